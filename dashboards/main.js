@@ -2,6 +2,7 @@ import { explain, onTokenNeeded } from "./lib/api.js";
 import { el, notice } from "./lib/dom.js";
 import { setUpTheme } from "./lib/theme.js";
 import { homePage } from "./pages/home.js";
+import { JOBS, jobPage } from "./pages/job.js";
 import { runPage } from "./pages/run.js";
 import { startPage } from "./pages/start.js";
 import { tokenPage } from "./pages/token.js";
@@ -15,6 +16,8 @@ async function show() {
     runPage(main, name);
   } else if (section === "new") {
     await startPage(main, name);
+  } else if (Object.hasOwn(JOBS, section)) {
+    await jobPage(main, section);
   } else {
     await homePage(main);
   }

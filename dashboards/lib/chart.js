@@ -5,6 +5,7 @@ import { colour } from "./theme.js";
 
 /** Lines differ in pattern as well as colour. */
 const DASHES = [[], [9, 4], [2, 4], [10, 4, 2, 4], [5, 5], [14, 4]];
+const FEW_POINTS = 12;
 const FONT = "12px system-ui, sans-serif";
 
 /**
@@ -14,6 +15,8 @@ const FONT = "12px system-ui, sans-serif";
  * @property {string[]} series their names
  * @property {boolean} [logarithmic] whether the horizontal axis is
  * @property {boolean} [counts] whether the values are whole numbers
+ * @property {boolean} [measured] whether the points are separate measurements, not a run's history
+ * @property {string[]} [ticks] the names of the positions 0, 1 and so on, in place of their numbers
  * @property {boolean} [tall]
  */
 
@@ -40,7 +43,18 @@ function axis(label, integral) {
  * A line chart that fills its box and follows the theme.
  * @param {ChartOptions} options
  */
-export function lineChart({ x, y, series, logarithmic = false, counts = false, tall = false }) {
+export function lineChart({
+  x,
+  y,
+  series,
+  logarithmic = false,
+  counts = false,
+  measured = false,
+  ticks = [],
+  tall = false,
+}) {
+  const named = ticks.length > 0;
+  const logLog = logarithmic && measured;
   const readout = el("div", { class: "readout", hidden: true });
   const node = el(
     "div",
@@ -52,17 +66,21 @@ export function lineChart({ x, y, series, logarithmic = false, counts = false, t
   function showReadout({ cursor: { idx }, data }) {
     readout.hidden = typeof idx !== "number";
     if (typeof idx !== "number") return;
-    const values = series.map((name, i) => `${name}: ${(counts ? whole : figure)(data[i + 1][idx] ?? 0)}`);
-    readout.textContent = [`${x} ${whole(data[0][idx])}`, ...values].join("\n");
+    const values = series.map((name, i) => {
+      const value = data[i + 1][idx];
+      return `${name}: ${typeof value === "number" ? (counts ? whole : figure)(value) : "–"}`;
+    });
+    const position = named ? ticks[idx] : (data[0][idx] % 1 === 0 ? whole : figure)(data[0][idx]);
+    readout.textContent = [`${x} ${position}`, ...values].join("\n");
   }
 
   const lines = series.map((label, i) => ({
     label,
     stroke: () => colour(`series-${i}`),
-    fill: () => (i === 0 ? colour("wash") : "transparent"),
+    fill: () => (i === 0 && !measured ? colour("wash") : "transparent"),
     width: i === 0 ? 2.25 : 1.75,
-    dash: DASHES[i].map((length) => length * devicePixelRatio),
-    points: { show: false },
+    dash: DASHES[i % DASHES.length].map((length) => length * devicePixelRatio),
+    points: { show: (/** @type {uPlot} */ plot) => measured && plot.data[0].length <= FEW_POINTS, dash: [] },
   }));
   const plot = new uPlot(
     {
@@ -76,18 +94,23 @@ export function lineChart({ x, y, series, logarithmic = false, counts = false, t
         x: {
           time: false,
           distr: logarithmic ? 3 : 1,
-          range: (_, min, max) =>
-            logarithmic ? [1, Math.max(max || 0, 10)] : [min || 0, Math.max(max || 0, 10)],
+          range: (_, min, max) => {
+            if (named) return [-0.2, ticks.length - 0.8];
+            if (logarithmic)
+              return measured && min > 0 ? [min / 1.1, max * 1.1] : [1, Math.max(max || 0, 10)];
+            return measured ? [0, max || 1] : [min || 0, Math.max(max || 0, 10)];
+          },
         },
-        y: { range: (_, __, max) => [0, max > 0 ? max * 1.08 : 1] },
+        y: logLog ? { distr: 3 } : { range: (_, __, max) => [0, max > 0 ? max * 1.08 : 1] },
       },
       axes: [
         {
-          ...axis(x, true),
+          ...axis(x, !measured),
           size: 26,
-          ...(logarithmic && { splits: powersOfTen, filter: (_, ticks) => ticks }),
+          ...(logarithmic && { splits: powersOfTen, filter: (_, all) => all }),
+          ...(named && { splits: () => ticks.map((_, i) => i), values: () => ticks }),
         },
-        { ...axis(y, counts), size: 44 },
+        { ...axis(y, counts), size: 48, ...(logLog && { splits: powersOfTen, filter: (_, all) => all }) },
       ],
       series: [{}, ...lines],
     },
@@ -113,8 +136,10 @@ export function lineChart({ x, y, series, logarithmic = false, counts = false, t
 }
 
 /** @type {(plot: uPlot, axis: number, min: number, max: number) => number[]} */
-const powersOfTen = (_, __, ___, max) =>
-  Array.from({ length: Math.floor(Math.log10(max)) + 1 }, (_, i) => 10 ** i);
+const powersOfTen = (_, __, min, max) => {
+  const first = Math.ceil(Math.log10(min) - 1e-9);
+  return Array.from({ length: Math.floor(Math.log10(max) + 1e-9) - first + 1 }, (_, i) => 10 ** (first + i));
+};
 
 /**
  * The run's history, up to and including this very moment.

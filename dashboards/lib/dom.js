@@ -57,7 +57,7 @@ export function redrawing(node, draw) {
  * @param {Child[]} children
  */
 export function card(title, hint, classes, ...children) {
-  const heading = el("header", {}, el("h2", {}, title), el("p", { class: "hint" }, hint));
+  const heading = el("header", {}, el("h2", {}, title), hint && el("p", { class: "hint" }, hint));
   return el("section", { class: `card ${classes}`, "aria-label": title }, heading, ...children);
 }
 
@@ -97,7 +97,7 @@ export function table(headings, rows) {
     class: headings[column].startsWith("#") ? "number" : "text",
   });
   const head = headings.map((heading, column) =>
-    el("th", { scope: "col", ...kind(column) }, heading.replace("#", "")),
+    el("th", { scope: "col", ...kind(column) }, heading.replace(/^#/, "")),
   );
   const body = rows.map((row) => el("tr", {}, ...row.map((cell, column) => el("td", kind(column), cell))));
   return el("table", {}, el("thead", {}, el("tr", {}, ...head)), el("tbody", {}, ...body));

@@ -5,11 +5,12 @@ const MOST_NUMBERED_LINES = 2000;
 /**
  * A text area with line numbers, in which a line can be marked as wrong.
  * @param {string} text
+ * @param {string} label
  */
-export function editor(text) {
+export function editor(text, label = "Scenario in YAML") {
   const gutter = el("div", { class: "gutter", "aria-hidden": "true" });
   const input = el("textarea", {
-    "aria-label": "Scenario in YAML",
+    "aria-label": label,
     spellcheck: "false",
     wrap: "off",
     autocapitalize: "off",
@@ -33,9 +34,15 @@ export function editor(text) {
   return {
     node: el("div", { class: "editor" }, gutter, input),
     text: () => input.value,
+    /** @param {string} other */
+    replace(other) {
+      input.value = other;
+      wrongLine = 0;
+      draw();
+    },
     /** @param {string} message the server's, which starts with the place if it has one */
     mark(message) {
-      wrongLine = Number(/^scenario:(\d+)/.exec(message)?.[1] ?? 0);
+      wrongLine = Number(/^\w+:(\d+)/.exec(message)?.[1] ?? 0);
       draw();
     },
   };

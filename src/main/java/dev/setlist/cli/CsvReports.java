@@ -42,12 +42,7 @@ final class CsvReports implements RunObserver, Closeable {
   /** Refuses to go on if a report would replace one of the run's inputs. */
   void spare(List<Path> inputs) throws IOException {
     for (PendingFile file : files) {
-      for (Path input : inputs) {
-        if (file.replaces(input)) {
-          throw new BadInputException(
-              input + ": the run reads this file, so a report may not replace it");
-        }
-      }
+      file.spare(inputs);
     }
   }
 

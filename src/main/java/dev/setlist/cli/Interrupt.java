@@ -20,6 +20,11 @@ final class Interrupt implements AutoCloseable {
     Runtime.getRuntime().addShutdownHook(hook);
   }
 
+  @SuppressWarnings("FutureReturnValueIgnored")
+  void onSignal(Runnable action) {
+    signal.thenRun(action);
+  }
+
   CompletableFuture<Void> signal() {
     return signal;
   }

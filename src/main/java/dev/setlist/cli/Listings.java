@@ -1,11 +1,17 @@
 package dev.setlist.cli;
 
+import dev.setlist.load.PlanFile;
+import dev.setlist.model.BadInputException;
 import dev.setlist.model.Model;
+import dev.setlist.model.Spelling;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.ScenarioFile;
 import dev.setlist.scenario.Simulations;
+import dev.setlist.scenario.text.LoadListener;
 import java.io.IOException;
+import java.util.LinkedHashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -16,7 +22,7 @@ final class Listings {
 
   @Command(
       name = "list",
-      description = "Lists the bundled simulations and the policies.",
+      description = "Lists the bundled simulations, load plans and policies.",
       footer = "  setlist list")
   record ListCommand(Terminal terminal) implements Callable<Integer> {
     @Override
@@ -27,6 +33,12 @@ final class Listings {
         ScenarioFile file = ScenarioFile.bundled(name);
         text.append(entry(name + (file.needsData() ? " *" : ""), file.description()));
       }
+      text.append("\nLoad plans\n");
+      PlanFile.bundled()
+          .keySet()
+          .forEach(
+              name ->
+                  text.append(entry(name, PlanFile.open(name, LoadListener.SILENT).description())));
       for (Model model : Model.values()) {
         text.append("\nPolicies for ").append(model.id()).append(" scenarios\n");
         Policies.summaries(model).forEach((name, summary) -> text.append(entry(name, summary)));
@@ -42,12 +54,12 @@ final class Listings {
 
   @Command(
       name = "show",
-      description = "Prints a bundled simulation's YAML, to read or to start from.",
+      description = "Prints the YAML of anything bundled, to read or to start from.",
       footer = "  setlist show radio > mine.yaml")
   static final class ShowCommand implements Callable<Integer> {
     private final Terminal terminal;
 
-    @Parameters(paramLabel = "SIMULATION", description = "A name from `setlist list`.")
+    @Parameters(paramLabel = "NAME", description = "A name from `setlist list`.")
     private String name = "";
 
     ShowCommand(Terminal terminal) {
@@ -56,7 +68,15 @@ final class Listings {
 
     @Override
     public Integer call() throws IOException {
-      terminal.print(Simulations.text(name));
+      Map<String, String> texts = new LinkedHashMap<>();
+      Simulations.names()
+          .forEach(simulation -> texts.put(simulation, Simulations.text(simulation)));
+      texts.putAll(PlanFile.bundled());
+      String text = texts.get(name);
+      if (text == null) {
+        throw new BadInputException(Spelling.unknown("simulation", name, texts.keySet()));
+      }
+      terminal.print(text);
       return Main.DONE;
     }
   }

@@ -29,14 +29,16 @@ import picocli.CommandLine.UnmatchedArgumentException;
       "  setlist serve                          watch simulations in your browser",
       "  setlist run radio                      a bundled simulation that needs no data",
       "  setlist run plays.csv                  your own table of user, item, count",
+      "  setlist load spike                     see how a server takes a rush",
       "  setlist show radio > mine.yaml         start a scenario of your own",
       "",
-      "Exit status: 0 done, 1 a fault in Setlist, 2 bad input or usage."
+      "Exit status: 0 done, 1 a fault in Setlist, 2 bad input or usage, 3 a load test failed."
     })
 public final class Main {
   static final int DONE = 0;
   static final int OUR_FAULT = 1;
   static final int BAD_INPUT = 2;
+  static final int MISSED = 3;
 
   private Main() {}
 
@@ -69,6 +71,7 @@ public final class Main {
         new CommandLine(new Main())
             .addSubcommand(new ServeCommand(terminal, engines))
             .addSubcommand(new RunCommand(terminal, engines))
+            .addSubcommand(new LoadCommand(terminal, engines))
             .addSubcommand(new ExportCommand(terminal))
             .addSubcommand(new Listings.ListCommand(terminal))
             .addSubcommand(new Listings.ShowCommand(terminal))

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -44,8 +45,18 @@ final class PendingFile implements Closeable {
     return stream;
   }
 
-  boolean replaces(Path other) throws IOException {
+  private boolean replaces(Path other) throws IOException {
     return Files.isRegularFile(target) && Files.exists(other) && Files.isSameFile(target, other);
+  }
+
+  /** Refuses to take the place of a file that the command reads. */
+  void spare(List<Path> inputs) throws IOException {
+    for (Path input : inputs) {
+      if (replaces(input)) {
+        throw new BadInputException(
+            input + ": the run reads this file, so a report may not replace it");
+      }
+    }
   }
 
   void keep() throws IOException {

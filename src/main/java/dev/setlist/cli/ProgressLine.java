@@ -2,6 +2,7 @@ package dev.setlist.cli;
 
 import java.io.PrintStream;
 import java.time.Duration;
+import java.util.function.Supplier;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -33,6 +34,15 @@ final class ProgressLine {
   void show(String name, String unit, long done, long total) {
     if (interactive) {
       update(name, unit, done, total);
+    }
+  }
+
+  /** Shows a line of text in place of a bar. */
+  synchronized void say(Supplier<String> text) {
+    if (interactive) {
+      String line = text.get();
+      visible = true;
+      draw(line.substring(0, Math.min(COLUMNS, line.length())));
     }
   }
 
@@ -69,9 +79,11 @@ final class ProgressLine {
 
   synchronized void clear() {
     task = "";
-    if (bar != null) {
+    if (visible) {
       draw("");
       visible = false;
+    }
+    if (bar != null) {
       bar.close();
       bar = null;
       err.print(ERASE_LINE);

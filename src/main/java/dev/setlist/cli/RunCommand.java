@@ -72,8 +72,7 @@ final class RunCommand implements Callable<Integer> {
       ScenarioFile file = options.file(terminal);
       Scenario scenario = options.resolve(feed == null ? file : file.followedBy(feed), terminal);
       reports.spare(
-          Stream.concat(terminal.filesRead().stream().map(Path::of), Stream.ofNullable(itemsFile))
-              .toList());
+          Stream.concat(terminal.filesRead().stream(), Stream.ofNullable(itemsFile)).toList());
       if (Policies.isOffline(scenario)) {
         terminal.note(
             scenario.policy()

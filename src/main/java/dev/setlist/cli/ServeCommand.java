@@ -1,6 +1,7 @@
 package dev.setlist.cli;
 
 import dev.setlist.engine.Engine;
+import dev.setlist.load.LoadWorkshop;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
 import dev.setlist.server.Server;
@@ -8,6 +9,7 @@ import dev.setlist.server.ServerOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
@@ -73,11 +75,11 @@ final class ServeCommand implements Callable<Integer> {
     if (data != null && !Files.isDirectory(data)) {
       throw new BadInputException("--data: " + data + " is not a folder");
     }
-    if (token != null && !TOKEN.matcher(token).matches()) {
-      throw new BadInputException("a token is made of letters, digits and any of -._~+/");
-    }
+    checkToken(token);
     Engine engine = engines.get().join();
-    Server server = Server.start(engine, new ServerOptions(host, port, token, data));
+    Server server =
+        Server.start(
+            engine, new ServerOptions(host, port, token, data), List.of(new LoadWorkshop()));
     if (!noDemo) {
       server.startDemo();
     }
@@ -88,5 +90,11 @@ final class ServeCommand implements Callable<Integer> {
             : "--store is not used: runs are kept in memory, and end with the server.");
     // Nothing has to be saved or said to viewers, so Ctrl-C simply ends the process.
     return engine.await(new CompletableFuture<>());
+  }
+
+  static void checkToken(@Nullable String token) {
+    if (token != null && !TOKEN.matcher(token).matches()) {
+      throw new BadInputException("a token is made of letters, digits and any of -._~+/");
+    }
   }
 }

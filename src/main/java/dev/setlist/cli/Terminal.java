@@ -2,6 +2,8 @@ package dev.setlist.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.setlist.experiment.report.Sheet;
+import dev.setlist.experiment.report.SheetText;
 import dev.setlist.scenario.text.LoadListener;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -10,10 +12,13 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Standard output for results, and standard error for all that is said about them. */
 final class Terminal implements LoadListener {
@@ -76,6 +81,13 @@ final class Terminal implements LoadListener {
     out().write(text.getBytes(UTF_8));
   }
 
+  void print(Sheet sheet) throws IOException {
+    print(
+        SheetText.lines(sheet).stream()
+            .map(line -> plain(line) + "\n")
+            .collect(Collectors.joining()));
+  }
+
   void error(String message) {
     note("setlist: " + message);
   }
@@ -92,8 +104,8 @@ final class Terminal implements LoadListener {
     progress.show("Reading", " MB", bytesRead / MEGABYTE, bytesInAll / MEGABYTE);
   }
 
-  Set<String> filesRead() {
-    return filesRead;
+  List<Path> filesRead() {
+    return filesRead.stream().map(Path::of).toList();
   }
 
   ProgressLine progressLine() {

@@ -123,8 +123,10 @@ final class ExplicitReader {
       throw node.error("is missing; give one of type " + String.join(", ", UTILITY_TYPES));
     }
     return switch (node.get("type").choice("utility", UTILITY_TYPES)) {
-      case "likes" -> new Likes(node.only("type", "items").get("items").list(this::id));
-      case "coverage" -> new Coverage(node.only("type", "targets").get("targets").list(this::id));
+      case "likes" ->
+          new Likes(node.only("type", "items").get("items").list(id -> wanted(id.text())));
+      case "coverage" ->
+          new Coverage(node.only("type", "targets").get("targets").list(id -> wanted(id.text())));
       case "scores" -> scores(node.only("type", "scores").get("scores"));
       default -> diverse(node.only("type", "query", "bases", "tradeoff", "shift"), slots);
     };
@@ -132,8 +134,7 @@ final class ExplicitReader {
 
   private Scores scores(Node node) {
     Map<String, Double> scores = new LinkedHashMap<>();
-    node.fields()
-        .forEach((id, score) -> scores.put(ids.addOrGet(id), score.number(0, Limits.MAGNITUDE)));
+    node.fields().forEach((id, score) -> scores.put(wanted(id), score.number(0, Limits.MAGNITUDE)));
     return new Scores(scores);
   }
 
@@ -161,5 +162,9 @@ final class ExplicitReader {
 
   private String id(Node node) {
     return remembersIds ? ids.addOrGet(node.text()) : node.text();
+  }
+
+  private String wanted(String id) {
+    return remembersIds ? ids.addOrGet(id) : RecentIds.share(id);
   }
 }

@@ -15,13 +15,17 @@ import dev.setlist.utility.Coverage;
 import dev.setlist.utility.Diverse;
 import dev.setlist.utility.Likes;
 import dev.setlist.utility.Scores;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.util.Map;
 import java.util.TreeMap;
 
 /** Writes a scenario in the explicit form, as JSON with one item or demand on each line. */
 public final class ExplicitWriter {
+  private static final JsonFactory FACTORY = new JsonFactory();
+
   private final JsonGenerator json;
 
   private ExplicitWriter(JsonGenerator json) {
@@ -43,16 +47,50 @@ public final class ExplicitWriter {
   /** The same, with these demands in place of its own. */
   public static void write(Scenario scenario, Iterable<Demand> demands, OutputStream out)
       throws IOException {
-    JsonFactory factory = new JsonFactory();
-    try (JsonGenerator json = factory.createGenerator(out)) {
+    write(scenario, scenario.items(), demands, out);
+  }
+
+  /** The same, with these items too in place of its own. */
+  public static void write(
+      Scenario scenario, Iterable<Item> items, Iterable<Demand> demands, OutputStream out)
+      throws IOException {
+    try (JsonGenerator json = FACTORY.createGenerator(out)) {
       json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)
           .disable(JsonGenerator.Feature.AUTO_CLOSE_JSON_CONTENT);
-      new ExplicitWriter(json.setPrettyPrinter(new LineAnEntry())).scenario(scenario, demands);
+      new ExplicitWriter(json.setPrettyPrinter(new LineAnEntry()))
+          .scenario(scenario, items, demands);
       json.writeRaw('\n');
     }
   }
 
-  private void scenario(Scenario scenario, Iterable<Demand> demands) throws IOException {
+  /** An item as it is posted to a run. */
+  public static byte[] posted(Item item) {
+    return bytes(writer -> writer.item(item));
+  }
+
+  /** An object with what a demand wants and its budget, but not who it is or when it comes. */
+  public static byte[] wish(Demand demand) {
+    return bytes(
+        writer -> {
+          writer.json.writeStartObject();
+          writer.json.writeNumberField("budget", demand.budget());
+          writer.wants(demand);
+          writer.json.writeEndObject();
+        });
+  }
+
+  private static byte[] bytes(ValueWriter<ExplicitWriter> content) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    try (JsonGenerator json = FACTORY.createGenerator(out)) {
+      content.write(new ExplicitWriter(json));
+    } catch (IOException impossible) {
+      throw new UncheckedIOException(impossible);
+    }
+    return out.toByteArray();
+  }
+
+  private void scenario(Scenario scenario, Iterable<Item> items, Iterable<Demand> demands)
+      throws IOException {
     json.writeStartObject();
     json.writeNumberField("version", 1);
     json.writeStringField("name", scenario.name());
@@ -67,7 +105,7 @@ public final class ExplicitWriter {
       list("popular", scenario.popular(), json::writeString);
     }
     if (scenario.listsItems()) {
-      list("items", scenario.items(), this::item);
+      list("items", items, this::item);
     }
     list("demands", demands, this::demand);
     json.writeEndObject();
@@ -126,12 +164,16 @@ public final class ExplicitWriter {
     if (demand.leaves().isPresent()) {
       json.writeNumberField("leaves", demand.leaves().getAsLong());
     }
+    wants(demand);
+    json.writeEndObject();
+  }
+
+  private void wants(Demand demand) throws IOException {
     if (demand.weight() != 1) {
       json.writeNumberField("weight", demand.weight());
     }
     json.writeObjectFieldStart("utility");
     utility(demand);
-    json.writeEndObject();
     json.writeEndObject();
   }
 

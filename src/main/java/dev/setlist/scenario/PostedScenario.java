@@ -57,6 +57,10 @@ public final class PostedScenario {
     file = parsed;
   }
 
+  PostedScenario(ScenarioFile file) {
+    this.file = file;
+  }
+
   public Node clock() {
     return file.root().get("clock");
   }

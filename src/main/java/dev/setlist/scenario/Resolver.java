@@ -63,10 +63,7 @@ final class Resolver {
    * @param laterItems given the scenario, the items that follow its own
    */
   Scenario resolve(DataFiles files, @Nullable Function<Scenario, Iterable<Item>> laterItems) {
-    if (root.get("version").countOr(FORMAT_VERSION, 1, Integer.MAX_VALUE) > FORMAT_VERSION) {
-      throw root.get("version")
-          .error("this release reads version " + FORMAT_VERSION + "; the file is for a newer one");
-    }
+    requireVersion(root);
     root.only(FIELDS);
     long seed = root.get("seed").or(1L, node -> node.wholeNumber(Long.MIN_VALUE, Long.MAX_VALUE));
     Model model = model(root);
@@ -104,6 +101,13 @@ final class Resolver {
                 listener.note(
                     "a quota limits nothing: "
                         + Spelling.unknown("heading of groups", heading, used)));
+  }
+
+  static void requireVersion(Node root) {
+    if (root.get("version").countOr(FORMAT_VERSION, 1, Integer.MAX_VALUE) > FORMAT_VERSION) {
+      throw root.get("version")
+          .error("this release reads version " + FORMAT_VERSION + "; the file is for a newer one");
+    }
   }
 
   static Model model(Node root) {

@@ -62,13 +62,7 @@ public final class ScenarioFile {
   }
 
   public static ScenarioFile open(String fileOrName, LoadListener listener) {
-    Path path;
-    try {
-      path = Path.of(fileOrName);
-    } catch (InvalidPathException invalid) {
-      throw new BadInputException(
-          Spelling.quote(fileOrName) + " is not a file name: " + invalid.getReason(), invalid);
-    }
+    Path path = pathOf(fileOrName);
     if (Simulations.names().contains(fileOrName) && !Files.isRegularFile(path)) {
       return bundled(fileOrName);
     }
@@ -81,6 +75,23 @@ public final class ScenarioFile {
     return Formats.syntaxOf(input)
         .map(syntax -> parse(input, syntax, folder, listener))
         .orElseGet(() -> ofTable(input, folder));
+  }
+
+  static Path pathOf(String name) {
+    try {
+      return Path.of(name);
+    } catch (InvalidPathException invalid) {
+      throw new BadInputException(
+          Spelling.quote(name) + " is not a file name: " + invalid.getReason(), invalid);
+    }
+  }
+
+  /** One in the short form that stands in another document. */
+  static ScenarioFile inline(Node root, String name, Path folder) {
+    if (!root.has("audience")) {
+      throw root.error("needs an audience; one that lists its demands goes in a file of its own");
+    }
+    return new ScenarioFile(root, contents(Input.of(name, new byte[0]), folder, false), null);
   }
 
   public static ScenarioFile bundled(String name) {

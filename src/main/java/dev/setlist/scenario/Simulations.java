@@ -48,7 +48,8 @@ public final class Simulations {
     return resource("scenario.schema.json");
   }
 
-  private static String resource(String file) {
+  /** A file of the bundled folder, such as a load plan. */
+  public static String resource(String file) {
     try (InputStream stream =
         requireNonNull(Simulations.class.getResourceAsStream(FOLDER + file), file)) {
       return new String(stream.readAllBytes(), UTF_8);

@@ -1,6 +1,7 @@
 package dev.setlist.server;
 
 import akka.actor.typed.ActorSystem;
+import akka.http.javadsl.model.HttpEntity;
 import akka.http.javadsl.model.HttpRequest;
 import akka.stream.javadsl.Sink;
 import akka.util.ByteString;
@@ -26,6 +27,10 @@ final class Bodies {
   /** The body counts against the limit on all until {@code handler} has answered. */
   <T> CompletionStage<T> read(HttpRequest request, Function<byte[], CompletionStage<T>> handler) {
     requireWithinLimit(request.entity().getContentLengthOption().orElse(0));
+    if (request.entity() instanceof HttpEntity.Strict whole) {
+      // It came with its headers, so it is small, and needs no stream.
+      return CompletableFuture.completedFuture(whole.getData().toArray()).thenCompose(handler);
+    }
     AtomicLong taken = new AtomicLong();
     Sink<ByteString, CompletionStage<ByteString>> collect =
         Sink.fold(

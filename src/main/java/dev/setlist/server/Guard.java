@@ -16,6 +16,7 @@ import java.util.regex.Pattern;
 final class Guard {
   private static final Pattern LOOPBACK =
       Pattern.compile("(?i)localhost|127(\\.\\d{1,3}){3}|\\[(::1|0:0:0:0:0:0:0:1)]");
+  private static final Pattern PORT = Pattern.compile(":\\d+$");
   private static final String BEARER = "Bearer ";
 
   private final ServerOptions options;
@@ -27,7 +28,7 @@ final class Guard {
   /** The refusal, if the request is not to be served. */
   Optional<HttpResponse> refusal(HttpRequest request) {
     String authority = header(request, "host").orElse("");
-    String host = authority.replaceFirst(":\\d+$", "");
+    String host = PORT.matcher(authority).replaceFirst("");
     // Another site can point a name of its own at this machine, but cannot learn the token.
     if (options.token() == null
         && !LOOPBACK.matcher(host).matches()

@@ -39,13 +39,15 @@ final class HeapWatch {
     return share > (limit + 1) / 2;
   }
 
-  /** Leaves out the space for new objects, which fills and empties all the time. */
   private static double survivingShare() {
-    double used =
-        ManagementFactory.getMemoryPoolMXBeans().stream()
-            .filter(pool -> pool.getType() == MemoryType.HEAP && !pool.getName().contains("Eden"))
-            .mapToLong(pool -> pool.getUsage().getUsed())
-            .sum();
-    return used / (double) Runtime.getRuntime().maxMemory();
+    return (double) survivingBytes() / (double) Runtime.getRuntime().maxMemory();
+  }
+
+  /** Leaves out the space for new objects, which fills and empties all the time. */
+  static long survivingBytes() {
+    return ManagementFactory.getMemoryPoolMXBeans().stream()
+        .filter(pool -> pool.getType() == MemoryType.HEAP && !pool.getName().contains("Eden"))
+        .mapToLong(pool -> pool.getUsage().getUsed())
+        .sum();
   }
 }

@@ -16,4 +16,5 @@ record HostedRun(
     List<String> notes,
     int vectorLength,
     Duration loadTime,
-    Broadcast broadcast) {}
+    Broadcast broadcast,
+    Gate gate) {}

@@ -20,6 +20,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 final class Intake<T> {
   private static final int LONGEST_LINE_BYTES = 1 << 20;
   private static final int BYTES_PER_BATCH = 1 << 16;
+  private static final Pattern LINES = Pattern.compile("(x-)?(ndjson|jsonl|jsonlines)");
 
   /** A line, or what ended the body in its place. */
   private record Line(ByteString bytes, @Nullable RuntimeException failure) {}
@@ -55,15 +57,10 @@ final class Intake<T> {
   }
 
   static boolean isLines(HttpRequest request) {
-    return request
-        .entity()
-        .getContentType()
-        .mediaType()
-        .subType()
-        .matches("(x-)?(ndjson|jsonl|jsonlines)");
+    return LINES.matcher(request.entity().getContentType().mediaType().subType()).matches();
   }
 
-  CompletionStage<HttpResponse> applyWhole(byte[] body) {
+  CompletableFuture<HttpResponse> applyWhole(byte[] body) {
     return run.apply(PostedArrivals.readAll(body, reader), true)
         .thenApply(
             admission -> {
@@ -74,7 +71,8 @@ final class Intake<T> {
             });
   }
 
-  CompletionStage<HttpResponse> applyLines(HttpRequest request, ActorSystem<?> system) {
+  CompletionStage<HttpResponse> applyLines(HttpRequest request, Gate gate, ActorSystem<?> system) {
+    gate.requireRoom();
 
     return request
         .entity()
@@ -99,7 +97,7 @@ final class Intake<T> {
             1,
             batch ->
                 problem == null
-                    ? apply(batch).thenApply(applied -> problem == null)
+                    ? gate.pass(() -> apply(batch)).thenApply(applied -> problem == null)
                     : CompletableFuture.completedFuture(false))
         .takeWhile(goesOn -> goesOn)
         .runWith(Sink.ignore(), system)

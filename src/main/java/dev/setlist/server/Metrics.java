@@ -3,10 +3,14 @@ package dev.setlist.server;
 import dev.setlist.engine.live.Status;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.time.Duration;
 import java.util.Locale;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /** The figures at {@code /metrics}. No label holds a user's text or a run's id. Thread-safe. */
@@ -20,7 +24,21 @@ final class Metrics {
           .description("Requests answered with 429")
           .register(registry);
 
-  Metrics(Runs runs, Viewers viewers) {
+  private final Timer steps =
+      Timer.builder("setlist.step")
+          .description("The time to decide a step that places an item, or to rank a batch of items")
+          .serviceLevelObjectives(
+              DoubleStream.of(0.01, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 25, 50, 100, 250, 1000)
+                  .mapToObj(millis -> Duration.ofNanos(Math.round(millis * 1e6)))
+                  .toArray(Duration[]::new))
+          .register(registry);
+
+  void stepped(long nanos) {
+    steps.record(nanos, TimeUnit.NANOSECONDS);
+  }
+
+  /** Call it once. */
+  void watch(Runs runs, Viewers viewers) {
     new JvmMemoryMetrics().bindTo(registry);
     for (Status.State state : Status.State.values()) {
       Gauge.builder(
@@ -33,6 +51,11 @@ final class Metrics {
     Gauge.builder(
             "setlist.active.demands", () -> statuses(runs).mapToLong(Status::activeDemands).sum())
         .description("Over all runs")
+        .register(registry);
+    Gauge.builder(
+            "setlist.queue.depth",
+            () -> runs.all().stream().mapToInt(run -> run.gate().waiting()).sum())
+        .description("Requests whose arrivals wait to be applied")
         .register(registry);
     Gauge.builder("setlist.viewers", viewers::count)
         .description("Open WebSockets")

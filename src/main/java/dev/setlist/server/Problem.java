@@ -56,6 +56,10 @@ final class Problem {
         StatusCodes.INTERNAL_SERVER_ERROR, "a fault in Setlist, which the server's log describes");
   }
 
+  String detail() {
+    return body.get("detail").asText();
+  }
+
   Problem with(String field, long value) {
     body.put(field, value);
     return this;

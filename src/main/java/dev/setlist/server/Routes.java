@@ -4,6 +4,7 @@ import static akka.http.javadsl.server.PathMatchers.remaining;
 import static akka.http.javadsl.server.PathMatchers.segment;
 
 import akka.actor.typed.ActorSystem;
+import akka.actor.typed.DispatcherSelector;
 import akka.http.javadsl.model.HttpEntity;
 import akka.http.javadsl.model.HttpMethod;
 import akka.http.javadsl.model.HttpMethods;
@@ -16,7 +17,11 @@ import akka.http.javadsl.server.ExceptionHandler;
 import akka.http.javadsl.server.RejectionHandler;
 import akka.http.javadsl.server.Route;
 import dev.setlist.engine.live.LiveRun;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Which request goes where. Every error leaves as a {@link Problem}. */
@@ -26,13 +31,26 @@ final class Routes extends AllDirectives {
   private final Viewers viewers;
   private final Metrics metrics;
   private final RunApi api;
+  private final List<JobApi> jobs;
+  private final Bodies bodies;
+  private final Executor heavyWork;
 
-  Routes(Runs runs, Guard guard, ServerSettings settings, ActorSystem<?> system) {
+  Routes(
+      Runs runs,
+      Metrics metrics,
+      List<JobApi> jobs,
+      Guard guard,
+      ServerSettings settings,
+      ActorSystem<?> system) {
     this.runs = runs;
+    this.metrics = metrics;
+    this.jobs = jobs;
     this.guard = guard;
     this.viewers = new Viewers(settings.maxViewers());
-    this.metrics = new Metrics(runs, viewers);
-    this.api = new RunApi(runs, metrics, settings, system);
+    this.bodies = new Bodies(settings, system);
+    this.heavyWork = system.dispatchers().lookup(DispatcherSelector.blocking());
+    this.api = new RunApi(runs, metrics, settings, bodies, system);
+    metrics.watch(runs, viewers);
   }
 
   Route route() {
@@ -62,7 +80,11 @@ final class Routes extends AllDirectives {
     return concat(
         pathPrefix(
             segment("api").slash("v1"),
-            () -> concat(pathPrefix("runs", () -> runs(request)), descriptions())),
+            () ->
+                concat(
+                    pathPrefix("runs", () -> runs(request)),
+                    descriptions(),
+                    forJob(job -> pathPrefix(job.name(), () -> job(job, request))))),
         path(
             "healthz",
             () -> get(() -> complete(Json.response(Json.object().put("status", "ready"))))),
@@ -71,6 +93,7 @@ final class Routes extends AllDirectives {
             () -> get(() -> complete(HttpResponse.create().withEntity(metrics.scrape())))),
         pathSingleSlash(() -> get(() -> complete(Assets.page()))),
         path(segment("runs").slash(segment()), id -> get(() -> complete(Assets.page()))),
+        forJob(job -> path(job.name(), () -> get(() -> complete(Assets.page())))),
         path(segment("new").slash(segment()), name -> get(() -> complete(Assets.page()))),
         path(segment("assets").slash(remaining()), name -> get(() -> complete(Assets.file(name)))));
   }
@@ -82,6 +105,31 @@ final class Routes extends AllDirectives {
             "simulations",
             () -> get(() -> complete(Json.response(Gallery.simulations(runs.dataFolder()))))),
         path("policies", () -> get(() -> complete(Json.response(Gallery.policies())))));
+  }
+
+  private Route forJob(Function<JobApi, Route> route) {
+    return jobs.stream().map(route).reduce(reject(), Route::orElse);
+  }
+
+  private Route job(JobApi job, HttpRequest request) {
+    return concat(
+        path("presets", () -> get(() -> complete(job.presets()))),
+        path("report", () -> get(() -> complete(job.report(request)))),
+        on("stop", HttpMethods.POST, () -> bodies.read(request, body -> job.stop())),
+        pathEnd(
+            () ->
+                concat(
+                    get(() -> complete(job.state())),
+                    post(
+                        () ->
+                            completeWithFuture(
+                                bodies.read(
+                                    request,
+                                    body -> {
+                                      runs.requireMemory();
+                                      return CompletableFuture.supplyAsync(
+                                          () -> job.start(body), heavyWork);
+                                    }))))));
   }
 
   private Route runs(HttpRequest request) {
@@ -109,6 +157,7 @@ final class Routes extends AllDirectives {
             () -> api.control(run, request, live -> live.setPaused(false))),
         on("finish", HttpMethods.POST, () -> api.control(run, request, LiveRun::finish)),
         on("result", HttpMethods.GET, () -> api.result(run, request)),
+        path("vitals", () -> get(() -> complete(Json.response(RunJson.vitals(run))))),
         on("scenario", HttpMethods.GET, () -> api.scenario(run)),
         path("live", () -> get(() -> handleWebSocketMessages(viewers.watch(run)))),
         path(

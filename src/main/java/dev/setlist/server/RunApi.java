@@ -47,12 +47,13 @@ final class RunApi {
   /** For work that grows with the input, which must not hold up the threads that serve requests. */
   private final Executor heavyWork;
 
-  RunApi(Runs runs, Metrics metrics, ServerSettings settings, ActorSystem<?> system) {
+  RunApi(
+      Runs runs, Metrics metrics, ServerSettings settings, Bodies bodies, ActorSystem<?> system) {
     this.runs = runs;
     this.metrics = metrics;
     this.settings = settings;
     this.system = system;
-    this.bodies = new Bodies(settings, system);
+    this.bodies = bodies;
     this.heavyWork = system.dispatchers().lookup(DispatcherSelector.blocking());
   }
 
@@ -155,6 +156,7 @@ final class RunApi {
   CompletionStage<HttpResponse> admitDemands(HostedRun run, HttpRequest request) {
     PostedArrivals reader = new PostedArrivals(run.vectorLength());
     return admit(
+        run.gate(),
         request,
         new Intake<>(
             node -> new LiveRun.Posted(reader.demand(node), node.has("arrival")),
@@ -165,6 +167,7 @@ final class RunApi {
   CompletionStage<HttpResponse> admitItems(HostedRun run, HttpRequest request) {
     PostedArrivals reader = new PostedArrivals(run.vectorLength());
     return admit(
+        run.gate(),
         request,
         new Intake<>(
             reader::item,
@@ -172,18 +175,22 @@ final class RunApi {
             metrics.items::increment));
   }
 
-  private CompletionStage<HttpResponse> admit(HttpRequest request, Intake<?> intake) {
+  private CompletionStage<HttpResponse> admit(Gate gate, HttpRequest request, Intake<?> intake) {
     runs.requireMemory();
     if (Intake.isLines(request)) {
-      return intake.applyLines(request, system);
+      return intake.applyLines(request, gate, system);
     }
     return bodies.read(
         request,
-        body ->
-            body.length <= SMALL_BODY_BYTES
-                ? intake.applyWhole(body)
-                : CompletableFuture.completedFuture(body)
-                    .thenComposeAsync(intake::applyWhole, heavyWork));
+        body -> {
+          gate.requireRoom();
+          return gate.pass(
+              () ->
+                  body.length <= SMALL_BODY_BYTES
+                      ? intake.applyWhole(body)
+                      : CompletableFuture.completedFuture(body)
+                          .thenComposeAsync(intake::applyWhole, heavyWork));
+        });
   }
 
   CompletionStage<HttpResponse> result(HostedRun run, HttpRequest request) {

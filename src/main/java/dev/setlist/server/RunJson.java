@@ -7,12 +7,14 @@ import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.Status;
 import dev.setlist.engine.live.Timeline;
 import dev.setlist.engine.live.View;
+import dev.setlist.engine.live.Vitals;
 import dev.setlist.model.Constraint;
 import dev.setlist.model.Item;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Standing;
 import dev.setlist.policy.Policies;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -185,5 +187,31 @@ final class RunJson {
     return text.length() <= LONGEST_LABEL
         ? text
         : text.substring(0, text.offsetByCodePoints(LONGEST_LABEL, -1)) + "…";
+  }
+
+  static ObjectNode vitals(HostedRun run) {
+    Vitals.Reading vitals = run.live().vitals();
+    Status status = run.live().status();
+    ObjectNode json =
+        Json.object()
+            .put("arrivals", status.arrivals())
+            .put("activeDemands", status.activeDemands())
+            .put("queueDepth", run.gate().waiting());
+    json.putObject("stepLatencyMs")
+        .put("count", vitals.steps())
+        .put("p50", millis(vitals.medianStep()))
+        .put("p99", millis(vitals.p99Step()))
+        .put("max", millis(vitals.longestStep()));
+    json.putObject("clockLagMs")
+        .put("now", millis(vitals.lag()))
+        .put("max", millis(vitals.longestLag()));
+    json.putObject("heapBytes")
+        .put("used", HeapWatch.survivingBytes())
+        .put("max", Runtime.getRuntime().maxMemory());
+    return json;
+  }
+
+  private static double millis(Duration time) {
+    return (double) time.toNanos() / 1e6;
   }
 }

@@ -20,6 +20,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The runs of one server, and the limits on them. Thread-safe. */
@@ -37,11 +38,17 @@ final class Runs implements AutoCloseable {
   private final @Nullable Path dataFolder;
   private final Map<String, HostedRun> runs = Collections.synchronizedMap(new LinkedHashMap<>());
   private final SecureRandom random = new SecureRandom();
+  private final LongConsumer stepListener;
   private final HeapWatch heap;
   private final Cancellable heapChecks;
   private int starting;
 
-  Runs(Stagehand stagehand, ServerSettings settings, @Nullable Path dataFolder) {
+  Runs(
+      Stagehand stagehand,
+      ServerSettings settings,
+      @Nullable Path dataFolder,
+      LongConsumer stepListener) {
+    this.stepListener = stepListener;
     this.stagehand = stagehand;
     this.settings = settings;
     this.dataFolder = dataFolder;
@@ -88,7 +95,13 @@ final class Runs implements AutoCloseable {
     try {
       int vectorLength = Diverse.vectorLength(plan.scenarios().get(0));
       LiveRun live =
-          new LiveRun(plan.scenarios(), plan.clock(), plan.open(), settings.perRun(), stagehand);
+          new LiveRun(
+              plan.scenarios(),
+              plan.clock(),
+              plan.open(),
+              settings.perRun(),
+              stagehand,
+              stepListener);
       Broadcast broadcast =
           new Broadcast(
               id,
@@ -97,7 +110,14 @@ final class Runs implements AutoCloseable {
               settings.updateInterval(),
               stagehand.system().executionContext());
       HostedRun run =
-          new HostedRun(id, live, plan.notes(), vectorLength, plan.loadTime(), broadcast);
+          new HostedRun(
+              id,
+              live,
+              plan.notes(),
+              vectorLength,
+              plan.loadTime(),
+              broadcast,
+              new Gate(settings.maxArrivalWait(), settings.perRun().requests(), System::nanoTime));
       runs.put(id, run);
       return run;
     } finally {

@@ -16,6 +16,7 @@ import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 
 /** Serves live runs and the dashboard on an engine. */
@@ -51,10 +52,12 @@ public final class Server implements AutoCloseable {
           "clock=3");
 
   private final Runs runs;
+  private final List<JobApi> jobs;
   private final ServerBinding binding;
   private final String host;
 
-  private Server(Runs runs, ServerBinding binding, String host) {
+  private Server(Runs runs, List<JobApi> jobs, ServerBinding binding, String host) {
+    this.jobs = jobs;
     this.runs = runs;
     this.binding = binding;
     this.host = host;
@@ -66,6 +69,11 @@ public final class Server implements AutoCloseable {
    * @throws BadInputException if it cannot or must not listen there
    */
   public static Server start(Engine engine, ServerOptions options) {
+    return start(engine, options, List.of());
+  }
+
+  /** The same, offering these kinds of job too. */
+  public static Server start(Engine engine, ServerOptions options, List<Workshop> workshops) {
     InetAddress address = resolve(options.host());
     if (!address.isLoopbackAddress() && options.token() == null) {
       throw new BadInputException(
@@ -75,7 +83,10 @@ public final class Server implements AutoCloseable {
     }
     ActorSystem<Void> system = engine.stagehand().system();
     ServerSettings settings = ServerSettings.from(system.settings().config());
-    Runs runs = new Runs(engine.stagehand(), settings, options.dataFolder());
+    Metrics metrics = new Metrics();
+    Runs runs = new Runs(engine.stagehand(), settings, options.dataFolder(), metrics::stepped);
+    CompletableFuture<Workshop.Premises> premises = new CompletableFuture<>();
+    List<JobApi> jobs = workshops.stream().map(kind -> new JobApi(kind, premises::join)).toList();
     Config http =
         ConfigFactory.systemProperties()
             .withFallback(ConfigFactory.parseString(HTTP_SETTINGS))
@@ -86,10 +97,14 @@ public final class Server implements AutoCloseable {
               .newServerAt(address.getHostAddress(), options.port())
               .withSettings(akka.http.javadsl.settings.ServerSettings.create(http))
               .logTo(akka.event.NoLogging$.MODULE$)
-              .bind(new Routes(runs, new Guard(options), settings, system).route())
+              .bind(new Routes(runs, metrics, jobs, new Guard(options), settings, system).route())
               .toCompletableFuture()
               .join();
-      return new Server(runs, binding, options.host());
+      Server server = new Server(runs, jobs, binding, options.host());
+      premises.complete(
+          new Workshop.Premises(
+              server.url(), options.token(), options.dataFolder(), settings.perRun().demands()));
+      return server;
     } catch (CompletionException failure) {
       runs.close();
       Throwable root = failure;
@@ -135,6 +150,7 @@ public final class Server implements AutoCloseable {
   /** Stops all runs, and closes every connection without waiting for it. */
   @Override
   public void close() {
+    jobs.forEach(JobApi::close);
     runs.close();
     binding.terminate(CLOSING_TIME).toCompletableFuture().join();
   }

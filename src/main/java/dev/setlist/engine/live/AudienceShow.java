@@ -37,11 +37,18 @@ final class AudienceShow extends Show {
   /** Every generated demand that arrives before this step has been let in. */
   private long drawnUpTo;
 
-  AudienceShow(List<Scenario> scenarios, boolean open, LiveLimits limits, Stagehand stagehand) {
-    super(scenarios, open);
+  private long stepStartNanos;
+
+  AudienceShow(
+      List<Scenario> scenarios,
+      boolean open,
+      LiveLimits limits,
+      Stagehand stagehand,
+      Vitals vitals) {
+    super(scenarios, open, vitals);
     Scenario scenario = scenarios.get(0);
     boolean bounded = open || scenario.isEndless();
-    roster = new Roster(scenario, limits, bounded);
+    roster = new Roster(scenario, limits, bounded, scenarios.size());
     turnstile =
         new Turnstile(
             scenario.drawsDemands() ? scenario.arrivals() : Collections.emptyIterator(),
@@ -73,7 +80,11 @@ final class AudienceShow extends Show {
 
   private void notePick(Pick pick) {
     pickListener.accept(pick);
+    long now = System.nanoTime();
+    long tookNanos = now - stepStartNanos;
+    stepStartNanos = now;
     if (pick.item() != null) {
+      vitals.stepped(tookNanos);
       recent.addFirst(pick);
       if (recent.size() > RECENT_PICKS) {
         recent.removeLast();
@@ -85,6 +96,7 @@ final class AudienceShow extends Show {
   CompletableFuture<?> advance(long steps, boolean throughSilence, Consumer<Pick> picks) {
     long allowed = steps == 0 ? 0 : draw(step() + Math.min(steps, Limits.STEPS)) - step();
     pickListener = picks;
+    stepStartNanos = System.nanoTime();
     long before = step();
     // The rivals follow the run's own policy, which alone watches the time.
     return sessions
@@ -126,20 +138,24 @@ final class AudienceShow extends Show {
     return Math.min(until, drawnUpTo);
   }
 
-  /**
-   * @param whole whether a refusal of one keeps out those before it too
-   */
-  CompletableFuture<Admission> admit(List<LiveRun.Posted> batch, boolean whole) {
-    List<Demand> fresh = new ArrayList<>();
-    Admission admission = roster.judge(batch, step(), whyClosed(), fresh);
-    if (whole && admission.refusal() != null) {
-      return CompletableFuture.completedFuture(new Admission(0, 0, admission.refusal()));
+  CompletableFuture<List<Admission>> admit(List<Lobby.Party<LiveRun.Posted>> parties) {
+    List<Demand> all = new ArrayList<>();
+    List<Admission> admissions = new ArrayList<>();
+    for (Lobby.Party<LiveRun.Posted> party : parties) {
+      List<Demand> fresh = new ArrayList<>();
+      Admission admission = roster.judge(party.arrivals(), step(), whyClosed(), fresh);
+      if (party.whole() && admission.refusal() != null) {
+        admissions.add(new Admission(0, 0, admission.refusal()));
+      } else {
+        admissions.add(admission);
+        fresh.forEach(roster::add);
+        all.addAll(fresh);
+      }
     }
-    fresh.forEach(roster::add);
-    send(fresh);
-    return fresh.isEmpty()
-        ? CompletableFuture.completedFuture(admission)
-        : settle().thenApply(settled -> admission);
+    send(all);
+    return all.isEmpty()
+        ? CompletableFuture.completedFuture(admissions)
+        : settle().thenApply(settled -> admissions);
   }
 
   CompletableFuture<?> dismiss(String id) {

@@ -22,6 +22,11 @@ import org.slf4j.LoggerFactory;
 final class Director {
   private static final Logger LOG = LoggerFactory.getLogger(Director.class);
 
+  /** For each arrival let in, the clock's steps may keep later requests waiting this long. */
+  private static final long CATCH_UP_NANOS_PER_ARRIVAL = 200_000;
+
+  private static final long LONGEST_CATCH_UP_NANOS = 500_000_000;
+
   /** A request for steps, which is served in slices so that others are heard meanwhile. */
   private static final class Stepping {
     final List<Pick> picks = new ArrayList<>();
@@ -45,6 +50,7 @@ final class Director {
   private boolean started;
   private boolean finishing;
   private long endNanos;
+  private long catchUpEndNanos = startNanos;
   private @Nullable String error;
 
   Director(Show show, Clock clock, long mostBytes) {
@@ -93,6 +99,9 @@ final class Director {
     }
     Pace current = pace;
     long due = finishing ? Long.MAX_VALUE : ticks() ? current.due(System.nanoTime()) : 0;
+    if (ticks() && !finishing && !clock.equals(Clock.MAX)) {
+      show.vitals.lagged(current.lagNanos());
+    }
     return due == 0
         ? null
         : advance(due, !finishing && !clock.equals(Clock.MAX), pick -> {}, current::took);
@@ -101,6 +110,21 @@ final class Director {
   /** Whether it will not be idle until something comes from outside. */
   boolean mustGoOn() {
     return !state.isOver() && (!started || (!show.hasWork() && !show.isOpen()));
+  }
+
+  /** Notes that posted demands were let in, whose cost falls on the steps to come. */
+  void admitted(long demands) {
+    catchUpEndNanos =
+        System.nanoTime() + Math.min(LONGEST_CATCH_UP_NANOS, demands * CATCH_UP_NANOS_PER_ARRIVAL);
+  }
+
+  /**
+   * Whether the steps that are due go before further requests. Were more demands let in instead,
+   * the steps would slow down, demands would stay longer, and the run would swell until it burst.
+   */
+  boolean catchesUp() {
+    long now = System.nanoTime();
+    return now - catchUpEndNanos < 0 && ticks() && !clock.equals(Clock.MAX) && pace.due(now) > 1;
   }
 
   /** Answers the requests for steps that are done. Call it once the status is published. */

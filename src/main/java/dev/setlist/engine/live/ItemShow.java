@@ -38,8 +38,13 @@ final class ItemShow extends Show {
   private Iterator<Item> own;
   private boolean concluded;
 
-  ItemShow(List<Scenario> scenarios, boolean open, LiveLimits limits, Stagehand stagehand) {
-    super(scenarios, open);
+  ItemShow(
+      List<Scenario> scenarios,
+      boolean open,
+      LiveLimits limits,
+      Stagehand stagehand,
+      Vitals vitals) {
+    super(scenarios, open, vitals);
     sessions = scenarios.stream().map(stagehand::rank).toList();
     standings = new Standing[scenarios.size()];
     Arrays.fill(standings, new Standing(0, List.of(), 0, 0, 0));
@@ -62,16 +67,28 @@ final class ItemShow extends Show {
     return isOpen() && own.hasNext() && !scenarios.get(0).isEndless();
   }
 
-  CompletableFuture<Admission> admit(List<Item> batch) {
+  CompletableFuture<List<Admission>> admit(List<Lobby.Party<Item>> parties) {
     String closed = whyClosed();
-    return closed != null
-        ? CompletableFuture.completedFuture(
-            new Admission(0, 0, new Refusal(Refusal.Kind.CONFLICT, closed)))
-        : offer(batch).thenApply(offered -> new Admission(batch.size(), 0, null));
+    if (closed != null) {
+      Admission refused = new Admission(0, 0, new Refusal(Refusal.Kind.CONFLICT, closed));
+      return CompletableFuture.completedFuture(Collections.nCopies(parties.size(), refused));
+    }
+    List<Item> batch = new ArrayList<>();
+    parties.forEach(party -> batch.addAll(party.arrivals()));
+    return offer(batch)
+        .thenApply(
+            offered ->
+                parties.stream()
+                    .map(party -> new Admission(party.arrivals().size(), 0, null))
+                    .toList());
   }
 
   private CompletableFuture<?> offer(List<Item> batch) {
-    return each(racer -> sessions.get(racer).offer(batch));
+    long start = System.nanoTime();
+    CompletableFuture<?> ranked = each(racer -> sessions.get(racer).offer(batch));
+    return batch.isEmpty()
+        ? ranked
+        : ranked.thenRun(() -> vitals.stepped(System.nanoTime() - start));
   }
 
   private CompletableFuture<?> each(IntFunction<CompletableFuture<Standing>> ask) {

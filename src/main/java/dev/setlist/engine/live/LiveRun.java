@@ -17,6 +17,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,6 +42,9 @@ public final class LiveRun {
   private final String guarantee;
   private final int mostRequests;
   private final Runnable hurry;
+  private final Vitals vitals;
+  private final Lobby<Posted> demands = new Lobby<>(this::letInDemands);
+  private final Lobby<Item> items = new Lobby<>(this::letInItems);
   private final ActorRef<RunActor.Command> actor;
   private final Map<Long, CompletableFuture<?>> unanswered = new ConcurrentHashMap<>();
   private final AtomicLong requests = new AtomicLong();
@@ -54,14 +59,26 @@ public final class LiveRun {
    */
   public LiveRun(
       List<Scenario> scenarios, Clock clock, boolean open, LiveLimits limits, Stagehand stagehand) {
+    this(scenarios, clock, open, limits, stagehand, nanos -> {});
+  }
+
+  /** The same, telling the listener how many nanoseconds each step took. */
+  public LiveRun(
+      List<Scenario> scenarios,
+      Clock clock,
+      boolean open,
+      LiveLimits limits,
+      Stagehand stagehand,
+      LongConsumer stepListener) {
+    this.vitals = new Vitals(stepListener);
     this.scenarios = scenarios;
     this.open = open;
     this.guarantee = Policies.guarantee(scenario());
     this.mostRequests = limits.requests();
     Show show =
         scenario().model() == Model.FUNCTION_ARRIVING
-            ? new AudienceShow(scenarios, open, limits, stagehand)
-            : new ItemShow(scenarios, open, limits, stagehand);
+            ? new AudienceShow(scenarios, open, limits, stagehand, vitals)
+            : new ItemShow(scenarios, open, limits, stagehand, vitals);
     Director director = new Director(show, clock, limits.bytes());
     hurry = show::hurry;
     status = director.status();
@@ -96,6 +113,10 @@ public final class LiveRun {
   /** The latest, at once, however busy the run is. */
   public Status status() {
     return status;
+  }
+
+  public Vitals.Reading vitals() {
+    return vitals.read();
   }
 
   /** The status once all earlier requests have been served. */
@@ -144,7 +165,18 @@ public final class LiveRun {
    * @param whole whether a refusal of one keeps out those before it too
    */
   public CompletableFuture<Admission> admitDemands(List<Posted> batch, boolean whole) {
-    return ask(director -> audience(director).admit(batch, whole));
+    return demands.enter(batch, whole);
+  }
+
+  private CompletableFuture<List<Admission>> letInDemands(
+      Supplier<List<Lobby.Party<Posted>>> parties) {
+    return ask(
+        director -> {
+          long before = director.show.arrivals();
+          CompletableFuture<List<Admission>> admissions = audience(director).admit(parties.get());
+          director.admitted(director.show.arrivals() - before);
+          return admissions;
+        });
   }
 
   public CompletableFuture<Status> dismiss(String demandId) {
@@ -157,14 +189,18 @@ public final class LiveRun {
 
   /** Takes items, after all of the scenario's own. */
   public CompletableFuture<Admission> admitItems(List<Item> batch) {
+    return items.enter(batch, true);
+  }
+
+  private CompletableFuture<List<Admission>> letInItems(Supplier<List<Lobby.Party<Item>>> parties) {
     return ask(director -> {
           if (!(director.show instanceof ItemShow show)) {
             throw new Refusal(Refusal.Kind.CONFLICT, "demands arrive in this run, not items");
           }
           return show.hasOwnItemsFirst()
               ? CompletableFuture.completedFuture(
-                  director.step(Long.MAX_VALUE).thenCompose(ranking -> admitItems(batch)))
-              : show.admit(batch).thenApply(CompletableFuture::completedFuture);
+                  director.step(Long.MAX_VALUE).thenCompose(ranking -> letInItems(parties)))
+              : show.admit(parties.get()).thenApply(CompletableFuture::completedFuture);
         })
         .thenCompose(admission -> admission);
   }

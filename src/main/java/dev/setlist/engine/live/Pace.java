@@ -10,6 +10,7 @@ final class Pace {
   private final Clock clock;
   private long lastNanos;
   private double owed;
+  private double forgiven;
 
   Pace(Clock clock, long nowNanos) {
     this.clock = clock;
@@ -20,10 +21,9 @@ final class Pace {
     if (clock.equals(Clock.MAX)) {
       return Long.MAX_VALUE;
     }
-    owed =
-        Math.min(
-            1 + clock.stepsPerSecond(),
-            owed + clock.stepsPerSecond() * (double) (nowNanos - lastNanos) / 1e9);
+    double all = owed + clock.stepsPerSecond() * (double) (nowNanos - lastNanos) / 1e9;
+    owed = Math.min(1 + clock.stepsPerSecond(), all);
+    forgiven += all - owed;
     lastNanos = nowNanos;
     return (long) owed;
   }
@@ -35,5 +35,10 @@ final class Pace {
   /** For a clock with a rate, how long until the next step falls due. */
   Duration untilNext() {
     return Duration.ofNanos((long) (1e9 * (1 - owed) / clock.stepsPerSecond()));
+  }
+
+  /** How late the next step was when last asked, counting the time that was given up on. */
+  long lagNanos() {
+    return (long) (1e9 * (forgiven + Math.max(0, owed - 1)) / clock.stepsPerSecond());
   }
 }

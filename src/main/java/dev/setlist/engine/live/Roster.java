@@ -25,6 +25,9 @@ import org.jspecify.annotations.Nullable;
  * It judges newcomers, and recognises retries.
  */
 final class Roster implements RunObserver {
+  /** Posted demands are refused at this share of the run's memory, well before it would fail. */
+  private static final double ROOM_FOR_POSTED = 0.9;
+
   private static final class Entry {
     final Demand accepted;
     final int wants;
@@ -40,13 +43,15 @@ final class Roster implements RunObserver {
   private final Scenario scenario;
   private final LiveLimits limits;
   private final long mostKept;
+  private final int racers;
   private final Map<String, Entry> staying = new HashMap<>();
   private final Map<String, Entry> latest = new LinkedHashMap<>();
   private long accepted;
   private long wantsOfStaying;
   private int vectorLength;
 
-  Roster(Scenario scenario, LiveLimits limits, boolean bounded) {
+  Roster(Scenario scenario, LiveLimits limits, boolean bounded, int racers) {
+    this.racers = racers;
     this.scenario = scenario;
     this.limits = limits;
     this.mostKept = bounded ? limits.demandsKept() : Long.MAX_VALUE;
@@ -81,6 +86,10 @@ final class Roster implements RunObserver {
     Set<String> newItems = new HashSet<>();
     int repeated = 0;
     int length = vectorLength;
+    long bytesPerDemand = LiveLimits.BYTES_PER_RECORD + (long) racers * LiveLimits.BYTES_PER_ACTOR;
+    double room =
+        ROOM_FOR_POSTED * (double) limits.bytes()
+            - (double) (bytes() + (long) staying.size() * racers * LiveLimits.BYTES_PER_ACTOR);
     for (LiveRun.Posted posted : batch) {
       String id = posted.demand().id();
       try {
@@ -89,7 +98,8 @@ final class Roster implements RunObserver {
         if (known == null) {
           Demand demand = vet(posted, step, closed);
           length = vectorLength(demand, length);
-          requireRoom(demand, fresh.size(), newItems);
+          room -= (double) (bytesPerDemand + (long) wants(demand) * LiveLimits.BYTES_PER_WANT);
+          requireRoom(demand, fresh.size(), room, newItems);
           earlier.put(id, demand);
           fresh.add(demand);
         } else if (isRetry(posted, known)) {
@@ -124,14 +134,24 @@ final class Roster implements RunObserver {
     return demand;
   }
 
-  private void requireRoom(Demand demand, int ahead, Set<String> newItems) {
-    demand.utility().namedItems().orElse(List.of()).stream()
-        .filter(id -> scenario.catalog().indexOf(id) < 0)
-        .forEach(newItems::add);
+  private void requireRoom(Demand demand, int ahead, double bytesLeft, Set<String> newItems) {
+    if (!scenario.listsItems()) {
+      for (String id : demand.utility().namedItems().orElse(List.of())) {
+        if (scenario.catalog().indexOf(id) < 0) {
+          newItems.add(id);
+        }
+      }
+    }
     if (staying.size() + ahead >= limits.demands()) {
       throw new Refusal(
           Refusal.Kind.FULL,
           "a run holds " + limits.demands() + " demands at once; wait until some have left");
+    }
+    if (bytesLeft < 0) {
+      throw new Refusal(
+          Refusal.Kind.FULL,
+          "the run has no memory for more demands; wait until some have left, or give the server"
+              + " more with JAVA_OPTS=-Xmx");
     }
     if (!newItems.isEmpty() && scenario.catalog().size() + newItems.size() > limits.demands()) {
       throw new BadInputException("a run's catalog may grow to " + limits.demands() + " items")

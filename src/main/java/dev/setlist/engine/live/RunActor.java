@@ -107,7 +107,7 @@ final class RunActor extends AbstractBehavior<RunActor.Command> {
       onStop.run();
       return Behaviors.stopped();
     }
-    if (requestsBeforeOwnWork == 0 || director.mustGoOn()) {
+    if (requestsBeforeOwnWork == 0 || director.mustGoOn() || director.catchesUp()) {
       requestsBeforeOwnWork = requests.size();
       if (startOwnWork()) {
         return this;

@@ -18,10 +18,12 @@ import org.jspecify.annotations.Nullable;
 abstract sealed class Show permits AudienceShow, ItemShow {
   final List<Scenario> scenarios;
   final List<Score> scores;
+  final Vitals vitals;
   private boolean open;
   private boolean finishing;
 
-  Show(List<Scenario> scenarios, boolean open) {
+  Show(List<Scenario> scenarios, boolean open, Vitals vitals) {
+    this.vitals = vitals;
     this.scenarios = scenarios;
     this.scores = Stream.generate(Score::new).limit(scenarios.size()).toList();
     this.open = open;

@@ -10,6 +10,8 @@ import java.util.function.LongSupplier;
 /** Draws the steps at which demands arrive, in rising order and one at a time. */
 @FunctionalInterface
 interface ArrivalModel {
+  double MOST_PER_STEP = 1e7;
+
   /** Each call of the supplier gives the next arrival. It gives up past the limit on steps. */
   LongSupplier start(SplittableRandom random);
 
@@ -30,7 +32,7 @@ interface ArrivalModel {
         ? uniform(
             size,
             node.only("type", "horizon").get("horizon").countOr(usualHorizon, 1, Limits.STEPS))
-        : poisson(RateCurve.read(type, node));
+        : poisson(curve(type, node));
   }
 
   /** Draws the least of the uniform points that remain, so that none need be held and sorted. */
@@ -48,23 +50,43 @@ interface ArrivalModel {
         };
   }
 
-  /** A Poisson process: each arrival waits until an exponential amount of the rate has passed. */
   private static ArrivalModel poisson(RateCurve curve) {
-    return random ->
-        new LongSupplier() {
-          private long step;
-          private double leftOfStep = curve.at(0);
+    return random -> {
+      ArrivalProcess process = ArrivalProcess.poisson(curve, random);
+      return () -> process.next(Limits.STEPS + 1L);
+    };
+  }
 
-          @Override
-          public long getAsLong() {
-            double wait = -StrictMath.log1p(-random.nextDouble());
-            for (long silence = 0; wait >= leftOfStep && silence <= Limits.STEPS; silence++) {
-              wait -= leftOfStep;
-              leftOfStep = curve.at(++step);
-            }
-            leftOfStep -= wait;
-            return step;
-          }
-        };
+  private static RateCurve curve(String type, Node node) {
+    return switch (type) {
+      case "poisson" -> {
+        double rate = rate(node.only("type", "rate").get("rate"));
+        yield step -> rate;
+      }
+      case "ramp" ->
+          RateCurve.ramp(
+              rate(node.only("type", "from", "to", "steps").get("from")),
+              rate(node.get("to")),
+              node.get("steps").count(1, Limits.STEPS));
+      case "burst" -> burst(node.only("type", "rate", "peak", "at", "steps", "every"));
+      default ->
+          RateCurve.daily(
+              rate(node.only("type", "rate", "period", "swing").get("rate")),
+              node.get("period").count(2, Limits.STEPS),
+              node.get("swing").numberOr(0.8, 0, 1));
+    };
+  }
+
+  private static RateCurve burst(Node node) {
+    double rate = rate(node.get("rate"));
+    double peak = rate(node.get("peak"));
+    int at = node.get("at").countOr(0, 0, Limits.STEPS);
+    int steps = node.get("steps").count(1, Limits.STEPS);
+    long every = node.get("every").or(Long.MAX_VALUE, gap -> gap.wholeNumber(steps, Limits.STEPS));
+    return RateCurve.burst(rate, peak, at, steps, every);
+  }
+
+  private static double rate(Node node) {
+    return node.number(0, MOST_PER_STEP);
   }
 }

@@ -40,7 +40,7 @@ public final class DataFiles {
   }
 
   /** The file that this part of a scenario names, or that name with {@code .gz} after it. */
-  Input find(Node section) {
+  public Input find(Node section) {
     Node name = section.get("file");
     if (name.isNull() && bareTable != null) {
       return bareTable;

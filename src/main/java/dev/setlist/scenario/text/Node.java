@@ -55,6 +55,11 @@ public final class Node {
     return node;
   }
 
+  /** What an option of the command line was given: a string, or a list or map of them. */
+  public static Node valueAt(String option, Object value) {
+    return objectAt(option, 0).child("", 0, value);
+  }
+
   /** Gives such an object a field: a string, or a list or map of them. */
   public void put(String name, Object value) {
     fields().put(name, child(name, 0, value));
@@ -229,7 +234,7 @@ public final class Node {
   public String path() {
     String above = parent == null ? "" : parent.path();
     if (key == null) {
-      return parent == null ? "" : above + "[" + index + "]";
+      return parent == null || "".equals(parent.key) ? "" : above + "[" + index + "]";
     }
     return above.isEmpty() ? key : above + "." + key;
   }

@@ -1,0 +1,124 @@
+/** @import { Sheet } from "../parts/sheet.js" */
+import { download, explain, get, request } from "../lib/api.js";
+import { card, el, setText } from "../lib/dom.js";
+import { editor } from "../parts/editor.js";
+import { sheetView } from "../parts/sheet.js";
+
+const POLL_MS = 700;
+
+/**
+ * @typedef {object} JobKind
+ * @property {string} title
+ * @property {string} hint
+ * @property {string} noun what its description is called
+ * @property {string[]} formats those of its report
+ *
+ * @typedef {{state: "idle" | "running" | "ended", error?: string | null, report: Sheet | null}} JobState
+ */
+
+/** @type {Record<string, JobKind>} */
+export const JOBS = {
+  load: {
+    title: "Load test",
+    hint: "Sends this server arrivals at planned rates, whether it keeps up or not, and shows how it fares.",
+    noun: "Plan",
+    formats: ["html", "json"],
+  },
+};
+
+/**
+ * A page that starts a long job on the server, and follows its report.
+ * @param {HTMLElement} main
+ * @param {string} name
+ */
+export async function jobPage(main, name) {
+  const { title, hint, noun, formats } = JOBS[name];
+  /** @type {{name: string, yaml: string}[]} */
+  const presets = await get(`/${name}/presets`);
+  const text = editor(presets[0].yaml, `${noun} in YAML`);
+  const choice = el("select", { id: "preset" }, ...presets.map((preset) => el("option", {}, preset.name)));
+  choice.addEventListener("change", () => text.replace(presets[choice.selectedIndex].yaml));
+  const problem = el("p", { class: "problem", role: "alert" });
+  const banner = el("p", { class: "banner", role: "status" });
+  const view = sheetView("h2");
+  let acts = 0;
+
+  /** @param {() => Promise<Response | void>} action */
+  async function attempt(action) {
+    acts++;
+    let error = "";
+    try {
+      const response = await action();
+      if (response) show(await response.json());
+    } catch (failure) {
+      error = explain(failure);
+    }
+    acts++;
+    text.mark(error);
+    setText(problem, error.replace(/^\w+:(\d+)(?::\d+)?/, "Line $1"));
+  }
+
+  /** @type {(label: string, classes: string, action: () => Promise<Response | void>) => HTMLButtonElement} */
+  const button = (label, classes, action) =>
+    el("button", { type: "button", class: classes, onclick: () => attempt(action) }, label);
+  const start = button("Start", "primary", () => {
+    start.disabled = true;
+    return request(`/${name}`, { method: "POST", body: text.text(), type: "application/yaml" });
+  });
+  const stop = button("Stop", "", () => request(`/${name}/stop`, { method: "POST" }));
+  const downloads = el(
+    "div",
+    { class: "downloads", role: "group", "aria-label": "Download" },
+    el("span", { class: "hint" }, "Download"),
+    ...formats.map((format) =>
+      button(format.toUpperCase(), "quiet", () =>
+        download(`/${name}/report?format=${format}`, `${name}.${format}`),
+      ),
+    ),
+  );
+
+  /** @param {JobState} job */
+  function show({ state, error, report }) {
+    setText(banner, error ? `It failed: ${error}` : "");
+    start.disabled = state === "running";
+    stop.disabled = state !== "running";
+    downloads.hidden = state !== "ended";
+    view.node.hidden = report === null;
+    if (report) view.update(report);
+  }
+
+  /** An answer that was overtaken by a click is dropped. */
+  async function poll() {
+    const before = acts;
+    try {
+      const job = await get(`/${name}`);
+      if (acts === before && acts % 2 === 0) show(job);
+    } catch (failure) {
+      setText(banner, explain(failure));
+    }
+    setTimeout(poll, POLL_MS);
+  }
+
+  document.title = `${title} · Setlist`;
+  show({ state: "idle", report: null });
+  main.replaceChildren(
+    banner,
+    el("header", { class: "heading" }, el("h1", {}, title), el("p", { class: "hint" }, hint)),
+    card(
+      noun,
+      "Choose one, and change it as you like.",
+      "job",
+      el(
+        "div",
+        { class: "field" },
+        el("label", { for: "preset", class: "unseen" }, `Bundled ${noun.toLowerCase()}`),
+        choice,
+      ),
+      text.node,
+      problem,
+      el("div", { class: "actions" }, start, stop, downloads),
+    ),
+    view.node,
+  );
+  await poll();
+}

@@ -1,0 +1,9 @@
+description: A quarter of an hour of demands, items and viewers, to see that the heap stays flat
+viewers: 10
+thresholds: [p99<100ms, errors<0.1%]
+demands:
+  stages:
+    - {type: poisson, rate: 5000/s, duration: 15m}
+items:
+  stages:
+    - {type: poisson, rate: 20k/s, duration: 15m}

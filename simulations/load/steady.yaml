@@ -1,0 +1,5 @@
+description: 5,000 demands a second, at random moments
+thresholds: [p99<100ms, errors<0.1%]
+demands:
+  stages:
+    - {type: poisson, rate: 5000/s, duration: 20s}

@@ -1,0 +1,119 @@
+package dev.setlist.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.setlist.engine.Engine;
+import dev.setlist.experiment.report.SheetPage;
+import dev.setlist.load.LoadReport;
+import dev.setlist.load.LoadTest;
+import dev.setlist.load.Plan;
+import dev.setlist.server.Server;
+import dev.setlist.server.ServerOptions;
+import dev.setlist.server.Workshop;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Loads a server with synthetic arrivals, and reports how it held up. */
+@Command(
+    name = "load",
+    description = "Sends arrivals to a server at planned rates, and measures how it holds up.",
+    footer = {
+      "  setlist load --demands 10000/s --duration 20s --threshold 'p99<100ms'",
+      "  setlist load spike --report spike.html",
+      "  setlist load --find-max --threshold 'p99<100ms'",
+      "  setlist load --items 50k/s --url http://127.0.0.1:8080"
+    })
+final class LoadCommand implements Callable<Integer> {
+  private static final String TRIAL_OF_A_SEARCH = "5s";
+  private static final long REDRAW_MILLIS = 250;
+
+  private final Terminal terminal;
+  private final Supplier<CompletableFuture<Engine>> engines;
+
+  @Mixin private PlanOptions options = new PlanOptions();
+
+  @Option(names = "--find-max", description = "Searches for the highest constant rate that passes.")
+  private boolean findMax;
+
+  @Option(
+      names = "--url",
+      paramLabel = "URL",
+      description = "The server to load. Default: one that is started for the test.")
+  private @Nullable String url;
+
+  @Option(
+      names = "--token",
+      paramLabel = "T",
+      description = "That server's token. Default: SETLIST_TOKEN.")
+  private @Nullable String token = System.getenv("SETLIST_TOKEN");
+
+  @Option(names = "--json", description = "Prints the report as JSON, in place of the tables.")
+  private boolean json;
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Writes the report as one HTML file, with charts.")
+  private @Nullable Path reportFile;
+
+  LoadCommand(Terminal terminal, Supplier<CompletableFuture<Engine>> engines) {
+    this.terminal = terminal;
+    this.engines = engines;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    ServeCommand.checkToken(token);
+    Plan plan = options.plan(findMax ? TRIAL_OF_A_SEARCH : null, terminal);
+    try (PendingFile page = reportFile == null ? null : new PendingFile(reportFile);
+        Server own = url == null ? ownServer() : null;
+        Interrupt interrupt = new Interrupt()) {
+      if (page != null) {
+        page.spare(terminal.filesRead());
+      }
+      LoadTest.Mode mode =
+          findMax
+              ? LoadTest.Mode.FIND_MAX
+              : own == null ? LoadTest.Mode.KEEP_RUNS : LoadTest.Mode.TIDY;
+      LoadTest test =
+          own == null
+              ? new LoadTest(plan, mode, requireNonNull(url), token)
+              : new LoadTest(plan, mode, own.url(), null);
+      interrupt.onSignal(test::stop);
+      LoadReport report = follow(test);
+      if (json) {
+        terminal.out().write(report.json());
+      } else {
+        terminal.print(report.sheet());
+      }
+      if (page != null) {
+        page.stream().write(SheetPage.html(report.sheet()));
+        page.keep();
+        terminal.note("The charts are in " + reportFile);
+      }
+      report.problem().ifPresent(terminal::error);
+      return report.unreachable() ? Main.BAD_INPUT : report.passed() ? Main.DONE : Main.MISSED;
+    }
+  }
+
+  private Server ownServer() {
+    return Server.start(engines.get().join(), new ServerOptions("127.0.0.1", 0, null, null));
+  }
+
+  private LoadReport follow(LoadTest test) {
+    CompletableFuture<LoadReport> end = Workshop.inBackground(test::run);
+    while (!end.isDone()) {
+      terminal.progressLine().say(() -> test.report().line());
+      end.copy().completeOnTimeout(null, REDRAW_MILLIS, TimeUnit.MILLISECONDS).join();
+    }
+    return end.join();
+  }
+}

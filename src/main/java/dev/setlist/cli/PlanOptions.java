@@ -1,0 +1,123 @@
+package dev.setlist.cli;
+
+import dev.setlist.load.Plan;
+import dev.setlist.load.PlanFile;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The arguments that say which load plan is meant. Each takes the place of a field of it. */
+final class PlanOptions {
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "PLAN",
+      description = "A YAML or JSON file, or a plan from `setlist list`.")
+  private @Nullable String source;
+
+  @Option(
+      names = "--demands",
+      paramLabel = "RATE/s",
+      description = "Sends demands at a constant rate. Default, with no plan or items: 1000/s.")
+  private @Nullable String demands;
+
+  @Option(names = "--items", paramLabel = "RATE/s", description = "Sends items at a constant rate.")
+  private @Nullable String items;
+
+  @Option(
+      names = "--duration",
+      paramLabel = "TIME",
+      description = "Default: 20s, or 5s for each rate of a search. A plan is stretched to fit.")
+  private @Nullable String duration;
+
+  @Option(
+      names = "--threshold",
+      paramLabel = "RULE",
+      description =
+          "As in 'p99<100ms', 'errors<1%%' or 'rate>9000/s'. A miss exits 3. May be repeated.")
+  private List<String> thresholds = new ArrayList<>();
+
+  @Option(
+      names = "--batch",
+      paramLabel = "N",
+      description = "The most arrivals in one request. Default: 500.")
+  private @Nullable String batch;
+
+  @Option(
+      names = "--viewers",
+      paramLabel = "N",
+      description = "WebSockets that watch meanwhile. Default: 0.")
+  private @Nullable String viewers;
+
+  @Option(
+      names = "--scenario",
+      paramLabel = "S",
+      description = "The scenario to draw the demands from, or the items if only they are sent.")
+  private @Nullable String scenario;
+
+  @Option(names = "--policy", paramLabel = "P", description = "In place of that scenario's own.")
+  private @Nullable String policy;
+
+  @Option(
+      names = "--clock",
+      paramLabel = "N",
+      description = "The run's steps a second, or max. Default: 100.")
+  private @Nullable String clock;
+
+  @Option(
+      names = "--warm-up",
+      paramLabel = "TIME",
+      description = "Sent first, and not measured. Default: half the duration, up to 10s.")
+  private @Nullable String warmUp;
+
+  @Option(
+      names = "--connections",
+      paramLabel = "N",
+      description = "The most requests under way. Default: 256.")
+  private @Nullable String connections;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "TIME",
+      description = "When an arrival or a request is given up on. Default: 10s.")
+  private @Nullable String timeout;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Fixes every draw. Default: the plan's, or 1.")
+  private @Nullable String seed;
+
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      description = "The folder that holds the data files.")
+  private @Nullable Path data;
+
+  /**
+   * @param usualDuration in place of the plan's, unless the command line gives one
+   */
+  Plan plan(@Nullable String usualDuration, Terminal terminal) {
+    PlanFile file = source == null ? PlanFile.blank() : PlanFile.open(source, terminal);
+    file = set(file, "--demands", "demands.rate", demands);
+    file = set(file, "--items", "items.rate", items);
+    String feed = file.sendsOnlyItems() ? "items" : "demands";
+    file = set(file, "--scenario", feed + ".scenario", scenario);
+    file = set(file, "--policy", feed + ".policy", policy);
+    file = set(file, "--duration", "duration", duration == null ? usualDuration : duration);
+    file = set(file, "--threshold", "thresholds", thresholds.isEmpty() ? null : thresholds);
+    file = set(file, "--batch", "batch", batch);
+    file = set(file, "--viewers", "viewers", viewers);
+    file = set(file, "--clock", "clock", clock);
+    file = set(file, "--warm-up", "warmUp", warmUp);
+    file = set(file, "--connections", "connections", connections);
+    file = set(file, "--timeout", "timeout", timeout);
+    return set(file, "--seed", "seed", seed).resolve(data, terminal);
+  }
+
+  private static PlanFile set(PlanFile file, String option, String field, @Nullable Object value) {
+    return value == null ? file : file.with(option, field, value);
+  }
+}

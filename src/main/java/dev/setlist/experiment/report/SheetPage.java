@@ -1,0 +1,77 @@
+package dev.setlist.experiment.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.apache.commons.text.StringEscapeUtils;
+
+/** A sheet as one HTML file that needs nothing else. It is drawn by the dashboard's own code. */
+public final class SheetPage {
+  private static final String DASHBOARD = "/dev/setlist/dashboards/";
+  private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
+
+  /** Joined into one script, so each comes after those it imports, and no two share a name. */
+  private static final List<String> MODULES =
+      List.of("lib/dom.js", "lib/format.js", "lib/theme.js", "lib/chart.js", "parts/sheet.js");
+
+  private static final List<String> STYLES =
+      List.of("styles/theme.css", "styles/base.css", "styles/run.css", "styles/sheet.css");
+
+  private static final String PAGE =
+      """
+      <!doctype html>
+      <html lang="en">
+      <head>
+      <meta charset="utf-8">
+      <meta name="viewport" content="width=device-width, initial-scale=1">
+      <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'">
+      <title>%s</title>
+      <style>%s</style>
+      </head>
+      <body>
+      <header class="masthead"><span class="brand">Setlist</span><button id="theme" class="quiet" type="button">Theme</button></header>
+      <main><noscript><pre>%s</pre></noscript></main>
+      <script id="sheet" type="application/json">%s</script>
+      <script>%s</script>
+      <script type="module">
+      %s
+      setUpTheme(document.getElementById("theme"));
+      const view = sheetView("h1");
+      document.querySelector("main").append(view.node);
+      view.update(JSON.parse(document.getElementById("sheet").textContent));
+      </script>
+      </body>
+      </html>
+      """;
+
+  private SheetPage() {}
+
+  public static byte[] html(Sheet sheet) {
+    return PAGE.formatted(
+            StringEscapeUtils.escapeHtml4(sheet.title()),
+            resource(UPLOT + "uPlot.min.css") + joined(STYLES),
+            StringEscapeUtils.escapeHtml4(String.join("\n", SheetText.lines(sheet))),
+            // No text of a user's can then end the script element.
+            sheet.json().toString().replace("<", "\\u003c"),
+            resource(UPLOT + "uPlot.iife.min.js"),
+            joined(MODULES).replaceAll("(?m)^import [^;]*;\\R|^export ", ""))
+        .getBytes(UTF_8);
+  }
+
+  private static String joined(List<String> files) {
+    return files.stream().map(file -> resource(DASHBOARD + file)).collect(Collectors.joining());
+  }
+
+  private static String resource(String path) {
+    try (InputStream stream = requireNonNull(SheetPage.class.getResourceAsStream(path), path)) {
+      return new String(stream.readAllBytes(), UTF_8);
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package dev.setlist.load;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A load test's report for programs. A figure that is not known is null. */
+final class LoadJson {
+  private LoadJson() {}
+
+  static ObjectNode of(LoadReport report) {
+    TrialReport trial = report.trial();
+    ObjectNode json = totals(trial.total()).put("passed", report.passed());
+    json.put("plan", trial.plan().name())
+        .put("url", trial.url())
+        .put("seed", trial.plan().seed())
+        .put("batch", trial.plan().batch())
+        .put("interrupted", report.interrupted())
+        .put("problem", trial.problem())
+        .put("warmUpAccepted", report.warmUpAccepted());
+    ArrayNode thresholds = json.putArray("thresholds");
+    trial
+        .checks()
+        .forEach(
+            check ->
+                thresholds
+                    .addObject()
+                    .put("threshold", check.threshold().text())
+                    .put("measured", known(check.measured()))
+                    .put("passed", check.passed()));
+    json.putObject("generator")
+        .put("bottleneck", trial.generatorWasTheBottleneck())
+        .put("cores", trial.generatorCores());
+    json.putPOJO("viewers", trial.viewers());
+    trial.notes().forEach(json.putArray("notes")::add);
+    ObjectNode feeds = json.putObject("feeds");
+    trial.feeds().forEach(feed -> feeds.set(feed.kind().id(), feed(feed)));
+    List<TrialReport> search = report.search();
+    if (search != null) {
+      json.put(
+          "maxRate", report.passed() ? Double.valueOf(LoadSheet.offeredPerSecond(trial)) : null);
+      ArrayNode trials = json.putArray("trials");
+      search.forEach(
+          each ->
+              trials.add(
+                  totals(each.total())
+                      .put("offeredPerSecond", LoadSheet.offeredPerSecond(each))
+                      .put("passed", each.passed())));
+    }
+    return json;
+  }
+
+  private static ObjectNode totals(Totals totals) {
+    ObjectNode json =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("planned", totals.planned())
+            .put("accepted", totals.accepted())
+            .put("rejected", totals.rejected())
+            .put("failed", totals.failed())
+            .put("unsent", totals.unsent())
+            .put("seconds", totals.seconds())
+            .put("acceptedPerSecond", totals.acceptedPerSecond());
+    json.putObject("latencyMs")
+        .put("p50", known(totals.millisAt(50)))
+        .put("p90", known(totals.millisAt(90)))
+        .put("p99", known(totals.millisAt(99)))
+        .put("p99.9", known(totals.millisAt(99.9)))
+        .put("max", known(totals.millisAt(100)))
+        .put("mean", known(totals.meanMillis()));
+    return json;
+  }
+
+  private static ObjectNode feed(FeedReport feed) {
+    ObjectNode json =
+        totals(feed.totals())
+            .put("run", feed.run())
+            .put("serverAccepted", feed.serverAccepted())
+            .put("utilityPerDemand", known(feed.utilityPerDemand()));
+    List.of("stepLatencyMs", "clockLagMs", "heapBytes")
+        .forEach(field -> json.set(field, feed.vitals().get(field)));
+    ArrayNode periods = json.putArray("periods");
+    for (Ledger.Period period : feed.periods()) {
+      periods
+          .addObject()
+          .put("endSeconds", period.endSeconds())
+          .put("offered", period.offered())
+          .put("accepted", period.accepted())
+          .put("rejected", period.rejected())
+          .put("lost", period.lost())
+          .put("p50", known(period.p50()))
+          .put("p99", known(period.p99()))
+          .put("max", known(period.max()));
+    }
+    return json.putPOJO("probes", feed.probes());
+  }
+
+  static @Nullable Double known(double value) {
+    return Double.isNaN(value) ? null : value;
+  }
+}

@@ -1,0 +1,90 @@
+package dev.setlist.load;
+
+import dev.setlist.experiment.report.Figures;
+import dev.setlist.model.BadInputException;
+import dev.setlist.model.Spelling;
+import dev.setlist.scenario.text.Node;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A figure that a load test must keep to.
+ *
+ * @param limit in milliseconds, as a share, or in arrivals a second
+ */
+record Threshold(String text, String measure, String comparison, double limit) {
+  private static final Pattern FORM = Pattern.compile("([\\w.]+) *(<=|>=|<|>) *(.+)");
+  private static final Pattern PERCENTILE = Pattern.compile("p(100|\\d{1,2}(\\.\\d{1,4})?)");
+  private static final Pattern SHARE = Pattern.compile("(100|\\d{1,2}(\\.\\d{1,9})?) ?%|0");
+  private static final List<String> MEASURES =
+      List.of("p50", "p90", "p99", "p99.9", "max", "mean", "errors", "rate");
+
+  /** What a threshold came to. */
+  record Check(Threshold threshold, double measured, boolean passed) {
+    String shown() {
+      return switch (threshold.measure()) {
+        case "errors" -> Figures.percent(measured);
+        case "rate" -> Figures.digits(measured, 3) + "/s";
+        default -> Double.isNaN(measured) ? "no answer" : Figures.millis(measured);
+      };
+    }
+  }
+
+  static Threshold read(Node node) {
+    String text = node.text().strip();
+    return node.locate(() -> parse(text));
+  }
+
+  static Threshold parse(String text) {
+    Matcher form = FORM.matcher(text);
+    if (!form.matches()) {
+      throw new BadInputException(
+          "must be like 'p99<100ms', 'errors<1%' or 'rate>9000/s', in quotes, not "
+              + Spelling.quote(text));
+    }
+    String measure = form.group(1);
+    if (!MEASURES.contains(measure) && !PERCENTILE.matcher(measure).matches()) {
+      throw new BadInputException(Spelling.unknown("measure", measure, MEASURES));
+    }
+    String sign = measure.equals("rate") ? ">" : "<";
+    if (!form.group(2).startsWith(sign)) {
+      throw new BadInputException(
+          Spelling.quote(text)
+              + " is the wrong way round; write "
+              + measure
+              + sign
+              + form.group(3));
+    }
+    try {
+      return new Threshold(text, measure, form.group(2), limit(measure, form.group(3)));
+    } catch (BadInputException fault) {
+      throw fault.at(measure);
+    }
+  }
+
+  private static double limit(String measure, String text) {
+    if (measure.equals("errors") && !SHARE.matcher(text).matches()) {
+      throw new BadInputException("must be a share such as 0.5%, not " + Spelling.quote(text));
+    }
+    return switch (measure) {
+      case "errors" -> Double.parseDouble(text.replace("%", "")) / 100;
+      case "rate" -> Units.perSecond(text);
+      default -> (double) Units.time(text).toNanos() / 1e6;
+    };
+  }
+
+  /** A latency of which there is no sample misses its threshold. */
+  Check check(Totals totals) {
+    double measured =
+        switch (measure) {
+          case "errors" -> totals.errorShare();
+          case "rate" -> totals.acceptedPerSecond();
+          case "mean" -> totals.meanMillis();
+          case "max" -> totals.millisAt(100);
+          default -> totals.millisAt(Double.parseDouble(measure.substring(1)));
+        };
+    boolean within = comparison.startsWith("<") ? measured < limit : measured > limit;
+    return new Check(this, measured, within || (comparison.endsWith("=") && measured == limit));
+  }
+}

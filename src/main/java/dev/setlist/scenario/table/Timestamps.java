@@ -1,0 +1,137 @@
+package dev.setlist.scenario.table;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.setlist.model.BadInputException;
+import dev.setlist.model.Limits;
+import dev.setlist.model.Spelling;
+import dev.setlist.scenario.text.Input;
+import dev.setlist.scenario.text.Lines;
+import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.scenario.text.Node;
+import dev.setlist.scenario.text.TextFile;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.io.IOException;
+import java.io.Reader;
+import java.math.BigDecimal;
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.TemporalAccessor;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the times of past events: one a line, or one column of a table. */
+public final class Timestamps {
+  /** The fields that settle how the file is read. */
+  public static final List<String> OPTIONS =
+      List.of("column", "unit", "encoding", "separator", "header");
+
+  private static final int MOST = 10_000_000;
+  private static final Pattern NUMBER = Pattern.compile("\\d{1,19}(\\.\\d{1,18})?");
+  private static final Map<String, Integer> DIGITS_TO_NANOS =
+      new TreeMap<>(Map.of("s", 9, "ms", 6, "us", 3, "ns", 0));
+
+  private final LongArrayList nanos = new LongArrayList();
+  private final int digitsToNanos;
+  private @Nullable Boolean areNumbers;
+
+  private Timestamps(Node unit) {
+    digitsToNanos =
+        requireNonNull(
+            DIGITS_TO_NANOS.get(
+                unit.or("s", node -> node.choice("unit", DIGITS_TO_NANOS.keySet()))));
+  }
+
+  /** The nanoseconds from the earliest to each, in rising order. */
+  public static long[] read(Input input, Node options, LoadListener listener) {
+    Timestamps times = new Timestamps(options.get("unit"));
+    if (options.has("column")) {
+      Role role = Role.of("column", options, Role.Kind.ID, "time");
+      Table table = Table.open(input, options, List.of(role));
+      table.forEach(listener, row -> times.add(row.cell(table.column(role))));
+      table.report(listener);
+    } else {
+      times.readLines(Table.decode(input, options.get("encoding")), listener);
+    }
+    long[] sorted = times.nanos.longStream().sorted().toArray();
+    if (sorted.length == 0) {
+      throw new BadInputException(input.name() + ": there is no timestamp in it");
+    }
+    return Arrays.stream(sorted).map(time -> time - sorted[0]).toArray();
+  }
+
+  private void readLines(TextFile file, LoadListener listener) {
+    try (Reader text = file.open(listener)) {
+      Lines lines = new Lines(file.name(), text);
+      for (String line = lines.next(); line != null; line = lines.next()) {
+        String cell = line.replaceAll("^[\\s\\p{Zs}\"]+|[\\s\\p{Zs}\",;\\x1a]+$", "");
+        boolean heading =
+            nanos.isEmpty()
+                && !cell.isEmpty()
+                && !Character.isDigit(cell.charAt(0))
+                && cell.charAt(0) != '-';
+        try {
+          if (heading && !cell.startsWith("#")) {
+            listener.note(file.name() + ":" + lines.number() + ": taken as a heading");
+          } else if (!cell.isEmpty() && !cell.startsWith("#")) {
+            add(cell);
+          }
+        } catch (BadInputException fault) {
+          throw fault.at(file.name() + ":" + lines.number());
+        }
+      }
+    } catch (IOException failure) {
+      throw Input.unreadable(file.name(), failure);
+    }
+  }
+
+  private void add(String cell) {
+    Limits.check("the number of timestamps", nanos.size() + 1L, 0, MOST);
+    boolean isNumber = NUMBER.matcher(cell).matches();
+    try {
+      nanos.add(
+          isNumber
+              ? new BigDecimal(cell).movePointRight(digitsToNanos).toBigInteger().longValueExact()
+              : sinceEpoch(cell));
+    } catch (ArithmeticException tooLate) {
+      throw new BadInputException(
+          Spelling.quote(cell)
+              + " is out of range; if it is not in seconds, set unit to ms, us or ns",
+          tooLate);
+    } catch (DateTimeException unknown) {
+      throw new BadInputException(
+          Spelling.quote(cell)
+              + " is not a time such as 1766300000.25 or 2025-12-21T06:53:20Z; if the file is a"
+              + " table, set column",
+          unknown);
+    }
+    if (areNumbers != null && areNumbers != isNumber) {
+      throw new BadInputException(Spelling.quote(cell) + ": numbers and dates cannot be mixed");
+    }
+    areNumbers = isNumber;
+  }
+
+  /** A time with no offset is taken as UTC, which keeps the gaps between such times. */
+  private static long sinceEpoch(String cell) {
+    String iso = cell.replaceFirst(" ", "T").replaceFirst(" ?UTC$", "Z").replace(',', '.');
+    TemporalAccessor parsed =
+        DateTimeFormatter.ISO_DATE_TIME.parseBest(iso, OffsetDateTime::from, LocalDateTime::from);
+    Instant instant =
+        parsed instanceof LocalDateTime local
+            ? local.toInstant(ZoneOffset.UTC)
+            : Instant.from(parsed);
+    if (instant.isBefore(Instant.EPOCH)) {
+      throw new BadInputException(Spelling.quote(cell) + " is before 1970");
+    }
+    return Duration.between(Instant.EPOCH, instant).toNanos();
+  }
+}
