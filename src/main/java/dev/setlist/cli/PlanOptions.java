@@ -69,7 +69,7 @@ final class PlanOptions {
   @Option(
       names = "--warm-up",
       paramLabel = "TIME",
-      description = "Sent first, and not measured. Default: half the duration, up to 10s.")
+      description = "Sent first, and not measured. Default: the duration, up to 10s.")
   private @Nullable String warmUp;
 
   @Option(

@@ -61,7 +61,7 @@ public final class ItemSession implements AutoCloseable {
   }
 
   private CompletableFuture<ExchangeStage.Snapshot> next() {
-    return snapshots.pull().thenApply(Optional::orElseThrow).toCompletableFuture();
+    return Futures.direct(snapshots.pull()).thenApply(Optional::orElseThrow);
   }
 
   @Override

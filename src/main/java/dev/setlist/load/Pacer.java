@@ -15,8 +15,8 @@ final class Pacer {
   /** How long the first arrival of a batch waits for others. It counts in their latency. */
   static final long LINGER_NANOS = 5 * Stage.NANOS_PER_MILLI;
 
-  /** Sending this much after the time is more than a scheduler's jitter. */
-  static final long LATE_NANOS = 25 * Stage.NANOS_PER_MILLI;
+  /** Sending this much after the time is more than a short pause. */
+  static final long LATE_NANOS = 50 * Stage.NANOS_PER_MILLI;
 
   private static final long LONGEST_SLEEP_NANOS = 50 * Stage.NANOS_PER_MILLI;
   private static final int DROPPED_AT_ONCE = 10_000;

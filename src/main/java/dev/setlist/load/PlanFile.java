@@ -104,7 +104,7 @@ public final class PlanFile {
     Map<Kind, List<Stage>> stages = stages(root, recipe.files(dataFolder), listener);
     long millis = stages.values().stream().mapToLong(PlanFile::length).max().orElseThrow();
     long warmUp =
-        Units.millisOr(Math.min(LONGEST_USUAL_WARM_UP_MILLIS, millis / 2), root.get("warmUp"));
+        Units.millisOr(Math.min(LONGEST_USUAL_WARM_UP_MILLIS, millis), root.get("warmUp"));
     List<Plan.Feed> feeds = new ArrayList<>();
     stages.forEach(
         (kind, row) -> {

@@ -20,6 +20,7 @@ import akka.util.ByteString;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.setlist.engine.Futures;
 import dev.setlist.engine.live.Clock;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
@@ -166,13 +167,12 @@ final class Target {
 
   private CompletableFuture<Reply> send(HttpRequest request, ConnectionPoolSettings pool) {
     Http http = Http.get(system);
-    return http.singleRequest(request, http.defaultClientHttpsContext(), pool, NoLogging$.MODULE$)
-        .toCompletableFuture()
+    return Futures.direct(
+            http.singleRequest(request, http.defaultClientHttpsContext(), pool, NoLogging$.MODULE$))
         .thenCompose(
             response ->
-                response
-                    .entity()
-                    .toStrict(timeout.toMillis(), LARGEST_REPLY_BYTES, system)
+                Futures.direct(
+                        response.entity().toStrict(timeout.toMillis(), LARGEST_REPLY_BYTES, system))
                     .thenApply(
                         body ->
                             new Reply(

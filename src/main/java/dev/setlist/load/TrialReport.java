@@ -75,7 +75,7 @@ record TrialReport(
     }
     if (generatorWasTheBottleneck()) {
       notes.add(
-          "The generator was a bottleneck: it was over 25 ms late with "
+          "The generator was a bottleneck: it was over 50 ms late with "
               + Figures.percent(lateShare(Pacer.Lateness::byGenerator))
               + " of the arrivals, and that counts in their latency. Raise the batch, or run it on"
               + " another machine.");

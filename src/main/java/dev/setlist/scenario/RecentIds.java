@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class RecentIds {
   private static final int LONGEST_KEPT = 64;
-  private static final @Nullable String[] KEPT = new String[1 << 16];
+  private static final @Nullable String[] KEPT = new String[1 << 17];
 
   private RecentIds() {}
 
@@ -18,11 +18,15 @@ final class RecentIds {
     if (id.length() > LONGEST_KEPT) {
       return id;
     }
-    int place = HashCommon.mix(id.hashCode()) & (KEPT.length - 1);
-    String kept = KEPT[place];
-    if (kept != null && kept.equals(id)) {
-      return kept;
+    // Each id has two places, so that two that collide do not keep driving each other out.
+    int place = HashCommon.mix(id.hashCode()) & (KEPT.length - 2);
+    for (int way = place; way < place + 2; way++) {
+      String kept = KEPT[way];
+      if (kept != null && kept.equals(id)) {
+        return kept;
+      }
     }
+    KEPT[place + 1] = KEPT[place];
     KEPT[place] = id;
     return id;
   }

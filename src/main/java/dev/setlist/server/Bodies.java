@@ -5,6 +5,7 @@ import akka.http.javadsl.model.HttpEntity;
 import akka.http.javadsl.model.HttpRequest;
 import akka.stream.javadsl.Sink;
 import akka.util.ByteString;
+import dev.setlist.engine.Futures;
 import dev.setlist.engine.live.Refusal;
 import dev.setlist.model.BadInputException;
 import java.util.Locale;
@@ -44,10 +45,7 @@ final class Bodies {
               }
               return body.concat(chunk);
             });
-    return request
-        .entity()
-        .getDataBytes()
-        .runWith(collect, system)
+    return Futures.direct(request.entity().getDataBytes().runWith(collect, system))
         .exceptionallyCompose(failure -> CompletableFuture.failedFuture(explain(failure)))
         .thenCompose(body -> handler.apply(body.toArray()))
         .whenComplete((answer, failure) -> bytesHeld.addAndGet(-taken.get()));

@@ -16,6 +16,9 @@ final class Gate {
   /** So many may always wait, so a few clients that each await their answer are never refused. */
   private static final int FEW_REQUESTS = 16;
 
+  /** Patience is for riding out a pause. In a lasting overload it would only lengthen the queue. */
+  private static final int IMPATIENCE = 10;
+
   private static final class Ticket {
     final long sinceNanos;
 
@@ -28,17 +31,22 @@ final class Gate {
   private final int mostRequests;
   private final LongSupplier nanos;
   private final Set<Ticket> inside = new LinkedHashSet<>();
+  private long overloadEndNanos;
 
   Gate(Duration patience, int mostRequests, LongSupplier nanos) {
     this.patienceNanos = patience.toNanos();
     this.mostRequests = mostRequests;
     this.nanos = nanos;
+    this.overloadEndNanos = nanos.getAsLong();
   }
 
   synchronized void requireRoom() {
+    long now = nanos.getAsLong();
+    long allowedNanos = now - overloadEndNanos < 0 ? patienceNanos / IMPATIENCE : patienceNanos;
     if (inside.size() >= mostRequests
         || (inside.size() >= FEW_REQUESTS
-            && nanos.getAsLong() - inside.iterator().next().sinceNanos > patienceNanos)) {
+            && now - inside.iterator().next().sinceNanos > allowedNanos)) {
+      overloadEndNanos = now + patienceNanos;
       throw new Refusal(
           Refusal.Kind.FULL, "arrivals come faster than the run can take them; none was applied");
     }

@@ -25,6 +25,10 @@ public final class Bench {
     SUITES.put("exchange", ArrivingItemsBench::exchange);
     SUITES.put("pipe", ArrivingItemsBench::pipe);
     SUITES.put("viewers", ViewersBench::viewers);
+    SUITES.put("reach", LoadBench::reach);
+    SUITES.put("maximum", LoadBench::maximum);
+    SUITES.put("overload", LoadBench::overload);
+    SUITES.put("soak", LoadBench::soak);
   }
 
   private final List<String> files;

@@ -28,6 +28,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The dashboard in real Chromium. */
 class DashboardIT {
@@ -230,5 +231,29 @@ class DashboardIT {
 
     assertThat(tile("Utility")).hasText(ABOVE_ZERO);
     complaints.removeIf(line -> line.contains("status of 401"));
+  }
+
+  @Test
+  void theLoadPageRunsAPlanAndItsReportStandsAlone(@TempDir Path folder) {
+    open("");
+    page.locator("nav a[href='/load']").click();
+    page.locator("select").selectOption("spike");
+    assertThat(page.getByLabel("Plan in YAML")).hasValue(Pattern.compile("type: spike"));
+    page.getByLabel("Plan in YAML")
+        .fill("name: '</script>" + MARKUP + "'\nwarmUp: 0\nduration: 1h\ndemands: {rate: 200/s}");
+    button("Start").click();
+    assertThat(tile("Accepted a second")).hasText(ABOVE_ZERO);
+    page.reload();
+    button("Stop").click();
+    assertThat(page.locator(".verdict")).containsText("arrivals were accepted");
+    Path report = folder.resolve("report.html");
+    page.waitForDownload(() -> button("HTML").click()).saveAs(report);
+
+    List<String> fetched = new ArrayList<>();
+    page.onRequest(request -> fetched.add(request.url()));
+    page.navigate(report.toUri().toString());
+    assertThat(page.locator("h1")).hasText("</script>" + MARKUP);
+    assertThat(page.locator("canvas")).hasCount(4);
+    Assertions.assertThat(fetched).filteredOn(url -> !url.endsWith("/api/v1/load")).hasSize(1);
   }
 }

@@ -66,6 +66,7 @@ class RoutesTest {
         .contains(run.replaceFirst(".*/", ""));
     assertThat(api.get("/metrics").body())
         .contains("setlist_arrivals_total{kind=\"demand\"}", "setlist_viewers");
+    assertThat(api.get(run + "/vitals").ok().at("/stepLatencyMs/count").asInt()).isEqualTo(1);
     api.post(run + "/items", "{'id': 'a'}").refused(409, "demands arrive in this run");
     Stream.of("/healthz", "/api/v1/openapi.json", "/api/v1/policies", "/api/v1/simulations")
         .forEach(path -> api.get(path).ok());
@@ -75,7 +76,29 @@ class RoutesTest {
       assertThat(viewer.next().isNull()).isTrue();
     }
     api.get(run).refused(404, "there is no run");
+    tryJob(api, "load", "{demands: {rate: 10/s}, duration: 1h}");
     assertThat(api.untried()).isEmpty();
+  }
+
+  private static void tryJob(Client api, String name, String endless) {
+    String job = "/api/v1/" + name;
+    assertThat(api.get(job + "/presets").ok()).isNotEmpty();
+    api.get(job + "/report").refused(404, "none has been started");
+    api.post(job, "url: http://127.0.0.1:1").refused(400, "unknown field");
+    assertThat(api.post(job, endless).ok().get("state").asText()).isEqualTo("running");
+    api.post(job, endless).refused(409, "under way");
+    assertThat(api.post(job + "/stop", "").ok().get("state").asText()).isEqualTo("ended");
+    assertThat(api.get(job).ok().at("/report/notes").toString()).contains("stopped early");
+    assertThat(api.get(job + "/report").body()).startsWith("<!doctype html>");
+  }
+
+  @Test
+  void aPostedPlanReadsNoFileOutsideTheDataFolder() {
+    API.post("/api/v1/load", "demands: {scenario: pom.xml}").refused(400, "unknown simulation");
+    API.post("/api/v1/load", "demands: {stages: [{type: replay, file: pom.xml}]}")
+        .refused(400, "it reads no other");
+    API.post("/api/v1/load", "demands: {scenario: {audience: {type: table, file: pom.xml}}}")
+        .refused(400, "it reads no other");
   }
 
   @Test

@@ -8,11 +8,13 @@ import java.io.UncheckedIOException;
 /** The packaged server in a JVM of its own. */
 public record ServerProcess(Process process, String url) implements AutoCloseable {
   public static ServerProcess start(String heap) {
+    return of(Output.jar(heap, "serve", "--port", "0", "--no-demo"));
+  }
+
+  /** One that prints its address at the end of its first line. */
+  public static ServerProcess of(ProcessBuilder command) {
     try {
-      Process process =
-          Output.jar(heap, "serve", "--port", "0", "--no-demo")
-              .redirectError(ProcessBuilder.Redirect.DISCARD)
-              .start();
+      Process process = command.redirectError(ProcessBuilder.Redirect.DISCARD).start();
       return new ServerProcess(
           process, process.inputReader(UTF_8).readLine().replaceFirst(".* ", ""));
     } catch (IOException failure) {

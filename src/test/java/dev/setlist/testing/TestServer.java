@@ -2,10 +2,12 @@ package dev.setlist.testing;
 
 import com.typesafe.config.ConfigFactory;
 import dev.setlist.engine.Engine;
+import dev.setlist.load.LoadWorkshop;
 import dev.setlist.server.Server;
 import dev.setlist.server.ServerOptions;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.List;
 
 /** A server on a free loopback port, with its own engine. */
 public final class TestServer implements AutoCloseable {
@@ -20,7 +22,9 @@ public final class TestServer implements AutoCloseable {
    */
   public TestServer(int port, String token, Path data, String settings) {
     engine = Engine.start(ConfigFactory.parseString("setlist.server {\n" + settings + "\n}"));
-    server = Server.start(engine, new ServerOptions("127.0.0.1", port, token, data));
+    server =
+        Server.start(
+            engine, new ServerOptions("127.0.0.1", port, token, data), List.of(new LoadWorkshop()));
     client = new Client(server.url());
   }
 

@@ -1,0 +1,28 @@
+package dev.setlist.engine;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+
+/** Mends the futures that Akka hands out. */
+public final class Futures {
+  private Futures() {}
+
+  /**
+   * One whose next stages run on the thread that completes it. Those of Akka's own go to the common
+   * pool, which on two processors starts a new thread for each.
+   */
+  @SuppressWarnings("FutureReturnValueIgnored")
+  public static <T> CompletableFuture<T> direct(CompletionStage<T> stage) {
+    CompletableFuture<T> direct = new CompletableFuture<>();
+    stage.whenCompleteAsync(
+        (value, failure) -> {
+          if (failure == null) {
+            direct.complete(value);
+          } else {
+            direct.completeExceptionally(failure);
+          }
+        },
+        Runnable::run);
+    return direct;
+  }
+}

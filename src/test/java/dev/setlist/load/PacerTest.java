@@ -1,0 +1,145 @@
+package dev.setlist.load;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Random;
+import java.util.concurrent.Semaphore;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The open model, in a time that the test moves itself. */
+class PacerTest {
+  private static final long MILLI = Stage.NANOS_PER_MILLI;
+
+  private final Ledger ledger = new Ledger(Duration.ofSeconds(10));
+  private final FakeServer time = new FakeServer();
+  private Pacer pacer;
+
+  /** Answers at once, except that it sleeps from second 4 until {@code stallEnd}. */
+  private final class FakeServer implements Pacer.Time {
+    final List<Pacer.Batch> held = new ArrayList<>();
+    long now;
+    long stallEnd;
+
+    @Override
+    public long now() {
+      return now;
+    }
+
+    @Override
+    public void sleep(long nanos) {
+      now += nanos;
+      answer();
+    }
+
+    @Override
+    public boolean acquire(Semaphore connections, long nanos) {
+      sleep(MILLI);
+      return connections.tryAcquire();
+    }
+
+    void answer() {
+      if (now < 4000 * MILLI || now >= stallEnd) {
+        for (Pacer.Batch batch : held) {
+          ledger.book(batch.planned(), Ledger.Fate.ACCEPTED, now, null);
+          pacer.release();
+        }
+        held.clear();
+      }
+    }
+  }
+
+  /** 1,000 a second for 10 seconds, over 4 connections. */
+  private Totals send(int batch, int timeoutSeconds, Runnable afterEach) {
+    Schedule schedule = new Schedule(List.of(Stage.constant(1000, 10_000)), 1);
+    pacer = new Pacer(schedule, ledger, time, batch, 4, Duration.ofSeconds(timeoutSeconds));
+    for (Optional<Pacer.Batch> next = pacer.next(); next.isPresent(); next = pacer.next()) {
+      assertThat(next.get().planned()).hasSizeBetween(1, batch);
+      assertThat(next.get().planned()[next.get().planned().length - 1])
+          .isLessThanOrEqualTo(time.now);
+      time.held.add(next.get());
+      time.answer();
+      afterEach.run();
+    }
+    return ledger.totals(10_000 * MILLI);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 50})
+  void aStallShowsInAllArrivalsThatFellDueDuringIt(int batch) {
+    time.stallEnd = 6000 * MILLI;
+    Totals totals = send(batch, 10, () -> {});
+    assertThat(totals.accepted()).isEqualTo(10_000).isEqualTo(totals.planned());
+    // A fifth of the arrivals waited, evenly from 0 to 2 s.
+    assertThat(totals.millisAt(75)).isLessThan(6);
+    assertThat(totals.millisAt(90)).isCloseTo(1000, within(10.0));
+    assertThat(totals.millisAt(99)).isCloseTo(1900, within(10.0));
+    List<Ledger.Period> seconds = ledger.periods(10_000 * MILLI);
+    assertThat(seconds).extracting(Ledger.Period::offered).containsOnly(1000.0);
+    assertThat(seconds.get(5).accepted()).isZero();
+    assertThat(seconds.get(5).p50()).isCloseTo(500, within(10.0));
+    assertThat(pacer.lateness().byGenerator()).isZero();
+    assertThat(pacer.lateness().byConnections()).isGreaterThan(1900);
+  }
+
+  @Test
+  void arrivalsThatAreGivenUpOnStayInThePercentiles() {
+    time.stallEnd = 7000 * MILLI;
+    Totals totals = send(1, 1, () -> {});
+    assertThat(totals.planned()).isEqualTo(10_000);
+    assertThat(totals.unsent()).isCloseTo(2000, within(10L));
+    assertThat(totals.millisAt(85)).isCloseTo(1000, within(10.0));
+  }
+
+  @Test
+  void aSlowGeneratorOwnsUp() {
+    Totals totals = send(1, 60, () -> time.now += 2 * MILLI);
+    assertThat(totals.millisAt(100)).isCloseTo(10_000, within(20.0));
+    assertThat(pacer.lateness().byGenerator()).isGreaterThan(9900);
+    assertThat(pacer.lateness().byConnections()).isZero();
+  }
+
+  @Test
+  void stoppingPlansNoMoreAndAbandoningCountsTheRest() {
+    Totals totals =
+        send(
+            1,
+            10,
+            () -> {
+              if (time.now > 2999 * MILLI) {
+                pacer.stop();
+              }
+            });
+    assertThat(totals.planned()).isEqualTo(3000);
+    pacer.abandon("gone");
+    assertThat(pacer.next()).isEmpty();
+    assertThat(ledger.totals(0).unsent()).isEqualTo(7000);
+    assertThat(ledger.causes()).containsExactly(Map.entry("gone", 7000L));
+  }
+
+  @Property(tries = 200, seed = "3")
+  void aSearchEndsJustBelowTheCapacityDespiteOneHiccup(@ForAll long seed) {
+    Random random = new Random(seed);
+    double capacity = Math.exp(random.nextDouble(-5, 7));
+    int hiccup = random.nextInt(10);
+    Search search = new Search(1e-3, 1e4);
+    double best = 0;
+    for (OptionalDouble next = search.next(); next.isPresent(); next = search.next()) {
+      double factor = next.getAsDouble();
+      boolean passes = hiccup-- != 0 && factor <= capacity;
+      best = passes ? factor : best;
+      search.record(factor, passes, factor > 1.5 * capacity);
+    }
+    assertThat(best).isBetween(capacity / 1.05, capacity);
+  }
+}
