@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 final class LoadSheet {
   private static final String UNKNOWN = "-";
   private static final double MEGABYTE = 1 << 20;
-  private static final double[] PERCENTILES = {0, 50, 75, 90, 95, 99, 99.9, 99.99, 100};
+  private static final double[] PERCENTILES = {0, 50, 75, 90, 99, 99.9, 100};
 
   private final LoadReport report;
   private final TrialReport trial;

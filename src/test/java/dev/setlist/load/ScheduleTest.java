@@ -116,9 +116,9 @@ class ScheduleTest {
       delimiter = '|',
       value = {
         "1766300010;1766300000;1766300000.5|",
-        "\uFEFFtime;;2025-12-21T06:53:20Z;\"2025-12-21 07:53:20.5+01:00\";2025-12-21 06:53:30 UTC|",
+        "\uFEFFtime;;2025-12-21T06:53:20Z;\"2025-12-21 07:53:20.5+0100\";2025-12-21 06:53:30 UTC|",
         "0;500;10000|, unit: ms",
-        "who,when;ann,100;bo,100.5;cy,110|, column: when"
+        "who,when;ann,100;bo,\"100,5\";cy,1.1E+02|, column: when"
       })
   void aReplayKeepsTheGapsOfItsFile(String lines, String options) throws IOException {
     Files.writeString(folder.resolve("t.csv"), lines.replace(";", "\r\n"));

@@ -36,7 +36,8 @@ public final class Timestamps {
       List.of("column", "unit", "encoding", "separator", "header");
 
   private static final int MOST = 10_000_000;
-  private static final Pattern NUMBER = Pattern.compile("\\d{1,19}(\\.\\d{1,18})?");
+  private static final Pattern NUMBER =
+      Pattern.compile("\\d{1,19}(\\.\\d{1,18})?([eE][-+]?\\d{1,2})?");
   private static final Map<String, Integer> DIGITS_TO_NANOS =
       new TreeMap<>(Map.of("s", 9, "ms", 6, "us", 3, "ns", 0));
 
@@ -57,7 +58,7 @@ public final class Timestamps {
     if (options.has("column")) {
       Role role = Role.of("column", options, Role.Kind.ID, "time");
       Table table = Table.open(input, options, List.of(role));
-      table.forEach(listener, row -> times.add(row.cell(table.column(role))));
+      table.forEach(listener, row -> times.add(withPoint(row.cell(table.column(role)))));
       table.report(listener);
     } else {
       times.readLines(Table.decode(input, options.get("encoding")), listener);
@@ -94,6 +95,11 @@ public final class Timestamps {
     }
   }
 
+  /** Mends a decimal comma, unless it could as well group thousands. */
+  private static String withPoint(String cell) {
+    return cell.matches("\\d{1,3},\\d{3}") ? cell : cell.replace(',', '.');
+  }
+
   private void add(String cell) {
     Limits.check("the number of timestamps", nanos.size() + 1L, 0, MOST);
     boolean isNumber = NUMBER.matcher(cell).matches();
@@ -122,7 +128,11 @@ public final class Timestamps {
 
   /** A time with no offset is taken as UTC, which keeps the gaps between such times. */
   private static long sinceEpoch(String cell) {
-    String iso = cell.replaceFirst(" ", "T").replaceFirst(" ?UTC$", "Z").replace(',', '.');
+    String iso =
+        cell.replaceFirst(" ", "T")
+            .replaceFirst(" ?UTC$", "Z")
+            .replace(',', '.')
+            .replaceFirst("(?<=:\\d\\d|\\.\\d{1,9}) ?([-+]\\d\\d):?(\\d\\d)$", "$1:$2");
     TemporalAccessor parsed =
         DateTimeFormatter.ISO_DATE_TIME.parseBest(iso, OffsetDateTime::from, LocalDateTime::from);
     Instant instant =
