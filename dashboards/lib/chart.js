@@ -5,6 +5,7 @@ import { colour } from "./theme.js";
 
 /** Lines differ in pattern as well as colour. */
 const DASHES = [[], [9, 4], [2, 4], [10, 4, 2, 4], [5, 5], [14, 4]];
+const TICK_WIDTH = 42;
 const FEW_POINTS = 12;
 const FONT = "12px system-ui, sans-serif";
 
@@ -108,7 +109,13 @@ export function lineChart({
           ...axis(x, !measured),
           size: 26,
           ...(logarithmic && { splits: powersOfTen, filter: (_, all) => all }),
-          ...(named && { splits: () => ticks.map((_, i) => i), values: () => ticks }),
+          ...(named && {
+            splits: (plot) =>
+              ticks
+                .map((_, i) => i)
+                .filter((i) => i % Math.ceil((ticks.length * TICK_WIDTH) / plot.width) === 0),
+            values: (_, shown) => shown.map((i) => ticks[i]),
+          }),
         },
         { ...axis(y, counts), size: 48, ...(logLog && { splits: powersOfTen, filter: (_, all) => all }) },
       ],

@@ -18,6 +18,12 @@ const POLL_MS = 700;
 
 /** @type {Record<string, JobKind>} */
 export const JOBS = {
+  compare: {
+    title: "Compare policies",
+    hint: "Gives each policy the same audiences, over the settings and seeds that you choose.",
+    noun: "Experiment",
+    formats: ["html", "csv", "json"],
+  },
   load: {
     title: "Load test",
     hint: "Sends this server arrivals at planned rates, whether it keeps up or not, and shows how it fares.",

@@ -3,6 +3,7 @@ import { el, empty, notice, redrawing } from "../lib/dom.js";
 import { itemsArrive } from "../lib/format.js";
 import { watch } from "../lib/live.js";
 import { audienceParts } from "../parts/audience.js";
+import { bound } from "../parts/bound.js";
 import { controls } from "../parts/controls.js";
 import { linkBanner } from "../parts/link.js";
 import { rankingParts } from "../parts/ranking.js";
@@ -50,6 +51,7 @@ export function runPage(main, id) {
       parts = [
         heading(frame),
         controls(frame),
+        bound(frame),
         ...(itemsArrive(frame) ? rankingParts(frame) : audienceParts(frame)),
       ];
       grid.replaceChildren(

@@ -4,7 +4,11 @@ import { card, el, empty, redrawing, setText, table } from "../lib/dom.js";
 import { figure, itemsArrive, percent, whole } from "../lib/format.js";
 
 /** @type {Record<string, string>} */
-const GISTS = { greedy: "whatever adds most for those here", random: "anything at all" };
+const GISTS = {
+  plan: "looks ahead to who will leave and come",
+  greedy: "whatever adds most for those here",
+  random: "anything at all",
+};
 
 /** @param {string} policy */
 const gist = (policy) =>

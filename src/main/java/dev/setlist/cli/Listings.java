@@ -1,5 +1,6 @@
 package dev.setlist.cli;
 
+import dev.setlist.experiment.ExperimentFile;
 import dev.setlist.load.PlanFile;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Model;
@@ -22,7 +23,7 @@ final class Listings {
 
   @Command(
       name = "list",
-      description = "Lists the bundled simulations, load plans and policies.",
+      description = "Lists the bundled simulations, experiments, load plans and policies.",
       footer = "  setlist list")
   record ListCommand(Terminal terminal) implements Callable<Integer> {
     @Override
@@ -33,6 +34,13 @@ final class Listings {
         ScenarioFile file = ScenarioFile.bundled(name);
         text.append(entry(name + (file.needsData() ? " *" : ""), file.description()));
       }
+      text.append("\nExperiments, for compare\n");
+      ExperimentFile.bundled()
+          .keySet()
+          .forEach(
+              name ->
+                  text.append(
+                      entry(name, ExperimentFile.open(name, LoadListener.SILENT).description())));
       text.append("\nLoad plans\n");
       PlanFile.bundled()
           .keySet()
@@ -48,7 +56,7 @@ final class Listings {
     }
 
     private static String entry(String name, String summary) {
-      return String.format(Locale.ROOT, "  %-16s%s\n", name, summary);
+      return String.format(Locale.ROOT, "  %-20s%s\n", name, summary);
     }
   }
 
@@ -71,6 +79,7 @@ final class Listings {
       Map<String, String> texts = new LinkedHashMap<>();
       Simulations.names()
           .forEach(simulation -> texts.put(simulation, Simulations.text(simulation)));
+      texts.putAll(ExperimentFile.bundled());
       texts.putAll(PlanFile.bundled());
       String text = texts.get(name);
       if (text == null) {

@@ -9,12 +9,10 @@ import dev.setlist.load.LoadTest;
 import dev.setlist.load.Plan;
 import dev.setlist.server.Server;
 import dev.setlist.server.ServerOptions;
-import dev.setlist.server.Workshop;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -33,7 +31,6 @@ import picocli.CommandLine.Option;
     })
 final class LoadCommand implements Callable<Integer> {
   private static final String TRIAL_OF_A_SEARCH = "5s";
-  private static final long REDRAW_MILLIS = 250;
 
   private final Terminal terminal;
   private final Supplier<CompletableFuture<Engine>> engines;
@@ -73,12 +70,10 @@ final class LoadCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     ServeCommand.checkToken(token);
     Plan plan = options.plan(findMax ? TRIAL_OF_A_SEARCH : null, terminal);
-    try (PendingFile page = reportFile == null ? null : new PendingFile(reportFile);
+    try (PendingFile page = PendingFile.ifNamed(reportFile, terminal.filesRead());
         Server own = url == null ? ownServer() : null;
         Interrupt interrupt = new Interrupt()) {
-      if (page != null) {
-        page.spare(terminal.filesRead());
-      }
+
       LoadTest.Mode mode =
           findMax
               ? LoadTest.Mode.FIND_MAX
@@ -88,15 +83,16 @@ final class LoadCommand implements Callable<Integer> {
               ? new LoadTest(plan, mode, requireNonNull(url), token)
               : new LoadTest(plan, mode, own.url(), null);
       interrupt.onSignal(test::stop);
-      LoadReport report = follow(test);
+      LoadReport report =
+          ProgressLine.follow(
+              test::run, () -> terminal.progressLine().say(() -> test.report().line()));
       if (json) {
         terminal.out().write(report.json());
       } else {
         terminal.print(report.sheet());
       }
       if (page != null) {
-        page.stream().write(SheetPage.html(report.sheet()));
-        page.keep();
+        page.keep(SheetPage.html(report.sheet()));
         terminal.note("The charts are in " + reportFile);
       }
       report.problem().ifPresent(terminal::error);
@@ -106,14 +102,5 @@ final class LoadCommand implements Callable<Integer> {
 
   private Server ownServer() {
     return Server.start(engines.get().join(), new ServerOptions("127.0.0.1", 0, null, null));
-  }
-
-  private LoadReport follow(LoadTest test) {
-    CompletableFuture<LoadReport> end = Workshop.inBackground(test::run);
-    while (!end.isDone()) {
-      terminal.progressLine().say(() -> test.report().line());
-      end.copy().completeOnTimeout(null, REDRAW_MILLIS, TimeUnit.MILLISECONDS).join();
-    }
-    return end.join();
   }
 }

@@ -29,6 +29,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       "  setlist serve                          watch simulations in your browser",
       "  setlist run radio                      a bundled simulation that needs no data",
       "  setlist run plays.csv                  your own table of user, item, count",
+      "  setlist compare radio                  which policy is best, and by how much",
       "  setlist load spike                     see how a server takes a rush",
       "  setlist show radio > mine.yaml         start a scenario of your own",
       "",
@@ -71,6 +72,7 @@ public final class Main {
         new CommandLine(new Main())
             .addSubcommand(new ServeCommand(terminal, engines))
             .addSubcommand(new RunCommand(terminal, engines))
+            .addSubcommand(new CompareCommand(terminal, engines))
             .addSubcommand(new LoadCommand(terminal, engines))
             .addSubcommand(new ExportCommand(terminal))
             .addSubcommand(new Listings.ListCommand(terminal))

@@ -41,6 +41,16 @@ final class PendingFile implements Closeable {
     }
   }
 
+  /** Null if no file is named. */
+  static @Nullable PendingFile ifNamed(@Nullable Path file, List<Path> inputs) throws IOException {
+    if (file == null) {
+      return null;
+    }
+    PendingFile pending = new PendingFile(file);
+    pending.spare(inputs);
+    return pending;
+  }
+
   OutputStream stream() {
     return stream;
   }
@@ -53,10 +63,16 @@ final class PendingFile implements Closeable {
   void spare(List<Path> inputs) throws IOException {
     for (Path input : inputs) {
       if (replaces(input)) {
+        close();
         throw new BadInputException(
             input + ": the run reads this file, so a report may not replace it");
       }
     }
+  }
+
+  void keep(byte[] content) throws IOException {
+    stream.write(content);
+    keep();
   }
 
   void keep() throws IOException {

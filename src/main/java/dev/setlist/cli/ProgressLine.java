@@ -1,7 +1,11 @@
 package dev.setlist.cli;
 
+import dev.setlist.server.Workshop;
 import java.io.PrintStream;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
@@ -34,6 +38,20 @@ final class ProgressLine {
   void show(String name, String unit, long done, long total) {
     if (interactive) {
       update(name, unit, done, total);
+    }
+  }
+
+  /** Does the work on another thread, and calls {@code redraw} until it is done. */
+  static <T> T follow(Supplier<T> work, Runnable redraw) {
+    CompletableFuture<T> end = Workshop.inBackground(work);
+    try {
+      while (end.copy().completeOnTimeout(null, 2L * REDRAW_MILLIS, TimeUnit.MILLISECONDS).join()
+          == null) {
+        redraw.run();
+      }
+      return end.join();
+    } catch (CompletionException failure) {
+      throw failure.getCause() instanceof RuntimeException cause ? cause : failure;
     }
   }
 

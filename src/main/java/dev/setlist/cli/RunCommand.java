@@ -1,21 +1,26 @@
 package dev.setlist.cli;
 
 import dev.setlist.engine.Engine;
+import dev.setlist.experiment.report.Figures;
 import dev.setlist.model.BadInputException;
+import dev.setlist.model.Item;
 import dev.setlist.model.Model;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.Policies;
+import dev.setlist.policy.bound.Bound;
 import dev.setlist.scenario.ItemFeed;
 import dev.setlist.scenario.ResultWriter;
 import dev.setlist.scenario.ScenarioFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -46,6 +51,11 @@ final class RunCommand implements Callable<Integer> {
   @Option(names = "--skip-bad-lines", description = "Counts the bad lines of --items and goes on.")
   private boolean skipBadLines;
 
+  @Option(
+      names = "--bound",
+      description = "Proves how close to the best possible the result is. Holds all of --items.")
+  private boolean bound;
+
   @Option(names = "--json", description = "Prints the result as JSON, in place of the summary.")
   private boolean json;
 
@@ -68,6 +78,7 @@ final class RunCommand implements Callable<Integer> {
     long start = System.nanoTime();
     CompletableFuture<Engine> starting = engines.get();
     ItemFeed feed = feed();
+    List<Item> fed = feed != null && bound ? feed.keepItems() : List.of();
     try (CsvReports reports = new CsvReports(sequenceFile, demandsFile)) {
       ScenarioFile file = options.file(terminal);
       Scenario scenario = options.resolve(feed == null ? file : file.followedBy(feed), terminal);
@@ -89,22 +100,38 @@ final class RunCommand implements Callable<Integer> {
         reports.keep();
         long skipped = feed == null ? 0 : feed.skipped();
         if (skipped > 0) {
-          terminal.note("skipped " + Summary.count(skipped, "bad line"));
+          terminal.note("skipped " + Figures.count(skipped, "bad line"));
         }
         if (cutShort.isDone()) {
           terminal.note("interrupted; this is the ranking so far");
         }
+        Double upperBound = bound ? bound(scenario, fed, result, cutShort) : null;
         if (json) {
           new ResultWriter(scenario, result)
               .loadTime(loadTime)
               .skippedLines(skipped)
+              .upperBound(upperBound)
               .write(terminal.out());
         } else {
-          terminal.print(summary.render(result, loadTime));
+          terminal.print(summary.render(result, upperBound, loadTime));
         }
       }
       return Main.DONE;
     }
+  }
+
+  /** None for a stream that was cut short, whose other items are unknown. */
+  private @Nullable Double bound(
+      Scenario scenario, List<Item> fed, Result result, CompletableFuture<?> cutShort) {
+    if (cutShort.isDone()) {
+      return null;
+    }
+    terminal.progressLine().say(() -> "Working out the bound");
+    Iterable<Item> all =
+        () ->
+            Stream.concat(StreamSupport.stream(scenario.items().spliterator(), false), fed.stream())
+                .iterator();
+    return new Bound(scenario).items(all).effort(Bound.THOROUGH, cutShort::isDone).above(result);
   }
 
   private @Nullable ItemFeed feed() {

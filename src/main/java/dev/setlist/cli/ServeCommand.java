@@ -1,6 +1,7 @@
 package dev.setlist.cli;
 
 import dev.setlist.engine.Engine;
+import dev.setlist.experiment.CompareWorkshop;
 import dev.setlist.load.LoadWorkshop;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
@@ -79,7 +80,9 @@ final class ServeCommand implements Callable<Integer> {
     Engine engine = engines.get().join();
     Server server =
         Server.start(
-            engine, new ServerOptions(host, port, token, data), List.of(new LoadWorkshop()));
+            engine,
+            new ServerOptions(host, port, token, data),
+            List.of(new LoadWorkshop(), new CompareWorkshop(engine)));
     if (!noDemo) {
       server.startDemo();
     }

@@ -1,5 +1,6 @@
 package dev.setlist.cli;
 
+import static dev.setlist.experiment.report.Figures.count;
 import static java.util.Objects.requireNonNull;
 
 import dev.setlist.engine.RunObserver;
@@ -10,6 +11,7 @@ import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Standing;
 import dev.setlist.model.Turnout;
+import dev.setlist.policy.bound.Bound;
 import dev.setlist.utility.Prefix;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -17,6 +19,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** Follows a run, and then tells a person how it went. Its memory does not grow with the run. */
 final class Summary implements RunObserver {
@@ -62,7 +65,7 @@ final class Summary implements RunObserver {
     progress.show("Serving", "", outcomes, scenario.demandCount());
   }
 
-  String render(Result result, Duration loadTime) {
+  String render(Result result, @Nullable Double bound, Duration loadTime) {
     Turnout turnout = result.turnout();
     Standing standing = result.standing();
     StringBuilder text = new StringBuilder();
@@ -77,6 +80,13 @@ final class Summary implements RunObserver {
     line(text, "  Policy         %s, seed %d", result.policy(), scenario.seed());
     line(text, "  Guarantee      %s", result.guarantee());
     line(text, "  Total utility  %s", figure(result.utility()));
+    if (bound != null) {
+      line(
+          text,
+          "  Upper bound    %s, so this is %s",
+          figure(bound),
+          Bound.inWords(result.utility(), bound));
+    }
     if (turnout.demands() > 0) {
       line(
           text,
@@ -166,10 +176,6 @@ final class Summary implements RunObserver {
   @SuppressWarnings("AnnotateFormatMethod")
   private static void line(StringBuilder text, String format, Object... values) {
     text.append(String.format(Locale.ROOT, format, values)).append('\n');
-  }
-
-  static String count(long count, String noun) {
-    return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
   }
 
   private static String name(String text) {

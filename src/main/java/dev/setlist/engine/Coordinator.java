@@ -120,7 +120,7 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
     this.trackers = new GainTrackers(catalog);
     this.board = new GainBoard(catalog.size());
     this.rules = new Rules(scenario);
-    this.floor = new Floor(board, observer);
+    this.floor = new Floor(board, policy, observer);
     this.arrivals = new Arrivals(audience, observer);
   }
 

@@ -6,6 +6,7 @@ import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
 import dev.setlist.policy.online.Account;
 import dev.setlist.policy.online.GainBoard;
+import dev.setlist.policy.online.OnlinePolicy;
 import dev.setlist.utility.Gains;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayList;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Floor {
   private final GainBoard board;
+  private final OnlinePolicy policy;
   private final RunObserver observer;
   private final Long2ObjectOpenHashMap<Seat> seats = new Long2ObjectOpenHashMap<>();
   private final Long2ObjectOpenHashMap<List<Seat>> departures = new Long2ObjectOpenHashMap<>();
@@ -39,7 +41,8 @@ final class Floor {
   private long servingStep;
   private double servingGain;
 
-  Floor(GainBoard board, RunObserver observer) {
+  Floor(GainBoard board, OnlinePolicy policy, RunObserver observer) {
+    this.policy = policy;
     this.board = board;
     this.observer = observer;
   }
@@ -103,13 +106,12 @@ final class Floor {
     }
     if (report instanceof Coordinator.Offered offered) {
       seat.offer = offered.gains();
-      seat.end =
-          Math.min(
-              seat.demand.arrival() + offered.remainingBudget(),
-              seat.demand.leaves().orElse(Long.MAX_VALUE));
+      seat.budgetEnd = seat.demand.arrival() + offered.remainingBudget();
+      seat.end = Math.min(seat.budgetEnd, seat.demand.leaves().orElse(Long.MAX_VALUE));
     } else if (report instanceof Coordinator.Changed changed) {
       board.update(seat, changed.gains());
       seat.utility = changed.utility();
+      seat.budgetEnd = servingStep + 1 + changed.remainingBudget();
       seat.running = changed.remainingBudget() > 0;
     } else if (report instanceof Coordinator.Failed failure) {
       seat.failure = failure.cause();
@@ -131,6 +133,7 @@ final class Floor {
     }
     for (Seat seat : newcomers) {
       if (seat.failure == null) {
+        policy.noticeArrival(seat.offer, (int) (seat.budgetEnd - step));
         board.open(seat, seat.offer);
         seat.offer = Gains.NONE;
         departures.computeIfAbsent(seat.end, key -> new ArrayList<>()).add(seat);
@@ -167,6 +170,9 @@ final class Floor {
     }
     lastSlotEnd = Math.max(lastSlotEnd, seat.demand.end());
     board.close(seat);
+    if (seat.demand.end() < seat.budgetEnd) {
+      policy.noticeEarlyLeaving();
+    }
     if (seat.running) {
       seat.actor.tell(DemandActor.Dismissed.INSTANCE);
     }

@@ -1,10 +1,11 @@
 package dev.setlist.load;
 
+import static dev.setlist.experiment.report.Figures.known;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** A load test's report for programs. A figure that is not known is null. */
 final class LoadJson {
@@ -95,9 +96,5 @@ final class LoadJson {
           .put("max", known(period.max()));
     }
     return json.putPOJO("probes", feed.probes());
-  }
-
-  static @Nullable Double known(double value) {
-    return Double.isNaN(value) ? null : value;
   }
 }

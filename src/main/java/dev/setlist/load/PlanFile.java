@@ -81,7 +81,7 @@ public final class PlanFile {
    * A copy in which an option of the command line has set a field: to a text, or a list of them.
    */
   public PlanFile with(String option, String field, Object value) {
-    return new PlanFile(recipe.with(option, field, value));
+    return new PlanFile(recipe.with(option, List.of(field.split("\\.", -1)), value));
   }
 
   /** Reads the files that it names, and draws its arrivals. */

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 
 /** The policies of both models: which there are, which fit a scenario, and what they promise. */
 public final class Policies {
@@ -54,6 +55,19 @@ public final class Policies {
     return scenario;
   }
 
+  /** Whether the scenario's policy, which its model has, fits it. */
+  public static boolean fits(Scenario scenario) {
+    return streamEntry(scenario).flatMap(entry -> entry.objection(scenario)).isEmpty();
+  }
+
+  /** This model, unless only the other has a policy of that name. */
+  public static Model modelOf(String name, Model usual) {
+    return Stream.concat(Stream.of(usual), Stream.of(Model.values()))
+        .filter(model -> exists(name, model))
+        .findFirst()
+        .orElse(usual);
+  }
+
   /** Whether the policy must know in advance who will come. */
   public static boolean knowsTheAudience(Scenario scenario) {
     return scenario.policy().startsWith("loop-top-");
@@ -85,13 +99,14 @@ public final class Policies {
     if (scenario.model() == Model.ITEM_ARRIVING) {
       return share(streamEntry(scenario).orElseThrow().factor(scenario));
     }
-    if (!scenario.policy().equals("greedy")) {
+    double factor = OnlinePolicies.factor(scenario.policy());
+    if (Double.isInfinite(factor)) {
       return BASELINE;
     }
     if (!scenario.repeats()) {
       return "none: no policy has one when items may not repeat";
     }
-    return scenario.constraints().isEmpty() ? share(2) : "none under cooldowns and quotas";
+    return scenario.constraints().isEmpty() ? share(factor) : "none under cooldowns and quotas";
   }
 
   private static String share(double factor) {

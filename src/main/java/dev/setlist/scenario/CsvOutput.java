@@ -7,9 +7,10 @@ import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.List;
 import java.util.Objects;
 
-/** Writes picks or outcomes as UTF-8 CSV in which a spreadsheet finds no formula. */
+/** Writes rows as UTF-8 CSV in which a spreadsheet finds no formula. */
 public final class CsvOutput {
   private static final String FORMULA_STARTS = "=+-@\t\r";
 
@@ -18,6 +19,10 @@ public final class CsvOutput {
   private CsvOutput(OutputStream out, String... header) {
     csv = CsvWriter.builder().build(out);
     csv.writeRecord(header);
+  }
+
+  public static CsvOutput of(OutputStream out, List<String> header) {
+    return new CsvOutput(out, header.stream().map(CsvOutput::text).toArray(String[]::new));
   }
 
   public static CsvOutput ofPicks(OutputStream out) {
@@ -58,6 +63,18 @@ public final class CsvOutput {
         Double.toString(outcome.utility()),
         Integer.toString(outcome.usefulItems()),
         text(Objects.requireNonNullElse(outcome.failure(), "")));
+  }
+
+  /** A row of texts and numbers. NaN leaves its cell empty. */
+  public void write(List<Object> cells) {
+    csv.writeRecord(
+        cells.stream()
+            .map(
+                cell ->
+                    cell instanceof String words
+                        ? text(words)
+                        : cell.equals(Double.NaN) ? "" : cell.toString())
+            .toList());
   }
 
   public void flush() throws IOException {

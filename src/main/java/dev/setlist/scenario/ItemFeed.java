@@ -7,6 +7,7 @@ import dev.setlist.model.BadInputException;
 import dev.setlist.model.Constraint;
 import dev.setlist.model.Item;
 import dev.setlist.model.ItemStream;
+import dev.setlist.model.Limits;
 import dev.setlist.model.Scenario;
 import dev.setlist.scenario.table.ItemRows;
 import dev.setlist.scenario.table.Row;
@@ -24,6 +25,8 @@ import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.concurrent.Callable;
@@ -47,6 +50,7 @@ public final class ItemFeed {
   private final boolean skipBadLines;
   private final LoadListener listener;
   private final AtomicLong skipped = new AtomicLong();
+  private @Nullable List<Item> kept;
 
   private ItemFeed(
       String name, Callable<BufferedReader> opener, boolean skipBadLines, LoadListener listener) {
@@ -78,6 +82,12 @@ public final class ItemFeed {
           return LiveText.open(name, new FileInputStream(file.toFile()), charset);
         };
     return new ItemFeed(name, opener, skipBadLines, listener);
+  }
+
+  /** Call it before the run: the list then gets every item that is read. */
+  public List<Item> keepItems() {
+    kept = Collections.synchronizedList(new ArrayList<>());
+    return kept;
   }
 
   /** How many bad lines have been skipped. */
@@ -217,6 +227,10 @@ public final class ItemFeed {
       Item item = requireNonNull(next);
       next = null;
       items++;
+      if (kept != null) {
+        Limits.check("with --bound, the number of streamed items", items, 0, Limits.CATALOG_ITEMS);
+        kept.add(item);
+      }
       return item;
     }
 

@@ -13,10 +13,12 @@ import dev.setlist.scenario.text.Node;
 import dev.setlist.scenario.text.TextFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -75,15 +77,28 @@ public final class Recipe {
           NO_LIMIT,
           LoadListener.SILENT);
     }
-    if (!Files.exists(path) && fileOrName.matches("[\\w-]*")) {
-      throw new BadInputException(
-          "no such file, and " + Spelling.unknown(noun, fileOrName, bundled.keySet()));
-    }
+    requireExists(fileOrName, noun, bundled.keySet());
     return parse(
         Input.of(path),
         Objects.requireNonNullElse(path.getParent(), Path.of("")),
         NO_LIMIT,
         listener);
+  }
+
+  /** Refuses a bare word that is neither a file nor one of these names. */
+  public static void requireExists(String fileOrName, String noun, Collection<String> names) {
+    if (fileOrName.matches("[\\w-]*")
+        && !names.contains(fileOrName)
+        && !Files.exists(Path.of(fileOrName))) {
+      throw new BadInputException("no such file, and " + Spelling.unknown(noun, fileOrName, names));
+    }
+  }
+
+  /** What was opened as a scenario, if it turns out to name one. */
+  public static Optional<Recipe> within(ScenarioFile file) {
+    Path folder = Objects.requireNonNullElse(file.contents().folder(), Path.of(""));
+    return Optional.of(new Recipe(file.contents().name(), file.root(), folder, NO_LIMIT))
+        .filter(recipe -> recipe.root.has("scenario"));
   }
 
   /** One from someone who may read only the data folder, and not take all of the memory. */
@@ -122,12 +137,11 @@ public final class Recipe {
   /**
    * A copy in which an option of the command line has set a field.
    *
-   * @param value a text, or a list or map of them
+   * @param value a text, a list of them, or a node
    */
-  public Recipe with(String option, String path, Object value) {
-    Node setting = Node.valueAt(option, value);
-    return new Recipe(
-        name, root.with(List.of(path.split("\\.", -1)), setting), folder, mostDemands);
+  public Recipe with(String option, List<String> path, Object value) {
+    Node setting = value instanceof Node read ? read : Node.valueAt(option, value);
+    return new Recipe(name, root.with(path, setting), folder, mostDemands);
   }
 
   /** Where the data files that it names are looked for. */
@@ -162,7 +176,7 @@ public final class Recipe {
         : file.resolve(dataFolder, listener);
   }
 
-  private boolean isPosted() {
+  public boolean isPosted() {
     return mostDemands != NO_LIMIT;
   }
 }

@@ -6,11 +6,13 @@ import dev.setlist.model.Item;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Standing;
+import dev.setlist.policy.bound.Bound;
 import dev.setlist.utility.Prefix;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a result as one JSON document. */
 public final class ResultWriter {
@@ -19,6 +21,7 @@ public final class ResultWriter {
   private Duration loadTime = Duration.ZERO;
   private long skippedLines;
   private long sequenceFrom;
+  private @Nullable Double upperBound;
 
   public ResultWriter(Scenario scenario, Result result) {
     this.scenario = scenario;
@@ -40,6 +43,11 @@ public final class ResultWriter {
     return this;
   }
 
+  public ResultWriter upperBound(@Nullable Double bound) {
+    this.upperBound = bound;
+    return this;
+  }
+
   /** Leaves the stream open. */
   public void write(OutputStream out) throws IOException {
     try (JsonGenerator json = new JsonFactory().createGenerator(out)) {
@@ -54,7 +62,12 @@ public final class ResultWriter {
       }
       json.writeEndArray();
       json.writeNumberField("sequenceFrom", sequenceFrom);
-      json.writeNullField("upperBound");
+      if (upperBound == null) {
+        json.writeNullField("upperBound");
+      } else {
+        json.writeNumberField("upperBound", upperBound);
+        json.writeStringField("proven", Bound.inWords(result.utility(), upperBound));
+      }
       writeStream(json);
       json.writeObjectFieldStart("demands");
       json.writeNumberField("count", result.turnout().demands());

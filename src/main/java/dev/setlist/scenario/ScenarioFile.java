@@ -66,10 +66,7 @@ public final class ScenarioFile {
     if (Simulations.names().contains(fileOrName) && !Files.isRegularFile(path)) {
       return bundled(fileOrName);
     }
-    if (!Files.exists(path) && fileOrName.matches("[\\w-]*")) {
-      throw new BadInputException(
-          "no such file, and " + Spelling.unknown("simulation", fileOrName, Simulations.names()));
-    }
+    Recipe.requireExists(fileOrName, "simulation", Simulations.names());
     Input input = Input.of(path);
     Path folder = Objects.requireNonNullElse(path.getParent(), Path.of(""));
     return Formats.syntaxOf(input)
@@ -146,8 +143,12 @@ public final class ScenarioFile {
   }
 
   ScenarioFile with(String source, String path, String value) {
+    return with(path, Documents.setting(source, path, value));
+  }
+
+  /** The same with a value from another document, which faults are then blamed on. */
+  public ScenarioFile with(String path, Node setting) {
     List<String> names = List.of(path.split("\\.", -1));
-    Node setting = Documents.setting(source, path, value);
     if (names.contains("") || names.size() > 8) {
       throw setting.error("is not a field's path, such as audience.size");
     }

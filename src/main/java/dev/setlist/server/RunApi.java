@@ -26,6 +26,7 @@ import dev.setlist.scenario.text.Node;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
@@ -43,6 +44,7 @@ final class RunApi {
   private final ServerSettings settings;
   private final ActorSystem<?> system;
   private final Bodies bodies;
+  private final Bounds bounds;
 
   /** For work that grows with the input, which must not hold up the threads that serve requests. */
   private final Executor heavyWork;
@@ -55,6 +57,7 @@ final class RunApi {
     this.system = system;
     this.bodies = bodies;
     this.heavyWork = system.dispatchers().lookup(DispatcherSelector.blocking());
+    this.bounds = new Bounds(heavyWork);
   }
 
   CompletionStage<HttpResponse> start(HttpRequest request) {
@@ -199,16 +202,23 @@ final class RunApi {
     if (!format.equals("json") && !format.equals("csv")) {
       throw new BadInputException(Spelling.unknown("format", format, List.of("json", "csv")));
     }
+    CompletableFuture<Optional<Double>> bound = CompletableFuture.completedFuture(Optional.empty());
+    if (query.get("bound").filter("true"::equals).isPresent()) {
+      runs.requireMemory();
+      bound = bounds.of(run.live()).thenApply(Optional::of);
+    }
     return run.live()
         .report(query.getOrElse("policy", run.live().scenario().policy()))
-        .thenApply(
-            report ->
+        .thenCombine(
+            bound,
+            (report, upperBound) ->
                 format.equals("json")
                     ? Download.of(
                         ContentTypes.APPLICATION_JSON,
                         new ResultWriter(report.scenario(), report.result())
                                 .loadTime(run.loadTime())
                                 .sequenceFrom(report.sequenceFrom())
+                                .upperBound(upperBound.orElse(null))
                             ::write)
                     : Download.of(
                         ContentTypes.TEXT_CSV_UTF8, out -> writeCsv(report.picks(), out)));

@@ -46,9 +46,10 @@ public final class Server implements AutoCloseable {
   private static final int DEMO_HEAD_START_STEPS = 240;
   private static final List<String> DEMO_SETTINGS =
       List.of(
-          "name=Radio: greedy against the baselines",
+          "name=Radio: plan against greedy and the baselines",
+          "policy=plan",
           "audience.size=endless",
-          "race=[loop-top-10, loop-top-100, random]",
+          "race=[greedy, loop-top-10, loop-top-100, random]",
           "clock=3");
 
   private final Runs runs;

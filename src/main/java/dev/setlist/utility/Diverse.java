@@ -78,7 +78,7 @@ public record Diverse(
     return sum / bases.size();
   }
 
-  double similarity(Item item, Embedding to) {
+  public double similarity(Item item, Embedding to) {
     Embedding vector = item.vector();
     if (vector == null || vector.isZero() || to.isZero()) {
       return 0;

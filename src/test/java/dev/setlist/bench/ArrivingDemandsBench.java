@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.Behaviors;
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.engine.Engine;
 import dev.setlist.engine.PlainLoop;
 import dev.setlist.model.Scenario;
@@ -135,6 +136,33 @@ final class ArrivingDemandsBench {
     public static void main(String[] args) {
       ActorSystem.create(Behaviors.empty(), "bare");
       Runtime.getRuntime().halt(0);
+    }
+  }
+
+  /** What plan gains on greedy, and the bound, each in a fresh JVM. */
+  static void plan(Bench bench) {
+    for (String name : bench.scenariosOr("radio", "signage", "marketing")) {
+      double greedy =
+          Output.of(Bench.setlist("-Xmx1g", "run", name, "--policy", "greedy", "--json"))
+              .json()
+              .get("utility")
+              .asDouble();
+      long start = System.nanoTime();
+      JsonNode plan =
+          Output.of(Bench.setlist("-Xmx1g", "run", name, "--policy", "plan", "--bound", "--json"))
+              .json();
+      double solving = plan.at("/seconds/solve").asDouble();
+      Bench.report(
+          name,
+          "%.2f, %.3f times greedy, %.2f ms a step; bound %.2f in %.1f s: %s",
+          plan.get("utility").asDouble(),
+          plan.get("utility").asDouble() / greedy,
+          1000 * solving / plan.get("sequence").size(),
+          plan.get("upperBound").asDouble(),
+          (double) (System.nanoTime() - start) / 1e9
+              - solving
+              - plan.at("/seconds/load").asDouble(),
+          plan.get("proven").asText());
     }
   }
 }

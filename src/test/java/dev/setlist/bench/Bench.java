@@ -21,6 +21,7 @@ public final class Bench {
     SUITES.put("actors", ArrivingDemandsBench::actors);
     SUITES.put("crowd", ArrivingDemandsBench::crowd);
     SUITES.put("startup", ArrivingDemandsBench::startup);
+    SUITES.put("plan", ArrivingDemandsBench::plan);
     SUITES.put("policies", ArrivingItemsBench::policies);
     SUITES.put("exchange", ArrivingItemsBench::exchange);
     SUITES.put("pipe", ArrivingItemsBench::pipe);
@@ -84,6 +85,6 @@ public final class Bench {
     System.out.printf(
         Locale.ROOT,
         "  %-28s " + format + "%n",
-        Stream.concat(Stream.of(label.replaceFirst(".*/", "")), Stream.of(figures)).toArray());
+        Stream.concat(Stream.of(label.replaceFirst("^\\S*/", "")), Stream.of(figures)).toArray());
   }
 }

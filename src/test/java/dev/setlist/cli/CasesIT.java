@@ -67,6 +67,33 @@ class CasesIT {
     assertThat(checked(scenario, run, "--greedy")).isCloseTo(known, withinPercentage(0.1));
   }
 
+  /** The figures are greedy's utility, the least that plan must gain on it, and a known bound. */
+  @ParameterizedTest
+  @CsvSource({
+    "fa-uniform, 14.59, 1, 16.11",
+    "fa-movielens, 164.36, 1.07, 195.61",
+    "fa-lastfm, 342.75, 1.08, 415.22",
+    "fa-zipf, 3333.3, 1.03, 3739.7"
+  })
+  void planBeatsGreedyUnderATightBound(String name, double greedy, double gain, double bound)
+      throws IOException {
+    String scenario = write(name);
+    Output run = Cli.run("run", scenario, "--policy", "plan", "--bound", "--json");
+    assertThat(checked(scenario, run)).isGreaterThan(gain * greedy);
+    assertThat(run.json().get("upperBound").asDouble()).isLessThan(bound);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "ia-trec, 11.760295, 1.000001",
+    "ia-showtimes, 19.603056, 1.000001",
+    "ia-fair, 40.570242, 1.002"
+  })
+  void theBoundOfARankingLiesJustAboveItsOptimum(String name, double optimum, double slack) {
+    assertThat(Cli.run("run", write(name), "--bound", "--json").json().get("upperBound").asDouble())
+        .isBetween(optimum - 1e-6, slack * optimum);
+  }
+
   /**
    * The figures are plain Exchange's, offline greedy's, the optimum and the authors' Exchange's.
    */
@@ -104,6 +131,7 @@ class CasesIT {
   @CsvSource({
     "signage,greedy",
     "signage,random",
+    "signage,plan",
     "radio,loop-top-20",
     "search,exchange",
     "showtimes,matching"

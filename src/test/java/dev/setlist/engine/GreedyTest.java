@@ -72,7 +72,7 @@ class GreedyTest {
   void actorsGiveThePlainLoopsSequenceOnOneAndOnEightThreads(@ForAll long seed) {
     Random random = new Random(seed);
     Scenario.Builder builder = Instances.arriving(random, 30, 150, 40, 15);
-    String policy = List.of("greedy", "greedy", "random", "loop-top-4").get(random.nextInt(4));
+    String policy = List.of("greedy", "plan", "random", "loop-top-4").get(random.nextInt(4));
     Scenario scenario =
         (random.nextBoolean() ? builder : Instances.restrict(random, builder))
             .policy(policy)

@@ -11,6 +11,7 @@ import dev.setlist.policy.online.OnlinePolicy;
 import dev.setlist.policy.online.Rules;
 import dev.setlist.utility.GainTracker;
 import dev.setlist.utility.GainTrackers;
+import dev.setlist.utility.Gains;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,7 +47,12 @@ public final class PlainLoop {
     for (long step = 0; step < horizon || !arrivals.isEmpty(); step++) {
       List<Listener> leaving = departures.remove(step);
       if (leaving != null) {
-        leaving.forEach(board::close);
+        for (Listener listener : leaving) {
+          board.close(listener);
+          if (step < listener.budgetEnd) {
+            policy.noticeEarlyLeaving();
+          }
+        }
       }
       for (Demand demand = arrivals.takeDue(step);
           demand != null;
@@ -56,7 +62,10 @@ public final class PlainLoop {
         }
         horizon = Math.max(horizon, demand.end());
         Listener listener = new Listener(trackers.track(demand));
-        board.open(listener, listener.tracker.offer());
+        Gains offer = listener.tracker.offer();
+        listener.budgetEnd = step + demand.budget();
+        policy.noticeArrival(offer, demand.budget());
+        board.open(listener, offer);
         departures.computeIfAbsent(demand.end(), end -> new ArrayList<>()).add(listener);
       }
       int item = policy.pick(board, rules);

@@ -114,8 +114,8 @@ class DashboardIT {
     page.setViewportSize(360, 700);
     open("");
 
-    assertThat(page.locator(".standings tbody tr")).hasCount(4);
-    assertThat(page.locator(".standings tbody tr").first()).containsText("greedy");
+    assertThat(page.locator(".standings tbody tr")).hasCount(5);
+    assertThat(page.locator(".standings tbody tr").first()).containsText("plan");
     assertThat(page.locator(".eyebrow")).not().hasText(page.locator(".eyebrow").textContent());
     assertThat(page.locator(".runs polyline")).hasCount(1);
     Assertions.assertThat(page.evaluate("document.documentElement.scrollWidth")).isEqualTo(360);
@@ -255,5 +255,29 @@ class DashboardIT {
     assertThat(page.locator("h1")).hasText("</script>" + MARKUP);
     assertThat(page.locator("canvas")).hasCount(4);
     Assertions.assertThat(fetched).filteredOn(url -> !url.endsWith("/api/v1/load")).hasSize(1);
+  }
+
+  @Test
+  void aFinishedRunOffersItsBound() {
+    String run = server.client.start("{'demands': [" + RoutesTest.demand("d", "") + "]}");
+    open(run.replace("/api/v1/", ""));
+    button("Work out the bound").click();
+    assertThat(page.locator(".verdict")).containsText("This run is the best possible");
+  }
+
+  @Test
+  void theComparePageRunsAnExperiment() throws IOException {
+    open("compare");
+    page.getByLabel("Experiment in YAML")
+        .fill(
+            "scenario: radio\n"
+                + "set: {audience.size: 60}\n"
+                + "vary: {audience.loyalty: [0.1, 0.9]}\n"
+                + "seeds: 2");
+    button("Start").click();
+    Path csv = page.waitForDownload(() -> button("CSV").click()).path();
+    Assertions.assertThat(Files.readAllLines(csv)).hasSize(1 + 2 * 2 * 5);
+    assertThat(page.locator("section[aria-label='Utility'] tbody tr")).hasCount(10);
+    assertThat(page.locator("canvas")).hasCount(4);
   }
 }

@@ -100,7 +100,7 @@ class ReplayTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"greedy", "loop-top-10"})
+  @ValueSource(strings = {"greedy", "plan", "loop-top-10"})
   void anEndlessAudienceWhoseRateWasChanged(String policy) throws IOException {
     String run =
         API.start(
@@ -119,7 +119,7 @@ class ReplayTest {
   @ParameterizedTest
   @CsvSource({
     "radio,greedy,loop-top-10",
-    "marketing,greedy,random",
+    "marketing,plan,random",
     "search,exchange,shortlist",
     "showtimes,matching,local-search"
   })

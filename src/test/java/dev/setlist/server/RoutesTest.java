@@ -1,6 +1,7 @@
 package dev.setlist.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.testing.Client;
@@ -51,6 +52,7 @@ class RoutesTest {
     assertThat(api.get(run).ok().get("activeDemands").asInt()).isEqualTo(1);
     assertThat(api.post(run + "/step", "{'count': 1}").body())
         .isEqualTo("{\"picks\":[{\"step\":0,\"item\":\"a\",\"gain\":0.5}]}");
+    api.get(run + "/result?bound=true").refused(409, "only a finished run");
     assertThat(api.post(run + "/pause", "").ok().get("state").asText()).isEqualTo("paused");
     assertThat(api.send("PATCH", run, "{'clock': 0.001}").ok().get("clock").asDouble())
         .isEqualTo(0.001);
@@ -59,6 +61,8 @@ class RoutesTest {
         .isZero();
     assertThat(api.post(run + "/finish", "").ok().get("state").asText()).isEqualTo("finished");
     assertThat(api.get(run + "/result").ok().get("sequence")).hasToString("[\"a\"]");
+    assertThat(api.get(run + "/result?bound=true").ok().get("upperBound").asDouble())
+        .isCloseTo(0.5, within(1e-6));
     assertThat(api.get(run + "/result?format=csv").body())
         .isEqualTo("step,item,label,gain,served\r\n0,a,a,0.5,1\r\n");
     assertThat(api.get(run + "/scenario").ok().at("/demands/0/leaves").asInt()).isEqualTo(1);
@@ -76,6 +80,7 @@ class RoutesTest {
       assertThat(viewer.next().isNull()).isTrue();
     }
     api.get(run).refused(404, "there is no run");
+    tryJob(api, "compare", "{scenario: radio, seeds: 1000}");
     tryJob(api, "load", "{demands: {rate: 10/s}, duration: 1h}");
     assertThat(api.untried()).isEmpty();
   }

@@ -2,6 +2,7 @@ package dev.setlist.testing;
 
 import com.typesafe.config.ConfigFactory;
 import dev.setlist.engine.Engine;
+import dev.setlist.experiment.CompareWorkshop;
 import dev.setlist.load.LoadWorkshop;
 import dev.setlist.server.Server;
 import dev.setlist.server.ServerOptions;
@@ -24,7 +25,9 @@ public final class TestServer implements AutoCloseable {
     engine = Engine.start(ConfigFactory.parseString("setlist.server {\n" + settings + "\n}"));
     server =
         Server.start(
-            engine, new ServerOptions("127.0.0.1", port, token, data), List.of(new LoadWorkshop()));
+            engine,
+            new ServerOptions("127.0.0.1", port, token, data),
+            List.of(new LoadWorkshop(), new CompareWorkshop(engine)));
     client = new Client(server.url());
   }
 

@@ -1,6 +1,7 @@
 package dev.setlist.experiment.report;
 
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** Numbers as people read them. */
 public final class Figures {
@@ -12,7 +13,12 @@ public final class Figures {
 
   /** With so many significant digits, and all those before the point. */
   public static String digits(double value, int digits) {
-    double size = Math.abs(value);
+    return like(value, value, digits);
+  }
+
+  /** With the decimals that would give another number so many digits. */
+  public static String like(double value, double other, int digits) {
+    double size = Math.abs(other);
     if (size != 0 && (size < 1e-4 || size >= 1e12)) {
       return String.format(Locale.ROOT, "%." + (digits - 1) + "e", value);
     }
@@ -36,5 +42,10 @@ public final class Figures {
 
   public static String count(long count, String noun) {
     return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+  }
+
+  /** Null for NaN, which JSON lacks. */
+  public static @Nullable Double known(double value) {
+    return Double.isNaN(value) ? null : value;
   }
 }

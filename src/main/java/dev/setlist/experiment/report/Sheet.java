@@ -63,9 +63,7 @@ public record Sheet(
   public record Line(String name, List<@Nullable Double> values) {
     /** With a gap for each NaN. */
     public static Line of(String name, DoubleStream values) {
-      return new Line(
-          name,
-          values.<@Nullable Double>mapToObj(value -> Double.isNaN(value) ? null : value).toList());
+      return new Line(name, values.<@Nullable Double>mapToObj(Figures::known).toList());
     }
   }
 

@@ -10,6 +10,9 @@ public class Account {
   int[] items = Gains.NONE.keys();
   double[] gains = Gains.NONE.values();
 
+  /** The step at which its budget runs out, as it last reported. It may leave before. */
+  public long budgetEnd;
+
   /** Its number among the open accounts, or -1. */
   int number = -1;
 }

@@ -121,6 +121,22 @@ public final class GainBoard {
     return item < isStale.length ? sums.gain(item) : 0;
   }
 
+  /** The item's gain at each step from this one on, from the demands whose budgets last so long. */
+  void gainsAhead(int item, long step, double[] gains) {
+    Arrays.fill(gains, 0);
+    waiters.visit(
+        item,
+        (account, position, gain) ->
+            gains[(int) Math.min(gains.length, account.budgetEnd - step) - 1] += gain);
+    for (int ahead = gains.length - 2; ahead >= 0; ahead--) {
+      gains[ahead] += gains[ahead + 1];
+    }
+  }
+
+  int accounts() {
+    return waiters.accounts();
+  }
+
   private void refresh() {
     sortStaleItems();
     if (heap.topKey() > 0 && ExactSums.isCoarse(heap.topKey())) {

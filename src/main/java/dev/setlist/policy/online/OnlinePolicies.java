@@ -18,6 +18,8 @@ public final class OnlinePolicies {
   public static Map<String, String> summaries() {
     Map<String, String> summaries = new LinkedHashMap<>();
     summaries.put("greedy", "the item that adds most for the demands present");
+    summaries.put(
+        "plan", "looks ahead: serves those about to leave, and holds hits for those to come");
     summaries.put("random", "baseline: any item known at that step");
     summaries.put("loop-top-K", "baseline: the K most popular items in a loop, as in loop-top-10");
     return summaries;
@@ -25,6 +27,15 @@ public final class OnlinePolicies {
 
   public static boolean exists(String name) {
     return factory(name).isPresent();
+  }
+
+  /** The policy's factor with repeats and no constraints; infinite for a baseline. */
+  public static double factor(String name) {
+    return switch (name) {
+      case "greedy" -> 2;
+      case "plan" -> 1 + 1 / Planner.SHARE_OF_GREEDY;
+      default -> Double.POSITIVE_INFINITY;
+    };
   }
 
   /** A fresh instance of the scenario's policy, for one run. */
@@ -47,6 +58,7 @@ public final class OnlinePolicies {
     }
     return switch (name) {
       case "greedy" -> Optional.of(scenario -> new Greedy());
+      case "plan" -> Optional.of(Planner::new);
       case "random" -> Optional.of(RandomPick::new);
       default -> Optional.empty();
     };

@@ -1,5 +1,6 @@
 package dev.setlist.policy.online;
 
+import dev.setlist.utility.Gains;
 import java.util.List;
 
 /** Chooses the item for each step of one function-arriving run. It is asked once a step. */
@@ -9,4 +10,10 @@ public interface OnlinePolicy {
 
   /** Learns the ids of the items that an arriving demand names. */
   default void noticeItems(List<String> ids) {}
+
+  /** Learns an arriving demand's opening offer, which it must not keep, and its budget. */
+  default void noticeArrival(Gains offer, int budget) {}
+
+  /** Learns that a demand has gone with some of its budget left. */
+  default void noticeEarlyLeaving() {}
 }

@@ -48,6 +48,10 @@ final class Waiters {
     account.number = -1;
   }
 
+  int accounts() {
+    return numbersUsed - freeNumbers.size();
+  }
+
   void forEachAccount(Consumer<Account> action) {
     Arrays.stream(accounts, 0, numbersUsed).filter(Objects::nonNull).forEach(action);
   }
@@ -74,6 +78,17 @@ final class Waiters {
 
   /** Hands each standing gain for the item to {@code serving}, and sets it to 0. */
   void serve(int item, GainBoard.Serving serving) {
+    visit(
+        item,
+        (account, position, gain) -> {
+          account.gains[position] = 0;
+          serving.serve(account, position, gain);
+        });
+    clear(item);
+  }
+
+  /** Hands each standing gain for the item to {@code visitor}, in order of arrival. */
+  void visit(int item, GainBoard.Serving visitor) {
     long[] list = lists[item];
     for (int i = 1; list != null && i <= list[0]; i++) {
       Account account = isCurrent(list[i]) ? accounts[numberIn(list[i])] : null;
@@ -82,12 +97,10 @@ final class Waiters {
       if (account != null && position < account.items.length && account.items[position] == item) {
         double gain = account.gains[position];
         if (gain > 0) {
-          account.gains[position] = 0;
-          serving.serve(account, position, gain);
+          visitor.serve(account, position, gain);
         }
       }
     }
-    clear(item);
   }
 
   private long[] withRoom(long[] list) {

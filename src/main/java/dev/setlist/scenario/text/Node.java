@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -149,6 +150,16 @@ public final class Node {
       throw mismatch("a single value");
     }
     return text;
+  }
+
+  /** The value on one line, for a label. */
+  public String written() {
+    if (fields != null) {
+      return fields.entrySet().stream()
+          .map(field -> field.getKey() + ": " + field.getValue().written())
+          .collect(Collectors.joining(", ", "{", "}"));
+    }
+    return elements != null ? list(Node::written).toString() : textOr("null");
   }
 
   public String textOr(String otherwise) {

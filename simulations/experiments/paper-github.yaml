@@ -1,0 +1,5 @@
+description: The paper's viral marketing, on GitHub
+scenario: github
+policies: [plan, greedy, loop-top-10, loop-top-50, loop-top-100, random]
+vary: {audience.budget.max: [10, 25, 50, 100, 200]}
+seeds: 3

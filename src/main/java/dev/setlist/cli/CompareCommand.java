@@ -1,0 +1,171 @@
+package dev.setlist.cli;
+
+import dev.setlist.engine.Engine;
+import dev.setlist.experiment.Comparison;
+import dev.setlist.experiment.Experiment;
+import dev.setlist.experiment.ExperimentFile;
+import dev.setlist.experiment.Findings;
+import dev.setlist.experiment.report.SheetPage;
+import dev.setlist.model.BadInputException;
+import dev.setlist.scenario.text.Documents;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Runs policies against each other over settings and seeds. */
+@Command(
+    name = "compare",
+    description = "Compares policies on the same audiences, over settings and seeds.",
+    footer = {
+      "  setlist compare radio",
+      "  setlist compare radio --policies plan,greedy --vary audience.budget.mean=5,20,80",
+      "  setlist compare paper-music --data ~/data --report music.html --csv music.csv"
+    })
+final class CompareCommand implements Callable<Integer> {
+  private final Terminal terminal;
+  private final Supplier<CompletableFuture<Engine>> engines;
+
+  @Parameters(
+      paramLabel = "SCENARIO",
+      description =
+          "Anything that `run` takes, or an experiment: a file, or one from `setlist list`.")
+  private String source = "";
+
+  @Option(
+      names = {"--policies", "--policy"},
+      split = ",",
+      paramLabel = "P",
+      description = "Default: the best few that fit, and the baselines.")
+  private List<String> policies = new ArrayList<>();
+
+  @Option(
+      names = "--vary",
+      paramLabel = "FIELD=A,B,C",
+      description = "Tries each value of a scenario's field. With several, every combination.")
+  private Map<String, String> varied = new LinkedHashMap<>();
+
+  @Option(names = "--seeds", paramLabel = "N", description = "How many. Default: 5.")
+  private @Nullable String seeds;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "The first. Default: the scenario's, or 1.")
+  private @Nullable String seed;
+
+  @Option(
+      names = "--set",
+      paramLabel = "FIELD=VALUE",
+      description = "Changes a field of the scenario. May be repeated.")
+  private Map<String, String> settings = new LinkedHashMap<>();
+
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      description = "The folder that holds the data files.")
+  private @Nullable Path data;
+
+  @Option(
+      names = "--bound",
+      negatable = true,
+      description = "Whether to bound each audience's optimum. Default: yes.")
+  private @Nullable Boolean bound;
+
+  @Option(
+      names = "--jobs",
+      paramLabel = "N",
+      description = "Runs at once. Default: one for each processor.")
+  private @Nullable String jobs;
+
+  @Option(names = "--json", description = "Prints the findings as JSON, in place of the tables.")
+  private boolean json;
+
+  @Option(names = "--csv", paramLabel = "FILE", description = "Writes a row for each run.")
+  private @Nullable Path csvFile;
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Writes the findings as one HTML file, with charts.")
+  private @Nullable Path reportFile;
+
+  CompareCommand(Terminal terminal, Supplier<CompletableFuture<Engine>> engines) {
+    this.terminal = terminal;
+    this.engines = engines;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    if (csvFile != null
+        && reportFile != null
+        && csvFile.toAbsolutePath().normalize().equals(reportFile.toAbsolutePath().normalize())) {
+      throw new BadInputException("--csv and --report must name different files");
+    }
+    CompletableFuture<Engine> starting = engines.get();
+    Experiment experiment = file().resolve(data, terminal);
+    Comparison comparison = new Comparison(experiment, starting.join());
+    try (PendingFile csv = PendingFile.ifNamed(csvFile, terminal.filesRead());
+        PendingFile page = PendingFile.ifNamed(reportFile, terminal.filesRead());
+        Interrupt interrupt = new Interrupt()) {
+      interrupt.onSignal(comparison::stop);
+      Findings findings =
+          ProgressLine.follow(
+              comparison::run,
+              () ->
+                  terminal
+                      .progressLine()
+                      .show("Comparing", " runs", comparison.runsDone(), experiment.runs()));
+      if (json) {
+        terminal.out().write(findings.json());
+      } else {
+        terminal.print(findings.sheet());
+      }
+      if (csv != null) {
+        csv.keep(findings.csv());
+      }
+      if (page != null) {
+        page.keep(SheetPage.html(findings.sheet()));
+        terminal.note("The charts are in " + reportFile);
+      }
+      return Main.DONE;
+    }
+  }
+
+  private ExperimentFile file() {
+    ExperimentFile file = ExperimentFile.open(source, terminal);
+    for (Map.Entry<String, String> setting : settings.entrySet()) {
+      file =
+          file.with(
+              "--set",
+              List.of("set", setting.getKey()),
+              Documents.setting("--set", setting.getKey(), setting.getValue()));
+    }
+    for (Map.Entry<String, String> field : varied.entrySet()) {
+      file =
+          file.with(
+              "--vary",
+              List.of("vary", field.getKey()),
+              Documents.setting("--vary", field.getKey(), "[" + field.getValue() + "]"));
+    }
+    file =
+        set(
+            file,
+            "policies",
+            policies.isEmpty() ? null : policies.stream().map(String::strip).toList());
+    return set(set(set(set(file, "seeds", seeds), "seed", seed), "bound", bound), "jobs", jobs);
+  }
+
+  private static ExperimentFile set(ExperimentFile file, String field, @Nullable Object value) {
+    return value == null ? file : file.with("--" + field, List.of(field), value);
+  }
+}

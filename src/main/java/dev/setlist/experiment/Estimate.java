@@ -1,0 +1,26 @@
+package dev.setlist.experiment;
+
+import java.util.stream.DoubleStream;
+import org.apache.commons.statistics.distribution.TDistribution;
+
+/**
+ * A mean over seeds.
+ *
+ * @param margin half the width of its 95% interval, by Student's t; NaN if there is one seed
+ */
+record Estimate(double mean, double margin) {
+  static Estimate of(double... samples) {
+    int count = samples.length;
+    double mean = DoubleStream.of(samples).average().orElse(Double.NaN);
+    if (count < 2) {
+      return new Estimate(mean, Double.NaN);
+    }
+    boolean alike = DoubleStream.of(samples).allMatch(sample -> sample == samples[0]);
+    double squares =
+        alike ? 0 : DoubleStream.of(samples).map(sample -> (sample - mean) * (sample - mean)).sum();
+    return new Estimate(
+        mean,
+        TDistribution.of(count - 1).inverseCumulativeProbability(0.975)
+            * Math.sqrt(squares / (count - 1) / count));
+  }
+}

@@ -1,0 +1,2 @@
+/** Comparisons of policies over settings and seeds. */
+package dev.setlist.experiment;

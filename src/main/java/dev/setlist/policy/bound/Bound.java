@@ -1,0 +1,110 @@
+package dev.setlist.policy.bound;
+
+import dev.setlist.model.Demand;
+import dev.setlist.model.Item;
+import dev.setlist.model.Model;
+import dev.setlist.model.Result;
+import dev.setlist.model.Scenario;
+import dev.setlist.policy.stream.StreamPolicies;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.BooleanSupplier;
+import java.util.stream.StreamSupport;
+
+/**
+ * Proves that no feasible sequence of a scenario, even one chosen with hindsight, is worth more
+ * than a figure. It takes the least of the bounds that apply and fit in memory.
+ */
+public final class Bound {
+  public static final int THOROUGH = 200;
+  public static final int QUICK = 60;
+
+  /** Covers what rounding may have taken from the sums. */
+  private static final double MARGIN = 1e-9;
+
+  private static final int MOST_ITEMS_HELD = 500_000;
+
+  private final Scenario scenario;
+  private Iterable<Demand> demands;
+  private Iterable<Item> items;
+  private int rounds = THOROUGH;
+  private BooleanSupplier hurried = () -> false;
+
+  public Bound(Scenario scenario) {
+    this.scenario = scenario;
+    this.demands = scenario.demands();
+    this.items = scenario.items();
+  }
+
+  /** For a run whose demands arrived from outside: all of them. */
+  public Bound demands(Iterable<Demand> all) {
+    demands = all;
+    return this;
+  }
+
+  /** For a run whose items came from a stream too: all of them. */
+  public Bound items(Iterable<Item> all) {
+    items = all;
+    return this;
+  }
+
+  /**
+   * Sets how long it looks for a lower bound.
+   *
+   * @param hurried whether it is to settle for the bound that it has
+   */
+  public Bound effort(int rounds, BooleanSupplier hurried) {
+    this.rounds = rounds;
+    this.hurried = hurried;
+    return this;
+  }
+
+  /**
+   * Works the bound out.
+   *
+   * @param result a run of the scenario; the better it is, the better the search starts
+   */
+  public double above(Result result) {
+    double bound = scenario.model() == Model.ITEM_ARRIVING ? ofRanking(result) : ofSequence(result);
+    return bound * (1 + MARGIN);
+  }
+
+  /** For example, "at least 90.6% of the best possible". It never rounds up. */
+  public static String inWords(double utility, double bound) {
+    double share = share(utility, bound);
+    return share == 1
+        ? "the best possible"
+        : String.format(
+            Locale.ROOT, "at least %.1f%% of the best possible", Math.floor(1000 * share) / 10);
+  }
+
+  /** The share of the bound that a utility reaches; 1 if only rounding lies between them. */
+  public static double share(double utility, double bound) {
+    return utility * (1 + 3 * MARGIN) >= bound ? 1 : utility / bound;
+  }
+
+  private double ofSequence(Result result) {
+    PriceBound prices = prices(scenario.catalog().items(), result);
+    return prices.fitsInMemory() ? prices.descend(rounds, hurried) : prices.atSequence();
+  }
+
+  private double ofRanking(Result result) {
+    if (StreamPolicies.find("matching").orElseThrow().objection(scenario).isEmpty()) {
+      return StreamBound.byMatching(scenario, items);
+    }
+    List<Item> held =
+        StreamSupport.stream(items.spliterator(), false).limit(MOST_ITEMS_HELD + 1L).toList();
+    PriceBound prices = held.size() > MOST_ITEMS_HELD ? null : prices(held, result);
+    return prices != null && prices.fitsInMemory()
+        ? prices.descend(rounds, hurried)
+        : StreamBound.atRanking(scenario, items, result.sequence());
+  }
+
+  private PriceBound prices(List<Item> all, Result result) {
+    List<Demand> seeing =
+        StreamSupport.stream(demands.spliterator(), false)
+            .filter(demand -> demand.end() > 0)
+            .toList();
+    return new PriceBound(scenario, all, seeing, result.sequence());
+  }
+}

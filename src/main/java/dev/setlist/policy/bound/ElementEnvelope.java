@@ -1,0 +1,103 @@
+package dev.setlist.policy.bound;
+
+import dev.setlist.model.Demand;
+import dev.setlist.model.Item;
+import dev.setlist.utility.Modular;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * For likes, scores and coverage, which pay once for each element. A share of an element's worth
+ * goes on the price of every item that brings it, and the rest into the fee.
+ */
+final class ElementEnvelope extends Envelope {
+  private final Demand demand;
+  private final List<String> names;
+
+  /**
+   * The items that bring element e are at the positions links[firstLink[e] .. firstLink[e + 1]].
+   */
+  private final int[] firstLink;
+
+  private final int[] links;
+  private final double[] shares;
+  private final float[] speeds;
+
+  private ElementEnvelope(
+      Demand demand, List<String> names, int[] items, int[] firstLink, int[] links) {
+    super(items);
+    this.demand = demand;
+    this.names = names;
+    this.firstLink = firstLink;
+    this.links = links;
+    shares = new double[names.size()];
+    speeds = new float[names.size()];
+  }
+
+  /**
+   * @param bringers the indexes of the items that bring each named element
+   */
+  static ElementEnvelope of(Demand demand, List<String> names, Function<String, IntList> bringers) {
+    Int2IntOpenHashMap positions = new Int2IntOpenHashMap();
+    positions.defaultReturnValue(-1);
+    IntArrayList items = new IntArrayList();
+    IntArrayList links = new IntArrayList();
+    int[] firstLink = new int[names.size() + 1];
+    for (int element = 0; element < names.size(); element++) {
+      IntList found = bringers.apply(names.get(element));
+      for (int i = 0; i < found.size(); i++) {
+        int position = positions.putIfAbsent(found.getInt(i), items.size());
+        links.add(position < 0 ? items.size() : position);
+        if (position < 0) {
+          items.add(found.getInt(i));
+        }
+      }
+      firstLink[element + 1] = links.size();
+    }
+    return new ElementEnvelope(demand, names, items.toIntArray(), firstLink, links.toIntArray());
+  }
+
+  @Override
+  void touch(Set<Item> served) {
+    Set<String> met = new HashSet<>();
+    served.forEach(
+        item ->
+            met.addAll(demand.utility() instanceof Modular ? List.of(item.id()) : item.covers()));
+    Arrays.setAll(shares, element -> met.contains(names.get(element)) ? 0 : 1);
+    reprice();
+  }
+
+  @Override
+  void improve(double[] plays, Stride stride) {
+    for (int element = 0; element < shares.length; element++) {
+      double times = 0;
+      for (int link = firstLink[element]; link < firstLink[element + 1]; link++) {
+        times += plays[links[link]];
+      }
+      shares[element] = stride.share(shares[element], 1 - times, speeds, element);
+    }
+    reprice();
+  }
+
+  private void reprice() {
+    Arrays.fill(prices, 0);
+    fee = 0;
+    for (int element = 0; element < shares.length; element++) {
+      double worth =
+          demand.weight()
+              * (demand.utility() instanceof Modular modular
+                  ? modular.worth(element)
+                  : 1.0 / shares.length);
+      fee += worth * (1 - shares[element]);
+      for (int link = firstLink[element]; link < firstLink[element + 1]; link++) {
+        prices[links[link]] += worth * shares[element];
+      }
+    }
+  }
+}
