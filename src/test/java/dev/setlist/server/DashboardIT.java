@@ -270,10 +270,8 @@ class DashboardIT {
     open("compare");
     page.getByLabel("Experiment in YAML")
         .fill(
-            "scenario: radio\n"
-                + "set: {audience.size: 60}\n"
-                + "vary: {audience.loyalty: [0.1, 0.9]}\n"
-                + "seeds: 2");
+            "{scenario: radio, set: {audience.size: 60}, seeds: 2, vary: {audience.loyalty: [0.1,"
+                + " 0.9]}}");
     button("Start").click();
     Path csv = page.waitForDownload(() -> button("CSV").click()).path();
     Assertions.assertThat(Files.readAllLines(csv)).hasSize(1 + 2 * 2 * 5);

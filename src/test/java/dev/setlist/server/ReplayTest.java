@@ -60,7 +60,7 @@ class ReplayTest {
     String clock = List.of("'manual'", "'max'", "2000").get(seed % 3);
     String run =
         API.start(
-            "{'open': true, 'race': ['random'], 'clock': "
+            "{'open': true, 'race': ['random', 'plan'], 'clock': "
                 + clock
                 + ", 'repeats': "
                 + random.nextBoolean()
@@ -97,6 +97,7 @@ class ReplayTest {
 
     assertReplays(run, "greedy", exported(run));
     assertReplays(run, "random", exported(run));
+    assertReplays(run, "plan", exported(run));
   }
 
   @ParameterizedTest

@@ -29,7 +29,7 @@ final class PriceBound {
   /** A scenario whose rounds go through more numbers than this gets fewer of them. */
   private static final long WORK_PER_ROUND = 12_000_000;
 
-  private static final int FEWEST_ROUNDS = 20;
+  private static final int FEWEST_ROUNDS = 30;
 
   private final List<Demand> demands;
   private final List<@Nullable Item> sequence;
