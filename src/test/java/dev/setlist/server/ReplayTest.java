@@ -128,7 +128,7 @@ class ReplayTest {
     JsonNode started =
         API.raw(
                 "POST",
-                "/api/v1/runs?set=race=%5B" + rival + "%5D",
+                "/api/v1/runs?set=race=%5B" + rival + "%5D&set=policy=" + policy,
                 Simulations.text(name),
                 "Content-Type",
                 "application/yaml")

@@ -3,6 +3,8 @@ package dev.setlist.policy.online;
 import dev.setlist.model.Constraint;
 import dev.setlist.model.Scenario;
 import dev.setlist.utility.Gains;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Plans the next steps for the demands present, plays the first, and plans again.
@@ -92,12 +94,17 @@ final class Planner implements OnlinePolicy {
     Forecast.Outlook outlook = forecast.outlook();
     double price = STEP_PRICE * Math.min(1, usualGain / unit);
     int steps = Math.min(HORIZON, items.length);
+    double[] inflows = IntStream.of(items).mapToDouble(forecast::gainPerStep).toArray();
+    double[] sorted = inflows.clone();
+    Arrays.sort(sorted);
+    // Waiting for what most candidates get alike would only cost the gains of those who leave.
+    double common = sorted[2 * sorted.length / 3];
     for (int column = 0; column < items.length; column++) {
       int item = items[column];
       gains.gainsAhead(item, step, worths);
       double unplanned =
           appraise(
-              Math.min(LARGEST_INFLOW, forecast.gainPerStep(item) / unit),
+              Math.min(LARGEST_INFLOW, Math.max(0, inflows[column] - common) / unit),
               outlook,
               price,
               unit,
