@@ -5,8 +5,10 @@ import dev.setlist.experiment.Comparison;
 import dev.setlist.experiment.Experiment;
 import dev.setlist.experiment.ExperimentFile;
 import dev.setlist.experiment.Findings;
+import dev.setlist.experiment.RemoteRunner;
 import dev.setlist.experiment.report.SheetPage;
 import dev.setlist.model.BadInputException;
+import dev.setlist.model.Spelling;
 import dev.setlist.scenario.text.Documents;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -52,7 +54,7 @@ final class CompareCommand implements Callable<Integer> {
       names = "--vary",
       paramLabel = "FIELD=A,B,C",
       description = "Tries each value of a scenario's field. With several, every combination.")
-  private Map<String, String> varied = new LinkedHashMap<>();
+  private List<String> varied = new ArrayList<>();
 
   @Option(names = "--seeds", paramLabel = "N", description = "How many. Default: 5.")
   private @Nullable String seeds;
@@ -87,6 +89,18 @@ final class CompareCommand implements Callable<Integer> {
       description = "Runs at once. Default: one for each processor.")
   private @Nullable String jobs;
 
+  @Option(
+      names = "--url",
+      paramLabel = "URL",
+      description = "Hands the runs to a server, or to any node of a cluster.")
+  private @Nullable String url;
+
+  @Option(
+      names = "--token",
+      paramLabel = "T",
+      description = "That server's token. Default: SETLIST_TOKEN.")
+  private @Nullable String token = System.getenv("SETLIST_TOKEN");
+
   @Option(names = "--json", description = "Prints the findings as JSON, in place of the tables.")
   private boolean json;
 
@@ -111,9 +125,13 @@ final class CompareCommand implements Callable<Integer> {
         && csvFile.toAbsolutePath().normalize().equals(reportFile.toAbsolutePath().normalize())) {
       throw new BadInputException("--csv and --report must name different files");
     }
+    ServeCommand.checkToken(token);
     CompletableFuture<Engine> starting = engines.get();
     Experiment experiment = file().resolve(data, terminal);
-    Comparison comparison = new Comparison(experiment, starting.join());
+    Engine engine = starting.join();
+    Comparison comparison =
+        new Comparison(
+            experiment, engine, url == null ? engine::run : new RemoteRunner(url, token));
     try (PendingFile csv = PendingFile.ifNamed(csvFile, terminal.filesRead());
         PendingFile page = PendingFile.ifNamed(reportFile, terminal.filesRead());
         Interrupt interrupt = new Interrupt()) {
@@ -150,12 +168,18 @@ final class CompareCommand implements Callable<Integer> {
               List.of("set", setting.getKey()),
               Documents.setting("--set", setting.getKey(), setting.getValue()));
     }
-    for (Map.Entry<String, String> field : varied.entrySet()) {
+    Map<String, String> values = new LinkedHashMap<>();
+    for (String option : varied) {
+      String[] parts = option.split("=", 2);
+      if (parts.length < 2) {
+        throw new BadInputException("--vary: must be FIELD=A,B,C, not " + Spelling.quote(option));
+      }
+      String all = values.merge(parts[0], parts[1], (earlier, more) -> earlier + "," + more);
       file =
           file.with(
               "--vary",
-              List.of("vary", field.getKey()),
-              Documents.setting("--vary", field.getKey(), "[" + field.getValue() + "]"));
+              List.of("vary", parts[0]),
+              Documents.setting("--vary", parts[0], "[" + all + "]"));
     }
     file =
         set(

@@ -7,8 +7,7 @@ import dev.setlist.experiment.report.SheetPage;
 import dev.setlist.load.LoadReport;
 import dev.setlist.load.LoadTest;
 import dev.setlist.load.Plan;
-import dev.setlist.server.Server;
-import dev.setlist.server.ServerOptions;
+import dev.setlist.model.BadInputException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -52,6 +51,13 @@ final class LoadCommand implements Callable<Integer> {
       description = "That server's token. Default: SETLIST_TOKEN.")
   private @Nullable String token = System.getenv("SETLIST_TOKEN");
 
+  @Option(
+      names = "--store",
+      paramLabel = "DIR|JDBC_URL",
+      description =
+          "For a server of its own; none keeps runs in memory. Default: a temporary folder.")
+  private @Nullable String store;
+
   @Option(names = "--json", description = "Prints the report as JSON, in place of the tables.")
   private boolean json;
 
@@ -69,10 +75,13 @@ final class LoadCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     ServeCommand.checkToken(token);
+    if (url != null && store != null) {
+      throw new BadInputException("--store is for a server of its own, so it cannot go with --url");
+    }
     Plan plan = options.plan(findMax ? TRIAL_OF_A_SEARCH : null, terminal);
     try (PendingFile page = PendingFile.ifNamed(reportFile, terminal.filesRead());
-        Server own = url == null ? ownServer() : null;
-        Interrupt interrupt = new Interrupt()) {
+        Interrupt interrupt = new Interrupt();
+        OwnServer own = url == null ? new OwnServer(engines.get().join(), store) : null) {
 
       LoadTest.Mode mode =
           findMax
@@ -98,9 +107,5 @@ final class LoadCommand implements Callable<Integer> {
       report.problem().ifPresent(terminal::error);
       return report.unreachable() ? Main.BAD_INPUT : report.passed() ? Main.DONE : Main.MISSED;
     }
-  }
-
-  private Server ownServer() {
-    return Server.start(engines.get().join(), new ServerOptions("127.0.0.1", 0, null, null));
   }
 }

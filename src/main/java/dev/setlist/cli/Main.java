@@ -4,6 +4,7 @@ import dev.setlist.engine.Engine;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
 import java.io.IOException;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -47,6 +48,10 @@ public final class Main {
     System.getProperties().putIfAbsent("org.slf4j.simpleLogger.defaultLogLevel", "warn");
     // It would add a stack trace to the one line that says that a port is in use.
     System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.akka.io.TcpListener", "off");
+    // While a node is lost these repeat, every second, what the cluster's own warnings say once.
+    for (String logger : List.of("akka.stream.Materializer", "akka.cluster.sharding.ShardRegion")) {
+      System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log." + logger, "error");
+    }
     Terminal terminal = Terminal.ofProcess();
     // Loads the JVM's shutdown classes now, since a full heap could not.
     Runtime.getRuntime().removeShutdownHook(Thread.currentThread());

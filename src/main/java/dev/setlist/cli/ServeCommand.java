@@ -1,18 +1,29 @@
 package dev.setlist.cli;
 
+import akka.remote.RemoteTransportException;
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
 import dev.setlist.engine.Engine;
+import dev.setlist.engine.Futures;
 import dev.setlist.experiment.CompareWorkshop;
 import dev.setlist.load.LoadWorkshop;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
+import dev.setlist.server.Fittings;
 import dev.setlist.server.Server;
 import dev.setlist.server.ServerOptions;
+import dev.setlist.server.Workshop;
+import dev.setlist.server.cluster.Membership;
+import dev.setlist.store.Store;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +39,10 @@ import picocli.CommandLine.Option;
       "  SETLIST_TOKEN=$(openssl rand -hex 16) setlist serve --host 0.0.0.0"
     })
 final class ServeCommand implements Callable<Integer> {
+  private static final String USUAL_NODE = "127.0.0.1:25520";
+  private static final long MOST_SECONDS_TO_STOP = 20;
   private static final int LAST_PORT = 65_535;
+  private static final Pattern LOOPBACK = Pattern.compile("localhost|127\\.|\\[?::1");
   private static final Pattern TOKEN = Pattern.compile("[\\w.~+/-]+=*");
 
   private final Terminal terminal;
@@ -59,11 +73,27 @@ final class ServeCommand implements Callable<Integer> {
   @Option(
       names = "--store",
       paramLabel = "DIR|JDBC_URL",
-      description = "Accepted, and not used: runs are kept in memory.")
+      description =
+          "A folder, a PostgreSQL database, or none. Default: the folder setlist-store/PORT.")
   private @Nullable String store;
+
+  @Option(
+      names = "--seed-nodes",
+      split = ",",
+      paramLabel = "HOST:PORT",
+      description = "Joins a cluster through these nodes. It needs PostgreSQL.")
+  private List<String> seeds = new ArrayList<>();
+
+  @Option(
+      names = "--node",
+      paramLabel = "HOST:PORT",
+      description = "Where this node listens to the others. Default: " + USUAL_NODE + ".")
+  private @Nullable String node;
 
   @Option(names = "--no-demo", description = "Starts with no run.")
   private boolean noDemo;
+
+  private volatile boolean stopping;
 
   ServeCommand(Terminal terminal, Supplier<CompletableFuture<Engine>> engines) {
     this.terminal = terminal;
@@ -77,22 +107,85 @@ final class ServeCommand implements Callable<Integer> {
       throw new BadInputException("--data: " + data + " is not a folder");
     }
     checkToken(token);
-    Engine engine = engines.get().join();
-    Server server =
-        Server.start(
-            engine,
-            new ServerOptions(host, port, token, data),
-            List.of(new LoadWorkshop(), new CompareWorkshop(engine)));
-    if (!noDemo) {
+    boolean clustered = !seeds.isEmpty();
+    if (node != null && !clustered) {
+      throw new BadInputException("--node goes with --seed-nodes");
+    }
+    CompletableFuture<Engine> starting = clustered ? null : engines.get();
+    Config cluster = clustered ? clusterSettings() : ConfigFactory.empty();
+    Store opened =
+        store == null && !clustered
+            ? Stores.usual(port)
+            : Stores.named(Objects.requireNonNullElse(store, "none"), clustered);
+    Engine engine = starting == null ? startNode(cluster) : starting.join();
+    Server server = start(engine, opened);
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(server, opened)));
+    if (!noDemo && !clustered) {
       server.startDemo();
     }
     terminal.print("Setlist is at " + server.url() + "\n");
     terminal.note(
-        store == null
-            ? "Ctrl-C stops it."
-            : "--store is not used: runs are kept in memory, and end with the server.");
-    // Nothing has to be saved or said to viewers, so Ctrl-C simply ends the process.
-    return engine.await(new CompletableFuture<>());
+        "Runs are kept in "
+            + (opened == null ? "memory alone" : opened.name())
+            + ". Ctrl-C stops it.");
+    engine.await(Futures.direct(engine.stagehand().system().getWhenTerminated()));
+    if (!stopping) {
+      terminal.error("this node was put out of its cluster; start it again");
+    }
+    return Main.OUR_FAULT;
+  }
+
+  private Config clusterSettings() {
+    String own = Objects.requireNonNullElse(node, USUAL_NODE);
+    Config settings = Membership.settings(own, seeds);
+    if (LOOPBACK.matcher(host).lookingAt() && !LOOPBACK.matcher(own).lookingAt()) {
+      throw new BadInputException(
+          "the other nodes pass requests on to this one, so --host must be an address that they can"
+              + " reach");
+    }
+    return settings;
+  }
+
+  private Engine startNode(Config settings) {
+    try {
+      return Engine.start(settings);
+    } catch (RemoteTransportException failure) {
+      throw new BadInputException(
+          "--node: cannot listen on "
+              + Objects.requireNonNullElse(node, USUAL_NODE)
+              + "; it is in use, or no address of this machine",
+          failure);
+    }
+  }
+
+  private Server start(Engine engine, @Nullable Store opened) {
+    try {
+      return Server.start(
+          engine,
+          new ServerOptions(host, port, token, data),
+          new Fittings(List.of(new LoadWorkshop(), new CompareWorkshop(engine)), opened));
+    } catch (BadInputException refusal) {
+      if (opened != null) {
+        opened.close();
+      }
+      throw refusal;
+    }
+  }
+
+  /** All that was announced is stored already. This only tidies up, and hands runs on sooner. */
+  private void stop(Server server, @Nullable Store opened) {
+    stopping = true;
+    Workshop.inBackground(
+            () -> {
+              server.close();
+              if (opened != null) {
+                opened.close();
+              }
+              return true;
+            })
+        .completeOnTimeout(false, MOST_SECONDS_TO_STOP, TimeUnit.SECONDS)
+        .exceptionally(untidy -> false)
+        .join();
   }
 
   static void checkToken(@Nullable String token) {

@@ -71,6 +71,11 @@ final class Arrivals {
     return queue == null ? List.of() : queue;
   }
 
+  /** All that were sent and are not seated yet, in order. */
+  List<Demand> waiting() {
+    return waiting.values().stream().flatMap(Deque::stream).toList();
+  }
+
   boolean isEmpty() {
     while (waiting.isEmpty() && source.hasNext()) {
       add(source.next());

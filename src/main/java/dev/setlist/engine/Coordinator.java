@@ -9,6 +9,7 @@ import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
 import dev.setlist.model.Catalog;
 import dev.setlist.model.Demand;
+import dev.setlist.model.Memo;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.online.GainBoard;
@@ -36,11 +37,17 @@ import org.jspecify.annotations.Nullable;
 final class Coordinator extends AbstractBehavior<Coordinator.Command> {
   sealed interface Command {}
 
-  /** Decide this many steps, or as many as remain. One at a time: wait for the answer. */
+  /**
+   * Decide this many steps, or as many as remain. One at a time: wait for the answer.
+   *
+   * @param script the picks that these steps had before a restart, which stand whatever the policy
+   *     says
+   */
   record Advance(
       long steps,
       @Nullable Duration patience,
       boolean throughSilence,
+      int @Nullable [] script,
       CompletableFuture<DemandSession.Progress> answer)
       implements Command {}
 
@@ -53,6 +60,12 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
   /** Between advances: who is there? */
   record Sample(int most, CompletableFuture<List<DemandSession.Presence>> answer)
       implements Command {}
+
+  /** First of all: keep what a save needs, and go on from an earlier one if it is given. */
+  record Prepare(DemandSession.@Nullable Saved earlier) implements Command {}
+
+  /** Between advances: what would it take to go on from here? */
+  record Save(CompletableFuture<DemandSession.Saved> answer) implements Command {}
 
   /** Ends the run where it is. */
   enum Stop implements Command {
@@ -147,6 +160,8 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
         .onMessage(Admit.class, this::onAdmit)
         .onMessage(Dismiss.class, this::onDismiss)
         .onMessage(Sample.class, this::onSample)
+        .onMessage(Prepare.class, this::onPrepare)
+        .onMessage(Save.class, this::onSave)
         .onMessageEquals(Continue.INSTANCE, this::proceed)
         .onMessageEquals(Stop.INSTANCE, Behaviors::stopped)
         .onSignal(PostStop.class, signal -> fail(new CancellationException("the run was stopped")))
@@ -189,6 +204,40 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
     return this;
   }
 
+  private Behavior<Command> onPrepare(Prepare prepare) {
+    DemandSession.Saved earlier = prepare.earlier();
+    floor.prepareToSave(earlier == null ? 0 : earlier.lastSlotEnd());
+    if (earlier != null) {
+      step = earlier.step();
+      runnersUp = earlier.runnersUp();
+      board.restore(earlier.rules());
+      rules.restore(earlier.rules(), board);
+      policy.restore(earlier.policy());
+      earlier.waiting().forEach(arrivals::add);
+      earlier.seats().forEach(saved -> seat(saved.demand(), saved.served()).resume(saved));
+    }
+    return this;
+  }
+
+  private Behavior<Command> onSave(Save save) {
+    Memo ofRules = Memo.empty();
+    Memo ofPolicy = Memo.empty();
+    board.save(ofRules);
+    rules.save(ofRules);
+    policy.save(ofPolicy);
+    save.answer()
+        .complete(
+            new DemandSession.Saved(
+                step,
+                floor.lastSlotEnd(),
+                floor.save(),
+                arrivals.waiting(),
+                runnersUp,
+                ofRules,
+                ofPolicy));
+    return this;
+  }
+
   private Behavior<Command> proceed() {
     try {
       for (int decided = 0; advance != null && !floor.awaitsReports(); decided++) {
@@ -202,7 +251,7 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
           getContext().getSelf().tell(Continue.INSTANCE);
           break;
         } else if (!admitArrivals()) {
-          decide(advance.patience());
+          decide(advance.patience(), advance.script());
         }
       }
       return this;
@@ -221,21 +270,28 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
       if (!catalogIsKnown) {
         demand.utility().namedItems().ifPresent(policy::noticeItems);
       }
-      long ticket = tickets++;
-      Behavior<DemandActor.Command> behavior =
-          DemandActor.create(ticket, demand, trackers, getContext().getSelf().narrow());
-      Props where = demand.utility() instanceof Modular ? lane : workers;
-      // Akka keeps children in a tree by name. Rising names keep its work in one corner of it.
-      String name = Long.toString(FIRST_NAME + ticket, Character.MAX_RADIX);
-      floor.admit(new Seat(ticket, demand, getContext().spawn(behavior, name, where)));
+      seat(demand, Seat.NOTHING);
     }
     return admitted > 0;
   }
 
-  private void decide(@Nullable Duration patience) {
+  private Seat seat(Demand demand, int[] served) {
+    long ticket = tickets++;
+    Behavior<DemandActor.Command> behavior =
+        DemandActor.create(ticket, demand, served, trackers, getContext().getSelf().narrow());
+    Props where = demand.utility() instanceof Modular ? lane : workers;
+    // Akka keeps children in a tree by name. Rising names keep its work in one corner of it.
+    String name = Long.toString(FIRST_NAME + ticket, Character.MAX_RADIX);
+    Seat seat = new Seat(ticket, demand, getContext().spawn(behavior, name, where));
+    floor.admit(seat);
+    return seat;
+  }
+
+  private void decide(@Nullable Duration patience, int @Nullable [] script) {
     boolean outOfTime = patience != null && System.nanoTime() - startNanos > patience.toNanos();
     stepsLeft = outOfTime ? 0 : stepsLeft - 1;
-    int item = policy.pick(board, rules);
+    int chosen = policy.pick(board, rules);
+    int item = script == null ? chosen : script[(int) (script.length - 1 - stepsLeft)];
     runnersUp = stepsLeft == 0 ? runnersUp(item) : List.of();
     rules.advance(item);
     if (item == GainBoard.NONE) {

@@ -47,20 +47,38 @@ final class DemandActor extends ExtensibleBehavior<DemandActor.Command> {
 
   /**
    * @param ticket what the coordinator knows this demand by
+   * @param served the positions of its offer that it had before a restart
    */
   static Behavior<Command> create(
-      long ticket, Demand demand, GainTrackers trackers, ActorRef<Coordinator.Report> coordinator) {
+      long ticket,
+      Demand demand,
+      int[] served,
+      GainTrackers trackers,
+      ActorRef<Coordinator.Report> coordinator) {
     return Behaviors.setup(
         context -> {
           try {
             GainTracker tracker = trackers.track(demand);
-            coordinator.tell(new Coordinator.Offered(ticket, tracker.offer(), demand.budget()));
+            coordinator.tell(
+                new Coordinator.Offered(ticket, offerAfter(served, tracker), demand.budget()));
             return new DemandActor(ticket, demand, tracker, coordinator);
           } catch (Exception | AssertionError | LinkageError | StackOverflowError failure) {
             coordinator.tell(new Coordinator.Failed(ticket, failure.toString()));
             return Behaviors.stopped();
           }
         });
+  }
+
+  private static Gains offerAfter(int[] served, GainTracker tracker) {
+    Gains offer = tracker.offer();
+    for (int position : served) {
+      Gains changes = tracker.serve(position);
+      offer.values()[position] = 0;
+      for (int change = 0; change < changes.keys().length; change++) {
+        offer.values()[changes.keys()[change]] = changes.values()[change];
+      }
+    }
+    return offer;
   }
 
   @Override

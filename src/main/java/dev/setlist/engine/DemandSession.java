@@ -2,6 +2,7 @@ package dev.setlist.engine;
 
 import akka.actor.typed.ActorRef;
 import dev.setlist.model.Demand;
+import dev.setlist.model.Memo;
 import dev.setlist.model.Pick;
 import java.time.Duration;
 import java.util.List;
@@ -25,6 +26,19 @@ public final class DemandSession implements AutoCloseable {
 
   /** A demand that is present, and what it has gained so far. */
   public record Presence(Demand demand, double utility) {}
+
+  /** All that it takes to go on from between two steps. The names here are stored. */
+  public record Saved(
+      long step,
+      long lastSlotEnd,
+      List<SavedSeat> seats,
+      List<Demand> waiting,
+      List<Pick> runnersUp,
+      Memo rules,
+      Memo policy) {}
+
+  /** A demand that is present, and the positions of its offer that it has been served. */
+  public record SavedSeat(Demand demand, double utility, int[] served) {}
 
   private final ActorRef<Coordinator.Command> coordinator;
   private final Runnable release;
@@ -53,7 +67,25 @@ public final class DemandSession implements AutoCloseable {
   public CompletableFuture<Progress> advance(
       long steps, @Nullable Duration patience, boolean throughSilence) {
     CompletableFuture<Progress> answer = new CompletableFuture<>();
-    coordinator.tell(new Coordinator.Advance(steps, patience, throughSilence, answer));
+    coordinator.tell(new Coordinator.Advance(steps, patience, throughSilence, null, answer));
+    return answer;
+  }
+
+  /** Decides steps again, as they were decided before: each entry is an item's index, or -1. */
+  public CompletableFuture<Progress> repeat(int[] picks) {
+    CompletableFuture<Progress> answer = new CompletableFuture<>();
+    coordinator.tell(new Coordinator.Advance(picks.length, null, true, picks, answer));
+    return answer;
+  }
+
+  /** Call it first, if it is ever to be saved. It goes on from an earlier one, if that is given. */
+  public void prepareToSave(@Nullable Saved earlier) {
+    coordinator.tell(new Coordinator.Prepare(earlier));
+  }
+
+  public CompletableFuture<Saved> save() {
+    CompletableFuture<Saved> answer = new CompletableFuture<>();
+    coordinator.tell(new Coordinator.Save(answer));
     return answer;
   }
 

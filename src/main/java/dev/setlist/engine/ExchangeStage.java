@@ -8,6 +8,7 @@ import akka.stream.stage.AbstractInOutHandler;
 import akka.stream.stage.GraphStage;
 import akka.stream.stage.GraphStageLogic;
 import dev.setlist.model.Item;
+import dev.setlist.model.Memo;
 import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
@@ -15,11 +16,13 @@ import dev.setlist.model.Standing;
 import dev.setlist.policy.ranking.Appraiser;
 import dev.setlist.policy.ranking.Problem;
 import dev.setlist.policy.ranking.Tidying;
+import dev.setlist.policy.stream.Recall;
 import dev.setlist.policy.stream.StreamPolicies;
 import dev.setlist.policy.stream.StreamPolicy;
 import dev.setlist.utility.slots.Profile;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,19 +34,27 @@ import org.jspecify.annotations.Nullable;
 final class ExchangeStage extends GraphStage<FlowShape<List<Item>, ExchangeStage.Snapshot>> {
   /**
    * @param outcomes how each demand fared; null until the stream has ended
+   * @param state all that the stage holds; ask for it only before the next batch is sent
    */
-  record Snapshot(Standing standing, @Nullable List<Outcome> outcomes) {}
+  record Snapshot(Standing standing, @Nullable List<Outcome> outcomes, Supplier<Memo> state) {}
 
   private final Inlet<List<Item>> in = Inlet.create("Exchange.in");
   private final Outlet<Snapshot> out = Outlet.create("Exchange.out");
   private final FlowShape<List<Item>, Snapshot> shape = FlowShape.of(in, out);
   private final Scenario scenario;
   private final BooleanSupplier hurried;
+  private final @Nullable Memo earlier;
 
   /**
    * @param hurried whether the last ranking is wanted at once, in place of a long search
    */
   ExchangeStage(Scenario scenario, BooleanSupplier hurried) {
+    this(scenario, hurried, null);
+  }
+
+  /** One that goes on from an earlier state, if it is given one. */
+  ExchangeStage(Scenario scenario, BooleanSupplier hurried, @Nullable Memo earlier) {
+    this.earlier = earlier;
     this.hurried = hurried;
     this.scenario = scenario;
   }
@@ -70,6 +81,11 @@ final class ExchangeStage extends GraphStage<FlowShape<List<Item>, ExchangeStage
 
     Logic() {
       super(shape);
+      if (earlier != null) {
+        itemsSeen = (long) earlier.number("itemsSeen");
+        peakHeld = (int) earlier.number("peakHeld");
+        policy.restore(new Recall(earlier, problem.valuation()));
+      }
       setHandlers(
           in,
           out,
@@ -82,7 +98,7 @@ final class ExchangeStage extends GraphStage<FlowShape<List<Item>, ExchangeStage
             @Override
             public void onPush() {
               grab(in).forEach(Logic.this::offer);
-              push(out, new Snapshot(standing(policy.ranking()), null));
+              push(out, new Snapshot(standing(policy.ranking()), null, Logic.this::save));
             }
 
             @Override
@@ -91,10 +107,18 @@ final class ExchangeStage extends GraphStage<FlowShape<List<Item>, ExchangeStage
               boolean baseline = Double.isInfinite(entry.factor(scenario));
               List<@Nullable Profile> ranking =
                   baseline ? policy.finish() : Tidying.tidy(policy.finish(), problem);
-              emit(out, new Snapshot(standing(ranking), appraiser.outcomes(ranking)));
+              emit(
+                  out,
+                  new Snapshot(standing(ranking), appraiser.outcomes(ranking), Logic.this::save));
               complete(out);
             }
           });
+    }
+
+    private Memo save() {
+      Memo memo = Memo.empty().put("itemsSeen", (double) itemsSeen).put("peakHeld", peakHeld);
+      policy.save(memo);
+      return memo;
     }
 
     private void offer(Item item) {

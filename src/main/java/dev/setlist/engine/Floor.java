@@ -8,8 +8,10 @@ import dev.setlist.policy.online.Account;
 import dev.setlist.policy.online.GainBoard;
 import dev.setlist.policy.online.OnlinePolicy;
 import dev.setlist.utility.Gains;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -36,6 +38,7 @@ final class Floor {
   /** Kept only from the first time that a demand is asked for by its id. */
   private @Nullable Map<String, Seat> seatsById;
 
+  private boolean keepsServed;
   private long lastSlotEnd;
   private int awaited;
   private long servingStep;
@@ -66,6 +69,27 @@ final class Floor {
         .sorted(Comparator.comparingLong(seat -> seat.ticket))
         .map(seat -> new DemandSession.Presence(seat.demand, seat.utility))
         .toList();
+  }
+
+  /** From now on it keeps what {@link #save} needs. */
+  void prepareToSave(long slotsSeenUpTo) {
+    keepsServed = true;
+    lastSlotEnd = slotsSeenUpTo;
+  }
+
+  /** Between two steps: those present, in order of arrival. */
+  List<DemandSession.SavedSeat> save() {
+    return seats.values().stream()
+        .sorted(Comparator.comparingLong(seat -> seat.ticket))
+        .map(
+            seat ->
+                new DemandSession.SavedSeat(
+                    seat.demand, seat.utility, Arrays.copyOf(seat.served, seat.usefulItems)))
+        .toList();
+  }
+
+  long lastSlotEnd() {
+    return lastSlotEnd;
   }
 
   /** Between two steps: sees off a demand, given as it now is. */
@@ -133,7 +157,9 @@ final class Floor {
     }
     for (Seat seat : newcomers) {
       if (seat.failure == null) {
-        policy.noticeArrival(seat.offer, (int) (seat.budgetEnd - step));
+        if (!seat.resumed) {
+          policy.noticeArrival(seat.offer, (int) (seat.budgetEnd - step));
+        }
         board.open(seat, seat.offer);
         seat.offer = Gains.NONE;
         departures.computeIfAbsent(seat.end, key -> new ArrayList<>()).add(seat);
@@ -155,6 +181,10 @@ final class Floor {
     servingGain += gain;
     // Stands if the demand fails before it reports its own figure.
     seat.utility += gain;
+    if (keepsServed) {
+      seat.served = IntArrays.grow(seat.served, (seat.usefulItems | 7) + 1);
+      seat.served[seat.usefulItems] = position;
+    }
     seat.usefulItems++;
     seat.awaited = true;
     awaited++;

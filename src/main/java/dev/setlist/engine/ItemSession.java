@@ -11,11 +11,13 @@ import akka.stream.javadsl.Sink;
 import akka.stream.javadsl.SinkQueueWithCancel;
 import akka.stream.javadsl.Source;
 import dev.setlist.model.Item;
+import dev.setlist.model.Memo;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Standing;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One policy ranking items that are sent to its {@link ExchangeStage}, a batch at a time. Ask one
@@ -27,10 +29,15 @@ public final class ItemSession implements AutoCloseable {
   private final Runnable release;
   private volatile boolean hurried;
 
-  ItemSession(Scenario scenario, String lane, ActorSystem<?> system, Runnable release) {
+  ItemSession(
+      Scenario scenario,
+      @Nullable Memo earlier,
+      String lane,
+      ActorSystem<?> system,
+      Runnable release) {
     Pair<BoundedSourceQueue<List<Item>>, SinkQueueWithCancel<ExchangeStage.Snapshot>> ends =
         Source.<List<Item>>queue(1)
-            .via(new ExchangeStage(scenario, () -> hurried))
+            .via(new ExchangeStage(scenario, () -> hurried, earlier))
             .toMat(Sink.queue(), Keep.both())
             .withAttributes(ActorAttributes.dispatcher(lane))
             .run(system);
@@ -42,6 +49,12 @@ public final class ItemSession implements AutoCloseable {
   public CompletableFuture<Standing> offer(List<Item> batch) {
     batches.offer(batch);
     return next().thenApply(ExchangeStage.Snapshot::standing);
+  }
+
+  /** All that its policy holds. */
+  public CompletableFuture<Memo> save() {
+    batches.offer(List.of());
+    return next().thenApply(snapshot -> snapshot.state().get());
   }
 
   /** Ends the stream, and tells the observer how each demand fared. */

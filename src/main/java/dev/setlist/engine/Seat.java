@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What the coordinator knows of one demand that is present. */
 final class Seat extends Account {
+  static final int[] NOTHING = {};
+
   final long ticket;
 
   final ActorRef<DemandActor.Command> actor;
@@ -24,11 +26,25 @@ final class Seat extends Account {
   boolean running = true;
   double utility;
   int usefulItems;
+
+  /** The positions of its offer that were served, one for each useful item, if they are kept. */
+  int[] served = NOTHING;
+
+  /** Whether it was here before a restart, so that the policy knows of it. */
+  boolean resumed;
+
   @Nullable String failure;
 
   Seat(long ticket, Demand demand, ActorRef<DemandActor.Command> actor) {
     this.ticket = ticket;
     this.demand = demand;
     this.actor = actor;
+  }
+
+  void resume(DemandSession.SavedSeat saved) {
+    resumed = true;
+    utility = saved.utility();
+    served = saved.served();
+    usefulItems = served.length;
   }
 }

@@ -5,12 +5,14 @@ import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.DispatcherSelector;
 import dev.setlist.model.Demand;
+import dev.setlist.model.Memo;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.online.OnlinePolicies;
 import dev.setlist.policy.online.OnlinePolicy;
 import java.util.Iterator;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Starts the parts of runs on an engine's actor system, each on a lane of its own. Thread-safe. */
 public final class Stagehand {
@@ -48,8 +50,13 @@ public final class Stagehand {
 
   /** Starts an Exchange stage. */
   public ItemSession rank(Scenario scenario) {
+    return rank(scenario, null);
+  }
+
+  /** The same, going on from what an earlier one saved, if that is given. */
+  public ItemSession rank(Scenario scenario, @Nullable Memo earlier) {
     String lane = lanes.acquire();
-    return new ItemSession(scenario, lane, system, () -> lanes.release(lane));
+    return new ItemSession(scenario, earlier, lane, system, () -> lanes.release(lane));
   }
 
   /** Starts an actor, which is handed the way to give its lane back when it stops. */

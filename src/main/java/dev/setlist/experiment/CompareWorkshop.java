@@ -37,7 +37,7 @@ public final class CompareWorkshop implements Workshop {
     Experiment experiment =
         ExperimentFile.posted(description, premises.mostDemands())
             .resolve(premises.dataFolder(), LoadListener.SILENT);
-    Comparison comparison = new Comparison(experiment, engine);
+    Comparison comparison = new Comparison(experiment, engine, engine::run);
     return new Running(comparison, Workshop.inBackground(comparison::run));
   }
 

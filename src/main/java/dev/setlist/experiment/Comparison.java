@@ -23,6 +23,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
@@ -30,14 +31,19 @@ import java.util.concurrent.atomic.AtomicInteger;
  * thread may stop it or ask for its findings.
  */
 public final class Comparison {
+  private static final long MOST_SECONDS_TO_TIDY = 10;
+
   private final Experiment experiment;
   private final Engine engine;
+  private final Runner runner;
   private final Queue<Heat> heats = new ConcurrentLinkedQueue<>();
   private final AtomicInteger runsDone = new AtomicInteger();
   private final CompletableFuture<Void> stop = new CompletableFuture<>();
   private volatile boolean over;
 
-  public Comparison(Experiment experiment, Engine engine) {
+  /** The runner is the engine itself, or a server. */
+  public Comparison(Experiment experiment, Engine engine, Runner runner) {
+    this.runner = runner;
     this.experiment = experiment;
     this.engine = engine;
   }
@@ -57,8 +63,18 @@ public final class Comparison {
       over = true;
       stop();
       workers.shutdown();
+      awaitEnd(workers);
     }
     return findings();
+  }
+
+  /** A runner may have runs to delete from a server. */
+  private static void awaitEnd(ExecutorService workers) {
+    try {
+      workers.awaitTermination(MOST_SECONDS_TO_TIDY, TimeUnit.SECONDS);
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   /** Only so many audiences are held at once as there are workers, and one more. */
@@ -139,7 +155,7 @@ public final class Comparison {
             bands.set(band, bands.get(band).plus(new Run.Band(1, outcome.utility())));
           }
         };
-    Result result = engine.run(scenario, observer, stop);
+    Result result = runner.run(scenario, observer, stop);
     runsDone.incrementAndGet();
     double seconds = (double) result.solveTime().toNanos() / 1e9;
     return new Finished(

@@ -115,6 +115,12 @@ public final class ExperimentFile {
     Map<String, Node> varied = root.get("vary").or(Map.of(), Node::fields);
     List<Setup> setups = setups(base, varied);
     boolean timed = root.get("timed").or(false, Node::flag);
+    if (timed
+        && (root.get("bound").or(false, Node::flag)
+            || root.get("jobs").countOr(1, 1, MOST_JOBS) > 1)) {
+      throw root.get("timed")
+          .error("measures time alone, one run at a time, so it takes no bound and no jobs");
+    }
     List<String> stated =
         root.get("policies")
             .or(List.of(), list -> list.list(Node::text).stream().distinct().toList());

@@ -26,7 +26,7 @@ public record LoadReport(
     boolean interrupted) {
 
   public boolean passed() {
-    return trial.passed();
+    return trial.passed() && (search == null || !trial.interrupted());
   }
 
   /** Whether nothing was sent, because no run could be started. */

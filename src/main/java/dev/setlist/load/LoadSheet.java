@@ -46,8 +46,11 @@ final class LoadSheet {
     if (search != null) {
       tables.add(trials(search));
     }
-    tables.addAll(List.of(arrivals(), latencies(), server()));
-    if (!plan.thresholds().isEmpty()) {
+    tables.add(arrivals());
+    if (!trial.unreachable()) {
+      tables.addAll(List.of(latencies(), server()));
+    }
+    if (!plan.thresholds().isEmpty() && !trial.unreachable()) {
       tables.add(thresholds());
     }
     trial.feeds().forEach(feed -> charts.addAll(List.of(rates(feed), latencyOverTime(feed))));
@@ -78,6 +81,9 @@ final class LoadSheet {
   }
 
   private Sheet.Verdict verdict() {
+    if (report.search() != null && trial.interrupted() && trial.problem() == null) {
+      return new Sheet.Verdict(false, "The search was stopped before any rate had passed.");
+    }
     if (!report.passed()) {
       boolean searched = report.search() != null && trial.problem() == null;
       return new Sheet.Verdict(

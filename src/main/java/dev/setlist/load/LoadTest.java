@@ -3,6 +3,7 @@ package dev.setlist.load;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.Behaviors;
 import com.typesafe.config.ConfigFactory;
+import dev.setlist.experiment.Address;
 import dev.setlist.experiment.report.Figures;
 import dev.setlist.model.BadInputException;
 import java.util.ArrayList;
@@ -11,6 +12,7 @@ import java.util.OptionalDouble;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Warms a server up and then loads it, once or in search of the highest rate that passes. It has an
@@ -69,9 +71,11 @@ public final class LoadTest {
    * @throws BadInputException if the address is none, or the plan does not fit the mode
    */
   public LoadTest(Plan plan, Mode mode, String url, @Nullable String token) {
-    String address = Target.check(url);
+    String address = Address.of(url);
     this.plan = mode == Mode.FIND_MAX ? forSearch(plan) : plan;
     this.mode = mode;
+    // SLF4J warns if a second thread of Akka's logs while the first is still setting it up.
+    LoggerFactory.getILoggerFactory();
     system =
         ActorSystem.create(
             Behaviors.empty(), "load", ConfigFactory.load(ConfigFactory.parseString(SETTINGS)));
@@ -100,14 +104,21 @@ public final class LoadTest {
   /** Returns when the test is over. Call it once. */
   public LoadReport run() {
     try {
+      TrialReport result = null;
       if (!plan.warmUp().isZero()) {
-        warmUpAccepted =
-            begin("Warming up", plan.steady(1, plan.warmUp())).run(false, true).total().accepted();
+        TrialReport warmUp = begin("Warming up", plan.steady(1, plan.warmUp())).run(false, true);
+        warmUpAccepted = warmUp.total().accepted();
+        result =
+            warmUp.unreachable() || warmUp.problem() == null
+                ? null
+                : begin("Giving up", plan).skip(warmUp.problem());
       }
-      TrialReport result =
-          mode == Mode.FIND_MAX
-              ? search()
-              : begin("Loading", plan).run(mode == Mode.KEEP_RUNS, false);
+      if (result == null) {
+        result =
+            mode == Mode.FIND_MAX
+                ? search()
+                : begin("Loading", plan).run(mode == Mode.KEEP_RUNS, false);
+      }
       LoadReport report = report(result, null);
       last = report;
       return report;

@@ -36,7 +36,6 @@ final class Pacer {
    *
    * @param first the number of the first in the schedule
    */
-  @SuppressWarnings("ArrayRecordComponent") // Handed on, and never changed.
   record Batch(long first, long[] planned) {}
 
   /**

@@ -174,6 +174,10 @@ public final class PlanFile {
     Scenario drawn = recipe.resolve(file.with("seed", Long.toString(seed)), dataFolder, listener);
     Scenario scenario = drawn.withPolicy(feed.get("policy").textOr(drawn.policy()));
     feed.get("policy").locate(() -> Policies.requireFit(scenario));
+    if (Policies.knowsTheAudience(scenario)) {
+      throw feed.get("policy")
+          .error(scenario.policy() + " needs the audience in advance, so it cannot be load-tested");
+    }
     return source.locate(() -> Payloads.draw(kind, scenario));
   }
 }

@@ -68,7 +68,6 @@ sealed interface Stage {
    * @param offsets the nanoseconds of each as recorded
    * @param speed how many times as fast they are played
    */
-  @SuppressWarnings("ArrayRecordComponent") // Millions of numbers, which nobody changes.
   record Replay(long[] offsets, double speed, long millis) implements Stage {
     @Override
     public Times start(SplittableRandom random) {

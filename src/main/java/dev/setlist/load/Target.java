@@ -22,10 +22,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.setlist.engine.Futures;
 import dev.setlist.engine.live.Clock;
-import dev.setlist.model.BadInputException;
-import dev.setlist.model.Spelling;
-import java.net.URI;
-import java.net.URISyntaxException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -96,25 +92,6 @@ final class Target {
         usual
             .withMaxConnections(2 * connections)
             .withMaxOpenRequests(Integer.highestOneBit(16 * connections));
-  }
-
-  /** The address without a slash at its end, if it is one that a server can have. */
-  static String check(String url) {
-    try {
-      URI uri = new URI(url);
-      if (url.matches("https?://[^?#@]+") && uri.getHost() != null && uri.getPort() <= 65_535) {
-        return url.replaceFirst("/+$", "");
-      }
-    } catch (URISyntaxException malformed) {
-      throw notAnAddress(url);
-    }
-    throw notAnAddress(url);
-  }
-
-  private static BadInputException notAnAddress(String url) {
-    return new BadInputException(
-        "--url: must be a server's address, such as http://127.0.0.1:8080, not "
-            + Spelling.quote(url));
   }
 
   String url() {

@@ -56,6 +56,9 @@ record Threshold(String text, String measure, String comparison, double limit) {
               + sign
               + form.group(3));
     }
+    if (form.group(2).equals("<") && measure.equals("errors") && form.group(3).matches("[0. %]+")) {
+      throw new BadInputException("nothing is below 0; write errors<=0%");
+    }
     try {
       return new Threshold(text, measure, form.group(2), limit(measure, form.group(3)));
     } catch (BadInputException fault) {

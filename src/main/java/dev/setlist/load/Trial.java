@@ -62,6 +62,15 @@ final class Trial {
     return report();
   }
 
+  /** Sends nothing, since the warm-up met this problem. */
+  TrialReport skip(String why) {
+    problem = why + " (during the warm-up)";
+    feeds.forEach(feed -> feed.pacer().abandon("the warm-up failed"));
+    send(false);
+    over = true;
+    return report();
+  }
+
   private void open() {
     for (FeedRun feed : feeds) {
       Optional<String> refusal = feed.open();
@@ -85,19 +94,22 @@ final class Trial {
       system.scheduler().scheduleOnce(plan.duration(), this::stop, system.executionContext());
     }
     CompletableFuture<?> probing = CompletableFuture.completedFuture(null);
-    while (!sent.isDone()) {
+    // A plan may end in silence, which is watched too.
+    while (!sent.isDone()
+        || (time.now() < plan.duration().toNanos() && !interrupted && problem == null)) {
       if (probing.isDone() && problem == null) {
         probing = probe();
       }
       processors.measure();
-      sent.copy().completeOnTimeout(null, PROBE_MILLIS, TimeUnit.MILLISECONDS).join();
+      if (sent.isDone()) {
+        time.sleep(
+            Math.min(PROBE_MILLIS * Stage.NANOS_PER_MILLI, plan.duration().toNanos() - time.now()));
+      } else {
+        sent.copy().completeOnTimeout(null, PROBE_MILLIS, TimeUnit.MILLISECONDS).join();
+      }
     }
     sent.join();
-    // A plan may end in silence, which belongs to its rate too.
-    endNanos =
-        interrupted || problem != null
-            ? time.now()
-            : Math.max(time.now(), plan.duration().toNanos());
+    endNanos = time.now();
   }
 
   private CompletableFuture<?> probe() {
@@ -115,7 +127,7 @@ final class Trial {
     badProbes = gone.isPresent() ? badProbes + 1 : 0;
     if (badProbes == PROBES_OF_GRACE) {
       fail(gone.orElseThrow().cause());
-      feeds.forEach(feed -> feed.pacer().abandon("the server was gone"));
+      feeds.forEach(feed -> feed.pacer().abandon("the server, or the run, was gone"));
     }
   }
 

@@ -41,6 +41,9 @@ record TrialReport(
   /** Why it did not pass; nothing if it did. */
   List<String> faults() {
     List<String> faults = new ArrayList<>(Stream.ofNullable(problem).toList());
+    if (problem == null && interrupted && total().planned() == 0) {
+      return List.of("It was stopped before anything was measured");
+    }
     feeds.stream()
         .filter(feed -> !feed.countsAgree())
         .forEach(
@@ -70,7 +73,7 @@ record TrialReport(
   /** What a reader must know to judge the figures. */
   List<String> notes() {
     List<String> notes = new ArrayList<>();
-    if (interrupted) {
+    if (interrupted && problem == null) {
       notes.add("The test was stopped early; these are the arrivals that had fallen due.");
     }
     if (generatorWasTheBottleneck()) {
@@ -93,9 +96,7 @@ record TrialReport(
               (cause, count) ->
                   notes.add(
                       "Not accepted: "
-                          + Figures.whole((double) count)
-                          + " "
-                          + feed.kind().id()
+                          + Figures.count(count, feed.kind().id().replaceFirst("s$", ""))
                           + " ("
                           + cause
                           + ")."));

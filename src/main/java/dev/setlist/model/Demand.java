@@ -3,7 +3,12 @@ package dev.setlist.model;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -108,6 +113,19 @@ public final class Demand {
       return ownSlots.clone();
     }
     return IntStream.range(Math.toIntExact(arrival), Math.toIntExact(end())).toArray();
+  }
+
+  /** The items of a sequence that it sees. */
+  public Set<Item> served(List<@Nullable Item> sequence) {
+    IntStream seen =
+        ownSlots != null
+            ? IntStream.of(ownSlots)
+            : IntStream.range(
+                (int) Math.min(arrival, sequence.size()), (int) Math.min(end(), sequence.size()));
+    return seen.takeWhile(slot -> slot < sequence.size())
+        .mapToObj(sequence::get)
+        .filter(Objects::nonNull)
+        .collect(Collectors.toCollection(LinkedHashSet::new));
   }
 
   /** One past the last slot that it sees, or 0 if it sees none. */

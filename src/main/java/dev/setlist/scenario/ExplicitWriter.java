@@ -63,6 +63,16 @@ public final class ExplicitWriter {
     }
   }
 
+  /** Writes one into a document that is under way. */
+  public static void write(Item item, JsonGenerator json) throws IOException {
+    new ExplicitWriter(json).item(item);
+  }
+
+  /** Writes one into a document that is under way. */
+  public static void write(Demand demand, JsonGenerator json) throws IOException {
+    new ExplicitWriter(json).demand(demand);
+  }
+
   /** An item as it is posted to a run. */
   public static byte[] posted(Item item) {
     return bytes(writer -> writer.item(item));

@@ -1,6 +1,7 @@
 package dev.setlist.server;
 
 import dev.setlist.engine.live.LiveRun;
+import dev.setlist.engine.live.Refusal;
 import java.time.Duration;
 import java.util.List;
 
@@ -17,4 +18,11 @@ record HostedRun(
     int vectorLength,
     Duration loadTime,
     Broadcast broadcast,
-    Gate gate) {}
+    Gate gate,
+    long createdMillis) {
+
+  void stop(Refusal why) {
+    broadcast.close();
+    live.stop(why);
+  }
+}

@@ -45,6 +45,7 @@ final class Problem {
             case CONFLICT -> StatusCodes.CONFLICT;
             case FORGOTTEN -> StatusCodes.GONE;
             case FULL -> StatusCodes.TOO_MANY_REQUESTS;
+            case UNAVAILABLE -> StatusCodes.SERVICE_UNAVAILABLE;
           },
           detail);
     }
@@ -75,6 +76,7 @@ final class Problem {
                         "problem+json", akka.http.javadsl.model.HttpCharsets.UTF_8)),
                 Json.bytes(body));
     return status.equals(StatusCodes.TOO_MANY_REQUESTS)
+            || status.equals(StatusCodes.SERVICE_UNAVAILABLE)
         ? response.addHeader(RawHeader.create("Retry-After", "1"))
         : response;
   }

@@ -3,8 +3,6 @@ package dev.setlist.server;
 import static akka.http.javadsl.server.PathMatchers.remaining;
 import static akka.http.javadsl.server.PathMatchers.segment;
 
-import akka.actor.typed.ActorSystem;
-import akka.actor.typed.DispatcherSelector;
 import akka.http.javadsl.model.HttpEntity;
 import akka.http.javadsl.model.HttpMethod;
 import akka.http.javadsl.model.HttpMethods;
@@ -17,39 +15,45 @@ import akka.http.javadsl.server.ExceptionHandler;
 import akka.http.javadsl.server.RejectionHandler;
 import akka.http.javadsl.server.Route;
 import dev.setlist.engine.live.LiveRun;
+import dev.setlist.engine.live.Refusal;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Which request goes where. Every error leaves as a {@link Problem}. */
 final class Routes extends AllDirectives {
+  private static final String NOT_A_MEMBER =
+      "this node is not, or may no longer be, a member of its cluster";
+
   private final Runs runs;
   private final Guard guard;
   private final Viewers viewers;
   private final Metrics metrics;
+  private final Keeper keeper;
+  private final @Nullable Relay relay;
+  private final StartApi starts;
   private final RunApi api;
   private final List<JobApi> jobs;
   private final Bodies bodies;
   private final Executor heavyWork;
 
-  Routes(
-      Runs runs,
-      Metrics metrics,
-      List<JobApi> jobs,
-      Guard guard,
-      ServerSettings settings,
-      ActorSystem<?> system) {
-    this.runs = runs;
-    this.metrics = metrics;
-    this.jobs = jobs;
+  Routes(Parts parts, Guard guard) {
+    this.runs = parts.runs();
+    this.keeper = parts.keeper();
+    this.relay = parts.relay();
+    this.metrics = parts.metrics();
+    this.jobs = parts.jobs();
     this.guard = guard;
-    this.viewers = new Viewers(settings.maxViewers());
-    this.bodies = new Bodies(settings, system);
-    this.heavyWork = system.dispatchers().lookup(DispatcherSelector.blocking());
-    this.api = new RunApi(runs, metrics, settings, bodies, system);
+    this.viewers = new Viewers(parts.settings().maxViewers());
+    this.bodies = parts.bodies();
+    this.heavyWork = parts.heavyWork();
+    this.starts = new StartApi(parts);
+    this.api = new RunApi(parts);
     metrics.watch(runs, viewers);
   }
 
@@ -85,9 +89,7 @@ final class Routes extends AllDirectives {
                     pathPrefix("runs", () -> runs(request)),
                     descriptions(),
                     forJob(job -> pathPrefix(job.name(), () -> job(job, request))))),
-        path(
-            "healthz",
-            () -> get(() -> complete(Json.response(Json.object().put("status", "ready"))))),
+        path("healthz", () -> get(() -> complete(health()))),
         path(
             "metrics",
             () -> get(() -> complete(HttpResponse.create().withEntity(metrics.scrape())))),
@@ -96,6 +98,14 @@ final class Routes extends AllDirectives {
         forJob(job -> path(job.name(), () -> get(() -> complete(Assets.page())))),
         path(segment("new").slash(segment()), name -> get(() -> complete(Assets.page()))),
         path(segment("assets").slash(remaining()), name -> get(() -> complete(Assets.file(name)))));
+  }
+
+  private HttpResponse health() {
+    Optional<String> trouble =
+        relay == null || relay.membership().isUp() ? keeper.trouble() : Optional.of(NOT_A_MEMBER);
+    return trouble
+        .map(cause -> new Problem(StatusCodes.SERVICE_UNAVAILABLE, cause).response())
+        .orElseGet(() -> Json.response(Json.object().put("status", "ready")));
   }
 
   private Route descriptions() {
@@ -133,13 +143,53 @@ final class Routes extends AllDirectives {
   }
 
   private Route runs(HttpRequest request) {
+    if (relay != null && !relay.membership().isSure()) {
+      throw new Refusal(Refusal.Kind.UNAVAILABLE, NOT_A_MEMBER);
+    }
     return concat(
         pathEnd(
             () ->
                 concat(
-                    get(() -> complete(Json.response(Json.array(runs.all(), RunJson::listed)))),
-                    post(() -> completeWithFuture(api.start(request))))),
-        pathPrefix(segment(), id -> run(runs.get(id), request)));
+                    get(() -> completeWithFuture(starts.list(request))),
+                    post(() -> completeWithFuture(starts.start(request))))),
+        pathPrefix(
+            segment(),
+            id ->
+                relay == null || runs.knows(id)
+                    ? here(id, request)
+                    : elsewhere(id, relay, request)));
+  }
+
+  private Route here(String id, HttpRequest request) {
+    return concat(
+        pathEnd(
+            () ->
+                delete(
+                    () ->
+                        completeWithFuture(
+                            keeper
+                                .delete(id)
+                                .thenApply(
+                                    gone ->
+                                        HttpResponse.create()
+                                            .withStatus(StatusCodes.NO_CONTENT))))),
+        extractUnmatchedPath(rest -> run(runs.get(id), request)));
+  }
+
+  private Route elsewhere(String id, Relay way, HttpRequest request) {
+    if (Relay.wasRelayed(request)) {
+      throw new Refusal(Refusal.Kind.UNAVAILABLE, "the run has left this node; try again");
+    }
+    return concat(
+        path(
+            "live",
+            () ->
+                get(
+                    () ->
+                        onSuccess(
+                            way.socket(id, request),
+                            socket -> handleWebSocketMessages(viewers.count(socket))))),
+        extractUnmatchedPath(rest -> completeWithFuture(way.forward(id, request))));
   }
 
   private Route run(HostedRun run, HttpRequest request) {
@@ -171,12 +221,7 @@ final class Routes extends AllDirectives {
             () ->
                 concat(
                     get(() -> complete(RunApi.status(run, run.live().status()))),
-                    patch(() -> completeWithFuture(api.steer(run, request))),
-                    delete(
-                        () -> {
-                          runs.delete(run.id());
-                          return complete(HttpResponse.create().withStatus(StatusCodes.NO_CONTENT));
-                        }))));
+                    patch(() -> completeWithFuture(api.steer(run, request))))));
   }
 
   private Route on(String name, HttpMethod method, Supplier<CompletionStage<HttpResponse>> action) {

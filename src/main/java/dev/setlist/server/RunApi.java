@@ -1,26 +1,20 @@
 package dev.setlist.server;
 
 import akka.actor.typed.ActorSystem;
-import akka.actor.typed.DispatcherSelector;
 import akka.http.javadsl.model.ContentTypes;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.Query;
-import akka.http.javadsl.model.StatusCodes;
-import akka.http.javadsl.model.headers.Location;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.setlist.engine.live.Clock;
 import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.Status;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Pick;
-import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.CsvOutput;
 import dev.setlist.scenario.ExplicitWriter;
 import dev.setlist.scenario.PostedArrivals;
-import dev.setlist.scenario.PostedScenario;
 import dev.setlist.scenario.ResultWriter;
 import dev.setlist.scenario.text.Node;
 import java.io.IOException;
@@ -32,7 +26,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
 
-/** What the routes under {@code /api/v1/runs} do. */
+/** What the routes of one run do. */
 final class RunApi {
   private static final double FASTEST_ARRIVALS = 1e7;
 
@@ -49,70 +43,22 @@ final class RunApi {
   /** For work that grows with the input, which must not hold up the threads that serve requests. */
   private final Executor heavyWork;
 
-  RunApi(
-      Runs runs, Metrics metrics, ServerSettings settings, Bodies bodies, ActorSystem<?> system) {
-    this.runs = runs;
-    this.metrics = metrics;
-    this.settings = settings;
-    this.system = system;
-    this.bodies = bodies;
-    this.heavyWork = system.dispatchers().lookup(DispatcherSelector.blocking());
+  RunApi(Parts parts) {
+    this.runs = parts.runs();
+    this.metrics = parts.metrics();
+    this.settings = parts.settings();
+    this.system = parts.system();
+    this.bodies = parts.bodies();
+    this.heavyWork = parts.heavyWork();
     this.bounds = new Bounds(heavyWork);
   }
 
-  CompletionStage<HttpResponse> start(HttpRequest request) {
-    Query query = request.getUri().query();
-    boolean dryRun = query.get("dryRun").filter("true"::equals).isPresent();
-    String type = request.entity().getContentType().mediaType().subType();
-    PostedScenario.Form form =
-        type.contains("yaml")
-            ? PostedScenario.Form.YAML
-            : type.matches("csv|tab-separated-values")
-                ? PostedScenario.Form.TABLE
-                : PostedScenario.Form.JSON;
-    List<String> changes =
-        query.toList().stream()
-            .filter(pair -> pair.first().equals("set"))
-            .map(pair -> pair.second())
-            .toList();
-    return bodies.read(
-        request,
-        body -> {
-          if (dryRun) {
-            runs.requireMemory();
-          } else {
-            runs.requireRoomForRun();
-          }
-          return CompletableFuture.supplyAsync(
-                  () -> runs.prepare(new PostedScenario(body, form, changes)), heavyWork)
-              .thenComposeAsync(
-                  plan ->
-                      dryRun
-                          ? CompletableFuture.completedFuture(checked(plan))
-                          : started(runs.start(plan)),
-                  heavyWork);
-        });
-  }
-
-  private static HttpResponse checked(Runs.Plan plan) {
-    Scenario scenario = plan.scenarios().get(0);
-    ObjectNode json =
-        Json.object().put("model", scenario.model().id()).put("policy", scenario.policy());
-    plan.notes().forEach(json.putArray("notes")::add);
-    return Json.response(json);
-  }
-
-  private static CompletableFuture<HttpResponse> started(HostedRun run) {
-    return run.live()
-        .settled()
-        .thenApply(
-            status -> {
-              ObjectNode json = RunJson.status(run.id(), run.live(), status);
-              run.notes().forEach(json.putArray("notes")::add);
-              return Json.response(json)
-                  .withStatus(StatusCodes.CREATED)
-                  .addHeader(Location.create("/api/v1/runs/" + run.id()));
-            });
+  private static boolean flag(Query query, String name) {
+    String value = query.getOrElse(name, "false");
+    if (!value.matches("true|false")) {
+      throw new BadInputException(name + ": must be true or false, not " + Spelling.quote(value));
+    }
+    return value.equals("true");
   }
 
   static HttpResponse status(HostedRun run, Status status) {
@@ -203,7 +149,7 @@ final class RunApi {
       throw new BadInputException(Spelling.unknown("format", format, List.of("json", "csv")));
     }
     CompletableFuture<Optional<Double>> bound = CompletableFuture.completedFuture(Optional.empty());
-    if (query.get("bound").filter("true"::equals).isPresent()) {
+    if (flag(query, "bound")) {
       runs.requireMemory();
       bound = bounds.of(run.live()).thenApply(Optional::of);
     }

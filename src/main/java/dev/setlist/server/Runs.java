@@ -3,20 +3,18 @@ package dev.setlist.server;
 import akka.actor.Cancellable;
 import akka.actor.typed.ActorSystem;
 import dev.setlist.engine.Stagehand;
-import dev.setlist.engine.live.Clock;
+import dev.setlist.engine.live.Backstage;
+import dev.setlist.engine.live.Entry;
+import dev.setlist.engine.live.Journal;
 import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.Refusal;
-import dev.setlist.model.Scenario;
-import dev.setlist.model.Spelling;
-import dev.setlist.scenario.PostedScenario;
-import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.utility.Diverse;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,14 +27,11 @@ final class Runs implements AutoCloseable {
   private static final long SMALLEST_ID = Long.parseLong("a0000000", Character.MAX_RADIX);
   private static final long LARGEST_ID = Long.parseLong("zzzzzzzz", Character.MAX_RADIX);
 
-  /** A scenario that has been read and checked, and not started. */
-  record Plan(
-      List<Scenario> scenarios, Clock clock, boolean open, List<String> notes, Duration loadTime) {}
-
   private final Stagehand stagehand;
   private final ServerSettings settings;
   private final @Nullable Path dataFolder;
   private final Map<String, HostedRun> runs = Collections.synchronizedMap(new LinkedHashMap<>());
+  private final Map<String, Refusal> withheld = new HashMap<>();
   private final SecureRandom random = new SecureRandom();
   private final LongConsumer stepListener;
   private final HeapWatch heap;
@@ -68,68 +63,48 @@ final class Runs implements AutoCloseable {
     return dataFolder;
   }
 
-  /** Reads its data, which may take a while. */
-  Plan prepare(PostedScenario posted) {
-    long start = System.nanoTime();
-    List<String> notes = new ArrayList<>();
-    LoadListener listener =
-        new LoadListener() {
-          @Override
-          public void note(String text) {
-            notes.add(text);
-          }
-        };
-    Clock clock = Clock.read(posted.clock());
-    List<Scenario> scenarios = posted.resolve(dataFolder, settings.perRun().demands(), listener);
-    return new Plan(
-        scenarios, clock, posted.isOpen(), notes, Duration.ofNanos(System.nanoTime() - start));
+  /** Holds a place for a new run until {@link #unreserve}, and gives it an id. */
+  synchronized String reserve() {
+    requireRoomForRun();
+    starting++;
+    return Long.toString(random.nextLong(SMALLEST_ID, LARGEST_ID), Character.MAX_RADIX);
   }
 
-  HostedRun start(Plan plan) {
-    return start(
-        Long.toString(random.nextLong(SMALLEST_ID, LARGEST_ID), Character.MAX_RADIX), plan);
+  synchronized void unreserve() {
+    starting--;
   }
 
-  HostedRun start(String id, Plan plan) {
-    reserve(1);
-    try {
-      int vectorLength = Diverse.vectorLength(plan.scenarios().get(0));
-      LiveRun live =
-          new LiveRun(
-              plan.scenarios(),
-              plan.clock(),
-              plan.open(),
-              settings.perRun(),
-              stagehand,
-              stepListener);
-      Broadcast broadcast =
-          new Broadcast(
-              id,
-              live,
-              plan.notes(),
-              settings.updateInterval(),
-              stagehand.system().executionContext());
-      HostedRun run =
-          new HostedRun(
-              id,
-              live,
-              plan.notes(),
-              vectorLength,
-              plan.loadTime(),
-              broadcast,
-              new Gate(settings.maxArrivalWait(), settings.perRun().requests(), System::nanoTime));
-      runs.put(id, run);
-      return run;
-    } finally {
-      reserve(-1);
-    }
+  /** Starts a run, which requests do not find until it is added. */
+  HostedRun create(String id, RunPlan plan, @Nullable Journal journal, List<Entry> past) {
+    int vectorLength = Diverse.vectorLength(plan.scenarios().get(0));
+    LiveRun live =
+        new LiveRun(
+            plan.scenarios(),
+            plan.clock(),
+            plan.open(),
+            settings.perRun(),
+            stagehand,
+            new Backstage(stepListener, journal, past, settings::checkpointGap));
+    return new HostedRun(
+        id,
+        live,
+        plan.notes(),
+        vectorLength,
+        plan.loadTime(),
+        new Broadcast(
+            id,
+            live,
+            plan.notes(),
+            settings.updateInterval(),
+            stagehand.system().executionContext()),
+        new Gate(settings.maxArrivalWait(), settings.perRun().requests(), System::nanoTime),
+        plan.origin().createdMillis());
   }
 
-  private synchronized void reserve(int change) {
-    if (change > 0) {
-      requireRoomForRun();
-    }
-    starting += change;
+  synchronized HostedRun add(HostedRun run) {
+    runs.put(run.id(), run);
+    withheld.remove(run.id());
+    return run;
   }
 
   synchronized void requireRoomForRun() {
@@ -155,28 +130,49 @@ final class Runs implements AutoCloseable {
   }
 
   HostedRun get(String id) {
-    return require(id, runs.get(id));
+    HostedRun run = runs.get(id);
+    return run != null ? run : getOrRefuse(id);
+  }
+
+  /** Under the lock, a run that is on its way in or out is always found in one of the two maps. */
+  private synchronized HostedRun getOrRefuse(String id) {
+    HostedRun run = runs.get(id);
+    if (run == null) {
+      throw withheld.getOrDefault(id, Refusal.noRun(id));
+    }
+    return run;
+  }
+
+  synchronized boolean knows(String id) {
+    return runs.containsKey(id) || withheld.containsKey(id);
   }
 
   /** Oldest first. */
   List<HostedRun> all() {
-    return List.copyOf(runs.values());
+    return List.copyOf(runs.values()).stream()
+        .sorted(Comparator.comparingLong(HostedRun::createdMillis))
+        .toList();
   }
 
-  void delete(String id) {
-    stop(require(id, runs.remove(id)));
+  /** Stops the run if it is here, and answers all requests for it with this refusal. */
+  void withhold(String id, Refusal why) {
+    stop(id, why, true);
   }
 
-  private static void stop(HostedRun run) {
-    run.broadcast().close();
-    run.live().stop();
+  /** Stops the run if it is here, and knows no more of it. */
+  void forget(String id, Refusal why) {
+    stop(id, why, false);
   }
 
-  private static HostedRun require(String id, @Nullable HostedRun run) {
-    if (run == null) {
-      throw new Refusal(Refusal.Kind.MISSING, "there is no run " + Spelling.quote(id));
+  private void stop(String id, Refusal why, boolean remember) {
+    HostedRun run;
+    synchronized (this) {
+      run = runs.remove(id);
+      withheld.compute(id, (key, before) -> remember ? why : null);
     }
-    return run;
+    if (run != null) {
+      run.stop(why);
+    }
   }
 
   private void checkHeap() {
@@ -197,7 +193,10 @@ final class Runs implements AutoCloseable {
   @Override
   public void close() {
     heapChecks.cancel();
-    all().forEach(Runs::stop);
-    runs.clear();
+    all()
+        .forEach(
+            run ->
+                withhold(
+                    run.id(), new Refusal(Refusal.Kind.UNAVAILABLE, "the server is stopping")));
   }
 }

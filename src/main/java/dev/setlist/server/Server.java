@@ -3,15 +3,18 @@ package dev.setlist.server;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import akka.actor.typed.ActorSystem;
+import akka.actor.typed.DispatcherSelector;
 import akka.http.javadsl.Http;
 import akka.http.javadsl.ServerBinding;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import dev.setlist.engine.Engine;
 import dev.setlist.model.BadInputException;
+import dev.setlist.model.Limits;
 import dev.setlist.model.Spelling;
 import dev.setlist.scenario.PostedScenario;
 import dev.setlist.scenario.Simulations;
+import dev.setlist.server.cluster.Membership;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.time.Duration;
@@ -52,14 +55,12 @@ public final class Server implements AutoCloseable {
           "race=[greedy, loop-top-10, loop-top-100, random]",
           "clock=3");
 
-  private final Runs runs;
-  private final List<JobApi> jobs;
+  private final Parts parts;
   private final ServerBinding binding;
   private final String host;
 
-  private Server(Runs runs, List<JobApi> jobs, ServerBinding binding, String host) {
-    this.jobs = jobs;
-    this.runs = runs;
+  private Server(Parts parts, ServerBinding binding, String host) {
+    this.parts = parts;
     this.binding = binding;
     this.host = host;
   }
@@ -70,11 +71,11 @@ public final class Server implements AutoCloseable {
    * @throws BadInputException if it cannot or must not listen there
    */
   public static Server start(Engine engine, ServerOptions options) {
-    return start(engine, options, List.of());
+    return start(engine, options, new Fittings(List.of(), null));
   }
 
-  /** The same, offering these kinds of job too. */
-  public static Server start(Engine engine, ServerOptions options, List<Workshop> workshops) {
+  /** The same, with jobs or a store. On its own it first resumes every stored run. */
+  public static Server start(Engine engine, ServerOptions options, Fittings fittings) {
     InetAddress address = resolve(options.host());
     if (!address.isLoopbackAddress() && options.token() == null) {
       throw new BadInputException(
@@ -82,32 +83,66 @@ public final class Server implements AutoCloseable {
               + " can be reached from other machines, so it needs a token: set SETLIST_TOKEN, or"
               + " give --token");
     }
+    CompletableFuture<Workshop.Premises> premises = new CompletableFuture<>();
+    Parts parts = assemble(engine, options, fittings, premises);
+    if (parts.relay() == null) {
+      parts.keeper().resumeAll();
+    }
+    Server server = new Server(parts, bind(parts, address, options), options.host());
+    premises.complete(
+        new Workshop.Premises(
+            server.url(),
+            options.token(),
+            options.dataFolder(),
+            parts.settings().perRun().demands()));
+    Relay relay = parts.relay();
+    if (relay != null) {
+      String reachable =
+          address.isAnyLocalAddress() ? Membership.hostOf(parts.system()) : options.host();
+      parts.keeper().joinAs(server.urlOn(reachable), relay.membership()::isUp);
+    }
+    return server;
+  }
+
+  private static Parts assemble(
+      Engine engine,
+      ServerOptions options,
+      Fittings fittings,
+      CompletableFuture<Workshop.Premises> premises) {
     ActorSystem<Void> system = engine.stagehand().system();
     ServerSettings settings = ServerSettings.from(system.settings().config());
     Metrics metrics = new Metrics();
     Runs runs = new Runs(engine.stagehand(), settings, options.dataFolder(), metrics::stepped);
-    CompletableFuture<Workshop.Premises> premises = new CompletableFuture<>();
-    List<JobApi> jobs = workshops.stream().map(kind -> new JobApi(kind, premises::join)).toList();
+    Keeper keeper = new Keeper(runs, fittings.store(), system);
+    return new Parts(
+        runs,
+        keeper,
+        Membership.isNode(system) ? new Relay(new Membership(system, keeper), system) : null,
+        metrics,
+        new Bodies(settings, system),
+        fittings.workshops().stream().map(kind -> new JobApi(kind, premises::join)).toList(),
+        settings,
+        system.dispatchers().lookup(DispatcherSelector.blocking()),
+        system);
+  }
+
+  private static ServerBinding bind(Parts parts, InetAddress address, ServerOptions options) {
+    ActorSystem<?> system = parts.system();
     Config http =
         ConfigFactory.systemProperties()
             .withFallback(ConfigFactory.parseString(HTTP_SETTINGS))
             .withFallback(system.settings().config());
     try {
-      ServerBinding binding =
-          Http.get(system)
-              .newServerAt(address.getHostAddress(), options.port())
-              .withSettings(akka.http.javadsl.settings.ServerSettings.create(http))
-              .logTo(akka.event.NoLogging$.MODULE$)
-              .bind(new Routes(runs, metrics, jobs, new Guard(options), settings, system).route())
-              .toCompletableFuture()
-              .join();
-      Server server = new Server(runs, jobs, binding, options.host());
-      premises.complete(
-          new Workshop.Premises(
-              server.url(), options.token(), options.dataFolder(), settings.perRun().demands()));
-      return server;
+      return Http.get(system)
+          .newServerAt(address.getHostAddress(), options.port())
+          .withSettings(akka.http.javadsl.settings.ServerSettings.create(http))
+          .logTo(akka.event.NoLogging$.MODULE$)
+          .bind(new Routes(parts, new Guard(options)).route())
+          .toCompletableFuture()
+          .join();
     } catch (CompletionException failure) {
-      runs.close();
+      parts.keeper().close();
+      parts.runs().close();
       Throwable root = failure;
       while (root.getCause() != null) {
         root = root.getCause();
@@ -130,29 +165,54 @@ public final class Server implements AutoCloseable {
     }
   }
 
-  /** Starts the race that the dashboard opens with, far enough in that it has something to show. */
+  /**
+   * Starts the race that the dashboard opens with, far enough in that it has something to show. It
+   * is not stored.
+   */
   public void startDemo() {
-    PostedScenario radio =
-        new PostedScenario(
-            Simulations.text("radio").getBytes(UTF_8), PostedScenario.Form.YAML, DEMO_SETTINGS);
-    runs.start(DEMO, runs.prepare(radio)).live().step(DEMO_HEAD_START_STEPS).join();
+    RunPlan radio =
+        RunPlan.read(
+            Simulations.text("radio").getBytes(UTF_8),
+            PostedScenario.Form.YAML,
+            DEMO_SETTINGS,
+            null,
+            Limits.DEMANDS);
+    parts
+        .runs()
+        .add(parts.runs().create(DEMO, radio, null, List.of()))
+        .live()
+        .step(DEMO_HEAD_START_STEPS)
+        .join();
   }
 
   /** The address of the dashboard, with a slash at the end. */
   public String url() {
-    boolean everywhere = binding.localAddress().getAddress().isAnyLocalAddress();
-    String name =
-        everywhere
-            ? "localhost"
-            : host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host;
-    return "http://" + name + ":" + binding.localAddress().getPort() + "/";
+    return urlOn(binding.localAddress().getAddress().isAnyLocalAddress() ? "localhost" : host)
+        + "/";
   }
 
-  /** Stops all runs, and closes every connection without waiting for it. */
+  private String urlOn(String name) {
+    return "http://"
+        + (name.contains(":") && !name.startsWith("[") ? "[" + name + "]" : name)
+        + ":"
+        + binding.localAddress().getPort();
+  }
+
+  /**
+   * Stops all runs, and closes every connection without waiting for it. A node then leaves its
+   * cluster.
+   */
   @Override
   public void close() {
-    jobs.forEach(JobApi::close);
-    runs.close();
-    binding.terminate(CLOSING_TIME).toCompletableFuture().join();
+    parts.jobs().forEach(JobApi::close);
+    parts.keeper().close();
+    parts.runs().close();
+    if (!parts.system().getWhenTerminated().toCompletableFuture().isDone()) {
+      binding.terminate(CLOSING_TIME).toCompletableFuture().join();
+    }
+    Relay relay = parts.relay();
+    if (relay != null) {
+      relay.membership().close();
+    }
   }
 }

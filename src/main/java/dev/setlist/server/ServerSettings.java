@@ -10,6 +10,8 @@ record ServerSettings(
     int maxRuns,
     LiveLimits perRun,
     Duration maxArrivalWait,
+    long checkpointEvery,
+    double checkpointGrowth,
     int maxStepCount,
     int maxViewers,
     Duration updateInterval,
@@ -18,6 +20,10 @@ record ServerSettings(
     double maxHeapShare) {
   /** Parsing takes several times a body's size. */
   private static final int HEAP_PER_BODY_BYTE = 16;
+
+  long checkpointGap(long records) {
+    return Math.max(checkpointEvery, (long) (checkpointGrowth * (double) records));
+  }
 
   static ServerSettings from(Config root) {
     Config server = root.getConfig("setlist.server");
@@ -35,6 +41,8 @@ record ServerSettings(
             runBytes,
             server.getInt("max-waiting-requests")),
         server.getDuration("max-arrival-wait"),
+        server.getLong("checkpoint-every"),
+        server.getDouble("checkpoint-growth"),
         server.getInt("max-step-count"),
         server.getInt("max-viewers"),
         server.getDuration("update-interval"),

@@ -24,19 +24,23 @@ final class Viewers {
   }
 
   Flow<Message, Message, ?> watch(HostedRun run) {
+    Sink<Message, ?> drain = Flow.<Message>create().flatMapConcat(Viewers::drain).to(Sink.ignore());
+    return count(
+        Flow.fromSinkAndSourceCoupled(
+            drain,
+            Source.lazySource(() -> run.broadcast().frames().mapMaterializedValue(none -> true))));
+  }
+
+  /** Counts a socket once it is open, since a handshake may never be completed. */
+  Flow<Message, Message, ?> count(Flow<Message, Message, ?> socket) {
     if (open.get() >= limit) {
       throw new Refusal(Refusal.Kind.FULL, "the server has " + limit + " viewers already");
     }
-    Sink<Message, ?> drain = Flow.<Message>create().flatMapConcat(Viewers::drain).to(Sink.ignore());
-    // Counted once the socket is open, since a handshake may never be completed.
-    return Flow.fromSinkAndSourceCoupled(
-            drain,
-            Source.lazySource(() -> run.broadcast().frames().mapMaterializedValue(none -> true)))
-        .watchTermination(
-            (unused, closed) -> {
-              open.incrementAndGet();
-              return closed.whenComplete((done, failure) -> open.decrementAndGet());
-            });
+    return socket.watchTermination(
+        (unused, closed) -> {
+          open.incrementAndGet();
+          return closed.whenComplete((done, failure) -> open.decrementAndGet());
+        });
   }
 
   private static Source<Long, ?> drain(Message message) {

@@ -201,6 +201,8 @@ class LoadCommandTest {
         "--threshold erors<1%| did you mean \"errors\"",
         "--threshold errors<1| must be a share",
         "--threshold p99>1s| wrong way round",
+        "--threshold errors<0%| write errors<=0%",
+        "--policy loop-top-5| --policy: loop-top-5 needs the audience",
         "--find-max --threshold rate>5/s| sets the rate itself",
         "--demands -5/s| --demands: must be a rate",
         "--duration 25h| --duration: may be 24h at most",

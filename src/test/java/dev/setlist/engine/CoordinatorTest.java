@@ -64,7 +64,7 @@ class CoordinatorTest {
   private static CompletableFuture<DemandSession.Progress> advance(
       ActorRef<Coordinator.Command> coordinator, long steps) {
     CompletableFuture<DemandSession.Progress> answer = new CompletableFuture<>();
-    coordinator.tell(new Coordinator.Advance(steps, null, false, answer));
+    coordinator.tell(new Coordinator.Advance(steps, null, false, null, answer));
     return answer;
   }
 

@@ -39,7 +39,8 @@ class DemandActorTest {
     catalog.add(Item.of("b").withCovers(List.of("x", "y")));
     catalog.add(Item.of("c"));
     return KIT.spawn(
-        DemandActor.create(TICKET, demand, new GainTrackers(catalog), coordinator.ref()));
+        DemandActor.create(
+            TICKET, demand, Seat.NOTHING, new GainTrackers(catalog), coordinator.ref()));
   }
 
   @Test

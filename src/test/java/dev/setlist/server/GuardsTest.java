@@ -13,7 +13,6 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.net.InetAddress;
 import java.net.Socket;
-import java.net.http.WebSocketHandshakeException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -29,11 +28,7 @@ class GuardsTest {
   @TempDir Path folder;
 
   private static void assertHandshakeGets(int status, Runnable watching) {
-    assertThatThrownBy(watching::run)
-        .cause()
-        .isInstanceOfSatisfying(
-            WebSocketHandshakeException.class,
-            refusal -> assertThat(refusal.getResponse().statusCode()).isEqualTo(status));
+    assertThatThrownBy(watching::run).hasMessage("the handshake got " + status);
   }
 
   private static String statusLine(TestServer server, String head) throws IOException {

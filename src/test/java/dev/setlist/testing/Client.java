@@ -2,6 +2,8 @@ package dev.setlist.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import akka.http.javadsl.model.headers.RawHeader;
+import akka.http.javadsl.model.ws.WebSocketRequest;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -14,13 +16,17 @@ import java.net.http.HttpClient;
 import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.net.http.WebSocket;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /** Talks to a server over a real socket, and holds every reply against its OpenAPI description. */
 public final class Client {
@@ -29,6 +35,7 @@ public final class Client {
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private static final Map<String, com.networknt.schema.Schema> SCHEMAS = new ConcurrentHashMap<>();
 
+  private String token;
   private final String url;
   private final JsonNode description;
   private final Set<String> operationsUsed = ConcurrentHashMap.newKeySet();
@@ -54,6 +61,37 @@ public final class Client {
   public Client(String url) {
     this.url = url.replaceFirst("/$", "");
     this.description = raw("GET", "/api/v1/openapi.json", "").ok();
+  }
+
+  /** From now on it presents this token. */
+  public Client withToken(String secret) {
+    token = secret;
+    return this;
+  }
+
+  /** Empty if the server did not answer. */
+  public Optional<Reply> attempt(String method, String path, String body) {
+    try {
+      return Optional.of(send(method, path, body));
+    } catch (CompletionException gone) {
+      return Optional.empty();
+    }
+  }
+
+  public Reply patiently(String method, String path, String body) {
+    return patiently(() -> this, method, path, body);
+  }
+
+  /** Asks again while there is no server, or it says to try again. */
+  public static Reply patiently(Supplier<Client> server, String method, String path, String body) {
+    while (true) {
+      Optional<Reply> reply = server.get().attempt(method, path, body);
+      if (reply.isPresent() && reply.get().status() != 503) {
+        return reply.get();
+      }
+      assertThat(Thread.interrupted()).as("still waiting, at %s", reply).isFalse();
+      LockSupport.parkNanos(100_000_000);
+    }
   }
 
   /** Starts a run, and returns its path. Single quotes in any body stand for double ones. */
@@ -90,6 +128,9 @@ public final class Client {
     HttpRequest.Builder request =
         HttpRequest.newBuilder(URI.create(url + path))
             .method(method, HttpRequest.BodyPublishers.ofString(body));
+    if (token != null) {
+      request.header("Authorization", "Bearer " + token).timeout(Duration.ofSeconds(20));
+    }
     HttpResponse<String> response =
         HTTP.sendAsync(
                 (headers.length == 0 ? request : request.headers(headers)).build(),
@@ -110,15 +151,12 @@ public final class Client {
 
   public Viewer watch(String run, String query, String... headers) {
     JsonNode schema = responseOf("GET", run + "/live", 101).at("/content/application~1json/schema");
-    Viewer viewer = new Viewer(frame -> check(schema, frame));
-    WebSocket.Builder builder = HTTP.newWebSocketBuilder();
+    WebSocketRequest request =
+        WebSocketRequest.create(url.replace("http", "ws") + run + "/live" + query);
     for (int i = 0; i < headers.length; i += 2) {
-      builder.header(headers[i], headers[i + 1]);
+      request = request.addHeader(RawHeader.create(headers[i], headers[i + 1]));
     }
-    builder
-        .buildAsync(URI.create(url.replace("http", "ws") + run + "/live" + query), viewer)
-        .join();
-    return viewer;
+    return new Viewer(request, frame -> check(schema, frame));
   }
 
   /** The described operations that this client has not tried. */

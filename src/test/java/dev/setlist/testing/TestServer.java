@@ -4,8 +4,10 @@ import com.typesafe.config.ConfigFactory;
 import dev.setlist.engine.Engine;
 import dev.setlist.experiment.CompareWorkshop;
 import dev.setlist.load.LoadWorkshop;
+import dev.setlist.server.Fittings;
 import dev.setlist.server.Server;
 import dev.setlist.server.ServerOptions;
+import dev.setlist.store.Store;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
@@ -15,6 +17,7 @@ public final class TestServer implements AutoCloseable {
   public final Engine engine;
   public final Server server;
   public final Client client;
+  private final Store store;
 
   /**
    * Starts one.
@@ -22,12 +25,18 @@ public final class TestServer implements AutoCloseable {
    * @param settings lines of the block {@code setlist.server}
    */
   public TestServer(int port, String token, Path data, String settings) {
+    this(port, token, data, settings, null);
+  }
+
+  /** One that keeps its runs in this store, and closes it. */
+  public TestServer(int port, String token, Path data, String settings, Store store) {
+    this.store = store;
     engine = Engine.start(ConfigFactory.parseString("setlist.server {\n" + settings + "\n}"));
     server =
         Server.start(
             engine,
             new ServerOptions("127.0.0.1", port, token, data),
-            List.of(new LoadWorkshop(), new CompareWorkshop(engine)));
+            new Fittings(List.of(new LoadWorkshop(), new CompareWorkshop(engine)), store));
     client = new Client(server.url());
   }
 
@@ -42,6 +51,9 @@ public final class TestServer implements AutoCloseable {
   @Override
   public void close() {
     server.close();
+    if (store != null) {
+      store.close();
+    }
     engine.close();
   }
 }

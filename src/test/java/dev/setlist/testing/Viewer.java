@@ -2,64 +2,72 @@ package dev.setlist.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import akka.actor.typed.ActorSystem;
+import akka.actor.typed.javadsl.Behaviors;
+import akka.http.javadsl.Http;
+import akka.http.javadsl.model.ws.Message;
+import akka.http.javadsl.model.ws.TextMessage;
+import akka.http.javadsl.model.ws.WebSocketRequest;
+import akka.japi.Pair;
+import akka.stream.Attributes;
+import akka.stream.BoundedSourceQueue;
+import akka.stream.Materializer;
+import akka.stream.javadsl.Flow;
+import akka.stream.javadsl.Keep;
+import akka.stream.javadsl.Sink;
+import akka.stream.javadsl.SinkQueueWithCancel;
+import akka.stream.javadsl.Source;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.net.http.WebSocket;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
-import java.util.concurrent.LinkedBlockingQueue;
+import com.typesafe.config.ConfigFactory;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
-/** A WebSocket that reads a frame only when it is asked for one, so it can play a dead viewer. */
-public final class Viewer implements WebSocket.Listener, AutoCloseable {
-  private static final String CLOSED = "null";
+/**
+ * A WebSocket that reads a frame only when it is asked for one, so it can play a dead viewer. It is
+ * Akka's, since that of JDK 17 now and then garbles a frame that follows the handshake closely.
+ */
+public final class Viewer implements AutoCloseable {
+  private static final ActorSystem<Void> SYSTEM =
+      ActorSystem.create(
+          Behaviors.empty(),
+          "viewers",
+          ConfigFactory.load(ConfigFactory.parseString("akka { daemonic = on, loglevel = OFF }")));
 
   private final Consumer<String> check;
-  private final BlockingQueue<String> frames = new LinkedBlockingQueue<>();
-  private final StringBuilder partial = new StringBuilder();
-  private final CompletableFuture<WebSocket> socket = new CompletableFuture<>();
+  private final SinkQueueWithCancel<String> frames;
+  private final BoundedSourceQueue<Message> words;
 
-  Viewer(Consumer<String> check) {
+  /** Fails, with the status in its message, if the server refuses. */
+  Viewer(WebSocketRequest request, Consumer<String> check) {
     this.check = check;
-  }
-
-  @Override
-  public void onOpen(WebSocket opened) {
-    socket.complete(opened);
-  }
-
-  @Override
-  public CompletionStage<?> onText(WebSocket from, CharSequence text, boolean last) {
-    partial.append(text);
-    if (last) {
-      frames.add(partial.toString());
-      partial.setLength(0);
-    } else {
-      from.request(1);
-    }
-    return null;
-  }
-
-  @Override
-  public CompletionStage<?> onClose(WebSocket from, int status, String reason) {
-    frames.add(CLOSED);
-    return null;
-  }
-
-  @Override
-  public void onError(WebSocket from, Throwable error) {
-    frames.add(CLOSED);
+    Sink<Message, SinkQueueWithCancel<String>> texts =
+        Flow.<Message>create()
+            .flatMapConcat(
+                frame -> frame.asTextMessage().getStreamedText().fold("", String::concat))
+            .toMat(Sink.<String>queue().withAttributes(Attributes.inputBuffer(1, 1)), Keep.right());
+    var opened =
+        Http.get(SYSTEM)
+            .singleWebSocketRequest(
+                request,
+                Flow.fromSinkAndSourceMat(texts, Source.<Message>queue(8), Pair::create),
+                Materializer.matFromSystem(SYSTEM));
+    frames = opened.second().first();
+    words = opened.second().second();
+    int status = opened.first().toCompletableFuture().join().response().status().intValue();
+    assertThat(status).withFailMessage("the handshake got %d", status).isEqualTo(101);
   }
 
   /** The next frame, or JSON's null once the socket has closed. */
   public JsonNode next() throws InterruptedException {
-    socket.join().request(1);
-    String frame = frames.take();
-    if (!frame.equals(CLOSED)) {
-      check.accept(frame);
+    try {
+      Optional<String> frame = frames.pull().toCompletableFuture().get();
+      frame.ifPresent(check);
+      return Client.parse(frame.orElse("null"));
+    } catch (ExecutionException broken) {
+      return Client.parse("null");
     }
-    return Client.parse(frame);
   }
 
   public JsonNode until(Predicate<JsonNode> test) throws InterruptedException {
@@ -72,11 +80,12 @@ public final class Viewer implements WebSocket.Listener, AutoCloseable {
   }
 
   public void say(String text) {
-    socket.join().sendText(text, true).join();
+    words.offer(TextMessage.create(text));
   }
 
   @Override
   public void close() {
-    socket.join().abort();
+    frames.cancel();
+    words.complete();
   }
 }

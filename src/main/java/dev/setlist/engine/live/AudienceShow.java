@@ -3,7 +3,9 @@ package dev.setlist.engine.live;
 import dev.setlist.engine.DemandSession;
 import dev.setlist.engine.RunObserver;
 import dev.setlist.engine.Stagehand;
+import dev.setlist.model.Catalog;
 import dev.setlist.model.Demand;
+import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
@@ -15,6 +17,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A function-arriving run: one audience, sent alike to a coordinator for each policy. */
@@ -22,9 +25,15 @@ final class AudienceShow extends Show {
   /** How long the run works before it looks for requests. */
   private static final Duration SLICE = Duration.ofMillis(20);
 
-  private static final int DRAWN_AT_ONCE = 1024;
   private static final int RECENT_PICKS = 10;
   private static final int MEMBERS_SHOWN = 120;
+  private static final int STEPS_PER_RECORD = 10;
+
+  private final Catalog catalog;
+  private final int ownItems;
+
+  /** No more than the playlists keep, since the journal reads the picks from them. */
+  private final int mostStepsAtOnce;
 
   private final Roster roster;
   private final Turnstile turnstile;
@@ -32,27 +41,44 @@ final class AudienceShow extends Show {
   private final List<DemandSession> sessions = new ArrayList<>();
   private final Deque<Pick> recent = new ArrayDeque<>();
   private Consumer<Pick> pickListener = pick -> {};
-  private DemandSession.Progress progress;
-
-  /** Every generated demand that arrives before this step has been let in. */
-  private long drawnUpTo;
+  private DemandSession.Progress progress = new DemandSession.Progress(0, 0, false, List.of());
 
   private long stepStartNanos;
+
+  /**
+   * @param catalog the ids of the items that posted demands added to the scenario's
+   * @param coordinators none once it is over
+   */
+  record Saved(
+      List<String> catalog,
+      Roster.Saved roster,
+      Turnstile.Saved turnstile,
+      List<Playlist.Saved> playlists,
+      List<Pick> recent,
+      DemandSession.Progress progress,
+      List<DemandSession.Saved> coordinators) {}
 
   AudienceShow(
       List<Scenario> scenarios,
       boolean open,
       LiveLimits limits,
       Stagehand stagehand,
-      Vitals vitals) {
-    super(scenarios, open, vitals);
+      Vitals vitals,
+      Diary diary,
+      Show.@Nullable Saved earlier) {
+    super(scenarios, open, vitals, diary, earlier);
+    Saved saved = earlier == null ? null : earlier.audience();
     Scenario scenario = scenarios.get(0);
     boolean bounded = open || scenario.isEndless();
+    catalog = scenario.catalog();
+    ownItems = catalog.size();
+    mostStepsAtOnce = Math.max(1, limits.stepsKept());
     roster = new Roster(scenario, limits, bounded, scenarios.size());
     turnstile =
         new Turnstile(
-            scenario.drawsDemands() ? scenario.arrivals() : Collections.emptyIterator(),
-            scenario.seed());
+            scenario.drawsDemands() ? scenario.demands() : List.of(),
+            scenario.seed(),
+            saved == null ? null : saved.turnstile());
     for (int racer = 0; racer < scenarios.size(); racer++) {
       Playlist playlist = new Playlist(bounded ? limits.stepsKept() : Limits.STEPS);
       playlists.add(playlist);
@@ -60,13 +86,85 @@ final class AudienceShow extends Show {
       observer = racer > 0 ? observer : observer.andThen(roster).andThen(onPick(this::notePick));
       sessions.add(stagehand.serve(scenarios.get(racer), Collections.emptyIterator(), observer));
     }
+    if (saved == null) {
+      begin(scenario);
+    } else {
+      resume(saved);
+    }
+  }
+
+  private void begin(Scenario scenario) {
+    if (diary.isKept()) {
+      sessions.forEach(session -> session.prepareToSave(null));
+    }
     List<Demand> listed = new ArrayList<>();
     if (!scenario.drawsDemands()) {
       scenario.demands().forEach(listed::add);
     }
     listed.forEach(roster::add);
     send(listed);
-    progress = new DemandSession.Progress(0, 0, false, List.of());
+  }
+
+  private void resume(Saved saved) {
+    saved.catalog().forEach(id -> catalog.add(Item.of(id)));
+    roster.restore(saved.roster());
+
+    recent.addAll(saved.recent());
+    progress = saved.progress();
+    for (int racer = 0; racer < sessions.size(); racer++) {
+      playlists.get(racer).restore(saved.playlists().get(racer), catalog);
+      if (!saved.coordinators().isEmpty()) {
+        sessions.get(racer).prepareToSave(saved.coordinators().get(racer));
+      }
+    }
+  }
+
+  @Override
+  CompletableFuture<Show.Saved> save(boolean over) {
+    return gather(sessions.stream().filter(session -> !over).map(DemandSession::save))
+        .thenApply(
+            coordinators ->
+                saved(
+                    new Saved(
+                        catalog.items().stream().skip(ownItems).map(Item::id).toList(),
+                        roster.save(),
+                        turnstile.save(),
+                        playlists.stream().map(playlist -> playlist.save(catalog)).toList(),
+                        List.copyOf(recent),
+                        progress,
+                        coordinators),
+                    null));
+  }
+
+  @Override
+  long records() {
+    return roster.records()
+        + catalog.size()
+        - ownItems
+        + sessions.size() * (activeDemands() + playlists.get(0).steps() / STEPS_PER_RECORD);
+  }
+
+  @Override
+  CompletableFuture<?> replay(Entry entry) {
+    if (entry instanceof Entry.Demands posted) {
+      posted.demands().forEach(roster::add);
+      return welcome(posted.demands());
+    }
+    if (entry instanceof Entry.Leaving leaving) {
+      return dismiss(leaving.id());
+    }
+    if (entry instanceof Entry.Rate rate) {
+      setArrivalRate(rate.perStep());
+      return settle();
+    }
+    Entry.Steps steps = (Entry.Steps) entry;
+    draw(steps.drawnFor());
+    diary.note(steps);
+    stepStartNanos = System.nanoTime();
+    return gather(
+            IntStream.range(0, sessions.size())
+                .mapToObj(racer -> sessions.get(racer).repeat(steps.script(racer))))
+        .thenAccept(reached -> progress = reached.get(0));
   }
 
   private static RunObserver onPick(Consumer<Pick> action) {
@@ -94,7 +192,8 @@ final class AudienceShow extends Show {
 
   @Override
   CompletableFuture<?> advance(long steps, boolean throughSilence, Consumer<Pick> picks) {
-    long allowed = steps == 0 ? 0 : draw(step() + Math.min(steps, Limits.STEPS)) - step();
+    long until = step() + Math.min(steps, mostStepsAtOnce);
+    long allowed = steps == 0 ? 0 : draw(until) - step();
     pickListener = picks;
     stepStartNanos = System.nanoTime();
     long before = step();
@@ -109,33 +208,25 @@ final class AudienceShow extends Show {
                   sessions.stream()
                       .skip(1)
                       .map(rival -> rival.advance(reached.step() - before, null, true)));
+            })
+        .thenRun(
+            () -> {
+              if (steps > 0 && diary.isKept()) {
+                diary.note(
+                    new Entry.Steps(
+                        until,
+                        (int) (step() - before),
+                        playlists.stream()
+                            .map(playlist -> playlist.since(before, catalog))
+                            .toList()));
+              }
             });
   }
 
   /** Lets in generated demands for the steps before this one, and returns how far that went. */
   private long draw(long until) {
-    if (drawnUpTo <= step()) {
-      List<Demand> drawn = new ArrayList<>();
-      long last = step();
-      while (turnstile.nextArrival() < until
-          && (drawn.size() < DRAWN_AT_ONCE || turnstile.nextArrival() == last)) {
-        if (roster.isFull()) {
-          throw new Refusal(
-              Refusal.Kind.FULL,
-              "more demands came than a run holds at once; lower the arrival rate");
-        }
-        Demand demand = turnstile.take();
-        last = demand.arrival();
-        // A posted demand may have taken a generated one's id.
-        if (!roster.knows(demand.id())) {
-          roster.add(demand);
-          drawn.add(demand);
-        }
-      }
-      drawnUpTo = Math.min(until, turnstile.nextArrival());
-      send(drawn);
-    }
-    return Math.min(until, drawnUpTo);
+    send(turnstile.letIn(step(), until, roster));
+    return Math.min(until, turnstile.drawnUpTo());
   }
 
   CompletableFuture<List<Admission>> admit(List<Lobby.Party<LiveRun.Posted>> parties) {
@@ -152,10 +243,15 @@ final class AudienceShow extends Show {
         all.addAll(fresh);
       }
     }
-    send(all);
     return all.isEmpty()
         ? CompletableFuture.completedFuture(admissions)
-        : settle().thenApply(settled -> admissions);
+        : welcome(all).thenApply(settled -> admissions);
+  }
+
+  private CompletableFuture<?> welcome(List<Demand> demands) {
+    diary.note(new Entry.Demands(demands));
+    send(demands);
+    return settle();
   }
 
   CompletableFuture<?> dismiss(String id) {
@@ -163,12 +259,14 @@ final class AudienceShow extends Show {
     if (leaving == null) {
       return CompletableFuture.completedFuture(null);
     }
+    diary.note(new Entry.Leaving(id));
     sessions.forEach(session -> session.dismiss(leaving));
     return settle();
   }
 
   void setArrivalRate(double perStep) {
-    turnstile.setRate(perStep, Math.max(step(), drawnUpTo));
+    diary.note(new Entry.Rate(perStep));
+    turnstile.setRate(perStep, Math.max(step(), turnstile.drawnUpTo()));
   }
 
   private void send(List<Demand> demands) {

@@ -40,7 +40,7 @@ final class Director {
 
   final Show show;
   private final long mostBytes;
-  private final long startNanos = System.nanoTime();
+  private final Diary diary;
   private final Deque<Stepping> steppings = new ArrayDeque<>();
   private final CompletableFuture<Void> over = new CompletableFuture<>();
   private Status.State state = Status.State.RUNNING;
@@ -49,16 +49,56 @@ final class Director {
   private Timeline timeline;
   private boolean started;
   private boolean finishing;
+  private long startNanos = System.nanoTime();
   private long endNanos;
   private long catchUpEndNanos = startNanos;
   private @Nullable String error;
 
-  Director(Show show, Clock clock, long mostBytes) {
+  Director(Show show, Clock clock, long mostBytes, Entry.@Nullable Checkpoint earlier) {
+    this.diary = show.diary;
     this.mostBytes = mostBytes;
     this.show = show;
     this.clock = clock;
     this.pace = new Pace(clock, startNanos);
     this.timeline = Timeline.starting(show.point(), show instanceof ItemShow);
+    if (earlier != null) {
+      resume(earlier);
+    }
+  }
+
+  private void resume(Entry.Checkpoint saved) {
+    state = saved.state();
+    clock = saved.clock();
+    finishing = saved.finishing();
+    error = saved.error();
+    timeline = saved.timeline();
+    endNanos = startNanos;
+    startNanos -= saved.elapsedNanos();
+    if (state.isOver()) {
+      show.close();
+    }
+  }
+
+  private CompletableFuture<?> checkpoint() {
+    return show.save(state.isOver())
+        .thenAccept(
+            saved ->
+                diary.note(
+                    new Entry.Checkpoint(
+                        state, clock, finishing, elapsed().toNanos(), error, timeline, saved)));
+  }
+
+  private CompletableFuture<?> replay(@Nullable Entry entry) {
+    if (entry instanceof Entry.Controls controls) {
+      setClock(controls.clock());
+      setPaused(controls.paused());
+    } else if (entry instanceof Entry.Finish) {
+      startFinishing();
+    } else if (entry != null) {
+      return show.replay(entry);
+    }
+    pace = new Pace(clock, System.nanoTime());
+    return CompletableFuture.completedFuture(null);
   }
 
   Status status() {
@@ -85,6 +125,9 @@ final class Director {
       started = true;
       return show.advance(0, false, pick -> {});
     }
+    if (diary.isReplaying()) {
+      return replay(diary.nextOfPast());
+    }
     if (!show.hasWork() && !show.isOpen()) {
       return show.conclude().thenRun(() -> end(Status.State.FINISHED));
     }
@@ -93,6 +136,14 @@ final class Director {
           Refusal.Kind.FULL,
           "it outgrew its share of the server's memory; give the server more with JAVA_OPTS=-Xmx");
     }
+    if (diary.wantsCheckpoint(show.records())) {
+      return checkpoint();
+    }
+    return nextSteps();
+  }
+
+  /** Those that were asked for, or else those that the clock calls for. */
+  private @Nullable CompletableFuture<?> nextSteps() {
     Stepping stepping = steppings.peek();
     if (stepping != null && !isServed(stepping)) {
       return advance(stepping.left, true, stepping.picks::add, steps -> stepping.left -= steps);
@@ -109,7 +160,8 @@ final class Director {
 
   /** Whether it will not be idle until something comes from outside. */
   boolean mustGoOn() {
-    return !state.isOver() && (!started || (!show.hasWork() && !show.isOpen()));
+    return !state.isOver()
+        && (!started || diary.isReplaying() || (!show.hasWork() && !show.isOpen()));
   }
 
   /** Notes that posted demands were let in, whose cost falls on the steps to come. */
@@ -127,19 +179,22 @@ final class Director {
     return now - catchUpEndNanos < 0 && ticks() && !clock.equals(Clock.MAX) && pace.due(now) > 1;
   }
 
-  /** Answers the requests for steps that are done. Call it once the status is published. */
-  void answer() {
+  /** The answers to the requests for steps that are done, to be given once the status is. */
+  List<Runnable> answers() {
+    List<Runnable> answers = new ArrayList<>();
     while (!mustGoOn() && !steppings.isEmpty() && isServed(steppings.element())) {
       Stepping served = steppings.remove();
-      if (state == Status.State.FAILED) {
-        served.answer.completeExceptionally(overAlready());
-      } else {
-        served.answer.complete(show instanceof ItemShow items ? items.slots() : served.picks);
-      }
+      List<Pick> picks = show instanceof ItemShow items ? items.slots() : served.picks;
+      Refusal refusal = state == Status.State.FAILED ? overAlready() : null;
+      answers.add(
+          refusal == null
+              ? () -> served.answer.complete(picks)
+              : () -> served.answer.completeExceptionally(refusal));
     }
     if (state.isOver()) {
-      over.complete(null);
+      answers.add(() -> over.complete(null));
     }
+    return answers;
   }
 
   /** How long until the clock calls for a step, if it will. */
@@ -178,24 +233,30 @@ final class Director {
     }
     if (paused != (state == Status.State.PAUSED)) {
       state = paused ? Status.State.PAUSED : Status.State.RUNNING;
-      pace = new Pace(clock, System.nanoTime());
+      setClock(clock);
     }
   }
 
   void setClock(Clock next) {
     requireGoing();
     clock = next;
+    diary.note(new Entry.Controls(clock, state == Status.State.PAUSED));
     pace = new Pace(clock, System.nanoTime());
   }
 
   /** Promises the run's end. */
   CompletableFuture<Void> finish() {
     if (!state.isOver()) {
-      show.finish();
-      finishing = true;
-      state = Status.State.RUNNING;
+      startFinishing();
     }
     return over;
+  }
+
+  private void startFinishing() {
+    diary.note(new Entry.Finish());
+    show.finish();
+    finishing = true;
+    state = Status.State.RUNNING;
   }
 
   void fail(Throwable cause) {
@@ -215,11 +276,26 @@ final class Director {
     endNanos = System.nanoTime();
     show.finish();
     show.close();
+    timeline = timeline.with(show.point());
+    if (diary.isKept()) {
+      checkpoint().join();
+    }
+  }
+
+  /** Stops its actors and records nothing, since the run may go on elsewhere. */
+  void close() {
+    if (!state.isOver()) {
+      show.close();
+    }
+  }
+
+  private Duration elapsed() {
+    return Duration.ofNanos((state.isOver() ? endNanos : System.nanoTime()) - startNanos);
   }
 
   Report report(int racer) {
-    Duration time = Duration.ofNanos((state.isOver() ? endNanos : System.nanoTime()) - startNanos);
-    return show.report(racer, state == Status.State.FINISHED, time);
+
+    return show.report(racer, state == Status.State.FINISHED, elapsed());
   }
 
   void requireGoing() {

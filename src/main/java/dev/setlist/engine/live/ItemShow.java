@@ -2,8 +2,10 @@ package dev.setlist.engine.live;
 
 import dev.setlist.engine.ItemSession;
 import dev.setlist.engine.Stagehand;
+import dev.setlist.model.Chapters;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
+import dev.setlist.model.Memo;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Standing;
@@ -13,7 +15,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Deque;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -21,6 +22,7 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An item-arriving run: one stream, sent alike to an Exchange stage for each policy. A step is an
@@ -35,22 +37,80 @@ final class ItemShow extends Show {
   private final Standing[] standings;
   private final boolean wasOpen;
   private final int mostExported;
-  private Iterator<Item> own;
+  private Chapters.Reader<Item> own;
   private boolean concluded;
+
+  /**
+   * @param own where the scenario's own items go on; null if they do not
+   * @param stages none once it is over
+   */
+  record Saved(
+      Chapters.@Nullable Bookmark own,
+      List<Standing> standings,
+      List<View.Exchange> exchanges,
+      boolean concluded,
+      List<Memo> stages) {}
 
   ItemShow(
       List<Scenario> scenarios,
       boolean open,
       LiveLimits limits,
       Stagehand stagehand,
-      Vitals vitals) {
-    super(scenarios, open, vitals);
-    sessions = scenarios.stream().map(stagehand::rank).toList();
+      Vitals vitals,
+      Diary diary,
+      Show.@Nullable Saved earlier) {
+    super(scenarios, open, vitals, diary, earlier);
+    Saved saved = earlier == null ? null : earlier.ranking();
+    List<Memo> stages = saved == null ? List.of() : saved.stages();
+    sessions =
+        IntStream.range(0, scenarios.size())
+            .mapToObj(
+                racer ->
+                    stagehand.rank(
+                        scenarios.get(racer), stages.isEmpty() ? null : stages.get(racer)))
+            .toList();
     standings = new Standing[scenarios.size()];
     Arrays.fill(standings, new Standing(0, List.of(), 0, 0, 0));
-    own = scenarios.get(0).items().iterator();
+    Chapters.Bookmark from = saved == null ? Chapters.Bookmark.START : saved.own();
+    own = from == null ? noItems() : Chapters.read(scenarios.get(0).items(), from);
     wasOpen = open;
     mostExported = limits.demands();
+    if (saved != null) {
+      saved.standings().toArray(standings);
+      exchanges.addAll(saved.exchanges());
+      concluded = saved.concluded();
+    }
+  }
+
+  private static Chapters.Reader<Item> noItems() {
+    return Chapters.read(List.of(), Chapters.Bookmark.START);
+  }
+
+  @Override
+  CompletableFuture<Show.Saved> save(boolean over) {
+    return gather(sessions.stream().filter(session -> !over).map(ItemSession::save))
+        .thenApply(
+            stages ->
+                saved(
+                    null,
+                    new Saved(
+                        own.hasNext() && !over ? own.bookmark() : null,
+                        List.of(standings),
+                        List.copyOf(exchanges),
+                        concluded,
+                        stages)));
+  }
+
+  @Override
+  long records() {
+    return Arrays.stream(standings).mapToLong(Standing::itemsHeld).sum();
+  }
+
+  @Override
+  CompletableFuture<?> replay(Entry entry) {
+    return entry instanceof Entry.OwnItems taken
+        ? advance(taken.count(), false, pick -> {})
+        : offer(((Entry.Items) entry).items(), entry);
   }
 
   @Override
@@ -59,7 +119,7 @@ final class ItemShow extends Show {
     while (batch.size() < Math.min(steps, LARGEST_BATCH) && own.hasNext()) {
       batch.add(own.next());
     }
-    return offer(batch);
+    return offer(batch, new Entry.OwnItems(batch.size()));
   }
 
   /** Whether items of the scenario's own must pass before any from outside. */
@@ -75,7 +135,7 @@ final class ItemShow extends Show {
     }
     List<Item> batch = new ArrayList<>();
     parties.forEach(party -> batch.addAll(party.arrivals()));
-    return offer(batch)
+    return offer(batch, new Entry.Items(batch))
         .thenApply(
             offered ->
                 parties.stream()
@@ -83,7 +143,10 @@ final class ItemShow extends Show {
                     .toList());
   }
 
-  private CompletableFuture<?> offer(List<Item> batch) {
+  private CompletableFuture<?> offer(List<Item> batch, Entry entry) {
+    if (!batch.isEmpty()) {
+      diary.note(entry);
+    }
     long start = System.nanoTime();
     CompletableFuture<?> ranked = each(racer -> sessions.get(racer).offer(batch));
     return batch.isEmpty()
@@ -132,7 +195,7 @@ final class ItemShow extends Show {
   void finish() {
     super.finish();
     if (scenarios.get(0).isEndless()) {
-      own = Collections.emptyIterator();
+      own = noItems();
     }
   }
 

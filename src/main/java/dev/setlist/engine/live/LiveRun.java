@@ -17,7 +17,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -49,7 +48,7 @@ public final class LiveRun {
   private final Map<Long, CompletableFuture<?>> unanswered = new ConcurrentHashMap<>();
   private final AtomicLong requests = new AtomicLong();
   private volatile Status status;
-  private volatile boolean stopped;
+  private volatile @Nullable Refusal stoppedFor;
 
   /**
    * Starts it.
@@ -59,30 +58,37 @@ public final class LiveRun {
    */
   public LiveRun(
       List<Scenario> scenarios, Clock clock, boolean open, LiveLimits limits, Stagehand stagehand) {
-    this(scenarios, clock, open, limits, stagehand, nanos -> {});
+    this(scenarios, clock, open, limits, stagehand, Backstage.NONE);
   }
 
-  /** The same, telling the listener how many nanoseconds each step took. */
+  /** The same for one that may be stored, and may have a past to go on from. */
   public LiveRun(
       List<Scenario> scenarios,
       Clock clock,
       boolean open,
       LiveLimits limits,
       Stagehand stagehand,
-      LongConsumer stepListener) {
-    this.vitals = new Vitals(stepListener);
+      Backstage backstage) {
+    this.vitals = new Vitals(backstage.stepListener());
     this.scenarios = scenarios;
     this.open = open;
     this.guarantee = Policies.guarantee(scenario());
     this.mostRequests = limits.requests();
+    Diary diary = new Diary(backstage);
+    Entry.Checkpoint checkpoint = diary.checkpoint();
+    Show.Saved earlier = checkpoint == null ? null : checkpoint.show();
     Show show =
         scenario().model() == Model.FUNCTION_ARRIVING
-            ? new AudienceShow(scenarios, open, limits, stagehand, vitals)
-            : new ItemShow(scenarios, open, limits, stagehand, vitals);
-    Director director = new Director(show, clock, limits.bytes());
+            ? new AudienceShow(scenarios, open, limits, stagehand, vitals, diary, earlier)
+            : new ItemShow(scenarios, open, limits, stagehand, vitals, diary, earlier);
+    Director director = new Director(show, clock, limits.bytes(), checkpoint);
     hurry = show::hurry;
     status = director.status();
-    actor = stagehand.spawn(releaseLane -> RunActor.create(director, this::publish, releaseLane));
+    actor =
+        stagehand.spawn(
+            releaseLane ->
+                RunActor.create(
+                    director, new Outbox(backstage.journal()), this::publish, releaseLane));
   }
 
   private void publish(Status latest) {
@@ -202,11 +208,11 @@ public final class LiveRun {
                   director.step(Long.MAX_VALUE).thenCompose(ranking -> letInItems(parties)))
               : show.admit(parties.get()).thenApply(CompletableFuture::completedFuture);
         })
-        .thenCompose(admission -> admission);
+        .thenCompose(this::track);
   }
 
   public CompletableFuture<View> view() {
-    return ask(director -> director.show.view(status));
+    return ask(director -> director.show.view(director.status()));
   }
 
   /** The result so far of one of its policies. */
@@ -230,10 +236,15 @@ public final class LiveRun {
 
   /** Ends it for good, and refuses the requests that wait. */
   public void stop() {
-    stopped = true;
-    hurry.run();
+    stop(new Refusal(Refusal.Kind.MISSING, "the run was deleted"));
+  }
+
+  /** The same, for this reason. What it has stored stays as it is. */
+  public void stop(Refusal why) {
+    stoppedFor = why;
+    unanswered.values().forEach(answer -> answer.completeExceptionally(why));
     actor.tell(RunActor.Stop.INSTANCE);
-    unanswered.values().forEach(answer -> answer.completeExceptionally(deleted()));
+    hurry.run();
   }
 
   private static AudienceShow audience(Director director) {
@@ -269,13 +280,10 @@ public final class LiveRun {
     long number = requests.incrementAndGet();
     unanswered.put(number, answer);
     answer.whenComplete((value, failure) -> unanswered.remove(number));
-    if (stopped) {
-      answer.completeExceptionally(deleted());
+    Refusal why = stoppedFor;
+    if (why != null) {
+      answer.completeExceptionally(why);
     }
     return answer;
-  }
-
-  private static Refusal deleted() {
-    return new Refusal(Refusal.Kind.MISSING, "the run was deleted");
   }
 }

@@ -1,5 +1,7 @@
 package dev.setlist.engine.live;
 
+import dev.setlist.model.Spelling;
+
 /** A sound request that a run cannot take as it stands. */
 public final class Refusal extends RuntimeException {
   private static final long serialVersionUID = 1L;
@@ -9,7 +11,8 @@ public final class Refusal extends RuntimeException {
     MISSING,
     CONFLICT,
     FORGOTTEN,
-    FULL
+    FULL,
+    UNAVAILABLE
   }
 
   private final Kind kind;
@@ -21,5 +24,9 @@ public final class Refusal extends RuntimeException {
 
   public Kind kind() {
     return kind;
+  }
+
+  public static Refusal noRun(String id) {
+    return new Refusal(Kind.MISSING, "there is no run " + Spelling.quote(id));
   }
 }

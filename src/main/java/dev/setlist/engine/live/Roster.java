@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,12 +29,12 @@ final class Roster implements RunObserver {
   /** Posted demands are refused at this share of the run's memory, well before it would fail. */
   private static final double ROOM_FOR_POSTED = 0.9;
 
-  private static final class Entry {
+  private static final class Member {
     final Demand accepted;
     final int wants;
     Demand current;
 
-    Entry(Demand accepted, int wants) {
+    Member(Demand accepted, int wants) {
       this.wants = wants;
       this.accepted = accepted;
       this.current = accepted;
@@ -44,8 +45,8 @@ final class Roster implements RunObserver {
   private final LiveLimits limits;
   private final long mostKept;
   private final int racers;
-  private final Map<String, Entry> staying = new HashMap<>();
-  private final Map<String, Entry> latest = new LinkedHashMap<>();
+  private final Map<String, Member> staying = new HashMap<>();
+  private final Map<String, Member> latest = new LinkedHashMap<>();
   private long accepted;
   private long wantsOfStaying;
   private int vectorLength;
@@ -93,8 +94,8 @@ final class Roster implements RunObserver {
     for (LiveRun.Posted posted : batch) {
       String id = posted.demand().id();
       try {
-        Entry entry = find(id);
-        Demand known = entry == null ? earlier.get(id) : entry.accepted;
+        Member member = find(id);
+        Demand known = member == null ? earlier.get(id) : member.accepted;
         if (known == null) {
           Demand demand = vet(posted, step, closed);
           length = vectorLength(demand, length);
@@ -186,10 +187,10 @@ final class Roster implements RunObserver {
           .forEach(id -> scenario.catalog().add(Item.of(id)));
     }
     vectorLength = vectorLength(demand, vectorLength);
-    Entry entry = new Entry(demand, wants(demand));
-    staying.put(demand.id(), entry);
-    wantsOfStaying += entry.wants;
-    latest.put(demand.id(), entry);
+    Member member = new Member(demand, wants(demand));
+    staying.put(demand.id(), member);
+    wantsOfStaying += member.wants;
+    latest.put(demand.id(), member);
     if (++accepted > mostKept) {
       latest.remove(latest.keySet().iterator().next());
     }
@@ -200,12 +201,12 @@ final class Roster implements RunObserver {
     if (!knows(id)) {
       throw new Refusal(Refusal.Kind.MISSING, "the run knows no demand " + Spelling.quote(id));
     }
-    Entry entry = seeOff(id);
-    if (entry == null) {
+    Member member = seeOff(id);
+    if (member == null) {
       return null;
     }
-    entry.current = entry.current.leavingAt(step);
-    return entry.current;
+    member.current = member.current.leavingAt(step);
+    return member.current;
   }
 
   @Override
@@ -213,10 +214,10 @@ final class Roster implements RunObserver {
     seeOff(outcome.demand().id());
   }
 
-  private @Nullable Entry seeOff(String id) {
-    Entry entry = staying.remove(id);
-    wantsOfStaying -= entry == null ? 0 : entry.wants;
-    return entry;
+  private @Nullable Member seeOff(String id) {
+    Member member = staying.remove(id);
+    wantsOfStaying -= member == null ? 0 : member.wants;
+    return member;
   }
 
   /** How many items it may offer a gain for, as far as can be told without asking it. */
@@ -231,15 +232,65 @@ final class Roster implements RunObserver {
   Optional<List<Demand>> everyone() {
     return accepted > mostKept
         ? Optional.empty()
-        : Optional.of(latest.values().stream().map(entry -> entry.current).toList());
+        : Optional.of(latest.values().stream().map(member -> member.current).toList());
   }
 
-  private @Nullable Entry find(String id) {
-    Entry entry = latest.get(id);
-    return entry == null ? staying.get(id) : entry;
+  private @Nullable Member find(String id) {
+    Member member = latest.get(id);
+    return member == null ? staying.get(id) : member;
   }
 
   private static Refusal conflict(String id, String cause) {
     return new Refusal(Refusal.Kind.CONFLICT, "demand " + Spelling.quote(id) + ": " + cause);
+  }
+
+  /**
+   * @param members the ones that stay and are no longer among the latest come first
+   */
+  record Saved(long accepted, int vectorLength, int latest, List<SavedMember> members) {}
+
+  /**
+   * @param dismissed the step at which it was told to leave, or -1
+   */
+  record SavedMember(Demand demand, boolean stays, long dismissed) {}
+
+  long records() {
+    return Math.max(latest.size(), staying.size());
+  }
+
+  Saved save() {
+    List<SavedMember> members =
+        Stream.concat(
+                staying.values().stream()
+                    .filter(member -> !latest.containsKey(member.accepted.id())),
+                latest.values().stream())
+            .map(
+                member ->
+                    new SavedMember(
+                        member.accepted,
+                        staying.containsKey(member.accepted.id()),
+                        member.current.equals(member.accepted)
+                            ? -1
+                            : member.current.leaves().orElseThrow()))
+            .toList();
+    return new Saved(accepted, vectorLength, latest.size(), members);
+  }
+
+  void restore(Saved saved) {
+    accepted = saved.accepted();
+    vectorLength = saved.vectorLength();
+    int older = saved.members().size() - saved.latest();
+    for (SavedMember each : saved.members()) {
+      Member member = new Member(each.demand(), wants(each.demand()));
+      member.current =
+          each.dismissed() < 0 ? member.current : member.current.leavingAt(each.dismissed());
+      if (each.stays()) {
+        staying.put(each.demand().id(), member);
+        wantsOfStaying += member.wants;
+      }
+      if (older-- <= 0) {
+        latest.put(each.demand().id(), member);
+      }
+    }
   }
 }

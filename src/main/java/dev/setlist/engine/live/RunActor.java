@@ -6,12 +6,16 @@ import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
 import akka.actor.typed.javadsl.TimerScheduler;
+import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,23 +29,31 @@ final class RunActor extends AbstractBehavior<RunActor.Command> {
   record Request<T>(Function<Director, CompletableFuture<T>> work, CompletableFuture<T> answer)
       implements Command {}
 
-  /** Fails the run if it is still going, and stops. */
+  /** Stops, and says no more. */
   enum Stop implements Command {
     INSTANCE
   }
 
-  private record Done(@Nullable Throwable failure, Runnable reply) implements Command {}
+  private record Done(@Nullable Throwable failure, @Nullable Runnable reply) implements Command {}
+
+  private record Stored(boolean succeeded) implements Command {}
 
   private enum Tick implements Command {
-    INSTANCE
+    STEP,
+    COMMIT
   }
+
+  /** Steps that nobody waits for are stored no more often than this. */
+  private static final Duration LINGER = Duration.ofMillis(50);
 
   private final Director director;
   private final TimerScheduler<Command> timers;
   private final Consumer<Status> publish;
+  private final Outbox outbox;
   private final Runnable onStop;
   private final Queue<Request<?>> requests = new ArrayDeque<>();
   private int requestsBeforeOwnWork;
+  private long turnStartNanos;
   private boolean busy;
   private boolean stopping;
 
@@ -49,21 +61,24 @@ final class RunActor extends AbstractBehavior<RunActor.Command> {
       ActorContext<Command> context,
       TimerScheduler<Command> timers,
       Director director,
+      Outbox outbox,
       Consumer<Status> publish,
       Runnable onStop) {
     super(context);
+    this.outbox = outbox;
     this.director = director;
     this.timers = timers;
     this.publish = publish;
     this.onStop = onStop;
-    context.getSelf().tell(Tick.INSTANCE);
+    context.getSelf().tell(Tick.STEP);
   }
 
-  static Behavior<Command> create(Director director, Consumer<Status> publish, Runnable onStop) {
+  static Behavior<Command> create(
+      Director director, Outbox outbox, Consumer<Status> publish, Runnable onStop) {
     return Behaviors.setup(
         context ->
             Behaviors.withTimers(
-                timers -> new RunActor(context, timers, director, publish, onStop)));
+                timers -> new RunActor(context, timers, director, outbox, publish, onStop)));
   }
 
   @Override
@@ -71,7 +86,9 @@ final class RunActor extends AbstractBehavior<RunActor.Command> {
     return newReceiveBuilder()
         .onMessage(Request.class, this::onRequest)
         .onMessage(Done.class, this::onDone)
-        .onMessageEquals(Tick.INSTANCE, this::proceed)
+        .onMessage(Stored.class, this::onStored)
+        .onMessageEquals(Tick.COMMIT, () -> commit(true))
+        .onMessageEquals(Tick.STEP, this::proceed)
         .onMessageEquals(Stop.INSTANCE, this::onStopRequested)
         .build();
   }
@@ -91,9 +108,38 @@ final class RunActor extends AbstractBehavior<RunActor.Command> {
     if (done.failure() != null) {
       director.fail(done.failure());
     }
-    publish.accept(director.status());
-    done.reply().run();
-    director.answer();
+    Status status = director.status();
+    List<Runnable> answers = new ArrayList<>(Stream.ofNullable(done.reply()).toList());
+    answers.addAll(director.answers());
+    Diary diary = director.show.diary;
+    diary.worked(System.nanoTime() - turnStartNanos);
+    if (!stopping) {
+      outbox.add(
+          diary.takeFresh(),
+          () -> {
+            publish.accept(status);
+            answers.forEach(Runnable::run);
+          },
+          !answers.isEmpty());
+    }
+    return commit(false);
+  }
+
+  private Behavior<Command> onStored(Stored stored) {
+    if (stored.succeeded()) {
+      outbox.stored();
+    }
+    return commit(false);
+  }
+
+  private Behavior<Command> commit(boolean atOnce) {
+    if (outbox.isReady() && !stopping) {
+      if (atOnce || outbox.isUrgent()) {
+        getContext().pipeToSelf(outbox.commit(), (value, failure) -> new Stored(failure == null));
+      } else if (!timers.isTimerActive(Tick.COMMIT)) {
+        timers.startSingleTimer(Tick.COMMIT, LINGER);
+      }
+    }
     return proceed();
   }
 
@@ -102,11 +148,14 @@ final class RunActor extends AbstractBehavior<RunActor.Command> {
       return this;
     }
     if (stopping) {
-      director.fail(new Refusal(Refusal.Kind.MISSING, "it was deleted"));
-      director.answer();
+      director.close();
       onStop.run();
       return Behaviors.stopped();
     }
+    if (outbox.isFull()) {
+      return this;
+    }
+    turnStartNanos = System.nanoTime();
     if (requestsBeforeOwnWork == 0 || director.mustGoOn() || director.catchesUp()) {
       requestsBeforeOwnWork = requests.size();
       if (startOwnWork()) {
@@ -114,7 +163,7 @@ final class RunActor extends AbstractBehavior<RunActor.Command> {
       }
     }
     if (requests.isEmpty()) {
-      director.untilDue().ifPresent(wait -> timers.startSingleTimer(Tick.INSTANCE, wait));
+      director.untilDue().ifPresent(wait -> timers.startSingleTimer(Tick.STEP, wait));
     } else {
       requestsBeforeOwnWork--;
       start(requests.remove());
@@ -131,7 +180,7 @@ final class RunActor extends AbstractBehavior<RunActor.Command> {
     }
     if (work != null) {
       busy = true;
-      getContext().pipeToSelf(work, (value, failure) -> new Done(cause(failure), () -> {}));
+      getContext().pipeToSelf(work, (value, failure) -> new Done(cause(failure), null));
     }
     return busy;
   }

@@ -45,4 +45,17 @@ final class Score implements RunObserver {
   long lastSlotEnd() {
     return lastSlotEnd;
   }
+
+  record Saved(double utility, Turnout turnout, long[] satisfaction, long lastSlotEnd) {}
+
+  Saved save() {
+    return new Saved(utility, turnout, satisfaction.clone(), lastSlotEnd);
+  }
+
+  void restore(Saved saved) {
+    utility = saved.utility();
+    turnout = saved.turnout();
+    System.arraycopy(saved.satisfaction(), 0, satisfaction, 0, satisfaction.length);
+    lastSlotEnd = saved.lastSlotEnd();
+  }
 }

@@ -16,17 +16,33 @@ import org.jspecify.annotations.Nullable;
  * time and waits for the answer, so nothing here needs a lock.
  */
 abstract sealed class Show permits AudienceShow, ItemShow {
+  /** Of the last two, the one of its model is given. The names here and below are stored. */
+  record Saved(
+      boolean open,
+      boolean finishing,
+      List<Score.Saved> scores,
+      AudienceShow.@Nullable Saved audience,
+      ItemShow.@Nullable Saved ranking) {}
+
   final List<Scenario> scenarios;
+  final Diary diary;
   final List<Score> scores;
   final Vitals vitals;
   private boolean open;
   private boolean finishing;
 
-  Show(List<Scenario> scenarios, boolean open, Vitals vitals) {
+  Show(
+      List<Scenario> scenarios, boolean open, Vitals vitals, Diary diary, @Nullable Saved earlier) {
+    this.diary = diary;
     this.vitals = vitals;
     this.scenarios = scenarios;
     this.scores = Stream.generate(Score::new).limit(scenarios.size()).toList();
-    this.open = open;
+    this.open = earlier == null ? open : earlier.open();
+    if (earlier != null) {
+      finishing = earlier.finishing();
+      IntStream.range(0, scores.size())
+          .forEach(racer -> scores.get(racer).restore(earlier.scores().get(racer)));
+    }
   }
 
   abstract long step();
@@ -63,6 +79,21 @@ abstract sealed class Show permits AudienceShow, ItemShow {
 
   /** The demands of the explicit scenario. */
   abstract Iterable<Demand> everyone();
+
+  /** Does again what one of its own entries tells of. */
+  abstract CompletableFuture<?> replay(Entry entry);
+
+  /** About how many demands, items and steps it would save. */
+  abstract long records();
+
+  /**
+   * @param over whether it has been closed, so that what it recorded is all there is to save
+   */
+  abstract CompletableFuture<Saved> save(boolean over);
+
+  final Saved saved(AudienceShow.@Nullable Saved audience, ItemShow.@Nullable Saved ranking) {
+    return new Saved(open, finishing, scores.stream().map(Score::save).toList(), audience, ranking);
+  }
 
   /** Stops its actors. What it has recorded can still be read. */
   abstract void close();
@@ -104,5 +135,11 @@ abstract sealed class Show permits AudienceShow, ItemShow {
 
   static CompletableFuture<?> all(Stream<? extends CompletableFuture<?>> answers) {
     return CompletableFuture.allOf(answers.toArray(CompletableFuture<?>[]::new));
+  }
+
+  static <T> CompletableFuture<List<T>> gather(Stream<CompletableFuture<T>> answers) {
+    List<CompletableFuture<T>> asked = answers.toList();
+    return all(asked.stream())
+        .thenApply(done -> asked.stream().map(CompletableFuture::join).toList());
   }
 }

@@ -2,26 +2,60 @@ package dev.setlist.engine.live;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.setlist.model.Chapters;
 import dev.setlist.model.Demand;
-import java.util.Collections;
-import java.util.Iterator;
+import dev.setlist.model.Dice;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /** Lets in a generated audience as it falls due, on its own schedule or at a rate that is set. */
 final class Turnstile {
   private static final long NEVER = Long.MAX_VALUE;
+  private static final int DRAWN_AT_ONCE = 1024;
 
-  private final SplittableRandom random;
-  private Iterator<Demand> source;
+  /**
+   * @param next where the audience goes on; null if it does not
+   */
+  record Saved(
+      Chapters.@Nullable Bookmark next,
+      @Nullable Double rate,
+      double nextTime,
+      long draws,
+      long drawnUpTo) {}
+
+  private final Dice random;
+  private final Chapters.Reader<Demand> source;
+  private Chapters.Bookmark placeOfNext = Chapters.Bookmark.START;
   private @Nullable Demand next;
   private @Nullable Double rate;
   private double nextTime;
+  private long drawnUpTo;
 
-  Turnstile(Iterator<Demand> source, long seed) {
-    this.source = source;
-    this.random = new SplittableRandom(seed).split();
-    this.next = source.hasNext() ? source.next() : null;
+  Turnstile(Iterable<Demand> audience, long seed, @Nullable Saved earlier) {
+    random = new Dice(new SplittableRandom(seed).split().nextLong());
+    Chapters.Bookmark from = earlier == null ? Chapters.Bookmark.START : earlier.next();
+    source =
+        from == null
+            ? Chapters.read(List.of(), Chapters.Bookmark.START)
+            : Chapters.read(audience, from);
+    drawNext();
+    if (earlier != null) {
+      drawnUpTo = earlier.drawnUpTo();
+      rate = earlier.rate();
+      nextTime = earlier.nextTime();
+      random.skipTo(earlier.draws());
+    }
+  }
+
+  private void drawNext() {
+    placeOfNext = source.bookmark();
+    next = source.hasNext() ? source.next() : null;
+  }
+
+  Saved save() {
+    return new Saved(next == null ? null : placeOfNext, rate, nextTime, random.draws(), drawnUpTo);
   }
 
   boolean hasMore() {
@@ -32,10 +66,42 @@ final class Turnstile {
     return next == null ? NEVER : rate == null ? next.arrival() : (long) nextTime;
   }
 
-  Demand take() {
+  /** Every demand that arrives before this step has been let in. */
+  long drawnUpTo() {
+    return drawnUpTo;
+  }
+
+  /**
+   * Once the run has caught up, adds the next demands that come before {@code until} to the roster.
+   */
+  List<Demand> letIn(long step, long until, Roster roster) {
+    List<Demand> drawn = new ArrayList<>();
+    if (drawnUpTo > step) {
+      return drawn;
+    }
+    long last = step;
+    while (nextArrival() < until && (drawn.size() < DRAWN_AT_ONCE || nextArrival() == last)) {
+      if (roster.isFull()) {
+        throw new Refusal(
+            Refusal.Kind.FULL,
+            "more demands came than a run holds at once; lower the arrival rate");
+      }
+      Demand demand = take();
+      last = demand.arrival();
+      // A posted demand may have taken a generated one's id.
+      if (!roster.knows(demand.id())) {
+        roster.add(demand);
+        drawn.add(demand);
+      }
+    }
+    drawnUpTo = Math.min(until, nextArrival());
+    return drawn;
+  }
+
+  private Demand take() {
     Demand demand = requireNonNull(next);
     long arrival = nextArrival();
-    next = source.hasNext() ? source.next() : null;
+    drawNext();
     if (rate == null) {
       return demand;
     }
@@ -57,7 +123,7 @@ final class Turnstile {
   }
 
   void close() {
-    source = Collections.emptyIterator();
+
     next = null;
   }
 

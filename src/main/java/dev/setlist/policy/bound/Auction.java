@@ -25,7 +25,6 @@ final class Auction {
   private record Event(long step, boolean comes, int demand, boolean last) {}
 
   /** A demand between its first step and its last. */
-  @SuppressWarnings("ArrayRecordComponent") // It is a tally, and never compared.
   private record Bidder(Envelope envelope, double[] plays) {}
 
   /**

@@ -105,6 +105,10 @@ public final class Bound {
         StreamSupport.stream(demands.spliterator(), false)
             .filter(demand -> demand.end() > 0)
             .toList();
-    return new PriceBound(scenario, all, seeing, result.sequence());
+    return new PriceBound(
+        scenario,
+        all.stream().filter(item -> !Tolls.isForbidden(item, scenario)).toList(),
+        seeing,
+        result.sequence());
   }
 }

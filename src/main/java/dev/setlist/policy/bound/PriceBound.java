@@ -3,10 +3,7 @@ package dev.setlist.policy.bound;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Scenario;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -97,18 +94,8 @@ final class PriceBound {
 
   private Envelope touching(int index) {
     Demand demand = demands.get(index);
-    Set<Item> served = new LinkedHashSet<>();
-    IntStream slots =
-        demand.hasOwnSlots()
-            ? IntStream.of(demand.slots())
-            : IntStream.range((int) demand.arrival(), (int) demand.end());
-    slots
-        .takeWhile(slot -> slot < sequence.size())
-        .mapToObj(sequence::get)
-        .filter(Objects::nonNull)
-        .forEach(served::add);
     Envelope envelope = envelopes.of(demand);
-    envelope.touch(served);
+    envelope.touch(demand.served(sequence));
     return envelope;
   }
 }

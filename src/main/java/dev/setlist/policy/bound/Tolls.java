@@ -59,6 +59,19 @@ final class Tolls {
     }
   }
 
+  /** Whether a quota of 0 keeps the item out altogether. */
+  static boolean isForbidden(Item item, Scenario scenario) {
+    for (Constraint rule : scenario.constraints()) {
+      if (rule instanceof Constraint.Quota quota) {
+        String group = quota.groupOf(item);
+        if (group != null && quota.limitOf(group) == 0) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
   private static Limit limit(
       List<Item> items, Function<Item, @Nullable String> groupOf, ToDoubleFunction<String> most) {
     Map<String, Integer> numbers = new LinkedHashMap<>();

@@ -22,7 +22,7 @@ final class ExactSums {
   /** The high and low word of each sum, side by side to share a cache line. */
   private long[] words = {};
 
-  private double unitsPerGain = 1;
+  double unitsPerGain = 1;
 
   void grow(int items) {
     words = Arrays.copyOf(words, 2 * items);

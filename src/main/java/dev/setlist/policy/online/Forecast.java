@@ -1,5 +1,6 @@
 package dev.setlist.policy.online;
 
+import dev.setlist.model.Memo;
 import dev.setlist.utility.Gains;
 import java.util.Arrays;
 import java.util.stream.Stream;
@@ -123,5 +124,29 @@ final class Forecast {
       outlook.staying[steps] = outlook.staying[steps - 1] * stays;
     }
     return outlook;
+  }
+
+  void save(Memo memo) {
+    memo.put("budgets", budgets)
+        .put("offered", offered)
+        .put("largest", largest)
+        .put("demands", demands)
+        .put("recentArrivals", recentArrivals)
+        .put("recentSquares", recentSquares)
+        .put("recentSteps", recentSteps)
+        .put("earlyLeavings", earlyLeavings)
+        .put("stepsStayed", stepsStayed);
+  }
+
+  void restore(Memo memo) {
+    memo.copy("budgets", budgets);
+    offered = memo.numbersOf("offered");
+    largest = memo.numbersOf("largest");
+    demands = memo.number("demands");
+    recentArrivals = memo.number("recentArrivals");
+    recentSquares = memo.number("recentSquares");
+    recentSteps = memo.number("recentSteps");
+    earlyLeavings = memo.number("earlyLeavings");
+    stepsStayed = memo.number("stepsStayed");
   }
 }

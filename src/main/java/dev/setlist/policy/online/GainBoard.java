@@ -1,5 +1,6 @@
 package dev.setlist.policy.online;
 
+import dev.setlist.model.Memo;
 import dev.setlist.utility.Gains;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
@@ -131,6 +132,16 @@ public final class GainBoard {
     for (int ahead = gains.length - 2; ahead >= 0; ahead--) {
       gains[ahead] += gains[ahead + 1];
     }
+  }
+
+  /** Notes the unit of the sums. The offers are made again by their demands. */
+  public void save(Memo memo) {
+    memo.put("unitsPerGain", sums.unitsPerGain);
+  }
+
+  /** Call it on an empty board. */
+  public void restore(Memo memo) {
+    sums.unitsPerGain = memo.number("unitsPerGain");
   }
 
   int accounts() {

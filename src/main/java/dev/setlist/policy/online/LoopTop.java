@@ -1,6 +1,7 @@
 package dev.setlist.policy.online;
 
 import dev.setlist.model.Demand;
+import dev.setlist.model.Memo;
 import dev.setlist.model.Scenario;
 import dev.setlist.utility.GainTrackers;
 import dev.setlist.utility.Gains;
@@ -74,5 +75,16 @@ final class LoopTop implements OnlinePolicy {
       }
     }
     return GainBoard.NONE;
+  }
+
+  @Override
+  public void save(Memo memo) {
+    memo.put("next", next).put("playsLeft", (double) playsLeft);
+  }
+
+  @Override
+  public void restore(Memo memo) {
+    next = (int) memo.number("next");
+    playsLeft = (long) memo.number("playsLeft");
   }
 }

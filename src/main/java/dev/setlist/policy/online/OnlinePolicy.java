@@ -1,5 +1,6 @@
 package dev.setlist.policy.online;
 
+import dev.setlist.model.Memo;
 import dev.setlist.utility.Gains;
 import java.util.List;
 
@@ -16,4 +17,10 @@ public interface OnlinePolicy {
 
   /** Learns that a demand has gone with some of its budget left. */
   default void noticeEarlyLeaving() {}
+
+  /** Notes what it has learned. Called between two steps. */
+  default void save(Memo memo) {}
+
+  /** In a fresh instance: goes on from what {@link #save} noted. */
+  default void restore(Memo memo) {}
 }

@@ -1,6 +1,7 @@
 package dev.setlist.policy.online;
 
 import dev.setlist.model.Constraint;
+import dev.setlist.model.Memo;
 import dev.setlist.model.Scenario;
 import dev.setlist.utility.Gains;
 import java.util.Arrays;
@@ -37,6 +38,11 @@ final class Planner implements OnlinePolicy {
 
   private static final double PRICE_MEMORY_STEPS = 50;
 
+  /**
+   * Past this pressure it is greedy: a lesser item would use up the room that a hit is waiting for.
+   */
+  private static final double TIGHT_QUOTAS = 0.3;
+
   /** The chance, for each step's wait, that an item nobody has yet asked for will want a step. */
   private static final double CROWDING = 0.03;
 
@@ -49,6 +55,9 @@ final class Planner implements OnlinePolicy {
   private final double[][] weights = new double[HORIZON][CANDIDATES];
   private long step = -1;
   private double usualGain;
+
+  /** The share of the latest steps at which a quota barred the item that gained most. */
+  private double pressure;
 
   /** By how much the gains so far exceed the share of greedy's that they must reach. */
   private double credit;
@@ -76,7 +85,11 @@ final class Planner implements OnlinePolicy {
   public int pick(GainBoard gains, Rules rules) {
     step++;
     forecast.endStep(gains.accounts());
-    int[] items = gains.best(CANDIDATES, rules);
+    int top = gains.best(any -> true);
+    if (top != GainBoard.NONE) {
+      pressure += ((rules.isOverQuota(top) ? 1 : 0) - pressure) / PRICE_MEMORY_STEPS;
+    }
+    int[] items = gains.best(pressure > TIGHT_QUOTAS ? 1 : CANDIDATES, rules);
     if (items.length == 0) {
       return GainBoard.NONE;
     }
@@ -87,6 +100,24 @@ final class Planner implements OnlinePolicy {
     credit += gains.gain(item);
     usualGain += (gains.gain(item) - usualGain) / PRICE_MEMORY_STEPS;
     return item;
+  }
+
+  @Override
+  public void save(Memo memo) {
+    forecast.save(
+        memo.put("step", (double) step)
+            .put("usualGain", usualGain)
+            .put("credit", credit)
+            .put("pressure", pressure));
+  }
+
+  @Override
+  public void restore(Memo memo) {
+    step = (long) memo.number("step");
+    usualGain = memo.number("usualGain");
+    credit = memo.number("credit");
+    pressure = memo.number("pressure");
+    forecast.restore(memo);
   }
 
   /** All is reckoned in units of the largest gain, so any weights will do. */

@@ -1,11 +1,13 @@
 package dev.setlist.policy.online;
 
 import dev.setlist.model.Catalog;
+import dev.setlist.model.Dice;
+import dev.setlist.model.Memo;
 import dev.setlist.model.Scenario;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** A baseline that draws each step's item evenly from those known and allowed at that step. */
@@ -13,13 +15,13 @@ final class RandomPick implements OnlinePolicy {
   private static final int DRAWS_BEFORE_SCANNING = 16;
 
   private final Catalog catalog;
-  private final SplittableRandom random;
+  private final Dice random;
   private final IntArrayList candidates = new IntArrayList();
   private final BitSet known = new BitSet();
 
   RandomPick(Scenario scenario) {
     catalog = scenario.catalog();
-    random = new SplittableRandom(scenario.seed());
+    random = new Dice(scenario.seed());
     if (scenario.listsItems()) {
       IntStream.range(0, catalog.size()).forEach(this::learn);
     }
@@ -48,5 +50,20 @@ final class RandomPick implements OnlinePolicy {
     candidates.removeIf((int item) -> rules.isSpent(item));
     int[] allowed = candidates.intStream().filter(rules).toArray();
     return allowed.length == 0 ? GainBoard.NONE : allowed[random.nextInt(allowed.length)];
+  }
+
+  @Override
+  public void save(Memo memo) {
+    memo.put("draws", (double) random.draws())
+        .put("candidates", candidates.intStream().asDoubleStream().toArray())
+        .put("known", known.stream().asDoubleStream().toArray());
+  }
+
+  @Override
+  public void restore(Memo memo) {
+    random.skipTo((long) memo.number("draws"));
+    candidates.clear();
+    DoubleStream.of(memo.numbersOf("candidates")).forEach(item -> candidates.add((int) item));
+    DoubleStream.of(memo.numbersOf("known")).forEach(item -> known.set((int) item));
   }
 }

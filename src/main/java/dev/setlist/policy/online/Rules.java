@@ -1,14 +1,20 @@
 package dev.setlist.policy.online;
 
+import dev.setlist.model.Constraint;
+import dev.setlist.model.Memo;
 import dev.setlist.model.Scenario;
 import java.util.BitSet;
+import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** Which items may be placed at the coming step, under {@code repeats}, cooldowns and quotas. */
 public final class Rules implements IntPredicate {
   private final boolean repeats;
   private final BitSet placed = new BitSet();
   private final Window[] windows;
+  private final List<Window> quotas;
 
   public Rules(Scenario scenario) {
     repeats = scenario.repeats();
@@ -16,6 +22,16 @@ public final class Rules implements IntPredicate {
         scenario.constraints().stream()
             .map(constraint -> Window.of(constraint, scenario.catalog()))
             .toArray(Window[]::new);
+    quotas =
+        IntStream.range(0, windows.length)
+            .filter(i -> scenario.constraints().get(i) instanceof Constraint.Quota)
+            .mapToObj(i -> windows[i])
+            .toList();
+  }
+
+  /** Whether a quota bars the item now. */
+  boolean isOverQuota(int item) {
+    return quotas.stream().anyMatch(quota -> !quota.hasRoomFor(item));
   }
 
   /** Whether the item may be placed now. */
@@ -44,6 +60,24 @@ public final class Rules implements IntPredicate {
     }
     for (Window window : windows) {
       window.advance(item);
+    }
+  }
+
+  public void save(Memo memo) {
+    memo.put("spent", placed.stream().filter(this::isSpent).asDoubleStream().toArray());
+    for (int i = 0; i < windows.length; i++) {
+      memo.put("window" + i, windows[i].recent());
+    }
+  }
+
+  /** In a fresh instance: goes on from what {@link #save} noted, and retires what is spent. */
+  public void restore(Memo memo, GainBoard board) {
+    DoubleStream.of(memo.numbersOf("spent")).forEach(item -> placed.set((int) item));
+    placed.stream().forEach(board::retire);
+    for (int i = 0; i < windows.length; i++) {
+      for (double group : memo.numbersOf("window" + i)) {
+        windows[i].note((int) group);
+      }
     }
   }
 }

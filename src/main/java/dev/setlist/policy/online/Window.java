@@ -54,7 +54,21 @@ final class Window {
   }
 
   void advance(int item) {
-    int group = item == GainBoard.NONE ? FREE : groupOfItem.applyAsInt(item);
+    note(item == GainBoard.NONE ? FREE : groupOfItem.applyAsInt(item));
+  }
+
+  /** The groups of the steps that it remembers, oldest first. */
+  double[] recent() {
+    double[] groups = new double[recentGroups.size()];
+    for (int i = 0; i < groups.length; i++) {
+      int group = recentGroups.dequeueInt();
+      recentGroups.enqueue(group);
+      groups[i] = group;
+    }
+    return groups;
+  }
+
+  void note(int group) {
     recentGroups.enqueue(group);
     if (group != FREE) {
       counts = IntArrays.grow(counts, group + 1);

@@ -3,6 +3,7 @@ package dev.setlist.policy.stream;
 import static java.util.Objects.requireNonNull;
 
 import dev.setlist.model.Item;
+import dev.setlist.model.Memo;
 import dev.setlist.policy.ranking.Assignment;
 import dev.setlist.policy.ranking.Matroid;
 import dev.setlist.policy.ranking.Problem;
@@ -149,5 +150,16 @@ final class Exchange implements StreamPolicy {
   @Override
   public List<@Nullable Profile> ranking() {
     return assignment.ranking();
+  }
+
+  @Override
+  public void save(Memo memo) {
+    memo.put("ranking", Recall.items(ranking())).put("weights", weights);
+  }
+
+  @Override
+  public void restore(Recall recall) {
+    assignment.reset(recall.ranking("ranking"));
+    recall.memo().copy("weights", weights);
   }
 }

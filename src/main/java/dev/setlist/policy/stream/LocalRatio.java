@@ -1,5 +1,6 @@
 package dev.setlist.policy.stream;
 
+import dev.setlist.model.Memo;
 import dev.setlist.policy.offline.EdgeGreedy;
 import dev.setlist.policy.ranking.Assignment;
 import dev.setlist.policy.ranking.Problem;
@@ -49,12 +50,16 @@ final class LocalRatio implements StreamPolicy {
         double surplus = gains[slot] - ownPotential - potentials[slot];
         ownPotential += surplus;
         potentials[slot] += surplus;
-        stack.push(new Pair(arriving, slot));
-        held.put(arriving.item().id(), arriving);
-        stacked.add(arriving, slot);
+        push(arriving, slot);
         gainful = stacked.gains(arriving, gains);
       }
     }
+  }
+
+  private void push(Profile profile, int slot) {
+    stack.push(new Pair(profile, slot));
+    held.put(profile.item().id(), profile);
+    stacked.add(profile, slot);
   }
 
   @Override
@@ -75,5 +80,22 @@ final class LocalRatio implements StreamPolicy {
       new EdgeGreedy().solve(List.copyOf(held.values()), unwound);
     }
     return unwound.ranking();
+  }
+
+  @Override
+  public void save(Memo memo) {
+    memo.put("stack", stack.stream().map(pair -> pair.profile().item()))
+        .put("slots", stack.stream().mapToDouble(Pair::slot).toArray())
+        .put("potentials", potentials);
+  }
+
+  @Override
+  public void restore(Recall recall) {
+    List<Profile> profiles = recall.profiles("stack");
+    double[] slots = recall.memo().numbersOf("slots");
+    for (int i = slots.length - 1; i >= 0; i--) {
+      push(profiles.get(i), (int) slots[i]);
+    }
+    recall.memo().copy("potentials", potentials);
   }
 }

@@ -1,13 +1,16 @@
 package dev.setlist.policy.stream;
 
 import dev.setlist.model.Limits;
+import dev.setlist.model.Memo;
 import dev.setlist.policy.ranking.Problem;
 import dev.setlist.utility.slots.Profile;
 import dev.setlist.utility.slots.Tally;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -143,5 +146,20 @@ final class Matching implements StreamPolicy {
   @Override
   public List<@Nullable Profile> ranking() {
     return Arrays.asList(occupants.clone());
+  }
+
+  @Override
+  public void save(Memo memo) {
+    memo.put("ranking", Recall.items(ranking())).put("prices", prices).put("profits", profits);
+  }
+
+  @Override
+  public void restore(Recall recall) {
+    recall.ranking("ranking").toArray(occupants);
+    Stream.of(occupants)
+        .filter(Objects::nonNull)
+        .forEach(profile -> heldIds.add(profile.item().id()));
+    recall.memo().copy("prices", prices);
+    recall.memo().copy("profits", profits);
   }
 }

@@ -1,6 +1,8 @@
 package dev.setlist.policy.stream;
 
+import dev.setlist.model.Dice;
 import dev.setlist.model.Item;
+import dev.setlist.model.Memo;
 import dev.setlist.policy.ranking.Matroid;
 import dev.setlist.policy.ranking.Problem;
 import dev.setlist.utility.slots.Profile;
@@ -12,7 +14,6 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
-import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,14 +25,14 @@ final class RandomRanking implements StreamPolicy {
 
   private final Problem problem;
   private final int[] seenSlots;
-  private final SplittableRandom random;
+  private final Dice random;
   private final List<Drawn> kept = new ArrayList<>();
   private final Set<String> heldIds = new HashSet<>();
 
   RandomRanking(Problem problem) {
     this.problem = problem;
     this.seenSlots = problem.valuation().seenSlots();
-    this.random = new SplittableRandom(problem.seed());
+    this.random = new Dice(problem.seed());
   }
 
   @Override
@@ -77,5 +78,22 @@ final class RandomRanking implements StreamPolicy {
       ranking[seenSlots[i]] = kept.get(i).profile();
     }
     return Arrays.asList(ranking);
+  }
+
+  @Override
+  public void save(Memo memo) {
+    memo.put("kept", kept.stream().map(drawn -> drawn.profile().item()))
+        .put("numbers", kept.stream().mapToDouble(Drawn::number).toArray())
+        .put("draws", (double) random.draws());
+  }
+
+  @Override
+  public void restore(Recall recall) {
+    double[] numbers = recall.memo().numbersOf("numbers");
+    for (Profile profile : recall.profiles("kept")) {
+      kept.add(new Drawn(profile, numbers[kept.size()]));
+      heldIds.add(profile.item().id());
+    }
+    random.skipTo((long) recall.memo().number("draws"));
   }
 }

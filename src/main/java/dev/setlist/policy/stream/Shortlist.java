@@ -1,5 +1,6 @@
 package dev.setlist.policy.stream;
 
+import dev.setlist.model.Memo;
 import dev.setlist.policy.offline.EdgeGreedy;
 import dev.setlist.policy.offline.LocalSearch;
 import dev.setlist.policy.offline.SlotGreedy;
@@ -102,5 +103,21 @@ final class Shortlist implements StreamPolicy {
         pool,
         problem.slots() <= MOST_SLOTS_TO_POLISH ? new LocalSearch(problem, 1) : new EdgeGreedy());
     return ranking();
+  }
+
+  @Override
+  public void save(Memo memo) {
+    exchange.save(
+        memo.put("buffer", Recall.items(buffer.values()))
+            .put("best", Recall.items(best))
+            .put("bestUtility", bestUtility));
+  }
+
+  @Override
+  public void restore(Recall recall) {
+    recall.profiles("buffer").forEach(profile -> buffer.put(profile.item().id(), profile));
+    best = recall.ranking("best");
+    bestUtility = recall.memo().number("bestUtility");
+    exchange.restore(recall);
   }
 }

@@ -1,5 +1,6 @@
 package dev.setlist.policy.stream;
 
+import dev.setlist.model.Memo;
 import dev.setlist.utility.slots.Profile;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,4 +20,10 @@ public interface StreamPolicy {
   default List<@Nullable Profile> finish() {
     return ranking();
   }
+
+  /** Notes all that it holds. */
+  void save(Memo memo);
+
+  /** In a fresh instance: goes on from what {@link #save} noted. */
+  void restore(Recall recall);
 }

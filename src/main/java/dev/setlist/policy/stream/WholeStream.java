@@ -1,6 +1,7 @@
 package dev.setlist.policy.stream;
 
 import dev.setlist.model.Limits;
+import dev.setlist.model.Memo;
 import dev.setlist.policy.offline.Solver;
 import dev.setlist.policy.ranking.Assignment;
 import dev.setlist.policy.ranking.Problem;
@@ -44,5 +45,15 @@ final class WholeStream implements StreamPolicy {
   public List<@Nullable Profile> finish() {
     solver.solve(List.copyOf(pool.values()), assignment);
     return ranking();
+  }
+
+  @Override
+  public void save(Memo memo) {
+    memo.put("pool", Recall.items(pool.values()));
+  }
+
+  @Override
+  public void restore(Recall recall) {
+    recall.profiles("pool").forEach(profile -> pool.put(profile.item().id(), profile));
   }
 }

@@ -21,7 +21,7 @@ interface ArrivalModel {
     int size = endless ? 0 : (int) count;
     int usualHorizon = Math.max(1, 2 * size);
     if (node.isNull()) {
-      return endless ? poisson(step -> 0.5) : uniform(size, usualHorizon);
+      return endless ? poisson(curve(node)) : uniform(size, usualHorizon);
     }
     String type =
         node.get("type").choice("type", List.of("uniform", "poisson", "ramp", "burst", "daily"));
@@ -32,7 +32,7 @@ interface ArrivalModel {
         ? uniform(
             size,
             node.only("type", "horizon").get("horizon").countOr(usualHorizon, 1, Limits.STEPS))
-        : poisson(curve(type, node));
+        : poisson(curve(node));
   }
 
   /** Draws the least of the uniform points that remain, so that none need be held and sorted. */
@@ -57,8 +57,12 @@ interface ArrivalModel {
     };
   }
 
-  private static RateCurve curve(String type, Node node) {
-    return switch (type) {
+  /** The rate of any model but uniform. An endless audience has two steps for each demand. */
+  static RateCurve curve(Node node) {
+    if (node.isNull()) {
+      return step -> 0.5;
+    }
+    return switch (node.get("type").text()) {
       case "poisson" -> {
         double rate = rate(node.only("type", "rate").get("rate"));
         yield step -> rate;

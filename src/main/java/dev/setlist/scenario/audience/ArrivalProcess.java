@@ -33,6 +33,13 @@ public final class ArrivalProcess {
     return new ArrivalProcess(curve, 0.5, () -> 1);
   }
 
+  /** Before the first arrival: begins at this time, in steps, and not at 0. */
+  void startAt(double time) {
+    step = (long) time;
+    rate = curve.at(step);
+    leftOfStep = rate * (1 - (time - (double) step));
+  }
+
   /** Moves on to the next arrival, or by this many steps if none comes, and gives its step. */
   public long next(long mostSteps) {
 
@@ -48,7 +55,7 @@ public final class ArrivalProcess {
 
   /** How far into its step the latest arrival came, from 0 to 1. */
   public double shareOfStep() {
-    return 1 - leftOfStep / rate;
+    return leftOfStep < 0 ? 1 : 1 - leftOfStep / rate;
   }
 
   /** How many more to expect before this step. */

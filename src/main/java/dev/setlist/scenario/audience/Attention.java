@@ -1,5 +1,6 @@
 package dev.setlist.scenario.audience;
 
+import dev.setlist.model.Chapters;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Model;
@@ -65,14 +66,35 @@ final class Attention {
                 Limits.STEPS));
       }
     }
-    return () -> draw(population, arrivals.start(setting.random("arrivals")));
+    return endless
+        ? inChapters(population)
+        : () -> draw(population, 0, arrivals.start(setting.random("arrivals")));
   }
 
-  private Iterator<Demand> draw(Population population, LongSupplier arrivals) {
-    Iterator<Population.Member> members = population.members().iterator();
-    SplittableRandom budgets = setting.random("budgets");
-    SplittableRandom stays = setting.random("stays");
+  private Chapters<Demand> inChapters(Population population) {
+    RateCurve curve = ArrivalModel.curve(audience.get("arrivals"));
+    return new Chapters<>(
+        (chapter, time) -> {
+          ArrivalProcess process =
+              ArrivalProcess.poisson(curve, setting.inChapter(chapter).random("arrivals"));
+          process.startAt(time.steps);
+          return draw(
+              population,
+              chapter,
+              () -> {
+                long step = process.next(Limits.STEPS + 1L);
+                time.steps = (double) step + process.shareOfStep();
+                return step;
+              });
+        });
+  }
+
+  private Iterator<Demand> draw(Population population, long chapter, LongSupplier arrivals) {
+    Iterator<Population.Member> members = population.members().apply(chapter);
+    SplittableRandom budgets = setting.inChapter(chapter).random("budgets");
+    SplittableRandom stays = setting.inChapter(chapter).random("stays");
     return Population.numbered(
+        chapter,
         population.size(),
         number -> {
           Population.Member member = members.next();

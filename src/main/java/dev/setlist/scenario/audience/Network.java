@@ -68,7 +68,8 @@ final class Network {
         network.items(),
         size,
         "campaign",
-        () -> campaigns(names, targets, setting.random("targets")));
+        setting,
+        chapter -> campaigns(names, targets, chapter.random("targets")));
   }
 
   private static Supplier<Utility> campaigns(

@@ -1,5 +1,6 @@
 package dev.setlist.scenario.audience;
 
+import dev.setlist.model.Chapters;
 import dev.setlist.model.Item;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Utility;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
@@ -21,9 +23,15 @@ import java.util.stream.LongStream;
  * Who is in an audience and what they want, before budgets and arrivals are drawn.
  *
  * @param items a list, or a stream that is generated as it is read and is not to be shuffled
- * @param members gives the same members, in the same order, each time that it is iterated
+ * @param members the same ones each time, from the start of a chapter; only an endless population
+ *     has a second
  */
-record Population(Iterable<Item> items, long size, Iterable<Member> members) {
+record Population(Iterable<Item> items, long size, LongFunction<Iterator<Member>> members) {
+
+  Population(Iterable<Item> items, List<Member> members) {
+    this(items, members.size(), chapter -> members.iterator());
+  }
+
   /**
    * @param budget its own, if it is not to be drawn
    */
@@ -44,13 +52,18 @@ record Population(Iterable<Item> items, long size, Iterable<Member> members) {
 
   /** Members named {@code prefix-1} onward, each drawn when it is asked for. */
   static Population drawn(
-      Iterable<Item> items, long size, String prefix, Supplier<Supplier<Utility>> draws) {
+      Iterable<Item> items,
+      long size,
+      String prefix,
+      Setting setting,
+      Function<Setting, Supplier<Utility>> draws) {
     return new Population(
         items,
         size,
-        () -> {
-          Supplier<Utility> utilities = draws.get();
-          return numbered(size, number -> new Member(prefix + "-" + number, utilities.get()));
+        chapter -> {
+          Supplier<Utility> utilities = draws.apply(setting.inChapter(chapter));
+          return numbered(
+              chapter, size, number -> new Member(prefix + "-" + number, utilities.get()));
         });
   }
 
@@ -63,11 +76,11 @@ record Population(Iterable<Item> items, long size, Iterable<Member> members) {
           members.add(new Member(id, new Likes(List.copyOf(items))));
           catalog.addAll(items);
         });
-    return new Population(catalog.stream().map(Item::of).toList(), members.size(), members);
+    return new Population(catalog.stream().map(Item::of).toList(), members);
   }
 
-  /** Makes the values numbered 1 to {@code count}, each when it is asked for. */
-  static <T> Iterator<T> numbered(long count, LongFunction<T> maker) {
-    return LongStream.rangeClosed(1, count).mapToObj(maker).iterator();
+  /** Makes the values from a chapter's first to number {@code count}, each when it is asked for. */
+  static <T> Iterator<T> numbered(long chapter, long count, LongFunction<T> maker) {
+    return LongStream.rangeClosed(1 + chapter * Chapters.LENGTH, count).mapToObj(maker).iterator();
   }
 }

@@ -80,7 +80,7 @@ final class Progressive {
           new Population.Member(
               "tier-" + tier, utility, StrictMath.pow(decay, tier), OptionalInt.of(budget)));
     }
-    return new Population(words, tiers, members);
+    return new Population(words, members);
   }
 
   /** A number from 0 to 1, which may be written as a fraction. */

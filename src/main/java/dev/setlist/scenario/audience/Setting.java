@@ -14,6 +14,11 @@ public record Setting(long seed, DataFiles files, LoadListener listener) {
     return new SplittableRandom(hash(purpose));
   }
 
+  /** The setting for one chapter of a very long sequence. The first has the scenario's own. */
+  Setting inChapter(long chapter) {
+    return new Setting(seed + chapter * 0xd1342543de82ef95L, files, listener);
+  }
+
   /** A well-mixed number that depends on the text and the seed alone. */
   long hash(String text) {
     long hash = HashCommon.murmurHash3(seed + 0x9e3779b97f4a7c15L);

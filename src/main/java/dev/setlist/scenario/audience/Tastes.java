@@ -69,8 +69,9 @@ final class Tastes {
         tastes.items,
         size,
         "demand",
-        () -> {
-          SplittableRandom random = setting.random("tastes");
+        setting,
+        chapter -> {
+          SplittableRandom random = chapter.random("tastes");
           return () -> tastes.draw(random);
         });
   }

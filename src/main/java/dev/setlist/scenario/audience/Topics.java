@@ -1,5 +1,6 @@
 package dev.setlist.scenario.audience;
 
+import dev.setlist.model.Chapters;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.scenario.text.Node;
@@ -41,8 +42,9 @@ final class Topics {
         topics.items(audience, setting),
         size,
         "demand",
-        () -> {
-          SplittableRandom random = setting.random("targets");
+        setting,
+        chapter -> {
+          SplittableRandom random = chapter.random("targets");
           return () -> new Coverage(topics.draw(targets, random));
         });
   }
@@ -53,19 +55,24 @@ final class Topics {
     List<String> sources = Tastes.names(audience.get("sources"), "source", MOST_SOURCES);
     Zipf output = new Zipf(sources.size(), 1);
     String label = audience.get("label").textOr("{title}");
-    return () -> {
-      SplittableRandom random = setting.random("items");
-      return Population.numbered(
-          count,
-          number -> {
-            String source = sources.get(output.draw(random, sources.size()));
-            return Item.of("item-" + number)
-                .withLabel(
-                    label.replace("{title}", Titles.of(number - 1)).replace("{source}", source))
-                .withCovers(draw(covers, random))
-                .withGroups(Map.of("source", source));
-          });
-    };
+    Chapters.Author<Item> author =
+        (chapter, time) -> {
+          SplittableRandom random = setting.inChapter(chapter).random("items");
+          return Population.numbered(
+              chapter,
+              count,
+              number -> {
+                String source = sources.get(output.draw(random, sources.size()));
+                return Item.of("item-" + number)
+                    .withLabel(
+                        label.replace("{title}", Titles.of(number - 1)).replace("{source}", source))
+                    .withCovers(draw(covers, random))
+                    .withGroups(Map.of("source", source));
+              });
+        };
+    return count > Limits.CATALOG_ITEMS
+        ? new Chapters<>(author)
+        : () -> author.write(0, new Chapters.Time());
   }
 
   /** A topic that comes up twice counts once. */

@@ -99,6 +99,11 @@ public final class Documents {
     }
   }
 
+  /** The value that a parser stands at, in a larger document. */
+  public static Node value(String source, JsonParser parser) throws IOException {
+    return new Documents(source, parser, 0, Map.of()).read(null, null, 0, 0);
+  }
+
   /** A value from the command line: YAML if it is in brackets or braces, else just its text. */
   public static Node setting(String source, String path, String value) {
     if (!value.startsWith("{") && !value.startsWith("[")) {

@@ -3,12 +3,17 @@ package dev.setlist.policy.bound;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.setlist.engine.Engine;
+import dev.setlist.model.Constraint;
 import dev.setlist.model.Demand;
+import dev.setlist.model.Item;
+import dev.setlist.model.Model;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
 import dev.setlist.testing.Definitions;
 import dev.setlist.testing.Instances;
+import dev.setlist.utility.Likes;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.StreamSupport;
 import net.jqwik.api.Example;
@@ -69,6 +74,17 @@ class BoundTest {
       bounds += new Bound(scenario).above(ENGINE.run(scenario));
     }
     assertThat(bounds / optima).isBetween(1.0, 1.03);
+  }
+
+  @Example
+  void aForbiddenItemAddsNothing() {
+    Scenario scenario =
+        Scenario.builder(Model.FUNCTION_ARRIVING)
+            .items(List.of(Item.of("a").withGroups(Map.of("kind", "x"))))
+            .constraint(new Constraint.Quota("kind", 0, Map.of(), 1))
+            .demand(Demand.of("d", 5, Likes.of("a")))
+            .build();
+    assertThat(new Bound(scenario).above(ENGINE.run(scenario))).isZero();
   }
 
   @Example

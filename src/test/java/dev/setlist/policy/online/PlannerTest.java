@@ -7,6 +7,7 @@ import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
+import dev.setlist.scenario.ScenarioFile;
 import dev.setlist.testing.Definitions;
 import dev.setlist.testing.Instances;
 import dev.setlist.utility.Likes;
@@ -25,6 +26,8 @@ import org.jgrapht.alg.matching.MaximumWeightBipartiteMatching;
 import org.jgrapht.graph.DefaultWeightedEdge;
 import org.jgrapht.graph.SimpleWeightedGraph;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** GreedyTest shows that the actors give what the plain loop here does. */
 class PlannerTest {
@@ -145,5 +148,19 @@ class PlannerTest {
             new MaximumWeightBipartiteMatching<>(graph, sides.get(true), sides.get(false))
                 .getMatching()
                 .getWeight());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 10", "1, 30", "2, 20", "1, 4", "2, 5"})
+  void quotasDoNotPutItBehindGreedy(int max, int window) {
+    Scenario scenario =
+        ScenarioFile.bundled("radio")
+            .with("audience.size", "1000")
+            .with(
+                "constraints",
+                "[{type: quota, by: community, max: " + max + ", window: " + window + "}]")
+            .resolve();
+    assertThat(Definitions.utility(scenario, plan(scenario)))
+        .isGreaterThan(0.98 * Definitions.utility(scenario, PlainLoop.run(scenario)));
   }
 }

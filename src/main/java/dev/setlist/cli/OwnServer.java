@@ -1,0 +1,48 @@
+package dev.setlist.cli;
+
+import dev.setlist.engine.Engine;
+import dev.setlist.server.Fittings;
+import dev.setlist.server.Server;
+import dev.setlist.server.ServerOptions;
+import dev.setlist.store.Store;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The server that a load test starts for itself. Unless a store is named, its own is temporary. */
+final class OwnServer implements AutoCloseable {
+  private final @Nullable Path folder;
+  private final @Nullable Store store;
+  private final Server server;
+
+  OwnServer(Engine engine, @Nullable String location) throws IOException {
+    folder = location == null ? Files.createTempDirectory("setlist-load") : null;
+    store = Stores.named(location == null ? String.valueOf(folder) : location, false);
+    server =
+        Server.start(
+            engine, new ServerOptions("127.0.0.1", 0, null, null), new Fittings(List.of(), store));
+  }
+
+  String url() {
+    return server.url();
+  }
+
+  @Override
+  public void close() throws IOException {
+    server.close();
+    if (store != null) {
+      store.close();
+    }
+    if (folder != null) {
+      try (Stream<Path> files = Files.list(folder)) {
+        for (Path file : files.toList()) {
+          Files.delete(file);
+        }
+      }
+      Files.delete(folder);
+    }
+  }
+}

@@ -1,0 +1,41 @@
+package dev.setlist.cli;
+
+import dev.setlist.model.BadInputException;
+import dev.setlist.store.Store;
+import java.io.File;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Opens the store that {@code --store} names. */
+final class Stores {
+  private static final String NONE = "none";
+  private static final String USUAL_FOLDER = "setlist-store";
+
+  private Stores() {}
+
+  /** Null if runs are to be kept in memory alone. */
+  static @Nullable Store named(String location, boolean shared) {
+    try {
+      return location.equals(NONE) && !shared
+          ? null
+          : Store.open(location, System.getenv(), shared);
+    } catch (Store.InUse taken) {
+      throw new BadInputException(String.valueOf(taken.getMessage()), taken);
+    }
+  }
+
+  /** Each port has a folder of its own, so that servers can run side by side. */
+  static Store usual(int port) {
+    for (int number = 1; ; number++) {
+      String folder = USUAL_FOLDER + File.separator + port + (number == 1 ? "" : "-" + number);
+      try {
+        return Store.open(folder, Map.of(), false);
+      } catch (Store.InUse taken) {
+        if (port != 0) {
+          throw new BadInputException(
+              "port " + port + " is in use; choose another with --port", taken);
+        }
+      }
+    }
+  }
+}

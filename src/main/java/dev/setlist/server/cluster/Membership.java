@@ -1,0 +1,176 @@
+package dev.setlist.server.cluster;
+
+import akka.actor.Cancellable;
+import akka.actor.typed.ActorSystem;
+import akka.cluster.MemberStatus;
+import akka.cluster.sharding.typed.javadsl.ClusterSharding;
+import akka.cluster.sharding.typed.javadsl.Entity;
+import akka.cluster.typed.Cluster;
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import dev.setlist.engine.Futures;
+import dev.setlist.engine.live.Refusal;
+import dev.setlist.model.BadInputException;
+import dev.setlist.model.Limits;
+import dev.setlist.model.Spelling;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** This node's part in a cluster. Thread-safe. */
+public final class Membership implements AutoCloseable {
+  private static final String SETTINGS =
+      """
+      akka {
+        actor.provider = cluster
+        actor.allow-java-serialization = off
+        actor.serializers.setlist = dev.setlist.server.cluster.WardenSerializer
+        actor.serialization-bindings."dev.setlist.server.cluster.Warden$Remote" = setlist
+        cluster {
+          downing-provider-class = akka.cluster.sbr.SplitBrainResolverProvider
+          split-brain-resolver { active-strategy = keep-majority, stable-after = 5s }
+          seed-node-timeout = 3s
+          jmx.enabled = off
+          distributed-data.durable.keys = []
+          sharding { number-of-shards = 120, retry-interval = 1s, rebalance-interval = 5s }
+        }
+      }
+      """;
+
+  private static final Pattern ADDRESS =
+      Pattern.compile("([\\w.-]+|\\[[\\p{XDigit}:]+]):(\\d{1,5})");
+  private static final Duration ROUNDS = Duration.ofSeconds(1);
+  private static final Duration PATIENCE = Duration.ofSeconds(3);
+
+  /** The others cannot replace a node sooner than this after it has gone silent. */
+  private static final long LONG_PAUSE_NANOS = Duration.ofSeconds(8).toNanos();
+
+  /** Time enough for a node that was replaced to learn of it. */
+  private static final long DOUBT_NANOS = Duration.ofSeconds(10).toNanos();
+
+  private final ActorSystem<?> system;
+  private final Cluster cluster;
+  private final ClusterSharding sharding;
+  private final Host host;
+  private final Cancellable rounds;
+  private CompletableFuture<?> waking = CompletableFuture.completedFuture(null);
+  private long lastRoundNanos = System.nanoTime();
+  private long doubtEndNanos = lastRoundNanos;
+
+  /** Offers this node for runs. The system must have been started with {@link #settings}. */
+  public Membership(ActorSystem<?> system, Host host) {
+    this.system = system;
+    this.host = host;
+    cluster = Cluster.get(system);
+    sharding = ClusterSharding.get(system);
+    sharding.init(Entity.of(Warden.KEY, entity -> Warden.create(entity, host)));
+    rounds =
+        system
+            .scheduler()
+            .scheduleWithFixedDelay(ROUNDS, ROUNDS, this::makeRound, system.executionContext());
+  }
+
+  /**
+   * What turns an engine into a node. System properties win over these.
+   *
+   * @param node where it listens to the others, as {@code host:port}
+   * @param seeds the same for nodes to join through; the first one founds a new cluster
+   */
+  public static Config settings(String node, List<String> seeds) {
+    Matcher own = address("--node", node);
+    return ConfigFactory.parseMap(
+            Map.of(
+                "akka.remote.artery.canonical.hostname", own.group(1),
+                "akka.remote.artery.canonical.port", own.group(2),
+                "akka.cluster.seed-nodes",
+                    seeds.stream()
+                        .map(
+                            seed ->
+                                "akka://setlist@" + address("--seed-nodes", seed.strip()).group())
+                        .toList()))
+        .withFallback(ConfigFactory.parseString(SETTINGS));
+  }
+
+  private static Matcher address(String option, String text) {
+    Matcher address = ADDRESS.matcher(text);
+    if (!address.matches() || address.group(1).matches("0\\.0\\.0\\.0|\\[::]")) {
+      throw new BadInputException(
+          option
+              + ": must be like 10.0.0.1:25520, an address that the other nodes can reach, not "
+              + Spelling.quote(text));
+    }
+    Limits.check(option + ": the port", Long.parseLong(address.group(2)), 1, 65_535);
+    return address;
+  }
+
+  public static boolean isNode(ActorSystem<?> system) {
+    return system.settings().config().getString("akka.actor.provider").equals("cluster");
+  }
+
+  /** The host that the other nodes know this one by. */
+  public static String hostOf(ActorSystem<?> system) {
+    return system.settings().config().getString("akka.remote.artery.canonical.hostname");
+  }
+
+  public boolean isUp() {
+    return isSure() && cluster.selfMember().status().equals(MemberStatus.up());
+  }
+
+  /** False for a while after this JVM was frozen for so long that it may have been replaced. */
+  public synchronized boolean isSure() {
+    long now = System.nanoTime();
+    if (now - lastRoundNanos > LONG_PAUSE_NANOS) {
+      doubtEndNanos = now + DOUBT_NANOS;
+    }
+    lastRoundNanos = now;
+    return now - doubtEndNanos >= 0;
+  }
+
+  /** The address of the node that has the run, which is started there if need be. */
+  public CompletableFuture<String> locate(String id) {
+    return Futures.direct(sharding.entityRefFor(Warden.KEY, id).ask(Warden.Locate::new, PATIENCE))
+        .handle(
+            (location, failure) -> {
+              String trouble =
+                  failure != null
+                      ? "the run is being moved to another node; try again"
+                      : location.trouble();
+              if (trouble != null) {
+                throw new Refusal(Refusal.Kind.UNAVAILABLE, trouble);
+              }
+              String url = location.url();
+              if (url == null) {
+                throw Refusal.noRun(id);
+              }
+              return url;
+            });
+  }
+
+  /** A run must go on even if nobody asks for it, so the leader asks for each. */
+  private synchronized void makeRound() {
+    if (isUp()
+        && waking.isDone()
+        && cluster.selfMember().address().equals(cluster.state().getLeader())) {
+      waking =
+          host.storedIds()
+              .thenAccept(
+                  ids ->
+                      ids.forEach(
+                          id ->
+                              sharding
+                                  .entityRefFor(Warden.KEY, id)
+                                  .tell(new Warden.Locate(system.ignoreRef()))));
+    }
+  }
+
+  /** Hands its runs to the others, leaves, and ends the actor system. */
+  @Override
+  public void close() {
+    rounds.cancel();
+    system.terminate();
+    system.getWhenTerminated().toCompletableFuture().join();
+  }
+}

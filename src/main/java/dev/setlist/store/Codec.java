@@ -1,0 +1,140 @@
+package dev.setlist.store;
+
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.databind.DeserializationContext;
+import com.fasterxml.jackson.databind.JsonDeserializer;
+import com.fasterxml.jackson.databind.JsonSerializer;
+import com.fasterxml.jackson.databind.MapperFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.jsontype.NamedType;
+import com.fasterxml.jackson.databind.module.SimpleModule;
+import dev.setlist.engine.live.Entry;
+import dev.setlist.model.BadInputException;
+import dev.setlist.model.Demand;
+import dev.setlist.model.Item;
+import dev.setlist.scenario.ExplicitWriter;
+import dev.setlist.scenario.PostedArrivals;
+import dev.setlist.scenario.text.Documents;
+import dev.setlist.scenario.text.Node;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import java.util.zip.Deflater;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.GZIPOutputStream;
+
+/** What is stored is JSON, with demands and items in their explicit form. Thread-safe. */
+final class Codec {
+  private static final int BUFFER_BYTES = 1 << 16;
+  private static final ObjectMapper JSON = mapper();
+
+  @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, include = JsonTypeInfo.As.WRAPPER_OBJECT)
+  private interface Named {}
+
+  private interface Writer<T> {
+    void write(T value, JsonGenerator json) throws IOException;
+  }
+
+  private Codec() {}
+
+  private static ObjectMapper mapper() {
+    SimpleModule explicit = new SimpleModule();
+    add(explicit, Item.class, ExplicitWriter::write, PostedArrivals::item);
+    add(explicit, Demand.class, ExplicitWriter::write, PostedArrivals::demand);
+    JsonFactory factory =
+        JsonFactory.builder()
+            .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+            .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+            .streamReadConstraints(
+                StreamReadConstraints.builder()
+                    .maxStringLength(Integer.MAX_VALUE)
+                    .maxNameLength(Integer.MAX_VALUE)
+                    .build())
+            .build();
+    return JsonMapper.builder(factory)
+        .addModule(explicit)
+        .addMixIn(Entry.class, Named.class)
+        .registerSubtypes(
+            Stream.of(Entry.class.getPermittedSubclasses())
+                .map(type -> new NamedType(type, type.getSimpleName()))
+                .toArray(NamedType[]::new))
+        .disable(MapperFeature.AUTO_DETECT_IS_GETTERS)
+        .build();
+  }
+
+  private static <T> void add(
+      SimpleModule module,
+      Class<T> type,
+      Writer<T> writer,
+      BiFunction<PostedArrivals, Node, T> reader) {
+    module.addSerializer(
+        type,
+        new JsonSerializer<>() {
+          @Override
+          public void serialize(T value, JsonGenerator json, SerializerProvider provider)
+              throws IOException {
+            writer.write(value, json);
+          }
+        });
+    module.addDeserializer(
+        type,
+        new JsonDeserializer<>() {
+          @Override
+          public T deserialize(JsonParser parser, DeserializationContext context)
+              throws IOException {
+            return reader.apply(new PostedArrivals(0), Documents.value("the store", parser));
+          }
+        });
+  }
+
+  static byte[] write(Object value) {
+    try {
+      return JSON.writeValueAsBytes(value);
+    } catch (IOException impossible) {
+      throw new UncheckedIOException(impossible);
+    }
+  }
+
+  /** The same, gzipped, for what is large and seldom written. */
+  static byte[] pack(Object value) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (OutputStream out = new QuickGzip(bytes)) {
+      JSON.writeValue(out, value);
+    } catch (IOException impossible) {
+      throw new UncheckedIOException(impossible);
+    }
+    return bytes.toByteArray();
+  }
+
+  /** Reads what either of the two wrote. */
+  static <T> T read(byte[] bytes, Class<T> type) {
+    InputStream raw = new ByteArrayInputStream(bytes);
+    try (InputStream in =
+        bytes[0] == (byte) GZIPInputStream.GZIP_MAGIC
+            ? new GZIPInputStream(raw, BUFFER_BYTES)
+            : raw) {
+      return JSON.readValue(in, type);
+    } catch (IOException damaged) {
+      throw new BadInputException(
+          "what is stored of it is damaged: " + damaged.getMessage(), damaged);
+    }
+  }
+
+  private static final class QuickGzip extends GZIPOutputStream {
+    QuickGzip(OutputStream out) throws IOException {
+      super(out, BUFFER_BYTES);
+      def.setLevel(Deflater.BEST_SPEED);
+    }
+  }
+}

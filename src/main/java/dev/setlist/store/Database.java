@@ -1,0 +1,154 @@
+package dev.setlist.store;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.setlist.engine.live.Refusal;
+import dev.setlist.model.BadInputException;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.RejectedExecutionException;
+import org.flywaydb.core.api.FlywayException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One connection, on one thread. All the work that gathers during a commit goes into the next, so
+ * one flush of the disk serves every run. Thread-safe.
+ */
+final class Database implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Database.class);
+  private static final int MOST_AT_ONCE = 1000;
+
+  /** Part of a transaction. */
+  interface Work<T> {
+    T run(Connection connection) throws SQLException;
+  }
+
+  private record Task<T>(Work<T> work, boolean writes, CompletableFuture<T> answer) {
+    /** Returns how to answer, once the transaction is committed. */
+    Runnable run(Connection connection) throws SQLException {
+      T result = work.run(connection);
+      return () -> answer.complete(result);
+    }
+  }
+
+  private final Backend backend;
+  private final BlockingQueue<Task<?>> tasks = new LinkedBlockingQueue<>();
+  private final ExecutorService thread = Store.daemon("setlist-store");
+  private @Nullable Connection connection;
+  private volatile @Nullable String trouble;
+
+  /**
+   * @throws BadInputException if the store cannot be used
+   */
+  Database(Backend backend) {
+    this.backend = backend;
+    try {
+      connect();
+    } catch (SQLException | FlywayException failure) {
+      close();
+      throw new BadInputException(
+          "the store " + backend.name() + " cannot be opened: " + cause(failure), failure);
+    } catch (RuntimeException refusal) {
+      close();
+      throw refusal;
+    }
+  }
+
+  /** Fails with a {@link Refusal} if the store does. */
+  <T> CompletableFuture<T> read(Work<T> work) {
+    return submit(new Task<>(work, false, new CompletableFuture<>()));
+  }
+
+  /** The same. After a failure the work may have been committed all the same. */
+  <T> CompletableFuture<T> write(Work<T> work) {
+    return submit(new Task<>(work, true, new CompletableFuture<>()));
+  }
+
+  /** Why it failed, unless it has taken a write since. */
+  Optional<String> trouble() {
+    return Optional.ofNullable(trouble);
+  }
+
+  private <T> CompletableFuture<T> submit(Task<T> task) {
+    tasks.add(task);
+    try {
+      thread.execute(this::commitWaiting);
+    } catch (RejectedExecutionException closed) {
+      task.answer()
+          .completeExceptionally(new Refusal(Refusal.Kind.UNAVAILABLE, "the server is stopping"));
+    }
+    return task.answer();
+  }
+
+  private void commitWaiting() {
+    List<Task<?>> group = new ArrayList<>();
+    if (tasks.drainTo(group, MOST_AT_ONCE) == 0) {
+      return;
+    }
+    List<Runnable> answers = new ArrayList<>();
+    try {
+      Connection open = connection == null ? connect() : connection;
+      for (Task<?> task : group) {
+        answers.add(task.run(open));
+      }
+      open.commit();
+    } catch (SQLException | RuntimeException failure) {
+      disconnect();
+      if (trouble == null) {
+        LOG.warn("The store {} failed: {}", backend.name(), cause(failure));
+      }
+      trouble = "the store cannot be used just now: " + cause(failure);
+      Refusal refusal = new Refusal(Refusal.Kind.UNAVAILABLE, requireNonNull(trouble));
+      group.forEach(task -> task.answer().completeExceptionally(refusal));
+      return;
+    }
+    if (trouble != null && group.stream().anyMatch(Task::writes)) {
+      LOG.warn("The store {} works again", backend.name());
+      trouble = null;
+    }
+    answers.forEach(Runnable::run);
+  }
+
+  private Connection connect() throws SQLException {
+    Connection fresh = backend.source().getConnection();
+    connection = fresh;
+    backend.prepare(fresh);
+    Format.require(backend, fresh);
+    fresh.setAutoCommit(false);
+    return fresh;
+  }
+
+  /** Closing rolls back what is not committed. */
+  private void disconnect() {
+    try {
+      if (connection != null) {
+        connection.close();
+      }
+    } catch (SQLException broken) {
+      LOG.debug("A connection did not close", broken);
+    }
+    connection = null;
+  }
+
+  private static String cause(Exception failure) {
+    return String.valueOf(failure.getMessage()).strip().lines().findFirst().orElse("");
+  }
+
+  /** Waits for the work that it has taken. */
+  @Override
+  public void close() {
+    CompletableFuture<?> closed = CompletableFuture.runAsync(this::disconnect, thread);
+    thread.shutdown();
+    closed.join();
+    backend.close();
+  }
+}

@@ -1,0 +1,201 @@
+package dev.setlist.store;
+
+import dev.setlist.engine.live.Entry;
+import dev.setlist.model.BadInputException;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.stream.Stream;
+
+/** The runs that outlast a server. Thread-safe. Its futures fail with a {@link Refusal}. */
+public final class Store implements AutoCloseable {
+  private static final int PROBE_BYTES = 1 << 18;
+
+  /** Another server has the store. */
+  public static final class InUse extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    InUse(String name) {
+      super(
+          "the store "
+              + name
+              + " is in use by another server; stop that one, or name another with --store");
+    }
+  }
+
+  /**
+   * A run that this server alone may now write to.
+   *
+   * @param rows its checkpoint, if it has one, and the journal since
+   */
+  public record Claim(RunJournal journal, byte[] stored, List<byte[]> rows) {
+    /** Read when it is asked for, since that takes a while. */
+    public Origin origin() {
+      return Codec.read(stored, Origin.class);
+    }
+
+    /** The same. */
+    public List<Entry> past() {
+      return rows.stream().flatMap(row -> Stream.of(Codec.read(row, Entry[].class))).toList();
+    }
+  }
+
+  /**
+   * A stored run.
+   *
+   * @param owner the address of the server that claimed it last; empty if none has
+   */
+  public record Listing(String id, String owner) {}
+
+  private record Row(long number, byte[] body) {}
+
+  private final Backend backend;
+  private final Database database;
+  private final ExecutorService packer = daemon("setlist-checkpoints");
+
+  private Store(Backend backend) {
+    this.backend = backend;
+    this.database = new Database(backend);
+  }
+
+  /**
+   * Opens a folder or a PostgreSQL database, and sets it up if it is new.
+   *
+   * @param environment where a password is looked for
+   * @param shared whether the nodes of a cluster use it together
+   * @throws BadInputException if it cannot be used
+   * @throws InUse if another server has it
+   */
+  public static Store open(String location, Map<String, String> environment, boolean shared) {
+    if (location.startsWith("jdbc:postgresql:")) {
+      return new Store(new Postgres(location, environment, shared));
+    }
+    if (location.isBlank() || location.startsWith("jdbc:") || location.contains("://")) {
+      throw new BadInputException(
+          "--store: must be a folder, none, or like"
+              + " jdbc:postgresql://HOST:5432/DATABASE?user=NAME");
+    }
+    if (shared) {
+      throw new BadInputException("a cluster needs PostgreSQL: give --store jdbc:postgresql://...");
+    }
+    return new Store(new Folder(Path.of(location)));
+  }
+
+  public String name() {
+    return backend.name();
+  }
+
+  /** Stores a new run, and gives its journal. */
+  public CompletableFuture<RunJournal> create(String id, Origin origin) {
+    byte[] packed = Codec.pack(origin);
+    return database.write(
+        connection -> {
+          insert(connection, id, origin.createdMillis(), packed);
+          return journal(id, 0, 0);
+        });
+  }
+
+  private static void insert(Connection connection, String id, long createdMillis, byte[] origin)
+      throws SQLException {
+    Sql.update(
+        connection,
+        "INSERT INTO runs (id, created_ms, epoch, owner) VALUES (?, ?, 0, '')",
+        id,
+        createdMillis);
+    Sql.update(connection, "INSERT INTO origins (run, body) VALUES (?, ?)", id, origin);
+  }
+
+  /** Takes a run over, if there is one of that id. Whoever had it can write no more. */
+  public CompletableFuture<Optional<Claim>> claim(String id, String owner) {
+    return database.write(
+        connection -> {
+          backend.breakLocks(connection);
+          if (!Sql.update(
+              connection, "UPDATE runs SET epoch = epoch + 1, owner = ? WHERE id = ?", owner, id)) {
+            return Optional.empty();
+          }
+          long epoch =
+              Sql.query(
+                      connection, "SELECT epoch FROM runs WHERE id = ?", row -> row.getLong(1), id)
+                  .get(0);
+          byte[] origin =
+              Sql.query(
+                      connection,
+                      "SELECT body FROM origins WHERE run = ?",
+                      row -> row.getBytes(1),
+                      id)
+                  .get(0);
+          List<Row> rows =
+              Sql.query(
+                  connection,
+                  "SELECT number, body FROM journal WHERE run = ? ORDER BY number",
+                  row -> new Row(row.getLong(1), row.getBytes(2)),
+                  id);
+          long last = rows.isEmpty() ? 0 : rows.get(rows.size() - 1).number();
+          return Optional.of(
+              new Claim(journal(id, epoch, last), origin, rows.stream().map(Row::body).toList()));
+        });
+  }
+
+  private RunJournal journal(String id, long epoch, long lastRow) {
+    return new RunJournal(database, backend.holdingRows(), packer, id, epoch, lastRow);
+  }
+
+  /** Oldest first. */
+  public CompletableFuture<List<Listing>> list() {
+    return database.read(
+        connection ->
+            Sql.query(
+                connection,
+                "SELECT id, owner FROM runs ORDER BY created_ms, id",
+                row -> new Listing(row.getString(1), row.getString(2))));
+  }
+
+  public CompletableFuture<?> delete(String id) {
+    return database.write(connection -> remove(connection, id));
+  }
+
+  private static boolean remove(Connection connection, String id) throws SQLException {
+    return Sql.update(connection, "DELETE FROM runs WHERE id = ?", id);
+  }
+
+  /** Why it cannot be used just now, if so. */
+  public Optional<String> trouble() {
+    return database.trouble();
+  }
+
+  /** Notices that the database is gone; or, after trouble, that it takes writes again. */
+  public CompletableFuture<?> probe() {
+    if (trouble().isEmpty()) {
+      return database.read(connection -> Sql.query(connection, "SELECT 1", row -> true));
+    }
+    String id = "probe " + UUID.randomUUID();
+    return database.write(
+        connection -> {
+          insert(connection, id, 0, new byte[PROBE_BYTES]);
+          return remove(connection, id);
+        });
+  }
+
+  static ExecutorService daemon(String name) {
+    return Executors.newSingleThreadExecutor(
+        task -> {
+          Thread thread = new Thread(task, name);
+          thread.setDaemon(true);
+          return thread;
+        });
+  }
+
+  @Override
+  public void close() {
+    packer.shutdown();
+    database.close();
+  }
+}

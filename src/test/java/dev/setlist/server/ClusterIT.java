@@ -1,0 +1,232 @@
+package dev.setlist.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.setlist.store.Ordeal;
+import dev.setlist.testing.Client;
+import dev.setlist.testing.Databases;
+import dev.setlist.testing.Output;
+import dev.setlist.testing.ServerProcess;
+import dev.setlist.testing.Viewer;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Three real nodes and a real PostgreSQL, under load throughout. */
+class ClusterIT {
+  private final List<ProcessBuilder> commands = new ArrayList<>();
+  private final List<ServerProcess> nodes = new ArrayList<>();
+  private final List<Client> clients = new ArrayList<>();
+
+  /** Those that the senders may use. */
+  private final List<Client> inService = new CopyOnWriteArrayList<>();
+
+  private final AtomicInteger turns = new AtomicInteger();
+  private String store;
+  private Ordeal ordeal;
+
+  @TempDir Path folder;
+
+  @AfterEach
+  void stop() {
+    nodes.forEach(ServerProcess::close);
+  }
+
+  @Test
+  @Timeout(400)
+  void aRunOutlivesAKillAFreezeAndARollingRestart() throws IOException, InterruptedException {
+    form();
+    System.out.println("TT " + System.currentTimeMillis() / 1000 % 1000 + " form();");
+    ordeal =
+        new Ordeal(
+            () -> {
+              Object[] all = inService.toArray();
+              return (Client) all[turns.incrementAndGet() % all.length];
+            });
+    ordeal.awaitProgress();
+    anyNodeAnswers();
+    System.out.println("TT " + System.currentTimeMillis() / 1000 % 1000 + " anyNodeAnswers();");
+    killTheOwner();
+    System.out.println("TT " + System.currentTimeMillis() / 1000 % 1000 + " killTheOwner();");
+    freezeTheOwner();
+    System.out.println("TT " + System.currentTimeMillis() / 1000 % 1000 + " freezeTheOwner();");
+    for (int node = 0; node < 3; node++) {
+      inService.remove(clients.get(node));
+      nodes.get(node).process().destroy();
+      nodes.get(node).process().waitFor();
+      System.out.println(
+          "TT "
+              + System.currentTimeMillis() / 1000 % 1000
+              + " nodes.get(node).process().waitFor();");
+      rejoin(node);
+      System.out.println("TT " + System.currentTimeMillis() / 1000 % 1000 + " rejoin(node);");
+      ordeal.awaitProgress();
+    }
+    ordeal.finishAndCheck(folder);
+    System.out.println(
+        "TT " + System.currentTimeMillis() / 1000 % 1000 + " ordeal.finishAndCheck(folder);");
+  }
+
+  private void form() {
+    store = Databases.create();
+    List<String> addresses =
+        Stream.generate(() -> "127.0.0.1:" + Databases.freePort()).distinct().limit(3).toList();
+    for (String address : addresses) {
+      commands.add(
+          ServerProcess.stored(
+              store,
+              "--port",
+              Integer.toString(Databases.freePort()),
+              "--node",
+              address,
+              "--seed-nodes",
+              String.join(",", addresses),
+              "--token",
+              "secret"));
+    }
+    nodes.addAll(
+        commands.stream()
+            .map(command -> Workshop.inBackground(() -> ServerProcess.of(command)))
+            .toList()
+            .stream()
+            .map(CompletableFuture::join)
+            .toList());
+    nodes.forEach(node -> clients.add(new Client(node.url()).withToken("secret")));
+    clients.forEach(client -> client.patiently("GET", "/healthz", "").ok());
+    inService.addAll(clients);
+  }
+
+  private void anyNodeAnswers() {
+    for (Client client : clients) {
+      assertThat(client.get("/api/v1/runs").ok()).hasSize(2);
+      client.get("/api/v1/runs/nosuchid").refused(404, "there is no run");
+      client
+          .post(
+              ordeal.audience() + "/demands",
+              "{'id': 'x'}\n",
+              "Content-Type",
+              "application/x-ndjson")
+          .refused(400, "budget");
+    }
+    List<String> compare =
+        List.of(
+            "compare",
+            "radio",
+            "--set",
+            "audience.size=30",
+            "--set",
+            "audience.items=50",
+            "--seeds",
+            "2",
+            "--json");
+    JsonNode here = Output.of(Output.jar("200m", compare.toArray(String[]::new))).json();
+    JsonNode there =
+        Output.of(
+                Output.jar(
+                    "200m",
+                    Stream.concat(
+                            compare.stream(),
+                            Stream.of("--url", nodes.get(1).url(), "--token", "secret"))
+                        .toArray(String[]::new)))
+            .json();
+    for (String figure : List.of("utilities", "unservedShare", "shareOfBound")) {
+      assertThat(there.findValues(figure)).isEqualTo(here.findValues(figure));
+    }
+    assertThat(clients.get(2).get("/api/v1/runs").ok()).hasSize(2);
+  }
+
+  private void killTheOwner() throws InterruptedException {
+    int owner = owner();
+    Client other = clients.get((owner + 1) % 3);
+    long seen = watchUntilCutOff(other, () -> takeOut(owner, "-KILL"));
+    long start = System.nanoTime();
+    other.patiently("GET", ordeal.audience(), "").ok();
+    System.out.printf(
+        "The run was back %.1f s after the kill%n", (double) (System.nanoTime() - start) / 1e9);
+    try (Viewer again = other.watch(ordeal.audience(), "?token=secret")) {
+      assertThat(again.next().get("step").asLong()).isGreaterThanOrEqualTo(seen);
+    }
+    rejoin(owner);
+    System.out.println("TT " + System.currentTimeMillis() / 1000 % 1000 + " rejoin(owner);");
+    ordeal.awaitProgress();
+  }
+
+  private void freezeTheOwner() throws InterruptedException {
+    int owner = owner();
+    watchUntilCutOff(clients.get((owner + 1) % 3), () -> takeOut(owner, "-STOP"));
+    clients.get((owner + 1) % 3).patiently("GET", ordeal.audience(), "").ok();
+    // It is let go once the others have put it out, and still believes that the run is its own.
+    while (runsOwnedBy(owner) > 0) {
+      Thread.sleep(100);
+    }
+    signal(owner, "-CONT");
+    System.out.println("TT " + System.currentTimeMillis() / 1000 % 1000 + " signal(owner, -CONT);");
+    assertThat(nodes.get(owner).process().waitFor()).isEqualTo(1);
+    assertThat(runsOwnedBy(owner)).isZero();
+    rejoin(owner);
+    System.out.println("TT " + System.currentTimeMillis() / 1000 % 1000 + " rejoin(owner);");
+    ordeal.awaitProgress();
+  }
+
+  /** Returns the last step that a viewer on this node heard of. */
+  private long watchUntilCutOff(Client through, Runnable blow) throws InterruptedException {
+    through.patiently("GET", ordeal.audience(), "").ok();
+    try (Viewer viewer = through.watch(ordeal.audience(), "?token=secret")) {
+      long step = viewer.next().get("step").asLong();
+      blow.run();
+      for (JsonNode frame = viewer.next(); !frame.isNull(); frame = viewer.next()) {
+        step = frame.get("step").asLong();
+      }
+      return step;
+    }
+  }
+
+  private void takeOut(int node, String signal) {
+    inService.remove(clients.get(node));
+    signal(node, signal);
+  }
+
+  private void signal(int node, String signal) {
+    Output.of(
+            new ProcessBuilder(
+                "sh", "-c", "kill " + signal + " " + nodes.get(node).process().pid()))
+        .succeeded();
+  }
+
+  private void rejoin(int node) {
+    nodes.set(node, ServerProcess.of(commands.get(node)));
+    clients.get(node).patiently("GET", "/healthz", "").ok();
+    inService.add(clients.get(node));
+  }
+
+  private int owner() {
+    return nodes.stream().map(ServerProcess::url).toList().indexOf(ownerUrl() + "/");
+  }
+
+  private String ownerUrl() {
+    return Databases.execute(
+        store,
+        "SELECT owner FROM setlist.runs WHERE id = '"
+            + ordeal.audience().replaceFirst(".*/", "")
+            + "'");
+  }
+
+  private int runsOwnedBy(int node) {
+    return Integer.parseInt(
+        Databases.execute(
+            store,
+            "SELECT COUNT(*) FROM setlist.runs WHERE owner || '/' = '"
+                + nodes.get(node).url()
+                + "'"));
+  }
+}

@@ -1,0 +1,186 @@
+package dev.setlist.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.setlist.engine.Engine;
+import dev.setlist.model.Result;
+import dev.setlist.model.Scenario;
+import dev.setlist.scenario.ScenarioFile;
+import dev.setlist.server.Workshop;
+import dev.setlist.testing.Client;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/**
+ * Keeps two runs busy through whatever befalls their server, and then checks that nothing which was
+ * acknowledged or announced is lost, and that both went as unbroken runs would.
+ */
+public final class Ordeal {
+  private static final String READER =
+      "'model': 'item-arriving', 'policy': 'shortlist', 'demands': [{'id': 'r', 'budget': 6,"
+          + " 'utility': {'type': 'coverage', 'targets': "
+          + IntStream.range(0, 300).mapToObj(n -> "'t" + n + "'").toList()
+          + "}}]";
+
+  private final Supplier<Client> server;
+  private final String audience;
+  private final String ranking;
+  private final AtomicInteger demandsAcknowledged = new AtomicInteger();
+  private final AtomicInteger itemsAcknowledged = new AtomicInteger();
+  private final Map<Integer, String> announced = new ConcurrentHashMap<>();
+  private final List<CompletableFuture<?>> senders = new ArrayList<>();
+  private volatile boolean ending;
+
+  /** Starts the runs and their senders, which ask for a client before each request. */
+  public Ordeal(Supplier<Client> server) {
+    this.server = server;
+    audience =
+        server.get().start("{'open': true, 'clock': 100, 'policy': 'plan', 'race': ['random']}");
+    ranking = server.get().start("{'open': true, " + READER + "}");
+    for (int sender = 0; sender < 2; sender++) {
+      String prefix = "s" + sender + "-";
+      AtomicInteger sent = new AtomicInteger();
+      repeat(30, () -> sendDemands(prefix, sent.getAndIncrement()));
+    }
+    repeat(30, this::sendItems);
+    repeat(200, () -> noteAnnounced(ask("GET", audience + "/result", "").ok()));
+  }
+
+  public String audience() {
+    return audience;
+  }
+
+  private void repeat(long pauseMillis, Runnable action) {
+    senders.add(
+        Workshop.inBackground(
+            () -> {
+              while (!ending) {
+                action.run();
+                LockSupport.parkNanos(pauseMillis * 1_000_000);
+              }
+              return true;
+            }));
+  }
+
+  private Client.Reply ask(String method, String path, String body) {
+    return Client.patiently(server, method, path, body);
+  }
+
+  private void sendDemands(String prefix, int batch) {
+    Random random = new Random(batch);
+    List<String> demands =
+        IntStream.range(0, 10)
+            .mapToObj(
+                n ->
+                    "{'id': '"
+                        + prefix
+                        + batch
+                        + "-"
+                        + n
+                        + "', 'budget': "
+                        + (1 + random.nextInt(40))
+                        + ", 'utility': {'type': 'likes', 'items': "
+                        + random.ints(3, 0, 25).mapToObj(i -> "'i" + i + "'").toList()
+                        + "}}")
+            .toList();
+    demandsAcknowledged.addAndGet(
+        ask("POST", audience + "/demands", demands.toString()).ok().get("applied").asInt());
+  }
+
+  /** Items have no retry of their own, so after a failure the run's count says where to go on. */
+  private void sendItems() {
+    int seen = ask("GET", ranking, "").ok().get("arrivals").asInt();
+    assertThat(seen - itemsAcknowledged.get()).isIn(0, 20);
+    itemsAcknowledged.set(seen);
+    if (server
+        .get()
+        .attempt("POST", ranking + "/items", items(seen, seen + 20))
+        .filter(reply -> reply.status() == 200)
+        .isPresent()) {
+      itemsAcknowledged.addAndGet(20);
+    }
+  }
+
+  private static String items(int from, int to) {
+    return IntStream.range(from, to)
+        .mapToObj(
+            n ->
+                "{'id': 'i"
+                    + n
+                    + "', 'covers': "
+                    + new SplittableRandom(n)
+                        .ints(1 + n / 100 % 30, 0, 300)
+                        .mapToObj(t -> "'t" + t + "'")
+                        .toList()
+                    + "}")
+        .toList()
+        .toString();
+  }
+
+  private void noteAnnounced(JsonNode result) {
+    JsonNode sequence = result.get("sequence");
+    for (int step = 0; step < sequence.size(); step++) {
+      String pick = sequence.get(step).asText();
+      assertThat(announced.computeIfAbsent(step, first -> pick))
+          .as("step %d", step)
+          .isEqualTo(pick);
+    }
+  }
+
+  /** Returns once both runs have taken more arrivals. */
+  public void awaitProgress() throws InterruptedException {
+    int demands = demandsAcknowledged.get();
+    int items = itemsAcknowledged.get();
+    while (demandsAcknowledged.get() < demands + 30 || itemsAcknowledged.get() < items + 60) {
+      senders.stream().filter(CompletableFuture::isDone).forEach(CompletableFuture::join);
+      Thread.sleep(10);
+    }
+  }
+
+  public void finishAndCheck(Path folder) throws IOException {
+    ending = true;
+    senders.forEach(CompletableFuture::join);
+    assertThat(ask("POST", audience + "/finish", "").ok().get("arrivals").asInt())
+        .isEqualTo(demandsAcknowledged.get());
+    noteAnnounced(ask("GET", audience + "/result", "").ok());
+    Path scenario =
+        Files.writeString(
+            folder.resolve("audience.json"), ask("GET", audience + "/scenario", "").body());
+
+    int items = ask("POST", ranking + "/finish", "").ok().get("arrivals").asInt();
+    assertThat(items - itemsAcknowledged.get()).isIn(0, 20);
+    Path stream =
+        Files.writeString(
+            folder.resolve("ranking.json"),
+            ("{" + READER + ", 'items': " + items(0, items) + "}").replace('\'', '"'));
+    try (Engine engine = Engine.start()) {
+      Scenario all = ScenarioFile.open(scenario.toString()).resolve();
+      assertThat(all.demandCount()).isEqualTo(demandsAcknowledged.get());
+      expectUnbroken(engine.run(all), audience + "/result");
+      expectUnbroken(engine.run(all.withPolicy("random")), audience + "/result?policy=random");
+      expectUnbroken(
+          engine.run(ScenarioFile.open(stream.toString()).resolve()), ranking + "/result");
+    }
+  }
+
+  private void expectUnbroken(Result unbroken, String path) {
+    JsonNode result = ask("GET", path, "").ok();
+    assertThat(result.get("sequence").valueStream().map(JsonNode::textValue))
+        .isEqualTo(
+            unbroken.sequence().stream().map(item -> item == null ? null : item.id()).toList());
+    assertThat(result.get("utility").asDouble()).isEqualTo(unbroken.utility());
+  }
+}

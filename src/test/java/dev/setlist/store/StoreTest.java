@@ -1,0 +1,169 @@
+package dev.setlist.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.setlist.engine.live.Entry;
+import dev.setlist.engine.live.Refusal;
+import dev.setlist.model.BadInputException;
+import dev.setlist.scenario.PostedScenario;
+import dev.setlist.testing.Client;
+import dev.setlist.testing.Databases;
+import dev.setlist.testing.TestServer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class StoreTest {
+  private static final String OPEN = "{'open': true, 'clock': 'manual'}";
+
+  @TempDir Path folder;
+
+  private String location(String kind) {
+    return kind.equals("folder") ? folder.resolve("a store?#%").toString() : Databases.create();
+  }
+
+  private static String sql(String location, String statement) {
+    return location.startsWith("jdbc:")
+        ? Databases.execute(location + "&currentSchema=setlist", statement)
+        : Databases.execute("jdbc:sqlite:" + Path.of(location, "setlist.db").toUri(), statement);
+  }
+
+  private static Store open(String location) {
+    return Store.open(location, Databases.ENVIRONMENT, false);
+  }
+
+  private static TestServer serve(String location, Path data, String settings) {
+    return new TestServer(0, null, data, settings, open(location));
+  }
+
+  private static String demands(int from, int count) {
+    return IntStream.range(from, from + count)
+        .mapToObj(
+            n ->
+                "{'id': 'd"
+                    + n
+                    + "', 'budget': 2, 'utility': {'type': 'likes', 'items': ['i"
+                    + n % 50
+                    + "']}}")
+        .toList()
+        .toString();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"folder", "postgres"})
+  void aSecondServerAndANewerFormatAreRefused(String kind) {
+    String location = location(kind);
+    try (Store first = open(location)) {
+      assertThatThrownBy(() -> open(location))
+          .hasMessageContaining(first.name() + " is in use by another server");
+    }
+    sql(location, "UPDATE format_history SET version = '99' WHERE version = '1'");
+    assertThatThrownBy(() -> open(location))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("format 99, from a newer release");
+  }
+
+  @Test
+  void aWrongPasswordIsRefusedAndNotRepeated() {
+    assertThatThrownBy(() -> open(Databases.create() + "&password=hunter2"))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("password authentication failed")
+        .hasMessageNotContaining("hunter2");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"folder", "postgres"})
+  void whoeverWasReplacedCannotWrite(String kind) {
+    try (Store store = open(location(kind))) {
+      RunJournal old =
+          store
+              .create(
+                  "r", new Origin(1, PostedScenario.Form.JSON, new byte[1], List.of(), Map.of()))
+              .join();
+      old.append(List.of(new Entry.Leaving("first"))).join();
+      RunJournal current = store.claim("r", "elsewhere").join().orElseThrow().journal();
+
+      assertThatThrownBy(() -> old.append(List.of(new Entry.Leaving("stale"))).join())
+          .hasCauseInstanceOf(Refusal.class);
+      current.append(List.of(new Entry.Leaving("second"))).join();
+      assertThat(store.claim("r", "").join().orElseThrow().past())
+          .containsExactly(new Entry.Leaving("first"), new Entry.Leaving("second"));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"folder", "postgres"})
+  void whatIsStoredFollowsTheRetentionAndGoesWithTheRun(String kind) {
+    String location = location(kind);
+    String bytes = "SELECT COALESCE(SUM(LENGTH(body)), 0) FROM journal";
+    try (TestServer server = serve(location, null, "checkpoint-every = 500, demands-kept = 200")) {
+      String run = server.client.start(OPEN);
+      long posted = 0;
+      for (int batch = 0; batch < 200; batch++) {
+        posted += demands(100 * batch, 100).length();
+        server.client.post(run + "/demands", demands(100 * batch, 100)).ok();
+        server.client.post(run + "/step", "").ok();
+      }
+      assertThat(Long.parseLong(sql(location, bytes))).isBetween(1L, posted / 5);
+      server.client.send("DELETE", run, "");
+      assertThat(sql(location, bytes)).isEqualTo("0");
+    }
+    try (TestServer server = serve(location, null, "")) {
+      assertThat(server.client.get("/api/v1/runs").ok()).isEmpty();
+    }
+  }
+
+  @Test
+  void aLostDatabaseGives503UntilItIsBack() {
+    String location = Databases.create();
+    try (TestServer server = serve(location, null, "")) {
+      Client api = server.client;
+      String run = api.start(OPEN);
+      api.post(run + "/demands", demands(0, 3)).ok();
+
+      Databases.setReachable(location, false);
+      Client.Reply refused = api.post(run + "/demands", demands(3, 4));
+      refused.refused(503, "the store cannot be used");
+      assertThat(refused.headers().firstValue("Retry-After")).isPresent();
+      api.post("/api/v1/runs", OPEN).refused(503, "the store cannot be used");
+      api.get("/healthz").refused(503, "the store cannot be used");
+
+      Databases.setReachable(location, true);
+      assertThat(api.patiently("GET", run, "").ok().get("arrivals").asInt()).isEqualTo(3);
+      assertThat(api.post(run + "/demands", demands(3, 4)).ok().get("accepted").asInt())
+          .isEqualTo(4);
+      api.get("/healthz").ok();
+    }
+  }
+
+  @Test
+  void aRunWhoseDataChangedWaitsForItAndHarmsNoOther() throws IOException {
+    String location = location("folder");
+    Path table = Files.writeString(folder.resolve("t.csv"), "user,item\nann,a\nbo,b\n");
+    String run;
+    try (TestServer server = serve(location, folder, "")) {
+      run =
+          server.client.start(
+              "{'clock': 'manual', 'audience': {'type': 'table', 'file': 't.csv'}}");
+      server.client.post(run + "/step", "").ok();
+      server.client.start(OPEN);
+    }
+    Files.writeString(table, "user,item\nann,a\n");
+    try (TestServer server = serve(location, folder, "")) {
+      server.client.get(run).refused(409, "t.csv has changed");
+      assertThat(server.client.get("/api/v1/runs").ok()).hasSize(1);
+    }
+    Files.writeString(table, "user,item\nann,a\nbo,b\n");
+    try (TestServer server = serve(location, folder, "")) {
+      assertThat(server.client.get(run).ok().get("step").asInt()).isEqualTo(1);
+    }
+  }
+}
