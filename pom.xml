@@ -419,6 +419,10 @@
           <plugin>
             <artifactId>maven-failsafe-plugin</artifactId>
             <version>3.6.1</version>
+            <configuration>
+              <!-- The cluster's test mostly waits, so the others run beside it. -->
+              <forkCount>2</forkCount>
+            </configuration>
             <executions>
               <execution>
                 <goals>

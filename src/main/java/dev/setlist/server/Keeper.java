@@ -111,6 +111,16 @@ final class Keeper implements Host, AutoCloseable {
   }
 
   @Override
+  public CompletableFuture<?> pulse() {
+    return requireNonNull(store).pulse();
+  }
+
+  @Override
+  public CompletableFuture<Boolean> hasPulse() {
+    return requireNonNull(store).hasPulse();
+  }
+
+  @Override
   public String url() {
     return address;
   }

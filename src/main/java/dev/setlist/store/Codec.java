@@ -117,13 +117,14 @@ final class Codec {
     return bytes.toByteArray();
   }
 
+  static boolean isPacked(byte[] bytes) {
+    return bytes.length > 0 && bytes[0] == (byte) GZIPInputStream.GZIP_MAGIC;
+  }
+
   /** Reads what either of the two wrote. */
   static <T> T read(byte[] bytes, Class<T> type) {
     InputStream raw = new ByteArrayInputStream(bytes);
-    try (InputStream in =
-        bytes[0] == (byte) GZIPInputStream.GZIP_MAGIC
-            ? new GZIPInputStream(raw, BUFFER_BYTES)
-            : raw) {
+    try (InputStream in = isPacked(bytes) ? new GZIPInputStream(raw, BUFFER_BYTES) : raw) {
       return JSON.readValue(in, type);
     } catch (IOException damaged) {
       throw new BadInputException(

@@ -17,6 +17,13 @@ import java.util.concurrent.Executor;
  * was left for it, and the rows before it go.
  */
 public final class RunJournal implements Journal {
+  private static final String SWEEP =
+      """
+      DELETE FROM journal
+      WHERE run = ? AND number < ? AND number < 40 + (SELECT MIN(number) FROM journal WHERE run = ?)
+        AND EXISTS (SELECT 1 FROM runs WHERE id = ? AND epoch = ?)
+      """;
+
   private final Database database;
   private final String ifStillOurs;
   private final Executor packer;
@@ -79,20 +86,21 @@ public final class RunJournal implements Journal {
 
   private CompletableFuture<?> keep(Entry.Checkpoint checkpoint, long number) {
     return CompletableFuture.supplyAsync(() -> Codec.pack(new Entry[] {checkpoint}), packer)
-        .thenCompose(
-            body ->
-                write(
-                    connection -> {
-                      boolean ours = insert(connection, number, body);
-                      if (ours) {
-                        Sql.update(
-                            connection,
-                            "DELETE FROM journal WHERE run = ? AND number < ?",
-                            id,
-                            number);
-                      }
-                      return ours;
-                    }));
+        .thenCompose(body -> write(connection -> insert(connection, number, body)))
+        .thenRun(() -> sweep(number));
+  }
+
+  /** Deletes the rows before a checkpoint, a few in each commit so that no run waits long. */
+  @SuppressWarnings("FutureReturnValueIgnored") // What is left goes with the next checkpoint.
+  void sweep(long checkpoint) {
+    database
+        .write(connection -> Sql.update(connection, SWEEP, id, checkpoint, id, id, epoch))
+        .thenAccept(
+            more -> {
+              if (more) {
+                sweep(checkpoint);
+              }
+            });
   }
 
   private boolean insert(Connection connection, long number, byte[] body) throws SQLException {

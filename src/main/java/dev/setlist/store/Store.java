@@ -12,6 +12,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The runs that outlast a server. Thread-safe. Its futures fail with a {@link Refusal}. */
@@ -138,10 +139,23 @@ public final class Store implements AutoCloseable {
                   "SELECT number, body FROM journal WHERE run = ? ORDER BY number",
                   row -> new Row(row.getLong(1), row.getBytes(2)),
                   id);
-          long last = rows.isEmpty() ? 0 : rows.get(rows.size() - 1).number();
-          return Optional.of(
-              new Claim(journal(id, epoch, last), origin, rows.stream().map(Row::body).toList()));
+          return Optional.of(claimOf(id, epoch, origin, rows));
         });
+  }
+
+  /** A crash may have left rows from before the latest checkpoint. */
+  private Claim claimOf(String id, long epoch, byte[] origin, List<Row> rows) {
+    RunJournal journal =
+        journal(id, epoch, rows.isEmpty() ? 0 : rows.get(rows.size() - 1).number());
+    int checkpoint =
+        IntStream.range(0, rows.size())
+            .filter(i -> Codec.isPacked(rows.get(i).body()))
+            .max()
+            .orElse(0);
+    if (checkpoint > 0) {
+      journal.sweep(rows.get(checkpoint).number());
+    }
+    return new Claim(journal, origin, rows.stream().skip(checkpoint).map(Row::body).toList());
   }
 
   private RunJournal journal(String id, long epoch, long lastRow) {
@@ -164,6 +178,27 @@ public final class Store implements AutoCloseable {
 
   private static boolean remove(Connection connection, String id) throws SQLException {
     return Sql.update(connection, "DELETE FROM runs WHERE id = ?", id);
+  }
+
+  /** In PostgreSQL: notes that a cluster is alive. */
+  public CompletableFuture<?> pulse() {
+    return database.write(
+        connection ->
+            Sql.update(
+                connection,
+                "UPDATE pulse SET heard = now() WHERE ctid IN (SELECT ctid FROM pulse FOR UPDATE"
+                    + " SKIP LOCKED)"));
+  }
+
+  /** In PostgreSQL: whether a cluster has been heard of in the last seconds. */
+  public CompletableFuture<Boolean> hasPulse() {
+    return database.read(
+        connection ->
+            !Sql.query(
+                    connection,
+                    "SELECT 1 FROM pulse WHERE heard > now() - interval '6 seconds'",
+                    row -> true)
+                .isEmpty());
   }
 
   /** Why it cannot be used just now, if so. */

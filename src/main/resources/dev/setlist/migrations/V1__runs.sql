@@ -13,10 +13,16 @@ CREATE TABLE origins (
   body BYTEA NOT NULL
 );
 
--- Each body is a JSON list of entries. A run's first row may be a checkpoint, which is gzipped.
+-- Each body is a JSON list of entries. One that is gzipped is a checkpoint, and stands for all before.
 CREATE TABLE journal (
   run    VARCHAR(64) NOT NULL REFERENCES runs (id) ON DELETE CASCADE,
   number BIGINT NOT NULL,
   body   BYTEA  NOT NULL,
   PRIMARY KEY (run, number)
 );
+
+-- One row: when a member of a cluster was last heard of. While that is recent, no node founds another.
+CREATE TABLE pulse (
+  heard TIMESTAMP WITH TIME ZONE
+);
+INSERT INTO pulse (heard) VALUES (NULL);

@@ -4,7 +4,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -14,7 +13,11 @@ import java.util.stream.Stream;
  * one session, and medians are reported.
  */
 public final class Bench {
-  private static final Map<String, Consumer<Bench>> SUITES = new LinkedHashMap<>();
+  private interface Suite {
+    void run(Bench bench) throws InterruptedException;
+  }
+
+  private static final Map<String, Suite> SUITES = new LinkedHashMap<>();
 
   static {
     SUITES.put("cold", ArrivingDemandsBench::cold);
@@ -29,6 +32,9 @@ public final class Bench {
     SUITES.put("reach", LoadBench::reach);
     SUITES.put("maximum", LoadBench::maximum);
     SUITES.put("overload", LoadBench::overload);
+    SUITES.put("store", StoreBench::store);
+    SUITES.put("recovery", StoreBench::recovery);
+    SUITES.put("channels", StoreBench::channels);
     SUITES.put("soak", LoadBench::soak);
   }
 
@@ -38,12 +44,12 @@ public final class Bench {
     this.files = files;
   }
 
-  public static void main(String[] args) {
+  public static void main(String[] args) throws InterruptedException {
     List<String> chosen = Stream.of(args).filter(SUITES::containsKey).toList();
     Bench bench = new Bench(Stream.of(args).filter(arg -> !SUITES.containsKey(arg)).toList());
     for (String suite : chosen.isEmpty() ? SUITES.keySet() : chosen) {
       System.out.println("\n" + suite);
-      SUITES.get(suite).accept(bench);
+      SUITES.get(suite).run(bench);
     }
     System.exit(0);
   }

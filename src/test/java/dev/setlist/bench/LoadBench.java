@@ -12,6 +12,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.typesafe.config.ConfigFactory;
 import dev.setlist.engine.Futures;
 import dev.setlist.testing.Client;
+import dev.setlist.testing.Databases;
 import dev.setlist.testing.Output;
 import dev.setlist.testing.ServerProcess;
 import java.io.IOException;
@@ -21,6 +22,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
@@ -48,13 +50,12 @@ public final class LoadBench {
   /** Each server has a JVM of its own here, and is warm from the searches before. */
   static void maximum(Bench bench) {
     String[][] searches = {
-      {"--demands", "20000/s", "500"},
-      {"--items", "200000/s", "500"},
+      {"--demands", "12000/s", "500"},
+      {"--items", "250000/s", "500"},
       {"--demands", "3000/s", "1"},
       {"--items", "3000/s", "1"}
     };
-    try (ServerProcess real =
-            ServerProcess.of(Bench.setlist(HEAP, "serve", "--port", "0", "--no-demo"));
+    try (ServerProcess real = serve(freshFolder());
         ServerProcess bare = ServerProcess.of(bareServer())) {
       for (String[] search : searches) {
         double[] rates =
@@ -70,9 +71,9 @@ public final class LoadBench {
                             "--batch",
                             search[2],
                             "--warm-up",
-                            "20s",
+                            "12s",
                             "--duration",
-                            "4s",
+                            "3s",
                             "--timeout",
                             "2s"))
                 .mapToDouble(report -> report.get("maxRate").asDouble())
@@ -89,9 +90,8 @@ public final class LoadBench {
 
   /** Finds the maximum, and then sends a third of it, three times it for a minute, and a third. */
   static void overload(Bench bench) {
-    for (String[] feed : new String[][] {{"demands", "20000/s"}, {"items", "200000/s"}}) {
-      try (ServerProcess server =
-          ServerProcess.of(Bench.setlist(HEAP, "serve", "--port", "0", "--no-demo"))) {
+    for (String[] feed : new String[][] {{"demands", "12000/s"}, {"items", "250000/s"}}) {
+      try (ServerProcess server = serve(freshFolder())) {
         double most =
             load(
                     "--find-max",
@@ -100,9 +100,9 @@ public final class LoadBench {
                     "--" + feed[0],
                     feed[1],
                     "--warm-up",
-                    "20s",
+                    "12s",
                     "--duration",
-                    "4s")
+                    "3s")
                 .get("maxRate")
                 .asDouble();
         Path plan = Files.createTempFile("spike", ".yaml");
@@ -171,19 +171,12 @@ public final class LoadBench {
 
   /** The bundled soak, with the server's heap read after a full collection once a minute. */
   static void soak(Bench bench) {
-    try (ServerProcess server =
-        ServerProcess.of(Bench.setlist(HEAP, "serve", "--port", "0", "--no-demo"))) {
+    try (ServerProcess server = serve(freshFolder())) {
       CompletableFuture<JsonNode> loading =
           CompletableFuture.supplyAsync(() -> load("soak", "--url", server.url()));
       List<Long> megabytes = new ArrayList<>();
       while (loading.copy().completeOnTimeout(null, 1, TimeUnit.MINUTES).join() == null) {
-        String classes =
-            Output.of(
-                    new ProcessBuilder(
-                        "jcmd", Long.toString(server.process().pid()), "GC.class_histogram"))
-                .out()
-                .strip();
-        megabytes.add(Long.parseLong(classes.substring(classes.lastIndexOf(' ') + 1)) >> 20);
+        megabytes.add(liveMegabytes(server));
       }
       JsonNode report = loading.join();
       Bench.report(
@@ -196,7 +189,33 @@ public final class LoadBench {
     }
   }
 
-  private static JsonNode load(String... arguments) {
+  /** After a full collection. */
+  static long liveMegabytes(ServerProcess server) {
+    String classes =
+        Output.of(
+                new ProcessBuilder(
+                    "jcmd", Long.toString(server.process().pid()), "GC.class_histogram"))
+            .out()
+            .strip();
+    return Long.parseLong(classes.substring(classes.lastIndexOf(' ') + 1)) >> 20;
+  }
+
+  static String freshFolder() {
+    return "target/bench-stores/" + UUID.randomUUID();
+  }
+
+  static ServerProcess serve(String store) {
+    return ServerProcess.of(command(HEAP, store));
+  }
+
+  static ProcessBuilder command(String heap, String store) {
+    ProcessBuilder command =
+        Bench.setlist(heap, "serve", "--port", "0", "--no-demo", "--store", store);
+    command.environment().putAll(Databases.ENVIRONMENT);
+    return command;
+  }
+
+  static JsonNode load(String... arguments) {
     String[] all =
         Stream.concat(Stream.of("load", "--json"), Stream.of(arguments)).toArray(String[]::new);
     return new Output(0, Output.of(Bench.setlist(HEAP, all)).out(), "").json();

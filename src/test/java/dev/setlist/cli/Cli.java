@@ -9,13 +9,13 @@ import java.io.ByteArrayOutputStream;
 import java.util.concurrent.CompletableFuture;
 
 /** Runs the command line inside the test's JVM. */
-final class Cli {
+public final class Cli {
   private static final CompletableFuture<Engine> ENGINE =
       CompletableFuture.supplyAsync(Engine::start);
 
   private Cli() {}
 
-  static Output run(String... arguments) {
+  public static Output run(String... arguments) {
     return pipe(new byte[0], arguments);
   }
 

@@ -3,6 +3,7 @@ package dev.setlist.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.setlist.cli.Cli;
 import dev.setlist.store.Ordeal;
 import dev.setlist.testing.Client;
 import dev.setlist.testing.Databases;
@@ -46,7 +47,6 @@ class ClusterIT {
   @Timeout(400)
   void aRunOutlivesAKillAFreezeAndARollingRestart() throws IOException, InterruptedException {
     form();
-    System.out.println("TT " + System.currentTimeMillis() / 1000 % 1000 + " form();");
     ordeal =
         new Ordeal(
             () -> {
@@ -55,26 +55,16 @@ class ClusterIT {
             });
     ordeal.awaitProgress();
     anyNodeAnswers();
-    System.out.println("TT " + System.currentTimeMillis() / 1000 % 1000 + " anyNodeAnswers();");
     killTheOwner();
-    System.out.println("TT " + System.currentTimeMillis() / 1000 % 1000 + " killTheOwner();");
     freezeTheOwner();
-    System.out.println("TT " + System.currentTimeMillis() / 1000 % 1000 + " freezeTheOwner();");
     for (int node = 0; node < 3; node++) {
       inService.remove(clients.get(node));
       nodes.get(node).process().destroy();
       nodes.get(node).process().waitFor();
-      System.out.println(
-          "TT "
-              + System.currentTimeMillis() / 1000 % 1000
-              + " nodes.get(node).process().waitFor();");
       rejoin(node);
-      System.out.println("TT " + System.currentTimeMillis() / 1000 % 1000 + " rejoin(node);");
       ordeal.awaitProgress();
     }
     ordeal.finishAndCheck(folder);
-    System.out.println(
-        "TT " + System.currentTimeMillis() / 1000 % 1000 + " ordeal.finishAndCheck(folder);");
   }
 
   private void form() {
@@ -129,15 +119,13 @@ class ClusterIT {
             "--seeds",
             "2",
             "--json");
-    JsonNode here = Output.of(Output.jar("200m", compare.toArray(String[]::new))).json();
+    JsonNode here = Cli.run(compare.toArray(String[]::new)).json();
     JsonNode there =
-        Output.of(
-                Output.jar(
-                    "200m",
-                    Stream.concat(
-                            compare.stream(),
-                            Stream.of("--url", nodes.get(1).url(), "--token", "secret"))
-                        .toArray(String[]::new)))
+        Cli.run(
+                Stream.concat(
+                        compare.stream(),
+                        Stream.of("--url", nodes.get(1).url(), "--token", "secret"))
+                    .toArray(String[]::new))
             .json();
     for (String figure : List.of("utilities", "unservedShare", "shareOfBound")) {
       assertThat(there.findValues(figure)).isEqualTo(here.findValues(figure));
@@ -157,7 +145,6 @@ class ClusterIT {
       assertThat(again.next().get("step").asLong()).isGreaterThanOrEqualTo(seen);
     }
     rejoin(owner);
-    System.out.println("TT " + System.currentTimeMillis() / 1000 % 1000 + " rejoin(owner);");
     ordeal.awaitProgress();
   }
 
@@ -170,11 +157,9 @@ class ClusterIT {
       Thread.sleep(100);
     }
     signal(owner, "-CONT");
-    System.out.println("TT " + System.currentTimeMillis() / 1000 % 1000 + " signal(owner, -CONT);");
     assertThat(nodes.get(owner).process().waitFor()).isEqualTo(1);
     assertThat(runsOwnedBy(owner)).isZero();
     rejoin(owner);
-    System.out.println("TT " + System.currentTimeMillis() / 1000 % 1000 + " rejoin(owner);");
     ordeal.awaitProgress();
   }
 

@@ -11,14 +11,15 @@ import dev.setlist.model.Spelling;
 import dev.setlist.model.Utility;
 import dev.setlist.utility.Coverage;
 import dev.setlist.utility.Diverse;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,11 +34,18 @@ final class Roster implements RunObserver {
     final Demand accepted;
     final int wants;
     Demand current;
+    boolean stays;
+    boolean forgotten;
 
     Member(Demand accepted, int wants) {
       this.wants = wants;
       this.accepted = accepted;
       this.current = accepted;
+    }
+
+    SavedMember save() {
+      return new SavedMember(
+          accepted, stays, current.equals(accepted) ? -1 : current.leaves().orElseThrow());
     }
   }
 
@@ -188,11 +196,14 @@ final class Roster implements RunObserver {
     }
     vectorLength = vectorLength(demand, vectorLength);
     Member member = new Member(demand, wants(demand));
+    member.stays = true;
     staying.put(demand.id(), member);
     wantsOfStaying += member.wants;
     latest.put(demand.id(), member);
     if (++accepted > mostKept) {
-      latest.remove(latest.keySet().iterator().next());
+      Iterator<Member> oldest = latest.values().iterator();
+      oldest.next().forgotten = true;
+      oldest.remove();
     }
   }
 
@@ -216,7 +227,10 @@ final class Roster implements RunObserver {
 
   private @Nullable Member seeOff(String id) {
     Member member = staying.remove(id);
-    wantsOfStaying -= member == null ? 0 : member.wants;
+    if (member != null) {
+      member.stays = false;
+      wantsOfStaying -= member.wants;
+    }
     return member;
   }
 
@@ -259,20 +273,11 @@ final class Roster implements RunObserver {
   }
 
   Saved save() {
-    List<SavedMember> members =
-        Stream.concat(
-                staying.values().stream()
-                    .filter(member -> !latest.containsKey(member.accepted.id())),
-                latest.values().stream())
-            .map(
-                member ->
-                    new SavedMember(
-                        member.accepted,
-                        staying.containsKey(member.accepted.id()),
-                        member.current.equals(member.accepted)
-                            ? -1
-                            : member.current.leaves().orElseThrow()))
-            .toList();
+    List<SavedMember> members = new ArrayList<>(latest.size());
+    staying.values().stream()
+        .filter(member -> member.forgotten)
+        .forEach(member -> members.add(member.save()));
+    latest.values().forEach(member -> members.add(member.save()));
     return new Saved(accepted, vectorLength, latest.size(), members);
   }
 
@@ -284,11 +289,13 @@ final class Roster implements RunObserver {
       Member member = new Member(each.demand(), wants(each.demand()));
       member.current =
           each.dismissed() < 0 ? member.current : member.current.leavingAt(each.dismissed());
-      if (each.stays()) {
+      member.stays = each.stays();
+      member.forgotten = older-- > 0;
+      if (member.stays) {
         staying.put(each.demand().id(), member);
         wantsOfStaying += member.wants;
       }
-      if (older-- <= 0) {
+      if (!member.forgotten) {
         latest.put(each.demand().id(), member);
       }
     }

@@ -15,4 +15,10 @@ public interface Host {
   void release(String id);
 
   CompletableFuture<List<String>> storedIds();
+
+  /** Notes in the store that a cluster is alive. */
+  CompletableFuture<?> pulse();
+
+  /** Whether any node has done so in the last seconds. */
+  CompletableFuture<Boolean> hasPulse();
 }

@@ -1,11 +1,15 @@
 package dev.setlist.server.cluster;
 
+import akka.actor.Address;
+import akka.actor.AddressFromURIString;
 import akka.actor.Cancellable;
 import akka.actor.typed.ActorSystem;
 import akka.cluster.MemberStatus;
 import akka.cluster.sharding.typed.javadsl.ClusterSharding;
 import akka.cluster.sharding.typed.javadsl.Entity;
 import akka.cluster.typed.Cluster;
+import akka.cluster.typed.Join;
+import akka.cluster.typed.JoinSeedNodes;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import dev.setlist.engine.Futures;
@@ -25,6 +29,8 @@ public final class Membership implements AutoCloseable {
   private static final String SETTINGS =
       """
       akka {
+        # Remoting's own hook would cut the node off before it had handed its runs on.
+        jvm-shutdown-hooks = off
         actor.provider = cluster
         actor.allow-java-serialization = off
         actor.serializers.setlist = dev.setlist.server.cluster.WardenSerializer
@@ -32,7 +38,7 @@ public final class Membership implements AutoCloseable {
         cluster {
           downing-provider-class = akka.cluster.sbr.SplitBrainResolverProvider
           split-brain-resolver { active-strategy = keep-majority, stable-after = 5s }
-          seed-node-timeout = 3s
+          seed-node-timeout = 1s
           jmx.enabled = off
           distributed-data.durable.keys = []
           sharding { number-of-shards = 120, retry-interval = 1s, rebalance-interval = 5s }
@@ -42,6 +48,7 @@ public final class Membership implements AutoCloseable {
 
   private static final Pattern ADDRESS =
       Pattern.compile("([\\w.-]+|\\[[\\p{XDigit}:]+]):(\\d{1,5})");
+  private static final String SEEDS = "setlist.seed-nodes";
   private static final Duration ROUNDS = Duration.ofSeconds(1);
   private static final Duration PATIENCE = Duration.ofSeconds(3);
 
@@ -55,8 +62,9 @@ public final class Membership implements AutoCloseable {
   private final Cluster cluster;
   private final ClusterSharding sharding;
   private final Host host;
+  private final boolean mayFound;
   private final Cancellable rounds;
-  private CompletableFuture<?> waking = CompletableFuture.completedFuture(null);
+  private CompletableFuture<?> round = CompletableFuture.completedFuture(null);
   private long lastRoundNanos = System.nanoTime();
   private long doubtEndNanos = lastRoundNanos;
 
@@ -67,6 +75,15 @@ public final class Membership implements AutoCloseable {
     cluster = Cluster.get(system);
     sharding = ClusterSharding.get(system);
     sharding.init(Entity.of(Warden.KEY, entity -> Warden.create(entity, host)));
+    List<Address> seeds =
+        system.settings().config().getStringList(SEEDS).stream()
+            .map(AddressFromURIString::parse)
+            .toList();
+    Address own = cluster.selfMember().address();
+    mayFound = seeds.get(0).equals(own);
+    cluster
+        .manager()
+        .tell(new JoinSeedNodes(seeds.stream().filter(seed -> !seed.equals(own)).toList()));
     rounds =
         system
             .scheduler()
@@ -83,14 +100,14 @@ public final class Membership implements AutoCloseable {
     Matcher own = address("--node", node);
     return ConfigFactory.parseMap(
             Map.of(
-                "akka.remote.artery.canonical.hostname", own.group(1),
-                "akka.remote.artery.canonical.port", own.group(2),
-                "akka.cluster.seed-nodes",
-                    seeds.stream()
-                        .map(
-                            seed ->
-                                "akka://setlist@" + address("--seed-nodes", seed.strip()).group())
-                        .toList()))
+                "akka.remote.artery.canonical.hostname",
+                own.group(1),
+                "akka.remote.artery.canonical.port",
+                own.group(2),
+                SEEDS,
+                seeds.stream()
+                    .map(seed -> "akka://setlist@" + address("--seed-nodes", seed.strip()).group())
+                    .toList()))
         .withFallback(ConfigFactory.parseString(SETTINGS));
   }
 
@@ -149,28 +166,44 @@ public final class Membership implements AutoCloseable {
             });
   }
 
-  /** A run must go on even if nobody asks for it, so the leader asks for each. */
   private synchronized void makeRound() {
-    if (isUp()
-        && waking.isDone()
-        && cluster.selfMember().address().equals(cluster.state().getLeader())) {
-      waking =
-          host.storedIds()
-              .thenAccept(
-                  ids ->
-                      ids.forEach(
-                          id ->
-                              sharding
-                                  .entityRefFor(Warden.KEY, id)
-                                  .tell(new Warden.Locate(system.ignoreRef()))));
+    if (!isSure() || !round.isDone()) {
+      return;
     }
+    if (isUp()) {
+      boolean leads = cluster.selfMember().address().equals(cluster.state().getLeader());
+      round =
+          CompletableFuture.allOf(
+              host.pulse(), leads ? wakeRuns() : CompletableFuture.completedFuture(null));
+    } else if (mayFound && cluster.state().members().isEmpty()) {
+      round = host.hasPulse().thenAccept(this::foundUnless);
+    }
+  }
+
+  /** Akka's first seed would found a second cluster whenever the others were slow to answer. */
+  private void foundUnless(boolean othersAreUp) {
+    if (!othersAreUp) {
+      cluster.manager().tell(Join.create(cluster.selfMember().address()));
+    }
+  }
+
+  /** A run must go on even if nobody asks for it, so the leader asks for each. */
+  private CompletableFuture<?> wakeRuns() {
+    return host.storedIds()
+        .thenAccept(
+            ids ->
+                ids.forEach(
+                    id ->
+                        sharding
+                            .entityRefFor(Warden.KEY, id)
+                            .tell(new Warden.Locate(system.ignoreRef()))));
   }
 
   /** Hands its runs to the others, leaves, and ends the actor system. */
   @Override
   public void close() {
-    rounds.cancel();
     system.terminate();
     system.getWhenTerminated().toCompletableFuture().join();
+    rounds.cancel();
   }
 }

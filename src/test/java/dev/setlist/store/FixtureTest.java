@@ -1,0 +1,62 @@
+package dev.setlist.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.setlist.testing.TestServer;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Stores that releases have written. Their files never change: every later release opens them. */
+class FixtureTest {
+  @TempDir Path folder;
+
+  static IntStream formats() {
+    return IntStream.rangeClosed(1, Format.CURRENT);
+  }
+
+  @ParameterizedTest
+  @MethodSource("formats")
+  void everyRunOpensWholeAndGoesOn(int format) throws IOException {
+    Path fixture = Path.of("src/test/resources/store-format-" + format);
+    try (InputStream packed =
+        new GZIPInputStream(Files.newInputStream(fixture.resolve("setlist.db.gz")))) {
+      Files.copy(packed, folder.resolve("setlist.db"));
+    }
+    JsonNode stored = new ObjectMapper().readTree(fixture.resolve("runs.json").toFile());
+    try (TestServer server =
+        new TestServer(0, null, null, "", Store.open(folder.toString(), Map.of(), false))) {
+      JsonNode listed = server.client.get("/api/v1/runs").ok();
+      assertThat(listed).hasSameSizeAs(stored).isNotEmpty();
+      for (int i = 0; i < stored.size(); i++) {
+        expectFields(listed.get(i), stored.get(i).get("status"));
+        String run = "/api/v1/runs/" + listed.get(i).get("id").asText();
+        stored
+            .get(i)
+            .get("results")
+            .forEachEntry(
+                (policy, result) ->
+                    expectFields(server.client.get(run + "/result?policy=" + policy).ok(), result));
+
+        JsonNode finished = server.client.post(run + "/finish", "").ok();
+        assertThat(finished.get("state").asText()).isEqualTo("finished");
+        assertThat(finished.get("utility").asDouble())
+            .isGreaterThanOrEqualTo(listed.get(i).get("utility").asDouble());
+      }
+    }
+  }
+
+  private static void expectFields(JsonNode actual, JsonNode expected) {
+    expected.forEachEntry(
+        (field, value) -> assertThat(actual.get(field)).as(field).isEqualTo(value));
+  }
+}
