@@ -65,7 +65,7 @@ export function runPage(main, id) {
 
   const missing = notice(
     "No such run",
-    "It was deleted, or the server has been restarted since.",
+    "It was deleted, or is being resumed after a failure. In that case it will appear here.",
     el("a", { class: "button primary", href: "/#runs" }, "See the runs"),
   );
   main.replaceChildren(banner.node, grid);

@@ -17,7 +17,7 @@ export function linkBanner(content) {
       const messages = {
         live: "",
         stale: `Connection lost at ${lostAt?.toLocaleTimeString()}. What you see is stale. Reconnecting…`,
-        gone: "This run is no longer on the server: it was deleted, or the server was restarted.",
+        gone: "This run is no longer on the server: it was deleted, or is being resumed after a failure.",
       };
       setText(node, messages[link]);
       content.classList.toggle("stale", link !== "live");

@@ -21,6 +21,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -89,17 +90,7 @@ final class CompareCommand implements Callable<Integer> {
       description = "Runs at once. Default: one for each processor.")
   private @Nullable String jobs;
 
-  @Option(
-      names = "--url",
-      paramLabel = "URL",
-      description = "Hands the runs to a server, or to any node of a cluster.")
-  private @Nullable String url;
-
-  @Option(
-      names = "--token",
-      paramLabel = "T",
-      description = "That server's token. Default: SETLIST_TOKEN.")
-  private @Nullable String token = System.getenv("SETLIST_TOKEN");
+  @Mixin private RemoteOptions remote = new RemoteOptions();
 
   @Option(names = "--json", description = "Prints the findings as JSON, in place of the tables.")
   private boolean json;
@@ -125,7 +116,8 @@ final class CompareCommand implements Callable<Integer> {
         && csvFile.toAbsolutePath().normalize().equals(reportFile.toAbsolutePath().normalize())) {
       throw new BadInputException("--csv and --report must name different files");
     }
-    ServeCommand.checkToken(token);
+    String url = remote.url;
+    String token = remote.token();
     CompletableFuture<Engine> starting = engines.get();
     Experiment experiment = file().resolve(data, terminal);
     Engine engine = starting.join();

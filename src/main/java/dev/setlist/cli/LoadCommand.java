@@ -39,17 +39,7 @@ final class LoadCommand implements Callable<Integer> {
   @Option(names = "--find-max", description = "Searches for the highest constant rate that passes.")
   private boolean findMax;
 
-  @Option(
-      names = "--url",
-      paramLabel = "URL",
-      description = "The server to load. Default: one that is started for the test.")
-  private @Nullable String url;
-
-  @Option(
-      names = "--token",
-      paramLabel = "T",
-      description = "That server's token. Default: SETLIST_TOKEN.")
-  private @Nullable String token = System.getenv("SETLIST_TOKEN");
+  @Mixin private RemoteOptions remote = new RemoteOptions();
 
   @Option(
       names = "--store",
@@ -74,7 +64,8 @@ final class LoadCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    ServeCommand.checkToken(token);
+    String url = remote.url;
+    String token = remote.token();
     if (url != null && store != null) {
       throw new BadInputException("--store is for a server of its own, so it cannot go with --url");
     }

@@ -1,6 +1,6 @@
 package dev.setlist.cli;
 
-import dev.setlist.server.Workshop;
+import dev.setlist.engine.Futures;
 import java.io.PrintStream;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -43,7 +43,7 @@ final class ProgressLine {
 
   /** Does the work on another thread, and calls {@code redraw} until it is done. */
   static <T> T follow(Supplier<T> work, Runnable redraw) {
-    CompletableFuture<T> end = Workshop.inBackground(work);
+    CompletableFuture<T> end = Futures.inBackground(work);
     try {
       while (end.copy().completeOnTimeout(null, 2L * REDRAW_MILLIS, TimeUnit.MILLISECONDS).join()
           == null) {

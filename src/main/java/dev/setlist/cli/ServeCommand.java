@@ -12,7 +12,6 @@ import dev.setlist.model.Limits;
 import dev.setlist.server.Fittings;
 import dev.setlist.server.Server;
 import dev.setlist.server.ServerOptions;
-import dev.setlist.server.Workshop;
 import dev.setlist.server.cluster.Membership;
 import dev.setlist.store.Store;
 import java.io.IOException;
@@ -175,7 +174,7 @@ final class ServeCommand implements Callable<Integer> {
   /** All that was announced is stored already. This only tidies up, and hands runs on sooner. */
   private void stop(Server server, @Nullable Store opened) {
     stopping = true;
-    Workshop.inBackground(
+    Futures.inBackground(
             () -> {
               server.close();
               if (opened != null) {

@@ -2,8 +2,9 @@ package dev.setlist.engine;
 
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
 
-/** Mends the futures that Akka hands out. */
+/** Futures that keep off the common pool. */
 public final class Futures {
   private Futures() {}
 
@@ -24,5 +25,16 @@ public final class Futures {
         },
         Runnable::run);
     return direct;
+  }
+
+  /** Does long work on a thread of its own. */
+  public static <T> CompletableFuture<T> inBackground(Supplier<T> work) {
+    return CompletableFuture.supplyAsync(
+        work,
+        task -> {
+          Thread thread = new Thread(task, "setlist-job");
+          thread.setDaemon(true);
+          thread.start();
+        });
   }
 }

@@ -2,6 +2,7 @@ package dev.setlist.experiment;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.engine.Engine;
+import dev.setlist.engine.Futures;
 import dev.setlist.experiment.report.SheetPage;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.server.Workshop;
@@ -38,7 +39,7 @@ public final class CompareWorkshop implements Workshop {
         ExperimentFile.posted(description, premises.mostDemands())
             .resolve(premises.dataFolder(), LoadListener.SILENT);
     Comparison comparison = new Comparison(experiment, engine, engine::run);
-    return new Running(comparison, Workshop.inBackground(comparison::run));
+    return new Running(comparison, Futures.inBackground(comparison::run));
   }
 
   private record Running(Comparison comparison, CompletableFuture<?> end) implements Job {

@@ -1,6 +1,7 @@
 package dev.setlist.load;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.setlist.engine.Futures;
 import dev.setlist.experiment.report.SheetPage;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.server.Workshop;
@@ -31,7 +32,7 @@ public final class LoadWorkshop implements Workshop {
         PlanFile.posted(description, premises.mostDemands())
             .resolve(premises.dataFolder(), LoadListener.SILENT);
     LoadTest test = new LoadTest(plan, LoadTest.Mode.TIDY, premises.url(), premises.token());
-    return new Running(test, Workshop.inBackground(test::run));
+    return new Running(test, Futures.inBackground(test::run));
   }
 
   private record Running(LoadTest test, CompletableFuture<?> end) implements Job {

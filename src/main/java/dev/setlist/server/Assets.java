@@ -1,5 +1,6 @@
 package dev.setlist.server;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import akka.http.javadsl.model.ContentTypes;
@@ -14,11 +15,11 @@ import java.util.Map;
 import java.util.regex.Pattern;
 
 /** The files that are served from the jar: the dashboard, uPlot, and the API's description. */
-final class Assets {
+public final class Assets {
   private static final String DASHBOARD = "/dev/setlist/dashboards/";
   private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
   private static final Pattern FILE =
-      Pattern.compile("[\\w-]+(/[\\w-]+)*(\\.esm|\\.min)?\\.(html|js|css|svg|json)");
+      Pattern.compile("[\\w-]+(/[\\w-]+)*(\\.esm|\\.min|\\.iife\\.min)?\\.(html|js|css|svg|json)");
   private static final Map<String, String> TYPES =
       Map.of(
           "html",
@@ -43,9 +44,17 @@ final class Assets {
   }
 
   static HttpResponse file(String name) {
+    return serve(name, resourceOf(name));
+  }
+
+  /** One of the dashboard's files, for a report to carry with it. */
+  public static String text(String name) {
+    return new String(read(name, resourceOf(name)), UTF_8);
+  }
+
+  private static String resourceOf(String name) {
     String vendor = "vendor/";
-    return serve(
-        name, name.startsWith(vendor) ? UPLOT + name.substring(vendor.length()) : DASHBOARD + name);
+    return name.startsWith(vendor) ? UPLOT + name.substring(vendor.length()) : DASHBOARD + name;
   }
 
   static HttpResponse openApi() {
@@ -53,18 +62,23 @@ final class Assets {
   }
 
   private static HttpResponse serve(String name, String resource) {
+    byte[] content = read(name, resource);
+    return HttpResponse.create()
+        .withEntity(
+            ContentTypes.parse(
+                requireNonNull(TYPES.get(name.substring(name.lastIndexOf('.') + 1)))),
+            content)
+        .addHeader(RawHeader.create("Content-Security-Policy", POLICY))
+        .addHeader(RawHeader.create("Cache-Control", "no-cache"));
+  }
+
+  private static byte[] read(String name, String resource) {
     try (InputStream stream =
         FILE.matcher(name).matches() ? Assets.class.getResourceAsStream(resource) : null) {
       if (stream == null) {
         throw new Refusal(Refusal.Kind.MISSING, "there is no file " + Spelling.quote(name));
       }
-      return HttpResponse.create()
-          .withEntity(
-              ContentTypes.parse(
-                  requireNonNull(TYPES.get(name.substring(name.lastIndexOf('.') + 1)))),
-              stream.readAllBytes())
-          .addHeader(RawHeader.create("Content-Security-Policy", POLICY))
-          .addHeader(RawHeader.create("Cache-Control", "no-cache"));
+      return stream.readAllBytes();
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }

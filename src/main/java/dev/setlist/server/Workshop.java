@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A kind of long job that the server offers, one at a time, at {@code /api/v1/NAME}. */
@@ -48,15 +47,4 @@ public interface Workshop {
    * @throws BadInputException if it is not sound
    */
   Job start(byte[] description, Premises premises);
-
-  /** Does a job's work on a thread of its own. */
-  static <T> CompletableFuture<T> inBackground(Supplier<T> work) {
-    return CompletableFuture.supplyAsync(
-        work,
-        task -> {
-          Thread thread = new Thread(task, "setlist-job");
-          thread.setDaemon(true);
-          thread.start();
-        });
-  }
 }

@@ -3,8 +3,8 @@ package dev.setlist.load;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.setlist.engine.Futures;
 import dev.setlist.scenario.text.LoadListener;
-import dev.setlist.server.Workshop;
 import dev.setlist.testing.TestServer;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
@@ -18,7 +18,7 @@ class LoadTestTest {
   }
 
   private static CompletableFuture<LoadReport> underWay(LoadTest test, TestServer server) {
-    CompletableFuture<LoadReport> end = Workshop.inBackground(test::run);
+    CompletableFuture<LoadReport> end = Futures.inBackground(test::run);
     server.client.await("/api/v1/runs", runs -> runs.at("/0/arrivals").asInt() > 2);
     return end;
   }

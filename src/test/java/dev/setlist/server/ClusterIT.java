@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.cli.Cli;
+import dev.setlist.engine.Futures;
 import dev.setlist.store.Ordeal;
 import dev.setlist.testing.Client;
 import dev.setlist.testing.Databases;
@@ -86,7 +87,7 @@ class ClusterIT {
     }
     nodes.addAll(
         commands.stream()
-            .map(command -> Workshop.inBackground(() -> ServerProcess.of(command)))
+            .map(command -> Futures.inBackground(() -> ServerProcess.of(command)))
             .toList()
             .stream()
             .map(CompletableFuture::join)

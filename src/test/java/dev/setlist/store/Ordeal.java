@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.engine.Engine;
+import dev.setlist.engine.Futures;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
 import dev.setlist.scenario.ScenarioFile;
-import dev.setlist.server.Workshop;
 import dev.setlist.testing.Client;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -65,7 +65,7 @@ public final class Ordeal {
 
   private void repeat(long pauseMillis, Runnable action) {
     senders.add(
-        Workshop.inBackground(
+        Futures.inBackground(
             () -> {
               while (!ending) {
                 action.run();

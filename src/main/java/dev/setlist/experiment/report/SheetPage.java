@@ -1,26 +1,26 @@
 package dev.setlist.experiment.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import dev.setlist.server.Assets;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.apache.commons.text.StringEscapeUtils;
 
 /** A sheet as one HTML file that needs nothing else. It is drawn by the dashboard's own code. */
 public final class SheetPage {
-  private static final String DASHBOARD = "/dev/setlist/dashboards/";
-  private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
 
   /** Joined into one script, so each comes after those it imports, and no two share a name. */
   private static final List<String> MODULES =
       List.of("lib/dom.js", "lib/format.js", "lib/theme.js", "lib/chart.js", "parts/sheet.js");
 
   private static final List<String> STYLES =
-      List.of("styles/theme.css", "styles/base.css", "styles/run.css", "styles/sheet.css");
+      List.of(
+          "vendor/uPlot.min.css",
+          "styles/theme.css",
+          "styles/base.css",
+          "styles/run.css",
+          "styles/sheet.css");
 
   private static final String PAGE =
       """
@@ -54,24 +54,16 @@ public final class SheetPage {
   public static byte[] html(Sheet sheet) {
     return PAGE.formatted(
             StringEscapeUtils.escapeHtml4(sheet.title()),
-            resource(UPLOT + "uPlot.min.css") + joined(STYLES),
+            joined(STYLES),
             StringEscapeUtils.escapeHtml4(String.join("\n", SheetText.lines(sheet))),
             // No text of a user's can then end the script element.
             sheet.json().toString().replace("<", "\\u003c"),
-            resource(UPLOT + "uPlot.iife.min.js"),
+            Assets.text("vendor/uPlot.iife.min.js"),
             joined(MODULES).replaceAll("(?m)^import [^;]*;\\R|^export ", ""))
         .getBytes(UTF_8);
   }
 
   private static String joined(List<String> files) {
-    return files.stream().map(file -> resource(DASHBOARD + file)).collect(Collectors.joining());
-  }
-
-  private static String resource(String path) {
-    try (InputStream stream = requireNonNull(SheetPage.class.getResourceAsStream(path), path)) {
-      return new String(stream.readAllBytes(), UTF_8);
-    } catch (IOException failure) {
-      throw new UncheckedIOException(failure);
-    }
+    return files.stream().map(Assets::text).collect(Collectors.joining());
   }
 }
