@@ -5,7 +5,7 @@ import { colour } from "./theme.js";
 
 /** Lines differ in pattern as well as colour. */
 const DASHES = [[], [9, 4], [2, 4], [10, 4, 2, 4], [5, 5], [14, 4]];
-const TICK_WIDTH = 42;
+const CHARACTER_WIDTH = 8;
 const FEW_POINTS = 12;
 const FONT = "12px system-ui, sans-serif";
 
@@ -55,6 +55,7 @@ export function lineChart({
   tall = false,
 }) {
   const named = ticks.length > 0;
+  const tickWidth = CHARACTER_WIDTH * (1 + Math.max(...ticks.map((tick) => tick.length)));
   const logLog = logarithmic && measured;
   const readout = el("div", { class: "readout", hidden: true });
   const node = el(
@@ -113,7 +114,7 @@ export function lineChart({
             splits: (plot) =>
               ticks
                 .map((_, i) => i)
-                .filter((i) => i % Math.ceil((ticks.length * TICK_WIDTH) / plot.width) === 0),
+                .filter((i) => i % Math.ceil((ticks.length * tickWidth) / plot.width) === 0),
             values: (_, shown) => shown.map((i) => ticks[i]),
           }),
         },

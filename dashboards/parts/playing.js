@@ -19,9 +19,11 @@ export function nowPlaying(classes) {
     const rivals = others.filter((other) => other.step === pick.step);
     const largest = Math.max(pick.gain, ...rivals.map((other) => other.gain));
     const reason =
-      policy === "greedy"
-        ? "No other choice added more."
-        : `${policy} chose it without looking at who is here.`;
+      policy === "plan" && pick.gain < largest
+        ? "Others would add more, but can wait for more people."
+        : policy === "greedy" || policy === "plan"
+          ? "No other choice added more."
+          : `${policy} chose it without looking at who is here.`;
     const rows = [pick, ...rivals].map((each) =>
       el(
         "li",

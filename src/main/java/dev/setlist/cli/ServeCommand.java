@@ -1,5 +1,7 @@
 package dev.setlist.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import akka.remote.RemoteTransportException;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
@@ -17,7 +19,6 @@ import dev.setlist.store.Store;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -78,10 +79,9 @@ final class ServeCommand implements Callable<Integer> {
 
   @Option(
       names = "--seed-nodes",
-      split = ",",
-      paramLabel = "HOST:PORT",
+      paramLabel = "HOST:PORT,...",
       description = "Joins a cluster through these nodes. It needs PostgreSQL.")
-  private List<String> seeds = new ArrayList<>();
+  private @Nullable String seeds;
 
   @Option(
       names = "--node",
@@ -106,7 +106,7 @@ final class ServeCommand implements Callable<Integer> {
       throw new BadInputException("--data: " + data + " is not a folder");
     }
     checkToken(token);
-    boolean clustered = !seeds.isEmpty();
+    boolean clustered = seeds != null;
     if (node != null && !clustered) {
       throw new BadInputException("--node goes with --seed-nodes");
     }
@@ -136,7 +136,7 @@ final class ServeCommand implements Callable<Integer> {
 
   private Config clusterSettings() {
     String own = Objects.requireNonNullElse(node, USUAL_NODE);
-    Config settings = Membership.settings(own, seeds);
+    Config settings = Membership.settings(own, List.of(requireNonNull(seeds).split(",", -1)));
     if (LOOPBACK.matcher(host).lookingAt() && !LOOPBACK.matcher(own).lookingAt()) {
       throw new BadInputException(
           "the other nodes pass requests on to this one, so --host must be an address that they can"

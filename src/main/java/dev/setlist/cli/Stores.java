@@ -16,7 +16,7 @@ final class Stores {
   /** Null if runs are to be kept in memory alone. */
   static @Nullable Store named(String location, boolean shared) {
     try {
-      return location.equals(NONE) && !shared
+      return location.equalsIgnoreCase(NONE) && !shared
           ? null
           : Store.open(location, System.getenv(), shared);
     } catch (Store.InUse taken) {

@@ -76,14 +76,22 @@ public final class PostedScenario {
    * @param mostDemands and as many items
    */
   public List<Scenario> resolve(@Nullable Path dataFolder, int mostDemands, LoadListener listener) {
+    return resolveWith(files(dataFolder), mostDemands, listener);
+  }
+
+  /** Where it may look for data: in this folder alone. */
+  public DataFiles files(@Nullable Path dataFolder) {
+    return DataFiles.confinedTo(dataFolder, file.contents().table());
+  }
+
+  /** As {@link #resolve}, with its data from here. */
+  public List<Scenario> resolveWith(DataFiles files, int mostDemands, LoadListener listener) {
     Node root = file.root();
     checkSize(root.get("audience"), Resolver.model(root), mostDemands);
     boolean itemsFollow = isOpen() && Resolver.model(root) == Model.ITEM_ARRIVING;
     Scenario scenario =
         new Resolver(root, file.contents(), listener)
-            .resolve(
-                DataFiles.confinedTo(dataFolder, file.contents().table()),
-                itemsFollow ? own -> List.of() : null);
+            .resolve(files, itemsFollow ? own -> List.of() : null);
     if (scenario.demandCount() != Scenario.ENDLESS) {
       refuseAbove(root, "demands", scenario.demandCount(), mostDemands);
     }

@@ -178,12 +178,16 @@ final class Keeper implements Host, AutoCloseable {
             watched(id, claim.journal(), way),
             claim.past());
     return run.live()
-        .settled()
-        .thenApply(
-            status -> {
-              show(run, way);
-              return true;
-            });
+        .resumed()
+        .whenComplete(
+            (status, failure) -> {
+              if (failure == null) {
+                show(run, way);
+              } else {
+                run.stop(moving());
+              }
+            })
+        .thenApply(status -> true);
   }
 
   private synchronized void show(HostedRun run, CompletableFuture<Boolean> way) {
@@ -204,7 +208,12 @@ final class Keeper implements Host, AutoCloseable {
     }
     if (failure != null) {
       String cause =
-          "the run " + id + " is stored, but cannot be resumed: " + Problem.of(failure).detail();
+          "the run "
+              + id
+              + " is stored, but cannot be resumed: "
+              + (failure instanceof OutOfMemoryError
+                  ? "give the server more memory with JAVA_OPTS=-Xmx"
+                  : Problem.of(failure).detail());
       LOG.warn(cause);
       runs.withhold(id, new Refusal(Refusal.Kind.CONFLICT, cause));
     } else if (!exists && kept.get(id) == way) {

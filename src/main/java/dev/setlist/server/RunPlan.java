@@ -5,14 +5,21 @@ import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Scenario;
 import dev.setlist.scenario.PostedScenario;
+import dev.setlist.scenario.audience.DataFiles;
+import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.store.Origin;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.zip.CRC32C;
+import java.util.zip.CheckedInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +35,8 @@ record RunPlan(
     List<String> notes,
     Duration loadTime) {
 
+  private static final long LARGEST_FILE_KEPT_BYTES = 8 << 20;
+
   /** Reads its data, which may take a while. */
   static RunPlan read(
       byte[] body,
@@ -36,7 +45,7 @@ record RunPlan(
       @Nullable Path dataFolder,
       int mostDemands) {
     return read(
-        new Origin(System.currentTimeMillis(), form, body, settings, Map.of()),
+        new Origin(System.currentTimeMillis(), form, body, settings, Map.of(), Map.of()),
         dataFolder,
         mostDemands);
   }
@@ -45,10 +54,10 @@ record RunPlan(
   static RunPlan readAgain(Origin origin, @Nullable Path dataFolder) {
     RunPlan plan = read(origin, dataFolder, Limits.DEMANDS);
     origin
-        .dataFiles()
+        .checksums()
         .forEach(
-            (file, size) -> {
-              if (!size.equals(plan.origin().dataFiles().get(file))) {
+            (file, checksum) -> {
+              if (!checksum.equals(plan.origin().checksums().get(file))) {
                 throw new BadInputException(
                     "its data file " + file + " has changed since it started");
               }
@@ -59,29 +68,50 @@ record RunPlan(
   private static RunPlan read(Origin origin, @Nullable Path dataFolder, int mostDemands) {
     long start = System.nanoTime();
     List<String> notes = new ArrayList<>();
-    Map<String, Long> files = new TreeMap<>();
     LoadListener listener =
         new LoadListener() {
           @Override
           public void note(String text) {
             notes.add(text);
           }
-
-          @Override
-          public void progress(String file, long bytesRead, long bytesInAll) {
-            files.put(file, bytesInAll);
-          }
         };
     PostedScenario posted = new PostedScenario(origin.scenario(), origin.form(), origin.settings());
     Clock clock = Clock.read(posted.clock());
-    List<Scenario> scenarios = posted.resolve(dataFolder, mostDemands, listener);
+    DataFiles files = posted.files(dataFolder).preferring(origin.dataFiles());
+    List<Scenario> scenarios = posted.resolveWith(files, mostDemands, listener);
     return new RunPlan(
-        new Origin(
-            origin.createdMillis(), origin.form(), origin.scenario(), origin.settings(), files),
+        withFiles(origin, files.found()),
         scenarios,
         clock,
         posted.isOpen(),
         notes,
         Duration.ofNanos(System.nanoTime() - start));
+  }
+
+  private static Origin withFiles(Origin origin, Map<String, Path> found) {
+    Map<String, Long> checksums = new TreeMap<>();
+    Map<String, byte[]> copies = new TreeMap<>();
+    found.forEach(
+        (name, file) -> {
+          try (CheckedInputStream in =
+              new CheckedInputStream(Files.newInputStream(file), new CRC32C())) {
+            if (Files.size(file) <= LARGEST_FILE_KEPT_BYTES
+                && !origin.checksums().containsKey(name)) {
+              copies.put(name, in.readAllBytes());
+            } else {
+              in.transferTo(OutputStream.nullOutputStream());
+              checksums.put(name, in.getChecksum().getValue());
+            }
+          } catch (IOException failure) {
+            throw Input.unreadable(name, failure);
+          }
+        });
+    return new Origin(
+        origin.createdMillis(),
+        origin.form(),
+        origin.scenario(),
+        origin.settings(),
+        checksums,
+        copies);
   }
 }

@@ -143,6 +143,15 @@ final class Runs implements AutoCloseable {
     return run;
   }
 
+  /** Refuses while a run is only away for the moment, so that nobody takes it for deleted. */
+  synchronized void requireAllPresent() {
+    for (Refusal why : withheld.values()) {
+      if (why.kind() == Refusal.Kind.UNAVAILABLE) {
+        throw why;
+      }
+    }
+  }
+
   synchronized boolean knows(String id) {
     return runs.containsKey(id) || withheld.containsKey(id);
   }

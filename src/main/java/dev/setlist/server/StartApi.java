@@ -27,6 +27,9 @@ final class StartApi {
 
   CompletionStage<HttpResponse> list(HttpRequest request) {
     Relay relay = parts.relay();
+    if (relay == null) {
+      parts.runs().requireAllPresent();
+    }
     return relay == null || Relay.wasRelayed(request)
         ? CompletableFuture.completedFuture(
             Json.response(Json.array(parts.runs().all(), RunJson::listed)))

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.DeserializationContext;
 import com.fasterxml.jackson.databind.JsonDeserializer;
@@ -127,8 +128,11 @@ final class Codec {
     try (InputStream in = isPacked(bytes) ? new GZIPInputStream(raw, BUFFER_BYTES) : raw) {
       return JSON.readValue(in, type);
     } catch (IOException damaged) {
-      throw new BadInputException(
-          "what is stored of it is damaged: " + damaged.getMessage(), damaged);
+      String cause =
+          damaged instanceof JsonProcessingException json
+              ? json.getOriginalMessage()
+              : damaged.getMessage();
+      throw new BadInputException("what is stored of it is damaged: " + cause, damaged);
     }
   }
 

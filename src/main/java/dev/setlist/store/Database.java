@@ -140,7 +140,8 @@ final class Database implements AutoCloseable {
   }
 
   private static String cause(Exception failure) {
-    return String.valueOf(failure.getMessage()).strip().lines().findFirst().orElse("");
+    String line = String.valueOf(failure.getMessage()).strip().lines().findFirst().orElse("");
+    return line.matches(".*SQLITE_(IOERR|FULL).*") ? "its disk is full, or failing" : line;
   }
 
   /** Waits for the work that it has taken. */

@@ -9,11 +9,13 @@ import java.util.Map;
  *
  * @param scenario as it was posted
  * @param settings changes to its fields, each as {@code field=value}
- * @param dataFiles the size of each data file that it read, by name
+ * @param checksums of the data files that it read and that are too large to keep, by name
+ * @param dataFiles the others, whole
  */
 public record Origin(
     long createdMillis,
     PostedScenario.Form form,
     byte[] scenario,
     List<String> settings,
-    Map<String, Long> dataFiles) {}
+    Map<String, Long> checksums,
+    Map<String, byte[]> dataFiles) {}

@@ -1,21 +1,25 @@
 package dev.setlist.store;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.setlist.engine.live.Entry;
 import dev.setlist.engine.live.Refusal;
 import dev.setlist.model.BadInputException;
+import dev.setlist.model.Demand;
 import dev.setlist.scenario.PostedScenario;
 import dev.setlist.testing.Client;
 import dev.setlist.testing.Databases;
 import dev.setlist.testing.TestServer;
+import dev.setlist.utility.Scores;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -86,7 +90,9 @@ class StoreTest {
       RunJournal old =
           store
               .create(
-                  "r", new Origin(1, PostedScenario.Form.JSON, new byte[1], List.of(), Map.of()))
+                  "r",
+                  new Origin(
+                      1, PostedScenario.Form.JSON, new byte[1], List.of(), Map.of(), Map.of()))
               .join();
       old.append(List.of(new Entry.Leaving("first"))).join();
       RunJournal current = store.claim("r", "elsewhere").join().orElseThrow().journal();
@@ -135,6 +141,7 @@ class StoreTest {
       assertThat(refused.headers().firstValue("Retry-After")).isPresent();
       api.post("/api/v1/runs", OPEN).refused(503, "the store cannot be used");
       api.get("/healthz").refused(503, "the store cannot be used");
+      api.get("/api/v1/runs").refused(503, "the store cannot be used");
 
       Databases.setReachable(location, true);
       assertThat(api.patiently("GET", run, "").ok().get("arrivals").asInt()).isEqualTo(3);
@@ -145,25 +152,67 @@ class StoreTest {
   }
 
   @Test
-  void aRunWhoseDataChangedWaitsForItAndHarmsNoOther() throws IOException {
+  void aSmallDataFileIsKeptAndALargeOneMustNotChange() throws IOException {
     String location = location("folder");
-    Path table = Files.writeString(folder.resolve("t.csv"), "user,item\nann,a\nbo,b\n");
+    String rows = "user,item\nann,a\nbo,b\n";
+    String padding = (" ".repeat(999) + "\n").repeat(9000);
+    Path small = Files.writeString(folder.resolve("small.csv"), rows);
+    Path large = Files.writeString(folder.resolve("large.csv"), rows + padding);
+    List<String> runs;
+    try (TestServer server = serve(location, folder, "")) {
+      runs =
+          Stream.of("small", "large")
+              .map(
+                  name ->
+                      server.client.start(
+                          "{'clock': 'manual', 'audience': {'type': 'table', 'file': '"
+                              + name
+                              + ".csv'}}"))
+              .toList();
+      runs.forEach(run -> server.client.post(run + "/step", "").ok());
+    }
+    Files.delete(small);
+    Files.writeString(large, rows.replace(",a", ",z") + padding);
+    try (TestServer server = serve(location, folder, "")) {
+      assertThat(server.client.post(runs.get(0) + "/finish", "").ok().get("arrivals").asInt())
+          .isEqualTo(2);
+      server.client.get(runs.get(1)).refused(409, "large.csv has changed");
+    }
+    Files.writeString(large, rows + padding);
+    try (TestServer server = serve(location, folder, "")) {
+      assertThat(server.client.get(runs.get(1)).ok().get("step").asInt()).isEqualTo(1);
+    }
+  }
+
+  @Test
+  void aRunThatDoesNotFitWaitsForALargerServer() {
+    String location = location("folder");
     String run;
-    try (TestServer server = serve(location, folder, "")) {
-      run =
-          server.client.start(
-              "{'clock': 'manual', 'audience': {'type': 'table', 'file': 't.csv'}}");
-      server.client.post(run + "/step", "").ok();
-      server.client.start(OPEN);
+    try (TestServer server = serve(location, null, "")) {
+      run = server.client.start(OPEN);
+      server.client.post(run + "/demands", demands(0, 500)).ok();
     }
-    Files.writeString(table, "user,item\nann,a\n");
-    try (TestServer server = serve(location, folder, "")) {
-      server.client.get(run).refused(409, "t.csv has changed");
-      assertThat(server.client.get("/api/v1/runs").ok()).hasSize(1);
+    try (TestServer server = serve(location, null, "max-run-heap-share = 0.000001")) {
+      server.client.get(run).refused(409, "JAVA_OPTS=-Xmx");
     }
-    Files.writeString(table, "user,item\nann,a\nbo,b\n");
-    try (TestServer server = serve(location, folder, "")) {
-      assertThat(server.client.get(run).ok().get("step").asInt()).isEqualTo(1);
+    try (TestServer server = serve(location, null, "")) {
+      assertThat(server.client.post(run + "/finish", "").ok().get("state").asText())
+          .isEqualTo("finished");
     }
+  }
+
+  @Test
+  void anyTextThatARunTookIsReadBack() {
+    Demand odd = Demand.of("\ud800\0", 1, new Scores(Map.of("\0\ud83c\udfb5", 1.0)));
+    Entry[] read =
+        Codec.read(Codec.pack(new Entry[] {new Entry.Demands(List.of(odd))}), Entry[].class);
+    assertThat(((Entry.Demands) read[0]).demands().get(0))
+        .usingRecursiveComparison()
+        .isEqualTo(odd);
+    byte[] unstorable =
+        "demands: [{id: d, budget: 1, utility: {type: scores, scores: {\"\\udc00\": 1}}}]"
+            .getBytes(UTF_8);
+    assertThatThrownBy(() -> new PostedScenario(unstorable, PostedScenario.Form.YAML, List.of()))
+        .hasMessageContaining("half of a surrogate pair");
   }
 }

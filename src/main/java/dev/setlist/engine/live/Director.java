@@ -48,6 +48,7 @@ final class Director {
   private Pace pace;
   private Timeline timeline;
   private boolean started;
+  private boolean failedToResume;
   private boolean finishing;
   private long startNanos = System.nanoTime();
   private long endNanos;
@@ -126,20 +127,26 @@ final class Director {
       return show.advance(0, false, pick -> {});
     }
     if (diary.isReplaying()) {
+      // A failure now is not stored, so a server with more memory can still resume the run.
+      requireRoom();
       return replay(diary.nextOfPast());
     }
     if (!show.hasWork() && !show.isOpen()) {
       return show.conclude().thenRun(() -> end(Status.State.FINISHED));
     }
+    requireRoom();
+    if (diary.wantsCheckpoint(show.records())) {
+      return checkpoint();
+    }
+    return nextSteps();
+  }
+
+  private void requireRoom() {
     if (show.bytes() > mostBytes) {
       throw new Refusal(
           Refusal.Kind.FULL,
           "it outgrew its share of the server's memory; give the server more with JAVA_OPTS=-Xmx");
     }
-    if (diary.wantsCheckpoint(show.records())) {
-      return checkpoint();
-    }
-    return nextSteps();
   }
 
   /** Those that were asked for, or else those that the clock calls for. */
@@ -261,6 +268,7 @@ final class Director {
 
   void fail(Throwable cause) {
     if (!state.isOver()) {
+      failedToResume = diary.isReplaying();
       boolean expected = cause instanceof Refusal || cause instanceof BadInputException;
       if (!expected) {
         LOG.error("A run failed", cause);
@@ -296,6 +304,13 @@ final class Director {
   Report report(int racer) {
 
     return show.report(racer, state == Status.State.FINISHED, elapsed());
+  }
+
+  /** Refuses if the run broke while its past was replayed. */
+  void requireResumed() {
+    if (failedToResume) {
+      throw new BadInputException(String.valueOf(error));
+    }
   }
 
   void requireGoing() {

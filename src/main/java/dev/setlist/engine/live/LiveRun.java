@@ -125,6 +125,11 @@ public final class LiveRun {
     return vitals.read();
   }
 
+  /** Completes once its past has been replayed, and fails if that could not be done. */
+  public CompletableFuture<Status> resumed() {
+    return change(Director::requireResumed);
+  }
+
   /** The status once all earlier requests have been served. */
   public CompletableFuture<Status> settled() {
     return change(director -> {});

@@ -7,7 +7,9 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the data files that a scenario names. */
@@ -18,8 +20,12 @@ public final class DataFiles {
   private final List<Path> folders;
   private final boolean confined;
   private final @Nullable Input bareTable;
+  private final Map<String, byte[]> copies;
+  private final Map<String, Path> found = new TreeMap<>();
 
-  private DataFiles(List<Path> folders, boolean confined, @Nullable Input bareTable) {
+  private DataFiles(
+      List<Path> folders, boolean confined, @Nullable Input bareTable, Map<String, byte[]> copies) {
+    this.copies = copies;
     this.folders = folders;
     this.confined = confined;
     this.bareTable = bareTable;
@@ -31,12 +37,22 @@ public final class DataFiles {
    * @param bareTable what an audience that names no file reads
    */
   public static DataFiles in(List<Path> folders, @Nullable Input bareTable) {
-    return new DataFiles(List.copyOf(folders), false, bareTable);
+    return new DataFiles(List.copyOf(folders), false, bareTable, Map.of());
   }
 
   /** Reads nothing outside this folder, and tells nothing of what is there or where it is. */
   public static DataFiles confinedTo(@Nullable Path folder, @Nullable Input bareTable) {
-    return new DataFiles(folder == null ? List.of() : List.of(folder), true, bareTable);
+    return new DataFiles(folder == null ? List.of() : List.of(folder), true, bareTable, Map.of());
+  }
+
+  /** One that takes these copies, by name, in place of the files. */
+  public DataFiles preferring(Map<String, byte[]> byName) {
+    return new DataFiles(folders, confined, bareTable, byName);
+  }
+
+  /** The files that it has been asked for and has found in its folders, by name. */
+  public Map<String, Path> found() {
+    return found;
   }
 
   /** The file that this part of a scenario names, or that name with {@code .gz} after it. */
@@ -45,7 +61,13 @@ public final class DataFiles {
     if (name.isNull() && bareTable != null) {
       return bareTable;
     }
-    return locate(name)
+    byte[] copy = copies.get(name.text());
+    if (copy != null) {
+      return Input.of(name.text(), copy);
+    }
+    Optional<Path> place = locate(name);
+    place.ifPresent(file -> found.put(name.text(), file));
+    return place
         .map(file -> confined ? Input.of(name.text(), file) : Input.of(file))
         .orElseThrow(
             () -> name.error("cannot find " + name.text() + "\n" + advice(section, name.text())));

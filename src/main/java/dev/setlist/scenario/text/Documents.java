@@ -1,5 +1,7 @@
 package dev.setlist.scenario.text;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -177,6 +179,10 @@ public final class Documents {
       String name = parser.currentName();
       parser.nextToken();
       Node field = read(object, name, 0, depth + 1);
+      if (parser instanceof YAMLParser && !UTF_8.newEncoder().canEncode(name)) {
+        // JSON has no such names, so it could be neither exported nor stored.
+        throw object.error("one of its names has half of a surrogate pair");
+      }
       if (fields.put(name, field) != null) {
         throw field.error("is given twice");
       }
