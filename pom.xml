@@ -24,6 +24,8 @@
     <!-- The last Akka lines that were published under Apache-2.0. -->
     <akka.version>2.6.21</akka.version>
     <flyway.version>11.20.3</flyway.version>
+    <!-- Tests are over before the optimizing compiler would pay for itself. -->
+    <quick.jit>-XX:TieredStopAtLevel=1</quick.jit>
   </properties>
 
   <dependencyManagement>
@@ -280,6 +282,10 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
+        <configuration>
+          <forkCount>2</forkCount>
+          <argLine>${quick.jit}</argLine>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -423,6 +429,7 @@
             <configuration>
               <!-- The cluster's test mostly waits, so the others run beside it. -->
               <forkCount>2</forkCount>
+              <argLine>${quick.jit}</argLine>
             </configuration>
             <executions>
               <execution>

@@ -1,30 +1,46 @@
 package dev.setlist.server;
 
 import java.lang.management.ManagementFactory;
-import java.lang.management.MemoryMXBean;
 import java.lang.management.MemoryType;
+import java.util.function.DoubleSupplier;
+import java.util.function.LongSupplier;
 
 /** Tells how much of the heap is in real use. Thread-safe. */
 final class HeapWatch {
   private static final long NANOS_BETWEEN_COLLECTIONS = 2_000_000_000L;
 
-  private final MemoryMXBean memory = ManagementFactory.getMemoryMXBean();
   private final double limit;
-  private long lastCollectionNanos = System.nanoTime() - NANOS_BETWEEN_COLLECTIONS;
+  private final DoubleSupplier survivingShare;
+  private final Runnable collect;
+  private final LongSupplier nanoTime;
+  private long lastCollectionNanos;
   private volatile double share;
 
   HeapWatch(double limit) {
+    this(
+        limit,
+        () -> (double) survivingBytes() / (double) Runtime.getRuntime().maxMemory(),
+        ManagementFactory.getMemoryMXBean()::gc,
+        System::nanoTime);
+  }
+
+  HeapWatch(double limit, DoubleSupplier survivingShare, Runnable collect, LongSupplier nanoTime) {
     this.limit = limit;
+    this.survivingShare = survivingShare;
+    this.collect = collect;
+    this.nanoTime = nanoTime;
+    lastCollectionNanos = nanoTime.getAsLong() - NANOS_BETWEEN_COLLECTIONS;
   }
 
   /** Garbage can look like use, so a high reading is believed only after a collection. */
   synchronized void measure() {
-    if (survivingShare() <= limit) {
-      share = survivingShare();
-    } else if (System.nanoTime() - lastCollectionNanos >= NANOS_BETWEEN_COLLECTIONS) {
-      memory.gc();
-      lastCollectionNanos = System.nanoTime();
-      share = survivingShare();
+    double reading = survivingShare.getAsDouble();
+    if (reading <= limit) {
+      share = reading;
+    } else if (nanoTime.getAsLong() - lastCollectionNanos >= NANOS_BETWEEN_COLLECTIONS) {
+      collect.run();
+      lastCollectionNanos = nanoTime.getAsLong();
+      share = survivingShare.getAsDouble();
     } else {
       // One reading must not condemn a second run.
       share = Math.min(share, (limit + 1) / 2);
@@ -37,10 +53,6 @@ final class HeapWatch {
 
   boolean isCritical() {
     return share > (limit + 1) / 2;
-  }
-
-  private static double survivingShare() {
-    return (double) survivingBytes() / (double) Runtime.getRuntime().maxMemory();
   }
 
   /** Leaves out the space for new objects, which fills and empties all the time. */

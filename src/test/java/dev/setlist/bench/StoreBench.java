@@ -17,7 +17,7 @@ final class StoreBench {
 
   private StoreBench() {}
 
-  /** The same load with each store, and then a kill and a restart. */
+  /** The same loads with each store, on a server that has had them once before. */
   static void store(Bench bench) {
     Map<String, String> stores = new LinkedHashMap<>();
     stores.put("none", "none");
@@ -26,30 +26,26 @@ final class StoreBench {
     stores.forEach(
         (name, store) -> {
           try (ServerProcess server = LoadBench.serve(store)) {
-            String[] load = {
-              "--url",
-              server.url(),
-              "--demands",
-              "5000/s",
-              "--items",
-              "50000/s",
-              "--warm-up",
-              "0",
-              "--duration",
-              "15s"
-            };
-            LoadBench.load(load);
-            double before = processorSeconds(server);
-            JsonNode report = LoadBench.load(load);
-            Bench.report(
-                name,
-                "p50 %.1f ms, p99 %.1f ms, %d not accepted; %.2f processors",
-                report.at("/latencyMs/p50").asDouble(),
-                report.at("/latencyMs/p99").asDouble(),
-                report.get("planned").asLong() - report.get("accepted").asLong(),
-                (processorSeconds(server) - before) / 15);
+            measure(name, server, "demands", 10_000);
+            measure(name, server, "items", 100_000);
           }
         });
+  }
+
+  private static void measure(String store, ServerProcess server, String feed, int rate) {
+    String[] load = {
+      "--url", server.url(), "--" + feed, rate + "/s", "--warm-up", "10s", "--duration", "10s"
+    };
+    LoadBench.load(load);
+    double before = processorSeconds(server);
+    JsonNode report = LoadBench.load(load);
+    Bench.report(
+        store + ", " + feed,
+        "p50 %.1f ms, p99 %.1f ms, %d not accepted; %.1f microseconds of processor each",
+        report.at("/latencyMs/p50").asDouble(),
+        report.at("/latencyMs/p99").asDouble(),
+        report.get("planned").asLong() - report.get("accepted").asLong(),
+        1e6 * (processorSeconds(server) - before) / (20.0 * rate));
   }
 
   /** An endless radio run, flat out, killed at two ages. */

@@ -1,0 +1,54 @@
+package dev.setlist.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.setlist.testing.TestServer;
+import org.junit.jupiter.api.Test;
+
+class HeapWatchTest {
+  private double live;
+  private double garbage;
+  private long nanos;
+  private final HeapWatch watch =
+      new HeapWatch(0.8, () -> live + garbage, () -> garbage = 0, () -> nanos);
+
+  @Test
+  void garbageIsNotTakenForUse() {
+    live = 0.3;
+    for (int reading = 0; reading < 3; reading++) {
+      garbage = 0.69;
+      watch.measure();
+      assertThat(watch.isTight()).isFalse();
+    }
+  }
+
+  @Test
+  void oneCollectionCondemnsOneRun() {
+    live = 0.95;
+    watch.measure();
+    assertThat(watch.isCritical()).isTrue();
+
+    watch.measure();
+    assertThat(watch.isCritical()).isFalse();
+    assertThat(watch.isTight()).isTrue();
+
+    nanos += 2_000_000_000L;
+    watch.measure();
+    assertThat(watch.isCritical()).isTrue();
+
+    live = 0.5;
+    watch.measure();
+    assertThat(watch.isTight()).isFalse();
+  }
+
+  @Test
+  void aServerThatIsShortOfMemoryTakesNoNewRun() throws InterruptedException {
+    try (TestServer server = TestServer.with("max-heap-share = 0")) {
+      String check = "/api/v1/runs?dryRun=true";
+      while (server.client.post(check, "{'open': true}").status() == 200) {
+        Thread.sleep(50);
+      }
+      server.client.post("/api/v1/runs", "{'open': true}").refused(429, "short of memory");
+    }
+  }
+}
