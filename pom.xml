@@ -24,8 +24,6 @@
     <!-- The last Akka lines that were published under Apache-2.0. -->
     <akka.version>2.6.21</akka.version>
     <flyway.version>11.20.3</flyway.version>
-    <!-- Tests are over before the optimizing compiler would pay for itself. -->
-    <quick.jit>-XX:TieredStopAtLevel=1</quick.jit>
   </properties>
 
   <dependencyManagement>
@@ -284,7 +282,10 @@
         <version>3.6.1</version>
         <configuration>
           <forkCount>2</forkCount>
-          <argLine>${quick.jit}</argLine>
+          <!-- The slowest tests, the store's, start first. -->
+          <runOrder>reversealphabetical</runOrder>
+          <!-- Tests are over before the optimizing compiler would pay for itself. -->
+          <argLine>-XX:TieredStopAtLevel=1</argLine>
         </configuration>
       </plugin>
       <plugin>
@@ -429,7 +430,6 @@
             <configuration>
               <!-- The cluster's test mostly waits, so the others run beside it. -->
               <forkCount>2</forkCount>
-              <argLine>${quick.jit}</argLine>
             </configuration>
             <executions>
               <execution>

@@ -31,7 +31,11 @@ public final class TestServer implements AutoCloseable {
   /** One that keeps its runs in this store, and closes it. */
   public TestServer(int port, String token, Path data, String settings, Store store) {
     this.store = store;
-    engine = Engine.start(ConfigFactory.parseString("setlist.server {\n" + settings + "\n}"));
+    // A busy machine must not make the server refuse what a test sends.
+    engine =
+        Engine.start(
+            ConfigFactory.parseString(
+                "setlist.server {\nmax-arrival-wait = 1h\n" + settings + "\n}"));
     server =
         Server.start(
             engine,
