@@ -9,12 +9,14 @@ import java.util.OptionalDouble;
 final class Search {
   private static final double PRECISION = 1.05;
   private static final int MOST_TRIALS = 30;
+  private static final int SUSPICIOUS_PASSES = 3;
 
   private final double least;
   private final double most;
   private double passed;
   private double missed = Double.POSITIVE_INFINITY;
   private double doubted;
+  private int passesInARow;
   private int trials;
 
   /** It tries no factor outside these. */
@@ -25,8 +27,12 @@ final class Search {
 
   /** The factor to try next, if any. */
   OptionalDouble next() {
-    if (trials == MOST_TRIALS || passed >= most || missed <= Math.max(least, passed * PRECISION)) {
+    if (trials == MOST_TRIALS || passed >= most) {
       return OptionalDouble.empty();
+    }
+    if (missed <= Math.max(least, passed * PRECISION)) {
+      // When everything passes right up to an old miss, the server may just have been cold then.
+      return passesInARow >= SUSPICIOUS_PASSES ? OptionalDouble.of(missed) : OptionalDouble.empty();
     }
     if (doubted > 0 || trials == 0) {
       return OptionalDouble.of(trials == 0 ? 1 : doubted);
@@ -45,8 +51,10 @@ final class Search {
     trials++;
     boolean secondTry = doubted > 0;
     doubted = 0;
+    passesInARow = passes ? passesInARow + 1 : 0;
     if (passes) {
       passed = factor;
+      missed = factor < missed ? missed : Double.POSITIVE_INFINITY;
     } else if (plainMiss || secondTry) {
       missed = factor;
     } else {

@@ -26,6 +26,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /** The server under the load generator, both in one JVM with a 1 GB heap unless stated. */
@@ -189,8 +190,12 @@ public final class LoadBench {
     }
   }
 
-  /** After a full collection. */
+  /** The JVM skips the collection while native code holds an array, so it is asked three times. */
   static long liveMegabytes(ServerProcess server) {
+    return LongStream.generate(() -> megabytesAfterCollection(server)).limit(3).min().orElseThrow();
+  }
+
+  private static long megabytesAfterCollection(ServerProcess server) {
     String classes =
         Output.of(
                 new ProcessBuilder(

@@ -142,4 +142,17 @@ class PacerTest {
     }
     assertThat(best).isBetween(capacity / 1.05, capacity);
   }
+
+  @Test
+  void aSearchIsNotCappedByWhatAColdServerMissed() {
+    Search search = new Search(1e-3, 1e4);
+    double best = 0;
+    for (int trial = 0; search.next().isPresent(); trial++) {
+      double factor = search.next().orElseThrow();
+      boolean passes = factor <= (trial == 0 ? 0.6 : 3);
+      best = passes ? factor : best;
+      search.record(factor, passes, true);
+    }
+    assertThat(best).isBetween(3 / 1.05, 3.0);
+  }
 }
