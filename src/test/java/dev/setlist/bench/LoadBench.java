@@ -89,23 +89,13 @@ public final class LoadBench {
     }
   }
 
-  /** Finds the maximum, and then sends a third of it, three times it for a minute, and a third. */
+  /**
+   * Takes the better of two searches; sends a third of it, three times it for a minute, a third.
+   */
   static void overload(Bench bench) {
     for (String[] feed : new String[][] {{"demands", "12000/s"}, {"items", "250000/s"}}) {
       try (ServerProcess server = serve(freshFolder())) {
-        double most =
-            load(
-                    "--find-max",
-                    "--url",
-                    server.url(),
-                    "--" + feed[0],
-                    feed[1],
-                    "--warm-up",
-                    "12s",
-                    "--duration",
-                    "3s")
-                .get("maxRate")
-                .asDouble();
+        double most = Math.max(findMaximum(server, feed), findMaximum(server, feed));
         Path plan = Files.createTempFile("spike", ".yaml");
         Files.writeString(
             plan,
@@ -125,6 +115,21 @@ public final class LoadBench {
         throw new IllegalStateException(failure);
       }
     }
+  }
+
+  private static double findMaximum(ServerProcess server, String[] feed) {
+    return load(
+            "--find-max",
+            "--url",
+            server.url(),
+            "--" + feed[0],
+            feed[1],
+            "--warm-up",
+            "12s",
+            "--duration",
+            "3s")
+        .get("maxRate")
+        .asDouble();
   }
 
   private static void reportOverload(String kind, double most, JsonNode feed, double slowestCheck) {
