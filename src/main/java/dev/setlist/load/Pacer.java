@@ -83,6 +83,10 @@ final class Pacer {
       }
     }
     while (schedule.peek() <= stopNanos && schedule.peek() != Schedule.OVER) {
+      // Those that only waited for their batch to fill must not count against the server.
+      if (abandonedFor == null && connections.tryAcquire()) {
+        return Optional.of(take(stopNanos, batch));
+      }
       drop(stopNanos, "the test ended before they could be sent");
     }
     if (abandonedFor != null) {

@@ -127,6 +127,23 @@ class PacerTest {
     assertThat(ledger.causes()).containsExactly(Map.entry("gone", 7000L));
   }
 
+  @Test
+  void stoppingStillSendsWhatWaitedForItsBatch() {
+    pacer =
+        new Pacer(
+            new Schedule(List.of(Stage.constant(1000, 10_000)), 1),
+            ledger,
+            time,
+            500,
+            1,
+            Duration.ofSeconds(10));
+    time.now = 3 * MILLI;
+    pacer.stop();
+    assertThat(pacer.next().orElseThrow().planned()).isNotEmpty();
+    assertThat(pacer.next()).isEmpty();
+    assertThat(ledger.totals(0).unsent()).isZero();
+  }
+
   @Property(tries = 200, seed = "3")
   void aSearchEndsJustBelowTheCapacityDespiteOneHiccup(@ForAll long seed) {
     Random random = new Random(seed);
