@@ -94,11 +94,13 @@ public final class Recipe {
     }
   }
 
-  /** What was opened as a scenario, if it turns out to name one. */
+  /** What was opened as a scenario, if it turns out to have an experiment's fields. */
   public static Optional<Recipe> within(ScenarioFile file) {
     Path folder = Objects.requireNonNullElse(file.contents().folder(), Path.of(""));
     return Optional.of(new Recipe(file.contents().name(), file.root(), folder, NO_LIMIT))
-        .filter(recipe -> recipe.root.has("scenario"));
+        .filter(
+            recipe ->
+                Stream.of("scenario", "policies", "vary", "seeds").anyMatch(recipe.root::has));
   }
 
   /** One from someone who may read only the data folder, and not take all of the memory. */

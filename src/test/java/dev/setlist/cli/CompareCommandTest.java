@@ -171,6 +171,14 @@ class CompareCommandTest {
     assertThat(result.get("upperBound").asDouble()).isBetween(utility, 1.001 * utility);
   }
 
+  @Test
+  void anExperimentWithoutItsScenarioSaysSo() throws IOException {
+    Path file = Files.writeString(folder.resolve("e.yaml"), "policies: [plan]\nseeds: 2\n");
+    assertThat(Cli.run("compare", file.toString()).err())
+        .contains("scenario: ")
+        .doesNotContain("unknown");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

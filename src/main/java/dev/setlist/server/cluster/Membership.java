@@ -42,6 +42,8 @@ public final class Membership implements AutoCloseable {
           jmx.enabled = off
           distributed-data.durable.keys = []
           sharding { number-of-shards = 120, retry-interval = 1s, rebalance-interval = 5s }
+          # A run whose node is lost halfway through a move is away for this long.
+          sharding.handoff-timeout = 8s
         }
       }
       """;
