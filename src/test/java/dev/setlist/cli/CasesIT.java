@@ -64,9 +64,7 @@ class CasesIT {
 
     Output run = Output.of(Output.jar("1g", "run", scenario, "--json"));
 
-    // The checker takes half a minute to retrace each step of a coverage run.
-    String[] flags = name.equals("fa-github") ? new String[0] : new String[] {"--greedy"};
-    assertThat(checked(scenario, run, flags)).isCloseTo(known, withinPercentage(0.1));
+    assertThat(checked(scenario, run, "--greedy")).isCloseTo(known, withinPercentage(0.1));
   }
 
   /** The figures are greedy's utility, the least that plan must gain on it, and a known bound. */
