@@ -3,6 +3,16 @@ import { bar, card, el, empty, redrawing, table } from "../lib/dom.js";
 import { figure, isOver, people, whole } from "../lib/format.js";
 
 /**
+ * @param {string} policy
+ * @param {boolean} outdone whether another item would have added more
+ */
+function whyChosen(policy, outdone) {
+  if (policy === "plan" && outdone) return "Others would add more, but can wait for more people.";
+  if (policy === "plan" || policy === "greedy") return "No other choice added more.";
+  return `${policy} chose it without looking at who is here.`;
+}
+
+/**
  * What was placed at the last step, and why.
  * @param {string} classes
  * @returns {Part}
@@ -18,12 +28,7 @@ export function nowPlaying(classes) {
     }
     const rivals = others.filter((other) => other.step === pick.step);
     const largest = Math.max(pick.gain, ...rivals.map((other) => other.gain));
-    const reason =
-      policy === "plan" && pick.gain < largest
-        ? "Others would add more, but can wait for more people."
-        : policy === "greedy" || policy === "plan"
-          ? "No other choice added more."
-          : `${policy} chose it without looking at who is here.`;
+    const reason = whyChosen(policy, pick.gain < largest);
     const rows = [pick, ...rivals].map((each) =>
       el(
         "li",

@@ -61,23 +61,10 @@ public final class LoadBench {
       for (String[] search : searches) {
         double[] rates =
             Stream.of(real, bare)
-                .map(
+                .mapToDouble(
                     server ->
-                        load(
-                            "--find-max",
-                            "--url",
-                            server.url(),
-                            search[0],
-                            search[1],
-                            "--batch",
-                            search[2],
-                            "--warm-up",
-                            "12s",
-                            "--duration",
-                            "3s",
-                            "--timeout",
-                            "2s"))
-                .mapToDouble(report -> report.get("maxRate").asDouble())
+                        findMaximum(
+                            server, search[0], search[1], "--batch", search[2], "--timeout", "2s"))
                 .toArray();
         Bench.report(
             search[0] + " --batch " + search[2],
@@ -95,7 +82,8 @@ public final class LoadBench {
   static void overload(Bench bench) {
     for (String[] feed : new String[][] {{"demands", "12000/s"}, {"items", "250000/s"}}) {
       try (ServerProcess server = serve(freshFolder())) {
-        double most = Math.max(findMaximum(server, feed), findMaximum(server, feed));
+        String[] start = {"--" + feed[0], feed[1]};
+        double most = Math.max(findMaximum(server, start), findMaximum(server, start));
         Path plan = Files.createTempFile("spike", ".yaml");
         Files.writeString(
             plan,
@@ -117,17 +105,10 @@ public final class LoadBench {
     }
   }
 
-  private static double findMaximum(ServerProcess server, String[] feed) {
-    return load(
-            "--find-max",
-            "--url",
-            server.url(),
-            "--" + feed[0],
-            feed[1],
-            "--warm-up",
-            "12s",
-            "--duration",
-            "3s")
+  private static double findMaximum(ServerProcess server, String... options) {
+    Stream<String> search =
+        Stream.of("--find-max", "--url", server.url(), "--warm-up", "12s", "--duration", "3s");
+    return load(Stream.concat(search, Stream.of(options)).toArray(String[]::new))
         .get("maxRate")
         .asDouble();
   }
