@@ -15,6 +15,7 @@ class ArchitectureTest {
   private static final String[] LAYERS =
       Stream.of(
               "model",
+              "spi",
               "utility",
               "policy",
               "scenario",
@@ -59,7 +60,7 @@ class ArchitectureTest {
   void theAlgorithmsArePlainJava() {
     noClasses()
         .that()
-        .resideInAnyPackage(Arrays.copyOf(LAYERS, 3))
+        .resideInAnyPackage(Arrays.copyOf(LAYERS, 4))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(

@@ -6,7 +6,7 @@ import dev.setlist.experiment.Experiment;
 import dev.setlist.experiment.ExperimentFile;
 import dev.setlist.experiment.Findings;
 import dev.setlist.experiment.RemoteRunner;
-import dev.setlist.experiment.report.SheetPage;
+import dev.setlist.experiment.report.ReportPage;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
 import dev.setlist.scenario.text.Documents;
@@ -144,7 +144,7 @@ final class CompareCommand implements Callable<Integer> {
         csv.keep(findings.csv());
       }
       if (page != null) {
-        page.keep(SheetPage.html(findings.sheet()));
+        page.keep(ReportPage.html(findings.sheet()));
         terminal.note("The charts are in " + reportFile);
       }
       return Main.DONE;

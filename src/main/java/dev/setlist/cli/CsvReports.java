@@ -4,7 +4,7 @@ import dev.setlist.engine.RunObserver;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
-import dev.setlist.scenario.CsvOutput;
+import dev.setlist.scenario.output.CsvOutput;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,6 +1,6 @@
 package dev.setlist.cli;
 
-import dev.setlist.scenario.ExplicitWriter;
+import dev.setlist.scenario.explicit.ExplicitWriter;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;

@@ -7,7 +7,7 @@ import dev.setlist.model.Model;
 import dev.setlist.model.Spelling;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.ScenarioFile;
-import dev.setlist.scenario.Simulations;
+import dev.setlist.scenario.document.Simulations;
 import dev.setlist.scenario.text.LoadListener;
 import java.io.IOException;
 import java.util.LinkedHashMap;

@@ -3,7 +3,7 @@ package dev.setlist.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.setlist.engine.Engine;
-import dev.setlist.experiment.report.SheetPage;
+import dev.setlist.experiment.report.ReportPage;
 import dev.setlist.load.LoadReport;
 import dev.setlist.load.LoadTest;
 import dev.setlist.load.Plan;
@@ -92,7 +92,7 @@ final class LoadCommand implements Callable<Integer> {
         terminal.print(report.sheet());
       }
       if (page != null) {
-        page.keep(SheetPage.html(report.sheet()));
+        page.keep(ReportPage.html(report.sheet()));
         terminal.note("The charts are in " + reportFile);
       }
       report.problem().ifPresent(terminal::error);

@@ -1,6 +1,6 @@
 package dev.setlist.cli;
 
-import dev.setlist.engine.Futures;
+import dev.setlist.engine.core.Futures;
 import java.io.PrintStream;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;

@@ -6,9 +6,9 @@ import akka.remote.RemoteTransportException;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import dev.setlist.engine.Engine;
-import dev.setlist.engine.Futures;
-import dev.setlist.experiment.CompareWorkshop;
-import dev.setlist.load.LoadWorkshop;
+import dev.setlist.engine.core.Futures;
+import dev.setlist.experiment.CompareJobType;
+import dev.setlist.load.LoadJobType;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
 import dev.setlist.server.Fittings;
@@ -127,7 +127,7 @@ final class ServeCommand implements Callable<Integer> {
         "Runs are kept in "
             + (opened == null ? "memory alone" : opened.name())
             + ". Ctrl-C stops it.");
-    engine.await(Futures.direct(engine.stagehand().system().getWhenTerminated()));
+    engine.await(Futures.direct(engine.launcher().system().getWhenTerminated()));
     if (!stopping) {
       terminal.error("this node was put out of its cluster; start it again");
     }
@@ -162,7 +162,7 @@ final class ServeCommand implements Callable<Integer> {
       return Server.start(
           engine,
           new ServerOptions(host, port, token, data),
-          new Fittings(List.of(new LoadWorkshop(), new CompareWorkshop(engine)), opened));
+          new Fittings(List.of(new LoadJobType(), new CompareJobType(engine)), opened));
     } catch (BadInputException refusal) {
       if (opened != null) {
         opened.close();

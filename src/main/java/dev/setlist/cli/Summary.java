@@ -12,7 +12,7 @@ import dev.setlist.model.Scenario;
 import dev.setlist.model.Standing;
 import dev.setlist.model.Turnout;
 import dev.setlist.policy.bound.Bound;
-import dev.setlist.utility.Prefix;
+import dev.setlist.scenario.output.PrefixQuality;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.Duration;
@@ -111,12 +111,12 @@ final class Summary implements RunObserver {
         "  Time           %.2f s to solve, %.2f s to load",
         seconds(result.solveTime()),
         seconds(loadTime));
-    renderPicks(text, Prefix.of(scenario, result.sequence()));
+    renderPicks(text, PrefixQuality.of(scenario, result.sequence()));
     renderOutcomes(text);
     return text.toString();
   }
 
-  private void renderPicks(StringBuilder text, List<Prefix> prefixes) {
+  private void renderPicks(StringBuilder text, List<PrefixQuality> prefixes) {
     line(text, "");
     if (firstPicks.isEmpty()) {
       line(text, "Nothing was placed.");
@@ -131,7 +131,7 @@ final class Summary implements RunObserver {
         "served",
         prefixes.isEmpty() ? "" : "relevance  diversity  ");
     for (Pick pick : firstPicks) {
-      Prefix prefix = prefixes.isEmpty() ? null : prefixes.get((int) pick.step());
+      PrefixQuality prefix = prefixes.isEmpty() ? null : prefixes.get((int) pick.step());
       String sides =
           prefix == null
               ? ""

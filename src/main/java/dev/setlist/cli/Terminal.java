@@ -2,8 +2,8 @@ package dev.setlist.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.setlist.experiment.report.Sheet;
-import dev.setlist.experiment.report.SheetText;
+import dev.setlist.experiment.report.Report;
+import dev.setlist.experiment.report.ReportText;
 import dev.setlist.scenario.text.LoadListener;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -81,9 +81,9 @@ final class Terminal implements LoadListener {
     out().write(text.getBytes(UTF_8));
   }
 
-  void print(Sheet sheet) throws IOException {
+  void print(Report sheet) throws IOException {
     print(
-        SheetText.lines(sheet).stream()
+        ReportText.lines(sheet).stream()
             .map(line -> plain(line) + "\n")
             .collect(Collectors.joining()));
   }

@@ -6,6 +6,12 @@ import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.Behaviors;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import dev.setlist.engine.core.DemandSession;
+import dev.setlist.engine.core.EngineSettings;
+import dev.setlist.engine.core.ExchangeStage;
+import dev.setlist.engine.core.ItemPipeline;
+import dev.setlist.engine.core.RunDispatchers;
+import dev.setlist.engine.core.RunLauncher;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Model;
 import dev.setlist.model.Result;
@@ -46,8 +52,8 @@ public final class Engine implements AutoCloseable {
   private static final long POLL_MILLIS = 100;
 
   private final ActorSystem<Void> system;
-  private final Lanes lanes;
-  private final Stagehand stagehand;
+  private final RunDispatchers lanes;
+  private final RunLauncher launcher;
 
   /**
    * Set once the engine is closed, or has met an error that leaves Akka in doubt. It is polled,
@@ -60,8 +66,8 @@ public final class Engine implements AutoCloseable {
     // SLF4J warns if a second thread of Akka's logs while the first is still setting it up.
     LoggerFactory.getILoggerFactory();
     system = ActorSystem.create(Behaviors.empty(), "setlist", config);
-    lanes = new Lanes(system, settings, error -> broken = error);
-    stagehand = new Stagehand(system, lanes);
+    lanes = new RunDispatchers(system, settings, error -> broken = error);
+    launcher = new RunLauncher(system, lanes);
   }
 
   public static Engine start() {
@@ -97,7 +103,7 @@ public final class Engine implements AutoCloseable {
   public Result run(Scenario scenario, RunObserver observer, CompletionStage<?> cutShort) {
     Policies.requireFit(scenario);
     long start = System.nanoTime();
-    Recorder recorder = new Recorder();
+    ResultCollector recorder = new ResultCollector();
     if (scenario.model() == Model.FUNCTION_ARRIVING) {
       serveDemands(scenario, recorder.andThen(observer));
     } else {
@@ -114,7 +120,7 @@ public final class Engine implements AutoCloseable {
       throw new BadInputException(
           "an endless audience has no result; give it a size, or watch it with serve");
     }
-    try (DemandSession session = stagehand.serve(scenario, scenario.arrivals(), observer)) {
+    try (DemandSession session = launcher.serve(scenario, scenario.arrivals(), observer)) {
       await(session.advance(Long.MAX_VALUE, null, false));
     }
   }
@@ -127,8 +133,8 @@ public final class Engine implements AutoCloseable {
   }
 
   /** For the server, which drives runs step by step. */
-  public Stagehand stagehand() {
-    return stagehand;
+  public RunLauncher launcher() {
+    return launcher;
   }
 
   /** Waits for the answer, or until the engine breaks, and throws what either failed with. */

@@ -1,2 +1,2 @@
-/** Runs a scenario on Akka: an actor for each demand, and a coordinator that picks. */
+/** The way for library users to run scenarios. */
 package dev.setlist.engine;

@@ -9,8 +9,8 @@ import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.Policies;
 import dev.setlist.policy.bound.Bound;
-import dev.setlist.scenario.ScenarioFile;
-import dev.setlist.utility.Prefix;
+import dev.setlist.scenario.document.ScenarioDocument;
+import dev.setlist.scenario.output.PrefixQuality;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -36,7 +36,7 @@ public final class Comparison {
   private final Experiment experiment;
   private final Engine engine;
   private final Runner runner;
-  private final Queue<Heat> heats = new ConcurrentLinkedQueue<>();
+  private final Queue<SeedResults> heats = new ConcurrentLinkedQueue<>();
   private final AtomicInteger runsDone = new AtomicInteger();
   private final CompletableFuture<Void> stop = new CompletableFuture<>();
   private volatile boolean over;
@@ -102,7 +102,7 @@ public final class Comparison {
   }
 
   private CompletableFuture<?> heat(int setup, long seed, Executor workers) {
-    ScenarioFile file = experiment.setups().get(setup).file().with("seed", Long.toString(seed));
+    ScenarioDocument file = experiment.setups().get(setup).file().with("seed", Long.toString(seed));
     CompletableFuture<Scenario> audience =
         CompletableFuture.supplyAsync(() -> experiment.resolver().apply(file), workers);
     List<CompletableFuture<Finished>> runs =
@@ -118,14 +118,15 @@ public final class Comparison {
               List<Finished> all = runs.stream().map(CompletableFuture::join).toList();
               double bound = bound(audience.join(), all);
               if (!stop.isDone()) {
-                heats.add(new Heat(setup, seed, all.stream().map(Finished::run).toList(), bound));
+                heats.add(
+                    new SeedResults(setup, seed, all.stream().map(Finished::run).toList(), bound));
               }
             },
             workers);
   }
 
   /** A timed experiment may hold policies of both models, and each gets its own. */
-  private Scenario under(String policy, Scenario scenario, ScenarioFile file) {
+  private Scenario under(String policy, Scenario scenario, ScenarioDocument file) {
     Model model = Policies.modelOf(policy, scenario.model());
     return (model == scenario.model()
             ? scenario
@@ -133,10 +134,10 @@ public final class Comparison {
         .withPolicy(policy);
   }
 
-  private record Finished(Run run, Result result) {}
+  private record Finished(PolicyRun run, Result result) {}
 
   private Finished run(Scenario scenario) {
-    List<Run.Band> bands = new ArrayList<>();
+    List<PolicyRun.Band> bands = new ArrayList<>();
     RunObserver observer =
         new RunObserver() {
           @Override
@@ -148,23 +149,23 @@ public final class Comparison {
 
           @Override
           public void left(Outcome outcome) {
-            int band = Run.Band.of(outcome.demand().budget());
+            int band = PolicyRun.Band.of(outcome.demand().budget());
             while (bands.size() <= band) {
-              bands.add(Run.Band.EMPTY);
+              bands.add(PolicyRun.Band.EMPTY);
             }
-            bands.set(band, bands.get(band).plus(new Run.Band(1, outcome.utility())));
+            bands.set(band, bands.get(band).plus(new PolicyRun.Band(1, outcome.utility())));
           }
         };
     Result result = runner.run(scenario, observer, stop);
     runsDone.incrementAndGet();
     double seconds = (double) result.solveTime().toNanos() / 1e9;
     return new Finished(
-        new Run(
+        new PolicyRun(
             result.utility(),
             seconds,
             result.turnout(),
             bands,
-            Prefix.of(scenario, result.sequence())),
+            PrefixQuality.of(scenario, result.sequence())),
         result);
   }
 
@@ -194,7 +195,8 @@ public final class Comparison {
     return new Findings(
         experiment,
         heats.stream()
-            .sorted(Comparator.comparingInt(Heat::setup).thenComparingLong(Heat::seed))
+            .sorted(
+                Comparator.comparingInt(SeedResults::setup).thenComparingLong(SeedResults::seed))
             .toList(),
         progress);
   }

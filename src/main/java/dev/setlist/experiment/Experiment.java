@@ -1,7 +1,7 @@
 package dev.setlist.experiment;
 
 import dev.setlist.model.Scenario;
-import dev.setlist.scenario.ScenarioFile;
+import dev.setlist.scenario.document.ScenarioDocument;
 import java.util.List;
 import java.util.function.Function;
 
@@ -18,13 +18,13 @@ public record Experiment(
     String description,
     List<String> policies,
     List<String> fields,
-    List<Setup> setups,
+    List<Variant> setups,
     List<Long> seeds,
     boolean bounded,
     boolean timed,
     int jobs,
     List<String> notes,
-    Function<ScenarioFile, Scenario> resolver) {
+    Function<ScenarioDocument, Scenario> resolver) {
 
   public int runs() {
     return policies.size() * setups.size() * seeds.size();

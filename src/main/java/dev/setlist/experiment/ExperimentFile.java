@@ -7,9 +7,9 @@ import dev.setlist.model.Limits;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.Policies;
-import dev.setlist.scenario.Recipe;
-import dev.setlist.scenario.ScenarioFile;
-import dev.setlist.scenario.Simulations;
+import dev.setlist.scenario.document.JobDocument;
+import dev.setlist.scenario.document.ScenarioDocument;
+import dev.setlist.scenario.document.Simulations;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.Node;
 import java.nio.file.Path;
@@ -61,38 +61,39 @@ public final class ExperimentFile {
   private static final int MOST_SEEDS = 1000;
   private static final int MOST_JOBS = 256;
 
-  private final Recipe recipe;
+  private final JobDocument recipe;
 
   /** The scenario, if it was given in place of an experiment. */
-  private final @Nullable ScenarioFile given;
+  private final @Nullable ScenarioDocument given;
 
-  private ExperimentFile(Recipe recipe, @Nullable ScenarioFile given) {
+  private ExperimentFile(JobDocument recipe, @Nullable ScenarioDocument given) {
     this.recipe = recipe;
     this.given = given;
   }
 
   /** Each bundled experiment's YAML, by name. */
   public static Map<String, String> bundled() {
-    return Recipe.bundled("experiments", BUNDLED);
+    return JobDocument.bundled("experiments", BUNDLED);
   }
 
-  /** Opens an experiment, or anything that {@link ScenarioFile#open} does. */
+  /** Opens an experiment, or anything that {@link ScenarioDocument#open} does. */
   public static ExperimentFile open(String fileOrName, LoadListener listener) {
     Map<String, String> names = new LinkedHashMap<>(bundled());
     Simulations.names().forEach(name -> names.put(name, ""));
-    Recipe.requireExists(fileOrName, "simulation or experiment", names.keySet());
+    JobDocument.requireExists(fileOrName, "simulation or experiment", names.keySet());
     if (BUNDLED.contains(fileOrName)) {
-      return new ExperimentFile(Recipe.open(fileOrName, "experiment", bundled(), listener), null);
+      return new ExperimentFile(
+          JobDocument.open(fileOrName, "experiment", bundled(), listener), null);
     }
-    ScenarioFile file = ScenarioFile.open(fileOrName, listener);
-    return Recipe.within(file)
+    ScenarioDocument file = ScenarioDocument.open(fileOrName, listener);
+    return JobDocument.within(file)
         .map(recipe -> new ExperimentFile(recipe, null))
-        .orElseGet(() -> new ExperimentFile(Recipe.blank(""), file));
+        .orElseGet(() -> new ExperimentFile(JobDocument.blank(""), file));
   }
 
   /** One from someone who may not read the machine's files. */
   static ExperimentFile posted(byte[] yaml, int mostDemands) {
-    return new ExperimentFile(Recipe.posted("experiment", yaml, mostDemands), null);
+    return new ExperimentFile(JobDocument.posted("experiment", yaml, mostDemands), null);
   }
 
   public String description() {
@@ -107,13 +108,13 @@ public final class ExperimentFile {
   /** Reads the scenario under each setting once, so that a fault shows before any run. */
   public Experiment resolve(@Nullable Path dataFolder, LoadListener listener) {
     Node root = recipe.checked(FIELDS);
-    ScenarioFile base = given != null ? given : recipe.scenario(root.get("scenario"), listener);
+    ScenarioDocument base = given != null ? given : recipe.scenario(root.get("scenario"), listener);
     for (Map.Entry<String, Node> change :
         root.get("set").or(Map.<String, Node>of(), Node::fields).entrySet()) {
       base = base.with(change.getKey(), change.getValue());
     }
     Map<String, Node> varied = root.get("vary").or(Map.of(), Node::fields);
-    List<Setup> setups = setups(base, varied);
+    List<Variant> setups = setups(base, varied);
     boolean timed = root.get("timed").or(false, Node::flag);
     if (timed
         && (root.get("bound").or(false, Node::flag)
@@ -134,9 +135,9 @@ public final class ExperimentFile {
                 .filter(policy -> Policies.fits(first.withPolicy(policy)))
                 .toList()
             : stated;
-    Function<ScenarioFile, Scenario> resolver =
+    Function<ScenarioDocument, Scenario> resolver =
         file -> recipe.resolve(neutral(file), dataFolder, LoadListener.SILENT);
-    for (Setup setup : setups) {
+    for (Variant setup : setups) {
       check(
           setup.equals(setups.get(0)) ? first : resolver.apply(setup.file()),
           policies,
@@ -169,7 +170,7 @@ public final class ExperimentFile {
   }
 
   /** The scenario's own policy is not run, so it need not fit. */
-  private static ScenarioFile neutral(ScenarioFile file) {
+  private static ScenarioDocument neutral(ScenarioDocument file) {
     return file.with("policy", file.model().defaultPolicy());
   }
 
@@ -184,8 +185,8 @@ public final class ExperimentFile {
     }
   }
 
-  private static List<Setup> setups(ScenarioFile base, Map<String, Node> varied) {
-    List<Setup> setups = List.of(new Setup(List.of(), base));
+  private static List<Variant> setups(ScenarioDocument base, Map<String, Node> varied) {
+    List<Variant> setups = List.of(new Variant(List.of(), base));
     for (Map.Entry<String, Node> field : varied.entrySet()) {
       Node list = field.getValue();
       if (List.of("seed", "policy").contains(field.getKey())) {
@@ -194,12 +195,12 @@ public final class ExperimentFile {
       }
       long count = (long) setups.size() * list.elements().size();
       list.locate(() -> Limits.check("the number of settings", count, 1, MOST_SETUPS));
-      List<Setup> more = new ArrayList<>();
-      for (Setup setup : setups) {
+      List<Variant> more = new ArrayList<>();
+      for (Variant setup : setups) {
         for (Node value : list.elements()) {
           List<String> values =
               Stream.concat(setup.values().stream(), Stream.of(value.written())).toList();
-          more.add(new Setup(values, setup.file().with(field.getKey(), value)));
+          more.add(new Variant(values, setup.file().with(field.getKey(), value)));
         }
       }
       setups = more;

@@ -1,6 +1,6 @@
 package dev.setlist.experiment;
 
-import dev.setlist.experiment.report.Sheet;
+import dev.setlist.experiment.report.Report;
 import dev.setlist.policy.bound.Bound;
 import java.util.Collections;
 import java.util.Comparator;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param heats those that are complete, by setup and then seed
  * @param progress from 0 to 1, or null once it is over
  */
-public record Findings(Experiment experiment, List<Heat> heats, @Nullable Double progress) {
+public record Findings(Experiment experiment, List<SeedResults> heats, @Nullable Double progress) {
 
   /**
    * One policy under one setup, over the seeds.
@@ -36,8 +36,8 @@ public record Findings(Experiment experiment, List<Heat> heats, @Nullable Double
       double unservedShare,
       double seconds) {}
 
-  public Sheet sheet() {
-    return new FindingsSheet(this).sheet();
+  public Report sheet() {
+    return new FindingsTables(this).sheet();
   }
 
   public byte[] json() {
@@ -52,13 +52,13 @@ public record Findings(Experiment experiment, List<Heat> heats, @Nullable Double
     return heats.size() == experiment.setups().size() * experiment.seeds().size();
   }
 
-  List<Heat> heatsOf(int setup) {
+  List<SeedResults> heatsOf(int setup) {
     return heats.stream().filter(heat -> heat.setup() == setup).toList();
   }
 
   /** One for each policy, in the experiment's order; none if the setup has had no seed yet. */
   List<Line> lines(int setup) {
-    List<Heat> seeds = heatsOf(setup);
+    List<SeedResults> seeds = heatsOf(setup);
     if (seeds.isEmpty()) {
       return List.of();
     }
@@ -71,8 +71,8 @@ public record Findings(Experiment experiment, List<Heat> heats, @Nullable Double
     return policies.stream().map(policy -> line(setup, seeds, policy, best)).toList();
   }
 
-  private static Line line(int setup, List<Heat> seeds, int policy, int best) {
-    Function<Heat, Run> run = heat -> heat.runs().get(policy);
+  private static Line line(int setup, List<SeedResults> seeds, int policy, int best) {
+    Function<SeedResults, PolicyRun> run = heat -> heat.runs().get(policy);
     return new Line(
         setup,
         policy,
@@ -85,18 +85,18 @@ public record Findings(Experiment experiment, List<Heat> heats, @Nullable Double
   }
 
   /** The demands of all seeds together, in each band of budgets that has any. */
-  Map<Integer, Run.Band> bands(int setup, int policy) {
-    Map<Integer, Run.Band> bands = new TreeMap<>();
-    for (Heat heat : heatsOf(setup)) {
-      List<Run.Band> ofRun = heat.runs().get(policy).byBudget();
+  Map<Integer, PolicyRun.Band> bands(int setup, int policy) {
+    Map<Integer, PolicyRun.Band> bands = new TreeMap<>();
+    for (SeedResults heat : heatsOf(setup)) {
+      List<PolicyRun.Band> ofRun = heat.runs().get(policy).byBudget();
       IntStream.range(0, ofRun.size())
           .filter(band -> ofRun.get(band).demands() > 0)
-          .forEach(band -> bands.merge(band, ofRun.get(band), Run.Band::plus));
+          .forEach(band -> bands.merge(band, ofRun.get(band), PolicyRun.Band::plus));
     }
     return bands;
   }
 
-  private static Estimate over(List<Heat> seeds, ToDoubleFunction<Heat> figure) {
+  private static Estimate over(List<SeedResults> seeds, ToDoubleFunction<SeedResults> figure) {
     return Estimate.of(seeds.stream().mapToDouble(figure).toArray());
   }
 }

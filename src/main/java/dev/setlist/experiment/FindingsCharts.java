@@ -1,7 +1,7 @@
 package dev.setlist.experiment;
 
-import dev.setlist.experiment.report.Sheet;
-import dev.setlist.utility.Prefix;
+import dev.setlist.experiment.report.Report;
+import dev.setlist.scenario.output.PrefixQuality;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -20,11 +20,11 @@ final class FindingsCharts {
     this.experiment = findings.experiment();
   }
 
-  List<Sheet.Chart> all() {
+  List<Report.Chart> all() {
     if (experiment.timed()) {
       return List.of(times());
     }
-    List<Sheet.Chart> charts = new ArrayList<>();
+    List<Report.Chart> charts = new ArrayList<>();
     if (experiment.setups().size() > 1) {
       charts.add(
           bySetup(
@@ -58,17 +58,17 @@ final class FindingsCharts {
           byPrefix(
               "Relevance",
               "The mean similarity of the first items to the query.",
-              Prefix::relevance));
+              PrefixQuality::relevance));
       charts.add(
           byPrefix(
               "Diversity",
               "How near the first items come to the bases, on average.",
-              Prefix::diversity));
+              PrefixQuality::diversity));
     }
     return charts;
   }
 
-  Sheet.Chart times() {
+  Report.Chart times() {
     return bySetup(
         "Running time",
         "From the first arrival to the result: the mean over the seeds.",
@@ -77,29 +77,30 @@ final class FindingsCharts {
         true);
   }
 
-  Sheet.Chart byBudget() {
+  Report.Chart byBudget() {
     Set<Integer> bands = findings.bands(shown(), 0).keySet();
-    return Sheet.Chart.across(
+    return Report.Chart.across(
         "Utility of a demand, by its budget" + whereShown(),
         "Who loses: the hasty are on the left, and the patient on the right.",
         "Budget",
         "Mean utility",
-        bands.stream().map(Run.Band::name).toList(),
+        bands.stream().map(PolicyRun.Band::name).toList(),
         lines(
             policy ->
-                findings.bands(shown(), policy).values().stream().mapToDouble(Run.Band::mean)));
+                findings.bands(shown(), policy).values().stream()
+                    .mapToDouble(PolicyRun.Band::mean)));
   }
 
-  private Sheet.Chart bySetup(
+  private Report.Chart bySetup(
       String title,
       String hint,
       String y,
       ToDoubleFunction<Findings.Line> figure,
       boolean logarithmic) {
-    List<String> labels = experiment.setups().stream().map(Setup::label).toList();
+    List<String> labels = experiment.setups().stream().map(Variant::label).toList();
     List<List<Findings.Line>> setups =
         IntStream.range(0, labels.size()).mapToObj(findings::lines).toList();
-    List<Sheet.Line> lines =
+    List<Report.Line> lines =
         lines(
             policy ->
                 setups.stream()
@@ -120,13 +121,13 @@ final class FindingsCharts {
             && numbers.get(0) > 0
             && numbers.equals(numbers.stream().sorted().distinct().toList());
     return rising
-        ? new Sheet.Chart(title, hint, x, y, numbers, List.of(), logarithmic, lines)
-        : Sheet.Chart.across(title, hint, x, y, labels, lines);
+        ? new Report.Chart(title, hint, x, y, numbers, List.of(), logarithmic, lines)
+        : Report.Chart.across(title, hint, x, y, labels, lines);
   }
 
-  private Sheet.Chart bySeed() {
-    List<Heat> heats = findings.heatsOf(shown());
-    return Sheet.Chart.across(
+  private Report.Chart bySeed() {
+    List<SeedResults> heats = findings.heatsOf(shown());
+    return Report.Chart.across(
         "Utility, seed by seed",
         "All policies have the same audience for one seed.",
         "Seed",
@@ -135,11 +136,11 @@ final class FindingsCharts {
         lines(policy -> heats.stream().mapToDouble(heat -> heat.runs().get(policy).utility())));
   }
 
-  private Sheet.Chart byPrefix(String title, String hint, ToDoubleFunction<Prefix> side) {
-    List<Heat> heats = findings.heatsOf(shown());
+  private Report.Chart byPrefix(String title, String hint, ToDoubleFunction<PrefixQuality> side) {
+    List<SeedResults> heats = findings.heatsOf(shown());
     int length =
         heats.stream().mapToInt(heat -> heat.runs().get(0).prefixes().size()).min().orElse(0);
-    return Sheet.Chart.over(
+    return Report.Chart.over(
         title + " by prefix" + whereShown(),
         hint,
         "Length of the prefix",
@@ -157,9 +158,9 @@ final class FindingsCharts {
                                 .orElseThrow())));
   }
 
-  private List<Sheet.Line> lines(IntFunction<DoubleStream> values) {
+  private List<Report.Line> lines(IntFunction<DoubleStream> values) {
     return IntStream.range(0, experiment.policies().size())
-        .mapToObj(policy -> Sheet.Line.of(experiment.policies().get(policy), values.apply(policy)))
+        .mapToObj(policy -> Report.Line.of(experiment.policies().get(policy), values.apply(policy)))
         .toList();
   }
 

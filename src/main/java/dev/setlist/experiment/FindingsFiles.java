@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.setlist.experiment.report.Figures;
 import dev.setlist.policy.bound.Bound;
-import dev.setlist.scenario.CsvOutput;
+import dev.setlist.scenario.output.CsvOutput;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -38,9 +38,9 @@ final class FindingsFiles {
                         "unserved",
                         "seconds"))
                 .toList());
-    for (Heat heat : findings.heats()) {
+    for (SeedResults heat : findings.heats()) {
       for (int policy = 0; policy < heat.runs().size(); policy++) {
-        Run run = heat.runs().get(policy);
+        PolicyRun run = heat.runs().get(policy);
         List<Object> row = new ArrayList<>(experiment.setups().get(heat.setup()).values());
         row.addAll(
             List.of(
@@ -107,7 +107,7 @@ final class FindingsFiles {
             (band, members) ->
                 bands
                     .addObject()
-                    .put("budget", Run.Band.name(band))
+                    .put("budget", PolicyRun.Band.name(band))
                     .put("demands", members.demands())
                     .put("meanUtility", members.mean()));
   }

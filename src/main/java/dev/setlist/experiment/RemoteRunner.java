@@ -10,7 +10,7 @@ import dev.setlist.model.Outcome;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Turnout;
-import dev.setlist.scenario.ExplicitWriter;
+import dev.setlist.scenario.explicit.ExplicitWriter;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -50,7 +50,7 @@ public final class RemoteRunner implements Runner {
   private volatile boolean reached;
 
   public RemoteRunner(String url, @Nullable String token) {
-    this.url = Address.of(url);
+    this.url = ServerUrl.of(url);
     this.token = token;
   }
 

@@ -14,10 +14,10 @@ import org.jspecify.annotations.Nullable;
  * @param serverAccepted the server's own count at the end, if it gave one
  */
 record FeedReport(
-    Kind kind,
+    ArrivalKind kind,
     @Nullable String run,
     Totals totals,
-    List<Ledger.Period> periods,
+    List<ArrivalCounts.Period> periods,
     Map<String, Long> causes,
     Pacer.Lateness lateness,
     JsonNode vitals,

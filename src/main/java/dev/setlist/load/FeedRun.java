@@ -23,7 +23,7 @@ final class FeedRun {
   private final Plan plan;
   private final Plan.Feed feed;
   private final Target target;
-  private final Ledger ledger;
+  private final ArrivalCounts ledger;
   private final Pacer pacer;
   private final Pacer.Time time;
   private final List<FeedReport.Probe> probes = new CopyOnWriteArrayList<>();
@@ -36,7 +36,7 @@ final class FeedRun {
     this.feed = feed;
     this.target = target;
     this.time = time;
-    ledger = new Ledger(plan.duration());
+    ledger = new ArrivalCounts(plan.duration());
     Schedule schedule = new Schedule(feed.stages(), plan.seed() + feed.kind().id().hashCode());
     pacer = new Pacer(schedule, ledger, time, plan.batch(), plan.connections(), plan.timeout());
   }
@@ -79,12 +79,14 @@ final class FeedRun {
         .apply(feed.payloads().body(batch.first(), batch.planned().length))
         .thenApply(
             reply -> {
-              Ledger.Fate fate =
+              ArrivalCounts.Fate fate =
                   reply.isOk()
-                      ? Ledger.Fate.ACCEPTED
+                      ? ArrivalCounts.Fate.ACCEPTED
                       : reply.status() == StatusCodes.TOO_MANY_REQUESTS.intValue()
-                          ? Ledger.Fate.REJECTED
-                          : reply.timedOut() ? Ledger.Fate.TIMED_OUT : Ledger.Fate.FAILED;
+                          ? ArrivalCounts.Fate.REJECTED
+                          : reply.timedOut()
+                              ? ArrivalCounts.Fate.TIMED_OUT
+                              : ArrivalCounts.Fate.FAILED;
               ledger.book(batch.planned(), fate, time.now(), reply.isOk() ? null : reply.cause());
               pacer.release();
               return Done.done();

@@ -41,13 +41,13 @@ final class LoadJson {
     List<TrialReport> search = report.search();
     if (search != null) {
       json.put(
-          "maxRate", report.passed() ? Double.valueOf(LoadSheet.offeredPerSecond(trial)) : null);
+          "maxRate", report.passed() ? Double.valueOf(LoadTables.offeredPerSecond(trial)) : null);
       ArrayNode trials = json.putArray("trials");
       search.forEach(
           each ->
               trials.add(
                   totals(each.total())
-                      .put("offeredPerSecond", LoadSheet.offeredPerSecond(each))
+                      .put("offeredPerSecond", LoadTables.offeredPerSecond(each))
                       .put("passed", each.passed())));
     }
     return json;
@@ -83,7 +83,7 @@ final class LoadJson {
     List.of("stepLatencyMs", "clockLagMs", "heapBytes")
         .forEach(field -> json.set(field, feed.vitals().get(field)));
     ArrayNode periods = json.putArray("periods");
-    for (Ledger.Period period : feed.periods()) {
+    for (ArrivalCounts.Period period : feed.periods()) {
       periods
           .addObject()
           .put("endSeconds", period.endSeconds())

@@ -3,7 +3,7 @@ package dev.setlist.load;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.setlist.experiment.report.Figures;
-import dev.setlist.experiment.report.Sheet;
+import dev.setlist.experiment.report.Report;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -39,8 +39,8 @@ public record LoadReport(
     return Optional.ofNullable(trial.problem());
   }
 
-  public Sheet sheet() {
-    return new LoadSheet(this).sheet();
+  public Report sheet() {
+    return new LoadTables(this).sheet();
   }
 
   public byte[] json() {
@@ -62,7 +62,7 @@ public record LoadReport(
         phase,
         100 * Objects.requireNonNullElse(trial.progress(), 1.0),
         Figures.whole(rate),
-        LoadSheet.millis(total.millisAt(99)),
+        LoadTables.millis(total.millisAt(99)),
         total.accepted(),
         total.planned() - total.accepted());
   }

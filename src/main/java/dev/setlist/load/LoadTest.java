@@ -3,7 +3,7 @@ package dev.setlist.load;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.Behaviors;
 import com.typesafe.config.ConfigFactory;
-import dev.setlist.experiment.Address;
+import dev.setlist.experiment.ServerUrl;
 import dev.setlist.experiment.report.Figures;
 import dev.setlist.model.BadInputException;
 import java.util.ArrayList;
@@ -71,7 +71,7 @@ public final class LoadTest {
    * @throws BadInputException if the address is none, or the plan does not fit the mode
    */
   public LoadTest(Plan plan, Mode mode, String url, @Nullable String token) {
-    String address = Address.of(url);
+    String address = ServerUrl.of(url);
     this.plan = mode == Mode.FIND_MAX ? forSearch(plan) : plan;
     this.mode = mode;
     // SLF4J warns if a second thread of Akka's logs while the first is still setting it up.
@@ -129,8 +129,8 @@ public final class LoadTest {
 
   private TrialReport search() {
     double[] rates = plan.feeds().stream().mapToDouble(Plan.Feed::meanPerSecond).sorted().toArray();
-    Search search =
-        new Search(
+    RateSearch search =
+        new RateSearch(
             1 / Units.seconds(plan.duration()) / rates[0],
             Units.FASTEST_PER_SECOND / rates[rates.length - 1]);
     TrialReport best = null;

@@ -46,7 +46,7 @@ final class Pacer {
   record Lateness(long byGenerator, long byConnections) {}
 
   private final Schedule schedule;
-  private final Ledger ledger;
+  private final ArrivalCounts ledger;
   private final Time time;
   private final Semaphore connections;
   private final int batch;
@@ -60,7 +60,13 @@ final class Pacer {
   private volatile long stopNanos = Long.MAX_VALUE;
   private volatile @Nullable String abandonedFor;
 
-  Pacer(Schedule schedule, Ledger ledger, Time time, int batch, int connections, Duration timeout) {
+  Pacer(
+      Schedule schedule,
+      ArrivalCounts ledger,
+      Time time,
+      int batch,
+      int connections,
+      Duration timeout) {
     this.schedule = schedule;
     this.ledger = ledger;
     this.time = time;
@@ -90,7 +96,7 @@ final class Pacer {
       drop(stopNanos, "the test ended before they could be sent");
     }
     if (abandonedFor != null) {
-      ledger.count(schedule.dropRest(), Ledger.Fate.UNSENT, abandonedFor);
+      ledger.count(schedule.dropRest(), ArrivalCounts.Fate.UNSENT, abandonedFor);
     }
     return Optional.empty();
   }
@@ -102,7 +108,8 @@ final class Pacer {
   }
 
   private void drop(long dueBy, String cause) {
-    ledger.book(take(dueBy, DROPPED_AT_ONCE).planned(), Ledger.Fate.UNSENT, time.now(), cause);
+    ledger.book(
+        take(dueBy, DROPPED_AT_ONCE).planned(), ArrivalCounts.Fate.UNSENT, time.now(), cause);
   }
 
   private Batch take(long dueBy, int most) {

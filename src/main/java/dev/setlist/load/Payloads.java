@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import akka.util.ByteString;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Scenario;
-import dev.setlist.scenario.ExplicitWriter;
+import dev.setlist.scenario.explicit.ExplicitWriter;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -24,18 +24,18 @@ final class Payloads {
   private static final int MOST_BYTES = 16 << 20;
   private static final byte[] BEFORE_ID = "{\"id\":\"d".getBytes(UTF_8);
 
-  private final Kind kind;
+  private final ArrivalKind kind;
   private final byte[] run;
   private final List<byte[]> stock;
 
-  private Payloads(Kind kind, byte[] run, List<byte[]> stock) {
+  private Payloads(ArrivalKind kind, byte[] run, List<byte[]> stock) {
     this.kind = kind;
     this.run = run;
     this.stock = stock;
   }
 
-  static Payloads draw(Kind kind, Scenario scenario) {
-    boolean demands = kind == Kind.DEMANDS;
+  static Payloads draw(ArrivalKind kind, Scenario scenario) {
+    boolean demands = kind == ArrivalKind.DEMANDS;
     List<byte[]> stock =
         demands
             ? stock(scenario.arrivals(), ExplicitWriter::wish)
@@ -75,13 +75,13 @@ final class Payloads {
   ByteString body(long first, int count) {
     int size = 1;
     for (long number = first; number < first + count; number++) {
-      size += at(number).length + 1 + (kind == Kind.ITEMS ? 0 : BEFORE_ID.length + 20);
+      size += at(number).length + 1 + (kind == ArrivalKind.ITEMS ? 0 : BEFORE_ID.length + 20);
     }
     ByteBuffer body = ByteBuffer.allocate(size);
     for (long number = first; number < first + count; number++) {
       byte[] arrival = at(number);
       body.put((byte) (number == first ? '[' : ','));
-      if (kind == Kind.ITEMS) {
+      if (kind == ArrivalKind.ITEMS) {
         body.put(arrival);
       } else {
         body.put(BEFORE_ID)

@@ -24,7 +24,7 @@ public record Plan(
     List<Threshold> thresholds) {
 
   /** One stream of arrivals, which goes to a run of its own. */
-  record Feed(Kind kind, Payloads payloads, List<Stage> stages) {
+  record Feed(ArrivalKind kind, Payloads payloads, List<Stage> stages) {
     long millis() {
       return stages.stream().mapToLong(Stage::millis).sum();
     }

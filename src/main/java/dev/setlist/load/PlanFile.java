@@ -4,9 +4,9 @@ import dev.setlist.engine.live.Clock;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.Policies;
-import dev.setlist.scenario.Recipe;
-import dev.setlist.scenario.ScenarioFile;
 import dev.setlist.scenario.audience.DataFiles;
+import dev.setlist.scenario.document.JobDocument;
+import dev.setlist.scenario.document.ScenarioDocument;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.Node;
 import java.nio.file.Path;
@@ -44,29 +44,29 @@ public final class PlanFile {
   private static final double USUAL_PER_SECOND = 1000;
   private static final int MOST_THRESHOLDS = 100;
 
-  private final Recipe recipe;
+  private final JobDocument recipe;
 
-  private PlanFile(Recipe recipe) {
+  private PlanFile(JobDocument recipe) {
     this.recipe = recipe;
   }
 
   /** Each bundled plan's YAML, by name. */
   public static Map<String, String> bundled() {
-    return Recipe.bundled("load", BUNDLED);
+    return JobDocument.bundled("load", BUNDLED);
   }
 
   /** One in which everything is left to its default. */
   public static PlanFile blank() {
-    return new PlanFile(Recipe.blank("load"));
+    return new PlanFile(JobDocument.blank("load"));
   }
 
   public static PlanFile open(String fileOrName, LoadListener listener) {
-    return new PlanFile(Recipe.open(fileOrName, "plan", bundled(), listener));
+    return new PlanFile(JobDocument.open(fileOrName, "plan", bundled(), listener));
   }
 
   /** One from someone who may not read the machine's files. */
   static PlanFile posted(byte[] yaml, int mostDemands) {
-    return new PlanFile(Recipe.posted("plan", yaml, mostDemands));
+    return new PlanFile(JobDocument.posted("plan", yaml, mostDemands));
   }
 
   public boolean sendsOnlyItems() {
@@ -101,7 +101,7 @@ public final class PlanFile {
     Clock clock = root.get("clock").or(new Clock(100), Clock::read);
     Duration timeout = Duration.ofMillis(root.get("timeout").or(10_000L, Units::millis));
 
-    Map<Kind, List<Stage>> stages = stages(root, recipe.files(dataFolder), listener);
+    Map<ArrivalKind, List<Stage>> stages = stages(root, recipe.files(dataFolder), listener);
     long millis = stages.values().stream().mapToLong(PlanFile::length).max().orElseThrow();
     long warmUp =
         Units.millisOr(Math.min(LONGEST_USUAL_WARM_UP_MILLIS, millis), root.get("warmUp"));
@@ -129,10 +129,12 @@ public final class PlanFile {
         thresholds);
   }
 
-  private static Map<Kind, List<Stage>> stages(Node root, DataFiles files, LoadListener listener) {
-    Map<Kind, List<Stage>> stages = new EnumMap<>(Kind.class);
-    List<Kind> kinds = Stream.of(Kind.values()).filter(kind -> root.has(kind.id())).toList();
-    for (Kind kind : kinds) {
+  private static Map<ArrivalKind, List<Stage>> stages(
+      Node root, DataFiles files, LoadListener listener) {
+    Map<ArrivalKind, List<Stage>> stages = new EnumMap<>(ArrivalKind.class);
+    List<ArrivalKind> kinds =
+        Stream.of(ArrivalKind.values()).filter(kind -> root.has(kind.id())).toList();
+    for (ArrivalKind kind : kinds) {
       Node feed = root.get(kind.id()).only("scenario", "policy", "rate", "stages");
       if (feed.has("stages")) {
         stages.put(kind, Stages.read(feed.get("stages"), files, listener));
@@ -141,7 +143,7 @@ public final class PlanFile {
     long written = stages.values().stream().mapToLong(PlanFile::length).max().orElse(USUAL_MILLIS);
     long millis = root.get("duration").or(written, Units::millis);
     stages.replaceAll((kind, row) -> stretched(row, (double) millis / (double) written));
-    for (Kind kind : kinds.isEmpty() ? List.of(Kind.DEMANDS) : kinds) {
+    for (ArrivalKind kind : kinds.isEmpty() ? List.of(ArrivalKind.DEMANDS) : kinds) {
       Node rate = root.get(kind.id()).get("rate");
       if (!rate.isNull() || !stages.containsKey(kind)) {
         stages.put(
@@ -162,11 +164,11 @@ public final class PlanFile {
   }
 
   private Payloads payloads(
-      Kind kind, Node feed, long seed, @Nullable Path dataFolder, LoadListener listener) {
+      ArrivalKind kind, Node feed, long seed, @Nullable Path dataFolder, LoadListener listener) {
     Node source = feed.get("scenario");
-    ScenarioFile file =
+    ScenarioDocument file =
         source.isNull()
-            ? Recipe.usual("load/" + kind.id() + ".scenario.yaml")
+            ? JobDocument.usual("load/" + kind.id() + ".scenario.yaml")
             : recipe.scenario(source, listener);
     if (file.model() != kind.model()) {
       throw source.error("must be " + kind.model().id() + " to draw " + kind.id() + " from");

@@ -20,7 +20,7 @@ import akka.util.ByteString;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.setlist.engine.Futures;
+import dev.setlist.engine.core.Futures;
 import dev.setlist.engine.live.Clock;
 import java.time.Duration;
 import java.util.List;

@@ -18,7 +18,7 @@ record Totals(
     double seconds) {
 
   static Totals sum(List<Totals> parts) {
-    Histogram all = new Histogram(Ledger.DIGITS);
+    Histogram all = new Histogram(ArrivalCounts.DIGITS);
     parts.forEach(part -> all.add(part.latencyMicros()));
     return new Totals(
         parts.stream().mapToLong(Totals::accepted).sum(),

@@ -21,7 +21,7 @@ final class Trial {
   private final ActorSystem<?> system;
   private final Stopwatch time = new Stopwatch();
   private final List<FeedRun> feeds;
-  private final Onlookers onlookers;
+  private final ViewerPool onlookers;
   private final ProcessorUse processors;
   private volatile long endNanos = Long.MAX_VALUE;
   private volatile boolean interrupted;
@@ -35,7 +35,7 @@ final class Trial {
     this.target = target;
     this.system = system;
     this.processors = new ProcessorUse(system.name() + "-");
-    this.onlookers = new Onlookers(plan.viewers());
+    this.onlookers = new ViewerPool(plan.viewers());
     this.feeds = plan.feeds().stream().map(feed -> new FeedRun(plan, feed, target, time)).toList();
   }
 

@@ -20,7 +20,7 @@ record TrialReport(
     Plan plan,
     String url,
     List<FeedReport> feeds,
-    Onlookers.Count viewers,
+    ViewerPool.Count viewers,
     double generatorCores,
     @Nullable Double progress,
     boolean interrupted,

@@ -9,13 +9,15 @@ import dev.setlist.model.Item;
 import dev.setlist.model.ItemStream;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Scenario;
+import dev.setlist.scenario.explicit.ExplicitReader;
+import dev.setlist.scenario.format.Formats;
 import dev.setlist.scenario.table.ItemRows;
 import dev.setlist.scenario.table.Row;
 import dev.setlist.scenario.text.Documents;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.Lines;
-import dev.setlist.scenario.text.LiveText;
 import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.scenario.text.StreamedText;
 import dev.setlist.scenario.text.TextFile;
 import dev.setlist.utility.Diverse;
 import java.io.BufferedReader;
@@ -62,7 +64,7 @@ public final class ItemFeed {
 
   public static ItemFeed of(
       String name, InputStream pipe, boolean skipBadLines, LoadListener listener) {
-    return new ItemFeed(name, () -> LiveText.open(name, pipe, UTF_8), skipBadLines, listener);
+    return new ItemFeed(name, () -> StreamedText.open(name, pipe, UTF_8), skipBadLines, listener);
   }
 
   public static ItemFeed of(Path file, boolean skipBadLines, LoadListener listener) {
@@ -79,7 +81,7 @@ public final class ItemFeed {
             text.doubt("save it as UTF-8").ifPresent(listener::note);
             charset = text.charset();
           }
-          return LiveText.open(name, new FileInputStream(file.toFile()), charset);
+          return StreamedText.open(name, new FileInputStream(file.toFile()), charset);
         };
     return new ItemFeed(name, opener, skipBadLines, listener);
   }

@@ -1,2 +1,2 @@
-/** Reads scenario files, in the short or the explicit form, and writes the explicit form. */
+/** The library's way to open scenario files. */
 package dev.setlist.scenario;

@@ -9,4 +9,4 @@ import org.jspecify.annotations.Nullable;
  *
  * @param store where its runs outlast it; whoever opened it closes it, after the server
  */
-public record Fittings(List<Workshop> workshops, @Nullable Store store) {}
+public record Fittings(List<JobType> workshops, @Nullable Store store) {}

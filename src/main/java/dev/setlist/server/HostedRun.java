@@ -17,8 +17,8 @@ record HostedRun(
     List<String> notes,
     int vectorLength,
     Duration loadTime,
-    Broadcast broadcast,
-    Gate gate,
+    FramePublisher broadcast,
+    OverloadLimiter gate,
     long createdMillis) {
 
   void stop(Refusal why) {

@@ -9,7 +9,7 @@ import akka.stream.javadsl.Sink;
 import akka.util.ByteString;
 import dev.setlist.engine.live.Admission;
 import dev.setlist.model.BadInputException;
-import dev.setlist.scenario.PostedArrivals;
+import dev.setlist.scenario.explicit.ArrivalParser;
 import dev.setlist.scenario.text.Node;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
@@ -42,7 +42,7 @@ final class Intake<T> {
   private long accepted;
   private long repeated;
   private long linesRead;
-  private volatile @Nullable Problem problem;
+  private volatile @Nullable HttpProblem problem;
 
   /**
    * @param run takes a batch, and whether it is to be all or nothing
@@ -61,17 +61,18 @@ final class Intake<T> {
   }
 
   CompletableFuture<HttpResponse> applyWhole(byte[] body) {
-    return run.apply(PostedArrivals.readAll(body, reader), true)
+    return run.apply(ArrivalParser.readAll(body, reader), true)
         .thenApply(
             admission -> {
               count(admission);
               RuntimeException refusal = admission.refusal();
-              problem = refusal == null ? null : Problem.of(refusal);
+              problem = refusal == null ? null : HttpProblem.of(refusal);
               return reply();
             });
   }
 
-  CompletionStage<HttpResponse> applyLines(HttpRequest request, Gate gate, ActorSystem<?> system) {
+  CompletionStage<HttpResponse> applyLines(
+      HttpRequest request, OverloadLimiter gate, ActorSystem<?> system) {
     gate.requireRoom();
 
     return request
@@ -125,11 +126,11 @@ final class Intake<T> {
               RuntimeException refusal = admission.refusal();
               if (refusal != null) {
                 problem =
-                    Problem.of(refusal)
+                    HttpProblem.of(refusal)
                         .with(
                             "line", applied < numbers.size() ? numbers.getLong(applied) : lastLine);
               } else if (unreadable != null) {
-                problem = Problem.of(unreadable).with("line", lastLine);
+                problem = HttpProblem.of(unreadable).with("line", lastLine);
               }
             });
   }
@@ -145,7 +146,7 @@ final class Intake<T> {
       byte[] bytes = line.bytes().toArray();
       try {
         if (IntStream.range(0, bytes.length).anyMatch(i -> bytes[i] < 0 || bytes[i] > ' ')) {
-          values.add(reader.apply(PostedArrivals.readLine(linesRead, bytes)));
+          values.add(reader.apply(ArrivalParser.readLine(linesRead, bytes)));
           numbers.add(linesRead);
         }
       } catch (BadInputException bad) {
@@ -158,7 +159,7 @@ final class Intake<T> {
   private static RuntimeException explain(Throwable failure) {
     return failure instanceof akka.stream.scaladsl.Framing.FramingException
         ? new BadInputException("a line may have 1,048,576 bytes").asTooLarge()
-        : Bodies.explain(failure);
+        : BodyReader.explain(failure);
   }
 
   private void count(Admission admission) {

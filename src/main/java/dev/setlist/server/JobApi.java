@@ -13,17 +13,17 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What the routes of one {@link Workshop} do. It keeps the latest job. Thread-safe. */
+/** What the routes of one {@link JobType} do. It keeps the latest job. Thread-safe. */
 final class JobApi implements AutoCloseable {
   private static final int LARGEST_DESCRIPTION_BYTES = 1 << 20;
 
-  private final Workshop workshop;
-  private final Supplier<Workshop.Premises> premises;
-  private volatile Workshop.@Nullable Job latest;
+  private final JobType workshop;
+  private final Supplier<JobType.JobContext> context;
+  private volatile JobType.@Nullable Job latest;
 
-  JobApi(Workshop workshop, Supplier<Workshop.Premises> premises) {
+  JobApi(JobType workshop, Supplier<JobType.JobContext> context) {
     this.workshop = workshop;
-    this.premises = premises;
+    this.context = context;
   }
 
   String name() {
@@ -35,16 +35,16 @@ final class JobApi implements AutoCloseable {
     if (description.length > LARGEST_DESCRIPTION_BYTES) {
       throw new BadInputException("the body may have 1,048,576 bytes").asTooLarge();
     }
-    Workshop.Job job = latest;
+    JobType.Job job = latest;
     if (job != null && !job.end().isDone()) {
       throw new Refusal(Refusal.Kind.CONFLICT, "one is under way; stop it, or wait for its end");
     }
-    latest = workshop.start(description, premises.get());
+    latest = workshop.start(description, context.get());
     return state().withStatus(StatusCodes.ACCEPTED);
   }
 
   HttpResponse state() {
-    Workshop.Job job = latest;
+    JobType.Job job = latest;
     ObjectNode json =
         Json.object()
             .put("state", job == null ? "idle" : job.end().isDone() ? "ended" : "running")
@@ -55,7 +55,7 @@ final class JobApi implements AutoCloseable {
                     : job.end()
                         .handle(
                             (result, failure) ->
-                                failure == null ? null : Problem.of(failure).detail())
+                                failure == null ? null : HttpProblem.of(failure).detail())
                         .join());
     return Json.response(json.set("report", job == null ? null : job.sheet()));
   }
@@ -68,7 +68,7 @@ final class JobApi implements AutoCloseable {
   }
 
   CompletionStage<HttpResponse> stop() {
-    Workshop.Job job = job();
+    JobType.Job job = job();
     job.stop();
     return job.end().handle((result, failure) -> state());
   }
@@ -91,8 +91,8 @@ final class JobApi implements AutoCloseable {
                 "Content-Disposition", "attachment; filename=" + name() + "." + format));
   }
 
-  private Workshop.Job job() {
-    Workshop.Job job = latest;
+  private JobType.Job job() {
+    JobType.Job job = latest;
     if (job == null) {
       throw new Refusal(Refusal.Kind.MISSING, "none has been started");
     }
@@ -101,7 +101,7 @@ final class JobApi implements AutoCloseable {
 
   @Override
   public void close() {
-    Workshop.Job job = latest;
+    JobType.Job job = latest;
     if (job != null) {
       job.stop();
     }

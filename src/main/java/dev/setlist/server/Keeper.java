@@ -7,8 +7,8 @@ import akka.actor.typed.ActorSystem;
 import akka.actor.typed.DispatcherSelector;
 import dev.setlist.engine.live.Journal;
 import dev.setlist.engine.live.Refusal;
-import dev.setlist.server.cluster.Host;
 import dev.setlist.server.cluster.Membership;
+import dev.setlist.server.cluster.RunHost;
 import dev.setlist.store.RunJournal;
 import dev.setlist.store.Store;
 import java.time.Duration;
@@ -29,7 +29,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Starts runs in the store, and brings them back from it after any failure. Thread-safe. */
-final class Keeper implements Host, AutoCloseable {
+final class Keeper implements RunHost, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Keeper.class);
   private static final Duration RETRY_INTERVAL = Duration.ofMillis(500);
 
@@ -77,7 +77,7 @@ final class Keeper implements Host, AutoCloseable {
   }
 
   /** Stores a new run, and starts it here. */
-  CompletableFuture<HostedRun> start(RunPlan plan) {
+  CompletableFuture<HostedRun> start(PreparedRun plan) {
     String id = runs.reserve();
     CompletableFuture<HostedRun> started =
         store == null
@@ -89,7 +89,7 @@ final class Keeper implements Host, AutoCloseable {
     return started.whenComplete((run, failure) -> runs.unreserve());
   }
 
-  private HostedRun adopt(String id, RunPlan plan, RunJournal journal) {
+  private HostedRun adopt(String id, PreparedRun plan, RunJournal journal) {
     CompletableFuture<Boolean> way = CompletableFuture.completedFuture(true);
     synchronized (this) {
       kept.put(id, way);
@@ -100,7 +100,7 @@ final class Keeper implements Host, AutoCloseable {
   }
 
   /** Stores a new run for any node to start, and gives its id. */
-  CompletableFuture<String> deposit(RunPlan plan) {
+  CompletableFuture<String> deposit(PreparedRun plan) {
     String id = runs.reserve();
     runs.unreserve();
     return requireNonNull(store).create(id, plan.origin()).thenApply(journal -> id);
@@ -174,7 +174,7 @@ final class Keeper implements Host, AutoCloseable {
     HostedRun run =
         runs.create(
             id,
-            RunPlan.readAgain(claim.origin(), runs.dataFolder()),
+            PreparedRun.readAgain(claim.origin(), runs.dataFolder()),
             watched(id, claim.journal(), way),
             claim.past());
     return run.live()
@@ -213,7 +213,7 @@ final class Keeper implements Host, AutoCloseable {
               + " is stored, but cannot be resumed: "
               + (failure instanceof OutOfMemoryError
                   ? "give the server more memory with JAVA_OPTS=-Xmx"
-                  : Problem.of(failure).detail());
+                  : HttpProblem.of(failure).detail());
       LOG.warn(cause);
       runs.withhold(id, new Refusal(Refusal.Kind.CONFLICT, cause));
     } else if (!exists && kept.get(id) == way) {
@@ -233,7 +233,7 @@ final class Keeper implements Host, AutoCloseable {
                     lost(
                         id,
                         way,
-                        new Refusal(Refusal.Kind.UNAVAILABLE, Problem.of(failure).detail()),
+                        new Refusal(Refusal.Kind.UNAVAILABLE, HttpProblem.of(failure).detail()),
                         journal.wasReplaced());
                   }
                 });

@@ -6,7 +6,9 @@ import akka.http.scaladsl.model.ErrorInfo;
 import akka.http.scaladsl.model.HttpResponse;
 import akka.http.scaladsl.model.StatusCode;
 
-/** Answers what is not even an HTTP request with a {@link Problem} too. Akka finds it by name. */
+/**
+ * Answers what is not even an HTTP request with a {@link HttpProblem} too. Akka finds it by name.
+ */
 final class MalformedRequests extends ParsingErrorHandler {
   @Override
   public HttpResponse handle(
@@ -14,6 +16,6 @@ final class MalformedRequests extends ParsingErrorHandler {
       ErrorInfo error,
       LoggingAdapter log,
       akka.http.scaladsl.settings.ServerSettings settings) {
-    return (HttpResponse) new Problem(status, error.summary()).response();
+    return (HttpResponse) new HttpProblem(status, error.summary()).response();
   }
 }

@@ -25,24 +25,24 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Which request goes where. Every error leaves as a {@link Problem}. */
+/** Which request goes where. Every error leaves as a {@link HttpProblem}. */
 final class Routes extends AllDirectives {
   private static final String NOT_A_MEMBER =
       "this node is not, or may no longer be, a member of its cluster";
 
   private final Runs runs;
-  private final Guard guard;
+  private final AccessCheck guard;
   private final Viewers viewers;
   private final Metrics metrics;
   private final Keeper keeper;
-  private final @Nullable Relay relay;
+  private final @Nullable NodeProxy relay;
   private final StartApi starts;
   private final RunApi api;
   private final List<JobApi> jobs;
-  private final Bodies bodies;
+  private final BodyReader bodies;
   private final Executor heavyWork;
 
-  Routes(Parts parts, Guard guard) {
+  Routes(ServerContext parts, AccessCheck guard) {
     this.runs = parts.runs();
     this.keeper = parts.keeper();
     this.relay = parts.relay();
@@ -60,7 +60,7 @@ final class Routes extends AllDirectives {
   Route route() {
     ExceptionHandler failures =
         ExceptionHandler.newBuilder()
-            .matchAny(failure -> complete(Problem.of(failure).response()))
+            .matchAny(failure -> complete(HttpProblem.of(failure).response()))
             .build();
     RejectionHandler rejections =
         RejectionHandler.defaultHandler().mapRejectionResponse(Routes::asProblem);
@@ -104,7 +104,7 @@ final class Routes extends AllDirectives {
     Optional<String> trouble =
         relay == null || relay.membership().isUp() ? keeper.trouble() : Optional.of(NOT_A_MEMBER);
     return trouble
-        .map(cause -> new Problem(StatusCodes.SERVICE_UNAVAILABLE, cause).response())
+        .map(cause -> new HttpProblem(StatusCodes.SERVICE_UNAVAILABLE, cause).response())
         .orElseGet(() -> Json.response(Json.object().put("status", "ready")));
   }
 
@@ -113,8 +113,8 @@ final class Routes extends AllDirectives {
         path("openapi.json", () -> get(() -> complete(Assets.openApi()))),
         path(
             "simulations",
-            () -> get(() -> complete(Json.response(Gallery.simulations(runs.dataFolder()))))),
-        path("policies", () -> get(() -> complete(Json.response(Gallery.policies())))));
+            () -> get(() -> complete(Json.response(ListingJson.simulations(runs.dataFolder()))))),
+        path("policies", () -> get(() -> complete(Json.response(ListingJson.policies())))));
   }
 
   private Route forJob(Function<JobApi, Route> route) {
@@ -176,8 +176,8 @@ final class Routes extends AllDirectives {
         extractUnmatchedPath(rest -> run(runs.get(id), request)));
   }
 
-  private Route elsewhere(String id, Relay way, HttpRequest request) {
-    if (Relay.wasRelayed(request)) {
+  private Route elsewhere(String id, NodeProxy way, HttpRequest request) {
+    if (NodeProxy.wasRelayed(request)) {
       throw new Refusal(Refusal.Kind.UNAVAILABLE, "the run has left this node; try again");
     }
     return concat(
@@ -233,7 +233,7 @@ final class Routes extends AllDirectives {
         plain.entity() instanceof HttpEntity.Strict text
             ? text.getData().utf8String()
             : plain.status().defaultMessage();
-    return new Problem(plain.status(), detail).response().addHeaders(plain.getHeaders());
+    return new HttpProblem(plain.status(), detail).response().addHeaders(plain.getHeaders());
   }
 
   private HttpResponse finish(HttpResponse response) {

@@ -12,10 +12,10 @@ import dev.setlist.model.BadInputException;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Spelling;
 import dev.setlist.policy.Policies;
-import dev.setlist.scenario.CsvOutput;
-import dev.setlist.scenario.ExplicitWriter;
-import dev.setlist.scenario.PostedArrivals;
-import dev.setlist.scenario.ResultWriter;
+import dev.setlist.scenario.explicit.ArrivalParser;
+import dev.setlist.scenario.explicit.ExplicitWriter;
+import dev.setlist.scenario.output.CsvOutput;
+import dev.setlist.scenario.output.ResultWriter;
 import dev.setlist.scenario.text.Node;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -37,20 +37,20 @@ final class RunApi {
   private final Metrics metrics;
   private final ServerSettings settings;
   private final ActorSystem<?> system;
-  private final Bodies bodies;
-  private final Bounds bounds;
+  private final BodyReader bodies;
+  private final BoundCache bounds;
 
   /** For work that grows with the input, which must not hold up the threads that serve requests. */
   private final Executor heavyWork;
 
-  RunApi(Parts parts) {
+  RunApi(ServerContext parts) {
     this.runs = parts.runs();
     this.metrics = parts.metrics();
     this.settings = parts.settings();
     this.system = parts.system();
     this.bodies = parts.bodies();
     this.heavyWork = parts.heavyWork();
-    this.bounds = new Bounds(heavyWork);
+    this.bounds = new BoundCache(heavyWork);
   }
 
   private static boolean flag(Query query, String name) {
@@ -77,7 +77,7 @@ final class RunApi {
     return bodies.read(
         request,
         body -> {
-          Node changes = PostedArrivals.readSettings(body).only("clock", "arrivalRate");
+          Node changes = ArrivalParser.readSettings(body).only("clock", "arrivalRate");
           Clock clock = changes.has("clock") ? Clock.read(changes.get("clock")) : null;
           Double rate =
               changes.has("arrivalRate")
@@ -94,7 +94,7 @@ final class RunApi {
             body ->
                 run.live()
                     .step(
-                        PostedArrivals.readSettings(body)
+                        ArrivalParser.readSettings(body)
                             .only("count")
                             .get("count")
                             .countOr(1, 1, settings.maxStepCount())))
@@ -103,7 +103,7 @@ final class RunApi {
   }
 
   CompletionStage<HttpResponse> admitDemands(HostedRun run, HttpRequest request) {
-    PostedArrivals reader = new PostedArrivals(run.vectorLength());
+    ArrivalParser reader = new ArrivalParser(run.vectorLength());
     return admit(
         run.gate(),
         request,
@@ -114,7 +114,7 @@ final class RunApi {
   }
 
   CompletionStage<HttpResponse> admitItems(HostedRun run, HttpRequest request) {
-    PostedArrivals reader = new PostedArrivals(run.vectorLength());
+    ArrivalParser reader = new ArrivalParser(run.vectorLength());
     return admit(
         run.gate(),
         request,
@@ -124,7 +124,8 @@ final class RunApi {
             metrics.items::increment));
   }
 
-  private CompletionStage<HttpResponse> admit(Gate gate, HttpRequest request, Intake<?> intake) {
+  private CompletionStage<HttpResponse> admit(
+      OverloadLimiter gate, HttpRequest request, Intake<?> intake) {
     runs.requireMemory();
     if (Intake.isLines(request)) {
       return intake.applyLines(request, gate, system);

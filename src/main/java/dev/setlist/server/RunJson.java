@@ -4,10 +4,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.setlist.engine.live.LiveRun;
+import dev.setlist.engine.live.RunView;
 import dev.setlist.engine.live.Status;
+import dev.setlist.engine.live.StepTimings;
 import dev.setlist.engine.live.Timeline;
-import dev.setlist.engine.live.View;
-import dev.setlist.engine.live.Vitals;
 import dev.setlist.model.Constraint;
 import dev.setlist.model.Item;
 import dev.setlist.model.Pick;
@@ -70,7 +70,7 @@ final class RunJson {
     return json;
   }
 
-  static ObjectNode view(String id, LiveRun live, View view) {
+  static ObjectNode view(String id, LiveRun live, RunView view) {
     ObjectNode json =
         status(id, live, view.status())
             .put("guarantee", live.guarantee())
@@ -131,7 +131,7 @@ final class RunJson {
         .put("served", pick.served());
   }
 
-  private static ObjectNode exchange(View.Exchange exchange) {
+  private static ObjectNode exchange(RunView.Exchange exchange) {
     return Json.object()
         .put("itemsSeen", exchange.itemsSeen())
         .put("slot", exchange.slot())
@@ -152,7 +152,7 @@ final class RunJson {
   }
 
   /** An array and whole percents, since a frame holds many and goes to many. */
-  private static JsonNode member(View.Member member) {
+  private static JsonNode member(RunView.Member member) {
     return Json.object()
         .arrayNode()
         .add(shorten(member.id()))
@@ -190,7 +190,7 @@ final class RunJson {
   }
 
   static ObjectNode vitals(HostedRun run) {
-    Vitals.Reading vitals = run.live().vitals();
+    StepTimings.Reading vitals = run.live().vitals();
     Status status = run.live().status();
     ObjectNode json =
         Json.object()

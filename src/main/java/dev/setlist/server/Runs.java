@@ -2,12 +2,12 @@ package dev.setlist.server;
 
 import akka.actor.Cancellable;
 import akka.actor.typed.ActorSystem;
-import dev.setlist.engine.Stagehand;
-import dev.setlist.engine.live.Backstage;
+import dev.setlist.engine.core.RunLauncher;
 import dev.setlist.engine.live.Entry;
 import dev.setlist.engine.live.Journal;
 import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.RunContext;
 import dev.setlist.utility.Diverse;
 import java.nio.file.Path;
 import java.security.SecureRandom;
@@ -27,7 +27,7 @@ final class Runs implements AutoCloseable {
   private static final long SMALLEST_ID = Long.parseLong("a0000000", Character.MAX_RADIX);
   private static final long LARGEST_ID = Long.parseLong("zzzzzzzz", Character.MAX_RADIX);
 
-  private final Stagehand stagehand;
+  private final RunLauncher launcher;
   private final ServerSettings settings;
   private final @Nullable Path dataFolder;
   private final Map<String, HostedRun> runs = Collections.synchronizedMap(new LinkedHashMap<>());
@@ -39,16 +39,16 @@ final class Runs implements AutoCloseable {
   private int starting;
 
   Runs(
-      Stagehand stagehand,
+      RunLauncher launcher,
       ServerSettings settings,
       @Nullable Path dataFolder,
       LongConsumer stepListener) {
     this.stepListener = stepListener;
-    this.stagehand = stagehand;
+    this.launcher = launcher;
     this.settings = settings;
     this.dataFolder = dataFolder;
     this.heap = new HeapWatch(settings.maxHeapShare());
-    ActorSystem<Void> system = stagehand.system();
+    ActorSystem<Void> system = launcher.system();
     heapChecks =
         system
             .scheduler()
@@ -75,7 +75,7 @@ final class Runs implements AutoCloseable {
   }
 
   /** Starts a run, which requests do not find until it is added. */
-  HostedRun create(String id, RunPlan plan, @Nullable Journal journal, List<Entry> past) {
+  HostedRun create(String id, PreparedRun plan, @Nullable Journal journal, List<Entry> past) {
     int vectorLength = Diverse.vectorLength(plan.scenarios().get(0));
     LiveRun live =
         new LiveRun(
@@ -83,21 +83,22 @@ final class Runs implements AutoCloseable {
             plan.clock(),
             plan.open(),
             settings.perRun(),
-            stagehand,
-            new Backstage(stepListener, journal, past, settings::checkpointGap));
+            launcher,
+            new RunContext(stepListener, journal, past, settings::checkpointGap));
     return new HostedRun(
         id,
         live,
         plan.notes(),
         vectorLength,
         plan.loadTime(),
-        new Broadcast(
+        new FramePublisher(
             id,
             live,
             plan.notes(),
             settings.updateInterval(),
-            stagehand.system().executionContext()),
-        new Gate(settings.maxArrivalWait(), settings.perRun().requests(), System::nanoTime),
+            launcher.system().executionContext()),
+        new OverloadLimiter(
+            settings.maxArrivalWait(), settings.perRun().requests(), System::nanoTime),
         plan.origin().createdMillis());
   }
 

@@ -12,8 +12,8 @@ import dev.setlist.engine.Engine;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Spelling;
-import dev.setlist.scenario.PostedScenario;
-import dev.setlist.scenario.Simulations;
+import dev.setlist.scenario.document.PostedScenario;
+import dev.setlist.scenario.document.Simulations;
 import dev.setlist.server.cluster.Membership;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
@@ -26,7 +26,7 @@ import java.util.concurrent.CompletionException;
 public final class Server implements AutoCloseable {
   private static final Duration CLOSING_TIME = Duration.ofMillis(200);
 
-  /** Akka HTTP's defaults that bite. Bodies are limited by {@link Bodies}, which says why. */
+  /** Akka HTTP's defaults that bite. Bodies are limited by {@link BodyReader}, which says why. */
   private static final String HTTP_SETTINGS =
       """
       akka.http.server {
@@ -55,11 +55,11 @@ public final class Server implements AutoCloseable {
           "race=[greedy, loop-top-10, loop-top-100, random]",
           "clock=3");
 
-  private final Parts parts;
+  private final ServerContext parts;
   private final ServerBinding binding;
   private final String host;
 
-  private Server(Parts parts, ServerBinding binding, String host) {
+  private Server(ServerContext parts, ServerBinding binding, String host) {
     this.parts = parts;
     this.binding = binding;
     this.host = host;
@@ -83,19 +83,19 @@ public final class Server implements AutoCloseable {
               + " can be reached from other machines, so it needs a token: set SETLIST_TOKEN, or"
               + " give --token");
     }
-    CompletableFuture<Workshop.Premises> premises = new CompletableFuture<>();
-    Parts parts = assemble(engine, options, fittings, premises);
+    CompletableFuture<JobType.JobContext> context = new CompletableFuture<>();
+    ServerContext parts = assemble(engine, options, fittings, context);
     if (parts.relay() == null) {
       parts.keeper().resumeAll();
     }
     Server server = new Server(parts, bind(parts, address, options), options.host());
-    premises.complete(
-        new Workshop.Premises(
+    context.complete(
+        new JobType.JobContext(
             server.url(),
             options.token(),
             options.dataFolder(),
             parts.settings().perRun().demands()));
-    Relay relay = parts.relay();
+    NodeProxy relay = parts.relay();
     if (relay != null) {
       String reachable =
           address.isAnyLocalAddress() ? Membership.hostOf(parts.system()) : options.host();
@@ -104,29 +104,30 @@ public final class Server implements AutoCloseable {
     return server;
   }
 
-  private static Parts assemble(
+  private static ServerContext assemble(
       Engine engine,
       ServerOptions options,
       Fittings fittings,
-      CompletableFuture<Workshop.Premises> premises) {
-    ActorSystem<Void> system = engine.stagehand().system();
+      CompletableFuture<JobType.JobContext> context) {
+    ActorSystem<Void> system = engine.launcher().system();
     ServerSettings settings = ServerSettings.from(system.settings().config());
     Metrics metrics = new Metrics();
-    Runs runs = new Runs(engine.stagehand(), settings, options.dataFolder(), metrics::stepped);
+    Runs runs = new Runs(engine.launcher(), settings, options.dataFolder(), metrics::stepped);
     Keeper keeper = new Keeper(runs, fittings.store(), system);
-    return new Parts(
+    return new ServerContext(
         runs,
         keeper,
-        Membership.isNode(system) ? new Relay(new Membership(system, keeper), system) : null,
+        Membership.isNode(system) ? new NodeProxy(new Membership(system, keeper), system) : null,
         metrics,
-        new Bodies(settings, system),
-        fittings.workshops().stream().map(kind -> new JobApi(kind, premises::join)).toList(),
+        new BodyReader(settings, system),
+        fittings.workshops().stream().map(kind -> new JobApi(kind, context::join)).toList(),
         settings,
         system.dispatchers().lookup(DispatcherSelector.blocking()),
         system);
   }
 
-  private static ServerBinding bind(Parts parts, InetAddress address, ServerOptions options) {
+  private static ServerBinding bind(
+      ServerContext parts, InetAddress address, ServerOptions options) {
     ActorSystem<?> system = parts.system();
     Config http =
         ConfigFactory.systemProperties()
@@ -137,7 +138,7 @@ public final class Server implements AutoCloseable {
           .newServerAt(address.getHostAddress(), options.port())
           .withSettings(akka.http.javadsl.settings.ServerSettings.create(http))
           .logTo(akka.event.NoLogging$.MODULE$)
-          .bind(new Routes(parts, new Guard(options)).route())
+          .bind(new Routes(parts, new AccessCheck(options)).route())
           .toCompletableFuture()
           .join();
     } catch (CompletionException failure) {
@@ -170,8 +171,8 @@ public final class Server implements AutoCloseable {
    * is not stored.
    */
   public void startDemo() {
-    RunPlan radio =
-        RunPlan.read(
+    PreparedRun radio =
+        PreparedRun.read(
             Simulations.text("radio").getBytes(UTF_8),
             PostedScenario.Form.YAML,
             DEMO_SETTINGS,
@@ -210,7 +211,7 @@ public final class Server implements AutoCloseable {
     if (!parts.system().getWhenTerminated().toCompletableFuture().isDone()) {
       binding.terminate(CLOSING_TIME).toCompletableFuture().join();
     }
-    Relay relay = parts.relay();
+    NodeProxy relay = parts.relay();
     if (relay != null) {
       relay.membership().close();
     }

@@ -8,7 +8,7 @@ import akka.http.javadsl.model.headers.Location;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.setlist.model.Scenario;
-import dev.setlist.scenario.PostedScenario;
+import dev.setlist.scenario.document.PostedScenario;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -19,18 +19,18 @@ final class StartApi {
   /** Enough to outlast the reading of a large scenario, or the replacement of a node. */
   private static final int TRIES_IN_A_CLUSTER = 10;
 
-  private final Parts parts;
+  private final ServerContext parts;
 
-  StartApi(Parts parts) {
+  StartApi(ServerContext parts) {
     this.parts = parts;
   }
 
   CompletionStage<HttpResponse> list(HttpRequest request) {
-    Relay relay = parts.relay();
+    NodeProxy relay = parts.relay();
     if (relay == null) {
       parts.runs().requireAllPresent();
     }
-    return relay == null || Relay.wasRelayed(request)
+    return relay == null || NodeProxy.wasRelayed(request)
         ? CompletableFuture.completedFuture(
             Json.response(Json.array(parts.runs().all(), RunJson::listed)))
         : parts
@@ -68,7 +68,7 @@ final class StartApi {
               }
               return CompletableFuture.supplyAsync(
                       () ->
-                          RunPlan.read(
+                          PreparedRun.read(
                               body,
                               form,
                               changes,
@@ -84,14 +84,14 @@ final class StartApi {
             });
   }
 
-  private static HttpResponse checked(RunPlan plan) {
+  private static HttpResponse checked(PreparedRun plan) {
     Scenario scenario = plan.scenarios().get(0);
     return withNotes(
         Json.object().put("model", scenario.model().id()).put("policy", scenario.policy()), plan);
   }
 
-  private CompletableFuture<HttpResponse> start(RunPlan plan, HttpRequest request) {
-    Relay relay = parts.relay();
+  private CompletableFuture<HttpResponse> start(PreparedRun plan, HttpRequest request) {
+    NodeProxy relay = parts.relay();
     CompletableFuture<JsonNode> status =
         relay == null
             ? parts
@@ -115,7 +115,7 @@ final class StartApi {
 
   /** A run whose id the client never learns must not start later. */
   private CompletableFuture<JsonNode> startSomewhere(
-      String id, Relay relay, HttpRequest request, int tries) {
+      String id, NodeProxy relay, HttpRequest request, int tries) {
     return relay
         .status(id, request)
         .exceptionallyComposeAsync(
@@ -129,7 +129,7 @@ final class StartApi {
             CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, parts.heavyWork()));
   }
 
-  private static HttpResponse withNotes(ObjectNode json, RunPlan plan) {
+  private static HttpResponse withNotes(ObjectNode json, PreparedRun plan) {
     plan.notes().forEach(json.putArray("notes")::add);
     return Json.response(json);
   }

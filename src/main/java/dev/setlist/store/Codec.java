@@ -19,8 +19,8 @@ import dev.setlist.engine.live.Entry;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
-import dev.setlist.scenario.ExplicitWriter;
-import dev.setlist.scenario.PostedArrivals;
+import dev.setlist.scenario.explicit.ArrivalParser;
+import dev.setlist.scenario.explicit.ExplicitWriter;
 import dev.setlist.scenario.text.Documents;
 import dev.setlist.scenario.text.Node;
 import java.io.ByteArrayInputStream;
@@ -51,8 +51,8 @@ final class Codec {
 
   private static ObjectMapper mapper() {
     SimpleModule explicit = new SimpleModule();
-    add(explicit, Item.class, ExplicitWriter::write, PostedArrivals::item);
-    add(explicit, Demand.class, ExplicitWriter::write, PostedArrivals::demand);
+    add(explicit, Item.class, ExplicitWriter::write, ArrivalParser::item);
+    add(explicit, Demand.class, ExplicitWriter::write, ArrivalParser::demand);
     JsonFactory factory =
         JsonFactory.builder()
             .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
@@ -78,7 +78,7 @@ final class Codec {
       SimpleModule module,
       Class<T> type,
       Writer<T> writer,
-      BiFunction<PostedArrivals, Node, T> reader) {
+      BiFunction<ArrivalParser, Node, T> reader) {
     module.addSerializer(
         type,
         new JsonSerializer<>() {
@@ -94,7 +94,7 @@ final class Codec {
           @Override
           public T deserialize(JsonParser parser, DeserializationContext context)
               throws IOException {
-            return reader.apply(new PostedArrivals(0), Documents.value("the store", parser));
+            return reader.apply(new ArrivalParser(0), Documents.value("the store", parser));
           }
         });
   }

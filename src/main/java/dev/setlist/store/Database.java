@@ -122,7 +122,7 @@ final class Database implements AutoCloseable {
     Connection fresh = backend.source().getConnection();
     connection = fresh;
     backend.prepare(fresh);
-    Format.require(backend, fresh);
+    StoreVersion.require(backend, fresh);
     fresh.setAutoCommit(false);
     return fresh;
   }

@@ -38,8 +38,8 @@ public final class Store implements AutoCloseable {
    */
   public record Claim(RunJournal journal, byte[] stored, List<byte[]> rows) {
     /** Read when it is asked for, since that takes a while. */
-    public Origin origin() {
-      return Codec.read(stored, Origin.class);
+    public RunInput origin() {
+      return Codec.read(stored, RunInput.class);
     }
 
     /** The same. */
@@ -76,7 +76,7 @@ public final class Store implements AutoCloseable {
    */
   public static Store open(String location, Map<String, String> environment, boolean shared) {
     if (location.startsWith("jdbc:postgresql:")) {
-      return new Store(new Postgres(location, environment, shared));
+      return new Store(new PostgresBackend(location, environment, shared));
     }
     if (location.isBlank() || location.startsWith("jdbc:") || location.contains("://")) {
       throw new BadInputException(
@@ -86,7 +86,7 @@ public final class Store implements AutoCloseable {
     if (shared) {
       throw new BadInputException("a cluster needs PostgreSQL: give --store jdbc:postgresql://...");
     }
-    return new Store(new Folder(Path.of(location)));
+    return new Store(new SqliteBackend(Path.of(location)));
   }
 
   public String name() {
@@ -94,7 +94,7 @@ public final class Store implements AutoCloseable {
   }
 
   /** Stores a new run, and gives its journal. */
-  public CompletableFuture<RunJournal> create(String id, Origin origin) {
+  public CompletableFuture<RunJournal> create(String id, RunInput origin) {
     byte[] packed = Codec.pack(origin);
     return database.write(
         connection -> {

@@ -1,5 +1,7 @@
 package dev.setlist.utility;
 
+import dev.setlist.spi.GainTracker;
+import dev.setlist.spi.Gains;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;

@@ -1,6 +1,8 @@
 package dev.setlist.utility;
 
 import dev.setlist.model.Embedding;
+import dev.setlist.spi.GainTracker;
+import dev.setlist.spi.Gains;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;

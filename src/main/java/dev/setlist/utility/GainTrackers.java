@@ -3,6 +3,7 @@ package dev.setlist.utility;
 import dev.setlist.model.Catalog;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Utility;
+import dev.setlist.spi.GainTracker;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the trackers of one run, which share indexes over its catalog. Thread-safe. */

@@ -4,6 +4,8 @@ import dev.setlist.model.Catalog;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Utility;
+import dev.setlist.spi.GainTracker;
+import dev.setlist.spi.Gains;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.Set;

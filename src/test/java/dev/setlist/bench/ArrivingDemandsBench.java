@@ -6,7 +6,7 @@ import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.Behaviors;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.engine.Engine;
-import dev.setlist.engine.PlainLoop;
+import dev.setlist.engine.core.PlainLoop;
 import dev.setlist.model.Scenario;
 import dev.setlist.scenario.ScenarioFile;
 import dev.setlist.testing.Output;

@@ -10,7 +10,7 @@ import akka.http.javadsl.model.HttpResponse;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.typesafe.config.ConfigFactory;
-import dev.setlist.engine.Futures;
+import dev.setlist.engine.core.Futures;
 import dev.setlist.testing.Client;
 import dev.setlist.testing.Databases;
 import dev.setlist.testing.Output;

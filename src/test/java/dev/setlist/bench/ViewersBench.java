@@ -3,7 +3,7 @@ package dev.setlist.bench;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.setlist.scenario.Simulations;
+import dev.setlist.scenario.document.Simulations;
 import dev.setlist.testing.Client;
 import dev.setlist.testing.ServerProcess;
 import java.io.IOException;

@@ -3,7 +3,7 @@ package dev.setlist.load;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.setlist.engine.Futures;
+import dev.setlist.engine.core.Futures;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.testing.TestServer;
 import java.util.concurrent.CompletableFuture;

@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PacerTest {
   private static final long MILLI = Stage.NANOS_PER_MILLI;
 
-  private final Ledger ledger = new Ledger(Duration.ofSeconds(10));
+  private final ArrivalCounts ledger = new ArrivalCounts(Duration.ofSeconds(10));
   private final FakeServer time = new FakeServer();
   private Pacer pacer;
 
@@ -51,7 +51,7 @@ class PacerTest {
     void answer() {
       if (now < 4000 * MILLI || now >= stallEnd) {
         for (Pacer.Batch batch : held) {
-          ledger.book(batch.planned(), Ledger.Fate.ACCEPTED, now, null);
+          ledger.book(batch.planned(), ArrivalCounts.Fate.ACCEPTED, now, null);
           pacer.release();
         }
         held.clear();
@@ -84,8 +84,8 @@ class PacerTest {
     assertThat(totals.millisAt(75)).isLessThan(6);
     assertThat(totals.millisAt(90)).isCloseTo(1000, within(10.0));
     assertThat(totals.millisAt(99)).isCloseTo(1900, within(10.0));
-    List<Ledger.Period> seconds = ledger.periods(10_000 * MILLI);
-    assertThat(seconds).extracting(Ledger.Period::offered).containsOnly(1000.0);
+    List<ArrivalCounts.Period> seconds = ledger.periods(10_000 * MILLI);
+    assertThat(seconds).extracting(ArrivalCounts.Period::offered).containsOnly(1000.0);
     assertThat(seconds.get(5).accepted()).isZero();
     assertThat(seconds.get(5).p50()).isCloseTo(500, within(10.0));
     assertThat(pacer.lateness().byGenerator()).isZero();
@@ -149,7 +149,7 @@ class PacerTest {
     Random random = new Random(seed);
     double capacity = Math.exp(random.nextDouble(-5, 7));
     int hiccup = random.nextInt(10);
-    Search search = new Search(1e-3, 1e4);
+    RateSearch search = new RateSearch(1e-3, 1e4);
     double best = 0;
     for (OptionalDouble next = search.next(); next.isPresent(); next = search.next()) {
       double factor = next.getAsDouble();
@@ -162,7 +162,7 @@ class PacerTest {
 
   @Test
   void aSearchIsNotCappedByWhatAColdServerMissed() {
-    Search search = new Search(1e-3, 1e4);
+    RateSearch search = new RateSearch(1e-3, 1e4);
     double best = 0;
     for (int trial = 0; search.next().isPresent(); trial++) {
       double factor = search.next().orElseThrow();

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Scenario;
-import dev.setlist.policy.ranking.Problem;
+import dev.setlist.policy.ranking.RankingProblem;
 import dev.setlist.utility.Diverse;
 import dev.setlist.utility.Likes;
 import java.io.IOException;
@@ -130,7 +130,7 @@ class ItemAudiencesTest {
 
     assertThat(scenario.demands())
         .allMatch(demand -> demand.hasOwnSlots() && demand.budget() <= 6 && demand.end() <= 28);
-    assertThat(Problem.of(scenario).valuation().seenSlots()).hasSize(28);
+    assertThat(RankingProblem.of(scenario).valuation().seenSlots()).hasSize(28);
     assertThat(scenario.items().iterator().next().id()).isNotEqualTo("item-1");
   }
 }

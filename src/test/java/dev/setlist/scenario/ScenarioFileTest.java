@@ -4,12 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.setlist.engine.PlainLoop;
+import dev.setlist.engine.core.PlainLoop;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
+import dev.setlist.scenario.explicit.ExplicitWriter;
 import dev.setlist.testing.Instances;
 import dev.setlist.utility.Likes;
 import java.io.ByteArrayOutputStream;

@@ -20,7 +20,8 @@ import org.junit.jupiter.api.Test;
 
 class OverloadTest {
   private final AtomicLong millis = new AtomicLong();
-  private final Gate gate = new Gate(Duration.ofMillis(250), 100, () -> millis.get() * 1_000_000);
+  private final OverloadLimiter gate =
+      new OverloadLimiter(Duration.ofMillis(250), 100, () -> millis.get() * 1_000_000);
   private final Deque<CompletableFuture<Void>> waiting = new ArrayDeque<>();
 
   private boolean admits() {

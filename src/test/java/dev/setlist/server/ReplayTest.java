@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.model.Result;
 import dev.setlist.scenario.ScenarioFile;
-import dev.setlist.scenario.Simulations;
+import dev.setlist.scenario.document.Simulations;
 import dev.setlist.testing.Client;
 import dev.setlist.testing.TestServer;
 import java.io.IOException;

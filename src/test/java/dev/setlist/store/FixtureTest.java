@@ -21,7 +21,7 @@ class FixtureTest {
   @TempDir Path folder;
 
   static IntStream formats() {
-    return IntStream.rangeClosed(1, Format.CURRENT);
+    return IntStream.rangeClosed(1, StoreVersion.CURRENT);
   }
 
   @ParameterizedTest

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.engine.Engine;
-import dev.setlist.engine.Futures;
+import dev.setlist.engine.core.Futures;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
 import dev.setlist.scenario.ScenarioFile;

@@ -3,11 +3,11 @@ package dev.setlist.store;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.setlist.model.Chapters;
 import dev.setlist.model.Demand;
-import dev.setlist.model.Dice;
 import dev.setlist.model.Scenario;
 import dev.setlist.scenario.ScenarioFile;
+import dev.setlist.scenario.audience.ChunkedSequence;
+import dev.setlist.spi.CountingRandom;
 import dev.setlist.testing.Client;
 import dev.setlist.testing.TestServer;
 import dev.setlist.testing.Viewer;
@@ -200,27 +200,29 @@ class RestartTest {
             .with("audience.size", "endless")
             .with("audience.likes", "1")
             .resolve();
-    Chapters.Reader<Demand> unbroken = Chapters.read(scenario.demands(), Chapters.Bookmark.START);
+    ChunkedSequence.Reader<Demand> unbroken =
+        ChunkedSequence.read(scenario.demands(), ChunkedSequence.Bookmark.START);
     long arrival = 0;
-    for (int i = 0; i < 2 * Chapters.LENGTH + 5; i++) {
+    for (int i = 0; i < 2 * ChunkedSequence.LENGTH + 5; i++) {
       long next = unbroken.next().arrival();
       assertThat(next - arrival).isBetween(0L, 60L);
       arrival = next;
     }
-    Chapters.Reader<Demand> resumed = Chapters.read(scenario.demands(), unbroken.bookmark());
+    ChunkedSequence.Reader<Demand> resumed =
+        ChunkedSequence.read(scenario.demands(), unbroken.bookmark());
     for (int i = 1; i < 50; i++) {
       Demand demand = resumed.next();
       assertThat(demand).usingRecursiveComparison().isEqualTo(unbroken.next());
-      assertThat(demand.id()).isEqualTo("demand-" + (2 * Chapters.LENGTH + 5 + i));
+      assertThat(demand.id()).isEqualTo("demand-" + (2 * ChunkedSequence.LENGTH + 5 + i));
     }
   }
 
   @Test
   void diceDrawAsTheJdksGeneratorDoes() {
     SplittableRandom plain = new SplittableRandom(7);
-    Dice dice = new Dice(7);
+    CountingRandom dice = new CountingRandom(7);
     for (int bound = 1; bound < 2000; bound++) {
-      Dice resumed = new Dice(7);
+      CountingRandom resumed = new CountingRandom(7);
       resumed.skipTo(dice.draws());
       assertThat(resumed.nextInt(bound * 1_000_003)).isEqualTo(plain.nextInt(bound * 1_000_003));
       assertThat(resumed.nextDouble()).isEqualTo(plain.nextDouble());

@@ -8,7 +8,7 @@ import dev.setlist.engine.live.Entry;
 import dev.setlist.engine.live.Refusal;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Demand;
-import dev.setlist.scenario.PostedScenario;
+import dev.setlist.scenario.document.PostedScenario;
 import dev.setlist.testing.Client;
 import dev.setlist.testing.Databases;
 import dev.setlist.testing.TestServer;
@@ -91,7 +91,7 @@ class StoreTest {
           store
               .create(
                   "r",
-                  new Origin(
+                  new RunInput(
                       1, PostedScenario.Form.JSON, new byte[1], List.of(), Map.of(), Map.of()))
               .join();
       old.append(List.of(new Entry.Leaving("first"))).join();

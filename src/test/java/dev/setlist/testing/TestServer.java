@@ -2,8 +2,8 @@ package dev.setlist.testing;
 
 import com.typesafe.config.ConfigFactory;
 import dev.setlist.engine.Engine;
-import dev.setlist.experiment.CompareWorkshop;
-import dev.setlist.load.LoadWorkshop;
+import dev.setlist.experiment.CompareJobType;
+import dev.setlist.load.LoadJobType;
 import dev.setlist.server.Fittings;
 import dev.setlist.server.Server;
 import dev.setlist.server.ServerOptions;
@@ -40,7 +40,7 @@ public final class TestServer implements AutoCloseable {
         Server.start(
             engine,
             new ServerOptions("127.0.0.1", port, token, data),
-            new Fittings(List.of(new LoadWorkshop(), new CompareWorkshop(engine)), store));
+            new Fittings(List.of(new LoadJobType(), new CompareJobType(engine)), store));
     client = new Client(server.url());
   }
 

@@ -8,6 +8,8 @@ import dev.setlist.model.Demand;
 import dev.setlist.model.Embedding;
 import dev.setlist.model.Item;
 import dev.setlist.model.Utility;
+import dev.setlist.spi.GainTracker;
+import dev.setlist.spi.Gains;
 import dev.setlist.testing.Definitions;
 import dev.setlist.testing.Instances;
 import java.util.ArrayList;

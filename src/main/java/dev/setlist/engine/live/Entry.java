@@ -79,6 +79,6 @@ public sealed interface Entry {
       long elapsedNanos,
       @Nullable String error,
       Timeline timeline,
-      Show.Saved show)
+      RunState.Saved show)
       implements Entry {}
 }

@@ -1,7 +1,7 @@
 package dev.setlist.engine.live;
 
 import akka.actor.typed.ActorRef;
-import dev.setlist.engine.Stagehand;
+import dev.setlist.engine.core.RunLauncher;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
@@ -41,7 +41,7 @@ public final class LiveRun {
   private final String guarantee;
   private final int mostRequests;
   private final Runnable hurry;
-  private final Vitals vitals;
+  private final StepTimings vitals;
   private final Lobby<Posted> demands = new Lobby<>(this::letInDemands);
   private final Lobby<Item> items = new Lobby<>(this::letInItems);
   private final ActorRef<RunActor.Command> actor;
@@ -57,8 +57,12 @@ public final class LiveRun {
    * @param open whether it takes arrivals from outside until it is finished
    */
   public LiveRun(
-      List<Scenario> scenarios, Clock clock, boolean open, LiveLimits limits, Stagehand stagehand) {
-    this(scenarios, clock, open, limits, stagehand, Backstage.NONE);
+      List<Scenario> scenarios,
+      Clock clock,
+      boolean open,
+      LiveLimits limits,
+      RunLauncher launcher) {
+    this(scenarios, clock, open, limits, launcher, RunContext.NONE);
   }
 
   /** The same for one that may be stored, and may have a past to go on from. */
@@ -67,28 +71,28 @@ public final class LiveRun {
       Clock clock,
       boolean open,
       LiveLimits limits,
-      Stagehand stagehand,
-      Backstage backstage) {
-    this.vitals = new Vitals(backstage.stepListener());
+      RunLauncher launcher,
+      RunContext backstage) {
+    this.vitals = new StepTimings(backstage.stepListener());
     this.scenarios = scenarios;
     this.open = open;
     this.guarantee = Policies.guarantee(scenario());
     this.mostRequests = limits.requests();
-    Diary diary = new Diary(backstage);
+    JournalBuffer diary = new JournalBuffer(backstage);
     Entry.Checkpoint checkpoint = diary.checkpoint();
-    Show.Saved earlier = checkpoint == null ? null : checkpoint.show();
-    Show show =
+    RunState.Saved earlier = checkpoint == null ? null : checkpoint.show();
+    RunState show =
         scenario().model() == Model.FUNCTION_ARRIVING
-            ? new AudienceShow(scenarios, open, limits, stagehand, vitals, diary, earlier)
-            : new ItemShow(scenarios, open, limits, stagehand, vitals, diary, earlier);
-    Director director = new Director(show, clock, limits.bytes(), checkpoint);
+            ? new DemandRunState(scenarios, open, limits, launcher, vitals, diary, earlier)
+            : new ItemRunState(scenarios, open, limits, launcher, vitals, diary, earlier);
+    RunLifecycle director = new RunLifecycle(show, clock, limits.bytes(), checkpoint);
     hurry = show::hurry;
     status = director.status();
     actor =
-        stagehand.spawn(
+        launcher.spawn(
             releaseLane ->
                 RunActor.create(
-                    director, new Outbox(backstage.journal()), this::publish, releaseLane));
+                    director, new PendingReplies(backstage.journal()), this::publish, releaseLane));
   }
 
   private void publish(Status latest) {
@@ -121,13 +125,13 @@ public final class LiveRun {
     return status;
   }
 
-  public Vitals.Reading vitals() {
+  public StepTimings.Reading vitals() {
     return vitals.read();
   }
 
   /** Completes once its past has been replayed, and fails if that could not be done. */
   public CompletableFuture<Status> resumed() {
-    return change(Director::requireResumed);
+    return change(RunLifecycle::requireResumed);
   }
 
   /** The status once all earlier requests have been served. */
@@ -152,7 +156,7 @@ public final class LiveRun {
         director -> {
           director.requireGoing();
           if (arrivalRate != null) {
-            if (!(director.show instanceof AudienceShow show && hasArrivalRate())) {
+            if (!(director.show instanceof DemandRunState show && hasArrivalRate())) {
               throw new Refusal(
                   Refusal.Kind.CONFLICT,
                   "only a generated or table audience that arrives has an arrival rate");
@@ -167,7 +171,7 @@ public final class LiveRun {
 
   /** Takes no more arrivals, serves out what remains, and answers when that is done. */
   public CompletableFuture<Status> finish() {
-    return track(now(Director::finish).thenCompose(over -> over).thenApply(over -> status));
+    return track(now(RunLifecycle::finish).thenCompose(over -> over).thenApply(over -> status));
   }
 
   /**
@@ -205,7 +209,7 @@ public final class LiveRun {
 
   private CompletableFuture<List<Admission>> letInItems(Supplier<List<Lobby.Party<Item>>> parties) {
     return ask(director -> {
-          if (!(director.show instanceof ItemShow show)) {
+          if (!(director.show instanceof ItemRunState show)) {
             throw new Refusal(Refusal.Kind.CONFLICT, "demands arrive in this run, not items");
           }
           return show.hasOwnItemsFirst()
@@ -216,12 +220,12 @@ public final class LiveRun {
         .thenCompose(this::track);
   }
 
-  public CompletableFuture<View> view() {
+  public CompletableFuture<RunView> view() {
     return ask(director -> director.show.view(director.status()));
   }
 
   /** The result so far of one of its policies. */
-  public CompletableFuture<Report> report(String policy) {
+  public CompletableFuture<PolicyResult> report(String policy) {
     List<String> policies = scenarios.stream().map(Scenario::policy).toList();
     if (!policies.contains(policy)) {
       throw new BadInputException(Spelling.unknown("policy", policy, policies));
@@ -252,14 +256,14 @@ public final class LiveRun {
     hurry.run();
   }
 
-  private static AudienceShow audience(Director director) {
-    if (director.show instanceof AudienceShow show) {
+  private static DemandRunState audience(RunLifecycle director) {
+    if (director.show instanceof DemandRunState show) {
       return show;
     }
     throw new Refusal(Refusal.Kind.CONFLICT, "items arrive in this run; its demands are fixed");
   }
 
-  private CompletableFuture<Status> change(Consumer<Director> change) {
+  private CompletableFuture<Status> change(Consumer<RunLifecycle> change) {
     return now(director -> {
           change.accept(director);
           return director;
@@ -267,11 +271,11 @@ public final class LiveRun {
         .thenApply(changed -> status);
   }
 
-  private <T> CompletableFuture<T> now(Function<Director, T> work) {
+  private <T> CompletableFuture<T> now(Function<RunLifecycle, T> work) {
     return ask(director -> CompletableFuture.completedFuture(work.apply(director)));
   }
 
-  private <T> CompletableFuture<T> ask(Function<Director, CompletableFuture<T>> work) {
+  private <T> CompletableFuture<T> ask(Function<RunLifecycle, CompletableFuture<T>> work) {
     if (unanswered.size() >= mostRequests) {
       return CompletableFuture.failedFuture(
           new Refusal(Refusal.Kind.FULL, mostRequests + " requests wait for this run already"));

@@ -19,14 +19,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives a run's {@link Director} one thing to do at a time. Requests and the run's own work take
- * turns, so neither a flat-out clock nor a flood of requests shuts out the other.
+ * Gives a run's {@link RunLifecycle} one thing to do at a time. Requests and the run's own work
+ * take turns, so neither a flat-out clock nor a flood of requests shuts out the other.
  */
 final class RunActor extends AbstractBehavior<RunActor.Command> {
   sealed interface Command {}
 
   /** Work on the director. Its answer is given once the status shows what it did. */
-  record Request<T>(Function<Director, CompletableFuture<T>> work, CompletableFuture<T> answer)
+  record Request<T>(Function<RunLifecycle, CompletableFuture<T>> work, CompletableFuture<T> answer)
       implements Command {}
 
   /** Stops, and says no more. */
@@ -46,10 +46,10 @@ final class RunActor extends AbstractBehavior<RunActor.Command> {
   /** Steps that nobody waits for are stored no more often than this. */
   private static final Duration LINGER = Duration.ofMillis(50);
 
-  private final Director director;
+  private final RunLifecycle director;
   private final TimerScheduler<Command> timers;
   private final Consumer<Status> publish;
-  private final Outbox outbox;
+  private final PendingReplies outbox;
   private final Runnable onStop;
   private final Queue<Request<?>> requests = new ArrayDeque<>();
   private int requestsBeforeOwnWork;
@@ -60,8 +60,8 @@ final class RunActor extends AbstractBehavior<RunActor.Command> {
   private RunActor(
       ActorContext<Command> context,
       TimerScheduler<Command> timers,
-      Director director,
-      Outbox outbox,
+      RunLifecycle director,
+      PendingReplies outbox,
       Consumer<Status> publish,
       Runnable onStop) {
     super(context);
@@ -74,7 +74,7 @@ final class RunActor extends AbstractBehavior<RunActor.Command> {
   }
 
   static Behavior<Command> create(
-      Director director, Outbox outbox, Consumer<Status> publish, Runnable onStop) {
+      RunLifecycle director, PendingReplies outbox, Consumer<Status> publish, Runnable onStop) {
     return Behaviors.setup(
         context ->
             Behaviors.withTimers(
@@ -111,7 +111,7 @@ final class RunActor extends AbstractBehavior<RunActor.Command> {
     Status status = director.status();
     List<Runnable> answers = new ArrayList<>(Stream.ofNullable(done.reply()).toList());
     answers.addAll(director.answers());
-    Diary diary = director.show.diary;
+    JournalBuffer diary = director.show.diary;
     diary.worked(System.nanoTime() - turnStartNanos);
     if (!stopping) {
       outbox.add(

@@ -107,7 +107,7 @@ public final class Bound {
             .toList();
     return new PriceBound(
         scenario,
-        all.stream().filter(item -> !Tolls.isForbidden(item, scenario)).toList(),
+        all.stream().filter(item -> !ConstraintPrices.isForbidden(item, scenario)).toList(),
         seeing,
         result.sequence());
   }

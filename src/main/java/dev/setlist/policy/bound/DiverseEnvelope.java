@@ -67,7 +67,7 @@ final class DiverseEnvelope extends Envelope {
   }
 
   @Override
-  void improve(double[] plays, Stride stride) {
+  void improve(double[] plays, GradientStep stride) {
     Arrays.setAll(
         relevanceShares,
         item -> stride.share(relevanceShares[item], 1 - plays[item], relevanceSpeeds, item));

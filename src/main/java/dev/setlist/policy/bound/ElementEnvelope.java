@@ -74,7 +74,7 @@ final class ElementEnvelope extends Envelope {
   }
 
   @Override
-  void improve(double[] plays, Stride stride) {
+  void improve(double[] plays, GradientStep stride) {
     for (int element = 0; element < shares.length; element++) {
       double times = 0;
       for (int link = firstLink[element]; link < firstLink[element + 1]; link++) {

@@ -27,5 +27,5 @@ abstract class Envelope {
    *
    * @param plays how often the demand would get each item, were each step sold to its best bidder
    */
-  abstract void improve(double[] plays, Stride stride);
+  abstract void improve(double[] plays, GradientStep stride);
 }

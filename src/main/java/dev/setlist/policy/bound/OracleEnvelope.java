@@ -59,7 +59,7 @@ final class OracleEnvelope extends Envelope {
   }
 
   @Override
-  void improve(double[] plays, Stride stride) {
+  void improve(double[] plays, GradientStep stride) {
     double saved = 0;
     for (int position = 0; position < items.length; position++) {
       saved += plays[position] * (alone[position] - added[position]);

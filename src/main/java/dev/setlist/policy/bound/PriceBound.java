@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The Lagrangian bound. Each demand's utility is covered by an {@link Envelope}, which makes the
- * steps independent, so that an {@link Auction} finds the best of each. Any envelopes give a valid
- * bound; gradient descent looks for low ones, and the least that it meets is kept.
+ * steps independent, so that an {@link StepMaximizer} finds the best of each. Any envelopes give a
+ * valid bound; gradient descent looks for low ones, and the least that it meets is kept.
  */
 final class PriceBound {
   /** Envelopes that hold more numbers together are not kept, and so not improved. */
@@ -31,8 +31,8 @@ final class PriceBound {
   private final List<Demand> demands;
   private final List<@Nullable Item> sequence;
   private final Envelopes envelopes;
-  private final Tolls tolls;
-  private final Auction auction;
+  private final ConstraintPrices tolls;
+  private final StepMaximizer auction;
 
   /**
    * @param demands each of which sees a step
@@ -43,8 +43,10 @@ final class PriceBound {
     this.demands = demands;
     this.sequence = sequence;
     envelopes = new Envelopes(items);
-    tolls = new Tolls(scenario, items, demands.stream().mapToLong(Demand::end).max().orElse(0));
-    auction = new Auction(demands, items.size(), tolls);
+    tolls =
+        new ConstraintPrices(
+            scenario, items, demands.stream().mapToLong(Demand::end).max().orElse(0));
+    auction = new StepMaximizer(demands, items.size(), tolls);
   }
 
   boolean fitsInMemory() {
@@ -64,7 +66,7 @@ final class PriceBound {
   double descend(int mostRounds, BooleanSupplier hurried) {
     Envelope[] kept =
         IntStream.range(0, demands.size()).mapToObj(this::touching).toArray(Envelope[]::new);
-    Auction.Round first = auction.hold(index -> kept[index], 0, (envelope, plays) -> {});
+    StepMaximizer.Round first = auction.hold(index -> kept[index], 0, (envelope, plays) -> {});
     long work = first.work() + demands.stream().mapToLong(envelopes::sizeOf).sum();
     long rounds =
         Math.max(
@@ -77,7 +79,7 @@ final class PriceBound {
           FIRST_SOFTNESS
               * StrictMath.pow(LAST_SOFTNESS / FIRST_SOFTNESS, (double) round / (double) rounds);
       double stepWorth = least / (double) first.steps();
-      Stride stride = new Stride(STRIDE_PER_SOFTNESS * softness);
+      GradientStep stride = new GradientStep(STRIDE_PER_SOFTNESS * softness);
       least =
           Math.min(
               least,

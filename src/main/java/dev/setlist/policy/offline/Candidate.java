@@ -1,6 +1,6 @@
 package dev.setlist.policy.offline;
 
-import dev.setlist.utility.slots.Profile;
+import dev.setlist.utility.slots.IndexedItem;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.PriorityQueue;
@@ -12,7 +12,7 @@ import java.util.function.ToDoubleFunction;
  *
  * @param order its place in the pool, which breaks ties
  */
-record Candidate(Profile profile, int order, double bound) implements Comparable<Candidate> {
+record Candidate(IndexedItem profile, int order, double bound) implements Comparable<Candidate> {
   Candidate withBound(double fresh) {
     return new Candidate(profile, order, fresh);
   }
@@ -26,7 +26,7 @@ record Candidate(Profile profile, int order, double bound) implements Comparable
   }
 
   /** The items of the pool whose bound is positive. */
-  static Queue<Candidate> queue(List<Profile> pool, ToDoubleFunction<Profile> bound) {
+  static Queue<Candidate> queue(List<IndexedItem> pool, ToDoubleFunction<IndexedItem> bound) {
     List<Candidate> candidates = new ArrayList<>();
     for (int order = 0; order < pool.size(); order++) {
       double value = bound.applyAsDouble(pool.get(order));

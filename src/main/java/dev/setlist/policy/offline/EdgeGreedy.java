@@ -1,7 +1,7 @@
 package dev.setlist.policy.offline;
 
 import dev.setlist.policy.ranking.Assignment;
-import dev.setlist.utility.slots.Profile;
+import dev.setlist.utility.slots.IndexedItem;
 import java.util.List;
 import java.util.Queue;
 
@@ -13,13 +13,13 @@ import java.util.Queue;
  */
 public final class EdgeGreedy implements Solver {
   @Override
-  public void solve(List<Profile> pool, Assignment assignment) {
+  public void solve(List<IndexedItem> pool, Assignment assignment) {
     double[] gains = new double[assignment.slots()];
     Queue<Candidate> queue =
         Candidate.queue(pool, profile -> assignment.tally().gainFrom(profile, 0));
     while (!queue.isEmpty() && assignment.size() < assignment.slots()) {
       Candidate stale = queue.remove();
-      Profile profile = stale.profile();
+      IndexedItem profile = stale.profile();
       int slot =
           assignment.admits(profile.item()) && assignment.tally().gains(profile, gains)
               ? bestFreeSlot(gains, assignment)

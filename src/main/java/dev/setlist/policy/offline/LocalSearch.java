@@ -1,11 +1,11 @@
 package dev.setlist.policy.offline;
 
-import dev.setlist.policy.ranking.Appraiser;
 import dev.setlist.policy.ranking.Assignment;
-import dev.setlist.policy.ranking.Matroid;
-import dev.setlist.policy.ranking.Problem;
-import dev.setlist.utility.slots.Profile;
-import dev.setlist.utility.slots.Tally;
+import dev.setlist.policy.ranking.RankingEvaluator;
+import dev.setlist.policy.ranking.RankingProblem;
+import dev.setlist.spi.Matroid;
+import dev.setlist.utility.slots.IndexedItem;
+import dev.setlist.utility.slots.SlotGains;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -19,15 +19,15 @@ import java.util.function.ToDoubleFunction;
  * an upper bound on the optimum leaves the factor in doubt, which on real data it rarely does.
  */
 public final class LocalSearch implements Solver {
-  private final Problem problem;
+  private final RankingProblem problem;
   private final int depth;
-  private final Appraiser appraiser;
-  private final Tally alone;
+  private final RankingEvaluator appraiser;
+  private final SlotGains alone;
 
-  public LocalSearch(Problem problem, int depth) {
+  public LocalSearch(RankingProblem problem, int depth) {
     this.problem = problem;
     this.depth = depth;
-    this.appraiser = new Appraiser(problem.valuation());
+    this.appraiser = new RankingEvaluator(problem.valuation());
     this.alone = problem.valuation().newTally();
   }
 
@@ -36,7 +36,7 @@ public final class LocalSearch implements Solver {
   }
 
   @Override
-  public void solve(List<Profile> pool, Assignment assignment) {
+  public void solve(List<IndexedItem> pool, Assignment assignment) {
     new EdgeGreedy().solve(pool, assignment);
     List<Candidate> candidates =
         Candidate.queue(pool, profile -> alone.gainFrom(profile, 0)).stream().sorted().toList();
@@ -56,10 +56,10 @@ public final class LocalSearch implements Solver {
    * No ranking is worth more than this one plus the gains, given this one, of its own pairs. Those
    * are at most the best gain in each slot, and at most the best items that any one quota allows.
    */
-  private boolean isCertain(List<Profile> pool, Assignment assignment, double utility) {
+  private boolean isCertain(List<IndexedItem> pool, Assignment assignment, double utility) {
     double[] gains = new double[problem.slots()];
     double[] bestInSlot = new double[gains.length];
-    ToDoubleFunction<Profile> bestGain =
+    ToDoubleFunction<IndexedItem> bestGain =
         profile -> {
           if (!assignment.tally().gains(profile, gains)) {
             return 0;

@@ -3,9 +3,9 @@ package dev.setlist.policy.offline;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Item;
 import dev.setlist.policy.ranking.Assignment;
-import dev.setlist.policy.ranking.Matroid;
-import dev.setlist.utility.slots.Profile;
-import dev.setlist.utility.slots.Tally;
+import dev.setlist.spi.Matroid;
+import dev.setlist.utility.slots.IndexedItem;
+import dev.setlist.utility.slots.SlotGains;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +20,7 @@ final class Neighbourhood {
 
   private final List<Candidate> candidates;
   private final Assignment assignment;
-  private final Tally tally;
+  private final SlotGains tally;
   private final double threshold;
   private final BooleanSupplier hurried;
   private long trials;
@@ -53,8 +53,8 @@ final class Neighbourhood {
     boolean improved = false;
     for (int a = 0; a < assignment.slots() && !hurried.getAsBoolean(); a++) {
       for (int b = a + 1; b < Math.min(assignment.slots(), a + FARTHEST_SWAP); b++) {
-        Profile first = assignment.at(a);
-        Profile second = assignment.at(b);
+        IndexedItem first = assignment.at(a);
+        IndexedItem second = assignment.at(b);
         double change = -take(a) - take(b) + put(second, a) + put(first, b);
         if (change > threshold) {
           improved = true;
@@ -70,7 +70,7 @@ final class Neighbourhood {
   }
 
   private boolean enter(int slot, int depth, double changeSoFar) {
-    Profile occupant = assignment.at(slot);
+    IndexedItem occupant = assignment.at(slot);
     double change = changeSoFar - take(slot);
     double laterGains = candidates.isEmpty() ? 0 : (depth - 1) * candidates.get(0).bound();
     for (Candidate candidate : candidates) {
@@ -92,7 +92,7 @@ final class Neighbourhood {
   }
 
   /** Tries each way to remove what bars the item, and then places it. */
-  private boolean makeRoom(Profile profile, int slot, int depth, double change) {
+  private boolean makeRoom(IndexedItem profile, int slot, int depth, double change) {
     Item item = profile.item();
     if (assignment.admits(item)) {
       return complete(profile, slot, depth, change);
@@ -104,7 +104,7 @@ final class Neighbourhood {
             .findFirst()
             .orElse(null);
     for (int other = 0; other < assignment.slots(); other++) {
-      Profile member = assignment.at(other);
+      IndexedItem member = assignment.at(other);
       boolean bars =
           own == Assignment.NOWHERE
               ? member != null && full != null && full.makesRoom(member.item(), item)
@@ -119,7 +119,7 @@ final class Neighbourhood {
     return false;
   }
 
-  private boolean complete(Profile profile, int slot, int depth, double changeSoFar) {
+  private boolean complete(IndexedItem profile, int slot, int depth, double changeSoFar) {
     double gain = put(profile, slot);
     boolean improved = gain > 0 && changeSoFar + gain > threshold;
     for (int next = slot + 1; depth > 1 && !improved && next < assignment.slots(); next++) {
@@ -133,17 +133,17 @@ final class Neighbourhood {
 
   /** Frees the slot, and returns the utility lost. */
   private double take(int slot) {
-    Profile profile = assignment.clear(slot);
+    IndexedItem profile = assignment.clear(slot);
     return profile == null ? 0 : tally.gain(profile, slot);
   }
 
-  private double put(@Nullable Profile profile, int slot) {
+  private double put(@Nullable IndexedItem profile, int slot) {
     double gain = profile == null ? 0 : tally.gain(profile, slot);
     restore(profile, slot);
     return gain;
   }
 
-  private void restore(@Nullable Profile profile, int slot) {
+  private void restore(@Nullable IndexedItem profile, int slot) {
     if (profile != null) {
       assignment.place(profile, slot);
     }

@@ -1,8 +1,8 @@
 package dev.setlist.policy.offline;
 
 import dev.setlist.policy.ranking.Assignment;
-import dev.setlist.utility.slots.Profile;
-import dev.setlist.utility.slots.Tally;
+import dev.setlist.utility.slots.IndexedItem;
+import dev.setlist.utility.slots.SlotGains;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
@@ -10,8 +10,8 @@ import java.util.Queue;
 /** The paper's offline baseline: fills the slots in order, each with the item that adds most. */
 public final class SlotGreedy implements Solver {
   @Override
-  public void solve(List<Profile> pool, Assignment assignment) {
-    Tally tally = assignment.tally();
+  public void solve(List<IndexedItem> pool, Assignment assignment) {
+    SlotGains tally = assignment.tally();
     Queue<Candidate> queue = Candidate.queue(pool, profile -> tally.gainFrom(profile, 0));
     List<Candidate> examined = new ArrayList<>();
     for (int slot = 0; slot < assignment.slots(); slot++) {

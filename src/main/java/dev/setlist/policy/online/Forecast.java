@@ -1,7 +1,7 @@
 package dev.setlist.policy.online;
 
-import dev.setlist.model.Memo;
-import dev.setlist.utility.Gains;
+import dev.setlist.spi.Gains;
+import dev.setlist.spi.SavedState;
 import java.util.Arrays;
 import java.util.stream.Stream;
 
@@ -126,7 +126,7 @@ final class Forecast {
     return outlook;
   }
 
-  void save(Memo memo) {
+  void save(SavedState memo) {
     memo.put("budgets", budgets)
         .put("offered", offered)
         .put("largest", largest)
@@ -138,7 +138,7 @@ final class Forecast {
         .put("stepsStayed", stepsStayed);
   }
 
-  void restore(Memo memo) {
+  void restore(SavedState memo) {
     memo.copy("budgets", budgets);
     offered = memo.numbersOf("offered");
     largest = memo.numbersOf("largest");

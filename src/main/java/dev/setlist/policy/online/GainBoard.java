@@ -1,7 +1,7 @@
 package dev.setlist.policy.online;
 
-import dev.setlist.model.Memo;
-import dev.setlist.utility.Gains;
+import dev.setlist.spi.Gains;
+import dev.setlist.spi.SavedState;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -28,12 +28,12 @@ public final class GainBoard {
   @FunctionalInterface
   public interface Serving {
     /** The item at this position of the account's offer was placed, for this gain. */
-    void serve(Account account, int position, double gain);
+    void serve(OpenOffer account, int position, double gain);
   }
 
   private final ExactSums sums = new ExactSums();
   private final ItemHeap heap = new ItemHeap();
-  private final Waiters waiters = new Waiters();
+  private final OffersByItem waiters = new OffersByItem();
   private final BitSet retired = new BitSet();
   private final IntArrayList stale = new IntArrayList();
   private boolean[] isStale = {};
@@ -43,7 +43,7 @@ public final class GainBoard {
   }
 
   /** Adds a demand's opening offer, and takes over its arrays. */
-  public void open(Account account, Gains offer) {
+  public void open(OpenOffer account, Gains offer) {
     int[] items = offer.keys();
     double[] gains = offer.values();
     for (int position = 0; position < items.length; position++) {
@@ -68,7 +68,7 @@ public final class GainBoard {
   }
 
   /** Applies the gains that fell after a placement. */
-  public void update(Account account, Gains changes) {
+  public void update(OpenOffer account, Gains changes) {
     for (int change = 0; change < changes.keys().length; change++) {
       int position = changes.keys()[change];
       if (account.number >= 0 && account.gains[position] > 0) {
@@ -82,7 +82,7 @@ public final class GainBoard {
   }
 
   /** Withdraws all that the demand still offers. An account that is not open is left alone. */
-  public void close(Account account) {
+  public void close(OpenOffer account) {
     if (account.number < 0) {
       return;
     }
@@ -135,12 +135,12 @@ public final class GainBoard {
   }
 
   /** Notes the unit of the sums. The offers are made again by their demands. */
-  public void save(Memo memo) {
+  public void save(SavedState memo) {
     memo.put("unitsPerGain", sums.unitsPerGain);
   }
 
   /** Call it on an empty board. */
-  public void restore(Memo memo) {
+  public void restore(SavedState memo) {
     sums.unitsPerGain = memo.number("unitsPerGain");
   }
 
@@ -176,7 +176,7 @@ public final class GainBoard {
     waiters.forEachAccount(account -> creditAll(account, 1));
   }
 
-  private void creditAll(Account account, int sign) {
+  private void creditAll(OpenOffer account, int sign) {
     for (int position = 0; position < account.items.length; position++) {
       if (account.gains[position] > 0) {
         credit(account.items[position], account.gains[position], sign);

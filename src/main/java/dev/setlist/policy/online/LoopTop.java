@@ -1,10 +1,10 @@
 package dev.setlist.policy.online;
 
 import dev.setlist.model.Demand;
-import dev.setlist.model.Memo;
 import dev.setlist.model.Scenario;
+import dev.setlist.spi.Gains;
+import dev.setlist.spi.SavedState;
 import dev.setlist.utility.GainTrackers;
-import dev.setlist.utility.Gains;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -78,12 +78,12 @@ final class LoopTop implements OnlinePolicy {
   }
 
   @Override
-  public void save(Memo memo) {
+  public void save(SavedState memo) {
     memo.put("next", next).put("playsLeft", (double) playsLeft);
   }
 
   @Override
-  public void restore(Memo memo) {
+  public void restore(SavedState memo) {
     next = (int) memo.number("next");
     playsLeft = (long) memo.number("playsLeft");
   }

@@ -1,7 +1,7 @@
 package dev.setlist.policy.online;
 
-import dev.setlist.model.Memo;
-import dev.setlist.utility.Gains;
+import dev.setlist.spi.Gains;
+import dev.setlist.spi.SavedState;
 import java.util.List;
 
 /** Chooses the item for each step of one function-arriving run. It is asked once a step. */
@@ -19,8 +19,8 @@ public interface OnlinePolicy {
   default void noticeEarlyLeaving() {}
 
   /** Notes what it has learned. Called between two steps. */
-  default void save(Memo memo) {}
+  default void save(SavedState memo) {}
 
   /** In a fresh instance: goes on from what {@link #save} noted. */
-  default void restore(Memo memo) {}
+  default void restore(SavedState memo) {}
 }

@@ -1,9 +1,9 @@
 package dev.setlist.policy.online;
 
 import dev.setlist.model.Constraint;
-import dev.setlist.model.Memo;
 import dev.setlist.model.Scenario;
-import dev.setlist.utility.Gains;
+import dev.setlist.spi.Gains;
+import dev.setlist.spi.SavedState;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -103,7 +103,7 @@ final class Planner implements OnlinePolicy {
   }
 
   @Override
-  public void save(Memo memo) {
+  public void save(SavedState memo) {
     forecast.save(
         memo.put("step", (double) step)
             .put("usualGain", usualGain)
@@ -112,7 +112,7 @@ final class Planner implements OnlinePolicy {
   }
 
   @Override
-  public void restore(Memo memo) {
+  public void restore(SavedState memo) {
     step = (long) memo.number("step");
     usualGain = memo.number("usualGain");
     credit = memo.number("credit");

@@ -1,9 +1,9 @@
 package dev.setlist.policy.online;
 
 import dev.setlist.model.Catalog;
-import dev.setlist.model.Dice;
-import dev.setlist.model.Memo;
 import dev.setlist.model.Scenario;
+import dev.setlist.spi.CountingRandom;
+import dev.setlist.spi.SavedState;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -15,13 +15,13 @@ final class RandomPick implements OnlinePolicy {
   private static final int DRAWS_BEFORE_SCANNING = 16;
 
   private final Catalog catalog;
-  private final Dice random;
+  private final CountingRandom random;
   private final IntArrayList candidates = new IntArrayList();
   private final BitSet known = new BitSet();
 
   RandomPick(Scenario scenario) {
     catalog = scenario.catalog();
-    random = new Dice(scenario.seed());
+    random = new CountingRandom(scenario.seed());
     if (scenario.listsItems()) {
       IntStream.range(0, catalog.size()).forEach(this::learn);
     }
@@ -53,14 +53,14 @@ final class RandomPick implements OnlinePolicy {
   }
 
   @Override
-  public void save(Memo memo) {
+  public void save(SavedState memo) {
     memo.put("draws", (double) random.draws())
         .put("candidates", candidates.intStream().asDoubleStream().toArray())
         .put("known", known.stream().asDoubleStream().toArray());
   }
 
   @Override
-  public void restore(Memo memo) {
+  public void restore(SavedState memo) {
     random.skipTo((long) memo.number("draws"));
     candidates.clear();
     DoubleStream.of(memo.numbersOf("candidates")).forEach(item -> candidates.add((int) item));

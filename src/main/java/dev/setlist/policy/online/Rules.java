@@ -1,8 +1,8 @@
 package dev.setlist.policy.online;
 
 import dev.setlist.model.Constraint;
-import dev.setlist.model.Memo;
 import dev.setlist.model.Scenario;
+import dev.setlist.spi.SavedState;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -13,15 +13,15 @@ import java.util.stream.IntStream;
 public final class Rules implements IntPredicate {
   private final boolean repeats;
   private final BitSet placed = new BitSet();
-  private final Window[] windows;
-  private final List<Window> quotas;
+  private final WindowRule[] windows;
+  private final List<WindowRule> quotas;
 
   public Rules(Scenario scenario) {
     repeats = scenario.repeats();
     windows =
         scenario.constraints().stream()
-            .map(constraint -> Window.of(constraint, scenario.catalog()))
-            .toArray(Window[]::new);
+            .map(constraint -> WindowRule.of(constraint, scenario.catalog()))
+            .toArray(WindowRule[]::new);
     quotas =
         IntStream.range(0, windows.length)
             .filter(i -> scenario.constraints().get(i) instanceof Constraint.Quota)
@@ -40,7 +40,7 @@ public final class Rules implements IntPredicate {
     if (isSpent(item)) {
       return false;
     }
-    for (Window window : windows) {
+    for (WindowRule window : windows) {
       if (!window.hasRoomFor(item)) {
         return false;
       }
@@ -58,12 +58,12 @@ public final class Rules implements IntPredicate {
     if (item != GainBoard.NONE) {
       placed.set(item);
     }
-    for (Window window : windows) {
+    for (WindowRule window : windows) {
       window.advance(item);
     }
   }
 
-  public void save(Memo memo) {
+  public void save(SavedState memo) {
     memo.put("spent", placed.stream().filter(this::isSpent).asDoubleStream().toArray());
     for (int i = 0; i < windows.length; i++) {
       memo.put("window" + i, windows[i].recent());
@@ -71,7 +71,7 @@ public final class Rules implements IntPredicate {
   }
 
   /** In a fresh instance: goes on from what {@link #save} noted, and retires what is spent. */
-  public void restore(Memo memo, GainBoard board) {
+  public void restore(SavedState memo, GainBoard board) {
     DoubleStream.of(memo.numbersOf("spent")).forEach(item -> placed.set((int) item));
     placed.stream().forEach(board::retire);
     for (int i = 0; i < windows.length; i++) {

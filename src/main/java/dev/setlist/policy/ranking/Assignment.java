@@ -1,8 +1,9 @@
 package dev.setlist.policy.ranking;
 
 import dev.setlist.model.Item;
-import dev.setlist.utility.slots.Profile;
-import dev.setlist.utility.slots.Tally;
+import dev.setlist.spi.Matroid;
+import dev.setlist.utility.slots.IndexedItem;
+import dev.setlist.utility.slots.SlotGains;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.Arrays;
 import java.util.List;
@@ -12,13 +13,13 @@ import org.jspecify.annotations.Nullable;
 public final class Assignment {
   public static final int NOWHERE = -1;
 
-  private final @Nullable Profile[] occupants;
+  private final @Nullable IndexedItem[] occupants;
   private final Object2IntOpenHashMap<String> slotsById = new Object2IntOpenHashMap<>();
   private final List<Matroid> matroids;
-  private final Tally tally;
+  private final SlotGains tally;
 
-  public Assignment(Problem problem) {
-    occupants = new Profile[problem.slots()];
+  public Assignment(RankingProblem problem) {
+    occupants = new IndexedItem[problem.slots()];
     matroids = problem.newMatroids();
     tally = problem.valuation().newTally();
   }
@@ -32,7 +33,7 @@ public final class Assignment {
     return slotsById.size();
   }
 
-  public @Nullable Profile at(int slot) {
+  public @Nullable IndexedItem at(int slot) {
     return occupants[slot];
   }
 
@@ -42,7 +43,7 @@ public final class Assignment {
   }
 
   /** The gains given this ranking. It is for asking only. */
-  public Tally tally() {
+  public SlotGains tally() {
     return tally;
   }
 
@@ -61,7 +62,7 @@ public final class Assignment {
   }
 
   /** Places an admitted item in a free slot. */
-  public void place(Profile profile, int slot) {
+  public void place(IndexedItem profile, int slot) {
     occupants[slot] = profile;
     slotsById.put(profile.item().id(), slot);
     matroids.forEach(matroid -> matroid.add(profile.item()));
@@ -69,8 +70,8 @@ public final class Assignment {
   }
 
   /** Frees a slot, and returns what was in it. */
-  public @Nullable Profile clear(int slot) {
-    Profile profile = occupants[slot];
+  public @Nullable IndexedItem clear(int slot) {
+    IndexedItem profile = occupants[slot];
     if (profile != null) {
       occupants[slot] = null;
       slotsById.removeInt(profile.item().id());
@@ -81,12 +82,12 @@ public final class Assignment {
   }
 
   /** Replaces all placements with these. */
-  public void reset(List<@Nullable Profile> ranking) {
+  public void reset(List<@Nullable IndexedItem> ranking) {
     for (int slot = 0; slot < occupants.length; slot++) {
       clear(slot);
     }
     for (int slot = 0; slot < ranking.size(); slot++) {
-      Profile profile = ranking.get(slot);
+      IndexedItem profile = ranking.get(slot);
       if (profile != null) {
         place(profile, slot);
       }
@@ -94,7 +95,7 @@ public final class Assignment {
   }
 
   /** A copy of the slots' contents. */
-  public List<@Nullable Profile> ranking() {
+  public List<@Nullable IndexedItem> ranking() {
     return Arrays.asList(occupants.clone());
   }
 }

@@ -2,6 +2,7 @@ package dev.setlist.policy.ranking;
 
 import dev.setlist.model.Constraint;
 import dev.setlist.model.Item;
+import dev.setlist.spi.Matroid;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;

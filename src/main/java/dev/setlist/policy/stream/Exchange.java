@@ -3,12 +3,12 @@ package dev.setlist.policy.stream;
 import static java.util.Objects.requireNonNull;
 
 import dev.setlist.model.Item;
-import dev.setlist.model.Memo;
 import dev.setlist.policy.ranking.Assignment;
-import dev.setlist.policy.ranking.Matroid;
-import dev.setlist.policy.ranking.Problem;
-import dev.setlist.utility.slots.Profile;
-import dev.setlist.utility.slots.Tally;
+import dev.setlist.policy.ranking.RankingProblem;
+import dev.setlist.spi.Matroid;
+import dev.setlist.spi.SavedState;
+import dev.setlist.utility.slots.IndexedItem;
+import dev.setlist.utility.slots.SlotGains;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayDeque;
 import java.util.List;
@@ -29,14 +29,14 @@ final class Exchange implements StreamPolicy {
   private static final int MOST_SECOND_CHANCES = 32;
 
   private final Assignment assignment;
-  private final Tally scales;
+  private final SlotGains scales;
   private final double ratio;
   private final double[] weights;
   private final double[] gains;
-  private final Queue<Profile> evicted = new ArrayDeque<>();
+  private final Queue<IndexedItem> evicted = new ArrayDeque<>();
   private final IntArrayList conflicts = new IntArrayList();
 
-  private Exchange(Assignment assignment, Tally scales, double ratio) {
+  private Exchange(Assignment assignment, SlotGains scales, double ratio) {
     this.assignment = assignment;
     this.scales = scales;
     this.ratio = ratio;
@@ -44,19 +44,19 @@ final class Exchange implements StreamPolicy {
     this.gains = new double[assignment.slots()];
   }
 
-  static Exchange submodular(Problem problem) {
+  static Exchange submodular(RankingProblem problem) {
     Assignment assignment = new Assignment(problem);
     return new Exchange(assignment, assignment.tally(), 2);
   }
 
-  static Exchange buyback(Problem problem) {
+  static Exchange buyback(RankingProblem problem) {
     double p = Math.max(1, problem.quotas().size());
     return new Exchange(
         new Assignment(problem), problem.valuation().newTally(), 1 + Math.sqrt(p / (p + 1)));
   }
 
   @Override
-  public void offer(Profile arriving) {
+  public void offer(IndexedItem arriving) {
     if (holding(arriving.item()) != null) {
       return;
     }
@@ -68,12 +68,12 @@ final class Exchange implements StreamPolicy {
   }
 
   /** The item with this id, if it is in the ranking. */
-  @Nullable Profile holding(Item item) {
+  @Nullable IndexedItem holding(Item item) {
     int slot = assignment.slotOf(item);
     return slot == Assignment.NOWHERE ? null : assignment.at(slot);
   }
 
-  private void offerEverySlot(Profile profile) {
+  private void offerEverySlot(IndexedItem profile) {
     boolean gainful = scales.gains(profile, gains);
     for (int slot = 0; gainful && slot < gains.length; slot++) {
       if (gains[slot] > 0
@@ -126,13 +126,13 @@ final class Exchange implements StreamPolicy {
   }
 
   private boolean makesRoom(Matroid matroid, int slot, Item item) {
-    Profile member = assignment.at(slot);
+    IndexedItem member = assignment.at(slot);
     return member != null && matroid.makesRoom(member.item(), item);
   }
 
-  private void accept(Profile profile, int slot) {
+  private void accept(IndexedItem profile, int slot) {
     for (int i = 0; i < conflicts.size(); i++) {
-      Profile loser = requireNonNull(assignment.clear(conflicts.getInt(i)));
+      IndexedItem loser = requireNonNull(assignment.clear(conflicts.getInt(i)));
       weights[conflicts.getInt(i)] = 0;
       if (!loser.equals(profile)) {
         evicted.add(loser);
@@ -148,17 +148,17 @@ final class Exchange implements StreamPolicy {
   }
 
   @Override
-  public List<@Nullable Profile> ranking() {
+  public List<@Nullable IndexedItem> ranking() {
     return assignment.ranking();
   }
 
   @Override
-  public void save(Memo memo) {
-    memo.put("ranking", Recall.items(ranking())).put("weights", weights);
+  public void save(SavedState memo) {
+    memo.put("ranking", SavedItems.items(ranking())).put("weights", weights);
   }
 
   @Override
-  public void restore(Recall recall) {
+  public void restore(SavedItems recall) {
     assignment.reset(recall.ranking("ranking"));
     recall.memo().copy("weights", weights);
   }

@@ -1,11 +1,11 @@
 package dev.setlist.policy.stream;
 
-import dev.setlist.model.Memo;
 import dev.setlist.policy.offline.EdgeGreedy;
 import dev.setlist.policy.ranking.Assignment;
-import dev.setlist.policy.ranking.Problem;
-import dev.setlist.utility.slots.Profile;
-import dev.setlist.utility.slots.Tally;
+import dev.setlist.policy.ranking.RankingProblem;
+import dev.setlist.spi.SavedState;
+import dev.setlist.utility.slots.IndexedItem;
+import dev.setlist.utility.slots.SlotGains;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -24,17 +24,17 @@ import org.jspecify.annotations.Nullable;
 final class LocalRatio implements StreamPolicy {
   private static final double MARGIN = 1 + Math.sqrt(0.5);
 
-  private record Pair(Profile profile, int slot) {}
+  private record Pair(IndexedItem profile, int slot) {}
 
   private final Deque<Pair> stack = new ArrayDeque<>();
-  private final Map<String, Profile> held = new LinkedHashMap<>();
-  private final Tally stacked;
+  private final Map<String, IndexedItem> held = new LinkedHashMap<>();
+  private final SlotGains stacked;
   private final double[] potentials;
   private final double[] gains;
   private final Assignment unwound;
   private int pairsUnwound;
 
-  LocalRatio(Problem problem) {
+  LocalRatio(RankingProblem problem) {
     stacked = problem.valuation().newTally();
     potentials = new double[problem.slots()];
     gains = new double[problem.slots()];
@@ -42,7 +42,7 @@ final class LocalRatio implements StreamPolicy {
   }
 
   @Override
-  public void offer(Profile arriving) {
+  public void offer(IndexedItem arriving) {
     boolean gainful = !held.containsKey(arriving.item().id()) && stacked.gains(arriving, gains);
     double ownPotential = 0;
     for (int slot = 0; gainful && slot < gains.length; slot++) {
@@ -56,7 +56,7 @@ final class LocalRatio implements StreamPolicy {
     }
   }
 
-  private void push(Profile profile, int slot) {
+  private void push(IndexedItem profile, int slot) {
     stack.push(new Pair(profile, slot));
     held.put(profile.item().id(), profile);
     stacked.add(profile, slot);
@@ -68,7 +68,7 @@ final class LocalRatio implements StreamPolicy {
   }
 
   @Override
-  public List<@Nullable Profile> ranking() {
+  public List<@Nullable IndexedItem> ranking() {
     if (pairsUnwound < stack.size()) {
       pairsUnwound = stack.size();
       unwound.reset(List.of());
@@ -83,15 +83,15 @@ final class LocalRatio implements StreamPolicy {
   }
 
   @Override
-  public void save(Memo memo) {
+  public void save(SavedState memo) {
     memo.put("stack", stack.stream().map(pair -> pair.profile().item()))
         .put("slots", stack.stream().mapToDouble(Pair::slot).toArray())
         .put("potentials", potentials);
   }
 
   @Override
-  public void restore(Recall recall) {
-    List<Profile> profiles = recall.profiles("stack");
+  public void restore(SavedItems recall) {
+    List<IndexedItem> profiles = recall.profiles("stack");
     double[] slots = recall.memo().numbersOf("slots");
     for (int i = slots.length - 1; i >= 0; i--) {
       push(profiles.get(i), (int) slots[i]);

@@ -1,10 +1,10 @@
 package dev.setlist.policy.stream;
 
 import dev.setlist.model.Limits;
-import dev.setlist.model.Memo;
-import dev.setlist.policy.ranking.Problem;
-import dev.setlist.utility.slots.Profile;
-import dev.setlist.utility.slots.Tally;
+import dev.setlist.policy.ranking.RankingProblem;
+import dev.setlist.spi.SavedState;
+import dev.setlist.utility.slots.IndexedItem;
+import dev.setlist.utility.slots.SlotGains;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
 final class Matching implements StreamPolicy {
   private static final int ARRIVAL = -1;
 
-  private final Tally scales;
-  private final @Nullable Profile[] occupants;
+  private final SlotGains scales;
+  private final @Nullable IndexedItem[] occupants;
   private final Set<String> heldIds = new HashSet<>();
   private final double[] prices;
 
@@ -37,10 +37,10 @@ final class Matching implements StreamPolicy {
   private final int[] cameFrom;
   private final boolean[] settled;
 
-  Matching(Problem problem) {
+  Matching(RankingProblem problem) {
     int slots = problem.slots();
     scales = problem.valuation().newTally();
-    occupants = new Profile[slots];
+    occupants = new IndexedItem[slots];
     prices = new double[slots];
     profits = new double[slots];
     weights = new double[slots];
@@ -50,7 +50,7 @@ final class Matching implements StreamPolicy {
   }
 
   @Override
-  public void offer(Profile arriving) {
+  public void offer(IndexedItem arriving) {
     if (heldIds.contains(arriving.item().id()) || !scales.gains(arriving, weights)) {
       return;
     }
@@ -67,7 +67,7 @@ final class Matching implements StreamPolicy {
   }
 
   /** Finds the cheapest chain of moves that ends in a free slot or with an item left out. */
-  private void insert(Profile arriving, double profit) {
+  private void insert(IndexedItem arriving, double profit) {
     Arrays.fill(distances, Double.POSITIVE_INFINITY);
     Arrays.fill(settled, false);
     relax(ARRIVAL, profit);
@@ -75,7 +75,7 @@ final class Matching implements StreamPolicy {
     double cost = profit;
     for (int slot = nearest(cost); slot >= 0; slot = nearest(cost)) {
       settled[slot] = true;
-      Profile occupant = occupants[slot];
+      IndexedItem occupant = occupants[slot];
       if (distances[slot] + profits[slot] < cost) {
         end = slot;
         cost = distances[slot] + profits[slot];
@@ -123,8 +123,8 @@ final class Matching implements StreamPolicy {
     return best;
   }
 
-  private void shift(int end, Profile arriving, double profit) {
-    Profile dropped = occupants[end];
+  private void shift(int end, IndexedItem arriving, double profit) {
+    IndexedItem dropped = occupants[end];
     if (dropped != null) {
       heldIds.remove(dropped.item().id());
     }
@@ -144,17 +144,17 @@ final class Matching implements StreamPolicy {
   }
 
   @Override
-  public List<@Nullable Profile> ranking() {
+  public List<@Nullable IndexedItem> ranking() {
     return Arrays.asList(occupants.clone());
   }
 
   @Override
-  public void save(Memo memo) {
-    memo.put("ranking", Recall.items(ranking())).put("prices", prices).put("profits", profits);
+  public void save(SavedState memo) {
+    memo.put("ranking", SavedItems.items(ranking())).put("prices", prices).put("profits", profits);
   }
 
   @Override
-  public void restore(Recall recall) {
+  public void restore(SavedItems recall) {
     recall.ranking("ranking").toArray(occupants);
     Stream.of(occupants)
         .filter(Objects::nonNull)

@@ -1,11 +1,11 @@
 package dev.setlist.policy.stream;
 
-import dev.setlist.model.Dice;
 import dev.setlist.model.Item;
-import dev.setlist.model.Memo;
-import dev.setlist.policy.ranking.Matroid;
-import dev.setlist.policy.ranking.Problem;
-import dev.setlist.utility.slots.Profile;
+import dev.setlist.policy.ranking.RankingProblem;
+import dev.setlist.spi.CountingRandom;
+import dev.setlist.spi.Matroid;
+import dev.setlist.spi.SavedState;
+import dev.setlist.utility.slots.IndexedItem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -21,22 +21,22 @@ import org.jspecify.annotations.Nullable;
  * the lowest numbers that the quotas allow are kept, in that order.
  */
 final class RandomRanking implements StreamPolicy {
-  private record Drawn(Profile profile, double number) {}
+  private record Drawn(IndexedItem profile, double number) {}
 
-  private final Problem problem;
+  private final RankingProblem problem;
   private final int[] seenSlots;
-  private final Dice random;
+  private final CountingRandom random;
   private final List<Drawn> kept = new ArrayList<>();
   private final Set<String> heldIds = new HashSet<>();
 
-  RandomRanking(Problem problem) {
+  RandomRanking(RankingProblem problem) {
     this.problem = problem;
     this.seenSlots = problem.valuation().seenSlots();
-    this.random = new Dice(problem.seed());
+    this.random = new CountingRandom(problem.seed());
   }
 
   @Override
-  public void offer(Profile arriving) {
+  public void offer(IndexedItem arriving) {
     if (seenSlots.length == 0 || heldIds.contains(arriving.item().id())) {
       return;
     }
@@ -72,8 +72,8 @@ final class RandomRanking implements StreamPolicy {
   }
 
   @Override
-  public List<@Nullable Profile> ranking() {
-    @Nullable Profile[] ranking = new Profile[problem.slots()];
+  public List<@Nullable IndexedItem> ranking() {
+    @Nullable IndexedItem[] ranking = new IndexedItem[problem.slots()];
     for (int i = 0; i < kept.size(); i++) {
       ranking[seenSlots[i]] = kept.get(i).profile();
     }
@@ -81,16 +81,16 @@ final class RandomRanking implements StreamPolicy {
   }
 
   @Override
-  public void save(Memo memo) {
+  public void save(SavedState memo) {
     memo.put("kept", kept.stream().map(drawn -> drawn.profile().item()))
         .put("numbers", kept.stream().mapToDouble(Drawn::number).toArray())
         .put("draws", (double) random.draws());
   }
 
   @Override
-  public void restore(Recall recall) {
+  public void restore(SavedItems recall) {
     double[] numbers = recall.memo().numbersOf("numbers");
-    for (Profile profile : recall.profiles("kept")) {
+    for (IndexedItem profile : recall.profiles("kept")) {
       kept.add(new Drawn(profile, numbers[kept.size()]));
       heldIds.add(profile.item().id());
     }

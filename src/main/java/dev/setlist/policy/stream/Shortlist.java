@@ -1,15 +1,15 @@
 package dev.setlist.policy.stream;
 
-import dev.setlist.model.Memo;
 import dev.setlist.policy.offline.EdgeGreedy;
 import dev.setlist.policy.offline.LocalSearch;
 import dev.setlist.policy.offline.SlotGreedy;
 import dev.setlist.policy.offline.Solver;
-import dev.setlist.policy.ranking.Appraiser;
 import dev.setlist.policy.ranking.Assignment;
-import dev.setlist.policy.ranking.Problem;
-import dev.setlist.utility.slots.Profile;
-import dev.setlist.utility.slots.Tally;
+import dev.setlist.policy.ranking.RankingEvaluator;
+import dev.setlist.policy.ranking.RankingProblem;
+import dev.setlist.spi.SavedState;
+import dev.setlist.utility.slots.IndexedItem;
+import dev.setlist.utility.slots.SlotGains;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,29 +28,29 @@ final class Shortlist implements StreamPolicy {
   /** The last polish costs the square of the slots and more, so long rankings go without. */
   private static final int MOST_SLOTS_TO_POLISH = 256;
 
-  private final Problem problem;
+  private final RankingProblem problem;
   private final Exchange exchange;
-  private final Tally alone;
+  private final SlotGains alone;
   private final Assignment scratch;
-  private final Appraiser appraiser;
-  private final Map<String, Profile> buffer = new LinkedHashMap<>();
+  private final RankingEvaluator appraiser;
+  private final Map<String, IndexedItem> buffer = new LinkedHashMap<>();
   private final int capacity;
-  private List<@Nullable Profile> best;
+  private List<@Nullable IndexedItem> best;
   private double bestUtility;
 
-  Shortlist(Problem problem) {
+  Shortlist(RankingProblem problem) {
     this.problem = problem;
     exchange = Exchange.submodular(problem);
     alone = problem.valuation().newTally();
     scratch = new Assignment(problem);
-    appraiser = new Appraiser(problem.valuation());
+    appraiser = new RankingEvaluator(problem.valuation());
     capacity = ITEMS_PER_SLOT * problem.slots() - 1;
     best = exchange.ranking();
   }
 
   @Override
-  public void offer(Profile arriving) {
-    Profile known = buffer.get(arriving.item().id());
+  public void offer(IndexedItem arriving) {
+    IndexedItem known = buffer.get(arriving.item().id());
     if (known != null) {
       // Exchange alone might have dropped this id, and would then have seen it anew.
       exchange.offer(known);
@@ -65,18 +65,18 @@ final class Shortlist implements StreamPolicy {
 
   /** Keeps four rankings' items at most, Exchange's among them, so all held are in the buffer. */
   private void prune() {
-    List<Profile> pool = List.copyOf(buffer.values());
-    Set<@Nullable Profile> survivors = new HashSet<>(exchange.ranking());
+    List<IndexedItem> pool = List.copyOf(buffer.values());
+    Set<@Nullable IndexedItem> survivors = new HashSet<>(exchange.ranking());
     survivors.addAll(rank(pool, new SlotGreedy()));
     survivors.addAll(rank(pool, new EdgeGreedy()));
     survivors.addAll(best);
     buffer.values().retainAll(survivors);
   }
 
-  private List<@Nullable Profile> rank(List<Profile> pool, Solver solver) {
+  private List<@Nullable IndexedItem> rank(List<IndexedItem> pool, Solver solver) {
     scratch.reset(List.of());
     solver.solve(pool, scratch);
-    List<@Nullable Profile> ranking = scratch.ranking();
+    List<@Nullable IndexedItem> ranking = scratch.ranking();
     double utility = appraiser.utility(ranking);
     if (utility > bestUtility) {
       best = ranking;
@@ -91,13 +91,13 @@ final class Shortlist implements StreamPolicy {
   }
 
   @Override
-  public List<@Nullable Profile> ranking() {
+  public List<@Nullable IndexedItem> ranking() {
     return appraiser.utility(exchange.ranking()) >= bestUtility ? exchange.ranking() : best;
   }
 
   @Override
-  public List<@Nullable Profile> finish() {
-    List<Profile> pool = List.copyOf(buffer.values());
+  public List<@Nullable IndexedItem> finish() {
+    List<IndexedItem> pool = List.copyOf(buffer.values());
     rank(pool, new SlotGreedy());
     rank(
         pool,
@@ -106,15 +106,15 @@ final class Shortlist implements StreamPolicy {
   }
 
   @Override
-  public void save(Memo memo) {
+  public void save(SavedState memo) {
     exchange.save(
-        memo.put("buffer", Recall.items(buffer.values()))
-            .put("best", Recall.items(best))
+        memo.put("buffer", SavedItems.items(buffer.values()))
+            .put("best", SavedItems.items(best))
             .put("bestUtility", bestUtility));
   }
 
   @Override
-  public void restore(Recall recall) {
+  public void restore(SavedItems recall) {
     recall.profiles("buffer").forEach(profile -> buffer.put(profile.item().id(), profile));
     best = recall.ranking("best");
     bestUtility = recall.memo().number("bestUtility");

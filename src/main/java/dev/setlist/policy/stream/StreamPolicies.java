@@ -3,10 +3,10 @@ package dev.setlist.policy.stream;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.offline.EdgeGreedy;
 import dev.setlist.policy.offline.LocalSearch;
+import dev.setlist.policy.offline.PopularityOrder;
 import dev.setlist.policy.offline.SlotGreedy;
 import dev.setlist.policy.offline.Solver;
-import dev.setlist.policy.offline.Top;
-import dev.setlist.policy.ranking.Problem;
+import dev.setlist.policy.ranking.RankingProblem;
 import dev.setlist.utility.Modular;
 import java.util.List;
 import java.util.Optional;
@@ -41,13 +41,13 @@ public final class StreamPolicies {
     private final String summary;
     private final Set<Need> needs;
     private final Factor factor;
-    private final Function<Problem, StreamPolicy> maker;
+    private final Function<RankingProblem, StreamPolicy> maker;
 
     private Entry(
         String name,
         String summary,
         Factor factor,
-        Function<Problem, StreamPolicy> maker,
+        Function<RankingProblem, StreamPolicy> maker,
         Need... needs) {
       this.name = name;
       this.summary = summary;
@@ -68,7 +68,7 @@ public final class StreamPolicies {
       return needs.contains(need);
     }
 
-    public StreamPolicy create(Problem problem) {
+    public StreamPolicy create(RankingProblem problem) {
       return maker.apply(problem);
     }
 
@@ -151,7 +151,7 @@ public final class StreamPolicies {
               "top",
               "offline baseline: the most popular items in order",
               (p, modular) -> NO_FACTOR,
-              Top::new),
+              PopularityOrder::new),
           new Entry(
               "random",
               "baseline: a random sample of the stream",
@@ -180,12 +180,12 @@ public final class StreamPolicies {
   }
 
   private static Entry offline(
-      String name, String summary, Factor factor, Function<Problem, Solver> solver) {
+      String name, String summary, Factor factor, Function<RankingProblem, Solver> solver) {
     return new Entry(
         name,
         summary,
         factor,
-        problem -> new WholeStream(problem, solver.apply(problem)),
+        problem -> new OfflineAdapter(problem, solver.apply(problem)),
         Need.THE_WHOLE_STREAM);
   }
 

@@ -17,27 +17,37 @@ import java.util.stream.Stream;
 
 /** Reads a scenario's {@code audience} and {@code details}. A new kind is one entry here. */
 public final class Audiences {
-  private record Kind(List<String> fields, BiFunction<Node, Setting, Population> reader) {}
+  private record Kind(List<String> fields, BiFunction<Node, AudienceContext, Population> reader) {}
 
   private static final Map<String, Kind> KINDS =
       new TreeMap<>(
           Map.of(
-              "table", new Kind(join(Attention.FIELDS, Interactions.FIELDS), Interactions::read),
-              "tastes", new Kind(join(Attention.FIELDS, Tastes.FIELDS), Tastes::read),
-              "network", new Kind(join(Attention.FIELDS, Network.FIELDS), Network::read),
-              "topics", new Kind(join(Attention.FIELDS, Topics.FIELDS), Topics::read),
-              "judgements", new Kind(join(Attention.FIELDS, Judgements.FIELDS), Judgements::read),
-              "clicks", new Kind(join(Attention.FIELDS, Clicks.FIELDS), Clicks::read),
-              "progressive", new Kind(Progressive.FIELDS, Progressive::read)));
+              "table",
+                  new Kind(join(DemandTiming.FIELDS, TableAudience.FIELDS), TableAudience::read),
+              "tastes",
+                  new Kind(join(DemandTiming.FIELDS, TastesAudience.FIELDS), TastesAudience::read),
+              "network",
+                  new Kind(
+                      join(DemandTiming.FIELDS, NetworkAudience.FIELDS), NetworkAudience::read),
+              "topics",
+                  new Kind(join(DemandTiming.FIELDS, TopicsAudience.FIELDS), TopicsAudience::read),
+              "judgements",
+                  new Kind(
+                      join(DemandTiming.FIELDS, JudgementsAudience.FIELDS),
+                      JudgementsAudience::read),
+              "clicks",
+                  new Kind(join(DemandTiming.FIELDS, ClicksAudience.FIELDS), ClicksAudience::read),
+              "progressive", new Kind(KeywordAudience.FIELDS, KeywordAudience::read)));
 
   private Audiences() {}
 
   /** Gives the builder the items and demands that the scenario describes. */
-  public static void read(Node scenario, Model model, Setting setting, Scenario.Builder builder) {
+  public static void read(
+      Node scenario, Model model, AudienceContext setting, Scenario.Builder builder) {
     Node audience = scenario.get("audience");
     Kind kind = requireNonNull(KINDS.get(audience.get("type").choice("type", KINDS.keySet())));
     audience.only(join(List.of("type"), kind.fields()));
-    Attention attention = new Attention(audience, model, setting);
+    DemandTiming attention = new DemandTiming(audience, model, setting);
     Population population = kind.reader().apply(audience, setting);
     if (Population.isEndless(audience.get("items"))) {
       if (model != Model.ITEM_ARRIVING) {
@@ -52,7 +62,7 @@ public final class Audiences {
   }
 
   private static Iterable<Item> items(
-      Population population, Node details, Model model, Setting setting) {
+      Population population, Node details, Model model, AudienceContext setting) {
     if (!(population.items() instanceof List<Item> listed)) {
       if (!details.isNull()) {
         throw details.error("cannot describe a generated stream of items");
@@ -60,7 +70,7 @@ public final class Audiences {
       return population.items();
     }
     List<Item> items =
-        new ArrayList<>(details.or(listed, node -> Details.add(node, listed, setting)));
+        new ArrayList<>(details.or(listed, node -> ItemMetadata.add(node, listed, setting)));
     if (model == Model.ITEM_ARRIVING) {
       Collections.shuffle(items, new Random(setting.hash("item order")));
     }

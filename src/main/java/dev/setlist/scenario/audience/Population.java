@@ -1,6 +1,5 @@
 package dev.setlist.scenario.audience;
 
-import dev.setlist.model.Chapters;
 import dev.setlist.model.Item;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Utility;
@@ -55,8 +54,8 @@ record Population(Iterable<Item> items, long size, LongFunction<Iterator<Member>
       Iterable<Item> items,
       long size,
       String prefix,
-      Setting setting,
-      Function<Setting, Supplier<Utility>> draws) {
+      AudienceContext setting,
+      Function<AudienceContext, Supplier<Utility>> draws) {
     return new Population(
         items,
         size,
@@ -81,6 +80,8 @@ record Population(Iterable<Item> items, long size, LongFunction<Iterator<Member>
 
   /** Makes the values from a chapter's first to number {@code count}, each when it is asked for. */
   static <T> Iterator<T> numbered(long chapter, long count, LongFunction<T> maker) {
-    return LongStream.rangeClosed(1 + chapter * Chapters.LENGTH, count).mapToObj(maker).iterator();
+    return LongStream.rangeClosed(1 + chapter * ChunkedSequence.LENGTH, count)
+        .mapToObj(maker)
+        .iterator();
   }
 }

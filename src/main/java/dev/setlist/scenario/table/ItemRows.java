@@ -3,8 +3,8 @@ package dev.setlist.scenario.table;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
 import dev.setlist.scenario.text.Lines;
-import dev.setlist.scenario.text.LiveText;
 import dev.setlist.scenario.text.Node;
+import dev.setlist.scenario.text.StreamedText;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -45,7 +45,7 @@ public final class ItemRows {
             .toList();
     this.name = name;
     this.header = header;
-    this.fields = header.stream().map(Role::normalise).toList();
+    this.fields = header.stream().map(ColumnRole::normalise).toList();
     this.rows = rows;
     Set<String> seen = new HashSet<>();
     for (int column = 0; column < fields.size(); column++) {
@@ -68,7 +68,7 @@ public final class ItemRows {
         line = lines.next()) {
       for (Dialect dialect : DIALECTS) {
         for (Row row : Sample.of(line, dialect).rows()) {
-          if (row.cells().stream().map(Role::normalise).anyMatch("id"::equals)) {
+          if (row.cells().stream().map(ColumnRole::normalise).anyMatch("id"::equals)) {
             return new ItemRows(name, row.cells(), headings, dialect.rows(name, lines));
           }
         }
@@ -115,7 +115,7 @@ public final class ItemRows {
     Map<String, String> groups = new HashMap<>();
     for (int column = 0; column < row.width(); column++) {
       String cell = row.cell(column);
-      if (LiveText.isDamaged(cell)) {
+      if (StreamedText.isDamaged(cell)) {
         throw item.error("some bytes are not text; send UTF-8");
       }
       if (cell.isEmpty()) {

@@ -25,7 +25,7 @@ final class Layout {
       Pattern.compile("id|index|row|year|ts|.*(time|timestamp|date)(ms|utc)?");
 
   private final Sample sample;
-  private final List<Role> roles;
+  private final List<ColumnRole> roles;
   private final int first;
   private final @Nullable Row header;
   private final List<Row> body;
@@ -33,7 +33,7 @@ final class Layout {
   private boolean headerIsDoubtful;
   private boolean columnsAreGuessed;
 
-  Layout(String file, Sample sample, List<Role> roles, Node headerOption) {
+  Layout(String file, Sample sample, List<ColumnRole> roles, Node headerOption) {
     this.sample = sample;
     this.roles = roles;
     List<Row> rows = sample.rows();
@@ -66,7 +66,7 @@ final class Layout {
     return header == null ? sample.width() : header.cells().size();
   }
 
-  int column(Role role) {
+  int column(ColumnRole role) {
     return columns[roles.indexOf(role)];
   }
 
@@ -77,7 +77,7 @@ final class Layout {
 
   String describe() {
     StringJoiner taken = new StringJoiner(", ");
-    for (Role role : roles) {
+    for (ColumnRole role : roles) {
       int column = column(role);
       String heading =
           header == null || column == ABSENT ? "" : " " + Spelling.quote(header.cell(column));
@@ -111,9 +111,13 @@ final class Layout {
   }
 
   private boolean namesRoles(Row row) {
-    Set<String> headings = row.cells().stream().map(Role::normalise).collect(Collectors.toSet());
+    Set<String> headings =
+        row.cells().stream().map(ColumnRole::normalise).collect(Collectors.toSet());
     List<String> stated =
-        roles.stream().flatMap(role -> role.statedHeading().stream()).map(Role::normalise).toList();
+        roles.stream()
+            .flatMap(role -> role.statedHeading().stream())
+            .map(ColumnRole::normalise)
+            .toList();
     if (!stated.isEmpty() && headings.containsAll(stated) && row.width() > 1) {
       return true;
     }
@@ -166,7 +170,7 @@ final class Layout {
     return 2 * cells.stream().filter(Decimals::looksNumeric).count() > cells.size();
   }
 
-  private int statedOrNamedColumn(String file, Role role) {
+  private int statedOrNamedColumn(String file, ColumnRole role) {
     Optional<String> stated = role.statedHeading();
     if (stated.isPresent()) {
       List<String> headings = header == null ? List.of() : header.cells();
@@ -175,9 +179,9 @@ final class Layout {
           column >= 0
               ? column
               : headings.stream()
-                  .map(Role::normalise)
+                  .map(ColumnRole::normalise)
                   .toList()
-                  .indexOf(Role.normalise(stated.get()));
+                  .indexOf(ColumnRole.normalise(stated.get()));
       if (column < 0) {
         String hint = header == null ? "; the file has no header, so give the column's number" : "";
         throw role.option()
@@ -186,13 +190,13 @@ final class Layout {
       return column;
     }
     if (!role.option().isNull()) {
-      boolean unwanted = role.kind() != Role.Kind.ID && role.option().text().equals("none");
+      boolean unwanted = role.kind() != ColumnRole.Kind.ID && role.option().text().equals("none");
       return unwanted ? ABSENT : role.option().count(1, width()) - 1;
     }
     return header == null ? ABSENT : bestFit(file, role, header);
   }
 
-  private static int bestFit(String file, Role role, Row header) {
+  private static int bestFit(String file, ColumnRole role, Row header) {
     int best = header.cells().stream().mapToInt(role::fit).max().orElse(0);
     int[] fitting =
         IntStream.range(0, header.width())
@@ -216,12 +220,13 @@ final class Layout {
   /** Gives the roles that nothing names the columns that are left, in order. */
   private void placeTheRest(String file) {
     for (int index = 0; index < columns.length; index++) {
-      Role role = roles.get(index);
+      ColumnRole role = roles.get(index);
       if (columns[index] == ABSENT && role.option().isNull()) {
         int next = IntStream.range(0, width()).filter(this::isFree).findFirst().orElse(ABSENT);
         boolean fits =
-            next != ABSENT && (role.kind() != Role.Kind.OPTIONAL_NUMBER || isNumeric(cells(next)));
-        if (!fits && role.kind() == Role.Kind.ID) {
+            next != ABSENT
+                && (role.kind() != ColumnRole.Kind.OPTIONAL_NUMBER || isNumeric(cells(next)));
+        if (!fits && role.kind() == ColumnRole.Kind.ID) {
           throw new BadInputException(
               file
                   + ": no column is left for the "
@@ -234,7 +239,7 @@ final class Layout {
       }
     }
     long used = Arrays.stream(columns).filter(column -> column != ABSENT).count();
-    long ids = roles.stream().filter(role -> role.kind() == Role.Kind.ID).count();
+    long ids = roles.stream().filter(role -> role.kind() == ColumnRole.Kind.ID).count();
     if (used > 1 && Arrays.stream(columns).limit(ids).distinct().count() < ids) {
       throw roles.get(0).option().error("in " + file + ", one column cannot be two ids");
     }
@@ -247,7 +252,7 @@ final class Layout {
     if (header == null) {
       return !cells(column).isEmpty();
     }
-    String heading = Role.normalise(header.cell(column));
+    String heading = ColumnRole.normalise(header.cell(column));
     return !heading.isEmpty() && !NEVER_WANTED.matcher(heading).matches();
   }
 }

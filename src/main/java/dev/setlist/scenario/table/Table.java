@@ -33,7 +33,7 @@ public final class Table {
   private final int cellsNeeded;
   private long rows;
 
-  private Table(TextFile file, Node options, List<Role> roles) throws IOException {
+  private Table(TextFile file, Node options, List<ColumnRole> roles) throws IOException {
     this.file = file;
     this.options = options;
     Node separator = options.get("separator");
@@ -58,7 +58,7 @@ public final class Table {
     layout = new Layout(file.name(), sample, roles, options.get("header"));
     idColumns =
         roles.stream()
-            .filter(role -> role.kind() == Role.Kind.ID)
+            .filter(role -> role.kind() == ColumnRole.Kind.ID)
             .mapToInt(layout::column)
             .toArray();
     cellsNeeded = roles.stream().mapToInt(layout::column).max().orElse(0) + 1;
@@ -78,7 +78,7 @@ public final class Table {
    * @param options the part of the scenario that may hold {@link #OPTIONS} and name the columns
    * @param roles the ids first, and all in the order that a file with no header has them
    */
-  public static Table open(Input input, Node options, List<Role> roles) {
+  public static Table open(Input input, Node options, List<ColumnRole> roles) {
     try {
       return new Table(decode(input, options.get("encoding")), options, roles);
     } catch (IOException failure) {
@@ -100,7 +100,7 @@ public final class Table {
   }
 
   /** The role's column from 0, or -1 if the table has none. */
-  public int column(Role role) {
+  public int column(ColumnRole role) {
     return layout.column(role);
   }
 

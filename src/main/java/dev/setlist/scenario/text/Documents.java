@@ -89,7 +89,7 @@ public final class Documents {
 
   /** One line of a stream of JSON values. */
   public static Node line(String source, long number, String text) {
-    if (LiveText.isDamaged(text)) {
+    if (StreamedText.isDamaged(text)) {
       throw new BadInputException(source + ":" + number + ": some bytes are not text; send UTF-8");
     }
     // Files that were joined may each have begun with a byte-order mark.

@@ -12,7 +12,7 @@ import akka.cluster.typed.Join;
 import akka.cluster.typed.JoinSeedNodes;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
-import dev.setlist.engine.Futures;
+import dev.setlist.engine.core.Futures;
 import dev.setlist.engine.live.Refusal;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
@@ -33,8 +33,8 @@ public final class Membership implements AutoCloseable {
         jvm-shutdown-hooks = off
         actor.provider = cluster
         actor.allow-java-serialization = off
-        actor.serializers.setlist = dev.setlist.server.cluster.WardenSerializer
-        actor.serialization-bindings."dev.setlist.server.cluster.Warden$Remote" = setlist
+        actor.serializers.setlist = dev.setlist.server.cluster.RunLocatorSerializer
+        actor.serialization-bindings."dev.setlist.server.cluster.RunLocator$Remote" = setlist
         cluster {
           downing-provider-class = akka.cluster.sbr.SplitBrainResolverProvider
           split-brain-resolver { active-strategy = keep-majority, stable-after = 5s }
@@ -63,7 +63,7 @@ public final class Membership implements AutoCloseable {
   private final ActorSystem<?> system;
   private final Cluster cluster;
   private final ClusterSharding sharding;
-  private final Host host;
+  private final RunHost host;
   private final boolean mayFound;
   private final Cancellable rounds;
   private CompletableFuture<?> round = CompletableFuture.completedFuture(null);
@@ -71,12 +71,12 @@ public final class Membership implements AutoCloseable {
   private long doubtEndNanos = lastRoundNanos;
 
   /** Offers this node for runs. The system must have been started with {@link #settings}. */
-  public Membership(ActorSystem<?> system, Host host) {
+  public Membership(ActorSystem<?> system, RunHost host) {
     this.system = system;
     this.host = host;
     cluster = Cluster.get(system);
     sharding = ClusterSharding.get(system);
-    sharding.init(Entity.of(Warden.KEY, entity -> Warden.create(entity, host)));
+    sharding.init(Entity.of(RunLocator.KEY, entity -> RunLocator.create(entity, host)));
     List<Address> seeds =
         system.settings().config().getStringList(SEEDS).stream()
             .map(AddressFromURIString::parse)
@@ -150,7 +150,8 @@ public final class Membership implements AutoCloseable {
 
   /** The address of the node that has the run, which is started there if need be. */
   public CompletableFuture<String> locate(String id) {
-    return Futures.direct(sharding.entityRefFor(Warden.KEY, id).ask(Warden.Locate::new, PATIENCE))
+    return Futures.direct(
+            sharding.entityRefFor(RunLocator.KEY, id).ask(RunLocator.Locate::new, PATIENCE))
         .handle(
             (location, failure) -> {
               String trouble =
@@ -197,8 +198,8 @@ public final class Membership implements AutoCloseable {
                 ids.forEach(
                     id ->
                         sharding
-                            .entityRefFor(Warden.KEY, id)
-                            .tell(new Warden.Locate(system.ignoreRef()))));
+                            .entityRefFor(RunLocator.KEY, id)
+                            .tell(new RunLocator.Locate(system.ignoreRef()))));
   }
 
   /** Hands its runs to the others, leaves, and ends the actor system. */

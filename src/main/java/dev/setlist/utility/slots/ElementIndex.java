@@ -87,11 +87,11 @@ final class ElementIndex {
     return size == 0 ? NO_ELEMENTS : size == found.length ? found : Arrays.copyOf(found, size);
   }
 
-  Part newPart(SlotSet[] slots) {
+  SlotTracker newPart(SlotSet[] slots) {
     int[] timesMet = new int[wantDemands.length];
-    return new Part() {
+    return new SlotTracker() {
       @Override
-      public void addGains(Profile profile, DemandGains gains) {
+      public void addGains(IndexedItem profile, DemandGains gains) {
         for (int element : profile.elements) {
           for (int want = firstWant[element]; want < firstWant[element + 1]; want++) {
             if (timesMet[want] == 0) {
@@ -102,7 +102,7 @@ final class ElementIndex {
       }
 
       @Override
-      public void update(Profile profile, int slot, int change) {
+      public void update(IndexedItem profile, int slot, int change) {
         for (int element : profile.elements) {
           for (int want = firstWant[element]; want < firstWant[element + 1]; want++) {
             if (slots[wantDemands[want]].contains(slot)) {

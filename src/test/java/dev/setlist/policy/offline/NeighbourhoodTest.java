@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.setlist.model.Scenario;
-import dev.setlist.policy.ranking.Appraiser;
 import dev.setlist.policy.ranking.Assignment;
-import dev.setlist.policy.ranking.Problem;
+import dev.setlist.policy.ranking.RankingEvaluator;
+import dev.setlist.policy.ranking.RankingProblem;
 import dev.setlist.testing.Definitions;
 import dev.setlist.testing.Instances;
-import dev.setlist.utility.slots.Profile;
+import dev.setlist.utility.slots.IndexedItem;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.StreamSupport;
@@ -22,10 +22,10 @@ class NeighbourhoodTest {
   void aSearchAsDeepAsTheRankingIsLongEndsAtTheOptimum(@ForAll long seed) {
     Random random = new Random(seed);
     Scenario scenario = Instances.streaming(random, 5, 3, false, random.nextInt(3)).build();
-    Problem problem = Problem.of(scenario);
+    RankingProblem problem = RankingProblem.of(scenario);
     Assignment assignment = new Assignment(problem);
-    Appraiser appraiser = new Appraiser(problem.valuation());
-    List<Profile> pool =
+    RankingEvaluator appraiser = new RankingEvaluator(problem.valuation());
+    List<IndexedItem> pool =
         StreamSupport.stream(scenario.items().spliterator(), false)
             .map(problem.valuation()::profile)
             .toList();
@@ -46,8 +46,8 @@ class NeighbourhoodTest {
   @Property(seed = "2", tries = 50)
   void aHurriedSearchSettlesForGreedysRanking(@ForAll long seed) {
     Scenario scenario = Instances.streaming(new Random(seed), 20, 6, false, 1).build();
-    Problem problem = Problem.of(scenario, () -> true);
-    List<Profile> pool =
+    RankingProblem problem = RankingProblem.of(scenario, () -> true);
+    List<IndexedItem> pool =
         StreamSupport.stream(scenario.items().spliterator(), false)
             .map(problem.valuation()::profile)
             .toList();

@@ -3,7 +3,7 @@ package dev.setlist.policy.online;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.setlist.utility.Gains;
+import dev.setlist.spi.Gains;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -24,7 +24,7 @@ class GainBoardTest {
     Random random = new Random(seed);
     int spread = List.of(0, 3, 80).get(random.nextInt(3));
     GainBoard board = new GainBoard(random.nextInt(ITEMS));
-    Map<Account, Map<Integer, Double>> model = new LinkedHashMap<>();
+    Map<OpenOffer, Map<Integer, Double>> model = new LinkedHashMap<>();
 
     for (int round = 0; round < 100; round++) {
       int action = random.nextInt(5);
@@ -34,16 +34,16 @@ class GainBoardTest {
         double[] gains = random.doubles(items.length, 0.1 * scale, scale).toArray();
         Map<Integer, Double> offer = new HashMap<>();
         IntStream.range(0, items.length).forEach(i -> offer.put(items[i], gains[i]));
-        Account account = new Account();
+        OpenOffer account = new OpenOffer();
         model.put(account, offer);
         board.open(account, new Gains(items, gains));
       } else if (action == 3 && !model.isEmpty()) {
-        Account account = new ArrayList<>(model.keySet()).get(random.nextInt(model.size()));
+        OpenOffer account = new ArrayList<>(model.keySet()).get(random.nextInt(model.size()));
         model.remove(account);
         board.close(account);
       } else {
         int item = random.nextInt(ITEMS);
-        List<Account> served = new ArrayList<>();
+        List<OpenOffer> served = new ArrayList<>();
         board.place(item, (account, position, gain) -> served.add(account));
         assertThat(served)
             .isEqualTo(
@@ -66,16 +66,16 @@ class GainBoardTest {
   @Test
   void anEntryThatOutlivesAllGenerationsServesNobodyElse() {
     GainBoard board = new GainBoard(2);
-    Account stays = new Account();
+    OpenOffer stays = new OpenOffer();
     board.open(stays, new Gains(new int[] {0}, new double[] {1}));
     for (int visitor = 0; visitor <= 1 << 16; visitor++) {
-      Account account = new Account();
+      OpenOffer account = new OpenOffer();
       board.open(account, new Gains(new int[] {visitor == 0 ? 0 : 1}, new double[] {1}));
       if (visitor < 1 << 16) {
         board.close(account);
       }
     }
-    List<Account> served = new ArrayList<>();
+    List<OpenOffer> served = new ArrayList<>();
 
     board.place(0, (account, position, gain) -> served.add(account));
 

@@ -2,7 +2,7 @@ package dev.setlist.policy.online;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.setlist.engine.PlainLoop;
+import dev.setlist.engine.core.PlainLoop;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;

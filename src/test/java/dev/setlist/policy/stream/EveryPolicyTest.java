@@ -8,15 +8,15 @@ import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
-import dev.setlist.policy.ranking.Appraiser;
-import dev.setlist.policy.ranking.Problem;
-import dev.setlist.policy.ranking.Tidying;
+import dev.setlist.policy.ranking.RankingEvaluator;
+import dev.setlist.policy.ranking.RankingProblem;
+import dev.setlist.policy.ranking.RankingSorter;
 import dev.setlist.testing.Definitions;
 import dev.setlist.testing.Instances;
 import dev.setlist.utility.Likes;
 import dev.setlist.utility.Modular;
 import dev.setlist.utility.Scores;
-import dev.setlist.utility.slots.Profile;
+import dev.setlist.utility.slots.IndexedItem;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -50,23 +50,23 @@ class EveryPolicyTest {
   private record Run(List<Item> sequence, double utility, int peakHeld) {}
 
   private static Run run(String name, Scenario scenario) {
-    Problem problem = Problem.of(scenario);
+    RankingProblem problem = RankingProblem.of(scenario);
     StreamPolicy policy = StreamPolicies.find(name).orElseThrow().create(problem);
     int peak = 0;
     for (Item item : scenario.items()) {
       peak = Math.max(peak, policy.held() + 1);
       policy.offer(problem.valuation().profile(item));
     }
-    List<Profile> ranking = policy.finish();
+    List<IndexedItem> ranking = policy.finish();
     List<Item> sequence =
         ranking.stream().map(profile -> profile == null ? null : profile.item()).toList();
-    double utility = new Appraiser(problem.valuation()).utility(ranking);
+    double utility = new RankingEvaluator(problem.valuation()).utility(ranking);
     assertThat(Definitions.isFeasible(scenario, sequence)).as("%s is feasible", name).isTrue();
     assertThat(utility)
         .as(name)
         .isCloseTo(Definitions.utility(scenario, sequence), withinPercentage(1e-7));
     List<Item> tidied =
-        Tidying.tidy(ranking, problem).stream()
+        RankingSorter.tidy(ranking, problem).stream()
             .map(profile -> profile == null ? null : profile.item())
             .toList();
     assertThat(Definitions.isFeasible(scenario, tidied)).isTrue();
@@ -98,7 +98,7 @@ class EveryPolicyTest {
     int quotas = random.nextInt(3);
     Scenario scenario = Instances.streaming(random, 6, 4, random.nextBoolean(), quotas).build();
     boolean modular =
-        Problem.of(scenario).valuation().demands().stream()
+        RankingProblem.of(scenario).valuation().demands().stream()
             .allMatch(d -> d.utility() instanceof Modular);
     double optimum = Definitions.optimum(scenario);
 

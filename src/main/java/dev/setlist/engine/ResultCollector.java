@@ -1,0 +1,52 @@
+package dev.setlist.engine;
+
+import dev.setlist.model.Item;
+import dev.setlist.model.Limits;
+import dev.setlist.model.Outcome;
+import dev.setlist.model.Pick;
+import dev.setlist.model.Result;
+import dev.setlist.model.Scenario;
+import dev.setlist.model.Standing;
+import dev.setlist.model.Turnout;
+import dev.setlist.policy.Policies;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps what a {@link Result} is made of. */
+final class ResultCollector implements RunObserver {
+  private final List<@Nullable Item> sequence = new ArrayList<>();
+  private @Nullable Standing standing;
+  private double utility;
+  private Turnout turnout = Turnout.NONE;
+
+  @Override
+  public void ranked(Standing latest) {
+    standing = latest;
+  }
+
+  @Override
+  public void picked(Pick pick) {
+    Limits.check("the number of steps", pick.step() + 1, 0, Limits.STEPS);
+    sequence.add(pick.item());
+    utility += pick.gain();
+  }
+
+  @Override
+  public void left(Outcome outcome) {
+    turnout = turnout.plus(outcome);
+  }
+
+  Result result(Scenario scenario, boolean cutShort, Duration solveTime) {
+    return new Result(
+        scenario.policy(),
+        cutShort && standing != null ? "none: the run was cut short" : Policies.guarantee(scenario),
+        utility,
+        Collections.unmodifiableList(sequence),
+        turnout,
+        standing,
+        solveTime);
+  }
+}

@@ -1,0 +1,86 @@
+package dev.setlist.engine.core;
+
+import dev.setlist.engine.RunObserver;
+import dev.setlist.model.BadInputException;
+import dev.setlist.model.Demand;
+import dev.setlist.model.Outcome;
+import dev.setlist.model.Spelling;
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The demands that have yet to come: those drawn from a source one ahead of need, and those sent.
+ */
+final class ArrivalQueue {
+  private final Iterator<Demand> source;
+  private final RunObserver observer;
+  private final TreeMap<Long, Deque<Demand>> waiting = new TreeMap<>();
+
+  ArrivalQueue(Iterator<Demand> source, RunObserver observer) {
+    this.source = source;
+    this.observer = observer;
+  }
+
+  void add(Demand demand) {
+    if (demand.end() > 0) {
+      waiting.computeIfAbsent(demand.arrival(), step -> new ArrayDeque<>()).add(demand);
+    } else {
+      // It sees no step, so it must not keep the run going until its arrival.
+      observer.left(new Outcome(demand, 0, 0, null));
+    }
+  }
+
+  /** Takes back a demand that leaves before it has come. Returns false if it has come. */
+  boolean cancel(Demand leaving) {
+    Deque<Demand> queue = waiting.get(leaving.arrival());
+    if (queue == null || !queue.removeIf(demand -> demand.id().equals(leaving.id()))) {
+      return false;
+    }
+    if (queue.isEmpty()) {
+      waiting.remove(leaving.arrival());
+    }
+    add(leaving);
+    return true;
+  }
+
+  /** The next demand that arrives at this step, or null if there are no more. */
+  @Nullable Demand takeDue(long step) {
+    Map.Entry<Long, Deque<Demand>> first = isEmpty() ? null : waiting.firstEntry();
+    if (first == null || first.getKey() > step) {
+      return null;
+    }
+    Demand due = first.getValue().remove();
+    if (first.getValue().isEmpty()) {
+      waiting.pollFirstEntry();
+    }
+    if (due.arrival() < step) {
+      throw new BadInputException(
+          "the demand " + Spelling.quote(due.id()) + " is not in order of arrival");
+    }
+    return due;
+  }
+
+  /** Those that were sent for this step and are not seated yet. */
+  Collection<Demand> waitingFor(long step) {
+    Deque<Demand> queue = waiting.get(step);
+    return queue == null ? List.of() : queue;
+  }
+
+  /** All that were sent and are not seated yet, in order. */
+  List<Demand> waiting() {
+    return waiting.values().stream().flatMap(Deque::stream).toList();
+  }
+
+  boolean isEmpty() {
+    while (waiting.isEmpty() && source.hasNext()) {
+      add(source.next());
+    }
+    return waiting.isEmpty();
+  }
+}

@@ -1,0 +1,2 @@
+/** The actors and the stream stage that run a scenario. */
+package dev.setlist.engine.core;

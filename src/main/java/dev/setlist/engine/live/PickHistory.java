@@ -1,0 +1,155 @@
+package dev.setlist.engine.live;
+
+import dev.setlist.model.Catalog;
+import dev.setlist.model.Item;
+import dev.setlist.model.Pick;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.AbstractList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The picks of a run, or the latest of them. Stretches of silence take no room. */
+final class PickHistory {
+  private static final int PAGE_STEPS = 4096;
+  private static final int BYTES_PER_STEP = 16;
+
+  private record Page(@Nullable Item[] items, double[] gains, int[] served) {
+    Page() {
+      this(new Item[PAGE_STEPS], new double[PAGE_STEPS], new int[PAGE_STEPS]);
+    }
+  }
+
+  /**
+   * @param pages null for one of silence
+   */
+  record Saved(long from, long end, List<@Nullable SavedPage> pages) {}
+
+  /**
+   * @param items each one's index in the catalog, or -1
+   */
+  record SavedPage(int[] items, double[] gains, int[] served) {}
+
+  private final long stepsKept;
+  private final List<@Nullable Page> pages = new ArrayList<>();
+  private long pagesHeld;
+  private long from;
+  private long end;
+
+  /** Keeps at least this many steps. */
+  PickHistory(long stepsKept) {
+    this.stepsKept = stepsKept;
+  }
+
+  void add(Pick pick) {
+    int offset = (int) (end++ % PAGE_STEPS);
+    if (offset == 0) {
+      pages.add(null);
+    }
+    if (pick.item() != null) {
+      pagesHeld += pages.get(pages.size() - 1) == null ? 1 : 0;
+      Page page = Objects.requireNonNullElseGet(pages.get(pages.size() - 1), Page::new);
+      pages.set(pages.size() - 1, page);
+      page.items[offset] = pick.item();
+      page.gains[offset] = pick.gain();
+      page.served[offset] = pick.served();
+    }
+    if (end - from >= stepsKept + PAGE_STEPS) {
+      pagesHeld -= pages.remove(0) == null ? 0 : 1;
+      from += PAGE_STEPS;
+    }
+  }
+
+  long bytes() {
+    return pagesHeld * PAGE_STEPS * BYTES_PER_STEP;
+  }
+
+  /** The first step that is kept. */
+  long from() {
+    return from;
+  }
+
+  /** The kept picks before this step. Any thread may read the list while the run goes on. */
+  List<Pick> before(long step) {
+    List<@Nullable Page> kept = new ArrayList<>(pages);
+    long first = from;
+    int size = (int) Math.max(0, Math.min(step, end) - first);
+    return new AbstractList<>() {
+      @Override
+      public Pick get(int index) {
+        Page page = kept.get(Objects.checkIndex(index, size) / PAGE_STEPS);
+        int offset = index % PAGE_STEPS;
+        return page == null
+            ? new Pick(first + index, null, 0, 0)
+            : new Pick(first + index, page.items[offset], page.gains[offset], page.served[offset]);
+      }
+
+      @Override
+      public int size() {
+        return size;
+      }
+    };
+  }
+
+  /** The picks from this step on: pairs of a step counted from it and an item's index. */
+  int[] since(long first, Catalog catalog) {
+    IntArrayList pairs = new IntArrayList();
+    for (long step = first; step < end; step++) {
+      Page page = pages.get((int) ((step - from) / PAGE_STEPS));
+      Item item = page == null ? null : page.items[(int) (step % PAGE_STEPS)];
+      if (item != null) {
+        pairs.add((int) (step - first));
+        pairs.add(catalog.indexOf(item.id()));
+      }
+    }
+    return pairs.toIntArray();
+  }
+
+  long steps() {
+    return Math.min(end - from, pagesHeld * PAGE_STEPS);
+  }
+
+  Saved save(Catalog catalog) {
+    List<@Nullable SavedPage> saved = new ArrayList<>();
+    for (Page page : pages) {
+      int length = (int) Math.min(PAGE_STEPS, end - from - (long) saved.size() * PAGE_STEPS);
+      saved.add(
+          page == null
+              ? null
+              : new SavedPage(
+                  Arrays.stream(page.items, 0, length)
+                      .mapToInt(item -> item == null ? -1 : catalog.indexOf(item.id()))
+                      .toArray(),
+                  first(page.gains, length),
+                  length == PAGE_STEPS ? page.served : Arrays.copyOf(page.served, length)));
+    }
+    return new Saved(from, end, saved);
+  }
+
+  /** A full page never changes, so it needs no copy. */
+  private static double[] first(double[] gains, int length) {
+    return length == PAGE_STEPS ? gains : Arrays.copyOf(gains, length);
+  }
+
+  void restore(Saved saved, Catalog catalog) {
+    from = saved.from();
+    end = saved.end();
+    for (SavedPage page : saved.pages()) {
+      pagesHeld += page == null ? 0 : 1;
+      pages.add(
+          page == null
+              ? null
+              : new Page(
+                  Arrays.copyOf(
+                      IntStream.of(page.items())
+                          .mapToObj(item -> item < 0 ? null : catalog.get(item))
+                          .toArray(Item[]::new),
+                      PAGE_STEPS),
+                  Arrays.copyOf(page.gains(), PAGE_STEPS),
+                  Arrays.copyOf(page.served(), PAGE_STEPS)));
+    }
+  }
+}

@@ -1,0 +1,66 @@
+package dev.setlist.experiment;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.setlist.engine.Engine;
+import dev.setlist.engine.core.Futures;
+import dev.setlist.experiment.report.ReportPage;
+import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.server.JobType;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+
+/** Lets a server run comparisons. */
+public final class CompareJobType implements JobType {
+  private final Engine engine;
+
+  public CompareJobType(Engine engine) {
+    this.engine = engine;
+  }
+
+  @Override
+  public String name() {
+    return "compare";
+  }
+
+  @Override
+  public Map<String, String> presets() {
+    return ExperimentFile.bundled();
+  }
+
+  @Override
+  public List<String> formats() {
+    return List.of("html", "csv", "json");
+  }
+
+  @Override
+  public Job start(byte[] description, JobContext context) {
+    Experiment experiment =
+        ExperimentFile.posted(description, context.mostDemands())
+            .resolve(context.dataFolder(), LoadListener.SILENT);
+    Comparison comparison = new Comparison(experiment, engine, engine::run);
+    return new Running(comparison, Futures.inBackground(comparison::run));
+  }
+
+  private record Running(Comparison comparison, CompletableFuture<?> end) implements Job {
+    @Override
+    public void stop() {
+      comparison.stop();
+    }
+
+    @Override
+    public JsonNode sheet() {
+      return comparison.findings().sheet().json();
+    }
+
+    @Override
+    public byte[] file(String format) {
+      Findings findings = comparison.findings();
+      return switch (format) {
+        case "csv" -> findings.csv();
+        case "json" -> findings.json();
+        default -> ReportPage.html(findings.sheet());
+      };
+    }
+  }
+}

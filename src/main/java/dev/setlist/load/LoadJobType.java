@@ -1,0 +1,54 @@
+package dev.setlist.load;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.setlist.engine.core.Futures;
+import dev.setlist.experiment.report.ReportPage;
+import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.server.JobType;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+
+/** Lets a server load itself, and no other: a posted plan cannot name an address. */
+public final class LoadJobType implements JobType {
+  @Override
+  public String name() {
+    return "load";
+  }
+
+  @Override
+  public Map<String, String> presets() {
+    return PlanFile.bundled();
+  }
+
+  @Override
+  public List<String> formats() {
+    return List.of("html", "json");
+  }
+
+  @Override
+  public Job start(byte[] description, JobContext context) {
+    Plan plan =
+        PlanFile.posted(description, context.mostDemands())
+            .resolve(context.dataFolder(), LoadListener.SILENT);
+    LoadTest test = new LoadTest(plan, LoadTest.Mode.TIDY, context.url(), context.token());
+    return new Running(test, Futures.inBackground(test::run));
+  }
+
+  private record Running(LoadTest test, CompletableFuture<?> end) implements Job {
+    @Override
+    public void stop() {
+      test.stop();
+    }
+
+    @Override
+    public JsonNode sheet() {
+      return test.report().sheet().json();
+    }
+
+    @Override
+    public byte[] file(String format) {
+      return format.equals("json") ? test.report().json() : ReportPage.html(test.report().sheet());
+    }
+  }
+}

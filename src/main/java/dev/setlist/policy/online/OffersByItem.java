@@ -1,0 +1,124 @@
+package dev.setlist.policy.online;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The open accounts, and for each item those that offered a gain for it, in order of arrival.
+ *
+ * <p>An entry packs an account's number, that number's generation, and a position in its offer. A
+ * demand leaves by starting a new generation, with no search; its entries are dropped when a list
+ * is full. Lists of plain numbers also give the garbage collector nothing to trace.
+ */
+final class OffersByItem {
+  /** Enough for the limits on demands and items. */
+  private static final int FIELD_BITS = 24;
+
+  private static final int FIELD_MASK = (1 << FIELD_BITS) - 1;
+  private static final int FIRST_LENGTH = 4;
+
+  /** By item. Element 0 of a list is how many entries follow it. */
+  private long[] @Nullable [] lists = {};
+
+  private @Nullable OpenOffer[] accounts = new OpenOffer[16];
+  private char[] generations = new char[16];
+  private final IntArrayList freeNumbers = new IntArrayList();
+  private int numbersUsed;
+
+  void grow(int items) {
+    lists = Arrays.copyOf(lists, items);
+  }
+
+  void open(OpenOffer account) {
+    account.number = freeNumbers.isEmpty() ? numbersUsed++ : freeNumbers.popInt();
+    if (account.number == accounts.length) {
+      accounts = Arrays.copyOf(accounts, 2 * accounts.length);
+      generations = Arrays.copyOf(generations, accounts.length);
+    }
+    accounts[account.number] = account;
+  }
+
+  void close(OpenOffer account) {
+    accounts[account.number] = null;
+    generations[account.number]++;
+    freeNumbers.add(account.number);
+    account.number = -1;
+  }
+
+  int accounts() {
+    return numbersUsed - freeNumbers.size();
+  }
+
+  void forEachAccount(Consumer<OpenOffer> action) {
+    Arrays.stream(accounts, 0, numbersUsed).filter(Objects::nonNull).forEach(action);
+  }
+
+  void add(int item, OpenOffer account, int position) {
+    long[] list = lists[item];
+    if (list == null || list[0] == list.length - 1) {
+      list = list == null ? new long[FIRST_LENGTH] : withRoom(list);
+      lists[item] = list;
+    }
+    long owner = (long) generations[account.number] << FIELD_BITS | account.number;
+    list[(int) ++list[0]] = owner << FIELD_BITS | position;
+  }
+
+  /** Forgets who waited for the item, once none of them gains from it. */
+  void clear(int item) {
+    long[] list = lists[item];
+    if (list != null && list.length == FIRST_LENGTH) {
+      list[0] = 0;
+    } else {
+      lists[item] = null;
+    }
+  }
+
+  /** Hands each standing gain for the item to {@code serving}, and sets it to 0. */
+  void serve(int item, GainBoard.Serving serving) {
+    visit(
+        item,
+        (account, position, gain) -> {
+          account.gains[position] = 0;
+          serving.serve(account, position, gain);
+        });
+    clear(item);
+  }
+
+  /** Hands each standing gain for the item to {@code visitor}, in order of arrival. */
+  void visit(int item, GainBoard.Serving visitor) {
+    long[] list = lists[item];
+    for (int i = 1; list != null && i <= list[0]; i++) {
+      OpenOffer account = isCurrent(list[i]) ? accounts[numberIn(list[i])] : null;
+      int position = (int) list[i] & FIELD_MASK;
+      // Generations wrap around, so a very old entry is checked against the offer too.
+      if (account != null && position < account.items.length && account.items[position] == item) {
+        double gain = account.gains[position];
+        if (gain > 0) {
+          visitor.serve(account, position, gain);
+        }
+      }
+    }
+  }
+
+  private long[] withRoom(long[] list) {
+    int kept = 0;
+    for (int i = 1; i < list.length; i++) {
+      if (isCurrent(list[i])) {
+        list[++kept] = list[i];
+      }
+    }
+    list[0] = kept;
+    return 2 * kept < list.length ? list : Arrays.copyOf(list, 2 * list.length);
+  }
+
+  private boolean isCurrent(long entry) {
+    return entry >>> (2 * FIELD_BITS) == generations[numberIn(entry)];
+  }
+
+  private static int numberIn(long entry) {
+    return (int) (entry >>> FIELD_BITS) & FIELD_MASK;
+  }
+}

@@ -1,0 +1,37 @@
+package dev.setlist.policy.ranking;
+
+import dev.setlist.model.Constraint;
+import dev.setlist.model.Scenario;
+import dev.setlist.spi.Matroid;
+import dev.setlist.utility.slots.DemandIndex;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+
+/**
+ * The demands and quotas of an item-arriving scenario, ready for a policy.
+ *
+ * @param hurried whether a long search should settle for what it has
+ */
+public record RankingProblem(
+    DemandIndex valuation, List<Constraint.Quota> quotas, long seed, BooleanSupplier hurried) {
+  public static RankingProblem of(Scenario scenario) {
+    return of(scenario, () -> false);
+  }
+
+  public static RankingProblem of(Scenario scenario, BooleanSupplier hurried) {
+    return new RankingProblem(
+        new DemandIndex(scenario.demands()),
+        scenario.constraints().stream().map(Constraint.Quota.class::cast).toList(),
+        scenario.seed(),
+        hurried);
+  }
+
+  public int slots() {
+    return valuation.slots();
+  }
+
+  /** The constraints, each with an empty set. */
+  public List<Matroid> newMatroids() {
+    return quotas.stream().<Matroid>map(PartitionMatroid::new).toList();
+  }
+}

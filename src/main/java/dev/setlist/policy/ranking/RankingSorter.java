@@ -1,0 +1,54 @@
+package dev.setlist.policy.ranking;
+
+import dev.setlist.utility.slots.IndexedItem;
+import dev.setlist.utility.slots.SlotGains;
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts a final ranking in the order that a reader expects, at no cost to its utility. Policies are
+ * free to leave a gap at the top, or the best item last, wherever no demand can tell the
+ * difference.
+ */
+public final class RankingSorter {
+  private RankingSorter() {}
+
+  public static List<@Nullable IndexedItem> tidy(
+      List<@Nullable IndexedItem> ranking, RankingProblem problem) {
+    Assignment assignment = new Assignment(problem);
+    assignment.reset(ranking);
+    closeGaps(assignment);
+    List<@Nullable IndexedItem> tidied = assignment.ranking();
+    SlotGains alone = problem.valuation().newTally();
+    BitSet changes = problem.valuation().audienceChanges();
+    for (int start = 0; start < tidied.size(); start = changes.nextSetBit(start + 1)) {
+      int slot = start;
+      tidied
+          .subList(start, changes.nextSetBit(start + 1))
+          .sort(
+              Comparator.nullsLast(
+                  Comparator.comparingDouble(profile -> -alone.gain(profile, slot))));
+    }
+    return tidied;
+  }
+
+  private static void closeGaps(Assignment assignment) {
+    Deque<Integer> gaps = new ArrayDeque<>();
+    for (int slot = 0; slot < assignment.slots(); slot++) {
+      IndexedItem profile = assignment.clear(slot);
+      double gain = profile == null ? 0 : assignment.tally().gain(profile, slot);
+      if (profile == null || gain == 0) {
+        gaps.add(slot);
+      } else if (!gaps.isEmpty() && assignment.tally().gain(profile, gaps.element()) >= gain) {
+        assignment.place(profile, gaps.remove());
+        gaps.add(slot);
+      } else {
+        assignment.place(profile, slot);
+      }
+    }
+  }
+}

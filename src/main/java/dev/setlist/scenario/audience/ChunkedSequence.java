@@ -1,0 +1,100 @@
+package dev.setlist.scenario.audience;
+
+import java.util.Iterator;
+
+/**
+ * A generated sequence too long to be drawn again from its start. It comes in chapters, each of
+ * which can be drawn afresh, so reading can go on from a {@link Bookmark} in bounded time.
+ */
+public final class ChunkedSequence<T> implements Iterable<T> {
+  public static final int LENGTH = 1 << 18;
+
+  /** How far the arrivals have come, in steps. It is all that one chapter hands to the next. */
+  public static final class Time {
+    public double steps;
+  }
+
+  /** Draws one chapter. */
+  public interface Author<T> {
+    /** Its entries from the first, of which no more than {@link #LENGTH} are read. */
+    Iterator<T> write(long chapter, Time time);
+  }
+
+  /**
+   * A place in a sequence.
+   *
+   * @param count the entries before it
+   * @param chapterStart the time at which its chapter began
+   */
+  public record Bookmark(long count, double chapterStart) {
+    public static final Bookmark START = new Bookmark(0, 0);
+  }
+
+  private final Author<T> author;
+  private final long length;
+
+  public ChunkedSequence(Author<T> author) {
+    this(author, LENGTH);
+  }
+
+  private ChunkedSequence(Author<T> author, long length) {
+    this.author = author;
+    this.length = length;
+  }
+
+  /** Reads any sequence from a place. One that is not in chapters is read again up to there. */
+  public static <T> Reader<T> read(Iterable<T> sequence, Bookmark from) {
+    return new Reader<>(
+        sequence instanceof ChunkedSequence<T> chapters
+            ? chapters
+            : new ChunkedSequence<>((chapter, time) -> sequence.iterator(), Long.MAX_VALUE),
+        from);
+  }
+
+  @Override
+  public Iterator<T> iterator() {
+    return new Reader<>(this, Bookmark.START);
+  }
+
+  /** An iterator that knows its place. */
+  public static final class Reader<T> implements Iterator<T> {
+    private final ChunkedSequence<T> book;
+    private final Time time = new Time();
+    private Iterator<T> entries;
+    private double chapterStart;
+    private long count;
+
+    private Reader(ChunkedSequence<T> book, Bookmark from) {
+      this.book = book;
+      count = from.count() - from.count() % book.length;
+      time.steps = from.chapterStart();
+      entries = open();
+      while (count < from.count()) {
+        next();
+      }
+    }
+
+    private Iterator<T> open() {
+      chapterStart = time.steps;
+      return book.author.write(count / book.length, time);
+    }
+
+    @Override
+    public boolean hasNext() {
+      return entries.hasNext();
+    }
+
+    @Override
+    public T next() {
+      T entry = entries.next();
+      if (++count % book.length == 0) {
+        entries = open();
+      }
+      return entry;
+    }
+
+    public Bookmark bookmark() {
+      return new Bookmark(count, chapterStart);
+    }
+  }
+}

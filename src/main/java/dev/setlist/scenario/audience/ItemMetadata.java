@@ -1,0 +1,97 @@
+package dev.setlist.scenario.audience;
+
+import dev.setlist.model.Item;
+import dev.setlist.scenario.table.ColumnRole;
+import dev.setlist.scenario.table.Table;
+import dev.setlist.scenario.text.Node;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Gives items their names and groups from a table. */
+final class ItemMetadata {
+  private static final List<String> FIELDS =
+      Audiences.join(
+          Audiences.join(DataFiles.FIELDS, List.of("id", "label", "groups")), Table.OPTIONS);
+  private static final Pattern YEAR =
+      Pattern.compile("(?<!\\d)([12]\\d\\d)\\d(?:\\)\\s*$|$|-\\d\\d-)");
+
+  /** A heading of groups, its column, and the part of the cell that is the group. */
+  private record Grouping(ColumnRole role, UnaryOperator<String> part) {
+    static Grouping read(String heading, Node node) {
+      Node column = node.isObject() ? node.only("column", "take").get("column") : node;
+      if (column.isNull()) {
+        throw column.error("is missing; name the column that holds the groups");
+      }
+      ColumnRole role = new ColumnRole(heading, column, ColumnRole.Kind.OPTIONAL_TEXT, Set.of());
+      String take =
+          node.isObject()
+              ? node.get("take")
+                  .or("whole", n -> n.choice("part", List.of("whole", "first", "decade")))
+              : "whole";
+      return new Grouping(
+          role,
+          switch (take) {
+            case "first" -> cell -> cell.split("[|;,]", 2)[0].strip();
+            case "decade" -> ItemMetadata::decade;
+            default -> cell -> cell;
+          });
+    }
+  }
+
+  private ItemMetadata() {}
+
+  static List<Item> add(Node details, List<Item> items, AudienceContext setting) {
+    ColumnRole id =
+        ColumnRole.of(
+            "id", details.only(FIELDS), ColumnRole.Kind.ID, "id node " + TableAudience.ITEM_NAMES);
+    ColumnRole label =
+        ColumnRole.of("label", details, ColumnRole.Kind.OPTIONAL_TEXT, "label name title");
+    List<Grouping> groupings = new ArrayList<>();
+    details
+        .get("groups")
+        .or(Map.<String, Node>of(), Node::fields)
+        .forEach((heading, node) -> groupings.add(Grouping.read(heading, node)));
+    List<ColumnRole> roles =
+        Stream.concat(Stream.of(id, label), groupings.stream().map(Grouping::role)).toList();
+    Table table = Table.open(setting.files().find(details), details, roles);
+    Map<String, Item> described = new LinkedHashMap<>();
+    items.forEach(item -> described.put(item.id(), item));
+    Set<String> seen = new HashSet<>();
+    table.forEach(
+        setting.listener(),
+        row -> {
+          Item item = described.get(row.cell(table.column(id)));
+          if (item == null || !seen.add(item.id())) {
+            table.leaveOut(item == null ? "for items that are not in the catalog" : "repeated", 1);
+            return;
+          }
+          Map<String, String> groups = new HashMap<>(item.groups());
+          for (Grouping grouping : groupings) {
+            String group = grouping.part().apply(row.cell(table.column(grouping.role())));
+            if (!group.isEmpty()) {
+              groups.put(grouping.role().name(), group);
+            }
+          }
+          String name = row.cell(table.column(label));
+          described.put(
+              item.id(), (name.isEmpty() ? item : item.withLabel(name)).withGroups(groups));
+        });
+    table.report(setting.listener());
+    return List.copyOf(described.values());
+  }
+
+  /** {@code 1990s} for a year, a date, or a title that ends in its year, as "Heat (1995)" does. */
+  private static String decade(String cell) {
+    Matcher year = YEAR.matcher(cell);
+    return year.find() ? year.group(1) + "0s" : "";
+  }
+}

@@ -1,0 +1,155 @@
+package dev.setlist.scenario.document;
+
+import dev.setlist.model.BadInputException;
+import dev.setlist.model.Model;
+import dev.setlist.model.Scenario;
+import dev.setlist.model.Spelling;
+import dev.setlist.policy.Policies;
+import dev.setlist.scenario.audience.DataFiles;
+import dev.setlist.scenario.text.Documents;
+import dev.setlist.scenario.text.Input;
+import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.scenario.text.Node;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A scenario from someone who may not read the machine's files, or take all of its memory. */
+public final class PostedScenario {
+  /** How a body is written. */
+  public enum Form {
+    JSON,
+    YAML,
+    TABLE
+  }
+
+  private static final int MOST_RACERS = 6;
+
+  /** How many links a scenario may ask to have generated, for each demand allowed. */
+  private static final int LINKS_PER_DEMAND = 50;
+
+  private final ScenarioDocument file;
+
+  /**
+   * @param settings changes to its fields, each as {@code field=value}
+   */
+  public PostedScenario(byte[] body, Form form, List<String> settings) {
+    Input input = Input.plain(form == Form.TABLE ? "table" : "scenario", body);
+    ScenarioDocument parsed =
+        form == Form.TABLE
+            ? ScenarioDocument.ofTable(input, null)
+            : ScenarioDocument.parse(
+                input,
+                form == Form.JSON ? Documents.Syntax.JSON : Documents.Syntax.YAML,
+                null,
+                LoadListener.SILENT);
+    for (String setting : settings) {
+      String[] parts = setting.split("=", 2);
+      if (parts.length < 2) {
+        throw new BadInputException("set: must be field=value, not " + Spelling.quote(setting));
+      }
+      parsed = parsed.with("set", parts[0], parts[1]);
+    }
+    file = parsed;
+  }
+
+  PostedScenario(ScenarioDocument file) {
+    this.file = file;
+  }
+
+  public Node clock() {
+    return file.root().get("clock");
+  }
+
+  public boolean isOpen() {
+    return file.root().get("open").or(false, Node::flag);
+  }
+
+  /**
+   * The scenario under its own policy, and then under each of those that it races.
+   *
+   * @param dataFolder the only place that it may read files from
+   * @param mostDemands and as many items
+   */
+  public List<Scenario> resolve(@Nullable Path dataFolder, int mostDemands, LoadListener listener) {
+    return resolveWith(files(dataFolder), mostDemands, listener);
+  }
+
+  /** Where it may look for data: in this folder alone. */
+  public DataFiles files(@Nullable Path dataFolder) {
+    return DataFiles.confinedTo(dataFolder, file.contents().table());
+  }
+
+  /** As {@link #resolve}, with its data from here. */
+  public List<Scenario> resolveWith(DataFiles files, int mostDemands, LoadListener listener) {
+    Node root = file.root();
+    checkSize(root.get("audience"), Resolver.model(root), mostDemands);
+    boolean itemsFollow = isOpen() && Resolver.model(root) == Model.ITEM_ARRIVING;
+    Scenario scenario =
+        new Resolver(root, file.contents(), listener)
+            .resolve(files, itemsFollow ? own -> List.of() : null);
+    if (scenario.demandCount() != Scenario.ENDLESS) {
+      refuseAbove(root, "demands", scenario.demandCount(), mostDemands);
+    }
+    Map<String, Scenario> racers = new LinkedHashMap<>();
+    racers.put(scenario.policy(), fit(root.get("policy"), scenario));
+    for (Node rival : root.get("race").or(List.<Node>of(), Node::elements)) {
+      racers.put(rival.text(), fit(rival, scenario.withPolicy(rival.text())));
+      refuseAbove(root.get("race"), "policies", racers.size(), MOST_RACERS);
+    }
+    return List.copyOf(racers.values());
+  }
+
+  private Scenario fit(Node policy, Scenario scenario) {
+    policy.locate(() -> Policies.requireFit(scenario));
+    if (isOpen() && Policies.knowsTheAudience(scenario)) {
+      throw policy.error(
+          scenario.policy()
+              + " needs the audience in advance, so an open run cannot use it; use greedy or"
+              + " random");
+    }
+    return scenario;
+  }
+
+  /** Looks at what is asked for before any of it is generated. */
+  private static void checkSize(Node audience, Model model, int most) {
+    if (audience.isNull()) {
+      return;
+    }
+    boolean itemsAreHeld =
+        !audience.get("type").textOr("").equals("topics") || model == Model.FUNCTION_ARRIVING;
+    List<String> counts = new ArrayList<>(List.of("size", "nodes", "topics", "nearest"));
+    if (itemsAreHeld) {
+      counts.add("items");
+    }
+    for (String field : counts) {
+      refuseAbove(audience.get(field), "at most", declared(audience.get(field)), most);
+    }
+    refuseAbove(
+        audience.get("links"),
+        "links",
+        declared(audience.get("nodes")) * declared(audience.get("links")),
+        (long) LINKS_PER_DEMAND * most);
+  }
+
+  /** A field's number, or 0 if it holds anything else, which its own reader will judge. */
+  private static long declared(Node node) {
+    try {
+      return node.wholeNumber(0, Integer.MAX_VALUE);
+    } catch (BadInputException notANumber) {
+      return 0;
+    }
+  }
+
+  private static void refuseAbove(Node node, String what, long count, long most) {
+    if (count > most) {
+      throw node.error(
+              String.format(Locale.ROOT, "this server takes %,d %s, not %,d", most, what, count))
+          .asTooLarge();
+    }
+  }
+}

@@ -1,0 +1,173 @@
+package dev.setlist.scenario.document;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.setlist.model.Constraint;
+import dev.setlist.model.Item;
+import dev.setlist.model.Model;
+import dev.setlist.model.Scenario;
+import dev.setlist.model.Spelling;
+import dev.setlist.policy.Policies;
+import dev.setlist.scenario.audience.AudienceContext;
+import dev.setlist.scenario.audience.Audiences;
+import dev.setlist.scenario.audience.DataFiles;
+import dev.setlist.scenario.explicit.ExplicitReader;
+import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.scenario.text.Node;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a parsed scenario into the model: reads its data, sets up its draws, and checks it all. */
+final class Resolver {
+  private static final int FORMAT_VERSION = 1;
+  private static final int ITEMS_SEARCHED_FOR_GROUPS = 100_000;
+
+  /** The last three say how a server is to run it, and mean nothing elsewhere. */
+  private static final List<String> FIELDS =
+      List.of(
+          "$schema",
+          "version",
+          "name",
+          "description",
+          "model",
+          "policy",
+          "seed",
+          "repeats",
+          "constraints",
+          "items",
+          "demands",
+          "audience",
+          "details",
+          "popular",
+          "clock",
+          "open",
+          "race");
+
+  private final Node root;
+  private final ScenarioDocument.Contents contents;
+  private final LoadListener listener;
+
+  Resolver(Node root, ScenarioDocument.Contents contents, LoadListener listener) {
+    this.root = root;
+    this.contents = contents;
+    this.listener = listener;
+  }
+
+  /**
+   * @param laterItems given the scenario, the items that follow its own
+   */
+  Scenario resolve(DataFiles files, @Nullable Function<Scenario, Iterable<Item>> laterItems) {
+    requireVersion(root);
+    root.only(FIELDS);
+    long seed = root.get("seed").or(1L, node -> node.wholeNumber(Long.MIN_VALUE, Long.MAX_VALUE));
+    Model model = model(root);
+    if (laterItems != null && model != Model.ITEM_ARRIVING) {
+      throw root.get("model").error("must be item-arriving for items to be streamed in");
+    }
+    Scenario.Builder builder = settings(model).seed(seed);
+    if (root.has("audience")) {
+      addAudience(model, new AudienceContext(seed, files, listener), builder);
+    } else {
+      addListed(builder, laterItems != null);
+    }
+    if (laterItems != null) {
+      builder.items(laterItems.apply(builder.build()));
+    }
+    List<String> popular = root.get("popular").or(List.of(), node -> node.list(Node::text));
+    Scenario scenario = root.get("popular").locate(() -> builder.build().withPopular(popular));
+    if (laterItems == null) {
+      noteIdleQuotas(scenario);
+    }
+    return root.get("policy").locate(() -> Policies.requireFit(scenario));
+  }
+
+  /** Items with no group are free, so a mistyped heading would switch a quota off unseen. */
+  private void noteIdleQuotas(Scenario scenario) {
+    List<String> headings = Constraint.headings(scenario.constraints());
+    Set<String> used = new TreeSet<>();
+    StreamSupport.stream(scenario.items().spliterator(), false)
+        .limit(headings.isEmpty() ? 0 : ITEMS_SEARCHED_FOR_GROUPS)
+        .forEach(item -> used.addAll(item.groups().keySet()));
+    headings.stream()
+        .filter(heading -> !used.contains(heading))
+        .forEach(
+            heading ->
+                listener.note(
+                    "a quota limits nothing: "
+                        + Spelling.unknown("heading of groups", heading, used)));
+  }
+
+  static void requireVersion(Node root) {
+    if (root.get("version").countOr(FORMAT_VERSION, 1, Integer.MAX_VALUE) > FORMAT_VERSION) {
+      throw root.get("version")
+          .error("this release reads version " + FORMAT_VERSION + "; the file is for a newer one");
+    }
+  }
+
+  static Model model(Node root) {
+    Map<String, Model> models = new TreeMap<>();
+    Stream.of(Model.values()).forEach(model -> models.put(model.id(), model));
+    return root.get("model")
+        .or(
+            Model.FUNCTION_ARRIVING,
+            node -> requireNonNull(models.get(node.choice("model", models.keySet()))));
+  }
+
+  private Scenario.Builder settings(Model model) {
+    Scenario.Builder builder =
+        Scenario.builder(model).name(root.get("name").textOr(contents.name()));
+    String policy = root.get("policy").textOr(model.defaultPolicy());
+    root.get("policy").locate(() -> Policies.requireKnown(policy, model));
+    if (root.has("repeats")) {
+      boolean repeats = root.get("repeats").flag();
+      root.get("repeats").locate(() -> builder.repeats(repeats));
+    }
+    for (Node node : root.get("constraints").or(List.<Node>of(), Node::elements)) {
+      Constraint constraint = ExplicitReader.constraint(node);
+      node.locate(() -> builder.constraint(constraint));
+    }
+    return builder.policy(policy);
+  }
+
+  private void addAudience(Model model, AudienceContext setting, Scenario.Builder builder) {
+    for (String field : List.of("items", "demands")) {
+      if (root.has(field)) {
+        throw root.get(field)
+            .error("an audience brings its own " + field + "; give one or the other");
+      }
+    }
+    Audiences.read(root, model, setting, builder);
+    if (contents.table() != null && model == Model.FUNCTION_ARRIVING) {
+      listener.note(
+          "by default a count above 0 is a like (audience.likeAbove), budgets are 1 to 100"
+              + " (audience.budget), and users arrive evenly over two steps each"
+              + " (audience.arrivals)");
+    }
+  }
+
+  private void addListed(Scenario.Builder builder, boolean itemsFollow) {
+    if (root.has("details")) {
+      throw root.get("details")
+          .error("goes with an audience; listed items carry their own label and groups");
+    }
+    for (String field : List.of("items", "demands")) {
+      if (root.has(field) && !root.get(field).isList()) {
+        throw root.get(field).error("must be a list");
+      }
+    }
+    if (root.has("items") || itemsFollow) {
+      contents.items().feed(builder::items);
+    }
+    if (!root.has("demands") && !root.has("open")) {
+      listener.note("the scenario has neither demands nor an audience");
+    }
+    contents.demands().feed(demands -> demands.forEach(builder::demand));
+  }
+}

@@ -1,0 +1,211 @@
+package dev.setlist.scenario.document;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.setlist.model.BadInputException;
+import dev.setlist.model.Demand;
+import dev.setlist.model.Item;
+import dev.setlist.model.Limits;
+import dev.setlist.model.Model;
+import dev.setlist.model.Scenario;
+import dev.setlist.model.Spelling;
+import dev.setlist.scenario.audience.DataFiles;
+import dev.setlist.scenario.explicit.ExplicitReader;
+import dev.setlist.scenario.format.Formats;
+import dev.setlist.scenario.text.Documents;
+import dev.setlist.scenario.text.Input;
+import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.scenario.text.Node;
+import dev.setlist.scenario.text.TextFile;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A scenario as it was written: parsed, but with no data read and nothing drawn. Immutable, so one
+ * can be resolved for many seeds and settings.
+ *
+ * <pre>{@code
+ * Scenario scenario = ScenarioFile.open("radio").with("seed", "7").resolve();
+ * }</pre>
+ */
+public final class ScenarioDocument {
+  /**
+   * What a file holds beside its settings.
+   *
+   * @param table the file itself, if it is a bare table
+   */
+  record Contents(
+      String name,
+      @Nullable Path folder,
+      ListWithLines<Item> items,
+      ListWithLines<Demand> demands,
+      @Nullable Input table) {}
+
+  private final Node root;
+  private final Contents contents;
+
+  private final @Nullable Function<Scenario, Iterable<Item>> feed;
+
+  private ScenarioDocument(
+      Node root, Contents contents, @Nullable Function<Scenario, Iterable<Item>> feed) {
+    this.feed = feed;
+    this.root = root;
+    this.contents = contents;
+  }
+
+  /** Opens a YAML or JSON file, a bare table of user, item and count, or a bundled simulation. */
+  public static ScenarioDocument open(String fileOrName) {
+    return open(fileOrName, LoadListener.SILENT);
+  }
+
+  public static ScenarioDocument open(String fileOrName, LoadListener listener) {
+    Path path = pathOf(fileOrName);
+    if (Simulations.names().contains(fileOrName) && !Files.isRegularFile(path)) {
+      return bundled(fileOrName);
+    }
+    JobDocument.requireExists(fileOrName, "simulation", Simulations.names());
+    Input input = Input.of(path);
+    Path folder = Objects.requireNonNullElse(path.getParent(), Path.of(""));
+    return Formats.syntaxOf(input)
+        .map(syntax -> parse(input, syntax, folder, listener))
+        .orElseGet(() -> ofTable(input, folder));
+  }
+
+  static Path pathOf(String name) {
+    try {
+      return Path.of(name);
+    } catch (InvalidPathException invalid) {
+      throw new BadInputException(
+          Spelling.quote(name) + " is not a file name: " + invalid.getReason(), invalid);
+    }
+  }
+
+  /** One in the short form that stands in another document. */
+  static ScenarioDocument inline(Node root, String name, Path folder) {
+    if (!root.has("audience")) {
+      throw root.error("needs an audience; one that lists its demands goes in a file of its own");
+    }
+    return new ScenarioDocument(root, contents(Input.of(name, new byte[0]), folder, false), null);
+  }
+
+  public static ScenarioDocument bundled(String name) {
+    Input input = Input.of(name + ".yaml", Simulations.text(name).getBytes(UTF_8));
+    return parse(input, Documents.Syntax.YAML, null, LoadListener.SILENT);
+  }
+
+  static ScenarioDocument parse(
+      Input input, Documents.Syntax syntax, @Nullable Path folder, LoadListener listener) {
+    Contents contents = contents(input, folder, false);
+    TextFile text = TextFile.of(input);
+    Node root =
+        Documents.read(
+            text,
+            syntax,
+            Map.of("items", contents.items()::add, "demands", contents.demands()::add),
+            listener);
+    text.doubt("save it as UTF-8").ifPresent(listener::note);
+    if (root.fields().isEmpty()) {
+      throw root.error("there is nothing in it");
+    }
+    return new ScenarioDocument(root, contents, null);
+  }
+
+  static ScenarioDocument ofTable(Input input, @Nullable Path folder) {
+    Node root =
+        Node.objectAt(input.name(), 0)
+            .with(
+                List.of("audience", "type"),
+                Documents.setting(input.name(), "audience.type", "table"));
+    return new ScenarioDocument(root, contents(input, folder, true), null);
+  }
+
+  private static Contents contents(Input input, @Nullable Path folder, boolean isTable) {
+    ExplicitReader reader = ExplicitReader.forDocument();
+    return new Contents(
+        Formats.stem(input.name()),
+        folder,
+        new ListWithLines<>(input.name(), "items", Limits.CATALOG_ITEMS, reader::item),
+        new ListWithLines<>(input.name(), "demands", Limits.DEMANDS, reader::demand),
+        isTable ? input : null);
+  }
+
+  /**
+   * A copy with one field changed.
+   *
+   * @param path such as {@code seed} or {@code audience.budget.max}
+   * @param value its text, or YAML in braces or brackets
+   */
+  public ScenarioDocument with(String path, String value) {
+    return with("the command line", path, value);
+  }
+
+  ScenarioDocument with(String source, String path, String value) {
+    return with(path, Documents.setting(source, path, value));
+  }
+
+  /** The same with a value from another document, which faults are then blamed on. */
+  public ScenarioDocument with(String path, Node setting) {
+    List<String> names = List.of(path.split("\\.", -1));
+    if (names.contains("") || names.size() > 8) {
+      throw setting.error("is not a field's path, such as audience.size");
+    }
+    if (names.get(0).equals("demands") || (names.get(0).equals("items") && setting.isList())) {
+      throw setting.error("listed items and demands can be changed in the file only");
+    }
+    return new ScenarioDocument(root.with(names, setting), contents, feed);
+  }
+
+  /** A copy whose items are followed by these. */
+  public ScenarioDocument followedBy(Function<Scenario, Iterable<Item>> more) {
+    return new ScenarioDocument(root, contents, more);
+  }
+
+  public String description() {
+    return root.get("description").textOr("").strip();
+  }
+
+  /** Whether it names a data file. */
+  public boolean needsData() {
+    return root.get("audience").has("file");
+  }
+
+  /** Resolves it with data files from beside the scenario, or from the folder {@code data}. */
+  public Scenario resolve() {
+    return resolve(null, LoadListener.SILENT);
+  }
+
+  /** Reads the data that it names, from this folder first if one is given, and checks it all. */
+  public Scenario resolve(@Nullable Path dataFolder, LoadListener listener) {
+    List<Path> folders =
+        Stream.of(dataFolder, contents.folder(), dataFolder == null ? Path.of("data") : null)
+            .filter(Objects::nonNull)
+            .toList();
+    return new Resolver(root, contents, listener)
+        .resolve(DataFiles.in(folders, contents.table()), feed);
+  }
+
+  public Model model() {
+    return Resolver.model(root);
+  }
+
+  /** Whether the data files that it names are all under this folder. */
+  public boolean findsDataUnder(@Nullable Path folder) {
+    DataFiles files = DataFiles.confinedTo(folder, null);
+    return files.has(root.get("audience")) && files.has(root.get("details"));
+  }
+
+  Node root() {
+    return root;
+  }
+
+  Contents contents() {
+    return contents;
+  }
+}

@@ -1,0 +1,60 @@
+package dev.setlist.scenario.document;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.setlist.model.BadInputException;
+import dev.setlist.model.Spelling;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+
+/** The scenarios that are bundled in the jar. */
+public final class Simulations {
+  private static final String FOLDER = "/dev/setlist/simulations/";
+  private static final List<String> NAMES =
+      List.of(
+          "radio",
+          "signage",
+          "marketing",
+          "lastfm",
+          "million-song",
+          "github",
+          "search",
+          "showtimes",
+          "news",
+          "trec",
+          "sogou",
+          "synonyms",
+          "fair-movies");
+
+  private Simulations() {}
+
+  public static List<String> names() {
+    return NAMES;
+  }
+
+  /** A bundled simulation's YAML. */
+  public static String text(String name) {
+    if (!NAMES.contains(name)) {
+      throw new BadInputException(Spelling.unknown("simulation", name, NAMES));
+    }
+    return resource(name + ".yaml");
+  }
+
+  /** The JSON Schema of scenario files. */
+  public static String schema() {
+    return resource("scenario.schema.json");
+  }
+
+  /** A file of the bundled folder, such as a load plan. */
+  public static String resource(String file) {
+    try (InputStream stream =
+        requireNonNull(Simulations.class.getResourceAsStream(FOLDER + file), file)) {
+      return new String(stream.readAllBytes(), UTF_8);
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+  }
+}

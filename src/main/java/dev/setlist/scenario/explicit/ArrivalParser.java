@@ -1,0 +1,64 @@
+package dev.setlist.scenario.explicit;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.setlist.model.Demand;
+import dev.setlist.model.Item;
+import dev.setlist.scenario.text.Documents;
+import dev.setlist.scenario.text.Input;
+import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.scenario.text.Node;
+import dev.setlist.scenario.text.StreamedText;
+import dev.setlist.scenario.text.TextFile;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** Reads the demands or items of one request to a run under way. Not thread-safe. */
+public final class ArrivalParser {
+  private static final String SOURCE = "body";
+
+  private final ExplicitReader reader;
+
+  /**
+   * @param vectorLength that of the run's vectors, or 0 if it has none
+   */
+  public ArrivalParser(int vectorLength) {
+    reader = ExplicitReader.forStream(vectorLength);
+  }
+
+  /** A body of one JSON value, or of an array of them, which are read one at a time. */
+  public static <T> List<T> readAll(byte[] body, Function<Node, T> reader) {
+    List<T> values = new ArrayList<>();
+    Node root = parse(body, Map.of(Documents.TOP, element -> values.add(reader.apply(element))));
+    return root.isList() ? values : List.of(reader.apply(root));
+  }
+
+  /** A body of settings, which may be empty. */
+  public static Node readSettings(byte[] body) {
+    return body.length == 0 ? Node.objectAt(SOURCE, 0) : parse(body, Map.of());
+  }
+
+  /** One line of a body of JSON lines. */
+  public static Node readLine(long number, byte[] line) {
+    return Documents.line(SOURCE, number, StreamedText.decode(line));
+  }
+
+  private static Node parse(byte[] body, Map<String, Consumer<Node>> streamedLists) {
+    return Documents.read(
+        new TextFile(Input.plain(SOURCE, body), UTF_8, false),
+        Documents.Syntax.JSON,
+        streamedLists,
+        LoadListener.SILENT);
+  }
+
+  public Item item(Node node) {
+    return reader.item(node);
+  }
+
+  public Demand demand(Node node) {
+    return reader.demand(node);
+  }
+}

@@ -1,0 +1,268 @@
+package dev.setlist.scenario.explicit;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.util.MinimalPrettyPrinter;
+import dev.setlist.model.BadInputException;
+import dev.setlist.model.Constraint;
+import dev.setlist.model.Demand;
+import dev.setlist.model.Embedding;
+import dev.setlist.model.Item;
+import dev.setlist.model.Scenario;
+import dev.setlist.model.Spelling;
+import dev.setlist.model.Utility;
+import dev.setlist.utility.Coverage;
+import dev.setlist.utility.Diverse;
+import dev.setlist.utility.Likes;
+import dev.setlist.utility.Scores;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Writes a scenario in the explicit form, as JSON with one item or demand on each line. */
+public final class ExplicitWriter {
+  private static final JsonFactory FACTORY = new JsonFactory();
+
+  private final JsonGenerator json;
+
+  private ExplicitWriter(JsonGenerator json) {
+    this.json = json;
+  }
+
+  /**
+   * Leaves the stream open.
+   *
+   * @throws BadInputException if a demand has a custom utility, which has no written form
+   */
+  public static void write(Scenario scenario, OutputStream out) throws IOException {
+    if (scenario.isEndless()) {
+      throw new BadInputException("an endless scenario has no explicit form; give it a size");
+    }
+    write(scenario, scenario.demands(), out);
+  }
+
+  /** The same, with these demands in place of its own. */
+  public static void write(Scenario scenario, Iterable<Demand> demands, OutputStream out)
+      throws IOException {
+    write(scenario, scenario.items(), demands, out);
+  }
+
+  /** The same, with these items too in place of its own. */
+  public static void write(
+      Scenario scenario, Iterable<Item> items, Iterable<Demand> demands, OutputStream out)
+      throws IOException {
+    try (JsonGenerator json = FACTORY.createGenerator(out)) {
+      json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)
+          .disable(JsonGenerator.Feature.AUTO_CLOSE_JSON_CONTENT);
+      new ExplicitWriter(json.setPrettyPrinter(new LineAnEntry()))
+          .scenario(scenario, items, demands);
+      json.writeRaw('\n');
+    }
+  }
+
+  /** Writes one into a document that is under way. */
+  public static void write(Item item, JsonGenerator json) throws IOException {
+    new ExplicitWriter(json).item(item);
+  }
+
+  /** Writes one into a document that is under way. */
+  public static void write(Demand demand, JsonGenerator json) throws IOException {
+    new ExplicitWriter(json).demand(demand);
+  }
+
+  /** An item as it is posted to a run. */
+  public static byte[] posted(Item item) {
+    return bytes(writer -> writer.item(item));
+  }
+
+  /** An object with what a demand wants and its budget, but not who it is or when it comes. */
+  public static byte[] wish(Demand demand) {
+    return bytes(
+        writer -> {
+          writer.json.writeStartObject();
+          writer.json.writeNumberField("budget", demand.budget());
+          writer.wants(demand);
+          writer.json.writeEndObject();
+        });
+  }
+
+  private static byte[] bytes(ValueWriter<ExplicitWriter> content) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    try (JsonGenerator json = FACTORY.createGenerator(out)) {
+      content.write(new ExplicitWriter(json));
+    } catch (IOException impossible) {
+      throw new UncheckedIOException(impossible);
+    }
+    return out.toByteArray();
+  }
+
+  private void scenario(Scenario scenario, Iterable<Item> items, Iterable<Demand> demands)
+      throws IOException {
+    json.writeStartObject();
+    json.writeNumberField("version", 1);
+    json.writeStringField("name", scenario.name());
+    json.writeStringField("model", scenario.model().id());
+    json.writeStringField("policy", scenario.policy());
+    json.writeNumberField("seed", scenario.seed());
+    json.writeBooleanField("repeats", scenario.repeats());
+    if (!scenario.constraints().isEmpty()) {
+      list("constraints", scenario.constraints(), this::constraint);
+    }
+    if (!scenario.popular().isEmpty()) {
+      list("popular", scenario.popular(), json::writeString);
+    }
+    if (scenario.listsItems()) {
+      list("items", items, this::item);
+    }
+    list("demands", demands, this::demand);
+    json.writeEndObject();
+  }
+
+  private void constraint(Constraint constraint) throws IOException {
+    json.writeStartObject();
+    if (constraint instanceof Constraint.Cooldown cooldown) {
+      json.writeStringField("type", "cooldown");
+      json.writeNumberField("steps", cooldown.steps());
+    } else if (constraint instanceof Constraint.Quota quota) {
+      json.writeStringField("type", "quota");
+      json.writeStringField("by", quota.by());
+      json.writeNumberField("max", quota.max());
+      map("limits", quota.limits(), json::writeNumber);
+      if (quota.window() > 0) {
+        json.writeNumberField("window", quota.window());
+      }
+    }
+    json.writeEndObject();
+  }
+
+  private void item(Item item) throws IOException {
+    Embedding vector = item.vector();
+    boolean labelled = !item.label().equals(item.id());
+    if (!labelled && item.covers().isEmpty() && item.groups().isEmpty() && vector == null) {
+      json.writeString(item.id());
+      return;
+    }
+    json.writeStartObject();
+    json.writeStringField("id", item.id());
+    if (labelled) {
+      json.writeStringField("label", item.label());
+    }
+    if (!item.covers().isEmpty()) {
+      list("covers", item.covers(), json::writeString);
+    }
+    map("groups", item.groups(), json::writeString);
+    if (vector != null) {
+      json.writeFieldName("vector");
+      vector(vector);
+    }
+    json.writeEndObject();
+  }
+
+  private void demand(Demand demand) throws IOException {
+    json.writeStartObject();
+    json.writeStringField("id", demand.id());
+    if (demand.hasOwnSlots()) {
+      json.writeFieldName("slots");
+      json.writeArray(demand.slots(), 0, demand.budget());
+    } else {
+      json.writeNumberField("arrival", demand.arrival());
+      json.writeNumberField("budget", demand.budget());
+    }
+    if (demand.leaves().isPresent()) {
+      json.writeNumberField("leaves", demand.leaves().getAsLong());
+    }
+    wants(demand);
+    json.writeEndObject();
+  }
+
+  private void wants(Demand demand) throws IOException {
+    if (demand.weight() != 1) {
+      json.writeNumberField("weight", demand.weight());
+    }
+    json.writeObjectFieldStart("utility");
+    utility(demand);
+    json.writeEndObject();
+  }
+
+  private void utility(Demand demand) throws IOException {
+    Utility utility = demand.utility();
+    if (utility instanceof Likes likes) {
+      json.writeStringField("type", "likes");
+      list("items", likes.items(), json::writeString);
+    } else if (utility instanceof Scores scores) {
+      json.writeStringField("type", "scores");
+      json.writeObjectFieldStart("scores");
+      for (int position = 0; position < scores.items().size(); position++) {
+        json.writeNumberField(scores.items().get(position), scores.worth(position));
+      }
+      json.writeEndObject();
+    } else if (utility instanceof Coverage coverage) {
+      json.writeStringField("type", "coverage");
+      list("targets", coverage.targets(), json::writeString);
+    } else if (utility instanceof Diverse diverse) {
+      json.writeStringField("type", "diverse");
+      json.writeNumberField("tradeoff", diverse.tradeoff());
+      json.writeNumberField("shift", diverse.shift());
+      json.writeFieldName("query");
+      vector(diverse.query());
+      list("bases", diverse.bases(), this::vector);
+    } else {
+      throw new BadInputException(
+          "the demand "
+              + Spelling.quote(demand.id())
+              + " has a custom utility, which cannot be written");
+    }
+  }
+
+  private void vector(Embedding vector) throws IOException {
+    json.writeArray(vector.components(), 0, vector.length());
+  }
+
+  private <T> void list(String name, Iterable<T> values, ValueWriter<T> writer) throws IOException {
+    json.writeArrayFieldStart(name);
+    for (T value : values) {
+      writer.write(value);
+    }
+    json.writeEndArray();
+  }
+
+  private <T> void map(String name, Map<String, T> values, ValueWriter<T> writer)
+      throws IOException {
+    if (!values.isEmpty()) {
+      json.writeObjectFieldStart(name);
+      for (Map.Entry<String, T> entry : new TreeMap<>(values).entrySet()) {
+        json.writeFieldName(entry.getKey());
+        writer.write(entry.getValue());
+      }
+      json.writeEndObject();
+    }
+  }
+
+  private interface ValueWriter<T> {
+    void write(T value) throws IOException;
+  }
+
+  /** Breaks lines between the top-level fields and between the elements of their lists. */
+  private static final class LineAnEntry extends MinimalPrettyPrinter {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public void writeObjectEntrySeparator(JsonGenerator json) throws IOException {
+      json.writeRaw(json.getOutputContext().getNestingDepth() == 1 ? ",\n " : ",");
+    }
+
+    @Override
+    public void beforeArrayValues(JsonGenerator json) throws IOException {
+      json.writeRaw(json.getOutputContext().getNestingDepth() == 2 ? "\n  " : "");
+    }
+
+    @Override
+    public void writeArrayValueSeparator(JsonGenerator json) throws IOException {
+      json.writeRaw(',');
+      beforeArrayValues(json);
+    }
+  }
+}

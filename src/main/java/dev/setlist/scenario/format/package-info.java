@@ -1,0 +1,2 @@
+/** Decides which format a file has. */
+package dev.setlist.scenario.format;

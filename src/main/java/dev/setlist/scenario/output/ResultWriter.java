@@ -1,0 +1,104 @@
+package dev.setlist.scenario.output;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.setlist.model.Item;
+import dev.setlist.model.Result;
+import dev.setlist.model.Scenario;
+import dev.setlist.model.Standing;
+import dev.setlist.policy.bound.Bound;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a result as one JSON document. */
+public final class ResultWriter {
+  private final Scenario scenario;
+  private final Result result;
+  private Duration loadTime = Duration.ZERO;
+  private long skippedLines;
+  private long sequenceFrom;
+  private @Nullable Double upperBound;
+
+  public ResultWriter(Scenario scenario, Result result) {
+    this.scenario = scenario;
+    this.result = result;
+  }
+
+  public ResultWriter loadTime(Duration loadTime) {
+    this.loadTime = loadTime;
+    return this;
+  }
+
+  public ResultWriter skippedLines(long skippedLines) {
+    this.skippedLines = skippedLines;
+    return this;
+  }
+
+  public ResultWriter sequenceFrom(long step) {
+    this.sequenceFrom = step;
+    return this;
+  }
+
+  public ResultWriter upperBound(@Nullable Double bound) {
+    this.upperBound = bound;
+    return this;
+  }
+
+  /** Leaves the stream open. */
+  public void write(OutputStream out) throws IOException {
+    try (JsonGenerator json = new JsonFactory().createGenerator(out)) {
+      json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET);
+      json.writeStartObject();
+      json.writeStringField("policy", result.policy());
+      json.writeStringField("guarantee", result.guarantee());
+      json.writeNumberField("utility", result.utility());
+      json.writeArrayFieldStart("sequence");
+      for (Item item : result.sequence()) {
+        json.writeString(item == null ? null : item.id());
+      }
+      json.writeEndArray();
+      json.writeNumberField("sequenceFrom", sequenceFrom);
+      if (upperBound == null) {
+        json.writeNullField("upperBound");
+      } else {
+        json.writeNumberField("upperBound", upperBound);
+        json.writeStringField("proven", Bound.inWords(result.utility(), upperBound));
+      }
+      writeStream(json);
+      json.writeObjectFieldStart("demands");
+      json.writeNumberField("count", result.turnout().demands());
+      json.writeNumberField("unserved", result.turnout().unserved());
+      json.writeNumberField("failed", result.turnout().failed());
+      json.writeEndObject();
+      json.writeObjectFieldStart("seconds");
+      json.writeNumberField("load", (double) loadTime.toNanos() / 1e9);
+      json.writeNumberField("solve", (double) result.solveTime().toNanos() / 1e9);
+      json.writeEndObject();
+      json.writeEndObject();
+      json.writeRaw('\n');
+    }
+  }
+
+  private void writeStream(JsonGenerator json) throws IOException {
+    Standing standing = result.standing();
+    if (standing == null) {
+      json.writeNullField("peakItemsHeld");
+      return;
+    }
+    json.writeNumberField("peakItemsHeld", standing.peakItemsHeld());
+    json.writeNumberField("itemsSeen", standing.itemsSeen());
+    json.writeNumberField("skippedLines", skippedLines);
+    List<PrefixQuality> prefixes = PrefixQuality.of(scenario, result.sequence());
+    if (!prefixes.isEmpty()) {
+      json.writeFieldName("relevance");
+      json.writeArray(
+          prefixes.stream().mapToDouble(PrefixQuality::relevance).toArray(), 0, prefixes.size());
+      json.writeFieldName("diversity");
+      json.writeArray(
+          prefixes.stream().mapToDouble(PrefixQuality::diversity).toArray(), 0, prefixes.size());
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** Writes results as JSON and CSV. */
+package dev.setlist.scenario.output;

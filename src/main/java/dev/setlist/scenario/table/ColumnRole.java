@@ -1,0 +1,49 @@
+package dev.setlist.scenario.table;
+
+import dev.setlist.scenario.text.Node;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * A column that a reader wants.
+ *
+ * @param option the scenario's field that names the column, whether it is given or not
+ * @param synonyms what headers call it, in lower case and without a trailing "id" or "name"
+ */
+public record ColumnRole(String name, Node option, Kind kind, Set<String> synonyms) {
+  /** What the column holds, and whether a table may lack it. */
+  public enum Kind {
+    ID,
+    OPTIONAL_TEXT,
+    OPTIONAL_NUMBER
+  }
+
+  public static ColumnRole of(String name, Node options, Kind kind, String synonyms) {
+    return new ColumnRole(name, options.get(name), kind, Set.of(synonyms.split(" ", -1)));
+  }
+
+  static String normalise(String heading) {
+    return heading.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]", "");
+  }
+
+  /** How well a heading fits: 0 not at all, and more for an id than for a name. */
+  int fit(String heading) {
+    String plain = normalise(heading);
+    String stem = plain.replaceFirst("(?<=.)(id|name)$", "");
+    if (!synonyms.contains(stem) && !synonyms.contains(plain)) {
+      return 0;
+    }
+    boolean isId = plain.endsWith("id");
+    if (isId && kind != Kind.ID) {
+      return 0;
+    }
+    return 1 + (isId ? 1 : 0) + (stem.equals(name) ? 2 : 0);
+  }
+
+  /** The heading that the scenario asks for, if it names the column and not by its number. */
+  Optional<String> statedHeading() {
+    String text = option.textOr("none");
+    return text.equals("none") || text.matches("\\d+") ? Optional.empty() : Optional.of(text);
+  }
+}

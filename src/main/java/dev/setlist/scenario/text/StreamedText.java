@@ -1,0 +1,65 @@
+package dev.setlist.scenario.text;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CodingErrorAction;
+import java.util.Arrays;
+import java.util.Objects;
+
+/**
+ * Text that is read once, as it comes, from a file or a pipe. Bytes that are not text are marked in
+ * place, so that one bad line need not end a stream.
+ */
+public final class StreamedText {
+  /** Stands for bytes that are not text. Unicode sets it aside, so no real text holds it. */
+  private static final String DAMAGE = "\uFFFF";
+
+  private StreamedText() {}
+
+  /** Unpacks gzip, and follows a byte-order mark or the look of UTF-16 before {@code otherwise}. */
+  public static BufferedReader open(String name, InputStream raw, Charset otherwise)
+      throws IOException {
+    InputStream stream = Input.unpack(raw);
+    byte[] head = new byte[TextFile.HEAD_BYTES];
+    stream.mark(head.length);
+    // One read only: a slow producer may not send more for a long time.
+    int length = Math.max(0, stream.read(head));
+    stream.reset();
+    Charset charset =
+        Objects.requireNonNullElse(
+            TextFile.markedCharset(name, Arrays.copyOf(head, length)), otherwise);
+    return TextFile.decode(stream, marking(charset));
+  }
+
+  public static String decode(byte[] utf8) {
+    try {
+      return marking(UTF_8).decode(ByteBuffer.wrap(utf8)).toString();
+    } catch (CharacterCodingException impossible) {
+      throw new UncheckedIOException(impossible);
+    }
+  }
+
+  private static CharsetDecoder marking(Charset charset) {
+    return charset
+        .newDecoder()
+        .onMalformedInput(CodingErrorAction.REPLACE)
+        .onUnmappableCharacter(CodingErrorAction.REPLACE)
+        .replaceWith(DAMAGE);
+  }
+
+  public static BufferedReader open(TextFile file, LoadListener listener) throws IOException {
+    return open(file.name(), file.input().open(listener), file.charset());
+  }
+
+  public static boolean isDamaged(String text) {
+    return text.contains(DAMAGE);
+  }
+}

@@ -1,0 +1,81 @@
+package dev.setlist.server;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import akka.http.javadsl.model.HttpHeader;
+import akka.http.javadsl.model.HttpRequest;
+import akka.http.javadsl.model.HttpResponse;
+import akka.http.javadsl.model.StatusCodes;
+import akka.http.javadsl.model.headers.RawHeader;
+import dev.setlist.model.Spelling;
+import java.security.MessageDigest;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** Keeps out other sites' pages, and, where there is a token, anyone who lacks it. */
+final class AccessCheck {
+  private static final Pattern LOOPBACK =
+      Pattern.compile("(?i)localhost|127(\\.\\d{1,3}){3}|\\[(::1|0:0:0:0:0:0:0:1)]");
+  private static final Pattern PORT = Pattern.compile(":\\d+$");
+  private static final String BEARER = "Bearer ";
+
+  private final ServerOptions options;
+
+  AccessCheck(ServerOptions options) {
+    this.options = options;
+  }
+
+  /** The refusal, if the request is not to be served. */
+  Optional<HttpResponse> refusal(HttpRequest request) {
+    String authority = header(request, "host").orElse("");
+    String host = PORT.matcher(authority).replaceFirst("");
+    // Another site can point a name of its own at this machine, but cannot learn the token.
+    if (options.token() == null
+        && !LOOPBACK.matcher(host).matches()
+        && !host.equalsIgnoreCase(options.host())) {
+      return forbid("this server answers to localhost only, not to " + Spelling.quote(host));
+    }
+    Optional<String> origin = header(request, "origin");
+    if (origin.isPresent()
+        && !origin.get().replaceFirst("^https?://", "").equalsIgnoreCase(authority)) {
+      return forbid("pages of other origins may not use this server");
+    }
+    String path = request.getUri().path();
+    boolean guarded =
+        (path.startsWith("/api/") && !path.equals("/api/v1/openapi.json"))
+            || path.equals("/metrics");
+    if (guarded && !hasToken(request)) {
+      return Optional.of(
+          new HttpProblem(
+                  StatusCodes.UNAUTHORIZED,
+                  "send the server's token, as Authorization: Bearer TOKEN")
+              .response()
+              .addHeader(RawHeader.create("WWW-Authenticate", "Bearer")));
+    }
+    return Optional.empty();
+  }
+
+  /** A browser cannot give a WebSocket a header, so there the token may be in the query. */
+  private boolean hasToken(HttpRequest request) {
+    String token = options.token();
+    return token == null
+        || header(request, "authorization")
+            .filter(value -> value.regionMatches(true, 0, BEARER, 0, BEARER.length()))
+            .map(value -> value.substring(BEARER.length()))
+            .or(
+                () ->
+                    request.getUri().path().endsWith("/live")
+                        ? request.getUri().query().get("token")
+                        : Optional.empty())
+            .filter(given -> MessageDigest.isEqual(given.getBytes(UTF_8), token.getBytes(UTF_8)))
+            .isPresent();
+  }
+
+  private static Optional<String> header(HttpRequest request, String name) {
+    return request.getHeader(name).map(HttpHeader::value);
+  }
+
+  private static Optional<HttpResponse> forbid(String detail) {
+    return Optional.of(new HttpProblem(StatusCodes.FORBIDDEN, detail).response());
+  }
+}

@@ -1,0 +1,72 @@
+package dev.setlist.server;
+
+import akka.actor.typed.ActorSystem;
+import akka.http.javadsl.model.HttpEntity;
+import akka.http.javadsl.model.HttpRequest;
+import akka.stream.javadsl.Sink;
+import akka.util.ByteString;
+import dev.setlist.engine.core.Futures;
+import dev.setlist.engine.live.Refusal;
+import dev.setlist.model.BadInputException;
+import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+
+/** Reads whole request bodies, within a limit on each and on all together. Thread-safe. */
+final class BodyReader {
+  private final ServerSettings settings;
+  private final ActorSystem<?> system;
+  private final AtomicLong bytesHeld = new AtomicLong();
+
+  BodyReader(ServerSettings settings, ActorSystem<?> system) {
+    this.settings = settings;
+    this.system = system;
+  }
+
+  /** The body counts against the limit on all until {@code handler} has answered. */
+  <T> CompletionStage<T> read(HttpRequest request, Function<byte[], CompletionStage<T>> handler) {
+    requireWithinLimit(request.entity().getContentLengthOption().orElse(0));
+    if (request.entity() instanceof HttpEntity.Strict whole) {
+      // It came with its headers, so it is small, and needs no stream.
+      return CompletableFuture.completedFuture(whole.getData().toArray()).thenCompose(handler);
+    }
+    AtomicLong taken = new AtomicLong();
+    Sink<ByteString, CompletionStage<ByteString>> collect =
+        Sink.fold(
+            ByteString.emptyByteString(),
+            (body, chunk) -> {
+              long all = bytesHeld.addAndGet(chunk.size());
+              requireWithinLimit(taken.addAndGet(chunk.size()));
+              if (all > settings.maxBodiesBytes()) {
+                throw new Refusal(
+                    Refusal.Kind.FULL, "the server is reading too many large requests");
+              }
+              return body.concat(chunk);
+            });
+    return Futures.direct(request.entity().getDataBytes().runWith(collect, system))
+        .exceptionallyCompose(failure -> CompletableFuture.failedFuture(explain(failure)))
+        .thenCompose(body -> handler.apply(body.toArray()))
+        .whenComplete((answer, failure) -> bytesHeld.addAndGet(-taken.get()));
+  }
+
+  /** A body that breaks off is the sender's fault or the network's, not the server's. */
+  static RuntimeException explain(Throwable failure) {
+    if (failure instanceof BadInputException || failure instanceof Refusal) {
+      return (RuntimeException) failure;
+    }
+    return new BadInputException("the body broke off", failure);
+  }
+
+  private void requireWithinLimit(long bytes) {
+    if (bytes > settings.maxBodyBytes()) {
+      throw new BadInputException(
+              String.format(
+                  Locale.ROOT,
+                  "a body may have %,d bytes; send more as application/x-ndjson",
+                  settings.maxBodyBytes()))
+          .asTooLarge();
+    }
+  }
+}

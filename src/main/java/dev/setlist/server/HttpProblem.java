@@ -1,0 +1,83 @@
+package dev.setlist.server;
+
+import static java.util.Objects.requireNonNull;
+
+import akka.http.javadsl.model.ContentTypes;
+import akka.http.javadsl.model.HttpResponse;
+import akka.http.javadsl.model.MediaTypes;
+import akka.http.javadsl.model.StatusCode;
+import akka.http.javadsl.model.StatusCodes;
+import akka.http.javadsl.model.headers.RawHeader;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.setlist.engine.live.Refusal;
+import dev.setlist.model.BadInputException;
+import java.util.concurrent.CompletionException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** An error as RFC 9457 has it. */
+final class HttpProblem {
+  private static final Logger LOG = LoggerFactory.getLogger(HttpProblem.class);
+
+  private final StatusCode status;
+  private final ObjectNode body = Json.object();
+
+  HttpProblem(StatusCode status, String detail) {
+    this.status = status;
+    body.put("type", "about:blank")
+        .put("title", status.reason())
+        .put("status", status.intValue())
+        .put("detail", detail);
+  }
+
+  static HttpProblem of(Throwable thrown) {
+    Throwable failure =
+        thrown instanceof CompletionException ? requireNonNull(thrown.getCause()) : thrown;
+    String detail = String.valueOf(failure.getMessage());
+    if (failure instanceof BadInputException bad) {
+      return new HttpProblem(
+          bad.isTooLarge() ? StatusCodes.PAYLOAD_TOO_LARGE : StatusCodes.BAD_REQUEST, detail);
+    }
+    if (failure instanceof Refusal refusal) {
+      return new HttpProblem(
+          switch (refusal.kind()) {
+            case MISSING -> StatusCodes.NOT_FOUND;
+            case CONFLICT -> StatusCodes.CONFLICT;
+            case FORGOTTEN -> StatusCodes.GONE;
+            case FULL -> StatusCodes.TOO_MANY_REQUESTS;
+            case UNAVAILABLE -> StatusCodes.SERVICE_UNAVAILABLE;
+          },
+          detail);
+    }
+    if (failure instanceof akka.http.scaladsl.model.IllegalUriException) {
+      return new HttpProblem(StatusCodes.BAD_REQUEST, detail);
+    }
+    LOG.error("A request failed", failure);
+    return new HttpProblem(
+        StatusCodes.INTERNAL_SERVER_ERROR, "a fault in Setlist, which the server's log describes");
+  }
+
+  String detail() {
+    return body.get("detail").asText();
+  }
+
+  HttpProblem with(String field, long value) {
+    body.put(field, value);
+    return this;
+  }
+
+  HttpResponse response() {
+    HttpResponse response =
+        HttpResponse.create()
+            .withStatus(status)
+            .withEntity(
+                ContentTypes.create(
+                    MediaTypes.applicationWithFixedCharset(
+                        "problem+json", akka.http.javadsl.model.HttpCharsets.UTF_8)),
+                Json.bytes(body));
+    return status.equals(StatusCodes.TOO_MANY_REQUESTS)
+            || status.equals(StatusCodes.SERVICE_UNAVAILABLE)
+        ? response.addHeader(RawHeader.create("Retry-After", "1"))
+        : response;
+  }
+}

@@ -1,0 +1,47 @@
+package dev.setlist.server;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.setlist.model.Model;
+import dev.setlist.policy.Policies;
+import dev.setlist.scenario.ScenarioFile;
+import dev.setlist.scenario.document.Simulations;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What there is to start: the bundled simulations and the policies. */
+final class ListingJson {
+  private ListingJson() {}
+
+  static JsonNode simulations(@Nullable Path dataFolder) {
+    return Json.array(
+        Simulations.names(),
+        name -> {
+          ScenarioFile file = ScenarioFile.bundled(name);
+          return Json.object()
+              .put("name", name)
+              .put("description", file.description())
+              .put("model", file.model().id())
+              .put("needsData", file.needsData())
+              .put("available", file.findsDataUnder(dataFolder))
+              .put("yaml", Simulations.text(name));
+        });
+  }
+
+  static JsonNode policies() {
+    List<ObjectNode> policies = new ArrayList<>();
+    for (Model model : Model.values()) {
+      Policies.summaries(model)
+          .forEach(
+              (name, summary) ->
+                  policies.add(
+                      Json.object()
+                          .put("name", name)
+                          .put("model", model.id())
+                          .put("summary", summary)));
+    }
+    return Json.array(policies, policy -> policy);
+  }
+}

@@ -1,0 +1,224 @@
+package dev.setlist.server;
+
+import akka.NotUsed;
+import akka.actor.Cancellable;
+import akka.actor.typed.ActorSystem;
+import akka.event.NoLogging$;
+import akka.http.javadsl.Http;
+import akka.http.javadsl.model.HttpHeader;
+import akka.http.javadsl.model.HttpRequest;
+import akka.http.javadsl.model.HttpResponse;
+import akka.http.javadsl.model.headers.RawHeader;
+import akka.http.javadsl.model.ws.Message;
+import akka.http.javadsl.model.ws.WebSocketRequest;
+import akka.http.javadsl.settings.ConnectionPoolSettings;
+import akka.stream.KillSwitches;
+import akka.stream.javadsl.Flow;
+import akka.stream.javadsl.Keep;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.typesafe.config.ConfigFactory;
+import dev.setlist.engine.core.Futures;
+import dev.setlist.engine.live.Refusal;
+import dev.setlist.server.cluster.Membership;
+import dev.setlist.store.Store;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Passes requests and WebSockets on to the node that has their run. Thread-safe. */
+final class NodeProxy {
+  /** A request that has it is never passed on again. */
+  private static final String RELAYED = "Setlist-Relayed";
+
+  private static final Pattern ID = Pattern.compile("[a-z0-9]{1,32}");
+  private static final List<String> REPLY_HEADERS =
+      List.of("retry-after", "allow", "www-authenticate");
+  private static final Duration WATCH_INTERVAL = Duration.ofSeconds(3);
+  private static final Duration LIST_PATIENCE = Duration.ofSeconds(2);
+  private static final long LARGEST_LIST_BYTES = 64 << 20;
+  private static final String POOL =
+      """
+      akka.http.client { idle-timeout = 10 minutes, socket-options.tcp-no-delay = true }
+      akka.http.host-connection-pool {
+        max-connections = 1024
+        max-open-requests = 4096
+        max-retries = 0
+        max-connection-backoff = 1s
+        keep-alive-timeout = 1 minute
+        response-entity-subscription-timeout = 10s
+      }
+      """;
+
+  private final Membership membership;
+  private final ActorSystem<?> system;
+  private final ConnectionPoolSettings pool;
+
+  NodeProxy(Membership membership, ActorSystem<?> system) {
+    this.membership = membership;
+    this.system = system;
+    pool =
+        ConnectionPoolSettings.create(
+            ConfigFactory.parseString(POOL).withFallback(system.settings().config()));
+  }
+
+  static boolean wasRelayed(HttpRequest request) {
+    return request.getHeader(RELAYED).isPresent();
+  }
+
+  Membership membership() {
+    return membership;
+  }
+
+  CompletableFuture<HttpResponse> forward(String id, HttpRequest request) {
+    return locate(id)
+        .thenCompose(
+            url -> {
+              CompletableFuture<HttpResponse> answer =
+                  send(url, request, request.getUri().toRelative().toString());
+              watch(id, url, answer, () -> answer.completeExceptionally(unreachable()));
+              return answer;
+            });
+  }
+
+  /** The status of a run that was just stored, once some node has started it. */
+  CompletableFuture<JsonNode> status(String id, HttpRequest request) {
+    return locate(id).thenCompose(url -> get(url, request, "/api/v1/runs/" + id));
+  }
+
+  /** It ends when the run moves, so that the viewer connects again. */
+  CompletableFuture<Flow<Message, Message, NotUsed>> socket(String id, HttpRequest request) {
+    return locate(id)
+        .thenApply(
+            url -> {
+              WebSocketRequest upstream =
+                  WebSocketRequest.create(
+                      url.replaceFirst("http", "ws") + request.getUri().toRelative());
+              for (HttpHeader header : headers(request)) {
+                upstream = upstream.addHeader(header);
+              }
+              return Http.get(system)
+                  .webSocketClientFlow(upstream)
+                  .viaMat(KillSwitches.single(), Keep.right())
+                  .watchTermination(
+                      (end, closed) -> {
+                        watch(id, url, Futures.direct(closed), end::shutdown);
+                        return NotUsed.notUsed();
+                      });
+            });
+  }
+
+  /** Oldest first. The runs of a node that does not answer are left out until they have moved. */
+  CompletableFuture<JsonNode> list(List<Store.Listing> stored, HttpRequest request) {
+    Map<String, JsonNode> byId = new ConcurrentHashMap<>();
+    CompletableFuture<?>[] answers =
+        stored.stream()
+            .map(Store.Listing::owner)
+            .filter(url -> !url.isEmpty())
+            .distinct()
+            .map(
+                url ->
+                    get(url, request, "/api/v1/runs")
+                        .thenAccept(
+                            runs -> runs.forEach(run -> byId.put(run.path("id").asText(), run)))
+                        .orTimeout(LIST_PATIENCE.toMillis(), TimeUnit.MILLISECONDS))
+            .toArray(CompletableFuture<?>[]::new);
+    return CompletableFuture.allOf(answers)
+        .handle(
+            (done, failure) ->
+                Json.array(
+                    stored.stream()
+                        .map(run -> byId.get(run.id()))
+                        .filter(Objects::nonNull)
+                        .toList(),
+                    run -> run));
+  }
+
+  private CompletableFuture<String> locate(String id) {
+    if (!ID.matcher(id).matches()) {
+      throw Refusal.noRun(id);
+    }
+    return membership.locate(id);
+  }
+
+  private CompletableFuture<JsonNode> get(String url, HttpRequest original, String path) {
+    return send(url, HttpRequest.create().addHeaders(original.getHeaders()), path)
+        .thenCompose(
+            response ->
+                Futures.direct(
+                        response
+                            .entity()
+                            .toStrict(LIST_PATIENCE.toMillis(), LARGEST_LIST_BYTES, system))
+                    .thenApply(
+                        body -> {
+                          if (!response.status().isSuccess()) {
+                            throw unreachable();
+                          }
+                          return Json.read(body.getData().toArray());
+                        }));
+  }
+
+  private CompletableFuture<HttpResponse> send(String url, HttpRequest original, String target) {
+    HttpRequest request =
+        HttpRequest.create(url + target)
+            .withMethod(original.method())
+            .withEntity(original.entity())
+            .addHeaders(headers(original));
+    Http http = Http.get(system);
+    return Futures.direct(
+            http.singleRequest(request, http.defaultClientHttpsContext(), pool, NoLogging$.MODULE$))
+        .handle(
+            (response, failure) -> {
+              if (failure != null) {
+                throw unreachable();
+              }
+              return HttpResponse.create()
+                  .withStatus(response.status())
+                  .withEntity(response.entity())
+                  .addHeaders(
+                      REPLY_HEADERS.stream()
+                          .flatMap(name -> response.getHeader(name).stream())
+                          .toList());
+            });
+  }
+
+  private static List<HttpHeader> headers(HttpRequest original) {
+    return Stream.concat(
+            original.getHeader("authorization").stream(),
+            Stream.of(RawHeader.create(RELAYED, "true")))
+        .toList();
+  }
+
+  /**
+   * A frozen node never closes a connection, so a long exchange checks that its run is still there.
+   */
+  @SuppressWarnings("FutureReturnValueIgnored")
+  private void watch(String id, String url, CompletableFuture<?> exchange, Runnable onMoved) {
+    Runnable check =
+        () ->
+            membership
+                .locate(id)
+                .whenComplete(
+                    (now, failure) -> {
+                      if (failure == null && !now.equals(url)) {
+                        onMoved.run();
+                      }
+                    });
+    Cancellable checks =
+        system
+            .scheduler()
+            .scheduleWithFixedDelay(
+                WATCH_INTERVAL, WATCH_INTERVAL, check, system.executionContext());
+    exchange.whenComplete((value, failure) -> checks.cancel());
+  }
+
+  private static Refusal unreachable() {
+    return new Refusal(
+        Refusal.Kind.UNAVAILABLE, "the node that has the run does not answer; try again");
+  }
+}

@@ -1,0 +1,71 @@
+package dev.setlist.server.cluster;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.PostStop;
+import akka.actor.typed.javadsl.Behaviors;
+import akka.cluster.sharding.typed.javadsl.ClusterSharding;
+import akka.cluster.sharding.typed.javadsl.EntityContext;
+import akka.cluster.sharding.typed.javadsl.EntityTypeKey;
+import org.jspecify.annotations.Nullable;
+
+/** The sharded entity of one run. While it lives, the run is on its node. */
+final class RunLocator {
+  static final EntityTypeKey<Command> KEY = EntityTypeKey.create(Command.class, "run");
+
+  sealed interface Command {}
+
+  /** Marks what is sent between nodes. */
+  sealed interface Remote {}
+
+  /** Makes sure that the run goes on, and says where. */
+  record Locate(ActorRef<Location> replyTo) implements Command, Remote {}
+
+  /**
+   * @param url of the run's node; null if there is no such run, or if it cannot be had
+   * @param trouble why it cannot be had just now
+   */
+  record Location(@Nullable String url, @Nullable String trouble) implements Remote {}
+
+  private record Resumed(ActorRef<Location> replyTo, Location location) implements Command {}
+
+  private RunLocator() {}
+
+  static Behavior<Command> create(EntityContext<Command> entity, RunHost host) {
+    String id = entity.getEntityId();
+    return Behaviors.setup(
+        context ->
+            Behaviors.receive(Command.class)
+                .onMessage(
+                    Locate.class,
+                    locate -> {
+                      context.pipeToSelf(
+                          host.resume(id),
+                          (exists, failure) ->
+                              new Resumed(locate.replyTo(), location(host, exists, failure)));
+                      return Behaviors.same();
+                    })
+                .onMessage(
+                    Resumed.class,
+                    resumed -> {
+                      resumed.replyTo().tell(resumed.location());
+                      if (resumed.location().equals(new Location(null, null))) {
+                        entity.getShard().tell(new ClusterSharding.Passivate<>(context.getSelf()));
+                      }
+                      return Behaviors.same();
+                    })
+                .onSignal(
+                    PostStop.class,
+                    signal -> {
+                      host.release(id);
+                      return Behaviors.same();
+                    })
+                .build());
+  }
+
+  private static Location location(RunHost host, Boolean exists, @Nullable Throwable failure) {
+    return failure != null
+        ? new Location(null, failure.getMessage())
+        : new Location(exists ? host.url() : null, null);
+  }
+}

@@ -1,0 +1,45 @@
+package dev.setlist.spi;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.setlist.model.Item;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What a policy must remember to go on after a restart, by name. The names are stored. */
+public record SavedState(Map<String, double[]> numbers, Map<String, List<@Nullable Item>> items) {
+  public static SavedState empty() {
+    return new SavedState(new TreeMap<>(), new TreeMap<>());
+  }
+
+  /** Keeps a copy. */
+  public SavedState put(String name, double... values) {
+    numbers.put(name, values.clone());
+    return this;
+  }
+
+  public SavedState put(String name, Stream<@Nullable Item> values) {
+    items.put(name, values.toList());
+    return this;
+  }
+
+  public double number(String name) {
+    return numbersOf(name)[0];
+  }
+
+  public double[] numbersOf(String name) {
+    return requireNonNull(numbers.get(name), name).clone();
+  }
+
+  /** Fills an array of the same length. */
+  public void copy(String name, double[] into) {
+    System.arraycopy(numbersOf(name), 0, into, 0, into.length);
+  }
+
+  public List<@Nullable Item> itemsOf(String name) {
+    return requireNonNull(items.get(name), name);
+  }
+}

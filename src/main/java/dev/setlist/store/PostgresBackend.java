@@ -1,0 +1,97 @@
+package dev.setlist.store;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.setlist.model.BadInputException;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.Map;
+import javax.sql.DataSource;
+import org.postgresql.ds.PGSimpleDataSource;
+
+/** PostgreSQL, with the tables in a schema of their own. */
+final class PostgresBackend implements Backend {
+  private static final String SCHEMA = "setlist";
+  private static final int PATIENCE_SECONDS = 10;
+
+  private final PGSimpleDataSource source = new PGSimpleDataSource();
+  private final String name;
+  private final boolean shared;
+
+  /**
+   * @param shared whether the nodes of a cluster use it together
+   */
+  PostgresBackend(String url, Map<String, String> environment, boolean shared) {
+    this.name = url.replaceFirst("\\?.*", "").replaceFirst("//.*@", "//");
+    this.shared = shared;
+    source.setConnectTimeout(PATIENCE_SECONDS / 2);
+    source.setSocketTimeout(PATIENCE_SECONDS);
+    source.setCurrentSchema(SCHEMA);
+    source.setUser(environment.getOrDefault("PGUSER", System.getProperty("user.name")));
+    source.setPassword(
+        environment.getOrDefault("SETLIST_STORE_PASSWORD", environment.get("PGPASSWORD")));
+    try {
+      source.setUrl(url);
+    } catch (IllegalArgumentException malformed) {
+      // Its message would repeat the address, password and all.
+      throw new BadInputException(
+          "--store: must be like jdbc:postgresql://HOST:5432/DATABASE?user=NAME");
+    }
+    source.setApplicationName(SCHEMA);
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public DataSource source() {
+    return source;
+  }
+
+  @Override
+  public String schema() {
+    return requireNonNull(source.getCurrentSchema());
+  }
+
+  @Override
+  public void prepare(Connection connection) throws SQLException {
+    Sql.run(
+        connection,
+        "SELECT set_config('synchronous_commit', 'on', false) WHERE"
+            + " current_setting('synchronous_commit') = 'off'",
+        "SET idle_in_transaction_session_timeout = '5s'",
+        "SET lock_timeout = '3s'");
+    try {
+      // It waits, since the database may not yet have noticed that the last server was killed.
+      Sql.query(
+          connection,
+          "SELECT pg_advisory_lock" + (shared ? "_shared" : "") + "(hashtext(?))",
+          row -> true,
+          schema());
+    } catch (SQLException failure) {
+      if ("55P03".equals(failure.getSQLState())) {
+        throw new Store.InUse(name);
+      }
+      throw failure;
+    }
+  }
+
+  @Override
+  public String holdingRows() {
+    return " FOR SHARE";
+  }
+
+  /** The timeout on idle transactions misses one that froze halfway through a statement. */
+  @Override
+  public void breakLocks(Connection connection) throws SQLException {
+    Sql.run(
+        connection,
+        """
+        SELECT pg_terminate_backend(pid) FROM pg_stat_activity
+        WHERE application_name = 'setlist' AND datname = current_database() AND usename = current_user
+          AND wait_event IN ('ClientRead', 'ClientWrite') AND xact_start < now() - interval '10 seconds'
+        """);
+  }
+}

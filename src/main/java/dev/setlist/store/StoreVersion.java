@@ -1,0 +1,55 @@
+package dev.setlist.store;
+
+import dev.setlist.model.BadInputException;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import org.flywaydb.core.Flyway;
+
+/** The version of what is stored. Each has a script in {@code dev/setlist/migrations}. */
+final class StoreVersion {
+  static final int CURRENT = 1;
+
+  private static final String HISTORY = "format_history";
+
+  private StoreVersion() {}
+
+  /** Brings a new or older store up to date, and refuses a newer one. */
+  static void require(Backend backend, Connection connection) throws SQLException {
+    int found = of(backend, connection);
+    if (found > CURRENT) {
+      throw new BadInputException(
+          "the store "
+              + backend.name()
+              + " has format "
+              + found
+              + ", from a newer release; this one reads up to "
+              + CURRENT
+              + ". Upgrade Setlist, or name another with --store");
+    }
+    // Flyway takes a while to load, so it is left alone when there is nothing to do.
+    if (found < CURRENT) {
+      Flyway.configure()
+          .dataSource(backend.source())
+          .schemas(backend.schema())
+          .table(HISTORY)
+          .locations("classpath:dev/setlist/migrations")
+          .load()
+          .migrate();
+    }
+  }
+
+  private static int of(Backend backend, Connection connection) throws SQLException {
+    try (ResultSet tables =
+        connection.getMetaData().getTables(null, backend.schema(), HISTORY, null)) {
+      if (!tables.next()) {
+        return 0;
+      }
+    }
+    return Sql.query(
+            connection,
+            "SELECT MAX(CAST(version AS INTEGER)) FROM " + HISTORY + " WHERE success",
+            row -> row.getInt(1))
+        .get(0);
+  }
+}

@@ -1,0 +1,24 @@
+package dev.setlist.utility.slots;
+
+import dev.setlist.model.Item;
+
+/** An item with all that the demands need to know of it, worked out once. */
+public final class IndexedItem {
+  private final Item item;
+
+  /** The numbers of its id and its covers, as far as any demand values them. */
+  final int[] elements;
+
+  /** Its similarities to the vectors of each {@link SimilarityIndex.Family}. */
+  final double[][] similarities;
+
+  IndexedItem(Item item, int[] elements, double[][] similarities) {
+    this.item = item;
+    this.elements = elements;
+    this.similarities = similarities;
+  }
+
+  public Item item() {
+    return item;
+  }
+}

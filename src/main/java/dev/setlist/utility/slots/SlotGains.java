@@ -1,0 +1,105 @@
+package dev.setlist.utility.slots;
+
+import java.util.Arrays;
+
+/**
+ * The marginal gains of (item, slot) pairs, given the pairs added so far.
+ *
+ * <p>Any set of pairs may be added, feasible or not: a demand is served the items in the pairs
+ * whose slots it sees. Not thread-safe.
+ */
+public final class SlotGains {
+  /** Hears what one demand would gain. */
+  @FunctionalInterface
+  public interface GainListener {
+    /** The demand at this index of the valuation's list would gain this much. */
+    void gains(int demand, double gain);
+  }
+
+  private final SlotSet[] slotSets;
+  private final SlotTracker[] parts;
+  private final DemandGains gains;
+
+  SlotGains(SlotSet[] slotSets, SlotTracker[] parts) {
+    this.slotSets = slotSets;
+    this.parts = parts;
+    this.gains = new DemandGains(slotSets.length);
+  }
+
+  public void add(IndexedItem profile, int slot) {
+    for (SlotTracker part : parts) {
+      part.update(profile, slot, 1);
+    }
+  }
+
+  public void remove(IndexedItem profile, int slot) {
+    for (SlotTracker part : parts) {
+      part.update(profile, slot, -1);
+    }
+  }
+
+  /**
+   * Fills in the item's gain in every slot. Returns false, and leaves the array alone, if no demand
+   * would gain from it.
+   */
+  public boolean gains(IndexedItem profile, double[] bySlot) {
+    weigh(profile);
+    if (gains.size() == 0) {
+      return false;
+    }
+    Arrays.fill(bySlot, 0);
+    // Prefixes are summed from the back. Nothing is subtracted, so a zero gain stays exact.
+    for (int entry = 0; entry < gains.size(); entry++) {
+      SlotSet slots = slotSets[gains.demand(entry)];
+      if (slots.listed() == null && slots.end() > 0) {
+        bySlot[slots.end() - 1] += gains.gain(entry);
+      }
+    }
+    double behind = 0;
+    for (int slot = bySlot.length - 1; slot >= 0; slot--) {
+      behind += bySlot[slot];
+      bySlot[slot] = behind;
+    }
+    for (int entry = 0; entry < gains.size(); entry++) {
+      int[] listed = slotSets[gains.demand(entry)].listed();
+      for (int i = 0; listed != null && i < listed.length; i++) {
+        bySlot[listed[i]] += gains.gain(entry);
+      }
+    }
+    return true;
+  }
+
+  public double gain(IndexedItem profile, int slot) {
+    return gain(profile, slot, (demand, gain) -> {});
+  }
+
+  /** The item's gain in one slot, with each demand's share told to the listener. */
+  public double gain(IndexedItem profile, int slot, GainListener listener) {
+    weigh(profile);
+    double sum = 0;
+    for (int entry = 0; entry < gains.size(); entry++) {
+      if (slotSets[gains.demand(entry)].contains(slot)) {
+        sum += gains.gain(entry);
+        listener.gains(gains.demand(entry), gains.gain(entry));
+      }
+    }
+    return sum;
+  }
+
+  /** What the item would add if every demand that sees this slot or a later one saw the item. */
+  public double gainFrom(IndexedItem profile, int slot) {
+    weigh(profile);
+    double sum = 0;
+    for (int entry = 0; entry < gains.size(); entry++) {
+      sum += slotSets[gains.demand(entry)].end() > slot ? gains.gain(entry) : 0;
+    }
+    return sum;
+  }
+
+  private void weigh(IndexedItem profile) {
+    gains.clear();
+    for (SlotTracker part : parts) {
+      part.addGains(profile, gains);
+    }
+  }
+}

@@ -1,0 +1,10 @@
+package dev.setlist.utility.slots;
+
+/** The state of the demands with one kind of utility, under a set of placements. */
+interface SlotTracker {
+  /** Adds what the item would give each of these demands, if that demand saw it. */
+  void addGains(IndexedItem profile, DemandGains gains);
+
+  /** Records a placement ({@code change} 1), or takes one back (-1). */
+  void update(IndexedItem profile, int slot, int change);
+}

@@ -1,0 +1,138 @@
+package dev.setlist.engine.core;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import akka.actor.testkit.typed.javadsl.ActorTestKit;
+import akka.actor.testkit.typed.javadsl.TestProbe;
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Props;
+import dev.setlist.engine.RunObserver;
+import dev.setlist.model.Demand;
+import dev.setlist.model.Item;
+import dev.setlist.model.Model;
+import dev.setlist.model.Outcome;
+import dev.setlist.model.Pick;
+import dev.setlist.model.Scenario;
+import dev.setlist.model.Utility;
+import dev.setlist.policy.online.OnlinePolicies;
+import dev.setlist.utility.Likes;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
+
+class CoordinatorTest {
+  private static final ActorTestKit KIT = ActorTestKit.create();
+
+  private final TestProbe<Pick> picks = KIT.createTestProbe();
+  private final TestProbe<Outcome> outcomes = KIT.createTestProbe();
+
+  @AfterAll
+  static void stop() {
+    KIT.shutdownTestKit();
+  }
+
+  private ActorRef<Coordinator.Command> spawn(Demand... demands) {
+    Scenario.Builder builder =
+        Scenario.builder(Model.FUNCTION_ARRIVING)
+            .items(Stream.of("a", "b", "c").map(Item::of).toList());
+    Stream.of(demands).forEach(builder::demand);
+    Scenario scenario = builder.build();
+    RunObserver observer =
+        new RunObserver() {
+          @Override
+          public void picked(Pick pick) {
+            picks.ref().tell(pick);
+          }
+
+          @Override
+          public void left(Outcome outcome) {
+            outcomes.ref().tell(outcome);
+          }
+        };
+    return KIT.spawn(
+        Coordinator.create(
+            scenario,
+            OnlinePolicies.create(scenario),
+            scenario.arrivals(),
+            observer,
+            Props.empty(),
+            Props.empty()));
+  }
+
+  private static CompletableFuture<DemandSession.Progress> advance(
+      ActorRef<Coordinator.Command> coordinator, long steps) {
+    CompletableFuture<DemandSession.Progress> answer = new CompletableFuture<>();
+    coordinator.tell(new Coordinator.Advance(steps, null, false, null, answer));
+    return answer;
+  }
+
+  @Test
+  void decidesOnlyTheStepsThatItIsAskedFor() {
+    ActorRef<Coordinator.Command> coordinator =
+        spawn(
+            Demand.of("x", 3, Likes.of("a", "b")), Demand.of("y", 1, Likes.of("b")).arrivingAt(1));
+
+    assertThat(advance(coordinator, 1).join())
+        .isEqualTo(
+            new DemandSession.Progress(1, 2, false, List.of(new Pick(0, Item.of("b"), 0.5, 0))));
+    picks.expectMessage(new Pick(0, Item.of("a"), 0.5, 1));
+    picks.expectNoMessage(Duration.ZERO);
+
+    assertThat(advance(coordinator, 9).join())
+        .isEqualTo(new DemandSession.Progress(3, 0, true, List.of()));
+    picks.expectMessage(new Pick(1, Item.of("b"), 1.5, 2));
+    picks.expectMessage(new Pick(2, null, 0, 0));
+  }
+
+  @Test
+  void waitsForEveryReportBeforeItPicks() {
+    CompletableFuture<Void> gate = new CompletableFuture<>();
+    Utility slow =
+        served -> {
+          gate.join();
+          return served.contains(Item.of("c")) ? 5 : 0;
+        };
+    CompletableFuture<DemandSession.Progress> answer =
+        advance(spawn(Demand.of("quick", 1, Likes.of("a")), Demand.of("slow", 1, slow)), 1);
+
+    picks.expectNoMessage();
+    gate.complete(null);
+
+    picks.expectMessage(new Pick(0, Item.of("c"), 5, 1));
+    assertThat(answer.join().idle()).isTrue();
+  }
+
+  @Test
+  void withdrawsADemandWhoseUtilityThrowsAndGoesOn() {
+    Utility fragile =
+        served -> {
+          if (served.size() > 1) {
+            throw new IllegalStateException("boom");
+          }
+          return 9.0 * served.size();
+        };
+    Demand failing = Demand.of("fragile", 3, fragile);
+    Demand sound = Demand.of("sound", 1, Likes.of("c")).arrivingAt(1);
+
+    assertThat(advance(spawn(failing, sound), 9).join())
+        .isEqualTo(new DemandSession.Progress(3, 0, true, List.of()));
+
+    assertThat(picks.receiveSeveralMessages(3))
+        .extracting(Pick::item)
+        .containsExactly(Item.of("a"), Item.of("c"), null);
+    outcomes.expectMessage(new Outcome(failing, 9, 1, "java.lang.IllegalStateException: boom"));
+    outcomes.expectMessage(new Outcome(sound, 1, 1, null));
+  }
+
+  @Test
+  void aDemandThatFailsOnArrivalIsCounted() {
+    Demand failing = Demand.of("bad", 1, served -> -1);
+
+    assertThat(advance(spawn(failing), 9).join().idle()).isTrue();
+
+    assertThat(outcomes.receiveMessage().failure()).contains("not -1.0");
+  }
+}

@@ -1,0 +1,119 @@
+package dev.setlist.engine.core;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
+
+import akka.actor.testkit.typed.javadsl.ActorTestKit;
+import akka.actor.testkit.typed.javadsl.TestProbe;
+import akka.actor.typed.ActorRef;
+import dev.setlist.model.Catalog;
+import dev.setlist.model.Demand;
+import dev.setlist.model.Item;
+import dev.setlist.model.Utility;
+import dev.setlist.utility.Coverage;
+import dev.setlist.utility.GainTrackers;
+import dev.setlist.utility.Likes;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class DemandActorTest {
+  private static final ActorTestKit KIT = ActorTestKit.create();
+  private static final long TICKET = 7;
+
+  private final TestProbe<Coordinator.Report> coordinator = KIT.createTestProbe();
+
+  @AfterAll
+  static void stop() {
+    KIT.shutdownTestKit();
+  }
+
+  private ActorRef<DemandActor.Command> spawn(Demand demand) {
+    Catalog catalog = new Catalog();
+    catalog.add(Item.of("a").withCovers(List.of("x")));
+    catalog.add(Item.of("b").withCovers(List.of("x", "y")));
+    catalog.add(Item.of("c"));
+    return KIT.spawn(
+        DemandActor.create(
+            TICKET, demand, DemandHandle.NOTHING, new GainTrackers(catalog), coordinator.ref()));
+  }
+
+  @Test
+  void offersItsGainsAndThenReportsOnlyWhatChanged() {
+    ActorRef<DemandActor.Command> actor =
+        spawn(Demand.of("d", 5, Coverage.of("x", "y")).arrivingAt(10).withWeight(4));
+
+    Coordinator.Offered offered = coordinator.expectMessageClass(Coordinator.Offered.class);
+    assertThat(offered.gains().keys()).containsExactly(0, 1);
+    assertThat(offered.gains().values()).containsExactly(2, 4);
+    assertThat(offered.remainingBudget()).isEqualTo(5);
+
+    actor.tell(new DemandActor.Served(12, 0));
+    Coordinator.Changed changed = coordinator.expectMessageClass(Coordinator.Changed.class);
+    assertThat(changed.gains().keys()).containsExactly(1);
+    assertThat(changed.gains().values()).containsExactly(2);
+    assertThat(changed.remainingBudget()).isEqualTo(2);
+    assertThat(changed.utility()).isEqualTo(2);
+  }
+
+  @Test
+  void stopsWhenItsBudgetIsSpent() {
+    ActorRef<DemandActor.Command> actor = spawn(Demand.of("d", 2, Likes.of("a", "c")));
+    coordinator.expectMessageClass(Coordinator.Offered.class);
+
+    actor.tell(new DemandActor.Served(1, 1));
+
+    assertThat(coordinator.expectMessageClass(Coordinator.Changed.class).remainingBudget())
+        .isZero();
+    coordinator.expectTerminated(actor);
+    coordinator.expectNoMessage(Duration.ZERO);
+  }
+
+  @Test
+  void stopsQuietlyWhenDismissedButReportsAnyOtherEnd() {
+    ActorRef<DemandActor.Command> dismissed = spawn(Demand.of("d", 2, Likes.of("a")));
+    coordinator.expectMessageClass(Coordinator.Offered.class);
+    dismissed.tell(DemandActor.Dismissed.INSTANCE);
+    coordinator.expectTerminated(dismissed);
+
+    ActorRef<DemandActor.Command> killed = spawn(Demand.of("d", 2, Likes.of("a")));
+    coordinator.expectMessageClass(Coordinator.Offered.class);
+    KIT.stop(killed);
+
+    coordinator.expectMessage(new Coordinator.Failed(TICKET, "its actor was stopped"));
+  }
+
+  static Stream<Arguments> faultyUtilities() {
+    Utility throwing =
+        served -> {
+          throw new ArithmeticException("boom");
+        };
+    return Stream.of(
+        arguments(throwing, "boom"),
+        arguments((Utility) served -> 1, "must be 0 for the empty set"),
+        arguments((Utility) served -> served.isEmpty() ? 0 : Double.NaN, "not NaN"),
+        arguments((Utility) served -> served.size() * served.size(), "not submodular"),
+        arguments((Utility) served -> served.size() % 2, "falls"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("faultyUtilities")
+  void reportsAFaultyUtilityAndStops(Utility utility, String cause) {
+    ActorRef<DemandActor.Command> actor = spawn(Demand.of("d", 3, utility));
+    Coordinator.Report report = coordinator.receiveMessage();
+    if (report instanceof Coordinator.Offered) {
+      actor.tell(new DemandActor.Served(0, 0));
+      report = coordinator.receiveMessage();
+    }
+
+    assertThat(report)
+        .isInstanceOfSatisfying(
+            Coordinator.Failed.class, failed -> assertThat(failed.cause()).contains(cause));
+    coordinator.expectTerminated(actor);
+  }
+}
