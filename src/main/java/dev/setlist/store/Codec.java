@@ -30,7 +30,6 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.function.BiFunction;
-import java.util.stream.Stream;
 import java.util.zip.Deflater;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
@@ -66,10 +65,17 @@ final class Codec {
     return JsonMapper.builder(factory)
         .addModule(explicit)
         .addMixIn(Entry.class, Named.class)
+        // These tags are stored, so they must not change when a class is renamed.
         .registerSubtypes(
-            Stream.of(Entry.class.getPermittedSubclasses())
-                .map(type -> new NamedType(type, type.getSimpleName()))
-                .toArray(NamedType[]::new))
+            new NamedType(Entry.Demands.class, "Demands"),
+            new NamedType(Entry.Items.class, "Items"),
+            new NamedType(Entry.OwnItems.class, "OwnItems"),
+            new NamedType(Entry.Leaving.class, "Leaving"),
+            new NamedType(Entry.Steps.class, "Steps"),
+            new NamedType(Entry.Rate.class, "Rate"),
+            new NamedType(Entry.Controls.class, "Controls"),
+            new NamedType(Entry.Finish.class, "Finish"),
+            new NamedType(Entry.Checkpoint.class, "Checkpoint"))
         .disable(MapperFeature.AUTO_DETECT_IS_GETTERS)
         .build();
   }

@@ -7,8 +7,12 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.setlist.testing.TestServer;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
@@ -16,7 +20,11 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Stores that releases have written. Their files never change: every later release opens them. */
+/**
+ * Opens stores that earlier releases wrote. The fixture files never change. The file
+ * store-format-N-finished.json holds the results that the writing release got by finishing each
+ * run.
+ */
 class FixtureTest {
   @TempDir Path folder;
 
@@ -26,13 +34,15 @@ class FixtureTest {
 
   @ParameterizedTest
   @MethodSource("formats")
-  void everyRunOpensWholeAndGoesOn(int format) throws IOException {
+  void everyRunResumesAndFinishesAsInTheReleaseThatStoredIt(int format) throws IOException {
     Path fixture = Path.of("src/test/resources/store-format-" + format);
     try (InputStream packed =
         new GZIPInputStream(Files.newInputStream(fixture.resolve("setlist.db.gz")))) {
       Files.copy(packed, folder.resolve("setlist.db"));
     }
     JsonNode stored = new ObjectMapper().readTree(fixture.resolve("runs.json").toFile());
+    JsonNode finalResults =
+        new ObjectMapper().readTree(Path.of(fixture + "-finished.json").toFile());
     try (TestServer server =
         new TestServer(0, null, null, "", Store.open(folder.toString(), Map.of(), false))) {
       JsonNode listed = server.client.get("/api/v1/runs").ok();
@@ -51,7 +61,31 @@ class FixtureTest {
         assertThat(finished.get("state").asText()).isEqualTo("finished");
         assertThat(finished.get("utility").asDouble())
             .isGreaterThanOrEqualTo(listed.get(i).get("utility").asDouble());
+        JsonNode expected = finalResults.get(finished.get("id").asText());
+        assertThat(expected.fieldNames())
+            .toIterable()
+            .containsExactlyElementsOf(finished.get("racers").findValuesAsText("policy"));
+        expected.forEachEntry(
+            (policy, result) -> {
+              JsonNode actual = server.client.get(run + "/result?policy=" + policy).ok();
+              assertThat(actual.get("utility"))
+                  .as("%s of %s", policy, run)
+                  .isEqualTo(result.get("utility"));
+              assertThat(sha256(actual.get("sequence").toString()))
+                  .as("%s of %s", policy, run)
+                  .isEqualTo(result.get("sequenceSha256").asText());
+            });
       }
+    }
+  }
+
+  private static String sha256(String text) {
+    try {
+      return HexFormat.of()
+          .formatHex(
+              MessageDigest.getInstance("SHA-256").digest(text.getBytes(StandardCharsets.UTF_8)));
+    } catch (NoSuchAlgorithmException impossible) {
+      throw new AssertionError(impossible);
     }
   }
 
