@@ -1,5 +1,8 @@
 package dev.setlist;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.type;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -7,6 +10,7 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.setlist.scenario.text.Node;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -17,11 +21,13 @@ class ArchitectureTest {
               "model",
               "spi",
               "utility",
+              "constraint",
               "policy",
               "scenario",
               "engine",
               "store",
               "server",
+              "client",
               "experiment",
               "load",
               "cli")
@@ -38,6 +44,7 @@ class ArchitectureTest {
     classes().should().resideInAnyPackage(LAYERS).check(SOURCE);
   }
 
+  /** Node is the exception: extensions read it, and the released API fixes its package. */
   @Test
   void importsPointToEarlierLayersOnly() {
     for (int layer = 1; layer < LAYERS.length; layer++) {
@@ -45,8 +52,7 @@ class ArchitectureTest {
           .that()
           .resideInAnyPackage(Arrays.copyOf(LAYERS, layer))
           .should()
-          .dependOnClassesThat()
-          .resideInAPackage(LAYERS[layer])
+          .dependOnClassesThat(resideInAPackage(LAYERS[layer]).and(not(type(Node.class))))
           .check(SOURCE);
     }
   }
@@ -60,7 +66,7 @@ class ArchitectureTest {
   void theAlgorithmsArePlainJava() {
     noClasses()
         .that()
-        .resideInAnyPackage(Arrays.copyOf(LAYERS, 4))
+        .resideInAnyPackage(Arrays.copyOf(LAYERS, 5))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(

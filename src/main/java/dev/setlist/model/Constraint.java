@@ -5,8 +5,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A rule that the sequence must keep. */
-public sealed interface Constraint {
+/** A quota or a cooldown. */
+public sealed interface Constraint extends AnyConstraint {
   /** The headings of the groups that the quotas among these go by. */
   static List<String> headings(List<Constraint> constraints) {
     return constraints.stream()

@@ -18,7 +18,7 @@ public final class Scenario {
   private final String policy;
   private final long seed;
   private final boolean repeats;
-  private final List<Constraint> constraints;
+  private final List<AnyConstraint> constraints;
   private final Catalog catalog;
   private final boolean listsItems;
   private final List<Iterable<Item>> itemSources;
@@ -111,7 +111,15 @@ public final class Scenario {
     return repeats;
   }
 
+  /** The quotas and cooldowns among {@link #allConstraints}. */
   public List<Constraint> constraints() {
+    return constraints.stream()
+        .filter(Constraint.class::isInstance)
+        .map(Constraint.class::cast)
+        .toList();
+  }
+
+  public List<AnyConstraint> allConstraints() {
     return constraints;
   }
 
@@ -190,7 +198,7 @@ public final class Scenario {
   public static final class Builder {
     private final Model model;
     private final Catalog catalog = new Catalog();
-    private final List<Constraint> constraints = new ArrayList<>();
+    private final List<AnyConstraint> constraints = new ArrayList<>();
     private final List<Demand> listedDemands = new ArrayList<>();
     private final Set<String> demandIds = new HashSet<>();
     private String name = "scenario";
@@ -233,13 +241,19 @@ public final class Scenario {
     }
 
     public Builder constraint(Constraint constraint) {
+      return constraint((AnyConstraint) constraint);
+    }
+
+    public Builder constraint(AnyConstraint constraint) {
       Limits.check("the number of constraints", constraints.size() + 1L, 0, Limits.CONSTRAINTS);
-      boolean overTime = !(constraint instanceof Constraint.Quota quota) || quota.window() > 0;
-      if (overTime && model == Model.ITEM_ARRIVING) {
-        throw new BadInputException("cooldowns and windows are for function-arriving scenarios");
-      }
-      if (!overTime && model == Model.FUNCTION_ARRIVING) {
-        throw new BadInputException("a quota needs a window of steps when functions arrive");
+      if (constraint instanceof Constraint) {
+        boolean overTime = !(constraint instanceof Constraint.Quota quota) || quota.window() > 0;
+        if (overTime && model == Model.ITEM_ARRIVING) {
+          throw new BadInputException("cooldowns and windows are for function-arriving scenarios");
+        }
+        if (!overTime && model == Model.FUNCTION_ARRIVING) {
+          throw new BadInputException("a quota needs a window of steps when functions arrive");
+        }
       }
       constraints.add(constraint);
       return this;

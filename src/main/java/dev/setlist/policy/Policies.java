@@ -4,114 +4,153 @@ import dev.setlist.model.BadInputException;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
-import dev.setlist.policy.online.OnlinePolicies;
-import dev.setlist.policy.stream.StreamPolicies;
+import dev.setlist.policy.online.OnlinePolicyType;
+import dev.setlist.policy.stream.StreamPolicyType;
+import dev.setlist.spi.PluginException;
+import dev.setlist.spi.PolicyType;
+import dev.setlist.spi.Registry;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
 
-/** The policies of both models: which there are, which fit a scenario, and what they promise. */
+/** Finds policies by name, checks that they fit a scenario, and words their guarantees. */
 public final class Policies {
-  private static final String BASELINE = "none: this policy is a baseline";
+  /** The two models may each have a policy of the same name. */
+  public static final Registry<PolicyType> REGISTRY =
+      new Registry<>(PolicyType.class, "policy", type -> List.of(type.model(), type.name()));
 
   private Policies() {}
 
-  /** Each name, with one line on what the policy does. */
+  /** The model's policies by name, each with one line on what it does. */
   public static Map<String, String> summaries(Model model) {
-    if (model == Model.FUNCTION_ARRIVING) {
-      return OnlinePolicies.summaries();
-    }
     Map<String, String> summaries = new LinkedHashMap<>();
-    StreamPolicies.all().forEach(entry -> summaries.put(entry.name(), entry.summary()));
+    all(model).forEach(type -> summaries.put(type.name(), type.summary()));
     return summaries;
   }
 
-  /** Refuses a name that the model has no policy of, and offers one that it has. */
-  public static String requireKnown(String name, Model model) {
-    if (exists(name, model)) {
-      return name;
-    }
-    for (Model other : Model.values()) {
-      if (exists(name, other)) {
-        throw new BadInputException(
-            name + " is for " + other.id() + " scenarios; use " + model.defaultPolicy() + " here");
-      }
-    }
-    String hint = name.startsWith("loop") ? "; K is a whole number from 1, as in loop-top-10" : "";
-    throw new BadInputException(Spelling.unknown("policy", name, summaries(model).keySet()) + hint);
+  public static List<PolicyType> all(Model model) {
+    return REGISTRY.all().stream().filter(type -> type.model() == model).toList();
   }
 
-  /** Refuses a scenario whose policy is unknown or does not fit it. */
+  private static Optional<PolicyType> find(String name, Model model) {
+    return all(model).stream().flatMap(type -> type.withName(name).stream()).findFirst();
+  }
+
+  /** Returns the model's policy of that name, or refuses the name and suggests another. */
+  public static PolicyType requireKnown(String name, Model model) {
+    return find(name, model).orElseThrow(() -> unknown(name, model));
+  }
+
+  private static BadInputException unknown(String name, Model model) {
+    Model other = modelOf(name, model);
+    if (other != model) {
+      return new BadInputException(
+          name + " is for " + other.id() + " scenarios; use " + model.defaultPolicy() + " here");
+    }
+    String hint = name.startsWith("loop") ? "; K is a whole number from 1, as in loop-top-10" : "";
+    return new BadInputException(
+        Spelling.unknown("policy", name, summaries(model).keySet()) + hint);
+  }
+
+  /** The policy of a function-arriving scenario. */
+  public static OnlinePolicyType online(Scenario scenario) {
+    return as(OnlinePolicyType.class, typeOf(scenario));
+  }
+
+  /** The policy of an item-arriving scenario. */
+  public static StreamPolicyType stream(Scenario scenario) {
+    return as(StreamPolicyType.class, typeOf(scenario));
+  }
+
+  private static PolicyType typeOf(Scenario scenario) {
+    return requireKnown(scenario.policy(), scenario.model());
+  }
+
+  private static <T> T as(Class<T> subtype, PolicyType type) {
+    if (!subtype.isInstance(type)) {
+      throw new PluginException(type, "does not implement " + subtype.getSimpleName());
+    }
+    return subtype.cast(type);
+  }
+
+  /** Refuses a scenario whose policy is unknown or cannot run it. */
   public static Scenario requireFit(Scenario scenario) {
-    requireKnown(scenario.policy(), scenario.model());
-    Optional<String> objection = streamEntry(scenario).flatMap(entry -> entry.objection(scenario));
+    Optional<String> objection = typeOf(scenario).objection(scenario);
     if (objection.isPresent()) {
       throw new BadInputException(objection.get());
     }
     return scenario;
   }
 
-  /** Whether the scenario's policy, which its model has, fits it. */
+  /** Whether the scenario's policy can run it. */
   public static boolean fits(Scenario scenario) {
-    return streamEntry(scenario).flatMap(entry -> entry.objection(scenario)).isEmpty();
+    return find(scenario.policy(), scenario.model())
+        .flatMap(type -> type.objection(scenario))
+        .isEmpty();
   }
 
-  /** This model, unless only the other has a policy of that name. */
-  public static Model modelOf(String name, Model usual) {
-    return Stream.concat(Stream.of(usual), Stream.of(Model.values()))
-        .filter(model -> exists(name, model))
+  /** Returns the preferred model, unless only the other model has a policy of that name. */
+  public static Model modelOf(String name, Model preferred) {
+    return Stream.concat(Stream.of(preferred), Stream.of(Model.values()))
+        .filter(model -> find(name, model).isPresent())
         .findFirst()
-        .orElse(usual);
+        .orElse(preferred);
   }
 
-  /** Whether the policy must know in advance who will come. */
+  /** See {@link OnlinePolicyType#needsAudience}. */
   public static boolean knowsTheAudience(Scenario scenario) {
-    return scenario.policy().startsWith("loop-top-");
+    return typeOf(scenario) instanceof OnlinePolicyType type && type.needsAudience();
   }
 
-  /**
-   * The most items that the policy ever holds for this many slots, if that is all it depends on.
-   */
+  /** See {@link StreamPolicyType#maxHeld}. */
   public static OptionalInt mostHeld(Scenario scenario, int slots) {
-    return streamEntry(scenario).map(entry -> entry.mostHeld(slots)).orElse(OptionalInt.empty());
+    return typeOf(scenario) instanceof StreamPolicyType type
+        ? type.maxHeld(slots)
+        : OptionalInt.empty();
   }
 
-  /** The scenario with what its policy knows in advance written in, so that part of it replays. */
+  /** See {@link OnlinePolicyType#withPriorKnowledge}. */
   public static Scenario pinned(Scenario scenario) {
-    return knowsTheAudience(scenario) && scenario.drawsDemands()
-        ? scenario.withPopular(OnlinePolicies.loopOf(scenario))
+    return scenario.drawsDemands() && typeOf(scenario) instanceof OnlinePolicyType type
+        ? type.withPriorKnowledge(scenario)
         : scenario;
   }
 
-  /** Whether the policy holds all items before it ranks any. */
+  /** See {@link StreamPolicyType#isOffline}. */
   public static boolean isOffline(Scenario scenario) {
-    return streamEntry(scenario)
-        .filter(entry -> entry.needs(StreamPolicies.Need.THE_WHOLE_STREAM))
-        .isPresent();
+    return typeOf(scenario) instanceof StreamPolicyType type && type.isOffline();
   }
 
-  /** What the scenario's policy is sure to reach, in a few words. */
+  /** What the scenario's policy is proven to reach, in a few words. */
   public static String guarantee(Scenario scenario) {
-    if (scenario.model() == Model.ITEM_ARRIVING) {
-      return share(streamEntry(scenario).orElseThrow().factor(scenario));
+    PolicyType type = typeOf(scenario);
+    OptionalDouble factor = type.factor(scenario);
+    if (factor.isEmpty()) {
+      return Registry.isPlugin(type) ? "none is stated" : "none: this policy is a baseline";
     }
-    double factor = OnlinePolicies.factor(scenario.policy());
-    if (Double.isInfinite(factor)) {
-      return BASELINE;
+    if (scenario.model() == Model.FUNCTION_ARRIVING) {
+      if (!scenario.repeats()) {
+        return "none: no policy has one when items may not repeat";
+      }
+      if (!scenario.allConstraints().isEmpty()) {
+        return scenario.constraints().isEmpty()
+            ? "none under these constraints"
+            : "none under cooldowns and quotas";
+      }
     }
-    if (!scenario.repeats()) {
-      return "none: no policy has one when items may not repeat";
-    }
-    return scenario.constraints().isEmpty() ? share(factor) : "none under cooldowns and quotas";
+    return share(type, factor.getAsDouble());
   }
 
-  private static String share(double factor) {
-    if (Double.isInfinite(factor)) {
-      return BASELINE;
+  private static String share(PolicyType type, double factor) {
+    if (!(factor >= 1 && Double.isFinite(factor))) {
+      throw new PluginException(
+          type, "states the factor " + factor + "; a factor is finite and at least 1");
     }
     String rounded =
         BigDecimal.valueOf(factor)
@@ -121,17 +160,5 @@ public final class Policies {
     return factor == 1
         ? "exact: the best possible"
         : "at least 1/" + rounded + " of the best possible";
-  }
-
-  private static boolean exists(String name, Model model) {
-    return model == Model.FUNCTION_ARRIVING
-        ? OnlinePolicies.exists(name)
-        : StreamPolicies.find(name).isPresent();
-  }
-
-  private static Optional<StreamPolicies.Entry> streamEntry(Scenario scenario) {
-    return scenario.model() == Model.ITEM_ARRIVING
-        ? StreamPolicies.find(scenario.policy())
-        : Optional.empty();
   }
 }

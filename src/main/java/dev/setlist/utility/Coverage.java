@@ -2,6 +2,14 @@ package dev.setlist.utility;
 
 import dev.setlist.model.Item;
 import dev.setlist.model.Utility;
+import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Field;
+import dev.setlist.spi.FieldWriter;
+import dev.setlist.spi.GainTracker;
+import dev.setlist.spi.ReadContext;
+import dev.setlist.spi.Schema;
+import dev.setlist.spi.TrackerContext;
+import dev.setlist.spi.UtilityType;
 import it.unimi.dsi.fastutil.objects.ObjectLinkedOpenHashSet;
 import java.util.HashSet;
 import java.util.List;
@@ -23,5 +31,59 @@ public record Coverage(List<String> targets) implements Utility {
     served.forEach(item -> reached.addAll(item.covers()));
     long hits = targets.stream().filter(reached::contains).count();
     return hits == 0 ? 0 : (double) hits / targets.size();
+  }
+
+  /** The service that makes this utility available to scenarios. It is not part of the API. */
+  public static final class Type implements UtilityType<Coverage> {
+    private static final List<Field> FIELDS =
+        List.of(Field.required("targets", Schema.listOf(Schema.ID), "The targets to reach."));
+
+    @Override
+    public String name() {
+      return "coverage";
+    }
+
+    @Override
+    public String summary() {
+      return "the share of the targets that the served items cover";
+    }
+
+    @Override
+    public String example() {
+      return "{type: coverage, targets: [x, y, z]}";
+    }
+
+    @Override
+    public List<Field> fields() {
+      return FIELDS;
+    }
+
+    @Override
+    public Class<Coverage> utilityClass() {
+      return Coverage.class;
+    }
+
+    @Override
+    public Coverage read(Node node, ReadContext context) {
+      return new Coverage(node.get("targets").list(id -> context.sharedId(id.text())));
+    }
+
+    @Override
+    public void write(Coverage coverage, FieldWriter out) {
+      out.put("targets", coverage.targets());
+    }
+
+    @Override
+    public GainTracker newTracker(Coverage coverage, double weight, TrackerContext context) {
+      return new CoverageTracker(
+          coverage,
+          weight,
+          context.index(CoverIndex.class, "", () -> new CoverIndex(context.catalog().items())));
+    }
+
+    @Override
+    public int offerSize(Coverage coverage, int catalogSize) {
+      return coverage.targets().size();
+    }
   }
 }

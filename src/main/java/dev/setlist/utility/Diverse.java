@@ -7,6 +7,14 @@ import dev.setlist.model.Limits;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Utility;
+import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Field;
+import dev.setlist.spi.FieldWriter;
+import dev.setlist.spi.GainTracker;
+import dev.setlist.spi.ReadContext;
+import dev.setlist.spi.Schema;
+import dev.setlist.spi.TrackerContext;
+import dev.setlist.spi.UtilityType;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
@@ -84,5 +92,77 @@ public record Diverse(
       return 0;
     }
     return Math.max(0, vector.cosine(to) - shift);
+  }
+
+  /** The service that makes this utility available to scenarios. It is not part of the API. */
+  public static final class Type implements UtilityType<Diverse> {
+    private static final List<Field> FIELDS =
+        List.of(
+            Field.required("query", Schema.VECTOR, "What the items should be similar to."),
+            Field.required(
+                "bases",
+                Schema.listOf(Schema.VECTOR).with("minItems", 1),
+                "The vectors that diversity is measured against."),
+            Field.required(
+                "tradeoff", Schema.number(0, 1), "0 for relevance alone, 1 for diversity alone."),
+            Field.optional(
+                "shift", Schema.number(-1, 1), "Subtracted from each cosine. Default 0."));
+
+    @Override
+    public String name() {
+      return "diverse";
+    }
+
+    @Override
+    public String summary() {
+      return "relevance to a query, traded against diversity";
+    }
+
+    @Override
+    public String example() {
+      return "{type: diverse, query: [1, 0, 0], bases: [[0, 1, 0], [1, 1, 1]], tradeoff: 0.5}";
+    }
+
+    @Override
+    public List<Field> fields() {
+      return FIELDS;
+    }
+
+    @Override
+    public Class<Diverse> utilityClass() {
+      return Diverse.class;
+    }
+
+    @Override
+    public Diverse read(Node node, ReadContext context) {
+      Embedding query = context.vector(node.get("query"));
+      List<Embedding> bases = node.get("bases").list(context::vector);
+      double tradeoff = node.get("tradeoff").number(0, 1);
+      double shift = node.get("shift").numberOr(0, -1, 1);
+      int slots = context.budget();
+      return node.get("bases").locate(() -> new Diverse(query, bases, tradeoff, shift, slots));
+    }
+
+    @Override
+    public void write(Diverse diverse, FieldWriter out) {
+      out.put("tradeoff", diverse.tradeoff());
+      out.put("shift", diverse.shift());
+      out.put("query", diverse.query());
+      out.put("bases", diverse.bases());
+    }
+
+    @Override
+    public GainTracker newTracker(Diverse diverse, double weight, TrackerContext context) {
+      return new DiverseTracker(
+          diverse,
+          weight,
+          context.index(
+              CosineColumns.class, "", () -> new CosineColumns(context.catalog().items())));
+    }
+
+    @Override
+    public double ceiling(Diverse diverse, int items) {
+      return Math.max(items, diverse.slots()) * (1 - diverse.shift());
+    }
   }
 }

@@ -4,13 +4,22 @@ import dev.setlist.model.Catalog;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Utility;
 import dev.setlist.spi.GainTracker;
-import org.jspecify.annotations.Nullable;
+import dev.setlist.spi.Registry;
+import dev.setlist.spi.ServedSet;
+import dev.setlist.spi.TrackerContext;
+import dev.setlist.spi.UtilityType;
+import dev.setlist.utility.tracking.CheckedTracker;
+import dev.setlist.utility.tracking.UtilityTypes;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 
-/** Makes the trackers of one run, which share indexes over its catalog. Thread-safe. */
-public final class GainTrackers {
+/** Creates the gain trackers of one run, which share indexes over its catalog. Thread-safe. */
+public final class GainTrackers implements TrackerContext {
+  private record IndexKey(Class<?> type, String key) {}
+
   private final Catalog catalog;
-  private @Nullable CoverIndex covers;
-  private @Nullable CosineColumns cosines;
+  private final Map<IndexKey, Object> indexes = new ConcurrentHashMap<>();
 
   public GainTrackers(Catalog catalog) {
     this.catalog = catalog;
@@ -18,29 +27,21 @@ public final class GainTrackers {
 
   public GainTracker track(Demand demand) {
     Utility utility = demand.utility();
-    if (utility instanceof Modular modular) {
-      return new ModularTracker(modular, demand.weight(), catalog);
+    UtilityType<Utility> type = UtilityTypes.of(utility).orElse(null);
+    if (type == null) {
+      return GainTracker.recomputing(utility, ServedSet.byValue(utility), demand.weight(), catalog);
     }
-    if (utility instanceof Coverage coverage) {
-      return new CoverageTracker(coverage, demand.weight(), covers());
-    }
-    if (utility instanceof Diverse diverse) {
-      return new DiverseTracker(diverse, demand.weight(), cosines());
-    }
-    return new OracleTracker(utility, demand.weight(), catalog);
+    GainTracker tracker = type.newTracker(utility, demand.weight(), this);
+    return Registry.isPlugin(type) ? new CheckedTracker(type, tracker, catalog) : tracker;
   }
 
-  private synchronized CoverIndex covers() {
-    if (covers == null) {
-      covers = new CoverIndex(catalog.items());
-    }
-    return covers;
+  @Override
+  public Catalog catalog() {
+    return catalog;
   }
 
-  private synchronized CosineColumns cosines() {
-    if (cosines == null) {
-      cosines = new CosineColumns(catalog.items());
-    }
-    return cosines;
+  @Override
+  public <T> T index(Class<T> type, String key, Supplier<T> builder) {
+    return type.cast(indexes.computeIfAbsent(new IndexKey(type, key), absent -> builder.get()));
   }
 }

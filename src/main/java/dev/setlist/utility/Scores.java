@@ -1,10 +1,21 @@
 package dev.setlist.utility;
 
+import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
+import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Field;
+import dev.setlist.spi.FieldWriter;
+import dev.setlist.spi.GainTracker;
+import dev.setlist.spi.Preferences;
+import dev.setlist.spi.ReadContext;
+import dev.setlist.spi.Schema;
+import dev.setlist.spi.TrackerContext;
+import dev.setlist.spi.UtilityType;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** The sum of the scores of the items that were served. */
@@ -43,8 +54,78 @@ public final class Scores implements Modular {
   }
 
   private Map<String, Double> byId() {
-    return IntStream.range(0, scores.length)
-        .boxed()
-        .collect(Collectors.toMap(items::get, this::worth));
+    Map<String, Double> byId = new LinkedHashMap<>();
+    for (int position = 0; position < scores.length; position++) {
+      byId.put(items.get(position), scores[position]);
+    }
+    return byId;
+  }
+
+  /** The service that makes this utility available to scenarios. It is not part of the API. */
+  public static final class Type implements UtilityType<Scores> {
+    private static final List<Field> FIELDS =
+        List.of(
+            Field.required(
+                "scores",
+                Schema.mapOf(Schema.number(0, Limits.MAGNITUDE)),
+                "The score of each item."));
+
+    @Override
+    public String name() {
+      return "scores";
+    }
+
+    @Override
+    public String summary() {
+      return "the sum of the scores of the items served";
+    }
+
+    @Override
+    public String example() {
+      return "{type: scores, scores: {a: 2, b: 0.5}}";
+    }
+
+    @Override
+    public List<Field> fields() {
+      return FIELDS;
+    }
+
+    @Override
+    public Class<Scores> utilityClass() {
+      return Scores.class;
+    }
+
+    @Override
+    public Scores read(Node node, ReadContext context) {
+      Map<String, Double> scores = new LinkedHashMap<>();
+      node.get("scores")
+          .fields()
+          .forEach(
+              (id, score) -> scores.put(context.sharedId(id), score.number(0, Limits.MAGNITUDE)));
+      return new Scores(scores);
+    }
+
+    @Override
+    public void write(Scores scores, FieldWriter out) {
+      out.put("scores", scores.byId());
+    }
+
+    @Override
+    public Function<Preferences, Scores> shortForm(Node options, List<Item> items) {
+      return liked -> new Scores(liked.byId(1));
+    }
+
+    @Override
+    public GainTracker newTracker(Scores scores, double weight, TrackerContext context) {
+      return new ModularTracker(scores, weight, context.catalog());
+    }
+
+    @Override
+    public double ceiling(Scores scores, int items) {
+      return DoubleStream.of(scores.scores)
+          .sorted()
+          .skip(Math.max(0, scores.scores.length - items))
+          .sum();
+    }
   }
 }

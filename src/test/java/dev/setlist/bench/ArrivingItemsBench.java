@@ -2,10 +2,12 @@ package dev.setlist.bench;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.engine.Engine;
+import dev.setlist.model.Model;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
-import dev.setlist.policy.stream.StreamPolicies;
+import dev.setlist.policy.Policies;
 import dev.setlist.scenario.ScenarioFile;
+import dev.setlist.spi.PolicyType;
 import dev.setlist.testing.ItemLines;
 import dev.setlist.testing.Output;
 import java.io.File;
@@ -21,7 +23,7 @@ final class ArrivingItemsBench {
       for (String name : bench.scenariosOr("search", "showtimes")) {
         ScenarioFile file = ScenarioFile.open(name);
         Bench.report(name, "");
-        for (StreamPolicies.Entry policy : StreamPolicies.all()) {
+        for (PolicyType policy : Policies.all(Model.ITEM_ARRIVING)) {
           if (policy.objection(file.resolve()).isEmpty()) {
             Result result = engine.run(file.with("policy", policy.name()).resolve());
             Bench.report(

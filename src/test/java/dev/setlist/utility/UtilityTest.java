@@ -3,19 +3,11 @@ package dev.setlist.utility;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.setlist.model.Catalog;
-import dev.setlist.model.Demand;
 import dev.setlist.model.Embedding;
 import dev.setlist.model.Item;
 import dev.setlist.model.Utility;
-import dev.setlist.spi.GainTracker;
-import dev.setlist.spi.Gains;
-import dev.setlist.testing.Definitions;
 import dev.setlist.testing.Instances;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -39,46 +31,16 @@ class UtilityTest {
     Item extra = items.get(large);
 
     assertThat(utility.value(Set.of())).isZero();
-    assertThat(gain(utility, superset, extra))
-        .isBetween(-1e-12, gain(utility, subset, extra) + 1e-12);
+    assertThat(EveryUtilityTest.gain(utility, superset, extra))
+        .isBetween(-1e-12, EveryUtilityTest.gain(utility, subset, extra) + 1e-12);
   }
 
   @Property(seed = "2", tries = 2000)
   void trackedGainsEqualRecomputedOnes(@ForAll long seed) {
     Random random = new Random(seed);
-    Catalog catalog = new Catalog();
-    Instances.items(random, ITEMS).forEach(catalog::add);
+    List<Item> items = Instances.items(random, ITEMS);
     Utility utility = Instances.utility(random, random.nextInt(5), ITEMS, 4);
-    double weight = random.nextInt(4) * 0.7;
-    GainTracker tracker =
-        new GainTrackers(catalog).track(Demand.of("d", 4, utility).withWeight(weight));
-    Gains offer = tracker.offer();
-    List<Integer> offered = Arrays.stream(offer.keys()).boxed().toList();
-    double[] gains = offer.values().clone();
-    List<Item> served = new ArrayList<>();
-
-    for (int round = 0; round < 2 * ITEMS; round++) {
-      for (int item = 0; item < ITEMS; item++) {
-        double tracked = offered.contains(item) ? gains[offered.indexOf(item)] : 0;
-        double recomputed = weight * gain(utility, served, catalog.get(item));
-        assertThat(tracked).isCloseTo(recomputed, within(1e-9));
-        assertThat(tracked > 0)
-            .as("an item that adds nothing is not on offer")
-            .isEqualTo(recomputed > 1e-13);
-      }
-      assertThat(tracker.utility())
-          .isCloseTo(weight * utility.value(new HashSet<>(served)), within(1e-9));
-      int item = random.nextInt(ITEMS);
-      served.add(catalog.get(item));
-      int position = offered.indexOf(item);
-      if (position >= 0 && gains[position] > 0) {
-        Gains changes = tracker.serve(position);
-        gains[position] = 0;
-        for (int i = 0; i < changes.keys().length; i++) {
-          gains[changes.keys()[i]] = changes.values()[i];
-        }
-      }
-    }
+    TrackerCheck.againstPlainValue(utility, items, random);
   }
 
   @Test
@@ -101,10 +63,5 @@ class UtilityTest {
   void cosinesSurviveExtremeMagnitudes() {
     assertThat(Embedding.of(3e200, 4e200).cosine(Embedding.of(1e-200, 0)))
         .isCloseTo(0.6, within(1e-12));
-  }
-
-  private static double gain(Utility utility, List<Item> served, Item extra) {
-    return utility.value(new HashSet<>(Definitions.plus(served, extra)))
-        - utility.value(new HashSet<>(served));
   }
 }

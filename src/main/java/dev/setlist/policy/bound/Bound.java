@@ -5,7 +5,7 @@ import dev.setlist.model.Item;
 import dev.setlist.model.Model;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
-import dev.setlist.policy.stream.StreamPolicies;
+import dev.setlist.policy.Policies;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.BooleanSupplier;
@@ -89,7 +89,7 @@ public final class Bound {
   }
 
   private double ofRanking(Result result) {
-    if (StreamPolicies.find("matching").orElseThrow().objection(scenario).isEmpty()) {
+    if (Policies.fits(scenario.withPolicy("matching"))) {
       return StreamBound.byMatching(scenario, items);
     }
     List<Item> held =

@@ -1,8 +1,10 @@
 package dev.setlist.policy.bound;
 
+import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.model.Constraint;
 import dev.setlist.model.Item;
 import dev.setlist.model.Scenario;
+import dev.setlist.spi.GroupLimit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -48,14 +50,9 @@ final class ConstraintPrices {
     if (!scenario.repeats()) {
       limits.add(limit(items, Item::id, id -> 1));
     }
-    for (Constraint constraint : scenario.constraints()) {
-      if (constraint instanceof Constraint.Quota quota) {
-        double windows = quota.window() == 0 ? 1 : Math.ceil((double) steps / quota.window());
-        limits.add(limit(items, quota::groupOf, group -> windows * quota.limitOf(group)));
-      } else if (constraint instanceof Constraint.Cooldown cooldown) {
-        limits.add(
-            limit(items, Item::id, id -> Math.ceil((double) steps / (cooldown.steps() + 1))));
-      }
+    for (GroupLimit limit : ConstraintTypes.groupLimits(scenario)) {
+      double windows = limit.window() == 0 ? 1 : Math.ceil((double) steps / limit.window());
+      limits.add(limit(items, limit::groupOf, group -> windows * limit.limitOf(group)));
     }
   }
 

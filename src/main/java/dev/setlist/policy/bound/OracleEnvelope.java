@@ -2,10 +2,9 @@ package dev.setlist.policy.bound;
 
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
-import dev.setlist.model.Limits;
+import dev.setlist.spi.ServedSet;
+import dev.setlist.utility.tracking.UtilityTypes;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
@@ -38,24 +37,15 @@ final class OracleEnvelope extends Envelope {
     reprice();
   }
 
-  /** Returns the set's value. */
+  /** Fills in each item's gain given the set, and returns the set's value. */
   private double gains(Set<Item> set, double[] into) {
-    Set<Item> more = new LinkedHashSet<>(set);
-    double value = value(more);
+    ServedSet served = UtilityTypes.newServedSet(demand.utility());
+    set.forEach(served::add);
     for (int position = 0; position < items.length; position++) {
       Item item = catalog.get(items[position]);
-      into[position] = 0;
-      if (more.add(item)) {
-        into[position] = Math.max(0, value(more) - value);
-        more.remove(item);
-      }
+      into[position] = set.contains(item) ? 0 : demand.weight() * served.gain(item);
     }
-    return value;
-  }
-
-  private double value(Set<Item> set) {
-    double value = demand.utility().value(Collections.unmodifiableSet(set));
-    return demand.weight() * Limits.check("a utility's value", value, 0, Limits.MAGNITUDE);
+    return demand.weight() * served.value();
   }
 
   @Override

@@ -2,9 +2,9 @@ package dev.setlist.policy.bound;
 
 import dev.setlist.model.Item;
 import dev.setlist.model.Scenario;
+import dev.setlist.policy.Policies;
 import dev.setlist.policy.ranking.RankingEvaluator;
 import dev.setlist.policy.ranking.RankingProblem;
-import dev.setlist.policy.stream.StreamPolicies;
 import dev.setlist.policy.stream.StreamPolicy;
 import dev.setlist.utility.slots.DemandIndex;
 import dev.setlist.utility.slots.IndexedItem;
@@ -21,7 +21,7 @@ final class StreamBound {
   /** The optimum itself, where {@code matching} fits. */
   static double byMatching(Scenario scenario, Iterable<Item> items) {
     RankingProblem problem = RankingProblem.of(scenario);
-    StreamPolicy matching = StreamPolicies.find("matching").orElseThrow().create(problem);
+    StreamPolicy matching = Policies.stream(scenario.withPolicy("matching")).create(problem);
     items.forEach(item -> matching.offer(problem.valuation().profile(item)));
     return new RankingEvaluator(problem.valuation()).utility(matching.finish());
   }

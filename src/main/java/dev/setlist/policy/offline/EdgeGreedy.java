@@ -1,8 +1,12 @@
 package dev.setlist.policy.offline;
 
+import dev.setlist.model.Scenario;
 import dev.setlist.policy.ranking.Assignment;
+import dev.setlist.policy.ranking.RankingProblem;
+import dev.setlist.policy.ranking.Requirements;
 import dev.setlist.utility.slots.IndexedItem;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.Queue;
 
 /**
@@ -47,5 +51,29 @@ public final class EdgeGreedy implements Solver {
       }
     }
     return best;
+  }
+
+  /** Registers the policy {@code edge-greedy}. */
+  public static final class Type implements OfflinePolicyType {
+    @Override
+    public String name() {
+      return "edge-greedy";
+    }
+
+    @Override
+    public String summary() {
+      return "offline; the best item and slot first";
+    }
+
+    @Override
+    public OptionalDouble factor(Scenario scenario) {
+      return OptionalDouble.of(
+          Requirements.matroids(scenario) + (Requirements.isModular(scenario) ? 1 : 2));
+    }
+
+    @Override
+    public Solver solver(RankingProblem problem) {
+      return new EdgeGreedy();
+    }
   }
 }

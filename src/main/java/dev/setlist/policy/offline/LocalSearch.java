@@ -1,13 +1,18 @@
 package dev.setlist.policy.offline;
 
+import dev.setlist.model.Scenario;
 import dev.setlist.policy.ranking.Assignment;
 import dev.setlist.policy.ranking.RankingEvaluator;
 import dev.setlist.policy.ranking.RankingProblem;
+import dev.setlist.policy.ranking.Requirements;
 import dev.setlist.spi.Matroid;
+import dev.setlist.spi.PolicyType;
 import dev.setlist.utility.slots.IndexedItem;
 import dev.setlist.utility.slots.SlotGains;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -81,6 +86,46 @@ public final class LocalSearch implements Solver {
       }
       headroom = Math.min(headroom, allowed);
     }
-    return utility + headroom <= factor(problem.quotas().size(), depth) * utility;
+    return utility + headroom <= factor(problem.constraints().size(), depth) * utility;
+  }
+
+  /** Registers the policy {@code local-search}. */
+  public static final class Type implements OfflinePolicyType {
+    private final int depth;
+
+    public Type() {
+      this(2);
+    }
+
+    private Type(int depth) {
+      this.depth = depth;
+    }
+
+    @Override
+    public String name() {
+      return "local-search";
+    }
+
+    @Override
+    public String summary() {
+      return "offline; improves on edge-greedy (local-search-D searches to depth D)";
+    }
+
+    @Override
+    public OptionalDouble factor(Scenario scenario) {
+      return OptionalDouble.of(LocalSearch.factor(Requirements.matroids(scenario), depth));
+    }
+
+    @Override
+    public Optional<PolicyType> withName(String name) {
+      return name.matches("local-search-[1-9]")
+          ? Optional.of(new Type(name.charAt(name.length() - 1) - '0'))
+          : OfflinePolicyType.super.withName(name);
+    }
+
+    @Override
+    public Solver solver(RankingProblem problem) {
+      return new LocalSearch(problem, depth);
+    }
   }
 }

@@ -25,4 +25,22 @@ public final class PopularityOrder implements Solver {
       }
     }
   }
+
+  /** Registers the policy {@code top}. */
+  public static final class Type implements OfflinePolicyType {
+    @Override
+    public String name() {
+      return "top";
+    }
+
+    @Override
+    public String summary() {
+      return "offline baseline: the most popular items in order";
+    }
+
+    @Override
+    public Solver solver(RankingProblem problem) {
+      return new PopularityOrder(problem);
+    }
+  }
 }

@@ -1,6 +1,7 @@
 package dev.setlist.policy.offline;
 
 import dev.setlist.policy.ranking.Assignment;
+import dev.setlist.policy.ranking.RankingProblem;
 import dev.setlist.utility.slots.IndexedItem;
 import dev.setlist.utility.slots.SlotGains;
 import java.util.ArrayList;
@@ -33,6 +34,24 @@ public final class SlotGreedy implements Solver {
       }
       queue.addAll(examined);
       examined.clear();
+    }
+  }
+
+  /** Registers the policy {@code offline-greedy}. */
+  public static final class Type implements OfflinePolicyType {
+    @Override
+    public String name() {
+      return "offline-greedy";
+    }
+
+    @Override
+    public String summary() {
+      return "offline baseline: the best item for each slot in turn";
+    }
+
+    @Override
+    public Solver solver(RankingProblem problem) {
+      return new SlotGreedy();
     }
   }
 }

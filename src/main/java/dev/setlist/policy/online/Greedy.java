@@ -1,5 +1,8 @@
 package dev.setlist.policy.online;
 
+import dev.setlist.model.Scenario;
+import java.util.OptionalDouble;
+
 /**
  * Places the item whose marginal gains, summed over the demands present, are largest, and nothing
  * when no item gains. This is Algorithm 1 of Zhang, Tatti and Gionis, "Ranking with submodular
@@ -12,5 +15,28 @@ final class Greedy implements OnlinePolicy {
   @Override
   public int pick(GainBoard gains, Rules rules) {
     return gains.best(rules);
+  }
+
+  /** Registers the policy {@code greedy}. */
+  public static final class Type implements OnlinePolicyType {
+    @Override
+    public String name() {
+      return "greedy";
+    }
+
+    @Override
+    public String summary() {
+      return "the item that adds most for the demands present";
+    }
+
+    @Override
+    public OptionalDouble factor(Scenario scenario) {
+      return OptionalDouble.of(2);
+    }
+
+    @Override
+    public OnlinePolicy create(Scenario scenario) {
+      return new Greedy();
+    }
   }
 }

@@ -3,11 +3,15 @@ package dev.setlist.policy.online;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Scenario;
 import dev.setlist.spi.Gains;
+import dev.setlist.spi.PolicyType;
 import dev.setlist.spi.SavedState;
 import dev.setlist.utility.GainTrackers;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
@@ -86,5 +90,63 @@ final class LoopTop implements OnlinePolicy {
   public void restore(SavedState memo) {
     next = (int) memo.number("next");
     playsLeft = (long) memo.number("playsLeft");
+  }
+
+  /** Registers the policy {@code loop-top-K}. */
+  public static final class Type implements OnlinePolicyType {
+    private static final Pattern NAME = Pattern.compile("loop-top-0*([1-9][0-9]*)");
+
+    private final int length;
+
+    public Type() {
+      this(10);
+    }
+
+    private Type(int length) {
+      this.length = length;
+    }
+
+    @Override
+    public String name() {
+      return "loop-top-K";
+    }
+
+    @Override
+    public String summary() {
+      return "baseline: the K most popular items in a loop, as in loop-top-10";
+    }
+
+    @Override
+    public String example() {
+      return "loop-top-" + length;
+    }
+
+    @Override
+    public Optional<PolicyType> withName(String name) {
+      Matcher parts = NAME.matcher(name);
+      return parts.matches()
+          ? Optional.of(
+              new Type((int) Math.min(Double.parseDouble(parts.group(1)), Integer.MAX_VALUE)))
+          : Optional.empty();
+    }
+
+    @Override
+    public boolean needsAudience() {
+      return true;
+    }
+
+    @Override
+    public Scenario withPriorKnowledge(Scenario scenario) {
+      return scenario.withPopular(
+          new LoopTop(length, scenario)
+              .playlist()
+              .mapToObj(item -> scenario.catalog().get(item).id())
+              .toList());
+    }
+
+    @Override
+    public OnlinePolicy create(Scenario scenario) {
+      return new LoopTop(length, scenario);
+    }
   }
 }

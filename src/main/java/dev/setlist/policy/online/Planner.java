@@ -5,6 +5,7 @@ import dev.setlist.model.Scenario;
 import dev.setlist.spi.Gains;
 import dev.setlist.spi.SavedState;
 import java.util.Arrays;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /**
@@ -180,5 +181,28 @@ final class Planner implements OnlinePolicy {
       }
     }
     return unplanned;
+  }
+
+  /** Registers the policy {@code plan}. */
+  public static final class Type implements OnlinePolicyType {
+    @Override
+    public String name() {
+      return "plan";
+    }
+
+    @Override
+    public String summary() {
+      return "looks ahead: serves those about to leave, and holds hits for those to come";
+    }
+
+    @Override
+    public OptionalDouble factor(Scenario scenario) {
+      return OptionalDouble.of(1 + 1 / SHARE_OF_GREEDY);
+    }
+
+    @Override
+    public OnlinePolicy create(Scenario scenario) {
+      return new Planner(scenario);
+    }
   }
 }

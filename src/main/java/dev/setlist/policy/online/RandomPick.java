@@ -66,4 +66,22 @@ final class RandomPick implements OnlinePolicy {
     DoubleStream.of(memo.numbersOf("candidates")).forEach(item -> candidates.add((int) item));
     DoubleStream.of(memo.numbersOf("known")).forEach(item -> known.set((int) item));
   }
+
+  /** Registers the policy {@code random}. */
+  public static final class Type implements OnlinePolicyType {
+    @Override
+    public String name() {
+      return "random";
+    }
+
+    @Override
+    public String summary() {
+      return "baseline: any item known at that step";
+    }
+
+    @Override
+    public OnlinePolicy create(Scenario scenario) {
+      return new RandomPick(scenario);
+    }
+  }
 }

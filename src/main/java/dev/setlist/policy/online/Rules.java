@@ -1,7 +1,9 @@
 package dev.setlist.policy.online;
 
+import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.model.Constraint;
 import dev.setlist.model.Scenario;
+import dev.setlist.spi.Rule;
 import dev.setlist.spi.SavedState;
 import java.util.BitSet;
 import java.util.List;
@@ -13,25 +15,26 @@ import java.util.stream.IntStream;
 public final class Rules implements IntPredicate {
   private final boolean repeats;
   private final BitSet placed = new BitSet();
-  private final WindowRule[] windows;
-  private final List<WindowRule> quotas;
+  private final Rule[] windows;
+  private final List<Rule> quotas;
+  private long step;
 
   public Rules(Scenario scenario) {
     repeats = scenario.repeats();
     windows =
-        scenario.constraints().stream()
-            .map(constraint -> WindowRule.of(constraint, scenario.catalog()))
-            .toArray(WindowRule[]::new);
+        scenario.allConstraints().stream()
+            .map(constraint -> ConstraintTypes.newRule(constraint, scenario.catalog()))
+            .toArray(Rule[]::new);
     quotas =
         IntStream.range(0, windows.length)
-            .filter(i -> scenario.constraints().get(i) instanceof Constraint.Quota)
+            .filter(i -> scenario.allConstraints().get(i) instanceof Constraint.Quota)
             .mapToObj(i -> windows[i])
             .toList();
   }
 
   /** Whether a quota bars the item now. */
   boolean isOverQuota(int item) {
-    return quotas.stream().anyMatch(quota -> !quota.hasRoomFor(item));
+    return quotas.stream().anyMatch(quota -> !quota.allows(item, step));
   }
 
   /** Whether the item may be placed now. */
@@ -40,8 +43,8 @@ public final class Rules implements IntPredicate {
     if (isSpent(item)) {
       return false;
     }
-    for (WindowRule window : windows) {
-      if (!window.hasRoomFor(item)) {
+    for (Rule window : windows) {
+      if (!window.allows(item, step)) {
         return false;
       }
     }
@@ -58,15 +61,16 @@ public final class Rules implements IntPredicate {
     if (item != GainBoard.NONE) {
       placed.set(item);
     }
-    for (WindowRule window : windows) {
-      window.advance(item);
+    for (Rule window : windows) {
+      window.advance(item, step);
     }
+    step++;
   }
 
   public void save(SavedState memo) {
     memo.put("spent", placed.stream().filter(this::isSpent).asDoubleStream().toArray());
     for (int i = 0; i < windows.length; i++) {
-      memo.put("window" + i, windows[i].recent());
+      memo.put("window" + i, windows[i].save());
     }
   }
 
@@ -75,9 +79,7 @@ public final class Rules implements IntPredicate {
     DoubleStream.of(memo.numbersOf("spent")).forEach(item -> placed.set((int) item));
     placed.stream().forEach(board::retire);
     for (int i = 0; i < windows.length; i++) {
-      for (double group : memo.numbersOf("window" + i)) {
-        windows[i].note((int) group);
-      }
+      windows[i].restore(memo.numbersOf("window" + i));
     }
   }
 }

@@ -1,6 +1,7 @@
 package dev.setlist.policy.ranking;
 
-import dev.setlist.model.Constraint;
+import dev.setlist.constraint.ConstraintTypes;
+import dev.setlist.model.AnyConstraint;
 import dev.setlist.model.Scenario;
 import dev.setlist.spi.Matroid;
 import dev.setlist.utility.slots.DemandIndex;
@@ -13,17 +14,14 @@ import java.util.function.BooleanSupplier;
  * @param hurried whether a long search should settle for what it has
  */
 public record RankingProblem(
-    DemandIndex valuation, List<Constraint.Quota> quotas, long seed, BooleanSupplier hurried) {
+    DemandIndex valuation, List<AnyConstraint> constraints, long seed, BooleanSupplier hurried) {
   public static RankingProblem of(Scenario scenario) {
     return of(scenario, () -> false);
   }
 
   public static RankingProblem of(Scenario scenario, BooleanSupplier hurried) {
     return new RankingProblem(
-        new DemandIndex(scenario.demands()),
-        scenario.constraints().stream().map(Constraint.Quota.class::cast).toList(),
-        scenario.seed(),
-        hurried);
+        new DemandIndex(scenario.demands()), scenario.allConstraints(), scenario.seed(), hurried);
   }
 
   public int slots() {
@@ -32,6 +30,6 @@ public record RankingProblem(
 
   /** The constraints, each with an empty set. */
   public List<Matroid> newMatroids() {
-    return quotas.stream().<Matroid>map(PartitionMatroid::new).toList();
+    return constraints.stream().map(ConstraintTypes::newMatroid).toList();
   }
 }

@@ -3,8 +3,10 @@ package dev.setlist.policy.stream;
 import static java.util.Objects.requireNonNull;
 
 import dev.setlist.model.Item;
+import dev.setlist.model.Scenario;
 import dev.setlist.policy.ranking.Assignment;
 import dev.setlist.policy.ranking.RankingProblem;
+import dev.setlist.policy.ranking.Requirements;
 import dev.setlist.spi.Matroid;
 import dev.setlist.spi.SavedState;
 import dev.setlist.utility.slots.IndexedItem;
@@ -12,6 +14,9 @@ import dev.setlist.utility.slots.SlotGains;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayDeque;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +55,7 @@ final class Exchange implements StreamPolicy {
   }
 
   static Exchange buyback(RankingProblem problem) {
-    double p = Math.max(1, problem.quotas().size());
+    double p = Math.max(1, problem.constraints().size());
     return new Exchange(
         new Assignment(problem), problem.valuation().newTally(), 1 + Math.sqrt(p / (p + 1)));
   }
@@ -161,5 +166,67 @@ final class Exchange implements StreamPolicy {
   public void restore(SavedItems recall) {
     assignment.reset(recall.ranking("ranking"));
     recall.memo().copy("weights", weights);
+  }
+
+  /** Registers the policy {@code exchange}. */
+  public static final class Type implements StreamPolicyType {
+    @Override
+    public String name() {
+      return "exchange";
+    }
+
+    @Override
+    public String summary() {
+      return "one pass; an item takes a slot from one worth half as much";
+    }
+
+    @Override
+    public OptionalDouble factor(Scenario scenario) {
+      return OptionalDouble.of(4 * (Requirements.matroids(scenario) + 1));
+    }
+
+    @Override
+    public OptionalInt maxHeld(int slots) {
+      return OptionalInt.of(slots + 1);
+    }
+
+    @Override
+    public StreamPolicy create(RankingProblem problem) {
+      return submodular(problem);
+    }
+  }
+
+  /** Registers the policy {@code buyback}. */
+  public static final class BuybackType implements StreamPolicyType {
+    @Override
+    public String name() {
+      return "buyback";
+    }
+
+    @Override
+    public String summary() {
+      return "one pass, likes and scores; a better worst case than exchange";
+    }
+
+    @Override
+    public OptionalDouble factor(Scenario scenario) {
+      int p = Requirements.matroids(scenario);
+      return OptionalDouble.of(2 * (p + 1 + Math.sqrt(p * (p + 1.0))) - 1);
+    }
+
+    @Override
+    public Optional<String> objection(Scenario scenario) {
+      return Requirements.modularUtilities(name(), scenario);
+    }
+
+    @Override
+    public OptionalInt maxHeld(int slots) {
+      return OptionalInt.of(slots + 1);
+    }
+
+    @Override
+    public StreamPolicy create(RankingProblem problem) {
+      return buyback(problem);
+    }
   }
 }

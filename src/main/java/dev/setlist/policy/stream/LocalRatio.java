@@ -1,8 +1,10 @@
 package dev.setlist.policy.stream;
 
+import dev.setlist.model.Scenario;
 import dev.setlist.policy.offline.EdgeGreedy;
 import dev.setlist.policy.ranking.Assignment;
 import dev.setlist.policy.ranking.RankingProblem;
+import dev.setlist.policy.ranking.Requirements;
 import dev.setlist.spi.SavedState;
 import dev.setlist.utility.slots.IndexedItem;
 import dev.setlist.utility.slots.SlotGains;
@@ -11,6 +13,8 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -97,5 +101,33 @@ final class LocalRatio implements StreamPolicy {
       push(profiles.get(i), (int) slots[i]);
     }
     recall.memo().copy("potentials", potentials);
+  }
+
+  /** Registers the policy {@code local-ratio}. */
+  public static final class Type implements StreamPolicyType {
+    @Override
+    public String name() {
+      return "local-ratio";
+    }
+
+    @Override
+    public String summary() {
+      return "one pass, no quotas; a better worst case than exchange";
+    }
+
+    @Override
+    public OptionalDouble factor(Scenario scenario) {
+      return OptionalDouble.of(3 + 2 * Math.sqrt(2));
+    }
+
+    @Override
+    public Optional<String> objection(Scenario scenario) {
+      return Requirements.noConstraints(name(), scenario);
+    }
+
+    @Override
+    public StreamPolicy create(RankingProblem problem) {
+      return new LocalRatio(problem);
+    }
   }
 }

@@ -1,7 +1,9 @@
 package dev.setlist.policy.stream;
 
 import dev.setlist.model.Limits;
+import dev.setlist.model.Scenario;
 import dev.setlist.policy.ranking.RankingProblem;
+import dev.setlist.policy.ranking.Requirements;
 import dev.setlist.spi.SavedState;
 import dev.setlist.utility.slots.IndexedItem;
 import dev.setlist.utility.slots.SlotGains;
@@ -9,6 +11,9 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -161,5 +166,39 @@ final class Matching implements StreamPolicy {
         .forEach(profile -> heldIds.add(profile.item().id()));
     recall.memo().copy("prices", prices);
     recall.memo().copy("profits", profits);
+  }
+
+  /** Registers the policy {@code matching}. */
+  public static final class Type implements StreamPolicyType {
+    @Override
+    public String name() {
+      return "matching";
+    }
+
+    @Override
+    public String summary() {
+      return "one pass, likes and scores, no quotas; the exact optimum";
+    }
+
+    @Override
+    public OptionalDouble factor(Scenario scenario) {
+      return OptionalDouble.of(1);
+    }
+
+    @Override
+    public Optional<String> objection(Scenario scenario) {
+      return Requirements.modularUtilities(name(), scenario)
+          .or(() -> Requirements.noConstraints(name(), scenario));
+    }
+
+    @Override
+    public OptionalInt maxHeld(int slots) {
+      return OptionalInt.of(slots + 1);
+    }
+
+    @Override
+    public StreamPolicy create(RankingProblem problem) {
+      return new Matching(problem);
+    }
   }
 }

@@ -13,6 +13,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -95,5 +96,28 @@ final class RandomRanking implements StreamPolicy {
       heldIds.add(profile.item().id());
     }
     random.skipTo((long) recall.memo().number("draws"));
+  }
+
+  /** Registers the policy {@code random}. */
+  public static final class Type implements StreamPolicyType {
+    @Override
+    public String name() {
+      return "random";
+    }
+
+    @Override
+    public String summary() {
+      return "baseline: a random sample of the stream";
+    }
+
+    @Override
+    public OptionalInt maxHeld(int slots) {
+      return OptionalInt.of(slots + 1);
+    }
+
+    @Override
+    public StreamPolicy create(RankingProblem problem) {
+      return new RandomRanking(problem);
+    }
   }
 }

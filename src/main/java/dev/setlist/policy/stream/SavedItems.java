@@ -24,15 +24,15 @@ public final class SavedItems {
   }
 
   /** The way there. */
-  static Stream<@Nullable Item> items(Collection<? extends @Nullable IndexedItem> held) {
+  public static Stream<@Nullable Item> items(Collection<? extends @Nullable IndexedItem> held) {
     return held.stream().map(profile -> profile == null ? null : profile.item());
   }
 
-  SavedState memo() {
+  public SavedState memo() {
     return memo;
   }
 
-  List<@Nullable IndexedItem> ranking(String name) {
+  public List<@Nullable IndexedItem> ranking(String name) {
     return memo.itemsOf(name).stream()
         .<@Nullable IndexedItem>map(
             item -> item == null ? null : profiles.computeIfAbsent(item, valuation::profile))
@@ -40,7 +40,7 @@ public final class SavedItems {
   }
 
   /** For a list that has no gaps. */
-  List<IndexedItem> profiles(String name) {
+  public List<IndexedItem> profiles(String name) {
     return ranking(name).stream().map(Objects::requireNonNull).toList();
   }
 }

@@ -1,5 +1,6 @@
 package dev.setlist.policy.stream;
 
+import dev.setlist.model.Scenario;
 import dev.setlist.policy.offline.EdgeGreedy;
 import dev.setlist.policy.offline.LocalSearch;
 import dev.setlist.policy.offline.SlotGreedy;
@@ -14,6 +15,8 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -119,5 +122,33 @@ final class Shortlist implements StreamPolicy {
     best = recall.ranking("best");
     bestUtility = recall.memo().number("bestUtility");
     exchange.restore(recall);
+  }
+
+  /** Registers the policy {@code shortlist}. */
+  public static final class Type implements StreamPolicyType {
+    @Override
+    public String name() {
+      return "shortlist";
+    }
+
+    @Override
+    public String summary() {
+      return "one pass; exchange, plus a small buffer that is ranked offline";
+    }
+
+    @Override
+    public OptionalDouble factor(Scenario scenario) {
+      return new Exchange.Type().factor(scenario);
+    }
+
+    @Override
+    public OptionalInt maxHeld(int slots) {
+      return OptionalInt.of(ITEMS_PER_SLOT * slots);
+    }
+
+    @Override
+    public StreamPolicy create(RankingProblem problem) {
+      return new Shortlist(problem);
+    }
   }
 }

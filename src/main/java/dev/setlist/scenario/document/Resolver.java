@@ -2,6 +2,8 @@ package dev.setlist.scenario.document;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.setlist.constraint.ConstraintTypes;
+import dev.setlist.model.AnyConstraint;
 import dev.setlist.model.Constraint;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
@@ -11,7 +13,6 @@ import dev.setlist.policy.Policies;
 import dev.setlist.scenario.audience.AudienceContext;
 import dev.setlist.scenario.audience.Audiences;
 import dev.setlist.scenario.audience.DataFiles;
-import dev.setlist.scenario.explicit.ExplicitReader;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.Node;
 import java.util.List;
@@ -82,6 +83,17 @@ final class Resolver {
     }
     List<String> popular = root.get("popular").or(List.of(), node -> node.list(Node::text));
     Scenario scenario = root.get("popular").locate(() -> builder.build().withPopular(popular));
+    for (int i = 0; i < scenario.allConstraints().size(); i++) {
+      AnyConstraint constraint = scenario.allConstraints().get(i);
+      root.get("constraints")
+          .elements()
+          .get(i)
+          .locate(
+              () -> {
+                ConstraintTypes.requireFit(constraint, scenario);
+                return constraint;
+              });
+    }
     if (laterItems == null) {
       noteIdleQuotas(scenario);
     }
@@ -130,7 +142,7 @@ final class Resolver {
       root.get("repeats").locate(() -> builder.repeats(repeats));
     }
     for (Node node : root.get("constraints").or(List.<Node>of(), Node::elements)) {
-      Constraint constraint = ExplicitReader.constraint(node);
+      AnyConstraint constraint = ConstraintTypes.read(node);
       node.locate(() -> builder.constraint(constraint));
     }
     return builder.policy(policy);

@@ -1,19 +1,15 @@
 package dev.setlist.scenario.explicit;
 
-import dev.setlist.model.Constraint;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Embedding;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Utility;
 import dev.setlist.scenario.text.Node;
-import dev.setlist.utility.Coverage;
-import dev.setlist.utility.Diverse;
-import dev.setlist.utility.Likes;
-import dev.setlist.utility.Scores;
+import dev.setlist.spi.ReadContext;
+import dev.setlist.utility.tracking.UtilityTypes;
 import it.unimi.dsi.fastutil.objects.ObjectOpenHashSet;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -21,8 +17,6 @@ import java.util.Map;
 public final class ExplicitReader {
   private static final List<String> DEMAND_FIELDS =
       List.of("id", "arrival", "budget", "leaves", "slots", "weight", "utility");
-  private static final List<String> UTILITY_TYPES =
-      List.of("likes", "scores", "coverage", "diverse");
 
   // A million demands name the same few items and bases, so each is held once.
   private final ObjectOpenHashSet<String> ids = new ObjectOpenHashSet<>();
@@ -101,49 +95,25 @@ public final class ExplicitReader {
     return demand.withWeight(node.get("weight").numberOr(1, 0, Limits.MAGNITUDE));
   }
 
-  public static Constraint constraint(Node node) {
-    if (node.get("type").choice("constraint", List.of("quota", "cooldown")).equals("cooldown")) {
-      return new Constraint.Cooldown(
-          node.only("type", "steps").get("steps").count(0, Limits.STEPS));
-    }
-    node.only("type", "by", "max", "limits", "window");
-    Map<String, Integer> limits = new HashMap<>();
-    node.get("limits")
-        .or(Map.<String, Node>of(), Node::fields)
-        .forEach((group, limit) -> limits.put(group, limit.count(0, Limits.STEPS)));
-    return new Constraint.Quota(
-        node.get("by").text(),
-        node.get("max").count(0, Limits.STEPS),
-        limits,
-        node.get("window").countOr(0, 1, Limits.STEPS));
-  }
+  private Utility utility(Node node, int budget) {
+    return UtilityTypes.read(
+        node,
+        new ReadContext() {
+          @Override
+          public String sharedId(String id) {
+            return remembersIds ? ids.addOrGet(id) : IdInterner.share(id);
+          }
 
-  private Utility utility(Node node, int slots) {
-    if (node.isNull()) {
-      throw node.error("is missing; give one of type " + String.join(", ", UTILITY_TYPES));
-    }
-    return switch (node.get("type").choice("utility", UTILITY_TYPES)) {
-      case "likes" ->
-          new Likes(node.only("type", "items").get("items").list(id -> wanted(id.text())));
-      case "coverage" ->
-          new Coverage(node.only("type", "targets").get("targets").list(id -> wanted(id.text())));
-      case "scores" -> scores(node.only("type", "scores").get("scores"));
-      default -> diverse(node.only("type", "query", "bases", "tradeoff", "shift"), slots);
-    };
-  }
+          @Override
+          public Embedding vector(Node components) {
+            return sharedVectors.addOrGet(ExplicitReader.this.vector(components));
+          }
 
-  private Scores scores(Node node) {
-    Map<String, Double> scores = new LinkedHashMap<>();
-    node.fields().forEach((id, score) -> scores.put(wanted(id), score.number(0, Limits.MAGNITUDE)));
-    return new Scores(scores);
-  }
-
-  private Diverse diverse(Node node, int slots) {
-    Embedding query = sharedVectors.addOrGet(vector(node.get("query")));
-    List<Embedding> bases = node.get("bases").list(base -> sharedVectors.addOrGet(vector(base)));
-    double tradeoff = node.get("tradeoff").number(0, 1);
-    double shift = node.get("shift").numberOr(0, -1, 1);
-    return node.get("bases").locate(() -> new Diverse(query, bases, tradeoff, shift, slots));
+          @Override
+          public int budget() {
+            return budget;
+          }
+        });
   }
 
   private Embedding vector(Node node) {
@@ -162,9 +132,5 @@ public final class ExplicitReader {
 
   private String id(Node node) {
     return remembersIds ? ids.addOrGet(node.text()) : node.text();
-  }
-
-  private String wanted(String id) {
-    return remembersIds ? ids.addOrGet(id) : IdInterner.share(id);
   }
 }

@@ -3,24 +3,30 @@ package dev.setlist.scenario.explicit;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.MinimalPrettyPrinter;
+import dev.setlist.constraint.ConstraintTypes;
+import dev.setlist.model.AnyConstraint;
 import dev.setlist.model.BadInputException;
-import dev.setlist.model.Constraint;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Embedding;
 import dev.setlist.model.Item;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
 import dev.setlist.model.Utility;
-import dev.setlist.utility.Coverage;
-import dev.setlist.utility.Diverse;
-import dev.setlist.utility.Likes;
-import dev.setlist.utility.Scores;
+import dev.setlist.spi.ConstraintType;
+import dev.setlist.spi.Extension;
+import dev.setlist.spi.FieldWriter;
+import dev.setlist.spi.PluginException;
+import dev.setlist.spi.UtilityType;
+import dev.setlist.utility.tracking.UtilityTypes;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a scenario in the explicit form, as JSON with one item or demand on each line. */
 public final class ExplicitWriter {
@@ -108,8 +114,8 @@ public final class ExplicitWriter {
     json.writeStringField("policy", scenario.policy());
     json.writeNumberField("seed", scenario.seed());
     json.writeBooleanField("repeats", scenario.repeats());
-    if (!scenario.constraints().isEmpty()) {
-      list("constraints", scenario.constraints(), this::constraint);
+    if (!scenario.allConstraints().isEmpty()) {
+      list("constraints", scenario.allConstraints(), this::constraint);
     }
     if (!scenario.popular().isEmpty()) {
       list("popular", scenario.popular(), json::writeString);
@@ -121,21 +127,9 @@ public final class ExplicitWriter {
     json.writeEndObject();
   }
 
-  private void constraint(Constraint constraint) throws IOException {
-    json.writeStartObject();
-    if (constraint instanceof Constraint.Cooldown cooldown) {
-      json.writeStringField("type", "cooldown");
-      json.writeNumberField("steps", cooldown.steps());
-    } else if (constraint instanceof Constraint.Quota quota) {
-      json.writeStringField("type", "quota");
-      json.writeStringField("by", quota.by());
-      json.writeNumberField("max", quota.max());
-      map("limits", quota.limits(), json::writeNumber);
-      if (quota.window() > 0) {
-        json.writeNumberField("window", quota.window());
-      }
-    }
-    json.writeEndObject();
+  private void constraint(AnyConstraint constraint) throws IOException {
+    ConstraintType<AnyConstraint> type = ConstraintTypes.of(constraint);
+    typed(type, out -> type.write(constraint, out));
   }
 
   private void item(Item item) throws IOException {
@@ -182,38 +176,52 @@ public final class ExplicitWriter {
     if (demand.weight() != 1) {
       json.writeNumberField("weight", demand.weight());
     }
-    json.writeObjectFieldStart("utility");
-    utility(demand);
-    json.writeEndObject();
+    UtilityType<Utility> type =
+        UtilityTypes.of(demand.utility())
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "the demand "
+                            + Spelling.quote(demand.id())
+                            + " has a custom utility, which cannot be written"));
+    json.writeFieldName("utility");
+    typed(type, out -> type.write(demand.utility(), out));
   }
 
-  private void utility(Demand demand) throws IOException {
-    Utility utility = demand.utility();
-    if (utility instanceof Likes likes) {
-      json.writeStringField("type", "likes");
-      list("items", likes.items(), json::writeString);
-    } else if (utility instanceof Scores scores) {
-      json.writeStringField("type", "scores");
-      json.writeObjectFieldStart("scores");
-      for (int position = 0; position < scores.items().size(); position++) {
-        json.writeNumberField(scores.items().get(position), scores.worth(position));
+  /** Collects the fields first, so that a broken stream is not blamed on a plug-in. */
+  private void typed(Extension type, Consumer<FieldWriter> writer) throws IOException {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("type", type.name());
+    writer.accept(fields::put);
+    value(fields, type);
+  }
+
+  private void value(@Nullable Object value, Extension source) throws IOException {
+    if (value instanceof String text) {
+      json.writeString(text);
+    } else if (value instanceof Embedding vector) {
+      vector(vector);
+    } else if (value instanceof Iterable<?> elements) {
+      json.writeStartArray();
+      for (Object element : elements) {
+        value(element, source);
+      }
+      json.writeEndArray();
+    } else if (value instanceof Map<?, ?> fields) {
+      json.writeStartObject();
+      for (Map.Entry<?, ?> field : fields.entrySet()) {
+        json.writeFieldName(String.valueOf(field.getKey()));
+        value(field.getValue(), source);
       }
       json.writeEndObject();
-    } else if (utility instanceof Coverage coverage) {
-      json.writeStringField("type", "coverage");
-      list("targets", coverage.targets(), json::writeString);
-    } else if (utility instanceof Diverse diverse) {
-      json.writeStringField("type", "diverse");
-      json.writeNumberField("tradeoff", diverse.tradeoff());
-      json.writeNumberField("shift", diverse.shift());
-      json.writeFieldName("query");
-      vector(diverse.query());
-      list("bases", diverse.bases(), this::vector);
+    } else if (value instanceof Boolean flag) {
+      json.writeBoolean(flag);
+    } else if (value instanceof Integer || value instanceof Long) {
+      json.writeNumber(((Number) value).longValue());
+    } else if (value instanceof Number number && Double.isFinite(number.doubleValue())) {
+      json.writeNumber(number.doubleValue());
     } else {
-      throw new BadInputException(
-          "the demand "
-              + Spelling.quote(demand.id())
-              + " has a custom utility, which cannot be written");
+      throw new PluginException(source, "wrote " + value + ", which has no form in JSON");
     }
   }
 

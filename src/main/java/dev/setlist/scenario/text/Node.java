@@ -80,6 +80,13 @@ public final class Node {
     return child;
   }
 
+  /** An object with no fields at this node's place, for a name that stands for an object. */
+  public Node asEmptyObject() {
+    Node node = new Node(source, line, parent, key, index);
+    node.fields = new LinkedHashMap<>();
+    return node;
+  }
+
   public long line() {
     return line;
   }

@@ -27,15 +27,18 @@ public final class DemandIndex {
     slots = Arrays.stream(slotSets).mapToInt(SlotSet::end).max().orElse(0);
     elements = new ElementIndex(demands);
     partMakers.add(() -> elements.newPart(slotSets));
+    GeneralDemands general = new GeneralDemands(demands);
     for (int d = 0; d < demands.size(); d++) {
-      int index = d;
       Demand demand = demands.get(d);
       if (demand.utility() instanceof Diverse diverse) {
         partMakers.add(
             DiverseSlotTracker.maker(d, slotSets[d], demand.weight(), diverse, similarities));
       } else if (!(demand.utility() instanceof Modular || demand.utility() instanceof Coverage)) {
-        partMakers.add(() -> new OracleSlotTracker(index, demand, slotSets[index]));
+        general.add(d);
       }
+    }
+    if (!general.isEmpty()) {
+      partMakers.add(() -> general.newTracker(slotSets));
     }
   }
 

@@ -8,9 +8,11 @@ import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
+import dev.setlist.policy.Policies;
 import dev.setlist.policy.ranking.RankingEvaluator;
 import dev.setlist.policy.ranking.RankingProblem;
 import dev.setlist.policy.ranking.RankingSorter;
+import dev.setlist.spi.PolicyType;
 import dev.setlist.testing.Definitions;
 import dev.setlist.testing.Instances;
 import dev.setlist.utility.Likes;
@@ -43,7 +45,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class EveryPolicyTest {
   private static final List<String> POLICIES =
       Stream.concat(
-              StreamPolicies.all().stream().map(StreamPolicies.Entry::name),
+              Policies.all(Model.ITEM_ARRIVING).stream().map(PolicyType::example),
               Stream.of("local-search-1", "local-search-3"))
           .toList();
 
@@ -51,7 +53,7 @@ class EveryPolicyTest {
 
   private static Run run(String name, Scenario scenario) {
     RankingProblem problem = RankingProblem.of(scenario);
-    StreamPolicy policy = StreamPolicies.find(name).orElseThrow().create(problem);
+    StreamPolicy policy = Policies.stream(scenario.withPolicy(name)).create(problem);
     int peak = 0;
     for (Item item : scenario.items()) {
       peak = Math.max(peak, policy.held() + 1);
@@ -103,10 +105,12 @@ class EveryPolicyTest {
     double optimum = Definitions.optimum(scenario);
 
     for (String name : POLICIES) {
-      StreamPolicies.Entry entry = StreamPolicies.find(name).orElseThrow();
+      PolicyType entry = Policies.requireKnown(name, Model.ITEM_ARRIVING);
       if (entry.objection(scenario).isEmpty()) {
         double factor = factor(name, quotas, modular);
-        assertThat(1 / entry.factor(scenario)).as(name).isCloseTo(1 / factor, within(1e-4));
+        assertThat(1 / entry.factor(scenario).orElse(Double.POSITIVE_INFINITY))
+            .as(name)
+            .isCloseTo(1 / factor, within(1e-4));
         assertThat(run(name, scenario).utility())
             .as(name)
             .isBetween(optimum / factor - 1e-9, optimum + 1e-9);
@@ -131,7 +135,7 @@ class EveryPolicyTest {
     int slots = Definitions.length(scenario);
 
     for (String name : List.of("exchange", "buyback", "matching", "random", "shortlist")) {
-      if (StreamPolicies.find(name).orElseThrow().objection(scenario).isEmpty()) {
+      if (Policies.fits(scenario.withPolicy(name))) {
         assertThat(run(name, scenario).peakHeld())
             .as(name)
             .isLessThanOrEqualTo(name.equals("shortlist") ? 8 * slots : slots + 1);

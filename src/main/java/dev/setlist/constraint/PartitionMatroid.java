@@ -1,4 +1,4 @@
-package dev.setlist.policy.ranking;
+package dev.setlist.constraint;
 
 import dev.setlist.model.Constraint;
 import dev.setlist.model.Item;

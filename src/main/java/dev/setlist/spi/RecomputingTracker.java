@@ -1,41 +1,30 @@
-package dev.setlist.utility;
+package dev.setlist.spi;
 
 import dev.setlist.model.Catalog;
-import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Utility;
-import dev.setlist.spi.GainTracker;
-import dev.setlist.spi.Gains;
-import java.util.Collections;
-import java.util.LinkedHashSet;
-import java.util.Set;
 import java.util.stream.IntStream;
 
-/** Tracks a user's own utility by asking it for the value of the served set plus each item. */
-final class OracleTracker implements GainTracker {
-
-  private final Utility function;
+/** A gain tracker that asks a {@link ServedSet} for every open gain after each placement. */
+final class RecomputingTracker implements GainTracker {
+  private final Utility utility;
+  private final ServedSet served;
   private final double weight;
   private final Catalog catalog;
-  private final Set<Item> served = new LinkedHashSet<>();
-  private final Set<Item> servedView = Collections.unmodifiableSet(served);
   private int[] items = {};
   private double[] gains = {};
-  private double value;
 
-  OracleTracker(Utility function, double weight, Catalog catalog) {
-    this.function = function;
+  RecomputingTracker(Utility utility, ServedSet served, double weight, Catalog catalog) {
+    this.utility = utility;
+    this.served = served;
     this.weight = weight;
     this.catalog = catalog;
   }
 
   @Override
   public Gains offer() {
-    if (evaluate() != 0) {
-      throw new IllegalStateException("a utility must be 0 for the empty set");
-    }
     int[] candidates =
-        function
+        utility
             .namedItems()
             .map(
                 ids -> ids.stream().mapToInt(catalog::indexOf).filter(item -> item >= 0).distinct())
@@ -59,14 +48,14 @@ final class OracleTracker implements GainTracker {
   @Override
   public Gains serve(int position) {
     served.add(catalog.get(items[position]));
-    value = evaluate();
     gains[position] = 0;
+    double total = utility();
     int[] keys = new int[items.length];
     double[] changes = new double[items.length];
     int size = 0;
     for (int other = 0; other < items.length; other++) {
       double gain = gains[other] == 0 ? 0 : gainOf(items[other]);
-      if (gain > gains[other] + Limits.ROUNDING * (utility() + gain)) {
+      if (gain > gains[other] + Limits.ROUNDING * (total + gain)) {
         throw new IllegalStateException(
             "the utility is not submodular: the gain of " + catalog.get(items[other]) + " rose");
       }
@@ -81,21 +70,10 @@ final class OracleTracker implements GainTracker {
 
   @Override
   public double utility() {
-    return weight * value;
+    return weight * served.value();
   }
 
-  private double gainOf(int index) {
-    Item item = catalog.get(index);
-    served.add(item);
-    double gain = evaluate() - value;
-    served.remove(item);
-    if (gain < -Limits.ROUNDING * value) {
-      throw new IllegalStateException("the utility falls when " + item + " is added");
-    }
-    return gain > Limits.ROUNDING * value ? weight * gain : 0;
-  }
-
-  private double evaluate() {
-    return Limits.check("a utility's value", function.value(servedView), 0, Limits.MAGNITUDE);
+  private double gainOf(int item) {
+    return weight * Limits.check("a gain", served.gain(catalog.get(item)), 0, Limits.MAGNITUDE);
   }
 }

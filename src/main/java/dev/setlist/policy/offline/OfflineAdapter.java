@@ -1,9 +1,10 @@
-package dev.setlist.policy.stream;
+package dev.setlist.policy.offline;
 
 import dev.setlist.model.Limits;
-import dev.setlist.policy.offline.Solver;
 import dev.setlist.policy.ranking.Assignment;
 import dev.setlist.policy.ranking.RankingProblem;
+import dev.setlist.policy.stream.SavedItems;
+import dev.setlist.policy.stream.StreamPolicy;
 import dev.setlist.spi.SavedState;
 import dev.setlist.utility.slots.IndexedItem;
 import java.util.LinkedHashMap;

@@ -1,0 +1,96 @@
+package dev.setlist.constraint;
+
+import dev.setlist.model.Catalog;
+import dev.setlist.spi.GroupLimit;
+import dev.setlist.spi.Rule;
+import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.DoubleStream;
+
+/** Limits how often each group is placed in a number of consecutive steps. */
+final class WindowRule implements Rule {
+  private static final int NO_GROUP = -1;
+
+  private final int window;
+  private final IntUnaryOperator groupOfItem;
+  private final IntUnaryOperator limitOfGroup;
+
+  /** The group of each earlier step that shares a window with the next step. */
+  private final IntArrayFIFOQueue recentGroups = new IntArrayFIFOQueue();
+
+  private int[] counts = {};
+
+  private WindowRule(int window, IntUnaryOperator groupOfItem, IntUnaryOperator limitOfGroup) {
+    this.window = window;
+    this.groupOfItem = groupOfItem;
+    this.limitOfGroup = limitOfGroup;
+  }
+
+  /** Allows each item once in a window. */
+  static WindowRule ofItems(int window) {
+    return new WindowRule(window, item -> item, group -> 1);
+  }
+
+  /** Groups are numbered in catalog order, and stored runs hold those numbers. */
+  static WindowRule ofGroups(GroupLimit limit, Catalog catalog) {
+    Map<String, Integer> numbers = new LinkedHashMap<>();
+    int[] groups =
+        catalog.items().stream()
+            .map(limit::groupOf)
+            .mapToInt(
+                name ->
+                    name == null ? NO_GROUP : numbers.computeIfAbsent(name, n -> numbers.size()))
+            .toArray();
+    int[] limits = numbers.keySet().stream().mapToInt(limit::limitOf).toArray();
+    // Items that join the catalog later are bare ids, in no group.
+    return new WindowRule(
+        limit.window(),
+        item -> item < groups.length ? groups[item] : NO_GROUP,
+        group -> limits[group]);
+  }
+
+  @Override
+  public boolean allows(int item, long step) {
+    int group = groupOfItem.applyAsInt(item);
+    return group == NO_GROUP
+        || (group < counts.length ? counts[group] : 0) < limitOfGroup.applyAsInt(group);
+  }
+
+  @Override
+  public void advance(int item, long step) {
+    append(item == NONE ? NO_GROUP : groupOfItem.applyAsInt(item));
+  }
+
+  @Override
+  public double[] save() {
+    double[] groups = new double[recentGroups.size()];
+    for (int i = 0; i < groups.length; i++) {
+      int group = recentGroups.dequeueInt();
+      recentGroups.enqueue(group);
+      groups[i] = group;
+    }
+    return groups;
+  }
+
+  @Override
+  public void restore(double[] saved) {
+    DoubleStream.of(saved).forEach(group -> append((int) group));
+  }
+
+  private void append(int group) {
+    recentGroups.enqueue(group);
+    if (group != NO_GROUP) {
+      counts = IntArrays.grow(counts, group + 1);
+      counts[group]++;
+    }
+    if (recentGroups.size() >= window) {
+      int expired = recentGroups.dequeueInt();
+      if (expired != NO_GROUP) {
+        counts[expired]--;
+      }
+    }
+  }
+}

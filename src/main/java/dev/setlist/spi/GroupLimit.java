@@ -1,0 +1,15 @@
+package dev.setlist.spi;
+
+import dev.setlist.model.Item;
+import org.jspecify.annotations.Nullable;
+
+/** A limit on how often the items of each group are placed. */
+public interface GroupLimit {
+  /** The item's group, or null if the limit does not apply to it. */
+  @Nullable String groupOf(Item item);
+
+  int limitOf(String group);
+
+  /** How many consecutive steps the limit spans, or 0 for the whole sequence. */
+  int window();
+}
