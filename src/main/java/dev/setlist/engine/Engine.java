@@ -12,8 +12,11 @@ import dev.setlist.engine.core.ExchangeStage;
 import dev.setlist.engine.core.ItemPipeline;
 import dev.setlist.engine.core.RunDispatchers;
 import dev.setlist.engine.core.RunLauncher;
+import dev.setlist.engine.core.StepListener;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Model;
+import dev.setlist.model.Outcome;
+import dev.setlist.model.Pick;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.Policies;
@@ -37,7 +40,9 @@ import org.slf4j.LoggerFactory;
  * }</pre>
  */
 public final class Engine implements AutoCloseable {
-  /** Akka's defaults that do not suit a library. An application's own settings still win. */
+  /**
+   * Overrides the Akka defaults that do not suit a library. An application's settings still win.
+   */
   private static final String AKKA_SETTINGS =
       """
       akka.log-dead-letters = off
@@ -52,22 +57,22 @@ public final class Engine implements AutoCloseable {
   private static final long POLL_MILLIS = 100;
 
   private final ActorSystem<Void> system;
-  private final RunDispatchers lanes;
+  private final RunDispatchers dispatchers;
   private final RunLauncher launcher;
 
   /**
-   * Set once the engine is closed, or has met an error that leaves Akka in doubt. It is polled,
-   * because with a full heap even waking a thread can fail.
+   * Set when the engine is closed or a fatal error occurs. Waiting threads poll this field, because
+   * waking a thread can fail when the heap is full.
    */
   private volatile @Nullable Throwable broken;
 
   private Engine(Config config) {
     EngineSettings settings = EngineSettings.from(config);
-    // SLF4J warns if a second thread of Akka's logs while the first is still setting it up.
+    // SLF4J warns if one Akka thread logs while another is still initializing SLF4J.
     LoggerFactory.getILoggerFactory();
     system = ActorSystem.create(Behaviors.empty(), "setlist", config);
-    lanes = new RunDispatchers(system, settings, error -> broken = error);
-    launcher = new RunLauncher(system, lanes);
+    dispatchers = new RunDispatchers(system, settings, error -> broken = error);
+    launcher = new RunLauncher(system, dispatchers);
   }
 
   public static Engine start() {
@@ -84,32 +89,33 @@ public final class Engine implements AutoCloseable {
   }
 
   /**
-   * Runs the scenario to its end, as fast as it goes.
+   * Runs the scenario to its end at full speed.
    *
-   * @throws BadInputException if its policy is unknown, or it passes a limit
+   * @throws BadInputException if the policy is unknown or the scenario exceeds a limit
    */
   public Result run(Scenario scenario) {
     return run(scenario, new RunObserver() {});
   }
 
-  /** The same, telling the observer of each pick and each demand's outcome. */
+  /** Runs the scenario to its end, and passes each pick and each outcome to the observer. */
   public Result run(Scenario scenario, RunObserver observer) {
     return run(scenario, observer, new CompletableFuture<>());
   }
 
   /**
-   * The same, but a stream of items ends when {@code cutShort} completes, with the ranking so far.
+   * Runs the scenario with an observer. When {@code cutShort} completes, a stream of items ends
+   * early and the result has the ranking so far.
    */
   public Result run(Scenario scenario, RunObserver observer, CompletionStage<?> cutShort) {
     Policies.requireFit(scenario);
     long start = System.nanoTime();
-    ResultCollector recorder = new ResultCollector();
+    ResultCollector collector = new ResultCollector();
     if (scenario.model() == Model.FUNCTION_ARRIVING) {
-      serveDemands(scenario, recorder.andThen(observer));
+      serveDemands(scenario, collector.andThen(observer));
     } else {
-      rankItems(scenario, recorder.andThen(observer), cutShort);
+      rankItems(scenario, collector.andThen(observer), cutShort);
     }
-    return recorder.result(
+    return collector.result(
         scenario,
         cutShort.toCompletableFuture().isDone(),
         Duration.ofNanos(System.nanoTime() - start));
@@ -120,29 +126,41 @@ public final class Engine implements AutoCloseable {
       throw new BadInputException(
           "an endless audience has no result; give it a size, or watch it with serve");
     }
-    try (DemandSession session = launcher.serve(scenario, scenario.arrivals(), observer)) {
-      await(session.advance(Long.MAX_VALUE, null, false));
+    StepListener listener =
+        new StepListener() {
+          @Override
+          public void picked(Pick pick) {
+            observer.picked(pick);
+          }
+
+          @Override
+          public void left(Outcome outcome) {
+            observer.left(outcome);
+          }
+        };
+    try (DemandSession session = launcher.serve(scenario, listener)) {
+      await(session.done());
     }
   }
 
   private void rankItems(Scenario scenario, RunObserver observer, CompletionStage<?> cutShort) {
     ExchangeStage.Snapshot last =
-        await(ItemPipeline.start(scenario, observer, cutShort, lanes, system));
+        await(ItemPipeline.start(scenario, observer::ranked, cutShort, dispatchers, system));
     last.standing().slots().forEach(observer::picked);
     requireNonNull(last.outcomes()).forEach(observer::left);
   }
 
-  /** For the server, which drives runs step by step. */
+  /** Internal: lets the server start live runs. */
   public RunLauncher launcher() {
     return launcher;
   }
 
-  /** Waits for the answer, or until the engine breaks, and throws what either failed with. */
-  public <T> T await(CompletableFuture<T> answer) {
+  /** Internal: waits until the future completes or the engine breaks, and rethrows the failure. */
+  public <T> T await(CompletableFuture<T> future) {
     Throwable failure = broken;
     while (failure == null) {
       try {
-        return answer.get(POLL_MILLIS, TimeUnit.MILLISECONDS);
+        return future.get(POLL_MILLIS, TimeUnit.MILLISECONDS);
       } catch (TimeoutException stillRunning) {
         failure = broken;
       } catch (ExecutionException failed) {

@@ -15,7 +15,7 @@ import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps what a {@link Result} is made of. */
+/** Builds a {@link Result} from the events of a run. */
 final class ResultCollector implements RunObserver {
   private final List<@Nullable Item> sequence = new ArrayList<>();
   private @Nullable Standing standing;

@@ -5,20 +5,20 @@ import dev.setlist.model.Pick;
 import dev.setlist.model.Standing;
 
 /**
- * Follows a run. Calls come one at a time, in an order that the scenario fixes, and the run waits
- * for each: be quick. An exception ends the run.
+ * Observes a run. Calls come one at a time, in an order that depends only on the scenario. The run
+ * waits for each call, so return quickly. An exception ends the run.
  */
 public interface RunObserver {
-  /** When items arrive: some more have been seen. */
+  /** Called after each batch of items, in an item-arriving run. */
   default void ranked(Standing standing) {}
 
-  /** A step was decided. When items arrive, the slots are told once the stream has ended. */
+  /** Called for each step. An item-arriving run reports its slots after the stream has ended. */
   default void picked(Pick pick) {}
 
-  /** A demand's time is over. */
+  /** Called when a demand leaves. */
   default void left(Outcome outcome) {}
 
-  /** Tells this observer, and then the other. */
+  /** Returns an observer that calls this observer and then {@code other}. */
   default RunObserver andThen(RunObserver other) {
     RunObserver first = this;
     return new RunObserver() {

@@ -1,2 +1,2 @@
-/** The way for library users to run scenarios. */
+/** The library's entry point for running scenarios. */
 package dev.setlist.engine;

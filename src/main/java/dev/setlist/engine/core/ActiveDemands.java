@@ -1,6 +1,10 @@
 package dev.setlist.engine.core;
 
-import dev.setlist.engine.RunObserver;
+import dev.setlist.engine.core.CoordinatorProtocol.Changed;
+import dev.setlist.engine.core.CoordinatorProtocol.Failed;
+import dev.setlist.engine.core.CoordinatorProtocol.Offered;
+import dev.setlist.engine.core.CoordinatorProtocol.Report;
+import dev.setlist.engine.core.CoordinatorProtocol.SampledDemand;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Outcome;
@@ -21,72 +25,74 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The demands present: whose report is awaited, what they offer, and when each must go.
+ * The active demands of one coordinator: their outstanding reports, offers and departure steps.
  *
- * <p>Reports come in any order. Whatever could show that order waits for {@link #settle}, which
- * works in order of arrival, so a run is the same on any number of threads.
+ * <p>Reports come in any order. Every effect that could depend on that order is deferred to {@link
+ * #settle}, which works in order of arrival. A run is therefore the same on any number of threads.
  */
 final class ActiveDemands {
   private final GainBoard board;
   private final OnlinePolicy policy;
-  private final RunObserver observer;
-  private final Long2ObjectOpenHashMap<DemandHandle> seats = new Long2ObjectOpenHashMap<>();
+  private final StepListener listener;
+  private final Long2ObjectOpenHashMap<DemandHandle> byNumber = new Long2ObjectOpenHashMap<>();
   private final Long2ObjectOpenHashMap<List<DemandHandle>> departures =
       new Long2ObjectOpenHashMap<>();
-  private final List<DemandHandle> newcomers = new ArrayList<>();
+  private final List<DemandHandle> arrived = new ArrayList<>();
   private final List<DemandHandle> failed = new ArrayList<>();
   private final GainBoard.Serving serving = this::serve;
 
-  /** Kept only from the first time that a demand is asked for by its id. */
-  private @Nullable Map<String, DemandHandle> seatsById;
+  /** Built at the first early dismissal, because max runs never look up a demand by id. */
+  private @Nullable Map<String, DemandHandle> byId;
 
   private boolean keepsServed;
   private long lastSlotEnd;
-  private int awaited;
+  private int reportsDue;
   private long servingStep;
   private double servingGain;
 
-  ActiveDemands(GainBoard board, OnlinePolicy policy, RunObserver observer) {
+  ActiveDemands(GainBoard board, OnlinePolicy policy, StepListener listener) {
     this.policy = policy;
     this.board = board;
-    this.observer = observer;
+    this.listener = listener;
   }
 
   boolean awaitsReports() {
-    return awaited > 0;
+    return reportsDue > 0;
   }
 
   int size() {
-    return seats.size();
+    return byNumber.size();
   }
 
-  /** Whether no demand that has come sees this step. One that failed counts to its budget's end. */
+  /** Whether no arrived demand sees this step. A failed demand counts until its last slot. */
   boolean isEmptyAt(long step) {
-    return seats.isEmpty() && step >= lastSlotEnd;
+    return byNumber.isEmpty() && step >= lastSlotEnd;
   }
 
-  List<DemandSession.Presence> sample(int most) {
-    return seats.values().stream()
-        .limit(most)
-        .sorted(Comparator.comparingLong(seat -> seat.ticket))
-        .map(seat -> new DemandSession.Presence(seat.demand, seat.utility))
+  List<SampledDemand> sample(int max) {
+    return byNumber.values().stream()
+        .limit(max)
+        .sorted(Comparator.comparingLong(handle -> handle.number))
+        .map(handle -> new SampledDemand(handle.demand, handle.utility))
         .toList();
   }
 
-  /** From now on it keeps what {@link #save} needs. */
-  void prepareToSave(long slotsSeenUpTo) {
+  /** Starts to record the served positions, which {@link #save} needs. */
+  void prepareToSave(long savedLastSlotEnd) {
     keepsServed = true;
-    lastSlotEnd = slotsSeenUpTo;
+    lastSlotEnd = savedLastSlotEnd;
   }
 
-  /** Between two steps: those present, in order of arrival. */
-  List<DemandSession.SavedSeat> save() {
-    return seats.values().stream()
-        .sorted(Comparator.comparingLong(seat -> seat.ticket))
+  /** Returns the active demands in order of arrival. Call it between two steps. */
+  List<CoordinatorState.ActiveDemand> save() {
+    return byNumber.values().stream()
+        .sorted(Comparator.comparingLong(handle -> handle.number))
         .map(
-            seat ->
-                new DemandSession.SavedSeat(
-                    seat.demand, seat.utility, Arrays.copyOf(seat.served, seat.usefulItems)))
+            handle ->
+                new CoordinatorState.ActiveDemand(
+                    handle.demand,
+                    handle.utility,
+                    Arrays.copyOf(handle.served, handle.usefulItems)))
         .toList();
   }
 
@@ -94,62 +100,65 @@ final class ActiveDemands {
     return lastSlotEnd;
   }
 
-  /** Between two steps: sees off a demand, given as it now is. */
+  /** Removes a demand between two steps. The argument has its new {@code leaves} step. */
   void dismissEarly(Demand leaving) {
-    if (seatsById == null) {
-      seatsById =
-          seats.values().stream()
+    if (byId == null) {
+      byId =
+          byNumber.values().stream()
               .collect(
                   Collectors.toMap(
-                      seat -> seat.demand.id(), seat -> seat, (a, b) -> a, HashMap::new));
+                      handle -> handle.demand.id(), handle -> handle, (a, b) -> a, HashMap::new));
     }
-    DemandHandle seat = seatsById.get(leaving.id());
-    if (seat != null) {
-      seat.demand = leaving;
+    DemandHandle handle = byId.get(leaving.id());
+    if (handle != null) {
+      handle.demand = leaving;
       departures.computeIfPresent(
-          seat.end, (end, due) -> due.remove(seat) && due.isEmpty() ? null : due);
-      dismiss(seat);
+          handle.end, (end, due) -> due.remove(handle) && due.isEmpty() ? null : due);
+      dismiss(handle);
     }
   }
 
-  void admit(DemandHandle seat) {
-    if (seatsById != null) {
-      seatsById.put(seat.demand.id(), seat);
+  void admit(DemandHandle handle) {
+    if (byId != null) {
+      byId.put(handle.demand.id(), handle);
     }
-    seats.put(seat.ticket, seat);
-    newcomers.add(seat);
-    awaited++;
+    byNumber.put(handle.number, handle);
+    arrived.add(handle);
+    reportsDue++;
   }
 
-  void record(Coordinator.Report report) {
-    DemandHandle seat = seats.get(report.ticket());
-    if (seat == null) {
+  void record(Report report) {
+    DemandHandle handle = byNumber.get(report.number());
+    if (handle == null) {
       return;
     }
-    if (seat.awaited) {
-      seat.awaited = false;
-      awaited--;
+    if (handle.reportDue) {
+      handle.reportDue = false;
+      reportsDue--;
     }
-    if (report instanceof Coordinator.Offered offered) {
-      seat.offer = offered.gains();
-      seat.budgetEnd = seat.demand.arrival() + offered.remainingBudget();
-      seat.end = Math.min(seat.budgetEnd, seat.demand.leaves().orElse(Long.MAX_VALUE));
-    } else if (report instanceof Coordinator.Changed changed) {
-      board.update(seat, changed.gains());
-      seat.utility = changed.utility();
-      seat.budgetEnd = servingStep + 1 + changed.remainingBudget();
-      seat.running = changed.remainingBudget() > 0;
-    } else if (report instanceof Coordinator.Failed failure) {
-      seat.failure = failure.cause();
-      seat.running = false;
-      failed.add(seat);
+    if (report instanceof Offered offered) {
+      handle.offer = offered.gains();
+      handle.budgetEnd = handle.demand.arrival() + offered.remainingBudget();
+      handle.end = Math.min(handle.budgetEnd, handle.demand.leaves().orElse(Long.MAX_VALUE));
+    } else if (report instanceof Changed changed) {
+      board.update(handle, changed.gains());
+      handle.utility = changed.utility();
+      handle.budgetEnd = servingStep + 1 + changed.remainingBudget();
+      handle.running = changed.remainingBudget() > 0;
+    } else if (report instanceof Failed failure) {
+      handle.failure = failure.cause();
+      handle.running = false;
+      failed.add(handle);
     }
   }
 
-  /** Once all reports are in: sees off those who are gone by this step, and seats newcomers. */
+  /**
+   * Removes the demands that failed or are due to leave, and puts new offers on the board. Call it
+   * when no report is outstanding.
+   */
   void settle(long step) {
     if (!failed.isEmpty()) {
-      failed.sort(Comparator.comparingLong(seat -> seat.ticket));
+      failed.sort(Comparator.comparingLong(handle -> handle.number));
       failed.forEach(this::dismiss);
       failed.clear();
     }
@@ -157,57 +166,57 @@ final class ActiveDemands {
     if (due != null) {
       due.forEach(this::dismiss);
     }
-    for (DemandHandle seat : newcomers) {
-      if (seat.failure == null) {
-        if (!seat.resumed) {
-          policy.noticeArrival(seat.offer, (int) (seat.budgetEnd - step));
+    for (DemandHandle handle : arrived) {
+      if (handle.failure == null) {
+        if (!handle.restored) {
+          policy.noticeArrival(handle.offer, (int) (handle.budgetEnd - step));
         }
-        board.open(seat, seat.offer);
-        seat.offer = Gains.NONE;
-        departures.computeIfAbsent(seat.end, key -> new ArrayList<>()).add(seat);
+        board.open(handle, handle.offer);
+        handle.offer = Gains.NONE;
+        departures.computeIfAbsent(handle.end, key -> new ArrayList<>()).add(handle);
       }
     }
-    newcomers.clear();
+    arrived.clear();
   }
 
-  /** Tells the demands that gain from the item, whose reports are then awaited. */
+  /** Notifies the demands that gain from the item. Each of them then owes a report. */
   Pick place(long step, int index, Item item) {
     servingStep = step;
     servingGain = 0;
     board.place(index, serving);
-    return new Pick(step, item, servingGain, awaited);
+    return new Pick(step, item, servingGain, reportsDue);
   }
 
-  private void serve(OpenOffer account, int position, double gain) {
-    DemandHandle seat = (DemandHandle) account;
+  private void serve(OpenOffer offer, int position, double gain) {
+    DemandHandle handle = (DemandHandle) offer;
     servingGain += gain;
-    // Stands if the demand fails before it reports its own figure.
-    seat.utility += gain;
+    // This estimate remains if the demand fails before it reports its utility.
+    handle.utility += gain;
     if (keepsServed) {
-      seat.served = IntArrays.grow(seat.served, (seat.usefulItems | 7) + 1);
-      seat.served[seat.usefulItems] = position;
+      handle.served = IntArrays.grow(handle.served, (handle.usefulItems | 7) + 1);
+      handle.served[handle.usefulItems] = position;
     }
-    seat.usefulItems++;
-    seat.awaited = true;
-    awaited++;
-    seat.actor.tell(new DemandActor.Served(servingStep, position));
+    handle.usefulItems++;
+    handle.reportDue = true;
+    reportsDue++;
+    handle.actor.tell(new DemandActor.Served(servingStep, position));
   }
 
-  private void dismiss(DemandHandle seat) {
-    if (seats.remove(seat.ticket) == null) {
+  private void dismiss(DemandHandle handle) {
+    if (byNumber.remove(handle.number) == null) {
       return;
     }
-    if (seatsById != null) {
-      seatsById.remove(seat.demand.id());
+    if (byId != null) {
+      byId.remove(handle.demand.id());
     }
-    lastSlotEnd = Math.max(lastSlotEnd, seat.demand.end());
-    board.close(seat);
-    if (seat.demand.end() < seat.budgetEnd) {
+    lastSlotEnd = Math.max(lastSlotEnd, handle.demand.end());
+    board.close(handle);
+    if (handle.demand.end() < handle.budgetEnd) {
       policy.noticeEarlyLeaving();
     }
-    if (seat.running) {
-      seat.actor.tell(DemandActor.Dismissed.INSTANCE);
+    if (handle.running) {
+      handle.actor.tell(DemandActor.Dismissed.INSTANCE);
     }
-    observer.left(new Outcome(seat.demand, seat.utility, seat.usefulItems, seat.failure));
+    listener.left(new Outcome(handle.demand, handle.utility, handle.usefulItems, handle.failure));
   }
 }

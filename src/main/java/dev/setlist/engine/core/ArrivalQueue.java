@@ -1,6 +1,5 @@
 package dev.setlist.engine.core;
 
-import dev.setlist.engine.RunObserver;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Outcome;
@@ -14,29 +13,27 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The demands that have yet to come: those drawn from a source one ahead of need, and those sent.
- */
+/** The demands that have not arrived: the admitted ones, and the next one from the source. */
 final class ArrivalQueue {
   private final Iterator<Demand> source;
-  private final RunObserver observer;
+  private final StepListener listener;
   private final TreeMap<Long, Deque<Demand>> waiting = new TreeMap<>();
 
-  ArrivalQueue(Iterator<Demand> source, RunObserver observer) {
+  ArrivalQueue(Iterator<Demand> source, StepListener listener) {
     this.source = source;
-    this.observer = observer;
+    this.listener = listener;
   }
 
   void add(Demand demand) {
     if (demand.end() > 0) {
       waiting.computeIfAbsent(demand.arrival(), step -> new ArrayDeque<>()).add(demand);
     } else {
-      // It sees no step, so it must not keep the run going until its arrival.
-      observer.left(new Outcome(demand, 0, 0, null));
+      // The demand sees no step, so it must not keep the run going until its arrival.
+      listener.left(new Outcome(demand, 0, 0, null));
     }
   }
 
-  /** Takes back a demand that leaves before it has come. Returns false if it has come. */
+  /** Cancels a demand that leaves before it arrives. Returns false if it has already arrived. */
   boolean cancel(Demand leaving) {
     Deque<Demand> queue = waiting.get(leaving.arrival());
     if (queue == null || !queue.removeIf(demand -> demand.id().equals(leaving.id()))) {
@@ -66,13 +63,13 @@ final class ArrivalQueue {
     return due;
   }
 
-  /** Those that were sent for this step and are not seated yet. */
+  /** The demands that arrive at this step and have no actor yet. */
   Collection<Demand> waitingFor(long step) {
     Deque<Demand> queue = waiting.get(step);
     return queue == null ? List.of() : queue;
   }
 
-  /** All that were sent and are not seated yet, in order. */
+  /** All queued demands, in order of arrival. */
   List<Demand> waiting() {
     return waiting.values().stream().flatMap(Deque::stream).toList();
   }

@@ -7,7 +7,22 @@ import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
-import dev.setlist.engine.RunObserver;
+import dev.setlist.engine.core.CoordinatorProtocol.Admit;
+import dev.setlist.engine.core.CoordinatorProtocol.Advance;
+import dev.setlist.engine.core.CoordinatorProtocol.Advanced;
+import dev.setlist.engine.core.CoordinatorProtocol.Command;
+import dev.setlist.engine.core.CoordinatorProtocol.Continue;
+import dev.setlist.engine.core.CoordinatorProtocol.Crashed;
+import dev.setlist.engine.core.CoordinatorProtocol.Dismiss;
+import dev.setlist.engine.core.CoordinatorProtocol.Prepare;
+import dev.setlist.engine.core.CoordinatorProtocol.Report;
+import dev.setlist.engine.core.CoordinatorProtocol.Request;
+import dev.setlist.engine.core.CoordinatorProtocol.Sample;
+import dev.setlist.engine.core.CoordinatorProtocol.Sampled;
+import dev.setlist.engine.core.CoordinatorProtocol.SampledDemand;
+import dev.setlist.engine.core.CoordinatorProtocol.Save;
+import dev.setlist.engine.core.CoordinatorProtocol.Saved;
+import dev.setlist.engine.core.CoordinatorProtocol.Stop;
 import dev.setlist.model.Catalog;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Pick;
@@ -15,7 +30,6 @@ import dev.setlist.model.Scenario;
 import dev.setlist.policy.online.GainBoard;
 import dev.setlist.policy.online.OnlinePolicy;
 import dev.setlist.policy.online.Rules;
-import dev.setlist.spi.Gains;
 import dev.setlist.spi.SavedState;
 import dev.setlist.utility.GainTrackers;
 import dev.setlist.utility.Modular;
@@ -23,290 +37,216 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides one irrevocable pick a step, from the demands' reports alone.
+ * Decides one irrevocable pick per step for one policy, using only the demands' reports.
  *
- * <p>It starts an actor for each demand as it falls due, waits until every report that it expects
- * is in, asks the policy, and tells the demands that gain. It moves only when told to {@link
- * Advance}, so the pace belongs to whoever drives it.
+ * <p>The coordinator starts an actor for each demand that arrives, waits for every expected report,
+ * asks the policy, and notifies the demands that gain from the pick. It moves only on {@link
+ * Advance}, so its owner sets the pace.
  */
-final class Coordinator extends AbstractBehavior<Coordinator.Command> {
-  sealed interface Command {}
-
+final class Coordinator extends AbstractBehavior<Command> {
   /**
-   * Decide this many steps, or as many as remain. One at a time: wait for the answer.
+   * What a coordinator starts with.
    *
-   * @param script the picks that these steps had before a restart, which stand whatever the policy
-   *     says
+   * @param index the index of the policy in its run, which replies repeat
+   * @param audience demands in order of arrival, which are drawn as they fall due
+   * @param listener receives each pick and outcome at once; if null, replies carry them in slices
+   * @param lightDemands the dispatcher for modular demands, ideally the coordinator's own
+   * @param heavyDemands the dispatcher for all other demands
    */
-  record Advance(
-      long steps,
-      @Nullable Duration patience,
-      boolean throughSilence,
-      int @Nullable [] script,
-      CompletableFuture<DemandSession.Progress> answer)
-      implements Command {}
-
-  /** Between advances: more demands that are to arrive. */
-  record Admit(List<Demand> demands) implements Command {}
-
-  /** Between advances: a demand leaves now. */
-  record Dismiss(Demand leaving) implements Command {}
-
-  /** Between advances: who is there? */
-  record Sample(int most, CompletableFuture<List<DemandSession.Presence>> answer)
-      implements Command {}
-
-  /** First of all: keep what a save needs, and go on from an earlier one if it is given. */
-  record Prepare(DemandSession.@Nullable Saved earlier) implements Command {}
-
-  /** Between advances: what would it take to go on from here? */
-  record Save(CompletableFuture<DemandSession.Saved> answer) implements Command {}
-
-  /** Ends the run where it is. */
-  enum Stop implements Command {
-    INSTANCE
-  }
-
-  private enum Continue implements Command {
-    INSTANCE
-  }
-
-  /** Word from a demand. */
-  sealed interface Report extends Command {
-    long ticket();
-  }
-
-  record Offered(long ticket, Gains gains, int remainingBudget) implements Report {}
-
-  record Changed(long ticket, Gains gains, int remainingBudget, double utility) implements Report {}
-
-  record Failed(long ticket, String cause) implements Report {}
+  record Setup(
+      int index,
+      Scenario scenario,
+      OnlinePolicy policy,
+      Iterator<Demand> audience,
+      @Nullable StepListener listener,
+      Props lightDemands,
+      Props heavyDemands) {}
 
   private static final int RUNNERS_UP = 4;
 
-  /** Keeps the mailbox short, and the offers in the processor's cache, when a crowd arrives. */
-  private static final int ARRIVALS_AT_ONCE = 512;
+  /** Keeps the mailbox short and the offers in the processor's cache when many demands arrive. */
+  private static final int MAX_ARRIVALS_AT_ONCE = 512;
 
-  /** How long it works through a silence before it looks at its mailbox. */
-  private static final int STEPS_AT_ONCE = 4096;
+  /** After this many steps that serve no demand, the coordinator gives up its thread. */
+  private static final int MAX_STEPS_AT_ONCE = 4096;
 
+  /** Gives all child names the same length, so that they sort by number. */
   private static final long FIRST_NAME = Long.parseLong("1000000", Character.MAX_RADIX);
 
+  private final Setup setup;
   private final Catalog catalog;
   private final OnlinePolicy policy;
-  private final RunObserver observer;
-  private final Props lane;
-  private final Props workers;
+  private final Slice.Builder slice = new Slice.Builder();
+  private final StepListener listener;
   private final GainTrackers trackers;
   private final GainBoard board;
   private final Rules rules;
-  private final ActiveDemands floor;
+  private final ActiveDemands active;
   private final ArrivalQueue arrivals;
-  private final boolean catalogIsKnown;
+
   private long step;
-  private long tickets;
-  private long stepsLeft;
-  private long startNanos;
+  private long nextNumber;
   private List<Pick> runnersUp = List.of();
+
+  /** The request in progress, if any. */
   private @Nullable Advance advance;
 
-  private Coordinator(
-      ActorContext<Command> context,
-      Scenario scenario,
-      OnlinePolicy policy,
-      Iterator<Demand> audience,
-      RunObserver observer,
-      Props lane,
-      Props workers) {
+  private long stepsLeft;
+  private long startNanos;
+  private @Nullable RuntimeException failure;
+
+  private Coordinator(ActorContext<Command> context, Setup setup) {
     super(context);
+    Scenario scenario = setup.scenario();
+    this.setup = setup;
     this.catalog = scenario.catalog();
-    this.catalogIsKnown = scenario.listsItems();
-    this.policy = policy;
-    this.observer = observer;
-    this.lane = lane;
-    this.workers = workers;
+    this.policy = setup.policy();
+    this.listener = Objects.requireNonNullElse(setup.listener(), slice);
     this.trackers = new GainTrackers(catalog);
     this.board = new GainBoard(catalog.size());
     this.rules = new Rules(scenario);
-    this.floor = new ActiveDemands(board, policy, observer);
-    this.arrivals = new ArrivalQueue(audience, observer);
+    this.active = new ActiveDemands(board, policy, listener);
+    this.arrivals = new ArrivalQueue(setup.audience(), listener);
   }
 
-  /**
-   * @param lane where the demands with little work run; best the coordinator's own dispatcher
-   * @param workers where the others run
-   */
-  static Behavior<Command> create(
-      Scenario scenario,
-      OnlinePolicy policy,
-      Iterator<Demand> audience,
-      RunObserver observer,
-      Props lane,
-      Props workers) {
-    return Behaviors.setup(
-        context -> new Coordinator(context, scenario, policy, audience, observer, lane, workers));
+  static Behavior<Command> create(Setup setup) {
+    return Behaviors.setup(context -> new Coordinator(context, setup));
   }
 
   @Override
   public Receive<Command> createReceive() {
     return newReceiveBuilder()
-        .onMessage(Report.class, this::onReport)
-        .onMessage(Advance.class, this::onAdvance)
-        .onMessage(Admit.class, this::onAdmit)
-        .onMessage(Dismiss.class, this::onDismiss)
-        .onMessage(Sample.class, this::onSample)
-        .onMessage(Prepare.class, this::onPrepare)
-        .onMessage(Save.class, this::onSave)
-        .onMessageEquals(Continue.INSTANCE, this::proceed)
-        .onMessageEquals(Stop.INSTANCE, Behaviors::stopped)
-        .onSignal(PostStop.class, signal -> fail(new CancellationException("the run was stopped")))
+        .onAnyMessage(this::onCommand)
+        .onSignal(PostStop.class, signal -> onPostStop())
         .build();
   }
 
-  private Behavior<Command> onReport(Report report) {
-    floor.record(report);
-    return proceed();
-  }
-
-  private Behavior<Command> onAdvance(Advance request) {
-    advance = request;
-    stepsLeft = request.steps();
-    startNanos = System.nanoTime();
-    return proceed();
-  }
-
-  private Behavior<Command> onAdmit(Admit admit) {
-    admit.demands().forEach(arrivals::add);
-    return this;
-  }
-
-  private Behavior<Command> onDismiss(Dismiss dismiss) {
-    if (!arrivals.cancel(dismiss.leaving())) {
-      floor.dismissEarly(dismiss.leaving());
+  /** After a failure the coordinator stays alive until Stop, so that no request goes unanswered. */
+  private Behavior<Command> onCommand(Command command) {
+    if (command instanceof Stop) {
+      return Behaviors.stopped();
     }
-    return this;
-  }
-
-  private Behavior<Command> onSample(Sample sample) {
-    Stream<DemandSession.Presence> waiting =
-        arrivals.waitingFor(step).stream().map(demand -> new DemandSession.Presence(demand, 0));
-    sample
-        .answer()
-        .complete(
-            Stream.concat(floor.sample(sample.most()).stream(), waiting)
-                .limit(sample.most())
-                .toList());
-    return this;
-  }
-
-  private Behavior<Command> onPrepare(Prepare prepare) {
-    DemandSession.Saved earlier = prepare.earlier();
-    floor.prepareToSave(earlier == null ? 0 : earlier.lastSlotEnd());
-    if (earlier != null) {
-      step = earlier.step();
-      runnersUp = earlier.runnersUp();
-      board.restore(earlier.rules());
-      rules.restore(earlier.rules(), board);
-      policy.restore(earlier.policy());
-      earlier.waiting().forEach(arrivals::add);
-      earlier.seats().forEach(saved -> seat(saved.demand(), saved.served()).resume(saved));
-    }
-    return this;
-  }
-
-  private Behavior<Command> onSave(Save save) {
-    SavedState ofRules = SavedState.empty();
-    SavedState ofPolicy = SavedState.empty();
-    board.save(ofRules);
-    rules.save(ofRules);
-    policy.save(ofPolicy);
-    save.answer()
-        .complete(
-            new DemandSession.Saved(
-                step,
-                floor.lastSlotEnd(),
-                floor.save(),
-                arrivals.waiting(),
-                runnersUp,
-                ofRules,
-                ofPolicy));
-    return this;
-  }
-
-  private Behavior<Command> proceed() {
-    try {
-      for (int decided = 0; advance != null && !floor.awaitsReports(); decided++) {
-        floor.settle(step);
-        boolean idle = floor.isEmptyAt(step) && arrivals.isEmpty();
-        if (stepsLeft == 0 || (idle && !advance.throughSilence())) {
-          int active = floor.size() + arrivals.waitingFor(step).size();
-          advance.answer().complete(new DemandSession.Progress(step, active, idle, runnersUp));
-          advance = null;
-        } else if (decided == STEPS_AT_ONCE) {
-          getContext().getSelf().tell(Continue.INSTANCE);
-          break;
-        } else if (!admitArrivals()) {
-          decide(advance.patience(), advance.script());
-        }
+    if (failure == null) {
+      try {
+        handle(command);
+        proceed();
+        return this;
+      } catch (RuntimeException thrown) {
+        failure = thrown;
       }
-      return this;
-    } catch (RuntimeException failure) {
-      return fail(failure);
+    }
+    Request unanswered = command instanceof Request request ? request : advance;
+    advance = null;
+    if (unanswered != null) {
+      unanswered.replyTo().tell(new Crashed(failure));
+    }
+    return this;
+  }
+
+  private Behavior<Command> onPostStop() {
+    if (advance != null) {
+      advance.replyTo().tell(new Crashed(new CancellationException("the run was stopped")));
+    }
+    return this;
+  }
+
+  private void handle(Command command) {
+    if (command instanceof Report report) {
+      active.record(report);
+    } else if (command instanceof Advance request) {
+      advance = request;
+      stepsLeft = request.steps();
+      startNanos = System.nanoTime();
+      slice.startTiming(startNanos);
+    } else if (command instanceof Admit admit) {
+      admit.demands().forEach(arrivals::add);
+    } else if (command instanceof Dismiss dismiss) {
+      if (!arrivals.cancel(dismiss.leaving())) {
+        active.dismissEarly(dismiss.leaving());
+      }
+    } else if (command instanceof Sample sample) {
+      sample.replyTo().tell(new Sampled(sample(sample.max())));
+    } else if (command instanceof Save save) {
+      save.replyTo().tell(new Saved(setup.index(), save()));
+    } else if (command instanceof Prepare prepare) {
+      prepare(prepare.saved());
     }
   }
 
-  private boolean admitArrivals() {
-    int admitted = 0;
-    for (; admitted < ARRIVALS_AT_ONCE; admitted++) {
+  /** Decides steps until the request is done or a report is outstanding. */
+  private void proceed() {
+    for (int rounds = 0; advance != null && !active.awaitsReports(); rounds++) {
+      active.settle(step);
+      boolean idle = active.isEmptyAt(step) && arrivals.isEmpty();
+      if (stepsLeft == 0 || (idle && !advance.whenIdle())) {
+        int demands = active.size() + arrivals.waitingFor(step).size();
+        Progress progress = new Progress(step, demands, idle, runnersUp);
+        advance.replyTo().tell(new Advanced(setup.index(), progress, slice.take()));
+        advance = null;
+      } else if (rounds == MAX_STEPS_AT_ONCE) {
+        getContext().getSelf().tell(Continue.INSTANCE);
+        return;
+      } else if (!startArrivals()) {
+        decide(advance.timeLimit(), advance.script());
+      }
+    }
+  }
+
+  /** Starts the actors of demands that arrive at this step. Returns whether there were any. */
+  private boolean startArrivals() {
+    int started = 0;
+    for (; started < MAX_ARRIVALS_AT_ONCE; started++) {
       Demand demand = arrivals.takeDue(step);
       if (demand == null) {
         break;
       }
-      if (!catalogIsKnown) {
+      if (!setup.scenario().listsItems()) {
         demand.utility().namedItems().ifPresent(policy::noticeItems);
       }
-      seat(demand, DemandHandle.NOTHING);
+      start(demand, DemandHandle.NOTHING_SERVED);
     }
-    return admitted > 0;
+    return started > 0;
   }
 
-  private DemandHandle seat(Demand demand, int[] served) {
-    long ticket = tickets++;
+  private DemandHandle start(Demand demand, int[] served) {
+    long number = nextNumber++;
     Behavior<DemandActor.Command> behavior =
-        DemandActor.create(ticket, demand, served, trackers, getContext().getSelf().narrow());
-    Props where = demand.utility() instanceof Modular ? lane : workers;
-    // Akka keeps children in a tree by name. Rising names keep its work in one corner of it.
-    String name = Long.toString(FIRST_NAME + ticket, Character.MAX_RADIX);
-    DemandHandle seat = new DemandHandle(ticket, demand, getContext().spawn(behavior, name, where));
-    floor.admit(seat);
-    return seat;
+        DemandActor.create(number, demand, served, trackers, getContext().getSelf().narrow());
+    Props props = demand.utility() instanceof Modular ? setup.lightDemands() : setup.heavyDemands();
+    // Akka keeps children in a tree sorted by name. Rising names keep inserts on one cached path.
+    String name = Long.toString(FIRST_NAME + number, Character.MAX_RADIX);
+    DemandHandle handle =
+        new DemandHandle(number, demand, getContext().spawn(behavior, name, props));
+    active.admit(handle);
+    return handle;
   }
 
-  private void decide(@Nullable Duration patience, int @Nullable [] script) {
-    boolean outOfTime = patience != null && System.nanoTime() - startNanos > patience.toNanos();
+  private void decide(@Nullable Duration timeLimit, int @Nullable [] script) {
+    boolean outOfTime = timeLimit != null && System.nanoTime() - startNanos > timeLimit.toNanos();
     stepsLeft = outOfTime ? 0 : stepsLeft - 1;
+    // The policy picks during a replay too, because picking updates its state.
     int chosen = policy.pick(board, rules);
     int item = script == null ? chosen : script[(int) (script.length - 1 - stepsLeft)];
     runnersUp = stepsLeft == 0 ? runnersUp(item) : List.of();
     rules.advance(item);
     if (item == GainBoard.NONE) {
-      observer.picked(new Pick(step, null, 0, 0));
+      listener.picked(new Pick(step, null, 0, 0));
     } else {
-      observer.picked(floor.place(step, item, catalog.get(item)));
+      listener.picked(active.place(step, item, catalog.get(item)));
       if (rules.isSpent(item)) {
         board.retire(item);
       }
     }
     step++;
-    // The next step's offers can be on their way along with this step's changes.
+    // New demands compute their offers while the served demands compute their changes.
     if (stepsLeft > 0) {
-      admitArrivals();
+      startArrivals();
     }
   }
 
@@ -316,10 +256,38 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
         .toList();
   }
 
-  private Behavior<Command> fail(RuntimeException failure) {
-    if (advance != null) {
-      advance.answer().completeExceptionally(failure);
+  private List<SampledDemand> sample(int max) {
+    Stream<SampledDemand> arriving =
+        arrivals.waitingFor(step).stream().map(demand -> new SampledDemand(demand, 0));
+    return Stream.concat(active.sample(max).stream(), arriving).limit(max).toList();
+  }
+
+  private CoordinatorState save() {
+    SavedState ofRules = SavedState.empty();
+    SavedState ofPolicy = SavedState.empty();
+    board.save(ofRules);
+    rules.save(ofRules);
+    policy.save(ofPolicy);
+    return new CoordinatorState(
+        step,
+        active.lastSlotEnd(),
+        active.save(),
+        arrivals.waiting(),
+        runnersUp,
+        ofRules,
+        ofPolicy);
+  }
+
+  private void prepare(@Nullable CoordinatorState saved) {
+    active.prepareToSave(saved == null ? 0 : saved.lastSlotEnd());
+    if (saved != null) {
+      step = saved.step();
+      runnersUp = saved.runnersUp();
+      board.restore(saved.rules());
+      rules.restore(saved.rules(), board);
+      policy.restore(saved.policy());
+      saved.waiting().forEach(arrivals::add);
+      saved.active().forEach(each -> start(each.demand(), each.served()).restore(each));
     }
-    return Behaviors.stopped();
   }
 }

@@ -7,18 +7,22 @@ import akka.actor.typed.PostStop;
 import akka.actor.typed.Signal;
 import akka.actor.typed.TypedActorContext;
 import akka.actor.typed.javadsl.Behaviors;
+import dev.setlist.engine.core.CoordinatorProtocol.Changed;
+import dev.setlist.engine.core.CoordinatorProtocol.Failed;
+import dev.setlist.engine.core.CoordinatorProtocol.Offered;
+import dev.setlist.engine.core.CoordinatorProtocol.Report;
 import dev.setlist.model.Demand;
 import dev.setlist.spi.GainTracker;
 import dev.setlist.spi.Gains;
 import dev.setlist.utility.GainTrackers;
 
 /**
- * One demand. It owns its utility's state and its budget, and reports marginal gains: all of them
- * when it starts, and then only those that a placement changed. It hears only of placements that it
- * gains from, and works out its remaining budget from their steps.
+ * The actor of one demand. It owns the utility's state and the budget. It reports all marginal
+ * gains when it starts, and later only the gains that a pick changed. It is notified only of picks
+ * that it gains from, and computes its remaining budget from their steps.
  *
- * <p>It extends the bare behavior class because a receive builder would cost more, for each of a
- * million demands, than the demand's own work.
+ * <p>The class extends the bare behavior because a receive builder per demand would cost more than
+ * the demand's own work.
  */
 final class DemandActor extends ExtensibleBehavior<DemandActor.Command> {
   sealed interface Command {}
@@ -26,44 +30,43 @@ final class DemandActor extends ExtensibleBehavior<DemandActor.Command> {
   /** The item at this position of the demand's offer was placed at this step. */
   record Served(long step, int position) implements Command {}
 
-  /** The demand's time is over. */
+  /** The demand has left, so the actor stops. */
   enum Dismissed implements Command {
     INSTANCE
   }
 
-  private final long ticket;
+  private final long number;
   private final long budgetEnd;
   private final GainTracker tracker;
-  private final ActorRef<Coordinator.Report> coordinator;
-  private boolean stopIsKnown;
+  private final ActorRef<Report> coordinator;
+  private boolean stopExpected;
 
   private DemandActor(
-      long ticket, Demand demand, GainTracker tracker, ActorRef<Coordinator.Report> coordinator) {
-    this.ticket = ticket;
+      long number, Demand demand, GainTracker tracker, ActorRef<Report> coordinator) {
+    this.number = number;
     this.budgetEnd = demand.arrival() + demand.budget();
     this.tracker = tracker;
     this.coordinator = coordinator;
   }
 
   /**
-   * @param ticket what the coordinator knows this demand by
-   * @param served the positions of its offer that it had before a restart
+   * @param number identifies the demand in its reports
+   * @param served the positions in the offer that were served before a restart
    */
   static Behavior<Command> create(
-      long ticket,
+      long number,
       Demand demand,
       int[] served,
       GainTrackers trackers,
-      ActorRef<Coordinator.Report> coordinator) {
+      ActorRef<Report> coordinator) {
     return Behaviors.setup(
         context -> {
           try {
             GainTracker tracker = trackers.track(demand);
-            coordinator.tell(
-                new Coordinator.Offered(ticket, offerAfter(served, tracker), demand.budget()));
-            return new DemandActor(ticket, demand, tracker, coordinator);
+            coordinator.tell(new Offered(number, offerAfter(served, tracker), demand.budget()));
+            return new DemandActor(number, demand, tracker, coordinator);
           } catch (Exception | AssertionError | LinkageError | StackOverflowError failure) {
-            coordinator.tell(new Coordinator.Failed(ticket, failure.toString()));
+            coordinator.tell(new Failed(number, failure.toString()));
             return Behaviors.stopped();
           }
         });
@@ -90,24 +93,24 @@ final class DemandActor extends ExtensibleBehavior<DemandActor.Command> {
     try {
       Gains changes = tracker.serve(served.position());
       int remaining = (int) (budgetEnd - served.step() - 1);
-      coordinator.tell(new Coordinator.Changed(ticket, changes, remaining, tracker.utility()));
+      coordinator.tell(new Changed(number, changes, remaining, tracker.utility()));
       return remaining == 0 ? stop() : this;
     } catch (Exception | AssertionError | LinkageError | StackOverflowError failure) {
-      coordinator.tell(new Coordinator.Failed(ticket, failure.toString()));
+      coordinator.tell(new Failed(number, failure.toString()));
       return stop();
     }
   }
 
   private Behavior<Command> stop() {
-    stopIsKnown = true;
+    stopExpected = true;
     return Behaviors.stopped();
   }
 
-  /** Any other end is reported too, as a death watch would but without its cost to every demand. */
+  /** Reports an unexpected stop. A death watch would do the same, at a cost to every demand. */
   @Override
   public Behavior<Command> receiveSignal(TypedActorContext<Command> context, Signal signal) {
-    if (signal instanceof PostStop && !stopIsKnown) {
-      coordinator.tell(new Coordinator.Failed(ticket, "its actor was stopped"));
+    if (signal instanceof PostStop && !stopExpected) {
+      coordinator.tell(new Failed(number, "its actor was stopped"));
     }
     return this;
   }

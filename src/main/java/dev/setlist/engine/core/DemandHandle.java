@@ -6,43 +6,43 @@ import dev.setlist.policy.online.OpenOffer;
 import dev.setlist.spi.Gains;
 import org.jspecify.annotations.Nullable;
 
-/** What the coordinator knows of one demand that is present. */
+/** The coordinator's record of one active demand. */
 final class DemandHandle extends OpenOffer {
-  static final int[] NOTHING = {};
+  static final int[] NOTHING_SERVED = {};
 
-  final long ticket;
+  final long number;
 
   final ActorRef<DemandActor.Command> actor;
 
   Demand demand;
 
-  /** The opening offer, from when it is reported until it is put on the board. */
+  /** The first offer, held from its report until it is put on the board. */
   Gains offer = Gains.NONE;
 
-  /** When it is due to go: the end of the budget that it reported, unless it leaves before. */
+  /** The step at which the demand leaves: the end of its budget, or its earlier {@code leaves}. */
   long end;
 
-  boolean awaited = true;
+  boolean reportDue = true;
   boolean running = true;
   double utility;
   int usefulItems;
 
-  /** The positions of its offer that were served, one for each useful item, if they are kept. */
-  int[] served = NOTHING;
+  /** The served positions in the offer, one per useful item. Recorded only in a stored run. */
+  int[] served = NOTHING_SERVED;
 
-  /** Whether it was here before a restart, so that the policy knows of it. */
-  boolean resumed;
+  /** Whether the demand arrived before a restart, so that the policy has already seen it. */
+  boolean restored;
 
   @Nullable String failure;
 
-  DemandHandle(long ticket, Demand demand, ActorRef<DemandActor.Command> actor) {
-    this.ticket = ticket;
+  DemandHandle(long number, Demand demand, ActorRef<DemandActor.Command> actor) {
+    this.number = number;
     this.demand = demand;
     this.actor = actor;
   }
 
-  void resume(DemandSession.SavedSeat saved) {
-    resumed = true;
+  void restore(CoordinatorState.ActiveDemand saved) {
+    restored = true;
     utility = saved.utility();
     served = saved.served();
     usefulItems = served.length;

@@ -22,46 +22,61 @@ import dev.setlist.spi.SavedState;
 import dev.setlist.utility.slots.IndexedItem;
 import java.util.List;
 import java.util.function.BooleanSupplier;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs an item-arriving policy over batches of items, and holds the demands' state itself.
+ * Runs an item-arriving policy over batches of items. The stage owns the ranking and the demands'
+ * state.
  *
- * <p>It emits a snapshot for each batch, and a last one when the stream ends. It pulls only when it
- * is pulled, so back-pressure reaches the source, and it keeps no item that the policy does not.
+ * <p>The stage emits a snapshot for each input, and a last one when the stream ends. It pulls only
+ * when it is pulled, so back-pressure reaches the source. It keeps only the items that the policy
+ * keeps.
  */
-public final class ExchangeStage extends GraphStage<FlowShape<List<Item>, ExchangeStage.Snapshot>> {
+public final class ExchangeStage
+    extends GraphStage<FlowShape<ExchangeStage.Input, ExchangeStage.Snapshot>> {
   /**
-   * @param outcomes how each demand fared; null until the stream has ended
-   * @param state all that the stage holds; ask for it only before the next batch is sent
+   * The ranking after one input.
+   *
+   * @param outcomes each demand's outcome; null until the stream has ended
+   * @param state the state to resume from; null unless the input was {@link SaveState}
    */
   public record Snapshot(
-      Standing standing, @Nullable List<Outcome> outcomes, Supplier<SavedState> state) {}
+      Standing standing, @Nullable List<Outcome> outcomes, @Nullable SavedState state) {}
 
-  private final Inlet<List<Item>> in = Inlet.create("Exchange.in");
-  private final Outlet<Snapshot> out = Outlet.create("Exchange.out");
-  private final FlowShape<List<Item>, Snapshot> shape = FlowShape.of(in, out);
-  private final Scenario scenario;
-  private final BooleanSupplier hurried;
-  private final @Nullable SavedState earlier;
+  /** An element of the stage's input stream. */
+  public sealed interface Input {}
 
-  /**
-   * @param hurried whether the last ranking is wanted at once, in place of a long search
-   */
-  ExchangeStage(Scenario scenario, BooleanSupplier hurried) {
-    this(scenario, hurried, null);
+  /** Items to rank, in order of arrival. */
+  public record Batch(List<Item> items) implements Input {}
+
+  /** Asks for a snapshot with the saved state. */
+  public enum SaveState implements Input {
+    INSTANCE
   }
 
-  /** One that goes on from an earlier state, if it is given one. */
-  ExchangeStage(Scenario scenario, BooleanSupplier hurried, @Nullable SavedState earlier) {
-    this.earlier = earlier;
-    this.hurried = hurried;
+  private final Inlet<Input> in = Inlet.create("Exchange.in");
+  private final Outlet<Snapshot> out = Outlet.create("Exchange.out");
+  private final FlowShape<Input, Snapshot> shape = FlowShape.of(in, out);
+  private final Scenario scenario;
+  private final BooleanSupplier cancelled;
+  private final @Nullable SavedState saved;
+
+  /**
+   * @param cancelled returns true once the final search should end early
+   */
+  ExchangeStage(Scenario scenario, BooleanSupplier cancelled) {
+    this(scenario, cancelled, null);
+  }
+
+  /** Creates a stage that resumes from {@code saved}, unless that is null. */
+  ExchangeStage(Scenario scenario, BooleanSupplier cancelled, @Nullable SavedState saved) {
+    this.saved = saved;
+    this.cancelled = cancelled;
     this.scenario = scenario;
   }
 
   @Override
-  public FlowShape<List<Item>, Snapshot> shape() {
+  public FlowShape<Input, Snapshot> shape() {
     return shape;
   }
 
@@ -71,21 +86,21 @@ public final class ExchangeStage extends GraphStage<FlowShape<List<Item>, Exchan
   }
 
   private final class Logic extends GraphStageLogic {
-    private final RankingProblem problem = RankingProblem.of(scenario, hurried);
+    private final RankingProblem problem = RankingProblem.of(scenario, cancelled);
     private final StreamPolicies.Entry entry = StreamPolicies.find(scenario.policy()).orElseThrow();
     private final StreamPolicy policy = entry.create(problem);
-    private final RankingEvaluator appraiser = new RankingEvaluator(problem.valuation());
-    private List<@Nullable IndexedItem> appraised = List.of();
+    private final RankingEvaluator evaluator = new RankingEvaluator(problem.valuation());
+    private List<@Nullable IndexedItem> evaluated = List.of();
     private List<Pick> picks = List.of();
     private long itemsSeen;
     private int peakHeld;
 
     Logic() {
       super(shape);
-      if (earlier != null) {
-        itemsSeen = (long) earlier.number("itemsSeen");
-        peakHeld = (int) earlier.number("peakHeld");
-        policy.restore(new SavedItems(earlier, problem.valuation()));
+      if (saved != null) {
+        itemsSeen = (long) saved.number("itemsSeen");
+        peakHeld = (int) saved.number("peakHeld");
+        policy.restore(new SavedItems(saved, problem.valuation()));
       }
       setHandlers(
           in,
@@ -98,29 +113,31 @@ public final class ExchangeStage extends GraphStage<FlowShape<List<Item>, Exchan
 
             @Override
             public void onPush() {
-              grab(in).forEach(Logic.this::offer);
-              push(out, new Snapshot(standing(policy.ranking()), null, Logic.this::save));
+              Input input = grab(in);
+              if (input instanceof Batch batch) {
+                batch.items().forEach(Logic.this::offer);
+              }
+              Standing standing = standing(policy.ranking());
+              push(out, new Snapshot(standing, null, input instanceof SaveState ? save() : null));
             }
 
             @Override
             public void onUpstreamFinish() {
-              // A baseline's order is what it stands for, so it is left as it is.
+              // A baseline is defined by its order, so its ranking is not sorted.
               boolean baseline = Double.isInfinite(entry.factor(scenario));
               List<@Nullable IndexedItem> ranking =
                   baseline ? policy.finish() : RankingSorter.tidy(policy.finish(), problem);
-              emit(
-                  out,
-                  new Snapshot(standing(ranking), appraiser.outcomes(ranking), Logic.this::save));
+              emit(out, new Snapshot(standing(ranking), evaluator.outcomes(ranking), null));
               complete(out);
             }
           });
     }
 
     private SavedState save() {
-      SavedState memo =
+      SavedState state =
           SavedState.empty().put("itemsSeen", (double) itemsSeen).put("peakHeld", peakHeld);
-      policy.save(memo);
-      return memo;
+      policy.save(state);
+      return state;
     }
 
     private void offer(Item item) {
@@ -133,9 +150,9 @@ public final class ExchangeStage extends GraphStage<FlowShape<List<Item>, Exchan
 
     private Standing standing(List<@Nullable IndexedItem> ranking) {
       // Most batches of a long stream change nothing.
-      if (!ranking.equals(appraised)) {
-        appraised = ranking;
-        picks = appraiser.picks(ranking);
+      if (!ranking.equals(evaluated)) {
+        evaluated = ranking;
+        picks = evaluator.picks(ranking);
       }
       return new Standing(itemsSeen, picks, Pick.total(picks), policy.held(), peakHeld);
     }

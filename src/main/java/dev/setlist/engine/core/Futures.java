@@ -4,13 +4,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
 
-/** Futures that keep off the common pool. */
+/** Helpers that keep futures off the common pool. */
 public final class Futures {
   private Futures() {}
 
   /**
-   * One whose next stages run on the thread that completes it. Those of Akka's own go to the common
-   * pool, which on two processors starts a new thread for each.
+   * Returns a future whose dependent stages run on the completing thread. Akka's futures use the
+   * common pool, which on two processors starts a new thread for each stage.
    */
   @SuppressWarnings("FutureReturnValueIgnored")
   public static <T> CompletableFuture<T> direct(CompletionStage<T> stage) {
@@ -27,7 +27,7 @@ public final class Futures {
     return direct;
   }
 
-  /** Does long work on a thread of its own. */
+  /** Runs long work on a new daemon thread. */
   public static <T> CompletableFuture<T> inBackground(Supplier<T> work) {
     return CompletableFuture.supplyAsync(
         work,

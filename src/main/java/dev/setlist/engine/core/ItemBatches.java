@@ -9,12 +9,12 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 
-/** Reads a scenario's items in small batches, since single items would crawl between threads. */
+/** Reads a scenario's items in batches, because passing single items between threads is slow. */
 final class ItemBatches implements AutoCloseable {
-  static final int LARGEST = 512;
+  static final int MAX_ITEMS = 512;
 
-  /** Covers and vector components in one batch, so that large items do not add up. */
-  private static final int MOST_VALUES = 1 << 16;
+  /** The max covers and vector components in a batch, which bounds the memory of large items. */
+  private static final int MAX_VALUES = 1 << 16;
 
   private final Iterator<Iterable<Item>> sources;
   private Iterator<Item> current = Collections.emptyIterator();
@@ -23,16 +23,16 @@ final class ItemBatches implements AutoCloseable {
     sources = scenario.itemSources().iterator();
   }
 
-  /** Up to {@code most} items, and fewer sooner than wait for a producer. Empty at the end. */
-  List<Item> next(int most) {
+  /** Returns up to {@code max} items, or fewer if the producer is not ready. Empty at the end. */
+  List<Item> next(int max) {
     while (!current.hasNext() && sources.hasNext()) {
       close();
       current = sources.next().iterator();
     }
     List<Item> batch = new ArrayList<>();
     int values = 0;
-    while (batch.size() < most
-        && values < MOST_VALUES
+    while (batch.size() < max
+        && values < MAX_VALUES
         && (batch.isEmpty() || isReady())
         && current.hasNext()) {
       Item item = current.next();

@@ -9,15 +9,16 @@ import akka.stream.UniqueKillSwitch;
 import akka.stream.javadsl.Keep;
 import akka.stream.javadsl.Sink;
 import akka.stream.javadsl.Source;
-import dev.setlist.engine.RunObserver;
 import dev.setlist.model.Scenario;
+import dev.setlist.model.Standing;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 
 /**
- * The stream of an item-arriving run: reading and parsing on one thread, which may block, and the
- * {@link ExchangeStage} on another, with a few batches between them.
+ * The stream of an item-arriving run. One thread reads and parses, and may block. Another runs the
+ * {@link ExchangeStage}. A few batches are buffered between them.
  */
 public final class ItemPipeline {
   private static final int BATCHES_IN_FLIGHT = 4;
@@ -25,45 +26,43 @@ public final class ItemPipeline {
   private ItemPipeline() {}
 
   /**
-   * Starts the stream, and promises its last snapshot.
+   * Starts the stream and returns its last snapshot.
    *
    * @param cutShort ends the stream early when it completes, with the ranking so far
    */
   public static CompletableFuture<ExchangeStage.Snapshot> start(
       Scenario scenario,
-      RunObserver observer,
+      Consumer<Standing> onRanked,
       CompletionStage<?> cutShort,
-      RunDispatchers lanes,
+      RunDispatchers dispatchers,
       ActorSystem<?> system) {
-    String reading = lanes.acquire();
-    String ranking = lanes.acquire();
+    RunDispatchers.Lease reading = dispatchers.lease();
+    RunDispatchers.Lease ranking = dispatchers.lease();
     Pair<UniqueKillSwitch, CompletionStage<ExchangeStage.Snapshot>> running =
         Source.unfoldResource(
                 () -> new ItemBatches(scenario),
                 batches ->
-                    Optional.of(batches.next(ItemBatches.LARGEST))
+                    Optional.of(batches.next(ItemBatches.MAX_ITEMS))
                         .filter(batch -> !batch.isEmpty()),
                 batches -> {
-                  lanes.release(reading);
+                  reading.close();
                   batches.close();
                 })
-            .async(reading)
+            .<ExchangeStage.Input>map(ExchangeStage.Batch::new)
+            .async(reading.id())
             .viaMat(KillSwitches.single(), Keep.right())
             .via(new ExchangeStage(scenario, cutShort.toCompletableFuture()::isDone))
             .map(
                 snapshot -> {
-                  observer.ranked(snapshot.standing());
+                  onRanked.accept(snapshot.standing());
                   return snapshot;
                 })
             .toMat(Sink.last(), Keep.both())
             .withAttributes(
-                ActorAttributes.dispatcher(ranking)
+                ActorAttributes.dispatcher(ranking.id())
                     .and(Attributes.inputBuffer(BATCHES_IN_FLIGHT, BATCHES_IN_FLIGHT)))
             .run(system);
     cutShort.thenRun(running.first()::shutdown);
-    return running
-        .second()
-        .whenComplete((last, failure) -> lanes.release(ranking))
-        .toCompletableFuture();
+    return running.second().whenComplete((last, failure) -> ranking.close()).toCompletableFuture();
   }
 }

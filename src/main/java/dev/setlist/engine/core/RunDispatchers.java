@@ -1,6 +1,8 @@
 package dev.setlist.engine.core;
 
 import akka.actor.typed.ActorSystem;
+import akka.actor.typed.DispatcherSelector;
+import akka.actor.typed.Props;
 import akka.dispatch.Dispatcher;
 import akka.dispatch.Dispatchers;
 import akka.dispatch.ExecutorServiceFactoryProvider;
@@ -16,15 +18,17 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import scala.concurrent.duration.FiniteDuration;
 
 /**
- * The dispatchers that runs use: a lane for each run, so that a large one cannot queue ahead of a
- * small one, and workers that all share. Thread-safe.
+ * The dispatchers of runs. Each run leases its own, so a large run cannot delay a small one, and
+ * all runs share one pool of workers. Thread-safe.
  *
- * <p>Akka cannot forget a dispatcher, so lanes are handed out again; an idle one ends its threads.
+ * <p>Akka cannot unregister a dispatcher, so released ones are reused. An idle dispatcher ends its
+ * threads.
  */
 public final class RunDispatchers {
   private static final int IDLE_SECONDS = 5;
@@ -37,7 +41,7 @@ public final class RunDispatchers {
   private final String workers;
 
   /**
-   * @param onFatalError hears of errors that no actor can handle, such as a full heap
+   * @param onFatalError receives errors that no actor can handle, such as a full heap
    */
   public RunDispatchers(
       ActorSystem<?> system, EngineSettings settings, Consumer<Throwable> onFatalError) {
@@ -47,19 +51,42 @@ public final class RunDispatchers {
     this.workers = register("setlist-worker", settings.workerThreads());
   }
 
-  String workers() {
-    return workers;
+  /** The exclusive use of one dispatcher. */
+  public final class Lease implements AutoCloseable {
+    private final String id;
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    private Lease(String id) {
+      this.id = id;
+    }
+
+    String id() {
+      return id;
+    }
+
+    Props props() {
+      return DispatcherSelector.fromConfig(id);
+    }
+
+    /** Releases the dispatcher for reuse. A second call does nothing. */
+    @Override
+    public void close() {
+      if (!closed.getAndSet(true)) {
+        idle.add(id);
+      }
+    }
   }
 
-  String acquire() {
-    String lane = idle.poll();
-    return lane != null
-        ? lane
-        : register("setlist-run-" + created.incrementAndGet(), settings.threadsPerRun());
+  Props workers() {
+    return DispatcherSelector.fromConfig(workers);
   }
 
-  void release(String lane) {
-    idle.add(lane);
+  Lease lease() {
+    String id = idle.poll();
+    return new Lease(
+        id != null
+            ? id
+            : register("setlist-run-" + created.incrementAndGet(), settings.threadsPerRun()));
   }
 
   private String register(String id, int threads) {

@@ -3,71 +3,86 @@ package dev.setlist.engine.core;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
-import akka.actor.typed.DispatcherSelector;
-import dev.setlist.engine.RunObserver;
+import dev.setlist.engine.core.CoordinatorProtocol.Command;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.online.OnlinePolicies;
 import dev.setlist.policy.online.OnlinePolicy;
 import dev.setlist.spi.SavedState;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Function;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Starts the parts of runs on an engine's actor system, each on a lane of its own. Thread-safe. */
+/** Starts the actors and streams of runs on an engine's actor system. Thread-safe. */
 public final class RunLauncher {
   private final ActorSystem<Void> system;
-  private final RunDispatchers lanes;
+  private final RunDispatchers dispatchers;
   private final AtomicLong actors = new AtomicLong();
 
-  public RunLauncher(ActorSystem<Void> system, RunDispatchers lanes) {
+  public RunLauncher(ActorSystem<Void> system, RunDispatchers dispatchers) {
     this.system = system;
-    this.lanes = lanes;
+    this.dispatchers = dispatchers;
   }
 
   public ActorSystem<Void> system() {
     return system;
   }
 
-  /**
-   * Starts a coordinator.
-   *
-   * @param audience demands in order of arrival, which it draws as they fall due
-   */
-  public DemandSession serve(Scenario scenario, Iterator<Demand> audience, RunObserver observer) {
+  /** Reserves a dispatcher until the lease is closed. */
+  public RunDispatchers.Lease leaseDispatcher() {
+    return dispatchers.lease();
+  }
+
+  /** Starts to serve a scenario's whole audience. The run waits for each call to the listener. */
+  public DemandSession serve(Scenario scenario, StepListener listener) {
     OnlinePolicy policy = OnlinePolicies.create(scenario);
-    String lane = lanes.acquire();
-    Behavior<Coordinator.Command> coordinator =
-        Coordinator.create(
+    Iterator<Demand> audience = scenario.arrivals();
+    RunDispatchers.Lease dispatcher = leaseDispatcher();
+    Coordinator.Setup setup =
+        new Coordinator.Setup(
+            0, scenario, policy, audience, listener, dispatcher.props(), dispatchers.workers());
+    return new DemandSession(this, spawn(Coordinator.create(setup), dispatcher), dispatcher);
+  }
+
+  /**
+   * Starts a coordinator that gets its demands by message and replies with slices.
+   *
+   * @param index the index of the policy in its run
+   */
+  public ActorRef<Command> startCoordinator(
+      int index, Scenario scenario, OnlinePolicy policy, RunDispatchers.Lease dispatcher) {
+    Coordinator.Setup setup =
+        new Coordinator.Setup(
+            index,
             scenario,
             policy,
-            audience,
-            observer,
-            DispatcherSelector.fromConfig(lane),
-            DispatcherSelector.fromConfig(lanes.workers()));
-    return new DemandSession(spawn(coordinator, lane), () -> lanes.release(lane));
+            Collections.emptyIterator(),
+            null,
+            dispatcher.props(),
+            dispatchers.workers());
+    return spawn(Coordinator.create(setup), dispatcher);
   }
 
-  /** Starts an Exchange stage. */
-  public ItemSession rank(Scenario scenario) {
-    return rank(scenario, null);
+  /**
+   * Starts an {@link ExchangeStage} on a dispatcher of its own.
+   *
+   * @param saved the state to resume from, if any
+   * @param cancelled returns true once the final search should end early
+   */
+  public ItemSession rank(
+      Scenario scenario, @Nullable SavedState saved, BooleanSupplier cancelled) {
+    RunDispatchers.Lease dispatcher = leaseDispatcher();
+    try {
+      return new ItemSession(new ExchangeStage(scenario, cancelled, saved), dispatcher, system);
+    } catch (RuntimeException failure) {
+      dispatcher.close();
+      throw failure;
+    }
   }
 
-  /** The same, going on from what an earlier one saved, if that is given. */
-  public ItemSession rank(Scenario scenario, @Nullable SavedState earlier) {
-    String lane = lanes.acquire();
-    return new ItemSession(scenario, earlier, lane, system, () -> lanes.release(lane));
-  }
-
-  /** Starts an actor, which is handed the way to give its lane back when it stops. */
-  public <T> ActorRef<T> spawn(Function<Runnable, Behavior<T>> behavior) {
-    String lane = lanes.acquire();
-    return spawn(behavior.apply(() -> lanes.release(lane)), lane);
-  }
-
-  private <T> ActorRef<T> spawn(Behavior<T> behavior, String lane) {
-    return system.systemActorOf(
-        behavior, "run-" + actors.incrementAndGet(), DispatcherSelector.fromConfig(lane));
+  public <T> ActorRef<T> spawn(Behavior<T> behavior, RunDispatchers.Lease dispatcher) {
+    return system.systemActorOf(behavior, "run-" + actors.incrementAndGet(), dispatcher.props());
   }
 }

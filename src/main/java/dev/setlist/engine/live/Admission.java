@@ -3,10 +3,10 @@ package dev.setlist.engine.live;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What became of a batch of arrivals.
+ * The result of posting a batch of arrivals.
  *
- * @param accepted how many were new
- * @param repeated how many were retries, which count once
- * @param refusal why the one after those was not taken, and so none after it
+ * @param accepted how many arrivals were new
+ * @param repeated how many were retries of accepted arrivals
+ * @param refusal why the next arrival and the rest of the batch were refused, or null
  */
 public record Admission(int accepted, int repeated, @Nullable RuntimeException refusal) {}

@@ -3,13 +3,13 @@ package dev.setlist.engine.live;
 import dev.setlist.model.Spelling;
 import dev.setlist.scenario.text.Node;
 
-/** How fast a run goes by itself: not at all, flat out, or so many steps a second. */
+/** The speed of a run: manual, as fast as possible, or a number of steps per second. */
 public record Clock(double stepsPerSecond) {
   public static final Clock MANUAL = new Clock(0);
   public static final Clock MAX = new Clock(Double.POSITIVE_INFINITY);
 
-  private static final double SLOWEST = 0.001;
-  private static final double FASTEST = 1e7;
+  private static final double MIN_RATE = 0.001;
+  private static final double MAX_RATE = 1e7;
 
   public static Clock read(Node node) {
     String text = node.textOr("max");
@@ -20,10 +20,10 @@ public record Clock(double stepsPerSecond) {
       throw node.error(
           "must be manual, max, or a number of steps a second, not " + Spelling.quote(text));
     }
-    return new Clock(node.number(SLOWEST, FASTEST));
+    return new Clock(node.number(MIN_RATE, MAX_RATE));
   }
 
-  /** As it is written: a word or a number. */
+  /** The value for JSON: {@code manual}, {@code max} or a number. */
   public Object written() {
     return equals(MANUAL) ? "manual" : equals(MAX) ? "max" : stepsPerSecond;
   }

@@ -1,11 +1,8 @@
 package dev.setlist.engine.live;
 
-import dev.setlist.engine.RunObserver;
-import dev.setlist.model.BadInputException;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
-import dev.setlist.model.Limits;
-import dev.setlist.model.Outcome;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
 import dev.setlist.model.Utility;
@@ -13,57 +10,52 @@ import dev.setlist.utility.Coverage;
 import dev.setlist.utility.Diverse;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The demands that a run has accepted: those that have not left, and the latest of all, in order.
- * It judges newcomers, and recognises retries.
+ * The demands that a run has accepted. The registry keeps every demand that has not left, and also
+ * the latest demands in order, for retries and for the explicit scenario.
  */
-final class DemandRegistry implements RunObserver {
-  /** Posted demands are refused at this share of the run's memory, well before it would fail. */
-  private static final double ROOM_FOR_POSTED = 0.9;
-
-  private static final class Member {
+final class DemandRegistry {
+  private static final class Registration {
     final Demand accepted;
-    final int wants;
-    Demand current;
+    final int offerSize;
+    Demand updated;
     boolean stays;
     boolean forgotten;
 
-    Member(Demand accepted, int wants) {
-      this.wants = wants;
+    Registration(Demand accepted, int offerSize) {
+      this.offerSize = offerSize;
       this.accepted = accepted;
-      this.current = accepted;
+      this.updated = accepted;
     }
 
-    SavedMember save() {
-      return new SavedMember(
-          accepted, stays, current.equals(accepted) ? -1 : current.leaves().orElseThrow());
+    SavedDemand save() {
+      return new SavedDemand(
+          accepted, stays, updated.equals(accepted) ? -1 : updated.leaves().orElseThrow());
     }
   }
 
   private final Scenario scenario;
   private final LiveLimits limits;
-  private final long mostKept;
-  private final int racers;
-  private final Map<String, Member> staying = new HashMap<>();
-  private final Map<String, Member> latest = new LinkedHashMap<>();
+  private final long maxKept;
+
+  private final Map<String, Registration> current = new HashMap<>();
+  private final Map<String, Registration> latest = new LinkedHashMap<>();
   private long accepted;
-  private long wantsOfStaying;
+  private long totalOfferSize;
   private int vectorLength;
 
-  DemandRegistry(Scenario scenario, LiveLimits limits, boolean bounded, int racers) {
-    this.racers = racers;
+  DemandRegistry(Scenario scenario, LiveLimits limits, boolean forgets) {
+
     this.scenario = scenario;
     this.limits = limits;
-    this.mostKept = bounded ? limits.demandsKept() : Long.MAX_VALUE;
+    this.maxKept = forgets ? limits.demandsKept() : Long.MAX_VALUE;
   }
 
   long accepted() {
@@ -71,119 +63,41 @@ final class DemandRegistry implements RunObserver {
   }
 
   long bytes() {
-    return (long) Math.max(latest.size(), staying.size()) * LiveLimits.BYTES_PER_RECORD
-        + wantsOfStaying * LiveLimits.BYTES_PER_WANT;
+    return (long) Math.max(latest.size(), current.size()) * LiveLimits.BYTES_PER_RECORD
+        + totalOfferSize * LiveLimits.BYTES_PER_GAIN;
   }
 
   boolean isFull() {
-    return staying.size() >= limits.demands() || bytes() > limits.bytes();
+    return current.size() >= limits.demands() || bytes() > limits.bytes();
   }
 
   boolean knows(String id) {
     return find(id) != null;
   }
 
-  /**
-   * Judges a batch up to its first refusal, and changes nothing.
-   *
-   * @param closed why no new demand is taken, if none is
-   * @param fresh receives the new ones, each with its arrival
-   */
-  Admission judge(
-      List<LiveRun.Posted> batch, long step, @Nullable String closed, List<Demand> fresh) {
-    Map<String, Demand> earlier = new HashMap<>();
-    Set<String> newItems = new HashSet<>();
-    int repeated = 0;
-    int length = vectorLength;
-    long bytesPerDemand = LiveLimits.BYTES_PER_RECORD + (long) racers * LiveLimits.BYTES_PER_ACTOR;
-    double room =
-        ROOM_FOR_POSTED * (double) limits.bytes()
-            - (double) (bytes() + (long) staying.size() * racers * LiveLimits.BYTES_PER_ACTOR);
-    for (LiveRun.Posted posted : batch) {
-      String id = posted.demand().id();
-      try {
-        Member member = find(id);
-        Demand known = member == null ? earlier.get(id) : member.accepted;
-        if (known == null) {
-          Demand demand = vet(posted, step, closed);
-          length = vectorLength(demand, length);
-          room -= (double) (bytesPerDemand + (long) wants(demand) * LiveLimits.BYTES_PER_WANT);
-          requireRoom(demand, fresh.size(), room, newItems);
-          earlier.put(id, demand);
-          fresh.add(demand);
-        } else if (isRetry(posted, known)) {
-          repeated++;
-        } else {
-          throw conflict(id, "its id is in use, by a demand with other content");
-        }
-      } catch (Refusal refusal) {
-        return new Admission(fresh.size(), repeated, refusal);
-      } catch (BadInputException fault) {
-        return new Admission(fresh.size(), repeated, fault.at("demand " + Spelling.quote(id)));
-      }
-    }
-    return new Admission(fresh.size(), repeated, null);
+  /** The number of demands that are active or yet to arrive. */
+  int current() {
+    return current.size();
   }
 
-  private Demand vet(LiveRun.Posted posted, long step, @Nullable String closed) {
-    Demand demand = posted.demand();
-    if (closed != null) {
-      throw new Refusal(Refusal.Kind.CONFLICT, closed);
-    }
-    scenario.check(demand);
-    if (!posted.timed()) {
-      return demand.arrivingAt(step);
-    }
-    if (demand.arrival() < step) {
-      throw conflict(
-          demand.id(),
-          "its arrival, step " + demand.arrival() + ", has passed; the next step is " + step);
-    }
-    Limits.check("arrival", demand.arrival(), step, step + Limits.STEPS);
-    return demand;
+  /** The length of the run's query vectors, or 0 if it has none. */
+  int vectorLength() {
+    return vectorLength;
   }
 
-  private void requireRoom(Demand demand, int ahead, double bytesLeft, Set<String> newItems) {
-    if (!scenario.listsItems()) {
-      for (String id : demand.utility().namedItems().orElse(List.of())) {
-        if (scenario.catalog().indexOf(id) < 0) {
-          newItems.add(id);
-        }
-      }
-    }
-    if (staying.size() + ahead >= limits.demands()) {
-      throw new Refusal(
-          Refusal.Kind.FULL,
-          "a run holds " + limits.demands() + " demands at once; wait until some have left");
-    }
-    if (bytesLeft < 0) {
-      throw new Refusal(
-          Refusal.Kind.FULL,
-          "the run has no memory for more demands; wait until some have left, or give the server"
-              + " more with JAVA_OPTS=-Xmx");
-    }
-    if (!newItems.isEmpty() && scenario.catalog().size() + newItems.size() > limits.demands()) {
-      throw new BadInputException("a run's catalog may grow to " + limits.demands() + " items")
-          .asTooLarge();
-    }
+  /** Returns the demand with this id as it was accepted, or null if the id is unknown. */
+  @Nullable Demand asAccepted(String id) {
+    Registration entry = find(id);
+    return entry == null ? null : entry.accepted;
   }
 
-  /** The length of vectors once this demand is in, given what it was, or 0 if there were none. */
-  private static int vectorLength(Demand demand, int before) {
+  /** Returns the vector length after adding this demand, and throws if its query does not fit. */
+  static int vectorLengthWith(Demand demand, int before) {
     if (!(demand.utility() instanceof Diverse diverse)) {
       return before;
     }
     diverse.query().requireLength(before == 0 ? diverse.query().length() : before);
     return diverse.query().length();
-  }
-
-  private static boolean isRetry(LiveRun.Posted posted, Demand known) {
-    Demand demand = posted.demand();
-    return (!posted.timed() || demand.arrival() == known.arrival())
-        && demand.budget() == known.budget()
-        && demand.weight() == known.weight()
-        && demand.leaves().equals(known.leaves())
-        && demand.utility().equals(known.utility());
   }
 
   void add(Demand demand) {
@@ -194,109 +108,111 @@ final class DemandRegistry implements RunObserver {
           .orElse(List.of())
           .forEach(id -> scenario.catalog().add(Item.of(id)));
     }
-    vectorLength = vectorLength(demand, vectorLength);
-    Member member = new Member(demand, wants(demand));
-    member.stays = true;
-    staying.put(demand.id(), member);
-    wantsOfStaying += member.wants;
-    latest.put(demand.id(), member);
-    if (++accepted > mostKept) {
-      Iterator<Member> oldest = latest.values().iterator();
+    vectorLength = vectorLengthWith(demand, vectorLength);
+    Registration entry = new Registration(demand, offerSize(demand));
+    entry.stays = true;
+    current.put(demand.id(), entry);
+    totalOfferSize += entry.offerSize;
+    latest.put(demand.id(), entry);
+    if (++accepted > maxKept) {
+      Iterator<Registration> oldest = latest.values().iterator();
       oldest.next().forgotten = true;
       oldest.remove();
     }
   }
 
-  /** Notes that the demand leaves at this step, and returns it so; null if it has left before. */
-  @Nullable Demand leave(String id, long step) {
+  /** Returns the demand with {@code step} as its leaving step, or null if it has already left. */
+  @Nullable Demand dismiss(String id, long step) {
     if (!knows(id)) {
       throw new Refusal(Refusal.Kind.MISSING, "the run knows no demand " + Spelling.quote(id));
     }
-    Member member = seeOff(id);
-    if (member == null) {
+    Registration entry = removeCurrent(id);
+    if (entry == null) {
       return null;
     }
-    member.current = member.current.leavingAt(step);
-    return member.current;
+    entry.updated = entry.updated.leavingAt(step);
+    return entry.updated;
   }
 
-  @Override
-  public void left(Outcome outcome) {
-    seeOff(outcome.demand().id());
+  /** Records that the coordinator has reported the demand's outcome. */
+  void markLeft(String id) {
+    removeCurrent(id);
   }
 
-  private @Nullable Member seeOff(String id) {
-    Member member = staying.remove(id);
-    if (member != null) {
-      member.stays = false;
-      wantsOfStaying -= member.wants;
+  private @Nullable Registration removeCurrent(String id) {
+    Registration entry = current.remove(id);
+    if (entry != null) {
+      entry.stays = false;
+      totalOfferSize -= entry.offerSize;
     }
-    return member;
+    return entry;
   }
 
-  /** How many items it may offer a gain for, as far as can be told without asking it. */
-  private int wants(Demand demand) {
+  /** Estimates how many items the demand offers a gain for, without evaluating its utility. */
+  int offerSize(Demand demand) {
     Utility utility = demand.utility();
     return utility instanceof Coverage coverage
         ? coverage.targets().size()
         : utility.namedItems().map(List::size).orElse(scenario.catalog().size());
   }
 
-  /** All that were accepted, in order, unless some have been forgotten. */
-  Optional<List<Demand>> everyone() {
-    return accepted > mostKept
+  /** All accepted demands in order, or empty if some have been forgotten. */
+  Optional<List<Demand>> all() {
+    return accepted > maxKept
         ? Optional.empty()
-        : Optional.of(latest.values().stream().map(member -> member.current).toList());
+        : Optional.of(latest.values().stream().map(entry -> entry.updated).toList());
   }
 
-  private @Nullable Member find(String id) {
-    Member member = latest.get(id);
-    return member == null ? staying.get(id) : member;
-  }
-
-  private static Refusal conflict(String id, String cause) {
-    return new Refusal(Refusal.Kind.CONFLICT, "demand " + Spelling.quote(id) + ": " + cause);
+  private @Nullable Registration find(String id) {
+    Registration entry = latest.get(id);
+    return entry == null ? current.get(id) : entry;
   }
 
   /**
-   * @param members the ones that stay and are no longer among the latest come first
+   * @param latest how many of the last entries of {@code demands} are the latest demands
+   * @param demands first the current demands that are no longer among the latest, then the latest
    */
-  record Saved(long accepted, int vectorLength, int latest, List<SavedMember> members) {}
+  record Saved(
+      long accepted,
+      int vectorLength,
+      int latest,
+      @JsonProperty("members") List<SavedDemand> demands) {}
 
   /**
-   * @param dismissed the step at which it was told to leave, or -1
+   * @param stays whether the demand has not left
+   * @param dismissed the step at which the demand was dismissed, or -1
    */
-  record SavedMember(Demand demand, boolean stays, long dismissed) {}
+  record SavedDemand(Demand demand, boolean stays, long dismissed) {}
 
   long records() {
-    return Math.max(latest.size(), staying.size());
+    return Math.max(latest.size(), current.size());
   }
 
   Saved save() {
-    List<SavedMember> members = new ArrayList<>(latest.size());
-    staying.values().stream()
-        .filter(member -> member.forgotten)
-        .forEach(member -> members.add(member.save()));
-    latest.values().forEach(member -> members.add(member.save()));
-    return new Saved(accepted, vectorLength, latest.size(), members);
+    List<SavedDemand> demands = new ArrayList<>(latest.size());
+    current.values().stream()
+        .filter(entry -> entry.forgotten)
+        .forEach(entry -> demands.add(entry.save()));
+    latest.values().forEach(entry -> demands.add(entry.save()));
+    return new Saved(accepted, vectorLength, latest.size(), demands);
   }
 
   void restore(Saved saved) {
     accepted = saved.accepted();
     vectorLength = saved.vectorLength();
-    int older = saved.members().size() - saved.latest();
-    for (SavedMember each : saved.members()) {
-      Member member = new Member(each.demand(), wants(each.demand()));
-      member.current =
-          each.dismissed() < 0 ? member.current : member.current.leavingAt(each.dismissed());
-      member.stays = each.stays();
-      member.forgotten = older-- > 0;
-      if (member.stays) {
-        staying.put(each.demand().id(), member);
-        wantsOfStaying += member.wants;
+    int older = saved.demands().size() - saved.latest();
+    for (SavedDemand each : saved.demands()) {
+      Registration entry = new Registration(each.demand(), offerSize(each.demand()));
+      entry.updated =
+          each.dismissed() < 0 ? entry.updated : entry.updated.leavingAt(each.dismissed());
+      entry.stays = each.stays();
+      entry.forgotten = older-- > 0;
+      if (entry.stays) {
+        current.put(each.demand().id(), entry);
+        totalOfferSize += entry.offerSize;
       }
-      if (!member.forgotten) {
-        latest.put(each.demand().id(), member);
+      if (!entry.forgotten) {
+        latest.put(each.demand().id(), entry);
       }
     }
   }

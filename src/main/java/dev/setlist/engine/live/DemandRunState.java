@@ -1,8 +1,10 @@
 package dev.setlist.engine.live;
 
-import dev.setlist.engine.RunObserver;
-import dev.setlist.engine.core.DemandSession;
-import dev.setlist.engine.core.RunLauncher;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.setlist.engine.core.CoordinatorProtocol;
+import dev.setlist.engine.core.CoordinatorState;
+import dev.setlist.engine.core.Progress;
+import dev.setlist.engine.core.Slice;
 import dev.setlist.model.Catalog;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
@@ -12,332 +14,225 @@ import dev.setlist.model.Scenario;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A function-arriving run: one audience, sent alike to a coordinator for each policy. */
+/** The data of a function-arriving run: its demands, and each policy's picks. */
 final class DemandRunState extends RunState {
-  /** How long the run works before it looks for requests. */
-  private static final Duration SLICE = Duration.ofMillis(20);
-
   private static final int RECENT_PICKS = 10;
-  private static final int MEMBERS_SHOWN = 120;
+
+  /** In a checkpoint, this many steps take about as much room as one demand. */
   private static final int STEPS_PER_RECORD = 10;
 
-  private final Catalog catalog;
-  private final int ownItems;
-
-  /** No more than the playlists keep, since the journal reads the picks from them. */
-  private final int mostStepsAtOnce;
-
-  private final DemandRegistry roster;
-  private final GeneratedArrivals turnstile;
-  private final List<PickHistory> playlists = new ArrayList<>();
-  private final List<DemandSession> sessions = new ArrayList<>();
-  private final Deque<Pick> recent = new ArrayDeque<>();
-  private Consumer<Pick> pickListener = pick -> {};
-  private DemandSession.Progress progress = new DemandSession.Progress(0, 0, false, List.of());
-
-  private long stepStartNanos;
-
   /**
-   * @param catalog the ids of the items that posted demands added to the scenario's
-   * @param coordinators none once it is over
+   * @param catalog the ids of the items that posted demands added to the catalog
+   * @param coordinators empty once the run is over
    */
   record Saved(
       List<String> catalog,
-      DemandRegistry.Saved roster,
-      GeneratedArrivals.Saved turnstile,
-      List<PickHistory.Saved> playlists,
+      @JsonProperty("roster") DemandRegistry.Saved registry,
+      @JsonProperty("turnstile") GeneratedArrivals.Saved generated,
+      @JsonProperty("playlists") List<PickHistory.Saved> histories,
       List<Pick> recent,
-      DemandSession.Progress progress,
-      List<DemandSession.Saved> coordinators) {}
+      Progress progress,
+      List<CoordinatorState> coordinators) {}
 
-  DemandRunState(
-      List<Scenario> scenarios,
-      boolean open,
-      LiveLimits limits,
-      RunLauncher launcher,
-      StepTimings vitals,
-      JournalBuffer diary,
-      RunState.@Nullable Saved earlier) {
-    super(scenarios, open, vitals, diary, earlier);
-    Saved saved = earlier == null ? null : earlier.audience();
-    Scenario scenario = scenarios.get(0);
-    boolean bounded = open || scenario.isEndless();
+  private final Scenario scenario;
+  private final LiveLimits limits;
+  private final Catalog catalog;
+  private final int ownItems;
+  private final DemandRegistry registry;
+  private final GeneratedArrivals generated;
+  private final List<PickHistory> histories = new ArrayList<>();
+  private final Deque<Pick> recent = new ArrayDeque<>();
+  private Progress progress = new Progress(0, 0, false, List.of());
+
+  DemandRunState(RunSetup setup) {
+    super(setup);
+    Saved saved = setup.saved() == null ? null : setup.saved().demands();
+    scenario = scenarios.get(0);
+    limits = setup.limits();
     catalog = scenario.catalog();
     ownItems = catalog.size();
-    mostStepsAtOnce = Math.max(1, limits.stepsKept());
-    roster = new DemandRegistry(scenario, limits, bounded, scenarios.size());
-    turnstile =
+    boolean forgets = setup.open() || scenario.isEndless();
+    registry = new DemandRegistry(scenario, limits, forgets);
+    generated =
         new GeneratedArrivals(
             scenario.drawsDemands() ? scenario.demands() : List.of(),
             scenario.seed(),
-            saved == null ? null : saved.turnstile());
-    for (int racer = 0; racer < scenarios.size(); racer++) {
-      PickHistory playlist = new PickHistory(bounded ? limits.stepsKept() : Limits.STEPS);
-      playlists.add(playlist);
-      RunObserver observer = scores.get(racer).andThen(onPick(playlist::add));
-      observer = racer > 0 ? observer : observer.andThen(roster).andThen(onPick(this::notePick));
-      sessions.add(launcher.serve(scenarios.get(racer), Collections.emptyIterator(), observer));
+            saved == null ? null : saved.generated());
+    for (int policy = 0; policy < scenarios.size(); policy++) {
+      histories.add(new PickHistory(forgets ? limits.stepsKept() : Limits.STEPS));
     }
-    if (saved == null) {
-      begin(scenario);
-    } else {
-      resume(saved);
+    if (saved != null) {
+      saved.catalog().forEach(id -> catalog.add(Item.of(id)));
+      registry.restore(saved.registry());
+      recent.addAll(saved.recent());
+      progress = saved.progress();
+      for (int policy = 0; policy < histories.size(); policy++) {
+        histories.get(policy).restore(saved.histories().get(policy), catalog);
+      }
     }
   }
 
-  private void begin(Scenario scenario) {
-    if (diary.isKept()) {
-      sessions.forEach(session -> session.prepareToSave(null));
-    }
+  /** Registers and returns the demands that the scenario lists. */
+  List<Demand> admitListed() {
     List<Demand> listed = new ArrayList<>();
     if (!scenario.drawsDemands()) {
       scenario.demands().forEach(listed::add);
     }
-    listed.forEach(roster::add);
-    send(listed);
+    listed.forEach(registry::add);
+    return listed;
   }
 
-  private void resume(Saved saved) {
-    saved.catalog().forEach(id -> catalog.add(Item.of(id)));
-    roster.restore(saved.roster());
-
-    recent.addAll(saved.recent());
-    progress = saved.progress();
-    for (int racer = 0; racer < sessions.size(); racer++) {
-      playlists.get(racer).restore(saved.playlists().get(racer), catalog);
-      if (!saved.coordinators().isEmpty()) {
-        sessions.get(racer).prepareToSave(saved.coordinators().get(racer));
-      }
+  /** Checks a posted batch, registers its new demands, and appends them to {@code accepted}. */
+  Admission admit(List<LiveRun.Posted> batch, boolean allOrNone, List<Demand> accepted) {
+    AdmissionCheck check = new AdmissionCheck(scenario, limits, scenarios.size(), registry);
+    Admission admission = check.check(batch, step(), whyClosed());
+    if (allOrNone && admission.refusal() != null) {
+      return new Admission(0, 0, admission.refusal());
     }
-  }
-
-  @Override
-  CompletableFuture<RunState.Saved> save(boolean over) {
-    return gather(sessions.stream().filter(session -> !over).map(DemandSession::save))
-        .thenApply(
-            coordinators ->
-                saved(
-                    new Saved(
-                        catalog.items().stream().skip(ownItems).map(Item::id).toList(),
-                        roster.save(),
-                        turnstile.save(),
-                        playlists.stream().map(playlist -> playlist.save(catalog)).toList(),
-                        List.copyOf(recent),
-                        progress,
-                        coordinators),
-                    null));
-  }
-
-  @Override
-  long records() {
-    return roster.records()
-        + catalog.size()
-        - ownItems
-        + sessions.size() * (activeDemands() + playlists.get(0).steps() / STEPS_PER_RECORD);
-  }
-
-  @Override
-  CompletableFuture<?> replay(Entry entry) {
-    if (entry instanceof Entry.Demands posted) {
-      posted.demands().forEach(roster::add);
-      return welcome(posted.demands());
+    for (Demand demand : check.accepted()) {
+      registry.add(demand);
+      accepted.add(demand);
     }
-    if (entry instanceof Entry.Leaving leaving) {
-      return dismiss(leaving.id());
+    return admission;
+  }
+
+  /** Registers demands that passed their checks before a restart. */
+  void readmit(List<Demand> demands) {
+    demands.forEach(registry::add);
+  }
+
+  /** Returns the demand with its new leaving step, or null if it has already left. */
+  @Nullable Demand dismiss(String id) {
+    Demand leaving = registry.dismiss(id, step());
+    if (leaving != null) {
+      journal.add(new Entry.Leaving(id));
     }
-    if (entry instanceof Entry.Rate rate) {
-      setArrivalRate(rate.perStep());
-      return settle();
-    }
-    Entry.Steps steps = (Entry.Steps) entry;
-    draw(steps.drawnFor());
-    diary.note(steps);
-    stepStartNanos = System.nanoTime();
-    return gather(
-            IntStream.range(0, sessions.size())
-                .mapToObj(racer -> sessions.get(racer).repeat(steps.script(racer))))
-        .thenAccept(reached -> progress = reached.get(0));
+    return leaving;
   }
 
-  private static RunObserver onPick(Consumer<Pick> action) {
-    return new RunObserver() {
-      @Override
-      public void picked(Pick pick) {
-        action.accept(pick);
-      }
-    };
+  /** Registers and returns the next generated demands that arrive before {@code until}. */
+  List<Demand> drawArrivals(long until) {
+    return generated.draw(step(), until, registry);
   }
 
-  private void notePick(Pick pick) {
-    pickListener.accept(pick);
-    long now = System.nanoTime();
-    long tookNanos = now - stepStartNanos;
-    stepStartNanos = now;
-    if (pick.item() != null) {
-      vitals.stepped(tookNanos);
-      recent.addFirst(pick);
-      if (recent.size() > RECENT_PICKS) {
-        recent.removeLast();
-      }
-    }
+  long drawnUpTo() {
+    return generated.drawnUpTo();
   }
 
-  @Override
-  CompletableFuture<?> advance(long steps, boolean throughSilence, Consumer<Pick> picks) {
-    long until = step() + Math.min(steps, mostStepsAtOnce);
-    long allowed = steps == 0 ? 0 : draw(until) - step();
-    pickListener = picks;
-    stepStartNanos = System.nanoTime();
-    long before = step();
-    // The rivals follow the run's own policy, which alone watches the time.
-    return sessions
-        .get(0)
-        .advance(allowed, SLICE, throughSilence || turnstile.hasMore())
-        .thenCompose(
-            reached -> {
-              progress = reached;
-              return all(
-                  sessions.stream()
-                      .skip(1)
-                      .map(rival -> rival.advance(reached.step() - before, null, true)));
-            })
-        .thenRun(
-            () -> {
-              if (steps > 0 && diary.isKept()) {
-                diary.note(
-                    new Entry.Steps(
-                        until,
-                        (int) (step() - before),
-                        playlists.stream()
-                            .map(playlist -> playlist.since(before, catalog))
-                            .toList()));
-              }
-            });
-  }
-
-  /** Lets in generated demands for the steps before this one, and returns how far that went. */
-  private long draw(long until) {
-    send(turnstile.letIn(step(), until, roster));
-    return Math.min(until, turnstile.drawnUpTo());
-  }
-
-  CompletableFuture<List<Admission>> admit(List<Lobby.Party<LiveRun.Posted>> parties) {
-    List<Demand> all = new ArrayList<>();
-    List<Admission> admissions = new ArrayList<>();
-    for (Lobby.Party<LiveRun.Posted> party : parties) {
-      List<Demand> fresh = new ArrayList<>();
-      Admission admission = roster.judge(party.arrivals(), step(), whyClosed(), fresh);
-      if (party.whole() && admission.refusal() != null) {
-        admissions.add(new Admission(0, 0, admission.refusal()));
-      } else {
-        admissions.add(admission);
-        fresh.forEach(roster::add);
-        all.addAll(fresh);
-      }
-    }
-    return all.isEmpty()
-        ? CompletableFuture.completedFuture(admissions)
-        : welcome(all).thenApply(settled -> admissions);
-  }
-
-  private CompletableFuture<?> welcome(List<Demand> demands) {
-    diary.note(new Entry.Demands(demands));
-    send(demands);
-    return settle();
-  }
-
-  CompletableFuture<?> dismiss(String id) {
-    Demand leaving = roster.leave(id, step());
-    if (leaving == null) {
-      return CompletableFuture.completedFuture(null);
-    }
-    diary.note(new Entry.Leaving(id));
-    sessions.forEach(session -> session.dismiss(leaving));
-    return settle();
+  boolean hasMoreToDraw() {
+    return generated.hasMore();
   }
 
   void setArrivalRate(double perStep) {
-    diary.note(new Entry.Rate(perStep));
-    turnstile.setRate(perStep, Math.max(step(), turnstile.drawnUpTo()));
+    journal.add(new Entry.Rate(perStep));
+    generated.setRate(perStep, Math.max(step(), generated.drawnUpTo()));
   }
 
-  private void send(List<Demand> demands) {
-    if (!demands.isEmpty()) {
-      sessions.forEach(session -> session.admit(demands));
+  /** A slice must fit in the histories, because {@link #recordSteps} reads its picks from them. */
+  int maxStepsAtOnce() {
+    return Math.max(1, limits.stepsKept());
+  }
+
+  /** Applies one coordinator's slice. The first policy's slice also moves the run. */
+  void apply(int policy, Progress reached, Slice slice) {
+    PolicyTotals total = totals.get(policy);
+    PickHistory history = histories.get(policy);
+    for (Pick pick : slice.picks()) {
+      total.add(pick);
+      history.add(pick);
+      if (policy == 0 && pick.item() != null) {
+        recent.addFirst(pick);
+        if (recent.size() > RECENT_PICKS) {
+          recent.removeLast();
+        }
+      }
+    }
+    slice.outcomes().forEach(total::add);
+    if (policy == 0) {
+      progress = reached;
+      slice.outcomes().forEach(outcome -> registry.markLeft(outcome.demand().id()));
+      for (long nanos : slice.stepNanos()) {
+        timings.recordStep(nanos);
+      }
     }
   }
 
-  private CompletableFuture<?> settle() {
-    return advance(0, false, pick -> {});
-  }
-
-  @Override
-  void finish() {
-    // A closed run's audience is part of its scenario, so all of it is served, if it can be.
-    if (isOpen()
-        || scenarios.get(0).isEndless()
-        || turnstile.nextArrival() > step() + Limits.STEPS) {
-      turnstile.close();
+  /** Adds every policy's picks since {@code startStep} to the journal. */
+  void recordSteps(long startStep, long drawnFor) {
+    if (journal.isStored()) {
+      List<int[]> picks =
+          histories.stream().map(history -> history.since(startStep, catalog)).toList();
+      journal.add(new Entry.Steps(drawnFor, (int) (step() - startStep), picks));
     }
-    super.finish();
+  }
+
+  RunState.Saved save(List<CoordinatorState> coordinators) {
+    return saved(
+        new Saved(
+            catalog.items().stream().skip(ownItems).map(Item::id).toList(),
+            registry.save(),
+            generated.save(),
+            histories.stream().map(history -> history.save(catalog)).toList(),
+            List.copyOf(recent),
+            progress,
+            coordinators),
+        null);
   }
 
   @Override
-  CompletableFuture<?> conclude() {
-    return CompletableFuture.completedFuture(null);
+  RunState.Saved saveFinal() {
+    return save(List.of());
   }
 
   @Override
-  CompletableFuture<RunView> view(Status status) {
-    CompletableFuture<List<DemandSession.Presence>> present =
-        status.state().isOver()
-            ? CompletableFuture.completedFuture(List.of())
-            : sessions.get(0).sample(MEMBERS_SHOWN);
-    return present.thenApply(
-        sample ->
-            new RunView(
-                status,
-                List.copyOf(recent),
-                progress.runnersUp(),
-                sample.stream().map(this::member).toList(),
-                scores.get(0).satisfaction(),
-                null,
-                List.of()));
+  void closeArrivals() {
+    // A closed run still serves its scenario's whole audience, if that ends within the step limit.
+    if (isOpen() || scenario.isEndless() || generated.nextArrival() > step() + Limits.STEPS) {
+      generated.close();
+    }
+    super.closeArrivals();
   }
 
-  private RunView.Member member(DemandSession.Presence presence) {
-    Demand demand = presence.demand();
+  RunView view(Status status, List<CoordinatorProtocol.SampledDemand> sample) {
+    return new RunView(
+        status,
+        List.copyOf(recent),
+        progress.runnersUp(),
+        sample.stream().map(this::describe).toList(),
+        totals.get(0).satisfaction(),
+        null,
+        List.of());
+  }
+
+  private RunView.Member describe(CoordinatorProtocol.SampledDemand sampled) {
+    Demand demand = sampled.demand();
     int remaining = (int) (demand.arrival() + demand.budget() - step());
     return new RunView.Member(
-        demand.id(), demand.budget(), remaining, Satisfaction.of(demand, presence.utility()));
+        demand.id(), demand.budget(), remaining, Satisfaction.of(demand, sampled.utility()));
   }
 
   @Override
-  PolicyResult report(int racer, boolean finished, Duration time) {
-    PickHistory playlist = playlists.get(racer);
-    long end = finished ? scores.get(racer).lastSlotEnd() : step();
+  PolicyResult result(int policy, boolean finished, Duration time) {
+    PickHistory history = histories.get(policy);
+    long end = finished ? totals.get(policy).lastSlotEnd() : step();
     return PolicyResult.of(
-        scenarios.get(racer),
-        scores.get(racer),
-        playlist.before(end),
-        Math.min(end, playlist.from()),
+        scenarios.get(policy),
+        totals.get(policy),
+        history.before(end),
+        Math.min(end, history.from()),
         null,
         time);
   }
 
   @Override
-  Iterable<Demand> everyone() {
-    return roster
-        .everyone()
-        .filter(demands -> playlists.get(0).from() == 0)
+  Iterable<Demand> allDemands() {
+    return registry
+        .all()
+        .filter(demands -> histories.get(0).from() == 0)
         .orElseThrow(
             () ->
                 new Refusal(
@@ -351,7 +246,7 @@ final class DemandRunState extends RunState {
 
   @Override
   long arrivals() {
-    return roster.accepted();
+    return registry.accepted();
   }
 
   @Override
@@ -366,14 +261,20 @@ final class DemandRunState extends RunState {
 
   @Override
   long bytes() {
-    return roster.bytes()
-        + playlists.stream().mapToLong(PickHistory::bytes).sum()
-        + (long) activeDemands() * sessions.size() * LiveLimits.BYTES_PER_ACTOR;
+    return registry.bytes()
+        + histories.stream().mapToLong(PickHistory::bytes).sum()
+        + (long) activeDemands() * scenarios.size() * LiveLimits.BYTES_PER_ACTOR;
+  }
+
+  @Override
+  long records() {
+    long perPolicy = activeDemands() + histories.get(0).steps() / STEPS_PER_RECORD;
+    return registry.records() + catalog.size() - ownItems + scenarios.size() * perPolicy;
   }
 
   @Override
   boolean hasWork() {
-    return !progress.idle() || turnstile.hasMore();
+    return !progress.idle() || generated.hasMore();
   }
 
   @Override
@@ -383,11 +284,6 @@ final class DemandRunState extends RunState {
 
   @Override
   @Nullable Double arrivalRate() {
-    return turnstile.rate();
-  }
-
-  @Override
-  void close() {
-    sessions.forEach(DemandSession::close);
+    return generated.rate();
   }
 }

@@ -7,11 +7,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thing that a run did, with all that it takes to do it again. The names of these records and
- * of their parts are stored.
+ * One event in a run's journal, with the data to repeat it. The names of these records and their
+ * components are stored.
  */
 public sealed interface Entry {
-  /** About how many arrivals' worth of work and room it takes. */
+  /** The approximate cost of storing and replaying the entry, counted in arrivals. */
   default long weight() {
     return 1;
   }
@@ -32,17 +32,17 @@ public sealed interface Entry {
     }
   }
 
-  /** So many of the scenario's own items were ranked. */
+  /** The next {@code count} of the scenario's own items were ranked. */
   record OwnItems(int count) implements Entry {}
 
-  /** A demand was told to leave. */
+  /** A demand was dismissed. */
   record Leaving(String id) implements Entry {}
 
   /**
    * Steps were decided.
    *
-   * @param drawnFor the step before which generated demands were to be let in
-   * @param picks for each policy, pairs of a step from the first of these and an item's index
+   * @param drawnFor generated demands were drawn for the steps before this step
+   * @param picks for each policy, pairs of a step offset and an item index
    */
   record Steps(long drawnFor, int count, List<int[]> picks) implements Entry {
     @Override
@@ -50,11 +50,11 @@ public sealed interface Entry {
       return 1L + picks.get(0).length / 2;
     }
 
-    /** One policy's item for each of the steps, or -1. */
-    int[] script(int racer) {
+    /** Returns one policy's item index for each step, or -1 where it placed nothing. */
+    int[] script(int policy) {
       int[] script = new int[count];
       Arrays.fill(script, -1);
-      int[] pairs = picks.get(racer);
+      int[] pairs = picks.get(policy);
       for (int i = 0; i < pairs.length; i += 2) {
         script[pairs[i]] = pairs[i + 1];
       }
@@ -71,7 +71,7 @@ public sealed interface Entry {
   /** The run was told to finish. */
   record Finish() implements Entry {}
 
-  /** The whole state, which stands for all entries before it. */
+  /** The whole state of a run, which replaces all earlier entries. */
   record Checkpoint(
       Status.State state,
       Clock clock,

@@ -10,13 +10,13 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
-/** Lets in a generated audience as it falls due, on its own schedule or at a rate that is set. */
+/** Draws a generated audience as it falls due, at its own arrival steps or at a set rate. */
 final class GeneratedArrivals {
   private static final long NEVER = Long.MAX_VALUE;
-  private static final int DRAWN_AT_ONCE = 1024;
+  private static final int MAX_DRAWN_AT_ONCE = 1024;
 
   /**
-   * @param next where the audience goes on; null if it does not
+   * @param next the position of the next demand, or null if there is none
    */
   record Saved(
       ChunkedSequence.@Nullable Bookmark next,
@@ -27,36 +27,36 @@ final class GeneratedArrivals {
 
   private final CountingRandom random;
   private final ChunkedSequence.Reader<Demand> source;
-  private ChunkedSequence.Bookmark placeOfNext = ChunkedSequence.Bookmark.START;
+  private ChunkedSequence.Bookmark positionOfNext = ChunkedSequence.Bookmark.START;
   private @Nullable Demand next;
   private @Nullable Double rate;
   private double nextTime;
   private long drawnUpTo;
 
-  GeneratedArrivals(Iterable<Demand> audience, long seed, @Nullable Saved earlier) {
+  GeneratedArrivals(Iterable<Demand> audience, long seed, @Nullable Saved saved) {
     random = new CountingRandom(new SplittableRandom(seed).split().nextLong());
-    ChunkedSequence.Bookmark from =
-        earlier == null ? ChunkedSequence.Bookmark.START : earlier.next();
+    ChunkedSequence.Bookmark from = saved == null ? ChunkedSequence.Bookmark.START : saved.next();
     source =
         from == null
             ? ChunkedSequence.read(List.of(), ChunkedSequence.Bookmark.START)
             : ChunkedSequence.read(audience, from);
-    drawNext();
-    if (earlier != null) {
-      drawnUpTo = earlier.drawnUpTo();
-      rate = earlier.rate();
-      nextTime = earlier.nextTime();
-      random.skipTo(earlier.draws());
+    readNext();
+    if (saved != null) {
+      drawnUpTo = saved.drawnUpTo();
+      rate = saved.rate();
+      nextTime = saved.nextTime();
+      random.skipTo(saved.draws());
     }
   }
 
-  private void drawNext() {
-    placeOfNext = source.bookmark();
+  private void readNext() {
+    positionOfNext = source.bookmark();
     next = source.hasNext() ? source.next() : null;
   }
 
   Saved save() {
-    return new Saved(next == null ? null : placeOfNext, rate, nextTime, random.draws(), drawnUpTo);
+    return new Saved(
+        next == null ? null : positionOfNext, rate, nextTime, random.draws(), drawnUpTo);
   }
 
   boolean hasMore() {
@@ -67,22 +67,23 @@ final class GeneratedArrivals {
     return next == null ? NEVER : rate == null ? next.arrival() : (long) nextTime;
   }
 
-  /** Every demand that arrives before this step has been let in. */
+  /** Every demand that arrives before this step has been drawn. */
   long drawnUpTo() {
     return drawnUpTo;
   }
 
   /**
-   * Once the run has caught up, adds the next demands that come before {@code until} to the roster.
+   * Registers and returns the next demands that arrive before {@code until}. Draws nothing until
+   * the run has reached {@link #drawnUpTo}, and never splits the demands of one step.
    */
-  List<Demand> letIn(long step, long until, DemandRegistry roster) {
+  List<Demand> draw(long step, long until, DemandRegistry registry) {
     List<Demand> drawn = new ArrayList<>();
     if (drawnUpTo > step) {
       return drawn;
     }
     long last = step;
-    while (nextArrival() < until && (drawn.size() < DRAWN_AT_ONCE || nextArrival() == last)) {
-      if (roster.isFull()) {
+    while (nextArrival() < until && (drawn.size() < MAX_DRAWN_AT_ONCE || nextArrival() == last)) {
+      if (registry.isFull()) {
         throw new Refusal(
             Refusal.Kind.FULL,
             "more demands came than a run holds at once; lower the arrival rate");
@@ -90,8 +91,8 @@ final class GeneratedArrivals {
       Demand demand = take();
       last = demand.arrival();
       // A posted demand may have taken a generated one's id.
-      if (!roster.knows(demand.id())) {
-        roster.add(demand);
+      if (!registry.knows(demand.id())) {
+        registry.add(demand);
         drawn.add(demand);
       }
     }
@@ -102,7 +103,7 @@ final class GeneratedArrivals {
   private Demand take() {
     Demand demand = requireNonNull(next);
     long arrival = nextArrival();
-    drawNext();
+    readNext();
     if (rate == null) {
       return demand;
     }
@@ -117,7 +118,7 @@ final class GeneratedArrivals {
     return rate;
   }
 
-  /** From this step on, those who remain come as a Poisson process of so many a step. */
+  /** From {@code step} on, the remaining demands arrive as a Poisson process with this rate. */
   void setRate(double perStep, long step) {
     rate = perStep;
     nextTime = (double) step + gap(perStep);

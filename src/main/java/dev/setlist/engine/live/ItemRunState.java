@@ -1,9 +1,8 @@
 package dev.setlist.engine.live;
 
-import dev.setlist.engine.core.ItemSession;
-import dev.setlist.engine.core.RunLauncher;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
+import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Standing;
@@ -13,36 +12,30 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An item-arriving run: one stream, sent alike to an Exchange stage for each policy. A step is an
- * item.
+ * The data of an item-arriving run: its own items, and each policy's ranking. A step is an item.
  */
 final class ItemRunState extends RunState {
-  private static final int LARGEST_BATCH = 2048;
+  private static final int MAX_BATCH = 2048;
   private static final int EXCHANGES_KEPT = 8;
 
   private final Deque<RunView.Exchange> exchanges = new ArrayDeque<>();
-  private final List<ItemSession> sessions;
+
   private final Standing[] standings;
   private final boolean wasOpen;
-  private final int mostExported;
+  private final int maxExported;
   private ChunkedSequence.Reader<Item> own;
   private boolean concluded;
 
   /**
-   * @param own where the scenario's own items go on; null if they do not
-   * @param stages none once it is over
+   * @param own the position of the scenario's next item, or null if there is none
+   * @param stages empty once the run is over
    */
   record Saved(
       ChunkedSequence.@Nullable Bookmark own,
@@ -51,30 +44,15 @@ final class ItemRunState extends RunState {
       boolean concluded,
       List<SavedState> stages) {}
 
-  ItemRunState(
-      List<Scenario> scenarios,
-      boolean open,
-      LiveLimits limits,
-      RunLauncher launcher,
-      StepTimings vitals,
-      JournalBuffer diary,
-      RunState.@Nullable Saved earlier) {
-    super(scenarios, open, vitals, diary, earlier);
-    Saved saved = earlier == null ? null : earlier.ranking();
-    List<SavedState> stages = saved == null ? List.of() : saved.stages();
-    sessions =
-        IntStream.range(0, scenarios.size())
-            .mapToObj(
-                racer ->
-                    launcher.rank(
-                        scenarios.get(racer), stages.isEmpty() ? null : stages.get(racer)))
-            .toList();
+  ItemRunState(RunSetup setup) {
+    super(setup);
+    Saved saved = setup.saved() == null ? null : setup.saved().items();
     standings = new Standing[scenarios.size()];
     Arrays.fill(standings, new Standing(0, List.of(), 0, 0, 0));
     ChunkedSequence.Bookmark from = saved == null ? ChunkedSequence.Bookmark.START : saved.own();
     own = from == null ? noItems() : ChunkedSequence.read(scenarios.get(0).items(), from);
-    wasOpen = open;
-    mostExported = limits.demands();
+    wasOpen = setup.open();
+    maxExported = setup.limits().demands();
     if (saved != null) {
       saved.standings().toArray(standings);
       exchanges.addAll(saved.exchanges());
@@ -86,19 +64,21 @@ final class ItemRunState extends RunState {
     return ChunkedSequence.read(List.of(), ChunkedSequence.Bookmark.START);
   }
 
+  RunState.Saved save(List<SavedState> stages) {
+    boolean continues = !stages.isEmpty() && own.hasNext();
+    return saved(
+        null,
+        new Saved(
+            continues ? own.bookmark() : null,
+            List.of(standings),
+            List.copyOf(exchanges),
+            concluded,
+            stages));
+  }
+
   @Override
-  CompletableFuture<RunState.Saved> save(boolean over) {
-    return gather(sessions.stream().filter(session -> !over).map(ItemSession::save))
-        .thenApply(
-            stages ->
-                saved(
-                    null,
-                    new Saved(
-                        own.hasNext() && !over ? own.bookmark() : null,
-                        List.of(standings),
-                        List.copyOf(exchanges),
-                        concluded,
-                        stages)));
+  RunState.Saved saveFinal() {
+    return save(List.of());
   }
 
   @Override
@@ -106,72 +86,34 @@ final class ItemRunState extends RunState {
     return Arrays.stream(standings).mapToLong(Standing::itemsHeld).sum();
   }
 
-  @Override
-  CompletableFuture<?> replay(Entry entry) {
-    return entry instanceof Entry.OwnItems taken
-        ? advance(taken.count(), false, pick -> {})
-        : offer(((Entry.Items) entry).items(), entry);
-  }
-
-  @Override
-  CompletableFuture<?> advance(long steps, boolean throughSilence, Consumer<Pick> picks) {
+  /** Reads the next batch of the scenario's own items, with at most {@code max} items. */
+  List<Item> takeOwnItems(long max) {
     List<Item> batch = new ArrayList<>();
-    while (batch.size() < Math.min(steps, LARGEST_BATCH) && own.hasNext()) {
+    while (batch.size() < Math.min(max, MAX_BATCH) && own.hasNext()) {
       batch.add(own.next());
     }
-    return offer(batch, new Entry.OwnItems(batch.size()));
+    return batch;
   }
 
-  /** Whether items of the scenario's own must pass before any from outside. */
+  @Override
   boolean hasOwnItemsFirst() {
     return isOpen() && own.hasNext() && !scenarios.get(0).isEndless();
   }
 
-  CompletableFuture<List<Admission>> admit(List<Lobby.Party<Item>> parties) {
-    String closed = whyClosed();
-    if (closed != null) {
-      Admission refused = new Admission(0, 0, new Refusal(Refusal.Kind.CONFLICT, closed));
-      return CompletableFuture.completedFuture(Collections.nCopies(parties.size(), refused));
+  /** Applies one policy's new ranking. Only the final ranking comes with outcomes. */
+  void apply(int policy, Standing standing, List<Outcome> outcomes) {
+    if (policy == 0) {
+      recordExchanges(standing);
     }
-    List<Item> batch = new ArrayList<>();
-    parties.forEach(party -> batch.addAll(party.arrivals()));
-    return offer(batch, new Entry.Items(batch))
-        .thenApply(
-            offered ->
-                parties.stream()
-                    .map(party -> new Admission(party.arrivals().size(), 0, null))
-                    .toList());
+    standings[policy] = standing;
+    totals.get(policy).set(standing);
+    outcomes.forEach(totals.get(policy)::add);
   }
 
-  private CompletableFuture<?> offer(List<Item> batch, Entry entry) {
-    if (!batch.isEmpty()) {
-      diary.note(entry);
-    }
-    long start = System.nanoTime();
-    CompletableFuture<?> ranked = each(racer -> sessions.get(racer).offer(batch));
-    return batch.isEmpty()
-        ? ranked
-        : ranked.thenRun(() -> vitals.stepped(System.nanoTime() - start));
-  }
-
-  private CompletableFuture<?> each(IntFunction<CompletableFuture<Standing>> ask) {
-    return all(
-        IntStream.range(0, sessions.size())
-            .mapToObj(
-                racer ->
-                    ask.apply(racer)
-                        .thenAccept(
-                            standing -> {
-                              if (racer == 0) {
-                                noteExchanges(standing);
-                              }
-                              standings[racer] = standing;
-                              scores.get(racer).ranked(standing);
-                            })));
-  }
-
-  /** Compares whole batches, so an item that came and went within one is not seen. */
-  private void noteExchanges(Standing latest) {
+  /**
+   * Compares rankings between batches, so it misses an item that came and went within one batch.
+   */
+  private void recordExchanges(Standing latest) {
     List<Pick> before = slots();
     if (latest.slots().equals(before)) {
       return;
@@ -192,50 +134,46 @@ final class ItemRunState extends RunState {
   }
 
   @Override
-  void finish() {
-    super.finish();
+  void closeArrivals() {
+    super.closeArrivals();
     if (scenarios.get(0).isEndless()) {
       own = noItems();
     }
   }
 
-  @Override
-  CompletableFuture<?> conclude() {
+  void markConcluded() {
     concluded = true;
-    return each(racer -> sessions.get(racer).finish(scores.get(racer)));
+  }
+
+  RunView view(Status status) {
+    return new RunView(
+        status,
+        List.of(),
+        List.of(),
+        List.of(),
+        totals.get(0).satisfaction(),
+        standings[0],
+        List.copyOf(exchanges));
   }
 
   @Override
-  CompletableFuture<RunView> view(Status status) {
-    return CompletableFuture.completedFuture(
-        new RunView(
-            status,
-            List.of(),
-            List.of(),
-            List.of(),
-            scores.get(0).satisfaction(),
-            standings[0],
-            List.copyOf(exchanges)));
-  }
-
-  @Override
-  PolicyResult report(int racer, boolean finished, Duration time) {
+  PolicyResult result(int policy, boolean finished, Duration time) {
     return PolicyResult.of(
-        scenarios.get(racer),
-        scores.get(racer),
-        standings[racer].slots(),
+        scenarios.get(policy),
+        totals.get(policy),
+        standings[policy].slots(),
         0,
-        standings[racer],
+        standings[policy],
         time);
   }
 
   @Override
-  Iterable<Demand> everyone() {
+  Iterable<Demand> allDemands() {
     Scenario scenario = scenarios.get(0);
     if (wasOpen
         || scenario.isEndless()
         || StreamSupport.stream(scenario.items().spliterator(), false)
-            .skip(mostExported)
+            .skip(maxExported)
             .findAny()
             .isPresent()) {
       throw new Refusal(
@@ -266,8 +204,7 @@ final class ItemRunState extends RunState {
 
   @Override
   long bytes() {
-    return Arrays.stream(standings).mapToLong(Standing::itemsHeld).sum()
-        * LiveLimits.BYTES_PER_RECORD;
+    return records() * LiveLimits.BYTES_PER_RECORD;
   }
 
   @Override
@@ -278,15 +215,5 @@ final class ItemRunState extends RunState {
   @Override
   boolean mayIdle() {
     return false;
-  }
-
-  @Override
-  void hurry() {
-    sessions.forEach(ItemSession::hurry);
-  }
-
-  @Override
-  void close() {
-    sessions.forEach(ItemSession::close);
   }
 }

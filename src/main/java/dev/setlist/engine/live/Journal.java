@@ -3,9 +3,9 @@ package dev.setlist.engine.live;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
-/** Where a run records what it does. It announces nothing that has not been stored. */
+/** Stores a run's entries. The run publishes no status or reply before its entries are stored. */
 @FunctionalInterface
 public interface Journal {
-  /** Completes once the entries would outlast a crash. One call at a time. */
+  /** Completes when the entries would survive a crash. The run makes one call at a time. */
   CompletableFuture<?> append(List<Entry> entries);
 }

@@ -7,75 +7,77 @@ import java.util.List;
 import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** The entries that a run has yet to hand to its journal, and those that it has yet to replay. */
+/** A run's entries that are not yet stored, and its stored entries that are not yet replayed. */
 final class JournalBuffer {
-  /** A checkpoint is due after this much work, however few its entries. It bounds a replay. */
+  /** A checkpoint is due after this much work time, which bounds the time of a replay. */
   private static final long WORK_NANOS = 5_000_000_000L;
 
   private static final long WORK_NANOS_PER_RECORD = 20_000;
 
-  private final boolean kept;
-  private final LongUnaryOperator gap;
-  private final Deque<Entry> past;
-  private List<Entry> fresh = new ArrayList<>();
+  private final boolean stored;
+  private final LongUnaryOperator checkpointGap;
+  private final Deque<Entry> toReplay;
+  private List<Entry> unstored = new ArrayList<>();
   private boolean replaying;
   private long weight;
   private long workNanos;
 
-  JournalBuffer(RunContext backstage) {
-    kept = backstage.journal() != null;
-    gap = backstage.checkpointGap();
-    past = new ArrayDeque<>(backstage.past());
-    replaying = !past.isEmpty();
+  JournalBuffer(RunContext context) {
+    stored = context.journal() != null;
+    checkpointGap = context.checkpointGap();
+    toReplay = new ArrayDeque<>(context.past());
+    replaying = !toReplay.isEmpty();
   }
 
-  boolean isKept() {
-    return kept;
+  boolean isStored() {
+    return stored;
   }
 
   boolean isReplaying() {
     return replaying;
   }
 
-  /** Takes the checkpoint that the past starts with, if it does. */
-  Entry.@Nullable Checkpoint checkpoint() {
-    return past.peek() instanceof Entry.Checkpoint ? (Entry.Checkpoint) past.remove() : null;
+  /** Removes and returns the first entry to replay if it is a checkpoint, or else returns null. */
+  Entry.@Nullable Checkpoint takeCheckpoint() {
+    return toReplay.peek() instanceof Entry.Checkpoint
+        ? (Entry.Checkpoint) toReplay.remove()
+        : null;
   }
 
-  /** The next entry to replay. Once there is none, new ones are noted. */
-  @Nullable Entry nextOfPast() {
-    Entry next = past.poll();
+  /** Returns the next entry to replay. A null ends the replay, and later entries are stored. */
+  @Nullable Entry nextToReplay() {
+    Entry next = toReplay.poll();
     replaying = next != null;
     return next;
   }
 
-  void note(Entry entry) {
+  void add(Entry entry) {
     weight = entry instanceof Entry.Checkpoint ? 0 : weight + entry.weight();
     workNanos = entry instanceof Entry.Checkpoint ? 0 : workNanos;
-    if (kept && !replaying) {
-      fresh.add(entry);
+    if (stored && !replaying) {
+      unstored.add(entry);
     }
   }
 
-  void worked(long nanos) {
+  void addWorkTime(long nanos) {
     workNanos += nanos;
   }
 
   /**
-   * A large checkpoint is taken more seldom, so its share of the cost is bounded.
+   * Large checkpoints are taken less often, which bounds their share of the run's time.
    *
-   * @param records about how many demands, items and steps it would hold
+   * @param records about how many demands, items and steps the checkpoint would hold
    */
-  boolean wantsCheckpoint(long records) {
-    return kept
+  boolean isCheckpointDue(long records) {
+    return stored
         && weight > 0
-        && (weight >= gap.applyAsLong(records)
+        && (weight >= checkpointGap.applyAsLong(records)
             || workNanos > WORK_NANOS + records * WORK_NANOS_PER_RECORD);
   }
 
-  List<Entry> takeFresh() {
-    List<Entry> taken = fresh;
-    fresh = new ArrayList<>();
+  List<Entry> takeUnstored() {
+    List<Entry> taken = unstored;
+    unstored = new ArrayList<>();
     return taken;
   }
 }

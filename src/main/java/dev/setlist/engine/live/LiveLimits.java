@@ -1,24 +1,24 @@
 package dev.setlist.engine.live;
 
 /**
- * How much one run may hold.
+ * The limits of one run.
  *
- * @param demands present or yet to come; also the size that its catalog may grow to
- * @param demandsKept by an open or endless run, for retries and for its explicit scenario
- * @param stepsKept by an open or endless run
- * @param bytes of heap, as the run estimates its use
- * @param requests waiting for the run
+ * @param demands the max demands that are active or yet to arrive, and the max catalog size
+ * @param demandsKept how many demands an open or endless run keeps for retries and export
+ * @param stepsKept how many picks an open or endless run keeps
+ * @param bytes the max heap use, by the run's own estimate
+ * @param requests the max waiting requests, apart from posted arrivals
  */
 public record LiveLimits(int demands, int demandsKept, int stepsKept, long bytes, int requests) {
-  /** What a demand with a few dozen likes takes, with its actor. */
+  /** The size of a demand with a few dozen likes, including its actor. */
   public static final int BYTES_PER_ACTIVE_DEMAND = 2000;
 
-  /** What a demand's actor takes. */
+  /** The size of a demand's actor. */
   static final int BYTES_PER_ACTOR = 1000;
 
-  /** What each item that a demand offers a gain for adds. */
-  static final int BYTES_PER_WANT = 24;
+  /** The size of one gain in a demand's offer. */
+  static final int BYTES_PER_GAIN = 24;
 
-  /** What a demand that has no actor takes, or an item. */
+  /** The size of an item, or of a demand without its actor. */
   static final int BYTES_PER_RECORD = 400;
 }

@@ -1,7 +1,25 @@
 package dev.setlist.engine.live;
 
+import static java.util.Objects.requireNonNull;
+
 import akka.actor.typed.ActorRef;
+import dev.setlist.engine.core.RunDispatchers;
 import dev.setlist.engine.core.RunLauncher;
+import dev.setlist.engine.live.RunProtocol.Abort;
+import dev.setlist.engine.live.RunProtocol.Command;
+import dev.setlist.engine.live.RunProtocol.Control;
+import dev.setlist.engine.live.RunProtocol.Dismiss;
+import dev.setlist.engine.live.RunProtocol.Finish;
+import dev.setlist.engine.live.RunProtocol.GetDemands;
+import dev.setlist.engine.live.RunProtocol.GetResult;
+import dev.setlist.engine.live.RunProtocol.GetStatus;
+import dev.setlist.engine.live.RunProtocol.GetView;
+import dev.setlist.engine.live.RunProtocol.Post;
+import dev.setlist.engine.live.RunProtocol.PostDemands;
+import dev.setlist.engine.live.RunProtocol.PostItems;
+import dev.setlist.engine.live.RunProtocol.Request;
+import dev.setlist.engine.live.RunProtocol.Step;
+import dev.setlist.engine.live.RunProtocol.Stop;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
@@ -11,50 +29,51 @@ import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
 import dev.setlist.policy.Policies;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A run that goes by a clock, and can be watched and steered. Thread-safe.
+ * The handle of a run that follows a clock and can be watched and controlled. Each method sends one
+ * message to the run's {@link RunActor}, or reads what the actor last published. Thread-safe.
  *
- * <p>Requests are served in order, between two steps, and an answer means that the status shows it.
- * They fail with a {@link Refusal} or a {@link BadInputException}.
+ * <p>Requests are served in order, between two steps. When a reply comes, {@link #status} already
+ * shows the request's effect. A request fails with a {@link Refusal} or a {@link
+ * BadInputException}.
  */
-// Requests that outlast their turn answer with the future of their end, which is then followed.
-@SuppressWarnings("FutureReturnValueIgnored")
 public final class LiveRun {
   /**
-   * A demand from outside.
+   * A posted demand.
    *
-   * @param timed false if it is to arrive at the next step, whichever that is
+   * @param timed true if the demand has an arrival step, false if it arrives at the next step
    */
   public record Posted(Demand demand, boolean timed) {}
 
   private final List<Scenario> scenarios;
   private final boolean open;
   private final String guarantee;
-  private final int mostRequests;
-  private final Runnable hurry;
-  private final StepTimings vitals;
-  private final Lobby<Posted> demands = new Lobby<>(this::letInDemands);
-  private final Lobby<Item> items = new Lobby<>(this::letInItems);
-  private final ActorRef<RunActor.Command> actor;
-  private final Map<Long, CompletableFuture<?>> unanswered = new ConcurrentHashMap<>();
-  private final AtomicLong requests = new AtomicLong();
-  private volatile Status status;
-  private volatile @Nullable Refusal stoppedFor;
+  private final int maxRequests;
+  private final StepTimings timings;
+  private final AtomicReference<Status> status;
+  private final AtomicReference<@Nullable Refusal> stopReason = new AtomicReference<>();
+  private final ActorRef<Command> actor;
 
   /**
-   * Starts it.
+   * The open reply slots, which {@link #stop} fails at once even if the actor is in a long turn.
+   */
+  private final Set<CompletableFuture<?>> openRequests = ConcurrentHashMap.newKeySet();
+
+  /** Posts do not count towards {@link #maxRequests}, because the server limits them itself. */
+  private final Set<CompletableFuture<?>> openPosts = ConcurrentHashMap.newKeySet();
+
+  /**
+   * Starts a run that is kept in memory only.
    *
-   * @param scenarios one scenario under each policy that races, the run's own first
-   * @param open whether it takes arrivals from outside until it is finished
+   * @param scenarios the same scenario under each policy, the run's own policy first
+   * @param open whether the run accepts posted arrivals until it is finished
    */
   public LiveRun(
       List<Scenario> scenarios,
@@ -65,53 +84,57 @@ public final class LiveRun {
     this(scenarios, clock, open, limits, launcher, RunContext.NONE);
   }
 
-  /** The same for one that may be stored, and may have a past to go on from. */
+  /** Starts or resumes a run, with the journal and the stored entries of {@code context}. */
   public LiveRun(
       List<Scenario> scenarios,
       Clock clock,
       boolean open,
       LiveLimits limits,
       RunLauncher launcher,
-      RunContext backstage) {
-    this.vitals = new StepTimings(backstage.stepListener());
+      RunContext context) {
     this.scenarios = scenarios;
     this.open = open;
     this.guarantee = Policies.guarantee(scenario());
-    this.mostRequests = limits.requests();
-    JournalBuffer diary = new JournalBuffer(backstage);
-    Entry.Checkpoint checkpoint = diary.checkpoint();
-    RunState.Saved earlier = checkpoint == null ? null : checkpoint.show();
-    RunState show =
-        scenario().model() == Model.FUNCTION_ARRIVING
-            ? new DemandRunState(scenarios, open, limits, launcher, vitals, diary, earlier)
-            : new ItemRunState(scenarios, open, limits, launcher, vitals, diary, earlier);
-    RunLifecycle director = new RunLifecycle(show, clock, limits.bytes(), checkpoint);
-    hurry = show::hurry;
-    status = director.status();
-    actor =
-        launcher.spawn(
-            releaseLane ->
-                RunActor.create(
-                    director, new PendingReplies(backstage.journal()), this::publish, releaseLane));
-  }
-
-  private void publish(Status latest) {
-    // Viewers are sent a frame for each new status, so one that is no different is not new.
-    if (!latest.equals(status)) {
-      status = latest;
+    this.maxRequests = limits.requests();
+    this.timings = new StepTimings(context.stepListener());
+    JournalBuffer journal = new JournalBuffer(context);
+    Entry.Checkpoint checkpoint = journal.takeCheckpoint();
+    RunSetup setup =
+        new RunSetup(
+            scenarios,
+            open,
+            limits,
+            timings,
+            journal,
+            checkpoint == null ? null : checkpoint.show());
+    RunDispatchers.Lease dispatcher = launcher.leaseDispatcher();
+    RunDriver driver;
+    try {
+      driver =
+          scenario().model() == Model.FUNCTION_ARRIVING
+              ? new DemandDriver(setup, launcher, dispatcher)
+              : new ItemDriver(setup, launcher, () -> stopReason.get() != null);
+    } catch (RuntimeException failure) {
+      dispatcher.close();
+      throw failure;
     }
+    RunLifecycle lifecycle =
+        new RunLifecycle(driver.state(), clock, limits.bytes(), checkpoint, System::nanoTime);
+    this.status = new AtomicReference<>(lifecycle.status());
+    RunActor.Outputs outputs = new RunActor.Outputs(context.journal(), status, dispatcher);
+    this.actor = launcher.spawn(RunActor.create(lifecycle, driver, outputs), dispatcher);
   }
 
   public Scenario scenario() {
     return scenarios.get(0);
   }
 
-  /** What its own policy is sure to reach, in words. */
+  /** The guarantee of the run's own policy, in words. */
   public String guarantee() {
     return guarantee;
   }
 
-  /** Whether its audience is drawn over time, at a rate that can be set. */
+  /** Whether the audience is drawn over time, at a rate that can be set. */
   public boolean hasArrivalRate() {
     return scenario().model() == Model.FUNCTION_ARRIVING && scenario().drawsDemands();
   }
@@ -120,179 +143,117 @@ public final class LiveRun {
     return open;
   }
 
-  /** The latest, at once, however busy the run is. */
+  /** The latest stored status. This never waits for the run. */
   public Status status() {
-    return status;
+    return requireNonNull(status.get());
   }
 
+  /** The latest step timings. This never waits for the run. */
   public StepTimings.Reading vitals() {
-    return vitals.read();
+    return timings.read();
   }
 
-  /** Completes once its past has been replayed, and fails if that could not be done. */
+  /** Completes when the stored entries have been replayed, and fails if the replay failed. */
   public CompletableFuture<Status> resumed() {
-    return change(RunLifecycle::requireResumed);
+    return request(reply -> new GetStatus(true, reply));
   }
 
-  /** The status once all earlier requests have been served. */
+  /** Returns the status after all earlier requests have had their turn. */
   public CompletableFuture<Status> settled() {
-    return change(director -> {});
+    return request(reply -> new GetStatus(false, reply));
   }
 
-  /**
-   * Decides so many steps, or those that remain. When items arrive, gives the ranking after them.
-   */
+  /** Decides up to {@code count} steps. Returns their picks, or the ranking when items arrive. */
   public CompletableFuture<List<Pick>> step(long count) {
-    return track(now(director -> director.step(count)).thenCompose(picks -> picks));
+    return request(reply -> new Step(count, reply));
   }
 
   public CompletableFuture<Status> setPaused(boolean paused) {
-    return change(director -> director.setPaused(paused));
+    return request(reply -> new Control(paused, null, null, reply));
   }
 
-  /** Changes the clock, the arrivals a step of a generated audience, or both. */
+  /** Changes the clock, the arrivals per step of a generated audience, or both. */
   public CompletableFuture<Status> steer(@Nullable Clock clock, @Nullable Double arrivalRate) {
-    return change(
-        director -> {
-          director.requireGoing();
-          if (arrivalRate != null) {
-            if (!(director.show instanceof DemandRunState show && hasArrivalRate())) {
-              throw new Refusal(
-                  Refusal.Kind.CONFLICT,
-                  "only a generated or table audience that arrives has an arrival rate");
-            }
-            show.setArrivalRate(arrivalRate);
-          }
-          if (clock != null) {
-            director.setClock(clock);
-          }
-        });
+    return request(reply -> new Control(null, clock, arrivalRate, reply));
   }
 
-  /** Takes no more arrivals, serves out what remains, and answers when that is done. */
+  /** Closes the run to arrivals, serves the remaining demands, and then completes. */
   public CompletableFuture<Status> finish() {
-    return track(now(RunLifecycle::finish).thenCompose(over -> over).thenApply(over -> status));
+    return request(Finish::new);
   }
 
   /**
-   * Takes demands.
+   * Admits demands up to the first that is refused.
    *
-   * @param whole whether a refusal of one keeps out those before it too
+   * @param allOrNone whether one refused demand refuses the whole batch
    */
-  public CompletableFuture<Admission> admitDemands(List<Posted> batch, boolean whole) {
-    return demands.enter(batch, whole);
-  }
-
-  private CompletableFuture<List<Admission>> letInDemands(
-      Supplier<List<Lobby.Party<Posted>>> parties) {
-    return ask(
-        director -> {
-          long before = director.show.arrivals();
-          CompletableFuture<List<Admission>> admissions = audience(director).admit(parties.get());
-          director.admitted(director.show.arrivals() - before);
-          return admissions;
-        });
+  public CompletableFuture<Admission> admitDemands(List<Posted> batch, boolean allOrNone) {
+    return request(reply -> new PostDemands(batch, allOrNone, reply));
   }
 
   public CompletableFuture<Status> dismiss(String demandId) {
-    return ask(director -> {
-          director.requireGoing();
-          return audience(director).dismiss(demandId);
-        })
-        .thenApply(gone -> status);
+    return request(reply -> new Dismiss(demandId, reply));
   }
 
-  /** Takes items, after all of the scenario's own. */
+  /** Ranks items, after all of the scenario's own items. */
   public CompletableFuture<Admission> admitItems(List<Item> batch) {
-    return items.enter(batch, true);
-  }
-
-  private CompletableFuture<List<Admission>> letInItems(Supplier<List<Lobby.Party<Item>>> parties) {
-    return ask(director -> {
-          if (!(director.show instanceof ItemRunState show)) {
-            throw new Refusal(Refusal.Kind.CONFLICT, "demands arrive in this run, not items");
-          }
-          return show.hasOwnItemsFirst()
-              ? CompletableFuture.completedFuture(
-                  director.step(Long.MAX_VALUE).thenCompose(ranking -> letInItems(parties)))
-              : show.admit(parties.get()).thenApply(CompletableFuture::completedFuture);
-        })
-        .thenCompose(this::track);
+    return request(reply -> new PostItems(batch, reply));
   }
 
   public CompletableFuture<RunView> view() {
-    return ask(director -> director.show.view(director.status()));
+    return request(GetView::new);
   }
 
-  /** The result so far of one of its policies. */
+  /** Returns the result so far of one of the run's policies. */
   public CompletableFuture<PolicyResult> report(String policy) {
     List<String> policies = scenarios.stream().map(Scenario::policy).toList();
     if (!policies.contains(policy)) {
       throw new BadInputException(Spelling.unknown("policy", policy, policies));
     }
-    return now(director -> director.report(policies.indexOf(policy)));
+    return request(reply -> new GetResult(policies.indexOf(policy), reply));
   }
 
-  /** All demands that have arrived, for the explicit scenario. */
+  /** Returns all accepted demands, for the explicit scenario. */
   public CompletableFuture<Iterable<Demand>> everyone() {
-    return now(director -> director.show.everyone());
+    return request(GetDemands::new);
   }
 
-  /** Fails the run, and keeps what it has recorded. */
-  public void abandon(String why) {
-    change(director -> director.fail(new Refusal(Refusal.Kind.FULL, why)));
+  /** Fails the run and keeps its results so far. The limit on requests does not apply. */
+  public void abandon(String reason) {
+    actor.tell(new Abort(reason, new CompletableFuture<>()));
   }
 
-  /** Ends it for good, and refuses the requests that wait. */
+  /** Stops a deleted run, and refuses the waiting requests. */
   public void stop() {
     stop(new Refusal(Refusal.Kind.MISSING, "the run was deleted"));
   }
 
-  /** The same, for this reason. What it has stored stays as it is. */
-  public void stop(Refusal why) {
-    stoppedFor = why;
-    unanswered.values().forEach(answer -> answer.completeExceptionally(why));
-    actor.tell(RunActor.Stop.INSTANCE);
-    hurry.run();
+  /** Stops the run, and refuses waiting and later requests. Stored entries stay unchanged. */
+  public void stop(Refusal reason) {
+    stopReason.set(reason);
+    openRequests.forEach(reply -> reply.completeExceptionally(reason));
+    openPosts.forEach(reply -> reply.completeExceptionally(reason));
+    actor.tell(Stop.INSTANCE);
   }
 
-  private static DemandRunState audience(RunLifecycle director) {
-    if (director.show instanceof DemandRunState show) {
-      return show;
-    }
-    throw new Refusal(Refusal.Kind.CONFLICT, "items arrive in this run; its demands are fixed");
-  }
-
-  private CompletableFuture<Status> change(Consumer<RunLifecycle> change) {
-    return now(director -> {
-          change.accept(director);
-          return director;
-        })
-        .thenApply(changed -> status);
-  }
-
-  private <T> CompletableFuture<T> now(Function<RunLifecycle, T> work) {
-    return ask(director -> CompletableFuture.completedFuture(work.apply(director)));
-  }
-
-  private <T> CompletableFuture<T> ask(Function<RunLifecycle, CompletableFuture<T>> work) {
-    if (unanswered.size() >= mostRequests) {
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback only removes the slot from its set.
+  private <T> CompletableFuture<T> request(Function<CompletableFuture<T>, Request> withReply) {
+    if (openRequests.size() >= maxRequests) {
       return CompletableFuture.failedFuture(
-          new Refusal(Refusal.Kind.FULL, mostRequests + " requests wait for this run already"));
+          new Refusal(Refusal.Kind.FULL, maxRequests + " requests wait for this run already"));
     }
-    CompletableFuture<T> answer = track(new CompletableFuture<>());
-    actor.tell(new RunActor.Request<>(work, answer));
-    return answer;
-  }
-
-  private <T> CompletableFuture<T> track(CompletableFuture<T> answer) {
-    long number = requests.incrementAndGet();
-    unanswered.put(number, answer);
-    answer.whenComplete((value, failure) -> unanswered.remove(number));
-    Refusal why = stoppedFor;
-    if (why != null) {
-      answer.completeExceptionally(why);
+    CompletableFuture<T> reply = new CompletableFuture<>();
+    Request request = withReply.apply(reply);
+    Set<CompletableFuture<?>> slots = request instanceof Post ? openPosts : openRequests;
+    slots.add(reply);
+    reply.whenComplete((value, failure) -> slots.remove(reply));
+    // Read after the add: either stop() sees the slot, or this thread sees the reason.
+    Refusal stopped = stopReason.get();
+    if (stopped == null) {
+      actor.tell(request);
+    } else {
+      reply.completeExceptionally(stopped);
     }
-    return answer;
+    return reply;
   }
 }

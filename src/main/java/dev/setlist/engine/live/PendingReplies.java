@@ -1,71 +1,69 @@
 package dev.setlist.engine.live;
 
-import static java.util.Objects.requireNonNull;
-
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds back what a run has to say until the entries behind it are stored. The run works on
- * meanwhile, and all that gathers during one commit goes into the next. For the run's actor alone.
+ * Holds the results of turns, in order, until their entries are stored. The run continues during a
+ * commit, and the next commit takes all entries that gathered meanwhile.
  */
 final class PendingReplies {
-  /** With so many turns unstored, the run waits for its journal. */
-  private static final int MOST_TURNS = 512;
+  /** With this many turns pending, the run waits for its journal. */
+  static final int MAX_TURNS = 512;
 
-  private final @Nullable Journal journal;
-  private List<Entry> entries = new ArrayList<>();
-  private List<Runnable> waiting = new ArrayList<>();
-  private List<Runnable> storing = List.of();
-  private boolean awaited;
+  private final Deque<TurnResult> stored = new ArrayDeque<>();
+  private final Deque<TurnResult> committing = new ArrayDeque<>();
+  private final Deque<TurnResult> waiting = new ArrayDeque<>();
+  private boolean clientWaits;
 
-  PendingReplies(@Nullable Journal journal) {
-    this.journal = journal;
+  void add(TurnResult turn) {
+    waiting.add(turn);
+    clientWaits |= !turn.replies().isEmpty();
+    skipTurnsWithoutEntries();
   }
 
-  /**
-   * @param isAwaited whether someone waits for the word, so that it must not linger
-   */
-  void add(List<Entry> ofTurn, Runnable word, boolean isAwaited) {
-    if (ofTurn.isEmpty() && waiting.isEmpty() && storing.isEmpty()) {
-      word.run();
-    } else {
-      entries.addAll(ofTurn);
-      waiting.add(word);
-      awaited |= isAwaited;
+  /** A turn without entries needs no commit, but must not overtake an earlier turn. */
+  private void skipTurnsWithoutEntries() {
+    while (committing.isEmpty() && !waiting.isEmpty() && waiting.element().entries().isEmpty()) {
+      stored.add(waiting.remove());
     }
+    clientWaits &= !waiting.isEmpty();
   }
 
-  /** Whether a commit could start. */
-  boolean isReady() {
-    return storing.isEmpty() && !waiting.isEmpty();
+  /** Removes and returns the next turn whose replies may be sent, or null. */
+  @Nullable TurnResult pollStored() {
+    return stored.poll();
   }
 
+  boolean canCommit() {
+    return committing.isEmpty() && !waiting.isEmpty();
+  }
+
+  /** Whether the next commit should start without delay. */
   boolean isUrgent() {
-    return awaited || waiting.size() >= MOST_TURNS / 2;
+    return clientWaits || waiting.size() >= MAX_TURNS / 2;
   }
 
   boolean isFull() {
-    return waiting.size() >= MOST_TURNS;
+    return waiting.size() >= MAX_TURNS;
   }
 
-  /** Starts a commit. If it succeeds, call {@link #stored}; if not, nothing is ever said again. */
-  CompletableFuture<?> commit() {
-    List<Entry> batch = entries;
-    entries = new ArrayList<>();
-    storing = waiting;
-    waiting = new ArrayList<>();
-    awaited = false;
-    return batch.isEmpty()
-        ? CompletableFuture.completedFuture(null)
-        : requireNonNull(journal).append(batch);
+  /** Returns the entries to commit. No later turn is released before {@link #commitSucceeded}. */
+  List<Entry> startCommit() {
+    List<Entry> entries = new ArrayList<>();
+    waiting.forEach(turn -> entries.addAll(turn.entries()));
+    committing.addAll(waiting);
+    waiting.clear();
+    clientWaits = false;
+    return entries;
   }
 
-  void stored() {
-    List<Runnable> words = storing;
-    storing = List.of();
-    words.forEach(Runnable::run);
+  void commitSucceeded() {
+    stored.addAll(committing);
+    committing.clear();
+    skipTurnsWithoutEntries();
   }
 }

@@ -12,7 +12,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The picks of a run, or the latest of them. Stretches of silence take no room. */
+/** The picks of one policy, or its latest picks. A page of steps without items takes no memory. */
 final class PickHistory {
   private static final int PAGE_STEPS = 4096;
   private static final int BYTES_PER_STEP = 16;
@@ -24,12 +24,12 @@ final class PickHistory {
   }
 
   /**
-   * @param pages null for one of silence
+   * @param pages has null for each page without items
    */
   record Saved(long from, long end, List<@Nullable SavedPage> pages) {}
 
   /**
-   * @param items each one's index in the catalog, or -1
+   * @param items the catalog index of each step's item, or -1
    */
   record SavedPage(int[] items, double[] gains, int[] served) {}
 
@@ -39,7 +39,7 @@ final class PickHistory {
   private long from;
   private long end;
 
-  /** Keeps at least this many steps. */
+  /** Creates a history that keeps at least the last {@code stepsKept} steps. */
   PickHistory(long stepsKept) {
     this.stepsKept = stepsKept;
   }
@@ -72,7 +72,9 @@ final class PickHistory {
     return from;
   }
 
-  /** The kept picks before this step. Any thread may read the list while the run goes on. */
+  /**
+   * Returns the kept picks before this step. Any thread may read the list while the run continues.
+   */
   List<Pick> before(long step) {
     List<@Nullable Page> kept = new ArrayList<>(pages);
     long first = from;
@@ -94,7 +96,7 @@ final class PickHistory {
     };
   }
 
-  /** The picks from this step on: pairs of a step counted from it and an item's index. */
+  /** Returns the picks from step {@code first} on, as pairs of a step offset and an item index. */
   int[] since(long first, Catalog catalog) {
     IntArrayList pairs = new IntArrayList();
     for (long step = first; step < end; step++) {

@@ -14,13 +14,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * One policy's result so far.
  *
- * @param picks those of the result's sequence
- * @param sequenceFrom the step of the first of them
+ * @param picks the picks of the result's sequence
+ * @param sequenceFrom the step of the first pick
  */
 public record PolicyResult(Scenario scenario, Result result, List<Pick> picks, long sequenceFrom) {
   static PolicyResult of(
       Scenario scenario,
-      PolicyTotals score,
+      PolicyTotals totals,
       List<Pick> picks,
       long from,
       @Nullable Standing standing,
@@ -37,14 +37,14 @@ public record PolicyResult(Scenario scenario, Result result, List<Pick> picks, l
             return picks.size();
           }
         };
-    Status.Racer racer = score.as(scenario);
+    Status.Racer status = totals.status(scenario);
     Result result =
         new Result(
             scenario.policy(),
             Policies.guarantee(scenario),
-            racer.utility(),
+            status.utility(),
             sequence,
-            racer.turnout(),
+            status.turnout(),
             standing,
             time);
     return new PolicyResult(scenario, result, picks, from);

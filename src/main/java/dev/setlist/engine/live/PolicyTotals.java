@@ -1,6 +1,5 @@
 package dev.setlist.engine.live;
 
-import dev.setlist.engine.RunObserver;
 import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
@@ -10,30 +9,31 @@ import java.util.Arrays;
 import java.util.List;
 
 /** One policy's running totals. */
-final class PolicyTotals implements RunObserver {
+final class PolicyTotals {
   private final long[] satisfaction = new long[Satisfaction.BINS];
   private Turnout turnout = Turnout.NONE;
   private double utility;
   private long lastSlotEnd;
 
-  @Override
-  public void picked(Pick pick) {
+  void add(Pick pick) {
     utility += pick.gain();
   }
 
-  @Override
-  public void ranked(Standing standing) {
+  void set(Standing standing) {
     utility = standing.utility();
   }
 
-  @Override
-  public void left(Outcome outcome) {
+  void add(Outcome outcome) {
     turnout = turnout.plus(outcome);
     satisfaction[Satisfaction.bin(outcome)]++;
     lastSlotEnd = Math.max(lastSlotEnd, outcome.demand().end());
   }
 
-  Status.Racer as(Scenario scenario) {
+  double utility() {
+    return utility;
+  }
+
+  Status.Racer status(Scenario scenario) {
     return new Status.Racer(scenario.policy(), utility, turnout);
   }
 

@@ -2,11 +2,11 @@ package dev.setlist.engine.live;
 
 import dev.setlist.model.Spelling;
 
-/** A sound request that a run cannot take as it stands. */
+/** A valid request that the run cannot accept in its current state. */
 public final class Refusal extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  /** Why. */
+  /** The kind of reason, which decides the HTTP status. */
   public enum Kind {
     MISSING,
     CONFLICT,

@@ -1,212 +1,188 @@
 package dev.setlist.engine.live;
 
+import static java.util.Objects.requireNonNull;
+
 import akka.actor.typed.Behavior;
+import akka.actor.typed.PostStop;
 import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
 import akka.actor.typed.javadsl.TimerScheduler;
+import dev.setlist.engine.core.RunDispatchers;
+import dev.setlist.engine.live.RunProtocol.Command;
+import dev.setlist.engine.live.RunProtocol.Request;
+import dev.setlist.engine.live.RunProtocol.Stop;
+import dev.setlist.engine.live.RunProtocol.Stored;
+import dev.setlist.engine.live.RunProtocol.Tick;
+import dev.setlist.engine.live.RunProtocol.WorkerReply;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.stream.Stream;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives a run's {@link RunLifecycle} one thing to do at a time. Requests and the run's own work
- * take turns, so neither a flat-out clock nor a flood of requests shuts out the other.
+ * Owns all state of one live run, and works on it one turn at a time. A turn is a request or a
+ * piece of the run's own {@link Work}. The two kinds alternate, so neither a fast clock nor a flood
+ * of requests starves the other. A turn's status and replies go out after its entries are stored.
  */
-final class RunActor extends AbstractBehavior<RunActor.Command> {
-  sealed interface Command {}
+final class RunActor extends AbstractBehavior<Command> {
+  /** Entries that no client waits for are committed at most this often. */
+  private static final Duration COMMIT_DELAY = Duration.ofMillis(50);
 
-  /** Work on the director. Its answer is given once the status shows what it did. */
-  record Request<T>(Function<RunLifecycle, CompletableFuture<T>> work, CompletableFuture<T> answer)
-      implements Command {}
-
-  /** Stops, and says no more. */
-  enum Stop implements Command {
-    INSTANCE
-  }
-
-  private record Done(@Nullable Throwable failure, @Nullable Runnable reply) implements Command {}
-
-  private record Stored(boolean succeeded) implements Command {}
-
-  private enum Tick implements Command {
-    STEP,
-    COMMIT
-  }
-
-  /** Steps that nobody waits for are stored no more often than this. */
-  private static final Duration LINGER = Duration.ofMillis(50);
-
-  private final RunLifecycle director;
   private final TimerScheduler<Command> timers;
-  private final Consumer<Status> publish;
-  private final PendingReplies outbox;
-  private final Runnable onStop;
-  private final Queue<Request<?>> requests = new ArrayDeque<>();
-  private int requestsBeforeOwnWork;
-  private long turnStartNanos;
-  private boolean busy;
+  private final RunLifecycle lifecycle;
+  private final RunDriver driver;
+  private final TurnRunner turns;
+  private final RequestQueue requests = new RequestQueue();
+  private final PendingReplies pending = new PendingReplies();
+  private final Outputs outputs;
   private boolean stopping;
+
+  /**
+   * What the actor writes to, and the dispatcher that it releases when it stops.
+   *
+   * @param journal null if the run is not stored
+   * @param status the latest stored status, which any thread may read
+   */
+  record Outputs(
+      @Nullable Journal journal, AtomicReference<Status> status, RunDispatchers.Lease dispatcher) {}
 
   private RunActor(
       ActorContext<Command> context,
       TimerScheduler<Command> timers,
-      RunLifecycle director,
-      PendingReplies outbox,
-      Consumer<Status> publish,
-      Runnable onStop) {
+      RunLifecycle lifecycle,
+      RunDriver driver,
+      Outputs outputs) {
     super(context);
-    this.outbox = outbox;
-    this.director = director;
     this.timers = timers;
-    this.publish = publish;
-    this.onStop = onStop;
+    this.lifecycle = lifecycle;
+    this.driver = driver;
+    this.outputs = outputs;
+    this.turns = new TurnRunner(lifecycle, driver);
+    driver.attach(context);
     context.getSelf().tell(Tick.STEP);
   }
 
-  static Behavior<Command> create(
-      RunLifecycle director, PendingReplies outbox, Consumer<Status> publish, Runnable onStop) {
+  static Behavior<Command> create(RunLifecycle lifecycle, RunDriver driver, Outputs outputs) {
     return Behaviors.setup(
         context ->
             Behaviors.withTimers(
-                timers -> new RunActor(context, timers, director, outbox, publish, onStop)));
+                timers -> new RunActor(context, timers, lifecycle, driver, outputs)));
   }
 
   @Override
   public Receive<Command> createReceive() {
     return newReceiveBuilder()
         .onMessage(Request.class, this::onRequest)
-        .onMessage(Done.class, this::onDone)
+        .onMessage(WorkerReply.class, this::onWorkerReply)
         .onMessage(Stored.class, this::onStored)
-        .onMessageEquals(Tick.COMMIT, () -> commit(true))
         .onMessageEquals(Tick.STEP, this::proceed)
-        .onMessageEquals(Stop.INSTANCE, this::onStopRequested)
+        .onMessageEquals(Tick.COMMIT, this::onCommitDue)
+        .onMessageEquals(Stop.INSTANCE, this::onStop)
+        .onSignal(PostStop.class, signal -> onPostStop())
         .build();
   }
 
-  private Behavior<Command> onRequest(Request<?> request) {
+  private Behavior<Command> onRequest(Request request) {
     requests.add(request);
     return proceed();
   }
 
-  private Behavior<Command> onStopRequested() {
+  private Behavior<Command> onWorkerReply(WorkerReply reply) {
+    // Replies can still come after a failure has closed the driver.
+    if (driver.isBusy()) {
+      turns.accept(reply);
+      endTurnIfDone();
+    }
+    return proceed();
+  }
+
+  /** After a failed commit no reply is ever sent. The run's owner sees the failure and stops it. */
+  private Behavior<Command> onStored(Stored stored) {
+    if (stored.succeeded()) {
+      pending.commitSucceeded();
+      flush(false);
+    }
+    return proceed();
+  }
+
+  private Behavior<Command> onCommitDue() {
+    flush(true);
+    return proceed();
+  }
+
+  private Behavior<Command> onStop() {
     stopping = true;
     return proceed();
   }
 
-  private Behavior<Command> onDone(Done done) {
-    busy = false;
-    if (done.failure() != null) {
-      director.fail(done.failure());
-    }
-    Status status = director.status();
-    List<Runnable> answers = new ArrayList<>(Stream.ofNullable(done.reply()).toList());
-    answers.addAll(director.answers());
-    JournalBuffer diary = director.show.diary;
-    diary.worked(System.nanoTime() - turnStartNanos);
-    if (!stopping) {
-      outbox.add(
-          diary.takeFresh(),
-          () -> {
-            publish.accept(status);
-            answers.forEach(Runnable::run);
-          },
-          !answers.isEmpty());
-    }
-    return commit(false);
+  private Behavior<Command> onPostStop() {
+    driver.close();
+    outputs.dispatcher().close();
+    return this;
   }
 
-  private Behavior<Command> onStored(Stored stored) {
-    if (stored.succeeded()) {
-      outbox.stored();
-    }
-    return commit(false);
-  }
-
-  private Behavior<Command> commit(boolean atOnce) {
-    if (outbox.isReady() && !stopping) {
-      if (atOnce || outbox.isUrgent()) {
-        getContext().pipeToSelf(outbox.commit(), (value, failure) -> new Stored(failure == null));
-      } else if (!timers.isTimerActive(Tick.COMMIT)) {
-        timers.startSingleTimer(Tick.COMMIT, LINGER);
-      }
-    }
-    return proceed();
-  }
-
+  /** Runs turns until one has to wait for a worker or nothing is left to do. */
   private Behavior<Command> proceed() {
-    if (busy) {
-      return this;
-    }
-    if (stopping) {
-      director.close();
-      onStop.run();
-      return Behaviors.stopped();
-    }
-    if (outbox.isFull()) {
-      return this;
-    }
-    turnStartNanos = System.nanoTime();
-    if (requestsBeforeOwnWork == 0 || director.mustGoOn() || director.catchesUp()) {
-      requestsBeforeOwnWork = requests.size();
-      if (startOwnWork()) {
-        return this;
+    while (!driver.isBusy()) {
+      if (stopping) {
+        return Behaviors.stopped();
       }
-    }
-    if (requests.isEmpty()) {
-      director.untilDue().ifPresent(wait -> timers.startSingleTimer(Tick.STEP, wait));
-    } else {
-      requestsBeforeOwnWork--;
-      start(requests.remove());
+      if (pending.isFull()) {
+        break;
+      }
+      if (!startTurn()) {
+        lifecycle.untilNextStep().ifPresent(wait -> timers.startSingleTimer(Tick.STEP, wait));
+        break;
+      }
+      endTurnIfDone();
     }
     return this;
   }
 
-  private boolean startOwnWork() {
-    CompletableFuture<?> work;
-    try {
-      work = director.nextWork();
-    } catch (RuntimeException failure) {
-      work = CompletableFuture.failedFuture(failure);
+  private boolean startTurn() {
+    requests.addFirst(turns.releaseHeldPosts());
+    if (requests.isRoundOver() || lifecycle.hasUrgentWork() || lifecycle.isCatchingUp()) {
+      requests.startRound();
+      if (turns.startOwnWork()) {
+        return true;
+      }
     }
-    if (work != null) {
-      busy = true;
-      getContext().pipeToSelf(work, (value, failure) -> new Done(cause(failure), null));
+    if (requests.isEmpty()) {
+      return false;
     }
-    return busy;
+    turns.startRequests(requests.take());
+    return true;
   }
 
-  /**
-   * A request that is refused outright has changed nothing. One that breaks later fails the run.
-   */
-  private <T> void start(Request<T> request) {
-    busy = true;
-    CompletableFuture<T> answer = request.answer();
-    try {
-      getContext()
-          .pipeToSelf(
-              request.work().apply(director),
-              (value, failure) ->
-                  new Done(
-                      cause(failure),
-                      failure == null
-                          ? () -> answer.complete(value)
-                          : () -> answer.completeExceptionally(failure)));
-    } catch (RuntimeException refusal) {
-      getContext().getSelf().tell(new Done(null, () -> answer.completeExceptionally(refusal)));
+  private void endTurnIfDone() {
+    if (!driver.isBusy()) {
+      pending.add(turns.end());
+      flush(false);
     }
   }
 
-  private static @Nullable Throwable cause(@Nullable Throwable failure) {
-    return failure instanceof CompletionException ? failure.getCause() : failure;
+  /** Sends the replies whose entries are stored, and starts or schedules the next commit. */
+  private void flush(boolean commitNow) {
+    if (stopping) {
+      return;
+    }
+    for (TurnResult turn = pending.pollStored(); turn != null; turn = pending.pollStored()) {
+      // Viewers get a frame for each new status object, so an equal status is not published.
+      if (!turn.status().equals(outputs.status().get())) {
+        outputs.status().set(turn.status());
+      }
+      turn.replies().forEach(Reply::send);
+    }
+    if (!pending.canCommit()) {
+      return;
+    }
+    if (commitNow || pending.isUrgent()) {
+      CompletableFuture<?> commit = requireNonNull(outputs.journal()).append(pending.startCommit());
+      getContext().pipeToSelf(commit, (value, failure) -> new Stored(failure == null));
+    } else if (!timers.isTimerActive(Tick.COMMIT)) {
+      timers.startSingleTimer(Tick.COMMIT, COMMIT_DELAY);
+    }
   }
 }

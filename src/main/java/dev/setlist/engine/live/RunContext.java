@@ -6,13 +6,12 @@ import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a run is tied to.
+ * A run's connections to the server.
  *
- * @param stepListener hears how many nanoseconds each step took
- * @param journal null if the run is kept in memory alone
- * @param past what it did before a restart, from its latest checkpoint on
- * @param checkpointGap given how many records a checkpoint would hold, the weight of the entries
- *     that it waits for
+ * @param stepListener receives the duration of each timed step, in nanoseconds
+ * @param journal null if the run is kept in memory only
+ * @param past the stored entries to resume from, starting at the latest checkpoint
+ * @param checkpointGap maps the records in a checkpoint to the entry weight at which it is due
  */
 public record RunContext(
     LongConsumer stepListener,

@@ -9,232 +9,267 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.util.function.LongConsumer;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/**
- * The rules of a live run: its state, when its clock calls for steps, and when it is over. Like its
- * show, it is asked one thing at a time.
- */
+/** The rules of a live run: whether it is paused or over, and what work it does next. */
 final class RunLifecycle {
   private static final Logger LOG = LoggerFactory.getLogger(RunLifecycle.class);
 
-  /** For each arrival let in, the clock's steps may keep later requests waiting this long. */
-  private static final long CATCH_UP_NANOS_PER_ARRIVAL = 200_000;
+  /** For each admitted demand, overdue steps may delay later requests by this long. */
+  private static final long CATCH_UP_NANOS_PER_DEMAND = 200_000;
 
-  private static final long LONGEST_CATCH_UP_NANOS = 500_000_000;
+  private static final long MAX_CATCH_UP_NANOS = 500_000_000;
 
-  /** A request for steps, which is served in slices so that others are heard meanwhile. */
-  private static final class Stepping {
+  /** A request for steps. It is served in slices, so that other requests are served meanwhile. */
+  private static final class StepRequest {
     final List<Pick> picks = new ArrayList<>();
-    final CompletableFuture<List<Pick>> answer = new CompletableFuture<>();
-    long left;
+    final @Nullable CompletableFuture<List<Pick>> reply;
+    long stepsLeft;
 
-    Stepping(long count) {
-      left = count;
+    StepRequest(long count, @Nullable CompletableFuture<List<Pick>> reply) {
+      this.stepsLeft = count;
+      this.reply = reply;
     }
   }
 
-  final RunState show;
-  private final long mostBytes;
-  private final JournalBuffer diary;
-  private final Deque<Stepping> steppings = new ArrayDeque<>();
-  private final CompletableFuture<Void> over = new CompletableFuture<>();
+  private final RunState run;
+  private final JournalBuffer journal;
+  private final long maxBytes;
+  private final LongSupplier nanoTime;
+  private final Deque<StepRequest> stepRequests = new ArrayDeque<>();
+  private final List<CompletableFuture<Status>> finishReplies = new ArrayList<>();
+
   private Status.State state = Status.State.RUNNING;
   private Clock clock;
-  private StepPacer pace;
+  private StepPacer pacer;
   private Timeline timeline;
   private boolean started;
   private boolean failedToResume;
   private boolean finishing;
-  private long startNanos = System.nanoTime();
+  private long startNanos;
   private long endNanos;
-  private long catchUpEndNanos = startNanos;
+  private long catchUpEndNanos;
   private @Nullable String error;
 
-  RunLifecycle(RunState show, Clock clock, long mostBytes, Entry.@Nullable Checkpoint earlier) {
-    this.diary = show.diary;
-    this.mostBytes = mostBytes;
-    this.show = show;
+  /**
+   * @param saved the checkpoint to resume from, if any
+   * @param nanoTime the source of time, normally {@link System#nanoTime}
+   */
+  RunLifecycle(
+      RunState run,
+      Clock clock,
+      long maxBytes,
+      Entry.@Nullable Checkpoint saved,
+      LongSupplier nanoTime) {
+    this.run = run;
+    this.journal = run.journal;
+    this.maxBytes = maxBytes;
+    this.nanoTime = nanoTime;
     this.clock = clock;
-    this.pace = new StepPacer(clock, startNanos);
-    this.timeline = Timeline.starting(show.point(), show instanceof ItemRunState);
-    if (earlier != null) {
-      resume(earlier);
+    startNanos = nanoTime.getAsLong();
+    catchUpEndNanos = startNanos;
+    timeline = Timeline.starting(run.point(), run instanceof ItemRunState);
+    if (saved != null) {
+      this.clock = saved.clock();
+      state = saved.state();
+      finishing = saved.finishing();
+      error = saved.error();
+      timeline = saved.timeline();
+      endNanos = startNanos;
+      startNanos -= saved.elapsedNanos();
     }
+    pacer = new StepPacer(this.clock, nanoTime.getAsLong());
   }
 
-  private void resume(Entry.Checkpoint saved) {
-    state = saved.state();
-    clock = saved.clock();
-    finishing = saved.finishing();
-    error = saved.error();
-    timeline = saved.timeline();
-    endNanos = startNanos;
-    startNanos -= saved.elapsedNanos();
-    if (state.isOver()) {
-      show.close();
+  /** Returns the current status, and adds a point to the timeline if one is due. */
+  Status status() {
+    timeline = timeline.with(run.point());
+    return new Status(
+        state,
+        clock,
+        run.step(),
+        isOver() ? 0 : run.activeDemands(),
+        run.bytes(),
+        run.arrivals(),
+        run.policyStatuses(),
+        run.arrivalRate(),
+        error,
+        timeline);
+  }
+
+  boolean isOver() {
+    return state.isOver();
+  }
+
+  /** Chooses the run's next own work, or returns null if none is due. */
+  @Nullable Work nextWork() {
+    if (isOver()) {
+      return null;
     }
+    if (!started) {
+      // Zero steps make the workers report their initial state.
+      started = true;
+      return new Work.Steps(0, false, false);
+    }
+    if (journal.isReplaying()) {
+      // A failure during replay is not stored, so a server with more memory can still resume.
+      requireMemory();
+      return replayNext();
+    }
+    if (isExhausted()) {
+      return new Work.Conclude();
+    }
+    requireMemory();
+    return journal.isCheckpointDue(run.records()) ? new Work.Checkpoint() : nextSteps();
   }
 
-  private CompletableFuture<?> checkpoint() {
-    return show.save(state.isOver())
-        .thenAccept(
-            saved ->
-                diary.note(
-                    new Entry.Checkpoint(
-                        state, clock, finishing, elapsed().toNanos(), error, timeline, saved)));
-  }
-
-  private CompletableFuture<?> replay(@Nullable Entry entry) {
+  /** Applies the lifecycle's own entries, and leaves the others to the driver. */
+  private Work replayNext() {
+    Entry entry = journal.nextToReplay();
     if (entry instanceof Entry.Controls controls) {
       setClock(controls.clock());
       setPaused(controls.paused());
     } else if (entry instanceof Entry.Finish) {
       startFinishing();
     } else if (entry != null) {
-      return show.replay(entry);
+      return new Work.Replay(entry);
     }
-    pace = new StepPacer(clock, System.nanoTime());
-    return CompletableFuture.completedFuture(null);
+    pacer = new StepPacer(clock, nanoTime.getAsLong());
+    return new Work.Publish();
   }
 
-  Status status() {
-    timeline = timeline.with(show.point());
-    return new Status(
-        state,
-        clock,
-        show.step(),
-        state.isOver() ? 0 : show.activeDemands(),
-        show.bytes(),
-        show.arrivals(),
-        show.racers(),
-        show.arrivalRate(),
-        error,
-        timeline);
-  }
-
-  /** Starts the work that the run owes of itself, if any. */
-  @Nullable CompletableFuture<?> nextWork() {
-    if (state.isOver()) {
-      return null;
-    }
-    if (!started) {
-      started = true;
-      return show.advance(0, false, pick -> {});
-    }
-    if (diary.isReplaying()) {
-      // A failure now is not stored, so a server with more memory can still resume the run.
-      requireRoom();
-      return replay(diary.nextOfPast());
-    }
-    if (!show.hasWork() && !show.isOpen()) {
-      return show.conclude().thenRun(() -> end(Status.State.FINISHED));
-    }
-    requireRoom();
-    if (diary.wantsCheckpoint(show.records())) {
-      return checkpoint();
-    }
-    return nextSteps();
-  }
-
-  private void requireRoom() {
-    if (show.bytes() > mostBytes) {
+  private void requireMemory() {
+    if (run.bytes() > maxBytes) {
       throw new Refusal(
           Refusal.Kind.FULL,
           "it outgrew its share of the server's memory; give the server more with JAVA_OPTS=-Xmx");
     }
   }
 
-  /** Those that were asked for, or else those that the clock calls for. */
-  private @Nullable CompletableFuture<?> nextSteps() {
-    Stepping stepping = steppings.peek();
-    if (stepping != null && !isServed(stepping)) {
-      return advance(stepping.left, true, stepping.picks::add, steps -> stepping.left -= steps);
+  /** Requested steps go before the clock's steps. */
+  private @Nullable Work nextSteps() {
+    StepRequest request = stepRequests.peek();
+    if (request != null && !isServed(request)) {
+      return steps(request.stepsLeft, true, true);
     }
-    StepPacer current = pace;
-    long due = finishing ? Long.MAX_VALUE : ticks() ? current.due(System.nanoTime()) : 0;
-    if (ticks() && !finishing && !clock.equals(Clock.MAX)) {
-      show.vitals.lagged(current.lagNanos());
+    if (finishing) {
+      return steps(Long.MAX_VALUE, false, false);
     }
-    return due == 0
-        ? null
-        : advance(due, !finishing && !clock.equals(Clock.MAX), pick -> {}, current::took);
+    long due = isTicking() ? pacer.due(nanoTime.getAsLong()) : 0;
+    if (isPaced()) {
+      run.timings.recordLag(pacer.lagNanos());
+    }
+    return due == 0 ? null : steps(due, isPaced(), false);
   }
 
-  /** Whether it will not be idle until something comes from outside. */
-  boolean mustGoOn() {
-    return !state.isOver()
-        && (!started || diary.isReplaying() || (!show.hasWork() && !show.isOpen()));
+  /** A slice ends at the next timeline point, so that the point is exact. */
+  private Work steps(long count, boolean whenIdle, boolean requested) {
+    return new Work.Steps(
+        Math.min(count, timeline.nextStep() - run.step()), whenIdle && run.mayIdle(), requested);
   }
 
-  /** Notes that posted demands were let in, whose cost falls on the steps to come. */
+  /** Credits the steps of a completed slice to the request or the clock that called for them. */
+  void stepsTaken(Work.Steps work, long count, List<Pick> picks) {
+    if (work.requested()) {
+      StepRequest request = stepRequests.element();
+      request.stepsLeft -= count;
+      request.picks.addAll(picks);
+    } else {
+      pacer.took(count);
+    }
+  }
+
+  /** Whether the run must start, replay or conclude before it serves any request. */
+  boolean hasUrgentWork() {
+    return !isOver() && (!started || journal.isReplaying() || isExhausted());
+  }
+
+  private boolean isExhausted() {
+    return !run.hasWork() && !run.isOpen();
+  }
+
+  /** Gives overdue steps priority for a while, because new demands slow the coming steps. */
   void admitted(long demands) {
     catchUpEndNanos =
-        System.nanoTime() + Math.min(LONGEST_CATCH_UP_NANOS, demands * CATCH_UP_NANOS_PER_ARRIVAL);
+        nanoTime.getAsLong() + Math.min(MAX_CATCH_UP_NANOS, demands * CATCH_UP_NANOS_PER_DEMAND);
   }
 
   /**
-   * Whether the steps that are due go before further requests. Were more demands let in instead,
-   * the steps would slow down, demands would stay longer, and the run would swell until it burst.
+   * Whether overdue steps go before further requests. Otherwise more demands would slow the steps,
+   * demands would stay longer, and the run would grow until it ran out of memory.
    */
-  boolean catchesUp() {
-    long now = System.nanoTime();
-    return now - catchUpEndNanos < 0 && ticks() && !clock.equals(Clock.MAX) && pace.due(now) > 1;
+  boolean isCatchingUp() {
+    long now = nanoTime.getAsLong();
+    return now - catchUpEndNanos < 0 && isPaced() && pacer.due(now) > 1;
   }
 
-  /** The answers to the requests for steps that are done, to be given once the status is. */
-  List<Runnable> answers() {
-    List<Runnable> answers = new ArrayList<>();
-    while (!mustGoOn() && !steppings.isEmpty() && isServed(steppings.element())) {
-      Stepping served = steppings.remove();
-      List<Pick> picks = show instanceof ItemRunState items ? items.slots() : served.picks;
-      Refusal refusal = state == Status.State.FAILED ? overAlready() : null;
-      answers.add(
-          refusal == null
-              ? () -> served.answer.complete(picks)
-              : () -> served.answer.completeExceptionally(refusal));
+  /** The time until the clock calls for a step, if the clock has a rate and is ticking. */
+  Optional<Duration> untilNextStep() {
+    return isPaced() ? Optional.of(pacer.untilNext()) : Optional.empty();
+  }
+
+  private boolean isTicking() {
+    return state == Status.State.RUNNING
+        && !clock.equals(Clock.MANUAL)
+        && (run.hasWork() || (run.mayIdle() && !clock.equals(Clock.MAX)));
+  }
+
+  private boolean isPaced() {
+    return isTicking() && !clock.equals(Clock.MAX);
+  }
+
+  private boolean isServed(StepRequest request) {
+    return isOver() || request.stepsLeft == 0 || !(run.hasWork() || run.mayIdle());
+  }
+
+  /** Removes the completed requests for steps or for the finish, and returns their replies. */
+  List<Reply> takeReplies(Status status) {
+    List<Reply> replies = new ArrayList<>();
+    while (!stepRequests.isEmpty() && !hasUrgentWork() && isServed(stepRequests.element())) {
+      StepRequest served = stepRequests.remove();
+      if (served.reply != null) {
+        List<Pick> picks = run instanceof ItemRunState items ? items.slots() : served.picks;
+        replies.add(
+            state == Status.State.FAILED
+                ? new Reply.Failure(served.reply, alreadyOver())
+                : new Reply.Success<>(served.reply, picks));
+      }
     }
-    if (state.isOver()) {
-      answers.add(() -> over.complete(null));
+    if (isOver()) {
+      finishReplies.forEach(slot -> replies.add(new Reply.Success<>(slot, status)));
+      finishReplies.clear();
     }
-    return answers;
+    return replies;
   }
 
-  /** How long until the clock calls for a step, if it will. */
-  Optional<Duration> untilDue() {
-    return ticks() && !clock.equals(Clock.MAX) ? Optional.of(pace.untilNext()) : Optional.empty();
+  void requestSteps(long count, @Nullable CompletableFuture<List<Pick>> reply) {
+    requireNotOver();
+    stepRequests.add(new StepRequest(count, reply));
   }
 
-  private boolean ticks() {
-    boolean timePasses = show.hasWork() || (show.mayIdle() && !clock.equals(Clock.MAX));
-    return state == Status.State.RUNNING && !clock.equals(Clock.MANUAL) && timePasses;
+  /** Changes each setting that is not null. */
+  void control(@Nullable Boolean paused, @Nullable Clock newClock, @Nullable Double arrivalRate) {
+    requireNotOver();
+    if (arrivalRate != null) {
+      if (!(run instanceof DemandRunState demands && run.scenarios.get(0).drawsDemands())) {
+        throw new Refusal(
+            Refusal.Kind.CONFLICT,
+            "only a generated or table audience that arrives has an arrival rate");
+      }
+      demands.setArrivalRate(arrivalRate);
+    }
+    if (newClock != null) {
+      setClock(newClock);
+    }
+    if (paused != null) {
+      setPaused(paused);
+    }
   }
 
-  private boolean isServed(Stepping stepping) {
-    return state.isOver() || stepping.left == 0 || !(show.hasWork() || show.mayIdle());
-  }
-
-  private CompletableFuture<?> advance(
-      long steps, boolean evenIfIdle, Consumer<Pick> picks, LongConsumer taken) {
-    long before = show.step();
-    return show.advance(
-            Math.min(steps, timeline.nextStep() - before), evenIfIdle && show.mayIdle(), picks)
-        .thenRun(() -> taken.accept(show.step() - before));
-  }
-
-  CompletableFuture<List<Pick>> step(long count) {
-    requireGoing();
-    Stepping stepping = new Stepping(count);
-    steppings.add(stepping);
-    return stepping.answer;
-  }
-
-  void setPaused(boolean paused) {
-    requireGoing();
+  private void setPaused(boolean paused) {
     if (finishing && paused) {
       throw new Refusal(Refusal.Kind.CONFLICT, "the run is being finished");
     }
@@ -244,82 +279,81 @@ final class RunLifecycle {
     }
   }
 
-  void setClock(Clock next) {
-    requireGoing();
-    clock = next;
-    diary.note(new Entry.Controls(clock, state == Status.State.PAUSED));
-    pace = new StepPacer(clock, System.nanoTime());
+  private void setClock(Clock newClock) {
+    clock = newClock;
+    journal.add(new Entry.Controls(clock, state == Status.State.PAUSED));
+    pacer = new StepPacer(clock, nanoTime.getAsLong());
   }
 
-  /** Promises the run's end. */
-  CompletableFuture<Void> finish() {
-    if (!state.isOver()) {
+  void requestFinish(CompletableFuture<Status> reply) {
+    if (!isOver()) {
       startFinishing();
     }
-    return over;
+    finishReplies.add(reply);
   }
 
   private void startFinishing() {
-    diary.note(new Entry.Finish());
-    show.finish();
+    journal.add(new Entry.Finish());
+    run.closeArrivals();
     finishing = true;
     state = Status.State.RUNNING;
   }
 
+  /** Ends the run after {@link Work.Conclude}. */
+  void finished() {
+    end(Status.State.FINISHED);
+  }
+
   void fail(Throwable cause) {
-    if (!state.isOver()) {
-      failedToResume = diary.isReplaying();
-      boolean expected = cause instanceof Refusal || cause instanceof BadInputException;
-      if (!expected) {
-        LOG.error("A run failed", cause);
-      }
-      error =
-          expected ? cause.getMessage() : "a fault in Setlist, which the server's log describes";
-      end(Status.State.FAILED);
+    if (isOver()) {
+      return;
     }
+    failedToResume = journal.isReplaying();
+    boolean expected = cause instanceof Refusal || cause instanceof BadInputException;
+    if (!expected) {
+      LOG.error("A run failed", cause);
+    }
+    error = expected ? cause.getMessage() : "a fault in Setlist, which the server's log describes";
+    end(Status.State.FAILED);
   }
 
   private void end(Status.State last) {
     state = last;
-    endNanos = System.nanoTime();
-    show.finish();
-    show.close();
-    timeline = timeline.with(show.point());
-    if (diary.isKept()) {
-      checkpoint().join();
+    endNanos = nanoTime.getAsLong();
+    run.closeArrivals();
+    timeline = timeline.with(run.point());
+    if (journal.isStored()) {
+      checkpoint(run.saveFinal());
     }
   }
 
-  /** Stops its actors and records nothing, since the run may go on elsewhere. */
-  void close() {
-    if (!state.isOver()) {
-      show.close();
-    }
+  void checkpoint(RunState.Saved saved) {
+    journal.add(
+        new Entry.Checkpoint(state, clock, finishing, elapsed().toNanos(), error, timeline, saved));
   }
 
   private Duration elapsed() {
-    return Duration.ofNanos((state.isOver() ? endNanos : System.nanoTime()) - startNanos);
+    return Duration.ofNanos((isOver() ? endNanos : nanoTime.getAsLong()) - startNanos);
   }
 
-  PolicyResult report(int racer) {
-
-    return show.report(racer, state == Status.State.FINISHED, elapsed());
+  PolicyResult result(int policy) {
+    return run.result(policy, state == Status.State.FINISHED, elapsed());
   }
 
-  /** Refuses if the run broke while its past was replayed. */
+  /** Throws if the run failed while its entries were replayed. */
   void requireResumed() {
     if (failedToResume) {
       throw new BadInputException(String.valueOf(error));
     }
   }
 
-  void requireGoing() {
-    if (state.isOver()) {
-      throw overAlready();
+  void requireNotOver() {
+    if (isOver()) {
+      throw alreadyOver();
     }
   }
 
-  private Refusal overAlready() {
+  private Refusal alreadyOver() {
     return new Refusal(
         Refusal.Kind.CONFLICT,
         state == Status.State.FINISHED ? "the run has finished" : "the run has failed: " + error);

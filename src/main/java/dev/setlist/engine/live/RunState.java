@@ -1,51 +1,51 @@
 package dev.setlist.engine.live;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.setlist.model.Demand;
-import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One or more policies going through a scenario in step. Its {@link RunActor} asks one thing at a
- * time and waits for the answer, so nothing here needs a lock.
+ * The data of a run in which one or more policies go through a scenario in step. A state sends no
+ * messages. Its {@link RunActor} is the only reader and writer.
  */
 abstract sealed class RunState permits DemandRunState, ItemRunState {
-  /** Of the last two, the one of its model is given. The names here and below are stored. */
+  /**
+   * The JSON names of this record and its parts are stored.
+   *
+   * @param demands null unless demands arrive
+   * @param items null unless items arrive
+   */
   record Saved(
       boolean open,
       boolean finishing,
-      List<PolicyTotals.Saved> scores,
-      DemandRunState.@Nullable Saved audience,
-      ItemRunState.@Nullable Saved ranking) {}
+      @JsonProperty("scores") List<PolicyTotals.Saved> totals,
+      @JsonProperty("audience") DemandRunState.@Nullable Saved demands,
+      @JsonProperty("ranking") ItemRunState.@Nullable Saved items) {}
 
   final List<Scenario> scenarios;
-  final JournalBuffer diary;
-  final List<PolicyTotals> scores;
-  final StepTimings vitals;
+  final JournalBuffer journal;
+  final StepTimings timings;
+  final List<PolicyTotals> totals;
   private boolean open;
   private boolean finishing;
 
-  RunState(
-      List<Scenario> scenarios,
-      boolean open,
-      StepTimings vitals,
-      JournalBuffer diary,
-      @Nullable Saved earlier) {
-    this.diary = diary;
-    this.vitals = vitals;
-    this.scenarios = scenarios;
-    this.scores = Stream.generate(PolicyTotals::new).limit(scenarios.size()).toList();
-    this.open = earlier == null ? open : earlier.open();
-    if (earlier != null) {
-      finishing = earlier.finishing();
-      IntStream.range(0, scores.size())
-          .forEach(racer -> scores.get(racer).restore(earlier.scores().get(racer)));
+  RunState(RunSetup setup) {
+    scenarios = setup.scenarios();
+    journal = setup.journal();
+    timings = setup.timings();
+    totals = Stream.generate(PolicyTotals::new).limit(scenarios.size()).toList();
+    Saved saved = setup.saved();
+    open = saved == null ? setup.open() : saved.open();
+    if (saved != null) {
+      finishing = saved.finishing();
+      for (int policy = 0; policy < totals.size(); policy++) {
+        totals.get(policy).restore(saved.totals().get(policy));
+      }
     }
   }
 
@@ -55,96 +55,69 @@ abstract sealed class RunState permits DemandRunState, ItemRunState {
 
   abstract int activeDemands();
 
-  /** The active demands, or the items held. */
+  /** The number of active demands, or of held items when items arrive. */
   abstract int load();
 
-  /** An estimate of the heap that it takes. */
+  /** An estimate of the run's heap use. */
   abstract long bytes();
 
-  /** Whether a step would serve anyone, now or later. */
-  abstract boolean hasWork();
-
-  /** Whether steps may pass with no work, as time does while an open run waits for demands. */
-  abstract boolean mayIdle();
-
-  /**
-   * Takes up to this many steps, and fewer if they are slow.
-   *
-   * @param picks hears those of the run's own policy
-   */
-  abstract CompletableFuture<?> advance(long steps, boolean throughSilence, Consumer<Pick> picks);
-
-  /** The last work, once there is no other. */
-  abstract CompletableFuture<?> conclude();
-
-  abstract CompletableFuture<RunView> view(Status status);
-
-  abstract PolicyResult report(int racer, boolean finished, Duration time);
-
-  /** The demands of the explicit scenario. */
-  abstract Iterable<Demand> everyone();
-
-  /** Does again what one of its own entries tells of. */
-  abstract CompletableFuture<?> replay(Entry entry);
-
-  /** About how many demands, items and steps it would save. */
+  /** About how many demands, items and steps a checkpoint would hold. */
   abstract long records();
 
-  /**
-   * @param over whether it has been closed, so that what it recorded is all there is to save
-   */
-  abstract CompletableFuture<Saved> save(boolean over);
+  /** Whether this step or a later one has a demand to serve or an item to rank. */
+  abstract boolean hasWork();
 
-  final Saved saved(DemandRunState.@Nullable Saved audience, ItemRunState.@Nullable Saved ranking) {
+  /** Whether steps may pass without work, as they do while an open run waits for demands. */
+  abstract boolean mayIdle();
+
+  abstract PolicyResult result(int policy, boolean finished, Duration time);
+
+  /** The demands of the explicit scenario. */
+  abstract Iterable<Demand> allDemands();
+
+  /** Saves a run that is over, and so has no worker state. */
+  abstract Saved saveFinal();
+
+  final Saved saved(DemandRunState.@Nullable Saved demands, ItemRunState.@Nullable Saved items) {
     return new Saved(
-        open, finishing, scores.stream().map(PolicyTotals::save).toList(), audience, ranking);
+        open, finishing, totals.stream().map(PolicyTotals::save).toList(), demands, items);
   }
 
-  /** Stops its actors. What it has recorded can still be read. */
-  abstract void close();
-
-  /** Takes no more from outside, or from a source that has no end. */
-  void finish() {
+  /** Takes no more posted arrivals, and no more arrivals from an endless source. */
+  void closeArrivals() {
     open = false;
     finishing = true;
   }
-
-  /** The one call that any thread may make at any time: cuts long work short. */
-  void hurry() {}
 
   final boolean isOpen() {
     return open;
   }
 
-  /** Why nothing is taken from outside, or null if it is. */
+  /** Why posted arrivals are refused, or null if they are accepted. */
   final @Nullable String whyClosed() {
-    return open
-        ? null
-        : finishing ? "the run has been finished" : "the run was not started with \"open\": true";
+    if (open) {
+      return null;
+    }
+    return finishing ? "the run has been finished" : "the run was not started with \"open\": true";
   }
 
+  /** Whether posted items must wait for the scenario's own items. */
+  boolean hasOwnItemsFirst() {
+    return false;
+  }
+
+  /** The rate that replaces the scenario's arrival times, if one was set. */
   @Nullable Double arrivalRate() {
     return null;
   }
 
-  final List<Status.Racer> racers() {
-    return IntStream.range(0, scores.size())
-        .mapToObj(racer -> scores.get(racer).as(scenarios.get(racer)))
+  final List<Status.Racer> policyStatuses() {
+    return IntStream.range(0, totals.size())
+        .mapToObj(policy -> totals.get(policy).status(scenarios.get(policy)))
         .toList();
   }
 
   final Timeline.Point point() {
-    return new Timeline.Point(
-        step(), load(), racers().stream().map(Status.Racer::utility).toList());
-  }
-
-  static CompletableFuture<?> all(Stream<? extends CompletableFuture<?>> answers) {
-    return CompletableFuture.allOf(answers.toArray(CompletableFuture<?>[]::new));
-  }
-
-  static <T> CompletableFuture<List<T>> gather(Stream<CompletableFuture<T>> answers) {
-    List<CompletableFuture<T>> asked = answers.toList();
-    return all(asked.stream())
-        .thenApply(done -> asked.stream().map(CompletableFuture::join).toList());
+    return new Timeline.Point(step(), load(), totals.stream().map(PolicyTotals::utility).toList());
   }
 }

@@ -7,12 +7,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What there is to see of a run's own policy. The parts that its model lacks are empty.
+ * What the dashboard shows of a run's own policy. Parts that the run's model lacks are empty.
  *
- * @param picks the latest that placed an item, latest first
- * @param runnersUp the other items that gained most at the last step
+ * @param picks the latest picks that placed an item, latest first
+ * @param runnersUp the items with the highest gains at the last step, apart from the pick
  * @param audience a sample of the active demands
- * @param satisfaction how many of those who left got nothing, and how many fell in each tenth
+ * @param satisfaction counts of the demands that left: those with no utility, then each tenth
  */
 public record RunView(
     Status status,
@@ -22,9 +22,9 @@ public record RunView(
     List<Long> satisfaction,
     @Nullable Standing standing,
     List<Exchange> exchanges) {
-  /** A slot that changed hands by the time that so many items had been seen. */
+  /** A slot whose item had changed when {@code itemsSeen} items had been seen. */
   public record Exchange(long itemsSeen, long slot, @Nullable Item in, @Nullable Item out) {}
 
-  /** An active demand, with the steps that it has left. */
+  /** An active demand and its remaining steps. */
   public record Member(String id, int budget, int remaining, double satisfaction) {}
 }

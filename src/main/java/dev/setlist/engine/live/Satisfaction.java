@@ -8,11 +8,9 @@ import dev.setlist.utility.Likes;
 import dev.setlist.utility.Scores;
 import java.util.stream.IntStream;
 
-/**
- * A demand's utility as a share of the most that its budget could bring, were the sequence its own.
- */
+/** A demand's utility as a share of the max that its budget allows. */
 final class Satisfaction {
-  /** One for those who got nothing, and one for each tenth. */
+  /** One bin for demands with no utility, and one for each tenth. */
   static final int BINS = 11;
 
   private Satisfaction() {}
@@ -26,7 +24,7 @@ final class Satisfaction {
     return share == 0 ? 0 : Math.max(1, (int) Math.ceil(10 * share - 1e-9));
   }
 
-  /** Exact for likes and scores, and an upper bound for the rest. */
+  /** The max utility: exact for likes and scores, and an upper bound for other types. */
   private static double ceiling(Demand demand) {
     Utility utility = demand.utility();
     if (utility instanceof Likes likes) {

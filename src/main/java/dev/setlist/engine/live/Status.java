@@ -5,14 +5,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A run at one moment between two steps.
+ * The status of a run between two steps.
  *
- * @param step the next to decide; when items arrive, how many have been seen
- * @param bytes an estimate of the heap that it takes
- * @param arrivals the demands, or items, accepted so far
- * @param racers the run's own policy, and then its rivals
- * @param arrivalRate the rate that has been set in place of the scenario's, if any
- * @param error why it failed, if it did
+ * @param step the next step to decide; when items arrive, the number of items seen
+ * @param bytes an estimate of the run's heap use
+ * @param arrivals the demands or items accepted so far
+ * @param racers the totals of each policy, the run's own policy first
+ * @param arrivalRate the rate that replaces the scenario's arrival times, if one was set
+ * @param error why the run failed, or null
  */
 public record Status(
     State state,
@@ -25,7 +25,7 @@ public record Status(
     @Nullable Double arrivalRate,
     @Nullable String error,
     Timeline timeline) {
-  /** Whether it goes on. A run with a manual clock is running. */
+  /** The phase of a run. A run with a manual clock is running. */
   public enum State {
     RUNNING,
     PAUSED,
@@ -37,7 +37,7 @@ public record Status(
     }
   }
 
-  /** One policy's score, with a count of the demands whose time is over. */
+  /** One policy's utility, and its counts of the demands that have left. */
   public record Racer(String policy, double utility, Turnout turnout) {}
 
   public double utility() {

@@ -3,14 +3,14 @@ package dev.setlist.engine.live;
 import java.time.Duration;
 
 /**
- * Works out how many steps are due from the time that has passed, since timers are coarse and may
- * be late. A run that cannot keep up is never owed more than a second's worth.
+ * Computes the steps that are due from the elapsed time, because timers are coarse and can be late.
+ * The backlog of a slow run is capped at one second of steps.
  */
 final class StepPacer {
   private final Clock clock;
   private long lastNanos;
-  private double owed;
-  private double forgiven;
+  private double backlog;
+  private double dropped;
 
   StepPacer(Clock clock, long nowNanos) {
     this.clock = clock;
@@ -21,24 +21,24 @@ final class StepPacer {
     if (clock.equals(Clock.MAX)) {
       return Long.MAX_VALUE;
     }
-    double all = owed + clock.stepsPerSecond() * (double) (nowNanos - lastNanos) / 1e9;
-    owed = Math.min(1 + clock.stepsPerSecond(), all);
-    forgiven += all - owed;
+    double all = backlog + clock.stepsPerSecond() * (double) (nowNanos - lastNanos) / 1e9;
+    backlog = Math.min(1 + clock.stepsPerSecond(), all);
+    dropped += all - backlog;
     lastNanos = nowNanos;
-    return (long) owed;
+    return (long) backlog;
   }
 
   void took(long steps) {
-    owed = Math.max(0, owed - (double) steps);
+    backlog = Math.max(0, backlog - (double) steps);
   }
 
-  /** For a clock with a rate, how long until the next step falls due. */
+  /** The time until the next step is due. The clock must have a rate. */
   Duration untilNext() {
-    return Duration.ofNanos((long) (1e9 * (1 - owed) / clock.stepsPerSecond()));
+    return Duration.ofNanos((long) (1e9 * (1 - backlog) / clock.stepsPerSecond()));
   }
 
-  /** How late the next step was when last asked, counting the time that was given up on. */
+  /** How late the next step was at the last call to {@link #due}, including dropped steps. */
   long lagNanos() {
-    return (long) (1e9 * (forgiven + Math.max(0, owed - 1)) / clock.stepsPerSecond());
+    return (long) (1e9 * (dropped + Math.max(0, backlog - 1)) / clock.stepsPerSecond());
   }
 }

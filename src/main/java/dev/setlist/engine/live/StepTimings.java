@@ -4,14 +4,14 @@ import java.time.Duration;
 import java.util.function.LongConsumer;
 import org.HdrHistogram.Histogram;
 
-/** How well a run keeps up. It is written by the run, and may be read from any thread. */
+/** Step durations and clock lag. The run's actor records them, and any thread may read them. */
 public final class StepTimings {
   private static final int DIGITS = 2;
 
   /**
-   * The figures since the run began.
+   * The figures since the run started.
    *
-   * @param steps how many were timed: those that placed an item, or else the batches of items
+   * @param steps the number of timed steps: steps that placed an item, or batches when items arrive
    * @param lag how far the run is behind its clock
    */
   public record Reading(
@@ -24,34 +24,44 @@ public final class StepTimings {
 
   private final Histogram stepMicros = new Histogram(DIGITS);
   private final LongConsumer stepListener;
-  private long lagNanos;
-  private long longestLagNanos;
+  private volatile Reading published =
+      new Reading(0, Duration.ZERO, Duration.ZERO, Duration.ZERO, Duration.ZERO, Duration.ZERO);
 
   /**
-   * @param stepListener hears the nanoseconds of each timed step
+   * @param stepListener receives the duration of each timed step, in nanoseconds
    */
   StepTimings(LongConsumer stepListener) {
     this.stepListener = stepListener;
   }
 
-  synchronized void stepped(long nanos) {
+  /** Records a step. Readers see it after the next {@link #publish}. */
+  void recordStep(long nanos) {
     stepMicros.recordValue(nanos / 1000);
     stepListener.accept(nanos);
   }
 
-  synchronized void lagged(long nanos) {
-    lagNanos = nanos;
-    longestLagNanos = Math.max(longestLagNanos, nanos);
+  /** Records and publishes the lag. */
+  void recordLag(long nanos) {
+    Reading last = published;
+    Duration lag = Duration.ofNanos(nanos);
+    Duration longestLag = lag.compareTo(last.longestLag()) > 0 ? lag : last.longestLag();
+    published =
+        new Reading(
+            last.steps(), last.medianStep(), last.p99Step(), last.longestStep(), lag, longestLag);
   }
 
-  synchronized Reading read() {
-    return new Reading(
-        stepMicros.getTotalCount(),
-        stepAt(50),
-        stepAt(99),
-        stepAt(100),
-        Duration.ofNanos(lagNanos),
-        Duration.ofNanos(longestLagNanos));
+  void publish() {
+    Reading last = published;
+    long steps = stepMicros.getTotalCount();
+    if (steps != last.steps()) {
+      Duration longest = Duration.ofNanos(1000 * stepMicros.getMaxValue());
+      published =
+          new Reading(steps, stepAt(50), stepAt(99), longest, last.lag(), last.longestLag());
+    }
+  }
+
+  Reading read() {
+    return published;
   }
 
   private Duration stepAt(double percentile) {

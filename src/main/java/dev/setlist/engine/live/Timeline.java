@@ -6,14 +6,14 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * A run's history in a bounded number of points. When it is full, every second point goes and the
- * spacing doubles. Immutable.
+ * A run's chart data in a bounded number of points. A full timeline drops every second point and
+ * doubles its spacing. Immutable.
  *
- * @param spacing steps between points; the point count and this together identify the contents
+ * @param spacing the steps between points; with the point count, it identifies the contents
  * @param growing whether the spacing also grows with the step, for a logarithmic axis
  */
 public record Timeline(List<Point> points, long spacing, boolean growing) {
-  private static final int MOST_POINTS = 400;
+  private static final int MAX_POINTS = 400;
   private static final int POINTS_PER_E_FOLD = 16;
 
   /**
@@ -28,20 +28,20 @@ public record Timeline(List<Point> points, long spacing, boolean growing) {
     return new Timeline(List.of(first), 1, growing);
   }
 
-  /** The step at which the next point is wanted. */
+  /** The step at which the next point is due. */
   long nextStep() {
     long last = points.get(points.size() - 1).step();
     return last + Math.max(spacing, growing ? last / POINTS_PER_E_FOLD : 0);
   }
 
-  /** With this point, if it is due. */
+  /** Returns a timeline with the point added, or this timeline if no point is due. */
   Timeline with(Point point) {
     if (point.step() < nextStep()) {
       return this;
     }
     List<Point> more = new ArrayList<>(points);
     more.add(point);
-    if (more.size() <= MOST_POINTS) {
+    if (more.size() <= MAX_POINTS) {
       return new Timeline(Collections.unmodifiableList(more), spacing, growing);
     }
     return new Timeline(

@@ -1,2 +1,2 @@
-/** Runs that are watched and steered while they go: a clock, arrivals from outside, and races. */
+/** Live runs, which follow a clock, accept posted arrivals, and compare policies as they go. */
 package dev.setlist.engine.live;

@@ -6,7 +6,11 @@ import akka.actor.testkit.typed.javadsl.ActorTestKit;
 import akka.actor.testkit.typed.javadsl.TestProbe;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.Props;
-import dev.setlist.engine.RunObserver;
+import akka.actor.typed.javadsl.AskPattern;
+import dev.setlist.engine.core.CoordinatorProtocol.Advance;
+import dev.setlist.engine.core.CoordinatorProtocol.Advanced;
+import dev.setlist.engine.core.CoordinatorProtocol.Command;
+import dev.setlist.engine.core.CoordinatorProtocol.Reply;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
@@ -34,14 +38,14 @@ class CoordinatorTest {
     KIT.shutdownTestKit();
   }
 
-  private ActorRef<Coordinator.Command> spawn(Demand... demands) {
+  private ActorRef<Command> spawn(Demand... demands) {
     Scenario.Builder builder =
         Scenario.builder(Model.FUNCTION_ARRIVING)
             .items(Stream.of("a", "b", "c").map(Item::of).toList());
     Stream.of(demands).forEach(builder::demand);
     Scenario scenario = builder.build();
-    RunObserver observer =
-        new RunObserver() {
+    StepListener listener =
+        new StepListener() {
           @Override
           public void picked(Pick pick) {
             picks.ref().tell(pick);
@@ -54,35 +58,38 @@ class CoordinatorTest {
         };
     return KIT.spawn(
         Coordinator.create(
-            scenario,
-            OnlinePolicies.create(scenario),
-            scenario.arrivals(),
-            observer,
-            Props.empty(),
-            Props.empty()));
+            new Coordinator.Setup(
+                0,
+                scenario,
+                OnlinePolicies.create(scenario),
+                scenario.arrivals(),
+                listener,
+                Props.empty(),
+                Props.empty())));
   }
 
-  private static CompletableFuture<DemandSession.Progress> advance(
-      ActorRef<Coordinator.Command> coordinator, long steps) {
-    CompletableFuture<DemandSession.Progress> answer = new CompletableFuture<>();
-    coordinator.tell(new Coordinator.Advance(steps, null, false, null, answer));
-    return answer;
+  private static CompletableFuture<Progress> advance(ActorRef<Command> coordinator, long steps) {
+    return AskPattern.<Command, Reply>ask(
+            coordinator,
+            replyTo -> new Advance(steps, null, false, null, replyTo),
+            Duration.ofSeconds(30),
+            KIT.scheduler())
+        .thenApply(reply -> ((Advanced) reply).progress())
+        .toCompletableFuture();
   }
 
   @Test
   void decidesOnlyTheStepsThatItIsAskedFor() {
-    ActorRef<Coordinator.Command> coordinator =
+    ActorRef<Command> coordinator =
         spawn(
             Demand.of("x", 3, Likes.of("a", "b")), Demand.of("y", 1, Likes.of("b")).arrivingAt(1));
 
     assertThat(advance(coordinator, 1).join())
-        .isEqualTo(
-            new DemandSession.Progress(1, 2, false, List.of(new Pick(0, Item.of("b"), 0.5, 0))));
+        .isEqualTo(new Progress(1, 2, false, List.of(new Pick(0, Item.of("b"), 0.5, 0))));
     picks.expectMessage(new Pick(0, Item.of("a"), 0.5, 1));
     picks.expectNoMessage(Duration.ZERO);
 
-    assertThat(advance(coordinator, 9).join())
-        .isEqualTo(new DemandSession.Progress(3, 0, true, List.of()));
+    assertThat(advance(coordinator, 9).join()).isEqualTo(new Progress(3, 0, true, List.of()));
     picks.expectMessage(new Pick(1, Item.of("b"), 1.5, 2));
     picks.expectMessage(new Pick(2, null, 0, 0));
   }
@@ -95,14 +102,14 @@ class CoordinatorTest {
           gate.join();
           return served.contains(Item.of("c")) ? 5 : 0;
         };
-    CompletableFuture<DemandSession.Progress> answer =
+    CompletableFuture<Progress> reply =
         advance(spawn(Demand.of("quick", 1, Likes.of("a")), Demand.of("slow", 1, slow)), 1);
 
     picks.expectNoMessage();
     gate.complete(null);
 
     picks.expectMessage(new Pick(0, Item.of("c"), 5, 1));
-    assertThat(answer.join().idle()).isTrue();
+    assertThat(reply.join().idle()).isTrue();
   }
 
   @Test
@@ -118,7 +125,7 @@ class CoordinatorTest {
     Demand sound = Demand.of("sound", 1, Likes.of("c")).arrivingAt(1);
 
     assertThat(advance(spawn(failing, sound), 9).join())
-        .isEqualTo(new DemandSession.Progress(3, 0, true, List.of()));
+        .isEqualTo(new Progress(3, 0, true, List.of()));
 
     assertThat(picks.receiveSeveralMessages(3))
         .extracting(Pick::item)

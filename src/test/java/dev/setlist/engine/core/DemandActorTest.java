@@ -6,6 +6,10 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 import akka.actor.testkit.typed.javadsl.ActorTestKit;
 import akka.actor.testkit.typed.javadsl.TestProbe;
 import akka.actor.typed.ActorRef;
+import dev.setlist.engine.core.CoordinatorProtocol.Changed;
+import dev.setlist.engine.core.CoordinatorProtocol.Failed;
+import dev.setlist.engine.core.CoordinatorProtocol.Offered;
+import dev.setlist.engine.core.CoordinatorProtocol.Report;
 import dev.setlist.model.Catalog;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
@@ -24,9 +28,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class DemandActorTest {
   private static final ActorTestKit KIT = ActorTestKit.create();
-  private static final long TICKET = 7;
+  private static final long NUMBER = 7;
 
-  private final TestProbe<Coordinator.Report> coordinator = KIT.createTestProbe();
+  private final TestProbe<Report> coordinator = KIT.createTestProbe();
 
   @AfterAll
   static void stop() {
@@ -40,7 +44,11 @@ class DemandActorTest {
     catalog.add(Item.of("c"));
     return KIT.spawn(
         DemandActor.create(
-            TICKET, demand, DemandHandle.NOTHING, new GainTrackers(catalog), coordinator.ref()));
+            NUMBER,
+            demand,
+            DemandHandle.NOTHING_SERVED,
+            new GainTrackers(catalog),
+            coordinator.ref()));
   }
 
   @Test
@@ -48,13 +56,13 @@ class DemandActorTest {
     ActorRef<DemandActor.Command> actor =
         spawn(Demand.of("d", 5, Coverage.of("x", "y")).arrivingAt(10).withWeight(4));
 
-    Coordinator.Offered offered = coordinator.expectMessageClass(Coordinator.Offered.class);
+    Offered offered = coordinator.expectMessageClass(Offered.class);
     assertThat(offered.gains().keys()).containsExactly(0, 1);
     assertThat(offered.gains().values()).containsExactly(2, 4);
     assertThat(offered.remainingBudget()).isEqualTo(5);
 
     actor.tell(new DemandActor.Served(12, 0));
-    Coordinator.Changed changed = coordinator.expectMessageClass(Coordinator.Changed.class);
+    Changed changed = coordinator.expectMessageClass(Changed.class);
     assertThat(changed.gains().keys()).containsExactly(1);
     assertThat(changed.gains().values()).containsExactly(2);
     assertThat(changed.remainingBudget()).isEqualTo(2);
@@ -64,12 +72,11 @@ class DemandActorTest {
   @Test
   void stopsWhenItsBudgetIsSpent() {
     ActorRef<DemandActor.Command> actor = spawn(Demand.of("d", 2, Likes.of("a", "c")));
-    coordinator.expectMessageClass(Coordinator.Offered.class);
+    coordinator.expectMessageClass(Offered.class);
 
     actor.tell(new DemandActor.Served(1, 1));
 
-    assertThat(coordinator.expectMessageClass(Coordinator.Changed.class).remainingBudget())
-        .isZero();
+    assertThat(coordinator.expectMessageClass(Changed.class).remainingBudget()).isZero();
     coordinator.expectTerminated(actor);
     coordinator.expectNoMessage(Duration.ZERO);
   }
@@ -77,15 +84,15 @@ class DemandActorTest {
   @Test
   void stopsQuietlyWhenDismissedButReportsAnyOtherEnd() {
     ActorRef<DemandActor.Command> dismissed = spawn(Demand.of("d", 2, Likes.of("a")));
-    coordinator.expectMessageClass(Coordinator.Offered.class);
+    coordinator.expectMessageClass(Offered.class);
     dismissed.tell(DemandActor.Dismissed.INSTANCE);
     coordinator.expectTerminated(dismissed);
 
     ActorRef<DemandActor.Command> killed = spawn(Demand.of("d", 2, Likes.of("a")));
-    coordinator.expectMessageClass(Coordinator.Offered.class);
+    coordinator.expectMessageClass(Offered.class);
     KIT.stop(killed);
 
-    coordinator.expectMessage(new Coordinator.Failed(TICKET, "its actor was stopped"));
+    coordinator.expectMessage(new Failed(NUMBER, "its actor was stopped"));
   }
 
   static Stream<Arguments> faultyUtilities() {
@@ -105,15 +112,14 @@ class DemandActorTest {
   @MethodSource("faultyUtilities")
   void reportsAFaultyUtilityAndStops(Utility utility, String cause) {
     ActorRef<DemandActor.Command> actor = spawn(Demand.of("d", 3, utility));
-    Coordinator.Report report = coordinator.receiveMessage();
-    if (report instanceof Coordinator.Offered) {
+    Report report = coordinator.receiveMessage();
+    if (report instanceof Offered) {
       actor.tell(new DemandActor.Served(0, 0));
       report = coordinator.receiveMessage();
     }
 
     assertThat(report)
-        .isInstanceOfSatisfying(
-            Coordinator.Failed.class, failed -> assertThat(failed.cause()).contains(cause));
+        .isInstanceOfSatisfying(Failed.class, failed -> assertThat(failed.cause()).contains(cause));
     coordinator.expectTerminated(actor);
   }
 }

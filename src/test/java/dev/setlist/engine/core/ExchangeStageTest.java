@@ -60,10 +60,10 @@ class ExchangeStageTest {
     Scenario scenario = Scenario.builder(Model.ITEM_ARRIVING).policy(policy).demand(DEMAND).build();
     Pair<TestPublisher.Probe<List<Item>>, TestSubscriber.Probe<ExchangeStage.Snapshot>> probes =
         TestSource.<List<Item>>create(KIT.system())
-            .map(
+            .<ExchangeStage.Input>map(
                 batch -> {
                   batchesTaken.incrementAndGet();
-                  return batch;
+                  return new ExchangeStage.Batch(batch);
                 })
             .via(new ExchangeStage(scenario, () -> false))
             .toMat(TestSink.create(KIT.system()), Keep.both())
@@ -185,7 +185,7 @@ class ExchangeStageTest {
               cutShort);
 
       assertThat(result.utility()).isEqualTo(5);
-      assertThat(leads).allMatch(lead -> lead <= 8 * ItemBatches.LARGEST);
+      assertThat(leads).allMatch(lead -> lead <= 8 * ItemBatches.MAX_ITEMS);
     }
   }
 }

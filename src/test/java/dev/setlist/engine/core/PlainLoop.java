@@ -1,6 +1,5 @@
 package dev.setlist.engine.core;
 
-import dev.setlist.engine.RunObserver;
 import dev.setlist.model.Catalog;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
@@ -38,7 +37,7 @@ public final class PlainLoop {
     GainBoard board = new GainBoard(catalog.size());
     Rules rules = new Rules(scenario);
     GainTrackers trackers = new GainTrackers(catalog);
-    ArrivalQueue arrivals = new ArrivalQueue(scenario.arrivals(), new RunObserver() {});
+    ArrivalQueue arrivals = new ArrivalQueue(scenario.arrivals(), new Slice.Builder());
     Long2ObjectOpenHashMap<List<Listener>> departures = new Long2ObjectOpenHashMap<>();
     GainBoard.Serving serving =
         (account, position, gain) ->

@@ -1,0 +1,100 @@
+package dev.setlist.engine.core;
+
+import akka.actor.typed.ActorRef;
+import dev.setlist.model.Demand;
+import dev.setlist.spi.Gains;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The messages of a {@link Coordinator}. Its owner sends nothing but {@link Stop} while a {@link
+ * Request} awaits its reply, so every command takes effect between two steps.
+ */
+public final class CoordinatorProtocol {
+  private CoordinatorProtocol() {}
+
+  /** A message to a coordinator. */
+  public sealed interface Command {}
+
+  /**
+   * Makes the coordinator keep what {@link Save} needs. Must be the first message, if it is sent.
+   *
+   * @param saved the state to resume from, or null to start at step 0
+   */
+  public record Prepare(@Nullable CoordinatorState saved) implements Command {}
+
+  /** Adds demands that arrive at the next step or later, and name only items in the catalog. */
+  public record Admit(List<Demand> demands) implements Command {}
+
+  /** Removes a demand, whose {@code leaves} is already set to the next step. */
+  public record Dismiss(Demand leaving) implements Command {}
+
+  /** Stops the coordinator and its demands. */
+  public enum Stop implements Command {
+    INSTANCE
+  }
+
+  /** A command that gets exactly one reply, which is {@link Crashed} after a failure. */
+  public sealed interface Request extends Command {
+    ActorRef<Reply> replyTo();
+  }
+
+  /**
+   * Decides up to {@code steps} steps. The reply is {@link Advanced}.
+   *
+   * @param timeLimit the slice ends with the first step that starts after this much time
+   * @param whenIdle whether steps pass when no demand is active or due
+   * @param script when replaying, the item index (or -1) of each step, which overrides the policy
+   */
+  public record Advance(
+      long steps,
+      @Nullable Duration timeLimit,
+      boolean whenIdle,
+      int @Nullable [] script,
+      ActorRef<Reply> replyTo)
+      implements Request {}
+
+  /** Asks for up to {@code max} active demands. The reply is {@link Sampled}. */
+  public record Sample(int max, ActorRef<Reply> replyTo) implements Request {}
+
+  /** Asks for the state to resume from. The reply is {@link Saved}. */
+  public record Save(ActorRef<Reply> replyTo) implements Request {}
+
+  /** The coordinator sends itself this message to give up its thread during a long slice. */
+  enum Continue implements Command {
+    INSTANCE
+  }
+
+  /** A message from a {@link DemandActor}, which {@code number} identifies. */
+  sealed interface Report extends Command {
+    long number();
+  }
+
+  /** The demand's first gains, keyed by item index. */
+  record Offered(long number, Gains gains, int remainingBudget) implements Report {}
+
+  /** The gains that the last pick changed, keyed by position in the offer. */
+  record Changed(long number, Gains gains, int remainingBudget, double utility) implements Report {}
+
+  /** The demand's utility function failed, and its actor has stopped. */
+  record Failed(long number, String cause) implements Report {}
+
+  /** A message from a coordinator. {@code policy} is the index of its policy in the run. */
+  public sealed interface Reply {}
+
+  /** The steps are decided. The slice is empty if the coordinator has its own listener. */
+  public record Advanced(int policy, Progress progress, Slice slice) implements Reply {}
+
+  /** Some active demands, mostly the same ones from one sample to the next. */
+  public record Sampled(List<SampledDemand> demands) implements Reply {}
+
+  /** An active demand and its utility so far. */
+  public record SampledDemand(Demand demand, double utility) {}
+
+  /** The coordinator's state between two steps. */
+  public record Saved(int policy, CoordinatorState state) implements Reply {}
+
+  /** The coordinator cannot continue. The unfinished slice is lost. */
+  public record Crashed(RuntimeException cause) implements Reply {}
+}

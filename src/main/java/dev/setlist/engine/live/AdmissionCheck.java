@@ -1,0 +1,138 @@
+package dev.setlist.engine.live;
+
+import dev.setlist.model.BadInputException;
+import dev.setlist.model.Demand;
+import dev.setlist.model.Limits;
+import dev.setlist.model.Scenario;
+import dev.setlist.model.Spelling;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Checks one posted batch of demands and recognizes retries. It changes nothing in the run. */
+final class AdmissionCheck {
+  /** Posted demands are refused at this share of the run's memory, well before the run fails. */
+  private static final double MEMORY_SHARE = 0.9;
+
+  private final Scenario scenario;
+  private final LiveLimits limits;
+  private final DemandRegistry registry;
+  private final long actorBytes;
+  private final Map<String, Demand> accepted = new LinkedHashMap<>();
+  private final Set<String> newItems = new HashSet<>();
+  private int vectorLength;
+  private double bytesLeft;
+
+  /**
+   * @param policies the number of policies, each of which starts an actor per demand
+   */
+  AdmissionCheck(Scenario scenario, LiveLimits limits, int policies, DemandRegistry registry) {
+    this.scenario = scenario;
+    this.limits = limits;
+    this.registry = registry;
+    actorBytes = (long) policies * LiveLimits.BYTES_PER_ACTOR;
+    vectorLength = registry.vectorLength();
+    bytesLeft =
+        MEMORY_SHARE * (double) limits.bytes()
+            - (double) (registry.bytes() + registry.current() * actorBytes);
+  }
+
+  /**
+   * Checks the batch up to its first refusal. Call it once.
+   *
+   * @param step the next step of the run
+   * @param closed why the run accepts no new demand, or null if it is open
+   */
+  Admission check(List<LiveRun.Posted> batch, long step, @Nullable String closed) {
+    int repeated = 0;
+    for (LiveRun.Posted posted : batch) {
+      String id = posted.demand().id();
+      try {
+        Demand registered = registry.asAccepted(id);
+        Demand known = registered == null ? accepted.get(id) : registered;
+        if (known == null) {
+          Demand demand = validate(posted, step, closed);
+          vectorLength = DemandRegistry.vectorLengthWith(demand, vectorLength);
+          reserveRoom(demand);
+          accepted.put(id, demand);
+        } else if (isRetry(posted, known)) {
+          repeated++;
+        } else {
+          throw conflict(id, "its id is in use, by a demand with other content");
+        }
+      } catch (Refusal refusal) {
+        return new Admission(accepted.size(), repeated, refusal);
+      } catch (BadInputException fault) {
+        return new Admission(accepted.size(), repeated, fault.at("demand " + Spelling.quote(id)));
+      }
+    }
+    return new Admission(accepted.size(), repeated, null);
+  }
+
+  /** The new demands that passed, in order, each with its arrival step. */
+  Collection<Demand> accepted() {
+    return accepted.values();
+  }
+
+  private Demand validate(LiveRun.Posted posted, long step, @Nullable String closed) {
+    Demand demand = posted.demand();
+    if (closed != null) {
+      throw new Refusal(Refusal.Kind.CONFLICT, closed);
+    }
+    scenario.check(demand);
+    if (!posted.timed()) {
+      return demand.arrivingAt(step);
+    }
+    if (demand.arrival() < step) {
+      throw conflict(
+          demand.id(),
+          "its arrival, step " + demand.arrival() + ", has passed; the next step is " + step);
+    }
+    Limits.check("arrival", demand.arrival(), step, step + Limits.STEPS);
+    return demand;
+  }
+
+  private void reserveRoom(Demand demand) {
+    long gainBytes = (long) registry.offerSize(demand) * LiveLimits.BYTES_PER_GAIN;
+    bytesLeft -= (double) (LiveLimits.BYTES_PER_RECORD + actorBytes + gainBytes);
+    if (!scenario.listsItems()) {
+      for (String id : demand.utility().namedItems().orElse(List.of())) {
+        if (scenario.catalog().indexOf(id) < 0) {
+          newItems.add(id);
+        }
+      }
+    }
+    if (registry.current() + accepted.size() >= limits.demands()) {
+      throw new Refusal(
+          Refusal.Kind.FULL,
+          "a run holds " + limits.demands() + " demands at once; wait until some have left");
+    }
+    if (bytesLeft < 0) {
+      throw new Refusal(
+          Refusal.Kind.FULL,
+          "the run has no memory for more demands; wait until some have left, or give the server"
+              + " more with JAVA_OPTS=-Xmx");
+    }
+    if (!newItems.isEmpty() && scenario.catalog().size() + newItems.size() > limits.demands()) {
+      throw new BadInputException("a run's catalog may grow to " + limits.demands() + " items")
+          .asTooLarge();
+    }
+  }
+
+  private static boolean isRetry(LiveRun.Posted posted, Demand known) {
+    Demand demand = posted.demand();
+    return (!posted.timed() || demand.arrival() == known.arrival())
+        && demand.budget() == known.budget()
+        && demand.weight() == known.weight()
+        && demand.leaves().equals(known.leaves())
+        && demand.utility().equals(known.utility());
+  }
+
+  private static Refusal conflict(String id, String cause) {
+    return new Refusal(Refusal.Kind.CONFLICT, "demand " + Spelling.quote(id) + ": " + cause);
+  }
+}

@@ -1,0 +1,247 @@
+package dev.setlist.engine.live;
+
+import static java.util.Objects.requireNonNull;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.javadsl.ActorContext;
+import dev.setlist.engine.core.CoordinatorProtocol;
+import dev.setlist.engine.core.CoordinatorState;
+import dev.setlist.engine.core.RunDispatchers;
+import dev.setlist.engine.core.RunLauncher;
+import dev.setlist.engine.live.RunProtocol.Command;
+import dev.setlist.engine.live.RunProtocol.FromCoordinator;
+import dev.setlist.engine.live.RunProtocol.PostDemands;
+import dev.setlist.engine.live.RunProtocol.WorkerReply;
+import dev.setlist.model.Demand;
+import dev.setlist.model.Pick;
+import dev.setlist.policy.online.OnlinePolicies;
+import dev.setlist.policy.online.OnlinePolicy;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Drives a function-arriving run: sends the same demands to one coordinator per policy. */
+final class DemandDriver extends RunDriver {
+  /** How long the first coordinator works before the run serves requests again. */
+  private static final Duration SLICE_TIME = Duration.ofMillis(20);
+
+  private static final int SAMPLE_SIZE = 120;
+
+  private final DemandRunState state;
+  private final List<ActorRef<CoordinatorProtocol.Command>> coordinators = new ArrayList<>();
+  private final List<RunDispatchers.Lease> dispatchers = new ArrayList<>();
+  private final Map<Integer, CoordinatorState> savedStates = new TreeMap<>();
+  private @Nullable ActorRef<CoordinatorProtocol.Reply> replyTo;
+  private List<CoordinatorProtocol.SampledDemand> sample = List.of();
+  private List<Pick> lastPicks = List.of();
+
+  // The advance in progress.
+  private long startStep;
+  private long drawnFor;
+  private boolean replaying;
+  private boolean recordsSteps;
+
+  /**
+   * Starts the coordinators.
+   *
+   * @param runDispatcher the run actor's dispatcher. The first coordinator shares it, which saves
+   *     two thread hops per turn.
+   */
+  DemandDriver(RunSetup setup, RunLauncher launcher, RunDispatchers.Lease runDispatcher) {
+    // Policies see the scenario's own catalog, so create them before the state restores the rest.
+    List<OnlinePolicy> policies = new ArrayList<>();
+    setup.scenarios().forEach(scenario -> policies.add(OnlinePolicies.create(scenario)));
+    state = new DemandRunState(setup);
+    DemandRunState.Saved saved = setup.saved() == null ? null : setup.saved().demands();
+    List<Demand> listed = saved == null ? state.admitListed() : List.of();
+    for (int policy = 0; policy < policies.size(); policy++) {
+      RunDispatchers.Lease dispatcher = runDispatcher;
+      if (policy > 0) {
+        dispatcher = launcher.leaseDispatcher();
+        dispatchers.add(dispatcher);
+      }
+      ActorRef<CoordinatorProtocol.Command> coordinator =
+          launcher.startCoordinator(
+              policy, setup.scenarios().get(policy), policies.get(policy), dispatcher);
+      coordinators.add(coordinator);
+      if (saved != null && !saved.coordinators().isEmpty()) {
+        coordinator.tell(new CoordinatorProtocol.Prepare(saved.coordinators().get(policy)));
+      } else if (setup.journal().isStored()) {
+        coordinator.tell(new CoordinatorProtocol.Prepare(null));
+      }
+    }
+    send(listed);
+  }
+
+  @Override
+  RunState state() {
+    return state;
+  }
+
+  @Override
+  void attach(ActorContext<Command> context) {
+    replyTo = context.messageAdapter(CoordinatorProtocol.Reply.class, FromCoordinator::new);
+  }
+
+  /** Admits the batches in order, and returns one admission for each. */
+  List<Admission> admit(List<PostDemands> posts) {
+    List<Demand> accepted = new ArrayList<>();
+    List<Admission> admissions = new ArrayList<>(posts.size());
+    for (PostDemands post : posts) {
+      admissions.add(state.admit(post.demands(), post.allOrNone(), accepted));
+    }
+    if (!accepted.isEmpty()) {
+      sendPosted(accepted);
+    }
+    return admissions;
+  }
+
+  private void sendPosted(List<Demand> demands) {
+    state.journal.add(new Entry.Demands(demands));
+    send(demands);
+    refresh();
+  }
+
+  void dismiss(String id) {
+    Demand leaving = state.dismiss(id);
+    if (leaving != null) {
+      tellAll(new CoordinatorProtocol.Dismiss(leaving));
+      refresh();
+    }
+  }
+
+  /** Takes zero steps, to get the coordinators' progress and outcomes after a change. */
+  private void refresh() {
+    advance(0, false);
+  }
+
+  @Override
+  void advance(long steps, boolean whenIdle) {
+    startStep = state.step();
+    drawnFor = startStep + Math.min(steps, state.maxStepsAtOnce());
+    replaying = false;
+    recordsSteps = steps > 0;
+    long allowed = 0;
+    if (steps > 0) {
+      send(state.drawArrivals(drawnFor));
+      allowed = Math.min(drawnFor, state.drawnUpTo()) - startStep;
+    }
+    ask(
+        0,
+        new CoordinatorProtocol.Advance(
+            allowed, SLICE_TIME, whenIdle || state.hasMoreToDraw(), null, replyTo()));
+  }
+
+  @Override
+  void replay(Entry entry) {
+    if (entry instanceof Entry.Demands posted) {
+      state.readmit(posted.demands());
+      sendPosted(posted.demands());
+    } else if (entry instanceof Entry.Leaving leaving) {
+      dismiss(leaving.id());
+    } else if (entry instanceof Entry.Rate rate) {
+      state.setArrivalRate(rate.perStep());
+      refresh();
+    } else {
+      Entry.Steps steps = (Entry.Steps) entry;
+      send(state.drawArrivals(steps.drawnFor()));
+      state.journal.add(steps);
+      replaying = true;
+      recordsSteps = false;
+      for (int policy = 0; policy < coordinators.size(); policy++) {
+        ask(
+            policy,
+            new CoordinatorProtocol.Advance(
+                steps.count(), null, true, steps.script(policy), replyTo()));
+      }
+    }
+  }
+
+  @Override
+  void apply(WorkerReply message) {
+    CoordinatorProtocol.Reply reply = ((FromCoordinator) message).reply();
+    if (reply instanceof CoordinatorProtocol.Advanced advanced) {
+      onAdvanced(advanced);
+    } else if (reply instanceof CoordinatorProtocol.Sampled sampled) {
+      sample = sampled.demands();
+    } else if (reply instanceof CoordinatorProtocol.Saved saved) {
+      savedStates.put(saved.policy(), saved.state());
+    } else if (reply instanceof CoordinatorProtocol.Crashed crashed) {
+      throw crashed.cause();
+    }
+  }
+
+  private void onAdvanced(CoordinatorProtocol.Advanced advanced) {
+    if (advanced.policy() == 0 && !replaying) {
+      lastPicks = advanced.slice().picks();
+      // Only the first coordinator has a time limit. The others take as many steps as it took.
+      long steps = advanced.progress().step() - startStep;
+      for (int policy = 1; policy < coordinators.size(); policy++) {
+        ask(policy, new CoordinatorProtocol.Advance(steps, null, true, null, replyTo()));
+      }
+    }
+    state.apply(advanced.policy(), advanced.progress(), advanced.slice());
+    if (recordsSteps && !isBusy()) {
+      state.recordSteps(startStep, drawnFor);
+    }
+  }
+
+  @Override
+  List<Pick> lastPicks() {
+    return lastPicks;
+  }
+
+  @Override
+  void requestView() {
+    ask(0, new CoordinatorProtocol.Sample(SAMPLE_SIZE, replyTo()));
+  }
+
+  @Override
+  RunView view(Status status) {
+    return state.view(status, sample);
+  }
+
+  @Override
+  void requestSave() {
+    for (int policy = 0; policy < coordinators.size(); policy++) {
+      ask(policy, new CoordinatorProtocol.Save(replyTo()));
+    }
+  }
+
+  @Override
+  RunState.Saved takeSaved() {
+    List<CoordinatorState> states = List.copyOf(savedStates.values());
+    savedStates.clear();
+    return state.save(states);
+  }
+
+  @Override
+  void stopWorkers() {
+    tellAll(CoordinatorProtocol.Stop.INSTANCE);
+    dispatchers.forEach(RunDispatchers.Lease::close);
+    sample = List.of();
+    lastPicks = List.of();
+  }
+
+  private void send(List<Demand> demands) {
+    if (!demands.isEmpty()) {
+      tellAll(new CoordinatorProtocol.Admit(demands));
+    }
+  }
+
+  private void tellAll(CoordinatorProtocol.Command command) {
+    coordinators.forEach(coordinator -> coordinator.tell(command));
+  }
+
+  private void ask(int policy, CoordinatorProtocol.Request request) {
+    expectReply();
+    coordinators.get(policy).tell(request);
+  }
+
+  private ActorRef<CoordinatorProtocol.Reply> replyTo() {
+    return requireNonNull(replyTo);
+  }
+}

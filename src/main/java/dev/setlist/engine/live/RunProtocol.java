@@ -1,0 +1,107 @@
+package dev.setlist.engine.live;
+
+import dev.setlist.engine.core.CoordinatorProtocol;
+import dev.setlist.engine.core.ExchangeStage;
+import dev.setlist.model.Demand;
+import dev.setlist.model.Item;
+import dev.setlist.model.Pick;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** The messages of a {@link RunActor}. */
+final class RunProtocol {
+  private RunProtocol() {}
+
+  sealed interface Command {}
+
+  /**
+   * A request from {@link LiveRun}, whose callers are not actors. The future is only the reply's
+   * slot. An ask would add a temporary actor and a timer to every posted demand, and a request for
+   * steps has no sensible timeout.
+   */
+  sealed interface Request extends Command {
+    CompletableFuture<?> reply();
+  }
+
+  /** A batch of arrivals. Batches that wait together are admitted in one turn. */
+  sealed interface Post extends Request {
+    int size();
+
+    @Override
+    CompletableFuture<Admission> reply();
+  }
+
+  /** Admits demands. If {@code allOrNone}, one refused demand refuses the whole batch. */
+  record PostDemands(
+      List<LiveRun.Posted> demands, boolean allOrNone, CompletableFuture<Admission> reply)
+      implements Post {
+    @Override
+    public int size() {
+      return demands.size();
+    }
+  }
+
+  /** Ranks items, after all of the scenario's own items. */
+  record PostItems(List<Item> items, CompletableFuture<Admission> reply) implements Post {
+    @Override
+    public int size() {
+      return items.size();
+    }
+  }
+
+  /** Makes a demand leave at the next step. */
+  record Dismiss(String demandId, CompletableFuture<Status> reply) implements Request {}
+
+  /** Decides up to {@code count} steps, in slices between which other requests are served. */
+  record Step(long count, CompletableFuture<List<Pick>> reply) implements Request {}
+
+  /** Changes each setting that is not null. */
+  record Control(
+      @Nullable Boolean paused,
+      @Nullable Clock clock,
+      @Nullable Double arrivalRate,
+      CompletableFuture<Status> reply)
+      implements Request {}
+
+  /** Closes the run to arrivals. The reply comes when the run is over. */
+  record Finish(CompletableFuture<Status> reply) implements Request {}
+
+  /** Fails the run with this message, and keeps its results so far. */
+  record Abort(String reason, CompletableFuture<Status> reply) implements Request {}
+
+  /** A request that changes nothing. */
+  sealed interface Query extends Request {}
+
+  /** If {@code requireResumed}, the reply is a failure when the run failed during its replay. */
+  record GetStatus(boolean requireResumed, CompletableFuture<Status> reply) implements Query {}
+
+  record GetView(CompletableFuture<RunView> reply) implements Query {}
+
+  record GetResult(int policy, CompletableFuture<PolicyResult> reply) implements Query {}
+
+  record GetDemands(CompletableFuture<Iterable<Demand>> reply) implements Query {}
+
+  /** Stops the actor after the current turn. It stores nothing more. */
+  enum Stop implements Command {
+    INSTANCE
+  }
+
+  /** A reply from a worker, which is the coordinator or the stream stage of one policy. */
+  sealed interface WorkerReply extends Command {}
+
+  record FromCoordinator(CoordinatorProtocol.Reply reply) implements WorkerReply {}
+
+  record Ranked(int policy, ExchangeStage.Snapshot snapshot) implements WorkerReply {}
+
+  record WorkerFailed(Throwable cause) implements WorkerReply {}
+
+  /** The journal has completed a commit. */
+  record Stored(boolean succeeded) implements Command {}
+
+  /** A timer has fired: a step is due, or unstored entries have waited long enough. */
+  enum Tick implements Command {
+    STEP,
+    COMMIT
+  }
+}
