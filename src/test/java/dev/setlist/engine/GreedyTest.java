@@ -125,7 +125,8 @@ class GreedyTest {
 
   @Example
   void theFactorOfTwoIsTight() {
-    // Greedy serves the patient demand first, by a hair, and so loses the hasty one.
+    // Greedy serves the demand with the longer budget first, for a slightly higher gain, and so
+    // misses the other demand.
     Scenario scenario =
         Scenario.builder(Model.FUNCTION_ARRIVING)
             .demand(Demand.of("hasty", 1, Likes.of("a")))

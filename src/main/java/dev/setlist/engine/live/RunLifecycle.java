@@ -3,9 +3,7 @@ package dev.setlist.engine.live;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Pick;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -23,23 +21,11 @@ final class RunLifecycle {
 
   private static final long MAX_CATCH_UP_NANOS = 500_000_000;
 
-  /** A request for steps. It is served in slices, so that other requests are served meanwhile. */
-  private static final class StepRequest {
-    final List<Pick> picks = new ArrayList<>();
-    final @Nullable CompletableFuture<List<Pick>> reply;
-    long stepsLeft;
-
-    StepRequest(long count, @Nullable CompletableFuture<List<Pick>> reply) {
-      this.stepsLeft = count;
-      this.reply = reply;
-    }
-  }
-
   private final RunState run;
   private final JournalBuffer journal;
   private final long maxBytes;
   private final LongSupplier nanoTime;
-  private final Deque<StepRequest> stepRequests = new ArrayDeque<>();
+  private final StepRequests stepRequests;
   private final List<CompletableFuture<Status>> finishReplies = new ArrayList<>();
 
   private Status.State state = Status.State.RUNNING;
@@ -65,6 +51,7 @@ final class RunLifecycle {
       Entry.@Nullable Checkpoint saved,
       LongSupplier nanoTime) {
     this.run = run;
+    this.stepRequests = new StepRequests(run);
     this.journal = run.journal;
     this.maxBytes = maxBytes;
     this.nanoTime = nanoTime;
@@ -151,9 +138,9 @@ final class RunLifecycle {
 
   /** Requested steps go before the clock's steps. */
   private @Nullable Work nextSteps() {
-    StepRequest request = stepRequests.peek();
-    if (request != null && !isServed(request)) {
-      return steps(request.stepsLeft, true, true);
+    long wanted = stepRequests.stepsWanted();
+    if (wanted > 0) {
+      return steps(wanted, true, true);
     }
     if (finishing) {
       return steps(Long.MAX_VALUE, false, false);
@@ -174,9 +161,7 @@ final class RunLifecycle {
   /** Credits the steps of a completed slice to the request or the clock that called for them. */
   void stepsTaken(Work.Steps work, long count, List<Pick> picks) {
     if (work.requested()) {
-      StepRequest request = stepRequests.element();
-      request.stepsLeft -= count;
-      request.picks.addAll(picks);
+      stepRequests.stepsTaken(count, picks);
     } else {
       pacer.took(count);
     }
@@ -221,22 +206,13 @@ final class RunLifecycle {
     return isTicking() && !clock.equals(Clock.MAX);
   }
 
-  private boolean isServed(StepRequest request) {
-    return isOver() || request.stepsLeft == 0 || !(run.hasWork() || run.mayIdle());
-  }
-
   /** Removes the completed requests for steps or for the finish, and returns their replies. */
   List<Reply> takeReplies(Status status) {
     List<Reply> replies = new ArrayList<>();
-    while (!stepRequests.isEmpty() && !hasUrgentWork() && isServed(stepRequests.element())) {
-      StepRequest served = stepRequests.remove();
-      if (served.reply != null) {
-        List<Pick> picks = run instanceof ItemRunState items ? items.slots() : served.picks;
-        replies.add(
-            state == Status.State.FAILED
-                ? new Reply.Failure(served.reply, alreadyOver())
-                : new Reply.Success<>(served.reply, picks));
-      }
+    if (state == Status.State.FAILED) {
+      replies.addAll(stepRequests.refuseAll(alreadyOver()));
+    } else if (!hasUrgentWork()) {
+      replies.addAll(stepRequests.takeCompleted(isOver()));
     }
     if (isOver()) {
       finishReplies.forEach(slot -> replies.add(new Reply.Success<>(slot, status)));
@@ -247,7 +223,7 @@ final class RunLifecycle {
 
   void requestSteps(long count, @Nullable CompletableFuture<List<Pick>> reply) {
     requireNotOver();
-    stepRequests.add(new StepRequest(count, reply));
+    stepRequests.add(count, reply);
   }
 
   /** Changes each setting that is not null. */

@@ -7,10 +7,13 @@ import akka.actor.testkit.typed.javadsl.TestProbe;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.Props;
 import akka.actor.typed.javadsl.AskPattern;
+import dev.setlist.engine.core.CoordinatorProtocol.Admit;
 import dev.setlist.engine.core.CoordinatorProtocol.Advance;
 import dev.setlist.engine.core.CoordinatorProtocol.Advanced;
 import dev.setlist.engine.core.CoordinatorProtocol.Command;
+import dev.setlist.engine.core.CoordinatorProtocol.Crashed;
 import dev.setlist.engine.core.CoordinatorProtocol.Reply;
+import dev.setlist.engine.core.CoordinatorProtocol.Save;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
@@ -21,6 +24,8 @@ import dev.setlist.model.Utility;
 import dev.setlist.policy.online.OnlinePolicies;
 import dev.setlist.utility.Likes;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
@@ -141,5 +146,58 @@ class CoordinatorTest {
     assertThat(advance(spawn(failing), 9).join().idle()).isTrue();
 
     assertThat(outcomes.receiveMessage().failure()).contains("not -1.0");
+  }
+
+  private static ActorRef<Command> spawnWithoutListener(Iterator<Demand> audience) {
+    Scenario scenario =
+        Scenario.builder(Model.FUNCTION_ARRIVING).items(List.of(Item.of("a"))).build();
+    return KIT.spawn(
+        Coordinator.create(
+            new Coordinator.Setup(
+                3,
+                scenario,
+                OnlinePolicies.create(scenario),
+                audience,
+                null,
+                Props.empty(),
+                Props.empty())));
+  }
+
+  @Test
+  void withoutAListenerEachReplyCarriesItsOwnSlice() {
+    TestProbe<Reply> owner = KIT.createTestProbe();
+    ActorRef<Command> coordinator = spawnWithoutListener(Collections.emptyIterator());
+    Demand served = Demand.of("served", 2, Likes.of("a"));
+    Demand absent = Demand.of("absent", 0, Likes.of("a"));
+    coordinator.tell(new Admit(List.of(served, absent)));
+    coordinator.tell(new Advance(9, null, false, null, owner.ref()));
+    Advanced advanced = owner.expectMessageClass(Advanced.class);
+    assertThat(advanced.policy()).isEqualTo(3);
+    assertThat(advanced.slice().picks())
+        .containsExactly(new Pick(0, Item.of("a"), 1, 1), new Pick(1, null, 0, 0));
+    assertThat(advanced.slice().outcomes())
+        .containsExactly(new Outcome(absent, 0, 0, null), new Outcome(served, 1, 1, null));
+    assertThat(advanced.slice().stepNanos()).hasSize(1);
+
+    coordinator.tell(new Advance(1, null, true, null, owner.ref()));
+    Slice next = owner.expectMessageClass(Advanced.class).slice();
+    assertThat(next.picks()).containsExactly(new Pick(2, null, 0, 0));
+    assertThat(next.outcomes()).isEmpty();
+  }
+
+  @Test
+  void afterACrashEveryRequestGetsTheCause() {
+    TestProbe<Reply> owner = KIT.createTestProbe();
+    RuntimeException cause = new IllegalStateException("boom");
+    Stream<Demand> broken =
+        Stream.generate(
+            () -> {
+              throw cause;
+            });
+    ActorRef<Command> coordinator = spawnWithoutListener(broken.iterator());
+    coordinator.tell(new Advance(1, null, false, null, owner.ref()));
+    owner.expectMessage(new Crashed(cause));
+    coordinator.tell(new Save(owner.ref()));
+    owner.expectMessage(new Crashed(cause));
   }
 }

@@ -21,10 +21,10 @@ import java.util.List;
  * trackers. Whatever the engine takes beyond this is the cost of its actors.
  */
 public final class PlainLoop {
-  private static final class Listener extends OpenOffer {
+  private static final class ActiveDemand extends OpenOffer {
     final GainTracker tracker;
 
-    Listener(GainTracker tracker) {
+    ActiveDemand(GainTracker tracker) {
       this.tracker = tracker;
     }
   }
@@ -38,18 +38,18 @@ public final class PlainLoop {
     Rules rules = new Rules(scenario);
     GainTrackers trackers = new GainTrackers(catalog);
     ArrivalQueue arrivals = new ArrivalQueue(scenario.arrivals(), new Slice.Builder());
-    Long2ObjectOpenHashMap<List<Listener>> departures = new Long2ObjectOpenHashMap<>();
+    Long2ObjectOpenHashMap<List<ActiveDemand>> departures = new Long2ObjectOpenHashMap<>();
     GainBoard.Serving serving =
-        (account, position, gain) ->
-            board.update(account, ((Listener) account).tracker.serve(position));
+        (served, position, gain) ->
+            board.update(served, ((ActiveDemand) served).tracker.serve(position));
     List<Item> sequence = new ArrayList<>();
     long horizon = 0;
     for (long step = 0; step < horizon || !arrivals.isEmpty(); step++) {
-      List<Listener> leaving = departures.remove(step);
+      List<ActiveDemand> leaving = departures.remove(step);
       if (leaving != null) {
-        for (Listener listener : leaving) {
-          board.close(listener);
-          if (step < listener.budgetEnd) {
+        for (ActiveDemand active : leaving) {
+          board.close(active);
+          if (step < active.budgetEnd) {
             policy.noticeEarlyLeaving();
           }
         }
@@ -61,12 +61,12 @@ public final class PlainLoop {
           demand.utility().namedItems().ifPresent(policy::noticeItems);
         }
         horizon = Math.max(horizon, demand.end());
-        Listener listener = new Listener(trackers.track(demand));
-        Gains offer = listener.tracker.offer();
-        listener.budgetEnd = step + demand.budget();
+        ActiveDemand active = new ActiveDemand(trackers.track(demand));
+        Gains offer = active.tracker.offer();
+        active.budgetEnd = step + demand.budget();
         policy.noticeArrival(offer, demand.budget());
-        board.open(listener, offer);
-        departures.computeIfAbsent(demand.end(), end -> new ArrayList<>()).add(listener);
+        board.open(active, offer);
+        departures.computeIfAbsent(demand.end(), end -> new ArrayList<>()).add(active);
       }
       int item = policy.pick(board, rules);
       rules.advance(item);

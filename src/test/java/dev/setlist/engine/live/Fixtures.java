@@ -1,0 +1,60 @@
+package dev.setlist.engine.live;
+
+import dev.setlist.model.Demand;
+import dev.setlist.model.Item;
+import dev.setlist.model.Model;
+import dev.setlist.model.Pick;
+import dev.setlist.model.Scenario;
+import dev.setlist.utility.Likes;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Small scenarios and limits for the tests of this package. */
+final class Fixtures {
+  static final LiveLimits LIMITS = new LiveLimits(10_000, 10_000, 10_000, 1L << 30, 100);
+
+  private Fixtures() {}
+
+  /** A function-arriving scenario over the items a, b and c. */
+  static Scenario.Builder abc() {
+    return Scenario.builder(Model.FUNCTION_ARRIVING).items(items("a", "b", "c"));
+  }
+
+  /** One demand per step, each with budget 2 and one liked item. */
+  static List<Demand> onePerStep(int count) {
+    return IntStream.range(0, count)
+        .mapToObj(n -> likes("g" + n, 2, List.of("a", "b", "c").get(n % 3)).arrivingAt(n))
+        .toList();
+  }
+
+  static List<Item> items(String... ids) {
+    return Stream.of(ids).map(Item::of).toList();
+  }
+
+  static Demand likes(String id, int budget, String... items) {
+    return Demand.of(id, budget, Likes.of(items));
+  }
+
+  static List<LiveRun.Posted> untimed(Demand... demands) {
+    return Stream.of(demands).map(demand -> new LiveRun.Posted(demand, false)).toList();
+  }
+
+  /** The picks' item ids joined, with a dash for a step without an item. */
+  static String sequence(List<Pick> picks) {
+    return picks.stream()
+        .map(pick -> pick.item() == null ? "-" : pick.item().id())
+        .collect(Collectors.joining());
+  }
+
+  static RunSetup setup(Scenario scenario, boolean open, LiveLimits limits) {
+    return new RunSetup(
+        List.of(scenario),
+        open,
+        limits,
+        new StepTimings(nanos -> {}),
+        new JournalBuffer(RunContext.NONE),
+        null);
+  }
+}
