@@ -1,7 +1,6 @@
 package dev.setlist.cli;
 
 import dev.setlist.engine.Engine;
-import dev.setlist.server.Fittings;
 import dev.setlist.server.Server;
 import dev.setlist.server.ServerOptions;
 import dev.setlist.store.Store;
@@ -21,9 +20,7 @@ final class OwnServer implements AutoCloseable {
   OwnServer(Engine engine, @Nullable String location) throws IOException {
     folder = location == null ? Files.createTempDirectory("setlist-load") : null;
     store = Stores.named(location == null ? String.valueOf(folder) : location, false);
-    server =
-        Server.start(
-            engine, new ServerOptions("127.0.0.1", 0, null, null), new Fittings(List.of(), store));
+    server = Server.start(engine, new ServerOptions("127.0.0.1", 0, null, null, List.of(), store));
   }
 
   String url() {

@@ -11,7 +11,6 @@ import dev.setlist.experiment.CompareJobType;
 import dev.setlist.load.LoadJobType;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
-import dev.setlist.server.Fittings;
 import dev.setlist.server.Server;
 import dev.setlist.server.ServerOptions;
 import dev.setlist.server.cluster.Membership;
@@ -161,8 +160,13 @@ final class ServeCommand implements Callable<Integer> {
     try {
       return Server.start(
           engine,
-          new ServerOptions(host, port, token, data),
-          new Fittings(List.of(new LoadJobType(), new CompareJobType(engine)), opened));
+          new ServerOptions(
+              host,
+              port,
+              token,
+              data,
+              List.of(new LoadJobType(), new CompareJobType(engine)),
+              opened));
     } catch (BadInputException refusal) {
       if (opened != null) {
         opened.close();

@@ -8,6 +8,7 @@ import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.StatusCodes;
 import akka.http.javadsl.model.headers.RawHeader;
 import dev.setlist.model.Spelling;
+import dev.setlist.server.json.HttpProblem;
 import java.security.MessageDigest;
 import java.util.Optional;
 import java.util.regex.Pattern;

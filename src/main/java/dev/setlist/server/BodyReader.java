@@ -8,6 +8,7 @@ import akka.util.ByteString;
 import dev.setlist.engine.core.Futures;
 import dev.setlist.engine.live.Refusal;
 import dev.setlist.model.BadInputException;
+import dev.setlist.server.runs.ServerSettings;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;

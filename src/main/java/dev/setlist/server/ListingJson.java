@@ -6,6 +6,7 @@ import dev.setlist.model.Model;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.ScenarioFile;
 import dev.setlist.scenario.document.Simulations;
+import dev.setlist.server.json.Json;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

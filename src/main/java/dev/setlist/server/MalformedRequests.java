@@ -5,6 +5,7 @@ import akka.http.ParsingErrorHandler;
 import akka.http.scaladsl.model.ErrorInfo;
 import akka.http.scaladsl.model.HttpResponse;
 import akka.http.scaladsl.model.StatusCode;
+import dev.setlist.server.json.HttpProblem;
 
 /**
  * Answers what is not even an HTTP request with a {@link HttpProblem} too. Akka finds it by name.

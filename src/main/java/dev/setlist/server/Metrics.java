@@ -1,6 +1,7 @@
 package dev.setlist.server;
 
 import dev.setlist.engine.live.Status;
+import dev.setlist.server.runs.RunService;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Timer;
@@ -38,7 +39,7 @@ final class Metrics {
   }
 
   /** Call it once. */
-  void watch(Runs runs, Viewers viewers) {
+  void watch(RunService runs, Viewers viewers) {
     new JvmMemoryMetrics().bindTo(registry);
     for (Status.State state : Status.State.values()) {
       Gauge.builder(
@@ -54,7 +55,7 @@ final class Metrics {
         .register(registry);
     Gauge.builder(
             "setlist.queue.depth",
-            () -> runs.all().stream().mapToInt(run -> run.gate().waiting()).sum())
+            () -> runs.directory().all().stream().mapToInt(run -> run.limiter().waiting()).sum())
         .description("Requests whose arrivals wait to be applied")
         .register(registry);
     Gauge.builder("setlist.viewers", viewers::count)
@@ -73,7 +74,7 @@ final class Metrics {
         .register(registry);
   }
 
-  private static Stream<Status> statuses(Runs runs) {
-    return runs.all().stream().map(run -> run.live().status());
+  private static Stream<Status> statuses(RunService runs) {
+    return runs.directory().all().stream().map(run -> run.live().status());
   }
 }

@@ -20,6 +20,7 @@ import com.typesafe.config.ConfigFactory;
 import dev.setlist.engine.core.Futures;
 import dev.setlist.engine.live.Refusal;
 import dev.setlist.server.cluster.Membership;
+import dev.setlist.server.json.Json;
 import dev.setlist.store.Store;
 import java.time.Duration;
 import java.util.List;
@@ -34,7 +35,7 @@ import java.util.stream.Stream;
 /** Passes requests and WebSockets on to the node that has their run. Thread-safe. */
 final class NodeProxy {
   /** A request that has it is never passed on again. */
-  private static final String RELAYED = "Setlist-Relayed";
+  private static final String FORWARDED = "Setlist-Relayed";
 
   private static final Pattern ID = Pattern.compile("[a-z0-9]{1,32}");
   private static final List<String> REPLY_HEADERS =
@@ -67,8 +68,8 @@ final class NodeProxy {
             ConfigFactory.parseString(POOL).withFallback(system.settings().config()));
   }
 
-  static boolean wasRelayed(HttpRequest request) {
-    return request.getHeader(RELAYED).isPresent();
+  static boolean wasForwarded(HttpRequest request) {
+    return request.getHeader(FORWARDED).isPresent();
   }
 
   Membership membership() {
@@ -190,7 +191,7 @@ final class NodeProxy {
   private static List<HttpHeader> headers(HttpRequest original) {
     return Stream.concat(
             original.getHeader("authorization").stream(),
-            Stream.of(RawHeader.create(RELAYED, "true")))
+            Stream.of(RawHeader.create(FORWARDED, "true")))
         .toList();
   }
 

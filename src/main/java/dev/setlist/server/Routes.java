@@ -4,8 +4,6 @@ import static akka.http.javadsl.server.PathMatchers.remaining;
 import static akka.http.javadsl.server.PathMatchers.segment;
 
 import akka.http.javadsl.model.HttpEntity;
-import akka.http.javadsl.model.HttpMethod;
-import akka.http.javadsl.model.HttpMethods;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.StatusCodes;
@@ -14,15 +12,15 @@ import akka.http.javadsl.server.AllDirectives;
 import akka.http.javadsl.server.ExceptionHandler;
 import akka.http.javadsl.server.RejectionHandler;
 import akka.http.javadsl.server.Route;
-import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.Refusal;
+import dev.setlist.server.json.HttpProblem;
+import dev.setlist.server.json.Json;
+import dev.setlist.server.runs.HostedRun;
+import dev.setlist.server.runs.RunService;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
-import java.util.concurrent.Executor;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Which request goes where. Every error leaves as a {@link HttpProblem}. */
@@ -30,30 +28,28 @@ final class Routes extends AllDirectives {
   private static final String NOT_A_MEMBER =
       "this node is not, or may no longer be, a member of its cluster";
 
-  private final Runs runs;
-  private final AccessCheck guard;
+  private final RunService runs;
+  private final @Nullable Path dataFolder;
+  private final AccessCheck access;
   private final Viewers viewers;
   private final Metrics metrics;
-  private final Keeper keeper;
-  private final @Nullable NodeProxy relay;
-  private final StartApi starts;
-  private final RunApi api;
-  private final List<JobApi> jobs;
-  private final BodyReader bodies;
-  private final Executor heavyWork;
+  private final @Nullable NodeProxy proxy;
+  private final RunListRoutes runList;
+  private final ArrivalRoutes arrivals;
+  private final RunRoutes runRoutes;
+  private final List<JobRoutes> jobs;
 
-  Routes(ServerContext parts, AccessCheck guard) {
-    this.runs = parts.runs();
-    this.keeper = parts.keeper();
-    this.relay = parts.relay();
-    this.metrics = parts.metrics();
-    this.jobs = parts.jobs();
-    this.guard = guard;
-    this.viewers = new Viewers(parts.settings().maxViewers());
-    this.bodies = parts.bodies();
-    this.heavyWork = parts.heavyWork();
-    this.starts = new StartApi(parts);
-    this.api = new RunApi(parts);
+  Routes(ServerContext context, List<JobRoutes> jobs, AccessCheck access) {
+    this.runs = context.runs();
+    this.dataFolder = context.dataFolder();
+    this.proxy = context.proxy();
+    this.metrics = context.metrics();
+    this.jobs = jobs;
+    this.access = access;
+    this.viewers = new Viewers(context.settings().maxViewers());
+    this.runList = new RunListRoutes(context);
+    this.arrivals = new ArrivalRoutes(context);
+    this.runRoutes = new RunRoutes(context, viewers);
     metrics.watch(runs, viewers);
   }
 
@@ -72,12 +68,12 @@ final class Routes extends AllDirectives {
               () ->
                   handleExceptions(
                       failures,
-                      () -> handleRejections(rejections, () -> guarded(early.request()))));
+                      () -> handleRejections(rejections, () -> checkAccess(early.request()))));
         });
   }
 
-  private Route guarded(HttpRequest request) {
-    return guard.refusal(request).<Route>map(this::complete).orElseGet(() -> all(request));
+  private Route checkAccess(HttpRequest request) {
+    return access.refusal(request).<Route>map(this::complete).orElseGet(() -> all(request));
   }
 
   private Route all(HttpRequest request) {
@@ -88,7 +84,7 @@ final class Routes extends AllDirectives {
                 concat(
                     pathPrefix("runs", () -> runs(request)),
                     descriptions(),
-                    forJob(job -> pathPrefix(job.name(), () -> job(job, request))))),
+                    forJob(job -> pathPrefix(job.name(), () -> job.route(request))))),
         path("healthz", () -> get(() -> complete(health()))),
         path(
             "metrics",
@@ -101,9 +97,9 @@ final class Routes extends AllDirectives {
   }
 
   private HttpResponse health() {
-    Optional<String> trouble =
-        relay == null || relay.membership().isUp() ? keeper.trouble() : Optional.of(NOT_A_MEMBER);
-    return trouble
+    Optional<String> error =
+        proxy == null || proxy.membership().isUp() ? runs.storeError() : Optional.of(NOT_A_MEMBER);
+    return error
         .map(cause -> new HttpProblem(StatusCodes.SERVICE_UNAVAILABLE, cause).response())
         .orElseGet(() -> Json.response(Json.object().put("status", "ready")));
   }
@@ -113,71 +109,41 @@ final class Routes extends AllDirectives {
         path("openapi.json", () -> get(() -> complete(Assets.openApi()))),
         path(
             "simulations",
-            () -> get(() -> complete(Json.response(ListingJson.simulations(runs.dataFolder()))))),
+            () -> get(() -> complete(Json.response(ListingJson.simulations(dataFolder))))),
         path("policies", () -> get(() -> complete(Json.response(ListingJson.policies())))));
   }
 
-  private Route forJob(Function<JobApi, Route> route) {
+  private Route forJob(Function<JobRoutes, Route> route) {
     return jobs.stream().map(route).reduce(reject(), Route::orElse);
   }
 
-  private Route job(JobApi job, HttpRequest request) {
-    return concat(
-        path("presets", () -> get(() -> complete(job.presets()))),
-        path("report", () -> get(() -> complete(job.report(request)))),
-        on("stop", HttpMethods.POST, () -> bodies.read(request, body -> job.stop())),
-        pathEnd(
-            () ->
-                concat(
-                    get(() -> complete(job.state())),
-                    post(
-                        () ->
-                            completeWithFuture(
-                                bodies.read(
-                                    request,
-                                    body -> {
-                                      runs.requireMemory();
-                                      return CompletableFuture.supplyAsync(
-                                          () -> job.start(body), heavyWork);
-                                    }))))));
-  }
-
   private Route runs(HttpRequest request) {
-    if (relay != null && !relay.membership().isSure()) {
+    if (proxy != null && !proxy.membership().isTrusted()) {
       throw new Refusal(Refusal.Kind.UNAVAILABLE, NOT_A_MEMBER);
     }
     return concat(
-        pathEnd(
-            () ->
-                concat(
-                    get(() -> completeWithFuture(starts.list(request))),
-                    post(() -> completeWithFuture(starts.start(request))))),
+        runList.route(request),
         pathPrefix(
             segment(),
             id ->
-                relay == null || runs.knows(id)
-                    ? here(id, request)
-                    : elsewhere(id, relay, request)));
+                proxy == null || runs.directory().contains(id)
+                    ? local(id, request)
+                    : remote(id, proxy, request)));
   }
 
-  private Route here(String id, HttpRequest request) {
+  private Route local(String id, HttpRequest request) {
+    // DELETE comes before the look-up, so that a run that cannot be resumed can still be deleted.
     return concat(
-        pathEnd(
-            () ->
-                delete(
-                    () ->
-                        completeWithFuture(
-                            keeper
-                                .delete(id)
-                                .thenApply(
-                                    gone ->
-                                        HttpResponse.create()
-                                            .withStatus(StatusCodes.NO_CONTENT))))),
-        extractUnmatchedPath(rest -> run(runs.get(id), request)));
+        pathEnd(() -> delete(() -> completeWithFuture(runRoutes.deleteRun(id)))),
+        extractUnmatchedPath(
+            rest -> {
+              HostedRun run = runs.directory().get(id);
+              return concat(arrivals.route(run, request), runRoutes.route(run, request));
+            }));
   }
 
-  private Route elsewhere(String id, NodeProxy way, HttpRequest request) {
-    if (NodeProxy.wasRelayed(request)) {
+  private Route remote(String id, NodeProxy nodeProxy, HttpRequest request) {
+    if (NodeProxy.wasForwarded(request)) {
       throw new Refusal(Refusal.Kind.UNAVAILABLE, "the run has left this node; try again");
     }
     return concat(
@@ -187,45 +153,9 @@ final class Routes extends AllDirectives {
                 get(
                     () ->
                         onSuccess(
-                            way.socket(id, request),
+                            nodeProxy.socket(id, request),
                             socket -> handleWebSocketMessages(viewers.count(socket))))),
-        extractUnmatchedPath(rest -> completeWithFuture(way.forward(id, request))));
-  }
-
-  private Route run(HostedRun run, HttpRequest request) {
-    return concat(
-        on("demands", HttpMethods.POST, () -> api.admitDemands(run, request)),
-        on("items", HttpMethods.POST, () -> api.admitItems(run, request)),
-        on("step", HttpMethods.POST, () -> api.step(run, request)),
-        on(
-            "pause",
-            HttpMethods.POST,
-            () -> api.control(run, request, live -> live.setPaused(true))),
-        on(
-            "resume",
-            HttpMethods.POST,
-            () -> api.control(run, request, live -> live.setPaused(false))),
-        on("finish", HttpMethods.POST, () -> api.control(run, request, LiveRun::finish)),
-        on("result", HttpMethods.GET, () -> api.result(run, request)),
-        path("vitals", () -> get(() -> complete(Json.response(RunJson.vitals(run))))),
-        on("scenario", HttpMethods.GET, () -> api.scenario(run)),
-        path("live", () -> get(() -> handleWebSocketMessages(viewers.watch(run)))),
-        path(
-            segment("demands").slash(segment()),
-            demand ->
-                delete(
-                    () ->
-                        completeWithFuture(
-                            api.control(run, request, live -> live.dismiss(demand))))),
-        pathEnd(
-            () ->
-                concat(
-                    get(() -> complete(RunApi.status(run, run.live().status()))),
-                    patch(() -> completeWithFuture(api.steer(run, request))))));
-  }
-
-  private Route on(String name, HttpMethod method, Supplier<CompletionStage<HttpResponse>> action) {
-    return path(name, () -> method(method, () -> completeWithFuture(action.get())));
+        extractUnmatchedPath(rest -> completeWithFuture(nodeProxy.forward(id, request))));
   }
 
   private static HttpResponse asProblem(HttpResponse plain) {

@@ -15,6 +15,9 @@ import dev.setlist.model.Spelling;
 import dev.setlist.scenario.document.PostedScenario;
 import dev.setlist.scenario.document.Simulations;
 import dev.setlist.server.cluster.Membership;
+import dev.setlist.server.runs.PreparedRun;
+import dev.setlist.server.runs.RunService;
+import dev.setlist.server.runs.ServerSettings;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.time.Duration;
@@ -55,27 +58,24 @@ public final class Server implements AutoCloseable {
           "race=[greedy, loop-top-10, loop-top-100, random]",
           "clock=3");
 
-  private final ServerContext parts;
+  private final ServerContext context;
+  private final List<JobRoutes> jobs;
   private final ServerBinding binding;
   private final String host;
 
-  private Server(ServerContext parts, ServerBinding binding, String host) {
-    this.parts = parts;
+  private Server(ServerContext context, List<JobRoutes> jobs, ServerBinding binding, String host) {
+    this.jobs = jobs;
+    this.context = context;
     this.binding = binding;
     this.host = host;
   }
 
   /**
-   * Starts listening.
+   * Starts listening. A server outside a cluster first resumes every stored run.
    *
    * @throws BadInputException if it cannot or must not listen there
    */
   public static Server start(Engine engine, ServerOptions options) {
-    return start(engine, options, new Fittings(List.of(), null));
-  }
-
-  /** The same, with jobs or a store. On its own it first resumes every stored run. */
-  public static Server start(Engine engine, ServerOptions options, Fittings fittings) {
     InetAddress address = resolve(options.host());
     if (!address.isLoopbackAddress() && options.token() == null) {
       throw new BadInputException(
@@ -83,52 +83,53 @@ public final class Server implements AutoCloseable {
               + " can be reached from other machines, so it needs a token: set SETLIST_TOKEN, or"
               + " give --token");
     }
-    CompletableFuture<JobType.JobContext> context = new CompletableFuture<>();
-    ServerContext parts = assemble(engine, options, fittings, context);
-    if (parts.relay() == null) {
-      parts.keeper().resumeAll();
+    CompletableFuture<JobType.JobContext> jobContext = new CompletableFuture<>();
+    ServerContext context = assemble(engine, options);
+    List<JobRoutes> jobs =
+        options.jobTypes().stream()
+            .map(type -> new JobRoutes(type, context, jobContext::join))
+            .toList();
+    if (context.proxy() == null) {
+      context.runs().resumeAll();
     }
-    Server server = new Server(parts, bind(parts, address, options), options.host());
-    context.complete(
+    Server server =
+        new Server(context, jobs, bind(context, jobs, address, options), options.host());
+    jobContext.complete(
         new JobType.JobContext(
             server.url(),
             options.token(),
             options.dataFolder(),
-            parts.settings().perRun().demands()));
-    NodeProxy relay = parts.relay();
-    if (relay != null) {
+            context.settings().perRun().demands()));
+    NodeProxy proxy = context.proxy();
+    if (proxy != null) {
       String reachable =
-          address.isAnyLocalAddress() ? Membership.hostOf(parts.system()) : options.host();
-      parts.keeper().joinAs(server.urlOn(reachable), relay.membership()::isUp);
+          address.isAnyLocalAddress() ? Membership.hostOf(context.system()) : options.host();
+      context.runs().joinAs(server.urlOn(reachable), proxy.membership()::isUp);
     }
     return server;
   }
 
-  private static ServerContext assemble(
-      Engine engine,
-      ServerOptions options,
-      Fittings fittings,
-      CompletableFuture<JobType.JobContext> context) {
+  private static ServerContext assemble(Engine engine, ServerOptions options) {
     ActorSystem<Void> system = engine.launcher().system();
     ServerSettings settings = ServerSettings.from(system.settings().config());
     Metrics metrics = new Metrics();
-    Runs runs = new Runs(engine.launcher(), settings, options.dataFolder(), metrics::stepped);
-    Keeper keeper = new Keeper(runs, fittings.store(), system);
+    RunService runs =
+        new RunService(
+            engine.launcher(), settings, options.store(), options.dataFolder(), metrics::stepped);
     return new ServerContext(
         runs,
-        keeper,
-        Membership.isNode(system) ? new NodeProxy(new Membership(system, keeper), system) : null,
+        options.dataFolder(),
+        Membership.isNode(system) ? new NodeProxy(new Membership(system, runs), system) : null,
         metrics,
         new BodyReader(settings, system),
-        fittings.workshops().stream().map(kind -> new JobApi(kind, context::join)).toList(),
         settings,
         system.dispatchers().lookup(DispatcherSelector.blocking()),
         system);
   }
 
   private static ServerBinding bind(
-      ServerContext parts, InetAddress address, ServerOptions options) {
-    ActorSystem<?> system = parts.system();
+      ServerContext context, List<JobRoutes> jobs, InetAddress address, ServerOptions options) {
+    ActorSystem<?> system = context.system();
     Config http =
         ConfigFactory.systemProperties()
             .withFallback(ConfigFactory.parseString(HTTP_SETTINGS))
@@ -138,12 +139,12 @@ public final class Server implements AutoCloseable {
           .newServerAt(address.getHostAddress(), options.port())
           .withSettings(akka.http.javadsl.settings.ServerSettings.create(http))
           .logTo(akka.event.NoLogging$.MODULE$)
-          .bind(new Routes(parts, new AccessCheck(options)).route())
+          .bind(new Routes(context, jobs, new AccessCheck(options)).route())
           .toCompletableFuture()
           .join();
     } catch (CompletionException failure) {
-      parts.keeper().close();
-      parts.runs().close();
+
+      context.runs().close();
       Throwable root = failure;
       while (root.getCause() != null) {
         root = root.getCause();
@@ -178,11 +179,10 @@ public final class Server implements AutoCloseable {
             DEMO_SETTINGS,
             null,
             Limits.DEMANDS);
-    parts
+    context
         .runs()
-        .add(parts.runs().create(DEMO, radio, null, List.of()))
-        .live()
-        .step(DEMO_HEAD_START_STEPS)
+        .startUnstored(DEMO, radio)
+        .thenCompose(run -> run.live().step(DEMO_HEAD_START_STEPS))
         .join();
   }
 
@@ -205,15 +205,15 @@ public final class Server implements AutoCloseable {
    */
   @Override
   public void close() {
-    parts.jobs().forEach(JobApi::close);
-    parts.keeper().close();
-    parts.runs().close();
-    if (!parts.system().getWhenTerminated().toCompletableFuture().isDone()) {
+    jobs.forEach(JobRoutes::close);
+
+    context.runs().close();
+    if (!context.system().getWhenTerminated().toCompletableFuture().isDone()) {
       binding.terminate(CLOSING_TIME).toCompletableFuture().join();
     }
-    NodeProxy relay = parts.relay();
-    if (relay != null) {
-      relay.membership().close();
+    NodeProxy proxy = context.proxy();
+    if (proxy != null) {
+      proxy.membership().close();
     }
   }
 }

@@ -1,22 +1,23 @@
 package dev.setlist.server;
 
 import akka.actor.typed.ActorSystem;
-import java.util.List;
+import dev.setlist.server.runs.RunService;
+import dev.setlist.server.runs.ServerSettings;
+import java.nio.file.Path;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What the routes work with.
  *
- * @param relay null unless the server is a node of a cluster
+ * @param proxy null unless the server is a node of a cluster
  */
 record ServerContext(
-    Runs runs,
-    Keeper keeper,
-    @Nullable NodeProxy relay,
+    RunService runs,
+    @Nullable Path dataFolder,
+    @Nullable NodeProxy proxy,
     Metrics metrics,
     BodyReader bodies,
-    List<JobApi> jobs,
     ServerSettings settings,
     Executor heavyWork,
     ActorSystem<?> system) {}

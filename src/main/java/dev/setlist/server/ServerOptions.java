@@ -1,14 +1,28 @@
 package dev.setlist.server;
 
+import dev.setlist.store.Store;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a server listens and what it may read.
+ * Where a server listens, and what it may use.
  *
- * @param port 0 for any free one
- * @param token what clients must present; needed on any address but loopback
- * @param dataFolder the only place that posted scenarios may read files from
+ * @param port 0 for any free port
+ * @param token the token that clients must send; required on any address but loopback
+ * @param dataFolder the only folder that posted scenarios may read files from
+ * @param jobTypes the long jobs that the server offers
+ * @param store null to keep runs in memory only; the caller closes the store after the server
  */
 public record ServerOptions(
-    String host, int port, @Nullable String token, @Nullable Path dataFolder) {}
+    String host,
+    int port,
+    @Nullable String token,
+    @Nullable Path dataFolder,
+    List<JobType> jobTypes,
+    @Nullable Store store) {
+  /** Options for a server with no jobs and no store. */
+  public ServerOptions(String host, int port, @Nullable String token, @Nullable Path dataFolder) {
+    this(host, port, token, dataFolder, List.of(), null);
+  }
+}

@@ -5,6 +5,7 @@ import akka.stream.javadsl.Flow;
 import akka.stream.javadsl.Sink;
 import akka.stream.javadsl.Source;
 import dev.setlist.engine.live.Refusal;
+import dev.setlist.server.runs.HostedRun;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** Opens WebSockets, within a limit on their number. Thread-safe. */
@@ -28,7 +29,7 @@ final class Viewers {
     return count(
         Flow.fromSinkAndSourceCoupled(
             drain,
-            Source.lazySource(() -> run.broadcast().frames().mapMaterializedValue(none -> true))));
+            Source.lazySource(() -> run.frames().source().mapMaterializedValue(none -> true))));
   }
 
   /** Counts a socket once it is open, since a handshake may never be completed. */

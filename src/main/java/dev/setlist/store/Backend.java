@@ -17,7 +17,7 @@ interface Backend extends AutoCloseable {
   void prepare(Connection connection) throws SQLException;
 
   /** What ends a query whose rows must not change until the transaction does. */
-  String holdingRows();
+  String rowLockClause();
 
   /** Ends transactions that frozen servers have left open. */
   default void breakLocks(Connection connection) throws SQLException {}

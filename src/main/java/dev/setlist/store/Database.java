@@ -44,7 +44,7 @@ final class Database implements AutoCloseable {
   private final BlockingQueue<Task<?>> tasks = new LinkedBlockingQueue<>();
   private final ExecutorService thread = Store.daemon("setlist-store");
   private @Nullable Connection connection;
-  private volatile @Nullable String trouble;
+  private volatile @Nullable String error;
 
   /**
    * @throws BadInputException if the store cannot be used
@@ -74,8 +74,8 @@ final class Database implements AutoCloseable {
   }
 
   /** Why it failed, unless it has taken a write since. */
-  Optional<String> trouble() {
-    return Optional.ofNullable(trouble);
+  Optional<String> error() {
+    return Optional.ofNullable(error);
   }
 
   private <T> CompletableFuture<T> submit(Task<T> task) {
@@ -103,17 +103,17 @@ final class Database implements AutoCloseable {
       open.commit();
     } catch (SQLException | RuntimeException failure) {
       disconnect();
-      if (trouble == null) {
+      if (error == null) {
         LOG.warn("The store {} failed: {}", backend.name(), cause(failure));
       }
-      trouble = "the store cannot be used just now: " + cause(failure);
-      Refusal refusal = new Refusal(Refusal.Kind.UNAVAILABLE, requireNonNull(trouble));
+      error = "the store cannot be used just now: " + cause(failure);
+      Refusal refusal = new Refusal(Refusal.Kind.UNAVAILABLE, requireNonNull(error));
       group.forEach(task -> task.answer().completeExceptionally(refusal));
       return;
     }
-    if (trouble != null && group.stream().anyMatch(Task::writes)) {
+    if (error != null && group.stream().anyMatch(Task::writes)) {
       LOG.warn("The store {} works again", backend.name());
-      trouble = null;
+      error = null;
     }
     answers.forEach(Runnable::run);
   }

@@ -79,7 +79,7 @@ final class PostgresBackend implements Backend {
   }
 
   @Override
-  public String holdingRows() {
+  public String rowLockClause() {
     return " FOR SHARE";
   }
 

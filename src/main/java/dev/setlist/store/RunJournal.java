@@ -34,12 +34,17 @@ public final class RunJournal implements Journal {
   private volatile boolean replaced;
 
   RunJournal(
-      Database database, String holdingRows, Executor packer, String id, long epoch, long lastRow) {
+      Database database,
+      String rowLockClause,
+      Executor packer,
+      String id,
+      long epoch,
+      long lastRow) {
     this.database = database;
     this.ifStillOurs =
         "INSERT INTO journal (run, number, body) SELECT id, ?, ? FROM runs WHERE id = ? AND epoch ="
             + " ?"
-            + holdingRows;
+            + rowLockClause;
     this.packer = packer;
     this.id = id;
     this.epoch = epoch;

@@ -78,7 +78,7 @@ final class SqliteBackend implements Backend {
   }
 
   @Override
-  public String holdingRows() {
+  public String rowLockClause() {
     return "";
   }
 

@@ -38,7 +38,7 @@ public final class Store implements AutoCloseable {
    */
   public record Claim(RunJournal journal, byte[] stored, List<byte[]> rows) {
     /** Read when it is asked for, since that takes a while. */
-    public RunInput origin() {
+    public RunInput input() {
       return Codec.read(stored, RunInput.class);
     }
 
@@ -94,23 +94,23 @@ public final class Store implements AutoCloseable {
   }
 
   /** Stores a new run, and gives its journal. */
-  public CompletableFuture<RunJournal> create(String id, RunInput origin) {
-    byte[] packed = Codec.pack(origin);
+  public CompletableFuture<RunJournal> create(String id, RunInput input) {
+    byte[] packed = Codec.pack(input);
     return database.write(
         connection -> {
-          insert(connection, id, origin.createdMillis(), packed);
+          insert(connection, id, input.createdMillis(), packed);
           return journal(id, 0, 0);
         });
   }
 
-  private static void insert(Connection connection, String id, long createdMillis, byte[] origin)
+  private static void insert(Connection connection, String id, long createdMillis, byte[] input)
       throws SQLException {
     Sql.update(
         connection,
         "INSERT INTO runs (id, created_ms, epoch, owner) VALUES (?, ?, 0, '')",
         id,
         createdMillis);
-    Sql.update(connection, "INSERT INTO origins (run, body) VALUES (?, ?)", id, origin);
+    Sql.update(connection, "INSERT INTO origins (run, body) VALUES (?, ?)", id, input);
   }
 
   /** Takes a run over, if there is one of that id. Whoever had it can write no more. */
@@ -126,7 +126,7 @@ public final class Store implements AutoCloseable {
               Sql.query(
                       connection, "SELECT epoch FROM runs WHERE id = ?", row -> row.getLong(1), id)
                   .get(0);
-          byte[] origin =
+          byte[] input =
               Sql.query(
                       connection,
                       "SELECT body FROM origins WHERE run = ?",
@@ -139,12 +139,12 @@ public final class Store implements AutoCloseable {
                   "SELECT number, body FROM journal WHERE run = ? ORDER BY number",
                   row -> new Row(row.getLong(1), row.getBytes(2)),
                   id);
-          return Optional.of(claimOf(id, epoch, origin, rows));
+          return Optional.of(claimOf(id, epoch, input, rows));
         });
   }
 
   /** A crash may have left rows from before the latest checkpoint. */
-  private Claim claimOf(String id, long epoch, byte[] origin, List<Row> rows) {
+  private Claim claimOf(String id, long epoch, byte[] input, List<Row> rows) {
     RunJournal journal =
         journal(id, epoch, rows.isEmpty() ? 0 : rows.get(rows.size() - 1).number());
     int checkpoint =
@@ -155,11 +155,11 @@ public final class Store implements AutoCloseable {
     if (checkpoint > 0) {
       journal.sweep(rows.get(checkpoint).number());
     }
-    return new Claim(journal, origin, rows.stream().skip(checkpoint).map(Row::body).toList());
+    return new Claim(journal, input, rows.stream().skip(checkpoint).map(Row::body).toList());
   }
 
   private RunJournal journal(String id, long epoch, long lastRow) {
-    return new RunJournal(database, backend.holdingRows(), packer, id, epoch, lastRow);
+    return new RunJournal(database, backend.rowLockClause(), packer, id, epoch, lastRow);
   }
 
   /** Oldest first. */
@@ -181,7 +181,7 @@ public final class Store implements AutoCloseable {
   }
 
   /** In PostgreSQL: notes that a cluster is alive. */
-  public CompletableFuture<?> pulse() {
+  public CompletableFuture<?> writeHeartbeat() {
     return database.write(
         connection ->
             Sql.update(
@@ -191,7 +191,7 @@ public final class Store implements AutoCloseable {
   }
 
   /** In PostgreSQL: whether a cluster has been heard of in the last seconds. */
-  public CompletableFuture<Boolean> hasPulse() {
+  public CompletableFuture<Boolean> hasRecentHeartbeat() {
     return database.read(
         connection ->
             !Sql.query(
@@ -202,13 +202,13 @@ public final class Store implements AutoCloseable {
   }
 
   /** Why it cannot be used just now, if so. */
-  public Optional<String> trouble() {
-    return database.trouble();
+  public Optional<String> error() {
+    return database.error();
   }
 
   /** Notices that the database is gone; or, after trouble, that it takes writes again. */
   public CompletableFuture<?> probe() {
-    if (trouble().isEmpty()) {
+    if (error().isEmpty()) {
       return database.read(connection -> Sql.query(connection, "SELECT 1", row -> true));
     }
     String id = "probe " + UUID.randomUUID();

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.cli.Cli;
 import dev.setlist.engine.core.Futures;
-import dev.setlist.store.Ordeal;
+import dev.setlist.store.FailureWorkload;
 import dev.setlist.testing.Client;
 import dev.setlist.testing.Databases;
 import dev.setlist.testing.Output;
@@ -35,7 +35,7 @@ class ClusterIT {
 
   private final AtomicInteger turns = new AtomicInteger();
   private String store;
-  private Ordeal ordeal;
+  private FailureWorkload ordeal;
 
   @TempDir Path folder;
 
@@ -49,7 +49,7 @@ class ClusterIT {
   void aRunOutlivesAKillAFreezeAndARollingRestart() throws IOException, InterruptedException {
     form();
     ordeal =
-        new Ordeal(
+        new FailureWorkload(
             () -> {
               Object[] all = inService.toArray();
               return (Client) all[turns.incrementAndGet() % all.length];

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.engine.live.Refusal;
+import dev.setlist.server.runs.OverloadLimiter;
 import dev.setlist.testing.Client;
 import dev.setlist.testing.TestServer;
 import java.math.BigDecimal;
@@ -20,18 +21,18 @@ import org.junit.jupiter.api.Test;
 
 class OverloadTest {
   private final AtomicLong millis = new AtomicLong();
-  private final OverloadLimiter gate =
+  private final OverloadLimiter limiter =
       new OverloadLimiter(Duration.ofMillis(250), 100, () -> millis.get() * 1_000_000);
   private final Deque<CompletableFuture<Void>> waiting = new ArrayDeque<>();
 
   private boolean admits() {
     try {
-      gate.requireRoom();
+      limiter.requireRoom();
     } catch (Refusal refusal) {
       return false;
     }
     waiting.add(new CompletableFuture<>());
-    return !gate.pass(waiting::getLast).isDone();
+    return !limiter.track(waiting::getLast).isDone();
   }
 
   @Test
@@ -59,8 +60,8 @@ class OverloadTest {
       long admitted = IntStream.range(0, overloaded ? 3 : tick % 2).filter(n -> admits()).count();
       assertThat(overloaded && waiting.isEmpty()).isFalse();
       assertThat(tick < 2100 || admitted == tick % 2).isTrue();
-      longest = Math.max(longest, tick > 500 ? gate.waiting() : 0);
-      Stream.ofNullable(waiting.poll()).forEach(answer -> answer.complete(null));
+      longest = Math.max(longest, tick > 500 ? limiter.waiting() : 0);
+      Stream.ofNullable(waiting.poll()).forEach(reply -> reply.complete(null));
     }
     assertThat(longest).isLessThanOrEqualTo(20);
   }

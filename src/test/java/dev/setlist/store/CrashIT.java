@@ -38,7 +38,7 @@ class CrashIT {
     ServerProcess server = ServerProcess.of(command);
     try {
       Client client = new Client(server.url());
-      Ordeal ordeal = new Ordeal(() -> client);
+      FailureWorkload ordeal = new FailureWorkload(() -> client);
       for (int kill = 0; kill < KILLS; kill++) {
         // Now and then it is killed again the moment that it is back.
         if (random.nextInt(5) > 0) {
@@ -61,7 +61,7 @@ class CrashIT {
         Needs.program("prlimit").isPresent(), "prlimit, from util-linux, is not on the PATH");
     try (ServerProcess server = ServerProcess.of(serve(folder.resolve("store").toString(), 0))) {
       Client client = new Client(server.url());
-      Ordeal ordeal = new Ordeal(() -> client);
+      FailureWorkload ordeal = new FailureWorkload(() -> client);
       ordeal.awaitProgress();
       String pid = Long.toString(server.process().pid());
       Output.of(new ProcessBuilder("prlimit", "--pid", pid, "--fsize=1000:")).succeeded();

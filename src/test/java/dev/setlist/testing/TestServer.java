@@ -4,7 +4,6 @@ import com.typesafe.config.ConfigFactory;
 import dev.setlist.engine.Engine;
 import dev.setlist.experiment.CompareJobType;
 import dev.setlist.load.LoadJobType;
-import dev.setlist.server.Fittings;
 import dev.setlist.server.Server;
 import dev.setlist.server.ServerOptions;
 import dev.setlist.store.Store;
@@ -39,8 +38,13 @@ public final class TestServer implements AutoCloseable {
     server =
         Server.start(
             engine,
-            new ServerOptions("127.0.0.1", port, token, data),
-            new Fittings(List.of(new LoadJobType(), new CompareJobType(engine)), store));
+            new ServerOptions(
+                "127.0.0.1",
+                port,
+                token,
+                data,
+                List.of(new LoadJobType(), new CompareJobType(engine)),
+                store));
     client = new Client(server.url());
   }
 

@@ -21,6 +21,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -51,24 +52,34 @@ public final class Membership implements AutoCloseable {
   private static final Pattern ADDRESS =
       Pattern.compile("([\\w.-]+|\\[[\\p{XDigit}:]+]):(\\d{1,5})");
   private static final String SEEDS = "setlist.seed-nodes";
-  private static final Duration ROUNDS = Duration.ofSeconds(1);
-  private static final Duration PATIENCE = Duration.ofSeconds(3);
+  private static final Duration TICK_INTERVAL = Duration.ofSeconds(1);
+  private static final Duration LOCATE_TIMEOUT = Duration.ofSeconds(3);
 
   /** The others cannot replace a node sooner than this after it has gone silent. */
   private static final long LONG_PAUSE_NANOS = Duration.ofSeconds(8).toNanos();
 
   /** Time enough for a node that was replaced to learn of it. */
-  private static final long DOUBT_NANOS = Duration.ofSeconds(10).toNanos();
+  private static final long DISTRUST_NANOS = Duration.ofSeconds(10).toNanos();
 
   private final ActorSystem<?> system;
   private final Cluster cluster;
   private final ClusterSharding sharding;
   private final RunHost host;
-  private final boolean mayFound;
-  private final Cancellable rounds;
-  private CompletableFuture<?> round = CompletableFuture.completedFuture(null);
-  private long lastRoundNanos = System.nanoTime();
-  private long doubtEndNanos = lastRoundNanos;
+  private final boolean isFirstSeed;
+  private final Cancellable timer;
+  private final AtomicReference<Liveness> liveness =
+      new AtomicReference<>(new Liveness(System.nanoTime(), System.nanoTime()));
+
+  /** The store work of the latest tick. Only the timer uses this, and its ticks never overlap. */
+  private volatile CompletableFuture<?> tickWork = CompletableFuture.completedFuture(null);
+
+  /** When this JVM was last seen running, and until when it distrusts its own membership. */
+  private record Liveness(long seenNanos, long distrustEndNanos) {
+    Liveness seenAt(long now) {
+      return new Liveness(
+          now, now - seenNanos > LONG_PAUSE_NANOS ? now + DISTRUST_NANOS : distrustEndNanos);
+    }
+  }
 
   /** Offers this node for runs. The system must have been started with {@link #settings}. */
   public Membership(ActorSystem<?> system, RunHost host) {
@@ -82,14 +93,15 @@ public final class Membership implements AutoCloseable {
             .map(AddressFromURIString::parse)
             .toList();
     Address own = cluster.selfMember().address();
-    mayFound = seeds.get(0).equals(own);
+    isFirstSeed = seeds.get(0).equals(own);
     cluster
         .manager()
         .tell(new JoinSeedNodes(seeds.stream().filter(seed -> !seed.equals(own)).toList()));
-    rounds =
+    timer =
         system
             .scheduler()
-            .scheduleWithFixedDelay(ROUNDS, ROUNDS, this::makeRound, system.executionContext());
+            .scheduleWithFixedDelay(
+                TICK_INTERVAL, TICK_INTERVAL, this::tick, system.executionContext());
   }
 
   /**
@@ -135,31 +147,27 @@ public final class Membership implements AutoCloseable {
   }
 
   public boolean isUp() {
-    return isSure() && cluster.selfMember().status().equals(MemberStatus.up());
+    return isTrusted() && cluster.selfMember().status().equals(MemberStatus.up());
   }
 
   /** False for a while after this JVM was frozen for so long that it may have been replaced. */
-  public synchronized boolean isSure() {
-    long now = System.nanoTime();
-    if (now - lastRoundNanos > LONG_PAUSE_NANOS) {
-      doubtEndNanos = now + DOUBT_NANOS;
-    }
-    lastRoundNanos = now;
-    return now - doubtEndNanos >= 0;
+  public boolean isTrusted() {
+    Liveness now = liveness.updateAndGet(last -> last.seenAt(System.nanoTime()));
+    return now.seenNanos() - now.distrustEndNanos() >= 0;
   }
 
   /** The address of the node that has the run, which is started there if need be. */
   public CompletableFuture<String> locate(String id) {
     return Futures.direct(
-            sharding.entityRefFor(RunLocator.KEY, id).ask(RunLocator.Locate::new, PATIENCE))
+            sharding.entityRefFor(RunLocator.KEY, id).ask(RunLocator.Locate::new, LOCATE_TIMEOUT))
         .handle(
             (location, failure) -> {
-              String trouble =
+              String error =
                   failure != null
                       ? "the run is being moved to another node; try again"
-                      : location.trouble();
-              if (trouble != null) {
-                throw new Refusal(Refusal.Kind.UNAVAILABLE, trouble);
+                      : location.error();
+              if (error != null) {
+                throw new Refusal(Refusal.Kind.UNAVAILABLE, error);
               }
               String url = location.url();
               if (url == null) {
@@ -169,29 +177,30 @@ public final class Membership implements AutoCloseable {
             });
   }
 
-  private synchronized void makeRound() {
-    if (!isSure() || !round.isDone()) {
+  private void tick() {
+    if (!isTrusted() || !tickWork.isDone()) {
       return;
     }
     if (isUp()) {
-      boolean leads = cluster.selfMember().address().equals(cluster.state().getLeader());
-      round =
+      boolean isLeader = cluster.selfMember().address().equals(cluster.state().getLeader());
+      tickWork =
           CompletableFuture.allOf(
-              host.pulse(), leads ? wakeRuns() : CompletableFuture.completedFuture(null));
-    } else if (mayFound && cluster.state().members().isEmpty()) {
-      round = host.hasPulse().thenAccept(this::foundUnless);
+              host.writeHeartbeat(),
+              isLeader ? resumeStoredRuns() : CompletableFuture.completedFuture(null));
+    } else if (isFirstSeed && cluster.state().members().isEmpty()) {
+      tickWork = host.hasRecentHeartbeat().thenAccept(this::formClusterUnless);
     }
   }
 
   /** Akka's first seed would found a second cluster whenever the others were slow to answer. */
-  private void foundUnless(boolean othersAreUp) {
+  private void formClusterUnless(boolean othersAreUp) {
     if (!othersAreUp) {
       cluster.manager().tell(Join.create(cluster.selfMember().address()));
     }
   }
 
   /** A run must go on even if nobody asks for it, so the leader asks for each. */
-  private CompletableFuture<?> wakeRuns() {
+  private CompletableFuture<?> resumeStoredRuns() {
     return host.storedIds()
         .thenAccept(
             ids ->
@@ -207,6 +216,6 @@ public final class Membership implements AutoCloseable {
   public void close() {
     system.terminate();
     system.getWhenTerminated().toCompletableFuture().join();
-    rounds.cancel();
+    timer.cancel();
   }
 }

@@ -17,8 +17,8 @@ public interface RunHost {
   CompletableFuture<List<String>> storedIds();
 
   /** Notes in the store that a cluster is alive. */
-  CompletableFuture<?> pulse();
+  CompletableFuture<?> writeHeartbeat();
 
   /** Whether any node has done so in the last seconds. */
-  CompletableFuture<Boolean> hasPulse();
+  CompletableFuture<Boolean> hasRecentHeartbeat();
 }

@@ -23,9 +23,9 @@ final class RunLocator {
 
   /**
    * @param url of the run's node; null if there is no such run, or if it cannot be had
-   * @param trouble why it cannot be had just now
+   * @param error why it cannot be had just now
    */
-  record Location(@Nullable String url, @Nullable String trouble) implements Remote {}
+  record Location(@Nullable String url, @Nullable String error) implements Remote {}
 
   private record Resumed(ActorRef<Location> replyTo, Location location) implements Command {}
 

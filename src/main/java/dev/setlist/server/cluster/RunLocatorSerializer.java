@@ -1,22 +1,21 @@
 package dev.setlist.server.cluster;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import akka.actor.ExtendedActorSystem;
 import akka.actor.typed.ActorRefResolver;
 import akka.actor.typed.javadsl.Adapter;
 import akka.serialization.SerializerWithStringManifest;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.IOException;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.setlist.server.json.Json;
 import java.io.NotSerializableException;
+import java.io.UncheckedIOException;
 
 /**
  * The two messages between nodes, as JSON. Akka finds it by name. Akka's own Jackson module would
  * bring a compression library with known flaws.
  */
 final class RunLocatorSerializer extends SerializerWithStringManifest {
-  private static final ObjectMapper JSON = new ObjectMapper();
+
   private static final int IDENTIFIER = 0x5e71;
 
   private final ExtendedActorSystem system;
@@ -37,18 +36,20 @@ final class RunLocatorSerializer extends SerializerWithStringManifest {
 
   @Override
   public byte[] toBinary(Object message) {
-    JsonNode json =
-        message instanceof RunLocator.Locate locate
-            ? JSON.createObjectNode()
-                .put("replyTo", actors().toSerializationFormat(locate.replyTo()))
-            : JSON.valueToTree(message);
-    return json.toString().getBytes(UTF_8);
+    ObjectNode json = Json.object();
+    if (message instanceof RunLocator.Locate locate) {
+      json.put("replyTo", actors().toSerializationFormat(locate.replyTo()));
+    } else if (message instanceof RunLocator.Location location) {
+      // Nodes of an earlier release read these field names during a rolling upgrade.
+      json.put("url", location.url()).put("trouble", location.error());
+    }
+    return Json.bytes(json);
   }
 
   @Override
   public Object fromBinary(byte[] bytes, String manifest) throws NotSerializableException {
     try {
-      JsonNode json = JSON.readTree(bytes);
+      JsonNode json = Json.read(bytes);
       return switch (manifest) {
         case "locate" ->
             new RunLocator.Locate(actors().resolveActorRef(json.path("replyTo").asText()));
@@ -56,7 +57,7 @@ final class RunLocatorSerializer extends SerializerWithStringManifest {
             new RunLocator.Location(json.path("url").textValue(), json.path("trouble").textValue());
         default -> throw new NotSerializableException(manifest);
       };
-    } catch (IOException unreadable) {
+    } catch (UncheckedIOException unreadable) {
       throw new NotSerializableException(unreadable.toString());
     }
   }

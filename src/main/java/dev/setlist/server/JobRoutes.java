@@ -1,49 +1,81 @@
 package dev.setlist.server;
 
 import akka.http.javadsl.model.ContentTypes;
+import akka.http.javadsl.model.HttpMethods;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.StatusCodes;
 import akka.http.javadsl.model.headers.RawHeader;
+import akka.http.javadsl.server.Route;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.setlist.engine.live.Refusal;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
+import dev.setlist.server.json.HttpProblem;
+import dev.setlist.server.json.Json;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What the routes of one {@link JobType} do. It keeps the latest job. Thread-safe. */
-final class JobApi implements AutoCloseable {
-  private static final int LARGEST_DESCRIPTION_BYTES = 1 << 20;
+final class JobRoutes extends RouteGroup implements AutoCloseable {
+  private static final int MAX_DESCRIPTION_BYTES = 1 << 20;
 
-  private final JobType workshop;
-  private final Supplier<JobType.JobContext> context;
+  private final JobType type;
+  private final ServerContext context;
+  private final Supplier<JobType.JobContext> jobContext;
   private volatile JobType.@Nullable Job latest;
 
-  JobApi(JobType workshop, Supplier<JobType.JobContext> context) {
-    this.workshop = workshop;
+  JobRoutes(JobType type, ServerContext context, Supplier<JobType.JobContext> jobContext) {
+    this.type = type;
     this.context = context;
+    this.jobContext = jobContext;
   }
 
   String name() {
-    return workshop.name();
+    return type.name();
   }
 
-  /** Reads its data, which may take a while. */
-  synchronized HttpResponse start(byte[] description) {
-    if (description.length > LARGEST_DESCRIPTION_BYTES) {
+  Route route(HttpRequest request) {
+    return concat(
+        path("presets", () -> get(() -> complete(presets()))),
+        path("report", () -> get(() -> complete(report(request)))),
+        on("stop", HttpMethods.POST, () -> context.bodies().read(request, body -> stop())),
+        pathEnd(
+            () ->
+                concat(
+                    get(() -> complete(state())),
+                    post(
+                        () ->
+                            completeWithFuture(
+                                context
+                                    .bodies()
+                                    .read(
+                                        request,
+                                        body -> {
+                                          context.runs().directory().requireMemory();
+                                          return CompletableFuture.supplyAsync(
+                                              () -> start(body), context.heavyWork());
+                                        }))))));
+  }
+
+  /**
+   * Reads the job's data, which may be slow. The lock makes a second start wait for the outcome.
+   */
+  private synchronized HttpResponse start(byte[] description) {
+    if (description.length > MAX_DESCRIPTION_BYTES) {
       throw new BadInputException("the body may have 1,048,576 bytes").asTooLarge();
     }
     JobType.Job job = latest;
     if (job != null && !job.end().isDone()) {
       throw new Refusal(Refusal.Kind.CONFLICT, "one is under way; stop it, or wait for its end");
     }
-    latest = workshop.start(description, context.get());
+    latest = type.start(description, jobContext.get());
     return state().withStatus(StatusCodes.ACCEPTED);
   }
 
-  HttpResponse state() {
+  private HttpResponse state() {
     JobType.Job job = latest;
     ObjectNode json =
         Json.object()
@@ -60,23 +92,23 @@ final class JobApi implements AutoCloseable {
     return Json.response(json.set("report", job == null ? null : job.sheet()));
   }
 
-  HttpResponse presets() {
+  private HttpResponse presets() {
     return Json.response(
         Json.array(
-            workshop.presets().entrySet(),
+            type.presets().entrySet(),
             preset -> Json.object().put("name", preset.getKey()).put("yaml", preset.getValue())));
   }
 
-  CompletionStage<HttpResponse> stop() {
+  private CompletionStage<HttpResponse> stop() {
     JobType.Job job = job();
     job.stop();
     return job.end().handle((result, failure) -> state());
   }
 
-  HttpResponse report(HttpRequest request) {
+  private HttpResponse report(HttpRequest request) {
     String format = request.getUri().query().getOrElse("format", "html");
-    if (!workshop.formats().contains(format)) {
-      throw new BadInputException(Spelling.unknown("format", format, workshop.formats()));
+    if (!type.formats().contains(format)) {
+      throw new BadInputException(Spelling.unknown("format", format, type.formats()));
     }
     return HttpResponse.create()
         .withEntity(

@@ -28,7 +28,7 @@ import java.util.stream.IntStream;
  * Keeps two runs busy through whatever befalls their server, and then checks that nothing which was
  * acknowledged or announced is lost, and that both went as unbroken runs would.
  */
-public final class Ordeal {
+public final class FailureWorkload {
   private static final String READER =
       "'model': 'item-arriving', 'policy': 'shortlist', 'demands': [{'id': 'r', 'budget': 6,"
           + " 'utility': {'type': 'coverage', 'targets': "
@@ -45,7 +45,7 @@ public final class Ordeal {
   private volatile boolean ending;
 
   /** Starts the runs and their senders, which ask for a client before each request. */
-  public Ordeal(Supplier<Client> server) {
+  public FailureWorkload(Supplier<Client> server) {
     this.server = server;
     audience =
         server.get().start("{'open': true, 'clock': 100, 'policy': 'plan', 'race': ['random']}");

@@ -1,4 +1,4 @@
-package dev.setlist.server;
+package dev.setlist.server.runs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,12 +1,17 @@
 package dev.setlist.server;
 
-import akka.actor.typed.ActorSystem;
+import static akka.http.javadsl.server.PathMatchers.segment;
+
 import akka.http.javadsl.model.ContentTypes;
+import akka.http.javadsl.model.HttpMethods;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.Query;
+import akka.http.javadsl.model.StatusCodes;
+import akka.http.javadsl.server.Route;
 import dev.setlist.engine.live.Clock;
 import dev.setlist.engine.live.LiveRun;
+import dev.setlist.engine.live.Refusal;
 import dev.setlist.engine.live.Status;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Pick;
@@ -17,40 +22,68 @@ import dev.setlist.scenario.explicit.ExplicitWriter;
 import dev.setlist.scenario.output.CsvOutput;
 import dev.setlist.scenario.output.ResultWriter;
 import dev.setlist.scenario.text.Node;
+import dev.setlist.server.json.Json;
+import dev.setlist.server.runs.HostedRun;
+import dev.setlist.server.runs.RunJson;
+import dev.setlist.server.runs.RunService;
+import dev.setlist.server.runs.ServerSettings;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.Executor;
 import java.util.function.Function;
 
 /** What the routes of one run do. */
-final class RunApi {
-  private static final double FASTEST_ARRIVALS = 1e7;
+final class RunRoutes extends RouteGroup {
+  private static final double MAX_ARRIVAL_RATE = 1e7;
 
-  /** A smaller body is parsed where it arrives, which is quicker than handing it over. */
-  private static final int SMALL_BODY_BYTES = 1 << 16;
-
-  private final Runs runs;
-  private final Metrics metrics;
+  private final RunService runs;
+  private final Viewers viewers;
   private final ServerSettings settings;
-  private final ActorSystem<?> system;
+
   private final BodyReader bodies;
   private final BoundCache bounds;
 
-  /** For work that grows with the input, which must not hold up the threads that serve requests. */
-  private final Executor heavyWork;
+  RunRoutes(ServerContext context, Viewers viewers) {
+    this.runs = context.runs();
+    this.viewers = viewers;
+    this.settings = context.settings();
 
-  RunApi(ServerContext parts) {
-    this.runs = parts.runs();
-    this.metrics = parts.metrics();
-    this.settings = parts.settings();
-    this.system = parts.system();
-    this.bodies = parts.bodies();
-    this.heavyWork = parts.heavyWork();
-    this.bounds = new BoundCache(heavyWork);
+    this.bodies = context.bodies();
+
+    this.bounds = new BoundCache(context.heavyWork());
+  }
+
+  Route route(HostedRun run, HttpRequest request) {
+    return concat(
+        on("step", HttpMethods.POST, () -> step(run, request)),
+        on("pause", HttpMethods.POST, () -> control(run, request, live -> live.setPaused(true))),
+        on("resume", HttpMethods.POST, () -> control(run, request, live -> live.setPaused(false))),
+        on("finish", HttpMethods.POST, () -> control(run, request, LiveRun::finish)),
+        on("result", HttpMethods.GET, () -> result(run, request)),
+        path("vitals", () -> get(() -> complete(Json.response(RunJson.vitals(run))))),
+        on("scenario", HttpMethods.GET, () -> scenario(run)),
+        path("live", () -> get(() -> handleWebSocketMessages(viewers.watch(run)))),
+        path(
+            segment("demands").slash(segment()),
+            demand ->
+                delete(
+                    () -> completeWithFuture(control(run, request, live -> live.dismiss(demand))))),
+        pathEnd(
+            () ->
+                concat(
+                    get(() -> complete(status(run, run.live().status()))),
+                    patch(() -> completeWithFuture(steer(run, request))))));
+  }
+
+  CompletionStage<HttpResponse> deleteRun(String id) {
+    if (!runs.directory().contains(id)) {
+      throw Refusal.noRun(id);
+    }
+    return runs.delete(id)
+        .thenApply(deleted -> HttpResponse.create().withStatus(StatusCodes.NO_CONTENT));
   }
 
   private static boolean flag(Query query, String name) {
@@ -61,19 +94,19 @@ final class RunApi {
     return value.equals("true");
   }
 
-  static HttpResponse status(HostedRun run, Status status) {
+  private static HttpResponse status(HostedRun run, Status status) {
     return Json.response(RunJson.status(run.id(), run.live(), status));
   }
 
   /** For requests that need no body: one that is sent is still read, to keep the connection. */
-  CompletionStage<HttpResponse> control(
+  private CompletionStage<HttpResponse> control(
       HostedRun run, HttpRequest request, Function<LiveRun, CompletableFuture<Status>> action) {
     return bodies
         .read(request, body -> action.apply(run.live()))
         .thenApply(status -> status(run, status));
   }
 
-  CompletionStage<HttpResponse> steer(HostedRun run, HttpRequest request) {
+  private CompletionStage<HttpResponse> steer(HostedRun run, HttpRequest request) {
     return bodies.read(
         request,
         body -> {
@@ -81,13 +114,13 @@ final class RunApi {
           Clock clock = changes.has("clock") ? Clock.read(changes.get("clock")) : null;
           Double rate =
               changes.has("arrivalRate")
-                  ? Double.valueOf(changes.get("arrivalRate").number(0, FASTEST_ARRIVALS))
+                  ? Double.valueOf(changes.get("arrivalRate").number(0, MAX_ARRIVAL_RATE))
                   : null;
           return run.live().steer(clock, rate).thenApply(status -> status(run, status));
         });
   }
 
-  CompletionStage<HttpResponse> step(HostedRun run, HttpRequest request) {
+  private CompletionStage<HttpResponse> step(HostedRun run, HttpRequest request) {
     return bodies
         .read(
             request,
@@ -102,48 +135,7 @@ final class RunApi {
             picks -> Json.response(Json.object().set("picks", Json.array(picks, RunJson::pick))));
   }
 
-  CompletionStage<HttpResponse> admitDemands(HostedRun run, HttpRequest request) {
-    ArrivalParser reader = new ArrivalParser(run.vectorLength());
-    return admit(
-        run.gate(),
-        request,
-        new Intake<>(
-            node -> new LiveRun.Posted(reader.demand(node), node.has("arrival")),
-            run.live()::admitDemands,
-            metrics.demands::increment));
-  }
-
-  CompletionStage<HttpResponse> admitItems(HostedRun run, HttpRequest request) {
-    ArrivalParser reader = new ArrivalParser(run.vectorLength());
-    return admit(
-        run.gate(),
-        request,
-        new Intake<>(
-            reader::item,
-            (batch, whole) -> run.live().admitItems(batch),
-            metrics.items::increment));
-  }
-
-  private CompletionStage<HttpResponse> admit(
-      OverloadLimiter gate, HttpRequest request, Intake<?> intake) {
-    runs.requireMemory();
-    if (Intake.isLines(request)) {
-      return intake.applyLines(request, gate, system);
-    }
-    return bodies.read(
-        request,
-        body -> {
-          gate.requireRoom();
-          return gate.pass(
-              () ->
-                  body.length <= SMALL_BODY_BYTES
-                      ? intake.applyWhole(body)
-                      : CompletableFuture.completedFuture(body)
-                          .thenComposeAsync(intake::applyWhole, heavyWork));
-        });
-  }
-
-  CompletionStage<HttpResponse> result(HostedRun run, HttpRequest request) {
+  private CompletionStage<HttpResponse> result(HostedRun run, HttpRequest request) {
     Query query = request.getUri().query();
     String format = query.getOrElse("format", "json");
     if (!format.equals("json") && !format.equals("csv")) {
@@ -151,7 +143,7 @@ final class RunApi {
     }
     CompletableFuture<Optional<Double>> bound = CompletableFuture.completedFuture(Optional.empty());
     if (flag(query, "bound")) {
-      runs.requireMemory();
+      runs.directory().requireMemory();
       bound = bounds.of(run.live()).thenApply(Optional::of);
     }
     return run.live()
@@ -171,7 +163,7 @@ final class RunApi {
                         ContentTypes.TEXT_CSV_UTF8, out -> writeCsv(report.picks(), out)));
   }
 
-  CompletionStage<HttpResponse> scenario(HostedRun run) {
+  private CompletionStage<HttpResponse> scenario(HostedRun run) {
     return run.live()
         .everyone()
         .thenApply(

@@ -1,4 +1,4 @@
-package dev.setlist.server;
+package dev.setlist.server.runs;
 
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryType;
@@ -14,7 +14,7 @@ final class HeapWatch {
   private final Runnable collect;
   private final LongSupplier nanoTime;
   private long lastCollectionNanos;
-  private volatile double share;
+  private double share;
 
   HeapWatch(double limit) {
     this(
@@ -33,7 +33,7 @@ final class HeapWatch {
   }
 
   /** Garbage can look like use, so a high reading is believed only after a collection. */
-  synchronized void measure() {
+  void measure() {
     double reading = survivingShare.getAsDouble();
     if (reading <= limit) {
       share = reading;

@@ -1,4 +1,4 @@
-package dev.setlist.server;
+package dev.setlist.server.runs;
 
 import dev.setlist.engine.live.Refusal;
 import java.time.Duration;
@@ -12,7 +12,7 @@ import java.util.function.Supplier;
  * Turns a run's arrivals away, before any work is spent on them, while those that it has let in
  * wait too long. The limit is a time, so it fits any machine and any kind of demand. Thread-safe.
  */
-final class OverloadLimiter {
+public final class OverloadLimiter {
   /** So many may always wait, so a few clients that each await their answer are never refused. */
   private static final int FEW_REQUESTS = 16;
 
@@ -28,22 +28,22 @@ final class OverloadLimiter {
   }
 
   private final long patienceNanos;
-  private final int mostRequests;
+  private final int maxRequests;
   private final LongSupplier nanos;
   private final Set<Ticket> inside = new LinkedHashSet<>();
   private long overloadEndNanos;
 
-  OverloadLimiter(Duration patience, int mostRequests, LongSupplier nanos) {
+  public OverloadLimiter(Duration patience, int maxRequests, LongSupplier nanos) {
     this.patienceNanos = patience.toNanos();
-    this.mostRequests = mostRequests;
+    this.maxRequests = maxRequests;
     this.nanos = nanos;
     this.overloadEndNanos = nanos.getAsLong();
   }
 
-  synchronized void requireRoom() {
+  public synchronized void requireRoom() {
     long now = nanos.getAsLong();
     long allowedNanos = now - overloadEndNanos < 0 ? patienceNanos / IMPATIENCE : patienceNanos;
-    if (inside.size() >= mostRequests
+    if (inside.size() >= maxRequests
         || (inside.size() >= FEW_REQUESTS
             && now - inside.iterator().next().sinceNanos > allowedNanos)) {
       overloadEndNanos = now + patienceNanos;
@@ -53,7 +53,7 @@ final class OverloadLimiter {
   }
 
   /** Counts the work as waiting until it is done. */
-  <T> CompletableFuture<T> pass(Supplier<CompletableFuture<T>> work) {
+  public <T> CompletableFuture<T> track(Supplier<CompletableFuture<T>> work) {
     Ticket ticket = enter();
     try {
       return work.get().whenComplete((answer, failure) -> leave(ticket));
@@ -63,7 +63,7 @@ final class OverloadLimiter {
     }
   }
 
-  synchronized int waiting() {
+  public synchronized int waiting() {
     return inside.size();
   }
 

@@ -1,4 +1,4 @@
-package dev.setlist.server;
+package dev.setlist.server.json;
 
 import static java.util.Objects.requireNonNull;
 
@@ -16,13 +16,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** An error as RFC 9457 has it. */
-final class HttpProblem {
+public final class HttpProblem {
   private static final Logger LOG = LoggerFactory.getLogger(HttpProblem.class);
 
   private final StatusCode status;
   private final ObjectNode body = Json.object();
 
-  HttpProblem(StatusCode status, String detail) {
+  public HttpProblem(StatusCode status, String detail) {
     this.status = status;
     body.put("type", "about:blank")
         .put("title", status.reason())
@@ -30,7 +30,7 @@ final class HttpProblem {
         .put("detail", detail);
   }
 
-  static HttpProblem of(Throwable thrown) {
+  public static HttpProblem of(Throwable thrown) {
     Throwable failure =
         thrown instanceof CompletionException ? requireNonNull(thrown.getCause()) : thrown;
     String detail = String.valueOf(failure.getMessage());
@@ -57,16 +57,16 @@ final class HttpProblem {
         StatusCodes.INTERNAL_SERVER_ERROR, "a fault in Setlist, which the server's log describes");
   }
 
-  String detail() {
+  public String detail() {
     return body.get("detail").asText();
   }
 
-  HttpProblem with(String field, long value) {
+  public HttpProblem with(String field, long value) {
     body.put(field, value);
     return this;
   }
 
-  HttpResponse response() {
+  public HttpResponse response() {
     HttpResponse response =
         HttpResponse.create()
             .withStatus(status)

@@ -1,4 +1,4 @@
-package dev.setlist.server;
+package dev.setlist.server.runs;
 
 import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.Refusal;
@@ -11,18 +11,18 @@ import java.util.List;
  * @param notes what reading its scenario had to say
  * @param vectorLength that of its scenario's vectors, or 0 if it has none
  */
-record HostedRun(
+public record HostedRun(
     String id,
     LiveRun live,
     List<String> notes,
     int vectorLength,
     Duration loadTime,
-    FramePublisher broadcast,
-    OverloadLimiter gate,
+    FramePublisher frames,
+    OverloadLimiter limiter,
     long createdMillis) {
 
   void stop(Refusal why) {
-    broadcast.close();
+    frames.close();
     live.stop(why);
   }
 }

@@ -1,4 +1,4 @@
-package dev.setlist.server;
+package dev.setlist.server.runs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -12,14 +12,15 @@ import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.RunView;
 import dev.setlist.engine.live.Status;
 import dev.setlist.engine.live.Timeline;
+import dev.setlist.server.json.Json;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,23 +30,28 @@ import org.jspecify.annotations.Nullable;
  * fires and the socket has room, so a slow one just sees fewer frames. A frame is made at most once
  * an interval, only if the run has changed, and is written out once for all.
  */
-final class FramePublisher {
+public final class FramePublisher {
   /** An update repeats this many frames' points, so that missing a few costs no whole history. */
   private static final int FRAMES_OF_OVERLAP = 3;
 
   private final class Frame {
     final Status status;
     final int historyFrom;
-    private final ObjectNode body;
-    private final Map<String, Message> written = new HashMap<>();
 
-    Frame(RunView view, int historyFrom) {
+    /** The timelines of this frame and the few before it, oldest first. */
+    final List<Timeline> recentTimelines;
+
+    private final ObjectNode body;
+    private final Map<String, Message> written = new ConcurrentHashMap<>();
+
+    Frame(RunView view, int historyFrom, List<Timeline> recentTimelines) {
+      this.recentTimelines = recentTimelines;
       this.status = view.status();
       this.historyFrom = historyFrom;
       this.body = RunJson.view(id, live, view);
     }
 
-    synchronized Message write(String type, int from) {
+    Message write(String type, int from) {
       return written.computeIfAbsent(
           type + from,
           key -> {
@@ -59,16 +65,18 @@ final class FramePublisher {
     }
   }
 
+  /** A frame that is being built or has been built. */
+  private record Build(CompletableFuture<Frame> frame, long startNanos) {}
+
   private final String id;
   private final LiveRun live;
   private final List<String> notes;
   private final Duration interval;
   private final Executor executor;
   private final SharedKillSwitch end = KillSwitches.shared("viewers");
-  private final Deque<Timeline> earlier = new ArrayDeque<>();
-  private CompletableFuture<Frame> making =
-      CompletableFuture.failedFuture(new IllegalStateException("no frame yet"));
-  private long madeNanos;
+  private final AtomicReference<Build> build =
+      new AtomicReference<>(
+          new Build(CompletableFuture.failedFuture(new IllegalStateException("no frame yet")), 0));
   private volatile @Nullable Frame latest;
 
   FramePublisher(
@@ -81,7 +89,7 @@ final class FramePublisher {
   }
 
   /** One viewer's frames: a snapshot, and then updates. */
-  Source<Message, ?> frames() {
+  public Source<Message, ?> source() {
     return Source.completionStage(refresh(true))
         .flatMapConcat(
             first -> {
@@ -108,27 +116,43 @@ final class FramePublisher {
     return List.of(frame.write("update", continues ? frame.historyFrom : 0));
   }
 
-  /** Starts on a new frame if one is called for, and promises the newest. */
-  private synchronized CompletableFuture<Frame> refresh(boolean atOnce) {
+  /**
+   * Starts building a frame if the run has changed and a frame is due. Returns the newest frame.
+   */
+  @SuppressWarnings("FutureReturnValueIgnored") // The build's own future gets the result.
+  private CompletableFuture<Frame> refresh(boolean now) {
+    Build last = build.get();
     Frame frame = latest;
-    boolean changed = frame == null || !frame.status.equals(live.status());
-    boolean due = atOnce || System.nanoTime() - madeNanos >= interval.toNanos() * 9 / 10;
-    if (making.isDone() && (making.isCompletedExceptionally() || changed) && due) {
-      madeNanos = System.nanoTime();
-      making = live.view().thenApplyAsync(this::publish, executor);
+    boolean stale =
+        last.frame().isCompletedExceptionally()
+            || frame == null
+            || !frame.status.equals(live.status());
+    boolean due = now || System.nanoTime() - last.startNanos() >= interval.toNanos() * 9 / 10;
+    if (last.frame().isDone() && stale && due) {
+      CompletableFuture<Frame> next = new CompletableFuture<>();
+      // Only one viewer wins the swap, so one frame is built at a time.
+      if (build.compareAndSet(last, new Build(next, System.nanoTime()))) {
+        live.view()
+            .thenApplyAsync(this::publish, executor)
+            .thenApply(next::complete)
+            .exceptionally(next::completeExceptionally);
+      }
     }
-    return making;
+    return build.get().frame();
   }
 
-  private synchronized Frame publish(RunView view) {
+  private Frame publish(RunView view) {
     Timeline timeline = view.status().timeline();
-    earlier.removeIf(past -> past.spacing() != timeline.spacing());
-    int from = earlier.isEmpty() ? 0 : earlier.element().points().size();
-    earlier.add(timeline);
-    if (earlier.size() > FRAMES_OF_OVERLAP) {
-      earlier.remove();
+    Frame previous = latest;
+    List<Timeline> recent =
+        new ArrayList<>(previous == null ? List.of() : previous.recentTimelines);
+    recent.removeIf(past -> past.spacing() != timeline.spacing());
+    int from = recent.isEmpty() ? 0 : recent.get(0).points().size();
+    recent.add(timeline);
+    if (recent.size() > FRAMES_OF_OVERLAP) {
+      recent.remove(0);
     }
-    Frame frame = new Frame(view, from);
+    Frame frame = new Frame(view, from, List.copyOf(recent));
     latest = frame;
     return frame;
   }

@@ -1,4 +1,4 @@
-package dev.setlist.server;
+package dev.setlist.server.runs;
 
 import dev.setlist.engine.live.Clock;
 import dev.setlist.model.BadInputException;
@@ -27,45 +27,45 @@ import org.jspecify.annotations.Nullable;
  *
  * @param scenarios one for each policy that races
  */
-record PreparedRun(
-    RunInput origin,
+public record PreparedRun(
+    RunInput input,
     List<Scenario> scenarios,
     Clock clock,
     boolean open,
     List<String> notes,
     Duration loadTime) {
 
-  private static final long LARGEST_FILE_KEPT_BYTES = 8 << 20;
+  private static final long MAX_STORED_FILE_BYTES = 8 << 20;
 
   /** Reads its data, which may take a while. */
-  static PreparedRun read(
+  public static PreparedRun read(
       byte[] body,
       PostedScenario.Form form,
       List<String> settings,
       @Nullable Path dataFolder,
-      int mostDemands) {
+      int maxDemands) {
     return read(
         new RunInput(System.currentTimeMillis(), form, body, settings, Map.of(), Map.of()),
         dataFolder,
-        mostDemands);
+        maxDemands);
   }
 
   /** The plan of a stored run. It was within the limits once, so they are not held against it. */
-  static PreparedRun readAgain(RunInput origin, @Nullable Path dataFolder) {
-    PreparedRun plan = read(origin, dataFolder, Limits.DEMANDS);
-    origin
+  static PreparedRun readStored(RunInput input, @Nullable Path dataFolder) {
+    PreparedRun run = read(input, dataFolder, Limits.DEMANDS);
+    input
         .checksums()
         .forEach(
             (file, checksum) -> {
-              if (!checksum.equals(plan.origin().checksums().get(file))) {
+              if (!checksum.equals(run.input().checksums().get(file))) {
                 throw new BadInputException(
                     "its data file " + file + " has changed since it started");
               }
             });
-    return plan;
+    return run;
   }
 
-  private static PreparedRun read(RunInput origin, @Nullable Path dataFolder, int mostDemands) {
+  private static PreparedRun read(RunInput input, @Nullable Path dataFolder, int maxDemands) {
     long start = System.nanoTime();
     List<String> notes = new ArrayList<>();
     LoadListener listener =
@@ -75,12 +75,12 @@ record PreparedRun(
             notes.add(text);
           }
         };
-    PostedScenario posted = new PostedScenario(origin.scenario(), origin.form(), origin.settings());
+    PostedScenario posted = new PostedScenario(input.scenario(), input.form(), input.settings());
     Clock clock = Clock.read(posted.clock());
-    DataFiles files = posted.files(dataFolder).preferring(origin.dataFiles());
-    List<Scenario> scenarios = posted.resolveWith(files, mostDemands, listener);
+    DataFiles files = posted.files(dataFolder).preferring(input.dataFiles());
+    List<Scenario> scenarios = posted.resolveWith(files, maxDemands, listener);
     return new PreparedRun(
-        withFiles(origin, files.found()),
+        withFiles(input, files.found()),
         scenarios,
         clock,
         posted.isOpen(),
@@ -88,15 +88,14 @@ record PreparedRun(
         Duration.ofNanos(System.nanoTime() - start));
   }
 
-  private static RunInput withFiles(RunInput origin, Map<String, Path> found) {
+  private static RunInput withFiles(RunInput input, Map<String, Path> found) {
     Map<String, Long> checksums = new TreeMap<>();
     Map<String, byte[]> copies = new TreeMap<>();
     found.forEach(
         (name, file) -> {
           try (CheckedInputStream in =
               new CheckedInputStream(Files.newInputStream(file), new CRC32C())) {
-            if (Files.size(file) <= LARGEST_FILE_KEPT_BYTES
-                && !origin.checksums().containsKey(name)) {
+            if (Files.size(file) <= MAX_STORED_FILE_BYTES && !input.checksums().containsKey(name)) {
               copies.put(name, in.readAllBytes());
             } else {
               in.transferTo(OutputStream.nullOutputStream());
@@ -107,11 +106,6 @@ record PreparedRun(
           }
         });
     return new RunInput(
-        origin.createdMillis(),
-        origin.form(),
-        origin.scenario(),
-        origin.settings(),
-        checksums,
-        copies);
+        input.createdMillis(), input.form(), input.scenario(), input.settings(), checksums, copies);
   }
 }

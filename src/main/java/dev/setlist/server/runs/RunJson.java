@@ -1,4 +1,4 @@
-package dev.setlist.server;
+package dev.setlist.server.runs;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -14,6 +14,7 @@ import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Standing;
 import dev.setlist.policy.Policies;
+import dev.setlist.server.json.Json;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -25,7 +26,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A run's status and view as the API has them. */
-final class RunJson {
+public final class RunJson {
   private static final int SPARKLINE_POINTS = 40;
 
   // A frame is bounded, whatever the run.
@@ -35,7 +36,7 @@ final class RunJson {
 
   private RunJson() {}
 
-  static ObjectNode status(String id, LiveRun live, Status status) {
+  public static ObjectNode status(String id, LiveRun live, Status status) {
     Scenario scenario = live.scenario();
     ObjectNode json =
         Json.object()
@@ -58,7 +59,7 @@ final class RunJson {
   }
 
   /** The status with a sparkline, for the list of runs. */
-  static ObjectNode listed(HostedRun run) {
+  public static ObjectNode listed(HostedRun run) {
     Status status = run.live().status();
     ObjectNode json = status(run.id(), run.live(), status);
     List<Timeline.Point> points = status.timeline().points();
@@ -115,7 +116,7 @@ final class RunJson {
     return json;
   }
 
-  static ObjectNode pick(Pick pick) {
+  public static ObjectNode pick(Pick pick) {
     Item item = pick.item();
     return Json.object()
         .put("step", pick.step())
@@ -189,14 +190,14 @@ final class RunJson {
         : text.substring(0, text.offsetByCodePoints(LONGEST_LABEL, -1)) + "…";
   }
 
-  static ObjectNode vitals(HostedRun run) {
+  public static ObjectNode vitals(HostedRun run) {
     StepTimings.Reading vitals = run.live().vitals();
     Status status = run.live().status();
     ObjectNode json =
         Json.object()
             .put("arrivals", status.arrivals())
             .put("activeDemands", status.activeDemands())
-            .put("queueDepth", run.gate().waiting());
+            .put("queueDepth", run.limiter().waiting());
     json.putObject("stepLatencyMs")
         .put("count", vitals.steps())
         .put("p50", millis(vitals.medianStep()))

@@ -1,11 +1,11 @@
-package dev.setlist.server;
+package dev.setlist.server.runs;
 
 import com.typesafe.config.Config;
 import dev.setlist.engine.live.LiveLimits;
 import java.time.Duration;
 
 /** The settings under {@code setlist.server}, which {@code reference.conf} explains. */
-record ServerSettings(
+public record ServerSettings(
     int maxActiveRuns,
     int maxRuns,
     LiveLimits perRun,
@@ -25,7 +25,7 @@ record ServerSettings(
     return Math.max(checkpointEvery, (long) (checkpointGrowth * (double) records));
   }
 
-  static ServerSettings from(Config root) {
+  public static ServerSettings from(Config root) {
     Config server = root.getConfig("setlist.server");
     long heap = Runtime.getRuntime().maxMemory();
     long runBytes = (long) (server.getDouble("max-run-heap-share") * (double) heap);

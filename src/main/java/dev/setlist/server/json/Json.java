@@ -1,4 +1,4 @@
-package dev.setlist.server;
+package dev.setlist.server.json;
 
 import akka.http.javadsl.model.ContentTypes;
 import akka.http.javadsl.model.HttpResponse;
@@ -13,20 +13,20 @@ import java.util.Collection;
 import java.util.function.Function;
 
 /** Makes JSON replies. */
-final class Json {
+public final class Json {
   private static final ObjectMapper MAPPER = new ObjectMapper();
 
   private Json() {}
 
-  static ObjectNode object() {
+  public static ObjectNode object() {
     return MAPPER.createObjectNode();
   }
 
-  static <T> ArrayNode array(Collection<T> values, Function<T, JsonNode> writer) {
+  public static <T> ArrayNode array(Collection<T> values, Function<T, JsonNode> writer) {
     return MAPPER.createArrayNode().addAll(values.stream().map(writer).toList());
   }
 
-  static byte[] bytes(JsonNode node) {
+  public static byte[] bytes(JsonNode node) {
     try {
       return MAPPER.writeValueAsBytes(node);
     } catch (JsonProcessingException impossible) {
@@ -34,7 +34,7 @@ final class Json {
     }
   }
 
-  static JsonNode read(byte[] bytes) {
+  public static JsonNode read(byte[] bytes) {
     try {
       return MAPPER.readTree(bytes);
     } catch (IOException notJson) {
@@ -42,7 +42,7 @@ final class Json {
     }
   }
 
-  static HttpResponse response(JsonNode node) {
+  public static HttpResponse response(JsonNode node) {
     return HttpResponse.create().withEntity(ContentTypes.APPLICATION_JSON, bytes(node));
   }
 }

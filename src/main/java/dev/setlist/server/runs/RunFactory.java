@@ -1,0 +1,175 @@
+package dev.setlist.server.runs;
+
+import static java.util.Objects.requireNonNull;
+
+import akka.Done;
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.ActorSystem;
+import akka.actor.typed.DispatcherSelector;
+import dev.setlist.engine.core.RunLauncher;
+import dev.setlist.engine.live.Entry;
+import dev.setlist.engine.live.Journal;
+import dev.setlist.engine.live.LiveRun;
+import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.RunContext;
+import dev.setlist.server.cluster.Membership;
+import dev.setlist.server.json.HttpProblem;
+import dev.setlist.server.runs.RunCommand.Attempt;
+import dev.setlist.store.RunJournal;
+import dev.setlist.store.Store;
+import dev.setlist.utility.Diverse;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Builds runs on the engine, from a posted scenario or from the store. Thread-safe. */
+final class RunFactory implements RunLoader {
+  /** The address under which this server claims runs, and whether it may claim runs now. */
+  private record Owner(String url, BooleanSupplier mayClaim) {}
+
+  private final RunLauncher launcher;
+  private final ActorSystem<?> system;
+  private final ServerSettings settings;
+  private final @Nullable Store store;
+  private final @Nullable Path dataFolder;
+  private final LongConsumer stepListener;
+  private final Executor heavyWork;
+  private volatile Owner owner;
+
+  RunFactory(
+      RunLauncher launcher,
+      ServerSettings settings,
+      @Nullable Store store,
+      @Nullable Path dataFolder,
+      LongConsumer stepListener) {
+    this.launcher = launcher;
+    this.system = launcher.system();
+    this.settings = settings;
+    this.store = store;
+    this.dataFolder = dataFolder;
+    this.stepListener = stepListener;
+    this.heavyWork = system.dispatchers().lookup(DispatcherSelector.blocking());
+    boolean standalone = !Membership.isNode(system);
+    this.owner = new Owner("", () -> standalone);
+  }
+
+  void joinAs(String url, BooleanSupplier isMember) {
+    owner = new Owner(url, isMember);
+  }
+
+  String url() {
+    return owner.url();
+  }
+
+  @Override
+  public boolean mayClaim() {
+    return owner.mayClaim().getAsBoolean();
+  }
+
+  @Override
+  public CompletableFuture<Boolean> checkStore() {
+    Store checked = store;
+    return checked == null
+        ? CompletableFuture.completedFuture(false)
+        : checked.probe().thenApply(done -> checked.error().isEmpty());
+  }
+
+  @Override
+  public CompletableFuture<HostedRun> start(
+      Attempt attempt, PreparedRun run, ActorRef<RunCommand> manager) {
+    String id = attempt.id();
+    Store target = store;
+    if (target == null) {
+      return CompletableFuture.supplyAsync(() -> create(id, run, null, List.of()), heavyWork);
+    }
+    // Store.create compresses the input on the calling thread, which must not be the actor's.
+    return CompletableFuture.completedFuture(run.input())
+        .thenComposeAsync(input -> target.create(id, input), heavyWork)
+        .thenApplyAsync(
+            journal -> create(id, run, reporting(journal, attempt, manager), List.of()), heavyWork);
+  }
+
+  @Override
+  public CompletableFuture<Optional<HostedRun>> resume(
+      Attempt attempt, ActorRef<RunCommand> manager) {
+    return requireNonNull(store)
+        .claim(attempt.id(), url())
+        .thenComposeAsync(
+            claim ->
+                claim.isEmpty()
+                    ? CompletableFuture.completedFuture(Optional.empty())
+                    : replay(attempt, claim.get(), manager).thenApply(Optional::of),
+            heavyWork);
+  }
+
+  private CompletableFuture<HostedRun> replay(
+      Attempt attempt, Store.Claim claim, ActorRef<RunCommand> manager) {
+    HostedRun run =
+        create(
+            attempt.id(),
+            PreparedRun.readStored(claim.input(), dataFolder),
+            reporting(claim.journal(), attempt, manager),
+            claim.past());
+    return run.live()
+        .resumed()
+        .whenComplete(
+            (status, failure) -> {
+              if (failure != null) {
+                run.stop(RunManager.RESUMING);
+              }
+            })
+        .thenApply(status -> run);
+  }
+
+  /** Starts a run. Requests cannot find the run until the manager adds it to the directory. */
+  HostedRun create(String id, PreparedRun run, @Nullable Journal journal, List<Entry> past) {
+    int vectorLength = Diverse.vectorLength(run.scenarios().get(0));
+    LiveRun live =
+        new LiveRun(
+            run.scenarios(),
+            run.clock(),
+            run.open(),
+            settings.perRun(),
+            launcher,
+            new RunContext(stepListener, journal, past, settings::checkpointGap));
+    return new HostedRun(
+        id,
+        live,
+        run.notes(),
+        vectorLength,
+        run.loadTime(),
+        new FramePublisher(
+            id, live, run.notes(), settings.updateInterval(), system.executionContext()),
+        new OverloadLimiter(
+            settings.maxArrivalWait(), settings.perRun().requests(), System::nanoTime),
+        run.input().createdMillis());
+  }
+
+  /**
+   * Wraps a journal so that the manager drops the run before the run learns of a failed write. A
+   * successful write does not involve the manager.
+   */
+  private Journal reporting(RunJournal journal, Attempt attempt, ActorRef<RunCommand> manager) {
+    return entries ->
+        journal
+            .append(entries)
+            .thenApply(stored -> Done.done())
+            .exceptionallyCompose(
+                failure -> {
+                  Refusal reason =
+                      new Refusal(Refusal.Kind.UNAVAILABLE, HttpProblem.of(failure).detail());
+                  return RunService.<Done>ask(
+                          system,
+                          manager,
+                          replyTo ->
+                              new RunCommand.WriteFailed(
+                                  attempt, reason, journal.wasReplaced(), replyTo))
+                      .thenCompose(dropped -> CompletableFuture.failedFuture(failure));
+                });
+  }
+}

@@ -1,0 +1,341 @@
+package dev.setlist.server.runs;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.SupervisorStrategy;
+import akka.actor.typed.javadsl.ActorContext;
+import akka.actor.typed.javadsl.Behaviors;
+import akka.pattern.StatusReply;
+import dev.setlist.engine.live.Refusal;
+import dev.setlist.server.json.HttpProblem;
+import dev.setlist.server.runs.RunCommand.Add;
+import dev.setlist.server.runs.RunCommand.Attempt;
+import dev.setlist.server.runs.RunCommand.CheckHeap;
+import dev.setlist.server.runs.RunCommand.CheckStore;
+import dev.setlist.server.runs.RunCommand.Delete;
+import dev.setlist.server.runs.RunCommand.LoadFailed;
+import dev.setlist.server.runs.RunCommand.Loaded;
+import dev.setlist.server.runs.RunCommand.Release;
+import dev.setlist.server.runs.RunCommand.Resume;
+import dev.setlist.server.runs.RunCommand.Start;
+import dev.setlist.server.runs.RunCommand.Started;
+import dev.setlist.server.runs.RunCommand.Stop;
+import dev.setlist.server.runs.RunCommand.StoreChecked;
+import dev.setlist.server.runs.RunCommand.WriteFailed;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
+
+/**
+ * The actor that decides which runs are on this server. It hands out run slots, resumes stored
+ * runs, and drops and later resumes a run whose write failed. A {@link RunLoader} does the slow
+ * work on other threads.
+ */
+final class RunManager {
+  static final Refusal RESUMING =
+      new Refusal(Refusal.Kind.UNAVAILABLE, "the run is being resumed; try again");
+  private static final Refusal STOPPING =
+      new Refusal(Refusal.Kind.UNAVAILABLE, "the server is stopping");
+  private static final Duration HEAP_CHECK_INTERVAL = Duration.ofMillis(250);
+  private static final Duration STORE_CHECK_INTERVAL = Duration.ofMillis(500);
+
+  private final ActorContext<RunCommand> context;
+  private final RunLoader loader;
+  private final ServerSettings settings;
+  private final HeapWatch heap;
+  private final Consumer<RunDirectory> publisher;
+
+  /** The latest start or resume attempt of each run on this server. */
+  private final Map<String, Attempt> attempts = new HashMap<>();
+
+  /** For each run that is loading, the senders of {@link Resume} that await a reply. */
+  private final Map<String, List<ActorRef<StatusReply<Boolean>>>> waiting = new HashMap<>();
+
+  /** The runs to resume once the store works again. */
+  private final Set<String> toRetry = new LinkedHashSet<>();
+
+  private RunDirectory directory = RunDirectory.EMPTY;
+  private long attemptCount;
+  private boolean checkingStore;
+  private boolean stopping;
+
+  private RunManager(
+      ActorContext<RunCommand> context,
+      RunLoader loader,
+      ServerSettings settings,
+      HeapWatch heap,
+      Consumer<RunDirectory> publisher) {
+    this.context = context;
+    this.loader = loader;
+    this.settings = settings;
+    this.heap = heap;
+    this.publisher = publisher;
+  }
+
+  /**
+   * @param publisher receives each new directory, on the actor's thread
+   */
+  static Behavior<RunCommand> create(
+      RunLoader loader, ServerSettings settings, HeapWatch heap, Consumer<RunDirectory> publisher) {
+    Behavior<RunCommand> manager =
+        Behaviors.setup(
+            context ->
+                Behaviors.withTimers(
+                    timers -> {
+                      timers.startTimerWithFixedDelay(new CheckHeap(), HEAP_CHECK_INTERVAL);
+                      timers.startTimerWithFixedDelay(new CheckStore(), STORE_CHECK_INTERVAL);
+                      return new RunManager(context, loader, settings, heap, publisher).behavior();
+                    }));
+    // A restart would lose track of runs that are still going, so a failure keeps the state.
+    return Behaviors.supervise(manager).onFailure(SupervisorStrategy.resume());
+  }
+
+  private Behavior<RunCommand> behavior() {
+    return Behaviors.receive(RunCommand.class)
+        .onMessage(Start.class, this::onStart)
+        .onMessage(Started.class, this::onStarted)
+        .onMessage(Add.class, this::onAdd)
+        .onMessage(Resume.class, this::onResume)
+        .onMessage(Loaded.class, this::onLoaded)
+        .onMessage(LoadFailed.class, this::onLoadFailed)
+        .onMessage(WriteFailed.class, this::onWriteFailed)
+        .onMessage(Release.class, this::onRelease)
+        .onMessage(Delete.class, this::onDelete)
+        .onMessage(CheckHeap.class, tick -> onCheckHeap())
+        .onMessage(CheckStore.class, tick -> onCheckStore())
+        .onMessage(StoreChecked.class, this::onStoreChecked)
+        .onMessage(Stop.class, this::onStop)
+        .build();
+  }
+
+  private Behavior<RunCommand> onStart(Start start) {
+    if (stopping) {
+      return reply(start.replyTo(), StatusReply.error(STOPPING));
+    }
+    try {
+      directory.requireRoomForRun(settings);
+    } catch (Refusal full) {
+      return reply(start.replyTo(), StatusReply.error(full));
+    }
+    publish(directory.plusStarting(1));
+    Attempt attempt = newAttempt(start.id());
+    context.pipeToSelf(
+        loader.start(attempt, start.run(), context.getSelf()),
+        (run, failure) ->
+            new Started(
+                attempt,
+                failure == null ? StatusReply.success(run) : StatusReply.error(unwrap(failure)),
+                start.replyTo()));
+    return Behaviors.same();
+  }
+
+  private Behavior<RunCommand> onStarted(Started started) {
+    RunDirectory next = directory.plusStarting(-1);
+    if (started.result().isError()) {
+      attempts.remove(started.attempt().id(), started.attempt());
+    } else if (isLatest(started.attempt())) {
+      next = next.with(started.result().getValue());
+    } else {
+      started.result().getValue().stop(RESUMING);
+    }
+    publish(next);
+    return reply(started.replyTo(), started.result());
+  }
+
+  private Behavior<RunCommand> onAdd(Add add) {
+    publish(directory.with(add.run()));
+    return reply(add.replyTo(), StatusReply.ack());
+  }
+
+  private Behavior<RunCommand> onResume(Resume resume) {
+    String id = resume.id();
+    if (!attempts.containsKey(id)) {
+      if (!mayClaim()) {
+        return reply(resume.replyTo(), StatusReply.error(RESUMING));
+      }
+      load(id);
+    }
+    List<ActorRef<StatusReply<Boolean>>> senders = waiting.get(id);
+    if (senders == null) {
+      return reply(resume.replyTo(), StatusReply.success(true));
+    }
+    senders.add(resume.replyTo());
+    return Behaviors.same();
+  }
+
+  private void load(String id) {
+    Attempt attempt = newAttempt(id);
+    waiting.put(id, new ArrayList<>());
+    publish(directory.withUnavailable(id, RESUMING));
+    context.pipeToSelf(
+        loader.resume(attempt, context.getSelf()),
+        (run, failure) ->
+            failure == null
+                ? new Loaded(attempt, run.orElse(null))
+                : new LoadFailed(attempt, unwrap(failure)));
+  }
+
+  private Behavior<RunCommand> onLoaded(Loaded loaded) {
+    String id = loaded.attempt().id();
+    HostedRun run = loaded.run();
+    if (!isLatest(loaded.attempt())) {
+      if (run != null) {
+        run.stop(RESUMING);
+      }
+    } else if (run == null) {
+      drop(id, Refusal.noRun(id), directory.without(id));
+    } else {
+      publish(directory.with(run));
+      replyToWaiting(id, StatusReply.success(true));
+    }
+    return Behaviors.same();
+  }
+
+  private Behavior<RunCommand> onLoadFailed(LoadFailed failed) {
+    String id = failed.attempt().id();
+    if (!isLatest(failed.attempt())) {
+      return Behaviors.same();
+    }
+    if (failed.cause() instanceof Refusal storeFailure) {
+      dropAndRetry(id, storeFailure);
+      return Behaviors.same();
+    }
+    // Another try would fail too, so the attempt stays and requests for the run get 409.
+    String cause =
+        failed.cause() instanceof OutOfMemoryError
+            ? "give the server more memory with JAVA_OPTS=-Xmx"
+            : HttpProblem.of(failed.cause()).detail();
+    String message = "the run " + id + " is stored, but cannot be resumed: " + cause;
+    context.getLog().warn(message);
+    publish(directory.withUnavailable(id, new Refusal(Refusal.Kind.CONFLICT, message)));
+    replyToWaiting(id, StatusReply.success(true));
+    return Behaviors.same();
+  }
+
+  /** After a failed write the run's memory is ahead of the store, so the run must not go on. */
+  private Behavior<RunCommand> onWriteFailed(WriteFailed failed) {
+    String id = failed.attempt().id();
+    if (isLatest(failed.attempt())) {
+      if (failed.replaced()) {
+        drop(id, failed.reason(), directory.without(id));
+      } else {
+        dropAndRetry(id, failed.reason());
+      }
+    }
+    return reply(failed.replyTo(), StatusReply.ack());
+  }
+
+  private Behavior<RunCommand> onRelease(Release release) {
+    drop(release.id(), RESUMING, directory.without(release.id()));
+    return Behaviors.same();
+  }
+
+  private Behavior<RunCommand> onDelete(Delete delete) {
+    Refusal deleted = new Refusal(Refusal.Kind.MISSING, "the run was deleted");
+    drop(delete.id(), deleted, directory.without(delete.id()));
+    return reply(delete.replyTo(), StatusReply.ack());
+  }
+
+  private Behavior<RunCommand> onCheckHeap() {
+    if (stopping) {
+      return Behaviors.same();
+    }
+    heap.measure();
+    publish(directory.withLowOnMemory(heap.isTight()));
+    if (heap.isCritical()) {
+      String reason =
+          "the server ran short of memory, and this run used the most; give the server more with"
+              + " JAVA_OPTS=-Xmx";
+      directory.active().stream()
+          .max(Comparator.comparingLong(run -> run.status().bytes()))
+          .ifPresent(run -> run.abandon(reason));
+    }
+    return Behaviors.same();
+  }
+
+  private Behavior<RunCommand> onCheckStore() {
+    if (!checkingStore && !stopping) {
+      checkingStore = true;
+      context.pipeToSelf(
+          loader.checkStore(), (works, failure) -> new StoreChecked(failure == null && works));
+    }
+    return Behaviors.same();
+  }
+
+  private Behavior<RunCommand> onStoreChecked(StoreChecked checked) {
+    checkingStore = false;
+    if (checked.works() && mayClaim()) {
+      List.copyOf(toRetry).forEach(this::load);
+    }
+    return Behaviors.same();
+  }
+
+  /** The actor lives on until its system ends, to stop the runs that are still loading. */
+  private Behavior<RunCommand> onStop(Stop stop) {
+    stopping = true;
+    Set<String> ids = new LinkedHashSet<>(directory.runs().keySet());
+    ids.addAll(attempts.keySet());
+    ids.forEach(id -> drop(id, STOPPING, directory.withUnavailable(id, STOPPING)));
+    return reply(stop.replyTo(), StatusReply.ack());
+  }
+
+  private void dropAndRetry(String id, Refusal reason) {
+    drop(id, reason, directory.withUnavailable(id, reason));
+    toRetry.add(id);
+  }
+
+  /** Publishes before it stops the run, so that a refused client cannot find the run again. */
+  private void drop(String id, Refusal reason, RunDirectory next) {
+    HostedRun run = directory.runs().get(id);
+    attempts.remove(id);
+    toRetry.remove(id);
+    publish(next);
+    if (run != null) {
+      run.stop(reason);
+    }
+    boolean missing = reason.kind() == Refusal.Kind.MISSING;
+    replyToWaiting(id, missing ? StatusReply.success(false) : StatusReply.error(reason));
+  }
+
+  private Attempt newAttempt(String id) {
+    Attempt attempt = new Attempt(id, ++attemptCount);
+    attempts.put(id, attempt);
+    toRetry.remove(id);
+    return attempt;
+  }
+
+  private boolean isLatest(Attempt attempt) {
+    return attempt.equals(attempts.get(attempt.id()));
+  }
+
+  private boolean mayClaim() {
+    return !stopping && loader.mayClaim();
+  }
+
+  private void publish(RunDirectory next) {
+    directory = next;
+    publisher.accept(next);
+  }
+
+  private void replyToWaiting(String id, StatusReply<Boolean> reply) {
+    waiting.getOrDefault(id, List.of()).forEach(sender -> sender.tell(reply));
+    waiting.remove(id);
+  }
+
+  private static <T> Behavior<RunCommand> reply(ActorRef<T> replyTo, T reply) {
+    replyTo.tell(reply);
+    return Behaviors.same();
+  }
+
+  private static Throwable unwrap(Throwable failure) {
+    Throwable cause = failure.getCause();
+    return failure instanceof CompletionException && cause != null ? cause : failure;
+  }
+}

@@ -1,0 +1,180 @@
+package dev.setlist.server.runs;
+
+import static java.util.Objects.requireNonNull;
+
+import akka.Done;
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.ActorSystem;
+import akka.actor.typed.Props;
+import akka.actor.typed.javadsl.AskPattern;
+import akka.japi.function.Function;
+import akka.pattern.StatusReply;
+import dev.setlist.engine.core.Futures;
+import dev.setlist.engine.core.RunLauncher;
+import dev.setlist.server.cluster.RunHost;
+import dev.setlist.store.Store;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Gives the routes and the cluster method calls for the {@link RunManager} actor. Thread-safe. */
+public final class RunService implements RunHost, AutoCloseable {
+  /** Akka requires a timeout, but a replay has no time limit and the manager always replies. */
+  private static final Duration ASK_TIMEOUT = Duration.ofDays(1);
+
+  private static final long MIN_ID = Long.parseLong("a0000000", Character.MAX_RADIX);
+  private static final long MAX_ID = Long.parseLong("zzzzzzzz", Character.MAX_RADIX);
+
+  private final ActorSystem<?> system;
+  private final ServerSettings settings;
+  private final @Nullable Store store;
+  private final RunFactory factory;
+  private final ActorRef<RunCommand> manager;
+  private final SecureRandom random = new SecureRandom();
+  private volatile RunDirectory directory = RunDirectory.EMPTY;
+
+  /**
+   * Starts the manager.
+   *
+   * @param store null to keep runs in memory only
+   * @param stepListener receives the nanoseconds that each step took
+   */
+  public RunService(
+      RunLauncher launcher,
+      ServerSettings settings,
+      @Nullable Store store,
+      @Nullable Path dataFolder,
+      LongConsumer stepListener) {
+    this.system = launcher.system();
+    this.settings = settings;
+    this.store = store;
+    factory = new RunFactory(launcher, settings, store, dataFolder, stepListener);
+    HeapWatch heap = new HeapWatch(settings.maxHeapShare());
+    manager =
+        system.systemActorOf(
+            RunManager.create(factory, settings, heap, latest -> directory = latest),
+            "manager-" + newId(),
+            Props.empty());
+  }
+
+  /** The latest directory. Reading it sends no message. */
+  public RunDirectory directory() {
+    return directory;
+  }
+
+  /** Gives a cluster node its URL. Until this call, the node claims no run. */
+  public void joinAs(String url, BooleanSupplier isMember) {
+    factory.joinAs(url, isMember);
+  }
+
+  /** Why the store cannot be used now, if it cannot. */
+  public Optional<String> storeError() {
+    return store == null ? Optional.empty() : store.error();
+  }
+
+  /** Stores a new run and starts it on this server. */
+  public CompletableFuture<HostedRun> start(PreparedRun run) {
+    return ask(system, manager, replyTo -> new RunCommand.Start(newId(), run, replyTo));
+  }
+
+  /** Starts a run that is not stored, even if all slots are taken. */
+  public CompletableFuture<HostedRun> startUnstored(String id, PreparedRun prepared) {
+    HostedRun run = factory.create(id, prepared, null, List.of());
+    return RunService.<Done>ask(system, manager, replyTo -> new RunCommand.Add(run, replyTo))
+        .thenApply(added -> run);
+  }
+
+  /** Stores a new run for any node to start, and returns its id. */
+  public CompletableFuture<String> storeForCluster(PreparedRun run) {
+    directory.requireRoomForRun(settings);
+    String id = newId();
+    return requireNonNull(store).create(id, run.input()).thenApply(journal -> id);
+  }
+
+  /** Deletes a run from the store, and stops it if it is on this server. */
+  public CompletableFuture<Done> delete(String id) {
+    CompletableFuture<?> deleted =
+        store == null ? CompletableFuture.completedFuture(null) : store.delete(id);
+    return deleted.thenCompose(
+        gone -> ask(system, manager, replyTo -> new RunCommand.Delete(id, replyTo)));
+  }
+
+  public CompletableFuture<List<Store.Listing>> stored() {
+    return store == null ? CompletableFuture.completedFuture(List.of()) : store.list();
+  }
+
+  /**
+   * Blocks until each stored run has resumed or failed to. Loads a few at a time, to save memory.
+   */
+  public void resumeAll() {
+    Deque<CompletableFuture<?>> loading = new ArrayDeque<>();
+    for (String id : storedIds().join()) {
+      loading.add(resume(id).exceptionally(retriedLater -> true));
+      if (loading.size() > Runtime.getRuntime().availableProcessors()) {
+        loading.remove().join();
+      }
+    }
+    loading.forEach(CompletableFuture::join);
+  }
+
+  @Override
+  public CompletableFuture<Boolean> resume(String id) {
+    // Every forwarded request comes through here, so a run that is present skips the manager.
+    return directory.runs().containsKey(id)
+        ? CompletableFuture.completedFuture(true)
+        : ask(system, manager, replyTo -> new RunCommand.Resume(id, replyTo));
+  }
+
+  @Override
+  public void release(String id) {
+    manager.tell(new RunCommand.Release(id));
+  }
+
+  @Override
+  public String url() {
+    return factory.url();
+  }
+
+  @Override
+  public CompletableFuture<List<String>> storedIds() {
+    return stored().thenApply(all -> all.stream().map(Store.Listing::id).toList());
+  }
+
+  @Override
+  public CompletableFuture<?> writeHeartbeat() {
+    return requireNonNull(store).writeHeartbeat();
+  }
+
+  @Override
+  public CompletableFuture<Boolean> hasRecentHeartbeat() {
+    return requireNonNull(store).hasRecentHeartbeat();
+  }
+
+  /** Stops all runs. If the actor system has ended, the runs have ended with it. */
+  @Override
+  public void close() {
+    if (!system.getWhenTerminated().toCompletableFuture().isDone()) {
+      ask(system, manager, RunCommand.Stop::new).exceptionally(systemEnded -> Done.done()).join();
+    }
+  }
+
+  private String newId() {
+    return Long.toString(random.nextLong(MIN_ID, MAX_ID), Character.MAX_RADIX);
+  }
+
+  static <T> CompletableFuture<T> ask(
+      ActorSystem<?> system,
+      ActorRef<RunCommand> manager,
+      Function<ActorRef<StatusReply<T>>, RunCommand> message) {
+    return Futures.direct(
+        AskPattern.askWithStatus(manager, message, ASK_TIMEOUT, system.scheduler()));
+  }
+}

@@ -1,0 +1,268 @@
+package dev.setlist.server.runs;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import akka.Done;
+import akka.actor.testkit.typed.javadsl.BehaviorTestKit;
+import akka.actor.testkit.typed.javadsl.TestInbox;
+import akka.actor.typed.ActorRef;
+import akka.pattern.StatusReply;
+import com.typesafe.config.ConfigFactory;
+import dev.setlist.engine.Engine;
+import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.Status;
+import dev.setlist.model.BadInputException;
+import dev.setlist.scenario.document.PostedScenario;
+import dev.setlist.server.runs.RunCommand.Attempt;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+/** Drives the manager one message at a time, with a loader whose results the test supplies. */
+class RunManagerTest {
+  private static final Engine ENGINE = Engine.start();
+  private static final ServerSettings SETTINGS =
+      ServerSettings.from(
+          ConfigFactory.parseString("setlist.server.max-active-runs = 2")
+              .withFallback(ConfigFactory.load()));
+  private static final PreparedRun OPEN =
+      PreparedRun.read(
+          "{\"open\": true, \"clock\": \"manual\"}".getBytes(UTF_8),
+          PostedScenario.Form.JSON,
+          List.of(),
+          null,
+          10);
+  private static final Refusal DISK_FULL =
+      new Refusal(Refusal.Kind.UNAVAILABLE, "the disk is full");
+
+  private final FakeLoader loader = new FakeLoader();
+  private final List<HostedRun> created = new ArrayList<>();
+  private final TestInbox<StatusReply<HostedRun>> started = TestInbox.create();
+  private final TestInbox<StatusReply<Boolean>> resumed = TestInbox.create();
+  private final TestInbox<StatusReply<Done>> acks = TestInbox.create();
+  private double heapShare;
+  private RunDirectory directory = RunDirectory.EMPTY;
+  private final BehaviorTestKit<RunCommand> manager =
+      BehaviorTestKit.create(
+          RunManager.create(
+              loader,
+              SETTINGS,
+              new HeapWatch(0.8, () -> heapShare, () -> {}, () -> 0),
+              latest -> directory = latest));
+
+  /** Records each attempt, and never completes it. */
+  private static final class FakeLoader implements RunLoader {
+    final List<Attempt> attempts = new ArrayList<>();
+    boolean isMember = true;
+
+    @Override
+    public CompletableFuture<HostedRun> start(
+        Attempt attempt, PreparedRun run, ActorRef<RunCommand> manager) {
+      attempts.add(attempt);
+      return new CompletableFuture<>();
+    }
+
+    @Override
+    public CompletableFuture<Optional<HostedRun>> resume(
+        Attempt attempt, ActorRef<RunCommand> manager) {
+      attempts.add(attempt);
+      return new CompletableFuture<>();
+    }
+
+    @Override
+    public boolean mayClaim() {
+      return isMember;
+    }
+
+    @Override
+    public CompletableFuture<Boolean> checkStore() {
+      return new CompletableFuture<>();
+    }
+
+    Attempt latest() {
+      return attempts.get(attempts.size() - 1);
+    }
+  }
+
+  @AfterEach
+  void stopRuns() {
+    created.forEach(run -> run.stop(DISK_FULL));
+  }
+
+  @AfterAll
+  static void stopEngine() {
+    ENGINE.close();
+  }
+
+  private HostedRun newRun(String id) {
+    HostedRun run =
+        new RunFactory(ENGINE.launcher(), SETTINGS, null, null, nanos -> {})
+            .create(id, OPEN, null, List.of());
+    created.add(run);
+    return run;
+  }
+
+  private Attempt beginResume(String id) {
+    manager.run(new RunCommand.Resume(id, resumed.getRef()));
+    return loader.latest();
+  }
+
+  private HostedRun resume(String id) {
+    HostedRun run = newRun(id);
+    manager.run(new RunCommand.Loaded(beginResume(id), run));
+    resumed.expectMessage(StatusReply.success(true));
+    return run;
+  }
+
+  private void expectRefusal(String id, Refusal.Kind kind, String message) {
+    assertThatThrownBy(() -> directory.get(id))
+        .isInstanceOfSatisfying(
+            Refusal.class, refusal -> assertThat(refusal.kind()).isEqualTo(kind))
+        .hasMessageContaining(message);
+  }
+
+  private static void expectStopped(HostedRun run, String message) {
+    assertThatThrownBy(() -> run.live().settled().join()).hasMessageContaining(message);
+  }
+
+  @Test
+  void aStartingRunHoldsASlotUntilItsStartFails() {
+    for (String id : List.of("a", "b", "c")) {
+      manager.run(new RunCommand.Start(id, OPEN, started.getRef()));
+    }
+    assertThat(started.receiveMessage().getError()).hasMessageContaining("2 runs are under way");
+
+    HostedRun run = newRun("a");
+    manager.run(
+        new RunCommand.Started(loader.attempts.get(0), StatusReply.success(run), started.getRef()));
+    assertThat(started.receiveMessage().getValue()).isSameAs(run).isSameAs(directory.get("a"));
+
+    manager.run(
+        new RunCommand.Started(
+            loader.attempts.get(1), StatusReply.error(DISK_FULL), started.getRef()));
+    assertThat(started.receiveMessage().getError()).isSameAs(DISK_FULL);
+    manager.run(new RunCommand.Start("d", OPEN, started.getRef()));
+    assertThat(loader.attempts).extracting(Attempt::id).containsExactly("a", "b", "d");
+  }
+
+  @Test
+  void concurrentResumesShareOneLoad() {
+    Attempt attempt = beginResume("a");
+    beginResume("a");
+    expectRefusal("a", Refusal.Kind.UNAVAILABLE, "being resumed");
+    assertThatThrownBy(directory::requireAllAvailable).hasMessageContaining("being resumed");
+    assertThat(resumed.hasMessages()).isFalse();
+
+    manager.run(new RunCommand.Loaded(attempt, newRun("a")));
+    beginResume("a");
+    assertThat(resumed.getAllReceived()).hasSize(3).containsOnly(StatusReply.success(true));
+    assertThat(loader.attempts).hasSize(1);
+    assertThat(directory.all()).isEqualTo(created);
+  }
+
+  @Test
+  void aRunThatIsNotStoredIsForgotten() {
+    manager.run(new RunCommand.Loaded(beginResume("a"), null));
+    resumed.expectMessage(StatusReply.success(false));
+    assertThat(directory.contains("a")).isFalse();
+  }
+
+  @Test
+  void aLoadThatWasReleasedCannotReplaceALaterLoad() {
+    Attempt released = beginResume("a");
+    manager.run(new RunCommand.Release("a"));
+    assertThat(resumed.receiveMessage().isError()).isTrue();
+    HostedRun current = resume("a");
+
+    HostedRun stale = newRun("a");
+    manager.run(new RunCommand.Loaded(released, stale));
+    manager.run(new RunCommand.LoadFailed(released, DISK_FULL));
+    manager.run(new RunCommand.WriteFailed(released, DISK_FULL, true, acks.getRef()));
+    assertThat(directory.get("a")).isSameAs(current);
+    expectStopped(stale, "being resumed");
+  }
+
+  @Test
+  void aFailedWriteStopsTheRunUntilTheStoreWorks() {
+    HostedRun run = resume("a");
+    manager.run(new RunCommand.WriteFailed(loader.latest(), DISK_FULL, false, acks.getRef()));
+    acks.expectMessage(StatusReply.ack());
+    expectRefusal("a", Refusal.Kind.UNAVAILABLE, "the disk is full");
+    expectStopped(run, "the disk is full");
+
+    manager.run(new RunCommand.StoreChecked(false));
+    assertThat(loader.attempts).hasSize(1);
+    manager.run(new RunCommand.StoreChecked(true));
+    manager.run(new RunCommand.LoadFailed(loader.latest(), DISK_FULL));
+    manager.run(new RunCommand.StoreChecked(true));
+    manager.run(new RunCommand.StoreChecked(true));
+    assertThat(loader.attempts).hasSize(3);
+
+    HostedRun again = newRun("a");
+    manager.run(new RunCommand.Loaded(loader.latest(), again));
+    assertThat(directory.get("a")).isSameAs(again);
+  }
+
+  @Test
+  void aRunThatWasReplacedOrDeletedIsNotRetried() {
+    resume("replaced");
+    manager.run(new RunCommand.WriteFailed(loader.latest(), DISK_FULL, true, acks.getRef()));
+    resume("deleted");
+    manager.run(new RunCommand.WriteFailed(loader.latest(), DISK_FULL, false, acks.getRef()));
+    manager.run(new RunCommand.Delete("deleted", acks.getRef()));
+
+    manager.run(new RunCommand.StoreChecked(true));
+    assertThat(loader.attempts).hasSize(2);
+    assertThat(directory).isEqualTo(RunDirectory.EMPTY);
+  }
+
+  @Test
+  void aRunThatCannotBeReplayedGivesAConflictAndIsNotRetried() {
+    manager.run(new RunCommand.LoadFailed(beginResume("a"), new BadInputException("bad row")));
+    resumed.expectMessage(StatusReply.success(true));
+    manager.run(new RunCommand.StoreChecked(true));
+    beginResume("a");
+
+    expectRefusal("a", Refusal.Kind.CONFLICT, "cannot be resumed: bad row");
+    assertThat(loader.attempts).hasSize(1);
+  }
+
+  @Test
+  void aNodeOutsideItsClusterClaimsNothing() {
+    loader.isMember = false;
+    manager.run(new RunCommand.Resume("a", resumed.getRef()));
+    assertThat(resumed.receiveMessage().getError()).hasMessageContaining("being resumed");
+    assertThat(loader.attempts).isEmpty();
+  }
+
+  @Test
+  void aFullHeapFailsARunAndRefusesNewRuns() {
+    HostedRun run = resume("a");
+    heapShare = 0.95;
+    manager.run(new RunCommand.CheckHeap());
+    manager.run(new RunCommand.Start("b", OPEN, started.getRef()));
+    assertThat(started.receiveMessage().getError()).hasMessageContaining("short of memory");
+    assertThat(run.live().settled().join().state()).isEqualTo(Status.State.FAILED);
+  }
+
+  @Test
+  void stopEndsPresentRunsAndRunsThatLoadLater() {
+    HostedRun present = resume("a");
+    Attempt loading = beginResume("b");
+    manager.run(new RunCommand.Stop(acks.getRef()));
+    HostedRun late = newRun("b");
+    manager.run(new RunCommand.Loaded(loading, late));
+    manager.run(new RunCommand.Start("c", OPEN, started.getRef()));
+
+    expectStopped(present, "the server is stopping");
+    expectStopped(late, "being resumed");
+    assertThat(started.receiveMessage().getError()).hasMessageContaining("the server is stopping");
+    assertThat(directory.all()).isEmpty();
+  }
+}
