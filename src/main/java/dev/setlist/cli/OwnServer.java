@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The server that a load test starts for itself. Unless a store is named, its own is temporary. */
+/** The server that a load test starts for itself. Its store is temporary unless one is named. */
 final class OwnServer implements AutoCloseable {
   private final @Nullable Path folder;
   private final @Nullable Store store;

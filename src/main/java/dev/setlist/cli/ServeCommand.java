@@ -38,9 +38,9 @@ import picocli.CommandLine.Option;
       "  SETLIST_TOKEN=$(openssl rand -hex 16) setlist serve --host 0.0.0.0"
     })
 final class ServeCommand implements Callable<Integer> {
-  private static final String USUAL_NODE = "127.0.0.1:25520";
-  private static final long MOST_SECONDS_TO_STOP = 20;
-  private static final int LAST_PORT = 65_535;
+  private static final String DEFAULT_NODE = "127.0.0.1:25520";
+  private static final long STOP_TIMEOUT_SECONDS = 20;
+  private static final int MAX_PORT = 65_535;
   private static final Pattern LOOPBACK = Pattern.compile("localhost|127\\.|\\[?::1");
   private static final Pattern TOKEN = Pattern.compile("[\\w.~+/-]+=*");
 
@@ -85,7 +85,7 @@ final class ServeCommand implements Callable<Integer> {
   @Option(
       names = "--node",
       paramLabel = "HOST:PORT",
-      description = "Where this node listens to the others. Default: " + USUAL_NODE + ".")
+      description = "Where this node listens to the others. Default: " + DEFAULT_NODE + ".")
   private @Nullable String node;
 
   @Option(names = "--no-demo", description = "Starts with no run.")
@@ -100,7 +100,7 @@ final class ServeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Limits.check("--port", port, 0, LAST_PORT);
+    Limits.check("--port", port, 0, MAX_PORT);
     if (data != null && !Files.isDirectory(data)) {
       throw new BadInputException("--data: " + data + " is not a folder");
     }
@@ -113,7 +113,7 @@ final class ServeCommand implements Callable<Integer> {
     Config cluster = clustered ? clusterSettings() : ConfigFactory.empty();
     Store opened =
         store == null && !clustered
-            ? Stores.usual(port)
+            ? Stores.openDefault(port)
             : Stores.named(Objects.requireNonNullElse(store, "none"), clustered);
     Engine engine = starting == null ? startNode(cluster) : starting.join();
     Server server = start(engine, opened);
@@ -124,17 +124,17 @@ final class ServeCommand implements Callable<Integer> {
     terminal.print("Setlist is at " + server.url() + "\n");
     terminal.note(
         "Runs are kept in "
-            + (opened == null ? "memory alone" : opened.name())
+            + (opened == null ? "memory only" : opened.name())
             + ". Ctrl-C stops it.");
     engine.await(Futures.direct(engine.launcher().system().getWhenTerminated()));
     if (!stopping) {
-      terminal.error("this node was put out of its cluster; start it again");
+      terminal.error("this node was removed from its cluster; start it again");
     }
     return Main.OUR_FAULT;
   }
 
   private Config clusterSettings() {
-    String own = Objects.requireNonNullElse(node, USUAL_NODE);
+    String own = Objects.requireNonNullElse(node, DEFAULT_NODE);
     Config settings = Membership.settings(own, List.of(requireNonNull(seeds).split(",", -1)));
     if (LOOPBACK.matcher(host).lookingAt() && !LOOPBACK.matcher(own).lookingAt()) {
       throw new BadInputException(
@@ -150,7 +150,7 @@ final class ServeCommand implements Callable<Integer> {
     } catch (RemoteTransportException failure) {
       throw new BadInputException(
           "--node: cannot listen on "
-              + Objects.requireNonNullElse(node, USUAL_NODE)
+              + Objects.requireNonNullElse(node, DEFAULT_NODE)
               + "; it is in use, or no address of this machine",
           failure);
     }
@@ -175,7 +175,7 @@ final class ServeCommand implements Callable<Integer> {
     }
   }
 
-  /** All that was announced is stored already. This only tidies up, and hands runs on sooner. */
+  /** Every reply is stored already, so this only cleans up and hands runs over sooner. */
   private void stop(Server server, @Nullable Store opened) {
     stopping = true;
     Futures.inBackground(
@@ -186,8 +186,8 @@ final class ServeCommand implements Callable<Integer> {
               }
               return true;
             })
-        .completeOnTimeout(false, MOST_SECONDS_TO_STOP, TimeUnit.SECONDS)
-        .exceptionally(untidy -> false)
+        .completeOnTimeout(false, STOP_TIMEOUT_SECONDS, TimeUnit.SECONDS)
+        .exceptionally(failure -> false)
         .join();
   }
 

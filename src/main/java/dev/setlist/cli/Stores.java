@@ -9,11 +9,11 @@ import org.jspecify.annotations.Nullable;
 /** Opens the store that {@code --store} names. */
 final class Stores {
   private static final String NONE = "none";
-  private static final String USUAL_FOLDER = "setlist-store";
+  private static final String DEFAULT_FOLDER = "setlist-store";
 
   private Stores() {}
 
-  /** Null if runs are to be kept in memory alone. */
+  /** Opens the store, or returns null if runs are kept in memory only. */
   static @Nullable Store named(String location, boolean shared) {
     try {
       return location.equalsIgnoreCase(NONE) && !shared
@@ -25,9 +25,9 @@ final class Stores {
   }
 
   /** Each port has a folder of its own, so that servers can run side by side. */
-  static Store usual(int port) {
+  static Store openDefault(int port) {
     for (int number = 1; ; number++) {
-      String folder = USUAL_FOLDER + File.separator + port + (number == 1 ? "" : "-" + number);
+      String folder = DEFAULT_FOLDER + File.separator + port + (number == 1 ? "" : "-" + number);
       try {
         return Store.open(folder, Map.of(), false);
       } catch (Store.InUse taken) {

@@ -13,7 +13,7 @@ import java.security.MessageDigest;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** Keeps out other sites' pages, and, where there is a token, anyone who lacks it. */
+/** Refuses requests from other sites' pages, and requests that lack a required token. */
 final class AccessCheck {
   private static final Pattern LOOPBACK =
       Pattern.compile("(?i)localhost|127(\\.\\d{1,3}){3}|\\[(::1|0:0:0:0:0:0:0:1)]");
@@ -26,11 +26,11 @@ final class AccessCheck {
     this.options = options;
   }
 
-  /** The refusal, if the request is not to be served. */
+  /** The error reply, or empty if the request is allowed. */
   Optional<HttpResponse> refusal(HttpRequest request) {
     String authority = header(request, "host").orElse("");
     String host = PORT.matcher(authority).replaceFirst("");
-    // Another site can point a name of its own at this machine, but cannot learn the token.
+    // Stops DNS rebinding. A token makes this check needless, since other sites cannot learn it.
     if (options.token() == null
         && !LOOPBACK.matcher(host).matches()
         && !host.equalsIgnoreCase(options.host())) {
@@ -42,10 +42,10 @@ final class AccessCheck {
       return forbid("pages of other origins may not use this server");
     }
     String path = request.getUri().path();
-    boolean guarded =
+    boolean needsToken =
         (path.startsWith("/api/") && !path.equals("/api/v1/openapi.json"))
             || path.equals("/metrics");
-    if (guarded && !hasToken(request)) {
+    if (needsToken && !hasToken(request)) {
       return Optional.of(
           new HttpProblem(
                   StatusCodes.UNAUTHORIZED,

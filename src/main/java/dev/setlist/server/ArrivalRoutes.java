@@ -43,7 +43,7 @@ final class ArrivalRoutes extends RouteGroup {
   private static final int BYTES_PER_BATCH = 1 << 16;
   private static final Pattern LINES = Pattern.compile("(x-)?(ndjson|jsonl|jsonlines)");
 
-  /** A line, or what ended the body in its place. */
+  /** One line of the body, or the error that ended the body there. */
   private record Line(ByteString bytes, @Nullable RuntimeException failure) {}
 
   private final ServerContext context;
@@ -116,7 +116,7 @@ final class ArrivalRoutes extends RouteGroup {
     private volatile @Nullable HttpProblem problem;
 
     /**
-     * @param run takes a batch, and whether it is to be all or nothing
+     * @param run admits a batch; its flag says whether to apply all of the batch or none
      */
     Upload(
         Function<Node, T> reader,
@@ -203,7 +203,7 @@ final class ArrivalRoutes extends RouteGroup {
               });
     }
 
-    /** Returns what is wrong with the first bad line, if there is one, and stops there. */
+    /** Parses lines up to the first bad line, and returns that line's error, if any. */
     private @Nullable RuntimeException parse(
         List<Line> batch, List<T> values, LongArrayList numbers) {
       for (Line line : batch) {

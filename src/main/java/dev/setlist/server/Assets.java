@@ -33,7 +33,7 @@ public final class Assets {
           "json",
           "application/json");
 
-  /** Should a user's text ever reach a page as markup, nothing in it can run or load. */
+  /** If a user's text ever reaches a page as markup, this policy stops it running or loading. */
   private static final String POLICY =
       "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
 
@@ -47,7 +47,7 @@ public final class Assets {
     return serve(name, resourceOf(name));
   }
 
-  /** One of the dashboard's files, for a report to carry with it. */
+  /** Reads a dashboard file, so that a report can embed it. */
   public static String text(String name) {
     return new String(read(name, resourceOf(name)), UTF_8);
   }

@@ -15,7 +15,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 
-/** Reads whole request bodies, within a limit on each and on all together. Thread-safe. */
+/** Reads whole request bodies, within a size limit for each body and a total limit. Thread-safe. */
 final class BodyReader {
   private final ServerSettings settings;
   private final ActorSystem<?> system;
@@ -26,11 +26,11 @@ final class BodyReader {
     this.system = system;
   }
 
-  /** The body counts against the limit on all until {@code handler} has answered. */
+  /** The body counts against the total limit until the future of {@code handler} completes. */
   <T> CompletionStage<T> read(HttpRequest request, Function<byte[], CompletionStage<T>> handler) {
     requireWithinLimit(request.entity().getContentLengthOption().orElse(0));
     if (request.entity() instanceof HttpEntity.Strict whole) {
-      // It came with its headers, so it is small, and needs no stream.
+      // The body arrived with the headers, so it is small and needs no stream.
       return CompletableFuture.completedFuture(whole.getData().toArray()).thenCompose(handler);
     }
     AtomicLong taken = new AtomicLong();
@@ -49,10 +49,10 @@ final class BodyReader {
     return Futures.direct(request.entity().getDataBytes().runWith(collect, system))
         .exceptionallyCompose(failure -> CompletableFuture.failedFuture(explain(failure)))
         .thenCompose(body -> handler.apply(body.toArray()))
-        .whenComplete((answer, failure) -> bytesHeld.addAndGet(-taken.get()));
+        .whenComplete((reply, failure) -> bytesHeld.addAndGet(-taken.get()));
   }
 
-  /** A body that breaks off is the sender's fault or the network's, not the server's. */
+  /** Treats a truncated body as bad input, since the sender or the network caused it. */
   static RuntimeException explain(Throwable failure) {
     if (failure instanceof BadInputException || failure instanceof Refusal) {
       return (RuntimeException) failure;

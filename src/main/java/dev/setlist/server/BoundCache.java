@@ -11,13 +11,14 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * Works out the upper bounds of finished runs: each once, and one at a time, since one takes a
- * processor and much memory. Thread-safe.
+ * Computes and caches the upper bounds of finished runs. It computes one bound at a time, since a
+ * bound takes a whole processor and much memory. Thread-safe: a lock keeps the cache and the queue
+ * consistent.
  */
 final class BoundCache {
-  private static final int MOST_WAITING = 8;
+  private static final int MAX_WAITING = 8;
 
-  private final Map<LiveRun, CompletableFuture<Double>> known = new WeakHashMap<>();
+  private final Map<LiveRun, CompletableFuture<Double>> bounds = new WeakHashMap<>();
   private final AtomicInteger waiting = new AtomicInteger();
   private final Executor heavyWork;
   private CompletableFuture<?> latest = CompletableFuture.completedFuture(null);
@@ -30,24 +31,24 @@ final class BoundCache {
     if (run.status().state() != Status.State.FINISHED) {
       throw new Refusal(Refusal.Kind.CONFLICT, "only a finished run has a bound");
     }
-    CompletableFuture<Double> bound = known.get(run);
+    CompletableFuture<Double> bound = bounds.get(run);
     if (bound == null || bound.isCompletedExceptionally()) {
-      if (waiting.get() >= MOST_WAITING) {
-        throw new Refusal(Refusal.Kind.FULL, MOST_WAITING + " bounds are being worked out already");
+      if (waiting.get() >= MAX_WAITING) {
+        throw new Refusal(Refusal.Kind.FULL, MAX_WAITING + " bounds are being computed already");
       }
       waiting.incrementAndGet();
       bound =
           latest
               .handle((value, failure) -> run)
-              .thenCompose(this::workOut)
+              .thenCompose(this::compute)
               .whenComplete((value, failure) -> waiting.decrementAndGet());
       latest = bound;
-      known.put(run, bound);
+      bounds.put(run, bound);
     }
     return bound;
   }
 
-  private CompletableFuture<Double> workOut(LiveRun run) {
+  private CompletableFuture<Double> compute(LiveRun run) {
     return run.everyone()
         .thenCombineAsync(
             run.report(run.scenario().policy()),

@@ -10,10 +10,10 @@ import java.time.Duration;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A reply that is written as the client takes it, since a long run's would not fit in memory. */
+/** A streamed reply. The result of a long run would not fit in memory as one body. */
 final class Download {
   private static final Logger LOG = LoggerFactory.getLogger(Download.class);
-  private static final Duration PATIENCE = Duration.ofMinutes(1);
+  private static final Duration WRITE_TIMEOUT = Duration.ofMinutes(1);
 
   interface Content {
     void writeTo(OutputStream out) throws IOException;
@@ -21,13 +21,13 @@ final class Download {
 
   private Download() {}
 
-  /** Each has a thread of its own, so a slow client holds up no other. */
+  /** Each download has its own thread, so a slow client delays no other client. */
   static HttpResponse of(ContentType type, Content content) {
     return HttpResponse.create()
         .withEntity(
             HttpEntities.createChunked(
                 type,
-                StreamConverters.asOutputStream(PATIENCE)
+                StreamConverters.asOutputStream(WRITE_TIMEOUT)
                     .mapMaterializedValue(
                         out -> {
                           Thread writer = new Thread(() -> write(content, out), "setlist-download");
@@ -41,7 +41,7 @@ final class Download {
     try (out) {
       content.writeTo(out);
     } catch (IOException | RuntimeException failure) {
-      LOG.debug("A download was broken off", failure);
+      LOG.debug("A download was interrupted", failure);
     }
   }
 }

@@ -18,16 +18,16 @@ import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets one request be refused while its body is still coming.
+ * Lets the server refuse a request whose body is still arriving.
  *
- * <p>Akka drops the connection when a body is given up on, and many clients read nothing until they
- * have sent it all, so they would never see why. Here the rest of the body is thrown away instead:
- * the reply goes out at once, and the connection stays until the body ends or has had long enough.
+ * <p>Akka drops the connection when a route cancels a body. Many clients read nothing until they
+ * have sent the whole body, so they would never see the error. This class sends the reply at once,
+ * and discards the rest of the body until the body ends or a timeout passes.
  */
 final class EarlyReply {
-  private static final Duration LONG_ENOUGH = Duration.ofSeconds(20);
+  private static final Duration DRAIN_TIMEOUT = Duration.ofSeconds(20);
 
-  /** Passes bytes on while they are wanted, and goes on taking them after that. */
+  /** Passes bytes downstream, and keeps draining them after downstream cancels. */
   private static final Flow<ByteString, ByteString, ?> NEVER_CANCELS =
       Flow.fromGraph(
           GraphDSL.create(
@@ -45,14 +45,14 @@ final class EarlyReply {
     this.original = original;
   }
 
-  /** The request, with a body that may be given up on. */
+  /** The request, with a body that a route may cancel safely. */
   HttpRequest request() {
     HttpEntity entity = original.entity();
     if (entity instanceof HttpEntity.Strict) {
       return original;
     }
     Source<ByteString, ?> bytes =
-        entity.getDataBytes().watchTermination(this::noteEnd).via(NEVER_CANCELS);
+        entity.getDataBytes().watchTermination(this::recordEnd).via(NEVER_CANCELS);
     OptionalLong length = entity.getContentLengthOption();
     return original.withEntity(
         length.isPresent()
@@ -60,14 +60,14 @@ final class EarlyReply {
             : HttpEntities.createChunked(entity.getContentType(), bytes));
   }
 
-  private Object noteEnd(Object materialized, CompletionStage<?> end) {
+  private Object recordEnd(Object materialized, CompletionStage<?> end) {
     bodyEnd = end;
     return materialized;
   }
 
   HttpResponse deliver(HttpResponse response) {
     CompletionStage<?> end = bodyEnd;
-    // A client that awaits leave to send its body is not given it.
+    // A client that sent "Expect: 100-continue" gets no "100 Continue", so it sends no body.
     boolean nothingToWaitFor =
         original.entity() instanceof HttpEntity.Strict
             || (end == null && original.getHeader("expect").isPresent());
@@ -79,7 +79,7 @@ final class EarlyReply {
     Source<?, ?> rest =
         end == null ? original.entity().getDataBytes() : Source.completionStage(end);
     Source<ByteString, ?> waiting =
-        rest.takeWithin(LONG_ENOUGH)
+        rest.takeWithin(DRAIN_TIMEOUT)
             .mapConcat(ignored -> List.<ByteString>of())
             .recoverWithRetries(1, Throwable.class, Source::empty);
     return response.withEntity(

@@ -18,7 +18,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What the routes of one {@link JobType} do. It keeps the latest job. Thread-safe. */
+/** The routes of one {@link JobType}, and its latest job. Thread-safe. */
 final class JobRoutes extends RouteGroup implements AutoCloseable {
   private static final int MAX_DESCRIPTION_BYTES = 1 << 20;
 
@@ -69,7 +69,9 @@ final class JobRoutes extends RouteGroup implements AutoCloseable {
     }
     JobType.Job job = latest;
     if (job != null && !job.end().isDone()) {
-      throw new Refusal(Refusal.Kind.CONFLICT, "one is under way; stop it, or wait for its end");
+      throw new Refusal(
+          Refusal.Kind.CONFLICT,
+          "a " + name() + " job is under way; stop it, or wait until it ends");
     }
     latest = type.start(description, jobContext.get());
     return state().withStatus(StatusCodes.ACCEPTED);
@@ -126,7 +128,7 @@ final class JobRoutes extends RouteGroup implements AutoCloseable {
   private JobType.Job job() {
     JobType.Job job = latest;
     if (job == null) {
-      throw new Refusal(Refusal.Kind.MISSING, "none has been started");
+      throw new Refusal(Refusal.Kind.MISSING, "no " + name() + " job has been started");
     }
     return job;
   }

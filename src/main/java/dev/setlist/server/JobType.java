@@ -12,25 +12,25 @@ public interface JobType {
   /**
    * What a job may use.
    *
-   * @param url this very server's
-   * @param dataFolder the only place that it may read files from
-   * @param mostDemands that one of its scenarios may have
+   * @param url the URL of this server
+   * @param dataFolder the only folder that the job may read files from
+   * @param mostDemands the max number of demands in each of the job's scenarios
    */
   record JobContext(
       String url, @Nullable String token, @Nullable Path dataFolder, int mostDemands) {}
 
-  /** One that has been started. Thread-safe. */
+  /** A job that has been started. Thread-safe. */
   interface Job {
-    /** Completes when it has ended, in whatever way. */
+    /** Completes when the job has finished, failed or been stopped. */
     CompletableFuture<?> end();
 
-    /** Ends it early, with what it has. */
+    /** Ends the job early, and keeps its results so far. */
     void stop();
 
-    /** Its report so far, as the dashboard draws it. */
+    /** The report so far, in the form that the dashboard draws. */
     JsonNode sheet();
 
-    /** Its report so far, as a file of one of the workshop's formats. */
+    /** The report so far, as a file in one of {@link JobType#formats}. */
     byte[] file(String format);
   }
 
@@ -39,13 +39,13 @@ public interface JobType {
   /** The bundled descriptions of jobs, by name. */
   Map<String, String> presets();
 
-  /** Among html, json and csv. */
+  /** The report formats that the job offers: any of html, json and csv. */
   List<String> formats();
 
   /**
    * Reads a description in YAML, and starts the job.
    *
-   * @throws BadInputException if it is not sound
+   * @throws BadInputException if the description is invalid
    */
   Job start(byte[] description, JobContext context);
 }

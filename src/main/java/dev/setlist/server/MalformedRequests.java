@@ -7,9 +7,7 @@ import akka.http.scaladsl.model.HttpResponse;
 import akka.http.scaladsl.model.StatusCode;
 import dev.setlist.server.json.HttpProblem;
 
-/**
- * Answers what is not even an HTTP request with a {@link HttpProblem} too. Akka finds it by name.
- */
+/** Replies to malformed HTTP with an {@link HttpProblem}. Akka loads this class by name. */
 final class MalformedRequests extends ParsingErrorHandler {
   @Override
   public HttpResponse handle(

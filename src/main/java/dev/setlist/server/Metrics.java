@@ -14,7 +14,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
-/** The figures at {@code /metrics}. No label holds a user's text or a run's id. Thread-safe. */
+/** The metrics at {@code /metrics}. No label holds a user's text or a run's id. Thread-safe. */
 final class Metrics {
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
@@ -34,11 +34,11 @@ final class Metrics {
                   .toArray(Duration[]::new))
           .register(registry);
 
-  void stepped(long nanos) {
+  void recordStep(long nanos) {
     steps.record(nanos, TimeUnit.NANOSECONDS);
   }
 
-  /** Call it once. */
+  /** Registers the gauges. Call this once. */
   void watch(RunService runs, Viewers viewers) {
     new JvmMemoryMetrics().bindTo(registry);
     for (Status.State state : Status.State.values()) {

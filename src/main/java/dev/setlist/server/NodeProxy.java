@@ -32,17 +32,17 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Passes requests and WebSockets on to the node that has their run. Thread-safe. */
+/** Forwards requests and WebSockets to the node that has their run. Thread-safe. */
 final class NodeProxy {
-  /** A request that has it is never passed on again. */
+  /** Marks a forwarded request, so that no node forwards it a second time. */
   private static final String FORWARDED = "Setlist-Relayed";
 
   private static final Pattern ID = Pattern.compile("[a-z0-9]{1,32}");
   private static final List<String> REPLY_HEADERS =
       List.of("retry-after", "allow", "www-authenticate");
   private static final Duration WATCH_INTERVAL = Duration.ofSeconds(3);
-  private static final Duration LIST_PATIENCE = Duration.ofSeconds(2);
-  private static final long LARGEST_LIST_BYTES = 64 << 20;
+  private static final Duration LIST_TIMEOUT = Duration.ofSeconds(2);
+  private static final long MAX_LIST_BYTES = 64 << 20;
   private static final String POOL =
       """
       akka.http.client { idle-timeout = 10 minutes, socket-options.tcp-no-delay = true }
@@ -80,10 +80,10 @@ final class NodeProxy {
     return locate(id)
         .thenCompose(
             url -> {
-              CompletableFuture<HttpResponse> answer =
+              CompletableFuture<HttpResponse> reply =
                   send(url, request, request.getUri().toRelative().toString());
-              watch(id, url, answer, () -> answer.completeExceptionally(unreachable()));
-              return answer;
+              watch(id, url, reply, () -> reply.completeExceptionally(unreachable()));
+              return reply;
             });
   }
 
@@ -92,7 +92,7 @@ final class NodeProxy {
     return locate(id).thenCompose(url -> get(url, request, "/api/v1/runs/" + id));
   }
 
-  /** It ends when the run moves, so that the viewer connects again. */
+  /** Forwards a WebSocket. The socket closes when the run moves, so that the viewer reconnects. */
   CompletableFuture<Flow<Message, Message, NotUsed>> socket(String id, HttpRequest request) {
     return locate(id)
         .thenApply(
@@ -114,10 +114,10 @@ final class NodeProxy {
             });
   }
 
-  /** Oldest first. The runs of a node that does not answer are left out until they have moved. */
+  /** Lists all runs, oldest first. Omits the runs of a silent node until they have moved. */
   CompletableFuture<JsonNode> list(List<Store.Listing> stored, HttpRequest request) {
     Map<String, JsonNode> byId = new ConcurrentHashMap<>();
-    CompletableFuture<?>[] answers =
+    CompletableFuture<?>[] replies =
         stored.stream()
             .map(Store.Listing::owner)
             .filter(url -> !url.isEmpty())
@@ -127,9 +127,9 @@ final class NodeProxy {
                     get(url, request, "/api/v1/runs")
                         .thenAccept(
                             runs -> runs.forEach(run -> byId.put(run.path("id").asText(), run)))
-                        .orTimeout(LIST_PATIENCE.toMillis(), TimeUnit.MILLISECONDS))
+                        .orTimeout(LIST_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS))
             .toArray(CompletableFuture<?>[]::new);
-    return CompletableFuture.allOf(answers)
+    return CompletableFuture.allOf(replies)
         .handle(
             (done, failure) ->
                 Json.array(
@@ -152,9 +152,7 @@ final class NodeProxy {
         .thenCompose(
             response ->
                 Futures.direct(
-                        response
-                            .entity()
-                            .toStrict(LIST_PATIENCE.toMillis(), LARGEST_LIST_BYTES, system))
+                        response.entity().toStrict(LIST_TIMEOUT.toMillis(), MAX_LIST_BYTES, system))
                     .thenApply(
                         body -> {
                           if (!response.status().isSuccess()) {
@@ -196,7 +194,8 @@ final class NodeProxy {
   }
 
   /**
-   * A frozen node never closes a connection, so a long exchange checks that its run is still there.
+   * A frozen node never closes a connection, so this checks regularly during a long request that
+   * the run is still on that node.
    */
   @SuppressWarnings("FutureReturnValueIgnored")
   private void watch(String id, String url, CompletableFuture<?> exchange, Runnable onMoved) {
@@ -220,6 +219,6 @@ final class NodeProxy {
 
   private static Refusal unreachable() {
     return new Refusal(
-        Refusal.Kind.UNAVAILABLE, "the node that has the run does not answer; try again");
+        Refusal.Kind.UNAVAILABLE, "the node that has the run does not reply; try again");
   }
 }

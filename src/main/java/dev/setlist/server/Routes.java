@@ -23,7 +23,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Which request goes where. Every error leaves as a {@link HttpProblem}. */
+/** The top-level routes. Every error is sent as an {@link HttpProblem}. */
 final class Routes extends AllDirectives {
   private static final String NOT_A_MEMBER =
       "this node is not, or may no longer be, a member of its cluster";

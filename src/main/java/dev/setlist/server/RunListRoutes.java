@@ -20,9 +20,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
 
-/** What the route {@code /api/v1/runs} itself does. */
+/** The routes at {@code /api/v1/runs}, which list runs and start them. */
 final class RunListRoutes extends RouteGroup {
-  /** Enough to outlast the reading of a large scenario, or the replacement of a node. */
+  /** These tries last longer than reading a large scenario or replacing a node does. */
   private static final int MAX_CLUSTER_START_TRIES = 10;
 
   private final ServerContext context;
@@ -129,7 +129,7 @@ final class RunListRoutes extends RouteGroup {
                 .addHeader(Location.create("/api/v1/runs/" + json.get("id").asText())));
   }
 
-  /** A run whose id the client never learns must not start later. */
+  /** Deletes the run after the last failed try, since the client never learns the run's id. */
   private CompletableFuture<JsonNode> startOnAnyNode(
       String id, NodeProxy proxy, HttpRequest request, int tries) {
     return proxy

@@ -35,7 +35,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 
-/** What the routes of one run do. */
+/** The routes that control and read one run. {@link ArrivalRoutes} has the run's other routes. */
 final class RunRoutes extends RouteGroup {
   private static final double MAX_ARRIVAL_RATE = 1e7;
 
@@ -98,7 +98,7 @@ final class RunRoutes extends RouteGroup {
     return Json.response(RunJson.status(run.id(), run.live(), status));
   }
 
-  /** For requests that need no body: one that is sent is still read, to keep the connection. */
+  /** Handles a request that needs no body. Any body is still read, to keep the connection open. */
   private CompletionStage<HttpResponse> control(
       HostedRun run, HttpRequest request, Function<LiveRun, CompletableFuture<Status>> action) {
     return bodies

@@ -27,9 +27,9 @@ import java.util.concurrent.CompletionException;
 
 /** Serves live runs and the dashboard on an engine. */
 public final class Server implements AutoCloseable {
-  private static final Duration CLOSING_TIME = Duration.ofMillis(200);
+  private static final Duration CLOSE_TIMEOUT = Duration.ofMillis(200);
 
-  /** Akka HTTP's defaults that bite. Bodies are limited by {@link BodyReader}, which says why. */
+  /** Overrides of Akka HTTP's defaults. {@link BodyReader} limits bodies, with clearer errors. */
   private static final String HTTP_SETTINGS =
       """
       akka.http.server {
@@ -115,7 +115,11 @@ public final class Server implements AutoCloseable {
     Metrics metrics = new Metrics();
     RunService runs =
         new RunService(
-            engine.launcher(), settings, options.store(), options.dataFolder(), metrics::stepped);
+            engine.launcher(),
+            settings,
+            options.store(),
+            options.dataFolder(),
+            metrics::recordStep);
     return new ServerContext(
         runs,
         options.dataFolder(),
@@ -168,8 +172,8 @@ public final class Server implements AutoCloseable {
   }
 
   /**
-   * Starts the race that the dashboard opens with, far enough in that it has something to show. It
-   * is not stored.
+   * Starts the demo run that the dashboard opens with, and advances it so that its chart has data.
+   * The demo is not stored.
    */
   public void startDemo() {
     PreparedRun radio =
@@ -200,8 +204,8 @@ public final class Server implements AutoCloseable {
   }
 
   /**
-   * Stops all runs, and closes every connection without waiting for it. A node then leaves its
-   * cluster.
+   * Stops all runs, and closes every connection without waiting for its requests. A cluster node
+   * then leaves its cluster.
    */
   @Override
   public void close() {
@@ -209,7 +213,7 @@ public final class Server implements AutoCloseable {
 
     context.runs().close();
     if (!context.system().getWhenTerminated().toCompletableFuture().isDone()) {
-      binding.terminate(CLOSING_TIME).toCompletableFuture().join();
+      binding.terminate(CLOSE_TIMEOUT).toCompletableFuture().join();
     }
     NodeProxy proxy = context.proxy();
     if (proxy != null) {

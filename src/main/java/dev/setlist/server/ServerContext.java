@@ -8,9 +8,10 @@ import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the routes work with.
+ * The objects that the route classes share.
  *
  * @param proxy null unless the server is a node of a cluster
+ * @param heavyWork runs work that grows with the input, so that HTTP threads stay free
  */
 record ServerContext(
     RunService runs,

@@ -10,8 +10,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /** Opens WebSockets, within a limit on their number. Thread-safe. */
 final class Viewers {
-  /** Viewers have nothing to say, so a long message ends the connection. */
-  private static final int LONGEST_MESSAGE = 4096;
+  /** The server ignores what viewers send, and a long message ends the connection. */
+  private static final int MAX_MESSAGE_LENGTH = 4096;
 
   private final int limit;
   private final AtomicInteger open = new AtomicInteger();
@@ -49,6 +49,6 @@ final class Viewers {
         message.isText()
             ? message.asTextMessage().getStreamedText().map(text -> (long) text.length())
             : message.asBinaryMessage().getStreamedData().map(bytes -> (long) bytes.size());
-    return lengths.limitWeighted(LONGEST_MESSAGE, length -> length);
+    return lengths.limitWeighted(MAX_MESSAGE_LENGTH, length -> length);
   }
 }

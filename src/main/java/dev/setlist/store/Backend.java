@@ -6,7 +6,7 @@ import javax.sql.DataSource;
 
 /** One kind of database. */
 interface Backend extends AutoCloseable {
-  /** What messages call it. It holds no password. */
+  /** The store's name in messages. It contains no password. */
   String name();
 
   DataSource source();
@@ -16,7 +16,7 @@ interface Backend extends AutoCloseable {
   /** Sets up a fresh connection, and makes sure that no other server has the store. */
   void prepare(Connection connection) throws SQLException;
 
-  /** What ends a query whose rows must not change until the transaction does. */
+  /** The SQL suffix that locks a query's rows until the transaction ends. */
   String rowLockClause();
 
   /** Ends transactions that frozen servers have left open. */

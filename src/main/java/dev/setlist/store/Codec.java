@@ -34,7 +34,7 @@ import java.util.zip.Deflater;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 
-/** What is stored is JSON, with demands and items in their explicit form. Thread-safe. */
+/** Encodes stored values as JSON, with demands and items in their explicit form. Thread-safe. */
 final class Codec {
   private static final int BUFFER_BYTES = 1 << 16;
   private static final ObjectMapper JSON = mapper();
@@ -113,7 +113,7 @@ final class Codec {
     }
   }
 
-  /** The same, gzipped, for what is large and seldom written. */
+  /** Writes gzipped JSON, for large values that are seldom written. */
   static byte[] pack(Object value) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (OutputStream out = new QuickGzip(bytes)) {
@@ -128,7 +128,7 @@ final class Codec {
     return bytes.length > 0 && bytes[0] == (byte) GZIPInputStream.GZIP_MAGIC;
   }
 
-  /** Reads what either of the two wrote. */
+  /** Reads the output of {@link #write} or {@link #pack}. */
   static <T> T read(byte[] bytes, Class<T> type) {
     InputStream raw = new ByteArrayInputStream(bytes);
     try (InputStream in = isPacked(bytes) ? new GZIPInputStream(raw, BUFFER_BYTES) : raw) {
@@ -138,7 +138,7 @@ final class Codec {
           damaged instanceof JsonProcessingException json
               ? json.getOriginalMessage()
               : damaged.getMessage();
-      throw new BadInputException("what is stored of it is damaged: " + cause, damaged);
+      throw new BadInputException("its stored data is damaged: " + cause, damaged);
     }
   }
 

@@ -20,23 +20,23 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One connection, on one thread. All the work that gathers during a commit goes into the next, so
- * one flush of the disk serves every run. Thread-safe.
+ * One database connection, on one thread. All tasks that arrive during a commit go into the next
+ * commit, so one disk flush serves every run. Thread-safe.
  */
 final class Database implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Database.class);
-  private static final int MOST_AT_ONCE = 1000;
+  private static final int MAX_TASKS_PER_COMMIT = 1000;
 
   /** Part of a transaction. */
   interface Work<T> {
     T run(Connection connection) throws SQLException;
   }
 
-  private record Task<T>(Work<T> work, boolean writes, CompletableFuture<T> answer) {
-    /** Returns how to answer, once the transaction is committed. */
+  private record Task<T>(Work<T> work, boolean writes, CompletableFuture<T> reply) {
+    /** Does the work, and returns the action that replies after the commit. */
     Runnable run(Connection connection) throws SQLException {
       T result = work.run(connection);
-      return () -> answer.complete(result);
+      return () -> reply.complete(result);
     }
   }
 
@@ -63,17 +63,17 @@ final class Database implements AutoCloseable {
     }
   }
 
-  /** Fails with a {@link Refusal} if the store does. */
+  /** Queues a read. The future fails with a {@link Refusal} if the store fails. */
   <T> CompletableFuture<T> read(Work<T> work) {
     return submit(new Task<>(work, false, new CompletableFuture<>()));
   }
 
-  /** The same. After a failure the work may have been committed all the same. */
+  /** Queues a write. If the future fails with a {@link Refusal}, the write may still be stored. */
   <T> CompletableFuture<T> write(Work<T> work) {
     return submit(new Task<>(work, true, new CompletableFuture<>()));
   }
 
-  /** Why it failed, unless it has taken a write since. */
+  /** The latest failure, or empty if a write has succeeded since. */
   Optional<String> error() {
     return Optional.ofNullable(error);
   }
@@ -83,22 +83,22 @@ final class Database implements AutoCloseable {
     try {
       thread.execute(this::commitWaiting);
     } catch (RejectedExecutionException closed) {
-      task.answer()
+      task.reply()
           .completeExceptionally(new Refusal(Refusal.Kind.UNAVAILABLE, "the server is stopping"));
     }
-    return task.answer();
+    return task.reply();
   }
 
   private void commitWaiting() {
     List<Task<?>> group = new ArrayList<>();
-    if (tasks.drainTo(group, MOST_AT_ONCE) == 0) {
+    if (tasks.drainTo(group, MAX_TASKS_PER_COMMIT) == 0) {
       return;
     }
-    List<Runnable> answers = new ArrayList<>();
+    List<Runnable> replies = new ArrayList<>();
     try {
       Connection open = connection == null ? connect() : connection;
       for (Task<?> task : group) {
-        answers.add(task.run(open));
+        replies.add(task.run(open));
       }
       open.commit();
     } catch (SQLException | RuntimeException failure) {
@@ -108,14 +108,14 @@ final class Database implements AutoCloseable {
       }
       error = "the store cannot be used just now: " + cause(failure);
       Refusal refusal = new Refusal(Refusal.Kind.UNAVAILABLE, requireNonNull(error));
-      group.forEach(task -> task.answer().completeExceptionally(refusal));
+      group.forEach(task -> task.reply().completeExceptionally(refusal));
       return;
     }
     if (error != null && group.stream().anyMatch(Task::writes)) {
       LOG.warn("The store {} works again", backend.name());
       error = null;
     }
-    answers.forEach(Runnable::run);
+    replies.forEach(Runnable::run);
   }
 
   private Connection connect() throws SQLException {
@@ -144,7 +144,7 @@ final class Database implements AutoCloseable {
     return line.matches(".*SQLITE_(IOERR|FULL).*") ? "its disk is full, or failing" : line;
   }
 
-  /** Waits for the work that it has taken. */
+  /** Finishes the queued tasks, and then closes the connection. */
   @Override
   public void close() {
     CompletableFuture<?> closed = CompletableFuture.runAsync(this::disconnect, thread);

@@ -12,7 +12,7 @@ import org.postgresql.ds.PGSimpleDataSource;
 /** PostgreSQL, with the tables in a schema of their own. */
 final class PostgresBackend implements Backend {
   private static final String SCHEMA = "setlist";
-  private static final int PATIENCE_SECONDS = 10;
+  private static final int TIMEOUT_SECONDS = 10;
 
   private final PGSimpleDataSource source = new PGSimpleDataSource();
   private final String name;
@@ -24,8 +24,8 @@ final class PostgresBackend implements Backend {
   PostgresBackend(String url, Map<String, String> environment, boolean shared) {
     this.name = url.replaceFirst("\\?.*", "").replaceFirst("//.*@", "//");
     this.shared = shared;
-    source.setConnectTimeout(PATIENCE_SECONDS / 2);
-    source.setSocketTimeout(PATIENCE_SECONDS);
+    source.setConnectTimeout(TIMEOUT_SECONDS / 2);
+    source.setSocketTimeout(TIMEOUT_SECONDS);
     source.setCurrentSchema(SCHEMA);
     source.setUser(environment.getOrDefault("PGUSER", System.getProperty("user.name")));
     source.setPassword(
@@ -33,7 +33,7 @@ final class PostgresBackend implements Backend {
     try {
       source.setUrl(url);
     } catch (IllegalArgumentException malformed) {
-      // Its message would repeat the address, password and all.
+      // The driver's message would repeat the URL, including any password.
       throw new BadInputException(
           "--store: must be like jdbc:postgresql://HOST:5432/DATABASE?user=NAME");
     }
@@ -64,7 +64,8 @@ final class PostgresBackend implements Backend {
         "SET idle_in_transaction_session_timeout = '5s'",
         "SET lock_timeout = '3s'");
     try {
-      // It waits, since the database may not yet have noticed that the last server was killed.
+      // Wait for the lock, since the database may not yet have noticed that the last server was
+      // killed.
       Sql.query(
           connection,
           "SELECT pg_advisory_lock" + (shared ? "_shared" : "") + "(hashtext(?))",
@@ -83,7 +84,9 @@ final class PostgresBackend implements Backend {
     return " FOR SHARE";
   }
 
-  /** The timeout on idle transactions misses one that froze halfway through a statement. */
+  /**
+   * The timeout on idle transactions misses a transaction that froze halfway through a statement.
+   */
   @Override
   public void breakLocks(Connection connection) throws SQLException {
     Sql.run(

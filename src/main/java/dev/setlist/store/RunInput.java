@@ -7,10 +7,10 @@ import java.util.Map;
 /**
  * What a run was started from.
  *
- * @param scenario as it was posted
- * @param settings changes to its fields, each as {@code field=value}
- * @param checksums of the data files that it read and that are too large to keep, by name
- * @param dataFiles the others, whole
+ * @param scenario the scenario as it was posted
+ * @param settings changes to the scenario's fields, each as {@code field=value}
+ * @param checksums the checksum of each data file that is too large to store, by name
+ * @param dataFiles the contents of the other data files, by name
  */
 public record RunInput(
     long createdMillis,

@@ -10,14 +10,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 
 /**
- * One run's rows. Each write names the epoch under which the run was claimed, so a server that has
- * been replaced cannot write, however sure it is that the run is still its own.
+ * Writes one run's journal rows. Each write names the epoch under which the run was claimed, so a
+ * server that has been replaced cannot write, even if it has not noticed the replacement.
  *
- * <p>A checkpoint is packed in the background while the run goes on. It then takes the place that
- * was left for it, and the rows before it go.
+ * <p>A checkpoint is packed in the background while the run goes on. The checkpoint is then stored
+ * under a row number that was reserved for it, and the earlier rows are deleted.
  */
 public final class RunJournal implements Journal {
-  private static final String SWEEP =
+  private static final String DELETE_OLD_ROWS =
       """
       DELETE FROM journal
       WHERE run = ? AND number < ? AND number < 40 + (SELECT MIN(number) FROM journal WHERE run = ?)
@@ -25,7 +25,7 @@ public final class RunJournal implements Journal {
       """;
 
   private final Database database;
-  private final String ifStillOurs;
+  private final String insertIfOwner;
   private final Executor packer;
   private final String id;
   private final long epoch;
@@ -41,7 +41,7 @@ public final class RunJournal implements Journal {
       long epoch,
       long lastRow) {
     this.database = database;
-    this.ifStillOurs =
+    this.insertIfOwner =
         "INSERT INTO journal (run, number, body) SELECT id, ?, ? FROM runs WHERE id = ? AND epoch ="
             + " ?"
             + rowLockClause;
@@ -58,26 +58,28 @@ public final class RunJournal implements Journal {
 
   @Override
   public CompletableFuture<?> append(List<Entry> entries) {
-    int cut = entries.size() - 1;
-    while (cut >= 0 && !(entries.get(cut) instanceof Entry.Checkpoint)) {
-      cut--;
+    int checkpointIndex = entries.size() - 1;
+    while (checkpointIndex >= 0 && !(entries.get(checkpointIndex) instanceof Entry.Checkpoint)) {
+      checkpointIndex--;
     }
-    Entry.Checkpoint checkpoint = cut < 0 ? null : (Entry.Checkpoint) entries.get(cut);
+    Entry.Checkpoint checkpoint =
+        checkpointIndex < 0 ? null : (Entry.Checkpoint) entries.get(checkpointIndex);
     if (checkpoint != null && checkpoint.state().isOver()) {
-      // Nothing else tells of the run's end, so this one is waited for.
-      return keep(checkpoint, ++lastRow);
+      // Only this checkpoint records the run's end, so the caller must wait until it is stored.
+      return writeCheckpoint(checkpoint, ++lastRow);
     }
     long first = lastRow + 1;
-    lastRow += cut < 0 ? 1 : 3;
-    byte[] before = row(entries.subList(0, cut < 0 ? entries.size() : cut));
-    byte[] after = cut < 0 ? null : row(entries.subList(cut, entries.size()));
+    lastRow += checkpointIndex < 0 ? 1 : 3;
+    byte[] before = row(entries.subList(0, checkpointIndex < 0 ? entries.size() : checkpointIndex));
+    byte[] after =
+        checkpointIndex < 0 ? null : row(entries.subList(checkpointIndex, entries.size()));
     CompletableFuture<?> written =
         write(
             connection ->
                 insert(connection, first, before)
                     && (after == null || insert(connection, first + 2, after)));
     if (checkpoint != null && checkpointing.isDone()) {
-      checkpointing = written.thenCompose(stored -> keep(checkpoint, first + 1));
+      checkpointing = written.thenCompose(stored -> writeCheckpoint(checkpoint, first + 1));
     }
     return written;
   }
@@ -89,35 +91,35 @@ public final class RunJournal implements Journal {
             .toArray(Entry[]::new));
   }
 
-  private CompletableFuture<?> keep(Entry.Checkpoint checkpoint, long number) {
+  private CompletableFuture<?> writeCheckpoint(Entry.Checkpoint checkpoint, long number) {
     return CompletableFuture.supplyAsync(() -> Codec.pack(new Entry[] {checkpoint}), packer)
         .thenCompose(body -> write(connection -> insert(connection, number, body)))
-        .thenRun(() -> sweep(number));
+        .thenRun(() -> deleteRowsBefore(number));
   }
 
   /** Deletes the rows before a checkpoint, a few in each commit so that no run waits long. */
-  @SuppressWarnings("FutureReturnValueIgnored") // What is left goes with the next checkpoint.
-  void sweep(long checkpoint) {
+  @SuppressWarnings("FutureReturnValueIgnored") // The next checkpoint deletes any leftovers.
+  void deleteRowsBefore(long checkpoint) {
     database
-        .write(connection -> Sql.update(connection, SWEEP, id, checkpoint, id, id, epoch))
+        .write(connection -> Sql.update(connection, DELETE_OLD_ROWS, id, checkpoint, id, id, epoch))
         .thenAccept(
             more -> {
               if (more) {
-                sweep(checkpoint);
+                deleteRowsBefore(checkpoint);
               }
             });
   }
 
   private boolean insert(Connection connection, long number, byte[] body) throws SQLException {
-    return Sql.update(connection, ifStillOurs, number, body, id, epoch);
+    return Sql.update(connection, insertIfOwner, number, body, id, epoch);
   }
 
   private CompletableFuture<?> write(Database.Work<Boolean> work) {
     return database
         .write(work)
         .thenAccept(
-            ours -> {
-              if (!ours) {
+            isOwner -> {
+              if (!isOwner) {
                 replaced = true;
                 throw new Refusal(
                     Refusal.Kind.UNAVAILABLE, "the run has left this server; try again");

@@ -8,9 +8,9 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 
-/** JDBC without the ceremony. */
+/** Short helpers for JDBC statements. */
 final class Sql {
-  /** Reads the row that a result is at. */
+  /** Reads the current row of a result set. */
   interface RowReader<T> {
     T read(ResultSet row) throws SQLException;
   }
@@ -25,7 +25,7 @@ final class Sql {
     }
   }
 
-  /** Returns whether it changed any row. */
+  /** Returns whether the statement changed any row. */
   static boolean update(Connection connection, String sql, Object... values) throws SQLException {
     try (PreparedStatement statement = connection.prepareStatement(sql)) {
       return bind(statement, values).executeUpdate() > 0;

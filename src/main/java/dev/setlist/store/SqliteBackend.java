@@ -25,7 +25,7 @@ final class SqliteBackend implements Backend {
     source.setUrl("jdbc:sqlite:" + folder.resolve("setlist.db").toAbsolutePath().toUri());
   }
 
-  /** The system lets go of the lock when the process ends, in whatever way. */
+  /** The operating system releases the lock when the process ends, even after a crash. */
   private static FileChannel lock(Path folder) {
     try {
       Files.createDirectories(folder);

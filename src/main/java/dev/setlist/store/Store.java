@@ -15,7 +15,10 @@ import java.util.concurrent.Executors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The runs that outlast a server. Thread-safe. Its futures fail with a {@link Refusal}. */
+/**
+ * Keeps runs in a database, so that they survive a restart. Thread-safe. Its futures fail with a
+ * {@link Refusal}.
+ */
 public final class Store implements AutoCloseable {
   private static final int PROBE_BYTES = 1 << 18;
 
@@ -32,17 +35,17 @@ public final class Store implements AutoCloseable {
   }
 
   /**
-   * A run that this server alone may now write to.
+   * A stored run that only this server may now write to.
    *
-   * @param rows its checkpoint, if it has one, and the journal since
+   * @param rows the run's latest checkpoint, if any, and the journal rows after it
    */
   public record Claim(RunJournal journal, byte[] stored, List<byte[]> rows) {
-    /** Read when it is asked for, since that takes a while. */
+    /** Decodes the run's input. This is slow, so call it off the database thread. */
     public RunInput input() {
       return Codec.read(stored, RunInput.class);
     }
 
-    /** The same. */
+    /** Decodes the run's entries. This is slow, so call it off the database thread. */
     public List<Entry> past() {
       return rows.stream().flatMap(row -> Stream.of(Codec.read(row, Entry[].class))).toList();
     }
@@ -69,7 +72,7 @@ public final class Store implements AutoCloseable {
   /**
    * Opens a folder or a PostgreSQL database, and sets it up if it is new.
    *
-   * @param environment where a password is looked for
+   * @param environment the environment variables, which may hold the password
    * @param shared whether the nodes of a cluster use it together
    * @throws BadInputException if it cannot be used
    * @throws InUse if another server has it
@@ -93,7 +96,7 @@ public final class Store implements AutoCloseable {
     return backend.name();
   }
 
-  /** Stores a new run, and gives its journal. */
+  /** Stores a new run, and returns its journal. */
   public CompletableFuture<RunJournal> create(String id, RunInput input) {
     byte[] packed = Codec.pack(input);
     return database.write(
@@ -113,7 +116,7 @@ public final class Store implements AutoCloseable {
     Sql.update(connection, "INSERT INTO origins (run, body) VALUES (?, ?)", id, input);
   }
 
-  /** Takes a run over, if there is one of that id. Whoever had it can write no more. */
+  /** Takes over a run, if it exists. The previous owner can no longer write to the run. */
   public CompletableFuture<Optional<Claim>> claim(String id, String owner) {
     return database.write(
         connection -> {
@@ -153,7 +156,7 @@ public final class Store implements AutoCloseable {
             .max()
             .orElse(0);
     if (checkpoint > 0) {
-      journal.sweep(rows.get(checkpoint).number());
+      journal.deleteRowsBefore(rows.get(checkpoint).number());
     }
     return new Claim(journal, input, rows.stream().skip(checkpoint).map(Row::body).toList());
   }
@@ -162,7 +165,7 @@ public final class Store implements AutoCloseable {
     return new RunJournal(database, backend.rowLockClause(), packer, id, epoch, lastRow);
   }
 
-  /** Oldest first. */
+  /** Lists the stored runs, oldest first. */
   public CompletableFuture<List<Listing>> list() {
     return database.read(
         connection ->
@@ -180,7 +183,7 @@ public final class Store implements AutoCloseable {
     return Sql.update(connection, "DELETE FROM runs WHERE id = ?", id);
   }
 
-  /** In PostgreSQL: notes that a cluster is alive. */
+  /** PostgreSQL only: records that a cluster is alive. */
   public CompletableFuture<?> writeHeartbeat() {
     return database.write(
         connection ->
@@ -190,7 +193,7 @@ public final class Store implements AutoCloseable {
                     + " SKIP LOCKED)"));
   }
 
-  /** In PostgreSQL: whether a cluster has been heard of in the last seconds. */
+  /** PostgreSQL only: whether any node has written a heartbeat in the last 6 seconds. */
   public CompletableFuture<Boolean> hasRecentHeartbeat() {
     return database.read(
         connection ->
@@ -201,12 +204,12 @@ public final class Store implements AutoCloseable {
                 .isEmpty());
   }
 
-  /** Why it cannot be used just now, if so. */
+  /** Why the store cannot be used now, if it cannot. */
   public Optional<String> error() {
     return database.error();
   }
 
-  /** Notices that the database is gone; or, after trouble, that it takes writes again. */
+  /** Tests the database: with a read normally, and with a write after a failure. */
   public CompletableFuture<?> probe() {
     if (error().isEmpty()) {
       return database.read(connection -> Sql.query(connection, "SELECT 1", row -> true));

@@ -6,7 +6,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import org.flywaydb.core.Flyway;
 
-/** The version of what is stored. Each has a script in {@code dev/setlist/migrations}. */
+/** The store's format version. Each version has a script in {@code dev/setlist/migrations}. */
 final class StoreVersion {
   static final int CURRENT = 1;
 
@@ -27,7 +27,7 @@ final class StoreVersion {
               + CURRENT
               + ". Upgrade Setlist, or name another with --store");
     }
-    // Flyway takes a while to load, so it is left alone when there is nothing to do.
+    // Flyway is slow to load, so skip it when there is nothing to migrate.
     if (found < CURRENT) {
       Flyway.configure()
           .dataSource(backend.source())

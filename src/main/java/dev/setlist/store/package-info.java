@@ -1,2 +1,2 @@
-/** Runs on disk or in PostgreSQL: for each, its scenario, a checkpoint, and what it did since. */
+/** Stores each run's scenario, latest checkpoint and later entries, in SQLite or PostgreSQL. */
 package dev.setlist.store;

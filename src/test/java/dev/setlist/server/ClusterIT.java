@@ -30,12 +30,12 @@ class ClusterIT {
   private final List<ServerProcess> nodes = new ArrayList<>();
   private final List<Client> clients = new ArrayList<>();
 
-  /** Those that the senders may use. */
+  /** The nodes that the senders may use. */
   private final List<Client> inService = new CopyOnWriteArrayList<>();
 
   private final AtomicInteger turns = new AtomicInteger();
   private String store;
-  private FailureWorkload ordeal;
+  private FailureWorkload workload;
 
   @TempDir Path folder;
 
@@ -47,15 +47,15 @@ class ClusterIT {
   @Test
   @Timeout(400)
   void aRunOutlivesAKillAFreezeAndARollingRestart() throws IOException, InterruptedException {
-    form();
-    ordeal =
+    formCluster();
+    workload =
         new FailureWorkload(
             () -> {
               Object[] all = inService.toArray();
               return (Client) all[turns.incrementAndGet() % all.length];
             });
-    ordeal.awaitProgress();
-    anyNodeAnswers();
+    workload.awaitProgress();
+    anyNodeReplies();
     killTheOwner();
     freezeTheOwner();
     for (int node = 0; node < 3; node++) {
@@ -63,12 +63,12 @@ class ClusterIT {
       nodes.get(node).process().destroy();
       nodes.get(node).process().waitFor();
       rejoin(node);
-      ordeal.awaitProgress();
+      workload.awaitProgress();
     }
-    ordeal.finishAndCheck(folder);
+    workload.finishAndCheck(folder);
   }
 
-  private void form() {
+  private void formCluster() {
     store = Databases.create();
     List<String> addresses =
         Stream.generate(() -> "127.0.0.1:" + Databases.freePort()).distinct().limit(3).toList();
@@ -93,17 +93,17 @@ class ClusterIT {
             .map(CompletableFuture::join)
             .toList());
     nodes.forEach(node -> clients.add(new Client(node.url()).withToken("secret")));
-    clients.forEach(client -> client.patiently("GET", "/healthz", "").ok());
+    clients.forEach(client -> client.sendWithRetries("GET", "/healthz", "").ok());
     inService.addAll(clients);
   }
 
-  private void anyNodeAnswers() {
+  private void anyNodeReplies() {
     for (Client client : clients) {
       assertThat(client.get("/api/v1/runs").ok()).hasSize(2);
       client.get("/api/v1/runs/nosuchid").refused(404, "there is no run");
       client
           .post(
-              ordeal.audience() + "/demands",
+              workload.demandRun() + "/demands",
               "{'id': 'x'}\n",
               "Content-Type",
               "application/x-ndjson")
@@ -139,21 +139,21 @@ class ClusterIT {
     Client other = clients.get((owner + 1) % 3);
     long seen = watchUntilCutOff(other, () -> takeOut(owner, "-KILL"));
     long start = System.nanoTime();
-    other.patiently("GET", ordeal.audience(), "").ok();
+    other.sendWithRetries("GET", workload.demandRun(), "").ok();
     System.out.printf(
         "The run was back %.1f s after the kill%n", (double) (System.nanoTime() - start) / 1e9);
-    try (Viewer again = other.watch(ordeal.audience(), "?token=secret")) {
+    try (Viewer again = other.watch(workload.demandRun(), "?token=secret")) {
       assertThat(again.next().get("step").asLong()).isGreaterThanOrEqualTo(seen);
     }
     rejoin(owner);
-    ordeal.awaitProgress();
+    workload.awaitProgress();
   }
 
   private void freezeTheOwner() throws InterruptedException {
     int owner = owner();
     watchUntilCutOff(clients.get((owner + 1) % 3), () -> takeOut(owner, "-STOP"));
-    clients.get((owner + 1) % 3).patiently("GET", ordeal.audience(), "").ok();
-    // It is let go once the others have put it out, and still believes that the run is its own.
+    clients.get((owner + 1) % 3).sendWithRetries("GET", workload.demandRun(), "").ok();
+    // Unfreeze the node after the others have removed it. It still believes that it owns the run.
     while (runsOwnedBy(owner) > 0) {
       Thread.sleep(100);
     }
@@ -161,15 +161,15 @@ class ClusterIT {
     assertThat(nodes.get(owner).process().waitFor()).isEqualTo(1);
     assertThat(runsOwnedBy(owner)).isZero();
     rejoin(owner);
-    ordeal.awaitProgress();
+    workload.awaitProgress();
   }
 
-  /** Returns the last step that a viewer on this node heard of. */
-  private long watchUntilCutOff(Client through, Runnable blow) throws InterruptedException {
-    through.patiently("GET", ordeal.audience(), "").ok();
-    try (Viewer viewer = through.watch(ordeal.audience(), "?token=secret")) {
+  /** Returns the last step that a viewer on this node received. */
+  private long watchUntilCutOff(Client through, Runnable failure) throws InterruptedException {
+    through.sendWithRetries("GET", workload.demandRun(), "").ok();
+    try (Viewer viewer = through.watch(workload.demandRun(), "?token=secret")) {
       long step = viewer.next().get("step").asLong();
-      blow.run();
+      failure.run();
       for (JsonNode frame = viewer.next(); !frame.isNull(); frame = viewer.next()) {
         step = frame.get("step").asLong();
       }
@@ -191,7 +191,7 @@ class ClusterIT {
 
   private void rejoin(int node) {
     nodes.set(node, ServerProcess.of(commands.get(node)));
-    clients.get(node).patiently("GET", "/healthz", "").ok();
+    clients.get(node).sendWithRetries("GET", "/healthz", "").ok();
     inService.add(clients.get(node));
   }
 
@@ -203,7 +203,7 @@ class ClusterIT {
     return Databases.execute(
         store,
         "SELECT owner FROM setlist.runs WHERE id = '"
-            + ordeal.audience().replaceFirst(".*/", "")
+            + workload.demandRun().replaceFirst(".*/", "")
             + "'");
   }
 

@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Access, and the limits. */
+/** Tests access control and the server's limits. */
 class GuardsTest {
   private static final String OPEN = "{'open': true, 'clock': 'manual'}";
 
@@ -117,7 +117,7 @@ class GuardsTest {
   }
 
   @Test
-  void limitsAnswer413Or429() throws IOException, InterruptedException {
+  void limitsGive413Or429() throws IOException, InterruptedException {
     try (TestServer server =
         TestServer.with(
             "max-active-runs = 2, max-demands = 3, max-viewers = 1, max-body-size = 2k")) {

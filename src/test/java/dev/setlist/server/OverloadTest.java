@@ -67,7 +67,7 @@ class OverloadTest {
   }
 
   @Test
-  void aRunThatIsFullRefusesDemandsAndLivesOn() {
+  void aRunThatIsFullRefusesDemandsAndContinues() {
     double share = 2e6 / (double) Runtime.getRuntime().maxMemory();
     try (TestServer server =
         TestServer.with("max-run-heap-share = " + BigDecimal.valueOf(share).toPlainString())) {

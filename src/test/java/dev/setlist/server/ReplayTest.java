@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A live run, however it was steered, is the run that the command line makes of its scenario. */
+/** However a live run was controlled, replaying its exported scenario gives the same result. */
 class ReplayTest {
   private static final TestServer SERVER = TestServer.with("");
   private static final Client API = SERVER.client;
@@ -55,7 +55,7 @@ class ReplayTest {
 
   @ParameterizedTest
   @MethodSource("seeds")
-  void anOpenRaceWithArrivalsAndLeavings(int seed) throws IOException {
+  void anOpenRunWithSeveralPoliciesArrivalsAndDismissals(int seed) throws IOException {
     Random random = new Random(seed);
     String clock = List.of("'manual'", "'max'", "2000").get(seed % 3);
     String run =
@@ -124,11 +124,11 @@ class ReplayTest {
     "search,exchange,shortlist",
     "showtimes,matching,local-search"
   })
-  void aBundledSimulationFlatOut(String name, String policy, String rival) {
+  void aBundledSimulationAtMaxSpeed(String name, String policy, String otherPolicy) {
     JsonNode started =
         API.raw(
                 "POST",
-                "/api/v1/runs?set=race=%5B" + rival + "%5D&set=policy=" + policy,
+                "/api/v1/runs?set=race=%5B" + otherPolicy + "%5D&set=policy=" + policy,
                 Simulations.text(name),
                 "Content-Type",
                 "application/yaml")
@@ -137,6 +137,6 @@ class ReplayTest {
     API.await(run, status -> status.get("state").asText().equals("finished"));
 
     assertReplays(run, policy, ScenarioFile.bundled(name));
-    assertReplays(run, rival, ScenarioFile.bundled(name));
+    assertReplays(run, otherPolicy, ScenarioFile.bundled(name));
   }
 }

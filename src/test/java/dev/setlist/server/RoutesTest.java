@@ -45,7 +45,7 @@ class RoutesTest {
   }
 
   @Test
-  void everyDescribedRouteAnswersAsDescribed() throws InterruptedException {
+  void everyDescribedRouteRepliesAsDescribed() throws InterruptedException {
     Client api = new Client(SERVER.server.url());
     String run = api.start(OPEN);
     api.post(run + "/demands", demand("x/y z", "")).ok();
@@ -88,7 +88,7 @@ class RoutesTest {
   private static void tryJob(Client api, String name, String endless) {
     String job = "/api/v1/" + name;
     assertThat(api.get(job + "/presets").ok()).isNotEmpty();
-    api.get(job + "/report").refused(404, "none has been started");
+    api.get(job + "/report").refused(404, "no " + name + " job has been started");
     api.post(job, "url: http://127.0.0.1:1").refused(400, "unknown field");
     assertThat(api.post(job, endless).ok().get("state").asText()).isEqualTo("running");
     api.post(job, endless).refused(409, "under way");
@@ -190,7 +190,7 @@ class RoutesTest {
   }
 
   @Test
-  void anOpenRunWaitsWhenFlatOutAndKeepsTimeAtARate() {
+  void anOpenRunWaitsAtMaxSpeedAndKeepsTimeAtARate() {
     String run = API.start("{'open': true}");
     API.post(run + "/demands", demand("d", "")).ok();
 

@@ -62,7 +62,7 @@ class ViewersTest {
     String run = API.start("{'clock': 1000, 'demands': " + longIds + "}");
     try (Viewer dead = API.watch(run, "");
         Viewer live = API.watch(run, "")) {
-      // Enough bytes to fill all buffers on the way to the dead one.
+      // Send enough bytes to fill all buffers on the way to the stalled viewer.
       long bytes = 0;
       while (bytes < 8_000_000) {
         bytes += live.next().toString().getBytes(UTF_8).length;
@@ -77,7 +77,7 @@ class ViewersTest {
   }
 
   @Test
-  void aFrameSaysWhatIsPlayingAndWhoIsThere() throws InterruptedException {
+  void aFrameShowsThePicksAndTheActiveDemands() throws InterruptedException {
     String run =
         API.start(
             "{'clock': 'manual', 'demands': [{'id': 'd', 'budget': 3, 'utility': {'type': 'scores',"
@@ -97,7 +97,7 @@ class ViewersTest {
   }
 
   @Test
-  void aFrameOfAnItemRunShowsTheBoard() throws InterruptedException {
+  void aFrameOfAnItemRunShowsTheRanking() throws InterruptedException {
     String run =
         API.start(
             """

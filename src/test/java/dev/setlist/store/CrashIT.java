@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The packaged server, killed outright at seeded moments while it is under load. */
+/** Kills the packaged server at seeded moments while it is under load. */
 class CrashIT {
   private static final int KILLS = Integer.getInteger("setlist.kills", 6);
 
@@ -38,17 +38,17 @@ class CrashIT {
     ServerProcess server = ServerProcess.of(command);
     try {
       Client client = new Client(server.url());
-      FailureWorkload ordeal = new FailureWorkload(() -> client);
+      FailureWorkload workload = new FailureWorkload(() -> client);
       for (int kill = 0; kill < KILLS; kill++) {
-        // Now and then it is killed again the moment that it is back.
+        // Sometimes kill the server again as soon as it has restarted.
         if (random.nextInt(5) > 0) {
-          ordeal.awaitProgress();
+          workload.awaitProgress();
           Thread.sleep(random.nextInt(500));
         }
         server.close();
         server = ServerProcess.of(command);
       }
-      ordeal.finishAndCheck(folder);
+      workload.finishAndCheck(folder);
     } finally {
       server.close();
     }
@@ -61,19 +61,19 @@ class CrashIT {
         Needs.program("prlimit").isPresent(), "prlimit, from util-linux, is not on the PATH");
     try (ServerProcess server = ServerProcess.of(serve(folder.resolve("store").toString(), 0))) {
       Client client = new Client(server.url());
-      FailureWorkload ordeal = new FailureWorkload(() -> client);
-      ordeal.awaitProgress();
+      FailureWorkload workload = new FailureWorkload(() -> client);
+      workload.awaitProgress();
       String pid = Long.toString(server.process().pid());
       Output.of(new ProcessBuilder("prlimit", "--pid", pid, "--fsize=1000:")).succeeded();
       while (client.get("/healthz").status() == 200) {
         Thread.sleep(10);
       }
-      client.post(ordeal.audience() + "/step", "").refused(503, "");
+      client.post(workload.demandRun() + "/step", "").refused(503, "");
       client.post("/api/v1/runs", "{'open': true}").refused(503, "the store cannot be used");
 
       Output.of(new ProcessBuilder("prlimit", "--pid", pid, "--fsize=unlimited:")).succeeded();
-      ordeal.awaitProgress();
-      ordeal.finishAndCheck(folder);
+      workload.awaitProgress();
+      workload.finishAndCheck(folder);
     }
   }
 

@@ -25,8 +25,8 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
- * Keeps two runs busy through whatever befalls their server, and then checks that nothing which was
- * acknowledged or announced is lost, and that both went as unbroken runs would.
+ * Keeps two runs busy while a test makes their server fail. Then checks that nothing acknowledged
+ * or announced was lost, and that both results match those of uninterrupted runs.
  */
 public final class FailureWorkload {
   private static final String READER =
@@ -36,31 +36,31 @@ public final class FailureWorkload {
           + "}}]";
 
   private final Supplier<Client> server;
-  private final String audience;
-  private final String ranking;
+  private final String demandRun;
+  private final String itemRun;
   private final AtomicInteger demandsAcknowledged = new AtomicInteger();
   private final AtomicInteger itemsAcknowledged = new AtomicInteger();
   private final Map<Integer, String> announced = new ConcurrentHashMap<>();
   private final List<CompletableFuture<?>> senders = new ArrayList<>();
   private volatile boolean ending;
 
-  /** Starts the runs and their senders, which ask for a client before each request. */
+  /** Starts the runs and their senders, which get the current client before each request. */
   public FailureWorkload(Supplier<Client> server) {
     this.server = server;
-    audience =
+    demandRun =
         server.get().start("{'open': true, 'clock': 100, 'policy': 'plan', 'race': ['random']}");
-    ranking = server.get().start("{'open': true, " + READER + "}");
+    itemRun = server.get().start("{'open': true, " + READER + "}");
     for (int sender = 0; sender < 2; sender++) {
       String prefix = "s" + sender + "-";
       AtomicInteger sent = new AtomicInteger();
       repeat(30, () -> sendDemands(prefix, sent.getAndIncrement()));
     }
     repeat(30, this::sendItems);
-    repeat(200, () -> noteAnnounced(ask("GET", audience + "/result", "").ok()));
+    repeat(200, () -> checkAnnounced(ask("GET", demandRun + "/result", "").ok()));
   }
 
-  public String audience() {
-    return audience;
+  public String demandRun() {
+    return demandRun;
   }
 
   private void repeat(long pauseMillis, Runnable action) {
@@ -76,7 +76,7 @@ public final class FailureWorkload {
   }
 
   private Client.Reply ask(String method, String path, String body) {
-    return Client.patiently(server, method, path, body);
+    return Client.sendWithRetries(server, method, path, body);
   }
 
   private void sendDemands(String prefix, int batch) {
@@ -97,17 +97,17 @@ public final class FailureWorkload {
                         + "}}")
             .toList();
     demandsAcknowledged.addAndGet(
-        ask("POST", audience + "/demands", demands.toString()).ok().get("applied").asInt());
+        ask("POST", demandRun + "/demands", demands.toString()).ok().get("applied").asInt());
   }
 
-  /** Items have no retry of their own, so after a failure the run's count says where to go on. */
+  /** Posting items twice is not safe, so the run's count says where to continue. */
   private void sendItems() {
-    int seen = ask("GET", ranking, "").ok().get("arrivals").asInt();
+    int seen = ask("GET", itemRun, "").ok().get("arrivals").asInt();
     assertThat(seen - itemsAcknowledged.get()).isIn(0, 20);
     itemsAcknowledged.set(seen);
     if (server
         .get()
-        .attempt("POST", ranking + "/items", items(seen, seen + 20))
+        .attempt("POST", itemRun + "/items", items(seen, seen + 20))
         .filter(reply -> reply.status() == 200)
         .isPresent()) {
       itemsAcknowledged.addAndGet(20);
@@ -130,7 +130,7 @@ public final class FailureWorkload {
         .toString();
   }
 
-  private void noteAnnounced(JsonNode result) {
+  private void checkAnnounced(JsonNode result) {
     JsonNode sequence = result.get("sequence");
     for (int step = 0; step < sequence.size(); step++) {
       String pick = sequence.get(step).asText();
@@ -153,14 +153,14 @@ public final class FailureWorkload {
   public void finishAndCheck(Path folder) throws IOException {
     ending = true;
     senders.forEach(CompletableFuture::join);
-    assertThat(ask("POST", audience + "/finish", "").ok().get("arrivals").asInt())
+    assertThat(ask("POST", demandRun + "/finish", "").ok().get("arrivals").asInt())
         .isEqualTo(demandsAcknowledged.get());
-    noteAnnounced(ask("GET", audience + "/result", "").ok());
+    checkAnnounced(ask("GET", demandRun + "/result", "").ok());
     Path scenario =
         Files.writeString(
-            folder.resolve("audience.json"), ask("GET", audience + "/scenario", "").body());
+            folder.resolve("audience.json"), ask("GET", demandRun + "/scenario", "").body());
 
-    int items = ask("POST", ranking + "/finish", "").ok().get("arrivals").asInt();
+    int items = ask("POST", itemRun + "/finish", "").ok().get("arrivals").asInt();
     assertThat(items - itemsAcknowledged.get()).isIn(0, 20);
     Path stream =
         Files.writeString(
@@ -169,18 +169,20 @@ public final class FailureWorkload {
     try (Engine engine = Engine.start()) {
       Scenario all = ScenarioFile.open(scenario.toString()).resolve();
       assertThat(all.demandCount()).isEqualTo(demandsAcknowledged.get());
-      expectUnbroken(engine.run(all), audience + "/result");
-      expectUnbroken(engine.run(all.withPolicy("random")), audience + "/result?policy=random");
-      expectUnbroken(
-          engine.run(ScenarioFile.open(stream.toString()).resolve()), ranking + "/result");
+      expectSameResult(engine.run(all), demandRun + "/result");
+      expectSameResult(engine.run(all.withPolicy("random")), demandRun + "/result?policy=random");
+      expectSameResult(
+          engine.run(ScenarioFile.open(stream.toString()).resolve()), itemRun + "/result");
     }
   }
 
-  private void expectUnbroken(Result unbroken, String path) {
+  private void expectSameResult(Result uninterrupted, String path) {
     JsonNode result = ask("GET", path, "").ok();
     assertThat(result.get("sequence").valueStream().map(JsonNode::textValue))
         .isEqualTo(
-            unbroken.sequence().stream().map(item -> item == null ? null : item.id()).toList());
-    assertThat(result.get("utility").asDouble()).isEqualTo(unbroken.utility());
+            uninterrupted.sequence().stream()
+                .map(item -> item == null ? null : item.id())
+                .toList());
+    assertThat(result.get("utility").asDouble()).isEqualTo(uninterrupted.utility());
   }
 }

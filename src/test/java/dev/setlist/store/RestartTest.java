@@ -24,7 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A run that is stopped and resumed again and again goes just as an unbroken twin does. */
+/** A run that is restarted many times behaves exactly like an uninterrupted copy. */
 class RestartTest {
   private static final String ITEMS =
       "'items': ["
@@ -34,7 +34,7 @@ class RestartTest {
       "'model': 'item-arriving', 'audience': {'type': 'tastes', 'size': 30, 'items': 300,"
           + " 'communities': 3, 'budget': {'type': 'uniform', 'max': 5}}";
 
-  /** Each is a scenario's fields. */
+  /** The fields of each scenario to test. */
   private static final List<String> SCENARIOS =
       List.of(
           "'open': true, 'policy': 'plan', 'race': ['greedy', 'random']",
@@ -111,7 +111,7 @@ class RestartTest {
     return new TestServer(0, null, null, settings, Store.open(folder.toString(), Map.of(), false));
   }
 
-  /** Does the same to every run for one seed, and returns what it answered. */
+  /** Sends the request that the seed selects, and returns the reply. */
   private static String act(Client api, String run, String scenario, int number, long seed) {
     Random random = new Random(seed);
     boolean open = scenario.contains("'open'");
@@ -135,7 +135,7 @@ class RestartTest {
     return reply.body().replace(run.replaceFirst(".*/", ""), "");
   }
 
-  /** All that can be seen of a run, but for its id and its times. */
+  /** Everything that the API shows of a run, except its id and its timings. */
   static List<Object> seen(Client api, String run) throws InterruptedException {
     List<Object> seen = new ArrayList<>();
     try (Viewer viewer = api.watch(run, "")) {
@@ -159,31 +159,32 @@ class RestartTest {
       })
   void everyKindOfRun(String settings) throws InterruptedException {
     Random random = new Random(settings.hashCode());
-    try (TestServer steady = TestServer.with(settings)) {
-      List<String> twins =
+    try (TestServer reference = TestServer.with(settings)) {
+      List<String> referenceRuns =
           SCENARIOS.stream()
-              .map(fields -> steady.client.start("{'clock': 'manual', " + fields + "}"))
+              .map(fields -> reference.client.start("{'clock': 'manual', " + fields + "}"))
               .toList();
       List<String> runs = new ArrayList<>();
-      int lives = 5;
-      for (int life = 0; life < lives; life++) {
+      int restarts = 5;
+      for (int restart = 0; restart < restarts; restart++) {
         try (TestServer server = start(settings)) {
           for (int i = 0; i < SCENARIOS.size(); i++) {
-            if (life == 0) {
+            if (restart == 0) {
               runs.add(server.client.start("{'clock': 'manual', " + SCENARIOS.get(i) + "}"));
             }
             assertThat(seen(server.client, runs.get(i)))
-                .as("life %d of %s", life, SCENARIOS.get(i))
-                .isEqualTo(seen(steady.client, twins.get(i)));
-            for (int number = 16 * life; number < 16 * life + 16; number++) {
+                .as("restart %d of %s", restart, SCENARIOS.get(i))
+                .isEqualTo(seen(reference.client, referenceRuns.get(i)));
+            for (int number = 16 * restart; number < 16 * restart + 16; number++) {
               long seed = random.nextLong();
               assertThat(act(server.client, runs.get(i), SCENARIOS.get(i), number, seed))
-                  .as("life %d of %s", life, SCENARIOS.get(i))
-                  .isEqualTo(act(steady.client, twins.get(i), SCENARIOS.get(i), number, seed));
+                  .as("restart %d of %s", restart, SCENARIOS.get(i))
+                  .isEqualTo(
+                      act(reference.client, referenceRuns.get(i), SCENARIOS.get(i), number, seed));
             }
-            if (life == lives - 2) {
+            if (restart == restarts - 2) {
               server.client.post(runs.get(i) + "/finish", "").ok();
-              steady.client.post(twins.get(i) + "/finish", "").ok();
+              reference.client.post(referenceRuns.get(i) + "/finish", "").ok();
             }
           }
           assertThat(server.client.get("/api/v1/runs").ok().findValuesAsText("id"))
@@ -194,39 +195,39 @@ class RestartTest {
   }
 
   @Test
-  void anEndlessSequenceGoesOnFromABookmarkInALaterChapter() {
+  void anEndlessSequenceResumesFromABookmarkInALaterChunk() {
     Scenario scenario =
         ScenarioFile.bundled("radio")
             .with("audience.size", "endless")
             .with("audience.likes", "1")
             .resolve();
-    ChunkedSequence.Reader<Demand> unbroken =
+    ChunkedSequence.Reader<Demand> uninterrupted =
         ChunkedSequence.read(scenario.demands(), ChunkedSequence.Bookmark.START);
     long arrival = 0;
     for (int i = 0; i < 2 * ChunkedSequence.LENGTH + 5; i++) {
-      long next = unbroken.next().arrival();
+      long next = uninterrupted.next().arrival();
       assertThat(next - arrival).isBetween(0L, 60L);
       arrival = next;
     }
     ChunkedSequence.Reader<Demand> resumed =
-        ChunkedSequence.read(scenario.demands(), unbroken.bookmark());
+        ChunkedSequence.read(scenario.demands(), uninterrupted.bookmark());
     for (int i = 1; i < 50; i++) {
       Demand demand = resumed.next();
-      assertThat(demand).usingRecursiveComparison().isEqualTo(unbroken.next());
+      assertThat(demand).usingRecursiveComparison().isEqualTo(uninterrupted.next());
       assertThat(demand.id()).isEqualTo("demand-" + (2 * ChunkedSequence.LENGTH + 5 + i));
     }
   }
 
   @Test
-  void diceDrawAsTheJdksGeneratorDoes() {
+  void countingRandomDrawsAsTheJdksGeneratorDoes() {
     SplittableRandom plain = new SplittableRandom(7);
-    CountingRandom dice = new CountingRandom(7);
+    CountingRandom counting = new CountingRandom(7);
     for (int bound = 1; bound < 2000; bound++) {
       CountingRandom resumed = new CountingRandom(7);
-      resumed.skipTo(dice.draws());
+      resumed.skipTo(counting.draws());
       assertThat(resumed.nextInt(bound * 1_000_003)).isEqualTo(plain.nextInt(bound * 1_000_003));
       assertThat(resumed.nextDouble()).isEqualTo(plain.nextDouble());
-      dice = resumed;
+      counting = resumed;
     }
   }
 }

@@ -85,7 +85,7 @@ class StoreTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"folder", "postgres"})
-  void whoeverWasReplacedCannotWrite(String kind) {
+  void aReplacedOwnerCannotWrite(String kind) {
     try (Store store = open(location(kind))) {
       RunJournal old =
           store
@@ -107,7 +107,7 @@ class StoreTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"folder", "postgres"})
-  void whatIsStoredFollowsTheRetentionAndGoesWithTheRun(String kind) {
+  void storedRowsStayBoundedAndAreDeletedWithTheRun(String kind) {
     String location = location(kind);
     String bytes = "SELECT COALESCE(SUM(LENGTH(body)), 0) FROM journal";
     try (TestServer server = serve(location, null, "checkpoint-every = 500, demands-kept = 200")) {
@@ -144,7 +144,7 @@ class StoreTest {
       api.get("/api/v1/runs").refused(503, "the store cannot be used");
 
       Databases.setReachable(location, true);
-      assertThat(api.patiently("GET", run, "").ok().get("arrivals").asInt()).isEqualTo(3);
+      assertThat(api.sendWithRetries("GET", run, "").ok().get("arrivals").asInt()).isEqualTo(3);
       assertThat(api.post(run + "/demands", demands(3, 4)).ok().get("accepted").asInt())
           .isEqualTo(4);
       api.get("/healthz").ok();

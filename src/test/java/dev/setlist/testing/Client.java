@@ -28,7 +28,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 
-/** Talks to a server over a real socket, and holds every reply against its OpenAPI description. */
+/** Talks to a server over a real socket, and checks every reply against its OpenAPI description. */
 public final class Client {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final HttpClient HTTP =
@@ -63,13 +63,13 @@ public final class Client {
     this.description = raw("GET", "/api/v1/openapi.json", "").ok();
   }
 
-  /** From now on it presents this token. */
+  /** Sends this token with all later requests. */
   public Client withToken(String secret) {
     token = secret;
     return this;
   }
 
-  /** Empty if the server did not answer. */
+  /** Sends a request. The result is empty if the server did not reply. */
   public Optional<Reply> attempt(String method, String path, String body) {
     try {
       return Optional.of(send(method, path, body));
@@ -78,12 +78,13 @@ public final class Client {
     }
   }
 
-  public Reply patiently(String method, String path, String body) {
-    return patiently(() -> this, method, path, body);
+  public Reply sendWithRetries(String method, String path, String body) {
+    return sendWithRetries(() -> this, method, path, body);
   }
 
-  /** Asks again while there is no server, or it says to try again. */
-  public static Reply patiently(Supplier<Client> server, String method, String path, String body) {
+  /** Repeats the request while the server is unreachable or replies 503. */
+  public static Reply sendWithRetries(
+      Supplier<Client> server, String method, String path, String body) {
     while (true) {
       Optional<Reply> reply = server.get().attempt(method, path, body);
       if (reply.isPresent() && reply.get().status() != 503) {
@@ -123,7 +124,7 @@ public final class Client {
     return reply;
   }
 
-  /** For what the description does not cover. */
+  /** Sends a request without checking the reply against the OpenAPI description. */
   public Reply raw(String method, String path, String body, String... headers) {
     HttpRequest.Builder request =
         HttpRequest.newBuilder(URI.create(url + path))
@@ -139,7 +140,7 @@ public final class Client {
     return new Reply(response.statusCode(), response.body(), response.headers());
   }
 
-  /** Asks again until the run's status passes the test. */
+  /** Polls until the run's status passes the test. */
   public JsonNode await(String run, Predicate<JsonNode> test) {
     JsonNode status = get(run).ok();
     while (!test.test(status)) {

@@ -43,7 +43,7 @@ public final class Databases {
     return url(name);
   }
 
-  /** Cuts every connection to the database and refuses new ones, or lets them in again. */
+  /** Cuts every connection to the database and refuses new ones, or accepts connections again. */
   public static void setReachable(String url, boolean reachable) {
     String name = url.replaceAll(".*/|\\?.*", "");
     execute(url("postgres"), "ALTER DATABASE " + name + " ALLOW_CONNECTIONS " + reachable);
@@ -56,7 +56,7 @@ public final class Databases {
             + "'");
   }
 
-  /** Gives the first cell of the result, if there is one. */
+  /** Returns the first cell of the result, if there is one. */
   public static String execute(String url, String sql) {
     try (Connection connection =
             DriverManager.getConnection(url, null, ENVIRONMENT.get("SETLIST_STORE_PASSWORD"));

@@ -13,7 +13,7 @@ public record ServerProcess(Process process, String url) implements AutoCloseabl
     return of(Output.jar(heap, "serve", "--port", "0", "--no-demo", "--store", "none"));
   }
 
-  /** The command for one that starts quickly and checkpoints often. */
+  /** The command for a server that starts quickly and checkpoints often. */
   public static ProcessBuilder stored(String store, String... options) {
     ProcessBuilder command = Output.jar("300m", "serve", "--no-demo", "--store", store);
     command.command().addAll(List.of(options));
@@ -31,7 +31,7 @@ public record ServerProcess(Process process, String url) implements AutoCloseabl
     return command;
   }
 
-  /** One that prints its address at the end of its first line. */
+  /** Starts a server that prints its address at the end of its first line. */
   public static ServerProcess of(ProcessBuilder command) {
     try {
       Process process =

@@ -19,7 +19,7 @@ public final class TestServer implements AutoCloseable {
   private final Store store;
 
   /**
-   * Starts one.
+   * Starts a server with no store.
    *
    * @param settings lines of the block {@code setlist.server}
    */
@@ -27,7 +27,7 @@ public final class TestServer implements AutoCloseable {
     this(port, token, data, settings, null);
   }
 
-  /** One that keeps its runs in this store, and closes it. */
+  /** Starts a server that keeps its runs in this store, and closes the store when it stops. */
   public TestServer(int port, String token, Path data, String settings, Store store) {
     this.store = store;
     // A busy machine must not make the server refuse what a test sends.

@@ -25,8 +25,9 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /**
- * A WebSocket that reads a frame only when it is asked for one, so it can play a dead viewer. It is
- * Akka's, since that of JDK 17 now and then garbles a frame that follows the handshake closely.
+ * A WebSocket that reads a frame only when it is asked for one, so it can act as a stalled viewer.
+ * It uses Akka's client, since JDK 17's client sometimes garbles a frame that follows the handshake
+ * closely.
  */
 public final class Viewer implements AutoCloseable {
   private static final ActorSystem<Void> SYSTEM =

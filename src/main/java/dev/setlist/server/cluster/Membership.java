@@ -25,12 +25,12 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** This node's part in a cluster. Thread-safe. */
+/** Joins this node to a cluster, and finds the node of each run. Thread-safe. */
 public final class Membership implements AutoCloseable {
   private static final String SETTINGS =
       """
       akka {
-        # Remoting's own hook would cut the node off before it had handed its runs on.
+        # Remoting's own hook would disconnect the node before it had handed over its runs.
         jvm-shutdown-hooks = off
         actor.provider = cluster
         actor.allow-java-serialization = off
@@ -43,7 +43,7 @@ public final class Membership implements AutoCloseable {
           jmx.enabled = off
           distributed-data.durable.keys = []
           sharding { number-of-shards = 120, retry-interval = 1s, rebalance-interval = 5s }
-          # A run whose node is lost halfway through a move is away for this long.
+          # A run whose node is lost halfway through a move is unavailable for this long.
           sharding.handoff-timeout = 8s
         }
       }
@@ -55,10 +55,10 @@ public final class Membership implements AutoCloseable {
   private static final Duration TICK_INTERVAL = Duration.ofSeconds(1);
   private static final Duration LOCATE_TIMEOUT = Duration.ofSeconds(3);
 
-  /** The others cannot replace a node sooner than this after it has gone silent. */
+  /** The other nodes need at least this long to replace a silent node. */
   private static final long LONG_PAUSE_NANOS = Duration.ofSeconds(8).toNanos();
 
-  /** Time enough for a node that was replaced to learn of it. */
+  /** A node that was replaced finds out within this time. */
   private static final long DISTRUST_NANOS = Duration.ofSeconds(10).toNanos();
 
   private final ActorSystem<?> system;
@@ -105,10 +105,10 @@ public final class Membership implements AutoCloseable {
   }
 
   /**
-   * What turns an engine into a node. System properties win over these.
+   * The settings that make an engine a cluster node. System properties override them.
    *
-   * @param node where it listens to the others, as {@code host:port}
-   * @param seeds the same for nodes to join through; the first one founds a new cluster
+   * @param node where this node listens for other nodes, as {@code host:port}
+   * @param seeds the {@code host:port} of each node to join through; the first forms a new cluster
    */
   public static Config settings(String node, List<String> seeds) {
     Matcher own = address("--node", node);
@@ -156,7 +156,7 @@ public final class Membership implements AutoCloseable {
     return now.seenNanos() - now.distrustEndNanos() >= 0;
   }
 
-  /** The address of the node that has the run, which is started there if need be. */
+  /** The address of the node that has the run, after that node has resumed the run if needed. */
   public CompletableFuture<String> locate(String id) {
     return Futures.direct(
             sharding.entityRefFor(RunLocator.KEY, id).ask(RunLocator.Locate::new, LOCATE_TIMEOUT))
@@ -192,14 +192,14 @@ public final class Membership implements AutoCloseable {
     }
   }
 
-  /** Akka's first seed would found a second cluster whenever the others were slow to answer. */
+  /** Left to Akka, the first seed would form a second cluster if the others replied slowly. */
   private void formClusterUnless(boolean othersAreUp) {
     if (!othersAreUp) {
       cluster.manager().tell(Join.create(cluster.selfMember().address()));
     }
   }
 
-  /** A run must go on even if nobody asks for it, so the leader asks for each. */
+  /** A run must continue even without requests, so the leader locates every stored run. */
   private CompletableFuture<?> resumeStoredRuns() {
     return host.storedIds()
         .thenAccept(
@@ -211,7 +211,7 @@ public final class Membership implements AutoCloseable {
                             .tell(new RunLocator.Locate(system.ignoreRef()))));
   }
 
-  /** Hands its runs to the others, leaves, and ends the actor system. */
+  /** Hands this node's runs to other nodes, leaves the cluster, and ends the actor system. */
   @Override
   public void close() {
     system.terminate();

@@ -3,12 +3,12 @@ package dev.setlist.server.cluster;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
-/** What a node does for the cluster. Thread-safe. */
+/** The operations that the cluster needs from this node's server. Thread-safe. */
 public interface RunHost {
-  /** Where the other nodes reach its HTTP API. */
+  /** The URL at which other nodes reach this node's HTTP API. */
   String url();
 
-  /** Brings a stored run here, unless it is. Promises whether there is one of that id. */
+  /** Resumes a stored run here, unless it is here already. The result says if the run exists. */
   CompletableFuture<Boolean> resume(String id);
 
   /** Stops a run here, and leaves it in the store. */
@@ -16,9 +16,9 @@ public interface RunHost {
 
   CompletableFuture<List<String>> storedIds();
 
-  /** Notes in the store that a cluster is alive. */
+  /** Records in the store that a cluster is alive. */
   CompletableFuture<?> writeHeartbeat();
 
-  /** Whether any node has done so in the last seconds. */
+  /** Whether any node has written a heartbeat in the last few seconds. */
   CompletableFuture<Boolean> hasRecentHeartbeat();
 }

@@ -9,21 +9,21 @@ import akka.cluster.sharding.typed.javadsl.EntityContext;
 import akka.cluster.sharding.typed.javadsl.EntityTypeKey;
 import org.jspecify.annotations.Nullable;
 
-/** The sharded entity of one run. While it lives, the run is on its node. */
+/** The sharded entity of one run. The run is on the node where this entity lives. */
 final class RunLocator {
   static final EntityTypeKey<Command> KEY = EntityTypeKey.create(Command.class, "run");
 
   sealed interface Command {}
 
-  /** Marks what is sent between nodes. */
+  /** Marks the messages that are sent between nodes. */
   sealed interface Remote {}
 
-  /** Makes sure that the run goes on, and says where. */
+  /** Resumes the run if needed, and replies with its location. */
   record Locate(ActorRef<Location> replyTo) implements Command, Remote {}
 
   /**
-   * @param url of the run's node; null if there is no such run, or if it cannot be had
-   * @param error why it cannot be had just now
+   * @param url the URL of the run's node; null if the run does not exist or is unavailable
+   * @param error why the run is unavailable now
    */
   record Location(@Nullable String url, @Nullable String error) implements Remote {}
 

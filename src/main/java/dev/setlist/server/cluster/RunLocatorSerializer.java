@@ -11,8 +11,8 @@ import java.io.NotSerializableException;
 import java.io.UncheckedIOException;
 
 /**
- * The two messages between nodes, as JSON. Akka finds it by name. Akka's own Jackson module would
- * bring a compression library with known flaws.
+ * Serializes the two messages between nodes as JSON. Akka loads this class by name. Akka's own
+ * Jackson module would bring a compression library with known flaws.
  */
 final class RunLocatorSerializer extends SerializerWithStringManifest {
 

@@ -1,2 +1,2 @@
-/** Spreads runs over the nodes of an Akka Cluster. Only their ids and addresses cross it. */
+/** Spreads runs over an Akka Cluster. Its messages carry only run ids and node addresses. */
 package dev.setlist.server.cluster;

@@ -15,7 +15,7 @@ import java.util.concurrent.CompletionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** An error as RFC 9457 has it. */
+/** An error reply in the format of RFC 9457. */
 public final class HttpProblem {
   private static final Logger LOG = LoggerFactory.getLogger(HttpProblem.class);
 

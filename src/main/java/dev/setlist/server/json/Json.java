@@ -12,7 +12,7 @@ import java.io.UncheckedIOException;
 import java.util.Collection;
 import java.util.function.Function;
 
-/** Makes JSON replies. */
+/** Builds and parses JSON, with the one ObjectMapper that all server code shares. */
 public final class Json {
   private static final ObjectMapper MAPPER = new ObjectMapper();
 

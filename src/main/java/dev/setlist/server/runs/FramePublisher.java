@@ -24,14 +24,15 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the viewers of one run are sent. Thread-safe.
+ * Builds the WebSocket frames for the viewers of one run. Thread-safe.
  *
- * <p>The run knows nothing of its viewers. Each has a timer, and takes the latest frame when it
- * fires and the socket has room, so a slow one just sees fewer frames. A frame is made at most once
- * an interval, only if the run has changed, and is written out once for all.
+ * <p>The run knows nothing of its viewers. Each viewer has a timer, and takes the latest frame when
+ * the timer fires and the socket has room, so a slow viewer just gets fewer frames. A frame is
+ * built at most once an interval, only if the run has changed, and is serialized once for all
+ * viewers.
  */
 public final class FramePublisher {
-  /** An update repeats this many frames' points, so that missing a few costs no whole history. */
+  /** An update repeats this many frames' points, so a viewer may miss a few frames. */
   private static final int FRAMES_OF_OVERLAP = 3;
 
   private final class Frame {

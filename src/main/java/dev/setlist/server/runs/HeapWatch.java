@@ -5,7 +5,7 @@ import java.lang.management.MemoryType;
 import java.util.function.DoubleSupplier;
 import java.util.function.LongSupplier;
 
-/** Tells how much of the heap is in real use. Thread-safe. */
+/** Measures the share of the heap that live objects use. Only {@link RunManager} measures. */
 final class HeapWatch {
   private static final long NANOS_BETWEEN_COLLECTIONS = 2_000_000_000L;
 
@@ -32,7 +32,7 @@ final class HeapWatch {
     lastCollectionNanos = nanoTime.getAsLong() - NANOS_BETWEEN_COLLECTIONS;
   }
 
-  /** Garbage can look like use, so a high reading is believed only after a collection. */
+  /** A reading includes garbage, so a high reading counts only after a garbage collection. */
   void measure() {
     double reading = survivingShare.getAsDouble();
     if (reading <= limit) {
@@ -42,7 +42,7 @@ final class HeapWatch {
       lastCollectionNanos = nanoTime.getAsLong();
       share = survivingShare.getAsDouble();
     } else {
-      // One reading must not condemn a second run.
+      // Stay below the critical level until the next collection, so one reading fails one run.
       share = Math.min(share, (limit + 1) / 2);
     }
   }
@@ -55,7 +55,7 @@ final class HeapWatch {
     return share > (limit + 1) / 2;
   }
 
-  /** Leaves out the space for new objects, which fills and empties all the time. */
+  /** The heap in use outside the eden space, which fills and empties all the time. */
   static long survivingBytes() {
     return ManagementFactory.getMemoryPoolMXBeans().stream()
         .filter(pool -> pool.getType() == MemoryType.HEAP && !pool.getName().contains("Eden"))

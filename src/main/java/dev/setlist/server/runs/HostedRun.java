@@ -6,10 +6,10 @@ import java.time.Duration;
 import java.util.List;
 
 /**
- * A live run under its id.
+ * A live run on this server, with its id, its frames for viewers and its overload limiter.
  *
- * @param notes what reading its scenario had to say
- * @param vectorLength that of its scenario's vectors, or 0 if it has none
+ * @param notes the notes from reading the scenario
+ * @param vectorLength the length of the scenario's vectors, or 0 if it has no vectors
  */
 public record HostedRun(
     String id,

@@ -9,15 +9,16 @@ import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
 /**
- * Turns a run's arrivals away, before any work is spent on them, while those that it has let in
- * wait too long. The limit is a time, so it fits any machine and any kind of demand. Thread-safe.
+ * Refuses new arrivals, before they are parsed, while earlier requests have waited too long for the
+ * run. The limit is a time, so it suits any machine and any kind of demand. Thread-safe: a lock
+ * guards the ordered set of waiting requests, and each locked section takes constant time.
  */
 public final class OverloadLimiter {
-  /** So many may always wait, so a few clients that each await their answer are never refused. */
-  private static final int FEW_REQUESTS = 16;
+  /** This many requests may always wait, so a few clients that await each reply get no 429. */
+  private static final int ALWAYS_ALLOWED_REQUESTS = 16;
 
-  /** Patience is for riding out a pause. In a lasting overload it would only lengthen the queue. */
-  private static final int IMPATIENCE = 10;
+  /** After a refusal, the allowed wait is divided by this, to keep the queue short. */
+  private static final int OVERLOAD_WAIT_DIVISOR = 10;
 
   private static final class Ticket {
     final long sinceNanos;
@@ -27,14 +28,14 @@ public final class OverloadLimiter {
     }
   }
 
-  private final long patienceNanos;
+  private final long maxWaitNanos;
   private final int maxRequests;
   private final LongSupplier nanos;
-  private final Set<Ticket> inside = new LinkedHashSet<>();
+  private final Set<Ticket> tickets = new LinkedHashSet<>();
   private long overloadEndNanos;
 
-  public OverloadLimiter(Duration patience, int maxRequests, LongSupplier nanos) {
-    this.patienceNanos = patience.toNanos();
+  public OverloadLimiter(Duration maxWait, int maxRequests, LongSupplier nanos) {
+    this.maxWaitNanos = maxWait.toNanos();
     this.maxRequests = maxRequests;
     this.nanos = nanos;
     this.overloadEndNanos = nanos.getAsLong();
@@ -42,11 +43,12 @@ public final class OverloadLimiter {
 
   public synchronized void requireRoom() {
     long now = nanos.getAsLong();
-    long allowedNanos = now - overloadEndNanos < 0 ? patienceNanos / IMPATIENCE : patienceNanos;
-    if (inside.size() >= maxRequests
-        || (inside.size() >= FEW_REQUESTS
-            && now - inside.iterator().next().sinceNanos > allowedNanos)) {
-      overloadEndNanos = now + patienceNanos;
+    long allowedNanos =
+        now - overloadEndNanos < 0 ? maxWaitNanos / OVERLOAD_WAIT_DIVISOR : maxWaitNanos;
+    if (tickets.size() >= maxRequests
+        || (tickets.size() >= ALWAYS_ALLOWED_REQUESTS
+            && now - tickets.iterator().next().sinceNanos > allowedNanos)) {
+      overloadEndNanos = now + maxWaitNanos;
       throw new Refusal(
           Refusal.Kind.FULL, "arrivals come faster than the run can take them; none was applied");
     }
@@ -56,7 +58,7 @@ public final class OverloadLimiter {
   public <T> CompletableFuture<T> track(Supplier<CompletableFuture<T>> work) {
     Ticket ticket = enter();
     try {
-      return work.get().whenComplete((answer, failure) -> leave(ticket));
+      return work.get().whenComplete((reply, failure) -> leave(ticket));
     } catch (RuntimeException failure) {
       leave(ticket);
       throw failure;
@@ -64,16 +66,16 @@ public final class OverloadLimiter {
   }
 
   public synchronized int waiting() {
-    return inside.size();
+    return tickets.size();
   }
 
   private synchronized Ticket enter() {
     Ticket ticket = new Ticket(nanos.getAsLong());
-    inside.add(ticket);
+    tickets.add(ticket);
     return ticket;
   }
 
   private synchronized void leave(Ticket ticket) {
-    inside.remove(ticket);
+    tickets.remove(ticket);
   }
 }

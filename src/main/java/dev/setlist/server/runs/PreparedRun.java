@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A scenario that has been read and checked, and not started.
  *
- * @param scenarios one for each policy that races
+ * @param scenarios one for each of the run's policies
  */
 public record PreparedRun(
     RunInput input,
@@ -37,7 +37,7 @@ public record PreparedRun(
 
   private static final long MAX_STORED_FILE_BYTES = 8 << 20;
 
-  /** Reads its data, which may take a while. */
+  /** Reads a posted scenario and its data files, which may be slow. */
   public static PreparedRun read(
       byte[] body,
       PostedScenario.Form form,
@@ -50,7 +50,7 @@ public record PreparedRun(
         maxDemands);
   }
 
-  /** The plan of a stored run. It was within the limits once, so they are not held against it. */
+  /** Reads a stored run's scenario. Skips the server's limits, which the run met at its start. */
   static PreparedRun readStored(RunInput input, @Nullable Path dataFolder) {
     PreparedRun run = read(input, dataFolder, Limits.DEMANDS);
     input

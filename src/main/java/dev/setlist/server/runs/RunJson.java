@@ -25,14 +25,14 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** A run's status and view as the API has them. */
+/** A run's status and view as the API's JSON. */
 public final class RunJson {
   private static final int SPARKLINE_POINTS = 40;
 
-  // A frame is bounded, whatever the run.
+  // These limits bound the size of a frame for any run.
   private static final int SLOTS_SHOWN = 200;
   private static final int GROUPS_SHOWN = 24;
-  private static final int LONGEST_LABEL = 200;
+  private static final int MAX_LABEL_LENGTH = 200;
 
   private RunJson() {}
 
@@ -55,7 +55,7 @@ public final class RunJson {
             .put("hasArrivalRate", live.hasArrivalRate())
             .put("arrivalRate", status.arrivalRate())
             .put("error", status.error());
-    return json.set("racers", Json.array(status.racers(), RunJson::racer));
+    return json.set("racers", Json.array(status.racers(), RunJson::totals));
   }
 
   /** The status with a sparkline, for the list of runs. */
@@ -81,7 +81,7 @@ public final class RunJson {
     if (standing == null) {
       json.set("picks", Json.array(view.picks(), RunJson::shown));
       json.set("runnersUp", Json.array(view.runnersUp(), RunJson::shown));
-      return json.set("audience", Json.array(view.audience(), RunJson::member));
+      return json.set("audience", Json.array(view.audience(), RunJson::activeDemand));
     }
     List<Pick> slots = standing.slots();
     OptionalInt bound = Policies.mostHeld(live.scenario(), slots.size());
@@ -105,12 +105,12 @@ public final class RunJson {
     ArrayNode steps = json.putArray("step");
     ArrayNode loads = json.putArray("load");
     ArrayNode utilities = json.putArray("utility");
-    timeline.points().get(0).utilities().forEach(racer -> utilities.addArray());
+    timeline.points().get(0).utilities().forEach(utility -> utilities.addArray());
     for (Timeline.Point point : points) {
       steps.add(point.step());
       loads.add(point.load());
-      for (int racer = 0; racer < utilities.size(); racer++) {
-        ((ArrayNode) utilities.get(racer)).add(point.utilities().get(racer));
+      for (int policy = 0; policy < utilities.size(); policy++) {
+        ((ArrayNode) utilities.get(policy)).add(point.utilities().get(policy));
       }
     }
     return json;
@@ -144,22 +144,22 @@ public final class RunJson {
     return item == null ? null : shorten(item.label());
   }
 
-  private static ObjectNode racer(Status.Racer racer) {
+  private static ObjectNode totals(Status.Racer totals) {
     return Json.object()
-        .put("policy", racer.policy())
-        .put("utility", racer.utility())
-        .put("left", racer.turnout().demands())
-        .put("unserved", racer.turnout().unserved());
+        .put("policy", totals.policy())
+        .put("utility", totals.utility())
+        .put("left", totals.turnout().demands())
+        .put("unserved", totals.turnout().unserved());
   }
 
-  /** An array and whole percents, since a frame holds many and goes to many. */
-  private static JsonNode member(RunView.Member member) {
+  /** Uses an array and whole percents, since a frame holds many demands and has many viewers. */
+  private static JsonNode activeDemand(RunView.Member demand) {
     return Json.object()
         .arrayNode()
-        .add(shorten(member.id()))
-        .add(member.budget())
-        .add(member.remaining())
-        .add((int) Math.ceil(100 * member.satisfaction() - 1e-9));
+        .add(shorten(demand.id()))
+        .add(demand.budget())
+        .add(demand.remaining())
+        .add((int) Math.ceil(100 * demand.satisfaction() - 1e-9));
   }
 
   private static ObjectNode quota(Constraint.Quota quota, List<Pick> slots) {
@@ -185,9 +185,9 @@ public final class RunJson {
   }
 
   private static String shorten(String text) {
-    return text.length() <= LONGEST_LABEL
+    return text.length() <= MAX_LABEL_LENGTH
         ? text
-        : text.substring(0, text.offsetByCodePoints(LONGEST_LABEL, -1)) + "…";
+        : text.substring(0, text.offsetByCodePoints(MAX_LABEL_LENGTH, -1)) + "…";
   }
 
   public static ObjectNode vitals(HostedRun run) {

@@ -13,7 +13,7 @@ class HeapWatchTest {
       new HeapWatch(0.8, () -> live + garbage, () -> garbage = 0, () -> nanos);
 
   @Test
-  void garbageIsNotTakenForUse() {
+  void garbageDoesNotCountAsUsedHeap() {
     live = 0.3;
     for (int reading = 0; reading < 3; reading++) {
       garbage = 0.69;
@@ -23,7 +23,7 @@ class HeapWatchTest {
   }
 
   @Test
-  void oneCollectionCondemnsOneRun() {
+  void oneCollectionFailsOnlyOneRun() {
     live = 0.95;
     watch.measure();
     assertThat(watch.isCritical()).isTrue();
