@@ -2,7 +2,7 @@ package dev.setlist.model;
 
 import org.jspecify.annotations.Nullable;
 
-/** The input is at fault, not the program. The message says where and why, in a user's words. */
+/** The input is at fault, not the program. The message says where and why. */
 public final class BadInputException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
@@ -21,12 +21,12 @@ public final class BadInputException extends RuntimeException {
     this.tooLarge = tooLarge;
   }
 
-  /** The same fault, with the file, line or field that it was found at in front. */
+  /** Returns a copy whose message starts with the file, line or field. */
   public BadInputException at(String place) {
     return new BadInputException(place + ": " + getMessage(), this, tooLarge);
   }
 
-  /** The same fault, marked as one of size alone. */
+  /** Returns a copy that marks the input as valid but too large. */
   public BadInputException asTooLarge() {
     return new BadInputException(String.valueOf(getMessage()), this, true);
   }

@@ -14,7 +14,7 @@ public final class Catalog {
   private final Object2IntOpenHashMap<String> indexes = new Object2IntOpenHashMap<>(16, 0.5f);
   private final List<Item> items = new ArrayList<>();
 
-  /** Appends the item, unless one with its id is here. Returns whether it was new. */
+  /** Appends the item unless its id is already in the catalog. Returns whether it was added. */
   public boolean add(Item item) {
     if (indexes.containsKey(item.id())) {
       return false;
@@ -24,7 +24,7 @@ public final class Catalog {
     return items.add(item);
   }
 
-  /** The item's number, or -1 if it is not here. */
+  /** The item's index, or -1 if it is not in the catalog. */
   public int indexOf(String id) {
     return indexes.getOrDefault(id, -1);
   }

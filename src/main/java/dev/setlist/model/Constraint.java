@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A quota or a cooldown. */
 public sealed interface Constraint extends AnyConstraint {
-  /** The headings of the groups that the quotas among these go by. */
+  /** The group headings that the quotas in the list use. */
   static List<String> headings(List<Constraint> constraints) {
     return constraints.stream()
         .flatMap(rule -> rule instanceof Quota quota ? Stream.of(quota.by()) : Stream.empty())

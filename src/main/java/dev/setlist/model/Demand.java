@@ -12,7 +12,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** One member of the audience: a utility, and the steps at which it pays attention. Immutable. */
+/**
+ * One listener, viewer or intent: a utility, and the steps at which it pays attention. Immutable.
+ */
 public final class Demand {
   private static final long NEVER = Long.MAX_VALUE;
   private static final long LATEST_ARRIVAL = Long.MAX_VALUE / 2;
@@ -90,7 +92,7 @@ public final class Demand {
     return arrival;
   }
 
-  /** How many steps or slots it means to stay for. */
+  /** How many steps or slots it intends to stay. */
   public int budget() {
     return budget;
   }

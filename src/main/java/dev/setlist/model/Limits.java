@@ -20,7 +20,7 @@ public final class Limits {
   /** For weights and scores: small enough that no sum of their products can overflow. */
   public static final double MAGNITUDE = 1e100;
 
-  /** The share of a value below which a difference from it is taken for rounding. */
+  /** A relative difference below this is treated as a rounding error. */
   public static final double ROUNDING = 1e-12;
 
   private Limits() {}
@@ -34,7 +34,7 @@ public final class Limits {
     return value;
   }
 
-  /** The same for a real number. NaN lies in no range. */
+  /** Checks a real number in the same way. NaN is always refused. */
   public static double check(String name, double value, double min, double max) {
     if (!(value >= min && value <= max)) {
       throw new BadInputException(name + " must be from " + min + " to " + max + ", not " + value);

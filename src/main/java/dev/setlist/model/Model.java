@@ -1,6 +1,6 @@
 package dev.setlist.model;
 
-/** What comes in as a stream. */
+/** Whether demands or items arrive over time. */
 public enum Model {
   /** Demands arrive over time, and each step's item is chosen for good. */
   FUNCTION_ARRIVING("function-arriving", "greedy"),

@@ -5,12 +5,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a run came to.
+ * The result of a run.
  *
- * @param guarantee what the policy was sure to reach, in words
+ * @param guarantee what the policy is proven to reach, in words
  * @param utility the weighted sum over all demands
  * @param sequence the item at each step or slot, or null where none is placed
- * @param standing the last one of an item-arriving run; null when demands arrive
+ * @param standing the final ranking of an item-arriving run; null when demands arrive
  * @param solveTime from the first arrival to the result
  */
 public record Result(

@@ -65,12 +65,12 @@ public final class Scenario {
     endless = from.endless;
   }
 
-  /** The same items, audience and seed under another policy. */
+  /** Returns a copy with another policy. */
   public Scenario withPolicy(String policy) {
     return new Scenario(this, policy, popular);
   }
 
-  /** The same, with these ids taken as the most popular, best first. */
+  /** Returns a copy in which these ids count as the most popular, best first. */
   public Scenario withPopular(List<String> ids) {
     for (String id : ids) {
       if (catalog.indexOf(id) < 0) {
@@ -81,7 +81,7 @@ public final class Scenario {
     return new Scenario(this, policy, ids);
   }
 
-  /** What {@code loop-top-K} is to play; empty if it is to work that out from the audience. */
+  /** The list that {@code loop-top-K} plays. If it is empty, the policy ranks the items itself. */
   public List<String> popular() {
     return popular;
   }
@@ -152,7 +152,7 @@ public final class Scenario {
     return demandCount;
   }
 
-  /** Whether its demands are drawn as they are asked for, and not listed. */
+  /** Whether the demands are generated during the run instead of listed. */
   public boolean drawsDemands() {
     return drawnDemands != null;
   }
@@ -260,7 +260,7 @@ public final class Scenario {
     }
 
     /**
-     * Adds to the catalog; or to the stream when items arrive, which is not read before the run.
+     * Adds items to the catalog. When items arrive, adds a stream, which is read during the run.
      */
     public Builder items(Iterable<Item> items) {
       if (!listsItems && !listedDemands.isEmpty()) {
@@ -305,8 +305,8 @@ public final class Scenario {
     }
 
     /**
-     * An audience that is drawn as the run goes, in place of listed demands. It must come in order
-     * of arrival, name only the given items, and be the same each time that it is iterated.
+     * Sets an audience that is generated during the run, instead of listed demands. It must be in
+     * order of arrival, name only the given items, and be the same each time it is iterated.
      */
     public Builder audience(Iterable<Demand> demands, long count) {
       drawnDemands = demands;

@@ -5,10 +5,10 @@ import java.util.Comparator;
 import java.util.Locale;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
-/** Turns a mistyped name into an error that offers the nearest right one. */
+/** Words the error for a mistyped name, and suggests the nearest valid one. */
 public final class Spelling {
   private static final int LONGEST_QUOTE = 60;
-  private static final int MOST_CHOICES_LISTED = 24;
+  private static final int MAX_CHOICES_LISTED = 24;
 
   private Spelling() {}
 
@@ -21,12 +21,12 @@ public final class Spelling {
             .filter(choice -> distance(typed, choice) <= Math.max(2, typed.length() / 2))
             .map(choice -> "; did you mean " + quote(choice) + "?")
             .orElse("");
-    boolean listable = !choices.isEmpty() && choices.size() <= MOST_CHOICES_LISTED;
+    boolean listable = !choices.isEmpty() && choices.size() <= MAX_CHOICES_LISTED;
     String list = listable ? " (choose from " + String.join(", ", choices) + ")" : "";
     return "unknown " + kind + " " + quote(name) + hint + list;
   }
 
-  /** A user's text as it stands in a message: in quotes, and cut short if it is long. */
+  /** Quotes a user's text for a message, and shortens it if it is long. */
   public static String quote(String text) {
     return '"' + shorten(text) + '"';
   }

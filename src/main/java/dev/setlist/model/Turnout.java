@@ -1,7 +1,7 @@
 package dev.setlist.model;
 
 /**
- * A count of the demands whose time is over.
+ * Counts the demands that have left.
  *
  * @param unserved how many of them got nothing
  * @param failed how many were withdrawn because their utility function failed

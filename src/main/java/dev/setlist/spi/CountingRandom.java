@@ -3,9 +3,9 @@ package dev.setlist.spi;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 
-/** The draws of {@link SplittableRandom}, counted, so that they can go on from any point. */
+/** A {@link SplittableRandom} that counts its draws, so that it can resume at any point. */
 public final class CountingRandom implements RandomGenerator {
-  /** What that generator adds to its seed for each draw. */
+  /** The constant that SplittableRandom adds to its seed for each draw. */
   private static final long GAMMA = 0x9e3779b97f4a7c15L;
 
   private final long seed;
@@ -21,7 +21,7 @@ public final class CountingRandom implements RandomGenerator {
     return draws;
   }
 
-  /** Goes on as if so many draws had been made since the start. */
+  /** Continues as if this many draws had been made since the start. */
   public void skipTo(long count) {
     draws = count;
     random = new SplittableRandom(seed + count * GAMMA);

@@ -3,10 +3,10 @@ package dev.setlist.spi;
 import java.util.Arrays;
 
 /**
- * Marginal gains in primitive arrays. Whoever is handed one owns it, so none is ever copied.
+ * Marginal gains in primitive arrays. The receiver owns the arrays, so they are never copied.
  *
- * <p>In a demand's opening offer the keys are catalog indexes. In the changes that follow they are
- * positions in that offer, so neither side has to look anything up.
+ * <p>In a demand's opening offer the keys are catalog indexes. In later changes they are positions
+ * in that offer, so neither side has to look anything up.
  */
 public final class Gains {
   public static final Gains NONE = new Gains(new int[0], new double[0]);

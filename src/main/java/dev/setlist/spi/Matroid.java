@@ -2,12 +2,15 @@ package dev.setlist.spi;
 
 import dev.setlist.model.Item;
 
-/** One constraint on the set of items in a ranking, together with the current set. */
+/**
+ * Enforces one constraint on the set of items in a ranking. The policies' guarantees need the
+ * allowed sets to form a matroid.
+ */
 public interface Matroid {
   /** Whether the item can join the set as it is. */
   boolean admits(Item entering);
 
-  /** Whether an item that is not admitted would be, once this member had left. */
+  /** Whether removing this member would let the entering item join. */
   boolean makesRoom(Item member, Item entering);
 
   void add(Item item);

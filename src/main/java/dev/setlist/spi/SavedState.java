@@ -9,13 +9,13 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What a policy must remember to go on after a restart, by name. The names are stored. */
+/** The state that a policy needs to resume after a restart. The names of its entries are stored. */
 public record SavedState(Map<String, double[]> numbers, Map<String, List<@Nullable Item>> items) {
   public static SavedState empty() {
     return new SavedState(new TreeMap<>(), new TreeMap<>());
   }
 
-  /** Keeps a copy. */
+  /** Stores a copy of the values. */
   public SavedState put(String name, double... values) {
     numbers.put(name, values.clone());
     return this;
@@ -34,7 +34,7 @@ public record SavedState(Map<String, double[]> numbers, Map<String, List<@Nullab
     return requireNonNull(numbers.get(name), name).clone();
   }
 
-  /** Fills an array of the same length. */
+  /** Copies stored numbers into an array of the same length. */
   public void copy(String name, double[] into) {
     System.arraycopy(numbersOf(name), 0, into, 0, into.length);
   }

@@ -10,11 +10,11 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * The cosines of a query or base with every item that has a direction. Demands tend to share their
- * bases, so columns are kept for reuse up to a fixed amount of memory. Thread-safe.
+ * The cosines of a query or base with every item that has a vector. Demands often share their
+ * bases, so columns are cached up to a fixed amount of memory. Thread-safe.
  */
 final class CosineColumns {
-  private static final long MOST_KEPT_CELLS = 8_000_000;
+  private static final long MAX_KEPT_CELLS = 8_000_000;
 
   private final int[] items;
   private final Embedding[] vectors;
@@ -52,7 +52,7 @@ final class CosineColumns {
     if (column == null) {
       column = new double[vectors.length];
       Arrays.setAll(column, row -> cosine(row, with));
-      if ((kept.size() + 1L) * (column.length + with.length()) > MOST_KEPT_CELLS) {
+      if ((kept.size() + 1L) * (column.length + with.length()) > MAX_KEPT_CELLS) {
         kept.clear();
       }
       kept.put(with, column);

@@ -6,7 +6,7 @@ import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Which items cover which targets, both ways round, with the targets numbered. Immutable. */
+/** Maps items to the targets that they cover, and targets to items. Immutable. */
 final class CoverIndex {
   private final Object2IntOpenHashMap<String> numbers = new Object2IntOpenHashMap<>();
   private final int[][] targetsByItem;

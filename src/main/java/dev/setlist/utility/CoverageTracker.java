@@ -9,8 +9,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * Tracks coverage by counting, for each item, the open targets that it reaches. A whole stay costs
- * two visits of each link between a target and an item.
+ * Tracks coverage by counting, for each item, the uncovered targets that it reaches. Over a
+ * demand's whole stay it visits each pair of a target and an item twice.
  */
 final class CoverageTracker implements GainTracker {
   private final Coverage function;

@@ -9,10 +9,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Tracks a diverse utility. For each item it keeps by how much, over all bases, the item is nearer
- * than anything served; a placement revisits only the bases whose nearest item it becomes.
+ * Tracks a diverse utility. An item's lead is how much nearer it is than every served item, summed
+ * over the bases. A placement revisits only the bases whose nearest item changes.
  *
- * <p>Those leads are whole numbers, so one that is used up is exactly 0 and is not offered again.
+ * <p>Leads are whole numbers, so a used-up lead is exactly 0 and its item is no longer offered.
  */
 final class DiverseTracker implements GainTracker {
   private static final double TICKS_PER_UNIT = 0x1p44;

@@ -13,7 +13,7 @@ final class ModularTracker implements GainTracker {
   private final double weight;
   private final Catalog catalog;
 
-  /** Where each offered item stands in the function's list; null while the two agree. */
+  /** Each offered item's position in the function's list; null if the two orders are equal. */
   private int @Nullable [] sources;
 
   private double utility;

@@ -12,17 +12,17 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.StreamSupport;
 
 /**
- * Proves that no feasible sequence of a scenario, even one chosen with hindsight, is worth more
- * than a figure. It takes the least of the bounds that apply and fit in memory.
+ * Computes an upper bound on the utility of every feasible sequence of a scenario, even one chosen
+ * with hindsight. It takes the lowest of the bounds that apply and fit in memory.
  */
 public final class Bound {
   public static final int THOROUGH = 200;
   public static final int QUICK = 60;
 
-  /** Covers what rounding may have taken from the sums. */
+  /** Added to the bound to cover rounding errors. */
   private static final double MARGIN = 1e-9;
 
-  private static final int MOST_ITEMS_HELD = 500_000;
+  private static final int MAX_ITEMS_HELD = 500_000;
 
   private final Scenario scenario;
   private Iterable<Demand> demands;
@@ -36,22 +36,22 @@ public final class Bound {
     this.items = scenario.items();
   }
 
-  /** For a run whose demands arrived from outside: all of them. */
+  /** Uses these demands instead of the scenario's, for a run whose demands were posted. */
   public Bound demands(Iterable<Demand> all) {
     demands = all;
     return this;
   }
 
-  /** For a run whose items came from a stream too: all of them. */
+  /** Uses these items instead of the scenario's. */
   public Bound items(Iterable<Item> all) {
     items = all;
     return this;
   }
 
   /**
-   * Sets how long it looks for a lower bound.
+   * Sets how many rounds are spent on tightening the bound.
    *
-   * @param hurried whether it is to settle for the bound that it has
+   * @param hurried once this returns true, the bound found so far is returned
    */
   public Bound effort(int rounds, BooleanSupplier hurried) {
     this.rounds = rounds;
@@ -60,9 +60,9 @@ public final class Bound {
   }
 
   /**
-   * Works the bound out.
+   * Computes the bound.
    *
-   * @param result a run of the scenario; the better it is, the better the search starts
+   * @param result a run of the scenario; a better one gives the search a better start
    */
   public double above(Result result) {
     double bound = scenario.model() == Model.ITEM_ARRIVING ? ofRanking(result) : ofSequence(result);
@@ -93,8 +93,8 @@ public final class Bound {
       return StreamBound.byMatching(scenario, items);
     }
     List<Item> held =
-        StreamSupport.stream(items.spliterator(), false).limit(MOST_ITEMS_HELD + 1L).toList();
-    PriceBound prices = held.size() > MOST_ITEMS_HELD ? null : prices(held, result);
+        StreamSupport.stream(items.spliterator(), false).limit(MAX_ITEMS_HELD + 1L).toList();
+    PriceBound prices = held.size() > MAX_ITEMS_HELD ? null : prices(held, result);
     return prices != null && prices.fitsInMemory()
         ? prices.descend(rounds, hurried)
         : StreamBound.atRanking(scenario, items, result.sequence());

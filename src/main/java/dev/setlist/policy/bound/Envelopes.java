@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 
 /** Makes the envelopes of one scenario, which share indexes over its items. */
 final class Envelopes {
-  private static final long MOST_KEPT_SIMILARITIES = 8_000_000;
+  private static final long MAX_KEPT_SIMILARITIES = 8_000_000;
 
   private record Column(Embedding vector, double shift) {}
 
@@ -83,7 +83,7 @@ final class Envelopes {
   }
 
   private double[] similarities(Diverse function, Embedding vector) {
-    if ((long) columns.size() * items.size() > MOST_KEPT_SIMILARITIES) {
+    if ((long) columns.size() * items.size() > MAX_KEPT_SIMILARITIES) {
       columns.clear();
     }
     return columns.computeIfAbsent(

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class PriceBound {
   /** Envelopes that hold more numbers together are not kept, and so not improved. */
-  private static final long MOST_KEPT = 12_000_000;
+  private static final long MAX_KEPT = 12_000_000;
 
   /** As shares of what a step brings. Soft rounds find the region, and hard ones the place. */
   private static final double FIRST_SOFTNESS = 0.07;
@@ -26,7 +26,7 @@ final class PriceBound {
   /** A scenario whose rounds go through more numbers than this gets fewer of them. */
   private static final long WORK_PER_ROUND = 12_000_000;
 
-  private static final int FEWEST_ROUNDS = 30;
+  private static final int MIN_ROUNDS = 30;
 
   private final List<Demand> demands;
   private final List<@Nullable Item> sequence;
@@ -50,7 +50,7 @@ final class PriceBound {
   }
 
   boolean fitsInMemory() {
-    return demands.stream().mapToLong(envelopes::sizeOf).sum() <= MOST_KEPT;
+    return demands.stream().mapToLong(envelopes::sizeOf).sum() <= MAX_KEPT;
   }
 
   /**
@@ -69,8 +69,7 @@ final class PriceBound {
     StepMaximizer.Round first = auction.hold(index -> kept[index], 0, (envelope, plays) -> {});
     long work = first.work() + demands.stream().mapToLong(envelopes::sizeOf).sum();
     long rounds =
-        Math.max(
-            FEWEST_ROUNDS, Math.min(mostRounds, mostRounds * WORK_PER_ROUND / Math.max(1, work)));
+        Math.max(MIN_ROUNDS, Math.min(mostRounds, mostRounds * WORK_PER_ROUND / Math.max(1, work)));
     double least = first.bound();
     for (int round = 0;
         round < rounds && least > 0 && first.steps() > 0 && !hurried.getAsBoolean();

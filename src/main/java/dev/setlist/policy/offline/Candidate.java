@@ -8,9 +8,9 @@ import java.util.Queue;
 import java.util.function.ToDoubleFunction;
 
 /**
- * An item in a lazy greedy's queue. Gains only fall, so one that was computed earlier is a bound.
+ * An item in a lazy greedy's queue. Gains only fall, so an earlier gain is an upper bound.
  *
- * @param order its place in the pool, which breaks ties
+ * @param order its position in the pool, which breaks ties
  */
 record Candidate(IndexedItem profile, int order, double bound) implements Comparable<Candidate> {
   Candidate withBound(double fresh) {

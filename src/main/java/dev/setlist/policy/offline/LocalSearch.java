@@ -58,8 +58,9 @@ public final class LocalSearch implements Solver {
   }
 
   /**
-   * No ranking is worth more than this one plus the gains, given this one, of its own pairs. Those
-   * are at most the best gain in each slot, and at most the best items that any one quota allows.
+   * Whether an upper bound already proves the factor. No ranking is worth more than this one plus
+   * the gains of its own pairs given this one. Those gains are at most the best gain in each slot,
+   * and at most the best items that any one quota allows.
    */
   private boolean isCertain(List<IndexedItem> pool, Assignment assignment, double utility) {
     double[] gains = new double[problem.slots()];

@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The moves of a local search on one assignment. A move that does not improve is taken back. */
 final class Neighbourhood {
-  /** The least improvement, as a share of the utility, that is not taken for rounding. */
-  private static final double LEAST_STEP = 1e-9;
+  /** A smaller relative improvement is treated as a rounding error. */
+  private static final double MIN_IMPROVEMENT = 1e-9;
 
   private static final int FARTHEST_SWAP = 128;
-  private static final long MOST_DEEP_TRIALS = 100_000_000;
+  private static final long MAX_DEEP_TRIALS = 100_000_000;
 
   private final List<Candidate> candidates;
   private final Assignment assignment;
@@ -35,12 +35,12 @@ final class Neighbourhood {
     this.candidates = candidates;
     this.assignment = assignment;
     this.tally = assignment.tally();
-    this.threshold = LEAST_STEP * utility;
+    this.threshold = MIN_IMPROVEMENT * utility;
   }
 
-  /** Tries in every slot to bring in up to {@code depth} pairs. Returns whether any try paid. */
+  /** Tries an exchange of up to {@code depth} pairs at every slot. Returns whether any improved. */
   boolean exchange(int depth) {
-    trialLimit = depth == 1 ? Long.MAX_VALUE : trials + MOST_DEEP_TRIALS;
+    trialLimit = depth == 1 ? Long.MAX_VALUE : trials + MAX_DEEP_TRIALS;
     boolean improved = false;
     for (int slot = 0; slot < assignment.slots() && !hurried.getAsBoolean(); slot++) {
       improved |= enter(slot, depth, 0);
@@ -91,7 +91,7 @@ final class Neighbourhood {
     return false;
   }
 
-  /** Tries each way to remove what bars the item, and then places it. */
+  /** Tries each way to remove the items that block this one, and then places it. */
   private boolean makeRoom(IndexedItem profile, int slot, int depth, double change) {
     Item item = profile.item();
     if (assignment.admits(item)) {

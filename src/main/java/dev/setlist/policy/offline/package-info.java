@@ -1,2 +1,2 @@
-/** Ways to rank a pool of items that is all at hand. */
+/** Policies that hold all items before they rank them. */
 package dev.setlist.policy.offline;

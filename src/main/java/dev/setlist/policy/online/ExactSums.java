@@ -3,7 +3,7 @@ package dev.setlist.policy.online;
 import java.util.Arrays;
 
 /**
- * One sum of gains an item, in 125-bit fixed point. Adding and subtracting are exact, so a sum does
+ * Each item's sum of gains, in 125-bit fixed point. Adding and subtracting are exact, so a sum does
  * not depend on the order of its terms, and is exactly 0 once all have been withdrawn.
  */
 final class ExactSums {
@@ -11,10 +11,10 @@ final class ExactSums {
   private static final long LOW_MASK = (1L << LOW_BITS) - 1;
   private static final double HIGH_UNIT = 0x1p62;
 
-  /** Terms stay below this many units, which leaves 24 bits for their number. */
+  /** Each term stays below this many units, so that 2 to the 24 terms fit in a sum. */
   private static final double LARGEST_TERM = 0x1p100;
 
-  /** A largest sum below this many units is too coarse to choose by. */
+  /** If the largest sum is below this many units, the sums are too coarse to compare. */
   private static final double COARSE = 0x1p48;
 
   private static final int LARGEST_EXPONENT = 1000;

@@ -9,22 +9,22 @@ import java.util.DoubleSummaryStatistics;
 import java.util.function.IntPredicate;
 
 /**
- * Each item's marginal gain summed over the demands present, and who is waiting for which item.
+ * Each item's marginal gain, summed over the active demands, and which demands gain from it.
  *
- * <p>Work follows what changes: an offer costs its length, and a placement the number of demands
- * that gain from it. Changes may be applied in any order with the same outcome. The unit of the
- * fixed-point sums follows the largest gain on offer, so it depends on nothing that has yet to
- * arrive. Not thread-safe.
+ * <p>An offer costs time in proportion to its length, and a placement to the number of demands that
+ * gain from it. Changes can be applied in any order with the same result. The unit of the
+ * fixed-point sums follows the largest gain on offer, so it never depends on later arrivals. Not
+ * thread-safe.
  */
 public final class GainBoard {
   /** Stands for no item. */
   public static final int NONE = ItemHeap.NONE;
 
-  // The unit is moved no further than needed, so that a wide mix of weights comes to rest.
+  // The unit moves no further than needed, so that a wide mix of weights does not keep rescaling.
   private static final int BITS_AFTER_GROWTH = 92;
   private static final int BITS_AFTER_DECLINE = 64;
 
-  /** Hears of each demand that gains from a placement. */
+  /** Receives each demand that gains from a placement. */
   @FunctionalInterface
   public interface Serving {
     /** The item at this position of the account's offer was placed, for this gain. */
@@ -134,7 +134,7 @@ public final class GainBoard {
     }
   }
 
-  /** Notes the unit of the sums. The offers are made again by their demands. */
+  /** Saves the unit of the sums. After a restart the demands send their offers again. */
   public void save(SavedState memo) {
     memo.put("unitsPerGain", sums.unitsPerGain);
   }

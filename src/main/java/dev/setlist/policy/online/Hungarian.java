@@ -13,7 +13,7 @@ final class Hungarian {
   private final double[] distances;
   private final int[] cameFrom;
 
-  /** The columns, with those that the present search has settled at the back. */
+  /** The columns. Those that the current search has settled are at the back. */
   private final int[] order;
 
   private Hungarian(double[][] weights, int rows, int columns) {

@@ -7,11 +7,11 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The open accounts, and for each item those that offered a gain for it, in order of arrival.
+ * The open offers, and for each item the offers that include it, in order of arrival.
  *
- * <p>An entry packs an account's number, that number's generation, and a position in its offer. A
- * demand leaves by starting a new generation, with no search; its entries are dropped when a list
- * is full. Lists of plain numbers also give the garbage collector nothing to trace.
+ * <p>An entry packs an offer's number, that number's generation, and a position in the offer.
+ * Closing an offer only increments the generation; its stale entries are dropped when a list is
+ * full. Lists of primitive numbers also cost the garbage collector nothing.
  */
 final class OffersByItem {
   /** Enough for the limits on demands and items. */
@@ -66,7 +66,7 @@ final class OffersByItem {
     list[(int) ++list[0]] = owner << FIELD_BITS | position;
   }
 
-  /** Forgets who waited for the item, once none of them gains from it. */
+  /** Empties the item's list. Call it when no demand gains from the item. */
   void clear(int item) {
     long[] list = lists[item];
     if (list != null && list.length == FIRST_LENGTH) {

@@ -2,17 +2,14 @@ package dev.setlist.policy.online;
 
 import dev.setlist.spi.Gains;
 
-/**
- * The gains that one demand has reported and that still stand. Whoever runs the demand extends this
- * with the way to reach it.
- */
+/** The gains that one demand currently offers. The engine extends it with the demand's actor. */
 public class OpenOffer {
   int[] items = Gains.NONE.keys();
   double[] gains = Gains.NONE.values();
 
-  /** The step at which its budget runs out, as it last reported. It may leave before. */
+  /** The step at which the budget runs out. The demand may leave earlier. */
   public long budgetEnd;
 
-  /** Its number among the open accounts, or -1. */
+  /** The number of this offer on the board, or -1 if it is not on the board. */
   int number = -1;
 }

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** A baseline that draws each step's item evenly from those known and allowed at that step. */
+/** A baseline that draws uniformly from the items that are known and allowed at each step. */
 final class RandomPick implements OnlinePolicy {
   private static final int DRAWS_BEFORE_SCANNING = 16;
 

@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A feasible ranking under way: at most one item in a slot, and one slot for an item. */
+/** A feasible ranking that is being built: at most one item in a slot, and one slot for an item. */
 public final class Assignment {
   public static final int NOWHERE = -1;
 
@@ -42,7 +42,7 @@ public final class Assignment {
     return slotsById.getOrDefault(item.id(), NOWHERE);
   }
 
-  /** The gains given this ranking. It is for asking only. */
+  /** The gains given this ranking. Callers must not add to it. */
   public SlotGains tally() {
     return tally;
   }

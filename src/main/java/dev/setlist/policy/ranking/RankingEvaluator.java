@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Works out what whole rankings are worth. Not thread-safe. */
+/** Computes the utility of whole rankings. Not thread-safe. */
 public final class RankingEvaluator {
   private final DemandIndex valuation;
   private final SlotGains tally;
@@ -60,7 +60,7 @@ public final class RankingEvaluator {
     return Collections.unmodifiableList(picks);
   }
 
-  /** How each demand fares. */
+  /** The outcome of each demand. */
   public List<Outcome> outcomes(List<@Nullable IndexedItem> ranking) {
     List<Demand> demands = valuation.demands();
     double[] utilities = new double[demands.size()];

@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 
 /**
- * The demands and quotas of an item-arriving scenario, ready for a policy.
+ * The demands and constraints of an item-arriving scenario, prepared for a policy.
  *
- * @param hurried whether a long search should settle for what it has
+ * @param hurried once this returns true, a long search should return its best ranking so far
  */
 public record RankingProblem(
     DemandIndex valuation, List<AnyConstraint> constraints, long seed, BooleanSupplier hurried) {

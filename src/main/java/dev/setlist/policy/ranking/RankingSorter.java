@@ -10,9 +10,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Puts a final ranking in the order that a reader expects, at no cost to its utility. Policies are
- * free to leave a gap at the top, or the best item last, wherever no demand can tell the
- * difference.
+ * Closes the gaps of a final ranking and puts better items first, wherever that does not lower its
+ * utility. Policies need not care about an order that no demand can notice.
  */
 public final class RankingSorter {
   private RankingSorter() {}

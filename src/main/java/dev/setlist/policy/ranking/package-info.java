@@ -1,2 +1,2 @@
-/** What the streaming and the offline policies share: a ranking under way, and its constraints. */
+/** What the streaming and the offline policies share: a ranking that is being built. */
 package dev.setlist.policy.ranking;

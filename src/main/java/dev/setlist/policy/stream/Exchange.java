@@ -21,17 +21,18 @@ import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Offers each item to every slot in turn. A pair takes the place of those that it conflicts with if
- * its weight is enough above theirs together. It holds the ranking and one item more.
+ * Offers each item to every slot in turn. A pair of an item and a slot replaces the pairs that
+ * conflict with it if its weight is at least a ratio times their total. It holds the ranking and
+ * one more item.
  *
  * <p>With marginal gains as weights and a ratio of 2 this is within a factor 4(p + 1) under p
  * quotas (Chakrabarti and Kale, 2015). With modular weights and the best ratio it is the buyback
  * algorithm (Badanidiyuru, 2011). Both proofs hold for any stream of pairs, so an evicted item may
- * be offered again, as a fresh copy, at no cost to the factor.
+ * be offered again without weakening the factor.
  */
 final class Exchange implements StreamPolicy {
   /** Bounds the work for one arrival, however long its chain of evictions. */
-  private static final int MOST_SECOND_CHANCES = 32;
+  private static final int MAX_SECOND_CHANCES = 32;
 
   private final Assignment assignment;
   private final SlotGains scales;
@@ -66,7 +67,7 @@ final class Exchange implements StreamPolicy {
       return;
     }
     offerEverySlot(arriving);
-    for (int chance = 0; chance < MOST_SECOND_CHANCES && !evicted.isEmpty(); chance++) {
+    for (int chance = 0; chance < MAX_SECOND_CHANCES && !evicted.isEmpty(); chance++) {
       offerEverySlot(evicted.remove());
     }
     evicted.clear();
@@ -90,7 +91,7 @@ final class Exchange implements StreamPolicy {
     }
   }
 
-  /** Notes the slots that would have to be freed, and returns their weight. */
+  /** Collects the slots that would have to be freed, and returns their total weight. */
   private double findConflicts(Item item, int slot) {
     conflicts.clear();
     if (assignment.at(slot) != null) {

@@ -12,7 +12,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the items of a memo back into profiles, with one profile for each id. */
+/** Reads saved items back as indexed items, with one instance for each id. */
 public final class SavedItems {
   private final Map<Item, IndexedItem> profiles = new HashMap<>();
   private final SavedState memo;
@@ -23,7 +23,7 @@ public final class SavedItems {
     this.valuation = valuation;
   }
 
-  /** The way there. */
+  /** The plain items of a ranking or buffer, for saving. */
   public static Stream<@Nullable Item> items(Collection<? extends @Nullable IndexedItem> held) {
     return held.stream().map(profile -> profile == null ? null : profile.item());
   }
@@ -39,7 +39,7 @@ public final class SavedItems {
         .toList();
   }
 
-  /** For a list that has no gaps. */
+  /** Reads a list that has no empty slots. */
   public List<IndexedItem> profiles(String name) {
     return ranking(name).stream().map(Objects::requireNonNull).toList();
   }

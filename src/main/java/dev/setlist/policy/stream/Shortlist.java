@@ -21,15 +21,15 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs {@link Exchange}, and beside it keeps a buffer that is ranked offline whenever it fills; the
- * items of those rankings survive. The answer is the best ranking of all, so it is never below
- * Exchange's. It holds at most 8 items a slot, the one in hand included.
+ * Runs {@link Exchange} and also keeps a buffer. Whenever the buffer fills, it is ranked offline,
+ * and only the items of those rankings are kept. The result is the best ranking found, so it is
+ * never below Exchange's. It holds at most 8 items a slot, including the arriving one.
  */
 final class Shortlist implements StreamPolicy {
   static final int ITEMS_PER_SLOT = 8;
 
-  /** The last polish costs the square of the slots and more, so long rankings go without. */
-  private static final int MOST_SLOTS_TO_POLISH = 256;
+  /** The final local search costs at least the square of the slots, so longer rankings skip it. */
+  private static final int MAX_SLOTS_TO_POLISH = 256;
 
   private final RankingProblem problem;
   private final Exchange exchange;
@@ -66,7 +66,9 @@ final class Shortlist implements StreamPolicy {
     }
   }
 
-  /** Keeps four rankings' items at most, Exchange's among them, so all held are in the buffer. */
+  /**
+   * Keeps the items of up to four rankings. One is Exchange's, so every held item is in the buffer.
+   */
   private void prune() {
     List<IndexedItem> pool = List.copyOf(buffer.values());
     Set<@Nullable IndexedItem> survivors = new HashSet<>(exchange.ranking());
@@ -104,7 +106,7 @@ final class Shortlist implements StreamPolicy {
     rank(pool, new SlotGreedy());
     rank(
         pool,
-        problem.slots() <= MOST_SLOTS_TO_POLISH ? new LocalSearch(problem, 1) : new EdgeGreedy());
+        problem.slots() <= MAX_SLOTS_TO_POLISH ? new LocalSearch(problem, 1) : new EdgeGreedy());
     return ranking();
   }
 

@@ -7,13 +7,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Ranks a stream of items for one run. Not thread-safe. */
 public interface StreamPolicy {
-  /** Takes the next item. One whose id it holds now is ignored. */
+  /** Takes the next item. It must ignore an item whose id it currently holds. */
   void offer(IndexedItem arriving);
 
   /** How many items it holds, in all of its buffers. */
   int held();
 
-  /** The ranking so far, one entry a slot. Asking is cheap, and changes nothing. */
+  /** The ranking so far, with one entry for each slot. It must be cheap and change nothing. */
   List<@Nullable IndexedItem> ranking();
 
   /** The ranking once the stream has ended, which may take more work. */
@@ -21,9 +21,9 @@ public interface StreamPolicy {
     return ranking();
   }
 
-  /** Notes all that it holds. */
+  /** Saves everything that it holds. */
   void save(SavedState memo);
 
-  /** In a fresh instance: goes on from what {@link #save} noted. */
+  /** Loads what {@link #save} wrote into a new policy. */
   void restore(SavedItems recall);
 }

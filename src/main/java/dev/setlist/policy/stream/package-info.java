@@ -1,2 +1,2 @@
-/** Policies for arriving items, which see each item once, and their registry. */
+/** Policies for arriving items, which see each item once. */
 package dev.setlist.policy.stream;

@@ -1,6 +1,6 @@
 package dev.setlist.utility.slots;
 
-/** What one item would add to each demand, for the few to whom it would add anything. */
+/** A sparse vector of what one item would add to each demand. */
 final class DemandGains {
   private final double[] gains;
   private final int[] demands;

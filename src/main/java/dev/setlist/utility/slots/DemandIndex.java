@@ -12,7 +12,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** The demands of an item-arriving run, indexed so that an arriving item is weighed quickly. */
+/** The demands of an item-arriving run, indexed so that an item's gains are found quickly. */
 public final class DemandIndex {
   private final List<Demand> demands = new ArrayList<>();
   private final SlotSet[] slotSets;
@@ -65,7 +65,7 @@ public final class DemandIndex {
     return seen.stream().toArray();
   }
 
-  /** The slots that are not seen by the same demands as the slot before, and the ranking's end. */
+  /** The slots at which the set of demands changes, and the ranking's end. */
   public BitSet audienceChanges() {
     BitSet changes = new BitSet();
     for (SlotSet set : slotSets) {

@@ -12,10 +12,10 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Likes, scores and coverage as one problem: a demand is paid once for each element that it values,
- * and an item brings the elements of its id and its covers.
+ * Treats likes, scores and coverage as one problem: a demand gains once from each element that it
+ * values, and an item's elements are its id and its covers.
  *
- * <p>Only what the demands name is indexed, so a stream of new ids costs no memory.
+ * <p>Only elements that demands name are indexed, so a stream of new ids costs no memory.
  */
 final class ElementIndex {
   private static final int[] NO_ELEMENTS = {};
@@ -24,7 +24,7 @@ final class ElementIndex {
   private final Object2IntOpenHashMap<String> targets = new Object2IntOpenHashMap<>();
 
   /**
-   * The wants of element e, each a demand and a worth, lie from firstWant[e] to firstWant[e + 1].
+   * A want is a demand and a worth. Those of element e are at firstWant[e] until firstWant[e + 1].
    */
   private final int[] firstWant;
 

@@ -2,7 +2,7 @@ package dev.setlist.utility.slots;
 
 import dev.setlist.model.Item;
 
-/** An item with all that the demands need to know of it, worked out once. */
+/** An item with its elements and similarities, which are computed once for all demands. */
 public final class IndexedItem {
   private final Item item;
 

@@ -19,7 +19,7 @@ final class SimilarityIndex {
   private final Map<Family, Integer> numbers = new HashMap<>();
   private final List<Matrix> matrices = new ArrayList<>();
 
-  /** The family's place in every profile's similarities. */
+  /** Returns the family's index in every item's similarities. */
   int register(List<Embedding> vectors, double shift) {
     return numbers.computeIfAbsent(
         new Family(vectors, shift),

@@ -9,10 +9,10 @@ import java.util.Arrays;
  * whose slots it sees. Not thread-safe.
  */
 public final class SlotGains {
-  /** Hears what one demand would gain. */
+  /** Receives the gain of each demand. */
   @FunctionalInterface
   public interface GainListener {
-    /** The demand at this index of the valuation's list would gain this much. */
+    /** The demand at this position of {@link DemandIndex#demands} would gain this much. */
     void gains(int demand, double gain);
   }
 
@@ -73,7 +73,7 @@ public final class SlotGains {
     return gain(profile, slot, (demand, gain) -> {});
   }
 
-  /** The item's gain in one slot, with each demand's share told to the listener. */
+  /** Returns the item's gain in one slot, and reports each demand's share to the listener. */
   public double gain(IndexedItem profile, int slot, GainListener listener) {
     weigh(profile);
     double sum = 0;

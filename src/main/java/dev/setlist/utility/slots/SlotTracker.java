@@ -1,6 +1,6 @@
 package dev.setlist.utility.slots;
 
-/** The state of the demands with one kind of utility, under a set of placements. */
+/** Tracks the demands with one kind of utility as items are placed and removed. */
 interface SlotTracker {
   /** Adds what the item would give each of these demands, if that demand saw it. */
   void addGains(IndexedItem profile, DemandGains gains);
