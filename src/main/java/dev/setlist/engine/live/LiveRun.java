@@ -236,7 +236,8 @@ public final class LiveRun {
     actor.tell(Stop.INSTANCE);
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The callback only removes the slot from its set.
+  // The callback only removes the slot from its set, where futures are compared by identity.
+  @SuppressWarnings({"FutureReturnValueIgnored", "CollectionUndefinedEquality"})
   private <T> CompletableFuture<T> request(Function<CompletableFuture<T>, Request> withReply) {
     if (openRequests.size() >= maxRequests) {
       return CompletableFuture.failedFuture(
