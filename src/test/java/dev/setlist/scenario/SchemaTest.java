@@ -10,13 +10,18 @@ import com.networknt.schema.InputFormat;
 import com.networknt.schema.Schema;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
+import dev.setlist.constraint.ConstraintTypes;
+import dev.setlist.policy.Policies;
+import dev.setlist.scenario.audience.Audiences;
 import dev.setlist.scenario.document.Simulations;
 import dev.setlist.scenario.explicit.ExplicitWriter;
 import dev.setlist.scenario.format.Formats;
+import dev.setlist.utility.tracking.UtilityTypes;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -75,6 +80,7 @@ class SchemaTest {
           demands: [{STRAY}]                                             | /definitions/demand
           demands: [{id: d, budget: 1, utility: {type: TYPE, STRAY}}]    | /definitions/utility
           constraints: [{type: TYPE, STRAY}]                             | /definitions/constraint
+          audience: {type: tastes, size: 1, utility: {type: TYPE, STRAY}} | /definitions/shortUtility
           audience: {type: TYPE, STRAY}                                  | /definitions/audience
           audience: {type: tastes, size: 1, budget: {type: TYPE, STRAY}}   | /definitions/distribution
           audience: {type: tastes, size: 1, arrivals: {type: TYPE, STRAY}} | /definitions/arrivals
@@ -107,5 +113,23 @@ class SchemaTest {
                               .map(Map.Entry::getKey)
                               .toList()));
     }
+  }
+
+  @Test
+  void everyExtensionsExampleIsValid() {
+    List<String> texts = new ArrayList<>();
+    UtilityTypes.REGISTRY
+        .all()
+        .forEach(type -> texts.add("demands: [{id: d, utility: " + type.example() + "}]"));
+    ConstraintTypes.REGISTRY
+        .all()
+        .forEach(type -> texts.add("constraints: [" + type.example() + "]"));
+    Policies.REGISTRY.all().forEach(type -> texts.add("policy: " + type.example()));
+    Audiences.REGISTRY.all().forEach(type -> texts.add("audience: " + type.example()));
+
+    assertThat(texts)
+        .allSatisfy(text -> assertThat(SCHEMA.validate(text, InputFormat.YAML)).isEmpty());
+    assertThat(SCHEMA.validate("policy: loop-top-37", InputFormat.YAML)).isEmpty();
+    assertThat(SCHEMA.validate("policy: gredy", InputFormat.YAML)).isNotEmpty();
   }
 }

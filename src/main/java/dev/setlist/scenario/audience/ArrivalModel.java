@@ -10,7 +10,7 @@ import java.util.function.LongSupplier;
 /** Draws the steps at which demands arrive, in rising order and one at a time. */
 @FunctionalInterface
 interface ArrivalModel {
-  double MOST_PER_STEP = 1e7;
+  double MAX_PER_STEP = 1e7;
 
   /** Each call of the supplier gives the next arrival. It gives up past the limit on steps. */
   LongSupplier start(SplittableRandom random);
@@ -91,6 +91,6 @@ interface ArrivalModel {
   }
 
   private static double rate(Node node) {
-    return node.number(0, MOST_PER_STEP);
+    return node.number(0, MAX_PER_STEP);
   }
 }

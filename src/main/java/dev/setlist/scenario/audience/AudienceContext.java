@@ -4,19 +4,20 @@ import dev.setlist.scenario.text.LoadListener;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.SplittableRandom;
 
-/** What resolving a short scenario draws on: the seed, the data files, and someone to tell. */
+/** What an audience source may use: the seed, the data files, and a listener for notes. */
 public record AudienceContext(long seed, DataFiles files, LoadListener listener) {
   /**
-   * The draws for one purpose. Each purpose has its own, so that changing the budgets, say, leaves
-   * the tastes and the arrivals as they were.
+   * Starts the random numbers for one purpose. Each purpose has its own, so that changing the
+   * budgets, say, leaves the tastes and the arrivals as they were. Stored runs depend on the label,
+   * so never change one.
    */
-  SplittableRandom random(String purpose) {
+  public SplittableRandom random(String purpose) {
     return new SplittableRandom(hash(purpose));
   }
 
-  /** The setting for one chapter of a very long sequence. The first has the scenario's own. */
-  AudienceContext inChapter(long chapter) {
-    return new AudienceContext(seed + chapter * 0xd1342543de82ef95L, files, listener);
+  /** The context for one chunk of a {@link ChunkedSequence}. Chunk 0 has the scenario's seed. */
+  AudienceContext inChunk(long chunk) {
+    return new AudienceContext(seed + chunk * 0xd1342543de82ef95L, files, listener);
   }
 
   /** A well-mixed number that depends on the text and the seed alone. */

@@ -1,68 +1,80 @@
 package dev.setlist.scenario.audience;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Field;
+import dev.setlist.spi.Registry;
+import dev.setlist.spi.Schema;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
-import java.util.TreeMap;
-import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
-/** Reads a scenario's {@code audience} and {@code details}. A new kind is one entry here. */
+/** Reads a scenario's {@code audience} and {@code details}. */
 public final class Audiences {
-  private record Kind(List<String> fields, BiFunction<Node, AudienceContext, Population> reader) {}
-
-  private static final Map<String, Kind> KINDS =
-      new TreeMap<>(
-          Map.of(
-              "table",
-                  new Kind(join(DemandTiming.FIELDS, TableAudience.FIELDS), TableAudience::read),
-              "tastes",
-                  new Kind(join(DemandTiming.FIELDS, TastesAudience.FIELDS), TastesAudience::read),
-              "network",
-                  new Kind(
-                      join(DemandTiming.FIELDS, NetworkAudience.FIELDS), NetworkAudience::read),
-              "topics",
-                  new Kind(join(DemandTiming.FIELDS, TopicsAudience.FIELDS), TopicsAudience::read),
-              "judgements",
-                  new Kind(
-                      join(DemandTiming.FIELDS, JudgementsAudience.FIELDS),
-                      JudgementsAudience::read),
-              "clicks",
-                  new Kind(join(DemandTiming.FIELDS, ClicksAudience.FIELDS), ClicksAudience::read),
-              "progressive", new Kind(KeywordAudience.FIELDS, KeywordAudience::read)));
+  public static final Registry<AudienceSource> REGISTRY =
+      new Registry<>(AudienceSource.class, "audience");
 
   private Audiences() {}
 
+  /** All fields of an audience besides {@code type}: the source's own and the shared ones. */
+  public static List<Field> fields(AudienceSource source) {
+    List<Field> fields = new ArrayList<>(source.takesTiming() ? DemandTiming.fields() : List.of());
+    fields.addAll(source.fields());
+    if (source.takesUtility()) {
+      fields.add(
+          Field.optional(
+              "utility",
+              Schema.defined("shortUtility"),
+              "The type of utility that each demand gets, made from the items that it likes."));
+    }
+    return fields;
+  }
+
+  /** The fields of a scenario's {@code details}. */
+  public static List<Field> detailsFields() {
+    return ItemMetadata.fields();
+  }
+
+  /**
+   * Whether the audience's {@code utility} needs to know how much each item is liked. A source that
+   * knows should then give its demands scores from 0 to 1 in place of likes.
+   */
+  public static boolean needsStrengths(Node audience) {
+    Node utility = audience.get("utility");
+    return !(utility.isObject() ? utility.get("type") : utility).textOr("likes").equals("likes");
+  }
+
   /** Gives the builder the items and demands that the scenario describes. */
   public static void read(
-      Node scenario, Model model, AudienceContext setting, Scenario.Builder builder) {
+      Node scenario, Model model, AudienceContext context, Scenario.Builder builder) {
     Node audience = scenario.get("audience");
-    Kind kind = requireNonNull(KINDS.get(audience.get("type").choice("type", KINDS.keySet())));
-    audience.only(join(List.of("type"), kind.fields()));
-    DemandTiming attention = new DemandTiming(audience, model, setting);
-    Population population = kind.reader().apply(audience, setting);
+    AudienceSource source = REGISTRY.named(audience.get("type"));
+    Field.requireOnly(fields(source), audience);
+    DemandTiming timing = new DemandTiming(audience, model, context);
+    Population read = source.read(audience, context);
+    Population population = Registry.isPlugin(source) ? GuardedPopulation.wrap(source, read) : read;
     if (Population.isEndless(audience.get("items"))) {
       if (model != Model.ITEM_ARRIVING) {
         throw audience.get("items").error("can be endless only when items arrive");
       }
       builder.endlessItems();
     }
-    Iterable<Item> items = items(population, scenario.get("details"), model, setting);
+    Iterable<Item> items = items(population, scenario.get("details"), model, context);
+    Population described = new Population(items, population.size(), population.demands());
+    if (source.takesUtility() && audience.has("utility")) {
+      described = ShortFormUtility.apply(audience.get("utility"), described);
+    }
     audience
         .locate(() -> builder.items(items))
-        .audience(attention.demands(population), population.size());
+        .audience(timing.demands(described), population.size());
   }
 
   private static Iterable<Item> items(
-      Population population, Node details, Model model, AudienceContext setting) {
+      Population population, Node details, Model model, AudienceContext context) {
     if (!(population.items() instanceof List<Item> listed)) {
       if (!details.isNull()) {
         throw details.error("cannot describe a generated stream of items");
@@ -70,14 +82,14 @@ public final class Audiences {
       return population.items();
     }
     List<Item> items =
-        new ArrayList<>(details.or(listed, node -> ItemMetadata.add(node, listed, setting)));
+        new ArrayList<>(details.or(listed, node -> ItemMetadata.add(node, listed, context)));
     if (model == Model.ITEM_ARRIVING) {
-      Collections.shuffle(items, new Random(setting.hash("item order")));
+      Collections.shuffle(items, new Random(context.hash("item order")));
     }
     return items;
   }
 
-  static List<String> join(List<String> first, List<String> second) {
+  static List<Field> join(List<Field> first, List<Field> second) {
     return Stream.concat(first.stream(), second.stream()).toList();
   }
 }

@@ -3,51 +3,51 @@ package dev.setlist.scenario.audience;
 import java.util.Iterator;
 
 /**
- * A generated sequence too long to be drawn again from its start. It comes in chapters, each of
- * which can be drawn afresh, so reading can go on from a {@link Bookmark} in bounded time.
+ * A generated sequence too long to be drawn again from its start. It comes in chunks, each of which
+ * can be drawn afresh, so reading can go on from a {@link Bookmark} in bounded time.
  */
 public final class ChunkedSequence<T> implements Iterable<T> {
   public static final int LENGTH = 1 << 18;
 
-  /** How far the arrivals have come, in steps. It is all that one chapter hands to the next. */
+  /** How far the arrivals have come, in steps. It is all that one chunk hands to the next. */
   public static final class Time {
     public double steps;
   }
 
-  /** Draws one chapter. */
-  public interface Author<T> {
+  /** Draws one chunk. */
+  public interface Generator<T> {
     /** Its entries from the first, of which no more than {@link #LENGTH} are read. */
-    Iterator<T> write(long chapter, Time time);
+    Iterator<T> generate(long chunk, Time time);
   }
 
   /**
    * A place in a sequence.
    *
    * @param count the entries before it
-   * @param chapterStart the time at which its chapter began
+   * @param chapterStart the time at which its chunk began
    */
   public record Bookmark(long count, double chapterStart) {
     public static final Bookmark START = new Bookmark(0, 0);
   }
 
-  private final Author<T> author;
+  private final Generator<T> generator;
   private final long length;
 
-  public ChunkedSequence(Author<T> author) {
-    this(author, LENGTH);
+  public ChunkedSequence(Generator<T> generator) {
+    this(generator, LENGTH);
   }
 
-  private ChunkedSequence(Author<T> author, long length) {
-    this.author = author;
+  private ChunkedSequence(Generator<T> generator, long length) {
+    this.generator = generator;
     this.length = length;
   }
 
-  /** Reads any sequence from a place. One that is not in chapters is read again up to there. */
+  /** Reads any sequence from a place. One that is not in chunks is read again up to there. */
   public static <T> Reader<T> read(Iterable<T> sequence, Bookmark from) {
     return new Reader<>(
-        sequence instanceof ChunkedSequence<T> chapters
-            ? chapters
-            : new ChunkedSequence<>((chapter, time) -> sequence.iterator(), Long.MAX_VALUE),
+        sequence instanceof ChunkedSequence<T> chunks
+            ? chunks
+            : new ChunkedSequence<>((chunk, time) -> sequence.iterator(), Long.MAX_VALUE),
         from);
   }
 
@@ -58,15 +58,15 @@ public final class ChunkedSequence<T> implements Iterable<T> {
 
   /** An iterator that knows its place. */
   public static final class Reader<T> implements Iterator<T> {
-    private final ChunkedSequence<T> book;
+    private final ChunkedSequence<T> sequence;
     private final Time time = new Time();
     private Iterator<T> entries;
     private double chapterStart;
     private long count;
 
-    private Reader(ChunkedSequence<T> book, Bookmark from) {
-      this.book = book;
-      count = from.count() - from.count() % book.length;
+    private Reader(ChunkedSequence<T> sequence, Bookmark from) {
+      this.sequence = sequence;
+      count = from.count() - from.count() % sequence.length;
       time.steps = from.chapterStart();
       entries = open();
       while (count < from.count()) {
@@ -76,7 +76,7 @@ public final class ChunkedSequence<T> implements Iterable<T> {
 
     private Iterator<T> open() {
       chapterStart = time.steps;
-      return book.author.write(count / book.length, time);
+      return sequence.generator.generate(count / sequence.length, time);
     }
 
     @Override
@@ -87,7 +87,7 @@ public final class ChunkedSequence<T> implements Iterable<T> {
     @Override
     public T next() {
       T entry = entries.next();
-      if (++count % book.length == 0) {
+      if (++count % sequence.length == 0) {
         entries = open();
       }
       return entry;

@@ -7,6 +7,8 @@ import dev.setlist.scenario.text.Lines;
 import dev.setlist.scenario.text.Node;
 import dev.setlist.scenario.text.StreamedText;
 import dev.setlist.scenario.text.TextFile;
+import dev.setlist.spi.Field;
+import dev.setlist.spi.Schema;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.charset.Charset;
@@ -25,8 +27,6 @@ import java.util.regex.Pattern;
  * pages clicked. Only the chosen queries' rows are held.
  */
 final class ClicksAudience {
-  static final List<String> FIELDS =
-      Audiences.join(DataFiles.FIELDS, List.of("queries", "containing", "encoding"));
 
   /**
    * Time, user, the query in brackets, rank, click order and address. A query may hold tabs, and
@@ -44,9 +44,9 @@ final class ClicksAudience {
 
   private ClicksAudience() {}
 
-  static Population read(Node audience, AudienceContext setting) {
+  static Population read(Node audience, AudienceContext context) {
     Predicate<String> chosen = chosen(audience);
-    Input input = setting.files().find(audience);
+    Input input = context.files().find(audience);
     TextFile file =
         audience.has("encoding")
             ? Table.decode(input, audience.get("encoding"))
@@ -55,7 +55,7 @@ final class ClicksAudience {
     TextFile log =
         file.guessed() ? new TextFile(file.input(), Charset.forName("GB18030"), false) : file;
     ClicksAudience clicks = new ClicksAudience();
-    try (Reader text = StreamedText.open(log, setting.listener())) {
+    try (Reader text = StreamedText.open(log, context.listener())) {
       Lines lines = new Lines(log.name(), text);
       for (String line = lines.next(); line != null; line = lines.next()) {
         if (!line.isBlank() && !clicks.add(line, chosen)) {
@@ -70,7 +70,7 @@ final class ClicksAudience {
     } catch (IOException failure) {
       throw Input.unreadable(log.name(), failure);
     }
-    setting
+    context
         .listener()
         .note(
             String.format(
@@ -116,5 +116,45 @@ final class ClicksAudience {
           .add(click.group(3).strip());
     }
     return true;
+  }
+
+  /** The service that makes this audience available to scenarios. */
+  public static final class Source implements AudienceSource {
+    @Override
+    public String name() {
+      return "clicks";
+    }
+
+    @Override
+    public String summary() {
+      return "users of a SogouQ click log, who like the pages that they clicked";
+    }
+
+    @Override
+    public String example() {
+      return "{type: clicks, file: clicks.txt, containing: jazz}";
+    }
+
+    @Override
+    public Map<String, String> exampleFiles() {
+      return Map.of(
+          "clicks.txt",
+          "00:00:01\t1\t[jazz]\t1 1\ta.example\n00:00:02\t2\t[free jazz]\t2 1\tb.example\n");
+    }
+
+    @Override
+    public List<Field> fields() {
+      return Audiences.join(
+          DataFiles.fields(/* required= */ true),
+          List.of(
+              Field.optional("queries", Schema.listOf(Schema.ID), "The queries to take."),
+              Field.optional("containing", Schema.ID, "Takes every query that contains this text."),
+              Table.ENCODING));
+    }
+
+    @Override
+    public Population read(Node audience, AudienceContext context) {
+      return ClicksAudience.read(audience, context);
+    }
   }
 }

@@ -2,6 +2,8 @@ package dev.setlist.scenario.audience;
 
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Field;
+import dev.setlist.spi.Schema;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -14,8 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the data files that a scenario names. */
 public final class DataFiles {
-  /** The fields that say which file is meant, and where to get it. */
-  static final List<String> FIELDS = List.of("file", "download");
 
   private final List<Path> folders;
   private final boolean confined;
@@ -38,6 +38,18 @@ public final class DataFiles {
    */
   public static DataFiles in(List<Path> folders, @Nullable Input bareTable) {
     return new DataFiles(List.copyOf(folders), false, bareTable, Map.of());
+  }
+
+  /** The fields that {@link #find} reads: the file's name, and where to get the file. */
+  public static List<Field> fields(boolean required) {
+    return List.of(
+        new Field(
+            "file",
+            required,
+            Schema.TEXT,
+            "A data file, under --data or beside the scenario. It may be gzipped."),
+        Field.optional(
+            "download", Schema.TEXT, "Where to get the file; shown when it is missing."));
   }
 
   /** Reads nothing outside this folder, and tells nothing of what is there or where it is. */

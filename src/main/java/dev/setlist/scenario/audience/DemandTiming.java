@@ -5,6 +5,8 @@ import dev.setlist.model.Limits;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Field;
+import dev.setlist.spi.Schema;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
@@ -12,21 +14,20 @@ import java.util.SplittableRandom;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the members of a population into demands, by drawing when each of them pays attention. */
+/** Turns a population's specs into demands, by drawing their budgets, arrivals and stays. */
 final class DemandTiming {
-  static final List<String> FIELDS = List.of("budget", "stay", "arrivals", "slots");
 
   private final Node audience;
   private final Model model;
-  private final AudienceContext setting;
+  private final AudienceContext context;
   private final Distribution budget;
   private final @Nullable Distribution stay;
   private final int slotsToChooseFrom;
 
-  DemandTiming(Node audience, Model model, AudienceContext setting) {
+  DemandTiming(Node audience, Model model, AudienceContext context) {
     this.audience = audience;
     this.model = model;
-    this.setting = setting;
+    this.context = context;
     boolean itemsArrive = model == Model.ITEM_ARRIVING;
     for (String field : itemsArrive ? List.of("stay", "arrivals") : List.of("slots")) {
       if (audience.has(field)) {
@@ -45,6 +46,26 @@ final class DemandTiming {
     stay = audience.has("stay") ? Distribution.read(audience.get("stay"), Limits.STEPS) : null;
   }
 
+  static List<Field> fields() {
+    return List.of(
+        Field.optional(
+            "budget",
+            Schema.defined("distribution"),
+            "The steps or slots that a demand sees. Default: uniform from 1 to 100."),
+        Field.optional(
+            "stay",
+            Schema.defined("distribution"),
+            "The steps after which a demand leaves unannounced, if that is before its budget"
+                + " ends."),
+        Field.optional(
+            "arrivals", Schema.defined("arrivals"), "When demands arrive. Default: uniform."),
+        Field.optional(
+            "slots",
+            Schema.wholeNumber(1, Limits.SLOTS),
+            "When items arrive: each demand sees a random few of this many slots, as many as its"
+                + " budget."));
+  }
+
   Iterable<Demand> demands(Population population) {
     boolean endless = population.size() == Scenario.ENDLESS;
     if (endless && model == Model.ITEM_ARRIVING) {
@@ -54,7 +75,7 @@ final class DemandTiming {
         model == Model.ITEM_ARRIVING
             ? random -> () -> 0
             : ArrivalModel.read(audience.get("arrivals"), population.size());
-    LongSupplier rehearsal = arrivals.start(setting.random("arrivals"));
+    LongSupplier rehearsal = arrivals.start(context.random("arrivals"));
     for (int i = 0; i < (endless ? 1 : population.size()); i++) {
       if (rehearsal.getAsLong() + budget.max() > Limits.STEPS) {
         throw audience.error(
@@ -66,20 +87,20 @@ final class DemandTiming {
       }
     }
     return endless
-        ? inChapters(population)
-        : () -> draw(population, 0, arrivals.start(setting.random("arrivals")));
+        ? inChunks(population)
+        : () -> draw(population, 0, arrivals.start(context.random("arrivals")));
   }
 
-  private ChunkedSequence<Demand> inChapters(Population population) {
+  private ChunkedSequence<Demand> inChunks(Population population) {
     RateCurve curve = ArrivalModel.curve(audience.get("arrivals"));
     return new ChunkedSequence<>(
-        (chapter, time) -> {
+        (chunk, time) -> {
           ArrivalProcess process =
-              ArrivalProcess.poisson(curve, setting.inChapter(chapter).random("arrivals"));
+              ArrivalProcess.poisson(curve, context.inChunk(chunk).random("arrivals"));
           process.startAt(time.steps);
           return draw(
               population,
-              chapter,
+              chunk,
               () -> {
                 long step = process.next(Limits.STEPS + 1L);
                 time.steps = (double) step + process.shareOfStep();
@@ -88,16 +109,16 @@ final class DemandTiming {
         });
   }
 
-  private Iterator<Demand> draw(Population population, long chapter, LongSupplier arrivals) {
-    Iterator<Population.Member> members = population.members().apply(chapter);
-    SplittableRandom budgets = setting.inChapter(chapter).random("budgets");
-    SplittableRandom stays = setting.inChapter(chapter).random("stays");
+  private Iterator<Demand> draw(Population population, long chunk, LongSupplier arrivals) {
+    Iterator<DemandSpec> specs = population.demands().apply(chunk);
+    SplittableRandom budgets = context.inChunk(chunk).random("budgets");
+    SplittableRandom stays = context.inChunk(chunk).random("stays");
     return Population.numbered(
-        chapter,
+        chunk,
         population.size(),
         number -> {
-          Population.Member member = members.next();
-          int steps = member.budget().orElseGet(() -> budget.draw(budgets));
+          DemandSpec spec = specs.next();
+          int steps = spec.budget().orElseGet(() -> budget.draw(budgets));
           if (slotsToChooseFrom > 0) {
             int[] slots =
                 stays
@@ -105,11 +126,11 @@ final class DemandTiming {
                     .distinct()
                     .limit(Math.min(steps, slotsToChooseFrom))
                     .toArray();
-            return Demand.inSlots(member.id(), slots, member.utility()).withWeight(member.weight());
+            return Demand.inSlots(spec.id(), slots, spec.utility()).withWeight(spec.weight());
           }
           Demand demand =
-              Demand.of(member.id(), steps, member.utility())
-                  .withWeight(member.weight())
+              Demand.of(spec.id(), steps, spec.utility())
+                  .withWeight(spec.weight())
                   .arrivingAt(arrivals.getAsLong());
           int stayed = stay == null ? steps : stay.draw(stays);
           return stayed < steps ? demand.leavingAt(demand.arrival() + stayed) : demand;

@@ -4,6 +4,8 @@ import dev.setlist.model.Item;
 import dev.setlist.scenario.table.ColumnRole;
 import dev.setlist.scenario.table.Table;
 import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Field;
+import dev.setlist.spi.Schema;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -18,9 +20,7 @@ import java.util.stream.Stream;
 
 /** Gives items their names and groups from a table. */
 final class ItemMetadata {
-  private static final List<String> FIELDS =
-      Audiences.join(
-          Audiences.join(DataFiles.FIELDS, List.of("id", "label", "groups")), Table.OPTIONS);
+
   private static final Pattern YEAR =
       Pattern.compile("(?<!\\d)([12]\\d\\d)\\d(?:\\)\\s*$|$|-\\d\\d-)");
 
@@ -49,10 +49,26 @@ final class ItemMetadata {
 
   private ItemMetadata() {}
 
-  static List<Item> add(Node details, List<Item> items, AudienceContext setting) {
+  static List<Field> fields() {
+    List<Field> own =
+        List.of(
+            Field.optional("id", Schema.defined("column"), "The column of item ids."),
+            Field.optional("label", Schema.defined("column"), "The column of names, or none."),
+            Field.optional(
+                "groups",
+                Schema.mapOf(Schema.defined("groupColumn")),
+                "For each heading, the column that holds the group."));
+    return Audiences.join(
+        DataFiles.fields(/* required= */ true), Audiences.join(own, Table.fields()));
+  }
+
+  static List<Item> add(Node details, List<Item> items, AudienceContext context) {
     ColumnRole id =
         ColumnRole.of(
-            "id", details.only(FIELDS), ColumnRole.Kind.ID, "id node " + TableAudience.ITEM_NAMES);
+            "id",
+            details.only(fields().stream().map(Field::name).toList()),
+            ColumnRole.Kind.ID,
+            "id node " + TableAudience.ITEM_NAMES);
     ColumnRole label =
         ColumnRole.of("label", details, ColumnRole.Kind.OPTIONAL_TEXT, "label name title");
     List<Grouping> groupings = new ArrayList<>();
@@ -62,12 +78,12 @@ final class ItemMetadata {
         .forEach((heading, node) -> groupings.add(Grouping.read(heading, node)));
     List<ColumnRole> roles =
         Stream.concat(Stream.of(id, label), groupings.stream().map(Grouping::role)).toList();
-    Table table = Table.open(setting.files().find(details), details, roles);
+    Table table = Table.open(context.files().find(details), details, roles);
     Map<String, Item> described = new LinkedHashMap<>();
     items.forEach(item -> described.put(item.id(), item));
     Set<String> seen = new HashSet<>();
     table.forEach(
-        setting.listener(),
+        context.listener(),
         row -> {
           Item item = described.get(row.cell(table.column(id)));
           if (item == null || !seen.add(item.id())) {
@@ -85,7 +101,7 @@ final class ItemMetadata {
           described.put(
               item.id(), (name.isEmpty() ? item : item.withLabel(name)).withGroups(groups));
         });
-    table.report(setting.listener());
+    table.report(context.listener());
     return List.copyOf(described.values());
   }
 

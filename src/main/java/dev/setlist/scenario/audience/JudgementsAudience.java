@@ -5,8 +5,9 @@ import dev.setlist.model.Spelling;
 import dev.setlist.scenario.table.ColumnRole;
 import dev.setlist.scenario.table.Table;
 import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Field;
+import dev.setlist.spi.Schema;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -17,19 +18,13 @@ import java.util.TreeSet;
  * subtopic is a demand that likes the pages graded above a threshold.
  */
 final class JudgementsAudience {
-  static final List<String> FIELDS =
-      Audiences.join(
-          DataFiles.FIELDS,
-          Audiences.join(
-              List.of("topics", "gradeAbove", "topic", "subtopic", "page", "grade"),
-              Table.OPTIONS));
 
   /** TREC gives this subtopic to a query that has just one intent. */
   private static final String UNDIVIDED = "0";
 
   private JudgementsAudience() {}
 
-  static Population read(Node audience, AudienceContext setting) {
+  static Population read(Node audience, AudienceContext context) {
     Set<String> chosen =
         Set.copyOf(
             audience
@@ -38,6 +33,10 @@ final class JudgementsAudience {
                     List.of(),
                     node -> node.isList() ? node.list(Node::text) : List.of(node.text())));
     int threshold = audience.get("gradeAbove").countOr(0, 0, 100);
+    boolean graded = Audiences.needsStrengths(audience);
+    Node maxGradeField = audience.get("maxGrade");
+    int maxGrade = maxGradeField.countOr(4, 1, 100);
+    boolean limitsGrades = graded || !maxGradeField.isNull();
     List<ColumnRole> roles =
         List.of(
             ColumnRole.of("topic", audience, ColumnRole.Kind.ID, "topic query qid"),
@@ -45,29 +44,46 @@ final class JudgementsAudience {
             ColumnRole.of("page", audience, ColumnRole.Kind.ID, "page doc docno document"),
             ColumnRole.of(
                 "grade", audience, ColumnRole.Kind.ID, "grade relevance rel judgement judgment"));
-    Table table = Table.open(setting.files().find(audience), audience, roles);
+    Table table = Table.open(context.files().find(audience), audience, roles);
     int[] columns = roles.stream().mapToInt(table::column).toArray();
-    Map<String, Set<String>> intents = new LinkedHashMap<>();
+    Map<String, Map<String, Double>> intents = new LinkedHashMap<>();
     table.forEach(
-        setting.listener(),
+        context.listener(),
         row -> {
           String topic = row.cell(columns[0]);
           String subtopic = row.cell(columns[1]);
-          boolean relevant = grade(row.cell(columns[3])) > threshold;
+          int grade = grade(row.cell(columns[3]));
+          if (limitsGrades && grade > maxGrade) {
+            throw new BadInputException(
+                "grade: " + grade + " is above " + maxGrade + "; raise " + maxGradeField.path());
+          }
           if (!chosen.isEmpty() && !chosen.contains(topic)) {
             table.leaveOut("of other topics", 1);
           } else if (chosen.isEmpty() && subtopic.equals(UNDIVIDED)) {
             table.leaveOut("of topics with no subtopics", 1);
-          } else if (!relevant) {
+          } else if (grade <= threshold) {
             table.leaveOut("not relevant", 1);
-          } else if (!intents
-              .computeIfAbsent(topic + "." + subtopic, id -> new LinkedHashSet<>())
-              .add(row.cell(columns[2]))) {
-            table.leaveOut("repeated", 1);
+          } else {
+            Map<String, Double> pages =
+                intents.computeIfAbsent(topic + "." + subtopic, id -> new LinkedHashMap<>());
+            String page = row.cell(columns[2]);
+            table.leaveOut("repeated", pages.containsKey(page) ? 1 : 0);
+            pages.merge(page, (Math.scalb(1.0, grade) - 1) / Math.scalb(1.0, maxGrade), Math::max);
           }
         });
+    requireAllFound(audience, chosen, intents.keySet());
+    table.report(context.listener());
+    if (graded) {
+      return Population.scoring(intents);
+    }
+    Map<String, Set<String>> likes = new LinkedHashMap<>();
+    intents.forEach((id, pages) -> likes.put(id, pages.keySet()));
+    return Population.liking(likes);
+  }
+
+  private static void requireAllFound(Node audience, Set<String> chosen, Set<String> intents) {
     for (String topic : new TreeSet<>(chosen)) {
-      if (intents.keySet().stream().noneMatch(id -> id.startsWith(topic + "."))) {
+      if (intents.stream().noneMatch(id -> id.startsWith(topic + "."))) {
         throw audience
             .get("topics")
             .error(
@@ -76,8 +92,6 @@ final class JudgementsAudience {
                     + "; write several as [201, 202]");
       }
     }
-    table.report(setting.listener());
-    return Population.liking(intents);
   }
 
   /** Junk pages have negative grades. */
@@ -86,5 +100,59 @@ final class JudgementsAudience {
       throw new BadInputException("grade: must be a whole number, not " + Spelling.quote(cell));
     }
     return Integer.parseInt(cell.replaceFirst("[.,].*", ""));
+  }
+
+  /** The service that makes this audience available to scenarios. */
+  public static final class Source implements AudienceSource {
+    @Override
+    public String name() {
+      return "judgements";
+    }
+
+    @Override
+    public String summary() {
+      return "subtopics of TREC diversity judgements, which like their relevant pages";
+    }
+
+    @Override
+    public String example() {
+      return "{type: judgements, file: qrels.txt}";
+    }
+
+    @Override
+    public Map<String, String> exampleFiles() {
+      return Map.of("qrels.txt", "201 1 a 3\n201 1 b 1\n201 2 b 4\n201 2 c 0\n");
+    }
+
+    @Override
+    public List<Field> fields() {
+      return Audiences.join(
+          DataFiles.fields(/* required= */ true),
+          Audiences.join(
+              List.of(
+                  Field.optional(
+                      "topics",
+                      Schema.anyOf(Schema.ID, Schema.listOf(Schema.ID)),
+                      "The queries to take. Default: all that have subtopics."),
+                  Field.optional(
+                      "gradeAbove",
+                      Schema.wholeNumber(0, 100),
+                      "A page is liked if its grade is above this. Default 0."),
+                  Field.optional("topic", Schema.defined("column"), "The column of topics."),
+                  Field.optional("subtopic", Schema.defined("column"), "The column of subtopics."),
+                  Field.optional("page", Schema.defined("column"), "The column of pages."),
+                  Field.optional("grade", Schema.defined("column"), "The column of grades."),
+                  Field.optional(
+                      "maxGrade",
+                      Schema.wholeNumber(1, 100),
+                      "The top of the grading scale. A page's strength is (2^grade - 1) /"
+                          + " 2^maxGrade. Default 4.")),
+              Table.fields()));
+    }
+
+    @Override
+    public Population read(Node audience, AudienceContext context) {
+      return JudgementsAudience.read(audience, context);
+    }
   }
 }

@@ -6,13 +6,19 @@ import dev.setlist.model.Embedding;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Spelling;
+import dev.setlist.model.Utility;
 import dev.setlist.scenario.table.Table;
 import dev.setlist.scenario.text.Node;
 import dev.setlist.scenario.text.TextFile;
+import dev.setlist.spi.Field;
+import dev.setlist.spi.Schema;
 import dev.setlist.utility.Diverse;
+import dev.setlist.utility.Scores;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -22,28 +28,15 @@ import java.util.regex.Pattern;
  * sees the first i parts of the list, with a weight that falls and a trade-off that rises with i.
  */
 final class KeywordAudience {
-  static final List<String> FIELDS =
-      Audiences.join(
-          DataFiles.FIELDS,
-          List.of(
-              "keyword",
-              "length",
-              "tiers",
-              "tradeoffStep",
-              "decay",
-              "nearest",
-              "bases",
-              "shift",
-              "encoding"));
 
-  private static final int MOST_TIERS = 100;
+  private static final int MAX_TIERS = 100;
   private static final Pattern FRACTION = Pattern.compile("(\\d{1,9}) */ *([1-9]\\d{0,8})");
 
   private KeywordAudience() {}
 
-  static Population read(Node audience, AudienceContext setting) {
+  static Population read(Node audience, AudienceContext context) {
     int length = audience.get("length").countOr(40, 1, Limits.SLOTS);
-    int tiers = audience.get("tiers").countOr(Math.min(8, length), 1, Math.min(length, MOST_TIERS));
+    int tiers = audience.get("tiers").countOr(Math.min(8, length), 1, Math.min(length, MAX_TIERS));
     double step = audience.get("tradeoffStep").or(1.0 / tiers, KeywordAudience::share);
     if (step * (tiers - 1) > 1 + Limits.ROUNDING) {
       throw audience.get("tradeoffStep").error("would give the last tier a trade-off above 1");
@@ -53,9 +46,9 @@ final class KeywordAudience {
     int baseCount = audience.get("bases").countOr(100, 1, Limits.BASES);
     int nearest = audience.get("nearest").countOr(10_000, 1, Limits.CATALOG_ITEMS);
     Node keyword = audience.get("keyword");
-    TextFile file = Table.decode(setting.files().find(audience), audience.get("encoding"));
-    file.doubt("set " + audience.get("encoding").path()).ifPresent(setting.listener()::note);
-    WordVectors vectors = new WordVectors(file, setting.listener());
+    TextFile file = Table.decode(context.files().find(audience), audience.get("encoding"));
+    file.doubt("set " + audience.get("encoding").path()).ifPresent(context.listener()::note);
+    WordVectors vectors = new WordVectors(file, context.listener());
     Embedding query =
         vectors
             .vectorOf(keyword.text())
@@ -65,22 +58,38 @@ final class KeywordAudience {
                     keyword.error(file.name() + " has no word " + Spelling.quote(keyword.text())));
     List<Item> words = vectors.nearest(query, nearest);
     List<Embedding> bases =
-        setting
+        context
             .random("bases")
             .ints(0, words.size())
             .distinct()
             .limit(Math.min(baseCount, words.size()))
             .mapToObj(index -> requireNonNull(words.get(index).vector()))
             .toList();
-    List<Population.Member> members = new ArrayList<>();
+    Utility similarities = audience.has("utility") ? similarities(words, query, shift) : null;
+    List<DemandSpec> specs = new ArrayList<>();
     for (int tier = 1; tier <= tiers; tier++) {
       int budget = length * tier / tiers;
-      Diverse utility = new Diverse(query, bases, Math.min(1, step * (tier - 1)), shift, budget);
-      members.add(
-          new Population.Member(
+      Utility utility =
+          similarities != null
+              ? similarities
+              : new Diverse(query, bases, Math.min(1, step * (tier - 1)), shift, budget);
+      specs.add(
+          new DemandSpec(
               "tier-" + tier, utility, StrictMath.pow(decay, tier), OptionalInt.of(budget)));
     }
-    return new Population(words, members);
+    return new Population(words, specs);
+  }
+
+  /** The words whose cosine to the keyword is above the shift, scored by that margin up to 1. */
+  private static Scores similarities(List<Item> words, Embedding query, double shift) {
+    Map<String, Double> scores = new LinkedHashMap<>();
+    for (Item word : words) {
+      double margin = requireNonNull(word.vector()).cosine(query) - shift;
+      if (margin > 0) {
+        scores.put(word.id(), Math.min(1, margin));
+      }
+    }
+    return new Scores(scores);
   }
 
   /** A number from 0 to 1, which may be written as a fraction. */
@@ -89,5 +98,73 @@ final class KeywordAudience {
     return fraction.matches()
         ? Double.parseDouble(fraction.group(1)) / Double.parseDouble(fraction.group(2))
         : node.number(0, 1);
+  }
+
+  /** The service that makes this audience available to scenarios. */
+  public static final class Source implements AudienceSource {
+    @Override
+    public String name() {
+      return "progressive";
+    }
+
+    @Override
+    public String summary() {
+      return "a list of words that grows more diverse, from GloVe or word2vec text";
+    }
+
+    @Override
+    public String example() {
+      return "{type: progressive, file: words.txt, keyword: jazz, length: 3}";
+    }
+
+    @Override
+    public Map<String, String> exampleFiles() {
+      return Map.of("words.txt", "jazz 1 0\nswing 0.9 0.2\nblues 0.7 0.6\nfolk 0.1 1\n");
+    }
+
+    @Override
+    public List<Field> fields() {
+      return Audiences.join(
+          DataFiles.fields(/* required= */ true),
+          List.of(
+              Field.required("keyword", Schema.ID, "The word that the list starts near."),
+              Field.optional(
+                  "length",
+                  Schema.wholeNumber(1, Limits.SLOTS),
+                  "The length of the list. Default 40."),
+              Field.optional(
+                  "tiers",
+                  Schema.wholeNumber(1, 100),
+                  "How many demands share the list. Default 8."),
+              Field.optional(
+                  "tradeoffStep",
+                  Schema.anyOf(Schema.number(0, 1), Schema.TEXT),
+                  "How much the trade-off rises from tier to tier, such as 1/40. Default 1/tiers."),
+              Field.optional(
+                  "decay",
+                  Schema.number(0, 1),
+                  "Each tier's weight divided by the previous tier's. Default 0.5."),
+              Field.optional(
+                  "nearest",
+                  Schema.wholeNumber(1, Limits.CATALOG_ITEMS),
+                  "How many words are candidates. Default 10000."),
+              Field.optional(
+                  "bases",
+                  Schema.wholeNumber(1, Limits.BASES),
+                  "How many candidates diversity is measured against. Default 100."),
+              Field.optional(
+                  "shift", Schema.number(-1, 1), "Subtracted from each cosine. Default 0.5."),
+              Table.ENCODING));
+    }
+
+    @Override
+    public boolean takesTiming() {
+      return false;
+    }
+
+    @Override
+    public Population read(Node audience, AudienceContext context) {
+      return KeywordAudience.read(audience, context);
+    }
   }
 }

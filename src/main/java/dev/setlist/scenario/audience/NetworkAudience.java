@@ -6,6 +6,8 @@ import dev.setlist.model.Utility;
 import dev.setlist.scenario.table.ColumnRole;
 import dev.setlist.scenario.table.Table;
 import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Field;
+import dev.setlist.spi.Schema;
 import dev.setlist.utility.Coverage;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
@@ -24,14 +26,8 @@ import java.util.stream.IntStream;
  * is a campaign that targets a random share of the nodes.
  */
 final class NetworkAudience {
-  static final List<String> FIELDS =
-      Audiences.join(
-          Audiences.join(
-              DataFiles.FIELDS,
-              List.of("size", "directed", "source", "target", "nodes", "links", "targets")),
-          Table.OPTIONS);
 
-  private static final int MOST_EDGES = 100_000_000;
+  private static final int MAX_EDGES = 100_000_000;
 
   private final Object2IntOpenHashMap<String> numbers = new Object2IntOpenHashMap<>();
   private final List<String> names = new ArrayList<>();
@@ -43,7 +39,7 @@ final class NetworkAudience {
     this.directed = directed;
   }
 
-  static Population read(Node audience, AudienceContext setting) {
+  static Population read(Node audience, AudienceContext context) {
     long size = audience.get("size").or(100L, node -> Population.count(node, Limits.DEMANDS));
     double share = audience.get("targets").numberOr(0.1, 0, 1);
     if (audience.has("file") && audience.has("nodes")) {
@@ -52,14 +48,14 @@ final class NetworkAudience {
     }
     NetworkAudience network = new NetworkAudience(audience.get("directed").or(false, Node::flag));
     if (!audience.has("nodes")) {
-      network.readEdges(audience, setting);
+      network.readEdges(audience, context);
     } else {
       int nodes = audience.get("nodes").count(2, Limits.CATALOG_ITEMS);
       int links =
           audience
               .get("links")
-              .countOr(Math.min(3, nodes - 1), 1, Math.min(nodes - 1, MOST_EDGES / nodes));
-      network.grow(nodes, links, setting.random("network"));
+              .countOr(Math.min(3, nodes - 1), 1, Math.min(nodes - 1, MAX_EDGES / nodes));
+      network.grow(nodes, links, context.random("network"));
     }
     List<String> names = network.names;
     int targets =
@@ -68,8 +64,8 @@ final class NetworkAudience {
         network.items(),
         size,
         "campaign",
-        setting,
-        chapter -> campaigns(names, targets, chapter.random("targets")));
+        context,
+        chunk -> campaigns(names, targets, chunk.random("targets")));
   }
 
   private static Supplier<Utility> campaigns(
@@ -83,7 +79,7 @@ final class NetworkAudience {
     };
   }
 
-  private void readEdges(Node audience, AudienceContext setting) {
+  private void readEdges(Node audience, AudienceContext context) {
     ColumnRole source =
         ColumnRole.of("source", audience, ColumnRole.Kind.ID, "source src from fromnode id1 node1");
     ColumnRole target =
@@ -92,11 +88,11 @@ final class NetworkAudience {
             audience,
             ColumnRole.Kind.ID,
             "target dst dest destination to tonode id2 node2");
-    Table table = Table.open(setting.files().find(audience), audience, List.of(source, target));
+    Table table = Table.open(context.files().find(audience), audience, List.of(source, target));
     int from = table.column(source);
     int to = table.column(target);
     table.forEach(
-        setting.listener(),
+        context.listener(),
         row -> {
           if (!link(node(row.cell(from)), node(row.cell(to)))) {
             table.leaveOut("linking a node to itself", 1);
@@ -104,7 +100,7 @@ final class NetworkAudience {
         });
     long distinct = neighbours.stream().mapToLong(near -> new IntOpenHashSet(near).size()).sum();
     table.leaveOut("repeated", edges - (directed ? distinct : distinct / 2));
-    table.report(setting.listener());
+    table.report(context.listener());
   }
 
   /** Preferential attachment: each new node links to old ones in proportion to their links. */
@@ -139,7 +135,7 @@ final class NetworkAudience {
     if (from == to) {
       return false;
     }
-    Limits.check("the number of edges", ++edges, 0, MOST_EDGES);
+    Limits.check("the number of edges", ++edges, 0, MAX_EDGES);
     neighbours.get(from).add(to);
     if (!directed) {
       neighbours.get(to).add(from);
@@ -161,5 +157,66 @@ final class NetworkAudience {
                             .mapToObj(names::get)
                             .toList()))
         .toList();
+  }
+
+  /** The service that makes this audience available to scenarios. */
+  public static final class Source implements AudienceSource {
+    @Override
+    public String name() {
+      return "network";
+    }
+
+    @Override
+    public String summary() {
+      return "campaigns on a network whose nodes cover their neighbours";
+    }
+
+    @Override
+    public String example() {
+      return "{type: network, nodes: 30, size: 5}";
+    }
+
+    @Override
+    public List<Field> fields() {
+      return Audiences.join(
+          DataFiles.fields(/* required= */ false),
+          Audiences.join(
+              List.of(
+                  Field.optional(
+                      "size",
+                      Schema.anyOf(Schema.wholeNumber(0, Limits.DEMANDS), Schema.choice("endless")),
+                      "How many demands. A server can run an endless audience."),
+                  Field.optional(
+                      "directed",
+                      Schema.FLAG,
+                      "Whether an edge reaches one way only. Default false."),
+                  Field.optional(
+                      "source", Schema.defined("column"), "The column that edges start at."),
+                  Field.optional(
+                      "target", Schema.defined("column"), "The column that edges end at."),
+                  Field.optional(
+                      "nodes",
+                      Schema.wholeNumber(2, Limits.CATALOG_ITEMS),
+                      "Generates a network of this size, in place of a file."),
+                  Field.optional(
+                      "links",
+                      Schema.wholeNumber(1, Limits.STEPS),
+                      "The links that each generated node makes. Default 3."),
+                  Field.optional(
+                      "targets",
+                      Schema.number(0, 1),
+                      "The share of nodes that a demand targets. Default 0.1.")),
+              Table.fields()));
+    }
+
+    @Override
+    public boolean takesUtility() {
+      return false;
+    }
+
+    @Override
+    public Population read(Node audience, AudienceContext context) {
+      return NetworkAudience.read(audience, context);
+    }
   }
 }

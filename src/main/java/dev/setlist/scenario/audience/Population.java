@@ -1,17 +1,20 @@
 package dev.setlist.scenario.audience;
 
 import dev.setlist.model.Item;
+import dev.setlist.model.Limits;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Utility;
 import dev.setlist.scenario.text.Node;
 import dev.setlist.utility.Likes;
+import dev.setlist.utility.Modular;
+import dev.setlist.utility.Scores;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalInt;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.LongFunction;
@@ -19,29 +22,31 @@ import java.util.function.Supplier;
 import java.util.stream.LongStream;
 
 /**
- * Who is in an audience and what they want, before budgets and arrivals are drawn.
+ * The items and demands of an audience, before budgets and arrivals are drawn. Build one with
+ * {@link #liking}, {@link #scoring}, {@link #drawn} or the constructor that takes a list.
  *
- * @param items a list, or a stream that is generated as it is read and is not to be shuffled
- * @param members the same ones each time, from the start of a chapter; only an endless population
- *     has a second
+ * @param items a list, which is shuffled when items arrive; or any other iterable, which is read as
+ *     a stream in its own order
+ * @param size the number of demands, or {@link Scenario#ENDLESS}
+ * @param demands gives the demands from the start of a chunk on, the same ones on every call. A
+ *     finite population is asked for chunk 0 only.
  */
-record Population(Iterable<Item> items, long size, LongFunction<Iterator<Member>> members) {
-
-  Population(Iterable<Item> items, List<Member> members) {
-    this(items, members.size(), chapter -> members.iterator());
-  }
-
-  /**
-   * @param budget its own, if it is not to be drawn
-   */
-  record Member(String id, Utility utility, double weight, OptionalInt budget) {
-    Member(String id, Utility utility) {
-      this(id, utility, 1, OptionalInt.empty());
+public record Population(
+    Iterable<Item> items, long size, LongFunction<Iterator<DemandSpec>> demands) {
+  public Population {
+    Objects.requireNonNull(items, "items");
+    Objects.requireNonNull(demands, "demands");
+    if (size != Scenario.ENDLESS) {
+      Limits.check("the number of demands", size, 0, Limits.DEMANDS);
     }
   }
 
+  public Population(Iterable<Item> items, List<DemandSpec> demands) {
+    this(items, demands.size(), chunk -> demands.iterator());
+  }
+
   /** Reads how many to generate: a number, or "endless". */
-  static long count(Node node, long most) {
+  public static long count(Node node, long most) {
     return isEndless(node) ? Scenario.ENDLESS : node.wholeNumber(0, most);
   }
 
@@ -49,38 +54,53 @@ record Population(Iterable<Item> items, long size, LongFunction<Iterator<Member>
     return !node.isList() && !node.isObject() && node.textOr("").equals("endless");
   }
 
-  /** Members named {@code prefix-1} onward, each drawn when it is asked for. */
-  static Population drawn(
+  /**
+   * Demands named {@code prefix-1} onward, each drawn when it is needed.
+   *
+   * @param draws starts the draws of one chunk; it must take its random numbers from the context
+   *     that it is given
+   */
+  public static Population drawn(
       Iterable<Item> items,
       long size,
       String prefix,
-      AudienceContext setting,
+      AudienceContext context,
       Function<AudienceContext, Supplier<Utility>> draws) {
     return new Population(
         items,
         size,
-        chapter -> {
-          Supplier<Utility> utilities = draws.apply(setting.inChapter(chapter));
+        chunk -> {
+          Supplier<Utility> utilities = draws.apply(context.inChunk(chunk));
           return numbered(
-              chapter, size, number -> new Member(prefix + "-" + number, utilities.get()));
+              chunk, size, number -> new DemandSpec(prefix + "-" + number, utilities.get()));
         });
   }
 
-  /** A member for each entry, who likes its items. The catalog is all that they like. */
-  static Population liking(Map<String, ? extends Collection<String>> likes) {
-    List<Member> members = new ArrayList<>();
+  /** One demand for each entry, which likes the entry's items. The catalog is all liked items. */
+  public static Population liking(Map<String, ? extends Collection<String>> likes) {
+    return listing(likes, items -> new Likes(List.copyOf(items)));
+  }
+
+  /** Like {@link #liking}, but each item has a strength from 0 to 1, which is its score. */
+  public static Population scoring(Map<String, Map<String, Double>> strengths) {
+    return listing(strengths, Scores::new);
+  }
+
+  private static <T> Population listing(Map<String, T> byDemand, Function<T, Modular> utilityOf) {
+    List<DemandSpec> specs = new ArrayList<>();
     Set<String> catalog = new LinkedHashSet<>();
-    likes.forEach(
-        (id, items) -> {
-          members.add(new Member(id, new Likes(List.copyOf(items))));
-          catalog.addAll(items);
+    byDemand.forEach(
+        (id, value) -> {
+          Modular utility = utilityOf.apply(value);
+          specs.add(new DemandSpec(id, utility));
+          catalog.addAll(utility.items());
         });
-    return new Population(catalog.stream().map(Item::of).toList(), members);
+    return new Population(catalog.stream().map(Item::of).toList(), specs);
   }
 
-  /** Makes the values from a chapter's first to number {@code count}, each when it is asked for. */
-  static <T> Iterator<T> numbered(long chapter, long count, LongFunction<T> maker) {
-    return LongStream.rangeClosed(1 + chapter * ChunkedSequence.LENGTH, count)
+  /** Lazily makes the values numbered from the chunk's first to {@code count}. */
+  static <T> Iterator<T> numbered(long chunk, long count, LongFunction<T> maker) {
+    return LongStream.rangeClosed(1 + chunk * ChunkedSequence.LENGTH, count)
         .mapToObj(maker)
         .iterator();
   }

@@ -1,9 +1,12 @@
 package dev.setlist.scenario.audience;
 
+import dev.setlist.model.Embedding;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Utility;
 import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Field;
+import dev.setlist.spi.Schema;
 import dev.setlist.utility.Likes;
 import dev.setlist.utility.Scores;
 import it.unimi.dsi.fastutil.objects.ObjectLinkedOpenHashSet;
@@ -20,13 +23,16 @@ import java.util.stream.IntStream;
  * popularity; each demand belongs to one, and draws most of its likes from it.
  */
 final class TastesAudience {
-  static final List<String> FIELDS =
-      List.of("size", "items", "communities", "likes", "skew", "loyalty", "utility", "label");
 
-  private static final int MOST_LIKES = 100_000;
-  private static final int MOST_COMMUNITIES = 10_000;
+  private static final int MAX_LIKES = 100_000;
+  private static final int MAX_COMMUNITIES = 10_000;
 
-  /** A steep tail keeps drawing the same few items; past this many tries a like is given up. */
+  private static final int MAX_VECTOR_COMPONENTS = 100_000_000;
+
+  /** Gives two items of one community a cosine of about 0.8. */
+  private static final double VECTOR_SPREAD = 0.5;
+
+  /** A steep skew keeps drawing the same few items, so the tries for each like are limited. */
   private static final int TRIES_PER_LIKE = 20;
 
   private final List<Item> items = new ArrayList<>();
@@ -36,18 +42,14 @@ final class TastesAudience {
   private final double loyalty;
   private final boolean scored;
 
-  private TastesAudience(Node audience) {
+  private TastesAudience(Node audience, AudienceContext context) {
     int itemCount = audience.get("items").countOr(1000, 1, Limits.CATALOG_ITEMS);
     communities =
-        names(audience.get("communities"), "community", Math.min(itemCount, MOST_COMMUNITIES));
-    likes = Distribution.read(audience.get("likes"), 20, MOST_LIKES);
+        names(audience.get("communities"), "community", Math.min(itemCount, MAX_COMMUNITIES));
+    likes = Distribution.read(audience.get("likes"), 20, MAX_LIKES);
     popularity = new Zipf(itemCount, audience.get("skew").numberOr(0.8, 0, 5));
     loyalty = audience.get("loyalty").numberOr(0.8, 0, 1);
-    scored =
-        audience
-            .get("utility")
-            .or("likes", node -> node.choice("utility", List.of("likes", "scores")))
-            .equals("scores");
+    scored = Audiences.needsStrengths(audience);
     String label = audience.get("label").textOr("{title}");
     List<Map<String, String>> groups =
         communities.stream().map(name -> Map.of("community", name)).toList();
@@ -60,18 +62,34 @@ final class TastesAudience {
               .replace("{community}", communities.get(community));
       items.add(Item.of("item-" + (index + 1)).withLabel(name).withGroups(groups.get(community)));
     }
+    if (audience.has("dimensions")) {
+      int maxLength = Math.min(Limits.VECTOR_LENGTH, MAX_VECTOR_COMPONENTS / itemCount);
+      addVectors(audience.get("dimensions").count(1, maxLength), context.random("vectors"));
+    }
   }
 
-  static Population read(Node audience, AudienceContext setting) {
+  private void addVectors(int length, SplittableRandom random) {
+    List<double[]> centres =
+        communities.stream().map(name -> random.doubles(length, -1, 1).toArray()).toList();
+    for (int index = 0; index < items.size(); index++) {
+      double[] vector = centres.get(index % centres.size()).clone();
+      for (int axis = 0; axis < length; axis++) {
+        vector[axis] += random.nextDouble(-VECTOR_SPREAD, VECTOR_SPREAD);
+      }
+      items.set(index, items.get(index).withVector(Embedding.of(vector)));
+    }
+  }
+
+  static Population read(Node audience, AudienceContext context) {
     long size = Population.count(audience.get("size"), Limits.DEMANDS);
-    TastesAudience tastes = new TastesAudience(audience);
+    TastesAudience tastes = new TastesAudience(audience, context);
     return Population.drawn(
         tastes.items,
         size,
         "demand",
-        setting,
-        chapter -> {
-          SplittableRandom random = chapter.random("tastes");
+        context,
+        chunk -> {
+          SplittableRandom random = chunk.random("tastes");
           return () -> tastes.draw(random);
         });
   }
@@ -105,5 +123,61 @@ final class TastesAudience {
     Map<String, Double> scores = new LinkedHashMap<>();
     liked.forEach(id -> scores.put(id, random.nextInt(1, 101) / 100.0));
     return new Scores(scores);
+  }
+
+  /** The service that makes this audience available to scenarios. */
+  public static final class Source implements AudienceSource {
+    @Override
+    public String name() {
+      return "tastes";
+    }
+
+    @Override
+    public String summary() {
+      return "generated tastes with a long tail";
+    }
+
+    @Override
+    public String example() {
+      return "{type: tastes, size: 10, items: 30, likes: 4, communities: 3}";
+    }
+
+    @Override
+    public List<Field> fields() {
+      return List.of(
+          Field.required(
+              "size",
+              Schema.anyOf(Schema.wholeNumber(0, Limits.DEMANDS), Schema.choice("endless")),
+              "How many demands. A server can run an endless audience."),
+          Field.optional(
+              "items",
+              Schema.wholeNumber(1, Limits.CATALOG_ITEMS),
+              "The size of the catalog. Default 1000."),
+          Field.optional(
+              "communities",
+              Schema.anyOf(Schema.wholeNumber(1, 10_000), Schema.listOf(Schema.ID)),
+              "How many, or their names. Default 1."),
+          Field.optional(
+              "likes",
+              Schema.defined("distribution"),
+              "How many items a demand likes. Default 20."),
+          Field.optional("skew", Schema.number(0, 5), "How steeply popularity falls. Default 0.8."),
+          Field.optional(
+              "loyalty",
+              Schema.number(0, 1),
+              "The share of likes from a demand's own community. Default 0.8."),
+          Field.optional(
+              "label", Schema.TEXT, "The items' names, made of {title}, {community} and {rank}."),
+          Field.optional(
+              "dimensions",
+              Schema.wholeNumber(1, Limits.VECTOR_LENGTH),
+              "Gives each item a vector of this length, near its community's centre. Default: no"
+                  + " vectors."));
+    }
+
+    @Override
+    public Population read(Node audience, AudienceContext context) {
+      return TastesAudience.read(audience, context);
+    }
   }
 }

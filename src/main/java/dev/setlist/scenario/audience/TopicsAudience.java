@@ -3,6 +3,8 @@ package dev.setlist.scenario.audience;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Field;
+import dev.setlist.spi.Schema;
 import dev.setlist.utility.Coverage;
 import it.unimi.dsi.fastutil.objects.ObjectLinkedOpenHashSet;
 import java.util.List;
@@ -16,11 +18,9 @@ import java.util.stream.IntStream;
  * from a source. The items are made as they are read, so there may be any number of them.
  */
 final class TopicsAudience {
-  static final List<String> FIELDS =
-      List.of("size", "topics", "targets", "items", "covers", "sources", "skew", "label");
 
-  private static final int MOST_TOPICS_EACH = 10_000;
-  private static final int MOST_SOURCES = 10_000;
+  private static final int MAX_TOPICS_EACH = 10_000;
+  private static final int MAX_SOURCES = 10_000;
 
   private final List<String> topics;
   private final Zipf popularity;
@@ -30,35 +30,35 @@ final class TopicsAudience {
     popularity = new Zipf(count, skew);
   }
 
-  static Population read(Node audience, AudienceContext setting) {
+  static Population read(Node audience, AudienceContext context) {
     long size = Population.count(audience.get("size"), Limits.DEMANDS);
     TopicsAudience topics =
         new TopicsAudience(
             audience.get("topics").countOr(1000, 1, Limits.CATALOG_ITEMS),
             audience.get("skew").numberOr(0.8, 0, 5));
-    Distribution targets = Distribution.read(audience.get("targets"), 10, MOST_TOPICS_EACH);
+    Distribution targets = Distribution.read(audience.get("targets"), 10, MAX_TOPICS_EACH);
     return Population.drawn(
-        topics.items(audience, setting),
+        topics.items(audience, context),
         size,
         "demand",
-        setting,
-        chapter -> {
-          SplittableRandom random = chapter.random("targets");
+        context,
+        chunk -> {
+          SplittableRandom random = chunk.random("targets");
           return () -> new Coverage(topics.draw(targets, random));
         });
   }
 
-  private Iterable<Item> items(Node audience, AudienceContext setting) {
+  private Iterable<Item> items(Node audience, AudienceContext context) {
     long count = audience.get("items").or(0L, node -> Population.count(node, Long.MAX_VALUE));
-    Distribution covers = Distribution.read(audience.get("covers"), 3, MOST_TOPICS_EACH);
-    List<String> sources = TastesAudience.names(audience.get("sources"), "source", MOST_SOURCES);
+    Distribution covers = Distribution.read(audience.get("covers"), 3, MAX_TOPICS_EACH);
+    List<String> sources = TastesAudience.names(audience.get("sources"), "source", MAX_SOURCES);
     Zipf output = new Zipf(sources.size(), 1);
     String label = audience.get("label").textOr("{title}");
-    ChunkedSequence.Author<Item> author =
-        (chapter, time) -> {
-          SplittableRandom random = setting.inChapter(chapter).random("items");
+    ChunkedSequence.Generator<Item> generator =
+        (chunk, time) -> {
+          SplittableRandom random = context.inChunk(chunk).random("items");
           return Population.numbered(
-              chapter,
+              chunk,
               count,
               number -> {
                 String source = sources.get(output.draw(random, sources.size()));
@@ -70,8 +70,8 @@ final class TopicsAudience {
               });
         };
     return count > Limits.CATALOG_ITEMS
-        ? new ChunkedSequence<>(author)
-        : () -> author.write(0, new ChunkedSequence.Time());
+        ? new ChunkedSequence<>(generator)
+        : () -> generator.generate(0, new ChunkedSequence.Time());
   }
 
   /** A topic that comes up twice counts once. */
@@ -81,5 +81,63 @@ final class TopicsAudience {
       drawn.add(topics.get(popularity.draw(random, topics.size())));
     }
     return List.copyOf(drawn);
+  }
+
+  /** The service that makes this audience available to scenarios. */
+  public static final class Source implements AudienceSource {
+    @Override
+    public String name() {
+      return "topics";
+    }
+
+    @Override
+    public String summary() {
+      return "generated demands and items over a set of topics";
+    }
+
+    @Override
+    public String example() {
+      return "{type: topics, size: 10, topics: 20, items: 30}";
+    }
+
+    @Override
+    public List<Field> fields() {
+      return List.of(
+          Field.required(
+              "size",
+              Schema.anyOf(Schema.wholeNumber(0, Limits.DEMANDS), Schema.choice("endless")),
+              "How many demands. A server can run an endless audience."),
+          Field.optional(
+              "topics",
+              Schema.wholeNumber(1, Limits.CATALOG_ITEMS),
+              "How many topics there are. Default 1000."),
+          Field.optional(
+              "targets", Schema.defined("distribution"), "Topics drawn for a demand. Default 10."),
+          Field.optional(
+              "items",
+              Schema.anyOf(Schema.wholeNumber(0, Long.MAX_VALUE), Schema.choice("endless")),
+              "How many items to generate. Default 0."),
+          Field.optional(
+              "covers", Schema.defined("distribution"), "Topics drawn for an item. Default 3."),
+          Field.optional(
+              "sources",
+              Schema.anyOf(Schema.wholeNumber(1, 10_000), Schema.listOf(Schema.ID)),
+              "How many, or their names. Default 1."),
+          Field.optional(
+              "skew",
+              Schema.number(0, 5),
+              "How steeply the topics' popularity falls. Default 0.8."),
+          Field.optional("label", Schema.TEXT, "The items' names, made of {title} and {source}."));
+    }
+
+    @Override
+    public boolean takesUtility() {
+      return false;
+    }
+
+    @Override
+    public Population read(Node audience, AudienceContext context) {
+      return TopicsAudience.read(audience, context);
+    }
   }
 }

@@ -6,12 +6,11 @@ import dev.setlist.model.BadInputException;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
 import dev.setlist.scenario.audience.DataFiles;
+import dev.setlist.scenario.format.FileFormat;
 import dev.setlist.scenario.format.Formats;
-import dev.setlist.scenario.text.Documents;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.Node;
-import dev.setlist.scenario.text.TextFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -55,7 +54,7 @@ public final class JobDocument {
   /** A bundled scenario that is not listed. */
   public static ScenarioDocument usual(String file) {
     Input input = Input.of(file, Simulations.resource(file).getBytes(UTF_8));
-    return ScenarioDocument.parse(input, Documents.Syntax.YAML, null, LoadListener.SILENT);
+    return ScenarioDocument.parse(input, Formats.named("yaml"), null, LoadListener.SILENT);
   }
 
   public static JobDocument blank(String name) {
@@ -111,13 +110,13 @@ public final class JobDocument {
 
   private static JobDocument parse(
       Input input, Path folder, int mostDemands, LoadListener listener) {
-    Documents.Syntax syntax = Formats.syntaxOf(input).orElse(Documents.Syntax.YAML);
+    FileFormat format = mostDemands == NO_LIMIT ? Formats.of(input) : null;
     Node root =
-        Documents.read(
-            TextFile.of(input),
-            mostDemands == NO_LIMIT ? syntax : Documents.Syntax.YAML,
-            Map.of(),
-            listener);
+        Formats.readDocument(
+            format != null && format.holdsDocument() ? format : Formats.named("yaml"),
+            input,
+            listener,
+            Map.of());
     if (root.fields().isEmpty()) {
       throw root.error("there is nothing in it");
     }

@@ -6,7 +6,7 @@ import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.audience.DataFiles;
-import dev.setlist.scenario.text.Documents;
+import dev.setlist.scenario.format.Formats;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.Node;
@@ -27,9 +27,11 @@ public final class PostedScenario {
     TABLE
   }
 
-  private static final int MOST_RACERS = 6;
+  private static final int MAX_RACERS = 6;
 
-  /** How many links a scenario may ask to have generated, for each demand allowed. */
+  private static final int DEFAULT_ITEMS = 1000;
+
+  /** How many links or vector components may be generated for each demand allowed. */
   private static final int LINKS_PER_DEMAND = 50;
 
   private final ScenarioDocument file;
@@ -44,7 +46,7 @@ public final class PostedScenario {
             ? ScenarioDocument.ofTable(input, null)
             : ScenarioDocument.parse(
                 input,
-                form == Form.JSON ? Documents.Syntax.JSON : Documents.Syntax.YAML,
+                Formats.named(form == Form.JSON ? "json" : "yaml"),
                 null,
                 LoadListener.SILENT);
     for (String setting : settings) {
@@ -99,7 +101,7 @@ public final class PostedScenario {
     racers.put(scenario.policy(), fit(root.get("policy"), scenario));
     for (Node rival : root.get("race").or(List.<Node>of(), Node::elements)) {
       racers.put(rival.text(), fit(rival, scenario.withPolicy(rival.text())));
-      refuseAbove(root.get("race"), "policies", racers.size(), MOST_RACERS);
+      refuseAbove(root.get("race"), "policies", racers.size(), MAX_RACERS);
     }
     return List.copyOf(racers.values());
   }
@@ -133,6 +135,12 @@ public final class PostedScenario {
         audience.get("links"),
         "links",
         declared(audience.get("nodes")) * declared(audience.get("links")),
+        (long) LINKS_PER_DEMAND * most);
+    long items = audience.has("items") ? declared(audience.get("items")) : DEFAULT_ITEMS;
+    refuseAbove(
+        audience.get("dimensions"),
+        "vector components",
+        items * declared(audience.get("dimensions")),
         (long) LINKS_PER_DEMAND * most);
   }
 

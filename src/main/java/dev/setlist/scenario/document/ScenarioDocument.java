@@ -11,12 +11,12 @@ import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
 import dev.setlist.scenario.audience.DataFiles;
 import dev.setlist.scenario.explicit.ExplicitReader;
+import dev.setlist.scenario.format.FileFormat;
 import dev.setlist.scenario.format.Formats;
 import dev.setlist.scenario.text.Documents;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.Node;
-import dev.setlist.scenario.text.TextFile;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -73,9 +73,8 @@ public final class ScenarioDocument {
     JobDocument.requireExists(fileOrName, "simulation", Simulations.names());
     Input input = Input.of(path);
     Path folder = Objects.requireNonNullElse(path.getParent(), Path.of(""));
-    return Formats.syntaxOf(input)
-        .map(syntax -> parse(input, syntax, folder, listener))
-        .orElseGet(() -> ofTable(input, folder));
+    FileFormat format = Formats.of(input);
+    return format.holdsDocument() ? parse(input, format, folder, listener) : ofTable(input, folder);
   }
 
   static Path pathOf(String name) {
@@ -97,20 +96,18 @@ public final class ScenarioDocument {
 
   public static ScenarioDocument bundled(String name) {
     Input input = Input.of(name + ".yaml", Simulations.text(name).getBytes(UTF_8));
-    return parse(input, Documents.Syntax.YAML, null, LoadListener.SILENT);
+    return parse(input, Formats.named("yaml"), null, LoadListener.SILENT);
   }
 
   static ScenarioDocument parse(
-      Input input, Documents.Syntax syntax, @Nullable Path folder, LoadListener listener) {
+      Input input, FileFormat format, @Nullable Path folder, LoadListener listener) {
     Contents contents = contents(input, folder, false);
-    TextFile text = TextFile.of(input);
     Node root =
-        Documents.read(
-            text,
-            syntax,
-            Map.of("items", contents.items()::add, "demands", contents.demands()::add),
-            listener);
-    text.doubt("save it as UTF-8").ifPresent(listener::note);
+        Formats.readDocument(
+            format,
+            input,
+            listener,
+            Map.of("items", contents.items()::add, "demands", contents.demands()::add));
     if (root.fields().isEmpty()) {
       throw root.error("there is nothing in it");
     }

@@ -43,9 +43,9 @@ public final class Simulations {
     return resource(name + ".yaml");
   }
 
-  /** The JSON Schema of scenario files. */
+  /** The JSON Schema of scenario files, with the types and fields of all loaded plug-ins. */
   public static String schema() {
-    return resource("scenario.schema.json");
+    return ScenarioSchema.compose();
   }
 
   /** A file of the bundled folder, such as a load plan. */

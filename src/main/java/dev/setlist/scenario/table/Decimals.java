@@ -50,10 +50,20 @@ public final class Decimals {
 
   /** Whether the cell's number is above the threshold. It must be finite and not negative. */
   public boolean isAbove(String cell, double threshold) {
+    return value(cell, threshold, false) > threshold;
+  }
+
+  /** The cell's number, which must be finite, not negative, and readable in one way only. */
+  public double value(String cell) {
+    return value(cell, 0, true);
+  }
+
+  private double value(String cell, double threshold, boolean exact) {
     double asPoint = read(cell, false);
     double asComma = isPlain(cell) ? asPoint : read(cell, true);
     boolean twoWays = !Double.isNaN(asPoint) && !Double.isNaN(asComma);
-    if (twoWays && point && comma && (asPoint > threshold) != (asComma > threshold)) {
+    boolean differ = exact ? asPoint != asComma : (asPoint > threshold) != (asComma > threshold);
+    if (twoWays && point && comma && differ) {
       throw new BadInputException(
           Spelling.quote(cell)
               + " may be "
@@ -67,7 +77,7 @@ public final class Decimals {
       throw new BadInputException(
           "must be a finite number, 0 or more, not " + Spelling.quote(cell));
     }
-    return value > threshold;
+    return value;
   }
 
   private static boolean isNumber(String cell, boolean decimalComma) {

@@ -6,6 +6,7 @@ import de.siegmar.fastcsv.reader.CsvRecord;
 import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
+import dev.setlist.scenario.format.Row;
 import dev.setlist.scenario.text.Lines;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -28,6 +29,9 @@ record Dialect(String separator) {
   static final Dialect SEMICOLON = new Dialect(";");
   static final Dialect COMMA = new Dialect(",");
   static final Dialect SPACE = new Dialect(" ");
+
+  /** For rows that another format has already split. */
+  static final Dialect NONE = new Dialect("");
 
   private static final Map<String, Dialect> NAMED =
       Map.of("tab", TAB, "semicolon", SEMICOLON, "comma", COMMA, "space", SPACE);

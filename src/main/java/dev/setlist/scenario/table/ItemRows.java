@@ -2,6 +2,7 @@ package dev.setlist.scenario.table;
 
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
+import dev.setlist.scenario.format.Row;
 import dev.setlist.scenario.text.Lines;
 import dev.setlist.scenario.text.Node;
 import dev.setlist.scenario.text.StreamedText;
@@ -26,7 +27,7 @@ public final class ItemRows {
   private static final List<Dialect> DIALECTS =
       List.of(Dialect.TAB, Dialect.SEMICOLON, Dialect.COMMA, new Dialect("|"));
   private static final List<String> FIELDS = List.of("id", "label", "covers", "vector");
-  private static final int MOST_TITLE_LINES = 20;
+  private static final int MAX_TITLE_LINES = 20;
   private static final Pattern BETWEEN_COVERS = Pattern.compile("[|;,]");
   private static final Pattern BETWEEN_NUMBERS = Pattern.compile("[|;,\\s]+");
 
@@ -64,7 +65,7 @@ public final class ItemRows {
    */
   public static ItemRows open(String name, Lines lines, List<String> headings) throws IOException {
     for (String line = lines.next();
-        line != null && lines.number() <= MOST_TITLE_LINES;
+        line != null && lines.number() <= MAX_TITLE_LINES;
         line = lines.next()) {
       for (Dialect dialect : DIALECTS) {
         for (Row row : Sample.of(line, dialect).rows()) {

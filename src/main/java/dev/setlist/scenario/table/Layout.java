@@ -2,6 +2,7 @@ package dev.setlist.scenario.table;
 
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
+import dev.setlist.scenario.format.Row;
 import dev.setlist.scenario.text.Node;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class Layout {
   static final int ABSENT = -1;
 
-  private static final int MOST_TITLE_ROWS = 20;
+  private static final int MAX_TITLE_ROWS = 20;
   private static final Pattern NEVER_WANTED =
       Pattern.compile("id|index|row|year|ts|.*(time|timestamp|date)(ms|utc)?");
 
@@ -39,9 +40,11 @@ final class Layout {
     List<Row> rows = sample.rows();
     boolean mayHaveHeader = headerOption.or(true, Node::flag);
     OptionalInt named =
-        IntStream.range(0, mayHaveHeader ? Math.min(rows.size(), MOST_TITLE_ROWS) : 0)
-            .filter(i -> namesRoles(rows.get(i)))
-            .findFirst();
+        sample.hasStatedHeader()
+            ? OptionalInt.of(0)
+            : IntStream.range(0, mayHaveHeader ? Math.min(rows.size(), MAX_TITLE_ROWS) : 0)
+                .filter(i -> namesRoles(rows.get(i)))
+                .findFirst();
     first = named.orElseGet(this::firstFullRow);
     boolean hasHeader =
         named.isPresent() || (headerOption.isNull() ? guessHeader() : mayHaveHeader);

@@ -1,6 +1,7 @@
 package dev.setlist.scenario.table;
 
 import dev.setlist.model.BadInputException;
+import dev.setlist.scenario.format.Row;
 import dev.setlist.scenario.text.Lines;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.TextFile;
@@ -15,6 +16,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,10 +25,11 @@ import org.jspecify.annotations.Nullable;
  * @param rows without blank rows and comments
  * @param width the most common number of cells, of the rows that have two or more
  * @param agreeing how many rows have that width
+ * @param hasStatedHeader whether the first row holds column names that the format stated
  */
-record Sample(Dialect dialect, List<Row> rows, int width, int agreeing) {
-  private static final int MOST_ROWS = 200;
-  private static final int MOST_CHARS = 1 << 18;
+record Sample(Dialect dialect, List<Row> rows, int width, int agreeing, boolean hasStatedHeader) {
+  static final int MAX_ROWS = 200;
+  private static final int MAX_CHARS = 1 << 18;
   private static final Pattern EXCEL_HINT = Pattern.compile("\\A\"?sep=(.)\"?\\R");
   private static final Pattern SPACED_WITH_DECIMAL_COMMA =
       Pattern.compile("[^,]*(\\S +\\S+ +\\d+,\\d+[^,]*)?");
@@ -41,7 +44,7 @@ record Sample(Dialect dialect, List<Row> rows, int width, int agreeing) {
     try (Reader reader = file.open(LoadListener.SILENT)) {
       Lines lines = new Lines(file.name(), reader);
       for (String line = lines.next();
-          line != null && head.length() < MOST_CHARS;
+          line != null && head.length() < MAX_CHARS;
           line = lines.next()) {
         head.append(line).append('\n');
       }
@@ -53,12 +56,26 @@ record Sample(Dialect dialect, List<Row> rows, int width, int agreeing) {
     List<Row> rows = new ArrayList<>();
     Dialect.Rows source = dialect.rows("", new Lines("", new StringReader(head)));
     for (Row row = nextOrNull(source);
-        row != null && rows.size() < MOST_ROWS;
+        row != null && rows.size() < MAX_ROWS;
         row = nextOrNull(source)) {
       if (!row.isBlank() && !row.isComment() && !row.isRuler()) {
         rows.add(row);
       }
     }
+    return measure(dialect, rows);
+  }
+
+  /** A sample of rows that a format has already split into cells. */
+  static Sample ofCells(@Nullable List<String> header, List<Row> rows) {
+    if (header == null) {
+      return measure(
+          Dialect.NONE, rows.stream().filter(row -> !row.isComment() && !row.isRuler()).toList());
+    }
+    List<Row> all = Stream.concat(Stream.of(new Row(0, header)), rows.stream()).toList();
+    return new Sample(Dialect.NONE, all, header.size(), all.size(), true);
+  }
+
+  private static Sample measure(Dialect dialect, List<Row> rows) {
     Map<Integer, Integer> widths = new TreeMap<>(Comparator.reverseOrder());
     rows.stream()
         .map(row -> row.cells().size())
@@ -66,8 +83,8 @@ record Sample(Dialect dialect, List<Row> rows, int width, int agreeing) {
         .forEach(size -> widths.merge(size, 1, Integer::sum));
     return widths.entrySet().stream()
         .max(Map.Entry.comparingByValue())
-        .map(common -> new Sample(dialect, rows, common.getKey(), common.getValue()))
-        .orElse(new Sample(dialect, rows, 1, 0));
+        .map(common -> new Sample(dialect, rows, common.getKey(), common.getValue(), false))
+        .orElse(new Sample(dialect, rows, 1, 0, false));
   }
 
   /** The samples of the dialects that split the most rows alike, the likeliest first. */
@@ -87,7 +104,7 @@ record Sample(Dialect dialect, List<Row> rows, int width, int agreeing) {
         best.dialect().equals(Dialect.COMMA)
             && spaced.agreeing() >= best.agreeing()
             && head.lines()
-                .limit(MOST_ROWS)
+                .limit(MAX_ROWS)
                 .allMatch(line -> SPACED_WITH_DECIMAL_COMMA.matcher(line).matches());
     if (spaced.agreeing() > 2 * best.agreeing() || (onlyDecimalCommas && spaced.width() > 2)) {
       return List.of(spaced);

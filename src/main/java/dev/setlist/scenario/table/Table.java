@@ -2,88 +2,88 @@ package dev.setlist.scenario.table;
 
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
+import dev.setlist.scenario.format.FileFormat;
+import dev.setlist.scenario.format.Formats;
+import dev.setlist.scenario.format.Row;
 import dev.setlist.scenario.text.Input;
-import dev.setlist.scenario.text.Lines;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.Node;
 import dev.setlist.scenario.text.TextFile;
-import java.io.IOException;
-import java.io.Reader;
+import dev.setlist.spi.Field;
+import dev.setlist.spi.Schema;
 import java.nio.charset.Charset;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** A delimited file, read row by row. It accounts for every row that is left out. */
+/** A data table in any format, read row by row. It counts every row that is left out. */
 public final class Table {
-  /** The scenario's fields that settle how a table is read. */
-  public static final List<String> OPTIONS = List.of("encoding", "separator", "header", "decimal");
+  public static final Field ENCODING =
+      Field.optional("encoding", Schema.TEXT, "Such as windows-1251 or GBK. Default: detected.");
 
-  private final TextFile file;
+  private final String name;
+  private final RowSource source;
   private final Node options;
   private final Dialect dialect;
   private final Layout layout;
-  private final List<String> doubts = new ArrayList<>();
+
   private final Map<String, Long> leftOut = new LinkedHashMap<>();
   private final int[] idColumns;
   private final int cellsNeeded;
   private long rows;
 
-  private Table(TextFile file, Node options, List<ColumnRole> roles) throws IOException {
-    this.file = file;
+  private Table(String name, RowSource source, Node options, List<ColumnRole> roles) {
+    this.name = name;
+    this.source = source;
     this.options = options;
-    Node separator = options.get("separator");
-    if (!separator.isNull() && !separator.text().matches("[^\"\\r\\n]{1,8}")) {
-      throw separator.error("must be tab, comma, semicolon, space or up to 8 characters");
-    }
-    String head = Sample.head(file);
-    List<Sample> samples =
-        separator.isNull()
-            ? Sample.detect(head)
-            : List.of(Sample.of(head, Dialect.named(separator.text())));
-    Sample sample = samples.get(0);
-    if (sample.agreeing() == 0) {
-      throw new BadInputException(
-          file.name()
-              + (head.isBlank()
-                  ? ": there is nothing in it"
-                  : ": found no row of two or more columns; if it is a table, set "
-                      + separator.path()));
-    }
+    Sample sample = source.sample();
     dialect = sample.dialect();
-    layout = new Layout(file.name(), sample, roles, options.get("header"));
+    layout = new Layout(name, sample, roles, options.get("header"));
     idColumns =
         roles.stream()
             .filter(role -> role.kind() == ColumnRole.Kind.ID)
             .mapToInt(layout::column)
             .toArray();
     cellsNeeded = roles.stream().mapToInt(layout::column).max().orElse(0) + 1;
-    doubts.addAll(layout.doubts(options.get("header")));
-    if (samples.size() > 1 && samples.get(1).width() >= sample.width()) {
-      doubts.add(
-          "the separator may be "
-              + samples.get(1).dialect().name()
-              + " instead; if so, set "
-              + separator.path());
-    }
+  }
+
+  /** The scenario fields that say how to read a table, including those of every file format. */
+  public static List<Field> fields() {
+    Map<String, Field> fields = new LinkedHashMap<>();
+    Stream.concat(
+            commonFields().stream(),
+            Formats.REGISTRY.all().stream().flatMap(format -> format.fields().stream()))
+        .forEach(field -> fields.putIfAbsent(field.name(), field));
+    return List.copyOf(fields.values());
+  }
+
+  private static List<Field> commonFields() {
+    return List.of(
+        ENCODING,
+        Field.optional(
+            "header", Schema.FLAG, "Whether the first row names the columns. Default: detected."),
+        Field.optional(
+            "decimal", Schema.choice("point", "comma"), "The decimal mark. Default: detected."));
   }
 
   /**
    * Works out the shape of the table from its first rows.
    *
-   * @param options the part of the scenario that may hold {@link #OPTIONS} and name the columns
+   * @param options the part of the scenario that may hold {@link #fields} and name the columns
    * @param roles the ids first, and all in the order that a file with no header has them
    */
   public static Table open(Input input, Node options, List<ColumnRole> roles) {
-    try {
-      return new Table(decode(input, options.get("encoding")), options, roles);
-    } catch (IOException failure) {
-      throw Input.unreadable(input.name(), failure);
-    }
+    FileFormat format = Formats.ofTable(input);
+    // Delimited text is sampled under several separators, which the other formats do not need.
+    RowSource source =
+        format instanceof DelimitedFormat
+            ? new DelimitedRows(input, options)
+            : new FormatRows(format, input, options);
+    return new Table(input.name(), source, options, roles);
   }
 
   /** The input in the encoding that the option states, or else in the one that it seems to have. */
@@ -113,30 +113,29 @@ public final class Table {
 
   /** Gives each row of data to {@code reader}, and adds the line to any fault that it finds. */
   public void forEach(LoadListener listener, Consumer<Row> reader) {
-    try (Reader text = file.open(listener)) {
-      Dialect.Rows source = dialect.rows(file.name(), new Lines(file.name(), text));
-      for (Row row = source.next(); row != null; row = source.next()) {
-        try {
-          accept(row, reader);
-        } catch (BadInputException fault) {
-          throw fault.at(file.name() + ":" + row.line());
-        }
-      }
-    } catch (IOException failure) {
-      throw Input.unreadable(file.name(), failure);
-    }
+    source.read(
+        listener,
+        row -> {
+          try {
+            accept(row, reader);
+            return true;
+          } catch (BadInputException fault) {
+            throw fault.at(name + ":" + row.line());
+          }
+        });
   }
 
   private void accept(Row raw, Consumer<Row> reader) {
-    Row header = layout.header();
-    if (raw.isBlank() || (header != null && raw.line() == header.line())) {
+    if (raw.isBlank() || isHeader(raw)) {
       return;
     }
+    Row header = layout.header();
+    boolean allAreData = source.sample().hasStatedHeader();
     rows++;
     Row row = dialect.mend(raw, layout.width());
-    if (raw.line() < layout.firstLine() || raw.isComment() || raw.isRuler()) {
+    if (!allAreData && (raw.line() < layout.firstLine() || raw.isComment() || raw.isRuler())) {
       leaveOut("titles and comments", 1);
-    } else if (header != null && row.cells().equals(header.cells())) {
+    } else if (!allAreData && header != null && row.cells().equals(header.cells())) {
       leaveOut("repeating the header", 1);
     } else if (row.cells().size() < cellsNeeded) {
       throw new BadInputException(
@@ -157,6 +156,15 @@ public final class Table {
     } else {
       reader.accept(row.withAccentsComposed());
     }
+  }
+
+  /** A format may give several rows one line, so there the line alone does not tell. */
+  private boolean isHeader(Row row) {
+    Row header = layout.header();
+    return !source.sample().hasStatedHeader()
+        && header != null
+        && row.line() == header.line()
+        && (!dialect.equals(Dialect.NONE) || row.equals(header));
   }
 
   private boolean lacksId(Row row) {
@@ -184,14 +192,14 @@ public final class Table {
     listener.note(
         String.format(
             Locale.ROOT,
-            "%s: %s; separator %s; %,d rows, %,d left out%s",
-            file.name(),
+            "%s: %s; %s; %,d rows, %,d left out%s",
+            name,
             layout.describe(),
-            dialect.name(),
+            source.describe(),
             rows,
             total,
             total == 0 ? "" : reasons));
-    file.doubt("set " + options.get("encoding").path()).ifPresent(listener::note);
-    doubts.forEach(doubt -> listener.note(file.name() + ": " + doubt));
+    source.doubts().forEach(listener::note);
+    layout.doubts(options.get("header")).forEach(doubt -> listener.note(name + ": " + doubt));
   }
 }

@@ -36,7 +36,7 @@ public final class Documents {
   public static final String TOP = "";
 
   private static final int DEEPEST_NESTING = 32;
-  private static final long MOST_ALIASED_VALUES = 20_000_000;
+  private static final long MAX_ALIASED_VALUES = 20_000_000;
   private static final String MERGE_KEY = "<<";
   private static final JsonFactory JSON =
       JsonFactory.builder()
@@ -218,7 +218,7 @@ public final class Documents {
     }
     values += target.values();
     aliasedValues += target.values();
-    if (aliasedValues > MOST_ALIASED_VALUES) {
+    if (aliasedValues > MAX_ALIASED_VALUES) {
       throw node.error("aliases may stand for 20,000,000 values in all").asTooLarge();
     }
     node.text = target.node().text;

@@ -78,7 +78,8 @@ public final class Input {
     return name;
   }
 
-  InputStream open(LoadListener listener) throws IOException {
+  /** Opens the bytes from the start, and reports progress to the listener. */
+  public InputStream open(LoadListener listener) throws IOException {
     InputStream counted =
         new FilterInputStream(opener.open()) {
           private long position;

@@ -1,4 +1,4 @@
-package dev.setlist.scenario.table;
+package dev.setlist.scenario.format;
 
 import java.text.Normalizer;
 import java.util.List;
@@ -11,7 +11,7 @@ public record Row(long line, List<String> cells) {
   }
 
   /** One past the last cell that holds anything. */
-  int width() {
+  public int width() {
     int width = cells.size();
     while (width > 0 && cells.get(width - 1).isEmpty()) {
       width--;
@@ -19,12 +19,12 @@ public record Row(long line, List<String> cells) {
     return width;
   }
 
-  boolean isBlank() {
+  public boolean isBlank() {
     return width() == 0;
   }
 
   /** Some systems save an accent apart from its letter, which must not make another id. */
-  Row withAccentsComposed() {
+  public Row withAccentsComposed() {
     for (String cell : cells) {
       if (!Normalizer.isNormalized(cell, Normalizer.Form.NFC)) {
         return new Row(
@@ -36,12 +36,12 @@ public record Row(long line, List<String> cells) {
   }
 
   /** A line of dashes under a header. */
-  boolean isRuler() {
+  public boolean isRuler() {
     return cell(0).startsWith("-") && cells.stream().allMatch(cell -> cell.matches("-*"));
   }
 
   /** An id may start with a hash, so a comment needs a space after it or has no other cells. */
-  boolean isComment() {
+  public boolean isComment() {
     String first = cell(0);
     return (first.startsWith("#") || first.startsWith("%"))
         && (first.length() == 1 || first.charAt(1) == ' ' || width() == 1);

@@ -1,0 +1,33 @@
+package dev.setlist.scenario.audience;
+
+import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Extension;
+import java.util.Map;
+
+/**
+ * A type of {@code audience}: it reads or generates the items and demands of a scenario. Setlist
+ * then applies {@code details} and {@code utility}, and draws the budgets and arrivals, so {@link
+ * #fields} need not list those.
+ */
+public interface AudienceSource extends Extension {
+  /**
+   * Reads the audience. It must give the same population for the same seed and data, because a
+   * stored run resumes by reading it again.
+   */
+  Population read(Node audience, AudienceContext context);
+
+  /** Whether it takes {@code budget}, {@code stay}, {@code arrivals} and {@code slots}. */
+  default boolean takesTiming() {
+    return true;
+  }
+
+  /** Whether it takes {@code utility}. Its demands must then have likes or scores. */
+  default boolean takesUtility() {
+    return true;
+  }
+
+  /** The text of each data file that {@link #example} names, for the shared test suite. */
+  default Map<String, String> exampleFiles() {
+    return Map.of();
+  }
+}

@@ -1,0 +1,26 @@
+package dev.setlist.scenario.audience;
+
+import dev.setlist.model.Limits;
+import dev.setlist.model.Utility;
+import java.util.Objects;
+import java.util.OptionalInt;
+
+/**
+ * A demand before its budget and arrival are drawn.
+ *
+ * @param utility if it is {@link Likes}, or {@link Scores} from 0 to 1, then the audience's {@code
+ *     utility} field can turn it into another type
+ * @param budget a fixed budget, or empty to draw one
+ */
+public record DemandSpec(String id, Utility utility, double weight, OptionalInt budget) {
+  public DemandSpec {
+    Objects.requireNonNull(id, "id");
+    Objects.requireNonNull(utility, "utility");
+    Limits.check("a weight", weight, 0, Limits.MAGNITUDE);
+    Limits.check("a budget", budget.orElse(0), 0, Limits.STEPS);
+  }
+
+  public DemandSpec(String id, Utility utility) {
+    this(id, utility, 1, OptionalInt.empty());
+  }
+}

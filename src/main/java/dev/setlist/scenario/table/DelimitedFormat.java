@@ -1,0 +1,48 @@
+package dev.setlist.scenario.table;
+
+import dev.setlist.scenario.format.FileFormat;
+import dev.setlist.scenario.format.Formats;
+import dev.setlist.scenario.format.RowSink;
+import dev.setlist.scenario.text.Input;
+import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Field;
+import dev.setlist.spi.Schema;
+import java.util.List;
+
+/** A table in text, with a separator between the cells. */
+public final class DelimitedFormat implements FileFormat {
+  @Override
+  public String name() {
+    return Formats.DELIMITED;
+  }
+
+  @Override
+  public String summary() {
+    return "a table in text, such as CSV or TSV; the separator is detected";
+  }
+
+  @Override
+  public String example() {
+    return "user,item,count\nann,a,3\nann,b,1\nbo,b,2\n";
+  }
+
+  @Override
+  public List<String> endings() {
+    return List.of("csv", "tsv", "dat");
+  }
+
+  @Override
+  public List<Field> fields() {
+    return List.of(
+        Field.optional(
+            "separator",
+            Schema.TEXT,
+            "tab, comma, semicolon, space, or the characters themselves. Default: detected."));
+  }
+
+  @Override
+  public void readRows(Input input, Node options, LoadListener listener, RowSink sink) {
+    new DelimitedRows(input, options).read(listener, sink::row);
+  }
+}

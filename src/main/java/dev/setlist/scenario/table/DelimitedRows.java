@@ -1,0 +1,91 @@
+package dev.setlist.scenario.table;
+
+import dev.setlist.model.BadInputException;
+import dev.setlist.scenario.format.Row;
+import dev.setlist.scenario.text.Input;
+import dev.setlist.scenario.text.Lines;
+import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.scenario.text.Node;
+import dev.setlist.scenario.text.TextFile;
+import java.io.IOException;
+import java.io.Reader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** The rows of delimited text. Its sample also settles the encoding and the separator. */
+final class DelimitedRows implements RowSource {
+  private final TextFile file;
+  private final Sample sample;
+  private final List<String> doubts = new ArrayList<>();
+
+  DelimitedRows(Input input, Node options) {
+    file = Table.decode(input, options.get("encoding"));
+    Node separator = options.get("separator");
+    List<Sample> samples;
+    try {
+      samples = samples(file, separator);
+    } catch (IOException failure) {
+      throw Input.unreadable(input.name(), failure);
+    }
+    sample = samples.get(0);
+    file.doubt("set " + options.get("encoding").path()).ifPresent(doubts::add);
+    if (samples.size() > 1 && samples.get(1).width() >= sample.width()) {
+      doubts.add(
+          file.name()
+              + ": the separator may be "
+              + samples.get(1).dialect().name()
+              + " instead; if so, set "
+              + separator.path());
+    }
+  }
+
+  private static List<Sample> samples(TextFile file, Node separator) throws IOException {
+    if (!separator.isNull() && !separator.text().matches("[^\"\\r\\n]{1,8}")) {
+      throw separator.error("must be tab, comma, semicolon, space or up to 8 characters");
+    }
+    String head = Sample.head(file);
+    List<Sample> samples =
+        separator.isNull()
+            ? Sample.detect(head)
+            : List.of(Sample.of(head, Dialect.named(separator.text())));
+    Sample sample = samples.get(0);
+    if (sample.agreeing() == 0) {
+      throw new BadInputException(
+          file.name()
+              + (head.isBlank()
+                  ? ": there is nothing in it"
+                  : ": found no row of two or more columns; if it is a table, set "
+                      + separator.path()));
+    }
+    return samples;
+  }
+
+  @Override
+  public Sample sample() {
+    return sample;
+  }
+
+  @Override
+  public String describe() {
+    return "separator " + sample.dialect().name();
+  }
+
+  @Override
+  public List<String> doubts() {
+    return doubts;
+  }
+
+  @Override
+  public void read(LoadListener listener, Predicate<Row> reader) {
+    try (Reader text = file.open(listener)) {
+      Dialect.Rows rows = sample.dialect().rows(file.name(), new Lines(file.name(), text));
+      Row row = rows.next();
+      while (row != null && reader.test(row)) {
+        row = rows.next();
+      }
+    } catch (IOException failure) {
+      throw Input.unreadable(file.name(), failure);
+    }
+  }
+}

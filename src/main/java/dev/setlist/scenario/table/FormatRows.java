@@ -1,0 +1,112 @@
+package dev.setlist.scenario.table;
+
+import dev.setlist.model.BadInputException;
+import dev.setlist.scenario.format.FileFormat;
+import dev.setlist.scenario.format.Formats;
+import dev.setlist.scenario.format.Row;
+import dev.setlist.scenario.format.RowSink;
+import dev.setlist.scenario.text.Input;
+import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.scenario.text.Node;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The rows that a {@link FileFormat} other than delimited text supplies. */
+final class FormatRows implements RowSource {
+  private final FileFormat format;
+  private final Input input;
+  private final Node options;
+  private final Sample sample;
+
+  FormatRows(FileFormat format, Input input, Node options) {
+    this.format = format;
+    this.input = input;
+    this.options = options;
+    if (options.has("separator")
+        && format.fields().stream().noneMatch(field -> field.name().equals("separator"))) {
+      throw options.get("separator").error("is not for " + format.name() + " files");
+    }
+    List<Row> rows = new ArrayList<>();
+    Sink sink =
+        pass(
+            LoadListener.SILENT,
+            row -> {
+              if (!row.isBlank()) {
+                rows.add(row);
+              }
+              return rows.size() < Sample.MAX_ROWS;
+            });
+    if (sink.header != null && options.has("header")) {
+      throw options
+          .get("header")
+          .error("is not for " + format.name() + " files, which name their own columns");
+    }
+    sample = Sample.ofCells(sink.header, rows);
+    if (rows.isEmpty() || sample.agreeing() == 0) {
+      throw new BadInputException(
+          input.name() + ": found no row of two or more columns, reading it as " + format.name());
+    }
+  }
+
+  @Override
+  public Sample sample() {
+    return sample;
+  }
+
+  @Override
+  public String describe() {
+    return "format " + format.name();
+  }
+
+  @Override
+  public void read(LoadListener listener, Predicate<Row> reader) {
+    pass(listener, reader);
+  }
+
+  private Sink pass(LoadListener listener, Predicate<Row> reader) {
+    Sink sink = new Sink(reader);
+    Formats.readRows(format, input, options, listener, sink);
+    if (sink.failure != null) {
+      throw sink.failure;
+    }
+    return sink;
+  }
+
+  /** Holds the reader's exception back, so that the format cannot catch it or be blamed for it. */
+  private static final class Sink implements RowSink {
+    private final Predicate<Row> reader;
+    private @Nullable List<String> header;
+    private @Nullable RuntimeException failure;
+    private boolean started;
+    private boolean stopped;
+
+    Sink(Predicate<Row> reader) {
+      this.reader = reader;
+    }
+
+    @Override
+    public void header(List<String> names) {
+      if (started) {
+        throw new IllegalStateException("the header must come once, before the rows");
+      }
+      started = true;
+      header = List.copyOf(names);
+    }
+
+    @Override
+    public boolean row(Row row) {
+      started = true;
+      // The format may reuse its list, and a null cell is the format's fault.
+      Row copy = new Row(row.line(), List.copyOf(row.cells()));
+      try {
+        stopped = stopped || !reader.test(copy);
+      } catch (RuntimeException thrown) {
+        failure = thrown;
+        stopped = true;
+      }
+      return !stopped;
+    }
+  }
+}
