@@ -1,4 +1,4 @@
-import { explain, onTokenNeeded } from "./lib/api.js";
+import { errorMessage, onTokenNeeded } from "./lib/api.js";
 import { el, notice } from "./lib/dom.js";
 import { setUpTheme } from "./lib/theme.js";
 import { homePage } from "./pages/home.js";
@@ -9,7 +9,7 @@ import { tokenPage } from "./pages/token.js";
 
 const main = /** @type {HTMLElement} */ (document.getElementById("main"));
 
-/** Links load whole pages, so nothing that a page starts has to be stopped. */
+/** Every link loads a new page, so no page has to stop its timers or sockets. */
 async function show() {
   const [, section, name = ""] = location.pathname.split("/").map(decodeURIComponent);
   if (section === "runs") {
@@ -28,5 +28,5 @@ onTokenNeeded((wasWrong) => tokenPage(main, wasWrong));
 addEventListener("pageshow", (event) => event.persisted && location.reload());
 show().catch((failure) => {
   const retry = el("button", { type: "button", onclick: () => location.reload() }, "Try again");
-  main.replaceChildren(notice("This page could not be loaded", explain(failure), retry));
+  main.replaceChildren(notice("This page could not be loaded", errorMessage(failure), retry));
 });

@@ -1,7 +1,7 @@
 /** @import { Status } from "./types.js" */
 
 const TOKEN_KEY = "setlist-token";
-const PATIENCE_MS = 4000;
+const TIMEOUT_MS = 4000;
 
 /** @type {(wasWrong: boolean) => void} */
 let askForToken = () => {};
@@ -17,7 +17,7 @@ export function rememberToken(token) {
 }
 
 /**
- * Fails with the server's own account of what is wrong. Never settles while a token is asked for.
+ * Rejects with the server's error message. On a 401 it asks the user for a token, and never settles.
  * @param {string} path below /api/v1
  * @param {{method?: string, body?: BodyInit, type?: string, signal?: AbortSignal}} [options]
  * @returns {Promise<Response>}
@@ -33,7 +33,7 @@ export async function request(path, { type = "application/json", ...options } = 
   }
   if (!response.ok) {
     const problem = await response.json().catch(() => ({}));
-    throw new Error(problem.detail ?? `The server answered ${response.status}.`);
+    throw new Error(problem.detail ?? `The server replied ${response.status}.`);
   }
   return response;
 }
@@ -43,7 +43,7 @@ export const get = async (path) => (await request(path)).json();
 
 /** @returns {Promise<Status[]>} */
 export const listRuns = async () =>
-  (await request("/runs", { signal: AbortSignal.timeout(PATIENCE_MS) })).json();
+  (await request("/runs", { signal: AbortSignal.timeout(TIMEOUT_MS) })).json();
 
 /** @param {string} id */
 export const runPath = (id) => `/runs/${encodeURIComponent(id)}`;
@@ -68,4 +68,4 @@ export async function download(path, name) {
 }
 
 /** @param {unknown} failure */
-export const explain = (failure) => (failure instanceof Error ? failure.message : String(failure));
+export const errorMessage = (failure) => (failure instanceof Error ? failure.message : String(failure));

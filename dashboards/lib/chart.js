@@ -13,11 +13,11 @@ const FONT = "12px system-ui, sans-serif";
  * @typedef {object} ChartOptions
  * @property {string} x the label of the horizontal axis
  * @property {string} y
- * @property {string[]} series their names
- * @property {boolean} [logarithmic] whether the horizontal axis is
+ * @property {string[]} series the name of each line
+ * @property {boolean} [logarithmic] whether the horizontal axis is logarithmic
  * @property {boolean} [counts] whether the values are whole numbers
  * @property {boolean} [measured] whether the points are separate measurements, not a run's history
- * @property {string[]} [ticks] the names of the positions 0, 1 and so on, in place of their numbers
+ * @property {string[]} [ticks] labels to show instead of the positions 0, 1 and so on
  * @property {boolean} [tall]
  */
 
@@ -150,7 +150,7 @@ const powersOfTen = (_, __, min, max) => {
 };
 
 /**
- * The run's history, up to and including this very moment.
+ * The run's history, with the current step as its last point.
  * @param {import("./types.js").Frame} frame
  */
 export function curves({ history, step, racers, itemsHeld, activeDemands }) {
@@ -158,6 +158,6 @@ export function curves({ history, step, racers, itemsHeld, activeDemands }) {
   return {
     step: [...history.step.slice(0, past), step],
     load: [...history.load.slice(0, past), itemsHeld ?? activeDemands],
-    utility: racers.map((racer, i) => [...history.utility[i].slice(0, past), racer.utility]),
+    utility: racers.map((totals, i) => [...history.utility[i].slice(0, past), totals.utility]),
   };
 }

@@ -27,7 +27,7 @@ export function present(children) {
 }
 
 /**
- * Leaves unchanged text alone, so that a selection lasts and a screen reader does not repeat it.
+ * Leaves unchanged text alone, so that the user's selection is kept and a screen reader does not repeat it.
  * @param {Node} node
  * @param {string} text
  */
@@ -41,7 +41,7 @@ export function setText(node, text) {
  * @param {HTMLElement} node
  * @param {(value: T) => Child[]} draw
  */
-export function redrawing(node, draw) {
+export function redrawOnChange(node, draw) {
   let drawn = "";
   return (/** @type {T} */ value) => {
     const key = JSON.stringify(value);
@@ -52,7 +52,7 @@ export function redrawing(node, draw) {
 
 /**
  * @param {string} title
- * @param {string} hint what it shows, for someone who is new to it
+ * @param {string} hint explains the card to a new user
  * @param {string} classes
  * @param {Child[]} children
  */
@@ -62,7 +62,7 @@ export function card(title, hint, classes, ...children) {
 }
 
 /**
- * A message that stands in for a whole page.
+ * A message that replaces a whole page.
  * @param {string} title
  * @param {string} text
  * @param {Child[]} actions
@@ -88,7 +88,7 @@ export function bar(share, classes = "") {
 }
 
 /**
- * A table whose headings are marked as numeric by a leading "#".
+ * A table. A heading that starts with "#" marks a numeric column.
  * @param {string[]} headings
  * @param {Child[][]} rows
  */

@@ -8,7 +8,7 @@ export const whole = (value) => WHOLE.format(value);
 const isExtreme = (value) => value !== 0 && (value < 1e-3 || value >= 1e12);
 
 /**
- * A utility, with enough digits to see it move.
+ * Formats a utility with enough digits to show small changes.
  * @param {number} value
  */
 export function figure(value) {
@@ -18,7 +18,7 @@ export function figure(value) {
 }
 
 /**
- * As short as can be, for an axis.
+ * Formats a number briefly, for an axis label.
  * @param {number} value
  */
 export const compact = (value) => (isExtreme(value) ? value.toExponential(1) : COMPACT.format(value));
@@ -42,7 +42,7 @@ export const people = (count) => (count === 1 ? "1 person" : `${whole(count)} pe
 export const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 /** @param {import("./types.js").Status} status */
-export const isOver = (status) => status.state === "finished" || status.state === "failed";
+export const hasEnded = (status) => status.state === "finished" || status.state === "failed";
 
 /** @param {{model: import("./types.js").Model}} run */
 export const itemsArrive = (run) => run.model === "item-arriving";

@@ -3,45 +3,47 @@ import { listRuns, socketUrl } from "./api.js";
 
 const CHECK_MS = 1000;
 
-/** A quiet socket may be a paused run or a dead link; after this long, the server is asked. */
+/**
+ * After this long without a frame, ask the server whether the run is idle or the socket is dead.
+ */
 const QUIET_MS = 4000;
 
-/** @typedef {"live" | "stale" | "gone"} Link */
+/** @typedef {"live" | "stale" | "gone"} Connection */
 
 /**
- * The server bounds the history, and sends all of it again when it thins it.
- * @param {History | undefined} had
- * @param {History} more
+ * Appends new points to the history. The server limits its length, and resends all of it after downsampling.
+ * @param {History | undefined} previous
+ * @param {History} update
  * @returns {History}
  */
-function extend(had, more) {
-  if (!had || more.from === 0) return more;
+function extend(previous, update) {
+  if (!previous || update.from === 0) return update;
   /** @type {(old: number[], added: number[]) => number[]} */
-  const join = (old, added) => old.slice(0, more.from).concat(added);
+  const join = (old, added) => old.slice(0, update.from).concat(added);
   return {
     from: 0,
-    step: join(had.step, more.step),
-    load: join(had.load, more.load),
-    utility: had.utility.map((series, racer) => join(series, more.utility[racer])),
+    step: join(previous.step, update.step),
+    load: join(previous.load, update.load),
+    utility: previous.utility.map((series, policy) => join(series, update.utility[policy])),
   };
 }
 
 /**
- * Follows a run for as long as the page lives, through sleeps and restarts.
+ * Follows a run while the page is open. Reconnects after the computer sleeps or the server restarts.
  * @param {string} id
- * @param {(frame: Frame) => void} onFrame called at most once for each paint
- * @param {(link: Link) => void} onLink
+ * @param {(frame: Frame) => void} onFrame called at most once per animation frame
+ * @param {(connection: Connection) => void} onConnection
  */
-export function watch(id, onFrame, onLink) {
+export function watch(id, onFrame, onConnection) {
   /** @type {WebSocket | undefined} */
   let socket;
   /** @type {Frame | undefined} */
   let latest;
-  let heardAt = 0;
-  let paint = 0;
+  let lastContactAt = 0;
+  let animationFrame = 0;
 
   function connect() {
-    hangUp();
+    disconnect();
     socket = new WebSocket(socketUrl(id));
     socket.onmessage = (message) => {
       /** @type {Frame} */
@@ -51,39 +53,40 @@ export function watch(id, onFrame, onLink) {
         notes: frame.notes ?? latest?.notes,
         history: extend(latest?.history, frame.history),
       };
-      heardAt = Date.now();
-      onLink("live");
-      cancelAnimationFrame(paint);
-      paint = requestAnimationFrame(() => latest && onFrame(latest));
+      lastContactAt = Date.now();
+      onConnection("live");
+      cancelAnimationFrame(animationFrame);
+      animationFrame = requestAnimationFrame(() => latest && onFrame(latest));
     };
-    socket.onclose = () => lose("stale");
+    socket.onclose = () => reportLost("stale");
   }
 
-  function hangUp() {
+  function disconnect() {
     if (!socket) return;
     socket.onmessage = socket.onclose = null;
     socket.close();
     socket = undefined;
   }
 
-  /** @param {Link} link */
-  function lose(link) {
-    hangUp();
-    onLink(link);
+  /** @param {Connection} connection */
+  function reportLost(connection) {
+    disconnect();
+    onConnection(connection);
   }
 
   async function check() {
-    if (!socket || Date.now() - heardAt > QUIET_MS) {
+    if (!socket || Date.now() - lastContactAt > QUIET_MS) {
       try {
-        const asked = heardAt;
+        const contactBeforeRequest = lastContactAt;
         const status = (await listRuns()).find((run) => run.id === id);
-        const missedNews =
-          heardAt === asked && (status?.step !== latest?.step || status?.state !== latest?.state);
-        if (!status) lose("gone");
-        else if (!socket || missedNews) connect();
-        heardAt = Date.now();
+        const missedUpdates =
+          lastContactAt === contactBeforeRequest &&
+          (status?.step !== latest?.step || status?.state !== latest?.state);
+        if (!status) reportLost("gone");
+        else if (!socket || missedUpdates) connect();
+        lastContactAt = Date.now();
       } catch {
-        lose("stale");
+        reportLost("stale");
       }
     }
     setTimeout(check, CHECK_MS);

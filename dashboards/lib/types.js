@@ -2,9 +2,9 @@
  * What the server sends. /api/v1/openapi.json describes each field.
  *
  * @typedef {"function-arriving" | "item-arriving"} Model
- * @typedef {{policy: string, utility: number, left: number, unserved: number}} Racer
+ * @typedef {{policy: string, utility: number, left: number, unserved: number}} PolicyTotals
  * @typedef {{step: number, item: string | null, label: string | null, gain: number, served: number}} Pick
- * @typedef {[id: string, budget: number, remaining: number, percent: number]} Member
+ * @typedef {[id: string, budget: number, remaining: number, percent: number]} DemandSample
  * @typedef {{by: string, groups: {group: string, used: number, limit: number}[]}} Quota
  * @typedef {{itemsSeen: number, slot: number, in: string | null, out: string | null}} Exchange
  * @typedef {{from: number, step: number[], load: number[], utility: number[][]}} History
@@ -34,10 +34,10 @@
  * @property {boolean} hasArrivalRate
  * @property {number | null} arrivalRate
  * @property {string | null} error
- * @property {Racer[]} racers
+ * @property {PolicyTotals[]} racers
  * @property {number[]} [sparkline]
  *
- * @typedef {object} Scene
+ * @typedef {object} RunDetails
  * @property {"snapshot" | "update"} type
  * @property {History} history
  * @property {string} guarantee
@@ -46,7 +46,7 @@
  * @property {string[]} [notes]
  * @property {Pick[]} [picks]
  * @property {Pick[]} [runnersUp]
- * @property {Member[]} [audience]
+ * @property {DemandSample[]} [audience]
  * @property {Pick[]} [slots]
  * @property {Exchange[]} [exchanges]
  * @property {Quota[]} [quotas]
@@ -55,7 +55,7 @@
  * @property {number | null} [mostItemsHeld]
  * @property {boolean} [offline]
  *
- * @typedef {Status & Scene} Frame A frame of the socket, with its history made whole.
+ * @typedef {Status & RunDetails} Frame A frame of the socket, with the complete history.
  * @typedef {{node: HTMLElement, update: (frame: Frame) => void}} Part A piece of a page.
  */
 export {};

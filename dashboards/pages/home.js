@@ -4,7 +4,7 @@ import { el } from "../lib/dom.js";
 import { itemsArrive } from "../lib/format.js";
 import { watch } from "../lib/live.js";
 import { dropZone } from "../parts/drop-zone.js";
-import { linkBanner } from "../parts/link.js";
+import { connectionBanner } from "../parts/connection.js";
 import { nowPlaying } from "../parts/playing.js";
 import { runList } from "../parts/run-list.js";
 import { totalUtility } from "../parts/summary.js";
@@ -14,7 +14,7 @@ const DEMO = "demo";
 
 function demo() {
   const grid = el("div", { class: "grid demo" });
-  const banner = linkBanner(grid);
+  const banner = connectionBanner(grid);
   /** @type {Part[]} */
   let parts = [];
   watch(
@@ -47,7 +47,7 @@ function galleryCard({ name, description, needsData, available }) {
  * @param {string} hint
  * @param {Simulation[]} simulations
  */
-function shelf(title, hint, simulations) {
+function gallerySection(title, hint, simulations) {
   const heading = el("h3", {}, title, el("span", { class: "hint" }, hint));
   return el("div", {}, heading, el("div", { class: "gallery" }, ...simulations.map(galleryCard)));
 }
@@ -59,7 +59,7 @@ export async function homePage(main) {
   const simulations = await get("/simulations");
   const hasDemo = runs.some((run) => run.id === DEMO);
   const drop = dropZone((file) => {
-    // A file cannot go in a link, so this is the one page that is shown in place.
+    // A link cannot carry a file, so this page is shown without loading a new document.
     history.pushState(null, "", "/new/table");
     addEventListener("popstate", () => location.reload());
     startPage(main, "table", file).then(() => scrollTo(0, 0));
@@ -73,9 +73,9 @@ export async function homePage(main) {
         "p",
         {},
         "Everyone hears the same stream, but each wants different songs and stays only so long. What should play next? ",
-        hasDemo && "Below, several ways of choosing compete for one simulated radio audience.",
+        hasDemo && "Below, several policies compete for one simulated radio audience.",
       ),
-      hasDemo && el("a", { class: "button primary", href: runPath(DEMO) }, "Take the controls"),
+      hasDemo && el("a", { class: "button primary", href: runPath(DEMO) }, "Open this run"),
     ),
     hasDemo ? demo() : "",
     el("section", { id: "runs" }, el("h2", { class: "section" }, "Runs"), runList(runs)),
@@ -83,14 +83,14 @@ export async function homePage(main) {
       "section",
       { id: "gallery" },
       el("h2", { class: "section" }, "Start a run"),
-      shelf(
+      gallerySection(
         "People come and go",
-        "Choose the next item, for good, for whoever is there.",
+        "Choose the next item for the people who are present. Each choice is final.",
         simulations.filter((each) => !itemsArrive(each)),
       ),
-      shelf(
+      gallerySection(
         "Items stream past",
-        "Keep the best ranking, with room for only a few.",
+        "Keep the best ranking while holding only a few items.",
         simulations.filter(itemsArrive),
       ),
       el("h3", {}, "Your own audience"),

@@ -1,8 +1,8 @@
-/** @import { Sheet } from "../parts/sheet.js" */
-import { download, explain, get, request } from "../lib/api.js";
+/** @import { Report } from "../parts/report.js" */
+import { download, errorMessage, get, request } from "../lib/api.js";
 import { card, el, setText } from "../lib/dom.js";
 import { editor } from "../parts/editor.js";
-import { sheetView } from "../parts/sheet.js";
+import { reportView } from "../parts/report.js";
 
 const POLL_MS = 700;
 
@@ -10,10 +10,10 @@ const POLL_MS = 700;
  * @typedef {object} JobKind
  * @property {string} title
  * @property {string} hint
- * @property {string} noun what its description is called
- * @property {string[]} formats those of its report
+ * @property {string} noun the name of the job's input, such as "Plan"
+ * @property {string[]} formats the file formats of the report
  *
- * @typedef {{state: "idle" | "running" | "ended", error?: string | null, report: Sheet | null}} JobState
+ * @typedef {{state: "idle" | "running" | "ended", error?: string | null, report: Report | null}} JobState
  */
 
 /** @type {Record<string, JobKind>} */
@@ -26,7 +26,7 @@ export const JOBS = {
   },
   load: {
     title: "Load test",
-    hint: "Sends this server arrivals at planned rates, whether it keeps up or not, and shows how it fares.",
+    hint: "Sends this server arrivals at planned rates, whether or not it keeps up, and shows throughput and latency.",
     noun: "Plan",
     formats: ["html", "json"],
   },
@@ -46,20 +46,21 @@ export async function jobPage(main, name) {
   choice.addEventListener("change", () => text.replace(presets[choice.selectedIndex].yaml));
   const problem = el("p", { class: "problem", role: "alert" });
   const banner = el("p", { class: "banner", role: "status" });
-  const view = sheetView("h2");
-  let acts = 0;
+  const view = reportView("h2");
+  /** Incremented when a button's request starts and when it ends, so it is odd in between. */
+  let actionCounter = 0;
 
   /** @param {() => Promise<Response | void>} action */
   async function attempt(action) {
-    acts++;
+    actionCounter++;
     let error = "";
     try {
       const response = await action();
       if (response) show(await response.json());
     } catch (failure) {
-      error = explain(failure);
+      error = errorMessage(failure);
     }
-    acts++;
+    actionCounter++;
     text.mark(error);
     setText(problem, error.replace(/^\w+:(\d+)(?::\d+)?/, "Line $1"));
   }
@@ -85,7 +86,7 @@ export async function jobPage(main, name) {
 
   /** @param {JobState} job */
   function show({ state, error, report }) {
-    setText(banner, error ? `It failed: ${error}` : "");
+    setText(banner, error ? `The job failed: ${error}` : "");
     start.disabled = state === "running";
     stop.disabled = state !== "running";
     downloads.hidden = state !== "ended";
@@ -93,14 +94,17 @@ export async function jobPage(main, name) {
     if (report) view.update(report);
   }
 
-  /** An answer that was overtaken by a click is dropped. */
+  /**
+   * Ignores a reply if a button's request overlapped the poll, because the reply may be out of
+   * date.
+   */
   async function poll() {
-    const before = acts;
+    const before = actionCounter;
     try {
       const job = await get(`/${name}`);
-      if (acts === before && acts % 2 === 0) show(job);
+      if (actionCounter === before && actionCounter % 2 === 0) show(job);
     } catch (failure) {
-      setText(banner, explain(failure));
+      setText(banner, errorMessage(failure));
     }
     setTimeout(poll, POLL_MS);
   }

@@ -1,11 +1,11 @@
 /** @import { Frame, Part } from "../lib/types.js" */
-import { el, empty, notice, redrawing } from "../lib/dom.js";
+import { el, empty, notice, redrawOnChange } from "../lib/dom.js";
 import { itemsArrive } from "../lib/format.js";
 import { watch } from "../lib/live.js";
 import { audienceParts } from "../parts/audience.js";
 import { bound } from "../parts/bound.js";
 import { controls } from "../parts/controls.js";
-import { linkBanner } from "../parts/link.js";
+import { connectionBanner } from "../parts/connection.js";
 import { rankingParts } from "../parts/ranking.js";
 import { stateBadge } from "../parts/summary.js";
 
@@ -16,7 +16,7 @@ import { stateBadge } from "../parts/summary.js";
 function heading(first) {
   let frame = first;
   const node = el("header", { class: "heading span-12" });
-  const draw = redrawing(node, () => [
+  const draw = redrawOnChange(node, () => [
     el("div", { class: "top" }, el("h1", {}, frame.name), stateBadge(frame)),
     el(
       "p",
@@ -40,7 +40,7 @@ function heading(first) {
  */
 export function runPage(main, id) {
   const grid = el("div", { class: "grid" }, el("div", { class: "span-12" }, empty("Connecting…")));
-  const banner = linkBanner(grid);
+  const banner = connectionBanner(grid);
   /** @type {Part[]} */
   let parts = [];
 
@@ -65,12 +65,12 @@ export function runPage(main, id) {
 
   const missing = notice(
     "No such run",
-    "It was deleted, or is being resumed after a failure. In that case it will appear here.",
+    "The run was deleted, or is being resumed after a failure. A resumed run will appear here.",
     el("a", { class: "button primary", href: "/#runs" }, "See the runs"),
   );
   main.replaceChildren(banner.node, grid);
-  watch(id, show, (link) => {
-    banner.show(link);
-    if (link === "gone" && parts.length === 0 && !missing.isConnected) main.replaceChildren(missing);
+  watch(id, show, (connection) => {
+    banner.show(connection);
+    if (connection === "gone" && parts.length === 0 && !missing.isConnected) main.replaceChildren(missing);
   });
 }

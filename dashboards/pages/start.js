@@ -1,5 +1,5 @@
 /** @import { Model, Policy, Simulation } from "../lib/types.js" */
-import { explain, get, request, runPath } from "../lib/api.js";
+import { errorMessage, get, request, runPath } from "../lib/api.js";
 import { card, el, notice, setText } from "../lib/dom.js";
 import { dropZone } from "../parts/drop-zone.js";
 import { editor } from "../parts/editor.js";
@@ -9,7 +9,7 @@ const TYPING_PAUSE_MS = 400;
 
 /**
  * Where the scenario comes from.
- * @typedef {object} Origin
+ * @typedef {object} ScenarioSource
  * @property {string} title
  * @property {string} description
  * @property {Model} model
@@ -21,7 +21,7 @@ const TYPING_PAUSE_MS = 400;
 
 /**
  * @param {Simulation} simulation
- * @returns {Origin}
+ * @returns {ScenarioSource}
  */
 function fromYaml({ name, description, model, yaml }) {
   const text = editor(`name: ${name}\n${yaml.replace(/^# yaml-language-server.*\n/, "").trimEnd()}`);
@@ -39,7 +39,7 @@ function fromYaml({ name, description, model, yaml }) {
 
 /**
  * @param {File | undefined} file
- * @returns {Origin}
+ * @returns {ScenarioSource}
  */
 function fromTable(file) {
   const threshold = numberInput({ min: 0, step: "any", placeholder: 0 });
@@ -52,11 +52,11 @@ function fromTable(file) {
   if (file) setText(drop.name, file.name);
   const fields = [
     field("A like is a count above", threshold, "For ratings out of 5, try 3.5."),
-    field("More settings", more, "One field=value on each line, should the columns need settling."),
+    field("More settings", more, "One field=value on each line, for example to choose the columns."),
   ];
   return {
     title: "Start from your table",
-    description: "Its users arrive over time, and each is pleased by the items that they like.",
+    description: "Its users arrive over time, and each gains from the items that they like.",
     model: "function-arriving",
     card: (feedback) =>
       card(
@@ -100,13 +100,13 @@ export async function startPage(main, name, file) {
     main.replaceChildren(
       notice(
         "No such simulation",
-        `None is named "${name}".`,
+        `No simulation is named "${name}".`,
         el("a", { href: "/#gallery" }, "See them all"),
       ),
     );
     return;
   }
-  const origin = simulation ? fromYaml(simulation) : fromTable(file);
+  const source = simulation ? fromYaml(simulation) : fromTable(file);
   const options = settings(policies);
   const [problem, notes] = [
     el("p", { class: "problem", role: "alert" }),
@@ -118,7 +118,7 @@ export async function startPage(main, name, file) {
   /** @param {boolean} dryRun */
   async function send(dryRun) {
     const attempt = ++attempts;
-    const scenario = origin.read();
+    const scenario = source.read();
     try {
       if (!scenario && dryRun) return;
       if (!scenario) throw new Error("Choose a table first.");
@@ -134,10 +134,10 @@ export async function startPage(main, name, file) {
       ).json();
       if (!dryRun) return location.assign(runPath(reply.id));
       if (attempt !== attempts) return;
-      options.fit(reply.model, origin.isGenerated());
+      options.fit(reply.model, source.isGenerated());
       report("", [`Ready to run with ${reply.policy}.`, ...reply.notes].join("\n"));
     } catch (failure) {
-      if (attempt === attempts || !dryRun) report(explain(failure), "");
+      if (attempt === attempts || !dryRun) report(errorMessage(failure), "");
       if (!dryRun) problem.scrollIntoView({ block: "nearest" });
       start.disabled = false;
     }
@@ -145,7 +145,7 @@ export async function startPage(main, name, file) {
 
   /** @type {(error: string, remarks: string) => void} */
   function report(error, remarks) {
-    origin.mark(error);
+    source.mark(error);
     setText(problem, error.replace(/^(?:scenario|table):(\d+)(?::\d+)?/, "Line $1").replace(/^set: /, ""));
     setText(notes, remarks);
   }
@@ -153,8 +153,8 @@ export async function startPage(main, name, file) {
   const form = el(
     "form",
     { class: "grid top-aligned" },
-    origin.card(el("div", {}, problem, notes)),
-    card("Settings", "These take the place of the scenario's own.", "span-4 form", ...options.nodes, start),
+    source.card(el("div", {}, problem, notes)),
+    card("Settings", "These override the scenario's values.", "span-4 form", ...options.nodes, start),
   );
   form.addEventListener("input", () => {
     clearTimeout(timer);
@@ -166,14 +166,14 @@ export async function startPage(main, name, file) {
     start.disabled = true;
     send(false);
   });
-  options.fit(origin.model, origin.isGenerated());
-  document.title = `${origin.title} · Setlist`;
+  options.fit(source.model, source.isGenerated());
+  document.title = `${source.title} · Setlist`;
   main.replaceChildren(
     el(
       "header",
       { class: "heading" },
-      el("h1", {}, origin.title),
-      el("p", { class: "hint" }, origin.description),
+      el("h1", {}, source.title),
+      el("p", { class: "hint" }, source.description),
     ),
     form,
   );

@@ -1,51 +1,51 @@
 /** @import { Frame, Part } from "../lib/types.js" */
 import { curves, lineChart } from "../lib/chart.js";
 import { card, el, empty, setText } from "../lib/dom.js";
-import { figure, isOver, people, percent, whole } from "../lib/format.js";
+import { figure, hasEnded, people, percent, whole } from "../lib/format.js";
 import { nowPlaying, recentPicks } from "./playing.js";
 import { satisfaction, tiles, totalUtility } from "./summary.js";
 
-/** Points of history that a rate is averaged over, as a share of all of them. */
+/** The share of the history's points that each rate is averaged over. */
 const SMOOTHING = 0.03;
 
 /**
  * @param {HTMLElement} node
- * @param {number} left the share of its budget
+ * @param {number} left the share of the demand's budget that remains
  * @param {number} satisfied
  */
-function paint(node, left, satisfied) {
+function styleCircle(node, left, satisfied) {
   node.style.setProperty("--left", String(left));
   node.style.setProperty("--satisfied", String(satisfied));
   return node;
 }
 
 /** @returns {Part} */
-function crowd() {
-  const members = el("div", { class: "crowd", role: "img" });
+function audienceCard() {
+  const circles = el("div", { class: "crowd", role: "img" });
   const [nobody, count] = [empty(""), el("span", { class: "count" })];
   /** @type {(left: number, satisfied: number, text: string) => HTMLElement} */
   const sample = (left, satisfied, text) =>
-    el("span", {}, paint(el("i", { class: "member" }), left, satisfied), text);
+    el("span", {}, styleCircle(el("i", { class: "demand" }), left, satisfied), text);
   const legend = el(
     "p",
     { class: "legend hint" },
     sample(1, 0, "just arrived"),
     sample(0.5, 0.5, "halfway"),
-    sample(0.1, 1, "content, about to go"),
+    sample(0.1, 1, "satisfied, about to leave"),
     count,
   );
   const hint =
-    "Each circle is a person, or “demand”. The ring is the attention that they have left; the fill is how much of what they want they have had.";
+    "Each circle is a person, or “demand”. The ring shows their remaining budget, and the fill shows how satisfied they are.";
   return {
-    node: card("The audience", hint, "span-7", members, nobody, legend),
+    node: card("The audience", hint, "span-7", circles, nobody, legend),
     update(frame) {
       const audience = frame.audience ?? [];
-      while (members.children.length > audience.length) members.lastChild?.remove();
+      while (circles.children.length > audience.length) circles.lastChild?.remove();
       audience.forEach(([id, budget, remaining, satisfied], i) => {
         const node = /** @type {HTMLElement} */ (
-          members.children[i] ?? members.appendChild(el("i", { class: "member" }))
+          circles.children[i] ?? circles.appendChild(el("i", { class: "demand" }))
         );
-        paint(node, remaining / budget, satisfied / 100).title =
+        styleCircle(node, remaining / budget, satisfied / 100).title =
           `${id}: ${remaining} of ${budget} steps left, ${satisfied}% satisfied`;
       });
       const all = people(frame.activeDemands);
@@ -53,16 +53,16 @@ function crowd() {
         count,
         audience.length < frame.activeDemands ? `A sample of ${audience.length} from ${all}` : all,
       );
-      members.setAttribute("aria-label", all);
-      members.dataset.size = audience.length <= 24 ? "few" : audience.length <= 48 ? "medium" : "many";
-      members.hidden = legend.hidden = audience.length === 0;
+      circles.setAttribute("aria-label", all);
+      circles.dataset.size = audience.length <= 24 ? "few" : audience.length <= 48 ? "medium" : "many";
+      circles.hidden = legend.hidden = audience.length === 0;
       nobody.hidden = audience.length > 0;
       setText(
         nobody,
-        isOver(frame)
+        hasEnded(frame)
           ? "Everyone has left."
           : frame.open
-            ? "Nobody is here. Post demands to this run to fill the room."
+            ? "Nobody is here. Post demands to this run to add people."
             : "Nobody is here just now.",
       );
     },
@@ -76,8 +76,8 @@ function crowd() {
 function gainPerStep(first) {
   const chart = lineChart({
     x: "Step",
-    y: "Utility a step",
-    series: first.racers.map((racer) => racer.policy),
+    y: "Utility per step",
+    series: first.racers.map((totals) => totals.policy),
   });
   return {
     node: card("Utility per step", "What each pick adds, averaged over a few steps.", "span-6", chart.node),
@@ -115,9 +115,9 @@ function activeDemands() {
 export function audienceParts(first) {
   return [
     tiles([
-      ["Utility", (frame) => [figure(frame.utility), "what everyone got, added up"]],
-      ["Step", (frame) => [whole(frame.step), "one item is played in each"]],
-      ["Here now", (frame) => [whole(frame.activeDemands), `of ${whole(frame.arrivals)} who have come`]],
+      ["Utility", (frame) => [figure(frame.utility), "the total over all demands"]],
+      ["Step", (frame) => [whole(frame.step), "one item is played per step"]],
+      ["Here now", (frame) => [whole(frame.activeDemands), `of ${whole(frame.arrivals)} who have arrived`]],
       [
         "Left with nothing",
         ({ racers: [own] }) => [
@@ -128,7 +128,7 @@ export function audienceParts(first) {
     ]),
     totalUtility(first, "span-8"),
     nowPlaying("span-4"),
-    crowd(),
+    audienceCard(),
     recentPicks("span-5"),
     gainPerStep(first),
     activeDemands(),

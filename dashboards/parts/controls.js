@@ -1,14 +1,14 @@
 /** @import { Frame, Part } from "../lib/types.js" */
-import { download, explain, request, runPath } from "../lib/api.js";
+import { download, errorMessage, request, runPath } from "../lib/api.js";
 import { el, setText } from "../lib/dom.js";
-import { compact, isOver, itemsArrive } from "../lib/format.js";
+import { compact, hasEnded, itemsArrive } from "../lib/format.js";
 
 const SPEEDS = [0.5, 1, 2, 3, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000, Infinity];
 const ARRIVAL_RATES = [0, 0.1, 0.2, 0.5, 1, 1.5, 2, 3, 5, 10, 20, 50, 100];
-const USUAL_SPEED = 5;
+const DEFAULT_SPEED = 5;
 
-/** For this long after it is moved, a slider does not follow the server. */
-const HANDS_OFF_MS = 1000;
+/** After the user moves a slider, it ignores the server's value for this long. */
+const IGNORE_SERVER_MS = 1000;
 
 /**
  * @param {string} name
@@ -20,26 +20,26 @@ function slider(name, stops, describe, onChange) {
   const text = el("span", { class: "value", "aria-hidden": "true" });
   const input = el("input", { type: "range", min: 0, max: stops.length - 1, "aria-label": name });
   let movedAt = 0;
-  const say = (/** @type {string} */ words) => {
-    setText(text, words);
-    input.setAttribute("aria-valuetext", words);
+  const setLabel = (/** @type {string} */ label) => {
+    setText(text, label);
+    input.setAttribute("aria-valuetext", label);
   };
   input.addEventListener("input", () => {
     movedAt = Date.now();
-    say(describe(stops[input.valueAsNumber]));
+    setLabel(describe(stops[input.valueAsNumber]));
   });
   input.addEventListener("change", () => onChange(stops[input.valueAsNumber]));
   return {
     node: el("label", { class: "slider" }, el("span", {}, name), text, input),
-    /** @type {(value: number, disabled: boolean, words?: string) => void} */
-    show(value, disabled, words = describe(value)) {
+    /** @type {(value: number, disabled: boolean, label?: string) => void} */
+    show(value, disabled, label = describe(value)) {
       input.disabled = disabled;
-      if (Date.now() - movedAt < HANDS_OFF_MS) return;
+      if (Date.now() - movedAt < IGNORE_SERVER_MS) return;
       input.valueAsNumber = Math.max(
         0,
         stops.findLastIndex((stop) => stop <= value),
       );
-      say(words);
+      setLabel(label);
     },
   };
 }
@@ -57,10 +57,10 @@ export function controls(first) {
   const attempt = (action) =>
     action().then(
       () => setText(problem, ""),
-      (failure) => setText(problem, explain(failure)),
+      (failure) => setText(problem, errorMessage(failure)),
     );
   const post = (/** @type {string} */ verb) => request(`${path}/${verb}`, { method: "POST" });
-  const steer = (/** @type {object} */ change) =>
+  const patch = (/** @type {object} */ change) =>
     request(path, { method: "PATCH", body: JSON.stringify(change) });
   const isPlaying = () => frame.state === "running" && frame.clock !== "manual";
   /** @type {(text: string, classes: string, action: () => Promise<unknown>) => HTMLButtonElement} */
@@ -69,7 +69,7 @@ export function controls(first) {
 
   const play = button("Pause", "primary play", async () => {
     if (isPlaying()) return post("pause");
-    if (frame.clock === "manual") await steer({ clock: USUAL_SPEED });
+    if (frame.clock === "manual") await patch({ clock: DEFAULT_SPEED });
     return post("resume");
   });
   const step = button("Step", "", async () => {
@@ -82,14 +82,14 @@ export function controls(first) {
   const speed = slider(
     "Speed",
     SPEEDS,
-    (value) => (value === Infinity ? "flat out" : `${compact(value)} ${unit}/s`),
-    (value) => attempt(() => steer({ clock: value === Infinity ? "max" : value })),
+    (value) => (value === Infinity ? "max" : `${compact(value)} ${unit}/s`),
+    (value) => attempt(() => patch({ clock: value === Infinity ? "max" : value })),
   );
   const arrivals = slider(
     "Arrival rate",
     ARRIVAL_RATES,
-    (value) => `${compact(value)} a step`,
-    (arrivalRate) => attempt(() => steer({ arrivalRate })),
+    (value) => `${compact(value)} per step`,
+    (arrivalRate) => attempt(() => patch({ arrivalRate })),
   );
   const downloads = el(
     "div",
@@ -113,12 +113,13 @@ export function controls(first) {
     update(latest) {
       frame = latest;
       const { clock, arrivalRate } = frame;
-      const over = isOver(frame);
+      const over = hasEnded(frame);
       setText(play, isPlaying() ? "Pause" : "Play");
       play.disabled = step.disabled = finish.disabled = over;
       if (clock === "manual") speed.show(0, over, "manual");
       else speed.show(clock === "max" ? Infinity : clock, over);
-      if (arrivalRate === null) arrivals.show(frame.arrivals / Math.max(1, frame.step), over, "as scripted");
+      if (arrivalRate === null)
+        arrivals.show(frame.arrivals / Math.max(1, frame.step), over, "as in the scenario");
       else arrivals.show(arrivalRate, over);
     },
   };

@@ -1,7 +1,7 @@
 import { el } from "../lib/dom.js";
 
 /**
- * Takes a file by dropping, clicking or the keyboard.
+ * A file input that accepts drag and drop, a click or the keyboard.
  * @param {(file: File) => void} onFile
  */
 export function dropZone(onFile) {
@@ -10,7 +10,7 @@ export function dropZone(onFile) {
   const hint = el(
     "span",
     { class: "hint" },
-    "Rows of user, item and, if you like, a count or rating. Each user becomes a listener.",
+    "Rows of user, item and an optional count or rating. Each user becomes a listener.",
   );
   const node = el("label", { class: "drop" }, input, name, hint);
   /** @param {FileList | null | undefined} files */

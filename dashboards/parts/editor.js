@@ -1,6 +1,6 @@
-import { el, redrawing } from "../lib/dom.js";
+import { el, redrawOnChange } from "../lib/dom.js";
 
-const MOST_NUMBERED_LINES = 2000;
+const MAX_NUMBERED_LINES = 2000;
 
 /**
  * A text area with line numbers, in which a line can be marked as wrong.
@@ -16,7 +16,7 @@ export function editor(text, label = "Scenario in YAML") {
     autocapitalize: "off",
   });
   let wrongLine = 0;
-  const drawGutter = redrawing(gutter, (/** @type {number[]} */ [count, wrong]) =>
+  const drawGutter = redrawOnChange(gutter, (/** @type {number[]} */ [count, wrong]) =>
     Array.from({ length: count }, (_, i) =>
       el("span", { class: i + 1 === wrong ? "wrong" : "" }, String(i + 1)),
     ),
@@ -25,7 +25,7 @@ export function editor(text, label = "Scenario in YAML") {
     const count = input.value.split("\n").length;
     input.rows = Math.min(count + 1, 28);
     input.setAttribute("aria-invalid", String(wrongLine > 0));
-    drawGutter([Math.min(count, MOST_NUMBERED_LINES), wrongLine]);
+    drawGutter([Math.min(count, MAX_NUMBERED_LINES), wrongLine]);
   }
   input.value = text;
   input.addEventListener("input", draw);
@@ -40,7 +40,7 @@ export function editor(text, label = "Scenario in YAML") {
       wrongLine = 0;
       draw();
     },
-    /** @param {string} message the server's, which starts with the place if it has one */
+    /** @param {string} message the server's error, which may start with "name:line" */
     mark(message) {
       wrongLine = Number(/^\w+:(\d+)/.exec(message)?.[1] ?? 0);
       draw();

@@ -1,15 +1,19 @@
 /** @import { Frame, Part, Pick } from "../lib/types.js" */
-import { bar, card, el, empty, redrawing, table } from "../lib/dom.js";
-import { figure, isOver, people, whole } from "../lib/format.js";
+import { bar, card, el, empty, redrawOnChange, table } from "../lib/dom.js";
+import { figure, hasEnded, people, whole } from "../lib/format.js";
 
 /**
  * @param {string} policy
- * @param {boolean} outdone whether another item would have added more
+ * @param {boolean} othersAddMore whether another item would have added more
  */
-function whyChosen(policy, outdone) {
-  if (policy === "plan" && outdone) return "Others would add more, but can wait for more people.";
+function whyChosen(policy, othersAddMore) {
+  if (policy === "plan" && othersAddMore)
+    return "Other items would add more now, but can wait until more people arrive.";
   if (policy === "plan" || policy === "greedy") return "No other choice added more.";
-  return `${policy} chose it without looking at who is here.`;
+  if (policy === "random" || /^loop-top-\d+$/.test(policy)) {
+    return `${policy} chose it without looking at who is here.`;
+  }
+  return `${policy} chose it.`;
 }
 
 /**
@@ -19,17 +23,17 @@ function whyChosen(policy, outdone) {
  */
 export function nowPlaying(classes) {
   const body = el("div", { class: "fill" });
-  /** @type {(scene: {pick?: Pick, others: Pick[], step: number, policy: string, over: boolean}) => (Node | false)[]} */
-  const scene = ({ pick, others, step, policy, over }) => {
+  /** @type {(content: {pick?: Pick, others: Pick[], step: number, policy: string, over: boolean}) => (Node | false)[]} */
+  const content = ({ pick, others, step, policy, over }) => {
     if (step === 0)
       return [empty(over ? "Nobody came, so nothing was played." : "Nothing has been played yet.")];
     if (!pick || (pick.step !== step - 1 && !over)) {
-      return [empty("Silence: nothing that may be played would please anyone who is here.")];
+      return [empty("Nothing is playing: no allowed item would add utility for anyone here.")];
     }
-    const rivals = others.filter((other) => other.step === pick.step);
-    const largest = Math.max(pick.gain, ...rivals.map((other) => other.gain));
+    const runnersUp = others.filter((other) => other.step === pick.step);
+    const largest = Math.max(pick.gain, ...runnersUp.map((other) => other.gain));
     const reason = whyChosen(policy, pick.gain < largest);
-    const rows = [pick, ...rivals].map((each) =>
+    const rows = [pick, ...runnersUp].map((each) =>
       el(
         "li",
         {},
@@ -46,11 +50,11 @@ export function nowPlaying(classes) {
         { class: "why" },
         `Adds ${figure(pick.gain)} for ${people(pick.served)} who wanted it. ${reason}`,
       ),
-      rivals.length > 0 && el("h3", {}, "Against the runners-up"),
-      rivals.length > 0 && el("ol", { class: "bars" }, ...rows),
+      runnersUp.length > 0 && el("h3", {}, "Compared with the runners-up"),
+      runnersUp.length > 0 && el("ol", { class: "bars" }, ...rows),
     ];
   };
-  const draw = redrawing(body, scene);
+  const draw = redrawOnChange(body, content);
   return {
     node: card(
       "Playing now",
@@ -64,7 +68,7 @@ export function nowPlaying(classes) {
         others: frame.runnersUp ?? [],
         step: frame.step,
         policy: frame.policy,
-        over: isOver(frame),
+        over: hasEnded(frame),
       }),
   };
 }
@@ -75,12 +79,17 @@ export function nowPlaying(classes) {
  */
 export function recentPicks(classes) {
   const body = el("div", { class: "fill" });
-  const draw = redrawing(body, (/** @type {Pick[]} */ picks) => {
+  const draw = redrawOnChange(body, (/** @type {Pick[]} */ picks) => {
     const rows = picks.map((pick) => [whole(pick.step), pick.label, whole(pick.served), figure(pick.gain)]);
     return [rows.length > 0 ? table(["#Step", "Item", "#Served", "#Gain"], rows) : empty("No picks yet.")];
   });
   return {
-    node: card("Recent picks", "The latest first, with how many people each one pleased.", classes, body),
+    node: card(
+      "Recent picks",
+      "The latest first, with the number of people who gained from each.",
+      classes,
+      body,
+    ),
     update: (/** @type {Frame} */ frame) => draw(frame.picks ?? []),
   };
 }

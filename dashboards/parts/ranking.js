@@ -1,17 +1,17 @@
 /** @import { Exchange, Frame, Part, Quota } from "../lib/types.js" */
 import { curves, lineChart } from "../lib/chart.js";
-import { bar, card, el, empty, redrawing, setText, table } from "../lib/dom.js";
-import { counted, figure, isOver, people, whole } from "../lib/format.js";
+import { bar, card, el, empty, redrawOnChange, setText, table } from "../lib/dom.js";
+import { counted, figure, hasEnded, people, whole } from "../lib/format.js";
 import { satisfaction, tiles, totalUtility } from "./summary.js";
 
 const RATE_WINDOW_MS = 2000;
 
 /** @returns {Part} */
-function board() {
+function rankingCard() {
   const list = el("ol", { class: "board", tabindex: 0, "aria-label": "Slots" });
   const note = el("p", { class: "hint" });
   const hint =
-    "Items pass by once. A newcomer takes a slot only if it is worth enough more than what is there.";
+    "Each item is seen once. A new item takes a slot only if it is worth enough more than the slot's current item.";
   return {
     node: card("The ranking", hint, "span-7 rows-2", list, note),
     update(frame) {
@@ -36,7 +36,7 @@ function board() {
       });
       const more = (frame.slotCount ?? 0) - slots.length;
       const waiting =
-        frame.offline && !isOver(frame)
+        frame.offline && !hasEnded(frame)
           ? `${frame.policy} is offline: it ranks once the stream has ended.`
           : "";
       setText(
@@ -55,7 +55,7 @@ function board() {
 /** @returns {Part} */
 function exchanges() {
   const body = el("div", { class: "fill" });
-  const draw = redrawing(body, (/** @type {Exchange[]} */ latest) => {
+  const draw = redrawOnChange(body, (/** @type {Exchange[]} */ latest) => {
     const rows = latest.map((each) => [
       whole(each.itemsSeen),
       String(each.slot),
@@ -65,7 +65,7 @@ function exchanges() {
     return [rows.length > 0 ? table(["#At item", "#Slot", "In", "Out"], rows) : empty("None yet.")];
   });
   return {
-    node: card("Latest exchanges", "They grow rare as the ranking gets harder to beat.", "span-7", body),
+    node: card("Latest exchanges", "Exchanges become rarer as the ranking improves.", "span-7", body),
     update: (frame) => draw(frame.exchanges ?? []),
   };
 }
@@ -83,7 +83,7 @@ function itemsHeld({ mostItemsHeld: bound }) {
     counts: true,
   });
   const hint = bound
-    ? `However long the stream, it stays within the dashed bound of ${whole(bound)}.`
+    ? `The policy holds at most ${whole(bound)} items (the dashed line), however long the stream is.`
     : "This policy has no fixed bound.";
   return {
     node: card("Items held", hint, "span-5", chart.node),
@@ -106,7 +106,7 @@ function quotas() {
       el("span", { class: "number" }, `${used} of ${limit}`),
       bar(used / limit, used < limit ? "" : "full"),
     );
-  const draw = redrawing(body, (/** @type {Quota[]} */ all) =>
+  const draw = redrawOnChange(body, (/** @type {Quota[]} */ all) =>
     all.length === 0
       ? [empty("This scenario has no quota.")]
       : all.flatMap((quota) => [
@@ -122,8 +122,8 @@ function quotas() {
   };
 }
 
-/** Returns a function that measures items a second from the frames that it is shown. */
-function speedometer() {
+/** Returns a function that measures items per second from successive frames. */
+function itemRateMeter() {
   /** @type {{at: number, step: number}[]} */
   let seen = [];
   return (/** @type {Frame} */ frame) => {
@@ -140,14 +140,14 @@ function speedometer() {
  * @returns {Part[]}
  */
 export function rankingParts(first) {
-  const speed = speedometer();
+  const speed = itemRateMeter();
   return [
     tiles([
       [
         "Utility",
         (frame) => [
           figure(frame.utility),
-          `added up over ${people(frame.activeDemands || frame.racers[0].left)}`,
+          `the total over ${people(frame.activeDemands || frame.racers[0].left)}`,
         ],
       ],
       ["Items seen", (frame) => [whole(frame.step), `for ${counted(frame.slotCount ?? 0, "slot")}`]],
@@ -158,13 +158,13 @@ export function rankingParts(first) {
           frame.mostItemsHeld ? `of at most ${whole(frame.mostItemsHeld)}` : "with no fixed bound",
         ],
       ],
-      ["Items a second", (frame) => [speed(frame), "over the last two seconds"]],
+      ["Items per second", (frame) => [speed(frame), "over the last two seconds"]],
     ]),
-    board(),
+    rankingCard(),
     totalUtility(first, "span-5"),
     itemsHeld(first),
     exchanges(),
     quotas(),
-    satisfaction("Who gets what", "This is worked out when the stream ends.", "span-12"),
+    satisfaction("Satisfaction", "This is computed when the stream ends.", "span-12"),
   ];
 }

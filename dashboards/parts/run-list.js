@@ -1,5 +1,5 @@
 /** @import { Status } from "../lib/types.js" */
-import { explain, listRuns, request, runPath } from "../lib/api.js";
+import { errorMessage, listRuns, request, runPath } from "../lib/api.js";
 import { el, empty, setText } from "../lib/dom.js";
 import { counted, figure, itemsArrive } from "../lib/format.js";
 import { stateBadge } from "./summary.js";
@@ -10,13 +10,13 @@ const SVG = "http://www.w3.org/2000/svg";
 
 /** @param {number[]} values rising, and at least two */
 function sparkline(values) {
-  const most = Math.max(...values) || 1;
+  const max = Math.max(...values) || 1;
   const [svg, line] = [document.createElementNS(SVG, "svg"), document.createElementNS(SVG, "polyline")];
   svg.setAttribute("viewBox", "-1 -2 102 28");
   svg.setAttribute("aria-hidden", "true");
   line.setAttribute(
     "points",
-    values.map((value, i) => `${(100 * i) / (values.length - 1)},${24 - (24 * value) / most}`).join(" "),
+    values.map((value, i) => `${(100 * i) / (values.length - 1)},${24 - (24 * value) / max}`).join(" "),
   );
   svg.append(line);
   return svg;
@@ -46,7 +46,7 @@ function runRow(first, onDelete) {
     update(run) {
       setText(
         about,
-        `${run.racers.map((racer) => racer.policy).join(" vs ")} · ${counted(run.step, itemsArrive(run) ? "item" : "step")}`,
+        `${run.racers.map((totals) => totals.policy).join(" vs ")} · ${counted(run.step, itemsArrive(run) ? "item" : "step")}`,
       );
       live.replaceChildren(
         stateBadge(run),
@@ -98,7 +98,7 @@ export function runList(initial) {
       draw(await listRuns());
       setText(problem, "");
     } catch (failure) {
-      setText(problem, `This list is stale. ${explain(failure)}`);
+      setText(problem, `This list is stale. ${errorMessage(failure)}`);
     }
   }
 

@@ -14,7 +14,7 @@ const SPEEDS = {
   ],
 };
 const OTHER_SPEEDS = [
-  ["max", "Flat out"],
+  ["max", "Max speed"],
   ["manual", "Step by step"],
 ];
 const LOOP_LENGTHS = ["10", "100"];
@@ -40,11 +40,11 @@ export const numberInput = (attributes) =>
   el("input", { type: "number", placeholder: "as in the scenario", ...attributes });
 
 /**
- * The fields of the form that change a scenario. An empty one leaves it as it is written.
+ * The fields of the form that change a scenario. An empty field changes nothing.
  * @param {Policy[]} allPolicies
  */
 export function settings(allPolicies) {
-  const [policy, speed, policyHint, rivals] = [
+  const [policy, speed, policyHint, racedPolicies] = [
     el("select"),
     el("select"),
     el("span"),
@@ -57,7 +57,7 @@ export function settings(allPolicies) {
   ];
   const endless = el("input", { type: "checkbox" });
   const rateField = field("Arrival rate", rate, "New demands in each step, on average.");
-  const endlessField = el("label", { class: "choice" }, endless, "Keep the audience coming, without end");
+  const endlessField = el("label", { class: "choice" }, endless, "Keep generating demands, without end");
   /** @type {Policy[]} */
   let policies = [];
   const describePolicy = () =>
@@ -70,26 +70,26 @@ export function settings(allPolicies) {
   return {
     nodes: [
       field("Policy", policy, policyHint),
-      el("fieldset", {}, el("legend", {}, "Race it against"), rivals),
+      el("fieldset", {}, el("legend", {}, "Race it against"), racedPolicies),
       el(
         "div",
         { class: "pair" },
-        field("Seed", seed, "One seed, one audience."),
+        field("Seed", seed, "The same seed gives the same audience."),
         field("Speed", speed, "You can change it later."),
       ),
       el(
         "div",
         { class: "pair" },
         rateField,
-        field("Largest budget", budget, "Each pays attention for 1 to this many items."),
+        field("Largest budget", budget, "Each demand sees 1 to this many items."),
       ),
       endlessField,
     ],
 
     /**
-     * Offers what fits a scenario.
+     * Shows the policies and fields that apply to a scenario.
      * @param {Model} model
-     * @param {boolean} generated whether its audience is
+     * @param {boolean} generated whether the scenario generates its audience
      */
     fit(model, generated) {
       rateField.hidden = model === "item-arriving";
@@ -106,7 +106,7 @@ export function settings(allPolicies) {
         new Option("As in the scenario", ""),
         ...policies.map((each) => new Option(each.name)),
       );
-      rivals.replaceChildren(
+      racedPolicies.replaceChildren(
         ...policies.map(({ name }) =>
           el("label", { class: "choice" }, el("input", { type: "checkbox", value: name }), name),
         ),
@@ -117,9 +117,11 @@ export function settings(allPolicies) {
       describePolicy();
     },
 
-    /** Each as field=value. */
+    /** The user's changes, each as field=value. */
     changes() {
-      const race = [...rivals.querySelectorAll("input")].filter((box) => box.checked).map((box) => box.value);
+      const race = [...racedPolicies.querySelectorAll("input")]
+        .filter((box) => box.checked)
+        .map((box) => box.value);
       return [
         `clock=${speed.value}`,
         policy.value && `policy=${policy.value}`,

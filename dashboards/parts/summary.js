@@ -1,19 +1,21 @@
 /** @import { Frame, Part, Status } from "../lib/types.js" */
 import { curves, lineChart } from "../lib/chart.js";
-import { card, el, empty, redrawing, setText, table } from "../lib/dom.js";
+import { card, el, empty, redrawOnChange, setText, table } from "../lib/dom.js";
 import { figure, itemsArrive, percent, whole } from "../lib/format.js";
 
 /** @type {Record<string, string>} */
-const GISTS = {
-  plan: "looks ahead to who will leave and come",
-  greedy: "whatever adds most for those here",
-  random: "anything at all",
+const POLICY_HINTS = {
+  plan: "plans for departures and arrivals",
+  greedy: "the largest gain for the people here",
+  random: "a random item",
 };
 
 /** @param {string} policy */
-const gist = (policy) =>
-  GISTS[policy] ??
-  policy.replace(/^loop-top-(\d+)$|.*/, (_, count) => (count ? `the ${count} biggest hits, on repeat` : ""));
+const policyHint = (policy) =>
+  POLICY_HINTS[policy] ??
+  policy.replace(/^loop-top-(\d+)$|.*/, (_, count) =>
+    count ? `the ${count} most popular items, in a loop` : "",
+  );
 
 /** @param {Status} status */
 export function stateBadge(status) {
@@ -59,35 +61,35 @@ export function totalUtility(first, classes) {
   const chart = lineChart({
     x: itemsArrive(first) ? "Items seen" : "Step",
     y: "Total utility",
-    series: first.racers.map((racer) => racer.policy),
+    series: first.racers.map((totals) => totals.policy),
     logarithmic: itemsArrive(first),
     tall: true,
   });
   const standings = el("div", { class: "standings" });
-  const drawStandings = redrawing(standings, (/** @type {Frame["racers"]} */ racers) => {
-    const best = Math.max(...racers.map((racer) => racer.utility));
+  const drawStandings = redrawOnChange(standings, (/** @type {Frame["racers"]} */ racers) => {
+    const best = Math.max(...racers.map((totals) => totals.utility));
     const rows = racers
-      .map((racer, i) => ({
-        racer,
+      .map((totals, i) => ({
+        totals,
         name: el(
           "span",
           { class: `key series-${i}` },
-          racer.policy,
-          el("span", { class: "hint" }, gist(racer.policy)),
+          totals.policy,
+          el("span", { class: "hint" }, policyHint(totals.policy)),
         ),
       }))
-      .sort((a, b) => b.racer.utility - a.racer.utility)
-      .map(({ racer, name }) => [
+      .sort((a, b) => b.totals.utility - a.totals.utility)
+      .map(({ totals, name }) => [
         name,
-        figure(racer.utility),
-        percent(racer.utility, best),
-        percent(racer.unserved, racer.left),
+        figure(totals.utility),
+        percent(totals.utility, best),
+        percent(totals.unserved, totals.left),
       ]);
-    return [table(["Policy", "#Utility", "#Of the best", "#Got nothing"], rows)];
+    return [table(["Policy", "#Utility", "#Share of best", "#Unserved"], rows)];
   });
   const hint = race
-    ? "Each line is one way of choosing, for the very same audience. Higher means more people got what they wanted."
-    : "It rises whenever someone gets something that they want and have not had.";
+    ? "Each line is one policy, on the same audience. Higher means more people got what they wanted."
+    : "The total rises whenever someone gets a new item that they want.";
   return {
     node: card(race ? "The race" : "Total utility", hint, classes, chart.node, race && standings),
     update(frame) {
@@ -99,7 +101,7 @@ export function totalUtility(first, classes) {
 }
 
 /**
- * The spread of satisfaction among the demands whose time is over.
+ * A histogram of the satisfaction of the demands that have left.
  * @param {string} title
  * @param {string} whileEmpty
  * @param {string} classes
@@ -107,8 +109,8 @@ export function totalUtility(first, classes) {
  */
 export function satisfaction(title, whileEmpty, classes) {
   const body = el("div", { class: "fill" });
-  const draw = redrawing(body, (/** @type {number[]} */ bins) => {
-    const [all, most] = [bins.reduce((sum, count) => sum + count), Math.max(...bins)];
+  const draw = redrawOnChange(body, (/** @type {number[]} */ bins) => {
+    const [all, max] = [bins.reduce((sum, count) => sum + count), Math.max(...bins)];
     if (all === 0) return [empty(whileEmpty)];
     const names = bins.map(
       (count, bin) => `${bin === 0 ? "nothing" : `up to ${10 * bin}%`}: ${whole(count)}`,
@@ -116,7 +118,7 @@ export function satisfaction(title, whileEmpty, classes) {
     const columns = bins.map((count, bin) => {
       const share = el("span", { class: "value" }, count > 0 ? percent(count, all) : "");
       const column = el("div", { title: names[bin], class: bin === 0 ? "nothing" : "" }, share, el("i"));
-      column.style.setProperty("--share", String(count / most));
+      column.style.setProperty("--share", String(count / max));
       return column;
     });
     const ticks = bins.map((_, bin) => el("span", {}, bin === 0 ? "None" : String(10 * bin)));
@@ -126,6 +128,7 @@ export function satisfaction(title, whileEmpty, classes) {
       el("p", { class: "axis-label" }, "Satisfaction, up to this many percent"),
     ];
   });
-  const hint = "The share of people by satisfaction: what they got, out of the most that their time allowed.";
+  const hint =
+    "The share of people by satisfaction: their utility, as a share of the most that their budget allowed.";
   return { node: card(title, hint, classes, body), update: (frame) => draw(frame.satisfaction) };
 }

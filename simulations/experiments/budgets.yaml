@@ -1,4 +1,4 @@
-description: What looking ahead gains as a radio's listeners stay longer
+description: How much planning ahead gains as a radio's listeners stay longer
 scenario: radio
 set: {audience.size: 1500}
 policies: [plan, greedy, loop-top-10, loop-top-100, random]

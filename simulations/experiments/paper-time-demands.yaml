@@ -1,5 +1,5 @@
 description: The paper's running time against demands, for 1,000 items
-timed: true                     # so each policy runs in its own model
+timed: true                     # each policy runs in its own model
 scenario:
   audience: {type: tastes, items: 1000, likes: 100, skew: 0}
 policies: [greedy, exchange]

@@ -1,5 +1,5 @@
 description: The paper's running time against items, for 100 demands
-timed: true                     # so each policy runs in its own model
+timed: true                     # each policy runs in its own model
 scenario:
   audience: {type: tastes, size: 100, likes: 100, skew: 0}
 policies: [greedy, exchange]

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../scenario.schema.json
-description: What a load plan draws its demands from, unless it names a scenario
+description: The default source of a load plan's demands
 audience:
   type: tastes
   size: endless

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../scenario.schema.json
-description: What a load plan draws its items from, unless it names a scenario
+description: The default source of a load plan's items
 model: item-arriving
 audience:
   type: tastes

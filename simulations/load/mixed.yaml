@@ -1,4 +1,4 @@
-description: Listeners, a crawler's stories and 50 viewers, all at once
+description: Demands, items and 50 viewers at the same time
 viewers: 50
 thresholds: [p99<250ms, errors<0.1%]
 demands:

@@ -1,4 +1,4 @@
-description: A quarter of an hour of demands, items and viewers, to see that the heap stays flat
+description: 15 minutes of demands, items and viewers, to check that the heap does not grow
 viewers: 10
 thresholds: [p99<100ms, errors<0.1%]
 demands:

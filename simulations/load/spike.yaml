@@ -1,4 +1,4 @@
-description: A calm stream, ten times as many demands for five seconds, and calm again
+description: A steady rate of demands, with a five-second spike at ten times that rate
 thresholds: [p99<1s]
 demands:
   stages:

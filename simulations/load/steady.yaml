@@ -1,4 +1,4 @@
-description: 5,000 demands a second, at random moments
+description: 5,000 demands a second, at random times
 thresholds: [p99<100ms, errors<0.1%]
 demands:
   stages:

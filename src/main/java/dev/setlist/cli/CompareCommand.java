@@ -2,9 +2,9 @@ package dev.setlist.cli;
 
 import dev.setlist.engine.Engine;
 import dev.setlist.experiment.Comparison;
+import dev.setlist.experiment.ComparisonResults;
 import dev.setlist.experiment.Experiment;
 import dev.setlist.experiment.ExperimentFile;
-import dev.setlist.experiment.Findings;
 import dev.setlist.experiment.RemoteRunner;
 import dev.setlist.experiment.report.ReportPage;
 import dev.setlist.model.BadInputException;
@@ -25,7 +25,6 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Runs policies against each other over settings and seeds. */
 @Command(
     name = "compare",
     description = "Compares policies on the same audiences, over settings and seeds.",
@@ -41,29 +40,29 @@ final class CompareCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "SCENARIO",
       description =
-          "Anything that `run` takes, or an experiment: a file, or one from `setlist list`.")
+          "A scenario as for `run`, an experiment file, or an experiment from `setlist list`.")
   private String source = "";
 
   @Option(
       names = {"--policies", "--policy"},
       split = ",",
       paramLabel = "P",
-      description = "Default: the best few that fit, and the baselines.")
+      description = "The policies to compare. Default: the best few that fit, and the baselines.")
   private List<String> policies = new ArrayList<>();
 
   @Option(
       names = "--vary",
       paramLabel = "FIELD=A,B,C",
-      description = "Tries each value of a scenario's field. With several, every combination.")
+      description = "Tries each value of a scenario's field. Repeat it to try every combination.")
   private List<String> varied = new ArrayList<>();
 
-  @Option(names = "--seeds", paramLabel = "N", description = "How many. Default: 5.")
+  @Option(names = "--seeds", paramLabel = "N", description = "The number of seeds. Default: 5.")
   private @Nullable String seeds;
 
   @Option(
       names = "--seed",
       paramLabel = "N",
-      description = "The first. Default: the scenario's, or 1.")
+      description = "The first seed. Default: the scenario's, or 1.")
   private @Nullable String seed;
 
   @Option(
@@ -81,18 +80,18 @@ final class CompareCommand implements Callable<Integer> {
   @Option(
       names = "--bound",
       negatable = true,
-      description = "Whether to bound each audience's optimum. Default: yes.")
+      description = "Whether to compute an upper bound for each audience. Default: yes.")
   private @Nullable Boolean bound;
 
   @Option(
       names = "--jobs",
       paramLabel = "N",
-      description = "Runs at once. Default: one for each processor.")
+      description = "The number of parallel runs. Default: one per processor.")
   private @Nullable String jobs;
 
   @Mixin private RemoteOptions remote = new RemoteOptions();
 
-  @Option(names = "--json", description = "Prints the findings as JSON, in place of the tables.")
+  @Option(names = "--json", description = "Prints the results as JSON, instead of tables.")
   private boolean json;
 
   @Option(names = "--csv", paramLabel = "FILE", description = "Writes a row for each run.")
@@ -101,7 +100,7 @@ final class CompareCommand implements Callable<Integer> {
   @Option(
       names = "--report",
       paramLabel = "FILE",
-      description = "Writes the findings as one HTML file, with charts.")
+      description = "Writes the results as one HTML file, with charts.")
   private @Nullable Path reportFile;
 
   CompareCommand(Terminal terminal, Supplier<CompletableFuture<Engine>> engines) {
@@ -121,14 +120,15 @@ final class CompareCommand implements Callable<Integer> {
     CompletableFuture<Engine> starting = engines.get();
     Experiment experiment = file().resolve(data, terminal);
     Engine engine = starting.join();
-    Comparison comparison =
-        new Comparison(
-            experiment, engine, url == null ? engine::run : new RemoteRunner(url, token));
-    try (PendingFile csv = PendingFile.ifNamed(csvFile, terminal.filesRead());
+    try (RemoteRunner server =
+            url == null ? null : new RemoteRunner(url, token, experiment.jobs());
+        PendingFile csv = PendingFile.ifNamed(csvFile, terminal.filesRead());
         PendingFile page = PendingFile.ifNamed(reportFile, terminal.filesRead());
         Interrupt interrupt = new Interrupt()) {
+      Comparison comparison =
+          new Comparison(experiment, engine, server == null ? engine::run : server);
       interrupt.onSignal(comparison::stop);
-      Findings findings =
+      ComparisonResults results =
           ProgressLine.follow(
               comparison::run,
               () ->
@@ -136,15 +136,15 @@ final class CompareCommand implements Callable<Integer> {
                       .progressLine()
                       .show("Comparing", " runs", comparison.runsDone(), experiment.runs()));
       if (json) {
-        terminal.out().write(findings.json());
+        terminal.out().write(results.json());
       } else {
-        terminal.print(findings.sheet());
+        terminal.print(results.toReport());
       }
       if (csv != null) {
-        csv.keep(findings.csv());
+        csv.keep(results.csv());
       }
       if (page != null) {
-        page.keep(ReportPage.html(findings.sheet()));
+        page.keep(ReportPage.html(results.toReport()));
         terminal.note("The charts are in " + reportFile);
       }
       return Main.DONE;

@@ -18,10 +18,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Loads a server with synthetic arrivals, and reports how it held up. */
 @Command(
     name = "load",
-    description = "Sends arrivals to a server at planned rates, and measures how it holds up.",
+    description =
+        "Sends arrivals to a server at planned rates, and measures throughput and latency.",
     footer = {
       "  setlist load --demands 10000/s --duration 20s --threshold 'p99<100ms'",
       "  setlist load spike --report spike.html",
@@ -29,7 +29,7 @@ import picocli.CommandLine.Option;
       "  setlist load --items 50k/s --url http://127.0.0.1:8080"
     })
 final class LoadCommand implements Callable<Integer> {
-  private static final String TRIAL_OF_A_SEARCH = "5s";
+  private static final String SEARCH_TRIAL_DURATION = "5s";
 
   private final Terminal terminal;
   private final Supplier<CompletableFuture<Engine>> engines;
@@ -45,10 +45,11 @@ final class LoadCommand implements Callable<Integer> {
       names = "--store",
       paramLabel = "DIR|JDBC_URL",
       description =
-          "For a server of its own; none keeps runs in memory. Default: a temporary folder.")
+          "The store of the server that is started without --url; `none` keeps runs in memory."
+              + " Default: a temporary folder.")
   private @Nullable String store;
 
-  @Option(names = "--json", description = "Prints the report as JSON, in place of the tables.")
+  @Option(names = "--json", description = "Prints the report as JSON, instead of tables.")
   private boolean json;
 
   @Option(
@@ -67,32 +68,33 @@ final class LoadCommand implements Callable<Integer> {
     String url = remote.url;
     String token = remote.token();
     if (url != null && store != null) {
-      throw new BadInputException("--store is for a server of its own, so it cannot go with --url");
+      throw new BadInputException(
+          "--store cannot be used with --url: that server has its own store");
     }
-    Plan plan = options.plan(findMax ? TRIAL_OF_A_SEARCH : null, terminal);
+    Plan plan = options.plan(findMax ? SEARCH_TRIAL_DURATION : null, terminal);
     try (PendingFile page = PendingFile.ifNamed(reportFile, terminal.filesRead());
         Interrupt interrupt = new Interrupt();
-        OwnServer own = url == null ? new OwnServer(engines.get().join(), store) : null) {
+        OwnServer localServer = url == null ? new OwnServer(engines.get().join(), store) : null) {
 
       LoadTest.Mode mode =
           findMax
               ? LoadTest.Mode.FIND_MAX
-              : own == null ? LoadTest.Mode.KEEP_RUNS : LoadTest.Mode.TIDY;
+              : localServer == null ? LoadTest.Mode.KEEP_RUNS : LoadTest.Mode.DELETE_RUNS;
       LoadTest test =
-          own == null
+          localServer == null
               ? new LoadTest(plan, mode, requireNonNull(url), token)
-              : new LoadTest(plan, mode, own.url(), null);
+              : new LoadTest(plan, mode, localServer.url(), null);
       interrupt.onSignal(test::stop);
       LoadReport report =
           ProgressLine.follow(
-              test::run, () -> terminal.progressLine().say(() -> test.report().line()));
+              test::run, () -> terminal.progressLine().say(() -> test.report().progressLine()));
       if (json) {
         terminal.out().write(report.json());
       } else {
-        terminal.print(report.sheet());
+        terminal.print(report.toReport());
       }
       if (page != null) {
-        page.keep(ReportPage.html(report.sheet()));
+        page.keep(ReportPage.html(report.toReport()));
         terminal.note("The charts are in " + reportFile);
       }
       report.problem().ifPresent(terminal::error);

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The arguments that say which load plan is meant. Each takes the place of a field of it. */
+/** The arguments that choose a load plan. Each option overrides a field of the plan. */
 final class PlanOptions {
   @Parameters(
       arity = "0..1",
@@ -29,26 +29,29 @@ final class PlanOptions {
   @Option(
       names = "--duration",
       paramLabel = "TIME",
-      description = "Default: 20s, or 5s for each rate of a search. A plan is stretched to fit.")
+      description =
+          "How long to send. Default: 20s, or 5s for each rate of a search. A plan is stretched to"
+              + " fit.")
   private @Nullable String duration;
 
   @Option(
       names = "--threshold",
       paramLabel = "RULE",
       description =
-          "As in 'p99<100ms', 'errors<1%%' or 'rate>9000/s'. A miss exits 3. May be repeated.")
+          "A condition such as 'p99<100ms', 'errors<1%%' or 'rate>9000/s'. If it is missed, the"
+              + " exit status is 3. May be repeated.")
   private List<String> thresholds = new ArrayList<>();
 
   @Option(
       names = "--batch",
       paramLabel = "N",
-      description = "The most arrivals in one request. Default: 500.")
+      description = "The max number of arrivals in one request. Default: 500.")
   private @Nullable String batch;
 
   @Option(
       names = "--viewers",
       paramLabel = "N",
-      description = "WebSockets that watch meanwhile. Default: 0.")
+      description = "The number of WebSocket viewers. Default: 0.")
   private @Nullable String viewers;
 
   @Option(
@@ -57,37 +60,37 @@ final class PlanOptions {
       description = "The scenario to draw the demands from, or the items if only they are sent.")
   private @Nullable String scenario;
 
-  @Option(names = "--policy", paramLabel = "P", description = "In place of that scenario's own.")
+  @Option(names = "--policy", paramLabel = "P", description = "Overrides that scenario's policy.")
   private @Nullable String policy;
 
   @Option(
       names = "--clock",
       paramLabel = "N",
-      description = "The run's steps a second, or max. Default: 100.")
+      description = "The run's steps per second, or max. Default: 100.")
   private @Nullable String clock;
 
   @Option(
       names = "--warm-up",
       paramLabel = "TIME",
-      description = "Sent first, and not measured. Default: the duration, up to 10s.")
+      description = "How long to send before measuring. Default: the duration, up to 10s.")
   private @Nullable String warmUp;
 
   @Option(
       names = "--connections",
       paramLabel = "N",
-      description = "The most requests under way. Default: 256.")
+      description = "The max number of concurrent requests per feed. Default: 256.")
   private @Nullable String connections;
 
   @Option(
       names = "--timeout",
       paramLabel = "TIME",
-      description = "When an arrival or a request is given up on. Default: 10s.")
+      description = "The max wait to send an arrival, or to get a reply. Default: 10s.")
   private @Nullable String timeout;
 
   @Option(
       names = "--seed",
       paramLabel = "N",
-      description = "Fixes every draw. Default: the plan's, or 1.")
+      description = "The random seed. Default: the plan's, or 1.")
   private @Nullable String seed;
 
   @Option(
@@ -97,16 +100,16 @@ final class PlanOptions {
   private @Nullable Path data;
 
   /**
-   * @param usualDuration in place of the plan's, unless the command line gives one
+   * @param defaultDuration overrides the plan's duration, unless {@code --duration} is given
    */
-  Plan plan(@Nullable String usualDuration, Terminal terminal) {
+  Plan plan(@Nullable String defaultDuration, Terminal terminal) {
     PlanFile file = source == null ? PlanFile.blank() : PlanFile.open(source, terminal);
     file = set(file, "--demands", "demands.rate", demands);
     file = set(file, "--items", "items.rate", items);
     String feed = file.sendsOnlyItems() ? "items" : "demands";
     file = set(file, "--scenario", feed + ".scenario", scenario);
     file = set(file, "--policy", feed + ".policy", policy);
-    file = set(file, "--duration", "duration", duration == null ? usualDuration : duration);
+    file = set(file, "--duration", "duration", duration == null ? defaultDuration : duration);
     file = set(file, "--threshold", "thresholds", thresholds.isEmpty() ? null : thresholds);
     file = set(file, "--batch", "batch", batch);
     file = set(file, "--viewers", "viewers", viewers);

@@ -3,12 +3,12 @@ package dev.setlist.cli;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The arguments that name a server which is running already. */
+/** The options that select a running server. */
 final class RemoteOptions {
   @Option(
       names = "--url",
       paramLabel = "URL",
-      description = "A server, or any node of a cluster, to use in place of this process.")
+      description = "A server, or any node of a cluster, to use instead of this process.")
   @Nullable String url;
 
   @Option(

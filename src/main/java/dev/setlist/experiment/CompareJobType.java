@@ -50,16 +50,16 @@ public final class CompareJobType implements JobType {
 
     @Override
     public JsonNode sheet() {
-      return comparison.findings().sheet().json();
+      return comparison.results().toReport().json();
     }
 
     @Override
     public byte[] file(String format) {
-      Findings findings = comparison.findings();
+      ComparisonResults results = comparison.results();
       return switch (format) {
-        case "csv" -> findings.csv();
-        case "json" -> findings.json();
-        default -> ReportPage.html(findings.sheet());
+        case "csv" -> results.csv();
+        case "json" -> results.json();
+        default -> ReportPage.html(results.toReport());
       };
     }
   }

@@ -27,73 +27,75 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * Runs an experiment. Its figures, times apart, do not depend on how many runs go at once. Any
- * thread may stop it or ask for its findings.
+ * Runs an experiment. Except for running times, the results do not depend on how many runs execute
+ * in parallel. Any thread may stop the comparison or ask for its results.
  */
 public final class Comparison {
-  private static final long MOST_SECONDS_TO_TIDY = 10;
+  private static final long CLEANUP_TIMEOUT_SECONDS = 10;
 
   private final Experiment experiment;
   private final Engine engine;
   private final Runner runner;
-  private final Queue<SeedResults> heats = new ConcurrentLinkedQueue<>();
+  private final Queue<SeedResults> seedResults = new ConcurrentLinkedQueue<>();
   private final AtomicInteger runsDone = new AtomicInteger();
   private final CompletableFuture<Void> stop = new CompletableFuture<>();
-  private volatile boolean over;
+  private volatile boolean ended;
 
-  /** The runner is the engine itself, or a server. */
+  /**
+   * @param runner executes each run, on the local engine or on a server
+   */
   public Comparison(Experiment experiment, Engine engine, Runner runner) {
     this.runner = runner;
     this.experiment = experiment;
     this.engine = engine;
   }
 
-  /** Returns when it is over. Call it once. */
-  public Findings run() {
+  /** Blocks until the comparison ends. Call it once. */
+  public ComparisonResults run() {
     ExecutorService workers = Executors.newFixedThreadPool(experiment.jobs());
     try {
       if (experiment.timed()) {
-        // The first pass is for the compiler, and is thrown away.
+        // Warm up the JIT compiler with one seed, and discard the results.
         runAll(experiment.seeds().subList(0, 1), workers);
-        heats.clear();
+        seedResults.clear();
         runsDone.set(0);
       }
       runAll(experiment.seeds(), workers);
     } finally {
-      over = true;
+      ended = true;
       stop();
       workers.shutdown();
       awaitEnd(workers);
     }
-    return findings();
+    return results();
   }
 
-  /** A runner may have runs to delete from a server. */
+  /** Gives a remote runner time to delete its runs from the server. */
   private static void awaitEnd(ExecutorService workers) {
     try {
-      workers.awaitTermination(MOST_SECONDS_TO_TIDY, TimeUnit.SECONDS);
+      workers.awaitTermination(CLEANUP_TIMEOUT_SECONDS, TimeUnit.SECONDS);
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
     }
   }
 
-  /** Only so many audiences are held at once as there are workers, and one more. */
+  /** To limit memory, holds at most one audience per worker, plus one. */
   private void runAll(List<Long> seeds, Executor workers) {
-    Deque<CompletableFuture<?>> underWay = new ArrayDeque<>();
+    Deque<CompletableFuture<?>> inProgress = new ArrayDeque<>();
     for (long seed : seeds) {
-      for (int setup = 0; setup < experiment.setups().size() && !stop.isDone(); setup++) {
-        underWay.add(heat(setup, seed, workers));
-        if (underWay.size() > experiment.jobs()) {
-          await(underWay.remove());
+      for (int variant = 0; variant < experiment.variants().size() && !stop.isDone(); variant++) {
+        inProgress.add(runPolicies(variant, seed, workers));
+        if (inProgress.size() > experiment.jobs()) {
+          await(inProgress.remove());
         }
       }
     }
-    underWay.forEach(this::await);
+    inProgress.forEach(this::await);
   }
 
-  private void await(CompletableFuture<?> heat) {
+  private void await(CompletableFuture<?> pending) {
     try {
-      engine.await(heat);
+      engine.await(pending);
     } catch (RuntimeException failure) {
       if (!stop.isDone()) {
         throw failure;
@@ -101,32 +103,37 @@ public final class Comparison {
     }
   }
 
-  private CompletableFuture<?> heat(int setup, long seed, Executor workers) {
-    ScenarioDocument file = experiment.setups().get(setup).file().with("seed", Long.toString(seed));
+  private CompletableFuture<?> runPolicies(int variant, long seed, Executor workers) {
+    ScenarioDocument file =
+        experiment.variants().get(variant).file().with("seed", Long.toString(seed));
     CompletableFuture<Scenario> audience =
         CompletableFuture.supplyAsync(() -> experiment.resolver().apply(file), workers);
-    List<CompletableFuture<Finished>> runs =
+    List<CompletableFuture<FinishedRun>> runs =
         experiment.policies().stream()
             .map(
                 policy ->
                     audience.thenApplyAsync(
-                        scenario -> run(under(policy, scenario, file)), workers))
+                        scenario -> run(scenarioFor(policy, scenario, file)), workers))
             .toList();
     return CompletableFuture.allOf(runs.toArray(CompletableFuture<?>[]::new))
         .thenRunAsync(
             () -> {
-              List<Finished> all = runs.stream().map(CompletableFuture::join).toList();
+              List<FinishedRun> all = runs.stream().map(CompletableFuture::join).toList();
               double bound = bound(audience.join(), all);
               if (!stop.isDone()) {
-                heats.add(
-                    new SeedResults(setup, seed, all.stream().map(Finished::run).toList(), bound));
+                seedResults.add(
+                    new SeedResults(
+                        variant, seed, all.stream().map(FinishedRun::run).toList(), bound));
               }
             },
             workers);
   }
 
-  /** A timed experiment may hold policies of both models, and each gets its own. */
-  private Scenario under(String policy, Scenario scenario, ScenarioDocument file) {
+  /**
+   * Returns the scenario for this policy. A timed experiment may mix policies of both models, so
+   * the scenario is resolved again if the policy needs the other model.
+   */
+  private Scenario scenarioFor(String policy, Scenario scenario, ScenarioDocument file) {
     Model model = Policies.modelOf(policy, scenario.model());
     return (model == scenario.model()
             ? scenario
@@ -134,10 +141,10 @@ public final class Comparison {
         .withPolicy(policy);
   }
 
-  private record Finished(PolicyRun run, Result result) {}
+  private record FinishedRun(PolicyRun run, Result result) {}
 
-  private Finished run(Scenario scenario) {
-    List<PolicyRun.Band> bands = new ArrayList<>();
+  private FinishedRun run(Scenario scenario) {
+    List<PolicyRun.BudgetRange> ranges = new ArrayList<>();
     RunObserver observer =
         new RunObserver() {
           @Override
@@ -149,39 +156,40 @@ public final class Comparison {
 
           @Override
           public void left(Outcome outcome) {
-            int band = PolicyRun.Band.of(outcome.demand().budget());
-            while (bands.size() <= band) {
-              bands.add(PolicyRun.Band.EMPTY);
+            int range = PolicyRun.BudgetRange.of(outcome.demand().budget());
+            while (ranges.size() <= range) {
+              ranges.add(PolicyRun.BudgetRange.EMPTY);
             }
-            bands.set(band, bands.get(band).plus(new PolicyRun.Band(1, outcome.utility())));
+            ranges.set(
+                range, ranges.get(range).plus(new PolicyRun.BudgetRange(1, outcome.utility())));
           }
         };
     Result result = runner.run(scenario, observer, stop);
     runsDone.incrementAndGet();
     double seconds = (double) result.solveTime().toNanos() / 1e9;
-    return new Finished(
+    return new FinishedRun(
         new PolicyRun(
             result.utility(),
             seconds,
             result.turnout(),
-            bands,
+            ranges,
             PrefixQuality.of(scenario, result.sequence())),
         result);
   }
 
-  private double bound(Scenario scenario, List<Finished> runs) {
+  private double bound(Scenario scenario, List<FinishedRun> runs) {
     if (!experiment.bounded() || experiment.timed()) {
       return Double.NaN;
     }
     Result best =
         runs.stream()
-            .map(Finished::result)
+            .map(FinishedRun::result)
             .max(Comparator.comparingDouble(Result::utility))
             .orElseThrow();
     return new Bound(scenario).effort(Bound.QUICK, stop::isDone).above(best);
   }
 
-  /** Ends it early. The findings then hold the audiences that all policies have had. */
+  /** Ends the comparison early. The results keep the audiences that every policy has finished. */
   public void stop() {
     stop.complete(null);
   }
@@ -190,13 +198,13 @@ public final class Comparison {
     return runsDone.get();
   }
 
-  public Findings findings() {
-    Double progress = over ? null : Double.valueOf((double) runsDone() / experiment.runs());
-    return new Findings(
+  public ComparisonResults results() {
+    Double progress = ended ? null : Double.valueOf((double) runsDone() / experiment.runs());
+    return new ComparisonResults(
         experiment,
-        heats.stream()
+        seedResults.stream()
             .sorted(
-                Comparator.comparingInt(SeedResults::setup).thenComparingLong(SeedResults::seed))
+                Comparator.comparingInt(SeedResults::variant).thenComparingLong(SeedResults::seed))
             .toList(),
         progress);
   }

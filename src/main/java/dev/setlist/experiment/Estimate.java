@@ -6,7 +6,7 @@ import org.apache.commons.statistics.distribution.TDistribution;
 /**
  * A mean over seeds.
  *
- * @param margin half the width of its 95% interval, by Student's t; NaN if there is one seed
+ * @param margin half the width of the 95% confidence interval, by Student's t; NaN for one seed
  */
 record Estimate(double mean, double margin) {
   static Estimate of(double... samples) {
@@ -15,9 +15,11 @@ record Estimate(double mean, double margin) {
     if (count < 2) {
       return new Estimate(mean, Double.NaN);
     }
-    boolean alike = DoubleStream.of(samples).allMatch(sample -> sample == samples[0]);
+    boolean allEqual = DoubleStream.of(samples).allMatch(sample -> sample == samples[0]);
     double squares =
-        alike ? 0 : DoubleStream.of(samples).map(sample -> (sample - mean) * (sample - mean)).sum();
+        allEqual
+            ? 0
+            : DoubleStream.of(samples).map(sample -> (sample - mean) * (sample - mean)).sum();
     return new Estimate(
         mean,
         TDistribution.of(count - 1).inverseCumulativeProbability(0.975)

@@ -6,19 +6,20 @@ import java.util.List;
 import java.util.function.Function;
 
 /**
- * What is to be compared, read and checked. Immutable.
+ * A validated experiment. Immutable.
  *
- * @param fields those of the scenario that are varied
- * @param jobs how many runs go at once
- * @param timed whether it is about running time alone
- * @param resolver reads a scenario's data, and draws nothing that its seed does not fix
+ * @param fields the scenario fields that are varied
+ * @param bounded whether to compute an upper bound for each audience
+ * @param jobs the number of parallel runs
+ * @param timed whether the experiment measures only running time
+ * @param resolver loads a scenario's data; the result depends only on the document and its seed
  */
 public record Experiment(
     String name,
     String description,
     List<String> policies,
     List<String> fields,
-    List<Variant> setups,
+    List<Variant> variants,
     List<Long> seeds,
     boolean bounded,
     boolean timed,
@@ -27,6 +28,6 @@ public record Experiment(
     Function<ScenarioDocument, Scenario> resolver) {
 
   public int runs() {
-    return policies.size() * setups.size() * seeds.size();
+    return policies.size() * variants.size() * seeds.size();
   }
 }

@@ -22,7 +22,10 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** An experiment as it was written, or a scenario that stands for one. Immutable. */
+/**
+ * An experiment's document before validation, or a scenario to compare with default options.
+ * Immutable.
+ */
 public final class ExperimentFile {
   private static final List<String> BUNDLED =
       List.of(
@@ -49,26 +52,26 @@ public final class ExperimentFile {
           "bound",
           "timed",
           "jobs");
-  private static final Map<Model, List<String>> USUAL_POLICIES =
+  private static final Map<Model, List<String>> DEFAULT_POLICIES =
       Map.of(
           Model.FUNCTION_ARRIVING,
               List.of("plan", "greedy", "loop-top-10", "loop-top-100", "random"),
           Model.ITEM_ARRIVING,
               List.of("matching", "shortlist", "exchange", "offline-greedy", "top", "random"));
 
-  private static final int MOST_POLICIES = 10;
-  private static final int MOST_SETUPS = 100;
-  private static final int MOST_SEEDS = 1000;
-  private static final int MOST_JOBS = 256;
+  private static final int MAX_POLICIES = 10;
+  private static final int MAX_VARIANTS = 100;
+  private static final int MAX_SEEDS = 1000;
+  private static final int MAX_JOBS = 256;
 
-  private final JobDocument recipe;
+  private final JobDocument document;
 
-  /** The scenario, if it was given in place of an experiment. */
-  private final @Nullable ScenarioDocument given;
+  /** The scenario, if the user gave one instead of an experiment. */
+  private final @Nullable ScenarioDocument bareScenario;
 
-  private ExperimentFile(JobDocument recipe, @Nullable ScenarioDocument given) {
-    this.recipe = recipe;
-    this.given = given;
+  private ExperimentFile(JobDocument document, @Nullable ScenarioDocument bareScenario) {
+    this.document = document;
+    this.bareScenario = bareScenario;
   }
 
   /** Each bundled experiment's YAML, by name. */
@@ -76,7 +79,7 @@ public final class ExperimentFile {
     return JobDocument.bundled("experiments", BUNDLED);
   }
 
-  /** Opens an experiment, or anything that {@link ScenarioDocument#open} does. */
+  /** Opens an experiment, or anything that {@link ScenarioDocument#open} accepts. */
   public static ExperimentFile open(String fileOrName, LoadListener listener) {
     Map<String, String> names = new LinkedHashMap<>(bundled());
     Simulations.names().forEach(name -> names.put(name, ""));
@@ -87,72 +90,74 @@ public final class ExperimentFile {
     }
     ScenarioDocument file = ScenarioDocument.open(fileOrName, listener);
     return JobDocument.within(file)
-        .map(recipe -> new ExperimentFile(recipe, null))
+        .map(document -> new ExperimentFile(document, null))
         .orElseGet(() -> new ExperimentFile(JobDocument.blank(""), file));
   }
 
-  /** One from someone who may not read the machine's files. */
-  static ExperimentFile posted(byte[] yaml, int mostDemands) {
-    return new ExperimentFile(JobDocument.posted("experiment", yaml, mostDemands), null);
+  /** An experiment posted over HTTP, whose sender may not read this machine's files. */
+  static ExperimentFile posted(byte[] yaml, int maxDemands) {
+    return new ExperimentFile(JobDocument.posted("experiment", yaml, maxDemands), null);
   }
 
   public String description() {
-    return recipe.root().get("description").textOr("").strip();
+    return document.root().get("description").textOr("").strip();
   }
 
-  /** A copy in which an option of the command line has set a field, or one field of a field. */
+  /** A copy with the field at {@code path} set by a command-line option. */
   public ExperimentFile with(String option, List<String> path, Object value) {
-    return new ExperimentFile(recipe.with(option, path, value), given);
+    return new ExperimentFile(document.with(option, path, value), bareScenario);
   }
 
-  /** Reads the scenario under each setting once, so that a fault shows before any run. */
+  /** Validates the experiment. Loads every variant once, so that errors appear before any run. */
   public Experiment resolve(@Nullable Path dataFolder, LoadListener listener) {
-    Node root = recipe.checked(FIELDS);
-    ScenarioDocument base = given != null ? given : recipe.scenario(root.get("scenario"), listener);
+    Node root = document.checked(FIELDS);
+    ScenarioDocument base =
+        bareScenario != null ? bareScenario : document.scenario(root.get("scenario"), listener);
     for (Map.Entry<String, Node> change :
         root.get("set").or(Map.<String, Node>of(), Node::fields).entrySet()) {
       base = base.with(change.getKey(), change.getValue());
     }
     Map<String, Node> varied = root.get("vary").or(Map.of(), Node::fields);
-    List<Variant> setups = setups(base, varied);
+    List<Variant> variants = variants(base, varied);
     boolean timed = root.get("timed").or(false, Node::flag);
     if (timed
         && (root.get("bound").or(false, Node::flag)
-            || root.get("jobs").countOr(1, 1, MOST_JOBS) > 1)) {
+            || root.get("jobs").countOr(1, 1, MAX_JOBS) > 1)) {
       throw root.get("timed")
-          .error("measures time alone, one run at a time, so it takes no bound and no jobs");
+          .error("measures only time, one run at a time, so it cannot be used with bound or jobs");
     }
-    List<String> stated =
+    List<String> requested =
         root.get("policies")
             .or(List.of(), list -> list.list(Node::text).stream().distinct().toList());
     root.get("policies")
-        .locate(() -> Limits.check("their number", stated.size(), 0, MOST_POLICIES));
+        .locate(() -> Limits.check("the number of policies", requested.size(), 0, MAX_POLICIES));
 
-    Scenario first = recipe.resolve(neutral(setups.get(0).file()), dataFolder, listener);
+    Scenario first =
+        document.resolve(withDefaultPolicy(variants.get(0).file()), dataFolder, listener);
     List<String> policies =
-        stated.isEmpty()
-            ? requireNonNull(USUAL_POLICIES.get(first.model())).stream()
+        requested.isEmpty()
+            ? requireNonNull(DEFAULT_POLICIES.get(first.model())).stream()
                 .filter(policy -> Policies.fits(first.withPolicy(policy)))
                 .toList()
-            : stated;
+            : requested;
     Function<ScenarioDocument, Scenario> resolver =
-        file -> recipe.resolve(neutral(file), dataFolder, LoadListener.SILENT);
-    for (Variant setup : setups) {
+        file -> document.resolve(withDefaultPolicy(file), dataFolder, LoadListener.SILENT);
+    for (Variant variant : variants) {
       check(
-          setup.equals(setups.get(0)) ? first : resolver.apply(setup.file()),
+          variant.equals(variants.get(0)) ? first : resolver.apply(variant.file()),
           policies,
           timed,
           root.get("policies"));
     }
     long seed =
         root.get("seed").or(first.seed(), node -> node.wholeNumber(Long.MIN_VALUE, Long.MAX_VALUE));
-    int seeds = root.get("seeds").countOr(5, 1, MOST_SEEDS);
+    int seeds = root.get("seeds").countOr(5, 1, MAX_SEEDS);
     return new Experiment(
-        root.get("name").textOr(given != null ? first.name() : recipe.name()),
+        root.get("name").textOr(bareScenario != null ? first.name() : document.name()),
         description(),
         policies,
         List.copyOf(varied.keySet()),
-        setups,
+        variants,
         LongStream.range(0, seeds).mapToObj(n -> seed + n).toList(),
         root.get("bound").or(!timed, Node::flag),
         timed,
@@ -160,17 +165,17 @@ public final class ExperimentFile {
             .countOr(
                 timed ? 1 : Runtime.getRuntime().availableProcessors(),
                 1,
-                recipe.isPosted() ? Runtime.getRuntime().availableProcessors() : MOST_JOBS),
+                document.isPosted() ? Runtime.getRuntime().availableProcessors() : MAX_JOBS),
         first.drawsDemands() || seeds == 1
             ? List.of()
             : List.of(
-                "The scenario lists its demands, so all seeds have the same audience, and change"
-                    + " only what random draws."),
+                "The scenario lists its demands, so all seeds have the same audience. The seed"
+                    + " affects only the random policy."),
         resolver);
   }
 
-  /** The scenario's own policy is not run, so it need not fit. */
-  private static ScenarioDocument neutral(ScenarioDocument file) {
+  /** Replaces the scenario's policy, which is not run and so need not fit the scenario. */
+  private static ScenarioDocument withDefaultPolicy(ScenarioDocument file) {
     return file.with("policy", file.model().defaultPolicy());
   }
 
@@ -185,26 +190,26 @@ public final class ExperimentFile {
     }
   }
 
-  private static List<Variant> setups(ScenarioDocument base, Map<String, Node> varied) {
-    List<Variant> setups = List.of(new Variant(List.of(), base));
+  private static List<Variant> variants(ScenarioDocument base, Map<String, Node> varied) {
+    List<Variant> variants = List.of(new Variant(List.of(), base));
     for (Map.Entry<String, Node> field : varied.entrySet()) {
       Node list = field.getValue();
       if (List.of("seed", "policy").contains(field.getKey())) {
         throw list.error(
             "cannot be varied; give " + (field.getKey().equals("seed") ? "seeds" : "policies"));
       }
-      long count = (long) setups.size() * list.elements().size();
-      list.locate(() -> Limits.check("the number of settings", count, 1, MOST_SETUPS));
-      List<Variant> more = new ArrayList<>();
-      for (Variant setup : setups) {
+      long count = (long) variants.size() * list.elements().size();
+      list.locate(() -> Limits.check("the number of settings", count, 1, MAX_VARIANTS));
+      List<Variant> expanded = new ArrayList<>();
+      for (Variant variant : variants) {
         for (Node value : list.elements()) {
           List<String> values =
-              Stream.concat(setup.values().stream(), Stream.of(value.written())).toList();
-          more.add(new Variant(values, setup.file().with(field.getKey(), value)));
+              Stream.concat(variant.values().stream(), Stream.of(value.written())).toList();
+          expanded.add(new Variant(values, variant.file().with(field.getKey(), value)));
         }
       }
-      setups = more;
+      variants = expanded;
     }
-    return setups;
+    return variants;
   }
 }

@@ -5,37 +5,39 @@ import dev.setlist.scenario.output.PrefixQuality;
 import java.util.List;
 
 /**
- * How one policy did under one setup and seed.
+ * The result of one policy for one variant and seed.
  *
- * @param byBudget how the demands fared, by the band of their budget
- * @param prefixes empty unless a ranking has a diverse demand
+ * @param byBudget the demands' totals, indexed by budget range
+ * @param prefixes empty unless items arrive and a demand has a diverse utility
  */
 record PolicyRun(
     double utility,
     double seconds,
     Turnout turnout,
-    List<Band> byBudget,
+    List<BudgetRange> byBudget,
     List<PrefixQuality> prefixes) {
 
-  /** The demands whose budgets lie in one band. */
-  record Band(long demands, double utility) {
-    static final Band EMPTY = new Band(0, 0);
+  /** The number and total utility of the demands in one budget range. */
+  record BudgetRange(long demands, double utility) {
+    static final BudgetRange EMPTY = new BudgetRange(0, 0);
 
-    /** The bands are: up to 1, 2, 3 to 4, 5 to 8, and so on. */
+    /** The index of a budget's range. The ranges are: up to 1, 2, 3 to 4, 5 to 8, and so on. */
     static int of(int budget) {
       return Integer.SIZE - Integer.numberOfLeadingZeros(Math.max(1, budget) - 1);
     }
 
-    static String name(int band) {
-      return band < 2 ? Integer.toString(band + 1) : ((1 << (band - 1)) + 1) + "-" + (1 << band);
+    static String name(int range) {
+      return range < 2
+          ? Integer.toString(range + 1)
+          : ((1 << (range - 1)) + 1) + "-" + (1 << range);
     }
 
     double mean() {
       return utility / (double) demands;
     }
 
-    Band plus(Band other) {
-      return new Band(demands + other.demands, utility + other.utility);
+    BudgetRange plus(BudgetRange other) {
+      return new BudgetRange(demands + other.demands, utility + other.utility);
     }
   }
 

@@ -1,7 +1,12 @@
 package dev.setlist.experiment;
 
+import akka.http.javadsl.model.HttpMethod;
+import akka.http.javadsl.model.HttpMethods;
+import akka.util.ByteString;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.setlist.client.ApiClient;
+import dev.setlist.client.Reply;
+import dev.setlist.client.ServerUrl;
 import dev.setlist.engine.RunObserver;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Demand;
@@ -14,16 +19,11 @@ import dev.setlist.scenario.explicit.ExplicitWriter;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -31,27 +31,34 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands each run to a server, or to any node of a cluster, as an explicit scenario: so it needs no
- * data files there. It waits out a busy server and the loss of a node.
+ * Executes each run on a server, or on any node of a cluster. It posts an explicit scenario, so the
+ * server needs no data files. It retries while the server is busy or a node is down.
  */
-public final class RemoteRunner implements Runner {
-  private static final ObjectMapper JSON = new ObjectMapper();
-  private static final Duration PATIENCE = Duration.ofMinutes(1);
-  private static final long FIRST_PAUSE_MILLIS = 20;
-  private static final long LONGEST_PAUSE_MILLIS = 500;
+public final class RemoteRunner implements Runner, AutoCloseable {
+  private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(5);
 
-  private final HttpClient http =
-      HttpClient.newBuilder()
-          .version(HttpClient.Version.HTTP_1_1)
-          .connectTimeout(Duration.ofSeconds(5))
-          .build();
-  private final String url;
-  private final @Nullable String token;
+  /** Limits both the wait for one reply and the time spent retrying a request. */
+  private static final Duration TIMEOUT = Duration.ofMinutes(1);
+
+  private static final ByteString NO_BODY = ByteString.emptyByteString();
+  private static final long FIRST_PAUSE_MILLIS = 20;
+  private static final long MAX_PAUSE_MILLIS = 500;
+
+  private final ApiClient client;
+
+  /** Until a request has succeeded, a connection failure is not retried: the URL may be wrong. */
   private volatile boolean reached;
 
-  public RemoteRunner(String url, @Nullable String token) {
-    this.url = ServerUrl.of(url);
-    this.token = token;
+  /**
+   * @param jobs the max number of concurrent runs
+   */
+  public RemoteRunner(String url, @Nullable String token, int jobs) {
+    client =
+        new ApiClient(
+            "compare",
+            ServerUrl.of(url),
+            token,
+            new ApiClient.Settings(jobs, CONNECT_TIMEOUT, TIMEOUT, Integer.MAX_VALUE));
   }
 
   @Override
@@ -62,7 +69,9 @@ public final class RemoteRunner implements Runner {
     } catch (IOException impossible) {
       throw new UncheckedIOException(impossible);
     }
-    JsonNode status = ask("POST", "", explicit.toByteArray(), stop);
+    JsonNode status =
+        sendWithRetries(
+            HttpMethods.POST, "", ByteString.fromArrayUnsafe(explicit.toByteArray()), stop);
     String run = "/" + status.path("id").asText();
     try {
       for (long pause = FIRST_PAUSE_MILLIS;
@@ -70,15 +79,16 @@ public final class RemoteRunner implements Runner {
           pause *= 2) {
         if (status.path("state").asText().equals("failed")) {
           throw new BadInputException(
-              "a run failed at " + url + ": " + status.path("error").asText());
+              "a run failed at " + client.url() + ": " + status.path("error").asText());
         }
-        pause = Math.min(pause, LONGEST_PAUSE_MILLIS);
-        rest(pause, stop);
-        status = ask("GET", run, new byte[0], stop);
+        pause = Math.min(pause, MAX_PAUSE_MILLIS);
+        sleep(pause, stop);
+        status = sendWithRetries(HttpMethods.GET, run, NO_BODY, stop);
       }
-      return result(scenario, ask("GET", run + "/result", new byte[0], stop), observer);
+      return result(
+          scenario, sendWithRetries(HttpMethods.GET, run + "/result", NO_BODY, stop), observer);
     } finally {
-      send("DELETE", run, new byte[0]);
+      client.sender(HttpMethods.DELETE, run).apply(NO_BODY).join();
     }
   }
 
@@ -113,55 +123,39 @@ public final class RemoteRunner implements Runner {
         time);
   }
 
-  private JsonNode ask(String method, String path, byte[] body, CompletableFuture<?> stop) {
-    long deadline = System.nanoTime() + PATIENCE.toNanos();
+  private JsonNode sendWithRetries(
+      HttpMethod method, String path, ByteString body, CompletableFuture<?> stop) {
+    long deadline = System.nanoTime() + TIMEOUT.toNanos();
     while (true) {
-      Optional<HttpResponse<byte[]>> response = send(method, path, body);
-      int status = response.map(HttpResponse::statusCode).orElse(0);
-      JsonNode json = response.map(RemoteRunner::parse).orElse(JSON.missingNode());
-      if (status / 100 == 2 && json.isObject()) {
+      Reply reply = client.sender(method, path).apply(body).join();
+      int status = reply.status();
+      JsonNode json = reply.json();
+      if (reply.isOk() && json.isObject()) {
         reached = true;
         return json;
       }
-      boolean passing = status == 429 || status == 503 || (status == 0 && reached);
-      if (!passing || System.nanoTime() - deadline > 0) {
+      boolean temporary = status == 429 || status == 503 || (status == Reply.NO_STATUS && reached);
+      if (!temporary || System.nanoTime() - deadline > 0) {
         throw new BadInputException(
             "the server at "
-                + url
-                + (status == 0
+                + client.url()
+                + (status == Reply.NO_STATUS
                     ? " cannot be reached"
-                    : " answered "
+                    : " replied "
                         + status
                         + ": "
-                        + json.path("detail").asText("it is no Setlist server")));
+                        + json.path("detail").asText("it is not a Setlist server")));
       }
-      rest(LONGEST_PAUSE_MILLIS, stop);
+      sleep(MAX_PAUSE_MILLIS, stop);
     }
   }
 
-  /** Empty if there was no answer. */
-  private Optional<HttpResponse<byte[]>> send(String method, String path, byte[] body) {
-    HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create(url + "/api/v1/runs" + path))
-            .timeout(PATIENCE)
-            .method(method, HttpRequest.BodyPublishers.ofByteArray(body));
-    if (token != null) {
-      request.header("Authorization", "Bearer " + token);
-    }
-    return http.sendAsync(request.build(), HttpResponse.BodyHandlers.ofByteArray())
-        .handle((response, failure) -> Optional.ofNullable(response))
-        .join();
+  @Override
+  public void close() {
+    client.close();
   }
 
-  private static JsonNode parse(HttpResponse<byte[]> response) {
-    try {
-      return JSON.readTree(response.body());
-    } catch (IOException notJson) {
-      return JSON.missingNode();
-    }
-  }
-
-  private static void rest(long millis, CompletableFuture<?> stop) {
+  private static void sleep(long millis, CompletableFuture<?> stop) {
     stop.copy().completeOnTimeout(null, millis, TimeUnit.MILLISECONDS).join();
     if (stop.isDone()) {
       throw new CancellationException("the comparison was stopped");

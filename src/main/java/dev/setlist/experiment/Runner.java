@@ -5,13 +5,13 @@ import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
 import java.util.concurrent.CompletableFuture;
 
-/** Where a comparison's runs take place. Thread-safe. */
+/** Executes a comparison's runs. Thread-safe. */
 @FunctionalInterface
 public interface Runner {
   /**
-   * Runs a scenario to its end, and tells the observer how each demand fared.
+   * Runs a scenario to its end, and reports each demand's outcome to the observer.
    *
-   * @param stop when it completes, the result is no longer wanted
+   * @param stop completes when the result is no longer needed
    */
   Result run(Scenario scenario, RunObserver observer, CompletableFuture<?> stop);
 }

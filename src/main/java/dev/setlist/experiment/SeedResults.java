@@ -3,9 +3,9 @@ package dev.setlist.experiment;
 import java.util.List;
 
 /**
- * All policies on one audience: one setup under one seed.
+ * The results of all policies on one audience, which is one variant with one seed.
  *
- * @param runs one for each policy
- * @param bound NaN if none was asked for
+ * @param runs one run per policy
+ * @param bound the upper bound, or NaN if none was requested
  */
-record SeedResults(int setup, long seed, List<PolicyRun> runs, double bound) {}
+record SeedResults(int variant, long seed, List<PolicyRun> runs, double bound) {}

@@ -9,27 +9,30 @@ import java.util.Map;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
-/** Books each arrival of one feed, once. All times are nanoseconds from the start. Thread-safe. */
+/**
+ * Counts each arrival of one feed exactly once, by outcome and by period. All times are nanoseconds
+ * since the start. Thread-safe.
+ */
 final class ArrivalCounts {
   static final int DIGITS = 3;
 
-  private static final int DIGITS_OVER_TIME = 2;
-  private static final int MOST_PERIODS = 300;
-  private static final int MOST_CAUSES = 8;
+  private static final int PERIOD_DIGITS = 2;
+  private static final int MAX_PERIODS = 300;
+  private static final int MAX_CAUSES = 8;
 
-  /** How an arrival ends. */
-  enum Fate {
+  enum Outcome {
     ACCEPTED,
     REJECTED,
     FAILED,
-    /** Sent, and not answered in time. It counts as failed. */
+    /** Sent, but no reply came within the timeout. Reports count it as failed. */
     TIMED_OUT,
     UNSENT
   }
 
   /**
-   * One stretch of the test. Latencies are of the arrivals that fell due in it, and NaN if none is
-   * known; the rates, a second, are of what fell due and of the answers that came.
+   * One interval of the test. The latencies, in milliseconds, cover the arrivals that were due in
+   * it, and are NaN if there is no sample. The rates are per second: offered counts arrivals by
+   * planned time, and the others by the time of their outcome.
    */
   record Period(
       double endSeconds,
@@ -41,19 +44,19 @@ final class ArrivalCounts {
       double p99,
       double max) {}
 
-  private static final class Tally {
-    final Histogram micros = new Histogram(DIGITS_OVER_TIME);
+  private static final class PeriodCounts {
+    final Histogram micros = new Histogram(PERIOD_DIGITS);
     long due;
     long accepted;
     long rejected;
     long lost;
-    @Nullable Period period;
+    @Nullable Period cached;
   }
 
   private final long periodNanos;
-  private final List<Tally> tallies = new ArrayList<>();
+  private final List<PeriodCounts> byPeriod = new ArrayList<>();
   private final Histogram micros = new Histogram(DIGITS);
-  private final Map<Fate, Long> counts = new EnumMap<>(Fate.class);
+  private final Map<Outcome, Long> byOutcome = new EnumMap<>(Outcome.class);
   private final Map<String, Long> causes = new LinkedHashMap<>();
   private long lastAcceptedNanos;
 
@@ -62,101 +65,102 @@ final class ArrivalCounts {
     periodNanos =
         millis < 10_000
             ? 250 * Stage.NANOS_PER_MILLI
-            : Duration.ofSeconds((millis - 1) / 1000 / MOST_PERIODS + 1).toNanos();
+            : Duration.ofSeconds((millis - 1) / 1000 / MAX_PERIODS + 1).toNanos();
   }
 
-  synchronized void fellDue(long[] planned) {
+  synchronized void recordDue(long[] planned) {
     for (long nanos : planned) {
-      tally(nanos).due++;
+      periodAt(nanos).due++;
     }
   }
 
   /**
-   * A refusal is quick and would flatter the latencies, so it has none. An arrival that was given
-   * up on has the time that it had waited by then.
+   * Records the outcome of a batch. Rejections and errors return quickly and would make latency
+   * look better, so they add no latency sample. An arrival that timed out or was dropped adds the
+   * time that it waited.
    */
-  synchronized void book(long[] planned, Fate fate, long now, @Nullable String cause) {
-    count(planned.length, fate, cause);
-    switch (fate) {
+  synchronized void record(long[] planned, Outcome outcome, long now, @Nullable String cause) {
+    recordCount(planned.length, outcome, cause);
+    switch (outcome) {
       case ACCEPTED -> {
-        tally(now).accepted += planned.length;
+        periodAt(now).accepted += planned.length;
         lastAcceptedNanos = Math.max(lastAcceptedNanos, now);
       }
-      case REJECTED -> tally(now).rejected += planned.length;
-      default -> tally(now).lost += planned.length;
+      case REJECTED -> periodAt(now).rejected += planned.length;
+      default -> periodAt(now).lost += planned.length;
     }
-    if (fate != Fate.REJECTED && fate != Fate.FAILED) {
+    if (outcome != Outcome.REJECTED && outcome != Outcome.FAILED) {
       for (long nanos : planned) {
         long waited = Math.max(0, now - nanos) / 1000;
         micros.recordValue(waited);
-        tally(nanos).micros.recordValue(waited);
+        periodAt(nanos).micros.recordValue(waited);
       }
     }
   }
 
-  /** Books arrivals that have no times, since the test ended before they fell due. */
-  synchronized void count(long arrivals, Fate fate, @Nullable String cause) {
-    counts.merge(fate, arrivals, Long::sum);
+  /** Counts arrivals without a latency, such as those not yet due when the test ended. */
+  synchronized void recordCount(long arrivals, Outcome outcome, @Nullable String cause) {
+    byOutcome.merge(outcome, arrivals, Long::sum);
     if (cause != null
         && arrivals > 0
-        && (causes.size() < MOST_CAUSES || causes.containsKey(cause))) {
+        && (causes.size() < MAX_CAUSES || causes.containsKey(cause))) {
       causes.merge(cause, arrivals, Long::sum);
     }
   }
 
   /**
-   * @param sentUntil how much of the plan has passed
+   * @param sentUntil the elapsed time of the plan
    */
   synchronized Totals totals(long sentUntil) {
     return new Totals(
-        total(Fate.ACCEPTED),
-        total(Fate.REJECTED),
-        total(Fate.FAILED) + total(Fate.TIMED_OUT),
-        total(Fate.UNSENT),
+        total(Outcome.ACCEPTED),
+        total(Outcome.REJECTED),
+        total(Outcome.FAILED) + total(Outcome.TIMED_OUT),
+        total(Outcome.UNSENT),
         micros.copy(),
         (double) Math.max(sentUntil, lastAcceptedNanos) / 1e9);
   }
 
-  /** Why arrivals were not accepted, and how many for each reason. */
+  /** The number of arrivals that were not accepted, by cause. */
   synchronized Map<String, Long> causes() {
     return new LinkedHashMap<>(causes);
   }
 
-  /** Those that have ended by this time. */
+  /** The periods that have ended by {@code now}. */
   synchronized List<Period> periods(long now) {
     List<Period> periods = new ArrayList<>();
     double seconds = (double) periodNanos / 1e9;
     for (int i = 0; i < now / periodNanos; i++) {
-      Tally tally = i < tallies.size() ? tallies.get(i) : tally(i * periodNanos);
-      if (tally.period == null) {
-        tally.period =
+      PeriodCounts counts = i < byPeriod.size() ? byPeriod.get(i) : periodAt(i * periodNanos);
+      if (counts.cached == null) {
+        counts.cached =
             new Period(
                 (i + 1) * seconds,
-                (double) tally.due / seconds,
-                (double) tally.accepted / seconds,
-                (double) tally.rejected / seconds,
-                (double) tally.lost / seconds,
-                Totals.millisAt(tally.micros, 50),
-                Totals.millisAt(tally.micros, 99),
-                Totals.millisAt(tally.micros, 100));
+                (double) counts.due / seconds,
+                (double) counts.accepted / seconds,
+                (double) counts.rejected / seconds,
+                (double) counts.lost / seconds,
+                Totals.percentileMillis(counts.micros, 50),
+                Totals.percentileMillis(counts.micros, 99),
+                Totals.percentileMillis(counts.micros, 100));
       }
-      periods.add(tally.period);
+      periods.add(counts.cached);
     }
     return periods;
   }
 
-  private long total(Fate fate) {
-    return counts.getOrDefault(fate, 0L);
+  private long total(Outcome outcome) {
+    return byOutcome.getOrDefault(outcome, 0L);
   }
 
-  /** The period's tally, which is about to change. */
-  private Tally tally(long nanos) {
+  /** Returns the counts of the period that contains this time, and clears its cached summary. */
+  private PeriodCounts periodAt(long nanos) {
     int index = (int) (nanos / periodNanos);
-    while (tallies.size() <= index) {
-      tallies.add(new Tally());
+    while (byPeriod.size() <= index) {
+      byPeriod.add(new PeriodCounts());
     }
-    Tally tally = tallies.get(index);
-    tally.period = null;
-    return tally;
+    PeriodCounts counts = byPeriod.get(index);
+    counts.cached = null;
+    return counts;
   }
 }

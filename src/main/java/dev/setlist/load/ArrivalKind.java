@@ -2,7 +2,7 @@ package dev.setlist.load;
 
 import dev.setlist.model.Model;
 
-/** What a stream of arrivals is made of. */
+/** What a feed sends. */
 public enum ArrivalKind {
   DEMANDS("demands", Model.FUNCTION_ARRIVING),
   ITEMS("items", Model.ITEM_ARRIVING);
@@ -15,7 +15,7 @@ public enum ArrivalKind {
     this.model = model;
   }
 
-  /** Its name in plans, reports and routes. */
+  /** The name used in plans, reports and routes. */
   public String id() {
     return id;
   }

@@ -6,12 +6,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one feed has fared.
+ * The results of one feed.
  *
- * @param causes why arrivals were not accepted, and how many for each reason
- * @param vitals the server's latest word on the run; a missing node if there is none
+ * @param causes the number of arrivals that were not accepted, by cause
+ * @param vitals the latest reply of the run's {@code /vitals} route; a missing node if there is
+ *     none
  * @param utilityPerDemand NaN until the run has finished
- * @param serverAccepted the server's own count at the end, if it gave one
+ * @param serverAccepted the server's final count of arrivals, or null if it gave none
  */
 record FeedReport(
     ArrivalKind kind,
@@ -25,17 +26,17 @@ record FeedReport(
     double utilityPerDemand,
     @Nullable Long serverAccepted) {
 
-  /** The server's state at one time. */
+  /** One sample of the server's state. */
   record Probe(double seconds, double heapBytes, double clockLagMillis) {}
 
-  /** A request that got no answer may have been applied all the same. */
+  /** Whether the server's count matches ours. The server may have applied requests that failed. */
   boolean countsAgree() {
     return serverAccepted == null
         || (serverAccepted >= totals.accepted()
             && serverAccepted <= totals.accepted() + totals.failed());
   }
 
-  /** A figure of the vitals, or NaN. */
+  /** The number at this JSON pointer in the vitals, or NaN. */
   double vital(String pointer) {
     return vitals.at(pointer).asDouble(Double.NaN);
   }

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
-/** Lets a server load itself, and no other: a posted plan cannot name an address. */
+/** Runs a load test against this server only: a posted plan cannot name an address. */
 public final class LoadJobType implements JobType {
   @Override
   public String name() {
@@ -31,7 +31,7 @@ public final class LoadJobType implements JobType {
     Plan plan =
         PlanFile.posted(description, context.mostDemands())
             .resolve(context.dataFolder(), LoadListener.SILENT);
-    LoadTest test = new LoadTest(plan, LoadTest.Mode.TIDY, context.url(), context.token());
+    LoadTest test = new LoadTest(plan, LoadTest.Mode.DELETE_RUNS, context.url(), context.token());
     return new Running(test, Futures.inBackground(test::run));
   }
 
@@ -43,12 +43,14 @@ public final class LoadJobType implements JobType {
 
     @Override
     public JsonNode sheet() {
-      return test.report().sheet().json();
+      return test.report().toReport().json();
     }
 
     @Override
     public byte[] file(String format) {
-      return format.equals("json") ? test.report().json() : ReportPage.html(test.report().sheet());
+      return format.equals("json")
+          ? test.report().json()
+          : ReportPage.html(test.report().toReport());
     }
   }
 }

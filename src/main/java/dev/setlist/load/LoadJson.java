@@ -1,13 +1,13 @@
 package dev.setlist.load;
 
-import static dev.setlist.experiment.report.Figures.known;
+import static dev.setlist.experiment.report.Figures.nullIfNaN;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 
-/** A load test's report for programs. A figure that is not known is null. */
+/** Writes a load test's report as JSON. Unknown values are null. */
 final class LoadJson {
   private LoadJson() {}
 
@@ -29,7 +29,7 @@ final class LoadJson {
                 thresholds
                     .addObject()
                     .put("threshold", check.threshold().text())
-                    .put("measured", known(check.measured()))
+                    .put("measured", nullIfNaN(check.measured()))
                     .put("passed", check.passed()));
     json.putObject("generator")
         .put("bottleneck", trial.generatorWasTheBottleneck())
@@ -40,14 +40,13 @@ final class LoadJson {
     trial.feeds().forEach(feed -> feeds.set(feed.kind().id(), feed(feed)));
     List<TrialReport> search = report.search();
     if (search != null) {
-      json.put(
-          "maxRate", report.passed() ? Double.valueOf(LoadTables.offeredPerSecond(trial)) : null);
+      json.put("maxRate", report.passed() ? Double.valueOf(trial.offeredPerSecond()) : null);
       ArrayNode trials = json.putArray("trials");
       search.forEach(
           each ->
               trials.add(
                   totals(each.total())
-                      .put("offeredPerSecond", LoadTables.offeredPerSecond(each))
+                      .put("offeredPerSecond", each.offeredPerSecond())
                       .put("passed", each.passed())));
     }
     return json;
@@ -65,12 +64,12 @@ final class LoadJson {
             .put("seconds", totals.seconds())
             .put("acceptedPerSecond", totals.acceptedPerSecond());
     json.putObject("latencyMs")
-        .put("p50", known(totals.millisAt(50)))
-        .put("p90", known(totals.millisAt(90)))
-        .put("p99", known(totals.millisAt(99)))
-        .put("p99.9", known(totals.millisAt(99.9)))
-        .put("max", known(totals.millisAt(100)))
-        .put("mean", known(totals.meanMillis()));
+        .put("p50", nullIfNaN(totals.percentileMillis(50)))
+        .put("p90", nullIfNaN(totals.percentileMillis(90)))
+        .put("p99", nullIfNaN(totals.percentileMillis(99)))
+        .put("p99.9", nullIfNaN(totals.percentileMillis(99.9)))
+        .put("max", nullIfNaN(totals.percentileMillis(100)))
+        .put("mean", nullIfNaN(totals.meanMillis()));
     return json;
   }
 
@@ -79,7 +78,7 @@ final class LoadJson {
         totals(feed.totals())
             .put("run", feed.run())
             .put("serverAccepted", feed.serverAccepted())
-            .put("utilityPerDemand", known(feed.utilityPerDemand()));
+            .put("utilityPerDemand", nullIfNaN(feed.utilityPerDemand()));
     List.of("stepLatencyMs", "clockLagMs", "heapBytes")
         .forEach(field -> json.set(field, feed.vitals().get(field)));
     ArrayNode periods = json.putArray("periods");
@@ -91,9 +90,9 @@ final class LoadJson {
           .put("accepted", period.accepted())
           .put("rejected", period.rejected())
           .put("lost", period.lost())
-          .put("p50", known(period.p50()))
-          .put("p99", known(period.p99()))
-          .put("max", known(period.max()));
+          .put("p50", nullIfNaN(period.p50()))
+          .put("p99", nullIfNaN(period.p99()))
+          .put("max", nullIfNaN(period.max()));
     }
     return json.putPOJO("probes", feed.probes());
   }

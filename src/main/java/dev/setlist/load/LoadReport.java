@@ -11,12 +11,12 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A load test, so far or at its end.
+ * The results of a load test, while it runs or after it ends.
  *
- * @param trial the one that the figures are of: the latest, or in the end a search's best
- * @param search each finished trial of a search for the highest rate; null if it is none
- * @param phase what the test is doing; null once it is over
- * @param warmUpAccepted arrivals that the server took beforehand, which are in no figure
+ * @param trial the trial to show: the latest, or the best once a search has ended
+ * @param search the finished trials of a search for the highest rate; null if this is not a search
+ * @param phase what the test is doing; null once it has ended
+ * @param warmUpAccepted arrivals accepted during the warm-up, which no other figure includes
  */
 public record LoadReport(
     TrialReport trial,
@@ -34,21 +34,21 @@ public record LoadReport(
     return trial.unreachable();
   }
 
-  /** Why the test does not count, whatever its figures. */
+  /** The failure that makes the test invalid, whatever it measured. */
   public Optional<String> problem() {
     return Optional.ofNullable(trial.problem());
   }
 
-  public Report sheet() {
-    return new LoadTables(this).sheet();
+  public Report toReport() {
+    return new LoadSummary(this).toReport();
   }
 
   public byte[] json() {
     return (LoadJson.of(this) + "\n").getBytes(UTF_8);
   }
 
-  /** One line on how it is going. */
-  public String line() {
+  /** The progress line for a terminal. */
+  public String progressLine() {
     Totals total = trial.total();
     double rate =
         trial.feeds().stream()
@@ -58,11 +58,11 @@ public record LoadReport(
             .sum();
     return String.format(
         Locale.ROOT,
-        "%s %3.0f%%  %s/s  p99 %s  accepted %,d  not %,d",
+        "%s %3.0f%%  %s/s  p99 %s  accepted %,d  not accepted %,d",
         phase,
         100 * Objects.requireNonNullElse(trial.progress(), 1.0),
         Figures.whole(rate),
-        LoadTables.millis(total.millisAt(99)),
+        LoadTables.millis(total.percentileMillis(99)),
         total.accepted(),
         total.planned() - total.accepted());
   }

@@ -7,143 +7,149 @@ import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands out a schedule's arrivals in batches, each when it falls due. The schedule never waits: if
- * all connections are busy the arrivals grow old, and keep their planned times. {@link #next}
- * blocks, and is for one thread; the rest is for any.
+ * Groups a schedule's arrivals into batches, and returns each batch when it is due. The schedule
+ * does not slow down for the server: if all connections are busy, arrivals wait and keep their
+ * planned times. {@link #next} blocks and is for one thread; any thread may call the other methods.
  */
 final class Pacer {
-  /** How long the first arrival of a batch waits for others. It counts in their latency. */
+  /** How long a batch waits to fill. The wait counts towards latency. */
   static final long LINGER_NANOS = 5 * Stage.NANOS_PER_MILLI;
 
-  /** Sending this much after the time is more than a short pause. */
+  /** An arrival counts as late if it is sent more than this long after its planned time. */
   static final long LATE_NANOS = 50 * Stage.NANOS_PER_MILLI;
 
-  private static final long LONGEST_SLEEP_NANOS = 50 * Stage.NANOS_PER_MILLI;
-  private static final int DROPPED_AT_ONCE = 10_000;
+  private static final long MAX_SLEEP_NANOS = 50 * Stage.NANOS_PER_MILLI;
+  private static final int DROP_BATCH_SIZE = 10_000;
 
-  /** The time since the start, and the ways to let it pass. Tests have their own. */
+  /** A clock in nanoseconds since the start, with its blocking operations. Tests use a fake. */
   interface Time {
     long now();
 
     void sleep(long nanos);
 
-    /** Waits this long at most for a connection. */
+    /** Waits up to {@code nanos} for a free connection, and returns whether it got one. */
     boolean acquire(Semaphore connections, long nanos);
   }
 
   /**
-   * One request's arrivals.
+   * The arrivals of one request.
    *
-   * @param first the number of the first in the schedule
+   * @param first the index of the first arrival in the schedule
+   * @param planned each arrival's planned time
    */
   record Batch(long first, long[] planned) {}
 
   /**
-   * How many arrivals were sent late or not at all.
+   * The number of arrivals that were sent late or dropped, by cause.
    *
-   * @param byGenerator although a connection was free
+   * @param byGenerator late because the generator was slow, although a connection was free
+   * @param byConnections late because all connections were busy
    */
   record Lateness(long byGenerator, long byConnections) {}
 
   private final Schedule schedule;
-  private final ArrivalCounts ledger;
+  private final ArrivalCounts counts;
   private final Time time;
   private final Semaphore connections;
   private final int batch;
   private final long timeoutNanos;
   private long taken;
 
-  /** How much of the present delay was spent waiting for connections. */
+  /** The part of the current delay that was spent waiting for a connection. */
   private long blockedNanos;
 
   private volatile Lateness lateness = new Lateness(0, 0);
   private volatile long stopNanos = Long.MAX_VALUE;
-  private volatile @Nullable String abandonedFor;
+  private volatile @Nullable String abandonReason;
 
   Pacer(
       Schedule schedule,
-      ArrivalCounts ledger,
+      ArrivalCounts counts,
       Time time,
       int batch,
       int connections,
       Duration timeout) {
     this.schedule = schedule;
-    this.ledger = ledger;
+    this.counts = counts;
     this.time = time;
     this.batch = batch;
     this.connections = new Semaphore(connections);
     this.timeoutNanos = timeout.toNanos();
   }
 
-  /** The next batch, with a connection set aside for it; empty at the end. */
+  /**
+   * Returns the next batch, with a connection reserved for it, or empty when the plan has ended.
+   */
   Optional<Batch> next() {
-    while (schedule.peek() != Schedule.OVER && stopNanos == Long.MAX_VALUE) {
+    while (schedule.peek() != Schedule.END && stopNanos == Long.MAX_VALUE) {
       long now = time.now();
       long due = schedule.peek() + (batch > 1 ? LINGER_NANOS : 0);
       if (now - schedule.peek() > timeoutNanos) {
         drop(now - timeoutNanos, "they could not be sent within the timeout");
       } else if (due > now) {
-        time.sleep(Math.min(LONGEST_SLEEP_NANOS, due - now));
+        time.sleep(Math.min(MAX_SLEEP_NANOS, due - now));
       } else if (connections.tryAcquire() || awaitConnection(now)) {
         return Optional.of(take(time.now(), batch));
       }
     }
-    while (schedule.peek() <= stopNanos && schedule.peek() != Schedule.OVER) {
-      // Those that only waited for their batch to fill must not count against the server.
-      if (abandonedFor == null && connections.tryAcquire()) {
+    while (schedule.peek() <= stopNanos && schedule.peek() != Schedule.END) {
+      // Send the arrivals that were only waiting for their batch to fill: dropping them would
+      // count against the server.
+      if (abandonReason == null && connections.tryAcquire()) {
         return Optional.of(take(stopNanos, batch));
       }
       drop(stopNanos, "the test ended before they could be sent");
     }
-    if (abandonedFor != null) {
-      ledger.count(schedule.dropRest(), ArrivalCounts.Fate.UNSENT, abandonedFor);
+    if (abandonReason != null) {
+      counts.recordCount(schedule.skipRemaining(), ArrivalCounts.Outcome.UNSENT, abandonReason);
     }
     return Optional.empty();
   }
 
   private boolean awaitConnection(long since) {
-    boolean acquired = time.acquire(connections, LONGEST_SLEEP_NANOS);
+    boolean acquired = time.acquire(connections, MAX_SLEEP_NANOS);
     blockedNanos += time.now() - since;
     return acquired;
   }
 
   private void drop(long dueBy, String cause) {
-    ledger.book(
-        take(dueBy, DROPPED_AT_ONCE).planned(), ArrivalCounts.Fate.UNSENT, time.now(), cause);
+    counts.record(
+        take(dueBy, DROP_BATCH_SIZE).planned(), ArrivalCounts.Outcome.UNSENT, time.now(), cause);
   }
 
-  private Batch take(long dueBy, int most) {
+  private Batch take(long dueBy, int max) {
     long delay = time.now() - schedule.peek();
     LongArrayList planned = new LongArrayList();
-    while (planned.size() < most && schedule.peek() <= dueBy) {
+    while (planned.size() < max && schedule.peek() <= dueBy) {
       planned.add(schedule.take());
     }
     blockedNanos = Math.min(blockedNanos, delay);
     if (delay > LATE_NANOS) {
-      int own = delay - blockedNanos > blockedNanos ? planned.size() : 0;
+      int byGenerator = delay - blockedNanos > blockedNanos ? planned.size() : 0;
       lateness =
           new Lateness(
-              lateness.byGenerator() + own, lateness.byConnections() + planned.size() - own);
+              lateness.byGenerator() + byGenerator,
+              lateness.byConnections() + planned.size() - byGenerator);
     }
-    Batch taking = new Batch(taken, planned.toLongArray());
+    Batch result = new Batch(taken, planned.toLongArray());
     taken += planned.size();
-    ledger.fellDue(taking.planned());
-    return taking;
+    counts.recordDue(result.planned());
+    return result;
   }
 
-  /** Gives back the connection of a batch that has been answered. */
+  /** Frees a batch's connection after its reply. */
   void release() {
     connections.release();
   }
 
-  /** Ends the plan now. What is not yet due was never planned. */
+  /** Ends the plan now. Arrivals that are not yet due are not counted. */
   void stop() {
     stopNanos = Math.min(stopNanos, time.now());
   }
 
-  /** Ends the plan now, and books all that it still held as unsent. */
-  void abandon(String why) {
-    abandonedFor = why;
+  /** Ends the plan now, and counts all remaining arrivals as unsent. */
+  void abandon(String reason) {
+    abandonReason = reason;
     stop();
   }
 

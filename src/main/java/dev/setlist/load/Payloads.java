@@ -16,76 +16,77 @@ import java.util.List;
 import java.util.function.Function;
 
 /**
- * What a feed sends, drawn and written out beforehand, so that sending costs little more than a
- * copy. When the stock is used up it starts again: demands under new ids, items under their own.
+ * The arrivals that a feed sends, generated and serialized in advance so that sending only copies
+ * bytes. They are reused in a cycle: demands get new ids, and items keep theirs.
  */
 final class Payloads {
-  private static final int MOST_ARRIVALS = 50_000;
-  private static final int MOST_BYTES = 16 << 20;
-  private static final byte[] BEFORE_ID = "{\"id\":\"d".getBytes(UTF_8);
+  private static final int MAX_ARRIVALS = 50_000;
+  private static final int MAX_BYTES = 16 << 20;
+  private static final byte[] ID_PREFIX = "{\"id\":\"d".getBytes(UTF_8);
 
   private final ArrivalKind kind;
-  private final byte[] run;
-  private final List<byte[]> stock;
+  private final byte[] scenarioJson;
+  private final List<byte[]> arrivals;
 
-  private Payloads(ArrivalKind kind, byte[] run, List<byte[]> stock) {
+  private Payloads(ArrivalKind kind, byte[] scenarioJson, List<byte[]> arrivals) {
     this.kind = kind;
-    this.run = run;
-    this.stock = stock;
+    this.scenarioJson = scenarioJson;
+    this.arrivals = arrivals;
   }
 
   static Payloads draw(ArrivalKind kind, Scenario scenario) {
     boolean demands = kind == ArrivalKind.DEMANDS;
-    List<byte[]> stock =
+    List<byte[]> arrivals =
         demands
-            ? stock(scenario.arrivals(), ExplicitWriter::wish)
-            : stock(scenario.items().iterator(), ExplicitWriter::posted);
-    if (stock.isEmpty()) {
+            ? serialize(scenario.arrivals(), ExplicitWriter::wish)
+            : serialize(scenario.items().iterator(), ExplicitWriter::posted);
+    if (arrivals.isEmpty()) {
       throw new BadInputException("it has no " + kind.id() + " to send");
     }
-    ByteArrayOutputStream run = new ByteArrayOutputStream();
+    ByteArrayOutputStream scenarioJson = new ByteArrayOutputStream();
     try {
       ExplicitWriter.write(
           scenario,
           demands ? scenario.items() : List.of(),
           demands ? List.of() : scenario.demands(),
-          run);
+          scenarioJson);
     } catch (IOException impossible) {
       throw new UncheckedIOException(impossible);
     }
-    return new Payloads(kind, run.toByteArray(), stock);
+    return new Payloads(kind, scenarioJson.toByteArray(), arrivals);
   }
 
-  private static <T> List<byte[]> stock(Iterator<T> source, Function<T, byte[]> writer) {
-    List<byte[]> stock = new ArrayList<>();
-    for (long bytes = 0; stock.size() < MOST_ARRIVALS && bytes < MOST_BYTES && source.hasNext(); ) {
+  private static <T> List<byte[]> serialize(Iterator<T> source, Function<T, byte[]> writer) {
+    List<byte[]> arrivals = new ArrayList<>();
+    for (long bytes = 0;
+        arrivals.size() < MAX_ARRIVALS && bytes < MAX_BYTES && source.hasNext(); ) {
       byte[] arrival = writer.apply(source.next());
-      stock.add(arrival);
+      arrivals.add(arrival);
       bytes += arrival.length;
     }
-    return stock;
+    return arrivals;
   }
 
-  /** The scenario of the run that takes the arrivals. */
-  ByteString run() {
-    return ByteString.fromArrayUnsafe(run);
+  /** The JSON scenario that starts the feed's run. */
+  ByteString scenario() {
+    return ByteString.fromArrayUnsafe(scenarioJson);
   }
 
-  /** A JSON array of so many arrivals, from the one with this number on. */
+  /** A JSON array of {@code count} arrivals, starting at index {@code first}. */
   ByteString body(long first, int count) {
     int size = 1;
-    for (long number = first; number < first + count; number++) {
-      size += at(number).length + 1 + (kind == ArrivalKind.ITEMS ? 0 : BEFORE_ID.length + 20);
+    for (long index = first; index < first + count; index++) {
+      size += at(index).length + 1 + (kind == ArrivalKind.ITEMS ? 0 : ID_PREFIX.length + 20);
     }
     ByteBuffer body = ByteBuffer.allocate(size);
-    for (long number = first; number < first + count; number++) {
-      byte[] arrival = at(number);
-      body.put((byte) (number == first ? '[' : ','));
+    for (long index = first; index < first + count; index++) {
+      byte[] arrival = at(index);
+      body.put((byte) (index == first ? '[' : ','));
       if (kind == ArrivalKind.ITEMS) {
         body.put(arrival);
       } else {
-        body.put(BEFORE_ID)
-            .put(Long.toString(number).getBytes(UTF_8))
+        body.put(ID_PREFIX)
+            .put(Long.toString(index).getBytes(UTF_8))
             .put((byte) '"')
             .put((byte) ',');
         body.put(arrival, 1, arrival.length - 1);
@@ -95,7 +96,7 @@ final class Payloads {
     return ByteString.fromArrayUnsafe(body.array(), 0, body.position());
   }
 
-  private byte[] at(long number) {
-    return stock.get((int) (number % stock.size()));
+  private byte[] at(long index) {
+    return arrivals.get((int) (index % arrivals.size()));
   }
 }

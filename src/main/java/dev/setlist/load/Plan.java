@@ -5,11 +5,12 @@ import java.time.Duration;
 import java.util.List;
 
 /**
- * A load test, read and checked, with its arrivals drawn. Immutable.
+ * A validated load plan, with its arrivals generated. Immutable.
  *
- * @param batch the most arrivals in one request
- * @param connections the most requests under way at once, for each feed
- * @param timeout how long an arrival may wait to be sent, and a request to be answered
+ * @param batch the max number of arrivals in one request
+ * @param connections the max number of concurrent requests for each feed
+ * @param timeout how long an arrival may wait to be sent, and how long a request waits for its
+ *     reply
  */
 public record Plan(
     String name,
@@ -23,14 +24,14 @@ public record Plan(
     Duration timeout,
     List<Threshold> thresholds) {
 
-  /** One stream of arrivals, which goes to a run of its own. */
+  /** One stream of arrivals. Each feed is sent to its own run. */
   record Feed(ArrivalKind kind, Payloads payloads, List<Stage> stages) {
     long millis() {
       return stages.stream().mapToLong(Stage::millis).sum();
     }
 
     double meanPerSecond() {
-      return 1000.0 * (double) new Schedule(stages, 0).dropRest() / (double) millis();
+      return 1000.0 * (double) new Schedule(stages, 0).skipRemaining() / (double) millis();
     }
   }
 
@@ -38,9 +39,9 @@ public record Plan(
     return Duration.ofMillis(feeds.stream().mapToLong(Feed::millis).max().orElseThrow());
   }
 
-  /** The same with each feed at a constant rate: its mean, times the factor. */
-  Plan steady(double factor, Duration duration) {
-    List<Feed> steady =
+  /** A copy in which each feed has a constant rate: its mean rate times {@code factor}. */
+  Plan atConstantRate(double factor, Duration duration) {
+    List<Feed> constant =
         feeds.stream()
             .map(
                 feed ->
@@ -51,10 +52,10 @@ public record Plan(
                             Stage.constant(factor * feed.meanPerSecond(), duration.toMillis()))))
             .toList();
     return new Plan(
-        name, seed, steady, warmUp, batch, connections, viewers, clock, timeout, thresholds);
+        name, seed, constant, warmUp, batch, connections, viewers, clock, timeout, thresholds);
   }
 
-  Plan judgedBy(List<Threshold> others) {
+  Plan withThresholds(List<Threshold> others) {
     return new Plan(name, seed, feeds, warmUp, batch, connections, viewers, clock, timeout, others);
   }
 }

@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A load plan as it was written. Immutable. */
+/** A load plan's document, before validation. Immutable. */
 public final class PlanFile {
   private static final List<String> BUNDLED =
       List.of("steady", "ramp", "spike", "daily", "mixed", "soak");
@@ -39,15 +39,15 @@ public final class PlanFile {
           "demands",
           "items");
 
-  private static final long USUAL_MILLIS = 20_000;
-  private static final long LONGEST_USUAL_WARM_UP_MILLIS = 10_000;
-  private static final double USUAL_PER_SECOND = 1000;
-  private static final int MOST_THRESHOLDS = 100;
+  private static final long DEFAULT_MILLIS = 20_000;
+  private static final long MAX_DEFAULT_WARM_UP_MILLIS = 10_000;
+  private static final double DEFAULT_RATE = 1000;
+  private static final int MAX_THRESHOLDS = 100;
 
-  private final JobDocument recipe;
+  private final JobDocument document;
 
-  private PlanFile(JobDocument recipe) {
-    this.recipe = recipe;
+  private PlanFile(JobDocument document) {
+    this.document = document;
   }
 
   /** Each bundled plan's YAML, by name. */
@@ -55,7 +55,7 @@ public final class PlanFile {
     return JobDocument.bundled("load", BUNDLED);
   }
 
-  /** One in which everything is left to its default. */
+  /** A plan in which every field has its default. */
   public static PlanFile blank() {
     return new PlanFile(JobDocument.blank("load"));
   }
@@ -64,29 +64,27 @@ public final class PlanFile {
     return new PlanFile(JobDocument.open(fileOrName, "plan", bundled(), listener));
   }
 
-  /** One from someone who may not read the machine's files. */
-  static PlanFile posted(byte[] yaml, int mostDemands) {
-    return new PlanFile(JobDocument.posted("plan", yaml, mostDemands));
+  /** A plan posted over HTTP, whose sender may not read this machine's files. */
+  static PlanFile posted(byte[] yaml, int maxDemands) {
+    return new PlanFile(JobDocument.posted("plan", yaml, maxDemands));
   }
 
   public boolean sendsOnlyItems() {
-    return recipe.root().has("items") && !recipe.root().has("demands");
+    return document.root().has("items") && !document.root().has("demands");
   }
 
   public String description() {
-    return recipe.root().get("description").textOr("");
+    return document.root().get("description").textOr("");
   }
 
-  /**
-   * A copy in which an option of the command line has set a field: to a text, or a list of them.
-   */
+  /** A copy with one field set by a command-line option, to a string or a list of strings. */
   public PlanFile with(String option, String field, Object value) {
-    return new PlanFile(recipe.with(option, List.of(field.split("\\.", -1)), value));
+    return new PlanFile(document.with(option, List.of(field.split("\\.", -1)), value));
   }
 
-  /** Reads the files that it names, and draws its arrivals. */
+  /** Validates the plan, reads the files that it names, and generates its arrivals. */
   public Plan resolve(@Nullable Path dataFolder, LoadListener listener) {
-    Node root = recipe.checked(FIELDS);
+    Node root = document.checked(FIELDS);
     long seed = root.get("seed").or(1L, node -> node.wholeNumber(Long.MIN_VALUE, Long.MAX_VALUE));
     List<Threshold> thresholds =
         root.get("thresholds")
@@ -94,30 +92,33 @@ public final class PlanFile {
                 List.of(),
                 list -> list.isList() ? list.list(Threshold::read) : List.of(Threshold.read(list)));
     root.get("thresholds")
-        .locate(() -> Limits.check("their number", thresholds.size(), 0, MOST_THRESHOLDS));
+        .locate(
+            () -> Limits.check("the number of thresholds", thresholds.size(), 0, MAX_THRESHOLDS));
     int batch = root.get("batch").countOr(500, 1, 100_000);
     int connections = root.get("connections").countOr(256, 1, 4000);
     int viewers = root.get("viewers").countOr(0, 0, 10_000);
     Clock clock = root.get("clock").or(new Clock(100), Clock::read);
     Duration timeout = Duration.ofMillis(root.get("timeout").or(10_000L, Units::millis));
 
-    Map<ArrivalKind, List<Stage>> stages = stages(root, recipe.files(dataFolder), listener);
+    Map<ArrivalKind, List<Stage>> stages = stages(root, document.files(dataFolder), listener);
     long millis = stages.values().stream().mapToLong(PlanFile::length).max().orElseThrow();
-    long warmUp =
-        Units.millisOr(Math.min(LONGEST_USUAL_WARM_UP_MILLIS, millis), root.get("warmUp"));
+    long warmUp = Units.millisOr(Math.min(MAX_DEFAULT_WARM_UP_MILLIS, millis), root.get("warmUp"));
     List<Plan.Feed> feeds = new ArrayList<>();
     stages.forEach(
-        (kind, row) -> {
-          long planned = new Schedule(row, seed).dropRest();
+        (kind, feedStages) -> {
+          long planned = new Schedule(feedStages, seed).skipRemaining();
           if (planned == 0) {
-            throw root.get(kind.id()).error("no arrival falls due; raise the rate or the duration");
+            throw root.get(kind.id())
+                .error("no arrival is scheduled; raise the rate or the duration");
           }
           feeds.add(
               new Plan.Feed(
-                  kind, payloads(kind, root.get(kind.id()), seed, dataFolder, listener), row));
+                  kind,
+                  payloads(kind, root.get(kind.id()), seed, dataFolder, listener),
+                  feedStages));
         });
     return new Plan(
-        root.get("name").textOr(recipe.name()),
+        root.get("name").textOr(document.name()),
         seed,
         feeds,
         Duration.ofMillis(warmUp),
@@ -137,17 +138,18 @@ public final class PlanFile {
     for (ArrivalKind kind : kinds) {
       Node feed = root.get(kind.id()).only("scenario", "policy", "rate", "stages");
       if (feed.has("stages")) {
-        stages.put(kind, Stages.read(feed.get("stages"), files, listener));
+        stages.put(kind, StageReader.read(feed.get("stages"), files, listener));
       }
     }
-    long written = stages.values().stream().mapToLong(PlanFile::length).max().orElse(USUAL_MILLIS);
-    long millis = root.get("duration").or(written, Units::millis);
-    stages.replaceAll((kind, row) -> stretched(row, (double) millis / (double) written));
+    long stagesMillis =
+        stages.values().stream().mapToLong(PlanFile::length).max().orElse(DEFAULT_MILLIS);
+    long millis = root.get("duration").or(stagesMillis, Units::millis);
+    stages.replaceAll(
+        (kind, feedStages) -> stretched(feedStages, (double) millis / (double) stagesMillis));
     for (ArrivalKind kind : kinds.isEmpty() ? List.of(ArrivalKind.DEMANDS) : kinds) {
       Node rate = root.get(kind.id()).get("rate");
       if (!rate.isNull() || !stages.containsKey(kind)) {
-        stages.put(
-            kind, List.of(Stage.constant(rate.or(USUAL_PER_SECOND, Units::perSecond), millis)));
+        stages.put(kind, List.of(Stage.constant(rate.or(DEFAULT_RATE, Units::perSecond), millis)));
       }
     }
     return stages;
@@ -155,7 +157,7 @@ public final class PlanFile {
 
   private static List<Stage> stretched(List<Stage> stages, double factor) {
     return stages.stream()
-        .map(stage -> stage.lasting(Math.max(1, Math.round((double) stage.millis() * factor))))
+        .map(stage -> stage.withDuration(Math.max(1, Math.round((double) stage.millis() * factor))))
         .toList();
   }
 
@@ -169,11 +171,11 @@ public final class PlanFile {
     ScenarioDocument file =
         source.isNull()
             ? JobDocument.usual("load/" + kind.id() + ".scenario.yaml")
-            : recipe.scenario(source, listener);
+            : document.scenario(source, listener);
     if (file.model() != kind.model()) {
       throw source.error("must be " + kind.model().id() + " to draw " + kind.id() + " from");
     }
-    Scenario drawn = recipe.resolve(file.with("seed", Long.toString(seed)), dataFolder, listener);
+    Scenario drawn = document.resolve(file.with("seed", Long.toString(seed)), dataFolder, listener);
     Scenario scenario = drawn.withPolicy(feed.get("policy").textOr(drawn.policy()));
     feed.get("policy").locate(() -> Policies.requireFit(scenario));
     if (Policies.knowsTheAudience(scenario)) {

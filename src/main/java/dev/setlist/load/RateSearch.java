@@ -3,62 +3,68 @@ package dev.setlist.load;
 import java.util.OptionalDouble;
 
 /**
- * Looks for the largest factor on a plan's rates that passes: it doubles or halves until the
- * outcome turns, and then narrows the gap. Not thread-safe.
+ * Searches for the largest factor by which a plan's rates can be multiplied and still pass. It
+ * doubles or halves the factor until one trial has passed and one has failed, and then bisects. Not
+ * thread-safe.
  */
 final class RateSearch {
   private static final double PRECISION = 1.05;
-  private static final int MOST_TRIALS = 30;
-  private static final int SUSPICIOUS_PASSES = 3;
+  private static final int MAX_TRIALS = 30;
+  private static final int PASSES_BEFORE_RETRY = 3;
 
-  private final double least;
-  private final double most;
-  private double passed;
-  private double missed = Double.POSITIVE_INFINITY;
-  private double doubted;
+  private final double minFactor;
+  private final double maxFactor;
+  private double highestPassed;
+  private double lowestFailed = Double.POSITIVE_INFINITY;
+  private double factorToRetry;
   private int passesInARow;
   private int trials;
 
-  /** It tries no factor outside these. */
-  RateSearch(double least, double most) {
-    this.least = Math.min(1, least);
-    this.most = Math.max(1, most);
+  /** The search stays between these factors, widened if needed to include 1. */
+  RateSearch(double minFactor, double maxFactor) {
+    this.minFactor = Math.min(1, minFactor);
+    this.maxFactor = Math.max(1, maxFactor);
   }
 
   /** The factor to try next, if any. */
   OptionalDouble next() {
-    if (trials == MOST_TRIALS || passed >= most) {
+    if (trials == MAX_TRIALS || highestPassed >= maxFactor) {
       return OptionalDouble.empty();
     }
-    if (missed <= Math.max(least, passed * PRECISION)) {
-      // When everything passes right up to an old miss, the server may just have been cold then.
-      return passesInARow >= SUSPICIOUS_PASSES ? OptionalDouble.of(missed) : OptionalDouble.empty();
+    if (lowestFailed <= Math.max(minFactor, highestPassed * PRECISION)) {
+      // If several trials in a row passed just below an earlier failure, retry that failure: the
+      // server may not have been warmed up then.
+      return passesInARow >= PASSES_BEFORE_RETRY
+          ? OptionalDouble.of(lowestFailed)
+          : OptionalDouble.empty();
     }
-    if (doubted > 0 || trials == 0) {
-      return OptionalDouble.of(trials == 0 ? 1 : doubted);
+    if (factorToRetry > 0 || trials == 0) {
+      return OptionalDouble.of(trials == 0 ? 1 : factorToRetry);
     }
     return OptionalDouble.of(
-        Double.isInfinite(missed)
-            ? Math.min(most, 2 * passed)
-            : passed == 0 ? Math.max(least, missed / 2) : Math.sqrt(passed * missed));
+        Double.isInfinite(lowestFailed)
+            ? Math.min(maxFactor, 2 * highestPassed)
+            : highestPassed == 0
+                ? Math.max(minFactor, lowestFailed / 2)
+                : Math.sqrt(highestPassed * lowestFailed));
   }
 
   /**
-   * Takes the outcome of the factor last given. One pause of the machine must not halve the answer,
-   * so a miss is tried once more unless it was plain.
+   * Records the outcome of a trial. A brief pause of the machine can fail a trial and would halve
+   * the result, so a failed factor is tried once more unless it failed clearly.
    */
-  void record(double factor, boolean passes, boolean plainMiss) {
+  void record(double factor, boolean passes, boolean failedClearly) {
     trials++;
-    boolean secondTry = doubted > 0;
-    doubted = 0;
+    boolean secondTry = factorToRetry > 0;
+    factorToRetry = 0;
     passesInARow = passes ? passesInARow + 1 : 0;
     if (passes) {
-      passed = factor;
-      missed = factor < missed ? missed : Double.POSITIVE_INFINITY;
-    } else if (plainMiss || secondTry) {
-      missed = factor;
+      highestPassed = factor;
+      lowestFailed = factor < lowestFailed ? lowestFailed : Double.POSITIVE_INFINITY;
+    } else if (failedClearly || secondTry) {
+      lowestFailed = factor;
     } else {
-      doubted = factor;
+      factorToRetry = factor;
     }
   }
 }

@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
-/** When each arrival of a row of stages falls due, worked out as it is needed. Not thread-safe. */
+/** Computes the planned time of each arrival in a list of stages, on demand. Not thread-safe. */
 final class Schedule {
-  static final long OVER = Long.MAX_VALUE;
+  static final long END = Long.MAX_VALUE;
 
   private final Iterator<Stage> stages;
   private final SplittableRandom random;
@@ -24,7 +24,7 @@ final class Schedule {
     next = advance();
   }
 
-  /** The nanoseconds from the plan's start to the next arrival, or {@link #OVER}. */
+  /** The nanoseconds from the plan's start to the next arrival, or {@link #END}. */
   long peek() {
     return next;
   }
@@ -35,22 +35,22 @@ final class Schedule {
     return taken;
   }
 
-  /** Gives up on all that remain, and says how many they were. */
-  long dropRest() {
-    long rest = next == OVER ? 0 : 1 + requireNonNull(times).rest();
+  /** Skips all remaining arrivals, and returns their number. */
+  long skipRemaining() {
+    long remaining = next == END ? 0 : 1 + requireNonNull(times).remaining();
     while (stages.hasNext()) {
-      rest += stages.next().start(random).rest();
+      remaining += stages.next().start(random).remaining();
     }
-    next = OVER;
-    return rest;
+    next = END;
+    return remaining;
   }
 
   private long advance() {
-    long offset = times == null ? Stage.Times.NO_MORE : times.next();
-    while (offset == Stage.Times.NO_MORE) {
+    long offset = times == null ? Stage.Times.END : times.next();
+    while (offset == Stage.Times.END) {
       if (!stages.hasNext()) {
         times = null;
-        return OVER;
+        return END;
       }
       Stage stage = stages.next();
       stageStartNanos = stageEndNanos;

@@ -4,34 +4,34 @@ import dev.setlist.scenario.audience.ArrivalProcess;
 import dev.setlist.scenario.audience.RateCurve;
 import java.util.SplittableRandom;
 
-/** A stretch of a plan, in which arrivals fall due in one way. Immutable. */
+/** A part of a plan with one pattern of arrivals. Immutable. */
 sealed interface Stage {
   long NANOS_PER_MILLI = 1_000_000;
 
-  /** The arrivals of one pass through a stage. */
+  /** Iterates over the planned times of a stage's arrivals. */
   interface Times {
-    long NO_MORE = -1;
+    long END = -1;
 
-    /** The nanoseconds from the stage's start to the next one. */
+    /** The nanoseconds from the stage's start to the next arrival, or {@link #END}. */
     long next();
 
-    /** How many have not been asked for; the expected number, if they come by chance. */
-    long rest();
+    /** The number of arrivals not yet returned; for random arrivals, the expected number. */
+    long remaining();
   }
 
   long millis();
 
   Times start(SplittableRandom random);
 
-  /** The same shape, lasting this long. */
-  Stage lasting(long millis);
+  /** A copy stretched or compressed to this duration. */
+  Stage withDuration(long millis);
 
   static Stage constant(double perSecond, long millis) {
-    return new Curved(step -> perSecond / 1000, millis, false);
+    return new FromCurve(step -> perSecond / 1000, millis, false);
   }
 
-  /** One that follows a scenario's arrival model, with a millisecond for a step. */
-  record Curved(RateCurve curve, long millis, boolean poisson) implements Stage {
+  /** A stage that follows one of the scenarios' arrival models, with one step per millisecond. */
+  record FromCurve(RateCurve curve, long millis, boolean poisson) implements Stage {
     @Override
     public Times start(SplittableRandom random) {
       ArrivalProcess process =
@@ -43,30 +43,30 @@ sealed interface Stage {
         public long next() {
           step = process.next(millis - step);
           return step >= millis
-              ? NO_MORE
+              ? END
               : step * NANOS_PER_MILLI
                   + Math.min(
                       NANOS_PER_MILLI - 1, Math.round(process.shareOfStep() * NANOS_PER_MILLI));
         }
 
         @Override
-        public long rest() {
+        public long remaining() {
           return process.expectedBefore(millis);
         }
       };
     }
 
     @Override
-    public Stage lasting(long other) {
-      return new Curved(step -> curve.at(step * millis / other), other, poisson);
+    public Stage withDuration(long newMillis) {
+      return new FromCurve(step -> curve.at(step * millis / newMillis), newMillis, poisson);
     }
   }
 
   /**
-   * One that repeats recorded times.
+   * A stage that replays recorded times.
    *
-   * @param offsets the nanoseconds of each as recorded
-   * @param speed how many times as fast they are played
+   * @param offsets each arrival's recorded time, in nanoseconds
+   * @param speed the replay speed, as a multiple of the original
    */
   record Replay(long[] offsets, double speed, long millis) implements Stage {
     @Override
@@ -76,24 +76,24 @@ sealed interface Stage {
 
         @Override
         public long next() {
-          long nanos = next < offsets.length ? (long) ((double) offsets[next++] / speed) : NO_MORE;
-          return nanos < millis * NANOS_PER_MILLI ? nanos : NO_MORE;
+          long nanos = next < offsets.length ? (long) ((double) offsets[next++] / speed) : END;
+          return nanos < millis * NANOS_PER_MILLI ? nanos : END;
         }
 
         @Override
-        public long rest() {
-          long rest = 0;
-          while (next() != NO_MORE) {
-            rest++;
+        public long remaining() {
+          long remaining = 0;
+          while (next() != END) {
+            remaining++;
           }
-          return rest;
+          return remaining;
         }
       };
     }
 
     @Override
-    public Stage lasting(long other) {
-      return new Replay(offsets, speed * (double) millis / (double) other, other);
+    public Stage withDuration(long newMillis) {
+      return new Replay(offsets, speed * (double) millis / (double) newMillis, newMillis);
     }
   }
 }

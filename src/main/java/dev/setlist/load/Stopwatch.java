@@ -5,7 +5,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
-/** Real time, which stands at 0 until it is started. */
+/** The real clock. It reads 0 until it is started. */
 final class Stopwatch implements Pacer.Time {
   private volatile long startNanos;
   private volatile boolean started;

@@ -9,9 +9,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * A figure that a load test must keep to.
+ * A pass or fail condition of a load test, such as {@code p99<100ms}.
  *
- * @param limit in milliseconds, as a share, or in arrivals a second
+ * @param limit milliseconds for a latency, a share for errors, or arrivals per second for rate
  */
 record Threshold(String text, String measure, String comparison, double limit) {
   private static final Pattern FORM = Pattern.compile("([\\w.]+) *(<=|>=|<|>) *(.+)");
@@ -20,13 +20,13 @@ record Threshold(String text, String measure, String comparison, double limit) {
   private static final List<String> MEASURES =
       List.of("p50", "p90", "p99", "p99.9", "max", "mean", "errors", "rate");
 
-  /** What a threshold came to. */
+  /** The result of checking a threshold. */
   record Check(Threshold threshold, double measured, boolean passed) {
-    String shown() {
+    String formatted() {
       return switch (threshold.measure()) {
         case "errors" -> Figures.percent(measured);
         case "rate" -> Figures.digits(measured, 3) + "/s";
-        default -> Double.isNaN(measured) ? "no answer" : Figures.millis(measured);
+        default -> Double.isNaN(measured) ? "no reply" : Figures.millis(measured);
       };
     }
   }
@@ -51,13 +51,13 @@ record Threshold(String text, String measure, String comparison, double limit) {
     if (!form.group(2).startsWith(sign)) {
       throw new BadInputException(
           Spelling.quote(text)
-              + " is the wrong way round; write "
+              + " has the comparison reversed; write "
               + measure
               + sign
               + form.group(3));
     }
     if (form.group(2).equals("<") && measure.equals("errors") && form.group(3).matches("[0. %]+")) {
-      throw new BadInputException("nothing is below 0; write errors<=0%");
+      throw new BadInputException("the error rate cannot be below 0; write errors<=0%");
     }
     try {
       return new Threshold(text, measure, form.group(2), limit(measure, form.group(3)));
@@ -77,15 +77,15 @@ record Threshold(String text, String measure, String comparison, double limit) {
     };
   }
 
-  /** A latency of which there is no sample misses its threshold. */
+  /** A latency threshold is missed if there is no latency sample. */
   Check check(Totals totals) {
     double measured =
         switch (measure) {
-          case "errors" -> totals.errorShare();
+          case "errors" -> totals.errorRate();
           case "rate" -> totals.acceptedPerSecond();
           case "mean" -> totals.meanMillis();
-          case "max" -> totals.millisAt(100);
-          default -> totals.millisAt(Double.parseDouble(measure.substring(1)));
+          case "max" -> totals.percentileMillis(100);
+          default -> totals.percentileMillis(Double.parseDouble(measure.substring(1)));
         };
     boolean within = comparison.startsWith("<") ? measured < limit : measured > limit;
     return new Check(this, measured, within || (comparison.endsWith("=") && measured == limit));

@@ -4,9 +4,9 @@ import java.util.List;
 import org.HdrHistogram.Histogram;
 
 /**
- * What became of the arrivals that fell due, at one moment.
+ * A snapshot of the outcomes of the arrivals that have been due so far.
  *
- * @param latencyMicros from the planned time, of those accepted and of those given up on
+ * @param latencyMicros measured from the planned time, for accepted, timed-out and dropped arrivals
  * @param seconds from the start to the plan's end, or to the last acknowledgement if that was later
  */
 record Totals(
@@ -33,7 +33,7 @@ record Totals(
     return accepted + rejected + failed + unsent;
   }
 
-  double errorShare() {
+  double errorRate() {
     return (double) (planned() - accepted) / (double) Math.max(1, planned());
   }
 
@@ -42,15 +42,15 @@ record Totals(
   }
 
   /** NaN if there is no sample. */
-  double millisAt(double percentile) {
-    return millisAt(latencyMicros, percentile);
+  double percentileMillis(double percentile) {
+    return percentileMillis(latencyMicros, percentile);
   }
 
   double meanMillis() {
     return latencyMicros.getTotalCount() == 0 ? Double.NaN : latencyMicros.getMean() / 1000;
   }
 
-  static double millisAt(Histogram micros, double percentile) {
+  static double percentileMillis(Histogram micros, double percentile) {
     return micros.getTotalCount() == 0
         ? Double.NaN
         : (double) micros.getValueAtPercentile(percentile) / 1000;

@@ -3,104 +3,109 @@ package dev.setlist.load;
 import static java.util.Objects.requireNonNull;
 
 import akka.actor.typed.ActorSystem;
+import dev.setlist.client.ApiClient;
+import dev.setlist.client.Reply;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** One pass through a plan, on runs of its own. Any thread may stop it or ask for its report. */
+/**
+ * One execution of a plan, with a new run for each feed. Any thread may stop it or ask for its
+ * report.
+ */
 final class Trial {
   private static final long PROBE_MILLIS = 500;
 
-  /** So many probes in a row that find no server, or no run, end the test. */
-  private static final int PROBES_OF_GRACE = 4;
+  /** The test ends after this many probes in a row find the server or the run missing. */
+  private static final int MAX_FAILED_PROBES = 4;
 
   private final Plan plan;
-  private final Target target;
+  private final ApiClient client;
   private final ActorSystem<?> system;
   private final Stopwatch time = new Stopwatch();
-  private final List<FeedRun> feeds;
-  private final ViewerPool onlookers;
-  private final ProcessorUse processors;
+  private final List<FeedSender> feeds;
+  private final ViewerPool viewers;
+  private final CpuUsage cpuUsage;
   private volatile long endNanos = Long.MAX_VALUE;
   private volatile boolean interrupted;
   private volatile boolean unreachable;
-  private volatile boolean over;
+  private volatile boolean ended;
   private volatile @Nullable String problem;
-  private int badProbes;
+  private int failedProbes;
 
-  Trial(Plan plan, Target target, ActorSystem<?> system) {
+  Trial(Plan plan, ApiClient client) {
     this.plan = plan;
-    this.target = target;
-    this.system = system;
-    this.processors = new ProcessorUse(system.name() + "-");
-    this.onlookers = new ViewerPool(plan.viewers());
-    this.feeds = plan.feeds().stream().map(feed -> new FeedRun(plan, feed, target, time)).toList();
+    this.client = client;
+    this.system = client.system();
+    this.cpuUsage = new CpuUsage(system.name() + "-");
+    this.viewers = new ViewerPool(plan.viewers());
+    this.feeds =
+        plan.feeds().stream().map(feed -> new FeedSender(plan, feed, client, time)).toList();
   }
 
   /**
-   * Returns when every arrival is booked.
+   * Blocks until every arrival has an outcome.
    *
    * @param keepRuns whether the finished runs stay on the server
-   * @param hurried whether it stops at the plan's end, even if arrivals are still waiting
+   * @param stopOnTime whether to stop at the plan's end, even if arrivals are still waiting
    */
-  TrialReport run(boolean keepRuns, boolean hurried) {
+  TrialReport run(boolean keepRuns, boolean stopOnTime) {
     try {
-      open();
-      send(hurried);
-      if (problem == null && !hurried) {
+      startRuns();
+      send(stopOnTime);
+      if (problem == null && !stopOnTime) {
         feeds.forEach(feed -> feed.finish().ifPresent(this::fail));
       }
     } finally {
-      onlookers.leave();
+      viewers.disconnect();
       if (!keepRuns || unreachable) {
-        feeds.forEach(FeedRun::delete);
+        feeds.forEach(FeedSender::delete);
       }
-      over = true;
+      ended = true;
     }
     return report();
   }
 
-  /** Sends nothing, since the warm-up met this problem. */
-  TrialReport skip(String why) {
-    problem = why + " (during the warm-up)";
+  /** Counts every arrival as unsent, because the warm-up failed for this reason. */
+  TrialReport skip(String reason) {
+    problem = reason + " (during the warm-up)";
     feeds.forEach(feed -> feed.pacer().abandon("the warm-up failed"));
     send(false);
-    over = true;
+    ended = true;
     return report();
   }
 
-  private void open() {
-    for (FeedRun feed : feeds) {
-      Optional<String> refusal = feed.open();
-      if (refusal.isPresent()) {
+  private void startRuns() {
+    for (FeedSender feed : feeds) {
+      Optional<String> failure = feed.startRun();
+      if (failure.isPresent()) {
         unreachable = true;
-        problem = "No run could be started at " + target.url() + ": " + refusal.get();
+        problem = "No run could be started at " + client.url() + ": " + failure.get();
         feeds.forEach(each -> each.pacer().abandon("there was no run to send them to"));
         return;
       }
     }
-    onlookers.connect(
-        target, feeds.stream().map(feed -> requireNonNull(feed.run())).toList(), system);
+    viewers.connect(client, feeds.stream().map(feed -> requireNonNull(feed.run())).toList());
   }
 
-  private void send(boolean hurried) {
+  private void send(boolean stopOnTime) {
     time.start();
     CompletableFuture<?> sent =
         CompletableFuture.allOf(
             feeds.stream().map(feed -> feed.send(system)).toArray(CompletableFuture<?>[]::new));
-    if (hurried) {
+    if (stopOnTime) {
       system.scheduler().scheduleOnce(plan.duration(), this::stop, system.executionContext());
     }
     CompletableFuture<?> probing = CompletableFuture.completedFuture(null);
-    // A plan may end in silence, which is watched too.
+    // Keep probing until the plan ends, even if its last stage has no arrivals.
     while (!sent.isDone()
         || (time.now() < plan.duration().toNanos() && !interrupted && problem == null)) {
       if (probing.isDone() && problem == null) {
         probing = probe();
       }
-      processors.measure();
+      cpuUsage.measure();
       if (sent.isDone()) {
         time.sleep(
             Math.min(PROBE_MILLIS * Stage.NANOS_PER_MILLI, plan.duration().toNanos() - time.now()));
@@ -113,46 +118,49 @@ final class Trial {
   }
 
   private CompletableFuture<?> probe() {
-    List<CompletableFuture<Target.Reply>> replies = feeds.stream().map(FeedRun::probe).toList();
+    List<CompletableFuture<Reply>> replies = feeds.stream().map(FeedSender::probe).toList();
     return CompletableFuture.allOf(replies.toArray(CompletableFuture<?>[]::new))
-        .thenRun(() -> judge(replies.stream().map(CompletableFuture::join).toList()));
+        .thenRun(() -> checkServerAlive(replies.stream().map(CompletableFuture::join).toList()));
   }
 
-  /** A server that is only slow is what the test is there to measure. */
-  private synchronized void judge(List<Target.Reply> replies) {
-    Optional<Target.Reply> gone =
+  /**
+   * Fails the test if the server or the run is gone. A timeout does not count: a slow server is
+   * what the test measures.
+   */
+  private synchronized void checkServerAlive(List<Reply> replies) {
+    Optional<Reply> gone =
         replies.stream()
             .filter(reply -> !reply.timedOut() && (reply.status() == 0 || reply.status() == 404))
             .findAny();
-    badProbes = gone.isPresent() ? badProbes + 1 : 0;
-    if (badProbes == PROBES_OF_GRACE) {
+    failedProbes = gone.isPresent() ? failedProbes + 1 : 0;
+    if (failedProbes == MAX_FAILED_PROBES) {
       fail(gone.orElseThrow().cause());
       feeds.forEach(feed -> feed.pacer().abandon("the server, or the run, was gone"));
     }
   }
 
   private void fail(String cause) {
-    problem = "The server at " + target.url() + " did not last the test: " + cause;
+    problem = "The server at " + client.url() + " failed during the test: " + cause;
   }
 
   void stop() {
     interrupted = true;
-    onlookers.leave();
+    viewers.disconnect();
     feeds.forEach(feed -> feed.pacer().stop());
   }
 
   TrialReport report() {
-    boolean whole = over;
+    boolean hasEnded = ended;
     long now = Math.min(time.now(), endNanos);
     return new TrialReport(
         plan,
-        target.url(),
+        client.url(),
         feeds.stream()
             .map(feed -> feed.report(endNanos == Long.MAX_VALUE ? now : endNanos))
             .toList(),
-        onlookers.count(),
-        processors.cores(),
-        whole ? null : Math.min(1, (double) now / (double) plan.duration().toNanos()),
+        viewers.count(),
+        cpuUsage.cores(),
+        hasEnded ? null : Math.min(1, (double) now / (double) plan.duration().toNanos()),
         interrupted,
         unreachable,
         problem);

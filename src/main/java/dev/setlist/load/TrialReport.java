@@ -9,12 +9,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one pass through a plan has gone.
+ * The results of one trial.
  *
- * @param generatorCores the processors that the generator itself kept busy
- * @param progress from 0 to 1, or null once it is over
+ * @param generatorCores the average number of cores that the generator used
+ * @param progress from 0 to 1, or null once the trial has ended
  * @param unreachable whether no run could be started
- * @param problem why the test does not count, whatever its figures
+ * @param problem the failure that makes the test invalid, whatever it measured
  */
 record TrialReport(
     Plan plan,
@@ -26,11 +26,15 @@ record TrialReport(
     boolean interrupted,
     boolean unreachable,
     @Nullable String problem) {
-  /** Below this share of the arrivals, lateness does not reach the 99th percentile. */
-  private static final double NOTABLE_SHARE = 0.01;
+  /** If fewer than this share of arrivals are late, the 99th percentile is not affected. */
+  private static final double LATE_SHARE_LIMIT = 0.01;
 
   Totals total() {
     return Totals.sum(feeds.stream().map(FeedReport::totals).toList());
+  }
+
+  double offeredPerSecond() {
+    return plan.feeds().stream().mapToDouble(Plan.Feed::meanPerSecond).sum();
   }
 
   List<Threshold.Check> checks() {
@@ -38,17 +42,17 @@ record TrialReport(
     return plan.thresholds().stream().map(threshold -> threshold.check(total)).toList();
   }
 
-  /** Why it did not pass; nothing if it did. */
-  List<String> faults() {
-    List<String> faults = new ArrayList<>(Stream.ofNullable(problem).toList());
+  /** The reasons that the trial failed; empty if it passed. */
+  List<String> failures() {
+    List<String> failures = new ArrayList<>(Stream.ofNullable(problem).toList());
     if (problem == null && interrupted && total().planned() == 0) {
-      return List.of("It was stopped before anything was measured");
+      return List.of("The test was stopped before anything was measured");
     }
     feeds.stream()
         .filter(feed -> !feed.countsAgree())
         .forEach(
             feed ->
-                faults.add(
+                failures.add(
                     String.format(
                         Locale.ROOT,
                         "The server acknowledged %,d %s, but counts %,d",
@@ -58,37 +62,39 @@ record TrialReport(
     checks().stream()
         .filter(check -> !check.passed() && !unreachable)
         .forEach(
-            check -> faults.add("Missed " + check.threshold().text() + " with " + check.shown()));
-    return faults;
+            check ->
+                failures.add("Missed " + check.threshold().text() + " with " + check.formatted()));
+    return failures;
   }
 
   boolean passed() {
-    return faults().isEmpty();
+    return failures().isEmpty();
   }
 
   boolean generatorWasTheBottleneck() {
-    return lateShare(Pacer.Lateness::byGenerator) > NOTABLE_SHARE;
+    return lateShare(Pacer.Lateness::byGenerator) > LATE_SHARE_LIMIT;
   }
 
-  /** What a reader must know to judge the figures. */
+  /** Caveats for reading the figures. */
   List<String> notes() {
     List<String> notes = new ArrayList<>();
     if (interrupted && problem == null) {
-      notes.add("The test was stopped early; these are the arrivals that had fallen due.");
+      notes.add(
+          "The test was stopped early; the figures cover the arrivals that were due by then.");
     }
     if (generatorWasTheBottleneck()) {
       notes.add(
           "The generator was a bottleneck: it was over 50 ms late with "
               + Figures.percent(lateShare(Pacer.Lateness::byGenerator))
-              + " of the arrivals, and that counts in their latency. Raise the batch, or run it on"
-              + " another machine.");
+              + " of the arrivals, and that counts in their latency. Raise the batch size, or run"
+              + " the generator on another machine.");
     }
-    if (lateShare(Pacer.Lateness::byConnections) > NOTABLE_SHARE) {
+    if (lateShare(Pacer.Lateness::byConnections) > LATE_SHARE_LIMIT) {
       notes.add(
           Figures.percent(lateShare(Pacer.Lateness::byConnections))
               + " of the arrivals waited in the generator, while all "
               + Figures.count(plan.connections(), "connection")
-              + " awaited answers.");
+              + " waited for replies.");
     }
     for (FeedReport feed : feeds) {
       feed.causes()
@@ -102,7 +108,7 @@ record TrialReport(
                           + ")."));
     }
     if (viewers.connected() < viewers.planned() && progress == null && !unreachable) {
-      notes.add("Only " + viewers.connected() + " of " + viewers.planned() + " viewers got in.");
+      notes.add("Only " + viewers.connected() + " of " + viewers.planned() + " viewers connected.");
     }
     return notes;
   }

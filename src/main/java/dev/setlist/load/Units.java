@@ -11,10 +11,10 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Times and rates as they are written in plans and on the command line. */
+/** Parses the times and rates of plans and command-line options. */
 final class Units {
-  static final Duration LONGEST = Duration.ofHours(24);
-  static final double FASTEST_PER_SECOND = 1e7;
+  static final Duration MAX_DURATION = Duration.ofHours(24);
+  static final double MAX_RATE = 1e7;
 
   private static final String NUMBER = "(\\d{1,3}(?:,\\d{3}){1,3}|\\d[\\d_]{0,14})(\\.\\d{1,9})?";
   private static final Pattern TIME = Pattern.compile(NUMBER + " ?(us|ms|s|m|min|h)");
@@ -34,13 +34,13 @@ final class Units {
           "must be a time such as 250ms, 20s, 15m or 2h, not " + Spelling.quote(text));
     }
     double seconds = number(time) * requireNonNull(SECONDS.get(time.group(3)));
-    if (seconds > seconds(LONGEST)) {
+    if (seconds > seconds(MAX_DURATION)) {
       throw new BadInputException("may be 24h at most, not " + text);
     }
     return Duration.ofNanos(Math.round(seconds * 1e9));
   }
 
-  /** A time of a millisecond or more, in whole ones. */
+  /** Reads a time of at least 1 ms, in whole milliseconds. */
   static long millis(Node node) {
     String text = node.text();
     long millis = node.locate(() -> time(text)).toMillis();
@@ -50,8 +50,8 @@ final class Units {
     return millis;
   }
 
-  static long millisOr(long otherwise, Node node) {
-    String text = node.textOr(otherwise + "ms");
+  static long millisOr(long defaultMillis, Node node) {
+    String text = node.textOr(defaultMillis + "ms");
     return node.locate(() -> time(text)).toMillis();
   }
 
@@ -61,12 +61,12 @@ final class Units {
       throw new BadInputException(
           "must be a rate such as 500/s, 10k/s or 30/min, not " + Spelling.quote(text));
     }
-    double times = rate.group(3).isEmpty() ? 1 : rate.group(3).equals("k") ? 1e3 : 1e6;
+    double multiplier = rate.group(3).isEmpty() ? 1 : rate.group(3).equals("k") ? 1e3 : 1e6;
     double perSecond =
         number(rate)
-            * times
+            * multiplier
             / requireNonNull(SECONDS.get(Objects.requireNonNullElse(rate.group(4), "s")));
-    if (perSecond > FASTEST_PER_SECOND) {
+    if (perSecond > MAX_RATE) {
       throw new BadInputException("may be 10,000,000/s at most, not " + text);
     }
     return perSecond;

@@ -1,25 +1,25 @@
 package dev.setlist.load;
 
-import akka.actor.typed.ActorSystem;
 import akka.http.javadsl.model.ws.Message;
 import akka.stream.KillSwitches;
 import akka.stream.SharedKillSwitch;
 import akka.stream.javadsl.Flow;
 import akka.stream.javadsl.Sink;
 import akka.stream.javadsl.Source;
+import dev.setlist.client.ApiClient;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 
-/** WebSocket viewers that take every frame and count them. Thread-safe. */
+/** WebSocket viewers that read and count every frame. Thread-safe. */
 final class ViewerPool {
-  private static final int CONNECTING_AT_ONCE = 32;
+  private static final int MAX_CONCURRENT_CONNECTS = 32;
 
-  /** How many were asked for, how many got in, and the frames that those were sent. */
+  /** The viewers requested, the viewers connected, and the frames that they received. */
   record Count(int planned, int connected, long frames) {}
 
-  private final SharedKillSwitch end = KillSwitches.shared("onlookers");
+  private final SharedKillSwitch killSwitch = KillSwitches.shared("viewers");
   private final AtomicInteger connected = new AtomicInteger();
   private final AtomicLong frames = new AtomicLong();
   private final int planned;
@@ -28,20 +28,21 @@ final class ViewerPool {
     this.planned = planned;
   }
 
-  /** Spreads them over the runs, and returns once each is in or has been refused. */
-  void connect(Target target, List<String> runs, ActorSystem<?> system) {
+  /** Spreads the viewers over the runs. Blocks until each has connected or failed. */
+  void connect(ApiClient client, List<String> runs) {
     Sink<Message, ?> counter =
         Flow.<Message>create()
             .flatMapConcat(
                 frame -> frame.asTextMessage().getStreamedText().fold(true, (all, text) -> all))
-            .to(Sink.foreach(whole -> frames.incrementAndGet()));
+            .to(Sink.foreach(received -> frames.incrementAndGet()));
     Flow<Message, Message, ?> viewer =
-        Flow.fromSinkAndSourceCoupled(counter, Source.<Message>never().via(end.flow()));
+        Flow.fromSinkAndSourceCoupled(counter, Source.<Message>never().via(killSwitch.flow()));
     Source.from(IntStream.range(0, planned).boxed().toList())
-        .via(end.flow())
-        .mapAsyncUnordered(CONNECTING_AT_ONCE, n -> target.watch(runs.get(n % runs.size()), viewer))
-        .filter(isIn -> isIn)
-        .runForeach(isIn -> connected.incrementAndGet(), system)
+        .via(killSwitch.flow())
+        .mapAsyncUnordered(
+            MAX_CONCURRENT_CONNECTS, n -> client.watch(runs.get(n % runs.size()), viewer))
+        .filter(succeeded -> succeeded)
+        .runForeach(succeeded -> connected.incrementAndGet(), client.system())
         .toCompletableFuture()
         .join();
   }
@@ -50,7 +51,7 @@ final class ViewerPool {
     return new Count(planned, connected.get(), frames.get());
   }
 
-  void leave() {
-    end.shutdown();
+  void disconnect() {
+    killSwitch.shutdown();
   }
 }

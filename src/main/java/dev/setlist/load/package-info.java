@@ -1,2 +1,2 @@
-/** The load generator: plans, their arrivals over HTTP, and what became of each. */
+/** The load generator: reads plans, sends their arrivals over HTTP, and reports the outcomes. */
 package dev.setlist.load;

@@ -26,11 +26,11 @@ final class ArrivingDemandsBench {
     }
   }
 
-  /** The warm engine against the same algorithm with no actors. */
+  /** Compares the warm engine with the same algorithm in a loop without actors. */
   static void actors(Bench bench) {
     try (Engine engine = Engine.start()) {
       for (String file : bench.scenariosOr(LONG_TAIL)) {
-        Scenario scenario = drawnInAdvance(ScenarioFile.open(file).resolve());
+        Scenario scenario = withDemandsGenerated(ScenarioFile.open(file).resolve());
         assertThat(engine.run(scenario).sequence()).isEqualTo(PlainLoop.run(scenario));
         double[] times =
             Bench.medians(
@@ -48,7 +48,7 @@ final class ArrivingDemandsBench {
     }
   }
 
-  /** Ten times the demands in a fixed heap, and then a million at once. */
+  /** Compares 20,000 demands with 200,000 in a fixed heap, then runs a million at once. */
   static void crowd(Bench bench) {
     double[] cold =
         Bench.medians(
@@ -82,7 +82,7 @@ final class ArrivingDemandsBench {
     Bench.report("a million at once, 4 GB heap", "%.1f s", crowdSeconds("-Xmx4g", 1_000_000, 1));
   }
 
-  /** A whole small run against a JVM that only starts an actor system. */
+  /** Compares a complete small run with a JVM that only starts an actor system. */
   static void startup(Bench bench) {
     ProcessBuilder bare =
         new ProcessBuilder(
@@ -103,7 +103,7 @@ final class ArrivingDemandsBench {
         times[2]);
   }
 
-  private static Scenario drawnInAdvance(Scenario scenario) {
+  private static Scenario withDemandsGenerated(Scenario scenario) {
     Scenario.Builder builder = Scenario.builder(scenario.model()).items(scenario.items());
     scenario.demands().forEach(builder::demand);
     return builder.build();
@@ -139,7 +139,7 @@ final class ArrivingDemandsBench {
     }
   }
 
-  /** What plan gains on greedy, and the bound, each in a fresh JVM. */
+  /** Compares plan with greedy and with the upper bound, each in a fresh JVM. */
   static void plan(Bench bench) {
     for (String name : bench.scenariosOr("radio", "signage", "marketing")) {
       double greedy =

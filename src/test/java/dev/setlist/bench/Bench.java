@@ -9,8 +9,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
- * The benchmarks behind {@code ./bench}. Machines are noisy, so whatever is compared takes turns in
- * one session, and medians are reported.
+ * The benchmarks that {@code ./bench} runs. Timings are noisy, so compared measurements alternate
+ * within one invocation, and medians are reported.
  */
 public final class Bench {
   private interface Suite {
@@ -54,12 +54,12 @@ public final class Bench {
     System.exit(0);
   }
 
-  /** The scenarios named on the command line, or else these. */
+  /** The scenarios named on the command line, or the defaults if there are none. */
   List<String> scenariosOr(String... defaults) {
     return files.isEmpty() ? List.of(defaults) : files;
   }
 
-  /** The launcher, as a user starts it. */
+  /** A command that runs the {@code ./setlist} launcher. */
   static ProcessBuilder setlist(String javaOptions, String... arguments) {
     ProcessBuilder command =
         new ProcessBuilder(Stream.concat(Stream.of("./setlist"), Stream.of(arguments)).toList());

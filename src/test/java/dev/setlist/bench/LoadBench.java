@@ -29,7 +29,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** The server under the load generator, both in one JVM with a 1 GB heap unless stated. */
+/** Load tests. Unless stated, the server and the generator share one JVM with a 1 GB heap. */
 public final class LoadBench {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final String HEAP = "-Xmx1g";
@@ -48,7 +48,7 @@ public final class LoadBench {
     }
   }
 
-  /** Each server has a JVM of its own here, and is warm from the searches before. */
+  /** Each server runs in its own JVM, and earlier searches warm it up for later ones. */
   static void maximum(Bench bench) {
     String[][] searches = {
       {"--demands", "12000/s", "500"},
@@ -77,13 +77,14 @@ public final class LoadBench {
   }
 
   /**
-   * Takes the better of two searches; sends a third of it, three times it for a minute, a third.
+   * Finds the max rate as the better of two searches. Then sends a third of that rate, with a
+   * one-minute spike at three times the rate.
    */
   static void overload(Bench bench) {
     for (String[] feed : new String[][] {{"demands", "12000/s"}, {"items", "250000/s"}}) {
       try (ServerProcess server = serve(freshFolder())) {
         String[] start = {"--" + feed[0], feed[1]};
-        double most = Math.max(findMaximum(server, start), findMaximum(server, start));
+        double maxRate = Math.max(findMaximum(server, start), findMaximum(server, start));
         Path plan = Files.createTempFile("spike", ".yaml");
         Files.writeString(
             plan,
@@ -92,12 +93,12 @@ public final class LoadBench {
                 "%s: {stages: [{type: spike, rate: %.0f, peak: %.0f, at: 10s, for: 60s, duration:"
                     + " 85s}]}",
                 feed[0],
-                most / 3,
-                3 * most));
+                maxRate / 3,
+                3 * maxRate));
         CompletableFuture<JsonNode> loading =
             CompletableFuture.supplyAsync(() -> load(plan.toString(), "--url", server.url()));
         double slowest = slowestHealthCheck(server.url(), loading);
-        reportOverload(feed[0], most, loading.join().get("feeds").get(feed[0]), slowest);
+        reportOverload(feed[0], maxRate, loading.join().get("feeds").get(feed[0]), slowest);
         Files.delete(plan);
       } catch (IOException | InterruptedException failure) {
         throw new IllegalStateException(failure);
@@ -113,7 +114,8 @@ public final class LoadBench {
         .asDouble();
   }
 
-  private static void reportOverload(String kind, double most, JsonNode feed, double slowestCheck) {
+  private static void reportOverload(
+      String kind, double maxRate, JsonNode feed, double slowestCheck) {
     List<JsonNode> seconds = feed.get("periods").valueStream().toList();
     double during =
         seconds.subList(10, 70).stream()
@@ -133,9 +135,9 @@ public final class LoadBench {
         "maximum %,.0f; at 3 times that %,.0f accepted a second (%.0f%%), p99 %.0f ms; accepted"
             + " %,d, the server counts %,d; failed %d, unsent %d; /healthz within %.0f ms; normal"
             + " after %d s",
-        most,
+        maxRate,
         during,
-        100 * during / most,
+        100 * during / maxRate,
         feed.at("/latencyMs/p99").asDouble(),
         feed.get("accepted").asLong(),
         feed.get("serverAccepted").asLong(),
@@ -156,7 +158,7 @@ public final class LoadBench {
     return slowest;
   }
 
-  /** The bundled soak, with the server's heap read after a full collection once a minute. */
+  /** Runs the bundled soak plan, and reads the server's heap after a full GC once a minute. */
   static void soak(Bench bench) {
     try (ServerProcess server = serve(freshFolder())) {
       CompletableFuture<JsonNode> loading =
@@ -176,7 +178,7 @@ public final class LoadBench {
     }
   }
 
-  /** The JVM skips the collection while native code holds an array, so it is asked three times. */
+  /** Takes the minimum of three readings: the JVM skips a GC while native code holds an array. */
   static long liveMegabytes(ServerProcess server) {
     return LongStream.generate(() -> megabytesAfterCollection(server)).limit(3).min().orElseThrow();
   }

@@ -11,13 +11,13 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** What the store costs, and what a channel does. Each server has a JVM of its own. */
+/** Measures the cost of the store and of many slow runs. Each server has its own JVM. */
 final class StoreBench {
   private static final int CHANNELS = 200;
 
   private StoreBench() {}
 
-  /** The same loads with each store, on a server that has had them once before. */
+  /** Measures the same loads with each store, after sending each load once as a warm-up. */
   static void store(Bench bench) {
     Map<String, String> stores = new LinkedHashMap<>();
     stores.put("none", "none");
@@ -48,7 +48,10 @@ final class StoreBench {
         1e6 * (processorSeconds(server) - before) / (20.0 * rate));
   }
 
-  /** An endless radio run, flat out, killed at two ages. */
+  /**
+   * Kills the server of an endless run at max speed after 100,000 and 1,000,000 steps, and times
+   * each restart.
+   */
   static void recovery(Bench bench) throws InterruptedException {
     String folder = LoadBench.freshFolder();
     ServerProcess server = LoadBench.serve(folder);
@@ -57,9 +60,9 @@ final class StoreBench {
             .start(
                 "{'audience': {'type': 'tastes', 'size': 'endless', 'arrivals': {'type': 'poisson',"
                     + " 'rate': 2}}}");
-    for (long age : new long[] {100_000, 1_000_000}) {
+    for (long steps : new long[] {100_000, 1_000_000}) {
       Client client = new Client(server.url());
-      while (client.get(run).ok().get("step").asLong() < age) {
+      while (client.get(run).ok().get("step").asLong() < steps) {
         Thread.sleep(200);
       }
       server.close();
@@ -67,7 +70,7 @@ final class StoreBench {
       long start = System.nanoTime();
       server = LoadBench.serve(folder);
       Bench.report(
-          String.format(Locale.ROOT, "after %,d steps", age),
+          String.format(Locale.ROOT, "after %,d steps", steps),
           "%,d MB on disk; serving again after %.1f s",
           bytes >> 20,
           (double) (System.nanoTime() - start) / 1e9);
@@ -75,7 +78,7 @@ final class StoreBench {
     server.close();
   }
 
-  /** Channels of about 1,000 listeners each, which take a step a second. */
+  /** Measures many runs ("channels") of about 1,000 demands each, at one step per second. */
   static void channels(Bench bench) throws InterruptedException {
     for (String policy : List.of("greedy", "plan")) {
       try (ServerProcess server =

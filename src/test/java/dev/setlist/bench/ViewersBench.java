@@ -15,7 +15,10 @@ import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
 
-/** What viewers cost a flat-out run. They are bare sockets, so that they themselves cost little. */
+/**
+ * Measures how much viewers slow a run at max speed. The viewers are raw sockets, to keep their own
+ * CPU use low.
+ */
 final class ViewersBench {
   private static final int VIEWERS = 500;
   private static final long NANOS_PER_ROUND = 4_000_000_000L;

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.experiment.ExperimentFile;
 import dev.setlist.testing.Output;
 import dev.setlist.testing.SharedData;
+import dev.setlist.testing.TestServer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,7 +33,7 @@ class CompareCommandTest {
   }
 
   @Test
-  void itsFiguresAreThoseOfSingleRuns() throws IOException {
+  void theResultsMatchSeparateRuns() throws IOException {
     Path csv = folder.resolve("runs.csv");
     String compare =
         "compare "
@@ -84,7 +85,7 @@ class CompareCommandTest {
             line.get("byBudget")
                 .valueStream()
                 .mapToDouble(
-                    band -> band.get("demands").asDouble() * band.get("meanUtility").asDouble())
+                    range -> range.get("demands").asDouble() * range.get("meanUtility").asDouble())
                 .sum())
         .isCloseTo(DoubleStream.of(random).sum(), within(1e-9));
     assertThat(Files.readAllLines(csv))
@@ -95,10 +96,10 @@ class CompareCommandTest {
   }
 
   /** Student's t for two degrees of freedom has a closed form. */
-  private static void expectInterval(JsonNode estimate, double[] three) {
-    double mean = DoubleStream.of(three).sum() / 3;
+  private static void expectInterval(JsonNode estimate, double[] samples) {
+    double mean = DoubleStream.of(samples).sum() / 3;
     double deviation =
-        Math.sqrt(DoubleStream.of(three).map(x -> (x - mean) * (x - mean)).sum() / 2);
+        Math.sqrt(DoubleStream.of(samples).map(x -> (x - mean) * (x - mean)).sum() / 2);
     double t = 0.95 * Math.sqrt(2 / (1 - 0.95 * 0.95));
     assertThat(estimate.get("mean").asDouble()).isCloseTo(mean, within(1e-9));
     assertThat(estimate.get("margin").asDouble())
@@ -120,6 +121,24 @@ class CompareCommandTest {
     assertThat(Files.readAllLines(csv).get(1)).startsWith("'=1+1,matching,1,");
     assertThat(cli("compare " + experiment + " --report " + experiment).err())
         .contains("may not replace it");
+  }
+
+  @Test
+  void aServerGivesTheSameResultsAndKeepsNoRuns() {
+    String compare = "compare " + SMALL + " --policies random,greedy --seeds 4 --jobs 8 --json";
+    JsonNode local = cli(compare).json();
+    String remote;
+    try (TestServer server = new TestServer(0, "secret", null, "")) {
+      remote = compare + " --url " + server.server.url();
+      JsonNode results = cli(remote + " --token secret").json();
+      for (String field : List.of("utilities", "unservedShare", "shareOfBound")) {
+        assertThat(results.findValues(field)).hasSize(2).isEqualTo(local.findValues(field));
+      }
+      assertThat(
+              server.client.send("GET", "/api/v1/runs", "", "Authorization", "Bearer secret").ok())
+          .isEmpty();
+      assertThat(cli(remote + " --token wrong").err()).contains("replied 401");
+    }
   }
 
   @Test
@@ -172,7 +191,7 @@ class CompareCommandTest {
   }
 
   @Test
-  void anExperimentWithoutItsScenarioSaysSo() throws IOException {
+  void anExperimentWithoutAScenarioReportsTheMissingField() throws IOException {
     Path file = Files.writeString(folder.resolve("e.yaml"), "policies: [plan]\nseeds: 2\n");
     assertThat(Cli.run("compare", file.toString()).err())
         .contains("scenario: ")

@@ -36,14 +36,14 @@ class LoadCommandTest {
     JsonNode report = new Output(0, output.out(), "").json();
     assertThat(
             Stream.of("accepted", "rejected", "failed", "unsent")
-                .mapToLong(fate -> report.get(fate).asLong())
+                .mapToLong(outcome -> report.get(outcome).asLong())
                 .sum())
         .isEqualTo(report.get("planned").asLong());
     return report;
   }
 
   @Test
-  void bothFeedsArriveAsTheServerCountsThem() throws IOException {
+  void theServerCountsEveryArrivalOfBothFeeds() throws IOException {
     try (TestServer server = new TestServer(0, "secret", null, "")) {
       Path page = folder.resolve("report.html");
       Output output =
@@ -95,7 +95,7 @@ class LoadCommandTest {
   }
 
   @Test
-  void refusalsAreCountedAndNothingAcceptedIsLost() {
+  void rejectionsAreCountedAndNothingAcceptedIsLost() {
     try (TestServer server = TestServer.with("max-demands = 100")) {
       Path plan = folder.resolve("plan.yaml");
       Files.writeString(
@@ -116,7 +116,7 @@ class LoadCommandTest {
   }
 
   @Test
-  void aSearchFindsWhereRefusalsBegin() throws IOException {
+  void aSearchFindsTheRateAtWhichRejectionsBegin() throws IOException {
     try (TestServer server = TestServer.with("max-demands = 100")) {
       Path plan = folder.resolve("plan.yaml");
       Files.writeString(
@@ -150,7 +150,7 @@ class LoadCommandTest {
   }
 
   @Test
-  void aDyingServerIsReported() {
+  void aServerThatStopsDuringTheTestIsReported() {
     CompletableFuture<Output> loading;
     try (TestServer server = TestServer.with("")) {
       loading =
@@ -162,14 +162,14 @@ class LoadCommandTest {
     assertThat(report.get("planned").asInt()).isEqualTo(720_000);
     assertThat(List.of(report.get("accepted").asInt(), report.get("failed").asInt()))
         .allMatch(count -> count > 0);
-    assertThat(report.get("problem").asText()).contains("did not last the test");
+    assertThat(report.get("problem").asText()).contains("failed during the test");
   }
 
   @Test
   void aServerThatLosesArrivalsFailsTheTest() throws IOException {
-    HttpServer liar =
+    HttpServer undercountingServer =
         HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    liar.createContext(
+    undercountingServer.createContext(
         "/",
         exchange -> {
           exchange.getRequestBody().readAllBytes();
@@ -178,16 +178,16 @@ class LoadCommandTest {
           exchange.getResponseBody().write(status);
           exchange.close();
         });
-    liar.start();
+    undercountingServer.start();
     try {
       Output output =
           load(
               "--demands 100/s --duration 100ms --url http://127.0.0.1:"
-                  + liar.getAddress().getPort());
+                  + undercountingServer.getAddress().getPort());
       assertThat(output.status()).isEqualTo(3);
       assertThat(output.out()).contains("acknowledged 10 demands, but counts 9");
     } finally {
-      liar.stop(0);
+      undercountingServer.stop(0);
     }
   }
 
@@ -200,7 +200,7 @@ class LoadCommandTest {
         "--threshold p999<1s| did you mean \"p99",
         "--threshold erors<1%| did you mean \"errors\"",
         "--threshold errors<1| must be a share",
-        "--threshold p99>1s| wrong way round",
+        "--threshold p99>1s| has the comparison reversed",
         "--threshold errors<0%| write errors<=0%",
         "--policy loop-top-5| --policy: loop-top-5 needs the audience",
         "--find-max --threshold rate>5/s| sets the rate itself",

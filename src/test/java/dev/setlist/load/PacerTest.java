@@ -17,15 +17,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The open model, in a time that the test moves itself. */
+/** Tests open-loop pacing with a fake clock, and the search for the highest rate. */
 class PacerTest {
   private static final long MILLI = Stage.NANOS_PER_MILLI;
 
-  private final ArrivalCounts ledger = new ArrivalCounts(Duration.ofSeconds(10));
+  private final ArrivalCounts counts = new ArrivalCounts(Duration.ofSeconds(10));
   private final FakeServer time = new FakeServer();
   private Pacer pacer;
 
-  /** Answers at once, except that it sleeps from second 4 until {@code stallEnd}. */
+  /** Replies immediately, except that it stalls from second 4 until {@code stallEnd}. */
   private final class FakeServer implements Pacer.Time {
     final List<Pacer.Batch> held = new ArrayList<>();
     long now;
@@ -39,7 +39,7 @@ class PacerTest {
     @Override
     public void sleep(long nanos) {
       now += nanos;
-      answer();
+      reply();
     }
 
     @Override
@@ -48,10 +48,10 @@ class PacerTest {
       return connections.tryAcquire();
     }
 
-    void answer() {
+    void reply() {
       if (now < 4000 * MILLI || now >= stallEnd) {
         for (Pacer.Batch batch : held) {
-          ledger.book(batch.planned(), ArrivalCounts.Fate.ACCEPTED, now, null);
+          counts.record(batch.planned(), ArrivalCounts.Outcome.ACCEPTED, now, null);
           pacer.release();
         }
         held.clear();
@@ -59,32 +59,32 @@ class PacerTest {
     }
   }
 
-  /** 1,000 a second for 10 seconds, over 4 connections. */
+  /** Sends 1,000 arrivals per second for 10 seconds, over 4 connections. */
   private Totals send(int batch, int timeoutSeconds, Runnable afterEach) {
     Schedule schedule = new Schedule(List.of(Stage.constant(1000, 10_000)), 1);
-    pacer = new Pacer(schedule, ledger, time, batch, 4, Duration.ofSeconds(timeoutSeconds));
+    pacer = new Pacer(schedule, counts, time, batch, 4, Duration.ofSeconds(timeoutSeconds));
     for (Optional<Pacer.Batch> next = pacer.next(); next.isPresent(); next = pacer.next()) {
       assertThat(next.get().planned()).hasSizeBetween(1, batch);
       assertThat(next.get().planned()[next.get().planned().length - 1])
           .isLessThanOrEqualTo(time.now);
       time.held.add(next.get());
-      time.answer();
+      time.reply();
       afterEach.run();
     }
-    return ledger.totals(10_000 * MILLI);
+    return counts.totals(10_000 * MILLI);
   }
 
   @ParameterizedTest
   @ValueSource(ints = {1, 50})
-  void aStallShowsInAllArrivalsThatFellDueDuringIt(int batch) {
+  void aStallAddsLatencyToEveryArrivalDueDuringIt(int batch) {
     time.stallEnd = 6000 * MILLI;
     Totals totals = send(batch, 10, () -> {});
     assertThat(totals.accepted()).isEqualTo(10_000).isEqualTo(totals.planned());
     // A fifth of the arrivals waited, evenly from 0 to 2 s.
-    assertThat(totals.millisAt(75)).isLessThan(6);
-    assertThat(totals.millisAt(90)).isCloseTo(1000, within(10.0));
-    assertThat(totals.millisAt(99)).isCloseTo(1900, within(10.0));
-    List<ArrivalCounts.Period> seconds = ledger.periods(10_000 * MILLI);
+    assertThat(totals.percentileMillis(75)).isLessThan(6);
+    assertThat(totals.percentileMillis(90)).isCloseTo(1000, within(10.0));
+    assertThat(totals.percentileMillis(99)).isCloseTo(1900, within(10.0));
+    List<ArrivalCounts.Period> seconds = counts.periods(10_000 * MILLI);
     assertThat(seconds).extracting(ArrivalCounts.Period::offered).containsOnly(1000.0);
     assertThat(seconds.get(5).accepted()).isZero();
     assertThat(seconds.get(5).p50()).isCloseTo(500, within(10.0));
@@ -93,24 +93,24 @@ class PacerTest {
   }
 
   @Test
-  void arrivalsThatAreGivenUpOnStayInThePercentiles() {
+  void droppedArrivalsCountInThePercentiles() {
     time.stallEnd = 7000 * MILLI;
     Totals totals = send(1, 1, () -> {});
     assertThat(totals.planned()).isEqualTo(10_000);
     assertThat(totals.unsent()).isCloseTo(2000, within(10L));
-    assertThat(totals.millisAt(85)).isCloseTo(1000, within(10.0));
+    assertThat(totals.percentileMillis(85)).isCloseTo(1000, within(10.0));
   }
 
   @Test
-  void aSlowGeneratorOwnsUp() {
+  void latenessIsAttributedToASlowGenerator() {
     Totals totals = send(1, 60, () -> time.now += 2 * MILLI);
-    assertThat(totals.millisAt(100)).isCloseTo(10_000, within(20.0));
+    assertThat(totals.percentileMillis(100)).isCloseTo(10_000, within(20.0));
     assertThat(pacer.lateness().byGenerator()).isGreaterThan(9900);
     assertThat(pacer.lateness().byConnections()).isZero();
   }
 
   @Test
-  void stoppingPlansNoMoreAndAbandoningCountsTheRest() {
+  void stopIgnoresFutureArrivalsAndAbandonCountsThemAsUnsent() {
     Totals totals =
         send(
             1,
@@ -123,16 +123,16 @@ class PacerTest {
     assertThat(totals.planned()).isEqualTo(3000);
     pacer.abandon("gone");
     assertThat(pacer.next()).isEmpty();
-    assertThat(ledger.totals(0).unsent()).isEqualTo(7000);
-    assertThat(ledger.causes()).containsExactly(Map.entry("gone", 7000L));
+    assertThat(counts.totals(0).unsent()).isEqualTo(7000);
+    assertThat(counts.causes()).containsExactly(Map.entry("gone", 7000L));
   }
 
   @Test
-  void stoppingStillSendsWhatWaitedForItsBatch() {
+  void stopStillSendsAPartlyFilledBatch() {
     pacer =
         new Pacer(
             new Schedule(List.of(Stage.constant(1000, 10_000)), 1),
-            ledger,
+            counts,
             time,
             500,
             1,
@@ -141,19 +141,19 @@ class PacerTest {
     pacer.stop();
     assertThat(pacer.next().orElseThrow().planned()).isNotEmpty();
     assertThat(pacer.next()).isEmpty();
-    assertThat(ledger.totals(0).unsent()).isZero();
+    assertThat(counts.totals(0).unsent()).isZero();
   }
 
   @Property(tries = 200, seed = "3")
-  void aSearchEndsJustBelowTheCapacityDespiteOneHiccup(@ForAll long seed) {
+  void aSearchEndsJustBelowTheCapacityDespiteOneSpuriousFailure(@ForAll long seed) {
     Random random = new Random(seed);
     double capacity = Math.exp(random.nextDouble(-5, 7));
-    int hiccup = random.nextInt(10);
+    int spuriousFailure = random.nextInt(10);
     RateSearch search = new RateSearch(1e-3, 1e4);
     double best = 0;
     for (OptionalDouble next = search.next(); next.isPresent(); next = search.next()) {
       double factor = next.getAsDouble();
-      boolean passes = hiccup-- != 0 && factor <= capacity;
+      boolean passes = spuriousFailure-- != 0 && factor <= capacity;
       best = passes ? factor : best;
       search.record(factor, passes, factor > 1.5 * capacity);
     }
@@ -161,7 +161,7 @@ class PacerTest {
   }
 
   @Test
-  void aSearchIsNotCappedByWhatAColdServerMissed() {
+  void aSearchRetriesARateThatFailedOnAColdServer() {
     RateSearch search = new RateSearch(1e-3, 1e4);
     double best = 0;
     for (int trial = 0; search.next().isPresent(); trial++) {

@@ -25,7 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Each profile's times, against the inverse of its rate's integral. */
+/** Checks each stage type's planned times against the integral of its rate. */
 class ScheduleTest {
   @TempDir Path folder;
 
@@ -35,7 +35,7 @@ class ScheduleTest {
   }
 
   private List<Stage> stages(String stages) {
-    return Stages.read(
+    return StageReader.read(
         Documents.setting("plan", "stages", "[" + stages + "]"),
         DataFiles.in(List.of(folder), null),
         LoadListener.SILENT);
@@ -44,7 +44,7 @@ class ScheduleTest {
   private static double[] seconds(List<Stage> stages, long seed) {
     Schedule schedule = new Schedule(stages, seed);
     DoubleStream.Builder times = DoubleStream.builder();
-    while (schedule.peek() != Schedule.OVER) {
+    while (schedule.peek() != Schedule.END) {
       times.add((double) schedule.take() / 1e9);
     }
     return times.build().toArray();
@@ -53,14 +53,14 @@ class ScheduleTest {
   private void expect(String stage, int count, DoubleUnaryOperator dueBy) {
     double[] times = seconds(stages(stage), 1);
     assertThat(times).hasSize(count).isSorted();
-    assertThat(new Schedule(stages(stage), 1).dropRest()).isEqualTo(count);
+    assertThat(new Schedule(stages(stage), 1).skipRemaining()).isEqualTo(count);
     for (int i = 0; i < count; i++) {
       assertThat(dueBy.applyAsDouble(times[i])).isCloseTo(i + 0.5, within(0.2));
     }
   }
 
   @Test
-  void eachShapeFollowsItsRate() {
+  void eachStageTypeFollowsItsRate() {
     expect("{type: constant, rate: 250/s, duration: 4s}", 1000, t -> 250 * t);
     expect("{type: constant, rate: 30/min, duration: 1m}", 30, t -> t / 2);
     expect("{type: ramp, from: 0, to: 100/s, duration: 10s}", 500, t -> 5 * t * t);
@@ -76,16 +76,16 @@ class ScheduleTest {
   }
 
   @Test
-  void stagesFollowEachOtherThroughSilence() {
-    String row =
+  void aStageWithNoArrivalsDelaysTheNextStage() {
+    String yaml =
         "{type: constant, rate: 2, duration: 1s}, {type: constant, rate: 0, duration: 3s},"
             + " {type: constant, rate: 1, duration: 1s}";
-    assertThat(seconds(stages(row), 1))
+    assertThat(seconds(stages(yaml), 1))
         .containsExactly(new double[] {0.25, 0.75, 4.5}, within(1e-6));
   }
 
   @Property(tries = 60, seed = "5")
-  void whatIsTakenAndWhatIsDroppedAddUp(@ForAll long seed) {
+  void takenAndSkippedArrivalsAddUpToThePlan(@ForAll long seed) {
     Random random = new Random(seed);
     int rate = 1 + random.nextInt(5000);
     int seconds = 1 + random.nextInt(3);
@@ -93,7 +93,7 @@ class ScheduleTest {
     Schedule schedule = new Schedule(List.of(stage, stage), seed);
     int taken = random.nextInt(2 * rate * seconds + 1);
     IntStream.range(0, taken).forEach(n -> schedule.take());
-    assertThat(taken + schedule.dropRest()).isEqualTo(2L * rate * seconds);
+    assertThat(taken + schedule.skipRemaining()).isEqualTo(2L * rate * seconds);
   }
 
   @Test
@@ -145,15 +145,15 @@ class ScheduleTest {
         "{type: constant, rate: 5, duration: 20}| must be a time such as",
         "{type: constant, rate: fast, duration: 1s}| rate: must be a rate",
         "{type: constant, rate: 11M/s, duration: 1s}| 10,000,000/s at most",
-        "{type: constant, rate: 0, duration: 1s}| no arrival falls due",
+        "{type: constant, rate: 0, duration: 1s}| no arrival is scheduled",
         "{type: spyke, duration: 1s}| did you mean \"spike\"",
         "{type: ramp, from: 1, too: 2, duration: 1s}| did you mean \"to\"",
-        "{type: poisson, rate: 1, duration: 13h}, {type: poisson, rate: 1, duration: 13h}| 24h in"
-            + " all",
+        "{type: poisson, rate: 1, duration: 13h}, {type: poisson, rate: 1, duration: 13h}| at most"
+            + " 24h in total",
         "{type: replay, file: none.txt}| cannot find none.txt",
         "{type: replay, file: bad.txt}| bad.txt:2: \"12/21/2025\" is not a time"
       })
-  void aBadStageIsNamed(String stages, String cause) throws IOException {
+  void anInvalidStageIsReportedWithItsCause(String stages, String cause) throws IOException {
     Files.writeString(folder.resolve("bad.txt"), "5\n12/21/2025\n");
     assertThatThrownBy(() -> plan("demands:\n  stages: [" + stages + "]"))
         .isInstanceOf(BadInputException.class)
@@ -161,7 +161,7 @@ class ScheduleTest {
   }
 
   @Test
-  void everyBundledPlanIsSound() throws IOException {
+  void everyBundledPlanIsValid() throws IOException {
     try (Stream<Path> files = Files.list(Path.of("simulations/load"))) {
       assertThat(
               files

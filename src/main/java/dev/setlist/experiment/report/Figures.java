@@ -3,7 +3,7 @@ package dev.setlist.experiment.report;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** Numbers as people read them. */
+/** Formats numbers for display. */
 public final class Figures {
   private Figures() {}
 
@@ -11,14 +11,14 @@ public final class Figures {
     return String.format(Locale.ROOT, "%,.0f", value);
   }
 
-  /** With so many significant digits, and all those before the point. */
+  /** Rounds to this many significant digits, but keeps every digit before the decimal point. */
   public static String digits(double value, int digits) {
-    return like(value, value, digits);
+    return atScale(value, value, digits);
   }
 
-  /** With the decimals that would give another number so many digits. */
-  public static String like(double value, double other, int digits) {
-    double size = Math.abs(other);
+  /** Uses the number of decimals that would give {@code scale} this many significant digits. */
+  public static String atScale(double value, double scale, int digits) {
+    double size = Math.abs(scale);
     if (size != 0 && (size < 1e-4 || size >= 1e12)) {
       return String.format(Locale.ROOT, "%." + (digits - 1) + "e", value);
     }
@@ -26,7 +26,7 @@ public final class Figures {
     return String.format(Locale.ROOT, "%,." + decimals + "f", value);
   }
 
-  /** A share that is neither none nor all never reads as either. */
+  /** A share between 0 and 1 is never rounded to 0% or 100%. */
   public static String percent(double share) {
     if (share > 0 && share < 0.001) {
       return "<0.1%";
@@ -44,8 +44,8 @@ public final class Figures {
     return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
   }
 
-  /** Null for NaN, which JSON lacks. */
-  public static @Nullable Double known(double value) {
+  /** JSON cannot represent NaN. */
+  public static @Nullable Double nullIfNaN(double value) {
     return Double.isNaN(value) ? null : value;
   }
 }

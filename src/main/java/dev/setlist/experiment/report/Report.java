@@ -1,17 +1,17 @@
 package dev.setlist.experiment.report;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.setlist.client.JsonTrees;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A report. {@code dashboards/parts/sheet.js} draws its JSON.
+ * A report for display. {@code dashboards/parts/report.js} draws its JSON.
  *
- * @param progress from 0 to 1 while it is being made, and null once it is whole
- * @param notes what a reader must know to judge the figures
+ * @param progress from 0 to 1 while the job runs, and null once it has ended
+ * @param notes caveats for reading the figures
  */
 public record Report(
     String title,
@@ -21,8 +21,7 @@ public record Report(
     List<String> notes,
     List<Tile> tiles,
     List<Chart> charts,
-    List<Grid> tables) {
-  private static final ObjectMapper JSON = new ObjectMapper();
+    List<Table> tables) {
 
   /** The conclusion, in a sentence. */
   public record Verdict(boolean good, String text) {}
@@ -31,10 +30,10 @@ public record Report(
   public record Tile(String label, String value, String note) {}
 
   /**
-   * Lines over one axis.
+   * A line chart.
    *
-   * @param ticks the name of each position, if they are not to be numbered; else empty
-   * @param logarithmic whether both axes are
+   * @param ticks a label for each position, or empty for a numeric axis
+   * @param logarithmic whether both axes are logarithmic
    */
   public record Chart(
       String title,
@@ -46,13 +45,13 @@ public record Report(
       boolean logarithmic,
       List<Line> lines) {
 
-    public static Chart over(
+    public static Chart numeric(
         String title, String hint, String x, String y, List<Double> positions, List<Line> lines) {
       return new Chart(title, hint, x, y, positions, List.of(), false, lines);
     }
 
-    /** With named positions, evenly spaced. */
-    public static Chart across(
+    /** A chart whose positions are labelled and evenly spaced. */
+    public static Chart categorical(
         String title, String hint, String x, String y, List<String> ticks, List<Line> lines) {
       List<Double> positions = IntStream.range(0, ticks.size()).asDoubleStream().boxed().toList();
       return new Chart(title, hint, x, y, positions, ticks, false, lines);
@@ -61,16 +60,16 @@ public record Report(
 
   /** A value for each position of its chart, or null for a gap. */
   public record Line(String name, List<@Nullable Double> values) {
-    /** With a gap for each NaN. */
+    /** Each NaN becomes a gap. */
     public static Line of(String name, DoubleStream values) {
-      return new Line(name, values.<@Nullable Double>mapToObj(Figures::known).toList());
+      return new Line(name, values.<@Nullable Double>mapToObj(Figures::nullIfNaN).toList());
     }
   }
 
-  /** A table. A heading that starts with {@code #} stands over numbers. */
-  public record Grid(String title, List<String> headings, List<List<String>> rows) {}
+  /** A table. A heading that starts with {@code #} marks a numeric column. */
+  public record Table(String title, List<String> headings, List<List<String>> rows) {}
 
   public JsonNode json() {
-    return JSON.valueToTree(this);
+    return JsonTrees.of(this);
   }
 }

@@ -7,12 +7,15 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.apache.commons.text.StringEscapeUtils;
 
-/** A sheet as one HTML file that needs nothing else. It is drawn by the dashboard's own code. */
+/** Writes a report as a self-contained HTML file, drawn by the dashboard's code. */
 public final class ReportPage {
 
-  /** Joined into one script, so each comes after those it imports, and no two share a name. */
+  /**
+   * These are concatenated into one script. Each must follow the modules that it imports, and their
+   * top-level names must be unique.
+   */
   private static final List<String> MODULES =
-      List.of("lib/dom.js", "lib/format.js", "lib/theme.js", "lib/chart.js", "parts/sheet.js");
+      List.of("lib/dom.js", "lib/format.js", "lib/theme.js", "lib/chart.js", "parts/report.js");
 
   private static final List<String> STYLES =
       List.of(
@@ -20,7 +23,7 @@ public final class ReportPage {
           "styles/theme.css",
           "styles/base.css",
           "styles/run.css",
-          "styles/sheet.css");
+          "styles/report.css");
 
   private static final String PAGE =
       """
@@ -36,14 +39,14 @@ public final class ReportPage {
       <body>
       <header class="masthead"><span class="brand">Setlist</span><button id="theme" class="quiet" type="button">Theme</button></header>
       <main><noscript><pre>%s</pre></noscript></main>
-      <script id="sheet" type="application/json">%s</script>
+      <script id="report" type="application/json">%s</script>
       <script>%s</script>
       <script type="module">
       %s
       setUpTheme(document.getElementById("theme"));
-      const view = sheetView("h1");
+      const view = reportView("h1");
       document.querySelector("main").append(view.node);
-      view.update(JSON.parse(document.getElementById("sheet").textContent));
+      view.update(JSON.parse(document.getElementById("report").textContent));
       </script>
       </body>
       </html>
@@ -51,13 +54,13 @@ public final class ReportPage {
 
   private ReportPage() {}
 
-  public static byte[] html(Report sheet) {
+  public static byte[] html(Report report) {
     return PAGE.formatted(
-            StringEscapeUtils.escapeHtml4(sheet.title()),
+            StringEscapeUtils.escapeHtml4(report.title()),
             joined(STYLES),
-            StringEscapeUtils.escapeHtml4(String.join("\n", ReportText.lines(sheet))),
-            // No text of a user's can then end the script element.
-            sheet.json().toString().replace("<", "\\u003c"),
+            StringEscapeUtils.escapeHtml4(String.join("\n", ReportText.lines(report))),
+            // Escaping "<" keeps a user's text from closing the script element.
+            report.json().toString().replace("<", "\\u003c"),
             Assets.text("vendor/uPlot.iife.min.js"),
             joined(MODULES).replaceAll("(?m)^import [^;]*;\\R|^export ", ""))
         .getBytes(UTF_8);

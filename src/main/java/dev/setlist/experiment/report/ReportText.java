@@ -3,23 +3,24 @@ package dev.setlist.experiment.report;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A sheet for a terminal: all but its charts and tiles. */
+/** Formats a report for a terminal, without its charts and tiles. */
 public final class ReportText {
   private ReportText() {}
 
-  public static List<String> lines(Report sheet) {
-    List<String> lines = new ArrayList<>(List.of(sheet.title() + ": " + sheet.subtitle()));
-    for (Report.Grid grid : sheet.tables()) {
-      lines.addAll(List.of("", grid.title()));
-      List<List<String>> rows = new ArrayList<>(grid.rows());
-      rows.add(0, grid.headings().stream().map(heading -> heading.replaceFirst("^#", "")).toList());
-      rows.forEach(row -> lines.add(line(row, grid.headings(), rows)));
+  public static List<String> lines(Report report) {
+    List<String> lines = new ArrayList<>(List.of(report.title() + ": " + report.subtitle()));
+    for (Report.Table table : report.tables()) {
+      lines.addAll(List.of("", table.title()));
+      List<List<String>> rows = new ArrayList<>(table.rows());
+      rows.add(
+          0, table.headings().stream().map(heading -> heading.replaceFirst("^#", "")).toList());
+      rows.forEach(row -> lines.add(line(row, table.headings(), rows)));
     }
-    if (!sheet.notes().isEmpty()) {
+    if (!report.notes().isEmpty()) {
       lines.add("");
-      lines.addAll(sheet.notes());
+      lines.addAll(report.notes());
     }
-    Report.Verdict verdict = sheet.verdict();
+    Report.Verdict verdict = report.verdict();
     if (verdict != null) {
       lines.addAll(List.of("", verdict.text()));
     }

@@ -1,2 +1,2 @@
-/** One form of report, which is printed in a terminal, saved as a page, or drawn live. */
+/** The report format shared by the terminal, saved HTML files and the dashboard. */
 package dev.setlist.experiment.report;

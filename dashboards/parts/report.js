@@ -1,19 +1,19 @@
 import { lineChart } from "../lib/chart.js";
-import { bar, card, el, redrawing, table } from "../lib/dom.js";
+import { bar, card, el, redrawOnChange, table } from "../lib/dom.js";
 
 /**
- * A report, as the Java class of this name writes it.
- * @typedef {object} Sheet
+ * A report, as the Java class Report writes it.
+ * @typedef {object} Report
  * @property {string} title
  * @property {string} subtitle
  * @property {number | null} progress
  * @property {{good: boolean, text: string} | null} verdict
  * @property {string[]} notes
  * @property {{label: string, value: string, note: string}[]} tiles
- * @property {SheetChart[]} charts
+ * @property {ReportChart[]} charts
  * @property {{title: string, headings: string[], rows: string[][]}[]} tables
  *
- * @typedef {object} SheetChart
+ * @typedef {object} ReportChart
  * @property {string} title
  * @property {string} hint
  * @property {string} x
@@ -24,7 +24,7 @@ import { bar, card, el, redrawing, table } from "../lib/dom.js";
  * @property {{name: string, values: (number | null)[]}[]} lines
  */
 
-/** @param {SheetChart} chart */
+/** @param {ReportChart} chart */
 function chartCard({ title, hint, x, y, ticks, logarithmic, lines }) {
   const series = lines.map((line) => line.name);
   const plot = lineChart({ x, y, series, ticks, logarithmic, measured: true, tall: true });
@@ -34,34 +34,34 @@ function chartCard({ title, hint, x, y, ticks, logarithmic, lines }) {
 }
 
 /**
- * Draws a report, and keeps its charts while its figures change.
- * @param {"h1" | "h2"} level that of its title
+ * Draws a report, and updates its charts in place when the figures change.
+ * @param {"h1" | "h2"} level the heading level of the title
  */
-export function sheetView(level) {
+export function reportView(level) {
   const [top, charts, tables] = [0, 1, 2].map(() => el("div", { class: "grid" }));
   /** @type {ReturnType<typeof chartCard>[]} */
   let cards = [];
 
-  const drawTop = redrawing(top, (/** @type {Omit<Sheet, "charts" | "tables">} */ sheet) => [
+  const drawTop = redrawOnChange(top, (/** @type {Omit<Report, "charts" | "tables">} */ report) => [
     el(
       "header",
       { class: "heading span-12" },
-      el(level, { class: "title" }, sheet.title),
-      el("p", { class: "hint" }, sheet.subtitle),
-      sheet.progress !== null && bar(sheet.progress),
+      el(level, { class: "title" }, report.title),
+      el("p", { class: "hint" }, report.subtitle),
+      report.progress !== null && bar(report.progress),
     ),
-    sheet.verdict &&
+    report.verdict &&
       el(
         "p",
-        { class: `verdict span-12 ${sheet.verdict.good ? "good" : ""}`, role: "status" },
-        sheet.verdict.text,
+        { class: `verdict span-12 ${report.verdict.good ? "good" : ""}`, role: "status" },
+        report.verdict.text,
       ),
-    sheet.notes.length > 0 && el("p", { class: "notes span-12" }, sheet.notes.join("\n")),
-    sheet.tiles.length > 0 &&
+    report.notes.length > 0 && el("p", { class: "notes span-12" }, report.notes.join("\n")),
+    report.tiles.length > 0 &&
       el(
         "dl",
         { class: "tiles span-12" },
-        ...sheet.tiles.map(({ label, value, note }) =>
+        ...report.tiles.map(({ label, value, note }) =>
           el(
             "div",
             { class: "card tile" },
@@ -71,12 +71,12 @@ export function sheetView(level) {
         ),
       ),
   ]);
-  const layOutCharts = redrawing(charts, (/** @type {SheetChart[]} */ shapes) => {
+  const layOutCharts = redrawOnChange(charts, (/** @type {ReportChart[]} */ shapes) => {
     cards = shapes.map(chartCard);
     return cards.map((each) => each.node);
   });
-  const drawTables = redrawing(tables, (/** @type {Sheet["tables"]} */ grids) =>
-    grids.map(({ title, headings, rows }) =>
+  const drawTables = redrawOnChange(tables, (/** @type {Report["tables"]} */ tableData) =>
+    tableData.map(({ title, headings, rows }) =>
       card(
         title,
         "",
@@ -87,9 +87,9 @@ export function sheetView(level) {
   );
 
   return {
-    node: el("div", { class: "sheet" }, top, charts, tables),
-    /** @param {Sheet} sheet */
-    update({ charts: plots, tables: grids, ...rest }) {
+    node: el("div", { class: "report" }, top, charts, tables),
+    /** @param {Report} report */
+    update({ charts: plots, tables: tableData, ...rest }) {
       drawTop(rest);
       layOutCharts(
         plots.map((plot) => ({
@@ -104,7 +104,7 @@ export function sheetView(level) {
           lines.map((line) => line.values),
         ),
       );
-      drawTables(grids);
+      drawTables(tableData);
     },
   };
 }

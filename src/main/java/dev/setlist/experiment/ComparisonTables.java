@@ -12,21 +12,23 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A comparison's findings for people: the tables. {@link FindingsCharts} has the rest. */
-final class FindingsTables {
+/**
+ * Builds a comparison's {@link Report} and its tables. {@link ComparisonCharts} builds the charts.
+ */
+final class ComparisonTables {
   private static final int DIGITS = 5;
 
-  private final Findings findings;
+  private final ComparisonResults results;
   private final Experiment experiment;
-  private final FindingsCharts charts;
+  private final ComparisonCharts charts;
 
-  FindingsTables(Findings findings) {
-    this.findings = findings;
-    this.experiment = findings.experiment();
-    this.charts = new FindingsCharts(findings);
+  ComparisonTables(ComparisonResults results) {
+    this.results = results;
+    this.experiment = results.experiment();
+    this.charts = new ComparisonCharts(results);
   }
 
-  Report sheet() {
+  Report toReport() {
     List<Long> seeds = experiment.seeds();
     String subtitle =
         (experiment.description().isEmpty() ? "" : experiment.description() + "; ")
@@ -34,19 +36,19 @@ final class FindingsTables {
                 ? "seed " + seeds.get(0)
                 : "seeds " + seeds.get(0) + " to " + seeds.get(seeds.size() - 1));
     List<String> notes = new ArrayList<>(experiment.notes());
-    if (findings.progress() == null && !findings.isWhole()) {
+    if (results.progress() == null && !results.isComplete()) {
       notes.add(
-          "It was stopped early, after "
-              + Figures.count(findings.heats().size(), "audience")
+          "The comparison was stopped early, after "
+              + Figures.count(results.seedResults().size(), "audience")
               + " of "
-              + experiment.setups().size() * seeds.size()
+              + experiment.variants().size() * seeds.size()
               + ".");
     }
-    if (findings.heats().isEmpty()) {
+    if (results.seedResults().isEmpty()) {
       return new Report(
           experiment.name(),
           subtitle,
-          findings.progress(),
+          results.progress(),
           null,
           notes,
           List.of(),
@@ -55,13 +57,13 @@ final class FindingsTables {
     }
     if (!experiment.timed() && seeds.size() > 1) {
       notes.add(
-          "± is a 95% interval over the seeds. Differences are taken seed by seed, on the same"
+          "± is a 95% confidence interval over the seeds. Differences compare runs on the same"
               + " audience.");
     }
     return new Report(
         experiment.name(),
         subtitle,
-        findings.progress(),
+        results.progress(),
         null,
         notes,
         List.of(),
@@ -69,17 +71,16 @@ final class FindingsTables {
         experiment.timed() ? List.of(times()) : List.of(utilities(), byBudget()));
   }
 
-  private Report.Grid utilities() {
+  private Report.Table utilities() {
     List<String> headings = new ArrayList<>(experiment.fields());
     headings.addAll(
-        List.of(
-            "policy", "#utility", "#against the best", "#of the bound", "#got nothing", "#time"));
+        List.of("policy", "#utility", "#gap to best", "#share of bound", "#unserved", "#time"));
     List<List<String>> rows = new ArrayList<>();
-    for (int setup = 0; setup < experiment.setups().size(); setup++) {
-      List<Findings.Line> lines = new ArrayList<>(findings.lines(setup));
+    for (int variant = 0; variant < experiment.variants().size(); variant++) {
+      List<ComparisonResults.Summary> lines = new ArrayList<>(results.summaries(variant));
       lines.sort(Comparator.comparingDouble(line -> -line.utility().mean()));
-      for (Findings.Line line : lines) {
-        List<String> row = new ArrayList<>(experiment.setups().get(setup).values());
+      for (ComparisonResults.Summary line : lines) {
+        List<String> row = new ArrayList<>(experiment.variants().get(variant).values());
         double scale = lines.get(0).utility().mean();
         row.addAll(
             List.of(
@@ -94,18 +95,18 @@ final class FindingsTables {
         rows.add(row);
       }
     }
-    return new Report.Grid("Utility", headings, rows);
+    return new Report.Table("Utility", headings, rows);
   }
 
-  /** All figures of a setup have the same decimals: those that suit its largest. */
+  /** Formats with the decimals that suit {@code scale}, so that a variant's rows line up. */
   private static String interval(Estimate estimate, double scale) {
-    String mean = Figures.like(estimate.mean(), scale, DIGITS);
+    String mean = Figures.atScale(estimate.mean(), scale, DIGITS);
     return Double.isNaN(estimate.margin())
         ? mean
-        : mean + " ± " + Figures.like(estimate.margin(), scale, DIGITS);
+        : mean + " ± " + Figures.atScale(estimate.margin(), scale, DIGITS);
   }
 
-  private Report.Grid byBudget() {
+  private Report.Table byBudget() {
     Report.Chart chart = charts.byBudget();
     double scale =
         chart.lines().stream()
@@ -114,26 +115,30 @@ final class FindingsTables {
             .mapToDouble(value -> value)
             .max()
             .orElse(0);
-    return new Report.Grid(
+    return new Report.Table(
         chart.title(),
-        Stream.concat(Stream.of("policy"), chart.ticks().stream().map(band -> "#" + band)).toList(),
+        Stream.concat(Stream.of("policy"), chart.ticks().stream().map(range -> "#" + range))
+            .toList(),
         chart.lines().stream()
             .map(
                 line ->
                     Stream.concat(
                             Stream.of(line.name()),
                             line.values().stream()
-                                .map(value -> value == null ? "-" : Figures.like(value, scale, 3)))
+                                .map(
+                                    value ->
+                                        value == null ? "-" : Figures.atScale(value, scale, 3)))
                         .toList())
             .toList());
   }
 
-  private Report.Grid times() {
+  private Report.Table times() {
     Report.Chart chart = charts.times();
     List<String> headings = new ArrayList<>(List.of("policy"));
     experiment
-        .setups()
-        .forEach(setup -> headings.add("#" + (setup.values().isEmpty() ? "time" : setup.label())));
+        .variants()
+        .forEach(
+            variant -> headings.add("#" + (variant.values().isEmpty() ? "time" : variant.label())));
     if (chart.logarithmic()) {
       headings.add("#grows as");
     }
@@ -146,23 +151,23 @@ final class FindingsTables {
       }
       rows.add(row);
     }
-    return new Report.Grid(
+    return new Report.Table(
         chart.title() + (experiment.fields().isEmpty() ? "" : ", by " + chart.x()), headings, rows);
   }
 
-  /** The power that fits best, by least squares on the logarithms. */
+  /** Fits time = c * n^k by least squares on the logarithms, and returns "n^k". */
   private static String growth(List<Double> sizes, List<@Nullable Double> times) {
     if (times.stream().anyMatch(Objects::isNull)) {
       return "-";
     }
-    double middle = sizes.stream().mapToDouble(Math::log).average().orElseThrow();
-    double together = 0;
-    double spread = 0;
+    double meanLogSize = sizes.stream().mapToDouble(Math::log).average().orElseThrow();
+    double covariance = 0;
+    double variance = 0;
     for (int i = 0; i < sizes.size(); i++) {
-      double offset = Math.log(sizes.get(i)) - middle;
-      together += offset * Math.log(requireNonNull(times.get(i)));
-      spread += offset * offset;
+      double offset = Math.log(sizes.get(i)) - meanLogSize;
+      covariance += offset * Math.log(requireNonNull(times.get(i)));
+      variance += offset * offset;
     }
-    return String.format(Locale.ROOT, "n^%.2f", together / spread);
+    return String.format(Locale.ROOT, "n^%.2f", covariance / variance);
   }
 }

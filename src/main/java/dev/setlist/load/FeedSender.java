@@ -9,6 +9,8 @@ import akka.stream.javadsl.Source;
 import akka.util.ByteString;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.setlist.client.ApiClient;
+import dev.setlist.client.Reply;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -16,14 +18,14 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One feed going to one run of the server. Reports may be asked for from any thread. */
-final class FeedRun {
-  private static final int MOST_PROBES = 600;
+/** Sends one feed to one run on the server. Any thread may ask for a report. */
+final class FeedSender {
+  private static final int MAX_PROBES = 600;
 
   private final Plan plan;
   private final Plan.Feed feed;
-  private final Target target;
-  private final ArrivalCounts ledger;
+  private final ApiClient client;
+  private final ArrivalCounts counts;
   private final Pacer pacer;
   private final Pacer.Time time;
   private final List<FeedReport.Probe> probes = new CopyOnWriteArrayList<>();
@@ -31,14 +33,14 @@ final class FeedRun {
   private volatile JsonNode vitals = MissingNode.getInstance();
   private volatile JsonNode finalStatus = MissingNode.getInstance();
 
-  FeedRun(Plan plan, Plan.Feed feed, Target target, Pacer.Time time) {
+  FeedSender(Plan plan, Plan.Feed feed, ApiClient client, Pacer.Time time) {
     this.plan = plan;
     this.feed = feed;
-    this.target = target;
+    this.client = client;
     this.time = time;
-    ledger = new ArrivalCounts(plan.duration());
+    counts = new ArrivalCounts(plan.duration());
     Schedule schedule = new Schedule(feed.stages(), plan.seed() + feed.kind().id().hashCode());
-    pacer = new Pacer(schedule, ledger, time, plan.batch(), plan.connections(), plan.timeout());
+    pacer = new Pacer(schedule, counts, time, plan.batch(), plan.connections(), plan.timeout());
   }
 
   Pacer pacer() {
@@ -49,9 +51,11 @@ final class FeedRun {
     return run;
   }
 
-  /** Starts the run, or says why that failed. */
-  Optional<String> open() {
-    Target.Reply reply = target.startRun(plan.name(), plan.clock(), feed.payloads().run()).join();
+  /** Starts the run. Returns the cause if that fails. */
+  Optional<String> startRun() {
+    List<String> overrides =
+        List.of("open=true", "clock=" + plan.clock().written(), "name=Load test: " + plan.name());
+    Reply reply = client.startRun(feed.payloads().scenario(), overrides).join();
     String id = reply.json().path("id").asText();
     if (!reply.isOk() || !id.matches("[\\w-]{1,64}")) {
       return Optional.of(reply.cause());
@@ -60,56 +64,57 @@ final class FeedRun {
     return Optional.empty();
   }
 
-  /** Sends the whole schedule, and completes when each arrival has been booked. */
+  /** Sends the whole schedule. Completes when every arrival has an outcome. */
   CompletableFuture<Done> send(ActorSystem<?> system) {
-    Function<ByteString, CompletableFuture<Target.Reply>> poster =
-        target.poster("/" + run + "/" + feed.kind().id());
-    // The pacer blocks, so it has a thread of its own. Requests are made there too, which keeps
-    // stream buffers from coming between a batch's time and its sending.
+    Function<ByteString, CompletableFuture<Reply>> sender =
+        client.sender(HttpMethods.POST, "/" + run + "/" + feed.kind().id());
+    // The pacer blocks, so it runs on its own thread. That thread also sends the requests, so that
+    // no stream buffer delays a batch that is due.
     return Source.unfoldResource(
-            () -> pacer, paced -> paced.next().map(batch -> post(batch, poster)), paced -> {})
-        .mapAsyncUnordered(2 * plan.connections(), answered -> answered)
+            () -> pacer, paced -> paced.next().map(batch -> post(batch, sender)), paced -> {})
+        .mapAsyncUnordered(2 * plan.connections(), pending -> pending)
         .runWith(Sink.ignore(), system)
         .toCompletableFuture();
   }
 
   private CompletableFuture<Done> post(
-      Pacer.Batch batch, Function<ByteString, CompletableFuture<Target.Reply>> poster) {
-    return poster
+      Pacer.Batch batch, Function<ByteString, CompletableFuture<Reply>> sender) {
+    return sender
         .apply(feed.payloads().body(batch.first(), batch.planned().length))
         .thenApply(
             reply -> {
-              ArrivalCounts.Fate fate =
+              ArrivalCounts.Outcome outcome =
                   reply.isOk()
-                      ? ArrivalCounts.Fate.ACCEPTED
+                      ? ArrivalCounts.Outcome.ACCEPTED
                       : reply.status() == StatusCodes.TOO_MANY_REQUESTS.intValue()
-                          ? ArrivalCounts.Fate.REJECTED
+                          ? ArrivalCounts.Outcome.REJECTED
                           : reply.timedOut()
-                              ? ArrivalCounts.Fate.TIMED_OUT
-                              : ArrivalCounts.Fate.FAILED;
-              ledger.book(batch.planned(), fate, time.now(), reply.isOk() ? null : reply.cause());
+                              ? ArrivalCounts.Outcome.TIMED_OUT
+                              : ArrivalCounts.Outcome.FAILED;
+              counts.record(
+                  batch.planned(), outcome, time.now(), reply.isOk() ? null : reply.cause());
               pacer.release();
               return Done.done();
             });
   }
 
-  /** Asks the server how the run is doing. */
-  CompletableFuture<Target.Reply> probe() {
-    return target
-        .ask(HttpMethods.GET, "/" + run + "/vitals")
+  /** Fetches and records the run's vitals. */
+  CompletableFuture<Reply> probe() {
+    return client
+        .control(HttpMethods.GET, "/" + run + "/vitals")
         .thenApply(
             reply -> {
               if (reply.isOk()) {
-                note(reply.json());
+                recordVitals(reply.json());
               }
               return reply;
             });
   }
 
-  private void note(JsonNode latest) {
+  private void recordVitals(JsonNode latest) {
     vitals = latest;
     double seconds = (double) time.now() / 1e9;
-    if (seconds >= probes.size() * Units.seconds(plan.duration()) / MOST_PROBES) {
+    if (seconds >= probes.size() * Units.seconds(plan.duration()) / MAX_PROBES) {
       probes.add(
           new FeedReport.Probe(
               seconds,
@@ -118,11 +123,11 @@ final class FeedRun {
     }
   }
 
-  /** Finishes the run and takes the server's own count, or says why that failed. */
+  /** Finishes the run and reads the server's count of arrivals. Returns the cause if that fails. */
   Optional<String> finish() {
     probe().join();
-    Target.Reply reply = target.ask(HttpMethods.POST, "/" + run + "/finish").join();
-    reply = reply.timedOut() ? target.ask(HttpMethods.GET, "/" + run).join() : reply;
+    Reply reply = client.control(HttpMethods.POST, "/" + run + "/finish").join();
+    reply = reply.timedOut() ? client.control(HttpMethods.GET, "/" + run).join() : reply;
     if (!reply.isOk()) {
       return Optional.of(reply.cause());
     }
@@ -133,13 +138,13 @@ final class FeedRun {
 
   void delete() {
     if (run != null) {
-      target.ask(HttpMethods.DELETE, "/" + run).join();
+      client.control(HttpMethods.DELETE, "/" + run).join();
       run = null;
     }
   }
 
   /**
-   * @param now how long the test has lasted
+   * @param now nanoseconds since the start of the trial
    */
   FeedReport report(long now) {
     JsonNode status = finalStatus;
@@ -148,9 +153,9 @@ final class FeedRun {
     return new FeedReport(
         feed.kind(),
         run,
-        ledger.totals(Math.min(now, feed.millis() * Stage.NANOS_PER_MILLI)),
-        ledger.periods(now),
-        ledger.causes(),
+        counts.totals(Math.min(now, feed.millis() * Stage.NANOS_PER_MILLI)),
+        counts.periods(now),
+        counts.causes(),
         pacer.lateness(),
         vitals,
         List.copyOf(probes),

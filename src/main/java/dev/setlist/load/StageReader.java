@@ -10,19 +10,19 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Reads the stages of a plan. */
-final class Stages {
-  private static final int MOST = 1000;
+final class StageReader {
+  private static final int MAX_STAGES = 1000;
   private static final List<String> TYPES =
       List.of("constant", "poisson", "ramp", "spike", "daily", "replay");
 
-  private Stages() {}
+  private StageReader() {}
 
   static List<Stage> read(Node list, DataFiles files, LoadListener listener) {
     int count = list.elements().size();
-    list.locate(() -> Limits.check("the number of stages", count, 1, MOST));
+    list.locate(() -> Limits.check("the number of stages", count, 1, MAX_STAGES));
     List<Stage> stages = list.list(node -> stage(node, files, listener));
-    if (stages.stream().mapToLong(Stage::millis).sum() > Units.LONGEST.toMillis()) {
-      throw list.error("may last 24h in all");
+    if (stages.stream().mapToLong(Stage::millis).sum() > Units.MAX_DURATION.toMillis()) {
+      throw list.error("may last at most 24h in total");
     }
     return stages;
   }
@@ -52,7 +52,7 @@ final class Stages {
                   node.get("swing").numberOr(0.8, 0, 1));
           default -> RateCurve.ramp(perMilli(node, "rate"), perMilli(node, "rate"), 1);
         };
-    return new Stage.Curved(
+    return new Stage.FromCurve(
         curve, millis, type.equals("poisson") || node.get("poisson").or(false, Node::flag));
   }
 
@@ -72,10 +72,13 @@ final class Stages {
   private static Stage replay(Node node, DataFiles files, LoadListener listener) {
     double speed = node.get("speed").numberOr(1, 1e-3, 1e9);
     long[] offsets = Timestamps.read(files.find(node), node, listener);
-    long whole = (long) ((double) offsets[offsets.length - 1] / speed / Stage.NANOS_PER_MILLI) + 1;
-    long millis = node.get("duration").or(whole, Units::millis);
-    if (millis > Units.LONGEST.toMillis()) {
-      throw node.error("would last over 24h; set speed or duration, or unit if it is not seconds");
+    long fullMillis =
+        (long) ((double) offsets[offsets.length - 1] / speed / Stage.NANOS_PER_MILLI) + 1;
+    long millis = node.get("duration").or(fullMillis, Units::millis);
+    if (millis > Units.MAX_DURATION.toMillis()) {
+      throw node.error(
+          "would last over 24h; set speed or duration, or set unit if the timestamps are not in"
+              + " seconds");
     }
     return new Stage.Replay(offsets, speed, millis);
   }

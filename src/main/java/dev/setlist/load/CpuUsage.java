@@ -6,8 +6,8 @@ import java.lang.management.ThreadMXBean;
 import java.util.HashMap;
 import java.util.Map;
 
-/** How much processor time the generator's own threads take. One thread measures; any may read. */
-final class ProcessorUse {
+/** Measures the CPU time of the generator's threads. One thread measures; any thread may read. */
+final class CpuUsage {
   private final ThreadMXBean threads = ManagementFactory.getThreadMXBean();
   private final String prefix;
   private final Map<Long, Long> nanosByThread = new HashMap<>();
@@ -16,9 +16,9 @@ final class ProcessorUse {
   private volatile double cores;
 
   /**
-   * @param prefix what the names of its threads start with
+   * @param prefix the start of the names of the threads to measure
    */
-  ProcessorUse(String prefix) {
+  CpuUsage(String prefix) {
     this.prefix = prefix;
   }
 
@@ -38,7 +38,7 @@ final class ProcessorUse {
     }
   }
 
-  /** The processors that it has kept busy, on average. */
+  /** The average number of cores in use. */
   double cores() {
     return cores;
   }

@@ -1,17 +1,17 @@
-package dev.setlist.experiment;
+package dev.setlist.client;
 
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
 import java.net.URI;
 import java.net.URISyntaxException;
 
-/** The address of a server, as {@code --url} gives it. */
+/** Validates the server address given by {@code --url}. */
 public final class ServerUrl {
-  private static final int LAST_PORT = 65_535;
+  private static final int MAX_PORT = 65_535;
 
   private ServerUrl() {}
 
-  /** Without a slash at its end. */
+  /** Returns the URL without trailing slashes. */
   public static String of(String url) {
     if (!url.matches("https?://[^?#@]+") || !hasHost(url)) {
       throw new BadInputException(
@@ -24,7 +24,7 @@ public final class ServerUrl {
   private static boolean hasHost(String url) {
     try {
       URI uri = new URI(url);
-      return uri.getHost() != null && uri.getPort() <= LAST_PORT;
+      return uri.getHost() != null && uri.getPort() <= MAX_PORT;
     } catch (URISyntaxException malformed) {
       return false;
     }

@@ -1,0 +1,116 @@
+package dev.setlist.experiment;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.setlist.experiment.report.Figures;
+import dev.setlist.policy.bound.Bound;
+import dev.setlist.scenario.output.CsvOutput;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Writes a comparison's results as JSON or CSV. An unknown value is null or an empty cell. */
+final class ComparisonFiles {
+  private ComparisonFiles() {}
+
+  /** A row for each run. */
+  static byte[] csv(ComparisonResults results) {
+    Experiment experiment = results.experiment();
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    CsvOutput csv =
+        CsvOutput.of(
+            out,
+            Stream.concat(
+                    experiment.fields().stream(),
+                    Stream.of(
+                        "policy",
+                        "seed",
+                        "utility",
+                        "upper_bound",
+                        "share_of_bound",
+                        "demands",
+                        "unserved",
+                        "seconds"))
+                .toList());
+    for (SeedResults seedResult : results.seedResults()) {
+      for (int policy = 0; policy < seedResult.runs().size(); policy++) {
+        PolicyRun run = seedResult.runs().get(policy);
+        List<Object> row =
+            new ArrayList<>(experiment.variants().get(seedResult.variant()).values());
+        row.addAll(
+            List.of(
+                experiment.policies().get(policy),
+                seedResult.seed(),
+                run.utility(),
+                seedResult.bound(),
+                Bound.share(run.utility(), seedResult.bound()),
+                run.turnout().demands(),
+                run.turnout().unserved(),
+                run.seconds()));
+        csv.write(row);
+      }
+    }
+    try {
+      csv.flush();
+    } catch (IOException impossible) {
+      throw new UncheckedIOException(impossible);
+    }
+    return out.toByteArray();
+  }
+
+  static byte[] json(ComparisonResults results) {
+    Experiment experiment = results.experiment();
+    ObjectNode json =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("name", experiment.name())
+            .put("complete", results.isComplete());
+    experiment.seeds().forEach(json.putArray("seeds")::add);
+    ArrayNode entries = json.putArray("results");
+    for (int variant = 0; variant < experiment.variants().size(); variant++) {
+      results.summaries(variant).forEach(summary -> fill(entries.addObject(), summary, results));
+    }
+    return (json + "\n").getBytes(UTF_8);
+  }
+
+  private static void fill(
+      ObjectNode json, ComparisonResults.Summary summary, ComparisonResults results) {
+    Experiment experiment = results.experiment();
+    ObjectNode setting = json.putObject("setting");
+    for (int field = 0; field < experiment.fields().size(); field++) {
+      setting.put(
+          experiment.fields().get(field),
+          experiment.variants().get(summary.variant()).values().get(field));
+    }
+    json.put("policy", experiment.policies().get(summary.policy()));
+    json.putObject("utility")
+        .put("mean", summary.utility().mean())
+        .put("margin", Figures.nullIfNaN(summary.utility().margin()));
+    json.putObject("difference")
+        .put("mean", summary.difference().mean())
+        .put("margin", Figures.nullIfNaN(summary.difference().margin()));
+    json.put("shareOfBound", Figures.nullIfNaN(summary.shareOfBound()))
+        .put("unservedShare", summary.unservedShare())
+        .put("seconds", summary.seconds());
+    ArrayNode utilities = json.putArray("utilities");
+    results
+        .resultsOf(summary.variant())
+        .forEach(seedResult -> utilities.add(seedResult.runs().get(summary.policy()).utility()));
+    ArrayNode ranges = json.putArray("byBudget");
+    results
+        .ranges(summary.variant(), summary.policy())
+        .forEach(
+            (range, totals) ->
+                ranges
+                    .addObject()
+                    .put("budget", PolicyRun.BudgetRange.name(range))
+                    .put("demands", totals.demands())
+                    .put("meanUtility", totals.mean()));
+  }
+}
