@@ -97,7 +97,7 @@ public final class ApiClient implements AutoCloseable {
                     "akka.http.client.user-agent-header",
                     "setlist-" + name,
                     "akka.http.client.connecting-timeout",
-                    settings.connectTimeout()))
+                    settings.connectTimeout().toMillis() + " ms"))
             .withFallback(ConfigFactory.parseString(AKKA_CONFIG));
     system = ActorSystem.create(Behaviors.empty(), name, ConfigFactory.load(config));
     ConnectionPoolSettings defaults = ConnectionPoolSettings.create(system.classicSystem());

@@ -1,6 +1,11 @@
 package dev.setlist.client;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.setlist.server.json.Json;
+import java.io.UncheckedIOException;
 import java.util.concurrent.TimeoutException;
 
 /**
@@ -39,7 +44,11 @@ public record Reply(int status, String body, boolean timedOut) {
 
   /** Parses the body. Returns a missing node if the body is not JSON. */
   public JsonNode json() {
-    return JsonTrees.parse(body);
+    try {
+      return Json.read(body.getBytes(UTF_8));
+    } catch (UncheckedIOException notJson) {
+      return MissingNode.getInstance();
+    }
   }
 
   /** A short description of why the request failed. */

@@ -25,6 +25,7 @@ public final class LoadTest {
   /** A trial that leaves more than this share of arrivals unaccepted is not repeated. */
   private static final double CLEAR_FAILURE_ERROR_RATE = 0.05;
 
+  /** How the plan is run, and what happens to its runs. */
   public enum Mode {
     /** Runs the plan, and leaves the finished runs on the server. */
     KEEP_RUNS,

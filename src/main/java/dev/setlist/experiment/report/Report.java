@@ -1,7 +1,7 @@
 package dev.setlist.experiment.report;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.setlist.client.JsonTrees;
+import dev.setlist.server.json.Json;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -70,6 +70,6 @@ public record Report(
   public record Table(String title, List<String> headings, List<List<String>> rows) {}
 
   public JsonNode json() {
-    return JsonTrees.of(this);
+    return Json.tree(this);
   }
 }

@@ -12,7 +12,10 @@ import java.io.UncheckedIOException;
 import java.util.Collection;
 import java.util.function.Function;
 
-/** Builds and parses JSON, with the one ObjectMapper that all server code shares. */
+/**
+ * Builds and parses JSON, with the one ObjectMapper that the server, the client and the reports
+ * share.
+ */
 public final class Json {
   private static final ObjectMapper MAPPER = new ObjectMapper();
 
@@ -24,6 +27,10 @@ public final class Json {
 
   public static <T> ArrayNode array(Collection<T> values, Function<T, JsonNode> writer) {
     return MAPPER.createArrayNode().addAll(values.stream().map(writer).toList());
+  }
+
+  public static JsonNode tree(Object value) {
+    return MAPPER.valueToTree(value);
   }
 
   public static byte[] bytes(JsonNode node) {

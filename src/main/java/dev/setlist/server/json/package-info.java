@@ -1,2 +1,2 @@
-/** JSON replies and error bodies, and the server's one shared ObjectMapper. */
+/** JSON replies and error bodies, and the one shared ObjectMapper. */
 package dev.setlist.server.json;
