@@ -4,6 +4,7 @@ import dev.setlist.engine.RunObserver;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
+import dev.setlist.model.Scenario;
 import dev.setlist.scenario.output.CsvOutput;
 import java.io.Closeable;
 import java.io.IOException;
@@ -17,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 /** The CSV files that a run was asked for, written as it goes. */
 final class CsvReports implements RunObserver, Closeable {
   private final List<PendingFile> files = new ArrayList<>();
+  private @Nullable OutputStream sequenceOut;
+  private @Nullable OutputStream demandsOut;
   private @Nullable CsvOutput sequence;
   private @Nullable CsvOutput demands;
 
@@ -31,12 +34,18 @@ final class CsvReports implements RunObserver, Closeable {
       throw new BadInputException(sequenceFile + ": the two reports need two files");
     }
     try {
-      sequence = sequenceFile == null ? null : CsvOutput.ofPicks(open(sequenceFile));
-      demands = demandsFile == null ? null : CsvOutput.ofOutcomes(open(demandsFile));
+      sequenceOut = sequenceFile == null ? null : open(sequenceFile);
+      demandsOut = demandsFile == null ? null : open(demandsFile);
     } catch (BadInputException unwritable) {
       close();
       throw unwritable;
     }
+  }
+
+  /** Writes the headers. Call it before the run. */
+  void start(Scenario scenario) {
+    sequence = sequenceOut == null ? null : CsvOutput.ofPicks(sequenceOut, scenario);
+    demands = demandsOut == null ? null : CsvOutput.ofOutcomes(demandsOut, scenario);
   }
 
   /** Refuses to go on if a report would replace one of the run's inputs. */

@@ -84,6 +84,7 @@ final class RunCommand implements Callable<Integer> {
       Scenario scenario = options.resolve(feed == null ? file : file.followedBy(feed), terminal);
       reports.spare(
           Stream.concat(terminal.filesRead().stream(), Stream.ofNullable(itemsFile)).toList());
+      reports.start(scenario);
       if (Policies.isOffline(scenario)) {
         terminal.note(
             scenario.policy()
@@ -107,7 +108,7 @@ final class RunCommand implements Callable<Integer> {
         }
         Double upperBound = bound ? bound(scenario, fed, result, cutShort) : null;
         if (json) {
-          new ResultWriter(scenario, result)
+          new ResultWriter(scenario, result, summary.timeSpent())
               .loadTime(loadTime)
               .skippedLines(skipped)
               .upperBound(upperBound)

@@ -10,6 +10,7 @@ import dev.setlist.model.Pick;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Standing;
+import dev.setlist.model.TimeSpent;
 import dev.setlist.model.Turnout;
 import dev.setlist.policy.bound.Bound;
 import dev.setlist.scenario.output.PrefixQuality;
@@ -33,6 +34,7 @@ final class Summary implements RunObserver {
   private final ProgressLine progress;
   private final List<Pick> firstPicks = new ArrayList<>();
   private final List<Outcome> firstOutcomes = new ArrayList<>();
+  private TimeSpent timeSpent = TimeSpent.NONE;
   private long outcomes;
   private long placed;
   private double least = Double.POSITIVE_INFINITY;
@@ -60,9 +62,14 @@ final class Summary implements RunObserver {
     if (outcomes++ < DEMANDS_SHOWN) {
       firstOutcomes.add(outcome);
     }
+    timeSpent = timeSpent.plus(outcome);
     least = Math.min(least, outcome.utility());
     most = Math.max(most, outcome.utility());
     progress.show("Serving", "", outcomes, scenario.demandCount());
+  }
+
+  TimeSpent timeSpent() {
+    return timeSpent;
   }
 
   String render(Result result, @Nullable Double bound, Duration loadTime) {
@@ -164,8 +171,10 @@ final class Summary implements RunObserver {
       for (Outcome outcome : firstOutcomes) {
         line(
             text,
-            "  %,7d  %10s  %,7d  %s",
-            outcome.demand().budget(),
+            "  %7s  %10s  %,7d  %s",
+            outcome.demand().hasBudget()
+                ? String.format(Locale.ROOT, "%,d", outcome.demand().budget())
+                : "none",
             figure(outcome.utility()),
             outcome.usefulItems(),
             name(outcome.demand().id()));

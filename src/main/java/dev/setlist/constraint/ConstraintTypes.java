@@ -2,7 +2,6 @@ package dev.setlist.constraint;
 
 import dev.setlist.model.AnyConstraint;
 import dev.setlist.model.BadInputException;
-import dev.setlist.model.Catalog;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.scenario.text.Node;
@@ -12,6 +11,7 @@ import dev.setlist.spi.GroupLimit;
 import dev.setlist.spi.Matroid;
 import dev.setlist.spi.Registry;
 import dev.setlist.spi.Rule;
+import dev.setlist.spi.StepParser;
 import java.util.List;
 
 /** Finds the type of a constraint, and through it the way to enforce and write the constraint. */
@@ -34,23 +34,23 @@ public final class ConstraintTypes {
   }
 
   /** Reads an object with a {@code type} and that type's fields. */
-  public static AnyConstraint read(Node node) {
+  public static AnyConstraint read(Node node, StepParser steps) {
     ConstraintType<AnyConstraint> type = REGISTRY.named(node.get("type"));
-    return type.read(Field.requireOnly(type.fields(), node));
+    return type.read(Field.requireOnly(type.fields(), node), steps);
   }
 
   /** Refuses a constraint that cannot be enforced in the scenario. */
   public static void requireFit(AnyConstraint constraint, Scenario scenario) {
     if (scenario.model() == Model.FUNCTION_ARRIVING) {
-      newRule(constraint, scenario.catalog());
+      newRule(constraint, scenario);
     } else {
       newMatroid(constraint);
     }
   }
 
-  public static Rule newRule(AnyConstraint constraint, Catalog catalog) {
+  public static Rule newRule(AnyConstraint constraint, Scenario scenario) {
     return of(constraint)
-        .newRule(constraint, catalog)
+        .newRule(constraint, scenario)
         .orElseThrow(() -> onlyFor(Model.ITEM_ARRIVING, constraint));
   }
 

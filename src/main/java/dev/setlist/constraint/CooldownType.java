@@ -1,9 +1,8 @@
 package dev.setlist.constraint;
 
-import dev.setlist.model.Catalog;
 import dev.setlist.model.Constraint;
 import dev.setlist.model.Item;
-import dev.setlist.model.Limits;
+import dev.setlist.model.Scenario;
 import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.ConstraintType;
 import dev.setlist.spi.Field;
@@ -11,6 +10,7 @@ import dev.setlist.spi.FieldWriter;
 import dev.setlist.spi.GroupLimit;
 import dev.setlist.spi.Rule;
 import dev.setlist.spi.Schema;
+import dev.setlist.spi.StepParser;
 import java.util.List;
 import java.util.Optional;
 
@@ -20,7 +20,7 @@ public final class CooldownType implements ConstraintType<Constraint.Cooldown> {
       List.of(
           Field.required(
               "steps",
-              Schema.wholeNumber(0, Limits.STEPS),
+              Schema.STEPS,
               "The minimum number of other steps between two placements of an item."));
 
   @Override
@@ -49,8 +49,8 @@ public final class CooldownType implements ConstraintType<Constraint.Cooldown> {
   }
 
   @Override
-  public Constraint.Cooldown read(Node node) {
-    return new Constraint.Cooldown(node.get("steps").count(0, Limits.STEPS));
+  public Constraint.Cooldown read(Node node, StepParser steps) {
+    return new Constraint.Cooldown(steps.count(node.get("steps"), 0));
   }
 
   @Override
@@ -59,7 +59,7 @@ public final class CooldownType implements ConstraintType<Constraint.Cooldown> {
   }
 
   @Override
-  public Optional<Rule> newRule(Constraint.Cooldown cooldown, Catalog catalog) {
+  public Optional<Rule> newRule(Constraint.Cooldown cooldown, Scenario scenario) {
     return Optional.of(WindowRule.ofItems(cooldown.steps() + 1));
   }
 

@@ -1,9 +1,9 @@
 package dev.setlist.constraint;
 
-import dev.setlist.model.Catalog;
 import dev.setlist.model.Constraint;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
+import dev.setlist.model.Scenario;
 import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.ConstraintType;
 import dev.setlist.spi.Field;
@@ -12,6 +12,7 @@ import dev.setlist.spi.GroupLimit;
 import dev.setlist.spi.Matroid;
 import dev.setlist.spi.Rule;
 import dev.setlist.spi.Schema;
+import dev.setlist.spi.StepParser;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +32,7 @@ public final class QuotaType implements ConstraintType<Constraint.Quota> {
               "Other limits for single groups."),
           Field.optional(
               "window",
-              Schema.wholeNumber(1, Limits.STEPS),
+              Schema.STEPS,
               "When demands arrive: how many consecutive steps the quota spans."));
 
   @Override
@@ -60,7 +61,7 @@ public final class QuotaType implements ConstraintType<Constraint.Quota> {
   }
 
   @Override
-  public Constraint.Quota read(Node node) {
+  public Constraint.Quota read(Node node, StepParser steps) {
     Map<String, Integer> limits = new HashMap<>();
     node.get("limits")
         .or(Map.<String, Node>of(), Node::fields)
@@ -69,7 +70,7 @@ public final class QuotaType implements ConstraintType<Constraint.Quota> {
         node.get("by").text(),
         node.get("max").count(0, Limits.STEPS),
         limits,
-        node.get("window").countOr(0, 1, Limits.STEPS));
+        steps.countOr(node.get("window"), 0, 1));
   }
 
   @Override
@@ -85,8 +86,8 @@ public final class QuotaType implements ConstraintType<Constraint.Quota> {
   }
 
   @Override
-  public Optional<Rule> newRule(Constraint.Quota quota, Catalog catalog) {
-    return Optional.of(WindowRule.ofGroups(new Limit(quota), catalog));
+  public Optional<Rule> newRule(Constraint.Quota quota, Scenario scenario) {
+    return Optional.of(WindowRule.ofGroups(new Limit(quota), scenario.catalog()));
   }
 
   @Override

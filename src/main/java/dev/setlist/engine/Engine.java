@@ -6,6 +6,7 @@ import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.Behaviors;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.engine.core.DemandSession;
 import dev.setlist.engine.core.EngineSettings;
 import dev.setlist.engine.core.ExchangeStage;
@@ -107,6 +108,9 @@ public final class Engine implements AutoCloseable {
    * early and the result has the ranking so far.
    */
   public Result run(Scenario scenario, RunObserver observer, CompletionStage<?> cutShort) {
+    scenario
+        .allConstraints()
+        .forEach(constraint -> ConstraintTypes.requireFit(constraint, scenario));
     Policies.requireFit(scenario);
     long start = System.nanoTime();
     ResultCollector collector = new ResultCollector();

@@ -7,6 +7,7 @@ import dev.setlist.model.Pick;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Standing;
+import dev.setlist.model.TimeSpent;
 import dev.setlist.model.Turnout;
 import dev.setlist.policy.Policies;
 import java.time.Duration;
@@ -21,6 +22,7 @@ final class ResultCollector implements RunObserver {
   private @Nullable Standing standing;
   private double utility;
   private Turnout turnout = Turnout.NONE;
+  private TimeSpent timeSpent = TimeSpent.NONE;
 
   @Override
   public void ranked(Standing latest) {
@@ -37,12 +39,15 @@ final class ResultCollector implements RunObserver {
   @Override
   public void left(Outcome outcome) {
     turnout = turnout.plus(outcome);
+    timeSpent = timeSpent.plus(outcome);
   }
 
   Result result(Scenario scenario, boolean cutShort, Duration solveTime) {
     return new Result(
         scenario.policy(),
-        cutShort && standing != null ? "none: the run was cut short" : Policies.guarantee(scenario),
+        cutShort && standing != null
+            ? "none: the run was cut short"
+            : Policies.guarantee(scenario, timeSpent.impatient()),
         utility,
         Collections.unmodifiableList(sequence),
         turnout,

@@ -178,7 +178,7 @@ public final class PlanFile {
     Scenario drawn = document.resolve(file.with("seed", Long.toString(seed)), dataFolder, listener);
     Scenario scenario = drawn.withPolicy(feed.get("policy").textOr(drawn.policy()));
     feed.get("policy").locate(() -> Policies.requireFit(scenario));
-    if (Policies.knowsTheAudience(scenario)) {
+    if (Policies.needsAudience(scenario)) {
       throw feed.get("policy")
           .error(scenario.policy() + " needs the audience in advance, so it cannot be load-tested");
     }

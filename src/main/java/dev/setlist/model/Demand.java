@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.PrimitiveIterator;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,35 +18,54 @@ import org.jspecify.annotations.Nullable;
 public final class Demand {
   private static final long NEVER = Long.MAX_VALUE;
   private static final long LATEST_ARRIVAL = Long.MAX_VALUE / 2;
+  private static final int UNLIMITED = Integer.MAX_VALUE;
+
+  /** A gain before weight must exceed this to renew a demand's patience. */
+  private static final double NOTICEABLE_GAIN = 1e-12;
 
   private final String id;
   private final Utility utility;
   private final long arrival;
   private final int budget;
-  private final long leaves;
   private final double weight;
   private final int @Nullable [] ownSlots;
+  private final Leaving leaving;
+
+  /**
+   * What policies are not told.
+   *
+   * @param impatientAt the step at which its patience ran out in a run
+   */
+  private record Leaving(long step, int patience, long impatientAt) {
+    static final Leaving NONE = new Leaving(NEVER, UNLIMITED, NEVER);
+  }
 
   private Demand(
       String id,
       Utility utility,
       long arrival,
       int budget,
-      long leaves,
       double weight,
-      int @Nullable [] ownSlots) {
+      int @Nullable [] ownSlots,
+      Leaving leaving) {
     this.id = requireNonNull(id);
     this.utility = requireNonNull(utility);
     this.arrival = Limits.check("arrival", arrival, 0, LATEST_ARRIVAL);
-    this.budget = (int) Limits.check("budget", budget, 0, Limits.STEPS);
-    this.leaves = Limits.check("leaves", leaves, 0, NEVER);
+    this.budget = budget;
     this.weight = Limits.check("weight", weight, 0, Limits.MAGNITUDE);
     this.ownSlots = ownSlots;
+    this.leaving = leaving;
   }
 
   /** A demand of weight 1 that is served for {@code budget} steps from step 0. */
   public static Demand of(String id, int budget, Utility utility) {
-    return new Demand(id, utility, 0, budget, NEVER, 1, null);
+    Limits.check("budget", budget, 0, Limits.STEPS);
+    return new Demand(id, utility, 0, budget, 1, null, Leaving.NONE);
+  }
+
+  /** A demand that stays until it leaves. Say when with {@link #leavingAt}. */
+  public static Demand withoutBudget(String id, Utility utility) {
+    return new Demand(id, utility, 0, UNLIMITED, 1, null, Leaving.NONE);
   }
 
   /** A demand that sees just these slots. For item-arriving scenarios. */
@@ -59,25 +78,44 @@ public final class Demand {
         throw new BadInputException("slot " + sorted[i] + " is listed twice");
       }
     }
-    return new Demand(id, utility, 0, sorted.length, NEVER, 1, sorted);
+    return new Demand(id, utility, 0, sorted.length, 1, sorted, Leaving.NONE);
   }
 
   public Demand arrivingAt(long step) {
     if (ownSlots != null) {
       throw new BadInputException("a demand with slots has no arrival");
     }
-    return new Demand(id, utility, step, budget, leaves, weight, null);
+    return new Demand(id, utility, step, budget, weight, null, leaving);
   }
 
   /**
    * The demand is gone from this step on, whatever is left of its budget. Policies are not told.
    */
   public Demand leavingAt(long step) {
-    return new Demand(id, utility, arrival, budget, step, weight, ownSlots);
+    return with(
+        new Leaving(
+            Limits.check("leaves", step, 0, NEVER), leaving.patience(), leaving.impatientAt()));
+  }
+
+  /**
+   * The demand leaves after this many steps in a row that give it nothing. Policies are not told.
+   */
+  public Demand withPatience(int steps) {
+    Limits.check("patience", steps, 0, Limits.STEPS);
+    return with(new Leaving(leaving.step(), steps, NEVER));
+  }
+
+  /** The demand as an {@link Outcome} has it, if its patience ran out at this step. */
+  public Demand impatientAt(long step) {
+    return with(new Leaving(leaving.step(), leaving.patience(), step));
+  }
+
+  private Demand with(Leaving other) {
+    return new Demand(id, utility, arrival, budget, weight, ownSlots, other);
   }
 
   public Demand withWeight(double weight) {
-    return new Demand(id, utility, arrival, budget, leaves, weight, ownSlots);
+    return new Demand(id, utility, arrival, budget, weight, ownSlots, leaving);
   }
 
   public String id() {
@@ -92,13 +130,40 @@ public final class Demand {
     return arrival;
   }
 
-  /** How many steps or slots it intends to stay. */
+  public boolean hasBudget() {
+    return budget != UNLIMITED;
+  }
+
+  /**
+   * How many steps or slots it intends to stay, or {@link Integer#MAX_VALUE} if it has no budget.
+   */
   public int budget() {
     return budget;
   }
 
+  /** The step at which its budget runs out, or {@link Long#MAX_VALUE} if it has no budget. */
+  public long budgetEnd() {
+    return hasBudget() ? arrival + budget : NEVER;
+  }
+
+  /** Whether it has neither a budget nor a step at which it leaves. */
+  public boolean isOpenEnded() {
+    return !hasBudget() && leaving.step() == NEVER;
+  }
+
   public OptionalLong leaves() {
-    return leaves == NEVER ? OptionalLong.empty() : OptionalLong.of(leaves);
+    return leaving.step() == NEVER ? OptionalLong.empty() : OptionalLong.of(leaving.step());
+  }
+
+  public OptionalInt patience() {
+    return leaving.patience() == UNLIMITED
+        ? OptionalInt.empty()
+        : OptionalInt.of(leaving.patience());
+  }
+
+  /** Whether a gain of this size, before weight, renews a demand's patience. */
+  public static boolean renewsPatience(double gain) {
+    return gain > NOTICEABLE_GAIN;
   }
 
   public double weight() {
@@ -109,7 +174,7 @@ public final class Demand {
     return ownSlots != null;
   }
 
-  /** The slots that it sees, in rising order. */
+  /** The slots that it sees if its patience holds, in rising order. */
   public int[] slots() {
     if (ownSlots != null) {
       return ownSlots.clone();
@@ -119,24 +184,53 @@ public final class Demand {
 
   /** The items of a sequence that it sees. */
   public Set<Item> served(List<@Nullable Item> sequence) {
-    IntStream seen =
-        ownSlots != null
-            ? IntStream.of(ownSlots)
-            : IntStream.range(
-                (int) Math.min(arrival, sequence.size()), (int) Math.min(end(), sequence.size()));
-    return seen.takeWhile(slot -> slot < sequence.size())
-        .mapToObj(sequence::get)
-        .filter(Objects::nonNull)
-        .collect(Collectors.toCollection(LinkedHashSet::new));
+    Set<Item> served = new LinkedHashSet<>();
+    PrimitiveIterator.OfInt slots =
+        (ownSlots != null
+                ? IntStream.of(ownSlots)
+                : IntStream.range(
+                    (int) Math.min(arrival, sequence.size()),
+                    (int) Math.min(end(), sequence.size())))
+            .iterator();
+    boolean mayTire = patience().isPresent();
+    long goneFrom = mayTire ? arrival + leaving.patience() : NEVER;
+    double value = 0;
+    while (slots.hasNext()) {
+      int slot = slots.nextInt();
+      if (slot >= sequence.size() || slot >= goneFrom) {
+        break;
+      }
+      Item item = sequence.get(slot);
+      if (item != null && served.add(item) && mayTire) {
+        double before = value;
+        value = utility.value(served);
+        goneFrom =
+            renewsPatience(value - before)
+                ? (long) slot + item.duration() + leaving.patience()
+                : goneFrom;
+      }
+    }
+    return served;
   }
 
-  /** One past the last slot that it sees, or 0 if it sees none. */
+  /** One past the last slot that it sees if its patience holds, or 0 if it sees none. */
   public long end() {
     if (ownSlots != null) {
       return budget == 0 ? 0 : ownSlots[budget - 1] + 1L;
     }
-    long end = Math.min(arrival + budget, leaves);
-    return end > arrival ? end : 0;
+    long end = Math.min(Math.min(budgetEnd(), leaving.step()), leaving.impatientAt());
+    return end > arrival && leaving.patience() > 0 ? end : 0;
+  }
+
+  /** How many steps or slots it sees if its patience holds. */
+  public long steps() {
+    return ownSlots != null ? budget : Math.max(0, end() - arrival);
+  }
+
+  /** Whether patience ends its stay before its budget or its {@code leaves} would. */
+  boolean isImpatient() {
+    long goneFrom = leaving.patience() == 0 ? arrival : leaving.impatientAt();
+    return goneFrom < Math.min(budgetEnd(), leaving.step());
   }
 
   @Override

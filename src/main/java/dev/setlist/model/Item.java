@@ -15,37 +15,107 @@ public final class Item {
   private final Map<String, String> groups;
   private final @Nullable Embedding vector;
 
+  /** Null for most items, which saves memory in large catalogs. */
+  private final @Nullable Timing timing;
+
+  private record Timing(int duration, long from, long until) {
+    static final Timing DEFAULT = new Timing(1, 0, Long.MAX_VALUE);
+  }
+
   private Item(
       String id,
       String label,
       List<String> covers,
       Map<String, String> groups,
-      @Nullable Embedding vector) {
+      @Nullable Embedding vector,
+      @Nullable Timing timing) {
     this.id = id;
     this.label = label;
     this.covers = covers;
     this.groups = groups;
     this.vector = vector;
+    this.timing = timing;
   }
 
   public static Item of(String id) {
-    return new Item(requireNonNull(id), id, List.of(), Map.of(), null);
+    return new Item(requireNonNull(id), id, List.of(), Map.of(), null, null);
   }
 
   public Item withLabel(String label) {
-    return new Item(id, requireNonNull(label), covers, groups, vector);
+    return new Item(id, requireNonNull(label), covers, groups, vector, timing);
   }
 
   public Item withCovers(Collection<String> covers) {
-    return new Item(id, label, List.copyOf(covers), groups, vector);
+    return new Item(id, label, List.copyOf(covers), groups, vector, timing);
   }
 
   public Item withGroups(Map<String, String> groups) {
-    return new Item(id, label, covers, Map.copyOf(groups), vector);
+    return new Item(id, label, covers, Map.copyOf(groups), vector, timing);
   }
 
   public Item withVector(Embedding vector) {
-    return new Item(id, label, covers, groups, requireNonNull(vector));
+    return new Item(id, label, covers, groups, requireNonNull(vector), timing);
+  }
+
+  /** Returns a copy that fills this many steps. For function-arriving scenarios. */
+  public Item withDuration(int steps) {
+    Limits.check("duration", steps, 1, Limits.STEPS);
+    return with(new Timing(steps, from(), timing().until()));
+  }
+
+  /** Returns a copy that cannot start before this step. Policies do not know of it until then. */
+  public Item availableFrom(long step) {
+    return with(
+        new Timing(duration(), Limits.check("from", step, 0, Long.MAX_VALUE), timing().until()));
+  }
+
+  /** Returns a copy that must start before this step. Policies are not told the step in advance. */
+  public Item availableUntil(long step) {
+    return with(new Timing(duration(), from(), Limits.check("until", step, 0, Long.MAX_VALUE)));
+  }
+
+  private Item with(Timing other) {
+    return new Item(id, label, covers, groups, vector, other);
+  }
+
+  private Timing timing() {
+    return timing == null ? Timing.DEFAULT : timing;
+  }
+
+  /** Whether a duration, a first step or a last step was given. */
+  public boolean isTimed() {
+    return timing != null;
+  }
+
+  /**
+   * Refuses a timed item, and names the field. Items have no timing in runs in which they arrive.
+   */
+  public Item requireUntimed() {
+    if (isTimed()) {
+      String field = from() > 0 ? "from" : until() < Long.MAX_VALUE ? "until" : "duration";
+      throw new BadInputException(
+          "the item "
+              + Spelling.quote(id)
+              + " has "
+              + field
+              + ", which is for function-arriving scenarios");
+    }
+    return this;
+  }
+
+  /** The number of steps that it fills. */
+  public int duration() {
+    return timing().duration();
+  }
+
+  /** The first step at which it may start. */
+  public long from() {
+    return timing().from();
+  }
+
+  /** The step from which it may no longer start, or {@link Long#MAX_VALUE}. */
+  public long until() {
+    return timing().until();
   }
 
   public String id() {

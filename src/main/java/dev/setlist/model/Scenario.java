@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -27,12 +28,14 @@ public final class Scenario {
   private final long demandCount;
   private final boolean endless;
   private final List<String> popular;
+  private final @Nullable StepClock clock;
 
   private Scenario(Builder from) {
     name = from.name;
     model = from.model;
     policy = from.policy;
     seed = from.seed;
+    clock = from.clock;
     repeats = from.repeats;
     constraints = List.copyOf(from.constraints);
     catalog = from.catalog;
@@ -54,6 +57,7 @@ public final class Scenario {
     name = from.name;
     model = from.model;
     seed = from.seed;
+    clock = from.clock;
     repeats = from.repeats;
     constraints = from.constraints;
     catalog = from.catalog;
@@ -104,6 +108,11 @@ public final class Scenario {
 
   public long seed() {
     return seed;
+  }
+
+  /** How steps map to clock times, if the scenario says. */
+  public Optional<StepClock> clock() {
+    return Optional.ofNullable(clock);
   }
 
   /** Whether an item may be placed more than once. */
@@ -182,6 +191,12 @@ public final class Scenario {
       if (demand.leaves().isPresent()) {
         throw new BadInputException("leaves is for function-arriving scenarios");
       }
+      if (demand.patience().isPresent()) {
+        throw new BadInputException("patience is for function-arriving scenarios");
+      }
+      if (!demand.hasBudget()) {
+        throw new BadInputException("a demand needs a budget or slots when items arrive");
+      }
     } else if (demand.hasOwnSlots()) {
       throw new BadInputException("slots is for item-arriving scenarios; give a budget");
     } else if (listsItems) {
@@ -204,6 +219,7 @@ public final class Scenario {
     private String name = "scenario";
     private String policy;
     private long seed = 1;
+    private @Nullable StepClock clock;
     private boolean repeats;
     private boolean listsItems;
     private final List<Iterable<Item>> itemSources = new ArrayList<>();
@@ -229,6 +245,14 @@ public final class Scenario {
 
     public Builder seed(long seed) {
       this.seed = seed;
+      return this;
+    }
+
+    public Builder clock(StepClock clock) {
+      if (model == Model.ITEM_ARRIVING) {
+        throw new BadInputException("stepSeconds and start are for function-arriving scenarios");
+      }
+      this.clock = clock;
       return this;
     }
 
@@ -288,11 +312,15 @@ public final class Scenario {
 
     public Builder demand(Demand demand) {
       Limits.check("the number of demands", listedDemands.size() + 1L, 0, Limits.DEMANDS);
+      check(demand, model, listsItems, catalog);
+      if (demand.isOpenEnded()) {
+        throw new BadInputException("a demand needs a budget, or the step at which it leaves");
+      }
       if (model == Model.ITEM_ARRIVING) {
         Limits.check("the number of slots", demand.end(), 0, Limits.SLOTS);
       }
-      Limits.check("arrival + budget", demand.end(), 0, Limits.STEPS);
-      check(demand, model, listsItems, catalog);
+      Limits.check(
+          demand.hasBudget() ? "arrival + budget" : "leaves", demand.end(), 0, Limits.STEPS);
       if (!demandIds.add(demand.id())) {
         throw new BadInputException(
             "the demand id " + Spelling.quote(demand.id()) + " is used twice");

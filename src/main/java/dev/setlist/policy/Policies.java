@@ -1,11 +1,17 @@
 package dev.setlist.policy;
 
+import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
 import dev.setlist.policy.online.OnlinePolicyType;
+import dev.setlist.policy.online.Scheduler;
+import dev.setlist.policy.ranking.RankingProblem;
+import dev.setlist.policy.stream.CheckedStreamPolicy;
+import dev.setlist.policy.stream.StreamPolicy;
 import dev.setlist.policy.stream.StreamPolicyType;
+import dev.setlist.spi.ConstraintType;
 import dev.setlist.spi.PluginException;
 import dev.setlist.spi.PolicyType;
 import dev.setlist.spi.Registry;
@@ -58,14 +64,20 @@ public final class Policies {
         Spelling.unknown("policy", name, summaries(model).keySet()) + hint);
   }
 
-  /** The policy of a function-arriving scenario. */
-  public static OnlinePolicyType online(Scenario scenario) {
-    return as(OnlinePolicyType.class, typeOf(scenario));
+  /** Starts the policy of a function-arriving scenario, with its rules. */
+  public static Scheduler newScheduler(Scenario scenario) {
+    return new Scheduler(scenario, as(OnlinePolicyType.class, typeOf(scenario)));
   }
 
-  /** The policy of an item-arriving scenario. */
-  public static StreamPolicyType stream(Scenario scenario) {
-    return as(StreamPolicyType.class, typeOf(scenario));
+  /** Starts the policy of an item-arriving scenario. */
+  public static StreamPolicy newStreamPolicy(Scenario scenario, RankingProblem problem) {
+    StreamPolicyType type = as(StreamPolicyType.class, typeOf(scenario));
+    return Registry.isPlugin(type) ? new CheckedStreamPolicy(type, problem) : type.create(problem);
+  }
+
+  /** Whether the policy has no proven factor. */
+  public static boolean isBaseline(Scenario scenario) {
+    return typeOf(scenario).factor(scenario).isEmpty();
   }
 
   private static PolicyType typeOf(Scenario scenario) {
@@ -104,19 +116,19 @@ public final class Policies {
   }
 
   /** See {@link OnlinePolicyType#needsAudience}. */
-  public static boolean knowsTheAudience(Scenario scenario) {
+  public static boolean needsAudience(Scenario scenario) {
     return typeOf(scenario) instanceof OnlinePolicyType type && type.needsAudience();
   }
 
   /** See {@link StreamPolicyType#maxHeld}. */
-  public static OptionalInt mostHeld(Scenario scenario, int slots) {
+  public static OptionalInt maxHeld(Scenario scenario, int slots) {
     return typeOf(scenario) instanceof StreamPolicyType type
         ? type.maxHeld(slots)
         : OptionalInt.empty();
   }
 
   /** See {@link OnlinePolicyType#withPriorKnowledge}. */
-  public static Scenario pinned(Scenario scenario) {
+  public static Scenario withPriorKnowledge(Scenario scenario) {
     return scenario.drawsDemands() && typeOf(scenario) instanceof OnlinePolicyType type
         ? type.withPriorKnowledge(scenario)
         : scenario;
@@ -127,24 +139,42 @@ public final class Policies {
     return typeOf(scenario) instanceof StreamPolicyType type && type.isOffline();
   }
 
-  /** What the scenario's policy is proven to reach, in a few words. */
-  public static String guarantee(Scenario scenario) {
+  /**
+   * What the scenario's policy is proven to reach, in a few words.
+   *
+   * @param impatient how many demands have run out of patience. While none has, the run is the same
+   *     as one without patience, whose optimum is no lower.
+   */
+  public static String guarantee(Scenario scenario, long impatient) {
     PolicyType type = typeOf(scenario);
     OptionalDouble factor = type.factor(scenario);
     if (factor.isEmpty()) {
       return Registry.isPlugin(type) ? "none is stated" : "none: this policy is a baseline";
     }
-    if (scenario.model() == Model.FUNCTION_ARRIVING) {
-      if (!scenario.repeats()) {
-        return "none: no policy has one when items may not repeat";
-      }
-      if (!scenario.allConstraints().isEmpty()) {
-        return scenario.constraints().isEmpty()
-            ? "none under these constraints"
-            : "none under cooldowns and quotas";
-      }
+    Optional<String> none =
+        scenario.model() == Model.FUNCTION_ARRIVING
+            ? whyNoFactorHolds(scenario, impatient)
+            : Optional.empty();
+    return none.orElseGet(() -> share(type, factor.getAsDouble()));
+  }
+
+  private static Optional<String> whyNoFactorHolds(Scenario scenario, long impatient) {
+    if (!scenario.repeats()) {
+      return Optional.of("none: no policy has one when items may not repeat");
     }
-    return share(type, factor.getAsDouble());
+    if (!scenario.constraints().isEmpty()) {
+      return Optional.of("none under cooldowns and quotas");
+    }
+    if (scenario.allConstraints().stream()
+        .map(ConstraintTypes::of)
+        .anyMatch(ConstraintType::dependsOnHistory)) {
+      return Optional.of("none under these constraints");
+    }
+    if (scenario.listsItems()
+        && scenario.catalog().items().stream().anyMatch(item -> item.duration() > 1)) {
+      return Optional.of("none when items last more than one step");
+    }
+    return impatient > 0 ? Optional.of("none when demands run out of patience") : Optional.empty();
   }
 
   private static String share(PolicyType type, double factor) {

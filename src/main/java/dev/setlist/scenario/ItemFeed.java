@@ -194,7 +194,7 @@ public final class ItemFeed {
 
     private void readLine(String line, long number) {
       try {
-        next = reader.item(Documents.line(name, number, line));
+        next = reader.untimedItem(Documents.line(name, number, line));
       } catch (BadInputException bad) {
         skip(bad);
       }

@@ -75,7 +75,7 @@ final class ArrivalRoutes extends RouteGroup {
         run.limiter(),
         request,
         new Upload<>(
-            reader::item,
+            reader::untimedItem,
             (batch, whole) -> run.live().admitItems(batch),
             context.metrics().items::increment));
   }

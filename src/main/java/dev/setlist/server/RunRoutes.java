@@ -11,10 +11,10 @@ import akka.http.javadsl.model.StatusCodes;
 import akka.http.javadsl.server.Route;
 import dev.setlist.engine.live.Clock;
 import dev.setlist.engine.live.LiveRun;
+import dev.setlist.engine.live.PolicyResult;
 import dev.setlist.engine.live.Refusal;
 import dev.setlist.engine.live.Status;
 import dev.setlist.model.BadInputException;
-import dev.setlist.model.Pick;
 import dev.setlist.model.Spelling;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.explicit.ArrivalParser;
@@ -132,7 +132,12 @@ final class RunRoutes extends RouteGroup {
                             .get("count")
                             .countOr(1, 1, settings.maxStepCount())))
         .thenApply(
-            picks -> Json.response(Json.object().set("picks", Json.array(picks, RunJson::pick))));
+            picks ->
+                Json.response(
+                    Json.object()
+                        .set(
+                            "picks",
+                            Json.array(picks, pick -> RunJson.pick(pick, run.live().scenario())))));
   }
 
   private CompletionStage<HttpResponse> result(HostedRun run, HttpRequest request) {
@@ -154,13 +159,12 @@ final class RunRoutes extends RouteGroup {
                 format.equals("json")
                     ? Download.of(
                         ContentTypes.APPLICATION_JSON,
-                        new ResultWriter(report.scenario(), report.result())
+                        new ResultWriter(report.scenario(), report.result(), report.timeSpent())
                                 .loadTime(run.loadTime())
                                 .sequenceFrom(report.sequenceFrom())
                                 .upperBound(upperBound.orElse(null))
                             ::write)
-                    : Download.of(
-                        ContentTypes.TEXT_CSV_UTF8, out -> writeCsv(report.picks(), out)));
+                    : Download.of(ContentTypes.TEXT_CSV_UTF8, out -> writeCsv(report, out)));
   }
 
   private CompletionStage<HttpResponse> scenario(HostedRun run) {
@@ -172,12 +176,12 @@ final class RunRoutes extends RouteGroup {
                     ContentTypes.APPLICATION_JSON,
                     out ->
                         ExplicitWriter.write(
-                            Policies.pinned(run.live().scenario()), demands, out)));
+                            Policies.withPriorKnowledge(run.live().scenario()), demands, out)));
   }
 
-  private static void writeCsv(List<Pick> picks, OutputStream out) throws IOException {
-    CsvOutput csv = CsvOutput.ofPicks(out);
-    picks.forEach(csv::write);
+  private static void writeCsv(PolicyResult result, OutputStream out) throws IOException {
+    CsvOutput csv = CsvOutput.ofPicks(out, result.scenario());
+    result.picks().forEach(csv::write);
     csv.flush();
   }
 }

@@ -1,7 +1,7 @@
 package dev.setlist.spi;
 
 import dev.setlist.model.AnyConstraint;
-import dev.setlist.model.Catalog;
+import dev.setlist.model.Scenario;
 import dev.setlist.scenario.text.Node;
 import java.util.Optional;
 
@@ -13,13 +13,13 @@ public interface ConstraintType<C extends AnyConstraint> extends Extension {
   /** The exact class of the constraints that {@link #read} returns. */
   Class<C> constraintClass();
 
-  C read(Node node);
+  C read(Node node, StepParser steps);
 
   /** Writes the fields from which {@link #read} builds an equal constraint. */
   void write(C constraint, FieldWriter out);
 
   /** Starts enforcing the constraint in one function-arriving run; empty if it does not apply. */
-  default Optional<Rule> newRule(C constraint, Catalog catalog) {
+  default Optional<Rule> newRule(C constraint, Scenario scenario) {
     return Optional.empty();
   }
 
@@ -31,5 +31,10 @@ public interface ConstraintType<C extends AnyConstraint> extends Extension {
   /** The limit on groups that the constraint implies, if any. It makes upper bounds tighter. */
   default Optional<GroupLimit> groupLimit(C constraint) {
     return Optional.empty();
+  }
+
+  /** Whether what the constraint allows depends on earlier picks. If not, guarantees still hold. */
+  default boolean dependsOnHistory() {
+    return true;
   }
 }

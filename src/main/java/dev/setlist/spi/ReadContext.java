@@ -11,6 +11,6 @@ public interface ReadContext {
   /** Reads a vector, and refuses it unless it is as long as the scenario's other vectors. */
   Embedding vector(Node node);
 
-  /** The demand's budget, or its number of slots. */
+  /** The demand's budget, or its number of slots. It refuses a demand that has neither. */
   int budget();
 }

@@ -8,7 +8,10 @@ public interface Rule {
   /** Whether the item may be placed at this step, which is the next to be decided. */
   boolean allows(int item, long step);
 
-  /** Called once for each step, in order, with the item that was placed or {@link #NONE}. */
+  /**
+   * Called once for each step, in order, with the item that starts at it. It is {@link #NONE} for
+   * an empty or filled step, and for a forced item.
+   */
   default void advance(int item, long step) {}
 
   /** The state that a stored run needs to resume the rule. */

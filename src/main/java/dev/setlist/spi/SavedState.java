@@ -42,4 +42,9 @@ public record SavedState(Map<String, double[]> numbers, Map<String, List<@Nullab
   public List<@Nullable Item> itemsOf(String name) {
     return requireNonNull(items.get(name), name);
   }
+
+  /** Whether there are numbers of this name. A state from an earlier release may lack some. */
+  public boolean has(String name) {
+    return numbers.containsKey(name);
+  }
 }

@@ -1,5 +1,6 @@
 package dev.setlist.spi;
 
+import dev.setlist.model.Limits;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,13 @@ import java.util.Map;
 public record Schema(Map<String, Object> keywords) {
   public static final Schema TEXT = new Schema(Map.of("type", "string"));
   public static final Schema FLAG = new Schema(Map.of("type", "boolean"));
+
+  /** A number of steps, or a length of time; see {@link StepParser}. */
+  public static final Schema STEPS =
+      anyOf(
+          wholeNumber(0, Limits.STEPS),
+          TEXT.with("pattern", "^([0-9]+(\\.[0-9]+)? ?(ms|s|sec|min|m|h|d) ?)+$"));
+
   public static final Schema ID = defined("id");
   public static final Schema VECTOR = defined("vector");
 

@@ -70,13 +70,13 @@ class CommandsTest {
 
     assertThat(Files.readAllLines(sequence))
         .containsExactly(
-            "step,item,label,gain,served",
-            "0,a,'=SUM(A1),0.5,1",
-            "1,b,\"Blue, \033[31m\",1.5,2",
-            "2,,,0.0,0");
+            "step,item,label,gain,served,time,length_steps",
+            "0,a,'=SUM(A1),0.5,1,,1",
+            "1,b,\"Blue, \033[31m\",1.5,2,,1",
+            "2,,,0.0,0,,");
     assertThat(Files.readAllLines(demands))
         .hasSize(4)
-        .contains("'@home,0,3,,1.0,1.0,2,", "d2,1,1,,2.0,1.0,1,");
+        .contains("'@home,0,3,,1.0,1.0,2,,3,false,,", "d2,1,1,,2.0,1.0,1,,1,false,,");
   }
 
   @Test

@@ -88,7 +88,7 @@ class ScenarioFileTest {
           {id: d, budget: 1.5, utility: LIKES}                   | demands[1].budget: must be a whole number
           {id: d, budget: 1e999999999, utility: LIKES}           | demands[1].budget: must be a whole number
           {id: d, budget: 9, arrival: 49999999, utility: LIKES}  | demands[1]: arrival + budget must be from 0 to 50,000,000
-          {id: d, utility: LIKES}                                | demands[1].budget: is missing
+          {id: d, utility: LIKES}                                | demands[1]: a demand needs a budget, or the step at which it leaves
           {id: d, budget: 1}                                     | demands[1].utility: is missing
           {id: d, budget: 1, weight: .nan, utility: LIKES}       | demands[1].weight: must be a finite number
           {id: d, budget: 1, weight: 1e999, utility: LIKES}      | demands[1].weight: must be from 0 to 1E+100, not 1e999

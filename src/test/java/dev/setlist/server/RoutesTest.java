@@ -64,7 +64,7 @@ class RoutesTest {
     assertThat(api.get(run + "/result?bound=true").ok().get("upperBound").asDouble())
         .isCloseTo(0.5, within(1e-6));
     assertThat(api.get(run + "/result?format=csv").body())
-        .isEqualTo("step,item,label,gain,served\r\n0,a,a,0.5,1\r\n");
+        .isEqualTo("step,item,label,gain,served,time,length_steps\r\n0,a,a,0.5,1,,1\r\n");
     assertThat(api.get(run + "/scenario").ok().at("/demands/0/leaves").asInt()).isEqualTo(1);
     assertThat(api.get("/api/v1/runs").ok().findValuesAsText("id"))
         .contains(run.replaceFirst(".*/", ""));

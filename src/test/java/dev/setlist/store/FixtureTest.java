@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.setlist.testing.TestServer;
 import java.io.IOException;
 import java.io.InputStream;
@@ -89,8 +91,24 @@ class FixtureTest {
     }
   }
 
+  /** Later releases may add fields at any depth. */
   private static void expectFields(JsonNode actual, JsonNode expected) {
-    expected.forEachEntry(
-        (field, value) -> assertThat(actual.get(field)).as(field).isEqualTo(value));
+    assertThat(withFieldsOf(expected, actual)).isEqualTo(expected);
+  }
+
+  private static JsonNode withFieldsOf(JsonNode pattern, JsonNode value) {
+    if (pattern.isObject() && value instanceof ObjectNode object) {
+      ObjectNode kept = object.objectNode();
+      pattern.forEachEntry((field, part) -> kept.set(field, withFieldsOf(part, value.path(field))));
+      return kept;
+    }
+    if (pattern.isArray() && value instanceof ArrayNode array) {
+      ArrayNode kept = array.arrayNode();
+      for (int i = 0; i < array.size(); i++) {
+        kept.add(withFieldsOf(pattern.path(i), array.get(i)));
+      }
+      return kept;
+    }
+    return value;
   }
 }

@@ -3,8 +3,11 @@ package dev.setlist.testing;
 import dev.setlist.model.Constraint;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Embedding;
+import dev.setlist.model.Hours;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
+import dev.setlist.model.NoSilence;
+import dev.setlist.model.Pin;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Utility;
 import dev.setlist.utility.Coverage;
@@ -91,6 +94,59 @@ public final class Instances {
           random.nextInt(4) == 0 ? demand.leavingAt(random.nextInt(horizon + maxBudget)) : demand);
     }
     return builder;
+  }
+
+  /**
+   * Uses any of: durations, items that come and go, no budgets, patience, pins, hours and no
+   * silence.
+   */
+  public static Scenario.Builder timed(
+      Random random, int items, int demands, int horizon, int maxStay) {
+    Scenario.Builder builder = Scenario.builder(Model.FUNCTION_ARRIVING).seed(random.nextLong());
+    int pinned = random.nextInt(3);
+    int maxDuration = 1 + random.nextInt(3);
+    List<Item> catalog = new ArrayList<>();
+    for (Item plain : items(random, items)) {
+      Item item = plain.withDuration(1 + random.nextInt(maxDuration));
+      if (catalog.size() >= pinned && random.nextInt(4) == 0) {
+        item = item.availableFrom(random.nextInt(horizon + 1));
+      }
+      if (catalog.size() >= pinned && random.nextInt(4) == 0) {
+        item = item.availableUntil(random.nextInt(horizon + maxStay));
+      }
+      catalog.add(item);
+    }
+    builder.items(catalog);
+    for (int pin = 0; pin < pinned; pin++) {
+      builder.constraint(
+          new Pin(
+              "i" + random.nextInt(pinned),
+              random.nextInt(horizon + 1),
+              random.nextBoolean() ? 0 : 2 + random.nextInt(2 * maxStay)));
+    }
+    if (random.nextInt(3) == 0) {
+      builder.constraint(
+          new Hours("genre", "g1", random.nextInt(5), random.nextInt(5), 1 + random.nextInt(5)));
+    }
+    if (random.nextInt(3) == 0) {
+      builder.constraint(new NoSilence());
+    }
+    for (int d = 0; d < demands; d++) {
+      builder.demand(timedDemand(random, "d" + d, items, horizon, maxStay));
+    }
+    return builder;
+  }
+
+  private static Demand timedDemand(Random random, String id, int items, int horizon, int maxStay) {
+    int stay = random.nextInt(maxStay + 1);
+    int arrival = random.nextInt(horizon);
+    Demand demand =
+        random.nextBoolean()
+            ? Demand.of(id, stay, utility(random, random.nextInt(4), items, stay))
+            : Demand.withoutBudget(id, utility(random, random.nextInt(3), items, stay))
+                .leavingAt((long) arrival + stay);
+    demand = demand.arrivingAt(arrival).withWeight(random.nextInt(5) / 2.0);
+    return random.nextBoolean() ? demand : demand.withPatience(random.nextInt(4));
   }
 
   /** Adds any of: no repeats, a cooldown, and windowed quotas. */

@@ -1,17 +1,17 @@
 package dev.setlist.engine.core;
 
 import dev.setlist.engine.core.CoordinatorProtocol.Changed;
+import dev.setlist.engine.core.CoordinatorProtocol.DemandReport;
 import dev.setlist.engine.core.CoordinatorProtocol.Failed;
 import dev.setlist.engine.core.CoordinatorProtocol.Offered;
-import dev.setlist.engine.core.CoordinatorProtocol.Report;
 import dev.setlist.engine.core.CoordinatorProtocol.SampledDemand;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
 import dev.setlist.policy.online.GainBoard;
-import dev.setlist.policy.online.OnlinePolicy;
 import dev.setlist.policy.online.OpenOffer;
+import dev.setlist.policy.online.Scheduler;
 import dev.setlist.spi.Gains;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
@@ -31,8 +31,14 @@ import org.jspecify.annotations.Nullable;
  * #settle}, which works in order of arrival. A run is therefore the same on any number of threads.
  */
 final class ActiveDemands {
-  private final GainBoard board;
-  private final OnlinePolicy policy;
+  private static final Comparator<DemandHandle> IN_ORDER_OF_ARRIVAL =
+      Comparator.comparingLong(handle -> handle.number);
+
+  private final Scheduler scheduler;
+
+  /** Finds the demands of weight 0 that a pick serves. The policy never sees these gains. */
+  private final GainBoard unweighted = new GainBoard(0);
+
   private final StepListener listener;
   private final Long2ObjectOpenHashMap<DemandHandle> byNumber = new Long2ObjectOpenHashMap<>();
   private final Long2ObjectOpenHashMap<List<DemandHandle>> departures =
@@ -40,19 +46,20 @@ final class ActiveDemands {
   private final List<DemandHandle> arrived = new ArrayList<>();
   private final List<DemandHandle> failed = new ArrayList<>();
   private final GainBoard.Serving serving = this::serve;
+  private final GainBoard.Serving servingUnweighted = this::serveUnweighted;
 
-  /** Built at the first early dismissal, because max runs never look up a demand by id. */
+  /** Built at the first early dismissal, because most runs never look up a demand by id. */
   private @Nullable Map<String, DemandHandle> byId;
 
   private boolean keepsServed;
   private long lastSlotEnd;
   private int reportsDue;
   private long servingStep;
+  private long servingEnd;
   private double servingGain;
 
-  ActiveDemands(GainBoard board, OnlinePolicy policy, StepListener listener) {
-    this.policy = policy;
-    this.board = board;
+  ActiveDemands(Scheduler scheduler, StepListener listener) {
+    this.scheduler = scheduler;
     this.listener = listener;
   }
 
@@ -72,7 +79,7 @@ final class ActiveDemands {
   List<SampledDemand> sample(int max) {
     return byNumber.values().stream()
         .limit(max)
-        .sorted(Comparator.comparingLong(handle -> handle.number))
+        .sorted(IN_ORDER_OF_ARRIVAL)
         .map(handle -> new SampledDemand(handle.demand, handle.utility))
         .toList();
   }
@@ -86,13 +93,14 @@ final class ActiveDemands {
   /** Returns the active demands in order of arrival. Call it between two steps. */
   List<CoordinatorState.ActiveDemand> save() {
     return byNumber.values().stream()
-        .sorted(Comparator.comparingLong(handle -> handle.number))
+        .sorted(IN_ORDER_OF_ARRIVAL)
         .map(
             handle ->
                 new CoordinatorState.ActiveDemand(
                     handle.demand,
                     handle.utility,
-                    Arrays.copyOf(handle.served, handle.usefulItems)))
+                    Arrays.copyOf(handle.served, handle.usefulItems),
+                    handle.waitingSince))
         .toList();
   }
 
@@ -113,7 +121,7 @@ final class ActiveDemands {
     if (handle != null) {
       handle.demand = leaving;
       departures.computeIfPresent(
-          handle.end, (end, due) -> due.remove(handle) && due.isEmpty() ? null : due);
+          handle.checkAt, (step, due) -> due.remove(handle) && due.isEmpty() ? null : due);
       dismiss(handle);
     }
   }
@@ -127,7 +135,7 @@ final class ActiveDemands {
     reportsDue++;
   }
 
-  void record(Report report) {
+  void record(DemandReport report) {
     DemandHandle handle = byNumber.get(report.number());
     if (handle == null) {
       return;
@@ -138,12 +146,15 @@ final class ActiveDemands {
     }
     if (report instanceof Offered offered) {
       handle.offer = offered.gains();
-      handle.budgetEnd = handle.demand.arrival() + offered.remainingBudget();
-      handle.end = Math.min(handle.budgetEnd, handle.demand.leaves().orElse(Long.MAX_VALUE));
+      handle.budgetEnd = budgetEnd(handle.arrival, offered.remainingBudget());
     } else if (report instanceof Changed changed) {
-      board.update(handle, changed.gains());
-      handle.utility = changed.utility();
-      handle.budgetEnd = servingStep + 1 + changed.remainingBudget();
+      if (DemandHandle.isTrackedUnweighted(handle.demand)) {
+        unweighted.update(handle, changed.gains());
+      } else {
+        scheduler.update(handle, changed.gains());
+        handle.utility = changed.utility();
+      }
+      handle.budgetEnd = budgetEnd(servingStep + 1, changed.remainingBudget());
       handle.running = changed.remainingBudget() > 0;
     } else if (report instanceof Failed failure) {
       handle.failure = failure.cause();
@@ -152,39 +163,75 @@ final class ActiveDemands {
     }
   }
 
+  private static long budgetEnd(long step, int remainingBudget) {
+    return remainingBudget == DemandActor.NO_BUDGET ? Long.MAX_VALUE : step + remainingBudget;
+  }
+
   /**
    * Removes the demands that failed or are due to leave, and puts new offers on the board. Call it
    * when no report is outstanding.
    */
   void settle(long step) {
     if (!failed.isEmpty()) {
-      failed.sort(Comparator.comparingLong(handle -> handle.number));
+      failed.sort(IN_ORDER_OF_ARRIVAL);
       failed.forEach(this::dismiss);
       failed.clear();
     }
     List<DemandHandle> due = departures.remove(step);
     if (due != null) {
-      due.forEach(this::dismiss);
+      due.sort(IN_ORDER_OF_ARRIVAL);
+      for (DemandHandle handle : due) {
+        if (handle.end() <= step) {
+          dismiss(handle);
+        } else {
+          scheduleDeparture(handle);
+        }
+      }
     }
     for (DemandHandle handle : arrived) {
       if (handle.failure == null) {
-        if (!handle.restored) {
-          policy.noticeArrival(handle.offer, (int) (handle.budgetEnd - step));
-        }
-        board.open(handle, handle.offer);
-        handle.offer = Gains.NONE;
-        departures.computeIfAbsent(handle.end, key -> new ArrayList<>()).add(handle);
+        open(handle);
+        scheduleDeparture(handle);
       }
     }
     arrived.clear();
   }
 
-  /** Notifies the demands that gain from the item. Each of them then owes a report. */
-  Pick place(long step, int index, Item item) {
-    servingStep = step;
+  private void open(DemandHandle handle) {
+    if (DemandHandle.isTrackedUnweighted(handle.demand)) {
+      unweighted.open(handle, handle.offer);
+    } else if (handle.restored) {
+      scheduler.readmit(handle, handle.offer);
+    } else {
+      scheduler.admit(handle, handle.offer);
+    }
+    handle.offer = Gains.NONE;
+  }
+
+  /** A gain only postpones a departure, so a served demand is rescheduled when this step comes. */
+  private void scheduleDeparture(DemandHandle handle) {
+    handle.checkAt = handle.end();
+    if (handle.checkAt < Long.MAX_VALUE) {
+      departures.computeIfAbsent(handle.checkAt, step -> new ArrayList<>()).add(handle);
+    }
+  }
+
+  /**
+   * Takes a step, and notifies the demands that gain from its item. Each of them then owes a
+   * report.
+   *
+   * @param item null if nothing starts at this step
+   */
+  Pick place(int index, @Nullable Item item) {
+    servingStep = scheduler.step();
     servingGain = 0;
-    board.place(index, serving);
-    return new Pick(step, item, servingGain, reportsDue);
+    servingEnd = servingStep + (item == null ? 1 : item.duration());
+    scheduler.place(index, serving);
+    Pick pick = new Pick(servingStep, item, servingGain, reportsDue);
+    if (item != null) {
+      unweighted.place(index, servingUnweighted);
+    }
+    return pick;
   }
 
   private void serve(OpenOffer offer, int position, double gain) {
@@ -192,6 +239,17 @@ final class ActiveDemands {
     servingGain += gain;
     // This estimate remains if the demand fails before it reports its utility.
     handle.utility += gain;
+    notifyServed(handle, position, gain / handle.demand.weight());
+  }
+
+  private void serveUnweighted(OpenOffer offer, int position, double gain) {
+    notifyServed((DemandHandle) offer, position, gain);
+  }
+
+  private void notifyServed(DemandHandle handle, int position, double gainBeforeWeight) {
+    if (Demand.renewsPatience(gainBeforeWeight)) {
+      handle.waitingSince = servingEnd;
+    }
     if (keepsServed) {
       handle.served = IntArrays.grow(handle.served, (handle.usefulItems | 7) + 1);
       handle.served[handle.usefulItems] = position;
@@ -209,14 +267,27 @@ final class ActiveDemands {
     if (byId != null) {
       byId.remove(handle.demand.id());
     }
-    lastSlotEnd = Math.max(lastSlotEnd, handle.demand.end());
-    board.close(handle);
-    if (handle.demand.end() < handle.budgetEnd) {
-      policy.noticeEarlyLeaving();
+    Demand demand = asItLeft(handle);
+    lastSlotEnd = Math.max(lastSlotEnd, demand.end());
+    boolean isUnweighted = DemandHandle.isTrackedUnweighted(demand);
+    if (isUnweighted) {
+      unweighted.close(handle);
+    } else {
+      scheduler.dismiss(handle, demand.end() < handle.budgetEnd);
     }
     if (handle.running) {
       handle.actor.tell(DemandActor.Dismissed.INSTANCE);
     }
-    listener.left(new Outcome(handle.demand, handle.utility, handle.usefulItems, handle.failure));
+    listener.left(
+        new Outcome(demand, handle.utility, isUnweighted ? 0 : handle.usefulItems, handle.failure));
+  }
+
+  private Demand asItLeft(DemandHandle handle) {
+    Demand demand = handle.demand;
+    if (handle.patienceEnd() < demand.end()) {
+      return demand.impatientAt(handle.patienceEnd());
+    }
+    // Only a failed demand can leave without having an end.
+    return demand.end() == Long.MAX_VALUE ? demand.leavingAt(scheduler.step()) : demand;
   }
 }

@@ -13,9 +13,10 @@ import dev.setlist.engine.core.CoordinatorProtocol.Advanced;
 import dev.setlist.engine.core.CoordinatorProtocol.Command;
 import dev.setlist.engine.core.CoordinatorProtocol.Continue;
 import dev.setlist.engine.core.CoordinatorProtocol.Crashed;
+import dev.setlist.engine.core.CoordinatorProtocol.DemandReport;
 import dev.setlist.engine.core.CoordinatorProtocol.Dismiss;
+import dev.setlist.engine.core.CoordinatorProtocol.PluginFailed;
 import dev.setlist.engine.core.CoordinatorProtocol.Prepare;
-import dev.setlist.engine.core.CoordinatorProtocol.Report;
 import dev.setlist.engine.core.CoordinatorProtocol.Request;
 import dev.setlist.engine.core.CoordinatorProtocol.Sample;
 import dev.setlist.engine.core.CoordinatorProtocol.Sampled;
@@ -27,14 +28,11 @@ import dev.setlist.model.Catalog;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
-import dev.setlist.policy.online.GainBoard;
 import dev.setlist.policy.online.OnlinePolicy;
-import dev.setlist.policy.online.Rules;
-import dev.setlist.spi.SavedState;
+import dev.setlist.policy.online.Scheduler;
 import dev.setlist.utility.GainTrackers;
 import dev.setlist.utility.Modular;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
@@ -62,7 +60,7 @@ final class Coordinator extends AbstractBehavior<Command> {
   record Setup(
       int index,
       Scenario scenario,
-      OnlinePolicy policy,
+      Scheduler scheduler,
       Iterator<Demand> audience,
       @Nullable StepListener listener,
       Props lightDemands,
@@ -81,16 +79,14 @@ final class Coordinator extends AbstractBehavior<Command> {
 
   private final Setup setup;
   private final Catalog catalog;
-  private final OnlinePolicy policy;
+  private final Scheduler scheduler;
   private final Slice.Builder slice = new Slice.Builder();
   private final StepListener listener;
   private final GainTrackers trackers;
-  private final GainBoard board;
-  private final Rules rules;
+
   private final ActiveDemands active;
   private final ArrivalQueue arrivals;
 
-  private long step;
   private long nextNumber;
   private List<Pick> runnersUp = List.of();
 
@@ -106,12 +102,10 @@ final class Coordinator extends AbstractBehavior<Command> {
     Scenario scenario = setup.scenario();
     this.setup = setup;
     this.catalog = scenario.catalog();
-    this.policy = setup.policy();
+    this.scheduler = setup.scheduler();
     this.listener = Objects.requireNonNullElse(setup.listener(), slice);
     this.trackers = new GainTrackers(catalog);
-    this.board = new GainBoard(catalog.size());
-    this.rules = new Rules(scenario);
-    this.active = new ActiveDemands(board, policy, listener);
+    this.active = new ActiveDemands(scheduler, listener);
     this.arrivals = new ArrivalQueue(setup.audience(), listener);
   }
 
@@ -157,8 +151,10 @@ final class Coordinator extends AbstractBehavior<Command> {
   }
 
   private void handle(Command command) {
-    if (command instanceof Report report) {
+    if (command instanceof DemandReport report) {
       active.record(report);
+    } else if (command instanceof PluginFailed failed) {
+      throw failed.cause();
     } else if (command instanceof Advance request) {
       advance = request;
       stepsLeft = request.steps();
@@ -182,6 +178,7 @@ final class Coordinator extends AbstractBehavior<Command> {
   /** Decides steps until the request is done or a report is outstanding. */
   private void proceed() {
     for (int rounds = 0; advance != null && !active.awaitsReports(); rounds++) {
+      long step = scheduler.step();
       active.settle(step);
       boolean idle = active.isEmptyAt(step) && arrivals.isEmpty();
       if (stepsLeft == 0 || (idle && !advance.whenIdle())) {
@@ -202,12 +199,12 @@ final class Coordinator extends AbstractBehavior<Command> {
   private boolean startArrivals() {
     int started = 0;
     for (; started < MAX_ARRIVALS_AT_ONCE; started++) {
-      Demand demand = arrivals.takeDue(step);
+      Demand demand = arrivals.takeDue(scheduler.step());
       if (demand == null) {
         break;
       }
       if (!setup.scenario().listsItems()) {
-        demand.utility().namedItems().ifPresent(policy::noticeItems);
+        demand.utility().namedItems().ifPresent(scheduler::announce);
       }
       start(demand, DemandHandle.NOTHING_SERVED);
     }
@@ -231,61 +228,39 @@ final class Coordinator extends AbstractBehavior<Command> {
     boolean outOfTime = timeLimit != null && System.nanoTime() - startNanos > timeLimit.toNanos();
     stepsLeft = outOfTime ? 0 : stepsLeft - 1;
     // The policy picks during a replay too, because picking updates its state.
-    int chosen = policy.pick(board, rules);
+    int chosen = scheduler.choose();
     int item = script == null ? chosen : script[(int) (script.length - 1 - stepsLeft)];
-    runnersUp = stepsLeft == 0 ? runnersUp(item) : List.of();
-    rules.advance(item);
-    if (item == GainBoard.NONE) {
-      listener.picked(new Pick(step, null, 0, 0));
-    } else {
-      listener.picked(active.place(step, item, catalog.get(item)));
-      if (rules.isSpent(item)) {
-        board.retire(item);
-      }
-    }
-    step++;
+    runnersUp = stepsLeft == 0 ? scheduler.runnersUp(item, RUNNERS_UP) : List.of();
+    listener.picked(active.place(item, item == OnlinePolicy.NONE ? null : catalog.get(item)));
     // New demands compute their offers while the served demands compute their changes.
     if (stepsLeft > 0) {
       startArrivals();
     }
   }
 
-  private List<Pick> runnersUp(int winner) {
-    return Arrays.stream(board.best(RUNNERS_UP, item -> item != winner && rules.test(item)))
-        .mapToObj(item -> new Pick(step, catalog.get(item), board.gain(item), 0))
-        .toList();
-  }
-
   private List<SampledDemand> sample(int max) {
     Stream<SampledDemand> arriving =
-        arrivals.waitingFor(step).stream().map(demand -> new SampledDemand(demand, 0));
+        arrivals.waitingFor(scheduler.step()).stream().map(demand -> new SampledDemand(demand, 0));
     return Stream.concat(active.sample(max).stream(), arriving).limit(max).toList();
   }
 
   private CoordinatorState save() {
-    SavedState ofRules = SavedState.empty();
-    SavedState ofPolicy = SavedState.empty();
-    board.save(ofRules);
-    rules.save(ofRules);
-    policy.save(ofPolicy);
     return new CoordinatorState(
-        step,
+        scheduler.step(),
         active.lastSlotEnd(),
         active.save(),
         arrivals.waiting(),
         runnersUp,
-        ofRules,
-        ofPolicy);
+        scheduler.saveRules(),
+        scheduler.savePolicy());
   }
 
   private void prepare(@Nullable CoordinatorState saved) {
     active.prepareToSave(saved == null ? 0 : saved.lastSlotEnd());
     if (saved != null) {
-      step = saved.step();
+
       runnersUp = saved.runnersUp();
-      board.restore(saved.rules());
-      rules.restore(saved.rules(), board);
-      policy.restore(saved.policy());
+      scheduler.restore(saved.step(), saved.rules(), saved.policy());
       saved.waiting().forEach(arrivals::add);
       saved.active().forEach(each -> start(each.demand(), each.served()).restore(each));
     }

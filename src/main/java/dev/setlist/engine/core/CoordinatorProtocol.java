@@ -3,6 +3,7 @@ package dev.setlist.engine.core;
 import akka.actor.typed.ActorRef;
 import dev.setlist.model.Demand;
 import dev.setlist.spi.Gains;
+import dev.setlist.spi.PluginException;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -66,19 +67,26 @@ public final class CoordinatorProtocol {
     INSTANCE
   }
 
-  /** A message from a {@link DemandActor}, which {@code number} identifies. */
-  sealed interface Report extends Command {
+  /** A message from a {@link DemandActor}. */
+  sealed interface Report extends Command {}
+
+  /** A report about the one demand that {@code number} identifies. */
+  sealed interface DemandReport extends Report {
     long number();
   }
 
   /** The demand's first gains, keyed by item index. */
-  record Offered(long number, Gains gains, int remainingBudget) implements Report {}
+  record Offered(long number, Gains gains, int remainingBudget) implements DemandReport {}
 
   /** The gains that the last pick changed, keyed by position in the offer. */
-  record Changed(long number, Gains gains, int remainingBudget, double utility) implements Report {}
+  record Changed(long number, Gains gains, int remainingBudget, double utility)
+      implements DemandReport {}
 
   /** The demand's utility function failed, and its actor has stopped. */
-  record Failed(long number, String cause) implements Report {}
+  record Failed(long number, String cause) implements DemandReport {}
+
+  /** The demand's utility comes from a plug-in, which failed. This fails the run. */
+  record PluginFailed(PluginException cause) implements Report {}
 
   /** A message from a coordinator. {@code policy} is the index of its policy in the run. */
   public sealed interface Reply {}

@@ -5,6 +5,7 @@ import dev.setlist.model.Demand;
 import dev.setlist.model.Pick;
 import dev.setlist.spi.SavedState;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a coordinator needs to resume between two steps. The JSON names are stored.
@@ -21,6 +22,12 @@ public record CoordinatorState(
     SavedState rules,
     SavedState policy) {
 
-  /** An active demand, and the positions in its offer of the items that it was served. */
-  public record ActiveDemand(Demand demand, double utility, int[] served) {}
+  /**
+   * An active demand.
+   *
+   * @param served the positions in its offer of the items that it was served
+   * @param waitingSince null in store format 1
+   */
+  public record ActiveDemand(
+      Demand demand, double utility, int[] served, @Nullable Long waitingSince) {}
 }

@@ -10,10 +10,12 @@ import akka.actor.typed.javadsl.Behaviors;
 import dev.setlist.engine.core.CoordinatorProtocol.Changed;
 import dev.setlist.engine.core.CoordinatorProtocol.Failed;
 import dev.setlist.engine.core.CoordinatorProtocol.Offered;
+import dev.setlist.engine.core.CoordinatorProtocol.PluginFailed;
 import dev.setlist.engine.core.CoordinatorProtocol.Report;
 import dev.setlist.model.Demand;
 import dev.setlist.spi.GainTracker;
 import dev.setlist.spi.Gains;
+import dev.setlist.spi.PluginException;
 import dev.setlist.utility.GainTrackers;
 
 /**
@@ -35,6 +37,9 @@ final class DemandActor extends ExtensibleBehavior<DemandActor.Command> {
     INSTANCE
   }
 
+  /** The remaining budget that a demand without a budget reports. */
+  static final int NO_BUDGET = Integer.MAX_VALUE;
+
   private final long number;
   private final long budgetEnd;
   private final GainTracker tracker;
@@ -44,7 +49,7 @@ final class DemandActor extends ExtensibleBehavior<DemandActor.Command> {
   private DemandActor(
       long number, Demand demand, GainTracker tracker, ActorRef<Report> coordinator) {
     this.number = number;
-    this.budgetEnd = demand.arrival() + demand.budget();
+    this.budgetEnd = demand.budgetEnd();
     this.tracker = tracker;
     this.coordinator = coordinator;
   }
@@ -62,9 +67,14 @@ final class DemandActor extends ExtensibleBehavior<DemandActor.Command> {
     return Behaviors.setup(
         context -> {
           try {
-            GainTracker tracker = trackers.track(demand);
+            GainTracker tracker =
+                trackers.track(
+                    DemandHandle.isTrackedUnweighted(demand) ? demand.withWeight(1) : demand);
             coordinator.tell(new Offered(number, offerAfter(served, tracker), demand.budget()));
             return new DemandActor(number, demand, tracker, coordinator);
+          } catch (PluginException failure) {
+            coordinator.tell(new PluginFailed(failure));
+            return Behaviors.stopped();
           } catch (Exception | AssertionError | LinkageError | StackOverflowError failure) {
             coordinator.tell(new Failed(number, failure.toString()));
             return Behaviors.stopped();
@@ -92,9 +102,12 @@ final class DemandActor extends ExtensibleBehavior<DemandActor.Command> {
   private Behavior<Command> onServed(Served served) {
     try {
       Gains changes = tracker.serve(served.position());
-      int remaining = (int) (budgetEnd - served.step() - 1);
+      int remaining = (int) Math.min(NO_BUDGET, budgetEnd - served.step() - 1);
       coordinator.tell(new Changed(number, changes, remaining, tracker.utility()));
       return remaining == 0 ? stop() : this;
+    } catch (PluginException failure) {
+      coordinator.tell(new PluginFailed(failure));
+      return stop();
     } catch (Exception | AssertionError | LinkageError | StackOverflowError failure) {
       coordinator.tell(new Failed(number, failure.toString()));
       return stop();

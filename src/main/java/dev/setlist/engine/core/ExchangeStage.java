@@ -12,11 +12,11 @@ import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Standing;
+import dev.setlist.policy.Policies;
 import dev.setlist.policy.ranking.RankingEvaluator;
 import dev.setlist.policy.ranking.RankingProblem;
 import dev.setlist.policy.ranking.RankingSorter;
 import dev.setlist.policy.stream.SavedItems;
-import dev.setlist.policy.stream.StreamPolicies;
 import dev.setlist.policy.stream.StreamPolicy;
 import dev.setlist.spi.SavedState;
 import dev.setlist.utility.slots.IndexedItem;
@@ -87,8 +87,7 @@ public final class ExchangeStage
 
   private final class Logic extends GraphStageLogic {
     private final RankingProblem problem = RankingProblem.of(scenario, cancelled);
-    private final StreamPolicies.Entry entry = StreamPolicies.find(scenario.policy()).orElseThrow();
-    private final StreamPolicy policy = entry.create(problem);
+    private final StreamPolicy policy = Policies.newStreamPolicy(scenario, problem);
     private final RankingEvaluator evaluator = new RankingEvaluator(problem.valuation());
     private List<@Nullable IndexedItem> evaluated = List.of();
     private List<Pick> picks = List.of();
@@ -124,7 +123,7 @@ public final class ExchangeStage
             @Override
             public void onUpstreamFinish() {
               // A baseline is defined by its order, so its ranking is not sorted.
-              boolean baseline = Double.isInfinite(entry.factor(scenario));
+              boolean baseline = Policies.isBaseline(scenario);
               List<@Nullable IndexedItem> ranking =
                   baseline ? policy.finish() : RankingSorter.tidy(policy.finish(), problem);
               emit(out, new Snapshot(standing(ranking), evaluator.outcomes(ranking), null));

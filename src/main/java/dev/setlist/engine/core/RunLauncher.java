@@ -6,8 +6,8 @@ import akka.actor.typed.Behavior;
 import dev.setlist.engine.core.CoordinatorProtocol.Command;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Scenario;
-import dev.setlist.policy.online.OnlinePolicies;
-import dev.setlist.policy.online.OnlinePolicy;
+import dev.setlist.policy.Policies;
+import dev.setlist.policy.online.Scheduler;
 import dev.setlist.spi.SavedState;
 import java.util.Collections;
 import java.util.Iterator;
@@ -37,12 +37,12 @@ public final class RunLauncher {
 
   /** Starts to serve a scenario's whole audience. The run waits for each call to the listener. */
   public DemandSession serve(Scenario scenario, StepListener listener) {
-    OnlinePolicy policy = OnlinePolicies.create(scenario);
+    Scheduler scheduler = Policies.newScheduler(scenario);
     Iterator<Demand> audience = scenario.arrivals();
     RunDispatchers.Lease dispatcher = leaseDispatcher();
     Coordinator.Setup setup =
         new Coordinator.Setup(
-            0, scenario, policy, audience, listener, dispatcher.props(), dispatchers.workers());
+            0, scenario, scheduler, audience, listener, dispatcher.props(), dispatchers.workers());
     return new DemandSession(this, spawn(Coordinator.create(setup), dispatcher), dispatcher);
   }
 
@@ -52,12 +52,12 @@ public final class RunLauncher {
    * @param index the index of the policy in its run
    */
   public ActorRef<Command> startCoordinator(
-      int index, Scenario scenario, OnlinePolicy policy, RunDispatchers.Lease dispatcher) {
+      int index, Scenario scenario, Scheduler scheduler, RunDispatchers.Lease dispatcher) {
     Coordinator.Setup setup =
         new Coordinator.Setup(
             index,
             scenario,
-            policy,
+            scheduler,
             Collections.emptyIterator(),
             null,
             dispatcher.props(),

@@ -84,6 +84,11 @@ final class AdmissionCheck {
       throw new Refusal(Refusal.Kind.CONFLICT, closed);
     }
     scenario.check(demand);
+    if (!demand.hasBudget() && demand.leaves().isPresent()) {
+      // Without this limit, finishing the run could take for ever.
+      long arrival = posted.timed() ? demand.arrival() : step;
+      Limits.check("leaves", demand.leaves().getAsLong(), 0, arrival + Limits.STEPS);
+    }
     if (!posted.timed()) {
       return demand.arrivingAt(step);
     }
@@ -129,6 +134,7 @@ final class AdmissionCheck {
         && demand.budget() == known.budget()
         && demand.weight() == known.weight()
         && demand.leaves().equals(known.leaves())
+        && demand.patience().equals(known.patience())
         && demand.utility().equals(known.utility());
   }
 

@@ -14,8 +14,8 @@ import dev.setlist.engine.live.RunProtocol.PostDemands;
 import dev.setlist.engine.live.RunProtocol.WorkerReply;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Pick;
-import dev.setlist.policy.online.OnlinePolicies;
-import dev.setlist.policy.online.OnlinePolicy;
+import dev.setlist.policy.Policies;
+import dev.setlist.policy.online.Scheduler;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,12 +52,11 @@ final class DemandDriver extends RunDriver {
    */
   DemandDriver(RunSetup setup, RunLauncher launcher, RunDispatchers.Lease runDispatcher) {
     // Policies see the scenario's own catalog, so create them before the state restores the rest.
-    List<OnlinePolicy> policies = new ArrayList<>();
-    setup.scenarios().forEach(scenario -> policies.add(OnlinePolicies.create(scenario)));
+    List<Scheduler> schedulers = setup.scenarios().stream().map(Policies::newScheduler).toList();
     state = new DemandRunState(setup);
     DemandRunState.Saved saved = setup.saved() == null ? null : setup.saved().demands();
     List<Demand> listed = saved == null ? state.admitListed() : List.of();
-    for (int policy = 0; policy < policies.size(); policy++) {
+    for (int policy = 0; policy < schedulers.size(); policy++) {
       RunDispatchers.Lease dispatcher = runDispatcher;
       if (policy > 0) {
         dispatcher = launcher.leaseDispatcher();
@@ -65,7 +64,7 @@ final class DemandDriver extends RunDriver {
       }
       ActorRef<CoordinatorProtocol.Command> coordinator =
           launcher.startCoordinator(
-              policy, setup.scenarios().get(policy), policies.get(policy), dispatcher);
+              policy, setup.scenarios().get(policy), schedulers.get(policy), dispatcher);
       coordinators.add(coordinator);
       if (saved != null && !saved.coordinators().isEmpty()) {
         coordinator.tell(new CoordinatorProtocol.Prepare(saved.coordinators().get(policy)));
@@ -106,9 +105,24 @@ final class DemandDriver extends RunDriver {
   }
 
   void dismiss(String id) {
-    Demand leaving = state.dismiss(id);
-    if (leaving != null) {
-      tellAll(new CoordinatorProtocol.Dismiss(leaving));
+    dismissAll(List.of(id));
+  }
+
+  /** Dismisses the demands that have neither a budget nor a step at which they leave. */
+  void dismissOpenEnded() {
+    dismissAll(state.openEnded());
+  }
+
+  private void dismissAll(List<String> ids) {
+    boolean any = false;
+    for (String id : ids) {
+      Demand leaving = state.dismiss(id);
+      if (leaving != null) {
+        tellAll(new CoordinatorProtocol.Dismiss(leaving));
+        any = true;
+      }
+    }
+    if (any) {
       refresh();
     }
   }
@@ -129,10 +143,13 @@ final class DemandDriver extends RunDriver {
       send(state.drawArrivals(drawnFor));
       allowed = Math.min(drawnFor, state.drawnUpTo()) - startStep;
     }
-    ask(
-        0,
-        new CoordinatorProtocol.Advance(
-            allowed, SLICE_TIME, whenIdle || state.hasMoreToDraw(), null, replyTo()));
+    boolean passesIdleSteps = whenIdle || state.hasMoreToDraw();
+    if (!passesIdleSteps && state.onlyRivalsHaveDemands()) {
+      // The first coordinator cannot tell when those demands leave, so it takes single steps.
+      allowed = Math.min(1, allowed);
+      passesIdleSteps = true;
+    }
+    ask(0, new CoordinatorProtocol.Advance(allowed, SLICE_TIME, passesIdleSteps, null, replyTo()));
   }
 
   @Override

@@ -5,9 +5,8 @@ import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
-import dev.setlist.model.Utility;
-import dev.setlist.utility.Coverage;
 import dev.setlist.utility.Diverse;
+import dev.setlist.utility.tracking.UtilityTypes;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -150,17 +149,43 @@ final class DemandRegistry {
 
   /** Estimates how many items the demand offers a gain for, without evaluating its utility. */
   int offerSize(Demand demand) {
-    Utility utility = demand.utility();
-    return utility instanceof Coverage coverage
-        ? coverage.targets().size()
-        : utility.namedItems().map(List::size).orElse(scenario.catalog().size());
+    return UtilityTypes.offerSize(demand.utility(), scenario.catalog().size());
   }
 
-  /** All accepted demands in order, or empty if some have been forgotten. */
-  Optional<List<Demand>> all() {
+  /**
+   * All accepted demands in order, or empty if some have been forgotten.
+   *
+   * @param step becomes the {@code leaves} of the demands that stay until they are dismissed
+   */
+  Optional<List<Demand>> all(long step) {
     return accepted > maxKept
         ? Optional.empty()
-        : Optional.of(latest.values().stream().map(entry -> entry.updated).toList());
+        : Optional.of(
+            latest.values().stream()
+                .map(entry -> entry.updated)
+                .map(demand -> demand.isOpenEnded() ? demand.leavingAt(step) : demand)
+                .toList());
+  }
+
+  /** The demands that have left, or empty if some have been forgotten. */
+  Optional<List<Demand>> departed() {
+    return accepted > maxKept
+        ? Optional.empty()
+        : Optional.of(
+            latest.values().stream()
+                .filter(entry -> !entry.stays)
+                .map(entry -> entry.updated)
+                .toList());
+  }
+
+  /** The ids of the current demands that stay until they are dismissed, sorted. */
+  List<String> openEnded() {
+    return current.values().stream()
+        .map(entry -> entry.updated)
+        .filter(Demand::isOpenEnded)
+        .map(Demand::id)
+        .sorted()
+        .toList();
   }
 
   private @Nullable Registration find(String id) {

@@ -9,6 +9,7 @@ import dev.setlist.model.Catalog;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
+import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import java.time.Duration;
@@ -44,6 +45,7 @@ final class DemandRunState extends RunState {
   private final int ownItems;
   private final DemandRegistry registry;
   private final GeneratedArrivals generated;
+  private final StaggeredDepartures departures;
   private final List<PickHistory> histories = new ArrayList<>();
   private final Deque<Pick> recent = new ArrayDeque<>();
   private Progress progress = new Progress(0, 0, false, List.of());
@@ -62,12 +64,15 @@ final class DemandRunState extends RunState {
             scenario.drawsDemands() ? scenario.demands() : List.of(),
             scenario.seed(),
             saved == null ? null : saved.generated());
+    departures =
+        new StaggeredDepartures(scenarios.size(), saved == null ? List.of() : saved.coordinators());
     for (int policy = 0; policy < scenarios.size(); policy++) {
       histories.add(new PickHistory(forgets ? limits.stepsKept() : Limits.STEPS));
     }
     if (saved != null) {
       saved.catalog().forEach(id -> catalog.add(Item.of(id)));
       registry.restore(saved.registry());
+      totals.forEach(total -> total.recountIfUnknown(registry::departed));
       recent.addAll(saved.recent());
       progress = saved.progress();
       for (int policy = 0; policy < histories.size(); policy++) {
@@ -114,6 +119,16 @@ final class DemandRunState extends RunState {
     return leaving;
   }
 
+  /** The ids of the demands that stay until they are dismissed. */
+  List<String> openEnded() {
+    return registry.openEnded();
+  }
+
+  /** Whether demands remain under other policies of the run, but none under its own. */
+  boolean onlyRivalsHaveDemands() {
+    return progress.idle() && !departures.isEmpty();
+  }
+
   /** Registers and returns the next generated demands that arrive before {@code until}. */
   List<Demand> drawArrivals(long until) {
     return generated.draw(step(), until, registry);
@@ -151,10 +166,15 @@ final class DemandRunState extends RunState {
         }
       }
     }
-    slice.outcomes().forEach(total::add);
+    for (Outcome outcome : slice.outcomes()) {
+      total.add(outcome);
+      if (departures.leave(policy, outcome.demand())) {
+        registry.markLeft(outcome.demand().id());
+      }
+    }
     if (policy == 0) {
       progress = reached;
-      slice.outcomes().forEach(outcome -> registry.markLeft(outcome.demand().id()));
+
       for (long nanos : slice.stepNanos()) {
         timings.recordStep(nanos);
       }
@@ -208,11 +228,13 @@ final class DemandRunState extends RunState {
         List.of());
   }
 
-  private RunView.Member describe(CoordinatorProtocol.SampledDemand sampled) {
+  private RunView.ActiveDemand describe(CoordinatorProtocol.SampledDemand sampled) {
     Demand demand = sampled.demand();
-    int remaining = (int) (demand.arrival() + demand.budget() - step());
-    return new RunView.Member(
-        demand.id(), demand.budget(), remaining, Satisfaction.of(demand, sampled.utility()));
+    return new RunView.ActiveDemand(
+        demand.id(),
+        demand.hasBudget() ? Integer.valueOf(demand.budget()) : null,
+        step() - demand.arrival(),
+        Satisfaction.of(demand, sampled.utility()));
   }
 
   @Override
@@ -231,7 +253,7 @@ final class DemandRunState extends RunState {
   @Override
   Iterable<Demand> allDemands() {
     return registry
-        .all()
+        .all(step())
         .filter(demands -> histories.get(0).from() == 0)
         .orElseThrow(
             () ->
@@ -274,7 +296,7 @@ final class DemandRunState extends RunState {
 
   @Override
   boolean hasWork() {
-    return !progress.idle() || generated.hasMore();
+    return !progress.idle() || !departures.isEmpty() || generated.hasMore();
   }
 
   @Override

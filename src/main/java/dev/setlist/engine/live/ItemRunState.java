@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -57,6 +58,8 @@ final class ItemRunState extends RunState {
       saved.standings().toArray(standings);
       exchanges.addAll(saved.exchanges());
       concluded = saved.concluded();
+      totals.forEach(
+          total -> total.recountIfUnknown(() -> Optional.of(scenarios.get(0).demands())));
     }
   }
 

@@ -55,6 +55,7 @@ public final class LiveRun {
   private final List<Scenario> scenarios;
   private final boolean open;
   private final String guarantee;
+  private final String guaranteeAfterImpatience;
   private final int maxRequests;
   private final StepTimings timings;
   private final AtomicReference<Status> status;
@@ -94,7 +95,8 @@ public final class LiveRun {
       RunContext context) {
     this.scenarios = scenarios;
     this.open = open;
-    this.guarantee = Policies.guarantee(scenario());
+    this.guarantee = Policies.guarantee(scenario(), 0);
+    this.guaranteeAfterImpatience = Policies.guarantee(scenario(), 1);
     this.maxRequests = limits.requests();
     this.timings = new StepTimings(context.stepListener());
     JournalBuffer journal = new JournalBuffer(context);
@@ -131,7 +133,7 @@ public final class LiveRun {
 
   /** The guarantee of the run's own policy, in words. */
   public String guarantee() {
-    return guarantee;
+    return status().racers().get(0).impatient() > 0 ? guaranteeAfterImpatience : guarantee;
   }
 
   /** Whether the audience is drawn over time, at a rate that can be set. */

@@ -5,6 +5,7 @@ import dev.setlist.model.Pick;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Standing;
+import dev.setlist.model.TimeSpent;
 import dev.setlist.policy.Policies;
 import java.time.Duration;
 import java.util.AbstractList;
@@ -17,7 +18,12 @@ import org.jspecify.annotations.Nullable;
  * @param picks the picks of the result's sequence
  * @param sequenceFrom the step of the first pick
  */
-public record PolicyResult(Scenario scenario, Result result, List<Pick> picks, long sequenceFrom) {
+public record PolicyResult(
+    Scenario scenario,
+    Result result,
+    List<Pick> picks,
+    long sequenceFrom,
+    @Nullable TimeSpent timeSpent) {
   static PolicyResult of(
       Scenario scenario,
       PolicyTotals totals,
@@ -37,16 +43,16 @@ public record PolicyResult(Scenario scenario, Result result, List<Pick> picks, l
             return picks.size();
           }
         };
-    Status.Racer status = totals.status(scenario);
+    Status.PolicyStatus status = totals.status(scenario);
     Result result =
         new Result(
             scenario.policy(),
-            Policies.guarantee(scenario),
+            Policies.guarantee(scenario, status.impatient()),
             status.utility(),
             sequence,
             status.turnout(),
             standing,
             time);
-    return new PolicyResult(scenario, result, picks, from);
+    return new PolicyResult(scenario, result, picks, from, status.timeSpent());
   }
 }

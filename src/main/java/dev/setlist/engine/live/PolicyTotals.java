@@ -1,17 +1,27 @@
 package dev.setlist.engine.live;
 
+import dev.setlist.model.Demand;
 import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Standing;
+import dev.setlist.model.TimeSpent;
 import dev.setlist.model.Turnout;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
 
 /** One policy's running totals. */
 final class PolicyTotals {
   private final long[] satisfaction = new long[Satisfaction.BINS];
   private Turnout turnout = Turnout.NONE;
+
+  /** Null if store format 1 did not keep it, and it cannot be counted again. */
+  private @Nullable TimeSpent timeSpent = TimeSpent.NONE;
+
   private double utility;
   private long lastSlotEnd;
 
@@ -25,6 +35,7 @@ final class PolicyTotals {
 
   void add(Outcome outcome) {
     turnout = turnout.plus(outcome);
+    timeSpent = timeSpent == null ? null : timeSpent.plus(outcome);
     satisfaction[Satisfaction.bin(outcome)]++;
     lastSlotEnd = Math.max(lastSlotEnd, outcome.demand().end());
   }
@@ -33,8 +44,8 @@ final class PolicyTotals {
     return utility;
   }
 
-  Status.Racer status(Scenario scenario) {
-    return new Status.Racer(scenario.policy(), utility, turnout);
+  Status.PolicyStatus status(Scenario scenario) {
+    return new Status.PolicyStatus(scenario.policy(), utility, turnout, timeSpent);
   }
 
   List<Long> satisfaction() {
@@ -46,10 +57,15 @@ final class PolicyTotals {
     return lastSlotEnd;
   }
 
-  record Saved(double utility, Turnout turnout, long[] satisfaction, long lastSlotEnd) {}
+  record Saved(
+      double utility,
+      Turnout turnout,
+      long[] satisfaction,
+      long lastSlotEnd,
+      @Nullable TimeSpent timeSpent) {}
 
   Saved save() {
-    return new Saved(utility, turnout, satisfaction.clone(), lastSlotEnd);
+    return new Saved(utility, turnout, satisfaction.clone(), lastSlotEnd, timeSpent);
   }
 
   void restore(Saved saved) {
@@ -57,5 +73,23 @@ final class PolicyTotals {
     turnout = saved.turnout();
     System.arraycopy(saved.satisfaction(), 0, satisfaction, 0, satisfaction.length);
     lastSlotEnd = saved.lastSlotEnd();
+    timeSpent = turnout.demands() == 0 ? TimeSpent.NONE : saved.timeSpent();
+  }
+
+  /** Counts the time spent from the demands that have left, if they are all still known. */
+  void recountIfUnknown(Supplier<Optional<? extends Iterable<Demand>>> departed) {
+    if (timeSpent == null) {
+      timeSpent =
+          departed
+              .get()
+              .map(
+                  demands ->
+                      new TimeSpent(
+                          StreamSupport.stream(demands.spliterator(), false)
+                              .mapToLong(Demand::steps)
+                              .sum(),
+                          0))
+              .orElse(null);
+    }
   }
 }

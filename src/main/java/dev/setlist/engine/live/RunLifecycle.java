@@ -2,6 +2,7 @@ package dev.setlist.engine.live;
 
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Pick;
+import dev.setlist.spi.PluginException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -285,7 +286,10 @@ final class RunLifecycle {
       return;
     }
     failedToResume = journal.isReplaying();
-    boolean expected = cause instanceof Refusal || cause instanceof BadInputException;
+    boolean expected =
+        cause instanceof Refusal
+            || cause instanceof BadInputException
+            || cause instanceof PluginException;
     if (!expected) {
       LOG.error("A run failed", cause);
     }

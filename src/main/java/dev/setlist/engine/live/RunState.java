@@ -111,7 +111,7 @@ abstract sealed class RunState permits DemandRunState, ItemRunState {
     return null;
   }
 
-  final List<Status.Racer> policyStatuses() {
+  final List<Status.PolicyStatus> policyStatuses() {
     return IntStream.range(0, totals.size())
         .mapToObj(policy -> totals.get(policy).status(scenarios.get(policy)))
         .toList();

@@ -18,13 +18,19 @@ public record RunView(
     Status status,
     List<Pick> picks,
     List<Pick> runnersUp,
-    List<Member> audience,
+    List<ActiveDemand> audience,
     List<Long> satisfaction,
     @Nullable Standing standing,
     List<Exchange> exchanges) {
   /** A slot whose item had changed when {@code itemsSeen} items had been seen. */
   public record Exchange(long itemsSeen, long slot, @Nullable Item in, @Nullable Item out) {}
 
-  /** An active demand and its remaining steps. */
-  public record Member(String id, int budget, int remaining, double satisfaction) {}
+  /**
+   * An active demand.
+   *
+   * @param budget null if it has none
+   * @param stepsSeen how many steps it has been there
+   */
+  public record ActiveDemand(
+      String id, @Nullable Integer budget, long stepsSeen, double satisfaction) {}
 }

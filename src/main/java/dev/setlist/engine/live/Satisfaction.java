@@ -1,14 +1,11 @@
 package dev.setlist.engine.live;
 
 import dev.setlist.model.Demand;
+import dev.setlist.model.Limits;
 import dev.setlist.model.Outcome;
-import dev.setlist.model.Utility;
-import dev.setlist.utility.Diverse;
-import dev.setlist.utility.Likes;
-import dev.setlist.utility.Scores;
-import java.util.stream.IntStream;
+import dev.setlist.utility.tracking.UtilityTypes;
 
-/** A demand's utility as a share of the max that its budget allows. */
+/** A demand's utility as a share of the most that its budget allows. */
 final class Satisfaction {
   /** One bin for demands with no utility, and one for each tenth. */
   static final int BINS = 11;
@@ -16,7 +13,11 @@ final class Satisfaction {
   private Satisfaction() {}
 
   static double of(Demand demand, double utility) {
-    return utility > 0 ? Math.min(1, utility / (demand.weight() * ceiling(demand))) : 0;
+    return utility > 0
+        ? Math.min(
+            1,
+            utility / (demand.weight() * UtilityTypes.ceiling(demand.utility(), maxItems(demand))))
+        : 0;
   }
 
   static int bin(Outcome outcome) {
@@ -24,20 +25,8 @@ final class Satisfaction {
     return share == 0 ? 0 : Math.max(1, (int) Math.ceil(10 * share - 1e-9));
   }
 
-  /** The max utility: exact for likes and scores, and an upper bound for other types. */
-  private static double ceiling(Demand demand) {
-    Utility utility = demand.utility();
-    if (utility instanceof Likes likes) {
-      return Math.min(1, (double) demand.budget() / likes.items().size());
-    }
-    if (utility instanceof Scores scores) {
-      int count = scores.items().size();
-      return IntStream.range(0, count)
-          .mapToDouble(scores::worth)
-          .sorted()
-          .skip(Math.max(0, count - demand.budget()))
-          .sum();
-    }
-    return utility instanceof Diverse diverse ? demand.budget() * (1 - diverse.shift()) : 1;
+  /** A demand without a budget is measured against all that it could ever get. */
+  private static int maxItems(Demand demand) {
+    return Math.min(demand.budget(), Limits.CATALOG_ITEMS);
   }
 }

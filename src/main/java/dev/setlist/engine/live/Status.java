@@ -1,5 +1,6 @@
 package dev.setlist.engine.live;
 
+import dev.setlist.model.TimeSpent;
 import dev.setlist.model.Turnout;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +22,7 @@ public record Status(
     int activeDemands,
     long bytes,
     long arrivals,
-    List<Racer> racers,
+    List<PolicyStatus> racers,
     @Nullable Double arrivalRate,
     @Nullable String error,
     Timeline timeline) {
@@ -37,8 +38,17 @@ public record Status(
     }
   }
 
-  /** One policy's utility, and its counts of the demands that have left. */
-  public record Racer(String policy, double utility, Turnout turnout) {}
+  /**
+   * One policy's utility, and its counts of the demands that have left.
+   *
+   * @param timeSpent null for a run of store format 1 that had outgrown its history
+   */
+  public record PolicyStatus(
+      String policy, double utility, Turnout turnout, @Nullable TimeSpent timeSpent) {
+    public long impatient() {
+      return timeSpent == null ? 0 : timeSpent.impatient();
+    }
+  }
 
   public double utility() {
     return racers.get(0).utility();

@@ -106,6 +106,9 @@ final class TurnRunner {
     } else if (request instanceof Control control) {
       lifecycle.control(control.paused(), control.clock(), control.arrivalRate());
     } else if (request instanceof Finish finish) {
+      if (driver instanceof DemandDriver demands && !lifecycle.isOver()) {
+        demands.dismissOpenEnded();
+      }
       lifecycle.requestFinish(finish.reply());
     } else if (request instanceof Abort abort) {
       endRun(new Refusal(Refusal.Kind.FULL, abort.reason()));

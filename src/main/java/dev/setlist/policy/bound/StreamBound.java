@@ -21,7 +21,7 @@ final class StreamBound {
   /** The optimum itself, where {@code matching} fits. */
   static double byMatching(Scenario scenario, Iterable<Item> items) {
     RankingProblem problem = RankingProblem.of(scenario);
-    StreamPolicy matching = Policies.stream(scenario.withPolicy("matching")).create(problem);
+    StreamPolicy matching = Policies.newStreamPolicy(scenario.withPolicy("matching"), problem);
     items.forEach(item -> matching.offer(problem.valuation().profile(item)));
     return new RankingEvaluator(problem.valuation()).utility(matching.finish());
   }

@@ -126,8 +126,9 @@ final class Forecast {
     return outlook;
   }
 
-  void save(SavedState memo) {
-    memo.put("budgets", budgets)
+  void save(SavedState saved) {
+    saved
+        .put("budgets", budgets)
         .put("offered", offered)
         .put("largest", largest)
         .put("demands", demands)
@@ -138,15 +139,15 @@ final class Forecast {
         .put("stepsStayed", stepsStayed);
   }
 
-  void restore(SavedState memo) {
-    memo.copy("budgets", budgets);
-    offered = memo.numbersOf("offered");
-    largest = memo.numbersOf("largest");
-    demands = memo.number("demands");
-    recentArrivals = memo.number("recentArrivals");
-    recentSquares = memo.number("recentSquares");
-    recentSteps = memo.number("recentSteps");
-    earlyLeavings = memo.number("earlyLeavings");
-    stepsStayed = memo.number("stepsStayed");
+  void restore(SavedState saved) {
+    saved.copy("budgets", budgets);
+    offered = saved.numbersOf("offered");
+    largest = saved.numbersOf("largest");
+    demands = saved.number("demands");
+    recentArrivals = saved.number("recentArrivals");
+    recentSquares = saved.number("recentSquares");
+    recentSteps = saved.number("recentSteps");
+    earlyLeavings = saved.number("earlyLeavings");
+    stepsStayed = saved.number("stepsStayed");
   }
 }

@@ -27,23 +27,27 @@ public final class GainBoard {
   /** Receives each demand that gains from a placement. */
   @FunctionalInterface
   public interface Serving {
-    /** The item at this position of the account's offer was placed, for this gain. */
-    void serve(OpenOffer account, int position, double gain);
+    /** The item at this position of the offer was placed, for this gain. */
+    void serve(OpenOffer demand, int position, double gain);
   }
 
   private final ExactSums sums = new ExactSums();
   private final ItemHeap heap = new ItemHeap();
-  private final OffersByItem waiters = new OffersByItem();
+  private final OffersByItem byItem = new OffersByItem();
   private final BitSet retired = new BitSet();
   private final IntArrayList stale = new IntArrayList();
+  private final BitSet hidden = new BitSet();
   private boolean[] isStale = {};
+
+  /** By item. An item beyond the end lasts one step. */
+  private int[] durations = {};
 
   public GainBoard(int expectedItems) {
     grow(expectedItems);
   }
 
   /** Adds a demand's opening offer, and takes over its arrays. */
-  public void open(OpenOffer account, Gains offer) {
+  public void open(OpenOffer demand, Gains offer) {
     int[] items = offer.keys();
     double[] gains = offer.values();
     for (int position = 0; position < items.length; position++) {
@@ -56,40 +60,40 @@ public final class GainBoard {
         rescale(gains[position], BITS_AFTER_GROWTH);
       }
     }
-    account.items = items;
-    account.gains = gains;
-    waiters.open(account);
+    demand.items = items;
+    demand.gains = gains;
+    byItem.open(demand);
     for (int position = 0; position < items.length; position++) {
       if (gains[position] > 0) {
-        waiters.add(items[position], account, position);
+        byItem.add(items[position], demand, position);
         credit(items[position], gains[position], 1);
       }
     }
   }
 
   /** Applies the gains that fell after a placement. */
-  public void update(OpenOffer account, Gains changes) {
+  public void update(OpenOffer demand, Gains changes) {
     for (int change = 0; change < changes.keys().length; change++) {
       int position = changes.keys()[change];
-      if (account.number >= 0 && account.gains[position] > 0) {
-        credit(account.items[position], account.gains[position], -1);
-        account.gains[position] = changes.values()[change];
-        if (account.gains[position] > 0) {
-          credit(account.items[position], account.gains[position], 1);
+      if (demand.number >= 0 && demand.gains[position] > 0) {
+        credit(demand.items[position], demand.gains[position], -1);
+        demand.gains[position] = changes.values()[change];
+        if (demand.gains[position] > 0) {
+          credit(demand.items[position], demand.gains[position], 1);
         }
       }
     }
   }
 
-  /** Withdraws all that the demand still offers. An account that is not open is left alone. */
-  public void close(OpenOffer account) {
-    if (account.number < 0) {
+  /** Withdraws all that the demand still offers. An offer that is not open is left alone. */
+  public void close(OpenOffer demand) {
+    if (demand.number < 0) {
       return;
     }
-    creditAll(account, -1);
-    waiters.close(account);
-    account.items = Gains.NONE.keys();
-    account.gains = Gains.NONE.values();
+    creditAll(demand, -1);
+    byItem.close(demand);
+    demand.items = Gains.NONE.keys();
+    demand.gains = Gains.NONE.values();
   }
 
   /** Places an item: every demand that gains from it is served, in order of arrival. */
@@ -97,7 +101,7 @@ public final class GainBoard {
     if (item < isStale.length) {
       sums.clear(item);
       markStale(item);
-      waiters.serve(item, serving);
+      byItem.serve(item, serving);
     }
   }
 
@@ -106,7 +110,20 @@ public final class GainBoard {
     retired.set(item);
   }
 
-  /** The allowed item of largest gain, first in the catalog among equals; or {@link #NONE}. */
+  /** From now on items are ranked by their gain for each step that they fill. */
+  void setDurations(int[] steps) {
+    durations = steps;
+  }
+
+  /** A hidden item keeps its sum, but is not among the best. */
+  void setHidden(int item, boolean isHidden) {
+    hidden.set(item, isHidden);
+    markStale(item);
+  }
+
+  /**
+   * The allowed item of largest gain a step, first in the catalog among equals; or {@link #NONE}.
+   */
   public int best(IntPredicate allowed) {
     refresh();
     return heap.first(allowed);
@@ -125,36 +142,40 @@ public final class GainBoard {
   /** The item's gain at each step from this one on, from the demands whose budgets last so long. */
   void gainsAhead(int item, long step, double[] gains) {
     Arrays.fill(gains, 0);
-    waiters.visit(
+    byItem.visit(
         item,
-        (account, position, gain) ->
-            gains[(int) Math.min(gains.length, account.budgetEnd - step) - 1] += gain);
+        (demand, position, gain) ->
+            gains[(int) Math.min(gains.length, demand.budgetEnd - step) - 1] += gain);
     for (int ahead = gains.length - 2; ahead >= 0; ahead--) {
       gains[ahead] += gains[ahead + 1];
     }
   }
 
   /** Saves the unit of the sums. After a restart the demands send their offers again. */
-  public void save(SavedState memo) {
-    memo.put("unitsPerGain", sums.unitsPerGain);
+  public void save(SavedState saved) {
+    saved.put("unitsPerGain", sums.unitsPerGain);
   }
 
   /** Call it on an empty board. */
-  public void restore(SavedState memo) {
-    sums.unitsPerGain = memo.number("unitsPerGain");
+  public void restore(SavedState saved) {
+    sums.unitsPerGain = saved.number("unitsPerGain");
   }
 
-  int accounts() {
-    return waiters.accounts();
+  int offers() {
+    return byItem.offers();
   }
 
   private void refresh() {
     sortStaleItems();
-    if (heap.topKey() > 0 && ExactSums.isCoarse(heap.topKey())) {
+    int top = heap.top();
+    if (top != NONE && ExactSums.isCoarse(sums.units(top))) {
       DoubleSummaryStatistics gains = new DoubleSummaryStatistics();
-      waiters.forEachAccount(account -> Arrays.stream(account.gains).forEach(gains));
-      rescale(gains.getMax(), BITS_AFTER_DECLINE);
-      sortStaleItems();
+      byItem.forEachOffer(demand -> Arrays.stream(demand.gains).forEach(gains));
+      // A hidden item may have a gain that leaves no room for a finer unit.
+      if (ExactSums.isCoarse(gains.getMax() * sums.unitsPerGain)) {
+        rescale(gains.getMax(), BITS_AFTER_DECLINE);
+        sortStaleItems();
+      }
     }
   }
 
@@ -163,9 +184,10 @@ public final class GainBoard {
       int item = stale.getInt(i);
       isStale[item] = false;
       double units = sums.units(item);
-      heap.set(item, units);
+      heap.set(
+          item, hidden.get(item) ? 0 : item < durations.length ? units / durations[item] : units);
       if (units == 0) {
-        waiters.clear(item);
+        byItem.clear(item);
       }
     }
     stale.clear();
@@ -173,13 +195,13 @@ public final class GainBoard {
 
   private void rescale(double largestGain, int bits) {
     sums.reset(largestGain, bits);
-    waiters.forEachAccount(account -> creditAll(account, 1));
+    byItem.forEachOffer(demand -> creditAll(demand, 1));
   }
 
-  private void creditAll(OpenOffer account, int sign) {
-    for (int position = 0; position < account.items.length; position++) {
-      if (account.gains[position] > 0) {
-        credit(account.items[position], account.gains[position], sign);
+  private void creditAll(OpenOffer demand, int sign) {
+    for (int position = 0; position < demand.items.length; position++) {
+      if (demand.gains[position] > 0) {
+        credit(demand.items[position], demand.gains[position], sign);
       }
     }
   }
@@ -200,6 +222,6 @@ public final class GainBoard {
     sums.grow(items);
     heap.grow(items);
     isStale = Arrays.copyOf(isStale, items);
-    waiters.grow(items);
+    byItem.grow(items);
   }
 }

@@ -4,17 +4,18 @@ import dev.setlist.model.Scenario;
 import java.util.OptionalDouble;
 
 /**
- * Places the item whose marginal gains, summed over the demands present, are largest, and nothing
- * when no item gains. This is Algorithm 1 of Zhang, Tatti and Gionis, "Ranking with submodular
- * functions on the fly" (2023).
+ * Places the item whose marginal gains, summed over the demands present, are largest for each step
+ * that it fills, and nothing when no item gains. This is Algorithm 1 of Zhang, Tatti and Gionis,
+ * "Ranking with submodular functions on the fly" (2023).
  *
- * <p>When items may repeat and there are no constraints, it reaches at least half of the best
- * sequence chosen with hindsight, and that is tight. Otherwise no factor holds.
+ * <p>When items last one step and may repeat, no demand runs out of patience, and no constraint
+ * depends on earlier picks, it reaches at least half of the best sequence chosen with hindsight,
+ * and that is tight. Otherwise no factor holds.
  */
 final class Greedy implements OnlinePolicy {
   @Override
-  public int pick(GainBoard gains, Rules rules) {
-    return gains.best(rules);
+  public int pick(PolicyView run) {
+    return run.best();
   }
 
   /** Registers the policy {@code greedy}. */
@@ -35,7 +36,7 @@ final class Greedy implements OnlinePolicy {
     }
 
     @Override
-    public OnlinePolicy create(Scenario scenario) {
+    public OnlinePolicy create(PolicyView run) {
       return new Greedy();
     }
   }

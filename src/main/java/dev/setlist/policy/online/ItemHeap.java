@@ -38,9 +38,9 @@ final class ItemHeap {
     }
   }
 
-  /** The largest key, or 0. */
-  double topKey() {
-    return size == 0 ? 0 : keys[1];
+  /** The item with the largest key, or {@link #NONE}. */
+  int top() {
+    return size == 0 ? NONE : items[1];
   }
 
   /** The first item that passes the test, or {@link #NONE}. */

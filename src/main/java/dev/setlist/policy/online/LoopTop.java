@@ -1,5 +1,6 @@
 package dev.setlist.policy.online;
 
+import dev.setlist.model.Catalog;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Scenario;
 import dev.setlist.spi.Gains;
@@ -22,24 +23,31 @@ import java.util.stream.IntStream;
 final class LoopTop implements OnlinePolicy {
   private static final int SAMPLE_OF_ENDLESS = 10_000;
 
-  private final int[] playlist;
+  private final int length;
+
+  /** Best first. With items that come and go, the loop is the first of these that are available. */
+  private final int[] ranking;
+
+  private final boolean catalogChanges;
+  private int[] loop;
   private int next;
   private long playsLeft;
 
   LoopTop(int length, Scenario scenario) {
-    int[] ranking =
+    this.length = length;
+    catalogChanges =
+        scenario.catalog().items().stream()
+            .anyMatch(item -> item.from() > 0 || item.until() < Long.MAX_VALUE);
+    int[] all =
         scenario.popular().isEmpty()
             ? byPopularity(scenario)
             : scenario.popular().stream()
                 .mapToInt(scenario.catalog()::indexOf)
                 .distinct()
                 .toArray();
-    playlist = Arrays.copyOf(ranking, Math.min(length, ranking.length));
-    playsLeft = scenario.repeats() ? Long.MAX_VALUE : playlist.length;
-  }
-
-  IntStream playlist() {
-    return Arrays.stream(playlist);
+    ranking = catalogChanges ? all : Arrays.copyOf(all, Math.min(length, all.length));
+    loop = ranking;
+    playsLeft = scenario.repeats() || catalogChanges ? Long.MAX_VALUE : loop.length;
   }
 
   private static int[] byPopularity(Scenario scenario) {
@@ -69,27 +77,35 @@ final class LoopTop implements OnlinePolicy {
   }
 
   @Override
-  public int pick(GainBoard gains, Rules rules) {
-    for (int tried = 0; tried < playlist.length && playsLeft > 0; tried++) {
-      int item = playlist[next];
-      next = (next + 1) % playlist.length;
-      if (rules.test(item)) {
+  public int pick(PolicyView run) {
+    if (catalogChanges) {
+      Catalog catalog = run.scenario().catalog();
+      loop =
+          IntStream.of(ranking)
+              .filter(item -> run.isKnown(item) && catalog.get(item).until() > run.step())
+              .limit(length)
+              .toArray();
+    }
+    for (int tried = 0; tried < loop.length && playsLeft > 0; tried++) {
+      int item = loop[next % loop.length];
+      next = (next + 1) % loop.length;
+      if (run.allows(item)) {
         playsLeft--;
         return item;
       }
     }
-    return GainBoard.NONE;
+    return NONE;
   }
 
   @Override
-  public void save(SavedState memo) {
-    memo.put("next", next).put("playsLeft", (double) playsLeft);
+  public void save(SavedState saved) {
+    saved.put("next", next).put("playsLeft", (double) playsLeft);
   }
 
   @Override
-  public void restore(SavedState memo) {
-    next = (int) memo.number("next");
-    playsLeft = (long) memo.number("playsLeft");
+  public void restore(SavedState saved) {
+    next = (int) saved.number("next");
+    playsLeft = (long) saved.number("playsLeft");
   }
 
   /** Registers the policy {@code loop-top-K}. */
@@ -138,15 +154,14 @@ final class LoopTop implements OnlinePolicy {
     @Override
     public Scenario withPriorKnowledge(Scenario scenario) {
       return scenario.withPopular(
-          new LoopTop(length, scenario)
-              .playlist()
+          IntStream.of(new LoopTop(length, scenario).ranking)
               .mapToObj(item -> scenario.catalog().get(item).id())
               .toList());
     }
 
     @Override
-    public OnlinePolicy create(Scenario scenario) {
-      return new LoopTop(length, scenario);
+    public OnlinePolicy create(PolicyView run) {
+      return new LoopTop(length, run.scenario());
     }
   }
 }

@@ -23,7 +23,7 @@ final class OffersByItem {
   /** By item. Element 0 of a list is how many entries follow it. */
   private long[] @Nullable [] lists = {};
 
-  private @Nullable OpenOffer[] accounts = new OpenOffer[16];
+  private @Nullable OpenOffer[] offers = new OpenOffer[16];
   private char[] generations = new char[16];
   private final IntArrayList freeNumbers = new IntArrayList();
   private int numbersUsed;
@@ -32,37 +32,37 @@ final class OffersByItem {
     lists = Arrays.copyOf(lists, items);
   }
 
-  void open(OpenOffer account) {
-    account.number = freeNumbers.isEmpty() ? numbersUsed++ : freeNumbers.popInt();
-    if (account.number == accounts.length) {
-      accounts = Arrays.copyOf(accounts, 2 * accounts.length);
-      generations = Arrays.copyOf(generations, accounts.length);
+  void open(OpenOffer demand) {
+    demand.number = freeNumbers.isEmpty() ? numbersUsed++ : freeNumbers.popInt();
+    if (demand.number == offers.length) {
+      offers = Arrays.copyOf(offers, 2 * offers.length);
+      generations = Arrays.copyOf(generations, offers.length);
     }
-    accounts[account.number] = account;
+    offers[demand.number] = demand;
   }
 
-  void close(OpenOffer account) {
-    accounts[account.number] = null;
-    generations[account.number]++;
-    freeNumbers.add(account.number);
-    account.number = -1;
+  void close(OpenOffer demand) {
+    offers[demand.number] = null;
+    generations[demand.number]++;
+    freeNumbers.add(demand.number);
+    demand.number = -1;
   }
 
-  int accounts() {
+  int offers() {
     return numbersUsed - freeNumbers.size();
   }
 
-  void forEachAccount(Consumer<OpenOffer> action) {
-    Arrays.stream(accounts, 0, numbersUsed).filter(Objects::nonNull).forEach(action);
+  void forEachOffer(Consumer<OpenOffer> action) {
+    Arrays.stream(offers, 0, numbersUsed).filter(Objects::nonNull).forEach(action);
   }
 
-  void add(int item, OpenOffer account, int position) {
+  void add(int item, OpenOffer demand, int position) {
     long[] list = lists[item];
     if (list == null || list[0] == list.length - 1) {
       list = list == null ? new long[FIRST_LENGTH] : withRoom(list);
       lists[item] = list;
     }
-    long owner = (long) generations[account.number] << FIELD_BITS | account.number;
+    long owner = (long) generations[demand.number] << FIELD_BITS | demand.number;
     list[(int) ++list[0]] = owner << FIELD_BITS | position;
   }
 
@@ -80,9 +80,9 @@ final class OffersByItem {
   void serve(int item, GainBoard.Serving serving) {
     visit(
         item,
-        (account, position, gain) -> {
-          account.gains[position] = 0;
-          serving.serve(account, position, gain);
+        (demand, position, gain) -> {
+          demand.gains[position] = 0;
+          serving.serve(demand, position, gain);
         });
     clear(item);
   }
@@ -91,13 +91,13 @@ final class OffersByItem {
   void visit(int item, GainBoard.Serving visitor) {
     long[] list = lists[item];
     for (int i = 1; list != null && i <= list[0]; i++) {
-      OpenOffer account = isCurrent(list[i]) ? accounts[numberIn(list[i])] : null;
+      OpenOffer demand = isCurrent(list[i]) ? offers[numberIn(list[i])] : null;
       int position = (int) list[i] & FIELD_MASK;
       // Generations wrap around, so a very old entry is checked against the offer too.
-      if (account != null && position < account.items.length && account.items[position] == item) {
-        double gain = account.gains[position];
+      if (demand != null && position < demand.items.length && demand.items[position] == item) {
+        double gain = demand.gains[position];
         if (gain > 0) {
-          visitor.serve(account, position, gain);
+          visitor.serve(demand, position, gain);
         }
       }
     }

@@ -1,26 +1,50 @@
 package dev.setlist.policy.online;
 
 import dev.setlist.spi.Gains;
+import dev.setlist.spi.Rule;
 import dev.setlist.spi.SavedState;
-import java.util.List;
+import java.util.stream.IntStream;
 
-/** Chooses the item for each step of one function-arriving run. It is asked once a step. */
+/** Chooses the items of one function-arriving run. Items are catalog indexes. */
 public interface OnlinePolicy {
-  /** The catalog index of an item that the rules allow, or {@link GainBoard#NONE}. */
-  int pick(GainBoard gains, Rules rules);
+  /** Stands for no item. */
+  int NONE = Rule.NONE;
 
-  /** Learns the ids of the items that an arriving demand names. */
-  default void noticeItems(List<String> ids) {}
+  /**
+   * Returns an item that {@link PolicyView#allows} allows, or {@link #NONE}. It is not called for a
+   * step that a pin or an earlier item takes.
+   */
+  int pick(PolicyView run);
 
-  /** Learns an arriving demand's opening offer, which it must not keep, and its budget. */
+  /** Called with items that have become known. An item may come more than once. */
+  default void noticeItems(IntStream items) {}
+
+  /**
+   * Called for each arriving demand.
+   *
+   * @param offer its gains for the items known so far; the policy must not keep or change the
+   *     arrays
+   * @param budget {@link Integer#MAX_VALUE} if it has none
+   */
   default void noticeArrival(Gains offer, int budget) {}
 
-  /** Learns that a demand has gone with some of its budget left. */
-  default void noticeEarlyLeaving() {}
+  /**
+   * Called for each demand that is gone from this step on. Departures at one step come in any
+   * order, which must not affect later picks.
+   *
+   * @param early whether it had budget left
+   */
+  default void noticeDeparture(OpenOffer demand, long step, boolean early) {}
 
-  /** Notes what it has learned. Called between two steps. */
-  default void save(SavedState memo) {}
+  /** Called for every step, after its arrivals and departures and before any {@link #pick}. */
+  default void noticeStep(PolicyView run) {}
 
-  /** In a fresh instance: goes on from what {@link #save} noted. */
-  default void restore(SavedState memo) {}
+  /** Called for every item that is about to start, whoever chose it. */
+  default void noticePlacement(int item, PolicyView run) {}
+
+  /** Saves what it has learned. It is called between two steps. */
+  default void save(SavedState saved) {}
+
+  /** Loads what {@link #save} wrote into a new policy. */
+  default void restore(SavedState saved) {}
 }

@@ -7,7 +7,7 @@ import dev.setlist.spi.PolicyType;
 /** A policy for arriving demands. Register it as a {@link PolicyType}. */
 public interface OnlinePolicyType extends PolicyType {
   /** Creates the policy for one run. */
-  OnlinePolicy create(Scenario scenario);
+  OnlinePolicy create(PolicyView run);
 
   @Override
   default Model model() {

@@ -63,13 +63,13 @@ final class Planner implements OnlinePolicy {
   /** By how much the gains so far exceed the share of greedy's that they must reach. */
   private double credit;
 
-  Planner(Scenario scenario) {
+  Planner(PolicyView run) {
     int cooldown =
-        scenario.constraints().stream()
+        run.constraints().stream()
             .mapToInt(rule -> rule instanceof Constraint.Cooldown wait ? wait.steps() : 0)
             .max()
             .orElse(0);
-    stepsBetweenPlays = scenario.repeats() ? cooldown + 1 : Integer.MAX_VALUE;
+    stepsBetweenPlays = run.repeats() ? cooldown + 1 : Integer.MAX_VALUE;
   }
 
   @Override
@@ -78,14 +78,22 @@ final class Planner implements OnlinePolicy {
   }
 
   @Override
-  public void noticeEarlyLeaving() {
-    forecast.leftEarly();
+  public void noticeDeparture(OpenOffer demand, long from, boolean early) {
+    if (early) {
+      forecast.leftEarly();
+    }
   }
 
   @Override
-  public int pick(GainBoard gains, Rules rules) {
-    step++;
-    forecast.endStep(gains.accounts());
+  public void noticeStep(PolicyView run) {
+    step = run.step();
+    forecast.endStep(run.board.offers());
+  }
+
+  @Override
+  public int pick(PolicyView run) {
+    GainBoard gains = run.board;
+    Rules rules = run.rules;
     int top = gains.best(any -> true);
     if (top != GainBoard.NONE) {
       pressure += ((rules.isOverQuota(top) ? 1 : 0) - pressure) / PRICE_MEMORY_STEPS;
@@ -104,21 +112,22 @@ final class Planner implements OnlinePolicy {
   }
 
   @Override
-  public void save(SavedState memo) {
+  public void save(SavedState saved) {
     forecast.save(
-        memo.put("step", (double) step)
+        saved
+            .put("step", (double) step)
             .put("usualGain", usualGain)
             .put("credit", credit)
             .put("pressure", pressure));
   }
 
   @Override
-  public void restore(SavedState memo) {
-    step = (long) memo.number("step");
-    usualGain = memo.number("usualGain");
-    credit = memo.number("credit");
-    pressure = memo.number("pressure");
-    forecast.restore(memo);
+  public void restore(SavedState saved) {
+    step = (long) saved.number("step");
+    usualGain = saved.number("usualGain");
+    credit = saved.number("credit");
+    pressure = saved.number("pressure");
+    forecast.restore(saved);
   }
 
   /** All is reckoned in units of the largest gain, so any weights will do. */
@@ -201,8 +210,8 @@ final class Planner implements OnlinePolicy {
     }
 
     @Override
-    public OnlinePolicy create(Scenario scenario) {
-      return new Planner(scenario);
+    public OnlinePolicy create(PolicyView run) {
+      return new Planner(run);
     }
   }
 }

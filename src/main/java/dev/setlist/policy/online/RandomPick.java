@@ -1,12 +1,9 @@
 package dev.setlist.policy.online;
 
-import dev.setlist.model.Catalog;
-import dev.setlist.model.Scenario;
 import dev.setlist.spi.CountingRandom;
 import dev.setlist.spi.SavedState;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.BitSet;
-import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -14,57 +11,53 @@ import java.util.stream.IntStream;
 final class RandomPick implements OnlinePolicy {
   private static final int DRAWS_BEFORE_SCANNING = 16;
 
-  private final Catalog catalog;
   private final CountingRandom random;
   private final IntArrayList candidates = new IntArrayList();
   private final BitSet known = new BitSet();
 
-  RandomPick(Scenario scenario) {
-    catalog = scenario.catalog();
-    random = new CountingRandom(scenario.seed());
-    if (scenario.listsItems()) {
-      IntStream.range(0, catalog.size()).forEach(this::learn);
-    }
+  RandomPick(long seed) {
+    random = new CountingRandom(seed);
   }
 
   @Override
-  public void noticeItems(List<String> ids) {
-    ids.forEach(id -> learn(catalog.indexOf(id)));
+  public void noticeItems(IntStream items) {
+    items.forEach(this::learn);
   }
 
   private void learn(int item) {
-    if (item >= 0 && !known.get(item)) {
+    if (!known.get(item)) {
       known.set(item);
       candidates.add(item);
     }
   }
 
   @Override
-  public int pick(GainBoard gains, Rules rules) {
+  public int pick(PolicyView run) {
     for (int draw = 0; draw < DRAWS_BEFORE_SCANNING && !candidates.isEmpty(); draw++) {
       int item = candidates.getInt(random.nextInt(candidates.size()));
-      if (rules.test(item)) {
+      if (run.allows(item)) {
         return item;
       }
     }
-    candidates.removeIf((int item) -> rules.isSpent(item));
-    int[] allowed = candidates.intStream().filter(rules).toArray();
-    return allowed.length == 0 ? GainBoard.NONE : allowed[random.nextInt(allowed.length)];
+    candidates.removeIf((int item) -> run.isGone(item));
+    int[] allowed = candidates.intStream().filter(run::allows).toArray();
+    return allowed.length == 0 ? NONE : allowed[random.nextInt(allowed.length)];
   }
 
   @Override
-  public void save(SavedState memo) {
-    memo.put("draws", (double) random.draws())
+  public void save(SavedState saved) {
+    saved
+        .put("draws", (double) random.draws())
         .put("candidates", candidates.intStream().asDoubleStream().toArray())
         .put("known", known.stream().asDoubleStream().toArray());
   }
 
   @Override
-  public void restore(SavedState memo) {
-    random.skipTo((long) memo.number("draws"));
+  public void restore(SavedState saved) {
+    random.skipTo((long) saved.number("draws"));
     candidates.clear();
-    DoubleStream.of(memo.numbersOf("candidates")).forEach(item -> candidates.add((int) item));
-    DoubleStream.of(memo.numbersOf("known")).forEach(item -> known.set((int) item));
+    DoubleStream.of(saved.numbersOf("candidates")).forEach(item -> candidates.add((int) item));
+    DoubleStream.of(saved.numbersOf("known")).forEach(item -> known.set((int) item));
   }
 
   /** Registers the policy {@code random}. */
@@ -80,8 +73,8 @@ final class RandomPick implements OnlinePolicy {
     }
 
     @Override
-    public OnlinePolicy create(Scenario scenario) {
-      return new RandomPick(scenario);
+    public OnlinePolicy create(PolicyView run) {
+      return new RandomPick(run.seed());
     }
   }
 }

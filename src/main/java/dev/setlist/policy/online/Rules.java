@@ -1,8 +1,11 @@
 package dev.setlist.policy.online;
 
 import dev.setlist.constraint.ConstraintTypes;
+import dev.setlist.model.Catalog;
 import dev.setlist.model.Constraint;
 import dev.setlist.model.Scenario;
+import dev.setlist.spi.FillingRule;
+import dev.setlist.spi.ForcingRule;
 import dev.setlist.spi.Rule;
 import dev.setlist.spi.SavedState;
 import java.util.BitSet;
@@ -10,76 +13,137 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Which items may be placed at the coming step, under {@code repeats}, cooldowns and quotas. */
-public final class Rules implements IntPredicate {
+/** Which items may start at the next step, under {@code repeats} and all constraints. */
+final class Rules implements IntPredicate {
   private final boolean repeats;
-  private final BitSet placed = new BitSet();
-  private final Rule[] windows;
+  private final Catalog catalog;
+  private final Rule[] rules;
   private final List<Rule> quotas;
+  private final List<ForcingRule> forcing;
+  private final List<FillingRule> filling;
+
+  /** The items that were placed, if items may not repeat. */
+  private final BitSet spent = new BitSet();
+
   private long step;
 
-  public Rules(Scenario scenario) {
+  /** The step after the end of the latest item. */
+  private long freeFrom;
+
+  Rules(Scenario scenario) {
     repeats = scenario.repeats();
-    windows =
+    catalog = scenario.catalog();
+    rules =
         scenario.allConstraints().stream()
-            .map(constraint -> ConstraintTypes.newRule(constraint, scenario.catalog()))
+            .map(constraint -> ConstraintTypes.newRule(constraint, scenario))
             .toArray(Rule[]::new);
     quotas =
-        IntStream.range(0, windows.length)
+        IntStream.range(0, rules.length)
             .filter(i -> scenario.allConstraints().get(i) instanceof Constraint.Quota)
-            .mapToObj(i -> windows[i])
+            .mapToObj(i -> rules[i])
             .toList();
+    forcing = only(ForcingRule.class);
+    filling = only(FillingRule.class);
   }
 
-  /** Whether a quota bars the item now. */
+  private <T> List<T> only(Class<T> kind) {
+    return Stream.of(rules).filter(kind::isInstance).map(kind::cast).toList();
+  }
+
+  /** The next step to decide. */
+  long step() {
+    return step;
+  }
+
+  /** Whether an earlier item fills the next step. */
+  boolean isFilled() {
+    return step < freeFrom;
+  }
+
   boolean isOverQuota(int item) {
     return quotas.stream().anyMatch(quota -> !quota.allows(item, step));
   }
 
-  /** Whether the item may be placed now. */
   @Override
   public boolean test(int item) {
-    if (isSpent(item)) {
+    if (isGone(item) || catalog.get(item).from() > step) {
       return false;
     }
-    for (Rule window : windows) {
-      if (!window.allows(item, step)) {
+    for (Rule rule : rules) {
+      if (!rule.allows(item, step)) {
         return false;
       }
     }
     return true;
   }
 
-  /** Whether the item may never be placed again. */
-  public boolean isSpent(int item) {
-    return !repeats && placed.get(item);
+  /** Whether the item can never be placed again. */
+  boolean isGone(int item) {
+    return spent.get(item) || catalog.get(item).until() <= step;
   }
 
-  /** Moves on by one step, at which this item or {@link GainBoard#NONE} was placed. */
-  public void advance(int item) {
-    if (item != GainBoard.NONE) {
-      placed.set(item);
+  /** The rule whose item has been due longest, and the first listed among equals; or null. */
+  @Nullable ForcingRule due() {
+    ForcingRule longest = null;
+    for (ForcingRule rule : forcing) {
+      if (rule.dueStep() <= step && (longest == null || rule.dueStep() < longest.dueStep())) {
+        longest = rule;
+      }
     }
-    for (Rule window : windows) {
-      window.advance(item, step);
+    return longest;
+  }
+
+  /** The item for a step that the policy leaves empty, or {@link Rule#NONE}. */
+  int fill() {
+    for (FillingRule rule : filling) {
+      int item = rule.fill(this, this::isGone);
+      if (item != Rule.NONE) {
+        return item;
+      }
+    }
+    return Rule.NONE;
+  }
+
+  /** Moves on by one step, at which this item or {@link Rule#NONE} starts. */
+  void advance(int item) {
+    int counted = item;
+    if (item != Rule.NONE) {
+      freeFrom = step + catalog.get(item).duration();
+      ForcingRule due = due();
+      if (due != null) {
+        due.forced(step);
+        counted = Rule.NONE;
+      } else if (!repeats) {
+        spent.set(item);
+      }
+    }
+    for (Rule rule : rules) {
+      rule.advance(counted, step);
     }
     step++;
   }
 
-  public void save(SavedState memo) {
-    memo.put("spent", placed.stream().filter(this::isSpent).asDoubleStream().toArray());
-    for (int i = 0; i < windows.length; i++) {
-      memo.put("window" + i, windows[i].save());
+  IntStream spent() {
+    return spent.stream();
+  }
+
+  void save(SavedState saved) {
+    saved.put("spent", spent().asDoubleStream().toArray()).put("freeFrom", (double) freeFrom);
+    for (int i = 0; i < rules.length; i++) {
+      saved.put("window" + i, rules[i].save());
     }
   }
 
-  /** In a fresh instance: goes on from what {@link #save} noted, and retires what is spent. */
-  public void restore(SavedState memo, GainBoard board) {
-    DoubleStream.of(memo.numbersOf("spent")).forEach(item -> placed.set((int) item));
-    placed.stream().forEach(board::retire);
-    for (int i = 0; i < windows.length; i++) {
-      windows[i].restore(memo.numbersOf("window" + i));
+  /** Loads what {@link #save} wrote into new rules. */
+  void restore(SavedState saved, long nextStep) {
+    step = nextStep;
+    freeFrom = saved.has("freeFrom") ? (long) saved.number("freeFrom") : 0;
+    DoubleStream.of(saved.numbersOf("spent")).forEach(item -> spent.set((int) item));
+    for (int i = 0; i < rules.length; i++) {
+      rules[i].restore(saved.numbersOf("window" + i));
     }
   }
 }

@@ -108,7 +108,7 @@ public final class PostedScenario {
 
   private Scenario fit(Node policy, Scenario scenario) {
     policy.locate(() -> Policies.requireFit(scenario));
-    if (isOpen() && Policies.knowsTheAudience(scenario)) {
+    if (isOpen() && Policies.needsAudience(scenario)) {
       throw policy.error(
           scenario.policy()
               + " needs the audience in advance, so an open run cannot use it; use greedy or"

@@ -9,12 +9,14 @@ import dev.setlist.model.Item;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
+import dev.setlist.model.StepClock;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.audience.AudienceContext;
 import dev.setlist.scenario.audience.Audiences;
 import dev.setlist.scenario.audience.DataFiles;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.StepParser;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -41,6 +43,8 @@ final class Resolver {
           "policy",
           "seed",
           "repeats",
+          "stepSeconds",
+          "start",
           "constraints",
           "items",
           "demands",
@@ -141,11 +145,32 @@ final class Resolver {
       boolean repeats = root.get("repeats").flag();
       root.get("repeats").locate(() -> builder.repeats(repeats));
     }
+    StepClock clock = clock(root);
+    if (clock != null) {
+      root.get("stepSeconds").locate(() -> builder.clock(clock));
+    }
     for (Node node : root.get("constraints").or(List.<Node>of(), Node::elements)) {
-      AnyConstraint constraint = ConstraintTypes.read(node);
+      AnyConstraint constraint = ConstraintTypes.read(node, new StepParser(clock));
       node.locate(() -> builder.constraint(constraint));
     }
     return builder.policy(policy);
+  }
+
+  private static @Nullable StepClock clock(Node root) {
+    if (!root.has("stepSeconds")) {
+      if (root.has("start")) {
+        throw root.get("start")
+            .error(
+                model(root) == Model.ITEM_ARRIVING
+                    ? "is for function-arriving scenarios"
+                    : "needs stepSeconds: how long a step lasts");
+      }
+      return null;
+    }
+    StepClock clock =
+        StepClock.of(
+            root.get("stepSeconds").number(StepClock.MIN_STEP_SECONDS, StepClock.MAX_STEP_SECONDS));
+    return root.get("start").or(clock, start -> start.locate(() -> clock.startingAt(start.text())));
   }
 
   private void addAudience(Model model, AudienceContext setting, Scenario.Builder builder) {
@@ -175,6 +200,9 @@ final class Resolver {
       }
     }
     if (root.has("items") || itemsFollow) {
+      if (model(root) == Model.ITEM_ARRIVING) {
+        contents.items().feed(items -> items.forEach(Item::requireUntimed));
+      }
       contents.items().feed(builder::items);
     }
     if (!root.has("demands") && !root.has("open")) {

@@ -58,6 +58,10 @@ public final class ArrivalParser {
     return reader.item(node);
   }
 
+  public Item untimedItem(Node node) {
+    return reader.untimedItem(node);
+  }
+
   public Demand demand(Node node) {
     return reader.demand(node);
   }

@@ -1,5 +1,6 @@
 package dev.setlist.scenario.explicit;
 
+import dev.setlist.model.BadInputException;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Embedding;
 import dev.setlist.model.Item;
@@ -7,6 +8,7 @@ import dev.setlist.model.Limits;
 import dev.setlist.model.Utility;
 import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.ReadContext;
+import dev.setlist.spi.StepParser;
 import dev.setlist.utility.tracking.UtilityTypes;
 import it.unimi.dsi.fastutil.objects.ObjectOpenHashSet;
 import java.util.HashMap;
@@ -16,7 +18,11 @@ import java.util.Map;
 /** Reads the items, demands and constraints of the explicit form. Not thread-safe. */
 public final class ExplicitReader {
   private static final List<String> DEMAND_FIELDS =
-      List.of("id", "arrival", "budget", "leaves", "slots", "weight", "utility");
+      List.of("id", "arrival", "budget", "leaves", "patience", "slots", "weight", "utility");
+  private static final List<String> ITEM_FIELDS =
+      List.of("id", "label", "covers", "groups", "vector", "duration", "from", "until");
+
+  private static final int NO_BUDGET = -1;
 
   // A million demands name the same few items and bases, so each is held once.
   private final ObjectOpenHashSet<String> ids = new ObjectOpenHashSet<>();
@@ -38,11 +44,17 @@ public final class ExplicitReader {
     return new ExplicitReader(false, vectorLength);
   }
 
+  /** Reads an item of a run in which items arrive. Such an item has no timing. */
+  public Item untimedItem(Node node) {
+    Item item = item(node);
+    return item.isTimed() ? node.locate(item::requireUntimed) : item;
+  }
+
   public Item item(Node node) {
     if (!node.isObject()) {
       return Item.of(id(node));
     }
-    Item item = Item.of(id(node.only("id", "label", "covers", "groups", "vector").get("id")));
+    Item item = Item.of(id(node.only(ITEM_FIELDS).get("id")));
     if (node.has("label")) {
       item = item.withLabel(node.get("label").text());
     }
@@ -61,7 +73,35 @@ public final class ExplicitReader {
               });
       item = item.withGroups(groups);
     }
-    return node.has("vector") ? item.withVector(vector(node.get("vector"))) : item;
+    return withTiming(
+        node.has("vector") ? item.withVector(vector(node.get("vector"))) : item, node);
+  }
+
+  private static Item withTiming(Item untimed, Node node) {
+    Item item = untimed;
+    if (node.has("duration")) {
+      item = item.withDuration((int) steps(node.get("duration"), 1, Limits.STEPS));
+    }
+    if (node.has("from")) {
+      item = item.availableFrom(steps(node.get("from"), 0, Long.MAX_VALUE));
+    }
+    return node.has("until")
+        ? item.availableUntil(steps(node.get("until"), 0, Long.MAX_VALUE))
+        : item;
+  }
+
+  private static long steps(Node node, long min, long max) {
+    try {
+      return node.wholeNumber(min, max);
+    } catch (BadInputException fault) {
+      if (StepParser.seconds(node).isPresent()) {
+        throw node.error(
+            "must be a whole number of steps, not "
+                + node.written()
+                + "; only an audience and constraints take lengths of time");
+      }
+      throw fault;
+    }
   }
 
   public Demand demand(Node node) {
@@ -78,21 +118,26 @@ public final class ExplicitReader {
       Utility utility = utility(node.get("utility"), slots.length);
       demand = node.get("slots").locate(() -> Demand.inSlots(id, slots, utility));
     } else {
-      int budget = node.get("budget").count(0, Limits.STEPS);
+      long latest = remembersIds ? Limits.STEPS : Long.MAX_VALUE / 2;
       demand =
-          Demand.of(id, budget, utility(node.get("utility"), budget))
-              .arrivingAt(
-                  node.get("arrival")
-                      .or(
-                          0L,
-                          step ->
-                              step.wholeNumber(
-                                  0, remembersIds ? Limits.STEPS : Long.MAX_VALUE / 2)));
+          withoutSlots(id, node)
+              .arrivingAt(node.get("arrival").or(0L, step -> steps(step, 0, latest)));
     }
     if (node.has("leaves")) {
-      demand = demand.leavingAt(node.get("leaves").wholeNumber(0, Long.MAX_VALUE));
+      demand = demand.leavingAt(steps(node.get("leaves"), 0, Long.MAX_VALUE));
+    }
+    if (node.has("patience")) {
+      demand = demand.withPatience((int) steps(node.get("patience"), 0, Limits.STEPS));
     }
     return demand.withWeight(node.get("weight").numberOr(1, 0, Limits.MAGNITUDE));
+  }
+
+  private Demand withoutSlots(String id, Node node) {
+    if (!node.has("budget")) {
+      return Demand.withoutBudget(id, utility(node.get("utility"), NO_BUDGET));
+    }
+    int budget = (int) steps(node.get("budget"), 0, Limits.STEPS);
+    return Demand.of(id, budget, utility(node.get("utility"), budget));
   }
 
   private Utility utility(Node node, int budget) {
@@ -111,6 +156,10 @@ public final class ExplicitReader {
 
           @Override
           public int budget() {
+            if (budget == NO_BUDGET) {
+              throw node.error(
+                  "a " + node.get("type").text() + " utility needs a demand with a budget");
+            }
             return budget;
           }
         });

@@ -11,6 +11,7 @@ import dev.setlist.model.Embedding;
 import dev.setlist.model.Item;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
+import dev.setlist.model.StepClock;
 import dev.setlist.model.Utility;
 import dev.setlist.spi.ConstraintType;
 import dev.setlist.spi.Extension;
@@ -22,6 +23,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
@@ -84,12 +86,16 @@ public final class ExplicitWriter {
     return bytes(writer -> writer.item(item));
   }
 
-  /** An object with what a demand wants and its budget, but not who it is or when it comes. */
+  /**
+   * An object with what a demand wants and its budget, but not who it is or when it comes. A demand
+   * without a budget gets the length of its stay as one.
+   */
   public static byte[] wish(Demand demand) {
     return bytes(
         writer -> {
           writer.json.writeStartObject();
-          writer.json.writeNumberField("budget", demand.budget());
+          writer.json.writeNumberField(
+              "budget", demand.hasBudget() ? demand.budget() : demand.steps());
           writer.wants(demand);
           writer.json.writeEndObject();
         });
@@ -114,6 +120,9 @@ public final class ExplicitWriter {
     json.writeStringField("policy", scenario.policy());
     json.writeNumberField("seed", scenario.seed());
     json.writeBooleanField("repeats", scenario.repeats());
+    if (scenario.clock().isPresent()) {
+      clock(scenario.clock().get());
+    }
     if (!scenario.allConstraints().isEmpty()) {
       list("constraints", scenario.allConstraints(), this::constraint);
     }
@@ -127,6 +136,14 @@ public final class ExplicitWriter {
     json.writeEndObject();
   }
 
+  private void clock(StepClock clock) throws IOException {
+    json.writeFieldName("stepSeconds");
+    json.writeNumber(BigDecimal.valueOf(clock.stepSeconds()).stripTrailingZeros().toPlainString());
+    if (clock.start().isPresent()) {
+      json.writeStringField("start", clock.start().get());
+    }
+  }
+
   private void constraint(AnyConstraint constraint) throws IOException {
     ConstraintType<AnyConstraint> type = ConstraintTypes.of(constraint);
     typed(type, out -> type.write(constraint, out));
@@ -135,7 +152,11 @@ public final class ExplicitWriter {
   private void item(Item item) throws IOException {
     Embedding vector = item.vector();
     boolean labelled = !item.label().equals(item.id());
-    if (!labelled && item.covers().isEmpty() && item.groups().isEmpty() && vector == null) {
+    if (!labelled
+        && item.covers().isEmpty()
+        && item.groups().isEmpty()
+        && vector == null
+        && !item.isTimed()) {
       json.writeString(item.id());
       return;
     }
@@ -152,7 +173,20 @@ public final class ExplicitWriter {
       json.writeFieldName("vector");
       vector(vector);
     }
+    timing(item);
     json.writeEndObject();
+  }
+
+  private void timing(Item item) throws IOException {
+    if (item.duration() > 1) {
+      json.writeNumberField("duration", item.duration());
+    }
+    if (item.from() > 0) {
+      json.writeNumberField("from", item.from());
+    }
+    if (item.until() < Long.MAX_VALUE) {
+      json.writeNumberField("until", item.until());
+    }
   }
 
   private void demand(Demand demand) throws IOException {
@@ -163,7 +197,9 @@ public final class ExplicitWriter {
       json.writeArray(demand.slots(), 0, demand.budget());
     } else {
       json.writeNumberField("arrival", demand.arrival());
-      json.writeNumberField("budget", demand.budget());
+      if (demand.hasBudget()) {
+        json.writeNumberField("budget", demand.budget());
+      }
     }
     if (demand.leaves().isPresent()) {
       json.writeNumberField("leaves", demand.leaves().getAsLong());
@@ -173,6 +209,9 @@ public final class ExplicitWriter {
   }
 
   private void wants(Demand demand) throws IOException {
+    if (demand.patience().isPresent()) {
+      json.writeNumberField("patience", demand.patience().getAsInt());
+    }
     if (demand.weight() != 1) {
       json.writeNumberField("weight", demand.weight());
     }

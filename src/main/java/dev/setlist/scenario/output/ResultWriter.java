@@ -6,6 +6,7 @@ import dev.setlist.model.Item;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Standing;
+import dev.setlist.model.TimeSpent;
 import dev.setlist.policy.bound.Bound;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -17,12 +18,17 @@ import org.jspecify.annotations.Nullable;
 public final class ResultWriter {
   private final Scenario scenario;
   private final Result result;
+  private final @Nullable TimeSpent timeSpent;
   private Duration loadTime = Duration.ZERO;
   private long skippedLines;
   private long sequenceFrom;
   private @Nullable Double upperBound;
 
-  public ResultWriter(Scenario scenario, Result result) {
+  /**
+   * @param timeSpent null if it is not known
+   */
+  public ResultWriter(Scenario scenario, Result result, @Nullable TimeSpent timeSpent) {
+    this.timeSpent = timeSpent;
     this.scenario = scenario;
     this.result = result;
   }
@@ -61,6 +67,10 @@ public final class ResultWriter {
       }
       json.writeEndArray();
       json.writeNumberField("sequenceFrom", sequenceFrom);
+      if (scenario.clock().isPresent()) {
+        json.writeNumberField("stepSeconds", scenario.clock().get().stepSeconds());
+        json.writeStringField("start", scenario.clock().get().start().orElse(null));
+      }
       if (upperBound == null) {
         json.writeNullField("upperBound");
       } else {
@@ -68,11 +78,7 @@ public final class ResultWriter {
         json.writeStringField("proven", Bound.inWords(result.utility(), upperBound));
       }
       writeStream(json);
-      json.writeObjectFieldStart("demands");
-      json.writeNumberField("count", result.turnout().demands());
-      json.writeNumberField("unserved", result.turnout().unserved());
-      json.writeNumberField("failed", result.turnout().failed());
-      json.writeEndObject();
+      writeDemands(json);
       json.writeObjectFieldStart("seconds");
       json.writeNumberField("load", (double) loadTime.toNanos() / 1e9);
       json.writeNumberField("solve", (double) result.solveTime().toNanos() / 1e9);
@@ -80,6 +86,23 @@ public final class ResultWriter {
       json.writeEndObject();
       json.writeRaw('\n');
     }
+  }
+
+  private void writeDemands(JsonGenerator json) throws IOException {
+    json.writeObjectFieldStart("demands");
+    json.writeNumberField("count", result.turnout().demands());
+    json.writeNumberField("unserved", result.turnout().unserved());
+    json.writeNumberField("failed", result.turnout().failed());
+    if (timeSpent == null) {
+      json.writeNullField("steps");
+    } else {
+      json.writeNumberField("steps", timeSpent.steps());
+      if (scenario.clock().isPresent()) {
+        json.writeNumberField("seconds", scenario.clock().get().seconds(timeSpent.steps()));
+      }
+    }
+    json.writeNumberField("impatient", timeSpent == null ? 0 : timeSpent.impatient());
+    json.writeEndObject();
   }
 
   private void writeStream(JsonGenerator json) throws IOException {

@@ -13,6 +13,7 @@ import dev.setlist.model.Item;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Standing;
+import dev.setlist.model.TimeSpent;
 import dev.setlist.policy.Policies;
 import dev.setlist.server.json.Json;
 import java.time.Duration;
@@ -22,6 +23,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -55,6 +57,13 @@ public final class RunJson {
             .put("hasArrivalRate", live.hasArrivalRate())
             .put("arrivalRate", status.arrivalRate())
             .put("error", status.error());
+    scenario
+        .clock()
+        .ifPresent(
+            clock ->
+                json.put("stepSeconds", clock.stepSeconds())
+                    .put("start", clock.start().orElse(null))
+                    .put("time", clock.timeOf(status.step())));
     return json.set("racers", Json.array(status.racers(), RunJson::totals));
   }
 
@@ -77,25 +86,30 @@ public final class RunJson {
             .put("guarantee", live.guarantee())
             .put("seed", Long.toString(live.scenario().seed()));
     view.satisfaction().forEach(json.putArray("satisfaction")::add);
+    Function<Pick, JsonNode> shown = pick -> shown(pick, live.scenario());
     Standing standing = view.standing();
     if (standing == null) {
-      json.set("picks", Json.array(view.picks(), RunJson::shown));
-      json.set("runnersUp", Json.array(view.runnersUp(), RunJson::shown));
+      json.set("picks", Json.array(view.picks(), shown));
+      json.set("runnersUp", Json.array(view.runnersUp(), shown));
       return json.set("audience", Json.array(view.audience(), RunJson::activeDemand));
     }
     List<Pick> slots = standing.slots();
-    OptionalInt bound = Policies.mostHeld(live.scenario(), slots.size());
+    OptionalInt bound = Policies.maxHeld(live.scenario(), slots.size());
     json.put("slotCount", slots.size())
         .put("itemsHeld", standing.itemsHeld())
         .put("peakItemsHeld", standing.peakItemsHeld())
         .put("mostItemsHeld", bound.isPresent() ? Integer.valueOf(bound.getAsInt()) : null)
         .put("offline", Policies.isOffline(live.scenario()));
-    json.set(
-        "slots", Json.array(slots.subList(0, Math.min(SLOTS_SHOWN, slots.size())), RunJson::shown));
+    json.set("slots", Json.array(slots.subList(0, Math.min(SLOTS_SHOWN, slots.size())), shown));
     json.set("exchanges", Json.array(view.exchanges(), RunJson::exchange));
     return json.set(
         "quotas",
-        Json.array(live.scenario().constraints(), quota -> quota((Constraint.Quota) quota, slots)));
+        Json.array(
+            live.scenario().constraints().stream()
+                .filter(Constraint.Quota.class::isInstance)
+                .map(Constraint.Quota.class::cast)
+                .toList(),
+            quota -> quota(quota, slots)));
   }
 
   /** The points from this index on, as columns. */
@@ -116,7 +130,18 @@ public final class RunJson {
     return json;
   }
 
-  public static ObjectNode pick(Pick pick) {
+  /** A pick as the reply to a request for steps has it: with its time, if the run has a clock. */
+  public static ObjectNode pick(Pick pick, Scenario scenario) {
+    ObjectNode json = pick(pick);
+    Item item = pick.item();
+    if (item != null && item.duration() > 1) {
+      json.put("duration", item.duration());
+    }
+    scenario.clock().ifPresent(clock -> json.put("time", clock.timeOf(pick.step())));
+    return json;
+  }
+
+  private static ObjectNode pick(Pick pick) {
     Item item = pick.item();
     return Json.object()
         .put("step", pick.step())
@@ -124,9 +149,9 @@ public final class RunJson {
         .put("gain", pick.gain());
   }
 
-  private static ObjectNode shown(Pick pick) {
+  private static ObjectNode shown(Pick pick, Scenario scenario) {
     Item item = pick.item();
-    return pick(pick)
+    return pick(pick, scenario)
         .put("item", item == null ? null : shorten(item.id()))
         .put("label", label(item))
         .put("served", pick.served());
@@ -144,21 +169,28 @@ public final class RunJson {
     return item == null ? null : shorten(item.label());
   }
 
-  private static ObjectNode totals(Status.Racer totals) {
+  private static ObjectNode totals(Status.PolicyStatus totals) {
+    TimeSpent timeSpent = totals.timeSpent();
     return Json.object()
         .put("policy", totals.policy())
         .put("utility", totals.utility())
         .put("left", totals.turnout().demands())
-        .put("unserved", totals.turnout().unserved());
+        .put("unserved", totals.turnout().unserved())
+        .put("impatient", totals.impatient())
+        .put("stepsSeen", timeSpent == null ? null : Long.valueOf(timeSpent.steps()));
   }
 
-  /** Uses an array and whole percents, since a frame holds many demands and has many viewers. */
-  private static JsonNode activeDemand(RunView.Member demand) {
+  /**
+   * Uses an array and whole percents, since a frame holds many demands and has many viewers. A
+   * demand without a budget has null for its budget and its remaining steps.
+   */
+  private static JsonNode activeDemand(RunView.ActiveDemand demand) {
+    Integer budget = demand.budget();
     return Json.object()
         .arrayNode()
         .add(shorten(demand.id()))
-        .add(demand.budget())
-        .add(demand.remaining())
+        .add(budget)
+        .add(budget == null ? null : Long.valueOf(budget - demand.stepsSeen()))
         .add((int) Math.ceil(100 * demand.satisfaction() - 1e-9));
   }
 

@@ -84,6 +84,7 @@ public final class DemandIndex {
   }
 
   public IndexedItem profile(Item item) {
+    item.requireUntimed();
     return new IndexedItem(item, elements.elementsOf(item), similarities.similaritiesOf(item));
   }
 

@@ -21,7 +21,7 @@ import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Utility;
-import dev.setlist.policy.online.OnlinePolicies;
+import dev.setlist.policy.Policies;
 import dev.setlist.utility.Likes;
 import java.time.Duration;
 import java.util.Collections;
@@ -66,7 +66,7 @@ class CoordinatorTest {
             new Coordinator.Setup(
                 0,
                 scenario,
-                OnlinePolicies.create(scenario),
+                Policies.newScheduler(scenario),
                 scenario.arrivals(),
                 listener,
                 Props.empty(),
@@ -156,7 +156,7 @@ class CoordinatorTest {
             new Coordinator.Setup(
                 3,
                 scenario,
-                OnlinePolicies.create(scenario),
+                Policies.newScheduler(scenario),
                 audience,
                 null,
                 Props.empty(),

@@ -50,9 +50,9 @@ class DemandRegistryTest {
   @Test
   void anOldDemandIsForgottenOnlyAfterItLeaves() {
     add("x", "y");
-    assertThat(registry.all().orElseThrow()).extracting(Demand::id).containsExactly("x", "y");
+    assertThat(registry.all(0).orElseThrow()).extracting(Demand::id).containsExactly("x", "y");
     add("z");
-    assertThat(registry.all()).isEmpty();
+    assertThat(registry.all(0)).isEmpty();
     assertThat(registry.knows("x")).isTrue();
     registry.markLeft("x");
     registry.markLeft("y");

@@ -21,6 +21,7 @@ import dev.setlist.model.Item;
 import dev.setlist.model.Model;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
+import dev.setlist.model.TimeSpent;
 import dev.setlist.model.Turnout;
 import dev.setlist.model.Utility;
 import dev.setlist.utility.Scores;
@@ -123,11 +124,14 @@ class RunActorTest {
         .isEqualTo(new Admission(2, 0, null));
     assertThat(run.status().activeDemands()).isEqualTo(2);
     assertThat(run.step(1).join()).containsExactly(new Pick(0, Item.of("b"), 1.5, 2));
-    assertThat(run.view().join().audience()).containsExactly(new RunView.Member("x", 3, 2, 0.5));
+    assertThat(run.view().join().audience())
+        .containsExactly(new RunView.ActiveDemand("x", 3, 1, 0.5));
 
     Status last = run.finish().join();
     assertThat(last.state()).isEqualTo(Status.State.FINISHED);
-    assertThat(last.racers()).containsExactly(new Status.Racer("greedy", 2, new Turnout(2, 0, 0)));
+    assertThat(last.racers())
+        .containsExactly(
+            new Status.PolicyStatus("greedy", 2, new Turnout(2, 0, 0), new TimeSpent(4, 0)));
     assertThat(sequence(run.report("greedy").join().picks())).isEqualTo("ba-");
     assertThat(run.vitals().steps()).isEqualTo(2);
     assertThat(run.finish().join()).isEqualTo(last);

@@ -53,7 +53,7 @@ class EveryPolicyTest {
 
   private static Run run(String name, Scenario scenario) {
     RankingProblem problem = RankingProblem.of(scenario);
-    StreamPolicy policy = Policies.stream(scenario.withPolicy(name)).create(problem);
+    StreamPolicy policy = Policies.newStreamPolicy(scenario.withPolicy(name), problem);
     int peak = 0;
     for (Item item : scenario.items()) {
       peak = Math.max(peak, policy.held() + 1);

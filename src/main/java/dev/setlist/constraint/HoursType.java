@@ -1,0 +1,92 @@
+package dev.setlist.constraint;
+
+import dev.setlist.model.Catalog;
+import dev.setlist.model.Hours;
+import dev.setlist.model.Limits;
+import dev.setlist.model.Scenario;
+import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.ConstraintType;
+import dev.setlist.spi.Field;
+import dev.setlist.spi.FieldWriter;
+import dev.setlist.spi.Rule;
+import dev.setlist.spi.Schema;
+import dev.setlist.spi.StepParser;
+import java.util.List;
+import java.util.Optional;
+
+/** The type of {@link Hours}. */
+public final class HoursType implements ConstraintType<Hours> {
+
+  @Override
+  public String name() {
+    return "hours";
+  }
+
+  @Override
+  public String summary() {
+    return "lets the items of a group start only at certain times of day";
+  }
+
+  @Override
+  public String example() {
+    return "{type: hours, by: genre, group: rock, from: 3, until: 1, every: 4}";
+  }
+
+  @Override
+  public List<Field> fields() {
+    return List.of(
+        Field.required("by", Schema.TEXT, "The heading of the group."),
+        Field.required("group", Schema.ID, "The group whose items are restricted."),
+        Field.required(
+            "from", TimeOfDay.OR_STEPS, "When its items may first start in each period."),
+        Field.required("until", TimeOfDay.OR_STEPS, "When they may no longer start."),
+        Field.optional(
+            "every",
+            Schema.STEPS,
+            "The length of the period. Default: a day, if there is a clock."));
+  }
+
+  @Override
+  public Class<Hours> constraintClass() {
+    return Hours.class;
+  }
+
+  @Override
+  public boolean dependsOnHistory() {
+    return false;
+  }
+
+  @Override
+  public Hours read(Node node, StepParser steps) {
+    Node every = node.get("every");
+    boolean byClock = TimeOfDay.isOne(node.get("from")) || TimeOfDay.isOne(node.get("until"));
+    int from = (int) TimeOfDay.readStep(node.get("from"), steps, Limits.STEPS);
+    int until = (int) TimeOfDay.readStep(node.get("until"), steps, Limits.STEPS);
+    int period =
+        every.isNull() && steps.clock().isPresent()
+            ? TimeOfDay.stepsPerDay(every, steps)
+            : steps.count(every, 1);
+    if (byClock && period != TimeOfDay.stepsPerDay(every, steps)) {
+      throw every.error("must be a day when from or until is a time of day");
+    }
+    if (byClock && from == until) {
+      throw node.error("from and until are the same time of day, which could mean always or never");
+    }
+    return new Hours(node.get("by").text(), node.get("group").text(), from, until, period);
+  }
+
+  @Override
+  public void write(Hours hours, FieldWriter out) {
+    out.put("by", hours.by());
+    out.put("group", hours.group());
+    out.put("from", hours.from());
+    out.put("until", hours.until());
+    out.put("every", hours.every());
+  }
+
+  @Override
+  public Optional<Rule> newRule(Hours hours, Scenario scenario) {
+    Catalog catalog = scenario.catalog();
+    return Optional.of((item, step) -> hours.isOpenAt(step) || !hours.appliesTo(catalog.get(item)));
+  }
+}

@@ -1,0 +1,32 @@
+package dev.setlist.model;
+
+import static java.util.Objects.requireNonNull;
+
+/**
+ * Lets the items of one group start only in a part of each period, such as a day.
+ *
+ * @param by the heading of the group, such as {@code rating}
+ * @param from the first allowed step of each period
+ * @param until the first step after that which is not allowed; the range wraps around if it is less
+ *     than {@code from}
+ * @param every the length of the period in steps
+ */
+public record Hours(String by, String group, int from, int until, int every)
+    implements AnyConstraint {
+  public Hours {
+    requireNonNull(by);
+    requireNonNull(group);
+    Limits.check("from", from, 0, Limits.STEPS);
+    Limits.check("until", until, 0, Limits.STEPS);
+    Limits.check("every", every, 1, Limits.STEPS);
+  }
+
+  public boolean appliesTo(Item item) {
+    return group.equals(item.groups().get(by));
+  }
+
+  public boolean isOpenAt(long step) {
+    long now = step % every;
+    return from <= until ? from <= now && now < until : now >= from || now < until;
+  }
+}

@@ -1,0 +1,18 @@
+package dev.setlist.model;
+
+import static java.util.Objects.requireNonNull;
+
+/**
+ * Places an item at fixed times, and at no others. Other constraints neither bar it nor count it.
+ *
+ * @param item the id of a listed item
+ * @param at the step at which it first falls due
+ * @param every the steps between the times at which it falls due, or 0 for only once
+ */
+public record Pin(String item, long at, int every) implements AnyConstraint {
+  public Pin {
+    requireNonNull(item);
+    Limits.check("at", at, 0, Long.MAX_VALUE / 2);
+    Limits.check("every", every, 0, Limits.STEPS);
+  }
+}

@@ -1,0 +1,90 @@
+package dev.setlist.policy.online;
+
+import dev.setlist.model.AnyConstraint;
+import dev.setlist.model.Item;
+import dev.setlist.model.Scenario;
+import java.util.List;
+
+/**
+ * Everything that a policy may know about its run. It does not show when demands will leave, their
+ * patience, items that are not available yet, or when items will expire.
+ */
+public final class PolicyView {
+  private final Scenario scenario;
+  private final boolean showsAudience;
+  final GainBoard board;
+  final Rules rules;
+
+  PolicyView(Scenario scenario, boolean showsAudience, GainBoard board, Rules rules) {
+    this.scenario = scenario;
+    this.showsAudience = showsAudience;
+    this.board = board;
+    this.rules = rules;
+  }
+
+  /** The step that is being decided. */
+  public long step() {
+    return rules.step();
+  }
+
+  public long seed() {
+    return scenario.seed();
+  }
+
+  public boolean repeats() {
+    return scenario.repeats();
+  }
+
+  public List<AnyConstraint> constraints() {
+    return scenario.allConstraints();
+  }
+
+  /** The whole scenario, for a policy whose type says that it needs the audience in advance. */
+  public Scenario scenario() {
+    if (!showsAudience) {
+      throw new IllegalStateException("only a policy that needs the audience may see the scenario");
+    }
+    return scenario;
+  }
+
+  /** Whether the item is in the catalog and has become available, now or earlier. */
+  public boolean isKnown(int item) {
+    return item >= 0
+        && item < scenario.catalog().size()
+        && scenario.catalog().get(item).from() <= step();
+  }
+
+  /** Whether the item may start at this step. */
+  public boolean allows(int item) {
+    return isKnown(item) && rules.test(item);
+  }
+
+  /** Whether a known item can never be placed again. */
+  public boolean isGone(int item) {
+    return isKnown(item) && rules.isGone(item);
+  }
+
+  /** A known item, without the step at which it expires. */
+  public Item item(int index) {
+    if (!isKnown(index)) {
+      throw new IllegalArgumentException("no item " + index + " is known at step " + step());
+    }
+    Item item = scenario.catalog().get(index);
+    return item.until() == Long.MAX_VALUE ? item : item.availableUntil(Long.MAX_VALUE);
+  }
+
+  /** What the item would add now, summed over the active demands. */
+  public double gain(int item) {
+    return isKnown(item) ? board.gain(item) : 0;
+  }
+
+  /** The allowed item of largest gain for each step that it fills, or {@link OnlinePolicy#NONE}. */
+  public int best() {
+    return board.best(rules);
+  }
+
+  /** Up to {@code count} allowed items that gain, in the order of {@link #best()}. */
+  public int[] best(int count) {
+    return board.best(count, rules);
+  }
+}
