@@ -5,7 +5,7 @@ import dev.setlist.model.Scenario;
 import dev.setlist.policy.Policies;
 import dev.setlist.policy.ranking.RankingEvaluator;
 import dev.setlist.policy.ranking.RankingProblem;
-import dev.setlist.policy.stream.StreamPolicy;
+import dev.setlist.policy.ranking.StreamPolicy;
 import dev.setlist.utility.slots.DemandIndex;
 import dev.setlist.utility.slots.IndexedItem;
 import dev.setlist.utility.slots.SlotGains;

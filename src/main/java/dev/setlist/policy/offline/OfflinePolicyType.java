@@ -1,8 +1,8 @@
 package dev.setlist.policy.offline;
 
 import dev.setlist.policy.ranking.RankingProblem;
-import dev.setlist.policy.stream.StreamPolicy;
-import dev.setlist.policy.stream.StreamPolicyType;
+import dev.setlist.policy.ranking.StreamPolicy;
+import dev.setlist.policy.ranking.StreamPolicyType;
 
 /** A policy that holds the whole stream, and then ranks it with a {@link Solver}. */
 public interface OfflinePolicyType extends StreamPolicyType {

@@ -2,6 +2,9 @@ package dev.setlist.policy.stream;
 
 import dev.setlist.model.Item;
 import dev.setlist.policy.ranking.RankingProblem;
+import dev.setlist.policy.ranking.SavedItems;
+import dev.setlist.policy.ranking.StreamPolicy;
+import dev.setlist.policy.ranking.StreamPolicyType;
 import dev.setlist.spi.CountingRandom;
 import dev.setlist.spi.Matroid;
 import dev.setlist.spi.SavedState;

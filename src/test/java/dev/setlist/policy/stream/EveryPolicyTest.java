@@ -12,6 +12,7 @@ import dev.setlist.policy.Policies;
 import dev.setlist.policy.ranking.RankingEvaluator;
 import dev.setlist.policy.ranking.RankingProblem;
 import dev.setlist.policy.ranking.RankingSorter;
+import dev.setlist.policy.ranking.StreamPolicy;
 import dev.setlist.spi.PolicyType;
 import dev.setlist.testing.Definitions;
 import dev.setlist.testing.Instances;

@@ -1,4 +1,4 @@
-package dev.setlist.policy.stream;
+package dev.setlist.policy.ranking;
 
 import dev.setlist.model.Item;
 import dev.setlist.spi.SavedState;

@@ -1,7 +1,6 @@
-package dev.setlist.policy.stream;
+package dev.setlist.policy.ranking;
 
 import dev.setlist.model.Model;
-import dev.setlist.policy.ranking.RankingProblem;
 import dev.setlist.spi.PolicyType;
 import java.util.OptionalInt;
 

@@ -1,4 +1,4 @@
-package dev.setlist.policy.stream;
+package dev.setlist.policy.ranking;
 
 import dev.setlist.spi.SavedState;
 import dev.setlist.utility.slots.IndexedItem;
