@@ -3,9 +3,9 @@ package dev.setlist.cli;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
-/** Lets Ctrl-C cut a run short, and holds the JVM's exit until the result has been printed. */
+/** Lets Ctrl-C end a run early, and delays the JVM's exit until the result has been printed. */
 final class Interrupt implements AutoCloseable {
-  private static final long MOST_SECONDS_TO_FINISH = 30;
+  private static final long FINISH_TIMEOUT_SECONDS = 30;
 
   private final CompletableFuture<Void> signal = new CompletableFuture<>();
   private final CompletableFuture<Void> finished = new CompletableFuture<>();
@@ -13,7 +13,7 @@ final class Interrupt implements AutoCloseable {
       new Thread(
           () -> {
             signal.complete(null);
-            finished.completeOnTimeout(null, MOST_SECONDS_TO_FINISH, TimeUnit.SECONDS).join();
+            finished.completeOnTimeout(null, FINISH_TIMEOUT_SECONDS, TimeUnit.SECONDS).join();
           });
 
   Interrupt() {

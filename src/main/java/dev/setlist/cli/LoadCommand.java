@@ -74,7 +74,8 @@ final class LoadCommand implements Callable<Integer> {
     Plan plan = options.plan(findMax ? SEARCH_TRIAL_DURATION : null, terminal);
     try (PendingFile page = PendingFile.ifNamed(reportFile, terminal.filesRead());
         Interrupt interrupt = new Interrupt();
-        OwnServer localServer = url == null ? new OwnServer(engines.get().join(), store) : null) {
+        LocalServer localServer =
+            url == null ? new LocalServer(engines.get().join(), store) : null) {
 
       LoadTest.Mode mode =
           findMax

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** A file that is written beside its target and takes its place only when it is whole. */
+/** Writes to a temporary file beside the target, and replaces the target only when complete. */
 final class PendingFile implements Closeable {
   private final Path target;
   private final @Nullable Path draft;
@@ -41,7 +41,7 @@ final class PendingFile implements Closeable {
     }
   }
 
-  /** Null if no file is named. */
+  /** Opens the file, or returns null if no file is named. */
   static @Nullable PendingFile ifNamed(@Nullable Path file, List<Path> inputs) throws IOException {
     if (file == null) {
       return null;
@@ -59,7 +59,7 @@ final class PendingFile implements Closeable {
     return Files.isRegularFile(target) && Files.exists(other) && Files.isSameFile(target, other);
   }
 
-  /** Refuses to take the place of a file that the command reads. */
+  /** Throws if the target is one of the files that the command reads. */
   void spare(List<Path> inputs) throws IOException {
     for (Path input : inputs) {
       if (replaces(input)) {

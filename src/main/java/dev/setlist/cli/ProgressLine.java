@@ -13,9 +13,9 @@ import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 
-/** A progress bar that appears once work has proved long, and only on a terminal. Thread-safe. */
+/** A progress bar that appears after a short delay, and only on a terminal. Thread-safe. */
 final class ProgressLine {
-  private static final long PATIENCE_NANOS = 400_000_000;
+  private static final long SHOW_DELAY_NANOS = 400_000_000;
   private static final int REDRAW_MILLIS = 100;
   private static final int COLUMNS = 78;
   private static final String ERASE_LINE = "\r\033[K";
@@ -72,7 +72,7 @@ final class ProgressLine {
     }
     if (bar != null) {
       bar.stepTo(done);
-    } else if (System.nanoTime() - startNanos > PATIENCE_NANOS) {
+    } else if (System.nanoTime() - startNanos > SHOW_DELAY_NANOS) {
       visible = true;
       bar =
           new ProgressBarBuilder()

@@ -50,7 +50,8 @@ final class ServeCommand implements Callable<Integer> {
   @Option(
       names = "--host",
       paramLabel = "H",
-      description = "The address to listen on. Any but loopback needs a token. Default: 127.0.0.1.")
+      description =
+          "The address to listen on. A non-loopback address needs a token. Default: 127.0.0.1.")
   private String host = "127.0.0.1";
 
   @Option(names = "--port", paramLabel = "N", description = "0 takes any free port. Default: 8080.")
@@ -66,7 +67,8 @@ final class ServeCommand implements Callable<Integer> {
       names = "--token",
       paramLabel = "T",
       description =
-          "What clients must present. SETLIST_TOKEN sets it too, out of sight of other users.")
+          "The token that clients must send. Set SETLIST_TOKEN instead to hide it from other"
+              + " users.")
   private @Nullable String token = System.getenv("SETLIST_TOKEN");
 
   @Option(
@@ -134,9 +136,10 @@ final class ServeCommand implements Callable<Integer> {
   }
 
   private Config clusterSettings() {
-    String own = Objects.requireNonNullElse(node, DEFAULT_NODE);
-    Config settings = Membership.settings(own, List.of(requireNonNull(seeds).split(",", -1)));
-    if (LOOPBACK.matcher(host).lookingAt() && !LOOPBACK.matcher(own).lookingAt()) {
+    String nodeAddress = Objects.requireNonNullElse(node, DEFAULT_NODE);
+    Config settings =
+        Membership.settings(nodeAddress, List.of(requireNonNull(seeds).split(",", -1)));
+    if (LOOPBACK.matcher(host).lookingAt() && !LOOPBACK.matcher(nodeAddress).lookingAt()) {
       throw new BadInputException(
           "the other nodes pass requests on to this one, so --host must be an address that they can"
               + " reach");
@@ -175,7 +178,7 @@ final class ServeCommand implements Callable<Integer> {
     }
   }
 
-  /** Every reply is stored already, so this only cleans up and hands runs over sooner. */
+  /** Every acknowledged change is already stored, so this only cleans up and hands runs over. */
   private void stop(Server server, @Nullable Store opened) {
     stopping = true;
     Futures.inBackground(

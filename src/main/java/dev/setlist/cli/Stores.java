@@ -19,8 +19,8 @@ final class Stores {
       return location.equalsIgnoreCase(NONE) && !shared
           ? null
           : Store.open(location, System.getenv(), shared);
-    } catch (Store.InUse taken) {
-      throw new BadInputException(String.valueOf(taken.getMessage()), taken);
+    } catch (Store.InUse inUse) {
+      throw new BadInputException(String.valueOf(inUse.getMessage()), inUse);
     }
   }
 
@@ -30,10 +30,10 @@ final class Stores {
       String folder = DEFAULT_FOLDER + File.separator + port + (number == 1 ? "" : "-" + number);
       try {
         return Store.open(folder, Map.of(), false);
-      } catch (Store.InUse taken) {
+      } catch (Store.InUse inUse) {
         if (port != 0) {
           throw new BadInputException(
-              "port " + port + " is in use; choose another with --port", taken);
+              "port " + port + " is in use; choose another with --port", inUse);
         }
       }
     }

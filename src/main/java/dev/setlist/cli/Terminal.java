@@ -20,7 +20,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Standard output for results, and standard error for all that is said about them. */
+/** Writes results to standard output, and notes, errors and progress to standard error. */
 final class Terminal implements LoadListener {
   private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\u202a-\\u202e\\u2066-\\u2069]");
   private static final int MEGABYTE = 1 << 20;
@@ -31,8 +31,8 @@ final class Terminal implements LoadListener {
   private final ProgressLine progress;
   private final Set<String> filesRead = new HashSet<>();
 
-  /** Made ahead of need, since a full heap may leave no room to make it. */
-  private final byte[] outOfMemoryAdvice = adviseOnHeap();
+  /** Built in advance, since a full heap may leave no room to build it. */
+  private final byte[] outOfMemoryAdvice = outOfMemoryMessage();
 
   private boolean ranOutOfMemory;
 
@@ -43,11 +43,14 @@ final class Terminal implements LoadListener {
     this.progress = new ProgressLine(this.err, interactive);
   }
 
-  /** Java cannot tell whether standard error alone is a terminal, so the launcher says. */
+  /**
+   * Java cannot tell whether standard error alone is a terminal, so the launcher sets a property.
+   */
   @SuppressWarnings("SystemConsoleNull")
   static Terminal ofProcess() {
-    String told = System.getProperty("setlist.terminal");
-    boolean interactive = told == null ? System.console() != null : Boolean.parseBoolean(told);
+    String property = System.getProperty("setlist.terminal");
+    boolean interactive =
+        property == null ? System.console() != null : Boolean.parseBoolean(property);
     return new Terminal(
         System.in,
         new FileOutputStream(FileDescriptor.out),
@@ -55,7 +58,7 @@ final class Terminal implements LoadListener {
         interactive);
   }
 
-  /** Users' text with nothing in it that a terminal would act on. */
+  /** Replaces the control characters in a user's text, so that a terminal does not act on them. */
   static String plain(String text) {
     return CONTROL.matcher(text).replaceAll("?");
   }
@@ -81,9 +84,9 @@ final class Terminal implements LoadListener {
     out().write(text.getBytes(UTF_8));
   }
 
-  void print(Report sheet) throws IOException {
+  void print(Report report) throws IOException {
     print(
-        ReportText.lines(sheet).stream()
+        ReportText.lines(report).stream()
             .map(line -> plain(line) + "\n")
             .collect(Collectors.joining()));
   }
@@ -99,9 +102,9 @@ final class Terminal implements LoadListener {
   }
 
   @Override
-  public void progress(String file, long bytesRead, long bytesInAll) {
+  public void progress(String file, long bytesRead, long totalBytes) {
     filesRead.add(file);
-    progress.show("Reading", " MB", bytesRead / MEGABYTE, bytesInAll / MEGABYTE);
+    progress.show("Reading", " MB", bytesRead / MEGABYTE, totalBytes / MEGABYTE);
   }
 
   List<Path> filesRead() {
@@ -123,7 +126,7 @@ final class Terminal implements LoadListener {
     return ranOutOfMemory;
   }
 
-  private static byte[] adviseOnHeap() {
+  private static byte[] outOfMemoryMessage() {
     long megabytes = Runtime.getRuntime().maxMemory() / MEGABYTE;
     long gigabytes = megabytes / 512 + 2;
     return String.format(

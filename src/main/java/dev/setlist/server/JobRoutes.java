@@ -91,7 +91,7 @@ final class JobRoutes extends RouteGroup implements AutoCloseable {
                             (result, failure) ->
                                 failure == null ? null : HttpProblem.of(failure).detail())
                         .join());
-    return Json.response(json.set("report", job == null ? null : job.sheet()));
+    return Json.response(json.set("report", job == null ? null : job.report()));
   }
 
   private HttpResponse presets() {

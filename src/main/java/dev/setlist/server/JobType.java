@@ -14,10 +14,10 @@ public interface JobType {
    *
    * @param url the URL of this server
    * @param dataFolder the only folder that the job may read files from
-   * @param mostDemands the max number of demands in each of the job's scenarios
+   * @param maxDemands the max number of demands in each of the job's scenarios
    */
   record JobContext(
-      String url, @Nullable String token, @Nullable Path dataFolder, int mostDemands) {}
+      String url, @Nullable String token, @Nullable Path dataFolder, int maxDemands) {}
 
   /** A job that has been started. Thread-safe. */
   interface Job {
@@ -28,7 +28,7 @@ public interface JobType {
     void stop();
 
     /** The report so far, in the form that the dashboard draws. */
-    JsonNode sheet();
+    JsonNode report();
 
     /** The report so far, as a file in one of {@link JobType#formats}. */
     byte[] file(String format);

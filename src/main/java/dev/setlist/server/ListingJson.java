@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What there is to start: the bundled simulations and the policies. */
+/** Lists the bundled simulations and the policies as JSON. */
 final class ListingJson {
   private ListingJson() {}
 

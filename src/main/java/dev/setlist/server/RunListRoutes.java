@@ -22,7 +22,7 @@ import java.util.concurrent.TimeUnit;
 
 /** The routes at {@code /api/v1/runs}, which list runs and start them. */
 final class RunListRoutes extends RouteGroup {
-  /** These tries last longer than reading a large scenario or replacing a node does. */
+  /** In total, the retries outlast reading a large scenario or replacing a node. */
   private static final int MAX_CLUSTER_START_TRIES = 10;
 
   private final ServerContext context;
@@ -141,7 +141,7 @@ final class RunListRoutes extends RouteGroup {
                     : context
                         .runs()
                         .delete(id)
-                        .thenCompose(gone -> CompletableFuture.failedFuture(failure)),
+                        .thenCompose(ignored -> CompletableFuture.failedFuture(failure)),
             CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, context.heavyWork()));
   }
 

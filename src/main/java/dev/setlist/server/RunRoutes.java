@@ -75,7 +75,7 @@ final class RunRoutes extends RouteGroup {
             () ->
                 concat(
                     get(() -> complete(status(run, run.live().status()))),
-                    patch(() -> completeWithFuture(steer(run, request))))));
+                    patch(() -> completeWithFuture(changeControls(run, request))))));
   }
 
   CompletionStage<HttpResponse> deleteRun(String id) {
@@ -106,7 +106,7 @@ final class RunRoutes extends RouteGroup {
         .thenApply(status -> status(run, status));
   }
 
-  private CompletionStage<HttpResponse> steer(HostedRun run, HttpRequest request) {
+  private CompletionStage<HttpResponse> changeControls(HostedRun run, HttpRequest request) {
     return bodies.read(
         request,
         body -> {

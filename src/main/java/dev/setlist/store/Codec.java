@@ -116,7 +116,7 @@ final class Codec {
   /** Writes gzipped JSON, for large values that are seldom written. */
   static byte[] pack(Object value) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (OutputStream out = new QuickGzip(bytes)) {
+    try (OutputStream out = new FastGzipStream(bytes)) {
       JSON.writeValue(out, value);
     } catch (IOException impossible) {
       throw new UncheckedIOException(impossible);
@@ -142,8 +142,8 @@ final class Codec {
     }
   }
 
-  private static final class QuickGzip extends GZIPOutputStream {
-    QuickGzip(OutputStream out) throws IOException {
+  private static final class FastGzipStream extends GZIPOutputStream {
+    FastGzipStream(OutputStream out) throws IOException {
       super(out, BUFFER_BYTES);
       def.setLevel(Deflater.BEST_SPEED);
     }

@@ -67,7 +67,7 @@ class CasesIT {
     assertThat(checked(scenario, run, "--greedy")).isCloseTo(known, withinPercentage(0.1));
   }
 
-  /** The figures are greedy's utility, the least that plan must gain on it, and a known bound. */
+  /** Each row gives greedy's utility, plan's minimum improvement on it, and a known bound. */
   @ParameterizedTest
   @CsvSource({
     "fa-uniform, 14.59, 1, 16.11",
@@ -95,7 +95,8 @@ class CasesIT {
   }
 
   /**
-   * The figures are plain Exchange's, offline greedy's, the optimum and the authors' Exchange's.
+   * Each row gives the utility of plain Exchange, offline greedy, the optimum and the authors'
+   * Exchange.
    */
   @ParameterizedTest
   @CsvSource({

@@ -80,7 +80,7 @@ class CommandsTest {
   }
 
   @Test
-  void aFailedRunLeavesAnEarlierReportAlone() throws IOException {
+  void aFailedRunLeavesAnEarlierReportUnchanged() throws IOException {
     String report = file("report.csv", "earlier");
 
     assertThat(Cli.run("run", "radio", "--policy", "none", "--sequence-csv", report).status())
@@ -139,7 +139,7 @@ class CommandsTest {
   }
 
   @Test
-  void helpAndListingsSayWhatThereIs() throws IOException {
+  void helpAndListShowWhatIsAvailable() throws IOException {
     assertThat(Cli.run("run", "--help").succeeded().out()).contains("Examples:", "--sequence-csv");
     assertThat(Cli.run("list").succeeded().out())
         .contains("radio", "lastfm *", "greedy", "loop-top-K");

@@ -127,7 +127,7 @@ class ItemStreamsTest {
           run search --set audience.budget=1e6 | from 0 to 100,000
           run search --set audience.stay=1     | is not for item-arriving
           """)
-  void whatDoesNotFitIsRefused(String command, String message) {
+  void incompatibleInputIsRefused(String command, String message) {
     Output output = Cli.run(command.split(" ", -1));
 
     assertThat(output.status()).isEqualTo(2);
@@ -171,7 +171,7 @@ class ItemStreamsTest {
   }
 
   @Test
-  void whatWouldQuietlyDoNothingIsSaid() {
+  void inputThatWouldHaveNoEffectIsReported() {
     assertThat(Cli.pipe("id,sorce\na,A\n".getBytes(UTF_8), "run", scenario, "--items", "-").err())
         .contains("none is \"source\", so that quota limits nothing");
     assertThat(

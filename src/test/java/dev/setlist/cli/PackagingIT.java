@@ -41,7 +41,7 @@ class PackagingIT {
   }
 
   @Test
-  void aFullHeapSaysHowToGiveItMore() {
+  void outOfMemoryExplainsHowToRaiseTheHeap() {
     Output output =
         Output.of(
             Output.jar(
@@ -58,7 +58,7 @@ class PackagingIT {
   }
 
   @Test
-  void memoryFollowsTheActiveAudience() {
+  void memoryDependsOnTheActiveDemandsOnly() {
     Output output =
         Output.of(Output.jar("48m", "run", "radio", "--set", "audience.size=300000", "--json"));
 
@@ -79,8 +79,7 @@ class PackagingIT {
   }
 
   @Test
-  void aSignalPrintsTheRankingSoFarThoughThePipeIsSilent()
-      throws IOException, InterruptedException {
+  void aSignalPrintsTheRankingSoFarWhileThePipeIsIdle() throws IOException, InterruptedException {
     Path scenario =
         Files.writeString(
             elsewhere.resolve("s.yaml"),
@@ -92,10 +91,11 @@ class PackagingIT {
             .redirectOutput(result.toFile())
             .start();
     try (OutputStream pipe = process.getOutputStream()) {
-      // More than all buffers hold, so the first item has been ranked when this returns.
+      // This is more than all buffers hold, so the first item has been ranked when this returns.
       pipe.write(("\"a\"\n" + "\"other\"\n".repeat(200_000)).getBytes(UTF_8));
       pipe.flush();
-      // A shell that starts the tests in the background blocks SIGINT; the JVM takes both alike.
+      // A shell that starts the tests in the background blocks SIGINT; the JVM treats SIGTERM the
+      // same way.
       process.toHandle().destroy();
       process.waitFor();
     } finally {

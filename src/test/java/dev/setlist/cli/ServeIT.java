@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 
 class ServeIT {
   @Test
-  void anEndlessRunKeepsToASmallHeapAndViewersDoNotHoldUpTheEnd() throws InterruptedException {
+  void anEndlessRunFitsASmallHeapAndViewersDoNotDelayShutdown() throws InterruptedException {
     try (ServerProcess server = ServerProcess.start("128m")) {
       Client api = new Client(server.url());
       String run =

@@ -46,7 +46,7 @@ class ClusterIT {
 
   @Test
   @Timeout(400)
-  void aRunOutlivesAKillAFreezeAndARollingRestart() throws IOException, InterruptedException {
+  void aRunSurvivesAKillAFreezeAndARollingRestart() throws IOException, InterruptedException {
     formCluster();
     workload =
         new FailureWorkload(

@@ -38,7 +38,7 @@ class DashboardIT {
   private static Playwright playwright;
   private static Browser browser;
 
-  private final List<String> complaints = new ArrayList<>();
+  private final List<String> browserErrors = new ArrayList<>();
   private TestServer server;
   private Page page;
 
@@ -75,20 +75,20 @@ class DashboardIT {
   void openPage() {
     server = TestServer.with("");
     page = browser.newPage();
-    page.onConsoleMessage(message -> complaints.add(message.text()));
-    page.onPageError(complaints::add);
+    page.onConsoleMessage(message -> browserErrors.add(message.text()));
+    page.onPageError(browserErrors::add);
     page.onDialog(
         dialog -> {
-          complaints.add("a dialog: " + dialog.message());
+          browserErrors.add("a dialog: " + dialog.message());
           dialog.dismiss();
         });
   }
 
   @AfterEach
-  void expectNoComplaints() {
+  void expectNoBrowserErrors() {
     page.close();
     server.close();
-    Assertions.assertThat(complaints).isEmpty();
+    Assertions.assertThat(browserErrors).isEmpty();
   }
 
   private void open(String path) {
@@ -159,7 +159,7 @@ class DashboardIT {
 
     assertThat(page.getByRole(AriaRole.ALERT)).containsText("Line 3: audience.sise: unknown field");
     assertThat(page.locator(".gutter .wrong")).hasText("3");
-    complaints.removeIf(line -> line.contains("status of 400"));
+    browserErrors.removeIf(line -> line.contains("status of 400"));
   }
 
   @Test
@@ -177,7 +177,7 @@ class DashboardIT {
 
     assertThat(page.locator(".banner")).isEmpty();
     assertThat(tile("Step")).not().hasText(tile("Step").textContent());
-    complaints.removeIf(
+    browserErrors.removeIf(
         line ->
             line.contains("net::ERR_")
                 || line.contains("WebSocket connection")
@@ -230,11 +230,11 @@ class DashboardIT {
     button("Continue").click();
 
     assertThat(tile("Utility")).hasText(ABOVE_ZERO);
-    complaints.removeIf(line -> line.contains("status of 401"));
+    browserErrors.removeIf(line -> line.contains("status of 401"));
   }
 
   @Test
-  void theLoadPageRunsAPlanAndItsReportStandsAlone(@TempDir Path folder) {
+  void theLoadPageRunsAPlanAndItsReportIsSelfContained(@TempDir Path folder) {
     open("");
     page.locator("nav a[href='/load']").click();
     page.locator("select").selectOption("spike");

@@ -84,7 +84,7 @@ class GuardsTest {
   }
 
   @Test
-  void itDoesNotListenWhereItMustNotOrCannot() {
+  void anUnsafeOrUnusableAddressIsRefused() {
     try (TestServer server = TestServer.with("")) {
       assertThatThrownBy(
               () -> Server.start(server.engine, new ServerOptions("0.0.0.0", 0, null, null)))
@@ -178,7 +178,7 @@ class GuardsTest {
   }
 
   @Test
-  void pastItsHistoryARunKeepsExactTotalsAndTheLatestSteps() {
+  void aRunWithAFullHistoryKeepsExactTotalsAndTheLatestSteps() {
     try (TestServer server = TestServer.with("demands-kept = 2, steps-kept = 10")) {
       Client api = server.client;
       String run = api.start(OPEN);

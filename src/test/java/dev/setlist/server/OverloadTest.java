@@ -36,7 +36,7 @@ class OverloadTest {
   }
 
   @Test
-  void aFewRequestsMayWaitAsLongAsItTakes() {
+  void aFewRequestsMayWaitWithoutLimit() {
     for (int i = 0; i < 16; i++) {
       millis.addAndGet(60_000);
       assertThat(admits()).isTrue();

@@ -272,7 +272,7 @@ class RoutesTest {
     "BREW,/healthz,501",
     "GET,/assets/..%2Fopenapi.json,404"
   })
-  void everyErrorIsAProblem(String method, String path, int status) {
+  void everyErrorIsProblemJson(String method, String path, int status) {
     Client.Reply reply = API.raw(method, path, "");
 
     assertThat(reply.headers().firstValue("Content-Type")).hasValue("application/problem+json");
@@ -280,7 +280,7 @@ class RoutesTest {
   }
 
   @Test
-  void theManualsCurlLinesGiveWhatItSays() throws IOException {
+  void theManualsCurlExamplesGiveTheDocumentedOutput() throws IOException {
     List<String> scripts =
         Pattern.compile("(?s)```sh\n(API=.*?)```")
             .matcher(Files.readString(Path.of("docs/server.md")))

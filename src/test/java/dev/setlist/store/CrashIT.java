@@ -78,7 +78,7 @@ class CrashIT {
   }
 
   @Test
-  void theUsualStoreIsInTheWorkingFolderAndTakesOneServer() {
+  void theDefaultStoreIsInTheWorkingFolderAndAllowsOneServer() {
     ProcessBuilder usual =
         Output.jar("200m", "serve", "--port", "0", "--no-demo").directory(folder.toFile());
     String run;

@@ -202,7 +202,7 @@ class StoreTest {
   }
 
   @Test
-  void anyTextThatARunTookIsReadBack() {
+  void anyAcceptedTextIsReadBack() {
     Demand odd = Demand.of("\ud800\0", 1, new Scores(Map.of("\0\ud83c\udfb5", 1.0)));
     Entry[] read =
         Codec.read(Codec.pack(new Entry[] {new Entry.Demands(List.of(odd))}), Entry[].class);

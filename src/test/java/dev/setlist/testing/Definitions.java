@@ -16,7 +16,9 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** The problem by its definitions alone, however slow: what the fast code is held against. */
+/**
+ * A slow reference implementation, straight from the definitions, to test the fast code against.
+ */
 public final class Definitions {
   private Definitions() {}
 

@@ -20,7 +20,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 
-/** Builds utilities and constraints of every registered type from what the type says of itself. */
+/**
+ * Builds utilities and constraints of every registered type from the type's own example and short
+ * form.
+ */
 public final class Examples {
   private static final List<String> GENRES = List.of("jazz", "folk", "rock");
 

@@ -178,7 +178,7 @@ public final class Instances {
         random.nextInt(12) == 0 ? new double[3] : random.doubles(3, -0.5, 1).toArray());
   }
 
-  /** Budgets or slots of their own, up to two quotas, and sometimes a hostile order. */
+  /** Budgets or slots of their own, up to two quotas, and sometimes a worst-case order. */
   public static Scenario.Builder streaming(
       Random random, int itemCount, int slots, boolean modular, int quotas) {
     List<Demand> demands = new ArrayList<>();

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** What some tests need beyond a JDK and Maven. */
+/** Finds the programs and data that some tests need beyond a JDK and Maven. */
 public final class Needs {
   private Needs() {}
 

@@ -12,7 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What a command came to. */
+/** A command's exit status and output. */
 public record Output(int status, String out, String err) {
   /** Runs a process to its end, with no input. */
   public static Output of(ProcessBuilder command) {

@@ -4,7 +4,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /**
- * Real data and an independent checker, which may not be passed on and so lie outside the project.
+ * Real data and an independent checker, which may not be redistributed and so are kept outside the
+ * project.
  */
 public final class SharedData {
   private static final Path FOLDER =

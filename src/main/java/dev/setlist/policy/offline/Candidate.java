@@ -12,12 +12,12 @@ import java.util.function.ToDoubleFunction;
  *
  * @param order its position in the pool, which breaks ties
  */
-record Candidate(IndexedItem profile, int order, double bound) implements Comparable<Candidate> {
+record Candidate(IndexedItem indexed, int order, double bound) implements Comparable<Candidate> {
   Candidate withBound(double fresh) {
-    return new Candidate(profile, order, fresh);
+    return new Candidate(indexed, order, fresh);
   }
 
-  /** The most promising comes first. */
+  /** Orders by bound, largest first. */
   @Override
   public int compareTo(Candidate other) {
     return bound != other.bound

@@ -10,7 +10,7 @@ import java.util.OptionalDouble;
 import java.util.Queue;
 
 /**
- * Places, again and again, the allowed (item, slot) pair of largest gain.
+ * Repeatedly places the allowed (item, slot) pair with the largest gain.
  *
  * <p>Under p quotas the pairs form p + 1 matroids, so this is within a factor p + 1 for modular
  * utilities (Korte and Hausmann, 1978) and p + 2 for others. Gains are refreshed lazily.
@@ -20,12 +20,12 @@ public final class EdgeGreedy implements Solver {
   public void solve(List<IndexedItem> pool, Assignment assignment) {
     double[] gains = new double[assignment.slots()];
     Queue<Candidate> queue =
-        Candidate.queue(pool, profile -> assignment.tally().gainFrom(profile, 0));
+        Candidate.queue(pool, indexed -> assignment.slotGains().gainFrom(indexed, 0));
     while (!queue.isEmpty() && assignment.size() < assignment.slots()) {
       Candidate stale = queue.remove();
-      IndexedItem profile = stale.profile();
+      IndexedItem indexed = stale.indexed();
       int slot =
-          assignment.admits(profile.item()) && assignment.tally().gains(profile, gains)
+          assignment.admits(indexed.item()) && assignment.slotGains().gains(indexed, gains)
               ? bestFreeSlot(gains, assignment)
               : Assignment.NOWHERE;
       if (slot == Assignment.NOWHERE) {
@@ -33,14 +33,14 @@ public final class EdgeGreedy implements Solver {
       }
       Candidate fresh = stale.withBound(gains[slot]);
       if (queue.isEmpty() || fresh.compareTo(queue.element()) < 0) {
-        assignment.place(profile, slot);
+        assignment.place(indexed, slot);
       } else {
         queue.add(fresh);
       }
     }
   }
 
-  /** The last of equally good slots, since with budgets the earlier ones have more viewers. */
+  /** Breaks a tie towards the later slot, since more demands see the earlier slots. */
   private static int bestFreeSlot(double[] gains, Assignment assignment) {
     int best = Assignment.NOWHERE;
     double largest = 0;

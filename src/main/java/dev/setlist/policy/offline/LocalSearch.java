@@ -20,20 +20,21 @@ import java.util.function.ToDoubleFunction;
  *
  * <p>Under p quotas, a ranking that no such exchange improves is within a factor p + 1 + 1/depth
  * (Feldman, Naor, Schwartz and Ward, 2011). Trying them all takes (items x slots) to the power of
- * the depth. So single exchanges and swaps run to their end, and deeper ones are tried only while
- * an upper bound on the optimum leaves the factor in doubt, which on real data it rarely does.
+ * the depth. The search therefore makes single exchanges and swaps until none improves. It tries
+ * deeper exchanges only if an upper bound on the optimum does not already prove the factor, which
+ * is rare on real data.
  */
 public final class LocalSearch implements Solver {
   private final RankingProblem problem;
   private final int depth;
-  private final RankingEvaluator appraiser;
-  private final SlotGains alone;
+  private final RankingEvaluator evaluator;
+  private final SlotGains singleItemGains;
 
   public LocalSearch(RankingProblem problem, int depth) {
     this.problem = problem;
     this.depth = depth;
-    this.appraiser = new RankingEvaluator(problem.valuation());
-    this.alone = problem.valuation().newTally();
+    this.evaluator = new RankingEvaluator(problem.valuation());
+    this.singleItemGains = problem.valuation().newTally();
   }
 
   public static double factor(int quotas, int depth) {
@@ -44,30 +45,32 @@ public final class LocalSearch implements Solver {
   public void solve(List<IndexedItem> pool, Assignment assignment) {
     new EdgeGreedy().solve(pool, assignment);
     List<Candidate> candidates =
-        Candidate.queue(pool, profile -> alone.gainFrom(profile, 0)).stream().sorted().toList();
+        Candidate.queue(pool, indexed -> singleItemGains.gainFrom(indexed, 0)).stream()
+            .sorted()
+            .toList();
     while (!problem.hurried().getAsBoolean()) {
-      double utility = appraiser.utility(assignment.ranking());
+      double utility = evaluator.utility(assignment.ranking());
       Neighbourhood moves = new Neighbourhood(candidates, assignment, utility, problem.hurried());
       boolean improved = moves.exchange(1);
       improved |= moves.swap();
       if (!improved
-          && (depth == 1 || isCertain(pool, assignment, utility) || !moves.exchange(depth))) {
+          && (depth == 1 || isFactorProven(pool, assignment, utility) || !moves.exchange(depth))) {
         return;
       }
     }
   }
 
   /**
-   * Whether an upper bound already proves the factor. No ranking is worth more than this one plus
-   * the gains of its own pairs given this one. Those gains are at most the best gain in each slot,
-   * and at most the best items that any one quota allows.
+   * Whether an upper bound already proves the factor. The optimum is at most this ranking's utility
+   * plus the marginal gains of the optimum's pairs. Those gains are at most the best gain in each
+   * slot, and at most the best items that any one quota allows.
    */
-  private boolean isCertain(List<IndexedItem> pool, Assignment assignment, double utility) {
+  private boolean isFactorProven(List<IndexedItem> pool, Assignment assignment, double utility) {
     double[] gains = new double[problem.slots()];
     double[] bestInSlot = new double[gains.length];
     ToDoubleFunction<IndexedItem> bestGain =
-        profile -> {
-          if (!assignment.tally().gains(profile, gains)) {
+        indexed -> {
+          if (!assignment.slotGains().gains(indexed, gains)) {
             return 0;
           }
           Arrays.setAll(bestInSlot, slot -> Math.max(bestInSlot[slot], gains[slot]));
@@ -80,8 +83,8 @@ public final class LocalSearch implements Solver {
     for (Matroid matroid : problem.newMatroids()) {
       double allowed = 0;
       for (Candidate item : items) {
-        if (matroid.admits(item.profile().item())) {
-          matroid.add(item.profile().item());
+        if (matroid.admits(item.indexed().item())) {
+          matroid.add(item.indexed().item());
           allowed += item.bound();
         }
       }

@@ -10,31 +10,35 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** The moves of a local search on one assignment. A move that does not improve is taken back. */
+/** The moves of a local search on one assignment. A move that does not improve is undone. */
 final class Neighbourhood {
   /** A smaller relative improvement is treated as a rounding error. */
   private static final double MIN_IMPROVEMENT = 1e-9;
 
-  private static final int FARTHEST_SWAP = 128;
+  private static final int MAX_SWAP_DISTANCE = 128;
   private static final long MAX_DEEP_TRIALS = 100_000_000;
 
   private final List<Candidate> candidates;
   private final Assignment assignment;
-  private final SlotGains tally;
+  private final SlotGains slotGains;
   private final double threshold;
-  private final BooleanSupplier hurried;
+  private final BooleanSupplier stopRequested;
   private long trials;
   private long trialLimit;
 
   /**
-   * @param candidates with their worth alone as bound, largest first
+   * @param candidates sorted by bound, largest first; each bound is the item's gain on an empty
+   *     ranking
    */
   Neighbourhood(
-      List<Candidate> candidates, Assignment assignment, double utility, BooleanSupplier hurried) {
-    this.hurried = hurried;
+      List<Candidate> candidates,
+      Assignment assignment,
+      double utility,
+      BooleanSupplier stopRequested) {
+    this.stopRequested = stopRequested;
     this.candidates = candidates;
     this.assignment = assignment;
-    this.tally = assignment.tally();
+    this.slotGains = assignment.slotGains();
     this.threshold = MIN_IMPROVEMENT * utility;
   }
 
@@ -42,17 +46,17 @@ final class Neighbourhood {
   boolean exchange(int depth) {
     trialLimit = depth == 1 ? Long.MAX_VALUE : trials + MAX_DEEP_TRIALS;
     boolean improved = false;
-    for (int slot = 0; slot < assignment.slots() && !hurried.getAsBoolean(); slot++) {
+    for (int slot = 0; slot < assignment.slots() && !stopRequested.getAsBoolean(); slot++) {
       improved |= enter(slot, depth, 0);
     }
     return improved;
   }
 
-  /** Tries letting two slots trade their items, which single exchanges cannot do. */
+  /** Tries swapping the items of two slots, which single exchanges cannot do. */
   boolean swap() {
     boolean improved = false;
-    for (int a = 0; a < assignment.slots() && !hurried.getAsBoolean(); a++) {
-      for (int b = a + 1; b < Math.min(assignment.slots(), a + FARTHEST_SWAP); b++) {
+    for (int a = 0; a < assignment.slots() && !stopRequested.getAsBoolean(); a++) {
+      for (int b = a + 1; b < Math.min(assignment.slots(), a + MAX_SWAP_DISTANCE); b++) {
         IndexedItem first = assignment.at(a);
         IndexedItem second = assignment.at(b);
         double change = -take(a) - take(b) + put(second, a) + put(first, b);
@@ -81,9 +85,9 @@ final class Neighbourhood {
         throw new BadInputException(
             "this scenario is too large for so deep a search; use local-search-1");
       }
-      // Whatever else has to go can only lower the total, so this bounds the move.
-      if (change + tally.gain(candidate.profile(), slot) + laterGains > threshold
-          && makeRoom(candidate.profile(), slot, depth, change)) {
+      // Removing more items can only lower the total, so this is an upper bound on the move.
+      if (change + slotGains.gain(candidate.indexed(), slot) + laterGains > threshold
+          && makeRoom(candidate.indexed(), slot, depth, change)) {
         return true;
       }
     }
@@ -92,10 +96,10 @@ final class Neighbourhood {
   }
 
   /** Tries each way to remove the items that block this one, and then places it. */
-  private boolean makeRoom(IndexedItem profile, int slot, int depth, double change) {
-    Item item = profile.item();
+  private boolean makeRoom(IndexedItem indexed, int slot, int depth, double change) {
+    Item item = indexed.item();
     if (assignment.admits(item)) {
-      return complete(profile, slot, depth, change);
+      return complete(indexed, slot, depth, change);
     }
     int own = assignment.slotOf(item);
     Matroid full =
@@ -104,23 +108,23 @@ final class Neighbourhood {
             .findFirst()
             .orElse(null);
     for (int other = 0; other < assignment.slots(); other++) {
-      IndexedItem member = assignment.at(other);
-      boolean bars =
+      IndexedItem occupant = assignment.at(other);
+      boolean blocks =
           own == Assignment.NOWHERE
-              ? member != null && full != null && full.makesRoom(member.item(), item)
+              ? occupant != null && full != null && full.makesRoom(occupant.item(), item)
               : other == own;
-      if (bars) {
-        if (makeRoom(profile, slot, depth, change - take(other))) {
+      if (blocks) {
+        if (makeRoom(indexed, slot, depth, change - take(other))) {
           return true;
         }
-        restore(member, other);
+        restore(occupant, other);
       }
     }
     return false;
   }
 
-  private boolean complete(IndexedItem profile, int slot, int depth, double changeSoFar) {
-    double gain = put(profile, slot);
+  private boolean complete(IndexedItem indexed, int slot, int depth, double changeSoFar) {
+    double gain = put(indexed, slot);
     boolean improved = gain > 0 && changeSoFar + gain > threshold;
     for (int next = slot + 1; depth > 1 && !improved && next < assignment.slots(); next++) {
       improved = enter(next, depth - 1, changeSoFar + gain);
@@ -133,19 +137,19 @@ final class Neighbourhood {
 
   /** Frees the slot, and returns the utility lost. */
   private double take(int slot) {
-    IndexedItem profile = assignment.clear(slot);
-    return profile == null ? 0 : tally.gain(profile, slot);
+    IndexedItem indexed = assignment.clear(slot);
+    return indexed == null ? 0 : slotGains.gain(indexed, slot);
   }
 
-  private double put(@Nullable IndexedItem profile, int slot) {
-    double gain = profile == null ? 0 : tally.gain(profile, slot);
-    restore(profile, slot);
+  private double put(@Nullable IndexedItem indexed, int slot) {
+    double gain = indexed == null ? 0 : slotGains.gain(indexed, slot);
+    restore(indexed, slot);
     return gain;
   }
 
-  private void restore(@Nullable IndexedItem profile, int slot) {
-    if (profile != null) {
-      assignment.place(profile, slot);
+  private void restore(@Nullable IndexedItem indexed, int slot) {
+    if (indexed != null) {
+      assignment.place(indexed, slot);
     }
   }
 }

@@ -25,7 +25,7 @@ final class OfflineAdapter implements StreamPolicy {
 
   @Override
   public void offer(IndexedItem arriving) {
-    if (assignment.tally().gainFrom(arriving, 0) > 0) {
+    if (assignment.slotGains().gainFrom(arriving, 0) > 0) {
       pool.putIfAbsent(arriving.item().id(), arriving);
       Limits.check(
           "the number of items that an offline policy holds", pool.size(), 0, Limits.CATALOG_ITEMS);
@@ -49,12 +49,12 @@ final class OfflineAdapter implements StreamPolicy {
   }
 
   @Override
-  public void save(SavedState memo) {
-    memo.put("pool", SavedItems.items(pool.values()));
+  public void save(SavedState state) {
+    state.put("pool", SavedItems.items(pool.values()));
   }
 
   @Override
-  public void restore(SavedItems recall) {
-    recall.profiles("pool").forEach(profile -> pool.put(profile.item().id(), profile));
+  public void restore(SavedItems saved) {
+    saved.itemList("pool").forEach(indexed -> pool.put(indexed.item().id(), indexed));
   }
 }

@@ -6,7 +6,7 @@ import dev.setlist.utility.slots.IndexedItem;
 import java.util.List;
 import java.util.Queue;
 
-/** The paper's baseline that orders items by their worth alone, summed over all demands. */
+/** The paper's baseline that orders items by their individual utility, summed over all demands. */
 public final class PopularityOrder implements Solver {
   private final int[] seenSlots;
 
@@ -17,11 +17,11 @@ public final class PopularityOrder implements Solver {
   @Override
   public void solve(List<IndexedItem> pool, Assignment assignment) {
     Queue<Candidate> queue =
-        Candidate.queue(pool, profile -> assignment.tally().gainFrom(profile, 0));
+        Candidate.queue(pool, indexed -> assignment.slotGains().gainFrom(indexed, 0));
     for (int next = 0; next < seenSlots.length && !queue.isEmpty(); ) {
-      IndexedItem profile = queue.remove().profile();
-      if (assignment.admits(profile.item())) {
-        assignment.place(profile, seenSlots[next++]);
+      IndexedItem indexed = queue.remove().indexed();
+      if (assignment.admits(indexed.item())) {
+        assignment.place(indexed, seenSlots[next++]);
       }
     }
   }

@@ -12,8 +12,8 @@ import java.util.Queue;
 public final class SlotGreedy implements Solver {
   @Override
   public void solve(List<IndexedItem> pool, Assignment assignment) {
-    SlotGains tally = assignment.tally();
-    Queue<Candidate> queue = Candidate.queue(pool, profile -> tally.gainFrom(profile, 0));
+    SlotGains slotGains = assignment.slotGains();
+    Queue<Candidate> queue = Candidate.queue(pool, indexed -> slotGains.gainFrom(indexed, 0));
     List<Candidate> examined = new ArrayList<>();
     for (int slot = 0; slot < assignment.slots(); slot++) {
       Candidate best = null;
@@ -22,15 +22,17 @@ public final class SlotGreedy implements Solver {
           && (best == null || queue.element().compareTo(best) < 0)) {
         Candidate stale = queue.remove();
         double bound =
-            assignment.admits(stale.profile().item()) ? tally.gainFrom(stale.profile(), slot) : 0;
+            assignment.admits(stale.indexed().item())
+                ? slotGains.gainFrom(stale.indexed(), slot)
+                : 0;
         if (bound > 0) {
           examined.add(stale.withBound(bound));
-          Candidate here = stale.withBound(tally.gain(stale.profile(), slot));
+          Candidate here = stale.withBound(slotGains.gain(stale.indexed(), slot));
           best = here.bound() > 0 && (best == null || here.compareTo(best) < 0) ? here : best;
         }
       }
       if (best != null) {
-        assignment.place(best.profile(), slot);
+        assignment.place(best.indexed(), slot);
       }
       queue.addAll(examined);
       examined.clear();

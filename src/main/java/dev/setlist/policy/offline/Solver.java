@@ -7,6 +7,6 @@ import java.util.List;
 /** Fills the free slots of an assignment from a pool of items with distinct ids. */
 @FunctionalInterface
 public interface Solver {
-  /** Among equals, the item that is first in the pool is preferred. */
+  /** Breaks ties in favour of the item that comes first in the pool. */
   void solve(List<IndexedItem> pool, Assignment assignment);
 }

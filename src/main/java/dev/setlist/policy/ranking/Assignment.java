@@ -16,12 +16,12 @@ public final class Assignment {
   private final @Nullable IndexedItem[] occupants;
   private final Object2IntOpenHashMap<String> slotsById = new Object2IntOpenHashMap<>();
   private final List<Matroid> matroids;
-  private final SlotGains tally;
+  private final SlotGains slotGains;
 
   public Assignment(RankingProblem problem) {
     occupants = new IndexedItem[problem.slots()];
     matroids = problem.newMatroids();
-    tally = problem.valuation().newTally();
+    slotGains = problem.valuation().newTally();
   }
 
   public int slots() {
@@ -42,9 +42,9 @@ public final class Assignment {
     return slotsById.getOrDefault(item.id(), NOWHERE);
   }
 
-  /** The gains given this ranking. Callers must not add to it. */
-  public SlotGains tally() {
-    return tally;
+  /** The marginal gains given this ranking. Callers must only read them. */
+  public SlotGains slotGains() {
+    return slotGains;
   }
 
   public List<Matroid> matroids() {
@@ -62,23 +62,23 @@ public final class Assignment {
   }
 
   /** Places an admitted item in a free slot. */
-  public void place(IndexedItem profile, int slot) {
-    occupants[slot] = profile;
-    slotsById.put(profile.item().id(), slot);
-    matroids.forEach(matroid -> matroid.add(profile.item()));
-    tally.add(profile, slot);
+  public void place(IndexedItem indexed, int slot) {
+    occupants[slot] = indexed;
+    slotsById.put(indexed.item().id(), slot);
+    matroids.forEach(matroid -> matroid.add(indexed.item()));
+    slotGains.add(indexed, slot);
   }
 
   /** Frees a slot, and returns what was in it. */
   public @Nullable IndexedItem clear(int slot) {
-    IndexedItem profile = occupants[slot];
-    if (profile != null) {
+    IndexedItem indexed = occupants[slot];
+    if (indexed != null) {
       occupants[slot] = null;
-      slotsById.removeInt(profile.item().id());
-      matroids.forEach(matroid -> matroid.remove(profile.item()));
-      tally.remove(profile, slot);
+      slotsById.removeInt(indexed.item().id());
+      matroids.forEach(matroid -> matroid.remove(indexed.item()));
+      slotGains.remove(indexed, slot);
     }
-    return profile;
+    return indexed;
   }
 
   /** Replaces all placements with these. */
@@ -87,9 +87,9 @@ public final class Assignment {
       clear(slot);
     }
     for (int slot = 0; slot < ranking.size(); slot++) {
-      IndexedItem profile = ranking.get(slot);
-      if (profile != null) {
-        place(profile, slot);
+      IndexedItem indexed = ranking.get(slot);
+      if (indexed != null) {
+        place(indexed, slot);
       }
     }
   }

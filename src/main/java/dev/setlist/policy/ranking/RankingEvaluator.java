@@ -14,47 +14,47 @@ import org.jspecify.annotations.Nullable;
 
 /** Computes the utility of whole rankings. Not thread-safe. */
 public final class RankingEvaluator {
-  private final DemandIndex valuation;
-  private final SlotGains tally;
+  private final DemandIndex demandIndex;
+  private final SlotGains slotGains;
 
-  public RankingEvaluator(DemandIndex valuation) {
-    this.valuation = valuation;
-    this.tally = valuation.newTally();
+  public RankingEvaluator(DemandIndex demandIndex) {
+    this.demandIndex = demandIndex;
+    this.slotGains = demandIndex.newTally();
   }
 
   public double utility(List<@Nullable IndexedItem> ranking) {
     return Pick.total(picks(ranking));
   }
 
-  /** Each slot with what it adds to those before it. An item that adds nothing is left out. */
+  /** One pick per slot, with its gain over the earlier slots. An item with no gain becomes null. */
   public List<Pick> picks(List<@Nullable IndexedItem> ranking) {
     return picks(ranking, (demand, gain) -> {});
   }
 
   private List<Pick> picks(List<@Nullable IndexedItem> ranking, SlotGains.GainListener listener) {
     List<Pick> picks = new ArrayList<>();
-    for (IndexedItem profile : ranking) {
+    for (IndexedItem indexed : ranking) {
       int slot = picks.size();
       int[] served = {0};
       double gain = 0;
-      if (profile != null) {
+      if (indexed != null) {
         gain =
-            tally.gain(
-                profile,
+            slotGains.gain(
+                indexed,
                 slot,
                 (demand, share) -> {
                   served[0]++;
                   listener.gains(demand, share);
                 });
-        tally.add(profile, slot);
+        slotGains.add(indexed, slot);
       }
       picks.add(
-          new Pick(slot, profile == null || gain == 0 ? null : profile.item(), gain, served[0]));
+          new Pick(slot, indexed == null || gain == 0 ? null : indexed.item(), gain, served[0]));
     }
     for (int slot = ranking.size() - 1; slot >= 0; slot--) {
-      IndexedItem profile = ranking.get(slot);
-      if (profile != null) {
-        tally.remove(profile, slot);
+      IndexedItem indexed = ranking.get(slot);
+      if (indexed != null) {
+        slotGains.remove(indexed, slot);
       }
     }
     return Collections.unmodifiableList(picks);
@@ -62,7 +62,7 @@ public final class RankingEvaluator {
 
   /** The outcome of each demand. */
   public List<Outcome> outcomes(List<@Nullable IndexedItem> ranking) {
-    List<Demand> demands = valuation.demands();
+    List<Demand> demands = demandIndex.demands();
     double[] utilities = new double[demands.size()];
     int[] usefulItems = new int[demands.size()];
     picks(

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Closes the gaps of a final ranking and puts better items first, wherever that does not lower its
- * utility. Policies need not care about an order that no demand can notice.
+ * utility. Policies therefore need not order slots that the same demands see.
  */
 public final class RankingSorter {
   private RankingSorter() {}
@@ -21,32 +21,32 @@ public final class RankingSorter {
     Assignment assignment = new Assignment(problem);
     assignment.reset(ranking);
     closeGaps(assignment);
-    List<@Nullable IndexedItem> tidied = assignment.ranking();
-    SlotGains alone = problem.valuation().newTally();
+    List<@Nullable IndexedItem> sorted = assignment.ranking();
+    SlotGains singleItemGains = problem.valuation().newTally();
     BitSet changes = problem.valuation().audienceChanges();
-    for (int start = 0; start < tidied.size(); start = changes.nextSetBit(start + 1)) {
+    for (int start = 0; start < sorted.size(); start = changes.nextSetBit(start + 1)) {
       int slot = start;
-      tidied
+      sorted
           .subList(start, changes.nextSetBit(start + 1))
           .sort(
               Comparator.nullsLast(
-                  Comparator.comparingDouble(profile -> -alone.gain(profile, slot))));
+                  Comparator.comparingDouble(indexed -> -singleItemGains.gain(indexed, slot))));
     }
-    return tidied;
+    return sorted;
   }
 
   private static void closeGaps(Assignment assignment) {
     Deque<Integer> gaps = new ArrayDeque<>();
     for (int slot = 0; slot < assignment.slots(); slot++) {
-      IndexedItem profile = assignment.clear(slot);
-      double gain = profile == null ? 0 : assignment.tally().gain(profile, slot);
-      if (profile == null || gain == 0) {
+      IndexedItem indexed = assignment.clear(slot);
+      double gain = indexed == null ? 0 : assignment.slotGains().gain(indexed, slot);
+      if (indexed == null || gain == 0) {
         gaps.add(slot);
-      } else if (!gaps.isEmpty() && assignment.tally().gain(profile, gaps.element()) >= gain) {
-        assignment.place(profile, gaps.remove());
+      } else if (!gaps.isEmpty() && assignment.slotGains().gain(indexed, gaps.element()) >= gain) {
+        assignment.place(indexed, gaps.remove());
         gaps.add(slot);
       } else {
-        assignment.place(profile, slot);
+        assignment.place(indexed, slot);
       }
     }
   }

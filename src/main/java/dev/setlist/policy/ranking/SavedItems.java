@@ -14,33 +14,33 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads saved items back as indexed items, with one instance for each id. */
 public final class SavedItems {
-  private final Map<Item, IndexedItem> profiles = new HashMap<>();
-  private final SavedState memo;
-  private final DemandIndex valuation;
+  private final Map<Item, IndexedItem> instances = new HashMap<>();
+  private final SavedState state;
+  private final DemandIndex demandIndex;
 
-  public SavedItems(SavedState memo, DemandIndex valuation) {
-    this.memo = memo;
-    this.valuation = valuation;
+  public SavedItems(SavedState state, DemandIndex demandIndex) {
+    this.state = state;
+    this.demandIndex = demandIndex;
   }
 
   /** The plain items of a ranking or buffer, for saving. */
   public static Stream<@Nullable Item> items(Collection<? extends @Nullable IndexedItem> held) {
-    return held.stream().map(profile -> profile == null ? null : profile.item());
+    return held.stream().map(indexed -> indexed == null ? null : indexed.item());
   }
 
-  public SavedState memo() {
-    return memo;
+  public SavedState state() {
+    return state;
   }
 
   public List<@Nullable IndexedItem> ranking(String name) {
-    return memo.itemsOf(name).stream()
+    return state.itemsOf(name).stream()
         .<@Nullable IndexedItem>map(
-            item -> item == null ? null : profiles.computeIfAbsent(item, valuation::profile))
+            item -> item == null ? null : instances.computeIfAbsent(item, demandIndex::profile))
         .toList();
   }
 
   /** Reads a list that has no empty slots. */
-  public List<IndexedItem> profiles(String name) {
+  public List<IndexedItem> itemList(String name) {
     return ranking(name).stream().map(Objects::requireNonNull).toList();
   }
 }

@@ -22,8 +22,8 @@ public interface StreamPolicy {
   }
 
   /** Saves everything that it holds. */
-  void save(SavedState memo);
+  void save(SavedState state);
 
   /** Loads what {@link #save} wrote into a new policy. */
-  void restore(SavedItems recall);
+  void restore(SavedItems saved);
 }

@@ -34,20 +34,20 @@ import org.jspecify.annotations.Nullable;
  * be offered again without weakening the factor.
  */
 final class Exchange implements StreamPolicy {
-  /** Bounds the work for one arrival, however long its chain of evictions. */
-  private static final int MAX_SECOND_CHANCES = 32;
+  /** The max number of evicted items that are offered again. This limits the work per arrival. */
+  private static final int MAX_REOFFERS = 32;
 
   private final Assignment assignment;
-  private final SlotGains scales;
+  private final SlotGains slotGains;
   private final double ratio;
   private final double[] weights;
   private final double[] gains;
   private final Queue<IndexedItem> evicted = new ArrayDeque<>();
   private final IntArrayList conflicts = new IntArrayList();
 
-  private Exchange(Assignment assignment, SlotGains scales, double ratio) {
+  private Exchange(Assignment assignment, SlotGains slotGains, double ratio) {
     this.assignment = assignment;
-    this.scales = scales;
+    this.slotGains = slotGains;
     this.ratio = ratio;
     this.weights = new double[assignment.slots()];
     this.gains = new double[assignment.slots()];
@@ -55,7 +55,7 @@ final class Exchange implements StreamPolicy {
 
   static Exchange submodular(RankingProblem problem) {
     Assignment assignment = new Assignment(problem);
-    return new Exchange(assignment, assignment.tally(), 2);
+    return new Exchange(assignment, assignment.slotGains(), 2);
   }
 
   static Exchange buyback(RankingProblem problem) {
@@ -70,7 +70,7 @@ final class Exchange implements StreamPolicy {
       return;
     }
     offerEverySlot(arriving);
-    for (int chance = 0; chance < MAX_SECOND_CHANCES && !evicted.isEmpty(); chance++) {
+    for (int reoffers = 0; reoffers < MAX_REOFFERS && !evicted.isEmpty(); reoffers++) {
       offerEverySlot(evicted.remove());
     }
     evicted.clear();
@@ -82,14 +82,14 @@ final class Exchange implements StreamPolicy {
     return slot == Assignment.NOWHERE ? null : assignment.at(slot);
   }
 
-  private void offerEverySlot(IndexedItem profile) {
-    boolean gainful = scales.gains(profile, gains);
-    for (int slot = 0; gainful && slot < gains.length; slot++) {
+  private void offerEverySlot(IndexedItem indexed) {
+    boolean hasGain = slotGains.gains(indexed, gains);
+    for (int slot = 0; hasGain && slot < gains.length; slot++) {
       if (gains[slot] > 0
           && gains[slot] >= ratio * weights[slot]
-          && gains[slot] >= ratio * findConflicts(profile.item(), slot)) {
-        accept(profile, slot);
-        gainful = scales.gains(profile, gains);
+          && gains[slot] >= ratio * findConflicts(indexed.item(), slot)) {
+        accept(indexed, slot);
+        hasGain = slotGains.gains(indexed, gains);
       }
     }
   }
@@ -105,7 +105,7 @@ final class Exchange implements StreamPolicy {
       conflicts.add(own);
     } else {
       for (Matroid matroid : assignment.matroids()) {
-        if (!matroid.admits(item) && !addLightestRival(matroid, item)) {
+        if (!matroid.admits(item) && !addLightestConflict(matroid, item)) {
           return Double.POSITIVE_INFINITY;
         }
       }
@@ -118,7 +118,7 @@ final class Exchange implements StreamPolicy {
   }
 
   /** Returns false if no eviction makes room, as under a limit of 0. */
-  private boolean addLightestRival(Matroid matroid, Item item) {
+  private boolean addLightestConflict(Matroid matroid, Item item) {
     for (int i = 0; i < conflicts.size(); i++) {
       if (makesRoom(matroid, conflicts.getInt(i), item)) {
         return true;
@@ -135,19 +135,19 @@ final class Exchange implements StreamPolicy {
   }
 
   private boolean makesRoom(Matroid matroid, int slot, Item item) {
-    IndexedItem member = assignment.at(slot);
-    return member != null && matroid.makesRoom(member.item(), item);
+    IndexedItem occupant = assignment.at(slot);
+    return occupant != null && matroid.makesRoom(occupant.item(), item);
   }
 
-  private void accept(IndexedItem profile, int slot) {
+  private void accept(IndexedItem indexed, int slot) {
     for (int i = 0; i < conflicts.size(); i++) {
-      IndexedItem loser = requireNonNull(assignment.clear(conflicts.getInt(i)));
+      IndexedItem removed = requireNonNull(assignment.clear(conflicts.getInt(i)));
       weights[conflicts.getInt(i)] = 0;
-      if (!loser.equals(profile)) {
-        evicted.add(loser);
+      if (!removed.equals(indexed)) {
+        evicted.add(removed);
       }
     }
-    assignment.place(profile, slot);
+    assignment.place(indexed, slot);
     weights[slot] = gains[slot];
   }
 
@@ -162,14 +162,14 @@ final class Exchange implements StreamPolicy {
   }
 
   @Override
-  public void save(SavedState memo) {
-    memo.put("ranking", SavedItems.items(ranking())).put("weights", weights);
+  public void save(SavedState state) {
+    state.put("ranking", SavedItems.items(ranking())).put("weights", weights);
   }
 
   @Override
-  public void restore(SavedItems recall) {
-    assignment.reset(recall.ranking("ranking"));
-    recall.memo().copy("weights", weights);
+  public void restore(SavedItems saved) {
+    assignment.reset(saved.ranking("ranking"));
+    saved.state().copy("weights", weights);
   }
 
   /** Registers the policy {@code exchange}. */

@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Stacks each pair whose gain, given the whole stack, is well above the potentials of its item and
  * its slot. Unwinding the stack, latest first, gives a ranking within a factor 3 + 2 sqrt 2 (Levin
- * and Wajc, 2021). Slots left free are then filled from the stack's other items. No quotas.
+ * and Wajc, 2021). Slots left free are then filled from the stack's other items. It does not
+ * support quotas.
  *
  * <p>Each push multiplies its slot's potential by at least 1.707, so a slot has at most 3 + 1.3
  * log2(R) entries, where R is the largest gain over the smallest positive one.
@@ -31,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 final class LocalRatio implements StreamPolicy {
   private static final double MARGIN = 1 + Math.sqrt(0.5);
 
-  private record Pair(IndexedItem profile, int slot) {}
+  private record Pair(IndexedItem indexed, int slot) {}
 
   private final Deque<Pair> stack = new ArrayDeque<>();
   private final Map<String, IndexedItem> held = new LinkedHashMap<>();
@@ -50,23 +51,23 @@ final class LocalRatio implements StreamPolicy {
 
   @Override
   public void offer(IndexedItem arriving) {
-    boolean gainful = !held.containsKey(arriving.item().id()) && stacked.gains(arriving, gains);
+    boolean hasGain = !held.containsKey(arriving.item().id()) && stacked.gains(arriving, gains);
     double ownPotential = 0;
-    for (int slot = 0; gainful && slot < gains.length; slot++) {
+    for (int slot = 0; hasGain && slot < gains.length; slot++) {
       if (gains[slot] > MARGIN * (ownPotential + potentials[slot])) {
         double surplus = gains[slot] - ownPotential - potentials[slot];
         ownPotential += surplus;
         potentials[slot] += surplus;
         push(arriving, slot);
-        gainful = stacked.gains(arriving, gains);
+        hasGain = stacked.gains(arriving, gains);
       }
     }
   }
 
-  private void push(IndexedItem profile, int slot) {
-    stack.push(new Pair(profile, slot));
-    held.put(profile.item().id(), profile);
-    stacked.add(profile, slot);
+  private void push(IndexedItem indexed, int slot) {
+    stack.push(new Pair(indexed, slot));
+    held.put(indexed.item().id(), indexed);
+    stacked.add(indexed, slot);
   }
 
   @Override
@@ -80,8 +81,8 @@ final class LocalRatio implements StreamPolicy {
       pairsUnwound = stack.size();
       unwound.reset(List.of());
       for (Pair pair : stack) {
-        if (unwound.at(pair.slot()) == null && unwound.admits(pair.profile().item())) {
-          unwound.place(pair.profile(), pair.slot());
+        if (unwound.at(pair.slot()) == null && unwound.admits(pair.indexed().item())) {
+          unwound.place(pair.indexed(), pair.slot());
         }
       }
       new EdgeGreedy().solve(List.copyOf(held.values()), unwound);
@@ -90,20 +91,21 @@ final class LocalRatio implements StreamPolicy {
   }
 
   @Override
-  public void save(SavedState memo) {
-    memo.put("stack", stack.stream().map(pair -> pair.profile().item()))
+  public void save(SavedState state) {
+    state
+        .put("stack", stack.stream().map(pair -> pair.indexed().item()))
         .put("slots", stack.stream().mapToDouble(Pair::slot).toArray())
         .put("potentials", potentials);
   }
 
   @Override
-  public void restore(SavedItems recall) {
-    List<IndexedItem> profiles = recall.profiles("stack");
-    double[] slots = recall.memo().numbersOf("slots");
+  public void restore(SavedItems saved) {
+    List<IndexedItem> items = saved.itemList("stack");
+    double[] slots = saved.state().numbersOf("slots");
     for (int i = slots.length - 1; i >= 0; i--) {
-      push(profiles.get(i), (int) slots[i]);
+      push(items.get(i), (int) slots[i]);
     }
-    recall.memo().copy("potentials", potentials);
+    saved.state().copy("potentials", potentials);
   }
 
   /** Registers the policy {@code local-ratio}. */

@@ -25,19 +25,19 @@ import org.jspecify.annotations.Nullable;
  * Keeps a maximum-weight matching of items to slots, which for modular utilities with no quota is
  * the optimum. It holds the ranking and one item more.
  *
- * <p>This is the Hungarian method, one item at a time. Slot prices only rise, so an item that is
- * left out is never worth a slot again, and most arrivals are turned away by one look at the
- * prices. The others cost up to slots squared.
+ * <p>This is the Hungarian method, one item at a time. Slot prices only rise, so a rejected item
+ * could never enter the matching later. One pass over the prices rejects most arrivals. The other
+ * arrivals take O(slots^2) time.
  */
 final class Matching implements StreamPolicy {
   private static final int ARRIVAL = -1;
 
-  private final SlotGains scales;
+  private final SlotGains slotGains;
   private final @Nullable IndexedItem[] occupants;
   private final Set<String> heldIds = new HashSet<>();
   private final double[] prices;
 
-  /** The weight of each slot's occupant there, less the slot's price. */
+  /** For each slot, the weight of its item minus its price. */
   private final double[] profits;
 
   private final double[] weights;
@@ -47,7 +47,7 @@ final class Matching implements StreamPolicy {
 
   Matching(RankingProblem problem) {
     int slots = problem.slots();
-    scales = problem.valuation().newTally();
+    slotGains = problem.valuation().newTally();
     occupants = new IndexedItem[slots];
     prices = new double[slots];
     profits = new double[slots];
@@ -59,7 +59,7 @@ final class Matching implements StreamPolicy {
 
   @Override
   public void offer(IndexedItem arriving) {
-    if (heldIds.contains(arriving.item().id()) || !scales.gains(arriving, weights)) {
+    if (heldIds.contains(arriving.item().id()) || !slotGains.gains(arriving, weights)) {
       return;
     }
     double profit = 0;
@@ -89,7 +89,7 @@ final class Matching implements StreamPolicy {
         cost = distances[slot] + profits[slot];
       }
       if (occupant != null) {
-        scales.gains(occupant, weights);
+        slotGains.gains(occupant, weights);
         relax(slot, distances[slot] + profits[slot]);
       }
     }
@@ -114,7 +114,7 @@ final class Matching implements StreamPolicy {
     }
   }
 
-  /** The nearest slot that is not settled, a free one if there is a tie; -1 if none is in reach. */
+  /** The nearest unsettled slot within the limit, or -1. A free slot wins a tie. */
   private int nearest(double limit) {
     int best = -1;
     for (int slot = 0; slot < distances.length; slot++) {
@@ -157,18 +157,18 @@ final class Matching implements StreamPolicy {
   }
 
   @Override
-  public void save(SavedState memo) {
-    memo.put("ranking", SavedItems.items(ranking())).put("prices", prices).put("profits", profits);
+  public void save(SavedState state) {
+    state.put("ranking", SavedItems.items(ranking())).put("prices", prices).put("profits", profits);
   }
 
   @Override
-  public void restore(SavedItems recall) {
-    recall.ranking("ranking").toArray(occupants);
+  public void restore(SavedItems saved) {
+    saved.ranking("ranking").toArray(occupants);
     Stream.of(occupants)
         .filter(Objects::nonNull)
-        .forEach(profile -> heldIds.add(profile.item().id()));
-    recall.memo().copy("prices", prices);
-    recall.memo().copy("profits", profits);
+        .forEach(indexed -> heldIds.add(indexed.item().id()));
+    saved.state().copy("prices", prices);
+    saved.state().copy("profits", profits);
   }
 
   /** Registers the policy {@code matching}. */

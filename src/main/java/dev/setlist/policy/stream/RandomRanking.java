@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * the lowest numbers that the quotas allow are kept, in that order.
  */
 final class RandomRanking implements StreamPolicy {
-  private record Drawn(IndexedItem profile, double number) {}
+  private record Drawn(IndexedItem indexed, double number) {}
 
   private final RankingProblem problem;
   private final int[] seenSlots;
@@ -52,7 +52,7 @@ final class RandomRanking implements StreamPolicy {
       heldIds.add(arriving.item().id());
       enforceQuotas();
       if (kept.size() > seenSlots.length) {
-        heldIds.remove(kept.remove(seenSlots.length).profile().item().id());
+        heldIds.remove(kept.remove(seenSlots.length).indexed().item().id());
       }
     }
   }
@@ -60,7 +60,7 @@ final class RandomRanking implements StreamPolicy {
   private void enforceQuotas() {
     List<Matroid> matroids = problem.newMatroids();
     for (Iterator<Drawn> each = kept.iterator(); !matroids.isEmpty() && each.hasNext(); ) {
-      Item item = each.next().profile().item();
+      Item item = each.next().indexed().item();
       if (matroids.stream().allMatch(matroid -> matroid.admits(item))) {
         matroids.forEach(matroid -> matroid.add(item));
       } else {
@@ -79,26 +79,27 @@ final class RandomRanking implements StreamPolicy {
   public List<@Nullable IndexedItem> ranking() {
     @Nullable IndexedItem[] ranking = new IndexedItem[problem.slots()];
     for (int i = 0; i < kept.size(); i++) {
-      ranking[seenSlots[i]] = kept.get(i).profile();
+      ranking[seenSlots[i]] = kept.get(i).indexed();
     }
     return Arrays.asList(ranking);
   }
 
   @Override
-  public void save(SavedState memo) {
-    memo.put("kept", kept.stream().map(drawn -> drawn.profile().item()))
+  public void save(SavedState state) {
+    state
+        .put("kept", kept.stream().map(drawn -> drawn.indexed().item()))
         .put("numbers", kept.stream().mapToDouble(Drawn::number).toArray())
         .put("draws", (double) random.draws());
   }
 
   @Override
-  public void restore(SavedItems recall) {
-    double[] numbers = recall.memo().numbersOf("numbers");
-    for (IndexedItem profile : recall.profiles("kept")) {
-      kept.add(new Drawn(profile, numbers[kept.size()]));
-      heldIds.add(profile.item().id());
+  public void restore(SavedItems saved) {
+    double[] numbers = saved.state().numbersOf("numbers");
+    for (IndexedItem indexed : saved.itemList("kept")) {
+      kept.add(new Drawn(indexed, numbers[kept.size()]));
+      heldIds.add(indexed.item().id());
     }
-    random.skipTo((long) recall.memo().number("draws"));
+    random.skipTo((long) saved.state().number("draws"));
   }
 
   /** Registers the policy {@code random}. */

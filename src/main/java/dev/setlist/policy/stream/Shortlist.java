@@ -32,13 +32,13 @@ final class Shortlist implements StreamPolicy {
   static final int ITEMS_PER_SLOT = 8;
 
   /** The final local search costs at least the square of the slots, so longer rankings skip it. */
-  private static final int MAX_SLOTS_TO_POLISH = 256;
+  private static final int MAX_LOCAL_SEARCH_SLOTS = 256;
 
   private final RankingProblem problem;
   private final Exchange exchange;
-  private final SlotGains alone;
+  private final SlotGains singleItemGains;
   private final Assignment scratch;
-  private final RankingEvaluator appraiser;
+  private final RankingEvaluator evaluator;
   private final Map<String, IndexedItem> buffer = new LinkedHashMap<>();
   private final int capacity;
   private List<@Nullable IndexedItem> best;
@@ -47,9 +47,9 @@ final class Shortlist implements StreamPolicy {
   Shortlist(RankingProblem problem) {
     this.problem = problem;
     exchange = Exchange.submodular(problem);
-    alone = problem.valuation().newTally();
+    singleItemGains = problem.valuation().newTally();
     scratch = new Assignment(problem);
-    appraiser = new RankingEvaluator(problem.valuation());
+    evaluator = new RankingEvaluator(problem.valuation());
     capacity = ITEMS_PER_SLOT * problem.slots() - 1;
     best = exchange.ranking();
   }
@@ -58,9 +58,9 @@ final class Shortlist implements StreamPolicy {
   public void offer(IndexedItem arriving) {
     IndexedItem known = buffer.get(arriving.item().id());
     if (known != null) {
-      // Exchange alone might have dropped this id, and would then have seen it anew.
+      // Exchange may have evicted this item, and on its own would treat the repeat as new.
       exchange.offer(known);
-    } else if (alone.gainFrom(arriving, 0) > 0) {
+    } else if (singleItemGains.gainFrom(arriving, 0) > 0) {
       exchange.offer(arriving);
       buffer.put(arriving.item().id(), arriving);
       if (buffer.size() >= capacity) {
@@ -70,7 +70,8 @@ final class Shortlist implements StreamPolicy {
   }
 
   /**
-   * Keeps the items of up to four rankings. One is Exchange's, so every held item is in the buffer.
+   * Keeps only the items of up to four rankings. These include Exchange's ranking, so the buffer
+   * always contains the items that Exchange holds.
    */
   private void prune() {
     List<IndexedItem> pool = List.copyOf(buffer.values());
@@ -85,7 +86,7 @@ final class Shortlist implements StreamPolicy {
     scratch.reset(List.of());
     solver.solve(pool, scratch);
     List<@Nullable IndexedItem> ranking = scratch.ranking();
-    double utility = appraiser.utility(ranking);
+    double utility = evaluator.utility(ranking);
     if (utility > bestUtility) {
       best = ranking;
       bestUtility = utility;
@@ -100,7 +101,7 @@ final class Shortlist implements StreamPolicy {
 
   @Override
   public List<@Nullable IndexedItem> ranking() {
-    return appraiser.utility(exchange.ranking()) >= bestUtility ? exchange.ranking() : best;
+    return evaluator.utility(exchange.ranking()) >= bestUtility ? exchange.ranking() : best;
   }
 
   @Override
@@ -109,24 +110,25 @@ final class Shortlist implements StreamPolicy {
     rank(pool, new SlotGreedy());
     rank(
         pool,
-        problem.slots() <= MAX_SLOTS_TO_POLISH ? new LocalSearch(problem, 1) : new EdgeGreedy());
+        problem.slots() <= MAX_LOCAL_SEARCH_SLOTS ? new LocalSearch(problem, 1) : new EdgeGreedy());
     return ranking();
   }
 
   @Override
-  public void save(SavedState memo) {
+  public void save(SavedState state) {
     exchange.save(
-        memo.put("buffer", SavedItems.items(buffer.values()))
+        state
+            .put("buffer", SavedItems.items(buffer.values()))
             .put("best", SavedItems.items(best))
             .put("bestUtility", bestUtility));
   }
 
   @Override
-  public void restore(SavedItems recall) {
-    recall.profiles("buffer").forEach(profile -> buffer.put(profile.item().id(), profile));
-    best = recall.ranking("best");
-    bestUtility = recall.memo().number("bestUtility");
-    exchange.restore(recall);
+  public void restore(SavedItems saved) {
+    saved.itemList("buffer").forEach(indexed -> buffer.put(indexed.item().id(), indexed));
+    best = saved.ranking("best");
+    bestUtility = saved.state().number("bestUtility");
+    exchange.restore(saved);
   }
 
   /** Registers the policy {@code shortlist}. */

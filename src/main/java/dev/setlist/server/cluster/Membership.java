@@ -192,7 +192,7 @@ public final class Membership implements AutoCloseable {
     }
   }
 
-  /** Left to Akka, the first seed would form a second cluster if the others replied slowly. */
+  /** By default, the first seed would form a second cluster if the others replied slowly. */
   private void formClusterUnless(boolean othersAreUp) {
     if (!othersAreUp) {
       cluster.manager().tell(Join.create(cluster.selfMember().address()));

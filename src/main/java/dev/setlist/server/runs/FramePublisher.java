@@ -1,6 +1,7 @@
 package dev.setlist.server.runs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import akka.http.javadsl.model.ws.Message;
 import akka.http.javadsl.model.ws.TextMessage;
@@ -102,7 +103,7 @@ public final class FramePublisher {
         .via(end.flow());
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The next tick finds the frame.
+  @SuppressWarnings("FutureReturnValueIgnored") // The viewer takes the new frame at its next tick.
   private List<Message> updateSince(Frame[] seen) {
     refresh(false);
     Frame frame = latest;
@@ -122,7 +123,7 @@ public final class FramePublisher {
    */
   @SuppressWarnings("FutureReturnValueIgnored") // The build's own future gets the result.
   private CompletableFuture<Frame> refresh(boolean now) {
-    Build last = build.get();
+    Build last = requireNonNull(build.get());
     Frame frame = latest;
     boolean stale =
         last.frame().isCompletedExceptionally()
@@ -139,7 +140,7 @@ public final class FramePublisher {
             .exceptionally(next::completeExceptionally);
       }
     }
-    return build.get().frame();
+    return requireNonNull(build.get()).frame();
   }
 
   private Frame publish(RunView view) {

@@ -47,7 +47,7 @@ final class HeapWatch {
     }
   }
 
-  boolean isTight() {
+  boolean isOverLimit() {
     return share > limit;
   }
 

@@ -21,8 +21,8 @@ public record HostedRun(
     OverloadLimiter limiter,
     long createdMillis) {
 
-  void stop(Refusal why) {
+  void stop(Refusal reason) {
     frames.close();
-    live.stop(why);
+    live.stop(reason);
   }
 }

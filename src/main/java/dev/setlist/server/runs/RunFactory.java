@@ -120,7 +120,7 @@ final class RunFactory implements RunLoader {
         .whenComplete(
             (status, failure) -> {
               if (failure != null) {
-                run.stop(RunManager.RESUMING);
+                run.stop(RunManager.resuming());
               }
             })
         .thenApply(status -> run);

@@ -39,10 +39,7 @@ import java.util.function.Consumer;
  * work on other threads.
  */
 final class RunManager {
-  static final Refusal RESUMING =
-      new Refusal(Refusal.Kind.UNAVAILABLE, "the run is being resumed; try again");
-  private static final Refusal STOPPING =
-      new Refusal(Refusal.Kind.UNAVAILABLE, "the server is stopping");
+
   private static final Duration HEAP_CHECK_INTERVAL = Duration.ofMillis(250);
   private static final Duration STORE_CHECK_INTERVAL = Duration.ofMillis(500);
 
@@ -117,7 +114,7 @@ final class RunManager {
 
   private Behavior<RunCommand> onStart(Start start) {
     if (stopping) {
-      return reply(start.replyTo(), StatusReply.error(STOPPING));
+      return reply(start.replyTo(), StatusReply.error(stopping()));
     }
     try {
       directory.requireRoomForRun(settings);
@@ -143,7 +140,7 @@ final class RunManager {
     } else if (isLatest(started.attempt())) {
       next = next.with(started.result().getValue());
     } else {
-      started.result().getValue().stop(RESUMING);
+      started.result().getValue().stop(resuming());
     }
     publish(next);
     return reply(started.replyTo(), started.result());
@@ -158,7 +155,7 @@ final class RunManager {
     String id = resume.id();
     if (!attempts.containsKey(id)) {
       if (!mayClaim()) {
-        return reply(resume.replyTo(), StatusReply.error(RESUMING));
+        return reply(resume.replyTo(), StatusReply.error(resuming()));
       }
       load(id);
     }
@@ -173,7 +170,7 @@ final class RunManager {
   private void load(String id) {
     Attempt attempt = newAttempt(id);
     waiting.put(id, new ArrayList<>());
-    publish(directory.withUnavailable(id, RESUMING));
+    publish(directory.withUnavailable(id, resuming()));
     context.pipeToSelf(
         loader.resume(attempt, context.getSelf()),
         (run, failure) ->
@@ -187,7 +184,7 @@ final class RunManager {
     HostedRun run = loaded.run();
     if (!isLatest(loaded.attempt())) {
       if (run != null) {
-        run.stop(RESUMING);
+        run.stop(resuming());
       }
     } else if (run == null) {
       drop(id, Refusal.noRun(id), directory.without(id));
@@ -233,7 +230,7 @@ final class RunManager {
   }
 
   private Behavior<RunCommand> onRelease(Release release) {
-    drop(release.id(), RESUMING, directory.without(release.id()));
+    drop(release.id(), resuming(), directory.without(release.id()));
     return Behaviors.same();
   }
 
@@ -248,7 +245,7 @@ final class RunManager {
       return Behaviors.same();
     }
     heap.measure();
-    publish(directory.withLowOnMemory(heap.isTight()));
+    publish(directory.withLowOnMemory(heap.isOverLimit()));
     if (heap.isCritical()) {
       String reason =
           "the server ran short of memory, and this run used the most; give the server more with"
@@ -277,12 +274,12 @@ final class RunManager {
     return Behaviors.same();
   }
 
-  /** The actor lives on until its system ends, to stop the runs that are still loading. */
+  /** The actor keeps running until its system ends, to stop the runs that are still loading. */
   private Behavior<RunCommand> onStop(Stop stop) {
     stopping = true;
     Set<String> ids = new LinkedHashSet<>(directory.runs().keySet());
     ids.addAll(attempts.keySet());
-    ids.forEach(id -> drop(id, STOPPING, directory.withUnavailable(id, STOPPING)));
+    ids.forEach(id -> drop(id, stopping(), directory.withUnavailable(id, stopping())));
     return reply(stop.replyTo(), StatusReply.ack());
   }
 
@@ -337,5 +334,13 @@ final class RunManager {
   private static Throwable unwrap(Throwable failure) {
     Throwable cause = failure.getCause();
     return failure instanceof CompletionException && cause != null ? cause : failure;
+  }
+
+  static Refusal resuming() {
+    return new Refusal(Refusal.Kind.UNAVAILABLE, "the run is being resumed; try again");
+  }
+
+  private static Refusal stopping() {
+    return new Refusal(Refusal.Kind.UNAVAILABLE, "the server is stopping");
   }
 }

@@ -104,7 +104,7 @@ public final class RunService implements RunHost, AutoCloseable {
     CompletableFuture<?> deleted =
         store == null ? CompletableFuture.completedFuture(null) : store.delete(id);
     return deleted.thenCompose(
-        gone -> ask(system, manager, replyTo -> new RunCommand.Delete(id, replyTo)));
+        ignored -> ask(system, manager, replyTo -> new RunCommand.Delete(id, replyTo)));
   }
 
   public CompletableFuture<List<Store.Listing>> stored() {

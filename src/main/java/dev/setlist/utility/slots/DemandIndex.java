@@ -19,26 +19,26 @@ public final class DemandIndex {
   private final int slots;
   private final ElementIndex elements;
   private final SimilarityIndex similarities = new SimilarityIndex();
-  private final List<Supplier<SlotTracker>> partMakers = new ArrayList<>();
+  private final List<Supplier<SlotTracker>> trackerFactories = new ArrayList<>();
 
   public DemandIndex(Iterable<Demand> audience) {
     audience.forEach(demands::add);
     slotSets = demands.stream().map(SlotSet::new).toArray(SlotSet[]::new);
     slots = Arrays.stream(slotSets).mapToInt(SlotSet::end).max().orElse(0);
     elements = new ElementIndex(demands);
-    partMakers.add(() -> elements.newPart(slotSets));
+    trackerFactories.add(() -> elements.newTracker(slotSets));
     GeneralDemands general = new GeneralDemands(demands);
     for (int d = 0; d < demands.size(); d++) {
       Demand demand = demands.get(d);
       if (demand.utility() instanceof Diverse diverse) {
-        partMakers.add(
-            DiverseSlotTracker.maker(d, slotSets[d], demand.weight(), diverse, similarities));
+        trackerFactories.add(
+            DiverseSlotTracker.factory(d, slotSets[d], demand.weight(), diverse, similarities));
       } else if (!(demand.utility() instanceof Modular || demand.utility() instanceof Coverage)) {
         general.add(d);
       }
     }
     if (!general.isEmpty()) {
-      partMakers.add(() -> general.newTracker(slotSets));
+      trackerFactories.add(() -> general.newTracker(slotSets));
     }
   }
 
@@ -91,6 +91,6 @@ public final class DemandIndex {
   /** The demands' state with nothing placed. */
   public SlotGains newTally() {
     return new SlotGains(
-        slotSets, partMakers.stream().map(Supplier::get).toArray(SlotTracker[]::new));
+        slotSets, trackerFactories.stream().map(Supplier::get).toArray(SlotTracker[]::new));
   }
 }

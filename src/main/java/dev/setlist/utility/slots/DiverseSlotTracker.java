@@ -6,14 +6,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** One diverse demand: the items that it sees, and how near they come to each base. */
+/** Tracks one diverse demand: the items that it sees, and their max similarity to each base. */
 final class DiverseSlotTracker implements SlotTracker {
   private final int demand;
   private final SlotSet slots;
   private final int queryFamily;
   private final int basesFamily;
-  private final double relevanceWorth;
-  private final double baseWorth;
+  private final double relevanceWeight;
+  private final double baseWeight;
   private final double[] nearest;
   private final List<IndexedItem> seen = new ArrayList<>();
 
@@ -29,11 +29,11 @@ final class DiverseSlotTracker implements SlotTracker {
     this.queryFamily = queryFamily;
     this.basesFamily = basesFamily;
     this.nearest = new double[function.bases().size()];
-    this.relevanceWorth = weight * (1 - function.tradeoff());
-    this.baseWorth = weight * function.tradeoff() * function.slots() / nearest.length;
+    this.relevanceWeight = weight * (1 - function.tradeoff());
+    this.baseWeight = weight * function.tradeoff() * function.slots() / nearest.length;
   }
 
-  static Supplier<SlotTracker> maker(
+  static Supplier<SlotTracker> factory(
       int demand, SlotSet slots, double weight, Diverse function, SimilarityIndex index) {
     int query = index.register(List.of(function.query()), function.shift());
     int bases = index.register(function.bases(), function.shift());
@@ -41,37 +41,39 @@ final class DiverseSlotTracker implements SlotTracker {
   }
 
   @Override
-  public void addGains(IndexedItem profile, DemandGains gains) {
-    if (seen.contains(profile)) {
+  public void addGains(IndexedItem indexed, DemandGains gains) {
+    if (seen.contains(indexed)) {
       return;
     }
-    double[] similarities = profile.similarities[basesFamily];
-    double lead = 0;
+    double[] similarities = indexed.similarities[basesFamily];
+    double improvement = 0;
     for (int base = 0; base < nearest.length; base++) {
-      double ahead = similarities[base] - nearest[base];
+      double difference = similarities[base] - nearest[base];
       // Twice the positive part, with no branch to mispredict.
-      lead += ahead + Math.abs(ahead);
+      improvement += difference + Math.abs(difference);
     }
-    gains.add(demand, relevanceWorth * profile.similarities[queryFamily][0] + baseWorth * lead / 2);
+    gains.add(
+        demand,
+        relevanceWeight * indexed.similarities[queryFamily][0] + baseWeight * improvement / 2);
   }
 
   @Override
-  public void update(IndexedItem profile, int slot, int change) {
+  public void update(IndexedItem indexed, int slot, int change) {
     if (!slots.contains(slot)) {
       return;
     }
     if (change > 0) {
-      seen.add(profile);
-      approach(profile);
+      seen.add(indexed);
+      updateNearest(indexed);
     } else {
-      seen.remove(profile);
+      seen.remove(indexed);
       Arrays.fill(nearest, 0);
-      seen.forEach(this::approach);
+      seen.forEach(this::updateNearest);
     }
   }
 
-  private void approach(IndexedItem profile) {
-    double[] similarities = profile.similarities[basesFamily];
+  private void updateNearest(IndexedItem indexed) {
+    double[] similarities = indexed.similarities[basesFamily];
     for (int base = 0; base < nearest.length; base++) {
       nearest[base] = Math.max(nearest[base], similarities[base]);
     }

@@ -24,17 +24,18 @@ final class ElementIndex {
   private final Object2IntOpenHashMap<String> targets = new Object2IntOpenHashMap<>();
 
   /**
-   * A want is a demand and a worth. Those of element e are at firstWant[e] until firstWant[e + 1].
+   * An entry pairs a demand with its value for an element. Element e has the entries from
+   * firstEntry[e] up to, but excluding, firstEntry[e + 1].
    */
-  private final int[] firstWant;
+  private final int[] firstEntry;
 
-  private final int[] wantDemands;
-  private final double[] wantWorths;
+  private final int[] entryDemands;
+  private final double[] entryValues;
 
   ElementIndex(List<Demand> demands) {
     IntArrayList elements = new IntArrayList();
     IntArrayList owners = new IntArrayList();
-    DoubleArrayList worths = new DoubleArrayList();
+    DoubleArrayList values = new DoubleArrayList();
     for (int d = 0; d < demands.size(); d++) {
       Utility utility = demands.get(d).utility();
       List<String> names =
@@ -44,23 +45,23 @@ final class ElementIndex {
       for (int i = 0; i < names.size(); i++) {
         elements.add(number(utility instanceof Modular ? ids : targets, names.get(i)));
         owners.add(d);
-        worths.add(
+        values.add(
             demands.get(d).weight()
                 * (utility instanceof Modular modular ? modular.worth(i) : 1.0 / names.size()));
       }
     }
-    firstWant = new int[ids.size() + targets.size() + 1];
-    elements.forEach(element -> firstWant[element + 1]++);
-    for (int element = 1; element < firstWant.length; element++) {
-      firstWant[element] += firstWant[element - 1];
+    firstEntry = new int[ids.size() + targets.size() + 1];
+    elements.forEach(element -> firstEntry[element + 1]++);
+    for (int element = 1; element < firstEntry.length; element++) {
+      firstEntry[element] += firstEntry[element - 1];
     }
-    int[] next = firstWant.clone();
-    wantDemands = new int[elements.size()];
-    wantWorths = new double[elements.size()];
+    int[] next = firstEntry.clone();
+    entryDemands = new int[elements.size()];
+    entryValues = new double[elements.size()];
     for (int i = 0; i < elements.size(); i++) {
-      int want = next[elements.getInt(i)]++;
-      wantDemands[want] = owners.getInt(i);
-      wantWorths[want] = worths.getDouble(i);
+      int entry = next[elements.getInt(i)]++;
+      entryDemands[entry] = owners.getInt(i);
+      entryValues[entry] = values.getDouble(i);
     }
   }
 
@@ -87,26 +88,26 @@ final class ElementIndex {
     return size == 0 ? NO_ELEMENTS : size == found.length ? found : Arrays.copyOf(found, size);
   }
 
-  SlotTracker newPart(SlotSet[] slots) {
-    int[] timesMet = new int[wantDemands.length];
+  SlotTracker newTracker(SlotSet[] slots) {
+    int[] timesCovered = new int[entryDemands.length];
     return new SlotTracker() {
       @Override
-      public void addGains(IndexedItem profile, DemandGains gains) {
-        for (int element : profile.elements) {
-          for (int want = firstWant[element]; want < firstWant[element + 1]; want++) {
-            if (timesMet[want] == 0) {
-              gains.add(wantDemands[want], wantWorths[want]);
+      public void addGains(IndexedItem indexed, DemandGains gains) {
+        for (int element : indexed.elements) {
+          for (int entry = firstEntry[element]; entry < firstEntry[element + 1]; entry++) {
+            if (timesCovered[entry] == 0) {
+              gains.add(entryDemands[entry], entryValues[entry]);
             }
           }
         }
       }
 
       @Override
-      public void update(IndexedItem profile, int slot, int change) {
-        for (int element : profile.elements) {
-          for (int want = firstWant[element]; want < firstWant[element + 1]; want++) {
-            if (slots[wantDemands[want]].contains(slot)) {
-              timesMet[want] += change;
+      public void update(IndexedItem indexed, int slot, int change) {
+        for (int element : indexed.elements) {
+          for (int entry = firstEntry[element]; entry < firstEntry[element + 1]; entry++) {
+            if (slots[entryDemands[entry]].contains(slot)) {
+              timesCovered[entry] += change;
             }
           }
         }

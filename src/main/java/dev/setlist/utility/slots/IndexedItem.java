@@ -6,7 +6,7 @@ import dev.setlist.model.Item;
 public final class IndexedItem {
   private final Item item;
 
-  /** The numbers of its id and its covers, as far as any demand values them. */
+  /** The element numbers of its id and its covers. Elements that no demand values are left out. */
   final int[] elements;
 
   /** Its similarities to the vectors of each {@link SimilarityIndex.Family}. */

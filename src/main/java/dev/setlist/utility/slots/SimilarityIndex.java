@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class SimilarityIndex {
   private static final double[][] NO_FAMILIES = {};
 
-  /** A list of bases, or a query as a list of one, with the shift that goes with it. */
+  /** The vectors that an item is compared with, and their shift: either the bases or one query. */
   private record Family(List<Embedding> vectors, double shift) {}
 
   private final Map<Family, Integer> numbers = new HashMap<>();

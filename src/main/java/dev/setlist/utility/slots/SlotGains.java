@@ -17,33 +17,33 @@ public final class SlotGains {
   }
 
   private final SlotSet[] slotSets;
-  private final SlotTracker[] parts;
+  private final SlotTracker[] trackers;
   private final DemandGains gains;
 
-  SlotGains(SlotSet[] slotSets, SlotTracker[] parts) {
+  SlotGains(SlotSet[] slotSets, SlotTracker[] trackers) {
     this.slotSets = slotSets;
-    this.parts = parts;
+    this.trackers = trackers;
     this.gains = new DemandGains(slotSets.length);
   }
 
-  public void add(IndexedItem profile, int slot) {
-    for (SlotTracker part : parts) {
-      part.update(profile, slot, 1);
+  public void add(IndexedItem indexed, int slot) {
+    for (SlotTracker tracker : trackers) {
+      tracker.update(indexed, slot, 1);
     }
   }
 
-  public void remove(IndexedItem profile, int slot) {
-    for (SlotTracker part : parts) {
-      part.update(profile, slot, -1);
+  public void remove(IndexedItem indexed, int slot) {
+    for (SlotTracker tracker : trackers) {
+      tracker.update(indexed, slot, -1);
     }
   }
 
   /**
-   * Fills in the item's gain in every slot. Returns false, and leaves the array alone, if no demand
-   * would gain from it.
+   * Fills in the item's gain in every slot. Returns false, and leaves the array unchanged, if no
+   * demand would gain from it.
    */
-  public boolean gains(IndexedItem profile, double[] bySlot) {
-    weigh(profile);
+  public boolean gains(IndexedItem indexed, double[] bySlot) {
+    computeGains(indexed);
     if (gains.size() == 0) {
       return false;
     }
@@ -55,10 +55,10 @@ public final class SlotGains {
         bySlot[slots.end() - 1] += gains.gain(entry);
       }
     }
-    double behind = 0;
+    double suffixSum = 0;
     for (int slot = bySlot.length - 1; slot >= 0; slot--) {
-      behind += bySlot[slot];
-      bySlot[slot] = behind;
+      suffixSum += bySlot[slot];
+      bySlot[slot] = suffixSum;
     }
     for (int entry = 0; entry < gains.size(); entry++) {
       int[] listed = slotSets[gains.demand(entry)].listed();
@@ -69,13 +69,13 @@ public final class SlotGains {
     return true;
   }
 
-  public double gain(IndexedItem profile, int slot) {
-    return gain(profile, slot, (demand, gain) -> {});
+  public double gain(IndexedItem indexed, int slot) {
+    return gain(indexed, slot, (demand, gain) -> {});
   }
 
   /** Returns the item's gain in one slot, and reports each demand's share to the listener. */
-  public double gain(IndexedItem profile, int slot, GainListener listener) {
-    weigh(profile);
+  public double gain(IndexedItem indexed, int slot, GainListener listener) {
+    computeGains(indexed);
     double sum = 0;
     for (int entry = 0; entry < gains.size(); entry++) {
       if (slotSets[gains.demand(entry)].contains(slot)) {
@@ -87,8 +87,8 @@ public final class SlotGains {
   }
 
   /** What the item would add if every demand that sees this slot or a later one saw the item. */
-  public double gainFrom(IndexedItem profile, int slot) {
-    weigh(profile);
+  public double gainFrom(IndexedItem indexed, int slot) {
+    computeGains(indexed);
     double sum = 0;
     for (int entry = 0; entry < gains.size(); entry++) {
       sum += slotSets[gains.demand(entry)].end() > slot ? gains.gain(entry) : 0;
@@ -96,10 +96,10 @@ public final class SlotGains {
     return sum;
   }
 
-  private void weigh(IndexedItem profile) {
+  private void computeGains(IndexedItem indexed) {
     gains.clear();
-    for (SlotTracker part : parts) {
-      part.addGains(profile, gains);
+    for (SlotTracker tracker : trackers) {
+      tracker.addGains(indexed, gains);
     }
   }
 }

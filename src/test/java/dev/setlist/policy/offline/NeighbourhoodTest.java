@@ -16,7 +16,7 @@ import java.util.stream.StreamSupport;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
-/** The deep search, which a bound lets most runs skip. */
+/** Tests the deep search directly, since an upper bound lets most runs skip it. */
 class NeighbourhoodTest {
   @Property(seed = "1", tries = 300)
   void aSearchAsDeepAsTheRankingIsLongEndsAtTheOptimum(@ForAll long seed) {
@@ -24,27 +24,27 @@ class NeighbourhoodTest {
     Scenario scenario = Instances.streaming(random, 5, 3, false, random.nextInt(3)).build();
     RankingProblem problem = RankingProblem.of(scenario);
     Assignment assignment = new Assignment(problem);
-    RankingEvaluator appraiser = new RankingEvaluator(problem.valuation());
+    RankingEvaluator evaluator = new RankingEvaluator(problem.valuation());
     List<IndexedItem> pool =
         StreamSupport.stream(scenario.items().spliterator(), false)
             .map(problem.valuation()::profile)
             .toList();
     List<Candidate> candidates =
-        Candidate.queue(pool, profile -> assignment.tally().gainFrom(profile, 0)).stream()
+        Candidate.queue(pool, indexed -> assignment.slotGains().gainFrom(indexed, 0)).stream()
             .sorted()
             .toList();
 
     double utility = 0;
     while (new Neighbourhood(candidates, assignment, utility, () -> false).exchange(3)) {
-      assertThat(appraiser.utility(assignment.ranking())).isGreaterThan(utility);
-      utility = appraiser.utility(assignment.ranking());
+      assertThat(evaluator.utility(assignment.ranking())).isGreaterThan(utility);
+      utility = evaluator.utility(assignment.ranking());
     }
 
     assertThat(utility).isCloseTo(Definitions.optimum(scenario), withinPercentage(1e-6));
   }
 
   @Property(seed = "2", tries = 50)
-  void aHurriedSearchSettlesForGreedysRanking(@ForAll long seed) {
+  void aStoppedSearchReturnsTheGreedyRanking(@ForAll long seed) {
     Scenario scenario = Instances.streaming(new Random(seed), 20, 6, false, 1).build();
     RankingProblem problem = RankingProblem.of(scenario, () -> true);
     List<IndexedItem> pool =

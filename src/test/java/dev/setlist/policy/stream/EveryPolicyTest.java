@@ -62,24 +62,24 @@ class EveryPolicyTest {
     }
     List<IndexedItem> ranking = policy.finish();
     List<Item> sequence =
-        ranking.stream().map(profile -> profile == null ? null : profile.item()).toList();
+        ranking.stream().map(indexed -> indexed == null ? null : indexed.item()).toList();
     double utility = new RankingEvaluator(problem.valuation()).utility(ranking);
     assertThat(Definitions.isFeasible(scenario, sequence)).as("%s is feasible", name).isTrue();
     assertThat(utility)
         .as(name)
         .isCloseTo(Definitions.utility(scenario, sequence), withinPercentage(1e-7));
-    List<Item> tidied =
+    List<Item> sorted =
         RankingSorter.tidy(ranking, problem).stream()
-            .map(profile -> profile == null ? null : profile.item())
+            .map(indexed -> indexed == null ? null : indexed.item())
             .toList();
-    assertThat(Definitions.isFeasible(scenario, tidied)).isTrue();
-    assertThat(Definitions.utility(scenario, tidied))
+    assertThat(Definitions.isFeasible(scenario, sorted)).isTrue();
+    assertThat(Definitions.utility(scenario, sorted))
         .as("tidying costs nothing")
         .isGreaterThanOrEqualTo(utility * (1 - 1e-9));
     return new Run(sequence, utility, peak);
   }
 
-  /** The factors as the literature states them, apart from the registry's. */
+  /** The factors from the literature, written independently of the policy types. */
   private static double factor(String name, int quotas, boolean modular) {
     double p = Math.max(1, quotas);
     return switch (name) {
@@ -148,7 +148,7 @@ class EveryPolicyTest {
 
   @ParameterizedTest
   @ValueSource(doubles = {1.001, 1.3, 1.71, 3})
-  void localRatioHoldsTheLogarithmOfTheRange(double growth) {
+  void localRatioMemoryIsLogarithmicInTheRangeOfGains(double growth) {
     Map<String, Double> scores = new LinkedHashMap<>();
     for (double score = 1; score < 1e6; score *= growth) {
       scores.put("i" + scores.size(), score);
@@ -215,7 +215,7 @@ class EveryPolicyTest {
   }
 
   @Test
-  void topOrdersByWorthAloneAndRandomSamplesEvenly() {
+  void topOrdersByIndividualUtilityAndRandomSamplesEvenly() {
     Scenario.Builder builder =
         Scenario.builder(Model.ITEM_ARRIVING)
             .demand(

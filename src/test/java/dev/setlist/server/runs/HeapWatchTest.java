@@ -18,7 +18,7 @@ class HeapWatchTest {
     for (int reading = 0; reading < 3; reading++) {
       garbage = 0.69;
       watch.measure();
-      assertThat(watch.isTight()).isFalse();
+      assertThat(watch.isOverLimit()).isFalse();
     }
   }
 
@@ -30,7 +30,7 @@ class HeapWatchTest {
 
     watch.measure();
     assertThat(watch.isCritical()).isFalse();
-    assertThat(watch.isTight()).isTrue();
+    assertThat(watch.isOverLimit()).isTrue();
 
     nanos += 2_000_000_000L;
     watch.measure();
@@ -38,7 +38,7 @@ class HeapWatchTest {
 
     live = 0.5;
     watch.measure();
-    assertThat(watch.isTight()).isFalse();
+    assertThat(watch.isOverLimit()).isFalse();
   }
 
   @Test

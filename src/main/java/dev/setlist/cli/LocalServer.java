@@ -12,12 +12,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The server that a load test starts for itself. Its store is temporary unless one is named. */
-final class OwnServer implements AutoCloseable {
+final class LocalServer implements AutoCloseable {
   private final @Nullable Path folder;
   private final @Nullable Store store;
   private final Server server;
 
-  OwnServer(Engine engine, @Nullable String location) throws IOException {
+  LocalServer(Engine engine, @Nullable String location) throws IOException {
     folder = location == null ? Files.createTempDirectory("setlist-load") : null;
     store = Stores.named(location == null ? String.valueOf(folder) : location, false);
     server = Server.start(engine, new ServerOptions("127.0.0.1", 0, null, null, List.of(), store));
