@@ -38,8 +38,7 @@ class RunManagerTest {
           List.of(),
           null,
           10);
-  private static final Refusal DISK_FULL =
-      new Refusal(Refusal.Kind.UNAVAILABLE, "the disk is full");
+  private final Refusal diskFull = new Refusal(Refusal.Kind.UNAVAILABLE, "the disk is full");
 
   private final FakeLoader loader = new FakeLoader();
   private final List<HostedRun> created = new ArrayList<>();
@@ -92,7 +91,7 @@ class RunManagerTest {
 
   @AfterEach
   void stopRuns() {
-    created.forEach(run -> run.stop(DISK_FULL));
+    created.forEach(run -> run.stop(diskFull));
   }
 
   @AfterAll
@@ -145,8 +144,8 @@ class RunManagerTest {
 
     manager.run(
         new RunCommand.Started(
-            loader.attempts.get(1), StatusReply.error(DISK_FULL), started.getRef()));
-    assertThat(started.receiveMessage().getError()).isSameAs(DISK_FULL);
+            loader.attempts.get(1), StatusReply.error(diskFull), started.getRef()));
+    assertThat(started.receiveMessage().getError()).isSameAs(diskFull);
     manager.run(new RunCommand.Start("d", OPEN, started.getRef()));
     assertThat(loader.attempts).extracting(Attempt::id).containsExactly("a", "b", "d");
   }
@@ -182,8 +181,8 @@ class RunManagerTest {
 
     HostedRun stale = newRun("a");
     manager.run(new RunCommand.Loaded(released, stale));
-    manager.run(new RunCommand.LoadFailed(released, DISK_FULL));
-    manager.run(new RunCommand.WriteFailed(released, DISK_FULL, true, acks.getRef()));
+    manager.run(new RunCommand.LoadFailed(released, diskFull));
+    manager.run(new RunCommand.WriteFailed(released, diskFull, true, acks.getRef()));
     assertThat(directory.get("a")).isSameAs(current);
     expectStopped(stale, "being resumed");
   }
@@ -191,7 +190,7 @@ class RunManagerTest {
   @Test
   void aFailedWriteStopsTheRunUntilTheStoreWorks() {
     HostedRun run = resume("a");
-    manager.run(new RunCommand.WriteFailed(loader.latest(), DISK_FULL, false, acks.getRef()));
+    manager.run(new RunCommand.WriteFailed(loader.latest(), diskFull, false, acks.getRef()));
     acks.expectMessage(StatusReply.ack());
     expectRefusal("a", Refusal.Kind.UNAVAILABLE, "the disk is full");
     expectStopped(run, "the disk is full");
@@ -199,7 +198,7 @@ class RunManagerTest {
     manager.run(new RunCommand.StoreChecked(false));
     assertThat(loader.attempts).hasSize(1);
     manager.run(new RunCommand.StoreChecked(true));
-    manager.run(new RunCommand.LoadFailed(loader.latest(), DISK_FULL));
+    manager.run(new RunCommand.LoadFailed(loader.latest(), diskFull));
     manager.run(new RunCommand.StoreChecked(true));
     manager.run(new RunCommand.StoreChecked(true));
     assertThat(loader.attempts).hasSize(3);
@@ -212,9 +211,9 @@ class RunManagerTest {
   @Test
   void aRunThatWasReplacedOrDeletedIsNotRetried() {
     resume("replaced");
-    manager.run(new RunCommand.WriteFailed(loader.latest(), DISK_FULL, true, acks.getRef()));
+    manager.run(new RunCommand.WriteFailed(loader.latest(), diskFull, true, acks.getRef()));
     resume("deleted");
-    manager.run(new RunCommand.WriteFailed(loader.latest(), DISK_FULL, false, acks.getRef()));
+    manager.run(new RunCommand.WriteFailed(loader.latest(), diskFull, false, acks.getRef()));
     manager.run(new RunCommand.Delete("deleted", acks.getRef()));
 
     manager.run(new RunCommand.StoreChecked(true));
