@@ -107,7 +107,7 @@ class ClusterIT {
               "{'id': 'x'}\n",
               "Content-Type",
               "application/x-ndjson")
-          .refused(400, "budget");
+          .refused(400, "utility: is missing");
     }
     List<String> compare =
         List.of(
