@@ -4,6 +4,8 @@ import static dev.setlist.experiment.report.Figures.count;
 import static java.util.Objects.requireNonNull;
 
 import dev.setlist.engine.RunObserver;
+import dev.setlist.experiment.report.Figures;
+import dev.setlist.model.Item;
 import dev.setlist.model.Model;
 import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
@@ -35,6 +37,7 @@ final class Summary implements RunObserver {
   private final List<Pick> firstPicks = new ArrayList<>();
   private final List<Outcome> firstOutcomes = new ArrayList<>();
   private TimeSpent timeSpent = TimeSpent.NONE;
+  private boolean anyPatience;
   private long outcomes;
   private long placed;
   private double least = Double.POSITIVE_INFINITY;
@@ -63,6 +66,7 @@ final class Summary implements RunObserver {
       firstOutcomes.add(outcome);
     }
     timeSpent = timeSpent.plus(outcome);
+    anyPatience |= outcome.demand().patience().isPresent();
     least = Math.min(least, outcome.utility());
     most = Math.max(most, outcome.utility());
     progress.show("Serving", "", outcomes, scenario.demandCount());
@@ -107,6 +111,7 @@ final class Summary implements RunObserver {
           100.0 * (double) turnout.unserved() / (double) turnout.demands(),
           count(turnout.unserved(), "demand"));
     }
+    renderTime(text, result);
     if (standing != null) {
       line(text, "  Held at most   %s", count(standing.peakItemsHeld(), "item"));
     }
@@ -123,6 +128,65 @@ final class Summary implements RunObserver {
     return text.toString();
   }
 
+  private void renderTime(StringBuilder text, Result result) {
+    double demands = (double) result.turnout().demands();
+    if (demands > 0 && (anyPatience || scenario.clock().isPresent())) {
+      double steps = (double) timeSpent.steps();
+      line(
+          text,
+          "  Time listened  %s in all, %s on average",
+          length(steps),
+          length(steps / demands));
+    }
+    if (anyPatience) {
+      line(
+          text,
+          "  Lost patience  %.1f%% (%s)",
+          100.0 * (double) timeSpent.impatient() / demands,
+          count(timeSpent.impatient(), "demand"));
+    }
+    if (scenario.clock().isPresent() && !result.sequence().isEmpty()) {
+      long silent = silentSteps(result.sequence());
+      line(
+          text,
+          "  Schedule       %s to %s, %s",
+          time(0),
+          time(result.sequence().size()),
+          silent == 0 ? "with no silence" : length((double) silent) + " of it silent");
+    }
+  }
+
+  private static long silentSteps(List<@Nullable Item> sequence) {
+    long silent = 0;
+    for (int step = 0; step < sequence.size(); ) {
+      Item item = sequence.get(step);
+      silent += item == null ? 1 : 0;
+      step += item == null ? 1 : item.duration();
+    }
+    return silent;
+  }
+
+  private String length(double steps) {
+    return scenario
+        .clock()
+        .map(clock -> Figures.length(steps * clock.stepSeconds()))
+        .orElseGet(() -> figure(steps) + " steps");
+  }
+
+  private String time(long step) {
+    return scenario.clock().map(clock -> clock.timeOf(step).replace('T', ' ')).orElse("");
+  }
+
+  /** The columns of a pick's time and length, which are empty without a clock. */
+  private String timeColumns(String time, String length) {
+    int width =
+        Math.max("time".length(), time(firstPicks.get(firstPicks.size() - 1).step()).length());
+    return scenario.clock().isEmpty()
+        ? ""
+        : " ".repeat(Math.max(0, width - time.length()))
+            + String.format(Locale.ROOT, "%s  %7s  ", time, length);
+  }
+
   private void renderPicks(StringBuilder text, List<PrefixQuality> prefixes) {
     line(text, "");
     if (firstPicks.isEmpty()) {
@@ -136,12 +200,12 @@ final class Summary implements RunObserver {
         position(),
         "gain",
         "served",
-        prefixes.isEmpty() ? "" : "relevance  diversity  ");
+        prefixes.isEmpty() ? timeColumns("time", "length") : "relevance  diversity  ");
     for (Pick pick : firstPicks) {
       PrefixQuality prefix = prefixes.isEmpty() ? null : prefixes.get((int) pick.step());
       String sides =
           prefix == null
-              ? ""
+              ? timeColumns(time(pick.step()), length(requireNonNull(pick.item()).duration()))
               : String.format(
                   Locale.ROOT, "%9.4f  %9.4f  ", prefix.relevance(), prefix.diversity());
       line(

@@ -1,6 +1,8 @@
 package dev.setlist.constraint;
 
+import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
+import dev.setlist.model.Spelling;
 import dev.setlist.model.StepClock;
 import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.Schema;
@@ -10,38 +12,48 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads a time of day such as {@code 22:30} as the first step at or after that time. */
-final class TimeOfDay {
+public final class TimeOfDay {
   private static final Pattern TIME = Pattern.compile("(\\d{1,2}):([0-5]\\d)(?::([0-5]\\d))?");
-  private static final int DAY_SECONDS = 86_400;
+  public static final int DAY_SECONDS = 86_400;
 
   static final Schema OR_STEPS =
       Schema.anyOf(Schema.STEPS, Schema.TEXT.with("pattern", "^[0-9]{1,2}(:[0-5][0-9]){1,2}$"));
 
   private TimeOfDay() {}
 
-  static boolean isOne(Node node) {
+  public static boolean isOne(Node node) {
     return !node.isList() && !node.isObject() && TIME.matcher(node.textOr("")).matches();
   }
 
   /** Reads a time of day, a length of time since step 0, or a step. */
-  static long readStep(Node node, StepParser steps, long max) {
-    Matcher time = TIME.matcher(isOne(node) ? node.text() : "");
-    if (!time.matches()) {
+  public static long readStep(Node node, StepParser steps, long max) {
+    if (!isOne(node)) {
       return steps.steps(node, 0, max);
     }
-    int second =
-        3600 * Integer.parseInt(time.group(1))
-            + 60 * Integer.parseInt(time.group(2))
-            + (time.group(3) == null ? 0 : Integer.parseInt(time.group(3)));
-    if (second > DAY_SECONDS) {
-      throw node.error("a time of day is at most 24:00, not " + node.text());
-    }
+    int second = node.locate(() -> secondOfDay(node.text()));
     StepClock clock = steps.requireClock(node);
     int sinceStart = Math.floorMod(second - clock.startTimeOfDay().toSecondOfDay(), DAY_SECONDS);
     return node.locate(
         () ->
             Limits.check(
                 "the step", clock.steps(BigDecimal.valueOf(sinceStart)).longValue(), 0, max));
+  }
+
+  /** The seconds from midnight to a time such as {@code 22:30}. */
+  public static int secondOfDay(String text) {
+    Matcher time = TIME.matcher(text);
+    if (!time.matches()) {
+      throw new BadInputException(
+          "must be a time of day such as 07:30, not " + Spelling.quote(text));
+    }
+    int second =
+        3600 * Integer.parseInt(time.group(1))
+            + 60 * Integer.parseInt(time.group(2))
+            + (time.group(3) == null ? 0 : Integer.parseInt(time.group(3)));
+    if (second > DAY_SECONDS) {
+      throw new BadInputException("a time of day is at most 24:00, not " + text);
+    }
+    return second;
   }
 
   /** Refuses a day that is not a whole number of steps, because the hours would drift. */

@@ -7,6 +7,8 @@ import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
+import dev.setlist.model.StepClock;
+import dev.setlist.model.TimeSpent;
 import dev.setlist.policy.Policies;
 import dev.setlist.policy.bound.Bound;
 import dev.setlist.scenario.document.ScenarioDocument;
@@ -16,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -25,6 +28,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 
 /**
  * Runs an experiment. Except for running times, the results do not depend on how many runs execute
@@ -145,6 +149,12 @@ public final class Comparison {
 
   private FinishedRun run(Scenario scenario) {
     List<PolicyRun.BudgetRange> ranges = new ArrayList<>();
+    AtomicReference<PolicyRun.Stays> stays =
+        new AtomicReference<>(
+            new PolicyRun.Stays(
+                TimeSpent.NONE,
+                scenario.clock().map(StepClock::stepSeconds).orElse(Double.NaN),
+                false));
     RunObserver observer =
         new RunObserver() {
           @Override
@@ -156,6 +166,7 @@ public final class Comparison {
 
           @Override
           public void left(Outcome outcome) {
+            stays.updateAndGet(earlier -> earlier.plus(outcome));
             int range = PolicyRun.BudgetRange.of(outcome.demand().budget());
             while (ranges.size() <= range) {
               ranges.add(PolicyRun.BudgetRange.EMPTY);
@@ -172,6 +183,7 @@ public final class Comparison {
             result.utility(),
             seconds,
             result.turnout(),
+            Objects.requireNonNull(stays.get()),
             ranges,
             PrefixQuality.of(scenario, result.sequence())),
         result);

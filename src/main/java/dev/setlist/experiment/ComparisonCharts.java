@@ -52,7 +52,9 @@ final class ComparisonCharts {
     } else {
       charts.add(bySeed());
     }
-    charts.add(byBudget());
+    if (hasBudgets()) {
+      charts.add(byBudget());
+    }
     if (!results.resultsOf(shownVariant()).get(0).runs().get(0).prefixes().isEmpty()) {
       charts.add(
           byPrefix(
@@ -75,6 +77,13 @@ final class ComparisonCharts {
         "Milliseconds",
         summary -> 1000 * summary.seconds(),
         true);
+  }
+
+  boolean hasBudgets() {
+    return !results
+        .ranges(shownVariant(), 0)
+        .keySet()
+        .equals(Set.of(PolicyRun.BudgetRange.NO_BUDGET));
   }
 
   Report.Chart byBudget() {

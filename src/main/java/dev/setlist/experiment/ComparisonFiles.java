@@ -36,7 +36,10 @@ final class ComparisonFiles {
                         "share_of_bound",
                         "demands",
                         "unserved",
-                        "seconds"))
+                        "seconds",
+                        "steps_listened",
+                        "seconds_listened",
+                        "impatient"))
                 .toList());
     for (SeedResults seedResult : results.seedResults()) {
       for (int policy = 0; policy < seedResult.runs().size(); policy++) {
@@ -52,7 +55,10 @@ final class ComparisonFiles {
                 Bound.share(run.utility(), seedResult.bound()),
                 run.turnout().demands(),
                 run.turnout().unserved(),
-                run.seconds()));
+                run.seconds(),
+                run.stays().spent().steps(),
+                run.stays().seconds(),
+                run.stays().spent().impatient()));
         csv.write(row);
       }
     }
@@ -97,7 +103,10 @@ final class ComparisonFiles {
         .put("margin", Figures.nullIfNaN(summary.difference().margin()));
     json.put("shareOfBound", Figures.nullIfNaN(summary.shareOfBound()))
         .put("unservedShare", summary.unservedShare())
-        .put("seconds", summary.seconds());
+        .put("seconds", summary.seconds())
+        .put("stepsListened", summary.stepsListened().mean())
+        .put("secondsListened", Figures.nullIfNaN(summary.secondsListened().mean()))
+        .put("impatientShare", summary.impatientShare());
     ArrayNode utilities = json.putArray("utilities");
     results
         .resultsOf(summary.variant())

@@ -26,6 +26,7 @@ public record ComparisonResults(
    *
    * @param difference the difference from the policy with the best mean, paired by seed
    * @param shareOfBound NaN if there is no bound
+   * @param secondsListened NaN if there is no clock
    */
   record Summary(
       int variant,
@@ -35,7 +36,10 @@ public record ComparisonResults(
       Estimate difference,
       double shareOfBound,
       double unservedShare,
-      double seconds) {}
+      double seconds,
+      Estimate stepsListened,
+      Estimate secondsListened,
+      double impatientShare) {}
 
   public Report toReport() {
     return new ComparisonTables(this).toReport();
@@ -51,6 +55,15 @@ public record ComparisonResults(
 
   boolean isComplete() {
     return seedResults.size() == experiment.variants().size() * experiment.seeds().size();
+  }
+
+  /**
+   * Whether any run has a clock or a demand with patience, so that time listened is worth showing.
+   */
+  boolean showsStays() {
+    return seedResults.stream()
+        .map(seedResult -> seedResult.runs().get(0).stays())
+        .anyMatch(stays -> stays.anyPatience() || !Double.isNaN(stays.stepSeconds()));
   }
 
   List<SeedResults> resultsOf(int variant) {
@@ -90,7 +103,10 @@ public record ComparisonResults(
                 seedResult -> Bound.share(run.apply(seedResult).utility(), seedResult.bound()))
             .mean(),
         estimate(seeds, seedResult -> run.apply(seedResult).unservedShare()).mean(),
-        estimate(seeds, seedResult -> run.apply(seedResult).seconds()).mean());
+        estimate(seeds, seedResult -> run.apply(seedResult).seconds()).mean(),
+        estimate(seeds, seedResult -> (double) run.apply(seedResult).stays().spent().steps()),
+        estimate(seeds, seedResult -> run.apply(seedResult).stays().seconds()),
+        estimate(seeds, seedResult -> run.apply(seedResult).impatientShare()).mean());
   }
 
   /** Totals over all seeds, for each budget range that has demands. */

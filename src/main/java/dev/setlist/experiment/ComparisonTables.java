@@ -68,7 +68,51 @@ final class ComparisonTables {
         notes,
         List.of(),
         charts.all(),
-        experiment.timed() ? List.of(times()) : List.of(utilities(), byBudget()));
+        experiment.timed() ? List.of(times()) : tables());
+  }
+
+  private List<Report.Table> tables() {
+    List<Report.Table> tables = new ArrayList<>(List.of(utilities()));
+    if (results.showsStays()) {
+      tables.add(stays());
+    }
+    if (charts.hasBudgets()) {
+      tables.add(byBudget());
+    }
+    return tables;
+  }
+
+  private List<ComparisonResults.Summary> bestFirst(int variant) {
+    return results.summaries(variant).stream()
+        .sorted(Comparator.comparingDouble(line -> -line.utility().mean()))
+        .toList();
+  }
+
+  private Report.Table stays() {
+    List<String> headings = new ArrayList<>(experiment.fields());
+    headings.addAll(List.of("policy", "#time listened", "#lost to impatience"));
+    List<List<String>> rows = new ArrayList<>();
+    for (int variant = 0; variant < experiment.variants().size(); variant++) {
+      for (ComparisonResults.Summary line : bestFirst(variant)) {
+        List<String> row = new ArrayList<>(experiment.variants().get(variant).values());
+        row.addAll(
+            List.of(
+                experiment.policies().get(line.policy()),
+                listened(line),
+                Figures.percent(line.impatientShare())));
+        rows.add(row);
+      }
+    }
+    return new Report.Table("Time listened, summed over the demands", headings, rows);
+  }
+
+  private static String listened(ComparisonResults.Summary line) {
+    Estimate seconds = line.secondsListened();
+    if (Double.isNaN(seconds.mean())) {
+      return interval(line.stepsListened(), 1e4) + " steps";
+    }
+    return Figures.length(seconds.mean())
+        + (Double.isNaN(seconds.margin()) ? "" : " ± " + Figures.length(seconds.margin()));
   }
 
   private Report.Table utilities() {
@@ -77,8 +121,7 @@ final class ComparisonTables {
         List.of("policy", "#utility", "#gap to best", "#share of bound", "#unserved", "#time"));
     List<List<String>> rows = new ArrayList<>();
     for (int variant = 0; variant < experiment.variants().size(); variant++) {
-      List<ComparisonResults.Summary> lines = new ArrayList<>(results.summaries(variant));
-      lines.sort(Comparator.comparingDouble(line -> -line.utility().mean()));
+      List<ComparisonResults.Summary> lines = bestFirst(variant);
       for (ComparisonResults.Summary line : lines) {
         List<String> row = new ArrayList<>(experiment.variants().get(variant).values());
         double scale = lines.get(0).utility().mean();

@@ -8,6 +8,7 @@ import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.document.JobDocument;
+import dev.setlist.scenario.document.RuleNotes;
 import dev.setlist.scenario.document.ScenarioDocument;
 import dev.setlist.scenario.document.Simulations;
 import dev.setlist.scenario.text.LoadListener;
@@ -142,16 +143,20 @@ public final class ExperimentFile {
             : requested;
     Function<ScenarioDocument, Scenario> resolver =
         file -> document.resolve(withDefaultPolicy(file), dataFolder, LoadListener.SILENT);
-    for (Variant variant : variants) {
-      check(
-          variant.equals(variants.get(0)) ? first : resolver.apply(variant.file()),
-          policies,
-          timed,
-          root.get("policies"));
-    }
+    List<String> notes =
+        checkAll(
+            variants,
+            variant -> variant.equals(variants.get(0)) ? first : resolver.apply(variant.file()),
+            policies,
+            timed);
     long seed =
         root.get("seed").or(first.seed(), node -> node.wholeNumber(Long.MIN_VALUE, Long.MAX_VALUE));
     int seeds = root.get("seeds").countOr(5, 1, MAX_SEEDS);
+    if (!first.drawsDemands() && seeds > 1) {
+      notes.add(
+          "The scenario lists its demands, so all seeds have the same audience. The seed affects"
+              + " only the random policy.");
+    }
     return new Experiment(
         root.get("name").textOr(bareScenario != null ? first.name() : document.name()),
         description(),
@@ -166,17 +171,43 @@ public final class ExperimentFile {
                 timed ? 1 : Runtime.getRuntime().availableProcessors(),
                 1,
                 document.isPosted() ? Runtime.getRuntime().availableProcessors() : MAX_JOBS),
-        first.drawsDemands() || seeds == 1
-            ? List.of()
-            : List.of(
-                "The scenario lists its demands, so all seeds have the same audience. The seed"
-                    + " affects only the random policy."),
+        List.copyOf(notes),
         resolver);
   }
 
   /** Replaces the scenario's policy, which is not run and so need not fit the scenario. */
   private static ScenarioDocument withDefaultPolicy(ScenarioDocument file) {
     return file.with("policy", file.model().defaultPolicy());
+  }
+
+  /** Refuses a variant that cannot be run. Returns the notes on rules, with their settings. */
+  private List<String> checkAll(
+      List<Variant> variants,
+      Function<Variant, Scenario> resolver,
+      List<String> policies,
+      boolean timed) {
+    Map<String, List<String>> labelsByNote = new LinkedHashMap<>();
+    for (Variant variant : variants) {
+      Scenario scenario = resolver.apply(variant);
+      check(scenario, policies, timed, document.root().get("policies"));
+      RuleNotes.of(scenario)
+          .forEach(
+              note ->
+                  labelsByNote
+                      .computeIfAbsent(note, key -> new ArrayList<>())
+                      .add(variant.label()));
+    }
+    List<String> notes = new ArrayList<>();
+    labelsByNote.forEach(
+        (note, labels) ->
+            notes.add(
+                (labels.size() == variants.size()
+                        ? "Rules"
+                        : "Rules at the setting " + String.join(" or ", labels))
+                    + ": "
+                    + note
+                    + "."));
+    return notes;
   }
 
   private static void check(Scenario scenario, List<String> policies, boolean timed, Node place) {

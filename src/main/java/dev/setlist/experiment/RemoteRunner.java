@@ -108,7 +108,10 @@ public final class RemoteRunner implements Runner, AutoCloseable {
       Set<Item> served = demand.served(sequence);
       Outcome outcome =
           new Outcome(
-              demand, demand.weight() * demand.utility().value(served), served.size(), null);
+              demand.after(sequence),
+              demand.weight() * demand.utility().value(served),
+              served.size(),
+              null);
       turnout = turnout.plus(outcome);
       observer.left(outcome);
     }

@@ -3,6 +3,7 @@ package dev.setlist.model;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.OptionalInt;
@@ -185,6 +186,17 @@ public final class Demand {
   /** The items of a sequence that it sees. */
   public Set<Item> served(List<@Nullable Item> sequence) {
     Set<Item> served = new LinkedHashSet<>();
+    serve(sequence, served);
+    return served;
+  }
+
+  /** The demand as an {@link Outcome} has it after this sequence. */
+  public Demand after(List<@Nullable Item> sequence) {
+    return patience().isPresent() ? impatientAt(serve(sequence, new HashSet<>())) : this;
+  }
+
+  /** Collects the items that it sees, and returns the step at which its patience runs out. */
+  private long serve(List<@Nullable Item> sequence, Set<Item> served) {
     PrimitiveIterator.OfInt slots =
         (ownSlots != null
                 ? IntStream.of(ownSlots)
@@ -210,7 +222,7 @@ public final class Demand {
                 : goneFrom;
       }
     }
-    return served;
+    return goneFrom;
   }
 
   /** One past the last slot that it sees if its patience holds, or 0 if it sees none. */

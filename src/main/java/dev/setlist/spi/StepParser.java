@@ -64,21 +64,27 @@ public final class StepParser {
   public StepClock requireClock(Node node) {
     if (clock == null) {
       throw node.error(
-          node.written() + " is a time, so the scenario needs stepSeconds: how long a step lasts");
+          node.written()
+              + " is a time, so the scenario needs stepSeconds: how long a step lasts. Only"
+              + " function-arriving scenarios have it");
     }
     return clock;
   }
 
   /** The seconds in a length of time, or empty if the node holds something else. */
   public static Optional<BigDecimal> seconds(Node node) {
-    if (node.isNull()
-        || node.isList()
-        || node.isObject()
-        || !LENGTH.matcher(node.text()).matches()) {
+    return node.isNull() || node.isList() || node.isObject()
+        ? Optional.empty()
+        : seconds(node.text());
+  }
+
+  /** The seconds in a length of time, or empty if the text is something else. */
+  public static Optional<BigDecimal> seconds(String text) {
+    if (!LENGTH.matcher(text).matches()) {
       return Optional.empty();
     }
     return ONE_PART
-        .matcher(node.text())
+        .matcher(text)
         .results()
         .map(part -> new BigDecimal(part.group(1)).multiply(secondsPer(part.group(2))))
         .reduce(BigDecimal::add);

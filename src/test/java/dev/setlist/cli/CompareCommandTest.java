@@ -91,7 +91,8 @@ class CompareCommandTest {
     assertThat(Files.readAllLines(csv))
         .hasSize(13)
         .startsWith(
-            "audience.budget.mean,policy,seed,utility,upper_bound,share_of_bound,demands,unserved,seconds")
+            "audience.budget.mean,policy,seed,utility,upper_bound,share_of_bound,demands,unserved,seconds,"
+                + "steps_listened,seconds_listened,impatient")
         .anyMatch(row -> row.startsWith("20,random,8," + random[1] + ","));
   }
 

@@ -82,7 +82,8 @@ class SchemaTest {
           constraints: [{type: TYPE, STRAY}]                             | /definitions/constraint
           audience: {type: tastes, size: 1, utility: {type: TYPE, STRAY}} | /definitions/shortUtility
           audience: {type: TYPE, STRAY}                                  | /definitions/audience
-          audience: {type: tastes, size: 1, budget: {type: TYPE, STRAY}}   | /definitions/distribution
+          audience: {type: tastes, size: 1, likes: {type: TYPE, STRAY}}    | /definitions/distribution
+          audience: {type: tastes, size: 1, budget: {type: TYPE, STRAY}}   | /definitions/stepDistribution
           audience: {type: tastes, size: 1, arrivals: {type: TYPE, STRAY}} | /definitions/arrivals
           {audience: {type: tastes, size: 1}, details: {STRAY}}          | /definitions/details
           """)

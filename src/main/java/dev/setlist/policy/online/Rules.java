@@ -1,6 +1,7 @@
 package dev.setlist.policy.online;
 
 import dev.setlist.constraint.ConstraintTypes;
+import dev.setlist.model.AnyConstraint;
 import dev.setlist.model.Catalog;
 import dev.setlist.model.Constraint;
 import dev.setlist.model.Scenario;
@@ -34,15 +35,19 @@ final class Rules implements IntPredicate {
   private long freeFrom;
 
   Rules(Scenario scenario) {
-    repeats = scenario.repeats();
+    this(scenario, scenario.allConstraints(), scenario.repeats());
+  }
+
+  Rules(Scenario scenario, List<AnyConstraint> constraints, boolean repeats) {
+    this.repeats = repeats;
     catalog = scenario.catalog();
     rules =
-        scenario.allConstraints().stream()
+        constraints.stream()
             .map(constraint -> ConstraintTypes.newRule(constraint, scenario))
             .toArray(Rule[]::new);
     quotas =
         IntStream.range(0, rules.length)
-            .filter(i -> scenario.allConstraints().get(i) instanceof Constraint.Quota)
+            .filter(i -> constraints.get(i) instanceof Constraint.Quota)
             .mapToObj(i -> rules[i])
             .toList();
     forcing = only(ForcingRule.class);

@@ -1,53 +1,89 @@
 package dev.setlist.scenario.audience;
 
+import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Scenario;
 import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.StepParser;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.DoubleSupplier;
 import java.util.function.LongSupplier;
+import java.util.stream.LongStream;
 
 /** Draws the steps at which demands arrive, in rising order and one at a time. */
 @FunctionalInterface
 interface ArrivalModel {
-  double MAX_PER_STEP = 1e7;
-
   /** Each call of the supplier gives the next arrival. It gives up past the limit on steps. */
   LongSupplier start(SplittableRandom random);
 
   /** Reads the model for an audience of this size. The default is two steps for each demand. */
-  static ArrivalModel read(Node node, long count) {
+  static ArrivalModel read(Node node, long count, StepParser steps) {
     boolean endless = count == Scenario.ENDLESS;
     int size = endless ? 0 : (int) count;
     int usualHorizon = Math.max(1, 2 * size);
     if (node.isNull()) {
-      return endless ? poisson(curve(node)) : uniform(size, usualHorizon);
+      return endless ? poisson(RateCurves.read(node, steps)) : uniform(size, usualHorizon);
     }
     String type =
         node.get("type").choice("type", List.of("uniform", "poisson", "ramp", "burst", "daily"));
-    if (endless && type.equals("uniform")) {
+    if (!type.equals("uniform") && !node.has("horizon")) {
+      return poisson(RateCurves.read(node, steps));
+    }
+    if (endless) {
       throw node.error("an endless audience has no horizon; give it a rate");
     }
-    return type.equals("uniform")
-        ? uniform(
-            size,
-            node.only("type", "horizon").get("horizon").countOr(usualHorizon, 1, Limits.STEPS))
-        : poisson(curve(node));
+    if (type.equals("uniform")) {
+      return uniform(
+          size, steps.countOr(node.only("type", "horizon").get("horizon"), usualHorizon, 1));
+    }
+    RateCurve curve = RateCurves.read(node, steps);
+    int horizon = steps.count(node.get("horizon"), 1);
+    return node.locate(() -> following(curve, size, horizon));
   }
 
-  /** Draws the least of the uniform points that remain, so that none need be held and sorted. */
   static ArrivalModel uniform(int size, int horizon) {
+    return random -> {
+      DoubleSupplier shares = risingShares(size, random);
+      return () -> Math.min(horizon - 1L, (long) (shares.getAsDouble() * horizon));
+    };
+  }
+
+  /** Spreads all arrivals over the horizon in proportion to the curve. */
+  private static ArrivalModel following(RateCurve curve, int size, int horizon) {
+    double total = LongStream.range(0, horizon).mapToDouble(curve::at).sum();
+    if (!(total > 0)) {
+      throw new BadInputException("the curve is 0 over the whole horizon, so nobody can arrive");
+    }
     return random ->
         new LongSupplier() {
-          private int remaining = size;
-          private double shareAhead = 1;
+          private final DoubleSupplier shares = risingShares(size, random);
+          private long step;
+          private double passed = curve.at(0);
 
           @Override
           public long getAsLong() {
-            shareAhead *= StrictMath.pow(1 - random.nextDouble(), 1.0 / remaining--);
-            return Math.min(horizon - 1L, (long) ((1 - shareAhead) * horizon));
+            double point = shares.getAsDouble() * total;
+            while (passed <= point && step < horizon - 1) {
+              passed += curve.at(++step);
+            }
+            return step;
           }
         };
+  }
+
+  /** Draws the least of the uniform points that remain, so that none need be held and sorted. */
+  private static DoubleSupplier risingShares(int size, SplittableRandom random) {
+    return new DoubleSupplier() {
+      private int remaining = size;
+      private double shareAhead = 1;
+
+      @Override
+      public double getAsDouble() {
+        shareAhead *= StrictMath.pow(1 - random.nextDouble(), 1.0 / remaining--);
+        return 1 - shareAhead;
+      }
+    };
   }
 
   private static ArrivalModel poisson(RateCurve curve) {
@@ -55,42 +91,5 @@ interface ArrivalModel {
       ArrivalProcess process = ArrivalProcess.poisson(curve, random);
       return () -> process.next(Limits.STEPS + 1L);
     };
-  }
-
-  /** The rate of any model but uniform. An endless audience has two steps for each demand. */
-  static RateCurve curve(Node node) {
-    if (node.isNull()) {
-      return step -> 0.5;
-    }
-    return switch (node.get("type").text()) {
-      case "poisson" -> {
-        double rate = rate(node.only("type", "rate").get("rate"));
-        yield step -> rate;
-      }
-      case "ramp" ->
-          RateCurve.ramp(
-              rate(node.only("type", "from", "to", "steps").get("from")),
-              rate(node.get("to")),
-              node.get("steps").count(1, Limits.STEPS));
-      case "burst" -> burst(node.only("type", "rate", "peak", "at", "steps", "every"));
-      default ->
-          RateCurve.daily(
-              rate(node.only("type", "rate", "period", "swing").get("rate")),
-              node.get("period").count(2, Limits.STEPS),
-              node.get("swing").numberOr(0.8, 0, 1));
-    };
-  }
-
-  private static RateCurve burst(Node node) {
-    double rate = rate(node.get("rate"));
-    double peak = rate(node.get("peak"));
-    int at = node.get("at").countOr(0, 0, Limits.STEPS);
-    int steps = node.get("steps").count(1, Limits.STEPS);
-    long every = node.get("every").or(Long.MAX_VALUE, gap -> gap.wholeNumber(steps, Limits.STEPS));
-    return RateCurve.burst(rate, peak, at, steps, every);
-  }
-
-  private static double rate(Node node) {
-    return node.number(0, MAX_PER_STEP);
   }
 }

@@ -1,11 +1,15 @@
 package dev.setlist.scenario.audience;
 
 import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.spi.StepParser;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.SplittableRandom;
 
-/** What an audience source may use: the seed, the data files, and a listener for notes. */
-public record AudienceContext(long seed, DataFiles files, LoadListener listener) {
+/**
+ * What an audience source may use: the seed, the data files, a listener for notes, and the parser
+ * of steps and lengths of time.
+ */
+public record AudienceContext(long seed, DataFiles files, LoadListener listener, StepParser steps) {
   /**
    * Starts the random numbers for one purpose. Each purpose has its own, so that changing the
    * budgets, say, leaves the tastes and the arrivals as they were. Stored runs depend on the label,
@@ -17,7 +21,7 @@ public record AudienceContext(long seed, DataFiles files, LoadListener listener)
 
   /** The context for one chunk of a {@link ChunkedSequence}. Chunk 0 has the scenario's seed. */
   AudienceContext inChunk(long chunk) {
-    return new AudienceContext(seed + chunk * 0xd1342543de82ef95L, files, listener);
+    return new AudienceContext(seed + chunk * 0xd1342543de82ef95L, files, listener, steps);
   }
 
   /** A well-mixed number that depends on the text and the seed alone. */

@@ -1,6 +1,7 @@
 package dev.setlist.scenario.audience;
 
 import dev.setlist.model.Item;
+import dev.setlist.model.Limits;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.scenario.text.Node;
@@ -12,6 +13,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 
 /** Reads a scenario's {@code audience} and {@code details}. */
 public final class Audiences {
@@ -24,6 +26,11 @@ public final class Audiences {
   public static List<Field> fields(AudienceSource source) {
     List<Field> fields = new ArrayList<>(source.takesTiming() ? DemandTiming.fields() : List.of());
     fields.addAll(source.fields());
+    fields.add(
+        Field.optional(
+            "itemDuration",
+            Schema.defined("stepDistribution"),
+            "The steps that an item fills, unless a table gives its length. Default 1."));
     if (source.takesUtility()) {
       fields.add(
           Field.optional(
@@ -63,7 +70,12 @@ public final class Audiences {
       }
       builder.endlessItems();
     }
-    Iterable<Item> items = items(population, scenario.get("details"), model, context);
+    Iterable<Item> items =
+        withDurations(
+            items(population, scenario, model, context),
+            audience.get("itemDuration"),
+            model,
+            context);
     Population described = new Population(items, population.size(), population.demands());
     if (source.takesUtility() && audience.has("utility")) {
       described = ShortFormUtility.apply(audience.get("utility"), described);
@@ -74,7 +86,12 @@ public final class Audiences {
   }
 
   private static Iterable<Item> items(
-      Population population, Node details, Model model, AudienceContext context) {
+      Population population, Node scenario, Model model, AudienceContext context) {
+    Node details = scenario.get("details");
+    if (model == Model.ITEM_ARRIVING && details.has("duration")) {
+      throw details.get("duration").error("is not for item-arriving scenarios");
+    }
+    boolean drawsDurations = scenario.get("audience").has("itemDuration");
     if (!(population.items() instanceof List<Item> listed)) {
       if (!details.isNull()) {
         throw details.error("cannot describe a generated stream of items");
@@ -82,11 +99,32 @@ public final class Audiences {
       return population.items();
     }
     List<Item> items =
-        new ArrayList<>(details.or(listed, node -> ItemMetadata.add(node, listed, context)));
+        new ArrayList<>(
+            details.or(listed, node -> ItemMetadata.add(node, listed, drawsDurations, context)));
     if (model == Model.ITEM_ARRIVING) {
       Collections.shuffle(items, new Random(context.hash("item order")));
     }
     return items;
+  }
+
+  /** An item's draw depends on its id and the seed alone, and not on the other items. */
+  private static Iterable<Item> withDurations(
+      Iterable<Item> items, Node node, Model model, AudienceContext context) {
+    if (node.isNull()) {
+      return items;
+    }
+    if (model == Model.ITEM_ARRIVING) {
+      throw node.error("is not for item-arriving scenarios");
+    }
+    Distribution durations = Distribution.ofSteps(node, 1, Limits.STEPS, context.steps());
+    return StreamSupport.stream(items.spliterator(), false)
+        .limit(Limits.CATALOG_ITEMS + 1L)
+        .map(
+            item ->
+                item.isTimed()
+                    ? item
+                    : item.withDuration(durations.draw(context.random("duration of " + item.id()))))
+        .toList();
   }
 
   static List<Field> join(List<Field> first, List<Field> second) {

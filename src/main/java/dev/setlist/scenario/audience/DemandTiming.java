@@ -10,17 +10,24 @@ import dev.setlist.spi.Schema;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a population's specs into demands, by drawing their budgets, arrivals and stays. */
+/**
+ * Turns a population's specs into demands, by drawing their budgets, arrivals, stays and patience.
+ */
 final class DemandTiming {
 
   private final Node audience;
   private final Model model;
   private final AudienceContext context;
-  private final Distribution budget;
+
+  /** Null if demands have no budget. */
+  private final @Nullable Distribution budget;
+
+  private final @Nullable Distribution patience;
   private final @Nullable Distribution stay;
   private final int slotsToChooseFrom;
 
@@ -29,7 +36,7 @@ final class DemandTiming {
     this.model = model;
     this.context = context;
     boolean itemsArrive = model == Model.ITEM_ARRIVING;
-    for (String field : itemsArrive ? List.of("stay", "arrivals") : List.of("slots")) {
+    for (String field : itemsArrive ? List.of("stay", "patience", "arrivals") : List.of("slots")) {
       if (audience.has(field)) {
         throw audience.get(field).error("is not for " + model.id() + " scenarios");
       }
@@ -37,26 +44,57 @@ final class DemandTiming {
     slotsToChooseFrom = audience.get("slots").countOr(0, 1, Limits.SLOTS);
     int most =
         slotsToChooseFrom > 0 ? slotsToChooseFrom : itemsArrive ? Limits.SLOTS : Limits.STEPS;
-    budget =
-        audience
-            .get("budget")
-            .or(
-                Distribution.uniform(1, Math.min(100, most)),
-                node -> Distribution.read(node, most));
-    stay = audience.has("stay") ? Distribution.read(audience.get("stay"), Limits.STEPS) : null;
+    budget = readBudget(most);
+    stay = readSteps("stay");
+    patience = readSteps("patience");
+  }
+
+  private @Nullable Distribution readBudget(int max) {
+    Node node = audience.get("budget");
+    if (node.isNull()) {
+      if (context.steps().clock().isPresent() && audience.has("stay")) {
+        context
+            .listener()
+            .note(
+                "the default budget of 1 to 100 steps cuts longer stays short; set audience.budget"
+                    + " to none if demands announce no budget");
+      }
+      return Distribution.uniform(1, Math.min(100, max));
+    }
+    if (!node.written().equals("none")) {
+      return Distribution.ofSteps(node, 0, max, context.steps());
+    }
+    if (model == Model.ITEM_ARRIVING) {
+      throw node.error("none is not for item-arriving scenarios");
+    }
+    if (!audience.has("stay")) {
+      throw node.error("is none, so the audience needs a stay: how long a demand remains at most");
+    }
+    return null;
+  }
+
+  private @Nullable Distribution readSteps(String field) {
+    return audience.has(field)
+        ? Distribution.ofSteps(audience.get(field), 0, Limits.STEPS, context.steps())
+        : null;
   }
 
   static List<Field> fields() {
     return List.of(
         Field.optional(
             "budget",
-            Schema.defined("distribution"),
-            "The steps or slots that a demand sees. Default: uniform from 1 to 100."),
+            Schema.anyOf(Schema.defined("stepDistribution"), Schema.choice("none")),
+            "The steps or slots that a demand sees, or none if it does not say. Default: uniform"
+                + " from 1 to 100."),
         Field.optional(
             "stay",
-            Schema.defined("distribution"),
+            Schema.defined("stepDistribution"),
             "The steps after which a demand leaves unannounced, if that is before its budget"
                 + " ends."),
+        Field.optional(
+            "patience",
+            Schema.defined("stepDistribution"),
+            "A demand leaves after this many steps in a row that give it nothing."),
         Field.optional(
             "arrivals", Schema.defined("arrivals"), "When demands arrive. Default: uniform."),
         Field.optional(
@@ -74,10 +112,11 @@ final class DemandTiming {
     ArrivalModel arrivals =
         model == Model.ITEM_ARRIVING
             ? random -> () -> 0
-            : ArrivalModel.read(audience.get("arrivals"), population.size());
+            : ArrivalModel.read(audience.get("arrivals"), population.size(), context.steps());
+    int longestStay = Objects.requireNonNull(budget == null ? stay : budget).max();
     LongSupplier rehearsal = arrivals.start(context.random("arrivals"));
     for (int i = 0; i < (endless ? 1 : population.size()); i++) {
-      if (rehearsal.getAsLong() + budget.max() > Limits.STEPS) {
+      if (rehearsal.getAsLong() + longestStay > Limits.STEPS) {
         throw audience.error(
             String.format(
                 Locale.ROOT,
@@ -92,7 +131,7 @@ final class DemandTiming {
   }
 
   private ChunkedSequence<Demand> inChunks(Population population) {
-    RateCurve curve = ArrivalModel.curve(audience.get("arrivals"));
+    RateCurve curve = RateCurves.read(audience.get("arrivals"), context.steps());
     return new ChunkedSequence<>(
         (chunk, time) -> {
           ArrivalProcess process =
@@ -113,27 +152,40 @@ final class DemandTiming {
     Iterator<DemandSpec> specs = population.demands().apply(chunk);
     SplittableRandom budgets = context.inChunk(chunk).random("budgets");
     SplittableRandom stays = context.inChunk(chunk).random("stays");
+    SplittableRandom patiences = context.inChunk(chunk).random("patience");
     return Population.numbered(
         chunk,
         population.size(),
         number -> {
-          DemandSpec spec = specs.next();
-          int steps = spec.budget().orElseGet(() -> budget.draw(budgets));
-          if (slotsToChooseFrom > 0) {
-            int[] slots =
-                stays
-                    .ints(0, slotsToChooseFrom)
-                    .distinct()
-                    .limit(Math.min(steps, slotsToChooseFrom))
-                    .toArray();
-            return Demand.inSlots(spec.id(), slots, spec.utility()).withWeight(spec.weight());
-          }
-          Demand demand =
-              Demand.of(spec.id(), steps, spec.utility())
-                  .withWeight(spec.weight())
-                  .arrivingAt(arrivals.getAsLong());
-          int stayed = stay == null ? steps : stay.draw(stays);
-          return stayed < steps ? demand.leavingAt(demand.arrival() + stayed) : demand;
+          Demand demand = place(specs.next(), arrivals, budgets, stays);
+          return patience == null ? demand : demand.withPatience(patience.draw(patiences));
         });
+  }
+
+  private Demand place(
+      DemandSpec spec, LongSupplier arrivals, SplittableRandom budgets, SplittableRandom stays) {
+    if (budget == null && spec.budget().isEmpty()) {
+      long arrival = arrivals.getAsLong();
+      return Demand.withoutBudget(spec.id(), spec.utility())
+          .withWeight(spec.weight())
+          .arrivingAt(arrival)
+          .leavingAt(arrival + Objects.requireNonNull(stay).draw(stays));
+    }
+    int steps = spec.budget().orElseGet(() -> Objects.requireNonNull(budget).draw(budgets));
+    if (slotsToChooseFrom > 0) {
+      int[] slots =
+          stays
+              .ints(0, slotsToChooseFrom)
+              .distinct()
+              .limit(Math.min(steps, slotsToChooseFrom))
+              .toArray();
+      return Demand.inSlots(spec.id(), slots, spec.utility()).withWeight(spec.weight());
+    }
+    Demand demand =
+        Demand.of(spec.id(), steps, spec.utility())
+            .withWeight(spec.weight())
+            .arrivingAt(arrivals.getAsLong());
+    int stayed = stay == null ? steps : stay.draw(stays);
+    return stayed < steps ? demand.leavingAt(demand.arrival() + stayed) : demand;
   }
 }

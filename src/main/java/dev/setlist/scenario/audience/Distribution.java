@@ -1,8 +1,10 @@
 package dev.setlist.scenario.audience;
 
 import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.StepParser;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.ToIntBiFunction;
 import java.util.function.ToIntFunction;
 
 /**
@@ -24,22 +26,39 @@ record Distribution(int max, ToIntFunction<SplittableRandom> draws) {
 
   /** Reads a plain number, or an object whose type is fixed, uniform or geometric. */
   static Distribution read(Node node, int limit) {
+    return read(node, 0, limit, (value, min) -> value.count(min, limit));
+  }
+
+  private static Distribution read(
+      Node node, int least, int limit, ToIntBiFunction<Node, Integer> reader) {
     if (!node.isObject()) {
-      int value = node.count(0, limit);
+      int value = reader.applyAsInt(node, least);
       return uniform(value, value);
     }
     return switch (node.get("type").choice("type", List.of("fixed", "uniform", "geometric"))) {
-      case "fixed" -> read(node.only("type", "value").get("value"), limit);
+      case "fixed" -> read(node.only("type", "value").get("value"), least, limit, reader);
       case "uniform" -> {
-        int min = node.only("type", "min", "max").get("min").countOr(1, 0, limit);
-        yield uniform(min, node.get("max").count(min, limit));
+        int min =
+            node.only("type", "min", "max").get("min").or(1, n -> reader.applyAsInt(n, least));
+        yield uniform(min, reader.applyAsInt(node.get("max"), min));
       }
       default -> {
-        double mean = node.only("type", "mean", "max").get("mean").number(1, limit);
+        Node written = node.only("type", "mean", "max").get("mean");
+        double mean =
+            StepParser.seconds(written).isPresent()
+                ? reader.applyAsInt(written, 1)
+                : written.number(1, limit);
         yield geometric(
-            mean, node.get("max").countOr((int) Math.min(limit, GEOMETRIC_CUT * mean), 1, limit));
+            mean,
+            node.get("max")
+                .or((int) Math.min(limit, GEOMETRIC_CUT * mean), n -> reader.applyAsInt(n, 1)));
       }
     };
+  }
+
+  /** Like {@link #read(Node, int)}, but each number may be a length of time. */
+  static Distribution ofSteps(Node node, int least, int limit, StepParser steps) {
+    return read(node, least, limit, (value, min) -> (int) steps.steps(value, min, limit));
   }
 
   private static Distribution geometric(double mean, int max) {

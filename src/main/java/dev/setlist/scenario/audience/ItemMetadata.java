@@ -12,14 +12,20 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Gives items their names and groups from a table. */
+/** Gives items their names, groups and lengths from a table. */
 final class ItemMetadata {
+
+  /**
+   * A year in brackets anywhere, as in "Heat (1995) (V)", "Heat (1995/II)" or "Lost (2004-2010)".
+   */
+  private static final Pattern BRACKETED_YEAR =
+      Pattern.compile("[(\\[]\\s*([12]\\d\\d)\\d(?:/[IVX]+|\\s*[-\\u2013]\\s*\\d{0,4})?\\s*[)\\]]");
 
   private static final Pattern YEAR =
       Pattern.compile("(?<!\\d)([12]\\d\\d)\\d(?:\\)\\s*$|$|-\\d\\d-)");
@@ -54,6 +60,7 @@ final class ItemMetadata {
         List.of(
             Field.optional("id", Schema.defined("column"), "The column of item ids."),
             Field.optional("label", Schema.defined("column"), "The column of names, or none."),
+            Field.optional("duration", Schema.defined("durationColumn"), "The column of lengths."),
             Field.optional(
                 "groups",
                 Schema.mapOf(Schema.defined("groupColumn")),
@@ -62,7 +69,8 @@ final class ItemMetadata {
         DataFiles.fields(/* required= */ true), Audiences.join(own, Table.fields()));
   }
 
-  static List<Item> add(Node details, List<Item> items, AudienceContext context) {
+  static List<Item> add(
+      Node details, List<Item> items, boolean drawsDurations, AudienceContext context) {
     ColumnRole id =
         ColumnRole.of(
             "id",
@@ -76,8 +84,17 @@ final class ItemMetadata {
         .get("groups")
         .or(Map.<String, Node>of(), Node::fields)
         .forEach((heading, node) -> groupings.add(Grouping.read(heading, node)));
+    Optional<LengthColumn> lengths =
+        details
+            .get("duration")
+            .or(Optional.empty(), node -> Optional.of(new LengthColumn(node, context)));
     List<ColumnRole> roles =
-        Stream.concat(Stream.of(id, label), groupings.stream().map(Grouping::role)).toList();
+        Stream.of(
+                Stream.of(id, label),
+                groupings.stream().map(Grouping::role),
+                lengths.stream().map(LengthColumn::role))
+            .flatMap(some -> some)
+            .toList();
     Table table = Table.open(context.files().find(details), details, roles);
     Map<String, Item> described = new LinkedHashMap<>();
     items.forEach(item -> described.put(item.id(), item));
@@ -97,17 +114,24 @@ final class ItemMetadata {
               groups.put(grouping.role().name(), group);
             }
           }
+          lengths.ifPresent(column -> column.add(item.id(), row, table));
           String name = row.cell(table.column(label));
           described.put(
               item.id(), (name.isEmpty() ? item : item.withLabel(name)).withGroups(groups));
         });
     table.report(context.listener());
-    return List.copyOf(described.values());
+    List<Item> all = List.copyOf(described.values());
+    return lengths.isEmpty() ? all : lengths.get().apply(all, drawsDurations);
   }
 
-  /** {@code 1990s} for a year, a date, or a title that ends in its year, as "Heat (1995)" does. */
+  /** {@code 1990s} for a year, a date, or a title with its year, as "Heat (1995)" is. */
   private static String decade(String cell) {
-    Matcher year = YEAR.matcher(cell);
-    return year.find() ? year.group(1) + "0s" : "";
+    return BRACKETED_YEAR
+        .matcher(cell)
+        .results()
+        .reduce((earlier, later) -> later)
+        .or(() -> YEAR.matcher(cell).results().findFirst())
+        .map(year -> year.group(1) + "0s")
+        .orElse("");
   }
 }

@@ -53,6 +53,8 @@ final class TastesAudience {
     String label = audience.get("label").textOr("{title}");
     List<Map<String, String>> groups =
         communities.stream().map(name -> Map.of("community", name)).toList();
+    int artists = audience.get("artists").countOr(0, communities.size(), Limits.CATALOG_ITEMS);
+    SplittableRandom random = context.random("artists");
     for (int index = 0; index < itemCount; index++) {
       int community = index % communities.size();
       String name =
@@ -60,12 +62,27 @@ final class TastesAudience {
               .replace("{title}", Titles.of(index))
               .replace("{rank}", Integer.toString(index / communities.size() + 1))
               .replace("{community}", communities.get(community));
-      items.add(Item.of("item-" + (index + 1)).withLabel(name).withGroups(groups.get(community)));
+      Item item = Item.of("item-" + (index + 1)).withLabel(name).withGroups(groups.get(community));
+      items.add(artists == 0 ? item : withArtist(item, community, artists, random));
     }
     if (audience.has("dimensions")) {
       int maxLength = Math.min(Limits.VECTOR_LENGTH, MAX_VECTOR_COMPONENTS / itemCount);
       addVectors(audience.get("dimensions").count(1, maxLength), context.random("vectors"));
     }
+  }
+
+  /** Artists are dealt out to communities as items are, and an item gets one of its community. */
+  private Item withArtist(Item item, int community, int artists, SplittableRandom random) {
+    String artist =
+        Titles.artist(
+            community + (long) communities.size() * random.nextInt(shareOf(community, artists)));
+    return item.withLabel(item.label().replace("{artist}", artist))
+        .withGroups(Map.of("community", communities.get(community), "artist", artist));
+  }
+
+  /** How many of {@code count} things the community is dealt. */
+  private int shareOf(int community, int count) {
+    return Math.floorDiv(count - community - 1, communities.size()) + 1;
   }
 
   private void addVectors(int length, SplittableRandom random) {
@@ -107,7 +124,7 @@ final class TastesAudience {
 
   private Utility draw(SplittableRandom random) {
     int home = random.nextInt(communities.size());
-    int homeItems = Math.floorDiv(items.size() - home - 1, communities.size()) + 1;
+    int homeItems = shareOf(home, items.size());
     int wanted = Math.min(items.size(), likes.draw(random));
     Set<String> liked = new ObjectLinkedOpenHashSet<>(wanted);
     for (int tries = 0; liked.size() < wanted && tries < TRIES_PER_LIKE * wanted; tries++) {
@@ -158,6 +175,10 @@ final class TastesAudience {
               Schema.anyOf(Schema.wholeNumber(1, 10_000), Schema.listOf(Schema.ID)),
               "How many, or their names. Default 1."),
           Field.optional(
+              "artists",
+              Schema.wholeNumber(1, Limits.CATALOG_ITEMS),
+              "Gives each item one of this many artists, as the group artist. Default: none."),
+          Field.optional(
               "likes",
               Schema.defined("distribution"),
               "How many items a demand likes. Default 20."),
@@ -167,7 +188,9 @@ final class TastesAudience {
               Schema.number(0, 1),
               "The share of likes from a demand's own community. Default 0.8."),
           Field.optional(
-              "label", Schema.TEXT, "The items' names, made of {title}, {community} and {rank}."),
+              "label",
+              Schema.TEXT,
+              "The items' names, made of {title}, {artist}, {community} and {rank}."),
           Field.optional(
               "dimensions",
               Schema.wholeNumber(1, Limits.VECTOR_LENGTH),

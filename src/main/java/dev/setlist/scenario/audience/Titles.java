@@ -2,7 +2,9 @@ package dev.setlist.scenario.audience;
 
 import java.util.List;
 
-/** Makes up a different title for each number, so that generated items can be told apart. */
+/**
+ * Makes up a different title or artist for each number, so that generated items can be told apart.
+ */
 final class Titles {
   private static final List<String> FIRST =
       words(
@@ -21,13 +23,34 @@ final class Titles {
           Rooftops Shadows Sparrows Streets Towers Trains Compass
           """);
 
+  private static final List<String> GIVEN_NAMES =
+      words(
+          """
+          Ada Bruno Cleo Dario Esme Femi Greta Hugo Ines Jonas Kaya Leon Mira Nils Oona Pavel Rosa Sami
+          Tess Umar Vera Wren Yara
+          """);
+  private static final List<String> SURNAMES =
+      words(
+          """
+          Alder Birch Cole Dune Ember Frost Gale Heath Isles Juniper Knoll Lark Marsh North Oakes Pike
+          Quill Reed Stone Thorn Underhill Vale West Yarrow Zeller
+          """);
+
   private Titles() {}
 
-  /** The lists' lengths share no factor, so every pair comes up before one repeats. */
   static String of(long number) {
-    long round = number / ((long) FIRST.size() * SECOND.size());
+    return pair(FIRST, SECOND, number);
+  }
+
+  static String artist(long number) {
+    return pair(GIVEN_NAMES, SURNAMES, number);
+  }
+
+  /** The lists' lengths share no factor, so every pair comes up before one repeats. */
+  private static String pair(List<String> first, List<String> second, long number) {
+    long round = number / ((long) first.size() * second.size());
     String title =
-        FIRST.get((int) (number % FIRST.size())) + " " + SECOND.get((int) (number % SECOND.size()));
+        first.get((int) (number % first.size())) + " " + second.get((int) (number % second.size()));
     return round == 0 ? title : title + " " + (round + 1);
   }
 

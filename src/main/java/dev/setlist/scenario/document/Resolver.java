@@ -4,11 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.model.AnyConstraint;
-import dev.setlist.model.Constraint;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
-import dev.setlist.model.Spelling;
 import dev.setlist.model.StepClock;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.audience.AudienceContext;
@@ -19,18 +17,14 @@ import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.StepParser;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a parsed scenario into the model: reads its data, sets up its draws, and checks it all. */
 final class Resolver {
   private static final int FORMAT_VERSION = 1;
-  private static final int ITEMS_SEARCHED_FOR_GROUPS = 100_000;
 
   /** The last three say how a server is to run it, and mean nothing elsewhere. */
   private static final List<String> FIELDS =
@@ -78,7 +72,8 @@ final class Resolver {
     }
     Scenario.Builder builder = settings(model).seed(seed);
     if (root.has("audience")) {
-      addAudience(model, new AudienceContext(seed, files, listener), builder);
+      addAudience(
+          model, new AudienceContext(seed, files, listener, new StepParser(clock(root))), builder);
     } else {
       addListed(builder, laterItems != null);
     }
@@ -98,26 +93,10 @@ final class Resolver {
                 return constraint;
               });
     }
-    if (laterItems == null) {
-      noteIdleQuotas(scenario);
+    if (laterItems == null && !listener.equals(LoadListener.SILENT)) {
+      RuleNotes.of(scenario).forEach(listener::note);
     }
     return root.get("policy").locate(() -> Policies.requireFit(scenario));
-  }
-
-  /** Items with no group are free, so a mistyped heading would switch a quota off unseen. */
-  private void noteIdleQuotas(Scenario scenario) {
-    List<String> headings = Constraint.headings(scenario.constraints());
-    Set<String> used = new TreeSet<>();
-    StreamSupport.stream(scenario.items().spliterator(), false)
-        .limit(headings.isEmpty() ? 0 : ITEMS_SEARCHED_FOR_GROUPS)
-        .forEach(item -> used.addAll(item.groups().keySet()));
-    headings.stream()
-        .filter(heading -> !used.contains(heading))
-        .forEach(
-            heading ->
-                listener.note(
-                    "a quota limits nothing: "
-                        + Spelling.unknown("heading of groups", heading, used)));
   }
 
   static void requireVersion(Node root) {
@@ -174,13 +153,20 @@ final class Resolver {
   }
 
   private void addAudience(Model model, AudienceContext setting, Scenario.Builder builder) {
-    for (String field : List.of("items", "demands")) {
+    for (String field :
+        model == Model.ITEM_ARRIVING ? List.of("items", "demands") : List.of("demands")) {
       if (root.has(field)) {
         throw root.get(field)
             .error("an audience brings its own " + field + "; give one or the other");
       }
     }
     Audiences.read(root, model, setting, builder);
+    if (root.has("items")) {
+      if (!root.get("items").isList()) {
+        throw root.get("items").error("must be a list");
+      }
+      contents.items().feed(setting.steps(), builder::items);
+    }
     if (contents.table() != null && model == Model.FUNCTION_ARRIVING) {
       listener.note(
           "by default a count above 0 is a like (audience.likeAbove), budgets are 1 to 100"

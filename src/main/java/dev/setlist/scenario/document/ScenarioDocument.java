@@ -44,7 +44,7 @@ public final class ScenarioDocument {
   record Contents(
       String name,
       @Nullable Path folder,
-      ListWithLines<Item> items,
+      ListedItems items,
       ListWithLines<Demand> demands,
       @Nullable Input table) {}
 
@@ -91,7 +91,9 @@ public final class ScenarioDocument {
     if (!root.has("audience")) {
       throw root.error("needs an audience; one that lists its demands goes in a file of its own");
     }
-    return new ScenarioDocument(root, contents(Input.of(name, new byte[0]), folder, false), null);
+    Contents contents = contents(Input.of(name, new byte[0]), folder, false);
+    root.get("items").or(List.<Node>of(), Node::elements).forEach(contents.items()::add);
+    return new ScenarioDocument(root, contents, null);
   }
 
   public static ScenarioDocument bundled(String name) {
@@ -128,7 +130,7 @@ public final class ScenarioDocument {
     return new Contents(
         Formats.stem(input.name()),
         folder,
-        new ListWithLines<>(input.name(), "items", Limits.CATALOG_ITEMS, reader::item),
+        new ListedItems(input.name(), reader),
         new ListWithLines<>(input.name(), "demands", Limits.DEMANDS, reader::demand),
         isTable ? input : null);
   }

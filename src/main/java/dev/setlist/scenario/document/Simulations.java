@@ -16,6 +16,7 @@ public final class Simulations {
   private static final List<String> NAMES =
       List.of(
           "radio",
+          "station",
           "signage",
           "marketing",
           "lastfm",
