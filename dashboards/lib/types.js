@@ -8,7 +8,16 @@
  * @typedef {{by: string, groups: {group: string, used: number, limit: number}[]}} Quota
  * @typedef {{itemsSeen: number, slot: number, in: string | null, out: string | null}} Exchange
  * @typedef {{from: number, step: number[], load: number[], utility: number[][]}} History
- * @typedef {{name: string, model: Model, summary: string}} Policy
+ *
+ * @typedef {object} Extension
+ * @property {"utility" | "constraint" | "policy" | "audience" | "format"} kind
+ * @property {string} kindTitle
+ * @property {string} name
+ * @property {string} summary
+ * @property {string} example
+ * @property {boolean} plugin
+ * @property {Model} [model]
+ * @property {{name: string, required: boolean, description: string}[]} fields
  *
  * @typedef {object} Simulation
  * @property {string} name

@@ -1,7 +1,9 @@
+/** @import { Extension } from "../lib/types.js" */
 /** @import { Report } from "../parts/report.js" */
 import { download, errorMessage, get, request } from "../lib/api.js";
 import { card, el, setText } from "../lib/dom.js";
 import { editor } from "../parts/editor.js";
+import { reference } from "../parts/reference.js";
 import { reportView } from "../parts/report.js";
 
 const POLL_MS = 700;
@@ -39,8 +41,8 @@ export const JOBS = {
  */
 export async function jobPage(main, name) {
   const { title, hint, noun, formats } = JOBS[name];
-  /** @type {{name: string, yaml: string}[]} */
-  const presets = await get(`/${name}/presets`);
+  /** @type {[{name: string, yaml: string}[], Extension[]]} */
+  const [presets, extensions] = await Promise.all([get(`/${name}/presets`), get("/extensions")]);
   const text = editor(presets[0].yaml, `${noun} in YAML`);
   const choice = el("select", { id: "preset" }, ...presets.map((preset) => el("option", {}, preset.name)));
   choice.addEventListener("change", () => text.replace(presets[choice.selectedIndex].yaml));
@@ -127,6 +129,7 @@ export async function jobPage(main, name) {
       text.node,
       problem,
       el("div", { class: "actions" }, start, stop, downloads),
+      el("details", { class: "types" }, el("summary", {}, "Policies and other types"), reference(extensions)),
     ),
     view.node,
   );

@@ -1,8 +1,9 @@
-/** @import { Model, Policy, Simulation } from "../lib/types.js" */
+/** @import { Extension, Model, Simulation } from "../lib/types.js" */
 import { errorMessage, get, request, runPath } from "../lib/api.js";
 import { card, el, notice, setText } from "../lib/dom.js";
 import { dropZone } from "../parts/drop-zone.js";
 import { editor } from "../parts/editor.js";
+import { reference } from "../parts/reference.js";
 import { field, numberInput, settings } from "../parts/settings.js";
 
 const TYPING_PAUSE_MS = 400;
@@ -93,8 +94,8 @@ function fromTable(file) {
  * @param {File} [file]
  */
 export async function startPage(main, name, file) {
-  /** @type {[Simulation[], Policy[]]} */
-  const [simulations, policies] = await Promise.all([get("/simulations"), get("/policies")]);
+  /** @type {[Simulation[], Extension[]]} */
+  const [simulations, extensions] = await Promise.all([get("/simulations"), get("/extensions")]);
   const simulation = simulations.find((each) => each.name === name);
   if (!simulation && name !== "table") {
     main.replaceChildren(
@@ -107,7 +108,7 @@ export async function startPage(main, name, file) {
     return;
   }
   const source = simulation ? fromYaml(simulation) : fromTable(file);
-  const options = settings(policies);
+  const options = settings(extensions.filter((each) => each.kind === "policy"));
   const [problem, notes] = [
     el("p", { class: "problem", role: "alert" }),
     el("p", { class: "notes", role: "status" }),
@@ -153,7 +154,7 @@ export async function startPage(main, name, file) {
   const form = el(
     "form",
     { class: "grid top-aligned" },
-    source.card(el("div", {}, problem, notes)),
+    source.card(el("div", {}, problem, notes, reference(extensions))),
     card("Settings", "These override the scenario's values.", "span-4 form", ...options.nodes, start),
   );
   form.addEventListener("input", () => {

@@ -1,5 +1,6 @@
-/** @import { Model, Policy } from "../lib/types.js" */
+/** @import { Extension, Model } from "../lib/types.js" */
 import { el, setText } from "../lib/dom.js";
+import { pluginBadge } from "./reference.js";
 
 const SPEEDS = {
   "function-arriving": [
@@ -41,7 +42,7 @@ export const numberInput = (attributes) =>
 
 /**
  * The fields of the form that change a scenario. An empty field changes nothing.
- * @param {Policy[]} allPolicies
+ * @param {Extension[]} allPolicies
  */
 export function settings(allPolicies) {
   const [policy, speed, policyHint, racedPolicies] = [
@@ -58,7 +59,7 @@ export function settings(allPolicies) {
   const endless = el("input", { type: "checkbox" });
   const rateField = field("Arrival rate", rate, "New demands in each step, on average.");
   const endlessField = el("label", { class: "choice" }, endless, "Keep generating demands, without end");
-  /** @type {Policy[]} */
+  /** @type {Extension[]} */
   let policies = [];
   const describePolicy = () =>
     setText(
@@ -104,11 +105,17 @@ export function settings(allPolicies) {
         );
       policy.replaceChildren(
         new Option("As in the scenario", ""),
-        ...policies.map((each) => new Option(each.name)),
+        ...policies.map((each) => new Option(each.plugin ? `${each.name} (plug-in)` : each.name, each.name)),
       );
       racedPolicies.replaceChildren(
-        ...policies.map(({ name }) =>
-          el("label", { class: "choice" }, el("input", { type: "checkbox", value: name }), name),
+        ...policies.map(({ name, plugin }) =>
+          el(
+            "label",
+            { class: "choice" },
+            el("input", { type: "checkbox", value: name }),
+            name,
+            plugin && pluginBadge(),
+          ),
         ),
       );
       speed.replaceChildren(

@@ -6,12 +6,22 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.type;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.setlist.scenario.text.Node;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -24,6 +34,7 @@ class ArchitectureTest {
               "constraint",
               "policy",
               "scenario",
+              "plugin",
               "engine",
               "store",
               "server",
@@ -60,6 +71,39 @@ class ArchitectureTest {
   @Test
   void packagesHaveNoCycles() {
     slices().matching("dev.setlist.(**)").should().beFreeOfCycles().check(SOURCE);
+  }
+
+  /** The API's packages hold no public class that only Setlist's own packages should call. */
+  @Test
+  void everyPublicClassInAnApiPackageIsInTheManual() throws IOException {
+    String manual = Files.readString(Path.of("docs/library.md"));
+    String table = manual.substring(manual.indexOf("## The API"), manual.indexOf("## A utility"));
+    Map<String, List<String>> documented = new HashMap<>();
+    Pattern.compile("(?m)^\\| `(dev\\.setlist[\\w.]+)` \\|(.*)")
+        .matcher(table)
+        .results()
+        .forEach(
+            row ->
+                documented.put(
+                    row.group(1),
+                    Pattern.compile("`([A-Z]\\w+)`")
+                        .matcher(row.group(2))
+                        .results()
+                        .map(name -> name.group(1))
+                        .toList()));
+
+    assertThat(documented).hasSize(5);
+    documented.forEach(
+        (name, classes) ->
+            assertThat(SOURCE.getPackage(name).getClasses())
+                .filteredOn(
+                    type ->
+                        type.isTopLevelClass()
+                            && !type.isArray()
+                            && type.getModifiers().contains(JavaModifier.PUBLIC))
+                .map(JavaClass::getSimpleName)
+                .as("the public classes of %s", name)
+                .containsExactlyInAnyOrderElementsOf(classes));
   }
 
   @Test

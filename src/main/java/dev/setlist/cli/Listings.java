@@ -5,10 +5,13 @@ import dev.setlist.load.PlanFile;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Model;
 import dev.setlist.model.Spelling;
+import dev.setlist.plugin.ExtensionKind;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.ScenarioFile;
 import dev.setlist.scenario.document.Simulations;
 import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.spi.Extension;
+import dev.setlist.spi.Registry;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -23,7 +26,9 @@ final class Listings {
 
   @Command(
       name = "list",
-      description = "Lists the bundled simulations, experiments, load plans and policies.",
+      description =
+          "Lists the bundled simulations, experiments and load plans, and the policies, utilities,"
+              + " constraints, audience sources and file formats.",
       footer = "  setlist list")
   record ListCommand(Terminal terminal) implements Callable<Integer> {
     @Override
@@ -49,14 +54,25 @@ final class Listings {
                   text.append(entry(name, PlanFile.open(name, LoadListener.SILENT).description())));
       for (Model model : Model.values()) {
         text.append("\nPolicies for ").append(model.id()).append(" scenarios\n");
-        Policies.summaries(model).forEach((name, summary) -> text.append(entry(name, summary)));
+        Policies.all(model).forEach(policy -> text.append(entry(policy)));
+      }
+      for (ExtensionKind kind : ExtensionKind.values()) {
+        if (kind != ExtensionKind.POLICY) {
+          text.append('\n').append(kind.title()).append('\n');
+          kind.all().forEach(extension -> text.append(entry(extension)));
+        }
       }
       terminal.print(text.toString());
       return Main.DONE;
     }
 
+    private static String entry(Extension extension) {
+      String mark = Registry.isPlugin(extension) ? " [plug-in]" : "";
+      return entry(extension.name(), extension.summary() + mark);
+    }
+
     private static String entry(String name, String summary) {
-      return String.format(Locale.ROOT, "  %-20s%s\n", name, summary);
+      return String.format(Locale.ROOT, "  %-19s %s\n", name, summary);
     }
   }
 

@@ -3,15 +3,22 @@ package dev.setlist.cli;
 import dev.setlist.engine.Engine;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
+import dev.setlist.plugin.PluginFolder;
+import dev.setlist.spi.PluginException;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -34,13 +41,23 @@ import picocli.CommandLine.UnmatchedArgumentException;
       "  setlist load spike                     see how a server takes a rush",
       "  setlist show radio > mine.yaml         start a scenario of your own",
       "",
-      "Exit status: 0 done, 1 a fault in Setlist, 2 bad input or usage, 3 a load test failed."
+      "Exit status: 0 done, 1 a fault in Setlist, 2 bad input, usage or plug-in, 3 a load test"
+          + " failed."
     })
 public final class Main {
   static final int DONE = 0;
   static final int OUR_FAULT = 1;
   static final int BAD_INPUT = 2;
   static final int MISSED = 3;
+
+  @Option(
+      names = "--plugins",
+      paramLabel = "DIR",
+      scope = ScopeType.INHERIT,
+      description =
+          "A folder of jars that add utilities, constraints, policies, audience sources or file"
+              + " formats.")
+  private @Nullable Path plugins;
 
   private Main() {}
 
@@ -73,8 +90,9 @@ public final class Main {
    * @param engines starts the engine for a command that needs one, which reads its input meanwhile
    */
   static int run(Terminal terminal, Supplier<CompletableFuture<Engine>> engines, String... args) {
+    Main main = new Main();
     CommandLine command =
-        new CommandLine(new Main())
+        new CommandLine(main)
             .addSubcommand(new ServeCommand(terminal, engines))
             .addSubcommand(new RunCommand(terminal, engines))
             .addSubcommand(new CompareCommand(terminal, engines))
@@ -84,6 +102,7 @@ public final class Main {
             .addSubcommand(new Listings.ShowCommand(terminal))
             .addSubcommand(new Listings.SchemaCommand(terminal))
             .setExpandAtFiles(false)
+            .setExecutionStrategy(parsed -> main.execute(parsed, terminal))
             .setOut(terminal.outWriter())
             .setErr(terminal.errWriter())
             .setParameterExceptionHandler((mistake, typed) -> explainUsage(mistake, terminal))
@@ -97,6 +116,23 @@ public final class Main {
     } catch (OutOfMemoryError full) {
       return explain(full, terminal);
     }
+  }
+
+  private int execute(ParseResult parsed, Terminal terminal) {
+    if (parsed.hasMatchedOption("--plugins")
+        && parsed.hasSubcommand()
+        && parsed.subcommand().hasMatchedOption("--plugins")) {
+      return explain(
+          new BadInputException("give --plugins once, with all jars in one folder"), terminal);
+    }
+    if (plugins != null) {
+      try {
+        PluginFolder.load(plugins);
+      } catch (BadInputException refusal) {
+        return explain(refusal.at("--plugins"), terminal);
+      }
+    }
+    return new CommandLine.RunLast().execute(parsed);
   }
 
   private static int explainUsage(ParameterException mistake, Terminal terminal) {
@@ -122,6 +158,11 @@ public final class Main {
     }
     if (failure instanceof BadInputException) {
       terminal.error(String.valueOf(failure.getMessage()));
+      return BAD_INPUT;
+    }
+    Optional<PluginException> plugin = PluginException.behind(failure);
+    if (plugin.isPresent()) {
+      terminal.error(String.valueOf(plugin.get().getMessage()));
       return BAD_INPUT;
     }
     if (failure instanceof IOException) {

@@ -13,6 +13,8 @@ import dev.setlist.scenario.document.ScenarioDocument;
 import dev.setlist.scenario.document.Simulations;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.PolicyType;
+import dev.setlist.spi.Registry;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -135,12 +137,7 @@ public final class ExperimentFile {
 
     Scenario first =
         document.resolve(withDefaultPolicy(variants.get(0).file()), dataFolder, listener);
-    List<String> policies =
-        requested.isEmpty()
-            ? requireNonNull(DEFAULT_POLICIES.get(first.model())).stream()
-                .filter(policy -> Policies.fits(first.withPolicy(policy)))
-                .toList()
-            : requested;
+    List<String> policies = requested.isEmpty() ? defaultPolicies(first) : requested;
     Function<ScenarioDocument, Scenario> resolver =
         file -> document.resolve(withDefaultPolicy(file), dataFolder, LoadListener.SILENT);
     List<String> notes =
@@ -242,5 +239,14 @@ public final class ExperimentFile {
       variants = expanded;
     }
     return variants;
+  }
+
+  private static List<String> defaultPolicies(Scenario scenario) {
+    Stream<String> plugins =
+        Policies.all(scenario.model()).stream().filter(Registry::isPlugin).map(PolicyType::example);
+    return Stream.concat(requireNonNull(DEFAULT_POLICIES.get(scenario.model())).stream(), plugins)
+        .filter(policy -> Policies.fits(scenario.withPolicy(policy)))
+        .limit(MAX_POLICIES)
+        .toList();
   }
 }

@@ -18,6 +18,7 @@ import dev.setlist.server.json.HttpProblem;
 import dev.setlist.server.json.Json;
 import dev.setlist.server.runs.HostedRun;
 import dev.setlist.server.runs.OverloadLimiter;
+import dev.setlist.spi.PluginException;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.List;
@@ -217,7 +218,7 @@ final class ArrivalRoutes extends RouteGroup {
             values.add(reader.apply(ArrivalParser.readLine(linesRead, bytes)));
             numbers.add(linesRead);
           }
-        } catch (BadInputException bad) {
+        } catch (BadInputException | PluginException bad) {
           return bad;
         }
       }

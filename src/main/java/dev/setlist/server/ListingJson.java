@@ -3,16 +3,20 @@ package dev.setlist.server;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.setlist.model.Model;
+import dev.setlist.plugin.ExtensionKind;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.ScenarioFile;
 import dev.setlist.scenario.document.Simulations;
 import dev.setlist.server.json.Json;
+import dev.setlist.spi.Extension;
+import dev.setlist.spi.PolicyType;
+import dev.setlist.spi.Registry;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Lists the bundled simulations and the policies as JSON. */
+/** Lists the bundled simulations and the extensions as JSON. */
 final class ListingJson {
   private ListingJson() {}
 
@@ -44,5 +48,36 @@ final class ListingJson {
                           .put("summary", summary)));
     }
     return Json.array(policies, policy -> policy);
+  }
+
+  static JsonNode extensions() {
+    List<ObjectNode> all = new ArrayList<>();
+    for (ExtensionKind kind : ExtensionKind.values()) {
+      kind.all().forEach(extension -> all.add(extension(kind, extension)));
+    }
+    return Json.array(all, extension -> extension);
+  }
+
+  private static ObjectNode extension(ExtensionKind kind, Extension extension) {
+    ObjectNode json =
+        Json.object()
+            .put("kind", kind.id())
+            .put("kindTitle", kind.title())
+            .put("name", extension.name())
+            .put("summary", extension.summary())
+            .put("example", extension.example())
+            .put("plugin", Registry.isPlugin(extension));
+    if (extension instanceof PolicyType policy) {
+      json.put("model", policy.model().id());
+    }
+    return json.set(
+        "fields",
+        Json.array(
+            extension.fields(),
+            field ->
+                Json.object()
+                    .put("name", field.name())
+                    .put("required", field.required())
+                    .put("description", field.description())));
   }
 }

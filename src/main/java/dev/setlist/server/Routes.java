@@ -3,6 +3,7 @@ package dev.setlist.server;
 import static akka.http.javadsl.server.PathMatchers.remaining;
 import static akka.http.javadsl.server.PathMatchers.segment;
 
+import akka.http.javadsl.model.ContentTypes;
 import akka.http.javadsl.model.HttpEntity;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
@@ -13,6 +14,7 @@ import akka.http.javadsl.server.ExceptionHandler;
 import akka.http.javadsl.server.RejectionHandler;
 import akka.http.javadsl.server.Route;
 import dev.setlist.engine.live.Refusal;
+import dev.setlist.scenario.document.Simulations;
 import dev.setlist.server.json.HttpProblem;
 import dev.setlist.server.json.Json;
 import dev.setlist.server.runs.HostedRun;
@@ -110,7 +112,17 @@ final class Routes extends AllDirectives {
         path(
             "simulations",
             () -> get(() -> complete(Json.response(ListingJson.simulations(dataFolder))))),
-        path("policies", () -> get(() -> complete(Json.response(ListingJson.policies())))));
+        path("policies", () -> get(() -> complete(Json.response(ListingJson.policies())))),
+        path("extensions", () -> get(() -> complete(Json.response(ListingJson.extensions())))),
+        path(
+            "scenario.schema.json",
+            () ->
+                get(
+                    () ->
+                        complete(
+                            HttpResponse.create()
+                                .withEntity(
+                                    ContentTypes.APPLICATION_JSON, Simulations.schema())))));
   }
 
   private Route forJob(Function<JobRoutes, Route> route) {

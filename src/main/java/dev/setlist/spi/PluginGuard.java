@@ -49,6 +49,14 @@ final class PluginGuard implements InvocationHandler {
     return object instanceof Proxy && Proxy.getInvocationHandler(object) instanceof PluginGuard;
   }
 
+  /** The object's class, or that of the object inside it if it is wrapped. */
+  static Class<?> classOf(Object object) {
+    return object instanceof Proxy
+            && Proxy.getInvocationHandler(object) instanceof PluginGuard guard
+        ? guard.target.getClass()
+        : object.getClass();
+  }
+
   private static void collectInterfaces(Class<?> type, Set<Class<?>> found) {
     if (isGuarded(type) && type.getClassLoader() == PluginGuard.class.getClassLoader()) {
       found.add(type);

@@ -16,6 +16,7 @@ import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -26,9 +27,16 @@ import org.jspecify.annotations.Nullable;
 public final class Registry<T extends Extension> {
   private static final Pattern NAME = Pattern.compile("[A-Za-z][A-Za-z0-9._-]{0,59}");
 
-  private static volatile ClassLoader loader = Registry.class.getClassLoader();
+  private static volatile Source source = new Source(Registry.class.getClassLoader(), Map.of());
 
-  private record Loaded<T>(ClassLoader loader, List<T> all, Map<String, T> byName) {}
+  private record Source(ClassLoader loader, Map<String, String> jarByClass) {
+    String describe(Class<?> plugin) {
+      String jar = jarByClass.get(plugin.getName());
+      return (jar == null ? "" : jar + ": ") + "the plug-in " + plugin.getName();
+    }
+  }
+
+  private record Loaded<T>(Source source, List<T> all, Map<String, T> byName) {}
 
   private final Class<T> service;
   private final String kind;
@@ -53,11 +61,41 @@ public final class Registry<T extends Extension> {
 
   /** Makes every registry search this class loader, whose parent must be Setlist's own. */
   public static void searchIn(ClassLoader plugins) {
-    loader = plugins;
+    searchIn(plugins, Map.of());
+  }
+
+  /** Also takes the jar of each plug-in's class, by class name, for messages. */
+  public static void searchIn(ClassLoader plugins, Map<String, String> jarByClass) {
+    source = new Source(plugins, Map.copyOf(jarByClass));
+  }
+
+  /** Refuses a plug-in at start-up. The message names its jar and its class. */
+  public static BadInputException invalid(Extension plugin, String problem) {
+    return new BadInputException(source.describe(PluginGuard.classOf(plugin)) + " " + problem);
   }
 
   public static boolean isPlugin(Extension extension) {
     return PluginGuard.isWrapped(extension);
+  }
+
+  /** Refuses a value from a plug-in's jar for which no type is registered. */
+  public void requireNotFromPlugin(Object untyped) {
+    Source current = source;
+    Class<?> type = untyped.getClass();
+    if (!current.jarByClass().isEmpty() && type.getClassLoader() == current.loader()) {
+      throw new PluginException(
+          type.getNestHost().getName(),
+          "made a " + kind + " whose class no " + service.getSimpleName() + " reads",
+          null);
+    }
+  }
+
+  public Class<T> service() {
+    return service;
+  }
+
+  public String kind() {
+    return kind;
   }
 
   public List<T> all() {
@@ -79,20 +117,22 @@ public final class Registry<T extends Extension> {
   }
 
   /** Two threads may both load; they find the same extensions. */
+  @SuppressWarnings("ReferenceEquality") // Each call of searchIn makes a new source.
   private Loaded<T> loaded() {
     Loaded<T> known = loaded;
-    ClassLoader current = loader;
-    if (known == null || known.loader() != current) {
+    Source current = source;
+    if (known == null || known.source() != current) {
       known = load(current);
       loaded = known;
     }
     return known;
   }
 
-  private Loaded<T> load(ClassLoader from) {
+  private Loaded<T> load(Source from) {
     List<T> found = new ArrayList<>();
     try {
-      ServiceLoader.load(service, from).forEach(found::add);
+      ServiceLoader.load(service, from.loader()).stream()
+          .forEach(provider -> found.add(create(provider, from)));
     } catch (ServiceConfigurationError | LinkageError broken) {
       String cause = broken.getCause() == null ? "" : " (" + broken.getCause() + ")";
       throw new BadInputException(
@@ -103,11 +143,11 @@ public final class Registry<T extends Extension> {
     Map<String, T> byName = new LinkedHashMap<>();
     for (T raw : found) {
       T extension = isBuiltIn(raw) ? raw : guard(raw);
-      if (byIdentity.putIfAbsent(identity.apply(extension), extension) != null) {
-        throw new BadInputException(
-            "the plug-in "
-                + raw.getClass().getName()
-                + " adds the "
+      if (byIdentity.putIfAbsent(atStartUp(raw, () -> identity.apply(extension)), extension)
+          != null) {
+        throw invalid(
+            raw,
+            "adds the "
                 + kind
                 + " "
                 + Spelling.quote(extension.name())
@@ -119,19 +159,40 @@ public final class Registry<T extends Extension> {
         from, List.copyOf(byIdentity.values()), Collections.unmodifiableMap(byName));
   }
 
-  private T guard(T plugin) {
-    String className = plugin.getClass().getName();
-    String name = PluginGuard.wrap(className, service, plugin).name();
-    if (!NAME.matcher(name).matches()) {
+  private static <T> T create(ServiceLoader.Provider<T> provider, Source from) {
+    try {
+      return provider.get();
+    } catch (ServiceConfigurationError | LinkageError broken) {
+      Throwable cause = broken;
+      while (cause.getCause() != null) {
+        cause = cause.getCause();
+      }
       throw new BadInputException(
-          "the plug-in "
-              + className
-              + " has the name "
+          from.describe(provider.type()) + " cannot be created: " + cause, broken);
+    }
+  }
+
+  private T guard(T plugin) {
+    String name =
+        atStartUp(plugin, PluginGuard.wrap(plugin.getClass().getName(), service, plugin)::name);
+    if (!NAME.matcher(name).matches()) {
+      throw invalid(
+          plugin,
+          "has the name "
               + Spelling.quote(name)
               + "; a name is a letter and up to 59 more letters, digits, dots, dashes or"
               + " underscores");
     }
     return PluginGuard.wrap(name, service, plugin);
+  }
+
+  /** Calls a plug-in at start-up, and refuses the plug-in if the call fails. */
+  public static <V> V atStartUp(Extension plugin, Supplier<V> call) {
+    try {
+      return call.get();
+    } catch (PluginException failure) {
+      throw invalid(plugin, failure.problem());
+    }
   }
 
   private static boolean isBuiltIn(Object extension) {

@@ -19,10 +19,16 @@ import dev.setlist.engine.live.Entry;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
+import dev.setlist.model.Utility;
+import dev.setlist.plugin.ExtensionKind;
 import dev.setlist.scenario.explicit.ArrivalParser;
 import dev.setlist.scenario.explicit.ExplicitWriter;
 import dev.setlist.scenario.text.Documents;
 import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.PluginException;
+import dev.setlist.spi.Registry;
+import dev.setlist.spi.UtilityType;
+import dev.setlist.utility.tracking.UtilityTypes;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -51,7 +57,7 @@ final class Codec {
   private static ObjectMapper mapper() {
     SimpleModule explicit = new SimpleModule();
     add(explicit, Item.class, ExplicitWriter::write, ArrivalParser::item);
-    add(explicit, Demand.class, ExplicitWriter::write, ArrivalParser::demand);
+    add(explicit, Demand.class, Codec::writeDemand, ArrivalParser::demand);
     JsonFactory factory =
         JsonFactory.builder()
             .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
@@ -105,6 +111,33 @@ final class Codec {
         });
   }
 
+  private static void writeDemand(Demand demand, JsonGenerator json) throws IOException {
+    UtilityType<Utility> type = UtilityTypes.of(demand.utility()).orElse(null);
+    if (type != null && Registry.isPlugin(type)) {
+      requireReadable(demand, type);
+    }
+    ExplicitWriter.write(demand, json);
+  }
+
+  /** A plug-in that cannot read back what it writes would change a run when the run resumes. */
+  private static void requireReadable(Demand demand, UtilityType<Utility> plugin)
+      throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (JsonGenerator json = JSON.createGenerator(bytes)) {
+      ExplicitWriter.write(demand, json);
+    }
+    try (JsonParser parser = JSON.createParser(bytes.toByteArray())) {
+      parser.nextToken();
+      Demand read = new ArrivalParser(0).demand(Documents.value("the store", parser));
+      if (!read.utility().equals(demand.utility())) {
+        throw new PluginException(
+            plugin, "does not read back an equal utility from what it writes");
+      }
+    } catch (BadInputException refusal) {
+      throw new PluginException(plugin, "cannot read what it writes: " + refusal.getMessage());
+    }
+  }
+
   static byte[] write(Object value) {
     try {
       return JSON.writeValueAsBytes(value);
@@ -134,6 +167,13 @@ final class Codec {
     try (InputStream in = isPacked(bytes) ? new GZIPInputStream(raw, BUFFER_BYTES) : raw) {
       return JSON.readValue(in, type);
     } catch (IOException damaged) {
+      if (damaged.getCause() instanceof PluginException failure) {
+        throw failure;
+      }
+      if (damaged.getCause() instanceof BadInputException refusal
+          && ExtensionKind.isUnknownName(refusal)) {
+        throw refusal;
+      }
       String cause =
           damaged instanceof JsonProcessingException json
               ? json.getOriginalMessage()

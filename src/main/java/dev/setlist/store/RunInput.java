@@ -1,8 +1,10 @@
 package dev.setlist.store;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.setlist.scenario.document.PostedScenario;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * What a run was started from.
@@ -11,6 +13,7 @@ import java.util.Map;
  * @param settings changes to the scenario's fields, each as {@code field=value}
  * @param checksums the checksum of each data file that is too large to store, by name
  * @param dataFiles the contents of the other data files, by name
+ * @param formats the plug-in that read each data file, by file name; built-in formats are left out
  */
 public record RunInput(
     long createdMillis,
@@ -18,4 +21,20 @@ public record RunInput(
     byte[] scenario,
     List<String> settings,
     Map<String, Long> checksums,
-    Map<String, byte[]> dataFiles) {}
+    Map<String, byte[]> dataFiles,
+    @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<String, String> formats) {
+  /** Jackson passes null if the stored JSON has no formats. */
+  public RunInput {
+    formats = Objects.requireNonNullElse(formats, Map.of());
+  }
+
+  public RunInput(
+      long createdMillis,
+      PostedScenario.Form form,
+      byte[] scenario,
+      List<String> settings,
+      Map<String, Long> checksums,
+      Map<String, byte[]> dataFiles) {
+    this(createdMillis, form, scenario, settings, checksums, dataFiles, Map.of());
+  }
+}

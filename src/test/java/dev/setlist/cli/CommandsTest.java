@@ -142,7 +142,15 @@ class CommandsTest {
   void helpAndListShowWhatIsAvailable() throws IOException {
     assertThat(Cli.run("run", "--help").succeeded().out()).contains("Examples:", "--sequence-csv");
     assertThat(Cli.run("list").succeeded().out())
-        .contains("radio", "lastfm *", "greedy", "loop-top-K");
+        .contains(
+            "radio",
+            "lastfm *",
+            "greedy",
+            "loop-top-K",
+            "logdet",
+            "cooldown",
+            "tastes",
+            "delimited");
     assertThat(Cli.run("schema").json().has("definitions")).isTrue();
     assertThat(Cli.run("export", file("radio.yaml", Cli.run("show", "radio").out())).out())
         .isEqualTo(Cli.run("export", "radio").out());

@@ -109,6 +109,17 @@ class DashboardIT {
   }
 
   @Test
+  void theEditorsListTheServersTypes() {
+    open("new/radio");
+    page.locator("summary:has-text('Constraints')").click();
+    assertThat(page.getByText("{type: cooldown, steps: 2}")).isVisible();
+
+    open("compare");
+    page.getByText("Policies and other types").click();
+    assertThat(page.locator(".reference summary:has-text('Utilities')")).containsText("logdet");
+  }
+
+  @Test
   void theHomePageShowsTheRacePlayingAndFitsAPhone() {
     server.server.startDemo();
     page.setViewportSize(360, 700);

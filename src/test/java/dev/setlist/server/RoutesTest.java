@@ -72,7 +72,13 @@ class RoutesTest {
         .contains("setlist_arrivals_total{kind=\"demand\"}", "setlist_viewers");
     assertThat(api.get(run + "/vitals").ok().at("/stepLatencyMs/count").asInt()).isEqualTo(1);
     api.post(run + "/items", "{'id': 'a'}").refused(409, "demands arrive in this run");
-    Stream.of("/healthz", "/api/v1/openapi.json", "/api/v1/policies", "/api/v1/simulations")
+    Stream.of(
+            "/healthz",
+            "/api/v1/openapi.json",
+            "/api/v1/policies",
+            "/api/v1/extensions",
+            "/api/v1/scenario.schema.json",
+            "/api/v1/simulations")
         .forEach(path -> api.get(path).ok());
     try (Viewer viewer = api.watch(run, "")) {
       assertThat(viewer.next().get("state").asText()).isEqualTo("finished");

@@ -9,6 +9,7 @@ import dev.setlist.model.Item;
 import dev.setlist.model.Utility;
 import dev.setlist.spi.GainTracker;
 import dev.setlist.spi.Gains;
+import dev.setlist.utility.tracking.GainTrackers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;

@@ -16,7 +16,7 @@ import dev.setlist.model.Demand;
 import dev.setlist.spi.GainTracker;
 import dev.setlist.spi.Gains;
 import dev.setlist.spi.PluginException;
-import dev.setlist.utility.GainTrackers;
+import dev.setlist.utility.tracking.GainTrackers;
 
 /**
  * The actor of one demand. It owns the utility's state and the budget. It reports all marginal

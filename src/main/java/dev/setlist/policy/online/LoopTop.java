@@ -6,7 +6,7 @@ import dev.setlist.model.Scenario;
 import dev.setlist.spi.Gains;
 import dev.setlist.spi.PolicyType;
 import dev.setlist.spi.SavedState;
-import dev.setlist.utility.GainTrackers;
+import dev.setlist.utility.tracking.GainTrackers;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.Iterator;

@@ -11,6 +11,8 @@ import akka.http.javadsl.model.headers.RawHeader;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.setlist.engine.live.Refusal;
 import dev.setlist.model.BadInputException;
+import dev.setlist.spi.PluginException;
+import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -51,6 +53,11 @@ public final class HttpProblem {
     }
     if (failure instanceof akka.http.scaladsl.model.IllegalUriException) {
       return new HttpProblem(StatusCodes.BAD_REQUEST, detail);
+    }
+    Optional<PluginException> plugin = PluginException.behind(failure);
+    if (plugin.isPresent()) {
+      return new HttpProblem(
+          StatusCodes.INTERNAL_SERVER_ERROR, String.valueOf(plugin.get().getMessage()));
     }
     LOG.error("A request failed", failure);
     return new HttpProblem(

@@ -52,7 +52,9 @@ public record PreparedRun(
 
   /** Reads a stored run's scenario. Skips the server's limits, which the run met at its start. */
   static PreparedRun readStored(RunInput input, @Nullable Path dataFolder) {
+    PluginFormats.requireLoaded(input.formats());
     PreparedRun run = read(input, dataFolder, Limits.DEMANDS);
+    PluginFormats.requireSame(input.formats(), run.input().formats());
     input
         .checksums()
         .forEach(
@@ -106,6 +108,12 @@ public record PreparedRun(
           }
         });
     return new RunInput(
-        input.createdMillis(), input.form(), input.scenario(), input.settings(), checksums, copies);
+        input.createdMillis(),
+        input.form(),
+        input.scenario(),
+        input.settings(),
+        checksums,
+        copies,
+        PluginFormats.of(input, found));
   }
 }

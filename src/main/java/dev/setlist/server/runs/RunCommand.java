@@ -48,6 +48,7 @@ sealed interface RunCommand {
   /**
    * A run could not write to its journal.
    *
+   * @param reason a conflict if the entries cannot be encoded, which no later try would change
    * @param replaced true if another server has claimed the run, or the run was deleted
    */
   record WriteFailed(

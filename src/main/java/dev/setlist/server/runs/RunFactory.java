@@ -15,9 +15,11 @@ import dev.setlist.engine.live.RunContext;
 import dev.setlist.server.cluster.Membership;
 import dev.setlist.server.json.HttpProblem;
 import dev.setlist.server.runs.RunCommand.Attempt;
+import dev.setlist.spi.PluginException;
 import dev.setlist.store.RunJournal;
 import dev.setlist.store.Store;
 import dev.setlist.utility.Diverse;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -90,8 +92,19 @@ final class RunFactory implements RunLoader {
     // Store.create compresses the input on the calling thread, which must not be the actor's.
     return CompletableFuture.completedFuture(run.input())
         .thenComposeAsync(input -> target.create(id, input), heavyWork)
-        .thenApplyAsync(
-            journal -> create(id, run, reporting(journal, attempt, manager), List.of()), heavyWork);
+        .thenComposeAsync(
+            journal -> createOrDelete(id, run, reporting(journal, attempt, manager)), heavyWork);
+  }
+
+  /** The client never learns the id of a run that fails to start, so that run must not stay. */
+  private CompletableFuture<HostedRun> createOrDelete(String id, PreparedRun run, Journal journal) {
+    try {
+      return CompletableFuture.completedFuture(create(id, run, journal, List.of()));
+    } catch (RuntimeException failure) {
+      return requireNonNull(store)
+          .delete(id)
+          .thenCompose(deleted -> CompletableFuture.failedFuture(failure));
+    }
   }
 
   @Override
@@ -152,17 +165,16 @@ final class RunFactory implements RunLoader {
 
   /**
    * Wraps a journal so that the manager drops the run before the run learns of a failed write. A
-   * successful write does not involve the manager.
+   * successful write does not involve the manager. A failure to encode counts as a failed write.
    */
   private Journal reporting(RunJournal journal, Attempt attempt, ActorRef<RunCommand> manager) {
     return entries ->
-        journal
-            .append(entries)
+        CompletableFuture.completedFuture(entries)
+            .thenCompose(unstored -> journal.append(unstored))
             .thenApply(stored -> Done.done())
             .exceptionallyCompose(
                 failure -> {
-                  Refusal reason =
-                      new Refusal(Refusal.Kind.UNAVAILABLE, HttpProblem.of(failure).detail());
+                  Refusal reason = explainWrite(attempt.id(), failure);
                   return RunService.<Done>ask(
                           system,
                           manager,
@@ -171,5 +183,17 @@ final class RunFactory implements RunLoader {
                                   attempt, reason, journal.wasReplaced(), replyTo))
                       .thenCompose(dropped -> CompletableFuture.failedFuture(failure));
                 });
+  }
+
+  private static Refusal explainWrite(String id, Throwable failure) {
+    String detail = HttpProblem.of(failure).detail();
+    boolean unwritable =
+        PluginException.behind(failure).isPresent()
+            || failure.getCause() instanceof UncheckedIOException;
+    return unwritable
+        ? new Refusal(
+            Refusal.Kind.CONFLICT,
+            "the run " + id + " has stopped, because it cannot be stored: " + detail)
+        : new Refusal(Refusal.Kind.UNAVAILABLE, detail);
   }
 }

@@ -7,6 +7,8 @@ import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.pattern.StatusReply;
 import dev.setlist.engine.live.Refusal;
+import dev.setlist.model.BadInputException;
+import dev.setlist.plugin.ExtensionKind;
 import dev.setlist.server.json.HttpProblem;
 import dev.setlist.server.runs.RunCommand.Add;
 import dev.setlist.server.runs.RunCommand.Attempt;
@@ -38,6 +40,7 @@ import java.util.function.Consumer;
  * runs, and drops and later resumes a run whose write failed. A {@link RunLoader} does the slow
  * work on other threads.
  */
+@SuppressWarnings("StaticAssignmentOfThrowable") // A refusal has no stack trace and never changes.
 final class RunManager {
 
   private static final Duration HEAP_CHECK_INTERVAL = Duration.ofMillis(250);
@@ -205,15 +208,22 @@ final class RunManager {
       return Behaviors.same();
     }
     // Another try would fail too, so the attempt stays and requests for the run get 409.
-    String cause =
-        failed.cause() instanceof OutOfMemoryError
-            ? "give the server more memory with JAVA_OPTS=-Xmx"
-            : HttpProblem.of(failed.cause()).detail();
-    String message = "the run " + id + " is stored, but cannot be resumed: " + cause;
+    String message =
+        "the run " + id + " is stored, but cannot be resumed: " + explain(failed.cause());
     context.getLog().warn(message);
     publish(directory.withUnavailable(id, new Refusal(Refusal.Kind.CONFLICT, message)));
     replyToWaiting(id, StatusReply.success(true));
     return Behaviors.same();
+  }
+
+  private static String explain(Throwable cause) {
+    if (cause instanceof OutOfMemoryError) {
+      return "give the server more memory with JAVA_OPTS=-Xmx";
+    }
+    boolean pluginMissing =
+        cause instanceof BadInputException refusal && ExtensionKind.isUnknownName(refusal);
+    return HttpProblem.of(cause).detail()
+        + (pluginMissing ? "; start the server with --plugins and the plug-in that adds it" : "");
   }
 
   /** After a failed write the run's memory is ahead of the store, so the run must not go on. */
@@ -222,6 +232,11 @@ final class RunManager {
     if (isLatest(failed.attempt())) {
       if (failed.replaced()) {
         drop(id, failed.reason(), directory.without(id));
+      } else if (failed.reason().kind() == Refusal.Kind.CONFLICT) {
+        // Another try would fail too, so the attempt stays, as it does after a failed resume.
+        context.getLog().warn(failed.reason().getMessage());
+        drop(id, failed.reason(), directory.withUnavailable(id, failed.reason()));
+        attempts.put(id, failed.attempt());
       } else {
         dropAndRetry(id, failed.reason());
       }

@@ -9,13 +9,13 @@ import dev.setlist.spi.PluginException;
 import java.util.stream.IntStream;
 
 /** Checks that a plug-in's tracker reports only items that exist, and that no gain rises. */
-public final class CheckedTracker implements GainTracker {
+final class CheckedTracker implements GainTracker {
   private final Extension plugin;
   private final GainTracker tracker;
   private final Catalog catalog;
   private double[] gains = {};
 
-  public CheckedTracker(Extension plugin, GainTracker tracker, Catalog catalog) {
+  CheckedTracker(Extension plugin, GainTracker tracker, Catalog catalog) {
     this.plugin = plugin;
     this.tracker = tracker;
     this.catalog = catalog;

@@ -31,6 +31,7 @@ public final class UtilityTypes {
         return Optional.of(types.get(i));
       }
     }
+    REGISTRY.requireNotFromPlugin(utility);
     return Optional.empty();
   }
 

@@ -9,7 +9,7 @@ import dev.setlist.policy.online.OnlinePolicy;
 import dev.setlist.policy.online.OpenOffer;
 import dev.setlist.policy.online.Scheduler;
 import dev.setlist.spi.GainTracker;
-import dev.setlist.utility.GainTrackers;
+import dev.setlist.utility.tracking.GainTrackers;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;

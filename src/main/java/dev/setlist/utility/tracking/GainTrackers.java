@@ -1,4 +1,4 @@
-package dev.setlist.utility;
+package dev.setlist.utility.tracking;
 
 import dev.setlist.model.Catalog;
 import dev.setlist.model.Demand;
@@ -8,8 +8,6 @@ import dev.setlist.spi.Registry;
 import dev.setlist.spi.ServedSet;
 import dev.setlist.spi.TrackerContext;
 import dev.setlist.spi.UtilityType;
-import dev.setlist.utility.tracking.CheckedTracker;
-import dev.setlist.utility.tracking.UtilityTypes;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
