@@ -6,6 +6,7 @@ import { colour } from "./theme.js";
 /** Lines differ in pattern as well as colour. */
 const DASHES = [[], [9, 4], [2, 4], [10, 4, 2, 4], [5, 5], [14, 4]];
 const CHARACTER_WIDTH = 8;
+const SCALE_TICK_WIDTH = 70;
 const FEW_POINTS = 12;
 const FONT = "12px system-ui, sans-serif";
 
@@ -18,7 +19,12 @@ const FONT = "12px system-ui, sans-serif";
  * @property {boolean} [counts] whether the values are whole numbers
  * @property {boolean} [measured] whether the points are separate measurements, not a run's history
  * @property {string[]} [ticks] labels to show instead of the positions 0, 1 and so on
+ * @property {Scale} [scale] how to label the horizontal axis, if not with numbers
  * @property {boolean} [tall]
+ *
+ * @typedef {object} Scale
+ * @property {(min: number, max: number, count: number) => {at: number, label: string}[]} ticks up to about `count`
+ * @property {(position: number) => string} name
  */
 
 /**
@@ -52,6 +58,7 @@ export function lineChart({
   counts = false,
   measured = false,
   ticks = [],
+  scale,
   tall = false,
 }) {
   const named = ticks.length > 0;
@@ -72,7 +79,8 @@ export function lineChart({
       const value = data[i + 1][idx];
       return `${name}: ${typeof value === "number" ? (counts ? whole : figure)(value) : "–"}`;
     });
-    const position = named ? ticks[idx] : (data[0][idx] % 1 === 0 ? whole : figure)(data[0][idx]);
+    const format = scale?.name ?? (data[0][idx] % 1 === 0 ? whole : figure);
+    const position = named ? ticks[idx] : format(data[0][idx]);
     readout.textContent = [`${x} ${position}`, ...values].join("\n");
   }
 
@@ -110,6 +118,7 @@ export function lineChart({
           ...axis(x, !measured),
           size: 26,
           ...(logarithmic && { splits: powersOfTen, filter: (_, all) => all }),
+          ...(scale && scaleAxis(scale)),
           ...(named && {
             splits: (plot) =>
               ticks
@@ -140,6 +149,23 @@ export function lineChart({
       const first = logarithmic && xs[0] === 0 ? 1 : 0;
       plot.setData([xs.slice(first), ...ys.map((values) => values.slice(first))]);
     },
+  };
+}
+
+/**
+ * @param {Scale} scale
+ * @returns {uPlot.Axis}
+ */
+function scaleAxis(scale) {
+  /** @type {string[]} */
+  let labels = [];
+  return {
+    splits(plot, _, min, max) {
+      const ticks = scale.ticks(min, max, Math.max(2, plot.width / SCALE_TICK_WIDTH - 1));
+      labels = ticks.map((tick) => tick.label);
+      return ticks.map((tick) => tick.at);
+    },
+    values: () => labels,
   };
 }
 

@@ -2,9 +2,9 @@
  * What the server sends. /api/v1/openapi.json describes each field.
  *
  * @typedef {"function-arriving" | "item-arriving"} Model
- * @typedef {{policy: string, utility: number, left: number, unserved: number}} PolicyTotals
- * @typedef {{step: number, item: string | null, label: string | null, gain: number, served: number}} Pick
- * @typedef {[id: string, budget: number, remaining: number, percent: number]} DemandSample
+ * @typedef {{policy: string, utility: number, left: number, unserved: number, impatient: number, stepsSeen: number | null}} PolicyTotals
+ * @typedef {{step: number, item: string | null, label: string | null, gain: number, served: number, duration?: number, pinned?: boolean}} Pick
+ * @typedef {[id: string, budget: number | null, remaining: number | null, percent: number]} DemandSample
  * @typedef {{by: string, groups: {group: string, used: number, limit: number}[]}} Quota
  * @typedef {{itemsSeen: number, slot: number, in: string | null, out: string | null}} Exchange
  * @typedef {{from: number, step: number[], load: number[], utility: number[][]}} History
@@ -44,6 +44,9 @@
  * @property {number | null} arrivalRate
  * @property {string | null} error
  * @property {PolicyTotals[]} racers
+ * @property {number} [stepSeconds]
+ * @property {string | null} [start]
+ * @property {string} [time]
  * @property {number[]} [sparkline]
  *
  * @typedef {object} RunDetails

@@ -2,19 +2,21 @@
 import { curves, lineChart } from "../lib/chart.js";
 import { card, el, empty, setText } from "../lib/dom.js";
 import { figure, hasEnded, people, percent, whole } from "../lib/format.js";
+import { hasClock, length, stepAxis, timeOf } from "../lib/time.js";
 import { nowPlaying, recentPicks } from "./playing.js";
-import { satisfaction, tiles, totalUtility } from "./summary.js";
+import { satisfaction, showsStays, tiles, totalUtility } from "./summary.js";
 
 /** The share of the history's points that each rate is averaged over. */
 const SMOOTHING = 0.03;
 
 /**
  * @param {HTMLElement} node
- * @param {number} left the share of the demand's budget that remains
+ * @param {number | null} left the share of the demand's budget that remains, or null if it has none
  * @param {number} satisfied
  */
 function styleCircle(node, left, satisfied) {
-  node.style.setProperty("--left", String(left));
+  node.style.setProperty("--left", String(left ?? 0));
+  node.classList.toggle("unannounced", left === null);
   node.style.setProperty("--satisfied", String(satisfied));
   return node;
 }
@@ -23,19 +25,18 @@ function styleCircle(node, left, satisfied) {
 function audienceCard() {
   const circles = el("div", { class: "crowd", role: "img" });
   const [nobody, count] = [empty(""), el("span", { class: "count" })];
-  /** @type {(left: number, satisfied: number, text: string) => HTMLElement} */
+  /** @type {(left: number | null, satisfied: number, text: string) => HTMLElement} */
   const sample = (left, satisfied, text) =>
     el("span", {}, styleCircle(el("i", { class: "demand" }), left, satisfied), text);
-  const legend = el(
-    "p",
-    { class: "legend hint" },
+  const withBudget = [
     sample(1, 0, "just arrived"),
     sample(0.5, 0.5, "halfway"),
     sample(0.1, 1, "satisfied, about to leave"),
-    count,
-  );
+  ];
+  const withoutBudget = sample(null, 0.5, "no budget: may leave at any time");
+  const legend = el("p", { class: "legend hint" }, ...withBudget, withoutBudget, count);
   const hint =
-    "Each circle is a person, or “demand”. The ring shows their remaining budget, and the fill shows how satisfied they are.";
+    "Each circle is a person, or “demand”. The ring shows their remaining budget, if they have one, and the fill shows how satisfied they are.";
   return {
     node: card("The audience", hint, "span-7", circles, nobody, legend),
     update(frame) {
@@ -45,9 +46,13 @@ function audienceCard() {
         const node = /** @type {HTMLElement} */ (
           circles.children[i] ?? circles.appendChild(el("i", { class: "demand" }))
         );
-        styleCircle(node, remaining / budget, satisfied / 100).title =
-          `${id}: ${remaining} of ${budget} steps left, ${satisfied}% satisfied`;
+        const known = budget !== null && remaining !== null;
+        const stay = known ? `${length(remaining, frame)} of ${length(budget, frame)} left` : "no budget";
+        styleCircle(node, known ? remaining / budget : null, satisfied / 100).title =
+          `${id}: ${stay}, ${satisfied}% satisfied`;
       });
+      withBudget.forEach((each) => (each.hidden = audience.every(([, budget]) => budget === null)));
+      withoutBudget.hidden = audience.every(([, budget]) => budget !== null);
       const all = people(frame.activeDemands);
       setText(
         count,
@@ -75,7 +80,7 @@ function audienceCard() {
  */
 function gainPerStep(first) {
   const chart = lineChart({
-    x: "Step",
+    ...stepAxis(first),
     y: "Utility per step",
     series: first.racers.map((totals) => totals.policy),
   });
@@ -95,9 +100,12 @@ function gainPerStep(first) {
   };
 }
 
-/** @returns {Part} */
-function activeDemands() {
-  const chart = lineChart({ x: "Step", y: "Demands", series: ["Active"], counts: true });
+/**
+ * @param {Frame} first
+ * @returns {Part}
+ */
+function activeDemands(first) {
+  const chart = lineChart({ ...stepAxis(first), y: "Demands", series: ["Active"], counts: true });
   return {
     node: card("Active demands", "How many people are paying attention.", "span-6", chart.node),
     update(frame) {
@@ -105,6 +113,17 @@ function activeDemands() {
       chart.draw(step, [load]);
     },
   };
+}
+
+/**
+ * @param {Frame} frame
+ * @returns {[string, string]}
+ */
+function timeListened(frame) {
+  const { stepsSeen, left } = frame.racers[0];
+  return stepsSeen === null || left === 0
+    ? ["–", "by those who left"]
+    : [length(stepsSeen, frame), `${length(stepsSeen / left, frame)} for each who left`];
 }
 
 /**
@@ -116,7 +135,17 @@ export function audienceParts(first) {
   return [
     tiles([
       ["Utility", (frame) => [figure(frame.utility), "the total over all demands"]],
-      ["Step", (frame) => [whole(frame.step), "one item is played per step"]],
+      hasClock(first)
+        ? [
+            "Time",
+            (frame) => [
+              timeOf(frame.step, frame),
+              [frame.start && frame.time?.split("T")[0], `step ${whole(frame.step)}`]
+                .filter(Boolean)
+                .join(", "),
+            ],
+          ]
+        : ["Step", (frame) => [whole(frame.step), "at most one item starts per step"]],
       ["Here now", (frame) => [whole(frame.activeDemands), `of ${whole(frame.arrivals)} who have arrived`]],
       [
         "Left with nothing",
@@ -125,13 +154,22 @@ export function audienceParts(first) {
           `${whole(own.unserved)} of ${whole(own.left)} who left`,
         ],
       ],
+      ["Time listened", timeListened, showsStays],
+      [
+        "Lost patience",
+        ({ racers: [own] }) => [
+          percent(own.impatient, own.left),
+          `${whole(own.impatient)} of ${whole(own.left)} who left`,
+        ],
+        showsStays,
+      ],
     ]),
     totalUtility(first, "span-8"),
     nowPlaying("span-4"),
     audienceCard(),
     recentPicks("span-5"),
     gainPerStep(first),
-    activeDemands(),
+    activeDemands(first),
     satisfaction("Those who left", "Nobody has left yet.", "span-12"),
   ];
 }

@@ -1,16 +1,29 @@
 /** @import { Frame, Part, Pick } from "../lib/types.js" */
 import { bar, card, el, empty, redrawOnChange, table } from "../lib/dom.js";
 import { figure, hasEnded, people, whole } from "../lib/format.js";
+import { hasClock, length, timeOf } from "../lib/time.js";
+
+/** @typedef {import("../lib/time.js").StepClock} StepClock */
+
+/** @type {(frame: Frame) => StepClock} */
+const clockOf = ({ stepSeconds, start }) => ({ stepSeconds, start });
 
 /**
  * @param {string} policy
- * @param {boolean} othersAddMore whether another item would have added more
+ * @param {Pick} pick
+ * @param {Pick[]} runnersUp
  */
-function whyChosen(policy, othersAddMore) {
+function whyChosen(policy, pick, runnersUp) {
+  const weighsGains = policy === "plan" || policy === "greedy";
+  const othersAddMore = runnersUp.some((other) => other.gain > pick.gain);
+  if (pick.pinned) return "It is pinned to this time.";
+  if (weighsGains && pick.gain === 0 && !othersAddMore) return "It fills what would be silence.";
+  if (weighsGains && [pick, ...runnersUp].some((each) => each.duration))
+    return `${policy} weighed what each item adds against its length.`;
   if (policy === "plan" && othersAddMore)
     return "Other items would add more now, but can wait until more people arrive.";
-  if (policy === "plan" || policy === "greedy") return "No other choice added more.";
-  if (policy === "random" || /^loop-top-\d+$/.test(policy)) {
+  if (weighsGains) return "No other choice added more.";
+  if (policy === "random" || policy === "playlist" || /^loop-top-\d+$/.test(policy)) {
     return `${policy} chose it without looking at who is here.`;
   }
   return `${policy} chose it.`;
@@ -23,16 +36,18 @@ function whyChosen(policy, othersAddMore) {
  */
 export function nowPlaying(classes) {
   const body = el("div", { class: "fill" });
-  /** @type {(content: {pick?: Pick, others: Pick[], step: number, policy: string, over: boolean}) => (Node | false)[]} */
-  const content = ({ pick, others, step, policy, over }) => {
+  /** @type {(content: {pick?: Pick, others: Pick[], step: number, policy: string, over: boolean, clock: StepClock}) => (Node | false)[]} */
+  const content = ({ pick, others, step, policy, over, clock }) => {
     if (step === 0)
       return [empty(over ? "Nobody came, so nothing was played." : "Nothing has been played yet.")];
-    if (!pick || (pick.step !== step - 1 && !over)) {
+    if (!pick || (pick.step + (pick.duration ?? 1) < step && !over)) {
       return [empty("Nothing is playing: no allowed item would add utility for anyone here.")];
     }
     const runnersUp = others.filter((other) => other.step === pick.step);
     const largest = Math.max(pick.gain, ...runnersUp.map((other) => other.gain));
-    const reason = whyChosen(policy, pick.gain < largest);
+    const reason = whyChosen(policy, pick, runnersUp);
+    const when = hasClock(clock) ? timeOf(pick.step, clock) : `step ${whole(pick.step)}`;
+    const howLong = pick.duration ? `, for ${length(pick.duration, clock)}` : "";
     const rows = [pick, ...runnersUp].map((each) =>
       el(
         "li",
@@ -43,7 +58,7 @@ export function nowPlaying(classes) {
       ),
     );
     return [
-      el("p", { class: "eyebrow" }, `${over ? "Last played, at step" : "Step"} ${whole(pick.step)}`),
+      el("p", { class: "eyebrow" }, `${over ? "Last played, at" : "From"} ${when}${howLong}`),
       el("p", { class: "title" }, pick.label),
       el(
         "p",
@@ -55,6 +70,8 @@ export function nowPlaying(classes) {
     ];
   };
   const draw = redrawOnChange(body, content);
+  /** The runners-up of the latest pick. Frames lack them while a long item goes on. */
+  let others = /** @type {Pick[]} */ ([]);
   return {
     node: card(
       "Playing now",
@@ -62,14 +79,18 @@ export function nowPlaying(classes) {
       `playing ${classes}`,
       body,
     ),
-    update: (frame) =>
+    update(frame) {
+      const pick = frame.picks?.[0];
+      others = frame.runnersUp?.[0]?.step === pick?.step ? (frame.runnersUp ?? []) : others;
       draw({
-        pick: frame.picks?.[0],
-        others: frame.runnersUp ?? [],
+        pick,
+        others,
+        clock: clockOf(frame),
         step: frame.step,
         policy: frame.policy,
         over: hasEnded(frame),
-      }),
+      });
+    },
   };
 }
 
@@ -79,9 +100,18 @@ export function nowPlaying(classes) {
  */
 export function recentPicks(classes) {
   const body = el("div", { class: "fill" });
-  const draw = redrawOnChange(body, (/** @type {Pick[]} */ picks) => {
-    const rows = picks.map((pick) => [whole(pick.step), pick.label, whole(pick.served), figure(pick.gain)]);
-    return [rows.length > 0 ? table(["#Step", "Item", "#Served", "#Gain"], rows) : empty("No picks yet.")];
+  const draw = redrawOnChange(body, (/** @type {{picks: Pick[], clock: StepClock}} */ { picks, clock }) => {
+    const rows = picks.map((pick) => [
+      hasClock(clock) ? timeOf(pick.step, clock) : whole(pick.step),
+      pick.label,
+      whole(pick.served),
+      figure(pick.gain),
+    ]);
+    return [
+      rows.length > 0
+        ? table([hasClock(clock) ? "#Time" : "#Step", "Item", "#Served", "#Gain"], rows)
+        : empty("No picks yet."),
+    ];
   });
   return {
     node: card(
@@ -90,6 +120,6 @@ export function recentPicks(classes) {
       classes,
       body,
     ),
-    update: (/** @type {Frame} */ frame) => draw(frame.picks ?? []),
+    update: (/** @type {Frame} */ frame) => draw({ picks: frame.picks ?? [], clock: clockOf(frame) }),
   };
 }

@@ -2,12 +2,14 @@
 import { curves, lineChart } from "../lib/chart.js";
 import { card, el, empty, redrawOnChange, setText, table } from "../lib/dom.js";
 import { figure, itemsArrive, percent, whole } from "../lib/format.js";
+import { hasClock, length, stepAxis } from "../lib/time.js";
 
 /** @type {Record<string, string>} */
 const POLICY_HINTS = {
   plan: "plans for departures and arrivals",
   greedy: "the largest gain for the people here",
   random: "a random item",
+  playlist: "your own list, in a loop",
 };
 
 /** @param {string} policy */
@@ -24,15 +26,23 @@ export function stateBadge(status) {
 }
 
 /**
+ * Whether time listened and impatience are worth showing.
+ * @param {Status} status
+ */
+export const showsStays = (status) =>
+  hasClock(status) || status.racers.some((totals) => totals.impatient > 0);
+
+/**
  * A row of headline figures.
- * @param {[label: string, read: (frame: Frame) => [value: string, note: string]][]} figures
+ * @param {[label: string, read: (frame: Frame) => [value: string, note: string], shown?: (frame: Frame) => boolean][]} figures
  * @returns {Part}
  */
 export function tiles(figures) {
-  const cells = figures.map(([label, read]) => {
+  const cells = figures.map(([label, read, shown]) => {
     const [value, note] = [el("strong"), el("span", { class: "hint" })];
     return {
       read,
+      shown,
       value,
       note,
       node: el("div", { class: "card tile" }, el("dt", {}, label), el("dd", {}, value, note)),
@@ -41,7 +51,8 @@ export function tiles(figures) {
   return {
     node: el("dl", { class: "tiles span-12" }, ...cells.map((cell) => cell.node)),
     update(frame) {
-      for (const { read, value, note } of cells) {
+      for (const { read, shown, value, note, node } of cells) {
+        node.hidden = shown?.(frame) === false;
         const texts = read(frame);
         setText(value, texts[0]);
         setText(note, texts[1]);
@@ -59,7 +70,7 @@ export function tiles(figures) {
 export function totalUtility(first, classes) {
   const race = first.racers.length > 1;
   const chart = lineChart({
-    x: itemsArrive(first) ? "Items seen" : "Step",
+    ...(itemsArrive(first) ? { x: "Items seen" } : stepAxis(first)),
     y: "Total utility",
     series: first.racers.map((totals) => totals.policy),
     logarithmic: itemsArrive(first),
@@ -68,6 +79,7 @@ export function totalUtility(first, classes) {
   const standings = el("div", { class: "standings" });
   const drawStandings = redrawOnChange(standings, (/** @type {Frame["racers"]} */ racers) => {
     const best = Math.max(...racers.map((totals) => totals.utility));
+    const stays = showsStays({ ...first, racers });
     const rows = racers
       .map((totals, i) => ({
         totals,
@@ -84,8 +96,15 @@ export function totalUtility(first, classes) {
         figure(totals.utility),
         percent(totals.utility, best),
         percent(totals.unserved, totals.left),
+        ...(stays
+          ? [
+              totals.stepsSeen === null ? "–" : length(totals.stepsSeen, first),
+              percent(totals.impatient, totals.left),
+            ]
+          : []),
       ]);
-    return [table(["Policy", "#Utility", "#Share of best", "#Unserved"], rows)];
+    const more = stays ? ["#Listened", "#Lost patience"] : [];
+    return [table(["Policy", "#Utility", "#Share of best", "#Unserved", ...more], rows)];
   });
   const hint = race
     ? "Each line is one policy, on the same audience. Higher means more people got what they wanted."
@@ -129,6 +148,6 @@ export function satisfaction(title, whileEmpty, classes) {
     ];
   });
   const hint =
-    "The share of people by satisfaction: their utility, as a share of the most that their budget allowed.";
+    "The share of people by satisfaction: their utility, as a share of the most that their budget allowed, or of all that they wanted if they had none.";
   return { node: card(title, hint, classes, body), update: (frame) => draw(frame.satisfaction) };
 }

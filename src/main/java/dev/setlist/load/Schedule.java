@@ -18,6 +18,12 @@ final class Schedule {
   private long stageEndNanos;
   private long next;
 
+  /**
+   * Carries the fraction of an arrival from stage to stage. The first stands in the middle of its
+   * share.
+   */
+  private double wait = 0.5;
+
   Schedule(List<Stage> stages, long seed) {
     this.stages = stages.iterator();
     this.random = new SplittableRandom(seed);
@@ -39,10 +45,17 @@ final class Schedule {
   long skipRemaining() {
     long remaining = next == END ? 0 : 1 + requireNonNull(times).remaining();
     while (stages.hasNext()) {
-      remaining += stages.next().start(random).remaining();
+      remaining += start(stages.next(), random).remaining();
     }
     next = END;
     return remaining;
+  }
+
+  private Stage.Times start(Stage stage, SplittableRandom draws) {
+    wait = times == null ? wait : times.waitLeft().orElse(wait);
+    Stage.Times started = stage.start(draws, wait);
+    times = started;
+    return started;
   }
 
   private long advance() {
@@ -55,7 +68,7 @@ final class Schedule {
       Stage stage = stages.next();
       stageStartNanos = stageEndNanos;
       stageEndNanos += stage.millis() * Stage.NANOS_PER_MILLI;
-      times = stage.start(random.split());
+      times = start(stage, random.split());
       offset = times.next();
     }
     return stageStartNanos + offset;

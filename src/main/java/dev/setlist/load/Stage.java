@@ -2,6 +2,7 @@ package dev.setlist.load;
 
 import dev.setlist.scenario.audience.ArrivalProcess;
 import dev.setlist.scenario.audience.RateCurve;
+import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 
 /** A part of a plan with one pattern of arrivals. Immutable. */
@@ -15,13 +16,23 @@ sealed interface Stage {
     /** The nanoseconds from the stage's start to the next arrival, or {@link #END}. */
     long next();
 
-    /** The number of arrivals not yet returned; for random arrivals, the expected number. */
+    /**
+     * Skips the arrivals not yet returned, and counts them; for random ones, the expected number.
+     */
     long remaining();
+
+    /** Once all are taken: the share of an arrival that an evenly spaced stage still waits for. */
+    default OptionalDouble waitLeft() {
+      return OptionalDouble.empty();
+    }
   }
 
   long millis();
 
-  Times start(SplittableRandom random);
+  /**
+   * @param firstWait the share of an arrival that passes before the first evenly spaced one
+   */
+  Times start(SplittableRandom random, double firstWait);
 
   /** A copy stretched or compressed to this duration. */
   Stage withDuration(long millis);
@@ -33,25 +44,28 @@ sealed interface Stage {
   /** A stage that follows one of the scenarios' arrival models, with one step per millisecond. */
   record FromCurve(RateCurve curve, long millis, boolean poisson) implements Stage {
     @Override
-    public Times start(SplittableRandom random) {
+    public Times start(SplittableRandom random, double firstWait) {
       ArrivalProcess process =
-          poisson ? ArrivalProcess.poisson(curve, random) : ArrivalProcess.even(curve);
+          poisson ? ArrivalProcess.poisson(curve, random) : ArrivalProcess.even(curve, firstWait);
       return new Times() {
-        private long step;
 
         @Override
         public long next() {
-          step = process.next(millis - step);
-          return step >= millis
+          return !process.nextBefore(millis)
               ? END
-              : step * NANOS_PER_MILLI
+              : process.step() * NANOS_PER_MILLI
                   + Math.min(
                       NANOS_PER_MILLI - 1, Math.round(process.shareOfStep() * NANOS_PER_MILLI));
         }
 
         @Override
         public long remaining() {
-          return process.expectedBefore(millis);
+          return process.skipTo(millis);
+        }
+
+        @Override
+        public OptionalDouble waitLeft() {
+          return poisson ? OptionalDouble.empty() : OptionalDouble.of(process.waitLeft());
         }
       };
     }
@@ -70,7 +84,7 @@ sealed interface Stage {
    */
   record Replay(long[] offsets, double speed, long millis) implements Stage {
     @Override
-    public Times start(SplittableRandom random) {
+    public Times start(SplittableRandom random, double firstWait) {
       return new Times() {
         private int next;
 

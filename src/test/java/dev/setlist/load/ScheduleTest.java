@@ -11,6 +11,7 @@ import dev.setlist.scenario.text.LoadListener;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
@@ -174,5 +175,18 @@ class ScheduleTest {
       assertThat(file.description()).isNotEmpty();
       assertThat(file.resolve(null, LoadListener.SILENT).duration()).isPositive();
     }
+  }
+
+  @Test
+  void fractionsOfAnArrivalCarryOverBetweenStages() {
+    List<Stage> stages = Collections.nCopies(5, Stage.constant(1.6, 1000));
+    Schedule schedule = new Schedule(stages, 1);
+    for (int i = 0; i < 8; i++) {
+      assertThat((double) schedule.take()).isCloseTo((i + 0.5) / 1.6 * 1e9, within(1e3));
+    }
+    assertThat(schedule.peek()).isEqualTo(Schedule.END);
+    assertThat(new Schedule(stages, 1).skipRemaining()).isEqualTo(8);
+    assertThat(new Schedule(Collections.nCopies(10, Stage.constant(0.3, 1000)), 1).skipRemaining())
+        .isEqualTo(3);
   }
 }

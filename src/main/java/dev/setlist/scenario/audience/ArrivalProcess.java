@@ -28,9 +28,11 @@ public final class ArrivalProcess {
     return new ArrivalProcess(curve, waits.getAsDouble(), waits);
   }
 
-  /** With no chance in it: each arrival stands in the middle of its share of the rate. */
-  public static ArrivalProcess even(RateCurve curve) {
-    return new ArrivalProcess(curve, 0.5, () -> 1);
+  /**
+   * Evenly spaced: the first arrival waits for this share of one, and each later one for a whole.
+   */
+  public static ArrivalProcess even(RateCurve curve, double firstWait) {
+    return new ArrivalProcess(curve, firstWait, () -> 1);
   }
 
   /** Before the first arrival: begins at this time, in steps, and not at 0. */
@@ -41,16 +43,41 @@ public final class ArrivalProcess {
   }
 
   /** Moves on to the next arrival, or by this many steps if none comes, and gives its step. */
-  public long next(long mostSteps) {
+  public long next(long maxSteps) {
+    if (!nextBefore(step + maxSteps)) {
+      arrive();
+    }
+    return step;
+  }
 
-    for (long silence = 0; wait >= leftOfStep && silence < mostSteps; silence++) {
+  /**
+   * Moves on to the next arrival, or to the step {@code end}. Returns whether one came before it.
+   */
+  public boolean nextBefore(long end) {
+    while (wait >= leftOfStep && step < end) {
       wait -= leftOfStep;
       rate = curve.at(++step);
       leftOfStep = rate;
     }
+    if (step < end) {
+      arrive();
+    }
+    return step < end;
+  }
+
+  private void arrive() {
     leftOfStep -= wait;
     wait = waits.getAsDouble();
+  }
+
+  /** The step of the latest arrival. */
+  public long step() {
     return step;
+  }
+
+  /** How much of the rate must still pass before the next arrival. */
+  public double waitLeft() {
+    return wait;
   }
 
   /** How far into its step the latest arrival came, from 0 to 1. */
@@ -58,12 +85,16 @@ public final class ArrivalProcess {
     return leftOfStep < 0 ? 1 : 1 - leftOfStep / rate;
   }
 
-  /** How many more to expect before this step. */
-  public long expectedBefore(long end) {
-    double sum = step < end ? leftOfStep : 0;
-    for (long later = step + 1; later < end; later++) {
-      sum += curve.at(later);
+  /** Moves on to the step {@code end}, and returns how many arrivals to expect on the way. */
+  public long skipTo(long end) {
+    double sum = 0;
+    while (step < end) {
+      sum += leftOfStep;
+      rate = curve.at(++step);
+      leftOfStep = rate;
     }
-    return sum > wait ? (long) Math.ceil(sum - wait) : 0;
+    long skipped = sum > wait ? (long) Math.ceil(sum - wait) : 0;
+    wait += (double) skipped - sum;
+    return skipped;
   }
 }

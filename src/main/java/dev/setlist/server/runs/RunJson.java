@@ -11,6 +11,7 @@ import dev.setlist.engine.live.Timeline;
 import dev.setlist.model.Constraint;
 import dev.setlist.model.Item;
 import dev.setlist.model.Pick;
+import dev.setlist.model.Pin;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Standing;
 import dev.setlist.model.TimeSpent;
@@ -151,8 +152,13 @@ public final class RunJson {
 
   private static ObjectNode shown(Pick pick, Scenario scenario) {
     Item item = pick.item();
-    return pick(pick, scenario)
-        .put("item", item == null ? null : shorten(item.id()))
+    ObjectNode json = pick(pick, scenario);
+    if (item != null
+        && scenario.allConstraints().stream()
+            .anyMatch(rule -> rule instanceof Pin pin && pin.item().equals(item.id()))) {
+      json.put("pinned", true);
+    }
+    return json.put("item", item == null ? null : shorten(item.id()))
         .put("label", label(item))
         .put("served", pick.served());
   }

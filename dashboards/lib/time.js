@@ -1,0 +1,74 @@
+import { whole } from "./format.js";
+
+/** @typedef {{stepSeconds?: number, start?: string | null}} StepClock */
+
+/** @param {number} value */
+const twoDigits = (value) => String(value).padStart(2, "0");
+
+/** @param {StepClock} clock */
+export const hasClock = (clock) => clock.stepSeconds !== undefined;
+
+/**
+ * A number of steps as a length of time, or as steps if there is no clock.
+ * @param {number} steps
+ * @param {StepClock} clock
+ */
+export function length(steps, { stepSeconds }) {
+  if (stepSeconds === undefined) return `${whole(steps)} step${Math.round(steps) === 1 ? "" : "s"}`;
+  const seconds = steps * stepSeconds;
+  if (seconds < 59.5) return `${Number(seconds.toPrecision(seconds < 10 ? 3 : 2))}s`;
+  const hours = seconds >= 3599.5;
+  const count = Math.round(hours ? seconds / 60 : seconds);
+  return `${whole(Math.floor(count / 60))}${hours ? "h" : "m"} ${twoDigits(count % 60)}${hours ? "m" : "s"}`;
+}
+
+/**
+ * The seconds from midnight to step 0, by the scenario's own clock and not the viewer's.
+ * @param {StepClock} clock
+ */
+function startSecond({ start }) {
+  const [, hours = 0, minutes = 0, seconds = 0] = /[T ](\d\d):(\d\d)(?::(\d\d))?/.exec(start ?? "") ?? [];
+  return 3600 * Number(hours) + 60 * Number(minutes) + Number(seconds);
+}
+
+/**
+ * When a step starts: the time of day if the run has a start, and otherwise the time since step 0.
+ * @param {number} step
+ * @param {StepClock} clock
+ */
+export function timeOf(step, clock) {
+  const second = Math.floor(startSecond(clock) + step * (clock.stepSeconds ?? 0) + 1e-6);
+  const hours = Math.floor(second / 3600);
+  const rest = `${twoDigits(Math.floor(second / 60) % 60)}:${twoDigits(second % 60)}`;
+  return `${clock.start ? twoDigits(hours % 24) : hours}:${rest}`;
+}
+
+/** The seconds between two ticks of an axis. Longer spans use multiples of a day. */
+const TICK_SECONDS = [1, 5, 15, 60, 300, 900, 1800, 3600, 7200, 10800, 21600, 43200];
+const DAY_SECONDS = 86400;
+
+/**
+ * The horizontal axis of a chart over a run's steps.
+ * @param {StepClock} clock
+ * @returns {Pick<import("./chart.js").ChartOptions, "x" | "scale">}
+ */
+export function stepAxis(clock) {
+  const { stepSeconds } = clock;
+  if (stepSeconds === undefined) return { x: "Step" };
+  const offset = startSecond(clock);
+  /** @param {number} step */
+  const day = (step) => `day ${whole(1 + Math.floor((offset + step * stepSeconds + 1e-6) / DAY_SECONDS))}`;
+  /** @type {(min: number, max: number, count: number) => {at: number, label: string}[]} */
+  const ticks = (min, max, count) => {
+    const least = ((max - min) * stepSeconds) / count;
+    const gap = TICK_SECONDS.find((each) => each >= least) ?? DAY_SECONDS * Math.ceil(least / DAY_SECONDS);
+    const first = Math.ceil((offset + min * stepSeconds) / gap);
+    const last = Math.floor((offset + max * stepSeconds) / gap);
+    return Array.from({ length: Math.max(0, last - first + 1) }, (_, i) => {
+      const at = ((first + i) * gap - offset) / stepSeconds;
+      const time = timeOf(at, clock);
+      return { at, label: gap >= DAY_SECONDS ? day(at) : gap >= 60 ? time.slice(0, -3) : time };
+    });
+  };
+  return { x: "Time", scale: { ticks, name: (step) => `${timeOf(step, clock)}, ${day(step)}` } };
+}
