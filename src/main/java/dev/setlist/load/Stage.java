@@ -30,6 +30,8 @@ sealed interface Stage {
   long millis();
 
   /**
+   * Starts the stage.
+   *
    * @param firstWait the share of an arrival that passes before the first evenly spaced one
    */
   Times start(SplittableRandom random, double firstWait);
