@@ -41,8 +41,10 @@ public final class LikesFormat implements FileFormat {
     // TextFile deals with gzip, encodings and byte order marks.
     try (BufferedReader text = TextFile.of(input).open(listener)) {
       long number = 0;
-      for (String line = text.readLine(); line != null; line = text.readLine()) {
+      for (String raw = text.readLine(); raw != null; raw = text.readLine()) {
         number++;
+        // Pasted text often has no-break spaces, which strip() would keep.
+        String line = raw.replace('\u00a0', ' ');
         if (line.isBlank()) {
           continue;
         }
