@@ -134,7 +134,8 @@ class PluginCommandsTest {
         .isEqualTo(run(SOUND, "export", csv.toString()).json());
 
     Path pasted = Files.writeString(folder.resolve("pasted.likes"), "\uFEFFann:\u00a0a ,b\r\n\r\n");
-    assertThat(run(SOUND, "export", pasted.toString()).json().at("/demands/0/utility/items")).hasToString("[\"a\",\"b\"]");
+    assertThat(run(SOUND, "export", pasted.toString()).json().at("/demands/0/utility/items"))
+        .hasToString("[\"a\",\"b\"]");
 
     Path bad = Files.writeString(folder.resolve("bad.likes"), "ann: a\nbob\n");
     assertThat(run(SOUND, "run", bad.toString()).err()).contains("bad.likes:2: a colon must");
