@@ -4,6 +4,7 @@ import dev.setlist.engine.Engine;
 import dev.setlist.experiment.report.Figures;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Item;
+import dev.setlist.model.JoinedItems;
 import dev.setlist.model.Model;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
@@ -15,12 +16,12 @@ import dev.setlist.scenario.output.ResultWriter;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -128,10 +129,12 @@ final class RunCommand implements Callable<Integer> {
       return null;
     }
     terminal.progressLine().say(() -> "Working out the bound");
-    Iterable<Item> all =
-        () ->
-            Stream.concat(StreamSupport.stream(scenario.items().spliterator(), false), fed.stream())
-                .iterator();
+    // The feed is the last source, and may be a pipe, so its items come from the kept copy.
+    List<Iterable<Item>> sources = new ArrayList<>(scenario.itemSources());
+    if (itemsFile != null) {
+      sources.set(sources.size() - 1, fed);
+    }
+    Iterable<Item> all = () -> new JoinedItems(sources);
     return new Bound(scenario).items(all).effort(Bound.THOROUGH, cutShort::isDone).above(result);
   }
 

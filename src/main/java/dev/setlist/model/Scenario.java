@@ -142,12 +142,15 @@ public final class Scenario {
     return listsItems;
   }
 
-  /** The catalog when functions arrive; the items in order of arrival when items do. */
+  /**
+   * The catalog when functions arrive. When items do, the items of all sources in order of arrival;
+   * reading them throws {@link BadInputException} if a source differs from an earlier reading.
+   */
   public Iterable<Item> items() {
-    return itemSources.get(0);
+    return itemSources.size() == 1 ? itemSources.get(0) : () -> new JoinedItems(itemSources);
   }
 
-  /** {@link #items}, and then any streams that follow them. */
+  /** The parts of {@link #items}, in order. */
   public List<Iterable<Item>> itemSources() {
     return itemSources;
   }
@@ -284,7 +287,8 @@ public final class Scenario {
     }
 
     /**
-     * Adds items to the catalog. When items arrive, adds a stream, which is read during the run.
+     * Adds items to the catalog. When items arrive, adds a stream, which is read during the run. A
+     * second run, a bound or an export reads it again, and refuses it if it has changed.
      */
     public Builder items(Iterable<Item> items) {
       if (!listsItems && !listedDemands.isEmpty()) {
@@ -292,7 +296,7 @@ public final class Scenario {
       }
       listsItems = true;
       if (model == Model.ITEM_ARRIVING) {
-        itemSources.add(items);
+        itemSources.add(CheckedSource.ofItems(items));
         return this;
       }
       for (Item item : items) {
@@ -337,7 +341,7 @@ public final class Scenario {
      * order of arrival, name only the given items, and be the same each time it is iterated.
      */
     public Builder audience(Iterable<Demand> demands, long count) {
-      drawnDemands = demands;
+      drawnDemands = CheckedSource.ofDemands(demands);
       drawnCount = count;
       return this;
     }

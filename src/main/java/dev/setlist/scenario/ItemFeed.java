@@ -33,6 +33,7 @@ import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -64,7 +65,20 @@ public final class ItemFeed {
 
   public static ItemFeed of(
       String name, InputStream pipe, boolean skipBadLines, LoadListener listener) {
-    return new ItemFeed(name, () -> StreamedText.open(name, pipe, UTF_8), skipBadLines, listener);
+    AtomicBoolean opened = new AtomicBoolean();
+    Callable<BufferedReader> opener =
+        () -> {
+          requireFirstReading(name, opened);
+          return StreamedText.open(name, pipe, UTF_8);
+        };
+    return new ItemFeed(name, opener, skipBadLines, listener);
+  }
+
+  private static void requireFirstReading(String name, AtomicBoolean opened) {
+    if (opened.getAndSet(true)) {
+      throw new BadInputException(
+          name + ": a pipe can be read only once; save the items to a file");
+    }
   }
 
   public static ItemFeed of(Path file, boolean skipBadLines, LoadListener listener) {
@@ -72,8 +86,12 @@ public final class ItemFeed {
     if (!Files.exists(file) || Files.isDirectory(file)) {
       throw new BadInputException(name + ": no such file");
     }
+    AtomicBoolean opened = new AtomicBoolean();
     Callable<BufferedReader> opener =
         () -> {
+          if (!Files.isRegularFile(file)) {
+            requireFirstReading(name, opened);
+          }
           Charset charset = UTF_8;
           // JSON is Unicode by definition; a spreadsheet's file may not be.
           if (Formats.isTable(name) && Files.isRegularFile(file)) {

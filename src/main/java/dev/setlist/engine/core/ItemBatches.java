@@ -3,10 +3,9 @@ package dev.setlist.engine.core;
 import dev.setlist.model.Embedding;
 import dev.setlist.model.Item;
 import dev.setlist.model.ItemStream;
+import dev.setlist.model.JoinedItems;
 import dev.setlist.model.Scenario;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
 
 /** Reads a scenario's items in batches, because passing single items between threads is slow. */
@@ -16,26 +15,21 @@ final class ItemBatches implements AutoCloseable {
   /** The max covers and vector components in a batch, which bounds the memory of large items. */
   private static final int MAX_VALUES = 1 << 16;
 
-  private final Iterator<Iterable<Item>> sources;
-  private Iterator<Item> current = Collections.emptyIterator();
+  private final ItemStream items;
 
   ItemBatches(Scenario scenario) {
-    sources = scenario.itemSources().iterator();
+    items = new JoinedItems(scenario.itemSources());
   }
 
   /** Returns up to {@code max} items, or fewer if the producer is not ready. Empty at the end. */
   List<Item> next(int max) {
-    while (!current.hasNext() && sources.hasNext()) {
-      close();
-      current = sources.next().iterator();
-    }
     List<Item> batch = new ArrayList<>();
     int values = 0;
     while (batch.size() < max
         && values < MAX_VALUES
-        && (batch.isEmpty() || isReady())
-        && current.hasNext()) {
-      Item item = current.next();
+        && (batch.isEmpty() || items.isReady())
+        && items.hasNext()) {
+      Item item = items.next();
       Embedding vector = item.vector();
       values += item.covers().size() + (vector == null ? 0 : vector.length());
       batch.add(item);
@@ -43,14 +37,8 @@ final class ItemBatches implements AutoCloseable {
     return batch;
   }
 
-  private boolean isReady() {
-    return !(current instanceof ItemStream stream) || stream.isReady();
-  }
-
   @Override
   public void close() {
-    if (current instanceof ItemStream stream) {
-      stream.close();
-    }
+    items.close();
   }
 }

@@ -1,5 +1,6 @@
 package dev.setlist.scenario.audience;
 
+import dev.setlist.model.CheckedSource;
 import java.util.Iterator;
 
 /**
@@ -44,8 +45,10 @@ public final class ChunkedSequence<T> implements Iterable<T> {
 
   /** Reads any sequence from a place. One that is not in chunks is read again up to there. */
   public static <T> Reader<T> read(Iterable<T> sequence, Bookmark from) {
+    Iterable<T> source =
+        sequence instanceof CheckedSource<T> checked ? checked.unchecked() : sequence;
     return new Reader<>(
-        sequence instanceof ChunkedSequence<T> chunks
+        source instanceof ChunkedSequence<T> chunks
             ? chunks
             : new ChunkedSequence<>((chunk, time) -> sequence.iterator(), Long.MAX_VALUE),
         from);
