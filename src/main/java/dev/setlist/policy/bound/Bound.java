@@ -1,15 +1,24 @@
 package dev.setlist.policy.bound;
 
+import dev.setlist.model.BadInputException;
+import dev.setlist.model.CheckedSource;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
+import dev.setlist.model.ItemStream;
+import dev.setlist.model.JoinedItems;
+import dev.setlist.model.Limits;
 import dev.setlist.model.Model;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
+import dev.setlist.model.Spelling;
 import dev.setlist.policy.Policies;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
-import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Computes an upper bound on the utility of every feasible sequence of a scenario, even one chosen
@@ -25,26 +34,24 @@ public final class Bound {
   private static final int MAX_ITEMS_HELD = 500_000;
 
   private final Scenario scenario;
-  private Iterable<Demand> demands;
-  private Iterable<Item> items;
+  private @Nullable Iterable<Demand> demands;
+  private @Nullable Iterable<Item> items;
   private int rounds = THOROUGH;
   private BooleanSupplier hurried = () -> false;
 
   public Bound(Scenario scenario) {
     this.scenario = scenario;
-    this.demands = scenario.demands();
-    this.items = scenario.items();
   }
 
   /** Uses these demands instead of the scenario's, for a run whose demands were posted. */
   public Bound demands(Iterable<Demand> all) {
-    demands = all;
+    demands = CheckedSource.ofDemands(all);
     return this;
   }
 
-  /** Uses these items instead of the scenario's. */
+  /** Uses these items instead of the scenario's, such as a kept copy of a stream. */
   public Bound items(Iterable<Item> all) {
-    items = all;
+    items = CheckedSource.ofItems(all);
     return this;
   }
 
@@ -63,10 +70,41 @@ public final class Bound {
    * Computes the bound.
    *
    * @param result a run of the scenario; a better one gives the search a better start
+   * @throws BadInputException if the items or demands are not those of the run, as when a source
+   *     can be read only once, or if they have no end
    */
   public double above(Result result) {
-    double bound = scenario.model() == Model.ITEM_ARRIVING ? ofRanking(result) : ofSequence(result);
-    return bound * (1 + MARGIN);
+    boolean endlessDemands = scenario.demandCount() == Scenario.ENDLESS;
+    if (scenario.isEndless() && (endlessDemands ? demands : items) == null) {
+      throw new BadInputException("an endless scenario has no bound; give it a size");
+    }
+    List<Demand> all = new ArrayList<>();
+    (demands == null ? scenario.demands() : demands).forEach(all::add);
+    requireAtLeast(result.turnout().demands(), all.size(), "demands");
+    double bound =
+        (1 + MARGIN)
+            * (scenario.model() == Model.ITEM_ARRIVING
+                ? ofRanking(all, result)
+                : ofSequence(all, result));
+    if (!(bound * (1 + MARGIN) + Limits.ROUNDING >= result.utility())) {
+      throw new BadInputException(
+          "the result is worth more than these items and demands allow; it is from another"
+              + " scenario, or a utility is not submodular");
+    }
+    return bound;
+  }
+
+  private static void requireAtLeast(long ofRun, long given, String entries) {
+    if (given < ofRun) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "the run had %,d %s, but the bound was given %,d; give it all of them, from a source"
+                  + " that can be read again",
+              ofRun,
+              entries,
+              given));
+    }
   }
 
   /** For example, "at least 90.6% of the best possible". It never rounds up. */
@@ -83,32 +121,84 @@ public final class Bound {
     return utility * (1 + 3 * MARGIN) >= bound ? 1 : utility / bound;
   }
 
-  private double ofSequence(Result result) {
-    PriceBound prices = prices(scenario.catalog().items(), result);
+  private double ofSequence(List<Demand> all, Result result) {
+    List<Item> catalog = new ArrayList<>();
+    (items == null ? scenario.items() : items).forEach(catalog::add);
+    Set<Item> known = new HashSet<>(catalog);
+    if (!scenario.listsItems()) {
+      all.stream()
+          .flatMap(demand -> demand.utility().namedItems().orElse(List.of()).stream())
+          .map(Item::of)
+          .forEach(
+              item -> {
+                if (known.add(item)) {
+                  catalog.add(item);
+                }
+              });
+    }
+    for (Item placed : result.sequence()) {
+      if (placed != null && !known.contains(placed)) {
+        throw new BadInputException(
+            "the run placed "
+                + Spelling.quote(placed.id())
+                + ", which is not among the items that the bound was given");
+      }
+    }
+    PriceBound prices = new PriceBound(scenario, catalog, seeingAStep(all), result.sequence());
     return prices.fitsInMemory() ? prices.descend(rounds, hurried) : prices.atSequence();
   }
 
-  private double ofRanking(Result result) {
-    if (Policies.fits(scenario.withPolicy("matching"))) {
-      return StreamBound.byMatching(scenario, items);
+  private double ofRanking(List<Demand> all, Result result) {
+    long seen = result.standing() == null ? 0 : result.standing().itemsSeen();
+    Iterable<Item> source = items == null ? scenario.items() : items;
+    Scenario.Builder builder =
+        Scenario.builder(Model.ITEM_ARRIVING)
+            .items(() -> new CountedItems(source, count -> requireAtLeast(seen, count, "items")));
+    scenario.allConstraints().forEach(builder::constraint);
+    Scenario given = builder.audience(all, all.size()).build();
+    if (Policies.fits(given.withPolicy("matching"))) {
+      return StreamBound.byMatching(given);
     }
-    List<Item> held =
-        StreamSupport.stream(items.spliterator(), false).limit(MAX_ITEMS_HELD + 1L).toList();
-    PriceBound prices = held.size() > MAX_ITEMS_HELD ? null : prices(held, result);
-    return prices != null && prices.fitsInMemory()
-        ? prices.descend(rounds, hurried)
-        : StreamBound.atRanking(scenario, items, result.sequence());
+    List<Demand> seeing = seeingAStep(all);
+    PriceBound prices = seen > MAX_ITEMS_HELD ? null : holdingAllItems(given, seeing, result);
+    if (prices != null && prices.fitsInMemory()) {
+      return prices.descend(rounds, hurried);
+    }
+    ColumnGeneration columns = new ColumnGeneration(given, seeing);
+    return columns.applies()
+        ? columns.bound(result.sequence(), rounds, hurried)
+        : StreamBound.atRanking(given, result.sequence());
   }
 
-  private PriceBound prices(List<Item> all, Result result) {
-    List<Demand> seeing =
-        StreamSupport.stream(demands.spliterator(), false)
-            .filter(demand -> demand.end() > 0)
-            .toList();
-    return new PriceBound(
-        scenario,
-        all.stream().filter(item -> !ConstraintPrices.isForbidden(item, scenario)).toList(),
-        seeing,
-        result.sequence());
+  /** Returns null if there are too many items to hold. */
+  private static @Nullable PriceBound holdingAllItems(
+      Scenario given, List<Demand> seeing, Result result) {
+    List<Item> held = new ArrayList<>();
+    try (ItemStream stream = new JoinedItems(given.itemSources())) {
+      while (held.size() <= MAX_ITEMS_HELD && stream.hasNext()) {
+        held.add(stream.next());
+      }
+    }
+    return held.size() > MAX_ITEMS_HELD
+        ? null
+        : new PriceBound(given, held, seeing, result.sequence());
+  }
+
+  /** Another sequence could keep a demand that ran out of patience, so each gets its whole stay. */
+  private static List<Demand> seeingAStep(List<Demand> all) {
+    List<Demand> seeing = new ArrayList<>();
+    for (Demand demand : all) {
+      Demand whole = demand.impatientAt(Long.MAX_VALUE);
+      if (whole.end() == Long.MAX_VALUE) {
+        throw new BadInputException(
+            "the demand "
+                + Spelling.quote(demand.id())
+                + " needs a budget, or the step at which it leaves");
+      }
+      if (whole.end() > 0) {
+        seeing.add(whole);
+      }
+    }
+    return seeing;
   }
 }

@@ -1,116 +1,224 @@
 package dev.setlist.policy.bound;
 
 import dev.setlist.constraint.ConstraintTypes;
-import dev.setlist.model.Constraint;
 import dev.setlist.model.Item;
+import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.spi.GroupLimit;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
+import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
+import java.util.Set;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns limits on how often items are placed into tolls. A sequence that keeps the limits pays no
- * more in tolls than the refund, so charging the one and adding the other keeps a bound valid.
+ * The Lagrange multipliers of the limits on how often items are placed. Each placement is charged
+ * the prices of its limits. A feasible sequence is charged no more than the {@link #allowance}, so
+ * subtracting the charges and adding the allowance keeps a bound valid.
  */
 final class ConstraintPrices {
   private static final int FREE = -1;
 
-  /** Groups of items, each of which is placed so many times at most. */
+  /** Groups that need more cells than are left have a price for their total only. */
+  private static final int MAX_CELLS = 4_000_000;
+
+  /** One limit, with its groups numbered. */
   private static final class Limit {
+    final GroupLimit rule;
+    final Object2IntOpenHashMap<String> groups = new Object2IntOpenHashMap<>();
     final int[] groupOfItem;
-    final double[] most;
-    final double[] tolls;
+    final int[] max;
+    final double[] prices;
     final float[] speeds;
 
-    Limit(int[] groupOfItem, double[] most) {
-      this.groupOfItem = groupOfItem;
-      this.most = most;
-      tolls = new double[most.length];
-      speeds = new float[most.length];
+    /** Null until the group is placed often enough to overfill a window. */
+    final @Nullable WindowPrices[] windows;
+
+    Limit(GroupLimit rule, List<Item> items, IntPredicate counted) {
+      this.rule = rule;
+      groups.defaultReturnValue(FREE);
+      groupOfItem = new int[items.size()];
+      IntArrayList limits = new IntArrayList();
+      for (int item = 0; item < groupOfItem.length; item++) {
+        String name = counted.test(item) ? rule.groupOf(items.get(item)) : null;
+        if (name != null && groups.putIfAbsent(name, limits.size()) == FREE) {
+          limits.add(rule.limitOf(name));
+        }
+        groupOfItem[item] = name == null ? FREE : groups.getInt(name);
+      }
+      max = limits.toIntArray();
+      prices = new double[max.length];
+      speeds = new float[max.length];
+      windows = new WindowPrices[rule.window() > 1 ? max.length : 0];
+    }
+
+    @Nullable WindowPrices windowsOf(int item) {
+      return groupOfItem[item] == FREE ? null : windows[groupOfItem[item]];
     }
   }
 
-  /** By item. */
-  final double[] charged;
+  private record NoRepeats() implements GroupLimit {
+    @Override
+    public String groupOf(Item item) {
+      return item.id();
+    }
+
+    @Override
+    public int limitOf(String group) {
+      return 1;
+    }
+
+    @Override
+    public int window() {
+      return 0;
+    }
+  }
 
   private final List<Limit> limits = new ArrayList<>();
-  private double refund;
+  private final Limit[] windowed;
+  private final long steps;
+
+  /** By item: the charge at any step, which is infinite under a limit of 0. */
+  private final double[] charges;
+
+  private int cells;
+  private double allowance;
 
   /**
    * @param steps the length of the sequence
    */
-  ConstraintPrices(Scenario scenario, List<Item> items, long steps) {
-    charged = new double[items.size()];
+  ConstraintPrices(Scenario scenario, List<Item> items, StartTimes starts, long steps) {
+    this.steps = steps;
+    charges = new double[items.size()];
+    List<GroupLimit> rules = new ArrayList<>(ConstraintTypes.groupLimits(scenario));
     if (!scenario.repeats()) {
-      limits.add(limit(items, Item::id, id -> 1));
+      rules.add(new NoRepeats());
     }
-    for (GroupLimit limit : ConstraintTypes.groupLimits(scenario)) {
-      double windows = limit.window() == 0 ? 1 : Math.ceil((double) steps / limit.window());
-      limits.add(limit(items, limit::groupOf, group -> windows * limit.limitOf(group)));
-    }
+    BitSet counted = counted(scenario, items, starts);
+    rules.forEach(rule -> limits.add(new Limit(rule, items, counted::get)));
+    windowed = limits.stream().filter(limit -> limit.windows.length > 0).toArray(Limit[]::new);
+    updateCharges();
   }
 
-  /** Whether a quota of 0 keeps the item out altogether. */
-  static boolean isForbidden(Item item, Scenario scenario) {
-    for (Constraint rule : scenario.constraints()) {
-      if (rule instanceof Constraint.Quota quota) {
-        String group = quota.groupOf(item);
-        if (group != null && quota.limitOf(group) == 0) {
-          return true;
-        }
+  /** When demands arrive, an id that comes again is a new item, so only its first is limited. */
+  private static BitSet counted(Scenario scenario, List<Item> items, StartTimes starts) {
+    BitSet counted = new BitSet();
+    Set<Item> seen = new HashSet<>();
+    for (int item = 0; item < items.size(); item++) {
+      boolean first = scenario.model() == Model.ITEM_ARRIVING || seen.add(items.get(item));
+      counted.set(item, first && starts.isCounted(item));
+    }
+    return counted;
+  }
+
+  boolean hasWindows() {
+    return windowed.length > 0;
+  }
+
+  double allowance() {
+    return allowance;
+  }
+
+  /** How many numbers the window prices hold. */
+  int cells() {
+    return cells;
+  }
+
+  /** The charge that does not depend on the step. */
+  double charge(int item) {
+    return charges[item];
+  }
+
+  /** The same for any item of a ranking, even one that these prices were not made for. */
+  double charge(Item item) {
+    double charge = 0;
+    for (Limit limit : limits) {
+      String name = limit.rule.groupOf(item);
+      if (name != null && limit.rule.limitOf(name) == 0) {
+        return Double.POSITIVE_INFINITY;
+      }
+      int group = name == null ? FREE : limit.groups.getInt(name);
+      charge += group == FREE ? 0 : limit.prices[group];
+    }
+    return charge;
+  }
+
+  double windowCharge(int item, int step) {
+    double charge = 0;
+    for (Limit limit : windowed) {
+      WindowPrices windows = limit.windowsOf(item);
+      charge += windows == null ? 0 : windows.chargeAt(step);
+    }
+    return charge;
+  }
+
+  void addPlays(int item, int step, double count) {
+    for (Limit limit : windowed) {
+      WindowPrices windows = limit.windowsOf(item);
+      if (windows != null) {
+        windows.addPlays(step, count);
       }
     }
-    return false;
-  }
-
-  private static Limit limit(
-      List<Item> items, Function<Item, @Nullable String> groupOf, ToDoubleFunction<String> most) {
-    Map<String, Integer> numbers = new LinkedHashMap<>();
-    int[] groups =
-        items.stream()
-            .map(groupOf)
-            .mapToInt(
-                name -> name == null ? FREE : numbers.computeIfAbsent(name, n -> numbers.size()))
-            .toArray();
-    return new Limit(groups, numbers.keySet().stream().mapToDouble(most).toArray());
-  }
-
-  double refund() {
-    return refund;
   }
 
   /**
-   * Raises the tolls of groups that were placed too often, and lowers the others.
+   * Raises the prices of the limits that were exceeded, and lowers the others.
    *
-   * @param stepWorth what a step brings, which tolls are measured by
+   * @param plays by item
+   * @param pickWorth the mean worth of a pick, which sets the scale of the prices
+   * @param byStep whether {@link #addPlays} hears the plays, so that windows can be priced
    */
-  void improve(double[] plays, GradientStep stride, double stepWorth) {
-    Arrays.fill(charged, 0);
-    refund = 0;
+  void improve(double[] plays, GradientStep step, double pickWorth, boolean byStep) {
+    allowance = 0;
     for (Limit limit : limits) {
-      double[] placed = new double[limit.most.length];
+      double[] placed = new double[limit.max.length];
       for (int item = 0; item < plays.length; item++) {
         if (limit.groupOfItem[item] != FREE) {
           placed[limit.groupOfItem[item]] += plays[item];
         }
       }
+      int window = limit.rule.window();
+      double windows = window == 0 ? 1 : Math.ceil((double) steps / window);
       for (int group = 0; group < placed.length; group++) {
-        double excess = (placed[group] - limit.most[group]) / Math.max(1, limit.most[group]);
-        limit.tolls[group] += stepWorth * stride.along(excess, limit.speeds, group);
-        if (limit.tolls[group] <= 0) {
-          limit.tolls[group] = 0;
-          limit.speeds[group] = 0;
-        }
-        refund += limit.tolls[group] * limit.most[group];
+        double total = windows * limit.max[group];
+        double excess = (placed[group] - total) / Math.max(1, total);
+        limit.prices[group] =
+            step.price(limit.prices[group], excess, pickWorth, limit.speeds, group);
+        allowance += limit.prices[group] * total;
       }
-      for (int item = 0; item < plays.length; item++) {
-        charged[item] += limit.groupOfItem[item] == FREE ? 0 : limit.tolls[limit.groupOfItem[item]];
+      if (byStep) {
+        improveWindows(limit, placed, step, pickWorth);
+      }
+    }
+    updateCharges();
+  }
+
+  private void improveWindows(Limit limit, double[] placed, GradientStep step, double pickWorth) {
+    int window = limit.rule.window();
+    for (int group = 0; group < limit.windows.length; group++) {
+      WindowPrices windows = limit.windows[group];
+      if (windows != null) {
+        allowance += windows.improve(step, pickWorth);
+      } else if (placed[group] > limit.max[group] && cells < MAX_CELLS) {
+        limit.windows[group] = new WindowPrices(limit.max[group], window, (int) steps);
+        cells += WindowPrices.cells(window, (int) steps);
+      }
+    }
+  }
+
+  private void updateCharges() {
+    Arrays.fill(charges, 0);
+    for (Limit limit : limits) {
+      for (int item = 0; item < charges.length; item++) {
+        int group = limit.groupOfItem[item];
+        if (group != FREE) {
+          charges[item] += limit.max[group] == 0 ? Double.POSITIVE_INFINITY : limit.prices[group];
+        }
       }
     }
   }

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 
 /**
  * For diverse utilities. Relevance is priced as scores are. For each base, similarity up to a level
- * goes into the fee, and each item is priced by how far it rises above that.
+ * goes into the constant, and each item is priced by how far it rises above that.
  */
 final class DiverseEnvelope extends Envelope {
   private final Diverse function;
@@ -55,7 +55,7 @@ final class DiverseEnvelope extends Envelope {
   }
 
   @Override
-  void touch(Set<Item> served) {
+  void makeExactAt(Set<Item> served) {
     Arrays.setAll(relevanceShares, item -> served.contains(catalog.get(item)) ? 0 : 1);
     for (int base = 0; base < levels.length; base++) {
       Embedding vector = function.bases().get(base);
@@ -67,31 +67,31 @@ final class DiverseEnvelope extends Envelope {
   }
 
   @Override
-  void improve(double[] plays, GradientStep stride) {
+  void improve(double[] plays, GradientStep step) {
     Arrays.setAll(
         relevanceShares,
-        item -> stride.share(relevanceShares[item], 1 - plays[item], relevanceSpeeds, item));
+        item -> step.share(relevanceShares[item], 1 - plays[item], relevanceSpeeds, item));
     int[] played = IntStream.range(0, plays.length).filter(item -> plays[item] > 0).toArray();
     for (int base = 0; base < levels.length; base++) {
       double above = 0;
       for (int item : played) {
         above += toBases[base][item] > levels[base] * highest[base] ? plays[item] : 0;
       }
-      levels[base] = stride.share(levels[base], above - 1, levelSpeeds, base);
+      levels[base] = step.share(levels[base], above - 1, levelSpeeds, base);
     }
     reprice();
   }
 
   private void reprice() {
-    fee = 0;
+    constant = 0;
     for (int item = 0; item < prices.length; item++) {
       prices[item] = relevanceWorth * toQuery[item] * relevanceShares[item];
-      fee += relevanceWorth * toQuery[item] * (1 - relevanceShares[item]);
+      constant += relevanceWorth * toQuery[item] * (1 - relevanceShares[item]);
     }
     for (int base = 0; base < levels.length; base++) {
       double level = levels[base] * highest[base];
       double[] column = toBases[base];
-      fee += baseWorth * level;
+      constant += baseWorth * level;
       for (int item = 0; item < prices.length; item++) {
         prices[item] += baseWorth * Math.max(0, column[item] - level);
       }

@@ -13,16 +13,14 @@ import java.util.Set;
 import java.util.function.Function;
 
 /**
- * For likes, scores and coverage, which pay once for each element. A share of an element's worth
- * goes on the price of every item that brings it, and the rest into the fee.
+ * For likes, scores and coverage, which count each element once. A share of an element's worth is
+ * added to the price of every item that has the element, and the rest to the constant.
  */
 final class ElementEnvelope extends Envelope {
   private final Demand demand;
   private final List<String> names;
 
-  /**
-   * The items that bring element e are at the positions links[firstLink[e] .. firstLink[e + 1]].
-   */
+  /** The items that have element e are at the positions links[firstLink[e] .. firstLink[e + 1]]. */
   private final int[] firstLink;
 
   private final int[] links;
@@ -41,16 +39,16 @@ final class ElementEnvelope extends Envelope {
   }
 
   /**
-   * @param bringers the indexes of the items that bring each named element
+   * @param itemsOf the indexes of the items that have each named element
    */
-  static ElementEnvelope of(Demand demand, List<String> names, Function<String, IntList> bringers) {
+  static ElementEnvelope of(Demand demand, List<String> names, Function<String, IntList> itemsOf) {
     Int2IntOpenHashMap positions = new Int2IntOpenHashMap();
     positions.defaultReturnValue(-1);
     IntArrayList items = new IntArrayList();
     IntArrayList links = new IntArrayList();
     int[] firstLink = new int[names.size() + 1];
     for (int element = 0; element < names.size(); element++) {
-      IntList found = bringers.apply(names.get(element));
+      IntList found = itemsOf.apply(names.get(element));
       for (int i = 0; i < found.size(); i++) {
         int position = positions.putIfAbsent(found.getInt(i), items.size());
         links.add(position < 0 ? items.size() : position);
@@ -64,7 +62,7 @@ final class ElementEnvelope extends Envelope {
   }
 
   @Override
-  void touch(Set<Item> served) {
+  void makeExactAt(Set<Item> served) {
     Set<String> met = new HashSet<>();
     served.forEach(
         item ->
@@ -74,27 +72,40 @@ final class ElementEnvelope extends Envelope {
   }
 
   @Override
-  void improve(double[] plays, GradientStep stride) {
+  void improve(double[] plays, GradientStep step) {
     for (int element = 0; element < shares.length; element++) {
       double times = 0;
       for (int link = firstLink[element]; link < firstLink[element + 1]; link++) {
         times += plays[links[link]];
       }
-      shares[element] = stride.share(shares[element], 1 - times, speeds, element);
+      shares[element] = step.share(shares[element], 1 - times, speeds, element);
     }
     reprice();
   }
 
+  /** The ids or targets that the utility counts. */
+  List<String> names() {
+    return names;
+  }
+
+  /** The price of the element at this position of {@link #names}. */
+  double price(int element) {
+    return worth(element) * shares[element];
+  }
+
+  private double worth(int element) {
+    return demand.weight()
+        * (demand.utility() instanceof Modular modular
+            ? modular.worth(element)
+            : 1.0 / shares.length);
+  }
+
   private void reprice() {
     Arrays.fill(prices, 0);
-    fee = 0;
+    constant = 0;
     for (int element = 0; element < shares.length; element++) {
-      double worth =
-          demand.weight()
-              * (demand.utility() instanceof Modular modular
-                  ? modular.worth(element)
-                  : 1.0 / shares.length);
-      fee += worth * (1 - shares[element]);
+      double worth = worth(element);
+      constant += worth * (1 - shares[element]);
       for (int link = firstLink[element]; link < firstLink[element + 1]; link++) {
         prices[links[link]] += worth * shares[element];
       }

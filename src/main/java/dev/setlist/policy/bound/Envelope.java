@@ -4,28 +4,31 @@ import dev.setlist.model.Item;
 import java.util.Set;
 
 /**
- * A flat fee and a price for each item, such that a demand's utility of any set is at most the fee
- * plus the prices of the set's items. There are many such, and it can move among them.
+ * A linear upper bound on one demand's utility: a constant and a price for each item, such that the
+ * utility of any set is at most the constant plus the prices of the set's items. No price is
+ * negative, so an item that is served twice may count twice.
  */
 abstract class Envelope {
   /** The indexes of the items that may have a price. */
   final int[] items;
 
+  /** By position in {@link #items}. */
   final double[] prices;
-  double fee;
+
+  double constant;
 
   Envelope(int[] items) {
     this.items = items;
     this.prices = new double[items.length];
   }
 
-  /** Becomes exact for this set: its utility is the fee, and each other item costs its gain. */
-  abstract void touch(Set<Item> served);
+  /** Makes the constant the utility of this set, and each price the item's gain on top of it. */
+  abstract void makeExactAt(Set<Item> served);
 
   /**
-   * Moves towards a lower bound.
+   * Changes the constant and the prices towards a lower bound.
    *
-   * @param plays how often the demand would get each item, were each step sold to its best bidder
+   * @param plays how often the best sequence at the current prices serves each item to the demand
    */
-  abstract void improve(double[] plays, GradientStep stride);
+  abstract void improve(double[] plays, GradientStep step);
 }

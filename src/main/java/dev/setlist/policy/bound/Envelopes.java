@@ -41,7 +41,7 @@ final class Envelopes {
     }
   }
 
-  /** Its fee and prices are not set until it has touched a set. */
+  /** Its constant and prices are not set until it is made exact at a set. */
   Envelope of(Demand demand) {
     Utility utility = demand.utility();
     if (utility instanceof Modular modular) {
@@ -59,7 +59,7 @@ final class Envelopes {
             .namedItems()
             .map(ids -> ids.stream().distinct().map(this::named).flatMapToInt(IntList::intStream))
             .orElseGet(() -> IntStream.range(0, items.size()));
-    return new OracleEnvelope(demand, items, candidates.toArray());
+    return new OracleEnvelope(demand, items, candidates.toArray(), id -> named(id).size() > 1);
   }
 
   /** How many numbers the demand's envelope would hold, and work through in each round. */

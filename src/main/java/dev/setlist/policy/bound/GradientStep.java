@@ -9,14 +9,24 @@ record GradientStep(double length) {
   private static final double MOMENTUM = 0.9;
 
   /** Adds a slope, cut to ±1, to one entry's speed, and returns how far that entry moves. */
-  double along(double slope, float[] speeds, int entry) {
+  private double along(double slope, float[] speeds, int entry) {
     double cut = slope > 1 ? 1 : slope < -1 ? -1 : slope;
     double speed = MOMENTUM * speeds[entry] + cut;
     speeds[entry] = (float) speed;
     return length * (MOMENTUM * speed + cut);
   }
 
-  /** The same for a share from 0 to 1, which stops at either end. */
+  /** Returns a price after the step. It moves in units of the scale, and stops at 0. */
+  double price(double price, double slope, double scale, float[] speeds, int entry) {
+    double moved = price + scale * along(slope, speeds, entry);
+    if (moved > 0) {
+      return moved;
+    }
+    speeds[entry] = 0;
+    return 0;
+  }
+
+  /** Returns a share after the step. It stops at 0 and at 1. */
   double share(double share, double slope, float[] speeds, int entry) {
     double moved = share + along(slope, speeds, entry);
     if (moved > 0 && moved < 1) {

@@ -7,6 +7,7 @@ import dev.setlist.utility.tracking.UtilityTypes;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /**
  * For any submodular utility: a blend of the envelope that is exact for the empty set and the one
@@ -15,14 +16,19 @@ import java.util.Set;
 final class OracleEnvelope extends Envelope {
   private final Demand demand;
   private final List<Item> catalog;
+  private final Predicate<String> repeated;
   private final double[] alone;
   private final double[] added;
   private final float[] speed = new float[1];
   private double valueOfSet;
   private double shareOfSet;
 
-  OracleEnvelope(Demand demand, List<Item> catalog, int[] items) {
+  /**
+   * @param repeated the ids that several items have, which may differ in content
+   */
+  OracleEnvelope(Demand demand, List<Item> catalog, int[] items, Predicate<String> repeated) {
     super(items);
+    this.repeated = repeated;
     this.demand = demand;
     this.catalog = catalog;
     alone = new double[items.length];
@@ -31,7 +37,7 @@ final class OracleEnvelope extends Envelope {
   }
 
   @Override
-  void touch(Set<Item> served) {
+  void makeExactAt(Set<Item> served) {
     valueOfSet = gains(served, added);
     shareOfSet = 1;
     reprice();
@@ -43,23 +49,27 @@ final class OracleEnvelope extends Envelope {
     set.forEach(served::add);
     for (int position = 0; position < items.length; position++) {
       Item item = catalog.get(items[position]);
-      into[position] = set.contains(item) ? 0 : demand.weight() * served.gain(item);
+      if (set.contains(item)) {
+        into[position] = repeated.test(item.id()) ? alone[position] : 0;
+      } else {
+        into[position] = demand.weight() * Math.max(0, served.gain(item));
+      }
     }
     return demand.weight() * served.value();
   }
 
   @Override
-  void improve(double[] plays, GradientStep stride) {
+  void improve(double[] plays, GradientStep step) {
     double saved = 0;
     for (int position = 0; position < items.length; position++) {
       saved += plays[position] * (alone[position] - added[position]);
     }
-    shareOfSet = valueOfSet > 0 ? stride.share(shareOfSet, saved / valueOfSet - 1, speed, 0) : 0;
+    shareOfSet = valueOfSet > 0 ? step.share(shareOfSet, saved / valueOfSet - 1, speed, 0) : 0;
     reprice();
   }
 
   private void reprice() {
-    fee = shareOfSet * valueOfSet;
+    constant = shareOfSet * valueOfSet;
     Arrays.setAll(
         prices, position -> shareOfSet * added[position] + (1 - shareOfSet) * alone[position]);
   }

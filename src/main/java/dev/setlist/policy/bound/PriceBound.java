@@ -9,19 +9,19 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Lagrangian bound. Each demand's utility is covered by an {@link Envelope}, which makes the
- * steps independent, so that an {@link StepMaximizer} finds the best of each. Any envelopes give a
- * valid bound; gradient descent looks for low ones, and the least that it meets is kept.
+ * The Lagrangian bound. An {@link Envelope} replaces each demand's utility, and {@link
+ * ConstraintPrices} replace the limits, so that a {@link StepMaximizer} can solve the rest exactly.
+ * Any prices give a valid bound. Gradient descent looks for low ones, and the lowest bound is kept.
  */
 final class PriceBound {
   /** Envelopes that hold more numbers together are not kept, and so not improved. */
   private static final long MAX_KEPT = 12_000_000;
 
-  /** As shares of what a step brings. Soft rounds find the region, and hard ones the place. */
-  private static final double FIRST_SOFTNESS = 0.07;
+  /** As shares of a pick's mean worth. The temperature falls from round to round. */
+  private static final double FIRST_TEMPERATURE = 0.07;
 
-  private static final double LAST_SOFTNESS = 0.002;
-  private static final double STRIDE_PER_SOFTNESS = 0.35;
+  private static final double LAST_TEMPERATURE = 0.002;
+  private static final double STEP_PER_TEMPERATURE = 0.35;
 
   /** A scenario whose rounds go through more numbers than this gets fewer of them. */
   private static final long WORK_PER_ROUND = 12_000_000;
@@ -31,8 +31,11 @@ final class PriceBound {
   private final List<Demand> demands;
   private final List<@Nullable Item> sequence;
   private final Envelopes envelopes;
-  private final ConstraintPrices tolls;
-  private final StepMaximizer auction;
+  private final ConstraintPrices prices;
+  private final StepMaximizer maximizer;
+  private final long size;
+  private final double meanDuration;
+  private List<Envelope> kept = List.of();
 
   /**
    * @param demands each of which sees a step
@@ -43,60 +46,77 @@ final class PriceBound {
     this.demands = demands;
     this.sequence = sequence;
     envelopes = new Envelopes(items);
-    tolls =
-        new ConstraintPrices(
-            scenario, items, demands.stream().mapToLong(Demand::end).max().orElse(0));
-    auction = new StepMaximizer(demands, items.size(), tolls);
+    size = demands.stream().mapToLong(envelopes::sizeOf).sum();
+    meanDuration = items.stream().mapToInt(Item::duration).average().orElse(1);
+    long steps = demands.stream().mapToLong(Demand::end).max().orElse(0);
+    double stepWork =
+        Math.min(
+            (double) steps * items.size(),
+            demands.stream()
+                .mapToDouble(demand -> (double) demand.steps() * envelopes.sizeOf(demand))
+                .sum());
+    StartTimes starts = new StartTimes(scenario, items);
+    prices = new ConstraintPrices(scenario, items, starts, steps);
+    maximizer = new StepMaximizer(demands, items.size(), starts, prices, steps, stepWork);
   }
 
   boolean fitsInMemory() {
-    return demands.stream().mapToLong(envelopes::sizeOf).sum() <= MAX_KEPT;
+    return size <= MAX_KEPT;
   }
 
   /**
-   * The sequence's utility plus each step's largest gain on top of it. It holds only those present.
+   * The sequence's utility plus the most that a second sequence could add to it. It holds only the
+   * envelopes of the demands that see one step.
    */
   double atSequence() {
-    return auction.hold(this::touching, 0, (envelope, plays) -> {}).bound();
+    return maximizer.solve(this::exactAtSequence, 0, (envelope, plays) -> {}).bound();
   }
 
   /**
-   * @param mostRounds fewer are taken of a large scenario
+   * @param maxRounds a large scenario gets fewer
    */
-  double descend(int mostRounds, BooleanSupplier hurried) {
-    Envelope[] kept =
-        IntStream.range(0, demands.size()).mapToObj(this::touching).toArray(Envelope[]::new);
-    StepMaximizer.Round first = auction.hold(index -> kept[index], 0, (envelope, plays) -> {});
-    long work = first.work() + demands.stream().mapToLong(envelopes::sizeOf).sum();
+  double descend(int maxRounds, BooleanSupplier hurried) {
+    kept = IntStream.range(0, demands.size()).mapToObj(this::exactAtSequence).toList();
+    StepMaximizer.Round first = maximizer.solve(kept::get, 0, (envelope, plays) -> {});
     long rounds =
-        Math.max(MIN_ROUNDS, Math.min(mostRounds, mostRounds * WORK_PER_ROUND / Math.max(1, work)));
-    double least = first.bound();
+        Math.max(
+            MIN_ROUNDS,
+            Math.min(maxRounds, maxRounds * WORK_PER_ROUND / Math.max(1, first.work() + size)));
+    double picks = Math.max(1, (double) first.steps() / meanDuration);
+    double lowest = first.bound();
     for (int round = 0;
-        round < rounds && least > 0 && first.steps() > 0 && !hurried.getAsBoolean();
+        round < rounds && lowest > 0 && first.steps() > 0 && !hurried.getAsBoolean();
         round++) {
-      double softness =
-          FIRST_SOFTNESS
-              * StrictMath.pow(LAST_SOFTNESS / FIRST_SOFTNESS, (double) round / (double) rounds);
-      double stepWorth = least / (double) first.steps();
-      GradientStep stride = new GradientStep(STRIDE_PER_SOFTNESS * softness);
-      least =
-          Math.min(
-              least,
-              auction
-                  .hold(
-                      index -> kept[index],
-                      softness * stepWorth,
-                      (envelope, plays) -> envelope.improve(plays, stride))
-                  .bound());
-      tolls.improve(auction.plays(), stride, stepWorth);
+      double temperature =
+          FIRST_TEMPERATURE
+              * StrictMath.pow(
+                  LAST_TEMPERATURE / FIRST_TEMPERATURE, (double) round / (double) rounds);
+      double pickWorth = lowest / picks;
+      GradientStep step = new GradientStep(STEP_PER_TEMPERATURE * temperature);
+      StepMaximizer.Round solved =
+          maximizer.solve(
+              kept::get,
+              temperature * pickWorth,
+              (envelope, plays) -> envelope.improve(plays, step));
+      lowest = Math.min(lowest, solved.bound());
+      prices.improve(maximizer.plays(), step, pickWorth, maximizer.byStep());
     }
-    return least;
+    return lowest;
   }
 
-  private Envelope touching(int index) {
+  /** The demands' envelopes as {@link #descend} left them. */
+  List<Envelope> envelopes() {
+    return kept;
+  }
+
+  ConstraintPrices prices() {
+    return prices;
+  }
+
+  private Envelope exactAtSequence(int index) {
     Demand demand = demands.get(index);
     Envelope envelope = envelopes.of(demand);
-    envelope.touch(demand.served(sequence));
+    envelope.makeExactAt(demand.served(sequence));
     return envelope;
   }
 }

@@ -8,170 +8,253 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Sells each step to the item whose prices, summed over the demands that see the step, are highest
- * after tolls. No sequence is worth more than the takings, the fees and the refund of tolls.
+ * Finds the best total score at given prices. With the demands' constants and the constraints'
+ * allowance, that total is an upper bound. It also finds how often each item is played, which is
+ * the gradient of the bound.
  */
 final class StepMaximizer {
-  /** A bid further below the best than so many times the softness gets no share of the step. */
-  private static final double WIDEST_GAP = 9;
+  /**
+   * Past either limit, the steps that the same demands see are solved as one. That leaves out start
+   * times and single windows, and counts every duration as the shortest.
+   */
+  private static final int MAX_SINGLE_STEPS = 5_000_000;
+
+  private static final double MAX_SINGLE_STEP_WORK = 1e9;
 
   /**
    * A demand starts or stops seeing steps.
    *
-   * @param last whether it sees no later step
+   * @param outer whether this is the demand's first start or last stop
    */
-  private record Event(long step, boolean comes, int demand, boolean last) {}
+  private record Event(long step, boolean start, int demand, boolean outer) {}
 
   /** A demand between its first step and its last. */
-  private record Bidder(Envelope envelope, double[] plays) {}
+  private record Present(Envelope envelope, double[] plays) {}
+
+  /** Handles the steps from {@code from} to {@code to - 1}, which the same demands see. */
+  private interface Interval {
+    void accept(long from, long to);
+  }
 
   /**
-   * @param steps how many steps any demand sees
+   * @param steps how many steps a demand with a price sees
    * @param work about how many numbers the round went through
    */
   record Round(double bound, long steps, long work) {}
 
   private final List<Event> events = new ArrayList<>();
-  private final ConstraintPrices tolls;
+  private final StartTimes starts;
+  private final ConstraintPrices prices;
+  private final ItemScores scores;
+  private final SoftMax choice;
   private final double[] plays;
+  private final boolean byStep;
+  private final int minDuration;
+  private final @Nullable LongestPath path;
 
-  /** The items that a demand present has a price for, with their bids after tolls. */
-  private final int[] live;
+  private double total;
+  private double constants;
+  private long stepsSeen;
+  private long work;
 
-  private final double[] bids;
-  private final int[] places;
-  private final int[] bidders;
-  private final int[] close;
-  private final double[] odds;
-  private int liveCount;
-
-  StepMaximizer(List<Demand> demands, int items, ConstraintPrices tolls) {
-    this.tolls = tolls;
+  /**
+   * @param steps the length of the sequence
+   * @param stepWork at most how many scores there are, summed over all steps
+   */
+  StepMaximizer(
+      List<Demand> demands,
+      int items,
+      StartTimes starts,
+      ConstraintPrices prices,
+      long steps,
+      double stepWork) {
+    this.starts = starts;
+    this.prices = prices;
+    scores = new ItemScores(items, prices, starts);
+    choice = new SoftMax(items);
     plays = new double[items];
-    live = new int[items];
-    bids = new double[items];
-    places = new int[items];
-    bidders = new int[items];
-    close = new int[items];
-    odds = new double[items];
+    byStep =
+        (starts.varies() || prices.hasWindows())
+            && steps <= MAX_SINGLE_STEPS
+            && stepWork <= MAX_SINGLE_STEP_WORK;
+    minDuration = IntStream.range(0, items).map(starts::duration).min().orElse(1);
+    path =
+        byStep && starts.linksSteps()
+            ? new LongestPath((int) steps, scores, starts, prices, plays)
+            : null;
     for (int index = 0; index < demands.size(); index++) {
-      Demand demand = demands.get(index);
-      if (demand.hasOwnSlots()) {
-        for (int slot : demand.slots()) {
-          addStay(index, slot, slot + 1L, demand.end());
-        }
-      } else {
-        addStay(index, demand.arrival(), demand.end(), demand.end());
-      }
+      addEvents(index, demands.get(index));
     }
-    events.sort(Comparator.comparingLong(Event::step).thenComparing(Event::comes));
+    events.sort(Comparator.comparingLong(Event::step).thenComparing(Event::start));
   }
 
-  private void addStay(int demand, long from, long to, long end) {
-    events.add(new Event(from, true, demand, false));
-    events.add(new Event(to, false, demand, to == end));
+  private void addEvents(int index, Demand demand) {
+    if (demand.hasOwnSlots()) {
+      int[] slots = demand.slots();
+      for (int i = 0; i < slots.length; i++) {
+        events.add(new Event(slots[i], true, index, i == 0));
+        events.add(new Event(slots[i] + 1L, false, index, i == slots.length - 1));
+      }
+    } else {
+      events.add(new Event(demand.arrival(), true, index, true));
+      events.add(new Event(demand.end(), false, index, true));
+    }
   }
 
-  /** How often each item was placed in the latest round. */
+  /** Whether each step is solved by itself. */
+  boolean byStep() {
+    return byStep;
+  }
+
+  /** How often each item was played in the latest round. */
   double[] plays() {
     return plays;
   }
 
   /**
-   * Goes through all steps once.
+   * Solves all steps once.
    *
-   * @param envelopes asked for each demand's when it first comes
-   * @param softness how close bids must be to share a step, which makes the plays change smoothly
-   *     with the prices. The bound is that of the best bids all the same.
-   * @param leaving hears each demand's plays once it has gone
+   * @param envelopes gives a demand's envelope when the demand is first met
+   * @param temperature that of the {@link SoftMax} that gives the plays, or 0 for no plays. The
+   *     bound does not depend on it.
+   * @param done receives each demand's plays, by position in its envelope, after its last step
    */
-  Round hold(
-      IntFunction<Envelope> envelopes, double softness, BiConsumer<Envelope, double[]> leaving) {
+  Round solve(
+      IntFunction<Envelope> envelopes, double temperature, BiConsumer<Envelope, double[]> done) {
     Arrays.fill(plays, 0);
-    Int2ObjectOpenHashMap<Bidder> present = new Int2ObjectOpenHashMap<>();
-    double bound = tolls.refund();
-    long step = 0;
-    long steps = 0;
-    long work = plays.length;
-    for (Event event : events) {
-      if (event.step() > step && liveCount > 0) {
-        bound += sell((double) (event.step() - step), softness);
-        steps += event.step() - step;
-        work += liveCount;
-      }
+    total = 0;
+    work = plays.length + (long) prices.cells();
+    if (path == null) {
+      sweep(true, envelopes, done, (from, to) -> maximize(from, to, temperature));
+    } else {
+      solvePath(path, envelopes, temperature, done);
+    }
+    return new Round(total + constants + prices.allowance(), stepsSeen, work);
+  }
+
+  private void solvePath(
+      LongestPath longest,
+      IntFunction<Envelope> envelopes,
+      double temperature,
+      BiConsumer<Envelope, double[]> done) {
+    sweep(
+        false,
+        envelopes,
+        (envelope, none) -> {},
+        (from, to) -> {
+          for (int step = (int) to - 1; step >= from; step--) {
+            longest.solve(step);
+          }
+        });
+    total = longest.finishSolving();
+    if (temperature > 0) {
+      sweep(
+          true,
+          envelopes,
+          done,
+          (from, to) -> {
+            for (int step = (int) from; step < to; step++) {
+              longest.follow(step, temperature);
+            }
+          });
+    }
+  }
+
+  /** Visits all intervals in one direction, with the scores of the demands that see each. */
+  private void sweep(
+      boolean forward,
+      IntFunction<Envelope> envelopes,
+      BiConsumer<Envelope, double[]> done,
+      Interval interval) {
+    Int2ObjectOpenHashMap<Present> present = new Int2ObjectOpenHashMap<>();
+    constants = 0;
+    stepsSeen = 0;
+    long step = forward || events.isEmpty() ? 0 : events.get(events.size() - 1).step();
+    for (int i = 0; i < events.size(); i++) {
+      Event event = events.get(forward ? i : events.size() - 1 - i);
+      visit(Math.min(step, event.step()), Math.max(step, event.step()), interval);
       step = event.step();
-      Bidder bidder = present.get(event.demand());
-      if (bidder == null) {
+      Present demand = present.get(event.demand());
+      if (demand == null) {
         Envelope envelope = envelopes.apply(event.demand());
-        bidder = new Bidder(envelope, new double[envelope.items.length]);
-        present.put(event.demand(), bidder);
-        bound += envelope.fee;
+        demand = new Present(envelope, new double[envelope.items.length]);
+        present.put(event.demand(), demand);
+        constants += envelope.constant;
       }
-      count(bidder, event.comes() ? 1 : -1);
-      work += 2L * bidder.plays().length;
-      if (event.last()) {
+      boolean enters = event.start() == forward;
+      count(demand, enters ? 1 : -1);
+      if (event.outer() && !enters) {
         present.remove(event.demand());
-        leaving.accept(bidder.envelope(), bidder.plays());
+        done.accept(demand.envelope(), demand.plays());
       }
     }
-    return new Round(bound, steps, work);
-  }
-
-  private void count(Bidder bidder, int sign) {
-    Envelope envelope = bidder.envelope();
-    for (int position = 0; position < envelope.items.length; position++) {
-      int item = envelope.items[position];
-      bidder.plays()[position] -= sign * plays[item];
-      if (bidders[item] == 0) {
-        places[item] = liveCount;
-        live[liveCount] = item;
-        bids[liveCount++] = -tolls.charged[item];
-      }
-      int place = places[item];
-      bids[place] += sign * envelope.prices[position];
-      bidders[item] += sign;
-      if (bidders[item] == 0) {
-        live[place] = live[--liveCount];
-        bids[place] = bids[liveCount];
-        places[live[place]] = place;
-      }
+    if (!forward) {
+      visit(0, step, interval);
     }
   }
 
-  /** Sells so many steps that the same demands see, and returns the takings. */
-  private double sell(double steps, double softness) {
-    double best = 0;
-    int closeCount = 0;
-    double floor = -WIDEST_GAP * softness;
-    for (int place = 0; place < liveCount; place++) {
-      if (bids[place] > floor) {
-        close[closeCount++] = place;
-        if (bids[place] > best) {
-          best = bids[place];
-          floor = best - WIDEST_GAP * softness;
-        }
-      }
+  private void visit(long from, long to, Interval interval) {
+    if (from < to) {
+      interval.accept(from, to);
+      stepsSeen += scores.size > 0 ? to - from : 0;
+      work += byStep ? (to - from) * (scores.size + 1L) : scores.size;
     }
-    if (softness > 0) {
-      // A step may stay empty, which is a bid of 0.
-      double all = nearness(best / softness);
-      for (int i = 0; i < closeCount; i++) {
-        odds[i] = nearness((best - bids[close[i]]) / softness);
-        all += odds[i];
-      }
-      for (int i = 0; i < closeCount; i++) {
-        plays[live[close[i]]] += steps * odds[i] / all;
-      }
-    }
-    return steps * best;
   }
 
-  /** Falls much as e to the -gap does, at less cost, and is 0 from the widest gap on. */
-  private static double nearness(double gap) {
-    double root = gap < WIDEST_GAP ? 1 - gap / WIDEST_GAP : 0;
-    double squared = root * root;
-    return squared * squared * squared * squared;
+  /** A demand's plays are the running totals when it leaves, less those when it enters. */
+  private void count(Present demand, int sign) {
+    int[] items = demand.envelope().items;
+    for (int position = 0; position < items.length; position++) {
+      demand.plays()[position] -= sign * plays[items[position]];
+    }
+    scores.add(demand.envelope(), sign);
+    work += 2L * items.length;
+  }
+
+  private void maximize(long from, long to, double temperature) {
+    if (byStep) {
+      for (int step = (int) from; step < to && scores.size > 0; step++) {
+        maximizeStep(step, temperature);
+      }
+      return;
+    }
+    choice.reset(0, temperature);
+    for (int entry = 0; entry < scores.size; entry++) {
+      if (scores.scores[entry] > choice.floor()) {
+        choice.add(scores.items[entry], scores.scores[entry]);
+      }
+    }
+    long picks = (to - from - 1) / minDuration + 1;
+    total += (double) picks * choice.max();
+    choice.share(
+        (double) picks,
+        (item, share) -> {
+          if (item != SoftMax.SILENCE) {
+            plays[item] += share;
+          }
+        });
+  }
+
+  private void maximizeStep(int step, double temperature) {
+    choice.reset(0, temperature);
+    for (int entry = 0; entry < scores.size; entry++) {
+      if (scores.scores[entry] > choice.floor() && starts.allows(scores.items[entry], step)) {
+        int item = scores.items[entry];
+        choice.add(item, scores.scores[entry] - prices.windowCharge(item, step));
+      }
+    }
+    total += choice.max();
+    choice.share(
+        1,
+        (item, share) -> {
+          if (item != SoftMax.SILENCE) {
+            plays[item] += share;
+            prices.addPlays(item, step, share);
+          }
+        });
   }
 }

@@ -10,7 +10,10 @@ import dev.setlist.utility.slots.DemandIndex;
 import dev.setlist.utility.slots.IndexedItem;
 import dev.setlist.utility.slots.SlotGains;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,15 +22,15 @@ final class StreamBound {
   private StreamBound() {}
 
   /** The optimum itself, where {@code matching} fits. */
-  static double byMatching(Scenario scenario, Iterable<Item> items) {
+  static double byMatching(Scenario scenario) {
     RankingProblem problem = RankingProblem.of(scenario);
     StreamPolicy matching = Policies.newStreamPolicy(scenario.withPolicy("matching"), problem);
-    items.forEach(item -> matching.offer(problem.valuation().profile(item)));
+    scenario.items().forEach(item -> matching.offer(problem.valuation().profile(item)));
     return new RankingEvaluator(problem.valuation()).utility(matching.finish());
   }
 
   /** The ranking's utility plus each slot's largest gain on top of it. */
-  static double atRanking(Scenario scenario, Iterable<Item> items, List<@Nullable Item> ranking) {
+  static double atRanking(Scenario scenario, List<@Nullable Item> ranking) {
     DemandIndex valuation = new DemandIndex(scenario.demands());
     SlotGains tally = valuation.newTally();
     double utility = 0;
@@ -41,11 +44,23 @@ final class StreamBound {
     }
     double[] gains = new double[valuation.slots()];
     double[] largest = new double[gains.length];
-    for (Item item : items) {
-      if (tally.gains(valuation.profile(item), gains)) {
+    SlotGains empty = valuation.newTally();
+    Map<Item, Item> ranked = new HashMap<>();
+    ranking.stream().filter(Objects::nonNull).forEach(item -> ranked.put(item, item));
+    for (Item item : scenario.items()) {
+      // A set cannot hold two items with one id, so such an item counts with its worth alone.
+      Item rival = ranked.get(item);
+      if ((rival == null || hasSameContent(item, rival) ? tally : empty)
+          .gains(valuation.profile(item), gains)) {
         Arrays.setAll(largest, slot -> Math.max(largest[slot], gains[slot]));
       }
     }
     return utility + DoubleStream.of(largest).sum();
+  }
+
+  private static boolean hasSameContent(Item one, Item other) {
+    return one.covers().equals(other.covers())
+        && one.groups().equals(other.groups())
+        && Objects.equals(one.vector(), other.vector());
   }
 }

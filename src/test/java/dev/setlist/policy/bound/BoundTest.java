@@ -1,20 +1,33 @@
 package dev.setlist.policy.bound;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.setlist.engine.Engine;
+import dev.setlist.engine.RunObserver;
 import dev.setlist.model.Constraint;
 import dev.setlist.model.Demand;
+import dev.setlist.model.Hours;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
+import dev.setlist.model.Outcome;
+import dev.setlist.model.Pin;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
+import dev.setlist.model.Utility;
+import dev.setlist.spi.UtilityType;
 import dev.setlist.testing.Definitions;
+import dev.setlist.testing.Examples;
 import dev.setlist.testing.Instances;
 import dev.setlist.utility.Likes;
+import dev.setlist.utility.Saturating;
+import dev.setlist.utility.tracking.UtilityTypes;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
@@ -59,9 +72,178 @@ class BoundTest {
             .policy(random.nextBoolean() ? "exchange" : "random")
             .build();
     Result result = ENGINE.run(scenario);
-    double simple = StreamBound.atRanking(scenario, scenario.items(), result.sequence());
+    double simple = StreamBound.atRanking(scenario, result.sequence());
     assertThat(new Bound(scenario).above(result))
         .isBetween(Definitions.optimum(scenario), simple * (1 + 1e-8));
+    ColumnGeneration columns = new ColumnGeneration(scenario, seeing(scenario));
+    if (columns.applies()) {
+      assertThat(columns.bound(result.sequence(), Bound.QUICK, () -> false))
+          .isBetween(Definitions.optimum(scenario) - 1e-9, simple * (1 + 1e-8));
+    }
+  }
+
+  @Property(seed = "3", tries = 600)
+  void itHoldsWithDurationsAndEveryRule(@ForAll long seed) {
+    Random random = new Random(seed);
+    Scenario.Builder builder = Instances.timed(random, 4, 5, 4, 4);
+    Scenario scenario =
+        (random.nextInt(3) == 0 ? builder : Instances.restrict(random, builder)).build();
+    assertHolds(scenario.withPolicy(random.nextBoolean() ? "greedy" : "random"));
+  }
+
+  @Property(seed = "4", tries = 100)
+  void itHoldsForEveryUtilityType(@ForAll long seed) {
+    for (UtilityType<Utility> type : UtilityTypes.REGISTRY.all()) {
+      Random random = new Random(seed);
+      List<Item> items =
+          Examples.items(random, 4).stream()
+              .map(item -> item.withDuration(1 + random.nextInt(2)))
+              .toList();
+      Scenario.Builder builder = Scenario.builder(Model.FUNCTION_ARRIVING).items(items);
+      for (int d = 0; d < 3; d++) {
+        int budget = 1 + random.nextInt(4);
+        Demand demand =
+            Demand.of("d" + d, budget, Examples.utility(type, random, items, budget))
+                .arrivingAt(random.nextInt(3));
+        builder.demand(random.nextBoolean() ? demand : demand.withPatience(1 + random.nextInt(2)));
+      }
+      if (random.nextBoolean()) {
+        builder.constraint(new Pin("a", random.nextInt(3), 2 + random.nextInt(3)));
+      }
+      assertHolds(Instances.restrict(random, builder).policy("random").build());
+    }
+  }
+
+  /** Demands of one step each make it matter whether a pin comes on time or late. */
+  @Property(seed = "5", tries = 300)
+  void itHoldsWhenPinsDelayEachOther(@ForAll long seed) {
+    Random random = new Random(seed);
+    List<Item> items =
+        IntStream.range(0, 4)
+            .mapToObj(i -> Item.of("i" + i).withDuration(1 + random.nextInt(3)))
+            .toList();
+    Scenario.Builder builder = Scenario.builder(Model.FUNCTION_ARRIVING).items(items);
+    for (int pin = random.nextInt(3); pin >= 0; pin--) {
+      builder.constraint(
+          new Pin(
+              "i" + random.nextInt(2),
+              random.nextInt(6),
+              random.nextBoolean() ? 0 : 4 + random.nextInt(6)));
+    }
+    for (int step = 0; step < 10; step++) {
+      builder.demand(Demand.of("d" + step, 1, Likes.of("i" + random.nextInt(3))).arrivingAt(step));
+    }
+    assertHolds(builder.build());
+  }
+
+  private static void assertHolds(Scenario scenario) {
+    Result result = ENGINE.run(scenario);
+    double optimum = Definitions.optimum(scenario);
+    assertThat(new Bound(scenario).above(result)).isGreaterThanOrEqualTo(optimum);
+    assertThat(
+            new PriceBound(
+                    scenario, scenario.catalog().items(), seeing(scenario), result.sequence())
+                .atSequence())
+        .isGreaterThanOrEqualTo(optimum - 1e-9);
+  }
+
+  @Example
+  void itIsCloseWithDurationsAndRules() {
+    double optima = 0;
+    double bounds = 0;
+    for (int seed = 0; seed < 100; seed++) {
+      Random random = new Random(seed * 7919L);
+      Scenario.Builder builder = Scenario.builder(Model.FUNCTION_ARRIVING);
+      Scenario timed = Instances.restrict(random, Instances.timed(random, 4, 5, 4, 4)).build();
+      builder.items(timed.items()).repeats(timed.repeats());
+      timed.allConstraints().forEach(builder::constraint);
+      timed.demands().forEach(demand -> builder.demand(demand.withPatience(100)));
+      Scenario patient = builder.build();
+      optima += Definitions.optimum(patient);
+      bounds += new Bound(patient).above(ENGINE.run(patient));
+    }
+    assertThat(bounds / optima).isBetween(1.0, 1.1);
+  }
+
+  @Example
+  void aPinnedItemIsNeitherBarredNorCounted() {
+    Scenario.Builder builder =
+        Scenario.builder(Model.FUNCTION_ARRIVING)
+            .items(List.of(Item.of("news").withGroups(Map.of("kind", "x"))))
+            .repeats(false)
+            .constraint(new Constraint.Quota("kind", 0, Map.of(), 9))
+            .constraint(new Constraint.Cooldown(9))
+            .constraint(new Hours("kind", "x", 0, 0, 1))
+            .constraint(new Pin("news", 0, 2));
+    IntStream.range(0, 5)
+        .forEach(
+            step -> builder.demand(Demand.of("d" + step, 1, Likes.of("news")).arrivingAt(step)));
+    Scenario scenario = builder.build();
+    assertThat(new Bound(scenario).above(ENGINE.run(scenario))).isBetween(3.0, 3.001);
+  }
+
+  @Example
+  void aDemandThatRanOutOfPatienceCountsWithItsWholeStay() {
+    Scenario scenario =
+        Scenario.builder(Model.FUNCTION_ARRIVING)
+            .demand(Demand.of("hasty", 3, Likes.of("a", "b", "c")).withPatience(1).withWeight(3))
+            .demand(Demand.of("other", 1, Likes.of("d")).withWeight(1.1))
+            .build();
+    List<Demand> left = new ArrayList<>();
+    Result result =
+        ENGINE.run(
+            scenario,
+            new RunObserver() {
+              @Override
+              public void left(Outcome outcome) {
+                left.add(outcome.demand());
+              }
+            });
+    assertThat(result.utility()).isEqualTo(1.1);
+    assertThat(new Bound(scenario).demands(left).above(result)).isGreaterThanOrEqualTo(3);
+  }
+
+  @Example
+  void aHugeWeightDoesNotEraseASmallOne() {
+    Scenario scenario =
+        Scenario.builder(Model.FUNCTION_ARRIVING)
+            .items(List.of(Item.of("a").availableFrom(2)))
+            .demand(Demand.of("huge", 1, Likes.of("a")).arrivingAt(1).withWeight(1e30))
+            .demand(Demand.of("small", 3, Likes.of("a")))
+            .build();
+    assertThat(
+            new PriceBound(scenario, scenario.catalog().items(), seeing(scenario), List.of())
+                .atSequence())
+        .isGreaterThanOrEqualTo(1);
+  }
+
+  @Example
+  void twoItemsWithOneIdMayDiffer() {
+    Utility jazz = new Saturating("genre", Map.of("jazz", 5.0, "pop", 4.0), 1);
+    Scenario scenario =
+        Scenario.builder(Model.ITEM_ARRIVING)
+            .items(
+                List.of(
+                    Item.of("a").withGroups(Map.of("genre", "pop")),
+                    Item.of("a").withGroups(Map.of("genre", "jazz"))))
+            .demand(Demand.of("d", 1, jazz))
+            .build();
+    Result result = ENGINE.run(scenario);
+    assertThat(new Bound(scenario).above(result)).isGreaterThanOrEqualTo(5);
+    assertThat(StreamBound.atRanking(scenario, result.sequence())).isGreaterThanOrEqualTo(5);
+  }
+
+  @Example
+  void aVeryLongSequenceIsSolvedByIntervals() {
+    Scenario scenario =
+        Scenario.builder(Model.FUNCTION_ARRIVING)
+            .items(Stream.of("a", "b", "c").map(id -> Item.of(id).withDuration(2)).toList())
+            .demand(Demand.of("late", 3, Likes.of("a", "b", "c")).arrivingAt(40_000_000))
+            .build();
+    assertThat(
+            new PriceBound(scenario, scenario.catalog().items(), seeing(scenario), List.of())
+                .descend(Bound.QUICK, () -> false))
+        .isCloseTo(2.0 / 3, within(1e-9));
   }
 
   @Example

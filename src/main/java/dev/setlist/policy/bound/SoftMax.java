@@ -1,0 +1,83 @@
+package dev.setlist.policy.bound;
+
+/**
+ * Finds the largest of some values, and shares one choice among the values close to it. The shares
+ * change smoothly with the values, which gradient descent needs.
+ */
+final class SoftMax {
+  /** The choice of leaving a step empty. */
+  static final int SILENCE = -1;
+
+  /** A value more than this many temperatures below the largest gets no share. */
+  private static final double MAX_GAP = 9;
+
+  /** Receives the shares. */
+  interface Shares {
+    void accept(int choice, double share);
+  }
+
+  private final int[] choices;
+  private final double[] values;
+  private int size;
+  private double temperature;
+  private double max;
+  private double floor;
+
+  SoftMax(int maxChoices) {
+    choices = new int[maxChoices + 1];
+    values = new double[maxChoices + 1];
+  }
+
+  /** Starts a new choice, with silence as the only option so far. */
+  void reset(double silenceValue, double newTemperature) {
+    temperature = newTemperature;
+    size = 0;
+    max = Double.NEGATIVE_INFINITY;
+    floor = max;
+    add(SILENCE, silenceValue);
+  }
+
+  /** A value that does not exceed this would change nothing. */
+  double floor() {
+    return floor;
+  }
+
+  double max() {
+    return max;
+  }
+
+  void add(int choice, double value) {
+    if (value > floor) {
+      choices[size] = choice;
+      values[size++] = value;
+      if (value > max) {
+        max = value;
+        floor = max - MAX_GAP * temperature;
+      }
+    }
+  }
+
+  /** Divides the total among the choices. It does nothing at a temperature of 0. */
+  void share(double total, Shares shares) {
+    if (temperature == 0) {
+      return;
+    }
+    double sum = 0;
+    for (int i = 0; i < size; i++) {
+      values[i] = weight((max - values[i]) / temperature);
+      sum += values[i];
+    }
+    for (int i = 0; i < size; i++) {
+      if (values[i] > 0) {
+        shares.accept(choices[i], total * values[i] / sum);
+      }
+    }
+  }
+
+  /** Approximates exp(-gap) cheaply, and is 0 from the max gap on. */
+  private static double weight(double gap) {
+    double root = gap < MAX_GAP ? 1 - gap / MAX_GAP : 0;
+    double squared = root * root;
+    return squared * squared * squared * squared;
+  }
+}

@@ -1,0 +1,139 @@
+package dev.setlist.policy.bound;
+
+import dev.setlist.constraint.ConstraintTypes;
+import dev.setlist.model.Constraint;
+import dev.setlist.model.Hours;
+import dev.setlist.model.Item;
+import dev.setlist.model.Model;
+import dev.setlist.model.Pin;
+import dev.setlist.model.Scenario;
+import dev.setlist.spi.ForcingRule;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/**
+ * The steps at which each item can start, under {@code from}, {@code until}, hours and pins. It
+ * allows every start of a feasible sequence, and some others.
+ */
+final class StartTimes {
+  private final List<Item> items;
+  private final boolean rulesHold;
+  private final List<Hours> hours;
+  private final List<Pin> pins;
+  private final int[] pinned;
+
+  /** By item, a bit for each of the hours that apply to it, and one for each of its pins. */
+  private final int[] hoursOfItem;
+
+  private final int[] pinsOfItem;
+
+  /** By pin, the most steps that can lie between falling due and starting. */
+  private final long[] maxDelays;
+
+  StartTimes(Scenario scenario, List<Item> items) {
+    this.items = items;
+    rulesHold = !hasUnknownForcingRule(scenario);
+    hours = only(Hours.class, scenario);
+    pins = only(Pin.class, scenario);
+    hoursOfItem =
+        items.stream().mapToInt(item -> bits(hours, rule -> rule.appliesTo(item))).toArray();
+    pinsOfItem =
+        items.stream().mapToInt(item -> bits(pins, pin -> pin.item().equals(item.id()))).toArray();
+    pinned = IntStream.range(0, items.size()).filter(item -> pinsOfItem[item] != 0).toArray();
+    // A pin waits for the item in progress, and then at most once for each other pin.
+    maxDelays = new long[pins.size()];
+    Arrays.fill(maxDelays, items.stream().mapToInt(Item::duration).max().orElse(1) - 1L);
+    for (int item : pinned) {
+      for (int pin = 0; pin < maxDelays.length; pin++) {
+        maxDelays[pin] += (long) Integer.bitCount(pinsOfItem[item] & ~(1 << pin)) * duration(item);
+      }
+    }
+  }
+
+  /** Such a rule may place any item at any step, and no other rule bars or counts that item. */
+  private static boolean hasUnknownForcingRule(Scenario scenario) {
+    return scenario.model() == Model.FUNCTION_ARRIVING
+        && scenario.allConstraints().stream()
+            .filter(constraint -> !(constraint instanceof Pin || constraint instanceof Constraint))
+            .anyMatch(
+                constraint -> ConstraintTypes.newRule(constraint, scenario) instanceof ForcingRule);
+  }
+
+  private <T> List<T> only(Class<T> kind, Scenario scenario) {
+    return scenario.allConstraints().stream()
+        .filter(constraint -> rulesHold && kind.isInstance(constraint))
+        .map(kind::cast)
+        .toList();
+  }
+
+  /** An int is enough, because a scenario has at most {@link Limits#CONSTRAINTS} constraints. */
+  private static <T> int bits(List<T> rules, Predicate<T> test) {
+    int bits = 0;
+    for (int i = 0; i < rules.size(); i++) {
+      bits |= test.test(rules.get(i)) ? 1 << i : 0;
+    }
+    return bits;
+  }
+
+  int duration(int item) {
+    return items.get(item).duration();
+  }
+
+  int[] pinned() {
+    return pinned;
+  }
+
+  /** Whether {@code repeats}, quotas and cooldowns count the item's placements. */
+  boolean isCounted(int item) {
+    return rulesHold && pinsOfItem[item] == 0;
+  }
+
+  /** Whether a placement restricts what the following steps can hold. */
+  boolean linksSteps() {
+    return pinned.length > 0 || items.stream().anyMatch(item -> item.duration() > 1);
+  }
+
+  /** Whether the allowed items differ between steps. */
+  boolean varies() {
+    return !hours.isEmpty() || items.stream().anyMatch(Item::isTimed) || pinned.length > 0;
+  }
+
+  boolean allows(int item, long step) {
+    if (pinsOfItem[item] != 0) {
+      return pinAllows(pinsOfItem[item], step);
+    }
+    for (int left = hoursOfItem[item]; left != 0; left &= left - 1) {
+      if (!hours.get(Integer.numberOfTrailingZeros(left)).isOpenAt(step)) {
+        return false;
+      }
+    }
+    return !rulesHold || (items.get(item).from() <= step && step < items.get(item).until());
+  }
+
+  private boolean pinAllows(int pinBits, long step) {
+    for (int left = pinBits; left != 0; left &= left - 1) {
+      int index = Integer.numberOfTrailingZeros(left);
+      Pin pin = pins.get(index);
+      long since = step - pin.at();
+      if (since >= 0 && (pin.every() == 0 ? since : since % pin.every()) <= maxDelays[index]) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The first step after this one at which a pin falls due, or {@link Long#MAX_VALUE}. */
+  long nextDue(long step) {
+    long next = Long.MAX_VALUE;
+    for (Pin pin : pins) {
+      if (step < pin.at()) {
+        next = Math.min(next, pin.at());
+      } else if (pin.every() > 0) {
+        next = Math.min(next, step + pin.every() - (step - pin.at()) % pin.every());
+      }
+    }
+    return next;
+  }
+}
