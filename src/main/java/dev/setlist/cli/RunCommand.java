@@ -4,7 +4,6 @@ import dev.setlist.engine.Engine;
 import dev.setlist.experiment.report.Figures;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Item;
-import dev.setlist.model.JoinedItems;
 import dev.setlist.model.Model;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
@@ -22,6 +21,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -134,7 +134,12 @@ final class RunCommand implements Callable<Integer> {
     if (itemsFile != null) {
       sources.set(sources.size() - 1, fed);
     }
-    Iterable<Item> all = () -> new JoinedItems(sources);
+    Iterable<Item> all =
+        () ->
+            sources.stream()
+                .map(source -> StreamSupport.stream(source.spliterator(), false))
+                .reduce(Stream.empty(), Stream::concat)
+                .iterator();
     return new Bound(scenario).items(all).effort(Bound.THOROUGH, cutShort::isDone).above(result);
   }
 

@@ -13,7 +13,7 @@ import java.util.function.ToLongFunction;
 /**
  * Wraps a source of items or demands that may be read more than once, and refuses a reading that
  * differs from an earlier one. It stores no entries: it compares a running hash after 1, 2, 4, …
- * entries and at the end. Thread-safe. Internal: it is not part of the library's API.
+ * entries and at the end. Thread-safe. A {@link Scenario} wraps its sources in one.
  */
 public final class CheckedSource<T> implements Iterable<T> {
   private static final long UNKNOWN = -1;

@@ -5,15 +5,12 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 
-/**
- * Reads several sources of items in turn, and closes each stream among them at its end. Internal:
- * it is not part of the library's API.
- */
-public final class JoinedItems implements ItemStream {
+/** Reads several sources of items in turn, and closes each stream among them at its end. */
+final class JoinedItems implements ItemStream {
   private final Iterator<Iterable<Item>> sources;
   private Iterator<Item> current = Collections.emptyIterator();
 
-  public JoinedItems(List<Iterable<Item>> sources) {
+  JoinedItems(List<Iterable<Item>> sources) {
     this.sources = sources.iterator();
   }
 

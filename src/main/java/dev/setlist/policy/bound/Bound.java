@@ -5,7 +5,6 @@ import dev.setlist.model.CheckedSource;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.ItemStream;
-import dev.setlist.model.JoinedItems;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Model;
 import dev.setlist.model.Result;
@@ -174,7 +173,7 @@ public final class Bound {
   private static @Nullable PriceBound holdingAllItems(
       Scenario given, List<Demand> seeing, Result result) {
     List<Item> held = new ArrayList<>();
-    try (ItemStream stream = new JoinedItems(given.itemSources())) {
+    try (ItemStream stream = new CountedItems(given.items(), count -> {})) {
       while (held.size() <= MAX_ITEMS_HELD && stream.hasNext()) {
         held.add(stream.next());
       }

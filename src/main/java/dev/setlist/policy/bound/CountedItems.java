@@ -2,18 +2,17 @@ package dev.setlist.policy.bound;
 
 import dev.setlist.model.Item;
 import dev.setlist.model.ItemStream;
-import dev.setlist.model.JoinedItems;
-import java.util.List;
+import java.util.Iterator;
 import java.util.function.LongConsumer;
 
 /** One reading of a source of items. At its end it closes the source and reports the count. */
 final class CountedItems implements ItemStream {
-  private final ItemStream items;
+  private final Iterator<Item> items;
   private final LongConsumer atEnd;
   private long count;
 
   CountedItems(Iterable<Item> source, LongConsumer atEnd) {
-    items = new JoinedItems(List.of(source));
+    items = source.iterator();
     this.atEnd = atEnd;
   }
 
@@ -21,6 +20,7 @@ final class CountedItems implements ItemStream {
   public boolean hasNext() {
     boolean more = items.hasNext();
     if (!more) {
+      close();
       atEnd.accept(count);
     }
     return more;
@@ -34,11 +34,13 @@ final class CountedItems implements ItemStream {
 
   @Override
   public boolean isReady() {
-    return items.isReady();
+    return !(items instanceof ItemStream stream) || stream.isReady();
   }
 
   @Override
   public void close() {
-    items.close();
+    if (items instanceof ItemStream stream) {
+      stream.close();
+    }
   }
 }
