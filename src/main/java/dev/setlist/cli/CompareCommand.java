@@ -141,10 +141,10 @@ final class CompareCommand implements Callable<Integer> {
         terminal.print(results.toReport());
       }
       if (csv != null) {
-        csv.commit(results.csv());
+        csv.keep(results.csv());
       }
       if (page != null) {
-        page.commit(ReportPage.html(results.toReport()));
+        page.keep(ReportPage.html(results.toReport()));
         terminal.note("The charts are in " + reportFile);
       }
       return Main.DONE;

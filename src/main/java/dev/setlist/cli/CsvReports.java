@@ -49,9 +49,9 @@ final class CsvReports implements RunObserver, Closeable {
   }
 
   /** Refuses to go on if a report would replace one of the run's inputs. */
-  void requireNotInput(List<Path> inputs) throws IOException {
+  void spare(List<Path> inputs) throws IOException {
     for (PendingFile file : files) {
-      file.requireNotInput(inputs);
+      file.spare(inputs);
     }
   }
 
@@ -76,14 +76,14 @@ final class CsvReports implements RunObserver, Closeable {
   }
 
   /** Puts the finished files in place. Without this, closing leaves what was there before. */
-  void commit() throws IOException {
+  void keep() throws IOException {
     for (CsvOutput output : Arrays.asList(sequence, demands)) {
       if (output != null) {
         output.flush();
       }
     }
     for (PendingFile file : files) {
-      file.commit();
+      file.keep();
     }
   }
 

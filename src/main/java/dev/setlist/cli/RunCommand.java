@@ -83,7 +83,7 @@ final class RunCommand implements Callable<Integer> {
     try (CsvReports reports = new CsvReports(sequenceFile, demandsFile)) {
       ScenarioFile file = options.file(terminal);
       Scenario scenario = options.resolve(feed == null ? file : file.followedBy(feed), terminal);
-      reports.requireNotInput(
+      reports.spare(
           Stream.concat(terminal.filesRead().stream(), Stream.ofNullable(itemsFile)).toList());
       reports.start(scenario);
       if (Policies.isOffline(scenario)) {
@@ -99,7 +99,7 @@ final class RunCommand implements Callable<Integer> {
         CompletableFuture<Void> cutShort =
             interrupt == null ? new CompletableFuture<>() : interrupt.signal();
         Result result = engine.run(scenario, summary.andThen(reports), cutShort);
-        reports.commit();
+        reports.keep();
         long skipped = feed == null ? 0 : feed.skipped();
         if (skipped > 0) {
           terminal.note("skipped " + Figures.count(skipped, "bad line"));

@@ -8,7 +8,7 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
 /** Words the error for a mistyped name, and suggests the nearest valid one. */
 public final class Spelling {
   private static final int LONGEST_QUOTE = 60;
-  private static final int MAX_CHOICES_LISTED = 24;
+  private static final int MAX_CHOICES_LISTED = 40;
 
   private Spelling() {}
 

@@ -116,7 +116,7 @@ final class RunRoutes extends RouteGroup {
               changes.has("arrivalRate")
                   ? Double.valueOf(changes.get("arrivalRate").number(0, MAX_ARRIVAL_RATE))
                   : null;
-          return run.live().setPace(clock, rate).thenApply(status -> status(run, status));
+          return run.live().steer(clock, rate).thenApply(status -> status(run, status));
         });
   }
 
@@ -169,7 +169,7 @@ final class RunRoutes extends RouteGroup {
 
   private CompletionStage<HttpResponse> scenario(HostedRun run) {
     return run.live()
-        .allDemands()
+        .everyone()
         .thenApply(
             demands ->
                 Download.of(

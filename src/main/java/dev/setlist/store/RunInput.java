@@ -14,6 +14,7 @@ import java.util.Objects;
  * @param checksums the checksum of each data file that is too large to store, by name
  * @param dataFiles the contents of the other data files, by name
  * @param formats the plug-in that read each data file, by file name; built-in formats are left out
+ * @param reading the version of the rules by which its tables are read
  */
 public record RunInput(
     long createdMillis,
@@ -22,7 +23,16 @@ public record RunInput(
     List<String> settings,
     Map<String, Long> checksums,
     Map<String, byte[]> dataFiles,
-    @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<String, String> formats) {
+    @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<String, String> formats,
+    int reading) {
+  /** What Jackson passes for a run of the first release, which stored no such number. */
+  public static final int FIRST_READING = 0;
+
+  /**
+   * Raise it when a table that was accepted would give another audience, and keep the old rules.
+   */
+  public static final int CURRENT_READING = 1;
+
   /** Jackson passes null if the stored JSON has no formats. */
   public RunInput {
     formats = Objects.requireNonNullElse(formats, Map.of());
@@ -35,6 +45,6 @@ public record RunInput(
       List<String> settings,
       Map<String, Long> checksums,
       Map<String, byte[]> dataFiles) {
-    this(createdMillis, form, scenario, settings, checksums, dataFiles, Map.of());
+    this(createdMillis, form, scenario, settings, checksums, dataFiles, Map.of(), CURRENT_READING);
   }
 }

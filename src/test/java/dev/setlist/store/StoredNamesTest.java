@@ -94,7 +94,7 @@ class StoredNamesTest {
             "'race': ['plan', 'random', 'loop-top-3'], 'audience': {'type': 'tastes', 'size': 40,"
                 + " 'items': 20, 'stay': 3}");
     run.step(2).join();
-    run.setPace(null, 2.0).join();
+    run.steer(null, 2.0).join();
     stepAndFinish(run);
   }
 
@@ -179,7 +179,7 @@ class StoredNamesTest {
   }
 
   @Test
-  void runInputHasItsReleasedJson() {
+  void runInputKeepsItsNames() {
     expect(
         new RunInput(
             5,
@@ -189,7 +189,7 @@ class StoredNamesTest {
             Map.of("big", 9L),
             Map.of("small", json("b"))),
         "{'createdMillis':5,'form':'YAML','scenario':'YQ==','settings':['seed=2'],"
-            + "'checksums':{'big':9},'dataFiles':{'small':'Yg=='}}");
+            + "'checksums':{'big':9},'dataFiles':{'small':'Yg=='},'reading':1}");
   }
 
   @Test

@@ -175,7 +175,7 @@ public final class LiveRun {
   }
 
   /** Changes the clock, the arrivals per step of a generated audience, or both. */
-  public CompletableFuture<Status> setPace(@Nullable Clock clock, @Nullable Double arrivalRate) {
+  public CompletableFuture<Status> steer(@Nullable Clock clock, @Nullable Double arrivalRate) {
     return request(reply -> new Control(null, clock, arrivalRate, reply));
   }
 
@@ -216,7 +216,7 @@ public final class LiveRun {
   }
 
   /** Returns all accepted demands, for the explicit scenario. */
-  public CompletableFuture<Iterable<Demand>> allDemands() {
+  public CompletableFuture<Iterable<Demand>> everyone() {
     return request(GetDemands::new);
   }
 

@@ -33,8 +33,8 @@ public final class LocalSearch implements Solver {
   public LocalSearch(RankingProblem problem, int depth) {
     this.problem = problem;
     this.depth = depth;
-    this.evaluator = new RankingEvaluator(problem.demandIndex());
-    this.singleItemGains = problem.demandIndex().newSlotGains();
+    this.evaluator = new RankingEvaluator(problem.valuation());
+    this.singleItemGains = problem.valuation().newTally();
   }
 
   public static double factor(int quotas, int depth) {
@@ -48,10 +48,9 @@ public final class LocalSearch implements Solver {
         Candidate.queue(pool, indexed -> singleItemGains.gainFrom(indexed, 0)).stream()
             .sorted()
             .toList();
-    while (!problem.stopRequested().getAsBoolean()) {
+    while (!problem.hurried().getAsBoolean()) {
       double utility = evaluator.utility(assignment.ranking());
-      Neighbourhood moves =
-          new Neighbourhood(candidates, assignment, utility, problem.stopRequested());
+      Neighbourhood moves = new Neighbourhood(candidates, assignment, utility, problem.hurried());
       boolean improved = moves.exchange(1);
       improved |= moves.swap();
       if (!improved

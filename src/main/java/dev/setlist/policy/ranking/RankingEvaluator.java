@@ -19,7 +19,7 @@ public final class RankingEvaluator {
 
   public RankingEvaluator(DemandIndex demandIndex) {
     this.demandIndex = demandIndex;
-    this.slotGains = demandIndex.newSlotGains();
+    this.slotGains = demandIndex.newTally();
   }
 
   public double utility(List<@Nullable IndexedItem> ranking) {

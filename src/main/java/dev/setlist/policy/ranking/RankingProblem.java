@@ -11,27 +11,21 @@ import java.util.function.BooleanSupplier;
 /**
  * The demands and constraints of an item-arriving scenario, prepared for a policy.
  *
- * @param stopRequested once this returns true, a long search should return its best ranking so far
+ * @param hurried once this returns true, a long search should return its best ranking so far
  */
 public record RankingProblem(
-    DemandIndex demandIndex,
-    List<AnyConstraint> constraints,
-    long seed,
-    BooleanSupplier stopRequested) {
+    DemandIndex valuation, List<AnyConstraint> constraints, long seed, BooleanSupplier hurried) {
   public static RankingProblem of(Scenario scenario) {
     return of(scenario, () -> false);
   }
 
-  public static RankingProblem of(Scenario scenario, BooleanSupplier stopRequested) {
+  public static RankingProblem of(Scenario scenario, BooleanSupplier hurried) {
     return new RankingProblem(
-        new DemandIndex(scenario.demands()),
-        scenario.allConstraints(),
-        scenario.seed(),
-        stopRequested);
+        new DemandIndex(scenario.demands()), scenario.allConstraints(), scenario.seed(), hurried);
   }
 
   public int slots() {
-    return demandIndex.slots();
+    return valuation.slots();
   }
 
   /** The constraints, each with an empty set. */

@@ -47,7 +47,7 @@ final class Matching implements StreamPolicy {
 
   Matching(RankingProblem problem) {
     int slots = problem.slots();
-    slotGains = problem.demandIndex().newSlotGains();
+    slotGains = problem.valuation().newTally();
     occupants = new IndexedItem[slots];
     prices = new double[slots];
     profits = new double[slots];

@@ -47,9 +47,9 @@ final class Shortlist implements StreamPolicy {
   Shortlist(RankingProblem problem) {
     this.problem = problem;
     exchange = Exchange.submodular(problem);
-    singleItemGains = problem.demandIndex().newSlotGains();
+    singleItemGains = problem.valuation().newTally();
     scratch = new Assignment(problem);
-    evaluator = new RankingEvaluator(problem.demandIndex());
+    evaluator = new RankingEvaluator(problem.valuation());
     capacity = ITEMS_PER_SLOT * problem.slots() - 1;
     best = exchange.ranking();
   }

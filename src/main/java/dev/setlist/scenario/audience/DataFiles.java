@@ -22,6 +22,7 @@ public final class DataFiles {
   private final @Nullable Input bareTable;
   private final Map<String, byte[]> copies;
   private final Map<String, Path> found = new TreeMap<>();
+  private boolean firstRelease;
 
   private DataFiles(
       List<Path> folders, boolean confined, @Nullable Input bareTable, Map<String, byte[]> copies) {
@@ -47,7 +48,8 @@ public final class DataFiles {
             "file",
             required,
             Schema.TEXT,
-            "A data file, under --data or beside the scenario. It may be gzipped."),
+            "A data file, under --data or beside the scenario. It may be gzipped or zipped."),
+        Field.optional("entry", Schema.TEXT, "The file to read, in a zip archive of several."),
         Field.optional(
             "download", Schema.TEXT, "Where to get the file; shown when it is missing."));
   }
@@ -62,6 +64,11 @@ public final class DataFiles {
     return new DataFiles(folders, confined, bareTable, byName);
   }
 
+  /** Makes readers follow the rules of the first release, for a run that it stored. */
+  public void readAsFirstRelease() {
+    firstRelease = true;
+  }
+
   /** The files that it has been asked for and has found in its folders, by name. */
   public Map<String, Path> found() {
     return found;
@@ -69,6 +76,11 @@ public final class DataFiles {
 
   /** The file that this part of a scenario names, or that name with {@code .gz} after it. */
   public Input find(Node section) {
+    Input input = open(section);
+    return firstRelease ? input.asFirstRelease() : input.withEntry(section.get("entry"));
+  }
+
+  private Input open(Node section) {
     Node name = section.get("file");
     if (name.isNull() && bareTable != null) {
       return bareTable;

@@ -76,7 +76,7 @@ final class ItemMetadata {
             "id",
             details.only(fields().stream().map(Field::name).toList()),
             ColumnRole.Kind.ID,
-            "id node " + TableAudience.ITEM_NAMES);
+            "id node " + ColumnRole.ITEM_NAMES);
     ColumnRole label =
         ColumnRole.of("label", details, ColumnRole.Kind.OPTIONAL_TEXT, "label name title");
     List<Grouping> groupings = new ArrayList<>();

@@ -8,10 +8,10 @@ import dev.setlist.scenario.text.Node;
 import dev.setlist.utility.Likes;
 import dev.setlist.utility.Modular;
 import dev.setlist.utility.Scores;
+import it.unimi.dsi.fastutil.objects.ObjectLinkedOpenHashSet;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Iterator;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -88,13 +88,14 @@ public record Population(
 
   private static <T> Population listing(Map<String, T> byDemand, Function<T, Modular> utilityOf) {
     List<DemandSpec> specs = new ArrayList<>();
-    Set<String> catalog = new LinkedHashSet<>();
-    byDemand.forEach(
-        (id, value) -> {
-          Modular utility = utilityOf.apply(value);
-          specs.add(new DemandSpec(id, utility));
-          catalog.addAll(utility.items());
-        });
+    byDemand.forEach((id, value) -> specs.add(new DemandSpec(id, utilityOf.apply(value))));
+    return of(specs);
+  }
+
+  /** These demands, with a catalog of the items that their utilities name. */
+  public static Population of(List<DemandSpec> specs) {
+    Set<String> catalog = new ObjectLinkedOpenHashSet<>();
+    specs.forEach(spec -> spec.utility().namedItems().ifPresent(catalog::addAll));
     return new Population(catalog.stream().map(Item::of).toList(), specs);
   }
 

@@ -40,7 +40,7 @@ public final class PostedScenario {
    * @param settings changes to its fields, each as {@code field=value}
    */
   public PostedScenario(byte[] body, Form form, List<String> settings) {
-    Input input = Input.plain(form == Form.TABLE ? "table" : "scenario", body);
+    Input input = form == Form.TABLE ? Input.posted("table", body) : Input.plain("scenario", body);
     ScenarioDocument parsed =
         form == Form.TABLE
             ? ScenarioDocument.ofTable(input, null)

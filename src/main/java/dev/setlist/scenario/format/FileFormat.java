@@ -6,7 +6,6 @@ import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.Extension;
 import java.io.IOException;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 
@@ -22,10 +21,9 @@ public interface FileFormat extends Extension {
   /** The usual endings of file names, in lower case and without the dot. */
   List<String> endings();
 
-  /** Whether the file is in this format. By default its ending decides, ignoring {@code .gz}. */
+  /** Whether the file is in this format. By default the unpacked file's ending decides. */
   default boolean accepts(Input input) {
-    String name = input.name().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
-    return endings().contains(name.substring(name.lastIndexOf('.') + 1));
+    return endings().contains(input.ending());
   }
 
   /**

@@ -1,21 +1,16 @@
 package dev.setlist.scenario.format;
 
-import dev.setlist.model.BadInputException;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.Node;
-import dev.setlist.scenario.text.StreamedText;
 import dev.setlist.spi.PluginException;
 import dev.setlist.spi.Registry;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.Reader;
-import java.nio.CharBuffer;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Finds the format of a file: by its name, or else by its first lines. */
 public final class Formats {
@@ -33,18 +28,28 @@ public final class Formats {
 
   /** The file's name without its folder and endings. */
   public static String stem(String path) {
-    return path.replaceFirst(".*[/\\\\]", "").replaceFirst("(?i)(?<=.)(\\.\\w+)?(\\.gz)?$", "");
+    return path.replaceFirst(".*[/\\\\]", "")
+        .replaceFirst("(?i)(?<=.)(\\.\\w+)?(\\.gz|\\.zip)?$", "");
   }
 
   /** The format of a file that may hold a scenario or a table. */
   public static FileFormat of(Input input) {
-    return choose(input, REGISTRY.all());
+    // The scenario has yet to say which of an archive's files is meant.
+    return input.entries().size() > 1 ? named(DELIMITED) : choose(input, REGISTRY.all());
   }
 
   /** The format of a file that a scenario names as a data table. */
   public static FileFormat ofTable(Input input) {
     return choose(
         input, REGISTRY.all().stream().filter(format -> !format.holdsDocument()).toList());
+  }
+
+  /** The names of the formats that hold rows. */
+  public static List<String> tableNames() {
+    return REGISTRY.all().stream()
+        .filter(format -> !format.holdsDocument())
+        .map(FileFormat::name)
+        .toList();
   }
 
   public static FileFormat named(String name) {
@@ -80,7 +85,12 @@ public final class Formats {
   }
 
   private static FileFormat choose(Input input, List<FileFormat> formats) {
-    for (FileFormat format : formats) {
+    // Built-in formats also accept a file by its content, so a plug-in's own ending goes first.
+    String ending = input.ending();
+    Stream<FileFormat> claiming =
+        formats.stream()
+            .filter(format -> Registry.isPlugin(format) && format.endings().contains(ending));
+    for (FileFormat format : Stream.concat(claiming, formats.stream()).toList()) {
       if (format.accepts(input)) {
         return format;
       }
@@ -93,7 +103,7 @@ public final class Formats {
   }
 
   public static boolean isTable(String name) {
-    return name.matches("(?i).*\\.(csv|tsv|dat)(\\.gz)?");
+    return name.matches("(?i).*\\.(csv|tsv|dat)(\\.gz|\\.zip)?");
   }
 
   /** Whether a stream of items is CSV and not JSON lines, by its name or else by its first line. */
@@ -105,16 +115,10 @@ public final class Formats {
   }
 
   private static List<String> firstLines(Input input) {
-    CharBuffer head = CharBuffer.allocate(CHARS_TO_LOOK_AT);
-    try (InputStream bytes = input.open(LoadListener.SILENT);
-        Reader reader = StreamedText.open(input.name(), bytes, StandardCharsets.UTF_8)) {
-      reader.read(head);
-    } catch (IOException failure) {
-      throw Input.unreadable(input.name(), failure);
-    } catch (BadInputException notText) {
-      // The scenario may state an encoding. If it does not, the table reader reports this fault.
-      return List.of();
-    }
-    return head.flip().toString().lines().filter(line -> !line.isBlank()).toList();
+    String head = input.headText();
+    return head.substring(0, Math.min(head.length(), CHARS_TO_LOOK_AT))
+        .lines()
+        .filter(line -> !line.isBlank())
+        .toList();
   }
 }

@@ -16,4 +16,7 @@ public interface RowSink {
    * @return false if the format should stop reading
    */
   boolean row(Row row);
+
+  /** Counts a line of the file that gives no row, under a reason such as "failed requests". */
+  void leaveOut(String reason);
 }

@@ -12,6 +12,11 @@ import java.util.Set;
  * @param synonyms what headers call it, in lower case and without a trailing "id" or "name"
  */
 public record ColumnRole(String name, Node option, Kind kind, Set<String> synonyms) {
+  /** The usual headings of a column of items. */
+  public static final String ITEM_NAMES =
+      "item iid song track artist album movie film video show book isbn product sku asin page url"
+          + " article game";
+
   /** What the column holds, and whether a table may lack it. */
   public enum Kind {
     ID,

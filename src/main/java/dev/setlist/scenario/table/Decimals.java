@@ -48,19 +48,20 @@ public final class Decimals {
     return isNumber(cell, false) || isNumber(cell, true) || NOT_FINITE.matcher(cell).matches();
   }
 
-  /** Whether the cell's number is above the threshold. It must be finite and not negative. */
-  public boolean isAbove(String cell, double threshold) {
-    return value(cell, threshold, false) > threshold;
-  }
-
-  /** The cell's number, which must be finite, not negative, and readable in one way only. */
+  /** The cell's number, which must be finite and readable in one way only. */
   public double value(String cell) {
     return value(cell, 0, true);
   }
 
-  private double value(String cell, double threshold, boolean exact) {
+  /**
+   * @param exact whether the value itself matters, and not only its side of the threshold
+   */
+  double value(String cell, double threshold, boolean exact) {
     double asPoint = read(cell, false);
-    double asComma = isPlain(cell) ? asPoint : read(cell, true);
+    if (isPlain(cell) || (!comma && Double.isFinite(asPoint))) {
+      return asPoint;
+    }
+    double asComma = read(cell, true);
     boolean twoWays = !Double.isNaN(asPoint) && !Double.isNaN(asComma);
     boolean differ = exact ? asPoint != asComma : (asPoint > threshold) != (asComma > threshold);
     if (twoWays && point && comma && differ) {
@@ -73,11 +74,16 @@ public final class Decimals {
               + "; set decimal to point or comma");
     }
     double value = Double.isNaN(asComma) || (twoWays && point) ? asPoint : asComma;
-    if (!Double.isFinite(value) || value < 0) {
-      throw new BadInputException(
-          "must be a finite number, 0 or more, not " + Spelling.quote(cell));
+    if (!Double.isFinite(value)) {
+      throw new BadInputException("must be a finite number, not " + Spelling.quote(cell));
     }
     return value;
+  }
+
+  /** The cell's number under either decimal mark, or NaN. */
+  static double anyReading(String cell) {
+    double asPoint = read(cell, false);
+    return Double.isNaN(asPoint) ? read(cell, true) : asPoint;
   }
 
   private static boolean isNumber(String cell, boolean decimalComma) {
@@ -89,10 +95,16 @@ public final class Decimals {
     if (isPlain(cell)) {
       return Integer.parseInt(cell);
     }
-    if (cell.length() > LONGEST_NUMBER_CHARS) {
+    if (cell.isEmpty()
+        || cell.length() > LONGEST_NUMBER_CHARS
+        || Character.isLetter(cell.charAt(0))) {
       return Double.NaN;
     }
-    String text = GROUP_SPACE.matcher(cell).replaceAll("");
+    int mark = cell.indexOf(decimalComma ? ',' : '.');
+    if (mark > 0 && isDigits(cell.substring(0, mark)) && isDigits(cell.substring(mark + 1))) {
+      return Double.parseDouble(cell.replace(',', '.'));
+    }
+    String text = GROUP_SPACE.matcher(cell.replace('\u2212', '-')).replaceAll("");
     if (decimalComma) {
       text = text.replace('.', '\0').replace(',', '.').replace('\0', ',');
     }
@@ -102,11 +114,20 @@ public final class Decimals {
   }
 
   private static boolean isPlain(String cell) {
+    return cell.length() < 10 && isDigits(cell);
+  }
+
+  static boolean isDigits(String cell) {
     for (int i = 0; i < cell.length(); i++) {
       if (cell.charAt(i) < '0' || cell.charAt(i) > '9') {
         return false;
       }
     }
-    return !cell.isEmpty() && cell.length() < 10;
+    return !cell.isEmpty();
+  }
+
+  /** Whether most of the cells are numbers. */
+  static boolean areNumeric(List<String> cells) {
+    return 2 * cells.stream().filter(Decimals::looksNumeric).count() > cells.size();
   }
 }

@@ -38,11 +38,15 @@ public final class DelimitedFormat implements FileFormat {
         Field.optional(
             "separator",
             Schema.TEXT,
-            "tab, comma, semicolon, space, or the characters themselves. Default: detected."));
+            "tab, comma, semicolon, space, or the characters themselves. Default: detected."),
+        Field.optional(
+            "escape",
+            Schema.choice("double", "backslash"),
+            "How a quote is written inside quotes. Default: detected."));
   }
 
   @Override
   public void readRows(Input input, Node options, LoadListener listener, RowSink sink) {
-    new DelimitedRows(input, options).read(listener, sink::row);
+    new DelimitedRows(input, options).read(listener, sink::leaveOut, sink::row);
   }
 }

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /** The rows of delimited text. Its sample also settles the encoding and the separator. */
@@ -24,7 +25,7 @@ final class DelimitedRows implements RowSource {
     Node separator = options.get("separator");
     List<Sample> samples;
     try {
-      samples = samples(file, separator);
+      samples = samples(file, separator, options.get("escape"));
     } catch (IOException failure) {
       throw Input.unreadable(input.name(), failure);
     }
@@ -40,15 +41,21 @@ final class DelimitedRows implements RowSource {
     }
   }
 
-  private static List<Sample> samples(TextFile file, Node separator) throws IOException {
+  private static List<Sample> samples(TextFile file, Node separator, Node escape)
+      throws IOException {
     if (!separator.isNull() && !separator.text().matches("[^\"\\r\\n]{1,8}")) {
       throw separator.error("must be tab, comma, semicolon, space or up to 8 characters");
     }
     String head = Sample.head(file);
+    boolean current = !file.input().isFirstRelease();
+    boolean backslash =
+        escape.or(
+            current && Dialect.escapesWithBackslash(head),
+            node -> node.choice("escape", List.of("backslash", "double")).equals("backslash"));
     List<Sample> samples =
         separator.isNull()
-            ? Sample.detect(head)
-            : List.of(Sample.of(head, Dialect.named(separator.text())));
+            ? Sample.detect(head, backslash, current)
+            : List.of(Sample.of(head, Dialect.named(separator.text()), backslash));
     Sample sample = samples.get(0);
     if (sample.agreeing() == 0) {
       throw new BadInputException(
@@ -68,7 +75,9 @@ final class DelimitedRows implements RowSource {
 
   @Override
   public String describe() {
-    return "separator " + sample.dialect().name();
+    return "separator "
+        + sample.dialect().name()
+        + (sample.backslash() ? ", quotes escaped by backslash" : "");
   }
 
   @Override
@@ -77,9 +86,10 @@ final class DelimitedRows implements RowSource {
   }
 
   @Override
-  public void read(LoadListener listener, Predicate<Row> reader) {
+  public void read(LoadListener listener, Consumer<String> leftOut, Predicate<Row> reader) {
     try (Reader text = file.open(listener)) {
-      Dialect.Rows rows = sample.dialect().rows(file.name(), new Lines(file.name(), text));
+      Dialect.Rows rows =
+          sample.dialect().rows(file.name(), new Lines(file.name(), text), sample.backslash());
       Row row = rows.next();
       while (row != null && reader.test(row)) {
         row = rows.next();

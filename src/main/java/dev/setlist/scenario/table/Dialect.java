@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,10 @@ record Dialect(String separator) {
       Map.of("tab", TAB, "semicolon", SEMICOLON, "comma", COMMA, "space", SPACE);
   private static final Pattern SPACED_CELL = Pattern.compile("\"(?:[^\"]++|\"\")*+\"(?!\\S)|\\S+");
 
+  private static final Pattern ESCAPE = Pattern.compile("\\\\([\"\\\\])");
+  private static final Pattern QUOTED_CELL =
+      Pattern.compile("(?<![^,;|\\s])\"(?:[^\"]++|\"\")*+\"(?![^,;|\\s])");
+
   /** Gives rows until it gives null. */
   interface Rows {
     @Nullable Row next() throws IOException;
@@ -54,17 +59,46 @@ record Dialect(String separator) {
         .orElse(Spelling.quote(separator));
   }
 
-  Rows rows(String file, Lines lines) {
+  /**
+   * @param backslash whether a quote inside quotes follows a backslash, and is not doubled
+   */
+  Rows rows(String file, Lines lines, boolean backslash) {
+    UnaryOperator<String> standard =
+        backslash ? Dialect::doubleEscapedQuotes : UnaryOperator.identity();
     if (separator.length() == 1 && ",;|".contains(separator)) {
-      return csvRows(file, lines);
+      return csvRows(file, lines, standard);
     }
     return () -> {
       String line = lines.next();
-      return line == null ? null : new Row(lines.number(), split(line));
+      return line == null ? null : new Row(lines.number(), split(standard.apply(line)));
     };
   }
 
-  private Rows csvRows(String file, Lines lines) {
+  private static String doubleEscapedQuotes(String line) {
+    return line.indexOf('\\') < 0
+        ? line
+        : ESCAPE.matcher(line).replaceAll(escape -> escape.group(1).equals("\"") ? "\"\"" : "\\\\");
+  }
+
+  /** Whether some line has well-formed quotes only if backslashes escape, and none the reverse. */
+  static boolean escapesWithBackslash(String head) {
+    boolean evidence = false;
+    for (String line : head.lines().filter(text -> text.contains("\\\"")).toList()) {
+      boolean escaped = hasWellFormedQuotes(doubleEscapedQuotes(line));
+      boolean standard = hasWellFormedQuotes(line);
+      if (standard && !escaped) {
+        return false;
+      }
+      evidence |= escaped && !standard;
+    }
+    return evidence;
+  }
+
+  private static boolean hasWellFormedQuotes(String line) {
+    return !QUOTED_CELL.matcher(line).replaceAll("").contains("\"");
+  }
+
+  private Rows csvRows(String file, Lines lines, UnaryOperator<String> standard) {
     long linesBefore = lines.number();
     Iterator<CsvRecord> records =
         CsvReader.builder()
@@ -74,7 +108,7 @@ record Dialect(String separator) {
             .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
             .trimWhitespacesAroundQuotes(true)
             .allowUnclosedQuote(false)
-            .ofCsvRecord(lines.rest())
+            .ofCsvRecord(lines.rest(standard))
             .iterator();
     return new Rows() {
       private long lastLine = linesBefore;
@@ -95,8 +129,8 @@ record Dialect(String separator) {
               file
                   + ":"
                   + (lastLine + 1)
-                  + ": a quote is not closed, has text after it, or the row is too long;"
-                  + " is the file truncated?",
+                  + ": a quote is not closed, has text after it, or the row is too long; is the"
+                  + " file truncated? If a backslash escapes quotes in it, set escape to backslash",
               broken);
         }
         CsvRecord record = records.next();
@@ -143,7 +177,7 @@ record Dialect(String separator) {
     return inner.replace("\"\"", "").contains("\"") ? cell : trim(inner.replace("\"\"", "\""));
   }
 
-  private static String trim(String cell) {
+  static String trim(String cell) {
     int start = 0;
     int end = cell.length();
     while (start < end && isPadding(cell.charAt(start))) {

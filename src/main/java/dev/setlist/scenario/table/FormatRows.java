@@ -9,8 +9,13 @@ import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.Node;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows that a {@link FileFormat} other than delimited text supplies. */
@@ -19,6 +24,8 @@ final class FormatRows implements RowSource {
   private final Input input;
   private final Node options;
   private final Sample sample;
+  private final int width;
+  private final Set<String> notes = new LinkedHashSet<>();
 
   FormatRows(FileFormat format, Input input, Node options) {
     this.format = format;
@@ -32,6 +39,7 @@ final class FormatRows implements RowSource {
     Sink sink =
         pass(
             LoadListener.SILENT,
+            reason -> {},
             row -> {
               if (!row.isBlank()) {
                 rows.add(row);
@@ -43,7 +51,10 @@ final class FormatRows implements RowSource {
           .get("header")
           .error("is not for " + format.name() + " files, which name their own columns");
     }
-    sample = Sample.ofCells(sink.header, rows);
+    // A sheet does not store the empty cells at the end of a row.
+    width =
+        sink.header != null ? 0 : rows.stream().mapToInt(row -> row.cells().size()).max().orElse(0);
+    sample = Sample.ofCells(sink.header, rows.stream().map(this::padded).toList());
     if (rows.isEmpty() || sample.agreeing() == 0) {
       throw new BadInputException(
           input.name() + ": found no row of two or more columns, reading it as " + format.name());
@@ -61,12 +72,36 @@ final class FormatRows implements RowSource {
   }
 
   @Override
-  public void read(LoadListener listener, Predicate<Row> reader) {
-    pass(listener, reader);
+  public List<String> doubts() {
+    return List.copyOf(notes);
   }
 
-  private Sink pass(LoadListener listener, Predicate<Row> reader) {
-    Sink sink = new Sink(reader);
+  @Override
+  public void read(LoadListener listener, Consumer<String> leftOut, Predicate<Row> reader) {
+    pass(listener, leftOut, row -> reader.test(padded(row)));
+  }
+
+  private Row padded(Row row) {
+    return row.cells().size() >= width
+        ? row
+        : new Row(row.line(), IntStream.range(0, width).mapToObj(row::cell).toList());
+  }
+
+  /** The format's notes are kept for the report, because the file is read more than once. */
+  private Sink pass(LoadListener outer, Consumer<String> leftOut, Predicate<Row> reader) {
+    LoadListener listener =
+        new LoadListener() {
+          @Override
+          public void note(String text) {
+            notes.add(text);
+          }
+
+          @Override
+          public void progress(String file, long bytesRead, long bytesInAll) {
+            outer.progress(file, bytesRead, bytesInAll);
+          }
+        };
+    Sink sink = new Sink(leftOut, reader);
     Formats.readRows(format, input, options, listener, sink);
     if (sink.failure != null) {
       throw sink.failure;
@@ -76,14 +111,21 @@ final class FormatRows implements RowSource {
 
   /** Holds the reader's exception back, so that the format cannot catch it or be blamed for it. */
   private static final class Sink implements RowSink {
+    private final Consumer<String> leftOut;
     private final Predicate<Row> reader;
     private @Nullable List<String> header;
     private @Nullable RuntimeException failure;
     private boolean started;
     private boolean stopped;
 
-    Sink(Predicate<Row> reader) {
+    Sink(Consumer<String> leftOut, Predicate<Row> reader) {
+      this.leftOut = leftOut;
       this.reader = reader;
+    }
+
+    @Override
+    public void leaveOut(String reason) {
+      leftOut.accept(Objects.requireNonNull(reason));
     }
 
     @Override

@@ -68,9 +68,10 @@ public final class ItemRows {
         line != null && lines.number() <= MAX_TITLE_LINES;
         line = lines.next()) {
       for (Dialect dialect : DIALECTS) {
-        for (Row row : Sample.of(line, dialect).rows()) {
+        for (Row row : Sample.of(line, dialect, /* backslash= */ false).rows()) {
           if (row.cells().stream().map(ColumnRole::normalise).anyMatch("id"::equals)) {
-            return new ItemRows(name, row.cells(), headings, dialect.rows(name, lines));
+            return new ItemRows(
+                name, row.cells(), headings, dialect.rows(name, lines, /* backslash= */ false));
           }
         }
       }

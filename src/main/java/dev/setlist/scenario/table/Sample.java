@@ -26,8 +26,17 @@ import org.jspecify.annotations.Nullable;
  * @param width the most common number of cells, of the rows that have two or more
  * @param agreeing how many rows have that width
  * @param hasStatedHeader whether the first row holds column names that the format stated
+ * @param backslash whether a backslash escapes quotes
+ * @param startsWithQuote whether the text's first character is a quote
  */
-record Sample(Dialect dialect, List<Row> rows, int width, int agreeing, boolean hasStatedHeader) {
+record Sample(
+    Dialect dialect,
+    List<Row> rows,
+    int width,
+    int agreeing,
+    boolean hasStatedHeader,
+    boolean backslash,
+    boolean startsWithQuote) {
   static final int MAX_ROWS = 200;
   private static final int MAX_CHARS = 1 << 18;
   private static final Pattern EXCEL_HINT = Pattern.compile("\\A\"?sep=(.)\"?\\R");
@@ -52,9 +61,9 @@ record Sample(Dialect dialect, List<Row> rows, int width, int agreeing, boolean 
     return head.toString();
   }
 
-  static Sample of(String head, Dialect dialect) throws IOException {
+  static Sample of(String head, Dialect dialect, boolean backslash) throws IOException {
     List<Row> rows = new ArrayList<>();
-    Dialect.Rows source = dialect.rows("", new Lines("", new StringReader(head)));
+    Dialect.Rows source = dialect.rows("", new Lines("", new StringReader(head)), backslash);
     for (Row row = nextOrNull(source);
         row != null && rows.size() < MAX_ROWS;
         row = nextOrNull(source)) {
@@ -62,20 +71,23 @@ record Sample(Dialect dialect, List<Row> rows, int width, int agreeing, boolean 
         rows.add(row);
       }
     }
-    return measure(dialect, rows);
+    return measure(dialect, rows, backslash, head.startsWith("\""));
   }
 
   /** A sample of rows that a format has already split into cells. */
   static Sample ofCells(@Nullable List<String> header, List<Row> rows) {
     if (header == null) {
       return measure(
-          Dialect.NONE, rows.stream().filter(row -> !row.isComment() && !row.isRuler()).toList());
+          Dialect.NONE,
+          rows.stream().filter(row -> !row.isComment() && !row.isRuler()).toList(),
+          false,
+          false);
     }
     List<Row> all = Stream.concat(Stream.of(new Row(0, header)), rows.stream()).toList();
-    return new Sample(Dialect.NONE, all, header.size(), all.size(), true);
+    return new Sample(Dialect.NONE, all, header.size(), all.size(), true, false, false);
   }
 
-  private static Sample measure(Dialect dialect, List<Row> rows) {
+  private static Sample measure(Dialect dialect, List<Row> rows, boolean backslash, boolean quote) {
     Map<Integer, Integer> widths = new TreeMap<>(Comparator.reverseOrder());
     rows.stream()
         .map(row -> row.cells().size())
@@ -83,22 +95,30 @@ record Sample(Dialect dialect, List<Row> rows, int width, int agreeing, boolean 
         .forEach(size -> widths.merge(size, 1, Integer::sum));
     return widths.entrySet().stream()
         .max(Map.Entry.comparingByValue())
-        .map(common -> new Sample(dialect, rows, common.getKey(), common.getValue(), false))
-        .orElse(new Sample(dialect, rows, 1, 0, false));
+        .map(
+            common ->
+                new Sample(
+                    dialect, rows, common.getKey(), common.getValue(), false, backslash, quote))
+        .orElse(new Sample(dialect, rows, 1, 0, false, backslash, quote));
   }
 
-  /** The samples of the dialects that split the most rows alike, the likeliest first. */
-  static List<Sample> detect(String head) throws IOException {
+  /**
+   * The samples of the dialects that split the most rows alike, the likeliest first.
+   *
+   * @param mayBeRagged whether rows may be lists of different lengths
+   */
+  static List<Sample> detect(String head, boolean backslash, boolean mayBeRagged)
+      throws IOException {
     Matcher hint = EXCEL_HINT.matcher(head);
     if (hint.find()) {
-      return List.of(of(head, new Dialect(hint.group(1))));
+      return List.of(of(head, new Dialect(hint.group(1)), backslash));
     }
     List<Sample> samples = new ArrayList<>();
     for (Dialect dialect : USUAL) {
-      samples.add(of(head, dialect));
+      samples.add(of(head, dialect, backslash));
     }
     Sample best = Collections.max(samples, Comparator.comparingInt(Sample::agreeing));
-    Sample spaced = of(head, Dialect.SPACE);
+    Sample spaced = of(head, Dialect.SPACE, backslash);
     // Names hold spaces, so spaces separate only where nothing else does.
     boolean onlyDecimalCommas =
         best.dialect().equals(Dialect.COMMA)
@@ -106,7 +126,12 @@ record Sample(Dialect dialect, List<Row> rows, int width, int agreeing, boolean 
             && head.lines()
                 .limit(MAX_ROWS)
                 .allMatch(line -> SPACED_WITH_DECIMAL_COMMA.matcher(line).matches());
-    if (spaced.agreeing() > 2 * best.agreeing() || (onlyDecimalCommas && spaced.width() > 2)) {
+    boolean ragged =
+        mayBeRagged
+            && 2 * spaced.agreeing() < spaced.rows().size()
+            && 2 * best.rows().stream().filter(row -> row.width() > 1).count() > best.rows().size();
+    if ((spaced.agreeing() > 2 * best.agreeing() && !ragged)
+        || (onlyDecimalCommas && spaced.width() > 2)) {
       return List.of(spaced);
     }
     return samples.stream().filter(sample -> sample.agreeing() == best.agreeing()).toList();

@@ -2,7 +2,6 @@ package dev.setlist.scenario.table;
 
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
-import dev.setlist.scenario.format.FileFormat;
 import dev.setlist.scenario.format.Formats;
 import dev.setlist.scenario.format.Row;
 import dev.setlist.scenario.text.Input;
@@ -12,43 +11,44 @@ import dev.setlist.scenario.text.TextFile;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.Schema;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A data table in any format, read row by row. It counts every row that is left out. */
 public final class Table {
   public static final Field ENCODING =
       Field.optional("encoding", Schema.TEXT, "Such as windows-1251 or GBK. Default: detected.");
 
-  private final String name;
+  private static final int MAX_PROFILED_ROWS = 10_000;
+  private static final int MAX_PROFILED_CHARS = 4 << 20;
+
+  private final Input input;
   private final RowSource source;
   private final Node options;
   private final Dialect dialect;
+  private final Header header;
   private final Layout layout;
 
   private final Map<String, Long> leftOut = new LinkedHashMap<>();
-  private final int[] idColumns;
-  private final int cellsNeeded;
   private long rows;
 
-  private Table(String name, RowSource source, Node options, List<ColumnRole> roles) {
-    this.name = name;
+  /** The roles that the scenario does not state get their columns later, from the caller. */
+  Table(Input input, RowSource source, Node options, List<ColumnRole> roles) {
+    this.input = input;
     this.source = source;
     this.options = options;
-    Sample sample = source.sample();
-    dialect = sample.dialect();
-    layout = new Layout(name, sample, roles, options.get("header"));
-    idColumns =
-        roles.stream()
-            .filter(role -> role.kind() == ColumnRole.Kind.ID)
-            .mapToInt(layout::column)
-            .toArray();
-    cellsNeeded = roles.stream().mapToInt(layout::column).max().orElse(0) + 1;
+    dialect = source.sample().dialect();
+    header = new Header(source.sample(), roles, options.get("header"), input.isFirstRelease());
+    layout = new Layout(input.name(), options, header, profile(), roles);
   }
 
   /** The scenario fields that say how to read a table, including those of every file format. */
@@ -65,6 +65,10 @@ public final class Table {
     return List.of(
         ENCODING,
         Field.optional(
+            "format",
+            Schema.choice(Formats.tableNames().toArray(String[]::new)),
+            "The file's format. Default: detected."),
+        Field.optional(
             "header", Schema.FLAG, "Whether the first row names the columns. Default: detected."),
         Field.optional(
             "decimal", Schema.choice("point", "comma"), "The decimal mark. Default: detected."));
@@ -77,13 +81,9 @@ public final class Table {
    * @param roles the ids first, and all in the order that a file with no header has them
    */
   public static Table open(Input input, Node options, List<ColumnRole> roles) {
-    FileFormat format = Formats.ofTable(input);
-    // Delimited text is sampled under several separators, which the other formats do not need.
-    RowSource source =
-        format instanceof DelimitedFormat
-            ? new DelimitedRows(input, options)
-            : new FormatRows(format, input, options);
-    return new Table(input.name(), source, options, roles);
+    Table table = new Table(input, RowSource.open(input, options), options, roles);
+    ColumnsInOrder.choose(table.layout, input.isFirstRelease());
+    return table;
   }
 
   /** The input in the encoding that the option states, or else in the one that it seems to have. */
@@ -99,6 +99,50 @@ public final class Table {
     }
   }
 
+  /** The id without the fraction that a data frame gives whole numbers, as in 501.0. */
+  public static String withoutPoint(String id) {
+    return Column.withoutPoint(id);
+  }
+
+  /** Reads more rows than the sample has, because a file sorted by user starts with one user. */
+  private List<Column> profile() {
+    List<Row> first = new ArrayList<>();
+    long[] chars = {0};
+    try {
+      source.read(
+          LoadListener.SILENT,
+          reason -> {},
+          row -> {
+            if (!row.isBlank() && !isHeader(row) && whyNotData(row) == null) {
+              first.add(dialect.mend(row, header.width()));
+              chars[0] += header.width() + row.cells().stream().mapToLong(String::length).sum();
+            }
+            return first.size() < MAX_PROFILED_ROWS && chars[0] < MAX_PROFILED_CHARS;
+          });
+    } catch (BadInputException broken) {
+      // The full read reports it, unless the rows before it are too few to choose columns by.
+      if (first.isEmpty()) {
+        throw broken;
+      }
+    }
+    return IntStream.range(0, header.width())
+        .mapToObj(
+            c ->
+                new Column(
+                    c,
+                    header.names().isEmpty() ? Heading.NONE : Heading.of(header.names().get(c)),
+                    first))
+        .toList();
+  }
+
+  Layout layout() {
+    return layout;
+  }
+
+  RowSource source() {
+    return source;
+  }
+
   /** The role's column from 0, or -1 if the table has none. */
   public int column(ColumnRole role) {
     return layout.column(role);
@@ -108,72 +152,132 @@ public final class Table {
     return options.has("decimal")
         ? Decimals.stated(
             options.get("decimal").choice("decimal", List.of("point", "comma")).equals("comma"))
-        : Decimals.seenIn(layout.cells(column), dialect);
+        : Decimals.seenIn(
+            header.body().stream()
+                .map(row -> row.cell(column))
+                .filter(cell -> !cell.isEmpty())
+                .toList(),
+            dialect);
   }
 
   /** Gives each row of data to {@code reader}, and adds the line to any fault that it finds. */
   public void forEach(LoadListener listener, Consumer<Row> reader) {
-    source.read(
+    readWhile(
         listener,
         row -> {
+          reader.accept(row);
+          return true;
+        });
+  }
+
+  /** Reads the rows until the reader returns false. The counts of rows start again from 0. */
+  void readWhile(LoadListener listener, Predicate<Row> reader) {
+    rows = 0;
+    leftOut.clear();
+    List<Column> ids =
+        layout.roles().stream()
+            .filter(role -> role.kind() == ColumnRole.Kind.ID)
+            .map(layout::get)
+            .filter(Objects::nonNull)
+            .toList();
+    List<Column> withPoint =
+        input.isFirstRelease() ? List.of() : ids.stream().filter(Column::hasIdsWithPoint).toList();
+    int cellsNeeded = layout.roles().stream().mapToInt(layout::column).max().orElse(0) + 1;
+    source.read(
+        listener,
+        reason -> {
+          rows++;
+          leaveOut(reason, 1);
+        },
+        raw -> {
           try {
-            accept(row, reader);
-            return true;
+            Row row = dataRow(raw, cellsNeeded, ids);
+            return row == null
+                || reader.test(withPoint.isEmpty() ? row : withWholeIds(row, withPoint));
           } catch (BadInputException fault) {
-            throw fault.at(name + ":" + row.line());
+            throw fault.at(input.name() + ":" + raw.line());
           }
         });
   }
 
-  private void accept(Row raw, Consumer<Row> reader) {
+  /** The row ready to be used, or null if it is left out. */
+  private @Nullable Row dataRow(Row raw, int cellsNeeded, List<Column> ids) {
     if (raw.isBlank() || isHeader(raw)) {
-      return;
+      return null;
     }
-    Row header = layout.header();
-    boolean allAreData = source.sample().hasStatedHeader();
     rows++;
-    Row row = dialect.mend(raw, layout.width());
-    if (!allAreData && (raw.line() < layout.firstLine() || raw.isComment() || raw.isRuler())) {
-      leaveOut("titles and comments", 1);
-    } else if (!allAreData && header != null && row.cells().equals(header.cells())) {
-      leaveOut("repeating the header", 1);
-    } else if (row.cells().size() < cellsNeeded) {
+    String reason = whyNotData(raw);
+    if (reason == null) {
+      Row row = dialect.mend(raw, header.width());
+      requireWidth(row, cellsNeeded);
+      if (!lacksId(row, ids)) {
+        return row.withAccentsComposed();
+      }
+    }
+    leaveOut(reason == null ? "with an empty id" : reason, 1);
+    return null;
+  }
+
+  private @Nullable String whyNotData(Row raw) {
+    if (source.sample().hasStatedHeader()) {
+      return null;
+    }
+    if (raw.line() < header.firstLine() || raw.isComment() || raw.isRuler()) {
+      return "titles and comments";
+    }
+    Row names = header.row();
+    return names != null && dialect.mend(raw, header.width()).cells().equals(names.cells())
+        ? "repeating the header"
+        : null;
+  }
+
+  private void requireWidth(Row row, int cellsNeeded) {
+    if (row.cells().size() < cellsNeeded) {
       throw new BadInputException(
           "the row has "
               + row.cells().size()
               + " of "
-              + layout.width()
+              + header.width()
               + " columns; is the file truncated?");
-    } else if (row.width() > layout.width()) {
+    }
+    if (row.width() > header.width()) {
       throw new BadInputException(
           "the row has "
               + row.width()
               + " columns, and the table "
-              + layout.width()
-              + "; put quotes around a cell that holds the separator");
-    } else if (lacksId(row)) {
-      leaveOut("with an empty id", 1);
-    } else {
-      reader.accept(row.withAccentsComposed());
+              + header.width()
+              + (dialect.equals(Dialect.NONE)
+                  ? ""
+                  : "; put quotes around a cell that holds the separator"));
     }
   }
 
   /** A format may give several rows one line, so there the line alone does not tell. */
   private boolean isHeader(Row row) {
-    Row header = layout.header();
+    Row names = header.row();
     return !source.sample().hasStatedHeader()
-        && header != null
-        && row.line() == header.line()
-        && (!dialect.equals(Dialect.NONE) || row.equals(header));
+        && names != null
+        && row.line() == names.line()
+        && (!dialect.equals(Dialect.NONE) || row.equals(names));
   }
 
-  private boolean lacksId(Row row) {
-    for (int column : idColumns) {
-      if (row.cell(column).isEmpty()) {
+  /** NA among numbers is a missing id. Among words it may be a name. */
+  private boolean lacksId(Row row, List<Column> ids) {
+    for (Column column : ids) {
+      String id = row.cell(column.index());
+      if (id.isEmpty()
+          || (!input.isFirstRelease()
+              && (id.equals("\\N") || (column.isNumeric() && Cells.isMissing(id))))) {
         return true;
       }
     }
     return false;
+  }
+
+  private static Row withWholeIds(Row row, List<Column> columns) {
+    List<String> cells = new ArrayList<>(row.cells());
+    columns.forEach(column -> cells.set(column.index(), withoutPoint(row.cell(column.index()))));
+    return new Row(row.line(), cells);
   }
 
   public void leaveOut(String reason, long count) {
@@ -182,24 +286,27 @@ public final class Table {
     }
   }
 
+  /** How the table has been read so far. */
+  public TableReport summary() {
+    return new TableReport(source.describe(), layout.uses(), rows, new LinkedHashMap<>(leftOut));
+  }
+
   /** Tells which columns were taken, how many rows were left out and why, and any guess made. */
   public void report(LoadListener listener) {
-    long total = leftOut.values().stream().mapToLong(Long::longValue).sum();
-    String reasons =
-        leftOut.entrySet().stream()
-            .map(reason -> String.format(Locale.ROOT, "%,d %s", reason.getValue(), reason.getKey()))
-            .collect(Collectors.joining(", ", " (", ")"));
     listener.note(
-        String.format(
-            Locale.ROOT,
-            "%s: %s; %s; %,d rows, %,d left out%s",
-            name,
-            layout.describe(),
-            source.describe(),
-            rows,
-            total,
-            total == 0 ? "" : reasons));
+        input.name()
+            + ": "
+            + layout.describe(Set.of())
+            + "; "
+            + source.describe()
+            + "; "
+            + summary().describeRows());
+    reportDoubts(listener);
+  }
+
+  void reportDoubts(LoadListener listener) {
     source.doubts().forEach(listener::note);
-    layout.doubts(options.get("header")).forEach(doubt -> listener.note(name + ": " + doubt));
+    Stream.concat(header.doubt(options.get("header")).stream(), layout.doubts().stream())
+        .forEach(doubt -> listener.note(input.name() + ": " + doubt));
   }
 }

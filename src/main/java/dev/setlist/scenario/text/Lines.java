@@ -3,6 +3,7 @@ package dev.setlist.scenario.text;
 import dev.setlist.model.BadInputException;
 import java.io.IOException;
 import java.io.Reader;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,6 +64,11 @@ public final class Lines {
 
   /** The remaining lines as text, one line a read, so that whoever takes them never reads ahead. */
   public Reader rest() {
+    return rest(UnaryOperator.identity());
+  }
+
+  /** The same, with each line changed by this function. */
+  public Reader rest(UnaryOperator<String> change) {
     return new Reader() {
       private String line = "";
       private int taken;
@@ -74,7 +80,7 @@ public final class Lines {
           if (fresh == null) {
             return -1;
           }
-          line = fresh + "\n";
+          line = change.apply(fresh) + "\n";
           taken = 0;
         }
         int count = Math.min(length, line.length() - taken);

@@ -2,6 +2,7 @@ package dev.setlist.scenario.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,7 +28,12 @@ public final class StreamedText {
   /** Unpacks gzip, and follows a byte-order mark or the look of UTF-16 before {@code otherwise}. */
   public static BufferedReader open(String name, InputStream raw, Charset otherwise)
       throws IOException {
-    InputStream stream = Input.unpack(raw);
+    return decode(name, Gzip.unpack(raw, Gzip.BUFFER_BYTES), otherwise);
+  }
+
+  /** Decodes a stream that supports mark. */
+  static BufferedReader decode(String name, InputStream stream, Charset otherwise)
+      throws IOException {
     byte[] head = new byte[TextFile.HEAD_BYTES];
     stream.mark(head.length);
     // One read only: a slow producer may not send more for a long time.
@@ -56,7 +62,8 @@ public final class StreamedText {
   }
 
   public static BufferedReader open(TextFile file, LoadListener listener) throws IOException {
-    return open(file.name(), file.input().open(listener), file.charset());
+    return decode(
+        file.name(), new BufferedInputStream(file.input().open(listener)), file.charset());
   }
 
   public static boolean isDamaged(String text) {

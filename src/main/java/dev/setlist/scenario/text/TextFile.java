@@ -27,6 +27,7 @@ import org.mozilla.universalchardet.UniversalDetector;
 public record TextFile(Input input, Charset charset, boolean guessed) {
   private static final char REPLACEMENT = '\uFFFD';
   static final int HEAD_BYTES = 1024;
+  private static final int TAR_MAGIC_OFFSET = 257;
   private static final int EVIDENCE_BYTES = 1 << 16;
   private static final Charset WESTERN = Charset.forName("windows-1252");
   private static final char BYTE_ORDER_MARK = '\uFEFF';
@@ -123,9 +124,19 @@ public record TextFile(Input input, Charset charset, boolean guessed) {
       return zeros[0] > zeros[1] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
     }
     throw new BadInputException(
-        name
-            + ": this is not a text file: it holds NUL bytes; unpack an archive, or save a"
-            + " spreadsheet as CSV");
+        name + ": this is not a text file: it holds NUL bytes; " + adviceOn(head));
+  }
+
+  private static String adviceOn(String head) {
+    if (head.startsWith("\u00d0\u00cf\u0011\u00e0")) {
+      return "it is an old or encrypted Excel workbook, so save it as .xlsx or CSV";
+    }
+    if (head.startsWith("PAR1") || head.startsWith("SQLite format")) {
+      return "it is a Parquet or SQLite file, so export the table as CSV";
+    }
+    return head.startsWith("ustar", TAR_MAGIC_OFFSET)
+        ? "it is a tar archive, so unpack it"
+        : "unpack an archive, or save a spreadsheet as .xlsx or CSV";
   }
 
   private static boolean isUtf8(Input input) throws IOException {

@@ -28,18 +28,21 @@ final class PluginFormats {
 
   /** The plug-in that reads each file that one reads, by file name. */
   static Map<String, String> of(RunInput input, Map<String, Path> found) {
-    if (Formats.REGISTRY.all().stream().noneMatch(Registry::isPlugin)) {
+    if (input.reading() == RunInput.FIRST_READING
+        || Formats.REGISTRY.all().stream().noneMatch(Registry::isPlugin)) {
       return Map.of();
     }
     List<Input> files = new ArrayList<>();
     found.forEach((name, file) -> files.add(Input.of(name, file)));
     input.dataFiles().forEach((name, copy) -> files.add(Input.of(name, copy)));
     if (input.form() == PostedScenario.Form.TABLE) {
-      files.add(Input.plain("table", input.scenario()));
+      files.add(Input.posted("table", input.scenario()));
     }
     Map<String, String> formats = new TreeMap<>();
     for (Input file : files) {
-      FileFormat format = Formats.ofTable(file);
+      // An archive of several files has no one format.
+      FileFormat format =
+          file.entries().size() > 1 ? Formats.named(Formats.DELIMITED) : Formats.ofTable(file);
       if (Registry.isPlugin(format)) {
         formats.put(file.name(), format.name());
       }

@@ -80,6 +80,9 @@ public record PreparedRun(
     PostedScenario posted = new PostedScenario(input.scenario(), input.form(), input.settings());
     Clock clock = Clock.read(posted.clock());
     DataFiles files = posted.files(dataFolder).preferring(input.dataFiles());
+    if (input.reading() == RunInput.FIRST_READING) {
+      files.readAsFirstRelease();
+    }
     List<Scenario> scenarios = posted.resolveWith(files, maxDemands, listener);
     return new PreparedRun(
         withFiles(input, files.found()),
@@ -114,6 +117,7 @@ public record PreparedRun(
         input.settings(),
         checksums,
         copies,
-        PluginFormats.of(input, found));
+        PluginFormats.of(input, found),
+        input.reading());
   }
 }

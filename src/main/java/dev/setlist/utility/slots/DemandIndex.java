@@ -83,13 +83,13 @@ public final class DemandIndex {
     return changes;
   }
 
-  public IndexedItem index(Item item) {
+  public IndexedItem profile(Item item) {
     item.requireUntimed();
     return new IndexedItem(item, elements.elementsOf(item), similarities.similaritiesOf(item));
   }
 
   /** The demands' state with nothing placed. */
-  public SlotGains newSlotGains() {
+  public SlotGains newTally() {
     return new SlotGains(
         slotSets, trackerFactories.stream().map(Supplier::get).toArray(SlotTracker[]::new));
   }

@@ -1,7 +1,6 @@
 package dev.setlist.policy.stream;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -48,7 +47,7 @@ class EveryPolicyTest {
   private static final List<String> POLICIES =
       Stream.concat(
               Policies.all(Model.ITEM_ARRIVING).stream().map(PolicyType::example),
-              Stream.of("local-search-1", "local-search-3", "exchange-1.5", "exchange-3"))
+              Stream.of("local-search-1", "local-search-3"))
           .toList();
 
   private record Run(List<Item> sequence, double utility, int peakHeld) {}
@@ -59,18 +58,18 @@ class EveryPolicyTest {
     int peak = 0;
     for (Item item : scenario.items()) {
       peak = Math.max(peak, policy.held() + 1);
-      policy.offer(problem.demandIndex().index(item));
+      policy.offer(problem.valuation().profile(item));
     }
     List<IndexedItem> ranking = policy.finish();
     List<Item> sequence =
         ranking.stream().map(indexed -> indexed == null ? null : indexed.item()).toList();
-    double utility = new RankingEvaluator(problem.demandIndex()).utility(ranking);
+    double utility = new RankingEvaluator(problem.valuation()).utility(ranking);
     assertThat(Definitions.isFeasible(scenario, sequence)).as("%s is feasible", name).isTrue();
     assertThat(utility)
         .as(name)
         .isCloseTo(Definitions.utility(scenario, sequence), withinPercentage(1e-7));
     List<Item> sorted =
-        RankingSorter.sort(ranking, problem).stream()
+        RankingSorter.tidy(ranking, problem).stream()
             .map(indexed -> indexed == null ? null : indexed.item())
             .toList();
     assertThat(Definitions.isFeasible(scenario, sorted)).isTrue();
@@ -85,7 +84,6 @@ class EveryPolicyTest {
     double p = Math.max(1, quotas);
     return switch (name) {
       case "exchange", "shortlist" -> 4 * (p + 1);
-      case "exchange-1.5", "exchange-3" -> 4.5 * (p + 1);
       case "local-ratio" -> 5.8284;
       case "buyback" -> quotas < 2 ? 5.8284 : 9.899;
       case "matching" -> 1;
@@ -103,7 +101,7 @@ class EveryPolicyTest {
     int quotas = random.nextInt(3);
     Scenario scenario = Instances.streaming(random, 6, 4, random.nextBoolean(), quotas).build();
     boolean modular =
-        RankingProblem.of(scenario).demandIndex().demands().stream()
+        RankingProblem.of(scenario).valuation().demands().stream()
             .allMatch(d -> d.utility() instanceof Modular);
     double optimum = Definitions.optimum(scenario);
 
@@ -119,27 +117,6 @@ class EveryPolicyTest {
             .isBetween(optimum / factor - 1e-9, optimum + 1e-9);
       }
     }
-  }
-
-  @Test
-  void exchangeReplacesAnItemAtItsRatio() {
-    Scenario scenario =
-        Scenario.builder(Model.ITEM_ARRIVING)
-            .items(List.of(Item.of("a"), Item.of("b"), Item.of("c")))
-            .demand(Demand.of("d", 1, new Scores(Map.of("a", 1.0, "b", 1.1, "c", 1.15))))
-            .build();
-    assertThat(
-            Stream.of("exchange", "exchange-2", "exchange-1.05", "exchange-1.01")
-                .map(name -> run(name, scenario).utility()))
-        .containsExactly(1.0, 1.0, 1.1, 1.15);
-    assertThat(Policies.guarantee(scenario.withPolicy("exchange-1.05"), 0)).contains("1/44.1 ");
-  }
-
-  @ParameterizedTest
-  @ValueSource(strings = {"1", "1.0", "0.5", "-2", "1,05", "1e1", "NaN", "1000", ""})
-  void exchangeRefusesABadRatio(String ratio) {
-    assertThatThrownBy(() -> Policies.requireKnown("exchange-" + ratio, Model.ITEM_ARRIVING))
-        .hasMessageContaining("the ratio is above 1");
   }
 
   @Property(seed = "2", tries = 200)

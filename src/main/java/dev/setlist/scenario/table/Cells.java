@@ -1,0 +1,64 @@
+package dev.setlist.scenario.table;
+
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+
+/** The usual spellings of yes, no and no value. */
+final class Cells {
+  private static final int MAX_WORD_CHARS = 15;
+  private static final Set<String> MISSING =
+      Set.of(
+          "", "na", "n/a", "#n/a", "null", "-", "nan", "-nan", "none", "\\n", "<na>", "nat", "?");
+  private static final Set<String> YES =
+      Set.of(
+          "true",
+          "t",
+          "yes",
+          "y",
+          "like",
+          "liked",
+          "up",
+          "positive",
+          "recommended",
+          "wahr",
+          "ja",
+          "vrai",
+          "oui",
+          "verdadero",
+          "sí",
+          "si",
+          "是",
+          "да");
+  private static final Set<String> NO =
+      Set.of(
+          "false",
+          "f",
+          "no",
+          "n",
+          "dislike",
+          "disliked",
+          "down",
+          "negative",
+          "not recommended",
+          "falsch",
+          "nein",
+          "faux",
+          "non",
+          "falso",
+          "否",
+          "нет");
+
+  private Cells() {}
+
+  static boolean isMissing(String cell) {
+    return cell.length() <= "#n/a".length() && MISSING.contains(cell.toLowerCase(Locale.ROOT));
+  }
+
+  static Optional<Boolean> truth(String cell) {
+    String word = cell.length() > MAX_WORD_CHARS ? "" : cell.toLowerCase(Locale.ROOT);
+    return YES.contains(word) || NO.contains(word)
+        ? Optional.of(YES.contains(word))
+        : Optional.empty();
+  }
+}

@@ -1,0 +1,270 @@
+package dev.setlist.scenario.table;
+
+import dev.setlist.scenario.format.Row;
+import dev.setlist.scenario.text.Node;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds where a table's data starts, and which row names its columns. */
+final class Header {
+  private static final int MAX_TITLE_ROWS = 20;
+
+  private final Sample sample;
+  private final int first;
+  private final @Nullable Row row;
+  private final List<String> names;
+  private boolean doubtful;
+
+  /**
+   * @param option the scenario's field that says whether there is a header
+   * @param firstRelease whether to leave out the rules that the first release did not have
+   */
+  Header(Sample sample, List<ColumnRole> roles, Node option, boolean firstRelease) {
+    this.sample = sample;
+    List<Row> rows = sample.rows();
+    boolean mayHaveHeader = option.or(true, Node::flag);
+    boolean lacksCorner = !firstRelease && mayHaveHeader && lacksCorner();
+    OptionalInt named =
+        sample.hasStatedHeader() || lacksCorner
+            ? OptionalInt.of(0)
+            : IntStream.range(0, mayHaveHeader ? Math.min(rows.size(), MAX_TITLE_ROWS) : 0)
+                .filter(
+                    i -> namesRoles(rows.get(i), roles) || (!firstRelease && hasKnownHeadings(i)))
+                .findFirst();
+    first = named.orElseGet(this::firstFullRow);
+    boolean hasHeader =
+        named.isPresent()
+            || (option.isNull()
+                ? (!firstRelease && looksLikeHeader()) || guessHeader()
+                : mayHaveHeader);
+    row = hasHeader ? rows.get(first) : null;
+    names =
+        row == null
+            ? List.of()
+            : Stream.concat(lacksCorner ? Stream.of("") : Stream.empty(), row.cells().stream())
+                .toList();
+  }
+
+  /** The row as the file has it, or null if there is no header. */
+  @Nullable Row row() {
+    return row;
+  }
+
+  /** The heading of each column; empty if there is no header. */
+  List<String> names() {
+    return names;
+  }
+
+  /** The line of the header, or of the first row of data where there is none. */
+  long firstLine() {
+    return sample.rows().get(first).line();
+  }
+
+  /** How many cells a row has. */
+  int width() {
+    return row == null ? sample.width() : names.size();
+  }
+
+  /** The sampled rows of data. */
+  List<Row> body() {
+    return sample.rows().subList(first + (row == null ? 0 : 1), sample.rows().size());
+  }
+
+  /** Whether the header is 0, 1, 2 and so on, as a data frame without column names writes it. */
+  boolean isNumbered() {
+    return row != null && isNumbered(names);
+  }
+
+  Optional<String> doubt(Node option) {
+    return doubtful
+        ? Optional.of(
+            String.format(
+                Locale.ROOT,
+                "line %d was taken as %s; if it is not, set %s to %b",
+                firstLine(),
+                row == null ? "data" : "the header",
+                option.path(),
+                row == null))
+        : Optional.empty();
+  }
+
+  private static boolean namesRoles(Row row, List<ColumnRole> roles) {
+    Set<String> headings =
+        row.cells().stream().map(ColumnRole::normalise).collect(Collectors.toSet());
+    List<String> stated =
+        roles.stream()
+            .flatMap(role -> role.statedHeading().stream())
+            .map(ColumnRole::normalise)
+            .toList();
+    if (!stated.isEmpty() && headings.containsAll(stated) && row.width() > 1) {
+      return true;
+    }
+    return row.cells().stream()
+                .filter(cell -> roles.stream().anyMatch(role -> role.fit(cell) > 0))
+                .count()
+            > 1
+        && row.cells().stream().noneMatch(Decimals::looksNumeric);
+  }
+
+  /** Names such as "Time" and "Track" are also titles, so no row of data may come before. */
+  private boolean hasKnownHeadings(int index) {
+    List<String> cells = sample.rows().get(index).cells();
+    if (cells.size() < sample.width() - 1
+        || cells.stream().anyMatch(Header::isValue)
+        || sample.rows().stream()
+                .limit(index)
+                .filter(above -> above.width() >= sample.width())
+                .count()
+            > 1) {
+      return false;
+    }
+    List<Heading> known =
+        cells.stream()
+            .filter(cell -> !cell.isEmpty())
+            .map(Heading::of)
+            .filter(heading -> !heading.is(Heading.Meaning.UNKNOWN))
+            .toList();
+    return known.size() > 1 && known.stream().anyMatch(Header::isSureId) && !recurs(index);
+  }
+
+  private static boolean isSureId(Heading heading) {
+    return (heading.namesUser() || heading.namesItem()) && (heading.exact() || heading.isId());
+  }
+
+  private static boolean isValue(String cell) {
+    return Decimals.looksNumeric(cell) || TimeText.looksLikeTime(cell);
+  }
+
+  /** Whether a cell of this row comes again below it, other than in a repeat of the whole row. */
+  private boolean recurs(int index) {
+    Row top = sample.rows().get(index);
+    return sample.rows().stream()
+        .skip(index + 1L)
+        .filter(below -> !below.cells().equals(top.cells()))
+        .anyMatch(
+            below ->
+                IntStream.range(0, top.width())
+                    .anyMatch(
+                        c ->
+                            !isValue(top.cell(c))
+                                && !top.cell(c).isEmpty()
+                                && top.cell(c).equals(below.cell(c))));
+  }
+
+  /** R writes a name before each row, and no heading for these names. */
+  private boolean lacksCorner() {
+    List<Row> rows = sample.rows();
+    if (sample.hasStatedHeader() || rows.size() < 3 || rows.get(0).width() < 2) {
+      return false;
+    }
+    Row top = rows.get(0);
+    List<Row> below = rows.subList(1, rows.size());
+    if (below.stream().anyMatch(next -> next.cells().size() != top.cells().size() + 1)
+        || below.stream().allMatch(next -> next.width() <= top.width())
+        || top.cells().stream().anyMatch(Header::isValue)) {
+      return false;
+    }
+    List<Column> columns =
+        IntStream.rangeClosed(0, top.width())
+            .mapToObj(c -> new Column(c, Heading.NONE, below))
+            .toList();
+    boolean named = top.cells().stream().map(Heading::of).anyMatch(Header::isSureId);
+    boolean numbered =
+        columns.get(0).kind() == Column.Kind.WHOLE && columns.get(1).uniqueShare() < 1;
+    return columns.get(0).uniqueShare() == 1
+        && (named || !sample.dialect().equals(Dialect.SPACE) || sample.startsWithQuote())
+        && (numbered
+            || (named
+                ? sample.startsWithQuote()
+                : columns.stream().skip(1).allMatch(Column::isNumeric)));
+  }
+
+  /** Skips titles, which a spreadsheet pads with empty cells. */
+  private int firstFullRow() {
+    return IntStream.range(0, sample.rows().size())
+        .filter(i -> !isTitle(sample.rows().get(i)))
+        .findFirst()
+        .orElse(0);
+  }
+
+  /** A row of the wrong width that holds only single words is data, and is refused as such. */
+  private boolean isTitle(Row row) {
+    Row mended = sample.dialect().mend(row, sample.width());
+    boolean prose =
+        sample.dialect().equals(Dialect.SPACE)
+            || row.cells().stream().anyMatch(cell -> cell.contains(" "));
+    return mended.cells().stream().filter(cell -> !cell.isEmpty()).count() < 2
+        || (mended.cells().size() != sample.width() && prose);
+  }
+
+  /** Headers of matrices and data frames, and headers above times or above yes and no. */
+  private boolean looksLikeHeader() {
+    Row top = sample.rows().get(first);
+    List<Row> below = sample.rows().subList(first + 1, sample.rows().size());
+    Column corner = new Column(0, Heading.of(top.cell(0)), below);
+    if (top.cell(0).isEmpty() && corner.missingShare() == 0 && !below.isEmpty()) {
+      return isNumbered(top.cells()) || corner.uniqueShare() == 1;
+    }
+    if (isSureId(corner.heading()) && !recurs(first)) {
+      return true;
+    }
+    boolean numbered = isNumbered(top.cells());
+    if (!numbered && top.cells().stream().anyMatch(Header::isValue)) {
+      return false;
+    }
+    return differsInKind(top, below, numbered);
+  }
+
+  private static boolean differsInKind(Row top, List<Row> below, boolean numbered) {
+    for (int c = 0; c < top.width(); c++) {
+      Column.Kind kind = new Column(c, Heading.NONE, below).kind();
+      boolean differs =
+          kind == Column.Kind.TIME
+              || (numbered
+                  ? kind == Column.Kind.TEXT && below.size() > 1
+                  : kind == Column.Kind.BOOLEAN
+                      && top.cell(c).length() > 1
+                      && Cells.truth(top.cell(c)).isEmpty());
+      if (differs && !Cells.isMissing(top.cell(c))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean isNumbered(List<String> cells) {
+    int start = cells.get(0).isEmpty() ? 1 : 0;
+    return cells.size() > start + 1
+        && IntStream.range(start, cells.size())
+            .allMatch(c -> cells.get(c).equals(Integer.toString(c - start)));
+  }
+
+  /** A header is a row of words above a column of numbers. */
+  private boolean guessHeader() {
+    Row top = sample.rows().get(first);
+    List<Row> below = sample.rows().subList(first + 1, sample.rows().size());
+    if (top.cells().stream().anyMatch(Decimals::looksNumeric)) {
+      return false;
+    }
+    for (int column = 0; column < top.width(); column++) {
+      int at = column;
+      if (!top.cell(at).isEmpty()
+          && Decimals.areNumeric(below.stream().map(next -> next.cell(at)).toList())) {
+        doubtful = true;
+        return true;
+      }
+    }
+    doubtful =
+        below.stream()
+            .noneMatch(
+                next -> next.cell(0).equals(top.cell(0)) || next.cell(1).equals(top.cell(1)));
+    return false;
+  }
+}

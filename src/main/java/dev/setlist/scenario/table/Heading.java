@@ -1,0 +1,219 @@
+package dev.setlist.scenario.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.setlist.scenario.format.Row;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a column's heading says that the column holds.
+ *
+ * @param rank from {@code headings.txt}; 1 is weak evidence
+ * @param exact true if the whole heading is a known word, and false if only a part is
+ * @param isId whether it ends in a word such as "id" or "key"
+ * @param plural whether it is a known word with an s added
+ */
+record Heading(
+    String text, Meaning meaning, int rank, boolean exact, boolean isId, boolean plural) {
+  /** The meanings in {@code headings.txt}. */
+  enum Meaning {
+    USER,
+    ITEM,
+    ARTIST,
+    ALBUM,
+    AUTHOR,
+    COUNT,
+    TIME,
+    END,
+    DURATION,
+    ROW_NUMBER,
+    ITEM_DETAIL,
+    DETAIL,
+    UNKNOWN
+  }
+
+  static final Heading NONE = new Heading("", Meaning.UNKNOWN, 0, false, false, false);
+
+  private static final int MAX_CHARS = 100;
+  private static final Pattern IGNORED =
+      Pattern.compile("\\p{M}|\\([^)]*\\)|\\[[^\\]]*\\]|:(token|float)(_seq)?$");
+  private static final Pattern BETWEEN_WORDS =
+      Pattern.compile("[^\\p{L}\\p{N}]+|(?<=\\p{Ll})(?=\\p{Lu})");
+  private static final Pattern SUFFIX =
+      Pattern.compile(
+          "(?<=.)(?:(ids?|key|uuid|guid|mbid|hash|sha1?|idx|index|uri|code|编号)|names?|no|nr|number|nummer|名)$");
+  private static final Pattern TIME_UNIT =
+      Pattern.compile("ms|s|sec|utc|gmt|local|millis|unix|at|on");
+  private static final Map<String, Heading> WORDS = load();
+
+  private static Map<String, Heading> load() {
+    Map<String, Heading> words = new HashMap<>();
+    try (InputStream in =
+        requireNonNull(Heading.class.getResourceAsStream("/dev/setlist/headings.txt"))) {
+      for (String line : new String(in.readAllBytes(), UTF_8).lines().toList()) {
+        String[] parts = line.split(" ", -1);
+        for (int i = 2; i < parts.length && !line.startsWith("#"); i++) {
+          words.put(
+              String.join("", words(parts[i])),
+              new Heading(
+                  parts[i],
+                  Meaning.valueOf(parts[0]),
+                  Integer.parseInt(parts[1]),
+                  true,
+                  false,
+                  false));
+        }
+      }
+      return words;
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+  }
+
+  static Heading of(String text) {
+    if (text.isEmpty() || text.equals("#")) {
+      return new Heading(text, Meaning.ROW_NUMBER, 1, false, false, false);
+    }
+    List<String> words = text.length() > MAX_CHARS ? List.of() : words(text);
+    String plain = String.join("", words);
+    Matcher suffix = SUFFIX.matcher(plain);
+    boolean hasSuffix = suffix.find();
+    boolean idFirst =
+        plain.startsWith("id") && (words.get(0).equals("id") || find(plain.substring(2)) != null);
+    boolean isId = (hasSuffix && suffix.group(1) != null) || idFirst;
+    Heading whole = find(plain);
+    if (whole == null && (hasSuffix || idFirst)) {
+      whole = find(hasSuffix ? plain.substring(0, suffix.start()) : plain.substring(2));
+    }
+    Heading found = whole != null ? whole : fromParts(words, plain);
+    return misleads(found, isId, plain)
+        ? new Heading(text, Meaning.DETAIL, 1, false, isId, false)
+        : new Heading(text, found.meaning, found.rank, whole != null, isId, found.plural);
+  }
+
+  /** A rating_id is no rating, and a track_number no track. */
+  private static boolean misleads(Heading found, boolean isId, String plain) {
+    return (isId && found.isQuantity() && !plain.endsWith("index"))
+        || plain.matches("(track|episode|page)(no|nr|number)");
+  }
+
+  private static List<String> words(String text) {
+    String bare = IGNORED.matcher(Normalizer.normalize(text, Normalizer.Form.NFD)).replaceAll("");
+    return BETWEEN_WORDS
+        .splitAsStream(bare)
+        .filter(word -> !word.isEmpty())
+        .map(word -> word.toLowerCase(Locale.ROOT))
+        .toList();
+  }
+
+  private static @Nullable Heading find(String word) {
+    Heading known = WORDS.get(word);
+    Heading singular =
+        known == null && word.length() > 3 && word.endsWith("s")
+            ? WORDS.get(word.substring(0, word.length() - 1))
+            : null;
+    return singular == null
+        ? known
+        : new Heading(word, singular.meaning, singular.rank, true, false, true);
+  }
+
+  /** The last word decides, as in click_article_id. A quantity may come first, as in num_plays. */
+  private static Heading fromParts(List<String> all, String plain) {
+    List<String> words = new ArrayList<>(all);
+    while (words.size() > 1
+        && SUFFIX.matcher("x" + words.get(words.size() - 1)).replaceFirst("").equals("x")) {
+      words.remove(words.size() - 1);
+    }
+    Heading time = timeFromParts(words, plain);
+    if (time != null || words.isEmpty()) {
+      return Objects.requireNonNullElse(time, NONE);
+    }
+    Heading last = find(words.get(words.size() - 1));
+    if (words.size() > 1 && words.get(0).matches("n|num|nb|number|total|times")) {
+      return requireNonNull(WORDS.get("qty"));
+    }
+    if (last != null && last.meaning != Meaning.ROW_NUMBER && !last.isWeak(Meaning.COUNT)) {
+      return last;
+    }
+    Heading first = find(words.get(0));
+    if (first != null && first.isQuantity()) {
+      return first;
+    }
+    return last != null && last.isWeak(Meaning.COUNT) && last.text.length() > 1 ? last : NONE;
+  }
+
+  private static @Nullable Heading timeFromParts(List<String> all, String plain) {
+    boolean hasUnit = all.size() > 1 && TIME_UNIT.matcher(all.get(all.size() - 1)).matches();
+    List<String> words = hasUnit ? all.subList(0, all.size() - 1) : all;
+    Heading stem = WORDS.get(String.join("", words));
+    if (stem != null && stem.meaning == Meaning.DURATION) {
+      return stem;
+    }
+    if (words.contains("duration")) {
+      return WORDS.get("duration");
+    }
+    boolean isTime =
+        plain.matches(".*(time|timestamp|date)(ms|utc)?")
+            || (hasUnit && all.get(all.size() - 1).matches("at|on|utc"))
+            || words.contains("ts");
+    if (!isTime) {
+      return hasUnit && stem != null && stem.isQuantity() ? stem : null;
+    }
+
+    return WORDS.get(saysEnd(words, plain) ? "end" : plain.endsWith("date") ? "date" : "time");
+  }
+
+  private static boolean saysEnd(List<String> words, String plain) {
+    return plain.matches("(end|stop).*")
+        || words.stream()
+            .map(WORDS::get)
+            .anyMatch(word -> word != null && word.meaning == Meaning.END);
+  }
+
+  /** Whether the row is a header with a user and an item. */
+  static boolean namesUserAndItem(Row row) {
+    List<Heading> headings = row.cells().stream().map(Heading::of).toList();
+    return headings.stream().anyMatch(Heading::namesUser)
+        && headings.stream().anyMatch(Heading::namesItem);
+  }
+
+  boolean namesUser() {
+    return meaning == Meaning.USER && rank > 1;
+  }
+
+  boolean namesItem() {
+    return is(Meaning.ITEM, Meaning.ARTIST, Meaning.ALBUM) && rank > 1;
+  }
+
+  boolean is(Meaning... meanings) {
+    return Arrays.asList(meanings).contains(meaning);
+  }
+
+  boolean isWeak(Meaning wanted) {
+    return meaning == wanted && rank == 1;
+  }
+
+  private boolean isQuantity() {
+    return is(Meaning.COUNT, Meaning.TIME, Meaning.END, Meaning.DURATION);
+  }
+
+  /** Orders the headings of one meaning: the best has the highest score. */
+  int score(String role) {
+    boolean isRole = ColumnRole.normalise(text).replaceFirst("(id|name)$", "").equals(role);
+    return 8 * rank + (exact ? 4 : 0) + (isRole ? 2 : 0) + (isId ? 1 : 0);
+  }
+}

@@ -1,0 +1,213 @@
+package dev.setlist.scenario.table;
+
+import dev.setlist.model.BadInputException;
+import dev.setlist.scenario.text.Input;
+import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Field;
+import dev.setlist.spi.Schema;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A table of users and the items that they played, in any shape, with its columns chosen. */
+public final class InteractionTable {
+  /** What the table is read for. */
+  public enum Use {
+    /** Users, items and counts. */
+    PLAYS,
+    /** Users, items and times. */
+    LOG,
+    /** Users and times. */
+    STAYS
+  }
+
+  private static final List<String> SHAPES = List.of("rows", "wide", "lists", "baskets");
+
+  private final Input input;
+  private final InteractionRoles roles;
+  private final Table table;
+  private final @Nullable Counts counts;
+
+  private InteractionTable(
+      Input input, InteractionRoles roles, Table table, @Nullable Counts counts) {
+    this.input = input;
+    this.roles = roles;
+    this.table = table;
+    this.counts = counts;
+  }
+
+  /** The scenario fields that name the columns for this use, and those of any table. */
+  public static List<Field> fields(Use use) {
+    List<Field> fields =
+        new ArrayList<>(
+            List.of(
+                column("user", "The column of users."),
+                column("item", "The column of items."),
+                column("artist", "The column that tells items with one title apart, or none.")));
+    fields.addAll(
+        use == Use.PLAYS
+            ? List.of(
+                column("count", "The column of counts or ratings, or none."),
+                Field.optional(
+                    "shape",
+                    Schema.choice(SHAPES.toArray(String[]::new)),
+                    "How the table is laid out. Default: detected."))
+            : List.of(
+                column("time", "The column of start times."),
+                column("date", "The column of dates, if the times have none."),
+                column("end", "The column of end times, or none."),
+                column("duration", "The column of lengths of time, or none."),
+                Field.optional(
+                    "timeUnit",
+                    Schema.TEXT,
+                    "What 1 means in plain numbers that are not epoch times, such as 10m."),
+                Field.optional(
+                    "timeZone",
+                    Schema.TEXT,
+                    "The zone of times that state none, such as Europe/Paris. Default UTC."),
+                Field.optional(
+                    "dateOrder",
+                    Schema.choice("day-first", "month-first"),
+                    "How to read 01/02/2026. Default: from the column's other dates.")));
+    fields.addAll(Table.fields());
+    return fields;
+  }
+
+  private static Field column(String name, String description) {
+    return Field.optional(name, Schema.defined("column"), description);
+  }
+
+  /** Chooses the columns, or refuses the file and says which flags would settle them. */
+  public static InteractionTable open(Input input, Node options, Use use) {
+    InteractionRoles roles = InteractionRoles.of(options);
+    if (input.isFirstRelease()) {
+      Table table = Table.open(input, options, List.of(roles.user(), roles.item(), roles.count()));
+      return new InteractionTable(input, roles, table, Counts.stated(table, roles));
+    }
+    boolean guided = options.has("user") || options.has("item") || options.has("shape");
+    Optional<FileKind> other = guided ? Optional.empty() : FileKind.of(input);
+    if (other.isPresent()) {
+      throw new BadInputException(input.name() + ": this is " + other.get().description());
+    }
+    List<ColumnRole> wanted =
+        switch (use) {
+          case PLAYS ->
+              List.of(
+                  roles.user(),
+                  roles.item(),
+                  roles.count(),
+                  roles.artist(),
+                  roles.time(),
+                  roles.date(),
+                  roles.end());
+          case LOG ->
+              List.of(
+                  roles.user(),
+                  roles.item(),
+                  roles.artist(),
+                  roles.time(),
+                  roles.date(),
+                  roles.end(),
+                  roles.duration());
+          case STAYS ->
+              List.of(roles.user(), roles.time(), roles.date(), roles.end(), roles.duration());
+        };
+    Table whole = new Table(input, RowSource.open(input, options), options, wanted);
+    Table table =
+        use != Use.PLAYS
+            ? whole
+            : reshape(whole, options)
+                .map(source -> new Table(input, source, options, wanted))
+                .orElse(whole);
+    Layout layout = table.layout();
+    NamedColumns.chooseIds(layout, roles);
+    Counts.chooseNamed(layout, roles);
+    TimeColumns.chooseNamed(layout, roles, use != Use.PLAYS);
+    UnnamedIds.choose(layout, roles);
+    NamedColumns.chooseArtist(layout, roles);
+    TimeColumns.chooseUnnamed(layout, roles, use != Use.PLAYS);
+    InteractionTable opened =
+        new InteractionTable(
+            input, roles, table, use == Use.PLAYS ? Counts.of(table, roles) : null);
+    if (use != Use.PLAYS && !opened.hasTimes()) {
+      throw layout.error(
+          "a log needs a column of times; name it:" + layout.flags(roles.time(), layout.free()));
+    }
+    return opened;
+  }
+
+  private static Optional<RowSource> reshape(Table table, Node options) {
+    Node shape = options.get("shape");
+    if (shape.isNull()) {
+      if (options.has("item") || options.has("count")) {
+        return Optional.empty();
+      }
+      WideShape wide = new WideShape(table);
+      return new ListShape(table)
+          .detect()
+          .or(
+              () ->
+                  !options.has("user") && wide.isLikely()
+                      ? Optional.of(wide.rows())
+                      : Optional.empty());
+    }
+    String stated = shape.choice("shape", SHAPES);
+    if (!stated.equals("rows") && Stream.of("user", "item", "count").anyMatch(options::has)) {
+      throw shape.error("fixes the columns, so leave out user, item and count");
+    }
+    return switch (stated) {
+      case "wide" -> Optional.of(new WideShape(table).rows());
+      case "lists", "baskets" -> Optional.of(new ListShape(table).stated(stated.equals("lists")));
+      default -> Optional.empty();
+    };
+  }
+
+  Input input() {
+    return input;
+  }
+
+  InteractionRoles roles() {
+    return roles;
+  }
+
+  Table table() {
+    return table;
+  }
+
+  @Nullable Counts counts() {
+    return counts;
+  }
+
+  public boolean hasTimes() {
+    return table.column(roles.time()) >= 0 || table.column(roles.end()) >= 0;
+  }
+
+  public TableReport summary() {
+    return table.summary();
+  }
+
+  /** Says in two lines how the table was read and what it holds, and then any guess made. */
+  void report(LoadListener listener, String kind, String contents) {
+    Set<ColumnRole> optional =
+        Set.of(roles.artist(), roles.time(), roles.date(), roles.end(), roles.duration());
+    listener.note(
+        input.name()
+            + ": "
+            + kind
+            + ": "
+            + table.layout().describe(optional)
+            + "; "
+            + table.source().describe()
+            + "\n"
+            + input.name()
+            + ": "
+            + contents
+            + "; "
+            + summary().describeRows());
+    table.reportDoubts(listener);
+  }
+}

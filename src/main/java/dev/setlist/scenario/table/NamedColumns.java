@@ -1,0 +1,111 @@
+package dev.setlist.scenario.table;
+
+import dev.setlist.scenario.table.Column.Kind;
+import dev.setlist.scenario.table.Heading.Meaning;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/** Finds the user, the item and the artist among the columns whose headings are known. */
+final class NamedColumns {
+  private NamedColumns() {}
+
+  static void chooseIds(Layout layout, InteractionRoles roles) {
+    choose(layout, roles.user(), Heading::namesUser);
+    choose(layout, roles.item(), Heading::namesItem);
+  }
+
+  private static void choose(Layout layout, ColumnRole role, Predicate<Heading> fits) {
+    List<Column> named =
+        layout.free().stream().filter(column -> fits.test(column.heading())).toList();
+    // "Is a member" and "page views" have the right word and the wrong values.
+    List<Column> likely =
+        named.stream()
+            .filter(
+                column ->
+                    column.kind() != Kind.EMPTY
+                        && (column.heading().exact()
+                            || column.kind() == Kind.TEXT
+                            || column.kind() == Kind.WHOLE))
+            .toList();
+    if (!layout.isOpen(role)
+        || named.stream()
+            .noneMatch(column -> column.heading().exact() || likely.contains(column))) {
+      return;
+    }
+    List<Column> candidates = likely.isEmpty() ? named : likely;
+    List<Column> best = best(role, candidates);
+    Column chosen = preferId(best.get(0), candidates);
+    for (Column other : best) {
+      if (!other.equals(best.get(0)) && !areSame(other, best.get(0))) {
+        throw layout.ambiguous(role, best);
+      }
+    }
+
+    Optional<Column> fuller =
+        candidates.stream()
+            .filter(
+                other ->
+                    other.heading().meaning() == chosen.heading().meaning()
+                        && fillsGapsOf(chosen, other))
+            .findFirst();
+    fuller.ifPresent(other -> layout.skip(chosen, "it is often empty"));
+    layout.take(role, fuller.orElse(chosen), "its heading");
+  }
+
+  /** A column of ids wins over one that names the same things under a vaguer heading. */
+  private static Column preferId(Column best, List<Column> candidates) {
+    return best.heading().isId() || best.heading().rank() >= 4
+        ? best
+        : candidates.stream()
+            .filter(other -> other.heading().isId() && areSame(other, best))
+            .findFirst()
+            .orElse(best);
+  }
+
+  /** The columns whose headings fit the role best. */
+  static List<Column> best(ColumnRole role, List<Column> columns) {
+    int top =
+        columns.stream().mapToInt(column -> column.heading().score(role.name())).max().orElse(0);
+    return columns.stream().filter(column -> column.heading().score(role.name()) == top).toList();
+  }
+
+  /** Whether two columns name the same things, as an id and a name do. */
+  private static boolean areSame(Column one, Column other) {
+    return one.uniqueShare() < 1 && one.determines(other) && other.determines(one);
+  }
+
+  /** Whether the name is there in the rows, one in a hundred or more, that lack the id. */
+  static boolean fillsGapsOf(Column id, Column name) {
+    return id.missingShare() >= 0.01
+        && name.kind() == Kind.TEXT
+        && name.missingShare() < id.missingShare() / 4
+        && id.determines(name);
+  }
+
+  /** Two songs may share a title, so a title needs its artist. An id does not. */
+  static void chooseArtist(Layout layout, InteractionRoles roles) {
+    Column item = layout.get(roles.item());
+    if (!layout.isOpen(roles.artist())
+        || item == null
+        || item.kind() != Kind.TEXT
+        || item.heading().isId()
+        || item.heading().is(Meaning.ARTIST, Meaning.AUTHOR)
+        || item.heading().text().matches("(?i).*(url|path|isbn|asin|sku|isrc)")) {
+      return;
+    }
+    layout.free().stream()
+        .filter(
+            column ->
+                column.heading().is(Meaning.ARTIST, Meaning.AUTHOR) && column.missingShare() < 0.5)
+        .max(
+            Comparator.comparing((Column column) -> column.heading().rank())
+                .thenComparing(column -> !column.heading().isId())
+                .thenComparing(column -> column.heading().exact()))
+        .ifPresent(
+            column ->
+                layout.take(
+                    roles.artist(), column, "its heading; it tells items with one title apart"));
+  }
+}

@@ -1,0 +1,96 @@
+package dev.setlist.scenario.table;
+
+import dev.setlist.scenario.table.Column.Kind;
+import dev.setlist.scenario.table.Heading.Meaning;
+import java.util.List;
+
+/** Finds the columns that say when a row starts and ends. */
+final class TimeColumns {
+  private TimeColumns() {}
+
+  /**
+   * Takes the columns whose headings say so.
+   *
+   * @param strict whether to refuse a table in which two fit equally well
+   */
+  static void chooseNamed(Layout layout, InteractionRoles roles, boolean strict) {
+    choose(layout, roles.time(), Meaning.TIME, strict);
+    choose(layout, roles.end(), Meaning.END, strict);
+    choose(layout, roles.duration(), Meaning.DURATION, strict);
+  }
+
+  private static void choose(Layout layout, ColumnRole role, Meaning meaning, boolean strict) {
+    List<Column> named =
+        layout.free().stream()
+            .filter(
+                column ->
+                    column.heading().is(meaning)
+                        && (column.kind() == Kind.TIME
+                            || column.isNumeric()
+                            || (strict && column.heading().exact() && column.kind() == Kind.TEXT)))
+            // A track's length does not say how long it was heard.
+            .filter(column -> !column.heading().isWeak(Meaning.DURATION))
+            .toList();
+    List<Column> dated = named.stream().filter(TimeColumns::holdsTimes).toList();
+    List<Column> best =
+        NamedColumns.best(role, dated.isEmpty() || meaning == Meaning.DURATION ? named : dated);
+    if (!layout.isOpen(role) || best.isEmpty()) {
+      return;
+    }
+    if (strict
+        && best.size() > 1
+        && !(best.get(0).determines(best.get(1)) && best.get(0).kind() != best.get(1).kind())) {
+      throw layout.ambiguous(role, best);
+    }
+    layout.take(role, best.get(0), "its heading");
+  }
+
+  /** Takes the columns whose values are times. Call it once the ids have their columns. */
+  static void chooseUnnamed(Layout layout, InteractionRoles roles, boolean strict) {
+    List<Column> times =
+        layout.free().stream()
+            .filter(
+                column ->
+                    column.heading().is(Meaning.UNKNOWN)
+                        && !column.heading().isId()
+                        && holdsTimes(column))
+            .toList();
+    List<Column> dated = times.stream().filter(column -> !isClockOnly(column)).toList();
+    if (layout.isOpen(roles.time()) && !times.isEmpty()) {
+      if (strict && dated.size() > 1 && layout.isOpen(roles.end())) {
+        throw layout.error(
+            "several columns hold times; choose one reading:\n  "
+                + layout.flag(roles.time(), dated.get(0))
+                + " "
+                + layout.flag(roles.end(), dated.get(1))
+                + layout.flags(roles.time(), dated));
+      }
+      boolean split = times.size() == 2 && dated.size() == 1 && isDateOnly(dated.get(0));
+      Column time =
+          split || dated.isEmpty()
+              ? times.stream().filter(TimeColumns::isClockOnly).findFirst().orElseThrow()
+              : dated.get(0);
+      layout.take(roles.time(), time, "its values are " + time.looks());
+    }
+    Column time = layout.get(roles.time());
+    if (time != null && isClockOnly(time) && layout.isOpen(roles.date())) {
+      layout.free().stream()
+          .filter(TimeColumns::isDateOnly)
+          .findFirst()
+          .ifPresent(
+              date -> layout.take(roles.date(), date, "it holds the dates that the times lack"));
+    }
+  }
+
+  private static boolean holdsTimes(Column column) {
+    return column.kind() == Kind.TIME || column.isEpoch();
+  }
+
+  private static boolean isClockOnly(Column column) {
+    return column.kind() == Kind.TIME && TimeText.split(column.values().get(0)).date().isEmpty();
+  }
+
+  private static boolean isDateOnly(Column column) {
+    return column.kind() == Kind.TIME && TimeText.split(column.values().get(0)).micros() < 0;
+  }
+}

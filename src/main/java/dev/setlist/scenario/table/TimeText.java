@@ -1,0 +1,133 @@
+package dev.setlist.scenario.table;
+
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.Month;
+import java.time.ZoneOffset;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A date, a time of day or both, in any usual spelling.
+ *
+ * @param date the text around the time of day, which is empty if there is no date
+ * @param micros from midnight, or -1 if there is no time of day
+ */
+record TimeText(String date, long micros, @Nullable ZoneOffset offset) {
+  private static final int MAX_CHARS = 80;
+  private static final Map<String, Integer> ZONE_HOURS =
+      Map.of(
+          "EST", -5, "EDT", -4, "CST", -6, "CDT", -5, "MST", -7, "MDT", -6, "PST", -8, "PDT", -7,
+          "CET", 1, "CEST", 2);
+  private static final Pattern CLOCK =
+      Pattern.compile(
+          "(?i)(?:^|T|(?<=\\d{4}):|,?\\h+(?:at\\h+)?)(\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d{1,9}))?)?(?![\\d:])"
+              + "(?:\\h?([ap])\\.?m\\b\\.?)?\\h?(Z|UTC|GMT|[ECMP][SD]T|CES?T)?\\h?(?:([-+]\\d\\d?):?(\\d\\d)?)?(?:\\[.*\\]|\\h\\(.*\\))?");
+  private static final Pattern YEAR_FIRST =
+      Pattern.compile("(\\d{4})[-/.年]\\h?(\\d\\d?)[-/.月]\\h?(\\d\\d?)[.日]?");
+  private static final Pattern YEAR_LAST =
+      Pattern.compile("(\\d\\d?)([-/.])\\h?(\\d\\d?)\\2\\h?(\\d{4}|\\d\\d)");
+  private static final Pattern WITH_MONTH_NAME =
+      Pattern.compile(
+          "(?:\\p{L}{3,9},?\\h)??(?:(\\d\\d?)(?:st|nd|rd|th|\\.)?[-/\\h]?(\\p{L}{3,9})\\.?|(\\p{L}{3,9})\\.?\\h+(\\d\\d?)(?:st|nd|rd|th)?(?!\\d))"
+              + ",?[-/\\h]*(\\d{4}|\\d\\d)");
+  private static final Map<String, Integer> MONTHS = months();
+
+  private static Map<String, Integer> months() {
+    Map<String, Integer> months = new HashMap<>(Map.of("sept", 9));
+    for (Month month : Month.values()) {
+      String name = month.name().toLowerCase(Locale.ROOT);
+      months.put(name, month.getValue());
+      months.put(name.substring(0, 3), month.getValue());
+    }
+    return months;
+  }
+
+  /** Splits the text. {@link #day} says whether what is left is a date. */
+  static TimeText split(String text) {
+    Matcher clock = CLOCK.matcher(text);
+    if (text.length() > MAX_CHARS || !clock.find()) {
+      return new TimeText(text, -1, null);
+    }
+    int hour = Integer.parseInt(clock.group(1));
+    if (clock.group(5) != null && hour <= 12) {
+      hour = hour % 12 + (clock.group(5).equalsIgnoreCase("p") ? 12 : 0);
+    }
+    int minute = Integer.parseInt(clock.group(2));
+    int second = clock.group(3) == null ? 0 : Integer.parseInt(clock.group(3));
+    String fraction = clock.group(4);
+    long micros = fraction == null ? 0 : Long.parseLong((fraction + "00000").substring(0, 6));
+    if (hour > 24 || minute > 59 || second > 60) {
+      return new TimeText(text, -1, null);
+    }
+    String rest = clock.end() == text.length() ? "" : " " + text.substring(clock.end()).strip();
+    return new TimeText(
+        (text.substring(0, clock.start()) + rest).strip(),
+        ((hour * 60L + minute) * 60 + second) * 1_000_000 + micros,
+        offset(clock));
+  }
+
+  private static @Nullable ZoneOffset offset(Matcher clock) {
+    if (clock.group(7) != null) {
+      int minutes =
+          Math.abs(Integer.parseInt(clock.group(7))) * 60
+              + (clock.group(8) == null ? 0 : Integer.parseInt(clock.group(8)));
+      return ZoneOffset.ofTotalSeconds(
+          Math.min(minutes, 18 * 60) * (clock.group(7).startsWith("-") ? -60 : 60));
+    }
+    return clock.group(6) == null
+        ? null
+        : ZoneOffset.ofHours(ZONE_HOURS.getOrDefault(clock.group(6).toUpperCase(Locale.ROOT), 0));
+  }
+
+  static boolean looksLikeTime(String text) {
+    if (text.length() < "1:00".length()
+        || text.length() > MAX_CHARS
+        || text.chars().noneMatch(Character::isDigit)) {
+      return false;
+    }
+    TimeText time = split(text);
+    return time.date.isEmpty() || time.day(true).isPresent() || time.day(false).isPresent();
+  }
+
+  /**
+   * The date, or empty if there is none.
+   *
+   * @param dayFirst how to read a date such as 01/02/2024
+   */
+  Optional<LocalDate> day(boolean dayFirst) {
+    Matcher parts = YEAR_FIRST.matcher(date);
+    if (parts.matches()) {
+      return day(parts.group(1), Integer.parseInt(parts.group(2)), parts.group(3));
+    }
+    parts = YEAR_LAST.matcher(date);
+    if (parts.matches()) {
+      return day(
+          parts.group(4),
+          Integer.parseInt(parts.group(dayFirst ? 3 : 1)),
+          parts.group(dayFirst ? 1 : 3));
+    }
+    parts = WITH_MONTH_NAME.matcher(date);
+    if (!parts.matches()) {
+      return Optional.empty();
+    }
+    boolean nameLast = parts.group(1) != null;
+    int month = MONTHS.getOrDefault(parts.group(nameLast ? 2 : 3).toLowerCase(Locale.ROOT), 0);
+    return day(parts.group(5), month, parts.group(nameLast ? 1 : 4));
+  }
+
+  private static Optional<LocalDate> day(String year, int month, String day) {
+    int number = Integer.parseInt(year);
+    int century = year.length() > 2 ? 0 : number < 70 ? 2000 : 1900;
+    try {
+      return Optional.of(LocalDate.of(century + number, month, Integer.parseInt(day)));
+    } catch (DateTimeException noSuchDay) {
+      return Optional.empty();
+    }
+  }
+}

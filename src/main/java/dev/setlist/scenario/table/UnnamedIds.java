@@ -1,0 +1,373 @@
+package dev.setlist.scenario.table;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.setlist.model.BadInputException;
+import dev.setlist.scenario.table.Column.Kind;
+import dev.setlist.scenario.table.Heading.Meaning;
+import dev.setlist.scenario.text.Flags;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the user and the item from the columns' values, where no heading names them. They are the
+ * first columns that look like ids, unless the values show another reading.
+ */
+final class UnnamedIds {
+  private static final Pattern USER_VALUE =
+      Pattern.compile(
+          "(?i)(user|u|usr|customer|cust|listener|member|visitor)[-_"
+              + " ]?\\d+|[^@\\s]+@[^@\\s]+\\.\\w+|(\\d{1,3}\\.){3}\\d{1,3}");
+  private static final String POSITION = "its position, and its values look like ids";
+
+  private final Layout layout;
+  private final List<ColumnRole> open;
+  private final InteractionRoles roles;
+  private final List<Column> pool = new ArrayList<>();
+  private boolean skippedRowNumbers;
+
+  private UnnamedIds(Layout layout, InteractionRoles roles) {
+    this.layout = layout;
+    this.roles = roles;
+    open = Stream.of(roles.user(), roles.item()).filter(layout::isOpen).toList();
+  }
+
+  static void choose(Layout layout, InteractionRoles roles) {
+    UnnamedIds ids = new UnnamedIds(layout, roles);
+    if (!ids.open.isEmpty()) {
+      ids.fillPool();
+      ids.dropUnlikely();
+      ids.assign();
+    }
+    layout.requireDistinctIds();
+  }
+
+  private void fillPool() {
+    for (Column column : layout.free()) {
+      if (hasRowNumbers(column)) {
+        layout.skip(column, "row numbers");
+        skippedRowNumbers = true;
+      } else if (column.kind() != Kind.EMPTY
+          && column.kind() != Kind.TIME
+          && headingAllowsId(column)) {
+        pool.add(column);
+      }
+    }
+    // A table of users and genres has an item too, if nothing else could be one.
+    List<Column> details =
+        layout.free().stream()
+            .filter(
+                column ->
+                    column.heading().is(Meaning.ITEM_DETAIL, Meaning.DETAIL)
+                        && (column.kind() == Kind.TEXT || column.heading().isId()))
+            .toList();
+    if (pool.size() == open.size() - 1
+        && open.contains(roles.item())
+        && details.size() == 1
+        && layout.columns().size() <= 4
+        && layout.get(roles.end()) == null
+        && layout.get(roles.duration()) == null) {
+      pool.add(details.get(0));
+    }
+  }
+
+  /** Whether the heading is blank or a word such as "index", above values that count the rows. */
+  static boolean hasRowNumbers(Column column) {
+    Heading heading = column.heading();
+    return heading.is(Meaning.ROW_NUMBER)
+        && (column.kind() == Kind.WHOLE || heading.text().matches("(?i)_?id"))
+        && (column.uniqueShare() >= 0.9 || column.risingShare(Double.MAX_VALUE) >= 0.75);
+  }
+
+  private boolean headingAllowsId(Column column) {
+    Heading heading = column.heading();
+    return heading.is(Meaning.UNKNOWN, Meaning.ROW_NUMBER, Meaning.AUTHOR)
+        || (heading.isWeak(Meaning.COUNT) && !column.isSmallScale())
+        || (heading.is(Meaning.USER) && heading.rank() == 1)
+        || (heading.isWeak(Meaning.ITEM) && open.contains(roles.item()));
+  }
+
+  private void dropUnlikely() {
+    int needed = open.size();
+    for (int i = pool.size() - 1; i >= needed; i--) {
+      Column column = pool.get(i);
+      if (column.isEpoch()
+          || column.isProse()
+          || column.kind() == Kind.BOOLEAN
+          || column.kind() == Kind.DECIMAL) {
+        pool.remove(i);
+      }
+    }
+    int place = 0;
+    while (place < needed && pool.size() > needed) {
+      Column column = pool.get(place);
+      String reason = whyUnlikely(column, place);
+      if (reason != null && canReplace(column, reason)) {
+        layout.skip(pool.remove(place), reason);
+      } else {
+        place++;
+      }
+    }
+  }
+
+  private @Nullable String whyUnlikely(Column column, int place) {
+    Column next = pool.get(place + 1);
+    int rows = column.cells().size();
+    if (place == 0 && rows > 3 && column.risingShare(1) >= 0.95 && next.uniqueShare() < 0.9) {
+      skippedRowNumbers = true;
+      return "row numbers";
+    }
+    if (column.isEpoch() && (column.index() > 0 || column.uniqueShare() > 0.5)) {
+      return "epoch times";
+    }
+    if (column.kind() == Kind.BOOLEAN || column.kind() == Kind.DECIMAL || column.isProse()) {
+      return "its values are not ids";
+    }
+    return column.index() == 0 ? null : whyNextIsLikelier(column, next);
+  }
+
+  private @Nullable String whyNextIsLikelier(Column column, Column next) {
+    if (NamedColumns.fillsGapsOf(column, next)) {
+      return "it is often empty";
+    }
+    boolean namesFollow = next.kind() == Kind.TEXT && !column.determines(next);
+    boolean onlyNumber =
+        layout.free().stream()
+            .noneMatch(
+                other -> other.index() > column.index() && other.isNumeric() && !other.isEpoch());
+    if (namesFollow && column.distinct() == 1) {
+      return "it has one value only";
+    }
+    return namesFollow && column.isSmallScale() && onlyNumber ? "its values are not ids" : null;
+  }
+
+  /** Without the column, a later one becomes an id. That one might instead be the count. */
+  private boolean canReplace(Column column, String reason) {
+    Column last = pool.get(open.size());
+    if (last.kind() == Kind.TEXT || last.min() > 10 || last.heading().isId()) {
+      return true;
+    }
+    if (pool.size() > open.size() + 1 || layout.get(roles.count()) != null) {
+      return !last.isSmallScale() || reason.equals("row numbers");
+    }
+    if (last.isSmallScale()) {
+      return false;
+    }
+    throw twoReadings(column, column.name() + " may hold " + reason + " or ids");
+  }
+
+  private BadInputException twoReadings(Column doubtful, String cause) {
+    List<Column> without = pool.stream().filter(column -> !column.equals(doubtful)).toList();
+    return layout.error(cause + "; choose one reading:" + reading(pool) + reading(without));
+  }
+
+  private String reading(List<Column> columns) {
+    return IntStream.range(0, open.size())
+        .mapToObj(i -> layout.flag(open.get(i), columns.get(i)))
+        .collect(Collectors.joining(" ", "\n  ", ""));
+  }
+
+  private void assign() {
+    if (pool.size() < open.size()) {
+      throw missing();
+    }
+    preferHinted();
+    for (int i = 0; i < open.size(); i++) {
+      layout.take(open.get(i), pool.get(i), POSITION);
+    }
+    Column user = requireNonNull(layout.get(roles.user()));
+    Column item = layout.get(roles.item());
+    List<Column> others = pool.subList(open.size(), pool.size());
+    if (item != null && open.contains(roles.user())) {
+      requireAudience(user, item, others);
+    }
+    if (item != null && open.contains(roles.item())) {
+      requireNoRival(user, item, others);
+    }
+    if (layout.header().row() != null) {
+      layout.doubt(
+          "columns with unknown names were taken in order; to choose others, set "
+              + open.stream().map(role -> role.option().path()).collect(Collectors.joining(", ")));
+    }
+  }
+
+  /** A weak heading, or values such as "user17", outweigh the order of the columns. */
+  private void preferHinted() {
+    if (open.size() < 2) {
+      return;
+    }
+    Column first = pool.get(0);
+    Column second = pool.get(1);
+    boolean firstIsUser = first.heading().is(Meaning.USER) || first.mostlyMatches(USER_VALUE);
+    boolean secondIsUser = second.heading().is(Meaning.USER) || second.mostlyMatches(USER_VALUE);
+    if (!firstIsUser
+        && (first.heading().is(Meaning.ITEM)
+            ? !second.heading().is(Meaning.ITEM)
+            : secondIsUser && pool.size() - 2 == smallScales())) {
+      Collections.swap(pool, 0, 1);
+    }
+  }
+
+  private long smallScales() {
+    return pool.stream()
+        .skip(2)
+        .filter(
+            column ->
+                column.isSmallScale() || (column.isNumeric() && layout.header().row() == null))
+        .count();
+  }
+
+  private BadInputException missing() {
+    Column item = layout.get(roles.item());
+    if (open.contains(roles.user()) && item != null) {
+      boolean catalog = item.uniqueShare() > 0.98 && layout.get(roles.time()) == null;
+      return noUsers(
+          catalog
+              ? "it has a row for each item, so it looks like a catalog"
+              : "it may be one listener's history");
+    }
+    if (open.contains(roles.user()) && !open.contains(roles.item())) {
+      return noUsers("none has a usual heading or looks like ids");
+    }
+    boolean stays = layout.get(roles.end()) != null || layout.get(roles.duration()) != null;
+    return layout.error(
+        "no column is left for the item"
+            + (stays
+                ? "; a log of listeners needs an audience of type log, with tastes from another"
+                    + " source (setlist inspect prints one)"
+                : "")
+            + ". If a column does hold items, name it:"
+            + layout.flags(roles.item(), layout.free()));
+  }
+
+  private BadInputException noUsers(String guess) {
+    Column item = layout.get(roles.item());
+    return layout.error(
+        "no column holds users; "
+            + guess
+            + ". An audience needs a user and an item in each row. If a column does hold users,"
+            + " name it:"
+            + layout.flags(
+                roles.user(),
+                layout.columns().stream().filter(column -> !column.equals(item)).toList()));
+  }
+
+  private void requireAudience(Column user, Column item, List<Column> others) {
+    boolean many = user.cells().size() >= Column.ENOUGH_ROWS;
+    boolean named = !open.contains(roles.item());
+    if (user.kind() == Kind.DECIMAL
+        && user.uniqueShare() > 0.5
+        && !user.mostlyMatches(USER_VALUE)) {
+      throw noUsers(user.name() + " has numbers with fractions");
+    }
+    if (item.determines(user) && isCatalog(user, item, many)) {
+      throw noUsers(
+          "no item has two values of "
+              + user.name()
+              + ", so it looks like a catalog or one listener's history");
+    }
+    List<Column> rivals =
+        others.stream()
+            .filter(
+                other -> other.distinct() > 1 && !other.isSmallScale() && !item.determines(other))
+            .toList();
+    if (named
+        && !rivals.isEmpty()
+        && user.index() > item.index()
+        && rivals.get(0).kind() == Kind.TEXT) {
+      throw layout.ambiguous(roles.user(), List.of(user, rivals.get(0)));
+    }
+    if (many
+        && user.uniqueShare() == 1
+        && !others.isEmpty()
+        && mayReplaceUser(item, others, rivals)) {
+      throw twoReadings(
+          user, "no value of " + user.name() + " repeats, so it may name users or rows");
+    }
+  }
+
+  /** Whether the first of the other columns could be an id, if the user's holds ids of rows. */
+  private boolean mayReplaceUser(Column item, List<Column> others, List<Column> rivals) {
+    Column next = others.get(0);
+    return open.contains(roles.item())
+        ? item.uniqueShare() < 0.9
+            && rivals.contains(next)
+            && (others.size() > 1 || next.kind() == Kind.TEXT)
+        : next.uniqueShare() < 0.9 && next.kind() == Kind.TEXT;
+  }
+
+  private boolean isCatalog(Column user, Column item, boolean many) {
+    boolean counted = layout.get(roles.count()) != null;
+    if (open.contains(roles.item())) {
+      return many
+          && item.uniqueShare() > 0.95
+          && (skippedRowNumbers || user.uniqueShare() > 0.95)
+          && item.values().stream().anyMatch(value -> value.contains(" "));
+    }
+    boolean described =
+        layout.columns().stream()
+            .anyMatch(
+                column ->
+                    !column.equals(item)
+                        && column
+                            .heading()
+                            .is(
+                                Meaning.ARTIST,
+                                Meaning.ALBUM,
+                                Meaning.AUTHOR,
+                                Meaning.ITEM_DETAIL,
+                                Meaning.DURATION));
+    return !user.heading().is(Meaning.USER)
+        && ((described && (!counted || user.uniqueShare() > 0.9))
+            || (many && (!counted || user.uniqueShare() > 0.9 || item.uniqueShare() < 0.9)));
+  }
+
+  private void requireNoRival(Column user, Column item, List<Column> others) {
+    if (item.kind() == Kind.DECIMAL && layout.columns().size() > 4) {
+      throw layout.error(
+          item.name()
+              + " has numbers with fractions, which are not items; if it is a matrix, use "
+              + Flags.set(layout.options().get("shape"), "wide")
+              + ", or else name the item:"
+              + layout.flags(roles.item(), List.of(item)));
+    }
+    List<Column> rivals = new ArrayList<>(List.of(item));
+    others.stream().filter(other -> isRival(user, item, other)).forEach(rivals::add);
+    if (rivals.size() > 1) {
+      throw layout.ambiguous(roles.item(), rivals);
+    }
+  }
+
+  /** A session or an event belongs to one user. Items are shared. */
+  private static boolean looksLikeSession(Column user, Column item, Column other) {
+    boolean couldBeCount =
+        other.isNumeric() && other.index() == item.index() + 1 && !other.heading().isId();
+    return other.distinct() > 10
+        && !couldBeCount
+        && item.determines(user)
+        && !other.determines(user)
+        && (other.kind() == Kind.TEXT || other.max() > 1000);
+  }
+
+  private boolean isRival(Column user, Column item, Column other) {
+    boolean many = item.cells().size() >= Column.ENOUGH_ROWS;
+    if (user.determines(other) && user.distinct() > 1) {
+      return false;
+    }
+    if (many && looksLikeSession(user, item, other)) {
+      return !item.values().stream().anyMatch(value -> value.contains(" "));
+    }
+    if (item.determines(other) || other.distinct() <= item.distinct()) {
+      return false;
+    }
+    return other.kind() == Kind.TEXT
+        || other.heading().isId()
+        || (many && item.max() <= 5 && other.distinct() > Column.ENOUGH_ROWS && other.min() > 0);
+  }
+}
