@@ -8,7 +8,7 @@ import org.flywaydb.core.Flyway;
 
 /** The store's format version. Each version has a script in {@code dev/setlist/migrations}. */
 final class StoreVersion {
-  static final int CURRENT = 1;
+  static final int CURRENT = 2;
 
   private static final String HISTORY = "format_history";
 
@@ -29,14 +29,19 @@ final class StoreVersion {
     }
     // Flyway is slow to load, so skip it when there is nothing to migrate.
     if (found < CURRENT) {
-      Flyway.configure()
-          .dataSource(backend.source())
-          .schemas(backend.schema())
-          .table(HISTORY)
-          .locations("classpath:dev/setlist/migrations")
-          .load()
-          .migrate();
+      migrate(backend, CURRENT);
     }
+  }
+
+  static void migrate(Backend backend, int format) {
+    Flyway.configure()
+        .dataSource(backend.source())
+        .schemas(backend.schema())
+        .table(HISTORY)
+        .locations("classpath:dev/setlist/migrations")
+        .target(Integer.toString(format))
+        .load()
+        .migrate();
   }
 
   private static int of(Backend backend, Connection connection) throws SQLException {

@@ -1,11 +1,14 @@
 package dev.setlist.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.setlist.testing.Databases;
+import dev.setlist.testing.Output;
 import dev.setlist.testing.TestServer;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,13 +17,18 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.HexFormat;
-import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Opens stores that earlier releases wrote. The fixture files never change. The file
@@ -37,16 +45,86 @@ class FixtureTest {
   @ParameterizedTest
   @MethodSource("formats")
   void everyRunResumesAndFinishesAsInTheReleaseThatStoredIt(int format) throws IOException {
-    Path fixture = Path.of("src/test/resources/store-format-" + format);
+    check(fixture(format), unpack(fixture(format)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("formats")
+  void theSameRowsInPostgresMigrateAndResume(int format) throws IOException, SQLException {
+    String url = Databases.create();
+    Backend backend = new PostgresBackend(url, Databases.ENVIRONMENT, false);
+    StoreVersion.migrate(backend, format);
+    try (Connection from =
+            DriverManager.getConnection("jdbc:sqlite:" + unpack(fixture(format)) + "/setlist.db");
+        Connection to = backend.source().getConnection()) {
+      String tables =
+          "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT IN ('format_history',"
+              + " 'pulse') ORDER BY name <> 'runs'";
+      for (String table : Sql.query(from, tables, row -> row.getString(1))) {
+        for (Object[] row : Sql.query(from, "SELECT * FROM " + table, FixtureTest::cells)) {
+          Sql.update(
+              to, "INSERT INTO " + table + " VALUES (?" + ", ?".repeat(row.length - 1) + ")", row);
+        }
+      }
+    }
+
+    check(fixture(format), url);
+  }
+
+  @Test
+  void theWriterOfFixturesStillWorks(@TempDir Path scratch) throws IOException {
+    FixtureWriter.write(scratch.resolve("store"), scratch.resolve("fixture"));
+
+    check(scratch.resolve("fixture"), unpack(scratch.resolve("fixture")));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"folder", "postgres"})
+  void thePreviousReleaseRefusesAMigratedStore(String kind) throws IOException {
+    String jar = System.getProperty("setlist.previous");
+    assumeTrue(jar != null, "-Dsetlist.previous does not name the previous release's jar");
+    String location = kind.equals("folder") ? unpack(fixture(1)) : Databases.create();
+    Store.open(location, Databases.ENVIRONMENT, false).close();
+
+    ProcessBuilder previous =
+        new ProcessBuilder("java", "-jar", jar, "serve", "--port", "0", "--store", location);
+    previous.environment().putAll(Databases.ENVIRONMENT);
+    Output refusal = Output.of(previous);
+
+    assertThat(refusal.status()).isEqualTo(2);
+    assertThat(refusal.err())
+        .contains(
+            "has format " + StoreVersion.CURRENT + ", from a newer release", "Upgrade Setlist");
+    Store.open(location, Databases.ENVIRONMENT, false).close();
+  }
+
+  private static Object[] cells(ResultSet row) throws SQLException {
+    Object[] cells = new Object[row.getMetaData().getColumnCount()];
+    for (int i = 0; i < cells.length; i++) {
+      cells[i] = row.getObject(i + 1);
+    }
+    return cells;
+  }
+
+  private static Path fixture(int format) {
+    return Path.of("src/test/resources/store-format-" + format);
+  }
+
+  /** Returns the location of a store with the fixture's database. */
+  private String unpack(Path fixture) throws IOException {
     try (InputStream packed =
         new GZIPInputStream(Files.newInputStream(fixture.resolve("setlist.db.gz")))) {
       Files.copy(packed, folder.resolve("setlist.db"));
     }
+    return folder.toString();
+  }
+
+  private static void check(Path fixture, String location) throws IOException {
     JsonNode stored = new ObjectMapper().readTree(fixture.resolve("runs.json").toFile());
     JsonNode finalResults =
         new ObjectMapper().readTree(Path.of(fixture + "-finished.json").toFile());
     try (TestServer server =
-        new TestServer(0, null, null, "", Store.open(folder.toString(), Map.of(), false))) {
+        new TestServer(0, null, null, "", Store.open(location, Databases.ENVIRONMENT, false))) {
       JsonNode listed = server.client.get("/api/v1/runs").ok();
       assertThat(listed).hasSameSizeAs(stored).isNotEmpty();
       for (int i = 0; i < stored.size(); i++) {
@@ -81,7 +159,7 @@ class FixtureTest {
     }
   }
 
-  private static String sha256(String text) {
+  static String sha256(String text) {
     try {
       return HexFormat.of()
           .formatHex(

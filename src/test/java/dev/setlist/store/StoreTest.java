@@ -76,6 +76,24 @@ class StoreTest {
   }
 
   @Test
+  void everyTableCanBePublishedForReplication() {
+    String location = Databases.create();
+    try (Store store = open(location)) {
+      sql(location, "CREATE PUBLICATION everything FOR ALL TABLES");
+      store.writeHeartbeat().join();
+
+      assertThat(store.hasRecentHeartbeat().join()).isTrue();
+      assertThat(
+              sql(
+                  location,
+                  "SELECT string_agg(tablename, ' ') FROM pg_tables WHERE schemaname = 'setlist'"
+                      + " AND (schemaname || '.' || tablename)::regclass NOT IN (SELECT indrelid"
+                      + " FROM pg_index WHERE indisprimary)"))
+          .isNull();
+    }
+  }
+
+  @Test
   void aWrongPasswordIsRefusedAndNotRepeated() {
     assertThatThrownBy(() -> open(Databases.create() + "&password=hunter2"))
         .isInstanceOf(BadInputException.class)

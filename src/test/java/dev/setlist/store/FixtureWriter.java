@@ -1,0 +1,155 @@
+package dev.setlist.store;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.setlist.testing.Client;
+import dev.setlist.testing.TestServer;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.zip.GZIPOutputStream;
+
+/**
+ * Writes the fixture of the current store format, which {@link FixtureTest} opens. Run it from the
+ * project's folder until the format is released, and never after that.
+ */
+public final class FixtureWriter {
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  /** One run stays before its first checkpoint, and the other has some. */
+  private static final List<String> CHECKPOINT_SETTINGS =
+      List.of("checkpoint-every = 1000000", "checkpoint-every = 4, checkpoint-growth = 0.01");
+
+  private static final String TIMED =
+      """
+      {'open': true, 'clock': 'manual', 'race': ['plan', 'random'],
+       'stepSeconds': 60, 'start': '2026-03-02T06:00Z',
+       'items': [{'id': 'long', 'duration': 3}, 'short', {'id': 'new', 'from': 2, 'until': 30},
+         {'id': 'late', 'groups': {'rating': 'adult'}}, {'id': 'news', 'duration': 2}],
+       'constraints': [{'type': 'pin', 'item': 'news', 'at': 2, 'every': 9}, {'type': 'no-silence'},
+         {'type': 'hours', 'by': 'rating', 'group': 'adult', 'from': 5, 'until': 2, 'every': 8}]}
+      """;
+
+  private static final String LISTENERS =
+      """
+      [{'id': 'ann', 'utility': {'type': 'likes', 'items': ['long', 'short', 'new']}},
+       {'id': 'bo', 'budget': 20, 'patience': 9, 'utility': {'type': 'likes', 'items': ['new', 'late']}},
+       {'id': 'cy', 'leaves': 25, 'utility': {'type': 'chances', 'chances': {'late': 0.5, 'long': 0.2}}}]
+      """;
+
+  private static final String STATION =
+      """
+      {'clock': 'manual', 'stepSeconds': 30, 'race': ['plan'], 'audience': {'type': 'tastes', 'size': 40,
+       'items': 30, 'itemDuration': {'type': 'uniform', 'min': '1m', 'max': '3m'}, 'budget': 'none',
+       'stay': '10m', 'patience': '4m'}}
+      """;
+
+  private static final String RANKING =
+      """
+      {'open': true, 'clock': 'manual', 'model': 'item-arriving', 'race': ['shortlist'], 'demands': [
+       {'id': 'r', 'budget': 2, 'utility': {'type': 'coverage', 'targets': ['x', 'y', 'z']}}]}
+      """;
+
+  private final Client api;
+
+  private FixtureWriter(Client api) {
+    this.api = api;
+  }
+
+  public static void main(String[] arguments) throws IOException {
+    write(
+        Files.createTempDirectory("setlist-fixture"),
+        Path.of("src/test/resources/store-format-" + StoreVersion.CURRENT));
+  }
+
+  /** Add a run here for each new kind of stored data. */
+  private void startRuns() {
+    for (boolean finished : List.of(false, true)) {
+      String timed = api.start(TIMED);
+      post(timed + "/demands", LISTENERS);
+      post(timed + "/step", "{'count': 6}");
+      api.send("DELETE", timed + "/demands/ann", "").ok();
+      post(timed + "/step", "{'count': 2}");
+      post(timed + (finished ? "/finish" : "/pause"), "");
+    }
+
+    post(api.start(STATION) + "/step", "{'count': 15}");
+
+    String ranking = api.start(RANKING);
+    for (String topic : List.of("x", "y", "w", "x", "z")) {
+      post(ranking + "/items", "{'id': 'on " + topic + "', 'covers': ['" + topic + "']}");
+    }
+  }
+
+  private void post(String path, String body) {
+    api.post(path, body).ok();
+  }
+
+  /** Writes the folder {@code fixture}, and beside it the results of finishing each run. */
+  static void write(Path scratch, Path fixture) throws IOException {
+    for (String settings : CHECKPOINT_SETTINGS) {
+      try (TestServer server = serve(scratch, settings)) {
+        new FixtureWriter(server.client).startRuns();
+      }
+    }
+    Files.createDirectories(fixture);
+    try (OutputStream packed =
+        new GZIPOutputStream(Files.newOutputStream(fixture.resolve("setlist.db.gz")))) {
+      Files.copy(scratch.resolve("setlist.db"), packed);
+    }
+
+    List<String> runs = new ArrayList<>();
+    ObjectNode finished = JSON.createObjectNode();
+    try (TestServer server = serve(scratch, "")) {
+      FixtureWriter writer = new FixtureWriter(server.client);
+      for (JsonNode status : server.client.get("/api/v1/runs").ok()) {
+        runs.add(writer.describe(status).toString());
+        finished.set(status.get("id").asText(), writer.finish(status));
+      }
+    }
+    Files.writeString(fixture.resolve("runs.json"), "[\n" + String.join(",\n", runs) + "\n]\n");
+    Files.writeString(Path.of(fixture + "-finished.json"), finished.toPrettyString() + "\n");
+  }
+
+  private static TestServer serve(Path folder, String settings) {
+    return new TestServer(0, null, null, settings, Store.open(folder.toString(), Map.of(), false));
+  }
+
+  private ObjectNode describe(JsonNode status) {
+    ObjectNode run = JSON.createObjectNode();
+    run.set(
+        "status",
+        status
+            .<ObjectNode>deepCopy()
+            .retain("id", "state", "step", "utility", "arrivals", "activeDemands", "sparkline"));
+    ObjectNode results = run.putObject("results");
+    for (String policy : status.get("racers").findValuesAsText("policy")) {
+      results.set(policy, result(status, policy).retain("utility", "sequence"));
+    }
+    return run;
+  }
+
+  private ObjectNode finish(JsonNode status) {
+    api.post(path(status) + "/finish", "").ok();
+    ObjectNode results = JSON.createObjectNode();
+    for (String policy : status.get("racers").findValuesAsText("policy")) {
+      ObjectNode result = result(status, policy);
+      result.put("sequenceSha256", FixtureTest.sha256(result.get("sequence").toString()));
+      results.set(policy, result.retain("utility", "sequenceSha256"));
+    }
+    return results;
+  }
+
+  private ObjectNode result(JsonNode status, String policy) {
+    return (ObjectNode) api.get(path(status) + "/result?policy=" + policy).ok();
+  }
+
+  private static String path(JsonNode status) {
+    return "/api/v1/runs/" + status.get("id").asText();
+  }
+}
