@@ -30,6 +30,7 @@ import picocli.CommandLine.Parameters;
     description = "Compares policies on the same audiences, over settings and seeds.",
     footer = {
       "  setlist compare radio",
+      "  setlist compare plays.csv --catalog tracks.csv --playlist current.m3u",
       "  setlist compare radio --policies plan,greedy --vary audience.budget.mean=5,20,80",
       "  setlist compare paper-music --data ~/data --report music.html --csv music.csv"
     })
@@ -88,6 +89,8 @@ final class CompareCommand implements Callable<Integer> {
       paramLabel = "N",
       description = "The number of parallel runs. Default: one per processor.")
   private @Nullable String jobs;
+
+  @Mixin private TrackOptions tracks = new TrackOptions();
 
   @Mixin private RemoteOptions remote = new RemoteOptions();
 
@@ -153,7 +156,7 @@ final class CompareCommand implements Callable<Integer> {
 
   private ExperimentFile file() {
     ExperimentFile file = ExperimentFile.open(source, terminal);
-    for (Map.Entry<String, String> setting : settings.entrySet()) {
+    for (Map.Entry<String, String> setting : tracks.before(settings).entrySet()) {
       file =
           file.with(
               "--set",

@@ -33,7 +33,8 @@ import picocli.CommandLine.Option;
     description = "Runs a scenario and sums up how the audience fared.",
     footer = {
       "  setlist run radio --policy loop-top-10 --seed 7",
-      "  setlist run lastfm --data ~/data --sequence-csv playlist.csv",
+      "  setlist run lastfm --data ~/data --sequence-csv schedule.csv",
+      "  setlist run station --policy plan --m3u today.m3u",
       "  setlist run ratings.csv --set audience.likeAbove=3.5 --json",
       "  crawler | setlist run intents.yaml --items - --policy shortlist"
     })
@@ -69,6 +70,12 @@ final class RunCommand implements Callable<Integer> {
       description = "Writes every demand's outcome.")
   private @Nullable Path demandsFile;
 
+  @Option(
+      names = "--m3u",
+      paramLabel = "FILE",
+      description = "Writes the schedule as a playlist for a player.")
+  private @Nullable Path m3uFile;
+
   RunCommand(Terminal terminal, Supplier<CompletableFuture<Engine>> engines) {
     this.terminal = terminal;
     this.engines = engines;
@@ -80,7 +87,7 @@ final class RunCommand implements Callable<Integer> {
     CompletableFuture<Engine> starting = engines.get();
     ItemFeed feed = feed();
     List<Item> fed = feed != null && bound ? feed.keepItems() : List.of();
-    try (CsvReports reports = new CsvReports(sequenceFile, demandsFile)) {
+    try (RunFiles reports = new RunFiles(sequenceFile, demandsFile, m3uFile)) {
       ScenarioFile file = options.file(terminal);
       Scenario scenario = options.resolve(feed == null ? file : file.followedBy(feed), terminal);
       reports.spare(
@@ -100,6 +107,13 @@ final class RunCommand implements Callable<Integer> {
             interrupt == null ? new CompletableFuture<>() : interrupt.signal();
         Result result = engine.run(scenario, summary.andThen(reports), cutShort);
         reports.keep();
+        if (reports.stepsMissingFromM3u() > 0) {
+          terminal.note(
+              m3uFile
+                  + " leaves out "
+                  + Figures.count(reports.stepsMissingFromM3u(), "silent step")
+                  + ", so a player reaches later items early");
+        }
         long skipped = feed == null ? 0 : feed.skipped();
         if (skipped > 0) {
           terminal.note("skipped " + Figures.count(skipped, "bad line"));

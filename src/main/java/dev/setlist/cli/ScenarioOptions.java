@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -40,9 +41,12 @@ final class ScenarioOptions {
       description = "Changes a field of the scenario, as in audience.size=500. May be repeated.")
   private Map<String, String> settings = new LinkedHashMap<>();
 
+  @Mixin private TrackOptions tracks = new TrackOptions();
+
   ScenarioFile file(Terminal terminal) {
     ScenarioFile file = ScenarioFile.open(source, terminal);
-    for (Map.Entry<String, String> setting : settings.entrySet()) {
+    file = tracks.hasPlaylist() ? file.with("policy", "playlist") : file;
+    for (Map.Entry<String, String> setting : tracks.before(settings).entrySet()) {
       file = file.with(setting.getKey(), setting.getValue());
     }
     file = policy == null ? file : file.with("policy", policy);

@@ -95,18 +95,22 @@ final class ComparisonFiles {
           experiment.variants().get(summary.variant()).values().get(field));
     }
     json.put("policy", experiment.policies().get(summary.policy()));
-    json.putObject("utility")
-        .put("mean", summary.utility().mean())
-        .put("margin", Figures.nullIfNaN(summary.utility().margin()));
-    json.putObject("difference")
-        .put("mean", summary.difference().mean())
-        .put("margin", Figures.nullIfNaN(summary.difference().margin()));
+    put(json, "utility", summary.utility());
+    put(json, "difference", summary.difference());
     json.put("shareOfBound", Figures.nullIfNaN(summary.shareOfBound()))
         .put("unservedShare", summary.unservedShare())
         .put("seconds", summary.seconds())
         .put("stepsListened", summary.stepsListened().mean())
         .put("secondsListened", Figures.nullIfNaN(summary.secondsListened().mean()))
         .put("impatientShare", summary.impatientShare());
+    PlaylistGains.of(results)
+        .map(gains -> gains.gain(summary.variant(), summary.policy()))
+        .ifPresent(
+            gain -> {
+              ObjectNode over = json.putObject("overPlaylist");
+              put(over, "utility", gain.utility());
+              put(over, "stepsListened", gain.listened());
+            });
     ArrayNode utilities = json.putArray("utilities");
     results
         .resultsOf(summary.variant())
@@ -121,5 +125,11 @@ final class ComparisonFiles {
                     .put("budget", PolicyRun.BudgetRange.name(range))
                     .put("demands", totals.demands())
                     .put("meanUtility", totals.mean()));
+  }
+
+  private static void put(ObjectNode json, String name, Estimate estimate) {
+    json.putObject(name)
+        .put("mean", Figures.nullIfNaN(estimate.mean()))
+        .put("margin", Figures.nullIfNaN(estimate.margin()));
   }
 }

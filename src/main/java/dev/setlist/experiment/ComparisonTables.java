@@ -64,7 +64,7 @@ final class ComparisonTables {
         experiment.name(),
         subtitle,
         results.progress(),
-        null,
+        PlaylistGains.of(results).flatMap(PlaylistGains::verdict).orElse(null),
         notes,
         List.of(),
         charts.all(),
@@ -73,6 +73,7 @@ final class ComparisonTables {
 
   private List<Report.Table> tables() {
     List<Report.Table> tables = new ArrayList<>(List.of(utilities()));
+    PlaylistGains.of(results).ifPresent(gains -> tables.add(gains.table()));
     if (results.showsStays()) {
       tables.add(stays());
     }

@@ -1,6 +1,7 @@
 package dev.setlist.experiment;
 
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.TDistribution;
 
 /**
@@ -24,5 +25,23 @@ record Estimate(double mean, double margin) {
         mean,
         TDistribution.of(count - 1).inverseCumulativeProbability(0.975)
             * Math.sqrt(squares / (count - 1) / count));
+  }
+
+  /**
+   * By what share the mean of the samples exceeds that of their paired baselines. The margin is
+   * that of a ratio estimator. Both are NaN if the baselines' mean is not above 0.
+   */
+  static Estimate ofGain(double[] samples, double[] baselines) {
+    double base = of(baselines).mean();
+    if (!(base > 0)) {
+      return new Estimate(Double.NaN, Double.NaN);
+    }
+    double ratio = of(samples).mean() / base;
+    Estimate residual =
+        of(
+            IntStream.range(0, samples.length)
+                .mapToDouble(i -> samples[i] - ratio * baselines[i])
+                .toArray());
+    return new Estimate(ratio - 1, residual.margin() / base);
   }
 }

@@ -58,7 +58,8 @@ public final class ExperimentFile {
   private static final Map<Model, List<String>> DEFAULT_POLICIES =
       Map.of(
           Model.FUNCTION_ARRIVING,
-              List.of("plan", "greedy", "loop-top-10", "loop-top-100", "random"),
+              List.of(
+                  "plan", "greedy", PlaylistGains.POLICY, "loop-top-10", "loop-top-100", "random"),
           Model.ITEM_ARRIVING,
               List.of("matching", "shortlist", "exchange", "offline-greedy", "top", "random"));
 

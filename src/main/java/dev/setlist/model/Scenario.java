@@ -28,6 +28,7 @@ public final class Scenario {
   private final long demandCount;
   private final boolean endless;
   private final List<String> popular;
+  private final List<String> playlist;
   private final @Nullable StepClock clock;
 
   private Scenario(Builder from) {
@@ -48,10 +49,12 @@ public final class Scenario {
     drawnDemands = from.drawnDemands;
     demandCount = drawnDemands == null ? listedDemands.size() : from.drawnCount;
     popular = List.of();
+    playlist = List.of();
     endless = from.endlessItems || demandCount == ENDLESS;
   }
 
-  private Scenario(Scenario from, String policy, List<String> popular) {
+  private Scenario(Scenario from, String policy, List<String> popular, List<String> playlist) {
+    this.playlist = List.copyOf(playlist);
     this.popular = List.copyOf(popular);
     this.policy = policy;
     name = from.name;
@@ -71,7 +74,7 @@ public final class Scenario {
 
   /** Returns a copy with another policy. */
   public Scenario withPolicy(String policy) {
-    return new Scenario(this, policy, popular);
+    return new Scenario(this, policy, popular, playlist);
   }
 
   /** Returns a copy in which these ids count as the most popular, best first. */
@@ -82,12 +85,21 @@ public final class Scenario {
             "names the item " + Spelling.quote(id) + ", which is not in the catalog");
       }
     }
-    return new Scenario(this, policy, ids);
+    return new Scenario(this, policy, ids, playlist);
   }
 
   /** The list that {@code loop-top-K} plays. If it is empty, the policy ranks the items itself. */
   public List<String> popular() {
     return popular;
+  }
+
+  /** Returns a copy in which the policy {@code playlist} plays these ids. It skips unknown ones. */
+  public Scenario withPlaylist(List<String> ids) {
+    return new Scenario(this, policy, popular, ids);
+  }
+
+  public List<String> playlist() {
+    return playlist;
   }
 
   public static Builder builder(Model model) {

@@ -2,6 +2,7 @@ package dev.setlist.server;
 
 import static akka.http.javadsl.server.PathMatchers.segment;
 
+import akka.http.javadsl.model.ContentType;
 import akka.http.javadsl.model.ContentTypes;
 import akka.http.javadsl.model.HttpMethods;
 import akka.http.javadsl.model.HttpRequest;
@@ -20,6 +21,7 @@ import dev.setlist.policy.Policies;
 import dev.setlist.scenario.explicit.ArrivalParser;
 import dev.setlist.scenario.explicit.ExplicitWriter;
 import dev.setlist.scenario.output.CsvOutput;
+import dev.setlist.scenario.output.M3uOutput;
 import dev.setlist.scenario.output.ResultWriter;
 import dev.setlist.scenario.text.Node;
 import dev.setlist.server.json.Json;
@@ -38,6 +40,8 @@ import java.util.function.Function;
 /** The routes that control and read one run. {@link ArrivalRoutes} has the run's other routes. */
 final class RunRoutes extends RouteGroup {
   private static final double MAX_ARRIVAL_RATE = 1e7;
+  private static final List<String> FORMATS = List.of("json", "csv", "m3u");
+  private static final ContentType M3U = ContentTypes.parse("audio/x-mpegurl; charset=UTF-8");
 
   private final RunService runs;
   private final Viewers viewers;
@@ -143,8 +147,8 @@ final class RunRoutes extends RouteGroup {
   private CompletionStage<HttpResponse> result(HostedRun run, HttpRequest request) {
     Query query = request.getUri().query();
     String format = query.getOrElse("format", "json");
-    if (!format.equals("json") && !format.equals("csv")) {
-      throw new BadInputException(Spelling.unknown("format", format, List.of("json", "csv")));
+    if (!FORMATS.contains(format)) {
+      throw new BadInputException(Spelling.unknown("format", format, FORMATS));
     }
     CompletableFuture<Optional<Double>> bound = CompletableFuture.completedFuture(Optional.empty());
     if (flag(query, "bound")) {
@@ -156,15 +160,19 @@ final class RunRoutes extends RouteGroup {
         .thenCombine(
             bound,
             (report, upperBound) ->
-                format.equals("json")
-                    ? Download.of(
-                        ContentTypes.APPLICATION_JSON,
-                        new ResultWriter(report.scenario(), report.result(), report.timeSpent())
-                                .loadTime(run.loadTime())
-                                .sequenceFrom(report.sequenceFrom())
-                                .upperBound(upperBound.orElse(null))
-                            ::write)
-                    : Download.of(ContentTypes.TEXT_CSV_UTF8, out -> writeCsv(report, out)));
+                switch (format) {
+                  case "csv" ->
+                      Download.of(ContentTypes.TEXT_CSV_UTF8, out -> writeCsv(report, out));
+                  case "m3u" -> Download.of(M3U, out -> writeM3u(report, out));
+                  default ->
+                      Download.of(
+                          ContentTypes.APPLICATION_JSON,
+                          new ResultWriter(report.scenario(), report.result(), report.timeSpent())
+                                  .loadTime(run.loadTime())
+                                  .sequenceFrom(report.sequenceFrom())
+                                  .upperBound(upperBound.orElse(null))
+                              ::write);
+                });
   }
 
   private CompletionStage<HttpResponse> scenario(HostedRun run) {
@@ -183,5 +191,11 @@ final class RunRoutes extends RouteGroup {
     CsvOutput csv = CsvOutput.ofPicks(out, result.scenario());
     result.picks().forEach(csv::write);
     csv.flush();
+  }
+
+  private static void writeM3u(PolicyResult result, OutputStream out) throws IOException {
+    M3uOutput m3u = new M3uOutput(out, result.scenario());
+    result.picks().forEach(m3u::write);
+    m3u.flush();
   }
 }

@@ -37,7 +37,11 @@ class TimeTest {
 
   private static Scenario scenario(Random random) {
     Scenario.Builder builder = Instances.timed(random, 7, 9, 12, 8);
-    return (random.nextBoolean() ? builder : Instances.restrict(random, builder)).build();
+    Scenario scenario =
+        (random.nextBoolean() ? builder : Instances.restrict(random, builder)).build();
+    List<Item> items = scenario.catalog().items();
+    return scenario.withPlaylist(
+        random.ints(5, 0, items.size()).mapToObj(item -> items.get(item).id()).toList());
   }
 
   private static List<String> policies() {
@@ -151,7 +155,7 @@ class TimeTest {
                 : demand);
       }
     }
-    return builder.build();
+    return builder.build().withPlaylist(scenario.playlist());
   }
 
   @Example

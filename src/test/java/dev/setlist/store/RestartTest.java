@@ -44,6 +44,9 @@ class RestartTest {
               + ITEMS,
           "'race': ['plan', 'loop-top-7', 'random'], 'audience': {'type': 'tastes', 'size':"
               + " 'endless', 'items': 60, 'stay': 20}",
+          "'open': true, 'policy': 'playlist', 'playlist': ['i3', 'none', 'i1', 'i3', 'i7', 'i8'],"
+              + " 'constraints': [{'type': 'cooldown', 'steps': 2}], "
+              + ITEMS,
           "'race': ['plan'], 'audience': {'type': 'network', 'nodes': 200, 'size': 90}",
           "'race': ['shortlist', 'matching', 'buyback', 'local-ratio', 'random'], " + READERS,
           "'race': ['shortlist', 'local-search', 'top', 'random'], 'constraints': [{'type':"

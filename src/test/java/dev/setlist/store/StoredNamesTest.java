@@ -91,8 +91,8 @@ class StoredNamesTest {
     LiveRun run =
         start(
             engine,
-            "'race': ['plan', 'random', 'loop-top-3'], 'audience': {'type': 'tastes', 'size': 40,"
-                + " 'items': 20, 'stay': 3}");
+            "'race': ['plan', 'random', 'loop-top-3', 'playlist'], 'playlist': ['item-1'],"
+                + " 'audience': {'type': 'tastes', 'size': 40, 'items': 20, 'stay': 3}");
     run.step(2).join();
     run.steer(null, 2.0).join();
     stepAndFinish(run);

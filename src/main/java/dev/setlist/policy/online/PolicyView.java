@@ -39,6 +39,17 @@ public final class PolicyView {
     return scenario.allConstraints();
   }
 
+  /** The ids of the scenario's playlist, in order. */
+  public List<String> playlist() {
+    return scenario.playlist();
+  }
+
+  /** The index of the known item with this id, or {@link OnlinePolicy#NONE}. */
+  public int indexOf(String id) {
+    int item = scenario.catalog().indexOf(id);
+    return isKnown(item) ? item : OnlinePolicy.NONE;
+  }
+
   /** The whole scenario, for a policy whose type says that it needs the audience in advance. */
   public Scenario scenario() {
     if (!showsAudience) {

@@ -62,8 +62,7 @@ public final class Audiences {
     AudienceSource source = REGISTRY.named(audience.get("type"));
     Field.requireOnly(fields(source), audience);
     DemandTiming timing = new DemandTiming(audience, model, context);
-    Population read = source.read(audience, context);
-    Population population = Registry.isPlugin(source) ? GuardedPopulation.wrap(source, read) : read;
+    Population population = population(source, scenario, context);
     if (Population.isEndless(audience.get("items"))) {
       if (model != Model.ITEM_ARRIVING) {
         throw audience.get("items").error("can be endless only when items arrive");
@@ -83,6 +82,26 @@ public final class Audiences {
     audience
         .locate(() -> builder.items(items))
         .audience(timing.demands(described), population.size());
+  }
+
+  private static Population population(
+      AudienceSource source, Node scenario, AudienceContext context) {
+    Node audience = scenario.get("audience");
+    Node section = scenario.get("catalog");
+    if (!section.isNull() && !source.takesUtility()) {
+      throw section.error(
+          "cannot go with an audience of type " + source.name() + ", which makes its own items");
+    }
+    CatalogFile catalog =
+        section.isNull() ? null : CatalogFile.read(section, audience.has("itemDuration"), context);
+    if (catalog != null && source instanceof TastesAudience.Source) {
+      return TastesAudience.read(audience, catalog.items(), context);
+    }
+    Population read = source.read(audience, context);
+    Population population = Registry.isPlugin(source) ? GuardedPopulation.wrap(source, read) : read;
+    return catalog == null
+        ? population
+        : CatalogAudience.restrict(population, catalog, section, context.listener());
   }
 
   private static Iterable<Item> items(

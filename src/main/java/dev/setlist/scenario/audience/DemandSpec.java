@@ -23,4 +23,8 @@ public record DemandSpec(String id, Utility utility, double weight, OptionalInt 
   public DemandSpec(String id, Utility utility) {
     this(id, utility, 1, OptionalInt.empty());
   }
+
+  DemandSpec withUtility(Utility other) {
+    return new DemandSpec(id, other, weight, budget);
+  }
 }

@@ -8,6 +8,7 @@ import dev.setlist.scenario.format.Row;
 import dev.setlist.scenario.table.ColumnRole;
 import dev.setlist.scenario.table.Decimals;
 import dev.setlist.scenario.table.Table;
+import dev.setlist.scenario.table.TrackTable;
 import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.StepParser;
 import java.math.BigDecimal;
@@ -42,8 +43,16 @@ final class LengthColumn {
   /** A larger median could be microseconds. */
   private static final double MAX_MEDIAN_MILLIS = 10_000_000;
 
+  private static final double MIN_SONG_SECONDS = 100;
+  private static final double MAX_SONG_SECONDS = 1000;
+
   private final Node node;
-  private final Node column;
+  private final ColumnRole role;
+  private final String heading;
+
+  /** Whether the rows are songs, whose usual lengths tell seconds from minutes. */
+  private final boolean ofSongs;
+
   private final AudienceContext context;
 
   /** The unit that the scenario states, or empty. */
@@ -64,15 +73,34 @@ final class LengthColumn {
   LengthColumn(Node node, AudienceContext context) {
     this.node = node;
     this.context = context;
-    column = node.isObject() ? node.only("column", "unit").get("column") : node;
+    Node column = node.isObject() ? node.only("column", "unit").get("column") : node;
     if (column.isNull()) {
       throw column.error("is missing; name the column that holds the lengths");
     }
-    unit = node.isObject() ? node.get("unit").or("", n -> n.choice("unit", UNITS)) : "";
+    unit = statedUnit(node);
+    role = new ColumnRole("duration", column, ColumnRole.Kind.OPTIONAL_TEXT, Set.of());
+    heading = column.text();
+    ofSongs = false;
+  }
+
+  /** Takes the column that a track table has chosen. */
+  LengthColumn(Node node, TrackTable table, AudienceContext context) {
+    this.node = node;
+    this.context = context;
+    unit = statedUnit(node);
+    role = table.role(TrackTable.Part.DURATION);
+    heading = table.heading(TrackTable.Part.DURATION);
+    ofSongs = table.has(TrackTable.Part.ARTIST);
+  }
+
+  private static String statedUnit(Node node) {
+    return node.isObject()
+        ? node.only("column", "unit").get("unit").or("", n -> n.choice("unit", UNITS))
+        : "";
   }
 
   ColumnRole role() {
-    return new ColumnRole("duration", column, ColumnRole.Kind.OPTIONAL_TEXT, Set.of());
+    return role;
   }
 
   /** Reads one item's cell. An empty cell or a length of 0 means that the length is unknown. */
@@ -227,12 +255,13 @@ final class LengthColumn {
     if (!unit.isEmpty() && !unit.contains(":")) {
       return unit;
     }
-    Optional<String> named = unitInHeading(column.text());
+    Optional<String> named = unitInHeading(heading);
     if (named.isPresent()) {
       return named.get();
     }
     double median = median(numbers.values());
-    if (median < LEAST_MEDIAN_MILLIS || median > MAX_MEDIAN_MILLIS) {
+    boolean inSeconds = ofSongs && median >= MIN_SONG_SECONDS && median <= MAX_SONG_SECONDS;
+    if (!inSeconds && (median < LEAST_MEDIAN_MILLIS || median > MAX_MEDIAN_MILLIS)) {
       throw inDoubt(
           "the unit of lengths such as "
               + BigDecimal.valueOf(median).stripTrailingZeros().toPlainString()
@@ -242,9 +271,11 @@ final class LengthColumn {
     context
         .listener()
         .note(
-            "the lengths were taken as milliseconds, from their size; if they are not, set "
+            "the lengths were taken as "
+                + (inSeconds ? "seconds" : "milliseconds")
+                + ", from their size; if they are not, set "
                 + unitField());
-    return "ms";
+    return inSeconds ? "s" : "ms";
   }
 
   /** The unit that a heading such as {@code duration_ms} or {@code Length (s)} names. */
@@ -275,7 +306,7 @@ final class LengthColumn {
             + " to "
             + choices
             + ", as in {column: "
-            + column.text()
+            + (heading.isEmpty() ? role.option().textOr("1") : heading)
             + ", unit: "
             + choices.split("[, ]", 2)[0]
             + "}");

@@ -61,8 +61,7 @@ final class ShortFormUtility {
         DemandSpec spec = specs.next();
         return spec.utility().getClass() == unchanged
             ? spec
-            : new DemandSpec(
-                spec.id(), maker.apply(preferences(spec)), spec.weight(), spec.budget());
+            : spec.withUtility(maker.apply(preferences(spec)));
       }
     };
   }

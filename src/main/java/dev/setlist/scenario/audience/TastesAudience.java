@@ -9,14 +9,21 @@ import dev.setlist.spi.Field;
 import dev.setlist.spi.Schema;
 import dev.setlist.utility.Likes;
 import dev.setlist.utility.Scores;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 import it.unimi.dsi.fastutil.objects.ObjectLinkedOpenHashSet;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A generated audience with long-tailed tastes. Items are dealt out to communities in order of
@@ -42,14 +49,58 @@ final class TastesAudience {
   private final double loyalty;
   private final boolean scored;
 
-  private TastesAudience(Node audience, AudienceContext context) {
-    int itemCount = audience.get("items").countOr(1000, 1, Limits.CATALOG_ITEMS);
+  /** With a catalog: for each item, the indexes of its genre's items. Otherwise empty. */
+  private final List<IntList> genres = new ArrayList<>();
+
+  /**
+   * @param catalog the items, or empty to make them up
+   */
+  private TastesAudience(Node audience, List<Item> catalog, AudienceContext context) {
+    int itemCount =
+        catalog.isEmpty()
+            ? audience.get("items").countOr(1000, 1, Limits.CATALOG_ITEMS)
+            : catalog.size();
     communities =
-        names(audience.get("communities"), "community", Math.min(itemCount, MAX_COMMUNITIES));
+        catalog.isEmpty()
+            ? names(audience.get("communities"), "community", Math.min(itemCount, MAX_COMMUNITIES))
+            : List.of();
     likes = Distribution.read(audience.get("likes"), 20, MAX_LIKES);
     popularity = new Zipf(itemCount, audience.get("skew").numberOr(0.8, 0, 5));
     loyalty = audience.get("loyalty").numberOr(0.8, 0, 1);
     scored = Audiences.needsStrengths(audience);
+    if (catalog.isEmpty()) {
+      makeItems(audience, itemCount, context);
+    } else {
+      takeItems(audience, catalog, context);
+    }
+  }
+
+  /** A catalog says nothing of popularity, so each seed ranks its items at random. */
+  private void takeItems(Node audience, List<Item> catalog, AudienceContext context) {
+    List<String> unused =
+        Stream.of("items", "communities", "artists", "label", "dimensions")
+            .filter(audience::has)
+            .toList();
+    if (!unused.isEmpty()) {
+      context
+          .listener()
+          .note(
+              "the catalog gives the items, so these fields of the audience are not used: "
+                  + String.join(", ", unused));
+    }
+    items.addAll(catalog);
+    Collections.shuffle(items, new Random(context.hash("popularity")));
+    Map<String, IntList> byGenre = new HashMap<>();
+    for (int index = 0; index < items.size(); index++) {
+      IntList genre =
+          byGenre.computeIfAbsent(
+              items.get(index).groups().getOrDefault("genre", ""), name -> new IntArrayList());
+      genre.add(index);
+      genres.add(genre);
+    }
+  }
+
+  private void makeItems(Node audience, int itemCount, AudienceContext context) {
     String label = audience.get("label").textOr("{title}");
     List<Map<String, String>> groups =
         communities.stream().map(name -> Map.of("community", name)).toList();
@@ -97,11 +148,11 @@ final class TastesAudience {
     }
   }
 
-  static Population read(Node audience, AudienceContext context) {
+  static Population read(Node audience, List<Item> catalog, AudienceContext context) {
     long size = Population.count(audience.get("size"), Limits.DEMANDS);
-    TastesAudience tastes = new TastesAudience(audience, context);
+    TastesAudience tastes = new TastesAudience(audience, catalog, context);
     return Population.drawn(
-        tastes.items,
+        catalog.isEmpty() ? tastes.items : catalog,
         size,
         "demand",
         context,
@@ -122,16 +173,25 @@ final class TastesAudience {
     return node.list(Node::text);
   }
 
-  private Utility draw(SplittableRandom random) {
+  /** Draws a demand's community, and returns what draws the indexes of its items. */
+  private IntSupplier drawHome(SplittableRandom random) {
+    if (!genres.isEmpty()) {
+      // A genre has listeners in proportion to its items.
+      IntList genre = genres.get(random.nextInt(genres.size()));
+      return () -> genre.getInt(popularity.draw(random, genre.size()));
+    }
     int home = random.nextInt(communities.size());
     int homeItems = shareOf(home, items.size());
+    return () -> home + communities.size() * popularity.draw(random, homeItems);
+  }
+
+  private Utility draw(SplittableRandom random) {
+    IntSupplier home = drawHome(random);
     int wanted = Math.min(items.size(), likes.draw(random));
     Set<String> liked = new ObjectLinkedOpenHashSet<>(wanted);
     for (int tries = 0; liked.size() < wanted && tries < TRIES_PER_LIKE * wanted; tries++) {
       int index =
-          random.nextDouble() < loyalty
-              ? home + communities.size() * popularity.draw(random, homeItems)
-              : popularity.draw(random, items.size());
+          random.nextDouble() < loyalty ? home.getAsInt() : popularity.draw(random, items.size());
       liked.add(items.get(index).id());
     }
     if (!scored) {
@@ -200,7 +260,7 @@ final class TastesAudience {
 
     @Override
     public Population read(Node audience, AudienceContext context) {
-      return TastesAudience.read(audience, context);
+      return TastesAudience.read(audience, List.of(), context);
     }
   }
 }

@@ -11,6 +11,7 @@ import dev.setlist.model.StepClock;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.audience.AudienceContext;
 import dev.setlist.scenario.audience.Audiences;
+import dev.setlist.scenario.audience.CatalogFile;
 import dev.setlist.scenario.audience.DataFiles;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.Node;
@@ -44,6 +45,8 @@ final class Resolver {
           "demands",
           "audience",
           "details",
+          "catalog",
+          "playlist",
           "popular",
           "clock",
           "open",
@@ -71,17 +74,27 @@ final class Resolver {
       throw root.get("model").error("must be item-arriving for items to be streamed in");
     }
     Scenario.Builder builder = settings(model).seed(seed);
+    AudienceContext context =
+        new AudienceContext(seed, files, listener, new StepParser(clock(root)));
     if (root.has("audience")) {
-      addAudience(
-          model, new AudienceContext(seed, files, listener, new StepParser(clock(root))), builder);
+      addAudience(model, context, builder);
     } else {
+      if (root.has("catalog")) {
+        builder.items(
+            CatalogFile.read(root.get("catalog"), /* leaveUnknown= */ false, context).items());
+      }
       addListed(builder, laterItems != null);
     }
     if (laterItems != null) {
       builder.items(laterItems.apply(builder.build()));
     }
     List<String> popular = root.get("popular").or(List.of(), node -> node.list(Node::text));
-    Scenario scenario = root.get("popular").locate(() -> builder.build().withPopular(popular));
+    Scenario scenario =
+        PlaylistField.addTo(
+            root.get("popular").locate(() -> builder.build().withPopular(popular)),
+            root,
+            files,
+            listener);
     for (int i = 0; i < scenario.allConstraints().size(); i++) {
       AnyConstraint constraint = scenario.allConstraints().get(i);
       root.get("constraints")

@@ -17,6 +17,7 @@ import dev.setlist.scenario.text.Documents;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.Node;
+import dev.setlist.scenario.track.TrackFile;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -47,6 +48,9 @@ public final class ScenarioDocument {
       ListedItems items,
       ListWithLines<Demand> demands,
       @Nullable Input table) {}
+
+  /** The fields that may be a file's name alone. */
+  private static final List<String> TRACK_FILES = List.of("catalog", "playlist");
 
   private final Node root;
   private final Contents contents;
@@ -158,7 +162,12 @@ public final class ScenarioDocument {
     if (names.get(0).equals("demands") || (names.get(0).equals("items") && setting.isList())) {
       throw setting.error("listed items and demands can be changed in the file only");
     }
-    return new ScenarioDocument(root.with(names, setting), contents, feed);
+    String section = names.get(0);
+    Node base =
+        names.size() > 1 && TRACK_FILES.contains(section)
+            ? root.with(List.of(section), TrackFile.asObject(root.get(section)))
+            : root;
+    return new ScenarioDocument(base.with(names, setting), contents, feed);
   }
 
   /** A copy whose items are followed by these. */
@@ -172,7 +181,7 @@ public final class ScenarioDocument {
 
   /** Whether it names a data file. */
   public boolean needsData() {
-    return root.get("audience").has("file");
+    return dataSections().anyMatch(section -> section.has("file"));
   }
 
   /** Resolves it with data files from beside the scenario, or from the folder {@code data}. */
@@ -197,7 +206,14 @@ public final class ScenarioDocument {
   /** Whether the data files that it names are all under this folder. */
   public boolean findsDataUnder(@Nullable Path folder) {
     DataFiles files = DataFiles.confinedTo(folder, null);
-    return files.has(root.get("audience")) && files.has(root.get("details"));
+    return dataSections().allMatch(files::has);
+  }
+
+  private Stream<Node> dataSections() {
+    return Stream.concat(
+            Stream.of("audience", "details").map(root::get),
+            TRACK_FILES.stream().map(root::get).map(TrackFile::asObject))
+        .filter(Node::isObject);
   }
 
   Node root() {

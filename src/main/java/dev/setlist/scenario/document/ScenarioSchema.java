@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.audience.Audiences;
+import dev.setlist.scenario.audience.CatalogFile;
 import dev.setlist.spi.Extension;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.PolicyType;
@@ -47,6 +48,9 @@ final class ScenarioSchema {
     definitions.set(
         "details",
         object("A table of the items' names and groups.", null, Audiences.detailsFields()));
+    definitions.set("catalogFile", object("A track table or an M3U.", null, CatalogFile.fields()));
+    definitions.set(
+        "playlistFile", object("An M3U, or a column of ids.", null, PlaylistField.fields()));
     return root.toPrettyString() + "\n";
   }
 

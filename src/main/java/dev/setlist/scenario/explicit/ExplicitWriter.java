@@ -87,15 +87,14 @@ public final class ExplicitWriter {
   }
 
   /**
-   * An object with what a demand wants and its budget, but not who it is or when it comes. A demand
-   * without a budget gets the length of its stay as one.
+   * An object with what a demand wants and its budget, but not who it is or when it comes. Its
+   * budget is the length of its stay, since the step at which it will arrive is not known.
    */
   public static byte[] wish(Demand demand) {
     return bytes(
         writer -> {
           writer.json.writeStartObject();
-          writer.json.writeNumberField(
-              "budget", demand.hasBudget() ? demand.budget() : demand.steps());
+          writer.json.writeNumberField("budget", demand.steps());
           writer.wants(demand);
           writer.json.writeEndObject();
         });
@@ -128,6 +127,9 @@ public final class ExplicitWriter {
     }
     if (!scenario.popular().isEmpty()) {
       list("popular", scenario.popular(), json::writeString);
+    }
+    if (!scenario.playlist().isEmpty()) {
+      list("playlist", scenario.playlist(), json::writeString);
     }
     if (scenario.listsItems()) {
       list("items", items, this::item);

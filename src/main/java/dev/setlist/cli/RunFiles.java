@@ -6,36 +6,41 @@ import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.scenario.output.CsvOutput;
+import dev.setlist.scenario.output.M3uOutput;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The CSV files that a run was asked for, written as it goes. */
-final class CsvReports implements RunObserver, Closeable {
+/** The files that a run was asked for, written as it goes. */
+final class RunFiles implements RunObserver, Closeable {
   private final List<PendingFile> files = new ArrayList<>();
   private @Nullable OutputStream sequenceOut;
   private @Nullable OutputStream demandsOut;
   private @Nullable CsvOutput sequence;
   private @Nullable CsvOutput demands;
+  private @Nullable OutputStream playlistOut;
+  private @Nullable M3uOutput playlist;
 
   /** Fails at once, and not after the run, if a file cannot be written. */
-  CsvReports(@Nullable Path sequenceFile, @Nullable Path demandsFile) throws IOException {
-    if (sequenceFile != null
-        && demandsFile != null
-        && sequenceFile
-            .toAbsolutePath()
-            .normalize()
-            .equals(demandsFile.toAbsolutePath().normalize())) {
-      throw new BadInputException(sequenceFile + ": the two reports need two files");
+  RunFiles(@Nullable Path sequenceFile, @Nullable Path demandsFile, @Nullable Path playlistFile)
+      throws IOException {
+    Set<Path> targets = new HashSet<>();
+    for (Path file : Arrays.asList(sequenceFile, demandsFile, playlistFile)) {
+      if (file != null && !targets.add(file.toAbsolutePath().normalize())) {
+        throw new BadInputException(file + ": the two reports need two files");
+      }
     }
     try {
       sequenceOut = sequenceFile == null ? null : open(sequenceFile);
       demandsOut = demandsFile == null ? null : open(demandsFile);
+      playlistOut = playlistFile == null ? null : open(playlistFile);
     } catch (BadInputException unwritable) {
       close();
       throw unwritable;
@@ -46,6 +51,12 @@ final class CsvReports implements RunObserver, Closeable {
   void start(Scenario scenario) {
     sequence = sequenceOut == null ? null : CsvOutput.ofPicks(sequenceOut, scenario);
     demands = demandsOut == null ? null : CsvOutput.ofOutcomes(demandsOut, scenario);
+    playlist = playlistOut == null ? null : new M3uOutput(playlistOut, scenario);
+  }
+
+  /** The silent steps that the M3U leaves out; 0 if none was asked for. */
+  long stepsMissingFromM3u() {
+    return playlist == null ? 0 : playlist.silentSteps();
   }
 
   /** Refuses to go on if a report would replace one of the run's inputs. */
@@ -66,6 +77,9 @@ final class CsvReports implements RunObserver, Closeable {
     if (sequence != null) {
       sequence.write(pick);
     }
+    if (playlist != null) {
+      playlist.write(pick);
+    }
   }
 
   @Override
@@ -81,6 +95,9 @@ final class CsvReports implements RunObserver, Closeable {
       if (output != null) {
         output.flush();
       }
+    }
+    if (playlist != null) {
+      playlist.flush();
     }
     for (PendingFile file : files) {
       file.keep();

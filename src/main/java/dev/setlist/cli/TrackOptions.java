@@ -1,0 +1,44 @@
+package dev.setlist.cli;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that name a catalog and a playlist. */
+final class TrackOptions {
+  @Option(
+      names = "--catalog",
+      paramLabel = "FILE",
+      description = "The items that may be played: a track table or an M3U.")
+  private @Nullable Path catalog;
+
+  @Option(
+      names = "--playlist",
+      paramLabel = "FILE",
+      description = "What the policy `playlist` plays: an M3U, or a column of ids.")
+  private @Nullable Path playlist;
+
+  /** The fields that these options set, and then the others. */
+  Map<String, String> before(Map<String, String> others) {
+    Map<String, String> settings = new LinkedHashMap<>();
+    if (catalog != null) {
+      settings.put("catalog", section(catalog));
+    }
+    if (playlist != null) {
+      settings.put("playlist", section(playlist));
+    }
+    settings.putAll(others);
+    return settings;
+  }
+
+  boolean hasPlaylist() {
+    return playlist != null;
+  }
+
+  /** The path is absolute, so that --data and the scenario's folder do not apply. */
+  private static String section(Path file) {
+    return file.toAbsolutePath().toString();
+  }
+}

@@ -1,0 +1,136 @@
+package dev.setlist.scenario.audience;
+
+import dev.setlist.model.BadInputException;
+import dev.setlist.model.Item;
+import dev.setlist.model.Limits;
+import dev.setlist.model.Spelling;
+import dev.setlist.scenario.table.TableReport;
+import dev.setlist.scenario.table.TrackTable;
+import dev.setlist.scenario.table.TrackTable.Part;
+import dev.setlist.scenario.text.Input;
+import dev.setlist.scenario.text.Node;
+import dev.setlist.scenario.track.Track;
+import dev.setlist.scenario.track.TrackFile;
+import dev.setlist.spi.Field;
+import java.math.BigDecimal;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A scenario's {@code catalog}: the items of a track table or an M3U.
+ *
+ * @param table how the file was read, if it is a table
+ * @param hasLengths whether the file gives lengths, which are used only with a clock
+ */
+public record CatalogFile(
+    String name, List<Item> items, @Nullable TableReport table, boolean hasLengths) {
+  private static final List<Part> PARTS = List.of(Part.values());
+
+  public static List<Field> fields() {
+    return Audiences.join(DataFiles.fields(/* required= */ true), TrackFile.fields(PARTS));
+  }
+
+  /**
+   * Reads the file that this part of a scenario names.
+   *
+   * @param leaveUnknown whether an item with no length stays without one, instead of getting the
+   *     median
+   */
+  public static CatalogFile read(Node section, boolean leaveUnknown, AudienceContext context) {
+    Node options = TrackFile.asObject(section).only(fields().stream().map(Field::name).toList());
+    Input input = context.files().find(options);
+    TrackFile file = new TrackFile(input, options, PARTS, context.listener());
+    CatalogFile catalog =
+        file.readList(text -> false)
+            .map(tracks -> ofList(input.name(), tracks, options, leaveUnknown, context))
+            .orElseGet(() -> ofTable(input.name(), file, options, leaveUnknown, context));
+    if (catalog.items.isEmpty()) {
+      throw new BadInputException(input.name() + ": the catalog has no tracks");
+    }
+    if (catalog.hasLengths && catalog.items.stream().noneMatch(Item::isTimed)) {
+      context
+          .listener()
+          .note(
+              input.name() + ": the lengths are not used, because the scenario has no stepSeconds");
+    }
+    return catalog;
+  }
+
+  /** A playlist may serve as a catalog, so a file that comes again is the same item. */
+  private static CatalogFile ofList(
+      String name,
+      List<Track> tracks,
+      Node options,
+      boolean leaveUnknown,
+      AudienceContext context) {
+    Map<String, Item> items = new LinkedHashMap<>();
+    Map<String, Double> steps = new HashMap<>();
+    boolean wantsLengths =
+        context.steps().clock().isPresent() && !options.get("duration").written().equals("none");
+    for (Track track : tracks) {
+      items.putIfAbsent(track.key(), track.toItem());
+      if (wantsLengths && track.seconds() > 0) {
+        steps.putIfAbsent(
+            track.key(), LengthColumn.steps(BigDecimal.valueOf(track.seconds()), context, options));
+      }
+    }
+    context
+        .listener()
+        .note(
+            String.format(
+                Locale.ROOT, "%s: %,d tracks in %,d entries", name, items.size(), tracks.size()));
+    List<Item> all = List.copyOf(items.values());
+    return new CatalogFile(
+        name,
+        steps.isEmpty()
+            ? all
+            : options.locate(() -> LengthColumn.withDurations(all, steps, leaveUnknown, context)),
+        null,
+        !options.has("duration") && tracks.stream().anyMatch(track -> track.seconds() > 0));
+  }
+
+  private static CatalogFile ofTable(
+      String name, TrackFile file, Node options, boolean leaveUnknown, AudienceContext context) {
+    TrackTable table = file.openTable(text -> false);
+    Optional<LengthColumn> lengths =
+        table.has(Part.DURATION) && (options.has("duration") || context.steps().clock().isPresent())
+            ? Optional.of(new LengthColumn(options.get("duration"), table, context))
+            : Optional.empty();
+    Map<String, Track> tracks = new LinkedHashMap<>();
+    file.readTable(
+        table,
+        (track, row) -> {
+          Track earlier = tracks.putIfAbsent(track.key(), track);
+          Limits.check("the number of items", tracks.size(), 0, Limits.CATALOG_ITEMS);
+          if (earlier == null) {
+            lengths.ifPresent(column -> column.add(track.key(), row, table.table()));
+          } else if (earlier.label().equalsIgnoreCase(track.label())) {
+            table.table().leaveOut("repeated", 1);
+          } else {
+            throw new BadInputException(
+                "the id "
+                    + Spelling.quote(track.key())
+                    + " is "
+                    + Spelling.quote(track.label())
+                    + " here, and "
+                    + Spelling.quote(earlier.label())
+                    + " on line "
+                    + earlier.line()
+                    + "; if the column holds no ids, use --set catalog.id=none");
+          }
+        });
+    List<Item> items = tracks.values().stream().map(Track::toItem).toList();
+    return new CatalogFile(
+        name,
+        items.isEmpty()
+            ? items
+            : lengths.map(column -> column.apply(items, leaveUnknown)).orElse(items),
+        table.table().summary(),
+        table.has(Part.DURATION));
+  }
+}

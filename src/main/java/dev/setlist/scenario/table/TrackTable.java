@@ -1,0 +1,206 @@
+package dev.setlist.scenario.table;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.setlist.scenario.format.Row;
+import dev.setlist.scenario.text.Input;
+import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Field;
+import dev.setlist.spi.Schema;
+import java.text.Normalizer;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A table with a track on each row: a catalog, or a playlist. */
+public final class TrackTable {
+  /** The columns, each with its usual headings, best first. */
+  public enum Part {
+    ID(
+        "The column of item ids.",
+        "(track|song|item|media|content|recording|video|movie|episode|product)id",
+        "item",
+        "id",
+        "(track|song)(uri|key)",
+        "uniqueid|uri|cart(number)?",
+        "isrc"),
+    TITLE(
+        "The column of titles.",
+        "(track|song)?(title|titel|titre|titulo|título|titolo)|(track|song|item)name",
+        "name",
+        "label",
+        "track|song"),
+    ARTIST(
+        "The column of artists.",
+        "(track)?artists?(names?)?|interpret|künstler|artist[ae]",
+        "performer|band",
+        "albumartist",
+        "artistid"),
+    PATH("The column of files for a player.", "(file)?path|file(name)?|location", "url"),
+    ALBUM("The column of albums.", "album(title|name)?|álbum", "release", "albumid"),
+    GENRE("The column of genres.", "(track)?genres?(name)?|g[eé]nero", "category", "genreid"),
+    DURATION(
+        "The column of lengths.",
+        "(track|song)?(duration|length|runtime|dauer|länge|durée|duración)(in)?(ms|s|secs?|(milli)?seconds|millis|mins?|minutes|steps|h?h?m?mss)?",
+        "(milli)?seconds|ms|secs?|minutes",
+        WEAK_LENGTH);
+
+    private final String description;
+    private final String headings;
+
+    Part(String description, String... headings) {
+      this.description = description;
+      this.headings = String.join(" ", headings);
+    }
+
+    /** The scenario's field that names the column. */
+    public Field field() {
+      return Field.optional(
+          name().toLowerCase(Locale.ROOT),
+          Schema.defined(this == DURATION ? "durationColumn" : "column"),
+          description);
+    }
+  }
+
+  /** The columns that say which track a row means. */
+  public static final List<Part> NAMING_PARTS =
+      List.of(Part.ID, Part.TITLE, Part.ARTIST, Part.PATH);
+
+  /** It may also head the times of day in a log. */
+  private static final String WEAK_LENGTH = "(total|play)?time";
+
+  private static final Pattern LIKELY_LENGTH =
+      Pattern.compile("\\d{1,7}|\\d{1,2}:\\d\\d(:00)?|0?0:\\d\\d:\\d\\d");
+  private static final Pattern NUMBER_IN_ALBUM = Pattern.compile("\\d+(/\\d+|\\.0)?");
+  private static final String HEADER_WORDS =
+      "id item track song title name label artist album genre path file duration length";
+  private static final int VALUES_TO_TRY = 200;
+
+  private final Map<Part, ColumnRole> roles = new EnumMap<>(Part.class);
+  private final String file;
+  private final Table table;
+  private final Layout layout;
+  private final boolean idsHavePoint;
+
+  /**
+   * Chooses the columns by their headings.
+   *
+   * @param isItem whether a cell names a known item; it finds the ids when no heading does
+   */
+  public TrackTable(Input input, Node options, List<Part> parts, Predicate<String> isItem) {
+    for (Part part : parts) {
+      Node option = options.get(part.field().name());
+      Node column = part == Part.DURATION && option.isObject() ? option.get("column") : option;
+      roles.put(
+          part,
+          new ColumnRole(
+              part.field().name(),
+              column,
+              ColumnRole.Kind.OPTIONAL_TEXT,
+              Set.of(HEADER_WORDS.split(" ", -1))));
+    }
+    file = input.name();
+    table = new Table(input, RowSource.open(input, options), options, List.copyOf(roles.values()));
+    layout = table.layout();
+    roles.forEach(this::chooseByHeading);
+    if (Stream.of(Part.ID, Part.TITLE, Part.PATH).noneMatch(this::has)) {
+      chooseIdByValues(isItem);
+    }
+    Column id = layout.get(role(Part.ID));
+    idsHavePoint = id != null && id.hasIdsWithPoint();
+  }
+
+  /** Whether the text is a usual heading of a column that names tracks. */
+  public static boolean isHeading(String text) {
+    return NAMING_PARTS.stream()
+        .anyMatch(part -> ColumnRole.normalise(text).matches(part.headings.replace(' ', '|')));
+  }
+
+  private void chooseByHeading(Part part, ColumnRole role) {
+    for (String pattern : part.headings.split(" ", -1)) {
+      List<Column> named = layout.free().stream().filter(column -> fits(column, pattern)).toList();
+      if (layout.isOpen(role) && !named.isEmpty()) {
+        if (named.size() > 1) {
+          throw layout.ambiguous(role, named);
+        }
+        layout.take(role, named.get(0), "its heading");
+      }
+    }
+  }
+
+  private static boolean fits(Column column, String pattern) {
+    String heading =
+        ColumnRole.normalise(Normalizer.normalize(column.heading().text(), Normalizer.Form.NFC));
+    return heading.matches(pattern)
+        && column.kind() != Column.Kind.EMPTY
+        && (!pattern.equals(WEAK_LENGTH) || column.mostlyMatches(LIKELY_LENGTH))
+        && !(heading.matches("track|song") && column.mostlyMatches(NUMBER_IN_ALBUM));
+  }
+
+  private void chooseIdByValues(Predicate<String> isItem) {
+    List<Column> fitting =
+        layout.free().stream()
+            .filter(
+                column -> {
+                  List<String> some = column.values().stream().limit(VALUES_TO_TRY).toList();
+                  return 2 * some.stream().filter(isItem).count() > some.size();
+                })
+            .toList();
+    if (fitting.size() > 1) {
+      throw layout.ambiguous(role(Part.ID), fitting);
+    }
+    if (fitting.isEmpty()) {
+      throw layout.error(
+          "no heading says which column holds the tracks' ids or titles; choose one:"
+              + layout.flags(role(Part.ID), layout.free()));
+    }
+    layout.take(role(Part.ID), fitting.get(0), "its values name items");
+  }
+
+  public Table table() {
+    return table;
+  }
+
+  public ColumnRole role(Part part) {
+    return requireNonNull(roles.get(part));
+  }
+
+  public boolean has(Part part) {
+    return roles.containsKey(part) && table.column(role(part)) >= 0;
+  }
+
+  /** Empty if the table has no such column, or no header. */
+  public String heading(Part part) {
+    Column column = layout.get(role(part));
+    return column == null ? "" : column.heading().text();
+  }
+
+  /** Empty if the table has no such column, or the cell says that it has no value. */
+  public String cell(Row row, Part part) {
+    String cell = has(part) ? row.cell(table.column(role(part))) : "";
+    if (part == Part.ID && idsHavePoint) {
+      return Column.withoutPoint(cell);
+    }
+    // Titles such as "?" and "None" exist.
+    return part != Part.TITLE && cell.matches("NA|#?N/A|n/a|NULL|null|NaN|nan|\\\\N") ? "" : cell;
+  }
+
+  /** Tells which columns were taken, and how many rows were left out. */
+  public void report(LoadListener listener) {
+    listener.note(
+        file
+            + ": "
+            + layout.describe(Set.copyOf(roles.values()))
+            + "; "
+            + table.summary().format()
+            + "; "
+            + table.summary().describeRows());
+    table.reportDoubts(listener);
+  }
+}

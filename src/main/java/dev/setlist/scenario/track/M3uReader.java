@@ -1,0 +1,215 @@
+package dev.setlist.scenario.track;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.setlist.model.BadInputException;
+import dev.setlist.model.Limits;
+import dev.setlist.model.Spelling;
+import dev.setlist.scenario.text.Input;
+import dev.setlist.scenario.text.Lines;
+import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.scenario.text.TextFile;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads a plain or extended M3U playlist. It opens none of the files that the playlist names. */
+public final class M3uReader {
+  /** Gives the next entry's item id, percent-encoded. Players ignore the line. */
+  public static final String ID_DIRECTIVE = "#SETLIST-ID";
+
+  /** The length, any attributes such as {@code logo="a,b"}, a comma and the name. */
+  private static final Pattern INFO =
+      Pattern.compile(
+          "(-?\\d{1,9}(?:\\.\\d{1,20})?)?(?:\\s(?:[^,\"]++|\"[^\"]*+\"){0,200}+)?(?:,(.*))?",
+          Pattern.DOTALL);
+
+  private static final Pattern DASH = Pattern.compile(" [-\\u2013\\u2014] ");
+
+  /** A path and the directives above it. */
+  private record Entry(
+      long line, String file, double seconds, String name, Map<String, String> directives) {}
+
+  private final List<Entry> entries = new ArrayList<>();
+  private Map<String, String> directives = new HashMap<>();
+  private double seconds;
+  private String name = "";
+
+  /** The line of an #EXTINF that has no path yet, or 0. */
+  private long infoLine;
+
+  private M3uReader() {}
+
+  /** Whether the file's name or first line says that it is an M3U. */
+  public static boolean recognises(Input input) {
+    return input.name().matches("(?is).*\\.m3u8?(\\.gz)?")
+        || firstLine(input).matches("(?is)#EXT(M3U|INF).*");
+  }
+
+  private static String firstLine(Input input) {
+    try (InputStream in = input.open(LoadListener.SILENT)) {
+      // Dropping all but printable ASCII also reads past a byte-order mark, and reads UTF-16.
+      return new String(in.readNBytes(256), StandardCharsets.ISO_8859_1).replaceAll("[^!-~]", "");
+    } catch (IOException failure) {
+      throw Input.unreadable(input.name(), failure);
+    }
+  }
+
+  /** The entries in order, with any repeats. */
+  public static List<Track> read(TextFile file, LoadListener listener) {
+    M3uReader reader = new M3uReader();
+    try (BufferedReader text = file.open(listener)) {
+      Lines lines = new Lines(file.name(), text);
+      for (String line = lines.next(); line != null; line = lines.next()) {
+        try {
+          reader.take(trim(line), lines.number());
+        } catch (BadInputException fault) {
+          throw fault.at(file.name() + ":" + lines.number());
+        }
+      }
+    } catch (IOException failure) {
+      throw Input.unreadable(file.name(), failure);
+    }
+    if (reader.infoLine > 0) {
+      throw new BadInputException(
+          file.name()
+              + ":"
+              + reader.infoLine
+              + ": #EXTINF has no path after it; is the file truncated?");
+    }
+    file.doubt("save it as UTF-8, or set encoding").ifPresent(listener::note);
+    boolean titleFirst = reader.hasTitlesFirst();
+    if (titleFirst) {
+      listener.note(
+          file.name()
+              + ": names were read as \"Title - Artist\", because the folders are named after the"
+              + " second part");
+    }
+    return reader.entries.stream().map(entry -> track(entry, titleFirst)).toList();
+  }
+
+  /** Also drops no-break spaces, and the byte-order mark of a file that was appended to another. */
+  public static String trim(String line) {
+    int start = 0;
+    int end = line.length();
+    while (start < end && isBlank(line.charAt(start))) {
+      start++;
+    }
+    while (end > start && isBlank(line.charAt(end - 1))) {
+      end--;
+    }
+    return line.substring(start, end);
+  }
+
+  private static boolean isBlank(char c) {
+    return c <= ' ' || Character.isSpaceChar(c) || c == '\uFEFF' || c == '\u200B';
+  }
+
+  private void take(String line, long number) {
+    if (line.startsWith("#")) {
+      String[] parts = line.split(":", 2);
+      takeDirective(
+          parts[0].strip().toUpperCase(Locale.ROOT),
+          parts.length > 1 ? trim(parts[1]) : "",
+          number);
+    } else if (!line.isEmpty()) {
+      Limits.check("the number of entries", entries.size() + 1L, 0, Track.MAX_ENTRIES);
+      entries.add(new Entry(number, line, seconds, name, Map.copyOf(directives)));
+      directives = new HashMap<>();
+      seconds = 0;
+      name = "";
+      infoLine = 0;
+    }
+  }
+
+  private void takeDirective(String directive, String value, long number) {
+    switch (directive) {
+      case "#EXTINF" -> takeInfo(value, number);
+      case "#EXTART", "#EXTALB", "#EXTGENRE" -> directives.put(directive, composed(value));
+      case ID_DIRECTIVE -> directives.put(directive, decodeId(value));
+      case "#EXT-X-TARGETDURATION", "#EXT-X-STREAM-INF" ->
+          throw new BadInputException(
+              "this is an HLS stream's list of segments, and not a list of tracks");
+      default -> {}
+    }
+  }
+
+  private void takeInfo(String value, long number) {
+    if (infoLine > 0) {
+      throw new BadInputException("the #EXTINF of line " + infoLine + " has no path after it");
+    }
+    Matcher info = INFO.matcher(value);
+    if (!info.matches()) {
+      throw new BadInputException(
+          "must be #EXTINF:seconds,Artist - Title, not " + Spelling.quote("#EXTINF:" + value));
+    }
+    seconds = info.group(1) == null ? 0 : Math.max(0, Double.parseDouble(info.group(1)));
+    name = info.group(2) == null ? "" : composed(trim(info.group(2)));
+    infoLine = number;
+  }
+
+  private static String decodeId(String value) {
+    try {
+      return URLDecoder.decode(value, UTF_8);
+    } catch (IllegalArgumentException invalid) {
+      throw new BadInputException(
+          ID_DIRECTIVE + " must be percent-encoded, not " + Spelling.quote(value), invalid);
+    }
+  }
+
+  private static String composed(String text) {
+    return Normalizer.normalize(text, Normalizer.Form.NFC);
+  }
+
+  /** iTunes writes "Title - Artist", and keeps each file in a folder named after its artist. */
+  private boolean hasTitlesFirst() {
+    long votes = 0;
+    for (Entry entry : entries) {
+      String[] parts = DASH.split(entry.name(), -1);
+      if (parts.length > 1 && !entry.directives().containsKey("#EXTART")) {
+        // The last folder is the album, which may be named after the track.
+        List<String> path = List.of(TrackNames.fold(entry.file()).split("/", -1));
+        String artistFolder = path.size() > 2 ? path.get(path.size() - 3) : "/";
+        votes += artistFolder.equals(TrackNames.fold(parts[parts.length - 1])) ? 1 : 0;
+        votes -= artistFolder.equals(TrackNames.fold(parts[0])) ? 1 : 0;
+      }
+    }
+    return votes > 0;
+  }
+
+  private static Track track(Entry entry, boolean titleFirst) {
+    String title = entry.name();
+    String artist = entry.directives().getOrDefault("#EXTART", "");
+    List<MatchResult> dashes = DASH.matcher(title).results().toList();
+    if (!artist.isEmpty()) {
+      String prefix = artist + Track.BETWEEN_ARTIST_AND_TITLE;
+      title = title.startsWith(prefix) ? title.substring(prefix.length()) : title;
+    } else if (!dashes.isEmpty()) {
+      MatchResult dash = dashes.get(titleFirst ? dashes.size() - 1 : 0);
+      String before = trim(title.substring(0, dash.start()));
+      String after = trim(title.substring(dash.end()));
+      artist = titleFirst ? after : before;
+      title = titleFirst ? before : after;
+    }
+    return new Track(
+        entry.line(),
+        entry.directives().getOrDefault(ID_DIRECTIVE, ""),
+        entry.file(),
+        title,
+        artist,
+        entry.directives().getOrDefault("#EXTALB", ""),
+        entry.directives().getOrDefault("#EXTGENRE", ""),
+        entry.seconds());
+  }
+}

@@ -1,0 +1,205 @@
+package dev.setlist.scenario.track;
+
+import dev.setlist.model.Item;
+import dev.setlist.model.Spelling;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/**
+ * Finds the item that an entry of a playlist or an audience means, and counts the entries that it
+ * could not place. Not thread-safe.
+ */
+public final class TrackMatcher {
+  private static final int MAX_NAMED = 5;
+
+  /** The ways in which an item can be named. */
+  private enum Key {
+    /** Its id or its file. */
+    ID,
+    /** Its label, and "Artist - Title". */
+    NAME,
+    TITLE,
+    TITLE_WITHOUT_ARTIST,
+    FOLDER_AND_FILE,
+    FILE_NAME,
+    FILE_WITHOUT_FOLDER
+  }
+
+  private record Lookup(Key key, String text) {}
+
+  private final Map<String, Item> byId = new HashMap<>();
+  private final List<Item> items;
+
+  /** Built at the first entry that is not an id. It keeps at most two items for a name. */
+  private final Map<Lookup, List<Item>> byName = new HashMap<>();
+
+  private final Misses unknown = new Misses();
+  private final Misses ambiguous = new Misses();
+  private long entries;
+  private long matchedByName;
+
+  public TrackMatcher(List<Item> items) {
+    this.items = items;
+    items.forEach(item -> byId.put(item.id(), item));
+  }
+
+  /** Returns the entry's item, and counts the entry. */
+  public Optional<Item> match(Track entry) {
+    entries++;
+    Item exact = byId.get(entry.key());
+    if (exact != null) {
+      return Optional.of(exact);
+    }
+    List<Item> found = search(entry);
+    if (found.size() == 1) {
+      matchedByName++;
+      return Optional.of(found.get(0));
+    }
+    (found.isEmpty() ? unknown : ambiguous).add(entry);
+    return Optional.empty();
+  }
+
+  /** Returns the entry's item, without counting the entry. */
+  public Optional<Item> find(Track entry) {
+    return Optional.ofNullable(byId.get(entry.key()))
+        .or(
+            () ->
+                Optional.of(search(entry))
+                    .filter(found -> found.size() == 1)
+                    .map(found -> found.get(0)));
+  }
+
+  /** Returns the item of the first lookup that finds just one, or else any items that tie. */
+  private List<Item> search(Track entry) {
+    if (byName.isEmpty()) {
+      items.forEach(this::index);
+    }
+    List<Item> tied = List.of();
+    for (Lookup lookup : lookups(entry)) {
+      List<Item> found = byName.getOrDefault(lookup, List.of());
+      if (found.size() == 1) {
+        return found;
+      }
+      tied = tied.isEmpty() ? found : tied;
+    }
+    return tied;
+  }
+
+  /** The surest first. */
+  private static List<Lookup> lookups(Track entry) {
+    String id = TrackNames.fold(entry.id());
+    String file = entry.file().isEmpty() ? id : TrackNames.fold(entry.file());
+    String title = TrackNames.fold(entry.title());
+    List<Lookup> lookups =
+        new ArrayList<>(
+            List.of(
+                new Lookup(Key.ID, id),
+                new Lookup(Key.ID, file),
+                new Lookup(Key.NAME, TrackNames.fold(entry.label()))));
+    if (TrackNames.isFile(file)) {
+      // Many albums have a "01 Intro.mp3", so the folders must agree if both sides have one.
+      lookups.add(new Lookup(Key.FOLDER_AND_FILE, TrackNames.tail(file, 2)));
+      lookups.add(
+          new Lookup(
+              file.contains("/") ? Key.FILE_WITHOUT_FOLDER : Key.FILE_NAME,
+              TrackNames.tail(file, 1)));
+    }
+    lookups.add(new Lookup(entry.artist().isEmpty() ? Key.TITLE : Key.TITLE_WITHOUT_ARTIST, title));
+    if (title.isEmpty()) {
+      String name = TrackNames.isFile(file) ? TrackNames.stem(file) : file;
+      lookups.add(new Lookup(Key.NAME, name));
+      lookups.add(new Lookup(Key.TITLE, name));
+    }
+    return lookups;
+  }
+
+  private void index(Item item) {
+    String id = TrackNames.fold(item.id());
+    String label = TrackNames.fold(item.label());
+    String artist = TrackNames.fold(item.groups().getOrDefault("artist", ""));
+    String file = TrackNames.fold(item.groups().getOrDefault(Track.FILE, item.id()));
+    String prefix = artist + Track.BETWEEN_ARTIST_AND_TITLE;
+    String title =
+        !artist.isEmpty() && label.startsWith(prefix) ? label.substring(prefix.length()) : label;
+    put(Key.ID, id, item);
+    put(Key.ID, file, item);
+    put(Key.NAME, artist.isEmpty() ? label : prefix + title, item);
+    put(Key.TITLE, title, item);
+    if (id.contains(Track.BETWEEN_ARTIST_AND_TITLE)) {
+      put(Key.NAME, id, item);
+    }
+    if (artist.isEmpty()) {
+      put(Key.TITLE_WITHOUT_ARTIST, title, item);
+    }
+    if (TrackNames.isFile(file)) {
+      put(
+          file.contains("/") ? Key.FOLDER_AND_FILE : Key.FILE_WITHOUT_FOLDER,
+          TrackNames.tail(file, 2),
+          item);
+      put(Key.FILE_NAME, TrackNames.tail(file, 1), item);
+    }
+  }
+
+  private void put(Key key, String text, Item item) {
+    if (!text.isEmpty()) {
+      byName.merge(
+          new Lookup(key, text),
+          List.of(item),
+          (old, added) -> old.size() > 1 || old.equals(added) ? old : List.of(old.get(0), item));
+    }
+  }
+
+  public long matched() {
+    return entries - missed();
+  }
+
+  public long missed() {
+    return unknown.count + ambiguous.count;
+  }
+
+  /** Such as {@code 7 of 9 entries match an item (3 by name or file); 2 match none: "x", "y"}. */
+  public String describe(String what, String target) {
+    return String.format(Locale.ROOT, "%,d of %,d %s match %s", matched(), entries, what, target)
+        + (matchedByName == 0
+            ? ""
+            : String.format(Locale.ROOT, " (%,d by name or file)", matchedByName))
+        + unknown.describe("none")
+        + ambiguous.describe("several");
+  }
+
+  /** Counts entries, and keeps the names of the first few. */
+  private static final class Misses {
+    private final Map<String, Long> firstLines = new LinkedHashMap<>();
+    private long count;
+    private boolean hasMore;
+
+    void add(Track entry) {
+      count++;
+      String name = entry.label().isEmpty() ? entry.key() : entry.label();
+      if (firstLines.size() < MAX_NAMED) {
+        firstLines.putIfAbsent(name, entry.line());
+      }
+      hasMore |= !firstLines.containsKey(name);
+    }
+
+    String describe(String matches) {
+      return count == 0
+          ? ""
+          : String.format(
+                  Locale.ROOT, "; %,d %s %s: ", count, count == 1 ? "matches" : "match", matches)
+              + firstLines.entrySet().stream()
+                  .map(
+                      miss ->
+                          Spelling.quote(miss.getKey())
+                              + (miss.getValue() > 0 ? " (line " + miss.getValue() + ")" : ""))
+                  .collect(Collectors.joining(", "))
+              + (hasMore ? " and others" : "");
+    }
+  }
+}
