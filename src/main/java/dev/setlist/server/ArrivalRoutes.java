@@ -11,6 +11,7 @@ import akka.stream.javadsl.Sink;
 import akka.util.ByteString;
 import dev.setlist.engine.live.Admission;
 import dev.setlist.engine.live.LiveRun;
+import dev.setlist.engine.live.RunChanges;
 import dev.setlist.model.BadInputException;
 import dev.setlist.scenario.explicit.ArrivalParser;
 import dev.setlist.scenario.text.Node;
@@ -25,7 +26,6 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
 import java.util.regex.Pattern;
@@ -37,9 +37,6 @@ import org.jspecify.annotations.Nullable;
  * JSON lines are applied as they arrive, up to the first bad line.
  */
 final class ArrivalRoutes extends RouteGroup {
-  /** A body up to this size is parsed on the HTTP thread, which is faster than a thread hop. */
-  private static final int SMALL_BODY_BYTES = 1 << 16;
-
   private static final int MAX_LINE_BYTES = 1 << 20;
   private static final int BYTES_PER_BATCH = 1 << 16;
   private static final Pattern LINES = Pattern.compile("(x-)?(ndjson|jsonl|jsonlines)");
@@ -47,10 +44,17 @@ final class ArrivalRoutes extends RouteGroup {
   /** One line of the body, or the error that ended the body there. */
   private record Line(ByteString bytes, @Nullable RuntimeException failure) {}
 
+  /** Sends a batch to a run. */
+  private interface Poster<T> {
+    CompletableFuture<Admission> post(RunChanges run, List<T> batch, boolean allOrNone);
+  }
+
   private final ServerContext context;
+  private final ChangeSender changes;
 
   ArrivalRoutes(ServerContext context) {
     this.context = context;
+    this.changes = new ChangeSender(context.heavyWork());
   }
 
   Route route(HostedRun run, HttpRequest request) {
@@ -62,44 +66,72 @@ final class ArrivalRoutes extends RouteGroup {
   private CompletionStage<HttpResponse> admitDemands(HostedRun run, HttpRequest request) {
     ArrivalParser reader = new ArrivalParser(run.vectorLength());
     return admit(
-        run.limiter(),
+        run,
         request,
         new Upload<>(
             node -> new LiveRun.Posted(reader.demand(node), node.has("arrival")),
-            run.live()::admitDemands,
+            RunChanges::admitDemands,
             context.metrics().demands::increment));
   }
 
   private CompletionStage<HttpResponse> admitItems(HostedRun run, HttpRequest request) {
     ArrivalParser reader = new ArrivalParser(run.vectorLength());
     return admit(
-        run.limiter(),
+        run,
         request,
         new Upload<>(
             reader::untimedItem,
-            (batch, whole) -> run.live().admitItems(batch),
+            (live, batch, whole) -> live.admitItems(batch),
             context.metrics().items::increment));
   }
 
   private CompletionStage<HttpResponse> admit(
-      OverloadLimiter limiter, HttpRequest request, Upload<?> upload) {
+      HostedRun run, HttpRequest request, Upload<?> upload) {
     context.runs().directory().requireMemory();
-    if (isLines(request)) {
-      return upload.applyLines(request, limiter, context.system());
+    boolean lines = isLines(request);
+    // A key stands for a whole body, so lines with a key are applied only once all have come.
+    if (lines && request.getHeader(KeyHeader.NAME).isEmpty()) {
+      return upload.applyLines(request, run, context.system());
     }
     return context
         .bodies()
         .read(
             request,
             body -> {
-              limiter.requireRoom();
-              return limiter.track(
-                  () ->
-                      body.length <= SMALL_BODY_BYTES
-                          ? upload.applyWhole(body)
-                          : CompletableFuture.completedFuture(body)
-                              .thenComposeAsync(upload::applyWhole, context.heavyWork()));
+              run.limiter().requireRoom();
+              return run.limiter()
+                  .track(
+                      () ->
+                          changes.send(
+                              run,
+                              request,
+                              body,
+                              live ->
+                                  lines
+                                      ? upload.postLines(live, split(body))
+                                      : upload.postWhole(live, body),
+                              upload::reply));
             });
+  }
+
+  private static List<Line> split(byte[] body) {
+    ByteString whole = ByteString.fromArrayUnsafe(body);
+    List<Line> lines = new ArrayList<>();
+    int start = 0;
+    for (int end = 0; end <= body.length; end++) {
+      if (end == body.length || body[end] == '\n') {
+        lines.add(
+            end - start > MAX_LINE_BYTES
+                ? new Line(ByteString.emptyByteString(), lineTooLong())
+                : new Line(whole.slice(start, end), null));
+        start = end + 1;
+      }
+    }
+    return lines;
+  }
+
+  private static BadInputException lineTooLong() {
+    return new BadInputException("a line may have 1,048,576 bytes").asTooLarge();
   }
 
   private static boolean isLines(HttpRequest request) {
@@ -109,38 +141,39 @@ final class ArrivalRoutes extends RouteGroup {
   /** Parses and applies the body of one request, and counts the arrivals for the reply. */
   private static final class Upload<T> {
     private final Function<Node, T> reader;
-    private final BiFunction<List<T>, Boolean, CompletableFuture<Admission>> run;
+    private final Poster<T> poster;
     private final LongConsumer onAccepted;
     private long accepted;
     private long repeated;
     private long linesRead;
     private volatile @Nullable HttpProblem problem;
 
-    /**
-     * @param run admits a batch; its flag says whether to apply all of the batch or none
-     */
-    Upload(
-        Function<Node, T> reader,
-        BiFunction<List<T>, Boolean, CompletableFuture<Admission>> run,
-        LongConsumer onAccepted) {
+    // The batch of lines in progress. The numbers are null if the body is not lines.
+    private @Nullable LongArrayList lineNumbers;
+    private @Nullable RuntimeException unreadable;
+
+    Upload(Function<Node, T> reader, Poster<T> poster, LongConsumer onAccepted) {
       this.reader = reader;
-      this.run = run;
+      this.poster = poster;
       this.onAccepted = onAccepted;
     }
 
-    CompletableFuture<HttpResponse> applyWhole(byte[] body) {
-      return run.apply(ArrivalParser.readAll(body, reader), true)
-          .thenApply(
-              admission -> {
-                count(admission);
-                RuntimeException refusal = admission.refusal();
-                problem = refusal == null ? null : HttpProblem.of(refusal);
-                return reply();
-              });
+    CompletableFuture<Admission> postWhole(RunChanges run, byte[] body) {
+      return poster.post(run, ArrivalParser.readAll(body, reader), true);
+    }
+
+    /** Posts the lines before the first bad line. */
+    CompletableFuture<Admission> postLines(RunChanges run, List<Line> batch) {
+      List<T> values = new ArrayList<>();
+      LongArrayList numbers = new LongArrayList();
+      lineNumbers = numbers;
+      unreadable = parse(batch, values, numbers);
+      return poster.post(run, values, false);
     }
 
     CompletionStage<HttpResponse> applyLines(
-        HttpRequest request, OverloadLimiter limiter, ActorSystem<?> system) {
+        HttpRequest request, HostedRun run, ActorSystem<?> system) {
+      OverloadLimiter limiter = run.limiter();
       limiter.requireRoom();
 
       return request
@@ -166,19 +199,17 @@ final class ArrivalRoutes extends RouteGroup {
               1,
               batch ->
                   problem == null
-                      ? limiter.track(() -> apply(batch)).thenApply(applied -> problem == null)
+                      ? limiter
+                          .track(() -> apply(run.live(), batch))
+                          .thenApply(applied -> problem == null)
                       : CompletableFuture.completedFuture(false))
           .takeWhile(succeeded -> succeeded)
           .runWith(Sink.ignore(), system)
           .thenApply(done -> reply());
     }
 
-    private CompletableFuture<?> apply(List<Line> batch) {
-      List<T> values = new ArrayList<>();
-      LongArrayList numbers = new LongArrayList();
-      RuntimeException unreadable = parse(batch, values, numbers);
-      long lastLine = linesRead;
-      return run.apply(values, false)
+    private CompletableFuture<?> apply(RunChanges run, List<Line> batch) {
+      return postLines(run, batch)
           .exceptionally(
               failure ->
                   new Admission(
@@ -187,21 +218,7 @@ final class ArrivalRoutes extends RouteGroup {
                       failure instanceof RuntimeException known
                           ? known
                           : new CompletionException(failure)))
-          .thenAccept(
-              admission -> {
-                count(admission);
-                int applied = admission.accepted() + admission.repeated();
-                RuntimeException refusal = admission.refusal();
-                if (refusal != null) {
-                  problem =
-                      HttpProblem.of(refusal)
-                          .with(
-                              "line",
-                              applied < numbers.size() ? numbers.getLong(applied) : lastLine);
-                } else if (unreadable != null) {
-                  problem = HttpProblem.of(unreadable).with("line", lastLine);
-                }
-              });
+          .thenAccept(this::count);
     }
 
     /** Parses lines up to the first bad line, and returns that line's error, if any. */
@@ -227,7 +244,7 @@ final class ArrivalRoutes extends RouteGroup {
 
     private static RuntimeException explain(Throwable failure) {
       return failure instanceof akka.stream.scaladsl.Framing.FramingException
-          ? new BadInputException("a line may have 1,048,576 bytes").asTooLarge()
+          ? lineTooLong()
           : BodyReader.explain(failure);
     }
 
@@ -235,6 +252,21 @@ final class ArrivalRoutes extends RouteGroup {
       accepted += admission.accepted();
       repeated += admission.repeated();
       onAccepted.accept(admission.accepted());
+      RuntimeException failure = admission.refusal() != null ? admission.refusal() : unreadable;
+      if (failure == null) {
+        return;
+      }
+      HttpProblem found = HttpProblem.of(failure);
+      if (lineNumbers != null) {
+        int applied = admission.accepted() + admission.repeated();
+        found.with("line", applied < lineNumbers.size() ? lineNumbers.getLong(applied) : linesRead);
+      }
+      problem = found;
+    }
+
+    HttpResponse reply(Admission last) {
+      count(last);
+      return reply();
     }
 
     private HttpResponse reply() {

@@ -31,6 +31,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 
 /** Forwards requests and WebSockets to the node that has their run. Thread-safe. */
 final class NodeProxy {
@@ -188,7 +189,8 @@ final class NodeProxy {
 
   private static List<HttpHeader> headers(HttpRequest original) {
     return Stream.concat(
-            original.getHeader("authorization").stream(),
+            StreamSupport.stream(original.getHeaders().spliterator(), false)
+                .filter(header -> header.is("authorization") || header.is(KeyHeader.NAME)),
             Stream.of(RawHeader.create(FORWARDED, "true")))
         .toList();
   }

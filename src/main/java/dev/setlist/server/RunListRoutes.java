@@ -1,5 +1,6 @@
 package dev.setlist.server;
 
+import akka.http.javadsl.model.ContentTypes;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.Query;
@@ -8,17 +9,23 @@ import akka.http.javadsl.model.headers.Location;
 import akka.http.javadsl.server.Route;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.setlist.engine.live.RequestKey;
 import dev.setlist.model.Scenario;
 import dev.setlist.scenario.document.PostedScenario;
 import dev.setlist.server.json.Json;
+import dev.setlist.server.runs.HostedRun;
 import dev.setlist.server.runs.PreparedRun;
 import dev.setlist.server.runs.RunDirectory;
 import dev.setlist.server.runs.RunJson;
 import dev.setlist.server.runs.RunService;
+import dev.setlist.store.StartKeys;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 
 /** The routes at {@code /api/v1/runs}, which list runs and start them. */
 final class RunListRoutes extends RouteGroup {
@@ -26,6 +33,9 @@ final class RunListRoutes extends RouteGroup {
   private static final int MAX_CLUSTER_START_TRIES = 10;
 
   private final ServerContext context;
+
+  /** For each key, the end of the latest request. Requests with one key take turns on this node. */
+  private final Map<String, CompletableFuture<?>> latestByKey = new ConcurrentHashMap<>();
 
   RunListRoutes(ServerContext context) {
     this.context = context;
@@ -70,66 +80,125 @@ final class RunListRoutes extends RouteGroup {
             .filter(pair -> pair.first().equals("set"))
             .map(pair -> pair.second())
             .toList();
-    RunService runs = context.runs();
     return context
         .bodies()
         .read(
             request,
             body -> {
+              Supplier<PreparedRun> reader =
+                  () ->
+                      PreparedRun.read(
+                          body,
+                          form,
+                          changes,
+                          context.dataFolder(),
+                          context.settings().perRun().demands());
               if (dryRun) {
-                runs.directory().requireMemory();
-              } else {
-                runs.directory().requireRoomForRun(context.settings());
+                context.runs().directory().requireMemory();
+                return CompletableFuture.supplyAsync(
+                    () -> dryRunReply(reader.get()), context.heavyWork());
               }
-              return CompletableFuture.supplyAsync(
-                      () ->
-                          PreparedRun.read(
-                              body,
-                              form,
-                              changes,
-                              context.dataFolder(),
-                              context.settings().perRun().demands()),
-                      context.heavyWork())
-                  .thenComposeAsync(
-                      prepared ->
-                          dryRun
-                              ? CompletableFuture.completedFuture(dryRunReply(prepared))
-                              : start(prepared, request),
-                      context.heavyWork());
+              return KeyHeader.of(request, body)
+                  .map(key -> inTurn(key, () -> startOnce(key, reader, request)))
+                  .orElseGet(() -> startNew(reader, request))
+                  .thenApply(RunListRoutes::created);
             });
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback only cleans up.
+  private CompletableFuture<byte[]> inTurn(
+      RequestKey key, Supplier<CompletableFuture<byte[]>> work) {
+    CompletableFuture<Void> end = new CompletableFuture<>();
+    CompletableFuture<?> previous = latestByKey.put(key.key(), end);
+    return (previous == null ? CompletableFuture.completedFuture(null) : previous)
+        .thenComposeAsync(ignored -> work.get(), context.heavyWork())
+        .whenComplete(
+            (reply, failure) -> {
+              latestByKey.remove(key.key(), end);
+              end.complete(null);
+            });
+  }
+
+  /** The key is stored with the run. The reply is stored later, but before it is sent. */
+  private CompletableFuture<byte[]> startOnce(
+      RequestKey key, Supplier<PreparedRun> reader, HttpRequest request) {
+    StartKeys keys = context.runs().startKeys();
+    return keys.find(key)
+        .thenComposeAsync(
+            first -> {
+              first.ifPresent(start -> key.requireRepeatOf(start.digest()));
+              byte[] kept = first.map(StartKeys.Start::reply).orElse(null);
+              if (kept != null) {
+                return CompletableFuture.completedFuture(kept);
+              }
+              return first
+                  .map(start -> continueStart(start.run(), reader.get(), request))
+                  .orElseGet(() -> startNew(() -> reader.get().withKey(key), request))
+                  .thenCompose(reply -> keys.keepReply(key, idOf(reply), reply))
+                  .exceptionallyCompose(
+                      failure ->
+                          failure.getCause() instanceof StartKeys.Taken
+                              ? startOnce(key, reader, request)
+                              : CompletableFuture.failedFuture(failure));
+            },
+            context.heavyWork());
   }
 
   private static HttpResponse dryRunReply(PreparedRun prepared) {
     Scenario scenario = prepared.scenarios().get(0);
-    return withNotes(
-        Json.object().put("model", scenario.model().id()).put("policy", scenario.policy()),
-        prepared);
+    return Json.response(
+        withNotes(
+            Json.object().put("model", scenario.model().id()).put("policy", scenario.policy()),
+            prepared));
   }
 
-  private CompletableFuture<HttpResponse> start(PreparedRun prepared, HttpRequest request) {
+  /** Starts a run, and returns the body of the reply. */
+  private CompletableFuture<byte[]> startNew(Supplier<PreparedRun> reader, HttpRequest request) {
+    context.runs().directory().requireRoomForRun(context.settings());
+    return CompletableFuture.supplyAsync(reader, context.heavyWork())
+        .thenComposeAsync(
+            prepared ->
+                start(prepared, request)
+                    .thenApply(status -> Json.bytes(withNotes(status, prepared))),
+            context.heavyWork());
+  }
+
+  private CompletableFuture<JsonNode> start(PreparedRun prepared, HttpRequest request) {
+    RunService runs = context.runs();
+    NodeProxy proxy = context.proxy();
+    if (proxy == null) {
+      return runs.start(prepared).thenCompose(RunListRoutes::settledStatus);
+    }
+    // Without a key the client can never learn the id of a run that no node started.
+    return runs.storeForCluster(prepared)
+        .thenCompose(
+            id ->
+                startOnAnyNode(id, proxy, request, MAX_CLUSTER_START_TRIES)
+                    .exceptionallyCompose(
+                        failure ->
+                            prepared.key() != null
+                                ? CompletableFuture.failedFuture(failure)
+                                : runs.delete(id)
+                                    .thenCompose(
+                                        deleted -> CompletableFuture.failedFuture(failure))));
+  }
+
+  /** Starts a run that an earlier request stored, if need be, and returns the body of the reply. */
+  private CompletableFuture<byte[]> continueStart(
+      String id, PreparedRun prepared, HttpRequest request) {
+    RunService runs = context.runs();
     NodeProxy proxy = context.proxy();
     CompletableFuture<JsonNode> status =
         proxy == null
-            ? context
-                .runs()
-                .start(prepared)
-                .thenCompose(
-                    run ->
-                        run.live()
-                            .settled()
-                            .thenApply(settled -> RunJson.status(run.id(), run.live(), settled)))
-            : context
-                .runs()
-                .storeForCluster(prepared)
-                .thenCompose(id -> startOnAnyNode(id, proxy, request, MAX_CLUSTER_START_TRIES));
-    return status.thenApply(
-        json ->
-            withNotes((ObjectNode) json, prepared)
-                .withStatus(StatusCodes.CREATED)
-                .addHeader(Location.create("/api/v1/runs/" + json.get("id").asText())));
+            ? runs.resume(id).thenCompose(exists -> settledStatus(runs.directory().get(id)))
+            : startOnAnyNode(id, proxy, request, MAX_CLUSTER_START_TRIES);
+    return status.thenApply(json -> Json.bytes(withNotes(json, prepared)));
   }
 
-  /** Deletes the run after the last failed try, since the client never learns the run's id. */
+  private static CompletableFuture<JsonNode> settledStatus(HostedRun run) {
+    return run.live().settled().thenApply(status -> RunJson.status(run.id(), run.live(), status));
+  }
+
   private CompletableFuture<JsonNode> startOnAnyNode(
       String id, NodeProxy proxy, HttpRequest request, int tries) {
     return proxy
@@ -138,15 +207,23 @@ final class RunListRoutes extends RouteGroup {
             failure ->
                 tries > 1
                     ? startOnAnyNode(id, proxy, request, tries - 1)
-                    : context
-                        .runs()
-                        .delete(id)
-                        .thenCompose(ignored -> CompletableFuture.failedFuture(failure)),
+                    : CompletableFuture.failedFuture(failure),
             CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, context.heavyWork()));
   }
 
-  private static HttpResponse withNotes(ObjectNode json, PreparedRun prepared) {
-    prepared.notes().forEach(json.putArray("notes")::add);
-    return Json.response(json);
+  private static JsonNode withNotes(JsonNode json, PreparedRun prepared) {
+    prepared.notes().forEach(((ObjectNode) json).putArray("notes")::add);
+    return json;
+  }
+
+  private static HttpResponse created(byte[] status) {
+    return HttpResponse.create()
+        .withStatus(StatusCodes.CREATED)
+        .withEntity(ContentTypes.APPLICATION_JSON, status)
+        .addHeader(Location.create("/api/v1/runs/" + idOf(status)));
+  }
+
+  private static String idOf(byte[] status) {
+    return Json.read(status).get("id").asText();
   }
 }

@@ -11,11 +11,12 @@ import akka.http.javadsl.model.Query;
 import akka.http.javadsl.model.StatusCodes;
 import akka.http.javadsl.server.Route;
 import dev.setlist.engine.live.Clock;
-import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.PolicyResult;
 import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.RunChanges;
 import dev.setlist.engine.live.Status;
 import dev.setlist.model.BadInputException;
+import dev.setlist.model.Pick;
 import dev.setlist.model.Spelling;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.explicit.ArrivalParser;
@@ -35,6 +36,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 
 /** The routes that control and read one run. {@link ArrivalRoutes} has the run's other routes. */
@@ -48,6 +50,7 @@ final class RunRoutes extends RouteGroup {
   private final ServerSettings settings;
 
   private final BodyReader bodies;
+  private final ChangeSender changes;
   private final BoundCache bounds;
 
   RunRoutes(ServerContext context, Viewers viewers) {
@@ -56,6 +59,7 @@ final class RunRoutes extends RouteGroup {
     this.settings = context.settings();
 
     this.bodies = context.bodies();
+    this.changes = new ChangeSender(context.heavyWork());
 
     this.bounds = new BoundCache(context.heavyWork());
   }
@@ -63,9 +67,11 @@ final class RunRoutes extends RouteGroup {
   Route route(HostedRun run, HttpRequest request) {
     return concat(
         on("step", HttpMethods.POST, () -> step(run, request)),
+        on("next", HttpMethods.POST, () -> next(run, request)),
+        on("departures", HttpMethods.POST, () -> departures(run, request)),
         on("pause", HttpMethods.POST, () -> control(run, request, live -> live.setPaused(true))),
         on("resume", HttpMethods.POST, () -> control(run, request, live -> live.setPaused(false))),
-        on("finish", HttpMethods.POST, () -> control(run, request, LiveRun::finish)),
+        on("finish", HttpMethods.POST, () -> control(run, request, RunChanges::finish)),
         on("result", HttpMethods.GET, () -> result(run, request)),
         path("vitals", () -> get(() -> complete(Json.response(RunJson.vitals(run))))),
         on("scenario", HttpMethods.GET, () -> scenario(run)),
@@ -104,44 +110,74 @@ final class RunRoutes extends RouteGroup {
 
   /** Handles a request that needs no body. Any body is still read, to keep the connection open. */
   private CompletionStage<HttpResponse> control(
-      HostedRun run, HttpRequest request, Function<LiveRun, CompletableFuture<Status>> action) {
-    return bodies
-        .read(request, body -> action.apply(run.live()))
-        .thenApply(status -> status(run, status));
+      HostedRun run, HttpRequest request, Function<RunChanges, CompletableFuture<Status>> action) {
+    return bodies.read(
+        request, body -> changes.send(run, request, body, action, status -> status(run, status)));
+  }
+
+  private CompletionStage<HttpResponse> departures(HostedRun run, HttpRequest request) {
+    return bodies.read(
+        request,
+        body ->
+            changes.send(
+                run,
+                request,
+                body,
+                live -> live.depart(ArrivalParser.readSettings(body).list(Node::text)),
+                status -> status(run, status)));
   }
 
   private CompletionStage<HttpResponse> changeControls(HostedRun run, HttpRequest request) {
     return bodies.read(
         request,
         body -> {
-          Node changes = ArrivalParser.readSettings(body).only("clock", "arrivalRate");
-          Clock clock = changes.has("clock") ? Clock.read(changes.get("clock")) : null;
+          Node fields = ArrivalParser.readSettings(body).only("clock", "arrivalRate");
+          Clock clock = fields.has("clock") ? Clock.read(fields.get("clock")) : null;
           Double rate =
-              changes.has("arrivalRate")
-                  ? Double.valueOf(changes.get("arrivalRate").number(0, MAX_ARRIVAL_RATE))
+              fields.has("arrivalRate")
+                  ? Double.valueOf(fields.get("arrivalRate").number(0, MAX_ARRIVAL_RATE))
                   : null;
           return run.live().steer(clock, rate).thenApply(status -> status(run, status));
         });
   }
 
   private CompletionStage<HttpResponse> step(HostedRun run, HttpRequest request) {
-    return bodies
-        .read(
-            request,
-            body ->
-                run.live()
-                    .step(
-                        ArrivalParser.readSettings(body)
-                            .only("count")
-                            .get("count")
-                            .countOr(1, 1, settings.maxStepCount())))
-        .thenApply(
-            picks ->
-                Json.response(
-                    Json.object()
-                        .set(
-                            "picks",
-                            Json.array(picks, pick -> RunJson.pick(pick, run.live().scenario())))));
+    return decide(
+        run,
+        request,
+        (live, body) ->
+            live.step(body.only("count").get("count").countOr(1, 1, settings.maxStepCount())));
+  }
+
+  private CompletionStage<HttpResponse> next(HostedRun run, HttpRequest request) {
+    return decide(
+        run,
+        request,
+        (live, body) -> {
+          body.only();
+          return live.next();
+        });
+  }
+
+  private CompletionStage<HttpResponse> decide(
+      HostedRun run,
+      HttpRequest request,
+      BiFunction<RunChanges, Node, CompletableFuture<List<Pick>>> action) {
+    return bodies.read(
+        request,
+        body ->
+            changes.send(
+                run,
+                request,
+                body,
+                live -> action.apply(live, ArrivalParser.readSettings(body)),
+                picks -> picks(run, picks)));
+  }
+
+  private static HttpResponse picks(HostedRun run, List<Pick> picks) {
+    return Json.response(
+        Json.object()
+            .set("picks", Json.array(picks, pick -> RunJson.pick(pick, run.live().scenario()))));
   }
 
   private CompletionStage<HttpResponse> result(HostedRun run, HttpRequest request) {

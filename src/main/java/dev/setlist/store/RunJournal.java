@@ -25,11 +25,12 @@ public final class RunJournal implements Journal {
       """;
 
   private final Database database;
-  private final String insertIfOwner;
+  private final String valuesIfOwner;
   private final Executor packer;
   private final String id;
   private final long epoch;
   private long lastRow;
+  private long lastReply;
   private CompletableFuture<?> checkpointing = CompletableFuture.completedFuture(null);
   private volatile boolean replaced;
 
@@ -39,16 +40,16 @@ public final class RunJournal implements Journal {
       Executor packer,
       String id,
       long epoch,
-      long lastRow) {
+      long lastRow,
+      long lastReply) {
     this.database = database;
-    this.insertIfOwner =
-        "INSERT INTO journal (run, number, body) SELECT id, ?, ? FROM runs WHERE id = ? AND epoch ="
-            + " ?"
-            + rowLockClause;
+    this.valuesIfOwner =
+        " (run, number, body) SELECT id, ?, ? FROM runs WHERE id = ? AND epoch = ?" + rowLockClause;
     this.packer = packer;
     this.id = id;
     this.epoch = epoch;
     this.lastRow = lastRow;
+    this.lastReply = lastReply;
   }
 
   /** Whether a write failed because the run was claimed by another server, or deleted. */
@@ -57,7 +58,14 @@ public final class RunJournal implements Journal {
   }
 
   @Override
-  public CompletableFuture<?> append(List<Entry> entries) {
+  public CompletableFuture<?> append(List<Entry> all) {
+    List<Entry> entries = all.stream().filter(entry -> !(entry instanceof Entry.Replied)).toList();
+    Database.Work<Boolean> replies =
+        insertReplies(
+            all.stream().filter(Entry.Replied.class::isInstance).map(Codec::write).toList());
+    if (entries.isEmpty()) {
+      return write(replies);
+    }
     int checkpointIndex = entries.size() - 1;
     while (checkpointIndex >= 0 && !(entries.get(checkpointIndex) instanceof Entry.Checkpoint)) {
       checkpointIndex--;
@@ -66,7 +74,7 @@ public final class RunJournal implements Journal {
         checkpointIndex < 0 ? null : (Entry.Checkpoint) entries.get(checkpointIndex);
     if (checkpoint != null && checkpoint.state().isOver()) {
       // Only this checkpoint records the run's end, so the caller must wait until it is stored.
-      return writeCheckpoint(checkpoint, ++lastRow);
+      return writeCheckpoint(checkpoint, ++lastRow, replies);
     }
     long first = lastRow + 1;
     lastRow += checkpointIndex < 0 ? 1 : 3;
@@ -77,11 +85,36 @@ public final class RunJournal implements Journal {
         write(
             connection ->
                 insert(connection, first, before)
-                    && (after == null || insert(connection, first + 2, after)));
+                    && (after == null || insert(connection, first + 2, after))
+                    && replies.run(connection));
     if (checkpoint != null && checkpointing.isDone()) {
-      checkpointing = written.thenCompose(stored -> writeCheckpoint(checkpoint, first + 1));
+      checkpointing =
+          written.thenCompose(stored -> writeCheckpoint(checkpoint, first + 1, connection -> true));
     }
     return written;
+  }
+
+  /** Replies have a table of their own, which holds the latest whatever the checkpoints replace. */
+  private Database.Work<Boolean> insertReplies(List<byte[]> bodies) {
+    long before = lastReply;
+    lastReply += bodies.size();
+    return connection -> {
+      long number = before;
+      for (byte[] body : bodies) {
+        if (!Sql.update(
+            connection, "INSERT INTO replies" + valuesIfOwner, ++number, body, id, epoch)) {
+          return false;
+        }
+      }
+      if (!bodies.isEmpty()) {
+        Sql.update(
+            connection,
+            "DELETE FROM replies WHERE run = ? AND number <= ?",
+            id,
+            number - Entry.Replied.KEPT);
+      }
+      return true;
+    };
   }
 
   private static byte[] row(List<Entry> entries) {
@@ -91,9 +124,13 @@ public final class RunJournal implements Journal {
             .toArray(Entry[]::new));
   }
 
-  private CompletableFuture<?> writeCheckpoint(Entry.Checkpoint checkpoint, long number) {
+  private CompletableFuture<?> writeCheckpoint(
+      Entry.Checkpoint checkpoint, long number, Database.Work<Boolean> inSameCommit) {
     return CompletableFuture.supplyAsync(() -> Codec.pack(new Entry[] {checkpoint}), packer)
-        .thenCompose(body -> write(connection -> insert(connection, number, body)))
+        .thenCompose(
+            body ->
+                write(
+                    connection -> insert(connection, number, body) && inSameCommit.run(connection)))
         .thenRun(() -> deleteRowsBefore(number));
   }
 
@@ -111,7 +148,7 @@ public final class RunJournal implements Journal {
   }
 
   private boolean insert(Connection connection, long number, byte[] body) throws SQLException {
-    return Sql.update(connection, insertIfOwner, number, body, id, epoch);
+    return Sql.update(connection, "INSERT INTO journal" + valuesIfOwner, number, body, id, epoch);
   }
 
   private CompletableFuture<?> write(Database.Work<Boolean> work) {

@@ -1,6 +1,7 @@
 package dev.setlist.store;
 
 import dev.setlist.engine.live.Entry;
+import dev.setlist.engine.live.RequestKey;
 import dev.setlist.model.BadInputException;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -14,6 +15,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps runs in a database, so that they survive a restart. Thread-safe. Its futures fail with a
@@ -38,8 +40,9 @@ public final class Store implements AutoCloseable {
    * A stored run that only this server may now write to.
    *
    * @param rows the run's latest checkpoint, if any, and the journal rows after it
+   * @param replies the run's latest replies to requests with an idempotency key
    */
-  public record Claim(RunJournal journal, byte[] stored, List<byte[]> rows) {
+  public record Claim(RunJournal journal, byte[] stored, List<byte[]> rows, List<byte[]> replies) {
     /** Decodes the run's input. This is slow, so call it off the database thread. */
     public RunInput input() {
       return Codec.read(stored, RunInput.class);
@@ -47,7 +50,10 @@ public final class Store implements AutoCloseable {
 
     /** Decodes the run's entries. This is slow, so call it off the database thread. */
     public List<Entry> past() {
-      return rows.stream().flatMap(row -> Stream.of(Codec.read(row, Entry[].class))).toList();
+      return Stream.concat(
+              rows.stream().flatMap(row -> Stream.of(Codec.read(row, Entry[].class))),
+              replies.stream().map(row -> Codec.read(row, Entry.class)))
+          .toList();
     }
   }
 
@@ -98,12 +104,36 @@ public final class Store implements AutoCloseable {
 
   /** Stores a new run, and returns its journal. */
   public CompletableFuture<RunJournal> create(String id, RunInput input) {
+    return create(id, input, null);
+  }
+
+  /**
+   * Stores a new run and its idempotency key in one commit. The future fails with {@link
+   * StartKeys.Taken}, and nothing is stored, if another run has the key.
+   */
+  public CompletableFuture<RunJournal> create(String id, RunInput input, @Nullable RequestKey key) {
     byte[] packed = Codec.pack(input);
-    return database.write(
-        connection -> {
-          insert(connection, id, input.createdMillis(), packed);
-          return journal(id, 0, 0);
-        });
+    return database
+        .write(
+            connection -> {
+              insert(connection, id, input.createdMillis(), packed);
+              boolean isFirst = key == null || StoredStartKeys.insert(connection, key, id);
+              if (!isFirst) {
+                remove(connection, id);
+              }
+              return isFirst;
+            })
+        .thenApply(
+            isFirst -> {
+              if (!isFirst) {
+                throw new StartKeys.Taken();
+              }
+              return journal(id, 0, 0, 0);
+            });
+  }
+
+  public StartKeys startKeys() {
+    return new StoredStartKeys(database);
   }
 
   private static void insert(Connection connection, String id, long createdMillis, byte[] input)
@@ -136,20 +166,32 @@ public final class Store implements AutoCloseable {
                       row -> row.getBytes(1),
                       id)
                   .get(0);
-          List<Row> rows =
-              Sql.query(
-                  connection,
-                  "SELECT number, body FROM journal WHERE run = ? ORDER BY number",
-                  row -> new Row(row.getLong(1), row.getBytes(2)),
-                  id);
-          return Optional.of(claimOf(id, epoch, input, rows));
+          return Optional.of(
+              claimOf(
+                  id,
+                  epoch,
+                  input,
+                  rows(connection, "journal", id),
+                  rows(connection, "replies", id)));
         });
   }
 
+  private static List<Row> rows(Connection connection, String table, String id)
+      throws SQLException {
+    return Sql.query(
+        connection,
+        "SELECT number, body FROM " + table + " WHERE run = ? ORDER BY number",
+        row -> new Row(row.getLong(1), row.getBytes(2)),
+        id);
+  }
+
+  private static long lastNumber(List<Row> rows) {
+    return rows.isEmpty() ? 0 : rows.get(rows.size() - 1).number();
+  }
+
   /** A crash may have left rows from before the latest checkpoint. */
-  private Claim claimOf(String id, long epoch, byte[] input, List<Row> rows) {
-    RunJournal journal =
-        journal(id, epoch, rows.isEmpty() ? 0 : rows.get(rows.size() - 1).number());
+  private Claim claimOf(String id, long epoch, byte[] input, List<Row> rows, List<Row> replies) {
+    RunJournal journal = journal(id, epoch, lastNumber(rows), lastNumber(replies));
     int checkpoint =
         IntStream.range(0, rows.size())
             .filter(i -> Codec.isPacked(rows.get(i).body()))
@@ -158,11 +200,15 @@ public final class Store implements AutoCloseable {
     if (checkpoint > 0) {
       journal.deleteRowsBefore(rows.get(checkpoint).number());
     }
-    return new Claim(journal, input, rows.stream().skip(checkpoint).map(Row::body).toList());
+    return new Claim(
+        journal,
+        input,
+        rows.stream().skip(checkpoint).map(Row::body).toList(),
+        replies.stream().map(Row::body).toList());
   }
 
-  private RunJournal journal(String id, long epoch, long lastRow) {
-    return new RunJournal(database, backend.rowLockClause(), packer, id, epoch, lastRow);
+  private RunJournal journal(String id, long epoch, long lastRow, long lastReply) {
+    return new RunJournal(database, backend.rowLockClause(), packer, id, epoch, lastRow, lastReply);
   }
 
   /** Lists the stored runs, oldest first. */

@@ -56,6 +56,8 @@ class ClusterIT {
             });
     workload.awaitProgress();
     anyNodeReplies();
+    oneKeyOnAllNodesStartsOneRun();
+    workload.startMoreRuns();
     killTheOwner();
     freezeTheOwner();
     for (int node = 0; node < 3; node++) {
@@ -99,7 +101,7 @@ class ClusterIT {
 
   private void anyNodeReplies() {
     for (Client client : clients) {
-      assertThat(client.get("/api/v1/runs").ok()).hasSize(2);
+      assertThat(client.get("/api/v1/runs").ok()).hasSize(3);
       client.get("/api/v1/runs/nosuchid").refused(404, "there is no run");
       client
           .post(
@@ -131,7 +133,27 @@ class ClusterIT {
     for (String figure : List.of("utilities", "unservedShare", "shareOfBound")) {
       assertThat(there.findValues(figure)).isEqualTo(here.findValues(figure));
     }
-    assertThat(clients.get(2).get("/api/v1/runs").ok()).hasSize(2);
+    assertThat(clients.get(2).get("/api/v1/runs").ok()).hasSize(3);
+  }
+
+  private void oneKeyOnAllNodesStartsOneRun() {
+    for (int round = 0; round < 5; round++) {
+      String[] key = {"Idempotency-Key", "start " + round};
+      List<JsonNode> replies =
+          clients.stream()
+              .map(
+                  client ->
+                      Futures.inBackground(
+                          () -> client.post("/api/v1/runs", "{'open': true}", key).ok()))
+              .toList()
+              .stream()
+              .map(CompletableFuture::join)
+              .toList();
+
+      assertThat(replies).containsOnly(replies.get(0));
+      assertThat(Databases.execute(store, "SELECT COUNT(*) FROM setlist.runs")).isEqualTo("4");
+      clients.get(0).send("DELETE", "/api/v1/runs/" + replies.get(0).get("id").asText(), "").ok();
+    }
   }
 
   private void killTheOwner() throws InterruptedException {

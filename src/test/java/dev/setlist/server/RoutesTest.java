@@ -59,6 +59,8 @@ class RoutesTest {
     assertThat(api.post(run + "/resume", "").ok().get("state").asText()).isEqualTo("running");
     assertThat(api.send("DELETE", run + "/demands/x%2Fy%20z", "").ok().get("activeDemands").asInt())
         .isZero();
+    api.post(run + "/departures", "['nobody']").ok();
+    api.post(run + "/next", "").ok();
     assertThat(api.post(run + "/finish", "").ok().get("state").asText()).isEqualTo("finished");
     assertThat(api.get(run + "/result").ok().get("sequence")).hasToString("[\"a\"]");
     assertThat(api.get(run + "/result?bound=true").ok().get("upperBound").asDouble())

@@ -39,6 +39,7 @@ class CrashIT {
     try {
       Client client = new Client(server.url());
       FailureWorkload workload = new FailureWorkload(() -> client);
+      workload.startMoreRuns();
       for (int kill = 0; kill < KILLS; kill++) {
         // Sometimes kill the server again as soon as it has restarted.
         if (random.nextInt(5) > 0) {

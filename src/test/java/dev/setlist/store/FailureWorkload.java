@@ -16,17 +16,20 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
- * Keeps two runs busy while a test makes their server fail. Then checks that nothing acknowledged
- * or announced was lost, and that both results match those of uninterrupted runs.
+ * Keeps runs busy while a test makes their server fail. Then checks that nothing acknowledged or
+ * announced was lost, and that the results match those of uninterrupted runs.
  */
 public final class FailureWorkload {
   private static final String READER =
@@ -35,6 +38,12 @@ public final class FailureWorkload {
           + IntStream.range(0, 300).mapToObj(n -> "'t" + n + "'").toList()
           + "}}]";
 
+  private static final String MANUAL = "{'open': true, 'clock': 'manual'}";
+  private static final int MAX_STARTS = 60;
+
+  /** A request with an idempotency key, and its first reply. */
+  private record Exchange(String path, String body, String key, String reply) {}
+
   private final Supplier<Client> server;
   private final String demandRun;
   private final String itemRun;
@@ -42,6 +51,11 @@ public final class FailureWorkload {
   private final AtomicInteger itemsAcknowledged = new AtomicInteger();
   private final Map<Integer, String> announced = new ConcurrentHashMap<>();
   private final List<CompletableFuture<?>> senders = new ArrayList<>();
+  private final List<Exchange> exchanges = new CopyOnWriteArrayList<>();
+  private final Set<String> startedRuns = ConcurrentHashMap.newKeySet();
+  private final AtomicInteger stepsAcknowledged = new AtomicInteger();
+  private final String manualRun;
+  private volatile boolean starting;
   private volatile boolean ending;
 
   /** Starts the runs and their senders, which get the current client before each request. */
@@ -50,12 +64,21 @@ public final class FailureWorkload {
     demandRun =
         server.get().start("{'open': true, 'clock': 100, 'policy': 'plan', 'race': ['random']}");
     itemRun = server.get().start("{'open': true, " + READER + "}");
+    manualRun = start();
     for (int sender = 0; sender < 2; sender++) {
       String prefix = "s" + sender + "-";
       AtomicInteger sent = new AtomicInteger();
       repeat(30, () -> sendDemands(prefix, sent.getAndIncrement()));
     }
     repeat(30, this::sendItems);
+    repeat(100, this::takeSteps);
+    repeat(
+        400,
+        () -> {
+          if (startedRuns.size() < MAX_STARTS && starting) {
+            start();
+          }
+        });
     repeat(200, () -> checkAnnounced(ask("GET", demandRun + "/result", "").ok()));
   }
 
@@ -79,6 +102,47 @@ public final class FailureWorkload {
     return Client.sendWithRetries(server, method, path, body);
   }
 
+  /** Posts until a server replies, which is safe because of the key. */
+  private JsonNode postOnce(String path, String body) {
+    String key = UUID.randomUUID().toString();
+    Client.Reply reply = Client.sendWithRetries(server, "POST", path, body, "Idempotency-Key", key);
+    exchanges.add(new Exchange(path, body, key, reply.body()));
+    return reply.ok();
+  }
+
+  private String start() {
+    String id = postOnce("/api/v1/runs", MANUAL).get("id").asText();
+    startedRuns.add(id);
+    return "/api/v1/runs/" + id;
+  }
+
+  /** From now on new runs are started too. */
+  public void startMoreRuns() {
+    starting = true;
+  }
+
+  private void takeSteps() {
+    JsonNode picks = postOnce(manualRun + "/step", "{'count': 300}").get("picks");
+    assertThat(picks.at("/0/step").asInt()).isEqualTo(stepsAcknowledged.getAndAdd(300));
+  }
+
+  private void checkKeys() {
+    for (Exchange first :
+        exchanges.subList(Math.max(0, exchanges.size() - 1000), exchanges.size())) {
+      assertThat(
+              Client.sendWithRetries(
+                      server, "POST", first.path(), first.body(), "Idempotency-Key", first.key())
+                  .body())
+          .isEqualTo(first.reply());
+    }
+    assertThat(ask("GET", manualRun, "").ok().get("step").asInt())
+        .isEqualTo(stepsAcknowledged.get());
+    // A cluster's list omits a run while it moves, so only a run too many is a fault.
+    assertThat(ask("GET", "/api/v1/runs", "").ok().findValuesAsText("id"))
+        .filteredOn(id -> !demandRun.endsWith(id) && !itemRun.endsWith(id))
+        .isSubsetOf(startedRuns);
+  }
+
   private void sendDemands(String prefix, int batch) {
     Random random = new Random(batch);
     List<String> demands =
@@ -100,18 +164,10 @@ public final class FailureWorkload {
         ask("POST", demandRun + "/demands", demands.toString()).ok().get("applied").asInt());
   }
 
-  /** Posting items twice is not safe, so the run's count says where to continue. */
   private void sendItems() {
-    int seen = ask("GET", itemRun, "").ok().get("arrivals").asInt();
-    assertThat(seen - itemsAcknowledged.get()).isIn(0, 20);
-    itemsAcknowledged.set(seen);
-    if (server
-        .get()
-        .attempt("POST", itemRun + "/items", items(seen, seen + 20))
-        .filter(reply -> reply.status() == 200)
-        .isPresent()) {
-      itemsAcknowledged.addAndGet(20);
-    }
+    int seen = itemsAcknowledged.get();
+    itemsAcknowledged.addAndGet(
+        postOnce(itemRun + "/items", items(seen, seen + 20)).get("accepted").asInt());
   }
 
   private static String items(int from, int to) {
@@ -153,6 +209,7 @@ public final class FailureWorkload {
   public void finishAndCheck(Path folder) throws IOException {
     ending = true;
     senders.forEach(CompletableFuture::join);
+    checkKeys();
     assertThat(ask("POST", demandRun + "/finish", "").ok().get("arrivals").asInt())
         .isEqualTo(demandsAcknowledged.get());
     checkAnnounced(ask("GET", demandRun + "/result", "").ok());
@@ -161,7 +218,7 @@ public final class FailureWorkload {
             folder.resolve("audience.json"), ask("GET", demandRun + "/scenario", "").body());
 
     int items = ask("POST", itemRun + "/finish", "").ok().get("arrivals").asInt();
-    assertThat(items - itemsAcknowledged.get()).isIn(0, 20);
+    assertThat(items).isEqualTo(itemsAcknowledged.get());
     Path stream =
         Files.writeString(
             folder.resolve("ranking.json"),

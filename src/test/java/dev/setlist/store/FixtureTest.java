@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.setlist.testing.Client;
 import dev.setlist.testing.Databases;
 import dev.setlist.testing.Output;
 import dev.setlist.testing.TestServer;
@@ -125,6 +126,7 @@ class FixtureTest {
         new ObjectMapper().readTree(Path.of(fixture + "-finished.json").toFile());
     try (TestServer server =
         new TestServer(0, null, null, "", Store.open(location, Databases.ENVIRONMENT, false))) {
+      repeatKeyedRequests(fixture.resolve("keys.json"), server.client);
       JsonNode listed = server.client.get("/api/v1/runs").ok();
       assertThat(listed).hasSameSizeAs(stored).isNotEmpty();
       for (int i = 0; i < stored.size(); i++) {
@@ -155,6 +157,24 @@ class FixtureTest {
                   .as("%s of %s", policy, run)
                   .isEqualTo(result.get("sequenceSha256").asText());
             });
+      }
+    }
+  }
+
+  private static void repeatKeyedRequests(Path requests, Client api) throws IOException {
+    // Format 1 has no keys.
+    if (Files.exists(requests)) {
+      for (JsonNode first : new ObjectMapper().readTree(requests.toFile())) {
+        JsonNode reply =
+            api.post(
+                    first.get("path").asText(),
+                    first.get("body").asText(),
+                    "Idempotency-Key",
+                    first.get("key").asText())
+                .ok();
+        assertThat(sha256(reply.toString()))
+            .as("%s", first)
+            .isEqualTo(first.get("replySha256").asText());
       }
     }
   }

@@ -56,8 +56,10 @@ public final class FixtureWriter {
       """;
 
   private final Client api;
+  private final List<String> keyed;
 
-  private FixtureWriter(Client api) {
+  private FixtureWriter(Client api, List<String> keyed) {
+    this.keyed = keyed;
     this.api = api;
   }
 
@@ -78,7 +80,9 @@ public final class FixtureWriter {
       post(timed + (finished ? "/finish" : "/pause"), "");
     }
 
-    post(api.start(STATION) + "/step", "{'count': 15}");
+    String station = "/api/v1/runs/" + post("/api/v1/runs", STATION).get("id").asText();
+    post(station + "/step", "{'count': 40}");
+    post(station + "/next", "");
 
     String ranking = api.start(RANKING);
     for (String topic : List.of("x", "y", "w", "x", "z")) {
@@ -86,15 +90,26 @@ public final class FixtureWriter {
     }
   }
 
-  private void post(String path, String body) {
-    api.post(path, body).ok();
+  /** Posts with a new idempotency key, and notes the reply. */
+  private JsonNode post(String path, String body) {
+    String key = "key " + keyed.size();
+    JsonNode reply = api.post(path, body, "Idempotency-Key", key).ok();
+    keyed.add(
+        JSON.createObjectNode()
+            .put("path", path)
+            .put("body", body)
+            .put("key", key)
+            .put("replySha256", FixtureTest.sha256(reply.toString()))
+            .toString());
+    return reply;
   }
 
   /** Writes the folder {@code fixture}, and beside it the results of finishing each run. */
   static void write(Path scratch, Path fixture) throws IOException {
+    List<String> keyed = new ArrayList<>();
     for (String settings : CHECKPOINT_SETTINGS) {
       try (TestServer server = serve(scratch, settings)) {
-        new FixtureWriter(server.client).startRuns();
+        new FixtureWriter(server.client, keyed).startRuns();
       }
     }
     Files.createDirectories(fixture);
@@ -106,12 +121,13 @@ public final class FixtureWriter {
     List<String> runs = new ArrayList<>();
     ObjectNode finished = JSON.createObjectNode();
     try (TestServer server = serve(scratch, "")) {
-      FixtureWriter writer = new FixtureWriter(server.client);
+      FixtureWriter writer = new FixtureWriter(server.client, keyed);
       for (JsonNode status : server.client.get("/api/v1/runs").ok()) {
         runs.add(writer.describe(status).toString());
         finished.set(status.get("id").asText(), writer.finish(status));
       }
     }
+    Files.writeString(fixture.resolve("keys.json"), "[\n" + String.join(",\n", keyed) + "\n]\n");
     Files.writeString(fixture.resolve("runs.json"), "[\n" + String.join(",\n", runs) + "\n]\n");
     Files.writeString(Path.of(fixture + "-finished.json"), finished.toPrettyString() + "\n");
   }

@@ -8,8 +8,11 @@ import dev.setlist.engine.Engine;
 import dev.setlist.engine.live.Clock;
 import dev.setlist.engine.live.Entry;
 import dev.setlist.engine.live.Journal;
+import dev.setlist.engine.live.KeptReply;
 import dev.setlist.engine.live.LiveLimits;
 import dev.setlist.engine.live.LiveRun;
+import dev.setlist.engine.live.RequestKey;
+import dev.setlist.engine.live.RunChanges;
 import dev.setlist.engine.live.RunContext;
 import dev.setlist.engine.live.Status;
 import dev.setlist.model.Demand;
@@ -82,6 +85,8 @@ class StoredNamesTest {
         .join();
     run.step(1).join();
     run.dismiss("scores").join();
+    run.once(new RequestKey("k", "d"), RunChanges::next, picks -> KeptReply.of(200, json("{}")))
+        .join();
     run.setPaused(true).join();
     run.setPaused(false).join();
     stepAndFinish(run);

@@ -70,9 +70,9 @@ public final class Client {
   }
 
   /** Sends a request. The result is empty if the server did not reply. */
-  public Optional<Reply> attempt(String method, String path, String body) {
+  public Optional<Reply> attempt(String method, String path, String body, String... headers) {
     try {
-      return Optional.of(send(method, path, body));
+      return Optional.of(send(method, path, body, headers));
     } catch (CompletionException gone) {
       return Optional.empty();
     }
@@ -84,9 +84,9 @@ public final class Client {
 
   /** Repeats the request while the server is unreachable or replies 503. */
   public static Reply sendWithRetries(
-      Supplier<Client> server, String method, String path, String body) {
+      Supplier<Client> server, String method, String path, String body, String... headers) {
     while (true) {
-      Optional<Reply> reply = server.get().attempt(method, path, body);
+      Optional<Reply> reply = server.get().attempt(method, path, body, headers);
       if (reply.isPresent() && reply.get().status() != 503) {
         return reply.get();
       }

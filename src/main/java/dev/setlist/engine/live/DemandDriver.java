@@ -108,6 +108,10 @@ final class DemandDriver extends RunDriver {
     dismissAll(List.of(id));
   }
 
+  void dismissKnown(List<String> ids) {
+    dismissAll(ids.stream().filter(state::knows).toList());
+  }
+
   /** Dismisses the demands that have neither a budget nor a step at which they leave. */
   void dismissOpenEnded() {
     dismissAll(state.openEnded());

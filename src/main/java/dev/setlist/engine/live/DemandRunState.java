@@ -119,6 +119,17 @@ final class DemandRunState extends RunState {
     return leaving;
   }
 
+  boolean knows(String id) {
+    return registry.knows(id);
+  }
+
+  /** The first undecided step that no earlier item fills. */
+  long freeStep() {
+    Pick last = recent.peekFirst();
+    Item item = last == null ? null : last.item();
+    return last == null || item == null ? step() : Math.max(step(), last.step() + item.duration());
+  }
+
   /** The ids of the demands that stay until they are dismissed. */
   List<String> openEnded() {
     return registry.openEnded();

@@ -71,6 +71,15 @@ public sealed interface Entry {
   /** The run was told to finish. */
   record Finish() implements Entry {}
 
+  /**
+   * A request with an idempotency key got this reply. These entries are not replayed, and a
+   * checkpoint does not replace them.
+   */
+  record Replied(String key, String digest, KeptReply reply) implements Entry {
+    /** A run and its store keep this many of the latest. */
+    public static final int KEPT = 1000;
+  }
+
   /** The whole state of a run, which replaces all earlier entries. */
   record Checkpoint(
       Status.State state,

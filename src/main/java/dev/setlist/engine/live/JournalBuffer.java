@@ -26,6 +26,7 @@ final class JournalBuffer {
     stored = context.journal() != null;
     checkpointGap = context.checkpointGap();
     toReplay = new ArrayDeque<>(context.past());
+    toReplay.removeIf(Entry.Replied.class::isInstance);
     replaying = !toReplay.isEmpty();
   }
 

@@ -21,4 +21,9 @@ public record LiveLimits(int demands, int demandsKept, int stepsKept, long bytes
 
   /** The size of an item, or of a demand without its actor. */
   static final int BYTES_PER_RECORD = 400;
+
+  /** The memory for replies to requests with an idempotency key. */
+  long keptReplyBytes() {
+    return bytes / 8;
+  }
 }

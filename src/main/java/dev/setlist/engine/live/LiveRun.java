@@ -7,24 +7,17 @@ import dev.setlist.engine.core.RunDispatchers;
 import dev.setlist.engine.core.RunLauncher;
 import dev.setlist.engine.live.RunProtocol.Abort;
 import dev.setlist.engine.live.RunProtocol.Command;
-import dev.setlist.engine.live.RunProtocol.Control;
-import dev.setlist.engine.live.RunProtocol.Dismiss;
-import dev.setlist.engine.live.RunProtocol.Finish;
 import dev.setlist.engine.live.RunProtocol.GetDemands;
 import dev.setlist.engine.live.RunProtocol.GetResult;
 import dev.setlist.engine.live.RunProtocol.GetStatus;
 import dev.setlist.engine.live.RunProtocol.GetView;
+import dev.setlist.engine.live.RunProtocol.Keyed;
 import dev.setlist.engine.live.RunProtocol.Post;
-import dev.setlist.engine.live.RunProtocol.PostDemands;
-import dev.setlist.engine.live.RunProtocol.PostItems;
 import dev.setlist.engine.live.RunProtocol.Request;
-import dev.setlist.engine.live.RunProtocol.Step;
 import dev.setlist.engine.live.RunProtocol.Stop;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Demand;
-import dev.setlist.model.Item;
 import dev.setlist.model.Model;
-import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
 import dev.setlist.policy.Policies;
@@ -44,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  * shows the request's effect. A request fails with a {@link Refusal} or a {@link
  * BadInputException}.
  */
-public final class LiveRun {
+public final class LiveRun extends RunChanges {
   /**
    * A posted demand.
    *
@@ -124,7 +117,8 @@ public final class LiveRun {
         new RunLifecycle(driver.state(), clock, limits.bytes(), checkpoint, System::nanoTime);
     this.status = new AtomicReference<>(lifecycle.status());
     RunActor.Outputs outputs = new RunActor.Outputs(context.journal(), status, dispatcher);
-    this.actor = launcher.spawn(RunActor.create(lifecycle, driver, outputs), dispatcher);
+    KeyedRequests keys = new KeyedRequests(context, limits.keptReplyBytes());
+    this.actor = launcher.spawn(RunActor.create(lifecycle, driver, keys, outputs), dispatcher);
   }
 
   public Scenario scenario() {
@@ -165,41 +159,33 @@ public final class LiveRun {
     return request(reply -> new GetStatus(false, reply));
   }
 
-  /** Decides up to {@code count} steps. Returns their picks, or the ranking when items arrive. */
-  public CompletableFuture<List<Pick>> step(long count) {
-    return request(reply -> new Step(count, reply));
-  }
-
-  public CompletableFuture<Status> setPaused(boolean paused) {
-    return request(reply -> new Control(paused, null, null, reply));
-  }
-
-  /** Changes the clock, the arrivals per step of a generated audience, or both. */
-  public CompletableFuture<Status> steer(@Nullable Clock clock, @Nullable Double arrivalRate) {
-    return request(reply -> new Control(null, clock, arrivalRate, reply));
-  }
-
-  /** Closes the run to arrivals, serves the remaining demands, and then completes. */
-  public CompletableFuture<Status> finish() {
-    return request(Finish::new);
-  }
-
   /**
-   * Admits demands up to the first that is refused.
+   * Makes a change unless an earlier request had the same key, and returns the first reply.
    *
-   * @param allOrNone whether one refused demand refuses the whole batch
+   * @param change makes one request and returns its future
+   * @param render turns that request's reply into the reply to keep
    */
-  public CompletableFuture<Admission> admitDemands(List<Posted> batch, boolean allOrNone) {
-    return request(reply -> new PostDemands(batch, allOrNone, reply));
-  }
-
-  public CompletableFuture<Status> dismiss(String demandId) {
-    return request(reply -> new Dismiss(demandId, reply));
-  }
-
-  /** Ranks items, after all of the scenario's own items. */
-  public CompletableFuture<Admission> admitItems(List<Item> batch) {
-    return request(reply -> new PostItems(batch, reply));
+  @SuppressWarnings("unchecked") // The value is the reply to the recorded request.
+  public <T> CompletableFuture<KeptReply> once(
+      RequestKey key,
+      Function<RunChanges, CompletableFuture<T>> change,
+      Function<T, KeptReply> render) {
+    try {
+      Request recorded = Recorder.record(change);
+      return request(reply -> new Keyed(key, recorded, value -> render.apply((T) value), reply));
+    } catch (BadInputException invalid) {
+      // A key that was used before is the first thing to report, so the run still checks the key.
+      Request query = new GetStatus(false, new CompletableFuture<>());
+      return request(
+          reply ->
+              new Keyed(
+                  key,
+                  query,
+                  status -> {
+                    throw invalid;
+                  },
+                  reply));
+    }
   }
 
   public CompletableFuture<RunView> view() {
@@ -240,14 +226,18 @@ public final class LiveRun {
 
   // The callback only removes the slot from its set, where futures are compared by identity.
   @SuppressWarnings({"FutureReturnValueIgnored", "CollectionUndefinedEquality"})
-  private <T> CompletableFuture<T> request(Function<CompletableFuture<T>, Request> withReply) {
+  @Override
+  <T> CompletableFuture<T> request(Function<CompletableFuture<T>, Request> withReply) {
     if (openRequests.size() >= maxRequests) {
       return CompletableFuture.failedFuture(
           new Refusal(Refusal.Kind.FULL, maxRequests + " requests wait for this run already"));
     }
     CompletableFuture<T> reply = new CompletableFuture<>();
     Request request = withReply.apply(reply);
-    Set<CompletableFuture<?>> slots = request instanceof Post ? openPosts : openRequests;
+    Set<CompletableFuture<?>> slots =
+        (request instanceof Keyed keyed ? keyed.change() : request) instanceof Post
+            ? openPosts
+            : openRequests;
     slots.add(reply);
     reply.whenComplete((value, failure) -> slots.remove(reply));
     // Read after the add: either stop() sees the slot, or this thread sees the reason.

@@ -10,6 +10,7 @@ public final class Refusal extends RuntimeException {
   public enum Kind {
     MISSING,
     CONFLICT,
+    KEY_REUSED,
     FORGOTTEN,
     FULL,
     UNAVAILABLE

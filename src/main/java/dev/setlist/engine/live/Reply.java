@@ -4,6 +4,8 @@ import java.util.concurrent.CompletableFuture;
 
 /** The reply to one request, held as data until the entries behind it are stored. */
 sealed interface Reply {
+  CompletableFuture<?> slot();
+
   void send();
 
   record Success<T>(CompletableFuture<T> slot, T value) implements Reply {

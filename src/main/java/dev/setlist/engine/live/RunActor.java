@@ -11,6 +11,7 @@ import akka.actor.typed.javadsl.Receive;
 import akka.actor.typed.javadsl.TimerScheduler;
 import dev.setlist.engine.core.RunDispatchers;
 import dev.setlist.engine.live.RunProtocol.Command;
+import dev.setlist.engine.live.RunProtocol.Keyed;
 import dev.setlist.engine.live.RunProtocol.Request;
 import dev.setlist.engine.live.RunProtocol.Stop;
 import dev.setlist.engine.live.RunProtocol.Stored;
@@ -34,6 +35,7 @@ final class RunActor extends AbstractBehavior<Command> {
   private final RunLifecycle lifecycle;
   private final RunDriver driver;
   private final TurnRunner turns;
+  private final KeyedRequests keys;
   private final RequestQueue requests = new RequestQueue();
   private final PendingReplies pending = new PendingReplies();
   private final Outputs outputs;
@@ -53,22 +55,25 @@ final class RunActor extends AbstractBehavior<Command> {
       TimerScheduler<Command> timers,
       RunLifecycle lifecycle,
       RunDriver driver,
+      KeyedRequests keys,
       Outputs outputs) {
     super(context);
     this.timers = timers;
     this.lifecycle = lifecycle;
     this.driver = driver;
+    this.keys = keys;
     this.outputs = outputs;
     this.turns = new TurnRunner(lifecycle, driver);
     driver.attach(context);
     context.getSelf().tell(Tick.STEP);
   }
 
-  static Behavior<Command> create(RunLifecycle lifecycle, RunDriver driver, Outputs outputs) {
+  static Behavior<Command> create(
+      RunLifecycle lifecycle, RunDriver driver, KeyedRequests keys, Outputs outputs) {
     return Behaviors.setup(
         context ->
             Behaviors.withTimers(
-                timers -> new RunActor(context, timers, lifecycle, driver, outputs)));
+                timers -> new RunActor(context, timers, lifecycle, driver, keys, outputs)));
   }
 
   @Override
@@ -85,7 +90,10 @@ final class RunActor extends AbstractBehavior<Command> {
   }
 
   private Behavior<Command> onRequest(Request request) {
-    requests.add(request);
+    Request toServe = request instanceof Keyed keyed ? keys.accept(keyed) : request;
+    if (toServe != null) {
+      requests.add(toServe);
+    }
     return proceed();
   }
 
@@ -157,8 +165,12 @@ final class RunActor extends AbstractBehavior<Command> {
   }
 
   private void endTurnIfDone() {
-    if (!driver.isBusy()) {
-      pending.add(turns.end());
+    if (driver.isBusy()) {
+      return;
+    }
+    TurnResult turn = keys.record(turns.end(), lifecycle.partlyServed());
+    if (turn != null) {
+      pending.add(turn);
       flush(false);
     }
   }

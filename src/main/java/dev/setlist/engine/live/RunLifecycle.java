@@ -227,6 +227,16 @@ final class RunLifecycle {
     stepRequests.add(count, reply);
   }
 
+  void requestNext(CompletableFuture<List<Pick>> reply) {
+    requireNotOver();
+    stepRequests.addNext(reply);
+  }
+
+  /** The reply slot of the request that has taken some of its steps, if there is one. */
+  @Nullable CompletableFuture<?> partlyServed() {
+    return stepRequests.partlyServed();
+  }
+
   /** Changes each setting that is not null. */
   void control(@Nullable Boolean paused, @Nullable Clock newClock, @Nullable Double arrivalRate) {
     requireNotOver();
@@ -324,6 +334,12 @@ final class RunLifecycle {
   void requireResumed() {
     if (failedToResume) {
       throw new BadInputException(String.valueOf(error));
+    }
+  }
+
+  void requireNotFailed() {
+    if (state == Status.State.FAILED) {
+      throw alreadyOver();
     }
   }
 

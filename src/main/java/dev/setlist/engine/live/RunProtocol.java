@@ -7,6 +7,7 @@ import dev.setlist.model.Item;
 import dev.setlist.model.Pick;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The messages of a {@link RunActor}. */
@@ -52,6 +53,25 @@ final class RunProtocol {
 
   /** Makes a demand leave at the next step. */
   record Dismiss(String demandId, CompletableFuture<Status> reply) implements Request {}
+
+  /** Makes these demands leave at the next step, and passes over those that are gone or unknown. */
+  record Depart(List<String> demandIds, CompletableFuture<Status> reply) implements Request {}
+
+  /** Decides steps up to and including the next at which an item can start. */
+  record Next(CompletableFuture<List<Pick>> reply) implements Request {}
+
+  /**
+   * Any other request, with an idempotency key.
+   *
+   * @param render turns the reply to {@code change} into the reply to keep. It runs on the actor's
+   *     thread, since the result is stored with the change.
+   */
+  record Keyed(
+      RequestKey key,
+      Request change,
+      Function<Object, KeptReply> render,
+      CompletableFuture<KeptReply> reply)
+      implements Request {}
 
   /** Decides up to {@code count} steps, in slices between which other requests are served. */
   record Step(long count, CompletableFuture<List<Pick>> reply) implements Request {}

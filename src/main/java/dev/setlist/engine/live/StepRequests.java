@@ -16,13 +16,21 @@ final class StepRequests {
   private static final class Pending {
     final List<Pick> picks = new ArrayList<>();
     final @Nullable CompletableFuture<List<Pick>> reply;
-    long stepsLeft;
 
-    Pending(long count, @Nullable CompletableFuture<List<Pick>> reply) {
+    /** Whether the request is for the next pick, instead of a number of steps. */
+    final boolean isNext;
+
+    long stepsLeft;
+    boolean started;
+
+    Pending(long count, boolean isNext, @Nullable CompletableFuture<List<Pick>> reply) {
+      this.isNext = isNext;
       this.stepsLeft = count;
       this.reply = reply;
     }
   }
+
+  private static final long UNCOUNTED = -1;
 
   private final RunState run;
   private final Deque<Pending> pending = new ArrayDeque<>();
@@ -33,18 +41,40 @@ final class StepRequests {
 
   /** Adds a request. Its reply slot is null if the run itself needs the steps. */
   void add(long count, @Nullable CompletableFuture<List<Pick>> reply) {
-    pending.add(new Pending(count, reply));
+    pending.add(new Pending(count, false, reply));
+  }
+
+  /** Adds a request for the next pick. Its steps are counted once it is first in line. */
+  void addNext(CompletableFuture<List<Pick>> reply) {
+    pending.add(new Pending(UNCOUNTED, true, reply));
+  }
+
+  @Nullable CompletableFuture<?> partlyServed() {
+    return pending.isEmpty() || !pending.element().started ? null : pending.element().reply;
   }
 
   /** The steps that the first request still needs, or 0 if the run cannot take any. */
   long stepsWanted() {
-    return pending.isEmpty() || !(run.hasWork() || run.mayIdle()) ? 0 : pending.element().stepsLeft;
+    if (pending.isEmpty() || !(run.hasWork() || run.mayIdle())) {
+      return 0;
+    }
+    Pending first = pending.element();
+    if (first.stepsLeft == UNCOUNTED) {
+      first.stepsLeft = ((DemandRunState) run).freeStep() - run.step() + 1;
+    }
+    return first.stepsLeft;
   }
 
   /** Credits a slice to the first request. */
   void stepsTaken(long count, List<Pick> picks) {
-    pending.element().stepsLeft -= count;
-    pending.element().picks.addAll(picks);
+    Pending first = pending.element();
+    first.started = true;
+    first.stepsLeft -= count;
+    if (!first.isNext) {
+      first.picks.addAll(picks);
+    } else if (first.stepsLeft == 0) {
+      first.picks.add(picks.get(picks.size() - 1));
+    }
   }
 
   /** Removes the requests that are complete, which all are once the run is over. */

@@ -2,12 +2,14 @@ package dev.setlist.engine.live;
 
 import dev.setlist.engine.live.RunProtocol.Abort;
 import dev.setlist.engine.live.RunProtocol.Control;
+import dev.setlist.engine.live.RunProtocol.Depart;
 import dev.setlist.engine.live.RunProtocol.Dismiss;
 import dev.setlist.engine.live.RunProtocol.Finish;
 import dev.setlist.engine.live.RunProtocol.GetDemands;
 import dev.setlist.engine.live.RunProtocol.GetResult;
 import dev.setlist.engine.live.RunProtocol.GetStatus;
 import dev.setlist.engine.live.RunProtocol.GetView;
+import dev.setlist.engine.live.RunProtocol.Next;
 import dev.setlist.engine.live.RunProtocol.Post;
 import dev.setlist.engine.live.RunProtocol.PostDemands;
 import dev.setlist.engine.live.RunProtocol.PostItems;
@@ -101,15 +103,16 @@ final class TurnRunner {
     } else if (request instanceof Dismiss dismiss) {
       lifecycle.requireNotOver();
       demandDriver().dismiss(dismiss.demandId());
+    } else if (request instanceof Depart depart) {
+      depart(depart);
+    } else if (request instanceof Next next) {
+      requestNext(next);
     } else if (request instanceof Step step) {
       lifecycle.requestSteps(step.count(), step.reply());
     } else if (request instanceof Control control) {
       lifecycle.control(control.paused(), control.clock(), control.arrivalRate());
     } else if (request instanceof Finish finish) {
-      if (driver instanceof DemandDriver demands && !lifecycle.isOver()) {
-        demands.dismissOpenEnded();
-      }
-      lifecycle.requestFinish(finish.reply());
+      finish(finish);
     } else if (request instanceof Abort abort) {
       endRun(new Refusal(Refusal.Kind.FULL, abort.reason()));
     } else if (request instanceof GetStatus query && query.requireResumed()) {
@@ -117,6 +120,30 @@ final class TurnRunner {
     } else if (request instanceof GetView && !lifecycle.isOver()) {
       driver.requestView();
     }
+  }
+
+  /** In a finished run every demand has left, so each id is passed over. */
+  private void depart(Depart depart) {
+    DemandDriver demands = demandDriver();
+    lifecycle.requireNotFailed();
+    if (!lifecycle.isOver()) {
+      demands.dismissKnown(depart.demandIds());
+    }
+  }
+
+  private void requestNext(Next next) {
+    if (!(driver instanceof DemandDriver)) {
+      throw new Refusal(
+          Refusal.Kind.CONFLICT, "items arrive in this run, so it has a ranking and no next pick");
+    }
+    lifecycle.requestNext(next.reply());
+  }
+
+  private void finish(Finish finish) {
+    if (driver instanceof DemandDriver demands && !lifecycle.isOver()) {
+      demands.dismissOpenEnded();
+    }
+    lifecycle.requestFinish(finish.reply());
   }
 
   private void admitItems() {
@@ -202,7 +229,7 @@ final class TurnRunner {
     }
   }
 
-  /** Returns null for Step and Finish, to which the lifecycle replies in a later turn. */
+  /** Returns null for Step, Next and Finish, to which the lifecycle replies in a later turn. */
   private @Nullable Reply replyTo(int index, Status status) {
     Request request = requests.get(index);
     if (failure != null) {
@@ -211,6 +238,8 @@ final class TurnRunner {
       return new Reply.Success<>(post.reply(), admissions.get(index));
     } else if (request instanceof Dismiss dismiss) {
       return new Reply.Success<>(dismiss.reply(), status);
+    } else if (request instanceof Depart depart) {
+      return new Reply.Success<>(depart.reply(), status);
     } else if (request instanceof Control control) {
       return new Reply.Success<>(control.reply(), status);
     } else if (request instanceof Abort abort) {

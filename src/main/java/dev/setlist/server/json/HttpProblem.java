@@ -45,6 +45,7 @@ public final class HttpProblem {
           switch (refusal.kind()) {
             case MISSING -> StatusCodes.NOT_FOUND;
             case CONFLICT -> StatusCodes.CONFLICT;
+            case KEY_REUSED -> StatusCodes.UNPROCESSABLE_ENTITY;
             case FORGOTTEN -> StatusCodes.GONE;
             case FULL -> StatusCodes.TOO_MANY_REQUESTS;
             case UNAVAILABLE -> StatusCodes.SERVICE_UNAVAILABLE;
@@ -74,6 +75,11 @@ public final class HttpProblem {
   }
 
   public HttpResponse response() {
+    return response(status, Json.bytes(body));
+  }
+
+  /** The response for a problem that has been written before. */
+  public static HttpResponse response(StatusCode status, byte[] json) {
     HttpResponse response =
         HttpResponse.create()
             .withStatus(status)
@@ -81,7 +87,7 @@ public final class HttpProblem {
                 ContentTypes.create(
                     MediaTypes.applicationWithFixedCharset(
                         "problem+json", akka.http.javadsl.model.HttpCharsets.UTF_8)),
-                Json.bytes(body));
+                json);
     return status.equals(StatusCodes.TOO_MANY_REQUESTS)
             || status.equals(StatusCodes.SERVICE_UNAVAILABLE)
         ? response.addHeader(RawHeader.create("Retry-After", "1"))

@@ -1,6 +1,7 @@
 package dev.setlist.server.runs;
 
 import dev.setlist.engine.live.Clock;
+import dev.setlist.engine.live.RequestKey;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Scenario;
@@ -26,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * A scenario that has been read and checked, and not started.
  *
  * @param scenarios one for each of the run's policies
+ * @param key the idempotency key to store with a new run, if any
  */
 public record PreparedRun(
     RunInput input,
@@ -33,7 +35,8 @@ public record PreparedRun(
     Clock clock,
     boolean open,
     List<String> notes,
-    Duration loadTime) {
+    Duration loadTime,
+    @Nullable RequestKey key) {
 
   private static final long MAX_STORED_FILE_BYTES = 8 << 20;
 
@@ -48,6 +51,10 @@ public record PreparedRun(
         new RunInput(System.currentTimeMillis(), form, body, settings, Map.of(), Map.of()),
         dataFolder,
         maxDemands);
+  }
+
+  public PreparedRun withKey(RequestKey newKey) {
+    return new PreparedRun(input, scenarios, clock, open, notes, loadTime, newKey);
   }
 
   /** Reads a stored run's scenario. Skips the server's limits, which the run met at its start. */
@@ -90,7 +97,8 @@ public record PreparedRun(
         clock,
         posted.isOpen(),
         notes,
-        Duration.ofNanos(System.nanoTime() - start));
+        Duration.ofNanos(System.nanoTime() - start),
+        null);
   }
 
   private static RunInput withFiles(RunInput input, Map<String, Path> found) {

@@ -91,7 +91,7 @@ final class RunFactory implements RunLoader {
     }
     // Store.create compresses the input on the calling thread, which must not be the actor's.
     return CompletableFuture.completedFuture(run.input())
-        .thenComposeAsync(input -> target.create(id, input), heavyWork)
+        .thenComposeAsync(input -> target.create(id, input, run.key()), heavyWork)
         .thenComposeAsync(
             journal -> createOrDelete(id, run, reporting(journal, attempt, manager)), heavyWork);
   }

@@ -12,6 +12,7 @@ import akka.pattern.StatusReply;
 import dev.setlist.engine.core.Futures;
 import dev.setlist.engine.core.RunLauncher;
 import dev.setlist.server.cluster.RunHost;
+import dev.setlist.store.StartKeys;
 import dev.setlist.store.Store;
 import java.nio.file.Path;
 import java.security.SecureRandom;
@@ -37,6 +38,7 @@ public final class RunService implements RunHost, AutoCloseable {
   private final ServerSettings settings;
   private final @Nullable Store store;
   private final RunFactory factory;
+  private final StartKeys startKeys;
   private final ActorRef<RunCommand> manager;
   private final SecureRandom random = new SecureRandom();
   private volatile RunDirectory directory = RunDirectory.EMPTY;
@@ -56,6 +58,8 @@ public final class RunService implements RunHost, AutoCloseable {
     this.system = launcher.system();
     this.settings = settings;
     this.store = store;
+    startKeys =
+        store == null ? new MemoryStartKeys(id -> directory.contains(id)) : store.startKeys();
     factory = new RunFactory(launcher, settings, store, dataFolder, stepListener);
     HeapWatch heap = new HeapWatch(settings.maxHeapShare());
     manager =
@@ -80,6 +84,10 @@ public final class RunService implements RunHost, AutoCloseable {
     return store == null ? Optional.empty() : store.error();
   }
 
+  public StartKeys startKeys() {
+    return startKeys;
+  }
+
   /** Stores a new run and starts it on this server. */
   public CompletableFuture<HostedRun> start(PreparedRun run) {
     return ask(system, manager, replyTo -> new RunCommand.Start(newId(), run, replyTo));
@@ -96,7 +104,7 @@ public final class RunService implements RunHost, AutoCloseable {
   public CompletableFuture<String> storeForCluster(PreparedRun run) {
     directory.requireRoomForRun(settings);
     String id = newId();
-    return requireNonNull(store).create(id, run.input()).thenApply(journal -> id);
+    return requireNonNull(store).create(id, run.input(), run.key()).thenApply(journal -> id);
   }
 
   /** Deletes a run from the store, and stops it if it is on this server. */

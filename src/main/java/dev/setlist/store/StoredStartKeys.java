@@ -1,0 +1,55 @@
+package dev.setlist.store;
+
+import dev.setlist.engine.live.RequestKey;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** The table {@code start_keys}. It holds digests of keys, since a key may be any text. */
+final class StoredStartKeys implements StartKeys {
+  private final Database database;
+
+  StoredStartKeys(Database database) {
+    this.database = database;
+  }
+
+  /** Returns false if the key is taken. An SQL error would fail the other writes of the commit. */
+  static boolean insert(Connection connection, RequestKey key, String run) throws SQLException {
+    return Sql.update(
+        connection,
+        "INSERT INTO start_keys (key_digest, request_digest, run) VALUES (?, ?, ?) ON CONFLICT DO"
+            + " NOTHING",
+        key.keyDigest(),
+        key.digest(),
+        run);
+  }
+
+  @Override
+  public CompletableFuture<Optional<Start>> find(RequestKey key) {
+    return database.read(connection -> find(connection, key));
+  }
+
+  private static Optional<Start> find(Connection connection, RequestKey key) throws SQLException {
+    return Sql.query(
+            connection,
+            "SELECT request_digest, run, reply FROM start_keys WHERE key_digest = ?",
+            row -> new Start(row.getString(1), row.getString(2), row.getBytes(3)),
+            key.keyDigest())
+        .stream()
+        .findAny();
+  }
+
+  @Override
+  public CompletableFuture<byte[]> keepReply(RequestKey key, String run, byte[] reply) {
+    return database.write(
+        connection -> {
+          Sql.update(
+              connection,
+              "UPDATE start_keys SET reply = ? WHERE run = ? AND reply IS NULL",
+              reply,
+              run);
+          return find(connection, key).map(Start::reply).orElse(reply);
+        });
+  }
+}
