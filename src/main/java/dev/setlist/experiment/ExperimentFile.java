@@ -150,6 +150,11 @@ public final class ExperimentFile {
     long seed =
         root.get("seed").or(first.seed(), node -> node.wholeNumber(Long.MIN_VALUE, Long.MAX_VALUE));
     int seeds = root.get("seeds").countOr(5, 1, MAX_SEEDS);
+    if (policies.contains(PlaylistGains.POLICY) && base.generatesTastes()) {
+      notes.add(
+          "The audience's tastes are generated, so the gain over the playlist says nothing about"
+              + " your real listeners. Give a table or a log of them.");
+    }
     if (!first.drawsDemands() && seeds > 1) {
       notes.add(
           "The scenario lists its demands, so all seeds have the same audience. The seed affects"

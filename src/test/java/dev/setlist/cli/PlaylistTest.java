@@ -145,6 +145,7 @@ class PlaylistTest {
     assertThat(lines.get("greedy").at("/overPlaylist/utility/margin").asDouble())
         .isCloseTo(margin, within(1e-5));
     assertThat(cli(compare + " --policies greedy,playlist").succeeded().out())
+        .contains("tastes are generated")
         .contains(
             String.format(
                 Locale.ROOT,

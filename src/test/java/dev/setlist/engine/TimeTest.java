@@ -11,6 +11,7 @@ import dev.setlist.model.Outcome;
 import dev.setlist.model.Pin;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
+import dev.setlist.model.StepClock;
 import dev.setlist.policy.Policies;
 import dev.setlist.spi.PolicyType;
 import dev.setlist.testing.Definitions;
@@ -171,5 +172,22 @@ class TimeTest {
     assertThat(ENGINE.run(scenario).sequence())
         .extracting(Item::id)
         .containsExactly("b", "a", "c", "jingle", "b", "a", "c");
+  }
+
+  /** The example in docs/library.md. */
+  @Example
+  void aDemandLeavesWhenItsPatienceRunsOut() {
+    Scenario scenario =
+        Scenario.builder(Model.FUNCTION_ARRIVING)
+            .clock(StepClock.of(60).startingAt("2026-03-02T06:00"))
+            .items(List.of(Item.of("song").withDuration(3), Item.of("jingle"), Item.of("news")))
+            .constraint(new Pin("news", 0, 60))
+            .constraint(new NoSilence())
+            .demand(Demand.withoutBudget("ann", Likes.of("song")).leavingAt(30).withPatience(2))
+            .build();
+
+    assertThat(ENGINE.run(scenario).sequence())
+        .map(item -> item == null ? "-" : item.id())
+        .containsExactly("news", "song", "-", "-", "jingle", "song");
   }
 }

@@ -176,6 +176,15 @@ class TrackFilesTest {
   }
 
   @Test
+  void anEntrysLengthTellsVersionsOfATrackApart() throws IOException {
+    write("t.csv", "id,title,artist,length~studio,Rain,Nova,3:00~live,Rain,Nova,5:41");
+    write("p.m3u", "#EXTINF:340,Nova - Rain~a~#EXTINF:180,Nova - Rain~b~#EXTINF:250,Nova - Rain~c");
+
+    assertThat(resolve("{stepSeconds: 10, catalog: t.csv, playlist: p.m3u}").playlist())
+        .containsExactly("live", "studio", "c");
+  }
+
+  @Test
   void refusesACatalogWithOneIdForTwoTracks() throws IOException {
     write("t.csv", "id,title~1,Rain~1,Sun");
 

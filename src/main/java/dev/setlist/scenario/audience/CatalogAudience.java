@@ -34,7 +34,7 @@ final class CatalogAudience {
     if (!(population.items() instanceof List<Item> named)) {
       throw audience.unfit();
     }
-    TrackMatcher matcher = new TrackMatcher(catalog.items());
+    TrackMatcher matcher = new TrackMatcher(catalog.items(), null);
     for (Item item : named) {
       matcher
           .match(Track.of(0, item.id()))

@@ -79,7 +79,8 @@ final class PlaylistField {
   private static List<String> fromFile(
       Node playlist, Scenario scenario, DataFiles files, boolean open, LoadListener listener) {
     Input input = files.find(playlist.only(fields().stream().map(Field::name).toList()));
-    TrackMatcher matcher = new TrackMatcher(scenario.catalog().items());
+    TrackMatcher matcher =
+        new TrackMatcher(scenario.catalog().items(), scenario.clock().orElse(null));
     List<Track> entries =
         entries(new TrackFile(input, playlist, TrackTable.NAMING_PARTS, listener), matcher);
     if (entries.isEmpty()) {

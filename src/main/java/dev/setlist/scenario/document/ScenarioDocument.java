@@ -179,6 +179,11 @@ public final class ScenarioDocument {
     return root.get("description").textOr("").strip();
   }
 
+  /** Whether its audience's tastes are made up, and not read from a file or listed. */
+  public boolean generatesTastes() {
+    return root.has("audience") && !root.get("audience").has("file") && contents.table() == null;
+  }
+
   /** Whether it names a data file. */
   public boolean needsData() {
     return dataSections().anyMatch(section -> section.has("file"));

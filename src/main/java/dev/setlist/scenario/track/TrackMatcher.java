@@ -2,6 +2,7 @@ package dev.setlist.scenario.track;
 
 import dev.setlist.model.Item;
 import dev.setlist.model.Spelling;
+import dev.setlist.model.StepClock;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -10,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the item that an entry of a playlist or an audience means, and counts the entries that it
@@ -17,6 +19,9 @@ import java.util.stream.Collectors;
  */
 public final class TrackMatcher {
   private static final int MAX_NAMED = 5;
+
+  /** A name that this many items share is not worth narrowing down. */
+  private static final int MAX_ALIKE = 50;
 
   /** The ways in which an item can be named. */
   private enum Key {
@@ -35,8 +40,9 @@ public final class TrackMatcher {
 
   private final Map<String, Item> byId = new HashMap<>();
   private final List<Item> items;
+  private final @Nullable StepClock clock;
 
-  /** Built at the first entry that is not an id. It keeps at most two items for a name. */
+  /** Built at the first entry that is not an id. */
   private final Map<Lookup, List<Item>> byName = new HashMap<>();
 
   private final Misses unknown = new Misses();
@@ -44,7 +50,11 @@ public final class TrackMatcher {
   private long entries;
   private long matchedByName;
 
-  public TrackMatcher(List<Item> items) {
+  /**
+   * @param clock lets an entry's length tell items of one name apart
+   */
+  public TrackMatcher(List<Item> items, @Nullable StepClock clock) {
+    this.clock = clock;
     this.items = items;
     items.forEach(item -> byId.put(item.id(), item));
   }
@@ -88,7 +98,16 @@ public final class TrackMatcher {
       }
       tied = tied.isEmpty() ? found : tied;
     }
-    return tied;
+    List<Item> ofLength = tied.stream().filter(item -> lasts(item, entry.seconds())).toList();
+    return ofLength.size() == 1 && tied.size() < MAX_ALIKE ? ofLength : tied;
+  }
+
+  /** Players round lengths to whole seconds, and items have them rounded up to steps. */
+  private boolean lasts(Item item, double seconds) {
+    return clock != null
+        && seconds > 0
+        && seconds > clock.seconds(item.duration() - 1L) - 1
+        && seconds < clock.seconds(item.duration()) + 1;
   }
 
   /** The surest first. */
@@ -148,10 +167,11 @@ public final class TrackMatcher {
 
   private void put(Key key, String text, Item item) {
     if (!text.isEmpty()) {
-      byName.merge(
-          new Lookup(key, text),
-          List.of(item),
-          (old, added) -> old.size() > 1 || old.equals(added) ? old : List.of(old.get(0), item));
+      List<Item> alike =
+          byName.computeIfAbsent(new Lookup(key, text), lookup -> new ArrayList<>(1));
+      if (alike.size() < MAX_ALIKE && !alike.contains(item)) {
+        alike.add(item);
+      }
     }
   }
 
