@@ -59,7 +59,12 @@ public final class Policies {
       return new BadInputException(
           name + " is for " + other.id() + " scenarios; use " + model.defaultPolicy() + " here");
     }
-    String hint = name.startsWith("loop") ? "; K is a whole number from 1, as in loop-top-10" : "";
+    String hint = "";
+    if (name.startsWith("loop")) {
+      hint = "; K is a whole number from 1, as in loop-top-10";
+    } else if (name.startsWith("exchange-")) {
+      hint = "; the ratio is above 1 and below 1000, with up to 6 decimals, as in exchange-1.05";
+    }
     return new BadInputException(
         Spelling.unknown("policy", name, summaries(model).keySet()) + hint);
   }

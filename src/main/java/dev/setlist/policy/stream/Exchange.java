@@ -11,6 +11,7 @@ import dev.setlist.policy.ranking.SavedItems;
 import dev.setlist.policy.ranking.StreamPolicy;
 import dev.setlist.policy.ranking.StreamPolicyType;
 import dev.setlist.spi.Matroid;
+import dev.setlist.spi.PolicyType;
 import dev.setlist.spi.SavedState;
 import dev.setlist.utility.slots.IndexedItem;
 import dev.setlist.utility.slots.SlotGains;
@@ -21,6 +22,8 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Queue;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,14 +31,17 @@ import org.jspecify.annotations.Nullable;
  * conflict with it if its weight is at least a ratio times their total. It holds the ranking and
  * one more item.
  *
- * <p>With marginal gains as weights and a ratio of 2 this is within a factor 4(p + 1) under p
- * quotas (Chakrabarti and Kale, 2015). With modular weights and the best ratio it is the buyback
- * algorithm (Badanidiyuru, 2011). Both proofs hold for any stream of pairs, so an evicted item may
- * be offered again without weakening the factor.
+ * <p>With marginal gains as weights and a ratio r above 1 this is within a factor (p + 1) r² / (r -
+ * 1) under p quotas, which is 4(p + 1) at r = 2 (Chakrabarti and Kale, 2015). With modular weights
+ * and the best ratio it is the buyback algorithm (Badanidiyuru, 2011). Both proofs hold for any
+ * stream of pairs, so an evicted item may be offered again without weakening the factor.
  */
 final class Exchange implements StreamPolicy {
   /** The max number of evicted items that are offered again. This limits the work per arrival. */
   private static final int MAX_REOFFERS = 32;
+
+  /** The ratio with the best guarantee. */
+  private static final double DEFAULT_RATIO = 2;
 
   private final Assignment assignment;
   private final SlotGains slotGains;
@@ -54,8 +60,12 @@ final class Exchange implements StreamPolicy {
   }
 
   static Exchange submodular(RankingProblem problem) {
+    return submodular(problem, DEFAULT_RATIO);
+  }
+
+  private static Exchange submodular(RankingProblem problem, double ratio) {
     Assignment assignment = new Assignment(problem);
-    return new Exchange(assignment, assignment.slotGains(), 2);
+    return new Exchange(assignment, assignment.slotGains(), ratio);
   }
 
   static Exchange buyback(RankingProblem problem) {
@@ -172,8 +182,30 @@ final class Exchange implements StreamPolicy {
     saved.state().copy("weights", weights);
   }
 
-  /** Registers the policy {@code exchange}. */
+  /** Registers the policy {@code exchange}, and {@code exchange-R} for another ratio R. */
   public static final class Type implements StreamPolicyType {
+    private static final Pattern NAME = Pattern.compile("exchange-(\\d{1,3}(?:\\.\\d{1,6})?)");
+
+    private final double ratio;
+
+    public Type() {
+      this(DEFAULT_RATIO);
+    }
+
+    private Type(double ratio) {
+      this.ratio = ratio;
+    }
+
+    @Override
+    public Optional<PolicyType> withName(String name) {
+      Matcher parts = NAME.matcher(name);
+      if (!parts.matches()) {
+        return StreamPolicyType.super.withName(name);
+      }
+      double named = Double.parseDouble(parts.group(1));
+      return named > 1 ? Optional.of(new Type(named)) : Optional.empty();
+    }
+
     @Override
     public String name() {
       return "exchange";
@@ -181,12 +213,12 @@ final class Exchange implements StreamPolicy {
 
     @Override
     public String summary() {
-      return "one pass; an item takes a slot from one worth half as much";
+      return "one pass; an item takes a slot from one worth half as much (exchange-R: 1/R as much)";
     }
 
     @Override
     public OptionalDouble factor(Scenario scenario) {
-      return OptionalDouble.of(4 * (Requirements.matroids(scenario) + 1));
+      return OptionalDouble.of((Requirements.matroids(scenario) + 1) * ratio * ratio / (ratio - 1));
     }
 
     @Override
@@ -196,7 +228,7 @@ final class Exchange implements StreamPolicy {
 
     @Override
     public StreamPolicy create(RankingProblem problem) {
-      return submodular(problem);
+      return submodular(problem, ratio);
     }
   }
 

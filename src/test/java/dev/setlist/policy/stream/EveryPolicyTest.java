@@ -1,6 +1,7 @@
 package dev.setlist.policy.stream;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -47,7 +48,7 @@ class EveryPolicyTest {
   private static final List<String> POLICIES =
       Stream.concat(
               Policies.all(Model.ITEM_ARRIVING).stream().map(PolicyType::example),
-              Stream.of("local-search-1", "local-search-3"))
+              Stream.of("local-search-1", "local-search-3", "exchange-1.5", "exchange-3"))
           .toList();
 
   private record Run(List<Item> sequence, double utility, int peakHeld) {}
@@ -84,6 +85,7 @@ class EveryPolicyTest {
     double p = Math.max(1, quotas);
     return switch (name) {
       case "exchange", "shortlist" -> 4 * (p + 1);
+      case "exchange-1.5", "exchange-3" -> 4.5 * (p + 1);
       case "local-ratio" -> 5.8284;
       case "buyback" -> quotas < 2 ? 5.8284 : 9.899;
       case "matching" -> 1;
@@ -117,6 +119,27 @@ class EveryPolicyTest {
             .isBetween(optimum / factor - 1e-9, optimum + 1e-9);
       }
     }
+  }
+
+  @Test
+  void exchangeReplacesAnItemAtItsRatio() {
+    Scenario scenario =
+        Scenario.builder(Model.ITEM_ARRIVING)
+            .items(List.of(Item.of("a"), Item.of("b"), Item.of("c")))
+            .demand(Demand.of("d", 1, new Scores(Map.of("a", 1.0, "b", 1.1, "c", 1.15))))
+            .build();
+    assertThat(
+            Stream.of("exchange", "exchange-2", "exchange-1.05", "exchange-1.01")
+                .map(name -> run(name, scenario).utility()))
+        .containsExactly(1.0, 1.0, 1.1, 1.15);
+    assertThat(Policies.guarantee(scenario.withPolicy("exchange-1.05"), 0)).contains("1/44.1 ");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1", "1.0", "0.5", "-2", "1,05", "1e1", "NaN", "1000", ""})
+  void exchangeRefusesABadRatio(String ratio) {
+    assertThatThrownBy(() -> Policies.requireKnown("exchange-" + ratio, Model.ITEM_ARRIVING))
+        .hasMessageContaining("the ratio is above 1");
   }
 
   @Property(seed = "2", tries = 200)
