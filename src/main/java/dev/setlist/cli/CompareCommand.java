@@ -144,10 +144,10 @@ final class CompareCommand implements Callable<Integer> {
         terminal.print(results.toReport());
       }
       if (csv != null) {
-        csv.keep(results.csv());
+        csv.commit(results.csv());
       }
       if (page != null) {
-        page.keep(ReportPage.html(results.toReport()));
+        page.commit(ReportPage.html(results.toReport()));
         terminal.note("The charts are in " + reportFile);
       }
       return Main.DONE;

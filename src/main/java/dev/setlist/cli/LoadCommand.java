@@ -95,7 +95,7 @@ final class LoadCommand implements Callable<Integer> {
         terminal.print(report.toReport());
       }
       if (page != null) {
-        page.keep(ReportPage.html(report.toReport()));
+        page.commit(ReportPage.html(report.toReport()));
         terminal.note("The charts are in " + reportFile);
       }
       report.problem().ifPresent(terminal::error);

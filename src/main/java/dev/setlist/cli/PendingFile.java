@@ -47,7 +47,7 @@ final class PendingFile implements Closeable {
       return null;
     }
     PendingFile pending = new PendingFile(file);
-    pending.spare(inputs);
+    pending.requireNotInput(inputs);
     return pending;
   }
 
@@ -60,7 +60,7 @@ final class PendingFile implements Closeable {
   }
 
   /** Throws if the target is one of the files that the command reads. */
-  void spare(List<Path> inputs) throws IOException {
+  void requireNotInput(List<Path> inputs) throws IOException {
     for (Path input : inputs) {
       if (replaces(input)) {
         close();
@@ -70,12 +70,12 @@ final class PendingFile implements Closeable {
     }
   }
 
-  void keep(byte[] content) throws IOException {
+  void commit(byte[] content) throws IOException {
     stream.write(content);
-    keep();
+    commit();
   }
 
-  void keep() throws IOException {
+  void commit() throws IOException {
     stream.close();
     if (draft != null) {
       Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);

@@ -90,7 +90,7 @@ final class RunCommand implements Callable<Integer> {
     try (RunFiles reports = new RunFiles(sequenceFile, demandsFile, m3uFile)) {
       ScenarioFile file = options.file(terminal);
       Scenario scenario = options.resolve(feed == null ? file : file.followedBy(feed), terminal);
-      reports.spare(
+      reports.requireNotInput(
           Stream.concat(terminal.filesRead().stream(), Stream.ofNullable(itemsFile)).toList());
       reports.start(scenario);
       if (Policies.isOffline(scenario)) {
@@ -106,7 +106,7 @@ final class RunCommand implements Callable<Integer> {
         CompletableFuture<Void> cutShort =
             interrupt == null ? new CompletableFuture<>() : interrupt.signal();
         Result result = engine.run(scenario, summary.andThen(reports), cutShort);
-        reports.keep();
+        reports.commit();
         if (reports.stepsMissingFromM3u() > 0) {
           terminal.note(
               m3uFile

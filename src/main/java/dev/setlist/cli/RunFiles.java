@@ -60,9 +60,9 @@ final class RunFiles implements RunObserver, Closeable {
   }
 
   /** Refuses to go on if a report would replace one of the run's inputs. */
-  void spare(List<Path> inputs) throws IOException {
+  void requireNotInput(List<Path> inputs) throws IOException {
     for (PendingFile file : files) {
-      file.spare(inputs);
+      file.requireNotInput(inputs);
     }
   }
 
@@ -90,7 +90,7 @@ final class RunFiles implements RunObserver, Closeable {
   }
 
   /** Puts the finished files in place. Without this, closing leaves what was there before. */
-  void keep() throws IOException {
+  void commit() throws IOException {
     for (CsvOutput output : Arrays.asList(sequence, demands)) {
       if (output != null) {
         output.flush();
@@ -100,7 +100,7 @@ final class RunFiles implements RunObserver, Closeable {
       playlist.flush();
     }
     for (PendingFile file : files) {
-      file.keep();
+      file.commit();
     }
   }
 

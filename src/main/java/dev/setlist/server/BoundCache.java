@@ -49,7 +49,7 @@ final class BoundCache {
   }
 
   private CompletableFuture<Double> compute(LiveRun run) {
-    return run.everyone()
+    return run.allDemands()
         .thenCombineAsync(
             run.report(run.scenario().policy()),
             (demands, report) -> new Bound(run.scenario()).demands(demands).above(report.result()),

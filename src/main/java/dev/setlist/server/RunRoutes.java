@@ -137,7 +137,7 @@ final class RunRoutes extends RouteGroup {
               fields.has("arrivalRate")
                   ? Double.valueOf(fields.get("arrivalRate").number(0, MAX_ARRIVAL_RATE))
                   : null;
-          return run.live().steer(clock, rate).thenApply(status -> status(run, status));
+          return run.live().setPace(clock, rate).thenApply(status -> status(run, status));
         });
   }
 
@@ -213,7 +213,7 @@ final class RunRoutes extends RouteGroup {
 
   private CompletionStage<HttpResponse> scenario(HostedRun run) {
     return run.live()
-        .everyone()
+        .allDemands()
         .thenApply(
             demands ->
                 Download.of(

@@ -130,7 +130,7 @@ class ItemAudiencesTest {
 
     assertThat(scenario.demands())
         .allMatch(demand -> demand.hasOwnSlots() && demand.budget() <= 6 && demand.end() <= 28);
-    assertThat(RankingProblem.of(scenario).valuation().seenSlots()).hasSize(28);
+    assertThat(RankingProblem.of(scenario).demandIndex().seenSlots()).hasSize(28);
     assertThat(scenario.items().iterator().next().id()).isNotEqualTo("item-1");
   }
 }

@@ -99,7 +99,7 @@ class StoredNamesTest {
             "'race': ['plan', 'random', 'loop-top-3', 'playlist'], 'playlist': ['item-1'],"
                 + " 'audience': {'type': 'tastes', 'size': 40, 'items': 20, 'stay': 3}");
     run.step(2).join();
-    run.steer(null, 2.0).join();
+    run.setPace(null, 2.0).join();
     stepAndFinish(run);
   }
 

@@ -88,7 +88,7 @@ public final class ExchangeStage
   private final class Logic extends GraphStageLogic {
     private final RankingProblem problem = RankingProblem.of(scenario, cancelled);
     private final StreamPolicy policy = Policies.newStreamPolicy(scenario, problem);
-    private final RankingEvaluator evaluator = new RankingEvaluator(problem.valuation());
+    private final RankingEvaluator evaluator = new RankingEvaluator(problem.demandIndex());
     private List<@Nullable IndexedItem> evaluated = List.of();
     private List<Pick> picks = List.of();
     private long itemsSeen;
@@ -99,7 +99,7 @@ public final class ExchangeStage
       if (saved != null) {
         itemsSeen = (long) saved.number("itemsSeen");
         peakHeld = (int) saved.number("peakHeld");
-        policy.restore(new SavedItems(saved, problem.valuation()));
+        policy.restore(new SavedItems(saved, problem.demandIndex()));
       }
       setHandlers(
           in,
@@ -125,7 +125,7 @@ public final class ExchangeStage
               // A baseline is defined by its order, so its ranking is not sorted.
               boolean baseline = Policies.isBaseline(scenario);
               List<@Nullable IndexedItem> ranking =
-                  baseline ? policy.finish() : RankingSorter.tidy(policy.finish(), problem);
+                  baseline ? policy.finish() : RankingSorter.sort(policy.finish(), problem);
               emit(out, new Snapshot(standing(ranking), evaluator.outcomes(ranking), null));
               complete(out);
             }
@@ -143,7 +143,7 @@ public final class ExchangeStage
       itemsSeen++;
       if (problem.slots() > 0) {
         peakHeld = Math.max(peakHeld, policy.held() + 1);
-        policy.offer(problem.valuation().profile(item));
+        policy.offer(problem.demandIndex().index(item));
       }
     }
 

@@ -202,7 +202,7 @@ public final class LiveRun extends RunChanges {
   }
 
   /** Returns all accepted demands, for the explicit scenario. */
-  public CompletableFuture<Iterable<Demand>> everyone() {
+  public CompletableFuture<Iterable<Demand>> allDemands() {
     return request(GetDemands::new);
   }
 

@@ -51,7 +51,7 @@ public abstract sealed class RunChanges permits LiveRun, RunChanges.Recorder {
   }
 
   /** Changes the clock, the arrivals per step of a generated audience, or both. */
-  public CompletableFuture<Status> steer(@Nullable Clock clock, @Nullable Double arrivalRate) {
+  public CompletableFuture<Status> setPace(@Nullable Clock clock, @Nullable Double arrivalRate) {
     return request(reply -> new Control(null, clock, arrivalRate, reply));
   }
 

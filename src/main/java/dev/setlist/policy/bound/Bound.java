@@ -36,7 +36,7 @@ public final class Bound {
   private @Nullable Iterable<Demand> demands;
   private @Nullable Iterable<Item> items;
   private int rounds = THOROUGH;
-  private BooleanSupplier hurried = () -> false;
+  private BooleanSupplier stopRequested = () -> false;
 
   public Bound(Scenario scenario) {
     this.scenario = scenario;
@@ -57,11 +57,11 @@ public final class Bound {
   /**
    * Sets how many rounds are spent on tightening the bound.
    *
-   * @param hurried once this returns true, the bound found so far is returned
+   * @param stopRequested once this returns true, the bound found so far is returned
    */
-  public Bound effort(int rounds, BooleanSupplier hurried) {
+  public Bound effort(int rounds, BooleanSupplier stopRequested) {
     this.rounds = rounds;
-    this.hurried = hurried;
+    this.stopRequested = stopRequested;
     return this;
   }
 
@@ -144,7 +144,7 @@ public final class Bound {
       }
     }
     PriceBound prices = new PriceBound(scenario, catalog, seeingAStep(all), result.sequence());
-    return prices.fitsInMemory() ? prices.descend(rounds, hurried) : prices.atSequence();
+    return prices.fitsInMemory() ? prices.descend(rounds, stopRequested) : prices.atSequence();
   }
 
   private double ofRanking(List<Demand> all, Result result) {
@@ -161,11 +161,11 @@ public final class Bound {
     List<Demand> seeing = seeingAStep(all);
     PriceBound prices = seen > MAX_ITEMS_HELD ? null : holdingAllItems(given, seeing, result);
     if (prices != null && prices.fitsInMemory()) {
-      return prices.descend(rounds, hurried);
+      return prices.descend(rounds, stopRequested);
     }
     ColumnGeneration columns = new ColumnGeneration(given, seeing);
     return columns.applies()
-        ? columns.bound(result.sequence(), rounds, hurried)
+        ? columns.bound(result.sequence(), rounds, stopRequested)
         : StreamBound.atRanking(given, result.sequence());
   }
 

@@ -82,17 +82,17 @@ final class ColumnGeneration {
     return slots > 0 && (long) slots * elements.size() <= MAX_TABLE_SIZE;
   }
 
-  double bound(List<@Nullable Item> ranking, int rounds, BooleanSupplier hurried) {
+  double bound(List<@Nullable Item> ranking, int rounds, BooleanSupplier stopRequested) {
     List<Item> ranked = ranking.stream().filter(Objects::nonNull).toList();
     double lowest = Double.POSITIVE_INFINITY;
-    for (int pass = 0; pass < MAX_PASSES && (pass == 0 || !hurried.getAsBoolean()); pass++) {
+    for (int pass = 0; pass < MAX_PASSES && (pass == 0 || !stopRequested.getAsBoolean()); pass++) {
       List<Item> items = Stream.concat(ranked.stream(), held.values().stream()).toList();
       PriceBound search = new PriceBound(scenario, items, demands, ranking);
       if (pass > 0 && !search.fitsInMemory()) {
         break;
       }
       // The first pass keeps the starting prices, so that it finds the items that gain most.
-      double ofHeld = search.descend(rounds, pass == 0 ? () -> true : hurried);
+      double ofHeld = search.descend(rounds, pass == 0 ? () -> true : stopRequested);
       double ofStream = readStream(search);
       lowest = Math.min(lowest, ofStream);
       if (pass > 0 && ofStream <= ofHeld * (1 + CLOSE_ENOUGH)) {

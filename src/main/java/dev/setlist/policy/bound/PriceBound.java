@@ -75,7 +75,7 @@ final class PriceBound {
   /**
    * @param maxRounds a large scenario gets fewer
    */
-  double descend(int maxRounds, BooleanSupplier hurried) {
+  double descend(int maxRounds, BooleanSupplier stopRequested) {
     kept = IntStream.range(0, demands.size()).mapToObj(this::exactAtSequence).toList();
     StepMaximizer.Round first = maximizer.solve(kept::get, 0, (envelope, plays) -> {});
     long rounds =
@@ -85,7 +85,7 @@ final class PriceBound {
     double picks = Math.max(1, (double) first.steps() / meanDuration);
     double lowest = first.bound();
     for (int round = 0;
-        round < rounds && lowest > 0 && first.steps() > 0 && !hurried.getAsBoolean();
+        round < rounds && lowest > 0 && first.steps() > 0 && !stopRequested.getAsBoolean();
         round++) {
       double temperature =
           FIRST_TEMPERATURE

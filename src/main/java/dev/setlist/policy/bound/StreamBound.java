@@ -25,33 +25,33 @@ final class StreamBound {
   static double byMatching(Scenario scenario) {
     RankingProblem problem = RankingProblem.of(scenario);
     StreamPolicy matching = Policies.newStreamPolicy(scenario.withPolicy("matching"), problem);
-    scenario.items().forEach(item -> matching.offer(problem.valuation().profile(item)));
-    return new RankingEvaluator(problem.valuation()).utility(matching.finish());
+    scenario.items().forEach(item -> matching.offer(problem.demandIndex().index(item)));
+    return new RankingEvaluator(problem.demandIndex()).utility(matching.finish());
   }
 
   /** The ranking's utility plus each slot's largest gain on top of it. */
   static double atRanking(Scenario scenario, List<@Nullable Item> ranking) {
-    DemandIndex valuation = new DemandIndex(scenario.demands());
-    SlotGains tally = valuation.newTally();
+    DemandIndex demandIndex = new DemandIndex(scenario.demands());
+    SlotGains slotGains = demandIndex.newSlotGains();
     double utility = 0;
     for (int slot = 0; slot < ranking.size(); slot++) {
       Item item = ranking.get(slot);
       if (item != null) {
-        IndexedItem profile = valuation.profile(item);
-        utility += tally.gain(profile, slot);
-        tally.add(profile, slot);
+        IndexedItem indexed = demandIndex.index(item);
+        utility += slotGains.gain(indexed, slot);
+        slotGains.add(indexed, slot);
       }
     }
-    double[] gains = new double[valuation.slots()];
+    double[] gains = new double[demandIndex.slots()];
     double[] largest = new double[gains.length];
-    SlotGains empty = valuation.newTally();
+    SlotGains empty = demandIndex.newSlotGains();
     Map<Item, Item> ranked = new HashMap<>();
     ranking.stream().filter(Objects::nonNull).forEach(item -> ranked.put(item, item));
     for (Item item : scenario.items()) {
       // A set cannot hold two items with one id, so such an item counts with its worth alone.
       Item rival = ranked.get(item);
-      if ((rival == null || hasSameContent(item, rival) ? tally : empty)
-          .gains(valuation.profile(item), gains)) {
+      if ((rival == null || hasSameContent(item, rival) ? slotGains : empty)
+          .gains(demandIndex.index(item), gains)) {
         Arrays.setAll(largest, slot -> Math.max(largest[slot], gains[slot]));
       }
     }

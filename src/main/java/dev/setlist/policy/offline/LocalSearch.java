@@ -33,8 +33,8 @@ public final class LocalSearch implements Solver {
   public LocalSearch(RankingProblem problem, int depth) {
     this.problem = problem;
     this.depth = depth;
-    this.evaluator = new RankingEvaluator(problem.valuation());
-    this.singleItemGains = problem.valuation().newTally();
+    this.evaluator = new RankingEvaluator(problem.demandIndex());
+    this.singleItemGains = problem.demandIndex().newSlotGains();
   }
 
   public static double factor(int quotas, int depth) {
@@ -48,9 +48,10 @@ public final class LocalSearch implements Solver {
         Candidate.queue(pool, indexed -> singleItemGains.gainFrom(indexed, 0)).stream()
             .sorted()
             .toList();
-    while (!problem.hurried().getAsBoolean()) {
+    while (!problem.stopRequested().getAsBoolean()) {
       double utility = evaluator.utility(assignment.ranking());
-      Neighbourhood moves = new Neighbourhood(candidates, assignment, utility, problem.hurried());
+      Neighbourhood moves =
+          new Neighbourhood(candidates, assignment, utility, problem.stopRequested());
       boolean improved = moves.exchange(1);
       improved |= moves.swap();
       if (!improved

@@ -11,7 +11,7 @@ public final class PopularityOrder implements Solver {
   private final int[] seenSlots;
 
   public PopularityOrder(RankingProblem problem) {
-    seenSlots = problem.valuation().seenSlots();
+    seenSlots = problem.demandIndex().seenSlots();
   }
 
   @Override

@@ -21,7 +21,7 @@ public final class Assignment {
   public Assignment(RankingProblem problem) {
     occupants = new IndexedItem[problem.slots()];
     matroids = problem.newMatroids();
-    slotGains = problem.valuation().newTally();
+    slotGains = problem.demandIndex().newSlotGains();
   }
 
   public int slots() {

@@ -19,7 +19,7 @@ public final class RankingEvaluator {
 
   public RankingEvaluator(DemandIndex demandIndex) {
     this.demandIndex = demandIndex;
-    this.slotGains = demandIndex.newTally();
+    this.slotGains = demandIndex.newSlotGains();
   }
 
   public double utility(List<@Nullable IndexedItem> ranking) {

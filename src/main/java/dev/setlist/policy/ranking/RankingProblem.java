@@ -11,21 +11,27 @@ import java.util.function.BooleanSupplier;
 /**
  * The demands and constraints of an item-arriving scenario, prepared for a policy.
  *
- * @param hurried once this returns true, a long search should return its best ranking so far
+ * @param stopRequested once this returns true, a long search should return its best ranking so far
  */
 public record RankingProblem(
-    DemandIndex valuation, List<AnyConstraint> constraints, long seed, BooleanSupplier hurried) {
+    DemandIndex demandIndex,
+    List<AnyConstraint> constraints,
+    long seed,
+    BooleanSupplier stopRequested) {
   public static RankingProblem of(Scenario scenario) {
     return of(scenario, () -> false);
   }
 
-  public static RankingProblem of(Scenario scenario, BooleanSupplier hurried) {
+  public static RankingProblem of(Scenario scenario, BooleanSupplier stopRequested) {
     return new RankingProblem(
-        new DemandIndex(scenario.demands()), scenario.allConstraints(), scenario.seed(), hurried);
+        new DemandIndex(scenario.demands()),
+        scenario.allConstraints(),
+        scenario.seed(),
+        stopRequested);
   }
 
   public int slots() {
-    return valuation.slots();
+    return demandIndex.slots();
   }
 
   /** The constraints, each with an empty set. */

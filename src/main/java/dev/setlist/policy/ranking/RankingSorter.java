@@ -16,14 +16,14 @@ import org.jspecify.annotations.Nullable;
 public final class RankingSorter {
   private RankingSorter() {}
 
-  public static List<@Nullable IndexedItem> tidy(
+  public static List<@Nullable IndexedItem> sort(
       List<@Nullable IndexedItem> ranking, RankingProblem problem) {
     Assignment assignment = new Assignment(problem);
     assignment.reset(ranking);
     closeGaps(assignment);
     List<@Nullable IndexedItem> sorted = assignment.ranking();
-    SlotGains singleItemGains = problem.valuation().newTally();
-    BitSet changes = problem.valuation().audienceChanges();
+    SlotGains singleItemGains = problem.demandIndex().newSlotGains();
+    BitSet changes = problem.demandIndex().audienceChanges();
     for (int start = 0; start < sorted.size(); start = changes.nextSetBit(start + 1)) {
       int slot = start;
       sorted

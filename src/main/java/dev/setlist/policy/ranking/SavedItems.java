@@ -35,7 +35,7 @@ public final class SavedItems {
   public List<@Nullable IndexedItem> ranking(String name) {
     return state.itemsOf(name).stream()
         .<@Nullable IndexedItem>map(
-            item -> item == null ? null : instances.computeIfAbsent(item, demandIndex::profile))
+            item -> item == null ? null : instances.computeIfAbsent(item, demandIndex::index))
         .toList();
   }
 

@@ -71,7 +71,7 @@ final class Exchange implements StreamPolicy {
   static Exchange buyback(RankingProblem problem) {
     double p = Math.max(1, problem.constraints().size());
     return new Exchange(
-        new Assignment(problem), problem.valuation().newTally(), 1 + Math.sqrt(p / (p + 1)));
+        new Assignment(problem), problem.demandIndex().newSlotGains(), 1 + Math.sqrt(p / (p + 1)));
   }
 
   @Override

@@ -43,7 +43,7 @@ final class LocalRatio implements StreamPolicy {
   private int pairsUnwound;
 
   LocalRatio(RankingProblem problem) {
-    stacked = problem.valuation().newTally();
+    stacked = problem.demandIndex().newSlotGains();
     potentials = new double[problem.slots()];
     gains = new double[problem.slots()];
     unwound = new Assignment(problem);

@@ -47,7 +47,7 @@ final class Matching implements StreamPolicy {
 
   Matching(RankingProblem problem) {
     int slots = problem.slots();
-    slotGains = problem.valuation().newTally();
+    slotGains = problem.demandIndex().newSlotGains();
     occupants = new IndexedItem[slots];
     prices = new double[slots];
     profits = new double[slots];

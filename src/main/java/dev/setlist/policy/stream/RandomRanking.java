@@ -35,7 +35,7 @@ final class RandomRanking implements StreamPolicy {
 
   RandomRanking(RankingProblem problem) {
     this.problem = problem;
-    this.seenSlots = problem.valuation().seenSlots();
+    this.seenSlots = problem.demandIndex().seenSlots();
     this.random = new CountingRandom(problem.seed());
   }
 

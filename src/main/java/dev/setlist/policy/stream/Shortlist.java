@@ -47,9 +47,9 @@ final class Shortlist implements StreamPolicy {
   Shortlist(RankingProblem problem) {
     this.problem = problem;
     exchange = Exchange.submodular(problem);
-    singleItemGains = problem.valuation().newTally();
+    singleItemGains = problem.demandIndex().newSlotGains();
     scratch = new Assignment(problem);
-    evaluator = new RankingEvaluator(problem.valuation());
+    evaluator = new RankingEvaluator(problem.demandIndex());
     capacity = ITEMS_PER_SLOT * problem.slots() - 1;
     best = exchange.ranking();
   }

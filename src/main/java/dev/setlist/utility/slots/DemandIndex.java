@@ -83,13 +83,13 @@ public final class DemandIndex {
     return changes;
   }
 
-  public IndexedItem profile(Item item) {
+  public IndexedItem index(Item item) {
     item.requireUntimed();
     return new IndexedItem(item, elements.elementsOf(item), similarities.similaritiesOf(item));
   }
 
   /** The demands' state with nothing placed. */
-  public SlotGains newTally() {
+  public SlotGains newSlotGains() {
     return new SlotGains(
         slotSets, trackerFactories.stream().map(Supplier::get).toArray(SlotTracker[]::new));
   }

@@ -232,7 +232,7 @@ class RunActorTest {
   @Test
   void aRefusedRequestChangesNothing() {
     LiveRun run = start(abc());
-    assertRefused(run.steer(Clock.MAX, 2.0), Refusal.Kind.CONFLICT, "arrival rate");
+    assertRefused(run.setPace(Clock.MAX, 2.0), Refusal.Kind.CONFLICT, "arrival rate");
     assertRefused(run.admitItems(items("d")), Refusal.Kind.CONFLICT, "not items");
     assertThat(run.settled().join())
         .extracting(Status::state, Status::clock)
@@ -244,7 +244,7 @@ class RunActorTest {
   void aPausedRunTakesRequestedStepsOnlyAndResumesOnItsTimer() {
     LiveRun run = start(abc().demand(likes("x", 9, "a", "b", "c")));
     assertThat(run.setPaused(true).join().state()).isEqualTo(Status.State.PAUSED);
-    assertThat(run.steer(new Clock(200), null).join().step()).isZero();
+    assertThat(run.setPace(new Clock(200), null).join().step()).isZero();
     assertThat(sequence(run.step(2).join())).isEqualTo("ab");
     assertThat(run.settled().join().step()).isEqualTo(2);
 
@@ -340,7 +340,7 @@ class RunActorTest {
     LiveRun original = start(twoPolicies(), this::storeAtOnce, List.of(), checkpointGap);
     original.admitDemands(untimed(likes("x", 30, "a", "b"), likes("y", 30, "c")), true).join();
     original.step(5).join();
-    original.steer(null, 0.5).join();
+    original.setPace(null, 0.5).join();
     original.dismiss("y").join();
     original.step(6).join();
     Status before = original.setPaused(true).join();

@@ -24,10 +24,10 @@ class NeighbourhoodTest {
     Scenario scenario = Instances.streaming(random, 5, 3, false, random.nextInt(3)).build();
     RankingProblem problem = RankingProblem.of(scenario);
     Assignment assignment = new Assignment(problem);
-    RankingEvaluator evaluator = new RankingEvaluator(problem.valuation());
+    RankingEvaluator evaluator = new RankingEvaluator(problem.demandIndex());
     List<IndexedItem> pool =
         StreamSupport.stream(scenario.items().spliterator(), false)
-            .map(problem.valuation()::profile)
+            .map(problem.demandIndex()::index)
             .toList();
     List<Candidate> candidates =
         Candidate.queue(pool, indexed -> assignment.slotGains().gainFrom(indexed, 0)).stream()
@@ -49,7 +49,7 @@ class NeighbourhoodTest {
     RankingProblem problem = RankingProblem.of(scenario, () -> true);
     List<IndexedItem> pool =
         StreamSupport.stream(scenario.items().spliterator(), false)
-            .map(problem.valuation()::profile)
+            .map(problem.demandIndex()::index)
             .toList();
     Assignment searched = new Assignment(problem);
     Assignment greedy = new Assignment(problem);

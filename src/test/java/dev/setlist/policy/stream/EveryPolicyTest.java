@@ -59,18 +59,18 @@ class EveryPolicyTest {
     int peak = 0;
     for (Item item : scenario.items()) {
       peak = Math.max(peak, policy.held() + 1);
-      policy.offer(problem.valuation().profile(item));
+      policy.offer(problem.demandIndex().index(item));
     }
     List<IndexedItem> ranking = policy.finish();
     List<Item> sequence =
         ranking.stream().map(indexed -> indexed == null ? null : indexed.item()).toList();
-    double utility = new RankingEvaluator(problem.valuation()).utility(ranking);
+    double utility = new RankingEvaluator(problem.demandIndex()).utility(ranking);
     assertThat(Definitions.isFeasible(scenario, sequence)).as("%s is feasible", name).isTrue();
     assertThat(utility)
         .as(name)
         .isCloseTo(Definitions.utility(scenario, sequence), withinPercentage(1e-7));
     List<Item> sorted =
-        RankingSorter.tidy(ranking, problem).stream()
+        RankingSorter.sort(ranking, problem).stream()
             .map(indexed -> indexed == null ? null : indexed.item())
             .toList();
     assertThat(Definitions.isFeasible(scenario, sorted)).isTrue();
@@ -103,7 +103,7 @@ class EveryPolicyTest {
     int quotas = random.nextInt(3);
     Scenario scenario = Instances.streaming(random, 6, 4, random.nextBoolean(), quotas).build();
     boolean modular =
-        RankingProblem.of(scenario).valuation().demands().stream()
+        RankingProblem.of(scenario).demandIndex().demands().stream()
             .allMatch(d -> d.utility() instanceof Modular);
     double optimum = Definitions.optimum(scenario);
 
