@@ -62,7 +62,7 @@ class TrackFilesTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "TrackId,Name,Artist,Album,Genre,Milliseconds~7,Rain,Nova,Skies,Pop,181000~8,Sun,Ash,Embers,Rock,60000",
+        "TrackId,Name,Artist,Album,Genre,Milliseconds~7,Rain,Nova,Skies,Pop,181000~8,Sun,Ash,Embers,Rock,60000~Total,,,,,241000",
         "Genre;Length;Album;Artist;Title;Track;ID~Pop;3:01;Skies;Nova;Rain;1;7~Rock;1:00;Embers;Ash;Sun;1;8",
         ",song_id,title,artist_name,release,genre,duration~0,7.0,Rain,Nova,Skies,Pop,180.5~1,8.0,Sun,Ash,Embers,Rock,60",
         "Library~~id\tTrack Name\tArtist Name(s)\tAlbum Name\tGenres\tTime~7\tRain\tNova\tSkies"
@@ -86,7 +86,7 @@ class TrackFilesTest {
     String text =
         """
         #EXTM3U
-        #EXTINF:181 logo="a,b",Zoë - Stop, Go - Live
+        #EXTINF:181 logo="a,b",Zoë -\u00a0Stop, Go - Live
         #EXTALB:Roads
         #EXTGENRE:Rock
         C:\\Music\\go.mp3
@@ -128,16 +128,17 @@ class TrackFilesTest {
       quoteCharacter = '`',
       textBlock =
           """
-          p.txt   | 3~2~3~1
-          p.csv   | track_id~3~2~3~1
-          p.txt   | ash – RAIN~Stop, Go~rain.mp3~Nova - Rain
-          p.csv   | Title,~Ash - Rain,~"Zoë - Stop, Go",~Ash - Rain,~Nova - Rain,
-          p.csv   | position,track_id~1,3~2,2~3,3~4,1
-          p.csv   | Time;Title;Artist~06:00;Rain;Ash~06:01;Stop, Go;Zoë~06:05;Rain;Ash~06:06;Rain;Nova
-          p.csv   | 06:00,3~06:01,2~06:05,3~06:06,1
-          p.jsonl | {"id":3}~{"id":2}~{"id":3}~{"id":1}
-          p.m3u   | D:\\Ash\\Embers\\RAIN.mp3~file:///music/Zoe%CC%88/Roads/01%20Intro.mp3~Ash - Rain.flac~Skies/01 Intro.mp3
-          p.m3u8  | #EXTINF:1,Ash - Rain~a~#EXTINF:1,Stop, Go~b~#EXTINF:1,Ash - Rain~a~#EXTINF:1,Nova - Rain~c
+              p.txt   | 3~2~3~1
+              p.csv   | track_id~3~2~3~1
+          p.csv   | sep=,~Monday's log~~track_id~3.0~2.0~3.0~1.0
+              p.txt   | ash – RAIN~Stop, Go~rain.mp3~Nova - Rain
+              p.csv   | Title,~Ash - Rain,~"Zoë - Stop, Go",~Ash - Rain,~Nova - Rain,
+              p.csv   | position,track_id~1,3~2,2~3,3~4,1
+              p.csv   | Time;Title;Artist~06:00;Rain;Ash~06:01;Stop, Go;Zoë~06:05;Rain;Ash~06:06;Rain;Nova
+              p.csv   | 06:00,3~06:01,2~06:05,3~06:06,1
+              p.jsonl | {"id":3}~{"id":2}~{"id":3}~{"id":1}
+              p.m3u   | D:\\Ash\\Embers\\RAIN.mp3~file:///music/Zoe%CC%88/Roads/01%20Intro.mp3~Ash - Rain.flac~Skies/01 Intro.mp3
+              p.m3u8  | #EXTINF:1,Ash - Rain~a~#EXTINF:1,Stop, Go~b~#EXTINF:1,Ash - Rain~a~#EXTINF:1,Nova - Rain~c
           """)
   void matchesAPlaylistsEntries(String name, String text) throws IOException {
     assertThat(playlist(name, text)).containsExactly("3", "2", "3", "1");
@@ -159,15 +160,16 @@ class TrackFilesTest {
       delimiter = '|',
       textBlock =
           """
-          p.m3u | #EXTM3U                                   | p.m3u: the playlist has no entries
-          p.m3u | x.mp3                                     | 0 of 1 entries match
-          p.m3u | 1~#EXTINF:5,Cut                           | p.m3u:2: #EXTINF has no path
-          p.m3u | #EXTINF:5,A~#EXTINF:5,B~1                 | p.m3u:2: the #EXTINF of line 1 has no path
-          p.m3u | #EXTINF:long,A~1                          | p.m3u:1: must be #EXTINF:seconds
-          p.m3u | #EXT-X-TARGETDURATION:9~1                 | HLS
+              p.m3u | #EXTM3U                                   | p.m3u: the playlist has no entries
+              p.m3u | x.mp3                                     | 0 of 1 entries match
+              p.m3u | 1~#EXTINF:5,Cut                           | p.m3u:2: #EXTINF has no path
+              p.m3u | #EXTINF:5,A~#EXTINF:5,B~1                 | p.m3u:2: the #EXTINF of line 1 has no path
+              p.m3u | #EXTINF:long,A~1                          | p.m3u:1: must be #EXTINF:seconds
+              p.m3u | #EXT-X-TARGETDURATION:9~1                 | HLS
+              p.csv | id,title | the table has no rows
           p.pls | [playlist]                                | save it as M3U
-          p.csv | 1,3~2,2~3,1                               | the id may be column 1 or 2
-          p.csv | id,title,artist~1,Rain,Ash~2,Rain,Nova    | playlist.id=none
+              p.csv | 1,3~2,2~3,1                               | the id may be column 1 or 2
+              p.csv | id,title,artist~1,Rain,Ash~2,Rain,Nova    | playlist.id=none
           """)
   void refusesAPlaylistThatCannotBeReadTruly(String name, String text, String cause) {
     assertThatThrownBy(() -> playlist(name, text))
@@ -204,6 +206,25 @@ class TrackFilesTest {
         .extracting(Demand::id, demand -> demand.utility().namedItems().orElseThrow())
         .containsExactlyInAnyOrder(tuple("ann", List.of("1")), tuple("bo", List.of("3")));
     assertThat(notes).anyMatch(note -> note.contains("1 matches none") && note.contains("Moon"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          id,title,artist~1,Rain,Nova~2,Rain,Ash~3,Moon,Ash | 2
+          id,title~1,Sun~2,Rain                             | 2
+          id,title~Sun,x~Rain,y                             | Rain
+          """)
+  void aLikedTitleKeepsItsArtistForMatching(String catalog, String id) throws IOException {
+    write("t.csv", catalog);
+    write("plays.csv", "user,artist,title~ann,Ash,Rain~ann,Kai,Moon");
+
+    assertThat(resolve("{catalog: t.csv, audience: {type: table, file: plays.csv}}").demands())
+        .singleElement()
+        .extracting(demand -> demand.utility().namedItems().orElseThrow())
+        .isEqualTo(List.of(id));
   }
 
   @Test

@@ -97,7 +97,9 @@ public final class Audiences {
     if (catalog != null && source instanceof TastesAudience.Source) {
       return TastesAudience.read(audience, catalog.items(), context);
     }
-    Population read = source.read(audience, context);
+    Population read =
+        source.read(
+            catalog == null ? audience : CatalogAudience.keepingArtists(source, audience), context);
     Population population = Registry.isPlugin(source) ? GuardedPopulation.wrap(source, read) : read;
     return catalog == null
         ? population

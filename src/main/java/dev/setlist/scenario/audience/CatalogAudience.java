@@ -4,6 +4,7 @@ import dev.setlist.model.BadInputException;
 import dev.setlist.model.Item;
 import dev.setlist.model.Spelling;
 import dev.setlist.model.Utility;
+import dev.setlist.scenario.table.InteractionTable;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.Node;
 import dev.setlist.scenario.track.Track;
@@ -99,5 +100,13 @@ final class CatalogAudience {
 
   private BadInputException unfit() {
     return place.error("needs an audience whose demands like or score items");
+  }
+
+  /** A bare title could match another artist's track, so a table's ids keep their artists. */
+  static Node keepingArtists(AudienceSource source, Node audience) {
+    String field = InteractionTable.WITH_ARTIST.name();
+    return source.fields().contains(InteractionTable.WITH_ARTIST) && !audience.has(field)
+        ? audience.with(List.of(field), Node.valueAt("catalog", true))
+        : audience;
   }
 }

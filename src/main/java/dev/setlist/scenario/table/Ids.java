@@ -2,6 +2,7 @@ package dev.setlist.scenario.table;
 
 import dev.setlist.model.Limits;
 import dev.setlist.model.Spelling;
+import dev.setlist.scenario.text.Node;
 import it.unimi.dsi.fastutil.objects.Object2IntMap;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
@@ -105,13 +106,20 @@ final class Ids {
         ambiguous.add(ids[number]);
       }
     }
-    if (!ambiguous.isEmpty()) {
-      Arrays.setAll(
-          ids,
-          number ->
-              ambiguous.contains(ids[number]) && !artist(number).isEmpty()
-                  ? artist(number) + " - " + ids[number]
-                  : ids[number]);
+    boolean always =
+        table
+            .table()
+            .layout()
+            .options()
+            .get(InteractionTable.WITH_ARTIST.name())
+            .or(false, Node::flag);
+    Arrays.setAll(
+        ids,
+        number ->
+            (always || ambiguous.contains(ids[number])) && !artist(number).isEmpty()
+                ? artist(number) + " - " + ids[number]
+                : ids[number]);
+    if (!ambiguous.isEmpty() && !always) {
       table
           .table()
           .layout()

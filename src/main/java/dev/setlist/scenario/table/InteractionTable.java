@@ -15,6 +15,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A table of users and the items that they played, in any shape, with its columns chosen. */
 public final class InteractionTable {
+  public static final Field WITH_ARTIST =
+      Field.optional(
+          "withArtist",
+          Schema.FLAG,
+          "Whether every title's id is \"artist - title\". Default: with a catalog, or if artists"
+              + " share it.");
+
   /** What the table is read for. */
   public enum Use {
     /** Users, items and counts. */
@@ -47,7 +54,8 @@ public final class InteractionTable {
             List.of(
                 column("user", "The column of users."),
                 column("item", "The column of items."),
-                column("artist", "The column that tells items with one title apart, or none.")));
+                column("artist", "The column that tells items with one title apart, or none."),
+                WITH_ARTIST));
     fields.addAll(
         use == Use.PLAYS
             ? List.of(

@@ -108,6 +108,9 @@ public final class TrackTable {
     file = input.name();
     table = new Table(input, RowSource.open(input, options), options, List.copyOf(roles.values()));
     layout = table.layout();
+    if (layout.header().body().isEmpty()) {
+      throw layout.error("the table has no rows");
+    }
     roles.forEach(this::chooseByHeading);
     if (Stream.of(Part.ID, Part.TITLE, Part.PATH).noneMatch(this::has)) {
       chooseIdByValues(isItem);

@@ -168,8 +168,9 @@ public final class M3uReader {
     }
   }
 
+  /** Composes accents, and turns no-break spaces into spaces. */
   private static String composed(String text) {
-    return Normalizer.normalize(text, Normalizer.Form.NFC);
+    return Normalizer.normalize(text, Normalizer.Form.NFC).replace('\u00a0', ' ');
   }
 
   /** iTunes writes "Title - Artist", and keeps each file in a folder named after its artist. */

@@ -26,8 +26,14 @@ import java.util.stream.Stream;
 /** A file of tracks: an M3U, a list with one track on each line, or a table. */
 public final class TrackFile {
   private static final Pattern SEPARATOR = Pattern.compile("[,;\\t|]");
+  private static final Pattern NO_ENTRY = Pattern.compile("|# .*|sep=.?|```\\w*");
+  private static final Pattern JSON =
+      Pattern.compile("\\s*(\\[\\s*([\\[{\"]|\\d+\\s*,)|\\{\\s*\")");
+  private static final Pattern TOTAL =
+      Pattern.compile("(?i)((grand |sub)?totals?|sum|summe|gesamt):?");
   private static final Pattern ONE_CELL = Pattern.compile("(?s)(?:\"(.*)\"|(.*?))[,;\\t]{0,99}+");
   private static final int LINES_TO_TRY = 200;
+  private static final int MAX_HEADER_LINES = 5;
 
   private final Input input;
   private final Node options;
@@ -77,9 +83,7 @@ public final class TrackFile {
         options.has("format")
             || options.has("separator")
             || parts.stream().anyMatch(part -> options.has(part.field().name()));
-    if (statesTable
-        || input.isZipDocument()
-        || input.headText().matches("(?s)\\s*(\\[\\s*[\\[{\"\\d]|\\{\\s*\").*")) {
+    if (statesTable || input.isZipDocument() || JSON.matcher(input.headText()).lookingAt()) {
       return Optional.empty();
     }
     List<Track> first = lines(LINES_TO_TRY);
@@ -92,14 +96,32 @@ public final class TrackFile {
     text().doubt("save it as UTF-8, or set encoding").ifPresent(listener::note);
     List<Track> all = lines(Track.MAX_ENTRIES + 1);
     options.locate(() -> Limits.check("the number of entries", all.size(), 0, Track.MAX_ENTRIES));
-    boolean hasHeader =
-        !all.isEmpty()
-            && options
-                .get("header")
-                .or(
-                    TrackTable.isHeading(all.get(0).id()) && !isItem.test(all.get(0).id()),
-                    Node::flag);
-    return Optional.of(all.subList(hasHeader ? 1 : 0, all.size()));
+    List<Track> entries = all.subList(headerLines(all, isItem), all.size());
+    // A data frame writes whole ids as 501.0.
+    boolean hasPoints =
+        entries.stream()
+            .allMatch(entry -> entry.id().matches("\\d+\\.0") && !isItem.test(entry.id()));
+    return Optional.of(
+        hasPoints
+            ? entries.stream()
+                .map(entry -> Track.of(entry.line(), Table.withoutPoint(entry.id())))
+                .toList()
+            : entries);
+  }
+
+  /** Counts the header and any titles above it. No line down to a header names an item. */
+  private int headerLines(List<Track> lines, Predicate<String> isItem) {
+    if (options.has("header")) {
+      return Math.min(lines.size(), options.get("header").flag() ? 1 : 0);
+    }
+    for (int i = 0;
+        i < Math.min(lines.size(), MAX_HEADER_LINES) && !isItem.test(lines.get(i).id());
+        i++) {
+      if (TrackTable.isHeading(lines.get(i).id())) {
+        return i + 1;
+      }
+    }
+    return 0;
   }
 
   private TextFile text() {
@@ -112,7 +134,7 @@ public final class TrackFile {
       Lines lines = new Lines(input.name(), reader);
       for (String line = lines.next(); line != null && tracks.size() < max; line = lines.next()) {
         String cell = onlyCell(M3uReader.trim(line));
-        if (!cell.isEmpty() && !cell.startsWith("# ")) {
+        if (!NO_ENTRY.matcher(cell).matches()) {
           tracks.add(Track.of(lines.number(), cell));
         }
       }
@@ -154,10 +176,23 @@ public final class TrackFile {
                       0);
               if (track.key().isEmpty()) {
                 table.table().leaveOut("with no track", 1);
+              } else if (isTotal(track, table)) {
+                table.table().leaveOut("with totals", 1);
               } else {
                 reader.accept(track, row);
               }
             });
     table.report(listener);
+  }
+
+  /** A spreadsheet's last row may say "Total" and name no track. */
+  private static boolean isTotal(Track track, TrackTable table) {
+    List<String> names =
+        Stream.of(track.id(), track.file(), track.title(), track.artist())
+            .filter(name -> !name.isEmpty())
+            .toList();
+    return names.size() == 1
+        && TOTAL.matcher(names.get(0)).matches()
+        && TrackTable.NAMING_PARTS.stream().filter(table::has).count() > 1;
   }
 }

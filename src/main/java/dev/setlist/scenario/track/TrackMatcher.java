@@ -134,6 +134,12 @@ public final class TrackMatcher {
       String name = TrackNames.isFile(file) ? TrackNames.stem(file) : file;
       lookups.add(new Lookup(Key.NAME, name));
       lookups.add(new Lookup(Key.TITLE, name));
+      int dash = name.indexOf(Track.BETWEEN_ARTIST_AND_TITLE);
+      String afterArtist =
+          dash < 0 ? "" : name.substring(dash + Track.BETWEEN_ARTIST_AND_TITLE.length());
+      lookups.add(new Lookup(Key.TITLE_WITHOUT_ARTIST, afterArtist));
+      // A table's item column may hold ids, which are then joined to their artists like titles.
+      lookups.add(new Lookup(Key.ID, afterArtist.matches("\\d*") ? "" : afterArtist));
     }
     return lookups;
   }

@@ -18,12 +18,16 @@ final class TrackNames {
       Pattern.compile(
           "\\.(mp[234]|m4[abv]|aac|flac|og[agv]|opus|wav|wm[av]|aiff?|mkv|webm|mov|avi)$");
 
+  /** The apostrophe that keeps a spreadsheet from taking a cell for a formula. */
+  private static final Pattern FORMULA_GUARD = Pattern.compile("^'(?=[-=+@])");
+
   private TrackNames() {}
 
   /** Evens out case, spaces, dashes, apostrophes, composed accents, backslashes and file: URLs. */
   static String fold(String text) {
     String plain =
-        Normalizer.normalize(withoutScheme(text), Normalizer.Form.NFC)
+        Normalizer.normalize(
+                withoutScheme(FORMULA_GUARD.matcher(text).replaceFirst("")), Normalizer.Form.NFKC)
             .replace('\\', '/')
             .replace('\u2019', '\'');
     return SPACES
