@@ -8,8 +8,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.engine.Engine;
 import dev.setlist.engine.core.PlainLoop;
 import dev.setlist.model.Scenario;
+import dev.setlist.policy.online.Sweep;
 import dev.setlist.scenario.ScenarioFile;
 import dev.setlist.testing.Output;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The function-arriving engine's speed and memory. */
@@ -164,5 +168,25 @@ final class ArrivingDemandsBench {
               - plan.at("/seconds/load").asDouble(),
           plan.get("proven").asText());
     }
+  }
+
+  /** Plan's utility over greedy's for each audience and setting, on seeds that no tuning used. */
+  static void sweep(Bench bench) {
+    Bench.report("", "%s", columns(Enum::name));
+    for (Sweep.Setting setting : Sweep.Setting.values()) {
+      Bench.report(
+          setting.name(),
+          "%s",
+          columns(
+              audience ->
+                  String.format(Locale.ROOT, "%.3f", Sweep.lead(audience, setting, 400, 101, 20))));
+    }
+  }
+
+  private static String columns(Function<Sweep.Audience, String> cell) {
+    return Stream.of(Sweep.Audience.values())
+        .map(cell)
+        .map("%9s"::formatted)
+        .collect(Collectors.joining());
   }
 }

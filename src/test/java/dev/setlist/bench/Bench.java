@@ -25,6 +25,7 @@ public final class Bench {
     SUITES.put("crowd", ArrivingDemandsBench::crowd);
     SUITES.put("startup", ArrivingDemandsBench::startup);
     SUITES.put("plan", ArrivingDemandsBench::plan);
+    SUITES.put("sweep", ArrivingDemandsBench::sweep);
     SUITES.put("policies", ArrivingItemsBench::policies);
     SUITES.put("exchange", ArrivingItemsBench::exchange);
     SUITES.put("pipe", ArrivingItemsBench::pipe);

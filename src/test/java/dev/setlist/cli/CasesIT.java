@@ -85,6 +85,23 @@ class CasesIT {
 
   @ParameterizedTest
   @CsvSource({
+    "fa-rules, 1.05",
+    "fa-rush, 1.05",
+    "fa-once, 1.08",
+    "fa-unannounced, 1.01",
+    "fa-restless, 1.17",
+    "fa-station, 1.005",
+    "fa-lastfm, 1.11"
+  })
+  void planLeadsGreedy(String name, double lead) throws IOException {
+    String scenario = write(name);
+    double greedy = Cli.run("run", scenario, "--json").json().get("utility").asDouble();
+    assertThat(checked(scenario, Cli.run("run", scenario, "--policy", "plan", "--json")))
+        .isGreaterThan(lead * greedy);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
     "ia-trec, 11.760295, 1.000001",
     "ia-showtimes, 19.603056, 1.000001",
     "ia-fair, 40.570242, 1.002"

@@ -47,6 +47,10 @@ class RestartTest {
           "'open': true, 'policy': 'playlist', 'playlist': ['i3', 'none', 'i1', 'i3', 'i7', 'i8'],"
               + " 'constraints': [{'type': 'cooldown', 'steps': 2}], "
               + ITEMS,
+          "'race': ['plan'], 'constraints': [{'type': 'quota', 'by': 'community', 'max': 2,"
+              + " 'window': 7}], 'audience': {'type': 'tastes', 'size': 'endless', 'items': 60,"
+              + " 'itemDuration': {'type': 'uniform', 'min': 1, 'max': 3}, 'budget': 'none',"
+              + " 'stay': 30, 'patience': 5}",
           "'race': ['plan'], 'audience': {'type': 'network', 'nodes': 200, 'size': 90}",
           "'race': ['shortlist', 'matching', 'buyback', 'local-ratio', 'random'], " + READERS,
           "'race': ['shortlist', 'local-search', 'top', 'random'], 'constraints': [{'type':"

@@ -80,6 +80,14 @@ final class Forecast {
     }
   }
 
+  /** Forgets an item, whose index may go to another. */
+  void forget(int item) {
+    if (item < offered.length) {
+      offered[item] = 0;
+      largest[item] = 0;
+    }
+  }
+
   void leftEarly() {
     earlyLeavings++;
   }
@@ -98,12 +106,21 @@ final class Forecast {
     }
   }
 
-  /**
-   * The gain that one step's newcomers will offer for the item. The keenest demand so far is left
-   * out: an item is often a candidate because of that one alone.
-   */
+  /** The gain that one step's newcomers can be trusted to offer for the item. */
   double gainPerStep(int item) {
-    return (offered[item] - largest[item]) / demands * trustedRate();
+    return gainPerDemand(item) * trustedRate();
+  }
+
+  /**
+   * The gain that one newcomer will offer for the item. The keenest demand so far is left out: an
+   * item is often a candidate because of that one alone.
+   */
+  double gainPerDemand(int item) {
+    return item < offered.length ? (offered[item] - largest[item]) / demands : 0;
+  }
+
+  double arrivalsPerStep() {
+    return recentArrivals / recentSteps;
   }
 
   /** Arrivals that come in bursts, beyond what chance explains, are not worth waiting for. */

@@ -6,6 +6,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
+import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 
 /**
@@ -159,6 +160,16 @@ public final class GainBoard {
   /** Call it on an empty board. */
   public void restore(SavedState saved) {
     sums.unitsPerGain = saved.number("unitsPerGain");
+  }
+
+  /** Hands each standing gain for the item to the visitor, in order of arrival. */
+  void visit(int item, Serving visitor) {
+    byItem.visit(item, visitor);
+  }
+
+  /** Visits the open offers, in no fixed order. */
+  void forEachOffer(Consumer<OpenOffer> action) {
+    byItem.forEachOffer(action);
   }
 
   int offers() {

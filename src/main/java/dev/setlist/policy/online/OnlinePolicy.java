@@ -20,6 +20,11 @@ public interface OnlinePolicy {
   default void noticeItems(IntStream items) {}
 
   /**
+   * Called when an item expires or a pool drops it. A pool then gives its index to another item.
+   */
+  default void noticeRemoval(int item) {}
+
+  /**
    * Called for each arriving demand.
    *
    * @param offer its gains for the items known so far; the policy must not keep or change the

@@ -1,195 +1,149 @@
 package dev.setlist.policy.online;
 
-import dev.setlist.model.Constraint;
 import dev.setlist.model.Scenario;
 import dev.setlist.spi.Gains;
 import dev.setlist.spi.SavedState;
-import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /**
  * Plans the next steps for the demands present, plays the first, and plans again.
  *
- * <p>Greedy ignores who is about to leave, and who is about to come. Here the items that gain most
- * are matched to the coming steps. An item is worth, at a step, the gains of those whose budgets
- * last that long, plus what the {@link Forecast} expects newcomers to add by then, less the cost of
- * putting off the plays that would follow. So it serves the hasty first, and holds a hit back until
- * more are waiting.
+ * <p>Greedy ignores who is about to leave, and who is about to come. Here an item is worth, at a
+ * later step, the gains of those who will still be there, plus what the {@link Forecast} expects
+ * newcomers to add by then, less the cost of putting off the plays that would follow. So it serves
+ * the hasty first, and holds a hit back until more are waiting. A {@link MatchingPlan} assigns the
+ * items to steps as long as any item can take any step and budgets tell who stays. From the first
+ * sign of a rule, a duration, an expiry, a missing budget or impatience, a {@link RuledPlan} does.
  *
  * <p>It keeps the sum of its gains at half or more of the sum of each step's largest gain. That is
- * all that the proof of greedy's factor needs (Zhang, Tatti and Gionis, 2023), so with repeats and
- * no constraints it reaches a third of the best sequence chosen with hindsight. A step costs the
- * waiting lists of the candidates, and up to horizon² × candidates for the matching.
+ * all that the proof of greedy's factor needs (Zhang, Tatti and Gionis, 2023), so wherever greedy
+ * reaches half of the best sequence chosen with hindsight, it reaches a third.
  */
 final class Planner implements OnlinePolicy {
   static final double SHARE_OF_GREEDY = 0.5;
 
-  private static final int HORIZON = 40;
-  private static final int CANDIDATES = 192;
+  /** The running means follow about this many of the latest picks. */
+  private static final double MEMORY_PICKS = 50;
 
-  /** How far past now an item that gets no planned step is followed. */
-  private static final int REACH = 2 * HORIZON;
+  private final Forecast forecast = new Forecast(MatchingPlan.REACH);
+  private final Stays stays = new Stays();
+  private final Decay decay = new Decay();
+  private final Timetable timetable;
+  private final MatchingPlan matching;
 
-  /** What a step's wait leaves of a plan's worth, since later arrivals may upset it. */
-  private static final double DISCOUNT = 0.992;
+  /** Whether the run has shown anything that a matching cannot plan for. */
+  private boolean ruled;
 
-  /** The price of a step, as a share of what a step has lately brought. */
-  private static final double STEP_PRICE = 0.7;
+  /** A run from store format 1 keeps to the matching, so that its sequence does not change. */
+  private boolean onlyMatches;
 
-  private static final double PRICE_MEMORY_STEPS = 50;
-
-  /**
-   * Past this pressure it is greedy: a lesser item would use up the room that a hit is waiting for.
-   */
-  private static final double TIGHT_QUOTAS = 0.3;
-
-  /** The chance, for each step's wait, that an item nobody has yet asked for will want a step. */
-  private static final double CROWDING = 0.03;
-
-  /** In units of the largest gain. It keeps the sums finite after a far heavier demand. */
-  private static final double LARGEST_INFLOW = 1e6;
-
-  private final Forecast forecast = new Forecast(REACH);
-  private final int stepsBetweenPlays;
-  private final double[] worths = new double[REACH];
-  private final double[][] weights = new double[HORIZON][CANDIDATES];
-  private long step = -1;
+  /** What a step has lately brought. */
   private double usualGain;
-
-  /** The share of the latest steps at which a quota barred the item that gained most. */
-  private double pressure;
 
   /** By how much the gains so far exceed the share of greedy's that they must reach. */
   private double credit;
 
   Planner(PolicyView run) {
-    int cooldown =
-        run.constraints().stream()
-            .mapToInt(rule -> rule instanceof Constraint.Cooldown wait ? wait.steps() : 0)
-            .max()
-            .orElse(0);
-    stepsBetweenPlays = run.repeats() ? cooldown + 1 : Integer.MAX_VALUE;
+    timetable = new Timetable(run.constraints());
+    matching =
+        new MatchingPlan(
+            forecast, run.repeats() ? timetable.stepsBetweenPlays() : Integer.MAX_VALUE);
+    ruled = !run.repeats() || !run.constraints().isEmpty();
+  }
+
+  @Override
+  public void noticeRemoval(int item) {
+    forecast.forget(item);
+    decay.forget(item);
+    ruled = true;
   }
 
   @Override
   public void noticeArrival(Gains offer, int budget) {
     forecast.arrived(offer, budget);
+    stays.arrived(budget);
+    ruled |= budget == Integer.MAX_VALUE;
   }
 
   @Override
-  public void noticeDeparture(OpenOffer demand, long from, boolean early) {
+  public void noticeDeparture(OpenOffer demand, long step, boolean early) {
     if (early) {
       forecast.leftEarly();
+      stays.leftEarly(demand, step);
     }
   }
 
   @Override
   public void noticeStep(PolicyView run) {
-    step = run.step();
     forecast.endStep(run.board.offers());
+    stays.endStep(run.board, run.step());
+  }
+
+  @Override
+  public void noticePlacement(int item, PolicyView run) {
+    timetable.placed(run.item(item), run.step());
   }
 
   @Override
   public int pick(PolicyView run) {
-    GainBoard gains = run.board;
-    Rules rules = run.rules;
-    int top = gains.best(any -> true);
-    if (top != GainBoard.NONE) {
-      pressure += ((rules.isOverQuota(top) ? 1 : 0) - pressure) / PRICE_MEMORY_STEPS;
-    }
-    int[] items = gains.best(pressure > TIGHT_QUOTAS ? 1 : CANDIDATES, rules);
+    decay.measure(run.board);
+    ruled = ruled || stays.showImpatience() || hasLongCandidate(run);
+    boolean matches = onlyMatches || !ruled;
+    int[] items = matches ? matching.candidates(run) : run.best(RuledPlan.CANDIDATES);
     if (items.length == 0) {
-      return GainBoard.NONE;
+      return NONE;
     }
-    double largest = gains.gain(items[0]);
-    usualGain = usualGain > 0 ? usualGain : largest;
-    credit -= SHARE_OF_GREEDY * largest;
-    int item = items.length == 1 ? items[0] : plan(items, gains, largest);
-    credit += gains.gain(item);
-    usualGain += (gains.gain(item) - usualGain) / PRICE_MEMORY_STEPS;
+    usualGain = usualGain > 0 ? usualGain : gainPerStep(items[0], run);
+    credit -= SHARE_OF_GREEDY * run.gain(items[0]);
+    int item;
+    if (items.length == 1) {
+      item = items[0];
+    } else if (matches) {
+      item = matching.first(items, run, usualGain, -credit);
+    } else {
+      item = new RuledPlan(items, run, timetable, forecast, stays).first(usualGain, -credit, decay);
+    }
+    credit += run.gain(item);
+    usualGain += (gainPerStep(item, run) - usualGain) / MEMORY_PICKS;
     return item;
+  }
+
+  private static boolean hasLongCandidate(PolicyView run) {
+    return IntStream.of(run.best(RuledPlan.CANDIDATES))
+        .anyMatch(item -> run.item(item).duration() > 1);
+  }
+
+  private static double gainPerStep(int item, PolicyView run) {
+    return run.gain(item) / run.item(item).duration();
   }
 
   @Override
   public void save(SavedState saved) {
-    forecast.save(
-        saved
-            .put("step", (double) step)
-            .put("usualGain", usualGain)
-            .put("credit", credit)
-            .put("pressure", pressure));
+    saved.put("usualGain", usualGain).put("credit", credit);
+    forecast.save(saved);
+    matching.save(saved);
+    if (!onlyMatches) {
+      saved.put("ruled", ruled ? 1 : 0);
+      stays.save(saved);
+      decay.save(saved);
+      timetable.save(saved);
+    }
   }
 
   @Override
   public void restore(SavedState saved) {
-    step = (long) saved.number("step");
     usualGain = saved.number("usualGain");
     credit = saved.number("credit");
-    pressure = saved.number("pressure");
     forecast.restore(saved);
-  }
-
-  /** All is reckoned in units of the largest gain, so any weights will do. */
-  private int plan(int[] items, GainBoard gains, double unit) {
-    Forecast.Outlook outlook = forecast.outlook();
-    double price = STEP_PRICE * Math.min(1, usualGain / unit);
-    int steps = Math.min(HORIZON, items.length);
-    double[] inflows = IntStream.of(items).mapToDouble(forecast::gainPerStep).toArray();
-    double[] sorted = inflows.clone();
-    Arrays.sort(sorted);
-    // Waiting for what most candidates get alike would only cost the gains of those who leave.
-    double common = sorted[2 * sorted.length / 3];
-    for (int column = 0; column < items.length; column++) {
-      int item = items[column];
-      gains.gainsAhead(item, step, worths);
-      double unplanned =
-          appraise(
-              Math.min(LARGEST_INFLOW, Math.max(0, inflows[column] - common) / unit),
-              outlook,
-              price,
-              unit,
-              steps);
-      boolean affordable = column == 0 || credit + gains.gain(item) >= 0;
-      weights[0][column] = affordable ? worths[0] - unplanned : Double.NEGATIVE_INFINITY;
-      double discount = 1;
-      double crowded = 0;
-      for (int ahead = 1; ahead < steps; ahead++) {
-        discount *= DISCOUNT;
-        crowded += (1 - crowded) * CROWDING;
-        weights[ahead][column] =
-            Math.max(0, discount * (worths[ahead] - unplanned - crowded * price));
-      }
+    matching.restore(saved);
+    onlyMatches = !saved.has("ruled");
+    if (!onlyMatches) {
+      ruled = saved.number("ruled") > 0;
+      stays.restore(saved);
+      decay.restore(saved);
+      timetable.restore(saved);
     }
-    return items[Hungarian.match(weights, steps, items.length)[0]];
-  }
-
-  /**
-   * Turns an item's standing gains at each step into what playing it then is worth.
-   *
-   * @param inflow the gain that newcomers bring for it in a step
-   * @return its worth if it gets none of the planned steps, and buys a later one
-   */
-  private double appraise(
-      double inflow, Forecast.Outlook outlook, double price, double unit, int steps) {
-    // Once played, it will earn this much a step beyond the price of its plays, at its best rhythm.
-    double earning = 0;
-    if (inflow * outlook.gathered(REACH - 1) > price) {
-      for (int gap = stepsBetweenPlays; gap < REACH; gap++) {
-        earning = Math.max(earning, (inflow * outlook.gathered(gap) - price) / gap);
-      }
-    }
-    double unplanned = earning > 0 ? Double.NEGATIVE_INFINITY : 0;
-    for (int ahead = 0; ahead < REACH; ahead++) {
-      worths[ahead] =
-          worths[ahead] / unit * outlook.staying(ahead)
-              + inflow * outlook.gathered(ahead)
-              - earning * ahead;
-      if (ahead >= steps) {
-        unplanned = Math.max(unplanned, worths[ahead] - price);
-      }
-    }
-    return unplanned;
   }
 
   /** Registers the policy {@code plan}. */

@@ -151,6 +151,9 @@ public final class Scheduler {
     for (int item = schedule.nextExpiry(step());
         item != Rule.NONE;
         item = schedule.nextExpiry(step())) {
+      if (view.isKnown(item)) {
+        policy.noticeRemoval(item);
+      }
       board.setHidden(item, true);
       board.retire(item);
     }

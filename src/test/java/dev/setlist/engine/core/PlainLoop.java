@@ -41,8 +41,11 @@ public final class PlainLoop {
   private PlainLoop() {}
 
   public static List<Item> run(Scenario scenario) {
+    return run(scenario, Policies.newScheduler(scenario));
+  }
+
+  public static List<Item> run(Scenario scenario, Scheduler scheduler) {
     Catalog catalog = scenario.catalog();
-    Scheduler scheduler = Policies.newScheduler(scenario);
     GainTrackers trackers = new GainTrackers(catalog);
     ArrivalQueue arrivals = new ArrivalQueue(scenario.arrivals(), new Slice.Builder());
     Long2ObjectOpenHashMap<List<ActiveDemand>> departures = new Long2ObjectOpenHashMap<>();

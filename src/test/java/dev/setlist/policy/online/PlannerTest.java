@@ -86,8 +86,15 @@ class PlannerTest {
   void itsGainsKeepUpWithHalfOfTheLargestOnOffer(@ForAll long seed) {
     Random random = new Random(seed);
     Scenario drawn = Instances.arriving(random, 7, 14, 6, 8).build();
+    List<Demand> weighted =
+        demands(drawn).map(demand -> demand.withWeight(Math.pow(4, demand.budget()))).toList();
+    // One demand without a budget makes it use the other kind of plan.
+    Demand unannounced =
+        Demand.withoutBudget("unannounced", weighted.get(0).utility()).leavingAt(1);
     Scenario scenario =
-        with(drawn, demands(drawn).map(demand -> demand.withWeight(Math.pow(4, demand.budget()))));
+        with(
+            drawn,
+            Stream.concat(Stream.of(unannounced).limit(random.nextInt(2)), weighted.stream()));
     List<Item> sequence = plan(scenario);
     double largestGains = 0;
     for (int step = 0; step < sequence.size(); step++) {

@@ -1,0 +1,81 @@
+package dev.setlist.policy.online;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.setlist.spi.Gains;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class StaysTest {
+  private static final double LEAVING = 0.05;
+  private static final int[] TURNS = {0, 1, 3, 10, 20};
+
+  /** Each step brings two demands. Each may leave by chance, and is served one time in five. */
+  private static Stays learn(int patience) {
+    Random random = new Random(1);
+    Stays stays = new Stays();
+    GainBoard board = new GainBoard(0);
+    List<OpenOffer> present = new ArrayList<>();
+    for (long step = 0; step < 3000; step++) {
+      for (OpenOffer demand : List.copyOf(present)) {
+        if (random.nextDouble() < LEAVING || step - demand.waitingSince >= patience) {
+          stays.leftEarly(demand, step);
+          board.close(demand);
+          present.remove(demand);
+        }
+      }
+      for (OpenOffer demand : List.of(arrivingAt(step), arrivingAt(step))) {
+        stays.arrived(Integer.MAX_VALUE);
+        board.open(demand, Gains.NONE);
+        present.add(demand);
+      }
+      stays.endStep(board, step);
+      for (OpenOffer demand : present) {
+        demand.waitingSince = random.nextInt(5) == 0 ? step + 1 : demand.waitingSince;
+      }
+    }
+    return stays;
+  }
+
+  private static OpenOffer arrivingAt(long step) {
+    OpenOffer demand = new OpenOffer();
+    demand.arrival = step;
+    demand.waitingSince = step;
+    demand.budgetEnd = Long.MAX_VALUE;
+    return demand;
+  }
+
+  private static double[] staying(Stays stays) {
+    double[] chances = new double[TURNS.length];
+    new Attendance(stays, 0, TURNS, 0).spread(arrivingAt(0), 1, chances);
+    return chances;
+  }
+
+  @Test
+  void itLearnsASteadyChanceOfLeaving() {
+    Stays stays = learn(Integer.MAX_VALUE);
+    assertThat(stays.showImpatience()).isFalse();
+    double[] chances = staying(stays);
+    for (int turn = 0; turn < TURNS.length; turn++) {
+      assertThat(chances[turn]).isCloseTo(Math.pow(1 - LEAVING, TURNS[turn]), within(0.03));
+    }
+  }
+
+  @Test
+  void itLearnsAPatienceThatItIsNotTold() {
+    Stays stays = learn(5);
+    assertThat(stays.showImpatience()).isTrue();
+    assertThat(staying(stays)).containsExactly(new double[] {1, 0.95, 0.857, 0, 0}, within(0.05));
+  }
+
+  @Test
+  void theRangesCoverEveryNumberOfStepsOnce() {
+    for (int steps = 0; steps < 100_000; steps++) {
+      int range = Stays.range(steps);
+      assertThat((long) steps).isBetween(Stays.start(range), Stays.end(range));
+    }
+  }
+}
