@@ -75,7 +75,12 @@ public final class Main {
     Thread.setDefaultUncaughtExceptionHandler(
         (thread, error) -> exit(explain(error, terminal), terminal));
     // The engine is never closed: it ends with the process, which is quicker.
-    exit(run(terminal, () -> CompletableFuture.supplyAsync(Engine::start), args), terminal);
+    exit(
+        run(
+            terminal,
+            () -> CompletableFuture.supplyAsync(Engine::start),
+            Arguments.ofProcess(args)),
+        terminal);
   }
 
   private static void exit(int status, Terminal terminal) {

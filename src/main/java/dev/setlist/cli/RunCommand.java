@@ -164,6 +164,9 @@ final class RunCommand implements Callable<Integer> {
       }
       return null;
     }
+    if (options.isPiped() && itemsFile.toString().equals("-")) {
+      throw new BadInputException("standard input can hold the scenario or the items, not both");
+    }
     return itemsFile.toString().equals("-")
         ? ItemFeed.of("standard input", terminal.in(), skipBadLines, terminal)
         : ItemFeed.of(itemsFile, skipBadLines, terminal);

@@ -14,7 +14,9 @@ import picocli.CommandLine.Parameters;
 final class ScenarioOptions {
   @Parameters(
       paramLabel = "SCENARIO",
-      description = "A YAML or JSON file, a bundled simulation, or a table of user, item[, count].")
+      description =
+          "A YAML or JSON file, a bundled simulation, or a table of user, item[, count]; - reads"
+              + " standard input.")
   private String source = "";
 
   @Option(
@@ -41,12 +43,14 @@ final class ScenarioOptions {
       description = "Changes a field of the scenario, as in audience.size=500. May be repeated.")
   private Map<String, String> settings = new LinkedHashMap<>();
 
-  @Mixin private TrackOptions tracks = new TrackOptions();
+@Mixin private TrackOptions tracks = new TrackOptions();
 
-  ScenarioFile file(Terminal terminal) {
-    ScenarioFile file = ScenarioFile.open(source, terminal);
-    file = tracks.hasPlaylist() ? file.with("policy", "playlist") : file;
-    for (Map.Entry<String, String> setting : tracks.before(settings).entrySet()) {
+boolean isPiped() { return source.equals("-"); }
+
+ScenarioFile file(Terminal terminal) {
+ScenarioFile file = isPiped() ? ScenarioFile.read("standard input", terminal.in(), terminal) : ScenarioFile.open(source, terminal);
+file = tracks.hasPlaylist() ? file.with("policy", "playlist") : file;
+for (Map.Entry<String, String> setting : tracks.before(settings).entrySet()) {
       file = file.with(setting.getKey(), setting.getValue());
     }
     file = policy == null ? file : file.with("policy", policy);

@@ -99,12 +99,7 @@ public final class ItemFeed {
             text.doubt("save it as UTF-8").ifPresent(listener::note);
             charset = text.charset();
           }
-          Input archive = Files.isRegularFile(file) ? Input.of(file) : null;
-          InputStream bytes =
-              archive == null || archive.entries().isEmpty()
-                  ? new FileInputStream(file.toFile())
-                  : archive.open(LoadListener.SILENT);
-          return StreamedText.open(name, bytes, charset);
+          return StreamedText.open(name, new FileInputStream(file.toFile()), charset);
         };
     return new ItemFeed(name, opener, skipBadLines, listener);
   }

@@ -3,8 +3,10 @@ package dev.setlist.scenario;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.scenario.document.ScenarioDocument;
+import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.Node;
+import java.io.InputStream;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +32,11 @@ public final class ScenarioFile {
 
   public static ScenarioFile open(String fileOrName, LoadListener listener) {
     return new ScenarioFile(ScenarioDocument.open(fileOrName, listener));
+  }
+
+  /** Reads a scenario or a bare table from a stream, to its end. Messages call it by this name. */
+  public static ScenarioFile read(String name, InputStream stream, LoadListener listener) {
+    return new ScenarioFile(ScenarioDocument.open(Input.of(name, stream), Path.of(""), listener));
   }
 
   public static ScenarioFile bundled(String name) {

@@ -174,15 +174,15 @@ final class ArrivalRoutes extends RouteGroup {
     CompletionStage<HttpResponse> applyLines(
         HttpRequest request, HostedRun run, ActorSystem<?> system) {
       OverloadLimiter limiter = run.limiter();
-      limiter.requireRoom();
+      limiter.requireRoom(); BodyCharset charset = new BodyCharset(request);
 
-      return request
+ return request
           .entity()
           .getDataBytes()
           .via(
               Framing.delimiter(
                   ByteString.fromString("\n"), MAX_LINE_BYTES, FramingTruncation.ALLOW))
-          .map(bytes -> new Line(bytes, null))
+          .map(bytes -> new Line(ByteString.fromArrayUnsafe(charset.toUtf8(bytes.toArray())), null))
           .recover(
               new akka.japi.pf.PFBuilder<Throwable, Line>()
                   .matchAny(failure -> new Line(ByteString.emptyByteString(), explain(failure)))

@@ -29,9 +29,12 @@ final class BodyReader {
   /** The body counts against the total limit until the future of {@code handler} completes. */
   <T> CompletionStage<T> read(HttpRequest request, Function<byte[], CompletionStage<T>> handler) {
     requireWithinLimit(request.entity().getContentLengthOption().orElse(0));
+    BodyCharset charset = new BodyCharset(request);
     if (request.entity() instanceof HttpEntity.Strict whole) {
       // The body arrived with the headers, so it is small and needs no stream.
-      return CompletableFuture.completedFuture(whole.getData().toArray()).thenCompose(handler);
+      return CompletableFuture.completedFuture(whole.getData().toArray())
+          .thenApply(charset::toUtf8)
+          .thenCompose(handler);
     }
     AtomicLong taken = new AtomicLong();
     Sink<ByteString, CompletionStage<ByteString>> collect =
@@ -48,7 +51,7 @@ final class BodyReader {
             });
     return Futures.direct(request.entity().getDataBytes().runWith(collect, system))
         .exceptionallyCompose(failure -> CompletableFuture.failedFuture(explain(failure)))
-        .thenCompose(body -> handler.apply(body.toArray()))
+        .thenCompose(body -> handler.apply(charset.toUtf8(body.toArray())))
         .whenComplete((reply, failure) -> bytesHeld.addAndGet(-taken.get()));
   }
 

@@ -72,7 +72,7 @@ final class RunListRoutes extends RouteGroup {
     PostedScenario.Form form =
         type.contains("yaml")
             ? PostedScenario.Form.YAML
-            : type.matches("csv|tab-separated-values")
+            : type.matches("csv|tab-separated-values|(x-)?gzip|zip|.*spreadsheetml.sheet")
                 ? PostedScenario.Form.TABLE
                 : PostedScenario.Form.JSON;
     List<String> changes =
@@ -90,7 +90,7 @@ final class RunListRoutes extends RouteGroup {
                       PreparedRun.read(
                           body,
                           form,
-                          changes,
+                          new BodyCharset(request).withEncoding(body, changes),
                           context.dataFolder(),
                           context.settings().perRun().demands());
               if (dryRun) {

@@ -71,4 +71,22 @@ class RealDataTest {
         .contains(
             "\"label\":\"Heat (1995)\",\"groups\":{\"decade\":\"1990s\",\"genre\":\"Action\"}");
   }
+
+  @Test
+  void globoIsALogOfClicksOnArticles() {
+    Output output = Cli.run("export", "globo", "--data", data(""));
+
+    assertThat(output.json().at("/demands/0/id").asText()).endsWith("#1");
+    assertThat(output.json().get("items")).hasSize(323);
+    assertThat(Cli.run("export", data("globo/clicks_sample.csv")).succeeded().err())
+        .contains("item = column 5 \"click_article_id\", no count", "707 users, 323 items");
+  }
+
+  @Test
+  void twitchHasNoCountAndChinookNoUsers() {
+    assertThat(Cli.run("export", data("twitch/twitch105k.csv")).succeeded().err())
+        .contains("user = column 2 \"user_id\", item = column 3 \"streamer_name\", no count");
+    assertThat(Cli.run("export", data("chinook/tracks.csv")).err())
+        .contains("looks like a catalog");
+  }
 }

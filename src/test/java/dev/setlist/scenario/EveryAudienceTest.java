@@ -68,7 +68,8 @@ class EveryAudienceTest {
   @ParameterizedTest
   @MethodSource("sources")
   void oneSeedGivesOneScenarioWhoseExportReadsBack(String name) throws IOException {
-    for (Model model : Model.values()) {
+    boolean timed = Audiences.REGISTRY.find(name).orElseThrow().stepSeconds().isPresent();
+    for (Model model : timed ? List.of(Model.FUNCTION_ARRIVING) : List.of(Model.values())) {
       ScenarioFile file = example(name).with("model", model.id());
       String export = exported(file);
 

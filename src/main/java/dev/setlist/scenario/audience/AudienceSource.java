@@ -3,6 +3,7 @@ package dev.setlist.scenario.audience;
 import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.Extension;
 import java.util.Map;
+import java.util.OptionalDouble;
 
 /**
  * A type of {@code audience}: it reads or generates the items and demands of a scenario. Setlist
@@ -19,6 +20,14 @@ public interface AudienceSource extends Extension {
   /** Whether it takes {@code budget}, {@code stay}, {@code arrivals} and {@code slots}. */
   default boolean takesTiming() {
     return true;
+  }
+
+  /**
+   * The default of the scenario's {@code stepSeconds}, for a source whose data has times. Such a
+   * source is refused when items arrive.
+   */
+  default OptionalDouble stepSeconds() {
+    return OptionalDouble.empty();
   }
 
   /** Whether it takes {@code utility}. Its demands must then have likes or scores. */

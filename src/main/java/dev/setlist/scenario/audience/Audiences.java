@@ -1,5 +1,6 @@
 package dev.setlist.scenario.audience;
 
+import java.util.function.BiFunction;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Model;
@@ -11,6 +12,8 @@ import dev.setlist.spi.Schema;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
@@ -55,14 +58,30 @@ public final class Audiences {
     return !(utility.isObject() ? utility.get("type") : utility).textOr("likes").equals("likes");
   }
 
-  /** Gives the builder the items and demands that the scenario describes. */
-  public static void read(
+  /** The default of {@code stepSeconds} that the scenario's audience has, if any. */
+  public static OptionalDouble stepSeconds(Node scenario) {
+    return scenario.has("audience")
+        ? REGISTRY.named(scenario.get("audience").get("type")).stepSeconds()
+        : OptionalDouble.empty();
+  }
+
+  static Population read(AudienceSource source, Node audience, AudienceContext context) {
+    Population read = source.read(audience, context);
+    return Registry.isPlugin(source) ? GuardedPopulation.wrap(source, read) : read;
+  }
+
+  /**
+   * Gives the builder the items and demands that the scenario describes.
+   *
+   * @return the time of step 0, if the audience's data has one
+   */
+  public static Optional<String> read(
       Node scenario, Model model, AudienceContext context, Scenario.Builder builder) {
     Node audience = scenario.get("audience");
     AudienceSource source = REGISTRY.named(audience.get("type"));
     Field.requireOnly(fields(source), audience);
     DemandTiming timing = new DemandTiming(audience, model, context);
-    Population population = population(source, scenario, context);
+Population population = population(source, scenario, context);
     if (Population.isEndless(audience.get("items"))) {
       if (model != Model.ITEM_ARRIVING) {
         throw audience.get("items").error("can be endless only when items arrive");
@@ -82,6 +101,7 @@ public final class Audiences {
     audience
         .locate(() -> builder.items(items))
         .audience(timing.demands(described), population.size());
+    return Optional.ofNullable(population.start());
   }
 
   private static Population population(
@@ -94,17 +114,12 @@ public final class Audiences {
     }
     CatalogFile catalog =
         section.isNull() ? null : CatalogFile.read(section, audience.has("itemDuration"), context);
-    if (catalog != null && source instanceof TastesAudience.Source) {
-      return TastesAudience.read(audience, catalog.items(), context);
-    }
-    Population read =
-        source.read(
-            catalog == null ? audience : CatalogAudience.keepingArtists(source, audience), context);
-    Population population = Registry.isPlugin(source) ? GuardedPopulation.wrap(source, read) : read;
-    return catalog == null
-        ? population
-        : CatalogAudience.restrict(population, catalog, section, context.listener());
-  }
+    BiFunction<AudienceSource, Node, Population> reader = (kind, node) -> {
+if (catalog != null && kind instanceof TastesAudience.Source) { return TastesAudience.read(node, catalog.items(), context); }
+Population population = read(kind, catalog == null ? node : CatalogAudience.keepingArtists(kind, node), context);
+return catalog == null ? population : CatalogAudience.restrict(population, catalog, section, context.listener()); };
+// The catalog applies to the audience that brings the items.
+return source instanceof LogAudience && audience.has("tastes") ? LogAudience.read(audience, context, reader) : reader.apply(source, audience); }
 
   private static Iterable<Item> items(
       Population population, Node scenario, Model model, AudienceContext context) {

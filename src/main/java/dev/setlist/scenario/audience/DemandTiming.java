@@ -19,6 +19,11 @@ import org.jspecify.annotations.Nullable;
  * Turns a population's specs into demands, by drawing their budgets, arrivals, stays and patience.
  */
 final class DemandTiming {
+  static final Field PATIENCE =
+      Field.optional(
+          "patience",
+          Schema.defined("stepDistribution"),
+          "A demand leaves after this many steps in a row that give it nothing.");
 
   private final Node audience;
   private final Model model;
@@ -91,10 +96,7 @@ final class DemandTiming {
             Schema.defined("stepDistribution"),
             "The steps after which a demand leaves unannounced, if that is before its budget"
                 + " ends."),
-        Field.optional(
-            "patience",
-            Schema.defined("stepDistribution"),
-            "A demand leaves after this many steps in a row that give it nothing."),
+        PATIENCE,
         Field.optional(
             "arrivals", Schema.defined("arrivals"), "When demands arrive. Default: uniform."),
         Field.optional(
@@ -164,6 +166,13 @@ final class DemandTiming {
 
   private Demand place(
       DemandSpec spec, LongSupplier arrivals, SplittableRandom budgets, SplittableRandom stays) {
+    DemandSpec.Stay known = spec.stay();
+    if (known != null) {
+      return Demand.withoutBudget(spec.id(), spec.utility())
+          .withWeight(spec.weight())
+          .arrivingAt(known.arrival())
+          .leavingAt(known.leaves());
+    }
     if (budget == null && spec.budget().isEmpty()) {
       long arrival = arrivals.getAsLong();
       return Demand.withoutBudget(spec.id(), spec.utility())

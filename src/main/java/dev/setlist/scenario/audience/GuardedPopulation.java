@@ -27,7 +27,8 @@ final class GuardedPopulation {
     return new Population(
         items,
         population.size(),
-        chunk -> guard.iterator("demands", () -> population.demands().apply(chunk)));
+        chunk -> guard.iterator("demands", () -> population.demands().apply(chunk)),
+        population.start());
   }
 
   private <T> Iterator<T> iterator(String what, Supplier<Iterator<T>> start) {

@@ -20,6 +20,7 @@ import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The items and demands of an audience, before budgets and arrivals are drawn. Build one with
@@ -30,15 +31,23 @@ import java.util.stream.LongStream;
  * @param size the number of demands, or {@link Scenario#ENDLESS}
  * @param demands gives the demands from the start of a chunk on, the same ones on every call. A
  *     finite population is asked for chunk 0 only.
+ * @param start the time of step 0 in ISO 8601, if the data has one
  */
 public record Population(
-    Iterable<Item> items, long size, LongFunction<Iterator<DemandSpec>> demands) {
+    Iterable<Item> items,
+    long size,
+    LongFunction<Iterator<DemandSpec>> demands,
+    @Nullable String start) {
   public Population {
     Objects.requireNonNull(items, "items");
     Objects.requireNonNull(demands, "demands");
     if (size != Scenario.ENDLESS) {
       Limits.check("the number of demands", size, 0, Limits.DEMANDS);
     }
+  }
+
+  public Population(Iterable<Item> items, long size, LongFunction<Iterator<DemandSpec>> demands) {
+    this(items, size, demands, null);
   }
 
   public Population(Iterable<Item> items, List<DemandSpec> demands) {

@@ -46,7 +46,8 @@ final class ShortFormUtility {
     return new Population(
         population.items(),
         population.size(),
-        chunk -> shortForm.convert(population.demands().apply(chunk)));
+        chunk -> shortForm.convert(population.demands().apply(chunk)),
+        population.start());
   }
 
   private Iterator<DemandSpec> convert(Iterator<DemandSpec> specs) {

@@ -41,6 +41,8 @@ final class WordVectors {
   private final TextFile file;
   private final LoadListener listener;
   private int length;
+  private long promised;
+  private long endingInNumbers;
 
   WordVectors(TextFile file, LoadListener listener) {
     this.file = file;
@@ -91,7 +93,8 @@ final class WordVectors {
   /** Gives each word's line to the reader until it returns false, and returns how many it gave. */
   private long scan(BiPredicate<String, Long> reader) {
     long words = 0;
-    long promised = 0;
+    promised = 0;
+    endingInNumbers = 0;
     length = 0;
     try (Reader text = file.open(listener)) {
       Lines lines = new Lines(file.name(), text);
@@ -154,9 +157,17 @@ final class WordVectors {
     String word = line.substring(0, end);
     int space = word.lastIndexOf(' ');
     if (space > 0 && NUMBER.matcher(word.substring(space + 1)).matches()) {
-
-      throw new BadInputException(
-          "vectors must be of equal length: this one has more than " + length + " numbers");
+      // A header settles the length, unless it is wrong about most lines.
+      if (++endingInNumbers > (promised == 0 ? 0 : Math.max(1, 2 * promised / 3))) {
+        throw new BadInputException(
+            "vectors must be of equal length: this one has more than "
+                + length
+                + " numbers"
+                + (promised == 0
+                    ? "; if the word ends in a number, give the file a first line with the number"
+                        + " of words and their length"
+                    : ""));
+      }
     }
     return Item.of(word).withVector(Embedding.of(components));
   }

@@ -122,6 +122,7 @@ public final class PostedScenario {
     if (audience.isNull()) {
       return;
     }
+    checkSize(audience.get("tastes"), model, most);
     boolean itemsAreHeld =
         !audience.get("type").textOr("").equals("topics") || model == Model.FUNCTION_ARRIVING;
     List<String> counts = new ArrayList<>(List.of("size", "nodes", "topics", "nearest"));

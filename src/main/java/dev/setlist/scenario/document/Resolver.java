@@ -18,6 +18,8 @@ import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.StepParser;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -74,16 +76,21 @@ final class Resolver {
       throw root.get("model").error("must be item-arriving for items to be streamed in");
     }
     Scenario.Builder builder = settings(model).seed(seed);
-    AudienceContext context =
-        new AudienceContext(seed, files, listener, new StepParser(clock(root)));
-    if (root.has("audience")) {
-      addAudience(model, context, builder);
+StepClock clock = clock(root);
+AudienceContext context = new AudienceContext(seed, files, listener, new StepParser(clock));
+if (root.has("audience")) { Optional<String> start = addAudience(model, context, builder);
+if (clock != null && start.isPresent() && !root.has("start")) { clock = clock.startingAt(start.get()); builder.clock(clock); }
     } else {
       if (root.has("catalog")) {
         builder.items(
             CatalogFile.read(root.get("catalog"), /* leaveUnknown= */ false, context).items());
       }
       addListed(builder, laterItems != null);
+    }
+    // A rule's time of day depends on the start, which a log supplies.
+    for (Node node : root.get("constraints").or(List.<Node>of(), Node::elements)) {
+      AnyConstraint constraint = ConstraintTypes.read(node, new StepParser(clock));
+      node.locate(() -> builder.constraint(constraint));
     }
     if (laterItems != null) {
       builder.items(laterItems.apply(builder.build()));
@@ -141,15 +148,17 @@ final class Resolver {
     if (clock != null) {
       root.get("stepSeconds").locate(() -> builder.clock(clock));
     }
-    for (Node node : root.get("constraints").or(List.<Node>of(), Node::elements)) {
-      AnyConstraint constraint = ConstraintTypes.read(node, new StepParser(clock));
-      node.locate(() -> builder.constraint(constraint));
-    }
     return builder.policy(policy);
   }
 
   private static @Nullable StepClock clock(Node root) {
-    if (!root.has("stepSeconds")) {
+    OptionalDouble usual = Audiences.stepSeconds(root);
+    if (usual.isPresent() && model(root) == Model.ITEM_ARRIVING) {
+      throw root.get("audience")
+          .get("type")
+          .error("has times, so it is not for item-arriving scenarios; use table");
+    }
+    if (!root.has("stepSeconds") && usual.isEmpty()) {
       if (root.has("start")) {
         throw root.get("start")
             .error(
@@ -161,11 +170,13 @@ final class Resolver {
     }
     StepClock clock =
         StepClock.of(
-            root.get("stepSeconds").number(StepClock.MIN_STEP_SECONDS, StepClock.MAX_STEP_SECONDS));
+            root.get("stepSeconds")
+                .numberOr(usual.orElse(0), StepClock.MIN_STEP_SECONDS, StepClock.MAX_STEP_SECONDS));
     return root.get("start").or(clock, start -> start.locate(() -> clock.startingAt(start.text())));
   }
 
-  private void addAudience(Model model, AudienceContext setting, Scenario.Builder builder) {
+  private Optional<String> addAudience(
+      Model model, AudienceContext setting, Scenario.Builder builder) {
     for (String field :
         model == Model.ITEM_ARRIVING ? List.of("items", "demands") : List.of("demands")) {
       if (root.has(field)) {
@@ -173,19 +184,22 @@ final class Resolver {
             .error("an audience brings its own " + field + "; give one or the other");
       }
     }
-    Audiences.read(root, model, setting, builder);
+    Optional<String> start = Audiences.read(root, model, setting, builder);
     if (root.has("items")) {
       if (!root.get("items").isList()) {
         throw root.get("items").error("must be a list");
       }
       contents.items().feed(setting.steps(), builder::items);
     }
-    if (contents.table() != null && model == Model.FUNCTION_ARRIVING) {
+    if (contents.table() != null
+        && model == Model.FUNCTION_ARRIVING
+        && root.get("audience").get("type").text().equals("table")) {
       listener.note(
           "by default a count above 0 is a like (audience.likeAbove), budgets are 1 to 100"
               + " (audience.budget), and users arrive evenly over two steps each"
               + " (audience.arrivals)");
     }
+    return start;
   }
 
   private void addListed(Scenario.Builder builder, boolean itemsFollow) {

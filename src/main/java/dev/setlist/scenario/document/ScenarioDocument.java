@@ -75,8 +75,12 @@ public final class ScenarioDocument {
       return bundled(fileOrName);
     }
     JobDocument.requireExists(fileOrName, "simulation", Simulations.names());
-    Input input = Input.of(path);
-    Path folder = Objects.requireNonNullElse(path.getParent(), Path.of(""));
+    return open(
+        Input.of(path), Objects.requireNonNullElse(path.getParent(), Path.of("")), listener);
+  }
+
+  /** Opens a scenario or a bare table, whose data files are looked for in this folder. */
+  public static ScenarioDocument open(Input input, Path folder, LoadListener listener) {
     FileFormat format = Formats.of(input);
     return format.holdsDocument() ? parse(input, format, folder, listener) : ofTable(input, folder);
   }

@@ -20,6 +20,7 @@ public final class Simulations {
           "signage",
           "marketing",
           "lastfm",
+          "globo",
           "million-song",
           "github",
           "search",

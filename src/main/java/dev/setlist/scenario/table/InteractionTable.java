@@ -131,6 +131,10 @@ public final class InteractionTable {
             : reshape(whole, options)
                 .map(source -> new Table(input, source, options, wanted))
                 .orElse(whole);
+    table.allowRowsWithout(roles.artist(), roles.end(), roles.duration());
+    if (use == Use.PLAYS) {
+      table.allowRowsWithout(roles.time(), roles.date());
+    }
     Layout layout = table.layout();
     NamedColumns.chooseIds(layout, roles);
     Counts.chooseNamed(layout, roles);

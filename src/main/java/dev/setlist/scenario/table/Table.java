@@ -12,6 +12,7 @@ import dev.setlist.spi.Field;
 import dev.setlist.spi.Schema;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +40,7 @@ public final class Table {
   private final Layout layout;
 
   private final Map<String, Long> leftOut = new LinkedHashMap<>();
+  private final Set<ColumnRole> mayBeCut = new HashSet<>();
   private long rows;
 
   /** The roles that the scenario does not state get their columns later, from the caller. */
@@ -135,6 +137,11 @@ public final class Table {
         .toList();
   }
 
+  /** Lets a row end before the columns of these roles, as some programs leave out empty cells. */
+  void allowRowsWithout(ColumnRole... roles) {
+    mayBeCut.addAll(List.of(roles));
+  }
+
   Layout layout() {
     return layout;
   }
@@ -182,7 +189,13 @@ public final class Table {
             .toList();
     List<Column> withPoint =
         input.isFirstRelease() ? List.of() : ids.stream().filter(Column::hasIdsWithPoint).toList();
-    int cellsNeeded = layout.roles().stream().mapToInt(layout::column).max().orElse(0) + 1;
+    int cellsNeeded =
+        layout.roles().stream()
+                .filter(role -> !mayBeCut.contains(role))
+                .mapToInt(layout::column)
+                .max()
+                .orElse(0)
+            + 1;
     source.read(
         listener,
         reason -> {

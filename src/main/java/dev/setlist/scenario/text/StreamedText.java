@@ -25,10 +25,20 @@ public final class StreamedText {
 
   private StreamedText() {}
 
-  /** Unpacks gzip, and follows a byte-order mark or the look of UTF-16 before {@code otherwise}. */
+  /**
+   * Unpacks gzip or zip, and follows a byte-order mark or the look of UTF-16 before {@code
+   * otherwise}.
+   */
   public static BufferedReader open(String name, InputStream raw, Charset otherwise)
       throws IOException {
-    return decode(name, Gzip.unpack(raw, Gzip.BUFFER_BYTES), otherwise);
+    InputStream stream = Gzip.unpack(raw, Gzip.BUFFER_BYTES);
+    if (ZipArchive.isNext(stream)) {
+      // A zip's list of files is at its end, so it cannot be read as it comes.
+      try (InputStream archive = stream) {
+        stream = new BufferedInputStream(Input.of(name, archive).open(LoadListener.SILENT));
+      }
+    }
+    return decode(name, stream, otherwise);
   }
 
   /** Decodes a stream that supports mark. */

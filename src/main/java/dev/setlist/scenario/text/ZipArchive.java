@@ -54,6 +54,17 @@ final class ZipArchive {
         && head[3] == head[2] + 1;
   }
 
+  /**
+   * Whether a stream that supports mark starts as a zip does. It waits for no more than it must.
+   */
+  static boolean isNext(InputStream stream) throws IOException {
+    stream.mark(4);
+    boolean packed =
+        stream.read() == 'P' && stream.read() == 'K' && stream.read() == 3 && stream.read() == 4;
+    stream.reset();
+    return packed;
+  }
+
   /** Whether it is an office document, such as a workbook, and not an archive of files. */
   boolean isDocument() {
     return sizes.containsKey("[Content_Types].xml") || sizes.containsKey("mimetype");
