@@ -75,11 +75,6 @@ final class RunListRoutes extends RouteGroup {
             : type.matches("csv|tab-separated-values|(x-)?gzip|zip|.*spreadsheetml.sheet")
                 ? PostedScenario.Form.TABLE
                 : PostedScenario.Form.JSON;
-    List<String> changes =
-        query.toList().stream()
-            .filter(pair -> pair.first().equals("set"))
-            .map(pair -> pair.second())
-            .toList();
     return context
         .bodies()
         .read(
@@ -90,7 +85,7 @@ final class RunListRoutes extends RouteGroup {
                       PreparedRun.read(
                           body,
                           form,
-                          new BodyCharset(request).withEncoding(body, changes),
+                          settings(request, body),
                           context.dataFolder(),
                           context.settings().perRun().demands());
               if (dryRun) {

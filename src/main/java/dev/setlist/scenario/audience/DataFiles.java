@@ -41,7 +41,10 @@ public final class DataFiles {
     return new DataFiles(List.copyOf(folders), false, bareTable, Map.of());
   }
 
-  /** The fields that {@link #find} reads: the file's name, and where to get the file. */
+  /** Gives this input to a section that names no file, and finds no other file. */
+public static DataFiles only(Input input) { return confinedTo(null, input); }
+
+/** The fields that {@link #find} reads: the file's name, and where to get the file. */
   public static List<Field> fields(boolean required) {
     return List.of(
         new Field(

@@ -59,7 +59,7 @@ public final class PostedScenario {
     file = parsed;
   }
 
-  PostedScenario(ScenarioDocument file) {
+  public PostedScenario(ScenarioDocument file) {
     this.file = file;
   }
 

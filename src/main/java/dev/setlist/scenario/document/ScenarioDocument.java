@@ -85,7 +85,8 @@ public final class ScenarioDocument {
     return format.holdsDocument() ? parse(input, format, folder, listener) : ofTable(input, folder);
   }
 
-  static Path pathOf(String name) {
+  /** Refuses a name that no file can have. */
+public static Path pathOf(String name) {
     try {
       return Path.of(name);
     } catch (InvalidPathException invalid) {

@@ -35,7 +35,7 @@ public final class Formats {
   /** The format of a file that may hold a scenario or a table. */
   public static FileFormat of(Input input) {
     // The scenario has yet to say which of an archive's files is meant.
-    return input.entries().size() > 1 ? named(DELIMITED) : choose(input, REGISTRY.all());
+    return input.needsEntry() ? named(DELIMITED) : choose(input, REGISTRY.all());
   }
 
   /** The format of a file that a scenario names as a data table. */

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Which column of a table plays which role, and why. */
 final class Layout {
   static final int ABSENT = -1;
+ private static final int MAX_ALTERNATIVES = 50;
 
   private record Choice(@Nullable Column column, String reason) {}
 
@@ -28,6 +29,7 @@ final class Layout {
   private final Map<ColumnRole, Choice> choices = new LinkedHashMap<>();
   private final Map<Column, String> whyUnused = new HashMap<>();
   private final List<String> doubts = new ArrayList<>();
+ private InteractionTable.@Nullable Lack lack;
 
   /** Starts with the roles whose columns the scenario states. */
   Layout(String file, Node options, Header header, List<Column> columns, List<ColumnRole> roles) {
@@ -129,7 +131,12 @@ final class Layout {
     }
   }
 
-  BadInputException error(String cause) {
+  /** Refuses the table, and records what it lacks. */
+BadInputException lacking(InteractionTable.Lack what, String cause) { lack = what; return error(cause); }
+
+InteractionTable.@Nullable Lack lack() { return lack; }
+
+BadInputException error(String cause) {
     return new BadInputException(file + ": " + cause);
   }
 
@@ -163,15 +170,27 @@ final class Layout {
                     + flag(role, column)
                     + column.values().stream()
                         .limit(1)
-                        .map(value -> "   (as in " + Spelling.quote(value) + ")")
+                        .map(value -> "   (as in " + Spelling.quote(value.replace('\n', ' ')) + ")")
                         .collect(Collectors.joining()))
         .collect(Collectors.joining());
   }
 
-  String flag(ColumnRole role, Column column) {
-    boolean unique = Collections.frequency(header.names(), column.heading().text()) == 1;
-    return Flags.set(role.option(), unique ? column.reference() : column.index() + 1);
-  }
+  String flag(ColumnRole role, Column column) { return Flags.set(role.option(), option(column).value()); }
+
+private TableReport.Option option(Column column) {
+ boolean unique = Collections.frequency(header.names(), column.heading().text()) == 1;
+ return new TableReport.Option(column.index() + 1, unique ? column.reference() : Integer.toString(column.index() + 1)); }
+
+List<TableReport.RoleUse> roleUses() {
+ List<TableReport.RoleUse> uses = new ArrayList<>();
+ for (ColumnRole role : choices.keySet()) {
+  Column chosen = get(role);
+  List<TableReport.Option> others = new ArrayList<>();
+  columns.stream().filter(column -> !column.equals(chosen) && column.couldBe(role)).limit(MAX_ALTERNATIVES).map(this::option).forEach(others::add);
+  if (chosen != null && role.kind() != ColumnRole.Kind.ID) { others.add(new TableReport.Option(0, "none")); }
+  uses.add(new TableReport.RoleUse(role.name(), role.option().path(), chosen == null ? null : option(chosen), others));
+ }
+ return uses; }
 
   /** For example {@code user = column 1 "who", no count}. */
   String describe(Set<ColumnRole> quietIfAbsent) {
@@ -199,7 +218,7 @@ final class Layout {
               column.looks(),
               role.map(choice -> choice.getKey().name()).orElse(null),
               role.map(choice -> choice.getValue().reason())
-                  .orElse(whyUnused.getOrDefault(column, "no role is left that fits it"))));
+                  .orElse(whyUnused.getOrDefault(column, column.whyUnused()))));
     }
     return uses;
   }

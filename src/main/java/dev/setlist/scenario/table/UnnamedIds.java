@@ -1,5 +1,6 @@
 package dev.setlist.scenario.table;
 
+import dev.setlist.scenario.table.InteractionTable.Lack;
 import static java.util.Objects.requireNonNull;
 
 import dev.setlist.model.BadInputException;
@@ -227,17 +228,13 @@ final class UnnamedIds {
     Column item = layout.get(roles.item());
     if (open.contains(roles.user()) && item != null) {
       boolean catalog = item.uniqueShare() > 0.98 && layout.get(roles.time()) == null;
-      return noUsers(
-          catalog
-              ? "it has a row for each item, so it looks like a catalog"
-              : "it may be one listener's history");
+      return noUsers(catalog ? Lack.CATALOG : Lack.USERS, catalog ? "it has a row for each item, so it looks like a catalog (setlist inspect prints a scenario for it)" : "it may be one listener's history");
     }
     if (open.contains(roles.user()) && !open.contains(roles.item())) {
-      return noUsers("none has a usual heading or looks like ids");
+      return noUsers(Lack.USERS, "none has a usual heading or looks like ids");
     }
-    boolean stays = layout.get(roles.end()) != null || layout.get(roles.duration()) != null;
-    return layout.error(
-        "no column is left for the item"
+    boolean stays = Stream.of(roles.time(), roles.end(), roles.duration()).anyMatch(role -> layout.get(role) != null);
+    return layout.lacking(Lack.ITEMS, "no column is left for the item"
             + (stays
                 ? "; a log of listeners needs an audience of type log, with tastes from another"
                     + " source (setlist inspect prints one)"
@@ -246,10 +243,9 @@ final class UnnamedIds {
             + layout.flags(roles.item(), layout.free()));
   }
 
-  private BadInputException noUsers(String guess) {
+  private BadInputException noUsers(Lack lack, String guess) {
     Column item = layout.get(roles.item());
-    return layout.error(
-        "no column holds users; "
+    return layout.lacking(lack, "no column holds users; "
             + guess
             + ". An audience needs a user and an item in each row. If a column does hold users,"
             + " name it:"
@@ -264,11 +260,10 @@ final class UnnamedIds {
     if (user.kind() == Kind.DECIMAL
         && user.uniqueShare() > 0.5
         && !user.mostlyMatches(USER_VALUE)) {
-      throw noUsers(user.name() + " has numbers with fractions");
+      throw noUsers(Lack.USERS, user.name() + " has numbers with fractions");
     }
     if (item.determines(user) && isCatalog(user, item, many)) {
-      throw noUsers(
-          "no item has two values of "
+      throw noUsers(item.uniqueShare() > 0.95 ? Lack.CATALOG : Lack.USERS, "no item has two values of "
               + user.name()
               + ", so it looks like a catalog or one listener's history");
     }

@@ -192,7 +192,7 @@ public final class Visits {
     return times.hasDates() ? contents.from() : null;
   }
 
-  Contents contents() {
+  public Contents contents() {
     return contents;
   }
 }

@@ -42,7 +42,7 @@ final class PluginFormats {
     for (Input file : files) {
       // An archive of several files has no one format.
       FileFormat format =
-          file.entries().size() > 1 ? Formats.named(Formats.DELIMITED) : Formats.ofTable(file);
+          file.needsEntry() ? Formats.named(Formats.DELIMITED) : Formats.ofTable(file);
       if (Registry.isPlugin(format)) {
         formats.put(file.name(), format.name());
       }

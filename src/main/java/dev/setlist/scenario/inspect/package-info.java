@@ -1,0 +1,2 @@
+/** Says what a data file holds, and proposes a scenario for it. */
+package dev.setlist.scenario.inspect;
