@@ -1,33 +1,47 @@
 package dev.setlist.cli;
 
+import dev.setlist.model.BadInputException;
+import dev.setlist.scenario.document.ScenarioDocument;
+import dev.setlist.scenario.inspect.Inspection;
+import dev.setlist.scenario.inspect.Inspector;
+import dev.setlist.scenario.text.Input;
+import dev.setlist.server.json.Json;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import dev.setlist.scenario.inspect.Inspector;
-import dev.setlist.scenario.inspect.Inspection;
-import dev.setlist.scenario.document.ScenarioDocument;
-import picocli.CommandLine.Parameters;
-import java.util.List;
-import java.util.ArrayList;
-import java.io.IOException;
-import dev.setlist.scenario.text.Input;
-import dev.setlist.model.BadInputException;
-import dev.setlist.server.json.Json;
-import java.nio.file.Path;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
 /** Says what a data file holds. */
-@Command(name = "inspect", description = "Says what a data file holds, and prints a scenario to start from.",
-  footer = {"  setlist inspect plays.csv", "  setlist inspect plays.csv --set audience.item=track --scenario > mine.yaml"})
+@Command(
+    name = "inspect",
+    description = "Says what a data file holds, and prints a scenario to start from.",
+    footer = {
+      "  setlist inspect plays.csv",
+      "  setlist inspect plays.csv --set audience.item=track --scenario > mine.yaml"
+    })
 final class InspectCommand implements Callable<Integer> {
   private final Terminal terminal;
 
-  @Parameters(paramLabel = "FILE", description = "A table, log, catalog, playlist or scenario; - reads standard input.")
+  @Parameters(
+      paramLabel = "FILE",
+      description = "A table, log, catalog, playlist or scenario; - reads standard input.")
   private String file = "";
 
-  @Option(names = "--set", paramLabel = "FIELD=VALUE", description = "Settles how the file is read, as in audience.item=track. May be repeated.")
+  @Option(
+      names = "--set",
+      paramLabel = "FIELD=VALUE",
+      description = "Settles how the file is read, as in audience.item=track. May be repeated.")
   private List<String> settings = new ArrayList<>();
 
-  @Option(names = "--data", paramLabel = "DIR", description = "The folder that holds a scenario's data files.")
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      description = "The folder that holds a scenario's data files.")
   private @Nullable Path data;
 
   @Option(names = "--json", description = "Prints the findings as JSON.")
@@ -36,14 +50,24 @@ final class InspectCommand implements Callable<Integer> {
   @Option(names = "--scenario", description = "Prints only the scenario.")
   private boolean scenarioOnly;
 
-  InspectCommand(Terminal terminal) { this.terminal = terminal; }
+  InspectCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
 
-  @Override public Integer call() throws IOException {
-    if (json && scenarioOnly) { throw new BadInputException("give --json or --scenario, not both"); }
+  @Override
+  public Integer call() throws IOException {
+    if (json && scenarioOnly) {
+      throw new BadInputException("give --json or --scenario, not both");
+    }
     boolean piped = file.equals("-");
     Path path = ScenarioDocument.pathOf(piped ? "your-file" : file);
-    Inspection found = Inspector.inspect(piped ? Input.of("standard input", terminal.in()) : Input.of(path), (piped ? path : path.toAbsolutePath()).toString(), settings,
-        (document, listener) -> document.resolve(data, listener), terminal);
+    Inspection found =
+        Inspector.inspect(
+            piped ? Input.of("standard input", terminal.in()) : Input.of(path),
+            (piped ? path : path.toAbsolutePath().normalize()).toString(),
+            settings,
+            (document, listener) -> document.resolve(data, listener),
+            terminal);
     String scenario = found.scenario();
     if (json) {
       terminal.print(Json.tree(found).toPrettyString() + "\n");
@@ -55,7 +79,10 @@ final class InspectCommand implements Callable<Integer> {
     }
     String problem = found.problem();
     if (problem != null || (scenarioOnly && scenario == null)) {
-      throw new BadInputException(problem != null ? problem : file + ": there is no scenario to propose; this is " + found.summary());
+      throw new BadInputException(
+          problem != null
+              ? problem
+              : file + ": there is no scenario to propose; this is " + found.summary());
     }
     return Main.DONE;
   }

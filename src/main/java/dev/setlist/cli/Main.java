@@ -38,7 +38,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       "  setlist run radio                      a bundled simulation that needs no data",
       "  setlist run plays.csv                  your own table of user, item, count",
       "  setlist inspect plays.csv              what a file holds, and a scenario for it",
-"  setlist compare radio                  which policy is best, and by how much",
+      "  setlist compare radio                  which policy is best, and by how much",
       "  setlist load spike                     see how a server takes a rush",
       "  setlist show radio > mine.yaml         start a scenario of your own",
       "",
@@ -103,7 +103,8 @@ public final class Main {
             .addSubcommand(new RunCommand(terminal, engines))
             .addSubcommand(new CompareCommand(terminal, engines))
             .addSubcommand(new LoadCommand(terminal, engines))
-            .addSubcommand(new InspectCommand(terminal)).addSubcommand(new ExportCommand(terminal))
+            .addSubcommand(new InspectCommand(terminal))
+            .addSubcommand(new ExportCommand(terminal))
             .addSubcommand(new Listings.ListCommand(terminal))
             .addSubcommand(new Listings.ShowCommand(terminal))
             .addSubcommand(new Listings.SchemaCommand(terminal))

@@ -43,14 +43,19 @@ final class ScenarioOptions {
       description = "Changes a field of the scenario, as in audience.size=500. May be repeated.")
   private Map<String, String> settings = new LinkedHashMap<>();
 
-@Mixin private TrackOptions tracks = new TrackOptions();
+  @Mixin private TrackOptions tracks = new TrackOptions();
 
-boolean isPiped() { return source.equals("-"); }
+  boolean isPiped() {
+    return source.equals("-");
+  }
 
-ScenarioFile file(Terminal terminal) {
-ScenarioFile file = isPiped() ? ScenarioFile.read("standard input", terminal.in(), terminal) : ScenarioFile.open(source, terminal);
-file = tracks.hasPlaylist() ? file.with("policy", "playlist") : file;
-for (Map.Entry<String, String> setting : tracks.before(settings).entrySet()) {
+  ScenarioFile file(Terminal terminal) {
+    ScenarioFile file =
+        isPiped()
+            ? ScenarioFile.read("standard input", terminal.in(), terminal)
+            : ScenarioFile.open(source, terminal);
+    file = tracks.hasPlaylist() ? file.with("policy", "playlist") : file;
+    for (Map.Entry<String, String> setting : tracks.before(settings).entrySet()) {
       file = file.with(setting.getKey(), setting.getValue());
     }
     file = policy == null ? file : file.with("policy", policy);

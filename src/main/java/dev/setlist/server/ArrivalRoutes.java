@@ -174,9 +174,10 @@ final class ArrivalRoutes extends RouteGroup {
     CompletionStage<HttpResponse> applyLines(
         HttpRequest request, HostedRun run, ActorSystem<?> system) {
       OverloadLimiter limiter = run.limiter();
-      limiter.requireRoom(); BodyCharset charset = new BodyCharset(request);
+      limiter.requireRoom();
+      BodyCharset charset = new BodyCharset(request);
 
- return request
+      return request
           .entity()
           .getDataBytes()
           .via(

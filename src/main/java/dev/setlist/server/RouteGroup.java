@@ -1,20 +1,28 @@
 package dev.setlist.server;
 
-import java.util.List;
-import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpMethod;
+import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.server.AllDirectives;
 import akka.http.javadsl.server.Route;
+import java.util.List;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
 
 /** Akka's directives, and shorthands that the route classes share. */
 abstract class RouteGroup extends AllDirectives {
   /** The values of the query's {@code set} parameters, and any that the body's charset implies. */
-static List<String> settings(HttpRequest request, byte[] body) { return new BodyCharset(request).withEncoding(body, request.getUri().query().toList().stream().filter(pair -> pair.first().equals("set")).map(pair -> pair.second()).toList()); }
+  static List<String> settings(HttpRequest request, byte[] body) {
+    return new BodyCharset(request)
+        .withEncoding(
+            body,
+            request.getUri().query().toList().stream()
+                .filter(pair -> pair.first().equals("set"))
+                .map(pair -> pair.second())
+                .toList());
+  }
 
-/** Matches a last path segment and a method, and replies with the action's result. */
+  /** Matches a last path segment and a method, and replies with the action's result. */
   final Route on(String name, HttpMethod method, Supplier<CompletionStage<HttpResponse>> action) {
     return path(name, () -> method(method, () -> completeWithFuture(action.get())));
   }

@@ -37,7 +37,7 @@ final class Routes extends AllDirectives {
   private final Metrics metrics;
   private final @Nullable NodeProxy proxy;
   private final RunListRoutes runList;
- private final InspectRoute inspect;
+  private final InspectRoute inspect;
   private final ArrivalRoutes arrivals;
   private final RunRoutes runRoutes;
   private final List<JobRoutes> jobs;
@@ -50,7 +50,8 @@ final class Routes extends AllDirectives {
     this.jobs = jobs;
     this.access = access;
     this.viewers = new Viewers(context.settings().maxViewers());
-    this.runList = new RunListRoutes(context); this.inspect = new InspectRoute(context);
+    this.runList = new RunListRoutes(context);
+    this.inspect = new InspectRoute(context);
     this.arrivals = new ArrivalRoutes(context);
     this.runRoutes = new RunRoutes(context, viewers);
     metrics.watch(runs, viewers);
@@ -86,7 +87,8 @@ final class Routes extends AllDirectives {
             () ->
                 concat(
                     pathPrefix("runs", () -> runs(request)),
-                    inspect.route(request), descriptions(),
+                    inspect.route(request),
+                    descriptions(),
                     forJob(job -> pathPrefix(job.name(), () -> job.route(request))))),
         path("healthz", () -> get(() -> complete(health()))),
         path(

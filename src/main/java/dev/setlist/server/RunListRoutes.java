@@ -19,7 +19,6 @@ import dev.setlist.server.runs.RunDirectory;
 import dev.setlist.server.runs.RunJson;
 import dev.setlist.server.runs.RunService;
 import dev.setlist.store.StartKeys;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;

@@ -94,14 +94,17 @@ class ItemAudiencesTest {
   }
 
   @Test
-void aHeaderLetsAWordEndInANumber() throws IOException {
- String words = "cat 1 0\nroute 66 0.9 0.1\ndog 0 1\n";
+  void aHeaderLetsAWordEndInANumber() throws IOException {
+    String words = "cat 1 0\nroute 66 0.9 0.1\ndog 0 1\n";
 
- assertThat(read("type: progressive, keyword: cat", "3 2\n" + words).items()).extracting(Item::id).containsExactlyInAnyOrder("cat", "route 66", "dog");
- assertThatThrownBy(() -> read("type: progressive, keyword: cat", "3 1\n" + words)).hasMessageContaining("more than 1 numbers");
-}
+    assertThat(read("type: progressive, keyword: cat", "3 2\n" + words).items())
+        .extracting(Item::id)
+        .containsExactlyInAnyOrder("cat", "route 66", "dog");
+    assertThatThrownBy(() -> read("type: progressive, keyword: cat", "3 1\n" + words))
+        .hasMessageContaining("more than 1 numbers");
+  }
 
-@ParameterizedTest
+  @ParameterizedTest
   @CsvSource({"'', 0.875", "', tradeoffStep: 1/40', 0.175", "', tradeoffStep: 0.1', 0.7"})
   void tiersGrowLongerLighterAndMoreDiverse(String step, double lastTradeoff) throws IOException {
     Iterable<Demand> tiers = read("type: progressive, keyword: cat" + step, WORDS).demands();

@@ -217,17 +217,21 @@ class LogsTest {
   }
 
   @Test
-void aCatalogKeepsTheTimesAndSuppliesGeneratedTastes() throws IOException {
- Files.writeString(folder.resolve("tracks.csv"), "id,title\nx,Rain\ny,Salt\n");
- ScenarioFile listeners = log(LISTENERS, "audience.tastes", "{type: tastes}", "catalog", "tracks.csv");
+  void aCatalogKeepsTheTimesAndSuppliesGeneratedTastes() throws IOException {
+    Files.writeString(folder.resolve("tracks.csv"), "id,title\nx,Rain\ny,Salt\n");
+    ScenarioFile listeners =
+        log(LISTENERS, "audience.tastes", "{type: tastes}", "catalog", "tracks.csv");
 
- assertThat(likes(listeners).values()).hasSize(3).allSatisfy(items -> assertThat(items).isNotEmpty().isSubsetOf("x", "y"));
- ScenarioFile plays = log("user,item,time\nann,x,1773446340\nbo,y,1773446940\n", "catalog", "tracks.csv");
- assertThat(stays(plays)).containsExactly("ann#1 0-1", "bo#1 10-11");
- assertThat(plays.resolve().clock().orElseThrow().start()).contains("2026-03-13T23:59:00Z");
-}
+    assertThat(likes(listeners).values())
+        .hasSize(3)
+        .allSatisfy(items -> assertThat(items).isNotEmpty().isSubsetOf("x", "y"));
+    ScenarioFile plays =
+        log("user,item,time\nann,x,1773446340\nbo,y,1773446940\n", "catalog", "tracks.csv");
+    assertThat(stays(plays)).containsExactly("ann#1 0-1", "bo#1 10-11");
+    assertThat(plays.resolve().clock().orElseThrow().start()).contains("2026-03-13T23:59:00Z");
+  }
 
-@Test
+  @Test
   void patienceAndUtilityKeepTheTimes() throws IOException {
     ScenarioFile file =
         log(

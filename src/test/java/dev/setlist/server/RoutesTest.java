@@ -88,8 +88,9 @@ class RoutesTest {
       assertThat(viewer.next().isNull()).isTrue();
     }
     api.get(run).refused(404, "there is no run");
-    api.post("/api/v1/inspect", "user,item,time\nann,a,1773446340\n", "Content-Type", "text/csv").ok();
-tryJob(api, "compare", "{scenario: radio, seeds: 1000}");
+    api.post("/api/v1/inspect", "user,item,time\nann,a,1773446340\n", "Content-Type", "text/csv")
+        .ok();
+    tryJob(api, "compare", "{scenario: radio, seeds: 1000}");
     tryJob(api, "load", "{demands: {rate: 10/s}, duration: 1h}");
     assertThat(api.untried()).isEmpty();
   }

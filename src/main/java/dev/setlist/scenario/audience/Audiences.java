@@ -1,6 +1,5 @@
 package dev.setlist.scenario.audience;
 
-import java.util.function.BiFunction;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Model;
@@ -15,6 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Random;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 
@@ -81,7 +81,7 @@ public final class Audiences {
     AudienceSource source = REGISTRY.named(audience.get("type"));
     Field.requireOnly(fields(source), audience);
     DemandTiming timing = new DemandTiming(audience, model, context);
-Population population = population(source, scenario, context);
+    Population population = population(source, scenario, context);
     if (Population.isEndless(audience.get("items"))) {
       if (model != Model.ITEM_ARRIVING) {
         throw audience.get("items").error("can be endless only when items arrive");
@@ -114,12 +114,25 @@ Population population = population(source, scenario, context);
     }
     CatalogFile catalog =
         section.isNull() ? null : CatalogFile.read(section, audience.has("itemDuration"), context);
-    BiFunction<AudienceSource, Node, Population> reader = (kind, node) -> {
-if (catalog != null && kind instanceof TastesAudience.Source) { return TastesAudience.read(node, catalog.items(), context); }
-Population population = read(kind, catalog == null ? node : CatalogAudience.keepingArtists(kind, node), context);
-return catalog == null ? population : CatalogAudience.restrict(population, catalog, section, context.listener()); };
-// The catalog applies to the audience that brings the items.
-return source instanceof LogAudience && audience.has("tastes") ? LogAudience.read(audience, context, reader) : reader.apply(source, audience); }
+    BiFunction<AudienceSource, Node, Population> reader =
+        (kind, node) -> {
+          if (catalog != null && kind instanceof TastesAudience.Source) {
+            return TastesAudience.read(node, catalog.items(), context);
+          }
+          Population population =
+              read(
+                  kind,
+                  catalog == null ? node : CatalogAudience.keepingArtists(kind, node),
+                  context);
+          return catalog == null
+              ? population
+              : CatalogAudience.restrict(population, catalog, section, context.listener());
+        };
+    // The catalog applies to the audience that brings the items.
+    return source instanceof LogAudience && audience.has("tastes")
+        ? LogAudience.read(audience, context, reader)
+        : reader.apply(source, audience);
+  }
 
   private static Iterable<Item> items(
       Population population, Node scenario, Model model, AudienceContext context) {

@@ -1,6 +1,5 @@
 package dev.setlist.scenario.audience;
 
-import java.util.function.BiFunction;
 import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.Field;
 import java.util.ArrayList;
@@ -8,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.BiFunction;
 
 /** Gives the listeners of a log with no items the tastes of another audience. */
 final class BorrowedTastes {

@@ -56,7 +56,8 @@ final class CatalogAudience {
         new Population(
             catalog.items(),
             population.size(),
-            chunk -> audience.rename(population.demands().apply(chunk)), population.start());
+            chunk -> audience.rename(population.demands().apply(chunk)),
+            population.start());
     // Draw one demand now, so that an unfit audience is refused before the run.
     Iterator<DemandSpec> trial = restricted.demands().apply(0);
     if (trial.hasNext()) {

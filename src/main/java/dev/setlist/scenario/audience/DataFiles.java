@@ -42,9 +42,11 @@ public final class DataFiles {
   }
 
   /** Gives this input to a section that names no file, and finds no other file. */
-public static DataFiles only(Input input) { return confinedTo(null, input); }
+  public static DataFiles only(Input input) {
+    return confinedTo(null, input);
+  }
 
-/** The fields that {@link #find} reads: the file's name, and where to get the file. */
+  /** The fields that {@link #find} reads: the file's name, and where to get the file. */
   public static List<Field> fields(boolean required) {
     return List.of(
         new Field(

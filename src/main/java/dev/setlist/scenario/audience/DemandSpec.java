@@ -35,6 +35,6 @@ public record DemandSpec(
   }
 
   DemandSpec withUtility(Utility other) {
-return new DemandSpec(id, other, weight, budget, stay);
+    return new DemandSpec(id, other, weight, budget, stay);
   }
 }

@@ -1,6 +1,5 @@
 package dev.setlist.scenario.audience;
 
-import java.util.function.BiFunction;
 import dev.setlist.model.Limits;
 import dev.setlist.scenario.table.InteractionTable;
 import dev.setlist.scenario.table.Visits;
@@ -17,6 +16,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.function.BiFunction;
 import java.util.function.LongUnaryOperator;
 
 /** The audience that a log records: each visit is a demand that comes and goes when it did. */
@@ -41,12 +41,15 @@ public final class LogAudience implements AudienceSource {
 
   @Override
   public Map<String, String> exampleFiles() {
-    return Map.of("views.csv", """
+    return Map.of(
+        "views.csv",
+        """
         user,item,time
         ann,a,2026-03-01T18:00Z
         bo,b,2026-03-01T18:05Z
         ann,b,2026-03-01T18:10Z
-        """); }
+        """);
+  }
 
   @Override
   public boolean takesTiming() {
@@ -87,10 +90,13 @@ public final class LogAudience implements AudienceSource {
   }
 
   @Override
-  public Population read(Node audience, AudienceContext context) { return read(audience, context, (source, node) -> Audiences.read(source, node, context)); }
+  public Population read(Node audience, AudienceContext context) {
+    return read(audience, context, (source, node) -> Audiences.read(source, node, context));
+  }
 
-/** Reads the log, and its {@code tastes} with this reader. */
-static Population read(Node audience, AudienceContext context, BiFunction<AudienceSource, Node, Population> reader) {
+  /** Reads the log, and its {@code tastes} with this reader. */
+  static Population read(
+      Node audience, AudienceContext context, BiFunction<AudienceSource, Node, Population> reader) {
     long gap = gapMicros(audience, context.steps());
     BorrowedTastes borrowed = audience.has("tastes") ? new BorrowedTastes(audience, context) : null;
     InteractionTable table =

@@ -76,10 +76,14 @@ final class Resolver {
       throw root.get("model").error("must be item-arriving for items to be streamed in");
     }
     Scenario.Builder builder = settings(model).seed(seed);
-StepClock clock = clock(root);
-AudienceContext context = new AudienceContext(seed, files, listener, new StepParser(clock));
-if (root.has("audience")) { Optional<String> start = addAudience(model, context, builder);
-if (clock != null && start.isPresent() && !root.has("start")) { clock = clock.startingAt(start.get()); builder.clock(clock); }
+    StepClock clock = clock(root);
+    AudienceContext context = new AudienceContext(seed, files, listener, new StepParser(clock));
+    if (root.has("audience")) {
+      Optional<String> start = addAudience(model, context, builder);
+      if (clock != null && start.isPresent() && !root.has("start")) {
+        clock = clock.startingAt(start.get());
+        builder.clock(clock);
+      }
     } else {
       if (root.has("catalog")) {
         builder.items(

@@ -86,7 +86,7 @@ public final class ScenarioDocument {
   }
 
   /** Refuses a name that no file can have. */
-public static Path pathOf(String name) {
+  public static Path pathOf(String name) {
     try {
       return Path.of(name);
     } catch (InvalidPathException invalid) {

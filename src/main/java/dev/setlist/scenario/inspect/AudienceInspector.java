@@ -1,37 +1,42 @@
 package dev.setlist.scenario.inspect;
 
-import dev.setlist.scenario.text.LoadListener;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
-import dev.setlist.scenario.table.InteractionTable;
-import dev.setlist.scenario.table.UserLikes;
+import static java.util.Objects.requireNonNull;
+
 import dev.setlist.model.BadInputException;
-import java.util.Map;
-import java.util.stream.Collectors;
-import dev.setlist.scenario.table.Visits;
-import java.util.stream.Stream;
-import dev.setlist.scenario.text.Node;
-import java.util.List;
-import java.util.Arrays;
-import dev.setlist.scenario.text.Input;
 import dev.setlist.model.StepClock;
-import java.util.Optional;
 import dev.setlist.scenario.audience.LogAudience;
-import java.util.Set;
-import dev.setlist.spi.StepParser;
-import dev.setlist.scenario.table.TableReport;
-import java.util.ArrayList;
 import dev.setlist.scenario.inspect.Inspection.Builder;
 import dev.setlist.scenario.inspect.Inspection.Kind;
+import dev.setlist.scenario.table.InteractionTable;
+import dev.setlist.scenario.table.InteractionTable.Attempt;
 import dev.setlist.scenario.table.InteractionTable.Lack;
 import dev.setlist.scenario.table.InteractionTable.Use;
-import dev.setlist.scenario.table.InteractionTable.Attempt;
+import dev.setlist.scenario.table.TableReport;
 import dev.setlist.scenario.table.TableReport.ColumnUse;
-import static java.util.Objects.requireNonNull;
+import dev.setlist.scenario.table.UserLikes;
+import dev.setlist.scenario.table.Visits;
+import dev.setlist.scenario.text.Input;
+import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.StepParser;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** Inspects a table of plays, a log or an edge list. */
 final class AudienceInspector {
   private static final StepParser MINUTES = new StepParser(StepClock.of(60));
-  private static final Pattern EDGE_HEADINGS = Pattern.compile("(?i)(source|src|from)\\w* (target|dst|dest|to)\\w*|((node|id|vertex)_?(id)?_?)[1a] \\3[2b]");
+  private static final Pattern EDGE_HEADINGS =
+      Pattern.compile(
+          "(?i)(source|src|from)\\w* (target|dst|dest|to)\\w*|((node|id|vertex)_?(id)?_?)[1a]"
+              + " \\3[2b]");
 
   /** The proposed step is the first of these that keeps a log within a million steps. */
   private static final long[] STEP_SECONDS = {60, 600, 3600, 86_400};
@@ -50,26 +55,45 @@ final class AudienceInspector {
     this.path = path;
     this.options = options;
     // The findings replace the readers' notes.
-    this.listener = new LoadListener() {
-      @Override public void progress(String file, long bytesRead, long bytesInAll) { listener.progress(file, bytesRead, bytesInAll); }
-    };
+    this.listener =
+        new LoadListener() {
+          @Override
+          public void progress(String file, long bytesRead, long bytesInAll) {
+            listener.progress(file, bytesRead, bytesInAll);
+          }
+        };
     boolean counts = Stream.of("count", "likeAbove", "size", "shape").anyMatch(options::has);
-    boolean times = Stream.of("time", "end", "duration", "gap", "timeUnit", "timeZone", "dateOrder", "tastes").anyMatch(options::has);
-    type = options.get("type").or(times ? "log" : counts ? "table" : "", node -> node.choice("type", List.of("table", "log")));
+    boolean times =
+        Stream.of("time", "end", "duration", "gap", "timeUnit", "timeZone", "dateOrder", "tastes")
+            .anyMatch(options::has);
+    type =
+        options
+            .get("type")
+            .or(
+                times ? "log" : counts ? "table" : "",
+                node -> node.choice("type", List.of("table", "log")));
     plays = InteractionTable.attempt(input, options, Use.PLAYS);
   }
 
   /** How the file fared as a table of plays. */
-  Attempt attempt() { return plays; }
+  Attempt attempt() {
+    return plays;
+  }
 
   /** The findings, or empty if the file is no audience. */
   Optional<Builder> inspect() {
     InteractionTable table = plays.table();
-    if (type.equals("log") || (type.isEmpty() && (table == null ? plays.report() != null : table.hasTimes()))) {
-      Optional<Builder> log = tryLog(plays.lack() == Lack.ITEMS || options.has("tastes") ? Use.STAYS : Use.LOG);
-      if (log.isPresent() || type.equals("log")) { return log; }
+    if (type.equals("log")
+        || (type.isEmpty() && (table == null ? plays.report() != null : table.hasTimes()))) {
+      Optional<Builder> log =
+          tryLog(plays.lack() == Lack.ITEMS || options.has("tastes") ? Use.STAYS : Use.LOG);
+      if (log.isPresent() || type.equals("log")) {
+        return log;
+      }
     }
-    if (table == null) { return Optional.empty(); }
+    if (table == null) {
+      return Optional.empty();
+    }
     try {
       return Optional.of(plays(table));
     } catch (BadInputException fault) {
@@ -79,15 +103,28 @@ final class AudienceInspector {
   }
 
   /** Why the file is no audience. */
-  Builder refusal() { return refusal != null ? refusal : new Builder(input.name(), Kind.UNCLEAR).table(plays.report()).problem(plays.refusal()); }
+  Builder refusal() {
+    return refusal != null
+        ? refusal
+        : new Builder(input.name(), Kind.UNCLEAR).table(plays.report()).problem(plays.refusal());
+  }
 
   private Builder plays(InteractionTable table) {
     List<Map<String, String>> firstRows = table.firstRows(Inspector.FIRST_ROWS);
     UserLikes likes = new UserLikes(table, options, String::hashCode, /* withStrengths= */ false);
     long liked = likes.read(listener).stream().mapToLong(user -> user.items().size()).sum();
     TableReport report = table.summary();
-    boolean edges = type.isEmpty() && EDGE_HEADINGS.matcher(report.columns().stream().limit(2).map(ColumnUse::heading).collect(Collectors.joining(" "))).matches();
-    Proposal proposal = new Proposal().put("audience.type", edges ? "network" : "table").put("audience.file", path);
+    boolean edges =
+        type.isEmpty()
+            && EDGE_HEADINGS
+                .matcher(
+                    report.columns().stream()
+                        .limit(2)
+                        .map(ColumnUse::heading)
+                        .collect(Collectors.joining(" ")))
+                .matches();
+    Proposal proposal =
+        new Proposal().put("audience.type", edges ? "network" : "table").put("audience.file", path);
     if (edges) {
       proposal.put("audience.size", "100", "campaigns, each of which wants to reach some nodes");
       notes.add("as a table of plays, each node likes those that it links to");
@@ -95,8 +132,10 @@ final class AudienceInspector {
       nameColumns(proposal, table, Set.of("user", "item", "artist", "count"));
       proposal.put("audience.likeAbove", "0", "an item is liked if its count is above this");
     }
-    proposal.putYaml("audience.budget", "{type: uniform, min: 1, max: 100}", "the steps that each stays");
-    Builder found = new Builder(input.name(), edges ? Kind.NETWORK : Kind.PLAYS).contents(likes.contents());
+    proposal.putYaml(
+        "audience.budget", "{type: uniform, min: 1, max: 100}", "the steps that each stays");
+    Builder found =
+        new Builder(input.name(), edges ? Kind.NETWORK : Kind.PLAYS).contents(likes.contents());
     found.counts.put("likes", liked);
     found.notes.addAll(table.doubts());
     found.notes.addAll(notes);
@@ -107,8 +146,12 @@ final class AudienceInspector {
     Attempt attempt = InteractionTable.attempt(input, options, use);
     BadInputException fault = attempt.refusal();
     try {
-      if (attempt.table() != null) { return Optional.of(log(attempt.table(), use)); }
-    } catch (BadInputException unreadable) { fault = unreadable; }
+      if (attempt.table() != null) {
+        return Optional.of(log(attempt.table(), use));
+      }
+    } catch (BadInputException unreadable) {
+      fault = unreadable;
+    }
     if (type.equals("log") || (attempt.table() != null && plays.table() == null)) {
       refusal = new Builder(input.name(), Kind.UNCLEAR).table(attempt.report()).problem(fault);
     }
@@ -118,45 +161,92 @@ final class AudienceInspector {
 
   private Builder log(InteractionTable opened, Use use) {
     Optional<String> unit = opened.guessTimeUnit();
-    InteractionTable table = unit.map(guess -> InteractionTable.open(input, options.with(List.of("timeUnit"), Node.valueAt("timeUnit", guess)), use)).orElse(opened);
+    InteractionTable table =
+        unit.map(
+                guess ->
+                    InteractionTable.open(
+                        input,
+                        options.with(List.of("timeUnit"), Node.valueAt("timeUnit", guess)),
+                        use))
+            .orElse(opened);
     List<Map<String, String>> firstRows = table.firstRows(Inspector.FIRST_ROWS);
     Visits visits = Visits.read(table, LogAudience.gapMicros(options, MINUTES), listener);
-    long step = Arrays.stream(STEP_SECONDS).filter(seconds -> visits.spanMicros() / 1e6 / seconds <= 1e6).findFirst().orElse(86_400);
-    Proposal proposal = new Proposal().put("stepSeconds", Long.toString(step), "how long each item plays").put("audience.type", "log").put("audience.file", path);
+    long step =
+        Arrays.stream(STEP_SECONDS)
+            .filter(seconds -> visits.spanMicros() / 1e6 / seconds <= 1e6)
+            .findFirst()
+            .orElse(86_400);
+    Proposal proposal =
+        new Proposal()
+            .put("stepSeconds", Long.toString(step), "how long each item plays")
+            .put("audience.type", "log")
+            .put("audience.file", path);
     // A stream's log has its one address in place of items.
     boolean hasItems = visits.contents().items() > 1 || options.has("item");
-    nameColumns(proposal, table, hasItems ? Set.of("user", "item", "artist", "time", "date", "end", "duration") : Set.of("user", "time", "date", "end", "duration"));
-    unit.ifPresent(guess -> {
-      proposal.put("audience.timeUnit", guess, "a guess: say what 1 means in the times");
-      notes.add("the times are plain numbers, and 1 was guessed to mean " + guess + "; to say what it means, use --set audience.timeUnit=10m");
-    });
+    nameColumns(
+        proposal,
+        table,
+        hasItems
+            ? Set.of("user", "item", "artist", "time", "date", "end", "duration")
+            : Set.of("user", "time", "date", "end", "duration"));
+    unit.ifPresent(
+        guess -> {
+          proposal.put("audience.timeUnit", guess, "a guess: say what 1 means in the times");
+          notes.add(
+              "the times are plain numbers, and 1 was guessed to mean "
+                  + guess
+                  + "; to say what it means, use --set audience.timeUnit=10m");
+        });
     proposal.put("audience.gap", "30m", "a longer pause starts a new visit");
-    if (!hasItems) { proposal.putYaml("audience.tastes", "{type: tastes}", "generated; or {type: table, file: plays.csv}"); }
-    if (plays.table() != null && hasItems) { notes.add("run on the bare file ignores the times; --set audience.type=table shows that reading"); }
+    if (!hasItems) {
+      proposal.putYaml(
+          "audience.tastes", "{type: tastes}", "generated; or {type: table, file: plays.csv}");
+    }
+    if (plays.table() != null && hasItems) {
+      notes.add(
+          "run on the bare file ignores the times; --set audience.type=table shows that reading");
+    }
 
-    Builder found = new Builder(input.name(), hasItems ? Kind.LOG : Kind.LISTENERS).contents(visits.contents());
+    Builder found =
+        new Builder(input.name(), hasItems ? Kind.LOG : Kind.LISTENERS).contents(visits.contents());
     found.counts.put("visits", (long) visits.size());
     found.notes.addAll(table.doubts());
     found.notes.addAll(notes);
-    return found.table(withCount(table.summary())).firstRows(firstRows).proposal(proposal.putAll("audience", options));
+    return found
+        .table(withCount(table.summary()))
+        .firstRows(firstRows)
+        .proposal(proposal.putAll("audience", options));
   }
 
   /** Shows the count too, which the table of plays in the same file has. */
   private TableReport withCount(TableReport log) {
-    InteractionTable counted = plays.table(); TableReport table = counted == null || counted.isReshaped() ? null : counted.summary();
-    if (table == null) { return log; }
+    InteractionTable counted = plays.table();
+    TableReport table = counted == null || counted.isReshaped() ? null : counted.summary();
+    if (table == null) {
+      return log;
+    }
     List<ColumnUse> columns = new ArrayList<>(log.columns());
-    columns.replaceAll(column -> {
-      ColumnUse other = table.columns().get(column.number() - 1);
-      return column.role() == null && "count".equals(other.role()) ? new ColumnUse(other.number(), other.heading(), other.looks(), other.role(), other.reason() + "; only a table of plays uses it") : column;
-    });
+    columns.replaceAll(
+        column -> {
+          ColumnUse other = table.columns().get(column.number() - 1);
+          return column.role() == null && "count".equals(other.role())
+              ? new ColumnUse(
+                  other.number(),
+                  other.heading(),
+                  other.looks(),
+                  other.role(),
+                  other.reason() + "; only a table of plays uses it")
+              : column;
+        });
     return new TableReport(log.format(), columns, log.roles(), log.rows(), log.leftOut());
   }
 
   /** A reshaped table's columns are fixed, and are not the file's. */
   private static void nameColumns(Proposal proposal, InteractionTable table, Set<String> roles) {
     for (TableReport.RoleUse role : table.summary().roles()) {
-      if (role.chosen() != null && roles.contains(role.name()) && !table.isReshaped()) { proposal.put(role.field(), role.chosen().value()); }
+      if (role.chosen() != null && roles.contains(role.name()) && !table.isReshaped()) {
+        proposal.put(role.field(), role.chosen().value());
+      }
     }
   }
 }

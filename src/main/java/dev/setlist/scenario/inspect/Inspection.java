@@ -1,15 +1,16 @@
 package dev.setlist.scenario.inspect;
 
-import org.jspecify.annotations.Nullable;
 import dev.setlist.model.BadInputException;
 import dev.setlist.scenario.table.Contents;
+import dev.setlist.scenario.table.TableReport;
+import dev.setlist.scenario.text.Flags;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.LinkedHashMap;
-import dev.setlist.scenario.text.Flags;
-import java.util.List;
-import dev.setlist.scenario.table.TableReport;
-import java.util.ArrayList;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What a file holds. Its components are the fields of {@code inspect --json}.
  *
@@ -24,9 +25,23 @@ import java.util.ArrayList;
  * @param scenario the YAML of a scenario to start from, or null
  * @param settings that scenario without the file's name, each as {@code field=value}
  */
-public record Inspection(String file, String kind, String summary, @Nullable String format, List<TableReport.ColumnUse> columns, List<TableReport.RoleUse> roles,
-  Map<String, Long> counts, Map<String, Long> leftOut, @Nullable String from, @Nullable String until, List<Map<String, String>> firstRows, List<String> notes,
-  @Nullable String problem, List<List<String>> choices, @Nullable String scenario, List<String> settings) {
+public record Inspection(
+    String file,
+    String kind,
+    String summary,
+    @Nullable String format,
+    List<TableReport.ColumnUse> columns,
+    List<TableReport.RoleUse> roles,
+    Map<String, Long> counts,
+    Map<String, Long> leftOut,
+    @Nullable String from,
+    @Nullable String until,
+    List<Map<String, String>> firstRows,
+    List<String> notes,
+    @Nullable String problem,
+    List<List<String>> choices,
+    @Nullable String scenario,
+    List<String> settings) {
 
   /** What a file may be. */
   enum Kind {
@@ -45,7 +60,9 @@ public record Inspection(String file, String kind, String summary, @Nullable Str
 
     private final String summary;
 
-    Kind(String summary) { this.summary = summary; }
+    Kind(String summary) {
+      this.summary = summary;
+    }
   }
 
   /** Collects the findings. */
@@ -60,11 +77,16 @@ public record Inspection(String file, String kind, String summary, @Nullable Str
     private @Nullable String problem;
     private @Nullable Proposal proposal;
 
-    Builder(String file, Kind kind) { this.file = file; this.kind = kind; }
+    Builder(String file, Kind kind) {
+      this.file = file;
+      this.kind = kind;
+    }
 
     Builder table(@Nullable TableReport report) {
       table = report;
-      if (report != null && report.rows() > 0) { counts.put("rows", report.rows()); }
+      if (report != null && report.rows() > 0) {
+        counts.put("rows", report.rows());
+      }
       return this;
     }
 
@@ -75,17 +97,43 @@ public record Inspection(String file, String kind, String summary, @Nullable Str
       return this;
     }
 
-    Builder firstRows(List<Map<String, String>> rows) { firstRows = rows; return this; }
+    Builder firstRows(List<Map<String, String>> rows) {
+      firstRows = rows;
+      return this;
+    }
 
-    Builder problem(@Nullable BadInputException refusal) { problem = refusal == null ? null : refusal.getMessage(); return this; }
+    Builder problem(@Nullable BadInputException refusal) {
+      problem = refusal == null ? null : refusal.getMessage();
+      return this;
+    }
 
-    Builder proposal(Proposal scenario) { proposal = scenario; return this; }
+    Builder proposal(Proposal scenario) {
+      proposal = scenario;
+      return this;
+    }
 
     Inspection build() {
-      TableReport read = table == null ? new TableReport("", List.of(), List.of(), 0, Map.of()) : table;
-      return new Inspection(file, kind.name().toLowerCase(Locale.ROOT), kind.summary, table == null ? null : read.format(), read.columns(), read.roles(), counts, read.leftOut(),
-          contents.from(), contents.until(), firstRows, notes.stream().map(note -> note.startsWith(file + ": ") ? note.substring(file.length() + 2) : note).toList(),
-          problem, problem == null ? List.of() : Flags.offeredIn(problem), proposal == null ? null : proposal.yaml(), proposal == null ? List.of() : proposal.settings());
+      TableReport read =
+          table == null ? new TableReport("", List.of(), List.of(), 0, Map.of()) : table;
+      return new Inspection(
+          file,
+          kind.name().toLowerCase(Locale.ROOT),
+          kind.summary,
+          table == null ? null : read.format(),
+          read.columns(),
+          read.roles(),
+          counts,
+          read.leftOut(),
+          contents.from(),
+          contents.until(),
+          firstRows,
+          notes.stream()
+              .map(note -> note.startsWith(file + ": ") ? note.substring(file.length() + 2) : note)
+              .toList(),
+          problem,
+          problem == null ? List.of() : Flags.offeredIn(problem),
+          proposal == null ? null : proposal.yaml(),
+          proposal == null ? List.of() : proposal.settings());
     }
   }
 }

@@ -1,49 +1,50 @@
 package dev.setlist.scenario.inspect;
 
-import dev.setlist.scenario.audience.Audiences;
-import dev.setlist.scenario.text.LoadListener;
-import org.jspecify.annotations.Nullable;
-import dev.setlist.scenario.text.StreamedText;
-import java.util.regex.Pattern;
-import java.util.stream.StreamSupport;
-import dev.setlist.scenario.table.InteractionTable;
-import dev.setlist.scenario.table.FileKind;
-import java.util.function.UnaryOperator;
-import java.util.TreeMap;
-import dev.setlist.model.Item;
 import dev.setlist.model.BadInputException;
-import dev.setlist.scenario.text.Documents;
-import dev.setlist.spi.Field;
-import java.util.Map;
-import dev.setlist.scenario.audience.CatalogFile;
-import java.util.LinkedHashMap;
-import java.util.stream.Stream;
-import dev.setlist.scenario.format.Formats;
-import java.nio.file.Path;
-import dev.setlist.scenario.audience.AudienceContext;
-import dev.setlist.scenario.audience.TableAudience;
-import java.util.function.BiFunction;
-import dev.setlist.scenario.text.Node;
-import dev.setlist.scenario.document.ScenarioDocument;
-import java.util.List;
-import dev.setlist.scenario.audience.Population;
-import dev.setlist.scenario.text.Input;
-import dev.setlist.model.Scenario;
-import dev.setlist.model.StepClock;
-import java.util.Optional;
+import dev.setlist.model.Item;
 import dev.setlist.model.Model;
-import dev.setlist.scenario.audience.LogAudience;
-import dev.setlist.scenario.text.TextFile;
-import java.io.BufferedReader;
-import dev.setlist.spi.StepParser;
-import java.io.IOException;
-import java.util.ArrayList;
+import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
-import java.util.Objects;
+import dev.setlist.model.StepClock;
+import dev.setlist.scenario.audience.AudienceContext;
+import dev.setlist.scenario.audience.Audiences;
+import dev.setlist.scenario.audience.CatalogFile;
 import dev.setlist.scenario.audience.DataFiles;
+import dev.setlist.scenario.audience.LogAudience;
+import dev.setlist.scenario.audience.Population;
+import dev.setlist.scenario.audience.TableAudience;
+import dev.setlist.scenario.document.ScenarioDocument;
+import dev.setlist.scenario.format.Formats;
 import dev.setlist.scenario.inspect.Inspection.Builder;
 import dev.setlist.scenario.inspect.Inspection.Kind;
+import dev.setlist.scenario.table.FileKind;
+import dev.setlist.scenario.table.InteractionTable;
 import dev.setlist.scenario.table.InteractionTable.Lack;
+import dev.setlist.scenario.text.Documents;
+import dev.setlist.scenario.text.Input;
+import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.scenario.text.Node;
+import dev.setlist.scenario.text.StreamedText;
+import dev.setlist.scenario.text.TextFile;
+import dev.setlist.spi.Field;
+import dev.setlist.spi.StepParser;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+
 /** Works out what kind of file it is given, and inspects it as that kind. */
 public final class Inspector {
   static final int FIRST_ROWS = 5;
@@ -58,11 +59,18 @@ public final class Inspector {
     this.input = input;
     this.path = path;
     this.root = root;
-    listener = new LoadListener() {
-      @Override public void note(String text) { notes.add(text); }
+    listener =
+        new LoadListener() {
+          @Override
+          public void note(String text) {
+            notes.add(text);
+          }
 
-      @Override public void progress(String file, long bytesRead, long bytesInAll) { progress.progress(file, bytesRead, bytesInAll); }
-    };
+          @Override
+          public void progress(String file, long bytesRead, long bytesInAll) {
+            progress.progress(file, bytesRead, bytesInAll);
+          }
+        };
   }
 
   /**
@@ -73,14 +81,23 @@ public final class Inspector {
    * @param resolver resolves the file, if it is a scenario
    * @param progress is told the progress, and no notes
    */
-  public static Inspection inspect(Input input, String path, List<String> settings, BiFunction<ScenarioDocument, LoadListener, Scenario> resolver, LoadListener progress) {
+  public static Inspection inspect(
+      Input input,
+      String path,
+      List<String> settings,
+      BiFunction<ScenarioDocument, LoadListener, Scenario> resolver,
+      LoadListener progress) {
     Node root = Node.objectAt(input.name(), 0);
     for (String setting : settings) {
       String[] parts = setting.split("=", 2);
       if (parts.length < 2 || !parts[0].matches("(audience|catalog)\\.\\w+")) {
-        throw new BadInputException("set: must be like audience.item=track or catalog.id=2, not " + Spelling.quote(setting));
+        throw new BadInputException(
+            "set: must be like audience.item=track or catalog.id=2, not "
+                + Spelling.quote(setting));
       }
-      root = root.with(List.of(parts[0].split("\\.", -1)), Documents.setting("set", parts[0], parts[1]));
+      root =
+          root.with(
+              List.of(parts[0].split("\\.", -1)), Documents.setting("set", parts[0], parts[1]));
     }
     root.get("audience").or(root, audience -> audience.only(audienceFields()));
     Node entry = root.get(root.get("catalog").has("entry") ? "catalog" : "audience").get("entry");
@@ -92,19 +109,34 @@ public final class Inspector {
   }
 
   private static List<String> audienceFields() {
-    return Stream.concat(Stream.of("type"), Stream.of(new TableAudience(), new LogAudience()).flatMap(source -> source.fields().stream()).map(Field::name))
-        .filter(name -> !name.equals("file")).distinct().toList();
+    return Stream.concat(
+            Stream.of("type"),
+            Stream.of(new TableAudience(), new LogAudience())
+                .flatMap(source -> source.fields().stream())
+                .map(Field::name))
+        .filter(name -> !name.equals("file"))
+        .distinct()
+        .toList();
   }
 
   private Builder inspect(BiFunction<ScenarioDocument, LoadListener, Scenario> resolver) {
     Node audience = root.get("audience");
     boolean isAudience = Stream.of("type", "user", "item", "shape").anyMatch(audience::has);
-    if (root.has("catalog") && !isAudience) { return tracks(Kind.CATALOG); }
-    if (!audience.has("format") && Formats.of(input).holdsDocument()) { return scenario(resolver); }
+    if (root.has("catalog") && !isAudience) {
+      return tracks(Kind.CATALOG);
+    }
+    if (!audience.has("format") && Formats.of(input).holdsDocument()) {
+      return scenario(resolver);
+    }
     Optional<FileKind> known = isAudience ? Optional.empty() : FileKind.of(input);
-    if (known.isPresent()) { return ofKind(known.get()); }
+    if (known.isPresent()) {
+      return ofKind(known.get());
+    }
     AudienceInspector table = new AudienceInspector(input, path, audience, listener);
-    return table.inspect().or(() -> isAudience ? Optional.empty() : tryTracks(table.attempt())).orElseGet(table::refusal);
+    return table
+        .inspect()
+        .or(() -> isAudience ? Optional.empty() : tryTracks(table.attempt()))
+        .orElseGet(table::refusal);
   }
 
   private Builder ofKind(FileKind kind) {
@@ -112,28 +144,63 @@ public final class Inspector {
       case PLAYLIST -> tracks(Kind.PLAYLIST);
       case RANKING -> new Builder(input.name(), Kind.RANKING);
       case JUDGEMENTS -> ranking(Kind.JUDGEMENTS, "judgements", proposal -> proposal);
-      case VECTORS -> ranking(Kind.VECTORS, "progressive", proposal -> proposal.put("audience.keyword", example("(?m)^(\\S+) \\S+ "), "the word whose neighbours are ranked"));
-      case CLICKS -> ranking(Kind.CLICKS, "clicks", proposal -> proposal.put("audience.containing", example("\\t\\[(.+)\\]\\t"), "part of the queries to take"));
+      case VECTORS ->
+          ranking(
+              Kind.VECTORS,
+              "progressive",
+              proposal ->
+                  proposal.put(
+                      "audience.keyword",
+                      example("(?m)^(\\S+) \\S+ "),
+                      "the word whose neighbours are ranked"));
+      case CLICKS ->
+          ranking(
+              Kind.CLICKS,
+              "clicks",
+              proposal ->
+                  proposal.put(
+                      "audience.containing",
+                      example("\\t\\[(.+)\\]\\t"),
+                      "part of the queries to take"));
     };
   }
 
   /** The first text in the file that the pattern's group matches. */
   private String example(String pattern) {
-    try (BufferedReader text = StreamedText.open(TextFile.evenIfDamaged(input), LoadListener.SILENT)) {
-      return text.lines().limit(FIRST_ROWS).flatMap(line -> Pattern.compile(pattern).matcher(line).results()).map(match -> match.group(1)).findFirst().orElse("");
-    } catch (IOException failure) { throw Input.unreadable(input.name(), failure); }
+    try (BufferedReader text =
+        StreamedText.open(TextFile.evenIfDamaged(input), LoadListener.SILENT)) {
+      return text.lines()
+          .limit(FIRST_ROWS)
+          .flatMap(line -> Pattern.compile(pattern).matcher(line).results())
+          .map(match -> match.group(1))
+          .findFirst()
+          .orElse("");
+    } catch (IOException failure) {
+      throw Input.unreadable(input.name(), failure);
+    }
   }
 
   /** A file of a type that has its own reader, which is asked for the counts. */
   private Builder ranking(Kind kind, String type, UnaryOperator<Proposal> more) {
-    Proposal proposal = more.apply(new Proposal().put("model", "item-arriving").put("audience.type", type).put("audience.file", path));
+    Proposal proposal =
+        more.apply(
+            new Proposal()
+                .put("model", "item-arriving")
+                .put("audience.type", type)
+                .put("audience.file", path));
     Node audience = Node.objectAt(input.name(), 0);
-    proposal.settings().stream().filter(setting -> setting.startsWith("audience.")).map(setting -> setting.substring("audience.".length()).split("=", 2)).forEach(parts -> audience.put(parts[0], parts[1]));
+    proposal.settings().stream()
+        .filter(setting -> setting.startsWith("audience."))
+        .map(setting -> setting.substring("audience.".length()).split("=", 2))
+        .forEach(parts -> audience.put(parts[0], parts[1]));
     root.get("audience").or(Map.<String, Node>of(), Node::fields).forEach(audience.fields()::put);
-    Population population = Audiences.REGISTRY.named(audience.get("type")).read(audience, context(null));
-    Builder found = new Builder(input.name(), kind).proposal(proposal.putAll("audience", root.get("audience")));
+    Population population =
+        Audiences.REGISTRY.named(audience.get("type")).read(audience, context(null));
+    Builder found =
+        new Builder(input.name(), kind).proposal(proposal.putAll("audience", root.get("audience")));
     found.counts.put("demands", population.size());
-    found.counts.put("items", StreamSupport.stream(population.items().spliterator(), false).count());
+    found.counts.put(
+        "items", StreamSupport.stream(population.items().spliterator(), false).count());
     found.notes.addAll(notes);
     return found;
   }
@@ -148,28 +215,46 @@ public final class Inspector {
       Path folder = Objects.requireNonNullElse(Path.of(path).getParent(), Path.of(""));
       Scenario scenario = resolver.apply(ScenarioDocument.open(input, folder, listener), listener);
       found.notes.add("it is " + scenario.model().id() + ", with the policy " + scenario.policy());
-      if (scenario.demandCount() != Scenario.ENDLESS) { found.counts.put("demands", scenario.demandCount()); }
-      if (scenario.model() == Model.FUNCTION_ARRIVING) { found.counts.put("items", (long) scenario.catalog().size()); }
+      if (scenario.demandCount() != Scenario.ENDLESS) {
+        found.counts.put("demands", scenario.demandCount());
+      }
+      if (scenario.model() == Model.FUNCTION_ARRIVING) {
+        found.counts.put("items", (long) scenario.catalog().size());
+      }
       found.counts.put("constraints", (long) scenario.allConstraints().size());
-    } catch (BadInputException refusal) { found.problem(refusal); }
+    } catch (BadInputException refusal) {
+      found.problem(refusal);
+    }
     found.notes.addAll(notes);
     return found;
   }
 
   /** A table with no users may list tracks, and so may a file of one column. */
   private Optional<Builder> tryTracks(InteractionTable.Attempt attempt) {
-    if (attempt.report() != null && attempt.lack() != Lack.CATALOG && attempt.lack() != Lack.USERS) { return Optional.empty(); }
+    if (attempt.report() != null
+        && attempt.lack() != Lack.CATALOG
+        && attempt.lack() != Lack.USERS) {
+      return Optional.empty();
+    }
     try {
       Builder found = tracks(attempt.lack() == Lack.CATALOG ? Kind.CATALOG : Kind.PLAYLIST);
-      // A table that could not be split for another reason is no list of tracks.
-      if (attempt.report() == null && found.counts.containsKey("rows")) { return Optional.empty(); }
-      if (attempt.report() != null) { found.notes.add("no column holds users; if one does, name it with --set audience.user=COLUMN"); }
+      // The two readers must agree on whether the file is a table.
+      if ((attempt.report() == null) == found.counts.containsKey("rows")) {
+        return Optional.empty();
+      }
+      if (attempt.report() != null) {
+        found.notes.add(
+            "no column holds users; if one does, name it with --set audience.user=COLUMN");
+      }
       return Optional.of(found);
-    } catch (BadInputException notTracks) { return Optional.empty(); }
+    } catch (BadInputException notTracks) {
+      return Optional.empty();
+    }
   }
 
   private Builder tracks(Kind kind) {
-    Node section = root.get("catalog").isNull() ? root.get("catalog").asEmptyObject() : root.get("catalog");
+    Node section =
+        root.get("catalog").isNull() ? root.get("catalog").asEmptyObject() : root.get("catalog");
     CatalogFile catalog;
     boolean timed = true;
     try {
@@ -181,17 +266,31 @@ public final class Inspector {
       timed = false;
     }
     Proposal proposal = new Proposal();
-    if (timed && catalog.hasLengths()) { proposal.put("stepSeconds", "10", "lengths are rounded up to steps"); }
+    if (timed && catalog.hasLengths()) {
+      proposal.put("stepSeconds", "10", "lengths are rounded up to steps");
+    }
     proposal.put("catalog.file", path).putAll("catalog", section);
-    if (kind == Kind.PLAYLIST) { proposal.put("playlist.file", path, "compare scores it against the other policies"); }
-    proposal.put("audience.type", "tastes", "generated; your own plays or log would say more").put("audience.size", "1000");
-    if (timed && catalog.hasLengths()) { proposal.putYaml("audience.budget", "{type: uniform, min: 5m, max: 1h}", "how long each listens"); }
+    if (kind == Kind.PLAYLIST) {
+      proposal.put("playlist.file", path, "compare scores it against the other policies");
+    }
+    proposal
+        .put("audience.type", "tastes", "generated; your own plays or log would say more")
+        .put("audience.size", "1000");
+    if (timed && catalog.hasLengths()) {
+      proposal.putYaml(
+          "audience.budget", "{type: uniform, min: 5m, max: 1h}", "how long each listens");
+    }
 
     Builder found = new Builder(input.name(), kind).proposal(proposal);
     found.counts.put("items", (long) catalog.items().size());
     // One of the reader's notes gives the columns and the counts again.
-    notes.stream().filter(note -> !note.contains(" = column ")).distinct().forEach(found.notes::add);
-    return found.table(catalog.table()).firstRows(catalog.items().stream().limit(FIRST_ROWS).map(Inspector::row).toList());
+    notes.stream()
+        .filter(note -> !note.contains(" = column ") && !note.contains(" tracks in "))
+        .distinct()
+        .forEach(found.notes::add);
+    return found
+        .table(catalog.table())
+        .firstRows(catalog.items().stream().limit(FIRST_ROWS).map(Inspector::row).toList());
   }
 
   private static Map<String, String> row(Item item) {
@@ -199,7 +298,9 @@ public final class Inspector {
     row.put("id", item.id());
     row.put("label", item.label());
     row.putAll(new TreeMap<>(item.groups()));
-    if (item.isTimed()) { row.put("seconds", Integer.toString(item.duration())); }
+    if (item.isTimed()) {
+      row.put("seconds", Integer.toString(item.duration()));
+    }
     return row;
   }
 }

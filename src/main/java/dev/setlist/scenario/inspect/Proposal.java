@@ -1,14 +1,16 @@
 package dev.setlist.scenario.inspect;
 
-import java.util.Map;
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.setlist.scenario.text.Node;
-import java.util.regex.Pattern;
 import java.util.LinkedHashMap;
 import java.util.List;
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import java.util.Map;
+import java.util.regex.Pattern;
+
 /** A short scenario, as fields in order, each with an optional comment. */
 final class Proposal {
-  private static final Pattern PLAIN = Pattern.compile("(?!(?i:null)$)[\\p{L}\\p{N}/_][\\p{L}\\p{N}/_.-]*");
+  private static final Pattern PLAIN =
+      Pattern.compile("(?!(?i:null)$)[\\p{L}\\p{N}/_][\\p{L}\\p{N}/_.-]*");
   private static final int COMMENT_COLUMN = 30;
 
   private record Line(String setting, String yaml, String comment) {}
@@ -18,11 +20,20 @@ final class Proposal {
   /** Sets a field, such as {@code audience.type}, to a text. */
   Proposal put(String path, String text, String comment) {
     boolean plain = PLAIN.matcher(text).matches();
-    lines.put(path, new Line(text, plain ? text : '"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"', comment));
+    lines.put(
+        path,
+        new Line(
+            text,
+            plain
+                ? text
+                : '"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"',
+            comment));
     return this;
   }
 
-  Proposal put(String path, String text) { return put(path, text, ""); }
+  Proposal put(String path, String text) {
+    return put(path, text, "");
+  }
 
   /** Sets a field to YAML in braces or brackets. */
   Proposal putYaml(String path, String yaml, String comment) {
@@ -32,24 +43,43 @@ final class Proposal {
 
   /** Repeats the fields that the user gave for one section, in the section at this path. */
   Proposal putAll(String path, Node section) {
-    section.or(Map.<String, Node>of(), Node::fields).forEach((name, value) -> {
-      if (value.isObject() || value.isList()) { putYaml(path + "." + name, value.written(), ""); } else if (!name.equals("type")) { put(path + "." + name, value.text()); }
-    });
+    section
+        .or(Map.<String, Node>of(), Node::fields)
+        .forEach(
+            (name, value) -> {
+              if (value.isObject() || value.isList()) {
+                putYaml(path + "." + name, value.written(), "");
+              } else if (!name.equals("type")) {
+                put(path + "." + name, value.text());
+              }
+            });
     return this;
   }
 
   List<String> settings() {
-    return lines.entrySet().stream().filter(line -> !line.getKey().equals("audience.file")).map(line -> line.getKey() + "=" + line.getValue().setting()).toList();
+    return lines.entrySet().stream()
+        .filter(line -> !line.getKey().equals("audience.file"))
+        .map(line -> line.getKey() + "=" + line.getValue().setting())
+        .toList();
   }
 
   String yaml() {
     Map<String, StringBuilder> sections = new LinkedHashMap<>();
-    lines.forEach((path, line) -> {
-      String[] names = path.split("\\.", 2);
-      String text = (names.length == 1 ? path : "  " + names[1]) + ": " + line.yaml();
-      String comment = line.comment().isEmpty() ? "" : " ".repeat(Math.max(2, COMMENT_COLUMN - text.length())) + "# " + line.comment();
-      sections.computeIfAbsent(names[0], name -> new StringBuilder(names.length == 1 ? "" : name + ":\n")).append(text).append(comment).append('\n');
-    });
+    lines.forEach(
+        (path, line) -> {
+          String[] names = path.split("\\.", 2);
+          String text = (names.length == 1 ? path : "  " + names[1]) + ": " + line.yaml();
+          String comment =
+              line.comment().isEmpty()
+                  ? ""
+                  : " ".repeat(Math.max(2, COMMENT_COLUMN - text.length())) + "# " + line.comment();
+          sections
+              .computeIfAbsent(
+                  names[0], name -> new StringBuilder(names.length == 1 ? "" : name + ":\n"))
+              .append(text)
+              .append(comment)
+              .append('\n');
+        });
     return String.join("", sections.values());
   }
 }

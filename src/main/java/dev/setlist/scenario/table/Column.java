@@ -230,29 +230,37 @@ final class Column {
   }
 
   /** Whether its values would do for the role, whatever its heading. */
-boolean couldBe(ColumnRole role) {
- boolean times = kind == Kind.TIME || isEpoch();
- return switch (role.name()) {
-  case "count" -> (isNumeric() && !times) || kind == Kind.BOOLEAN;
-  case "time", "end" -> times || (isNumeric() && heading.is(Heading.Meaning.TIME, Heading.Meaning.END));
-  case "date" -> kind == Kind.TIME;
-  case "duration" -> heading.is(Heading.Meaning.DURATION) || (isNumeric() && !times && heading.is(Heading.Meaning.UNKNOWN));
-  default -> kind == Kind.TEXT || (kind == Kind.WHOLE && !times && role.kind() == ColumnRole.Kind.ID);
- }; }
+  boolean couldBe(ColumnRole role) {
+    boolean times = kind == Kind.TIME || (isEpoch() && !heading.isId());
+    return switch (role.name()) {
+      case "count" -> (isNumeric() && !times) || kind == Kind.BOOLEAN;
+      case "time", "end" ->
+          times || (isNumeric() && heading.is(Heading.Meaning.TIME, Heading.Meaning.END));
+      case "date" -> kind == Kind.TIME;
+      case "duration" ->
+          heading.is(Heading.Meaning.DURATION)
+              || (isNumeric() && !times && heading.is(Heading.Meaning.UNKNOWN));
+      default ->
+          kind == Kind.TEXT || (kind == Kind.WHOLE && !times && role.kind() == ColumnRole.Kind.ID);
+    };
+  }
 
-/** Why a column has no role, if no choice between columns explains it. */
-String whyUnused() {
- if (kind == Kind.EMPTY) { return "it is empty"; }
- return switch (heading.meaning()) {
-  case DETAIL, ITEM_DETAIL -> "its heading names a detail, not an id or a count";
-  case ROW_NUMBER -> "it numbers the rows";
-  case UNKNOWN -> "no role is left that fits it";
-  default -> "another column fits better, or none is needed";
- }; }
+  /** Why a column has no role, if no choice between columns explains it. */
+  String whyUnused() {
+    if (kind == Kind.EMPTY) {
+      return "it is empty";
+    }
+    return switch (heading.meaning()) {
+      case DETAIL, ITEM_DETAIL -> "its heading names a detail, not an id or a count";
+      case ROW_NUMBER -> "it numbers the rows";
+      case UNKNOWN -> "no role is left that fits it";
+      default -> "another column fits better, or none is needed";
+    };
+  }
 
-/** What its values look like, in a few words. */
+  /** What its values look like, in a few words. */
   String looks() {
-    if (isEpoch()) {
+    if (isEpoch() && !heading.isId()) {
       return "epoch times";
     }
     return switch (kind) {

@@ -75,7 +75,12 @@ final class Counts {
       if (!mayHoldCounts(column)) {
         continue;
       }
-      if (column.describes(item) || column.describes(user)) {
+      if (column.distinct() == 1
+          && column.max() == 0
+          && column.cells().size() >= Column.ENOUGH_ROWS
+          && layout.columns().size() > 3) {
+        layout.skip(column, "it is always 0");
+      } else if (column.describes(item) || column.describes(user)) {
         layout.skip(
             column, "it is the same for each " + (column.describes(item) ? "item" : "user"));
       } else {
@@ -92,7 +97,15 @@ final class Counts {
             || item.heading().is(Meaning.UNKNOWN);
     boolean adjacent =
         first.index() <= Math.max(user.index(), item.index()) + 1
-            && first.index() > Math.min(user.index(), item.index());
+            && first.index() > Math.min(user.index(), item.index())
+            // After a time, a number is as likely to describe the event.
+            && layout.columns().subList(0, first.index()).stream()
+                .noneMatch(
+                    column ->
+                        unnamed
+                            && (column.kind() == Kind.TIME || column.isEpoch())
+                            && !column.equals(user)
+                            && !column.equals(item));
     boolean likesAreSet = layout.options().has("likeAbove") && candidates.size() == 1;
     layout.take(roles.count(), first, "its position, and its values are " + first.looks());
     if (layout.header().row() != null) {

@@ -99,11 +99,19 @@ final class EventTimes {
       return null;
     }
     boolean compact = column.mostlyMatches(COMPACT);
-    
-    return new Source(role.name(), column, table.decimals(column.index()), isAbsolute(column, options), compact); }
 
-/** Numbers from 1e8 on are taken as times after 1973. Counters and offsets seldom start so high. */
-static boolean isAbsolute(Column column, Node options) { return column.mostlyMatches(COMPACT) || column.isEpoch() || (column.min() >= 1e8 && !options.has("timeUnit")); }
+    return new Source(
+        role.name(), column, table.decimals(column.index()), isAbsolute(column, options), compact);
+  }
+
+  /**
+   * Numbers from 1e8 on are taken as times after 1973. Counters and offsets seldom start so high.
+   */
+  static boolean isAbsolute(Column column, Node options) {
+    return column.mostlyMatches(COMPACT)
+        || column.isEpoch()
+        || (column.min() >= 1e8 && !options.has("timeUnit"));
+  }
 
   private static BigDecimal seconds(Node node) {
     return StepParser.seconds(node)

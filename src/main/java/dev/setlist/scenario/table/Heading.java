@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,6 +59,8 @@ record Heading(
           "(?<=.)(?:(ids?|key|uuid|guid|mbid|hash|sha1?|idx|index|uri|code|编号)|names?|no|nr|number|nummer|名)$");
   private static final Pattern TIME_UNIT =
       Pattern.compile("ms|s|sec|utc|gmt|local|millis|unix|at|on");
+  private static final Pattern NOT_THE_EVENT =
+      Pattern.compile("(last)?(update|modif|delet|release|publish|birth|regist|signup|expir)");
   private static final Map<String, Heading> WORDS = load();
 
   private static Map<String, Heading> load() {
@@ -142,18 +145,41 @@ record Heading(
     if (time != null || words.isEmpty()) {
       return Objects.requireNonNullElse(time, NONE);
     }
-    Heading last = find(words.get(words.size() - 1));
+    Heading last = findEnding(words);
     if (words.size() > 1 && words.get(0).matches("n|num|nb|number|total|times")) {
       return requireNonNull(WORDS.get("qty"));
+    }
+    Heading first = find(words.get(0));
+    // A streamer_username names the streamer.
+    if (first != null && first.namesItem() && plain.matches(".+(username|login)")) {
+      return first;
     }
     if (last != null && last.meaning != Meaning.ROW_NUMBER && !last.isWeak(Meaning.COUNT)) {
       return last;
     }
-    Heading first = find(words.get(0));
-    if (first != null && first.isQuantity()) {
+    return fromFirstWord(first, last, all.get(all.size() - 1).equals("id"));
+  }
+
+  /** A user_pseudo_id is a user's, whatever the word between. */
+  private static Heading fromFirstWord(
+      @Nullable Heading first, @Nullable Heading last, boolean isId) {
+    if (first != null && (first.isQuantity() || (first.namesUser() && last == null && isId))) {
       return first;
     }
     return last != null && last.isWeak(Meaning.COUNT) && last.text.length() > 1 ? last : NONE;
+  }
+
+  /** The last two words as one, or the last word, with or without an ending such as "id". */
+  private static @Nullable Heading findEnding(List<String> words) {
+    String last = words.get(words.size() - 1);
+    Heading bare = find(SUFFIX.matcher(last).replaceFirst(""));
+    return Stream.of(
+            words.size() > 2 ? find(words.get(words.size() - 2) + last) : null,
+            find(last),
+            bare != null && (bare.namesUser() || bare.namesItem()) ? bare : null)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(null);
   }
 
   private static @Nullable Heading timeFromParts(List<String> all, String plain) {
@@ -164,7 +190,9 @@ record Heading(
       return stem;
     }
     if (words.contains("duration")) {
-      return WORDS.get("duration");
+      // A video_duration is the item's length, and not how long it was watched.
+      Heading owner = words.size() == 2 ? find(words.get(0)) : null;
+      return WORDS.get(owner != null && owner.namesItem() ? "length" : "duration");
     }
     boolean isTime =
         plain.matches(".*(time|timestamp|date)(ms|utc)?")
@@ -174,6 +202,9 @@ record Heading(
       return hasUnit && stem != null && stem.isQuantity() ? stem : null;
     }
 
+    if (NOT_THE_EVENT.matcher(plain).lookingAt()) {
+      return WORDS.get("birthday");
+    }
     return WORDS.get(saysEnd(words, plain) ? "end" : plain.endsWith("date") ? "date" : "time");
   }
 

@@ -1,9 +1,5 @@
 package dev.setlist.scenario.table;
 
-import java.util.Map;
-import java.util.LinkedHashMap;
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
 import dev.setlist.model.BadInputException;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
@@ -11,9 +7,13 @@ import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.Schema;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,22 +37,27 @@ public final class InteractionTable {
   }
 
   /** Why a table is no audience. */
-public enum Lack {
- /** It has no users. */
- USERS,
- /** It has no users, and a row for each item. */
- CATALOG,
- /** It has users, and no items. */
- ITEMS }
+  public enum Lack {
+    /** It has no users. */
+    USERS,
+    /** It has no users, and a row for each item. */
+    CATALOG,
+    /** It has users, and no items. */
+    ITEMS
+  }
 
-/**
- * The outcome of trying to open a table: either the table or the refusal.
- *
- * @param report the columns as far as they were chosen, or null if the file could not be split
- */
-public record Attempt(@Nullable InteractionTable table, @Nullable BadInputException refusal, @Nullable TableReport report, @Nullable Lack lack) {}
+  /**
+   * The outcome of trying to open a table: either the table or the refusal.
+   *
+   * @param report the columns as far as they were chosen, or null if the file could not be split
+   */
+  public record Attempt(
+      @Nullable InteractionTable table,
+      @Nullable BadInputException refusal,
+      @Nullable TableReport report,
+      @Nullable Lack lack) {}
 
-private static final List<String> SHAPES = List.of("rows", "wide", "lists", "baskets");
+  private static final List<String> SHAPES = List.of("rows", "wide", "lists", "baskets");
 
   private final Input input;
   private final InteractionRoles roles;
@@ -110,20 +115,28 @@ private static final List<String> SHAPES = List.of("rows", "wide", "lists", "bas
   }
 
   /** Chooses the columns, or refuses the file and says which flags would settle them. */
-  public static InteractionTable open(Input input, Node options, Use use) { return open(input, options, use, table -> {}); }
+  public static InteractionTable open(Input input, Node options, Use use) {
+    return open(input, options, use, table -> {});
+  }
 
-/** Like {@link #open}, but returns a refusal together with what was found before it. */
-public static Attempt attempt(Input input, Node options, Use use) {
- List<Table> seen = new ArrayList<>();
- try {
-  InteractionTable table = open(input, options, use, seen::add);
-  return new Attempt(table, null, table.summary(), null);
- } catch (BadInputException refusal) {
-  Table last = seen.isEmpty() ? null : seen.get(0);
-  return new Attempt(null, refusal, last == null ? null : last.summary(), last == null ? null : last.layout().lack());
- } }
+  /** Like {@link #open}, but returns a refusal together with what was found before it. */
+  public static Attempt attempt(Input input, Node options, Use use) {
+    List<Table> seen = new ArrayList<>();
+    try {
+      InteractionTable table = open(input, options, use, seen::add);
+      return new Attempt(table, null, table.summary(), null);
+    } catch (BadInputException refusal) {
+      Table last = seen.isEmpty() ? null : seen.get(0);
+      return new Attempt(
+          null,
+          refusal,
+          last == null ? null : last.summary(),
+          last == null ? null : last.layout().lack());
+    }
+  }
 
-private static InteractionTable open(Input input, Node options, Use use, Consumer<Table> observer) {
+  private static InteractionTable open(
+      Input input, Node options, Use use, Consumer<Table> observer) {
     InteractionRoles roles = InteractionRoles.of(options);
     if (input.isFirstRelease()) {
       Table table = Table.open(input, options, List.of(roles.user(), roles.item(), roles.count()));
@@ -157,7 +170,8 @@ private static InteractionTable open(Input input, Node options, Use use, Consume
           case STAYS ->
               List.of(roles.user(), roles.time(), roles.date(), roles.end(), roles.duration());
         };
-    Table whole = new Table(input, RowSource.open(input, options), options, wanted); observer.accept(whole);
+    Table whole = new Table(input, RowSource.open(input, options), options, wanted);
+    observer.accept(whole);
     Table table =
         use != Use.PLAYS
             ? whole
@@ -169,6 +183,7 @@ private static InteractionTable open(Input input, Node options, Use use, Consume
       table.allowRowsWithout(roles.time(), roles.date());
     }
     Layout layout = table.layout();
+    MissingUsers.refuseCatalog(layout, roles);
     NamedColumns.chooseIds(layout, roles);
     Counts.chooseNamed(layout, roles);
     TimeColumns.chooseNamed(layout, roles, use != Use.PLAYS);
@@ -232,41 +247,74 @@ private static InteractionTable open(Input input, Node options, Use use, Consume
   }
 
   /** Whether the file has another shape than a row for each user and item. */
-public boolean isReshaped() { return table.source() instanceof ReshapedRows; }
-
-/** The guesses made so far, each with the field that settles it. */
-public List<String> doubts() { return table.doubts(); }
-
-/** A likely {@code timeUnit}, if the times are plain numbers that need one. */
-public Optional<String> guessTimeUnit() {
- Column times = table.layout().get(table.column(roles.time()) >= 0 ? roles.time() : roles.end());
- Node options = table.layout().options();
- if (times == null || !times.isNumeric() || options.has("timeUnit") || EventTimes.isAbsolute(times, options)) { return Optional.empty(); }
- // Spreadsheets count days from 1900, and write the time of day as a fraction.
- boolean days = times.kind() == Column.Kind.DECIMAL && times.min() > 30_000 && times.max() < 60_000;
- return Optional.of(days ? "1d" : times.max() > 100_000 ? "1s" : "1m"); }
-
-/** The first rows by role, with a log's times in ISO 8601. Call it before the whole is read. */
-public List<Map<String, String>> firstRows(int count) {
- boolean isLog = table.layout().roles().contains(roles.duration());
- EventTimes times = isLog ? new EventTimes(table, roles) : null;
- List<Map<String, String>> rows = new ArrayList<>();
- table.readWhile(LoadListener.SILENT, row -> {
-  Map<String, String> cells = new LinkedHashMap<>();
-  Stream.of(roles.user(), roles.item(), roles.artist(), roles.count()).filter(role -> table.column(role) >= 0).forEach(role -> cells.put(role.name(), row.cell(table.column(role))));
-  long start = times == null ? EventTimes.NONE : times.start(row);
-  if (times != null && start != EventTimes.NONE) {
-   cells.put("time", times.format(start));
-   if (table.column(roles.end()) >= 0 || table.column(roles.duration()) >= 0) { cells.put("end", times.format(times.end(row, start))); }
+  public boolean isReshaped() {
+    return table.source() instanceof ReshapedRows;
   }
-  if (!isLog || start != EventTimes.NONE) { rows.add(cells); }
-  return rows.size() < count; });
- return rows; }
 
-/** How it has been read so far. It lists only the roles that the scenario can name. */
-public TableReport summary() { TableReport report = table.summary();
- Set<String> fields = fields(table.layout().roles().contains(roles.count()) ? Use.PLAYS : Use.LOG).stream().map(Field::name).collect(Collectors.toSet());
- return new TableReport(report.format(), report.columns(), report.roles().stream().filter(role -> fields.contains(role.name()) && !isReshaped()).toList(), report.rows(), report.leftOut()); }
+  /** The guesses made so far, each with the field that settles it. */
+  public List<String> doubts() {
+    return table.doubts();
+  }
+
+  /** A likely {@code timeUnit}, if the times are plain numbers that need one. */
+  public Optional<String> guessTimeUnit() {
+    Column times = table.layout().get(table.column(roles.time()) >= 0 ? roles.time() : roles.end());
+    Node options = table.layout().options();
+    if (times == null
+        || !times.isNumeric()
+        || options.has("timeUnit")
+        || EventTimes.isAbsolute(times, options)) {
+      return Optional.empty();
+    }
+    // Spreadsheets count days from 1900, and write the time of day as a fraction.
+    boolean days =
+        times.kind() == Column.Kind.DECIMAL && times.min() > 30_000 && times.max() < 60_000;
+    return Optional.of(days ? "1d" : times.max() > 100_000 ? "1s" : "1m");
+  }
+
+  /** The first rows by role, with a log's times in ISO 8601. Call it before the whole is read. */
+  public List<Map<String, String>> firstRows(int count) {
+    boolean isLog = table.layout().roles().contains(roles.duration());
+    EventTimes times = isLog ? new EventTimes(table, roles) : null;
+    List<Map<String, String>> rows = new ArrayList<>();
+    table.readWhile(
+        LoadListener.SILENT,
+        row -> {
+          Map<String, String> cells = new LinkedHashMap<>();
+          Stream.of(roles.user(), roles.item(), roles.artist(), roles.count())
+              .filter(role -> table.column(role) >= 0)
+              .forEach(role -> cells.put(role.name(), row.cell(table.column(role))));
+          long start = times == null ? EventTimes.NONE : times.start(row);
+          if (times != null && start != EventTimes.NONE) {
+            cells.put("time", times.format(start));
+            if (table.column(roles.end()) >= 0 || table.column(roles.duration()) >= 0) {
+              cells.put("end", times.format(times.end(row, start)));
+            }
+          }
+          if (!isLog || start != EventTimes.NONE) {
+            rows.add(cells);
+          }
+          return rows.size() < count;
+        });
+    return rows;
+  }
+
+  /** How it has been read so far. It lists only the roles that the scenario can name. */
+  public TableReport summary() {
+    TableReport report = table.summary();
+    Set<String> fields =
+        fields(table.layout().roles().contains(roles.count()) ? Use.PLAYS : Use.LOG).stream()
+            .map(Field::name)
+            .collect(Collectors.toSet());
+    return new TableReport(
+        report.format(),
+        report.columns(),
+        report.roles().stream()
+            .filter(role -> fields.contains(role.name()) && !isReshaped())
+            .toList(),
+        report.rows(),
+        report.leftOut());
+  }
 
   /** Says in two lines how the table was read and what it holds, and then any guess made. */
   void report(LoadListener listener, String kind, String contents) {

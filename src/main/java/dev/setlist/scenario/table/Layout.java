@@ -6,6 +6,7 @@ import dev.setlist.scenario.text.Flags;
 import dev.setlist.scenario.text.Node;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** Which column of a table plays which role, and why. */
 final class Layout {
   static final int ABSENT = -1;
- private static final int MAX_ALTERNATIVES = 50;
+  private static final int MAX_ALTERNATIVES = 50;
 
   private record Choice(@Nullable Column column, String reason) {}
 
@@ -29,7 +30,7 @@ final class Layout {
   private final Map<ColumnRole, Choice> choices = new LinkedHashMap<>();
   private final Map<Column, String> whyUnused = new HashMap<>();
   private final List<String> doubts = new ArrayList<>();
- private InteractionTable.@Nullable Lack lack;
+  private InteractionTable.@Nullable Lack lack;
 
   /** Starts with the roles whose columns the scenario states. */
   Layout(String file, Node options, Header header, List<Column> columns, List<ColumnRole> roles) {
@@ -132,11 +133,16 @@ final class Layout {
   }
 
   /** Refuses the table, and records what it lacks. */
-BadInputException lacking(InteractionTable.Lack what, String cause) { lack = what; return error(cause); }
+  BadInputException lacking(InteractionTable.Lack what, String cause) {
+    lack = what;
+    return error(cause);
+  }
 
-InteractionTable.@Nullable Lack lack() { return lack; }
+  InteractionTable.@Nullable Lack lack() {
+    return lack;
+  }
 
-BadInputException error(String cause) {
+  BadInputException error(String cause) {
     return new BadInputException(file + ": " + cause);
   }
 
@@ -175,22 +181,41 @@ BadInputException error(String cause) {
         .collect(Collectors.joining());
   }
 
-  String flag(ColumnRole role, Column column) { return Flags.set(role.option(), option(column).value()); }
+  String flag(ColumnRole role, Column column) {
+    return Flags.set(role.option(), option(column).value());
+  }
 
-private TableReport.Option option(Column column) {
- boolean unique = Collections.frequency(header.names(), column.heading().text()) == 1;
- return new TableReport.Option(column.index() + 1, unique ? column.reference() : Integer.toString(column.index() + 1)); }
+  private TableReport.Option option(Column column) {
+    boolean unique = Collections.frequency(header.names(), column.heading().text()) == 1;
+    return new TableReport.Option(
+        column.index() + 1, unique ? column.reference() : Integer.toString(column.index() + 1));
+  }
 
-List<TableReport.RoleUse> roleUses() {
- List<TableReport.RoleUse> uses = new ArrayList<>();
- for (ColumnRole role : choices.keySet()) {
-  Column chosen = get(role);
-  List<TableReport.Option> others = new ArrayList<>();
-  columns.stream().filter(column -> !column.equals(chosen) && column.couldBe(role)).limit(MAX_ALTERNATIVES).map(this::option).forEach(others::add);
-  if (chosen != null && role.kind() != ColumnRole.Kind.ID) { others.add(new TableReport.Option(0, "none")); }
-  uses.add(new TableReport.RoleUse(role.name(), role.option().path(), chosen == null ? null : option(chosen), others));
- }
- return uses; }
+  List<TableReport.RoleUse> roleUses() {
+    List<TableReport.RoleUse> uses = new ArrayList<>();
+    Set<Column> free = Set.copyOf(free());
+    for (ColumnRole role : choices.keySet()) {
+      Column chosen = get(role);
+      List<TableReport.Option> others = new ArrayList<>();
+      columns.stream()
+          .filter(column -> !column.equals(chosen) && column.couldBe(role))
+          .sorted(
+              Comparator.comparing((Column column) -> !free.contains(column))
+                  .thenComparing(
+                      column ->
+                          column.heading().is(Heading.Meaning.DETAIL, Heading.Meaning.ROW_NUMBER)))
+          .limit(MAX_ALTERNATIVES)
+          .map(this::option)
+          .forEach(others::add);
+      if (chosen != null && role.kind() != ColumnRole.Kind.ID) {
+        others.add(new TableReport.Option(0, "none"));
+      }
+      uses.add(
+          new TableReport.RoleUse(
+              role.name(), role.option().path(), chosen == null ? null : option(chosen), others));
+    }
+    return uses;
+  }
 
   /** For example {@code user = column 1 "who", no count}. */
   String describe(Set<ColumnRole> quietIfAbsent) {

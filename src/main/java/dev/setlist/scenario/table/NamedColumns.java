@@ -12,13 +12,27 @@ final class NamedColumns {
   private NamedColumns() {}
 
   static void chooseIds(Layout layout, InteractionRoles roles) {
-    choose(layout, roles.user(), Heading::namesUser);
-    choose(layout, roles.item(), Heading::namesItem);
+    choose(
+        layout,
+        roles.user(),
+        column -> column.heading().namesUser() && !countsUsers(layout, column));
+    choose(layout, roles.item(), column -> column.heading().namesItem());
   }
 
-  private static void choose(Layout layout, ColumnRole role, Predicate<Heading> fits) {
-    List<Column> named =
-        layout.free().stream().filter(column -> fits.test(column.heading())).toList();
+  /** Numbers under "Listeners" say how many there were, unless the items are "tracks" too. */
+  static boolean countsUsers(Layout layout, Column column) {
+    return column.isNumeric()
+        && column.heading().plural()
+        && !column.heading().isId()
+        && layout.columns().stream()
+            .map(Column::heading)
+            .filter(Heading::namesItem)
+            .noneMatch(Heading::plural)
+        && layout.columns().size() > 3;
+  }
+
+  private static void choose(Layout layout, ColumnRole role, Predicate<Column> fits) {
+    List<Column> named = layout.free().stream().filter(fits).toList();
     // "Is a member" and "page views" have the right word and the wrong values.
     List<Column> likely =
         named.stream()

@@ -301,7 +301,8 @@ public final class Table {
 
   /** How the table has been read so far. */
   public TableReport summary() {
-    return new TableReport(source.describe(), layout.uses(), layout.roleUses(), rows, new LinkedHashMap<>(leftOut));
+    return new TableReport(
+        source.describe(), layout.uses(), layout.roleUses(), rows, new LinkedHashMap<>(leftOut));
   }
 
   /** Tells which columns were taken, how many rows were left out and why, and any guess made. */
@@ -317,8 +318,16 @@ public final class Table {
     reportDoubts(listener);
   }
 
-  void reportDoubts(LoadListener listener) { doubts().forEach(listener::note); }
+  void reportDoubts(LoadListener listener) {
+    doubts().forEach(listener::note);
+  }
 
-/** The guesses made so far, each starting with the file's name. */
-List<String> doubts() { return Stream.concat(source.doubts().stream(), Stream.concat(header.doubt(options.get("header")).stream(), layout.doubts().stream()).map(doubt -> input.name() + ": " + doubt)).toList(); }
+  /** The guesses made so far, each starting with the file's name. */
+  List<String> doubts() {
+    return Stream.concat(
+            source.doubts().stream(),
+            Stream.concat(header.doubt(options.get("header")).stream(), layout.doubts().stream())
+                .map(doubt -> input.name() + ": " + doubt))
+        .toList();
+  }
 }

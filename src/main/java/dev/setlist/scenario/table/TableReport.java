@@ -13,7 +13,11 @@ import org.jspecify.annotations.Nullable;
  * @param leftOut how many of the rows were left out, by reason
  */
 public record TableReport(
-    String format, List<ColumnUse> columns, List<RoleUse> roles, long rows, Map<String, Long> leftOut) {
+    String format,
+    List<ColumnUse> columns,
+    List<RoleUse> roles,
+    long rows,
+    Map<String, Long> leftOut) {
   /**
    * What one column was taken for.
    *
@@ -25,22 +29,23 @@ public record TableReport(
       int number, String heading, String looks, @Nullable String role, String reason) {}
 
   /**
- * A role's column, and the others whose values would fit.
- *
- * @param field the scenario's field that names the column, such as {@code audience.item}
- * @param chosen null if the role has no column
- */
-public record RoleUse(String name, String field, @Nullable Option chosen, List<Option> alternatives) {}
+   * A role's column, and the others whose values would fit.
+   *
+   * @param field the scenario's field that names the column, such as {@code audience.item}
+   * @param chosen null if the role has no column
+   */
+  public record RoleUse(
+      String name, String field, @Nullable Option chosen, List<Option> alternatives) {}
 
-/**
- * A column for a role.
- *
- * @param column from 1, or 0 for none
- * @param value what the role's field says to choose it
- */
-public record Option(int column, String value) {}
+  /**
+   * A column for a role.
+   *
+   * @param column from 1, or 0 for none
+   * @param value what the role's field says to choose it
+   */
+  public record Option(int column, String value) {}
 
-/** For example {@code 9 rows, 1 left out (1 repeated)}. */
+  /** For example {@code 9 rows, 1 left out (1 repeated)}. */
   public String describeRows() {
     long total = leftOut.values().stream().mapToLong(Long::longValue).sum();
     String reasons =

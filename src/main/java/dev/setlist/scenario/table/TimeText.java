@@ -20,6 +20,10 @@ import org.jspecify.annotations.Nullable;
  */
 record TimeText(String date, long micros, @Nullable ZoneOffset offset) {
   private static final int MAX_CHARS = 80;
+
+  /** Each digit is the largest that may stand there. */
+  private static final String PLAIN_ISO = "9999-99-99T29:59:59";
+
   private static final Map<String, Integer> ZONE_HOURS =
       Map.of(
           "EST", -5, "EDT", -4, "CST", -6, "CDT", -5, "MST", -7, "MDT", -6, "PST", -8, "PDT", -7,
@@ -50,6 +54,37 @@ record TimeText(String date, long micros, @Nullable ZoneOffset offset) {
 
   /** Splits the text. {@link #day} says whether what is left is a date. */
   static TimeText split(String text) {
+    TimeText iso = splitPlainIso(text);
+    return iso != null ? iso : splitAny(text);
+  }
+
+  /**
+   * Reads the most common spelling, 2026-03-01T18:20:00 with or without a Z, with no regular
+   * expression.
+   */
+  private static @Nullable TimeText splitPlainIso(String text) {
+    boolean utc = text.length() == PLAIN_ISO.length() + 1 && text.endsWith("Z");
+    if (text.length() != PLAIN_ISO.length() && !utc) {
+      return null;
+    }
+    for (int i = 0; i < PLAIN_ISO.length(); i++) {
+      char wanted = PLAIN_ISO.charAt(i);
+      char found = text.charAt(i);
+      if (Character.isDigit(wanted)
+          ? found < '0' || found > wanted
+          : found != wanted && !(wanted == 'T' && found == ' ')) {
+        return null;
+      }
+    }
+    long hour = Integer.parseInt(text, 11, 13, 10);
+    long seconds =
+        (hour * 60 + Integer.parseInt(text, 14, 16, 10)) * 60 + Integer.parseInt(text, 17, 19, 10);
+    return hour > 24
+        ? null
+        : new TimeText(text.substring(0, 10), seconds * 1_000_000, utc ? ZoneOffset.UTC : null);
+  }
+
+  private static TimeText splitAny(String text) {
     Matcher clock = CLOCK.matcher(text);
     if (text.length() > MAX_CHARS || !clock.find()) {
       return new TimeText(text, -1, null);

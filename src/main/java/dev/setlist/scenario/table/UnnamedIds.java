@@ -1,11 +1,11 @@
 package dev.setlist.scenario.table;
 
-import dev.setlist.scenario.table.InteractionTable.Lack;
 import static java.util.Objects.requireNonNull;
 
 import dev.setlist.model.BadInputException;
 import dev.setlist.scenario.table.Column.Kind;
 import dev.setlist.scenario.table.Heading.Meaning;
+import dev.setlist.scenario.table.InteractionTable.Lack;
 import dev.setlist.scenario.text.Flags;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -75,6 +75,15 @@ final class UnnamedIds {
         && layout.get(roles.end()) == null
         && layout.get(roles.duration()) == null) {
       pool.add(details.get(0));
+    } else if (pool.size() < 2 && open.size() == 2 && layout.free().size() == 2) {
+      // Edge lists have such headings: source and target.
+      pool.clear();
+      layout.free().stream()
+          .filter(
+              column ->
+                  column.kind() == Kind.TEXT
+                      || (column.kind() == Kind.WHOLE && !hasRowNumbers(column)))
+          .forEach(pool::add);
     }
   }
 
@@ -228,13 +237,19 @@ final class UnnamedIds {
     Column item = layout.get(roles.item());
     if (open.contains(roles.user()) && item != null) {
       boolean catalog = item.uniqueShare() > 0.98 && layout.get(roles.time()) == null;
-      return noUsers(catalog ? Lack.CATALOG : Lack.USERS, catalog ? "it has a row for each item, so it looks like a catalog (setlist inspect prints a scenario for it)" : "it may be one listener's history");
+      return catalog
+          ? MissingUsers.catalog(layout, roles)
+          : noUsers(Lack.USERS, "it may be one listener's history");
     }
     if (open.contains(roles.user()) && !open.contains(roles.item())) {
       return noUsers(Lack.USERS, "none has a usual heading or looks like ids");
     }
-    boolean stays = Stream.of(roles.time(), roles.end(), roles.duration()).anyMatch(role -> layout.get(role) != null);
-    return layout.lacking(Lack.ITEMS, "no column is left for the item"
+    boolean stays =
+        Stream.of(roles.time(), roles.end(), roles.duration())
+            .anyMatch(role -> layout.get(role) != null);
+    return layout.lacking(
+        Lack.ITEMS,
+        "no column is left for the item"
             + (stays
                 ? "; a log of listeners needs an audience of type log, with tastes from another"
                     + " source (setlist inspect prints one)"
@@ -244,14 +259,7 @@ final class UnnamedIds {
   }
 
   private BadInputException noUsers(Lack lack, String guess) {
-    Column item = layout.get(roles.item());
-    return layout.lacking(lack, "no column holds users; "
-            + guess
-            + ". An audience needs a user and an item in each row. If a column does hold users,"
-            + " name it:"
-            + layout.flags(
-                roles.user(),
-                layout.columns().stream().filter(column -> !column.equals(item)).toList()));
+    return MissingUsers.refusal(layout, roles, lack, guess);
   }
 
   private void requireAudience(Column user, Column item, List<Column> others) {
@@ -262,8 +270,13 @@ final class UnnamedIds {
         && !user.mostlyMatches(USER_VALUE)) {
       throw noUsers(Lack.USERS, user.name() + " has numbers with fractions");
     }
+    if (named && MissingUsers.isDetail(layout, user)) {
+      throw noUsers(Lack.USERS, "it may be the history of one listener or station");
+    }
     if (item.determines(user) && isCatalog(user, item, many)) {
-      throw noUsers(item.uniqueShare() > 0.95 ? Lack.CATALOG : Lack.USERS, "no item has two values of "
+      throw noUsers(
+          item.uniqueShare() > 0.95 ? Lack.CATALOG : Lack.USERS,
+          "no item has two values of "
               + user.name()
               + ", so it looks like a catalog or one listener's history");
     }

@@ -105,8 +105,10 @@ public final class Input {
 
   /** Returns a copy that reads the file of a zip archive that this field names, if it is given. */
   public Input withEntry(Node field) {
-    if (field.isNull() && entry != null && !entry.isNull()) { return this; }
-Input copy = new Input(name, bytes, maxUnpacked, field, firstRelease);
+    if (field.isNull() && entry != null && !entry.isNull()) {
+      return this;
+    }
+    Input copy = new Input(name, bytes, maxUnpacked, field, firstRelease);
     if (!field.isNull() && copy.archive().isEmpty()) {
       throw field.error(name + " is not a zip archive");
     }
@@ -136,7 +138,10 @@ Input copy = new Input(name, bytes, maxUnpacked, field, firstRelease);
   }
 
   /** Whether it is a zip archive of several files, of which none has been chosen. */
-public boolean needsEntry() { return (entry == null || entry.isNull()) && archive().filter(zip -> zip.dataFiles().size() > 1).isPresent(); }
+  public boolean needsEntry() {
+    return (entry == null || entry.isNull())
+        && archive().filter(zip -> zip.dataFiles().size() > 1).isPresent();
+  }
 
   /** Opens the bytes from the start, and reports progress to the listener. */
   public InputStream open(LoadListener listener) throws IOException {

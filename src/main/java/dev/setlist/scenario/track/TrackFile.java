@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 
 /** A file of tracks: an M3U, a list with one track on each line, or a table. */
 public final class TrackFile {
-  private static final Pattern SEPARATOR = Pattern.compile("[,;\\t|]");
+  private static final Pattern SEPARATOR = Pattern.compile("[,;\\t|]|::");
   private static final Pattern NO_ENTRY = Pattern.compile("|# .*|sep=.?|```\\w*");
   private static final Pattern JSON =
       Pattern.compile("\\s*(\\[\\s*([\\[{\"]|\\d+\\s*,)|\\{\\s*\")");
