@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.setlist.testing.ItemLines;
 import dev.setlist.testing.Output;
+import dev.setlist.testing.SharedData;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -38,6 +39,34 @@ class PackagingIT {
 
     assertThat(output.json().get("utility").asDouble()).isEqualTo(1);
     assertThat(output.err()).contains("VM settings");
+  }
+
+  /** The shell makes the UTF-8 bytes, because this JVM's own locale may be ASCII. */
+  @Test
+  void anAsciiLocaleChangesNoArgumentOrFileName() {
+    String script =
+        """
+        word=$(printf '\\347\\224\\265'); export LC_ALL=C
+        printf '0:0:1\\t7\\t[%s]\\t1 1\\ta.cn\\n' "$word" | tee log.txt > "$word.txt"
+        "$0/setlist" export sogou --set "audience={type: clicks, file: $word.txt, containing: $word}" --data .
+        java -jar "$0/target/setlist.jar" export sogou --set "audience={type: clicks, file: log.txt, containing: $word}" --data .
+        rm "$word.txt"
+        """;
+
+    Output output =
+        Output.of(
+            new ProcessBuilder("sh", "-ec", script, Path.of("").toAbsolutePath().toString())
+                .directory(elsewhere.toFile()));
+
+    assertThat(output.succeeded().out().split("\"id\": ?\"7\"", -1)).hasSize(3);
+  }
+
+  @Test
+  void theSharedTablesAreReadAsExpected() {
+    Output.of(
+            new ProcessBuilder(
+                "python3", SharedData.require("tools/tables.py").toString(), "setlist"))
+        .succeeded();
   }
 
   @Test

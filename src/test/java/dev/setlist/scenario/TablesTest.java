@@ -6,10 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.setlist.model.BadInputException;
 import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.testing.Packing;
 import dev.setlist.utility.Likes;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,7 +23,6 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -66,11 +64,7 @@ class TablesTest {
   }
 
   private static byte[] gzip(String text) throws IOException {
-    ByteArrayOutputStream packed = new ByteArrayOutputStream();
-    try (OutputStream out = new GZIPOutputStream(packed)) {
-      out.write(text.getBytes(UTF_8));
-    }
-    return packed.toByteArray();
+    return Packing.gzip(text.getBytes(UTF_8));
   }
 
   static Stream<Named<byte[]>> sameTable() throws IOException {
@@ -233,6 +227,32 @@ class TablesTest {
     assertThat(sample).hasSize(20).allSatisfy((user, items) -> assertThat(items).hasSize(3));
     assertThat(likes(String.join("\n", rows), "size", "20")).isEqualTo(sample);
     assertThat(notes.get(0)).contains("840 outside the sample");
+  }
+
+  @Test
+  void aCountThatIsNotANumberLeavesItsRowOut() throws IOException {
+    assertThat(likes(CLEAN + "dee,x,NaN\ndee,y,NA\nbob,x,-1\n", "likeAbove", "3.5"))
+        .isEqualTo(LIKES);
+    assertThat(notes.get(0)).contains("2 with no count");
+  }
+
+  @Test
+  void withoutCountsEachRowIsOnePlay() throws IOException {
+    assertThat(
+            likes("user,item\n" + "ann,a\nann,b\nbo,a\n".repeat(2) + "ann,a\n", "likeAbove", "2"))
+        .isEqualTo(Map.of("ann", List.of("a"), "bo", List.of()));
+  }
+
+  @Test
+  void aRowMayEndBeforeColumnsThatPlaysDoNotNeed() throws IOException {
+    assertThat(likes("user,item,plays,time\nann,a,1,1700000000\nbo,b,2\n"))
+        .containsOnlyKeys("ann", "bo");
+  }
+
+  @Test
+  void aTitleWithTwoArtistsIsTwoItems() throws IOException {
+    assertThat(likes("listener;Song;Artist\nann;Home;Larks\nann;Rain;Vale\nbo;Home;Vale\n"))
+        .isEqualTo(Map.of("ann", List.of("Larks - Home", "Rain"), "bo", List.of("Vale - Home")));
   }
 
   @Test

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.StepClock;
 import dev.setlist.scenario.audience.LogAudience;
-import dev.setlist.scenario.inspect.Inspection.Builder;
+import dev.setlist.scenario.inspect.Inspection.Findings;
 import dev.setlist.scenario.inspect.Inspection.Kind;
 import dev.setlist.scenario.table.InteractionTable;
 import dev.setlist.scenario.table.InteractionTable.Attempt;
@@ -48,7 +48,7 @@ final class AudienceInspector {
   private final String type;
   private final Attempt plays;
   private final List<String> notes = new ArrayList<>();
-  private @Nullable Builder refusal;
+  private @Nullable Findings refusal;
 
   AudienceInspector(Input input, String path, Node options, LoadListener listener) {
     this.input = input;
@@ -81,11 +81,11 @@ final class AudienceInspector {
   }
 
   /** The findings, or empty if the file is no audience. */
-  Optional<Builder> inspect() {
+  Optional<Findings> inspect() {
     InteractionTable table = plays.table();
     if (type.equals("log")
         || (type.isEmpty() && (table == null ? plays.report() != null : table.hasTimes()))) {
-      Optional<Builder> log =
+      Optional<Findings> log =
           tryLog(plays.lack() == Lack.ITEMS || options.has("tastes") ? Use.STAYS : Use.LOG);
       if (log.isPresent() || type.equals("log")) {
         return log;
@@ -97,19 +97,19 @@ final class AudienceInspector {
     try {
       return Optional.of(plays(table));
     } catch (BadInputException fault) {
-      refusal = new Builder(input.name(), Kind.UNCLEAR).table(plays.report()).problem(fault);
+      refusal = new Findings(input.name(), Kind.UNCLEAR).table(plays.report()).problem(fault);
       return Optional.empty();
     }
   }
 
   /** Why the file is no audience. */
-  Builder refusal() {
+  Findings refusal() {
     return refusal != null
         ? refusal
-        : new Builder(input.name(), Kind.UNCLEAR).table(plays.report()).problem(plays.refusal());
+        : new Findings(input.name(), Kind.UNCLEAR).table(plays.report()).problem(plays.refusal());
   }
 
-  private Builder plays(InteractionTable table) {
+  private Findings plays(InteractionTable table) {
     List<Map<String, String>> firstRows = table.firstRows(Inspector.FIRST_ROWS);
     UserLikes likes = new UserLikes(table, options, String::hashCode, /* withStrengths= */ false);
     long liked = likes.read(listener).stream().mapToLong(user -> user.items().size()).sum();
@@ -134,15 +134,15 @@ final class AudienceInspector {
     }
     proposal.putYaml(
         "audience.budget", "{type: uniform, min: 1, max: 100}", "the steps that each stays");
-    Builder found =
-        new Builder(input.name(), edges ? Kind.NETWORK : Kind.PLAYS).contents(likes.contents());
+    Findings found =
+        new Findings(input.name(), edges ? Kind.NETWORK : Kind.PLAYS).contents(likes.contents());
     found.counts.put("likes", liked);
     found.notes.addAll(table.doubts());
     found.notes.addAll(notes);
     return found.table(report).firstRows(firstRows).proposal(proposal.putAll("audience", options));
   }
 
-  private Optional<Builder> tryLog(Use use) {
+  private Optional<Findings> tryLog(Use use) {
     Attempt attempt = InteractionTable.attempt(input, options, use);
     BadInputException fault = attempt.refusal();
     try {
@@ -153,13 +153,13 @@ final class AudienceInspector {
       fault = unreadable;
     }
     if (type.equals("log") || (attempt.table() != null && plays.table() == null)) {
-      refusal = new Builder(input.name(), Kind.UNCLEAR).table(attempt.report()).problem(fault);
+      refusal = new Findings(input.name(), Kind.UNCLEAR).table(attempt.report()).problem(fault);
     }
     notes.add("it has times, but as a log it is refused: " + requireNonNull(fault).getMessage());
     return Optional.empty();
   }
 
-  private Builder log(InteractionTable opened, Use use) {
+  private Findings log(InteractionTable opened, Use use) {
     Optional<String> unit = opened.guessTimeUnit();
     InteractionTable table =
         unit.map(
@@ -207,8 +207,9 @@ final class AudienceInspector {
           "run on the bare file ignores the times; --set audience.type=table shows that reading");
     }
 
-    Builder found =
-        new Builder(input.name(), hasItems ? Kind.LOG : Kind.LISTENERS).contents(visits.contents());
+    Findings found =
+        new Findings(input.name(), hasItems ? Kind.LOG : Kind.LISTENERS)
+            .contents(visits.contents());
     found.counts.put("visits", (long) visits.size());
     found.notes.addAll(table.doubts());
     found.notes.addAll(notes);

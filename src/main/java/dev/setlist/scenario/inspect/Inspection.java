@@ -66,7 +66,7 @@ public record Inspection(
   }
 
   /** Collects the findings. */
-  static final class Builder {
+  static final class Findings {
     final Map<String, Long> counts = new LinkedHashMap<>();
     final List<String> notes = new ArrayList<>();
     private final String file;
@@ -77,12 +77,12 @@ public record Inspection(
     private @Nullable String problem;
     private @Nullable Proposal proposal;
 
-    Builder(String file, Kind kind) {
+    Findings(String file, Kind kind) {
       this.file = file;
       this.kind = kind;
     }
 
-    Builder table(@Nullable TableReport report) {
+    Findings table(@Nullable TableReport report) {
       table = report;
       if (report != null && report.rows() > 0) {
         counts.put("rows", report.rows());
@@ -90,24 +90,24 @@ public record Inspection(
       return this;
     }
 
-    Builder contents(Contents found) {
+    Findings contents(Contents found) {
       contents = found;
       counts.put("users", found.users());
       counts.put("items", found.items());
       return this;
     }
 
-    Builder firstRows(List<Map<String, String>> rows) {
+    Findings firstRows(List<Map<String, String>> rows) {
       firstRows = rows;
       return this;
     }
 
-    Builder problem(@Nullable BadInputException refusal) {
+    Findings problem(@Nullable BadInputException refusal) {
       problem = refusal == null ? null : refusal.getMessage();
       return this;
     }
 
-    Builder proposal(Proposal scenario) {
+    Findings proposal(Proposal scenario) {
       proposal = scenario;
       return this;
     }

@@ -15,7 +15,7 @@ import dev.setlist.scenario.audience.Population;
 import dev.setlist.scenario.audience.TableAudience;
 import dev.setlist.scenario.document.ScenarioDocument;
 import dev.setlist.scenario.format.Formats;
-import dev.setlist.scenario.inspect.Inspection.Builder;
+import dev.setlist.scenario.inspect.Inspection.Findings;
 import dev.setlist.scenario.inspect.Inspection.Kind;
 import dev.setlist.scenario.table.FileKind;
 import dev.setlist.scenario.table.InteractionTable;
@@ -104,7 +104,7 @@ public final class Inspector {
     try {
       return new Inspector(input.withEntry(entry), path, root, progress).inspect(resolver).build();
     } catch (BadInputException refusal) {
-      return new Builder(input.name(), Kind.UNCLEAR).problem(refusal).build();
+      return new Findings(input.name(), Kind.UNCLEAR).problem(refusal).build();
     }
   }
 
@@ -119,7 +119,7 @@ public final class Inspector {
         .toList();
   }
 
-  private Builder inspect(BiFunction<ScenarioDocument, LoadListener, Scenario> resolver) {
+  private Findings inspect(BiFunction<ScenarioDocument, LoadListener, Scenario> resolver) {
     Node audience = root.get("audience");
     boolean isAudience = Stream.of("type", "user", "item", "shape").anyMatch(audience::has);
     if (root.has("catalog") && !isAudience) {
@@ -139,10 +139,10 @@ public final class Inspector {
         .orElseGet(table::refusal);
   }
 
-  private Builder ofKind(FileKind kind) {
+  private Findings ofKind(FileKind kind) {
     return switch (kind) {
       case PLAYLIST -> tracks(Kind.PLAYLIST);
-      case RANKING -> new Builder(input.name(), Kind.RANKING);
+      case RANKING -> new Findings(input.name(), Kind.RANKING);
       case JUDGEMENTS -> ranking(Kind.JUDGEMENTS, "judgements", proposal -> proposal);
       case VECTORS ->
           ranking(
@@ -181,7 +181,7 @@ public final class Inspector {
   }
 
   /** A file of a type that has its own reader, which is asked for the counts. */
-  private Builder ranking(Kind kind, String type, UnaryOperator<Proposal> more) {
+  private Findings ranking(Kind kind, String type, UnaryOperator<Proposal> more) {
     Proposal proposal =
         more.apply(
             new Proposal()
@@ -196,8 +196,9 @@ public final class Inspector {
     root.get("audience").or(Map.<String, Node>of(), Node::fields).forEach(audience.fields()::put);
     Population population =
         Audiences.REGISTRY.named(audience.get("type")).read(audience, context(null));
-    Builder found =
-        new Builder(input.name(), kind).proposal(proposal.putAll("audience", root.get("audience")));
+    Findings found =
+        new Findings(input.name(), kind)
+            .proposal(proposal.putAll("audience", root.get("audience")));
     found.counts.put("demands", population.size());
     found.counts.put(
         "items", StreamSupport.stream(population.items().spliterator(), false).count());
@@ -209,8 +210,8 @@ public final class Inspector {
     return new AudienceContext(1, DataFiles.only(input), listener, new StepParser(clock));
   }
 
-  private Builder scenario(BiFunction<ScenarioDocument, LoadListener, Scenario> resolver) {
-    Builder found = new Builder(input.name(), Kind.SCENARIO);
+  private Findings scenario(BiFunction<ScenarioDocument, LoadListener, Scenario> resolver) {
+    Findings found = new Findings(input.name(), Kind.SCENARIO);
     try {
       Path folder = Objects.requireNonNullElse(Path.of(path).getParent(), Path.of(""));
       Scenario scenario = resolver.apply(ScenarioDocument.open(input, folder, listener), listener);
@@ -230,14 +231,14 @@ public final class Inspector {
   }
 
   /** A table with no users may list tracks, and so may a file of one column. */
-  private Optional<Builder> tryTracks(InteractionTable.Attempt attempt) {
+  private Optional<Findings> tryTracks(InteractionTable.Attempt attempt) {
     if (attempt.report() != null
         && attempt.lack() != Lack.CATALOG
         && attempt.lack() != Lack.USERS) {
       return Optional.empty();
     }
     try {
-      Builder found = tracks(attempt.lack() == Lack.CATALOG ? Kind.CATALOG : Kind.PLAYLIST);
+      Findings found = tracks(attempt.lack() == Lack.CATALOG ? Kind.CATALOG : Kind.PLAYLIST);
       // The two readers must agree on whether the file is a table.
       if ((attempt.report() == null) == found.counts.containsKey("rows")) {
         return Optional.empty();
@@ -252,7 +253,7 @@ public final class Inspector {
     }
   }
 
-  private Builder tracks(Kind kind) {
+  private Findings tracks(Kind kind) {
     Node section =
         root.get("catalog").isNull() ? root.get("catalog").asEmptyObject() : root.get("catalog");
     CatalogFile catalog;
@@ -281,7 +282,7 @@ public final class Inspector {
           "audience.budget", "{type: uniform, min: 5m, max: 1h}", "how long each listens");
     }
 
-    Builder found = new Builder(input.name(), kind).proposal(proposal);
+    Findings found = new Findings(input.name(), kind).proposal(proposal);
     found.counts.put("items", (long) catalog.items().size());
     // One of the reader's notes gives the columns and the counts again.
     notes.stream()

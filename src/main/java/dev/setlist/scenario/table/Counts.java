@@ -39,7 +39,7 @@ final class Counts {
           || (!sure && !column.isNumeric() && column.kind() != Kind.BOOLEAN)) {
         continue;
       }
-      if (!sure && item != null && column.describes(item)) {
+      if (!sure && isTotalOf(column, item)) {
         layout.skip(column, "it is the same for each item");
       } else if (heading.rank() > 1
           || column.isSmallScale()
@@ -52,6 +52,11 @@ final class Counts {
       throw layout.ambiguous(roles.count(), best);
     }
     best.forEach(column -> layout.take(roles.count(), column, "its heading"));
+  }
+
+  /** Whether the column gives each item's total over all users, as "downloads" may. */
+  private static boolean isTotalOf(Column column, @Nullable Column item) {
+    return item != null && !column.isSmallScale() && column.describes(item);
   }
 
   /** The counts in the column that the role already has, or null. */
@@ -70,23 +75,7 @@ final class Counts {
   private static boolean chooseUnnamed(Layout layout, InteractionRoles roles) {
     Column user = requireNonNull(layout.get(roles.user()));
     Column item = requireNonNull(layout.get(roles.item()));
-    List<Column> candidates = new ArrayList<>();
-    for (Column column : layout.free()) {
-      if (!mayHoldCounts(column)) {
-        continue;
-      }
-      if (column.distinct() == 1
-          && column.max() == 0
-          && column.cells().size() >= Column.ENOUGH_ROWS
-          && layout.columns().size() > 3) {
-        layout.skip(column, "it is always 0");
-      } else if (column.describes(item) || column.describes(user)) {
-        layout.skip(
-            column, "it is the same for each " + (column.describes(item) ? "item" : "user"));
-      } else {
-        candidates.add(column);
-      }
-    }
+    List<Column> candidates = candidates(layout, user, item);
     if (candidates.isEmpty()) {
       return true;
     }
@@ -116,6 +105,24 @@ final class Counts {
               + " to none");
     }
     return likesAreSet || (adjacent && (unnamed || candidates.size() == 1));
+  }
+
+  private static List<Column> candidates(Layout layout, Column user, Column item) {
+    List<Column> candidates = new ArrayList<>();
+    for (Column column : layout.free().stream().filter(Counts::mayHoldCounts).toList()) {
+      if (column.distinct() == 1
+          && column.max() == 0
+          && column.cells().size() >= Column.ENOUGH_ROWS
+          && layout.columns().size() > 3) {
+        layout.skip(column, "it is always 0");
+      } else if (column.describes(item) || column.describes(user)) {
+        layout.skip(
+            column, "it is the same for each " + (column.describes(item) ? "item" : "user"));
+      } else {
+        candidates.add(column);
+      }
+    }
+    return candidates;
   }
 
   private static boolean mayHoldCounts(Column column) {

@@ -194,11 +194,7 @@ record Heading(
       Heading owner = words.size() == 2 ? find(words.get(0)) : null;
       return WORDS.get(owner != null && owner.namesItem() ? "length" : "duration");
     }
-    boolean isTime =
-        plain.matches(".*(time|timestamp|date)(ms|utc)?")
-            || (hasUnit && all.get(all.size() - 1).matches("at|on|utc"))
-            || words.contains("ts");
-    if (!isTime) {
+    if (!saysTime(all, plain, hasUnit)) {
       return hasUnit && stem != null && stem.isQuantity() ? stem : null;
     }
 
@@ -206,6 +202,12 @@ record Heading(
       return WORDS.get("birthday");
     }
     return WORDS.get(saysEnd(words, plain) ? "end" : plain.endsWith("date") ? "date" : "time");
+  }
+
+  private static boolean saysTime(List<String> words, String plain, boolean hasUnit) {
+    return plain.matches(".*(time|timestamp|date)(ms|utc)?")
+        || (hasUnit && words.get(words.size() - 1).matches("at|on|utc"))
+        || words.contains("ts");
   }
 
   private static boolean saysEnd(List<String> words, String plain) {

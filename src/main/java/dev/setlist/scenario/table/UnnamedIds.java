@@ -43,6 +43,7 @@ final class UnnamedIds {
     UnnamedIds ids = new UnnamedIds(layout, roles);
     if (!ids.open.isEmpty()) {
       ids.fillPool();
+      ids.addDetails();
       ids.dropUnlikely();
       ids.assign();
     }
@@ -60,7 +61,10 @@ final class UnnamedIds {
         pool.add(column);
       }
     }
-    // A table of users and genres has an item too, if nothing else could be one.
+  }
+
+  /** A table of users and genres has an item too, if nothing else could be one. */
+  private void addDetails() {
     List<Column> details =
         layout.free().stream()
             .filter(
@@ -195,7 +199,8 @@ final class UnnamedIds {
     Column item = layout.get(roles.item());
     List<Column> others = pool.subList(open.size(), pool.size());
     if (item != null && open.contains(roles.user())) {
-      requireAudience(user, item, others);
+      requireUsers(user, item);
+      requireOneUserColumn(user, item, others);
     }
     if (item != null && open.contains(roles.item())) {
       requireNoRival(user, item, others);
@@ -262,7 +267,7 @@ final class UnnamedIds {
     return MissingUsers.refusal(layout, roles, lack, guess);
   }
 
-  private void requireAudience(Column user, Column item, List<Column> others) {
+  private void requireUsers(Column user, Column item) {
     boolean many = user.cells().size() >= Column.ENOUGH_ROWS;
     boolean named = !open.contains(roles.item());
     if (user.kind() == Kind.DECIMAL
@@ -280,6 +285,11 @@ final class UnnamedIds {
               + user.name()
               + ", so it looks like a catalog or one listener's history");
     }
+  }
+
+  private void requireOneUserColumn(Column user, Column item, List<Column> others) {
+    boolean many = user.cells().size() >= Column.ENOUGH_ROWS;
+    boolean named = !open.contains(roles.item());
     List<Column> rivals =
         others.stream()
             .filter(

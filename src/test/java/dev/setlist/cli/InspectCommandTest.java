@@ -1,0 +1,133 @@
+package dev.setlist.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.setlist.scenario.text.Flags;
+import dev.setlist.scenario.text.Node;
+import dev.setlist.server.json.Json;
+import dev.setlist.testing.Output;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class InspectCommandTest {
+  private static final String LOG =
+      """
+      ,user_id,track,plays,played_at
+      0,ann,a,3,2026-03-01 18:00
+      1,bo,b,1,2026-03-01 19:00
+      2,ann,b,2,2026-03-01 20:00
+      3,,b,2,2026-03-01 20:00
+      """;
+
+  @TempDir Path folder;
+
+  private String file(String name, String text) throws IOException {
+    return Files.writeString(folder.resolve(name), text).toString();
+  }
+
+  @Test
+  void itSaysWhatEachColumnIsAndWhatTheFileHolds() throws IOException {
+    String text = Cli.run("inspect", file("t.csv", LOG)).succeeded().out().replaceAll(" +", " ");
+
+    assertThat(text)
+        .contains(
+            "a log of users, items and times",
+            "2 users, 2 items, 3 visits, 4 rows",
+            "left out: 1 with an empty id",
+            "from 2026-03-01T18:00:00 to 2026-03-01T20:00:00",
+            "2 user_id text user its heading",
+            "ann a 2026-03-01T18:00:00",
+            "type: log");
+  }
+
+  @Test
+  void runSaysTheSameInTwoLines() {
+    assertThat(Cli.pipe(LOG.getBytes(UTF_8), "run", "-").succeeded().err().lines().limit(2))
+        .satisfiesExactly(
+            line ->
+                assertThat(line)
+                    .startsWith(
+                        "standard input: a table of plays: user = column 2 \"user_id\", item ="
+                            + " column 3 \"track\", count = column 4"),
+            line ->
+                assertThat(line)
+                    .contains("2 users, 2 items, from 2026-03-01T18:00:00", "4 rows, 1 left out"));
+  }
+
+  @Test
+  void theScenarioRunsWhateverTheFileIsCalled() throws IOException {
+    String scenario =
+        Cli.run(
+                "inspect",
+                file("my \"log\": #1.csv", LOG),
+                "--scenario",
+                "--set",
+                "audience.gap=3h")
+            .succeeded()
+            .out();
+
+    assertThat(
+            Cli.run("export", file("mine.yaml", scenario))
+                .json()
+                .get("demands")
+                .findValuesAsText("id"))
+        .containsExactly("ann#1", "bo#1");
+  }
+
+  @Test
+  void twoReadingsAreRefusedWithTheSettingsOfEach() throws IOException {
+    String file = file("t.csv", "user,song,track\nann,it's,y\n");
+    Output output = Cli.run("inspect", file, "--json");
+    JsonNode found = Json.read(output.out().getBytes(UTF_8));
+
+    assertThat(output.status()).isEqualTo(2);
+    assertThat(found.get("columns")).hasSize(3);
+    assertThat(found.get("choices"))
+        .hasToString("[[\"audience.item=song\"],[\"audience.item=track\"]]");
+    assertThat(
+            Cli.run("inspect", file, "--json", "--set", "audience.item=track")
+                .json()
+                .get("firstRows"))
+        .hasToString("[{\"user\":\"ann\",\"item\":\"y\"}]");
+  }
+
+  @Test
+  void offeredFlagsReadBackAsTheirSettings() {
+    Node sheet = Node.objectAt("t", 0).get("sheet");
+
+    assertThat(Flags.offeredIn("choose:" + Flags.choices(sheet, List.of("Ann's plays", "B"))))
+        .containsExactly(List.of("sheet=Ann's plays"), List.of("sheet=B"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          playlist   | items   | 2 | #EXTM3U/#EXTINF:201,A - B/a.mp3/#EXTINF:90,A - C/c.mp3
+          playlist   | items   | 2 | a/b/a
+          catalog    | items   | 2 | TrackId,Title,Artist,Length/1,Home,Larks,3:20/2,Rain,Vale,4:01
+          listeners  | visits  | 2 | IP,Start Time,End Time/192.0.2.1,1773446340,1773446400/192.0.2.2,1773446340,1773446400
+          judgements | demands | 2 | 201 1 page-a 1/201 1 page-b 1/201 2 page-a 2
+          vectors    | items   | 3 | cat 0.1 -0.2 0.3 0.4 0.5/dog 0.2 -0.2 0.3 0.4 0.5/eel 0.3 -0.2 0.3 0.4 0.5
+          scenario   | demands | 7 | audience: {type: tastes, size: 7}
+          """)
+  void otherKindsOfFileAreNamed(String kind, String count, int expected, String lines)
+      throws IOException {
+    JsonNode found = Cli.run("inspect", file("t.txt", lines.replace('/', '\n')), "--json").json();
+
+    assertThat(found.get("kind").asText()).isEqualTo(kind);
+    assertThat(found.get("counts").get(count).asInt()).isEqualTo(expected);
+    if (!kind.equals("scenario")) {
+      Cli.run("export", file("mine.yaml", found.get("scenario").asText())).succeeded();
+    }
+  }
+}
