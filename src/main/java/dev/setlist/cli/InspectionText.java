@@ -1,10 +1,10 @@
 package dev.setlist.cli;
 
-import dev.setlist.experiment.report.Figures;
-import dev.setlist.experiment.report.Report;
-import dev.setlist.experiment.report.ReportText;
 import dev.setlist.scenario.inspect.Inspection;
 import dev.setlist.scenario.table.TableReport;
+import dev.setlist.server.report.Figures;
+import dev.setlist.server.report.Report;
+import dev.setlist.server.report.ReportText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

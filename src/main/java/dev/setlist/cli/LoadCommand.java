@@ -3,11 +3,11 @@ package dev.setlist.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.setlist.engine.Engine;
-import dev.setlist.experiment.report.ReportPage;
 import dev.setlist.load.LoadReport;
 import dev.setlist.load.LoadTest;
 import dev.setlist.load.Plan;
 import dev.setlist.model.BadInputException;
+import dev.setlist.server.report.ReportPage;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;

@@ -1,7 +1,6 @@
 package dev.setlist.cli;
 
 import dev.setlist.engine.Engine;
-import dev.setlist.experiment.report.Figures;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
@@ -12,6 +11,7 @@ import dev.setlist.policy.bound.Bound;
 import dev.setlist.scenario.ItemFeed;
 import dev.setlist.scenario.ScenarioFile;
 import dev.setlist.scenario.output.ResultWriter;
+import dev.setlist.server.report.Figures;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

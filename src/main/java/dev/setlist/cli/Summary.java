@@ -1,10 +1,9 @@
 package dev.setlist.cli;
 
-import static dev.setlist.experiment.report.Figures.count;
+import static dev.setlist.server.report.Figures.count;
 import static java.util.Objects.requireNonNull;
 
 import dev.setlist.engine.RunObserver;
-import dev.setlist.experiment.report.Figures;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
 import dev.setlist.model.Outcome;
@@ -16,6 +15,7 @@ import dev.setlist.model.TimeSpent;
 import dev.setlist.model.Turnout;
 import dev.setlist.policy.bound.Bound;
 import dev.setlist.scenario.output.PrefixQuality;
+import dev.setlist.server.report.Figures;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.Duration;

@@ -2,9 +2,9 @@ package dev.setlist.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.setlist.experiment.report.Report;
-import dev.setlist.experiment.report.ReportText;
 import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.server.report.Report;
+import dev.setlist.server.report.ReportText;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package dev.setlist.experiment;
 
-import dev.setlist.experiment.report.Report;
 import dev.setlist.scenario.output.PrefixQuality;
+import dev.setlist.server.report.Report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

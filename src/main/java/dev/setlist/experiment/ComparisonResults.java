@@ -1,7 +1,7 @@
 package dev.setlist.experiment;
 
-import dev.setlist.experiment.report.Report;
 import dev.setlist.policy.bound.Bound;
+import dev.setlist.server.report.Report;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;

@@ -2,8 +2,8 @@ package dev.setlist.experiment;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.setlist.experiment.report.Figures;
-import dev.setlist.experiment.report.Report;
+import dev.setlist.server.report.Figures;
+import dev.setlist.server.report.Report;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.setlist.experiment;
 
-import dev.setlist.experiment.report.Report;
+import dev.setlist.server.report.Report;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.setlist.load;
 
-import dev.setlist.experiment.report.Report;
+import dev.setlist.server.report.Report;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,9 +2,9 @@ package dev.setlist.load;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.engine.core.Futures;
-import dev.setlist.experiment.report.ReportPage;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.server.JobType;
+import dev.setlist.server.report.ReportPage;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;

@@ -1,6 +1,6 @@
 package dev.setlist.load;
 
-import static dev.setlist.experiment.report.Figures.nullIfNaN;
+import static dev.setlist.server.report.Figures.nullIfNaN;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;

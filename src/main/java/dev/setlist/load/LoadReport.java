@@ -2,8 +2,8 @@ package dev.setlist.load;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.setlist.experiment.report.Figures;
-import dev.setlist.experiment.report.Report;
+import dev.setlist.server.report.Figures;
+import dev.setlist.server.report.Report;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;

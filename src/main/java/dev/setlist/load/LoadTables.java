@@ -1,7 +1,7 @@
 package dev.setlist.load;
 
-import dev.setlist.experiment.report.Figures;
-import dev.setlist.experiment.report.Report;
+import dev.setlist.server.report.Figures;
+import dev.setlist.server.report.Report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleFunction;

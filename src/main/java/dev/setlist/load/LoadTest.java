@@ -2,8 +2,8 @@ package dev.setlist.load;
 
 import dev.setlist.client.ApiClient;
 import dev.setlist.client.ServerUrl;
-import dev.setlist.experiment.report.Figures;
 import dev.setlist.model.BadInputException;
+import dev.setlist.server.report.Figures;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

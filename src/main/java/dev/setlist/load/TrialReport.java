@@ -1,6 +1,6 @@
 package dev.setlist.load;
 
-import dev.setlist.experiment.report.Figures;
+import dev.setlist.server.report.Figures;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

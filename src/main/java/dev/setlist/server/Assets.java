@@ -1,6 +1,5 @@
 package dev.setlist.server;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import akka.http.javadsl.model.ContentTypes;
@@ -8,6 +7,7 @@ import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.headers.RawHeader;
 import dev.setlist.engine.live.Refusal;
 import dev.setlist.model.Spelling;
+import dev.setlist.server.report.DashboardFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -16,8 +16,7 @@ import java.util.regex.Pattern;
 
 /** The files that are served from the jar: the dashboard, uPlot, and the API's description. */
 public final class Assets {
-  private static final String DASHBOARD = "/dev/setlist/dashboards/";
-  private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
+
   private static final Pattern FILE =
       Pattern.compile("[\\w-]+(/[\\w-]+)*(\\.esm|\\.min|\\.iife\\.min)?\\.(html|js|css|svg|json)");
   private static final Map<String, String> TYPES =
@@ -44,17 +43,7 @@ public final class Assets {
   }
 
   static HttpResponse file(String name) {
-    return serve(name, resourceOf(name));
-  }
-
-  /** Reads a dashboard file, so that a report can embed it. */
-  public static String text(String name) {
-    return new String(read(name, resourceOf(name)), UTF_8);
-  }
-
-  private static String resourceOf(String name) {
-    String vendor = "vendor/";
-    return name.startsWith(vendor) ? UPLOT + name.substring(vendor.length()) : DASHBOARD + name;
+    return serve(name, DashboardFiles.resourceOf(name));
   }
 
   static HttpResponse openApi() {

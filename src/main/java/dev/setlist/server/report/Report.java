@@ -1,4 +1,4 @@
-package dev.setlist.experiment.report;
+package dev.setlist.server.report;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.server.json.Json;

@@ -1,2 +1,2 @@
 /** The report format shared by the terminal, saved HTML files and the dashboard. */
-package dev.setlist.experiment.report;
+package dev.setlist.server.report;

@@ -1,4 +1,4 @@
-package dev.setlist.experiment.report;
+package dev.setlist.server.report;
 
 import java.math.BigDecimal;
 import java.math.MathContext;

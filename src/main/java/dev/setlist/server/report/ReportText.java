@@ -1,4 +1,4 @@
-package dev.setlist.experiment.report;
+package dev.setlist.server.report;
 
 import java.util.ArrayList;
 import java.util.List;

@@ -1,8 +1,7 @@
-package dev.setlist.experiment.report;
+package dev.setlist.server.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.setlist.server.Assets;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.apache.commons.text.StringEscapeUtils;
@@ -61,12 +60,12 @@ public final class ReportPage {
             StringEscapeUtils.escapeHtml4(String.join("\n", ReportText.lines(report))),
             // Escaping "<" keeps a user's text from closing the script element.
             report.json().toString().replace("<", "\\u003c"),
-            Assets.text("vendor/uPlot.iife.min.js"),
+            DashboardFiles.text("vendor/uPlot.iife.min.js"),
             joined(MODULES).replaceAll("(?m)^import [^;]*;\\R|^export ", ""))
         .getBytes(UTF_8);
   }
 
   private static String joined(List<String> files) {
-    return files.stream().map(Assets::text).collect(Collectors.joining());
+    return files.stream().map(DashboardFiles::text).collect(Collectors.joining());
   }
 }
