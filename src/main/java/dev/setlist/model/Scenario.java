@@ -54,6 +54,15 @@ public final class Scenario {
   }
 
   private Scenario(Scenario from, String policy, List<String> popular, List<String> playlist) {
+    this(from, policy, popular, playlist, from.constraints);
+  }
+
+  private Scenario(
+      Scenario from,
+      String policy,
+      List<String> popular,
+      List<String> playlist,
+      List<AnyConstraint> constraints) {
     this.playlist = List.copyOf(playlist);
     this.popular = List.copyOf(popular);
     this.policy = policy;
@@ -62,7 +71,7 @@ public final class Scenario {
     seed = from.seed;
     clock = from.clock;
     repeats = from.repeats;
-    constraints = from.constraints;
+    this.constraints = List.copyOf(constraints);
     catalog = from.catalog;
     listsItems = from.listsItems;
     itemSources = from.itemSources;
@@ -70,6 +79,11 @@ public final class Scenario {
     drawnDemands = from.drawnDemands;
     demandCount = from.demandCount;
     endless = from.endless;
+  }
+
+  /** Returns a copy with these constraints in place of its own. They are checked when it is run. */
+  public Scenario withConstraints(List<AnyConstraint> replacements) {
+    return new Scenario(this, policy, popular, playlist, replacements);
   }
 
   /** Returns a copy with another policy. */

@@ -3,6 +3,7 @@ package dev.setlist.model;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
@@ -84,6 +85,11 @@ public final class StepClock {
   /** The time of step 0 as it was given. */
   public Optional<String> start() {
     return Optional.ofNullable(start);
+  }
+
+  /** The time of step 0, if it was given with an offset. */
+  public Optional<Instant> startInstant() {
+    return Optional.ofNullable(offset).map(localStart::toInstant);
   }
 
   /** The time of day of step 0, which is midnight if no start was given. */

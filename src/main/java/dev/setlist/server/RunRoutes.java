@@ -10,13 +10,16 @@ import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.Query;
 import akka.http.javadsl.model.StatusCodes;
 import akka.http.javadsl.server.Route;
+import dev.setlist.constraint.Cues;
 import dev.setlist.engine.live.Clock;
+import dev.setlist.engine.live.PlayerTime;
 import dev.setlist.engine.live.PolicyResult;
 import dev.setlist.engine.live.Refusal;
 import dev.setlist.engine.live.RunChanges;
 import dev.setlist.engine.live.Status;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Pick;
+import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.explicit.ArrivalParser;
@@ -42,6 +45,7 @@ import java.util.function.Function;
 /** The routes that control and read one run. {@link ArrivalRoutes} has the run's other routes. */
 final class RunRoutes extends RouteGroup {
   private static final double MAX_ARRIVAL_RATE = 1e7;
+  private static final double MAX_EPOCH_SECONDS = 1e11;
   private static final List<String> FORMATS = List.of("json", "csv", "m3u");
   private static final ContentType M3U = ContentTypes.parse("audio/x-mpegurl; charset=UTF-8");
 
@@ -123,8 +127,14 @@ final class RunRoutes extends RouteGroup {
                 run,
                 request,
                 body,
-                live -> live.depart(ArrivalParser.readSettings(body).list(Node::text)),
+                live -> depart(live, ArrivalParser.readSettings(body)),
                 status -> status(run, status)));
+  }
+
+  private static CompletableFuture<Status> depart(RunChanges live, Node body) {
+    return body.isObject() && body.has("except")
+        ? live.departExcept(body.only("except").get("except").list(Node::text))
+        : live.depart(body.list(Node::text));
   }
 
   private CompletionStage<HttpResponse> changeControls(HostedRun run, HttpRequest request) {
@@ -154,8 +164,14 @@ final class RunRoutes extends RouteGroup {
         run,
         request,
         (live, body) -> {
-          body.only();
-          return live.next();
+          if (!body.only("at", "after").has("at") && !body.has("after")) {
+            return live.next();
+          }
+          Long after =
+              body.has("after")
+                  ? Long.valueOf(body.get("after").wholeNumber(0, Long.MAX_VALUE))
+                  : null;
+          return live.nextAt(new PlayerTime(body.get("at").number(0, MAX_EPOCH_SECONDS), after));
         });
   }
 
@@ -212,15 +228,22 @@ final class RunRoutes extends RouteGroup {
   }
 
   private CompletionStage<HttpResponse> scenario(HostedRun run) {
+    // The cues are read second, so they reach at least as far as the demands do.
     return run.live()
         .allDemands()
-        .thenApply(
+        .thenCompose(
             demands ->
-                Download.of(
-                    ContentTypes.APPLICATION_JSON,
-                    out ->
-                        ExplicitWriter.write(
-                            Policies.withPriorKnowledge(run.live().scenario()), demands, out)));
+                run.live()
+                    .cues()
+                    .thenApply(
+                        cues -> {
+                          Scenario cued = Cues.addedTo(run.live().scenario(), cues);
+                          return Download.of(
+                              ContentTypes.APPLICATION_JSON,
+                              out ->
+                                  ExplicitWriter.write(
+                                      Policies.withPriorKnowledge(cued), demands, out));
+                        }));
   }
 
   private static void writeCsv(PolicyResult result, OutputStream out) throws IOException {

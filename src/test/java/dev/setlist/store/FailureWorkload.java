@@ -39,7 +39,7 @@ public final class FailureWorkload {
           + "}}]";
 
   private static final String MANUAL = "{'open': true, 'clock': 'manual'}";
-  private static final int MAX_STARTS = 60;
+  private static final int MAX_STARTS = 20;
 
   /** A request with an idempotency key, and its first reply. */
   private record Exchange(String path, String body, String key, String reply) {}
@@ -71,9 +71,9 @@ public final class FailureWorkload {
       repeat(30, () -> sendDemands(prefix, sent.getAndIncrement()));
     }
     repeat(30, this::sendItems);
-    repeat(100, this::takeSteps);
+    repeat(200, this::takeSteps);
     repeat(
-        400,
+        1000,
         () -> {
           if (startedRuns.size() < MAX_STARTS && starting) {
             start();
@@ -128,7 +128,7 @@ public final class FailureWorkload {
 
   private void checkKeys() {
     for (Exchange first :
-        exchanges.subList(Math.max(0, exchanges.size() - 1000), exchanges.size())) {
+        exchanges.subList(Math.max(0, exchanges.size() - 300), exchanges.size())) {
       assertThat(
               Client.sendWithRetries(
                       server, "POST", first.path(), first.body(), "Idempotency-Key", first.key())

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -83,6 +84,16 @@ public final class FixtureWriter {
     String station = "/api/v1/runs/" + post("/api/v1/runs", STATION).get("id").asText();
     post(station + "/step", "{'count': 40}");
     post(station + "/next", "");
+
+    String onAir = api.start(TIMED.replace("{'type': 'no-silence'}", "{'type': 'cues'}"));
+    post(onAir + "/demands", LISTENERS);
+    for (int minute : List.of(0, 1, 7, 8, 12)) {
+      post(
+          onAir + "/next",
+          "{'at': "
+              + (Instant.parse("2026-03-02T06:00:00Z").getEpochSecond() + 60L * minute)
+              + "}");
+    }
 
     String ranking = api.start(RANKING);
     for (String topic : List.of("x", "y", "w", "x", "z")) {

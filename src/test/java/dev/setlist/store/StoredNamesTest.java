@@ -166,6 +166,7 @@ class StoredNamesTest {
     expect(new Entry.Leaving("d"), "{'Leaving':{'id':'d'}}");
     expect(new Entry.Rate(1.5), "{'Rate':{'perStep':1.5}}");
     expect(new Entry.Finish(), "{'Finish':{}}");
+    expect(new Entry.Cue(), "{'Cue':{}}");
     expect(
         new Entry.Controls(Clock.MAX, true),
         "{'Controls':{'clock':{'stepsPerSecond':'Infinity'},'paused':true}}");

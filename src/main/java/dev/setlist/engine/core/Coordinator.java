@@ -166,6 +166,8 @@ final class Coordinator extends AbstractBehavior<Command> {
       if (!arrivals.cancel(dismiss.leaving())) {
         active.dismissEarly(dismiss.leaving());
       }
+    } else if (command instanceof CoordinatorProtocol.Cue) {
+      scheduler.cue();
     } else if (command instanceof Sample sample) {
       sample.replyTo().tell(new Sampled(sample(sample.max())));
     } else if (command instanceof Save save) {

@@ -31,6 +31,11 @@ public final class CoordinatorProtocol {
   /** Removes a demand, whose {@code leaves} is already set to the next step. */
   public record Dismiss(Demand leaving) implements Command {}
 
+  /** Lets an item start at the next step, in a scenario with cues. */
+  public enum Cue implements Command {
+    INSTANCE
+  }
+
   /** Stops the coordinator and its demands. */
   public enum Stop implements Command {
     INSTANCE

@@ -20,6 +20,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -108,6 +109,10 @@ final class DemandDriver extends RunDriver {
     dismissAll(List.of(id));
   }
 
+  void dismissOpenEndedExcept(Set<String> staying) {
+    dismissAll(state.openEnded().stream().filter(id -> !staying.contains(id)).toList());
+  }
+
   void dismissKnown(List<String> ids) {
     dismissAll(ids.stream().filter(state::knows).toList());
   }
@@ -129,6 +134,12 @@ final class DemandDriver extends RunDriver {
     if (any) {
       refresh();
     }
+  }
+
+  /** Lets an item start at the next step, in a scenario with cues. */
+  void cue() {
+    state.cue();
+    tellAll(CoordinatorProtocol.Cue.INSTANCE);
   }
 
   /** Takes zero steps, to get the coordinators' progress and outcomes after a change. */
@@ -163,6 +174,8 @@ final class DemandDriver extends RunDriver {
       sendPosted(posted.demands());
     } else if (entry instanceof Entry.Leaving leaving) {
       dismiss(leaving.id());
+    } else if (entry instanceof Entry.Cue) {
+      cue();
     } else if (entry instanceof Entry.Rate rate) {
       state.setArrivalRate(rate.perStep());
       refresh();

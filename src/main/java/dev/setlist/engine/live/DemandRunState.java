@@ -1,5 +1,6 @@
 package dev.setlist.engine.live;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.setlist.engine.core.CoordinatorProtocol;
 import dev.setlist.engine.core.CoordinatorState;
@@ -17,6 +18,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The data of a function-arriving run: its demands, and each policy's picks. */
@@ -29,6 +31,7 @@ final class DemandRunState extends RunState {
   /**
    * @param catalog the ids of the items that posted demands added to the catalog
    * @param coordinators empty once the run is over
+   * @param cues the steps that the player has cued; null or empty if there are none
    */
   record Saved(
       List<String> catalog,
@@ -37,7 +40,8 @@ final class DemandRunState extends RunState {
       @JsonProperty("playlists") List<PickHistory.Saved> histories,
       List<Pick> recent,
       Progress progress,
-      List<CoordinatorState> coordinators) {}
+      List<CoordinatorState> coordinators,
+      @JsonInclude(JsonInclude.Include.NON_EMPTY) @Nullable List<Long> cues) {}
 
   private final Scenario scenario;
   private final LiveLimits limits;
@@ -48,6 +52,7 @@ final class DemandRunState extends RunState {
   private final StaggeredDepartures departures;
   private final List<PickHistory> histories = new ArrayList<>();
   private final Deque<Pick> recent = new ArrayDeque<>();
+  private final List<Long> cues = new ArrayList<>();
   private Progress progress = new Progress(0, 0, false, List.of());
 
   DemandRunState(RunSetup setup) {
@@ -74,6 +79,7 @@ final class DemandRunState extends RunState {
       registry.restore(saved.registry());
       totals.forEach(total -> total.recountIfUnknown(registry::departed));
       recent.addAll(saved.recent());
+      cues.addAll(Objects.requireNonNullElse(saved.cues(), List.of()));
       progress = saved.progress();
       for (int policy = 0; policy < histories.size(); policy++) {
         histories.get(policy).restore(saved.histories().get(policy), catalog);
@@ -123,11 +129,22 @@ final class DemandRunState extends RunState {
     return registry.knows(id);
   }
 
-  /** The first undecided step that no earlier item fills. */
-  long freeStep() {
-    Pick last = recent.peekFirst();
-    Item item = last == null ? null : last.item();
-    return last == null || item == null ? step() : Math.max(step(), last.step() + item.duration());
+  /** The latest pick that placed an item. */
+  @Nullable Pick lastPlaced() {
+    return recent.peekFirst();
+  }
+
+  void cue() {
+    journal.add(new Entry.Cue());
+    // Only the explicit scenario needs the cues, and it is gone once steps have been forgotten.
+    if (histories.get(0).from() > 0) {
+      cues.clear();
+    }
+    cues.add(step());
+  }
+
+  List<Long> cues() {
+    return List.copyOf(cues);
   }
 
   /** The ids of the demands that stay until they are dismissed. */
@@ -210,7 +227,8 @@ final class DemandRunState extends RunState {
             histories.stream().map(history -> history.save(catalog)).toList(),
             List.copyOf(recent),
             progress,
-            coordinators),
+            coordinators,
+            cues()),
         null);
   }
 

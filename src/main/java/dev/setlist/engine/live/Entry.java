@@ -68,6 +68,9 @@ public sealed interface Entry {
   /** The clock was set, paused or resumed. */
   record Controls(Clock clock, boolean paused) implements Entry {}
 
+  /** The player asked for an item to start at the next step. */
+  record Cue() implements Entry {}
+
   /** The run was told to finish. */
   record Finish() implements Entry {}
 

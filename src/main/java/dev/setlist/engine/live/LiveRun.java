@@ -206,6 +206,11 @@ public final class LiveRun extends RunChanges {
     return request(GetDemands::new);
   }
 
+  /** Returns the steps that the player has cued, for the explicit scenario. */
+  public CompletableFuture<List<Long>> cues() {
+    return request(RunProtocol.GetCues::new);
+  }
+
   /** Fails the run and keeps its results so far. The limit on requests does not apply. */
   public void abandon(String reason) {
     actor.tell(new Abort(reason, new CompletableFuture<>()));

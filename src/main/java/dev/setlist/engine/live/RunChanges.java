@@ -80,7 +80,12 @@ public abstract sealed class RunChanges permits LiveRun, RunChanges.Recorder {
 
   /** Makes these demands leave, and passes over those that are gone or unknown. */
   public CompletableFuture<Status> depart(List<String> demandIds) {
-    return request(reply -> new Depart(demandIds, reply));
+    return request(reply -> new Depart(demandIds, false, reply));
+  }
+
+  /** Makes the demands that stay until they are dismissed leave, apart from these. */
+  public CompletableFuture<Status> departExcept(List<String> demandIds) {
+    return request(reply -> new Depart(demandIds, true, reply));
   }
 
   /**
@@ -88,6 +93,11 @@ public abstract sealed class RunChanges permits LiveRun, RunChanges.Recorder {
    * pick, or no pick if the run ends first.
    */
   public CompletableFuture<List<Pick>> next() {
-    return request(Next::new);
+    return request(reply -> new Next(null, reply));
+  }
+
+  /** Moves a run with cues to the player's time, and returns the pick to play then, if any. */
+  public CompletableFuture<List<Pick>> nextAt(PlayerTime time) {
+    return request(reply -> new Next(time, reply));
   }
 }

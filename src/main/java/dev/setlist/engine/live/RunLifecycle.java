@@ -227,9 +227,14 @@ final class RunLifecycle {
     stepRequests.add(count, reply);
   }
 
-  void requestNext(CompletableFuture<List<Pick>> reply) {
+  void requestNext(RunProtocol.Next request) {
     requireNotOver();
-    stepRequests.addNext(reply);
+    stepRequests.addNext(request);
+  }
+
+  /** Whether the next step must be cued before it is decided. */
+  boolean isAtCue() {
+    return stepRequests.isAtCue();
   }
 
   /** The reply slot of the request that has taken some of its steps, if there is one. */

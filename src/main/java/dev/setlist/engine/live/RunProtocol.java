@@ -54,11 +54,20 @@ final class RunProtocol {
   /** Makes a demand leave at the next step. */
   record Dismiss(String demandId, CompletableFuture<Status> reply) implements Request {}
 
-  /** Makes these demands leave at the next step, and passes over those that are gone or unknown. */
-  record Depart(List<String> demandIds, CompletableFuture<Status> reply) implements Request {}
+  /**
+   * Makes demands leave at the next step, and passes over those that are gone or unknown.
+   *
+   * @param except if true, these stay, and the other demands that stay until they are dismissed
+   *     leave
+   */
+  record Depart(List<String> demandIds, boolean except, CompletableFuture<Status> reply)
+      implements Request {}
 
-  /** Decides steps up to and including the next at which an item can start. */
-  record Next(CompletableFuture<List<Pick>> reply) implements Request {}
+  /**
+   * Decides steps up to and including the next at which an item can start, or the step of {@code
+   * time}.
+   */
+  record Next(@Nullable PlayerTime time, CompletableFuture<List<Pick>> reply) implements Request {}
 
   /**
    * Any other request, with an idempotency key.
@@ -101,6 +110,8 @@ final class RunProtocol {
   record GetResult(int policy, CompletableFuture<PolicyResult> reply) implements Query {}
 
   record GetDemands(CompletableFuture<Iterable<Demand>> reply) implements Query {}
+
+  record GetCues(CompletableFuture<List<Long>> reply) implements Query {}
 
   /** Stops the actor after the current turn. It stores nothing more. */
   enum Stop implements Command {

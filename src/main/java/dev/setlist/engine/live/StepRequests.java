@@ -1,5 +1,6 @@
 package dev.setlist.engine.live;
 
+import dev.setlist.constraint.Cues;
 import dev.setlist.model.Pick;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -17,14 +18,17 @@ final class StepRequests {
     final List<Pick> picks = new ArrayList<>();
     final @Nullable CompletableFuture<List<Pick>> reply;
 
-    /** Whether the request is for the next pick, instead of a number of steps. */
-    final boolean isNext;
+    /** Null if the request is for a number of steps. */
+    final RunProtocol.@Nullable Next next;
 
     long stepsLeft;
     boolean started;
 
-    Pending(long count, boolean isNext, @Nullable CompletableFuture<List<Pick>> reply) {
-      this.isNext = isNext;
+    Pending(
+        long count,
+        RunProtocol.@Nullable Next next,
+        @Nullable CompletableFuture<List<Pick>> reply) {
+      this.next = next;
       this.stepsLeft = count;
       this.reply = reply;
     }
@@ -33,20 +37,33 @@ final class StepRequests {
   private static final long UNCOUNTED = -1;
 
   private final RunState run;
+  private final boolean hasCues;
   private final Deque<Pending> pending = new ArrayDeque<>();
 
   StepRequests(RunState run) {
     this.run = run;
+    hasCues = Cues.of(run.scenarios.get(0)).isPresent();
   }
 
   /** Adds a request. Its reply slot is null if the run itself needs the steps. */
   void add(long count, @Nullable CompletableFuture<List<Pick>> reply) {
-    pending.add(new Pending(count, false, reply));
+    pending.add(new Pending(count, null, reply));
   }
 
   /** Adds a request for the next pick. Its steps are counted once it is first in line. */
-  void addNext(CompletableFuture<List<Pick>> reply) {
-    pending.add(new Pending(UNCOUNTED, true, reply));
+  void addNext(RunProtocol.Next request) {
+    if (request.time() != null) {
+      NextPick.check(run.scenarios.get(0), run.step(), request.time());
+    }
+    pending.add(new Pending(UNCOUNTED, request, request.reply()));
+  }
+
+  /** Whether the run has cues, and only the step of the next pick is left of the first request. */
+  boolean isAtCue() {
+    return hasCues
+        && stepsWanted() == 1
+        && pending.element().next != null
+        && pending.element().stepsLeft == 1;
   }
 
   @Nullable CompletableFuture<?> partlyServed() {
@@ -59,10 +76,21 @@ final class StepRequests {
       return 0;
     }
     Pending first = pending.element();
-    if (first.stepsLeft == UNCOUNTED) {
-      first.stepsLeft = ((DemandRunState) run).freeStep() - run.step() + 1;
+    if (first.next == null) {
+      return first.stepsLeft;
     }
-    return first.stepsLeft;
+    if (first.stepsLeft == UNCOUNTED) {
+      NextPick plan =
+          NextPick.of(
+              run.scenarios.get(0),
+              run.step(),
+              ((DemandRunState) run).lastPlaced(),
+              first.next.time());
+      first.stepsLeft = plan.steps();
+      first.picks.addAll(plan.picks());
+    }
+    // The cue is stored with its step, so a crash leaves no cue that nobody waits for.
+    return hasCues && first.stepsLeft > 1 ? first.stepsLeft - 1 : first.stepsLeft;
   }
 
   /** Credits a slice to the first request. */
@@ -70,7 +98,7 @@ final class StepRequests {
     Pending first = pending.element();
     first.started = true;
     first.stepsLeft -= count;
-    if (!first.isNext) {
+    if (first.next == null) {
       first.picks.addAll(picks);
     } else if (first.stepsLeft == 0) {
       first.picks.add(picks.get(picks.size() - 1));

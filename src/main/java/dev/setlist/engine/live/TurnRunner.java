@@ -19,6 +19,7 @@ import dev.setlist.engine.live.RunProtocol.Step;
 import dev.setlist.engine.live.RunProtocol.WorkerFailed;
 import dev.setlist.engine.live.RunProtocol.WorkerReply;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -60,6 +61,9 @@ final class TurnRunner {
     try {
       work = lifecycle.nextWork();
       if (work instanceof Work.Steps steps) {
+        if (lifecycle.isAtCue()) {
+          demandDriver().cue();
+        }
         driver.advance(steps.count(), steps.whenIdle());
       } else if (work instanceof Work.Replay replay) {
         driver.replay(replay.entry());
@@ -126,7 +130,12 @@ final class TurnRunner {
   private void depart(Depart depart) {
     DemandDriver demands = demandDriver();
     lifecycle.requireNotFailed();
-    if (!lifecycle.isOver()) {
+    if (lifecycle.isOver()) {
+      return;
+    }
+    if (depart.except()) {
+      demands.dismissOpenEndedExcept(new HashSet<>(depart.demandIds()));
+    } else {
       demands.dismissKnown(depart.demandIds());
     }
   }
@@ -136,7 +145,7 @@ final class TurnRunner {
       throw new Refusal(
           Refusal.Kind.CONFLICT, "items arrive in this run, so it has a ranking and no next pick");
     }
-    lifecycle.requestNext(next.reply());
+    lifecycle.requestNext(next);
   }
 
   private void finish(Finish finish) {
@@ -254,6 +263,9 @@ final class TurnRunner {
         return new Reply.Success<>(view.reply(), driver.view(status));
       } else if (query instanceof GetResult result) {
         return new Reply.Success<>(result.reply(), lifecycle.result(result.policy()));
+      } else if (query instanceof RunProtocol.GetCues cues) {
+        return new Reply.Success<>(
+            cues.reply(), state instanceof DemandRunState demands ? demands.cues() : List.of());
       } else if (query instanceof GetDemands demands) {
         return new Reply.Success<>(demands.reply(), state.allDemands());
       }

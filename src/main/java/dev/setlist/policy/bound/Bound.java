@@ -1,5 +1,6 @@
 package dev.setlist.policy.bound;
 
+import dev.setlist.constraint.Cues;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.CheckedSource;
 import dev.setlist.model.Demand;
@@ -73,6 +74,10 @@ public final class Bound {
    *     can be read only once, or if they have no end
    */
   public double above(Result result) {
+    if (Cues.of(scenario).isPresent()) {
+      throw new BadInputException(
+          "a scenario with cues has no bound, since cues can cut items short");
+    }
     boolean endlessDemands = scenario.demandCount() == Scenario.ENDLESS;
     if (scenario.isEndless() && (endlessDemands ? demands : items) == null) {
       throw new BadInputException("an endless scenario has no bound; give it a size");

@@ -1,6 +1,7 @@
 package dev.setlist.policy.online;
 
 import dev.setlist.constraint.ConstraintTypes;
+import dev.setlist.constraint.Cues;
 import dev.setlist.model.AnyConstraint;
 import dev.setlist.model.Catalog;
 import dev.setlist.model.Constraint;
@@ -34,8 +35,15 @@ final class Rules implements IntPredicate {
   /** The step after the end of the latest item. */
   private long freeFrom;
 
+  /** If not null, these decide when an item can start, in place of the durations. */
+  private @Nullable Cues cues;
+
+  /** The latest step that was cued while the run was under way. */
+  private long cued = -1;
+
   Rules(Scenario scenario) {
     this(scenario, scenario.allConstraints(), scenario.repeats());
+    cues = Cues.of(scenario).orElse(null);
   }
 
   Rules(Scenario scenario, List<AnyConstraint> constraints, boolean repeats) {
@@ -65,7 +73,12 @@ final class Rules implements IntPredicate {
 
   /** Whether an earlier item fills the next step. */
   boolean isFilled() {
-    return step < freeFrom;
+    return cues == null ? step < freeFrom : step != cued && !cues.contains(step);
+  }
+
+  /** Adds a cue at the next step. */
+  void cue() {
+    cued = step;
   }
 
   boolean isOverQuota(int item) {
@@ -136,6 +149,9 @@ final class Rules implements IntPredicate {
   }
 
   void save(SavedState saved) {
+    if (cued == step) {
+      saved.put("cued", (double) cued);
+    }
     saved.put("spent", spent().asDoubleStream().toArray()).put("freeFrom", (double) freeFrom);
     for (int i = 0; i < rules.length; i++) {
       saved.put("window" + i, rules[i].save());
@@ -145,6 +161,7 @@ final class Rules implements IntPredicate {
   /** Loads what {@link #save} wrote into new rules. */
   void restore(SavedState saved, long nextStep) {
     step = nextStep;
+    cued = saved.has("cued") ? (long) saved.number("cued") : -1;
     freeFrom = saved.has("freeFrom") ? (long) saved.number("freeFrom") : 0;
     DoubleStream.of(saved.numbersOf("spent")).forEach(item -> spent.set((int) item));
     for (int i = 0; i < rules.length; i++) {

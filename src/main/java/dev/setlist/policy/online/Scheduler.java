@@ -115,6 +115,11 @@ public final class Scheduler {
     return item;
   }
 
+  /** Lets an item start at the next step, in a scenario with cues. */
+  public void cue() {
+    rules.cue();
+  }
+
   /** The other allowed items that gain most at the next step. */
   public List<Pick> runnersUp(int winner, int count) {
     return IntStream.of(board.best(count, item -> item != winner && rules.test(item)))

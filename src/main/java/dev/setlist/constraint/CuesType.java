@@ -1,0 +1,69 @@
+package dev.setlist.constraint;
+
+import dev.setlist.model.BadInputException;
+import dev.setlist.model.Scenario;
+import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.ConstraintType;
+import dev.setlist.spi.Field;
+import dev.setlist.spi.FieldWriter;
+import dev.setlist.spi.Rule;
+import dev.setlist.spi.Schema;
+import dev.setlist.spi.StepParser;
+import java.util.List;
+import java.util.Optional;
+
+/** The type of {@link Cues}. */
+public final class CuesType implements ConstraintType<Cues> {
+  private static final long MAX_STEP = Long.MAX_VALUE / 2;
+
+  @Override
+  public String name() {
+    return "cues";
+  }
+
+  @Override
+  public String summary() {
+    return "starts items only when a player asks for one, whatever their durations";
+  }
+
+  @Override
+  public String example() {
+    return "{type: cues, steps: [0, 2, 3]}";
+  }
+
+  @Override
+  public List<Field> fields() {
+    return List.of(
+        Field.optional(
+            "steps",
+            Schema.listOf(Schema.wholeNumber(0, MAX_STEP)),
+            "The steps at which an item can start. A run on a server adds one for each request for"
+                + " the next pick."));
+  }
+
+  @Override
+  public Class<Cues> constraintClass() {
+    return Cues.class;
+  }
+
+  @Override
+  public Cues read(Node node, StepParser steps) {
+    return new Cues(
+        node.get("steps")
+            .or(List.<Long>of(), list -> list.list(step -> step.wholeNumber(0, MAX_STEP))));
+  }
+
+  @Override
+  public void write(Cues cues, FieldWriter out) {
+    out.put("steps", cues.steps());
+  }
+
+  /** The rule bars no item. The scheduler itself leaves out the steps that have no cue. */
+  @Override
+  public Optional<Rule> newRule(Cues cues, Scenario scenario) {
+    if (scenario.allConstraints().stream().filter(Cues.class::isInstance).count() > 1) {
+      throw new BadInputException("a scenario may have one constraint of type cues");
+    }
+    return Optional.of((item, step) -> true);
+  }
+}
