@@ -69,7 +69,7 @@ public final class Bound {
   /**
    * Computes the bound.
    *
-   * @param result a run of the scenario; a better one gives the search a better start
+   * @param result a run of the scenario; the search for prices starts from its sequence
    * @throws BadInputException if the items or demands are not those of the run, as when a source
    *     can be read only once, or if they have no end
    */
@@ -188,7 +188,10 @@ public final class Bound {
         : new PriceBound(given, held, seeing, result.sequence());
   }
 
-  /** Another sequence could keep a demand that ran out of patience, so each gets its whole stay. */
+  /**
+   * Returns the demands that see at least one step, each with its whole stay. Patience is ignored,
+   * because another sequence could have kept a demand that this run lost.
+   */
   private static List<Demand> seeingAStep(List<Demand> all) {
     List<Demand> seeing = new ArrayList<>();
     for (Demand demand : all) {

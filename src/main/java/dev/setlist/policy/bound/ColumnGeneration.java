@@ -44,7 +44,7 @@ final class ColumnGeneration {
   private static final class Row {
     final double[] prices;
 
-    /** The position of the last item that counted this element, since it may list it twice. */
+    /** The position of the last item scored for this element. An item may list a target twice. */
     long countedFor = -1;
 
     Row(int slots) {
@@ -60,7 +60,7 @@ final class ColumnGeneration {
   private final Map<String, Row> byTarget = new HashMap<>();
 
   /**
-   * @param demands each of which sees a slot
+   * @param demands each must see at least one slot
    */
   ColumnGeneration(Scenario scenario, List<Demand> demands) {
     this.scenario = scenario;

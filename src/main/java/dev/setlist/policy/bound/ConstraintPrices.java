@@ -24,7 +24,9 @@ import org.jspecify.annotations.Nullable;
 final class ConstraintPrices {
   private static final int FREE = -1;
 
-  /** Groups that need more cells than are left have a price for their total only. */
+  /**
+   * Once the window prices have this many cells, further groups get only a price for their total.
+   */
   private static final int MAX_CELLS = 4_000_000;
 
   /** One limit, with its groups numbered. */
@@ -105,7 +107,10 @@ final class ConstraintPrices {
     updateCharges();
   }
 
-  /** When demands arrive, an id that comes again is a new item, so only its first is limited. */
+  /**
+   * The items that the limits apply to. When demands arrive, an id that comes again is a new item,
+   * so only its first occurrence is limited.
+   */
   private static BitSet counted(Scenario scenario, List<Item> items, StartTimes starts) {
     BitSet counted = new BitSet();
     Set<Item> seen = new HashSet<>();
@@ -134,7 +139,7 @@ final class ConstraintPrices {
     return charges[item];
   }
 
-  /** The same for any item of a ranking, even one that these prices were not made for. */
+  /** The charge of any item in a ranking, including items not passed to the constructor. */
   double charge(Item item) {
     double charge = 0;
     for (Limit limit : limits) {
@@ -171,7 +176,7 @@ final class ConstraintPrices {
    *
    * @param plays by item
    * @param pickWorth the mean worth of a pick, which sets the scale of the prices
-   * @param byStep whether {@link #addPlays} hears the plays, so that windows can be priced
+   * @param byStep whether {@link #addPlays} was called for each step, which window prices need
    */
   void improve(double[] plays, GradientStep step, double pickWorth, boolean byStep) {
     allowance = 0;

@@ -12,8 +12,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * For diverse utilities. Relevance is priced as scores are. For each base, similarity up to a level
- * goes into the constant, and each item is priced by how far it rises above that.
+ * The envelope of a diverse utility. Relevance is priced as in {@link ElementEnvelope}. For
+ * diversity, each base has a level: the level is added to the constant, and an item's price is the
+ * amount by which its similarity to the base exceeds the level.
  */
 final class DiverseEnvelope extends Envelope {
   private final Diverse function;
@@ -26,13 +27,13 @@ final class DiverseEnvelope extends Envelope {
   private final float[] relevanceSpeeds;
   private final double[] highest;
 
-  /** Each as a share of the highest similarity to its base. */
+  /** By base: the level, as a share of the highest similarity to that base. */
   private final double[] levels;
 
   private final float[] levelSpeeds;
 
   /**
-   * @param similarities those of every item of the catalog to a vector
+   * @param similarities gives each catalog item's similarity to a vector
    */
   DiverseEnvelope(
       Diverse function,

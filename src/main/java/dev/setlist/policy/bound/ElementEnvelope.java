@@ -11,13 +11,19 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
- * For likes, scores and coverage, which count each element once. A share of an element's worth is
- * added to the price of every item that has the element, and the rest to the constant.
+ * The envelope of likes, scores and coverage. These count each element (an item id or a target)
+ * once. A share of an element's worth is added to the price of every item that has the element, and
+ * the rest to the constant.
  */
 final class ElementEnvelope extends Envelope {
   private final Demand demand;
+
+  /** Null for coverage, whose targets all have the same worth. */
+  private final @Nullable Modular modular;
+
   private final List<String> names;
 
   /** The items that have element e are at the positions links[firstLink[e] .. firstLink[e + 1]]. */
@@ -31,6 +37,7 @@ final class ElementEnvelope extends Envelope {
       Demand demand, List<String> names, int[] items, int[] firstLink, int[] links) {
     super(items);
     this.demand = demand;
+    modular = demand.utility() instanceof Modular utility ? utility : null;
     this.names = names;
     this.firstLink = firstLink;
     this.links = links;
@@ -64,9 +71,7 @@ final class ElementEnvelope extends Envelope {
   @Override
   void makeExactAt(Set<Item> served) {
     Set<String> met = new HashSet<>();
-    served.forEach(
-        item ->
-            met.addAll(demand.utility() instanceof Modular ? List.of(item.id()) : item.covers()));
+    served.forEach(item -> met.addAll(modular != null ? List.of(item.id()) : item.covers()));
     Arrays.setAll(shares, element -> met.contains(names.get(element)) ? 0 : 1);
     reprice();
   }
@@ -94,10 +99,7 @@ final class ElementEnvelope extends Envelope {
   }
 
   private double worth(int element) {
-    return demand.weight()
-        * (demand.utility() instanceof Modular modular
-            ? modular.worth(element)
-            : 1.0 / shares.length);
+    return demand.weight() * (modular != null ? modular.worth(element) : 1.0 / shares.length);
   }
 
   private void reprice() {

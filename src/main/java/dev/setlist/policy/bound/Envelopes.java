@@ -26,7 +26,7 @@ final class Envelopes {
   private final Map<Column, double[]> columns = new HashMap<>();
 
   /**
-   * @param items among which an id may come more than once, as it may in a stream
+   * @param items may repeat an id, as a stream can
    */
   Envelopes(List<Item> items) {
     this.items = items;
@@ -41,7 +41,7 @@ final class Envelopes {
     }
   }
 
-  /** Its constant and prices are not set until it is made exact at a set. */
+  /** Returns a new envelope. Call {@link Envelope#makeExactAt} to set its constant and prices. */
   Envelope of(Demand demand) {
     Utility utility = demand.utility();
     if (utility instanceof Modular modular) {
@@ -62,7 +62,7 @@ final class Envelopes {
     return new OracleEnvelope(demand, items, candidates.toArray(), id -> named(id).size() > 1);
   }
 
-  /** How many numbers the demand's envelope would hold, and work through in each round. */
+  /** About how many values the demand's envelope would hold. Each round reads them all. */
   long sizeOf(Demand demand) {
     Utility utility = demand.utility();
     if (utility instanceof Coverage coverage) {

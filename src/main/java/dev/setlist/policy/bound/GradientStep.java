@@ -3,12 +3,12 @@ package dev.setlist.policy.bound;
 /**
  * One round's step of gradient descent with momentum.
  *
- * @param length as a share of the range of what is moved
+ * @param length the step size, as a share of the variable's range
  */
 record GradientStep(double length) {
   private static final double MOMENTUM = 0.9;
 
-  /** Adds a slope, cut to ±1, to one entry's speed, and returns how far that entry moves. */
+  /** Adds a slope, clamped to ±1, to one entry's momentum, and returns how far it moves. */
   private double along(double slope, float[] speeds, int entry) {
     double cut = slope > 1 ? 1 : slope < -1 ? -1 : slope;
     double speed = MOMENTUM * speeds[entry] + cut;

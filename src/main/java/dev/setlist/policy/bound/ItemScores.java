@@ -7,10 +7,13 @@ import java.util.stream.IntStream;
  * that such a demand has a price for are listed, in adjacent entries, so that a scan is fast.
  */
 final class ItemScores {
-  /** Added to each sum, so that a large price that comes and goes cannot erase a small one. */
+  /**
+   * Each sum is rounded up by this share. Otherwise, adding and then removing a large price could
+   * lose a small one to rounding, and make the bound too low.
+   */
   private static final double ROUNDING = Math.ulp(1.0);
 
-  /** By entry. */
+  /** This and the next two arrays are indexed by entry. The first {@link #size} are in use. */
   final int[] items;
 
   final double[] scores;
@@ -49,7 +52,7 @@ final class ItemScores {
       }
       int entry = entryOfItem[item];
       double sum = scores[entry] + sign * envelope.prices[position];
-      scores[entry] = sum + ROUNDING * Math.max(0, sum);
+      scores[entry] = sum > 0 ? sum * (1 + ROUNDING) : sum;
       demandsOfItem[item] += sign;
       if (demandsOfItem[item] == 0) {
         items[entry] = items[--size];

@@ -40,7 +40,7 @@ final class LongestPath {
     reached = new double[values.length];
   }
 
-  /** The node at which an item that ends before this step leaves the path. */
+  /** The node for this step, given the step at which the next pin is due. */
   private int node(int step, long nextDue) {
     return 2 * Math.min(step, steps) + (step >= nextDue ? PIN_DUE : 0);
   }

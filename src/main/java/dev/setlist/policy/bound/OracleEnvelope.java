@@ -10,8 +10,8 @@ import java.util.Set;
 import java.util.function.Predicate;
 
 /**
- * For any submodular utility: a blend of the envelope that is exact for the empty set and the one
- * that is exact for a given set.
+ * The envelope of any submodular utility. It is a weighted mean of two envelopes: one that is exact
+ * for the empty set, and one that is exact for a given set.
  */
 final class OracleEnvelope extends Envelope {
   private final Demand demand;

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Any prices give a valid bound. Gradient descent looks for low ones, and the lowest bound is kept.
  */
 final class PriceBound {
-  /** Envelopes that hold more numbers together are not kept, and so not improved. */
+  /** If the envelopes hold more values than this in total, only {@link #atSequence} is used. */
   private static final long MAX_KEPT = 12_000_000;
 
   /** As shares of a pick's mean worth. The temperature falls from round to round. */
@@ -23,7 +23,7 @@ final class PriceBound {
   private static final double LAST_TEMPERATURE = 0.002;
   private static final double STEP_PER_TEMPERATURE = 0.35;
 
-  /** A scenario whose rounds go through more numbers than this gets fewer of them. */
+  /** A scenario that reads more values than this in a round gets fewer rounds. */
   private static final long WORK_PER_ROUND = 12_000_000;
 
   private static final int MIN_ROUNDS = 30;
@@ -38,8 +38,8 @@ final class PriceBound {
   private List<Envelope> kept = List.of();
 
   /**
-   * @param demands each of which sees a step
-   * @param sequence a good one, whose sets give the first envelopes
+   * @param demands each must see at least one step
+   * @param sequence a feasible sequence; the first envelopes are exact for what it serves
    */
   PriceBound(
       Scenario scenario, List<Item> items, List<Demand> demands, List<@Nullable Item> sequence) {
@@ -73,7 +73,7 @@ final class PriceBound {
   }
 
   /**
-   * @param maxRounds a large scenario gets fewer
+   * @param maxRounds the max number of rounds; a large scenario gets fewer
    */
   double descend(int maxRounds, BooleanSupplier stopRequested) {
     kept = IntStream.range(0, demands.size()).mapToObj(this::exactAtSequence).toList();

@@ -1,8 +1,9 @@
 package dev.setlist.policy.bound;
 
 /**
- * Finds the largest of some values, and shares one choice among the values close to it. The shares
- * change smoothly with the values, which gradient descent needs.
+ * Finds the largest of some values, and splits one pick among the choices whose values are close to
+ * it. A higher temperature splits it more evenly. Unlike a plain maximum, the shares change
+ * smoothly with the values, which gradient descent needs.
  */
 final class SoftMax {
   /** The choice of leaving a step empty. */
@@ -23,6 +24,9 @@ final class SoftMax {
   private double max;
   private double floor;
 
+  /** The position of the largest value in the last call of {@link #addAll}. */
+  private int lastBest;
+
   SoftMax(int maxChoices) {
     choices = new int[maxChoices + 1];
     values = new double[maxChoices + 1];
@@ -37,7 +41,7 @@ final class SoftMax {
     add(SILENCE, silenceValue);
   }
 
-  /** A value that does not exceed this would change nothing. */
+  /** {@link #add} ignores a value that is not above this. */
   double floor() {
     return floor;
   }
@@ -55,6 +59,32 @@ final class SoftMax {
         floor = max - MAX_GAP * temperature;
       }
     }
+  }
+
+  /** Adds the first {@code count} choices. It is fastest if the values change little per call. */
+  void addAll(int[] all, double[] allValues, int count) {
+    // The last best position is usually still near the top, so its value rules out most others.
+    double cutoff =
+        lastBest < count
+            ? Math.max(floor, Math.nextDown(allValues[lastBest] - MAX_GAP * temperature))
+            : floor;
+    for (int i = above(cutoff, allValues, 0, count);
+        i < count;
+        i = above(cutoff, allValues, i + 1, count)) {
+      lastBest = allValues[i] > max ? i : lastBest;
+      add(all[i], allValues[i]);
+      cutoff = Math.max(cutoff, floor);
+    }
+  }
+
+  /** The first position in the range whose value exceeds the cutoff, or else the range's end. */
+  private static int above(double cutoff, double[] allValues, int from, int to) {
+    for (int i = from; i < to; i++) {
+      if (allValues[i] > cutoff) {
+        return i;
+      }
+    }
+    return to;
   }
 
   /** Divides the total among the choices. It does nothing at a temperature of 0. */

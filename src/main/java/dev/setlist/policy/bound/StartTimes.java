@@ -14,8 +14,8 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
- * The steps at which each item can start, under {@code from}, {@code until}, hours and pins. It
- * allows every start of a feasible sequence, and some others.
+ * The steps at which each item can start, under {@code from}, {@code until}, hours and pins. It may
+ * allow too many starts, which only loosens the bound, but never too few.
  */
 final class StartTimes {
   private final List<Item> items;
@@ -52,7 +52,10 @@ final class StartTimes {
     }
   }
 
-  /** Such a rule may place any item at any step, and no other rule bars or counts that item. */
+  /**
+   * Whether a plug-in's rule can force an item. It may force any item at any step, and other rules
+   * do not apply to a forced item, so the bound must then ignore all rules.
+   */
   private static boolean hasUnknownForcingRule(Scenario scenario) {
     return scenario.model() == Model.FUNCTION_ARRIVING
         && scenario.allConstraints().stream()

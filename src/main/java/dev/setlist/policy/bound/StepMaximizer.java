@@ -18,8 +18,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class StepMaximizer {
   /**
-   * Past either limit, the steps that the same demands see are solved as one. That leaves out start
-   * times and single windows, and counts every duration as the shortest.
+   * Above either limit, consecutive steps with the same demands are solved together. That is faster
+   * but looser: it ignores start times, prices only the total of each windowed limit, and gives
+   * every item the shortest duration.
    */
   private static final int MAX_SINGLE_STEPS = 5_000_000;
 
@@ -32,7 +33,7 @@ final class StepMaximizer {
    */
   private record Event(long step, boolean start, int demand, boolean outer) {}
 
-  /** A demand between its first step and its last. */
+  /** The state of a demand, kept from its first step to its last. */
   private record Present(Envelope envelope, double[] plays) {}
 
   /** Handles the steps from {@code from} to {@code to - 1}, which the same demands see. */
@@ -41,8 +42,8 @@ final class StepMaximizer {
   }
 
   /**
-   * @param steps how many steps a demand with a price sees
-   * @param work about how many numbers the round went through
+   * @param steps how many steps have an item with a price
+   * @param work about how many values the round read, as a measure of its cost
    */
   record Round(double bound, long steps, long work) {}
 
@@ -63,7 +64,7 @@ final class StepMaximizer {
 
   /**
    * @param steps the length of the sequence
-   * @param stepWork at most how many scores there are, summed over all steps
+   * @param stepWork an upper limit on the number of item scores, summed over all steps
    */
   StepMaximizer(
       List<Demand> demands,
@@ -119,8 +120,8 @@ final class StepMaximizer {
    * Solves all steps once.
    *
    * @param envelopes gives a demand's envelope when the demand is first met
-   * @param temperature that of the {@link SoftMax} that gives the plays, or 0 for no plays. The
-   *     bound does not depend on it.
+   * @param temperature how evenly {@link SoftMax} spreads each play over the best items, or 0 to
+   *     skip counting plays. The bound does not depend on it.
    * @param done receives each demand's plays, by position in its envelope, after its last step
    */
   Round solve(
@@ -205,7 +206,10 @@ final class StepMaximizer {
     }
   }
 
-  /** A demand's plays are the running totals when it leaves, less those when it enters. */
+  /**
+   * Adds (sign 1) or removes (sign -1) a demand. Its plays are the items' running totals when it
+   * leaves minus those when it enters.
+   */
   private void count(Present demand, int sign) {
     int[] items = demand.envelope().items;
     for (int position = 0; position < items.length; position++) {
@@ -223,11 +227,7 @@ final class StepMaximizer {
       return;
     }
     choice.reset(0, temperature);
-    for (int entry = 0; entry < scores.size; entry++) {
-      if (scores.scores[entry] > choice.floor()) {
-        choice.add(scores.items[entry], scores.scores[entry]);
-      }
-    }
+    choice.addAll(scores.items, scores.scores, scores.size);
     long picks = (to - from - 1) / minDuration + 1;
     total += (double) picks * choice.max();
     choice.share(

@@ -17,7 +17,7 @@ import java.util.Objects;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
-/** The bounds on a ranking that one more pass over the items gives, with no need to hold them. */
+/** Upper bounds for rankings that read the items once more, without holding them in memory. */
 final class StreamBound {
   private StreamBound() {}
 

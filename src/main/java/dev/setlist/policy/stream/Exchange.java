@@ -31,10 +31,11 @@ import org.jspecify.annotations.Nullable;
  * conflict with it if its weight is at least a ratio times their total. It holds the ranking and
  * one more item.
  *
- * <p>With marginal gains as weights and a ratio r above 1 this is within a factor (p + 1) r² / (r -
- * 1) under p quotas, which is 4(p + 1) at r = 2 (Chakrabarti and Kale, 2015). With modular weights
- * and the best ratio it is the buyback algorithm (Badanidiyuru, 2011). Both proofs hold for any
- * stream of pairs, so an evicted item may be offered again without weakening the factor.
+ * <p>With marginal gains as weights and a ratio of 2 this is within a factor 4(p + 1) under p
+ * quotas (Chakrabarti and Kale, 2015). For any ratio r above 1, the same proof gives (p +
+ * 1)r²/(r-1). With modular weights and the best ratio it is the buyback algorithm (Badanidiyuru,
+ * 2011). Both proofs hold for any stream of pairs, so an evicted item may be offered again without
+ * weakening the factor.
  */
 final class Exchange implements StreamPolicy {
   /** The max number of evicted items that are offered again. This limits the work per arrival. */

@@ -21,9 +21,11 @@ import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stacks each pair whose gain, given the whole stack, is well above the potentials of its item and
- * its slot. Unwinding the stack, latest first, gives a ranking within a factor 3 + 2 sqrt 2 (Levin
- * and Wajc, 2021). Slots left free are then filled from the stack's other items. It does not
+ * The local-ratio algorithm for matchings. Each item and each slot has a potential, which starts at
+ * 0. A pair of an item and a slot is pushed on a stack if its gain, given the whole stack, is well
+ * above the sum of their potentials. Both potentials then rise by the difference. Taking the pairs
+ * from the top of the stack, and skipping conflicts, gives a ranking within a factor 3 + 2 sqrt 2
+ * (Levin and Wajc, 2021). Slots left free are then filled from the stack's other items. It does not
  * support quotas.
  *
  * <p>Each push multiplies its slot's potential by at least 1.707, so a slot has at most 3 + 1.3

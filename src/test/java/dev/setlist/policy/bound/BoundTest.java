@@ -1,5 +1,6 @@
 package dev.setlist.policy.bound;
 
+import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -23,9 +24,11 @@ import dev.setlist.utility.Likes;
 import dev.setlist.utility.Saturating;
 import dev.setlist.utility.tracking.UtilityTypes;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
@@ -33,6 +36,11 @@ import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.lifecycle.AfterContainer;
+import org.jgrapht.Graph;
+import org.jgrapht.Graphs;
+import org.jgrapht.alg.matching.MaximumWeightBipartiteMatching;
+import org.jgrapht.graph.DefaultWeightedEdge;
+import org.jgrapht.graph.SimpleWeightedGraph;
 
 class BoundTest {
   private static final Engine ENGINE = Engine.start();
@@ -136,6 +144,75 @@ class BoundTest {
     assertHolds(builder.build());
   }
 
+  /** Long windows are priced in cells of several steps, which the small instances never reach. */
+  @Property(seed = "6", tries = 100)
+  void itHoldsUnderLongWindows(@ForAll long seed) {
+    Random random = new Random(seed);
+    int window = 2 + random.nextInt(70);
+    int max = 1 + random.nextInt(2);
+    int[] steps = random.ints(0, 2 * window + 10).distinct().limit(10).sorted().toArray();
+    double[] weights = random.doubles(steps.length, 1, 2).toArray();
+    Scenario.Builder builder =
+        Scenario.builder(Model.FUNCTION_ARRIVING)
+            .items(List.of(Item.of("a").withGroups(Map.of("kind", "x"))))
+            .constraint(new Constraint.Quota("kind", max, Map.of(), window));
+    for (int d = 0; d < steps.length; d++) {
+      builder.demand(
+          Demand.of("d" + d, 1, Likes.of("a")).arrivingAt(steps[d]).withWeight(weights[d]));
+    }
+    Scenario scenario = builder.build();
+    assertThat(new Bound(scenario).above(ENGINE.run(scenario)))
+        .isGreaterThanOrEqualTo(bestSubset(steps, weights, max, window));
+  }
+
+  /** The largest weight of a subset of the steps that has at most max steps in any window. */
+  private static double bestSubset(int[] steps, double[] weights, int max, int window) {
+    double best = 0;
+    for (int subset = 0; subset < 1 << steps.length; subset++) {
+      int[] chosen = BitSet.valueOf(new long[] {subset}).stream().toArray();
+      if (IntStream.range(max, chosen.length)
+          .allMatch(i -> steps[chosen[i]] - steps[chosen[i - max]] >= window)) {
+        best = Math.max(best, IntStream.of(chosen).mapToDouble(d -> weights[d]).sum());
+      }
+    }
+    return best;
+  }
+
+  /** With likes and no repeats, the optimum is a matching of items to steps. */
+  @Property(seed = "7", tries = 5)
+  void itIsCloseToAnExactMatchingWithoutRepeats(@ForAll long seed) {
+    Random random = new Random(seed);
+    int steps = 100;
+    int items = 150;
+    double[][] worth = new double[steps][items];
+    Scenario.Builder builder = Scenario.builder(Model.FUNCTION_ARRIVING).repeats(false);
+    for (int d = 0; d < 50; d++) {
+      int arrival = random.nextInt(steps - 20);
+      int budget = 1 + random.nextInt(20);
+      int[] liked = random.ints(20, 0, 1 + random.nextInt(items)).distinct().toArray();
+      String[] ids = IntStream.of(liked).mapToObj(item -> "i" + item).toArray(String[]::new);
+      builder.demand(Demand.of("d" + d, budget, Likes.of(ids)).arrivingAt(arrival));
+      for (int step = arrival; step < arrival + budget; step++) {
+        for (int item : liked) {
+          worth[step][item] += 1.0 / liked.length;
+        }
+      }
+    }
+    Graph<Integer, DefaultWeightedEdge> graph =
+        new SimpleWeightedGraph<>(DefaultWeightedEdge.class);
+    Set<Integer> left = IntStream.range(0, steps).boxed().collect(toSet());
+    Set<Integer> right = IntStream.range(steps, steps + items).boxed().collect(toSet());
+    for (int step : left) {
+      for (int item : right) {
+        Graphs.addEdgeWithVertices(graph, step, item, worth[step][item - steps]);
+      }
+    }
+    double optimum =
+        new MaximumWeightBipartiteMatching<>(graph, left, right).getMatching().getWeight();
+    Scenario scenario = builder.build();
+    assertThat(new Bound(scenario).above(ENGINE.run(scenario))).isBetween(optimum, 1.01 * optimum);
+  }
+
   private static void assertHolds(Scenario scenario) {
     Result result = ENGINE.run(scenario);
     double optimum = Definitions.optimum(scenario);
@@ -163,6 +240,16 @@ class BoundTest {
       bounds += new Bound(patient).above(ENGINE.run(patient));
     }
     assertThat(bounds / optima).isBetween(1.0, 1.1);
+  }
+
+  @Example
+  void aFullWindowCannotBorrowFromEmptyOnes() {
+    Scenario.Builder builder =
+        Scenario.builder(Model.FUNCTION_ARRIVING).constraint(new Constraint.Cooldown(2));
+    IntStream.of(0, 1, 2, 30)
+        .forEach(step -> builder.demand(Demand.of("d" + step, 1, Likes.of("a")).arrivingAt(step)));
+    Scenario scenario = builder.build();
+    assertThat(new Bound(scenario).above(ENGINE.run(scenario))).isBetween(2.0, 2.1);
   }
 
   @Example

@@ -75,7 +75,7 @@ class EveryPolicyTest {
             .toList();
     assertThat(Definitions.isFeasible(scenario, sorted)).isTrue();
     assertThat(Definitions.utility(scenario, sorted))
-        .as("tidying costs nothing")
+        .as("sorting costs nothing")
         .isGreaterThanOrEqualTo(utility * (1 - 1e-9));
     return new Run(sequence, utility, peak);
   }
