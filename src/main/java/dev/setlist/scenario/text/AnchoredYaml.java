@@ -7,6 +7,7 @@ import java.io.Reader;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.events.NodeEvent;
+import org.yaml.snakeyaml.parser.ParserImpl;
 
 /**
  * Jackson's YAML parser, made to tell the anchor of every value. Left alone it reads an alias as
@@ -20,7 +21,8 @@ final class AnchoredYaml extends YAMLFactory {
   protected YAMLParser _createParser(Reader reader, IOContext context) {
     LoaderOptions options = new LoaderOptions();
     options.setCodePointLimit(Integer.MAX_VALUE);
-    return new YAMLParser(context, _parserFeatures, _yamlParserFeatures, options, null, reader) {
+    ParserImpl events = new ParserImpl(new YamlCharacters(reader), options);
+    return new YAMLParser(context, _parserFeatures, _yamlParserFeatures, null, reader, events) {
       @Override
       public @Nullable String getObjectId() {
         return _lastEvent instanceof NodeEvent event ? event.getAnchor() : null;
