@@ -47,7 +47,9 @@ final class RunCommand implements Callable<Integer> {
   @Option(
       names = "--items",
       paramLabel = "FILE|-",
-      description = "Streams more items, as JSON lines or CSV. Ctrl-C prints the ranking so far.")
+      description =
+          "Streams more items into a ranking or a pool, as JSON lines or CSV. Ctrl-C prints the"
+              + " ranking so far.")
   private @Nullable Path itemsFile;
 
   @Option(names = "--skip-bad-lines", description = "Counts the bad lines of --items and goes on.")
@@ -89,7 +91,9 @@ final class RunCommand implements Callable<Integer> {
     List<Item> fed = feed != null && bound ? feed.keepItems() : List.of();
     try (RunFiles reports = new RunFiles(sequenceFile, demandsFile, m3uFile)) {
       ScenarioFile file = options.file(terminal);
-      Scenario scenario = options.resolve(feed == null ? file : file.followedBy(feed), terminal);
+      Scenario scenario =
+          readPoolItemsForBound(
+              options.resolve(feed == null ? file : file.followedBy(feed), terminal));
       reports.requireNotInput(
           Stream.concat(terminal.filesRead().stream(), Stream.ofNullable(itemsFile)).toList());
       reports.start(scenario);
@@ -136,6 +140,19 @@ final class RunCommand implements Callable<Integer> {
     }
   }
 
+  /**
+   * A pool stops reading when its run ends, but a better sequence may keep impatient demands for
+   * later items.
+   */
+  private Scenario readPoolItemsForBound(Scenario scenario) {
+    if (!bound || itemsFile == null || scenario.pool().isEmpty()) {
+      return scenario;
+    }
+    List<Item> all = new ArrayList<>();
+    scenario.items().forEach(all::add);
+    return scenario.withItems(all, scenario.arrivalOrder());
+  }
+
   /** None for a stream that was cut short, whose other items are unknown. */
   private @Nullable Double bound(
       Scenario scenario, List<Item> fed, Result result, CompletableFuture<?> cutShort) {
@@ -143,6 +160,9 @@ final class RunCommand implements Callable<Integer> {
       return null;
     }
     terminal.progressLine().say(() -> "Working out the bound");
+    if (scenario.pool().isPresent()) {
+      return new Bound(scenario).effort(Bound.THOROUGH, cutShort::isDone).above(result);
+    }
     // The feed is the last source, and may be a pipe, so its items come from the kept copy.
     List<Iterable<Item>> sources = new ArrayList<>(scenario.itemSources());
     if (itemsFile != null) {

@@ -60,7 +60,10 @@ public final class CooldownType implements ConstraintType<Constraint.Cooldown> {
 
   @Override
   public Optional<Rule> newRule(Constraint.Cooldown cooldown, Scenario scenario) {
-    return Optional.of(WindowRule.ofItems(cooldown.steps() + 1));
+    return Optional.of(
+        scenario.pool().isPresent()
+            ? new PoolWindowRule(new Limit(cooldown.steps() + 1), scenario.catalog())
+            : WindowRule.ofItems(cooldown.steps() + 1));
   }
 
   @Override

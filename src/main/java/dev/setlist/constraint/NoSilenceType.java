@@ -1,6 +1,7 @@
 package dev.setlist.constraint;
 
 import dev.setlist.model.BadInputException;
+import dev.setlist.model.Catalog;
 import dev.setlist.model.NoSilence;
 import dev.setlist.model.Scenario;
 import dev.setlist.scenario.text.Node;
@@ -11,7 +12,7 @@ import dev.setlist.spi.Rule;
 import dev.setlist.spi.StepParser;
 import it.unimi.dsi.fastutil.ints.IntIterator;
 import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
-import java.util.BitSet;
+import it.unimi.dsi.fastutil.ints.IntRBTreeSet;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
@@ -58,17 +59,29 @@ public final class NoSilenceType implements ConstraintType<NoSilence> {
     if (!scenario.listsItems()) {
       throw new BadInputException("no-silence needs items: the catalog to fill the steps from");
     }
-    return Optional.of(new LongestUnplayed(scenario.catalog().size()));
+    return Optional.of(new LongestUnplayed(scenario.catalog()));
   }
 
   private static final class LongestUnplayed implements FillingRule {
-    private final BitSet neverPlayed = new BitSet();
+    private final IntRBTreeSet neverPlayed;
 
     /** The item that was played longest ago comes first. */
     private final IntLinkedOpenHashSet played = new IntLinkedOpenHashSet();
 
-    LongestUnplayed(int items) {
-      neverPlayed.set(0, items);
+    LongestUnplayed(Catalog catalog) {
+      neverPlayed =
+          new IntRBTreeSet((a, b) -> Long.compare(catalog.numberOf(a), catalog.numberOf(b)));
+    }
+
+    @Override
+    public void itemAdded(int item) {
+      neverPlayed.add(item);
+    }
+
+    @Override
+    public void itemRemoved(int item) {
+      neverPlayed.remove(item);
+      played.remove(item);
     }
 
     @Override
@@ -84,24 +97,19 @@ public final class NoSilenceType implements ConstraintType<NoSilence> {
     }
 
     private void markPlayed(int item) {
-      neverPlayed.clear(item);
+      neverPlayed.remove(item);
       played.addAndMoveToLast(item);
     }
 
-    /** It drops the items that are gone, so that later searches do not pass them again. */
     @Override
     public int fill(IntPredicate allowed, IntPredicate gone) {
-      for (int item = neverPlayed.nextSetBit(0);
-          item >= 0;
-          item = neverPlayed.nextSetBit(item + 1)) {
-        if (allowed.test(item)) {
-          return item;
-        }
-        if (gone.test(item)) {
-          neverPlayed.clear(item);
-        }
-      }
-      for (IntIterator items = played.iterator(); items.hasNext(); ) {
+      int item = first(neverPlayed.iterator(), allowed, gone);
+      return item != NONE ? item : first(played.iterator(), allowed, gone);
+    }
+
+    /** Drops the items that are gone, so that later searches do not pass them again. */
+    private static int first(IntIterator items, IntPredicate allowed, IntPredicate gone) {
+      while (items.hasNext()) {
         int item = items.nextInt();
         if (allowed.test(item)) {
           return item;

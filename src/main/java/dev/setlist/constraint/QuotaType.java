@@ -87,7 +87,10 @@ public final class QuotaType implements ConstraintType<Constraint.Quota> {
 
   @Override
   public Optional<Rule> newRule(Constraint.Quota quota, Scenario scenario) {
-    return Optional.of(WindowRule.ofGroups(new Limit(quota), scenario.catalog()));
+    return Optional.of(
+        scenario.pool().isPresent()
+            ? new PoolWindowRule(new Limit(quota), scenario.catalog())
+            : WindowRule.ofGroups(new Limit(quota), scenario.catalog()));
   }
 
   @Override

@@ -4,8 +4,9 @@ import dev.setlist.model.Catalog;
 import dev.setlist.spi.GroupLimit;
 import dev.setlist.spi.Rule;
 import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
@@ -34,22 +35,34 @@ final class WindowRule implements Rule {
     return new WindowRule(window, item -> item, group -> 1);
   }
 
-  /** Groups are numbered in catalog order, and stored runs hold those numbers. */
   static WindowRule ofGroups(GroupLimit limit, Catalog catalog) {
-    Map<String, Integer> numbers = new LinkedHashMap<>();
-    int[] groups =
-        catalog.items().stream()
-            .map(limit::groupOf)
-            .mapToInt(
-                name ->
-                    name == null ? NO_GROUP : numbers.computeIfAbsent(name, n -> numbers.size()))
-            .toArray();
-    int[] limits = numbers.keySet().stream().mapToInt(limit::limitOf).toArray();
-    // Items that join the catalog later are bare ids, in no group.
-    return new WindowRule(
-        limit.window(),
-        item -> item < groups.length ? groups[item] : NO_GROUP,
-        group -> limits[group]);
+    Groups groups = new Groups(limit, catalog);
+    return new WindowRule(limit.window(), groups::of, groups.limits::getInt);
+  }
+
+  /** Groups are numbered in catalog order as the catalog grows. Stored runs hold those numbers. */
+  private static final class Groups {
+    private final GroupLimit limit;
+    private final Catalog catalog;
+    private final Map<String, Integer> numbers = new HashMap<>();
+    private final IntArrayList byItem = new IntArrayList();
+    private final IntArrayList limits = new IntArrayList();
+
+    Groups(GroupLimit limit, Catalog catalog) {
+      this.limit = limit;
+      this.catalog = catalog;
+    }
+
+    int of(int item) {
+      while (byItem.size() <= item) {
+        String name = limit.groupOf(catalog.get(byItem.size()));
+        if (name != null && numbers.putIfAbsent(name, limits.size()) == null) {
+          limits.add(limit.limitOf(name));
+        }
+        byItem.add(name == null ? NO_GROUP : numbers.getOrDefault(name, NO_GROUP));
+      }
+      return byItem.getInt(item);
+    }
   }
 
   @Override

@@ -21,6 +21,7 @@ import dev.setlist.model.Pick;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.Policies;
+import dev.setlist.policy.pool.Pool;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -115,7 +116,7 @@ public final class Engine implements AutoCloseable {
     long start = System.nanoTime();
     ResultCollector collector = new ResultCollector();
     if (scenario.model() == Model.FUNCTION_ARRIVING) {
-      serveDemands(scenario, collector.andThen(observer));
+      serveDemands(scenario, collector, collector.andThen(observer));
     } else {
       rankItems(scenario, collector.andThen(observer), cutShort);
     }
@@ -125,7 +126,7 @@ public final class Engine implements AutoCloseable {
         Duration.ofNanos(System.nanoTime() - start));
   }
 
-  private void serveDemands(Scenario scenario, RunObserver observer) {
+  private void serveDemands(Scenario scenario, ResultCollector collector, RunObserver observer) {
     if (scenario.isEndless()) {
       throw new BadInputException(
           "an endless audience has no result; give it a size, or watch it with serve");
@@ -140,6 +141,11 @@ public final class Engine implements AutoCloseable {
           @Override
           public void left(Outcome outcome) {
             observer.left(outcome);
+          }
+
+          @Override
+          public void pooled(Pool.Report report) {
+            collector.pooled(report.counts());
           }
         };
     try (DemandSession session = launcher.serve(scenario, listener)) {

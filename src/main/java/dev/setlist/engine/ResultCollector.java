@@ -10,6 +10,7 @@ import dev.setlist.model.Standing;
 import dev.setlist.model.TimeSpent;
 import dev.setlist.model.Turnout;
 import dev.setlist.policy.Policies;
+import dev.setlist.policy.pool.Pool;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class ResultCollector implements RunObserver {
   private final List<@Nullable Item> sequence = new ArrayList<>();
   private @Nullable Standing standing;
+  private Pool.Counts pool = Pool.Counts.NONE;
   private double utility;
   private Turnout turnout = Turnout.NONE;
   private TimeSpent timeSpent = TimeSpent.NONE;
@@ -42,6 +44,10 @@ final class ResultCollector implements RunObserver {
     timeSpent = timeSpent.plus(outcome);
   }
 
+  void pooled(Pool.Counts counts) {
+    pool = counts;
+  }
+
   Result result(Scenario scenario, boolean cutShort, Duration solveTime) {
     return new Result(
         scenario.policy(),
@@ -51,7 +57,7 @@ final class ResultCollector implements RunObserver {
         utility,
         Collections.unmodifiableList(sequence),
         turnout,
-        standing,
+        scenario.pool().isPresent() ? pool.standing(utility) : standing,
         solveTime);
   }
 }

@@ -51,8 +51,16 @@ final class FeedSender {
     return run;
   }
 
-  /** Starts the run. Returns the cause if that fails. */
-  Optional<String> startRun() {
+  /**
+   * Starts the run. Returns the cause if that fails.
+   *
+   * @param first the plan's first feed, whose run this one may join
+   */
+  Optional<String> startRun(FeedSender first) {
+    if (feed.payloads().joinsDemands()) {
+      run = first.run;
+      return Optional.empty();
+    }
     List<String> overrides =
         List.of("open=true", "clock=" + plan.clock().written(), "name=Load test: " + plan.name());
     Reply reply = client.startRun(feed.payloads().scenario(), overrides).join();
@@ -137,10 +145,10 @@ final class FeedSender {
   }
 
   void delete() {
-    if (run != null) {
+    if (run != null && !feed.payloads().joinsDemands()) {
       client.control(HttpMethods.DELETE, "/" + run).join();
-      run = null;
     }
+    run = null;
   }
 
   /**
@@ -160,6 +168,10 @@ final class FeedSender {
         vitals,
         List.copyOf(probes),
         finished ? status.path("utility").asDouble() / demands : Double.NaN,
-        status.has("arrivals") ? status.get("arrivals").asLong() : null);
+        // The server counts the arrivals of a shared run together.
+        status.has("arrivals")
+                && plan.feeds().stream().noneMatch(each -> each.payloads().joinsDemands())
+            ? status.get("arrivals").asLong()
+            : null);
   }
 }

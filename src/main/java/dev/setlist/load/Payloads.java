@@ -13,6 +13,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 
 /**
@@ -27,11 +28,32 @@ final class Payloads {
   private final ArrivalKind kind;
   private final byte[] scenarioJson;
   private final List<byte[]> arrivals;
+  private final boolean joinsDemands;
 
-  private Payloads(ArrivalKind kind, byte[] scenarioJson, List<byte[]> arrivals) {
+  private Payloads(
+      ArrivalKind kind, byte[] scenarioJson, List<byte[]> arrivals, boolean joinsDemands) {
+    this.joinsDemands = joinsDemands;
     this.kind = kind;
     this.scenarioJson = scenarioJson;
     this.arrivals = arrivals;
+  }
+
+  /**
+   * The items of a scenario with a pool, for the run that gets its demands. The feed decides when
+   * they arrive.
+   */
+  static Payloads drawPoolItems(Scenario scenario) {
+    Set<String> pinned = scenario.pinnedItems();
+    List<byte[]> arrivals =
+        serialize(
+            scenario.catalog().items().stream()
+                .filter(item -> !pinned.contains(item.id()))
+                .iterator(),
+            item -> ExplicitWriter.posted(item.availableFrom(0).availableUntil(Long.MAX_VALUE)));
+    if (arrivals.isEmpty()) {
+      throw new BadInputException("it has no items to send");
+    }
+    return new Payloads(ArrivalKind.ITEMS, new byte[0], arrivals, true);
   }
 
   static Payloads draw(ArrivalKind kind, Scenario scenario) {
@@ -53,7 +75,7 @@ final class Payloads {
     } catch (IOException impossible) {
       throw new UncheckedIOException(impossible);
     }
-    return new Payloads(kind, scenarioJson.toByteArray(), arrivals);
+    return new Payloads(kind, scenarioJson.toByteArray(), arrivals, false);
   }
 
   private static <T> List<byte[]> serialize(Iterator<T> source, Function<T, byte[]> writer) {
@@ -65,6 +87,11 @@ final class Payloads {
       bytes += arrival.length;
     }
     return arrivals;
+  }
+
+  /** Whether the feed has no run of its own, and goes to that of the demands. */
+  boolean joinsDemands() {
+    return joinsDemands;
   }
 
   /** The JSON scenario that starts the feed's run. */

@@ -24,7 +24,7 @@ public record Plan(
     Duration timeout,
     List<Threshold> thresholds) {
 
-  /** One stream of arrivals. Each feed is sent to its own run. */
+  /** One stream of arrivals. It has a run of its own, unless its items join the demands. */
   record Feed(ArrivalKind kind, Payloads payloads, List<Stage> stages) {
     long millis() {
       return stages.stream().mapToLong(Stage::millis).sum();

@@ -1,6 +1,9 @@
 package dev.setlist.load;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.setlist.engine.live.Clock;
+import dev.setlist.model.ArrivalOrder;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.Policies;
@@ -15,13 +18,14 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A load plan's document, before validation. Immutable. */
 public final class PlanFile {
   private static final List<String> BUNDLED =
-      List.of("steady", "ramp", "spike", "daily", "mixed", "soak");
+      List.of("steady", "ramp", "spike", "daily", "mixed", "feed", "soak");
   private static final List<String> FIELDS =
       List.of(
           "version",
@@ -103,6 +107,8 @@ public final class PlanFile {
     Map<ArrivalKind, List<Stage>> stages = stages(root, document.files(dataFolder), listener);
     long millis = stages.values().stream().mapToLong(PlanFile::length).max().orElseThrow();
     long warmUp = Units.millisOr(Math.min(MAX_DEFAULT_WARM_UP_MILLIS, millis), root.get("warmUp"));
+    Map<ArrivalKind, Payloads> payloads =
+        payloads(root, stages.keySet(), seed, dataFolder, listener);
     List<Plan.Feed> feeds = new ArrayList<>();
     stages.forEach(
         (kind, feedStages) -> {
@@ -111,11 +117,7 @@ public final class PlanFile {
             throw root.get(kind.id())
                 .error("no arrival is scheduled; raise the rate or the duration");
           }
-          feeds.add(
-              new Plan.Feed(
-                  kind,
-                  payloads(kind, root.get(kind.id()), seed, dataFolder, listener),
-                  feedStages));
+          feeds.add(new Plan.Feed(kind, requireNonNull(payloads.get(kind)), feedStages));
         });
     return new Plan(
         root.get("name").textOr(document.name()),
@@ -165,7 +167,43 @@ public final class PlanFile {
     return stages.stream().mapToLong(Stage::millis).sum();
   }
 
-  private Payloads payloads(
+  /** Items without a scenario of their own go to the run of the demands, if that has a pool. */
+  private Map<ArrivalKind, Payloads> payloads(
+      Node root,
+      Set<ArrivalKind> kinds,
+      long seed,
+      @Nullable Path dataFolder,
+      LoadListener listener) {
+    Map<ArrivalKind, Payloads> payloads = new EnumMap<>(ArrivalKind.class);
+    Node items = root.get(ArrivalKind.ITEMS.id());
+    for (ArrivalKind kind : kinds) {
+      if (payloads.containsKey(kind)) {
+        continue;
+      }
+      Node source = root.get(kind.id()).get("scenario");
+      Scenario scenario = scenario(kind, root.get(kind.id()), seed, dataFolder, listener);
+      boolean takesItems =
+          scenario.pool().isPresent()
+              && kinds.contains(ArrivalKind.ITEMS)
+              && !items.has("scenario");
+      if (takesItems) {
+        if (items.has("policy")) {
+          throw items
+              .get("policy")
+              .error("the items go to the run of the demands; give the policy there");
+        }
+        payloads.put(ArrivalKind.ITEMS, source.locate(() -> Payloads.drawPoolItems(scenario)));
+      }
+      Scenario started =
+          takesItems
+              ? scenario.withItems(scenario.withEmptyPool().catalog().items(), ArrivalOrder.DEFAULT)
+              : scenario;
+      payloads.put(kind, source.locate(() -> Payloads.draw(kind, started)));
+    }
+    return payloads;
+  }
+
+  private Scenario scenario(
       ArrivalKind kind, Node feed, long seed, @Nullable Path dataFolder, LoadListener listener) {
     Node source = feed.get("scenario");
     ScenarioDocument file =
@@ -182,6 +220,6 @@ public final class PlanFile {
       throw feed.get("policy")
           .error(scenario.policy() + " needs the audience in advance, so it cannot be load-tested");
     }
-    return source.locate(() -> Payloads.draw(kind, scenario));
+    return scenario;
   }
 }

@@ -11,10 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One execution of a plan, with a new run for each feed. Any thread may stop it or ask for its
- * report.
- */
+/** One execution of a plan, with new runs. Any thread may stop it or ask for its report. */
 final class Trial {
   private static final long PROBE_MILLIS = 500;
 
@@ -79,7 +76,7 @@ final class Trial {
 
   private void startRuns() {
     for (FeedSender feed : feeds) {
-      Optional<String> failure = feed.startRun();
+      Optional<String> failure = feed.startRun(feeds.get(0));
       if (failure.isPresent()) {
         unreachable = true;
         problem = "No run could be started at " + client.url() + ": " + failure.get();

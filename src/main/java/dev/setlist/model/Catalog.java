@@ -1,18 +1,48 @@
 package dev.setlist.model;
 
+import it.unimi.dsi.fastutil.longs.LongArrays;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The items that a function-arriving run chooses from, numbered in the order that breaks ties.
  *
- * <p>It only grows. Any number of threads may read it, but not while one adds.
+ * <p>Any number of threads may read it, but not while one changes it.
  */
 public final class Catalog {
-  private final Object2IntOpenHashMap<String> indexes = new Object2IntOpenHashMap<>(16, 0.5f);
-  private final List<Item> items = new ArrayList<>();
+  /** Stands at an index that holds no item. It never becomes available. */
+  private static final Item ABSENT = Item.of("").availableFrom(Long.MAX_VALUE);
+
+  private final Object2IntOpenHashMap<String> indexes;
+  private final List<Item> items;
+
+  /** In a view of the items that are there from step 0, the whole catalog. Otherwise null. */
+  private final @Nullable Catalog whole;
+
+  private final BitSet named = new BitSet();
+
+  /** By index, when {@link #put} has made the order of ties differ from that of the indexes. */
+  private long[] numbers = {};
+
+  private boolean hasLaterItems;
+  private boolean hasLongItems;
+
+  public Catalog() {
+    indexes = new Object2IntOpenHashMap<>(16, 0.5f);
+    items = new ArrayList<>();
+    whole = null;
+  }
+
+  private Catalog(Catalog whole) {
+    indexes = whole.indexes;
+    items = whole.items;
+    this.whole = whole;
+  }
 
   /** Appends the item unless its id is already in the catalog. Returns whether it was added. */
   public boolean add(Item item) {
@@ -21,16 +51,93 @@ public final class Catalog {
     }
     Limits.check("the number of items", items.size() + 1L, 0, Limits.CATALOG_ITEMS);
     indexes.put(item.id(), items.size());
+    hasLaterItems |= item.from() > 0;
+    hasLongItems |= item.duration() > 1;
     return items.add(item);
+  }
+
+  /** Internal: appends an item that is not listed, but named by a demand. */
+  public void addNamed(String id) {
+    if (!indexes.containsKey(id)) {
+      add(Item.of(id));
+      markNamed(items.size() - 1);
+    }
+  }
+
+  void markNamed(int index) {
+    named.set(index);
+  }
+
+  /** Internal: whether policies learn of the item only when a demand names it. */
+  public boolean isNamed(int index) {
+    return named.get(index);
+  }
+
+  /** Internal: whether {@link #isNamed} holds for any item. */
+  public boolean hasNamedItems() {
+    return !named.isEmpty();
+  }
+
+  /** Internal: whether any item becomes available after step 0. */
+  public boolean hasLaterItems() {
+    return hasLaterItems;
+  }
+
+  /** Internal: whether any item fills more than one step. */
+  public boolean hasLongItems() {
+    return hasLongItems;
+  }
+
+  /** Internal: makes the item expire at this step, unless it does earlier. */
+  public void expire(int index, long step) {
+    Item item = items.get(index);
+    items.set(index, item.availableUntil(Math.min(step, item.until())));
+  }
+
+  /**
+   * Internal: puts a pool's item at an index that is free or just past the end.
+   *
+   * @param number its position among all items of the run, which breaks ties
+   */
+  public void put(int index, Item item, long number) {
+    while (items.size() <= index) {
+      items.add(ABSENT);
+    }
+    items.set(index, item);
+    indexes.put(item.id(), index);
+    numbers = LongArrays.grow(numbers, index + 1);
+    numbers[index] = number;
+    hasLongItems |= item.duration() > 1;
+  }
+
+  /** Internal: frees the index of an item that a pool has dropped. */
+  public void remove(int index) {
+    indexes.removeInt(items.set(index, ABSENT).id());
+  }
+
+  /** Internal: the item's position in the order that breaks ties. */
+  public long numberOf(int index) {
+    return index < numbers.length ? numbers[index] : index;
+  }
+
+  /** Internal: a view in which the items that become available after step 0 are absent. */
+  public Catalog fromStart() {
+    return new Catalog(this);
+  }
+
+  private boolean hidesLaterItems() {
+    return whole != null && whole.hasLaterItems;
   }
 
   /** The item's index, or -1 if it is not in the catalog. */
   public int indexOf(String id) {
-    return indexes.getOrDefault(id, -1);
+    int index = indexes.getOrDefault(id, -1);
+    return index >= 0 && hidesLaterItems() && items.get(index).from() > 0 ? -1 : index;
   }
 
   public Item get(int index) {
-    return items.get(index);
+    Item item = items.get(index);
+    return hidesLaterItems() && item.from() > 0 ? ABSENT : item;
   }
 
   public int size() {
@@ -38,6 +145,8 @@ public final class Catalog {
   }
 
   public List<Item> items() {
-    return Collections.unmodifiableList(items);
+    return hidesLaterItems()
+        ? IntStream.range(0, size()).mapToObj(this::get).toList()
+        : Collections.unmodifiableList(items);
   }
 }

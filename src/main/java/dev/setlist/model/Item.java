@@ -103,6 +103,21 @@ public final class Item {
     return this;
   }
 
+  /** Internal: refuses a streamed item that starts before the previous one. */
+  public Item requireNotBefore(long previousFrom) {
+    if (from() < previousFrom) {
+      throw new BadInputException(
+          "the item "
+              + Spelling.quote(id)
+              + " has from "
+              + from()
+              + ", but follows one with from "
+              + previousFrom
+              + "; stream the items in order of from");
+    }
+    return this;
+  }
+
   /** The number of steps that it fills. */
   public int duration() {
     return timing().duration();

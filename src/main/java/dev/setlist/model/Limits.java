@@ -13,6 +13,8 @@ public final class Limits {
   /** The length of a ranking, when items arrive. */
   public static final int SLOTS = 100_000;
 
+  public static final int POOL = 1_000_000;
+
   public static final int VECTOR_LENGTH = 10_000;
   public static final int BASES = 100_000;
   public static final int CONSTRAINTS = 32;

@@ -2,6 +2,10 @@ package dev.setlist.model;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
 /**
  * Places an item at fixed times, and at no others. Other constraints neither bar it nor count it.
  *
@@ -14,5 +18,12 @@ public record Pin(String item, long at, int every) implements AnyConstraint {
     requireNonNull(item);
     Limits.check("at", at, 0, Long.MAX_VALUE / 2);
     Limits.check("every", every, 0, Limits.STEPS);
+  }
+
+  static Set<String> itemsOf(List<AnyConstraint> constraints) {
+    return constraints.stream()
+        .filter(Pin.class::isInstance)
+        .map(pin -> ((Pin) pin).item())
+        .collect(Collectors.toUnmodifiableSet());
   }
 }

@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param guarantee what the policy is proven to reach, in words
  * @param utility the weighted sum over all demands
  * @param sequence the item at each step or slot, or null where none is placed
- * @param standing the final ranking of an item-arriving run; null when demands arrive
+ * @param standing the final ranking of an item-arriving run. When demands arrive it is null, or
+ *     with a pool holds the counts of items and no slots.
  * @param solveTime from the first arrival to the result
  */
 public record Result(

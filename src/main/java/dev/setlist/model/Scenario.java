@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -20,9 +21,7 @@ public final class Scenario {
   private final long seed;
   private final boolean repeats;
   private final List<AnyConstraint> constraints;
-  private final Catalog catalog;
-  private final boolean listsItems;
-  private final List<Iterable<Item>> itemSources;
+  private final ScenarioItems items;
   private final List<Demand> listedDemands;
   private final @Nullable Iterable<Demand> drawnDemands;
   private final long demandCount;
@@ -39,12 +38,7 @@ public final class Scenario {
     clock = from.clock;
     repeats = from.repeats;
     constraints = List.copyOf(from.constraints);
-    catalog = from.catalog;
-    listsItems = from.listsItems;
-    itemSources =
-        listsItems && model == Model.ITEM_ARRIVING
-            ? List.copyOf(from.itemSources)
-            : List.of(catalog.items());
+    items = from.items.withCatalog(from.items.catalog);
     listedDemands = List.copyOf(from.listedDemands);
     drawnDemands = from.drawnDemands;
     demandCount = drawnDemands == null ? listedDemands.size() : from.drawnCount;
@@ -53,8 +47,13 @@ public final class Scenario {
     endless = from.endlessItems || demandCount == ENDLESS;
   }
 
-  private Scenario(Scenario from, String policy, List<String> popular, List<String> playlist) {
-    this(from, policy, popular, playlist, from.constraints);
+  private Scenario(
+      Scenario from,
+      String policy,
+      List<String> popular,
+      List<String> playlist,
+      ScenarioItems items) {
+    this(from, policy, popular, playlist, items, from.constraints);
   }
 
   private Scenario(
@@ -62,7 +61,9 @@ public final class Scenario {
       String policy,
       List<String> popular,
       List<String> playlist,
+      ScenarioItems items,
       List<AnyConstraint> constraints) {
+    this.items = items;
     this.playlist = List.copyOf(playlist);
     this.popular = List.copyOf(popular);
     this.policy = policy;
@@ -72,9 +73,6 @@ public final class Scenario {
     clock = from.clock;
     repeats = from.repeats;
     this.constraints = List.copyOf(constraints);
-    catalog = from.catalog;
-    listsItems = from.listsItems;
-    itemSources = from.itemSources;
     listedDemands = from.listedDemands;
     drawnDemands = from.drawnDemands;
     demandCount = from.demandCount;
@@ -83,23 +81,23 @@ public final class Scenario {
 
   /** Returns a copy with these constraints in place of its own. They are checked when it is run. */
   public Scenario withConstraints(List<AnyConstraint> replacements) {
-    return new Scenario(this, policy, popular, playlist, replacements);
+    return new Scenario(this, policy, popular, playlist, items, replacements);
   }
 
   /** Returns a copy with another policy. */
   public Scenario withPolicy(String policy) {
-    return new Scenario(this, policy, popular, playlist);
+    return new Scenario(this, policy, popular, playlist, items);
   }
 
   /** Returns a copy in which these ids count as the most popular, best first. */
   public Scenario withPopular(List<String> ids) {
     for (String id : ids) {
-      if (catalog.indexOf(id) < 0) {
+      if (items.pool == 0 && items.catalog.indexOf(id) < 0) {
         throw new BadInputException(
             "names the item " + Spelling.quote(id) + ", which is not in the catalog");
       }
     }
-    return new Scenario(this, policy, ids, playlist);
+    return new Scenario(this, policy, ids, playlist, items);
   }
 
   /** The list that {@code loop-top-K} plays. If it is empty, the policy ranks the items itself. */
@@ -109,7 +107,7 @@ public final class Scenario {
 
   /** Returns a copy in which the policy {@code playlist} plays these ids. It skips unknown ones. */
   public Scenario withPlaylist(List<String> ids) {
-    return new Scenario(this, policy, popular, ids);
+    return new Scenario(this, policy, popular, ids, items);
   }
 
   public List<String> playlist() {
@@ -158,14 +156,50 @@ public final class Scenario {
     return constraints;
   }
 
-  /** The items to choose from when functions arrive. */
+  /** The items to choose from when functions arrive. With a pool, the first item of each id. */
   public Catalog catalog() {
-    return catalog;
+    return items.catalog;
+  }
+
+  /** How many items a function-arriving run may hold at once, if that is limited. */
+  public OptionalInt pool() {
+    return items.pool == 0 ? OptionalInt.empty() : OptionalInt.of(items.pool);
+  }
+
+  /** Internal: the items that a pool is offered before those of {@link #streamedItems}. */
+  public List<Item> listedItems() {
+    return items.listed();
+  }
+
+  /** Internal: the items that are read during the run. */
+  public Iterable<Item> streamedItems() {
+    return ScenarioItems.join(List.copyOf(items.streams));
+  }
+
+  /** Internal: the ids of the pinned items. */
+  public Set<String> pinnedItems() {
+    return Pin.itemsOf(constraints);
+  }
+
+  /** Internal: what a live run recorded so that it replays exactly. */
+  public ArrivalOrder arrivalOrder() {
+    return items.order;
+  }
+
+  /** Internal: a copy with a new catalog for one run's pool to fill. It has the pinned items. */
+  public Scenario withEmptyPool() {
+    return new Scenario(
+        this, policy, popular, playlist, items.withCatalog(items.only(pinnedItems())));
+  }
+
+  /** Internal: a function-arriving copy that lists these items in place of its own. */
+  public Scenario withItems(List<Item> all, ArrivalOrder order) {
+    return new Scenario(this, policy, popular, playlist, items.replacedBy(all, order));
   }
 
   /** False if the catalog is just what the demands name, and so becomes known as they arrive. */
   public boolean listsItems() {
-    return listsItems;
+    return items.isListed || items.pool > 0;
   }
 
   /**
@@ -173,12 +207,12 @@ public final class Scenario {
    * reading them throws {@link BadInputException} if a source differs from an earlier reading.
    */
   public Iterable<Item> items() {
-    return itemSources.size() == 1 ? itemSources.get(0) : () -> new JoinedItems(itemSources);
+    return ScenarioItems.join(items.sources());
   }
 
   /** The parts of {@link #items}, in order. */
   public List<Iterable<Item>> itemSources() {
-    return itemSources;
+    return items.sources();
   }
 
   /** The demands in the order that they were given. */
@@ -212,36 +246,13 @@ public final class Scenario {
 
   /** Refuses a demand that does not fit this scenario's model or catalog. */
   public void check(Demand demand) {
-    check(demand, model, listsItems, catalog);
-  }
-
-  private static void check(Demand demand, Model model, boolean listsItems, Catalog catalog) {
-    if (model == Model.ITEM_ARRIVING) {
-      if (demand.leaves().isPresent()) {
-        throw new BadInputException("leaves is for function-arriving scenarios");
-      }
-      if (demand.patience().isPresent()) {
-        throw new BadInputException("patience is for function-arriving scenarios");
-      }
-      if (!demand.hasBudget()) {
-        throw new BadInputException("a demand needs a budget or slots when items arrive");
-      }
-    } else if (demand.hasOwnSlots()) {
-      throw new BadInputException("slots is for item-arriving scenarios; give a budget");
-    } else if (listsItems) {
-      for (String id : demand.utility().namedItems().orElse(List.of())) {
-        if (catalog.indexOf(id) < 0) {
-          throw new BadInputException(
-              "names the item " + Spelling.quote(id) + ", which is not in items");
-        }
-      }
-    }
+    ModelCheck.check(demand, model, items);
   }
 
   /** Checks each part as it is given. Give the items before the demands, and build once. */
   public static final class Builder {
     private final Model model;
-    private final Catalog catalog = new Catalog();
+    private final ScenarioItems items;
     private final List<AnyConstraint> constraints = new ArrayList<>();
     private final List<Demand> listedDemands = new ArrayList<>();
     private final Set<String> demandIds = new HashSet<>();
@@ -250,8 +261,7 @@ public final class Scenario {
     private long seed = 1;
     private @Nullable StepClock clock;
     private boolean repeats;
-    private boolean listsItems;
-    private final List<Iterable<Item>> itemSources = new ArrayList<>();
+
     private @Nullable Iterable<Demand> drawnDemands;
     private long drawnCount;
     private boolean endlessItems;
@@ -259,6 +269,7 @@ public final class Scenario {
     private Builder(Model model) {
       this.model = model;
       this.policy = model.defaultPolicy();
+      this.items = new ScenarioItems(model, new Catalog());
       this.repeats = model == Model.FUNCTION_ARRIVING;
     }
 
@@ -299,15 +310,7 @@ public final class Scenario {
 
     public Builder constraint(AnyConstraint constraint) {
       Limits.check("the number of constraints", constraints.size() + 1L, 0, Limits.CONSTRAINTS);
-      if (constraint instanceof Constraint) {
-        boolean overTime = !(constraint instanceof Constraint.Quota quota) || quota.window() > 0;
-        if (overTime && model == Model.ITEM_ARRIVING) {
-          throw new BadInputException("cooldowns and windows are for function-arriving scenarios");
-        }
-        if (!overTime && model == Model.FUNCTION_ARRIVING) {
-          throw new BadInputException("a quota needs a window of steps when functions arrive");
-        }
-      }
+      ModelCheck.check(constraint, model);
       constraints.add(constraint);
       return this;
     }
@@ -317,20 +320,30 @@ public final class Scenario {
      * second run, a bound or an export reads it again, and refuses it if it has changed.
      */
     public Builder items(Iterable<Item> items) {
-      if (!listsItems && !listedDemands.isEmpty()) {
+      if (!this.items.isListed && !listedDemands.isEmpty()) {
         throw new IllegalStateException("give the items before the demands");
       }
-      listsItems = true;
-      if (model == Model.ITEM_ARRIVING) {
-        itemSources.add(CheckedSource.ofItems(items));
-        return this;
-      }
-      for (Item item : items) {
-        if (!catalog.add(item)) {
-          throw new BadInputException(
-              "the item id " + Spelling.quote(item.id()) + " is used twice");
-        }
-      }
+      this.items.add(items);
+      return this;
+    }
+
+    /** Limits how many items a function-arriving run holds at once. Give it before the items. */
+    public Builder pool(int size) {
+      items.setPool(size);
+      return this;
+    }
+
+    /**
+     * Adds a stream that is read during the run. For a pool it must be in order of {@code from}.
+     */
+    public Builder itemStream(Iterable<Item> stream) {
+      items.addStream(stream);
+      return this;
+    }
+
+    /** Internal: see {@link ArrivalOrder}. Give it after the items. */
+    public Builder arrivalOrder(ArrivalOrder order) {
+      items.setOrder(order);
       return this;
     }
 
@@ -342,7 +355,7 @@ public final class Scenario {
 
     public Builder demand(Demand demand) {
       Limits.check("the number of demands", listedDemands.size() + 1L, 0, Limits.DEMANDS);
-      check(demand, model, listsItems, catalog);
+      ModelCheck.check(demand, model, items);
       if (demand.isOpenEnded()) {
         throw new BadInputException("a demand needs a budget, or the step at which it leaves");
       }
@@ -355,8 +368,8 @@ public final class Scenario {
         throw new BadInputException(
             "the demand id " + Spelling.quote(demand.id()) + " is used twice");
       }
-      if (!listsItems) {
-        demand.utility().namedItems().orElse(List.of()).forEach(id -> catalog.add(Item.of(id)));
+      if (!items.isListed) {
+        demand.utility().namedItems().orElse(List.of()).forEach(items.catalog::addNamed);
       }
       listedDemands.add(demand);
       return this;
@@ -373,7 +386,7 @@ public final class Scenario {
     }
 
     public Scenario build() {
-      if (drawnDemands != null && (!listsItems || !listedDemands.isEmpty())) {
+      if (drawnDemands != null && (!items.isListed || !listedDemands.isEmpty())) {
         throw new IllegalStateException("a drawn audience needs items, and no listed demands");
       }
       return new Scenario(this);

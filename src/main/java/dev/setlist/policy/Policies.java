@@ -164,6 +164,9 @@ public final class Policies {
   }
 
   private static Optional<String> whyNoFactorHolds(Scenario scenario, long impatient) {
+    if (scenario.pool().isPresent()) {
+      return Optional.of("none with a pool");
+    }
     if (!scenario.repeats()) {
       return Optional.of("none: no policy has one when items may not repeat");
     }
@@ -175,8 +178,7 @@ public final class Policies {
         .anyMatch(ConstraintType::dependsOnHistory)) {
       return Optional.of("none under these constraints");
     }
-    if (scenario.listsItems()
-        && scenario.catalog().items().stream().anyMatch(item -> item.duration() > 1)) {
+    if (scenario.catalog().hasLongItems()) {
       return Optional.of("none when items last more than one step");
     }
     return impatient > 0 ? Optional.of("none when demands run out of patience") : Optional.empty();

@@ -17,6 +17,7 @@ import dev.setlist.scenario.text.Documents;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.Lines;
 import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.scenario.text.Node;
 import dev.setlist.scenario.text.StreamedText;
 import dev.setlist.scenario.text.TextFile;
 import dev.setlist.utility.Diverse;
@@ -119,7 +120,8 @@ public final class ItemFeed {
   Iterable<Item> items(Scenario scenario) {
     int vectorLength = Diverse.vectorLength(scenario);
     List<String> headings = Constraint.headings(scenario.constraints());
-    return () -> new Cursor(ExplicitReader.forStream(vectorLength), headings);
+    return () ->
+        new Cursor(ExplicitReader.forStream(vectorLength), headings, scenario.pool().isPresent());
   }
 
   private final class Cursor implements ItemStream {
@@ -128,11 +130,14 @@ public final class ItemFeed {
     private final BufferedReader text;
     private final Lines lines;
     private @Nullable ItemRows table;
+    private final boolean timed;
+    private long lastFrom;
     private boolean formatIsKnown;
     private long items;
     private @Nullable Item next;
 
-    Cursor(ExplicitReader reader, List<String> headings) {
+    Cursor(ExplicitReader reader, List<String> headings, boolean timed) {
+      this.timed = timed;
       this.headings = headings;
       this.reader = reader;
       try {
@@ -183,7 +188,7 @@ public final class ItemFeed {
         first = second;
       }
       if (first != null && Formats.isItemTable(name, first)) {
-        ItemRows rows = ItemRows.open(name, lines, headings);
+        ItemRows rows = ItemRows.open(name, lines, headings, timed);
         listener.note(name + ": " + rows.describe());
         table = rows;
       }
@@ -212,7 +217,7 @@ public final class ItemFeed {
 
     private void readLine(String line, long number) {
       try {
-        next = reader.untimedItem(Documents.line(name, number, line));
+        next = read(Documents.line(name, number, line));
       } catch (BadInputException bad) {
         skip(bad);
       }
@@ -222,11 +227,20 @@ public final class ItemFeed {
     private boolean readRow(ItemRows rows) throws IOException {
       Row row = rows.next();
       try {
-        next = row == null ? null : reader.item(rows.item(row));
+        next = row == null ? null : read(rows.item(row));
         return row != null;
       } catch (BadInputException bad) {
         return skip(bad);
       }
+    }
+
+    private Item read(Node node) {
+      if (!timed) {
+        return reader.untimedItem(node);
+      }
+      Item item = reader.item(node);
+      lastFrom = node.locate(() -> item.requireNotBefore(lastFrom)).from();
+      return item;
     }
 
     private boolean skip(BadInputException bad) {

@@ -13,6 +13,7 @@ import dev.setlist.engine.live.Admission;
 import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.RunChanges;
 import dev.setlist.model.BadInputException;
+import dev.setlist.model.Model;
 import dev.setlist.scenario.explicit.ArrivalParser;
 import dev.setlist.scenario.text.Node;
 import dev.setlist.server.json.HttpProblem;
@@ -76,6 +77,16 @@ final class ArrivalRoutes extends RouteGroup {
 
   private CompletionStage<HttpResponse> admitItems(HostedRun run, HttpRequest request) {
     ArrivalParser reader = new ArrivalParser(run.vectorLength());
+    if (run.live().scenario().model() == Model.FUNCTION_ARRIVING) {
+      return admit(
+          run,
+          request,
+          new Upload<>(
+              node ->
+                  new LiveRun.PostedItem(reader.item(node), node.isObject() && node.has("from")),
+              RunChanges::admitCatalogItems,
+              context.metrics().items::increment));
+    }
     return admit(
         run,
         request,

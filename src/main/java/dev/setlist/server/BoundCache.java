@@ -49,10 +49,13 @@ final class BoundCache {
   }
 
   private CompletableFuture<Double> compute(LiveRun run) {
-    return run.allDemands()
+    return run.arrivals()
         .thenCombineAsync(
             run.report(run.scenario().policy()),
-            (demands, report) -> new Bound(run.scenario()).demands(demands).above(report.result()),
+            (arrivals, report) ->
+                new Bound(arrivals.complete().apply(run.scenario()))
+                    .demands(arrivals.demands())
+                    .above(report.result()),
             heavyWork);
   }
 }

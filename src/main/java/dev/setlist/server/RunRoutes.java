@@ -10,7 +10,6 @@ import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.Query;
 import akka.http.javadsl.model.StatusCodes;
 import akka.http.javadsl.server.Route;
-import dev.setlist.constraint.Cues;
 import dev.setlist.engine.live.Clock;
 import dev.setlist.engine.live.PlayerTime;
 import dev.setlist.engine.live.PolicyResult;
@@ -19,7 +18,6 @@ import dev.setlist.engine.live.RunChanges;
 import dev.setlist.engine.live.Status;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Pick;
-import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.explicit.ArrivalParser;
@@ -85,6 +83,12 @@ final class RunRoutes extends RouteGroup {
             demand ->
                 delete(
                     () -> completeWithFuture(control(run, request, live -> live.dismiss(demand))))),
+        path(
+            segment("items").slash(segment()),
+            item ->
+                delete(
+                    () ->
+                        completeWithFuture(control(run, request, live -> live.deleteItem(item))))),
         pathEnd(
             () ->
                 concat(
@@ -230,20 +234,18 @@ final class RunRoutes extends RouteGroup {
   private CompletionStage<HttpResponse> scenario(HostedRun run) {
     // The cues are read second, so they reach at least as far as the demands do.
     return run.live()
-        .allDemands()
-        .thenCompose(
-            demands ->
-                run.live()
-                    .cues()
-                    .thenApply(
-                        cues -> {
-                          Scenario cued = Cues.addedTo(run.live().scenario(), cues);
-                          return Download.of(
-                              ContentTypes.APPLICATION_JSON,
-                              out ->
-                                  ExplicitWriter.write(
-                                      Policies.withPriorKnowledge(cued), demands, out));
-                        }));
+        .arrivals()
+        .thenApply(
+            arrivals ->
+                Download.of(
+                    ContentTypes.APPLICATION_JSON,
+                    out ->
+                        ExplicitWriter.write(
+                            arrivals
+                                .complete()
+                                .apply(Policies.withPriorKnowledge(run.live().scenario())),
+                            arrivals.demands(),
+                            out)));
   }
 
   private static void writeCsv(PolicyResult result, OutputStream out) throws IOException {

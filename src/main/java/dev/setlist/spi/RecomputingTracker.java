@@ -28,7 +28,10 @@ final class RecomputingTracker implements GainTracker {
             .namedItems()
             .map(
                 ids -> ids.stream().mapToInt(catalog::indexOf).filter(item -> item >= 0).distinct())
-            .orElseGet(() -> IntStream.range(0, catalog.size()))
+            .orElseGet(
+                () ->
+                    IntStream.range(0, catalog.size())
+                        .filter(item -> catalog.get(item).from() < Long.MAX_VALUE))
             .toArray();
     double[] found = new double[candidates.length];
     int size = 0;

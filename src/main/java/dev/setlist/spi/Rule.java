@@ -1,5 +1,8 @@
 package dev.setlist.spi;
 
+import dev.setlist.model.Item;
+import java.util.List;
+
 /** Enforces one constraint during a function-arriving run. Items are catalog indexes. */
 public interface Rule {
   /** Stands for no item. */
@@ -13,6 +16,22 @@ public interface Rule {
    * an empty or filled step, and for a forced item.
    */
   default void advance(int item, long step) {}
+
+  /** Called when an item becomes available. */
+  default void itemAdded(int item) {}
+
+  /**
+   * Called when an item expires or a pool drops it. A pool then gives its index to another item.
+   */
+  default void itemRemoved(int item) {}
+
+  /** The items that a stored run needs to resume the rule, since a pool may have dropped them. */
+  default List<Item> saveItems() {
+    return List.of();
+  }
+
+  /** Loads what {@link #saveItems} returned, before {@link #restore} is called. */
+  default void restoreItems(List<Item> saved) {}
 
   /** The state that a stored run needs to resume the rule. */
   default double[] save() {

@@ -4,6 +4,7 @@ import dev.setlist.model.Item;
 import dev.setlist.model.Utility;
 import dev.setlist.scenario.text.Node;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 
 /**
@@ -48,6 +49,14 @@ public interface UtilityType<U extends Utility> extends Extension {
    */
   default GainTracker newTracker(U utility, double weight, TrackerContext context) {
     return GainTracker.recomputing(utility, newServedSet(utility), weight, context.catalog());
+  }
+
+  /**
+   * The features that the utility wants, each once, or empty if any item may gain. An item that
+   * arrives during a run is offered only to the demands that want one of its features.
+   */
+  default Optional<List<Feature>> wantedFeatures(U utility) {
+    return Feature.namedBy(utility);
   }
 
   /** An upper bound on the value of so many items. The dashboard shows satisfaction against it. */

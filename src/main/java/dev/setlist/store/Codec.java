@@ -76,6 +76,8 @@ final class Codec {
             new NamedType(Entry.Demands.class, "Demands"),
             new NamedType(Entry.Items.class, "Items"),
             new NamedType(Entry.OwnItems.class, "OwnItems"),
+            new NamedType(Entry.CatalogItems.class, "CatalogItems"),
+            new NamedType(Entry.Deletion.class, "Deletion"),
             new NamedType(Entry.Leaving.class, "Leaving"),
             new NamedType(Entry.Steps.class, "Steps"),
             new NamedType(Entry.Rate.class, "Rate"),

@@ -3,16 +3,19 @@ package dev.setlist.utility;
 import dev.setlist.model.Item;
 import dev.setlist.model.Utility;
 import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Feature;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
 import dev.setlist.spi.GainTracker;
 import dev.setlist.spi.ReadContext;
 import dev.setlist.spi.Schema;
+import dev.setlist.spi.ServedSet;
 import dev.setlist.spi.TrackerContext;
 import dev.setlist.spi.UtilityType;
 import it.unimi.dsi.fastutil.objects.ObjectLinkedOpenHashSet;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** The share of the targets that the served items cover. A target listed twice counts once. */
@@ -74,11 +77,21 @@ public record Coverage(List<String> targets) implements Utility {
     }
 
     @Override
+    public ServedSet newServedSet(Coverage coverage) {
+      return new CoverageSet(coverage);
+    }
+
+    @Override
     public GainTracker newTracker(Coverage coverage, double weight, TrackerContext context) {
       return new CoverageTracker(
           coverage,
           weight,
           context.index(CoverIndex.class, "", () -> new CoverIndex(context.catalog().items())));
+    }
+
+    @Override
+    public Optional<List<Feature>> wantedFeatures(Coverage coverage) {
+      return Optional.of(coverage.targets().stream().map(Feature::cover).toList());
     }
 
     @Override

@@ -13,6 +13,7 @@ import dev.setlist.spi.FieldWriter;
 import dev.setlist.spi.GainTracker;
 import dev.setlist.spi.ReadContext;
 import dev.setlist.spi.Schema;
+import dev.setlist.spi.ServedSet;
 import dev.setlist.spi.TrackerContext;
 import dev.setlist.spi.UtilityType;
 import java.util.Collection;
@@ -149,6 +150,11 @@ public record Diverse(
       out.put("shift", diverse.shift());
       out.put("query", diverse.query());
       out.put("bases", diverse.bases());
+    }
+
+    @Override
+    public ServedSet newServedSet(Diverse diverse) {
+      return new DiverseSet(diverse);
     }
 
     @Override

@@ -8,6 +8,7 @@ import dev.setlist.spi.GainTracker;
 import dev.setlist.spi.Preferences;
 import dev.setlist.spi.ReadContext;
 import dev.setlist.spi.Schema;
+import dev.setlist.spi.ServedSet;
 import dev.setlist.spi.TrackerContext;
 import dev.setlist.spi.UtilityType;
 import it.unimi.dsi.fastutil.objects.ObjectLinkedOpenHashSet;
@@ -72,6 +73,11 @@ public record Likes(List<String> items) implements Modular {
     @Override
     public Function<Preferences, Likes> shortForm(Node options, List<Item> items) {
       return liked -> new Likes(liked.items().stream().map(Item::id).toList());
+    }
+
+    @Override
+    public ServedSet newServedSet(Likes likes) {
+      return new ModularSet(likes);
     }
 
     @Override

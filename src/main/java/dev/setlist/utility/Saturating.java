@@ -8,6 +8,7 @@ import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Utility;
 import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Feature;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
 import dev.setlist.spi.GainTracker;
@@ -27,6 +28,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -308,6 +310,14 @@ public record Saturating(String by, Map<String, Double> weights, double power) i
               GroupIndex.class,
               utility.by(),
               () -> GroupIndex.of(context.catalog(), utility.by())));
+    }
+
+    @Override
+    public Optional<List<Feature>> wantedFeatures(Saturating utility) {
+      return Optional.of(
+          utility.weights().keySet().stream()
+              .map(group -> Feature.group(utility.by(), group))
+              .toList());
     }
 
     /** The optimum if a group could get part of an item, by Hölder's inequality. */

@@ -9,6 +9,7 @@ import dev.setlist.spi.GainTracker;
 import dev.setlist.spi.Preferences;
 import dev.setlist.spi.ReadContext;
 import dev.setlist.spi.Schema;
+import dev.setlist.spi.ServedSet;
 import dev.setlist.spi.TrackerContext;
 import dev.setlist.spi.UtilityType;
 import java.util.LinkedHashMap;
@@ -113,6 +114,11 @@ public final class Scores implements Modular {
     @Override
     public Function<Preferences, Scores> shortForm(Node options, List<Item> items) {
       return liked -> new Scores(liked.byId(1));
+    }
+
+    @Override
+    public ServedSet newServedSet(Scores scores) {
+      return new ModularSet(scores);
     }
 
     @Override

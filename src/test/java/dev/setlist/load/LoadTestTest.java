@@ -3,6 +3,7 @@ package dev.setlist.load;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.engine.core.Futures;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.testing.TestServer;
@@ -55,5 +56,23 @@ class LoadTestTest {
     assertThat(end.join().unreachable()).isFalse();
     assertThat(end.join().problem().orElseThrow()).contains("failed during the test", "warm-up");
     assertThat(end.join().trial().total().unsent()).isEqualTo(20_000);
+  }
+
+  @Test
+  void demandsAndItemsGoToOneRunThatHasAPool() {
+    try (TestServer server = TestServer.with("")) {
+      Plan plan =
+          plan(
+              "{duration: 1s, warmUp: 0, demands: {rate: 20/s, scenario: {pool: 5, audience: {type:"
+                  + " topics, size: 20, topics: 9, items: 99, itemsPerStep: 2, itemLifetime: 3}}},"
+                  + " items: {rate: 50/s}}");
+      LoadReport report =
+          new LoadTest(plan, LoadTest.Mode.KEEP_RUNS, server.server.url(), null).run();
+      assertThat(report.trial().total().accepted()).isEqualTo(70);
+      JsonNode runs = server.client.get("/api/v1/runs").ok();
+      assertThat(runs).hasSize(1);
+      assertThat(runs.at("/0/arrivals").asInt()).isEqualTo(70);
+      assertThat(runs.at("/0/utility").asDouble()).isPositive();
+    }
   }
 }

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.model.Result;
 import dev.setlist.scenario.ScenarioFile;
 import dev.setlist.scenario.document.Simulations;
+import dev.setlist.testing.BothArriving;
 import dev.setlist.testing.Client;
 import dev.setlist.testing.TestServer;
 import java.io.IOException;
@@ -98,6 +99,26 @@ class ReplayTest {
     assertReplays(run, "greedy", exported(run));
     assertReplays(run, "random", exported(run));
     assertReplays(run, "plan", exported(run));
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void anOpenRunThatTakesItemsAndDemands(int seed) throws IOException {
+    Random random = new Random(seed);
+    String run =
+        API.start(
+            "{'clock': "
+                + (seed < 18 ? "'manual'" : "500")
+                + ", "
+                + BothArriving.SCENARIOS.get(seed % BothArriving.SCENARIOS.size())
+                + "}");
+    for (int number = 0; number < 60; number++) {
+      BothArriving.act(API, run, number, random);
+    }
+    API.post(run + "/finish", "").ok();
+    for (String policy : List.of("greedy", "plan", "random")) {
+      assertReplays(run, policy, exported(run));
+    }
   }
 
   @ParameterizedTest

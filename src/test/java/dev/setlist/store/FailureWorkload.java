@@ -55,6 +55,7 @@ public final class FailureWorkload {
   private final Set<String> startedRuns = ConcurrentHashMap.newKeySet();
   private final AtomicInteger stepsAcknowledged = new AtomicInteger();
   private final String manualRun;
+  private final PoolWorkload pool;
   private volatile boolean starting;
   private volatile boolean ending;
 
@@ -65,6 +66,8 @@ public final class FailureWorkload {
         server.get().start("{'open': true, 'clock': 100, 'policy': 'plan', 'race': ['random']}");
     itemRun = server.get().start("{'open': true, " + READER + "}");
     manualRun = start();
+    pool = new PoolWorkload(server);
+    repeat(60, pool::send);
     for (int sender = 0; sender < 2; sender++) {
       String prefix = "s" + sender + "-";
       AtomicInteger sent = new AtomicInteger();
@@ -139,7 +142,8 @@ public final class FailureWorkload {
         .isEqualTo(stepsAcknowledged.get());
     // A cluster's list omits a run while it moves, so only a run too many is a fault.
     assertThat(ask("GET", "/api/v1/runs", "").ok().findValuesAsText("id"))
-        .filteredOn(id -> !demandRun.endsWith(id) && !itemRun.endsWith(id))
+        .filteredOn(
+            id -> !demandRun.endsWith(id) && !itemRun.endsWith(id) && !pool.run().endsWith(id))
         .isSubsetOf(startedRuns);
   }
 
@@ -227,6 +231,7 @@ public final class FailureWorkload {
       Scenario all = ScenarioFile.open(scenario.toString()).resolve();
       assertThat(all.demandCount()).isEqualTo(demandsAcknowledged.get());
       expectSameResult(engine.run(all), demandRun + "/result");
+      expectSameResult(engine.run(pool.finishAndCheck(folder)), pool.run() + "/result");
       expectSameResult(engine.run(all.withPolicy("random")), demandRun + "/result?policy=random");
       expectSameResult(
           engine.run(ScenarioFile.open(stream.toString()).resolve()), itemRun + "/result");

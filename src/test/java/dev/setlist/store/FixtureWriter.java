@@ -3,6 +3,7 @@ package dev.setlist.store;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.setlist.testing.BothArriving;
 import dev.setlist.testing.Client;
 import dev.setlist.testing.TestServer;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.zip.GZIPOutputStream;
 
 /**
@@ -96,6 +98,14 @@ public final class FixtureWriter {
     }
 
     String ranking = api.start(RANKING);
+
+    for (String fields : BothArriving.SCENARIOS) {
+      String run = api.start("{'clock': 'manual', " + fields + "}");
+      Random random = new Random(fields.hashCode());
+      for (int number = 0; number < 30; number++) {
+        BothArriving.act(api, run, number, random);
+      }
+    }
     for (String topic : List.of("x", "y", "w", "x", "z")) {
       post(ranking + "/items", "{'id': 'on " + topic + "', 'covers': ['" + topic + "']}");
     }

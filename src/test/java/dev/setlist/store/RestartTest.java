@@ -8,6 +8,7 @@ import dev.setlist.model.Scenario;
 import dev.setlist.scenario.ScenarioFile;
 import dev.setlist.scenario.audience.ChunkedSequence;
 import dev.setlist.spi.CountingRandom;
+import dev.setlist.testing.BothArriving;
 import dev.setlist.testing.Client;
 import dev.setlist.testing.TestServer;
 import dev.setlist.testing.Viewer;
@@ -196,6 +197,45 @@ class RestartTest {
           }
           assertThat(server.client.get("/api/v1/runs").ok().findValuesAsText("id"))
               .isEqualTo(runs.stream().map(run -> run.replaceFirst(".*/", "")).toList());
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "checkpoint-every = 1, checkpoint-growth = 0",
+        "checkpoint-every = 9, checkpoint-growth = 0, demands-kept = 20",
+        "checkpoint-every = 1000000"
+      })
+  void runsThatTakeItemsAndDemands(String settings) throws InterruptedException {
+    Random random = new Random(settings.hashCode());
+    List<String> scenarios =
+        BothArriving.SCENARIOS.stream()
+            .map(fields -> "{'clock': 'manual', " + fields + "}")
+            .toList();
+    try (TestServer reference = TestServer.with(settings)) {
+      List<String> referenceRuns = scenarios.stream().map(reference.client::start).toList();
+      List<String> runs = List.of();
+      for (int restart = 0; restart < 5; restart++) {
+        try (TestServer server = start(settings)) {
+          runs = restart == 0 ? scenarios.stream().map(server.client::start).toList() : runs;
+          for (int i = 0; i < runs.size(); i++) {
+            assertThat(seen(server.client, runs.get(i)))
+                .as("restart %d of %s", restart, scenarios.get(i))
+                .isEqualTo(seen(reference.client, referenceRuns.get(i)));
+            for (int number = 14 * restart; number < 14 * restart + 14; number++) {
+              long seed = random.nextLong();
+              assertThat(
+                      BothArriving.act(server.client, runs.get(i), number, new Random(seed))
+                          .status())
+                  .isEqualTo(
+                      BothArriving.act(
+                              reference.client, referenceRuns.get(i), number, new Random(seed))
+                          .status());
+            }
+          }
         }
       }
     }

@@ -23,6 +23,7 @@ import dev.setlist.scenario.text.LoadListener;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -59,6 +60,8 @@ class StoredNamesTest {
     try (Engine engine = Engine.start()) {
       runPostedDemands(engine);
       runGeneratedDemands(engine);
+      runPostedCatalog(engine, "'seed': 1");
+      runPostedCatalog(engine, "'pool': 3");
       runPostedItems(engine);
       stepAndFinish(
           start(
@@ -69,7 +72,13 @@ class StoredNamesTest {
               engine,
               "'race': ['edge-greedy', 'local-search', 'offline-greedy', 'top'], " + TASTES));
     }
-    assertThat(written).containsExactlyInAnyOrderElementsOf(Files.readAllLines(NAMES));
+    // The copy makes it easy to add new names to the list.
+    Files.write(Path.of("target", "stored-names.txt"), written);
+    List<String> listed = Files.readAllLines(NAMES);
+    assertThat(listed.stream().filter(name -> !written.contains(name)))
+        .as("no longer written")
+        .isEmpty();
+    assertThat(written.stream().filter(name -> !listed.contains(name))).as("not listed").isEmpty();
   }
 
   private void runPostedDemands(Engine engine) {
@@ -89,6 +98,26 @@ class StoredNamesTest {
         .join();
     run.setPaused(true).join();
     run.setPaused(false).join();
+    stepAndFinish(run);
+  }
+
+  private void runPostedCatalog(Engine engine, String field) {
+    LiveRun run =
+        start(engine, "'open': true, 'constraints': [{'type': 'cooldown', 'steps': 2}], " + field);
+    List<Item> items =
+        new ArrayList<>(ArrivalParser.readAll(json(ITEMS), new ArrivalParser(0)::item));
+    items.add(Item.of("later").withDuration(2).availableFrom(3).availableUntil(9));
+    items.add(Item.of("deleted").availableFrom(3));
+    run.admitCatalogItems(
+            items.stream().map(item -> new LiveRun.PostedItem(item, true)).toList(), true)
+        .join();
+    List<Demand> demands = ArrivalParser.readAll(json(DEMANDS), new ArrivalParser(0)::demand);
+    run.admitDemands(
+            demands.stream().map(demand -> new LiveRun.Posted(demand, true)).toList(), true)
+        .join();
+    run.deleteItem("deleted").join();
+    run.step(1).join();
+    run.deleteItem("a").join();
     stepAndFinish(run);
   }
 
@@ -149,12 +178,12 @@ class StoredNamesTest {
       node.forEach(element -> collect(parent + "[]", element));
     }
     // Demands and items have one form wherever they occur, so their fields are listed once.
-    boolean isDemandOrItem = node.has("id") && !parent.equals("Leaving");
+    boolean isDemandOrItem = node.has("id") && !parent.matches("Leaving|Deletion");
     String prefix = !isDemandOrItem ? parent : node.has("utility") ? "demand" : "item";
     node.forEachEntry(
         (field, value) -> {
           String path = prefix.isEmpty() ? field : prefix + "." + field;
-          boolean holdsName = field.equals("state") || field.equals("type");
+          boolean holdsName = field.matches("state|type|event|kind");
           written.add(holdsName ? path + "=" + value.asText() : path);
           collect(path, value);
         });

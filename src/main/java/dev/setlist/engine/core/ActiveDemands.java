@@ -9,6 +9,7 @@ import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
+import dev.setlist.policy.online.CatalogChange;
 import dev.setlist.policy.online.GainBoard;
 import dev.setlist.policy.online.OpenOffer;
 import dev.setlist.policy.online.Scheduler;
@@ -16,8 +17,6 @@ import dev.setlist.spi.Gains;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,8 +30,6 @@ import org.jspecify.annotations.Nullable;
  * #settle}, which works in order of arrival. A run is therefore the same on any number of threads.
  */
 final class ActiveDemands {
-  private static final Comparator<DemandHandle> IN_ORDER_OF_ARRIVAL =
-      Comparator.comparingLong(handle -> handle.number);
 
   private final Scheduler scheduler;
 
@@ -45,20 +42,30 @@ final class ActiveDemands {
       new Long2ObjectOpenHashMap<>();
   private final List<DemandHandle> arrived = new ArrayList<>();
   private final List<DemandHandle> failed = new ArrayList<>();
+  private final List<DemandHandle> extended = new ArrayList<>();
+  private final LaterOffers laterOffers;
   private final GainBoard.Serving serving = this::serve;
   private final GainBoard.Serving servingUnweighted = this::serveUnweighted;
 
   /** Built at the first early dismissal, because most runs never look up a demand by id. */
   private @Nullable Map<String, DemandHandle> byId;
 
-  private boolean keepsServed;
+  private final boolean keepsServed;
   private long lastSlotEnd;
   private int reportsDue;
   private long servingStep;
   private long servingEnd;
   private double servingGain;
+  private @Nullable Item servingItem;
 
-  ActiveDemands(Scheduler scheduler, StepListener listener) {
+  /**
+   * @param keepsServed whether the run may be saved or get later items, which both need what was
+   *     served
+   */
+  ActiveDemands(
+      Scheduler scheduler, StepListener listener, LaterOffers laterOffers, boolean keepsServed) {
+    this.laterOffers = laterOffers;
+    this.keepsServed = keepsServed;
     this.scheduler = scheduler;
     this.listener = listener;
   }
@@ -79,28 +86,20 @@ final class ActiveDemands {
   List<SampledDemand> sample(int max) {
     return byNumber.values().stream()
         .limit(max)
-        .sorted(IN_ORDER_OF_ARRIVAL)
+        .sorted(DemandHandle.IN_ORDER_OF_ARRIVAL)
         .map(handle -> new SampledDemand(handle.demand, handle.utility))
         .toList();
   }
 
-  /** Starts to record the served positions, which {@link #save} needs. */
-  void prepareToSave(long savedLastSlotEnd) {
-    keepsServed = true;
+  void restore(long savedLastSlotEnd) {
     lastSlotEnd = savedLastSlotEnd;
   }
 
   /** Returns the active demands in order of arrival. Call it between two steps. */
   List<CoordinatorState.ActiveDemand> save() {
     return byNumber.values().stream()
-        .sorted(IN_ORDER_OF_ARRIVAL)
-        .map(
-            handle ->
-                new CoordinatorState.ActiveDemand(
-                    handle.demand,
-                    handle.utility,
-                    Arrays.copyOf(handle.served, handle.usefulItems),
-                    handle.waitingSince))
+        .sorted(DemandHandle.IN_ORDER_OF_ARRIVAL)
+        .map(DemandHandle::save)
         .toList();
   }
 
@@ -131,8 +130,29 @@ final class ActiveDemands {
       byId.put(handle.demand.id(), handle);
     }
     byNumber.put(handle.number, handle);
+    laterOffers.add(handle);
     arrived.add(handle);
     reportsDue++;
+  }
+
+  /**
+   * Offers the added items to the demands that can gain from them. Each of those then owes a
+   * report.
+   */
+  void apply(CatalogChange change) {
+    for (int item : change.removed()) {
+      unweighted.remove(item);
+    }
+    if (change.added().length > 0) {
+      for (int item : change.added()) {
+        unweighted.add(item, 1);
+      }
+      for (DemandHandle handle : laterOffers.offer(change.added(), byNumber.values())) {
+        handle.reportDue = true;
+        reportsDue++;
+        extended.add(handle);
+      }
+    }
   }
 
   void record(DemandReport report) {
@@ -156,6 +176,8 @@ final class ActiveDemands {
       }
       handle.budgetEnd = budgetEnd(servingStep + 1, changed.remainingBudget());
       handle.running = changed.remainingBudget() > 0;
+    } else if (report instanceof CoordinatorProtocol.Extended more) {
+      handle.offer = more.gains();
     } else if (report instanceof Failed failure) {
       handle.failure = failure.cause();
       handle.running = false;
@@ -173,13 +195,13 @@ final class ActiveDemands {
    */
   void settle(long step) {
     if (!failed.isEmpty()) {
-      failed.sort(IN_ORDER_OF_ARRIVAL);
+      failed.sort(DemandHandle.IN_ORDER_OF_ARRIVAL);
       failed.forEach(this::dismiss);
       failed.clear();
     }
     List<DemandHandle> due = departures.remove(step);
     if (due != null) {
-      due.sort(IN_ORDER_OF_ARRIVAL);
+      due.sort(DemandHandle.IN_ORDER_OF_ARRIVAL);
       for (DemandHandle handle : due) {
         if (handle.end() <= step) {
           dismiss(handle);
@@ -188,6 +210,12 @@ final class ActiveDemands {
         }
       }
     }
+    for (DemandHandle handle : extended) {
+      if (handle.failure == null) {
+        extend(handle);
+      }
+    }
+    extended.clear();
     for (DemandHandle handle : arrived) {
       if (handle.failure == null) {
         open(handle);
@@ -195,6 +223,15 @@ final class ActiveDemands {
       }
     }
     arrived.clear();
+  }
+
+  private void extend(DemandHandle handle) {
+    if (DemandHandle.isTrackedUnweighted(handle.demand)) {
+      unweighted.extend(handle, handle.offer);
+    } else {
+      scheduler.extend(handle, handle.offer);
+    }
+    handle.offer = Gains.NONE;
   }
 
   private void open(DemandHandle handle) {
@@ -225,6 +262,7 @@ final class ActiveDemands {
   Pick place(int index, @Nullable Item item) {
     servingStep = scheduler.step();
     servingGain = 0;
+    servingItem = item;
     servingEnd = servingStep + (item == null ? 1 : item.duration());
     scheduler.place(index, serving);
     Pick pick = new Pick(servingStep, item, servingGain, reportsDue);
@@ -250,7 +288,10 @@ final class ActiveDemands {
     if (Demand.renewsPatience(gainBeforeWeight)) {
       handle.waitingSince = servingEnd;
     }
-    if (keepsServed) {
+    listener.served(handle.demand);
+    if (handle.servedItems != null) {
+      handle.servedItems.add(servingItem);
+    } else if (keepsServed) {
       handle.served = IntArrays.grow(handle.served, (handle.usefulItems | 7) + 1);
       handle.served[handle.usefulItems] = position;
     }
@@ -267,6 +308,7 @@ final class ActiveDemands {
     if (byId != null) {
       byId.remove(handle.demand.id());
     }
+    laterOffers.remove(handle);
     Demand demand = asItLeft(handle);
     lastSlotEnd = Math.max(lastSlotEnd, demand.end());
     boolean isUnweighted = DemandHandle.isTrackedUnweighted(demand);

@@ -24,7 +24,29 @@ final class ArrivalQueue {
     this.listener = listener;
   }
 
+  /** The arrival step of the latest demand from the source. */
+  private long drawnUpTo = -1;
+
   void add(Demand demand) {
+    listener.expected(demand);
+    restore(demand);
+  }
+
+  /** Draws all of the source's demands that arrive by this step. */
+  void drawUpTo(long step) {
+    while (drawnUpTo <= step && source.hasNext()) {
+      draw();
+    }
+  }
+
+  private void draw() {
+    Demand demand = source.next();
+    drawnUpTo = demand.arrival();
+    add(demand);
+  }
+
+  /** Adds a demand that the listener already expects. */
+  void restore(Demand demand) {
     if (demand.end() > 0) {
       waiting.computeIfAbsent(demand.arrival(), step -> new ArrayDeque<>()).add(demand);
     } else {
@@ -42,7 +64,7 @@ final class ArrivalQueue {
     if (queue.isEmpty()) {
       waiting.remove(leaving.arrival());
     }
-    add(leaving);
+    restore(leaving);
     return true;
   }
 
@@ -76,7 +98,7 @@ final class ArrivalQueue {
 
   boolean isEmpty() {
     while (waiting.isEmpty() && source.hasNext()) {
-      add(source.next());
+      draw();
     }
     return waiting.isEmpty();
   }

@@ -1,5 +1,7 @@
 package dev.setlist.engine.core;
 
+import static java.util.Objects.requireNonNull;
+
 import akka.actor.typed.Behavior;
 import akka.actor.typed.PostStop;
 import akka.actor.typed.Props;
@@ -16,8 +18,8 @@ import dev.setlist.engine.core.CoordinatorProtocol.Crashed;
 import dev.setlist.engine.core.CoordinatorProtocol.DemandReport;
 import dev.setlist.engine.core.CoordinatorProtocol.Dismiss;
 import dev.setlist.engine.core.CoordinatorProtocol.PluginFailed;
-import dev.setlist.engine.core.CoordinatorProtocol.Prepare;
 import dev.setlist.engine.core.CoordinatorProtocol.Request;
+import dev.setlist.engine.core.CoordinatorProtocol.Restore;
 import dev.setlist.engine.core.CoordinatorProtocol.Sample;
 import dev.setlist.engine.core.CoordinatorProtocol.Sampled;
 import dev.setlist.engine.core.CoordinatorProtocol.SampledDemand;
@@ -33,6 +35,7 @@ import dev.setlist.policy.online.Scheduler;
 import dev.setlist.utility.Modular;
 import dev.setlist.utility.tracking.GainTrackers;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
@@ -54,8 +57,7 @@ final class Coordinator extends AbstractBehavior<Command> {
    * @param index the index of the policy in its run, which replies repeat
    * @param audience demands in order of arrival, which are drawn as they fall due
    * @param listener receives each pick and outcome at once; if null, replies carry them in slices
-   * @param lightDemands the dispatcher for modular demands, ideally the coordinator's own
-   * @param heavyDemands the dispatcher for all other demands
+   * @param thread the coordinator's dispatcher, which modular demands and the pool share
    */
   record Setup(
       int index,
@@ -63,8 +65,8 @@ final class Coordinator extends AbstractBehavior<Command> {
       Scheduler scheduler,
       Iterator<Demand> audience,
       @Nullable StepListener listener,
-      Props lightDemands,
-      Props heavyDemands) {}
+      RunDispatchers.Lease thread,
+      RunDispatchers dispatchers) {}
 
   private static final int RUNNERS_UP = 4;
 
@@ -86,12 +88,19 @@ final class Coordinator extends AbstractBehavior<Command> {
 
   private final ActiveDemands active;
   private final ArrivalQueue arrivals;
+  private final LaterOffers laterOffers;
+  private final @Nullable PoolClient pool;
+  private final Props lightDemands;
+  private final Props heavyDemands;
 
   private long nextNumber;
   private List<Pick> runnersUp = List.of();
 
   /** The request in progress, if any. */
   private @Nullable Advance advance;
+
+  /** The request that waits for the state of the pool, if any. */
+  private @Nullable Save save;
 
   private long stepsLeft;
   private long startNanos;
@@ -101,12 +110,25 @@ final class Coordinator extends AbstractBehavior<Command> {
     super(context);
     Scenario scenario = setup.scenario();
     this.setup = setup;
-    this.catalog = scenario.catalog();
     this.scheduler = setup.scheduler();
-    this.listener = Objects.requireNonNullElse(setup.listener(), slice);
-    this.trackers = new GainTrackers(catalog);
-    this.active = new ActiveDemands(scheduler, listener);
+    this.catalog = scheduler.items().catalog();
+    StepListener outer = Objects.requireNonNullElse(setup.listener(), slice);
+    this.pool =
+        scenario.pool().isPresent()
+            ? new PoolClient(scenario, outer, setup.thread(), setup.dispatchers(), context)
+            : null;
+    this.listener = pool == null ? outer : pool;
+    this.trackers = new GainTrackers(scheduler.items().fromStart());
+    this.laterOffers = new LaterOffers(scheduler.items());
+    this.active =
+        new ActiveDemands(
+            scheduler,
+            listener,
+            laterOffers,
+            setup.listener() == null || pool != null || catalog.hasLaterItems());
     this.arrivals = new ArrivalQueue(setup.audience(), listener);
+    this.lightDemands = setup.thread().props();
+    this.heavyDemands = setup.dispatchers().workers();
   }
 
   static Behavior<Command> create(Setup setup) {
@@ -135,8 +157,10 @@ final class Coordinator extends AbstractBehavior<Command> {
         failure = thrown;
       }
     }
-    Request unanswered = command instanceof Request request ? request : advance;
+    Request unanswered =
+        command instanceof Request request ? request : save != null ? save : advance;
     advance = null;
+    save = null;
     if (unanswered != null) {
       unanswered.replyTo().tell(new Crashed(failure));
     }
@@ -144,6 +168,9 @@ final class Coordinator extends AbstractBehavior<Command> {
   }
 
   private Behavior<Command> onPostStop() {
+    if (pool != null) {
+      pool.close();
+    }
     if (advance != null) {
       advance.replyTo().tell(new Crashed(new CancellationException("the run was stopped")));
     }
@@ -168,22 +195,40 @@ final class Coordinator extends AbstractBehavior<Command> {
       }
     } else if (command instanceof CoordinatorProtocol.Cue) {
       scheduler.cue();
+
+    } else if (command instanceof CoordinatorProtocol.Expire expire) {
+      scheduler.reschedule(expire.item());
+    } else if (command instanceof CoordinatorProtocol.TellPool tell) {
+      requireNonNull(pool).add(tell.events());
+    } else if (command instanceof CoordinatorProtocol.FromPool answer) {
+      CoordinatorState.SavedPool saved = requireNonNull(pool).accept(answer.output());
+      if (saved != null) {
+        replySaved(saved);
+      }
     } else if (command instanceof Sample sample) {
       sample.replyTo().tell(new Sampled(sample(sample.max())));
-    } else if (command instanceof Save save) {
-      save.replyTo().tell(new Saved(setup.index(), save()));
-    } else if (command instanceof Prepare prepare) {
-      prepare(prepare.saved());
+    } else if (command instanceof Save request) {
+      save = request;
+      if (pool == null) {
+        replySaved(null);
+      } else {
+        pool.requestSave();
+      }
+    } else if (command instanceof Restore restore) {
+      restore(restore.saved());
     }
   }
 
   /** Decides steps until the request is done or a report is outstanding. */
   private void proceed() {
-    for (int rounds = 0; advance != null && !active.awaitsReports(); rounds++) {
+    for (int rounds = 0; advance != null && !isWaiting(); rounds++) {
       long step = scheduler.step();
       active.settle(step);
       boolean idle = active.isEmptyAt(step) && arrivals.isEmpty();
       if (stepsLeft == 0 || (idle && !advance.whenIdle())) {
+        if (pool != null && pool.flush(step)) {
+          return;
+        }
         int demands = active.size() + arrivals.waitingFor(step).size();
         Progress progress = new Progress(step, demands, idle, runnersUp);
         advance.replyTo().tell(new Advanced(setup.index(), progress, slice.take()));
@@ -191,10 +236,30 @@ final class Coordinator extends AbstractBehavior<Command> {
       } else if (rounds == MAX_STEPS_AT_ONCE) {
         getContext().getSelf().tell(Continue.INSTANCE);
         return;
-      } else if (!startArrivals()) {
+      } else if (!updateCatalog(step) && !startArrivals()) {
         decide(advance.timeLimit(), advance.script());
       }
     }
+  }
+
+  private boolean isWaiting() {
+    return active.awaitsReports() || (pool != null && pool.isBusy());
+  }
+
+  /**
+   * Lets the items of this step arrive and expire. Returns whether that left an answer outstanding.
+   */
+  private boolean updateCatalog(long step) {
+    if (pool != null && pool.needsUpdate(step)) {
+      arrivals.drawUpTo(step);
+      pool.update(step);
+      return true;
+    }
+    active.apply(scheduler.updateCatalog());
+    if (pool != null && pool.hasChange(step)) {
+      active.apply(scheduler.updatePool(pool.takeChanges()));
+    }
+    return active.awaitsReports();
   }
 
   /** Starts the actors of demands that arrive at this step. Returns whether there were any. */
@@ -205,25 +270,27 @@ final class Coordinator extends AbstractBehavior<Command> {
       if (demand == null) {
         break;
       }
-      if (!setup.scenario().listsItems()) {
-        demand.utility().namedItems().ifPresent(scheduler::announce);
-      }
-      start(demand, DemandHandle.NOTHING_SERVED);
+      scheduler.announce(demand.utility());
+      start(demand, null);
     }
     return started > 0;
   }
 
-  private DemandHandle start(Demand demand, int[] served) {
+  private void start(Demand demand, CoordinatorState.@Nullable ActiveDemand saved) {
+    DemandActor.Start start = laterOffers.startOf(demand, saved);
     long number = nextNumber++;
     Behavior<DemandActor.Command> behavior =
-        DemandActor.create(number, demand, served, trackers, getContext().getSelf().narrow());
-    Props props = demand.utility() instanceof Modular ? setup.lightDemands() : setup.heavyDemands();
+        DemandActor.create(number, demand, start, trackers, getContext().getSelf().narrow());
+    Props props = demand.utility() instanceof Modular ? lightDemands : heavyDemands;
     // Akka keeps children in a tree sorted by name. Rising names keep inserts on one cached path.
     String name = Long.toString(FIRST_NAME + number, Character.MAX_RADIX);
     DemandHandle handle =
         new DemandHandle(number, demand, getContext().spawn(behavior, name, props));
+    handle.servedItems = start.servedItems() == null ? null : new ArrayList<>(start.servedItems());
+    if (saved != null) {
+      handle.restore(saved);
+    }
     active.admit(handle);
-    return handle;
   }
 
   private void decide(@Nullable Duration timeLimit, int @Nullable [] script) {
@@ -233,9 +300,14 @@ final class Coordinator extends AbstractBehavior<Command> {
     int chosen = scheduler.choose();
     int item = script == null ? chosen : script[(int) (script.length - 1 - stepsLeft)];
     runnersUp = stepsLeft == 0 ? scheduler.runnersUp(item, RUNNERS_UP) : List.of();
+    if (setup.listener() == null && item != OnlinePolicy.NONE) {
+      slice.placing(item);
+    }
     listener.picked(active.place(item, item == OnlinePolicy.NONE ? null : catalog.get(item)));
     // New demands compute their offers while the served demands compute their changes.
-    if (stepsLeft > 0) {
+    if (stepsLeft > 0
+        && !scheduler.hasCatalogChange()
+        && (pool == null || !pool.hasChange(scheduler.step()))) {
       startArrivals();
     }
   }
@@ -246,25 +318,29 @@ final class Coordinator extends AbstractBehavior<Command> {
     return Stream.concat(active.sample(max).stream(), arriving).limit(max).toList();
   }
 
-  private CoordinatorState save() {
-    return new CoordinatorState(
-        scheduler.step(),
-        active.lastSlotEnd(),
-        active.save(),
-        arrivals.waiting(),
-        runnersUp,
-        scheduler.saveRules(),
-        scheduler.savePolicy());
+  private void replySaved(CoordinatorState.@Nullable SavedPool savedPool) {
+    CoordinatorState state =
+        new CoordinatorState(
+            scheduler.step(),
+            active.lastSlotEnd(),
+            active.save(),
+            arrivals.waiting(),
+            runnersUp,
+            scheduler.saveRules(),
+            scheduler.savePolicy(),
+            savedPool);
+    requireNonNull(save).replyTo().tell(new Saved(setup.index(), state));
+    save = null;
   }
 
-  private void prepare(@Nullable CoordinatorState saved) {
-    active.prepareToSave(saved == null ? 0 : saved.lastSlotEnd());
-    if (saved != null) {
-
-      runnersUp = saved.runnersUp();
-      scheduler.restore(saved.step(), saved.rules(), saved.policy());
-      saved.waiting().forEach(arrivals::add);
-      saved.active().forEach(each -> start(each.demand(), each.served()).restore(each));
+  private void restore(CoordinatorState saved) {
+    active.restore(saved.lastSlotEnd());
+    runnersUp = saved.runnersUp();
+    scheduler.restore(saved.step(), saved.rules(), saved.policy());
+    if (pool != null) {
+      pool.restore(requireNonNull(saved.pool()));
     }
+    saved.waiting().forEach(arrivals::restore);
+    saved.active().forEach(each -> start(each.demand(), each));
   }
 }

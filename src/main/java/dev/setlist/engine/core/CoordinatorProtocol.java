@@ -2,6 +2,7 @@ package dev.setlist.engine.core;
 
 import akka.actor.typed.ActorRef;
 import dev.setlist.model.Demand;
+import dev.setlist.policy.pool.PoolEvent;
 import dev.setlist.spi.Gains;
 import dev.setlist.spi.PluginException;
 import java.time.Duration;
@@ -18,12 +19,8 @@ public final class CoordinatorProtocol {
   /** A message to a coordinator. */
   public sealed interface Command {}
 
-  /**
-   * Makes the coordinator keep what {@link Save} needs. Must be the first message, if it is sent.
-   *
-   * @param saved the state to resume from, or null to start at step 0
-   */
-  public record Prepare(@Nullable CoordinatorState saved) implements Command {}
+  /** Resumes from a saved state. Must be the first message, if it is sent. */
+  public record Restore(CoordinatorState saved) implements Command {}
 
   /** Adds demands that arrive at the next step or later, and name only items in the catalog. */
   public record Admit(List<Demand> demands) implements Command {}
@@ -35,6 +32,18 @@ public final class CoordinatorProtocol {
   public enum Cue implements Command {
     INSTANCE
   }
+
+  /** The shared catalog has made the item with this index expire at the next step. */
+  public record Expire(int item) implements Command {}
+
+  /**
+   * Passes posted and deleted items on to the pool, at the end of the next {@link Advance} at the
+   * latest.
+   */
+  public record TellPool(List<PoolEvent> events) implements Command {}
+
+  /** A message from the {@link PoolStage}. */
+  record FromPool(PoolStage.Output output) implements Command {}
 
   /** Stops the coordinator and its demands. */
   public enum Stop implements Command {
@@ -86,6 +95,9 @@ public final class CoordinatorProtocol {
   /** The gains that the last pick changed, keyed by position in the offer. */
   record Changed(long number, Gains gains, int remainingBudget, double utility)
       implements DemandReport {}
+
+  /** The gains of new items, keyed by position in the offer. */
+  record Extended(long number, Gains gains) implements DemandReport {}
 
   /** The demand's utility function failed, and its actor has stopped. */
   record Failed(long number, String cause) implements DemandReport {}

@@ -2,7 +2,10 @@ package dev.setlist.engine.core;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.setlist.model.Demand;
+import dev.setlist.model.Item;
 import dev.setlist.model.Pick;
+import dev.setlist.policy.pool.Pool;
+import dev.setlist.policy.pool.PoolChanges;
 import dev.setlist.spi.SavedState;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,14 +23,23 @@ public record CoordinatorState(
     List<Demand> waiting,
     List<Pick> runnersUp,
     SavedState rules,
-    SavedState policy) {
+    SavedState policy,
+    @Nullable SavedPool pool) {
+
+  /** A pool, and those of its changes that the scheduler gets at the next step. */
+  public record SavedPool(Pool.Saved pool, PoolChanges.Net unapplied) {}
 
   /**
    * An active demand.
    *
    * @param served the positions in its offer of the items that it was served
    * @param waitingSince null in store format 1
+   * @param servedItems in place of {@code served}, once the demand has met later items
    */
   public record ActiveDemand(
-      Demand demand, double utility, int[] served, @Nullable Long waitingSince) {}
+      Demand demand,
+      double utility,
+      int[] served,
+      @Nullable Long waitingSince,
+      @Nullable List<Item> servedItems) {}
 }

@@ -2,14 +2,20 @@ package dev.setlist.engine.core;
 
 import akka.actor.typed.ActorRef;
 import dev.setlist.model.Demand;
+import dev.setlist.model.Item;
 import dev.setlist.policy.online.OpenOffer;
 import dev.setlist.spi.Gains;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The coordinator's record of one active demand. */
 final class DemandHandle extends OpenOffer {
   static final int[] NOTHING_SERVED = {};
+  static final Comparator<DemandHandle> IN_ORDER_OF_ARRIVAL =
+      Comparator.comparingLong(handle -> handle.number);
 
   final long number;
 
@@ -17,7 +23,10 @@ final class DemandHandle extends OpenOffer {
 
   Demand demand;
 
-  /** The first offer, held from its report until it is put on the board. */
+  /**
+   * An opening offer or the gains of new items, held from the report until they are put on the
+   * board.
+   */
   Gains offer = Gains.NONE;
 
   /** The step at which the demand is next checked for leaving. It never leaves earlier. */
@@ -28,8 +37,13 @@ final class DemandHandle extends OpenOffer {
   double utility;
   int usefulItems;
 
-  /** The served positions in the offer, one per useful item. Recorded only in a stored run. */
+  /**
+   * The served positions in the offer, one per useful item. Recorded only if they may be needed.
+   */
   int[] served = NOTHING_SERVED;
+
+  /** Replaces {@link #served} once the demand has met later items, which reuse positions. */
+  @Nullable List<Item> servedItems;
 
   /** Whether the demand arrived before a restart, so that the policy has already seen it. */
   boolean restored;
@@ -48,7 +62,7 @@ final class DemandHandle extends OpenOffer {
     restored = true;
     utility = saved.utility();
     served = saved.served();
-    usefulItems = served.length;
+    usefulItems = servedItems == null ? served.length : servedItems.size();
     waitingSince = Objects.requireNonNullElse(saved.waitingSince(), arrival);
   }
 
@@ -62,6 +76,19 @@ final class DemandHandle extends OpenOffer {
   /** The step at which it leaves unless it gains again. */
   long end() {
     return Math.min(Math.min(budgetEnd, patienceEnd()), demand.leaves().orElse(Long.MAX_VALUE));
+  }
+
+  CoordinatorState.ActiveDemand save() {
+    return new CoordinatorState.ActiveDemand(
+        demand,
+        utility,
+        servedItems == null ? Arrays.copyOf(served, usefulItems) : NOTHING_SERVED,
+        waitingSince,
+        servedItems == null ? null : List.copyOf(servedItems));
+  }
+
+  static boolean canGain(Demand demand) {
+    return demand.weight() > 0 || isTrackedUnweighted(demand);
   }
 
   /** A demand of weight 0 offers no gain, but its patience still depends on what it is served. */

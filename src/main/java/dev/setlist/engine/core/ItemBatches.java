@@ -1,5 +1,7 @@
 package dev.setlist.engine.core;
 
+import akka.NotUsed;
+import akka.stream.javadsl.Source;
 import dev.setlist.model.Embedding;
 import dev.setlist.model.Item;
 import dev.setlist.model.ItemStream;
@@ -7,6 +9,7 @@ import dev.setlist.model.Scenario;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a scenario's items in batches, because passing single items between threads is slow. */
@@ -22,7 +25,25 @@ final class ItemBatches implements AutoCloseable {
   private @Nullable Iterator<Item> opened;
 
   ItemBatches(Scenario scenario) {
-    source = scenario.items();
+    this(scenario.items());
+  }
+
+  ItemBatches(Iterable<Item> source) {
+    this.source = source;
+  }
+
+  /**
+   * The batches as a stream. It reads on the leased thread, where it may block, and then closes the
+   * lease.
+   */
+  static Source<List<Item>, NotUsed> stream(Iterable<Item> items, RunDispatchers.Lease reading) {
+    return Source.unfoldResource(
+        () -> new ItemBatches(items),
+        batches -> Optional.of(batches.next(MAX_ITEMS)).filter(batch -> !batch.isEmpty()),
+        batches -> {
+          reading.close();
+          batches.close();
+        });
   }
 
   /** Returns up to {@code max} items, or fewer if the producer is not ready. Empty at the end. */

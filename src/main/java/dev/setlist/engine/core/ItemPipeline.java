@@ -8,10 +8,8 @@ import akka.stream.KillSwitches;
 import akka.stream.UniqueKillSwitch;
 import akka.stream.javadsl.Keep;
 import akka.stream.javadsl.Sink;
-import akka.stream.javadsl.Source;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Standing;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
@@ -21,7 +19,7 @@ import java.util.function.Consumer;
  * {@link ExchangeStage}. A few batches are buffered between them.
  */
 public final class ItemPipeline {
-  private static final int BATCHES_IN_FLIGHT = 4;
+  static final int BATCHES_IN_FLIGHT = 4;
 
   private ItemPipeline() {}
 
@@ -39,15 +37,7 @@ public final class ItemPipeline {
     RunDispatchers.Lease reading = dispatchers.lease();
     RunDispatchers.Lease ranking = dispatchers.lease();
     Pair<UniqueKillSwitch, CompletionStage<ExchangeStage.Snapshot>> running =
-        Source.unfoldResource(
-                () -> new ItemBatches(scenario),
-                batches ->
-                    Optional.of(batches.next(ItemBatches.MAX_ITEMS))
-                        .filter(batch -> !batch.isEmpty()),
-                batches -> {
-                  reading.close();
-                  batches.close();
-                })
+        ItemBatches.stream(scenario.items(), reading)
             .<ExchangeStage.Input>map(ExchangeStage.Batch::new)
             .async(reading.id())
             .viaMat(KillSwitches.single(), Keep.right())

@@ -41,8 +41,7 @@ public final class RunLauncher {
     Iterator<Demand> audience = scenario.arrivals();
     RunDispatchers.Lease dispatcher = leaseDispatcher();
     Coordinator.Setup setup =
-        new Coordinator.Setup(
-            0, scenario, scheduler, audience, listener, dispatcher.props(), dispatchers.workers());
+        new Coordinator.Setup(0, scenario, scheduler, audience, listener, dispatcher, dispatchers);
     return new DemandSession(this, spawn(Coordinator.create(setup), dispatcher), dispatcher);
   }
 
@@ -55,13 +54,7 @@ public final class RunLauncher {
       int index, Scenario scenario, Scheduler scheduler, RunDispatchers.Lease dispatcher) {
     Coordinator.Setup setup =
         new Coordinator.Setup(
-            index,
-            scenario,
-            scheduler,
-            Collections.emptyIterator(),
-            null,
-            dispatcher.props(),
-            dispatchers.workers());
+            index, scenario, scheduler, Collections.emptyIterator(), null, dispatcher, dispatchers);
     return spawn(Coordinator.create(setup), dispatcher);
   }
 

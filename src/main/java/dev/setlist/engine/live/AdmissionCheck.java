@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Checks one posted batch of demands and recognizes retries. It changes nothing in the run. */
 final class AdmissionCheck {
   /** Posted demands are refused at this share of the run's memory, well before the run fails. */
-  private static final double MEMORY_SHARE = 0.9;
+  static final double MEMORY_SHARE = 0.9;
 
   private final Scenario scenario;
   private final LiveLimits limits;

@@ -13,6 +13,7 @@ import dev.setlist.engine.live.RunProtocol.FromCoordinator;
 import dev.setlist.engine.live.RunProtocol.PostDemands;
 import dev.setlist.engine.live.RunProtocol.WorkerReply;
 import dev.setlist.model.Demand;
+import dev.setlist.model.Item;
 import dev.setlist.model.Pick;
 import dev.setlist.policy.Policies;
 import dev.setlist.policy.online.Scheduler;
@@ -39,6 +40,9 @@ final class DemandDriver extends RunDriver {
   private List<CoordinatorProtocol.SampledDemand> sample = List.of();
   private List<Pick> lastPicks = List.of();
 
+  /** Each policy's picks in the advance in progress, as the journal has them. */
+  private final int[][] placed;
+
   // The advance in progress.
   private long startStep;
   private long drawnFor;
@@ -55,6 +59,7 @@ final class DemandDriver extends RunDriver {
     // Policies see the scenario's own catalog, so create them before the state restores the rest.
     List<Scheduler> schedulers = setup.scenarios().stream().map(Policies::newScheduler).toList();
     state = new DemandRunState(setup);
+    placed = new int[schedulers.size()][];
     DemandRunState.Saved saved = setup.saved() == null ? null : setup.saved().demands();
     List<Demand> listed = saved == null ? state.admitListed() : List.of();
     for (int policy = 0; policy < schedulers.size(); policy++) {
@@ -68,9 +73,7 @@ final class DemandDriver extends RunDriver {
               policy, setup.scenarios().get(policy), schedulers.get(policy), dispatcher);
       coordinators.add(coordinator);
       if (saved != null && !saved.coordinators().isEmpty()) {
-        coordinator.tell(new CoordinatorProtocol.Prepare(saved.coordinators().get(policy)));
-      } else if (setup.journal().isStored()) {
-        coordinator.tell(new CoordinatorProtocol.Prepare(null));
+        coordinator.tell(new CoordinatorProtocol.Restore(saved.coordinators().get(policy)));
       }
     }
     send(listed);
@@ -102,6 +105,31 @@ final class DemandDriver extends RunDriver {
   private void sendPosted(List<Demand> demands) {
     state.journal.add(new Entry.Demands(demands));
     send(demands);
+    refresh();
+  }
+
+  /** Admits the batches of items in order, and returns one admission for each. */
+  List<Admission> admitItems(List<RunProtocol.PostCatalogItems> posts) {
+    List<Item> accepted = new ArrayList<>();
+    List<Admission> admissions =
+        posts.stream()
+            .map(post -> state.admitItems(post.items(), post.allOrNone(), accepted))
+            .toList();
+    if (!accepted.isEmpty()) {
+      sendItemChanges(new Entry.CatalogItems(accepted));
+    }
+    return admissions;
+  }
+
+  void deleteItem(String id) {
+    if (state.deleteItem(id)) {
+      sendItemChanges(new Entry.Deletion(id));
+    }
+  }
+
+  private void sendItemChanges(Entry entry) {
+    state.journal.add(entry);
+    state.takeItemCommands().forEach(this::tellAll);
     refresh();
   }
 
@@ -176,6 +204,12 @@ final class DemandDriver extends RunDriver {
       dismiss(leaving.id());
     } else if (entry instanceof Entry.Cue) {
       cue();
+
+    } else if (entry instanceof Entry.CatalogItems posted) {
+      state.readmitItems(posted.items());
+      sendItemChanges(posted);
+    } else if (entry instanceof Entry.Deletion deletion) {
+      deleteItem(deletion.id());
     } else if (entry instanceof Entry.Rate rate) {
       state.setArrivalRate(rate.perStep());
       refresh();
@@ -218,8 +252,13 @@ final class DemandDriver extends RunDriver {
       }
     }
     state.apply(advanced.policy(), advanced.progress(), advanced.slice());
-    if (recordsSteps && !isBusy()) {
-      state.recordSteps(startStep, drawnFor);
+    placed[advanced.policy()] = advanced.slice().items();
+    if (!isBusy()) {
+      state.allPoliciesAdvanced();
+      if (recordsSteps && state.journal.isStored()) {
+        state.journal.add(
+            new Entry.Steps(drawnFor, (int) (state.step() - startStep), List.of(placed)));
+      }
     }
   }
 

@@ -2,6 +2,7 @@ package dev.setlist.engine.live;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.setlist.model.Demand;
+import dev.setlist.model.Embedding;
 import dev.setlist.model.Item;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
@@ -79,7 +80,7 @@ final class DemandRegistry {
     return current.size();
   }
 
-  /** The length of the run's query vectors, or 0 if it has none. */
+  /** The length of the run's posted vectors, or 0 if it has none. */
   int vectorLength() {
     return vectorLength;
   }
@@ -92,20 +93,32 @@ final class DemandRegistry {
 
   /** Returns the vector length after adding this demand, and throws if its query does not fit. */
   static int vectorLengthWith(Demand demand, int before) {
-    if (!(demand.utility() instanceof Diverse diverse)) {
+    return demand.utility() instanceof Diverse diverse
+        ? vectorLengthWith(diverse.query(), before)
+        : before;
+  }
+
+  static int vectorLengthWith(@Nullable Embedding vector, int before) {
+    if (vector == null) {
       return before;
     }
-    diverse.query().requireLength(before == 0 ? diverse.query().length() : before);
-    return diverse.query().length();
+    vector.requireLength(before == 0 ? vector.length() : before);
+    return vector.length();
+  }
+
+  /** Items and queries must have vectors of one length. */
+  void noteVectorOf(Item item) {
+    vectorLength = vectorLengthWith(item.vector(), vectorLength);
+  }
+
+  /** Whether some demands have been forgotten. */
+  boolean hasForgotten() {
+    return accepted > maxKept;
   }
 
   void add(Demand demand) {
     if (!scenario.listsItems()) {
-      demand
-          .utility()
-          .namedItems()
-          .orElse(List.of())
-          .forEach(id -> scenario.catalog().add(Item.of(id)));
+      demand.utility().namedItems().orElse(List.of()).forEach(scenario.catalog()::addNamed);
     }
     vectorLength = vectorLengthWith(demand, vectorLength);
     Registration entry = new Registration(demand, offerSize(demand));
@@ -149,7 +162,8 @@ final class DemandRegistry {
 
   /** Estimates how many items the demand offers a gain for, without evaluating its utility. */
   int offerSize(Demand demand) {
-    return UtilityTypes.offerSize(demand.utility(), scenario.catalog().size());
+    return UtilityTypes.offerSize(
+        demand.utility(), scenario.pool().orElse(scenario.catalog().size()));
   }
 
   /**
@@ -158,7 +172,7 @@ final class DemandRegistry {
    * @param step becomes the {@code leaves} of the demands that stay until they are dismissed
    */
   Optional<List<Demand>> all(long step) {
-    return accepted > maxKept
+    return hasForgotten()
         ? Optional.empty()
         : Optional.of(
             latest.values().stream()
@@ -169,7 +183,7 @@ final class DemandRegistry {
 
   /** The demands that have left, or empty if some have been forgotten. */
   Optional<List<Demand>> departed() {
-    return accepted > maxKept
+    return hasForgotten()
         ? Optional.empty()
         : Optional.of(
             latest.values().stream()

@@ -2,20 +2,23 @@ package dev.setlist.engine.live;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.setlist.constraint.Cues;
 import dev.setlist.engine.core.CoordinatorProtocol;
 import dev.setlist.engine.core.CoordinatorState;
 import dev.setlist.engine.core.Progress;
 import dev.setlist.engine.core.Slice;
-import dev.setlist.model.Catalog;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
+import dev.setlist.model.Spelling;
+import dev.setlist.model.Standing;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
@@ -29,7 +32,7 @@ final class DemandRunState extends RunState {
   private static final int STEPS_PER_RECORD = 10;
 
   /**
-   * @param catalog the ids of the items that posted demands added to the catalog
+   * @param catalog the ids of the items that have joined the catalog
    * @param coordinators empty once the run is over
    * @param cues the steps that the player has cued; null or empty if there are none
    */
@@ -41,12 +44,13 @@ final class DemandRunState extends RunState {
       List<Pick> recent,
       Progress progress,
       List<CoordinatorState> coordinators,
-      @JsonInclude(JsonInclude.Include.NON_EMPTY) @Nullable List<Long> cues) {}
+      @JsonInclude(JsonInclude.Include.NON_EMPTY) @Nullable List<Long> cues,
+      CatalogRegistry.@Nullable Saved items,
+      PoolRegistry.@Nullable Saved pool) {}
 
   private final Scenario scenario;
   private final LiveLimits limits;
-  private final Catalog catalog;
-  private final int ownItems;
+  private final ItemRegistry items;
   private final DemandRegistry registry;
   private final GeneratedArrivals generated;
   private final StaggeredDepartures departures;
@@ -60,8 +64,7 @@ final class DemandRunState extends RunState {
     Saved saved = setup.saved() == null ? null : setup.saved().demands();
     scenario = scenarios.get(0);
     limits = setup.limits();
-    catalog = scenario.catalog();
-    ownItems = catalog.size();
+    items = ItemRegistry.create(setup, saved);
     boolean forgets = setup.open() || scenario.isEndless();
     registry = new DemandRegistry(scenario, limits, forgets);
     generated =
@@ -72,17 +75,20 @@ final class DemandRunState extends RunState {
     departures =
         new StaggeredDepartures(scenarios.size(), saved == null ? List.of() : saved.coordinators());
     for (int policy = 0; policy < scenarios.size(); policy++) {
-      histories.add(new PickHistory(forgets ? limits.stepsKept() : Limits.STEPS));
+      histories.add(
+          new PickHistory(
+              forgets ? limits.stepsKept() : Limits.STEPS,
+              scenario.pool().isPresent() ? null : scenario.catalog()));
     }
     if (saved != null) {
-      saved.catalog().forEach(id -> catalog.add(Item.of(id)));
+
       registry.restore(saved.registry());
       totals.forEach(total -> total.recountIfUnknown(registry::departed));
       recent.addAll(saved.recent());
       cues.addAll(Objects.requireNonNullElse(saved.cues(), List.of()));
       progress = saved.progress();
       for (int policy = 0; policy < histories.size(); policy++) {
-        histories.get(policy).restore(saved.histories().get(policy), catalog);
+        histories.get(policy).restore(saved.histories().get(policy));
       }
     }
   }
@@ -109,6 +115,45 @@ final class DemandRunState extends RunState {
       accepted.add(demand);
     }
     return admission;
+  }
+
+  /** Checks a posted batch, registers its new items, and appends them to {@code accepted}. */
+  Admission admitItems(List<LiveRun.PostedItem> batch, boolean allOrNone, List<Item> accepted) {
+    double bytesLeft = AdmissionCheck.MEMORY_SHARE * (double) limits.bytes() - (double) bytes();
+    ItemAdmissionCheck check =
+        new ItemAdmissionCheck(items, limits.demands(), bytesLeft, registry.vectorLength());
+    Admission admission = check.check(batch, step(), whyClosed());
+    if (allOrNone && admission.refusal() != null) {
+      return new Admission(0, 0, admission.refusal());
+    }
+    readmitItems(check.accepted());
+    accepted.addAll(check.accepted());
+    return admission;
+  }
+
+  /** Registers items that have passed their checks. */
+  void readmitItems(Collection<Item> checked) {
+    for (Item item : checked) {
+      registry.noteVectorOf(item);
+      items.add(item, step());
+    }
+  }
+
+  /** Returns false if the item was deleted before. */
+  boolean deleteItem(String id) {
+    String closed =
+        scenario.pinnedItems().contains(id)
+            ? "the item " + Spelling.quote(id) + " is pinned, so it cannot be deleted"
+            : whyClosed();
+    if (closed != null) {
+      throw new Refusal(Refusal.Kind.CONFLICT, closed);
+    }
+    return items.delete(id, step());
+  }
+
+  /** The commands that tell a coordinator of the items posted and deleted since the last call. */
+  List<CoordinatorProtocol.Command> takeItemCommands() {
+    return items.takeCommands();
   }
 
   /** Registers demands that passed their checks before a restart. */
@@ -143,10 +188,6 @@ final class DemandRunState extends RunState {
     cues.add(step());
   }
 
-  List<Long> cues() {
-    return List.copyOf(cues);
-  }
-
   /** The ids of the demands that stay until they are dismissed. */
   List<String> openEnded() {
     return registry.openEnded();
@@ -175,7 +216,7 @@ final class DemandRunState extends RunState {
     generated.setRate(perStep, Math.max(step(), generated.drawnUpTo()));
   }
 
-  /** A slice must fit in the histories, because {@link #recordSteps} reads its picks from them. */
+  /** Limits the size of one journal entry. */
   int maxStepsAtOnce() {
     return Math.max(1, limits.stepsKept());
   }
@@ -200,6 +241,9 @@ final class DemandRunState extends RunState {
         registry.markLeft(outcome.demand().id());
       }
     }
+    if (slice.pool() != null) {
+      items.apply(policy, slice.pool());
+    }
     if (policy == 0) {
       progress = reached;
 
@@ -209,26 +253,26 @@ final class DemandRunState extends RunState {
     }
   }
 
-  /** Adds every policy's picks since {@code startStep} to the journal. */
-  void recordSteps(long startStep, long drawnFor) {
-    if (journal.isStored()) {
-      List<int[]> picks =
-          histories.stream().map(history -> history.since(startStep, catalog)).toList();
-      journal.add(new Entry.Steps(drawnFor, (int) (step() - startStep), picks));
+  void allPoliciesAdvanced() {
+    items.reached(step());
+    if (registry.hasForgotten()) {
+      items.forgetHistory();
     }
   }
 
   RunState.Saved save(List<CoordinatorState> coordinators) {
     return saved(
         new Saved(
-            catalog.items().stream().skip(ownItems).map(Item::id).toList(),
+            items instanceof CatalogRegistry catalog ? catalog.addedIds() : List.of(),
             registry.save(),
             generated.save(),
-            histories.stream().map(history -> history.save(catalog)).toList(),
+            histories.stream().map(PickHistory::save).toList(),
             List.copyOf(recent),
             progress,
             coordinators,
-            cues()),
+            List.copyOf(cues),
+            items instanceof CatalogRegistry catalog ? catalog.save() : null,
+            items instanceof PoolRegistry pool ? pool.save() : null),
         null);
   }
 
@@ -251,19 +295,18 @@ final class DemandRunState extends RunState {
         status,
         List.copyOf(recent),
         progress.runnersUp(),
-        sample.stream().map(this::describe).toList(),
+        sample.stream()
+            .map(sampled -> RunView.ActiveDemand.of(sampled.demand(), sampled.utility(), step()))
+            .toList(),
         totals.get(0).satisfaction(),
-        null,
+        poolStanding(0),
         List.of());
   }
 
-  private RunView.ActiveDemand describe(CoordinatorProtocol.SampledDemand sampled) {
-    Demand demand = sampled.demand();
-    return new RunView.ActiveDemand(
-        demand.id(),
-        demand.hasBudget() ? Integer.valueOf(demand.budget()) : null,
-        step() - demand.arrival(),
-        Satisfaction.of(demand, sampled.utility()));
+  private @Nullable Standing poolStanding(int policy) {
+    return items instanceof PoolRegistry pool
+        ? pool.counts().standing(totals.get(policy).utility())
+        : null;
   }
 
   @Override
@@ -275,15 +318,24 @@ final class DemandRunState extends RunState {
         totals.get(policy),
         history.before(end),
         Math.min(end, history.from()),
-        null,
+        poolStanding(policy),
         time);
   }
 
   @Override
-  Iterable<Demand> allDemands() {
+  RunArrivals allArrivals() {
+    List<Long> cued = List.copyOf(cues);
     return registry
         .all(step())
         .filter(demands -> histories.get(0).from() == 0)
+        .flatMap(
+            demands ->
+                items
+                    .snapshot()
+                    .map(
+                        withItems ->
+                            new RunArrivals(
+                                demands, own -> Cues.addedTo(withItems.apply(own), cued))))
         .orElseThrow(
             () ->
                 new Refusal(
@@ -297,7 +349,7 @@ final class DemandRunState extends RunState {
 
   @Override
   long arrivals() {
-    return registry.accepted();
+    return registry.accepted() + items.accepted;
   }
 
   @Override
@@ -313,6 +365,7 @@ final class DemandRunState extends RunState {
   @Override
   long bytes() {
     return registry.bytes()
+        + items.bytes()
         + histories.stream().mapToLong(PickHistory::bytes).sum()
         + (long) activeDemands() * scenarios.size() * LiveLimits.BYTES_PER_ACTOR;
   }
@@ -320,7 +373,7 @@ final class DemandRunState extends RunState {
   @Override
   long records() {
     long perPolicy = activeDemands() + histories.get(0).steps() / STEPS_PER_RECORD;
-    return registry.records() + catalog.size() - ownItems + scenarios.size() * perPolicy;
+    return registry.records() + items.records() + scenarios.size() * perPolicy;
   }
 
   @Override

@@ -35,6 +35,17 @@ public sealed interface Entry {
   /** The next {@code count} of the scenario's own items were ranked. */
   record OwnItems(int count) implements Entry {}
 
+  /** Posted items joined the catalog of a function-arriving run, each with its first step. */
+  record CatalogItems(List<Item> items) implements Entry {
+    @Override
+    public long weight() {
+      return items.size();
+    }
+  }
+
+  /** An item was deleted. */
+  record Deletion(String id) implements Entry {}
+
   /** A demand was dismissed. */
   record Leaving(String id) implements Entry {}
 

@@ -1,6 +1,5 @@
 package dev.setlist.engine.live;
 
-import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
@@ -16,6 +15,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -171,7 +171,7 @@ final class ItemRunState extends RunState {
   }
 
   @Override
-  Iterable<Demand> allDemands() {
+  RunArrivals allArrivals() {
     Scenario scenario = scenarios.get(0);
     if (wasOpen
         || scenario.isEndless()
@@ -182,7 +182,7 @@ final class ItemRunState extends RunState {
       throw new Refusal(
           Refusal.Kind.FORGOTTEN, "the items of an open, endless or very long stream are not kept");
     }
-    return scenario.demands();
+    return new RunArrivals(scenario.demands(), UnaryOperator.identity());
   }
 
   @Override

@@ -4,7 +4,8 @@ package dev.setlist.engine.live;
  * The limits of one run.
  *
  * @param demands the max demands that are active or yet to arrive, and the max catalog size
- * @param demandsKept how many demands an open or endless run keeps for retries and export
+ * @param demandsKept how many demands, and items of a pool, an open or endless run keeps for
+ *     retries and export
  * @param stepsKept how many picks an open or endless run keeps
  * @param bytes the max heap use, by the run's own estimate
  * @param requests the max waiting requests, apart from posted arrivals
@@ -21,6 +22,9 @@ public record LiveLimits(int demands, int demandsKept, int stepsKept, long bytes
 
   /** The size of an item, or of a demand without its actor. */
   static final int BYTES_PER_RECORD = 400;
+
+  /** The size of a target that an item covers, or of one of its groups. */
+  static final int BYTES_PER_FEATURE = 80;
 
   /** The memory for replies to requests with an idempotency key. */
   long keptReplyBytes() {

@@ -7,7 +7,7 @@ import dev.setlist.engine.core.RunDispatchers;
 import dev.setlist.engine.core.RunLauncher;
 import dev.setlist.engine.live.RunProtocol.Abort;
 import dev.setlist.engine.live.RunProtocol.Command;
-import dev.setlist.engine.live.RunProtocol.GetDemands;
+import dev.setlist.engine.live.RunProtocol.GetArrivals;
 import dev.setlist.engine.live.RunProtocol.GetResult;
 import dev.setlist.engine.live.RunProtocol.GetStatus;
 import dev.setlist.engine.live.RunProtocol.GetView;
@@ -17,6 +17,7 @@ import dev.setlist.engine.live.RunProtocol.Request;
 import dev.setlist.engine.live.RunProtocol.Stop;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Demand;
+import dev.setlist.model.Item;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
@@ -44,6 +45,13 @@ public final class LiveRun extends RunChanges {
    * @param timed true if the demand has an arrival step, false if it arrives at the next step
    */
   public record Posted(Demand demand, boolean timed) {}
+
+  /**
+   * An item that is posted to a function-arriving run.
+   *
+   * @param timed true if the item has a first step, false if it joins at the next step
+   */
+  public record PostedItem(Item item, boolean timed) {}
 
   private final List<Scenario> scenarios;
   private final boolean open;
@@ -201,14 +209,9 @@ public final class LiveRun extends RunChanges {
     return request(reply -> new GetResult(policies.indexOf(policy), reply));
   }
 
-  /** Returns all accepted demands, for the explicit scenario. */
-  public CompletableFuture<Iterable<Demand>> allDemands() {
-    return request(GetDemands::new);
-  }
-
-  /** Returns the steps that the player has cued, for the explicit scenario. */
-  public CompletableFuture<List<Long>> cues() {
-    return request(RunProtocol.GetCues::new);
+  /** Returns all accepted demands and items, for the explicit scenario. */
+  public CompletableFuture<RunArrivals> arrivals() {
+    return request(GetArrivals::new);
   }
 
   /** Fails the run and keeps its results so far. The limit on requests does not apply. */

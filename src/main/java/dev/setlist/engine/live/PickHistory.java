@@ -1,9 +1,10 @@
 package dev.setlist.engine.live;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.setlist.model.Catalog;
 import dev.setlist.model.Item;
 import dev.setlist.model.Pick;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,6 +18,9 @@ final class PickHistory {
   private static final int PAGE_STEPS = 4096;
   private static final int BYTES_PER_STEP = 16;
 
+  /** A step of a run with a pool may hold the last reference to its item. */
+  private static final int BYTES_PER_POOLED_STEP = 160;
+
   private record Page(@Nullable Item[] items, double[] gains, int[] served) {
     Page() {
       this(new Item[PAGE_STEPS], new double[PAGE_STEPS], new int[PAGE_STEPS]);
@@ -29,18 +33,26 @@ final class PickHistory {
   record Saved(long from, long end, List<@Nullable SavedPage> pages) {}
 
   /**
-   * @param items the catalog index of each step's item, or -1
+   * @param items the index of each step's item, or -1
+   * @param pooled with a pool, the items that those indexes refer to; otherwise they refer to the
+   *     catalog
    */
-  record SavedPage(int[] items, double[] gains, int[] served) {}
+  record SavedPage(int[] items, double[] gains, int[] served, @Nullable List<Item> pooled) {}
 
   private final long stepsKept;
+  private final @Nullable Catalog catalog;
   private final List<@Nullable Page> pages = new ArrayList<>();
   private long pagesHeld;
   private long from;
   private long end;
 
-  /** Creates a history that keeps at least the last {@code stepsKept} steps. */
-  PickHistory(long stepsKept) {
+  /**
+   * Creates a history that keeps at least the last {@code stepsKept} steps.
+   *
+   * @param catalog has all items that are picked, or is null if a pool may drop them
+   */
+  PickHistory(long stepsKept, @Nullable Catalog catalog) {
+    this.catalog = catalog;
     this.stepsKept = stepsKept;
   }
 
@@ -53,7 +65,7 @@ final class PickHistory {
       pagesHeld += pages.get(pages.size() - 1) == null ? 1 : 0;
       Page page = Objects.requireNonNullElseGet(pages.get(pages.size() - 1), Page::new);
       pages.set(pages.size() - 1, page);
-      page.items[offset] = pick.item();
+      page.items[offset] = catalog == null ? asShown(pick.item()) : pick.item();
       page.gains[offset] = pick.gain();
       page.served[offset] = pick.served();
     }
@@ -63,8 +75,14 @@ final class PickHistory {
     }
   }
 
+  /** Leaves out the parts of an item that no result shows. */
+  private static Item asShown(Item item) {
+    Item shown = Item.of(item.id()).withLabel(item.label()).withGroups(item.groups());
+    return item.duration() > 1 ? shown.withDuration(item.duration()) : shown;
+  }
+
   long bytes() {
-    return pagesHeld * PAGE_STEPS * BYTES_PER_STEP;
+    return pagesHeld * PAGE_STEPS * (catalog == null ? BYTES_PER_POOLED_STEP : BYTES_PER_STEP);
   }
 
   /** The first step that is kept. */
@@ -96,39 +114,42 @@ final class PickHistory {
     };
   }
 
-  /** Returns the picks from step {@code first} on, as pairs of a step offset and an item index. */
-  int[] since(long first, Catalog catalog) {
-    IntArrayList pairs = new IntArrayList();
-    for (long step = first; step < end; step++) {
-      Page page = pages.get((int) ((step - from) / PAGE_STEPS));
-      Item item = page == null ? null : page.items[(int) (step % PAGE_STEPS)];
-      if (item != null) {
-        pairs.add((int) (step - first));
-        pairs.add(catalog.indexOf(item.id()));
-      }
-    }
-    return pairs.toIntArray();
-  }
-
   long steps() {
     return Math.min(end - from, pagesHeld * PAGE_STEPS);
   }
 
-  Saved save(Catalog catalog) {
+  Saved save() {
     List<@Nullable SavedPage> saved = new ArrayList<>();
     for (Page page : pages) {
       int length = (int) Math.min(PAGE_STEPS, end - from - (long) saved.size() * PAGE_STEPS);
-      saved.add(
-          page == null
-              ? null
-              : new SavedPage(
-                  Arrays.stream(page.items, 0, length)
-                      .mapToInt(item -> item == null ? -1 : catalog.indexOf(item.id()))
-                      .toArray(),
-                  first(page.gains, length),
-                  length == PAGE_STEPS ? page.served : Arrays.copyOf(page.served, length)));
+      saved.add(page == null ? null : save(page, length));
     }
     return new Saved(from, end, saved);
+  }
+
+  private SavedPage save(Page page, int length) {
+    List<Item> pooled = new ArrayList<>();
+    int[] indexes = new int[length];
+    for (int i = 0; i < length; i++) {
+      Item item = page.items[i];
+      if (item == null) {
+        indexes[i] = -1;
+      } else if (catalog != null) {
+        indexes[i] = catalog.indexOf(item.id());
+      } else {
+        indexes[i] = pooled.size();
+        pooled.add(item);
+      }
+    }
+    return new SavedPage(
+        indexes,
+        first(page.gains, length),
+        length == PAGE_STEPS ? page.served : Arrays.copyOf(page.served, length),
+        catalog == null ? pooled : null);
+  }
+
+  private Item itemOf(SavedPage page, int index) {
+    return catalog == null ? requireNonNull(page.pooled()).get(index) : catalog.get(index);
   }
 
   /** A full page never changes, so it needs no copy. */
@@ -136,7 +157,7 @@ final class PickHistory {
     return length == PAGE_STEPS ? gains : Arrays.copyOf(gains, length);
   }
 
-  void restore(Saved saved, Catalog catalog) {
+  void restore(Saved saved) {
     from = saved.from();
     end = saved.end();
     for (SavedPage page : saved.pages()) {
@@ -147,7 +168,7 @@ final class PickHistory {
               : new Page(
                   Arrays.copyOf(
                       IntStream.of(page.items())
-                          .mapToObj(item -> item < 0 ? null : catalog.get(item))
+                          .mapToObj(item -> item < 0 ? null : itemOf(page, item))
                           .toArray(Item[]::new),
                       PAGE_STEPS),
                   Arrays.copyOf(page.gains(), PAGE_STEPS),

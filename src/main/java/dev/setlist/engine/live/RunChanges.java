@@ -78,6 +78,20 @@ public abstract sealed class RunChanges permits LiveRun, RunChanges.Recorder {
     return request(reply -> new PostItems(batch, reply));
   }
 
+  /**
+   * Adds items to a function-arriving run, up to the first that is refused.
+   *
+   * @param allOrNone whether one refused item refuses the whole batch
+   */
+  public CompletableFuture<Admission> admitCatalogItems(
+      List<LiveRun.PostedItem> batch, boolean allOrNone) {
+    return request(reply -> new RunProtocol.PostCatalogItems(batch, allOrNone, reply));
+  }
+
+  public CompletableFuture<Status> deleteItem(String itemId) {
+    return request(reply -> new RunProtocol.DeleteItem(itemId, reply));
+  }
+
   /** Makes these demands leave, and passes over those that are gone or unknown. */
   public CompletableFuture<Status> depart(List<String> demandIds) {
     return request(reply -> new Depart(demandIds, false, reply));

@@ -2,7 +2,6 @@ package dev.setlist.engine.live;
 
 import dev.setlist.engine.core.CoordinatorProtocol;
 import dev.setlist.engine.core.ExchangeStage;
-import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Pick;
 import java.util.List;
@@ -50,6 +49,22 @@ final class RunProtocol {
       return items.size();
     }
   }
+
+  /**
+   * Adds items to a function-arriving run. If {@code allOrNone}, one refused item refuses the whole
+   * batch.
+   */
+  record PostCatalogItems(
+      List<LiveRun.PostedItem> items, boolean allOrNone, CompletableFuture<Admission> reply)
+      implements Post {
+    @Override
+    public int size() {
+      return items.size();
+    }
+  }
+
+  /** Makes an item expire at the next step. */
+  record DeleteItem(String itemId, CompletableFuture<Status> reply) implements Request {}
 
   /** Makes a demand leave at the next step. */
   record Dismiss(String demandId, CompletableFuture<Status> reply) implements Request {}
@@ -109,9 +124,7 @@ final class RunProtocol {
 
   record GetResult(int policy, CompletableFuture<PolicyResult> reply) implements Query {}
 
-  record GetDemands(CompletableFuture<Iterable<Demand>> reply) implements Query {}
-
-  record GetCues(CompletableFuture<List<Long>> reply) implements Query {}
+  record GetArrivals(CompletableFuture<RunArrivals> reply) implements Query {}
 
   /** Stops the actor after the current turn. It stores nothing more. */
   enum Stop implements Command {

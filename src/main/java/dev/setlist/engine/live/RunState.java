@@ -1,7 +1,6 @@
 package dev.setlist.engine.live;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import dev.setlist.model.Demand;
 import dev.setlist.model.Scenario;
 import java.time.Duration;
 import java.util.List;
@@ -72,8 +71,7 @@ abstract sealed class RunState permits DemandRunState, ItemRunState {
 
   abstract PolicyResult result(int policy, boolean finished, Duration time);
 
-  /** The demands of the explicit scenario. */
-  abstract Iterable<Demand> allDemands();
+  abstract RunArrivals allArrivals();
 
   /** Saves a run that is over, and so has no worker state. */
   abstract Saved saveFinal();

@@ -1,5 +1,6 @@
 package dev.setlist.engine.live;
 
+import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Standing;
@@ -32,5 +33,13 @@ public record RunView(
    * @param stepsSeen how many steps it has been there
    */
   public record ActiveDemand(
-      String id, @Nullable Integer budget, long stepsSeen, double satisfaction) {}
+      String id, @Nullable Integer budget, long stepsSeen, double satisfaction) {
+    static ActiveDemand of(Demand demand, double utility, long step) {
+      return new ActiveDemand(
+          demand.id(),
+          demand.hasBudget() ? Integer.valueOf(demand.budget()) : null,
+          step - demand.arrival(),
+          Satisfaction.of(demand, utility));
+    }
+  }
 }

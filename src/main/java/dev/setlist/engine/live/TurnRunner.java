@@ -5,7 +5,7 @@ import dev.setlist.engine.live.RunProtocol.Control;
 import dev.setlist.engine.live.RunProtocol.Depart;
 import dev.setlist.engine.live.RunProtocol.Dismiss;
 import dev.setlist.engine.live.RunProtocol.Finish;
-import dev.setlist.engine.live.RunProtocol.GetDemands;
+import dev.setlist.engine.live.RunProtocol.GetArrivals;
 import dev.setlist.engine.live.RunProtocol.GetResult;
 import dev.setlist.engine.live.RunProtocol.GetStatus;
 import dev.setlist.engine.live.RunProtocol.GetView;
@@ -104,6 +104,10 @@ final class TurnRunner {
       lifecycle.admitted(state.arrivals() - before);
     } else if (request instanceof PostItems) {
       admitItems();
+    } else if (request instanceof RunProtocol.PostCatalogItems) {
+      admissions = demandDriver().admitItems(requestsAs(RunProtocol.PostCatalogItems.class));
+    } else if (request instanceof RunProtocol.DeleteItem deletion) {
+      deleteItem(deletion.itemId());
     } else if (request instanceof Dismiss dismiss) {
       lifecycle.requireNotOver();
       demandDriver().dismiss(dismiss.demandId());
@@ -155,9 +159,18 @@ final class TurnRunner {
     lifecycle.requestFinish(finish.reply());
   }
 
+  private void deleteItem(String id) {
+    lifecycle.requireNotOver();
+    if (!(driver instanceof DemandDriver demands)) {
+      throw new Refusal(
+          Refusal.Kind.CONFLICT, "an item cannot be deleted from an item-arriving run");
+    }
+    demands.deleteItem(id);
+  }
+
   private void admitItems() {
     if (!(driver instanceof ItemDriver items)) {
-      throw new Refusal(Refusal.Kind.CONFLICT, "demands arrive in this run, not items");
+      throw new Refusal(Refusal.Kind.CONFLICT, "only an item-arriving run ranks items");
     }
     if (state.hasOwnItemsFirst()) {
       if (heldPosts.isEmpty()) {
@@ -249,6 +262,8 @@ final class TurnRunner {
       return new Reply.Success<>(dismiss.reply(), status);
     } else if (request instanceof Depart depart) {
       return new Reply.Success<>(depart.reply(), status);
+    } else if (request instanceof RunProtocol.DeleteItem deletion) {
+      return new Reply.Success<>(deletion.reply(), status);
     } else if (request instanceof Control control) {
       return new Reply.Success<>(control.reply(), status);
     } else if (request instanceof Abort abort) {
@@ -263,11 +278,8 @@ final class TurnRunner {
         return new Reply.Success<>(view.reply(), driver.view(status));
       } else if (query instanceof GetResult result) {
         return new Reply.Success<>(result.reply(), lifecycle.result(result.policy()));
-      } else if (query instanceof RunProtocol.GetCues cues) {
-        return new Reply.Success<>(
-            cues.reply(), state instanceof DemandRunState demands ? demands.cues() : List.of());
-      } else if (query instanceof GetDemands demands) {
-        return new Reply.Success<>(demands.reply(), state.allDemands());
+      } else if (query instanceof GetArrivals arrivals) {
+        return new Reply.Success<>(arrivals.reply(), state.allArrivals());
       }
       return new Reply.Success<>(((GetStatus) query).reply(), status);
     } catch (RuntimeException refusal) {

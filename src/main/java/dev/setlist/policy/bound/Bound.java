@@ -148,7 +148,9 @@ public final class Bound {
                 + ", which is not among the items that the bound was given");
       }
     }
-    PriceBound prices = new PriceBound(scenario, catalog, seeingAStep(all), result.sequence());
+    List<Item> distinct = known.size() == catalog.size() ? catalog : RepeatedIds.merge(catalog);
+    Scenario rules = known.size() == catalog.size() ? scenario : RepeatedIds.withoutRules(distinct);
+    PriceBound prices = new PriceBound(rules, distinct, seeingAStep(all), result.sequence());
     return prices.fitsInMemory() ? prices.descend(rounds, stopRequested) : prices.atSequence();
   }
 

@@ -1,61 +1,81 @@
 package dev.setlist.policy.online;
 
 import dev.setlist.model.Catalog;
-import dev.setlist.model.Item;
-import dev.setlist.spi.Rule;
-import it.unimi.dsi.fastutil.ints.IntArrays;
-import java.util.Arrays;
-import java.util.function.ToLongFunction;
-import java.util.stream.IntStream;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.PriorityQueue;
 
-/** Tells, step by step, which listed items become available and which expire. */
+/** Tells, step by step, which items of a growing catalog become available and which expire. */
 final class CatalogSchedule {
+  private record Due(long step, int item) {}
+
+  private static final Comparator<Due> IN_ORDER =
+      Comparator.comparingLong(Due::step).thenComparingInt(Due::item);
+
   private final Catalog catalog;
+  private final PriorityQueue<Due> arriving = new PriorityQueue<>(IN_ORDER);
+  private final PriorityQueue<Due> expiring = new PriorityQueue<>(IN_ORDER);
+  private final BitSet available = new BitSet();
 
-  /** The items that are not available at step 0, by first step and then in catalog order. */
-  private final int[] arriving;
-
-  private final int[] expiring;
-  private int arrived;
-  private int expired;
+  /** The items from this index on have joined the catalog since the last call. */
+  private int seen;
 
   CatalogSchedule(Catalog catalog) {
     this.catalog = catalog;
-    arriving = sortedBy(Item::from, 0);
-    expiring = sortedBy(Item::until, Long.MAX_VALUE);
   }
 
-  private int[] sortedBy(ToLongFunction<Item> step, long leftOut) {
-    int[] items =
-        IntStream.range(0, catalog.size())
-            .filter(item -> step.applyAsLong(catalog.get(item)) != leftOut)
-            .toArray();
-    IntArrays.mergeSort(
-        items,
-        (a, b) -> Long.compare(step.applyAsLong(catalog.get(a)), step.applyAsLong(catalog.get(b))));
-    return items;
+  boolean hasChange(long step) {
+    return seen < catalog.size() || isDue(arriving, step) || isDue(expiring, step);
   }
 
-  /** The items that are not available yet. */
-  IntStream pending() {
-    return Arrays.stream(arriving, arrived, arriving.length);
+  private static boolean isDue(PriorityQueue<Due> queue, long step) {
+    return !queue.isEmpty() && queue.element().step() <= step;
   }
 
-  boolean hasPending() {
-    return arrived < arriving.length;
+  /** Call it when the item's {@code until} has moved forward. */
+  void reschedule(int item) {
+    if (available.get(item)) {
+      expiring.add(new Due(catalog.get(item).until(), item));
+    }
   }
 
-  /** The next item that is available by this step, or {@link Rule#NONE}. */
-  int nextArrival(long step) {
-    return hasPending() && catalog.get(arriving[arrived]).from() <= step
-        ? arriving[arrived++]
-        : Rule.NONE;
+  /**
+   * Returns the changes up to this step. An item that has expired by its arrival counts as removed.
+   */
+  CatalogChange take(long step) {
+    IntArrayList removed = new IntArrayList();
+    IntArrayList added = new IntArrayList();
+    for (; seen < catalog.size(); seen++) {
+      if (catalog.get(seen).from() == 0) {
+        arrive(seen, step, added, removed);
+      } else {
+        arriving.add(new Due(catalog.get(seen).from(), seen));
+      }
+    }
+    while (isDue(arriving, step)) {
+      arrive(arriving.remove().item(), step, added, removed);
+    }
+    while (isDue(expiring, step)) {
+      int item = expiring.remove().item();
+      if (available.get(item)) {
+        available.clear(item);
+        removed.add(item);
+      }
+    }
+    return new CatalogChange(removed.toIntArray(), added.toIntArray());
   }
 
-  /** The next item that has expired by this step, or {@link Rule#NONE}. */
-  int nextExpiry(long step) {
-    return expired < expiring.length && catalog.get(expiring[expired]).until() <= step
-        ? expiring[expired++]
-        : Rule.NONE;
+  private void arrive(int item, long step, IntArrayList added, IntArrayList removed) {
+    long until = catalog.get(item).until();
+    if (until <= step) {
+      removed.add(item);
+      return;
+    }
+    available.set(item);
+    added.add(item);
+    if (until < Long.MAX_VALUE) {
+      expiring.add(new Due(until, item));
+    }
   }
 }

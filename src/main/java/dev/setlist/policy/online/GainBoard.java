@@ -3,11 +3,13 @@ package dev.setlist.policy.online;
 import dev.setlist.spi.Gains;
 import dev.setlist.spi.SavedState;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
+import java.util.function.IntToLongFunction;
 
 /**
  * Each item's marginal gain, summed over the active demands, and which demands gain from it.
@@ -37,7 +39,7 @@ public final class GainBoard {
   private final OffersByItem byItem = new OffersByItem();
   private final BitSet retired = new BitSet();
   private final IntArrayList stale = new IntArrayList();
-  private final BitSet hidden = new BitSet();
+
   private boolean[] isStale = {};
 
   /** By item. An item beyond the end lasts one step. */
@@ -68,6 +70,30 @@ public final class GainBoard {
       if (gains[position] > 0) {
         byItem.add(items[position], demand, position);
         credit(items[position], gains[position], 1);
+      }
+    }
+  }
+
+  /** Sets the gains at these positions of an open offer. They may be new. */
+  public void extend(OpenOffer demand, Gains gains) {
+    for (int i = 0; i < gains.keys().length; i++) {
+      int position = gains.keys()[i];
+      int item = demand.items[position];
+      double gain = gains.values()[i];
+      if (item >= isStale.length) {
+        grow(2 * item + 1);
+      }
+      if (!sums.fits(gain)) {
+        rescale(gain, BITS_AFTER_GROWTH);
+      }
+      if (demand.gains[position] > 0) {
+        credit(item, demand.gains[position], -1);
+      } else if (gain > 0) {
+        byItem.add(item, demand, position);
+      }
+      demand.gains[position] = gain;
+      if (gain > 0) {
+        credit(item, gain, 1);
       }
     }
   }
@@ -111,15 +137,36 @@ public final class GainBoard {
     retired.set(item);
   }
 
-  /** From now on items are ranked by their gain for each step that they fill. */
-  void setDurations(int[] steps) {
-    durations = steps;
+  /**
+   * Takes offers for an item that becomes available. It is ranked by its gain for each step that it
+   * fills.
+   */
+  public void add(int item, int duration) {
+    retired.clear(item);
+    if (duration > 1 && item >= durations.length) {
+      int known = durations.length;
+      durations = IntArrays.grow(durations, item + 1);
+      Arrays.fill(durations, known, durations.length, 1);
+    }
+    if (item < durations.length) {
+      durations[item] = duration;
+    }
   }
 
-  /** A hidden item keeps its sum, but is not among the best. */
-  void setHidden(int item, boolean isHidden) {
-    hidden.set(item, isHidden);
-    markStale(item);
+  /**
+   * Withdraws all gains for an item that is no longer available, and ignores later offers for it.
+   */
+  public void remove(int item) {
+    place(item, (demand, position, gain) -> {});
+    if (item < isStale.length) {
+      heap.set(item, 0);
+    }
+    retire(item);
+  }
+
+  /** Among equal gains, the item with the lowest number is best. By default that is its index. */
+  void breakTiesBy(IntToLongFunction numbers) {
+    heap.breakTiesBy(numbers);
   }
 
   /**
@@ -182,7 +229,7 @@ public final class GainBoard {
     if (top != NONE && ExactSums.isCoarse(sums.units(top))) {
       DoubleSummaryStatistics gains = new DoubleSummaryStatistics();
       byItem.forEachOffer(demand -> Arrays.stream(demand.gains).forEach(gains));
-      // A hidden item may have a gain that leaves no room for a finer unit.
+      // A long item ranks low, but its gain may leave no room for a finer unit.
       if (ExactSums.isCoarse(gains.getMax() * sums.unitsPerGain)) {
         rescale(gains.getMax(), BITS_AFTER_DECLINE);
         sortStaleItems();
@@ -195,8 +242,7 @@ public final class GainBoard {
       int item = stale.getInt(i);
       isStale[item] = false;
       double units = sums.units(item);
-      heap.set(
-          item, hidden.get(item) ? 0 : item < durations.length ? units / durations[item] : units);
+      heap.set(item, item < durations.length ? units / durations[item] : units);
       if (units == 0) {
         byItem.clear(item);
       }

@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.function.IntPredicate;
+import java.util.function.IntToLongFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The items with a positive key, largest first and by catalog order among equals. Items that gain
@@ -19,6 +21,13 @@ final class ItemHeap {
 
   /** Each item's place in the heap, whose root is at 1; 0 for an item that is not in it. */
   private int[] places = {};
+
+  private @Nullable IntToLongFunction numbers;
+
+  /** An item's number must not change while it is in the heap. */
+  void breakTiesBy(IntToLongFunction itemNumbers) {
+    numbers = itemNumbers;
+  }
 
   void grow(int itemCount) {
     places = Arrays.copyOf(places, itemCount);
@@ -109,7 +118,11 @@ final class ItemHeap {
   }
 
   private boolean precedes(int item, double key, int place) {
-    return key > keys[place] || (key == keys[place] && item < items[place]);
+    return key > keys[place] || (key == keys[place] && isEarlier(item, items[place]));
+  }
+
+  private boolean isEarlier(int item, int other) {
+    return numbers == null ? item < other : numbers.applyAsLong(item) < numbers.applyAsLong(other);
   }
 
   private void put(int place, int item, double key) {

@@ -36,13 +36,15 @@ final class LoopTop implements OnlinePolicy {
   LoopTop(int length, Scenario scenario) {
     this.length = length;
     catalogChanges =
-        scenario.catalog().items().stream()
-            .anyMatch(item -> item.from() > 0 || item.until() < Long.MAX_VALUE);
+        scenario.pool().isPresent()
+            || scenario.catalog().items().stream()
+                .anyMatch(item -> item.from() > 0 || item.until() < Long.MAX_VALUE);
     int[] all =
         scenario.popular().isEmpty()
             ? byPopularity(scenario)
             : scenario.popular().stream()
                 .mapToInt(scenario.catalog()::indexOf)
+                .filter(item -> item >= 0)
                 .distinct()
                 .toArray();
     ranking = catalogChanges ? all : Arrays.copyOf(all, Math.min(length, all.length));
@@ -80,9 +82,12 @@ final class LoopTop implements OnlinePolicy {
   public int pick(PolicyView run) {
     if (catalogChanges) {
       Catalog catalog = run.scenario().catalog();
+      boolean hasPool = run.scenario().pool().isPresent();
       loop =
           IntStream.of(ranking)
-              .filter(item -> run.isKnown(item) && catalog.get(item).until() > run.step())
+              .map(item -> hasPool ? run.indexOf(catalog.get(item).id()) : item)
+              .filter(
+                  item -> run.isKnown(item) && (hasPool || catalog.get(item).until() > run.step()))
               .limit(length)
               .toArray();
     }

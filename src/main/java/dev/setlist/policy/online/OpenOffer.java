@@ -20,4 +20,7 @@ public class OpenOffer {
 
   /** The number of this offer on the board, or -1 if it is not on the board. */
   int number = -1;
+
+  /** The position at which the search for a free one goes on. */
+  int nextFree;
 }

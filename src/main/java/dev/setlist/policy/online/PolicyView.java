@@ -1,6 +1,7 @@
 package dev.setlist.policy.online;
 
 import dev.setlist.model.AnyConstraint;
+import dev.setlist.model.Catalog;
 import dev.setlist.model.Item;
 import dev.setlist.model.Scenario;
 import java.util.List;
@@ -11,12 +12,15 @@ import java.util.List;
  */
 public final class PolicyView {
   private final Scenario scenario;
+  private final Catalog catalog;
   private final boolean showsAudience;
   final GainBoard board;
   final Rules rules;
 
-  PolicyView(Scenario scenario, boolean showsAudience, GainBoard board, Rules rules) {
+  PolicyView(
+      Scenario scenario, Catalog catalog, boolean showsAudience, GainBoard board, Rules rules) {
     this.scenario = scenario;
+    this.catalog = catalog;
     this.showsAudience = showsAudience;
     this.board = board;
     this.rules = rules;
@@ -44,12 +48,6 @@ public final class PolicyView {
     return scenario.playlist();
   }
 
-  /** The index of the known item with this id, or {@link OnlinePolicy#NONE}. */
-  public int indexOf(String id) {
-    int item = scenario.catalog().indexOf(id);
-    return isKnown(item) ? item : OnlinePolicy.NONE;
-  }
-
   /** The whole scenario, for a policy whose type says that it needs the audience in advance. */
   public Scenario scenario() {
     if (!showsAudience) {
@@ -60,9 +58,16 @@ public final class PolicyView {
 
   /** Whether the item is in the catalog and has become available, now or earlier. */
   public boolean isKnown(int item) {
-    return item >= 0
-        && item < scenario.catalog().size()
-        && scenario.catalog().get(item).from() <= step();
+    return item >= 0 && item < catalog.size() && catalog.get(item).from() <= step();
+  }
+
+  /**
+   * The index of the known item with this id, or {@link OnlinePolicy#NONE}. With a pool it can
+   * change.
+   */
+  public int indexOf(String id) {
+    int index = catalog.indexOf(id);
+    return isKnown(index) ? index : OnlinePolicy.NONE;
   }
 
   /** Whether the item may start at this step. */
@@ -80,7 +85,7 @@ public final class PolicyView {
     if (!isKnown(index)) {
       throw new IllegalArgumentException("no item " + index + " is known at step " + step());
     }
-    Item item = scenario.catalog().get(index);
+    Item item = catalog.get(index);
     return item.until() == Long.MAX_VALUE ? item : item.availableUntil(Long.MAX_VALUE);
   }
 

@@ -14,6 +14,7 @@ final class RandomPick implements OnlinePolicy {
   private final CountingRandom random;
   private final IntArrayList candidates = new IntArrayList();
   private final BitSet known = new BitSet();
+  private boolean hasRemoved;
 
   RandomPick(long seed) {
     random = new CountingRandom(seed);
@@ -21,7 +22,21 @@ final class RandomPick implements OnlinePolicy {
 
   @Override
   public void noticeItems(IntStream items) {
+    dropRemoved();
     items.forEach(this::learn);
+  }
+
+  @Override
+  public void noticeRemoval(int item) {
+    known.clear(item);
+    hasRemoved = true;
+  }
+
+  private void dropRemoved() {
+    if (hasRemoved) {
+      candidates.removeIf((int item) -> !known.get(item));
+      hasRemoved = false;
+    }
   }
 
   private void learn(int item) {
@@ -33,6 +48,7 @@ final class RandomPick implements OnlinePolicy {
 
   @Override
   public int pick(PolicyView run) {
+    dropRemoved();
     for (int draw = 0; draw < DRAWS_BEFORE_SCANNING && !candidates.isEmpty(); draw++) {
       int item = candidates.getInt(random.nextInt(candidates.size()));
       if (run.allows(item)) {
@@ -56,6 +72,7 @@ final class RandomPick implements OnlinePolicy {
   public void restore(SavedState saved) {
     random.skipTo((long) saved.number("draws"));
     candidates.clear();
+    known.clear();
     DoubleStream.of(saved.numbersOf("candidates")).forEach(item -> candidates.add((int) item));
     DoubleStream.of(saved.numbersOf("known")).forEach(item -> known.set((int) item));
   }

@@ -5,6 +5,7 @@ import dev.setlist.constraint.Cues;
 import dev.setlist.model.AnyConstraint;
 import dev.setlist.model.Catalog;
 import dev.setlist.model.Constraint;
+import dev.setlist.model.Item;
 import dev.setlist.model.Scenario;
 import dev.setlist.spi.FillingRule;
 import dev.setlist.spi.ForcingRule;
@@ -144,6 +145,23 @@ final class Rules implements IntPredicate {
     step++;
   }
 
+  void itemAdded(int item) {
+    for (Rule rule : rules) {
+      rule.itemAdded(item);
+    }
+  }
+
+  void itemRemoved(int item) {
+    spent.clear(item);
+    for (Rule rule : rules) {
+      rule.itemRemoved(item);
+    }
+  }
+
+  void skipTo(long nextStep) {
+    step = nextStep;
+  }
+
   IntStream spent() {
     return spent.stream();
   }
@@ -155,16 +173,22 @@ final class Rules implements IntPredicate {
     saved.put("spent", spent().asDoubleStream().toArray()).put("freeFrom", (double) freeFrom);
     for (int i = 0; i < rules.length; i++) {
       saved.put("window" + i, rules[i].save());
+      List<Item> items = rules[i].saveItems();
+      if (!items.isEmpty()) {
+        saved.put("window" + i, items.stream());
+      }
     }
   }
 
   /** Loads what {@link #save} wrote into new rules. */
-  void restore(SavedState saved, long nextStep) {
-    step = nextStep;
+  void restore(SavedState saved) {
     cued = saved.has("cued") ? (long) saved.number("cued") : -1;
     freeFrom = saved.has("freeFrom") ? (long) saved.number("freeFrom") : 0;
     DoubleStream.of(saved.numbersOf("spent")).forEach(item -> spent.set((int) item));
     for (int i = 0; i < rules.length; i++) {
+      if (saved.items().containsKey("window" + i)) {
+        rules[i].restoreItems(saved.itemsOf("window" + i));
+      }
       rules[i].restore(saved.numbersOf("window" + i));
     }
   }

@@ -1,14 +1,14 @@
 package dev.setlist.policy.online;
 
 import dev.setlist.model.Catalog;
-import dev.setlist.model.Item;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
+import dev.setlist.model.Utility;
+import dev.setlist.policy.pool.PoolChanges;
 import dev.setlist.spi.ForcingRule;
 import dev.setlist.spi.Gains;
 import dev.setlist.spi.PluginException;
 import dev.setlist.spi.Registry;
-import dev.setlist.spi.Rule;
 import dev.setlist.spi.SavedState;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -21,26 +21,84 @@ public final class Scheduler {
   private final Catalog catalog;
   private final GainBoard board;
   private final Rules rules;
-  private final CatalogSchedule schedule;
+  private final AvailableItems items;
   private final PolicyView view;
   private final OnlinePolicyType type;
   private final OnlinePolicy policy;
 
   public Scheduler(Scenario scenario, OnlinePolicyType type) {
     this.type = type;
-    catalog = scenario.catalog();
+    Scenario own = scenario.pool().isPresent() ? scenario.withEmptyPool() : scenario;
+    catalog = own.catalog();
     board = new GainBoard(catalog.size());
-    rules = new Rules(scenario);
-    schedule = new CatalogSchedule(catalog);
-    view = new PolicyView(scenario, type.needsAudience(), board, rules);
+    if (scenario.pool().isPresent()) {
+      board.breakTiesBy(catalog::numberOf);
+    }
+    rules = new Rules(own);
+    items = new AvailableItems(own);
+    view = new PolicyView(scenario, catalog, type.needsAudience(), board, rules);
     policy = type.create(view);
-    if (scenario.listsItems()) {
-      if (catalog.items().stream().anyMatch(item -> item.duration() > 1)) {
-        board.setDurations(catalog.items().stream().mapToInt(Item::duration).toArray());
-      }
-      schedule.pending().forEach(item -> board.setHidden(item, true));
-      policy.noticeItems(IntStream.range(0, catalog.size()).filter(view::isKnown));
-      updateCatalog();
+  }
+
+  public AvailableItems items() {
+    return items;
+  }
+
+  /** Whether items outside a pool become available or expire at the next step. */
+  public boolean hasCatalogChange() {
+    return items.schedule().hasChange(step());
+  }
+
+  /** Call it after the catalog has made the item expire earlier. */
+  public void reschedule(int item) {
+    items.schedule().reschedule(item);
+  }
+
+  /**
+   * Applies the next step's changes outside a pool. Call it after the step's departures, and before
+   * its arrivals.
+   */
+  public CatalogChange updateCatalog() {
+    return updateCatalog(step());
+  }
+
+  private CatalogChange updateCatalog(long upTo) {
+    if (!items.schedule().hasChange(upTo)) {
+      return CatalogChange.NONE;
+    }
+    CatalogChange change = items.schedule().take(upTo);
+    IntStream.of(change.removed()).forEach(this::remove);
+    add(change.added());
+    return change;
+  }
+
+  /** Applies a pool's changes. Call it right after {@link #updateCatalog()}. */
+  public CatalogChange updatePool(PoolChanges.Net changes) {
+    int[] removed =
+        changes.dropped().stream()
+            .mapToInt(dropped -> catalog.indexOf(dropped.item().id()))
+            .toArray();
+    IntStream.of(removed).forEach(this::remove);
+    int[] added = changes.added().stream().mapToInt(items::put).toArray();
+    add(added);
+    return new CatalogChange(removed, added);
+  }
+
+  private void remove(int item) {
+    policy.noticeRemoval(item);
+    board.remove(item);
+    rules.itemRemoved(item);
+    items.remove(item);
+  }
+
+  private void add(int[] added) {
+    for (int item : added) {
+      items.add(item);
+      board.add(item, catalog.get(item).duration());
+      rules.itemAdded(item);
+    }
+    if (added.length > 0) {
+      policy.noticeItems(IntStream.of(added).filter(item -> !catalog.isNamed(item)));
     }
   }
 
@@ -49,15 +107,24 @@ public final class Scheduler {
     return rules.step();
   }
 
-  /** Tells the policy of the items that an arriving demand names, when no items are listed. */
-  public void announce(List<String> ids) {
-    policy.noticeItems(ids.stream().mapToInt(catalog::indexOf).filter(item -> item >= 0));
+  /** Tells the policy of the unlisted items that an arriving demand names. */
+  public void announce(Utility utility) {
+    if (catalog.hasNamedItems()) {
+      utility
+          .namedItems()
+          .ifPresent(
+              ids ->
+                  policy.noticeItems(
+                      ids.stream()
+                          .mapToInt(catalog::indexOf)
+                          .filter(item -> item >= 0 && catalog.isNamed(item))));
+    }
   }
 
   /** Adds the opening offer of a demand that arrives now, and takes over its arrays. */
   public void admit(OpenOffer demand, Gains offer) {
     int budget = (int) Math.min(Integer.MAX_VALUE, demand.budgetEnd - step());
-    policy.noticeArrival(schedule.hasPending() ? knownPart(offer) : offer, budget);
+    policy.noticeArrival(offer, budget);
     board.open(demand, offer);
   }
 
@@ -66,14 +133,9 @@ public final class Scheduler {
     board.open(demand, offer);
   }
 
-  private Gains knownPart(Gains offer) {
-    int[] positions =
-        IntStream.range(0, offer.keys().length)
-            .filter(i -> view.isKnown(offer.keys()[i]))
-            .toArray();
-    return new Gains(
-        IntStream.of(positions).map(i -> offer.keys()[i]).toArray(),
-        IntStream.of(positions).mapToDouble(i -> offer.values()[i]).toArray());
+  /** Adds a demand's gains for the positions that {@link OfferPositions} has reserved. */
+  public void extend(OpenOffer demand, Gains gains) {
+    board.extend(demand, gains);
   }
 
   /** Applies the gains that fell after a placement. */
@@ -93,6 +155,7 @@ public final class Scheduler {
 
   /** Chooses the item for the next step, or {@link OnlinePolicy#NONE}. Call {@link #place} next. */
   public int choose() {
+    updateCatalog();
     policy.noticeStep(view);
     if (rules.isFilled()) {
       return OnlinePolicy.NONE;
@@ -141,33 +204,13 @@ public final class Scheduler {
         board.retire(item);
       }
     }
-    updateCatalog();
-  }
-
-  private void updateCatalog() {
-    for (int item = schedule.nextArrival(step());
-        item != Rule.NONE;
-        item = schedule.nextArrival(step())) {
-      if (!rules.isGone(item)) {
-        board.setHidden(item, false);
-        policy.noticeItems(IntStream.of(item));
-      }
-    }
-    for (int item = schedule.nextExpiry(step());
-        item != Rule.NONE;
-        item = schedule.nextExpiry(step())) {
-      if (view.isKnown(item)) {
-        policy.noticeRemoval(item);
-      }
-      board.setHidden(item, true);
-      board.retire(item);
-    }
   }
 
   public SavedState saveRules() {
     SavedState saved = SavedState.empty();
     board.save(saved);
     rules.save(saved);
+    items.save(saved);
     return saved;
   }
 
@@ -180,9 +223,13 @@ public final class Scheduler {
   /** Resumes a new scheduler at this step. Then {@link #readmit} the active demands. */
   public void restore(long step, SavedState ofRules, SavedState ofPolicy) {
     board.restore(ofRules);
-    rules.restore(ofRules, step);
+    rules.skipTo(step);
+    if (step > 0) {
+      updateCatalog(step - 1);
+    }
+    add(items.restore(ofRules));
+    rules.restore(ofRules);
     rules.spent().forEach(board::retire);
-    updateCatalog();
     policy.restore(ofPolicy);
   }
 }

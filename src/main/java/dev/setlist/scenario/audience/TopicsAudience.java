@@ -54,15 +54,18 @@ final class TopicsAudience {
     List<String> sources = TastesAudience.names(audience.get("sources"), "source", MAX_SOURCES);
     Zipf output = new Zipf(sources.size(), 1);
     String label = audience.get("label").textOr("{title}");
+    ItemTimes times = ItemTimes.read(audience, context.steps());
     ChunkedSequence.Generator<Item> generator =
         (chunk, time) -> {
           SplittableRandom random = context.inChunk(chunk).random("items");
+          SplittableRandom lifetimes = context.inChunk(chunk).random("lifetimes");
           return Population.numbered(
               chunk,
               count,
               number -> {
                 String source = sources.get(output.draw(random, sources.size()));
-                return Item.of("item-" + number)
+                return times
+                    .apply(Item.of("item-" + number), number - 1, lifetimes)
                     .withLabel(
                         label.replace("{title}", Titles.of(number - 1)).replace("{source}", source))
                     .withCovers(draw(covers, random))
@@ -127,6 +130,15 @@ final class TopicsAudience {
               "skew",
               Schema.number(0, 5),
               "How steeply the topics' popularity falls. Default 0.8."),
+          Field.optional(
+              "itemsPerStep",
+              Schema.number(ItemTimes.MIN_RATE, ItemTimes.MAX_RATE),
+              "When demands arrive: how many items become available at each step. Default: all at"
+                  + " step 0."),
+          Field.optional(
+              "itemLifetime",
+              Schema.defined("stepDistribution"),
+              "When demands arrive: how long an item stays available. Default: for ever."),
           Field.optional("label", Schema.TEXT, "The items' names, made of {title} and {source}."));
     }
 

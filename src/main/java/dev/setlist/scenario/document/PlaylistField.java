@@ -43,14 +43,15 @@ final class PlaylistField {
     if (scenario.model() == Model.ITEM_ARRIVING) {
       throw playlist.error("is for function-arriving scenarios");
     }
-    boolean open = root.get("open").or(false, Node::flag);
-    if (open && !scenario.listsItems()) {
+    boolean itemsMayCome =
+        root.get("open").or(false, Node::flag) || scenario.itemSources().size() > 1;
+    if (itemsMayCome && !scenario.listsItems()) {
       throw playlist.error("needs items or a catalog in an open run");
     }
     return scenario.withPlaylist(
         playlist.isList()
             ? listed(playlist, scenario, listener)
-            : fromFile(playlist, scenario, files, open, listener));
+            : fromFile(playlist, scenario, files, itemsMayCome, listener));
   }
 
   private static List<String> listed(Node playlist, Scenario scenario, LoadListener listener) {
@@ -77,7 +78,11 @@ final class PlaylistField {
   }
 
   private static List<String> fromFile(
-      Node playlist, Scenario scenario, DataFiles files, boolean open, LoadListener listener) {
+      Node playlist,
+      Scenario scenario,
+      DataFiles files,
+      boolean itemsMayCome,
+      LoadListener listener) {
     Input input = files.find(playlist.only(fields().stream().map(Field::name).toList()));
     TrackMatcher matcher =
         new TrackMatcher(scenario.catalog().items(), scenario.clock().orElse(null));
@@ -94,7 +99,7 @@ final class PlaylistField {
             .map(entry -> matcher.match(entry).map(Item::id).orElse(entry.key()))
             .toList();
     String matches = input.name() + ": " + matcher.describe("entries", "an item");
-    if (matcher.matched() == 0 && !open) {
+    if (matcher.matched() == 0 && !itemsMayCome) {
       throw new BadInputException(
           matches
               + scenario.catalog().items().stream()

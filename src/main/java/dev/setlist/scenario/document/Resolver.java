@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.model.AnyConstraint;
+import dev.setlist.model.ArrivalOrder;
 import dev.setlist.model.Item;
+import dev.setlist.model.Limits;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.StepClock;
@@ -13,6 +15,7 @@ import dev.setlist.scenario.audience.AudienceContext;
 import dev.setlist.scenario.audience.Audiences;
 import dev.setlist.scenario.audience.CatalogFile;
 import dev.setlist.scenario.audience.DataFiles;
+import dev.setlist.scenario.explicit.ArrivalOrders;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.StepParser;
@@ -40,6 +43,8 @@ final class Resolver {
           "policy",
           "seed",
           "repeats",
+          "pool",
+          "order",
           "stepSeconds",
           "start",
           "constraints",
@@ -72,8 +77,10 @@ final class Resolver {
     root.only(FIELDS);
     long seed = root.get("seed").or(1L, node -> node.wholeNumber(Long.MIN_VALUE, Long.MAX_VALUE));
     Model model = model(root);
-    if (laterItems != null && model != Model.ITEM_ARRIVING) {
-      throw root.get("model").error("must be item-arriving for items to be streamed in");
+    if (laterItems != null && model != Model.ITEM_ARRIVING && !root.has("pool")) {
+      throw root.get("model")
+          .error(
+              "must be item-arriving, or the scenario needs a pool, for items to be streamed in");
     }
     Scenario.Builder builder = settings(model).seed(seed);
     StepClock clock = clock(root);
@@ -89,7 +96,7 @@ final class Resolver {
         builder.items(
             CatalogFile.read(root.get("catalog"), /* leaveUnknown= */ false, context).items());
       }
-      addListed(builder, laterItems != null);
+      addListed(builder, laterItems != null || isOpenWithPool());
     }
     // A rule's time of day depends on the start, which a log supplies.
     for (Node node : root.get("constraints").or(List.<Node>of(), Node::elements)) {
@@ -97,7 +104,11 @@ final class Resolver {
       node.locate(() -> builder.constraint(constraint));
     }
     if (laterItems != null) {
-      builder.items(laterItems.apply(builder.build()));
+      builder.itemStream(laterItems.apply(builder.build()));
+    }
+    if (root.has("order")) {
+      ArrivalOrder order = ArrivalOrders.read(root.get("order"));
+      root.get("order").locate(() -> builder.arrivalOrder(order));
     }
     List<String> popular = root.get("popular").or(List.of(), node -> node.list(Node::text));
     Scenario scenario =
@@ -121,6 +132,10 @@ final class Resolver {
       RuleNotes.of(scenario).forEach(listener::note);
     }
     return root.get("policy").locate(() -> Policies.requireFit(scenario));
+  }
+
+  private boolean isOpenWithPool() {
+    return root.has("pool") && root.get("open").or(false, Node::flag);
   }
 
   static void requireVersion(Node root) {
@@ -147,6 +162,10 @@ final class Resolver {
     if (root.has("repeats")) {
       boolean repeats = root.get("repeats").flag();
       root.get("repeats").locate(() -> builder.repeats(repeats));
+    }
+    if (root.has("pool")) {
+      int size = root.get("pool").count(1, Limits.POOL);
+      root.get("pool").locate(() -> builder.pool(size));
     }
     StepClock clock = clock(root);
     if (clock != null) {

@@ -26,6 +26,7 @@ public final class Simulations {
           "search",
           "showtimes",
           "news",
+          "newsroom",
           "trec",
           "sogou",
           "synonyms",

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.MinimalPrettyPrinter;
 import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.model.AnyConstraint;
+import dev.setlist.model.ArrivalOrder;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Embedding;
@@ -119,6 +120,9 @@ public final class ExplicitWriter {
     json.writeStringField("policy", scenario.policy());
     json.writeNumberField("seed", scenario.seed());
     json.writeBooleanField("repeats", scenario.repeats());
+    if (scenario.pool().isPresent()) {
+      json.writeNumberField("pool", scenario.pool().getAsInt());
+    }
     if (scenario.clock().isPresent()) {
       clock(scenario.clock().get());
     }
@@ -135,6 +139,10 @@ public final class ExplicitWriter {
       list("items", items, this::item);
     }
     list("demands", demands, this::demand);
+    if (!scenario.arrivalOrder().equals(ArrivalOrder.DEFAULT)) {
+      json.writeFieldName("order");
+      ArrivalOrders.write(scenario.arrivalOrder(), json);
+    }
     json.writeEndObject();
   }
 

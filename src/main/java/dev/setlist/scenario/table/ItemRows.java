@@ -27,6 +27,7 @@ public final class ItemRows {
   private static final List<Dialect> DIALECTS =
       List.of(Dialect.TAB, Dialect.SEMICOLON, Dialect.COMMA, new Dialect("|"));
   private static final List<String> FIELDS = List.of("id", "label", "covers", "vector");
+  private static final List<String> TIME_FIELDS = List.of("duration", "from", "until");
   private static final int MAX_TITLE_LINES = 20;
   private static final Pattern BETWEEN_COVERS = Pattern.compile("[|;,]");
   private static final Pattern BETWEEN_NUMBERS = Pattern.compile("[|;,\\s]+");
@@ -37,8 +38,11 @@ public final class ItemRows {
   private final List<String> headings;
   private final List<String> groupings;
   private final Dialect.Rows rows;
+  private final boolean timed;
 
-  private ItemRows(String name, List<String> header, List<String> headings, Dialect.Rows rows) {
+  private ItemRows(
+      String name, List<String> header, List<String> headings, boolean timed, Dialect.Rows rows) {
+    this.timed = timed;
     this.headings = headings;
     this.groupings =
         header.stream()
@@ -50,7 +54,7 @@ public final class ItemRows {
     this.rows = rows;
     Set<String> seen = new HashSet<>();
     for (int column = 0; column < fields.size(); column++) {
-      String field = FIELDS.contains(fields.get(column)) ? fields.get(column) : header.get(column);
+      String field = isField(column) ? fields.get(column) : header.get(column);
       if (!field.isEmpty() && !seen.add(field)) {
         throw new BadInputException(
             name + ": the header names " + Spelling.quote(field) + " twice");
@@ -58,12 +62,20 @@ public final class ItemRows {
     }
   }
 
+  private boolean isField(int column) {
+    return FIELDS.contains(fields.get(column))
+        || (timed && TIME_FIELDS.contains(fields.get(column)));
+  }
+
   /**
    * Reads up to the header, which settles the separator.
    *
    * @param headings those that quotas go by, which a column may spell in any case
+   * @param timed whether {@code duration}, {@code from} and {@code until} are fields too, as they
+   *     are with a pool
    */
-  public static ItemRows open(String name, Lines lines, List<String> headings) throws IOException {
+  public static ItemRows open(String name, Lines lines, List<String> headings, boolean timed)
+      throws IOException {
     for (String line = lines.next();
         line != null && lines.number() <= MAX_TITLE_LINES;
         line = lines.next()) {
@@ -71,13 +83,17 @@ public final class ItemRows {
         for (Row row : Sample.of(line, dialect, /* backslash= */ false).rows()) {
           if (row.cells().stream().map(ColumnRole::normalise).anyMatch("id"::equals)) {
             return new ItemRows(
-                name, row.cells(), headings, dialect.rows(name, lines, /* backslash= */ false));
+                name,
+                row.cells(),
+                headings,
+                timed,
+                dialect.rows(name, lines, /* backslash= */ false));
           }
         }
       }
     }
     if (lines.number() == 0) {
-      return new ItemRows(name, List.of(), List.of(), () -> null);
+      return new ItemRows(name, List.of(), List.of(), timed, () -> null);
     }
     throw new BadInputException(
         name + ":1: expected one JSON item a line, or CSV whose header has an id column");
@@ -87,9 +103,7 @@ public final class ItemRows {
   public String describe() {
     return IntStream.range(0, header.size())
             .filter(column -> !header.get(column).isEmpty())
-            .mapToObj(
-                column ->
-                    header.get(column) + (FIELDS.contains(fields.get(column)) ? "" : " (groups)"))
+            .mapToObj(column -> header.get(column) + (isField(column) ? "" : " (groups)"))
             .collect(Collectors.joining(", ", "columns ", ""))
         + headings.stream()
             .filter(heading -> !groupings.contains(heading))
@@ -124,8 +138,8 @@ public final class ItemRows {
         continue;
       }
       String field = fields.get(column);
-      switch (field) {
-        case "id", "label" -> item.put(field, cell);
+      switch (isField(column) ? field : "") {
+        case "id", "label", "duration", "from", "until" -> item.put(field, cell);
         case "covers" -> item.put(field, parts(cell, BETWEEN_COVERS));
         case "vector" ->
             item.put(

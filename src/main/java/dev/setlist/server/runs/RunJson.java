@@ -10,6 +10,7 @@ import dev.setlist.engine.live.StepTimings;
 import dev.setlist.engine.live.Timeline;
 import dev.setlist.model.Constraint;
 import dev.setlist.model.Item;
+import dev.setlist.model.Model;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Pin;
 import dev.setlist.model.Scenario;
@@ -89,7 +90,13 @@ public final class RunJson {
     view.satisfaction().forEach(json.putArray("satisfaction")::add);
     Function<Pick, JsonNode> shown = pick -> shown(pick, live.scenario());
     Standing standing = view.standing();
-    if (standing == null) {
+    if (live.scenario().model() == Model.FUNCTION_ARRIVING || standing == null) {
+      if (standing != null) {
+        json.putObject("pool")
+            .put("size", live.scenario().pool().orElseThrow())
+            .put("itemsSeen", standing.itemsSeen())
+            .put("itemsHeld", standing.itemsHeld());
+      }
       json.set("picks", Json.array(view.picks(), shown));
       json.set("runnersUp", Json.array(view.runnersUp(), shown));
       return json.set("audience", Json.array(view.audience(), RunJson::activeDemand));

@@ -3,6 +3,7 @@ package dev.setlist.utility.tracking;
 import dev.setlist.model.Item;
 import dev.setlist.model.Utility;
 import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Feature;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.PluginException;
 import dev.setlist.spi.Preferences;
@@ -76,6 +77,12 @@ public final class UtilityTypes {
     return of(utility)
         .map(type -> type.newServedSet(utility))
         .orElseGet(() -> ServedSet.byValue(utility));
+  }
+
+  /** See {@link UtilityType#wantedFeatures}. */
+  public static Optional<List<Feature>> wantedFeatures(Utility utility) {
+    Optional<UtilityType<Utility>> type = of(utility);
+    return type.isPresent() ? type.get().wantedFeatures(utility) : Feature.namedBy(utility);
   }
 
   /** See {@link UtilityType#ceiling}. */

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import akka.actor.testkit.typed.javadsl.ActorTestKit;
 import akka.actor.testkit.typed.javadsl.TestProbe;
 import akka.actor.typed.ActorRef;
-import akka.actor.typed.Props;
 import akka.actor.typed.javadsl.AskPattern;
 import dev.setlist.engine.core.CoordinatorProtocol.Admit;
 import dev.setlist.engine.core.CoordinatorProtocol.Advance;
@@ -34,6 +33,8 @@ import org.junit.jupiter.api.Test;
 
 class CoordinatorTest {
   private static final ActorTestKit KIT = ActorTestKit.create();
+  private static final RunDispatchers DISPATCHERS =
+      new RunDispatchers(KIT.system(), new EngineSettings(1, 2, 10), error -> {});
 
   private final TestProbe<Pick> picks = KIT.createTestProbe();
   private final TestProbe<Outcome> outcomes = KIT.createTestProbe();
@@ -69,8 +70,8 @@ class CoordinatorTest {
                 Policies.newScheduler(scenario),
                 scenario.arrivals(),
                 listener,
-                Props.empty(),
-                Props.empty())));
+                DISPATCHERS.lease(),
+                DISPATCHERS)));
   }
 
   private static CompletableFuture<Progress> advance(ActorRef<Command> coordinator, long steps) {
@@ -159,8 +160,8 @@ class CoordinatorTest {
                 Policies.newScheduler(scenario),
                 audience,
                 null,
-                Props.empty(),
-                Props.empty())));
+                DISPATCHERS.lease(),
+                DISPATCHERS)));
   }
 
   @Test

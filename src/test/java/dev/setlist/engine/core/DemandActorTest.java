@@ -44,11 +44,7 @@ class DemandActorTest {
     catalog.add(Item.of("c"));
     return KIT.spawn(
         DemandActor.create(
-            NUMBER,
-            demand,
-            DemandHandle.NOTHING_SERVED,
-            new GainTrackers(catalog),
-            coordinator.ref()));
+            NUMBER, demand, DemandActor.Start.PLAIN, new GainTrackers(catalog), coordinator.ref()));
   }
 
   @Test

@@ -45,6 +45,9 @@ public final class PlainLoop {
   }
 
   public static List<Item> run(Scenario scenario, Scheduler scheduler) {
+    if (scenario.pool().isPresent() || scenario.catalog().hasLaterItems()) {
+      throw new IllegalArgumentException("the plain loop takes no later items");
+    }
     Catalog catalog = scenario.catalog();
     GainTrackers trackers = new GainTrackers(catalog);
     ArrivalQueue arrivals = new ArrivalQueue(scenario.arrivals(), new Slice.Builder());
@@ -62,12 +65,11 @@ public final class PlainLoop {
       if (departures.isEmpty() && arrivals.isEmpty()) {
         return sequence;
       }
+      scheduler.updateCatalog();
       for (Demand demand = arrivals.takeDue(step);
           demand != null;
           demand = arrivals.takeDue(step)) {
-        if (!scenario.listsItems()) {
-          demand.utility().namedItems().ifPresent(scheduler::announce);
-        }
+        scheduler.announce(demand.utility());
         ActiveDemand active = new ActiveDemand(demand, trackers.track(demand));
         scheduler.admit(active, active.tracker.offer());
         departures.computeIfAbsent(active.end(), end -> new ArrayList<>()).add(active);

@@ -29,10 +29,10 @@ class PickHistoryTest {
   @ParameterizedTest
   @ValueSource(ints = {0, 1, 4096, 8192, 13_000})
   void aRestoredHistoryContinuesLikeAPlainList(int steps) {
-    PickHistory history = new PickHistory(100_000);
+    PickHistory history = new PickHistory(100_000, catalog);
     picks(0, steps).forEach(history::add);
-    PickHistory restored = new PickHistory(100_000);
-    restored.restore(history.save(catalog), catalog);
+    PickHistory restored = new PickHistory(100_000, catalog);
+    restored.restore(history.save());
     picks(steps, steps + 10).forEach(restored::add);
     assertThat(history.before(Long.MAX_VALUE)).isEqualTo(picks(0, steps));
     assertThat(restored.before(steps + 9)).isEqualTo(picks(0, steps + 9));
@@ -40,19 +40,18 @@ class PickHistoryTest {
 
   @Test
   void keepsAtLeastItsLatestStepsAndEarlierListsStayValid() {
-    PickHistory history = new PickHistory(100);
+    PickHistory history = new PickHistory(100, catalog);
     picks(0, 50).forEach(history::add);
     List<Pick> early = history.before(50);
     picks(50, 12_300).forEach(history::add);
     assertThat(history.from()).isEqualTo(8192);
     assertThat(history.before(12_300)).isEqualTo(picks(8192, 12_300));
-    assertThat(history.since(12_296, catalog)).containsExactly(0, 2, 2, 1, 3, 2);
     assertThat(early).isEqualTo(picks(0, 50));
   }
 
   @Test
   void stepsWithoutItemsTakeNoMemory() {
-    PickHistory history = new PickHistory(100_000);
+    PickHistory history = new PickHistory(100_000, catalog);
     LongStream.range(0, 10_000).forEach(step -> history.add(new Pick(step, null, 0, 0)));
     assertThat(history.bytes()).isZero();
   }

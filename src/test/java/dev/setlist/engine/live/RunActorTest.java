@@ -233,7 +233,7 @@ class RunActorTest {
   void aRefusedRequestChangesNothing() {
     LiveRun run = start(abc());
     assertRefused(run.setPace(Clock.MAX, 2.0), Refusal.Kind.CONFLICT, "arrival rate");
-    assertRefused(run.admitItems(items("d")), Refusal.Kind.CONFLICT, "not items");
+    assertRefused(run.admitItems(items("d")), Refusal.Kind.CONFLICT, "ranks items");
     assertThat(run.settled().join())
         .extracting(Status::state, Status::clock)
         .containsExactly(Status.State.RUNNING, Clock.MANUAL);

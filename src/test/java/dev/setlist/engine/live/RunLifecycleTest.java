@@ -34,7 +34,9 @@ class RunLifecycleTest {
 
   private void reach(long step) {
     state.apply(
-        0, new Progress(step, 0, true, List.of()), new Slice(List.of(), List.of(), new long[0]));
+        0,
+        new Progress(step, 0, true, List.of()),
+        new Slice(List.of(), List.of(), new int[0], new long[0], null));
   }
 
   /** Takes all steps that are due, as the actor would, and returns the step reached. */

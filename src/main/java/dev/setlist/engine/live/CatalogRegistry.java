@@ -1,0 +1,142 @@
+package dev.setlist.engine.live;
+
+import dev.setlist.engine.core.CoordinatorProtocol;
+import dev.setlist.model.ArrivalOrder;
+import dev.setlist.model.Catalog;
+import dev.setlist.model.Item;
+import dev.setlist.model.Scenario;
+import dev.setlist.model.Spelling;
+import dev.setlist.policy.pool.NumberedItem;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The items of a run without a pool. They join the catalog that all policies share, and stay in it.
+ */
+final class CatalogRegistry extends ItemRegistry {
+  /** An item's number is its catalog index. */
+  record Saved(List<NumberedItem> posted, List<Deletion> deletions) {}
+
+  private final Catalog catalog;
+  private final int ownItems;
+  private final List<NumberedItem> posted = new ArrayList<>();
+  private final BitSet deleted = new BitSet();
+  private final List<CoordinatorProtocol.Command> commands = new ArrayList<>();
+  private long bytes;
+
+  CatalogRegistry(Scenario scenario) {
+    super(scenario);
+    catalog = scenario.catalog();
+    ownItems = catalog.size();
+  }
+
+  @Override
+  List<Item> find(String id, long step) {
+    int index = catalog.indexOf(id);
+    if (index >= 0 && deleted.get(index)) {
+      throw new Refusal(
+          Refusal.Kind.CONFLICT,
+          "item " + Spelling.quote(id) + ": it was deleted; post it under another id");
+    }
+    return index < 0 ? List.of() : List.of(catalog.get(index));
+  }
+
+  @Override
+  int size() {
+    return catalog.size();
+  }
+
+  @Override
+  void add(Item item, long step) {
+    posted.add(new NumberedItem(catalog.size(), item));
+    catalog.add(item);
+    bytes += bytesOf(item);
+    accepted++;
+  }
+
+  @Override
+  boolean delete(String id, long step) {
+    int index = catalog.indexOf(id);
+    if (index < 0) {
+      throw unknown(id);
+    }
+    if (deleted.get(index)) {
+      return false;
+    }
+    markDeleted(new Deletion(index, step));
+    commands.add(new CoordinatorProtocol.Expire(index));
+    return true;
+  }
+
+  private void markDeleted(Deletion deletion) {
+    deletions.add(deletion);
+    deleted.set((int) deletion.number());
+    catalog.expire((int) deletion.number(), deletion.step());
+  }
+
+  @Override
+  List<CoordinatorProtocol.Command> takeCommands() {
+    List<CoordinatorProtocol.Command> taken = List.copyOf(commands);
+    commands.clear();
+    return taken;
+  }
+
+  @Override
+  Optional<UnaryOperator<Scenario>> snapshot() {
+    if (!scenario.listsItems() && posted.isEmpty() && deletions.isEmpty()) {
+      return Optional.of(UnaryOperator.identity());
+    }
+    List<Item> items = List.copyOf(catalog.items());
+    ArrivalOrder order =
+        new ArrivalOrder(
+            IntStream.range(0, items.size())
+                .filter(catalog::isNamed)
+                .mapToObj(index -> items.get(index).id())
+                .toList(),
+            List.of());
+    return Optional.of(own -> own.withItems(items, order));
+  }
+
+  @Override
+  long records() {
+    return (long) catalog.size() - ownItems + deletions.size();
+  }
+
+  @Override
+  long bytes() {
+    return bytes;
+  }
+
+  /** The ids of all items that have joined the catalog, posted or named by a demand. */
+  List<String> addedIds() {
+    return catalog.items().stream().skip(ownItems).map(Item::id).toList();
+  }
+
+  Saved save() {
+    return new Saved(List.copyOf(posted), List.copyOf(deletions));
+  }
+
+  /**
+   * @param saved null in store format 1
+   */
+  void restore(List<String> addedIds, @Nullable Saved saved) {
+    Deque<NumberedItem> items = new ArrayDeque<>(saved == null ? List.of() : saved.posted());
+    for (String id : addedIds) {
+      if (!items.isEmpty() && items.element().number() == catalog.size()) {
+        add(items.remove().item(), 0);
+      } else {
+        catalog.addNamed(id);
+      }
+    }
+    if (saved != null) {
+      saved.deletions().forEach(this::markDeleted);
+    }
+  }
+}

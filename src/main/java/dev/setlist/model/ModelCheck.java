@@ -1,0 +1,43 @@
+package dev.setlist.model;
+
+import java.util.List;
+
+/** Refuses a demand or a constraint that does not fit a scenario's model or items. */
+final class ModelCheck {
+  private ModelCheck() {}
+
+  static void check(Demand demand, Model model, ScenarioItems items) {
+    if (model == Model.ITEM_ARRIVING) {
+      if (demand.leaves().isPresent()) {
+        throw new BadInputException("leaves is for function-arriving scenarios");
+      }
+      if (demand.patience().isPresent()) {
+        throw new BadInputException("patience is for function-arriving scenarios");
+      }
+      if (!demand.hasBudget()) {
+        throw new BadInputException("a demand needs a budget or slots when items arrive");
+      }
+    } else if (demand.hasOwnSlots()) {
+      throw new BadInputException("slots is for item-arriving scenarios; give a budget");
+    } else if (items.isListed && items.pool == 0) {
+      for (String id : demand.utility().namedItems().orElse(List.of())) {
+        if (items.catalog.indexOf(id) < 0) {
+          throw new BadInputException(
+              "names the item " + Spelling.quote(id) + ", which is not in items");
+        }
+      }
+    }
+  }
+
+  static void check(AnyConstraint constraint, Model model) {
+    if (constraint instanceof Constraint) {
+      boolean overTime = !(constraint instanceof Constraint.Quota quota) || quota.window() > 0;
+      if (overTime && model == Model.ITEM_ARRIVING) {
+        throw new BadInputException("cooldowns and windows are for function-arriving scenarios");
+      }
+      if (!overTime && model == Model.FUNCTION_ARRIVING) {
+        throw new BadInputException("a quota needs a window of steps when functions arrive");
+      }
+    }
+  }
+}

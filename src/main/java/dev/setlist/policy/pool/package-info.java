@@ -1,0 +1,2 @@
+/** Chooses which of the arriving items a run with a pool holds. */
+package dev.setlist.policy.pool;
