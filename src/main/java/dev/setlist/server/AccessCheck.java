@@ -31,7 +31,9 @@ final class AccessCheck {
     String authority = header(request, "host").orElse("");
     String host = PORT.matcher(authority).replaceFirst("");
     // Stops DNS rebinding. A token makes this check needless, since other sites cannot learn it.
+    // A request with no Host, as load balancers send over HTTP/1.0, comes from no browser.
     if (options.token() == null
+        && !authority.isEmpty()
         && !LOOPBACK.matcher(host).matches()
         && !host.equalsIgnoreCase(options.host())) {
       return forbid("this server answers to localhost only, not to " + Spelling.quote(host));

@@ -34,6 +34,7 @@ public final class Server implements AutoCloseable {
       """
       akka.http.server {
         server-header = ""
+        default-host-header = localhost
         request-timeout = infinite
         idle-timeout = 10 minutes
         max-connections = 4096

@@ -57,6 +57,10 @@ class GuardsTest {
 
       assertThat(statusLine(server, "GET /healthz HTTP/1.1\r\nHost: example.org")).contains("403");
       assertThat(statusLine(server, "GET /healthz HTTP/1.1\r\nHost: localhost:1")).contains("200");
+      assertThat(statusLine(server, "GET /healthz HTTP/1.0")).contains("200");
+      assertThat(statusLine(server, "HEAD /healthz HTTP/1.0")).contains("200");
+      assertThat(statusLine(server, "GET /healthz HTTP/1.0\r\nOrigin: http://localhost"))
+          .contains("403");
     }
   }
 
