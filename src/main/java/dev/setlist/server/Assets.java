@@ -36,6 +36,8 @@ public final class Assets {
   private static final String POLICY =
       "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
 
+  private static final String OPEN_API = "/dev/setlist/openapi.json";
+
   private Assets() {}
 
   static HttpResponse page() {
@@ -47,7 +49,11 @@ public final class Assets {
   }
 
   static HttpResponse openApi() {
-    return serve("openapi.json", "/dev/setlist/openapi.json");
+    return serve("openapi.json", OPEN_API);
+  }
+
+  static byte[] openApiText() {
+    return read("openapi.json", OPEN_API);
   }
 
   private static HttpResponse serve(String name, String resource) {

@@ -81,6 +81,10 @@ final class Routes extends AllDirectives {
   }
 
   private Route all(HttpRequest request) {
+    // Pages, health checks and metrics ignore a query, to which other programs add their own.
+    if (request.getUri().path().startsWith("/api/")) {
+      QueryCheck.require(request);
+    }
     return concat(
         pathPrefix(
             segment("api").slash("v1"),

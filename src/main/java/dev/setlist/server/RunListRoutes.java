@@ -66,7 +66,7 @@ final class RunListRoutes extends RouteGroup {
 
   private CompletionStage<HttpResponse> start(HttpRequest request) {
     Query query = request.getUri().query();
-    boolean dryRun = query.get("dryRun").filter("true"::equals).isPresent();
+    boolean dryRun = QueryCheck.flag(query, "dryRun");
     String type = request.entity().getContentType().mediaType().subType();
     PostedScenario.Form form =
         type.contains("yaml")

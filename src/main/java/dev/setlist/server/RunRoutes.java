@@ -104,14 +104,6 @@ final class RunRoutes extends RouteGroup {
         .thenApply(deleted -> HttpResponse.create().withStatus(StatusCodes.NO_CONTENT));
   }
 
-  private static boolean flag(Query query, String name) {
-    String value = query.getOrElse(name, "false");
-    if (!value.matches("true|false")) {
-      throw new BadInputException(name + ": must be true or false, not " + Spelling.quote(value));
-    }
-    return value.equals("true");
-  }
-
   private static HttpResponse status(HostedRun run, Status status) {
     return Json.response(RunJson.status(run.id(), run.live(), status));
   }
@@ -207,7 +199,7 @@ final class RunRoutes extends RouteGroup {
       throw new BadInputException(Spelling.unknown("format", format, FORMATS));
     }
     CompletableFuture<Optional<Double>> bound = CompletableFuture.completedFuture(Optional.empty());
-    if (flag(query, "bound")) {
+    if (QueryCheck.flag(query, "bound")) {
       runs.directory().requireMemory();
       bound = bounds.of(run.live()).thenApply(Optional::of);
     }
