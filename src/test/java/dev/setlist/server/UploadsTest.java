@@ -35,7 +35,7 @@ class UploadsTest {
 
   private static JsonNode post(String path, String type, byte[] body) {
     HttpRequest request =
-        HttpRequest.newBuilder(URI.create(SERVER.server.url() + path))
+        HttpRequest.newBuilder(URI.create(SERVER.server.url()).resolve(path))
             .header("Content-Type", type)
             .POST(HttpRequest.BodyPublishers.ofByteArray(body))
             .build();
