@@ -147,13 +147,19 @@ public final class Main {
     if (mistake instanceof UnmatchedArgumentException stray
         && !stray.isUnknownOption()
         && !commands.isEmpty()) {
-      terminal.error(Spelling.unknown("command", stray.getUnmatched().get(0), commands));
+      terminal.error(
+          Spelling.unknown("command", withoutPasswords(stray.getUnmatched().get(0)), commands));
     } else {
-      terminal.error(String.valueOf(mistake.getMessage()));
+      terminal.error(withoutPasswords(String.valueOf(mistake.getMessage())));
       UnmatchedArgumentException.printSuggestions(mistake, terminal.errWriter());
     }
     terminal.note("See: " + mistake.getCommandLine().getCommandSpec().qualifiedName() + " --help");
     return BAD_INPUT;
+  }
+
+  /** A usage error quotes the arguments, which may include a store's URL. */
+  private static String withoutPasswords(String text) {
+    return text.replaceAll("(?is)(password=).*", "$1...").replaceAll("://\\S*@", "://...@");
   }
 
   private static int explain(Throwable failure, Terminal terminal) {

@@ -2,7 +2,6 @@ package dev.setlist.store;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.setlist.model.BadInputException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Map;
@@ -22,21 +21,12 @@ final class PostgresBackend implements Backend {
    * @param shared whether the nodes of a cluster use it together
    */
   PostgresBackend(String url, Map<String, String> environment, boolean shared) {
-    this.name = url.replaceFirst("\\?.*", "").replaceFirst("//.*@", "//");
+    this.name = PostgresUrl.withoutQuery(url);
     this.shared = shared;
     source.setConnectTimeout(TIMEOUT_SECONDS / 2);
     source.setSocketTimeout(TIMEOUT_SECONDS);
     source.setCurrentSchema(SCHEMA);
-    source.setUser(environment.getOrDefault("PGUSER", System.getProperty("user.name")));
-    source.setPassword(
-        environment.getOrDefault("SETLIST_STORE_PASSWORD", environment.get("PGPASSWORD")));
-    try {
-      source.setUrl(url);
-    } catch (IllegalArgumentException malformed) {
-      // The driver's message would repeat the URL, including any password.
-      throw new BadInputException(
-          "--store: must be like jdbc:postgresql://HOST:5432/DATABASE?user=NAME");
-    }
+    PostgresUrl.apply(url, environment, source);
     source.setApplicationName(SCHEMA);
   }
 

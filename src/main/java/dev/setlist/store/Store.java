@@ -87,7 +87,7 @@ public final class Store implements AutoCloseable {
     if (location.startsWith("jdbc:postgresql:")) {
       return new Store(new PostgresBackend(location, environment, shared));
     }
-    if (location.isBlank() || location.startsWith("jdbc:") || location.contains("://")) {
+    if (!isFolder(location)) {
       throw new BadInputException(
           "--store: must be a folder, none, or like"
               + " jdbc:postgresql://HOST:5432/DATABASE?user=NAME");
@@ -96,6 +96,12 @@ public final class Store implements AutoCloseable {
       throw new BadInputException("a cluster needs PostgreSQL: give --store jdbc:postgresql://...");
     }
     return new Store(new SqliteBackend(Path.of(location)));
+  }
+
+  /** A mistyped URL must not become a folder, whose name would show its password. */
+  static boolean isFolder(String location) {
+    return !location.isBlank()
+        && !location.matches("(?is)\\W*jdbc:.*|postgres(ql)?:.*|.*(://|password\\s*=).*");
   }
 
   public String name() {
