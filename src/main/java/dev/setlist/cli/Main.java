@@ -64,8 +64,10 @@ public final class Main {
 
   public static void main(String[] args) {
     System.getProperties().putIfAbsent("org.slf4j.simpleLogger.defaultLogLevel", "warn");
-    // It would add a stack trace to the one line that says that a port is in use.
-    System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.akka.io.TcpListener", "off");
+    // These would add stack traces to the one line that says why the server cannot start.
+    for (String logger : List.of("akka.io.TcpListener", "org.sqlite.SQLiteJDBCLoader")) {
+      System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log." + logger, "off");
+    }
     // While a node is lost these repeat, every second, what the cluster's own warnings say once.
     for (String logger : List.of("akka.stream.Materializer", "akka.cluster.sharding.ShardRegion")) {
       System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log." + logger, "error");

@@ -139,8 +139,16 @@ final class Database implements AutoCloseable {
     connection = null;
   }
 
-  private static String cause(Exception failure) {
+  private static String cause(Exception thrown) {
+    // Flyway's own message names only the step that failed.
+    Throwable failure = thrown;
+    while (failure instanceof FlywayException && failure.getCause() != null) {
+      failure = failure.getCause();
+    }
     String line = String.valueOf(failure.getMessage()).strip().lines().findFirst().orElse("");
+    if (failure instanceof SQLException sql && "42501".equals(sql.getSQLState())) {
+      return line + "; the role needs CREATE on the database, or must own the schema setlist";
+    }
     return line.matches(".*SQLITE_(IOERR|FULL).*") ? "its disk is full, or failing" : line;
   }
 

@@ -56,6 +56,7 @@ final class SqliteBackend implements Backend {
 
   @Override
   public DataSource source() {
+    SqliteLibrary.load();
     return source;
   }
 

@@ -93,4 +93,15 @@ class CrashIT {
       new Client(server.url()).get(run).ok();
     }
   }
+
+  @Test
+  void anUnusableTemporaryFolderGetsOneLine() {
+    ProcessBuilder command = serve(folder.resolve("store").toString(), 0);
+    command.command().add(1, "-Dorg.sqlite.tmpdir=" + folder.resolve("absent"));
+    Output refused = Output.of(command);
+    assertThat(refused.status()).isEqualTo(2);
+    assertThat(refused.err())
+        .hasLineCount(1)
+        .contains("absent", "noexec", "-Dorg.sqlite.tmpdir=DIR");
+  }
 }

@@ -81,4 +81,20 @@ class StoreSetupTest {
       System.clearProperty("org.postgresql.pgpassfile");
     }
   }
+
+  @Test
+  void aRoleWithoutCreateIsToldWhatItNeeds() {
+    String url = Databases.create();
+    Databases.execute(url, "CREATE ROLE guest LOGIN PASSWORD 'open sesame'");
+    String guest = url.replace("tester", "guest");
+    assertThatThrownBy(() -> Store.open(guest, Databases.ENVIRONMENT, false))
+        .hasMessageContainingAll("permission denied for database", "the role needs CREATE");
+
+    Databases.execute(url, "CREATE SCHEMA setlist");
+    assertThatThrownBy(() -> Store.open(guest, Databases.ENVIRONMENT, false))
+        .hasMessageContainingAll("permission denied for schema", "must own the schema");
+
+    Databases.execute(url, "ALTER SCHEMA setlist OWNER TO guest");
+    Store.open(guest, Databases.ENVIRONMENT, false).close();
+  }
 }

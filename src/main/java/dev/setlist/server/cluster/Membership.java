@@ -49,6 +49,16 @@ public final class Membership implements AutoCloseable {
       }
       """;
 
+  /** Akka's default suites work only with RSA certificates. */
+  private static final String TLS_DEFAULTS =
+      """
+      akka.remote.artery.ssl.config-ssl-engine.enabled-algorithms = [
+        TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384
+        TLS_ECDHE_RSA_WITH_AES_256_GCM_SHA384
+        TLS_DHE_RSA_WITH_AES_256_GCM_SHA384
+      ]
+      """;
+
   private static final Pattern ADDRESS =
       Pattern.compile("([\\w.-]+|\\[[\\p{XDigit}:]+]):(\\d{1,5})");
   private static final String SEEDS = "setlist.seed-nodes";
@@ -122,7 +132,9 @@ public final class Membership implements AutoCloseable {
                 seeds.stream()
                     .map(seed -> "akka://setlist@" + address("--seed-nodes", seed.strip()).group())
                     .toList()))
-        .withFallback(ConfigFactory.parseString(SETTINGS));
+        .withFallback(ConfigFactory.parseString(SETTINGS))
+        .withFallback(ConfigFactory.defaultApplication())
+        .withFallback(ConfigFactory.parseString(TLS_DEFAULTS));
   }
 
   private static Matcher address(String option, String text) {
