@@ -14,6 +14,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
 import org.flywaydb.core.api.FlywayException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -61,6 +62,20 @@ final class Database implements AutoCloseable {
       close();
       throw refusal;
     }
+    keepAlive();
+  }
+
+  /** Shows that this server is alive, since another server may end a silent session. */
+  @SuppressWarnings("FutureReturnValueIgnored") // A failure is recorded in error.
+  private void keepAlive() {
+    CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, thread)
+        .execute(
+            () -> {
+              if (connection != null) {
+                read(open -> Sql.query(open, "SELECT 1", row -> true));
+              }
+              keepAlive();
+            });
   }
 
   /** Queues a read. The future fails with a {@link Refusal} if the store fails. */

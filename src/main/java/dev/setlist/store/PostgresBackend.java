@@ -15,19 +15,28 @@ final class PostgresBackend implements Backend {
 
   private final PGSimpleDataSource source = new PGSimpleDataSource();
   private final String name;
-  private final boolean shared;
+  private final PostgresLock lock;
 
   /**
    * @param shared whether the nodes of a cluster use it together
    */
   PostgresBackend(String url, Map<String, String> environment, boolean shared) {
+    this(url, environment, shared, TIMEOUT_SECONDS);
+  }
+
+  PostgresBackend(String url, Map<String, String> environment, boolean shared, int timeoutSeconds) {
     this.name = PostgresUrl.withoutQuery(url);
-    this.shared = shared;
-    source.setConnectTimeout(TIMEOUT_SECONDS / 2);
-    source.setSocketTimeout(TIMEOUT_SECONDS);
+
+    source.setConnectTimeout(timeoutSeconds / 2);
+    source.setSocketTimeout(timeoutSeconds);
     source.setCurrentSchema(SCHEMA);
     PostgresUrl.apply(url, environment, source);
     source.setApplicationName(SCHEMA);
+    if (source.getSocketFactory() == null) {
+      source.setSocketFactory(WriteTimeoutSockets.class.getName());
+    }
+    // A server that was silent for longer than its timeout has given up on its connection.
+    lock = new PostgresLock(schema(), shared, timeoutSeconds * 3 / 2);
   }
 
   @Override
@@ -51,21 +60,9 @@ final class PostgresBackend implements Backend {
         connection,
         "SELECT set_config('synchronous_commit', 'on', false) WHERE"
             + " current_setting('synchronous_commit') = 'off'",
-        "SET idle_in_transaction_session_timeout = '5s'",
-        "SET lock_timeout = '3s'");
-    try {
-      // Wait for the lock, since the database may not yet have noticed that the last server was
-      // killed.
-      Sql.query(
-          connection,
-          "SELECT pg_advisory_lock" + (shared ? "_shared" : "") + "(hashtext(?))",
-          row -> true,
-          schema());
-    } catch (SQLException failure) {
-      if ("55P03".equals(failure.getSQLState())) {
-        throw new Store.InUse(name);
-      }
-      throw failure;
+        "SET idle_in_transaction_session_timeout = '5s'");
+    if (!lock.acquire(connection)) {
+      throw new Store.InUse(name);
     }
   }
 

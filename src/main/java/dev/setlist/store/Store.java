@@ -70,7 +70,7 @@ public final class Store implements AutoCloseable {
   private final Database database;
   private final ExecutorService packer = daemon("setlist-checkpoints");
 
-  private Store(Backend backend) {
+  Store(Backend backend) {
     this.backend = backend;
     this.database = new Database(backend);
   }
