@@ -161,20 +161,27 @@ final class RunListRoutes extends RouteGroup {
     RunService runs = context.runs();
     NodeProxy proxy = context.proxy();
     if (proxy == null) {
-      return runs.start(prepared).thenCompose(RunListRoutes::settledStatus);
+      return runs.start(prepared)
+          .thenCompose(run -> discardOnFailure(run.id(), prepared, settledStatus(run)));
     }
-    // Without a key the client can never learn the id of a run that no node started.
     return runs.storeForCluster(prepared)
         .thenCompose(
             id ->
-                startOnAnyNode(id, proxy, request, MAX_CLUSTER_START_TRIES)
-                    .exceptionallyCompose(
-                        failure ->
-                            prepared.key() != null
-                                ? CompletableFuture.failedFuture(failure)
-                                : runs.delete(id)
-                                    .thenCompose(
-                                        deleted -> CompletableFuture.failedFuture(failure))));
+                discardOnFailure(
+                    id, prepared, startOnAnyNode(id, proxy, request, MAX_CLUSTER_START_TRIES)));
+  }
+
+  /** Without a key, the client can never learn the id of a run whose start was refused. */
+  private CompletableFuture<JsonNode> discardOnFailure(
+      String id, PreparedRun prepared, CompletableFuture<JsonNode> status) {
+    return prepared.key() != null
+        ? status
+        : status.exceptionallyCompose(
+            failure ->
+                context
+                    .runs()
+                    .discard(id)
+                    .thenCompose(done -> CompletableFuture.failedFuture(failure)));
   }
 
   /** Starts a run that an earlier request stored, if need be, and returns the body of the reply. */

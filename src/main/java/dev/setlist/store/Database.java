@@ -9,8 +9,10 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
@@ -44,6 +46,7 @@ final class Database implements AutoCloseable {
   private final Backend backend;
   private final BlockingQueue<Task<?>> tasks = new LinkedBlockingQueue<>();
   private final ExecutorService thread = Store.daemon("setlist-store");
+  private final Queue<Work<?>> retried = new ConcurrentLinkedQueue<>();
   private @Nullable Connection connection;
   private volatile @Nullable String error;
 
@@ -88,6 +91,15 @@ final class Database implements AutoCloseable {
     return submit(new Task<>(work, true, new CompletableFuture<>()));
   }
 
+  /**
+   * Does this write at the start of every commit until one succeeds. The write must be safe to
+   * repeat. The future completes after the first try, whether that failed or not.
+   */
+  CompletableFuture<?> writeWithRetries(Work<?> work) {
+    retried.add(work);
+    return read(open -> true).exceptionally(failure -> false);
+  }
+
   /** The latest failure, or empty if a write has succeeded since. */
   Optional<String> error() {
     return Optional.ofNullable(error);
@@ -110,12 +122,17 @@ final class Database implements AutoCloseable {
       return;
     }
     List<Runnable> replies = new ArrayList<>();
+    List<Work<?>> first = List.copyOf(retried);
     try {
       Connection open = connection == null ? connect() : connection;
+      for (Work<?> work : first) {
+        work.run(open);
+      }
       for (Task<?> task : group) {
         replies.add(task.run(open));
       }
       open.commit();
+      first.forEach(retried::remove);
     } catch (SQLException | RuntimeException failure) {
       disconnect();
       if (error == null) {
@@ -170,6 +187,9 @@ final class Database implements AutoCloseable {
   /** Finishes the queued tasks, and then closes the connection. */
   @Override
   public void close() {
+    if (!retried.isEmpty()) {
+      read(open -> true).exceptionally(failure -> false).join();
+    }
     CompletableFuture<?> closed = CompletableFuture.runAsync(this::disconnect, thread);
     thread.shutdown();
     closed.join();

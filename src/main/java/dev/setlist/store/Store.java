@@ -13,6 +13,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -117,17 +118,33 @@ public final class Store implements AutoCloseable {
    * Stores a new run and its idempotency key in one commit. The future fails with {@link
    * StartKeys.Taken}, and nothing is stored, if another run has the key.
    */
+  @SuppressWarnings("FutureReturnValueIgnored") // The refusal need not wait for the deletion.
   public CompletableFuture<RunJournal> create(String id, RunInput input, @Nullable RequestKey key) {
     byte[] packed = Codec.pack(input);
+    AtomicBoolean sent = new AtomicBoolean();
     return database
         .write(
             connection -> {
+              sent.set(true);
               insert(connection, id, input.createdMillis(), packed);
               boolean isFirst = key == null || StoredStartKeys.insert(connection, key, id);
               if (!isFirst) {
                 remove(connection, id);
               }
               return isFirst;
+            })
+        .whenComplete(
+            (isFirst, failure) -> {
+              // A failed commit may have been stored. With a key, a retry may already have claimed
+              // the run.
+              if (failure != null && sent.get()) {
+                database.writeWithRetries(
+                    connection ->
+                        Sql.update(
+                            connection,
+                            "DELETE FROM runs WHERE id = ?" + (key == null ? "" : " AND epoch = 0"),
+                            id));
+              }
             })
         .thenApply(
             isFirst -> {
@@ -229,6 +246,11 @@ public final class Store implements AutoCloseable {
 
   public CompletableFuture<?> delete(String id) {
     return database.write(connection -> remove(connection, id));
+  }
+
+  /** Deletes a run whose id no client has learned, now or as soon as the store works again. */
+  public CompletableFuture<?> discard(String id) {
+    return database.writeWithRetries(connection -> remove(connection, id));
   }
 
   private static boolean remove(Connection connection, String id) throws SQLException {

@@ -8,6 +8,7 @@ import dev.setlist.engine.live.Refusal;
 import dev.setlist.scenario.document.PostedScenario;
 import dev.setlist.testing.DatabaseProxy;
 import dev.setlist.testing.Databases;
+import dev.setlist.testing.TestServer;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -63,6 +64,42 @@ class LostConnectionTest {
       }
       assertThatThrownBy(() -> stale.append(List.of(new Entry.Leaving("stale"))).join())
           .hasMessageContaining("has left this server");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aRefusedStartLeavesNoRun(boolean keyed) throws IOException {
+    String url = Databases.create();
+    String scenario =
+        "{'demands': [{'id': 'd', 'budget': 1, 'utility': {'type': 'likes', 'items': ['a']}}]}";
+    String[] headers = keyed ? new String[] {"Idempotency-Key", "k"} : new String[0];
+    try (DatabaseProxy proxy = new DatabaseProxy(url);
+        TestServer server = new TestServer(0, null, null, "", open(proxy.url()))) {
+      proxy.loseReplyToCommitOf("INSERT INTO origins");
+      server
+          .client
+          .post("/api/v1/runs", scenario, headers)
+          .refused(503, "the store cannot be used");
+
+      server.client.sendWithRetries("GET", "/healthz", "").ok();
+      assertThat(server.client.get("/api/v1/runs").ok()).isEmpty();
+      assertThat(Databases.execute(url, "SELECT count(*) FROM setlist.runs")).isEqualTo("0");
+      server.client.post("/api/v1/runs", scenario, headers).ok();
+    }
+  }
+
+  @Test
+  void aRunThatIsDiscardedDuringAnOutageIsDeletedAfterIt() {
+    String url = Databases.create();
+    try (Store store = open(url)) {
+      store.create("kept", input()).join();
+      store.create("discarded", input()).join();
+      Databases.setReachable(url, false);
+      store.discard("discarded").join();
+      Databases.setReachable(url, true);
+
+      assertThat(store.list().join()).extracting(Store.Listing::id).containsExactly("kept");
     }
   }
 }

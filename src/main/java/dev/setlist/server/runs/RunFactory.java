@@ -102,7 +102,7 @@ final class RunFactory implements RunLoader {
       return CompletableFuture.completedFuture(create(id, run, journal, List.of()));
     } catch (RuntimeException failure) {
       return requireNonNull(store)
-          .delete(id)
+          .discard(id)
           .thenCompose(deleted -> CompletableFuture.failedFuture(failure));
     }
   }

@@ -93,6 +93,14 @@ public final class RunService implements RunHost, AutoCloseable {
     return ask(system, manager, replyTo -> new RunCommand.Start(newId(), run, replyTo));
   }
 
+  /** Stops and deletes a run that could not be started. It works while the store is down, too. */
+  public CompletableFuture<Done> discard(String id) {
+    CompletableFuture<?> tried =
+        store == null ? CompletableFuture.completedFuture(null) : store.discard(id);
+    return tried.thenCompose(
+        ignored -> ask(system, manager, replyTo -> new RunCommand.Delete(id, replyTo)));
+  }
+
   /** Starts a run that is not stored, even if all slots are taken. */
   public CompletableFuture<HostedRun> startUnstored(String id, PreparedRun prepared) {
     HostedRun run = factory.create(id, prepared, null, List.of());
