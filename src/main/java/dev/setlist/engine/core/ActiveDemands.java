@@ -17,6 +17,7 @@ import dev.setlist.spi.Gains;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -44,6 +45,7 @@ final class ActiveDemands {
   private final List<DemandHandle> failed = new ArrayList<>();
   private final List<DemandHandle> extended = new ArrayList<>();
   private final LaterOffers laterOffers;
+  private final DemandActors actors;
   private final GainBoard.Serving serving = this::serve;
   private final GainBoard.Serving servingUnweighted = this::serveUnweighted;
 
@@ -56,6 +58,7 @@ final class ActiveDemands {
   private long servingStep;
   private long servingEnd;
   private double servingGain;
+  private int servingCount;
   private @Nullable Item servingItem;
 
   /**
@@ -63,8 +66,13 @@ final class ActiveDemands {
    *     served
    */
   ActiveDemands(
-      Scheduler scheduler, StepListener listener, LaterOffers laterOffers, boolean keepsServed) {
+      Scheduler scheduler,
+      StepListener listener,
+      DemandActors actors,
+      LaterOffers laterOffers,
+      boolean keepsServed) {
     this.laterOffers = laterOffers;
+    this.actors = actors;
     this.keepsServed = keepsServed;
     this.scheduler = scheduler;
     this.listener = listener;
@@ -168,7 +176,7 @@ final class ActiveDemands {
       handle.offer = offered.gains();
       handle.budgetEnd = budgetEnd(handle.arrival, offered.remainingBudget());
     } else if (report instanceof Changed changed) {
-      if (DemandHandle.isTrackedUnweighted(handle.demand)) {
+      if (handle.isUnweighted) {
         unweighted.update(handle, changed.gains());
       } else {
         scheduler.update(handle, changed.gains());
@@ -226,7 +234,7 @@ final class ActiveDemands {
   }
 
   private void extend(DemandHandle handle) {
-    if (DemandHandle.isTrackedUnweighted(handle.demand)) {
+    if (handle.isUnweighted) {
       unweighted.extend(handle, handle.offer);
     } else {
       scheduler.extend(handle, handle.offer);
@@ -235,7 +243,7 @@ final class ActiveDemands {
   }
 
   private void open(DemandHandle handle) {
-    if (DemandHandle.isTrackedUnweighted(handle.demand)) {
+    if (handle.isUnweighted) {
       unweighted.open(handle, handle.offer);
     } else if (handle.restored) {
       scheduler.readmit(handle, handle.offer);
@@ -264,41 +272,66 @@ final class ActiveDemands {
     servingGain = 0;
     servingItem = item;
     servingEnd = servingStep + (item == null ? 1 : item.duration());
+    servingCount = 0;
     scheduler.place(index, serving);
-    Pick pick = new Pick(servingStep, item, servingGain, reportsDue);
+    Pick pick = new Pick(servingStep, item, servingGain, servingCount);
     if (item != null) {
       unweighted.place(index, servingUnweighted);
     }
+    notifyLeaving();
     return pick;
+  }
+
+  /** Sends their picks to the modular demands for which this was the last step. */
+  private void notifyLeaving() {
+    for (DemandHandle handle : departures.getOrDefault(servingStep + 1, List.of())) {
+      if (handle.getsPicksTogether()
+          && handle.running
+          && handle.usefulItems > handle.servedBeforeRestart
+          && handle.end() <= servingStep + 1) {
+        ask(
+            handle,
+            new DemandActor.ServedAll(
+                servingStep,
+                Arrays.copyOfRange(handle.served, handle.servedBeforeRestart, handle.usefulItems)));
+      }
+    }
+  }
+
+  private void ask(DemandHandle handle, DemandActor.Command request) {
+    handle.reportDue = true;
+    reportsDue++;
+    handle.actor.tell(request);
   }
 
   private void serve(OpenOffer offer, int position, double gain) {
     DemandHandle handle = (DemandHandle) offer;
     servingGain += gain;
-    // This estimate remains if the demand fails before it reports its utility.
+    servingCount++;
+    // This sum stands until the demand reports its utility, and remains if it never does.
     handle.utility += gain;
-    notifyServed(handle, position, gain / handle.demand.weight());
+    notifyServed(handle, position, gain);
   }
 
   private void serveUnweighted(OpenOffer offer, int position, double gain) {
     notifyServed((DemandHandle) offer, position, gain);
   }
 
-  private void notifyServed(DemandHandle handle, int position, double gainBeforeWeight) {
-    if (Demand.renewsPatience(gainBeforeWeight)) {
+  private void notifyServed(DemandHandle handle, int position, double gain) {
+    if (Demand.renewsPatience(gain / handle.weight)) {
       handle.waitingSince = servingEnd;
     }
     listener.served(handle.demand);
     if (handle.servedItems != null) {
       handle.servedItems.add(servingItem);
-    } else if (keepsServed) {
+    } else if (keepsServed || handle.isModular) {
       handle.served = IntArrays.grow(handle.served, (handle.usefulItems | 7) + 1);
       handle.served[handle.usefulItems] = position;
     }
     handle.usefulItems++;
-    handle.reportDue = true;
-    reportsDue++;
-    handle.actor.tell(new DemandActor.Served(servingStep, position));
+    if (!handle.getsPicksTogether()) {
+      ask(handle, new DemandActor.Served(servingStep, position));
+    }
   }
 
   private void dismiss(DemandHandle handle) {
@@ -311,17 +344,15 @@ final class ActiveDemands {
     laterOffers.remove(handle);
     Demand demand = asItLeft(handle);
     lastSlotEnd = Math.max(lastSlotEnd, demand.end());
-    boolean isUnweighted = DemandHandle.isTrackedUnweighted(demand);
-    if (isUnweighted) {
+    if (handle.isUnweighted) {
       unweighted.close(handle);
     } else {
       scheduler.dismiss(handle, demand.end() < handle.budgetEnd);
     }
-    if (handle.running) {
-      handle.actor.tell(DemandActor.Dismissed.INSTANCE);
-    }
+    actors.release(handle);
     listener.left(
-        new Outcome(demand, handle.utility, isUnweighted ? 0 : handle.usefulItems, handle.failure));
+        new Outcome(
+            demand, handle.utility, handle.isUnweighted ? 0 : handle.usefulItems, handle.failure));
   }
 
   private Demand asItLeft(DemandHandle handle) {

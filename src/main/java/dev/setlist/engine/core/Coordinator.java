@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import akka.actor.typed.Behavior;
 import akka.actor.typed.PostStop;
-import akka.actor.typed.Props;
 import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
@@ -32,7 +31,6 @@ import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.online.OnlinePolicy;
 import dev.setlist.policy.online.Scheduler;
-import dev.setlist.utility.Modular;
 import dev.setlist.utility.tracking.GainTrackers;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -46,7 +44,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Decides one irrevocable pick per step for one policy, using only the demands' reports.
  *
- * <p>The coordinator starts an actor for each demand that arrives, waits for every expected report,
+ * <p>The coordinator gives an actor to each demand that arrives, waits for every expected report,
  * asks the policy, and notifies the demands that gain from the pick. It moves only on {@link
  * Advance}, so its owner sets the pace.
  */
@@ -76,22 +74,17 @@ final class Coordinator extends AbstractBehavior<Command> {
   /** After this many steps that serve no demand, the coordinator gives up its thread. */
   private static final int MAX_STEPS_AT_ONCE = 4096;
 
-  /** Gives all child names the same length, so that they sort by number. */
-  private static final long FIRST_NAME = Long.parseLong("1000000", Character.MAX_RADIX);
-
   private final Setup setup;
   private final Catalog catalog;
   private final Scheduler scheduler;
   private final Slice.Builder slice = new Slice.Builder();
   private final StepListener listener;
-  private final GainTrackers trackers;
+  private final DemandActors actors;
 
   private final ActiveDemands active;
   private final ArrivalQueue arrivals;
   private final LaterOffers laterOffers;
   private final @Nullable PoolClient pool;
-  private final Props lightDemands;
-  private final Props heavyDemands;
 
   private long nextNumber;
   private List<Pick> runnersUp = List.of();
@@ -118,17 +111,22 @@ final class Coordinator extends AbstractBehavior<Command> {
             ? new PoolClient(scenario, outer, setup.thread(), setup.dispatchers(), context)
             : null;
     this.listener = pool == null ? outer : pool;
-    this.trackers = new GainTrackers(scheduler.items().fromStart());
+    this.actors =
+        new DemandActors(
+            context,
+            new GainTrackers(scheduler.items().fromStart()),
+            setup.thread().props(),
+            setup.dispatchers().workers(),
+            setup.listener() == null ? DemandActors.MAX_IDLE_IN_LIVE_RUN : Integer.MAX_VALUE);
     this.laterOffers = new LaterOffers(scheduler.items());
     this.active =
         new ActiveDemands(
             scheduler,
             listener,
+            actors,
             laterOffers,
             setup.listener() == null || pool != null || catalog.hasLaterItems());
     this.arrivals = new ArrivalQueue(setup.audience(), listener);
-    this.lightDemands = setup.thread().props();
-    this.heavyDemands = setup.dispatchers().workers();
   }
 
   static Behavior<Command> create(Setup setup) {
@@ -279,13 +277,9 @@ final class Coordinator extends AbstractBehavior<Command> {
   private void start(Demand demand, CoordinatorState.@Nullable ActiveDemand saved) {
     DemandActor.Start start = laterOffers.startOf(demand, saved);
     long number = nextNumber++;
-    Behavior<DemandActor.Command> behavior =
-        DemandActor.create(number, demand, start, trackers, getContext().getSelf().narrow());
-    Props props = demand.utility() instanceof Modular ? lightDemands : heavyDemands;
-    // Akka keeps children in a tree sorted by name. Rising names keep inserts on one cached path.
-    String name = Long.toString(FIRST_NAME + number, Character.MAX_RADIX);
     DemandHandle handle =
-        new DemandHandle(number, demand, getContext().spawn(behavior, name, props));
+        new DemandHandle(
+            number, demand, actors.start(new DemandActor.Arrive(number, demand, start)));
     handle.servedItems = start.servedItems() == null ? null : new ArrayList<>(start.servedItems());
     if (saved != null) {
       handle.restore(saved);

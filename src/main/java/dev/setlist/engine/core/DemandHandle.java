@@ -5,6 +5,7 @@ import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.policy.online.OpenOffer;
 import dev.setlist.spi.Gains;
+import dev.setlist.utility.Modular;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -18,6 +19,14 @@ final class DemandHandle extends OpenOffer {
       Comparator.comparingLong(handle -> handle.number);
 
   final long number;
+
+  final boolean isModular;
+  final boolean isUnweighted;
+
+  final boolean hasPatience;
+
+  /** The weight in its gains. Copies like this one save a read from memory for each pick. */
+  final double weight;
 
   final ActorRef<DemandActor.Command> actor;
 
@@ -42,6 +51,9 @@ final class DemandHandle extends OpenOffer {
    */
   int[] served = NOTHING_SERVED;
 
+  /** How many entries of {@link #served} its actor had from the start. */
+  int servedBeforeRestart;
+
   /** Replaces {@link #served} once the demand has met later items, which reuse positions. */
   @Nullable List<Item> servedItems;
 
@@ -54,6 +66,10 @@ final class DemandHandle extends OpenOffer {
     this.number = number;
     this.demand = demand;
     this.actor = actor;
+    isModular = demand.utility() instanceof Modular;
+    isUnweighted = isTrackedUnweighted(demand);
+    hasPatience = demand.patience().isPresent();
+    weight = isUnweighted ? 1 : demand.weight();
     arrival = demand.arrival();
     waitingSince = arrival;
   }
@@ -62,15 +78,19 @@ final class DemandHandle extends OpenOffer {
     restored = true;
     utility = saved.utility();
     served = saved.served();
+    servedBeforeRestart = served.length;
     usefulItems = servedItems == null ? served.length : servedItems.size();
     waitingSince = Objects.requireNonNullElse(saved.waitingSince(), arrival);
   }
 
+  /** Whether its actor gets all its picks in one message, after its last step. */
+  boolean getsPicksTogether() {
+    return isModular && servedItems == null;
+  }
+
   /** The step at which its patience runs out unless it gains again, or {@link Long#MAX_VALUE}. */
   long patienceEnd() {
-    return demand.patience().isPresent()
-        ? waitingSince + demand.patience().getAsInt()
-        : Long.MAX_VALUE;
+    return hasPatience ? waitingSince + demand.patience().getAsInt() : Long.MAX_VALUE;
   }
 
   /** The step at which it leaves unless it gains again. */

@@ -105,7 +105,7 @@ final class LaterOffers {
         List.of(itemsAt(handle, Arrays.stream(handle.served, 0, handle.usefulItems)));
     handle.servedItems = new ArrayList<>(served);
     handle.served = DemandHandle.NOTHING_SERVED;
-    handle.actor.tell(new DemandActor.ExpectItems(handle.demand, served));
+    handle.actor.tell(new DemandActor.ExpectItems(served));
     return OfferPositions.inUse(handle);
   }
 

@@ -14,10 +14,10 @@ import dev.setlist.model.Catalog;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Utility;
+import dev.setlist.spi.Gains;
 import dev.setlist.utility.Coverage;
 import dev.setlist.utility.Likes;
 import dev.setlist.utility.tracking.GainTrackers;
-import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -42,9 +42,10 @@ class DemandActorTest {
     catalog.add(Item.of("a").withCovers(List.of("x")));
     catalog.add(Item.of("b").withCovers(List.of("x", "y")));
     catalog.add(Item.of("c"));
-    return KIT.spawn(
-        DemandActor.create(
-            NUMBER, demand, DemandActor.Start.PLAIN, new GainTrackers(catalog), coordinator.ref()));
+    ActorRef<DemandActor.Command> actor =
+        KIT.spawn(new DemandActor(new GainTrackers(catalog), coordinator.ref()));
+    actor.tell(new DemandActor.Arrive(NUMBER, demand, DemandActor.Start.PLAIN));
+    return actor;
   }
 
   @Test
@@ -66,23 +67,29 @@ class DemandActorTest {
   }
 
   @Test
-  void stopsWhenItsBudgetIsSpent() {
-    ActorRef<DemandActor.Command> actor = spawn(Demand.of("d", 2, Likes.of("a", "c")));
+  void takesItsPicksTogetherAndThenTheNextDemand() {
+    ActorRef<DemandActor.Command> actor = spawn(Demand.of("d", 2, Likes.of("a", "c", "b", "z")));
     coordinator.expectMessageClass(Offered.class);
-
-    actor.tell(new DemandActor.Served(1, 1));
-
-    assertThat(coordinator.expectMessageClass(Changed.class).remainingBudget()).isZero();
-    coordinator.expectTerminated(actor);
-    coordinator.expectNoMessage(Duration.ZERO);
+    actor.tell(new DemandActor.ServedAll(1, new int[] {1, 0}));
+    coordinator.expectMessage(new Changed(NUMBER, Gains.NONE, 0, 0.5));
+    actor.tell(
+        new DemandActor.Arrive(8, Demand.of("e", 3, Likes.of("c")), DemandActor.Start.PLAIN));
+    assertThat(coordinator.expectMessageClass(Offered.class).gains().keys()).containsExactly(2);
+    actor.tell(new DemandActor.ServedAll(0, new int[] {0}));
+    coordinator.expectMessage(new Changed(8, Gains.NONE, 2, 1));
   }
 
   @Test
-  void stopsQuietlyWhenDismissedButReportsAnyOtherEnd() {
+  void reportsAStopUnlessItIsIdle() {
     ActorRef<DemandActor.Command> dismissed = spawn(Demand.of("d", 2, Likes.of("a")));
     coordinator.expectMessageClass(Offered.class);
     dismissed.tell(DemandActor.Dismissed.INSTANCE);
-    coordinator.expectTerminated(dismissed);
+    dismissed.tell(
+        new DemandActor.Arrive(8, Demand.of("e", 1, Likes.of("a")), DemandActor.Start.PLAIN));
+    coordinator.expectMessageClass(Offered.class);
+    dismissed.tell(new DemandActor.ServedAll(0, new int[] {0}));
+    coordinator.expectMessageClass(Changed.class);
+    KIT.stop(dismissed);
 
     ActorRef<DemandActor.Command> killed = spawn(Demand.of("d", 2, Likes.of("a")));
     coordinator.expectMessageClass(Offered.class);
@@ -106,7 +113,7 @@ class DemandActorTest {
 
   @ParameterizedTest
   @MethodSource("faultyUtilities")
-  void reportsAFaultyUtilityAndStops(Utility utility, String cause) {
+  void reportsAFaultyUtility(Utility utility, String cause) {
     ActorRef<DemandActor.Command> actor = spawn(Demand.of("d", 3, utility));
     Report report = coordinator.receiveMessage();
     if (report instanceof Offered) {
@@ -116,6 +123,5 @@ class DemandActorTest {
 
     assertThat(report)
         .isInstanceOfSatisfying(Failed.class, failed -> assertThat(failed.cause()).contains(cause));
-    coordinator.expectTerminated(actor);
   }
 }
