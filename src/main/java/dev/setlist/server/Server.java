@@ -187,7 +187,9 @@ public final class Server implements AutoCloseable {
     context
         .runs()
         .startUnstored(DEMO, radio)
-        .thenCompose(run -> run.live().step(DEMO_HEAD_START_STEPS))
+        // A client may delete or finish the demo meanwhile, since the server is already listening.
+        .thenCompose(
+            run -> run.live().step(DEMO_HEAD_START_STEPS).exceptionally(ended -> List.of()))
         .join();
   }
 

@@ -29,6 +29,7 @@ public final class Bench {
     SUITES.put("policies", ArrivingItemsBench::policies);
     SUITES.put("exchange", ArrivingItemsBench::exchange);
     SUITES.put("pipe", ArrivingItemsBench::pipe);
+    SUITES.put("pool", PoolBench::pool);
     SUITES.put("viewers", ViewersBench::viewers);
     SUITES.put("reach", LoadBench::reach);
     SUITES.put("maximum", LoadBench::maximum);
