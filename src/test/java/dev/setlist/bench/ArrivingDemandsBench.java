@@ -173,14 +173,18 @@ final class ArrivingDemandsBench {
   /** Plan's utility over greedy's for each audience and setting, on seeds that no tuning used. */
   static void sweep(Bench bench) {
     Bench.report("", "%s", columns(Enum::name));
-    for (Sweep.Setting setting : Sweep.Setting.values()) {
-      Bench.report(
-          setting.name(),
-          "%s",
-          columns(
-              audience ->
-                  String.format(Locale.ROOT, "%.3f", Sweep.lead(audience, setting, 400, 101, 20))));
+    try (Engine engine = Engine.start()) {
+      for (Sweep.Setting setting : Sweep.Setting.values()) {
+        Bench.report(setting.name(), "%s", columns(audience -> lead(engine, audience, setting)));
+      }
     }
+  }
+
+  private static String lead(Engine engine, Sweep.Audience audience, Sweep.Setting setting) {
+    // Few picks are made under a tight quota, so its runs vary more.
+    int seeds = setting == Sweep.Setting.TIGHT_QUOTA ? 60 : 20;
+    return String.format(
+        Locale.ROOT, "%.3f", Sweep.lead(engine, audience, setting, 400, 201, seeds));
   }
 
   private static String columns(Function<Sweep.Audience, String> cell) {

@@ -47,6 +47,11 @@ final class Attendance {
     return gathered;
   }
 
+  /** The share of the demands that have no budget, or one too large to matter. */
+  double shareWithoutBudget() {
+    return budgetShares[Stays.RANGES - 1];
+  }
+
   private double newcomer(int turn) {
     return budgetShares[Stays.range(turns[turn] + 1L)] * ofAge(0)[turn] * ofWait(0)[turn];
   }

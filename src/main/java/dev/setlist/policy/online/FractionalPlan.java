@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  */
 final class FractionalPlan {
   private static final int SQUARINGS = 8;
-  private static final int PASSES = 5;
+  private static final int PASSES = 4;
 
   /** The first smoothing, in usual worths. */
   private static final double SMOOTHING = 2;

@@ -32,10 +32,10 @@ final class RuledPlan {
   private static final double DISCOUNT = 0.992;
 
   /** The price of a turn, as a share of what a turn has lately brought. */
-  private static final double TURN_PRICE = 0.4;
+  private static final double TURN_PRICE = 0.5;
 
   /** The share of the newcomers' expected gains that is counted on. */
-  private static final double TRUST = 0.5;
+  private static final double TRUST = 0.6;
 
   /** The same without repeats, where waiting puts off no later play. */
   private static final double TRUST_WITHOUT_REPEATS = 1.2;
@@ -47,7 +47,13 @@ final class RuledPlan {
   private static final double RENEWAL_TRUST = 0.35;
 
   /** The weight of the present gain in the final choice. It settles close calls as greedy would. */
-  private static final double GREED = 0.05;
+  private static final double GREED = 0.07;
+
+  /**
+   * It is added to that weight with no budgets and no rules, where the plan rests on estimates
+   * alone.
+   */
+  private static final double GREED_WITHOUT_BUDGETS = 0.1;
 
   /** It keeps the sums finite after a far heavier demand. */
   private static final double LARGEST_INFLOW = 1e6;
@@ -145,9 +151,11 @@ final class RuledPlan {
         .forEach(i -> plan.bar(i, 0));
     timetable.restrict(plan, items, run.step(), turns);
     double[] scores = plan.solve();
+    double estimated = run.constraints().isEmpty() ? attendance.shareWithoutBudget() : 0;
+    double greed = GREED + GREED_WITHOUT_BUDGETS * estimated;
     int chosen = 0;
     for (int i = 0; i < allowed; i++) {
-      scores[i] += GREED * standing[i][0] / lengths[i];
+      scores[i] += greed * standing[i][0] / lengths[i];
       chosen = scores[i] > scores[chosen] ? i : chosen;
     }
     int item = indexes[chosen];

@@ -1,6 +1,6 @@
 package dev.setlist.policy.online;
 
-import dev.setlist.engine.core.PlainLoop;
+import dev.setlist.engine.Engine;
 import dev.setlist.model.AnyConstraint;
 import dev.setlist.model.Constraint;
 import dev.setlist.model.Demand;
@@ -61,6 +61,7 @@ public final class Sweep {
     PINS,
     HOURS,
     SHORT_LIVED,
+    POOL,
     STATION
   }
 
@@ -93,24 +94,15 @@ public final class Sweep {
 
   /** Plan's utility over greedy's, each summed over the seeds from {@code firstSeed} on. */
   public static double lead(
-      Audience audience, Setting setting, int picks, int firstSeed, int seeds) {
+      Engine engine, Audience audience, Setting setting, int picks, int firstSeed, int seeds) {
     double plan = 0;
     double greedy = 0;
     for (int seed = firstSeed; seed < firstSeed + seeds; seed++) {
       Scenario scenario = scenario(audience, setting, picks, seed);
-      plan += utility(scenario.withPolicy("plan"));
-      greedy += utility(scenario.withPolicy("greedy"));
+      plan += engine.run(scenario.withPolicy("plan")).utility();
+      greedy += engine.run(scenario.withPolicy("greedy")).utility();
     }
     return plan / greedy;
-  }
-
-  private static double utility(Scenario scenario) {
-    List<Item> sequence = PlainLoop.run(scenario);
-    double total = 0;
-    for (Demand demand : scenario.demands()) {
-      total += demand.weight() * demand.utility().value(demand.served(sequence));
-    }
-    return total;
   }
 
   /** A station has most of the other settings at once. */
@@ -131,6 +123,9 @@ public final class Sweep {
   private Scenario build() {
     Scenario.Builder builder =
         Scenario.builder(Model.FUNCTION_ARRIVING).repeats(!is(Setting.NO_REPEATS));
+    if (is(Setting.POOL)) {
+      builder.pool(20);
+    }
     builder.items(IntStream.range(0, itemCount).mapToObj(this::item).toList());
     constraints().forEach(builder::constraint);
     double perPick = audience == Audience.SPARSE ? 0.2 : audience == Audience.SIGNAGE ? 3 : 1;
@@ -155,7 +150,7 @@ public final class Sweep {
     if (is(Setting.DURATIONS)) {
       item = item.withDuration(random.nextInt(1, 2 * pace));
     }
-    if (is(Setting.SHORT_LIVED)) {
+    if (is(Setting.SHORT_LIVED) || is(Setting.POOL)) {
       int from = random.nextInt(-20, steps);
       item =
           item.availableFrom(Math.max(0, from))

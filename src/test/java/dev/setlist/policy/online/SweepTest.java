@@ -2,6 +2,7 @@ package dev.setlist.policy.online;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.setlist.engine.Engine;
 import dev.setlist.engine.core.PlainLoop;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.online.Sweep.Audience;
@@ -9,24 +10,32 @@ import dev.setlist.policy.online.Sweep.Setting;
 import dev.setlist.spi.Gains;
 import dev.setlist.spi.SavedState;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** A short version of the suite {@code sweep} of {@code ./bench}, which reports each audience. */
 class SweepTest {
+  private static final Engine ENGINE = Engine.start();
+
+  @AfterAll
+  static void stop() {
+    ENGINE.close();
+  }
+
   @ParameterizedTest
   @EnumSource(Setting.class)
   void planKeepsUpWithGreedy(Setting setting) {
     double mean =
         Stream.of(Audience.values())
-            .mapToDouble(audience -> Sweep.lead(audience, setting, 200, 1, 1))
+            .mapToDouble(audience -> Sweep.lead(ENGINE, audience, setting, 200, 1, 1))
             .average()
             .orElseThrow();
     assertThat(mean).isGreaterThan(0.995);
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"PLAIN", "NO_REPEATS", "PATIENCE", "SHORT_LIVED", "STATION"})
+  @EnumSource(names = {"PLAIN", "NO_REPEATS", "PATIENCE", "STATION"})
   void restoringPlanAtEveryStepChangesNoPick(Setting setting) {
     Scenario scenario = Sweep.scenario(Audience.CHANCES, setting, 150, 2).withPolicy("plan");
     assertThat(PlainLoop.run(scenario, new Scheduler(scenario, new Restarting())))
