@@ -2,6 +2,7 @@ package dev.setlist.server;
 
 import dev.setlist.engine.live.Status;
 import dev.setlist.server.runs.RunService;
+import dev.setlist.store.Summaries;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Timer;
@@ -10,6 +11,8 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -34,6 +37,8 @@ final class Metrics {
                   .toArray(Duration[]::new))
           .register(registry);
 
+  private volatile Map<String, Long> summarized = Map.of();
+
   void recordStep(long nanos) {
     steps.record(nanos, TimeUnit.NANOSECONDS);
   }
@@ -42,9 +47,7 @@ final class Metrics {
   void watch(RunService runs, Viewers viewers) {
     new JvmMemoryMetrics().bindTo(registry);
     for (Status.State state : Status.State.values()) {
-      Gauge.builder(
-              "setlist.runs",
-              () -> statuses(runs).filter(status -> status.state() == state).count())
+      Gauge.builder("setlist.runs", () -> count(runs, state))
           .description("Runs in each state")
           .tag("state", state.name().toLowerCase(Locale.ROOT))
           .register(registry);
@@ -63,8 +66,23 @@ final class Metrics {
         .register(registry);
   }
 
-  String scrape() {
-    return registry.scrape();
+  /** Keeps the previous counts of stored runs if the store does not answer quickly. */
+  CompletableFuture<String> scrape(RunService runs) {
+    Summaries summaries = runs.summaries();
+    return summaries == null
+        ? CompletableFuture.completedFuture(registry.scrape())
+        : summaries
+            .countByState(runs.url())
+            .thenAccept(counts -> summarized = counts)
+            .orTimeout(1, TimeUnit.SECONDS)
+            .handleAsync((counted, failure) -> registry.scrape());
+  }
+
+  private long count(RunService runs, Status.State state) {
+    return summarized.getOrDefault(state.name().toLowerCase(Locale.ROOT), 0L)
+        + runs.directory().all().stream()
+            .filter(run -> !run.usage().isSummarized() && run.live().status().state() == state)
+            .count();
   }
 
   private Counter arrivals(String kind) {

@@ -21,15 +21,14 @@ import dev.setlist.engine.core.Futures;
 import dev.setlist.engine.live.Refusal;
 import dev.setlist.server.cluster.Membership;
 import dev.setlist.server.json.Json;
+import dev.setlist.server.runs.RunService;
 import dev.setlist.store.Store;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 
@@ -38,7 +37,6 @@ final class NodeProxy {
   /** Marks a forwarded request, so that no node forwards it a second time. */
   private static final String FORWARDED = "Setlist-Relayed";
 
-  private static final Pattern ID = Pattern.compile("[a-z0-9]{1,32}");
   private static final List<String> REPLY_HEADERS =
       List.of("retry-after", "allow", "www-authenticate");
   private static final Duration WATCH_INTERVAL = Duration.ofSeconds(3);
@@ -115,8 +113,11 @@ final class NodeProxy {
             });
   }
 
-  /** Lists all runs, oldest first. Omits the runs of a silent node until they have moved. */
-  CompletableFuture<JsonNode> list(List<Store.Listing> stored, HttpRequest request) {
+  /**
+   * The entries of these runs in the list of runs, by id. Omits the runs of a silent node until
+   * they have moved.
+   */
+  CompletableFuture<Map<String, JsonNode>> list(List<Store.Listing> stored, HttpRequest request) {
     Map<String, JsonNode> byId = new ConcurrentHashMap<>();
     CompletableFuture<?>[] replies =
         stored.stream()
@@ -130,19 +131,11 @@ final class NodeProxy {
                             runs -> runs.forEach(run -> byId.put(run.path("id").asText(), run)))
                         .orTimeout(LIST_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS))
             .toArray(CompletableFuture<?>[]::new);
-    return CompletableFuture.allOf(replies)
-        .handle(
-            (done, failure) ->
-                Json.array(
-                    stored.stream()
-                        .map(run -> byId.get(run.id()))
-                        .filter(Objects::nonNull)
-                        .toList(),
-                    run -> run));
+    return CompletableFuture.allOf(replies).handle((done, failure) -> Map.copyOf(byId));
   }
 
   private CompletableFuture<String> locate(String id) {
-    if (!ID.matcher(id).matches()) {
+    if (!RunService.isId(id)) {
       throw Refusal.noRun(id);
     }
     return membership.locate(id);

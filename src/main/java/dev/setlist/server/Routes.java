@@ -30,6 +30,10 @@ final class Routes extends AllDirectives {
   private static final String NOT_A_MEMBER =
       "this node is not, or may no longer be, a member of its cluster";
 
+  private final ExceptionHandler failures =
+      ExceptionHandler.newBuilder()
+          .matchAny(failure -> complete(HttpProblem.of(failure).response()))
+          .build();
   private final RunService runs;
   private final @Nullable Path dataFolder;
   private final AccessCheck access;
@@ -58,10 +62,7 @@ final class Routes extends AllDirectives {
   }
 
   Route route() {
-    ExceptionHandler failures =
-        ExceptionHandler.newBuilder()
-            .matchAny(failure -> complete(HttpProblem.of(failure).response()))
-            .build();
+
     RejectionHandler rejections =
         RejectionHandler.defaultHandler().mapRejectionResponse(Routes::asProblem);
     return extractRequest(
@@ -97,7 +98,12 @@ final class Routes extends AllDirectives {
         path("healthz", () -> get(() -> complete(health()))),
         path(
             "metrics",
-            () -> get(() -> complete(HttpResponse.create().withEntity(metrics.scrape())))),
+            () ->
+                get(
+                    () ->
+                        onSuccess(
+                            metrics.scrape(runs),
+                            text -> complete(HttpResponse.create().withEntity(text))))),
         pathSingleSlash(() -> get(() -> complete(Assets.page()))),
         path(segment("runs").slash(segment()), id -> get(() -> complete(Assets.page()))),
         forJob(job -> path(job.name(), () -> get(() -> complete(Assets.page())))),
@@ -145,20 +151,47 @@ final class Routes extends AllDirectives {
         pathPrefix(
             segment(),
             id ->
-                proxy == null || runs.directory().contains(id)
-                    ? local(id, request)
-                    : remote(id, proxy, request)));
+                concat(
+                    pathEnd(() -> get(() -> storedStatus(id))),
+                    extractUnmatchedPath(
+                        rest ->
+                            proxy == null || runs.directory().contains(id)
+                                ? local(id, request)
+                                : remote(id, proxy, request)))));
+  }
+
+  /** Answers for a run that is over and not in memory, and leaves any other to the next route. */
+  private Route storedStatus(String id) {
+    return runs.directory().contains(id)
+        ? reject()
+        : onSuccess(
+            runs.storedStatus(id),
+            stored ->
+                stored.isEmpty()
+                    ? reject()
+                    : complete(
+                        HttpResponse.create()
+                            .withEntity(ContentTypes.APPLICATION_JSON, stored.get())));
   }
 
   private Route local(String id, HttpRequest request) {
     // DELETE comes before the look-up, so that a run that cannot be resumed can still be deleted.
     return concat(
         pathEnd(() -> delete(() -> completeWithFuture(runRoutes.deleteRun(id)))),
-        extractUnmatchedPath(
-            rest -> {
-              HostedRun run = runs.directory().get(id);
-              return concat(arrivals.route(run, request), runRoutes.route(run, request));
-            }));
+        extractUnmatchedPath(rest -> onSuccess(runs.acquire(id), run -> using(run, request))));
+  }
+
+  /** Releases the run once the request has its reply, or has been rejected. */
+  private Route using(HostedRun run, HttpRequest request) {
+    return mapRouteResult(
+        result -> {
+          run.usage().release();
+          return result;
+        },
+        () ->
+            handleExceptions(
+                failures,
+                () -> concat(arrivals.route(run, request), runRoutes.route(run, request))));
   }
 
   private Route remote(String id, NodeProxy nodeProxy, HttpRequest request) {

@@ -15,7 +15,6 @@ import dev.setlist.scenario.document.PostedScenario;
 import dev.setlist.server.json.Json;
 import dev.setlist.server.runs.HostedRun;
 import dev.setlist.server.runs.PreparedRun;
-import dev.setlist.server.runs.RunDirectory;
 import dev.setlist.server.runs.RunJson;
 import dev.setlist.server.runs.RunService;
 import dev.setlist.store.StartKeys;
@@ -44,24 +43,8 @@ final class RunListRoutes extends RouteGroup {
     return pathEnd(
         () ->
             concat(
-                get(() -> completeWithFuture(list(request))),
+                get(() -> completeWithFuture(new RunList(context).reply(request))),
                 post(() -> completeWithFuture(start(request)))));
-  }
-
-  private CompletionStage<HttpResponse> list(HttpRequest request) {
-    NodeProxy proxy = context.proxy();
-    RunDirectory directory = context.runs().directory();
-    if (proxy == null) {
-      directory.requireAllAvailable();
-    }
-    return proxy == null || NodeProxy.wasForwarded(request)
-        ? CompletableFuture.completedFuture(
-            Json.response(Json.array(directory.all(), RunJson::listed)))
-        : context
-            .runs()
-            .stored()
-            .thenCompose(stored -> proxy.list(stored, request))
-            .thenApply(Json::response);
   }
 
   private CompletionStage<HttpResponse> start(HttpRequest request) {
@@ -191,13 +174,24 @@ final class RunListRoutes extends RouteGroup {
     NodeProxy proxy = context.proxy();
     CompletableFuture<JsonNode> status =
         proxy == null
-            ? runs.resume(id).thenCompose(exists -> settledStatus(runs.directory().get(id)))
+            ? runs.acquire(id)
+                .thenCompose(
+                    run ->
+                        settledStatus(run).whenComplete((json, failure) -> run.usage().release()))
             : startOnAnyNode(id, proxy, request, MAX_CLUSTER_START_TRIES);
     return status.thenApply(json -> Json.bytes(withNotes(json, prepared)));
   }
 
   private static CompletableFuture<JsonNode> settledStatus(HostedRun run) {
-    return run.live().settled().thenApply(status -> RunJson.status(run.id(), run.live(), status));
+    // A short run may be over and unloaded before it replies.
+    return run.live()
+        .settled()
+        .exceptionallyCompose(
+            failure ->
+                run.usage().isUnloaded()
+                    ? run.live().ended()
+                    : CompletableFuture.failedFuture(failure))
+        .thenApply(status -> RunJson.status(run.id(), run.live(), status));
   }
 
   private CompletableFuture<JsonNode> startOnAnyNode(

@@ -97,11 +97,14 @@ final class RunRoutes extends RouteGroup {
   }
 
   CompletionStage<HttpResponse> deleteRun(String id) {
-    if (!runs.directory().contains(id)) {
-      throw Refusal.noRun(id);
-    }
     return runs.delete(id)
-        .thenApply(deleted -> HttpResponse.create().withStatus(StatusCodes.NO_CONTENT));
+        .thenApply(
+            existed -> {
+              if (!existed) {
+                throw Refusal.noRun(id);
+              }
+              return HttpResponse.create().withStatus(StatusCodes.NO_CONTENT);
+            });
   }
 
   private static HttpResponse status(HostedRun run, Status status) {

@@ -26,10 +26,21 @@ final class Viewers {
 
   Flow<Message, Message, ?> watch(HostedRun run) {
     Sink<Message, ?> drain = Flow.<Message>create().flatMapConcat(Viewers::drain).to(Sink.ignore());
-    return count(
-        Flow.fromSinkAndSourceCoupled(
-            drain,
-            Source.lazySource(() -> run.frames().source().mapMaterializedValue(none -> true))));
+    return count(Flow.fromSinkAndSourceCoupled(drain, Source.lazySource(() -> frames(run))));
+  }
+
+  /** A viewer keeps a finished run in memory, since unloading the run would close the socket. */
+  private static Source<Message, Boolean> frames(HostedRun run) {
+    return run.frames()
+        .source()
+        .watchTermination(
+            (unused, closed) -> {
+              boolean acquired = run.usage().acquire();
+              if (acquired) {
+                closed.whenComplete((done, failure) -> run.usage().release());
+              }
+              return acquired;
+            });
   }
 
   /** Counts a socket once it is open, since a handshake may never be completed. */

@@ -14,6 +14,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Store implements AutoCloseable {
   private static final int PROBE_BYTES = 1 << 18;
+  private static final String BYTES_OF_RUN =
+      Stream.of("origins", "journal", "replies")
+          .map(table -> "(SELECT COALESCE(SUM(LENGTH(body)), 0) FROM " + table + " WHERE run = id)")
+          .collect(Collectors.joining(" + "));
 
   /** Another server has the store. */
   public static final class InUse extends RuntimeException {
@@ -63,7 +68,15 @@ public final class Store implements AutoCloseable {
    *
    * @param owner the address of the server that claimed it last; empty if none has
    */
-  public record Listing(String id, String owner) {}
+  public record Listing(String id, String owner, long createdMillis) {}
+
+  /**
+   * What is known of a stored run before it is read.
+   *
+   * @param bytes the size of the rows that loading the run reads
+   * @param summarized whether the run is over and has its summary
+   */
+  public record Outline(long bytes, boolean summarized) {}
 
   private record Row(long number, byte[] body) {}
 
@@ -159,6 +172,10 @@ public final class Store implements AutoCloseable {
     return new StoredStartKeys(database);
   }
 
+  public Summaries summaries() {
+    return new Summaries(database, backend.rowLockClause());
+  }
+
   private static void insert(Connection connection, String id, long createdMillis, byte[] input)
       throws SQLException {
     Sql.update(
@@ -178,25 +195,49 @@ public final class Store implements AutoCloseable {
               connection, "UPDATE runs SET epoch = epoch + 1, owner = ? WHERE id = ?", owner, id)) {
             return Optional.empty();
           }
-          long epoch =
-              Sql.query(
-                      connection, "SELECT epoch FROM runs WHERE id = ?", row -> row.getLong(1), id)
-                  .get(0);
-          byte[] input =
-              Sql.query(
-                      connection,
-                      "SELECT body FROM origins WHERE run = ?",
-                      row -> row.getBytes(1),
-                      id)
-                  .get(0);
-          return Optional.of(
-              claimOf(
-                  id,
-                  epoch,
-                  input,
-                  rows(connection, "journal", id),
-                  rows(connection, "replies", id)));
+          return read(connection, id);
         });
+  }
+
+  /**
+   * Reads a run without taking it over, and so without a write. Only its sole owner may do this.
+   */
+  public CompletableFuture<Optional<Claim>> reopen(String id) {
+    return database.read(connection -> read(connection, id));
+  }
+
+  private Optional<Claim> read(Connection connection, String id) throws SQLException {
+    List<Row> origin =
+        Sql.query(
+            connection,
+            "SELECT epoch, body FROM runs JOIN origins ON run = id WHERE id = ?",
+            row -> new Row(row.getLong(1), row.getBytes(2)),
+            id);
+    return origin.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            claimOf(
+                id,
+                origin.get(0).number(),
+                origin.get(0).body(),
+                rows(connection, "journal", id),
+                rows(connection, "replies", id)));
+  }
+
+  /** Empty if there is no such run. */
+  public CompletableFuture<Optional<Outline>> outline(String id) {
+    return database.read(
+        connection ->
+            Sql.query(
+                    connection,
+                    "SELECT "
+                        + BYTES_OF_RUN
+                        + ", (SELECT COUNT(*) FROM summaries WHERE run = id) FROM runs WHERE id ="
+                        + " ?",
+                    row -> new Outline(row.getLong(1), row.getLong(2) > 0),
+                    id)
+                .stream()
+                .findAny());
   }
 
   private static List<Row> rows(Connection connection, String table, String id)
@@ -234,17 +275,25 @@ public final class Store implements AutoCloseable {
     return new RunJournal(database, backend.rowLockClause(), packer, id, epoch, lastRow, lastReply);
   }
 
-  /** Lists the stored runs, oldest first. */
-  public CompletableFuture<List<Listing>> list() {
+  /** Lists the runs that have no summary, oldest first. */
+  public CompletableFuture<List<Listing>> listUnfinished() {
     return database.read(
         connection ->
             Sql.query(
                 connection,
-                "SELECT id, owner FROM runs ORDER BY created_ms, id",
-                row -> new Listing(row.getString(1), row.getString(2))));
+                "SELECT id, owner, created_ms FROM runs WHERE NOT EXISTS (SELECT 1 FROM summaries"
+                    + " WHERE run = id) ORDER BY created_ms, id",
+                row -> new Listing(row.getString(1), row.getString(2), row.getLong(3))));
   }
 
-  public CompletableFuture<?> delete(String id) {
+  public CompletableFuture<Long> count() {
+    return database.read(
+        connection ->
+            Sql.query(connection, "SELECT COUNT(*) FROM runs", row -> row.getLong(1)).get(0));
+  }
+
+  /** The result says whether the run existed. */
+  public CompletableFuture<Boolean> delete(String id) {
     return database.write(connection -> remove(connection, id));
   }
 

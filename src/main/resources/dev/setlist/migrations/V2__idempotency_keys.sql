@@ -26,3 +26,13 @@ CREATE TABLE pulse (
 );
 INSERT INTO pulse (id, heard) SELECT 1, MAX(heard) FROM old_pulse;
 DROP TABLE old_pulse;
+-- A run that has finished or failed. Such a run is loaded only when a request needs it.
+CREATE TABLE summaries (
+  run      VARCHAR(64) PRIMARY KEY REFERENCES runs (id) ON DELETE CASCADE,
+  state    VARCHAR(16) NOT NULL,
+  ended_ms BIGINT NOT NULL,
+  status   BYTEA  NOT NULL,  -- its status, in JSON
+  listed   BYTEA  NOT NULL   -- its entry in the list of runs, in JSON
+);
+CREATE INDEX summaries_by_end ON summaries (ended_ms, run);
+CREATE INDEX runs_by_creation ON runs (created_ms, id);

@@ -163,7 +163,7 @@ class IdempotencyKeyTest {
     assertThatThrownBy(store.create("second", input, key)::join)
         .hasCauseInstanceOf(StartKeys.Taken.class);
     assertThat(post(RUNS, OPEN, "k").ok().get("id").asText()).isEqualTo("first");
-    assertThat(store.list().join()).hasSize(1);
+    assertThat(store.listUnfinished().join()).hasSize(1);
   }
 
   @Test

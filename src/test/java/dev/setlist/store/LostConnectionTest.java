@@ -99,7 +99,9 @@ class LostConnectionTest {
       store.discard("discarded").join();
       Databases.setReachable(url, true);
 
-      assertThat(store.list().join()).extracting(Store.Listing::id).containsExactly("kept");
+      assertThat(store.listUnfinished().join())
+          .extracting(Store.Listing::id)
+          .containsExactly("kept");
     }
   }
 }

@@ -60,6 +60,7 @@ public final class LiveRun extends RunChanges {
   private final int maxRequests;
   private final StepTimings timings;
   private final AtomicReference<Status> status;
+  private final CompletableFuture<Status> ended = new CompletableFuture<>();
   private final AtomicReference<@Nullable Refusal> stopReason = new AtomicReference<>();
   private final ActorRef<Command> actor;
 
@@ -124,7 +125,10 @@ public final class LiveRun extends RunChanges {
     RunLifecycle lifecycle =
         new RunLifecycle(driver.state(), clock, limits.bytes(), checkpoint, System::nanoTime);
     this.status = new AtomicReference<>(lifecycle.status());
-    RunActor.Outputs outputs = new RunActor.Outputs(context.journal(), status, dispatcher);
+    if (lifecycle.isOver()) {
+      ended.complete(status());
+    }
+    RunActor.Outputs outputs = new RunActor.Outputs(context.journal(), status, ended, dispatcher);
     KeyedRequests keys = new KeyedRequests(context, limits.keptReplyBytes());
     this.actor = launcher.spawn(RunActor.create(lifecycle, driver, keys, outputs), dispatcher);
   }
@@ -150,6 +154,11 @@ public final class LiveRun extends RunChanges {
   /** The latest stored status. This never waits for the run. */
   public Status status() {
     return requireNonNull(status.get());
+  }
+
+  /** Completes with the last status, once the run has finished or failed and that is stored. */
+  public CompletableFuture<Status> ended() {
+    return ended.copy();
   }
 
   /** The latest step timings. This never waits for the run. */

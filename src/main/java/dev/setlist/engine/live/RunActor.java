@@ -46,9 +46,13 @@ final class RunActor extends AbstractBehavior<Command> {
    *
    * @param journal null if the run is not stored
    * @param status the latest stored status, which any thread may read
+   * @param ended receives the first stored status in which the run is over
    */
   record Outputs(
-      @Nullable Journal journal, AtomicReference<Status> status, RunDispatchers.Lease dispatcher) {}
+      @Nullable Journal journal,
+      AtomicReference<Status> status,
+      CompletableFuture<Status> ended,
+      RunDispatchers.Lease dispatcher) {}
 
   private RunActor(
       ActorContext<Command> context,
@@ -184,6 +188,9 @@ final class RunActor extends AbstractBehavior<Command> {
       // Viewers get a frame for each new status object, so an equal status is not published.
       if (!turn.status().equals(outputs.status().get())) {
         outputs.status().set(turn.status());
+      }
+      if (turn.status().state().isOver()) {
+        outputs.ended().complete(turn.status());
       }
       turn.replies().forEach(Reply::send);
     }

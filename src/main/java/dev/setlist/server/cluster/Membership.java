@@ -211,9 +211,9 @@ public final class Membership implements AutoCloseable {
     }
   }
 
-  /** A run must continue even without requests, so the leader locates every stored run. */
+  /** A run must continue even without requests, so the leader locates every unfinished run. */
   private CompletableFuture<?> resumeStoredRuns() {
-    return host.storedIds()
+    return host.unfinishedIds()
         .thenAccept(
             ids ->
                 ids.forEach(

@@ -14,7 +14,8 @@ public interface RunHost {
   /** Stops a run here, and leaves it in the store. */
   void release(String id);
 
-  CompletableFuture<List<String>> storedIds();
+  /** The stored runs that are not known to be over. */
+  CompletableFuture<List<String>> unfinishedIds();
 
   /** Records in the store that a cluster is alive. */
   CompletableFuture<?> writeHeartbeat();

@@ -19,6 +19,7 @@ public record HostedRun(
     Duration loadTime,
     FramePublisher frames,
     OverloadLimiter limiter,
+    RunUsage usage,
     long createdMillis) {
 
   void stop(Refusal reason) {

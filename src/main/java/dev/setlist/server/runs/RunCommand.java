@@ -24,6 +24,9 @@ sealed interface RunCommand {
   /** Stops a run here and leaves it in the store, for another node to resume. */
   record Release(String id) implements RunCommand {}
 
+  /** Forgets a run that is over and has been stopped to save memory. It stays in the store. */
+  record Unloaded(String id) implements RunCommand {}
+
   /** Stops and forgets a run that has been deleted from the store. */
   record Delete(String id, ActorRef<StatusReply<Done>> replyTo) implements RunCommand {}
 

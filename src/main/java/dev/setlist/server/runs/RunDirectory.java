@@ -77,9 +77,13 @@ public record RunDirectory(
           settings.maxActiveRuns() + " runs are under way; finish or delete one");
     }
     if (runs.size() + starting >= settings.maxRuns()) {
-      throw new Refusal(
-          Refusal.Kind.FULL, "the server keeps " + settings.maxRuns() + " runs; delete one");
+      throw tooManyRuns(settings);
     }
+  }
+
+  static Refusal tooManyRuns(ServerSettings settings) {
+    return new Refusal(
+        Refusal.Kind.FULL, "the server keeps " + settings.maxRuns() + " runs; delete one");
   }
 
   /** The runs that have neither finished nor failed. */

@@ -26,6 +26,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -41,14 +42,20 @@ final class RunFactory implements RunLoader {
   private final @Nullable Path dataFolder;
   private final LongConsumer stepListener;
   private final Executor heavyWork;
+  private final Consumer<HostedRun> onRunning;
   private volatile Owner owner;
 
+  /**
+   * @param onRunning receives each run once it has started or resumed
+   */
   RunFactory(
       RunLauncher launcher,
       ServerSettings settings,
       @Nullable Store store,
       @Nullable Path dataFolder,
-      LongConsumer stepListener) {
+      LongConsumer stepListener,
+      Consumer<HostedRun> onRunning) {
+    this.onRunning = onRunning;
     this.launcher = launcher;
     this.system = launcher.system();
     this.settings = settings;
@@ -85,21 +92,40 @@ final class RunFactory implements RunLoader {
   public CompletableFuture<HostedRun> start(
       Attempt attempt, PreparedRun run, ActorRef<RunCommand> manager) {
     String id = attempt.id();
-    Store target = store;
-    if (target == null) {
-      return CompletableFuture.supplyAsync(() -> create(id, run, null, List.of()), heavyWork);
+    if (store == null) {
+      return CompletableFuture.supplyAsync(
+          () -> running(create(id, run, null, List.of())), heavyWork);
     }
-    // Store.create compresses the input on the calling thread, which must not be the actor's.
-    return CompletableFuture.completedFuture(run.input())
-        .thenComposeAsync(input -> target.create(id, input, run.key()), heavyWork)
+    return storeNew(id, run)
         .thenComposeAsync(
             journal -> createOrDelete(id, run, reporting(journal, attempt, manager)), heavyWork);
+  }
+
+  /** Stores a new run, unless the store has as many runs as it may. */
+  CompletableFuture<RunJournal> storeNew(String id, PreparedRun run) {
+    Store target = requireNonNull(store);
+    // Store.create compresses the input on the calling thread, which must not be the database's.
+    return target
+        .count()
+        .thenComposeAsync(
+            count -> {
+              if (count >= settings.maxRuns()) {
+                throw RunDirectory.tooManyRuns(settings);
+              }
+              return target.create(id, run.input(), run.key());
+            },
+            heavyWork);
+  }
+
+  private HostedRun running(HostedRun run) {
+    onRunning.accept(run);
+    return run;
   }
 
   /** The client never learns the id of a run that fails to start, so that run must not stay. */
   private CompletableFuture<HostedRun> createOrDelete(String id, PreparedRun run, Journal journal) {
     try {
-      return CompletableFuture.completedFuture(create(id, run, journal, List.of()));
+      return CompletableFuture.completedFuture(running(create(id, run, journal, List.of())));
     } catch (RuntimeException failure) {
       return requireNonNull(store)
           .discard(id)
@@ -111,12 +137,32 @@ final class RunFactory implements RunLoader {
   public CompletableFuture<Optional<HostedRun>> resume(
       Attempt attempt, ActorRef<RunCommand> manager) {
     return requireNonNull(store)
-        .claim(attempt.id(), url())
+        .outline(attempt.id())
+        .thenCompose(
+            outline ->
+                outline.isEmpty()
+                    ? CompletableFuture.completedFuture(Optional.empty())
+                    : load(attempt, outline.get(), manager));
+  }
+
+  private CompletableFuture<Optional<HostedRun>> load(
+      Attempt attempt, Store.Outline outline, ActorRef<RunCommand> manager) {
+    Store source = requireNonNull(store);
+    // A claim is a write, and a finished run should be readable when the disk is full.
+    boolean needsClaim = !outline.summarized() || Membership.isNode(system);
+    return (needsClaim ? source.claim(attempt.id(), url()) : source.reopen(attempt.id()))
         .thenComposeAsync(
             claim ->
                 claim.isEmpty()
                     ? CompletableFuture.completedFuture(Optional.empty())
-                    : replay(attempt, claim.get(), manager).thenApply(Optional::of),
+                    : replay(attempt, claim.get(), manager)
+                        .thenApply(
+                            run -> {
+                              if (outline.summarized()) {
+                                run.usage().markSummarized();
+                              }
+                              return Optional.of(running(run));
+                            }),
             heavyWork);
   }
 
@@ -160,6 +206,7 @@ final class RunFactory implements RunLoader {
             id, live, run.notes(), settings.updateInterval(), system.executionContext()),
         new OverloadLimiter(
             settings.maxArrivalWait(), settings.perRun().requests(), System::nanoTime),
+        new RunUsage(journal != null),
         run.input().createdMillis());
   }
 

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.setlist.engine.live.LiveRun;
+import dev.setlist.engine.live.Refusal;
 import dev.setlist.engine.live.RunView;
 import dev.setlist.engine.live.Status;
 import dev.setlist.engine.live.StepTimings;
@@ -79,6 +80,20 @@ public final class RunJson {
       sparkline.add(points.get(i).utilities().get(0));
     }
     sparkline.add(status.utility());
+    return json;
+  }
+
+  /** The entry of a stored run that this server cannot load. Its figures are unknown. */
+  public static ObjectNode withheld(String id, Refusal reason) {
+    ObjectNode json =
+        Json.object()
+            .put("id", id)
+            .put("state", "paused")
+            .put("name", id)
+            .put("error", reason.getMessage())
+            .put("withheld", reason.getMessage());
+    List.of("step", "utility", "activeDemands", "arrivals").forEach(json::putNull);
+    json.putArray("racers");
     return json;
   }
 

@@ -107,6 +107,7 @@ final class RunManager {
         .onMessage(LoadFailed.class, this::onLoadFailed)
         .onMessage(WriteFailed.class, this::onWriteFailed)
         .onMessage(Release.class, this::onRelease)
+        .onMessage(RunCommand.Unloaded.class, this::onUnloaded)
         .onMessage(Delete.class, this::onDelete)
         .onMessage(CheckHeap.class, tick -> onCheckHeap())
         .onMessage(CheckStore.class, tick -> onCheckStore())
@@ -156,6 +157,7 @@ final class RunManager {
 
   private Behavior<RunCommand> onResume(Resume resume) {
     String id = resume.id();
+    forgetIfUnloaded(id);
     if (!attempts.containsKey(id)) {
       if (!mayClaim()) {
         return reply(resume.replyTo(), StatusReply.error(resuming()));
@@ -173,7 +175,9 @@ final class RunManager {
   private void load(String id) {
     Attempt attempt = newAttempt(id);
     waiting.put(id, new ArrayList<>());
-    publish(directory.withUnavailable(id, resuming()));
+    if (directory.contains(id)) {
+      publish(directory.withUnavailable(id, resuming()));
+    }
     context.pipeToSelf(
         loader.resume(attempt, context.getSelf()),
         (run, failure) ->
@@ -247,6 +251,18 @@ final class RunManager {
   private Behavior<RunCommand> onRelease(Release release) {
     drop(release.id(), resuming(), directory.without(release.id()));
     return Behaviors.same();
+  }
+
+  private Behavior<RunCommand> onUnloaded(RunCommand.Unloaded unloaded) {
+    forgetIfUnloaded(unloaded.id());
+    return Behaviors.same();
+  }
+
+  private void forgetIfUnloaded(String id) {
+    HostedRun run = directory.runs().get(id);
+    if (run != null && run.usage().isUnloaded()) {
+      drop(id, resuming(), directory.without(id));
+    }
   }
 
   private Behavior<RunCommand> onDelete(Delete delete) {

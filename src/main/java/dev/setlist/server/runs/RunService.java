@@ -3,6 +3,7 @@ package dev.setlist.server.runs;
 import static java.util.Objects.requireNonNull;
 
 import akka.Done;
+import akka.actor.Cancellable;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Props;
@@ -11,9 +12,11 @@ import akka.japi.function.Function;
 import akka.pattern.StatusReply;
 import dev.setlist.engine.core.Futures;
 import dev.setlist.engine.core.RunLauncher;
+import dev.setlist.engine.live.Refusal;
 import dev.setlist.server.cluster.RunHost;
 import dev.setlist.store.StartKeys;
 import dev.setlist.store.Store;
+import dev.setlist.store.Summaries;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -24,6 +27,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongConsumer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Gives the routes and the cluster method calls for the {@link RunManager} actor. Thread-safe. */
@@ -34,12 +38,21 @@ public final class RunService implements RunHost, AutoCloseable {
   private static final long MIN_ID = Long.parseLong("a0000000", Character.MAX_RADIX);
   private static final long MAX_ID = Long.parseLong("zzzzzzzz", Character.MAX_RADIX);
 
+  private static final Pattern ID = Pattern.compile("[a-z0-9]{1,32}");
+  private static final Duration SWEEP_INTERVAL = Duration.ofSeconds(1);
+
+  /** A run may be unloaded again before the request that loaded it has acquired it. */
+  private static final int MAX_LOADS = 5;
+
   private final ActorSystem<?> system;
   private final ServerSettings settings;
   private final @Nullable Store store;
   private final RunFactory factory;
   private final StartKeys startKeys;
   private final ActorRef<RunCommand> manager;
+  private final FinishedRuns finished;
+  private final Cancellable sweeps;
+  private volatile CompletableFuture<?> sweep = CompletableFuture.completedFuture(null);
   private final SecureRandom random = new SecureRandom();
   private volatile RunDirectory directory = RunDirectory.EMPTY;
 
@@ -60,13 +73,92 @@ public final class RunService implements RunHost, AutoCloseable {
     this.store = store;
     startKeys =
         store == null ? new MemoryStartKeys(id -> directory.contains(id)) : store.startKeys();
-    factory = new RunFactory(launcher, settings, store, dataFolder, stepListener);
+    finished = new FinishedRuns(store, settings.retention(), this::directory, this::forgetUnloaded);
+    factory = new RunFactory(launcher, settings, store, dataFolder, stepListener, finished::watch);
     HeapWatch heap = new HeapWatch(settings.maxHeapShare());
     manager =
         system.systemActorOf(
             RunManager.create(factory, settings, heap, latest -> directory = latest),
             "manager-" + newId(),
             Props.empty());
+    sweeps =
+        system
+            .scheduler()
+            .scheduleWithFixedDelay(
+                SWEEP_INTERVAL, SWEEP_INTERVAL, this::sweepUnlessBusy, system.executionContext());
+  }
+
+  private void forgetUnloaded(String id) {
+    manager.tell(new RunCommand.Unloaded(id));
+  }
+
+  private void sweepUnlessBusy() {
+    if (sweep.isDone()) {
+      sweep = sweep();
+    }
+  }
+
+  /** Repeats until no run is left to delete. */
+  private CompletableFuture<Boolean> sweep() {
+    return finished
+        .sweep()
+        .thenCompose(
+            expired ->
+                expired.isEmpty()
+                    ? CompletableFuture.completedFuture(true)
+                    : CompletableFuture.allOf(
+                            expired.stream().map(this::delete).toArray(CompletableFuture<?>[]::new))
+                        .thenCompose(deleted -> sweep()));
+  }
+
+  /** Whether a run could have this id. The store is never asked about other text. */
+  public static boolean isId(String text) {
+    return ID.matcher(text).matches();
+  }
+
+  /**
+   * Finds a run, and loads it from the store if it is not in memory. The caller must release its
+   * {@link HostedRun#usage}. The future fails with a {@link Refusal} if the run is unknown or
+   * unavailable.
+   */
+  public CompletableFuture<HostedRun> acquire(String id) {
+    return acquire(id, MAX_LOADS);
+  }
+
+  private CompletableFuture<HostedRun> acquire(String id, int loadsLeft) {
+    RunDirectory now = directory;
+    HostedRun run = now.runs().get(id);
+    if (run != null && run.usage().acquire()) {
+      return CompletableFuture.completedFuture(run);
+    }
+    Refusal unavailable = now.unavailable().get(id);
+    if (unavailable != null) {
+      return CompletableFuture.failedFuture(unavailable);
+    }
+    if (store == null || !isId(id)) {
+      return CompletableFuture.failedFuture(Refusal.noRun(id));
+    }
+    if (loadsLeft == 0) {
+      return CompletableFuture.failedFuture(RunManager.resuming());
+    }
+    return resume(id)
+        .thenCompose(
+            exists ->
+                exists
+                    ? acquire(id, loadsLeft - 1)
+                    : CompletableFuture.failedFuture(Refusal.noRun(id)));
+  }
+
+  /** The stored status of a run that is over, in JSON. Reading it does not load the run. */
+  public CompletableFuture<Optional<byte[]>> storedStatus(String id) {
+    return store == null || !isId(id)
+        ? CompletableFuture.completedFuture(Optional.empty())
+        : store.summaries().status(id);
+  }
+
+  /** Null if there is no store. */
+  public @Nullable Summaries summaries() {
+    return store == null ? null : store.summaries();
   }
 
   /** The latest directory. Reading it sends no message. */
@@ -112,27 +204,35 @@ public final class RunService implements RunHost, AutoCloseable {
   public CompletableFuture<String> storeForCluster(PreparedRun run) {
     directory.requireRoomForRun(settings);
     String id = newId();
-    return requireNonNull(store).create(id, run.input(), run.key()).thenApply(journal -> id);
-  }
-
-  /** Deletes a run from the store, and stops it if it is on this server. */
-  public CompletableFuture<Done> delete(String id) {
-    CompletableFuture<?> deleted =
-        store == null ? CompletableFuture.completedFuture(null) : store.delete(id);
-    return deleted.thenCompose(
-        ignored -> ask(system, manager, replyTo -> new RunCommand.Delete(id, replyTo)));
-  }
-
-  public CompletableFuture<List<Store.Listing>> stored() {
-    return store == null ? CompletableFuture.completedFuture(List.of()) : store.list();
+    return factory.storeNew(id, run).thenApply(journal -> id);
   }
 
   /**
-   * Blocks until each stored run has resumed or failed to. Loads a few at a time, to save memory.
+   * Deletes a run from the store, and stops it if it is on this server. The result says whether it
+   * existed.
+   */
+  public CompletableFuture<Boolean> delete(String id) {
+    boolean isHere = directory.contains(id);
+    CompletableFuture<Boolean> deleted =
+        store == null || !isId(id) ? CompletableFuture.completedFuture(false) : store.delete(id);
+    return deleted.thenCompose(
+        wasStored ->
+            RunService.<Done>ask(system, manager, replyTo -> new RunCommand.Delete(id, replyTo))
+                .thenApply(stopped -> wasStored || isHere));
+  }
+
+  /** The stored runs that have no summary. */
+  public CompletableFuture<List<Store.Listing>> unfinished() {
+    return store == null ? CompletableFuture.completedFuture(List.of()) : store.listUnfinished();
+  }
+
+  /**
+   * Blocks until each unfinished run has resumed or failed to. Loads a few at a time, to save
+   * memory.
    */
   public void resumeAll() {
     Deque<CompletableFuture<?>> loading = new ArrayDeque<>();
-    for (String id : storedIds().join()) {
+    for (String id : unfinishedIds().join()) {
       loading.add(resume(id).exceptionally(retriedLater -> true));
       if (loading.size() > Runtime.getRuntime().availableProcessors()) {
         loading.remove().join();
@@ -144,9 +244,13 @@ public final class RunService implements RunHost, AutoCloseable {
   @Override
   public CompletableFuture<Boolean> resume(String id) {
     // Every forwarded request comes through here, so a run that is present skips the manager.
-    return directory.runs().containsKey(id)
-        ? CompletableFuture.completedFuture(true)
-        : ask(system, manager, replyTo -> new RunCommand.Resume(id, replyTo));
+    HostedRun run = directory.runs().get(id);
+    if (run != null && run.usage().acquire()) {
+      // This counts as a use, which keeps a finished run here for the request that follows.
+      run.usage().release();
+      return CompletableFuture.completedFuture(true);
+    }
+    return ask(system, manager, replyTo -> new RunCommand.Resume(id, replyTo));
   }
 
   @Override
@@ -160,8 +264,8 @@ public final class RunService implements RunHost, AutoCloseable {
   }
 
   @Override
-  public CompletableFuture<List<String>> storedIds() {
-    return stored().thenApply(all -> all.stream().map(Store.Listing::id).toList());
+  public CompletableFuture<List<String>> unfinishedIds() {
+    return unfinished().thenApply(all -> all.stream().map(Store.Listing::id).toList());
   }
 
   @Override
@@ -177,6 +281,7 @@ public final class RunService implements RunHost, AutoCloseable {
   /** Stops all runs. If the actor system has ended, the runs have ended with it. */
   @Override
   public void close() {
+    sweeps.cancel();
     if (!system.getWhenTerminated().toCompletableFuture().isDone()) {
       ask(system, manager, RunCommand.Stop::new).exceptionally(systemEnded -> Done.done()).join();
     }

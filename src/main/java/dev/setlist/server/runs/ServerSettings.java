@@ -2,12 +2,15 @@ package dev.setlist.server.runs;
 
 import com.typesafe.config.Config;
 import dev.setlist.engine.live.LiveLimits;
+import dev.setlist.model.BadInputException;
+import dev.setlist.model.Limits;
 import java.time.Duration;
 
 /** The settings under {@code setlist.server}, which {@code reference.conf} explains. */
 public record ServerSettings(
     int maxActiveRuns,
     int maxRuns,
+    Retention retention,
     LiveLimits perRun,
     Duration maxArrivalWait,
     long checkpointEvery,
@@ -21,6 +24,34 @@ public record ServerSettings(
   /** Parsing takes several times a body's size. */
   private static final int HEAP_PER_BODY_BYTE = 16;
 
+  /** How long, and how many, finished or failed runs are kept. */
+  public record Retention(long ageMillis, int count) {
+    private static final Retention ALL = new Retention(Long.MAX_VALUE, Integer.MAX_VALUE);
+
+    static Retention from(Config server) {
+      String age = "keep-finished-for";
+      String count = "keep-finished-runs";
+      // A bare number would be read as milliseconds, which would delete nearly every run.
+      if (!server.getString(age).matches("forever|\\d[\\d.]* *[a-z]+")) {
+        throw new BadInputException(
+            "setlist.server." + age + ": must be forever, or a time with its unit, such as 30d");
+      }
+      return new Retention(
+          server.getString(age).equals("forever")
+              ? ALL.ageMillis
+              : server.getDuration(age).toMillis(),
+          server.getString(count).equals("all")
+              ? ALL.count
+              : (int)
+                  Limits.check(
+                      "setlist.server." + count, server.getLong(count), 1, Integer.MAX_VALUE));
+    }
+
+    boolean keepsAll() {
+      return equals(ALL);
+    }
+  }
+
   long checkpointGap(long records) {
     return Math.max(checkpointEvery, (long) (checkpointGrowth * (double) records));
   }
@@ -32,6 +63,7 @@ public record ServerSettings(
     return new ServerSettings(
         server.getInt("max-active-runs"),
         server.getInt("max-runs"),
+        Retention.from(server),
         new LiveLimits(
             (int)
                 Math.min(

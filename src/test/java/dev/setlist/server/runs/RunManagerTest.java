@@ -101,7 +101,7 @@ class RunManagerTest {
 
   private HostedRun newRun(String id) {
     HostedRun run =
-        new RunFactory(ENGINE.launcher(), SETTINGS, null, null, nanos -> {})
+        new RunFactory(ENGINE.launcher(), SETTINGS, null, null, nanos -> {}, running -> {})
             .create(id, OPEN, null, List.of());
     created.add(run);
     return run;
@@ -154,8 +154,7 @@ class RunManagerTest {
   void concurrentResumesShareOneLoad() {
     Attempt attempt = beginResume("a");
     beginResume("a");
-    expectRefusal("a", Refusal.Kind.UNAVAILABLE, "being resumed");
-    assertThatThrownBy(directory::requireAllAvailable).hasMessageContaining("being resumed");
+    assertThat(directory.contains("a")).isFalse();
     assertThat(resumed.hasMessages()).isFalse();
 
     manager.run(new RunCommand.Loaded(attempt, newRun("a")));

@@ -1,0 +1,197 @@
+package dev.setlist.server;
+
+import akka.http.javadsl.model.ContentTypes;
+import akka.http.javadsl.model.HttpEntities;
+import akka.http.javadsl.model.HttpRequest;
+import akka.http.javadsl.model.HttpResponse;
+import akka.http.javadsl.model.Query;
+import akka.http.javadsl.model.headers.RawHeader;
+import akka.japi.Pair;
+import akka.stream.javadsl.Source;
+import akka.util.ByteString;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.setlist.engine.live.Refusal;
+import dev.setlist.server.json.Json;
+import dev.setlist.server.runs.RunDirectory;
+import dev.setlist.server.runs.RunJson;
+import dev.setlist.server.runs.RunService;
+import dev.setlist.store.Store;
+import dev.setlist.store.Summaries;
+import dev.setlist.store.Summaries.Position;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Builds the list of runs from the runs in memory and the summaries in the store. Thread-safe. */
+final class RunList {
+  /** A longer list is sent as it is read, so that its length does not matter to the heap. */
+  private static final int RUNS_AT_ONCE = 500;
+
+  /**
+   * @param isLast whether no matching run follows these
+   */
+  private record Page(NavigableMap<Position, JsonNode> runs, boolean isLast) {}
+
+  private final ServerContext context;
+  private final RunService runs;
+
+  RunList(ServerContext context) {
+    this.context = context;
+    this.runs = context.runs();
+  }
+
+  CompletableFuture<HttpResponse> reply(HttpRequest request) {
+    RunQuery query = RunQuery.read(request.getUri().query());
+    NodeProxy proxy = context.proxy();
+    RunDirectory directory = runs.directory();
+    if (proxy == null) {
+      directory.requireAllAvailable();
+    } else if (NodeProxy.wasForwarded(request)) {
+      return CompletableFuture.completedFuture(
+          Json.response(Json.array(entries(directory).values(), run -> run)));
+    }
+    // The summaries are read last, so a run that ends and is unloaded meanwhile is still listed.
+    return runs.unfinished()
+        .thenComposeAsync(
+            stored ->
+                (proxy == null
+                        ? CompletableFuture.completedFuture(entries(directory))
+                        : proxy.list(stored, request))
+                    .thenApply(entries -> new Reader(query, positions(stored, directory), entries)),
+            context.heavyWork())
+        .thenCompose(
+            reader ->
+                reader.page(query.after()).thenApply(first -> response(request, reader, first)));
+  }
+
+  private static Map<String, JsonNode> entries(RunDirectory directory) {
+    Map<String, JsonNode> entries = new HashMap<>();
+    directory.runs().forEach((id, run) -> entries.put(id, RunJson.listed(run)));
+    directory
+        .unavailable()
+        .forEach(
+            (id, reason) -> {
+              if (reason.kind() != Refusal.Kind.UNAVAILABLE) {
+                entries.put(id, RunJson.withheld(id, reason));
+              }
+            });
+    return entries;
+  }
+
+  private static List<Position> positions(List<Store.Listing> stored, RunDirectory directory) {
+    return Stream.concat(
+            stored.stream().map(run -> new Position(run.createdMillis(), run.id())),
+            directory.runs().values().stream()
+                .filter(run -> !run.usage().isStored())
+                .map(run -> new Position(run.createdMillis(), run.id())))
+        .toList();
+  }
+
+  private static HttpResponse response(HttpRequest request, Reader reader, Page first) {
+    if (!first.isLast() && !reader.query.isPaged()) {
+      return HttpResponse.create()
+          .withEntity(HttpEntities.createChunked(ContentTypes.APPLICATION_JSON, reader.all(first)));
+    }
+    HttpResponse response = Json.response(Json.array(first.runs().values(), run -> run));
+    if (first.isLast()) {
+      return response;
+    }
+    Map<String, String> next = new TreeMap<>(request.getUri().query().toMap());
+    next.put("after", RunQuery.cursor(first.runs().lastKey()));
+    return response.addHeader(
+        RawHeader.create(
+            "Link",
+            "<" + request.getUri().toRelative().query(Query.create(next)) + ">; rel=\"next\""));
+  }
+
+  /** Reads the pages of one request. */
+  private final class Reader {
+    private final RunQuery query;
+    private final int pageSize;
+    private final Map<String, JsonNode> inMemory;
+    private final NavigableMap<Position, JsonNode> unfinished;
+
+    Reader(RunQuery query, List<Position> positions, Map<String, JsonNode> inMemory) {
+      this.query = query;
+      this.inMemory = inMemory;
+      pageSize = query.isPaged() ? query.limit() : RUNS_AT_ONCE;
+      unfinished = new TreeMap<>(query.order());
+      for (Position position : positions) {
+        JsonNode run = inMemory.get(position.id());
+        if (run != null && query.matches(run)) {
+          unfinished.put(position, run);
+        }
+      }
+    }
+
+    CompletableFuture<Page> page(@Nullable Position after) {
+      return addSummaries(new TreeMap<>(query.order()), after)
+          .thenApply(
+              found -> {
+                (after == null ? unfinished : unfinished.tailMap(after, false))
+                    .forEach(found::putIfAbsent);
+                boolean isLast = found.size() <= pageSize;
+                while (found.size() > pageSize) {
+                  found.pollLastEntry();
+                }
+                return new Page(found, isLast);
+              });
+    }
+
+    /** Reads on until it has more matches than fill a page, or the summaries end. */
+    private CompletableFuture<NavigableMap<Position, JsonNode>> addSummaries(
+        NavigableMap<Position, JsonNode> found, @Nullable Position after) {
+      Summaries summaries = runs.summaries();
+      if (summaries == null || !query.includesEnded() || found.size() > pageSize) {
+        return CompletableFuture.completedFuture(found);
+      }
+      int count = after == null ? pageSize + 1 : RUNS_AT_ONCE + 1;
+      return summaries
+          .page(after, query.newestFirst(), count)
+          .thenComposeAsync(
+              rows -> {
+                for (Summaries.Listed row : rows) {
+                  ObjectNode run = (ObjectNode) Json.read(row.json());
+                  JsonNode here = inMemory.get(row.position().id());
+                  if (here != null && here.has("withheld")) {
+                    run.set("withheld", here.get("withheld"));
+                  }
+                  if (query.matches(run)) {
+                    found.put(row.position(), run);
+                  }
+                }
+                return rows.size() < count
+                    ? CompletableFuture.completedFuture(found)
+                    : addSummaries(found, rows.get(count - 1).position());
+              },
+              context.heavyWork());
+    }
+
+    /** The whole list as a JSON array. */
+    Source<ByteString, ?> all(Page first) {
+      Source<Page, ?> later =
+          Source.unfoldAsync(
+              first,
+              previous ->
+                  previous.isLast()
+                      ? CompletableFuture.completedFuture(Optional.<Pair<Page, Page>>empty())
+                      : page(previous.runs().lastKey())
+                          .thenApply(next -> Optional.of(Pair.create(next, next))));
+      return Source.single(first)
+          .concat(later)
+          .mapConcat(page -> page.runs().values())
+          .map(run -> ByteString.fromArrayUnsafe(Json.bytes(run)))
+          .intersperse(
+              ByteString.fromString("["), ByteString.fromString(","), ByteString.fromString("]"))
+          .grouped(RUNS_AT_ONCE)
+          .map(parts -> parts.stream().reduce(ByteString.emptyByteString(), ByteString::concat));
+    }
+  }
+}

@@ -1,0 +1,134 @@
+package dev.setlist.store;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The table {@code summaries}, which describes the runs that are over. Thread-safe. */
+public final class Summaries {
+  /** Keeps one commit short, since running runs wait for it. */
+  private static final int MAX_DELETED_AT_ONCE = 20;
+
+  /** A run's place in the list of runs. */
+  public record Position(long createdMillis, String id) implements Comparable<Position> {
+    @Override
+    public int compareTo(Position other) {
+      int byTime = Long.compare(createdMillis, other.createdMillis);
+      return byTime != 0 ? byTime : id.compareTo(other.id);
+    }
+  }
+
+  /** A run's entry in the list of runs, in JSON. */
+  public record Listed(Position position, byte[] json) {}
+
+  private final Database database;
+  private final String rowLockClause;
+
+  Summaries(Database database, String rowLockClause) {
+    this.database = database;
+    this.rowLockClause = rowLockClause;
+  }
+
+  /** Does nothing if the run has a summary already, or has been deleted. */
+  public CompletableFuture<?> add(
+      String id, String state, long endedMillis, byte[] status, byte[] listed) {
+    return database.write(
+        connection ->
+            Sql.update(
+                connection,
+                "INSERT INTO summaries (run, state, ended_ms, status, listed) SELECT id, ?, ?, ?, ?"
+                    + " FROM runs WHERE id = ?"
+                    + rowLockClause
+                    + " ON CONFLICT DO NOTHING",
+                state,
+                endedMillis,
+                status,
+                listed,
+                id));
+  }
+
+  /** The run's status in JSON, or empty if the run is not over or does not exist. */
+  public CompletableFuture<Optional<byte[]>> status(String id) {
+    return database.read(
+        connection ->
+            Sql.query(
+                    connection,
+                    "SELECT status FROM summaries WHERE run = ?",
+                    row -> row.getBytes(1),
+                    id)
+                .stream()
+                .findAny());
+  }
+
+  /**
+   * Reads up to {@code limit} entries in order of creation, starting after a position if one is
+   * given.
+   */
+  public CompletableFuture<List<Listed>> page(
+      @Nullable Position after, boolean newestFirst, int limit) {
+    Position start =
+        after != null ? after : new Position(newestFirst ? Long.MAX_VALUE : Long.MIN_VALUE, "");
+    String query =
+        "SELECT created_ms, id, listed FROM runs JOIN summaries ON run = id WHERE (created_ms, id) "
+            + (newestFirst
+                ? "< (?, ?) ORDER BY created_ms DESC, id DESC"
+                : "> (?, ?) ORDER BY created_ms, id")
+            + " LIMIT ?";
+    return database.read(
+        connection ->
+            Sql.query(
+                connection,
+                query,
+                row -> new Listed(new Position(row.getLong(1), row.getString(2)), row.getBytes(3)),
+                start.createdMillis(),
+                start.id(),
+                limit));
+  }
+
+  /**
+   * Counts the runs in each state that this owner claimed last, or all runs if the owner is empty.
+   */
+  public CompletableFuture<Map<String, Long>> countByState(String owner) {
+    return database.read(
+        connection ->
+            Sql.query(
+                    connection,
+                    "SELECT state, COUNT(*) FROM summaries JOIN runs ON run = id WHERE ? IN ('',"
+                        + " owner) GROUP BY state",
+                    row -> Map.entry(row.getString(1), row.getLong(2)),
+                    owner)
+                .stream()
+                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue)));
+  }
+
+  /**
+   * Returns a few of the runs that ended before this time, or are not among the last {@code kept}
+   * to end.
+   */
+  public CompletableFuture<List<String>> expired(long endedBeforeMillis, int kept) {
+    return database.read(
+        connection ->
+            Stream.concat(
+                    Sql.query(
+                        connection,
+                        "SELECT run FROM summaries WHERE ended_ms < ? LIMIT ?",
+                        row -> row.getString(1),
+                        endedBeforeMillis,
+                        MAX_DELETED_AT_ONCE)
+                        .stream(),
+                    Sql.query(
+                        connection,
+                        "SELECT run FROM summaries ORDER BY ended_ms DESC, run DESC LIMIT ? OFFSET"
+                            + " ?",
+                        row -> row.getString(1),
+                        MAX_DELETED_AT_ONCE,
+                        kept)
+                        .stream())
+                .distinct()
+                .toList());
+  }
+}
