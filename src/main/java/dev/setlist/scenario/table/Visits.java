@@ -32,19 +32,18 @@ public final class Visits {
   private final EventTimes times;
   private final long gapMicros;
   private final List<User> users = new ArrayList<>();
-  private final IntArrayList visitUsers = new IntArrayList();
-  private final IntArrayList numbers = new IntArrayList();
-  private final LongArrayList firsts = new LongArrayList();
-  private final LongArrayList lasts = new LongArrayList();
-  private int[] byArrival = {};
+  private final Rows rows = new Rows();
+
+/** For a visit's first row, the visit's number. It is 0 for other rows. */
+private int[] numbers = {};
+
+/** The first row of each visit. */
+private int[] byArrival = {};
   private long earliest = Long.MAX_VALUE;
   private long latest = Long.MIN_VALUE;
   private Contents contents = new Contents(0, 0, null, null);
 
-  /** The rows of a log, column by column, which takes 24 bytes a row. */
-  private static final class Rows {
-    final Ids userIds = new Ids("users", Limits.DEMANDS);
-    final Ids itemIds = new Ids("items", Limits.CATALOG_ITEMS);
+  /** The rows of a log, column by column, which takes 24 bytes a row. To save memory, a visit is kept as its first row, whose end is moved to the visit's. */ private static final class Rows {
     final IntArrayList users = new IntArrayList();
     final IntArrayList items = new IntArrayList();
     final LongArrayList starts = new LongArrayList();
@@ -60,7 +59,7 @@ public final class Visits {
   /** Reads the log and reports on it. A row that starts over the gap late begins a new visit. */
   public static Visits read(InteractionTable source, long gapMicros, LoadListener listener) {
     Visits visits = new Visits(source, gapMicros);
-    visits.split(visits.readRows(listener));
+    visits.readRows(listener);
     visits.sortByArrival();
     visits.times.doubt().ifPresent(source.table().layout()::doubt);
     source.report(
@@ -72,13 +71,13 @@ public final class Visits {
     return visits;
   }
 
-  private Rows readRows(LoadListener listener) {
+  private void readRows(LoadListener listener) {
     Table table = source.table();
     int userColumn = table.column(source.roles().user());
     int itemColumn = table.column(source.roles().item());
     int artistColumn = table.column(source.roles().artist());
-    Rows rows = new Rows();
-    table.forEach(
+    Ids userIds = new Ids("users", Limits.DEMANDS); Ids itemIds = new Ids("items", Limits.CATALOG_ITEMS);
+ table.forEach(
         listener,
         row -> {
           long start = times.start(row);
@@ -88,9 +87,9 @@ public final class Visits {
           }
           long end = times.end(row, start);
           Limits.check("the number of rows", rows.users.size() + 1L, 0, MAX_ROWS);
-          rows.users.add(rows.userIds.number(row.cell(userColumn), ""));
+          rows.users.add(userIds.number(row.cell(userColumn), ""));
           if (itemColumn >= 0) {
-            rows.items.add(rows.itemIds.number(row.cell(itemColumn), row.cell(artistColumn)));
+            rows.items.add(itemIds.number(row.cell(itemColumn), row.cell(artistColumn)));
           }
           rows.starts.add(start);
           rows.ends.add(end);
@@ -102,16 +101,14 @@ public final class Visits {
           .layout()
           .error("no row has both its ids and a time; " + table.summary().describeRows());
     }
-    return rows;
-  }
+    rows.users.trim(); rows.items.trim(); rows.starts.trim(); rows.ends.trim();
+split(renumber(rows.users, userIds.finish(source)), renumber(rows.items, itemIds.finish(source)));
+rows.items.clear(); rows.items.trim(); }
 
   /**
    * Users and items are numbered in the order of their ids, so the order of rows does not matter.
    */
-  private void split(Rows rows) {
-    String[] userIds = renumber(rows.users, rows.userIds.finish(source));
-    String[] itemIds = renumber(rows.items, rows.itemIds.finish(source));
-    int[] bounds = new int[userIds.length + 1];
+  private void split(String[] userIds, String[] itemIds) { numbers = new int[rows.users.size()]; int[] bounds = new int[userIds.length + 1];
     rows.users.forEach(user -> bounds[user + 1]++);
     Arrays.parallelPrefix(bounds, Integer::sum);
     int[] next = bounds.clone();
@@ -126,7 +123,7 @@ public final class Visits {
       users.add(
           new User(
               userIds[user], items.sorted().distinct().mapToObj(item -> itemIds[item]).toList()));
-      addVisits(user, own, rows);
+      markVisits(own);
     }
     contents =
         new Contents(userIds.length, itemIds.length, times.format(earliest), times.format(latest));
@@ -140,32 +137,20 @@ public final class Visits {
     return sorted;
   }
 
-  private void addVisits(int user, int[] own, Rows rows) {
+  private void markVisits(int[] own) {
     IntArrays.quickSort(
         own, (a, b) -> Long.compare(rows.starts.getLong(a), rows.starts.getLong(b)));
-    int number = 0;
-    for (int row : own) {
-      long start = rows.starts.getLong(row) - earliest;
-      long end = rows.ends.getLong(row) - earliest;
-      int current = lasts.size() - 1;
-      if (number > 0 && start - lasts.getLong(current) <= gapMicros) {
-        lasts.set(current, Math.max(lasts.getLong(current), end));
-      } else {
-        visitUsers.add(user);
-        numbers.add(++number);
-        firsts.add(start);
-        lasts.add(end);
-      }
-    }
-  }
+    int first = own[0]; numbers[first] = 1;
+for (int row : own) {
+ if (rows.starts.getLong(row) - rows.ends.getLong(first) > gapMicros) { numbers[row] = numbers[first] + 1; first = row; }
+ rows.ends.set(first, Math.max(rows.ends.getLong(first), rows.ends.getLong(row))); } }
 
-  private void sortByArrival() {
-    byArrival = IntStream.range(0, size()).toArray();
-    IntArrays.mergeSort(byArrival, (a, b) -> Long.compare(firsts.getLong(a), firsts.getLong(b)));
-  }
+private void sortByArrival() {
+byArrival = IntStream.range(0, numbers.length).filter(row -> numbers[row] > 0).toArray();
+IntArrays.mergeSort(byArrival, (a, b) -> { int byTime = Long.compare(rows.starts.getLong(a), rows.starts.getLong(b)); return byTime != 0 ? byTime : Integer.compare(rows.users.getInt(a), rows.users.getInt(b)); }); }
 
   public int size() {
-    return firsts.size();
+    return byArrival.length;
   }
 
   /** The users, in the order of their ids. */
@@ -177,9 +162,7 @@ public final class Visits {
   public Stream<Visit> stream() {
     return Arrays.stream(byArrival)
         .mapToObj(
-            i ->
-                new Visit(
-                    visitUsers.getInt(i), numbers.getInt(i), firsts.getLong(i), lasts.getLong(i)));
+            row -> new Visit(rows.users.getInt(row), numbers[row], rows.starts.getLong(row) - earliest, rows.ends.getLong(row) - earliest));
   }
 
   /** From the earliest time to the latest end. */
