@@ -141,7 +141,8 @@ class LogsTest {
           March 13, 2026 11:59 pm   | March 14, 2026 12:05 am
           Fri Mar 13 23:59:00 +0000 2026 | Sat Mar 14 00:05:30 +0000 2026
           Fri, 13 Mar 2026 23:59:00 GMT  | Sat, 14 Mar 2026 00:05:30 GMT
-          2026/3/13 23:59           | 2026/3/14 0:05
+          46094.999306              | 46095.003819
+      2026/3/13 23:59           | 2026/3/14 0:05
           20260313235900            | 20260314000530
           """)
   void everySpellingOfATimeGivesTheSameVisits(String first, String second) throws IOException {

@@ -98,7 +98,8 @@ class TablesTest {
     texts.put(
         "more columns", CLEAN.replaceAll("(?m)^(.+)$", "9,$1,").replaceFirst("9", "timestamp"));
     texts.put("accents apart from their letters", CLEAN.replace("ö", "o\u0308"));
-    texts.put("ruler", CLEAN.replaceFirst("\n", "\n---,--,--\n"));
+    texts.put("a Markdown fence", "```csv\n" + CLEAN + "```\n");
+texts.put("ruler", CLEAN.replaceFirst("\n", "\n---,--,--\n"));
     texts.put("joined with itself", CLEAN + "\uFEFF" + CLEAN);
     return Stream.concat(
         texts.entrySet().stream()
@@ -256,6 +257,11 @@ class TablesTest {
   }
 
   @Test
+void idsThatDifferInCaseStayApartWithANote() throws IOException {
+ assertThat(likes("user,item\nann,a\nAnn,b\n")).containsOnlyKeys("ann", "Ann");
+ assertThat(notes).anyMatch(note -> note.contains("users that differ only in case, such as \"ann\" and \"Ann\"")); }
+
+@Test
   void aFirstRowIsNeverDroppedUnseen() throws IOException {
     assertThatThrownBy(() -> likes("ann,a\nbo,b,2\ncy,c,2\n"))
         .hasMessageContaining("t.csv:1: the row has 2 of 3");

@@ -97,7 +97,7 @@ final class AudienceInspector {
     try {
       return Optional.of(plays(table));
     } catch (BadInputException fault) {
-      refusal = new Findings(input.name(), Kind.UNCLEAR).table(plays.report()).problem(fault);
+      refusal = refusal != null ? refusal : new Findings(input.name(), Kind.UNCLEAR).table(plays.report()).problem(fault);
       return Optional.empty();
     }
   }
@@ -114,7 +114,8 @@ final class AudienceInspector {
     UserLikes likes = new UserLikes(table, options, String::hashCode, /* withStrengths= */ false);
     long liked = likes.read(listener).stream().mapToLong(user -> user.items().size()).sum();
     TableReport report = table.summary();
-    boolean edges =
+if (likes.contents().users() == 0 && !options.has("size")) { throw new BadInputException(input.name() + ": no row can be used; " + report.describeRows()); }
+boolean edges =
         type.isEmpty()
             && EDGE_HEADINGS
                 .matcher(
@@ -152,7 +153,7 @@ final class AudienceInspector {
     } catch (BadInputException unreadable) {
       fault = unreadable;
     }
-    if (type.equals("log") || (attempt.table() != null && plays.table() == null)) {
+    if (type.equals("log") || attempt.table() != null) {
       refusal = new Findings(input.name(), Kind.UNCLEAR).table(attempt.report()).problem(fault);
     }
     notes.add("it has times, but as a log it is refused: " + requireNonNull(fault).getMessage());

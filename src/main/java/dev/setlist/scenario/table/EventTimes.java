@@ -69,7 +69,7 @@ final class EventTimes {
    * @param absolute whether its numbers are epoch times or dates such as 20240131
    */
   private record Source(
-      String role, Column column, Decimals decimals, boolean absolute, boolean compact) {}
+      String role, Column column, Decimals decimals, boolean absolute, boolean compact, boolean dayNumbers) {}
 
   EventTimes(Table table, InteractionRoles roles) {
     this.table = table;
@@ -101,7 +101,7 @@ final class EventTimes {
     boolean compact = column.mostlyMatches(COMPACT);
 
     return new Source(
-        role.name(), column, table.decimals(column.index()), isAbsolute(column, options), compact);
+        role.name(), column, table.decimals(column.index()), isAbsolute(column, options), compact, hasDayNumbers(column, options));
   }
 
   /**
@@ -109,9 +109,10 @@ final class EventTimes {
    */
   static boolean isAbsolute(Column column, Node options) {
     return column.mostlyMatches(COMPACT)
-        || column.isEpoch()
-        || (column.min() >= 1e8 && !options.has("timeUnit"));
-  }
+        || column.isEpoch() || (column.min() >= 1e8 && !options.has("timeUnit")) || hasDayNumbers(column, options); }
+
+/** Spreadsheets count days from 1900, and write the time of day as a fraction. */
+private static boolean hasDayNumbers(Column column, Node options) { return !options.has("timeUnit") && column.kind() == Kind.DECIMAL && column.min() > 36_000 && column.max() < 55_000; }
 
   private static BigDecimal seconds(Node node) {
     return StepParser.seconds(node)
@@ -242,6 +243,7 @@ final class EventTimes {
       return micros(number.multiply(unit), cell);
     }
     double size = number.doubleValue();
+if (source.dayNumbers()) { return fromDayNumber(size, cell); }
     if (size < 1e8) {
       throw new BadInputException(
           Spelling.quote(cell) + " is not an epoch time, as the rest of the column is");
@@ -250,7 +252,13 @@ final class EventTimes {
         number.movePointRight(size < 1e11 ? 6 : size < 1e14 ? 3 : size < 1e17 ? 0 : -3), cell);
   }
 
-  private static BigDecimal number(Source source, String cell) {
+  /** A day number has too few digits for fractions of a second. */
+private long fromDayNumber(double days, String cell) {
+ if (days < 1 || days > 100_000) { throw new BadInputException(Spelling.quote(cell) + " is not a spreadsheet's date, as the rest of the column is"); }
+ sawLocalTime = true;
+ return LocalDate.of(1899, 12, 30).atStartOfDay().plusSeconds(Math.round(days * 86_400)).atZone(zone).toEpochSecond() * SECOND; }
+
+private static BigDecimal number(Source source, String cell) {
     return cell.length() < 20 && Decimals.isDigits(cell)
         ? new BigDecimal(cell)
         : BigDecimal.valueOf(source.decimals().value(cell));
@@ -376,6 +384,7 @@ final class EventTimes {
   }
 
   Optional<String> doubt() {
+if (start != null && start.dayNumbers()) { return Optional.of("the times were taken as a spreadsheet's day numbers; if they are not, set " + options.get("timeUnit").path()); }
     return sawLocalTime && firstOffset != null && !options.has("timeZone")
         ? Optional.of(
             "only some times have a zone, and the others were read as UTC; if they are not, set "

@@ -266,10 +266,7 @@ public final class InteractionTable {
         || EventTimes.isAbsolute(times, options)) {
       return Optional.empty();
     }
-    // Spreadsheets count days from 1900, and write the time of day as a fraction.
-    boolean days =
-        times.kind() == Column.Kind.DECIMAL && times.min() > 30_000 && times.max() < 60_000;
-    return Optional.of(days ? "1d" : times.max() > 100_000 ? "1s" : "1m");
+    return Optional.of(times.max() > 100_000 ? "1s" : "1m");
   }
 
   /** The first rows by role, with a log's times in ISO 8601. Call it before the whole is read. */

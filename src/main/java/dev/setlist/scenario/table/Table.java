@@ -29,7 +29,10 @@ public final class Table {
   public static final Field ENCODING =
       Field.optional("encoding", Schema.TEXT, "Such as windows-1251 or GBK. Default: detected.");
 
-  private static final int MAX_PROFILED_ROWS = 10_000;
+  /** A table that was copied from Markdown ends with this line. */
+private static final List<String> CODE_FENCE = List.of("```");
+
+private static final int MAX_PROFILED_ROWS = 10_000;
   private static final int MAX_PROFILED_CHARS = 4 << 20;
 
   private final Input input;
@@ -235,7 +238,7 @@ public final class Table {
     if (source.sample().hasStatedHeader()) {
       return null;
     }
-    if (raw.line() < header.firstLine() || raw.isComment() || raw.isRuler()) {
+    if (raw.line() < header.firstLine() || raw.isComment() || raw.isRuler() || raw.cells().equals(CODE_FENCE)) {
       return "titles and comments";
     }
     Row names = header.row();
