@@ -100,11 +100,14 @@ class InspectCommandTest {
   }
 
   @Test
-void aFileWithNoUsableRowOrABrokenFormatIsRefused() throws IOException {
- assertThat(Cli.run("inspect", file("t.csv", "user,item\nann,\n")).err()).contains("no row can be used", "1 with an empty id");
- assertThat(Cli.run("inspect", file("t.mtx", "%%MatrixMarket matrix odd\n1 1\n")).status()).isEqualTo(2); }
+  void aFileWithNoUsableRowOrABrokenFormatIsRefused() throws IOException {
+    assertThat(Cli.run("inspect", file("t.csv", "user,item\nann,\n")).err())
+        .contains("no row can be used", "1 with an empty id");
+    assertThat(Cli.run("inspect", file("t.mtx", "%%MatrixMarket matrix odd\n1 1\n")).status())
+        .isEqualTo(2);
+  }
 
-@Test
+  @Test
   void offeredFlagsReadBackAsTheirSettings() {
     Node sheet = Node.objectAt("t", 0).get("sheet");
 

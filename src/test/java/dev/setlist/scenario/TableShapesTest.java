@@ -120,6 +120,16 @@ class TableShapesTest {
     texts.put("a matrix of ratings", matrix(likes, "", ";", "4,5", ""));
     texts.put("a matrix of marks", matrix(likes, "member", "\t", "x", ""));
     texts.put("a matrix of yes and no", matrix(likes, "name", ",", "Yes", "No"));
+    texts.put(
+        "a matrix with the users last",
+        matrix(likes, "user", ",", "1", "0").replaceAll("(?m)^([^,]*),(.*)$", "$2,$1"));
+    texts.put(
+        "a matrix with totals",
+        matrix(likes, "user", ",", "1", "")
+                .replace("\n", ",9\n")
+                .replaceFirst(",9\n", ",Grand Total\n")
+            + "Grand Total"
+            + ",12".repeat(7));
     texts.put("a time between the ids", rows(likes, "USER|13.03.2026 10:00|ITEM", "\n"));
     texts.put("the item first", "Produkt;Kunde;Menge\n" + rows(likes, "ITEM;USER;3", "\n"));
     texts.put(
@@ -189,6 +199,16 @@ class TableShapesTest {
     assertThat(likes(Packing.zip(Map.of("a.xlsx", bytes)))).isEqualTo(likes);
     assertThatThrownBy(() -> read(Arrays.copyOf(bytes, bytes.length / 2)))
         .hasMessageContaining("truncated");
+  }
+
+  @Test
+  void aMatrixWithAColumnOfTextAsksForItsShape() {
+    Map<String, List<String>> likes = audience(5);
+    byte[] bytes = matrix(likes, "user", ",", "1", "0").replace("\n", ",fine\n").getBytes(UTF_8);
+
+    assertThatThrownBy(() -> read(bytes))
+        .hasMessageContainingAll("audience.shape=wide", "audience.shape=rows");
+    assertThat(likes(bytes, "shape", "wide")).isEqualTo(likes);
   }
 
   @Test

@@ -99,7 +99,7 @@ class TablesTest {
         "more columns", CLEAN.replaceAll("(?m)^(.+)$", "9,$1,").replaceFirst("9", "timestamp"));
     texts.put("accents apart from their letters", CLEAN.replace("ö", "o\u0308"));
     texts.put("a Markdown fence", "```csv\n" + CLEAN + "```\n");
-texts.put("ruler", CLEAN.replaceFirst("\n", "\n---,--,--\n"));
+    texts.put("ruler", CLEAN.replaceFirst("\n", "\n---,--,--\n"));
     texts.put("joined with itself", CLEAN + "\uFEFF" + CLEAN);
     return Stream.concat(
         texts.entrySet().stream()
@@ -257,11 +257,14 @@ texts.put("ruler", CLEAN.replaceFirst("\n", "\n---,--,--\n"));
   }
 
   @Test
-void idsThatDifferInCaseStayApartWithANote() throws IOException {
- assertThat(likes("user,item\nann,a\nAnn,b\n")).containsOnlyKeys("ann", "Ann");
- assertThat(notes).anyMatch(note -> note.contains("users that differ only in case, such as \"ann\" and \"Ann\"")); }
+  void idsThatDifferInCaseStayApartWithANote() throws IOException {
+    assertThat(likes("user,item\nann,a\nAnn,b\n")).containsOnlyKeys("ann", "Ann");
+    assertThat(notes)
+        .anyMatch(
+            note -> note.contains("users that differ only in case, such as \"ann\" and \"Ann\""));
+  }
 
-@Test
+  @Test
   void aFirstRowIsNeverDroppedUnseen() throws IOException {
     assertThatThrownBy(() -> likes("ann,a\nbo,b,2\ncy,c,2\n"))
         .hasMessageContaining("t.csv:1: the row has 2 of 3");

@@ -97,7 +97,10 @@ final class AudienceInspector {
     try {
       return Optional.of(plays(table));
     } catch (BadInputException fault) {
-      refusal = refusal != null ? refusal : new Findings(input.name(), Kind.UNCLEAR).table(plays.report()).problem(fault);
+      refusal =
+          refusal != null
+              ? refusal
+              : new Findings(input.name(), Kind.UNCLEAR).table(plays.report()).problem(fault);
       return Optional.empty();
     }
   }
@@ -114,8 +117,10 @@ final class AudienceInspector {
     UserLikes likes = new UserLikes(table, options, String::hashCode, /* withStrengths= */ false);
     long liked = likes.read(listener).stream().mapToLong(user -> user.items().size()).sum();
     TableReport report = table.summary();
-if (likes.contents().users() == 0 && !options.has("size")) { throw new BadInputException(input.name() + ": no row can be used; " + report.describeRows()); }
-boolean edges =
+    if (likes.contents().users() == 0 && !options.has("size")) {
+      throw new BadInputException(input.name() + ": no row can be used; " + report.describeRows());
+    }
+    boolean edges =
         type.isEmpty()
             && EDGE_HEADINGS
                 .matcher(

@@ -1,8 +1,10 @@
 package dev.setlist.scenario.table;
 
+import dev.setlist.scenario.format.Row;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** The usual spellings of yes, no and no value. */
 final class Cells {
@@ -49,7 +51,20 @@ final class Cells {
           "否",
           "нет");
 
+  private static final Pattern TOTAL =
+      Pattern.compile("(?i)((grand )?totals?|sum|summe|gesamt(ergebnis)?):?");
+
   private Cells() {}
+
+  /** Whether the cell labels a spreadsheet's row or column of sums. */
+  static boolean isTotal(String cell) {
+    return TOTAL.matcher(cell).matches();
+  }
+
+  /** A table that was copied from Markdown ends with such a line. */
+  static boolean isCodeFence(Row row) {
+    return row.cells().size() == 1 && row.cell(0).equals("```");
+  }
 
   static boolean isMissing(String cell) {
     return cell.length() <= "#n/a".length() && MISSING.contains(cell.toLowerCase(Locale.ROOT));

@@ -7,7 +7,6 @@ import dev.setlist.model.Spelling;
 import dev.setlist.scenario.format.Row;
 import dev.setlist.scenario.table.Column.Kind;
 import dev.setlist.scenario.text.Flags;
-import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.StepParser;
 import java.math.BigDecimal;
@@ -20,16 +19,12 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -69,7 +64,12 @@ final class EventTimes {
    * @param absolute whether its numbers are epoch times or dates such as 20240131
    */
   private record Source(
-      String role, Column column, Decimals decimals, boolean absolute, boolean compact, boolean dayNumbers) {}
+      String role,
+      Column column,
+      Decimals decimals,
+      boolean absolute,
+      boolean compact,
+      boolean dayNumbers) {}
 
   EventTimes(Table table, InteractionRoles roles) {
     this.table = table;
@@ -85,12 +85,8 @@ final class EventTimes {
     lengthUnit = duration == null ? BigDecimal.ONE : lengthUnit(duration.column());
     zone = options.get("timeZone").or(ZoneOffset.UTC, EventTimes::zone);
     dayFirst =
-        options.has("dateOrder")
-            ? options
-                .get("dateOrder")
-                .choice("order", List.of("day-first", "month-first"))
-                .equals("day-first")
-            : findDayFirst();
+        DateOrder.isDayFirst(
+            table, Stream.of(roles.date(), roles.time(), roles.end()).mapToInt(table::column));
   }
 
   private @Nullable Source source(ColumnRole role) {
@@ -101,7 +97,12 @@ final class EventTimes {
     boolean compact = column.mostlyMatches(COMPACT);
 
     return new Source(
-        role.name(), column, table.decimals(column.index()), isAbsolute(column, options), compact, hasDayNumbers(column, options));
+        role.name(),
+        column,
+        table.decimals(column.index()),
+        isAbsolute(column, options),
+        compact,
+        hasDayNumbers(column, options));
   }
 
   /**
@@ -109,10 +110,18 @@ final class EventTimes {
    */
   static boolean isAbsolute(Column column, Node options) {
     return column.mostlyMatches(COMPACT)
-        || column.isEpoch() || (column.min() >= 1e8 && !options.has("timeUnit")) || hasDayNumbers(column, options); }
+        || column.isEpoch()
+        || (column.min() >= 1e8 && !options.has("timeUnit"))
+        || hasDayNumbers(column, options);
+  }
 
-/** Spreadsheets count days from 1900, and write the time of day as a fraction. */
-private static boolean hasDayNumbers(Column column, Node options) { return !options.has("timeUnit") && column.kind() == Kind.DECIMAL && column.min() > 36_000 && column.max() < 55_000; }
+  /** Spreadsheets count days from 1900, and write the time of day as a fraction. */
+  private static boolean hasDayNumbers(Column column, Node options) {
+    return !options.has("timeUnit")
+        && column.kind() == Kind.DECIMAL
+        && column.min() > 36_000
+        && column.max() < 55_000;
+  }
 
   private static BigDecimal seconds(Node node) {
     return StepParser.seconds(node)
@@ -126,61 +135,6 @@ private static boolean hasDayNumbers(Column column, Node options) { return !opti
     } catch (DateTimeException unknown) {
       throw node.error(Spelling.unknown("time zone", node.text(), ZoneId.getAvailableZoneIds()));
     }
-  }
-
-  /** Searches the whole of the columns for a date that reads one way only, such as 13/01/2024. */
-  private boolean findDayFirst() {
-    int[] columns =
-        IntStream.concat(
-                IntStream.of(dateColumn),
-                Stream.of(start, end)
-                    .filter(Objects::nonNull)
-                    .mapToInt(source -> source.column().index()))
-            .filter(
-                c ->
-                    c >= 0
-                        && table.layout().columns().get(c).values().stream()
-                            .limit(Column.ENOUGH_ROWS)
-                            .anyMatch(
-                                value -> value.matches("(\\S+ )?\\d\\d?[-/.] ?\\d\\d?[-/.].*")))
-            .toArray();
-    if (columns.length == 0) {
-      return true;
-    }
-    List<Boolean> settled = new ArrayList<>();
-    List<String> doubtful = new ArrayList<>();
-    table.readWhile(
-        LoadListener.SILENT,
-        row -> {
-          for (int column : columns) {
-            TimeText time = TimeText.split(row.cell(column));
-            Optional<LocalDate> one = time.day(true);
-            Optional<LocalDate> other = time.day(false);
-            if (one.isPresent() != other.isPresent()) {
-              settled.add(one.isPresent());
-            } else if (doubtful.isEmpty() && !one.equals(other)) {
-              doubtful.add(
-                  "line "
-                      + row.line()
-                      + " has "
-                      + Spelling.quote(time.date())
-                      + ", which may be "
-                      + one.orElseThrow()
-                      + " or "
-                      + other.orElseThrow());
-            }
-          }
-          return settled.isEmpty();
-        });
-    if (settled.isEmpty() && !doubtful.isEmpty()) {
-      throw table
-          .layout()
-          .error(
-              doubtful.get(0)
-                  + ", and no other date settles it; choose one:"
-                  + Flags.choices(options.get("dateOrder"), List.of("day-first", "month-first")));
-    }
-    return settled.isEmpty() || settled.get(0);
   }
 
   /** When the row starts, or {@link #NONE}. A log may give only the end and the duration. */
@@ -243,7 +197,9 @@ private static boolean hasDayNumbers(Column column, Node options) { return !opti
       return micros(number.multiply(unit), cell);
     }
     double size = number.doubleValue();
-if (source.dayNumbers()) { return fromDayNumber(size, cell); }
+    if (source.dayNumbers()) {
+      return fromDayNumber(size, cell);
+    }
     if (size < 1e8) {
       throw new BadInputException(
           Spelling.quote(cell) + " is not an epoch time, as the rest of the column is");
@@ -253,12 +209,21 @@ if (source.dayNumbers()) { return fromDayNumber(size, cell); }
   }
 
   /** A day number has too few digits for fractions of a second. */
-private long fromDayNumber(double days, String cell) {
- if (days < 1 || days > 100_000) { throw new BadInputException(Spelling.quote(cell) + " is not a spreadsheet's date, as the rest of the column is"); }
- sawLocalTime = true;
- return LocalDate.of(1899, 12, 30).atStartOfDay().plusSeconds(Math.round(days * 86_400)).atZone(zone).toEpochSecond() * SECOND; }
+  private long fromDayNumber(double days, String cell) {
+    if (days < 1 || days > 100_000) {
+      throw new BadInputException(
+          Spelling.quote(cell) + " is not a spreadsheet's date, as the rest of the column is");
+    }
+    sawLocalTime = true;
+    return LocalDate.of(1899, 12, 30)
+            .atStartOfDay()
+            .plusSeconds(Math.round(days * 86_400))
+            .atZone(zone)
+            .toEpochSecond()
+        * SECOND;
+  }
 
-private static BigDecimal number(Source source, String cell) {
+  private static BigDecimal number(Source source, String cell) {
     return cell.length() < 20 && Decimals.isDigits(cell)
         ? new BigDecimal(cell)
         : BigDecimal.valueOf(source.decimals().value(cell));
@@ -384,7 +349,11 @@ private static BigDecimal number(Source source, String cell) {
   }
 
   Optional<String> doubt() {
-if (start != null && start.dayNumbers()) { return Optional.of("the times were taken as a spreadsheet's day numbers; if they are not, set " + options.get("timeUnit").path()); }
+    if (start != null && start.dayNumbers()) {
+      return Optional.of(
+          "the times were taken as a spreadsheet's day numbers; if they are not, set "
+              + options.get("timeUnit").path());
+    }
     return sawLocalTime && firstOffset != null && !options.has("timeZone")
         ? Optional.of(
             "only some times have a zone, and the others were read as UTC; if they are not, set "

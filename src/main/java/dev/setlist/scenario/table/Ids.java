@@ -96,7 +96,8 @@ final class Ids {
     }
     Map<String, String> shared = sharedSpellings(Arrays.asList(ids));
     Arrays.setAll(ids, number -> shared.getOrDefault(ids[number], ids[number]));
-    noteSpellings(table, noun, shared); noteCases(table, noun, Arrays.asList(ids));
+    noteSpellings(table, noun, shared);
+    noteCases(table, noun, Arrays.asList(ids));
     Map<String, String> firstArtist = new HashMap<>();
     Set<String> ambiguous = new TreeSet<>();
     for (int number = 0; number < ids.length; number++) {
@@ -151,16 +152,30 @@ final class Ids {
   }
 
   /** Such ids stay apart, because some systems tell ids apart by case. */
-static void noteCases(InteractionTable table, String noun, Collection<String> ids) {
- Map<String, String> capitalised = new HashMap<>();
- ids.stream().filter(id -> !id.equals(id.toLowerCase(Locale.ROOT))).forEach(id -> capitalised.putIfAbsent(id.toLowerCase(Locale.ROOT), id));
- for (String id : capitalised.isEmpty() ? List.<String>of() : ids) {
-  String other = capitalised.getOrDefault(id.toLowerCase(Locale.ROOT), id);
-  if (!other.equals(id)) {
-   table.table().layout().doubt(noun + " that differ only in case, such as " + Spelling.quote(id) + " and " + Spelling.quote(other) + ", were kept apart");
-   return; } } }
+  static void noteCases(InteractionTable table, String noun, Collection<String> ids) {
+    Map<String, String> capitalised = new HashMap<>();
+    ids.stream()
+        .filter(id -> !id.equals(id.toLowerCase(Locale.ROOT)))
+        .forEach(id -> capitalised.putIfAbsent(id.toLowerCase(Locale.ROOT), id));
+    for (String id : capitalised.isEmpty() ? List.<String>of() : ids) {
+      String other = capitalised.getOrDefault(id.toLowerCase(Locale.ROOT), id);
+      if (!other.equals(id)) {
+        table
+            .table()
+            .layout()
+            .doubt(
+                noun
+                    + " that differ only in case, such as "
+                    + Spelling.quote(id)
+                    + " and "
+                    + Spelling.quote(other)
+                    + ", were kept apart");
+        return;
+      }
+    }
+  }
 
-private static String title(String key) {
+  private static String title(String key) {
     int joint = key.indexOf(JOINT);
     return joint < 0 ? key : key.substring(0, joint);
   }

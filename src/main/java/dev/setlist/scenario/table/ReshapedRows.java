@@ -41,8 +41,13 @@ final class ReshapedRows implements RowSource {
           if (row.isBlank()) {
             return true;
           }
-          if (!inner.sample().hasStatedHeader() && (row.isComment() || row.isRuler())) {
+          if (!inner.sample().hasStatedHeader()
+              && (row.isComment() || row.isRuler() || Cells.isCodeFence(row))) {
             leftOut.accept("titles and comments");
+            return true;
+          }
+          if (Cells.isTotal(row.cell(0))) {
+            leftOut.accept("totals");
             return true;
           }
           return splitter.test(row, reader);

@@ -29,10 +29,7 @@ public final class Table {
   public static final Field ENCODING =
       Field.optional("encoding", Schema.TEXT, "Such as windows-1251 or GBK. Default: detected.");
 
-  /** A table that was copied from Markdown ends with this line. */
-private static final List<String> CODE_FENCE = List.of("```");
-
-private static final int MAX_PROFILED_ROWS = 10_000;
+  private static final int MAX_PROFILED_ROWS = 10_000;
   private static final int MAX_PROFILED_CHARS = 4 << 20;
 
   private final Input input;
@@ -238,7 +235,10 @@ private static final int MAX_PROFILED_ROWS = 10_000;
     if (source.sample().hasStatedHeader()) {
       return null;
     }
-    if (raw.line() < header.firstLine() || raw.isComment() || raw.isRuler() || raw.cells().equals(CODE_FENCE)) {
+    if (raw.line() < header.firstLine()
+        || raw.isComment()
+        || raw.isRuler()
+        || Cells.isCodeFence(raw)) {
       return "titles and comments";
     }
     Row names = header.row();

@@ -191,7 +191,8 @@ public final class UserLikes {
 
   private void mergeSpellings() {
     Map<String, String> shared = Ids.sharedSpellings(users.keySet());
-    Ids.noteSpellings(source, "users", shared); Ids.noteCases(source, "users", users.keySet());
+    Ids.noteSpellings(source, "users", shared);
+    Ids.noteCases(source, "users", users.keySet());
     shared.forEach(
         (odd, plain) -> {
           User from = Objects.requireNonNull(users.remove(odd));

@@ -34,16 +34,21 @@ public final class Visits {
   private final List<User> users = new ArrayList<>();
   private final Rows rows = new Rows();
 
-/** For a visit's first row, the visit's number. It is 0 for other rows. */
-private int[] numbers = {};
+  /** For a visit's first row, the visit's number. It is 0 for other rows. */
+  private int[] numbers = {};
 
-/** The first row of each visit. */
-private int[] byArrival = {};
+  /** The first row of each visit. */
+  private int[] byArrival = {};
+
   private long earliest = Long.MAX_VALUE;
   private long latest = Long.MIN_VALUE;
   private Contents contents = new Contents(0, 0, null, null);
 
-  /** The rows of a log, column by column, which takes 24 bytes a row. To save memory, a visit is kept as its first row, whose end is moved to the visit's. */ private static final class Rows {
+  /**
+   * The rows of a log, column by column, which takes 24 bytes a row. To save memory, a visit is
+   * kept as its first row, whose end is moved to the visit's.
+   */
+  private static final class Rows {
     final IntArrayList users = new IntArrayList();
     final IntArrayList items = new IntArrayList();
     final LongArrayList starts = new LongArrayList();
@@ -76,8 +81,9 @@ private int[] byArrival = {};
     int userColumn = table.column(source.roles().user());
     int itemColumn = table.column(source.roles().item());
     int artistColumn = table.column(source.roles().artist());
-    Ids userIds = new Ids("users", Limits.DEMANDS); Ids itemIds = new Ids("items", Limits.CATALOG_ITEMS);
- table.forEach(
+    Ids userIds = new Ids("users", Limits.DEMANDS);
+    Ids itemIds = new Ids("items", Limits.CATALOG_ITEMS);
+    table.forEach(
         listener,
         row -> {
           long start = times.start(row);
@@ -101,14 +107,22 @@ private int[] byArrival = {};
           .layout()
           .error("no row has both its ids and a time; " + table.summary().describeRows());
     }
-    rows.users.trim(); rows.items.trim(); rows.starts.trim(); rows.ends.trim();
-split(renumber(rows.users, userIds.finish(source)), renumber(rows.items, itemIds.finish(source)));
-rows.items.clear(); rows.items.trim(); }
+    rows.users.trim();
+    rows.items.trim();
+    rows.starts.trim();
+    rows.ends.trim();
+    split(
+        renumber(rows.users, userIds.finish(source)), renumber(rows.items, itemIds.finish(source)));
+    rows.items.clear();
+    rows.items.trim();
+  }
 
   /**
    * Users and items are numbered in the order of their ids, so the order of rows does not matter.
    */
-  private void split(String[] userIds, String[] itemIds) { numbers = new int[rows.users.size()]; int[] bounds = new int[userIds.length + 1];
+  private void split(String[] userIds, String[] itemIds) {
+    numbers = new int[rows.users.size()];
+    int[] bounds = new int[userIds.length + 1];
     rows.users.forEach(user -> bounds[user + 1]++);
     Arrays.parallelPrefix(bounds, Integer::sum);
     int[] next = bounds.clone();
@@ -140,14 +154,26 @@ rows.items.clear(); rows.items.trim(); }
   private void markVisits(int[] own) {
     IntArrays.quickSort(
         own, (a, b) -> Long.compare(rows.starts.getLong(a), rows.starts.getLong(b)));
-    int first = own[0]; numbers[first] = 1;
-for (int row : own) {
- if (rows.starts.getLong(row) - rows.ends.getLong(first) > gapMicros) { numbers[row] = numbers[first] + 1; first = row; }
- rows.ends.set(first, Math.max(rows.ends.getLong(first), rows.ends.getLong(row))); } }
+    int first = own[0];
+    numbers[first] = 1;
+    for (int row : own) {
+      if (rows.starts.getLong(row) - rows.ends.getLong(first) > gapMicros) {
+        numbers[row] = numbers[first] + 1;
+        first = row;
+      }
+      rows.ends.set(first, Math.max(rows.ends.getLong(first), rows.ends.getLong(row)));
+    }
+  }
 
-private void sortByArrival() {
-byArrival = IntStream.range(0, numbers.length).filter(row -> numbers[row] > 0).toArray();
-IntArrays.mergeSort(byArrival, (a, b) -> { int byTime = Long.compare(rows.starts.getLong(a), rows.starts.getLong(b)); return byTime != 0 ? byTime : Integer.compare(rows.users.getInt(a), rows.users.getInt(b)); }); }
+  private void sortByArrival() {
+    byArrival = IntStream.range(0, numbers.length).filter(row -> numbers[row] > 0).toArray();
+    IntArrays.mergeSort(
+        byArrival,
+        (a, b) -> {
+          int byTime = Long.compare(rows.starts.getLong(a), rows.starts.getLong(b));
+          return byTime != 0 ? byTime : Integer.compare(rows.users.getInt(a), rows.users.getInt(b));
+        });
+  }
 
   public int size() {
     return byArrival.length;
@@ -162,7 +188,12 @@ IntArrays.mergeSort(byArrival, (a, b) -> { int byTime = Long.compare(rows.starts
   public Stream<Visit> stream() {
     return Arrays.stream(byArrival)
         .mapToObj(
-            row -> new Visit(rows.users.getInt(row), numbers[row], rows.starts.getLong(row) - earliest, rows.ends.getLong(row) - earliest));
+            row ->
+                new Visit(
+                    rows.users.getInt(row),
+                    numbers[row],
+                    rows.starts.getLong(row) - earliest,
+                    rows.ends.getLong(row) - earliest));
   }
 
   /** From the earliest time to the latest end. */

@@ -22,6 +22,9 @@ final class WideShape {
   private final @Nullable Column ids;
   private final List<Column> cells;
 
+  /** Whether a few columns hold text, which a matrix would ignore. */
+  private final boolean hasDetails;
+
   WideShape(Table table) {
     this.table = table;
     header = table.layout().header();
@@ -33,19 +36,46 @@ final class WideShape {
                 && (columns.get(1).heading().namesUser() || !holdsValues(columns.get(1)))))) {
       columns.remove(0);
     }
+    columns.stream()
+        .filter(
+            column ->
+                column.heading().namesUser()
+                    && column.heading().exact()
+                    && column.uniqueShare() == 1)
+        .findFirst()
+        .ifPresent(
+            user -> {
+              columns.remove(user);
+              columns.add(0, user);
+            });
     Column first = columns.get(0);
     ids =
         first.isSmallScale() && first.uniqueShare() < 1 && first.heading().is(Meaning.UNKNOWN)
             ? null
             : columns.remove(0);
     columns.removeIf(column -> column.kind() == Kind.EMPTY && column.heading().text().isEmpty());
-    cells = columns;
+    columns.removeIf(column -> Cells.isTotal(column.heading().text()));
+    List<Column> values = columns.stream().filter(WideShape::holdsValues).toList();
+    hasDetails =
+        values.size() < columns.size()
+            && values.size() >= 3 * (columns.size() - values.size())
+            && columns.stream()
+                .noneMatch(column -> !holdsValues(column) && column.heading().namesItem());
+    cells = hasDetails ? values : columns;
   }
 
   private static boolean holdsValues(Column column) {
     return column.kind() != Kind.TIME
         && !column.isEpoch()
         && (column.kind() != Kind.TEXT || column.mostlyMatches(MARK));
+  }
+
+  private boolean namesUsers() {
+    return ids != null && ids.heading().namesUser();
+  }
+
+  private boolean isLarge() {
+    return cells.size() >= 4 && cells.get(0).cells().size() > 2;
   }
 
   private boolean isPossible() {
@@ -62,8 +92,11 @@ final class WideShape {
     }
     boolean small = cells.stream().allMatch(column -> !column.isNumeric() || column.isSmallScale());
     boolean sparse = sparseShare() >= 0.2;
+    if (hasDetails) {
+      return small && sparse && namesUsers() && refuse();
+    }
     if (header.row() == null) {
-      return (small || sparse) && cells.size() >= 4 && cells.get(0).cells().size() > 2 && refuse();
+      return (small || sparse) && isLarge() && refuse();
     }
     if (ids == null) {
       return small && sparse && cells.size() >= 3;
