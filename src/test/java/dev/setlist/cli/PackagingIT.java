@@ -11,6 +11,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 class PackagingIT {
@@ -62,6 +63,7 @@ class PackagingIT {
   }
 
   @Test
+  @Timeout(600)
   void theSharedTablesAreReadAsExpected() {
     Output.of(
             new ProcessBuilder(

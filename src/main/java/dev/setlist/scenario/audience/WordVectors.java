@@ -59,6 +59,10 @@ final class WordVectors {
           }
           return found.isEmpty();
         });
+    if (found.isEmpty() && endingInNumbers > 0) {
+      // A wrong header hides every word, and only the other lines can show that it is wrong.
+      scan((line, number) -> !parse(line).id().isEmpty());
+    }
     return found.stream().findFirst();
   }
 
