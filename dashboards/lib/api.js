@@ -57,12 +57,14 @@ export function socketUrl(id) {
 
 /**
  * @param {string} path
- * @param {string} name
+ * @param {string} [name] by default, the name that the server gives
  */
 export async function download(path, name) {
+  const response = await request(path);
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(await (await request(path)).blob());
-  link.download = name;
+  link.href = URL.createObjectURL(await response.blob());
+  link.download =
+    name ?? /filename="(.*)"/.exec(response.headers.get("Content-Disposition") ?? "")?.[1] ?? "";
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

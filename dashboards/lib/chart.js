@@ -1,5 +1,6 @@
 import uPlot from "/assets/vendor/uPlot.esm.js";
 import { el } from "./dom.js";
+import { selectByDragging } from "./drag.js";
 import { compact, figure, whole } from "./format.js";
 import { colour } from "./theme.js";
 
@@ -21,6 +22,12 @@ const FONT = "12px system-ui, sans-serif";
  * @property {string[]} [ticks] labels to show instead of the positions 0, 1 and so on
  * @property {Scale} [scale] how to label the horizontal axis, if not with numbers
  * @property {boolean} [tall]
+ * @property {Zoom} [zoom] shares the zoom with other charts; by default each chart has its own
+ *
+ * @typedef {object} Zoom
+ * @property {[from: number, until: number] | null} range
+ * @property {(range: [number, number] | null) => void} zoom
+ * @property {(position: number) => void} [seek] handles a click
  *
  * @typedef {object} Scale
  * @property {(min: number, max: number, count: number) => {at: number, label: string}[]} ticks up to about `count`
@@ -42,12 +49,16 @@ function axis(label, integral) {
     grid: { stroke: () => colour("grid"), width: 1 },
     ticks: { show: false },
     values: (_, ticks) =>
-      ticks.map((tick) => (tick === null || (integral && tick % 1 !== 0) ? "" : compact(tick))),
+      ticks.map((tick) =>
+        tick === null || (integral && tick % 1 !== 0)
+          ? ""
+          : compact(tick, (ticks.at(-1) ?? 0) - (ticks.at(-2) ?? 0)),
+      ),
   };
 }
 
 /**
- * A line chart that fills its box and follows the theme.
+ * A line chart that fills its box, follows the theme, and zooms to a range that is dragged.
  * @param {ChartOptions} options
  */
 export function lineChart({
@@ -60,16 +71,27 @@ export function lineChart({
   ticks = [],
   scale,
   tall = false,
+  zoom,
 }) {
   const named = ticks.length > 0;
   const tickWidth = CHARACTER_WIDTH * (1 + Math.max(...ticks.map((tick) => tick.length)));
   const logLog = logarithmic && measured;
   const readout = el("div", { class: "readout", hidden: true });
-  const node = el(
-    "div",
-    { class: `chart ${tall ? "tall" : ""}`, role: "img", "aria-label": `${y} by ${x}` },
-    readout,
+  const reset = el(
+    "button",
+    { type: "button", class: "reset", hidden: true, onclick: () => view.zoom(null) },
+    "Reset zoom",
   );
+  const node = el("div", { class: `chart ${tall ? "tall" : ""}` }, readout, reset);
+  /** @type {Zoom} */
+  const view = zoom ?? {
+    range: null,
+    zoom(range) {
+      view.range = range;
+      reset.hidden = !range;
+      plot.setData(plot.data);
+    },
+  };
 
   /** @param {uPlot} plot */
   function showReadout({ cursor: { idx }, data }) {
@@ -105,6 +127,7 @@ export function lineChart({
           time: false,
           distr: logarithmic ? 3 : 1,
           range: (_, min, max) => {
+            if (view.range) return view.range;
             if (named) return [-0.2, ticks.length - 0.8];
             if (logarithmic)
               return measured && min > 0 ? [min / 1.1, max * 1.1] : [1, Math.max(max || 0, 10)];
@@ -117,6 +140,7 @@ export function lineChart({
         {
           ...axis(x, !measured),
           size: 26,
+          space: () => (view.range ? 80 : 50),
           ...(logarithmic && { splits: powersOfTen, filter: (_, all) => all }),
           ...(scale && scaleAxis(scale)),
           ...(named && {
@@ -134,6 +158,15 @@ export function lineChart({
     [[], ...series.map(() => [])],
     node,
   );
+  plot.root.setAttribute("role", "img");
+  plot.root.setAttribute("aria-label", `${y} by ${x}`);
+  const valueAt = (/** @type {number} */ share) => plot.posToVal(share * plot.over.clientWidth, "x");
+  if (!named)
+    selectByDragging(
+      plot.over,
+      (from, to) => view.zoom([valueAt(from), valueAt(to)]),
+      (at) => view.seek?.(valueAt(at)),
+    );
   new ResizeObserver(() => {
     if (node.clientWidth > 0) plot.setSize({ width: node.clientWidth, height: node.clientHeight });
   }).observe(node);
@@ -172,7 +205,10 @@ function scaleAxis(scale) {
 /** @type {(plot: uPlot, axis: number, min: number, max: number) => number[]} */
 const powersOfTen = (_, __, min, max) => {
   const first = Math.ceil(Math.log10(min) - 1e-9);
-  return Array.from({ length: Math.floor(Math.log10(max) + 1e-9) - first + 1 }, (_, i) => 10 ** (first + i));
+  const count = Math.floor(Math.log10(max) + 1e-9) - first + 1;
+  return count > 0
+    ? Array.from({ length: count }, (_, i) => 10 ** (first + i))
+    : [Math.ceil(min), Math.floor(max)];
 };
 
 /**

@@ -20,8 +20,12 @@ export function figure(value) {
 /**
  * Formats a number briefly, for an axis label.
  * @param {number} value
+ * @param {number} [gap] the distance between labels, which must differ
  */
-export const compact = (value) => (isExtreme(value) ? value.toExponential(1) : COMPACT.format(value));
+export function compact(value, gap = value) {
+  if (isExtreme(value)) return value.toExponential(1);
+  return value > 100 * gap ? value.toLocaleString("en") : COMPACT.format(value);
+}
 
 /**
  * @param {number} part

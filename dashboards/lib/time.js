@@ -2,6 +2,8 @@ import { whole } from "./format.js";
 
 /** @typedef {{stepSeconds?: number, start?: string | null}} StepClock */
 
+const DAY_SECONDS = 86400;
+
 /** @param {number} value */
 const twoDigits = (value) => String(value).padStart(2, "0");
 
@@ -43,9 +45,44 @@ export function timeOf(step, clock) {
   return `${clock.start ? twoDigits(hours % 24) : hours}:${rest}`;
 }
 
+/**
+ * The day that a step lies in, counted from 1.
+ * @param {number} step
+ * @param {StepClock} clock
+ */
+export const dayOf = (step, clock) =>
+  1 + Math.floor((startSecond(clock) + step * (clock.stepSeconds ?? 0) + 1e-6) / DAY_SECONDS);
+
+/**
+ * A step in words: its time, with its day after the first, or its number if there is no clock.
+ * @param {number} step
+ * @param {StepClock} clock
+ */
+export function moment(step, clock) {
+  if (!hasClock(clock)) return `step ${whole(step)}`;
+  return `${timeOf(step, clock)}${clock.start && dayOf(step, clock) > 1 ? ` on day ${whole(dayOf(step, clock))}` : ""}`;
+}
+
+/**
+ * The step that a user means by "120", "14:30" or "2 14:30", or null if the text is none of these.
+ * @param {string} text
+ * @param {StepClock} clock
+ * @param {number} current a time without a day means the first such time from the start of this step's day
+ */
+export function stepAt(text, clock, current) {
+  const { stepSeconds, start } = clock;
+  const typed = text.trim().replaceAll(",", "");
+  if (stepSeconds === undefined) return /^\d{1,15}$/.test(typed) ? Number(typed) : null;
+  const match = /^(?:(?:day )?(\d{1,5}) +)?(\d{1,6}):([0-5]\d)(?::([0-5]\d))?$/i.exec(typed);
+  if (!match) return null;
+  const [day, hours, minutes, seconds] = match.slice(1).map((part) => Number(part ?? 0));
+  const days = (day || (start ? dayOf(current, clock) : 1)) - 1;
+  const second = days * DAY_SECONDS + 3600 * hours + 60 * minutes + seconds - startSecond(clock);
+  return Math.max(0, Math.floor((second < 0 && !day ? second + DAY_SECONDS : second) / stepSeconds + 1e-6));
+}
+
 /** The seconds between two ticks of an axis. Longer spans use multiples of a day. */
 const TICK_SECONDS = [1, 5, 15, 60, 300, 900, 1800, 3600, 7200, 10800, 21600, 43200];
-const DAY_SECONDS = 86400;
 
 /**
  * The horizontal axis of a chart over a run's steps.
@@ -57,7 +94,7 @@ export function stepAxis(clock) {
   if (stepSeconds === undefined) return { x: "Step" };
   const offset = startSecond(clock);
   /** @param {number} step */
-  const day = (step) => `day ${whole(1 + Math.floor((offset + step * stepSeconds + 1e-6) / DAY_SECONDS))}`;
+  const day = (step) => `day ${whole(dayOf(step, clock))}`;
   /** @type {(min: number, max: number, count: number) => {at: number, label: string}[]} */
   const ticks = (min, max, count) => {
     const least = ((max - min) * stepSeconds) / count;

@@ -9,6 +9,44 @@
  * @typedef {{itemsSeen: number, slot: number, in: string | null, out: string | null}} Exchange
  * @typedef {{from: number, step: number[], load: number[], utility: number[][]}} History
  *
+ * @typedef {[from: number, until: number]} Range
+ * @typedef {{size: number, itemsSeen: number, itemsHeld: number, held: [label: string, from: number, gain: number][]}} Pool
+ * @typedef {{sentence: string, leftOut: string, best: string, upperBound: number | null}} Answer
+ * @typedef {{step: number, item: string, label: string, duration: number, gain: number, served: number, pinned: boolean}} Entry
+ * @typedef {{item: string, label: string, duration: number, gain: number, served: number, rule: string | null}} Alternative
+ * @typedef {{demand: string, arrival: number, stay: number, impatient: boolean, utility: number, group: string | null, wants: number, wanted: string[]}} OutcomeRow
+ *
+ * @typedef {object} Plays
+ * @property {number} picks
+ * @property {number} items
+ * @property {{item: string, label: string, plays: number, served: number}[]} top
+ * @property {{label: string, picks: number}[]} ages
+ *
+ * @typedef {object} Explanation
+ * @property {Entry} pick
+ * @property {number} present
+ * @property {number} hadItAlready
+ * @property {{demand: string, gain: number}[]} reached
+ * @property {Alternative[] | null} runnersUp
+ * @property {Alternative[]} barred
+ *
+ * @typedef {object} Lanes
+ * @property {number} from
+ * @property {number} until
+ * @property {string | null} by
+ * @property {string[]} headings
+ * @property {{kind: string, name: string, filled: number[], closed: boolean[]}[]} lanes
+ * @property {string[]} rules
+ *
+ * @typedef {object} LeftOut
+ * @property {number} demands
+ * @property {number} leftOut
+ * @property {{label: string, minStay: number, maxStay: number | null, demands: number, leftOut: number}[]} byStay
+ * @property {string | null} by
+ * @property {string[]} headings
+ * @property {{group: string, demands: number, leftOut: number}[]} byGroup
+ * @property {{label: string, leftOut: number, plays: number}[]} mostWanted
+ *
  * @typedef {object} Extension
  * @property {"utility" | "constraint" | "policy" | "audience" | "format"} kind
  * @property {string} kindTitle
@@ -56,6 +94,8 @@
  * @property {string} seed
  * @property {number[]} satisfaction
  * @property {string[]} [notes]
+ * @property {number | null} [audienceSize]
+ * @property {Pool} [pool]
  * @property {Pick[]} [picks]
  * @property {Pick[]} [runnersUp]
  * @property {DemandSample[]} [audience]

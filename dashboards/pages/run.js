@@ -1,13 +1,20 @@
 /** @import { Frame, Part } from "../lib/types.js" */
-import { el, empty, notice, redrawOnChange } from "../lib/dom.js";
-import { itemsArrive } from "../lib/format.js";
+import { bar, el, empty, notice, redrawOnChange } from "../lib/dom.js";
+import { hasEnded, itemsArrive, people, whole } from "../lib/format.js";
 import { watch } from "../lib/live.js";
+import { Review } from "../lib/review.js";
+import { answer } from "../parts/answer.js";
 import { audienceParts } from "../parts/audience.js";
-import { bound } from "../parts/bound.js";
 import { controls } from "../parts/controls.js";
 import { connectionBanner } from "../parts/connection.js";
+import { leftOutCard } from "../parts/left-out.js";
+import { poolCard, poolNow } from "../parts/pool.js";
 import { rankingParts } from "../parts/ranking.js";
+import { reviewBar } from "../parts/review-bar.js";
+import { scheduleCards } from "../parts/schedule.js";
 import { stateBadge } from "../parts/summary.js";
+import { timelineCard } from "../parts/timeline.js";
+import { whyCard } from "../parts/why.js";
 
 /**
  * @param {Frame} first
@@ -16,12 +23,14 @@ import { stateBadge } from "../parts/summary.js";
 function heading(first) {
   let frame = first;
   const node = el("header", { class: "heading span-12" });
+  const isRace = first.racers.length > 1;
+  const policies = isRace ? `${first.racers.length} policies` : `Policy ${first.policy}`;
   const draw = redrawOnChange(node, () => [
     el("div", { class: "top" }, el("h1", {}, frame.name), stateBadge(frame)),
     el(
       "p",
       { class: "hint" },
-      `Policy ${frame.policy} · seed ${frame.seed} · guarantee: ${frame.guarantee.replace(": ", "; ")}`,
+      `${policies} · seed ${frame.seed} · guarantee${isRace ? ` of ${frame.policy}` : ""}:  ${frame.guarantee.replace(": ", "; ")}`,
     ),
     frame.error && el("p", { class: "problem", role: "alert" }, `The run failed: ${frame.error}`),
   ]);
@@ -35,31 +44,102 @@ function heading(first) {
 }
 
 /**
+ * How much of a known audience has come and gone.
+ * @returns {Part}
+ */
+function progress() {
+  const node = el("div", { class: "run-progress span-12", role: "progressbar", "aria-label": "Progress" });
+  return {
+    node,
+    update({ audienceSize, racers: [{ left }] }) {
+      node.hidden = !audienceSize;
+      if (!audienceSize) return;
+      node.setAttribute("aria-valuenow", String(Math.floor((100 * left) / audienceSize)));
+      const text = `${whole(left)} of ${people(audienceSize)} have come and gone`;
+      node.replaceChildren(bar(left / audienceSize), el("span", { class: "hint" }, text));
+    },
+  };
+}
+
+/**
+ * A card that follows the review, and not the frames.
+ * @type {(node: HTMLElement) => Part}
+ */
+const still = (node) => ({ node, update() {} });
+
+/**
+ * The page's parts in order: while the run is under way, and once it has ended.
+ * @param {Review} review
+ * @returns {{underWay: Part[], ended: Part[]}}
+ */
+function layouts(review) {
+  const first = review.frame;
+  const [top, choice, leftOut] = [heading(first), reviewBar(review), still(leftOutCard(review))];
+  const notes = still(el("p", { class: "notes span-12" }, first.notes?.join("\n")));
+  if (itemsArrive(first)) {
+    const ranking = rankingParts(first);
+    return {
+      underWay: [top, controls(first), ...ranking, choice, leftOut, notes],
+      ended: [top, answer(review), ...ranking, choice, leftOut, notes],
+    };
+  }
+  const pool = poolCard();
+  const { schedule, mostPlayed } = scheduleCards(review, (plays) => pool.show(review.frame, plays));
+  const picks = [
+    schedule,
+    whyCard(review),
+    timelineCard(review),
+    mostPlayed,
+    ...(first.pool ? [pool.node] : []),
+  ].map(still);
+  const { tiles, totals, race, now, charts } = audienceParts(review);
+  const held = first.pool ? [poolNow(first)] : [];
+  return {
+    underWay: [
+      top,
+      controls(first),
+      progress(),
+      tiles,
+      race,
+      ...now,
+      ...held,
+      ...charts,
+      choice,
+      ...picks,
+      leftOut,
+      notes,
+    ],
+    ended: [top, answer(review), choice, totals, ...picks, leftOut, race, ...charts, notes],
+  };
+}
+
+/**
  * @param {HTMLElement} main
  * @param {string} id
  */
 export function runPage(main, id) {
   const grid = el("div", { class: "grid" }, el("div", { class: "span-12" }, empty("Connecting…")));
   const banner = connectionBanner(grid);
+  /** @type {{review: Review, underWay: Part[], ended: Part[]} | undefined} */
+  let page;
   /** @type {Part[]} */
   let parts = [];
 
   /** @param {Frame} frame */
   function show(frame) {
-    if (parts.length === 0) {
+    if (!page) {
       document.title = `${frame.name} · Setlist`;
-      parts = [
-        heading(frame),
-        controls(frame),
-        bound(frame),
-        ...(itemsArrive(frame) ? rankingParts(frame) : audienceParts(frame)),
-      ];
-      grid.replaceChildren(
-        ...parts.map((part) => part.node),
-        el("p", { class: "notes span-12" }, frame.notes?.join("\n")),
-      );
+      const review = new Review(frame);
+      page = { review, ...layouts(review) };
       main.replaceChildren(banner.node, grid);
     }
+    const layout = hasEnded(frame) ? page.ended : page.underWay;
+    if (layout !== parts) {
+      parts = layout;
+      grid.classList.toggle("ended", hasEnded(frame));
+      grid.replaceChildren(...parts.map((part) => part.node));
+    }
+    page.review.update(frame);
     parts.forEach((part) => part.update(frame));
   }
 
@@ -71,6 +151,6 @@ export function runPage(main, id) {
   main.replaceChildren(banner.node, grid);
   watch(id, show, (connection) => {
     banner.show(connection);
-    if (connection === "gone" && parts.length === 0 && !missing.isConnected) main.replaceChildren(missing);
+    if (connection === "gone" && !page && !missing.isConnected) main.replaceChildren(missing);
   });
 }

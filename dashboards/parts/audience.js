@@ -1,7 +1,8 @@
 /** @import { Frame, Part } from "../lib/types.js" */
-import { curves, lineChart } from "../lib/chart.js";
+/** @import { Review } from "../lib/review.js" */
+import { lineChart } from "../lib/chart.js";
 import { card, el, empty, setText } from "../lib/dom.js";
-import { figure, hasEnded, people, percent, whole } from "../lib/format.js";
+import { figure, people, percent, whole } from "../lib/format.js";
 import { hasClock, length, stepAxis, timeOf } from "../lib/time.js";
 import { nowPlaying, recentPicks } from "./playing.js";
 import { satisfaction, showsStays, tiles, totalUtility } from "./summary.js";
@@ -64,112 +65,119 @@ function audienceCard() {
       nobody.hidden = audience.length > 0;
       setText(
         nobody,
-        hasEnded(frame)
-          ? "Everyone has left."
-          : frame.open
-            ? "Nobody is here. Post demands to this run to add people."
-            : "Nobody is here just now.",
+        frame.open ? "Nobody is here. Post demands to this run to add people." : "Nobody is here just now.",
       );
     },
   };
 }
 
 /**
- * @param {Frame} first
+ * A chart over the run's steps, which shares the page's zoom.
+ * @param {Review} review
+ * @param {{title: string, hint: string, y: string, series: string[], counts?: boolean}} options
+ * @param {(points: ReturnType<Review["curves"]>) => (number | null)[][]} lines
  * @returns {Part}
  */
-function gainPerStep(first) {
-  const chart = lineChart({
-    ...stepAxis(first),
-    y: "Utility per step",
-    series: first.racers.map((totals) => totals.policy),
-  });
-  return {
-    node: card("Utility per step", "What each pick adds, averaged over a few steps.", "span-6", chart.node),
-    update(frame) {
-      const { step, utility } = curves(frame);
-      const span = Math.ceil(step.length * SMOOTHING);
-      const rates = utility.map((totals) =>
-        totals.map((total, i) => {
-          const from = Math.max(0, i - span);
-          return i === 0 ? null : (total - totals[from]) / (step[i] - step[from]);
-        }),
-      );
-      chart.draw(step, rates);
-    },
-  };
+function stepChart(review, { title, hint, ...options }, lines) {
+  const chart = lineChart({ ...stepAxis(review.frame), ...options, zoom: review });
+  function update() {
+    const points = review.curves();
+    chart.draw(points.step, lines(points));
+  }
+  review.addEventListener("curves", update);
+  return { node: card(title, hint, "span-6", chart.node), update };
+}
+
+/** @param {ReturnType<Review["curves"]>} points */
+function rates({ step, utility }) {
+  const span = Math.ceil(step.length * SMOOTHING);
+  return utility.map((totals) =>
+    totals.map((total, i) => {
+      const from = i - span;
+      return from < 0 ? null : (total - totals[from]) / (step[i] - step[from]);
+    }),
+  );
 }
 
 /**
- * @param {Frame} first
- * @returns {Part}
+ * The tiles that count those who have left.
+ * @param {(frame: Frame) => Frame["racers"][0]} racerOf
+ * @returns {Parameters<typeof tiles>[0]}
  */
-function activeDemands(first) {
-  const chart = lineChart({ ...stepAxis(first), y: "Demands", series: ["Active"], counts: true });
-  return {
-    node: card("Active demands", "How many people are paying attention.", "span-6", chart.node),
-    update(frame) {
-      const { step, load } = curves(frame);
-      chart.draw(step, [load]);
-    },
+function departures(racerOf) {
+  /** @type {(count: "unserved" | "impatient") => (frame: Frame) => [string, string]} */
+  const share = (count) => (frame) => {
+    const racer = racerOf(frame);
+    return [percent(racer[count], racer.left), `${whole(racer[count])} of ${whole(racer.left)} who left`];
   };
-}
-
-/**
- * @param {Frame} frame
- * @returns {[string, string]}
- */
-function timeListened(frame) {
-  const { stepsSeen, left } = frame.racers[0];
-  return stepsSeen === null || left === 0
-    ? ["–", "by those who left"]
-    : [length(stepsSeen, frame), `${length(stepsSeen / left, frame)} for each who left`];
+  /** @type {(frame: Frame) => [string, string]} */
+  const timeListened = (frame) => {
+    const { stepsSeen, left } = racerOf(frame);
+    return stepsSeen === null || left === 0
+      ? ["–", "by those who left"]
+      : [length(stepsSeen, frame), `${length(stepsSeen / left, frame)} for each who left`];
+  };
+  return [
+    ["Left with nothing", share("unserved")],
+    ["Time listened", timeListened, showsStays],
+    ["Lost patience", share("impatient"), (frame) => frame.racers.some((racer) => racer.impatient > 0)],
+  ];
 }
 
 /**
  * The parts of a run in which demands arrive.
- * @param {Frame} first
- * @returns {Part[]}
+ * @param {Review} review
  */
-export function audienceParts(first) {
-  return [
-    tiles([
-      ["Utility", (frame) => [figure(frame.utility), "the total over all demands"]],
-      hasClock(first)
-        ? [
-            "Time",
-            (frame) => [
-              timeOf(frame.step, frame),
-              [frame.start && frame.time?.split("T")[0], `step ${whole(frame.step)}`]
-                .filter(Boolean)
-                .join(", "),
-            ],
-          ]
-        : ["Step", (frame) => [whole(frame.step), "at most one item starts per step"]],
-      ["Here now", (frame) => [whole(frame.activeDemands), `of ${whole(frame.arrivals)} who have arrived`]],
-      [
-        "Left with nothing",
-        ({ racers: [own] }) => [
-          percent(own.unserved, own.left),
-          `${whole(own.unserved)} of ${whole(own.left)} who left`,
-        ],
-      ],
-      ["Time listened", timeListened, showsStays],
-      [
-        "Lost patience",
-        ({ racers: [own] }) => [
-          percent(own.impatient, own.left),
-          `${whole(own.impatient)} of ${whole(own.left)} who left`,
-        ],
-        showsStays,
-      ],
-    ]),
-    totalUtility(first, "span-8"),
-    nowPlaying("span-4"),
-    audienceCard(),
-    recentPicks("span-5"),
-    gainPerStep(first),
-    activeDemands(first),
-    satisfaction("Those who left", "Nobody has left yet.", "span-12"),
+export function audienceParts(review) {
+  const first = review.frame;
+  const series = first.racers.map((racer) => racer.policy);
+  const underOwn = series.length > 1 ? ` under ${first.policy}` : "";
+  const totals = tiles([
+    ["Utility", () => [figure(review.racer.utility), "the total over everyone"]],
+    ["Length", (frame) => [length(frame.step, frame), `for ${people(review.racer.left)}`]],
+    ...departures(() => review.racer),
+  ]);
+  review.addEventListener("change", () => totals.update(review.frame));
+  /** @type {(frame: Frame) => [string, string]} */
+  const time = (frame) => [
+    timeOf(frame.step, frame),
+    [frame.start && frame.time?.split("T")[0], `step ${whole(frame.step)}`].filter(Boolean).join(", "),
   ];
+  return {
+    tiles: tiles([
+      ["Utility", (frame) => [figure(frame.utility), "the total over everyone"]],
+      hasClock(first)
+        ? ["Time", time]
+        : ["Step", (frame) => [whole(frame.step), "at most one item starts per step"]],
+      ["Here now", (frame) => [whole(frame.activeDemands), `${whole(frame.racers[0].left)} have left`]],
+      ...departures((frame) => frame.racers[0]),
+    ]),
+    totals,
+    race: totalUtility(first, "race span-8", review),
+    now: [nowPlaying("span-4"), audienceCard(), recentPicks("span-5")],
+    charts: [
+      stepChart(
+        review,
+        {
+          title: "Utility per step",
+          hint: "What each pick adds, averaged over a few steps.",
+          y: "Utility per step",
+          series,
+        },
+        rates,
+      ),
+      stepChart(
+        review,
+        {
+          title: "Active demands",
+          hint: `How many people are paying attention${underOwn}.`,
+          y: "Demands",
+          series: ["Active"],
+          counts: true,
+        },
+        (points) => [points.load],
+      ),
+      satisfaction(`Those who left${underOwn}`, "Nobody has left yet.", "span-12"),
+    ],
+  };
 }

@@ -1,7 +1,8 @@
 /** @import { Frame, Part } from "../lib/types.js" */
-import { download, errorMessage, request, runPath } from "../lib/api.js";
+import { request, runPath } from "../lib/api.js";
 import { el, setText } from "../lib/dom.js";
 import { compact, hasEnded, itemsArrive } from "../lib/format.js";
+import { problemLine } from "../lib/review.js";
 
 const SPEEDS = [0.5, 1, 2, 3, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000, Infinity];
 const ARRIVAL_RATES = [0, 0.1, 0.2, 0.5, 1, 1.5, 2, 3, 5, 10, 20, 50, 100];
@@ -45,20 +46,14 @@ function slider(name, stops, describe, onChange) {
 }
 
 /**
- * Play, pause, step, finish, the sliders and the downloads.
+ * Play, pause, step, finish and the sliders.
  * @param {Frame} first
  * @returns {Part}
  */
 export function controls(first) {
   let frame = first;
   const path = runPath(first.id);
-  const problem = el("p", { class: "problem", role: "alert" });
-  /** @param {() => Promise<unknown>} action */
-  const attempt = (action) =>
-    action().then(
-      () => setText(problem, ""),
-      (failure) => setText(problem, errorMessage(failure)),
-    );
+  const { node: problem, attempt } = problemLine();
   const post = (/** @type {string} */ verb) => request(`${path}/${verb}`, { method: "POST" });
   const patch = (/** @type {object} */ change) =>
     request(path, { method: "PATCH", body: JSON.stringify(change) });
@@ -91,13 +86,10 @@ export function controls(first) {
     (value) => `${compact(value)} per step`,
     (arrivalRate) => attempt(() => patch({ arrivalRate })),
   );
-  const downloads = el(
-    "div",
-    { class: "downloads", role: "group", "aria-label": "Download" },
-    el("span", { class: "hint" }, "Download"),
-    button("JSON", "quiet", () => download(`${path}/result`, `${first.id}-result.json`)),
-    button("CSV", "quiet", () => download(`${path}/result?format=csv`, `${first.id}-result.csv`)),
-    button("Scenario", "quiet", () => download(`${path}/scenario`, `${first.id}-scenario.json`)),
+  const more = el(
+    "a",
+    { class: "more", href: "#review" },
+    itemsArrive(first) ? "Downloads" : "Schedule and downloads",
   );
 
   return {
@@ -107,7 +99,7 @@ export function controls(first) {
       el("div", { class: "buttons" }, play, step, finish),
       speed.node,
       first.hasArrivalRate && arrivals.node,
-      downloads,
+      more,
       problem,
     ),
     update(latest) {

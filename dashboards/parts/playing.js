@@ -2,32 +2,12 @@
 import { bar, card, el, empty, redrawOnChange, table } from "../lib/dom.js";
 import { figure, hasEnded, people, whole } from "../lib/format.js";
 import { hasClock, length, timeOf } from "../lib/time.js";
+import { whyChosen } from "./why.js";
 
 /** @typedef {import("../lib/time.js").StepClock} StepClock */
 
 /** @type {(frame: Frame) => StepClock} */
 const clockOf = ({ stepSeconds, start }) => ({ stepSeconds, start });
-
-/**
- * @param {string} policy
- * @param {Pick} pick
- * @param {Pick[]} runnersUp
- */
-function whyChosen(policy, pick, runnersUp) {
-  const weighsGains = policy === "plan" || policy === "greedy";
-  const othersAddMore = runnersUp.some((other) => other.gain > pick.gain);
-  if (pick.pinned) return "It is pinned to this time.";
-  if (weighsGains && pick.gain === 0 && !othersAddMore) return "It fills what would be silence.";
-  if (weighsGains && [pick, ...runnersUp].some((each) => each.duration))
-    return `${policy} weighed what each item adds against its length.`;
-  if (policy === "plan" && othersAddMore)
-    return "Other items would add more now, but can wait until more people arrive.";
-  if (weighsGains) return "No other choice added more.";
-  if (policy === "random" || policy === "playlist" || /^loop-top-\d+$/.test(policy)) {
-    return `${policy} chose it without looking at who is here.`;
-  }
-  return `${policy} chose it.`;
-}
 
 /**
  * What was placed at the last step, and why.
@@ -45,7 +25,7 @@ export function nowPlaying(classes) {
     }
     const runnersUp = others.filter((other) => other.step === pick.step);
     const largest = Math.max(pick.gain, ...runnersUp.map((other) => other.gain));
-    const reason = whyChosen(policy, pick, runnersUp);
+    const reason = whyChosen(policy, pick, runnersUp.length > 0 || !pick.duration ? runnersUp : null);
     const when = hasClock(clock) ? timeOf(pick.step, clock) : `step ${whole(pick.step)}`;
     const howLong = pick.duration ? `, for ${length(pick.duration, clock)}` : "";
     const rows = [pick, ...runnersUp].map((each) =>
@@ -109,7 +89,7 @@ export function recentPicks(classes) {
     ]);
     return [
       rows.length > 0
-        ? table([hasClock(clock) ? "#Time" : "#Step", "Item", "#Served", "#Gain"], rows)
+        ? table([hasClock(clock) ? "#Time" : "#Step", "Item", "#Reached", "#Gain"], rows)
         : empty("No picks yet."),
     ];
   });

@@ -80,7 +80,7 @@ export function reportView(level) {
       card(
         title,
         "",
-        headings.length > 6 ? "span-12" : "span-6",
+        headings.length > 6 || rows.length > 20 ? "span-12" : "span-6",
         el("div", { class: "scrolls", tabindex: 0 }, table(headings, rows)),
       ),
     ),

@@ -1,8 +1,10 @@
 /** @import { Frame, Part, Status } from "../lib/types.js" */
+/** @import { Review } from "../lib/review.js" */
 import { curves, lineChart } from "../lib/chart.js";
 import { card, el, empty, redrawOnChange, setText, table } from "../lib/dom.js";
 import { figure, itemsArrive, percent, whole } from "../lib/format.js";
 import { hasClock, length, stepAxis } from "../lib/time.js";
+import { zoomBar } from "./zoom.js";
 
 /** @type {Record<string, string>} */
 const POLICY_HINTS = {
@@ -65,9 +67,10 @@ export function tiles(figures) {
  * Total utility over time, with the standings when policies race.
  * @param {Frame} first
  * @param {string} classes
+ * @param {Review} [review] shares the zoom, and takes a click to the schedule
  * @returns {Part}
  */
-export function totalUtility(first, classes) {
+export function totalUtility(first, classes, review) {
   const race = first.racers.length > 1;
   const chart = lineChart({
     ...(itemsArrive(first) ? { x: "Items seen" } : stepAxis(first)),
@@ -75,8 +78,14 @@ export function totalUtility(first, classes) {
     series: first.racers.map((totals) => totals.policy),
     logarithmic: itemsArrive(first),
     tall: true,
+    zoom: review,
   });
-  const standings = el("div", { class: "standings" });
+  const standings = el("div", {
+    class: "standings scrolls",
+    tabindex: 0,
+    role: "group",
+    "aria-label": "Standings",
+  });
   const drawStandings = redrawOnChange(standings, (/** @type {Frame["racers"]} */ racers) => {
     const best = Math.max(...racers.map((totals) => totals.utility));
     const stays = showsStays({ ...first, racers });
@@ -94,7 +103,7 @@ export function totalUtility(first, classes) {
       .map(({ totals, name }) => [
         name,
         figure(totals.utility),
-        percent(totals.utility, best),
+        totals.utility * (1 + 1e-9) >= best ? "leads" : percent(best - totals.utility, best),
         percent(totals.unserved, totals.left),
         ...(stays
           ? [
@@ -104,16 +113,32 @@ export function totalUtility(first, classes) {
           : []),
       ]);
     const more = stays ? ["#Listened", "#Lost patience"] : [];
-    return [table(["Policy", "#Utility", "#Share of best", "#Unserved", ...more], rows)];
+    return [table(["Policy", "#Utility", "#Behind the leader", "#Left out", ...more], rows)];
   });
   const hint = race
     ? "Each line is one policy, on the same audience. Higher means more people got what they wanted."
     : "The total rises whenever someone gets a new item that they want.";
+  const zoomed = el("p", { class: "hint", hidden: true }, "Utility counts from the start of this range.");
+  let latest = first;
+  function draw() {
+    const { step, utility } = review?.curves() ?? curves(latest);
+    chart.draw(step, utility);
+    zoomed.hidden = !review?.range;
+  }
+  review?.addEventListener("curves", draw);
   return {
-    node: card(race ? "The race" : "Total utility", hint, classes, chart.node, race && standings),
+    node: card(
+      race ? "The race" : "Total utility",
+      hint,
+      classes,
+      chart.node,
+      zoomed,
+      review && zoomBar(review),
+      race && standings,
+    ),
     update(frame) {
-      const { step, utility } = curves(frame);
-      chart.draw(step, utility);
+      latest = frame;
+      draw();
       if (race) drawStandings(frame.racers);
     },
   };

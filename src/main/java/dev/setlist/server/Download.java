@@ -2,13 +2,18 @@ package dev.setlist.server;
 
 import akka.NotUsed;
 import akka.http.javadsl.model.ContentType;
+import akka.http.javadsl.model.ContentTypes;
 import akka.http.javadsl.model.HttpEntities;
+import akka.http.javadsl.model.HttpHeader;
 import akka.http.javadsl.model.HttpResponse;
+import akka.http.javadsl.model.headers.RawHeader;
 import akka.stream.javadsl.Source;
 import akka.stream.javadsl.StreamConverters;
 import akka.util.ByteString;
+import dev.setlist.engine.live.Status;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.text.Normalizer;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
@@ -16,6 +21,9 @@ import org.slf4j.LoggerFactory;
 
 /** A streamed reply. The result of a long run would not fit in memory as one body. */
 final class Download {
+  static final ContentType M3U = ContentTypes.parse("audio/x-mpegurl; charset=UTF-8");
+
+  private static final int MAX_NAME_LENGTH = 80;
   private static final Logger LOG = LoggerFactory.getLogger(Download.class);
   private static final Duration WRITE_TIMEOUT = Duration.ofMinutes(1);
 
@@ -48,6 +56,24 @@ final class Download {
                 })
             .concat(Source.completionStageSource(outcome));
     return HttpResponse.create().withEntity(HttpEntities.createChunked(type, body));
+  }
+
+  /**
+   * A header that names a run's file, such as {@code radio-plan-unfinished-schedule.csv}.
+   *
+   * @param disposition {@code attachment} or {@code inline}
+   * @param subject the user's text, of which only Latin letters and digits are kept
+   */
+  static HttpHeader fileName(String disposition, String subject, Status status, String name) {
+    String plain =
+        Normalizer.normalize(subject + "-", Normalizer.Form.NFD)
+            .replaceAll("\\p{M}", "")
+            .replaceAll("[^A-Za-z0-9]+", "-");
+    String start =
+        plain.substring(Math.max(0, plain.length() - MAX_NAME_LENGTH)).replaceFirst("^-", "");
+    String mark = status.state() == Status.State.FINISHED ? "" : "unfinished-";
+    return RawHeader.create(
+        "Content-Disposition", disposition + "; filename=\"" + start + mark + name + "\"");
   }
 
   private static void write(

@@ -38,7 +38,7 @@ final class NodeProxy {
   private static final String FORWARDED = "Setlist-Relayed";
 
   private static final List<String> REPLY_HEADERS =
-      List.of("retry-after", "allow", "www-authenticate");
+      List.of("retry-after", "allow", "www-authenticate", "content-disposition");
   private static final Duration WATCH_INTERVAL = Duration.ofSeconds(3);
   private static final Duration LIST_TIMEOUT = Duration.ofSeconds(2);
   private static final long MAX_LIST_BYTES = 64 << 20;

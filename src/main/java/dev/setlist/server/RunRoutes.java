@@ -2,8 +2,8 @@ package dev.setlist.server;
 
 import static akka.http.javadsl.server.PathMatchers.segment;
 
-import akka.http.javadsl.model.ContentType;
 import akka.http.javadsl.model.ContentTypes;
+import akka.http.javadsl.model.HttpHeader;
 import akka.http.javadsl.model.HttpMethods;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
@@ -45,7 +45,6 @@ final class RunRoutes extends RouteGroup {
   private static final double MAX_ARRIVAL_RATE = 1e7;
   private static final double MAX_EPOCH_SECONDS = 1e11;
   private static final List<String> FORMATS = List.of("json", "csv", "m3u");
-  private static final ContentType M3U = ContentTypes.parse("audio/x-mpegurl; charset=UTF-8");
 
   private final RunService runs;
   private final Viewers viewers;
@@ -54,6 +53,7 @@ final class RunRoutes extends RouteGroup {
   private final BodyReader bodies;
   private final ChangeSender changes;
   private final BoundCache bounds;
+  private final ReviewRoutes review;
 
   RunRoutes(ServerContext context, Viewers viewers) {
     this.runs = context.runs();
@@ -64,6 +64,7 @@ final class RunRoutes extends RouteGroup {
     this.changes = new ChangeSender(context.heavyWork());
 
     this.bounds = new BoundCache(context.heavyWork());
+    this.review = new ReviewRoutes(runs, bounds);
   }
 
   Route route(HostedRun run, HttpRequest request) {
@@ -75,6 +76,7 @@ final class RunRoutes extends RouteGroup {
         on("resume", HttpMethods.POST, () -> control(run, request, live -> live.setPaused(false))),
         on("finish", HttpMethods.POST, () -> control(run, request, RunChanges::finish)),
         on("result", HttpMethods.GET, () -> result(run, request)),
+        review.route(run, request),
         path("vitals", () -> get(() -> complete(Json.response(RunJson.vitals(run))))),
         on("scenario", HttpMethods.GET, () -> scenario(run)),
         path("live", () -> get(() -> handleWebSocketMessages(viewers.watch(run)))),
@@ -206,15 +208,17 @@ final class RunRoutes extends RouteGroup {
       runs.directory().requireMemory();
       bound = bounds.of(run.live()).thenApply(Optional::of);
     }
+    String policy = query.getOrElse("policy", run.live().scenario().policy());
+    HttpHeader name = fileName(run, "-" + policy, "result." + format);
     return run.live()
-        .report(query.getOrElse("policy", run.live().scenario().policy()))
+        .report(policy)
         .thenCombine(
             bound,
             (report, upperBound) ->
                 switch (format) {
                   case "csv" ->
                       Download.of(ContentTypes.TEXT_CSV_UTF8, out -> writeCsv(report, out));
-                  case "m3u" -> Download.of(M3U, out -> writeM3u(report, out));
+                  case "m3u" -> Download.of(Download.M3U, out -> writeM3u(report, out));
                   default ->
                       Download.of(
                           ContentTypes.APPLICATION_JSON,
@@ -223,24 +227,31 @@ final class RunRoutes extends RouteGroup {
                                   .sequenceFrom(report.sequenceFrom())
                                   .upperBound(upperBound.orElse(null))
                               ::write);
-                });
+                })
+        .thenApply(response -> response.addHeader(name));
+  }
+
+  private static HttpHeader fileName(HostedRun run, String detail, String name) {
+    return Download.fileName(
+        "inline", run.live().scenario().name() + detail, run.live().status(), name);
   }
 
   private CompletionStage<HttpResponse> scenario(HostedRun run) {
-    // The cues are read second, so they reach at least as far as the demands do.
+    HttpHeader name = fileName(run, "", "scenario.json");
     return run.live()
         .arrivals()
         .thenApply(
             arrivals ->
                 Download.of(
-                    ContentTypes.APPLICATION_JSON,
-                    out ->
-                        ExplicitWriter.write(
-                            arrivals
-                                .complete()
-                                .apply(Policies.withPriorKnowledge(run.live().scenario())),
-                            arrivals.demands(),
-                            out)));
+                        ContentTypes.APPLICATION_JSON,
+                        out ->
+                            ExplicitWriter.write(
+                                arrivals
+                                    .complete()
+                                    .apply(Policies.withPriorKnowledge(run.live().scenario())),
+                                arrivals.demands(),
+                                out))
+                    .addHeader(name));
   }
 
   private static void writeCsv(PolicyResult result, OutputStream out) throws IOException {

@@ -159,8 +159,9 @@ class DashboardIT {
 
     page.getByLabel("Arrival rate").press("Home");
     server.client.await(runPath(), status -> status.get("arrivalRate").isNumber());
-    Path csv = page.waitForDownload(() -> button("CSV").click()).path();
-    Assertions.assertThat(Files.readAllLines(csv)).hasSize(step + 2);
+    Path csv = page.waitForDownload(() -> button("Schedule CSV").click()).path();
+    int picks = server.client.get(runPath() + "/schedule").ok().get("total").asInt();
+    Assertions.assertThat(Files.readAllLines(csv)).hasSize(1 + picks);
   }
 
   @Test
@@ -266,14 +267,6 @@ class DashboardIT {
     assertThat(page.locator("h1")).hasText("</script>" + MARKUP);
     assertThat(page.locator("canvas")).hasCount(4);
     Assertions.assertThat(fetched).filteredOn(url -> !url.endsWith("/api/v1/load")).hasSize(1);
-  }
-
-  @Test
-  void aFinishedRunOffersItsBound() {
-    String run = server.client.start("{'demands': [" + RoutesTest.demand("d", "") + "]}");
-    open(run.replace("/api/v1/", ""));
-    button("Work out the bound").click();
-    assertThat(page.locator(".verdict")).containsText("This run is the best possible");
   }
 
   @Test

@@ -61,6 +61,17 @@ class RoutesTest {
         .isZero();
     api.post(run + "/departures", "['nobody']").ok();
     api.post(run + "/next", "").ok();
+    Stream.of(
+            "answer",
+            "report",
+            "schedule",
+            "schedule/0",
+            "plays",
+            "timeline",
+            "history",
+            "outcomes",
+            "left-out")
+        .forEach(route -> assertThat(api.get(run + "/" + route).status()).as(route).isEqualTo(200));
     assertThat(api.post(run + "/finish", "").ok().get("state").asText()).isEqualTo("finished");
     assertThat(api.get(run + "/result").ok().get("sequence")).hasToString("[\"a\"]");
     assertThat(api.get(run + "/result?bound=true").ok().get("upperBound").asDouble())
@@ -74,6 +85,7 @@ class RoutesTest {
         .contains("setlist_arrivals_total{kind=\"demand\"}", "setlist_viewers");
     assertThat(api.get(run + "/vitals").ok().at("/stepLatencyMs/count").asInt()).isEqualTo(1);
     api.post(run + "/items", "{'id': 'a'}").refused(409, "demands arrive in this run");
+
     Stream.of(
             "/healthz",
             "/api/v1/openapi.json",

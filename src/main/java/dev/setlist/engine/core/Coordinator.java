@@ -204,7 +204,7 @@ final class Coordinator extends AbstractBehavior<Command> {
         replySaved(saved);
       }
     } else if (command instanceof Sample sample) {
-      sample.replyTo().tell(new Sampled(sample(sample.max())));
+      sample.replyTo().tell(new Sampled(sample(sample.max()), scheduler.held(sample.max())));
     } else if (command instanceof Save request) {
       save = request;
       if (pool == null) {

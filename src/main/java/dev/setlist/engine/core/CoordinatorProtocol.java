@@ -2,6 +2,7 @@ package dev.setlist.engine.core;
 
 import akka.actor.typed.ActorRef;
 import dev.setlist.model.Demand;
+import dev.setlist.model.Pick;
 import dev.setlist.policy.pool.PoolEvent;
 import dev.setlist.spi.Gains;
 import dev.setlist.spi.PluginException;
@@ -70,7 +71,7 @@ public final class CoordinatorProtocol {
       ActorRef<Reply> replyTo)
       implements Request {}
 
-  /** Asks for up to {@code max} active demands. The reply is {@link Sampled}. */
+  /** Asks for up to {@code max} active demands and held items. The reply is {@link Sampled}. */
   public record Sample(int max, ActorRef<Reply> replyTo) implements Request {}
 
   /** Asks for the state to resume from. The reply is {@link Saved}. */
@@ -111,8 +112,14 @@ public final class CoordinatorProtocol {
   /** The steps are decided. The slice is empty if the coordinator has its own listener. */
   public record Advanced(int policy, Progress progress, Slice slice) implements Reply {}
 
-  /** Some active demands, mostly the same ones from one sample to the next. */
-  public record Sampled(List<SampledDemand> demands) implements Reply {}
+  /**
+   * Some active demands, mostly the same ones from one sample to the next.
+   *
+   * @param held some of the pool's items, with their gains
+   */
+  public record Sampled(List<SampledDemand> demands, List<Pick> held) implements Reply {
+    public static final Sampled NONE = new Sampled(List.of(), List.of());
+  }
 
   /** An active demand and its utility so far. */
   public record SampledDemand(Demand demand, double utility) {}

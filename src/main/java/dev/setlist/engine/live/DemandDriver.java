@@ -37,7 +37,7 @@ final class DemandDriver extends RunDriver {
   private final List<RunDispatchers.Lease> dispatchers = new ArrayList<>();
   private final Map<Integer, CoordinatorState> savedStates = new TreeMap<>();
   private @Nullable ActorRef<CoordinatorProtocol.Reply> replyTo;
-  private List<CoordinatorProtocol.SampledDemand> sample = List.of();
+  private CoordinatorProtocol.Sampled sample = CoordinatorProtocol.Sampled.NONE;
   private List<Pick> lastPicks = List.of();
 
   /** Each policy's picks in the advance in progress, as the journal has them. */
@@ -234,7 +234,7 @@ final class DemandDriver extends RunDriver {
     if (reply instanceof CoordinatorProtocol.Advanced advanced) {
       onAdvanced(advanced);
     } else if (reply instanceof CoordinatorProtocol.Sampled sampled) {
-      sample = sampled.demands();
+      sample = sampled;
     } else if (reply instanceof CoordinatorProtocol.Saved saved) {
       savedStates.put(saved.policy(), saved.state());
     } else if (reply instanceof CoordinatorProtocol.Crashed crashed) {
@@ -295,7 +295,7 @@ final class DemandDriver extends RunDriver {
   void stopWorkers() {
     tellAll(CoordinatorProtocol.Stop.INSTANCE);
     dispatchers.forEach(RunDispatchers.Lease::close);
-    sample = List.of();
+    sample = CoordinatorProtocol.Sampled.NONE;
     lastPicks = List.of();
   }
 

@@ -290,17 +290,18 @@ final class DemandRunState extends RunState {
     super.closeArrivals();
   }
 
-  RunView view(Status status, List<CoordinatorProtocol.SampledDemand> sample) {
+  RunView view(Status status, CoordinatorProtocol.Sampled sample) {
     return new RunView(
         status,
         List.copyOf(recent),
         progress.runnersUp(),
-        sample.stream()
+        sample.demands().stream()
             .map(sampled -> RunView.ActiveDemand.of(sampled.demand(), sampled.utility(), step()))
             .toList(),
         totals.get(0).satisfaction(),
         poolStanding(0),
-        List.of());
+        List.of(),
+        sample.held());
   }
 
   private @Nullable Standing poolStanding(int policy) {

@@ -156,7 +156,8 @@ final class ItemRunState extends RunState {
         List.of(),
         totals.get(0).satisfaction(),
         standings[0],
-        List.copyOf(exchanges));
+        List.copyOf(exchanges),
+        List.of());
   }
 
   @Override

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param runnersUp the items with the highest gains at the last step, apart from the pick
  * @param audience a sample of the active demands
  * @param satisfaction counts of the demands that left: those with no utility, then each tenth
+ * @param held some of the items in the pool, each with its gain at the next step
  */
 public record RunView(
     Status status,
@@ -22,7 +23,8 @@ public record RunView(
     List<ActiveDemand> audience,
     List<Long> satisfaction,
     @Nullable Standing standing,
-    List<Exchange> exchanges) {
+    List<Exchange> exchanges,
+    List<Pick> held) {
   /** A slot whose item had changed when {@code itemsSeen} items had been seen. */
   public record Exchange(long itemsSeen, long slot, @Nullable Item in, @Nullable Item out) {}
 

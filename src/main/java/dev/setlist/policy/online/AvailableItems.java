@@ -14,6 +14,7 @@ import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * The items that one run can choose from as time passes. An item is either there from the start,
@@ -63,6 +64,11 @@ public final class AvailableItems {
             .toArray();
     IntArrays.quickSort(items, (a, b) -> Long.compare(catalog.numberOf(a), catalog.numberOf(b)));
     return items;
+  }
+
+  /** The indexes of the items that the pool holds, in rising order. */
+  IntStream held() {
+    return hasPool ? later.stream() : IntStream.empty();
   }
 
   CatalogSchedule schedule() {

@@ -99,6 +99,14 @@ final class Rules implements IntPredicate {
     return true;
   }
 
+  /** The position of the first constraint that bars the item, or -1. */
+  int firstBarring(int item) {
+    return IntStream.range(0, rules.length)
+        .filter(i -> !rules[i].allows(item, step))
+        .findFirst()
+        .orElse(-1);
+  }
+
   /** Whether the item can never be placed again. */
   boolean isGone(int item) {
     return spent.get(item) || catalog.get(item).until() <= step;

@@ -190,6 +190,15 @@ public final class Scheduler {
         .toList();
   }
 
+  /** Up to this many of the items that the pool holds, each with its gain at the next step. */
+  public List<Pick> held(int max) {
+    return items
+        .held()
+        .limit(max)
+        .mapToObj(item -> new Pick(step(), catalog.get(item), board.gain(item), 0))
+        .toList();
+  }
+
   /**
    * Starts the item, if there is one, serves the demands that gain from it, and moves on a step.
    */

@@ -55,6 +55,11 @@ public final class M3uOutput {
     line(path);
   }
 
+  /** Writes a line that players ignore. */
+  public void comment(String text) {
+    line("# " + oneLine(text));
+  }
+
   /** The steps so far at which nothing played. */
   public long silentSteps() {
     return silentSteps;

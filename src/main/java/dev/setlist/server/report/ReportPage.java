@@ -14,7 +14,13 @@ public final class ReportPage {
    * top-level names must be unique.
    */
   private static final List<String> MODULES =
-      List.of("lib/dom.js", "lib/format.js", "lib/theme.js", "lib/chart.js", "parts/report.js");
+      List.of(
+          "lib/dom.js",
+          "lib/drag.js",
+          "lib/format.js",
+          "lib/theme.js",
+          "lib/chart.js",
+          "parts/report.js");
 
   private static final List<String> STYLES =
       List.of(

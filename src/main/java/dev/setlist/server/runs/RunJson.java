@@ -110,8 +110,11 @@ public final class RunJson {
         json.putObject("pool")
             .put("size", live.scenario().pool().orElseThrow())
             .put("itemsSeen", standing.itemsSeen())
-            .put("itemsHeld", standing.itemsHeld());
+            .put("itemsHeld", standing.itemsHeld())
+            .set("held", Json.array(view.held(), RunJson::heldItem));
       }
+      boolean isKnown = !live.isOpen() && !live.scenario().isEndless();
+      json.put("audienceSize", isKnown ? Long.valueOf(live.scenario().demandCount()) : null);
       json.set("picks", Json.array(view.picks(), shown));
       json.set("runnersUp", Json.array(view.runnersUp(), shown));
       return json.set("audience", Json.array(view.audience(), RunJson::activeDemand));
@@ -220,6 +223,11 @@ public final class RunJson {
         .add(budget)
         .add(budget == null ? null : Long.valueOf(budget - demand.stepsSeen()))
         .add((int) Math.ceil(100 * demand.satisfaction() - 1e-9));
+  }
+
+  private static JsonNode heldItem(Pick held) {
+    Item item = Objects.requireNonNull(held.item());
+    return Json.object().arrayNode().add(label(item)).add(item.from()).add(held.gain());
   }
 
   private static ObjectNode quota(Constraint.Quota quota, List<Pick> slots) {

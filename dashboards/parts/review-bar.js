@@ -1,0 +1,84 @@
+/** @import { Part } from "../lib/types.js" */
+/** @import { Query, Review } from "../lib/review.js" */
+import { el, setText } from "../lib/dom.js";
+import { hasEnded, itemsArrive, whole } from "../lib/format.js";
+import { problemLine } from "../lib/review.js";
+import { moment } from "../lib/time.js";
+
+/**
+ * Chooses the policy that the cards below it show, and has that policy's downloads.
+ * @param {Review} review
+ * @returns {Part}
+ */
+export function reviewBar(review) {
+  const problem = problemLine();
+  const radios = review.frame.racers.map(({ policy }) =>
+    el("input", { type: "radio", name: "policy", value: policy, onchange: () => review.choose(policy) }),
+  );
+  const policies = el(
+    "div",
+    { class: "policies", role: "radiogroup", "aria-label": "Policy to show", hidden: radios.length < 2 },
+    ...radios.map((radio) => el("label", {}, radio, radio.value)),
+  );
+
+  /** @type {(name: string, format: string, route: string, query?: () => Query) => HTMLElement} */
+  function file(name, format, route, query = () => ({ format: format.toLowerCase() })) {
+    const onclick = async () => {
+      button.disabled = true;
+      await problem.attempt(() => review.download(route, query()));
+      button.disabled = false;
+    };
+    const button = el(
+      "button",
+      { type: "button", onclick },
+      `${name} `,
+      el("span", { class: "hint" }, format),
+    );
+    return button;
+  }
+
+  const ranks = itemsArrive(review.frame);
+  const caption = el("span", { class: "hint" });
+  const downloads = el(
+    "div",
+    { class: "downloads", role: "group", "aria-label": "Download" },
+    caption,
+    file("Report", "HTML", "report", () => ({ bound: review.upperBound !== null })),
+    file(ranks ? "Ranking" : "Schedule", "CSV", "schedule"),
+    !ranks && file("Playlist", "M3U", "schedule"),
+    file("Listeners", "CSV", "outcomes"),
+    file("Result", "JSON", "result"),
+    file("Scenario", "JSON", "scenario", () => ({ policy: null })),
+  );
+  const [title, asOf] = [el("h2"), el("span", { class: "hint" })];
+  const refresh = el("button", { type: "button", class: "quiet", onclick: () => review.refresh() }, "Update");
+  const node = el(
+    "section",
+    { id: "review", class: "card review-bar span-12", "aria-label": "Policy and downloads" },
+    el("div", { class: "top" }, title, policies, asOf, refresh),
+    downloads,
+    problem.node,
+  );
+
+  function update() {
+    const { frame, shown, racer } = review;
+    radios.forEach((radio) => (radio.checked = radio.value === racer.policy));
+    const subject = hasEnded(frame) ? "The details" : "So far";
+    setText(title, `${subject}${radios.length < 2 ? "" : " for"}`);
+    const reached =
+      shown && (ranks ? `After ${whole(shown.step)} items` : `Up to ${moment(shown.step, frame)}`);
+    setText(asOf, reached && !hasEnded(frame) ? reached : "");
+    refresh.hidden = !shown || shown.step === frame.step;
+    setText(caption, frame.state === "finished" ? "Download" : "Download, marked as unfinished");
+  }
+
+  review.addEventListener("change", update);
+  // A run under way loads nothing for these cards until they come into view.
+  new IntersectionObserver(
+    (entries) => entries.some((each) => each.isIntersecting) && !review.shown && review.refresh(),
+    {
+      rootMargin: "100000px 0px 0px",
+    },
+  ).observe(node);
+  return { node, update };
+}

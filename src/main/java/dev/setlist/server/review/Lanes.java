@@ -1,0 +1,165 @@
+package dev.setlist.server.review;
+
+import dev.setlist.model.Hours;
+import dev.setlist.model.Item;
+import dev.setlist.model.Pick;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What filled each part of a range of steps, with a lane for each group and each pinned item.
+ *
+ * @param by the heading of the groups, or null if the items have none
+ * @param headings the headings worth choosing from
+ * @param rules the scenario's rules in words
+ */
+public record Lanes(
+    long from,
+    long until,
+    @Nullable String by,
+    List<String> headings,
+    List<Lane> lanes,
+    List<String> rules) {
+  private static final int MAX_GROUPS = 8;
+  private static final int MAX_PINS = 8;
+
+  /**
+   * One row of the timeline.
+   *
+   * @param kind {@code pin}, {@code group}, {@code other} or {@code silence}
+   * @param filled for each bin, the share of its steps that the lane's items filled
+   * @param closed for each bin, whether an {@code hours} rule bars the group at its middle step;
+   *     empty if no such rule applies
+   */
+  public record Lane(String kind, String name, double[] filled, boolean[] closed) {}
+
+  public static Lanes of(RunSnapshot run, Bins bins, @Nullable String askedBy) {
+    Map<Item, Long> steps = new HashMap<>();
+    run.placed()
+        .forEach(
+            pick ->
+                steps.merge(
+                    RunSnapshot.itemOf(pick),
+                    (long) RunSnapshot.itemOf(pick).duration(),
+                    Long::sum));
+    List<Hours> hours =
+        run.scenario().allConstraints().stream()
+            .filter(Hours.class::isInstance)
+            .map(Hours.class::cast)
+            .toList();
+    Headings headings =
+        Headings.of(steps.keySet()).withFirst(hours.stream().map(Hours::by).toList());
+    String by = headings.choose(askedBy);
+    List<Hours> shown = hours.stream().filter(rule -> rule.by().equals(by)).toList();
+
+    Map<String, Lane> pins = new LinkedHashMap<>();
+    run.scenario().pinnedItems().stream()
+        .sorted()
+        .limit(MAX_PINS)
+        .forEach(id -> pins.put(id, lane("pin", Words.labelOf(id, run), bins, List.of())));
+    Map<String, Lane> groups = new LinkedHashMap<>();
+    for (String group : by == null ? List.<String>of() : mainGroups(steps, by, shown)) {
+      groups.put(
+          group,
+          lane(
+              "group",
+              group,
+              bins,
+              shown.stream().filter(rule -> rule.group().equals(group)).toList()));
+    }
+    Lane other =
+        lane(
+            "other",
+            pins.isEmpty() && groups.isEmpty() ? "Playing" : "Other items",
+            bins,
+            List.of());
+    Function<Item, Lane> laneOf =
+        item ->
+            pins.getOrDefault(
+                item.id(), groups.getOrDefault(by == null ? null : item.groups().get(by), other));
+    Pick previous = null;
+    for (Pick pick : run.placed()) {
+      // A cue may start an item before the previous one has ended.
+      if (previous != null) {
+        fill(laneOf, previous, pick.step(), bins);
+      }
+      previous = pick;
+    }
+    if (previous != null) {
+      fill(laneOf, previous, run.until(), bins);
+    }
+
+    List<Lane> lanes = new ArrayList<>(pins.values());
+    lanes.addAll(groups.values());
+    if (steps.keySet().stream().anyMatch(item -> laneOf.apply(item).equals(other))) {
+      lanes.add(other);
+    }
+    lanes.add(silence(lanes, bins));
+    lanes.forEach(lane -> toShares(lane.filled, bins));
+    return new Lanes(bins.from(), bins.until(), by, headings.useful(), lanes, Words.rules(run));
+  }
+
+  /** The groups that filled most steps of the whole run, and those that have hours. */
+  private static List<String> mainGroups(Map<Item, Long> steps, String by, List<Hours> hours) {
+    Map<String, Long> ofGroup = new TreeMap<>();
+    steps.forEach(
+        (item, count) -> {
+          String group = item.groups().get(by);
+          if (group != null) {
+            ofGroup.merge(group, count, Long::sum);
+          }
+        });
+    Stream<String> largest =
+        ofGroup.entrySet().stream()
+            .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
+            .limit(MAX_GROUPS)
+            .map(Map.Entry::getKey);
+    return Stream.concat(largest, hours.stream().map(Hours::group).limit(MAX_GROUPS))
+        .distinct()
+        .toList();
+  }
+
+  private static Lane lane(String kind, String name, Bins bins, List<Hours> hours) {
+    boolean[] closed = new boolean[hours.isEmpty() ? 0 : bins.count()];
+    for (int bin = 0; bin < closed.length; bin++) {
+      long middle = (bins.start(bin) + bins.start(bin + 1)) / 2;
+      closed[bin] = hours.stream().anyMatch(rule -> !rule.isOpenAt(middle));
+    }
+    return new Lane(kind, name, new double[bins.count()], closed);
+  }
+
+  /** Adds the steps that the pick fills to the bins that they lie in. */
+  private static void fill(Function<Item, Lane> laneOf, Pick pick, long nextStart, Bins bins) {
+    Item item = RunSnapshot.itemOf(pick);
+    long step = Math.max(pick.step(), bins.from());
+    long end = Math.min(pick.step() + item.duration(), Math.min(nextStart, bins.until()));
+    while (step < end) {
+      int bin = bins.of(step);
+      long next = Math.min(end, bins.start(bin + 1));
+      laneOf.apply(item).filled[bin] += (double) (next - step);
+      step = next;
+    }
+  }
+
+  private static Lane silence(List<Lane> others, Bins bins) {
+    Lane silence = lane("silence", "Silence", bins, List.of());
+    Arrays.setAll(
+        silence.filled,
+        bin ->
+            (double) (bins.start(bin + 1) - bins.start(bin))
+                - others.stream().mapToDouble(lane -> lane.filled[bin]).sum());
+    return silence;
+  }
+
+  private static void toShares(double[] steps, Bins bins) {
+    Arrays.setAll(steps, bin -> steps[bin] / (double) (bins.start(bin + 1) - bins.start(bin)));
+  }
+}

@@ -1,0 +1,166 @@
+package dev.setlist.server.review;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.setlist.engine.live.LiveRun;
+import dev.setlist.engine.live.PolicyResult;
+import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.RunArrivals;
+import dev.setlist.engine.live.Status;
+import dev.setlist.model.Demand;
+import dev.setlist.model.Item;
+import dev.setlist.model.Model;
+import dev.setlist.model.Pick;
+import dev.setlist.model.Scenario;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One policy's picks at one moment, and the run's demands and items, which are fetched when first
+ * needed. Its methods wait for the run, so do not call them on an HTTP thread. Not thread-safe.
+ */
+public final class RunSnapshot {
+  private final LiveRun live;
+  private final Status status;
+  private final PolicyResult result;
+  private @Nullable RunArrivals arrivals;
+  private @Nullable Map<String, Item> itemsById;
+
+  public RunSnapshot(LiveRun live, String policy) {
+    this.live = live;
+    // The status is read first, so that the picks are complete if it says "finished".
+    this.status = live.status();
+    this.result = live.report(policy).join();
+  }
+
+  RunSnapshot ofPolicy(String policy) {
+    return policy.equals(policy()) ? this : new RunSnapshot(live, policy);
+  }
+
+  public Scenario scenario() {
+    return result.scenario();
+  }
+
+  public String policy() {
+    return scenario().policy();
+  }
+
+  public Status status() {
+    return status;
+  }
+
+  public boolean isFinished() {
+    return status.state() == Status.State.FINISHED;
+  }
+
+  boolean isRanking() {
+    return scenario().model() == Model.ITEM_ARRIVING;
+  }
+
+  /** The first step that is kept. */
+  public long from() {
+    return result.sequenceFrom();
+  }
+
+  /** One past the last step or slot. */
+  public long until() {
+    return from() + result.picks().size();
+  }
+
+  Pick pickAt(long step) {
+    return result.picks().get((int) (step - from()));
+  }
+
+  /** The picks that placed an item, in order. */
+  Iterable<Pick> placed() {
+    return () ->
+        new Iterator<>() {
+          private long step = nextPlaced(from());
+
+          @Override
+          public boolean hasNext() {
+            return step < until();
+          }
+
+          @Override
+          public Pick next() {
+            Pick pick = pickAt(step);
+            step = nextPlaced(step + 1);
+            return pick;
+          }
+        };
+  }
+
+  private long nextPlaced(long from) {
+    long step = from;
+    while (step < until() && pickAt(step).item() == null) {
+      step++;
+    }
+    return step;
+  }
+
+  /**
+   * All accepted demands.
+   *
+   * @throws Refusal if the run has forgotten some
+   */
+  Iterable<Demand> demands() {
+    return isRanking() ? scenario().demands() : arrivals().demands();
+  }
+
+  /**
+   * The run's items in catalog order. A pool may have several with one id. A ranking has only its
+   * own.
+   */
+  List<Item> items() {
+    List<Item> items = new ArrayList<>();
+    if (isRanking()) {
+      placed().forEach(pick -> items.add(itemOf(pick)));
+      return items;
+    }
+    Scenario withItems = arrivals().complete().apply(scenario());
+    if (withItems.listsItems()) {
+      return withItems.listedItems();
+    }
+    // The run's thread adds to a catalog that is not listed, so it cannot be read here.
+    Set<String> named = new LinkedHashSet<>();
+    demands().forEach(demand -> demand.utility().namedItems().ifPresent(named::addAll));
+    named.forEach(id -> items.add(Item.of(id)));
+    return items;
+  }
+
+  /** The first item of each id. */
+  Map<String, Item> itemsById() {
+    if (itemsById == null) {
+      itemsById = new LinkedHashMap<>();
+      for (Item item : items()) {
+        itemsById.putIfAbsent(item.id(), item);
+      }
+    }
+    return itemsById;
+  }
+
+  private RunArrivals arrivals() {
+    if (arrivals == null) {
+      arrivals = live.arrivals().join();
+    }
+    return arrivals;
+  }
+
+  void requireSteps() {
+    if (isRanking()) {
+      throw new Refusal(
+          Refusal.Kind.CONFLICT, "items arrive in this run, so it has a ranking and no steps");
+    }
+  }
+
+  static Item itemOf(Pick placed) {
+    return requireNonNull(placed.item());
+  }
+}
