@@ -23,6 +23,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- The last Akka lines that were published under Apache-2.0. -->
     <akka.version>2.6.21</akka.version>
+    <commonmark.version>0.33.0</commonmark.version>
     <flyway.version>11.20.3</flyway.version>
   </properties>
 
@@ -75,6 +76,26 @@
       <groupId>org.webjars.npm</groupId>
       <artifactId>uplot</artifactId>
       <version>1.6.30</version>
+    </dependency>
+    <dependency>
+      <groupId>org.mvnpm</groupId>
+      <artifactId>yaml</artifactId>
+      <version>2.9.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.commonmark</groupId>
+      <artifactId>commonmark</artifactId>
+      <version>${commonmark.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.commonmark</groupId>
+      <artifactId>commonmark-ext-gfm-tables</artifactId>
+      <version>${commonmark.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.commonmark</groupId>
+      <artifactId>commonmark-ext-heading-anchor</artifactId>
+      <version>${commonmark.version}</version>
     </dependency>
     <dependency>
       <groupId>org.scala-lang</groupId>
@@ -217,6 +238,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>com.deque.html.axe-core</groupId>
+      <artifactId>playwright</artifactId>
+      <version>4.11.3</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.jgrapht</groupId>
       <artifactId>jgrapht-core</artifactId>
       <version>1.5.3</version>
@@ -265,6 +292,17 @@
       <resource>
         <directory>dashboards</directory>
         <targetPath>dev/setlist/dashboards</targetPath>
+      </resource>
+      <resource>
+        <directory>docs</directory>
+        <targetPath>dev/setlist/manual</targetPath>
+      </resource>
+      <resource>
+        <directory>.</directory>
+        <includes>
+          <include>README.md</include>
+        </includes>
+        <targetPath>dev/setlist/manual</targetPath>
       </resource>
     </resources>
     <pluginManagement>

@@ -4,7 +4,7 @@ import { setUpTheme } from "./lib/theme.js";
 import { homePage } from "./pages/home.js";
 import { JOBS, jobPage } from "./pages/job.js";
 import { runPage } from "./pages/run.js";
-import { startPage } from "./pages/start.js";
+
 import { tokenPage } from "./pages/token.js";
 
 const main = /** @type {HTMLElement} */ (document.getElementById("main"));
@@ -14,8 +14,15 @@ async function show() {
   const [, section, name = ""] = location.pathname.split("/").map(decodeURIComponent);
   if (section === "runs") {
     runPage(main, name);
+  } else if (section === "manual") {
+    // The server has rendered it.
+  } else if (section === "new" && name === "table") {
+    location.replace("/data");
   } else if (section === "new") {
-    await startPage(main, name);
+    // The forms need the YAML library, which the other pages do not load.
+    await (await import("./pages/start.js")).startPage(main, name);
+  } else if (section === "data") {
+    await (await import("./pages/data.js")).dataPage(main);
   } else if (Object.hasOwn(JOBS, section)) {
     await jobPage(main, section);
   } else {
@@ -24,6 +31,9 @@ async function show() {
 }
 
 setUpTheme(/** @type {HTMLElement} */ (document.getElementById("theme")));
+document
+  .querySelector(`.masthead nav a[href="/${CSS.escape(location.pathname.split("/")[1])}"]`)
+  ?.setAttribute("aria-current", "page");
 onTokenNeeded((wasWrong) => tokenPage(main, wasWrong));
 addEventListener("pageshow", (event) => event.persisted && location.reload());
 show().catch((failure) => {

@@ -61,10 +61,18 @@ export function socketUrl(id) {
  */
 export async function download(path, name) {
   const response = await request(path);
+  const given = /filename="(.*)"/.exec(response.headers.get("Content-Disposition") ?? "")?.[1];
+  saveFile(await response.blob(), name ?? given ?? "");
+}
+
+/**
+ * @param {Blob} contents
+ * @param {string} name
+ */
+export function saveFile(contents, name) {
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(await response.blob());
-  link.download =
-    name ?? /filename="(.*)"/.exec(response.headers.get("Content-Disposition") ?? "")?.[1] ?? "";
+  link.href = URL.createObjectURL(contents);
+  link.download = name;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

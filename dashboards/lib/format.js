@@ -50,3 +50,7 @@ export const hasEnded = (status) => status.state === "finished" || status.state 
 
 /** @param {{model: import("./types.js").Model}} run */
 export const itemsArrive = (run) => run.model === "item-arriving";
+
+/** @param {number} bytes */
+export const fileSize = (bytes) =>
+  bytes < 1 << 20 ? `${whole(Math.ceil(bytes / 1024))} KiB` : `${Number((bytes / (1 << 20)).toFixed(1))} MiB`;

@@ -65,6 +65,30 @@
  * @property {boolean} available
  * @property {string} yaml
  *
+ * @typedef {object} Check The reply to a dry run.
+ * @property {Model} model
+ * @property {string} policy
+ * @property {string[]} notes
+ * @property {number} [demands]
+ * @property {number} [items]
+ * @property {string[]} [groups]
+ * @property {[id: string, label: string][]} [firstItems]
+ *
+ * @typedef {{column: number, value: string}} ColumnOption
+ * @typedef {object} Inspection
+ * @property {string} kind
+ * @property {{number: number, heading: string, role: string | null}[]} columns
+ * @property {{name: string, chosen: ColumnOption | null, alternatives: ColumnOption[]}[]} roles
+ * @property {Record<string, number>} counts
+ * @property {Record<string, number>} leftOut
+ * @property {string | null} from
+ * @property {string | null} until
+ * @property {Record<string, string>[]} firstRows
+ * @property {string[]} notes
+ * @property {string | null} problem
+ * @property {string[][]} choices
+ * @property {string[]} settings
+ *
  * @typedef {object} Status
  * @property {string} id
  * @property {string} name

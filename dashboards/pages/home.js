@@ -3,12 +3,12 @@ import { get, listRuns, runPath } from "../lib/api.js";
 import { el } from "../lib/dom.js";
 import { itemsArrive } from "../lib/format.js";
 import { watch } from "../lib/live.js";
+import { openUploads } from "../lib/uploads.js";
 import { dropZone } from "../parts/drop-zone.js";
 import { connectionBanner } from "../parts/connection.js";
 import { nowPlaying } from "../parts/playing.js";
 import { runList } from "../parts/run-list.js";
 import { totalUtility } from "../parts/summary.js";
-import { startPage } from "./start.js";
 
 const DEMO = "demo";
 
@@ -58,12 +58,9 @@ export async function homePage(main) {
   /** @type {Simulation[]} */
   const simulations = await get("/simulations");
   const hasDemo = runs.some((run) => run.id === DEMO);
-  const drop = dropZone((file) => {
-    // A link cannot carry a file, so this page is shown without loading a new document.
-    history.pushState(null, "", "/new/table");
-    addEventListener("popstate", () => location.reload());
-    startPage(main, "table", file).then(() => scrollTo(0, 0));
-  });
+  const uploads = await openUploads();
+  // A refusal stays here, where it can be read.
+  const drop = dropZone(uploads, (refusals) => refusals.length === 0 && location.assign("/data"));
   main.replaceChildren(
     el(
       "section",
@@ -73,16 +70,42 @@ export async function homePage(main) {
         "p",
         {},
         "Everyone hears the same stream, but each wants different songs and stays only so long. What should play next? ",
-        hasDemo && "Below, several policies compete for one simulated radio audience.",
       ),
-      hasDemo && el("a", { class: "button primary", href: runPath(DEMO) }, "Open this run"),
     ),
-    hasDemo ? demo() : "",
+    el(
+      "section",
+      { class: "own-data", "aria-labelledby": "own-data" },
+      el(
+        "div",
+        {},
+        el("h2", { id: "own-data" }, "Your data"),
+        el("p", {}, "Learn what to play, how much better that is than today, and who is still left out. "),
+        el(
+          "a",
+          { href: "/data" },
+          uploads.files.length > 0 ? "Go on with your files" : "Which files do I need?",
+        ),
+      ),
+      drop,
+    ),
+    hasDemo
+      ? el(
+          "section",
+          {},
+          el(
+            "div",
+            { class: "top spread section" },
+            el("h2", {}, "Five policies, one simulated radio audience"),
+            el("a", { class: "button", href: runPath(DEMO) }, "Open this run"),
+          ),
+          demo(),
+        )
+      : "",
     el("section", { id: "runs" }, el("h2", { class: "section" }, "Runs"), runList(runs)),
     el(
       "section",
       { id: "gallery" },
-      el("h2", { class: "section" }, "Start a run"),
+      el("h2", { class: "section" }, "Simulations"),
       gallerySection(
         "People come and go",
         "Choose the next item for the people who are present. Each choice is final.",
@@ -93,8 +116,6 @@ export async function homePage(main) {
         "Keep the best ranking while holding only a few items.",
         simulations.filter(itemsArrive),
       ),
-      el("h3", {}, "Your own audience"),
-      drop.node,
     ),
   );
   document.getElementById(location.hash.slice(1) || "top")?.scrollIntoView();

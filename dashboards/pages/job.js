@@ -2,6 +2,8 @@
 /** @import { Report } from "../parts/report.js" */
 import { download, errorMessage, get, request } from "../lib/api.js";
 import { card, el, setText } from "../lib/dom.js";
+import { remembered } from "../lib/session.js";
+import { openUploads } from "../lib/uploads.js";
 import { editor } from "../parts/editor.js";
 import { reference } from "../parts/reference.js";
 import { reportView } from "../parts/report.js";
@@ -43,9 +45,19 @@ export async function jobPage(main, name) {
   const { title, hint, noun, formats } = JOBS[name];
   /** @type {[{name: string, yaml: string}[], Extension[]]} */
   const [presets, extensions] = await Promise.all([get(`/${name}/presets`), get("/extensions")]);
-  const text = editor(presets[0].yaml, `${noun} in YAML`);
+  const uploads = await openUploads();
+  const draft = remembered(`draft-${name}`, presets[0].yaml);
+  if (!presets.some((preset) => preset.yaml === draft.read()))
+    presets.unshift({ name: "your own", yaml: draft.read() });
+  const text = editor(draft.read(), `${noun} in YAML`);
+  text.node.addEventListener("input", () => draft.write(text.text()));
+  const held = [...new Set(uploads.files.filter((file) => !file.lost).map((file) => file.name))];
   const choice = el("select", { id: "preset" }, ...presets.map((preset) => el("option", {}, preset.name)));
-  choice.addEventListener("change", () => text.replace(presets[choice.selectedIndex].yaml));
+  choice.selectedIndex = presets.findIndex((preset) => preset.yaml === draft.read());
+  choice.addEventListener("change", () => {
+    text.replace(presets[choice.selectedIndex].yaml);
+    draft.write(text.text());
+  });
   const problem = el("p", { class: "problem", role: "alert" });
   const banner = el("p", { class: "banner", role: "status" });
   const view = reportView("h2");
@@ -72,7 +84,11 @@ export async function jobPage(main, name) {
     el("button", { type: "button", class: classes, onclick: () => attempt(action) }, label);
   const start = button("Start", "primary", () => {
     start.disabled = true;
-    return request(`/${name}`, { method: "POST", body: text.text(), type: "application/yaml" });
+    return request(`/${name}?${new URLSearchParams(uploads.query())}`, {
+      method: "POST",
+      body: text.text(),
+      type: "application/yaml",
+    });
   });
   const stop = button("Stop", "", () => request(`/${name}/stop`, { method: "POST" }));
   const downloads = el(
@@ -127,6 +143,14 @@ export async function jobPage(main, name) {
         choice,
       ),
       text.node,
+      held.length > 0 &&
+        el(
+          "p",
+          { class: "notes" },
+          "It can read ",
+          el("a", { href: "/data" }, "your files"),
+          ` by name: ${held.join(", ")}.`,
+        ),
       problem,
       el("div", { class: "actions" }, start, stop, downloads),
       el("details", { class: "types" }, el("summary", {}, "Policies and other types"), reference(extensions)),

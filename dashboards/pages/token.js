@@ -1,14 +1,14 @@
 import { rememberToken } from "../lib/api.js";
 import { el, notice } from "../lib/dom.js";
-import { field } from "../parts/settings.js";
+import { labelled } from "../parts/inputs.js";
 
 /**
  * @param {HTMLElement} main
  * @param {boolean} wasWrong
  */
 export function tokenPage(main, wasWrong) {
-  const input = el("input", { type: "password", required: true, autocomplete: "off" });
-  const form = el("form", {}, field("Token", input), el("button", { class: "primary" }, "Continue"));
+  const input = el("input", { id: "token", type: "password", required: true, autocomplete: "off" });
+  const form = el("form", {}, labelled("Token", input), el("button", { class: "primary" }, "Continue"));
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     rememberToken(input.value.trim());

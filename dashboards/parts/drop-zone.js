@@ -1,30 +1,50 @@
-import { el } from "../lib/dom.js";
+/** @import { Uploads } from "../lib/uploads.js" */
+import { el, setText } from "../lib/dom.js";
+import { fileSize } from "../lib/format.js";
 
 /**
- * A file input that accepts drag and drop, a click or the keyboard.
- * @param {(file: File) => void} onFile
+ * Uploads the files that are dropped anywhere on the page, or chosen with a click or the keyboard.
+ * @param {Uploads} uploads
+ * @param {(refusals: string[]) => void} onAdded
  */
-export function dropZone(onFile) {
-  const input = el("input", { type: "file", class: "unseen", "aria-label": "Your own table" });
-  const name = el("strong", {}, "Drop a table here, or choose a file");
+export function dropZone(uploads, onAdded) {
+  const input = el("input", { type: "file", multiple: true, class: "unseen", "aria-label": "Your files" });
+  const invitation = "Drop your files here, or choose them";
+  const title = el("strong", { role: "status" }, invitation);
   const hint = el(
     "span",
     { class: "hint" },
-    "Rows of user, item and an optional count or rating. Each user becomes a listener.",
+    `Plays or a log, a track list, and today's playlist. CSV, Excel, JSON, M3U or zip, up to ${fileSize(uploads.maxFileBytes)} each.`,
   );
-  const node = el("label", { class: "drop" }, input, name, hint);
-  /** @param {FileList | null | undefined} files */
-  const take = (files) => files?.[0] && onFile(files[0]);
+  const zone = el("label", { class: "drop" }, input, title, hint);
+  const problem = el("p", { class: "problem", role: "alert" });
+  let queue = Promise.resolve();
+
+  /** @param {FileList | null | undefined} list */
+  function take(list) {
+    const files = [...(list ?? [])];
+    input.value = "";
+    if (files.length === 0) return;
+    queue = queue.then(async () => {
+      const refusals = await uploads.add(files, (file) => setText(title, `Uploading ${file.name}…`));
+      setText(title, invitation);
+      setText(problem, refusals.join("\n"));
+      onAdded(refusals);
+    });
+  }
+
   input.addEventListener("change", () => take(input.files));
-  node.addEventListener("dragleave", () => node.classList.remove("over"));
-  node.addEventListener("dragover", (event) => {
+  addEventListener("dragleave", () => zone.classList.remove("over"));
+  addEventListener("dragover", (event) => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
-    node.classList.add("over");
+    zone.classList.add("over");
   });
-  node.addEventListener("drop", (event) => {
+  addEventListener("drop", (event) => {
+    if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
-    node.classList.remove("over");
-    take(event.dataTransfer?.files);
+    zone.classList.remove("over");
+    take(event.dataTransfer.files);
   });
-  return { node, name };
+  return el("div", { class: "stack" }, zone, problem);
 }

@@ -36,7 +36,7 @@ public final class CompareJobType implements JobType {
   @Override
   public Job start(byte[] description, JobContext context) {
     Experiment experiment =
-        ExperimentFile.posted(description, context.maxDemands())
+        ExperimentFile.posted(description, context.maxDemands(), context.uploads())
             .resolve(context.dataFolder(), LoadListener.SILENT);
     Comparison comparison = new Comparison(experiment, engine, engine::run);
     return new Running(comparison, Futures.inBackground(comparison::run));

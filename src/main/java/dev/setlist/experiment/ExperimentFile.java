@@ -99,8 +99,9 @@ public final class ExperimentFile {
   }
 
   /** An experiment posted over HTTP, whose sender may not read this machine's files. */
-  static ExperimentFile posted(byte[] yaml, int maxDemands) {
-    return new ExperimentFile(JobDocument.posted("experiment", yaml, maxDemands), null);
+  static ExperimentFile posted(byte[] yaml, int maxDemands, Map<String, byte[]> uploads) {
+    return new ExperimentFile(
+        JobDocument.posted("experiment", yaml, maxDemands).withUploads(uploads), null);
   }
 
   public String description() {

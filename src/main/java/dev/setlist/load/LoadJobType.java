@@ -29,7 +29,7 @@ public final class LoadJobType implements JobType {
   @Override
   public Job start(byte[] description, JobContext context) {
     Plan plan =
-        PlanFile.posted(description, context.maxDemands())
+        PlanFile.posted(description, context.maxDemands(), context.uploads())
             .resolve(context.dataFolder(), LoadListener.SILENT);
     LoadTest test = new LoadTest(plan, LoadTest.Mode.DELETE_RUNS, context.url(), context.token());
     return new Running(test, Futures.inBackground(test::run));

@@ -69,8 +69,8 @@ public final class PlanFile {
   }
 
   /** A plan posted over HTTP, whose sender may not read this machine's files. */
-  static PlanFile posted(byte[] yaml, int maxDemands) {
-    return new PlanFile(JobDocument.posted("plan", yaml, maxDemands));
+  static PlanFile posted(byte[] yaml, int maxDemands, Map<String, byte[]> uploads) {
+    return new PlanFile(JobDocument.posted("plan", yaml, maxDemands).withUploads(uploads));
   }
 
   public boolean sendsOnlyItems() {

@@ -14,11 +14,14 @@ import java.io.UncheckedIOException;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** The files that are served from the jar: the dashboard, uPlot, and the API's description. */
+/**
+ * The files that are served from the jar: the dashboard, its libraries, and the API's description.
+ */
 public final class Assets {
 
   private static final Pattern FILE =
-      Pattern.compile("[\\w-]+(/[\\w-]+)*(\\.esm|\\.min|\\.iife\\.min)?\\.(html|js|css|svg|json)");
+      Pattern.compile(
+          "[\\w-]+(/[\\w-]+|/yaml-1\\.1)*(\\.esm|\\.min|\\.iife\\.min)?\\.(html|js|css|svg|png|json|md)");
   private static final Map<String, String> TYPES =
       Map.of(
           "html",
@@ -29,6 +32,8 @@ public final class Assets {
           "text/css; charset=UTF-8",
           "svg",
           "image/svg+xml",
+          "png",
+          "image/png",
           "json",
           "application/json");
 
@@ -56,8 +61,12 @@ public final class Assets {
     return read("openapi.json", OPEN_API);
   }
 
-  private static HttpResponse serve(String name, String resource) {
-    byte[] content = read(name, resource);
+  static HttpResponse serve(String name, String resource) {
+    return response(name, read(name, resource));
+  }
+
+  /** A file's response, whose type follows from the name's ending. */
+  static HttpResponse response(String name, byte[] content) {
     return HttpResponse.create()
         .withEntity(
             ContentTypes.parse(
@@ -67,7 +76,7 @@ public final class Assets {
         .addHeader(RawHeader.create("Cache-Control", "no-cache"));
   }
 
-  private static byte[] read(String name, String resource) {
+  static byte[] read(String name, String resource) {
     try (InputStream stream =
         FILE.matcher(name).matches() ? Assets.class.getResourceAsStream(resource) : null) {
       if (stream == null) {

@@ -5,17 +5,16 @@ import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.server.Route;
 import dev.setlist.model.BadInputException;
-import dev.setlist.model.Spelling;
 import dev.setlist.scenario.document.PostedScenario;
 import dev.setlist.scenario.inspect.Inspector;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.server.json.Json;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
-/** The route that says what a posted file holds. It stores nothing. */
+/** The route that says what a posted or uploaded file holds. It stores nothing. */
 final class InspectRoute extends RouteGroup {
-  private static final String FILE_NAME = "[^/\\\\\\p{Cntrl}]{1,255}";
 
   private final ServerContext context;
 
@@ -40,15 +39,20 @@ final class InspectRoute extends RouteGroup {
   }
 
   private HttpResponse inspect(HttpRequest request, byte[] body) {
-    String name = request.getUri().query().getOrElse("name", "table");
-    if (!name.matches(FILE_NAME)) {
-      throw new BadInputException(
-          "name: must be a file's name without its folder, not " + Spelling.quote(name));
+    Optional<Uploads.Upload> upload =
+        request.getUri().query().get("upload").map(context.uploads()::get);
+    if (upload.isPresent() && body.length > 0) {
+      throw new BadInputException("upload: give an upload or a body, not both");
     }
+    String name =
+        upload
+            .map(Uploads.Upload::name)
+            .orElseGet(
+                () -> Uploads.requireFileName(request.getUri().query().getOrElse("name", "table")));
     return Json.response(
         Json.tree(
             Inspector.inspect(
-                Input.posted(name, body),
+                Input.posted(name, upload.map(Uploads.Upload::bytes).orElse(body)),
                 name,
                 settings(request, body),
                 (document, listener) ->

@@ -56,14 +56,14 @@ final class JobRoutes extends RouteGroup implements AutoCloseable {
                                         body -> {
                                           context.runs().directory().requireMemory();
                                           return CompletableFuture.supplyAsync(
-                                              () -> start(body), context.heavyWork());
+                                              () -> start(body, request), context.heavyWork());
                                         }))))));
   }
 
   /**
    * Reads the job's data, which may be slow. The lock makes a second start wait for the outcome.
    */
-  private synchronized HttpResponse start(byte[] description) {
+  private synchronized HttpResponse start(byte[] description, HttpRequest request) {
     if (description.length > MAX_DESCRIPTION_BYTES) {
       throw new BadInputException("the body may have 1,048,576 bytes").asTooLarge();
     }
@@ -73,7 +73,9 @@ final class JobRoutes extends RouteGroup implements AutoCloseable {
           Refusal.Kind.CONFLICT,
           "a " + name() + " job is under way; stop it, or wait until it ends");
     }
-    latest = type.start(description, jobContext.get());
+    latest =
+        type.start(
+            description, jobContext.get().withUploads(context.uploads().attachedTo(request)));
     return state().withStatus(StatusCodes.ACCEPTED);
   }
 

@@ -15,9 +15,18 @@ public interface JobType {
    * @param url the URL of this server
    * @param dataFolder the only folder that the job may read files from
    * @param maxDemands the max number of demands in each of the job's scenarios
+   * @param uploads the files that came with the job, by name
    */
   record JobContext(
-      String url, @Nullable String token, @Nullable Path dataFolder, int maxDemands) {}
+      String url,
+      @Nullable String token,
+      @Nullable Path dataFolder,
+      int maxDemands,
+      Map<String, byte[]> uploads) {
+    JobContext withUploads(Map<String, byte[]> files) {
+      return new JobContext(url, token, dataFolder, maxDemands, files);
+    }
+  }
 
   /** A job that has been started. Thread-safe. */
   interface Job {

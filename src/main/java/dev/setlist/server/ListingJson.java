@@ -1,8 +1,11 @@
 package dev.setlist.server;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.setlist.model.Item;
 import dev.setlist.model.Model;
+import dev.setlist.model.Scenario;
 import dev.setlist.plugin.ExtensionKind;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.ScenarioFile;
@@ -16,9 +19,34 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Lists the bundled simulations and the extensions as JSON. */
+/** Describes the bundled simulations, the extensions and a checked scenario as JSON. */
 final class ListingJson {
+  private static final int MAX_ITEMS_LISTED = 5000;
+
   private ListingJson() {}
+
+  /** What a form needs to know of a scenario that has been checked. */
+  static ObjectNode outline(Scenario scenario) {
+    ObjectNode json =
+        Json.object().put("model", scenario.model().id()).put("policy", scenario.policy());
+    if (scenario.demandCount() != Scenario.ENDLESS) {
+      json.put("demands", scenario.demandCount());
+    }
+    if (scenario.model() == Model.FUNCTION_ARRIVING) {
+      List<Item> items = scenario.catalog().items();
+      json.put("items", items.size());
+      items.stream()
+          .flatMap(item -> item.groups().keySet().stream())
+          .distinct()
+          .sorted()
+          .forEach(json.putArray("groups")::add);
+      ArrayNode listed = json.putArray("firstItems");
+      items.stream()
+          .limit(MAX_ITEMS_LISTED)
+          .forEach(item -> listed.addArray().add(item.id()).add(item.label()));
+    }
+    return json;
+  }
 
   static JsonNode simulations(@Nullable Path dataFolder) {
     return Json.array(

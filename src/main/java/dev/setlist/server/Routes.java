@@ -42,6 +42,7 @@ final class Routes extends AllDirectives {
   private final @Nullable NodeProxy proxy;
   private final RunListRoutes runList;
   private final InspectRoute inspect;
+  private final UploadRoutes uploads;
   private final ArrivalRoutes arrivals;
   private final RunRoutes runRoutes;
   private final List<JobRoutes> jobs;
@@ -56,6 +57,7 @@ final class Routes extends AllDirectives {
     this.viewers = new Viewers(context.settings().maxViewers());
     this.runList = new RunListRoutes(context);
     this.inspect = new InspectRoute(context);
+    this.uploads = new UploadRoutes(context);
     this.arrivals = new ArrivalRoutes(context);
     this.runRoutes = new RunRoutes(context, viewers);
     metrics.watch(runs, viewers);
@@ -93,6 +95,7 @@ final class Routes extends AllDirectives {
                 concat(
                     pathPrefix("runs", () -> runs(request)),
                     inspect.route(request),
+                    pathPrefix("uploads", () -> uploads.route(request)),
                     descriptions(),
                     forJob(job -> pathPrefix(job.name(), () -> job.route(request))))),
         path("healthz", () -> get(() -> complete(health()))),
@@ -108,6 +111,9 @@ final class Routes extends AllDirectives {
         path(segment("runs").slash(segment()), id -> get(() -> complete(Assets.page()))),
         forJob(job -> path(job.name(), () -> get(() -> complete(Assets.page())))),
         path(segment("new").slash(segment()), name -> get(() -> complete(Assets.page()))),
+        path("data", () -> get(() -> complete(Assets.page()))),
+        path("manual", () -> get(() -> complete(Manual.file("")))),
+        path(segment("manual").slash(segment()), name -> get(() -> complete(Manual.file(name)))),
         path(segment("assets").slash(remaining()), name -> get(() -> complete(Assets.file(name)))));
   }
 

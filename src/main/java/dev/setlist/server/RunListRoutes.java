@@ -10,7 +10,6 @@ import akka.http.javadsl.server.Route;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.setlist.engine.live.RequestKey;
-import dev.setlist.model.Scenario;
 import dev.setlist.scenario.document.PostedScenario;
 import dev.setlist.server.json.Json;
 import dev.setlist.server.runs.HostedRun;
@@ -69,6 +68,7 @@ final class RunListRoutes extends RouteGroup {
                           form,
                           settings(request, body),
                           context.dataFolder(),
+                          context.uploads().attachedTo(request),
                           context.settings().perRun().demands());
               if (dryRun) {
                 context.runs().directory().requireMemory();
@@ -122,11 +122,7 @@ final class RunListRoutes extends RouteGroup {
   }
 
   private static HttpResponse dryRunReply(PreparedRun prepared) {
-    Scenario scenario = prepared.scenarios().get(0);
-    return Json.response(
-        withNotes(
-            Json.object().put("model", scenario.model().id()).put("policy", scenario.policy()),
-            prepared));
+    return Json.response(withNotes(ListingJson.outline(prepared.scenarios().get(0)), prepared));
   }
 
   /** Starts a run, and returns the body of the reply. */

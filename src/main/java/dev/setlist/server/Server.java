@@ -22,6 +22,7 @@ import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 
@@ -100,7 +101,8 @@ public final class Server implements AutoCloseable {
             server.url(),
             options.token(),
             options.dataFolder(),
-            context.settings().perRun().demands()));
+            context.settings().perRun().demands(),
+            Map.of()));
     NodeProxy proxy = context.proxy();
     if (proxy != null) {
       String reachable =
@@ -127,6 +129,7 @@ public final class Server implements AutoCloseable {
         Membership.isNode(system) ? new NodeProxy(new Membership(system, runs), system) : null,
         metrics,
         new BodyReader(settings, system),
+        new Uploads(settings.maxUploadsBytes()),
         settings,
         system.dispatchers().lookup(DispatcherSelector.blocking()),
         system);

@@ -19,6 +19,7 @@ record ServerContext(
     @Nullable NodeProxy proxy,
     Metrics metrics,
     BodyReader bodies,
+    Uploads uploads,
     ServerSettings settings,
     Executor heavyWork,
     ActorSystem<?> system) {}

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.engine.core.Futures;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.testing.TestServer;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,7 +16,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Load tests that end before their plan does. */
 class LoadTestTest {
   private static Plan plan(String yaml) {
-    return PlanFile.posted(yaml.getBytes(UTF_8), 100_000).resolve(null, LoadListener.SILENT);
+    return PlanFile.posted(yaml.getBytes(UTF_8), 100_000, Map.of())
+        .resolve(null, LoadListener.SILENT);
   }
 
   private static CompletableFuture<LoadReport> startAndAwaitArrivals(

@@ -3,114 +3,34 @@ package dev.setlist.server;
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.microsoft.playwright.Browser;
-import com.microsoft.playwright.BrowserType;
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
-import com.microsoft.playwright.Playwright;
-import com.microsoft.playwright.assertions.PlaywrightAssertions;
 import com.microsoft.playwright.options.AriaRole;
 import com.microsoft.playwright.options.FilePayload;
-import dev.setlist.testing.Needs;
+import dev.setlist.testing.InBrowser;
 import dev.setlist.testing.TestServer;
 import java.io.IOException;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.regex.Pattern;
 import org.assertj.core.api.Assertions;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The dashboard in real Chromium. */
-class DashboardIT {
-  private static final String MARKUP = "<img src=x onerror=alert(1)>";
+class DashboardIT extends InBrowser {
   private static final Pattern ABOVE_ZERO = Pattern.compile("[1-9]");
-
-  private static Playwright playwright;
-  private static Browser browser;
-
-  private final List<String> browserErrors = new ArrayList<>();
-  private TestServer server;
-  private Page page;
-
-  @BeforeAll
-  static void openBrowser() {
-    Optional<Path> chromium =
-        Needs.program(
-            System.getProperty("setlist.chromium", "chromium"),
-            "chromium-browser",
-            "google-chrome");
-    Needs.require(
-        chromium.isPresent(), "Chromium is not on the PATH; name it with -Dsetlist.chromium");
-    playwright =
-        Playwright.create(
-            new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
-    browser =
-        playwright
-            .chromium()
-            .launch(
-                new BrowserType.LaunchOptions()
-                    .setExecutablePath(chromium.get())
-                    .setArgs(List.of("--disable-quic")));
-    PlaywrightAssertions.setDefaultAssertionTimeout(20_000);
-  }
-
-  @AfterAll
-  static void closeBrowser() {
-    if (playwright != null) {
-      playwright.close();
-    }
-  }
-
-  @BeforeEach
-  void openPage() {
-    server = TestServer.with("");
-    page = browser.newPage();
-    page.onConsoleMessage(message -> browserErrors.add(message.text()));
-    page.onPageError(browserErrors::add);
-    page.onDialog(
-        dialog -> {
-          browserErrors.add("a dialog: " + dialog.message());
-          dialog.dismiss();
-        });
-  }
-
-  @AfterEach
-  void expectNoBrowserErrors() {
-    page.close();
-    server.close();
-    Assertions.assertThat(browserErrors).isEmpty();
-  }
-
-  private void open(String path) {
-    page.navigate(server.server.url() + path);
-  }
-
-  private Locator button(String name) {
-    return page.getByRole(
-        AriaRole.BUTTON, new Page.GetByRoleOptions().setName(name).setExact(true));
-  }
 
   private Locator tile(String name) {
     return page.locator(".tile:has(dt:text-is('" + name + "')) strong");
   }
 
-  private String runPath() {
-    return "/api/v1" + URI.create(page.url()).getPath();
-  }
-
   @Test
   void theEditorsListTheServersTypes() {
     open("new/radio");
+    page.getByText("YAML and command line").click();
     page.locator("summary:has-text('Constraints')").click();
     assertThat(page.getByText("{type: cooldown, steps: 2}")).isVisible();
 
@@ -137,6 +57,7 @@ class DashboardIT {
     open("");
     page.locator("a[href='/new/radio']").click();
     page.getByLabel("Seed").fill("7");
+    page.getByText("Arrivals, the clock and more").click();
     page.getByLabel("Arrival rate").fill("3");
     page.getByLabel("Speed").selectOption("20");
     page.getByRole(AriaRole.CHECKBOX, new Page.GetByRoleOptions().setName("random")).check();
@@ -167,6 +88,7 @@ class DashboardIT {
   @Test
   void aMistakeInTheYamlIsShownAtItsLine() {
     open("new/radio");
+    page.getByText("YAML and command line").click();
     page.getByLabel("Scenario in YAML").fill("audience:\n  type: tastes\n  sise: 5");
 
     assertThat(page.getByRole(AriaRole.ALERT)).containsText("Line 3: audience.sise: unknown field");
@@ -199,13 +121,15 @@ class DashboardIT {
   @Test
   void anUploadedTableRunsAndItsNamesStayText() {
     open("");
-    page.getByLabel("Your own table")
+    page.getByLabel("Your files")
         .setInputFiles(
             new FilePayload(
                 MARKUP,
                 "text/csv",
                 ("user;item\n" + MARKUP + ";" + MARKUP + "\n").getBytes(UTF_8)));
-    assertThat(page.locator(".notes")).containsText("separator semicolon");
+    assertThat(page.locator(".preview")).containsText(MARKUP);
+    assertThat(page.locator("main img")).hasCount(0);
+    input("Speed").selectOption("200");
     button("Start").click();
 
     assertThat(page.getByLabel("Recent picks")).containsText(MARKUP);

@@ -84,8 +84,8 @@ class RoutesTest {
     assertThat(api.get("/metrics").body())
         .contains("setlist_arrivals_total{kind=\"demand\"}", "setlist_viewers");
     assertThat(api.get(run + "/vitals").ok().at("/stepLatencyMs/count").asInt()).isEqualTo(1);
-    api.post(run + "/items", "{'id': 'a'}").refused(409, "demands arrive in this run");
-
+    api.post(run + "/items", "{'id': 'a'}").ok();
+    api.send("DELETE", run + "/items/a", "").refused(409, "finished");
     Stream.of(
             "/healthz",
             "/api/v1/openapi.json",
@@ -102,6 +102,9 @@ class RoutesTest {
     api.get(run).refused(404, "there is no run");
     api.post("/api/v1/inspect", "user,item,time\nann,a,1773446340\n", "Content-Type", "text/csv")
         .ok();
+    String upload = api.post("/api/v1/uploads?name=a.csv", "user,item").ok().get("id").asText();
+    assertThat(api.get("/api/v1/uploads").ok().get("uploads")).hasSize(1);
+    assertThat(api.send("DELETE", "/api/v1/uploads/" + upload, "").status()).isEqualTo(204);
     tryJob(api, "compare", "{scenario: radio, seeds: 1000}");
     tryJob(api, "load", "{demands: {rate: 10/s}, duration: 1h}");
     assertThat(api.untried()).isEmpty();

@@ -22,6 +22,8 @@ public final class DataFiles {
   private final @Nullable Input bareTable;
   private final Map<String, byte[]> copies;
   private final Map<String, Path> found = new TreeMap<>();
+  private final Map<String, byte[]> uploadsRead = new TreeMap<>();
+  private Map<String, byte[]> uploads = Map.of();
   private boolean firstRelease;
 
   private DataFiles(
@@ -69,6 +71,18 @@ public final class DataFiles {
     return new DataFiles(folders, confined, bareTable, byName);
   }
 
+  /** A copy that looks among these uploaded files, by name, before it looks in its folders. */
+  public DataFiles withUploads(Map<String, byte[]> byName) {
+    DataFiles copy = new DataFiles(folders, confined, bareTable, copies);
+    copy.uploads = byName;
+    return copy;
+  }
+
+  /** The uploaded files that it has been asked for, by name. */
+  public Map<String, byte[]> uploadsRead() {
+    return uploadsRead;
+  }
+
   /** Makes readers follow the rules of the first release, for a run that it stored. */
   public void readAsFirstRelease() {
     firstRelease = true;
@@ -93,6 +107,11 @@ public final class DataFiles {
     byte[] copy = copies.get(name.text());
     if (copy != null) {
       return Input.of(name.text(), copy);
+    }
+    byte[] upload = uploads.get(name.text());
+    if (upload != null) {
+      uploadsRead.put(name.text(), upload);
+      return Input.posted(name.text(), upload);
     }
     Optional<Path> place = locate(name);
     place.ifPresent(file -> found.put(name.text(), file));
@@ -140,7 +159,8 @@ public final class DataFiles {
             .get("download")
             .or("Put it ", from -> "Download it from " + from.text().strip() + "\nand put it ");
     return confined
-        ? start + "under the folder that the server's --data names; it reads no other."
+        ? start
+            + "under the folder that the server's --data names; it reads no other. Or upload it."
         : start
             + "at "
             + folders.get(0).resolve(name).toAbsolutePath().normalize()

@@ -37,7 +37,15 @@ public final class JobDocument {
   /** For one that was posted to a server, the most demands that its scenarios may have. */
   private final int mostDemands;
 
+  private final Map<String, byte[]> uploads;
+
   private JobDocument(String name, Node root, Path folder, int mostDemands) {
+    this(name, root, folder, mostDemands, Map.of());
+  }
+
+  private JobDocument(
+      String name, Node root, Path folder, int mostDemands, Map<String, byte[]> uploads) {
+    this.uploads = uploads;
     this.name = name;
     this.root = root;
     this.folder = folder;
@@ -144,13 +152,18 @@ public final class JobDocument {
    */
   public JobDocument with(String option, List<String> path, Object value) {
     Node setting = value instanceof Node read ? read : Node.valueAt(option, value);
-    return new JobDocument(name, root.with(path, setting), folder, mostDemands);
+    return new JobDocument(name, root.with(path, setting), folder, mostDemands, uploads);
+  }
+
+  /** A copy of a posted document that may also read these files, by name. */
+  public JobDocument withUploads(Map<String, byte[]> files) {
+    return new JobDocument(name, root, folder, mostDemands, files);
   }
 
   /** Where the data files that it names are looked for. */
   public DataFiles files(@Nullable Path dataFolder) {
     return isPosted()
-        ? DataFiles.confinedTo(dataFolder, null)
+        ? DataFiles.confinedTo(dataFolder, null).withUploads(uploads)
         : DataFiles.in(
             Stream.concat(Stream.ofNullable(dataFolder), Stream.of(folder)).toList(), null);
   }
@@ -175,7 +188,7 @@ public final class JobDocument {
   /** Reads a scenario's data, within this document's rights. */
   public Scenario resolve(ScenarioDocument file, @Nullable Path dataFolder, LoadListener listener) {
     return isPosted()
-        ? new PostedScenario(file).resolve(dataFolder, mostDemands, listener).get(0)
+        ? new PostedScenario(file).resolveWith(files(dataFolder), mostDemands, listener).get(0)
         : file.resolve(dataFolder, listener);
   }
 

@@ -19,6 +19,7 @@ import dev.setlist.scenario.explicit.ArrivalOrders;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.StepParser;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,32 +33,32 @@ import org.jspecify.annotations.Nullable;
 final class Resolver {
   private static final int FORMAT_VERSION = 1;
 
-  /** The last three say how a server is to run it, and mean nothing elsewhere. */
+  /** An error lists them in this order. Only a server reads clock, open and race. */
   private static final List<String> FIELDS =
       List.of(
-          "$schema",
-          "version",
-          "name",
-          "description",
-          "model",
+          "audience",
+          "catalog",
+          "playlist",
+          "constraints",
           "policy",
           "seed",
+          "stepSeconds",
+          "start",
+          "details",
+          "items",
+          "demands",
+          "model",
           "repeats",
           "pool",
           "order",
-          "stepSeconds",
-          "start",
-          "constraints",
-          "items",
-          "demands",
-          "audience",
-          "details",
-          "catalog",
-          "playlist",
           "popular",
           "clock",
           "open",
-          "race");
+          "race",
+          "name",
+          "description",
+          "version",
+          "$schema");
 
   private final Node root;
   private final ScenarioDocument.Contents contents;
@@ -74,6 +75,7 @@ final class Resolver {
    */
   Scenario resolve(DataFiles files, @Nullable Function<Scenario, Iterable<Item>> laterItems) {
     requireVersion(root);
+    MisplacedFields.check(root, FIELDS);
     root.only(FIELDS);
     long seed = root.get("seed").or(1L, node -> node.wholeNumber(Long.MIN_VALUE, Long.MAX_VALUE));
     Model model = model(root);
@@ -217,12 +219,30 @@ final class Resolver {
     if (contents.table() != null
         && model == Model.FUNCTION_ARRIVING
         && root.get("audience").get("type").text().equals("table")) {
-      listener.note(
-          "by default a count above 0 is a like (audience.likeAbove), budgets are 1 to 100"
-              + " (audience.budget), and users arrive evenly over two steps each"
-              + " (audience.arrivals)");
+      noteTableDefaults(root.get("audience"));
     }
     return start;
+  }
+
+  /** A bare table has no file that shows its settings, so this names the defaults that apply. */
+  private void noteTableDefaults(Node audience) {
+    List<String> defaults = new ArrayList<>();
+    if (!audience.has("likeAbove")) {
+      defaults.add("a count above 0 is a like (audience.likeAbove)");
+    }
+    if (!audience.has("budget")) {
+      defaults.add("budgets are 1 to 100 (audience.budget)");
+    }
+    if (!audience.has("arrivals")) {
+      defaults.add("users arrive evenly over two steps each (audience.arrivals)");
+    }
+    if (!defaults.isEmpty()) {
+      String last = defaults.remove(defaults.size() - 1);
+      listener.note(
+          "by default "
+              + (defaults.isEmpty() ? "" : String.join(", ", defaults) + ", and ")
+              + last);
+    }
   }
 
   private void addListed(Scenario.Builder builder, boolean itemsFollow) {

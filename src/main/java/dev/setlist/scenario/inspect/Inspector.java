@@ -20,6 +20,7 @@ import dev.setlist.scenario.inspect.Inspection.Kind;
 import dev.setlist.scenario.table.FileKind;
 import dev.setlist.scenario.table.InteractionTable;
 import dev.setlist.scenario.table.InteractionTable.Lack;
+import dev.setlist.scenario.table.TableReport;
 import dev.setlist.scenario.text.Documents;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
@@ -90,7 +91,7 @@ public final class Inspector {
     Node root = Node.objectAt(input.name(), 0);
     for (String setting : settings) {
       String[] parts = setting.split("=", 2);
-      if (parts.length < 2 || !parts[0].matches("(audience|catalog)\\.\\w+")) {
+      if (parts.length < 2 || !parts[0].matches("(audience|catalog)\\.\\w+|catalog")) {
         throw new BadInputException(
             "set: must be like audience.item=track or catalog.id=2, not "
                 + Spelling.quote(setting));
@@ -100,6 +101,7 @@ public final class Inspector {
               List.of(parts[0].split("\\.", -1)), Documents.setting("set", parts[0], parts[1]));
     }
     root.get("audience").or(root, audience -> audience.only(audienceFields()));
+    root.get("catalog").or(Map.of(), Node::fields);
     Node entry = root.get(root.get("catalog").has("entry") ? "catalog" : "audience").get("entry");
     try {
       return new Inspector(input.withEntry(entry), path, root, progress).inspect(resolver).build();
@@ -253,7 +255,7 @@ public final class Inspector {
     }
   }
 
-  private Findings tracks(Kind kind) {
+  private Findings tracks(Kind guess) {
     Node section =
         root.get("catalog").isNull() ? root.get("catalog").asEmptyObject() : root.get("catalog");
     CatalogFile catalog;
@@ -266,6 +268,7 @@ public final class Inspector {
       notes.add("the lengths are not used: " + unclearLengths.getMessage());
       timed = false;
     }
+    Kind kind = describesEachOnce(catalog) ? Kind.CATALOG : guess;
     Proposal proposal = new Proposal();
     if (timed && catalog.hasLengths()) {
       proposal.put("stepSeconds", "10", "lengths are rounded up to steps");
@@ -292,6 +295,18 @@ public final class Inspector {
     return found
         .table(catalog.table())
         .firstRows(catalog.items().stream().limit(FIRST_ROWS).map(Inspector::row).toList());
+  }
+
+  /** A table that gives each id one row, with a title, is a catalog rather than a playlist. */
+  private static boolean describesEachOnce(CatalogFile catalog) {
+    TableReport table = catalog.table();
+    return table != null
+        && !table.leftOut().containsKey("repeated")
+        && table.roles().stream()
+            .filter(role -> role.chosen() != null)
+            .map(TableReport.RoleUse::name)
+            .toList()
+            .containsAll(List.of("id", "title"));
   }
 
   private static Map<String, String> row(Item item) {

@@ -2,6 +2,7 @@ package dev.setlist.server.runs;
 
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
+import dev.setlist.scenario.audience.DataFiles;
 import dev.setlist.scenario.document.PostedScenario;
 import dev.setlist.scenario.format.FileFormat;
 import dev.setlist.scenario.format.Formats;
@@ -9,7 +10,6 @@ import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.Registry;
 import dev.setlist.store.RunInput;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,13 +27,14 @@ final class PluginFormats {
   private PluginFormats() {}
 
   /** The plug-in that reads each file that one reads, by file name. */
-  static Map<String, String> of(RunInput input, Map<String, Path> found) {
+  static Map<String, String> of(RunInput input, DataFiles read) {
     if (input.reading() == RunInput.FIRST_READING
         || Formats.REGISTRY.all().stream().noneMatch(Registry::isPlugin)) {
       return Map.of();
     }
     List<Input> files = new ArrayList<>();
-    found.forEach((name, file) -> files.add(Input.of(name, file)));
+    read.found().forEach((name, file) -> files.add(Input.of(name, file)));
+    read.uploadsRead().forEach((name, bytes) -> files.add(Input.posted(name, bytes)));
     input.dataFiles().forEach((name, copy) -> files.add(Input.of(name, copy)));
     if (input.form() == PostedScenario.Form.TABLE) {
       files.add(Input.posted("table", input.scenario()));

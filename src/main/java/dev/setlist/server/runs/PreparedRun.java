@@ -47,9 +47,23 @@ public record PreparedRun(
       List<String> settings,
       @Nullable Path dataFolder,
       int maxDemands) {
+    return read(body, form, settings, dataFolder, Map.of(), maxDemands);
+  }
+
+  /**
+   * The same with uploaded files, by name. Those that the scenario reads are stored with the run.
+   */
+  public static PreparedRun read(
+      byte[] body,
+      PostedScenario.Form form,
+      List<String> settings,
+      @Nullable Path dataFolder,
+      Map<String, byte[]> uploads,
+      int maxDemands) {
     return read(
         new RunInput(System.currentTimeMillis(), form, body, settings, Map.of(), Map.of()),
         dataFolder,
+        uploads,
         maxDemands);
   }
 
@@ -60,7 +74,7 @@ public record PreparedRun(
   /** Reads a stored run's scenario. Skips the server's limits, which the run met at its start. */
   static PreparedRun readStored(RunInput input, @Nullable Path dataFolder) {
     PluginFormats.requireLoaded(input.formats());
-    PreparedRun run = read(input, dataFolder, Limits.DEMANDS);
+    PreparedRun run = read(input, dataFolder, Map.of(), Limits.DEMANDS);
     PluginFormats.requireSame(input.formats(), run.input().formats());
     input
         .checksums()
@@ -74,7 +88,8 @@ public record PreparedRun(
     return run;
   }
 
-  private static PreparedRun read(RunInput input, @Nullable Path dataFolder, int maxDemands) {
+  private static PreparedRun read(
+      RunInput input, @Nullable Path dataFolder, Map<String, byte[]> uploads, int maxDemands) {
     long start = System.nanoTime();
     List<String> notes = new ArrayList<>();
     LoadListener listener =
@@ -86,13 +101,13 @@ public record PreparedRun(
         };
     PostedScenario posted = new PostedScenario(input.scenario(), input.form(), input.settings());
     Clock clock = Clock.read(posted.clock());
-    DataFiles files = posted.files(dataFolder).preferring(input.dataFiles());
+    DataFiles files = posted.files(dataFolder).preferring(input.dataFiles()).withUploads(uploads);
     if (input.reading() == RunInput.FIRST_READING) {
       files.readAsFirstRelease();
     }
     List<Scenario> scenarios = posted.resolveWith(files, maxDemands, listener);
     return new PreparedRun(
-        withFiles(input, files.found()),
+        withFiles(input, files),
         scenarios,
         clock,
         posted.isOpen(),
@@ -101,9 +116,10 @@ public record PreparedRun(
         null);
   }
 
-  private static RunInput withFiles(RunInput input, Map<String, Path> found) {
+  private static RunInput withFiles(RunInput input, DataFiles files) {
+    Map<String, Path> found = files.found();
     Map<String, Long> checksums = new TreeMap<>();
-    Map<String, byte[]> copies = new TreeMap<>();
+    Map<String, byte[]> copies = new TreeMap<>(files.uploadsRead());
     found.forEach(
         (name, file) -> {
           try (CheckedInputStream in =
@@ -125,7 +141,7 @@ public record PreparedRun(
         input.settings(),
         checksums,
         copies,
-        PluginFormats.of(input, found),
+        PluginFormats.of(input, files),
         input.reading());
   }
 }

@@ -20,6 +20,7 @@ public record ServerSettings(
     Duration updateInterval,
     long maxBodyBytes,
     long maxBodiesBytes,
+    long maxUploadsBytes,
     double maxHeapShare) {
   /** Parsing takes several times a body's size. */
   private static final int HEAP_PER_BODY_BYTE = 16;
@@ -80,6 +81,7 @@ public record ServerSettings(
         server.getDuration("update-interval"),
         Math.min(server.getBytes("max-body-size"), heap / HEAP_PER_BODY_BYTE),
         Math.min(server.getBytes("max-bodies-size"), 2 * heap / HEAP_PER_BODY_BYTE),
+        Math.min(server.getBytes("max-uploads-size"), 2 * heap / HEAP_PER_BODY_BYTE),
         server.getDouble("max-heap-share"));
   }
 }

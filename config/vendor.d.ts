@@ -3,3 +3,8 @@ declare module "*/uPlot.esm.js" {
   import uPlot from "uplot";
   export default uPlot;
 }
+
+// The same holds for the YAML library.
+declare module "*/vendor/yaml/index.js" {
+  export * from "yaml";
+}

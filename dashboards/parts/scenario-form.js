@@ -1,0 +1,260 @@
+/** @import { YamlDocument } from "../lib/document.js" */
+/** @import { Schema } from "../lib/schema.js" */
+/** @import { Extension } from "../lib/types.js" */
+/** @import { Fields } from "./schema-form.js" */
+import { oneLine, parseYaml } from "../lib/document.js";
+import { card, el, setText } from "../lib/dom.js";
+import { length } from "../lib/time.js";
+import { isObject } from "../lib/values.js";
+import { button, checkbox, fold, labelled, select } from "./inputs.js";
+import { pluginBadge } from "./reference.js";
+import { RULE_NAMES, SCENARIO_WORDS } from "./scenario-words.js";
+import { inWords, schemaForm } from "./schema-form.js";
+
+const SPEEDS = { steps: [5, 20, 200], items: [10, 1000, 100_000] };
+const LOOP_LENGTHS = ["10", "100"];
+const STAY = ["audience", "stay"];
+const BUDGET = ["audience", "budget"];
+
+/**
+ * @typedef {object} Context
+ * @property {YamlDocument} scenario
+ * @property {Extension[]} extensions
+ * @property {string[]} fileFields the audience's fields that another part of the page sets
+ * @property {() => string[]} groups the headings by which the items are grouped
+ */
+
+/** @param {YamlDocument} scenario */
+const ranksItems = (scenario) => scenario.get(["model"]) === "item-arriving";
+
+/** @param {YamlDocument} scenario */
+const hasClock = (scenario) =>
+  Boolean(scenario.get(["stepSeconds"])) || scenario.get(["audience", "type"]) === "log";
+
+/** @param {YamlDocument} scenario */
+function units(scenario) {
+  const stepSeconds = Number(scenario.get(["stepSeconds"]) ?? 60);
+  return hasClock(scenario)
+    ? `Write times as 90s, 45m or 2h. A bare number counts steps of ${length(1, { stepSeconds })}.`
+    : "Lengths count steps, and each item takes one step.";
+}
+
+/**
+ * One question stands for two fields: a stay that is announced is a budget.
+ * @type {(fields: Fields, scenario: YamlDocument) => (HTMLElement | undefined | false)[]}
+ */
+function stayFields({ field, change, has, idOf }, scenario) {
+  const label = "How long people stay";
+  if (!has(BUDGET)) return [];
+  if (ranksItems(scenario)) return [field(BUDGET, { label: "How many results each sees", hint: "" })];
+  const isAnnounced = scenario.get(BUDGET) !== "none";
+  if (isAnnounced && scenario.get(STAY)) {
+    return [
+      field(BUDGET, { label: "How long people say they will stay", hint: "" }),
+      field(STAY, { label, hint: "They leave without notice, if this comes first." }),
+    ];
+  }
+  const announce = (/** @type {boolean} */ announced) => {
+    const stay = scenario.get(announced ? STAY : BUDGET) ?? { type: "uniform", min: "1", max: "100" };
+    scenario.set(STAY, announced ? undefined : stay);
+    change(BUDGET, announced ? stay : "none");
+  };
+  return [
+    isAnnounced ? field(BUDGET, { label, hint: "" }) : field(STAY, { label, hint: "", unset: undefined }),
+    checkbox(idOf(["announced"]), isAnnounced, announce, "Policies know in advance how long each will stay"),
+  ];
+}
+
+/** @type {(fields: Fields, context: Context) => (HTMLElement | undefined | false)[]} */
+function audience(fields, { scenario, fileFields }) {
+  const { field, fieldsOf, has, idOf } = fields;
+  const own = (/** @type {string} */ name) => field(["audience", name]);
+  const overTime = !ranksItems(scenario);
+  const shown = ["budget", "stay", "gap", "likeAbove", "size", "patience", "arrivals", "download"];
+  return [
+    ...stayFields(fields, scenario),
+    el(
+      "div",
+      { class: "fields" },
+      own("gap"),
+      own("likeAbove"),
+      field(["audience", "tastes", "likeAbove"]),
+      own("size"),
+      overTime && own("patience"),
+    ),
+    fold(
+      idOf(["more"]),
+      overTime && has(["audience", "arrivals"]) ? "Arrivals, the clock and more" : "More about the audience",
+      overTime && own("arrivals"),
+      overTime &&
+        el("div", { class: "fields" }, field(["stepSeconds"]), field(["start"]), field(["repeats"])),
+      el(
+        "div",
+        { class: "fields" },
+        ...fieldsOf(["audience"], [...shown, ...fileFields, overTime ? "slots" : "itemDuration"]),
+      ),
+    ),
+  ];
+}
+
+/**
+ * A rule of each type to start from, which suits the scenario's clock and groups.
+ * @type {(type: Extension, context: Context) => object}
+ */
+function newRule({ name, example }, { scenario, groups }) {
+  const timed = hasClock(scenario);
+  const groupLike = (/** @type {string} */ usual) =>
+    groups().find((each) => each === usual) ?? groups().find((each) => each !== "file") ?? usual;
+  /** @type {Record<string, object>} */
+  const usual = {
+    quota: {
+      by: groupLike("artist"),
+      max: "1",
+      ...(!ranksItems(scenario) && { window: timed ? "45m" : "10" }),
+    },
+    cooldown: { steps: timed ? "2h" : "20" },
+    pin: { item: "news", every: timed ? "1h" : "20" },
+    hours: {
+      by: groupLike("genre"),
+      ...(timed ? { from: "18:00", until: "23:00" } : { from: "0", until: "50", every: "100" }),
+    },
+  };
+  return { type: name, ...(usual[name] ?? parseYaml(example)) };
+}
+
+/** @type {(fields: Fields, context: Context) => (HTMLElement | undefined | false)[]} */
+function rules({ list, add, idOf }, context) {
+  const { scenario, extensions } = context;
+  /** @type {Record<string, string>} */
+  const names = RULE_NAMES;
+  const addItem = (/** @type {string} */ id) =>
+    add(["items"], { id, label: inWords(id), ...(hasClock(scenario) && { duration: "3m" }) });
+  const addRule = (/** @type {Extension} */ type) => {
+    const items = [scenario.get(["items"]) ?? []].flat();
+    if (type.name === "pin" && !items.some((item) => (item?.id ?? item) === "news")) addItem("news");
+    add(["constraints"], newRule(type, context));
+  };
+  const types = extensions.filter(
+    ({ kind, name, plugin }) =>
+      kind === "constraint" && (!ranksItems(scenario) || plugin || name === "quota"),
+  );
+  const hasItems = scenario.get(["audience"]) && !ranksItems(scenario);
+  return [
+    ...list(["constraints"], (_, number) => ({ label: `Rule ${number}`, hint: "", options: names })),
+    ...(hasItems
+      ? list(["items"], (_, number) => ({
+          label: `Extra item ${number}`,
+          hint: "",
+          only: ["id", "label", "duration"],
+        }))
+      : []),
+    el(
+      "div",
+      { class: "adders", role: "group", "aria-label": "Add a rule" },
+      ...types.map((type) =>
+        button(`+ ${names[type.name] ?? inWords(type.name)}`, "", () => addRule(type), {
+          id: idOf(["add", type.name]),
+          title: type.summary,
+        }),
+      ),
+      hasItems && button("+ An extra item", "", () => addItem("jingle")),
+    ),
+  ];
+}
+
+/** @type {(fields: Fields, context: Context) => (HTMLElement | undefined | false)[]} */
+function policies({ field, change, idOf }, { scenario, extensions }) {
+  const model = scenario.get(["model"]) ?? "function-arriving";
+  const all = extensions
+    .filter((each) => each.kind === "policy" && each.model === model)
+    .filter((each) => each.name !== "playlist" || scenario.get(["playlist"]))
+    .flatMap((each) =>
+      (each.name.endsWith("-K") ? LOOP_LENGTHS.map((k) => each.name.replace(/K$/, k)) : [each.example]).map(
+        (name) => ({ ...each, name }),
+      ),
+    );
+  const own = oneLine(scenario.get(["policy"]) ?? (ranksItems(scenario) ? "exchange" : "greedy"));
+  const race = [scenario.get(["race"]) ?? []].flat().map(oneLine);
+  const setRace = (/** @type {string[]} */ names) => change(["race"], names.length > 0 ? names : undefined);
+  const choose = (/** @type {string} */ name) => {
+    scenario.set(["policy"], name);
+    setRace(race.map((each) => (each === name ? own : each)));
+  };
+  const rivals = [...new Set([...all.map((each) => each.name), ...race])].filter((name) => name !== own);
+  const unit = ranksItems(scenario) ? "items" : "steps";
+  const speeds = [
+    ["max", "Full speed"],
+    ...SPEEDS[unit].map((speed) => [String(speed), `Watch at ${speed.toLocaleString("en")} ${unit}/s`]),
+    ["manual", "Step by step"],
+  ];
+  return [
+    labelled(
+      "Policy",
+      select(
+        idOf(["policy"]),
+        all.map(({ name, plugin }) => [name, plugin ? `${name} (plug-in)` : name]),
+        own,
+        choose,
+      ),
+      all.find((each) => each.name === own)?.summary,
+    ),
+    el(
+      "fieldset",
+      { class: "choices" },
+      el("legend", {}, "Race it against"),
+      ...rivals.map((name) =>
+        checkbox(
+          idOf(["race", name]),
+          race.includes(name),
+          (checked) => setRace(checked ? [...race, name] : race.filter((each) => each !== name)),
+          name === "playlist" ? "your playlist" : name,
+          all.find((each) => each.name === name)?.plugin && pluginBadge(),
+        ),
+      ),
+    ),
+    labelled(
+      "Speed",
+      select(idOf(["clock"]), speeds, oneLine(scenario.get(["clock"]) ?? "max"), (speed) =>
+        change(["clock"], speed),
+      ),
+    ),
+    field(["seed"]),
+  ];
+}
+
+/**
+ * The cards that set a scenario's common fields.
+ * @param {Schema} schema
+ * @param {Context} context
+ */
+export function scenarioForm(schema, context) {
+  const { scenario } = context;
+  const source = { id: "scenario", schema, values: scenario, words: SCENARIO_WORDS };
+  const forms = [audience, rules, policies].map((draw) =>
+    schemaForm(source, (fields) => draw(fields, context)),
+  );
+  const unitHint = el("p", { class: "hint" });
+  const cards = {
+    audience: card("Audience", "", "", unitHint, forms[0].node),
+    rules: card(
+      "Rules",
+      "What a schedule must obey. Every policy follows the same rules.",
+      "",
+      forms[1].node,
+    ),
+    policies: card("Policies", "", "", forms[2].node),
+  };
+  const showUnits = () =>
+    setText(unitHint, ranksItems(scenario) ? "The readers of one ranking." : units(scenario));
+  function redraw() {
+    showUnits();
+    cards.audience.hidden = !isObject(scenario.get(["audience"]));
+    for (const form of forms) {
+      form.node.disabled = !scenario.isValid();
+      form.redraw();
+    }
+  }
+  scenario.onChange((from) => (from === "text" ? redraw() : showUnits()));
+  redraw();
+  return { ...cards, redraw };
+}

@@ -1,0 +1,75 @@
+/** @import { Wording } from "./schema-form.js" */
+
+export const GROUPS_LIST = "suggested-groups";
+export const ITEMS_LIST = "suggested-items";
+
+const AMOUNTS = { geometric: "Many briefly, a few for long", uniform: "Evenly between two values" };
+
+/**
+ * Plain words for the common fields of a scenario. Other fields, and those of plug-ins, are shown
+ * with the schema's names and descriptions.
+ * @type {Record<string, Wording>}
+ */
+export const SCENARIO_WORDS = {
+  budget: { options: { ...AMOUNTS, none: "They do not say" }, unset: "1 to 100 steps" },
+  stay: { options: AMOUNTS, unset: "As long as they say" },
+  patience: {
+    label: "Patience",
+    hint: "People leave after this long with nothing that they like.",
+    unset: "Unlimited",
+    options: AMOUNTS,
+  },
+  "geometric.mean": { label: "On average", hint: "" },
+  "geometric.max": { label: "At most", hint: "", unset: "20 × the average" },
+  "uniform.min": { label: "From", hint: "", unset: "1" },
+  "uniform.max": { label: "To", hint: "" },
+  likeAbove: {
+    label: "A like is a count above",
+    hint: "0 takes every play. For ratings out of 5, try 3.5.",
+    unset: "0",
+  },
+  size: { label: "How many people" },
+  "tastes.size": { label: "How many people", hint: 'A number, or "endless".' },
+  "table.size": { label: "How many people", hint: "Fewer takes a random sample.", unset: "All" },
+  gap: { label: "A visit ends after a pause of", hint: "People come and go as the log says.", unset: "30m" },
+  arrivals: {
+    label: "When people arrive",
+    hint: "",
+    unset: "Evenly",
+    options: {
+      uniform: "Evenly over a time",
+      poisson: "At a steady rate",
+      ramp: "At a rising rate",
+      burst: "In bursts",
+      daily: "With the time of day",
+    },
+  },
+  rate: { label: "Arrival rate" },
+  stepSeconds: { label: "Seconds in a step", unset: "No clock" },
+  start: { label: "Starts at" },
+  seed: { label: "Seed", hint: "The same seed gives the same audience.", unset: "1" },
+
+  id: { hint: "" },
+  duration: { label: "Length", hint: "", unset: "1 step" },
+  "quota.by": { label: "Of the same", hint: "", list: GROUPS_LIST },
+  "quota.max": { label: "At most", hint: "" },
+  "quota.window": { label: "In any", hint: "", unset: "" },
+  "quota.limits": { label: "Exceptions", hint: "", rare: true },
+  "cooldown.steps": { label: "Not again for", hint: "" },
+  "pin.item": { label: "Item", hint: "", list: ITEMS_LIST },
+  "pin.at": { label: "First at", hint: "", unset: "The start" },
+  "pin.every": { label: "Again every", hint: "", unset: "Never" },
+  "hours.by": { label: "Heading", hint: "", list: GROUPS_LIST },
+  "hours.group": { label: "Group", hint: "" },
+  "hours.from": { label: "Play from", hint: "" },
+  "hours.until": { label: "Until", hint: "" },
+  "hours.every": { label: "In every", hint: "", rare: true },
+};
+
+export const RULE_NAMES = {
+  quota: "Keep a group apart",
+  cooldown: "Keep repeats apart",
+  pin: "Pin an item",
+  hours: "Limit the hours",
+  "no-silence": "No silence",
+};

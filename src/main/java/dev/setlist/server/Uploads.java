@@ -1,0 +1,85 @@
+package dev.setlist.server;
+
+import akka.http.javadsl.model.HttpRequest;
+import dev.setlist.engine.live.Refusal;
+import dev.setlist.model.BadInputException;
+import dev.setlist.model.Spelling;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.regex.Pattern;
+
+/**
+ * The files that clients have uploaded, held in memory. When there is no room for a new one, those
+ * that were used longest ago are dropped. Thread-safe.
+ */
+final class Uploads {
+  static final int MAX_FILES = 100;
+
+  private static final Pattern FILE_NAME = Pattern.compile("[^/\\\\\\p{Cntrl}]{1,255}");
+
+  record Upload(String id, String name, byte[] bytes) {}
+
+  private final long maxBytes;
+  private final Map<String, Upload> byId = new LinkedHashMap<>(16, 0.75f, /* accessOrder= */ true);
+
+  Uploads(long maxBytes) {
+    this.maxBytes = maxBytes;
+  }
+
+  static String requireFileName(String name) {
+    if (!FILE_NAME.matcher(name).matches()) {
+      throw new BadInputException(
+          "name: must be a file's name without its folder, not " + Spelling.quote(name));
+    }
+    return name;
+  }
+
+  synchronized Upload add(String name, byte[] bytes) {
+    Upload upload = new Upload(UUID.randomUUID().toString(), name, bytes);
+    byId.put(upload.id(), upload);
+    long held = byId.values().stream().mapToLong(each -> each.bytes().length).sum();
+    Iterator<Upload> oldestFirst = byId.values().iterator();
+    while (held > maxBytes || byId.size() > MAX_FILES) {
+      held -= oldestFirst.next().bytes().length;
+      oldestFirst.remove();
+    }
+    return upload;
+  }
+
+  synchronized List<Upload> all() {
+    return List.copyOf(byId.values());
+  }
+
+  synchronized void remove(String id) {
+    byId.remove(id);
+  }
+
+  synchronized Upload get(String id) {
+    Upload upload = byId.get(id);
+    if (upload == null) {
+      throw new Refusal(
+          Refusal.Kind.FORGOTTEN,
+          "the server does not hold the upload " + Spelling.quote(id) + "; upload the file again");
+    }
+    return upload;
+  }
+
+  /**
+   * The contents of the uploads that the request's {@code upload} parameters name, by file name.
+   */
+  Map<String, byte[]> attachedTo(HttpRequest request) {
+    Map<String, byte[]> files = new TreeMap<>();
+    for (String id : Set.copyOf(request.getUri().query().getAll("upload"))) {
+      Upload upload = get(id);
+      if (files.put(upload.name(), upload.bytes()) != null) {
+        throw new BadInputException("upload: two files are named " + Spelling.quote(upload.name()));
+      }
+    }
+    return files;
+  }
+}

@@ -1,0 +1,91 @@
+package dev.setlist.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.setlist.scenario.document.Simulations;
+import dev.setlist.testing.Client;
+import dev.setlist.testing.TestServer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
+
+/** The manual as the server shows it. */
+class ManualTest {
+  private static final TestServer SERVER = new TestServer(0, "sesame", null, "");
+
+  @AfterAll
+  static void stop() {
+    SERVER.close();
+  }
+
+  private static List<String> pages() throws IOException {
+    try (Stream<Path> files = Files.list(Path.of("docs"))) {
+      return Stream.concat(
+              Stream.of("/manual"),
+              files
+                  .map(file -> file.getFileName().toString())
+                  .filter(name -> name.endsWith(".md"))
+                  .map(name -> "/manual/" + name.replace(".md", "")))
+          .toList();
+    }
+  }
+
+  private static String read(String path) {
+    Client.Reply reply = SERVER.client.raw("GET", path, "");
+    assertThat(reply.status()).as(path).isEqualTo(200);
+    return reply.body();
+  }
+
+  @Test
+  void everyPageIsServedWithoutATokenAndEveryLinkAndPictureExists() throws IOException {
+    Map<String, String> bodies = new HashMap<>();
+    Pattern link = Pattern.compile("(?:href|src)=\"(?!https?:|/#)([^\"#]*)(?:#([^\"]+))?\"");
+    for (String page : pages()) {
+      for (MatchResult found :
+          link.matcher(bodies.computeIfAbsent(page, ManualTest::read)).results().toList()) {
+        String target =
+            bodies.computeIfAbsent(
+                found.group(1).isEmpty() ? page : found.group(1), ManualTest::read);
+        assertThat(found.group(2) == null || target.contains("id=\"" + found.group(2) + "\""))
+            .as("%s in %s", found.group(), page)
+            .isTrue();
+      }
+    }
+    assertThat(bodies).containsKey("/manual/your-data.png");
+  }
+
+  @Test
+  void markdownBecomesHtmlAndALinkToSourceBecomesText() {
+    assertThat(read("/manual/server"))
+        .contains("<title>The server · Setlist", "<table", "<code>reference.conf</code>")
+        .doesNotContain("src/main/resources");
+    SERVER.client.raw("GET", "/manual/glosary", "").refused(404, "did you mean \"glossary\"");
+    SERVER
+        .client
+        .raw("GET", "/manual/..%2Fdashboards%2Ficon.png", "")
+        .refused(404, "there is no file");
+  }
+
+  @Test
+  void theSourcesNameEveryFileThatASimulationReads() throws IOException {
+    List<String> files =
+        Simulations.names().stream()
+            .flatMap(
+                name ->
+                    Pattern.compile("(?m)^ +file: (\\S+)")
+                        .matcher(Simulations.text(name))
+                        .results())
+            .map(found -> found.group(1))
+            .toList();
+
+    assertThat(Files.readString(Path.of("docs/sources.md"))).contains(files);
+  }
+}
