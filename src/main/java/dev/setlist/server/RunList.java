@@ -12,6 +12,7 @@ import akka.util.ByteString;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.setlist.engine.live.Refusal;
+import dev.setlist.server.json.HttpProblem;
 import dev.setlist.server.json.Json;
 import dev.setlist.server.runs.RunDirectory;
 import dev.setlist.server.runs.RunJson;
@@ -26,6 +27,7 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +54,11 @@ final class RunList {
     NodeProxy proxy = context.proxy();
     RunDirectory directory = runs.directory();
     if (proxy == null) {
-      directory.requireAllAvailable();
+      try {
+        directory.requireAllAvailable();
+      } catch (Refusal unavailable) {
+        return withIds(HttpProblem.of(unavailable));
+      }
     } else if (NodeProxy.wasForwarded(request)) {
       return CompletableFuture.completedFuture(
           Json.response(Json.array(entries(directory).values(), run -> run)));
@@ -69,6 +75,14 @@ final class RunList {
         .thenCompose(
             reader ->
                 reader.page(query.after()).thenApply(first -> response(request, reader, first)));
+  }
+
+  /** A refusal names the stored runs if it can, since a full store is emptied by deleting some. */
+  private CompletableFuture<HttpResponse> withIds(HttpProblem problem) {
+    return runs.oldestIds()
+        .orTimeout(1, TimeUnit.SECONDS)
+        .handle(
+            (ids, failure) -> (failure == null ? problem.with("runs", ids) : problem).response());
   }
 
   private static Map<String, JsonNode> entries(RunDirectory directory) {

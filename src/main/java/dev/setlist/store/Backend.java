@@ -16,6 +16,12 @@ interface Backend extends AutoCloseable {
   /** Sets up a fresh connection, and makes sure that no other server has the store. */
   void prepare(Connection connection) throws SQLException;
 
+  /** Finishes what an earlier connection left half done. The store's format is current by now. */
+  default void recover(Connection connection) throws SQLException {}
+
+  /** Runs before each commit that may have written, and throws to prevent it. */
+  default void beforeCommit(Connection connection) throws SQLException {}
+
   /** The SQL suffix that locks a query's rows until the transaction ends. */
   String rowLockClause();
 

@@ -29,10 +29,16 @@ import org.slf4j.LoggerFactory;
 final class Database implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Database.class);
   private static final int MAX_TASKS_PER_COMMIT = 1000;
+  private static final String UNUSABLE = "the store cannot be used just now: ";
 
   /** Part of a transaction. */
   interface Work<T> {
     T run(Connection connection) throws SQLException;
+  }
+
+  /** Work that opens its own connection. */
+  interface Repair<T> {
+    T run() throws SQLException;
   }
 
   private record Task<T>(Work<T> work, boolean writes, CompletableFuture<T> reply) {
@@ -100,6 +106,23 @@ final class Database implements AutoCloseable {
     return read(open -> true).exceptionally(failure -> false);
   }
 
+  /** Runs work on the database's thread, between commits and with the connection closed. */
+  <T> CompletableFuture<T> whileDisconnected(Repair<T> repair) {
+    if (thread.isShutdown()) {
+      return CompletableFuture.failedFuture(stopping());
+    }
+    return CompletableFuture.supplyAsync(
+        () -> {
+          disconnect();
+          try {
+            return repair.run();
+          } catch (SQLException failure) {
+            throw new Refusal(Refusal.Kind.UNAVAILABLE, UNUSABLE + cause(failure));
+          }
+        },
+        thread);
+  }
+
   /** The latest failure, or empty if a write has succeeded since. */
   Optional<String> error() {
     return Optional.ofNullable(error);
@@ -110,10 +133,13 @@ final class Database implements AutoCloseable {
     try {
       thread.execute(this::commitWaiting);
     } catch (RejectedExecutionException closed) {
-      task.reply()
-          .completeExceptionally(new Refusal(Refusal.Kind.UNAVAILABLE, "the server is stopping"));
+      task.reply().completeExceptionally(stopping());
     }
     return task.reply();
+  }
+
+  private static Refusal stopping() {
+    return new Refusal(Refusal.Kind.UNAVAILABLE, "the server is stopping");
   }
 
   private void commitWaiting() {
@@ -131,6 +157,9 @@ final class Database implements AutoCloseable {
       for (Task<?> task : group) {
         replies.add(task.run(open));
       }
+      if (group.stream().anyMatch(Task::writes)) {
+        backend.beforeCommit(open);
+      }
       open.commit();
       first.forEach(retried::remove);
     } catch (SQLException | RuntimeException failure) {
@@ -138,7 +167,7 @@ final class Database implements AutoCloseable {
       if (error == null) {
         LOG.warn("The store {} failed: {}", backend.name(), cause(failure));
       }
-      error = "the store cannot be used just now: " + cause(failure);
+      error = UNUSABLE + cause(failure);
       Refusal refusal = new Refusal(Refusal.Kind.UNAVAILABLE, requireNonNull(error));
       group.forEach(task -> task.reply().completeExceptionally(refusal));
       return;
@@ -155,6 +184,7 @@ final class Database implements AutoCloseable {
     connection = fresh;
     backend.prepare(fresh);
     StoreVersion.require(backend, fresh);
+    backend.recover(fresh);
     fresh.setAutoCommit(false);
     return fresh;
   }
@@ -181,7 +211,7 @@ final class Database implements AutoCloseable {
     if (failure instanceof SQLException sql && "42501".equals(sql.getSQLState())) {
       return line + "; the role needs CREATE on the database, or must own the schema setlist";
     }
-    return line.matches(".*SQLITE_(IOERR|FULL).*") ? "its disk is full, or failing" : line;
+    return line.matches(".*SQLITE_(IOERR|FULL).*") ? SqliteBackend.FULL : line;
   }
 
   /** Finishes the queued tasks, and then closes the connection. */

@@ -44,6 +44,11 @@ final class Sql {
     }
   }
 
+  /** Returns the first cell of a query's result. */
+  static long number(Connection connection, String sql) throws SQLException {
+    return query(connection, sql, row -> row.getLong(1)).get(0);
+  }
+
   private static PreparedStatement bind(PreparedStatement statement, Object... values)
       throws SQLException {
     for (int i = 0; i < values.length; i++) {

@@ -292,9 +292,23 @@ public final class Store implements AutoCloseable {
             Sql.query(connection, "SELECT COUNT(*) FROM runs", row -> row.getLong(1)).get(0));
   }
 
-  /** The result says whether the run existed. */
+  /** The ids of the oldest 1,000 runs. */
+  public CompletableFuture<List<String>> oldestIds() {
+    return database.read(
+        connection ->
+            Sql.query(
+                connection,
+                "SELECT id FROM runs ORDER BY created_ms, id LIMIT 1000",
+                row -> row.getString(1)));
+  }
+
+  /** The result says whether the run existed. A folder's store can delete on a full disk too. */
   public CompletableFuture<Boolean> delete(String id) {
-    return database.write(connection -> remove(connection, id));
+    CompletableFuture<Boolean> deleted = database.write(connection -> remove(connection, id));
+    return backend instanceof SqliteBackend sqlite
+        ? deleted.exceptionallyCompose(
+            full -> database.whileDisconnected(() -> sqlite.deleteInSteps(id)))
+        : deleted;
   }
 
   /** Deletes a run whose id no client has learned, now or as soon as the store works again. */

@@ -233,4 +233,22 @@ class StoreTest {
     assertThatThrownBy(() -> new PostedScenario(unstorable, PostedScenario.Form.YAML, List.of()))
         .hasMessageContaining("half of a surrogate pair");
   }
+
+  @Test
+  void aDeletionThatACrashInterruptedIsFinished() {
+    String location = location("folder");
+    String kept;
+    try (TestServer server = serve(location, null, "")) {
+      kept = server.client.start(OPEN);
+      server.client.post(server.client.start(OPEN) + "/demands", demands(0, 2000)).ok();
+    }
+    sql(location, "UPDATE runs SET epoch = -1 WHERE id <> '" + kept.replaceFirst(".*/", "") + "'");
+    try (TestServer server = serve(location, null, "")) {
+      assertThat(server.client.get("/api/v1/runs").ok()).hasSize(1);
+      server.client.get(kept).ok();
+    }
+    assertThat(sql(location, "PRAGMA freelist_count")).isEqualTo("0");
+    assertThat(sql(location, "PRAGMA auto_vacuum")).isEqualTo("1");
+    assertThat(sql(location, "PRAGMA integrity_check")).isEqualTo("ok");
+  }
 }

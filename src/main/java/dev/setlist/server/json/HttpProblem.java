@@ -12,6 +12,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.setlist.engine.live.Refusal;
 import dev.setlist.model.BadInputException;
 import dev.setlist.spi.PluginException;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import org.slf4j.Logger;
@@ -71,6 +72,11 @@ public final class HttpProblem {
 
   public HttpProblem with(String field, long value) {
     body.put(field, value);
+    return this;
+  }
+
+  public HttpProblem with(String field, List<String> values) {
+    values.forEach(body.putArray(field)::add);
     return this;
   }
 

@@ -221,6 +221,10 @@ public final class RunService implements RunHost, AutoCloseable {
                 .thenApply(stopped -> wasStored || isHere));
   }
 
+  public CompletableFuture<List<String>> oldestIds() {
+    return store == null ? CompletableFuture.completedFuture(List.of()) : store.oldestIds();
+  }
+
   /** The stored runs that have no summary. */
   public CompletableFuture<List<Store.Listing>> unfinished() {
     return store == null ? CompletableFuture.completedFuture(List.of()) : store.listUnfinished();
