@@ -107,6 +107,7 @@ public final class Main {
             .addSubcommand(new LoadCommand(terminal, engines))
             .addSubcommand(new InspectCommand(terminal))
             .addSubcommand(new ExportCommand(terminal))
+            .addSubcommand(new BackupCommand(terminal))
             .addSubcommand(new Listings.ListCommand(terminal))
             .addSubcommand(new Listings.ShowCommand(terminal))
             .addSubcommand(new Listings.SchemaCommand(terminal))
