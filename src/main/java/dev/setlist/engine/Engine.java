@@ -54,6 +54,7 @@ public final class Engine implements AutoCloseable {
       akka.stdout-loglevel = OFF
       akka.jvm-exit-on-fatal-error = off
       akka.coordinated-shutdown.run-by-jvm-shutdown-hook = off
+      akka.actor.default-dispatcher.fork-join-executor.parallelism-min = 2
       """;
 
   private static final long POLL_MILLIS = 100;

@@ -15,6 +15,7 @@ import dev.setlist.engine.live.RunChanges;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Model;
 import dev.setlist.scenario.explicit.ArrivalParser;
+import dev.setlist.scenario.explicit.PlainDemands;
 import dev.setlist.scenario.text.Node;
 import dev.setlist.server.json.HttpProblem;
 import dev.setlist.server.json.Json;
@@ -24,6 +25,7 @@ import dev.setlist.spi.PluginException;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
@@ -50,6 +52,25 @@ final class ArrivalRoutes extends RouteGroup {
     CompletableFuture<Admission> post(RunChanges run, List<T> batch, boolean allOrNone);
   }
 
+  /** The run that a plain request posts to, and whether it posts demands or items. */
+  record Target(String run, boolean isDemands) {
+    private static final String PREFIX = "/api/v1/runs/";
+
+    /** Returns null for any other request. */
+    static @Nullable Target of(HttpRequest request) {
+      if (!request.method().equals(HttpMethods.POST)
+          || request.getUri().rawQueryString().isPresent()) {
+        return null;
+      }
+      String path = request.getUri().path();
+      int slash = path.startsWith(PREFIX) ? path.indexOf('/', PREFIX.length()) : -1;
+      String rest = slash < 0 ? "" : path.substring(slash + 1);
+      return rest.equals("demands") || rest.equals("items")
+          ? new Target(path.substring(PREFIX.length(), slash), rest.equals("demands"))
+          : null;
+    }
+  }
+
   private final ServerContext context;
   private final ChangeSender changes;
 
@@ -64,15 +85,20 @@ final class ArrivalRoutes extends RouteGroup {
         on("items", HttpMethods.POST, () -> admitItems(run, request)));
   }
 
+  CompletionStage<HttpResponse> post(HostedRun run, HttpRequest request, boolean isDemands) {
+    return isDemands ? admitDemands(run, request) : admitItems(run, request);
+  }
+
   private CompletionStage<HttpResponse> admitDemands(HostedRun run, HttpRequest request) {
     ArrivalParser reader = new ArrivalParser(run.vectorLength());
     return admit(
         run,
         request,
-        new Upload<>(
-            node -> new LiveRun.Posted(reader.demand(node), node.has("arrival")),
-            RunChanges::admitDemands,
-            context.metrics().demands::increment));
+        new Upload<LiveRun.Posted>(
+                node -> new LiveRun.Posted(reader.demand(node), node.has("arrival")),
+                RunChanges::admitDemands,
+                context.metrics().demands::increment)
+            .tryingFirst(body -> PlainDemands.read(body, LiveRun.Posted::new)));
   }
 
   private CompletionStage<HttpResponse> admitItems(HostedRun run, HttpRequest request) {
@@ -99,6 +125,8 @@ final class ArrivalRoutes extends RouteGroup {
   private CompletionStage<HttpResponse> admit(
       HostedRun run, HttpRequest request, Upload<?> upload) {
     context.runs().directory().requireMemory();
+    // An overloaded run refuses before the body is read, and again before it is parsed.
+    run.limiter().requireRoom();
     boolean lines = isLines(request);
     // A key stands for a whole body, so lines with a key are applied only once all have come.
     if (lines && request.getHeader(KeyHeader.NAME).isEmpty()) {
@@ -163,14 +191,23 @@ final class ArrivalRoutes extends RouteGroup {
     private @Nullable LongArrayList lineNumbers;
     private @Nullable RuntimeException unreadable;
 
+    private Function<byte[], Optional<List<T>>> quickReader = body -> Optional.empty();
+
     Upload(Function<Node, T> reader, Poster<T> poster, LongConsumer onAccepted) {
       this.reader = reader;
       this.poster = poster;
       this.onAccepted = onAccepted;
     }
 
+    /** Tries this reader first on a whole body. */
+    Upload<T> tryingFirst(Function<byte[], Optional<List<T>>> quick) {
+      quickReader = quick;
+      return this;
+    }
+
     CompletableFuture<Admission> postWhole(RunChanges run, byte[] body) {
-      return poster.post(run, ArrivalParser.readAll(body, reader), true);
+      return poster.post(
+          run, quickReader.apply(body).orElseGet(() -> ArrivalParser.readAll(body, reader)), true);
     }
 
     /** Posts the lines before the first bad line. */

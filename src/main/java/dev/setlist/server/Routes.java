@@ -3,6 +3,7 @@ package dev.setlist.server;
 import static akka.http.javadsl.server.PathMatchers.remaining;
 import static akka.http.javadsl.server.PathMatchers.segment;
 
+import akka.http.javadsl.HandlerProvider;
 import akka.http.javadsl.model.ContentTypes;
 import akka.http.javadsl.model.HttpEntity;
 import akka.http.javadsl.model.HttpRequest;
@@ -22,11 +23,13 @@ import dev.setlist.server.runs.RunService;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The top-level routes. Every error is sent as an {@link HttpProblem}. */
-final class Routes extends AllDirectives {
+final class Routes extends AllDirectives implements HandlerProvider {
   private static final String NOT_A_MEMBER =
       "this node is not, or may no longer be, a member of its cluster";
 
@@ -46,6 +49,7 @@ final class Routes extends AllDirectives {
   private final ArrivalRoutes arrivals;
   private final RunRoutes runRoutes;
   private final List<JobRoutes> jobs;
+  private final akka.japi.function.Function<HttpRequest, CompletionStage<HttpResponse>> routed;
 
   Routes(ServerContext context, List<JobRoutes> jobs, AccessCheck access) {
     this.runs = context.runs();
@@ -61,10 +65,44 @@ final class Routes extends AllDirectives {
     this.arrivals = new ArrivalRoutes(context);
     this.runRoutes = new RunRoutes(context, viewers);
     metrics.watch(runs, viewers);
+    this.routed = route().handler(context.system());
   }
 
-  Route route() {
+  @Override
+  public akka.japi.function.Function<HttpRequest, CompletionStage<HttpResponse>> handler(
+      akka.actor.ClassicActorSystemProvider system) {
+    return this::handle;
+  }
 
+  /**
+   * Handles a request. Posted arrivals skip the directives, which would cost more than their own
+   * work.
+   */
+  private CompletionStage<HttpResponse> handle(HttpRequest request) {
+    ArrivalRoutes.Target target = ArrivalRoutes.Target.of(request);
+    if (target == null
+        || !runs.directory().contains(target.run())
+        || (proxy != null && !proxy.membership().isTrusted())
+        || access.refusal(request).isPresent()) {
+      try {
+        return routed.apply(request);
+      } catch (Exception failure) {
+        return CompletableFuture.failedFuture(failure);
+      }
+    }
+    EarlyReply early = new EarlyReply(request);
+    return CompletableFuture.completedFuture(target.run())
+        .thenCompose(runs::acquire)
+        .thenCompose(
+            run ->
+                CompletableFuture.completedFuture(early.request())
+                    .thenCompose(post -> arrivals.post(run, post, target.isDemands()))
+                    .whenComplete((response, failure) -> run.usage().release()))
+        .exceptionally(failure -> HttpProblem.of(failure).response())
+        .thenApply(response -> finish(early.deliver(response)));
+  }
+
+  private Route route() {
     RejectionHandler rejections =
         RejectionHandler.defaultHandler().mapRejectionResponse(Routes::asProblem);
     return extractRequest(

@@ -147,7 +147,7 @@ public final class Server implements AutoCloseable {
           .newServerAt(address.getHostAddress(), options.port())
           .withSettings(akka.http.javadsl.settings.ServerSettings.create(http))
           .logTo(akka.event.NoLogging$.MODULE$)
-          .bind(new Routes(context, jobs, new AccessCheck(options)).route())
+          .bind(new Routes(context, jobs, new AccessCheck(options)))
           .toCompletableFuture()
           .join();
     } catch (CompletionException failure) {

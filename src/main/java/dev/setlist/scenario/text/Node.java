@@ -25,6 +25,7 @@ public final class Node {
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?(\\d[\\d_]*\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
   private static final int LONGEST_NUMBER_CHARS = 400;
+  private static final int MAX_PLAIN_DIGITS = 18;
 
   /** The name of a whole document or list in messages. */
   private final String source;
@@ -207,7 +208,8 @@ public final class Node {
   /** A whole number, which may be written as {@code 3.0} or {@code 1e6} too. */
   public long wholeNumber(long min, long max) {
     try {
-      long value = new BigDecimal(digits()).longValueExact();
+      long value =
+          isPlainInteger() ? Long.parseLong(text()) : new BigDecimal(digits()).longValueExact();
       if (value >= min && value <= max) {
         return value;
       }
@@ -260,6 +262,19 @@ public final class Node {
   private String place() {
     String file = line > 0 ? source + ":" + line : source;
     return path().isEmpty() ? file : file + ": " + path();
+  }
+
+  /** Most numbers are of this kind, which needs no pattern to check. */
+  private boolean isPlainInteger() {
+    if (text == null || text.isEmpty() || text.length() > MAX_PLAIN_DIGITS) {
+      return false;
+    }
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) < '0' || text.charAt(i) > '9') {
+        return false;
+      }
+    }
+    return true;
   }
 
   private String digits() {
