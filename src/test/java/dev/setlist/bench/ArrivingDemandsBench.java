@@ -170,7 +170,7 @@ final class ArrivingDemandsBench {
     }
   }
 
-  /** Plan's utility over greedy's for each audience and setting, on seeds that no tuning used. */
+  /** Plan's utility over greedy's for each audience and setting. */
   static void sweep(Bench bench) {
     Bench.report("", "%s", columns(Enum::name));
     try (Engine engine = Engine.start()) {

@@ -178,6 +178,8 @@ final class RuledPlan {
     // Waiting for what most candidates get alike would only cost the gains of those who leave.
     double common = DoubleStream.of(inflows).sorted().toArray()[2 * items.length / 3];
     double trust = run.repeats() ? TRUST : TRUST_WITHOUT_REPEATS;
+    // The last few items will all be played soon, so none can wait for a peak.
+    double peak = allowed < CANDIDATES ? 1 : RESERVE;
     int horizon = Math.min(HORIZON, items.length);
     double[][] worths = new double[items.length][horizon];
     // Gain that passed to a similar item is no loss to the plan, so only half the decay counts
@@ -197,7 +199,7 @@ final class RuledPlan {
       // With no planned turn, the item can buy a later one, or stay unplayed if it earns nothing.
       double unplanned = Arrays.stream(gains, horizon, REACH).max().orElseThrow() - cost;
       if (earning == 0) {
-        double reserve = run.repeats() ? 0 : RESERVE * inflows[i] * gathered[REACH - 1];
+        double reserve = run.repeats() ? 0 : peak * inflows[i] * gathered[REACH - 1];
         unplanned = Math.max(unplanned, reserve);
       }
       double discount = 1;
