@@ -66,7 +66,7 @@ export function answer(review) {
       const unlimited = review.frame.pool ? " and with room for every item" : "";
       setText(
         progress,
-        `“The best possible” is the best sequence chosen with hindsight${unlimited}. Only a limit on it is known, so the true share may be higher.`,
+        `“The best possible” is the best sequence chosen with hindsight${unlimited}. Setlist computes an upper limit on it, so a true share is never lower than the one stated.`,
       );
     } catch (failure) {
       setText(progress, `The best possible is not known: ${errorMessage(failure)}.`);

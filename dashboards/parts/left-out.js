@@ -19,8 +19,9 @@ function wanted({ wants, wanted: names }) {
  * The list of people, which the server filters, sorts and divides into pages.
  * @param {Review} review
  * @param {() => string} by the heading of the groups
+ * @param {() => boolean} hasGroups
  */
-function peopleList(review, by) {
+function peopleList(review, by, hasGroups) {
   let [sort, descending, offset] = ["stay", true, 0];
   /** @type {Filter | null} */
   let filter = null;
@@ -65,7 +66,7 @@ function peopleList(review, by) {
           : length(row.stay, frame) + (row.impatient ? ", gave up" : ""),
     ],
     ["utility", "Utility", "number", (row) => figure(row.utility), () => who.value === "all"],
-    ["group", "Group", "who", (row) => row.group ?? "–", () => by() !== ""],
+    ["group", "Group", "who", (row) => row.group ?? "–", hasGroups],
     ["wants", "Wanted", "wanted", wanted],
   ];
   const headings = columns.map(([name, heading, kind]) =>
@@ -189,7 +190,12 @@ export function leftOutCard(review) {
     list.narrow(null);
     reload();
   });
-  const list = peopleList(review, () => menu.node.value);
+  let hasGroups = false;
+  const list = peopleList(
+    review,
+    () => menu.node.value,
+    () => hasGroups,
+  );
   list.node.hidden = true;
 
   /** @type {(counts: {demands: number, leftOut: number}, label: string, filter: Filter) => Parameters<typeof breakdown>[1][0]} */
@@ -214,6 +220,7 @@ export function leftOutCard(review) {
         : `${counts} got nothing that they wanted under ${review.racer.policy}.`,
     );
     menu.show(reply);
+    hasGroups = reply.byGroup.length > 0;
     const stays = reply.byStay.map((stay) =>
       share(stay, stay.label, {
         label: `Stayed ${stay.label}`,
@@ -233,7 +240,7 @@ export function leftOutCard(review) {
     panels.replaceChildren(
       ...present([
         stays.length > 1 && breakdown("By length of stay", stays),
-        reply.headings.length > 1
+        hasGroups && reply.headings.length > 1
           ? breakdown("By favourite", groups, menu.node)
           : breakdown(`By favourite ${by}`, groups),
         breakdown("What they wanted most", wishes),

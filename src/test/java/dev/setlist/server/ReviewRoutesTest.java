@@ -68,7 +68,8 @@ class ReviewRoutesTest {
               .build();
       ByteArrayOutputStream json = new ByteArrayOutputStream();
       ExplicitWriter.write(scenario, json);
-      String run = finished(json.toString(UTF_8).replaceFirst("\\{", "{'race': ['random'],"));
+      String fields = "{'race': ['random']," + (seed % 3 == 0 ? "'pool': 3," : "");
+      String run = finished(json.toString(UTF_8).replaceFirst("\\{", fields));
       for (String policy : List.of("random", "greedy")) {
         List<Item> sequence = new ArrayList<>();
         API.get(run + "/result?policy=" + policy)
@@ -266,8 +267,15 @@ class ReviewRoutesTest {
       assertThat(viewer.next().at("/pool/held").toString())
           .isEqualTo("[[\"a\",1,0.0],[\"b\",1,0.5]]");
     }
-    assertThat(API.get(run + "/schedule/1").ok().get("runnersUp").findValuesAsText("item"))
-        .containsExactly("b");
+    JsonNode why = API.get(run + "/schedule/1").ok();
+    assertThat(why.get("reached").findValuesAsText("demand")).containsExactly("d");
+    assertThat(why.get("runnersUp").findValuesAsText("item")).containsExactly("b");
+    API.post(run + "/finish", "").ok();
+    assertThat(API.get(run + "/outcomes").ok().at("/rows/0/utility").asDouble()).isEqualTo(1);
+    assertThat(API.get(run + "/plays").ok().get("ages").findValuesAsText("label"))
+        .containsExactly("under 1 step", "1 step or more");
+    assertThat(API.get(run + "/timeline").ok().findValuesAsText("name"))
+        .containsExactly("a", "b", "Silence");
   }
 
   @Test

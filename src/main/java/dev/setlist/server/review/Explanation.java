@@ -83,7 +83,7 @@ public record Explanation(
   public static Explanation of(RunSnapshot run, long step) {
     run.requireSteps();
     Iterable<Demand> demands = run.demands();
-    Item item = step < run.until() ? run.pickAt(step).item() : null;
+    Item item = step < run.until() ? run.wholeItemAt(step) : null;
     if (item == null) {
       throw new Refusal(
           Refusal.Kind.MISSING, "no item starts at step " + step + " under " + run.policy());
@@ -93,7 +93,7 @@ public record Explanation(
             .filter(demand -> demand.arrival() <= step && step < demand.end())
             .toList();
     Replay replay = new Replay(run);
-    replay.requireFeasible(staying, step);
+    Replay.requireFeasible(staying, step);
     Map<String, Total> totals = available(run, step, item);
     boolean compares =
         staying.stream().filter(demand -> demand.utility().namedItems().isEmpty()).count()

@@ -45,7 +45,7 @@ public record History(long[] step, long[] load, List<double[]> utility) {
         impatient.add(demand);
       }
     }
-    replay.requireFeasible(impatient, run.until());
+    Replay.requireFeasible(impatient, run.until());
     impatient.forEach(demand -> count.accept(replay.before(demand, run.until()).demand()));
     for (int i = 1; i < steps.length; i++) {
       changes[i] += changes[i - 1];

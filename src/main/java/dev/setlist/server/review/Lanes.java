@@ -5,7 +5,6 @@ import dev.setlist.model.Item;
 import dev.setlist.model.Pick;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +14,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What filled each part of a range of steps, with a lane for each group and each pinned item.
+ * What filled each part of a range of steps, with a lane for each pinned item and each main group.
+ * Without groups, the items that play most have lanes.
  *
  * @param by the heading of the groups, or null if the items have none
  * @param headings the headings worth choosing from
@@ -34,7 +34,7 @@ public record Lanes(
   /**
    * One row of the timeline.
    *
-   * @param kind {@code pin}, {@code group}, {@code other} or {@code silence}
+   * @param kind {@code pin}, {@code item}, {@code group}, {@code other} or {@code silence}
    * @param filled for each bin, the share of its steps that the lane's items filled
    * @param closed for each bin, whether an {@code hours} rule bars the group at its middle step;
    *     empty if no such rule applies
@@ -42,7 +42,7 @@ public record Lanes(
   public record Lane(String kind, String name, double[] filled, boolean[] closed) {}
 
   public static Lanes of(RunSnapshot run, Bins bins, @Nullable String askedBy) {
-    Map<Item, Long> steps = new HashMap<>();
+    Map<Item, Long> steps = new LinkedHashMap<>();
     run.placed()
         .forEach(
             pick ->
@@ -60,11 +60,16 @@ public record Lanes(
     String by = headings.choose(askedBy);
     List<Hours> shown = hours.stream().filter(rule -> rule.by().equals(by)).toList();
 
-    Map<String, Lane> pins = new LinkedHashMap<>();
+    Map<String, Lane> ofItem = new LinkedHashMap<>();
     run.scenario().pinnedItems().stream()
         .sorted()
         .limit(MAX_PINS)
-        .forEach(id -> pins.put(id, lane("pin", Words.labelOf(id, run), bins, List.of())));
+        .forEach(id -> ofItem.put(id, lane("pin", Words.labelOf(id, run), bins, List.of())));
+    if (by == null) {
+      largest(steps)
+          .forEach(
+              item -> ofItem.putIfAbsent(item.id(), lane("item", item.label(), bins, List.of())));
+    }
     Map<String, Lane> groups = new LinkedHashMap<>();
     for (String group : by == null ? List.<String>of() : mainGroups(steps, by, shown)) {
       groups.put(
@@ -75,15 +80,10 @@ public record Lanes(
               bins,
               shown.stream().filter(rule -> rule.group().equals(group)).toList()));
     }
-    Lane other =
-        lane(
-            "other",
-            pins.isEmpty() && groups.isEmpty() ? "Playing" : "Other items",
-            bins,
-            List.of());
+    Lane other = lane("other", "Other items", bins, List.of());
     Function<Item, Lane> laneOf =
         item ->
-            pins.getOrDefault(
+            ofItem.getOrDefault(
                 item.id(), groups.getOrDefault(by == null ? null : item.groups().get(by), other));
     Pick previous = null;
     for (Pick pick : run.placed()) {
@@ -97,7 +97,7 @@ public record Lanes(
       fill(laneOf, previous, run.until(), bins);
     }
 
-    List<Lane> lanes = new ArrayList<>(pins.values());
+    List<Lane> lanes = new ArrayList<>(ofItem.values());
     lanes.addAll(groups.values());
     if (steps.keySet().stream().anyMatch(item -> laneOf.apply(item).equals(other))) {
       lanes.add(other);
@@ -117,14 +117,16 @@ public record Lanes(
             ofGroup.merge(group, count, Long::sum);
           }
         });
-    Stream<String> largest =
-        ofGroup.entrySet().stream()
-            .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
-            .limit(MAX_GROUPS)
-            .map(Map.Entry::getKey);
-    return Stream.concat(largest, hours.stream().map(Hours::group).limit(MAX_GROUPS))
+    return Stream.concat(largest(ofGroup), hours.stream().map(Hours::group).limit(MAX_GROUPS))
         .distinct()
         .toList();
+  }
+
+  private static <T> Stream<T> largest(Map<T, Long> steps) {
+    return steps.entrySet().stream()
+        .sorted(Map.Entry.<T, Long>comparingByValue().reversed())
+        .limit(MAX_GROUPS)
+        .map(Map.Entry::getKey);
   }
 
   private static Lane lane(String kind, String name, Bins bins, List<Hours> hours) {

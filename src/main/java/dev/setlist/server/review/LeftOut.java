@@ -1,9 +1,13 @@
 package dev.setlist.server.review;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.setlist.model.Item;
+import dev.setlist.model.Pick;
 import dev.setlist.spi.Feature;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -107,8 +111,10 @@ public record LeftOut(
         .forEach(
             each ->
                 Wants.of(each.demand()).forEach(feature -> counts.merge(feature, 1L, Long::sum)));
-    Map<Item, Long> ofItem = new HashMap<>();
-    outcomes.run.placed().forEach(pick -> ofItem.merge(RunSnapshot.itemOf(pick), 1L, Long::sum));
+    IdentityHashMap<Item, Long> ofItem = new IdentityHashMap<>();
+    for (Pick pick : outcomes.run.placed()) {
+      ofItem.merge(requireNonNull(outcomes.run.wholeItemAt(pick.step())), 1L, Long::sum);
+    }
     Map<Feature, Long> plays = new HashMap<>();
     ofItem.forEach(
         (item, count) ->

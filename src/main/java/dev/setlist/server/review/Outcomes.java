@@ -107,7 +107,7 @@ public final class Outcomes {
     headings = Headings.of(run.itemsById().values());
     by = headings.choose(askedBy);
     Replay replay = new Replay(run);
-    replay.requireFeasible(run.demands(), run.until());
+    Replay.requireFeasible(run.demands(), run.until());
     for (Demand demand : run.demands()) {
       Outcome outcome = replay.before(demand, run.until()).outcome();
       // A demand that stays until it is dismissed has the next step as its end, so that end says

@@ -1,5 +1,7 @@
 package dev.setlist.server.review;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.setlist.model.Item;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
@@ -36,8 +38,9 @@ public record Plays(long picks, int items, List<Count> top, List<Age> ages) {
     Map<String, Count> counts = new LinkedHashMap<>();
     LongStream.Builder ages = LongStream.builder();
     long picks = 0;
+    boolean hasTimes = run.scenario().pool().isEmpty() || run.hasHistory();
     for (Pick pick : run.placed()) {
-      Item item = RunSnapshot.itemOf(pick);
+      Item item = requireNonNull(hasTimes ? run.wholeItemAt(pick.step()) : pick.item());
       counts.merge(
           item.id(),
           new Count(item.id(), item.label(), 1, pick.served(), pick.gain()),

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** Serves a policy's picks to one demand at a time, as the run did. */
 final class Replay {
   /** The most steps that one request may look at, summed over its demands. */
-  static final long MAX_STEPS = 500_000_000;
+  private static final long MAX_STEPS = 500_000_000;
 
   /** An index finds a named item in about the time that it takes to look at this many steps. */
   private static final int STEPS_PER_LOOK_UP = 4;
@@ -84,18 +84,22 @@ final class Replay {
     this.run = run;
   }
 
-  /** Refuses at once if serving these demands up to this step would take too long. */
-  void requireFeasible(Iterable<Demand> demands, long until) {
+  /** Whether serving these demands up to this step is within {@link #MAX_STEPS}. */
+  static boolean isFeasible(Iterable<Demand> demands, long until) {
     long steps = 0;
     for (Demand demand : demands) {
       steps += Math.min(stepsSeen(demand, until), lookUpCost(demand));
     }
-    if (steps > MAX_STEPS) {
+    return steps <= MAX_STEPS;
+  }
+
+  static void requireFeasible(Iterable<Demand> demands, long until) {
+    if (!isFeasible(demands, until)) {
       throw new BadInputException(
               String.format(
                   Locale.ROOT,
-                  "the demands of this run saw %,d steps in all, and at most %,d can be reviewed",
-                  steps,
+                  "the demands of this run saw more than %,d steps in all, which is too many to"
+                      + " replay",
                   MAX_STEPS))
           .asTooLarge();
     }
@@ -110,7 +114,7 @@ final class Replay {
       if (step >= Math.min(until, served.demand.end())) {
         break;
       }
-      Item item = run.pickAt(step).item();
+      Item item = run.wholeItemAt(step);
       if (item != null) {
         served.add(step, item);
       }

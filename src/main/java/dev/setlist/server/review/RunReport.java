@@ -1,9 +1,7 @@
 package dev.setlist.server.review;
 
-import dev.setlist.engine.live.Refusal;
 import dev.setlist.engine.live.Status.PolicyStatus;
 import dev.setlist.engine.live.Timeline;
-import dev.setlist.model.BadInputException;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Turnout;
 import dev.setlist.policy.bound.Bound;
@@ -12,7 +10,6 @@ import dev.setlist.server.report.Report;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.concurrent.CompletionException;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -141,18 +138,11 @@ public final class RunReport {
   }
 
   private void addLeftOut() {
-    Outcomes outcomes;
-    try {
-      outcomes = new Outcomes(run, null);
-    } catch (CompletionException | BadInputException failure) {
-      boolean isForgotten =
-          failure.getCause() instanceof Refusal refusal && refusal.kind() == Refusal.Kind.FORGOTTEN;
-      if (!isForgotten && !(failure instanceof BadInputException)) {
-        throw failure;
-      }
+    if (!run.hasHistory() || !Replay.isFeasible(run.demands(), run.until())) {
       notes.add("The run is too long to list who was left out.");
       return;
     }
+    Outcomes outcomes = new Outcomes(run, null);
     LeftOut leftOut = LeftOut.of(outcomes);
     if (leftOut.leftOut() == 0) {
       return;
@@ -191,7 +181,7 @@ public final class RunReport {
         page.picks(),
         pick ->
             List.of(
-                run.isRanking() ? whole(pick.step() + 1) : Words.time(pick.step(), scenario),
+                run.isRanking() ? whole(pick.step()) : Words.time(pick.step(), scenario),
                 pick.label(),
                 whole(pick.served())));
   }

@@ -19,6 +19,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletionException;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +33,7 @@ public final class RunSnapshot {
   private final PolicyResult result;
   private @Nullable RunArrivals arrivals;
   private @Nullable Map<String, Item> itemsById;
+  private @Nullable Map<String, List<Item>> pooledItems;
 
   public RunSnapshot(LiveRun live, String policy) {
     this.live = live;
@@ -75,6 +78,44 @@ public final class RunSnapshot {
 
   Pick pickAt(long step) {
     return result.picks().get((int) (step - from()));
+  }
+
+  /**
+   * The item that starts at the step, with its covers, vector and times. The picks of a run with a
+   * pool lack those. If its id came more than once, it is the first that fits the pick.
+   */
+  @Nullable Item wholeItemAt(long step) {
+    Item shown = pickAt(step).item();
+    if (shown == null || scenario().pool().isEmpty()) {
+      return shown;
+    }
+    if (pooledItems == null) {
+      pooledItems = items().stream().collect(Collectors.groupingBy(Item::id));
+    }
+    for (Item item : pooledItems.getOrDefault(shown.id(), List.of())) {
+      if (item.from() <= step
+          && step < item.until()
+          && item.duration() == shown.duration()
+          && item.label().equals(shown.label())
+          && item.groups().equals(shown.groups())) {
+        return item;
+      }
+    }
+    return shown;
+  }
+
+  /** Whether the run still has all its demands and items. */
+  boolean hasHistory() {
+    try {
+      demands();
+      return true;
+    } catch (CompletionException failure) {
+      if (failure.getCause() instanceof Refusal refusal
+          && refusal.kind() == Refusal.Kind.FORGOTTEN) {
+        return false;
+      }
+      throw failure;
+    }
   }
 
   /** The picks that placed an item, in order. */

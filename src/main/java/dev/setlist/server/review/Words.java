@@ -7,6 +7,7 @@ import dev.setlist.model.AnyConstraint;
 import dev.setlist.model.Constraint;
 import dev.setlist.model.Hours;
 import dev.setlist.model.Limits;
+import dev.setlist.model.Model;
 import dev.setlist.model.NoSilence;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Pin;
@@ -32,7 +33,8 @@ final class Words {
     return scenario
         .clock()
         .map(clock -> Figures.length(clock.seconds(steps)).replaceFirst(" 00[ms]$", ""))
-        .orElseGet(() -> Figures.count(steps, "step"));
+        .orElseGet(
+            () -> Figures.count(steps, scenario.model() == Model.ITEM_ARRIVING ? "slot" : "step"));
   }
 
   /** Such as {@code 2026-03-02 05:00:00} or {@code step 3}. */
