@@ -130,9 +130,10 @@ class DashboardIT extends InBrowser {
     assertThat(page.locator(".preview")).containsText(MARKUP);
     assertThat(page.locator("main img")).hasCount(0);
     input("Speed").selectOption("200");
-    button("Start").click();
+    start();
+    server.client.post(runPath() + "/finish", "").ok();
 
-    assertThat(page.getByLabel("Recent picks")).containsText(MARKUP);
+    assertThat(page.getByRole(AriaRole.LISTBOX)).containsText(MARKUP);
     assertThat(page.locator("h1")).hasText(MARKUP);
     assertThat(page.locator("main img")).hasCount(0);
   }
