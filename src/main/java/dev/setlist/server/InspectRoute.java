@@ -34,11 +34,16 @@ final class InspectRoute extends RouteGroup {
                     body -> {
                       context.runs().directory().requireMemory();
                       return CompletableFuture.supplyAsync(
-                          () -> inspect(request, body), context.heavyWork());
+                          () ->
+                              context
+                                  .runs()
+                                  .memory()
+                                  .readPosted(guard -> inspect(request, body, guard)),
+                          context.heavyWork());
                     }));
   }
 
-  private HttpResponse inspect(HttpRequest request, byte[] body) {
+  private HttpResponse inspect(HttpRequest request, byte[] body, LoadListener guard) {
     Optional<Uploads.Upload> upload =
         request.getUri().query().get("upload").map(context.uploads()::get);
     if (upload.isPresent() && body.length > 0) {
@@ -58,8 +63,10 @@ final class InspectRoute extends RouteGroup {
                 (document, listener) ->
                     new PostedScenario(document)
                         .resolve(
-                            context.dataFolder(), context.settings().perRun().demands(), listener)
+                            context.dataFolder(),
+                            context.settings().perRun().demands(),
+                            listener.guardedBy(guard))
                         .get(0),
-                LoadListener.SILENT)));
+                guard)));
   }
 }

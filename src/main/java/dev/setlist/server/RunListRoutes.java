@@ -16,6 +16,7 @@ import dev.setlist.server.runs.HostedRun;
 import dev.setlist.server.runs.PreparedRun;
 import dev.setlist.server.runs.RunJson;
 import dev.setlist.server.runs.RunService;
+import dev.setlist.store.RunInput;
 import dev.setlist.store.StartKeys;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -61,15 +62,7 @@ final class RunListRoutes extends RouteGroup {
         .read(
             request,
             body -> {
-              Supplier<PreparedRun> reader =
-                  () ->
-                      PreparedRun.read(
-                          body,
-                          form,
-                          settings(request, body),
-                          context.dataFolder(),
-                          context.uploads().attachedTo(request),
-                          context.settings().perRun().demands());
+              Supplier<PreparedRun> reader = () -> read(request, form, body);
               if (dryRun) {
                 context.runs().directory().requireMemory();
                 return CompletableFuture.supplyAsync(
@@ -80,6 +73,23 @@ final class RunListRoutes extends RouteGroup {
                   .orElseGet(() -> startNew(reader, request))
                   .thenApply(RunListRoutes::created);
             });
+  }
+
+  private PreparedRun read(HttpRequest request, PostedScenario.Form form, byte[] body) {
+    RunInput input =
+        new RunInput(
+            System.currentTimeMillis(), form, body, settings(request, body), Map.of(), Map.of());
+    return context
+        .runs()
+        .memory()
+        .readPosted(
+            guard ->
+                PreparedRun.read(
+                    input,
+                    context.dataFolder(),
+                    context.uploads().attachedTo(request),
+                    context.settings().perRun().demands(),
+                    guard));
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback only cleans up.

@@ -16,6 +16,7 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.jsontype.NamedType;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import dev.setlist.engine.live.Entry;
+import dev.setlist.engine.live.Refusal;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
@@ -23,6 +24,7 @@ import dev.setlist.model.Utility;
 import dev.setlist.plugin.ExtensionKind;
 import dev.setlist.scenario.explicit.ArrivalParser;
 import dev.setlist.scenario.explicit.ExplicitWriter;
+import dev.setlist.scenario.text.CountedStream;
 import dev.setlist.scenario.text.Documents;
 import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.PluginException;
@@ -36,6 +38,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.function.BiFunction;
+import java.util.function.LongConsumer;
 import java.util.zip.Deflater;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
@@ -167,10 +170,20 @@ final class Codec {
 
   /** Reads the output of {@link #write} or {@link #pack}. */
   static <T> T read(byte[] bytes, Class<T> type) {
+    return read(bytes, type, position -> {});
+  }
+
+  /**
+   * @param progress receives the number of bytes decoded so far, and may throw a {@link Refusal}
+   */
+  static <T> T read(byte[] bytes, Class<T> type, LongConsumer progress) {
     InputStream raw = new ByteArrayInputStream(bytes);
     try (InputStream in = isPacked(bytes) ? new GZIPInputStream(raw, BUFFER_BYTES) : raw) {
-      return JSON.readValue(in, type);
+      return JSON.readValue(new CountedStream(in, progress), type);
     } catch (IOException damaged) {
+      if (damaged.getCause() instanceof Refusal refusal) {
+        throw refusal;
+      }
       if (damaged.getCause() instanceof PluginException failure) {
         throw failure;
       }

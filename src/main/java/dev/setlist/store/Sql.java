@@ -7,6 +7,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** Short helpers for JDBC statements. */
 final class Sql {
@@ -47,6 +48,31 @@ final class Sql {
   /** Returns the first cell of a query's result. */
   static long number(Connection connection, String sql) throws SQLException {
     return query(connection, sql, row -> row.getLong(1)).get(0);
+  }
+
+  /**
+   * Does a read whose result may not fit the heap. If it does not, the supplier throws an {@link
+   * OutOfMemoryError}, and the other work of the transaction goes on. Both drivers report a full
+   * heap as an SQL error.
+   */
+  static <T> Supplier<T> unlessOutOfMemory(Connection connection, Database.Work<T> read)
+      throws SQLException {
+    try {
+      T result = read.run(connection);
+      return () -> result;
+    } catch (OutOfMemoryError full) {
+      return () -> {
+        throw full;
+      };
+    } catch (SQLException failure) {
+      if (failure.getCause() instanceof OutOfMemoryError
+          || "Out of memory".equals(failure.getMessage())) {
+        return () -> {
+          throw new OutOfMemoryError(failure.getMessage());
+        };
+      }
+      throw failure;
+    }
   }
 
   private static PreparedStatement bind(PreparedStatement statement, Object... values)

@@ -14,6 +14,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -50,15 +52,15 @@ public final class Store implements AutoCloseable {
    */
   public record Claim(RunJournal journal, byte[] stored, List<byte[]> rows, List<byte[]> replies) {
     /** Decodes the run's input. This is slow, so call it off the database thread. */
-    public RunInput input() {
-      return Codec.read(stored, RunInput.class);
+    public RunInput input(LongConsumer progress) {
+      return Codec.read(stored, RunInput.class, progress);
     }
 
     /** Decodes the run's entries. This is slow, so call it off the database thread. */
-    public List<Entry> past() {
+    public List<Entry> past(LongConsumer progress) {
       return Stream.concat(
-              rows.stream().flatMap(row -> Stream.of(Codec.read(row, Entry[].class))),
-              replies.stream().map(row -> Codec.read(row, Entry.class)))
+              rows.stream().flatMap(row -> Stream.of(Codec.read(row, Entry[].class, progress))),
+              replies.stream().map(row -> Codec.read(row, Entry.class, progress)))
           .toList();
     }
   }
@@ -188,22 +190,27 @@ public final class Store implements AutoCloseable {
 
   /** Takes over a run, if it exists. The previous owner can no longer write to the run. */
   public CompletableFuture<Optional<Claim>> claim(String id, String owner) {
-    return database.write(
-        connection -> {
-          backend.breakLocks(connection);
-          if (!Sql.update(
-              connection, "UPDATE runs SET epoch = epoch + 1, owner = ? WHERE id = ?", owner, id)) {
-            return Optional.empty();
-          }
-          return read(connection, id);
-        });
+    return database
+        .write(
+            connection -> {
+              backend.breakLocks(connection);
+              Sql.update(
+                  connection,
+                  "UPDATE runs SET epoch = epoch + 1, owner = ? WHERE id = ?",
+                  owner,
+                  id);
+              return Sql.unlessOutOfMemory(connection, open -> read(open, id));
+            })
+        .thenApply(Supplier::get);
   }
 
   /**
    * Reads a run without taking it over, and so without a write. Only its sole owner may do this.
    */
   public CompletableFuture<Optional<Claim>> reopen(String id) {
-    return database.read(connection -> read(connection, id));
+    return database
+        .read(connection -> Sql.unlessOutOfMemory(connection, open -> read(open, id)))
+        .thenApply(Supplier::get);
   }
 
   private Optional<Claim> read(Connection connection, String id) throws SQLException {

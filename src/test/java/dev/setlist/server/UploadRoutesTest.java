@@ -3,7 +3,9 @@ package dev.setlist.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.setlist.scenario.document.PostedScenario;
+import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.server.runs.PreparedRun;
+import dev.setlist.store.RunInput;
 import dev.setlist.store.Store;
 import dev.setlist.testing.Client;
 import dev.setlist.testing.TestServer;
@@ -56,12 +58,17 @@ class UploadRoutesTest {
     byte[] plays = PLAYS.getBytes(StandardCharsets.UTF_8);
     PreparedRun run =
         PreparedRun.read(
-            SCENARIO.getBytes(StandardCharsets.UTF_8),
-            PostedScenario.Form.YAML,
-            List.of(),
+            new RunInput(
+                0,
+                PostedScenario.Form.YAML,
+                SCENARIO.getBytes(StandardCharsets.UTF_8),
+                List.of(),
+                Map.of(),
+                Map.of()),
             null,
             Map.of("plays.csv", plays, "other.csv", plays),
-            10);
+            10,
+            LoadListener.SILENT);
 
     assertThat(run.input().dataFiles()).containsOnlyKeys("plays.csv");
   }

@@ -118,7 +118,7 @@ class StoreTest {
       assertThatThrownBy(() -> old.append(List.of(new Entry.Leaving("stale"))).join())
           .hasCauseInstanceOf(Refusal.class);
       current.append(List.of(new Entry.Leaving("second"))).join();
-      assertThat(store.claim("r", "").join().orElseThrow().past())
+      assertThat(store.claim("r", "").join().orElseThrow().past(position -> {}))
           .containsExactly(new Entry.Leaving("first"), new Entry.Leaving("second"));
     }
   }

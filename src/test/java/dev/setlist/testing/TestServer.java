@@ -7,6 +7,7 @@ import dev.setlist.load.LoadJobType;
 import dev.setlist.server.Server;
 import dev.setlist.server.ServerOptions;
 import dev.setlist.store.Store;
+import java.math.BigDecimal;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
@@ -50,6 +51,13 @@ public final class TestServer implements AutoCloseable {
 
   public static TestServer with(String settings) {
     return new TestServer(0, null, null, settings);
+  }
+
+  /** The setting that gives all runs together about this many megabytes. */
+  public static String budgetOf(int megabytes) {
+    return "all-runs-heap-share = "
+        + BigDecimal.valueOf(megabytes * 1e6 / (double) Runtime.getRuntime().maxMemory())
+            .toPlainString();
   }
 
   public int port() {

@@ -11,34 +11,32 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Checks one posted batch of demands and recognizes retries. It changes nothing in the run. */
 final class AdmissionCheck {
-  /** Posted demands are refused at this share of the run's memory, well before the run fails. */
-  static final double MEMORY_SHARE = 0.9;
 
   private final Scenario scenario;
   private final LiveLimits limits;
   private final DemandRegistry registry;
-  private final long actorBytes;
+  private final LongPredicate hasRoomFor;
   private final Map<String, Demand> accepted = new LinkedHashMap<>();
   private final Set<String> newItems = new HashSet<>();
   private int vectorLength;
-  private double bytesLeft;
+  private long bytes;
+  private @Nullable Demand previous;
 
   /**
-   * @param policies the number of policies, each of which starts an actor per demand
+   * @param hasRoomFor whether the run may take this many more bytes
    */
-  AdmissionCheck(Scenario scenario, LiveLimits limits, int policies, DemandRegistry registry) {
+  AdmissionCheck(
+      Scenario scenario, LiveLimits limits, LongPredicate hasRoomFor, DemandRegistry registry) {
     this.scenario = scenario;
     this.limits = limits;
     this.registry = registry;
-    actorBytes = (long) policies * LiveLimits.BYTES_PER_ACTOR;
+    this.hasRoomFor = hasRoomFor;
     vectorLength = registry.vectorLength();
-    bytesLeft =
-        MEMORY_SHARE * (double) limits.bytes()
-            - (double) (registry.bytes() + registry.current() * actorBytes);
   }
 
   /**
@@ -102,8 +100,8 @@ final class AdmissionCheck {
   }
 
   private void reserveRoom(Demand demand) {
-    long gainBytes = (long) registry.offerSize(demand) * LiveLimits.BYTES_PER_GAIN;
-    bytesLeft -= (double) (LiveLimits.BYTES_PER_RECORD + actorBytes + gainBytes);
+    bytes += registry.bytesOf(demand, previous);
+    previous = demand;
     if (!scenario.listsItems()) {
       for (String id : demand.utility().namedItems().orElse(List.of())) {
         if (scenario.catalog().indexOf(id) < 0) {
@@ -116,7 +114,7 @@ final class AdmissionCheck {
           Refusal.Kind.FULL,
           "a run holds " + limits.demands() + " demands at once; wait until some have left");
     }
-    if (bytesLeft < 0) {
+    if (!hasRoomFor.test(bytes)) {
       throw new Refusal(
           Refusal.Kind.FULL,
           "the run has no memory for more demands; wait until some have left, or give the server"

@@ -57,7 +57,7 @@ final class CatalogRegistry extends ItemRegistry {
   void add(Item item, long step) {
     posted.add(new NumberedItem(catalog.size(), item));
     catalog.add(item);
-    bytes += bytesOf(item);
+    bytes += Footprint.ofPostedItem(item);
     accepted++;
   }
 
@@ -111,7 +111,8 @@ final class CatalogRegistry extends ItemRegistry {
 
   @Override
   long bytes() {
-    return bytes;
+    long named = (long) catalog.size() - ownItems - posted.size();
+    return bytes + named * LiveLimits.BYTES_PER_RECORD / 2;
   }
 
   /** The ids of all items that have joined the catalog, posted or named by a demand. */

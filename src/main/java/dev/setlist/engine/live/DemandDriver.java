@@ -62,6 +62,7 @@ final class DemandDriver extends RunDriver {
     placed = new int[schedulers.size()][];
     DemandRunState.Saved saved = setup.saved() == null ? null : setup.saved().demands();
     List<Demand> listed = saved == null ? state.admitListed() : List.of();
+    state.requireMemoryToStart(saved != null && saved.coordinators().isEmpty());
     for (int policy = 0; policy < schedulers.size(); policy++) {
       RunDispatchers.Lease dispatcher = runDispatcher;
       if (policy > 0) {
@@ -199,6 +200,7 @@ final class DemandDriver extends RunDriver {
   void replay(Entry entry) {
     if (entry instanceof Entry.Demands posted) {
       state.readmit(posted.demands());
+      state.requireMemory();
       sendPosted(posted.demands());
     } else if (entry instanceof Entry.Leaving leaving) {
       dismiss(leaving.id());

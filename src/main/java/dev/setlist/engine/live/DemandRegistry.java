@@ -7,7 +7,6 @@ import dev.setlist.model.Item;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
 import dev.setlist.utility.Diverse;
-import dev.setlist.utility.tracking.UtilityTypes;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -24,13 +23,15 @@ import org.jspecify.annotations.Nullable;
 final class DemandRegistry {
   private static final class Registration {
     final Demand accepted;
-    final int offerSize;
+    final long recordBytes;
+    long activeBytes;
+    boolean inGroup;
     Demand updated;
     boolean stays;
     boolean forgotten;
 
-    Registration(Demand accepted, int offerSize) {
-      this.offerSize = offerSize;
+    Registration(Demand accepted, long recordBytes) {
+      this.recordBytes = recordBytes;
       this.accepted = accepted;
       this.updated = accepted;
     }
@@ -44,14 +45,27 @@ final class DemandRegistry {
   private final Scenario scenario;
   private final LiveLimits limits;
   private final long maxKept;
+  private final Footprint footprint;
+
+  /** The records of a drawn audience that the run will have to keep. */
+  private final long minRecordBytes;
 
   private final Map<String, Registration> current = new HashMap<>();
   private final Map<String, Registration> latest = new LinkedHashMap<>();
   private long accepted;
-  private long totalOfferSize;
+  private @Nullable Demand previous;
+  private long recordBytes;
+  private long activeBytes;
+
+  // Listed or restored demands come as one group, in which only some may be active together.
+  private long groupActiveBytes;
+  private long groupPeakBytes;
+
   private int vectorLength;
 
-  DemandRegistry(Scenario scenario, LiveLimits limits, boolean forgets) {
+  DemandRegistry(Scenario scenario, LiveLimits limits, int policies, boolean forgets) {
+    footprint = new Footprint(scenario, policies);
+    minRecordBytes = forgets ? 0 : scenario.demandCount() * LiveLimits.BYTES_PER_RECORD;
 
     this.scenario = scenario;
     this.limits = limits;
@@ -62,13 +76,25 @@ final class DemandRegistry {
     return accepted;
   }
 
+  /** What the demands take now, or will take once they have arrived. */
   long bytes() {
-    return (long) Math.max(latest.size(), current.size()) * LiveLimits.BYTES_PER_RECORD
-        + totalOfferSize * LiveLimits.BYTES_PER_GAIN;
+    return Math.max(recordBytes, minRecordBytes)
+        + activeBytes
+        + Math.min(groupActiveBytes, groupPeakBytes);
+  }
+
+  /** What the demands take when the run is over. */
+  long recordBytes() {
+    return recordBytes;
+  }
+
+  /** What one more demand would take, after this other demand. */
+  long bytesOf(Demand demand, @Nullable Demand before) {
+    return Footprint.ofRecord(demand, before) + footprint.whileActive(demand);
   }
 
   boolean isFull() {
-    return current.size() >= limits.demands() || bytes() > limits.bytes();
+    return current.size() >= limits.demands();
   }
 
   boolean knows(String id) {
@@ -117,18 +143,51 @@ final class DemandRegistry {
   }
 
   void add(Demand demand) {
+    add(demand, false);
+  }
+
+  /** Adds the demands that the scenario lists. */
+  void addListed(List<Demand> demands) {
+    demands.forEach(demand -> add(demand, true));
+    groupPeakBytes = footprint.peakWhileActive(demands);
+  }
+
+  private Registration register(Demand demand) {
+    Registration entry = new Registration(demand, Footprint.ofRecord(demand, previous));
+    previous = demand;
+    recordBytes += entry.recordBytes;
+    return entry;
+  }
+
+  private void addCurrent(Registration entry, boolean inGroup) {
+    current.put(entry.accepted.id(), entry);
+    entry.stays = true;
+    entry.inGroup = inGroup;
+    entry.activeBytes = footprint.whileActive(entry.accepted);
+    countActive(entry, 1);
+  }
+
+  private void countActive(Registration entry, int sign) {
+    if (entry.inGroup) {
+      groupActiveBytes += sign * entry.activeBytes;
+    } else {
+      activeBytes += sign * entry.activeBytes;
+    }
+  }
+
+  private void add(Demand demand, boolean inGroup) {
     if (!scenario.listsItems()) {
       demand.utility().namedItems().orElse(List.of()).forEach(scenario.catalog()::addNamed);
     }
     vectorLength = vectorLengthWith(demand, vectorLength);
-    Registration entry = new Registration(demand, offerSize(demand));
-    entry.stays = true;
-    current.put(demand.id(), entry);
-    totalOfferSize += entry.offerSize;
+    Registration entry = register(demand);
+    addCurrent(entry, inGroup);
     latest.put(demand.id(), entry);
     if (++accepted > maxKept) {
       Iterator<Registration> oldest = latest.values().iterator();
-      oldest.next().forgotten = true;
+      Registration dropped = oldest.next();
+      dropped.forgotten = true;
+      recordBytes -= dropped.stays ? 0 : dropped.recordBytes;
       oldest.remove();
     }
   }
@@ -155,15 +214,10 @@ final class DemandRegistry {
     Registration entry = current.remove(id);
     if (entry != null) {
       entry.stays = false;
-      totalOfferSize -= entry.offerSize;
+      countActive(entry, -1);
+      recordBytes -= entry.forgotten ? entry.recordBytes : 0;
     }
     return entry;
-  }
-
-  /** Estimates how many items the demand offers a gain for, without evaluating its utility. */
-  int offerSize(Demand demand) {
-    return UtilityTypes.offerSize(
-        demand.utility(), scenario.pool().orElse(scenario.catalog().size()));
   }
 
   /**
@@ -241,18 +295,19 @@ final class DemandRegistry {
     vectorLength = saved.vectorLength();
     int older = saved.demands().size() - saved.latest();
     for (SavedDemand each : saved.demands()) {
-      Registration entry = new Registration(each.demand(), offerSize(each.demand()));
+      Registration entry = register(each.demand());
       entry.updated =
           each.dismissed() < 0 ? entry.updated : entry.updated.leavingAt(each.dismissed());
-      entry.stays = each.stays();
+
       entry.forgotten = older-- > 0;
-      if (entry.stays) {
-        current.put(each.demand().id(), entry);
-        totalOfferSize += entry.offerSize;
+      if (each.stays()) {
+        addCurrent(entry, true);
       }
       if (!entry.forgotten) {
         latest.put(each.demand().id(), entry);
       }
     }
+    groupPeakBytes =
+        footprint.peakWhileActive(current.values().stream().map(entry -> entry.updated).toList());
   }
 }

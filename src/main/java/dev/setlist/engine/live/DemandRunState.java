@@ -66,7 +66,7 @@ final class DemandRunState extends RunState {
     limits = setup.limits();
     items = ItemRegistry.create(setup, saved);
     boolean forgets = setup.open() || scenario.isEndless();
-    registry = new DemandRegistry(scenario, limits, forgets);
+    registry = new DemandRegistry(scenario, limits, scenarios.size(), forgets);
     generated =
         new GeneratedArrivals(
             scenario.drawsDemands() ? scenario.demands() : List.of(),
@@ -99,13 +99,13 @@ final class DemandRunState extends RunState {
     if (!scenario.drawsDemands()) {
       scenario.demands().forEach(listed::add);
     }
-    listed.forEach(registry::add);
+    registry.addListed(listed);
     return listed;
   }
 
   /** Checks a posted batch, registers its new demands, and appends them to {@code accepted}. */
   Admission admit(List<LiveRun.Posted> batch, boolean allOrNone, List<Demand> accepted) {
-    AdmissionCheck check = new AdmissionCheck(scenario, limits, scenarios.size(), registry);
+    AdmissionCheck check = new AdmissionCheck(scenario, limits, roomForPosts(), registry);
     Admission admission = check.check(batch, step(), whyClosed());
     if (allOrNone && admission.refusal() != null) {
       return new Admission(0, 0, admission.refusal());
@@ -119,9 +119,9 @@ final class DemandRunState extends RunState {
 
   /** Checks a posted batch, registers its new items, and appends them to {@code accepted}. */
   Admission admitItems(List<LiveRun.PostedItem> batch, boolean allOrNone, List<Item> accepted) {
-    double bytesLeft = AdmissionCheck.MEMORY_SHARE * (double) limits.bytes() - (double) bytes();
+
     ItemAdmissionCheck check =
-        new ItemAdmissionCheck(items, limits.demands(), bytesLeft, registry.vectorLength());
+        new ItemAdmissionCheck(items, limits.demands(), roomForPosts(), registry.vectorLength());
     Admission admission = check.check(batch, step(), whyClosed());
     if (allOrNone && admission.refusal() != null) {
       return new Admission(0, 0, admission.refusal());
@@ -200,7 +200,7 @@ final class DemandRunState extends RunState {
 
   /** Registers and returns the next generated demands that arrive before {@code until}. */
   List<Demand> drawArrivals(long until) {
-    return generated.draw(step(), until, registry);
+    return generated.draw(step(), until, registry, this::requireMemory);
   }
 
   long drawnUpTo() {
@@ -364,11 +364,12 @@ final class DemandRunState extends RunState {
   }
 
   @Override
-  long bytes() {
-    return registry.bytes()
-        + items.bytes()
-        + histories.stream().mapToLong(PickHistory::bytes).sum()
-        + (long) activeDemands() * scenarios.size() * LiveLimits.BYTES_PER_ACTOR;
+  long variableBytes(boolean over) {
+    long bytes = items.bytes() + (over ? registry.recordBytes() : registry.bytes());
+    for (PickHistory history : histories) {
+      bytes += history.bytes();
+    }
+    return bytes;
   }
 
   @Override

@@ -76,7 +76,7 @@ final class GeneratedArrivals {
    * Registers and returns the next demands that arrive before {@code until}. Draws nothing until
    * the run has reached {@link #drawnUpTo}, and never splits the demands of one step.
    */
-  List<Demand> draw(long step, long until, DemandRegistry registry) {
+  List<Demand> draw(long step, long until, DemandRegistry registry, Runnable requireMemory) {
     List<Demand> drawn = new ArrayList<>();
     if (drawnUpTo > step) {
       return drawn;
@@ -85,7 +85,7 @@ final class GeneratedArrivals {
     while (nextArrival() < until && (drawn.size() < MAX_DRAWN_AT_ONCE || nextArrival() == last)) {
       if (registry.isFull()) {
         throw new Refusal(
-            Refusal.Kind.FULL,
+            Refusal.Kind.TOO_LARGE,
             "more demands came than a run holds at once; lower the arrival rate");
       }
       Demand demand = take();
@@ -94,6 +94,7 @@ final class GeneratedArrivals {
       if (!registry.knows(demand.id())) {
         registry.add(demand);
         drawn.add(demand);
+        requireMemory.run();
       }
     }
     drawnUpTo = Math.min(until, nextArrival());

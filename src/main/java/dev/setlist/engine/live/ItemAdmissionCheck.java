@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,15 +21,17 @@ final class ItemAdmissionCheck {
   private final int maxItems;
   private final Map<String, Item> accepted = new LinkedHashMap<>();
   private int vectorLength;
-  private double bytesLeft;
+  private final LongPredicate hasRoomFor;
+  private long bytes;
 
   /**
    * @param vectorLength that of the run's vectors, or 0 if it has none
    */
-  ItemAdmissionCheck(ItemRegistry registry, int maxItems, double bytesLeft, int vectorLength) {
+  ItemAdmissionCheck(
+      ItemRegistry registry, int maxItems, LongPredicate hasRoomFor, int vectorLength) {
     this.registry = registry;
     this.maxItems = maxItems;
-    this.bytesLeft = bytesLeft;
+    this.hasRoomFor = hasRoomFor;
     this.vectorLength = vectorLength;
   }
 
@@ -76,13 +79,13 @@ final class ItemAdmissionCheck {
     }
     Limits.check("from", item.from(), 0, step + Limits.STEPS);
     vectorLength = DemandRegistry.vectorLengthWith(item.vector(), vectorLength);
-    bytesLeft -= (double) ItemRegistry.bytesOf(item);
+    bytes += Footprint.ofPostedItem(item);
     if (registry.size() + accepted.size() >= maxItems) {
       throw new BadInputException(
               "a run takes " + maxItems + " items, apart from those that have reached a pool")
           .asTooLarge();
     }
-    if (bytesLeft < 0) {
+    if (!hasRoomFor.test(bytes)) {
       throw new Refusal(
           Refusal.Kind.FULL,
           "the run has no memory for more items; give it a pool, or give the server more with"

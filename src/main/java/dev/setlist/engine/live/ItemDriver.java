@@ -28,6 +28,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Drives an item-arriving run: sends the same items to one {@link ExchangeStage} per policy. */
 final class ItemDriver extends RunDriver {
+  private static final long MAX_BATCH_BYTES = 2 << 20;
+
   private final ItemRunState state;
   private final List<ItemSession> sessions = new ArrayList<>();
   private final Map<Integer, SavedState> savedStates = new TreeMap<>();
@@ -46,6 +48,7 @@ final class ItemDriver extends RunDriver {
     state = new ItemRunState(setup);
     ItemRunState.Saved saved = setup.saved() == null ? null : setup.saved().items();
     List<SavedState> stages = saved == null ? List.of() : saved.stages();
+    state.requireMemoryToStart(saved != null && stages.isEmpty());
     try {
       for (Scenario scenario : setup.scenarios()) {
         SavedState stage = stages.isEmpty() ? null : stages.get(sessions.size());
@@ -82,14 +85,17 @@ final class ItemDriver extends RunDriver {
 
   @Override
   void advance(long steps, boolean whenIdle) {
-    List<Item> batch = state.takeOwnItems(steps);
+    rankOwn(state.takeOwnItems(steps, MAX_BATCH_BYTES));
+  }
+
+  private void rankOwn(List<Item> batch) {
     rank(batch, new Entry.OwnItems(batch.size()));
   }
 
   @Override
   void replay(Entry entry) {
     if (entry instanceof Entry.OwnItems own) {
-      advance(own.count(), false);
+      rankOwn(state.takeOwnItems(own.count(), Long.MAX_VALUE));
     } else {
       rank(((Entry.Items) entry).items(), entry);
     }

@@ -1,7 +1,6 @@
 package dev.setlist.engine.live;
 
 import dev.setlist.engine.core.CoordinatorProtocol;
-import dev.setlist.model.Embedding;
 import dev.setlist.model.Item;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
@@ -78,13 +77,6 @@ abstract sealed class ItemRegistry permits CatalogRegistry, PoolRegistry {
   abstract long records();
 
   abstract long bytes();
-
-  static long bytesOf(Item item) {
-    Embedding vector = item.vector();
-    return LiveLimits.BYTES_PER_RECORD
-        + (long) LiveLimits.BYTES_PER_FEATURE * (item.covers().size() + item.groups().size())
-        + (vector == null ? 0 : 2L * Double.BYTES * vector.length());
-  }
 
   static Refusal unknown(String id) {
     return new Refusal(Refusal.Kind.MISSING, "the run holds no item " + Spelling.quote(id));

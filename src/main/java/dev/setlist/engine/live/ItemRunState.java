@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ItemRunState extends RunState {
   private static final int MAX_BATCH = 2048;
+  private static final int SAMPLED_SLOTS = 8;
   private static final int EXCHANGES_KEPT = 8;
 
   private final Deque<RunView.Exchange> exchanges = new ArrayDeque<>();
@@ -89,11 +90,17 @@ final class ItemRunState extends RunState {
     return Arrays.stream(standings).mapToLong(Standing::itemsHeld).sum();
   }
 
-  /** Reads the next batch of the scenario's own items, with at most {@code max} items. */
-  List<Item> takeOwnItems(long max) {
+  /**
+   * Reads the next batch of the scenario's own items, with at most {@code max} items and about
+   * {@code maxBytes}.
+   */
+  List<Item> takeOwnItems(long max, long maxBytes) {
+    long bytes = 0;
     List<Item> batch = new ArrayList<>();
-    while (batch.size() < Math.min(max, MAX_BATCH) && own.hasNext()) {
-      batch.add(own.next());
+    while (batch.size() < Math.min(max, MAX_BATCH) && bytes < maxBytes && own.hasNext()) {
+      Item item = own.next();
+      batch.add(item);
+      bytes += Footprint.ofOwnItem(item, 0);
     }
     return batch;
   }
@@ -207,8 +214,18 @@ final class ItemRunState extends RunState {
   }
 
   @Override
-  long bytes() {
-    return records() * LiveLimits.BYTES_PER_RECORD;
+  long variableBytes(boolean over) {
+    // The first ranked items stand for all that are held.
+    double each =
+        slots().stream()
+            .limit(SAMPLED_SLOTS)
+            .map(Pick::item)
+            .filter(Objects::nonNull)
+            .mapToLong(item -> Footprint.ofOwnItem(item, 1))
+            .average()
+            .orElse(0);
+    long items = over ? (long) slots().size() * standings.length : records();
+    return items * Math.max(LiveLimits.BYTES_PER_RECORD, (long) each);
   }
 
   @Override

@@ -14,15 +14,24 @@ final class JournalBuffer {
 
   private static final long WORK_NANOS_PER_RECORD = 20_000;
 
+  /**
+   * A restart reads all entries since the checkpoint at once, so they get a part of the run's
+   * memory.
+   */
+  private static final int MEMORY_PER_ENTRY_BYTE = 8;
+
   private final boolean stored;
+  private final long maxBytes;
   private final LongUnaryOperator checkpointGap;
   private final Deque<Entry> toReplay;
   private List<Entry> unstored = new ArrayList<>();
   private boolean replaying;
   private long weight;
+  private long bytes;
   private long workNanos;
 
-  JournalBuffer(RunContext context) {
+  JournalBuffer(RunContext context, long maxRunBytes) {
+    maxBytes = maxRunBytes / MEMORY_PER_ENTRY_BYTE;
     stored = context.journal() != null;
     checkpointGap = context.checkpointGap();
     toReplay = new ArrayDeque<>(context.past());
@@ -55,6 +64,7 @@ final class JournalBuffer {
   void add(Entry entry) {
     weight = entry instanceof Entry.Checkpoint ? 0 : weight + entry.weight();
     workNanos = entry instanceof Entry.Checkpoint ? 0 : workNanos;
+    bytes = !stored || entry instanceof Entry.Checkpoint ? 0 : bytes + Footprint.ofEntry(entry);
     if (stored && !replaying) {
       unstored.add(entry);
     }
@@ -73,6 +83,7 @@ final class JournalBuffer {
     return stored
         && weight > 0
         && (weight >= checkpointGap.applyAsLong(records)
+            || bytes > maxBytes
             || workNanos > WORK_NANOS + records * WORK_NANOS_PER_RECORD);
   }
 

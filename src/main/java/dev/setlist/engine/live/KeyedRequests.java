@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +32,7 @@ final class KeyedRequests {
 
   private final boolean stored;
   private final long maxBytes;
+  private final LongConsumer onSizeChange;
 
   /** By key, oldest first. */
   private final Map<String, Entry.Replied> kept = new LinkedHashMap<>();
@@ -47,7 +49,8 @@ final class KeyedRequests {
   /**
    * @param maxBytes keyed requests for steps are refused while the kept replies are larger
    */
-  KeyedRequests(RunContext context, long maxBytes) {
+  KeyedRequests(RunContext context, long maxBytes, LongConsumer onSizeChange) {
+    this.onSizeChange = onSizeChange;
     this.stored = context.journal() != null;
     this.maxBytes = maxBytes;
     for (Entry entry : context.past()) {
@@ -173,5 +176,6 @@ final class KeyedRequests {
       bytes -= oldest.next().reply().bytes().length;
       oldest.remove();
     }
+    onSizeChange.accept(bytes);
   }
 }

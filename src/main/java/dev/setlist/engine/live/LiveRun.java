@@ -23,6 +23,7 @@ import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
 import dev.setlist.policy.Policies;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -59,6 +60,7 @@ public final class LiveRun extends RunChanges {
   private final String guaranteeAfterImpatience;
   private final int maxRequests;
   private final StepTimings timings;
+  private final MemoryBudget.Account memory;
   private final AtomicReference<Status> status;
   private final CompletableFuture<Status> ended = new CompletableFuture<>();
   private final AtomicReference<@Nullable Refusal> stopReason = new AtomicReference<>();
@@ -101,7 +103,9 @@ public final class LiveRun extends RunChanges {
     this.guaranteeAfterImpatience = Policies.guarantee(scenario(), 1);
     this.maxRequests = limits.requests();
     this.timings = new StepTimings(context.stepListener());
-    JournalBuffer journal = new JournalBuffer(context);
+    this.memory =
+        Objects.requireNonNullElseGet(context.memory(), () -> MemoryBudget.alone(limits.bytes()));
+    JournalBuffer journal = new JournalBuffer(context, memory.maxBytes());
     Entry.Checkpoint checkpoint = journal.takeCheckpoint();
     RunSetup setup =
         new RunSetup(
@@ -110,6 +114,7 @@ public final class LiveRun extends RunChanges {
             limits,
             timings,
             journal,
+            memory,
             checkpoint == null ? null : checkpoint.show());
     RunDispatchers.Lease dispatcher = launcher.leaseDispatcher();
     RunDriver driver;
@@ -118,18 +123,19 @@ public final class LiveRun extends RunChanges {
           scenario().model() == Model.FUNCTION_ARRIVING
               ? new DemandDriver(setup, launcher, dispatcher)
               : new ItemDriver(setup, launcher, () -> stopReason.get() != null);
-    } catch (RuntimeException failure) {
+    } catch (RuntimeException | OutOfMemoryError failure) {
       dispatcher.close();
+      memory.close();
       throw failure;
     }
-    RunLifecycle lifecycle =
-        new RunLifecycle(driver.state(), clock, limits.bytes(), checkpoint, System::nanoTime);
+    RunLifecycle lifecycle = new RunLifecycle(driver.state(), clock, checkpoint, System::nanoTime);
     this.status = new AtomicReference<>(lifecycle.status());
     if (lifecycle.isOver()) {
       ended.complete(status());
     }
     RunActor.Outputs outputs = new RunActor.Outputs(context.journal(), status, ended, dispatcher);
-    KeyedRequests keys = new KeyedRequests(context, limits.keptReplyBytes());
+    KeyedRequests keys =
+        new KeyedRequests(context, limits.keptReplyBytes(), memory::setKeptReplies);
     this.actor = launcher.spawn(RunActor.create(lifecycle, driver, keys, outputs), dispatcher);
   }
 
@@ -236,6 +242,7 @@ public final class LiveRun extends RunChanges {
   /** Stops the run, and refuses waiting and later requests. Stored entries stay unchanged. */
   public void stop(Refusal reason) {
     stopReason.set(reason);
+    memory.close();
     openRequests.forEach(reply -> reply.completeExceptionally(reason));
     openPosts.forEach(reply -> reply.completeExceptionally(reason));
     actor.tell(Stop.INSTANCE);

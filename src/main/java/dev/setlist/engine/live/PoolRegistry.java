@@ -93,7 +93,7 @@ final class PoolRegistry extends ItemRegistry {
 
   private void track(Current item) {
     current.computeIfAbsent(item.item().id(), id -> new ArrayList<>(1)).add(item);
-    currentBytes += bytesOf(item.item());
+    currentBytes += Footprint.ofPostedItem(item.item());
     if (!item.arrived) {
       coming.add(item);
     }
@@ -102,7 +102,7 @@ final class PoolRegistry extends ItemRegistry {
   private void untrack(Current item) {
     List<Current> sameId = current.get(item.item().id());
     if (sameId != null && sameId.remove(item)) {
-      currentBytes -= bytesOf(item.item());
+      currentBytes -= Footprint.ofPostedItem(item.item());
       if (sameId.isEmpty()) {
         current.remove(item.item().id());
       }
@@ -140,7 +140,7 @@ final class PoolRegistry extends ItemRegistry {
     }
     if (posted != null) {
       posted.add(item);
-      postedBytes += bytesOf(item);
+      postedBytes += Footprint.ofPostedItem(item);
     }
   }
 
@@ -241,7 +241,8 @@ final class PoolRegistry extends ItemRegistry {
 
   @Override
   long bytes() {
-    return currentBytes + postedBytes;
+    long held = counts.held();
+    return Math.max(currentBytes, held * LiveLimits.BYTES_PER_RECORD) + postedBytes;
   }
 
   Saved save() {
@@ -268,7 +269,7 @@ final class PoolRegistry extends ItemRegistry {
       track(item);
     }
     posted = saved.posted() == null ? null : new ArrayList<>(saved.posted());
-    postedBytes = posted == null ? 0 : posted.stream().mapToLong(ItemRegistry::bytesOf).sum();
+    postedBytes = posted == null ? 0 : posted.stream().mapToLong(Footprint::ofPostedItem).sum();
     deletions.addAll(saved.deletions());
     late.addAll(saved.late());
     counts = saved.counts();

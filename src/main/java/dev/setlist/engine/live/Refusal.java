@@ -13,6 +13,7 @@ public final class Refusal extends RuntimeException {
     KEY_REUSED,
     FORGOTTEN,
     FULL,
+    TOO_LARGE,
     UNAVAILABLE
   }
 
@@ -25,6 +26,11 @@ public final class Refusal extends RuntimeException {
 
   public Kind kind() {
     return kind;
+  }
+
+  /** When a run fails or cannot be loaded: whether the cause is a lack of memory. */
+  public boolean isAboutMemory() {
+    return kind == Kind.FULL || kind == Kind.TOO_LARGE;
   }
 
   public static Refusal noRun(String id) {

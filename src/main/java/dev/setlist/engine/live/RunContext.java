@@ -12,12 +12,22 @@ import org.jspecify.annotations.Nullable;
  * @param journal null if the run is kept in memory only
  * @param past the stored entries to resume from, starting at the latest checkpoint
  * @param checkpointGap maps the records in a checkpoint to the entry weight at which it is due
+ * @param memory the run's part of a server's memory, or null if only its own limit applies
  */
 public record RunContext(
     LongConsumer stepListener,
     @Nullable Journal journal,
     List<Entry> past,
-    LongUnaryOperator checkpointGap) {
+    LongUnaryOperator checkpointGap,
+    MemoryBudget.@Nullable Account memory) {
+  public RunContext(
+      LongConsumer stepListener,
+      @Nullable Journal journal,
+      List<Entry> past,
+      LongUnaryOperator checkpointGap) {
+    this(stepListener, journal, past, checkpointGap, null);
+  }
+
   static final RunContext NONE =
       new RunContext(nanos -> {}, null, List.of(), records -> Long.MAX_VALUE);
 }

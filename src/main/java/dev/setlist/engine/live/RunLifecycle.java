@@ -24,7 +24,7 @@ final class RunLifecycle {
 
   private final RunState run;
   private final JournalBuffer journal;
-  private final long maxBytes;
+
   private final LongSupplier nanoTime;
   private final StepRequests stepRequests;
   private final List<CompletableFuture<Status>> finishReplies = new ArrayList<>();
@@ -34,7 +34,7 @@ final class RunLifecycle {
   private StepPacer pacer;
   private Timeline timeline;
   private boolean started;
-  private boolean failedToResume;
+  private @Nullable RuntimeException resumeFailure;
   private boolean finishing;
   private long startNanos;
   private long endNanos;
@@ -45,16 +45,12 @@ final class RunLifecycle {
    * @param saved the checkpoint to resume from, if any
    * @param nanoTime the source of time, normally {@link System#nanoTime}
    */
-  RunLifecycle(
-      RunState run,
-      Clock clock,
-      long maxBytes,
-      Entry.@Nullable Checkpoint saved,
-      LongSupplier nanoTime) {
+  RunLifecycle(RunState run, Clock clock, Entry.@Nullable Checkpoint saved, LongSupplier nanoTime) {
+
     this.run = run;
     this.stepRequests = new StepRequests(run);
     this.journal = run.journal;
-    this.maxBytes = maxBytes;
+
     this.nanoTime = nanoTime;
     this.clock = clock;
     startNanos = nanoTime.getAsLong();
@@ -104,13 +100,13 @@ final class RunLifecycle {
     }
     if (journal.isReplaying()) {
       // A failure during replay is not stored, so a server with more memory can still resume.
-      requireMemory();
+      run.requireMemory();
       return replayNext();
     }
     if (isExhausted()) {
       return new Work.Conclude();
     }
-    requireMemory();
+    run.requireMemory();
     return journal.isCheckpointDue(run.records()) ? new Work.Checkpoint() : nextSteps();
   }
 
@@ -127,14 +123,6 @@ final class RunLifecycle {
     }
     pacer = new StepPacer(clock, nanoTime.getAsLong());
     return new Work.Publish();
-  }
-
-  private void requireMemory() {
-    if (run.bytes() > maxBytes) {
-      throw new Refusal(
-          Refusal.Kind.FULL,
-          "it outgrew its share of the server's memory; give the server more with JAVA_OPTS=-Xmx");
-    }
   }
 
   /** Requested steps go before the clock's steps. */
@@ -300,7 +288,7 @@ final class RunLifecycle {
     if (isOver()) {
       return;
     }
-    failedToResume = journal.isReplaying();
+
     boolean expected =
         cause instanceof Refusal
             || cause instanceof BadInputException
@@ -309,12 +297,21 @@ final class RunLifecycle {
       LOG.error("A run failed", cause);
     }
     error = expected ? cause.getMessage() : "a fault in Setlist, which the server's log describes";
+    if (journal.isReplaying()) {
+      resumeFailure =
+          cause instanceof Refusal refusal && refusal.isAboutMemory()
+              ? refusal
+              : new BadInputException(String.valueOf(error));
+    } else if (cause instanceof Refusal refusal && refusal.isAboutMemory()) {
+      LOG.warn("A run was stopped: {}", error);
+    }
     end(Status.State.FAILED);
   }
 
   private void end(Status.State last) {
     state = last;
     endNanos = nanoTime.getAsLong();
+    run.releaseWorkers();
     run.closeArrivals();
     timeline = timeline.with(run.point());
     if (journal.isStored()) {
@@ -337,8 +334,8 @@ final class RunLifecycle {
 
   /** Throws if the run failed while its entries were replayed. */
   void requireResumed() {
-    if (failedToResume) {
-      throw new BadInputException(String.valueOf(error));
+    if (resumeFailure != null) {
+      throw resumeFailure;
     }
   }
 

@@ -17,4 +17,5 @@ record RunSetup(
     LiveLimits limits,
     StepTimings timings,
     JournalBuffer journal,
+    MemoryBudget.Account memory,
     RunState.@Nullable Saved saved) {}

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.setlist.model.Scenario;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,10 +27,16 @@ abstract sealed class RunState permits DemandRunState, ItemRunState {
       @JsonProperty("audience") DemandRunState.@Nullable Saved demands,
       @JsonProperty("ranking") ItemRunState.@Nullable Saved items) {}
 
+  /** Posted arrivals are refused at this share of the run's memory, well before the run fails. */
+  private static final double SHARE_FOR_POSTS = 0.9;
+
   final List<Scenario> scenarios;
   final JournalBuffer journal;
   final StepTimings timings;
   final List<PolicyTotals> totals;
+  final MemoryBudget.Account memory;
+  private final long scenarioBytes;
+  private boolean over;
   private boolean open;
   private boolean finishing;
 
@@ -37,6 +44,8 @@ abstract sealed class RunState permits DemandRunState, ItemRunState {
     scenarios = setup.scenarios();
     journal = setup.journal();
     timings = setup.timings();
+    memory = setup.memory();
+    scenarioBytes = Footprint.ofScenario(scenarios.get(0), scenarios.size());
     totals = Stream.generate(PolicyTotals::new).limit(scenarios.size()).toList();
     Saved saved = setup.saved();
     open = saved == null ? setup.open() : saved.open();
@@ -57,8 +66,43 @@ abstract sealed class RunState permits DemandRunState, ItemRunState {
   /** The number of active demands, or of held items when items arrive. */
   abstract int load();
 
-  /** An estimate of the run's heap use. */
-  abstract long bytes();
+  /**
+   * An estimate of the heap that the run takes besides its scenario. A run that is over has no
+   * workers.
+   */
+  abstract long variableBytes(boolean isOver);
+
+  /** An estimate of the run's heap use, with that of the arrivals that it has accepted. */
+  final long bytes() {
+    return scenarioBytes + variableBytes(over);
+  }
+
+  /** Reserves memory before any worker starts, or throws a {@link Refusal}. */
+  final void requireMemoryToStart(boolean isOver) {
+    over = isOver;
+    memory.require(
+        bytes(), journal.isReplaying() ? MemoryBudget.Purpose.LOAD : MemoryBudget.Purpose.ADMIT);
+  }
+
+  /** Reserves memory for what the run has taken on, or throws a {@link Refusal}. */
+  final void requireMemory() {
+    memory.require(
+        bytes(), journal.isReplaying() ? MemoryBudget.Purpose.LOAD : MemoryBudget.Purpose.GROW);
+  }
+
+  /** Returns a test that reserves a number of bytes more than the run takes now, if they fit. */
+  final LongPredicate roomForPosts() {
+    long bytes = bytes();
+    return more ->
+        memory.tryReserve(
+            (long) ((double) (bytes + more) / SHARE_FOR_POSTS), MemoryBudget.Purpose.ADMIT);
+  }
+
+  /** Gives back the memory of the workers, once the run is over. */
+  final void releaseWorkers() {
+    over = true;
+    memory.shrinkTo(bytes());
+  }
 
   /** About how many demands, items and steps a checkpoint would hold. */
   abstract long records();

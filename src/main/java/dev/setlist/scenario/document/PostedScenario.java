@@ -30,9 +30,18 @@ public final class PostedScenario {
   private static final int MAX_RACERS = 6;
 
   private static final int DEFAULT_ITEMS = 1000;
+  private static final int DEFAULT_TOPICS = 1000;
 
   /** How many links or vector components may be generated for each demand allowed. */
   private static final int LINKS_PER_DEMAND = 50;
+
+  /** A target of an item, with its entries in an index. */
+  private static final int BYTES_PER_COVER = 16;
+
+  private static final int COVERS_PER_DEMAND = 125;
+  private static final int BYTES_PER_ITEM = 300;
+  private static final int BYTES_PER_TOPIC = 70;
+  private static final int BYTES_PER_LINK = 48;
 
   private final ScenarioDocument file;
 
@@ -90,6 +99,13 @@ public final class PostedScenario {
   public List<Scenario> resolveWith(DataFiles files, int mostDemands, LoadListener listener) {
     Node root = file.root();
     checkSize(root.get("audience"), Resolver.model(root), mostDemands);
+    Node audience = root.get("audience");
+    boolean streamsItems =
+        Resolver.model(root) == Model.ITEM_ARRIVING
+            || (root.has("pool") && !audience.has("itemDuration"));
+    listener.willHold(
+        generatedBytes(audience, streamsItems, mostDemands)
+            + (Resolver.model(root) == Model.ITEM_ARRIVING ? generatedDemandBytes(audience) : 0));
     boolean itemsFollow = isOpen() && Resolver.model(root) == Model.ITEM_ARRIVING;
     Scenario scenario =
         new Resolver(root, file.contents(), listener)
@@ -143,6 +159,55 @@ public final class PostedScenario {
         "vector components",
         items * declared(audience.get("dimensions")),
         (long) LINKS_PER_DEMAND * most);
+  }
+
+  /** Estimates what generating the audience takes, and refuses items that cover too many topics. */
+  private static long generatedBytes(Node audience, boolean streamsItems, int most) {
+    if (audience.isNull()) {
+      return 0;
+    }
+    boolean isTopics = audience.get("type").textOr("").equals("topics");
+    long items = isTopics && streamsItems ? 0 : declared(audience.get("items"));
+    long topics = audience.has("topics") ? declared(audience.get("topics")) : DEFAULT_TOPICS;
+    long covers = isTopics ? items * Math.min(topics, mean(audience.get("covers"))) : 0;
+    refuseAbove(
+        audience.get("covers"),
+        "pairs of an item and a topic that it covers",
+        covers,
+        (long) COVERS_PER_DEMAND * most);
+    long nodes = declared(audience.get("nodes"));
+    return generatedBytes(audience.get("tastes"), streamsItems, most)
+        + (items + nodes) * BYTES_PER_ITEM
+        + topics * BYTES_PER_TOPIC
+        + covers * BYTES_PER_COVER
+        + nodes * declared(audience.get("links")) * BYTES_PER_LINK
+        + items * declared(audience.get("dimensions")) * 2 * Double.BYTES;
+  }
+
+  /** When items arrive, all demands are drawn before the run starts. */
+  private static long generatedDemandBytes(Node audience) {
+    if (audience.isNull()) {
+      return 0;
+    }
+    double names =
+        audience.has("nodes")
+            ? (double) declared(audience.get("nodes")) * audience.get("targets").numberOr(0.1, 0, 1)
+            : (double) (mean(audience.get("targets")) + mean(audience.get("likes")));
+    return (long)
+        ((double) declared(audience.get("size")) * (BYTES_PER_ITEM + Integer.BYTES * names));
+  }
+
+  /** The mean of a number that may be drawn. */
+  private static long mean(Node distribution) {
+    if (!distribution.isObject()) {
+      return declared(distribution);
+    }
+    long max = declared(distribution.get("max"));
+    if (!distribution.has("mean")) {
+      return declared(distribution.get("value")) + (declared(distribution.get("min")) + max) / 2;
+    }
+    long mean = (long) distribution.get("mean").number(1, Integer.MAX_VALUE);
+    return max > 0 ? Math.min(mean, max) : mean;
   }
 
   /** A field's number, or 0 if it holds anything else, which its own reader will judge. */

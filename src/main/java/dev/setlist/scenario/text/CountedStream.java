@@ -6,11 +6,11 @@ import java.io.InputStream;
 import java.util.function.LongConsumer;
 
 /** Tells an observer how many bytes have been read, after each read. */
-final class CountedStream extends FilterInputStream {
+public final class CountedStream extends FilterInputStream {
   private final LongConsumer observer;
   private long position;
 
-  CountedStream(InputStream in, LongConsumer observer) {
+  public CountedStream(InputStream in, LongConsumer observer) {
     super(in);
     this.observer = observer;
   }

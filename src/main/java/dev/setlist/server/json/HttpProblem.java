@@ -48,6 +48,7 @@ public final class HttpProblem {
             case CONFLICT -> StatusCodes.CONFLICT;
             case KEY_REUSED -> StatusCodes.UNPROCESSABLE_ENTITY;
             case FORGOTTEN -> StatusCodes.GONE;
+            case TOO_LARGE -> StatusCodes.PAYLOAD_TOO_LARGE;
             case FULL -> StatusCodes.TOO_MANY_REQUESTS;
             case UNAVAILABLE -> StatusCodes.SERVICE_UNAVAILABLE;
           },

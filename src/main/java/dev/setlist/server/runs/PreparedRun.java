@@ -40,6 +40,9 @@ public record PreparedRun(
 
   private static final long MAX_STORED_FILE_BYTES = 8 << 20;
 
+  /** What parsing a scenario takes, at least, for each of its bytes. */
+  private static final int HEAP_PER_SCENARIO_BYTE = 6;
+
   /** Reads a posted scenario and its data files, which may be slow. */
   public static PreparedRun read(
       byte[] body,
@@ -47,24 +50,12 @@ public record PreparedRun(
       List<String> settings,
       @Nullable Path dataFolder,
       int maxDemands) {
-    return read(body, form, settings, dataFolder, Map.of(), maxDemands);
-  }
-
-  /**
-   * The same with uploaded files, by name. Those that the scenario reads are stored with the run.
-   */
-  public static PreparedRun read(
-      byte[] body,
-      PostedScenario.Form form,
-      List<String> settings,
-      @Nullable Path dataFolder,
-      Map<String, byte[]> uploads,
-      int maxDemands) {
     return read(
         new RunInput(System.currentTimeMillis(), form, body, settings, Map.of(), Map.of()),
         dataFolder,
-        uploads,
-        maxDemands);
+        Map.of(),
+        maxDemands,
+        LoadListener.SILENT);
   }
 
   public PreparedRun withKey(RequestKey newKey) {
@@ -72,9 +63,9 @@ public record PreparedRun(
   }
 
   /** Reads a stored run's scenario. Skips the server's limits, which the run met at its start. */
-  static PreparedRun readStored(RunInput input, @Nullable Path dataFolder) {
+  static PreparedRun readStored(RunInput input, @Nullable Path dataFolder, LoadListener guard) {
     PluginFormats.requireLoaded(input.formats());
-    PreparedRun run = read(input, dataFolder, Map.of(), Limits.DEMANDS);
+    PreparedRun run = read(input, dataFolder, Map.of(), Limits.DEMANDS, guard);
     PluginFormats.requireSame(input.formats(), run.input().formats());
     input
         .checksums()
@@ -88,8 +79,17 @@ public record PreparedRun(
     return run;
   }
 
-  private static PreparedRun read(
-      RunInput input, @Nullable Path dataFolder, Map<String, byte[]> uploads, int maxDemands) {
+  /**
+   * Reads a scenario that may use uploaded files. Those that it reads are stored with the run.
+   *
+   * @param guard is told how much memory the reading takes, and may stop it
+   */
+  public static PreparedRun read(
+      RunInput input,
+      @Nullable Path dataFolder,
+      Map<String, byte[]> uploads,
+      int maxDemands,
+      LoadListener guard) {
     long start = System.nanoTime();
     List<String> notes = new ArrayList<>();
     LoadListener listener =
@@ -98,7 +98,10 @@ public record PreparedRun(
           public void note(String text) {
             notes.add(text);
           }
-        };
+        }.guardedBy(guard);
+    if (input.form() != PostedScenario.Form.TABLE) {
+      guard.willHold((long) HEAP_PER_SCENARIO_BYTE * input.scenario().length);
+    }
     PostedScenario posted = new PostedScenario(input.scenario(), input.form(), input.settings());
     Clock clock = Clock.read(posted.clock());
     DataFiles files = posted.files(dataFolder).preferring(input.dataFiles()).withUploads(uploads);

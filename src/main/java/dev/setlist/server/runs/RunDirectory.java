@@ -1,6 +1,5 @@
 package dev.setlist.server.runs;
 
-import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.Refusal;
 import java.util.Collections;
 import java.util.Comparator;
@@ -87,11 +86,8 @@ public record RunDirectory(
   }
 
   /** The runs that have neither finished nor failed. */
-  List<LiveRun> active() {
-    return runs.values().stream()
-        .map(HostedRun::live)
-        .filter(run -> !run.status().state().isOver())
-        .toList();
+  List<HostedRun> active() {
+    return runs.values().stream().filter(run -> !run.live().status().state().isOver()).toList();
   }
 
   RunDirectory with(HostedRun run) {

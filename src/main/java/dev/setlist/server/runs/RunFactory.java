@@ -12,10 +12,13 @@ import dev.setlist.engine.live.Journal;
 import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.Refusal;
 import dev.setlist.engine.live.RunContext;
+import dev.setlist.model.Scenario;
+import dev.setlist.model.Spelling;
 import dev.setlist.server.cluster.Membership;
 import dev.setlist.server.json.HttpProblem;
 import dev.setlist.server.runs.RunCommand.Attempt;
 import dev.setlist.spi.PluginException;
+import dev.setlist.store.RunInput;
 import dev.setlist.store.RunJournal;
 import dev.setlist.store.Store;
 import dev.setlist.utility.Diverse;
@@ -35,6 +38,9 @@ final class RunFactory implements RunLoader {
   /** The address under which this server claims runs, and whether it may claim runs now. */
   private record Owner(String url, BooleanSupplier mayClaim) {}
 
+  /** PostgreSQL's driver receives a row as hexadecimal text, and then decodes it. */
+  private static final int HEAP_PER_STORED_BYTE = 3;
+
   private final RunLauncher launcher;
   private final ActorSystem<?> system;
   private final ServerSettings settings;
@@ -42,6 +48,7 @@ final class RunFactory implements RunLoader {
   private final @Nullable Path dataFolder;
   private final LongConsumer stepListener;
   private final Executor heavyWork;
+  private final ServerMemory memory;
   private final Consumer<HostedRun> onRunning;
   private volatile Owner owner;
 
@@ -54,7 +61,9 @@ final class RunFactory implements RunLoader {
       @Nullable Store store,
       @Nullable Path dataFolder,
       LongConsumer stepListener,
+      ServerMemory memory,
       Consumer<HostedRun> onRunning) {
+    this.memory = memory;
     this.onRunning = onRunning;
     this.launcher = launcher;
     this.system = launcher.system();
@@ -126,7 +135,7 @@ final class RunFactory implements RunLoader {
   private CompletableFuture<HostedRun> createOrDelete(String id, PreparedRun run, Journal journal) {
     try {
       return CompletableFuture.completedFuture(running(create(id, run, journal, List.of())));
-    } catch (RuntimeException failure) {
+    } catch (RuntimeException | OutOfMemoryError failure) {
       return requireNonNull(store)
           .discard(id)
           .thenCompose(deleted -> CompletableFuture.failedFuture(failure));
@@ -138,24 +147,27 @@ final class RunFactory implements RunLoader {
       Attempt attempt, ActorRef<RunCommand> manager) {
     return requireNonNull(store)
         .outline(attempt.id())
-        .thenCompose(
+        .thenComposeAsync(
             outline ->
                 outline.isEmpty()
                     ? CompletableFuture.completedFuture(Optional.empty())
-                    : load(attempt, outline.get(), manager));
+                    : load(attempt, outline.get(), manager),
+            heavyWork);
   }
 
   private CompletableFuture<Optional<HostedRun>> load(
       Attempt attempt, Store.Outline outline, ActorRef<RunCommand> manager) {
     Store source = requireNonNull(store);
+    ServerMemory.Reading reading = memory.startLoading();
+    reading.willHold(HEAP_PER_STORED_BYTE * outline.bytes());
     // A claim is a write, and a finished run should be readable when the disk is full.
     boolean needsClaim = !outline.summarized() || Membership.isNode(system);
     return (needsClaim ? source.claim(attempt.id(), url()) : source.reopen(attempt.id()))
         .thenComposeAsync(
             claim ->
                 claim.isEmpty()
-                    ? CompletableFuture.completedFuture(Optional.empty())
-                    : replay(attempt, claim.get(), manager)
+                    ? CompletableFuture.completedFuture(Optional.<HostedRun>empty())
+                    : replay(attempt, claim.get(), reading, manager)
                         .thenApply(
                             run -> {
                               if (outline.summarized()) {
@@ -163,17 +175,29 @@ final class RunFactory implements RunLoader {
                               }
                               return Optional.of(running(run));
                             }),
-            heavyWork);
+            heavyWork)
+        .exceptionallyCompose(
+            failure ->
+                CompletableFuture.failedFuture(
+                    failure.getCause() instanceof OutOfMemoryError
+                        ? reading.outOfMemory()
+                        : failure))
+        .whenComplete((run, failure) -> reading.close());
   }
 
   private CompletableFuture<HostedRun> replay(
-      Attempt attempt, Store.Claim claim, ActorRef<RunCommand> manager) {
+      Attempt attempt,
+      Store.Claim claim,
+      ServerMemory.Reading reading,
+      ActorRef<RunCommand> manager) {
+    RunInput input = claim.input(reading::reached);
+
+    PreparedRun prepared = PreparedRun.readStored(input, dataFolder, reading);
+    List<Entry> past = claim.past(reading::reached);
+    // From here on the run has an account of its own.
+    reading.close();
     HostedRun run =
-        create(
-            attempt.id(),
-            PreparedRun.readStored(claim.input(), dataFolder),
-            reporting(claim.journal(), attempt, manager),
-            claim.past());
+        create(attempt.id(), prepared, reporting(claim.journal(), attempt, manager), past);
     return run.live()
         .resumed()
         .whenComplete(
@@ -183,6 +207,10 @@ final class RunFactory implements RunLoader {
               }
             })
         .thenApply(status -> run);
+  }
+
+  private static String nameOf(String id, Scenario scenario) {
+    return "the run " + id + " (" + Spelling.quote(scenario.name()) + ")";
   }
 
   /** Starts a run. Requests cannot find the run until the manager adds it to the directory. */
@@ -195,7 +223,12 @@ final class RunFactory implements RunLoader {
             run.open(),
             settings.perRun(),
             launcher,
-            new RunContext(stepListener, journal, past, settings::checkpointGap));
+            new RunContext(
+                stepListener,
+                journal,
+                past,
+                settings::checkpointGap,
+                memory.budget().open(nameOf(id, run.scenarios().get(0)))));
     return new HostedRun(
         id,
         live,

@@ -7,9 +7,6 @@ import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.pattern.StatusReply;
 import dev.setlist.engine.live.Refusal;
-import dev.setlist.model.BadInputException;
-import dev.setlist.plugin.ExtensionKind;
-import dev.setlist.server.json.HttpProblem;
 import dev.setlist.server.runs.RunCommand.Add;
 import dev.setlist.server.runs.RunCommand.Attempt;
 import dev.setlist.server.runs.RunCommand.CheckHeap;
@@ -26,7 +23,6 @@ import dev.setlist.server.runs.RunCommand.StoreChecked;
 import dev.setlist.server.runs.RunCommand.WriteFailed;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -46,10 +42,15 @@ final class RunManager {
   private static final Duration HEAP_CHECK_INTERVAL = Duration.ofMillis(250);
   private static final Duration STORE_CHECK_INTERVAL = Duration.ofMillis(500);
 
+  private static final String OUT_OF_MEMORY =
+      "the server ran short of memory, and this run used the most; give the server more with"
+          + " JAVA_OPTS=-Xmx";
+
   private final ActorContext<RunCommand> context;
   private final RunLoader loader;
   private final ServerSettings settings;
   private final HeapWatch heap;
+  private final ServerMemory memory;
   private final Consumer<RunDirectory> publisher;
 
   /** The latest start or resume attempt of each run on this server. */
@@ -61,6 +62,9 @@ final class RunManager {
   /** The runs to resume once the store works again. */
   private final Set<String> toRetry = new LinkedHashSet<>();
 
+  /** For each run that found no room, how much memory must be free for another try. */
+  private final Map<String, Long> awaitingMemory = new HashMap<>();
+
   private RunDirectory directory = RunDirectory.EMPTY;
   private long attemptCount;
   private boolean checkingStore;
@@ -71,11 +75,13 @@ final class RunManager {
       RunLoader loader,
       ServerSettings settings,
       HeapWatch heap,
+      ServerMemory memory,
       Consumer<RunDirectory> publisher) {
     this.context = context;
     this.loader = loader;
     this.settings = settings;
     this.heap = heap;
+    this.memory = memory;
     this.publisher = publisher;
   }
 
@@ -83,7 +89,11 @@ final class RunManager {
    * @param publisher receives each new directory, on the actor's thread
    */
   static Behavior<RunCommand> create(
-      RunLoader loader, ServerSettings settings, HeapWatch heap, Consumer<RunDirectory> publisher) {
+      RunLoader loader,
+      ServerSettings settings,
+      HeapWatch heap,
+      ServerMemory memory,
+      Consumer<RunDirectory> publisher) {
     Behavior<RunCommand> manager =
         Behaviors.setup(
             context ->
@@ -91,7 +101,8 @@ final class RunManager {
                     timers -> {
                       timers.startTimerWithFixedDelay(new CheckHeap(), HEAP_CHECK_INTERVAL);
                       timers.startTimerWithFixedDelay(new CheckStore(), STORE_CHECK_INTERVAL);
-                      return new RunManager(context, loader, settings, heap, publisher).behavior();
+                      return new RunManager(context, loader, settings, heap, memory, publisher)
+                          .behavior();
                     }));
     // A restart would lose track of runs that are still going, so a failure keeps the state.
     return Behaviors.supervise(manager).onFailure(SupervisorStrategy.resume());
@@ -158,7 +169,7 @@ final class RunManager {
   private Behavior<RunCommand> onResume(Resume resume) {
     String id = resume.id();
     forgetIfUnloaded(id);
-    if (!attempts.containsKey(id)) {
+    if (!attempts.containsKey(id) || hasRoomAgain(id)) {
       if (!mayClaim()) {
         return reply(resume.replyTo(), StatusReply.error(resuming()));
       }
@@ -173,11 +184,12 @@ final class RunManager {
   }
 
   private void load(String id) {
-    Attempt attempt = newAttempt(id);
-    waiting.put(id, new ArrayList<>());
-    if (directory.contains(id)) {
+    if (toRetry.contains(id)) {
       publish(directory.withUnavailable(id, resuming()));
     }
+    Attempt attempt = newAttempt(id);
+    waiting.put(id, new ArrayList<>());
+
     context.pipeToSelf(
         loader.resume(attempt, context.getSelf()),
         (run, failure) ->
@@ -207,27 +219,23 @@ final class RunManager {
     if (!isLatest(failed.attempt())) {
       return Behaviors.same();
     }
-    if (failed.cause() instanceof Refusal storeFailure) {
-      dropAndRetry(id, storeFailure);
+    Refusal reason = LoadFailures.explain(id, failed.cause());
+    if (reason.kind() == Refusal.Kind.UNAVAILABLE) {
+      dropAndRetry(id, reason);
       return Behaviors.same();
     }
-    // Another try would fail too, so the attempt stays and requests for the run get 409.
-    String message =
-        "the run " + id + " is stored, but cannot be resumed: " + explain(failed.cause());
-    context.getLog().warn(message);
-    publish(directory.withUnavailable(id, new Refusal(Refusal.Kind.CONFLICT, message)));
+    if (reason.kind() == Refusal.Kind.FULL) {
+      awaitingMemory.put(id, memory.freeBytesForRetry());
+    }
+    // The attempt stays, so that requests for the run get the reason and do not load it again.
+    context.getLog().warn(reason.getMessage());
+    publish(directory.withUnavailable(id, reason));
     replyToWaiting(id, StatusReply.success(true));
     return Behaviors.same();
   }
 
-  private static String explain(Throwable cause) {
-    if (cause instanceof OutOfMemoryError) {
-      return "give the server more memory with JAVA_OPTS=-Xmx";
-    }
-    boolean pluginMissing =
-        cause instanceof BadInputException refusal && ExtensionKind.isUnknownName(refusal);
-    return HttpProblem.of(cause).detail()
-        + (pluginMissing ? "; start the server with --plugins and the plug-in that adds it" : "");
+  private boolean hasRoomAgain(String id) {
+    return memory.budget().free() >= awaitingMemory.getOrDefault(id, Long.MAX_VALUE);
   }
 
   /** After a failed write the run's memory is ahead of the store, so the run must not go on. */
@@ -277,13 +285,13 @@ final class RunManager {
     }
     heap.measure();
     publish(directory.withLowOnMemory(heap.isOverLimit()));
+    if (heap.isOverLimit()) {
+      memory.unloadIdle();
+    }
     if (heap.isCritical()) {
-      String reason =
-          "the server ran short of memory, and this run used the most; give the server more with"
-              + " JAVA_OPTS=-Xmx";
-      directory.active().stream()
-          .max(Comparator.comparingLong(run -> run.status().bytes()))
-          .ifPresent(run -> run.abandon(reason));
+      memory.runToStop(directory.active()).ifPresent(run -> run.live().abandon(OUT_OF_MEMORY));
+    } else if (waiting.isEmpty() && mayClaim()) {
+      awaitingMemory.keySet().stream().filter(this::hasRoomAgain).findAny().ifPresent(this::load);
     }
     return Behaviors.same();
   }
@@ -324,6 +332,7 @@ final class RunManager {
     HostedRun run = directory.runs().get(id);
     attempts.remove(id);
     toRetry.remove(id);
+    awaitingMemory.remove(id);
     publish(next);
     if (run != null) {
       run.stop(reason);
@@ -336,6 +345,7 @@ final class RunManager {
     Attempt attempt = new Attempt(id, ++attemptCount);
     attempts.put(id, attempt);
     toRetry.remove(id);
+    awaitingMemory.remove(id);
     return attempt;
   }
 

@@ -51,6 +51,7 @@ public final class RunService implements RunHost, AutoCloseable {
   private final StartKeys startKeys;
   private final ActorRef<RunCommand> manager;
   private final FinishedRuns finished;
+  private final ServerMemory memory;
   private final Cancellable sweeps;
   private volatile CompletableFuture<?> sweep = CompletableFuture.completedFuture(null);
   private final SecureRandom random = new SecureRandom();
@@ -74,11 +75,14 @@ public final class RunService implements RunHost, AutoCloseable {
     startKeys =
         store == null ? new MemoryStartKeys(id -> directory.contains(id)) : store.startKeys();
     finished = new FinishedRuns(store, settings.retention(), this::directory, this::forgetUnloaded);
-    factory = new RunFactory(launcher, settings, store, dataFolder, stepListener, finished::watch);
+    memory = new ServerMemory(settings, () -> finished.unloadIdle(0));
+    factory =
+        new RunFactory(
+            launcher, settings, store, dataFolder, stepListener, memory, finished::watch);
     HeapWatch heap = new HeapWatch(settings.maxHeapShare());
     manager =
         system.systemActorOf(
-            RunManager.create(factory, settings, heap, latest -> directory = latest),
+            RunManager.create(factory, settings, heap, memory, latest -> directory = latest),
             "manager-" + newId(),
             Props.empty());
     sweeps =
@@ -176,6 +180,10 @@ public final class RunService implements RunHost, AutoCloseable {
     return store == null ? Optional.empty() : store.error();
   }
 
+  public ServerMemory memory() {
+    return memory;
+  }
+
   public StartKeys startKeys() {
     return startKeys;
   }
@@ -243,6 +251,15 @@ public final class RunService implements RunHost, AutoCloseable {
       }
     }
     loading.forEach(CompletableFuture::join);
+    // A run may have found no room only because another was loading at the same time.
+    directory
+        .unavailable()
+        .forEach(
+            (id, reason) -> {
+              if (reason.kind() == Refusal.Kind.FULL) {
+                resume(id).exceptionally(retriedLater -> true).join();
+              }
+            });
   }
 
   @Override

@@ -12,6 +12,7 @@ public record ServerSettings(
     int maxRuns,
     Retention retention,
     LiveLimits perRun,
+    long allRunsBytes,
     Duration maxArrivalWait,
     long checkpointEvery,
     double checkpointGrowth,
@@ -24,6 +25,9 @@ public record ServerSettings(
     double maxHeapShare) {
   /** Parsing takes several times a body's size. */
   private static final int HEAP_PER_BODY_BYTE = 16;
+
+  /** What a server takes before it has any run. */
+  private static final long SERVER_BYTES = 32 << 20;
 
   /** How long, and how many, finished or failed runs are kept. */
   public record Retention(long ageMillis, int count) {
@@ -60,6 +64,8 @@ public record ServerSettings(
   public static ServerSettings from(Config root) {
     Config server = root.getConfig("setlist.server");
     long heap = Runtime.getRuntime().maxMemory();
+    long heapForRuns = heap - Math.min(SERVER_BYTES, heap / 4);
+    long allRunsBytes = (long) (server.getDouble("all-runs-heap-share") * (double) heapForRuns);
     long runBytes = (long) (server.getDouble("max-run-heap-share") * (double) heap);
     return new ServerSettings(
         server.getInt("max-active-runs"),
@@ -73,6 +79,7 @@ public record ServerSettings(
             server.getInt("steps-kept"),
             runBytes,
             server.getInt("max-waiting-requests")),
+        allRunsBytes,
         server.getDuration("max-arrival-wait"),
         server.getLong("checkpoint-every"),
         server.getDouble("checkpoint-growth"),

@@ -16,10 +16,10 @@ class DemandRegistryTest {
   private static final LiveLimits SMALL = new LiveLimits(3, 2, 10, 1L << 30, 10);
 
   private final Scenario scenario = abc().build();
-  private final DemandRegistry registry = new DemandRegistry(scenario, SMALL, true);
+  private final DemandRegistry registry = new DemandRegistry(scenario, SMALL, 1, true);
 
   private Admission check(List<LiveRun.Posted> batch, String closed) {
-    return new AdmissionCheck(scenario, SMALL, 1, registry).check(batch, 5, closed);
+    return new AdmissionCheck(scenario, SMALL, bytes -> true, registry).check(batch, 5, closed);
   }
 
   private void add(String... ids) {
@@ -64,7 +64,7 @@ class DemandRegistryTest {
   void aRestoredRegistryKnowsWhichDemandsWereDismissed() {
     add("x", "y", "z");
     assertThat(registry.dismiss("y", 4).leaves()).hasValue(4);
-    DemandRegistry restored = new DemandRegistry(scenario, SMALL, true);
+    DemandRegistry restored = new DemandRegistry(scenario, SMALL, 1, true);
     restored.restore(registry.save());
     assertThat(restored.save()).isEqualTo(registry.save());
     assertThat(restored.bytes()).isEqualTo(registry.bytes());

@@ -54,7 +54,8 @@ final class Fixtures {
         open,
         limits,
         new StepTimings(nanos -> {}),
-        new JournalBuffer(RunContext.NONE),
+        new JournalBuffer(RunContext.NONE, limits.bytes()),
+        MemoryBudget.alone(limits.bytes()),
         null);
   }
 }

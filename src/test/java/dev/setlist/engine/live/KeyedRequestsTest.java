@@ -100,13 +100,14 @@ class KeyedRequestsTest {
 
   @Test
   void keptRepliesHaveALimitThatForgetsNoKey() {
-    start(8 * 2500, CompletableFuture.completedFuture(null));
+    start(8 * 25_000, CompletableFuture.completedFuture(null));
     KeptReply first = step("a", 1000).join();
-    step("b", 1000).join();
-    step("c", 1000).join();
+    for (int key = 0; key < 25; key++) {
+      step("b" + key, 1000).join();
+    }
 
     assertThatThrownBy(step("d", 1000)::join).hasMessageContaining("fill their share");
     assertThat(step("a", 1000).join()).isSameAs(first);
-    assertThat(run.status().step()).isEqualTo(3000);
+    assertThat(run.status().step()).isEqualTo(26_000);
   }
 }

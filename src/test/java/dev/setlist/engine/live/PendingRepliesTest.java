@@ -12,11 +12,7 @@ import org.junit.jupiter.api.Test;
 class PendingRepliesTest {
   private static final Status STATUS =
       new RunLifecycle(
-              new DemandRunState(setup(abc().build(), true, LIMITS)),
-              Clock.MANUAL,
-              1,
-              null,
-              () -> 0)
+              new DemandRunState(setup(abc().build(), true, LIMITS)), Clock.MANUAL, null, () -> 0)
           .status();
 
   private final PendingReplies pending = new PendingReplies();

@@ -17,19 +17,15 @@ import org.junit.jupiter.api.Test;
 class RunLifecycleTest {
   private static final long MILLI = 1_000_000;
 
-  private final DemandRunState state = new DemandRunState(setup(abc().build(), true, LIMITS));
+  private DemandRunState state = new DemandRunState(setup(abc().build(), true, LIMITS));
   private long now;
 
-  private RunLifecycle started(Clock clock, long maxBytes) {
-    RunLifecycle lifecycle = new RunLifecycle(state, clock, maxBytes, null, () -> now);
+  private RunLifecycle started(Clock clock) {
+    RunLifecycle lifecycle = new RunLifecycle(state, clock, null, () -> now);
     assertThat(lifecycle.hasUrgentWork()).isTrue();
     assertThat(lifecycle.nextWork()).isEqualTo(new Work.Steps(0, false, false));
     reach(0);
     return lifecycle;
-  }
-
-  private RunLifecycle started(Clock clock) {
-    return started(clock, Long.MAX_VALUE);
   }
 
   private void reach(long step) {
@@ -105,7 +101,9 @@ class RunLifecycleTest {
 
   @Test
   void aRunThatOutgrowsItsMemoryGetsNoMoreWork() {
-    RunLifecycle lifecycle = started(Clock.MANUAL, 1);
+    state =
+        new DemandRunState(setup(abc().build(), true, new LiveLimits(9, 9, 9, state.bytes(), 9)));
+    RunLifecycle lifecycle = started(Clock.MANUAL);
     state.readmit(List.of(likes("x", 1, "a")));
     assertThatThrownBy(lifecycle::nextWork)
         .isInstanceOf(Refusal.class)

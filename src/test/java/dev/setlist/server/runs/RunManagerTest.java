@@ -11,15 +11,21 @@ import akka.actor.typed.ActorRef;
 import akka.pattern.StatusReply;
 import com.typesafe.config.ConfigFactory;
 import dev.setlist.engine.Engine;
+import dev.setlist.engine.live.LiveRun;
+import dev.setlist.engine.live.MemoryBudget;
 import dev.setlist.engine.live.Refusal;
 import dev.setlist.engine.live.Status;
 import dev.setlist.model.BadInputException;
+import dev.setlist.model.Demand;
 import dev.setlist.scenario.document.PostedScenario;
 import dev.setlist.server.runs.RunCommand.Attempt;
+import dev.setlist.testing.TestServer;
+import dev.setlist.utility.Likes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -29,7 +35,8 @@ class RunManagerTest {
   private static final Engine ENGINE = Engine.start();
   private static final ServerSettings SETTINGS =
       ServerSettings.from(
-          ConfigFactory.parseString("setlist.server.max-active-runs = 2")
+          ConfigFactory.parseString(
+                  "setlist.server {max-active-runs = 2, " + TestServer.budgetOf(4) + "}")
               .withFallback(ConfigFactory.load()));
   private static final PreparedRun OPEN =
       PreparedRun.read(
@@ -45,6 +52,7 @@ class RunManagerTest {
   private final TestInbox<StatusReply<HostedRun>> started = TestInbox.create();
   private final TestInbox<StatusReply<Boolean>> resumed = TestInbox.create();
   private final TestInbox<StatusReply<Done>> acks = TestInbox.create();
+  private final ServerMemory memory = new ServerMemory(SETTINGS, () -> {});
   private double heapShare;
   private RunDirectory directory = RunDirectory.EMPTY;
   private final BehaviorTestKit<RunCommand> manager =
@@ -53,6 +61,7 @@ class RunManagerTest {
               loader,
               SETTINGS,
               new HeapWatch(0.8, () -> heapShare, () -> {}, () -> 0),
+              memory,
               latest -> directory = latest));
 
   /** Records each attempt, and never completes it. */
@@ -101,7 +110,7 @@ class RunManagerTest {
 
   private HostedRun newRun(String id) {
     HostedRun run =
-        new RunFactory(ENGINE.launcher(), SETTINGS, null, null, nanos -> {}, running -> {})
+        new RunFactory(ENGINE.launcher(), SETTINGS, null, null, nanos -> {}, memory, running -> {})
             .create(id, OPEN, null, List.of());
     created.add(run);
     return run;
@@ -240,13 +249,50 @@ class RunManagerTest {
   }
 
   @Test
-  void aFullHeapFailsARunAndRefusesNewRuns() {
+  void aFullHeapRefusesNewRunsAndSparesASmallOne() {
     HostedRun run = resume("a");
     heapShare = 0.95;
     manager.run(new RunCommand.CheckHeap());
     manager.run(new RunCommand.Start("b", OPEN, started.getRef()));
     assertThat(started.receiveMessage().getError()).hasMessageContaining("short of memory");
-    assertThat(run.live().settled().join().state()).isEqualTo(Status.State.FAILED);
+    assertThat(run.live().settled().join().state()).isEqualTo(Status.State.RUNNING);
+  }
+
+  @Test
+  void aFullHeapFailsTheLargestRunIfRunsFillIt() {
+    HostedRun small = resume("small");
+    HostedRun large = resume("large");
+    large
+        .live()
+        .admitDemands(
+            IntStream.range(0, 1000)
+                .mapToObj(n -> new LiveRun.Posted(Demand.of("d" + n, 1, Likes.of("x")), false))
+                .toList(),
+            true)
+        .join();
+    heapShare = 0.95;
+    manager.run(new RunCommand.CheckHeap());
+    assertThat(large.live().settled().join().state()).isEqualTo(Status.State.FAILED);
+    assertThat(small.live().settled().join().state()).isEqualTo(Status.State.RUNNING);
+  }
+
+  @Test
+  void aRunThatFoundNoRoomIsLoadedOnceThereIsSome() {
+    try (MemoryBudget.Account other = memory.budget().open("another run")) {
+      other.require(memory.budget().capacity() / 2, MemoryBudget.Purpose.GROW);
+      manager.run(
+          new RunCommand.LoadFailed(
+              beginResume("a"), memory.budget().open("a").refusal("needs more", true)));
+      manager.run(new RunCommand.CheckHeap());
+      expectRefusal("a", Refusal.Kind.FULL, "other runs have the server's memory");
+      directory.requireAllAvailable();
+      assertThat(loader.attempts).hasSize(1);
+    }
+    manager.run(new RunCommand.CheckHeap());
+    HostedRun run = newRun("a");
+    manager.run(new RunCommand.Loaded(loader.latest(), run));
+    assertThat(loader.attempts).hasSize(2);
+    assertThat(directory.get("a")).isSameAs(run);
   }
 
   @Test

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.setlist.model.Utility;
 import dev.setlist.scenario.document.PostedScenario;
+import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.store.RunInput;
 import dev.setlist.utility.Likes;
 import java.util.List;
@@ -17,7 +18,7 @@ class StoredReadingTest {
       "user,item,region\nann,501.0,0\nann,502.0,1\n".getBytes(UTF_8);
 
   private static Utility resumed(RunInput input) {
-    return PreparedRun.readStored(input, null)
+    return PreparedRun.readStored(input, null, LoadListener.SILENT)
         .scenarios()
         .get(0)
         .demands()
@@ -40,7 +41,8 @@ class StoredReadingTest {
             RunInput.FIRST_READING);
 
     assertThat(resumed(old)).isEqualTo(Likes.of("502.0"));
-    assertThat(resumed(PreparedRun.readStored(old, null).input())).isEqualTo(Likes.of("502.0"));
+    assertThat(resumed(PreparedRun.readStored(old, null, LoadListener.SILENT).input()))
+        .isEqualTo(Likes.of("502.0"));
   }
 
   @Test

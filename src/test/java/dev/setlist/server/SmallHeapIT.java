@@ -1,0 +1,110 @@
+package dev.setlist.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.setlist.engine.core.Futures;
+import dev.setlist.engine.live.Entry;
+import dev.setlist.scenario.document.PostedScenario;
+import dev.setlist.store.RunInput;
+import dev.setlist.store.RunJournal;
+import dev.setlist.store.Store;
+import dev.setlist.testing.Client;
+import dev.setlist.testing.Databases;
+import dev.setlist.testing.Output;
+import dev.setlist.testing.ServerProcess;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * What only a real heap shows: that the estimates are high enough, and that loading stops in time.
+ */
+class SmallHeapIT {
+  private static final String RUNS = "/api/v1/runs";
+  private static final String OPEN = "{'open': true, 'clock': 'manual'}";
+
+  @TempDir Path folder;
+
+  /** The JVM exits at the first full heap, so that no test passes by luck. */
+  private static ServerProcess serve(String store) {
+    ProcessBuilder command =
+        Output.jar("64m", "serve", "--port", "0", "--no-demo", "--store", store);
+    command
+        .command()
+        .addAll(
+            1, List.of("-XX:+UseG1GC", "-XX:TieredStopAtLevel=1", "-XX:+ExitOnOutOfMemoryError"));
+    command.environment().putAll(Databases.ENVIRONMENT);
+    return ServerProcess.of(command);
+  }
+
+  @Test
+  void runsThatGrowTogetherSpareASmallOneAndTheRestart() {
+    String small;
+    try (ServerProcess server = serve(folder.toString())) {
+      Client api = new Client(server.url());
+      small = api.start(OPEN);
+      List<String> crowds =
+          Stream.generate(() -> api.start(MemoryTest.crowd(5000))).limit(8).toList();
+      List<Integer> statuses =
+          crowds.stream()
+              .map(
+                  run ->
+                      Futures.inBackground(() -> api.post(run + "/step", "{'count': 10}").status()))
+              .toList()
+              .stream()
+              .map(CompletableFuture::join)
+              .toList();
+      assertThat(statuses).containsOnly(200, 409);
+      api.post(small + "/demands", RoutesTest.demand("d", "")).ok();
+    }
+    try (ServerProcess server = serve(folder.toString())) {
+      Client api = new Client(server.url());
+      assertThat(api.get(RUNS).ok()).hasSize(9).noneMatch(run -> run.has("withheld"));
+      assertThat(api.post(small + "/finish", "").ok().get("arrivals").asInt()).isEqualTo(1);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"folder", "postgres"})
+  void storedRunsLargerThanTheHeapAreWithheldAlone(String kind) {
+    String location = kind.equals("folder") ? folder.toString() : Databases.create();
+    try (Store store = Store.open(location, Databases.ENVIRONMENT, false)) {
+      RunInput input =
+          new RunInput(
+              1,
+              PostedScenario.Form.JSON,
+              OPEN.replace('\'', '"').getBytes(StandardCharsets.UTF_8),
+              List.of(),
+              Map.of(),
+              Map.of());
+      RunJournal large = store.create("large", input).join();
+      for (int row = 0; row < 7; row++) {
+        large.append(List.of(new Entry.Leaving("x".repeat(10_000_000)))).join();
+      }
+      // These rows are small enough to be fetched, and fill the heap only as they are decoded.
+      RunJournal swelling = store.create("swelling", input).join();
+      Entry steps = new Entry.Steps(0, 0, Collections.nCopies(100_000, new int[0]));
+      for (int row = 0; row < 28; row++) {
+        swelling.append(List.of(steps)).join();
+      }
+      store.create("small", input).join();
+    }
+    try (ServerProcess server = serve(location)) {
+      Client api = new Client(server.url());
+      assertThat(api.get(RUNS).ok()).hasSize(3);
+      api.get(RUNS + "/large").refused(409, "it needs");
+      api.get(RUNS + "/swelling").refused(409, "it filled the heap");
+      api.post(RUNS + "/small/demands", RoutesTest.demand("d", "")).ok();
+      api.send("DELETE", RUNS + "/large", "").ok();
+      api.get("/healthz").ok();
+    }
+  }
+}
