@@ -152,7 +152,7 @@ function problemView({ file, changed, setRole }, problem) {
   const offers = lines.filter((line) => line.startsWith("  --set "));
   const buttons = (file.lost ? [] : (file.inspection?.choices ?? [])).map((settings, i) => {
     const text = offers[i].replace(/--set '?\w+\.(\w+)=/g, "$1: ").replace(/'(?=\s|$)/g, "");
-    return button(text.trim(), "", () => {
+    return button(text.trim().replace(/^entry: /, ""), "", () => {
       for (const setting of settings) {
         const [, section, name, value] = /^(\w+)\.(\w+)=(.*)/s.exec(setting) ?? [];
         if (section === "catalog" && !holdsTracks(file.role)) setRole("catalog");

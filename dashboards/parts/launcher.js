@@ -47,7 +47,8 @@ function openInCompare(scenario) {
  * @param {object} page
  * @param {() => string[][]} page.query the request's parameters
  * @param {() => string} page.obstacle why the scenario cannot be checked yet, or empty
- * @param {(check: Check | undefined, error: string) => void} page.onCheck
+ * @param {(check: Check | undefined, error: string) => string | undefined} page.onCheck
+ *   returns the label of the input that the error is about, if there is one
  * @param {() => void} page.showError brings the place of the latest error into view
  */
 export function launcher(scenario, { query, obstacle, onCheck, showError }) {
@@ -75,8 +76,11 @@ export function launcher(scenario, { query, obstacle, onCheck, showError }) {
   function show(check, error) {
     latest = check;
     setText(status, check ? readiness(check, scenario) : "");
-    setText(problem, error.replace(/^scenario:(\d+)(?::\d+)?/, "Line $1").replace(/^scenario: /, ""));
-    onCheck(check, error);
+    const label = onCheck(check, error);
+    const place = label
+      ? error.replace(/^\S+: \S+/, label)
+      : error.replace(/^scenario:(\d+)(?::\d+)?/, "Line $1");
+    setText(problem, place.replace(/^scenario: /, ""));
   }
 
   /** A check reads all the data, so only one is under way at a time. */

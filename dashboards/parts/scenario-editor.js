@@ -64,10 +64,12 @@ export function scenarioEditor(scenario, page, ...above) {
       wrongInput = markField(grid, error);
       const shown = (check?.notes ?? []).flatMap((note) => note.split("\n")).filter(showsNote);
       notes.hidden = shown.length === 0;
-      if (!check) return;
-      groups = check.groups ?? [];
-      drawNotes(shown);
-      suggest(check.firstItems ?? []);
+      if (check) {
+        groups = check.groups ?? [];
+        drawNotes(shown);
+        suggest(check.firstItems ?? []);
+      }
+      return wrongInput?.closest(".field")?.querySelector("label")?.textContent ?? undefined;
     },
     showError() {
       if (wrongInput) wrongInput.focus();

@@ -4,7 +4,7 @@
 /** @import { Fields } from "./schema-form.js" */
 import { oneLine, parseYaml } from "../lib/document.js";
 import { card, el, setText } from "../lib/dom.js";
-import { length } from "../lib/time.js";
+
 import { isObject } from "../lib/values.js";
 import { button, checkbox, fold, labelled, select } from "./inputs.js";
 import { pluginBadge } from "./reference.js";
@@ -33,9 +33,8 @@ const hasClock = (scenario) =>
 
 /** @param {YamlDocument} scenario */
 function units(scenario) {
-  const stepSeconds = Number(scenario.get(["stepSeconds"]) ?? 60);
   return hasClock(scenario)
-    ? `Write times as 90s, 45m or 2h. A bare number counts steps of ${length(1, { stepSeconds })}.`
+    ? `Write times as 90s, 45m or 2h. A bare number counts steps of ${oneLine(scenario.get(["stepSeconds"]) ?? "60")} seconds.`
     : "Lengths count steps, and each item takes one step.";
 }
 
@@ -126,7 +125,7 @@ function newRule({ name, example }, { scenario, groups }) {
 function rules({ list, add, idOf }, context) {
   const { scenario, extensions } = context;
   /** @type {Record<string, string>} */
-  const names = RULE_NAMES;
+  const names = ranksItems(scenario) ? { quota: "Limit each group" } : RULE_NAMES;
   const addItem = (/** @type {string} */ id) =>
     add(["items"], { id, label: inWords(id), ...(hasClock(scenario) && { duration: "3m" }) });
   const addRule = (/** @type {Extension} */ type) => {
@@ -138,9 +137,16 @@ function rules({ list, add, idOf }, context) {
     ({ kind, name, plugin }) =>
       kind === "constraint" && (!ranksItems(scenario) || plugin || name === "quota"),
   );
+  const isPlugin = (/** @type {{type?: string} | null} */ rule) =>
+    types.some((type) => type.plugin && type.name === rule?.type);
   const hasItems = scenario.get(["audience"]) && !ranksItems(scenario);
   return [
-    ...list(["constraints"], (_, number) => ({ label: `Rule ${number}`, hint: "", options: names })),
+    ...list(["constraints"], (rule, number) => ({
+      label: `Rule ${number}`,
+      hint: "",
+      options: names,
+      only: ranksItems(scenario) && !isPlugin(rule) ? ["by", "max"] : undefined,
+    })),
     ...(hasItems
       ? list(["items"], (_, number) => ({
           label: `Extra item ${number}`,

@@ -28,7 +28,7 @@ export const SCENARIO_WORDS = {
     hint: "0 takes every play. For ratings out of 5, try 3.5.",
     unset: "0",
   },
-  size: { label: "How many people" },
+  size: { label: "How many people", hint: "" },
   "tastes.size": { label: "How many people", hint: 'A number, or "endless".' },
   "table.size": { label: "How many people", hint: "Fewer takes a random sample.", unset: "All" },
   gap: { label: "A visit ends after a pause of", hint: "People come and go as the log says.", unset: "30m" },

@@ -126,7 +126,7 @@ function fieldMaker({ id, schema: root, values, words = {} }, redraw) {
    * A choice of types, followed by the fields of the chosen one.
    * @type {typeof control}
    */
-  function typeChoice(path, forms, { label, hint, unset, options = {} }) {
+  function typeChoice(path, forms, { label, hint, unset, only, options = {} }) {
     const value = values.get(path);
     const names = [...new Set(forms.flatMap((form) => typeOf(form) ?? form.enum ?? []))];
     const takesSingle = forms.some(isSingle);
@@ -151,7 +151,7 @@ function fieldMaker({ id, schema: root, values, words = {} }, redraw) {
       (name) => change(path, withType(value, name, forms)),
     );
     const about = hint ?? forms.find((form) => typeOf(form) === chosen)?.description;
-    const rest = chosen === SINGLE ? [labelled("Value", text(path, [], {}))] : fieldsOf(path);
+    const rest = chosen === SINGLE ? [labelled("Value", text(path, [], {}))] : fieldsOf(path, [], only);
     return el(
       "div",
       { class: "fields", role: "group", "aria-label": label },
