@@ -17,6 +17,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -119,6 +120,20 @@ class ReplayTest {
     for (String policy : List.of("greedy", "plan", "random")) {
       assertReplays(run, policy, exported(run));
     }
+  }
+
+  @Test
+  void aPoolThatStoppedAtAStepOnlyBecauseALaterItemWasPosted() throws IOException {
+    String run = API.start("{'open': true, 'clock': 'manual', 'pool': 1}");
+    String demand = "{'id': '%s', 'budget': %d, 'utility': {'type': 'likes', 'items': ['%s']}}";
+    API.post(run + "/step", "").ok();
+    API.post(run + "/items", "[{'id': 'a', 'from': 3}, {'id': 'b', 'from': 3}]").ok();
+    API.post(run + "/demands", demand.formatted("gone", 1, "a")).ok();
+    API.post(run + "/step", "").ok();
+    API.post(run + "/demands", demand.formatted("stays", 5, "b")).ok();
+    API.post(run + "/finish", "").ok();
+    assertThat(API.get(run + "/result").ok().get("utility").asDouble()).isEqualTo(1);
+    assertReplays(run, "greedy", exported(run));
   }
 
   @ParameterizedTest

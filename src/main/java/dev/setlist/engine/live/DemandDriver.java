@@ -142,8 +142,9 @@ final class DemandDriver extends RunDriver {
     dismissAll(state.openEnded().stream().filter(id -> !staying.contains(id)).toList());
   }
 
+  /** An old demand is forgotten once it is dismissed, so each id is dismissed only once. */
   void dismissKnown(List<String> ids) {
-    dismissAll(ids.stream().filter(state::knows).toList());
+    dismissAll(ids.stream().distinct().filter(state::knows).toList());
   }
 
   /** Dismisses the demands that have neither a budget nor a step at which they leave. */

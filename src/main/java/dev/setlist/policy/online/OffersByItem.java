@@ -89,7 +89,8 @@ final class OffersByItem {
 
   /** Hands each standing gain for the item to {@code visitor}, in order of arrival. */
   void visit(int item, GainBoard.Serving visitor) {
-    long[] list = lists[item];
+    // After a restart, a policy may remember an item that no active demand has offered a gain for.
+    long[] list = item < lists.length ? lists[item] : null;
     for (int i = 1; list != null && i <= list[0]; i++) {
       OpenOffer demand = isCurrent(list[i]) ? offers[numberIn(list[i])] : null;
       int position = (int) list[i] & FIELD_MASK;

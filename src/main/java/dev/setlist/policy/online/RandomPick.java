@@ -75,6 +75,8 @@ final class RandomPick implements OnlinePolicy {
     known.clear();
     DoubleStream.of(saved.numbersOf("candidates")).forEach(item -> candidates.add((int) item));
     DoubleStream.of(saved.numbersOf("known")).forEach(item -> known.set((int) item));
+    // The saved candidates may include items that were removed after the last pick.
+    hasRemoved = true;
   }
 
   /** Registers the policy {@code random}. */

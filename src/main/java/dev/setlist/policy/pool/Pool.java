@@ -191,6 +191,7 @@ public final class Pool {
     if (at > step) {
       recorded.release(step, Long.MAX_VALUE);
       applyDemandEvents(at - 1);
+      recorded.release(at - 1, Long.MAX_VALUE);
       step = at;
       held.expire(step, this::holdsDeletionBack);
       applyDemandEvents(at);
@@ -200,6 +201,9 @@ public final class Pool {
   private void applyDemandEvents(long upTo) {
     while (!demandEvents.isEmpty() && demandEvents.first().step() <= upTo) {
       DemandEvent event = requireNonNull(demandEvents.pollFirst());
+      // A live pool also stops at a step at which an item for a later step was posted. A replay
+      // passes over that step, whose late events must still come before those of later steps.
+      recorded.release(event.step() - 1, Long.MAX_VALUE);
       recorded.apply(event.step(), kindOf(event), event.demand().id(), () -> happen(event));
     }
   }
