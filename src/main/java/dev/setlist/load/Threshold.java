@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
  * @param limit milliseconds for a latency, a share for errors, or arrivals per second for rate
  */
 record Threshold(String text, String measure, String comparison, double limit) {
-  private static final Pattern FORM = Pattern.compile("([\\w.]+) *(<=|>=|<|>) *(.+)");
+  private static final Pattern FORM = Pattern.compile("([\\w.]+) *(<=|>=|<|>) *+(.+)");
   private static final Pattern PERCENTILE = Pattern.compile("p(100|\\d{1,2}(\\.\\d{1,4})?)");
   private static final Pattern SHARE = Pattern.compile("(100|\\d{1,2}(\\.\\d{1,9})?) ?%|0");
   private static final List<String> MEASURES =

@@ -6,6 +6,8 @@ import org.jspecify.annotations.Nullable;
 public final class BadInputException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
+  private static final int MAX_MESSAGE_LENGTH = 2000;
+
   private final boolean tooLarge;
 
   public BadInputException(String message) {
@@ -17,8 +19,19 @@ public final class BadInputException extends RuntimeException {
   }
 
   private BadInputException(String message, @Nullable Throwable cause, boolean tooLarge) {
-    super(message, cause);
+    super(shortened(message), cause);
     this.tooLarge = tooLarge;
+  }
+
+  /** A message may quote any amount of input. Its start has the place, and its end the cause. */
+  private static String shortened(String message) {
+    if (message == null || message.codePointCount(0, message.length()) <= MAX_MESSAGE_LENGTH) {
+      return message;
+    }
+    int half = MAX_MESSAGE_LENGTH / 2 - 2;
+    return message.substring(0, message.offsetByCodePoints(0, half))
+        + "..."
+        + message.substring(message.offsetByCodePoints(message.length(), -half));
   }
 
   /** Returns a copy whose message starts with the file, line or field. */

@@ -10,12 +10,12 @@ import org.postgresql.ds.PGSimpleDataSource;
 
 /** Reads the URL of a PostgreSQL store, so that no message can contain its password. */
 final class PostgresUrl {
-  private static final String HOST = "(?:[\\w.-]*|\\[[\\w:.%]+])(?::\\d{1,5})?";
+  private static final String HOST = "(?:\\[[\\w:.%]+]|[\\w.-]*)(?::\\d{1,5})?";
 
   /** The part before the query, which names the store in messages. */
   private static final Pattern ADDRESS =
       Pattern.compile(
-          "jdbc:postgresql:(?://(?:" + HOST + "(?:," + HOST + ")*/[^/;&=@:]*)?|/|[^/;&=@:]*)");
+          "jdbc:postgresql:(?://(?:" + HOST + "(?:," + HOST + ")*+/[^/;&=@:]*)?|/|[^/;&=@:]*)");
 
   /** A value that has swallowed the next parameter. PostgreSQL and its driver quote bad values. */
   private static final Pattern MISTYPED =

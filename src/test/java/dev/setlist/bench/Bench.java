@@ -1,5 +1,7 @@
 package dev.setlist.bench;
 
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -40,18 +42,30 @@ public final class Bench {
     SUITES.put("soak", LoadBench::soak);
   }
 
-  private final List<String> files;
+  /** The suites that look for faults, which run only when they are named. */
+  private static final Map<String, Suite> TRIALS =
+      Map.of("crashes", FaultBench::crashes, "kills", FaultBench::kills, "fuzz", FaultBench::fuzz);
 
-  private Bench(List<String> files) {
-    this.files = files;
-  }
+  private final List<String> files = new ArrayList<>();
+  private final Map<String, Integer> sizes = new HashMap<>();
+
+  private Bench() {}
 
   public static void main(String[] args) throws InterruptedException {
-    List<String> chosen = Stream.of(args).filter(SUITES::containsKey).toList();
-    Bench bench = new Bench(Stream.of(args).filter(arg -> !SUITES.containsKey(arg)).toList());
+    Bench bench = new Bench();
+    List<String> chosen = new ArrayList<>();
+    for (String arg : args) {
+      String[] nameAndSize = arg.split("=", 2);
+      if (TRIALS.containsKey(nameAndSize[0]) && nameAndSize.length == 2) {
+        bench.sizes.put(nameAndSize[0], Integer.valueOf(nameAndSize[1]));
+        chosen.add(nameAndSize[0]);
+      } else {
+        (SUITES.containsKey(arg) || TRIALS.containsKey(arg) ? chosen : bench.files).add(arg);
+      }
+    }
     for (String suite : chosen.isEmpty() ? SUITES.keySet() : chosen) {
       System.out.println("\n" + suite);
-      SUITES.get(suite).run(bench);
+      TRIALS.getOrDefault(suite, SUITES.get(suite)).run(bench);
     }
     System.exit(0);
   }
@@ -59,6 +73,11 @@ public final class Bench {
   /** The scenarios named on the command line, or the defaults if there are none. */
   List<String> scenariosOr(String... defaults) {
     return files.isEmpty() ? List.of(defaults) : files;
+  }
+
+  /** The size that an argument such as {@code kills=20} gives a suite, or its default. */
+  int sizeOr(String suite, int size) {
+    return sizes.getOrDefault(suite, size);
   }
 
   /** A command that runs the {@code ./setlist} launcher. */

@@ -56,7 +56,11 @@ final class StoredRun implements AutoCloseable {
 
   void resume(long checkpointGap) {
     Store.Claim claim = await(store.claim(id, "")).orElseThrow();
-    start(prepare(claim.input().scenario()), claim.journal(), claim.past(), checkpointGap);
+    start(
+        prepare(claim.input(bytes -> {}).scenario()),
+        claim.journal(),
+        claim.past(bytes -> {}),
+        checkpointGap);
     await(live.resumed());
   }
 

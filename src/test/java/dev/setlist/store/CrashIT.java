@@ -9,7 +9,6 @@ import dev.setlist.testing.Output;
 import dev.setlist.testing.ServerProcess;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -30,29 +29,8 @@ class CrashIT {
   @ValueSource(strings = {"folder", "postgres"})
   @Timeout(1200)
   void nothingAcknowledgedOrAnnouncedIsLost(String kind) throws IOException, InterruptedException {
-    ProcessBuilder command =
-        serve(
-            kind.equals("folder") ? folder.resolve("store").toString() : Databases.create(),
-            Databases.freePort());
-    Random random = new Random(kind.hashCode());
-    ServerProcess server = ServerProcess.of(command);
-    try {
-      Client client = new Client(server.url());
-      FailureWorkload workload = new FailureWorkload(() -> client);
-      workload.startMoreRuns();
-      for (int kill = 0; kill < KILLS; kill++) {
-        // Sometimes kill the server again as soon as it has restarted.
-        if (random.nextInt(5) > 0) {
-          workload.awaitProgress();
-          Thread.sleep(random.nextInt(500));
-        }
-        server.close();
-        server = ServerProcess.of(command);
-      }
-      workload.finishAndCheck(folder);
-    } finally {
-      server.close();
-    }
+    String store = kind.equals("folder") ? folder.resolve("store").toString() : Databases.create();
+    KillTrial.run(store, KILLS, kind.hashCode(), folder);
   }
 
   /** A limit on the size of a process's files fails its writes as a full disk does. */

@@ -34,7 +34,8 @@ final class ClicksAudience {
    */
   private static final Pattern CLICK =
       Pattern.compile(
-          "[^\t]*+\t *+(\\S++) *+\t *+\\[(.*?)]? *+\t *+\\d++\\s++\\d++ *+\t([^\t]++)\\s*+",
+          "[^\t]*+\t *+(\\S++) *+\t *+\\[(.*?)(?:]|(?<! )) *+\t *+\\d++\\s++\\d++ *+\t([^"
+              + "\t]++)\\s*+",
           Pattern.DOTALL);
 
   private final Map<String, Set<String>> clicked = new LinkedHashMap<>();

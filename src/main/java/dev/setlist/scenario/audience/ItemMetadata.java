@@ -25,7 +25,8 @@ final class ItemMetadata {
    * A year in brackets anywhere, as in "Heat (1995) (V)", "Heat (1995/II)" or "Lost (2004-2010)".
    */
   private static final Pattern BRACKETED_YEAR =
-      Pattern.compile("[(\\[]\\s*([12]\\d\\d)\\d(?:/[IVX]+|\\s*[-\\u2013]\\s*\\d{0,4})?\\s*[)\\]]");
+      Pattern.compile(
+          "[(\\[]\\s*([12]\\d\\d)\\d(?:/[IVX]+|\\s*[-\\u2013]\\s*+\\d{0,4})?\\s*+[)\\]]");
 
   private static final Pattern YEAR =
       Pattern.compile("(?<!\\d)([12]\\d\\d)\\d(?:\\)\\s*$|$|-\\d\\d-)");

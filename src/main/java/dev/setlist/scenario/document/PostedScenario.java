@@ -146,7 +146,7 @@ public final class PostedScenario {
       counts.add("items");
     }
     for (String field : counts) {
-      refuseAbove(audience.get(field), "at most", declared(audience.get(field)), most);
+      refuseAbove(audience.get(field), "at most", stated(audience.get(field)), most);
     }
     refuseAbove(
         audience.get("links"),
@@ -210,10 +210,15 @@ public final class PostedScenario {
     return max > 0 ? Math.min(mean, max) : mean;
   }
 
-  /** A field's number, or 0 if it holds anything else, which its own reader will judge. */
+  /** Stops at the largest int, so that a product of two cannot wrap around. */
   private static long declared(Node node) {
+    return Math.min(stated(node), Integer.MAX_VALUE);
+  }
+
+  /** A field's number, or 0 if it holds anything else, which its own reader will judge. */
+  private static long stated(Node node) {
     try {
-      return node.wholeNumber(0, Integer.MAX_VALUE);
+      return node.wholeNumber(0, Long.MAX_VALUE);
     } catch (BadInputException notANumber) {
       return 0;
     }

@@ -4,6 +4,7 @@ import dev.setlist.scenario.text.Node;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /**
  * A column that a reader wants.
@@ -17,6 +18,9 @@ public record ColumnRole(String name, Node option, Kind kind, Set<String> synony
       "item iid song track artist album movie film video show book isbn product sku asin page url"
           + " article game";
 
+  private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]");
+  private static final Pattern SUFFIX = Pattern.compile("(?<=.)(id|name)$");
+
   /** What the column holds, and whether a table may lack it. */
   public enum Kind {
     ID,
@@ -29,13 +33,13 @@ public record ColumnRole(String name, Node option, Kind kind, Set<String> synony
   }
 
   static String normalise(String heading) {
-    return heading.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]", "");
+    return PUNCTUATION.matcher(heading.toLowerCase(Locale.ROOT)).replaceAll("");
   }
 
   /** How well a heading fits: 0 not at all, and more for an id than for a name. */
   int fit(String heading) {
     String plain = normalise(heading);
-    String stem = plain.replaceFirst("(?<=.)(id|name)$", "");
+    String stem = SUFFIX.matcher(plain).replaceFirst("");
     if (!synonyms.contains(stem) && !synonyms.contains(plain)) {
       return 0;
     }

@@ -19,7 +19,7 @@ public enum FileKind {
   private static final Pattern RUN_LINE =
       Pattern.compile("\\S+\\s+Q0\\s+\\S+\\s+\\d+\\s+[-+\\d.eE]+\\s+\\S+");
   private static final Pattern JUDGEMENT_LINE =
-      Pattern.compile("\\d+\\s+\\d\\d?\\s+\\S*[^\\d\\s]\\S*\\s+-?\\d");
+      Pattern.compile("\\d+\\s+\\d\\d?\\s+\\d*+[^\\d\\s]\\S*+\\s+-?\\d");
   private static final Pattern CLICK_LINE =
       Pattern.compile("[\\d:]+\\t\\S+\\t\\[.*\\]\\t\\d+[ \\t]\\d+\\t.*");
 

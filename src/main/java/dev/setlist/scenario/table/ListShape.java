@@ -21,7 +21,8 @@ final class ListShape {
       Pattern.compile(
           "\\s*(?:\"((?:[^\"\\\\]++|\\\\.)*+)\"|'((?:[^'\\\\]++|\\\\.)*+)'|([^,]+))\\s*,?");
   private static final Pattern NUMBERS = Pattern.compile("[\\d ]+");
-  private static final Pattern NUMBERED_HEADING = Pattern.compile("(\\D*\\p{L}\\D*)\\d+\\)?");
+  private static final Pattern NUMBERED_HEADING =
+      Pattern.compile("([^\\d\\p{L}]*+\\p{L}\\D*+)\\d++\\)?");
   private static final List<String> HEADER = List.of("user", "item");
 
   private final Table table;

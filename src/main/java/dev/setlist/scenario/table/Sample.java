@@ -41,7 +41,7 @@ record Sample(
   private static final int MAX_CHARS = 1 << 18;
   private static final Pattern EXCEL_HINT = Pattern.compile("\\A\"?sep=(.)\"?\\R");
   private static final Pattern SPACED_WITH_DECIMAL_COMMA =
-      Pattern.compile("[^,]*(\\S +\\S+ +\\d+,\\d+[^,]*)?");
+      Pattern.compile("[^,]*(\\S +\\S+ +\\d+,\\d++[^,]*)?");
 
   /** Separators that are rare inside a cell come first, and win a tie. */
   private static final List<Dialect> USUAL =

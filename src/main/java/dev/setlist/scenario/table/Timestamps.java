@@ -38,6 +38,12 @@ public final class Timestamps {
   private static final int MOST = 10_000_000;
   private static final Pattern NUMBER =
       Pattern.compile("\\d{1,19}(\\.\\d{1,18})?([eE][-+]?\\d{1,2})?");
+  private static final String TRAILING = "[\\s\\p{Zs}\",;\\x1a]";
+
+  /** The look-behind keeps the search from starting again inside a long run of spaces. */
+  private static final Pattern PADDING =
+      Pattern.compile("(?<!" + TRAILING + ")" + TRAILING + "++$|^[\\s\\p{Zs}\"]++");
+
   private static final Map<String, Integer> DIGITS_TO_NANOS =
       new TreeMap<>(Map.of("s", 9, "ms", 6, "us", 3, "ns", 0));
 
@@ -74,7 +80,7 @@ public final class Timestamps {
     try (Reader text = file.open(listener)) {
       Lines lines = new Lines(file.name(), text);
       for (String line = lines.next(); line != null; line = lines.next()) {
-        String cell = line.replaceAll("^[\\s\\p{Zs}\"]+|[\\s\\p{Zs}\",;\\x1a]+$", "");
+        String cell = PADDING.matcher(line).replaceAll("");
         boolean heading =
             nanos.isEmpty()
                 && !cell.isEmpty()

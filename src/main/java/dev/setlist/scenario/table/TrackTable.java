@@ -127,7 +127,8 @@ public final class TrackTable {
 
   private void chooseByHeading(Part part, ColumnRole role) {
     for (String pattern : part.headings.split(" ", -1)) {
-      List<Column> named = layout.free().stream().filter(column -> fits(column, pattern)).toList();
+      Pattern compiled = Pattern.compile(pattern);
+      List<Column> named = layout.free().stream().filter(column -> fits(column, compiled)).toList();
       if (layout.isOpen(role) && !named.isEmpty()) {
         if (named.size() > 1) {
           throw layout.ambiguous(role, named);
@@ -137,12 +138,12 @@ public final class TrackTable {
     }
   }
 
-  private static boolean fits(Column column, String pattern) {
+  private static boolean fits(Column column, Pattern pattern) {
     String heading =
         ColumnRole.normalise(Normalizer.normalize(column.heading().text(), Normalizer.Form.NFC));
-    return heading.matches(pattern)
+    return pattern.matcher(heading).matches()
         && column.kind() != Column.Kind.EMPTY
-        && (!pattern.equals(WEAK_LENGTH) || column.mostlyMatches(LIKELY_LENGTH))
+        && (!pattern.pattern().equals(WEAK_LENGTH) || column.mostlyMatches(LIKELY_LENGTH))
         && !(heading.matches("track|song") && column.mostlyMatches(NUMBER_IN_ALBUM));
   }
 

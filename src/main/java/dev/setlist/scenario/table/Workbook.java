@@ -36,6 +36,10 @@ final class Workbook {
   private static final int ROWS_TO_LOOK_AT = 30;
   private static final int MAX_EXPONENT = 400;
   private static final double MAX_DAYS = 3e6;
+
+  /** Excel's own limit. */
+  private static final int MAX_FORMAT_CHARS = 255;
+
   private static final MathContext EXCEL_DIGITS = new MathContext(15);
   private static final Pattern LITERALS =
       Pattern.compile("\"[^\"]*\"|\\\\.|\\[(?![hms]+\\])[^\\]]*\\]|General");
@@ -59,7 +63,8 @@ final class Workbook {
 
   static void read(Input input, Node options, LoadListener listener, RowSink sink)
       throws IOException {
-    try (InputStream bytes = input.openZipDocument();
+    InputStream bytes = input.openZipDocument();
+    try (bytes;
         ReadableWorkbook book = open(input, bytes)) {
       Workbook reader = new Workbook(book.isDate1904());
       Sheet sheet = reader.choose(input.name(), book.getSheets().toList(), options);
@@ -80,7 +85,7 @@ final class Workbook {
       }
     } catch (BadInputException explained) {
       throw explained;
-    } catch (RuntimeException broken) {
+    } catch (IOException | RuntimeException broken) {
       // The library throws many kinds of exception for XML that it does not expect.
       throw notReadable(input, broken);
     }
@@ -96,12 +101,11 @@ final class Workbook {
     }
   }
 
-  private static BadInputException notReadable(Input input, RuntimeException cause) {
+  /** The library's messages name its own classes, and no place that a user could mend. */
+  private static BadInputException notReadable(Input input, Exception cause) {
     return new BadInputException(
         input.name()
-            + ": this is not a readable .xlsx workbook ("
-            + cause.getMessage()
-            + "); unpack it, or save it as .xlsx or CSV",
+            + ": this is not a readable .xlsx workbook; unpack it, or save it as .xlsx or CSV",
         cause);
   }
 
@@ -207,6 +211,9 @@ final class Workbook {
   }
 
   private static Style style(String format) {
+    if (format.length() > MAX_FORMAT_CHARS) {
+      return Style.NUMBER;
+    }
     String codes = LITERALS.matcher(format).replaceAll("").toLowerCase(Locale.ROOT);
     if (codes.contains("y") || codes.contains("d")) {
       return Style.DATE;

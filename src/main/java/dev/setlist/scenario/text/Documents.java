@@ -251,7 +251,9 @@ public final class Documents {
     boolean endsEarly =
         broken instanceof JsonEOFException
             || Stream.of("end-of-input", "stream end", "end of stream").anyMatch(problem::contains);
-    if (endsEarly) {
+    if (problem.startsWith("Expected a field name (Scalar")) {
+      problem = "not valid YAML: a field's name must be text";
+    } else if (endsEarly) {
       problem = "it ends in the middle of a value; is it truncated?";
     } else if (!(broken instanceof StreamConstraintsException)) {
       problem = "not valid " + (parser instanceof YAMLParser ? "YAML" : "JSON") + ": " + problem;

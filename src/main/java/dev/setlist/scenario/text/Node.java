@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Node {
   private static final Pattern NUMBER =
-      Pattern.compile("[-+]?(\\d[\\d_]*\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+      Pattern.compile("[-+]?(\\d[\\d_]*+\\.?\\d*+|\\.\\d+)([eE][-+]?\\d+)?");
   private static final int LONGEST_NUMBER_CHARS = 400;
   private static final int MAX_PLAIN_DIGITS = 18;
 
