@@ -1,8 +1,9 @@
 import { errorMessage, onTokenNeeded } from "./lib/api.js";
 import { el, notice } from "./lib/dom.js";
+import { JOBS } from "./lib/jobs.js";
 import { setUpTheme } from "./lib/theme.js";
 import { homePage } from "./pages/home.js";
-import { JOBS, jobPage } from "./pages/job.js";
+import { jobResultPage } from "./pages/job-result.js";
 import { runPage } from "./pages/run.js";
 
 import { tokenPage } from "./pages/token.js";
@@ -24,7 +25,9 @@ async function show() {
   } else if (section === "data") {
     await (await import("./pages/data.js")).dataPage(main);
   } else if (Object.hasOwn(JOBS, section)) {
-    await jobPage(main, section);
+    await (name
+      ? jobResultPage(main, section, name)
+      : (await import("./pages/job.js")).jobPage(main, section));
   } else {
     await homePage(main);
   }

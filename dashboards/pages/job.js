@@ -1,161 +1,158 @@
-/** @import { Extension } from "../lib/types.js" */
-/** @import { Report } from "../parts/report.js" */
-import { download, errorMessage, get, request } from "../lib/api.js";
-import { card, el, setText } from "../lib/dom.js";
+/** @import { YamlDocument } from "../lib/document.js" */
+/** @import { Preset } from "../lib/jobs.js" */
+/** @import { Schema } from "../lib/schema.js" */
+/** @import { JobContext, JobForm } from "../parts/job-fields.js" */
+import { get } from "../lib/api.js";
+import { yamlDocument } from "../lib/document.js";
+import { card, el, redrawOnChange } from "../lib/dom.js";
+import { JOBS } from "../lib/jobs.js";
 import { remembered } from "../lib/session.js";
 import { openUploads } from "../lib/uploads.js";
-import { editor } from "../parts/editor.js";
+import { COMPARE_FORM } from "../parts/compare-form.js";
+import { labelled, select } from "../parts/inputs.js";
+import { withDownloadNote } from "../parts/job-fields.js";
+import { jobLauncher } from "../parts/job-launcher.js";
+import { jobList } from "../parts/job-list.js";
+import { LOAD_FORM } from "../parts/load-form.js";
 import { reference } from "../parts/reference.js";
-import { reportView } from "../parts/report.js";
+import { markField, schemaForm } from "../parts/schema-form.js";
+import { yamlPanel } from "../parts/yaml-panel.js";
 
-const POLL_MS = 700;
+/** @type {Record<string, JobForm>} */
+const FORMS = { compare: COMPARE_FORM, load: LOAD_FORM };
 
-/**
- * @typedef {object} JobKind
- * @property {string} title
- * @property {string} hint
- * @property {string} noun the name of the job's input, such as "Plan"
- * @property {string[]} formats the file formats of the report
- *
- * @typedef {{state: "idle" | "running" | "ended", error?: string | null, report: Report | null}} JobState
- */
+/** @param {Preset} preset */
+const textOf = ({ name, yaml }) => `name: ${name}\n${yaml}`;
 
-/** @type {Record<string, JobKind>} */
-export const JOBS = {
-  compare: {
-    title: "Compare policies",
-    hint: "Gives each policy the same audiences, over the settings and seeds that you choose.",
-    noun: "Experiment",
-    formats: ["html", "csv", "json"],
-  },
-  load: {
-    title: "Load test",
-    hint: "Sends this server arrivals at planned rates, whether or not it keeps up, and shows throughput and latency.",
-    noun: "Plan",
-    formats: ["html", "json"],
-  },
-};
-
-/**
- * A page that starts a long job on the server, and follows its report.
- * @param {HTMLElement} main
- * @param {string} name
- */
-export async function jobPage(main, name) {
-  const { title, hint, noun, formats } = JOBS[name];
-  /** @type {[{name: string, yaml: string}[], Extension[]]} */
-  const [presets, extensions] = await Promise.all([get(`/${name}/presets`), get("/extensions")]);
-  const uploads = await openUploads();
-  const draft = remembered(`draft-${name}`, presets[0].yaml);
-  if (!presets.some((preset) => preset.yaml === draft.read()))
-    presets.unshift({ name: "your own", yaml: draft.read() });
-  const text = editor(draft.read(), `${noun} in YAML`);
-  text.node.addEventListener("input", () => draft.write(text.text()));
-  const held = [...new Set(uploads.files.filter((file) => !file.lost).map((file) => file.name))];
-  const choice = el("select", { id: "preset" }, ...presets.map((preset) => el("option", {}, preset.name)));
-  choice.selectedIndex = presets.findIndex((preset) => preset.yaml === draft.read());
-  choice.addEventListener("change", () => {
-    text.replace(presets[choice.selectedIndex].yaml);
-    draft.write(text.text());
-  });
-  const problem = el("p", { class: "problem", role: "alert" });
-  const banner = el("p", { class: "banner", role: "status" });
-  const view = reportView("h2");
-  /** Incremented when a button's request starts and when it ends, so it is odd in between. */
-  let actionCounter = 0;
-
-  /** @param {() => Promise<Response | void>} action */
-  async function attempt(action) {
-    actionCounter++;
-    let error = "";
-    try {
-      const response = await action();
-      if (response) show(await response.json());
-    } catch (failure) {
-      error = errorMessage(failure);
-    }
-    actionCounter++;
-    text.mark(error);
-    setText(problem, error.replace(/^\w+:(\d+)(?::\d+)?/, "Line $1"));
-  }
-
-  /** @type {(label: string, classes: string, action: () => Promise<Response | void>) => HTMLButtonElement} */
-  const button = (label, classes, action) =>
-    el("button", { type: "button", class: classes, onclick: () => attempt(action) }, label);
-  const start = button("Start", "primary", () => {
-    start.disabled = true;
-    return request(`/${name}?${new URLSearchParams(uploads.query())}`, {
-      method: "POST",
-      body: text.text(),
-      type: "application/yaml",
-    });
-  });
-  const stop = button("Stop", "", () => request(`/${name}/stop`, { method: "POST" }));
-  const downloads = el(
-    "div",
-    { class: "downloads", role: "group", "aria-label": "Download" },
-    el("span", { class: "hint" }, "Download"),
-    ...formats.map((format) =>
-      button(format.toUpperCase(), "quiet", () =>
-        download(`/${name}/report?format=${format}`, `${name}.${format}`),
+/** @type {(job: YamlDocument, presets: Preset[]) => HTMLElement} */
+function presetChoice(job, presets) {
+  const node = el("div", { class: "card preset" });
+  const draw = redrawOnChange(node, (/** @type {number} */ index) => {
+    const preset = presets[index];
+    const options = presets.map((each, i) => [String(i), withDownloadNote(each)]);
+    const choose = (/** @type {string} */ chosen) => {
+      job.replace(textOf(presets[Number(chosen)]));
+      document.getElementById("preset")?.focus();
+    };
+    return [
+      labelled(
+        "Start from",
+        select("preset", preset ? options : [["-1", "Your own"], ...options], String(index), choose),
+        preset?.description,
       ),
-    ),
-  );
-
-  /** @param {JobState} job */
-  function show({ state, error, report }) {
-    setText(banner, error ? `The job failed: ${error}` : "");
-    start.disabled = state === "running";
-    stop.disabled = state !== "running";
-    downloads.hidden = state !== "ended";
-    view.node.hidden = report === null;
-    if (report) view.update(report);
-  }
-
-  /**
-   * Ignores a reply if a button's request overlapped the poll, because the reply may be out of
-   * date.
-   */
-  async function poll() {
-    const before = actionCounter;
-    try {
-      const job = await get(`/${name}`);
-      if (actionCounter === before && actionCounter % 2 === 0) show(job);
-    } catch (failure) {
-      setText(banner, errorMessage(failure));
-    }
-    setTimeout(poll, POLL_MS);
-  }
-
-  document.title = `${title} · Setlist`;
-  show({ state: "idle", report: null });
-  main.replaceChildren(
-    banner,
-    el("header", { class: "heading" }, el("h1", {}, title), el("p", { class: "hint" }, hint)),
-    card(
-      noun,
-      "Choose one, and change it as you like.",
-      "job",
-      el(
-        "div",
-        { class: "field" },
-        el("label", { for: "preset", class: "unseen" }, `Bundled ${noun.toLowerCase()}`),
-        choice,
-      ),
-      text.node,
-      held.length > 0 &&
+      preset?.available === false &&
         el(
           "p",
-          { class: "notes" },
-          "It can read ",
-          el("a", { href: "/data" }, "your files"),
-          ` by name: ${held.join(", ")}.`,
+          { class: "advice" },
+          "This one reads data that is not on the server. Download it, and start the server with --data and its folder. ",
+          el("a", { href: "/manual/sources" }, "Where the data comes from"),
         ),
-      problem,
-      el("div", { class: "actions" }, start, stop, downloads),
-      el("details", { class: "types" }, el("summary", {}, "Policies and other types"), reference(extensions)),
-    ),
-    view.node,
+    ];
+  });
+  const update = () => draw(presets.findIndex((preset) => textOf(preset) === job.text()));
+  job.onChange(update);
+  update();
+  return node;
+}
+
+/**
+ * The form's cards. The last one is for the side column.
+ * @type {(form: JobForm, schema: Schema, context: JobContext) => HTMLElement[]}
+ */
+function formCards({ words, main, side }, schema, context) {
+  const { job } = context;
+  const sections = [...main, side].map(([title, hint, draw]) => {
+    const form = schemaForm({ id: "job", schema, values: job, words }, (fields) => draw(fields, context));
+    return { form, node: card(title, hint, "", form.node) };
+  });
+  /** @param {typeof sections} some */
+  const redraw = (some) =>
+    some.forEach(({ form }) => {
+      form.node.disabled = !job.isValid();
+      form.redraw();
+    });
+  // One card's choices depend on another's. The card with the focus redraws itself when it must.
+  job.onChange((from) =>
+    redraw(sections.filter(({ node }) => from === "text" || !node.contains(document.activeElement))),
   );
-  await poll();
+  redraw(sections);
+  return sections.map(({ node }) => node);
+}
+
+/**
+ * The page that starts a comparison or a load test, and lists the earlier ones.
+ * @param {HTMLElement} main
+ * @param {string} kind
+ */
+export async function jobPage(main, kind) {
+  const { title, hint, name, noun, schema, manual } = JOBS[kind];
+  const [presets, earlier, simulations, extensions, api, uploads] = await Promise.all([
+    get(`/${kind}/presets`),
+    get(`/${kind}/jobs`),
+    get("/simulations"),
+    get("/extensions"),
+    get("/openapi.json"),
+    openUploads(),
+  ]);
+  const draft = remembered(`draft-${kind}`, textOf(presets[0]));
+  const job = yamlDocument(draft.read());
+  job.onChange(() => draft.write(job.text()));
+
+  const definitions = api.components.schemas;
+  const cards = formCards(
+    FORMS[kind],
+    { ...definitions[schema], definitions },
+    { job, simulations, extensions },
+  );
+  const fileName = `${noun.toLowerCase()}.yaml`;
+  const held = [...new Set(uploads.files.filter((file) => !file.lost).map((file) => file.name))];
+  const yaml = yamlPanel(
+    job,
+    { noun, fileName, command: () => `./setlist ${kind} ${fileName}` },
+    held.length > 0 && el("p", { class: "notes" }, `It can read your files by name: ${held.join(", ")}.`),
+    reference(extensions),
+  );
+  yaml.node.open = !job.isValid();
+  const grid = el(
+    "div",
+    { class: "grid top-aligned job-form" },
+    el("div", { class: "stack span-8" }, presetChoice(job, presets), ...cards.slice(0, -1), yaml.node),
+    el("div", { class: "stack span-4" }, cards.at(-1)),
+  );
+  /** @type {HTMLElement | undefined} */
+  let wrongInput;
+  const bar = jobLauncher(kind, job, {
+    query: uploads.query(),
+    mark(error) {
+      yaml.mark(error);
+      // A list that is typed into one input has its errors shown there.
+      wrongInput = markField(grid, error) ?? markField(grid, error.replace(/\[\d+\]: /, ": "));
+    },
+    showError() {
+      if (wrongInput) wrongInput.focus();
+      else if (yaml.editor.querySelector(".wrong")) yaml.node.open = true;
+    },
+  });
+
+  document.title = `${title} · Setlist`;
+  main.replaceChildren(
+    el(
+      "header",
+      { class: "heading" },
+      el(
+        "div",
+        { class: "top spread" },
+        el("h1", {}, title),
+        earlier.length > 0 && el("a", { href: "#earlier" }, `Earlier ${name}s`),
+      ),
+      el("p", { class: "hint" }, `${hint} `, el("a", { href: `/manual/${manual}` }, "How it works")),
+    ),
+    el(
+      "div",
+      { class: "stack" },
+      el("div", { class: "stack" }, grid, bar.node),
+      jobList(kind, earlier, bar.setRunning),
+    ),
+  );
+  if (location.hash === "#earlier") document.getElementById("earlier")?.scrollIntoView();
 }

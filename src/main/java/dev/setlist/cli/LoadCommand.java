@@ -78,7 +78,7 @@ final class LoadCommand implements Callable<Integer> {
             url == null ? new LocalServer(engines.get().join(), store) : null) {
 
       LoadTest.Mode mode =
-          findMax
+          findMax || plan.findMax()
               ? LoadTest.Mode.FIND_MAX
               : localServer == null ? LoadTest.Mode.KEEP_RUNS : LoadTest.Mode.DELETE_RUNS;
       LoadTest test =

@@ -1,11 +1,11 @@
 package dev.setlist.experiment;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.engine.Engine;
 import dev.setlist.engine.core.Futures;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.server.JobType;
-import dev.setlist.server.report.ReportPage;
+import dev.setlist.server.report.Figures;
+import dev.setlist.server.report.Report;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -34,10 +34,29 @@ public final class CompareJobType implements JobType {
   }
 
   @Override
-  public Job start(byte[] description, JobContext context) {
+  public Prepared prepare(byte[] description, JobContext context) {
     Experiment experiment =
         ExperimentFile.posted(description, context.maxDemands(), context.uploads())
             .resolve(context.dataFolder(), LoadListener.SILENT);
+    return new Prepared(experiment.name(), outline(experiment), () -> start(experiment));
+  }
+
+  private static String outline(Experiment experiment) {
+    return String.join(", ", experiment.policies())
+        + (experiment.fields().isEmpty()
+            ? ""
+            : " at "
+                + Figures.count(experiment.variants().size(), "setting")
+                + " of "
+                + String.join(" and ", experiment.fields()))
+        + ", with "
+        + Figures.count(experiment.seeds().size(), "seed")
+        + " ("
+        + Figures.count(experiment.runs(), "run")
+        + ")";
+  }
+
+  private Job start(Experiment experiment) {
     Comparison comparison = new Comparison(experiment, engine, engine::run);
     return new Running(comparison, Futures.inBackground(comparison::run));
   }
@@ -49,18 +68,14 @@ public final class CompareJobType implements JobType {
     }
 
     @Override
-    public JsonNode report() {
-      return comparison.results().toReport().json();
+    public Report report() {
+      return comparison.results().toReport();
     }
 
     @Override
     public byte[] file(String format) {
       ComparisonResults results = comparison.results();
-      return switch (format) {
-        case "csv" -> results.csv();
-        case "json" -> results.json();
-        default -> ReportPage.html(results.toReport());
-      };
+      return format.equals("csv") ? results.csv() : results.json();
     }
   }
 }

@@ -2,10 +2,13 @@ package dev.setlist.load;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +21,10 @@ final class ArrivalCounts {
 
   private static final int PERIOD_DIGITS = 2;
   private static final int MAX_PERIODS = 300;
-  private static final int MAX_CAUSES = 8;
+  private static final int MAX_CAUSES = 20;
+
+  /** Any number but the HTTP status. Causes that differ only in these count as one. */
+  private static final Pattern NUMBER = Pattern.compile("(?<!^HTTP )\\b\\d[\\d,.]*");
 
   enum Outcome {
     ACCEPTED,
@@ -26,7 +32,19 @@ final class ArrivalCounts {
     FAILED,
     /** Sent, but no reply came within the timeout. Reports count it as failed. */
     TIMED_OUT,
-    UNSENT
+    UNSENT;
+
+    /** The name of the report's figure that counts it. */
+    String figure() {
+      return (this == TIMED_OUT ? FAILED : this).name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** The arrivals that were not accepted for one cause. */
+  record Failure(String outcome, String cause, long arrivals) {
+    Failure plus(Failure later) {
+      return new Failure(outcome, cause, arrivals + later.arrivals);
+    }
   }
 
   /**
@@ -57,7 +75,7 @@ final class ArrivalCounts {
   private final List<PeriodCounts> byPeriod = new ArrayList<>();
   private final Histogram micros = new Histogram(DIGITS);
   private final Map<Outcome, Long> byOutcome = new EnumMap<>(Outcome.class);
-  private final Map<String, Long> causes = new LinkedHashMap<>();
+  private final Map<String, Failure> failures = new LinkedHashMap<>();
   private long lastAcceptedNanos;
 
   ArrivalCounts(Duration duration) {
@@ -101,10 +119,13 @@ final class ArrivalCounts {
   /** Counts arrivals without a latency, such as those not yet due when the test ended. */
   synchronized void recordCount(long arrivals, Outcome outcome, @Nullable String cause) {
     byOutcome.merge(outcome, arrivals, Long::sum);
-    if (cause != null
-        && arrivals > 0
-        && (causes.size() < MAX_CAUSES || causes.containsKey(cause))) {
-      causes.merge(cause, arrivals, Long::sum);
+    if (cause != null && arrivals > 0) {
+      String key = outcome + NUMBER.matcher(cause).replaceAll("#");
+      boolean fits = failures.size() < MAX_CAUSES || failures.containsKey(key);
+      failures.merge(
+          fits ? key : outcome.figure(),
+          new Failure(outcome.figure(), fits ? cause : "other causes", arrivals),
+          Failure::plus);
     }
   }
 
@@ -121,9 +142,11 @@ final class ArrivalCounts {
         (double) Math.max(sentUntil, lastAcceptedNanos) / 1e9);
   }
 
-  /** The number of arrivals that were not accepted, by cause. */
-  synchronized Map<String, Long> causes() {
-    return new LinkedHashMap<>(causes);
+  /** Every arrival that was not accepted, by cause. The most frequent cause is first. */
+  synchronized List<Failure> failures() {
+    return failures.values().stream()
+        .sorted(Comparator.comparingLong(Failure::arrivals).reversed())
+        .toList();
   }
 
   /** The periods that have ended by {@code now}. */

@@ -2,13 +2,12 @@ package dev.setlist.load;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The results of one feed.
  *
- * @param causes the number of arrivals that were not accepted, by cause
+ * @param failures the number of arrivals that were not accepted, by cause
  * @param vitals the latest reply of the run's {@code /vitals} route; a missing node if there is
  *     none
  * @param utilityPerDemand NaN until the run has finished
@@ -19,12 +18,16 @@ record FeedReport(
     @Nullable String run,
     Totals totals,
     List<ArrivalCounts.Period> periods,
-    Map<String, Long> causes,
+    List<ArrivalCounts.Failure> failures,
+    List<RateChange> rateChanges,
     Pacer.Lateness lateness,
     JsonNode vitals,
     List<Probe> probes,
     double utilityPerDemand,
     @Nullable Long serverAccepted) {
+
+  /** From this second on, the feed had this rate in place of its plan. */
+  record RateChange(double seconds, double perSecond) {}
 
   /** One sample of the server's state. */
   record Probe(double seconds, double heapBytes, double clockLagMillis) {}

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Sends one feed to one run on the server. Any thread may ask for a report. */
 final class FeedSender {
   private static final int MAX_PROBES = 600;
+  private static final int MAX_RATE_CHANGES = 100;
 
   private final Plan plan;
   private final Plan.Feed feed;
@@ -29,6 +30,7 @@ final class FeedSender {
   private final Pacer pacer;
   private final Pacer.Time time;
   private final List<FeedReport.Probe> probes = new CopyOnWriteArrayList<>();
+  private final List<FeedReport.RateChange> rateChanges = new CopyOnWriteArrayList<>();
   private volatile @Nullable String run;
   private volatile JsonNode vitals = MissingNode.getInstance();
   private volatile JsonNode finalStatus = MissingNode.getInstance();
@@ -41,6 +43,28 @@ final class FeedSender {
     counts = new ArrivalCounts(plan.duration());
     Schedule schedule = new Schedule(feed.stages(), plan.seed() + feed.kind().id().hashCode());
     pacer = new Pacer(schedule, counts, time, plan.batch(), plan.connections(), plan.timeout());
+  }
+
+  ArrivalKind kind() {
+    return feed.kind();
+  }
+
+  boolean takesRateChange() {
+    return millisLeft(time.now()) > 0 && rateChanges.size() < MAX_RATE_CHANGES;
+  }
+
+  /** Replaces the rest of the feed's stages with one rate. Random arrivals stay random. */
+  void setRate(double perSecond) {
+    long now = time.now();
+    boolean poisson = feed.stages().stream().anyMatch(Stage::poisson);
+    pacer.change(
+        new Schedule.Change(
+            now, new Stage.FromCurve(step -> perSecond / 1000, millisLeft(now), poisson)));
+    rateChanges.add(new FeedReport.RateChange((double) now / 1e9, perSecond));
+  }
+
+  private long millisLeft(long now) {
+    return Math.max(0, (feed.millis() * Stage.NANOS_PER_MILLI - now) / Stage.NANOS_PER_MILLI);
   }
 
   Pacer pacer() {
@@ -163,7 +187,8 @@ final class FeedSender {
         run,
         counts.totals(Math.min(now, feed.millis() * Stage.NANOS_PER_MILLI)),
         counts.periods(now),
-        counts.causes(),
+        counts.failures(),
+        List.copyOf(rateChanges),
         pacer.lateness(),
         vitals,
         List.copyOf(probes),

@@ -1,13 +1,17 @@
 package dev.setlist.load;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.engine.core.Futures;
+import dev.setlist.scenario.document.JobDocument;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.server.JobType;
-import dev.setlist.server.report.ReportPage;
+import dev.setlist.server.report.Report;
+import java.math.BigDecimal;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Runs a load test against this server only: a posted plan cannot name an address. */
 public final class LoadJobType implements JobType {
@@ -27,11 +31,49 @@ public final class LoadJobType implements JobType {
   }
 
   @Override
-  public Job start(byte[] description, JobContext context) {
+  public boolean hasRates() {
+    return true;
+  }
+
+  @Override
+  public Prepared prepare(byte[] description, JobContext context) {
     Plan plan =
         PlanFile.posted(description, context.maxDemands(), context.uploads())
             .resolve(context.dataFolder(), LoadListener.SILENT);
-    LoadTest test = new LoadTest(plan, LoadTest.Mode.DELETE_RUNS, context.url(), context.token());
+    return new Prepared(
+        plan.name(),
+        outline(plan.findMax() ? LoadTest.forSearch(plan) : plan),
+        () -> start(plan, context));
+  }
+
+  private static String outline(Plan plan) {
+    String rates =
+        plan.feeds().stream()
+            .map(
+                feed ->
+                    Units.written(feed.meanPerSecond())
+                        .replace("/s", " " + feed.kind().id() + "/s"))
+            .collect(Collectors.joining(" and "));
+    String seconds =
+        BigDecimal.valueOf(plan.duration().toMillis(), 3).stripTrailingZeros().toPlainString()
+            + " s";
+    return (plan.findMax()
+            ? "a search from " + rates + ", with " + seconds + " for each rate"
+            : rates + " on average, for " + seconds)
+        + (plan.thresholds().isEmpty()
+            ? ""
+            : plan.thresholds().stream()
+                .map(Threshold::text)
+                .collect(Collectors.joining(", ", " (", ")")));
+  }
+
+  private static Job start(Plan plan, JobContext context) {
+    LoadTest test =
+        new LoadTest(
+            plan,
+            plan.findMax() ? LoadTest.Mode.FIND_MAX : LoadTest.Mode.DELETE_RUNS,
+            context.url(),
+            context.token());
     return new Running(test, Futures.inBackground(test::run));
   }
 
@@ -42,15 +84,29 @@ public final class LoadJobType implements JobType {
     }
 
     @Override
-    public JsonNode report() {
-      return test.report().toReport().json();
+    public Report report() {
+      return test.report().toReport();
     }
 
     @Override
     public byte[] file(String format) {
-      return format.equals("json")
-          ? test.report().json()
-          : ReportPage.html(test.report().toReport());
+      return test.report().json();
+    }
+
+    @Override
+    public List<String> adjustableFeeds() {
+      return test.adjustableFeeds();
+    }
+
+    @Override
+    public boolean setRates(byte[] body) {
+      Map<String, Double> rates = new HashMap<>();
+      JobDocument.posted("rates", body, 1)
+          .root()
+          .only(Stream.of(ArrivalKind.values()).map(ArrivalKind::id).toList())
+          .fields()
+          .forEach((feed, rate) -> rates.put(feed, Units.perSecond(rate)));
+      return test.setRates(rates);
     }
   }
 }

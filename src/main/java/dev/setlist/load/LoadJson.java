@@ -94,6 +94,8 @@ final class LoadJson {
           .put("p99", nullIfNaN(period.p99()))
           .put("max", nullIfNaN(period.max()));
     }
-    return json.putPOJO("probes", feed.probes());
+    return json.putPOJO("failures", feed.failures())
+        .putPOJO("rateChanges", feed.rateChanges())
+        .putPOJO("probes", feed.probes());
   }
 }

@@ -35,7 +35,7 @@ final class LoadSummary {
         subtitle,
         phase == null ? null : Objects.requireNonNullElse(trial.progress(), 1.0),
         phase == null ? verdict() : null,
-        phase == null ? notes() : List.of(),
+        phase == null ? notes() : trial.rateChanges(),
         tiles(),
         new LoadCharts(trial).all(),
         new LoadTables(report).all());
@@ -77,7 +77,10 @@ final class LoadSummary {
     }
     return trial.plan().thresholds().isEmpty()
         ? new Report.Verdict(total.errorRate() == 0, acceptance)
-        : new Report.Verdict(true, "Passed. " + acceptance);
+        : new Report.Verdict(
+            true,
+            (trial.rateChanges().isEmpty() ? "Passed. " : "Passed at a changed rate. ")
+                + acceptance);
   }
 
   private List<Report.Tile> tiles() {

@@ -3,6 +3,7 @@ package dev.setlist.load;
 import dev.setlist.server.report.Figures;
 import dev.setlist.server.report.Report;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
@@ -29,6 +30,9 @@ final class LoadTables {
       tables.add(trials(search));
     }
     tables.add(arrivals());
+    if (trial.total().errorRate() > 0) {
+      tables.add(failures());
+    }
     if (!trial.unreachable()) {
       tables.addAll(List.of(latencies(), server()));
     }
@@ -62,6 +66,35 @@ final class LoadTables {
                   counted == null ? Double.NaN : counted.doubleValue())
               .mapToObj(value -> formatIfKnown(value, Figures::whole));
         });
+  }
+
+  private Report.Table failures() {
+    List<List<String>> rows = new ArrayList<>();
+    for (FeedReport feed : trial.feeds()) {
+      for (ArrivalCounts.Failure failure : feed.failures()) {
+        rows.add(
+            List.of(
+                feed.kind().id(),
+                failure.outcome(),
+                Figures.whole((double) failure.arrivals()),
+                Figures.percent(
+                    (double) failure.arrivals() / (double) Math.max(1, feed.totals().planned())),
+                failure.cause()));
+      }
+    }
+    return new Report.Table(
+        "Failures by cause", List.of("feed", "outcome", "#arrivals", "#share", "cause"), rows);
+  }
+
+  /** Why a rate failed: the most frequent cause of failures, or else the missed thresholds. */
+  private static String cause(TrialReport trial) {
+    return trial.passed()
+        ? ""
+        : trial.feeds().stream()
+            .flatMap(feed -> feed.failures().stream())
+            .max(Comparator.comparingLong(ArrivalCounts.Failure::arrivals))
+            .map(ArrivalCounts.Failure::cause)
+            .orElseGet(() -> String.join(". ", trial.failures()));
   }
 
   private Report.Table latencies() {
@@ -115,7 +148,7 @@ final class LoadTables {
   private static Report.Table trials(List<TrialReport> search) {
     return new Report.Table(
         "Rates tried",
-        List.of("#offered/s", "#accepted/s", "#p99", "#not accepted", "#outcome"),
+        List.of("#offered/s", "#accepted/s", "#p99", "#not accepted", "#outcome", "cause"),
         search.stream()
             .map(
                 each -> {
@@ -125,7 +158,8 @@ final class LoadTables {
                       Figures.whole(total.acceptedPerSecond()),
                       millis(total.percentileMillis(99)),
                       Figures.percent(total.errorRate()),
-                      outcome(each.passed()));
+                      outcome(each.passed()),
+                      cause(each));
                 })
             .toList());
   }

@@ -1,5 +1,7 @@
 package dev.setlist.load;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.setlist.client.ApiClient;
 import dev.setlist.client.ServerUrl;
 import dev.setlist.model.BadInputException;
@@ -7,6 +9,7 @@ import dev.setlist.server.report.Figures;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.DoubleStream;
@@ -40,6 +43,10 @@ public final class LoadTest {
   private final ApiClient client;
   private final List<TrialReport> trials = new CopyOnWriteArrayList<>();
   private volatile Trial trial;
+
+  /** The trial that follows the plan's own stages, which the warm-up and a search do not. */
+  private volatile @Nullable Trial planned;
+
   private volatile String phase = "Starting";
   private volatile long warmUpAccepted;
   private volatile boolean stopped;
@@ -68,11 +75,12 @@ public final class LoadTest {
    * Adds a search's default thresholds: p99 under 100 ms if the plan has none, and no errors unless
    * the plan has its own threshold on errors.
    */
-  private static Plan forSearch(Plan plan) {
+  static Plan forSearch(Plan plan) {
     List<String> measures = plan.thresholds().stream().map(Threshold::measure).toList();
     if (measures.contains("rate")) {
       throw new BadInputException(
-          "--find-max sets the rate itself, so it cannot take a threshold on rate");
+          "the search for the highest rate sets the rate itself, so it cannot take a threshold on"
+              + " rate");
     }
     List<Threshold> thresholds = new ArrayList<>(plan.thresholds());
     if (measures.isEmpty()) {
@@ -98,10 +106,7 @@ public final class LoadTest {
                 : newTrial("Giving up", plan).skip(warmUp.problem());
       }
       if (result == null) {
-        result =
-            mode == Mode.FIND_MAX
-                ? search()
-                : newTrial("Loading", plan).run(mode == Mode.KEEP_RUNS, false);
+        result = mode == Mode.FIND_MAX ? search() : followPlan();
       }
       LoadReport report = report(result, null);
       finalReport = report;
@@ -109,6 +114,38 @@ public final class LoadTest {
     } finally {
       client.close();
     }
+  }
+
+  private TrialReport followPlan() {
+    Trial next = newTrial("Loading", plan);
+    planned = next;
+    return next.run(mode == Mode.KEEP_RUNS, false);
+  }
+
+  /** The names of the feeds whose rate can be changed now. */
+  List<String> adjustableFeeds() {
+    return adjustable().stream().map(feed -> feed.kind().id()).toList();
+  }
+
+  private List<FeedSender> adjustable() {
+    Trial current = planned;
+    return current == null ? List.of() : current.adjustableFeeds();
+  }
+
+  /**
+   * Gives feeds a new rate for the rest of the test. Returns false, and changes nothing, unless all
+   * of them are {@link #adjustableFeeds}.
+   *
+   * @param perSecond the rates, by the feed's name
+   */
+  synchronized boolean setRates(Map<String, Double> perSecond) {
+    List<FeedSender> feeds =
+        adjustable().stream().filter(feed -> perSecond.containsKey(feed.kind().id())).toList();
+    if (feeds.size() < perSecond.size()) {
+      return false;
+    }
+    feeds.forEach(feed -> feed.setRate(requireNonNull(perSecond.get(feed.kind().id()))));
+    return true;
   }
 
   private TrialReport search() {

@@ -3,6 +3,8 @@ package dev.setlist.load;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 
@@ -53,6 +55,7 @@ final class Pacer {
   private final Semaphore connections;
   private final int batch;
   private final long timeoutNanos;
+  private final Queue<Schedule.Change> changes = new ConcurrentLinkedQueue<>();
   private long taken;
 
   /** The part of the current delay that was spent waiting for a connection. */
@@ -81,9 +84,12 @@ final class Pacer {
    * Returns the next batch, with a connection reserved for it, or empty when the plan has ended.
    */
   Optional<Batch> next() {
-    while (schedule.peek() != Schedule.END && stopNanos == Long.MAX_VALUE) {
+    while (mayHaveArrivals() && stopNanos == Long.MAX_VALUE) {
       long now = time.now();
-      long due = schedule.peek() + (batch > 1 ? LINGER_NANOS : 0);
+      long due =
+          schedule.peek() == Schedule.END
+              ? Math.max(now + 1, schedule.endNanos())
+              : schedule.peek() + (batch > 1 ? LINGER_NANOS : 0);
       if (now - schedule.peek() > timeoutNanos) {
         drop(now - timeoutNanos, "they could not be sent within the timeout");
       } else if (due > now) {
@@ -104,6 +110,15 @@ final class Pacer {
       counts.recordCount(schedule.skipRemaining(), ArrivalCounts.Outcome.UNSENT, abandonReason);
     }
     return Optional.empty();
+  }
+
+  /** A change may add arrivals until the schedule's end, even after the last one has been sent. */
+  private boolean mayHaveArrivals() {
+    boolean hasTimeLeft = time.now() < schedule.endNanos();
+    while (!changes.isEmpty()) {
+      schedule.change(changes.remove());
+    }
+    return hasTimeLeft || schedule.peek() != Schedule.END;
   }
 
   private boolean awaitConnection(long since) {
@@ -135,6 +150,10 @@ final class Pacer {
     taken += planned.size();
     counts.recordDue(result.planned());
     return result;
+  }
+
+  void change(Schedule.Change change) {
+    changes.add(change);
   }
 
   /** Frees a batch's connection after its reply. */

@@ -11,6 +11,7 @@ import java.util.List;
  * @param connections the max number of concurrent requests for each feed
  * @param timeout how long an arrival may wait to be sent, and how long a request waits for its
  *     reply
+ * @param findMax whether the plan asks for a search for the highest rate
  */
 public record Plan(
     String name,
@@ -22,7 +23,8 @@ public record Plan(
     int viewers,
     Clock clock,
     Duration timeout,
-    List<Threshold> thresholds) {
+    List<Threshold> thresholds,
+    boolean findMax) {
 
   /** One stream of arrivals. It has a run of its own, unless its items join the demands. */
   record Feed(ArrivalKind kind, Payloads payloads, List<Stage> stages) {
@@ -52,10 +54,21 @@ public record Plan(
                             Stage.constant(factor * feed.meanPerSecond(), duration.toMillis()))))
             .toList();
     return new Plan(
-        name, seed, constant, warmUp, batch, connections, viewers, clock, timeout, thresholds);
+        name,
+        seed,
+        constant,
+        warmUp,
+        batch,
+        connections,
+        viewers,
+        clock,
+        timeout,
+        thresholds,
+        findMax);
   }
 
   Plan withThresholds(List<Threshold> others) {
-    return new Plan(name, seed, feeds, warmUp, batch, connections, viewers, clock, timeout, others);
+    return new Plan(
+        name, seed, feeds, warmUp, batch, connections, viewers, clock, timeout, others, findMax);
   }
 }

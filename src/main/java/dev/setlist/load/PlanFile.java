@@ -40,10 +40,12 @@ public final class PlanFile {
           "clock",
           "timeout",
           "thresholds",
+          "findMax",
           "demands",
           "items");
 
   private static final long DEFAULT_MILLIS = 20_000;
+  private static final long SEARCH_TRIAL_MILLIS = 5_000;
   private static final long MAX_DEFAULT_WARM_UP_MILLIS = 10_000;
   private static final double DEFAULT_RATE = 1000;
   private static final int MAX_THRESHOLDS = 100;
@@ -129,7 +131,12 @@ public final class PlanFile {
         viewers,
         clock,
         timeout,
-        thresholds);
+        thresholds,
+        findsMax(root));
+  }
+
+  private static boolean findsMax(Node root) {
+    return root.get("findMax").or(false, Node::flag);
   }
 
   private static Map<ArrivalKind, List<Stage>> stages(
@@ -145,7 +152,8 @@ public final class PlanFile {
     }
     long stagesMillis =
         stages.values().stream().mapToLong(PlanFile::length).max().orElse(DEFAULT_MILLIS);
-    long millis = root.get("duration").or(stagesMillis, Units::millis);
+    long millis =
+        root.get("duration").or(findsMax(root) ? SEARCH_TRIAL_MILLIS : stagesMillis, Units::millis);
     stages.replaceAll(
         (kind, feedStages) -> stretched(feedStages, (double) millis / (double) stagesMillis));
     for (ArrivalKind kind : kinds.isEmpty() ? List.of(ArrivalKind.DEMANDS) : kinds) {

@@ -2,6 +2,8 @@ package dev.setlist.load;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -10,8 +12,14 @@ import org.jspecify.annotations.Nullable;
 /** Computes the planned time of each arrival in a list of stages, on demand. Not thread-safe. */
 final class Schedule {
   static final long END = Long.MAX_VALUE;
+  private static final double FIRST_WAIT = 0.5;
 
-  private final Iterator<Stage> stages;
+  /** A stage that replaces whatever is planned from this time on. */
+  record Change(long atNanos, Stage stage) {}
+
+  private final long endNanos;
+  private final Deque<Change> changes = new ArrayDeque<>();
+  private Iterator<Stage> stages;
   private final SplittableRandom random;
   private Stage.@Nullable Times times;
   private long stageStartNanos;
@@ -22,10 +30,11 @@ final class Schedule {
    * Carries the fraction of an arrival from stage to stage. The first stands in the middle of its
    * share.
    */
-  private double wait = 0.5;
+  private double wait = FIRST_WAIT;
 
   Schedule(List<Stage> stages, long seed) {
     this.stages = stages.iterator();
+    this.endNanos = stages.stream().mapToLong(Stage::millis).sum() * Stage.NANOS_PER_MILLI;
     this.random = new SplittableRandom(seed);
     next = advance();
   }
@@ -38,12 +47,40 @@ final class Schedule {
   long take() {
     long taken = next;
     next = advance();
+    applyChanges();
     return taken;
+  }
+
+  /** The end of the last stage, which may be long after the last arrival. */
+  long endNanos() {
+    return endNanos;
+  }
+
+  /** Arrivals planned before the change stay, even if they are overdue. Call it in time order. */
+  void change(Change change) {
+    changes.add(change);
+    applyChanges();
+  }
+
+  private void applyChanges() {
+    while (!changes.isEmpty() && next >= changes.peek().atNanos()) {
+      Change change = changes.remove();
+      stages = List.of(change.stage()).iterator();
+      stageEndNanos = change.atNanos();
+      times = null;
+      wait = FIRST_WAIT;
+      next = advance();
+    }
   }
 
   /** Skips all remaining arrivals, and returns their number. */
   long skipRemaining() {
-    long remaining = next == END ? 0 : 1 + requireNonNull(times).remaining();
+    long remaining = 0;
+    while (!changes.isEmpty()) {
+      take();
+      remaining++;
+    }
+    remaining += next == END ? 0 : 1 + requireNonNull(times).remaining();
     while (stages.hasNext()) {
       remaining += start(stages.next(), random).remaining();
     }

@@ -43,6 +43,11 @@ sealed interface Stage {
     return new FromCurve(step -> perSecond / 1000, millis, false);
   }
 
+  /** Whether its arrivals come at random times. */
+  default boolean poisson() {
+    return false;
+  }
+
   /** A stage that follows one of the scenarios' arrival models, with one step per millisecond. */
   record FromCurve(RateCurve curve, long millis, boolean poisson) implements Stage {
     @Override

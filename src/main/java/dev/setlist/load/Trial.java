@@ -26,6 +26,7 @@ final class Trial {
   private final ViewerPool viewers;
   private final CpuUsage cpuUsage;
   private volatile long endNanos = Long.MAX_VALUE;
+  private volatile boolean started;
   private volatile boolean interrupted;
   private volatile boolean unreachable;
   private volatile boolean ended;
@@ -89,6 +90,7 @@ final class Trial {
 
   private void send(boolean stopOnTime) {
     time.start();
+    started = true;
     CompletableFuture<?> sent =
         CompletableFuture.allOf(
             feeds.stream().map(feed -> feed.send(system)).toArray(CompletableFuture<?>[]::new));
@@ -138,6 +140,13 @@ final class Trial {
 
   private void fail(String cause) {
     problem = "The server at " + client.url() + " failed during the test: " + cause;
+  }
+
+  /** The feeds whose rate can be changed now. */
+  List<FeedSender> adjustableFeeds() {
+    return started && !interrupted && problem == null
+        ? feeds.stream().filter(FeedSender::takesRateChange).toList()
+        : List.of();
   }
 
   void stop() {

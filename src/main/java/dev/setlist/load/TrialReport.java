@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -96,21 +97,29 @@ record TrialReport(
               + Figures.count(plan.connections(), "connection")
               + " waited for replies.");
     }
-    for (FeedReport feed : feeds) {
-      feed.causes()
-          .forEach(
-              (cause, count) ->
-                  notes.add(
-                      "Not accepted: "
-                          + Figures.count(count, feed.kind().id().replaceFirst("s$", ""))
-                          + " ("
-                          + cause
-                          + ")."));
-    }
+    notes.addAll(rateChanges());
     if (viewers.connected() < viewers.planned() && progress == null && !unreachable) {
       notes.add("Only " + viewers.connected() + " of " + viewers.planned() + " viewers connected.");
     }
     return notes;
+  }
+
+  /** A sentence for each feed whose rate was changed. */
+  List<String> rateChanges() {
+    return feeds.stream()
+        .filter(feed -> !feed.rateChanges().isEmpty())
+        .map(
+            feed ->
+                feed.rateChanges().stream()
+                    .map(
+                        change ->
+                            "to "
+                                + Units.written(change.perSecond())
+                                + String.format(Locale.ROOT, " after %.1f s", change.seconds()))
+                    .collect(
+                        Collectors.joining(
+                            ", ", "The rate of " + feed.kind().id() + " was changed ", ".")))
+        .toList();
   }
 
   private double lateShare(ToLongFunction<Pacer.Lateness> late) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
 import dev.setlist.scenario.text.Node;
+import dev.setlist.server.report.Figures;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
@@ -75,6 +76,13 @@ final class Units {
   static double perSecond(Node node) {
     String text = node.text();
     return node.locate(() -> perSecond(text));
+  }
+
+  static String written(double perSecond) {
+    return (perSecond % 1 == 0 || perSecond >= 100
+            ? Figures.whole(perSecond)
+            : Figures.digits(perSecond, 3))
+        + "/s";
   }
 
   static double seconds(Duration time) {

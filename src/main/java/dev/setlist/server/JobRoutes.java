@@ -1,36 +1,50 @@
 package dev.setlist.server;
 
+import static akka.http.javadsl.server.PathMatchers.segment;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import akka.http.javadsl.model.ContentTypes;
 import akka.http.javadsl.model.HttpMethods;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.StatusCodes;
+import akka.http.javadsl.model.headers.Location;
 import akka.http.javadsl.model.headers.RawHeader;
 import akka.http.javadsl.server.Route;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.setlist.engine.live.Refusal;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
-import dev.setlist.server.json.HttpProblem;
 import dev.setlist.server.json.Json;
+import dev.setlist.server.report.Report;
+import dev.setlist.server.report.ReportPage;
+import dev.setlist.store.JobArchive;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
-/** The routes of one {@link JobType}, and its latest job. Thread-safe. */
+/**
+ * The routes of one {@link JobType}. Those without an id are about the job that this server started
+ * last.
+ */
 final class JobRoutes extends RouteGroup implements AutoCloseable {
-  private static final int MAX_DESCRIPTION_BYTES = 1 << 20;
+  private static final int MAX_BODY_BYTES = 1 << 20;
 
   private final JobType type;
   private final ServerContext context;
   private final Supplier<JobType.JobContext> jobContext;
-  private volatile JobType.@Nullable Job latest;
+  private final Jobs jobs;
 
-  JobRoutes(JobType type, ServerContext context, Supplier<JobType.JobContext> jobContext) {
+  JobRoutes(
+      JobType type,
+      ServerContext context,
+      JobArchive archive,
+      Supplier<JobType.JobContext> jobContext) {
     this.type = type;
     this.context = context;
     this.jobContext = jobContext;
+    this.jobs = new Jobs(type, archive, context.proxy() != null);
   }
 
   String name() {
@@ -39,81 +53,127 @@ final class JobRoutes extends RouteGroup implements AutoCloseable {
 
   Route route(HttpRequest request) {
     return concat(
-        path("presets", () -> get(() -> complete(presets()))),
-        path("report", () -> get(() -> complete(report(request)))),
-        on("stop", HttpMethods.POST, () -> context.bodies().read(request, body -> stop())),
+        on(
+            "presets",
+            HttpMethods.GET,
+            () -> reply(() -> Json.response(ListingJson.presets(type, context.dataFolder())))),
+        on("jobs", HttpMethods.GET, () -> reply(() -> Json.response(jobs.list()))),
+        pathPrefix(segment("jobs").slash(segment()), id -> job(id, request)),
+        reportAndStop(this::latestId, request),
         pathEnd(
             () ->
                 concat(
-                    get(() -> complete(state())),
+                    get(() -> completeWithFuture(reply(this::latestState))),
                     post(
                         () ->
+                            completeWithFuture(withBody(request, body -> start(body, request)))))));
+  }
+
+  private Route job(String id, HttpRequest request) {
+    return concat(
+        reportAndStop(() -> id, request),
+        type.hasRates()
+            ? on(
+                "rates",
+                HttpMethods.POST,
+                () ->
+                    withBody(
+                        request,
+                        body -> {
+                          jobs.setRates(id, body);
+                          return state(id);
+                        }))
+            : reject(),
+        pathEnd(
+            () ->
+                concat(
+                    get(() -> completeWithFuture(reply(() -> state(id)))),
+                    delete(
+                        () ->
                             completeWithFuture(
-                                context
-                                    .bodies()
-                                    .read(
-                                        request,
-                                        body -> {
-                                          context.runs().directory().requireMemory();
-                                          return CompletableFuture.supplyAsync(
-                                              () -> start(body, request), context.heavyWork());
-                                        }))))));
+                                reply(
+                                    () -> {
+                                      jobs.delete(id);
+                                      return HttpResponse.create()
+                                          .withStatus(StatusCodes.NO_CONTENT);
+                                    }))))));
   }
 
-  /**
-   * Reads the job's data, which may be slow. The lock makes a second start wait for the outcome.
-   */
-  private synchronized HttpResponse start(byte[] description, HttpRequest request) {
-    if (description.length > MAX_DESCRIPTION_BYTES) {
-      throw new BadInputException("the body may have 1,048,576 bytes").asTooLarge();
+  private Route reportAndStop(Supplier<String> id, HttpRequest request) {
+    return concat(
+        on("report", HttpMethods.GET, () -> reply(() -> report(id.get(), request))),
+        on("stop", HttpMethods.POST, () -> withBody(request, body -> stop(id.get()))));
+  }
+
+  private CompletableFuture<HttpResponse> reply(Supplier<HttpResponse> work) {
+    return CompletableFuture.supplyAsync(work, context.heavyWork());
+  }
+
+  private CompletionStage<HttpResponse> withBody(
+      HttpRequest request, Function<byte[], HttpResponse> work) {
+    return context
+        .bodies()
+        .read(
+            request,
+            body -> {
+              if (body.length > MAX_BODY_BYTES) {
+                throw new BadInputException("the body may have 1,048,576 bytes").asTooLarge();
+              }
+              return reply(() -> work.apply(body));
+            });
+  }
+
+  private HttpResponse start(byte[] description, HttpRequest request) {
+    context.runs().directory().requireMemory();
+    JobType.JobContext withFiles =
+        jobContext.get().withUploads(context.uploads().attachedTo(request));
+    if (QueryCheck.flag(request.getUri().query(), "dryRun")) {
+      return Json.response(
+          Json.object().put("outline", type.prepare(description, withFiles).outline()));
     }
-    JobType.Job job = latest;
-    if (job != null && !job.end().isDone()) {
-      throw new Refusal(
-          Refusal.Kind.CONFLICT,
-          "a " + name() + " job is under way; stop it, or wait until it ends");
-    }
-    latest =
-        type.start(
-            description, jobContext.get().withUploads(context.uploads().attachedTo(request)));
-    return state().withStatus(StatusCodes.ACCEPTED);
+    String id = jobs.start(description, withFiles);
+    return state(id)
+        .withStatus(StatusCodes.ACCEPTED)
+        .addHeader(Location.create("/api/v1/" + name() + "/jobs/" + id));
   }
 
-  private HttpResponse state() {
-    JobType.Job job = latest;
-    ObjectNode json =
-        Json.object()
-            .put("state", job == null ? "idle" : job.end().isDone() ? "ended" : "running")
-            .put(
-                "error",
-                job == null || !job.end().isDone()
-                    ? null
-                    : job.end()
-                        .handle(
-                            (result, failure) ->
-                                failure == null ? null : HttpProblem.of(failure).detail())
-                        .join());
-    return Json.response(json.set("report", job == null ? null : job.report()));
+  private HttpResponse stop(String id) {
+    jobs.stop(id);
+    return state(id);
   }
 
-  private HttpResponse presets() {
-    return Json.response(
-        Json.array(
-            type.presets().entrySet(),
-            preset -> Json.object().put("name", preset.getKey()).put("yaml", preset.getValue())));
+  private HttpResponse state(String id) {
+    return Json.response(jobs.describe(id));
   }
 
-  private CompletionStage<HttpResponse> stop() {
-    JobType.Job job = job();
-    job.stop();
-    return job.end().handle((result, failure) -> state());
+  private HttpResponse latestState() {
+    return jobs.latestId()
+        .map(this::state)
+        .orElseGet(
+            () ->
+                Json.response(
+                    Json.object().put("state", "idle").putNull("error").putNull("report")));
   }
 
-  private HttpResponse report(HttpRequest request) {
+  private String latestId() {
+    return jobs.latestId()
+        .orElseThrow(
+            () -> new Refusal(Refusal.Kind.MISSING, "no " + name() + " job has been started"));
+  }
+
+  private HttpResponse report(String id, HttpRequest request) {
     String format = request.getUri().query().getOrElse("format", "html");
     if (!type.formats().contains(format)) {
       throw new BadInputException(Spelling.unknown("format", format, type.formats()));
     }
+    JobArchive.Job job = jobs.find(id, true);
+    if (job.files().isEmpty()) {
+      throw new Refusal(Refusal.Kind.MISSING, "no result of this job has been saved");
+    }
+    byte[] file =
+        format.equals("html")
+            ? ReportPage.html(Json.value(Json.read(job.report().getBytes(UTF_8)), Report.class))
+            : requireNonNull(job.files().get(format)).getBytes(UTF_8);
     return HttpResponse.create()
         .withEntity(
             switch (format) {
@@ -121,25 +181,14 @@ final class JobRoutes extends RouteGroup implements AutoCloseable {
               case "csv" -> ContentTypes.TEXT_CSV_UTF8;
               default -> ContentTypes.APPLICATION_JSON;
             },
-            job().file(format))
+            file)
         .addHeader(
             RawHeader.create(
                 "Content-Disposition", "attachment; filename=" + name() + "." + format));
   }
 
-  private JobType.Job job() {
-    JobType.Job job = latest;
-    if (job == null) {
-      throw new Refusal(Refusal.Kind.MISSING, "no " + name() + " job has been started");
-    }
-    return job;
-  }
-
   @Override
   public void close() {
-    JobType.Job job = latest;
-    if (job != null) {
-      job.stop();
-    }
+    jobs.close();
   }
 }

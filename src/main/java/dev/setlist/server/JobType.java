@@ -1,10 +1,11 @@
 package dev.setlist.server;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import dev.setlist.server.report.Report;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A kind of long job that the server offers, one at a time, at {@code /api/v1/NAME}. */
@@ -28,6 +29,13 @@ public interface JobType {
     }
   }
 
+  /**
+   * A job that has been read and checked, and not started.
+   *
+   * @param outline what it will do, in a phrase
+   */
+  record Prepared(String title, String outline, Supplier<Job> starter) {}
+
   /** A job that has been started. Thread-safe. */
   interface Job {
     /** Completes when the job has finished, failed or been stopped. */
@@ -37,10 +45,24 @@ public interface JobType {
     void stop();
 
     /** The report so far, in the form that the dashboard draws. */
-    JsonNode report();
+    Report report();
 
-    /** The report so far, as a file in one of {@link JobType#formats}. */
+    /** The report so far, as a file in one of {@link JobType#formats} other than html. */
     byte[] file(String format);
+
+    /** The feeds whose rate can be changed now. */
+    default List<String> adjustableFeeds() {
+      return List.of();
+    }
+
+    /**
+     * Changes the rates of feeds. Returns false if that is not possible now.
+     *
+     * @param body an object with a rate for each feed to change
+     */
+    default boolean setRates(byte[] body) {
+      return false;
+    }
   }
 
   String name();
@@ -51,10 +73,15 @@ public interface JobType {
   /** The report formats that the job offers: any of html, json and csv. */
   List<String> formats();
 
+  /** Whether its jobs may have {@link Job#adjustableFeeds}. */
+  default boolean hasRates() {
+    return false;
+  }
+
   /**
-   * Reads a description in YAML, and starts the job.
+   * Reads a description in YAML, and the data that it names.
    *
    * @throws BadInputException if the description is invalid
    */
-  Job start(byte[] description, JobContext context);
+  Prepared prepare(byte[] description, JobContext context);
 }

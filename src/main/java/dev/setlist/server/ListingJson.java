@@ -1,14 +1,20 @@
 package dev.setlist.server;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.setlist.model.Item;
+import dev.setlist.model.Limits;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.plugin.ExtensionKind;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.ScenarioFile;
+import dev.setlist.scenario.document.JobDocument;
+import dev.setlist.scenario.document.ScenarioDocument;
 import dev.setlist.scenario.document.Simulations;
 import dev.setlist.server.json.Json;
 import dev.setlist.spi.Extension;
@@ -60,6 +66,24 @@ final class ListingJson {
               .put("needsData", file.needsData())
               .put("available", file.findsDataUnder(dataFolder))
               .put("yaml", Simulations.text(name));
+        });
+  }
+
+  static JsonNode presets(JobType type, @Nullable Path dataFolder) {
+    return Json.array(
+        type.presets().entrySet(),
+        preset -> {
+          JobDocument document =
+              JobDocument.posted(
+                  preset.getKey(), preset.getValue().getBytes(UTF_8), Limits.DEMANDS);
+          List<ScenarioDocument> scenarios = document.scenarios();
+          return Json.object()
+              .put("name", preset.getKey())
+              .put("description", document.root().get("description").textOr(""))
+              .put("needsData", scenarios.stream().anyMatch(ScenarioDocument::needsData))
+              .put(
+                  "available", scenarios.stream().allMatch(each -> each.findsDataUnder(dataFolder)))
+              .put("yaml", preset.getValue());
         });
   }
 

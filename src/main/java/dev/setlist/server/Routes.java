@@ -148,6 +148,11 @@ final class Routes extends AllDirectives implements HandlerProvider {
         pathSingleSlash(() -> get(() -> complete(Assets.page()))),
         path(segment("runs").slash(segment()), id -> get(() -> complete(Assets.page()))),
         forJob(job -> path(job.name(), () -> get(() -> complete(Assets.page())))),
+        forJob(
+            job ->
+                path(
+                    segment(job.name()).slash(segment()),
+                    id -> get(() -> complete(Assets.page())))),
         path(segment("new").slash(segment()), name -> get(() -> complete(Assets.page()))),
         path("data", () -> get(() -> complete(Assets.page()))),
         path("manual", () -> get(() -> complete(Manual.file("")))),

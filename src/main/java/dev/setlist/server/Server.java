@@ -18,6 +18,8 @@ import dev.setlist.server.cluster.Membership;
 import dev.setlist.server.runs.PreparedRun;
 import dev.setlist.server.runs.RunService;
 import dev.setlist.server.runs.ServerSettings;
+import dev.setlist.store.JobArchive;
+import dev.setlist.store.Store;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.time.Duration;
@@ -87,9 +89,11 @@ public final class Server implements AutoCloseable {
     }
     CompletableFuture<JobType.JobContext> jobContext = new CompletableFuture<>();
     ServerContext context = assemble(engine, options);
+    Store store = options.store();
+    JobArchive archive = store == null ? JobArchive.inMemory() : store.jobs();
     List<JobRoutes> jobs =
         options.jobTypes().stream()
-            .map(type -> new JobRoutes(type, context, jobContext::join))
+            .map(type -> new JobRoutes(type, context, archive, jobContext::join))
             .toList();
     if (context.proxy() == null) {
       context.runs().resumeAll();

@@ -170,6 +170,10 @@ public final class Store implements AutoCloseable {
             });
   }
 
+  public JobArchive jobs() {
+    return new StoredJobArchive(database);
+  }
+
   public StartKeys startKeys() {
     return new StoredStartKeys(database);
   }

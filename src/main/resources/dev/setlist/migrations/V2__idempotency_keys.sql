@@ -17,6 +17,15 @@ CREATE TABLE start_keys (
   reply          BYTEA  -- null until the run has started
 );
 
+-- The latest comparisons and load tests. Both documents are gzipped JSON.
+CREATE TABLE jobs (
+  id         VARCHAR(64) PRIMARY KEY,
+  kind       VARCHAR(64) NOT NULL,  -- compare or load
+  created_ms BIGINT NOT NULL,
+  heading    BYTEA  NOT NULL,       -- what a list shows
+  body       BYTEA  NOT NULL        -- the heading, the plan and the result
+);
+
 -- PostgreSQL refuses to update a table without a primary key once it is published for replication.
 -- SQLite cannot add a primary key to a table, so the table is rebuilt.
 ALTER TABLE pulse RENAME TO old_pulse;

@@ -6,11 +6,11 @@ import static org.assertj.core.api.Assertions.within;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.concurrent.Semaphore;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -30,6 +30,7 @@ class PacerTest {
     final List<Pacer.Batch> held = new ArrayList<>();
     long now;
     long stallEnd;
+    Runnable atEightSeconds;
 
     @Override
     public long now() {
@@ -40,6 +41,10 @@ class PacerTest {
     public void sleep(long nanos) {
       now += nanos;
       reply();
+      if (now >= 8000 * MILLI && atEightSeconds != null) {
+        atEightSeconds.run();
+        atEightSeconds = null;
+      }
     }
 
     @Override
@@ -124,7 +129,8 @@ class PacerTest {
     pacer.abandon("gone");
     assertThat(pacer.next()).isEmpty();
     assertThat(counts.totals(0).unsent()).isEqualTo(7000);
-    assertThat(counts.causes()).containsExactly(Map.entry("gone", 7000L));
+    assertThat(counts.failures())
+        .containsExactly(new ArrivalCounts.Failure("unsent", "gone", 7000));
   }
 
   @Test
@@ -171,5 +177,41 @@ class PacerTest {
       search.record(factor, passes, true);
     }
     assertThat(best).isBetween(3 / 1.05, 3.0);
+  }
+
+  @Test
+  void aRateOfZeroCanBeRaisedAgain() {
+    Totals totals =
+        send(
+            1,
+            10,
+            () -> {
+              if (counts.totals(0).accepted() == 1000) {
+                pacer.change(new Schedule.Change(1000 * MILLI, Stage.constant(0, 9000)));
+                time.atEightSeconds =
+                    () -> pacer.change(new Schedule.Change(time.now, Stage.constant(50, 2000)));
+              }
+            });
+
+    assertThat(totals.accepted()).isEqualTo(1100);
+  }
+
+  @Test
+  void everyFailureIsCountedUnderACause() {
+    counts.recordCount(3, ArrivalCounts.Outcome.REJECTED, "HTTP 429, waited 251 ms");
+    counts.recordCount(400, ArrivalCounts.Outcome.REJECTED, "HTTP 429, waited 1,200 ms");
+    counts.recordCount(200, ArrivalCounts.Outcome.FAILED, "HTTP 500, no");
+    counts.recordCount(100, ArrivalCounts.Outcome.FAILED, "HTTP 503, no");
+    IntStream.range(1, 50)
+        .forEach(i -> counts.recordCount(1, ArrivalCounts.Outcome.TIMED_OUT, "x".repeat(i)));
+
+    assertThat(counts.failures())
+        .startsWith(
+            new ArrivalCounts.Failure("rejected", "HTTP 429, waited 251 ms", 403),
+            new ArrivalCounts.Failure("failed", "HTTP 500, no", 200),
+            new ArrivalCounts.Failure("failed", "HTTP 503, no", 100),
+            new ArrivalCounts.Failure("failed", "other causes", 32));
+    assertThat(counts.failures().stream().mapToLong(ArrivalCounts.Failure::arrivals).sum())
+        .isEqualTo(counts.totals(0).planned());
   }
 }

@@ -115,11 +115,23 @@ class RoutesTest {
     assertThat(api.get(job + "/presets").ok()).isNotEmpty();
     api.get(job + "/report").refused(404, "no " + name + " job has been started");
     api.post(job, "url: http://127.0.0.1:1").refused(400, "unknown field");
-    assertThat(api.post(job, endless).ok().get("state").asText()).isEqualTo("running");
+    JsonNode started = api.post(job, endless).ok();
+    assertThat(started.get("state").asText()).isEqualTo("running");
+    String own = job + "/jobs/" + started.get("id").asText();
+    api.send("DELETE", own, "").refused(409, "stop it first");
     api.post(job, endless).refused(409, "under way");
     assertThat(api.post(job + "/stop", "").ok().get("state").asText()).isEqualTo("ended");
     assertThat(api.get(job).ok().at("/report/notes").toString()).contains("stopped early");
     assertThat(api.get(job + "/report").body()).startsWith("<!doctype html>");
+    assertThat(api.get(job + "/jobs").ok()).hasSize(1);
+    assertThat(api.post(own + "/stop", "").ok()).isEqualTo(api.get(own).ok());
+    assertThat(api.get(own + "/report").body()).isEqualTo(api.get(job + "/report").body());
+    if (name.equals("load")) {
+      api.post(own + "/rates", "{'demands': '5/s'}").refused(409, "after the end");
+    }
+    api.send("DELETE", own, "").ok();
+    api.get(own).refused(404, "there is no " + name + " job");
+    assertThat(api.get(job).ok().get("state").asText()).isEqualTo("idle");
   }
 
   @Test

@@ -120,6 +120,22 @@ class FixtureTest {
     return folder.toString();
   }
 
+  /** Format 1 has no jobs. */
+  private static void expectJobs(Path file, Client api) throws IOException {
+    if (Files.exists(file)) {
+      JsonNode replies = new ObjectMapper().readTree(file.toFile());
+      assertThat(replies).isNotEmpty();
+      replies.forEachEntry(
+          (path, reply) -> {
+            expectFields(api.get(path).ok(), reply);
+            if (!path.contains("report")) {
+              assertThat(api.get(path + "/report").body())
+                  .contains(reply.at("/report/subtitle").asText());
+            }
+          });
+    }
+  }
+
   private static void check(Path fixture, String location) throws IOException {
     JsonNode stored = new ObjectMapper().readTree(fixture.resolve("runs.json").toFile());
     JsonNode finalResults =
@@ -127,6 +143,7 @@ class FixtureTest {
     try (TestServer server =
         new TestServer(0, null, null, "", Store.open(location, Databases.ENVIRONMENT, false))) {
       repeatKeyedRequests(fixture.resolve("keys.json"), server.client);
+      expectJobs(fixture.resolve("jobs.json"), server.client);
       JsonNode listed = server.client.get("/api/v1/runs").ok();
       assertThat(listed).hasSameSizeAs(stored).isNotEmpty();
       for (int i = 0; i < stored.size(); i++) {

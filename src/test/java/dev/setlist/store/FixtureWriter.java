@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 
 /**
@@ -57,6 +58,8 @@ public final class FixtureWriter {
       {'open': true, 'clock': 'manual', 'model': 'item-arriving', 'race': ['shortlist'], 'demands': [
        {'id': 'r', 'budget': 2, 'utility': {'type': 'coverage', 'targets': ['x', 'y', 'z']}}]}
       """;
+
+  private static final List<String> JOB_KINDS = List.of("/api/v1/compare", "/api/v1/load");
 
   private final Client api;
   private final List<String> keyed;
@@ -111,6 +114,34 @@ public final class FixtureWriter {
     }
   }
 
+  private void runJobs() {
+    String scenario = "scenario: {audience: {type: tastes, size: 9, items: 30}}";
+    api.post("/api/v1/compare", "{seeds: 2, policies: [greedy, random], " + scenario + "}").ok();
+    api.post(
+            "/api/v1/load",
+            "{warmUp: 0, duration: 300ms, thresholds: [p99<1h], demands: {rate: 20/s, "
+                + scenario
+                + "}}")
+        .ok();
+    JOB_KINDS.forEach(kind -> api.await(kind, job -> job.get("state").asText().equals("ended")));
+  }
+
+  /**
+   * The replies about each job, by path. An HTML report holds the dashboard's code, so it is left
+   * out.
+   */
+  private ObjectNode describeJobs() {
+    ObjectNode replies = JSON.createObjectNode();
+    for (String kind : JOB_KINDS) {
+      for (String id : api.get(kind + "/jobs").ok().findValuesAsText("id")) {
+        Stream.of("", "/report?format=json")
+            .map(part -> kind + "/jobs/" + id + part)
+            .forEach(path -> replies.set(path, api.get(path).ok()));
+      }
+    }
+    return replies;
+  }
+
   /** Posts with a new idempotency key, and notes the reply. */
   private JsonNode post(String path, String body) {
     String key = "key " + keyed.size();
@@ -130,7 +161,9 @@ public final class FixtureWriter {
     List<String> keyed = new ArrayList<>();
     for (String settings : CHECKPOINT_SETTINGS) {
       try (TestServer server = serve(scratch, settings)) {
-        new FixtureWriter(server.client, keyed).startRuns();
+        FixtureWriter writer = new FixtureWriter(server.client, keyed);
+        writer.startRuns();
+        writer.runJobs();
       }
     }
     Files.createDirectories(fixture);
@@ -143,6 +176,7 @@ public final class FixtureWriter {
     ObjectNode finished = JSON.createObjectNode();
     try (TestServer server = serve(scratch, "")) {
       FixtureWriter writer = new FixtureWriter(server.client, keyed);
+      Files.writeString(fixture.resolve("jobs.json"), writer.describeJobs() + "\n");
       for (JsonNode status : server.client.get("/api/v1/runs").ok()) {
         runs.add(writer.describe(status).toString());
         finished.set(status.get("id").asText(), writer.finish(status));

@@ -11,6 +11,10 @@ import dev.setlist.scenario.format.Formats;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.Node;
+import dev.setlist.scenario.text.TextFile;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -131,6 +135,17 @@ public final class JobDocument {
     return new JobDocument(Formats.stem(input.name()), root, folder, mostDemands);
   }
 
+  /** The text of a posted document, in the encoding that {@link #posted} reads it in. */
+  public static String textOf(byte[] yaml) {
+    StringWriter text = new StringWriter();
+    try (Reader reader = TextFile.of(Input.plain("body", yaml)).open(LoadListener.SILENT)) {
+      reader.transferTo(text);
+    } catch (IOException failure) {
+      throw Input.unreadable("body", failure);
+    }
+    return text.toString();
+  }
+
   public String name() {
     return name;
   }
@@ -183,6 +198,14 @@ public final class JobDocument {
           return ScenarioDocument.open(
               Files.isRegularFile(beside) ? beside.toString() : text, listener);
         });
+  }
+
+  /** The scenarios that it names: an experiment's, or those of a plan's feeds. */
+  public List<ScenarioDocument> scenarios() {
+    return Stream.of(root, root.get("demands"), root.get("items"))
+        .filter(part -> part.has("scenario"))
+        .map(part -> scenario(part.get("scenario"), LoadListener.SILENT))
+        .toList();
   }
 
   /** Reads a scenario's data, within this document's rights. */

@@ -33,6 +33,10 @@ public final class Json {
     return MAPPER.valueToTree(value);
   }
 
+  public static <T> T value(JsonNode tree, Class<T> type) {
+    return MAPPER.convertValue(tree, type);
+  }
+
   public static byte[] bytes(JsonNode node) {
     try {
       return MAPPER.writeValueAsBytes(node);

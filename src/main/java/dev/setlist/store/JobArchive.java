@@ -1,0 +1,58 @@
+package dev.setlist.store;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps the latest comparisons and load tests, each with its plan and its result. Thread-safe. */
+public interface JobArchive {
+  /** How many jobs of each kind are kept. A new job displaces the oldest. */
+  int KEPT = 100;
+
+  /**
+   * What a list shows of a job.
+   *
+   * @param savedMillis when the job was last saved; a running job is saved regularly
+   * @param outline what the job was asked to do
+   * @param verdict the conclusion, if the job has one
+   */
+  record Heading(
+      String id,
+      long createdMillis,
+      long savedMillis,
+      boolean ended,
+      String title,
+      String outline,
+      @Nullable String verdict,
+      boolean good,
+      @Nullable String error) {}
+
+  /**
+   * A job with its result so far.
+   *
+   * @param yaml the plan or experiment, as it was posted
+   * @param report the report as JSON
+   * @param files the downloads that cannot be made from the report, by format
+   */
+  record Job(Heading heading, String yaml, String report, Map<String, String> files) {}
+
+  CompletableFuture<?> add(String kind, Job job);
+
+  /** Replaces a job. Does nothing if the job has been deleted. */
+  CompletableFuture<?> update(String kind, Job job);
+
+  /** Lists the jobs of one kind, newest first. */
+  CompletableFuture<List<Heading>> list(String kind);
+
+  CompletableFuture<Optional<Job>> find(String kind, String id);
+
+  /** Does nothing if there is no such job. */
+  CompletableFuture<?> delete(String kind, String id);
+
+  /** An archive for a server that has no store. */
+  static JobArchive inMemory() {
+    return new MemoryJobArchive();
+  }
+}

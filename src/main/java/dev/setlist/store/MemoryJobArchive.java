@@ -1,0 +1,57 @@
+package dev.setlist.store;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** Keeps jobs in the heap, compressed. */
+final class MemoryJobArchive implements JobArchive {
+  private record Packed(Heading heading, byte[] body) {}
+
+  /** Each inner map is by id, oldest first. */
+  private final Map<String, Map<String, Packed>> byKind = new HashMap<>();
+
+  private Map<String, Packed> jobs(String kind) {
+    return byKind.computeIfAbsent(kind, key -> new LinkedHashMap<>());
+  }
+
+  @Override
+  public synchronized CompletableFuture<?> add(String kind, Job job) {
+    Map<String, Packed> jobs = jobs(kind);
+    jobs.put(job.heading().id(), new Packed(job.heading(), Codec.pack(job)));
+    if (jobs.size() > KEPT) {
+      jobs.remove(jobs.keySet().iterator().next());
+    }
+    return CompletableFuture.completedFuture(true);
+  }
+
+  @Override
+  public synchronized CompletableFuture<?> update(String kind, Job job) {
+    jobs(kind).replace(job.heading().id(), new Packed(job.heading(), Codec.pack(job)));
+    return CompletableFuture.completedFuture(true);
+  }
+
+  @Override
+  public synchronized CompletableFuture<List<Heading>> list(String kind) {
+    List<Heading> headings =
+        new ArrayList<>(jobs(kind).values().stream().map(Packed::heading).toList());
+    Collections.reverse(headings);
+    return CompletableFuture.completedFuture(headings);
+  }
+
+  @Override
+  public synchronized CompletableFuture<Optional<Job>> find(String kind, String id) {
+    return CompletableFuture.completedFuture(
+        Optional.ofNullable(jobs(kind).get(id)).map(job -> Codec.read(job.body(), Job.class)));
+  }
+
+  @Override
+  public synchronized CompletableFuture<?> delete(String kind, String id) {
+    return CompletableFuture.completedFuture(jobs(kind).remove(id) != null);
+  }
+}
