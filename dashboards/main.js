@@ -24,6 +24,10 @@ async function show() {
     await (await import("./pages/start.js")).startPage(main, name);
   } else if (section === "data") {
     await (await import("./pages/data.js")).dataPage(main);
+  } else if (section === "again") {
+    await (await import("./pages/again.js")).againPage(main, name);
+  } else if (section === "overlay") {
+    await (await import("./pages/overlay.js")).overlayPage(main);
   } else if (Object.hasOwn(JOBS, section)) {
     await (name
       ? jobResultPage(main, section, name)

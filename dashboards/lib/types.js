@@ -110,6 +110,8 @@
  * @property {string | null} [start]
  * @property {string} [time]
  * @property {number[]} [sparkline]
+ * @property {string} [created]
+ * @property {import("./settings.js").Settings} [settings]
  *
  * @typedef {object} RunDetails
  * @property {"snapshot" | "update"} type

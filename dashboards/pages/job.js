@@ -21,8 +21,11 @@ import { yamlPanel } from "../parts/yaml-panel.js";
 /** @type {Record<string, JobForm>} */
 const FORMS = { compare: COMPARE_FORM, load: LOAD_FORM };
 
-/** @param {Preset} preset */
-const textOf = ({ name, yaml }) => `name: ${name}\n${yaml}`;
+/**
+ * The description is left out, since it would not follow the changes made in the form.
+ * @param {Preset} preset
+ */
+const textOf = ({ name, yaml }) => `name: ${name}\n${yaml.replace(/^description:.*\n/m, "")}`;
 
 /** @type {(job: YamlDocument, presets: Preset[]) => HTMLElement} */
 function presetChoice(job, presets) {

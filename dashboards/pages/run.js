@@ -30,7 +30,8 @@ function heading(first) {
     el(
       "p",
       { class: "hint" },
-      `${policies} · seed ${frame.seed} · guarantee${isRace ? ` of ${frame.policy}` : ""}:  ${frame.guarantee.replace(": ", "; ")}`,
+      `${policies} · seed ${frame.seed} · guarantee${isRace ? ` of ${frame.policy}` : ""}:  ${frame.guarantee.replace(": ", "; ")} · `,
+      el("a", { href: `/again/${frame.id}` }, "Run again with changes"),
     ),
     frame.error && el("p", { class: "problem", role: "alert" }, `The run failed: ${frame.error}`),
   ]);

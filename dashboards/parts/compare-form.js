@@ -78,9 +78,7 @@ function scenario(fields, context) {
   const choose = (/** @type {string | undefined} */ name) => {
     const before = modelOf(context);
     job.set(["scenario"], name);
-    if (modelOf(context) !== before) job.set(["policies"], undefined);
-    // The description was about the other scenario.
-    fields.change(["description"], undefined);
+    fields.change(["policies"], modelOf(context) === before ? job.get(["policies"]) : undefined);
   };
   return [
     at(["scenario"], scenarioChoice(fields.idOf(["scenario"]), job.get(["scenario"]), simulations, choose)),

@@ -1,11 +1,15 @@
 /** @import { Status } from "../lib/types.js" */
 import { errorMessage, listRuns, request, runPath } from "../lib/api.js";
-import { el, empty, setText } from "../lib/dom.js";
+import { el, empty, redrawOnChange, setText } from "../lib/dom.js";
 import { counted, figure, itemsArrive } from "../lib/format.js";
+import { MAX_OVERLAID, overlayPath } from "../lib/overlay.js";
+import { differingPaths, settingName, settingValue } from "../lib/settings.js";
+import { dateTime } from "./date.js";
 import { stateBadge } from "./summary.js";
 
 const REFRESH_MS = 1000;
 const RUNS_SHOWN = 50;
+const SETTINGS_SHOWN = 6;
 const SVG = "http://www.w3.org/2000/svg";
 
 /** @param {number[]} values rising, and at least two */
@@ -23,27 +27,72 @@ function sparkline(values) {
 }
 
 /**
- * The link and the button stay in place between refreshes, so that they keep the focus.
+ * The settings that set a run apart. A user's own scenario has no original to differ from, so it is
+ * compared with the other runs of its name.
+ * @type {(run: Status, all: Status[]) => string[]}
+ */
+function distinctSettings({ name, settings }, all) {
+  if (!settings) return [];
+  const namesakes = all.flatMap((run) =>
+    run.name === name && run.settings && !run.settings.basedOn ? [run.settings] : [],
+  );
+  const paths = new Set([...settings.changed, ...(settings.basedOn ? [] : differingPaths(namesakes))]);
+  const texts = [...paths].map((path) => `${settingName(path)}: ${settingValue(settings, path)}`);
+  const more = texts.length - SETTINGS_SHOWN;
+  return more > 0 ? [...texts.slice(0, SETTINGS_SHOWN), `and ${more} more`] : texts;
+}
+
+/**
+ * The links and the inputs stay in place between refreshes, so that they keep the focus.
  * @param {Status} first
  * @param {(run: Status) => void} onDelete
  */
 function runRow(first, onDelete) {
-  const [about, live] = [el("span", { class: "hint" }), el("div", { class: "live" })];
+  const [about, live] = [el("span"), el("div", { class: "live" })];
   const remove = el(
     "button",
     { type: "button", class: "quiet", "aria-label": `Delete ${first.name}`, onclick: () => onDelete(first) },
     "Delete",
   );
+  const box = el("input", { type: "checkbox", "aria-label": `Choose ${first.name} to overlay` });
+  const again = el(
+    "a",
+    {
+      class: "button quiet",
+      href: `/again/${first.id}`,
+      "aria-label": `Run again with changes: ${first.name}`,
+    },
+    "Run again",
+  );
+  const settings = el("div", { class: "settings" });
+  const drawSettings = redrawOnChange(settings, (/** @type {string[]} */ texts) =>
+    texts.map((text) => el("span", { title: text }, text)),
+  );
   return {
+    box,
     node: el(
       "li",
       {},
-      el("div", { class: "name" }, el("a", { href: runPath(first.id) }, first.name), about),
+      box,
+      el(
+        "div",
+        { class: "name" },
+        el("a", { href: runPath(first.id) }, first.name),
+        el(
+          "span",
+          { class: "hint" },
+          first.created && dateTime(first.created),
+          first.created && " · ",
+          about,
+        ),
+        settings,
+      ),
       live,
-      remove,
+      el("div", { class: "row-actions" }, again, remove),
     ),
-    /** @param {Status} run */
-    update(run) {
+    /** @type {(run: Status, all: Status[]) => void} */
+    update(run, all) {
+      drawSettings(distinctSettings(run, all));
       setText(
         about,
         `${run.racers.map((totals) => totals.policy).join(" vs ")} · ${counted(run.step, itemsArrive(run) ? "item" : "step")}`,
@@ -70,6 +119,27 @@ export function runList(initial) {
     el("p", { class: "problem", role: "alert" }),
   ];
 
+  const chosen = () => [...rows].filter(([, row]) => row.box.checked).map(([id]) => id);
+  const overlay = el(
+    "button",
+    { type: "button", onclick: () => location.assign(overlayPath(chosen())) },
+    "Overlay",
+  );
+  const choice = el("span", { class: "hint", role: "status" });
+  const overlayBar = el("div", { class: "overlay-bar" }, overlay, choice);
+  list.addEventListener("change", showChoice);
+
+  function showChoice() {
+    const count = chosen().length;
+    overlayBar.hidden = rows.size < 2;
+    overlayBar.classList.toggle("chosen", count > 0);
+    overlay.disabled = count < 2 || count > MAX_OVERLAID;
+    setText(
+      choice,
+      overlay.disabled ? `Tick 2 to ${MAX_OVERLAID} runs to see them in one chart.` : `${count} runs chosen.`,
+    );
+  }
+
   /** @param {Status[]} runs */
   function draw(runs) {
     const shown = runs.slice(-RUNS_SHOWN);
@@ -80,8 +150,9 @@ export function runList(initial) {
       const row = rows.get(run.id) ?? runRow(run, remove);
       if (!rows.has(run.id)) list.prepend(row.node);
       rows.set(run.id, row);
-      row.update(run);
+      row.update(run, shown);
     }
+    showChoice();
     setText(
       note,
       runs.length === 0
@@ -111,5 +182,5 @@ export function runList(initial) {
   const poll = () => setTimeout(() => (document.hidden ? poll() : refresh().then(poll)), REFRESH_MS);
   draw(initial);
   poll();
-  return el("div", { class: "card flush" }, problem, list, note);
+  return el("div", { class: "card flush" }, problem, list, note, overlayBar);
 }

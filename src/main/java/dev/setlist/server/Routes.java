@@ -155,6 +155,8 @@ final class Routes extends AllDirectives implements HandlerProvider {
                     id -> get(() -> complete(Assets.page())))),
         path(segment("new").slash(segment()), name -> get(() -> complete(Assets.page()))),
         path("data", () -> get(() -> complete(Assets.page()))),
+        path("overlay", () -> get(() -> complete(Assets.page()))),
+        path(segment("again").slash(segment()), id -> get(() -> complete(Assets.page()))),
         path("manual", () -> get(() -> complete(Manual.file("")))),
         path(segment("manual").slash(segment()), name -> get(() -> complete(Manual.file(name)))),
         path(segment("assets").slash(remaining()), name -> get(() -> complete(Assets.file(name)))));

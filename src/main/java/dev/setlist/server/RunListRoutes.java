@@ -1,11 +1,13 @@
 package dev.setlist.server;
 
 import akka.http.javadsl.model.ContentTypes;
+import akka.http.javadsl.model.HttpMethods;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.Query;
 import akka.http.javadsl.model.StatusCodes;
 import akka.http.javadsl.model.headers.Location;
+import akka.http.javadsl.server.PathMatchers;
 import akka.http.javadsl.server.Route;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -15,9 +17,11 @@ import dev.setlist.server.json.Json;
 import dev.setlist.server.runs.HostedRun;
 import dev.setlist.server.runs.PreparedRun;
 import dev.setlist.server.runs.RunJson;
+import dev.setlist.server.runs.RunOrigin;
 import dev.setlist.server.runs.RunService;
 import dev.setlist.store.RunInput;
 import dev.setlist.store.StartKeys;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -40,11 +44,38 @@ final class RunListRoutes extends RouteGroup {
   }
 
   Route route(HttpRequest request) {
-    return pathEnd(
-        () ->
-            concat(
-                get(() -> completeWithFuture(new RunList(context).reply(request))),
-                post(() -> completeWithFuture(start(request)))));
+    return concat(
+        pathEnd(
+            () ->
+                concat(
+                    get(() -> completeWithFuture(new RunList(context).reply(request))),
+                    post(() -> completeWithFuture(start(request))))),
+        pathPrefix(
+            PathMatchers.segment(),
+            id ->
+                on(
+                    "origin",
+                    HttpMethods.GET,
+                    () ->
+                        origin(id)
+                            .thenApplyAsync(
+                                origin -> Json.response(origin.json()), context.heavyWork()))));
+  }
+
+  private CompletableFuture<RunOrigin> origin(String id) {
+    context.runs().directory().requireMemory();
+    return context.runs().origin(id, context.heavyWork());
+  }
+
+  /**
+   * The files of the run that {@code from} names, and the uploads, which replace any of the same
+   * name. Blocks.
+   */
+  private Map<String, byte[]> files(HttpRequest request) {
+    Map<String, byte[]> files = new HashMap<>();
+    request.getUri().query().get("from").ifPresent(id -> files.putAll(origin(id).join().files()));
+    files.putAll(context.uploads().attachedTo(request));
+    return files;
   }
 
   private CompletionStage<HttpResponse> start(HttpRequest request) {
@@ -87,7 +118,7 @@ final class RunListRoutes extends RouteGroup {
                 PreparedRun.read(
                     input,
                     context.dataFolder(),
-                    context.uploads().attachedTo(request),
+                    files(request),
                     context.settings().perRun().demands(),
                     guard));
   }

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -284,6 +285,20 @@ public final class Store implements AutoCloseable {
 
   private RunJournal journal(String id, long epoch, long lastRow, long lastReply) {
     return new RunJournal(database, backend.rowLockClause(), packer, id, epoch, lastRow, lastReply);
+  }
+
+  /** What a run was started from, if the run exists. It is decoded on this executor. */
+  public CompletableFuture<Optional<RunInput>> input(String id, Executor decoder) {
+    return database
+        .read(
+            connection ->
+                Sql.query(
+                    connection,
+                    "SELECT body FROM origins WHERE run = ?",
+                    row -> row.getBytes(1),
+                    id))
+        .thenApplyAsync(
+            rows -> rows.stream().findAny().map(row -> Codec.read(row, RunInput.class)), decoder);
   }
 
   /** Lists the runs that have no summary, oldest first. */

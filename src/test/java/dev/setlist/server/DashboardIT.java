@@ -35,7 +35,7 @@ class DashboardIT extends InBrowser {
     assertThat(page.getByText("{type: cooldown, steps: 2}")).isVisible();
 
     open("compare");
-    page.getByText("Policies and other types").click();
+    page.getByText("YAML and command line").click();
     assertThat(page.locator(".reference summary:has-text('Utilities')")).containsText("logdet");
   }
 
@@ -197,6 +197,7 @@ class DashboardIT extends InBrowser {
   @Test
   void theComparePageRunsAnExperiment() throws IOException {
     open("compare");
+    page.getByText("YAML and command line").click();
     page.getByLabel("Experiment in YAML")
         .fill(
             "{scenario: radio, set: {audience.size: 60}, seeds: 2, vary: {audience.loyalty: [0.1,"

@@ -100,6 +100,7 @@ class RoutesTest {
       assertThat(viewer.next().isNull()).isTrue();
     }
     api.get(run).refused(404, "there is no run");
+    api.get(run + "/origin").refused(404, "there is no run");
     api.post("/api/v1/inspect", "user,item,time\nann,a,1773446340\n", "Content-Type", "text/csv")
         .ok();
     String upload = api.post("/api/v1/uploads?name=a.csv", "user,item").ok().get("id").asText();

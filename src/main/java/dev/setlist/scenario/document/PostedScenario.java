@@ -43,6 +43,11 @@ public final class PostedScenario {
   private static final int BYTES_PER_TOPIC = 70;
   private static final int BYTES_PER_LINK = 48;
 
+
+  /** The name under which {@link #editable} refers to a table that was posted as the body. */
+  public static final String TABLE_FILE = "table";
+
+  private final ScenarioDocument posted;
   private final ScenarioDocument file;
 
   /**
@@ -58,6 +63,7 @@ public final class PostedScenario {
                 Formats.named(form == Form.JSON ? "json" : "yaml"),
                 null,
                 LoadListener.SILENT);
+    posted = parsed;
     for (String setting : settings) {
       String[] parts = setting.split("=", 2);
       if (parts.length < 2) {
@@ -69,7 +75,57 @@ public final class PostedScenario {
   }
 
   public PostedScenario(ScenarioDocument file) {
+    this.posted = file;
     this.file = file;
+  }
+
+  public ScenarioSettings settings() {
+    return ScenarioSettings.of(posted, file);
+  }
+
+  /**
+   * The scenario with its changes applied, as maps, lists and text. Posted again, it gives the same
+   * run.
+   */
+  public static Object editable(byte[] body, Form form, List<String> settings) {
+    Node root = new PostedScenario(body, form, settings).file.root();
+    if (form == Form.TABLE) {
+      return plain(
+          root.get("audience").has("file")
+              ? root
+              : root.with(List.of("audience", "file"), Node.valueAt("table", TABLE_FILE)));
+    }
+    // The first reading does not keep the listed items and demands as nodes.
+    Node whole =
+        Formats.readDocument(
+            Formats.named(form == Form.JSON ? "json" : "yaml"),
+            Input.plain("scenario", body),
+            LoadListener.SILENT,
+            Map.of());
+    for (String list : List.of("items", "demands")) {
+      if (whole.get(list).isList() && root.get(list).isList()) {
+        root = root.with(List.of(list), whole.get(list));
+      }
+    }
+    return plain(root);
+  }
+
+  private static Object plain(Node node) {
+    if (node.isList()) {
+      return node.list(PostedScenario::plain);
+    }
+    if (!node.isObject()) {
+      return node.written();
+    }
+    Map<String, Object> fields = new LinkedHashMap<>();
+    node.fields()
+        .forEach(
+            (name, value) -> {
+              if (!value.isNull()) {
+                fields.put(name, plain(value));
+              }
+            });
+    return fields;
   }
 
   public Node clock() {

@@ -20,7 +20,11 @@ public record HostedRun(
     FramePublisher frames,
     OverloadLimiter limiter,
     RunUsage usage,
-    long createdMillis) {
+    RunOrigin origin) {
+
+  public long createdMillis() {
+    return origin.createdMillis();
+  }
 
   void stop(Refusal reason) {
     frames.close();

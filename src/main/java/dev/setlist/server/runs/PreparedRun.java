@@ -7,6 +7,7 @@ import dev.setlist.model.Limits;
 import dev.setlist.model.Scenario;
 import dev.setlist.scenario.audience.DataFiles;
 import dev.setlist.scenario.document.PostedScenario;
+import dev.setlist.scenario.document.ScenarioSettings;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.store.RunInput;
@@ -31,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record PreparedRun(
     RunInput input,
+    ScenarioSettings settings,
     List<Scenario> scenarios,
     Clock clock,
     boolean open,
@@ -59,7 +61,7 @@ public record PreparedRun(
   }
 
   public PreparedRun withKey(RequestKey newKey) {
-    return new PreparedRun(input, scenarios, clock, open, notes, loadTime, newKey);
+    return new PreparedRun(input, settings, scenarios, clock, open, notes, loadTime, newKey);
   }
 
   /** Reads a stored run's scenario. Skips the server's limits, which the run met at its start. */
@@ -111,6 +113,7 @@ public record PreparedRun(
     List<Scenario> scenarios = posted.resolveWith(files, maxDemands, listener);
     return new PreparedRun(
         withFiles(input, files),
+        posted.settings(),
         scenarios,
         clock,
         posted.isOpen(),

@@ -240,7 +240,7 @@ final class RunFactory implements RunLoader {
         new OverloadLimiter(
             settings.maxArrivalWait(), settings.perRun().requests(), System::nanoTime),
         new RunUsage(journal != null),
-        run.input().createdMillis());
+        RunOrigin.of(run, journal != null));
   }
 
   /**

@@ -75,6 +75,7 @@ public final class RunJson {
     Status status = run.live().status();
     ObjectNode json = status(run.id(), run.live(), status);
     List<Timeline.Point> points = status.timeline().points();
+    run.origin().describe(json);
     ArrayNode sparkline = json.putArray("sparkline");
     for (int i = 0; i < points.size(); i += points.size() / SPARKLINE_POINTS + 1) {
       sparkline.add(points.get(i).utilities().get(0));

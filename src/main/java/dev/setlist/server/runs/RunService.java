@@ -14,6 +14,7 @@ import dev.setlist.engine.core.Futures;
 import dev.setlist.engine.core.RunLauncher;
 import dev.setlist.engine.live.Refusal;
 import dev.setlist.server.cluster.RunHost;
+import dev.setlist.store.RunInput;
 import dev.setlist.store.StartKeys;
 import dev.setlist.store.Store;
 import dev.setlist.store.Summaries;
@@ -25,6 +26,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongConsumer;
 import java.util.regex.Pattern;
@@ -318,5 +320,15 @@ public final class RunService implements RunHost, AutoCloseable {
       Function<ActorRef<StatusReply<T>>, RunCommand> message) {
     return Futures.direct(
         AskPattern.askWithStatus(manager, message, ASK_TIMEOUT, system.scheduler()));
+  }
+
+  /** What a run was started from. A stored run need not be loaded, or on this node, for that. */
+  public CompletableFuture<RunOrigin> origin(String id, Executor heavyWork) {
+    CompletableFuture<Optional<RunInput>> stored =
+        store == null || !id.matches("[a-z0-9]{1,32}")
+            ? CompletableFuture.completedFuture(Optional.empty())
+            : store.input(id, heavyWork);
+    return stored.thenApplyAsync(
+        input -> input.map(RunOrigin::of).orElseGet(() -> directory().get(id).origin()), heavyWork);
   }
 }
