@@ -13,6 +13,7 @@ import dev.setlist.server.report.Report;
 import dev.setlist.store.JobArchive;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -111,9 +112,7 @@ final class Jobs implements AutoCloseable {
     JobArchive.Job job = find(id, false);
     ObjectNode json = json(job.heading()).put("yaml", job.yaml());
     ActiveJob active = unsaved.get(id);
-    if (active != null) {
-      active.job().adjustableFeeds().forEach(json.putArray("adjustable")::add);
-    }
+    json.set("adjustable", Json.tree(active == null ? List.of() : active.job().adjustableFeeds()));
     return json.set("report", Json.read(job.report().getBytes(UTF_8)));
   }
 

@@ -106,6 +106,8 @@ public record ScenarioSettings(
               }
             });
     values.keySet().removeAll(LEFT_OUT);
+    // A run that repeats one from a posted table has to name that table, which is no change.
+    values.remove("audience.file", PostedScenario.TABLE_FILE);
     return values;
   }
 
