@@ -57,14 +57,13 @@ final class RunListRoutes extends RouteGroup {
                     "origin",
                     HttpMethods.GET,
                     () ->
-                        origin(id)
-                            .thenApplyAsync(
-                                origin -> Json.response(origin.json()), context.heavyWork()))));
+                        CompletableFuture.supplyAsync(
+                            () -> Json.response(origin(id).json()), context.heavyWork()))));
   }
 
-  private CompletableFuture<RunOrigin> origin(String id) {
+  private RunOrigin origin(String id) {
     context.runs().directory().requireMemory();
-    return context.runs().origin(id, context.heavyWork());
+    return context.runs().origin(id);
   }
 
   /**
@@ -73,7 +72,7 @@ final class RunListRoutes extends RouteGroup {
    */
   private Map<String, byte[]> files(HttpRequest request) {
     Map<String, byte[]> files = new HashMap<>();
-    request.getUri().query().get("from").ifPresent(id -> files.putAll(origin(id).join().files()));
+    request.getUri().query().get("from").ifPresent(id -> files.putAll(origin(id).files()));
     files.putAll(context.uploads().attachedTo(request));
     return files;
   }

@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -287,18 +286,23 @@ public final class Store implements AutoCloseable {
     return new RunJournal(database, backend.rowLockClause(), packer, id, epoch, lastRow, lastReply);
   }
 
-  /** What a run was started from, if the run exists. It is decoded on this executor. */
-  public CompletableFuture<Optional<RunInput>> input(String id, Executor decoder) {
+  /**
+   * What a run was started from, if the run exists. It blocks.
+   *
+   * @throws OutOfMemoryError if that does not fit the heap
+   */
+  public Optional<RunInput> input(String id, LongConsumer progress) {
+    Database.Work<List<byte[]>> read =
+        connection ->
+            Sql.query(
+                connection, "SELECT body FROM origins WHERE run = ?", row -> row.getBytes(1), id);
     return database
-        .read(
-            connection ->
-                Sql.query(
-                    connection,
-                    "SELECT body FROM origins WHERE run = ?",
-                    row -> row.getBytes(1),
-                    id))
-        .thenApplyAsync(
-            rows -> rows.stream().findAny().map(row -> Codec.read(row, RunInput.class)), decoder);
+        .read(connection -> Sql.unlessOutOfMemory(connection, read))
+        .join()
+        .get()
+        .stream()
+        .findAny()
+        .map(row -> Codec.read(row, RunInput.class, progress));
   }
 
   /** Lists the runs that have no summary, oldest first. */
@@ -346,25 +350,8 @@ public final class Store implements AutoCloseable {
     return Sql.update(connection, "DELETE FROM runs WHERE id = ?", id);
   }
 
-  /** PostgreSQL only: records that a cluster is alive. */
-  public CompletableFuture<?> writeHeartbeat() {
-    return database.write(
-        connection ->
-            Sql.update(
-                connection,
-                "UPDATE pulse SET heard = now() WHERE ctid IN (SELECT ctid FROM pulse FOR UPDATE"
-                    + " SKIP LOCKED)"));
-  }
-
-  /** PostgreSQL only: whether any node has written a heartbeat in the last 6 seconds. */
-  public CompletableFuture<Boolean> hasRecentHeartbeat() {
-    return database.read(
-        connection ->
-            !Sql.query(
-                    connection,
-                    "SELECT 1 FROM pulse WHERE heard > now() - interval '6 seconds'",
-                    row -> true)
-                .isEmpty());
+  public Heartbeat heartbeat() {
+    return new Heartbeat(database);
   }
 
   /** Why the store cannot be used now, if it cannot. */

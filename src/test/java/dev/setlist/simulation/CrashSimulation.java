@@ -7,6 +7,8 @@ import java.nio.file.Path;
 /** Runs {@link Trial}s with consecutive seeds, on one engine and one store. */
 public final class CrashSimulation {
   /**
+   * What the trials did.
+   *
    * @param replays the runs that had kept their whole history, and so could be replayed
    */
   public record Totals(

@@ -80,9 +80,9 @@ class StoreTest {
     String location = Databases.create();
     try (Store store = open(location)) {
       sql(location, "CREATE PUBLICATION everything FOR ALL TABLES");
-      store.writeHeartbeat().join();
+      store.heartbeat().write().join();
 
-      assertThat(store.hasRecentHeartbeat().join()).isTrue();
+      assertThat(store.heartbeat().isRecent().join()).isTrue();
       assertThat(
               sql(
                   location,

@@ -43,7 +43,6 @@ public final class PostedScenario {
   private static final int BYTES_PER_TOPIC = 70;
   private static final int BYTES_PER_LINK = 48;
 
-
   /** The name under which {@link #editable} refers to a table that was posted as the body. */
   public static final String TABLE_FILE = "table";
 

@@ -14,7 +14,6 @@ import dev.setlist.engine.core.Futures;
 import dev.setlist.engine.core.RunLauncher;
 import dev.setlist.engine.live.Refusal;
 import dev.setlist.server.cluster.RunHost;
-import dev.setlist.store.RunInput;
 import dev.setlist.store.StartKeys;
 import dev.setlist.store.Store;
 import dev.setlist.store.Summaries;
@@ -26,7 +25,6 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongConsumer;
 import java.util.regex.Pattern;
@@ -293,12 +291,12 @@ public final class RunService implements RunHost, AutoCloseable {
 
   @Override
   public CompletableFuture<?> writeHeartbeat() {
-    return requireNonNull(store).writeHeartbeat();
+    return requireNonNull(store).heartbeat().write();
   }
 
   @Override
   public CompletableFuture<Boolean> hasRecentHeartbeat() {
-    return requireNonNull(store).hasRecentHeartbeat();
+    return requireNonNull(store).heartbeat().isRecent();
   }
 
   /** Stops all runs. If the actor system has ended, the runs have ended with it. */
@@ -322,13 +320,19 @@ public final class RunService implements RunHost, AutoCloseable {
         AskPattern.askWithStatus(manager, message, ASK_TIMEOUT, system.scheduler()));
   }
 
-  /** What a run was started from. A stored run need not be loaded, or on this node, for that. */
-  public CompletableFuture<RunOrigin> origin(String id, Executor heavyWork) {
-    CompletableFuture<Optional<RunInput>> stored =
-        store == null || !id.matches("[a-z0-9]{1,32}")
-            ? CompletableFuture.completedFuture(Optional.empty())
-            : store.input(id, heavyWork);
-    return stored.thenApplyAsync(
-        input -> input.map(RunOrigin::of).orElseGet(() -> directory().get(id).origin()), heavyWork);
+  /**
+   * What a run was started from. A stored run need not be loaded, or on this node, for that. It
+   * blocks.
+   */
+  public RunOrigin origin(String id) {
+    return storedOrigin(id).orElseGet(() -> directory().get(id).origin());
+  }
+
+  private Optional<RunOrigin> storedOrigin(String id) {
+    Store open = store;
+    return open == null || !id.matches("[a-z0-9]{1,32}")
+        ? Optional.empty()
+        : memory.readPosted(
+            guard -> open.input(id, read -> guard.progress(id, read, -1)).map(RunOrigin::of));
   }
 }
