@@ -1,6 +1,7 @@
 package dev.setlist.load;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.setlist.server.report.Figures;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,20 @@ record FeedReport(
     return serverAccepted == null
         || (serverAccepted >= totals.accepted()
             && serverAccepted <= totals.accepted() + totals.failed());
+  }
+
+  /** A sentence for each cause of failure. */
+  List<String> failureNotes() {
+    String noun = kind.id().replaceFirst("s$", "");
+    return failures.stream()
+        .map(
+            failure ->
+                "Not accepted: "
+                    + Figures.count(failure.arrivals(), noun)
+                    + " ("
+                    + failure.cause()
+                    + ").")
+        .toList();
   }
 
   /** The number at this JSON pointer in the vitals, or NaN. */

@@ -35,7 +35,9 @@ final class LoadJson {
         .put("bottleneck", trial.generatorWasTheBottleneck())
         .put("cores", trial.generatorCores());
     json.putPOJO("viewers", trial.viewers());
-    trial.notes().forEach(json.putArray("notes")::add);
+    ArrayNode notes = json.putArray("notes");
+    trial.notes().forEach(notes::add);
+    trial.feeds().forEach(feed -> feed.failureNotes().forEach(notes::add));
     ObjectNode feeds = json.putObject("feeds");
     trial.feeds().forEach(feed -> feeds.set(feed.kind().id(), feed(feed)));
     List<TrialReport> search = report.search();

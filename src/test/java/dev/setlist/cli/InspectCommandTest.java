@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class InspectCommandTest {
   private static final String LOG =
@@ -46,6 +47,34 @@ class InspectCommandTest {
             "2 user_id text user its heading",
             "ann a 2026-03-01T18:00:00",
             "type: log");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Daft Punk\nNew Order\nGoldfrapp\nTalk Talk\nCafé Del Mar\nSimply Red\nU2\nCut Copy\n",
+        "Daft Punk|New Order|Goldfrapp|Talk Talk|Café Del Mar|Simply Red|U2|Cut Copy",
+        "Daft Punk|New Order|Lady Gaga|Talk Talk|Deacon Blue|Simply Red|Kate Bush|Cut Copy",
+        "Abba - Waterloo|Abba - Dancing Queen|Abba - SOS|muse - uprising|Muse - Time Is Running Out"
+      })
+  void namesWithSpacesAreAPlaylistAndNotUsersWithItems(String list) throws IOException {
+    String names = list.replace('|', '\n');
+    String file = file("today.txt", names);
+
+    JsonNode found = Cli.run("inspect", file, "--json").json();
+
+    assertThat(found.get("kind").asText()).isEqualTo("playlist");
+    assertThat(found.at("/counts/items").asLong()).isEqualTo(names.lines().count());
+    assertThat(Cli.run("run", file).err())
+        .contains("each line looks like one name", "audience.separator");
+  }
+
+  @Test
+  void capitalizedWordsThatRecurAreUsersAndItems() throws IOException {
+    String rows = "Ann Abba\nBo Muse\nCy Abba\nDi Queen\nEd Muse\nFay Abba\nGus Queen\nHal Muse\n";
+
+    assertThat(Cli.run("inspect", file("t.txt", rows)).succeeded().out())
+        .contains("8 users, 3 items");
   }
 
   @Test

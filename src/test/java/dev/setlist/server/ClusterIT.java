@@ -26,6 +26,9 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Three real nodes and a real PostgreSQL, under load throughout. */
 class ClusterIT {
+  /** The runs that a new {@link FailureWorkload} starts. */
+  private static final int FIRST_RUNS = 4;
+
   private final List<ProcessBuilder> commands = new ArrayList<>();
   private final List<ServerProcess> nodes = new ArrayList<>();
   private final List<Client> clients = new ArrayList<>();
@@ -101,7 +104,7 @@ class ClusterIT {
 
   private void anyNodeReplies() {
     for (Client client : clients) {
-      assertThat(client.get("/api/v1/runs").ok()).hasSize(3);
+      assertThat(client.get("/api/v1/runs").ok()).hasSize(FIRST_RUNS);
       client.get("/api/v1/runs/nosuchid").refused(404, "there is no run");
       client
           .post(
@@ -133,7 +136,7 @@ class ClusterIT {
     for (String figure : List.of("utilities", "unservedShare", "shareOfBound")) {
       assertThat(there.findValues(figure)).isEqualTo(here.findValues(figure));
     }
-    assertThat(clients.get(2).get("/api/v1/runs").ok()).hasSize(3);
+    assertThat(clients.get(2).get("/api/v1/runs").ok()).hasSize(FIRST_RUNS);
   }
 
   private void oneKeyOnAllNodesStartsOneRun() {
@@ -151,7 +154,8 @@ class ClusterIT {
               .toList();
 
       assertThat(replies).containsOnly(replies.get(0));
-      assertThat(Databases.execute(store, "SELECT COUNT(*) FROM setlist.runs")).isEqualTo("4");
+      assertThat(Databases.execute(store, "SELECT COUNT(*) FROM setlist.runs"))
+          .isEqualTo(Integer.toString(FIRST_RUNS + 1));
       clients.get(0).send("DELETE", "/api/v1/runs/" + replies.get(0).get("id").asText(), "").ok();
     }
   }

@@ -174,7 +174,8 @@ class DashboardIT extends InBrowser {
   void theLoadPageRunsAPlanAndItsReportIsSelfContained(@TempDir Path folder) {
     open("");
     page.locator("nav a[href='/load']").click();
-    page.locator("select").selectOption("spike");
+    page.getByLabel("Start from").selectOption("spike");
+    page.getByText("YAML and command line").click();
     assertThat(page.getByLabel("Plan in YAML")).hasValue(Pattern.compile("type: spike"));
     page.getByLabel("Plan in YAML")
         .fill("name: '</script>" + MARKUP + "'\nwarmUp: 0\nduration: 1h\ndemands: {rate: 200/s}");

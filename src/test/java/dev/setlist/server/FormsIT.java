@@ -98,7 +98,7 @@ class FormsIT extends InBrowser {
     input("On average").fill("soon");
     assertThat(input("On average")).hasAttribute("aria-invalid", "true");
     assertThat(page.locator(".field-error")).containsText("soon");
-    assertThat(page.locator(".launcher .problem")).containsText("On average: ");
+    assertThat(page.locator(".launcher .problem")).containsText("On average must be");
     input("On average").fill("12");
     expectReady("greedy");
     assertThat(page.locator(".field-error")).hasCount(0);

@@ -80,7 +80,7 @@ class HistoryIT extends InBrowser {
     expectAccessible();
     button("Overlay").click();
     assertThat(page.locator("tr:has(th:text-is('Utility')) td"))
-        .hasText(new String[] {"1.00", "2.00"});
+        .hasText(new String[] {"0.500", "1.00"});
     assertThat(page.locator(".side-by-side thead a").first()).hasText("A: " + MARKUP);
     expectAccessible();
     Assertions.assertThat(

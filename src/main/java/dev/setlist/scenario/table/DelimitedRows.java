@@ -65,6 +65,14 @@ final class DelimitedRows implements RowSource {
                   : ": found no row of two or more columns; if it is a table, set "
                       + separator.path()));
     }
+    if (current && separator.isNull() && sample.isListOfNames()) {
+      throw new BadInputException(
+          file.name()
+              + ": each line looks like one name, as in a playlist; if spaces separate its columns,"
+              + " set "
+              + separator.path()
+              + " to space");
+    }
     return samples;
   }
 
