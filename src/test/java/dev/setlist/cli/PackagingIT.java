@@ -65,10 +65,10 @@ class PackagingIT {
   @Test
   @Timeout(600)
   void theSharedTablesAreReadAsExpected() {
-    Output.of(
-            new ProcessBuilder(
-                "python3", SharedData.require("tools/tables.py").toString(), "setlist"))
-        .succeeded();
+    ProcessBuilder command =
+        new ProcessBuilder("python3", SharedData.require("tools/tables.py").toString(), "setlist");
+    command.environment().put("JAVA_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
+    Output.of(command).succeeded();
   }
 
   @Test

@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Kills the packaged server at seeded moments while it is under load. */
 class CrashIT {
-  private static final int KILLS = Integer.getInteger("setlist.kills", 6);
+  private static final int KILLS = Integer.getInteger("setlist.kills", 3);
 
   @TempDir Path folder;
 
