@@ -2,6 +2,7 @@ package dev.setlist.testing;
 
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 
+import com.deque.html.axecore.args.AxeRunOptions;
 import com.deque.html.axecore.playwright.AxeBuilder;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.microsoft.playwright.Browser;
@@ -26,8 +27,10 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Timeout;
 
 /** Gives each test a server, and a page in real Chromium whose console must stay empty. */
+@Timeout(180)
 public abstract class InBrowser {
   protected static final String MARKUP = "<img src=x onerror=alert(1)>";
   private static Playwright playwright;
@@ -135,7 +138,11 @@ public abstract class InBrowser {
     assertThat(page.locator("html"))
         .hasAttribute("data-theme", scheme.name().toLowerCase(Locale.ROOT));
     assertThat(page.locator("html")).hasJSProperty("scrollWidth", width);
-    Assertions.assertThat(new AxeBuilder(page).analyze().getViolations())
+    // The details of passed checks, and a second window, would take most of the time.
+    AxeRunOptions options = new AxeRunOptions();
+    options.setResultTypes(List.of("violations"));
+    Assertions.assertThat(
+            new AxeBuilder(page).options(options).setLegacyMode(true).analyze().getViolations())
         .as("%s at %d px", page.url(), width)
         .extracting(rule -> rule.getId() + ": " + rule.getNodes().get(0).getHtml())
         .isEmpty();

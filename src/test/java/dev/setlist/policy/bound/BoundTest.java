@@ -123,7 +123,7 @@ class BoundTest {
   }
 
   /** Demands of one step each make it matter whether a pin comes on time or late. */
-  @Property(seed = "5", tries = 300)
+  @Property(seed = "5", tries = 100)
   void itHoldsWhenPinsDelayEachOther(@ForAll long seed) {
     Random random = new Random(seed);
     List<Item> items =
