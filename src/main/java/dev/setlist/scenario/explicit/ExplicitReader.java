@@ -180,6 +180,7 @@ public final class ExplicitReader {
   }
 
   private String id(Node node) {
-    return remembersIds ? ids.addOrGet(node.text()) : node.text();
+    // Demands that are posted later then name the catalog's own strings, which compare faster.
+    return remembersIds ? ids.addOrGet(IdInterner.share(node.text())) : node.text();
   }
 }
