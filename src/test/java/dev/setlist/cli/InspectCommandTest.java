@@ -55,6 +55,8 @@ class InspectCommandTest {
         "Daft Punk\nNew Order\nGoldfrapp\nTalk Talk\nCafé Del Mar\nSimply Red\nU2\nCut Copy\n",
         "Daft Punk|New Order|Goldfrapp|Talk Talk|Café Del Mar|Simply Red|U2|Cut Copy",
         "Daft Punk|New Order|Lady Gaga|Talk Talk|Deacon Blue|Simply Red|Kate Bush|Cut Copy",
+        "Heat (1995)|Usual Suspects, The (1995)|Toy Story (1995)|Fargo (1996)|Birdcage, The"
+            + " (1996)|Rob Roy (1995)|Mars Attacks! (1996)|Apollo 13 (1995)",
         "Abba - Waterloo|Abba - Dancing Queen|Abba - SOS|muse - uprising|Muse - Time Is Running Out"
       })
   void namesWithSpacesAreAPlaylistAndNotUsersWithItems(String list) throws IOException {

@@ -65,7 +65,7 @@ final class DelimitedRows implements RowSource {
                   : ": found no row of two or more columns; if it is a table, set "
                       + separator.path()));
     }
-    if (current && separator.isNull() && sample.isListOfNames()) {
+    if (current && separator.isNull() && NameList.matches(head.lines())) {
       throw new BadInputException(
           file.name()
               + ": each line looks like one name, as in a playlist; if spaces separate its columns,"

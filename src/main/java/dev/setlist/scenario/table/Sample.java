@@ -43,12 +43,6 @@ record Sample(
   private static final Pattern SPACED_WITH_DECIMAL_COMMA =
       Pattern.compile("[^,]*(\\S +\\S+ +\\d+,\\d++[^,]*)?");
 
-  private static final Pattern ARTIST_AND_TITLE = Pattern.compile("\\p{L}\\D*? [-–—] \\p{L}.*");
-  private static final Pattern NAME = Pattern.compile("[\\p{Lu}\\p{Lo}][^\\d:]*");
-
-  /** Fewer lines say too little about whether their words recur. */
-  private static final int MIN_NAMES = 8;
-
   /** Separators that are rare inside a cell come first, and win a tie. */
   private static final List<Dialect> USUAL =
       List.of(Dialect.TAB, Dialect.SEMICOLON, new Dialect("::"), new Dialect("|"), Dialect.COMMA);
@@ -141,29 +135,6 @@ record Sample(
       return List.of(spaced);
     }
     return samples.stream().filter(sample -> sample.agreeing() == best.agreeing()).toList();
-  }
-
-  /**
-   * Whether the lines are names such as "Daft Punk" or "Abba - Waterloo", and not cells between
-   * spaces. Ids hold digits or recur, and the words of names seldom do.
-   */
-  boolean isListOfNames() {
-    if (!dialect.equals(Dialect.SPACE)) {
-      return false;
-    }
-    List<List<String>> lines = rows.stream().map(Row::cells).toList();
-    List<String> laterWords = lines.stream().flatMap(words -> words.stream().skip(1)).toList();
-    List<String> texts = lines.stream().map(words -> String.join(" ", words)).toList();
-    long firstWords = lines.stream().map(words -> words.get(0)).distinct().count();
-    return isMost(texts.stream().filter(ARTIST_AND_TITLE.asMatchPredicate()).count(), texts.size())
-        || (texts.size() >= MIN_NAMES
-            && 2 * firstWords >= texts.size()
-            && isMost(texts.stream().filter(NAME.asMatchPredicate()).count(), texts.size())
-            && isMost(laterWords.stream().distinct().count(), laterWords.size()));
-  }
-
-  private static boolean isMost(long part, long whole) {
-    return 10 * part >= 7 * whole;
   }
 
   /** A broken quote may be this dialect's fault or the cut's; the full read reports a real one. */

@@ -3,6 +3,7 @@ package dev.setlist.scenario.track;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
 import dev.setlist.scenario.format.Row;
+import dev.setlist.scenario.table.NameList;
 import dev.setlist.scenario.table.Table;
 import dev.setlist.scenario.table.TrackTable;
 import dev.setlist.scenario.table.TrackTable.Part;
@@ -89,6 +90,7 @@ public final class TrackFile {
     List<Track> first = lines(LINES_TO_TRY);
     boolean isList =
         first.stream().noneMatch(line -> SEPARATOR.matcher(line.id()).find())
+            || NameList.matches(first.stream().map(Track::id))
             || 2 * first.stream().map(Track::id).filter(isItem).count() >= first.size();
     if (!isList) {
       return Optional.empty();
