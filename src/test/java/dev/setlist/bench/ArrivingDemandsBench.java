@@ -11,6 +11,7 @@ import dev.setlist.model.Scenario;
 import dev.setlist.policy.online.Sweep;
 import dev.setlist.scenario.ScenarioFile;
 import dev.setlist.testing.Output;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -83,7 +84,8 @@ final class ArrivingDemandsBench {
           warm[1],
           warm[1] / warm[0]);
     }
-    Bench.report("a million at once, 4 GB heap", "%.1f s", crowdSeconds("-Xmx4g", 1_000_000, 1));
+    Bench.report(
+        "a million at once, 2.5 GB heap", "%.1f s", crowdSeconds("-Xmx2500m", 1_000_000, 1));
   }
 
   /** Compares a complete small run with a JVM that only starts an actor system. */
@@ -92,13 +94,15 @@ final class ArrivingDemandsBench {
         new ProcessBuilder(
             "java", "-cp", System.getProperty("java.class.path"), BareSystem.class.getName());
     String[] small = {"run", "radio", "--set", "audience.size=100"};
+    ProcessBuilder plainJar = new ProcessBuilder("java", "-jar", "target/setlist.jar");
+    plainJar.command().addAll(List.of(small));
     double[] times =
         Bench.medians(
             1,
             5,
             () -> wallSeconds(bare),
             () -> wallSeconds(Bench.setlist("", small)),
-            () -> wallSeconds(Output.jar("1g", small)));
+            () -> wallSeconds(plainJar));
     Bench.report(
         "100 listeners",
         "bare system %.2f s, launcher %.2f s, java -jar %.2f s",

@@ -34,6 +34,7 @@ public record Output(int status, String out, String err) {
   }
 
   /** The packaged jar in a JVM of its own. */
+  /** Tests are over before the optimizing compiler would pay for itself. */
   public static ProcessBuilder jar(String heap, String... arguments) {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     List<String> command =
@@ -41,6 +42,7 @@ public record Output(int status, String out, String err) {
             List.of(
                 java,
                 "-Xmx" + heap,
+                "-XX:TieredStopAtLevel=1",
                 "-jar",
                 Path.of("target/setlist.jar").toAbsolutePath().toString()));
     command.addAll(List.of(arguments));

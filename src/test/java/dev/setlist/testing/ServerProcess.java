@@ -22,7 +22,6 @@ public record ServerProcess(Process process, String url) implements AutoCloseabl
         .addAll(
             1,
             List.of(
-                "-XX:TieredStopAtLevel=1",
                 "-XX:+UseSerialGC",
                 "-XX:-UsePerfData",
                 "-Dsetlist.server.checkpoint-every=200",
