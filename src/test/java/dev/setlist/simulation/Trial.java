@@ -274,6 +274,11 @@ final class Trial {
             "export.json", new ByteArrayInputStream(export.getBytes(UTF_8)), LoadListener.SILENT);
     for (PolicyResult live : end.results()) {
       String policy = live.scenario().policy();
+      // This policy ranks the items by the whole audience, and the export has only those who came.
+      if (policy.startsWith("loop-top")
+          && live.result().turnout().demands() < run.live().scenario().demandCount()) {
+        continue;
+      }
       Result again = engine.run(file.with("policy", policy).resolve());
       assertThat(ids(again)).as("the replay of %s", policy).isEqualTo(ids(live.result()));
       assertThat(again.utility())
