@@ -80,6 +80,13 @@ class InspectCommandTest {
   }
 
   @Test
+  void tooManyColumnsAreRefused() throws IOException {
+    String wide = file("wide.tsv", "a" + "\t".repeat(200_000) + "b\n");
+
+    assertThat(Cli.run("inspect", wide).err()).contains("a table may have 50,000 columns");
+  }
+
+  @Test
   void runSaysTheSameInTwoLines() {
     assertThat(Cli.pipe(LOG.getBytes(UTF_8), "run", "-").succeeded().err().lines().limit(2))
         .satisfiesExactly(

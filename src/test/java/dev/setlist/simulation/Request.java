@@ -15,7 +15,6 @@ import dev.setlist.model.Model;
 import dev.setlist.model.Pick;
 import dev.setlist.scenario.explicit.ArrivalParser;
 import dev.setlist.scenario.text.Node;
-import dev.setlist.utility.Diverse;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -89,7 +88,7 @@ record Request(Kind kind, List<String> ids, String body, String key) {
   }
 
   private CompletableFuture<?> change(RunChanges live, LiveRun run) {
-    ArrivalParser parser = new ArrivalParser(Diverse.vectorLength(run.scenario()));
+    ArrivalParser parser = new ArrivalParser(0);
     return switch (kind) {
       case DEMANDS ->
           live.admitDemands(

@@ -13,6 +13,7 @@ import dev.setlist.engine.live.Status;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Item;
 import dev.setlist.model.Result;
+import dev.setlist.model.Scenario;
 import dev.setlist.scenario.ScenarioFile;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.server.runs.PreparedRun;
@@ -274,9 +275,7 @@ final class Trial {
             "export.json", new ByteArrayInputStream(export.getBytes(UTF_8)), LoadListener.SILENT);
     for (PolicyResult live : end.results()) {
       String policy = live.scenario().policy();
-      // This policy ranks the items by the whole audience, and the export has only those who came.
-      if (policy.startsWith("loop-top")
-          && live.result().turnout().demands() < run.live().scenario().demandCount()) {
+      if (!mustReplay(live, export)) {
         continue;
       }
       Result again = engine.run(file.with("policy", policy).resolve());
@@ -289,6 +288,17 @@ final class Trial {
           .isEqualTo(live.result().turnout());
     }
     replayed = true;
+  }
+
+  /** The manual names two cases in which the export does not hold all that a policy went by. */
+  private boolean mustReplay(PolicyResult live, String export) {
+    Scenario scenario = run.live().scenario();
+    if (live.scenario().policy().startsWith("loop-top")) {
+      return live.result().turnout().demands() >= scenario.demandCount();
+    }
+    return live.scenario().policy().equals(scenario.policy())
+        || scenario.pool().isEmpty()
+        || !export.contains("\"patience\"");
   }
 
   private static List<String> ids(Result result) {

@@ -29,6 +29,7 @@ public final class Table {
   public static final Field ENCODING =
       Field.optional("encoding", Schema.TEXT, "Such as windows-1251 or GBK. Default: detected.");
 
+  private static final int MAX_COLUMNS = 50_000;
   private static final int MAX_PROFILED_ROWS = 10_000;
   private static final int MAX_PROFILED_CHARS = 4 << 20;
 
@@ -50,6 +51,12 @@ public final class Table {
     this.options = options;
     dialect = source.sample().dialect();
     header = new Header(source.sample(), roles, options.get("header"), input.isFirstRelease());
+    if (header.width() > MAX_COLUMNS && !input.isFirstRelease()) {
+      throw new BadInputException(
+              input.name()
+                  + ": a table may have 50,000 columns; give it a row for each user and item")
+          .asTooLarge();
+    }
     layout = new Layout(input.name(), options, header, profile(), roles);
   }
 
