@@ -234,6 +234,9 @@ public final class Inspector {
 
   /** A table with no users may list tracks, and so may a file of one column. */
   private Optional<Findings> tryTracks(InteractionTable.Attempt attempt) {
+    if (attempt.refusal() != null && attempt.refusal().isTooLarge()) {
+      return Optional.empty();
+    }
     if (attempt.report() == null
         ? !Formats.ofTable(input).name().equals(Formats.DELIMITED)
         : attempt.lack() != Lack.CATALOG && attempt.lack() != Lack.USERS) {

@@ -50,13 +50,13 @@ public final class Table {
     this.source = source;
     this.options = options;
     dialect = source.sample().dialect();
-    header = new Header(source.sample(), roles, options.get("header"), input.isFirstRelease());
-    if (header.width() > MAX_COLUMNS && !input.isFirstRelease()) {
+    if (source.sample().width() > MAX_COLUMNS && !input.isFirstRelease()) {
       throw new BadInputException(
               input.name()
                   + ": a table may have 50,000 columns; give it a row for each user and item")
           .asTooLarge();
     }
+    header = new Header(source.sample(), roles, options.get("header"), input.isFirstRelease());
     layout = new Layout(input.name(), options, header, profile(), roles);
   }
 
