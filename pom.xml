@@ -503,9 +503,8 @@
             <artifactId>maven-failsafe-plugin</artifactId>
             <version>3.6.1</version>
             <configuration>
-              <!-- The cluster's test mostly waits, so two others run beside it. -->
-              <forkCount>3</forkCount>
-              <argLine>-XX:TieredStopAtLevel=1 -XX:+UseParallelGC</argLine>
+              <!-- The cluster's test mostly waits, so the others run beside it. -->
+              <forkCount>2</forkCount>
             </configuration>
             <executions>
               <execution>

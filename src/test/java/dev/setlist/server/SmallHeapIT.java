@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -27,6 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /**
  * What only a real heap shows: that the estimates are high enough, and that loading stops in time.
  */
+@Timeout(120)
 class SmallHeapIT {
   private static final String RUNS = "/api/v1/runs";
   private static final String OPEN = "{'open': true, 'clock': 'manual'}";
@@ -37,16 +39,13 @@ class SmallHeapIT {
   private static ServerProcess serve(String store) {
     ProcessBuilder command =
         Output.jar("64m", "serve", "--port", "0", "--no-demo", "--store", store);
-    command
-        .command()
-        .addAll(
-            1, List.of("-XX:+UseG1GC", "-XX:TieredStopAtLevel=1", "-XX:+ExitOnOutOfMemoryError"));
+    command.command().addAll(1, List.of("-XX:+UseG1GC", "-XX:+ExitOnOutOfMemoryError"));
     command.environment().putAll(Databases.ENVIRONMENT);
     return ServerProcess.of(command);
   }
 
   @Test
-  void runsThatGrowTogetherSpareASmallOneAndTheRestart() {
+  void runsThatGrowTogetherSpareASmallOneAndTheRestart() throws InterruptedException {
     String small;
     try (ServerProcess server = serve(folder.toString())) {
       Client api = new Client(server.url());
@@ -63,7 +62,13 @@ class SmallHeapIT {
               .map(CompletableFuture::join)
               .toList();
       assertThat(statuses).containsOnly(200, 409);
-      api.post(small + "/demands", RoutesTest.demand("d", "")).ok();
+      // The heap is measured every few seconds, so arrivals may get 429 for that long after a stop.
+      Client.Reply reply = api.post(small + "/demands", RoutesTest.demand("d", ""));
+      for (int retry = 0; reply.status() == 429 && retry < 100; retry++) {
+        Thread.sleep(200);
+        reply = api.post(small + "/demands", RoutesTest.demand("d", ""));
+      }
+      reply.ok();
     }
     try (ServerProcess server = serve(folder.toString())) {
       Client api = new Client(server.url());
