@@ -137,11 +137,12 @@ def title(track) =
   if track["title"] == "" then [("title", path.basename(track["filename"]))] else [] end
 end
 
-# Icecast drops its listeners when it loses the source.
+# Icecast drops its listeners when it loses the source. Clearing them in on_connect would be too
+# late, because Icecast can report a new listener before that is called.
 output.icecast(
   %vorbis, host=getenv(default="127.0.0.1", "ICECAST_HOST"),
   port=int_of_string(getenv(default="8000", "ICECAST_PORT")),
   password=getenv(default="change-me", "ICECAST_PASSWORD"),
-  mount="/radio", name="Setlist", public=false, on_connect={listeners := []},
+  mount="/radio", name="Setlist", public=false, on_disconnect={listeners := []},
   mksafe(metadata.map(title, radio))
 )

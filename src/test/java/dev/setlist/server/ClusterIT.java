@@ -9,6 +9,7 @@ import dev.setlist.store.FailureWorkload;
 import dev.setlist.testing.Client;
 import dev.setlist.testing.Databases;
 import dev.setlist.testing.Output;
+import dev.setlist.testing.Ports;
 import dev.setlist.testing.ServerProcess;
 import dev.setlist.testing.Viewer;
 import java.io.IOException;
@@ -75,14 +76,13 @@ class ClusterIT {
 
   private void formCluster() {
     store = Databases.create();
-    List<String> addresses =
-        Stream.generate(() -> "127.0.0.1:" + Databases.freePort()).distinct().limit(3).toList();
+    List<String> addresses = Stream.generate(() -> "127.0.0.1:" + Ports.free()).limit(3).toList();
     for (String address : addresses) {
       commands.add(
           ServerProcess.stored(
               store,
               "--port",
-              Integer.toString(Databases.freePort()),
+              Integer.toString(Ports.free()),
               "--node",
               address,
               "--seed-nodes",

@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.cli.Cli;
 import dev.setlist.store.Store;
-import dev.setlist.testing.Databases;
 import dev.setlist.testing.Needs;
+import dev.setlist.testing.Ports;
 import dev.setlist.testing.TestServer;
 import java.io.ByteArrayInputStream;
 import java.io.File;
@@ -47,9 +47,9 @@ class OnAirIT {
   /** An Ogg stream has each track's title as plain text. */
   private static final Pattern TITLE = Pattern.compile("(?i)title=([\\w-]+)\\.wav");
 
-  private final int setlistPort = Databases.freePort();
-  private final int icecastPort = Databases.freePort();
-  private final int listenerPort = Databases.freePort();
+  private final int setlistPort = Ports.free();
+  private final int icecastPort = Ports.free();
+  private final int listenerPort = Ports.free();
   private final List<Process> processes = new ArrayList<>();
   private TestServer setlist;
   private String run;
@@ -86,14 +86,15 @@ class OnAirIT {
                 .ok()
                 .get("id")
                 .asText();
-    start("icecast2", "-c", "icecast.xml");
+    Process icecast = start("icecast2", "-c", "icecast.xml");
     Process player = start("liquidsoap", "radio.liq");
 
+    await("Liquidsoap to start", () -> report("listener_remove"));
     Process ann = tuneIn("ann");
     await("ann's tracks", () -> heard("ann").containsAll(List.of("jazz-one", "jazz-two")));
-    // Without her, the run would have played these tracks before hers.
-    assertThat(heard("ann").subList(0, heard("ann").indexOf("jazz-two")))
-        .doesNotContain("folk-one", "folk-two");
+    // Without her, the run would play the catalog in order, in which her tracks come last.
+    assertThat(picksSinceFirstArrival().subList(0, 2))
+        .containsExactlyInAnyOrder("jazz-one.wav", "jazz-two.wav");
     assertThat(status().get("utility").asDouble()).isEqualTo(1);
     kill(ann);
     await("ann to leave", () -> status().get("activeDemands").asInt() == 0);
@@ -112,6 +113,15 @@ class OnAirIT {
     await(
         "the default tastes",
         () -> status().get("utility").asDouble() == 2 && heard("stranger").contains("folk-two"));
+
+    // Icecast can report a listener before Liquidsoap learns that it has connected again.
+    kill(icecast);
+    await("the stranger to be dropped", () -> status().get("activeDemands").asInt() == 0);
+    assertThat(report("listener_add")).isTrue();
+    start("icecast2", "-c", "icecast.xml");
+    tuneIn("bo");
+    await("bo to arrive", () -> scenario().at("/demands").toString().contains("\"bo "));
+    await("the early listener to count too", () -> status().get("activeDemands").asInt() == 2);
 
     kill(player);
     long before = status().get("step").asLong();
@@ -231,6 +241,37 @@ class OnAirIT {
       }
       Thread.sleep(200);
     }
+  }
+
+  /** Reports a listener as Icecast does, and returns whether Liquidsoap replied. */
+  private boolean report(String action) {
+    String form = "action=" + action + "&client=9999&mount=%2Fradio%3Fname%3Dann";
+    try {
+      Process curl =
+          start("curl", "-sf", "-d", form, "http://127.0.0.1:" + listenerPort + "/listener");
+      return curl.onExit().join().exitValue() == 0;
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+  }
+
+  /** The tracks that were picked once the first listener had arrived. */
+  private List<String> picksSinceFirstArrival() {
+    return setlist
+        .client
+        .get(run + "/result")
+        .ok()
+        .get("sequence")
+        .valueStream()
+        .skip(scenario().at("/demands/0/arrival").asLong())
+        .filter(JsonNode::isTextual)
+        .map(JsonNode::asText)
+        .filter(track -> !track.equals("news.wav"))
+        .toList();
+  }
+
+  private JsonNode scenario() {
+    return setlist.client.get(run + "/scenario").ok();
   }
 
   private List<String> heard(String name) {

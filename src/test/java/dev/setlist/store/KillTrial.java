@@ -1,7 +1,7 @@
 package dev.setlist.store;
 
 import dev.setlist.testing.Client;
-import dev.setlist.testing.Databases;
+import dev.setlist.testing.Ports;
 import dev.setlist.testing.ServerProcess;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -13,8 +13,7 @@ public final class KillTrial {
 
   public static void run(String store, int kills, long seed, Path folder)
       throws IOException, InterruptedException {
-    ProcessBuilder command =
-        ServerProcess.stored(store, "--port", Integer.toString(Databases.freePort()));
+    ProcessBuilder command = ServerProcess.stored(store, "--port", Integer.toString(Ports.free()));
     Random random = new Random(seed);
     ServerProcess server = ServerProcess.of(command);
     try {

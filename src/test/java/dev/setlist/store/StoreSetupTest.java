@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.setlist.cli.Cli;
 import dev.setlist.testing.Databases;
 import dev.setlist.testing.Output;
+import dev.setlist.testing.Ports;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -44,7 +45,7 @@ class StoreSetupTest {
         "host=HOST password=hunter2"
       })
   void aMistypedUrlNeverShowsItsPassword(String form) {
-    String url = form.replace("HOST", "127.0.0.1:" + Databases.freePort());
+    String url = form.replace("HOST", "127.0.0.1:" + Ports.free());
     ByteArrayOutputStream log = new ByteArrayOutputStream();
     Handler handler = new StreamHandler(log, new SimpleFormatter());
     Logger.getLogger("").addHandler(handler);

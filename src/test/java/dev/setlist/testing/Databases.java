@@ -2,7 +2,6 @@ package dev.setlist.testing;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -68,14 +67,6 @@ public final class Databases {
     }
   }
 
-  public static int freePort() {
-    try (ServerSocket socket = new ServerSocket(0)) {
-      return socket.getLocalPort();
-    } catch (IOException failure) {
-      throw new UncheckedIOException(failure);
-    }
-  }
-
   private static String url(String database) {
     return "jdbc:postgresql://127.0.0.1:" + port + "/" + database + "?user=tester";
   }
@@ -99,7 +90,7 @@ public final class Databases {
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }
-    int free = freePort();
+    int free = Ports.free();
     run("initdb", "-D", "data", "-U", "tester", "--pwfile=password", "-A", "scram-sha-256", "-N");
     run("pg_ctl", "-D", "data", "-l", "log", "-w", "-o", "-h 127.0.0.1 -k '' -p " + free, "start");
     port = free;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.typesafe.config.ConfigFactory;
 import dev.setlist.engine.Engine;
-import dev.setlist.testing.Databases;
 import dev.setlist.testing.Output;
+import dev.setlist.testing.Ports;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.nio.file.Files;
@@ -49,7 +49,7 @@ class NodeTlsTest {
             .replaceFirst("(?s).*```hocon(.*?)```.*", "$1")
             .replaceAll("\\w+\\.p12", '"' + keys.toString() + '"')
             .replace("${TLS_PASSWORD}", PASSWORD);
-    int port = Databases.freePort();
+    int port = Ports.free();
     String node = "127.0.0.1:" + port;
 
     Engine engine =
