@@ -1,10 +1,9 @@
 /** @import { Origin } from "../lib/settings.js" */
 import { get, runPath } from "../lib/api.js";
-import { toYaml, yamlDocument } from "../lib/document.js";
+import { toYaml } from "../lib/document.js";
 import { el, notice } from "../lib/dom.js";
-import { remembered } from "../lib/session.js";
 import { dateTime } from "../parts/date.js";
-import { button } from "../parts/inputs.js";
+import { scenarioDraft } from "../parts/draft.js";
 import { scenarioEditor } from "../parts/scenario-editor.js";
 
 /**
@@ -27,14 +26,7 @@ export async function againPage(main, id) {
     return;
   }
   const initial = toYaml({ name, ...origin.scenario });
-  const draft = remembered(`draft-again-${id}`, initial);
-  const scenario = yamlDocument(draft.read());
-  const reset = button("Undo all changes", "quiet", () => scenario.replace(initial));
-  reset.hidden = scenario.text() === initial;
-  scenario.onChange(() => {
-    draft.write(scenario.text());
-    reset.hidden = scenario.text() === initial;
-  });
+  const { scenario, reset } = scenarioDraft(`again-${id}`, initial);
   const fileName = "scenario.yaml";
 
   document.title = `Run ${name} again · Setlist`;

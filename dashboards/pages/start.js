@@ -2,11 +2,10 @@
 /** @import { Extension, Simulation } from "../lib/types.js" */
 import { get } from "../lib/api.js";
 import { flagsBetween } from "../lib/command.js";
-import { parseYaml, yamlDocument } from "../lib/document.js";
+import { parseYaml } from "../lib/document.js";
 import { el, notice } from "../lib/dom.js";
 import { itemsArrive } from "../lib/format.js";
-import { remembered } from "../lib/session.js";
-import { button } from "../parts/inputs.js";
+import { scenarioDraft } from "../parts/draft.js";
 import { scenarioEditor } from "../parts/scenario-editor.js";
 
 /**
@@ -29,14 +28,7 @@ export async function startPage(main, name) {
   }
   const bundled = simulation.yaml.replace(/^# yaml-language-server.*\n/, "");
   const initial = `name: ${name}\n${bundled.trimEnd()}\nclock: ${itemsArrive(simulation) ? 10 : 5}\n`;
-  const draft = remembered(`draft-new-${name}`, initial);
-  const scenario = yamlDocument(draft.read());
-  const reset = button("Undo all changes", "quiet", () => scenario.replace(initial));
-  reset.hidden = scenario.text() === initial;
-  scenario.onChange(() => {
-    draft.write(scenario.text());
-    reset.hidden = scenario.text() === initial;
-  });
+  const { scenario, reset } = scenarioDraft(`new-${name}`, initial);
   const fileName = `${name}.yaml`;
   const command = () => {
     const flags = scenario.isValid() ? flagsBetween(parseYaml(bundled), scenario.get([])) : undefined;
