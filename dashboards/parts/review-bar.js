@@ -48,7 +48,7 @@ export function reviewBar(review) {
     !ranks && file("Playlist", "M3U", "schedule"),
     file("Listeners", "CSV", "outcomes"),
     file("Result", "JSON", "result"),
-    file("Scenario", "JSON", "scenario", () => ({ policy: null })),
+    file("Scenario", "JSON", "scenario", () => ({})),
   );
   const [title, asOf] = [el("h2"), el("span", { class: "hint" })];
   const refresh = el("button", { type: "button", class: "quiet", onclick: () => review.refresh() }, "Update");

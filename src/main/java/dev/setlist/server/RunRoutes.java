@@ -18,6 +18,7 @@ import dev.setlist.engine.live.RunChanges;
 import dev.setlist.engine.live.Status;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Pick;
+import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.explicit.ArrivalParser;
@@ -78,7 +79,7 @@ final class RunRoutes extends RouteGroup {
         on("result", HttpMethods.GET, () -> result(run, request)),
         review.route(run, request),
         path("vitals", () -> get(() -> complete(Json.response(RunJson.vitals(run))))),
-        on("scenario", HttpMethods.GET, () -> scenario(run)),
+        on("scenario", HttpMethods.GET, () -> scenario(run, request)),
         path("live", () -> get(() -> handleWebSocketMessages(viewers.watch(run)))),
         path(
             segment("demands").slash(segment()),
@@ -236,8 +237,10 @@ final class RunRoutes extends RouteGroup {
         "inline", run.live().scenario().name() + detail, run.live().status(), name);
   }
 
-  private CompletionStage<HttpResponse> scenario(HostedRun run) {
-    HttpHeader name = fileName(run, "", "scenario.json");
+  private CompletionStage<HttpResponse> scenario(HostedRun run, HttpRequest request) {
+    Optional<String> policy = request.getUri().query().get("policy");
+    Scenario own = policy.map(run.live()::scenario).orElse(run.live().scenario());
+    HttpHeader name = fileName(run, policy.map(asked -> "-" + asked).orElse(""), "scenario.json");
     return run.live()
         .arrivals()
         .thenApply(
@@ -246,9 +249,7 @@ final class RunRoutes extends RouteGroup {
                         ContentTypes.APPLICATION_JSON,
                         out ->
                             ExplicitWriter.write(
-                                arrivals
-                                    .complete()
-                                    .apply(Policies.withPriorKnowledge(run.live().scenario())),
+                                arrivals.complete().apply(Policies.withPriorKnowledge(own)),
                                 arrivals.demands(),
                                 out))
                     .addHeader(name));

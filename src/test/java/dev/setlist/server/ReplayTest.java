@@ -47,8 +47,15 @@ class ReplayTest {
   }
 
   private ScenarioFile exported(String run) throws IOException {
-    return ScenarioFile.open(
-        Files.writeString(folder.resolve("s.json"), API.get(run + "/scenario").body()).toString());
+    return saved(API.get(run + "/scenario").body());
+  }
+
+  private ScenarioFile exported(String run, String policy) throws IOException {
+    return saved(API.get(run + "/scenario?policy=" + policy).body());
+  }
+
+  private ScenarioFile saved(String scenario) throws IOException {
+    return ScenarioFile.open(Files.writeString(folder.resolve("s.json"), scenario).toString());
   }
 
   static IntStream seeds() {
@@ -120,6 +127,20 @@ class ReplayTest {
     for (String policy : List.of("greedy", "plan", "random")) {
       assertReplays(run, policy, exported(run));
     }
+  }
+
+  @Test
+  void aRacerThatKnowsTheWholeAudienceReplaysFromItsOwnScenario() throws IOException {
+    String run =
+        API.start(
+            "{'race': ['loop-top-3'], 'clock': 'manual', 'audience': {'type': 'tastes', 'size':"
+                + " 'endless', 'skew': 0.1, 'stay': 30}}");
+    API.post(run + "/step", "{'count': 20}").ok();
+    API.post(run + "/finish", "").ok();
+    assertThat(API.get(run + "/scenario?policy=loop-top-3").ok().get("policy").asText())
+        .isEqualTo("loop-top-3");
+    assertReplays(run, "loop-top-3", exported(run, "loop-top-3"));
+    API.get(run + "/scenario?policy=plan").refused(400, "loop-top-3");
   }
 
   @Test

@@ -55,14 +55,14 @@ record Snapshot(
     return view.status();
   }
 
-  /** The explicit scenario, as the route of that name gives it. */
-  Optional<String> export() {
+  /** The explicit scenario of this policy, as the route of that name gives it. */
+  Optional<String> export(String policy) {
     return arrivals.map(
         all -> {
           ByteArrayOutputStream out = new ByteArrayOutputStream();
           try {
             ExplicitWriter.write(
-                all.complete().apply(Policies.withPriorKnowledge(run.scenario())),
+                all.complete().apply(Policies.withPriorKnowledge(run.scenario(policy))),
                 all.demands(),
                 out);
           } catch (IOException impossible) {
@@ -82,8 +82,8 @@ record Snapshot(
       lines.add(
           result.scenario().policy() + result.picks().stream().map(Request::describe).toList());
       lines.add(result.scenario().policy() + " " + result.result().standing());
+      export(result.scenario().policy()).ifPresent(text -> lines.addAll(text.lines().toList()));
     }
-    export().ifPresent(text -> lines.addAll(text.lines().toList()));
     return lines;
   }
 }

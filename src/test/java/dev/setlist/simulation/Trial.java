@@ -13,7 +13,6 @@ import dev.setlist.engine.live.Status;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Item;
 import dev.setlist.model.Result;
-import dev.setlist.model.Scenario;
 import dev.setlist.scenario.ScenarioFile;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.server.runs.PreparedRun;
@@ -261,24 +260,21 @@ final class Trial {
     }
   }
 
-  /** Each policy must give the same result when the exported scenario is run in one go. */
+  /** Each policy must give the same result when its exported scenario is run in one go. */
   private void checkEnd() {
     compareWithReference();
     Snapshot end = Snapshot.of(run.live());
-    String export = end.export().orElse(null);
-    if (export == null) {
-      return;
-    }
-    log.add(export);
-    ScenarioFile file =
-        ScenarioFile.read(
-            "export.json", new ByteArrayInputStream(export.getBytes(UTF_8)), LoadListener.SILENT);
     for (PolicyResult live : end.results()) {
       String policy = live.scenario().policy();
-      if (!mustReplay(live, export)) {
-        continue;
+      String export = end.export(policy).orElse(null);
+      if (export == null) {
+        return;
       }
-      Result again = engine.run(file.with("policy", policy).resolve());
+      log.add(export);
+      ScenarioFile file =
+          ScenarioFile.read(
+              "export.json", new ByteArrayInputStream(export.getBytes(UTF_8)), LoadListener.SILENT);
+      Result again = engine.run(file.resolve());
       assertThat(ids(again)).as("the replay of %s", policy).isEqualTo(ids(live.result()));
       assertThat(again.utility())
           .as("the utility of %s", policy)
@@ -288,17 +284,6 @@ final class Trial {
           .isEqualTo(live.result().turnout());
     }
     replayed = true;
-  }
-
-  /** The manual names two cases in which the export does not hold all that a policy went by. */
-  private boolean mustReplay(PolicyResult live, String export) {
-    Scenario scenario = run.live().scenario();
-    if (live.scenario().policy().startsWith("loop-top")) {
-      return live.result().turnout().demands() >= scenario.demandCount();
-    }
-    return live.scenario().policy().equals(scenario.policy())
-        || scenario.pool().isEmpty()
-        || !export.contains("\"patience\"");
   }
 
   private static List<String> ids(Result result) {

@@ -31,7 +31,7 @@ abstract sealed class ItemRegistry permits CatalogRegistry, PoolRegistry {
     Scenario scenario = setup.scenarios().get(0);
     if (scenario.pool().isPresent()) {
       return new PoolRegistry(
-          scenario,
+          setup.scenarios(),
           setup.limits().demandsKept(),
           setup.open(),
           saved == null ? null : saved.pool());

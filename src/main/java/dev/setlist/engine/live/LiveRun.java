@@ -217,11 +217,21 @@ public final class LiveRun extends RunChanges {
 
   /** Returns the result so far of one of the run's policies. */
   public CompletableFuture<PolicyResult> report(String policy) {
+    int index = indexOf(policy);
+    return request(reply -> new GetResult(index, reply));
+  }
+
+  /** Returns the run's scenario under one of its policies. */
+  public Scenario scenario(String policy) {
+    return scenarios.get(indexOf(policy));
+  }
+
+  private int indexOf(String policy) {
     List<String> policies = scenarios.stream().map(Scenario::policy).toList();
     if (!policies.contains(policy)) {
       throw new BadInputException(Spelling.unknown("policy", policy, policies));
     }
-    return request(reply -> new GetResult(policies.indexOf(policy), reply));
+    return policies.indexOf(policy);
   }
 
   /** Returns all accepted demands and items, for the explicit scenario. */

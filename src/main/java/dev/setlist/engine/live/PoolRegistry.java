@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class PoolRegistry extends ItemRegistry {
   /**
    * @param posted null once the history is forgotten
+   * @param late the late events of each policy's pool
    */
   record Saved(
       long accepted,
@@ -31,7 +32,7 @@ final class PoolRegistry extends ItemRegistry {
       List<SavedItem> current,
       @Nullable List<Item> posted,
       List<Deletion> deletions,
-      List<ArrivalOrder.Late> late,
+      List<List<ArrivalOrder.Late>> late,
       Pool.Counts counts) {}
 
   /**
@@ -61,7 +62,11 @@ final class PoolRegistry extends ItemRegistry {
 
   private final PriorityQueue<Current> coming =
       new PriorityQueue<>(Comparator.comparingLong(each -> each.item().from()));
-  private final List<ArrivalOrder.Late> late = new ArrayList<>();
+  private final List<String> policies;
+
+  /** By policy, because patience makes a demand leave each policy's pool at a different step. */
+  private final List<List<ArrivalOrder.Late>> late = new ArrayList<>();
+
   private List<PoolEvent> events = new ArrayList<>();
   private @Nullable List<Item> posted = new ArrayList<>();
   private Pool.Counts counts = Pool.Counts.NONE;
@@ -77,8 +82,10 @@ final class PoolRegistry extends ItemRegistry {
   /**
    * @param open whether items may be posted or deleted, which needs the ids that are in the catalog
    */
-  PoolRegistry(Scenario scenario, int maxKept, boolean open, @Nullable Saved saved) {
-    super(scenario);
+  PoolRegistry(List<Scenario> scenarios, int maxKept, boolean open, @Nullable Saved saved) {
+    super(scenarios.get(0));
+    policies = scenarios.stream().map(Scenario::policy).toList();
+    policies.forEach(policy -> late.add(new ArrayList<>()));
     this.maxKept = maxKept;
     List<Item> own = scenario.listedItems();
     listed = own.size();
@@ -175,9 +182,9 @@ final class PoolRegistry extends ItemRegistry {
     report.changes().dropped().forEach(item -> countHolder(item, -1));
     if (policy == 0) {
       counts = report.counts();
-      if (posted != null) {
-        late.addAll(report.late());
-      }
+    }
+    if (posted != null) {
+      late.get(policy).addAll(report.late());
     }
   }
 
@@ -216,7 +223,7 @@ final class PoolRegistry extends ItemRegistry {
     posted = null;
     postedBytes = 0;
     deletions.clear();
-    late.clear();
+    late.forEach(List::clear);
   }
 
   @Override
@@ -230,8 +237,9 @@ final class PoolRegistry extends ItemRegistry {
         each ->
             items.set(
                 (int) each.number(), items.get((int) each.number()).availableUntil(each.step())));
-    ArrivalOrder order = new ArrivalOrder(List.of(), late);
-    return Optional.of(own -> own.withItems(items, order));
+    List<ArrivalOrder> orders =
+        late.stream().map(events -> new ArrivalOrder(List.of(), events)).toList();
+    return Optional.of(own -> own.withItems(items, orders.get(policies.indexOf(own.policy()))));
   }
 
   @Override
@@ -255,7 +263,7 @@ final class PoolRegistry extends ItemRegistry {
             .toList(),
         posted == null ? null : List.copyOf(posted),
         List.copyOf(deletions),
-        List.copyOf(late),
+        late.stream().map(List::copyOf).toList(),
         counts);
   }
 
@@ -271,7 +279,9 @@ final class PoolRegistry extends ItemRegistry {
     posted = saved.posted() == null ? null : new ArrayList<>(saved.posted());
     postedBytes = posted == null ? 0 : posted.stream().mapToLong(Footprint::ofPostedItem).sum();
     deletions.addAll(saved.deletions());
-    late.addAll(saved.late());
+    for (int policy = 0; policy < late.size(); policy++) {
+      late.get(policy).addAll(saved.late().get(policy));
+    }
     counts = saved.counts();
   }
 }
