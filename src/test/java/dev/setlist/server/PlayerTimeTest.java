@@ -210,6 +210,25 @@ class PlayerTimeTest {
   }
 
   @Test
+  void patienceCountsFromAShortTrackThatCutsALongOneShort() throws IOException {
+    serve("");
+    run =
+        server.client.start(
+            "{"
+                + CUED
+                + ", 'items': [{'id': 'long', 'duration': 60}, 'short', 'late'], 'constraints':"
+                + " [{'type': 'cues'}], 'demands': [{'id': 'd', 'budget': 99, 'patience': 2,"
+                + " 'utility': {'type': 'scores', 'scores': {'long': 600, 'short': 2, 'late':"
+                + " 1}}}]}");
+    assertThat(next(0, null).at("/0/item").asText()).isEqualTo("long");
+    assertThat(next(10, 0L).at("/0/item").asText()).isEqualTo("short");
+    // The short track ends at step 11, so the demand leaves at step 13.
+    assertThat(next(20, 10L).at("/0/item").isNull()).isTrue();
+    assertThat(server.client.get(run).ok().get("activeDemands").asInt()).isZero();
+    assertThat(finishAndReplay(server.client, run, folder)).containsExactly("long", "short");
+  }
+
+  @Test
   void aTimeThatCannotBeFollowedIsRefused() {
     serve("");
     Client api = server.client;

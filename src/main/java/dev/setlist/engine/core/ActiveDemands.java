@@ -127,8 +127,7 @@ final class ActiveDemands {
     DemandHandle handle = byId.get(leaving.id());
     if (handle != null) {
       handle.demand = leaving;
-      departures.computeIfPresent(
-          handle.checkAt, (step, due) -> due.remove(handle) && due.isEmpty() ? null : due);
+      cancelDeparture(handle);
       dismiss(handle);
     }
   }
@@ -253,7 +252,12 @@ final class ActiveDemands {
     handle.offer = Gains.NONE;
   }
 
-  /** A gain only postpones a departure, so a served demand is rescheduled when this step comes. */
+  private void cancelDeparture(DemandHandle handle) {
+    departures.computeIfPresent(
+        handle.checkAt, (step, due) -> due.remove(handle) && due.isEmpty() ? null : due);
+  }
+
+  /** A demand whose departure a gain has postponed is rescheduled only when this step comes. */
   private void scheduleDeparture(DemandHandle handle) {
     handle.checkAt = handle.end();
     if (handle.checkAt < Long.MAX_VALUE) {
@@ -320,6 +324,11 @@ final class ActiveDemands {
   private void notifyServed(DemandHandle handle, int position, double gain) {
     if (Demand.renewsPatience(gain / handle.weight)) {
       handle.waitingSince = servingEnd;
+      // With cues, a short item can start and end before the previous item's listed end.
+      if (handle.patienceEnd() < handle.checkAt) {
+        cancelDeparture(handle);
+        scheduleDeparture(handle);
+      }
     }
     listener.served(handle.demand);
     if (handle.servedItems != null) {
