@@ -14,19 +14,25 @@ import java.util.concurrent.Executor;
  * server that has been replaced cannot write, even if it has not noticed the replacement.
  *
  * <p>A checkpoint is packed in the background while the run goes on. The checkpoint is then stored
- * under a row number that was reserved for it, and the earlier rows are deleted.
+ * under row numbers that were reserved for it, and the earlier rows are deleted.
  */
 public final class RunJournal implements Journal {
-  private static final String DELETE_OLD_ROWS =
-      """
-      DELETE FROM journal
-      WHERE run = ? AND number < ? AND number < 40 + (SELECT MIN(number) FROM journal WHERE run = ?)
-        AND EXISTS (SELECT 1 FROM runs WHERE id = ? AND epoch = ?)
-      """;
+  private static final String OLDEST_ROWS =
+      "SELECT number, LENGTH(body) FROM journal WHERE run = ? AND number < ? ORDER BY number LIMIT"
+          + " 100";
+  private static final String DELETE_UP_TO =
+      "DELETE FROM journal WHERE run = ? AND number <= ? AND EXISTS (SELECT 1 FROM runs WHERE id ="
+          + " ? AND epoch = ?)";
+
+  /** SQLite moves as many pages as a commit frees, so a deletion costs as much as a write. */
+  private static final int BYTES_DELETED_AT_ONCE = CheckpointRows.ROW_BYTES;
+
+  private record RowSize(long number, long bytes) {}
 
   private final Database database;
   private final String valuesIfOwner;
   private final Executor packer;
+  private final int checkpointRowBytes;
   private final String id;
   private final long epoch;
   private long lastRow;
@@ -38,6 +44,7 @@ public final class RunJournal implements Journal {
       Database database,
       String rowLockClause,
       Executor packer,
+      int checkpointRowBytes,
       String id,
       long epoch,
       long lastRow,
@@ -46,6 +53,7 @@ public final class RunJournal implements Journal {
     this.valuesIfOwner =
         " (run, number, body) SELECT id, ?, ? FROM runs WHERE id = ? AND epoch = ?" + rowLockClause;
     this.packer = packer;
+    this.checkpointRowBytes = checkpointRowBytes;
     this.id = id;
     this.epoch = epoch;
     this.lastRow = lastRow;
@@ -74,24 +82,32 @@ public final class RunJournal implements Journal {
         checkpointIndex < 0 ? null : (Entry.Checkpoint) entries.get(checkpointIndex);
     if (checkpoint != null && checkpoint.state().isOver()) {
       // Only this checkpoint records the run's end, so the caller must wait until it is stored.
-      return writeCheckpoint(checkpoint, ++lastRow, replies);
+      return writeCheckpoint(checkpoint, reserveCheckpointRows(), replies);
     }
-    long first = lastRow + 1;
-    lastRow += checkpointIndex < 0 ? 1 : 3;
+    long beforeRow = ++lastRow;
+    long checkpointRow = checkpoint == null ? 0 : reserveCheckpointRows();
+    long afterRow = checkpoint == null ? 0 : ++lastRow;
     byte[] before = row(entries.subList(0, checkpointIndex < 0 ? entries.size() : checkpointIndex));
     byte[] after =
         checkpointIndex < 0 ? null : row(entries.subList(checkpointIndex, entries.size()));
     CompletableFuture<?> written =
         write(
             connection ->
-                insert(connection, first, before)
-                    && (after == null || insert(connection, first + 2, after))
+                insert(connection, beforeRow, before)
+                    && (after == null || insert(connection, afterRow, after))
                     && replies.run(connection));
     if (checkpoint != null && checkpointing.isDone()) {
       checkpointing =
-          written.thenCompose(stored -> writeCheckpoint(checkpoint, first + 1, connection -> true));
+          written.thenCompose(
+              stored -> writeCheckpoint(checkpoint, checkpointRow, connection -> true));
     }
     return written;
+  }
+
+  private long reserveCheckpointRows() {
+    long first = lastRow + 1;
+    lastRow += CheckpointRows.MAX_ROWS;
+    return first;
   }
 
   /** Replies have a table of their own, which holds the latest whatever the checkpoints replace. */
@@ -127,24 +143,58 @@ public final class RunJournal implements Journal {
   private CompletableFuture<?> writeCheckpoint(
       Entry.Checkpoint checkpoint, long number, Database.Work<Boolean> inSameCommit) {
     return CompletableFuture.supplyAsync(() -> Codec.pack(new Entry[] {checkpoint}), packer)
-        .thenCompose(
-            body ->
-                write(
-                    connection -> insert(connection, number, body) && inSameCommit.run(connection)))
+        .thenCompose(packed -> writeCheckpointRows(packed, number, inSameCommit))
         .thenRun(() -> deleteRowsBefore(number));
+  }
+
+  /** Writes one row in each commit, and the first row last. */
+  private CompletableFuture<?> writeCheckpointRows(
+      byte[] packed, long first, Database.Work<Boolean> inLastCommit) {
+    CompletableFuture<?> written = CompletableFuture.completedFuture(null);
+    for (int row = CheckpointRows.count(packed, checkpointRowBytes) - 1; row >= 0; row--) {
+      int index = row;
+      Database.Work<Boolean> work =
+          connection ->
+              insert(
+                      connection,
+                      first + index,
+                      CheckpointRows.body(packed, checkpointRowBytes, index))
+                  && (index > 0 || inLastCommit.run(connection));
+      written = written.thenCompose(previous -> write(work));
+    }
+    return written;
   }
 
   /** Deletes the rows before a checkpoint, a few in each commit so that no run waits long. */
   @SuppressWarnings("FutureReturnValueIgnored") // The next checkpoint deletes any leftovers.
   void deleteRowsBefore(long checkpoint) {
     database
-        .write(connection -> Sql.update(connection, DELETE_OLD_ROWS, id, checkpoint, id, id, epoch))
+        .write(connection -> deleteOldestRows(connection, checkpoint))
         .thenAccept(
             more -> {
               if (more) {
                 deleteRowsBefore(checkpoint);
               }
             });
+  }
+
+  /** Returns whether any row was deleted. */
+  private boolean deleteOldestRows(Connection connection, long before) throws SQLException {
+    long last = 0;
+    long bytes = 0;
+    for (RowSize row :
+        Sql.query(
+            connection,
+            OLDEST_ROWS,
+            found -> new RowSize(found.getLong(1), found.getLong(2)),
+            id,
+            before)) {
+      if (bytes < BYTES_DELETED_AT_ONCE) {
+        last = row.number();
+        bytes += row.bytes();
+      }
+    }
+    return Sql.update(connection, DELETE_UP_TO, id, last, id, epoch);
   }
 
   private boolean insert(Connection connection, long number, byte[] body) throws SQLException {

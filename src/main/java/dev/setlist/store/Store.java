@@ -17,7 +17,6 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -80,13 +79,19 @@ public final class Store implements AutoCloseable {
    */
   public record Outline(long bytes, boolean summarized) {}
 
-  private record Row(long number, byte[] body) {}
+  record Row(long number, byte[] body) {}
 
   private final Backend backend;
+  private final int checkpointRowBytes;
   private final Database database;
   private final ExecutorService packer = daemon("setlist-checkpoints");
 
   Store(Backend backend) {
+    this(backend, CheckpointRows.ROW_BYTES);
+  }
+
+  Store(Backend backend, int checkpointRowBytes) {
+    this.checkpointRowBytes = checkpointRowBytes;
     this.backend = backend;
     this.database = new Database(backend);
   }
@@ -267,23 +272,24 @@ public final class Store implements AutoCloseable {
   /** A crash may have left rows from before the latest checkpoint. */
   private Claim claimOf(String id, long epoch, byte[] input, List<Row> rows, List<Row> replies) {
     RunJournal journal = journal(id, epoch, lastNumber(rows), lastNumber(replies));
-    int checkpoint =
-        IntStream.range(0, rows.size())
-            .filter(i -> Codec.isPacked(rows.get(i).body()))
-            .max()
-            .orElse(0);
+    int checkpoint = CheckpointRows.latest(rows);
     if (checkpoint > 0) {
       journal.deleteRowsBefore(rows.get(checkpoint).number());
     }
     return new Claim(
-        journal,
-        input,
-        rows.stream().skip(checkpoint).map(Row::body).toList(),
-        replies.stream().map(Row::body).toList());
+        journal, input, CheckpointRows.toReplay(rows), replies.stream().map(Row::body).toList());
   }
 
   private RunJournal journal(String id, long epoch, long lastRow, long lastReply) {
-    return new RunJournal(database, backend.rowLockClause(), packer, id, epoch, lastRow, lastReply);
+    return new RunJournal(
+        database,
+        backend.rowLockClause(),
+        packer,
+        checkpointRowBytes,
+        id,
+        epoch,
+        lastRow,
+        lastReply);
   }
 
   /**

@@ -23,6 +23,9 @@ public final class FaultyStore implements AutoCloseable {
     Object call(Method method, Object[] arguments) throws Throwable;
   }
 
+  /** Spreads even a small checkpoint over several commits. */
+  static final int SMALL_CHECKPOINT_ROWS = 1024;
+
   public final Store store;
   private Fault fault;
   private long lostCommits;
@@ -40,7 +43,8 @@ public final class FaultyStore implements AutoCloseable {
                     Sql.run((Connection) arguments[0], "PRAGMA synchronous = OFF");
                   }
                   return result instanceof DataSource source ? faulty(source) : result;
-                }));
+                }),
+            SMALL_CHECKPOINT_ROWS);
   }
 
   public synchronized void inject(Fault next) {

@@ -13,7 +13,6 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
@@ -188,7 +187,12 @@ public final class FixtureWriter {
   }
 
   private static TestServer serve(Path folder, String settings) {
-    return new TestServer(0, null, null, settings, Store.open(folder.toString(), Map.of(), false));
+    return new TestServer(
+        0,
+        null,
+        null,
+        settings,
+        new Store(new SqliteBackend(folder), FaultyStore.SMALL_CHECKPOINT_ROWS));
   }
 
   private ObjectNode describe(JsonNode status) {
