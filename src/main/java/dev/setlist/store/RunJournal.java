@@ -18,11 +18,15 @@ import java.util.concurrent.Executor;
  */
 public final class RunJournal implements Journal {
   private static final String OLDEST_ROWS =
-      "SELECT number, LENGTH(body) FROM journal WHERE run = ? AND number < ? ORDER BY number LIMIT"
-          + " 100";
+      """
+      SELECT number, LENGTH(body) FROM journal WHERE run = ? AND number < ?
+      ORDER BY number LIMIT 100
+      """;
   private static final String DELETE_UP_TO =
-      "DELETE FROM journal WHERE run = ? AND number <= ? AND EXISTS (SELECT 1 FROM runs WHERE id ="
-          + " ? AND epoch = ?)";
+      """
+      DELETE FROM journal WHERE run = ? AND number <= ?
+        AND EXISTS (SELECT 1 FROM runs WHERE id = ? AND epoch = ?)
+      """;
 
   /** SQLite moves as many pages as a commit frees, so a deletion costs as much as a write. */
   private static final int BYTES_DELETED_AT_ONCE = CheckpointRows.ROW_BYTES;
@@ -182,13 +186,14 @@ public final class RunJournal implements Journal {
   private boolean deleteOldestRows(Connection connection, long before) throws SQLException {
     long last = 0;
     long bytes = 0;
-    for (RowSize row :
+    List<RowSize> oldest =
         Sql.query(
             connection,
             OLDEST_ROWS,
-            found -> new RowSize(found.getLong(1), found.getLong(2)),
+            row -> new RowSize(row.getLong(1), row.getLong(2)),
             id,
-            before)) {
+            before);
+    for (RowSize row : oldest) {
       if (bytes < BYTES_DELETED_AT_ONCE) {
         last = row.number();
         bytes += row.bytes();
