@@ -342,8 +342,8 @@
           <forkCount>2</forkCount>
           <!-- The slowest tests, the store's, start first. -->
           <runOrder>reversealphabetical</runOrder>
-          <!-- Tests are over before the optimizing compiler would pay for itself. -->
-          <argLine>-XX:TieredStopAtLevel=1</argLine>
+          <!-- Tests are over before the optimizing compiler or a concurrent collector would pay off. -->
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
         </configuration>
       </plugin>
       <plugin>
@@ -505,6 +505,7 @@
             <configuration>
               <!-- The cluster's test mostly waits, so the others run beside it. -->
               <forkCount>2</forkCount>
+              <argLine>-XX:+UseSerialGC</argLine>
             </configuration>
             <executions>
               <execution>

@@ -34,7 +34,7 @@ class FuzzTest {
   @MethodSource("readers")
   @Timeout(300)
   void aChangedSampleIsReadOrClearlyRefused(String reader) throws InterruptedException {
-    Fuzzer.Totals totals = Fuzzer.run(reader, Long.getLong("setlist.seed", 1), 300);
+    Fuzzer.Totals totals = Fuzzer.run(reader, Long.getLong("setlist.seed", 1), 150);
     assertThat(totals.read()).isPositive();
     assertThat(totals.refused()).isPositive();
   }

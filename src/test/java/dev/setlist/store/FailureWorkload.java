@@ -67,13 +67,13 @@ public final class FailureWorkload {
     itemRun = server.get().start("{'open': true, " + READER + "}");
     manualRun = start();
     pool = new PoolWorkload(server);
-    repeat(60, pool::send);
+    repeat(100, pool::send);
     for (int sender = 0; sender < 2; sender++) {
       String prefix = "s" + sender + "-";
       AtomicInteger sent = new AtomicInteger();
-      repeat(30, () -> sendDemands(prefix, sent.getAndIncrement()));
+      repeat(60, () -> sendDemands(prefix, sent.getAndIncrement()));
     }
-    repeat(30, this::sendItems);
+    repeat(60, this::sendItems);
     repeat(200, this::takeSteps);
     repeat(
         1000,
@@ -82,7 +82,7 @@ public final class FailureWorkload {
             start();
           }
         });
-    repeat(200, () -> checkAnnounced(ask("GET", demandRun + "/result", "").ok()));
+    repeat(500, () -> checkAnnounced(ask("GET", demandRun + "/result", "").ok()));
   }
 
   public String demandRun() {
@@ -204,7 +204,7 @@ public final class FailureWorkload {
   public void awaitProgress() throws InterruptedException {
     int demands = demandsAcknowledged.get();
     int items = itemsAcknowledged.get();
-    while (demandsAcknowledged.get() < demands + 30 || itemsAcknowledged.get() < items + 60) {
+    while (demandsAcknowledged.get() < demands + 20 || itemsAcknowledged.get() < items + 40) {
       senders.stream().filter(CompletableFuture::isDone).forEach(CompletableFuture::join);
       Thread.sleep(10);
     }

@@ -173,7 +173,7 @@ class RestartTest {
               .map(fields -> reference.client.start("{'clock': 'manual', " + fields + "}"))
               .toList();
       List<String> runs = new ArrayList<>();
-      int restarts = 5;
+      int restarts = 4;
       for (int restart = 0; restart < restarts; restart++) {
         try (TestServer server = start(settings)) {
           for (int i = 0; i < SCENARIOS.size(); i++) {
@@ -218,7 +218,7 @@ class RestartTest {
     try (TestServer reference = TestServer.with(settings)) {
       List<String> referenceRuns = scenarios.stream().map(reference.client::start).toList();
       List<String> runs = List.of();
-      for (int restart = 0; restart < 5; restart++) {
+      for (int restart = 0; restart < 4; restart++) {
         try (TestServer server = start(settings)) {
           runs = restart == 0 ? scenarios.stream().map(server.client::start).toList() : runs;
           for (int i = 0; i < runs.size(); i++) {

@@ -92,7 +92,16 @@ public final class Databases {
     }
     int free = Ports.free();
     run("initdb", "-D", "data", "-U", "tester", "--pwfile=password", "-A", "scram-sha-256", "-N");
-    run("pg_ctl", "-D", "data", "-l", "log", "-w", "-o", "-h 127.0.0.1 -k '' -p " + free, "start");
+    run(
+        "pg_ctl",
+        "-D",
+        "data",
+        "-l",
+        "log",
+        "-w",
+        "-o",
+        "-F -h 127.0.0.1 -k '' -p " + free,
+        "start");
     port = free;
     Runtime.getRuntime()
         .addShutdownHook(

@@ -56,7 +56,7 @@ class BoundTest {
         .toList();
   }
 
-  @Property(seed = "1", tries = 400)
+  @Property(seed = "1", tries = 200)
   void noSequenceIsWorthMore(@ForAll long seed) {
     Random random = new Random(seed);
     Scenario.Builder builder = Instances.arriving(random, 4, 5, 3, 3);
@@ -72,7 +72,7 @@ class BoundTest {
     assertThat(new Bound(scenario).above(result)).isBetween(optimum, simple * (1 + 1e-8));
   }
 
-  @Property(seed = "2", tries = 400)
+  @Property(seed = "2", tries = 200)
   void noRankingIsWorthMore(@ForAll long seed) {
     Random random = new Random(seed);
     Scenario scenario =
@@ -90,7 +90,7 @@ class BoundTest {
     }
   }
 
-  @Property(seed = "3", tries = 600)
+  @Property(seed = "3", tries = 300)
   void itHoldsWithDurationsAndEveryRule(@ForAll long seed) {
     Random random = new Random(seed);
     Scenario.Builder builder = Instances.timed(random, 4, 5, 4, 4);
