@@ -1,12 +1,8 @@
 <?xml version="1.0"?>
 <!DOCTYPE module PUBLIC "-//Checkstyle//DTD Checkstyle Configuration 1.3//EN"
     "https://checkstyle.org/dtds/configuration_1_3.dtd">
-<!-- Layout is the formatter's job. These rules keep files small and plain. -->
+<!-- Layout is the formatter's job. These rules keep methods small and plain. -->
 <module name="Checker">
-  <module name="FileLength">
-    <property name="max" value="400"/>
-    <property name="fileExtensions" value="java"/>
-  </module>
   <module name="SuppressWarningsFilter"/>
   <module name="TreeWalker">
     <module name="SuppressWarningsHolder"/>

@@ -2,9 +2,9 @@ package com.example;
 
 import dev.setlist.model.Item;
 import dev.setlist.model.Utility;
-import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
+import dev.setlist.spi.Node;
 import dev.setlist.spi.Preferences;
 import dev.setlist.spi.ReadContext;
 import dev.setlist.spi.Schema;

@@ -1,6 +1,5 @@
 package dev.setlist;
 
-import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.type;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
@@ -13,7 +12,6 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import dev.setlist.scenario.text.Node;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,7 +53,6 @@ class ArchitectureTest {
     classes().should().resideInAnyPackage(LAYERS).check(SOURCE);
   }
 
-  /** Node is the exception: extensions read it, and the released API fixes its package. */
   @Test
   void importsPointToEarlierLayersOnly() {
     for (int layer = 1; layer < LAYERS.length; layer++) {
@@ -63,7 +60,7 @@ class ArchitectureTest {
           .that()
           .resideInAnyPackage(Arrays.copyOf(LAYERS, layer))
           .should()
-          .dependOnClassesThat(resideInAPackage(LAYERS[layer]).and(not(type(Node.class))))
+          .dependOnClassesThat(resideInAPackage(LAYERS[layer]))
           .check(SOURCE);
     }
   }

@@ -2,10 +2,10 @@ package dev.setlist.constraint;
 
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Scenario;
-import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.ConstraintType;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
+import dev.setlist.spi.Node;
 import dev.setlist.spi.Rule;
 import dev.setlist.spi.Schema;
 import dev.setlist.spi.StepParser;

@@ -4,7 +4,7 @@ import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Spelling;
 import dev.setlist.model.StepClock;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import dev.setlist.spi.Schema;
 import dev.setlist.spi.StepParser;
 import java.math.BigDecimal;

@@ -12,7 +12,7 @@ import dev.setlist.scenario.document.RuleNotes;
 import dev.setlist.scenario.document.ScenarioDocument;
 import dev.setlist.scenario.document.Simulations;
 import dev.setlist.scenario.text.LoadListener;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import dev.setlist.spi.PolicyType;
 import dev.setlist.spi.Registry;
 import java.nio.file.Path;

@@ -11,7 +11,7 @@ import dev.setlist.scenario.audience.DataFiles;
 import dev.setlist.scenario.document.JobDocument;
 import dev.setlist.scenario.document.ScenarioDocument;
 import dev.setlist.scenario.text.LoadListener;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;

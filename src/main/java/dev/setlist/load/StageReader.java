@@ -5,7 +5,7 @@ import dev.setlist.scenario.audience.DataFiles;
 import dev.setlist.scenario.audience.RateCurve;
 import dev.setlist.scenario.table.Timestamps;
 import dev.setlist.scenario.text.LoadListener;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import java.util.List;
 import java.util.stream.Stream;
 

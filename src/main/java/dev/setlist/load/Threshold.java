@@ -2,8 +2,8 @@ package dev.setlist.load;
 
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
-import dev.setlist.scenario.text.Node;
 import dev.setlist.server.report.Figures;
+import dev.setlist.spi.Node;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
-import dev.setlist.scenario.text.Node;
 import dev.setlist.server.report.Figures;
+import dev.setlist.spi.Node;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;

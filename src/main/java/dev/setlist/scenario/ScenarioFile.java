@@ -55,7 +55,7 @@ public final class ScenarioFile {
 
   /** Returns a copy with one field set to a value from another document. */
   public ScenarioFile with(String path, Node setting) {
-    return new ScenarioFile(document.with(path, setting));
+    return new ScenarioFile(document.with(path, setting.value()));
   }
 
   /** Returns a copy whose own items are followed by those of the feed. */

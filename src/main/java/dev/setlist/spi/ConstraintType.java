@@ -2,7 +2,6 @@ package dev.setlist.spi;
 
 import dev.setlist.model.AnyConstraint;
 import dev.setlist.model.Scenario;
-import dev.setlist.scenario.text.Node;
 import java.util.Optional;
 
 /**

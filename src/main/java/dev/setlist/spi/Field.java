@@ -1,6 +1,5 @@
 package dev.setlist.spi;
 
-import dev.setlist.scenario.text.Node;
 import java.util.List;
 import java.util.stream.Stream;
 

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
-import dev.setlist.scenario.text.Node;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -102,7 +101,9 @@ final class PluginGuard implements InvocationHandler {
 
   private static boolean readsInput(Method method) {
     return Stream.of(method.getParameterTypes())
-        .anyMatch(type -> type.getPackageName().equals(Node.class.getPackageName()));
+        .anyMatch(
+            type ->
+                type == Node.class || type.getPackageName().equals("dev.setlist.scenario.text"));
   }
 
   private @Nullable Object check(Method method, @Nullable Object result) {

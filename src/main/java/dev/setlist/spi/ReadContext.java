@@ -1,7 +1,6 @@
 package dev.setlist.spi;
 
 import dev.setlist.model.Embedding;
-import dev.setlist.scenario.text.Node;
 
 /** What a utility is read with. A million demands name the same few ids and vectors. */
 public interface ReadContext {

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
-import dev.setlist.scenario.text.Node;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

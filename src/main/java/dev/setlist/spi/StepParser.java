@@ -2,7 +2,6 @@ package dev.setlist.spi;
 
 import dev.setlist.model.Limits;
 import dev.setlist.model.StepClock;
-import dev.setlist.scenario.text.Node;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Optional;

@@ -2,7 +2,6 @@ package dev.setlist.spi;
 
 import dev.setlist.model.Item;
 import dev.setlist.model.Utility;
-import dev.setlist.scenario.text.Node;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;

@@ -26,7 +26,7 @@ import dev.setlist.scenario.explicit.ArrivalParser;
 import dev.setlist.scenario.explicit.ExplicitWriter;
 import dev.setlist.scenario.text.CountedStream;
 import dev.setlist.scenario.text.Documents;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import dev.setlist.spi.PluginException;
 import dev.setlist.spi.Registry;
 import dev.setlist.spi.UtilityType;

@@ -1,10 +1,10 @@
 package dev.setlist.utility;
 
 import dev.setlist.model.Item;
-import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
 import dev.setlist.spi.GainTracker;
+import dev.setlist.spi.Node;
 import dev.setlist.spi.Preferences;
 import dev.setlist.spi.ReadContext;
 import dev.setlist.spi.Schema;

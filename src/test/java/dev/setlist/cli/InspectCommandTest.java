@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.scenario.text.Flags;
-import dev.setlist.scenario.text.Node;
 import dev.setlist.server.json.Json;
+import dev.setlist.spi.Node;
 import dev.setlist.testing.Output;
 import java.io.IOException;
 import java.nio.file.Files;

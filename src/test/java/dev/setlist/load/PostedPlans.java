@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.setlist.scenario.table.Timestamps;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import java.util.Map;
 
 /** Lets the fuzzer call this package's readers. Nothing is sent. */

@@ -14,7 +14,7 @@ import dev.setlist.model.BadInputException;
 import dev.setlist.model.Model;
 import dev.setlist.model.Pick;
 import dev.setlist.scenario.explicit.ArrivalParser;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;

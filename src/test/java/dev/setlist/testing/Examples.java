@@ -11,7 +11,7 @@ import dev.setlist.model.Scenario;
 import dev.setlist.model.Utility;
 import dev.setlist.scenario.explicit.ExplicitReader;
 import dev.setlist.scenario.text.Documents;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import dev.setlist.spi.Preferences;
 import dev.setlist.spi.UtilityType;
 import dev.setlist.utility.tracking.UtilityTypes;

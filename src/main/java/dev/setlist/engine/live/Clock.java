@@ -1,7 +1,7 @@
 package dev.setlist.engine.live;
 
 import dev.setlist.model.Spelling;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 
 /** The speed of a run: manual, as fast as possible, or a number of steps per second. */
 public record Clock(double stepsPerSecond) {

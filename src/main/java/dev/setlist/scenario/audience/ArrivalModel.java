@@ -3,7 +3,7 @@ package dev.setlist.scenario.audience;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Scenario;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import dev.setlist.spi.StepParser;
 import java.util.List;
 import java.util.SplittableRandom;

@@ -1,7 +1,7 @@
 package dev.setlist.scenario.audience;
 
-import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.Extension;
+import dev.setlist.spi.Node;
 import java.util.Map;
 import java.util.OptionalDouble;
 

@@ -1,7 +1,7 @@
 package dev.setlist.scenario.audience;
 
-import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.Field;
+import dev.setlist.spi.Node;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.setlist.scenario.audience;
 
 import dev.setlist.scenario.text.Input;
-import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.Field;
+import dev.setlist.spi.Node;
 import dev.setlist.spi.Schema;
 import java.io.IOException;
 import java.nio.file.Files;

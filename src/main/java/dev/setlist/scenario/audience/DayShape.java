@@ -2,7 +2,7 @@ package dev.setlist.scenario.audience;
 
 import dev.setlist.constraint.TimeOfDay;
 import dev.setlist.model.StepClock;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.NavigableMap;

@@ -1,6 +1,6 @@
 package dev.setlist.scenario.audience;
 
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import dev.setlist.spi.StepParser;
 import java.util.List;
 import java.util.SplittableRandom;

@@ -2,7 +2,7 @@ package dev.setlist.scenario.audience;
 
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import dev.setlist.spi.StepParser;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;

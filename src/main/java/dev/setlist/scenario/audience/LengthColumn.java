@@ -9,7 +9,7 @@ import dev.setlist.scenario.table.ColumnRole;
 import dev.setlist.scenario.table.Decimals;
 import dev.setlist.scenario.table.Table;
 import dev.setlist.scenario.table.TrackTable;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import dev.setlist.spi.StepParser;
 import java.math.BigDecimal;
 import java.time.Duration;

@@ -4,7 +4,7 @@ import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Utility;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import dev.setlist.utility.Likes;
 import dev.setlist.utility.Modular;
 import dev.setlist.utility.Scores;

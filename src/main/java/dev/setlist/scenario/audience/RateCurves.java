@@ -4,7 +4,7 @@ import dev.setlist.constraint.TimeOfDay;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Spelling;
 import dev.setlist.model.StepClock;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import dev.setlist.spi.StepParser;
 import java.math.BigDecimal;
 import java.util.regex.Matcher;

@@ -3,7 +3,7 @@ package dev.setlist.scenario.audience;
 import dev.setlist.model.Item;
 import dev.setlist.model.Spelling;
 import dev.setlist.model.Utility;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import dev.setlist.spi.Preferences;
 import dev.setlist.utility.Likes;
 import dev.setlist.utility.Scores;

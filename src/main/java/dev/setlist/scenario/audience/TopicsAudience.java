@@ -2,8 +2,8 @@ package dev.setlist.scenario.audience;
 
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
-import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.Field;
+import dev.setlist.spi.Node;
 import dev.setlist.spi.Schema;
 import dev.setlist.utility.Coverage;
 import it.unimi.dsi.fastutil.objects.ObjectLinkedOpenHashSet;

@@ -1,7 +1,7 @@
 package dev.setlist.scenario.document;
 
 import dev.setlist.model.BadInputException;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.List;

@@ -4,7 +4,7 @@ import dev.setlist.constraint.TimeOfDay;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.scenario.explicit.ExplicitReader;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import dev.setlist.spi.StepParser;
 import java.util.Comparator;
 import java.util.IdentityHashMap;

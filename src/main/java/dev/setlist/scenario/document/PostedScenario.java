@@ -9,7 +9,7 @@ import dev.setlist.scenario.audience.DataFiles;
 import dev.setlist.scenario.format.Formats;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

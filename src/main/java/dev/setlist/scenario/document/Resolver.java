@@ -17,7 +17,7 @@ import dev.setlist.scenario.audience.CatalogFile;
 import dev.setlist.scenario.audience.DataFiles;
 import dev.setlist.scenario.explicit.ArrivalOrders;
 import dev.setlist.scenario.text.LoadListener;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import dev.setlist.spi.StepParser;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.setlist.scenario.document;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.setlist.scenario.explicit;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.setlist.model.ArrivalOrder;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;

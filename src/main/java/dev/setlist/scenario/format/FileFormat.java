@@ -2,8 +2,8 @@ package dev.setlist.scenario.format;
 
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
-import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.Extension;
+import dev.setlist.spi.Node;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;

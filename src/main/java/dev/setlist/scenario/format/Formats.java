@@ -2,7 +2,7 @@ package dev.setlist.scenario.format;
 
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import dev.setlist.spi.PluginException;
 import dev.setlist.spi.Registry;
 import java.io.IOException;

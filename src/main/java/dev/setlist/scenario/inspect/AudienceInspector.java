@@ -17,7 +17,7 @@ import dev.setlist.scenario.table.UserLikes;
 import dev.setlist.scenario.table.Visits;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import dev.setlist.spi.StepParser;
 import java.util.ArrayList;
 import java.util.Arrays;

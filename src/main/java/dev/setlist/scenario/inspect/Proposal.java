@@ -1,7 +1,7 @@
 package dev.setlist.scenario.inspect;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package dev.setlist.scenario.table;
 
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;

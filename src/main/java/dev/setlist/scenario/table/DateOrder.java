@@ -3,7 +3,7 @@ package dev.setlist.scenario.table;
 import dev.setlist.model.Spelling;
 import dev.setlist.scenario.text.Flags;
 import dev.setlist.scenario.text.LoadListener;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;

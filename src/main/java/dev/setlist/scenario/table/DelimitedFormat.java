@@ -5,8 +5,8 @@ import dev.setlist.scenario.format.Formats;
 import dev.setlist.scenario.format.RowSink;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
-import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.Field;
+import dev.setlist.spi.Node;
 import dev.setlist.spi.Schema;
 import java.util.List;
 

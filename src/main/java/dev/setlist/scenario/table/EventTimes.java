@@ -7,7 +7,7 @@ import dev.setlist.model.Spelling;
 import dev.setlist.scenario.format.Row;
 import dev.setlist.scenario.table.Column.Kind;
 import dev.setlist.scenario.text.Flags;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import dev.setlist.spi.StepParser;
 import java.math.BigDecimal;
 import java.math.RoundingMode;

@@ -7,7 +7,7 @@ import dev.setlist.scenario.format.Row;
 import dev.setlist.scenario.format.RowSink;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.setlist.scenario.table;
 
 import dev.setlist.scenario.format.Row;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;

@@ -2,7 +2,7 @@ package dev.setlist.scenario.table;
 
 import dev.setlist.model.Limits;
 import dev.setlist.model.Spelling;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import it.unimi.dsi.fastutil.objects.Object2IntMap;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package dev.setlist.scenario.table;
 
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import java.util.Set;
 
 /** The columns that a table of plays or a log may have, each with the field that names it. */

@@ -3,7 +3,7 @@ package dev.setlist.scenario.table;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
 import dev.setlist.scenario.text.Flags;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

@@ -5,7 +5,7 @@ import dev.setlist.scenario.format.Formats;
 import dev.setlist.scenario.format.Row;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;

@@ -4,7 +4,7 @@ import dev.setlist.scenario.format.Row;
 import dev.setlist.scenario.table.Column.Kind;
 import dev.setlist.scenario.table.Heading.Meaning;
 import dev.setlist.scenario.text.Flags;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -7,7 +7,7 @@ import dev.setlist.scenario.format.RowSink;
 import dev.setlist.scenario.text.Flags;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;

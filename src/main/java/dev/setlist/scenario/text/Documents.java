@@ -12,6 +12,7 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
+import dev.setlist.spi.Node;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
@@ -110,7 +111,7 @@ public final class Documents {
   public static Node setting(String source, String path, String value) {
     if (!value.startsWith("{") && !value.startsWith("[")) {
       Node node = new Node(source, 0, null, path, 0);
-      node.text = value;
+      node.setText(value);
       return node;
     }
     try (JsonParser parser = factory(Syntax.YAML).createParser(value)) {
@@ -165,7 +166,7 @@ public final class Documents {
       case START_OBJECT -> readFields(node, depth);
       case START_ARRAY -> readElements(node, taker, anchor != null, depth);
       case VALUE_NULL -> {}
-      default -> node.text = parser.getText();
+      default -> node.setText(parser.getText());
     }
     if (anchor != null) {
       anchors.put(anchor.toString(), new Anchored(node, values - valuesBefore));
@@ -193,7 +194,7 @@ public final class Documents {
         other.fields().forEach(fields::putIfAbsent);
       }
     }
-    object.fields = fields;
+    object.setFields(fields);
   }
 
   private void readElements(Node list, @Nullable Consumer<Node> taker, boolean anchored, int depth)
@@ -208,7 +209,7 @@ public final class Documents {
         elements.add(element);
       }
     }
-    list.elements = elements;
+    list.setElements(elements);
   }
 
   private Node resolveAlias(Node node, @Nullable Consumer<Node> taker) throws IOException {
@@ -221,9 +222,7 @@ public final class Documents {
     if (aliasedValues > MAX_ALIASED_VALUES) {
       throw node.error("aliases may stand for 20,000,000 values in all").asTooLarge();
     }
-    node.text = target.node().text;
-    node.elements = target.node().elements;
-    node.fields = target.node().fields;
+    node.setToValueOf(target.node());
     if (taker != null && node.isList()) {
       node.elements().forEach(taker);
     }

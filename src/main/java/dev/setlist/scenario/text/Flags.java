@@ -1,5 +1,6 @@
 package dev.setlist.scenario.text;
 
+import dev.setlist.spi.Node;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;

@@ -3,6 +3,7 @@ package dev.setlist.scenario.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.setlist.model.BadInputException;
+import dev.setlist.spi.Node;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;

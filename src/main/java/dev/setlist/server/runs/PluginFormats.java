@@ -7,7 +7,7 @@ import dev.setlist.scenario.document.PostedScenario;
 import dev.setlist.scenario.format.FileFormat;
 import dev.setlist.scenario.format.Formats;
 import dev.setlist.scenario.text.Input;
-import dev.setlist.scenario.text.Node;
+import dev.setlist.spi.Node;
 import dev.setlist.spi.Registry;
 import dev.setlist.store.RunInput;
 import java.util.ArrayList;

@@ -2,9 +2,9 @@ package dev.setlist.utility.tracking;
 
 import dev.setlist.model.Item;
 import dev.setlist.model.Utility;
-import dev.setlist.scenario.text.Node;
 import dev.setlist.spi.Feature;
 import dev.setlist.spi.Field;
+import dev.setlist.spi.Node;
 import dev.setlist.spi.PluginException;
 import dev.setlist.spi.Preferences;
 import dev.setlist.spi.ReadContext;

@@ -2,6 +2,7 @@ package dev.setlist.scenario.text;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.setlist.spi.Node;
 import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.List;
