@@ -13,6 +13,7 @@ import dev.setlist.spi.Rule;
 import dev.setlist.spi.SavedState;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class Rules implements IntPredicate {
   private final boolean repeats;
   private final Catalog catalog;
+  private final List<AnyConstraint> constraints;
   private final Rule[] rules;
   private final List<Rule> quotas;
   private final List<ForcingRule> forcing;
@@ -49,6 +51,7 @@ final class Rules implements IntPredicate {
 
   Rules(Scenario scenario, List<AnyConstraint> constraints, boolean repeats) {
     this.repeats = repeats;
+    this.constraints = constraints;
     catalog = scenario.catalog();
     rules =
         constraints.stream()
@@ -97,6 +100,44 @@ final class Rules implements IntPredicate {
       }
     }
     return true;
+  }
+
+  /**
+   * Checks a choice for the next step, whoever made it.
+   *
+   * @param item any index, or {@link Rule#NONE} for silence
+   * @return why the choice is not allowed, or empty if it is
+   */
+  Optional<String> objection(int item) {
+    if (isFilled()) {
+      return item == Rule.NONE
+          ? Optional.empty()
+          : Optional.of("an earlier item still fills the step");
+    }
+    ForcingRule due = due();
+    if (due != null) {
+      return item == due.item() ? Optional.empty() : Optional.of(nameOf(due) + " is due");
+    }
+    if (item == Rule.NONE) {
+      return fill() == Rule.NONE
+          ? Optional.empty()
+          : Optional.of(nameOf(filling.get(0)) + " allows no silence");
+    }
+    if (item < 0 || item >= catalog.size()) {
+      return Optional.of("the item is not available");
+    }
+    if (test(item)) {
+      return Optional.empty();
+    }
+    int barring = firstBarring(item);
+    return Optional.of(
+        barring >= 0
+            ? nameOf(rules[barring]) + " bars the item"
+            : spent.get(item) ? "repeats: false bars the item" : "the item is not available");
+  }
+
+  private String nameOf(Rule rule) {
+    return ConstraintTypes.of(constraints.get(List.of(rules).indexOf(rule))).name();
   }
 
   /** The position of the first constraint that bars the item, or -1. */
