@@ -1,6 +1,6 @@
 package dev.setlist.load;
 
-import dev.setlist.engine.live.Clock;
+import dev.setlist.engine.live.protocol.Clock;
 import java.time.Duration;
 import java.util.List;
 

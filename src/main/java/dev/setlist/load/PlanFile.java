@@ -2,7 +2,7 @@ package dev.setlist.load;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.setlist.engine.live.Clock;
+import dev.setlist.engine.live.protocol.Clock;
 import dev.setlist.model.ArrivalOrder;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Scenario;

@@ -9,10 +9,11 @@ import akka.stream.javadsl.Framing;
 import akka.stream.javadsl.FramingTruncation;
 import akka.stream.javadsl.Sink;
 import akka.util.ByteString;
-import dev.setlist.engine.live.Admission;
-import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.RunChanges;
+import dev.setlist.engine.live.protocol.Admission;
+import dev.setlist.engine.live.protocol.Posted;
 import dev.setlist.model.BadInputException;
+import dev.setlist.model.Demand;
 import dev.setlist.model.Model;
 import dev.setlist.scenario.explicit.ArrivalParser;
 import dev.setlist.scenario.explicit.PlainDemands;
@@ -94,11 +95,11 @@ final class ArrivalRoutes extends RouteGroup {
     return admit(
         run,
         request,
-        new Upload<LiveRun.Posted>(
-                node -> new LiveRun.Posted(reader.demand(node), node.has("arrival")),
+        new Upload<Posted<Demand>>(
+                node -> new Posted<>(reader.demand(node), node.has("arrival")),
                 RunChanges::admitDemands,
                 context.metrics().demands::increment)
-            .tryingFirst(body -> PlainDemands.read(body, LiveRun.Posted::new)));
+            .tryingFirst(body -> PlainDemands.read(body, Posted::new)));
   }
 
   private CompletionStage<HttpResponse> admitItems(HostedRun run, HttpRequest request) {
@@ -108,8 +109,7 @@ final class ArrivalRoutes extends RouteGroup {
           run,
           request,
           new Upload<>(
-              node ->
-                  new LiveRun.PostedItem(reader.item(node), node.isObject() && node.has("from")),
+              node -> new Posted<>(reader.item(node), node.isObject() && node.has("from")),
               RunChanges::admitCatalogItems,
               context.metrics().items::increment));
     }

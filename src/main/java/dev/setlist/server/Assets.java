@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import akka.http.javadsl.model.ContentTypes;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.headers.RawHeader;
-import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.model.Spelling;
 import dev.setlist.server.report.DashboardFiles;
 import java.io.IOException;

@@ -6,7 +6,7 @@ import akka.http.javadsl.model.HttpRequest;
 import akka.stream.javadsl.Sink;
 import akka.util.ByteString;
 import dev.setlist.engine.core.Futures;
-import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.model.BadInputException;
 import dev.setlist.server.runs.ServerSettings;
 import java.util.Locale;

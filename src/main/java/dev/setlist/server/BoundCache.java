@@ -1,8 +1,8 @@
 package dev.setlist.server;
 
 import dev.setlist.engine.live.LiveRun;
-import dev.setlist.engine.live.Refusal;
-import dev.setlist.engine.live.Status;
+import dev.setlist.engine.live.protocol.Refusal;
+import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.policy.bound.Bound;
 import java.util.Map;
 import java.util.WeakHashMap;
@@ -53,7 +53,7 @@ final class BoundCache {
         .thenCombineAsync(
             run.report(run.scenario().policy()),
             (arrivals, report) ->
-                new Bound(arrivals.complete().apply(run.scenario()))
+                new Bound(arrivals.complete(run.scenario()))
                     .demands(arrivals.demands())
                     .above(report.result()),
             heavyWork);

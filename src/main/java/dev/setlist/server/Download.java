@@ -10,7 +10,7 @@ import akka.http.javadsl.model.headers.RawHeader;
 import akka.stream.javadsl.Source;
 import akka.stream.javadsl.StreamConverters;
 import akka.util.ByteString;
-import dev.setlist.engine.live.Status;
+import dev.setlist.engine.live.protocol.Status;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.text.Normalizer;

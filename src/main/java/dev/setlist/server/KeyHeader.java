@@ -3,7 +3,7 @@ package dev.setlist.server;
 import akka.http.javadsl.model.HttpHeader;
 import akka.http.javadsl.model.HttpMethods;
 import akka.http.javadsl.model.HttpRequest;
-import dev.setlist.engine.live.RequestKey;
+import dev.setlist.engine.live.protocol.RequestKey;
 import dev.setlist.model.BadInputException;
 import java.util.List;
 import java.util.Optional;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.apache.commons.text.StringEscapeUtils.escapeHtml4;
 
 import akka.http.javadsl.model.HttpResponse;
-import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.model.Spelling;
 import dev.setlist.server.report.DashboardFiles;
 import java.util.LinkedHashMap;

@@ -1,6 +1,6 @@
 package dev.setlist.server;
 
-import dev.setlist.engine.live.Status;
+import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.server.runs.RunService;
 import dev.setlist.store.Summaries;
 import io.micrometer.core.instrument.Counter;

@@ -18,7 +18,7 @@ import akka.stream.javadsl.Keep;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.typesafe.config.ConfigFactory;
 import dev.setlist.engine.core.Futures;
-import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.server.cluster.Membership;
 import dev.setlist.server.json.Json;
 import dev.setlist.server.runs.RunService;

@@ -14,7 +14,7 @@ import akka.http.javadsl.server.AllDirectives;
 import akka.http.javadsl.server.ExceptionHandler;
 import akka.http.javadsl.server.RejectionHandler;
 import akka.http.javadsl.server.Route;
-import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.scenario.document.Simulations;
 import dev.setlist.server.json.HttpProblem;
 import dev.setlist.server.json.Json;

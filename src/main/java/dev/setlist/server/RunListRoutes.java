@@ -11,7 +11,7 @@ import akka.http.javadsl.server.PathMatchers;
 import akka.http.javadsl.server.Route;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.setlist.engine.live.RequestKey;
+import dev.setlist.engine.live.protocol.RequestKey;
 import dev.setlist.scenario.document.PostedScenario;
 import dev.setlist.server.json.Json;
 import dev.setlist.server.runs.HostedRun;

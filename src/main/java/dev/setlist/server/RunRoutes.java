@@ -10,12 +10,12 @@ import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.Query;
 import akka.http.javadsl.model.StatusCodes;
 import akka.http.javadsl.server.Route;
-import dev.setlist.engine.live.Clock;
-import dev.setlist.engine.live.PlayerTime;
-import dev.setlist.engine.live.PolicyResult;
-import dev.setlist.engine.live.Refusal;
 import dev.setlist.engine.live.RunChanges;
-import dev.setlist.engine.live.Status;
+import dev.setlist.engine.live.protocol.Clock;
+import dev.setlist.engine.live.protocol.PlayerTime;
+import dev.setlist.engine.live.protocol.PolicyResult;
+import dev.setlist.engine.live.protocol.Refusal;
+import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
@@ -249,7 +249,7 @@ final class RunRoutes extends RouteGroup {
                         ContentTypes.APPLICATION_JSON,
                         out ->
                             ExplicitWriter.write(
-                                arrivals.complete().apply(Policies.withPriorKnowledge(own)),
+                                arrivals.complete(Policies.withPriorKnowledge(own)),
                                 arrivals.demands(),
                                 out))
                     .addHeader(name));

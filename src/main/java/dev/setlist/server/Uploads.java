@@ -1,7 +1,7 @@
 package dev.setlist.server;
 
 import akka.http.javadsl.model.HttpRequest;
-import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
 import java.util.Iterator;

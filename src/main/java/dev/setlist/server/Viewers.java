@@ -4,7 +4,7 @@ import akka.http.javadsl.model.ws.Message;
 import akka.stream.javadsl.Flow;
 import akka.stream.javadsl.Sink;
 import akka.stream.javadsl.Source;
-import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.server.runs.HostedRun;
 import java.util.concurrent.atomic.AtomicInteger;
 

@@ -2,7 +2,7 @@ package dev.setlist.store;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.model.BadInputException;
 import java.sql.Connection;
 import java.sql.SQLException;

@@ -1,8 +1,8 @@
 package dev.setlist.store;
 
-import dev.setlist.engine.live.Entry;
-import dev.setlist.engine.live.Journal;
-import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.journal.Entry;
+import dev.setlist.engine.live.journal.Journal;
+import dev.setlist.engine.live.protocol.Refusal;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;

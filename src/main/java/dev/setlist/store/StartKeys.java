@@ -1,6 +1,6 @@
 package dev.setlist.store;
 
-import dev.setlist.engine.live.RequestKey;
+import dev.setlist.engine.live.protocol.RequestKey;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;

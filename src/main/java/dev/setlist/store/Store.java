@@ -1,7 +1,7 @@
 package dev.setlist.store;
 
-import dev.setlist.engine.live.Entry;
-import dev.setlist.engine.live.RequestKey;
+import dev.setlist.engine.live.journal.Entry;
+import dev.setlist.engine.live.protocol.RequestKey;
 import dev.setlist.model.BadInputException;
 import java.nio.file.Path;
 import java.sql.Connection;

@@ -1,6 +1,6 @@
 package dev.setlist.store;
 
-import dev.setlist.engine.live.RequestKey;
+import dev.setlist.engine.live.protocol.RequestKey;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Optional;

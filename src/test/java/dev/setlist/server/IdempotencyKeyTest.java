@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.engine.core.Futures;
-import dev.setlist.engine.live.RequestKey;
+import dev.setlist.engine.live.protocol.RequestKey;
 import dev.setlist.scenario.document.PostedScenario;
 import dev.setlist.server.runs.PreparedRun;
 import dev.setlist.store.RunInput;

@@ -3,7 +3,7 @@ package dev.setlist.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.server.runs.OverloadLimiter;
 import dev.setlist.testing.Client;
 import dev.setlist.testing.TestServer;

@@ -3,7 +3,7 @@ package dev.setlist.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.setlist.engine.core.Futures;
-import dev.setlist.engine.live.Entry;
+import dev.setlist.engine.live.journal.Entry;
 import dev.setlist.scenario.document.PostedScenario;
 import dev.setlist.store.RunInput;
 import dev.setlist.store.RunJournal;

@@ -2,14 +2,15 @@ package dev.setlist.simulation;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.setlist.engine.live.Admission;
-import dev.setlist.engine.live.KeptReply;
 import dev.setlist.engine.live.LiveRun;
-import dev.setlist.engine.live.PlayerTime;
-import dev.setlist.engine.live.Refusal;
-import dev.setlist.engine.live.RequestKey;
 import dev.setlist.engine.live.RunChanges;
-import dev.setlist.engine.live.Status;
+import dev.setlist.engine.live.protocol.Admission;
+import dev.setlist.engine.live.protocol.KeptReply;
+import dev.setlist.engine.live.protocol.PlayerTime;
+import dev.setlist.engine.live.protocol.Posted;
+import dev.setlist.engine.live.protocol.Refusal;
+import dev.setlist.engine.live.protocol.RequestKey;
+import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Model;
 import dev.setlist.model.Pick;
@@ -92,12 +93,12 @@ record Request(Kind kind, List<String> ids, String body, String key) {
     return switch (kind) {
       case DEMANDS ->
           live.admitDemands(
-              read(node -> new LiveRun.Posted(parser.demand(node), node.has("arrival"))), true);
+              read(node -> new Posted<>(parser.demand(node), node.has("arrival"))), true);
       case ITEMS ->
           run.scenario().model() == Model.ITEM_ARRIVING
               ? live.admitItems(read(parser::untimedItem))
               : live.admitCatalogItems(
-                  read(node -> new LiveRun.PostedItem(parser.item(node), node.has("from"))), true);
+                  read(node -> new Posted<>(parser.item(node), node.has("from"))), true);
       case DISMISS -> live.dismiss(ids.get(0));
       case DELETE_ITEM -> live.deleteItem(ids.get(0));
       case DEPART -> live.depart(ids);

@@ -2,9 +2,9 @@ package dev.setlist.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.setlist.engine.live.PolicyResult;
-import dev.setlist.engine.live.RunArrivals;
-import dev.setlist.engine.live.Status;
+import dev.setlist.engine.live.protocol.PolicyResult;
+import dev.setlist.engine.live.protocol.RunArrivals;
+import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
@@ -155,8 +155,7 @@ final class RunModel {
           }
         });
     Map<String, Long> expiries = new HashMap<>();
-    all.complete()
-        .apply(scenario)
+    all.complete(scenario)
         .items()
         .forEach(item -> expiries.merge(item.id(), item.until(), Math::min));
     assertThat(items).as("the acknowledged items").isSubsetOf(expiries.keySet());

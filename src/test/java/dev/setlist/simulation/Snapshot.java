@@ -3,11 +3,11 @@ package dev.setlist.simulation;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.setlist.engine.live.LiveRun;
-import dev.setlist.engine.live.PolicyResult;
-import dev.setlist.engine.live.Refusal;
-import dev.setlist.engine.live.RunArrivals;
-import dev.setlist.engine.live.RunView;
-import dev.setlist.engine.live.Status;
+import dev.setlist.engine.live.protocol.PolicyResult;
+import dev.setlist.engine.live.protocol.Refusal;
+import dev.setlist.engine.live.protocol.RunArrivals;
+import dev.setlist.engine.live.protocol.RunView;
+import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.explicit.ExplicitWriter;
 import java.io.ByteArrayOutputStream;
@@ -62,7 +62,7 @@ record Snapshot(
           ByteArrayOutputStream out = new ByteArrayOutputStream();
           try {
             ExplicitWriter.write(
-                all.complete().apply(Policies.withPriorKnowledge(run.scenario(policy))),
+                all.complete(Policies.withPriorKnowledge(run.scenario(policy))),
                 all.demands(),
                 out);
           } catch (IOException impossible) {

@@ -3,12 +3,12 @@ package dev.setlist.simulation;
 import static dev.setlist.simulation.Snapshot.await;
 
 import dev.setlist.engine.Engine;
-import dev.setlist.engine.live.Entry;
-import dev.setlist.engine.live.Journal;
-import dev.setlist.engine.live.LiveLimits;
 import dev.setlist.engine.live.LiveRun;
-import dev.setlist.engine.live.Refusal;
 import dev.setlist.engine.live.RunContext;
+import dev.setlist.engine.live.journal.Entry;
+import dev.setlist.engine.live.journal.Journal;
+import dev.setlist.engine.live.memory.LiveLimits;
+import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.scenario.document.PostedScenario;
 import dev.setlist.server.runs.PreparedRun;
 import dev.setlist.store.Store;

@@ -5,11 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.setlist.engine.Engine;
-import dev.setlist.engine.live.LiveLimits;
 import dev.setlist.engine.live.LiveRun;
-import dev.setlist.engine.live.PolicyResult;
-import dev.setlist.engine.live.Refusal;
-import dev.setlist.engine.live.Status;
+import dev.setlist.engine.live.memory.LiveLimits;
+import dev.setlist.engine.live.protocol.PolicyResult;
+import dev.setlist.engine.live.protocol.Refusal;
+import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Item;
 import dev.setlist.model.Result;

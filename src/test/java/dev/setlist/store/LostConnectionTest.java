@@ -3,8 +3,8 @@ package dev.setlist.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.setlist.engine.live.Entry;
-import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.journal.Entry;
+import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.scenario.document.PostedScenario;
 import dev.setlist.testing.DatabaseProxy;
 import dev.setlist.testing.Databases;

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.setlist.engine.live.Entry;
-import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.journal.Entry;
+import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Demand;
 import dev.setlist.scenario.document.PostedScenario;

@@ -5,16 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.engine.Engine;
-import dev.setlist.engine.live.Clock;
-import dev.setlist.engine.live.Entry;
-import dev.setlist.engine.live.Journal;
-import dev.setlist.engine.live.KeptReply;
-import dev.setlist.engine.live.LiveLimits;
 import dev.setlist.engine.live.LiveRun;
-import dev.setlist.engine.live.RequestKey;
 import dev.setlist.engine.live.RunChanges;
 import dev.setlist.engine.live.RunContext;
-import dev.setlist.engine.live.Status;
+import dev.setlist.engine.live.journal.Entry;
+import dev.setlist.engine.live.journal.Journal;
+import dev.setlist.engine.live.memory.LiveLimits;
+import dev.setlist.engine.live.protocol.Clock;
+import dev.setlist.engine.live.protocol.KeptReply;
+import dev.setlist.engine.live.protocol.Posted;
+import dev.setlist.engine.live.protocol.RequestKey;
+import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.scenario.document.PostedScenario;
@@ -89,8 +90,7 @@ class StoredNamesTest {
                 + " 'quota', 'by': 'g', 'max': 1, 'window': 2}], 'items': "
                 + ITEMS);
     List<Demand> demands = ArrivalParser.readAll(json(DEMANDS), new ArrivalParser(0)::demand);
-    run.admitDemands(
-            demands.stream().map(demand -> new LiveRun.Posted(demand, true)).toList(), true)
+    run.admitDemands(demands.stream().map(demand -> new Posted<>(demand, true)).toList(), true)
         .join();
     run.step(1).join();
     run.dismiss("scores").join();
@@ -108,12 +108,10 @@ class StoredNamesTest {
         new ArrayList<>(ArrivalParser.readAll(json(ITEMS), new ArrivalParser(0)::item));
     items.add(Item.of("later").withDuration(2).availableFrom(3).availableUntil(9));
     items.add(Item.of("deleted").availableFrom(3));
-    run.admitCatalogItems(
-            items.stream().map(item -> new LiveRun.PostedItem(item, true)).toList(), true)
+    run.admitCatalogItems(items.stream().map(item -> new Posted<>(item, true)).toList(), true)
         .join();
     List<Demand> demands = ArrivalParser.readAll(json(DEMANDS), new ArrivalParser(0)::demand);
-    run.admitDemands(
-            demands.stream().map(demand -> new LiveRun.Posted(demand, true)).toList(), true)
+    run.admitDemands(demands.stream().map(demand -> new Posted<>(demand, true)).toList(), true)
         .join();
     run.deleteItem("deleted").join();
     run.step(1).join();

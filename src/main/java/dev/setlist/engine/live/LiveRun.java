@@ -5,19 +5,37 @@ import static java.util.Objects.requireNonNull;
 import akka.actor.typed.ActorRef;
 import dev.setlist.engine.core.RunDispatchers;
 import dev.setlist.engine.core.RunLauncher;
-import dev.setlist.engine.live.RunProtocol.Abort;
-import dev.setlist.engine.live.RunProtocol.Command;
-import dev.setlist.engine.live.RunProtocol.GetArrivals;
-import dev.setlist.engine.live.RunProtocol.GetResult;
-import dev.setlist.engine.live.RunProtocol.GetStatus;
-import dev.setlist.engine.live.RunProtocol.GetView;
-import dev.setlist.engine.live.RunProtocol.Keyed;
-import dev.setlist.engine.live.RunProtocol.Post;
-import dev.setlist.engine.live.RunProtocol.Request;
-import dev.setlist.engine.live.RunProtocol.Stop;
+import dev.setlist.engine.live.actor.DemandDriver;
+import dev.setlist.engine.live.actor.ItemDriver;
+import dev.setlist.engine.live.actor.RunActor;
+import dev.setlist.engine.live.actor.RunDriver;
+import dev.setlist.engine.live.actor.RunLifecycle;
+import dev.setlist.engine.live.history.StepTimings;
+import dev.setlist.engine.live.journal.Entry;
+import dev.setlist.engine.live.journal.JournalBuffer;
+import dev.setlist.engine.live.journal.KeyedRequests;
+import dev.setlist.engine.live.memory.LiveLimits;
+import dev.setlist.engine.live.memory.MemoryBudget;
+import dev.setlist.engine.live.protocol.Clock;
+import dev.setlist.engine.live.protocol.KeptReply;
+import dev.setlist.engine.live.protocol.PolicyResult;
+import dev.setlist.engine.live.protocol.Refusal;
+import dev.setlist.engine.live.protocol.RequestKey;
+import dev.setlist.engine.live.protocol.RunArrivals;
+import dev.setlist.engine.live.protocol.RunProtocol.Abort;
+import dev.setlist.engine.live.protocol.RunProtocol.Command;
+import dev.setlist.engine.live.protocol.RunProtocol.GetArrivals;
+import dev.setlist.engine.live.protocol.RunProtocol.GetResult;
+import dev.setlist.engine.live.protocol.RunProtocol.GetStatus;
+import dev.setlist.engine.live.protocol.RunProtocol.GetView;
+import dev.setlist.engine.live.protocol.RunProtocol.Keyed;
+import dev.setlist.engine.live.protocol.RunProtocol.Post;
+import dev.setlist.engine.live.protocol.RunProtocol.Request;
+import dev.setlist.engine.live.protocol.RunProtocol.Stop;
+import dev.setlist.engine.live.protocol.RunView;
+import dev.setlist.engine.live.protocol.Status;
+import dev.setlist.engine.live.state.RunSetup;
 import dev.setlist.model.BadInputException;
-import dev.setlist.model.Demand;
-import dev.setlist.model.Item;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
@@ -40,20 +58,6 @@ import org.jspecify.annotations.Nullable;
  * BadInputException}.
  */
 public final class LiveRun extends RunChanges {
-  /**
-   * A posted demand.
-   *
-   * @param timed true if the demand has an arrival step, false if it arrives at the next step
-   */
-  public record Posted(Demand demand, boolean timed) {}
-
-  /**
-   * An item that is posted to a function-arriving run.
-   *
-   * @param timed true if the item has a first step, false if it joins at the next step
-   */
-  public record PostedItem(Item item, boolean timed) {}
-
   private final List<Scenario> scenarios;
   private final boolean open;
   private final String guarantee;
@@ -105,7 +109,9 @@ public final class LiveRun extends RunChanges {
     this.timings = new StepTimings(context.stepListener());
     this.memory =
         Objects.requireNonNullElseGet(context.memory(), () -> MemoryBudget.alone(limits.bytes()));
-    JournalBuffer journal = new JournalBuffer(context, memory.maxBytes());
+    boolean stored = context.journal() != null;
+    JournalBuffer journal =
+        new JournalBuffer(stored, context.past(), context.checkpointGap(), memory.maxBytes());
     Entry.Checkpoint checkpoint = journal.takeCheckpoint();
     RunSetup setup =
         new RunSetup(
@@ -113,7 +119,7 @@ public final class LiveRun extends RunChanges {
             open,
             limits,
             timings,
-            journal,
+            journal::isReplaying,
             memory,
             checkpoint == null ? null : checkpoint.show());
     RunDispatchers.Lease dispatcher = launcher.leaseDispatcher();
@@ -121,21 +127,22 @@ public final class LiveRun extends RunChanges {
     try {
       driver =
           scenario().model() == Model.FUNCTION_ARRIVING
-              ? new DemandDriver(setup, launcher, dispatcher)
-              : new ItemDriver(setup, launcher, () -> stopReason.get() != null);
+              ? new DemandDriver(setup, journal, launcher, dispatcher)
+              : new ItemDriver(setup, journal, launcher, () -> stopReason.get() != null);
     } catch (RuntimeException | OutOfMemoryError failure) {
       dispatcher.close();
       memory.close();
       throw failure;
     }
-    RunLifecycle lifecycle = new RunLifecycle(driver.state(), clock, checkpoint, System::nanoTime);
+    RunLifecycle lifecycle =
+        new RunLifecycle(driver.state(), journal, clock, checkpoint, System::nanoTime);
     this.status = new AtomicReference<>(lifecycle.status());
     if (lifecycle.isOver()) {
       ended.complete(status());
     }
     RunActor.Outputs outputs = new RunActor.Outputs(context.journal(), status, ended, dispatcher);
     KeyedRequests keys =
-        new KeyedRequests(context, limits.keptReplyBytes(), memory::setKeptReplies);
+        new KeyedRequests(stored, context.past(), limits.keptReplyBytes(), memory::setKeptReplies);
     this.actor = launcher.spawn(RunActor.create(lifecycle, driver, keys, outputs), dispatcher);
   }
 

@@ -1,14 +1,21 @@
 package dev.setlist.engine.live;
 
-import dev.setlist.engine.live.RunProtocol.Control;
-import dev.setlist.engine.live.RunProtocol.Depart;
-import dev.setlist.engine.live.RunProtocol.Dismiss;
-import dev.setlist.engine.live.RunProtocol.Finish;
-import dev.setlist.engine.live.RunProtocol.Next;
-import dev.setlist.engine.live.RunProtocol.PostDemands;
-import dev.setlist.engine.live.RunProtocol.PostItems;
-import dev.setlist.engine.live.RunProtocol.Request;
-import dev.setlist.engine.live.RunProtocol.Step;
+import dev.setlist.engine.live.protocol.Admission;
+import dev.setlist.engine.live.protocol.Clock;
+import dev.setlist.engine.live.protocol.PlayerTime;
+import dev.setlist.engine.live.protocol.Posted;
+import dev.setlist.engine.live.protocol.RunProtocol;
+import dev.setlist.engine.live.protocol.RunProtocol.Control;
+import dev.setlist.engine.live.protocol.RunProtocol.Depart;
+import dev.setlist.engine.live.protocol.RunProtocol.Dismiss;
+import dev.setlist.engine.live.protocol.RunProtocol.Finish;
+import dev.setlist.engine.live.protocol.RunProtocol.Next;
+import dev.setlist.engine.live.protocol.RunProtocol.PostDemands;
+import dev.setlist.engine.live.protocol.RunProtocol.PostItems;
+import dev.setlist.engine.live.protocol.RunProtocol.Request;
+import dev.setlist.engine.live.protocol.RunProtocol.Step;
+import dev.setlist.engine.live.protocol.Status;
+import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Pick;
 import java.util.List;
@@ -65,7 +72,7 @@ public abstract sealed class RunChanges permits LiveRun, RunChanges.Recorder {
    *
    * @param allOrNone whether one refused demand refuses the whole batch
    */
-  public CompletableFuture<Admission> admitDemands(List<LiveRun.Posted> batch, boolean allOrNone) {
+  public CompletableFuture<Admission> admitDemands(List<Posted<Demand>> batch, boolean allOrNone) {
     return request(reply -> new PostDemands(batch, allOrNone, reply));
   }
 
@@ -84,7 +91,7 @@ public abstract sealed class RunChanges permits LiveRun, RunChanges.Recorder {
    * @param allOrNone whether one refused item refuses the whole batch
    */
   public CompletableFuture<Admission> admitCatalogItems(
-      List<LiveRun.PostedItem> batch, boolean allOrNone) {
+      List<Posted<Item>> batch, boolean allOrNone) {
     return request(reply -> new RunProtocol.PostCatalogItems(batch, allOrNone, reply));
   }
 

@@ -1,5 +1,8 @@
 package dev.setlist.engine.live;
 
+import dev.setlist.engine.live.journal.Entry;
+import dev.setlist.engine.live.journal.Journal;
+import dev.setlist.engine.live.memory.MemoryBudget;
 import java.util.List;
 import java.util.function.LongConsumer;
 import java.util.function.LongUnaryOperator;

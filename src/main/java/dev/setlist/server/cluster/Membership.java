@@ -13,7 +13,7 @@ import akka.cluster.typed.JoinSeedNodes;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import dev.setlist.engine.core.Futures;
-import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Spelling;

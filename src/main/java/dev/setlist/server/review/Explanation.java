@@ -1,6 +1,6 @@
 package dev.setlist.server.review;
 
-import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;

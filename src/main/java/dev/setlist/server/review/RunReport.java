@@ -1,7 +1,7 @@
 package dev.setlist.server.review;
 
-import dev.setlist.engine.live.Status.PolicyStatus;
-import dev.setlist.engine.live.Timeline;
+import dev.setlist.engine.live.protocol.Status.PolicyStatus;
+import dev.setlist.engine.live.protocol.Timeline;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Turnout;
 import dev.setlist.policy.bound.Bound;

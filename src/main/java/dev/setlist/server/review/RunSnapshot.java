@@ -3,10 +3,10 @@ package dev.setlist.server.review;
 import static java.util.Objects.requireNonNull;
 
 import dev.setlist.engine.live.LiveRun;
-import dev.setlist.engine.live.PolicyResult;
-import dev.setlist.engine.live.Refusal;
-import dev.setlist.engine.live.RunArrivals;
-import dev.setlist.engine.live.Status;
+import dev.setlist.engine.live.protocol.PolicyResult;
+import dev.setlist.engine.live.protocol.Refusal;
+import dev.setlist.engine.live.protocol.RunArrivals;
+import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
@@ -165,7 +165,7 @@ public final class RunSnapshot {
       placed().forEach(pick -> items.add(itemOf(pick)));
       return items;
     }
-    Scenario withItems = arrivals().complete().apply(scenario());
+    Scenario withItems = arrivals().complete(scenario());
     if (withItems.listsItems()) {
       return withItems.listedItems();
     }

@@ -2,7 +2,7 @@ package dev.setlist.server.review;
 
 import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.constraint.TimeOfDay;
-import dev.setlist.engine.live.Status;
+import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.model.AnyConstraint;
 import dev.setlist.model.Constraint;
 import dev.setlist.model.Hours;

@@ -1,7 +1,7 @@
 package dev.setlist.server.runs;
 
 import dev.setlist.engine.live.LiveRun;
-import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.protocol.Refusal;
 import java.time.Duration;
 import java.util.List;
 

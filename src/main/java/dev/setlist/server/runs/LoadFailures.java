@@ -1,6 +1,6 @@
 package dev.setlist.server.runs;
 
-import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.model.BadInputException;
 import dev.setlist.plugin.ExtensionKind;
 import dev.setlist.server.json.HttpProblem;

@@ -1,6 +1,6 @@
 package dev.setlist.server.runs;
 
-import dev.setlist.engine.live.RequestKey;
+import dev.setlist.engine.live.protocol.RequestKey;
 import dev.setlist.store.StartKeys;
 import java.util.Map;
 import java.util.Optional;

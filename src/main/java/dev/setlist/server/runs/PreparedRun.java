@@ -1,7 +1,7 @@
 package dev.setlist.server.runs;
 
-import dev.setlist.engine.live.Clock;
-import dev.setlist.engine.live.RequestKey;
+import dev.setlist.engine.live.protocol.Clock;
+import dev.setlist.engine.live.protocol.RequestKey;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Scenario;

@@ -3,7 +3,7 @@ package dev.setlist.server.runs;
 import akka.Done;
 import akka.actor.typed.ActorRef;
 import akka.pattern.StatusReply;
-import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.protocol.Refusal;
 import org.jspecify.annotations.Nullable;
 
 /** The messages of {@link RunManager}. The manager publishes each change before it replies. */

@@ -1,6 +1,6 @@
 package dev.setlist.server.runs;
 
-import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.protocol.Refusal;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;

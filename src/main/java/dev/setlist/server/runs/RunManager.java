@@ -6,7 +6,7 @@ import akka.actor.typed.SupervisorStrategy;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.pattern.StatusReply;
-import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.server.runs.RunCommand.Add;
 import dev.setlist.server.runs.RunCommand.Attempt;
 import dev.setlist.server.runs.RunCommand.CheckHeap;

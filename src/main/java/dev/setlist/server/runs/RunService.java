@@ -12,7 +12,7 @@ import akka.japi.function.Function;
 import akka.pattern.StatusReply;
 import dev.setlist.engine.core.Futures;
 import dev.setlist.engine.core.RunLauncher;
-import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.server.cluster.RunHost;
 import dev.setlist.store.StartKeys;
 import dev.setlist.store.Store;

@@ -1,8 +1,8 @@
 package dev.setlist.server.runs;
 
-import dev.setlist.engine.live.MemoryBudget;
-import dev.setlist.engine.live.MemoryBudget.Purpose;
-import dev.setlist.engine.live.Refusal;
+import dev.setlist.engine.live.memory.MemoryBudget;
+import dev.setlist.engine.live.memory.MemoryBudget.Purpose;
+import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.scenario.text.LoadListener;
 import java.lang.management.ManagementFactory;
 import java.util.Comparator;

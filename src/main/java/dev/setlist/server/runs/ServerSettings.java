@@ -1,7 +1,7 @@
 package dev.setlist.server.runs;
 
 import com.typesafe.config.Config;
-import dev.setlist.engine.live.LiveLimits;
+import dev.setlist.engine.live.memory.LiveLimits;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
 import java.time.Duration;

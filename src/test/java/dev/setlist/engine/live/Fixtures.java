@@ -1,5 +1,11 @@
 package dev.setlist.engine.live;
 
+import dev.setlist.engine.live.history.StepTimings;
+import dev.setlist.engine.live.journal.JournalBuffer;
+import dev.setlist.engine.live.memory.LiveLimits;
+import dev.setlist.engine.live.memory.MemoryBudget;
+import dev.setlist.engine.live.protocol.Posted;
+import dev.setlist.engine.live.state.RunSetup;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
@@ -11,51 +17,55 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Small scenarios and limits for the tests of this package. */
-final class Fixtures {
-  static final LiveLimits LIMITS = new LiveLimits(10_000, 10_000, 10_000, 1L << 30, 100);
+/** Small scenarios and limits for the tests of live runs. */
+public final class Fixtures {
+  public static final LiveLimits LIMITS = new LiveLimits(10_000, 10_000, 10_000, 1L << 30, 100);
 
   private Fixtures() {}
 
   /** A function-arriving scenario over the items a, b and c. */
-  static Scenario.Builder abc() {
+  public static Scenario.Builder abc() {
     return Scenario.builder(Model.FUNCTION_ARRIVING).items(items("a", "b", "c"));
   }
 
   /** One demand per step, each with budget 2 and one liked item. */
-  static List<Demand> onePerStep(int count) {
+  public static List<Demand> onePerStep(int count) {
     return IntStream.range(0, count)
         .mapToObj(n -> likes("g" + n, 2, List.of("a", "b", "c").get(n % 3)).arrivingAt(n))
         .toList();
   }
 
-  static List<Item> items(String... ids) {
+  public static List<Item> items(String... ids) {
     return Stream.of(ids).map(Item::of).toList();
   }
 
-  static Demand likes(String id, int budget, String... items) {
+  public static Demand likes(String id, int budget, String... items) {
     return Demand.of(id, budget, Likes.of(items));
   }
 
-  static List<LiveRun.Posted> untimed(Demand... demands) {
-    return Stream.of(demands).map(demand -> new LiveRun.Posted(demand, false)).toList();
+  public static List<Posted<Demand>> untimed(Demand... demands) {
+    return Stream.of(demands).map(demand -> new Posted<>(demand, false)).toList();
   }
 
   /** The picks' item ids joined, with a dash for a step without an item. */
-  static String sequence(List<Pick> picks) {
+  public static String sequence(List<Pick> picks) {
     return picks.stream()
         .map(pick -> pick.item() == null ? "-" : pick.item().id())
         .collect(Collectors.joining());
   }
 
-  static RunSetup setup(Scenario scenario, boolean open, LiveLimits limits) {
+  public static RunSetup setup(Scenario scenario, boolean open, LiveLimits limits) {
     return new RunSetup(
         List.of(scenario),
         open,
         limits,
         new StepTimings(nanos -> {}),
-        new JournalBuffer(RunContext.NONE, limits.bytes()),
+        () -> false,
         MemoryBudget.alone(limits.bytes()),
         null);
+  }
+
+  public static JournalBuffer unstored() {
+    return new JournalBuffer(false, List.of(), records -> Long.MAX_VALUE, LIMITS.bytes());
   }
 }

@@ -11,10 +11,10 @@ import akka.actor.typed.ActorRef;
 import akka.pattern.StatusReply;
 import com.typesafe.config.ConfigFactory;
 import dev.setlist.engine.Engine;
-import dev.setlist.engine.live.LiveRun;
-import dev.setlist.engine.live.MemoryBudget;
-import dev.setlist.engine.live.Refusal;
-import dev.setlist.engine.live.Status;
+import dev.setlist.engine.live.memory.MemoryBudget;
+import dev.setlist.engine.live.protocol.Posted;
+import dev.setlist.engine.live.protocol.Refusal;
+import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Demand;
 import dev.setlist.scenario.document.PostedScenario;
@@ -266,7 +266,7 @@ class RunManagerTest {
         .live()
         .admitDemands(
             IntStream.range(0, 1000)
-                .mapToObj(n -> new LiveRun.Posted(Demand.of("d" + n, 1, Likes.of("x")), false))
+                .mapToObj(n -> new Posted<>(Demand.of("d" + n, 1, Likes.of("x")), false))
                 .toList(),
             true)
         .join();

@@ -1,0 +1,339 @@
+package dev.setlist.engine.live.actor;
+
+import static java.util.Objects.requireNonNull;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.javadsl.ActorContext;
+import dev.setlist.engine.core.CoordinatorProtocol;
+import dev.setlist.engine.core.CoordinatorState;
+import dev.setlist.engine.core.RunDispatchers;
+import dev.setlist.engine.core.RunLauncher;
+import dev.setlist.engine.live.journal.Entry;
+import dev.setlist.engine.live.journal.JournalBuffer;
+import dev.setlist.engine.live.protocol.Admission;
+import dev.setlist.engine.live.protocol.RunProtocol;
+import dev.setlist.engine.live.protocol.RunProtocol.Command;
+import dev.setlist.engine.live.protocol.RunProtocol.FromCoordinator;
+import dev.setlist.engine.live.protocol.RunProtocol.PostDemands;
+import dev.setlist.engine.live.protocol.RunProtocol.WorkerReply;
+import dev.setlist.engine.live.protocol.RunView;
+import dev.setlist.engine.live.protocol.Status;
+import dev.setlist.engine.live.state.DemandRunState;
+import dev.setlist.engine.live.state.RunSetup;
+import dev.setlist.engine.live.state.RunState;
+import dev.setlist.model.Demand;
+import dev.setlist.model.Item;
+import dev.setlist.model.Pick;
+import dev.setlist.policy.Policies;
+import dev.setlist.policy.online.Scheduler;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Drives a function-arriving run: sends the same demands to one coordinator per policy. */
+public final class DemandDriver extends RunDriver {
+  /** How long the first coordinator works before the run serves requests again. */
+  private static final Duration SLICE_TIME = Duration.ofMillis(20);
+
+  private static final int SAMPLE_SIZE = 120;
+
+  private final DemandRunState state;
+  private final List<ActorRef<CoordinatorProtocol.Command>> coordinators = new ArrayList<>();
+  private final List<RunDispatchers.Lease> dispatchers = new ArrayList<>();
+  private final Map<Integer, CoordinatorState> savedStates = new TreeMap<>();
+  private @Nullable ActorRef<CoordinatorProtocol.Reply> replyTo;
+  private CoordinatorProtocol.Sampled sample = CoordinatorProtocol.Sampled.NONE;
+  private List<Pick> lastPicks = List.of();
+
+  /** Each policy's picks in the advance in progress, as the journal has them. */
+  private final int[][] placed;
+
+  // The advance in progress.
+  private long startStep;
+  private long drawnFor;
+  private boolean replaying;
+  private boolean recordsSteps;
+
+  /**
+   * Starts the coordinators.
+   *
+   * @param runDispatcher the run actor's dispatcher. The first coordinator shares it, which saves
+   *     two thread hops per turn.
+   */
+  public DemandDriver(
+      RunSetup setup,
+      JournalBuffer journal,
+      RunLauncher launcher,
+      RunDispatchers.Lease runDispatcher) {
+    super(journal);
+    // Policies see the scenario's own catalog, so create them before the state restores the rest.
+    List<Scheduler> schedulers = setup.scenarios().stream().map(Policies::newScheduler).toList();
+    state = new DemandRunState(setup);
+    placed = new int[schedulers.size()][];
+    DemandRunState.Saved saved = setup.saved() == null ? null : setup.saved().demands();
+    List<Demand> listed = saved == null ? state.admitListed() : List.of();
+    state.requireMemoryToStart(saved != null && saved.coordinators().isEmpty());
+    for (int policy = 0; policy < schedulers.size(); policy++) {
+      RunDispatchers.Lease dispatcher = runDispatcher;
+      if (policy > 0) {
+        dispatcher = launcher.leaseDispatcher();
+        dispatchers.add(dispatcher);
+      }
+      ActorRef<CoordinatorProtocol.Command> coordinator =
+          launcher.startCoordinator(
+              policy, setup.scenarios().get(policy), schedulers.get(policy), dispatcher);
+      coordinators.add(coordinator);
+      if (saved != null && !saved.coordinators().isEmpty()) {
+        coordinator.tell(new CoordinatorProtocol.Restore(saved.coordinators().get(policy)));
+      }
+    }
+    send(listed);
+  }
+
+  @Override
+  public RunState state() {
+    return state;
+  }
+
+  @Override
+  void attach(ActorContext<Command> context) {
+    replyTo = context.messageAdapter(CoordinatorProtocol.Reply.class, FromCoordinator::new);
+  }
+
+  /** Admits the batches in order, and returns one admission for each. */
+  List<Admission> admit(List<PostDemands> posts) {
+    List<Demand> accepted = new ArrayList<>();
+    List<Admission> admissions = new ArrayList<>(posts.size());
+    for (PostDemands post : posts) {
+      admissions.add(state.admit(post.demands(), post.allOrNone(), accepted));
+    }
+    if (!accepted.isEmpty()) {
+      sendPosted(accepted);
+    }
+    return admissions;
+  }
+
+  private void sendPosted(List<Demand> demands) {
+    journal.add(new Entry.Demands(demands));
+    send(demands);
+    refresh();
+  }
+
+  /** Admits the batches of items in order, and returns one admission for each. */
+  List<Admission> admitItems(List<RunProtocol.PostCatalogItems> posts) {
+    List<Item> accepted = new ArrayList<>();
+    List<Admission> admissions =
+        posts.stream()
+            .map(post -> state.admitItems(post.items(), post.allOrNone(), accepted))
+            .toList();
+    if (!accepted.isEmpty()) {
+      sendItemChanges(new Entry.CatalogItems(accepted));
+    }
+    return admissions;
+  }
+
+  void deleteItem(String id) {
+    if (state.deleteItem(id)) {
+      sendItemChanges(new Entry.Deletion(id));
+    }
+  }
+
+  private void sendItemChanges(Entry entry) {
+    journal.add(entry);
+    state.takeItemCommands().forEach(this::tellAll);
+    refresh();
+  }
+
+  void dismiss(String id) {
+    dismissAll(List.of(id));
+  }
+
+  void dismissOpenEndedExcept(Set<String> staying) {
+    dismissAll(state.openEnded().stream().filter(id -> !staying.contains(id)).toList());
+  }
+
+  /** An old demand is forgotten once it is dismissed, so each id is dismissed only once. */
+  void dismissKnown(List<String> ids) {
+    dismissAll(ids.stream().distinct().filter(state::knows).toList());
+  }
+
+  /** Dismisses the demands that have neither a budget nor a step at which they leave. */
+  void dismissOpenEnded() {
+    dismissAll(state.openEnded());
+  }
+
+  private void dismissAll(List<String> ids) {
+    boolean any = false;
+    for (String id : ids) {
+      Demand leaving = state.dismiss(id);
+      if (leaving != null) {
+        journal.add(new Entry.Leaving(id));
+        tellAll(new CoordinatorProtocol.Dismiss(leaving));
+        any = true;
+      }
+    }
+    if (any) {
+      refresh();
+    }
+  }
+
+  /** Lets an item start at the next step, in a scenario with cues. */
+  void cue() {
+    journal.add(new Entry.Cue());
+    state.cue();
+    tellAll(CoordinatorProtocol.Cue.INSTANCE);
+  }
+
+  /** Takes zero steps, to get the coordinators' progress and outcomes after a change. */
+  private void refresh() {
+    advance(0, false);
+  }
+
+  @Override
+  void advance(long steps, boolean whenIdle) {
+    startStep = state.step();
+    drawnFor = startStep + Math.min(steps, state.maxStepsAtOnce());
+    replaying = false;
+    recordsSteps = steps > 0;
+    long allowed = 0;
+    if (steps > 0) {
+      send(state.drawArrivals(drawnFor));
+      allowed = Math.min(drawnFor, state.drawnUpTo()) - startStep;
+    }
+    boolean passesIdleSteps = whenIdle || state.hasMoreToDraw();
+    if (!passesIdleSteps && state.onlyRivalsHaveDemands()) {
+      // The first coordinator cannot tell when those demands leave, so it takes single steps.
+      allowed = Math.min(1, allowed);
+      passesIdleSteps = true;
+    }
+    ask(0, new CoordinatorProtocol.Advance(allowed, SLICE_TIME, passesIdleSteps, null, replyTo()));
+  }
+
+  @Override
+  void replay(Entry entry) {
+    if (entry instanceof Entry.Demands posted) {
+      state.readmit(posted.demands());
+      state.requireMemory();
+      sendPosted(posted.demands());
+    } else if (entry instanceof Entry.Leaving leaving) {
+      dismiss(leaving.id());
+    } else if (entry instanceof Entry.Cue) {
+      cue();
+
+    } else if (entry instanceof Entry.CatalogItems posted) {
+      state.readmitItems(posted.items());
+      sendItemChanges(posted);
+    } else if (entry instanceof Entry.Deletion deletion) {
+      deleteItem(deletion.id());
+    } else if (entry instanceof Entry.Rate rate) {
+      journal.add(rate);
+      state.setArrivalRate(rate.perStep());
+      refresh();
+    } else {
+      Entry.Steps steps = (Entry.Steps) entry;
+      send(state.drawArrivals(steps.drawnFor()));
+      journal.add(steps);
+      replaying = true;
+      recordsSteps = false;
+      for (int policy = 0; policy < coordinators.size(); policy++) {
+        ask(
+            policy,
+            new CoordinatorProtocol.Advance(
+                steps.count(), null, true, steps.script(policy), replyTo()));
+      }
+    }
+  }
+
+  @Override
+  public void apply(WorkerReply message) {
+    CoordinatorProtocol.Reply reply = ((FromCoordinator) message).reply();
+    if (reply instanceof CoordinatorProtocol.Advanced advanced) {
+      onAdvanced(advanced);
+    } else if (reply instanceof CoordinatorProtocol.Sampled sampled) {
+      sample = sampled;
+    } else if (reply instanceof CoordinatorProtocol.Saved saved) {
+      savedStates.put(saved.policy(), saved.state());
+    } else if (reply instanceof CoordinatorProtocol.Crashed crashed) {
+      throw crashed.cause();
+    }
+  }
+
+  private void onAdvanced(CoordinatorProtocol.Advanced advanced) {
+    if (advanced.policy() == 0 && !replaying) {
+      lastPicks = advanced.slice().picks();
+      // Only the first coordinator has a time limit. The others take as many steps as it took.
+      long steps = advanced.progress().step() - startStep;
+      for (int policy = 1; policy < coordinators.size(); policy++) {
+        ask(policy, new CoordinatorProtocol.Advance(steps, null, true, null, replyTo()));
+      }
+    }
+    state.apply(advanced.policy(), advanced.progress(), advanced.slice());
+    placed[advanced.policy()] = advanced.slice().items();
+    if (!isBusy()) {
+      state.allPoliciesAdvanced();
+      if (recordsSteps && journal.isStored()) {
+        journal.add(new Entry.Steps(drawnFor, (int) (state.step() - startStep), List.of(placed)));
+      }
+    }
+  }
+
+  @Override
+  List<Pick> lastPicks() {
+    return lastPicks;
+  }
+
+  @Override
+  void requestView() {
+    ask(0, new CoordinatorProtocol.Sample(SAMPLE_SIZE, replyTo()));
+  }
+
+  @Override
+  RunView view(Status status) {
+    return state.view(status, sample);
+  }
+
+  @Override
+  void requestSave() {
+    for (int policy = 0; policy < coordinators.size(); policy++) {
+      ask(policy, new CoordinatorProtocol.Save(replyTo()));
+    }
+  }
+
+  @Override
+  RunState.Saved takeSaved() {
+    List<CoordinatorState> states = List.copyOf(savedStates.values());
+    savedStates.clear();
+    return state.save(states);
+  }
+
+  @Override
+  void stopWorkers() {
+    tellAll(CoordinatorProtocol.Stop.INSTANCE);
+    dispatchers.forEach(RunDispatchers.Lease::close);
+    sample = CoordinatorProtocol.Sampled.NONE;
+    lastPicks = List.of();
+  }
+
+  private void send(List<Demand> demands) {
+    if (!demands.isEmpty()) {
+      tellAll(new CoordinatorProtocol.Admit(demands));
+    }
+  }
+
+  private void tellAll(CoordinatorProtocol.Command command) {
+    coordinators.forEach(coordinator -> coordinator.tell(command));
+  }
+
+  private void ask(int policy, CoordinatorProtocol.Request request) {
+    expectReply();
+    coordinators.get(policy).tell(request);
+  }
+
+  private ActorRef<CoordinatorProtocol.Reply> replyTo() {
+    return requireNonNull(replyTo);
+  }
+}

@@ -1,0 +1,178 @@
+package dev.setlist.engine.live.history;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.setlist.model.Catalog;
+import dev.setlist.model.Item;
+import dev.setlist.model.Pick;
+import java.util.AbstractList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The picks of one policy, or its latest picks. A page of steps without items takes no memory. */
+public final class PickHistory {
+  private static final int PAGE_STEPS = 4096;
+  private static final int BYTES_PER_STEP = 16;
+
+  /** A step of a run with a pool may hold the last reference to its item. */
+  private static final int BYTES_PER_POOLED_STEP = 160;
+
+  private record Page(@Nullable Item[] items, double[] gains, int[] served) {
+    Page() {
+      this(new Item[PAGE_STEPS], new double[PAGE_STEPS], new int[PAGE_STEPS]);
+    }
+  }
+
+  /**
+   * @param pages has null for each page without items
+   */
+  public record Saved(long from, long end, List<@Nullable SavedPage> pages) {}
+
+  /**
+   * @param items the index of each step's item, or -1
+   * @param pooled with a pool, the items that those indexes refer to; otherwise they refer to the
+   *     catalog
+   */
+  record SavedPage(int[] items, double[] gains, int[] served, @Nullable List<Item> pooled) {}
+
+  private final long stepsKept;
+  private final @Nullable Catalog catalog;
+  private final List<@Nullable Page> pages = new ArrayList<>();
+  private long pagesHeld;
+  private long from;
+  private long end;
+
+  /**
+   * Creates a history that keeps at least the last {@code stepsKept} steps.
+   *
+   * @param catalog has all items that are picked, or is null if a pool may drop them
+   */
+  public PickHistory(long stepsKept, @Nullable Catalog catalog) {
+    this.catalog = catalog;
+    this.stepsKept = stepsKept;
+  }
+
+  public void add(Pick pick) {
+    int offset = (int) (end++ % PAGE_STEPS);
+    if (offset == 0) {
+      pages.add(null);
+    }
+    if (pick.item() != null) {
+      pagesHeld += pages.get(pages.size() - 1) == null ? 1 : 0;
+      Page page = Objects.requireNonNullElseGet(pages.get(pages.size() - 1), Page::new);
+      pages.set(pages.size() - 1, page);
+      page.items[offset] = catalog == null ? asShown(pick.item()) : pick.item();
+      page.gains[offset] = pick.gain();
+      page.served[offset] = pick.served();
+    }
+    if (end - from >= stepsKept + PAGE_STEPS) {
+      pagesHeld -= pages.remove(0) == null ? 0 : 1;
+      from += PAGE_STEPS;
+    }
+  }
+
+  /** Leaves out the parts of an item that no result shows. */
+  private static Item asShown(Item item) {
+    Item shown = Item.of(item.id()).withLabel(item.label()).withGroups(item.groups());
+    return item.duration() > 1 ? shown.withDuration(item.duration()) : shown;
+  }
+
+  public long bytes() {
+    return pagesHeld * PAGE_STEPS * (catalog == null ? BYTES_PER_POOLED_STEP : BYTES_PER_STEP);
+  }
+
+  /** The first step that is kept. */
+  public long from() {
+    return from;
+  }
+
+  /**
+   * Returns the kept picks before this step. Any thread may read the list while the run continues.
+   */
+  public List<Pick> before(long step) {
+    List<@Nullable Page> kept = new ArrayList<>(pages);
+    long first = from;
+    int size = (int) Math.max(0, Math.min(step, end) - first);
+    return new AbstractList<>() {
+      @Override
+      public Pick get(int index) {
+        Page page = kept.get(Objects.checkIndex(index, size) / PAGE_STEPS);
+        int offset = index % PAGE_STEPS;
+        return page == null
+            ? new Pick(first + index, null, 0, 0)
+            : new Pick(first + index, page.items[offset], page.gains[offset], page.served[offset]);
+      }
+
+      @Override
+      public int size() {
+        return size;
+      }
+    };
+  }
+
+  public long steps() {
+    return Math.min(end - from, pagesHeld * PAGE_STEPS);
+  }
+
+  public Saved save() {
+    List<@Nullable SavedPage> saved = new ArrayList<>();
+    for (Page page : pages) {
+      int length = (int) Math.min(PAGE_STEPS, end - from - (long) saved.size() * PAGE_STEPS);
+      saved.add(page == null ? null : save(page, length));
+    }
+    return new Saved(from, end, saved);
+  }
+
+  private SavedPage save(Page page, int length) {
+    List<Item> pooled = new ArrayList<>();
+    int[] indexes = new int[length];
+    for (int i = 0; i < length; i++) {
+      Item item = page.items[i];
+      if (item == null) {
+        indexes[i] = -1;
+      } else if (catalog != null) {
+        indexes[i] = catalog.indexOf(item.id());
+      } else {
+        indexes[i] = pooled.size();
+        pooled.add(item);
+      }
+    }
+    return new SavedPage(
+        indexes,
+        first(page.gains, length),
+        length == PAGE_STEPS ? page.served : Arrays.copyOf(page.served, length),
+        catalog == null ? pooled : null);
+  }
+
+  private Item itemOf(SavedPage page, int index) {
+    return catalog == null ? requireNonNull(page.pooled()).get(index) : catalog.get(index);
+  }
+
+  /** A full page never changes, so it needs no copy. */
+  private static double[] first(double[] gains, int length) {
+    return length == PAGE_STEPS ? gains : Arrays.copyOf(gains, length);
+  }
+
+  public void restore(Saved saved) {
+    from = saved.from();
+    end = saved.end();
+    for (SavedPage page : saved.pages()) {
+      pagesHeld += page == null ? 0 : 1;
+      pages.add(
+          page == null
+              ? null
+              : new Page(
+                  Arrays.copyOf(
+                      IntStream.of(page.items())
+                          .mapToObj(item -> item < 0 ? null : itemOf(page, item))
+                          .toArray(Item[]::new),
+                      PAGE_STEPS),
+                  Arrays.copyOf(page.gains(), PAGE_STEPS),
+                  Arrays.copyOf(page.served(), PAGE_STEPS)));
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** A run's limits, the estimates of its size, and the heap that runs share. */
+package dev.setlist.engine.live.memory;

@@ -1,0 +1,41 @@
+package dev.setlist.engine.live.protocol;
+
+import dev.setlist.constraint.Cues;
+import dev.setlist.model.ArrivalOrder;
+import dev.setlist.model.Demand;
+import dev.setlist.model.Item;
+import dev.setlist.model.Model;
+import dev.setlist.model.Scenario;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that has arrived in a run, for its explicit scenario and its bound.
+ *
+ * @param cues the steps that the player has cued
+ */
+public record RunArrivals(Iterable<Demand> demands, Items items, List<Long> cues) {
+  /**
+   * The run's items.
+   *
+   * @param all null if they are the scenario's own
+   * @param named the ids that joined the catalog when a demand named them
+   * @param late the late events of each policy's pool, by the policy's name
+   */
+  public record Items(
+      @Nullable List<Item> all, List<String> named, Map<String, List<ArrivalOrder.Late>> late) {
+    public static final Items OWN = new Items(null, List.of(), Map.of());
+  }
+
+  /** Gives a scenario the run's items and cues in place of its own. */
+  public Scenario complete(Scenario own) {
+    if (own.model() != Model.FUNCTION_ARRIVING) {
+      return own;
+    }
+    List<Item> all = items.all();
+    List<ArrivalOrder.Late> late = items.late().getOrDefault(own.policy(), List.of());
+    return Cues.addedTo(
+        all == null ? own : own.withItems(all, new ArrivalOrder(items.named(), late)), cues);
+  }
+}

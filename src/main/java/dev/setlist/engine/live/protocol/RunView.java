@@ -1,0 +1,38 @@
+package dev.setlist.engine.live.protocol;
+
+import dev.setlist.model.Item;
+import dev.setlist.model.Pick;
+import dev.setlist.model.Standing;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the dashboard shows of a run's own policy. Parts that the run's model lacks are empty.
+ *
+ * @param picks the latest picks that placed an item, latest first
+ * @param runnersUp the items with the highest gains at the last step, apart from the pick
+ * @param audience a sample of the active demands
+ * @param satisfaction counts of the demands that left: those with no utility, then each tenth
+ * @param held some of the items in the pool, each with its gain at the next step
+ */
+public record RunView(
+    Status status,
+    List<Pick> picks,
+    List<Pick> runnersUp,
+    List<ActiveDemand> audience,
+    List<Long> satisfaction,
+    @Nullable Standing standing,
+    List<Exchange> exchanges,
+    List<Pick> held) {
+  /** A slot whose item had changed when {@code itemsSeen} items had been seen. */
+  public record Exchange(long itemsSeen, long slot, @Nullable Item in, @Nullable Item out) {}
+
+  /**
+   * An active demand.
+   *
+   * @param budget null if it has none
+   * @param stepsSeen how many steps it has been there
+   */
+  public record ActiveDemand(
+      String id, @Nullable Integer budget, long stepsSeen, double satisfaction) {}
+}

@@ -1,0 +1,417 @@
+package dev.setlist.engine.live.state;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.setlist.engine.core.CoordinatorProtocol;
+import dev.setlist.engine.core.CoordinatorState;
+import dev.setlist.engine.core.Progress;
+import dev.setlist.engine.core.Slice;
+import dev.setlist.engine.live.admission.AdmissionCheck;
+import dev.setlist.engine.live.admission.CatalogRegistry;
+import dev.setlist.engine.live.admission.DemandRegistry;
+import dev.setlist.engine.live.admission.GeneratedArrivals;
+import dev.setlist.engine.live.admission.ItemAdmissionCheck;
+import dev.setlist.engine.live.admission.ItemRegistry;
+import dev.setlist.engine.live.admission.PoolRegistry;
+import dev.setlist.engine.live.admission.StaggeredDepartures;
+import dev.setlist.engine.live.history.PickHistory;
+import dev.setlist.engine.live.history.PolicyTotals;
+import dev.setlist.engine.live.history.Satisfaction;
+import dev.setlist.engine.live.memory.LiveLimits;
+import dev.setlist.engine.live.protocol.Admission;
+import dev.setlist.engine.live.protocol.PolicyResult;
+import dev.setlist.engine.live.protocol.Posted;
+import dev.setlist.engine.live.protocol.Refusal;
+import dev.setlist.engine.live.protocol.RunArrivals;
+import dev.setlist.engine.live.protocol.RunView;
+import dev.setlist.engine.live.protocol.Status;
+import dev.setlist.model.Demand;
+import dev.setlist.model.Item;
+import dev.setlist.model.Limits;
+import dev.setlist.model.Outcome;
+import dev.setlist.model.Pick;
+import dev.setlist.model.Scenario;
+import dev.setlist.model.Spelling;
+import dev.setlist.model.Standing;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The data of a function-arriving run: its demands, and each policy's picks. */
+public final class DemandRunState extends RunState {
+  private static final int RECENT_PICKS = 10;
+
+  /** In a checkpoint, this many steps take about as much room as one demand. */
+  private static final int STEPS_PER_RECORD = 10;
+
+  /**
+   * @param catalog the ids of the items that have joined the catalog
+   * @param coordinators empty once the run is over
+   * @param cues the steps that the player has cued; null or empty if there are none
+   */
+  public record Saved(
+      List<String> catalog,
+      @JsonProperty("roster") DemandRegistry.Saved registry,
+      @JsonProperty("turnstile") GeneratedArrivals.Saved generated,
+      @JsonProperty("playlists") List<PickHistory.Saved> histories,
+      List<Pick> recent,
+      Progress progress,
+      List<CoordinatorState> coordinators,
+      @JsonInclude(JsonInclude.Include.NON_EMPTY) @Nullable List<Long> cues,
+      CatalogRegistry.@Nullable Saved items,
+      PoolRegistry.@Nullable Saved pool) {}
+
+  private final Scenario scenario;
+  private final LiveLimits limits;
+  private final ItemRegistry items;
+  private final DemandRegistry registry;
+  private final GeneratedArrivals generated;
+  private final StaggeredDepartures departures;
+  private final List<PickHistory> histories = new ArrayList<>();
+  private final Deque<Pick> recent = new ArrayDeque<>();
+  private final List<Long> cues = new ArrayList<>();
+  private Progress progress = new Progress(0, 0, false, List.of());
+
+  public DemandRunState(RunSetup setup) {
+    super(setup);
+    Saved saved = setup.saved() == null ? null : setup.saved().demands();
+    scenario = scenarios.get(0);
+    limits = setup.limits();
+    items =
+        scenario.pool().isPresent()
+            ? new PoolRegistry(
+                scenarios, limits.demandsKept(), setup.open(), saved == null ? null : saved.pool())
+            : new CatalogRegistry(scenario);
+    if (saved != null && items instanceof CatalogRegistry catalog) {
+      catalog.restore(saved.catalog(), saved.items());
+    }
+    boolean forgets = setup.open() || scenario.isEndless();
+    registry = new DemandRegistry(scenario, limits, scenarios.size(), forgets);
+    generated =
+        new GeneratedArrivals(
+            scenario.drawsDemands() ? scenario.demands() : List.of(),
+            scenario.seed(),
+            saved == null ? null : saved.generated());
+    departures =
+        new StaggeredDepartures(scenarios.size(), saved == null ? List.of() : saved.coordinators());
+    for (int policy = 0; policy < scenarios.size(); policy++) {
+      histories.add(
+          new PickHistory(
+              forgets ? limits.stepsKept() : Limits.STEPS,
+              scenario.pool().isPresent() ? null : scenario.catalog()));
+    }
+    if (saved != null) {
+
+      registry.restore(saved.registry());
+      totals.forEach(total -> total.recountIfUnknown(registry::departed));
+      recent.addAll(saved.recent());
+      cues.addAll(Objects.requireNonNullElse(saved.cues(), List.of()));
+      progress = saved.progress();
+      for (int policy = 0; policy < histories.size(); policy++) {
+        histories.get(policy).restore(saved.histories().get(policy));
+      }
+    }
+  }
+
+  /** Registers and returns the demands that the scenario lists. */
+  public List<Demand> admitListed() {
+    List<Demand> listed = new ArrayList<>();
+    if (!scenario.drawsDemands()) {
+      scenario.demands().forEach(listed::add);
+    }
+    registry.addListed(listed);
+    return listed;
+  }
+
+  /** Checks a posted batch, registers its new demands, and appends them to {@code accepted}. */
+  public Admission admit(List<Posted<Demand>> batch, boolean allOrNone, List<Demand> accepted) {
+    AdmissionCheck check = new AdmissionCheck(scenario, limits, roomForPosts(), registry);
+    Admission admission = check.check(batch, step(), whyClosed());
+    if (allOrNone && admission.refusal() != null) {
+      return new Admission(0, 0, admission.refusal());
+    }
+    for (Demand demand : check.accepted()) {
+      registry.add(demand);
+      accepted.add(demand);
+    }
+    return admission;
+  }
+
+  /** Checks a posted batch, registers its new items, and appends them to {@code accepted}. */
+  public Admission admitItems(List<Posted<Item>> batch, boolean allOrNone, List<Item> accepted) {
+
+    ItemAdmissionCheck check =
+        new ItemAdmissionCheck(items, limits.demands(), roomForPosts(), registry.vectorLength());
+    Admission admission = check.check(batch, step(), whyClosed());
+    if (allOrNone && admission.refusal() != null) {
+      return new Admission(0, 0, admission.refusal());
+    }
+    readmitItems(check.accepted());
+    accepted.addAll(check.accepted());
+    return admission;
+  }
+
+  /** Registers items that have passed their checks. */
+  public void readmitItems(Collection<Item> checked) {
+    for (Item item : checked) {
+      registry.noteVectorOf(item);
+      items.add(item, step());
+    }
+  }
+
+  /** Returns false if the item was deleted before. */
+  public boolean deleteItem(String id) {
+    String closed =
+        scenario.pinnedItems().contains(id)
+            ? "the item " + Spelling.quote(id) + " is pinned, so it cannot be deleted"
+            : whyClosed();
+    if (closed != null) {
+      throw new Refusal(Refusal.Kind.CONFLICT, closed);
+    }
+    return items.delete(id, step());
+  }
+
+  /** The commands that tell a coordinator of the items posted and deleted since the last call. */
+  public List<CoordinatorProtocol.Command> takeItemCommands() {
+    return items.takeCommands();
+  }
+
+  /** Registers demands that passed their checks before a restart. */
+  public void readmit(List<Demand> demands) {
+    demands.forEach(registry::add);
+  }
+
+  /** Returns the demand with its new leaving step, or null if it has already left. */
+  public @Nullable Demand dismiss(String id) {
+    return registry.dismiss(id, step());
+  }
+
+  public boolean knows(String id) {
+    return registry.knows(id);
+  }
+
+  /** The latest pick that placed an item. */
+  public @Nullable Pick lastPlaced() {
+    return recent.peekFirst();
+  }
+
+  public void cue() {
+
+    // Only the explicit scenario needs the cues, and it is gone once steps have been forgotten.
+    if (histories.get(0).from() > 0) {
+      cues.clear();
+    }
+    cues.add(step());
+  }
+
+  /** The ids of the demands that stay until they are dismissed. */
+  public List<String> openEnded() {
+    return registry.openEnded();
+  }
+
+  /** Whether demands remain under other policies of the run, but none under its own. */
+  public boolean onlyRivalsHaveDemands() {
+    return progress.idle() && !departures.isEmpty();
+  }
+
+  /** Registers and returns the next generated demands that arrive before {@code until}. */
+  public List<Demand> drawArrivals(long until) {
+    return generated.draw(step(), until, registry, this::requireMemory);
+  }
+
+  public long drawnUpTo() {
+    return generated.drawnUpTo();
+  }
+
+  public boolean hasMoreToDraw() {
+    return generated.hasMore();
+  }
+
+  public void setArrivalRate(double perStep) {
+
+    generated.setRate(perStep, Math.max(step(), generated.drawnUpTo()));
+  }
+
+  /** Limits the size of one journal entry. */
+  public int maxStepsAtOnce() {
+    return Math.max(1, limits.stepsKept());
+  }
+
+  /** Applies one coordinator's slice. The first policy's slice also moves the run. */
+  public void apply(int policy, Progress reached, Slice slice) {
+    PolicyTotals total = totals.get(policy);
+    PickHistory history = histories.get(policy);
+    for (Pick pick : slice.picks()) {
+      total.add(pick);
+      history.add(pick);
+      if (policy == 0 && pick.item() != null) {
+        recent.addFirst(pick);
+        if (recent.size() > RECENT_PICKS) {
+          recent.removeLast();
+        }
+      }
+    }
+    for (Outcome outcome : slice.outcomes()) {
+      total.add(outcome);
+      if (departures.leave(policy, outcome.demand())) {
+        registry.markLeft(outcome.demand().id());
+      }
+    }
+    if (slice.pool() != null) {
+      items.apply(policy, slice.pool());
+    }
+    if (policy == 0) {
+      progress = reached;
+
+      for (long nanos : slice.stepNanos()) {
+        timings.recordStep(nanos);
+      }
+    }
+  }
+
+  public void allPoliciesAdvanced() {
+    items.reached(step());
+    if (registry.hasForgotten()) {
+      items.forgetHistory();
+    }
+  }
+
+  public RunState.Saved save(List<CoordinatorState> coordinators) {
+    return saved(
+        new Saved(
+            items instanceof CatalogRegistry catalog ? catalog.addedIds() : List.of(),
+            registry.save(),
+            generated.save(),
+            histories.stream().map(PickHistory::save).toList(),
+            List.copyOf(recent),
+            progress,
+            coordinators,
+            List.copyOf(cues),
+            items instanceof CatalogRegistry catalog ? catalog.save() : null,
+            items instanceof PoolRegistry pool ? pool.save() : null),
+        null);
+  }
+
+  @Override
+  public RunState.Saved saveFinal() {
+    return save(List.of());
+  }
+
+  @Override
+  public void closeArrivals() {
+    // A closed run still serves its scenario's whole audience, if that ends within the step limit.
+    if (isOpen() || scenario.isEndless() || generated.nextArrival() > step() + Limits.STEPS) {
+      generated.close();
+    }
+    super.closeArrivals();
+  }
+
+  public RunView view(Status status, CoordinatorProtocol.Sampled sample) {
+    return new RunView(
+        status,
+        List.copyOf(recent),
+        progress.runnersUp(),
+        sample.demands().stream().map(this::shown).toList(),
+        totals.get(0).satisfaction(),
+        poolStanding(0),
+        List.of(),
+        sample.held());
+  }
+
+  private RunView.ActiveDemand shown(CoordinatorProtocol.SampledDemand sampled) {
+    Demand demand = sampled.demand();
+    return new RunView.ActiveDemand(
+        demand.id(),
+        demand.hasBudget() ? Integer.valueOf(demand.budget()) : null,
+        step() - demand.arrival(),
+        Satisfaction.of(demand, sampled.utility()));
+  }
+
+  private @Nullable Standing poolStanding(int policy) {
+    return items instanceof PoolRegistry pool
+        ? pool.counts().standing(totals.get(policy).utility())
+        : null;
+  }
+
+  @Override
+  public PolicyResult result(int policy, boolean finished, Duration time) {
+    PickHistory history = histories.get(policy);
+    long end = finished ? totals.get(policy).lastSlotEnd() : step();
+    return totals
+        .get(policy)
+        .result(
+            scenarios.get(policy),
+            history.before(end),
+            Math.min(end, history.from()),
+            poolStanding(policy),
+            time);
+  }
+
+  @Override
+  public RunArrivals allArrivals() {
+    List<Long> cued = List.copyOf(cues);
+    return registry
+        .all(step())
+        .filter(demands -> histories.get(0).from() == 0)
+        .flatMap(demands -> items.snapshot().map(all -> new RunArrivals(demands, all, cued)))
+        .orElseThrow(
+            () ->
+                new Refusal(
+                    Refusal.Kind.FORGOTTEN, "the run has outgrown the history that is kept of it"));
+  }
+
+  @Override
+  public long step() {
+    return progress.step();
+  }
+
+  @Override
+  public long arrivals() {
+    return registry.accepted() + items.accepted();
+  }
+
+  @Override
+  public int activeDemands() {
+    return progress.activeDemands();
+  }
+
+  @Override
+  int load() {
+    return activeDemands();
+  }
+
+  @Override
+  long variableBytes(boolean over) {
+    long bytes = items.bytes() + (over ? registry.recordBytes() : registry.bytes());
+    for (PickHistory history : histories) {
+      bytes += history.bytes();
+    }
+    return bytes;
+  }
+
+  @Override
+  public long records() {
+    long perPolicy = activeDemands() + histories.get(0).steps() / STEPS_PER_RECORD;
+    return registry.records() + items.records() + scenarios.size() * perPolicy;
+  }
+
+  @Override
+  public boolean hasWork() {
+    return !progress.idle() || !departures.isEmpty() || generated.hasMore();
+  }
+
+  @Override
+  public boolean mayIdle() {
+    return isOpen();
+  }
+
+  @Override
+  public @Nullable Double arrivalRate() {
+    return generated.rate();
+  }
+}
