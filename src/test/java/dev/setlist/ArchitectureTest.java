@@ -11,7 +11,7 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
+import dev.setlist.engine.Engine;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -43,10 +43,15 @@ class ArchitectureTest {
           .map(name -> "dev.setlist." + name + "..")
           .toArray(String[]::new);
 
+  private static final String[] LIVE_LAYERS =
+      Stream.of(
+              ".protocol", ".memory", ".history", ".admission", ".state", ".journal", ".actor", "")
+          .map(name -> "dev.setlist.engine.live" + name)
+          .toArray(String[]::new);
+
   private static final JavaClasses SOURCE =
       new ClassFileImporter()
-          .withImportOption(new ImportOption.DoNotIncludeTests())
-          .importPackages("dev.setlist");
+          .importUrl(Engine.class.getProtectionDomain().getCodeSource().getLocation());
 
   @Test
   void everyClassIsInALayer() {
@@ -55,12 +60,17 @@ class ArchitectureTest {
 
   @Test
   void importsPointToEarlierLayersOnly() {
-    for (int layer = 1; layer < LAYERS.length; layer++) {
+    requireOrder(LAYERS);
+    requireOrder(LIVE_LAYERS);
+  }
+
+  private static void requireOrder(String[] layers) {
+    for (int layer = 1; layer < layers.length; layer++) {
       noClasses()
           .that()
-          .resideInAnyPackage(Arrays.copyOf(LAYERS, layer))
+          .resideInAnyPackage(Arrays.copyOf(layers, layer))
           .should()
-          .dependOnClassesThat(resideInAPackage(LAYERS[layer]))
+          .dependOnClassesThat(resideInAPackage(layers[layer]))
           .check(SOURCE);
     }
   }
