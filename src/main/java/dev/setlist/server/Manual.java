@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.apache.commons.text.StringEscapeUtils.escapeHtml4;
 
 import akka.http.javadsl.model.HttpResponse;
+import akka.http.javadsl.model.headers.RawHeader;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.model.Spelling;
 import dev.setlist.server.report.DashboardFiles;
@@ -30,9 +31,15 @@ final class Manual {
   private static final Pattern LISTED_PAGE =
       Pattern.compile("(?m)^\\| \\[(.+?)]\\(docs/([\\w-]+)\\.md\\)");
   private static final Pattern FILE =
-      Pattern.compile("(?:docs/)?([\\w-]+)(?:\\.md|(\\.png))(#.*)?");
+      Pattern.compile("(?:docs/)?([\\w-]+)(?:\\.md|(\\.png|\\.svg))(#.*)?");
   private static final List<Extension> EXTENSIONS =
       List.of(TablesExtension.create(), HeadingAnchorExtension.create());
+
+  /** A drawing has its styles inside it. It may load and run nothing. */
+  private static final RawHeader DRAWING_POLICY =
+      RawHeader.create(
+          "Content-Security-Policy",
+          "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'");
 
   private Manual() {}
 
@@ -42,6 +49,11 @@ final class Manual {
   static HttpResponse file(String name) {
     if (name.endsWith(".png")) {
       return Assets.serve(name, FOLDER + name);
+    }
+    if (name.endsWith(".svg")) {
+      return Assets.serve(name, FOLDER + name)
+          .removeHeader(DRAWING_POLICY.name())
+          .addHeader(DRAWING_POLICY);
     }
     Map<String, String> titles = titles();
     String title = titles.get(name);

@@ -75,6 +75,18 @@ class ManualTest {
   }
 
   @Test
+  void aDrawingMayStyleItselfButRunsNothing() {
+    Client.Reply drawing = SERVER.client.raw("GET", "/manual/sample.svg", "");
+
+    assertThat(drawing.body()).startsWith("<svg");
+    assertThat(drawing.headers().allValues("Content-Type")).containsExactly("image/svg+xml");
+    assertThat(drawing.headers().allValues("Content-Security-Policy"))
+        .singleElement()
+        .asString()
+        .startsWith("default-src 'none'; style-src 'unsafe-inline';");
+  }
+
+  @Test
   void theSourcesNameEveryFileThatASimulationReads() throws IOException {
     List<String> files =
         Simulations.names().stream()
