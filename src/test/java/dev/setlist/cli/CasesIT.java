@@ -73,36 +73,31 @@ class CasesIT {
         .isCloseTo(56.39, withinPercentage(0.1));
   }
 
-  /** Each row gives greedy's utility, plan's minimum improvement on it, and a known bound. */
+  /** Each row gives plan's least lead over greedy, and a known bound if there is one. */
   @ParameterizedTest
   @CsvSource({
-    "fa-uniform, 14.59, 1, 16.11",
-    "fa-movielens, 164.36, 1.07, 195.61",
-    "fa-lastfm, 342.75, 1.08, 415.22"
+    "fa-uniform, 1.01, 16.11",
+    "fa-movielens, 1.07, 195.61",
+    "fa-lastfm, 1.11, 415.22",
+    "fa-rules, 1.05,",
+    "fa-rush, 1.05,",
+    "fa-once, 1.08,",
+    "fa-unannounced, 1.01,",
+    "fa-restless, 1.17,",
+    "fa-station, 1.005,"
   })
-  void planBeatsGreedyUnderATightBound(String name, double greedy, double gain, double bound)
-      throws IOException {
-    String scenario = write(name);
-    Output run = Cli.run("run", scenario, "--policy", "plan", "--bound", "--json");
-    assertThat(checked(scenario, run)).isGreaterThan(gain * greedy);
-    assertThat(run.json().get("upperBound").asDouble()).isLessThan(bound);
-  }
-
-  @ParameterizedTest
-  @CsvSource({
-    "fa-rules, 1.05",
-    "fa-rush, 1.05",
-    "fa-once, 1.08",
-    "fa-unannounced, 1.01",
-    "fa-restless, 1.17",
-    "fa-station, 1.005",
-    "fa-lastfm, 1.11"
-  })
-  void planLeadsGreedy(String name, double lead) throws IOException {
+  void planLeadsGreedyUnderATightBound(String name, double lead, Double bound) throws IOException {
     String scenario = write(name);
     double greedy = Cli.run("run", scenario, "--json").json().get("utility").asDouble();
-    assertThat(checked(scenario, Cli.run("run", scenario, "--policy", "plan", "--json")))
-        .isGreaterThan(lead * greedy);
+    Output run =
+        bound == null
+            ? Cli.run("run", scenario, "--policy", "plan", "--json")
+            : Cli.run("run", scenario, "--policy", "plan", "--bound", "--json");
+
+    assertThat(checked(scenario, run)).isGreaterThan(lead * greedy);
+    if (bound != null) {
+      assertThat(run.json().get("upperBound").asDouble()).isLessThan(bound);
+    }
   }
 
   @ParameterizedTest

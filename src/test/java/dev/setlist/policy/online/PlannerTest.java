@@ -158,8 +158,8 @@ class PlannerTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1, 10", "1, 30", "2, 20", "1, 4", "2, 5"})
-  void quotasDoNotPutItBehindGreedy(int max, int window) {
+  @CsvSource({"1, 10, 1.03", "1, 30, 1.002", "2, 20, 1.03", "1, 4, 1.08", "2, 5, 1.09"})
+  void itLeadsGreedyUnderAQuota(int max, int window, double lead) {
     Scenario scenario =
         ScenarioFile.bundled("radio")
             .with("audience.size", "1000")
@@ -168,6 +168,6 @@ class PlannerTest {
                 "[{type: quota, by: community, max: " + max + ", window: " + window + "}]")
             .resolve();
     assertThat(Definitions.utility(scenario, plan(scenario)))
-        .isGreaterThan(0.98 * Definitions.utility(scenario, PlainLoop.run(scenario)));
+        .isGreaterThan(lead * Definitions.utility(scenario, PlainLoop.run(scenario)));
   }
 }

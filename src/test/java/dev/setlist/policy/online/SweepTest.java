@@ -11,6 +11,7 @@ import dev.setlist.spi.Gains;
 import dev.setlist.spi.SavedState;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -23,15 +24,23 @@ class SweepTest {
     ENGINE.close();
   }
 
+  private static double meanLead(Setting setting) {
+    return Stream.of(Audience.values())
+        .mapToDouble(audience -> Sweep.lead(ENGINE, audience, setting, 200, 1, 1))
+        .average()
+        .orElseThrow();
+  }
+
   @ParameterizedTest
-  @EnumSource(Setting.class)
-  void planKeepsUpWithGreedy(Setting setting) {
-    double mean =
-        Stream.of(Audience.values())
-            .mapToDouble(audience -> Sweep.lead(ENGINE, audience, setting, 200, 1, 1))
-            .average()
-            .orElseThrow();
-    assertThat(mean).isGreaterThan(0.995);
+  @EnumSource(names = "NO_BUDGETS", mode = EnumSource.Mode.EXCLUDE)
+  void planLeadsGreedy(Setting setting) {
+    assertThat(meanLead(setting)).isGreaterThan(1.01);
+  }
+
+  /** Runs this short hide the small lead. {@code CasesIT} finds it on a longer one. */
+  @Test
+  void withoutBudgetsPlanPicksOtherwiseAndKeepsUp() {
+    assertThat(meanLead(Setting.NO_BUDGETS)).isGreaterThan(0.995).isNotEqualTo(1);
   }
 
   @ParameterizedTest
