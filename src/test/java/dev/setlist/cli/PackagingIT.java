@@ -3,6 +3,7 @@ package dev.setlist.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.setlist.testing.ClassArchive;
 import dev.setlist.testing.ItemLines;
 import dev.setlist.testing.Output;
 import dev.setlist.testing.SharedData;
@@ -14,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
+@Timeout(120)
 class PackagingIT {
   @TempDir Path elsewhere;
 
@@ -67,7 +69,9 @@ class PackagingIT {
   void theSharedTablesAreReadAsExpected() {
     ProcessBuilder command =
         new ProcessBuilder("python3", SharedData.require("tools/tables.py").toString(), "setlist");
-    command.environment().put("JAVA_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
+    command
+        .environment()
+        .put("JAVA_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC " + ClassArchive.option());
     Output.of(command).succeeded();
   }
 

@@ -9,7 +9,9 @@ import dev.setlist.testing.ServerProcess;
 import dev.setlist.testing.Viewer;
 import java.net.URI;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
+@Timeout(120)
 class ServeIT {
   @Test
   void anEndlessRunFitsASmallHeapAndViewersDoNotDelayShutdown() throws InterruptedException {

@@ -21,11 +21,13 @@ import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A run that is restarted many times behaves exactly like an uninterrupted copy. */
+@Timeout(180)
 class RestartTest {
   private static final String ITEMS =
       "'items': ["

@@ -11,6 +11,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.networknt.schema.InputFormat;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpHeaders;
@@ -22,7 +24,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
@@ -73,7 +74,7 @@ public final class Client {
   public Optional<Reply> attempt(String method, String path, String body, String... headers) {
     try {
       return Optional.of(send(method, path, body, headers));
-    } catch (CompletionException gone) {
+    } catch (UncheckedIOException gone) {
       return Optional.empty();
     }
   }
@@ -132,12 +133,18 @@ public final class Client {
     if (token != null) {
       request.header("Authorization", "Bearer " + token).timeout(Duration.ofSeconds(20));
     }
-    HttpResponse<String> response =
-        HTTP.sendAsync(
-                (headers.length == 0 ? request : request.headers(headers)).build(),
-                HttpResponse.BodyHandlers.ofString())
-            .join();
-    return new Reply(response.statusCode(), response.body(), response.headers());
+    // On two cores, sendAsync would start a thread for each request.
+    try {
+      HttpResponse<String> response =
+          HTTP.send(
+              (headers.length == 0 ? request : request.headers(headers)).build(),
+              HttpResponse.BodyHandlers.ofString());
+      return new Reply(response.statusCode(), response.body(), response.headers());
+    } catch (IOException noReply) {
+      throw new UncheckedIOException(noReply);
+    } catch (InterruptedException timedOut) {
+      throw new AssertionError("still waiting for " + method + " " + path, timedOut);
+    }
   }
 
   /** Polls until the run's status passes the test. */
@@ -145,6 +152,7 @@ public final class Client {
     JsonNode status = get(run).ok();
     while (!test.test(status)) {
       assertThat(Thread.interrupted()).as("still waiting, at %s", status).isFalse();
+      LockSupport.parkNanos(5_000_000);
       status = get(run).ok();
     }
     return status;

@@ -23,7 +23,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.assertj.core.api.Assertions;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -33,7 +32,8 @@ import org.junit.jupiter.api.Timeout;
 @Timeout(180)
 public abstract class InBrowser {
   protected static final String MARKUP = "<img src=x onerror=alert(1)>";
-  private static Playwright playwright;
+
+  /** One browser serves all tests of a JVM, and ends with it. Each page has its own storage. */
   private static Browser browser;
 
   protected final List<String> browserErrors = new ArrayList<>();
@@ -42,6 +42,9 @@ public abstract class InBrowser {
 
   @BeforeAll
   static void openBrowser() {
+    if (browser != null) {
+      return;
+    }
     Optional<Path> chromium =
         Needs.program(
             System.getProperty("setlist.chromium", "chromium"),
@@ -49,7 +52,7 @@ public abstract class InBrowser {
             "google-chrome");
     Needs.require(
         chromium.isPresent(), "Chromium is not on the PATH; name it with -Dsetlist.chromium");
-    playwright =
+    Playwright playwright =
         Playwright.create(
             new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
     browser =
@@ -58,15 +61,8 @@ public abstract class InBrowser {
             .launch(
                 new BrowserType.LaunchOptions()
                     .setExecutablePath(chromium.get())
-                    .setArgs(List.of("--disable-quic")));
+                    .setArgs(List.of("--disable-quic", "--disable-gpu")));
     PlaywrightAssertions.setDefaultAssertionTimeout(20_000);
-  }
-
-  @AfterAll
-  static void closeBrowser() {
-    if (playwright != null) {
-      playwright.close();
-    }
   }
 
   @BeforeEach

@@ -11,9 +11,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A command's exit status and output. */
 public record Output(int status, String out, String err) {
+  static final Path JAR = Path.of("target/setlist.jar").toAbsolutePath();
+
   /** Runs a process to its end, with no input. */
   public static Output of(ProcessBuilder command) {
     try {
@@ -34,17 +37,20 @@ public record Output(int status, String out, String err) {
   }
 
   /** The packaged jar in a JVM of its own. */
-  /** Tests are over before the optimizing compiler would pay for itself. */
   public static ProcessBuilder jar(String heap, String... arguments) {
+    return jar(List.of("-Xmx" + heap, ClassArchive.option()), arguments);
+  }
+
+  static ProcessBuilder jar(List<String> options, String... arguments) {
+    return java(
+        Stream.concat(options.stream(), Stream.of("-jar", JAR.toString())).toList(), arguments);
+  }
+
+  /** Tests are over before the optimizing compiler would pay for itself. */
+  static ProcessBuilder java(List<String> options, String... arguments) {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                java,
-                "-Xmx" + heap,
-                "-XX:TieredStopAtLevel=1",
-                "-jar",
-                Path.of("target/setlist.jar").toAbsolutePath().toString()));
+    List<String> command = new ArrayList<>(List.of(java, "-XX:TieredStopAtLevel=1"));
+    command.addAll(options);
     command.addAll(List.of(arguments));
     return new ProcessBuilder(command);
   }
