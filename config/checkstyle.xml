@@ -4,6 +4,10 @@
 <!-- Layout is the formatter's job. These rules keep methods small and plain. -->
 <module name="Checker">
   <module name="SuppressWarningsFilter"/>
+  <module name="SuppressionSingleFilter">
+    <property name="id" value="skip"/>
+    <property name="files" value="Needs\.java"/>
+  </module>
   <module name="TreeWalker">
     <module name="SuppressWarningsHolder"/>
     <module name="AvoidStarImport"/>
@@ -24,6 +28,13 @@
     <module name="MethodName"/>
     <module name="TypeName"/>
     <module name="MissingJavadocType"/>
+    <module name="RegexpSinglelineJava">
+      <property name="id" value="skip"/>
+      <property name="format"
+                value="\b(Assumptions|TestAbortedException|api\.Disabled|api\.condition)\b"/>
+      <property name="ignoreComments" value="true"/>
+      <property name="message" value="Skip a test only with Needs.require, which fails it when CI=true."/>
+    </module>
     <module name="MethodLength">
       <property name="max" value="70"/>
     </module>

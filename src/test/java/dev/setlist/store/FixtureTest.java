@@ -1,7 +1,6 @@
 package dev.setlist.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -9,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.setlist.testing.Client;
 import dev.setlist.testing.Databases;
+import dev.setlist.testing.EarlierRelease;
 import dev.setlist.testing.Output;
 import dev.setlist.testing.TestServer;
 import java.io.IOException;
@@ -26,6 +26,7 @@ import java.util.HexFormat;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -81,14 +82,14 @@ class FixtureTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"folder", "postgres"})
+  @Timeout(180)
   void thePreviousReleaseRefusesAMigratedStore(String kind) throws IOException {
-    String jar = System.getProperty("setlist.previous");
-    assumeTrue(jar != null, "-Dsetlist.previous does not name the previous release's jar");
-    String location = kind.equals("folder") ? unpack(fixture(1)) : Databases.create();
+    int format = StoreVersion.CURRENT - 1;
+    String location = kind.equals("folder") ? unpack(fixture(format)) : Databases.create();
     Store.open(location, Databases.ENVIRONMENT, false).close();
 
     ProcessBuilder previous =
-        new ProcessBuilder("java", "-jar", jar, "serve", "--port", "0", "--store", location);
+        EarlierRelease.command(format, "serve", "--port", "0", "--store", location);
     previous.environment().putAll(Databases.ENVIRONMENT);
     Output refusal = Output.of(previous);
 

@@ -2,7 +2,6 @@ package dev.setlist.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.setlist.testing.Client;
 import dev.setlist.testing.Needs;
@@ -46,7 +45,7 @@ class FullDiskIT {
   @Test
   @Timeout(240)
   void onASmallFileSystemThatAnotherProgramFillsUp() throws IOException {
-    assumeTrue(
+    Needs.require(
         Needs.program("unshare").isPresent() && Needs.program("nsenter").isPresent(),
         "util-linux is not installed");
     Process holder =
@@ -60,7 +59,7 @@ class FullDiskIT {
                 Integer.toString(DISK_BYTES))
             .start();
     try {
-      assumeTrue(
+      Needs.require(
           "mounted".equals(holder.inputReader(UTF_8).readLine()),
           "user namespaces are not available");
       List<String> inside =
