@@ -32,7 +32,13 @@ public record CatalogFile(
   private static final List<Part> PARTS = List.of(Part.values());
 
   public static List<Field> fields() {
-    return Audiences.join(DataFiles.fields(/* required= */ true), TrackFile.fields(PARTS));
+    return fields(PARTS);
+  }
+
+  /** The fields of a section that names a file of tracks, from which these columns are wanted. */
+  public static List<Field> fields(List<Part> parts) {
+    return DataFiles.tableFields(
+        /* required= */ true, parts.stream().map(Part::field).toArray(Field[]::new));
   }
 
   /**

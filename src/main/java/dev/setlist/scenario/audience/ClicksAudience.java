@@ -6,6 +6,7 @@ import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.Lines;
 import dev.setlist.scenario.text.StreamedText;
 import dev.setlist.scenario.text.TextFile;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.Schema;
@@ -120,20 +121,12 @@ final class ClicksAudience {
   }
 
   /** The service that makes this audience available to scenarios. */
-  public static final class Source implements AudienceSource {
-    @Override
-    public String name() {
-      return "clicks";
-    }
-
-    @Override
-    public String summary() {
-      return "users of a SogouQ click log, who like the pages that they clicked";
-    }
-
-    @Override
-    public String example() {
-      return "{type: clicks, file: clicks.txt, containing: jazz}";
+  public static final class Source extends AbstractExtension implements AudienceSource {
+    public Source() {
+      super(
+          "clicks",
+          "users of a SogouQ click log, who like the pages that they clicked",
+          "{type: clicks, file: clicks.txt, containing: jazz}");
     }
 
     @Override
@@ -145,12 +138,11 @@ final class ClicksAudience {
 
     @Override
     public List<Field> fields() {
-      return Audiences.join(
-          DataFiles.fields(/* required= */ true),
-          List.of(
-              Field.optional("queries", Schema.listOf(Schema.ID), "The queries to take."),
-              Field.optional("containing", Schema.ID, "Takes every query that contains this text."),
-              Table.ENCODING));
+      return DataFiles.fields(
+          /* required= */ true,
+          Field.optional("queries", Schema.listOf(Schema.ID), "The queries to take."),
+          Field.optional("containing", Schema.ID, "Takes every query that contains this text."),
+          Table.ENCODING);
     }
 
     @Override

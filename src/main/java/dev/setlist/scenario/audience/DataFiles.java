@@ -1,5 +1,6 @@
 package dev.setlist.scenario.audience;
 
+import dev.setlist.scenario.table.Table;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.Node;
@@ -48,17 +49,24 @@ public final class DataFiles {
     return confinedTo(null, input);
   }
 
-  /** The fields that {@link #find} reads: the file's name, and where to get the file. */
-  public static List<Field> fields(boolean required) {
-    return List.of(
-        new Field(
-            "file",
-            required,
-            Schema.TEXT,
-            "A data file, under --data or beside the scenario. It may be gzipped or zipped."),
-        Field.optional("entry", Schema.TEXT, "The file to read, in a zip archive of several."),
-        Field.optional(
-            "download", Schema.TEXT, "Where to get the file; shown when it is missing."));
+  /** The fields that {@link #find} reads, which name the file and its source, and then these. */
+  public static List<Field> fields(boolean required, Field... own) {
+    return Audiences.join(
+        List.of(
+            new Field(
+                "file",
+                required,
+                Schema.TEXT,
+                "A data file, under --data or beside the scenario. It may be gzipped or zipped."),
+            Field.optional("entry", Schema.TEXT, "The file to read, in a zip archive of several."),
+            Field.optional(
+                "download", Schema.TEXT, "Where to get the file; shown when it is missing.")),
+        List.of(own));
+  }
+
+  /** The same for a table, followed by the fields that say how to read one. */
+  static List<Field> tableFields(boolean required, Field... own) {
+    return Audiences.join(fields(required, own), Table.fields());
   }
 
   /** Reads nothing outside this folder, and tells nothing of what is there or where it is. */

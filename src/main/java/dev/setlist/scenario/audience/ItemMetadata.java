@@ -57,17 +57,15 @@ final class ItemMetadata {
   private ItemMetadata() {}
 
   static List<Field> fields() {
-    List<Field> own =
-        List.of(
-            Field.optional("id", Schema.defined("column"), "The column of item ids."),
-            Field.optional("label", Schema.defined("column"), "The column of names, or none."),
-            Field.optional("duration", Schema.defined("durationColumn"), "The column of lengths."),
-            Field.optional(
-                "groups",
-                Schema.mapOf(Schema.defined("groupColumn")),
-                "For each heading, the column that holds the group."));
-    return Audiences.join(
-        DataFiles.fields(/* required= */ true), Audiences.join(own, Table.fields()));
+    return DataFiles.tableFields(
+        /* required= */ true,
+        ColumnRole.field("id", "The column of item ids."),
+        ColumnRole.field("label", "The column of names, or none."),
+        Field.optional("duration", Schema.defined("durationColumn"), "The column of lengths."),
+        Field.optional(
+            "groups",
+            Schema.mapOf(Schema.defined("groupColumn")),
+            "For each heading, the column that holds the group."));
   }
 
   static List<Item> add(

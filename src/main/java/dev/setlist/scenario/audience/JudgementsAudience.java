@@ -4,6 +4,7 @@ import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
 import dev.setlist.scenario.table.ColumnRole;
 import dev.setlist.scenario.table.Table;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.Schema;
@@ -17,14 +18,48 @@ import java.util.TreeSet;
  * The intents of TREC's diversity judgements: rows of topic, subtopic, page and grade. Each
  * subtopic is a demand that likes the pages graded above a threshold.
  */
-final class JudgementsAudience {
+public final class JudgementsAudience extends AbstractExtension implements AudienceSource {
 
   /** TREC gives this subtopic to a query that has just one intent. */
   private static final String UNDIVIDED = "0";
 
-  private JudgementsAudience() {}
+  public JudgementsAudience() {
+    super(
+        "judgements",
+        "subtopics of TREC diversity judgements, which like their relevant pages",
+        "{type: judgements, file: qrels.txt}");
+  }
 
-  static Population read(Node audience, AudienceContext context) {
+  @Override
+  public Map<String, String> exampleFiles() {
+    return Map.of("qrels.txt", "201 1 a 3\n201 1 b 1\n201 2 b 4\n201 2 c 0\n");
+  }
+
+  @Override
+  public List<Field> fields() {
+    return DataFiles.tableFields(
+        /* required= */ true,
+        Field.optional(
+            "topics",
+            Schema.anyOf(Schema.ID, Schema.listOf(Schema.ID)),
+            "The queries to take. Default: all that have subtopics."),
+        Field.optional(
+            "gradeAbove",
+            Schema.wholeNumber(0, 100),
+            "A page is liked if its grade is above this. Default 0."),
+        ColumnRole.field("topic", "The column of topics."),
+        ColumnRole.field("subtopic", "The column of subtopics."),
+        ColumnRole.field("page", "The column of pages."),
+        ColumnRole.field("grade", "The column of grades."),
+        Field.optional(
+            "maxGrade",
+            Schema.wholeNumber(1, 100),
+            "The top of the grading scale. A page's strength is (2^grade - 1) /"
+                + " 2^maxGrade. Default 4."));
+  }
+
+  @Override
+  public Population read(Node audience, AudienceContext context) {
     Set<String> chosen =
         Set.copyOf(
             audience
@@ -100,59 +135,5 @@ final class JudgementsAudience {
       throw new BadInputException("grade: must be a whole number, not " + Spelling.quote(cell));
     }
     return Integer.parseInt(cell.replaceFirst("[.,].*", ""));
-  }
-
-  /** The service that makes this audience available to scenarios. */
-  public static final class Source implements AudienceSource {
-    @Override
-    public String name() {
-      return "judgements";
-    }
-
-    @Override
-    public String summary() {
-      return "subtopics of TREC diversity judgements, which like their relevant pages";
-    }
-
-    @Override
-    public String example() {
-      return "{type: judgements, file: qrels.txt}";
-    }
-
-    @Override
-    public Map<String, String> exampleFiles() {
-      return Map.of("qrels.txt", "201 1 a 3\n201 1 b 1\n201 2 b 4\n201 2 c 0\n");
-    }
-
-    @Override
-    public List<Field> fields() {
-      return Audiences.join(
-          DataFiles.fields(/* required= */ true),
-          Audiences.join(
-              List.of(
-                  Field.optional(
-                      "topics",
-                      Schema.anyOf(Schema.ID, Schema.listOf(Schema.ID)),
-                      "The queries to take. Default: all that have subtopics."),
-                  Field.optional(
-                      "gradeAbove",
-                      Schema.wholeNumber(0, 100),
-                      "A page is liked if its grade is above this. Default 0."),
-                  Field.optional("topic", Schema.defined("column"), "The column of topics."),
-                  Field.optional("subtopic", Schema.defined("column"), "The column of subtopics."),
-                  Field.optional("page", Schema.defined("column"), "The column of pages."),
-                  Field.optional("grade", Schema.defined("column"), "The column of grades."),
-                  Field.optional(
-                      "maxGrade",
-                      Schema.wholeNumber(1, 100),
-                      "The top of the grading scale. A page's strength is (2^grade - 1) /"
-                          + " 2^maxGrade. Default 4.")),
-              Table.fields()));
-    }
-
-    @Override
-    public Population read(Node audience, AudienceContext context) {
-      return JudgementsAudience.read(audience, context);
-    }
   }
 }

@@ -9,6 +9,7 @@ import dev.setlist.model.Spelling;
 import dev.setlist.model.Utility;
 import dev.setlist.scenario.table.Table;
 import dev.setlist.scenario.text.TextFile;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.Schema;
@@ -27,14 +28,59 @@ import java.util.regex.Pattern;
  * A list of words that starts close to a keyword and grows more diverse. Tier i is a demand that
  * sees the first i parts of the list, with a weight that falls and a trade-off that rises with i.
  */
-final class KeywordAudience {
+public final class KeywordAudience extends AbstractExtension implements AudienceSource {
 
   private static final int MAX_TIERS = 100;
   private static final Pattern FRACTION = Pattern.compile("(\\d{1,9}) */ *([1-9]\\d{0,8})");
 
-  private KeywordAudience() {}
+  public KeywordAudience() {
+    super(
+        "progressive",
+        "a list of words that grows more diverse, from GloVe or word2vec text",
+        "{type: progressive, file: words.txt, keyword: jazz, length: 3}");
+  }
 
-  static Population read(Node audience, AudienceContext context) {
+  @Override
+  public Map<String, String> exampleFiles() {
+    return Map.of("words.txt", "jazz 1 0\nswing 0.9 0.2\nblues 0.7 0.6\nfolk 0.1 1\n");
+  }
+
+  @Override
+  public List<Field> fields() {
+    return DataFiles.fields(
+        /* required= */ true,
+        Field.required("keyword", Schema.ID, "The word that the list starts near."),
+        Field.optional(
+            "length", Schema.wholeNumber(1, Limits.SLOTS), "The length of the list. Default 40."),
+        Field.optional(
+            "tiers", Schema.wholeNumber(1, 100), "How many demands share the list. Default 8."),
+        Field.optional(
+            "tradeoffStep",
+            Schema.anyOf(Schema.number(0, 1), Schema.TEXT),
+            "How much the trade-off rises from tier to tier, such as 1/40. Default 1/tiers."),
+        Field.optional(
+            "decay",
+            Schema.number(0, 1),
+            "Each tier's weight divided by the previous tier's. Default 0.5."),
+        Field.optional(
+            "nearest",
+            Schema.wholeNumber(1, Limits.CATALOG_ITEMS),
+            "How many words are candidates. Default 10000."),
+        Field.optional(
+            "bases",
+            Schema.wholeNumber(1, Limits.BASES),
+            "How many candidates diversity is measured against. Default 100."),
+        Field.optional("shift", Schema.number(-1, 1), "Subtracted from each cosine. Default 0.5."),
+        Table.ENCODING);
+  }
+
+  @Override
+  public boolean takesTiming() {
+    return false;
+  }
+
+  @Override
+  public Population read(Node audience, AudienceContext context) {
     int length = audience.get("length").countOr(40, 1, Limits.SLOTS);
     int tiers = audience.get("tiers").countOr(Math.min(8, length), 1, Math.min(length, MAX_TIERS));
     double step = audience.get("tradeoffStep").or(1.0 / tiers, KeywordAudience::share);
@@ -98,73 +144,5 @@ final class KeywordAudience {
     return fraction.matches()
         ? Double.parseDouble(fraction.group(1)) / Double.parseDouble(fraction.group(2))
         : node.number(0, 1);
-  }
-
-  /** The service that makes this audience available to scenarios. */
-  public static final class Source implements AudienceSource {
-    @Override
-    public String name() {
-      return "progressive";
-    }
-
-    @Override
-    public String summary() {
-      return "a list of words that grows more diverse, from GloVe or word2vec text";
-    }
-
-    @Override
-    public String example() {
-      return "{type: progressive, file: words.txt, keyword: jazz, length: 3}";
-    }
-
-    @Override
-    public Map<String, String> exampleFiles() {
-      return Map.of("words.txt", "jazz 1 0\nswing 0.9 0.2\nblues 0.7 0.6\nfolk 0.1 1\n");
-    }
-
-    @Override
-    public List<Field> fields() {
-      return Audiences.join(
-          DataFiles.fields(/* required= */ true),
-          List.of(
-              Field.required("keyword", Schema.ID, "The word that the list starts near."),
-              Field.optional(
-                  "length",
-                  Schema.wholeNumber(1, Limits.SLOTS),
-                  "The length of the list. Default 40."),
-              Field.optional(
-                  "tiers",
-                  Schema.wholeNumber(1, 100),
-                  "How many demands share the list. Default 8."),
-              Field.optional(
-                  "tradeoffStep",
-                  Schema.anyOf(Schema.number(0, 1), Schema.TEXT),
-                  "How much the trade-off rises from tier to tier, such as 1/40. Default 1/tiers."),
-              Field.optional(
-                  "decay",
-                  Schema.number(0, 1),
-                  "Each tier's weight divided by the previous tier's. Default 0.5."),
-              Field.optional(
-                  "nearest",
-                  Schema.wholeNumber(1, Limits.CATALOG_ITEMS),
-                  "How many words are candidates. Default 10000."),
-              Field.optional(
-                  "bases",
-                  Schema.wholeNumber(1, Limits.BASES),
-                  "How many candidates diversity is measured against. Default 100."),
-              Field.optional(
-                  "shift", Schema.number(-1, 1), "Subtracted from each cosine. Default 0.5."),
-              Table.ENCODING));
-    }
-
-    @Override
-    public boolean takesTiming() {
-      return false;
-    }
-
-    @Override
-    public Population read(Node audience, AudienceContext context) {
-      return KeywordAudience.read(audience, context);
-    }
   }
 }

@@ -3,6 +3,7 @@ package dev.setlist.scenario.audience;
 import dev.setlist.model.Limits;
 import dev.setlist.scenario.table.InteractionTable;
 import dev.setlist.scenario.table.Visits;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.Schema;
@@ -20,23 +21,15 @@ import java.util.function.BiFunction;
 import java.util.function.LongUnaryOperator;
 
 /** The audience that a log records: each visit is a demand that comes and goes when it did. */
-public final class LogAudience implements AudienceSource {
+public final class LogAudience extends AbstractExtension implements AudienceSource {
   private static final String DEFAULT_GAP = "30m";
   private static final BigDecimal MAX_MICROS = BigDecimal.valueOf(Long.MAX_VALUE);
 
-  @Override
-  public String name() {
-    return "log";
-  }
-
-  @Override
-  public String summary() {
-    return "the visits in a log of user, item and time, arriving and leaving when they did";
-  }
-
-  @Override
-  public String example() {
-    return "{type: log, file: views.csv, gap: 30m}";
+  public LogAudience() {
+    super(
+        "log",
+        "the visits in a log of user, item and time, arriving and leaving when they did",
+        "{type: log, file: views.csv, gap: 30m}");
   }
 
   @Override
@@ -63,20 +56,19 @@ public final class LogAudience implements AudienceSource {
 
   @Override
   public List<Field> fields() {
-    List<Field> fields = new ArrayList<>(DataFiles.fields(/* required= */ true));
-    fields.add(
-        Field.optional(
-            "gap",
-            Schema.defined("steps"),
-            "A longer pause between a user's rows starts a new visit. Default 30m."));
-    fields.add(
-        Field.optional(
-            "tastes",
-            Schema.defined("audience"),
-            "For a log with no items: another audience, whose tastes the listeners get."));
-    fields.add(DemandTiming.PATIENCE);
-    fields.addAll(InteractionTable.fields(InteractionTable.Use.LOG));
-    return fields;
+    return Audiences.join(
+        DataFiles.fields(
+            /* required= */ true,
+            Field.optional(
+                "gap",
+                Schema.defined("steps"),
+                "A longer pause between a user's rows starts a new visit. Default 30m."),
+            Field.optional(
+                "tastes",
+                Schema.defined("audience"),
+                "For a log with no items: another audience, whose tastes the listeners get."),
+            DemandTiming.PATIENCE),
+        InteractionTable.fields(InteractionTable.Use.LOG));
   }
 
   /** The audience's {@code gap}, which is a length of time or a number of steps. */

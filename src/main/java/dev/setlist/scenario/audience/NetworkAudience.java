@@ -5,6 +5,7 @@ import dev.setlist.model.Limits;
 import dev.setlist.model.Utility;
 import dev.setlist.scenario.table.ColumnRole;
 import dev.setlist.scenario.table.Table;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.Schema;
@@ -160,53 +161,35 @@ final class NetworkAudience {
   }
 
   /** The service that makes this audience available to scenarios. */
-  public static final class Source implements AudienceSource {
-    @Override
-    public String name() {
-      return "network";
-    }
-
-    @Override
-    public String summary() {
-      return "campaigns on a network whose nodes cover their neighbours";
-    }
-
-    @Override
-    public String example() {
-      return "{type: network, nodes: 30, size: 5}";
+  public static final class Source extends AbstractExtension implements AudienceSource {
+    public Source() {
+      super(
+          "network",
+          "campaigns on a network whose nodes cover their neighbours",
+          "{type: network, nodes: 30, size: 5}");
     }
 
     @Override
     public List<Field> fields() {
-      return Audiences.join(
-          DataFiles.fields(/* required= */ false),
-          Audiences.join(
-              List.of(
-                  Field.optional(
-                      "size",
-                      Schema.anyOf(Schema.wholeNumber(0, Limits.DEMANDS), Schema.choice("endless")),
-                      "How many demands. A server can run an endless audience."),
-                  Field.optional(
-                      "directed",
-                      Schema.FLAG,
-                      "Whether an edge reaches one way only. Default false."),
-                  Field.optional(
-                      "source", Schema.defined("column"), "The column that edges start at."),
-                  Field.optional(
-                      "target", Schema.defined("column"), "The column that edges end at."),
-                  Field.optional(
-                      "nodes",
-                      Schema.wholeNumber(2, Limits.CATALOG_ITEMS),
-                      "Generates a network of this size, in place of a file."),
-                  Field.optional(
-                      "links",
-                      Schema.wholeNumber(1, Limits.STEPS),
-                      "The links that each generated node makes. Default 3."),
-                  Field.optional(
-                      "targets",
-                      Schema.number(0, 1),
-                      "The share of nodes that a demand targets. Default 0.1.")),
-              Table.fields()));
+      return DataFiles.tableFields(
+          /* required= */ false,
+          Population.sizeField(/* required= */ false),
+          Field.optional(
+              "directed", Schema.FLAG, "Whether an edge reaches one way only. Default false."),
+          ColumnRole.field("source", "The column that edges start at."),
+          ColumnRole.field("target", "The column that edges end at."),
+          Field.optional(
+              "nodes",
+              Schema.wholeNumber(2, Limits.CATALOG_ITEMS),
+              "Generates a network of this size, in place of a file."),
+          Field.optional(
+              "links",
+              Schema.wholeNumber(1, Limits.STEPS),
+              "The links that each generated node makes. Default 3."),
+          Field.optional(
+              "targets",
+              Schema.number(0, 1),
+              "The share of nodes that a demand targets. Default 0.1."));
     }
 
     @Override

@@ -4,7 +4,9 @@ import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Utility;
+import dev.setlist.spi.Field;
 import dev.setlist.spi.Node;
+import dev.setlist.spi.Schema;
 import dev.setlist.utility.Likes;
 import dev.setlist.utility.Modular;
 import dev.setlist.utility.Scores;
@@ -52,6 +54,15 @@ public record Population(
 
   public Population(Iterable<Item> items, List<DemandSpec> demands) {
     this(items, demands.size(), chunk -> demands.iterator());
+  }
+
+  /** The field {@code size} of a generated audience. */
+  static Field sizeField(boolean required) {
+    return new Field(
+        "size",
+        required,
+        Schema.anyOf(Schema.wholeNumber(0, Limits.DEMANDS), Schema.choice("endless")),
+        "How many demands. A server can run an endless audience.");
   }
 
   /** Reads how many to generate: a number, or "endless". */

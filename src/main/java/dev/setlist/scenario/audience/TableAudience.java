@@ -4,6 +4,7 @@ import dev.setlist.model.Limits;
 import dev.setlist.model.Utility;
 import dev.setlist.scenario.table.InteractionTable;
 import dev.setlist.scenario.table.UserLikes;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.Schema;
@@ -17,20 +18,12 @@ import java.util.Map;
 /**
  * An audience from a table of user, item and count: each user likes the items with a high count.
  */
-public final class TableAudience implements AudienceSource {
-  @Override
-  public String name() {
-    return "table";
-  }
-
-  @Override
-  public String summary() {
-    return "users and the items that they like, from a table of user, item and count";
-  }
-
-  @Override
-  public String example() {
-    return "{type: table, file: plays.csv}";
+public final class TableAudience extends AbstractExtension implements AudienceSource {
+  public TableAudience() {
+    super(
+        "table",
+        "users and the items that they like, from a table of user, item and count",
+        "{type: table, file: plays.csv}");
   }
 
   @Override

@@ -4,6 +4,7 @@ import dev.setlist.model.Embedding;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Utility;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.Schema;
@@ -203,29 +204,13 @@ final class TastesAudience {
   }
 
   /** The service that makes this audience available to scenarios. */
-  public static final class Source implements AudienceSource {
-    @Override
-    public String name() {
-      return "tastes";
-    }
-
-    @Override
-    public String summary() {
-      return "generated tastes with a long tail";
-    }
-
-    @Override
-    public String example() {
-      return "{type: tastes, size: 10, items: 30, likes: 4, communities: 3}";
-    }
-
-    @Override
-    public List<Field> fields() {
-      return List.of(
-          Field.required(
-              "size",
-              Schema.anyOf(Schema.wholeNumber(0, Limits.DEMANDS), Schema.choice("endless")),
-              "How many demands. A server can run an endless audience."),
+  public static final class Source extends AbstractExtension implements AudienceSource {
+    public Source() {
+      super(
+          "tastes",
+          "generated tastes with a long tail",
+          "{type: tastes, size: 10, items: 30, likes: 4, communities: 3}",
+          Population.sizeField(/* required= */ true),
           Field.optional(
               "items",
               Schema.wholeNumber(1, Limits.CATALOG_ITEMS),

@@ -6,6 +6,7 @@ import dev.setlist.model.Limits;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
+import dev.setlist.scenario.audience.CatalogFile;
 import dev.setlist.scenario.audience.DataFiles;
 import dev.setlist.scenario.table.TrackTable;
 import dev.setlist.scenario.text.Input;
@@ -21,17 +22,13 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Reads a scenario's {@code playlist}: a list of ids, or a file whose entries become ids. */
 final class PlaylistField {
   private PlaylistField() {}
 
   static List<Field> fields() {
-    return Stream.concat(
-            DataFiles.fields(/* required= */ true).stream(),
-            TrackFile.fields(TrackTable.NAMING_PARTS).stream())
-        .toList();
+    return CatalogFile.fields(TrackTable.NAMING_PARTS);
   }
 
   /** Entries that match no item stay in the list, since a live run may yet be sent their items. */

@@ -6,27 +6,10 @@ import java.util.List;
 /** A scenario in JSON. */
 public final class JsonFormat extends JacksonFormat {
   public JsonFormat() {
-    super(Documents.Syntax.JSON);
-  }
-
-  @Override
-  public String name() {
-    return "json";
-  }
-
-  @Override
-  public String summary() {
-    return "a scenario in JSON";
-  }
-
-  @Override
-  public String example() {
-    return "{\"audience\": {\"type\": \"tastes\", \"size\": 5, \"items\": 20}}";
-  }
-
-  @Override
-  public List<String> endings() {
-    return List.of("json");
+    super(
+        Documents.Syntax.JSON,
+        List.of("json"),
+        "{\"audience\": {\"type\": \"tastes\", \"size\": 5, \"items\": 20}}");
   }
 
   @Override

@@ -7,27 +7,10 @@ import java.util.regex.Pattern;
 /** A scenario in YAML. */
 public final class YamlFormat extends JacksonFormat {
   public YamlFormat() {
-    super(Documents.Syntax.YAML);
-  }
-
-  @Override
-  public String name() {
-    return "yaml";
-  }
-
-  @Override
-  public String summary() {
-    return "a scenario in YAML";
-  }
-
-  @Override
-  public String example() {
-    return "audience: {type: tastes, size: 5, items: 20}\n";
-  }
-
-  @Override
-  public List<String> endings() {
-    return List.of("yaml", "yml");
+    super(
+        Documents.Syntax.YAML,
+        List.of("yaml", "yml"),
+        "audience: {type: tastes, size: 5, items: 20}\n");
   }
 
   /** A single line that looks like YAML may be a table's title, so over a quarter of them must. */

@@ -13,6 +13,7 @@ import dev.setlist.scenario.text.Lines;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.StreamedText;
 import dev.setlist.scenario.text.TextFile;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Node;
 import java.io.IOException;
 import java.io.Reader;
@@ -30,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * A web server's log in the common or combined format. Icecast adds the seconds connected, and
  * writes each line when the listener disconnects.
  */
-public final class AccessLogFormat implements FileFormat {
+public final class AccessLogFormat extends AbstractExtension implements FileFormat {
   private static final String QUOTED = "\"(?:[^\"\\\\]++|\\\\.)*+\"";
   private static final Pattern LINE =
       Pattern.compile(
@@ -50,19 +51,11 @@ public final class AccessLogFormat implements FileFormat {
           .toFormatter(Locale.ENGLISH);
   private static final int LINES_TO_LOOK_AT = 5;
 
-  @Override
-  public String name() {
-    return "access-log";
-  }
-
-  @Override
-  public String summary() {
-    return "a web or Icecast access log: the address is the user, and the path the item";
-  }
-
-  @Override
-  public String example() {
-    return "198.51.100.7 - - [05/Jan/2026:09:00:00 +0100] \"GET /jazz HTTP/1.1\" 200 512\n";
+  public AccessLogFormat() {
+    super(
+        "access-log",
+        "a web or Icecast access log: the address is the user, and the path the item",
+        "198.51.100.7 - - [05/Jan/2026:09:00:00 +0100] \"GET /jazz HTTP/1.1\" 200 512\n");
   }
 
   @Override

@@ -1,6 +1,8 @@
 package dev.setlist.scenario.table;
 
+import dev.setlist.spi.Field;
 import dev.setlist.spi.Node;
+import dev.setlist.spi.Schema;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
@@ -30,6 +32,11 @@ public record ColumnRole(String name, Node option, Kind kind, Set<String> synony
 
   public static ColumnRole of(String name, Node options, Kind kind, String synonyms) {
     return new ColumnRole(name, options.get(name), kind, Set.of(synonyms.split(" ", -1)));
+  }
+
+  /** The scenario's field that names a column. */
+  public static Field field(String name, String description) {
+    return Field.optional(name, Schema.defined("column"), description);
   }
 
   static String normalise(String heading) {

@@ -5,36 +5,19 @@ import dev.setlist.scenario.format.Formats;
 import dev.setlist.scenario.format.RowSink;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.Schema;
 import java.util.List;
 
 /** A table in text, with a separator between the cells. */
-public final class DelimitedFormat implements FileFormat {
-  @Override
-  public String name() {
-    return Formats.DELIMITED;
-  }
-
-  @Override
-  public String summary() {
-    return "a table in text, such as CSV or TSV; the separator is detected";
-  }
-
-  @Override
-  public String example() {
-    return "user,item,count\nann,a,3\nann,b,1\nbo,b,2\n";
-  }
-
-  @Override
-  public List<String> endings() {
-    return List.of("csv", "tsv", "dat");
-  }
-
-  @Override
-  public List<Field> fields() {
-    return List.of(
+public final class DelimitedFormat extends AbstractExtension implements FileFormat {
+  public DelimitedFormat() {
+    super(
+        Formats.DELIMITED,
+        "a table in text, such as CSV or TSV; the separator is detected",
+        "user,item,count\nann,a,3\nann,b,1\nbo,b,2\n",
         Field.optional(
             "separator",
             Schema.TEXT,
@@ -43,6 +26,11 @@ public final class DelimitedFormat implements FileFormat {
             "escape",
             Schema.choice("double", "backslash"),
             "How a quote is written inside quotes. Default: detected."));
+  }
+
+  @Override
+  public List<String> endings() {
+    return List.of("csv", "tsv", "dat");
   }
 
   @Override

@@ -77,23 +77,24 @@ public final class InteractionTable {
     List<Field> fields =
         new ArrayList<>(
             List.of(
-                column("user", "The column of users."),
-                column("item", "The column of items."),
-                column("artist", "The column that tells items with one title apart, or none."),
+                ColumnRole.field("user", "The column of users."),
+                ColumnRole.field("item", "The column of items."),
+                ColumnRole.field(
+                    "artist", "The column that tells items with one title apart, or none."),
                 WITH_ARTIST));
     fields.addAll(
         use == Use.PLAYS
             ? List.of(
-                column("count", "The column of counts or ratings, or none."),
+                ColumnRole.field("count", "The column of counts or ratings, or none."),
                 Field.optional(
                     "shape",
                     Schema.choice(SHAPES.toArray(String[]::new)),
                     "How the table is laid out. Default: detected."))
             : List.of(
-                column("time", "The column of start times."),
-                column("date", "The column of dates, if the times have none."),
-                column("end", "The column of end times, or none."),
-                column("duration", "The column of lengths of time, or none."),
+                ColumnRole.field("time", "The column of start times."),
+                ColumnRole.field("date", "The column of dates, if the times have none."),
+                ColumnRole.field("end", "The column of end times, or none."),
+                ColumnRole.field("duration", "The column of lengths of time, or none."),
                 Field.optional(
                     "timeUnit",
                     Schema.TEXT,
@@ -108,10 +109,6 @@ public final class InteractionTable {
                     "How to read 01/02/2026. Default: from the column's other dates.")));
     fields.addAll(Table.fields());
     return fields;
-  }
-
-  private static Field column(String name, String description) {
-    return Field.optional(name, Schema.defined("column"), description);
   }
 
   /** Chooses the columns, or refuses the file and says which flags would settle them. */

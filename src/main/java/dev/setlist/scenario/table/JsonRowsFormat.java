@@ -11,6 +11,7 @@ import dev.setlist.scenario.format.RowSink;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.TextFile;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Node;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -20,25 +21,17 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /** Rows in JSON: one value a line, or an array of them. A row is an object or an array. */
-public final class JsonRowsFormat implements FileFormat {
+public final class JsonRowsFormat extends AbstractExtension implements FileFormat {
   private static final int ROWS_SEARCHED_FOR_KEYS = 10_000;
   private static final int MAX_KEYS = 16_384;
   private static final Set<String> SCENARIO_KEYS =
       Set.of("audience", "demands", "constraints", "policy");
 
-  @Override
-  public String name() {
-    return "json-rows";
-  }
-
-  @Override
-  public String summary() {
-    return "JSON lines, or a JSON array of rows";
-  }
-
-  @Override
-  public String example() {
-    return "{\"user\": \"ann\", \"item\": \"a\"}\n{\"user\": \"bo\", \"item\": \"b\"}\n";
+  public JsonRowsFormat() {
+    super(
+        "json-rows",
+        "JSON lines, or a JSON array of rows",
+        "{\"user\": \"ann\", \"item\": \"a\"}\n{\"user\": \"bo\", \"item\": \"b\"}\n");
   }
 
   @Override

@@ -12,6 +12,7 @@ import dev.setlist.scenario.text.Lines;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.StreamedText;
 import dev.setlist.scenario.text.TextFile;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Node;
 import java.io.IOException;
 import java.io.Reader;
@@ -21,25 +22,17 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A Matrix Market file: each row of the matrix is a user, and each column an item. */
-public final class MatrixMarketFormat implements FileFormat {
+public final class MatrixMarketFormat extends AbstractExtension implements FileFormat {
   private static final Pattern BANNER =
       Pattern.compile(
           "(?i)%%MatrixMarket\\s+matrix\\s+(coordinate|array)\\s+(real|double|integer|pattern)\\s+(general|symmetric)\\s*");
   private static final Pattern SPACES = Pattern.compile("\\s+");
 
-  @Override
-  public String name() {
-    return "matrix-market";
-  }
-
-  @Override
-  public String summary() {
-    return "a Matrix Market file, with a row for each user and a column for each item";
-  }
-
-  @Override
-  public String example() {
-    return "%%MatrixMarket matrix coordinate integer general\n2 3 3\n1 1 4\n1 3 2\n2 3 5\n";
+  public MatrixMarketFormat() {
+    super(
+        "matrix-market",
+        "a Matrix Market file, with a row for each user and a column for each item",
+        "%%MatrixMarket matrix coordinate integer general\n2 3 3\n1 1 4\n1 3 2\n2 3 5\n");
   }
 
   @Override

@@ -4,6 +4,7 @@ import dev.setlist.scenario.format.FileFormat;
 import dev.setlist.scenario.format.RowSink;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.Schema;
@@ -11,15 +12,16 @@ import java.io.IOException;
 import java.util.List;
 
 /** One sheet of an Excel workbook. A formula gives the value that was saved with it. */
-public final class WorkbookFormat implements FileFormat {
-  @Override
-  public String name() {
-    return "xlsx";
-  }
-
-  @Override
-  public String summary() {
-    return "a sheet of an Excel workbook";
+public final class WorkbookFormat extends AbstractExtension implements FileFormat {
+  public WorkbookFormat() {
+    super(
+        "xlsx",
+        "a sheet of an Excel workbook",
+        /* example= */ "",
+        Field.optional(
+            "sheet",
+            Schema.ID,
+            "The name of a workbook's sheet. Default: the one that holds a table."));
   }
 
   @Override
@@ -30,15 +32,6 @@ public final class WorkbookFormat implements FileFormat {
   @Override
   public boolean accepts(Input input) {
     return input.isZipDocument();
-  }
-
-  @Override
-  public List<Field> fields() {
-    return List.of(
-        Field.optional(
-            "sheet",
-            Schema.ID,
-            "The name of a workbook's sheet. Default: the one that holds a table."));
   }
 
   @Override

@@ -11,7 +11,6 @@ import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.Lines;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.TextFile;
-import dev.setlist.spi.Field;
 import dev.setlist.spi.Node;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -60,11 +59,6 @@ public final class TrackFile {
     Node object = section.asEmptyObject();
     object.put("file", section.text());
     return object;
-  }
-
-  /** The fields that say how to read the file. */
-  public static List<Field> fields(List<Part> parts) {
-    return Stream.concat(parts.stream().map(Part::field), Table.fields().stream()).toList();
   }
 
   /**
