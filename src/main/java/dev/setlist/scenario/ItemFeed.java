@@ -32,7 +32,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.NoSuchElementException;
-import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
@@ -49,37 +48,32 @@ public final class ItemFeed {
   /** Ctrl-C ends a pipe's producer too, in mid-line. This gives the signal time to arrive first. */
   private static final long TRUNCATION_GRACE_MILLIS = 300;
 
+  private interface Opener {
+    BufferedReader open() throws IOException;
+  }
+
   private final String name;
-  private final Callable<BufferedReader> opener;
+  private final Opener opener;
+  private final boolean isPipe;
+  private final AtomicBoolean opened = new AtomicBoolean();
   private final boolean skipBadLines;
   private final LoadListener listener;
   private final AtomicLong skipped = new AtomicLong();
   private @Nullable List<Item> kept;
 
   private ItemFeed(
-      String name, Callable<BufferedReader> opener, boolean skipBadLines, LoadListener listener) {
+      String name, Opener opener, boolean isPipe, boolean skipBadLines, LoadListener listener) {
     this.name = name;
     this.opener = opener;
+    this.isPipe = isPipe;
     this.skipBadLines = skipBadLines;
     this.listener = listener;
   }
 
   public static ItemFeed of(
       String name, InputStream pipe, boolean skipBadLines, LoadListener listener) {
-    AtomicBoolean opened = new AtomicBoolean();
-    Callable<BufferedReader> opener =
-        () -> {
-          requireFirstReading(name, opened);
-          return StreamedText.open(name, pipe, UTF_8);
-        };
-    return new ItemFeed(name, opener, skipBadLines, listener);
-  }
-
-  private static void requireFirstReading(String name, AtomicBoolean opened) {
-    if (opened.getAndSet(true)) {
-      throw new BadInputException(
-          name + ": a pipe can be read only once; save the items to a file");
-    }
+    Opener opener = () -> StreamedText.open(name, pipe, UTF_8);
+    return new ItemFeed(name, opener, /* isPipe= */ true, skipBadLines, listener);
   }
 
   public static ItemFeed of(Path file, boolean skipBadLines, LoadListener listener) {
@@ -87,22 +81,19 @@ public final class ItemFeed {
     if (!Files.exists(file) || Files.isDirectory(file)) {
       throw new BadInputException(name + ": no such file");
     }
-    AtomicBoolean opened = new AtomicBoolean();
-    Callable<BufferedReader> opener =
+    boolean isPipe = !Files.isRegularFile(file);
+    Opener opener =
         () -> {
-          if (!Files.isRegularFile(file)) {
-            requireFirstReading(name, opened);
-          }
           Charset charset = UTF_8;
           // JSON is Unicode by definition; a spreadsheet's file may not be.
-          if (Formats.isTable(name) && Files.isRegularFile(file)) {
+          if (Formats.isTable(name) && !isPipe) {
             TextFile text = TextFile.evenIfDamaged(Input.of(file));
             text.doubt("save it as UTF-8").ifPresent(listener::note);
             charset = text.charset();
           }
           return StreamedText.open(name, new FileInputStream(file.toFile()), charset);
         };
-    return new ItemFeed(name, opener, skipBadLines, listener);
+    return new ItemFeed(name, opener, isPipe, skipBadLines, listener);
   }
 
   /** Call it before the run: the list then gets every item that is read. */
@@ -140,13 +131,14 @@ public final class ItemFeed {
       this.timed = timed;
       this.headings = headings;
       this.reader = reader;
+      if (isPipe && opened.getAndSet(true)) {
+        throw new BadInputException(
+            name + ": a pipe can be read only once; save the items to a file");
+      }
       try {
-        text = opener.call();
-      } catch (RuntimeException failure) {
-        throw failure;
-      } catch (Exception failure) {
-        throw Input.unreadable(
-            name, failure instanceof IOException io ? io : new IOException(failure));
+        text = opener.open();
+      } catch (IOException failure) {
+        throw Input.unreadable(name, failure);
       }
       lines = new Lines(name, text);
     }

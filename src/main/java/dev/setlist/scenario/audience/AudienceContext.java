@@ -19,6 +19,11 @@ public record AudienceContext(long seed, DataFiles files, LoadListener listener,
     return new SplittableRandom(hash(purpose));
   }
 
+  /** Tells the user something about how the audience was read. */
+  public void note(String text) {
+    listener.note(text);
+  }
+
   /** The context for one chunk of a {@link ChunkedSequence}. Chunk 0 has the scenario's seed. */
   AudienceContext inChunk(long chunk) {
     return new AudienceContext(seed + chunk * 0xd1342543de82ef95L, files, listener, steps);

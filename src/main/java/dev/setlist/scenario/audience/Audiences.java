@@ -94,7 +94,7 @@ public final class Audiences {
             audience.get("itemDuration"),
             model,
             context);
-    Population described = new Population(items, population.size(), population.demands());
+    Population described = population.withItems(items);
     if (source.takesUtility() && audience.has("utility")) {
       described = ShortFormUtility.apply(audience.get("utility"), described);
     }

@@ -48,8 +48,7 @@ final class BorrowedTastes {
                 Node.valueAt(node.path() + ".size, the number of listeners", listeners.size()))
             : node;
     Population lenders = reader.apply(source, sized);
-    List<DemandSpec> all = new ArrayList<>();
-    lenders.demands().apply(0).forEachRemaining(all::add);
+    List<DemandSpec> all = lenders.listDemands();
     if (all.isEmpty()) {
       throw node.error("has no users to take tastes from");
     }
@@ -66,16 +65,14 @@ final class BorrowedTastes {
     }
     if (!generated) {
       long matched = listeners.stream().filter(byId::containsKey).count();
-      context
-          .listener()
-          .note(
-              String.format(
-                  Locale.ROOT,
-                  "%,d of %,d listeners are users in %s; each other one got the tastes of a user"
-                      + " drawn by lot",
-                  matched,
-                  listeners.size(),
-                  node.path()));
+      context.note(
+          String.format(
+              Locale.ROOT,
+              "%,d of %,d listeners are users in %s; each other one got the tastes of a user"
+                  + " drawn by lot",
+              matched,
+              listeners.size(),
+              node.path()));
     }
     return new Population(lenders.items(), lent);
   }

@@ -53,32 +53,15 @@ final class CatalogAudience {
     }
     listener.note(matches + (matcher.missed() == 0 ? "" : ". Likes of those are left out"));
     Population restricted =
-        new Population(
-            catalog.items(),
-            population.size(),
-            chunk -> audience.rename(population.demands().apply(chunk)),
-            population.start());
+        population
+            .withItems(catalog.items())
+            .withUtilities(spec -> audience.rename(spec.utility()));
     // Draw one demand now, so that an unfit audience is refused before the run.
     Iterator<DemandSpec> trial = restricted.demands().apply(0);
     if (trial.hasNext()) {
       trial.next();
     }
     return restricted;
-  }
-
-  private Iterator<DemandSpec> rename(Iterator<DemandSpec> specs) {
-    return new Iterator<>() {
-      @Override
-      public boolean hasNext() {
-        return specs.hasNext();
-      }
-
-      @Override
-      public DemandSpec next() {
-        DemandSpec spec = specs.next();
-        return spec.withUtility(rename(spec.utility()));
-      }
-    };
   }
 
   private Utility rename(Utility utility) {

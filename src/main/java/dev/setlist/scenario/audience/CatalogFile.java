@@ -59,10 +59,8 @@ public record CatalogFile(
       throw new BadInputException(input.name() + ": the catalog has no tracks");
     }
     if (catalog.hasLengths && catalog.items.stream().noneMatch(Item::isTimed)) {
-      context
-          .listener()
-          .note(
-              input.name() + ": the lengths are not used, because the scenario has no stepSeconds");
+      context.note(
+          input.name() + ": the lengths are not used, because the scenario has no stepSeconds");
     }
     return catalog;
   }
@@ -85,11 +83,9 @@ public record CatalogFile(
             track.key(), LengthColumn.steps(BigDecimal.valueOf(track.seconds()), context, options));
       }
     }
-    context
-        .listener()
-        .note(
-            String.format(
-                Locale.ROOT, "%s: %,d tracks in %,d entries", name, items.size(), tracks.size()));
+    context.note(
+        String.format(
+            Locale.ROOT, "%s: %,d tracks in %,d entries", name, items.size(), tracks.size()));
     List<Item> all = List.copyOf(items.values());
     return new CatalogFile(
         name,

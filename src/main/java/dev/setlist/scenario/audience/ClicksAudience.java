@@ -72,19 +72,17 @@ final class ClicksAudience {
     } catch (IOException failure) {
       throw Input.unreadable(log.name(), failure);
     }
-    context
-        .listener()
-        .note(
-            String.format(
-                Locale.ROOT,
-                "%s: read as %s; %,d rows, %,d left out (%,d for other queries, %,d with bytes that"
-                    + " are not text)",
-                log.name(),
-                log.charset(),
-                clicks.rows,
-                clicks.rows - clicks.taken,
-                clicks.rows - clicks.taken - clicks.unreadable,
-                clicks.unreadable));
+    context.note(
+        String.format(
+            Locale.ROOT,
+            "%s: read as %s; %,d rows, %,d left out (%,d for other queries, %,d with bytes that"
+                + " are not text)",
+            log.name(),
+            log.charset(),
+            clicks.rows,
+            clicks.rows - clicks.taken,
+            clicks.rows - clicks.taken - clicks.unreadable,
+            clicks.unreadable));
     return Population.liking(clicks.clicked);
   }
 

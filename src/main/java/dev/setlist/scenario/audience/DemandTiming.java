@@ -58,11 +58,9 @@ final class DemandTiming {
     Node node = audience.get("budget");
     if (node.isNull()) {
       if (context.steps().clock().isPresent() && audience.has("stay")) {
-        context
-            .listener()
-            .note(
-                "the default budget of 1 to 100 steps cuts longer stays short; set audience.budget"
-                    + " to none if demands announce no budget");
+        context.note(
+            "the default budget of 1 to 100 steps cuts longer stays short; set audience.budget"
+                + " to none if demands announce no budget");
       }
       return Distribution.uniform(1, Math.min(100, max));
     }
@@ -167,18 +165,15 @@ final class DemandTiming {
   private Demand place(
       DemandSpec spec, LongSupplier arrivals, SplittableRandom budgets, SplittableRandom stays) {
     DemandSpec.Stay known = spec.stay();
+    if (known == null && budget == null && spec.budget().isEmpty()) {
+      long arrival = arrivals.getAsLong();
+      known = new DemandSpec.Stay(arrival, arrival + Objects.requireNonNull(stay).draw(stays));
+    }
     if (known != null) {
       return Demand.withoutBudget(spec.id(), spec.utility())
           .withWeight(spec.weight())
           .arrivingAt(known.arrival())
           .leavingAt(known.leaves());
-    }
-    if (budget == null && spec.budget().isEmpty()) {
-      long arrival = arrivals.getAsLong();
-      return Demand.withoutBudget(spec.id(), spec.utility())
-          .withWeight(spec.weight())
-          .arrivingAt(arrival)
-          .leavingAt(arrival + Objects.requireNonNull(stay).draw(stays));
     }
     int steps = spec.budget().orElseGet(() -> Objects.requireNonNull(budget).draw(budgets));
     if (slotsToChooseFrom > 0) {

@@ -237,16 +237,14 @@ final class LengthColumn {
       timed.add(item.withDuration((int) length));
     }
     if (!unknown.isEmpty()) {
-      context
-          .listener()
-          .note(
-              String.format(
-                  Locale.ROOT,
-                  "items with no length get the median, %,.0f steps: %,d of %,d, such as %s",
-                  median,
-                  unknown.size(),
-                  items.size(),
-                  Spelling.quote(unknown.get(0).id())));
+      context.note(
+          String.format(
+              Locale.ROOT,
+              "items with no length get the median, %,.0f steps: %,d of %,d, such as %s",
+              median,
+              unknown.size(),
+              items.size(),
+              Spelling.quote(unknown.get(0).id())));
     }
     return timed;
   }
@@ -268,13 +266,11 @@ final class LengthColumn {
               + " is in doubt",
           "ms, s, min or steps");
     }
-    context
-        .listener()
-        .note(
-            "the lengths were taken as "
-                + (inSeconds ? "seconds" : "milliseconds")
-                + ", from their size; if they are not, set "
-                + unitField());
+    context.note(
+        "the lengths were taken as "
+            + (inSeconds ? "seconds" : "milliseconds")
+            + ", from their size; if they are not, set "
+            + unitField());
     return inSeconds ? "s" : "ms";
   }
 

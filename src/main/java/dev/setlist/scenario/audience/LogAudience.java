@@ -1,6 +1,7 @@
 package dev.setlist.scenario.audience;
 
 import dev.setlist.model.Limits;
+import dev.setlist.scenario.audience.DemandSpec.Stay;
 import dev.setlist.scenario.table.InteractionTable;
 import dev.setlist.scenario.table.Visits;
 import dev.setlist.spi.AbstractExtension;
@@ -11,13 +12,13 @@ import dev.setlist.spi.StepParser;
 import dev.setlist.utility.Likes;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.LongUnaryOperator;
 
 /** The audience that a log records: each visit is a demand that comes and goes when it did. */
@@ -111,24 +112,18 @@ public final class LogAudience extends AbstractExtension implements AudienceSour
                 visits.users().stream()
                     .map(user -> new DemandSpec(user.id(), new Likes(user.items())))
                     .toList());
-    List<DemandSpec> users = new ArrayList<>();
-    tastes.demands().apply(0).forEachRemaining(users::add);
+    List<DemandSpec> users = tastes.listDemands();
+    Function<Visits.Visit, DemandSpec> demand =
+        visit -> {
+          DemandSpec user = users.get(visit.user());
+          String id = ids.get(visit.user()) + "#" + visit.number();
+          Stay stay = new Stay(step.applyAsLong(visit.first()), step.applyAsLong(visit.last()) + 1);
+          return new DemandSpec(id, user.utility(), user.weight(), OptionalInt.empty(), stay);
+        };
     return new Population(
         tastes.items(),
         visits.size(),
-        chunk ->
-            visits.stream()
-                .map(
-                    visit ->
-                        new DemandSpec(
-                            ids.get(visit.user()) + "#" + visit.number(),
-                            users.get(visit.user()).utility(),
-                            users.get(visit.user()).weight(),
-                            OptionalInt.empty(),
-                            new DemandSpec.Stay(
-                                step.applyAsLong(visit.first()),
-                                step.applyAsLong(visit.last()) + 1)))
-                .iterator(),
+        chunk -> visits.stream().map(demand).iterator(),
         visits.start());
   }
 

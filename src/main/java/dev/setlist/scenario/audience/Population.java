@@ -10,6 +10,7 @@ import dev.setlist.spi.Schema;
 import dev.setlist.utility.Likes;
 import dev.setlist.utility.Modular;
 import dev.setlist.utility.Scores;
+import it.unimi.dsi.fastutil.objects.ObjectArrayList;
 import it.unimi.dsi.fastutil.objects.ObjectLinkedOpenHashSet;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -117,6 +118,37 @@ public record Population(
     Set<String> catalog = new ObjectLinkedOpenHashSet<>();
     specs.forEach(spec -> spec.utility().namedItems().ifPresent(catalog::addAll));
     return new Population(catalog.stream().map(Item::of).toList(), specs);
+  }
+
+  /** A copy whose demands each get the utility that the function gives, as they are drawn. */
+  Population withUtilities(Function<DemandSpec, Utility> utilityOf) {
+    return new Population(
+        items, size, chunk -> withUtilities(demands.apply(chunk), utilityOf), start);
+  }
+
+  private static Iterator<DemandSpec> withUtilities(
+      Iterator<DemandSpec> specs, Function<DemandSpec, Utility> utilityOf) {
+    return new Iterator<>() {
+      @Override
+      public boolean hasNext() {
+        return specs.hasNext();
+      }
+
+      @Override
+      public DemandSpec next() {
+        DemandSpec spec = specs.next();
+        return spec.withUtility(utilityOf.apply(spec));
+      }
+    };
+  }
+
+  Population withItems(Iterable<Item> others) {
+    return new Population(others, size, demands, start);
+  }
+
+  /** All demands of a finite population. */
+  List<DemandSpec> listDemands() {
+    return new ObjectArrayList<>(demands.apply(0));
   }
 
   /** Lazily makes the values numbered from the chunk's first to {@code count}. */

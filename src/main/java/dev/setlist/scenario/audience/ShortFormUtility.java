@@ -1,5 +1,6 @@
 package dev.setlist.scenario.audience;
 
+import dev.setlist.model.BadInputException;
 import dev.setlist.model.Item;
 import dev.setlist.model.Spelling;
 import dev.setlist.model.Utility;
@@ -10,7 +11,6 @@ import dev.setlist.utility.Scores;
 import dev.setlist.utility.tracking.UtilityTypes;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -42,29 +42,11 @@ final class ShortFormUtility {
             : StreamSupport.stream(population.items().spliterator(), false)
                 .limit(MAX_STREAMED_ITEMS)
                 .toList();
-    ShortFormUtility shortForm = new ShortFormUtility(node, items);
-    return new Population(
-        population.items(),
-        population.size(),
-        chunk -> shortForm.convert(population.demands().apply(chunk)),
-        population.start());
+    return population.withUtilities(new ShortFormUtility(node, items)::convert);
   }
 
-  private Iterator<DemandSpec> convert(Iterator<DemandSpec> specs) {
-    return new Iterator<>() {
-      @Override
-      public boolean hasNext() {
-        return specs.hasNext();
-      }
-
-      @Override
-      public DemandSpec next() {
-        DemandSpec spec = specs.next();
-        return spec.utility().getClass() == unchanged
-            ? spec
-            : spec.withUtility(maker.apply(preferences(spec)));
-      }
-    };
+  private Utility convert(DemandSpec spec) {
+    return spec.utility().getClass() == unchanged ? spec.utility() : maker.apply(preferences(spec));
   }
 
   private Preferences preferences(DemandSpec spec) {
@@ -72,22 +54,21 @@ final class ShortFormUtility {
       return Preferences.of(find(likes.items()));
     }
     if (!(spec.utility() instanceof Scores scores)) {
-      throw node.error(
-          "cannot apply to the demand "
-              + Spelling.quote(spec.id())
-              + ", which has neither likes nor scores");
+      throw unfit(spec, "neither likes nor scores");
     }
     List<Double> strengths = new ArrayList<>();
     for (int position = 0; position < scores.items().size(); position++) {
       if (scores.worth(position) > 1) {
-        throw node.error(
-            "cannot apply to the demand "
-                + Spelling.quote(spec.id())
-                + ", which has a score above 1");
+        throw unfit(spec, "a score above 1");
       }
       strengths.add(scores.worth(position));
     }
     return new Preferences(find(scores.items()), strengths, true);
+  }
+
+  private BadInputException unfit(DemandSpec spec, String fault) {
+    return node.error(
+        "cannot apply to the demand " + Spelling.quote(spec.id()) + ", which has " + fault);
   }
 
   private List<Item> find(List<String> ids) {

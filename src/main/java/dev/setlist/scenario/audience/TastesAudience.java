@@ -83,11 +83,9 @@ final class TastesAudience {
             .filter(audience::has)
             .toList();
     if (!unused.isEmpty()) {
-      context
-          .listener()
-          .note(
-              "the catalog gives the items, so these fields of the audience are not used: "
-                  + String.join(", ", unused));
+      context.note(
+          "the catalog gives the items, so these fields of the audience are not used: "
+              + String.join(", ", unused));
     }
     items.addAll(catalog);
     Collections.shuffle(items, new Random(context.hash("popularity")));

@@ -8,12 +8,8 @@ import dev.setlist.model.Embedding;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Spelling;
-import dev.setlist.scenario.text.Input;
-import dev.setlist.scenario.text.Lines;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.TextFile;
-import java.io.IOException;
-import java.io.Reader;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -41,6 +37,7 @@ final class WordVectors {
   private final TextFile file;
   private final LoadListener listener;
   private int length;
+  private long words;
   private long promised;
   private long endingInNumbers;
 
@@ -70,19 +67,17 @@ final class WordVectors {
   List<Item> nearest(Embedding query, int count) {
     Queue<Near> farthestFirst = new PriorityQueue<>(NEAREST_FIRST.reversed());
     Set<String> held = new HashSet<>();
-    long words =
-        scan(
-            (line, number) -> {
-              Item word = parse(line);
-              if (held.add(word.id())) {
-                farthestFirst.add(
-                    new Near(word, requireNonNull(word.vector()).cosine(query), number));
-              }
-              if (farthestFirst.size() > count) {
-                held.remove(farthestFirst.remove().word().id());
-              }
-              return true;
-            });
+    scan(
+        (line, number) -> {
+          Item word = parse(line);
+          if (held.add(word.id())) {
+            farthestFirst.add(new Near(word, requireNonNull(word.vector()).cosine(query), number));
+          }
+          if (farthestFirst.size() > count) {
+            held.remove(farthestFirst.remove().word().id());
+          }
+          return true;
+        });
     listener.note(
         String.format(
             Locale.ROOT,
@@ -94,31 +89,14 @@ final class WordVectors {
     return farthestFirst.stream().sorted(NEAREST_FIRST).map(Near::word).toList();
   }
 
-  /** Gives each word's line to the reader until it returns false, and returns how many it gave. */
-  private long scan(BiPredicate<String, Long> reader) {
-    long words = 0;
+  /** Gives each word's line to the reader until it returns false, and counts the words. */
+  private void scan(BiPredicate<String, Long> reader) {
+    words = 0;
     promised = 0;
     endingInNumbers = 0;
     length = 0;
-    try (Reader text = file.open(listener)) {
-      Lines lines = new Lines(file.name(), text);
-      for (String line = lines.next(); line != null; line = lines.next()) {
-        String trimmed = line.trim();
-        Matcher header = length == 0 ? WORD2VEC_HEADER.matcher(trimmed) : null;
-        if (header != null && header.matches()) {
-          promised = Long.parseLong(header.group(1));
-          length = Integer.parseInt(header.group(2));
-        } else if (!trimmed.isEmpty()) {
-          words++;
-          if (!give(trimmed, lines.number(), reader)) {
-            return words;
-          }
-        }
-      }
-    } catch (IOException failure) {
-      throw Input.unreadable(file.name(), failure);
-    }
-    if (words < promised) {
+    boolean whole = file.readLines(listener, (line, number) -> take(line.trim(), number, reader));
+    if (whole && words < promised) {
       throw new BadInputException(
           file.name()
               + ": the header promises "
@@ -127,17 +105,24 @@ final class WordVectors {
               + words
               + "; is the file truncated?");
     }
-    return words;
   }
 
-  private boolean give(String line, long number, BiPredicate<String, Long> reader) {
-    try {
-      length = length == 0 ? line.split("[ \\t]+", -1).length - 1 : length;
-      Limits.check("the length of a vector", length, 1, Limits.VECTOR_LENGTH);
-      return reader.test(line, number);
-    } catch (BadInputException fault) {
-      throw fault.at(file.name() + ":" + number);
+  private boolean take(String line, long number, BiPredicate<String, Long> reader) {
+    if (line.isEmpty()) {
+      return true;
     }
+    if (length == 0) {
+      Matcher header = WORD2VEC_HEADER.matcher(line);
+      if (header.matches()) {
+        promised = Long.parseLong(header.group(1));
+        length = Integer.parseInt(header.group(2));
+        return true;
+      }
+      length = line.split("[ \\t]+", -1).length - 1;
+    }
+    words++;
+    Limits.check("the length of a vector", length, 1, Limits.VECTOR_LENGTH);
+    return reader.test(line, number);
   }
 
   /** Reads from the right, because a few of GloVe's words hold spaces. */

@@ -129,9 +129,7 @@ public final class JobDocument {
             input,
             listener,
             Map.of());
-    if (root.fields().isEmpty()) {
-      throw root.error("there is nothing in it");
-    }
+
     return new JobDocument(Formats.stem(input.name()), root, folder, mostDemands);
   }
 

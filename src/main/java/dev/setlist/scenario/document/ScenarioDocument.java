@@ -119,9 +119,7 @@ public final class ScenarioDocument {
             input,
             listener,
             Map.of("items", contents.items()::add, "demands", contents.demands()::add));
-    if (root.fields().isEmpty()) {
-      throw root.error("there is nothing in it");
-    }
+
     return new ScenarioDocument(root, contents, null);
   }
 

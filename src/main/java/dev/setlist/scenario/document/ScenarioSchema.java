@@ -1,7 +1,5 @@
 package dev.setlist.scenario.document;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -10,6 +8,7 @@ import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.audience.Audiences;
 import dev.setlist.scenario.audience.CatalogFile;
+import dev.setlist.scenario.text.TextFile;
 import dev.setlist.spi.Extension;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.PolicyType;
@@ -17,7 +16,6 @@ import dev.setlist.spi.Schema;
 import dev.setlist.spi.UtilityType;
 import dev.setlist.utility.tracking.UtilityTypes;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
@@ -55,8 +53,8 @@ final class ScenarioSchema {
   }
 
   private static ObjectNode base() {
-    try (InputStream stream = requireNonNull(ScenarioSchema.class.getResourceAsStream(BASE))) {
-      return JSON.readValue(stream, ObjectNode.class);
+    try {
+      return JSON.readValue(TextFile.resource(BASE), ObjectNode.class);
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }

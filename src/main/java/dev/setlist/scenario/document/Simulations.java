@@ -1,13 +1,8 @@
 package dev.setlist.scenario.document;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import dev.setlist.scenario.text.TextFile;
 import java.util.List;
 
 /** The scenarios that are bundled in the jar. */
@@ -53,11 +48,6 @@ public final class Simulations {
 
   /** A file of the bundled folder, such as a load plan. */
   public static String resource(String file) {
-    try (InputStream stream =
-        requireNonNull(Simulations.class.getResourceAsStream(FOLDER + file), file)) {
-      return new String(stream.readAllBytes(), UTF_8);
-    } catch (IOException failure) {
-      throw new UncheckedIOException(failure);
-    }
+    return TextFile.resource(FOLDER + file);
   }
 }

@@ -40,27 +40,31 @@ public final class Formats {
 
   /** The format of a file that a scenario names as a data table. */
   public static FileFormat ofTable(Input input) {
-    return choose(
-        input, REGISTRY.all().stream().filter(format -> !format.holdsDocument()).toList());
+    return choose(input, tables());
   }
 
   /** The names of the formats that hold rows. */
   public static List<String> tableNames() {
-    return REGISTRY.all().stream()
-        .filter(format -> !format.holdsDocument())
-        .map(FileFormat::name)
-        .toList();
+    return tables().stream().map(FileFormat::name).toList();
+  }
+
+  private static List<FileFormat> tables() {
+    return REGISTRY.all().stream().filter(format -> !format.holdsDocument()).toList();
   }
 
   public static FileFormat named(String name) {
     return REGISTRY.find(name).orElseThrow();
   }
 
-  /** Parses a document, and reports a failure to read the file as bad input. */
+  /** Parses a document, and reports an empty one or a failure to read as bad input. */
   public static Node readDocument(
       FileFormat format, Input input, LoadListener listener, Map<String, Consumer<Node>> lists) {
     try {
-      return format.readDocument(input, listener, lists);
+      Node root = format.readDocument(input, listener, lists);
+      if (root.fields().isEmpty()) {
+        throw root.error("there is nothing in it");
+      }
+      return root;
     } catch (IOException | PluginException failure) {
       throw explain(input, failure);
     }

@@ -55,13 +55,7 @@ final class AudienceInspector {
     this.path = path;
     this.options = options;
     // The findings replace the readers' notes.
-    this.listener =
-        new LoadListener() {
-          @Override
-          public void progress(String file, long bytesRead, long bytesInAll) {
-            listener.progress(file, bytesRead, bytesInAll);
-          }
-        };
+    this.listener = listener.withNotesTo(note -> {});
     boolean counts = Stream.of("count", "likeAbove", "size", "shape").anyMatch(options::has);
     boolean times =
         Stream.of("time", "end", "duration", "gap", "timeUnit", "timeZone", "dateOrder", "tastes")
@@ -97,19 +91,22 @@ final class AudienceInspector {
     try {
       return Optional.of(plays(table));
     } catch (BadInputException fault) {
-      refusal =
-          refusal != null
-              ? refusal
-              : new Findings(input.name(), Kind.UNCLEAR).table(plays.report()).problem(fault);
+      refuse(plays.report(), fault);
       return Optional.empty();
     }
   }
 
   /** Why the file is no audience. */
   Findings refusal() {
-    return refusal != null
-        ? refusal
-        : new Findings(input.name(), Kind.UNCLEAR).table(plays.report()).problem(plays.refusal());
+    return refuse(plays.report(), plays.refusal());
+  }
+
+  /** The first refusal stands. */
+  private Findings refuse(@Nullable TableReport report, @Nullable BadInputException fault) {
+    if (refusal == null) {
+      refusal = new Findings(input.name(), Kind.UNCLEAR).table(report).problem(fault);
+    }
+    return refusal;
   }
 
   private Findings plays(InteractionTable table) {
@@ -159,7 +156,7 @@ final class AudienceInspector {
       fault = unreadable;
     }
     if (type.equals("log") || attempt.table() != null) {
-      refusal = new Findings(input.name(), Kind.UNCLEAR).table(attempt.report()).problem(fault);
+      refuse(attempt.report(), fault);
     }
     notes.add("it has times, but as a log it is refused: " + requireNonNull(fault).getMessage());
     return Optional.empty();

@@ -60,18 +60,7 @@ public final class Inspector {
     this.input = input;
     this.path = path;
     this.root = root;
-    listener =
-        new LoadListener() {
-          @Override
-          public void note(String text) {
-            notes.add(text);
-          }
-
-          @Override
-          public void progress(String file, long bytesRead, long bytesInAll) {
-            progress.progress(file, bytesRead, bytesInAll);
-          }
-        };
+    listener = progress.withNotesTo(notes::add);
   }
 
   /**

@@ -6,6 +6,7 @@ import dev.setlist.model.Item;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.StepClock;
+import dev.setlist.scenario.text.Lines;
 import dev.setlist.scenario.track.M3uReader;
 import dev.setlist.scenario.track.Track;
 import java.io.BufferedWriter;
@@ -76,7 +77,7 @@ public final class M3uOutput {
   }
 
   private static String oneLine(String text) {
-    return M3uReader.trim(LINE_BREAKS.matcher(text).replaceAll(" "));
+    return Lines.trim(LINE_BREAKS.matcher(text).replaceAll(" "));
   }
 
   private void line(String text) {

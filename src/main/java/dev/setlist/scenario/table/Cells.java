@@ -1,6 +1,7 @@
 package dev.setlist.scenario.table;
 
 import dev.setlist.scenario.format.Row;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
@@ -61,9 +62,9 @@ final class Cells {
     return TOTAL.matcher(cell).matches();
   }
 
-  /** A table that was copied from Markdown ends with such a line. */
-  static boolean isCodeFence(Row row) {
-    return row.cells().size() == 1 && row.cell(0).equals("```");
+  /** A comment, a ruler, or the fence that ends a table which was copied from Markdown. */
+  static boolean isMarkup(Row row) {
+    return row.isComment() || row.isRuler() || row.cells().equals(List.of("```"));
   }
 
   static boolean isMissing(String cell) {

@@ -30,7 +30,6 @@ final class Column {
 
   private static final int VALUES_TO_CLASSIFY = 300;
   private static final int MIN_PROSE_CHARS = 80;
-  private static final Pattern WHOLE_WITH_POINT = Pattern.compile("-?\\d+\\.0+");
   private static final Pattern WHOLE = Pattern.compile("-?\\d+(\\.0+)?");
 
   private final int index;
@@ -176,12 +175,6 @@ final class Column {
     return kind == Kind.WHOLE
         && values.stream().anyMatch(value -> value.contains("."))
         && values.stream().allMatch(WHOLE.asMatchPredicate());
-  }
-
-  static String withoutPoint(String id) {
-    return id.endsWith("0") && WHOLE_WITH_POINT.matcher(id).matches()
-        ? id.substring(0, id.indexOf('.'))
-        : id;
   }
 
   /** Whether rows with the same value here have the same value there, in all but 2% of repeats. */

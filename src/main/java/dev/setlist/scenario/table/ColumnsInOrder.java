@@ -3,7 +3,6 @@ package dev.setlist.scenario.table;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /**
  * Gives each role the column that has one of its usual headings, and the other roles the remaining
@@ -28,12 +27,8 @@ final class ColumnsInOrder {
     for (ColumnRole role : layout.roles()) {
       guessed |= layout.isOpen(role) && chooser.takeNext(role);
     }
-    if (guessed && layout.header().row() != null) {
-      layout.doubt(
-          "columns with unknown names were taken in order; to choose others, set "
-              + layout.roles().stream()
-                  .map(role -> role.option().path())
-                  .collect(Collectors.joining(", ")));
+    if (guessed) {
+      layout.doubtOrder(layout.roles());
     }
     layout.requireDistinctIds();
   }
@@ -51,14 +46,11 @@ final class ColumnsInOrder {
   }
 
   private boolean takeNext(ColumnRole role) {
-    Optional<Column> next =
-        layout.free().stream()
-            .filter(this::isUsable)
-            .findFirst()
-            .filter(
-                column ->
-                    role.kind() != ColumnRole.Kind.OPTIONAL_NUMBER
-                        || Decimals.areNumeric(filled(column)));
+    Optional<Column> next = layout.free().stream().filter(this::isUsable).findFirst();
+    if (role.kind() == ColumnRole.Kind.OPTIONAL_NUMBER) {
+      next =
+          next.filter(column -> Decimals.areNumeric(layout.header().filledCells(column.index())));
+    }
     if (next.isEmpty() && role.kind() == ColumnRole.Kind.ID) {
       throw layout.error(
           "no column is left for the " + role.name() + "; set " + role.option().path());
@@ -67,20 +59,13 @@ final class ColumnsInOrder {
     return next.isPresent();
   }
 
-  private List<String> filled(Column column) {
-    return layout.header().body().stream()
-        .map(row -> row.cell(column.index()))
-        .filter(cell -> !cell.isEmpty())
-        .toList();
-  }
-
   private boolean isUsable(Column column) {
     String heading = ColumnRole.normalise(column.heading().text());
     if (!firstRelease && (column.kind() == Column.Kind.TIME || heading.equals("unnamed0"))) {
       return false;
     }
     return layout.header().row() == null
-        ? !filled(column).isEmpty()
+        ? !layout.header().filledCells(column.index()).isEmpty()
         : !heading.isEmpty() && !NEVER_WANTED.matcher(heading).matches();
   }
 }

@@ -11,10 +11,13 @@ import org.jspecify.annotations.Nullable;
 public record Contents(long users, long items, @Nullable String from, @Nullable String until) {
   /** For example {@code 3 users, 4 items, from 2026-03-01T18:00:00Z to 2026-03-02T09:30:00Z}. */
   public String describe() {
-    return String.format(Locale.ROOT, "%,d %s", users, users == 1 ? "user" : "users")
-        + (items == 0
-            ? ", no items"
-            : String.format(Locale.ROOT, ", %,d %s", items, items == 1 ? "item" : "items"))
+    return counted(users, "user")
+        + ", "
+        + (items == 0 ? "no items" : counted(items, "item"))
         + (from == null ? "" : ", from " + from + " to " + until);
+  }
+
+  static String counted(long count, String noun) {
+    return String.format(Locale.ROOT, "%,d %s", count, count == 1 ? noun : noun + "s");
   }
 }

@@ -23,12 +23,7 @@ final class DelimitedRows implements RowSource {
   DelimitedRows(Input input, Node options) {
     file = Table.decode(input, options.get("encoding"));
     Node separator = options.get("separator");
-    List<Sample> samples;
-    try {
-      samples = samples(file, separator, options.get("escape"));
-    } catch (IOException failure) {
-      throw Input.unreadable(input.name(), failure);
-    }
+    List<Sample> samples = samples(file, separator, options.get("escape"));
     sample = samples.get(0);
     file.doubt("set " + options.get("encoding").path()).ifPresent(doubts::add);
     if (samples.size() > 1 && samples.get(1).width() >= sample.width()) {
@@ -41,8 +36,7 @@ final class DelimitedRows implements RowSource {
     }
   }
 
-  private static List<Sample> samples(TextFile file, Node separator, Node escape)
-      throws IOException {
+  private static List<Sample> samples(TextFile file, Node separator, Node escape) {
     if (!separator.isNull() && !separator.text().matches("[^\"\\r\\n]{1,8}")) {
       throw separator.error("must be tab, comma, semicolon, space or up to 8 characters");
     }

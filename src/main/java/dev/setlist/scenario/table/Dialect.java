@@ -136,7 +136,7 @@ record Dialect(String separator) {
         CsvRecord record = records.next();
         lastLine = linesBefore + record.getStartingLineNumber();
         String[] cells = new String[record.getFieldCount()];
-        Arrays.setAll(cells, column -> trim(record.getField(column)));
+        Arrays.setAll(cells, column -> Lines.trim(record.getField(column)));
         return new Row(lastLine, Arrays.asList(cells));
       }
     };
@@ -150,10 +150,10 @@ record Dialect(String separator) {
     }
     int start = 0;
     for (int end = line.indexOf(separator); end >= 0; end = line.indexOf(separator, start)) {
-      cells.add(unquote(trim(line.substring(start, end))));
+      cells.add(unquote(Lines.trim(line.substring(start, end))));
       start = end + separator.length();
     }
-    cells.add(unquote(trim(line.substring(start))));
+    cells.add(unquote(Lines.trim(line.substring(start))));
     return cells;
   }
 
@@ -174,23 +174,8 @@ record Dialect(String separator) {
       return cell;
     }
     String inner = cell.substring(1, cell.length() - 1);
-    return inner.replace("\"\"", "").contains("\"") ? cell : trim(inner.replace("\"\"", "\""));
-  }
-
-  static String trim(String cell) {
-    int start = 0;
-    int end = cell.length();
-    while (start < end && isPadding(cell.charAt(start))) {
-      start++;
-    }
-    while (start < end && isPadding(cell.charAt(end - 1))) {
-      end--;
-    }
-    return cell.substring(start, end);
-  }
-
-  /** Spaces of any kind, and the marks that joined files and DOS editors leave behind. */
-  private static boolean isPadding(char c) {
-    return c <= ' ' || (c >= 0xa0 && (Character.isSpaceChar(c) || c == 0xfeff || c == 0x200b));
+    return inner.replace("\"\"", "").contains("\"")
+        ? cell
+        : Lines.trim(inner.replace("\"\"", "\""));
   }
 }

@@ -88,21 +88,10 @@ final class FormatRows implements RowSource {
   }
 
   /** The format's notes are kept for the report, because the file is read more than once. */
-  private Sink pass(LoadListener outer, Consumer<String> leftOut, Predicate<Row> reader) {
-    LoadListener listener =
-        new LoadListener() {
-          @Override
-          public void note(String text) {
-            notes.add(text);
-          }
+  private Sink pass(LoadListener listener, Consumer<String> leftOut, Predicate<Row> reader) {
 
-          @Override
-          public void progress(String file, long bytesRead, long bytesInAll) {
-            outer.progress(file, bytesRead, bytesInAll);
-          }
-        };
     Sink sink = new Sink(leftOut, reader);
-    Formats.readRows(format, input, options, listener, sink);
+    Formats.readRows(format, input, options, listener.withNotesTo(notes::add), sink);
     if (sink.failure != null) {
       throw sink.failure;
     }

@@ -77,6 +77,15 @@ final class Header {
     return sample.rows().subList(first + (row == null ? 0 : 1), sample.rows().size());
   }
 
+  /** The sampled cells of one column that hold anything. */
+  List<String> filledCells(int column) {
+    return body().stream().map(data -> data.cell(column)).filter(cell -> !cell.isEmpty()).toList();
+  }
+
+  Heading heading(int column) {
+    return names.isEmpty() ? Heading.NONE : Heading.of(names.get(column));
+  }
+
   /** Whether the header is 0, 1, 2 and so on, as a data frame without column names writes it. */
   boolean isNumbered() {
     return row != null && isNumbered(names);

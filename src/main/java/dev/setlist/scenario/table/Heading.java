@@ -1,12 +1,9 @@
 package dev.setlist.scenario.table;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.setlist.scenario.format.Row;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import dev.setlist.scenario.text.TextFile;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -65,26 +62,16 @@ record Heading(
 
   private static Map<String, Heading> load() {
     Map<String, Heading> words = new HashMap<>();
-    try (InputStream in =
-        requireNonNull(Heading.class.getResourceAsStream("/dev/setlist/headings.txt"))) {
-      for (String line : new String(in.readAllBytes(), UTF_8).lines().toList()) {
-        String[] parts = line.split(" ", -1);
-        for (int i = 2; i < parts.length && !line.startsWith("#"); i++) {
-          words.put(
-              String.join("", words(parts[i])),
-              new Heading(
-                  parts[i],
-                  Meaning.valueOf(parts[0]),
-                  Integer.parseInt(parts[1]),
-                  true,
-                  false,
-                  false));
-        }
+    for (String line : TextFile.resource("/dev/setlist/headings.txt").lines().toList()) {
+      String[] parts = line.split(" ", -1);
+      for (int i = 2; i < parts.length && !line.startsWith("#"); i++) {
+        Meaning meaning = Meaning.valueOf(parts[0]);
+        Heading word =
+            new Heading(parts[i], meaning, Integer.parseInt(parts[1]), true, false, false);
+        words.put(String.join("", words(parts[i])), word);
       }
-      return words;
-    } catch (IOException failure) {
-      throw new UncheckedIOException(failure);
     }
+    return words;
   }
 
   static Heading of(String text) {

@@ -8,7 +8,7 @@ import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -65,8 +65,8 @@ final class Ids {
     return id;
   }
 
-  /** For the ids that have several spellings among these, the one that they get. */
-  static Map<String, String> sharedSpellings(Collection<String> ids) {
+  /** For the ids that have several spellings among these, the one that they get. It notes this. */
+  static Map<String, String> sharedSpellings(Layout layout, String noun, Collection<String> ids) {
     Map<String, Set<String>> spellings = new HashMap<>();
     for (String id : ids) {
       String plain = plain(id);
@@ -85,19 +85,27 @@ final class Ids {
                   .filter(id -> all.size() > 1 && !id.equals(plain))
                   .forEach(id -> shared.put(id, plain)));
     }
+    if (!shared.isEmpty()) {
+      String example = Spelling.quote(Collections.min(shared.values()));
+      layout.doubt(
+          noun
+              + " that differ only in their kind of space, such as "
+              + example
+              + ", were taken as one");
+    }
     return shared;
   }
 
   /** The final id of each number. Several numbers may have one id. */
   String[] finish(InteractionTable table) {
-    String[] ids = keys.stream().map(Ids::title).toArray(String[]::new);
     if (table.input().isFirstRelease()) {
       return keys.toArray(String[]::new);
     }
-    Map<String, String> shared = sharedSpellings(Arrays.asList(ids));
+    Layout layout = table.table().layout();
+    String[] ids = keys.stream().map(Ids::title).toArray(String[]::new);
+    Map<String, String> shared = sharedSpellings(layout, noun, Arrays.asList(ids));
     Arrays.setAll(ids, number -> shared.getOrDefault(ids[number], ids[number]));
-    noteSpellings(table, noun, shared);
-    noteCases(table, noun, Arrays.asList(ids));
+    noteCases(layout, noun, Arrays.asList(ids));
     Map<String, String> firstArtist = new HashMap<>();
     Set<String> ambiguous = new TreeSet<>();
     for (int number = 0; number < ids.length; number++) {
@@ -108,12 +116,7 @@ final class Ids {
       }
     }
     boolean always =
-        table
-            .table()
-            .layout()
-            .options()
-            .get(InteractionTable.WITH_ARTIST.name())
-            .or(false, Node::flag);
+        layout.options().get(InteractionTable.WITH_ARTIST.name()).or(false, Node::flag);
     Arrays.setAll(
         ids,
         number ->
@@ -121,38 +124,20 @@ final class Ids {
                 ? artist(number) + " - " + ids[number]
                 : ids[number]);
     if (!ambiguous.isEmpty() && !always) {
-      table
-          .table()
-          .layout()
-          .doubt(
-              String.format(
-                  Locale.ROOT,
-                  "titles with several artists (%,d, such as %s) have the id \"artist - title\"; to"
-                      + " merge them, set %s to none",
-                  ambiguous.size(),
-                  Spelling.quote(ambiguous.iterator().next()),
-                  table.roles().artist().option().path()));
+      layout.doubt(
+          String.format(
+              Locale.ROOT,
+              "titles with several artists (%,d, such as %s) have the id \"artist - title\"; to"
+                  + " merge them, set %s to none",
+              ambiguous.size(),
+              Spelling.quote(ambiguous.iterator().next()),
+              table.roles().artist().option().path()));
     }
     return ids;
   }
 
-  static void noteSpellings(InteractionTable table, String noun, Map<String, String> shared) {
-    shared.values().stream()
-        .min(Comparator.naturalOrder())
-        .ifPresent(
-            example ->
-                table
-                    .table()
-                    .layout()
-                    .doubt(
-                        noun
-                            + " that differ only in their kind of space, such as "
-                            + Spelling.quote(example)
-                            + ", were taken as one"));
-  }
-
   /** Such ids stay apart, because some systems tell ids apart by case. */
-  static void noteCases(InteractionTable table, String noun, Collection<String> ids) {
+  static void noteCases(Layout layout, String noun, Collection<String> ids) {
     Map<String, String> capitalised = new HashMap<>();
     ids.stream()
         .filter(id -> !id.equals(id.toLowerCase(Locale.ROOT)))
@@ -160,16 +145,13 @@ final class Ids {
     for (String id : capitalised.isEmpty() ? List.<String>of() : ids) {
       String other = capitalised.getOrDefault(id.toLowerCase(Locale.ROOT), id);
       if (!other.equals(id)) {
-        table
-            .table()
-            .layout()
-            .doubt(
-                noun
-                    + " that differ only in case, such as "
-                    + Spelling.quote(id)
-                    + " and "
-                    + Spelling.quote(other)
-                    + ", were kept apart");
+        layout.doubt(
+            noun
+                + " that differ only in case, such as "
+                + Spelling.quote(id)
+                + " and "
+                + Spelling.quote(other)
+                + ", were kept apart");
         return;
       }
     }

@@ -328,6 +328,6 @@ public final class InteractionTable {
             + contents
             + "; "
             + summary().describeRows());
-    table.reportDoubts(listener);
+    doubts().forEach(listener::note);
   }
 }

@@ -10,6 +10,7 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
 import dev.setlist.scenario.text.Input;
+import dev.setlist.scenario.text.Lines;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.TextFile;
 import java.io.IOException;
@@ -213,7 +214,7 @@ final class JsonRows {
     if (parser.currentToken() != JsonToken.START_ARRAY) {
       boolean plain =
           parser.currentToken().isScalarValue() && parser.currentToken() != JsonToken.VALUE_NULL;
-      String text = plain ? Dialect.trim(parser.getText()) : "";
+      String text = plain ? Lines.trim(parser.getText()) : "";
       parser.skipChildren();
       return text;
     }

@@ -124,9 +124,23 @@ final class Layout {
     return doubts;
   }
 
+  /** Tells the user that these roles got their columns by position, if there are headings. */
+  void doubtOrder(List<ColumnRole> guessed) {
+    if (header.row() != null) {
+      doubt(
+          "columns with unknown names were taken in order; to choose others, set "
+              + guessed.stream()
+                  .map(role -> role.option().path())
+                  .collect(Collectors.joining(", ")));
+    }
+  }
+
+  List<ColumnRole> idRoles() {
+    return choices.keySet().stream().filter(role -> role.kind() == ColumnRole.Kind.ID).toList();
+  }
+
   void requireDistinctIds() {
-    List<ColumnRole> ids =
-        choices.keySet().stream().filter(role -> role.kind() == ColumnRole.Kind.ID).toList();
+    List<ColumnRole> ids = idRoles();
     if (ids.stream().mapToInt(this::column).distinct().count() < ids.size()) {
       throw ids.get(0).option().error("in " + file + ", one column cannot be two ids");
     }

@@ -3,6 +3,7 @@ package dev.setlist.scenario.table;
 import dev.setlist.scenario.format.Row;
 import dev.setlist.scenario.table.Column.Kind;
 import dev.setlist.scenario.text.Flags;
+import dev.setlist.scenario.text.Lines;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -186,7 +187,7 @@ final class ListShape {
     for (String mark : spaced ? List.of("|", ";", ",", " ") : List.of("|", ";", ",")) {
       Pattern between = Pattern.compile(mark, Pattern.LITERAL);
       Function<String, List<String>> split =
-          cell -> between.splitAsStream(cell).map(Dialect::trim).toList();
+          cell -> between.splitAsStream(cell).map(Lines::trim).toList();
       List<String> parts =
           list.values().stream().distinct().flatMap(cell -> split.apply(cell).stream()).toList();
       boolean recur = new HashSet<>(parts).size() < parts.size();

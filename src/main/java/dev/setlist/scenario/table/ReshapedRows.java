@@ -41,8 +41,7 @@ final class ReshapedRows implements RowSource {
           if (row.isBlank()) {
             return true;
           }
-          if (!inner.sample().hasStatedHeader()
-              && (row.isComment() || row.isRuler() || Cells.isCodeFence(row))) {
+          if (!inner.sample().hasStatedHeader() && Cells.isMarkup(row)) {
             leftOut.accept("titles and comments");
             return true;
           }

@@ -6,7 +6,6 @@ import dev.setlist.scenario.text.Lines;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.TextFile;
 import java.io.IOException;
-import java.io.Reader;
 import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -48,20 +47,21 @@ record Sample(
       List.of(Dialect.TAB, Dialect.SEMICOLON, new Dialect("::"), new Dialect("|"), Dialect.COMMA);
 
   /** The start of a file, in whole lines. */
-  static String head(TextFile file) throws IOException {
+  static String head(TextFile file) {
     StringBuilder head = new StringBuilder();
-    try (Reader reader = file.open(LoadListener.SILENT)) {
-      Lines lines = new Lines(file.name(), reader);
-      for (String line = lines.next();
-          line != null && head.length() < MAX_CHARS;
-          line = lines.next()) {
-        head.append(line).append('\n');
-      }
-    }
+    file.readLines(
+        LoadListener.SILENT,
+        (line, number) -> {
+          boolean wanted = head.length() < MAX_CHARS;
+          if (wanted) {
+            head.append(line).append('\n');
+          }
+          return wanted;
+        });
     return head.toString();
   }
 
-  static Sample of(String head, Dialect dialect, boolean backslash) throws IOException {
+  static Sample of(String head, Dialect dialect, boolean backslash) {
     List<Row> rows = new ArrayList<>();
     Dialect.Rows source = dialect.rows("", new Lines("", new StringReader(head)), backslash);
     for (Row row = nextOrNull(source);
@@ -77,11 +77,8 @@ record Sample(
   /** A sample of rows that a format has already split into cells. */
   static Sample ofCells(@Nullable List<String> header, List<Row> rows) {
     if (header == null) {
-      return measure(
-          Dialect.NONE,
-          rows.stream().filter(row -> !row.isComment() && !row.isRuler()).toList(),
-          false,
-          false);
+      List<Row> data = rows.stream().filter(row -> !row.isComment() && !row.isRuler()).toList();
+      return measure(Dialect.NONE, data, false, false);
     }
     List<Row> all = Stream.concat(Stream.of(new Row(0, header)), rows.stream()).toList();
     return new Sample(Dialect.NONE, all, header.size(), all.size(), true, false, false);
@@ -93,13 +90,9 @@ record Sample(
         .map(row -> row.cells().size())
         .filter(size -> size > 1)
         .forEach(size -> widths.merge(size, 1, Integer::sum));
-    return widths.entrySet().stream()
-        .max(Map.Entry.comparingByValue())
-        .map(
-            common ->
-                new Sample(
-                    dialect, rows, common.getKey(), common.getValue(), false, backslash, quote))
-        .orElse(new Sample(dialect, rows, 1, 0, false, backslash, quote));
+    Map.Entry<Integer, Integer> common =
+        widths.entrySet().stream().max(Map.Entry.comparingByValue()).orElse(Map.entry(1, 0));
+    return new Sample(dialect, rows, common.getKey(), common.getValue(), false, backslash, quote);
   }
 
   /**
@@ -107,16 +100,12 @@ record Sample(
    *
    * @param mayBeRagged whether rows may be lists of different lengths
    */
-  static List<Sample> detect(String head, boolean backslash, boolean mayBeRagged)
-      throws IOException {
+  static List<Sample> detect(String head, boolean backslash, boolean mayBeRagged) {
     Matcher hint = EXCEL_HINT.matcher(head);
     if (hint.find()) {
       return List.of(of(head, new Dialect(hint.group(1)), backslash));
     }
-    List<Sample> samples = new ArrayList<>();
-    for (Dialect dialect : USUAL) {
-      samples.add(of(head, dialect, backslash));
-    }
+    List<Sample> samples = USUAL.stream().map(dialect -> of(head, dialect, backslash)).toList();
     Sample best = Collections.max(samples, Comparator.comparingInt(Sample::agreeing));
     Sample spaced = of(head, Dialect.SPACE, backslash);
     // Names hold spaces, so spaces separate only where nothing else does.
@@ -138,10 +127,10 @@ record Sample(
   }
 
   /** A broken quote may be this dialect's fault or the cut's; the full read reports a real one. */
-  private static @Nullable Row nextOrNull(Dialect.Rows source) throws IOException {
+  private static @Nullable Row nextOrNull(Dialect.Rows source) {
     try {
       return source.next();
-    } catch (BadInputException broken) {
+    } catch (BadInputException | IOException broken) {
       return null;
     }
   }

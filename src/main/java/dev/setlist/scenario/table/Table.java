@@ -20,6 +20,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,7 @@ public final class Table {
   private static final int MAX_COLUMNS = 50_000;
   private static final int MAX_PROFILED_ROWS = 10_000;
   private static final int MAX_PROFILED_CHARS = 4 << 20;
+  private static final Pattern WHOLE_WITH_POINT = Pattern.compile("-?\\d+\\.0+");
 
   private final Input input;
   private final RowSource source;
@@ -95,6 +97,13 @@ public final class Table {
     return table;
   }
 
+  /** The id without the fraction that a data frame gives whole numbers, as in 501.0. */
+  public static String withoutPoint(String id) {
+    return id.endsWith("0") && WHOLE_WITH_POINT.matcher(id).matches()
+        ? id.substring(0, id.indexOf('.'))
+        : id;
+  }
+
   /** The input in the encoding that the option states, or else in the one that it seems to have. */
   public static TextFile decode(Input input, Node encoding) {
     if (encoding.isNull()) {
@@ -106,11 +115,6 @@ public final class Table {
       throw encoding.error(
           Spelling.unknown("encoding", encoding.text(), Charset.availableCharsets().keySet()));
     }
-  }
-
-  /** The id without the fraction that a data frame gives whole numbers, as in 501.0. */
-  public static String withoutPoint(String id) {
-    return Column.withoutPoint(id);
   }
 
   /** Reads more rows than the sample has, because a file sorted by user starts with one user. */
@@ -135,12 +139,7 @@ public final class Table {
       }
     }
     return IntStream.range(0, header.width())
-        .mapToObj(
-            c ->
-                new Column(
-                    c,
-                    header.names().isEmpty() ? Heading.NONE : Heading.of(header.names().get(c)),
-                    first))
+        .mapToObj(c -> new Column(c, header.heading(c), first))
         .toList();
   }
 
@@ -166,12 +165,7 @@ public final class Table {
     return options.has("decimal")
         ? Decimals.stated(
             options.get("decimal").choice("decimal", List.of("point", "comma")).equals("comma"))
-        : Decimals.seenIn(
-            header.body().stream()
-                .map(row -> row.cell(column))
-                .filter(cell -> !cell.isEmpty())
-                .toList(),
-            dialect);
+        : Decimals.seenIn(header.filledCells(column), dialect);
   }
 
   /** Gives each row of data to {@code reader}, and adds the line to any fault that it finds. */
@@ -188,12 +182,7 @@ public final class Table {
   void readWhile(LoadListener listener, Predicate<Row> reader) {
     rows = 0;
     leftOut.clear();
-    List<Column> ids =
-        layout.roles().stream()
-            .filter(role -> role.kind() == ColumnRole.Kind.ID)
-            .map(layout::get)
-            .filter(Objects::nonNull)
-            .toList();
+    List<Column> ids = layout.idRoles().stream().map(layout::get).filter(Objects::nonNull).toList();
     List<Column> withPoint =
         input.isFirstRelease() ? List.of() : ids.stream().filter(Column::hasIdsWithPoint).toList();
     int cellsNeeded =
@@ -242,10 +231,7 @@ public final class Table {
     if (source.sample().hasStatedHeader()) {
       return null;
     }
-    if (raw.line() < header.firstLine()
-        || raw.isComment()
-        || raw.isRuler()
-        || Cells.isCodeFence(raw)) {
+    if (raw.line() < header.firstLine() || Cells.isMarkup(raw)) {
       return "titles and comments";
     }
     Row names = header.row();
@@ -317,18 +303,13 @@ public final class Table {
 
   /** Tells which columns were taken, how many rows were left out and why, and any guess made. */
   public void report(LoadListener listener) {
-    listener.note(
-        input.name()
-            + ": "
-            + layout.describe(Set.of())
-            + "; "
-            + source.describe()
-            + "; "
-            + summary().describeRows());
-    reportDoubts(listener);
+    report(listener, Set.of());
   }
 
-  void reportDoubts(LoadListener listener) {
+  void report(LoadListener listener, Set<ColumnRole> quietIfAbsent) {
+    String columns = layout.describe(quietIfAbsent);
+    listener.note(
+        input.name() + ": " + columns + "; " + source.describe() + "; " + summary().describeRows());
     doubts().forEach(listener::note);
   }
 

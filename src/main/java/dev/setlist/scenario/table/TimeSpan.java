@@ -31,11 +31,9 @@ final class TimeSpan {
     }
   }
 
-  @Nullable String first() {
-    return times == null || first > last ? null : times.format(first);
-  }
-
-  @Nullable String last() {
-    return times == null || first > last ? null : times.format(last);
+  Contents contents(long users, long items) {
+    return times == null || first > last
+        ? new Contents(users, items, null, null)
+        : new Contents(users, items, times.format(first), times.format(last));
   }
 }

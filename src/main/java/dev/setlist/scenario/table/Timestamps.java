@@ -6,13 +6,10 @@ import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Spelling;
 import dev.setlist.scenario.text.Input;
-import dev.setlist.scenario.text.Lines;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.TextFile;
 import dev.setlist.spi.Node;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
-import java.io.IOException;
-import java.io.Reader;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.Duration;
@@ -52,10 +49,8 @@ public final class Timestamps {
   private @Nullable Boolean areNumbers;
 
   private Timestamps(Node unit) {
-    digitsToNanos =
-        requireNonNull(
-            DIGITS_TO_NANOS.get(
-                unit.or("s", node -> node.choice("unit", DIGITS_TO_NANOS.keySet()))));
+    String name = unit.or("s", node -> node.choice("unit", DIGITS_TO_NANOS.keySet()));
+    digitsToNanos = requireNonNull(DIGITS_TO_NANOS.get(name));
   }
 
   /** The nanoseconds from the earliest to each, in rising order. */
@@ -77,28 +72,20 @@ public final class Timestamps {
   }
 
   private void readLines(TextFile file, LoadListener listener) {
-    try (Reader text = file.open(listener)) {
-      Lines lines = new Lines(file.name(), text);
-      for (String line = lines.next(); line != null; line = lines.next()) {
-        String cell = PADDING.matcher(line).replaceAll("");
-        boolean heading =
-            nanos.isEmpty()
-                && !cell.isEmpty()
-                && !Character.isDigit(cell.charAt(0))
-                && cell.charAt(0) != '-';
-        try {
-          if (heading && !cell.startsWith("#")) {
-            listener.note(file.name() + ":" + lines.number() + ": taken as a heading");
-          } else if (!cell.isEmpty() && !cell.startsWith("#")) {
+    file.readLines(
+        listener,
+        (line, number) -> {
+          String cell = PADDING.matcher(line).replaceAll("");
+          if (cell.isEmpty() || cell.startsWith("#")) {
+            return true;
+          }
+          if (nanos.isEmpty() && !Character.isDigit(cell.charAt(0)) && cell.charAt(0) != '-') {
+            listener.note(file.name() + ":" + number + ": taken as a heading");
+          } else {
             add(cell);
           }
-        } catch (BadInputException fault) {
-          throw fault.at(file.name() + ":" + lines.number());
-        }
-      }
-    } catch (IOException failure) {
-      throw Input.unreadable(file.name(), failure);
-    }
+          return true;
+        });
   }
 
   /** Mends a decimal comma, unless it could as well group thousands. */

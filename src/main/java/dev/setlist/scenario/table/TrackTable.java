@@ -83,7 +83,6 @@ public final class TrackTable {
   private static final int VALUES_TO_TRY = 200;
 
   private final Map<Part, ColumnRole> roles = new EnumMap<>(Part.class);
-  private final String file;
   private final Table table;
   private final Layout layout;
   private final boolean idsHavePoint;
@@ -105,7 +104,6 @@ public final class TrackTable {
               ColumnRole.Kind.OPTIONAL_TEXT,
               Set.of(HEADER_WORDS.split(" ", -1))));
     }
-    file = input.name();
     table = new Table(input, RowSource.open(input, options), options, List.copyOf(roles.values()));
     layout = table.layout();
     if (layout.header().body().isEmpty()) {
@@ -189,7 +187,7 @@ public final class TrackTable {
   public String cell(Row row, Part part) {
     String cell = has(part) ? row.cell(table.column(role(part))) : "";
     if (part == Part.ID && idsHavePoint) {
-      return Column.withoutPoint(cell);
+      return Table.withoutPoint(cell);
     }
     // Titles such as "?" and "None" exist.
     return part != Part.TITLE && cell.matches("NA|#?N/A|n/a|NULL|null|NaN|nan|\\\\N") ? "" : cell;
@@ -197,14 +195,6 @@ public final class TrackTable {
 
   /** Tells which columns were taken, and how many rows were left out. */
   public void report(LoadListener listener) {
-    listener.note(
-        file
-            + ": "
-            + layout.describe(Set.copyOf(roles.values()))
-            + "; "
-            + table.summary().format()
-            + "; "
-            + table.summary().describeRows());
-    table.reportDoubts(listener);
+    table.report(listener, Set.copyOf(roles.values()));
   }
 }

@@ -205,11 +205,7 @@ final class UnnamedIds {
     if (item != null && open.contains(roles.item())) {
       requireNoRival(user, item, others);
     }
-    if (layout.header().row() != null) {
-      layout.doubt(
-          "columns with unknown names were taken in order; to choose others, set "
-              + open.stream().map(role -> role.option().path()).collect(Collectors.joining(", ")));
-    }
+    layout.doubtOrder(open);
   }
 
   /** A weak heading, or values such as "user17", outweigh the order of the columns. */

@@ -125,7 +125,7 @@ public final class UserLikes {
     List<Liked> liked = finish();
     Set<String> catalog = new ObjectOpenHashSet<>();
     liked.forEach(user -> catalog.addAll(user.items()));
-    contents = new Contents(liked.size(), catalog.size(), span.first(), span.last());
+    contents = span.contents(liked.size(), catalog.size());
     source.report(
         listener, rowsArePlays ? "a row for each play" : "a table of plays", contents.describe());
     return liked;
@@ -190,9 +190,8 @@ public final class UserLikes {
   }
 
   private void mergeSpellings() {
-    Map<String, String> shared = Ids.sharedSpellings(users.keySet());
-    Ids.noteSpellings(source, "users", shared);
-    Ids.noteCases(source, "users", users.keySet());
+    Map<String, String> shared = Ids.sharedSpellings(table.layout(), "users", users.keySet());
+    Ids.noteCases(table.layout(), "users", users.keySet());
     shared.forEach(
         (odd, plain) -> {
           User from = Objects.requireNonNull(users.remove(odd));

@@ -8,7 +8,6 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -67,12 +66,8 @@ public final class Visits {
     visits.readRows(listener);
     visits.sortByArrival();
     visits.times.doubt().ifPresent(source.table().layout()::doubt);
-    source.report(
-        listener,
-        "a log",
-        visits.contents.describe()
-            + String.format(
-                Locale.ROOT, "; %,d %s", visits.size(), visits.size() == 1 ? "visit" : "visits"));
+    String count = Contents.counted(visits.size(), "visit");
+    source.report(listener, "a log", visits.contents.describe() + "; " + count);
     return visits;
   }
 

@@ -6,6 +6,7 @@ import dev.setlist.scenario.format.Row;
 import dev.setlist.scenario.format.RowSink;
 import dev.setlist.scenario.text.Flags;
 import dev.setlist.scenario.text.Input;
+import dev.setlist.scenario.text.Lines;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.spi.Node;
 import java.io.IOException;
@@ -170,7 +171,7 @@ final class Workbook {
       return "";
     }
     if (!(value instanceof BigDecimal number) || Math.abs(number.scale()) > MAX_EXPONENT) {
-      return Dialect.trim(value.toString());
+      return Lines.trim(value.toString());
     }
     String format = Objects.requireNonNullElse(cell.getDataFormatString(), "");
     boolean localDate =

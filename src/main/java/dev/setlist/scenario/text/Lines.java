@@ -62,12 +62,10 @@ public final class Lines {
     return line;
   }
 
-  /** The remaining lines as text, one line a read, so that whoever takes them never reads ahead. */
-  public Reader rest() {
-    return rest(UnaryOperator.identity());
-  }
-
-  /** The same, with each line changed by this function. */
+  /**
+   * The remaining lines, each changed by this function. It gives one line a read, so that whoever
+   * takes them never reads ahead.
+   */
   public Reader rest(UnaryOperator<String> change) {
     return new Reader() {
       private String line = "";
@@ -132,5 +130,23 @@ public final class Lines {
     position = 0;
     limit = Math.max(0, reader.read(buffer));
     return limit > 0;
+  }
+
+  /** Also drops no-break spaces, and the byte-order mark of a file that was appended to another. */
+  public static String trim(String text) {
+    int start = 0;
+    int end = text.length();
+    while (start < end && isPadding(text.charAt(start))) {
+      start++;
+    }
+    while (start < end && isPadding(text.charAt(end - 1))) {
+      end--;
+    }
+    return text.substring(start, end);
+  }
+
+  /** Spaces of any kind, and the marks that joined files and DOS editors leave behind. */
+  private static boolean isPadding(char c) {
+    return c <= ' ' || (c >= 0xa0 && (Character.isSpaceChar(c) || c == 0xfeff || c == 0x200b));
   }
 }

@@ -1,5 +1,7 @@
 package dev.setlist.scenario.text;
 
+import java.util.function.Consumer;
+
 /** Hears what reading a scenario and its data finds. */
 public interface LoadListener {
   LoadListener SILENT = new LoadListener() {};
@@ -12,6 +14,22 @@ public interface LoadListener {
 
   /** How much of a file has been read. */
   default void progress(String file, long bytesRead, long bytesInAll) {}
+
+  /** A listener that tells this one the progress, and gives its notes to another. */
+  default LoadListener withNotesTo(Consumer<String> notes) {
+    LoadListener own = this;
+    return new LoadListener() {
+      @Override
+      public void note(String text) {
+        notes.accept(text);
+      }
+
+      @Override
+      public void progress(String file, long bytesRead, long bytesInAll) {
+        own.progress(file, bytesRead, bytesInAll);
+      }
+    };
+  }
 
   /** A listener that gives notes to this one, and tells the guard how much is read and held. */
   default LoadListener guardedBy(LoadListener guard) {

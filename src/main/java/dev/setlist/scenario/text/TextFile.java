@@ -1,6 +1,7 @@
 package dev.setlist.scenario.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.setlist.model.BadInputException;
 import java.io.BufferedReader;
@@ -9,12 +10,14 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 import org.mozilla.universalchardet.UniversalDetector;
 
@@ -84,6 +87,38 @@ public record TextFile(Input input, Charset charset, boolean guessed) {
   /** The text, without a byte-order mark. Bytes that are not text are an error, never replaced. */
   public BufferedReader open(LoadListener listener) throws IOException {
     return decode(input.open(listener), charset.newDecoder());
+  }
+
+  /**
+   * Gives the reader each line and its number, and adds that place to any fault that it finds.
+   *
+   * @return false if the reader stopped it, by returning false
+   */
+  public boolean readLines(LoadListener listener, BiPredicate<String, Long> reader) {
+    try (Reader text = open(listener)) {
+      Lines lines = new Lines(name(), text);
+      for (String line = lines.next(); line != null; line = lines.next()) {
+        try {
+          if (!reader.test(line, lines.number())) {
+            return false;
+          }
+        } catch (BadInputException fault) {
+          throw fault.at(name() + ":" + lines.number());
+        }
+      }
+      return true;
+    } catch (IOException failure) {
+      throw Input.unreadable(name(), failure);
+    }
+  }
+
+  /** The text of a file in the jar. */
+  public static String resource(String path) {
+    try (InputStream stream = requireNonNull(TextFile.class.getResourceAsStream(path), path)) {
+      return new String(stream.readAllBytes(), UTF_8);
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
   }
 
   static BufferedReader decode(InputStream stream, CharsetDecoder decoder) throws IOException {

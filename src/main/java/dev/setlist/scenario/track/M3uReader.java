@@ -9,7 +9,6 @@ import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.Lines;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.TextFile;
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URLDecoder;
@@ -69,18 +68,12 @@ public final class M3uReader {
   /** The entries in order, with any repeats. */
   public static List<Track> read(TextFile file, LoadListener listener) {
     M3uReader reader = new M3uReader();
-    try (BufferedReader text = file.open(listener)) {
-      Lines lines = new Lines(file.name(), text);
-      for (String line = lines.next(); line != null; line = lines.next()) {
-        try {
-          reader.take(trim(line), lines.number());
-        } catch (BadInputException fault) {
-          throw fault.at(file.name() + ":" + lines.number());
-        }
-      }
-    } catch (IOException failure) {
-      throw Input.unreadable(file.name(), failure);
-    }
+    file.readLines(
+        listener,
+        (line, number) -> {
+          reader.take(Lines.trim(line), number);
+          return true;
+        });
     if (reader.infoLine > 0) {
       throw new BadInputException(
           file.name()
@@ -99,29 +92,12 @@ public final class M3uReader {
     return reader.entries.stream().map(entry -> track(entry, titleFirst)).toList();
   }
 
-  /** Also drops no-break spaces, and the byte-order mark of a file that was appended to another. */
-  public static String trim(String line) {
-    int start = 0;
-    int end = line.length();
-    while (start < end && isBlank(line.charAt(start))) {
-      start++;
-    }
-    while (end > start && isBlank(line.charAt(end - 1))) {
-      end--;
-    }
-    return line.substring(start, end);
-  }
-
-  private static boolean isBlank(char c) {
-    return c <= ' ' || Character.isSpaceChar(c) || c == '\uFEFF' || c == '\u200B';
-  }
-
   private void take(String line, long number) {
     if (line.startsWith("#")) {
       String[] parts = line.split(":", 2);
       takeDirective(
           parts[0].strip().toUpperCase(Locale.ROOT),
-          parts.length > 1 ? trim(parts[1]) : "",
+          parts.length > 1 ? Lines.trim(parts[1]) : "",
           number);
     } else if (!line.isEmpty()) {
       Limits.check("the number of entries", entries.size() + 1L, 0, Track.MAX_ENTRIES);
@@ -155,7 +131,7 @@ public final class M3uReader {
           "must be #EXTINF:seconds,Artist - Title, not " + Spelling.quote("#EXTINF:" + value));
     }
     seconds = info.group(1) == null ? 0 : Math.max(0, Double.parseDouble(info.group(1)));
-    name = info.group(2) == null ? "" : composed(trim(info.group(2)));
+    name = info.group(2) == null ? "" : composed(Lines.trim(info.group(2)));
     infoLine = number;
   }
 
@@ -198,8 +174,8 @@ public final class M3uReader {
       title = title.startsWith(prefix) ? title.substring(prefix.length()) : title;
     } else if (!dashes.isEmpty()) {
       MatchResult dash = dashes.get(titleFirst ? dashes.size() - 1 : 0);
-      String before = trim(title.substring(0, dash.start()));
-      String after = trim(title.substring(dash.end()));
+      String before = Lines.trim(title.substring(0, dash.start()));
+      String after = Lines.trim(title.substring(dash.end()));
       artist = titleFirst ? after : before;
       title = titleFirst ? before : after;
     }

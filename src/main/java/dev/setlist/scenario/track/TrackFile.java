@@ -12,8 +12,6 @@ import dev.setlist.scenario.text.Lines;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.TextFile;
 import dev.setlist.spi.Node;
-import java.io.BufferedReader;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -126,17 +124,17 @@ public final class TrackFile {
 
   private List<Track> lines(int max) {
     List<Track> tracks = new ArrayList<>();
-    try (BufferedReader reader = text().open(LoadListener.SILENT)) {
-      Lines lines = new Lines(input.name(), reader);
-      for (String line = lines.next(); line != null && tracks.size() < max; line = lines.next()) {
-        String cell = onlyCell(M3uReader.trim(line));
-        if (!NO_ENTRY.matcher(cell).matches()) {
-          tracks.add(Track.of(lines.number(), cell));
-        }
-      }
-    } catch (IOException failure) {
-      throw Input.unreadable(input.name(), failure);
-    }
+    TextFile file = text();
+    file.readLines(
+        LoadListener.SILENT,
+        (line, number) -> {
+          boolean wanted = tracks.size() < max;
+          String cell = onlyCell(Lines.trim(line));
+          if (wanted && !NO_ENTRY.matcher(cell).matches()) {
+            tracks.add(Track.of(number, cell));
+          }
+          return wanted;
+        });
     return tracks;
   }
 
@@ -145,8 +143,7 @@ public final class TrackFile {
     Matcher cell = ONE_CELL.matcher(line);
     return !cell.matches()
         ? line
-        : M3uReader.trim(
-            cell.group(1) == null ? cell.group(2) : cell.group(1).replace("\"\"", "\""));
+        : Lines.trim(cell.group(1) == null ? cell.group(2) : cell.group(1).replace("\"\"", "\""));
   }
 
   public TrackTable openTable(Predicate<String> isItem) {
