@@ -173,7 +173,7 @@ class ExportsTest {
             Input.of(file),
             file.toString(),
             List.of(),
-            (document, listener) -> document.resolve(),
+            (document, listener) -> document.resolve(null, LoadListener.SILENT),
             LoadListener.SILENT);
 
     if (expected[0].equals("refused")) {

@@ -4,10 +4,12 @@ import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
+import dev.setlist.model.StepClock;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.Registry;
 import dev.setlist.spi.Schema;
+import dev.setlist.spi.StepParser;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -174,6 +176,12 @@ public final class Audiences {
                     ? item
                     : item.withDuration(durations.draw(context.random("duration of " + item.id()))))
         .toList();
+  }
+
+  /** The scenario's clock, which this field needs for this reason. */
+  static StepClock requireClock(StepParser steps, Node field, String reason) {
+    String cause = reason + ", so the scenario needs stepSeconds: how long a step lasts";
+    return steps.clock().orElseThrow(() -> field.error(cause));
   }
 
   static List<Field> join(List<Field> first, List<Field> second) {

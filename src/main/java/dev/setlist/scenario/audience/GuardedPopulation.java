@@ -11,12 +11,7 @@ import java.util.function.Supplier;
  * Wraps the lazy parts of a plug-in's population, which the registry's guard cannot reach, so that
  * a failure in them names the plug-in.
  */
-final class GuardedPopulation {
-  private final AudienceSource plugin;
-
-  private GuardedPopulation(AudienceSource plugin) {
-    this.plugin = plugin;
-  }
+record GuardedPopulation(AudienceSource plugin) {
 
   static Population wrap(AudienceSource plugin, Population population) {
     GuardedPopulation guard = new GuardedPopulation(plugin);

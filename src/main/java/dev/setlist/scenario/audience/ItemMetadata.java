@@ -16,7 +16,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** Gives items their names, groups and lengths from a table. */
 final class ItemMetadata {
@@ -40,9 +39,8 @@ final class ItemMetadata {
       }
       ColumnRole role = new ColumnRole(heading, column, ColumnRole.Kind.OPTIONAL_TEXT, Set.of());
       String take =
-          node.isObject()
-              ? node.get("take")
-                  .or("whole", n -> n.choice("part", List.of("whole", "first", "decade")))
+          node.isObject() && node.has("take")
+              ? node.get("take").choice("part", List.of("whole", "first", "decade"))
               : "whole";
       return new Grouping(
           role,
@@ -70,30 +68,21 @@ final class ItemMetadata {
 
   static List<Item> add(
       Node details, List<Item> items, boolean drawsDurations, AudienceContext context) {
+    details.only(fields().stream().map(Field::name).toList());
     ColumnRole id =
-        ColumnRole.of(
-            "id",
-            details.only(fields().stream().map(Field::name).toList()),
-            ColumnRole.Kind.ID,
-            "id node " + ColumnRole.ITEM_NAMES);
+        ColumnRole.of("id", details, ColumnRole.Kind.ID, "id node " + ColumnRole.ITEM_NAMES);
     ColumnRole label =
         ColumnRole.of("label", details, ColumnRole.Kind.OPTIONAL_TEXT, "label name title");
     List<Grouping> groupings = new ArrayList<>();
-    details
-        .get("groups")
-        .or(Map.<String, Node>of(), Node::fields)
-        .forEach((heading, node) -> groupings.add(Grouping.read(heading, node)));
+    Map<String, Node> headings = details.get("groups").or(Map.of(), Node::fields);
+    headings.forEach((heading, node) -> groupings.add(Grouping.read(heading, node)));
     Optional<LengthColumn> lengths =
         details
             .get("duration")
             .or(Optional.empty(), node -> Optional.of(new LengthColumn(node, context)));
-    List<ColumnRole> roles =
-        Stream.of(
-                Stream.of(id, label),
-                groupings.stream().map(Grouping::role),
-                lengths.stream().map(LengthColumn::role))
-            .flatMap(some -> some)
-            .toList();
+    List<ColumnRole> roles = new ArrayList<>(List.of(id, label));
+    groupings.forEach(grouping -> roles.add(grouping.role()));
+    lengths.ifPresent(column -> roles.add(column.role()));
     Table table = Table.open(context.files().find(details), details, roles);
     Map<String, Item> described = new LinkedHashMap<>();
     items.forEach(item -> described.put(item.id(), item));

@@ -60,13 +60,11 @@ public final class JudgementsAudience extends AbstractExtension implements Audie
 
   @Override
   public Population read(Node audience, AudienceContext context) {
+    Node topics = audience.get("topics");
     Set<String> chosen =
-        Set.copyOf(
-            audience
-                .get("topics")
-                .or(
-                    List.of(),
-                    node -> node.isList() ? node.list(Node::text) : List.of(node.text())));
+        topics.isList()
+            ? Set.copyOf(topics.list(Node::text))
+            : topics.or(Set.of(), node -> Set.of(node.text()));
     int threshold = audience.get("gradeAbove").countOr(0, 0, 100);
     boolean graded = Audiences.needsStrengths(audience);
     Node maxGradeField = audience.get("maxGrade");
@@ -106,7 +104,7 @@ public final class JudgementsAudience extends AbstractExtension implements Audie
             pages.merge(page, (Math.scalb(1.0, grade) - 1) / Math.scalb(1.0, maxGrade), Math::max);
           }
         });
-    requireAllFound(audience, chosen, intents.keySet());
+    requireAllFound(topics, chosen, intents.keySet());
     table.report(context.listener());
     if (graded) {
       return Population.scoring(intents);
@@ -116,15 +114,13 @@ public final class JudgementsAudience extends AbstractExtension implements Audie
     return Population.liking(likes);
   }
 
-  private static void requireAllFound(Node audience, Set<String> chosen, Set<String> intents) {
+  private static void requireAllFound(Node topics, Set<String> chosen, Set<String> intents) {
     for (String topic : new TreeSet<>(chosen)) {
       if (intents.stream().noneMatch(id -> id.startsWith(topic + "."))) {
-        throw audience
-            .get("topics")
-            .error(
-                "no page is relevant to the topic "
-                    + Spelling.quote(topic)
-                    + "; write several as [201, 202]");
+        throw topics.error(
+            "no page is relevant to the topic "
+                + Spelling.quote(topic)
+                + "; write several as [201, 202]");
       }
     }
   }

@@ -17,6 +17,7 @@ import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -24,7 +25,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a table's column of lengths, and gives items their durations. Not thread-safe. */
@@ -178,22 +178,19 @@ final class LengthColumn {
     Map<String, Double> steps = new HashMap<>();
     if (!numbers.isEmpty()) {
       String ofNumbers = unitOfNumbers();
-      double perUnit =
-          switch (ofNumbers) {
-            case "ms" -> 0.001;
-            case "min" -> 60;
-            default -> 1;
-          };
-      numbers.forEach(
-          (id, number) ->
-              steps.put(
-                  id,
-                  ofNumbers.equals("steps")
-                      ? Math.ceil(number)
-                      : steps(
-                          BigDecimal.valueOf(number).multiply(BigDecimal.valueOf(perUnit)),
-                          context,
-                          node)));
+      BigDecimal perUnit =
+          BigDecimal.valueOf(
+              switch (ofNumbers) {
+                case "ms" -> 0.001;
+                case "min" -> 60.0;
+                default -> 1.0;
+              });
+      for (Map.Entry<String, Double> cell : numbers.entrySet()) {
+        BigDecimal length = BigDecimal.valueOf(cell.getValue()).multiply(perUnit);
+        steps.put(
+            cell.getKey(),
+            ofNumbers.equals("steps") ? Math.ceil(cell.getValue()) : steps(length, context, node));
+      }
     }
     seconds.forEach(
         (id, length) -> steps.put(id, steps(BigDecimal.valueOf(length), context, node)));
@@ -205,14 +202,7 @@ final class LengthColumn {
 
   /** Rounds seconds up to whole steps, or refuses the node if there is no clock. */
   static double steps(BigDecimal seconds, AudienceContext context, Node place) {
-    return context
-        .steps()
-        .clock()
-        .orElseThrow(
-            () ->
-                place.error(
-                    "gives lengths of time, so the scenario needs stepSeconds: how long a step"
-                        + " lasts"))
+    return Audiences.requireClock(context.steps(), place, "gives lengths of time")
         .steps(seconds)
         .doubleValue();
   }
@@ -277,21 +267,17 @@ final class LengthColumn {
   /** The unit that a heading such as {@code duration_ms} or {@code Length (s)} names. */
   static Optional<String> unitInHeading(String heading) {
     String words = heading.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})", " ").toLowerCase(Locale.ROOT);
-    List<String> units =
-        Stream.of(words.split("[^a-z]+"))
-            .map(
-                word ->
-                    switch (word) {
-                      case "ms", "msec", "msecs", "millis", "millisecond", "milliseconds" -> "ms";
-                      case "s", "sec", "secs", "second", "seconds" -> "s";
-                      case "min", "mins", "minute", "minutes" -> "min";
-                      case "steps" -> "steps";
-                      default -> "";
-                    })
-            .filter(found -> !found.isEmpty())
-            .distinct()
-            .toList();
-    return units.size() == 1 ? Optional.of(units.get(0)) : Optional.empty();
+    Set<String> units = new HashSet<>();
+    for (String word : words.split("[^a-z]+", -1)) {
+      switch (word) {
+        case "ms", "msec", "msecs", "millis", "millisecond", "milliseconds" -> units.add("ms");
+        case "s", "sec", "secs", "second", "seconds" -> units.add("s");
+        case "min", "mins", "minute", "minutes" -> units.add("min");
+        case "steps" -> units.add("steps");
+        default -> {}
+      }
+    }
+    return units.size() == 1 ? units.stream().findAny() : Optional.empty();
   }
 
   private BadInputException inDoubt(String doubt, String choices) {

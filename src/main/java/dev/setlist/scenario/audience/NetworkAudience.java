@@ -145,19 +145,12 @@ final class NetworkAudience {
   }
 
   private List<Item> items() {
-    return IntStream.range(0, names.size())
-        .mapToObj(
-            node ->
-                Item.of(names.get(node))
-                    .withCovers(
-                        neighbours
-                            .get(node)
-                            .intStream()
-                            .sorted()
-                            .distinct()
-                            .mapToObj(names::get)
-                            .toList()))
-        .toList();
+    List<Item> items = new ArrayList<>();
+    for (int node = 0; node < names.size(); node++) {
+      IntStream near = neighbours.get(node).intStream().sorted().distinct();
+      items.add(Item.of(names.get(node)).withCovers(near.mapToObj(names::get).toList()));
+    }
+    return items;
   }
 
   /** The service that makes this audience available to scenarios. */

@@ -11,16 +11,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads the rate of each type of {@code arrivals} except uniform. */
-final class RateCurves {
+record RateCurves(StepParser steps) {
   private static final double MAX_PER_STEP = 1e7;
   private static final Pattern PER_TIME =
       Pattern.compile("(\\d{1,12}(?:\\.\\d{1,12})?) ?/ ?(\\d?)(.{1,40})");
-
-  private final StepParser steps;
-
-  private RateCurves(StepParser steps) {
-    this.steps = steps;
-  }
 
   /** The default is two steps for each demand. */
   static RateCurve read(Node node, StepParser steps) {
@@ -63,15 +57,7 @@ final class RateCurves {
     if (!node.has("shape") && (node.has("period") || steps.clock().isEmpty())) {
       return RateCurve.daily(rate, steps.count(node.get("period"), 2), swing);
     }
-    StepClock clock =
-        steps
-            .clock()
-            .orElseThrow(
-                () ->
-                    node.get("shape")
-                        .error(
-                            "has times of day, so the scenario needs stepSeconds: how long a step"
-                                + " lasts"));
+    StepClock clock = Audiences.requireClock(steps, node.get("shape"), "has times of day");
     return node.get("shape").or(DayShape.cosine(swing), DayShape::read).curve(rate, clock);
   }
 

@@ -28,33 +28,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A document that names scenarios and says what to do with them: a load plan or an experiment. It
- * knows where its files may be looked for. Immutable.
+ * knows where its files may be looked for.
+ *
+ * @param mostDemands for one that was posted to a server, the most that its scenarios may have
  */
-public final class JobDocument {
+public record JobDocument(
+    String name, Node root, Path folder, int mostDemands, Map<String, byte[]> uploads) {
 
   private static final int NO_LIMIT = 0;
-
-  private final String name;
-  private final Node root;
-  private final Path folder;
-
-  /** For one that was posted to a server, the most demands that its scenarios may have. */
-  private final int mostDemands;
-
-  private final Map<String, byte[]> uploads;
-
-  private JobDocument(String name, Node root, Path folder, int mostDemands) {
-    this(name, root, folder, mostDemands, Map.of());
-  }
-
-  private JobDocument(
-      String name, Node root, Path folder, int mostDemands, Map<String, byte[]> uploads) {
-    this.uploads = uploads;
-    this.name = name;
-    this.root = root;
-    this.folder = folder;
-    this.mostDemands = mostDemands;
-  }
 
   /** The texts of these files in a folder of the bundled simulations, by name. */
   public static Map<String, String> bundled(String folder, List<String> names) {
@@ -65,12 +46,12 @@ public final class JobDocument {
 
   /** A bundled scenario that is not listed. */
   public static ScenarioDocument usual(String file) {
-    Input input = Input.of(file, Simulations.resource(file).getBytes(UTF_8));
-    return ScenarioDocument.parse(input, Formats.named("yaml"), null, LoadListener.SILENT);
+    return ScenarioDocument.ofYaml(file, Simulations.resource(file));
   }
 
   public static JobDocument blank(String name) {
-    return new JobDocument(name, Node.objectAt("the command line", 0), Path.of(""), NO_LIMIT);
+    return new JobDocument(
+        name, Node.objectAt("the command line", 0), Path.of(""), NO_LIMIT, Map.of());
   }
 
   /**
@@ -83,18 +64,11 @@ public final class JobDocument {
     Path path = ScenarioDocument.pathOf(fileOrName);
     String text = bundled.get(fileOrName);
     if (text != null && !Files.isRegularFile(path)) {
-      return parse(
-          Input.of(fileOrName + ".yaml", text.getBytes(UTF_8)),
-          Path.of(""),
-          NO_LIMIT,
-          LoadListener.SILENT);
+      Input input = Input.of(fileOrName + ".yaml", text.getBytes(UTF_8));
+      return parse(input, Path.of(""), NO_LIMIT, LoadListener.SILENT);
     }
     requireExists(fileOrName, noun, bundled.keySet());
-    return parse(
-        Input.of(path),
-        Objects.requireNonNullElse(path.getParent(), Path.of("")),
-        NO_LIMIT,
-        listener);
+    return parse(Input.of(path), ScenarioDocument.folderOf(path), NO_LIMIT, listener);
   }
 
   /** Refuses a bare word that is neither a file nor one of these names. */
@@ -109,10 +83,10 @@ public final class JobDocument {
   /** What was opened as a scenario, if it turns out to have an experiment's fields. */
   public static Optional<JobDocument> within(ScenarioDocument file) {
     Path folder = Objects.requireNonNullElse(file.contents().folder(), Path.of(""));
-    return Optional.of(new JobDocument(file.contents().name(), file.root(), folder, NO_LIMIT))
-        .filter(
-            recipe ->
-                Stream.of("scenario", "policies", "vary", "seeds").anyMatch(recipe.root::has));
+    return Stream.of("scenario", "policies", "vary", "seeds").anyMatch(file.root()::has)
+        ? Optional.of(
+            new JobDocument(file.contents().name(), file.root(), folder, NO_LIMIT, Map.of()))
+        : Optional.empty();
   }
 
   /** One from someone who may read only the data folder, and not take all of the memory. */
@@ -122,15 +96,11 @@ public final class JobDocument {
 
   private static JobDocument parse(
       Input input, Path folder, int mostDemands, LoadListener listener) {
-    FileFormat format = mostDemands == NO_LIMIT ? Formats.of(input) : null;
-    Node root =
-        Formats.readDocument(
-            format != null && format.holdsDocument() ? format : Formats.named("yaml"),
-            input,
-            listener,
-            Map.of());
+    FileFormat found = mostDemands == NO_LIMIT ? Formats.of(input) : null;
+    FileFormat format = found != null && found.holdsDocument() ? found : Formats.named("yaml");
+    Node root = Formats.readDocument(format, input, listener, Map.of());
 
-    return new JobDocument(Formats.stem(input.name()), root, folder, mostDemands);
+    return new JobDocument(Formats.stem(input.name()), root, folder, mostDemands, Map.of());
   }
 
   /** The text of a posted document, in the encoding that {@link #posted} reads it in. */
@@ -142,14 +112,6 @@ public final class JobDocument {
       throw Input.unreadable("body", failure);
     }
     return text.toString();
-  }
-
-  public String name() {
-    return name;
-  }
-
-  public Node root() {
-    return root;
   }
 
   /** The document, if it is of a known version and has no fields but these. */
@@ -190,12 +152,9 @@ public final class JobDocument {
     if (isPosted()) {
       return field.locate(() -> ScenarioDocument.bundled(text));
     }
-    return field.locate(
-        () -> {
-          Path beside = folder.resolve(ScenarioDocument.pathOf(text));
-          return ScenarioDocument.open(
-              Files.isRegularFile(beside) ? beside.toString() : text, listener);
-        });
+    Path beside = field.locate(() -> folder.resolve(ScenarioDocument.pathOf(text)));
+    String file = Files.isRegularFile(beside) ? beside.toString() : text;
+    return field.locate(() -> ScenarioDocument.open(file, listener));
   }
 
   /** The scenarios that it names: an experiment's, or those of a plan's feeds. */

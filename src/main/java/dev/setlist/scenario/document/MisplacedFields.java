@@ -11,12 +11,11 @@ import dev.setlist.spi.Node;
 import dev.setlist.utility.tracking.UtilityTypes;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Refuses a field that is valid elsewhere in a scenario, and says where it belongs. */
 final class MisplacedFields {
-  private static final List<String> EXPERIMENT_FIELDS = List.of("policies", "vary", "seeds");
 
   private MisplacedFields() {}
 
@@ -36,90 +35,70 @@ final class MisplacedFields {
 
   private static void check(
       Node section, List<String> own, List<String> topFields, @Nullable AudienceSource source) {
-    section
-        .fields()
-        .forEach(
-            (name, value) -> {
-              if (own.contains(name)) {
-                return;
-              }
-              Optional<String> place =
-                  topFields.contains(name)
-                      ? Optional.of("it belongs at the top of the scenario, outside audience")
-                      : placeOf(name, source);
-              if (place.isPresent()) {
-                // The field may instead be a slip for one that does belong here.
-                String slip =
-                    own.contains(name + "s")
-                        ? ". Or did you mean " + Spelling.quote(name + "s") + "?"
-                        : "";
-                throw value.error(
-                    "unknown field " + Spelling.quote(name) + " here; " + place.get() + slip);
-              }
-            });
+    for (String name : section.fields().keySet()) {
+      if (own.contains(name)) {
+        continue;
+      }
+      String place =
+          topFields.contains(name)
+              ? "it belongs at the top of the scenario, outside audience"
+              : placeOf(name, source);
+      if (place != null) {
+        // The field may instead be a slip for one that does belong here.
+        String slip =
+            own.contains(name + "s") ? ". Or did you mean " + Spelling.quote(name + "s") + "?" : "";
+        throw section
+            .get(name)
+            .error("unknown field " + Spelling.quote(name) + " here; " + place + slip);
+      }
+    }
   }
 
   /**
    * @param source the audience in which the field stands, or null at the top of the scenario
    */
-  private static Optional<String> placeOf(String name, @Nullable AudienceSource source) {
-    return named(ConstraintTypes.REGISTRY.all(), name)
-        .map(
-            rule ->
-                "it is a rule, and belongs in the list constraints, as in constraints: ["
-                    + rule.example().strip()
-                    + "]")
-        .or(() -> inAudience(name, source))
-        .or(
-            () ->
-                ConstraintTypes.REGISTRY.all().stream()
-                    .filter(rule -> names(rule.fields()).contains(name))
-                    .findFirst()
-                    .map(
-                        rule ->
-                            "it belongs in a rule, as in constraints: [{type: "
-                                + rule.name()
-                                + ", "
-                                + name
-                                + ": ...}]"))
-        .or(
-            () ->
-                named(Policies.REGISTRY.all(), name)
-                    .map(policy -> "it is a policy, so write policy: " + policy.example()))
-        .or(
-            () ->
-                named(UtilityTypes.REGISTRY.all(), name)
-                    .map(utility -> "it is a utility, so write audience: {utility: " + name + "}"))
-        .or(
-            () ->
-                Optional.of("it belongs in an experiment, which compare runs")
-                    .filter(place -> EXPERIMENT_FIELDS.contains(name)))
-        .or(
-            () ->
-                Optional.of("rules go in the list constraints, at the top of the scenario")
-                    .filter(place -> name.equals("rules")));
-  }
-
-  private static Optional<String> inAudience(String name, @Nullable AudienceSource source) {
-    List<String> types =
-        Audiences.REGISTRY.all().stream()
-            .filter(each -> names(Audiences.fields(each)).contains(name))
-            .map(Extension::name)
-            .toList();
-    if (types.isEmpty()) {
-      return Optional.empty();
+  private static @Nullable String placeOf(String name, @Nullable AudienceSource source) {
+    Extension rule = ConstraintTypes.REGISTRY.find(name).orElse(null);
+    if (rule != null) {
+      return "it is a rule, and belongs in the list constraints, as in constraints: ["
+          + rule.example().strip()
+          + "]";
     }
-    return Optional.of(
-        source == null
-            ? "it belongs under audience, as audience." + name
-            : "it is for an audience of type "
-                + String.join(" or ", types)
-                + ", and this one is "
-                + source.name());
+    List<String> audiences = withField(Audiences.REGISTRY.all(), Audiences::fields, name);
+    if (!audiences.isEmpty()) {
+      String types = String.join(" or ", audiences);
+      return source == null
+          ? "it belongs under audience, as audience." + name
+          : "it is for an audience of type " + types + ", and this one is " + source.name();
+    }
+    List<String> rules = withField(ConstraintTypes.REGISTRY.all(), Extension::fields, name);
+    if (!rules.isEmpty()) {
+      return "it belongs in a rule, as in constraints: [{type: "
+          + rules.get(0)
+          + ", "
+          + name
+          + ": ...}]";
+    }
+    Extension policy = Policies.REGISTRY.find(name).orElse(null);
+    if (policy != null) {
+      return "it is a policy, so write policy: " + policy.example();
+    }
+    if (UtilityTypes.REGISTRY.names().contains(name)) {
+      return "it is a utility, so write audience: {utility: " + name + "}";
+    }
+    return switch (name) {
+      case "policies", "vary", "seeds" -> "it belongs in an experiment, which compare runs";
+      case "rules" -> "rules go in the list constraints, at the top of the scenario";
+      default -> null;
+    };
   }
 
-  private static <T extends Extension> Optional<T> named(List<T> extensions, String name) {
-    return extensions.stream().filter(each -> each.name().equals(name)).findFirst();
+  private static <T extends Extension> List<String> withField(
+      List<T> types, Function<T, List<Field>> fields, String name) {
+    return types.stream()
+        .filter(type -> names(fields.apply(type)).contains(name))
+        .map(Extension::name)
+        .toList();
   }
 
   private static List<String> names(List<Field> fields) {

@@ -52,10 +52,8 @@ final class PlaylistField {
   }
 
   private static List<String> listed(Node playlist, Scenario scenario, LoadListener listener) {
-    playlist.locate(
-        () ->
-            Limits.check(
-                "the number of entries", playlist.elements().size(), 1, Track.MAX_ENTRIES));
+    int size = playlist.elements().size();
+    playlist.locate(() -> Limits.check("the number of entries", size, 1, Track.MAX_ENTRIES));
     List<String> ids = playlist.list(Node::text);
     List<String> unknown = ids.stream().filter(id -> scenario.catalog().indexOf(id) < 0).toList();
     if (!unknown.isEmpty()) {
@@ -97,13 +95,12 @@ final class PlaylistField {
             .toList();
     String matches = input.name() + ": " + matcher.describe("entries", "an item");
     if (matcher.matched() == 0 && !itemsMayCome) {
-      throw new BadInputException(
-          matches
-              + scenario.catalog().items().stream()
-                  .limit(1)
-                  .map(item -> ". The items have ids such as " + Spelling.quote(item.id()))
-                  .collect(Collectors.joining())
-              + "; a catalog can give them names and files");
+      List<Item> items = scenario.catalog().items();
+      String example =
+          items.isEmpty()
+              ? ""
+              : ". The items have ids such as " + Spelling.quote(items.get(0).id());
+      throw new BadInputException(matches + example + "; a catalog can give them names and files");
     }
     listener.note(matches + (matcher.missed() == 0 ? "" : ". Those are skipped, and take no time"));
     return ids;

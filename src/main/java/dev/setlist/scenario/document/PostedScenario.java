@@ -6,6 +6,7 @@ import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.audience.DataFiles;
+import dev.setlist.scenario.format.FileFormat;
 import dev.setlist.scenario.format.Formats;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
@@ -24,7 +25,11 @@ public final class PostedScenario {
   public enum Form {
     JSON,
     YAML,
-    TABLE
+    TABLE;
+
+    private FileFormat documentFormat() {
+      return Formats.named(this == JSON ? "json" : "yaml");
+    }
   }
 
   private static final int MAX_RACERS = 6;
@@ -53,15 +58,11 @@ public final class PostedScenario {
    * @param settings changes to its fields, each as {@code field=value}
    */
   public PostedScenario(byte[] body, Form form, List<String> settings) {
-    Input input = form == Form.TABLE ? Input.posted("table", body) : Input.plain("scenario", body);
     ScenarioDocument parsed =
         form == Form.TABLE
-            ? ScenarioDocument.ofTable(input, null)
+            ? ScenarioDocument.ofTable(Input.posted("table", body), null)
             : ScenarioDocument.parse(
-                input,
-                Formats.named(form == Form.JSON ? "json" : "yaml"),
-                null,
-                LoadListener.SILENT);
+                Input.plain("scenario", body), form.documentFormat(), null, LoadListener.SILENT);
     posted = parsed;
     for (String setting : settings) {
       String[] parts = setting.split("=", 2);
@@ -97,10 +98,7 @@ public final class PostedScenario {
     // The first reading does not keep the listed items and demands as nodes.
     Node whole =
         Formats.readDocument(
-            Formats.named(form == Form.JSON ? "json" : "yaml"),
-            Input.plain("scenario", body),
-            LoadListener.SILENT,
-            Map.of());
+            form.documentFormat(), Input.plain("scenario", body), LoadListener.SILENT, Map.of());
     for (String list : List.of("items", "demands")) {
       if (whole.get(list).isList() && root.get(list).isList()) {
         root = root.with(List.of(list), whole.get(list));
@@ -117,13 +115,11 @@ public final class PostedScenario {
       return node.written();
     }
     Map<String, Object> fields = new LinkedHashMap<>();
-    node.fields()
-        .forEach(
-            (name, value) -> {
-              if (!value.isNull()) {
-                fields.put(name, plain(value));
-              }
-            });
+    for (String name : node.fields().keySet()) {
+      if (node.has(name)) {
+        fields.put(name, plain(node.get(name)));
+      }
+    }
     return fields;
   }
 
@@ -153,18 +149,16 @@ public final class PostedScenario {
   /** As {@link #resolve}, with its data from here. */
   public List<Scenario> resolveWith(DataFiles files, int mostDemands, LoadListener listener) {
     Node root = file.root();
-    checkSize(root.get("audience"), Resolver.model(root), mostDemands);
     Node audience = root.get("audience");
-    boolean streamsItems =
-        Resolver.model(root) == Model.ITEM_ARRIVING
-            || (root.has("pool") && !audience.has("itemDuration"));
+    Model model = Resolver.model(root);
+    checkSize(audience, model, mostDemands);
+    boolean itemsArrive = model == Model.ITEM_ARRIVING;
+    boolean streamsItems = itemsArrive || (root.has("pool") && !audience.has("itemDuration"));
     listener.willHold(
         generatedBytes(audience, streamsItems, mostDemands)
-            + (Resolver.model(root) == Model.ITEM_ARRIVING ? generatedDemandBytes(audience) : 0));
-    boolean itemsFollow = isOpen() && Resolver.model(root) == Model.ITEM_ARRIVING;
-    Scenario scenario =
-        new Resolver(root, file.contents(), listener)
-            .resolve(files, itemsFollow ? own -> List.of() : null);
+            + (itemsArrive ? generatedDemandBytes(audience) : 0));
+    Resolver resolver = new Resolver(root, file.contents(), listener);
+    Scenario scenario = resolver.resolve(files, isOpen() && itemsArrive ? own -> List.of() : null);
     if (scenario.demandCount() != Scenario.ENDLESS) {
       refuseAbove(root, "demands", scenario.demandCount(), mostDemands);
     }
@@ -203,17 +197,12 @@ public final class PostedScenario {
     for (String field : counts) {
       refuseAbove(audience.get(field), "at most", stated(audience.get(field)), most);
     }
-    refuseAbove(
-        audience.get("links"),
-        "links",
-        declared(audience.get("nodes")) * declared(audience.get("links")),
-        (long) LINKS_PER_DEMAND * most);
+    long mostLinks = (long) LINKS_PER_DEMAND * most;
+    Node links = audience.get("links");
+    refuseAbove(links, "links", declared(audience.get("nodes")) * declared(links), mostLinks);
     long items = audience.has("items") ? declared(audience.get("items")) : DEFAULT_ITEMS;
-    refuseAbove(
-        audience.get("dimensions"),
-        "vector components",
-        items * declared(audience.get("dimensions")),
-        (long) LINKS_PER_DEMAND * most);
+    Node dimensions = audience.get("dimensions");
+    refuseAbove(dimensions, "vector components", items * declared(dimensions), mostLinks);
   }
 
   /** Estimates what generating the audience takes, and refuses items that cover too many topics. */

@@ -30,7 +30,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a parsed scenario into the model: reads its data, sets up its draws, and checks it all. */
-final class Resolver {
+record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener listener) {
   private static final int FORMAT_VERSION = 1;
 
   /** An error lists them in this order. Only a server reads clock, open and race. */
@@ -59,16 +59,6 @@ final class Resolver {
           "description",
           "version",
           "$schema");
-
-  private final Node root;
-  private final ScenarioDocument.Contents contents;
-  private final LoadListener listener;
-
-  Resolver(Node root, ScenarioDocument.Contents contents, LoadListener listener) {
-    this.root = root;
-    this.contents = contents;
-    this.listener = listener;
-  }
 
   /**
    * @param laterItems given the scenario, the items that follow its own
@@ -113,22 +103,16 @@ final class Resolver {
       root.get("order").locate(() -> builder.arrivalOrder(order));
     }
     List<String> popular = root.get("popular").or(List.of(), node -> node.list(Node::text));
-    Scenario scenario =
-        PlaylistField.addTo(
-            root.get("popular").locate(() -> builder.build().withPopular(popular)),
-            root,
-            files,
-            listener);
+    Scenario built = root.get("popular").locate(() -> builder.build().withPopular(popular));
+    Scenario scenario = PlaylistField.addTo(built, root, files, listener);
     for (int i = 0; i < scenario.allConstraints().size(); i++) {
       AnyConstraint constraint = scenario.allConstraints().get(i);
-      root.get("constraints")
-          .elements()
-          .get(i)
-          .locate(
-              () -> {
-                ConstraintTypes.requireFit(constraint, scenario);
-                return constraint;
-              });
+      Node node = root.get("constraints").elements().get(i);
+      node.locate(
+          () -> {
+            ConstraintTypes.requireFit(constraint, scenario);
+            return constraint;
+          });
     }
     if (laterItems == null && !listener.equals(LoadListener.SILENT)) {
       RuleNotes.of(scenario).forEach(listener::note);
@@ -150,10 +134,10 @@ final class Resolver {
   static Model model(Node root) {
     Map<String, Model> models = new TreeMap<>();
     Stream.of(Model.values()).forEach(model -> models.put(model.id(), model));
-    return root.get("model")
-        .or(
-            Model.FUNCTION_ARRIVING,
-            node -> requireNonNull(models.get(node.choice("model", models.keySet()))));
+    Node node = root.get("model");
+    return node.isNull()
+        ? Model.FUNCTION_ARRIVING
+        : requireNonNull(models.get(node.choice("model", models.keySet())));
   }
 
   private Scenario.Builder settings(Model model) {
@@ -211,9 +195,7 @@ final class Resolver {
     }
     Optional<String> start = Audiences.read(root, model, setting, builder);
     if (root.has("items")) {
-      if (!root.get("items").isList()) {
-        throw root.get("items").error("must be a list");
-      }
+      requireList("items");
       contents.items().feed(setting.steps(), builder::items);
     }
     if (contents.table() != null
@@ -250,11 +232,8 @@ final class Resolver {
       throw root.get("details")
           .error("goes with an audience; listed items carry their own label and groups");
     }
-    for (String field : List.of("items", "demands")) {
-      if (root.has(field) && !root.get(field).isList()) {
-        throw root.get(field).error("must be a list");
-      }
-    }
+    requireList("items");
+    requireList("demands");
     if (root.has("items") || itemsFollow) {
       if (model(root) == Model.ITEM_ARRIVING) {
         contents.items().feed(items -> items.forEach(Item::requireUntimed));
@@ -265,5 +244,11 @@ final class Resolver {
       listener.note("the scenario has neither demands nor an audience");
     }
     contents.demands().feed(demands -> demands.forEach(builder::demand));
+  }
+
+  private void requireList(String field) {
+    if (root.has(field) && !root.get(field).isList()) {
+      throw root.get(field).error("must be a list");
+    }
   }
 }

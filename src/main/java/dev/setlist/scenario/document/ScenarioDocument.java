@@ -24,6 +24,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,10 +32,6 @@ import org.jspecify.annotations.Nullable;
 /**
  * A scenario as it was written: parsed, but with no data read and nothing drawn. Immutable, so one
  * can be resolved for many seeds and settings.
- *
- * <pre>{@code
- * Scenario scenario = ScenarioFile.open("radio").with("seed", "7").resolve();
- * }</pre>
  */
 public final class ScenarioDocument {
   /**
@@ -75,8 +72,7 @@ public final class ScenarioDocument {
       return bundled(fileOrName);
     }
     JobDocument.requireExists(fileOrName, "simulation", Simulations.names());
-    return open(
-        Input.of(path), Objects.requireNonNullElse(path.getParent(), Path.of("")), listener);
+    return open(Input.of(path), folderOf(path), listener);
   }
 
   /** Opens a scenario or a bare table, whose data files are looked for in this folder. */
@@ -95,6 +91,10 @@ public final class ScenarioDocument {
     }
   }
 
+  public static Path folderOf(Path file) {
+    return Objects.requireNonNullElse(file.getParent(), Path.of(""));
+  }
+
   /** One in the short form that stands in another document. */
   static ScenarioDocument inline(Node root, String name, Path folder) {
     if (!root.has("audience")) {
@@ -106,29 +106,27 @@ public final class ScenarioDocument {
   }
 
   public static ScenarioDocument bundled(String name) {
-    Input input = Input.of(name + ".yaml", Simulations.text(name).getBytes(UTF_8));
-    return parse(input, Formats.named("yaml"), null, LoadListener.SILENT);
+    return ofYaml(name + ".yaml", Simulations.text(name));
+  }
+
+  static ScenarioDocument ofYaml(String file, String text) {
+    return parse(
+        Input.of(file, text.getBytes(UTF_8)), Formats.named("yaml"), null, LoadListener.SILENT);
   }
 
   static ScenarioDocument parse(
       Input input, FileFormat format, @Nullable Path folder, LoadListener listener) {
     Contents contents = contents(input, folder, false);
-    Node root =
-        Formats.readDocument(
-            format,
-            input,
-            listener,
-            Map.of("items", contents.items()::add, "demands", contents.demands()::add));
+    Map<String, Consumer<Node>> lists =
+        Map.of("items", contents.items()::add, "demands", contents.demands()::add);
+    Node root = Formats.readDocument(format, input, listener, lists);
 
     return new ScenarioDocument(root, contents, null);
   }
 
   static ScenarioDocument ofTable(Input input, @Nullable Path folder) {
-    Node root =
-        Node.objectAt(input.name(), 0)
-            .with(
-                List.of("audience", "type"),
-                Documents.setting(input.name(), "audience.type", "table"));
+    Node type = Documents.setting(input.name(), "audience.type", "table");
+    Node root = Node.objectAt(input.name(), 0).with(List.of("audience", "type"), type);
     return new ScenarioDocument(root, contents(input, folder, true), null);
   }
 
@@ -190,11 +188,6 @@ public final class ScenarioDocument {
   /** Whether it names a data file. */
   public boolean needsData() {
     return dataSections().anyMatch(section -> section.has("file"));
-  }
-
-  /** Resolves it with data files from beside the scenario, or from the folder {@code data}. */
-  public Scenario resolve() {
-    return resolve(null, LoadListener.SILENT);
   }
 
   /** Reads the data that it names, from this folder first if one is given, and checks it all. */

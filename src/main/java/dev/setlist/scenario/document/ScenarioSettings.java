@@ -83,28 +83,21 @@ public record ScenarioSettings(
 
   private static Map<String, String> flatten(Node root) {
     Map<String, String> values = new LinkedHashMap<>();
-    root.fields()
-        .forEach(
-            (name, value) -> {
-              if (LEFT_OUT.contains(name) || value.isNull()) {
-                return;
-              }
-              if (value.isObject()) {
-                value
-                    .fields()
-                    .forEach(
-                        (field, inner) -> {
-                          if (!inner.isNull()) {
-                            values.put(shorten(name + "." + field), oneLine(inner));
-                          }
-                        });
-              } else if (name.equals("constraints") && value.isList()) {
-
-                values.putAll(rulesByType(value));
-              } else {
-                values.put(name, oneLine(value));
-              }
-            });
+    for (String name : root.fields().keySet()) {
+      Node value = root.get(name);
+      if (LEFT_OUT.contains(name) || value.isNull()) {
+        continue;
+      }
+      if (value.isObject()) {
+        value.fields().keySet().stream()
+            .filter(value::has)
+            .forEach(field -> values.put(shorten(name + "." + field), oneLine(value.get(field))));
+      } else if (name.equals("constraints") && value.isList()) {
+        values.putAll(rulesByType(value));
+      } else {
+        values.put(name, oneLine(value));
+      }
+    }
     values.keySet().removeAll(LEFT_OUT);
     // A run that repeats one from a posted table has to name that table, which is no change.
     values.remove("audience.file", PostedScenario.TABLE_FILE);
@@ -113,13 +106,12 @@ public record ScenarioSettings(
 
   /** A rule goes by its type, so that removing one does not make the later ones look changed. */
   private static Map<String, String> rulesByType(Node rules) {
-    return rules.elements().stream()
-        .collect(
-            Collectors.groupingBy(
-                rule ->
-                    shorten("constraints." + (rule.isObject() ? rule.get("type") : rule).written()),
-                LinkedHashMap::new,
-                Collectors.mapping(ScenarioSettings::oneLine, Collectors.joining(", "))));
+    Map<String, String> byType = new LinkedHashMap<>();
+    for (Node rule : rules.elements()) {
+      String path = shorten("constraints." + (rule.isObject() ? rule.get("type") : rule).written());
+      byType.merge(path, oneLine(rule), (earlier, later) -> earlier + ", " + later);
+    }
+    return byType;
   }
 
   /** The same value gives the same text, in whatever order its fields were written. */

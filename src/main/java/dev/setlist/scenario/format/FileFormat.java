@@ -72,14 +72,11 @@ public interface FileFormat extends Extension {
   default Node readDocument(Input input, LoadListener listener, Map<String, Consumer<Node>> lists)
       throws IOException {
     Node root = readDocument(input, listener);
-    root.fields()
-        .forEach(
-            (name, value) -> {
-              Consumer<Node> consumer = lists.get(name);
-              if (consumer != null && value.isList()) {
-                value.elements().forEach(consumer);
-              }
-            });
+    for (String name : root.fields().keySet()) {
+      if (lists.containsKey(name) && root.get(name).isList()) {
+        root.get(name).elements().forEach(lists.get(name));
+      }
+    }
     return root;
   }
 }

@@ -60,12 +60,8 @@ final class AudienceInspector {
     boolean times =
         Stream.of("time", "end", "duration", "gap", "timeUnit", "timeZone", "dateOrder", "tastes")
             .anyMatch(options::has);
-    type =
-        options
-            .get("type")
-            .or(
-                times ? "log" : counts ? "table" : "",
-                node -> node.choice("type", List.of("table", "log")));
+    String implied = times ? "log" : counts ? "table" : "";
+    type = options.get("type").or(implied, node -> node.choice("type", List.of("table", "log")));
     plays = InteractionTable.attempt(input, options, Use.PLAYS);
   }
 
@@ -117,15 +113,9 @@ final class AudienceInspector {
     if (likes.contents().users() == 0 && !options.has("size")) {
       throw new BadInputException(input.name() + ": no row can be used; " + report.describeRows());
     }
-    boolean edges =
-        type.isEmpty()
-            && EDGE_HEADINGS
-                .matcher(
-                    report.columns().stream()
-                        .limit(2)
-                        .map(ColumnUse::heading)
-                        .collect(Collectors.joining(" ")))
-                .matches();
+    String headings =
+        report.columns().stream().limit(2).map(ColumnUse::heading).collect(Collectors.joining(" "));
+    boolean edges = type.isEmpty() && EDGE_HEADINGS.matcher(headings).matches();
     Proposal proposal =
         new Proposal().put("audience.type", edges ? "network" : "table").put("audience.file", path);
     if (edges) {
@@ -164,14 +154,11 @@ final class AudienceInspector {
 
   private Findings log(InteractionTable opened, Use use) {
     Optional<String> unit = opened.guessTimeUnit();
-    InteractionTable table =
-        unit.map(
-                guess ->
-                    InteractionTable.open(
-                        input,
-                        options.with(List.of("timeUnit"), Node.valueAt("timeUnit", guess)),
-                        use))
-            .orElse(opened);
+    InteractionTable table = opened;
+    if (unit.isPresent()) {
+      Node guess = Node.valueAt("timeUnit", unit.get());
+      table = InteractionTable.open(input, options.with(List.of("timeUnit"), guess), use);
+    }
     List<Map<String, String>> firstRows = table.firstRows(Inspector.FIRST_ROWS);
     Visits visits = Visits.read(table, LogAudience.gapMicros(options, MINUTES), listener);
     long step =
@@ -192,14 +179,13 @@ final class AudienceInspector {
         hasItems
             ? Set.of("user", "item", "artist", "time", "date", "end", "duration")
             : Set.of("user", "time", "date", "end", "duration"));
-    unit.ifPresent(
-        guess -> {
-          proposal.put("audience.timeUnit", guess, "a guess: say what 1 means in the times");
-          notes.add(
-              "the times are plain numbers, and 1 was guessed to mean "
-                  + guess
-                  + "; to say what it means, use --set audience.timeUnit=10m");
-        });
+    if (unit.isPresent()) {
+      proposal.put("audience.timeUnit", unit.get(), "a guess: say what 1 means in the times");
+      notes.add(
+          "the times are plain numbers, and 1 was guessed to mean "
+              + unit.get()
+              + "; to say what it means, use --set audience.timeUnit=10m");
+    }
     proposal.put("audience.gap", "30m", "a longer pause starts a new visit");
     if (!hasItems) {
       proposal.putYaml(
@@ -229,19 +215,15 @@ final class AudienceInspector {
     if (table == null) {
       return log;
     }
-    List<ColumnUse> columns = new ArrayList<>(log.columns());
-    columns.replaceAll(
-        column -> {
-          ColumnUse other = table.columns().get(column.number() - 1);
-          return column.role() == null && "count".equals(other.role())
-              ? new ColumnUse(
-                  other.number(),
-                  other.heading(),
-                  other.looks(),
-                  other.role(),
-                  other.reason() + "; only a table of plays uses it")
-              : column;
-        });
+    List<ColumnUse> columns = new ArrayList<>();
+    for (ColumnUse column : log.columns()) {
+      ColumnUse other = table.columns().get(column.number() - 1);
+      String reason = other.reason() + "; only a table of plays uses it";
+      columns.add(
+          column.role() == null && "count".equals(other.role())
+              ? new ColumnUse(other.number(), other.heading(), other.looks(), other.role(), reason)
+              : column);
+    }
     return new TableReport(log.format(), columns, log.roles(), log.rows(), log.leftOut());
   }
 

@@ -36,11 +36,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
-import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
@@ -134,26 +132,26 @@ public final class Inspector {
     return switch (kind) {
       case PLAYLIST -> tracks(Kind.PLAYLIST);
       case RANKING -> new Findings(input.name(), Kind.RANKING);
-      case JUDGEMENTS -> ranking(Kind.JUDGEMENTS, "judgements", proposal -> proposal);
-      case VECTORS ->
-          ranking(
-              Kind.VECTORS,
-              "progressive",
-              proposal ->
-                  proposal.put(
-                      "audience.keyword",
-                      example("(?m)^(\\S+) \\S+ "),
-                      "the word whose neighbours are ranked"));
-      case CLICKS ->
-          ranking(
-              Kind.CLICKS,
-              "clicks",
-              proposal ->
-                  proposal.put(
-                      "audience.containing",
-                      example("\\t\\[(.+)\\]\\t"),
-                      "part of the queries to take"));
+      case JUDGEMENTS -> ranking(Kind.JUDGEMENTS, rankingOf("judgements"));
+      case VECTORS -> {
+        String word = example("(?m)^(\\S+) \\S+ ");
+        String comment = "the word whose neighbours are ranked";
+        yield ranking(
+            Kind.VECTORS, rankingOf("progressive").put("audience.keyword", word, comment));
+      }
+      case CLICKS -> {
+        String query = example("\\t\\[(.+)\\]\\t");
+        String comment = "part of the queries to take";
+        yield ranking(Kind.CLICKS, rankingOf("clicks").put("audience.containing", query, comment));
+      }
     };
+  }
+
+  private Proposal rankingOf(String type) {
+    return new Proposal()
+        .put("model", "item-arriving")
+        .put("audience.type", type)
+        .put("audience.file", path);
   }
 
   /** The first text in the file that the pattern's group matches. */
@@ -172,13 +170,7 @@ public final class Inspector {
   }
 
   /** A file of a type that has its own reader, which is asked for the counts. */
-  private Findings ranking(Kind kind, String type, UnaryOperator<Proposal> more) {
-    Proposal proposal =
-        more.apply(
-            new Proposal()
-                .put("model", "item-arriving")
-                .put("audience.type", type)
-                .put("audience.file", path));
+  private Findings ranking(Kind kind, Proposal proposal) {
     Node audience = Node.objectAt(input.name(), 0);
     proposal.settings().stream()
         .filter(setting -> setting.startsWith("audience."))
@@ -204,7 +196,7 @@ public final class Inspector {
   private Findings scenario(BiFunction<ScenarioDocument, LoadListener, Scenario> resolver) {
     Findings found = new Findings(input.name(), Kind.SCENARIO);
     try {
-      Path folder = Objects.requireNonNullElse(Path.of(path).getParent(), Path.of(""));
+      Path folder = ScenarioDocument.folderOf(Path.of(path));
       Scenario scenario = resolver.apply(ScenarioDocument.open(input, folder, listener), listener);
       found.notes.add("it is " + scenario.model().id() + ", with the policy " + scenario.policy());
       if (scenario.demandCount() != Scenario.ENDLESS) {

@@ -1,6 +1,6 @@
 package dev.setlist.scenario.inspect;
 
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import com.fasterxml.jackson.databind.node.TextNode;
 import dev.setlist.spi.Node;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,15 +19,8 @@ final class Proposal {
 
   /** Sets a field, such as {@code audience.type}, to a text. */
   Proposal put(String path, String text, String comment) {
-    boolean plain = PLAIN.matcher(text).matches();
-    lines.put(
-        path,
-        new Line(
-            text,
-            plain
-                ? text
-                : '"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"',
-            comment));
+    String yaml = PLAIN.matcher(text).matches() ? text : TextNode.valueOf(text).toString();
+    lines.put(path, new Line(text, yaml, comment));
     return this;
   }
 
@@ -43,16 +36,14 @@ final class Proposal {
 
   /** Repeats the fields that the user gave for one section, in the section at this path. */
   Proposal putAll(String path, Node section) {
-    section
-        .or(Map.<String, Node>of(), Node::fields)
-        .forEach(
-            (name, value) -> {
-              if (value.isObject() || value.isList()) {
-                putYaml(path + "." + name, value.written(), "");
-              } else if (!name.equals("type")) {
-                put(path + "." + name, value.text());
-              }
-            });
+    for (String name : section.or(Map.<String, Node>of(), Node::fields).keySet()) {
+      Node value = section.get(name);
+      if (value.isObject() || value.isList()) {
+        putYaml(path + "." + name, value.written(), "");
+      } else if (!name.equals("type")) {
+        put(path + "." + name, value.text());
+      }
+    }
     return this;
   }
 
@@ -64,21 +55,16 @@ final class Proposal {
   }
 
   String yaml() {
-    Map<String, StringBuilder> sections = new LinkedHashMap<>();
+    Map<String, String> sections = new LinkedHashMap<>();
     lines.forEach(
         (path, line) -> {
           String[] names = path.split("\\.", 2);
           String text = (names.length == 1 ? path : "  " + names[1]) + ": " + line.yaml();
-          String comment =
-              line.comment().isEmpty()
-                  ? ""
-                  : " ".repeat(Math.max(2, COMMENT_COLUMN - text.length())) + "# " + line.comment();
-          sections
-              .computeIfAbsent(
-                  names[0], name -> new StringBuilder(names.length == 1 ? "" : name + ":\n"))
-              .append(text)
-              .append(comment)
-              .append('\n');
+          if (!line.comment().isEmpty()) {
+            text += " ".repeat(Math.max(2, COMMENT_COLUMN - text.length())) + "# " + line.comment();
+          }
+          sections.putIfAbsent(names[0], names.length == 1 ? "" : names[0] + ":\n");
+          sections.merge(names[0], text + "\n", String::concat);
         });
     return String.join("", sections.values());
   }

@@ -2,6 +2,7 @@ package dev.setlist.scenario.table;
 
 import dev.setlist.model.Spelling;
 import dev.setlist.scenario.format.Row;
+import dev.setlist.scenario.table.Heading.Meaning;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -9,6 +10,7 @@ import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -48,8 +50,7 @@ final class Column {
     distinct = new HashSet<>(values).size();
     int stride = values.size() / VALUES_TO_CLASSIFY + 1;
     List<String> some =
-        IntStream.range(0, values.size())
-            .filter(i -> i % stride == 0)
+        IntStream.iterate(0, i -> i < values.size(), i -> i + stride)
             .mapToObj(values::get)
             .toList();
     numbers = some.stream().mapToDouble(Decimals::anyReading).filter(Double::isFinite).toArray();
@@ -79,6 +80,11 @@ final class Column {
 
   Heading heading() {
     return heading;
+  }
+
+  /** Whether its heading has one of these meanings. */
+  boolean is(Meaning... meanings) {
+    return heading.is(meanings);
   }
 
   Kind kind() {
@@ -139,13 +145,14 @@ final class Column {
             .anyMatch(unit -> min() >= 7.9e8 * unit && max() <= 2.2e9 * unit);
   }
 
+  /** Whether there are enough rows for patterns between columns to count as evidence. */
+  boolean hasEnoughRows() {
+    return cells.size() >= ENOUGH_ROWS;
+  }
+
   boolean isProse() {
-    return kind == Kind.TEXT
-        && values.stream()
-                    .filter(value -> value.length() > MIN_PROSE_CHARS && value.contains(" "))
-                    .count()
-                * 4
-            > values.size();
+    Predicate<String> isSentence = value -> value.length() > MIN_PROSE_CHARS && value.contains(" ");
+    return kind == Kind.TEXT && 4 * values.stream().filter(isSentence).count() > values.size();
   }
 
   /** The share of the values that are the first of their kind: 1 if none repeats. */
@@ -202,10 +209,9 @@ final class Column {
     Map<String, Set<String>> owners = new HashMap<>();
     Map<String, Integer> repeats = new HashMap<>();
     for (int row = 0; row < cells.size(); row++) {
-      if (!owners
-          .computeIfAbsent(cells.get(row), value -> new HashSet<>())
-          .add(owner.cells.get(row))) {
-        repeats.merge(cells.get(row), 1, Integer::sum);
+      String cell = cells.get(row);
+      if (!owners.computeIfAbsent(cell, value -> new HashSet<>()).add(owner.cells.get(row))) {
+        repeats.merge(cell, 1, Integer::sum);
       }
     }
     IntSummaryStatistics counts =
@@ -227,12 +233,10 @@ final class Column {
     boolean times = kind == Kind.TIME || (isEpoch() && !heading.isId());
     return switch (role.name()) {
       case "count" -> (isNumeric() && !times) || kind == Kind.BOOLEAN;
-      case "time", "end" ->
-          times || (isNumeric() && heading.is(Heading.Meaning.TIME, Heading.Meaning.END));
+      case "time", "end" -> times || (isNumeric() && heading.is(Meaning.TIME, Meaning.END));
       case "date" -> kind == Kind.TIME;
       case "duration" ->
-          heading.is(Heading.Meaning.DURATION)
-              || (isNumeric() && !times && heading.is(Heading.Meaning.UNKNOWN));
+          heading.is(Meaning.DURATION) || (isNumeric() && !times && heading.is(Meaning.UNKNOWN));
       default ->
           kind == Kind.TEXT || (kind == Kind.WHOLE && !times && role.kind() == ColumnRole.Kind.ID);
     };

@@ -8,17 +8,9 @@ import java.util.regex.Pattern;
  * Gives each role the column that has one of its usual headings, and the other roles the remaining
  * columns in order. Edge lists, judgements and details are read in this way.
  */
-final class ColumnsInOrder {
+record ColumnsInOrder(Layout layout, boolean firstRelease) {
   private static final Pattern NEVER_WANTED =
       Pattern.compile("id|index|row|year|ts|.*(time|timestamp|date)(ms|utc)?");
-
-  private final Layout layout;
-  private final boolean firstRelease;
-
-  private ColumnsInOrder(Layout layout, boolean firstRelease) {
-    this.layout = layout;
-    this.firstRelease = firstRelease;
-  }
 
   static void choose(Layout layout, boolean firstRelease) {
     ColumnsInOrder chooser = new ColumnsInOrder(layout, firstRelease);

@@ -81,20 +81,17 @@ final class Counts {
     }
     Column first = candidates.get(0);
     boolean unnamed =
-        layout.header().row() == null
-            || layout.header().isNumbered()
-            || item.heading().is(Meaning.UNKNOWN);
+        layout.header().row() == null || layout.header().isNumbered() || item.is(Meaning.UNKNOWN);
+    // After a time, a number is as likely to describe the event.
+    boolean followsTime =
+        layout.columns().subList(0, first.index()).stream()
+            .anyMatch(
+                column ->
+                    TimeColumns.holdsTimes(column) && !column.equals(user) && !column.equals(item));
     boolean adjacent =
         first.index() <= Math.max(user.index(), item.index()) + 1
             && first.index() > Math.min(user.index(), item.index())
-            // After a time, a number is as likely to describe the event.
-            && layout.columns().subList(0, first.index()).stream()
-                .noneMatch(
-                    column ->
-                        unnamed
-                            && (column.kind() == Kind.TIME || column.isEpoch())
-                            && !column.equals(user)
-                            && !column.equals(item));
+            && !(unnamed && followsTime);
     boolean likesAreSet = layout.options().has("likeAbove") && candidates.size() == 1;
     layout.take(roles.count(), first, "its position, and its values are " + first.looks());
     if (layout.header().row() != null) {
@@ -109,10 +106,10 @@ final class Counts {
 
   private static List<Column> candidates(Layout layout, Column user, Column item) {
     List<Column> candidates = new ArrayList<>();
-    for (Column column : layout.free().stream().filter(Counts::mayHoldCounts).toList()) {
+    for (Column column : layout.free(Counts::mayHoldCounts)) {
       if (column.distinct() == 1
           && column.max() == 0
-          && column.cells().size() >= Column.ENOUGH_ROWS
+          && column.hasEnoughRows()
           && layout.columns().size() > 3) {
         layout.skip(column, "it is always 0");
       } else if (column.describes(item) || column.describes(user)) {
@@ -171,16 +168,12 @@ final class Counts {
     try {
       return decimals.value(cell, threshold, exact);
     } catch (BadInputException fault) {
-      throw column.isNumeric()
-          ? fault.at("count")
-          : new BadInputException(
-              "count: "
-                  + fault.getMessage()
-                  + "; if "
-                  + column.name()
-                  + " is no count, use "
-                  + Flags.set(role.option(), "none"),
-              fault);
+      if (column.isNumeric()) {
+        throw fault.at("count");
+      }
+      String remedy =
+          "if " + column.name() + " is no count, use " + Flags.set(role.option(), "none");
+      throw new BadInputException("count: " + fault.getMessage() + "; " + remedy, fault);
     }
   }
 }

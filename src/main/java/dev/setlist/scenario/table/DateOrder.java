@@ -18,20 +18,13 @@ final class DateOrder {
 
   /** Searches the whole of the columns for a date that reads one way only, such as 13/01/2024. */
   static boolean isDayFirst(Table table, IntStream candidates) {
-    Node stated = table.layout().options().get("dateOrder");
+    Layout layout = table.layout();
+    Node stated = layout.options().get("dateOrder");
     if (!stated.isNull()) {
       return stated.choice("order", ORDERS).equals("day-first");
     }
     int[] columns =
-        candidates
-            .filter(
-                c ->
-                    c >= 0
-                        && table.layout().columns().get(c).values().stream()
-                            .limit(Column.ENOUGH_ROWS)
-                            .anyMatch(
-                                value -> value.matches("(\\S+ )?\\d\\d?[-/.] ?\\d\\d?[-/.].*")))
-            .toArray();
+        candidates.filter(c -> c >= 0 && mayBeDoubtful(layout.columns().get(c))).toArray();
     if (columns.length == 0) {
       return true;
     }
@@ -47,27 +40,25 @@ final class DateOrder {
             if (one.isPresent() != other.isPresent()) {
               settled.add(one.isPresent());
             } else if (doubtful.isEmpty() && !one.equals(other)) {
+              String found = "line " + row.line() + " has " + Spelling.quote(time.date());
               doubtful.add(
-                  "line "
-                      + row.line()
-                      + " has "
-                      + Spelling.quote(time.date())
-                      + ", which may be "
-                      + one.orElseThrow()
-                      + " or "
-                      + other.orElseThrow());
+                  found + ", which may be " + one.orElseThrow() + " or " + other.orElseThrow());
             }
           }
           return settled.isEmpty();
         });
     if (settled.isEmpty() && !doubtful.isEmpty()) {
-      throw table
-          .layout()
-          .error(
-              doubtful.get(0)
-                  + ", and no other date settles it; choose one:"
-                  + Flags.choices(stated, ORDERS));
+      throw layout.error(
+          doubtful.get(0)
+              + ", and no other date settles it; choose one:"
+              + Flags.choices(stated, ORDERS));
     }
     return settled.isEmpty() || settled.get(0);
+  }
+
+  private static boolean mayBeDoubtful(Column column) {
+    return column.values().stream()
+        .limit(Column.ENOUGH_ROWS)
+        .anyMatch(value -> value.matches("(\\S+ )?\\d\\d?[-/.] ?\\d\\d?[-/.].*"));
   }
 }

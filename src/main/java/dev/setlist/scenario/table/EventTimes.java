@@ -12,8 +12,10 @@ import dev.setlist.spi.StepParser;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.DateTimeException;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -172,12 +174,9 @@ final class EventTimes {
     try {
       Matcher compact = source.compact() ? COMPACT.matcher(cell) : null;
       if (compact != null && compact.matches()) {
+        String clock = compact.group(6) == null ? "T$4:$5$7" : "T$4:$5:$6$7";
         return fromText(
-            compact.replaceFirst("$1-$2-$3")
-                + (compact.group(4) == null
-                    ? ""
-                    : compact.replaceFirst(compact.group(6) == null ? "T$4:$5$7" : "T$4:$5:$6$7")),
-            row);
+            compact.replaceFirst("$1-$2-$3" + (compact.group(4) == null ? "" : clock)), row);
       }
       return source.column().isNumeric() ? fromNumber(source, cell) : fromText(cell, row);
     } catch (BadInputException fault) {
@@ -215,12 +214,9 @@ final class EventTimes {
           Spelling.quote(cell) + " is not a spreadsheet's date, as the rest of the column is");
     }
     sawLocalTime = true;
-    return LocalDate.of(1899, 12, 30)
-            .atStartOfDay()
-            .plusSeconds(Math.round(days * 86_400))
-            .atZone(zone)
-            .toEpochSecond()
-        * SECOND;
+    LocalDateTime time =
+        LocalDateTime.of(1899, 12, 30, 0, 0).plusSeconds(Math.round(days * 86_400));
+    return time.atZone(zone).toEpochSecond() * SECOND;
   }
 
   private static BigDecimal number(Source source, String cell) {
@@ -306,14 +302,8 @@ final class EventTimes {
 
   /** The unit that the heading states, or else timeUnit, or else a second. */
   private BigDecimal lengthUnit(Column column) {
-    String words =
-        " "
-            + column
-                .heading()
-                .text()
-                .replaceAll("(?<=\\p{Ll})(?=\\p{Lu})|[^\\p{L}]+", " ")
-                .toLowerCase(Locale.ROOT)
-            + " ";
+    String heading = column.heading().text().replaceAll("(?<=\\p{Ll})(?=\\p{Lu})|[^\\p{L}]+", " ");
+    String words = " " + heading.toLowerCase(Locale.ROOT) + " ";
     long stated =
         words.matches(".* (ms|msplayed|millis|milliseconds) .*")
             ? 1000
@@ -337,12 +327,8 @@ final class EventTimes {
       return BigDecimal.valueOf(micros, 6).stripTrailingZeros().toPlainString() + " s";
     }
     ZoneId shown = firstOffset == null || options.has("timeZone") ? zone : firstOffset;
-    OffsetDateTime time =
-        Instant.EPOCH
-            .plusSeconds(Math.floorDiv(micros, SECOND))
-            .plus(Math.floorMod(micros, SECOND), ChronoUnit.MICROS)
-            .atZone(shown)
-            .toOffsetDateTime();
+    Instant instant = Instant.EPOCH.plus(Duration.of(micros, ChronoUnit.MICROS));
+    OffsetDateTime time = OffsetDateTime.ofInstant(instant, shown);
     boolean local = sawLocalTime && firstOffset == null && !options.has("timeZone");
     return (local ? DateTimeFormatter.ISO_LOCAL_DATE_TIME : DateTimeFormatter.ISO_OFFSET_DATE_TIME)
         .format(time);

@@ -3,7 +3,6 @@ package dev.setlist.scenario.table;
 import dev.setlist.scenario.format.Row;
 import dev.setlist.spi.Node;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -92,16 +91,11 @@ final class Header {
   }
 
   Optional<String> doubt(Node option) {
-    return doubtful
-        ? Optional.of(
-            String.format(
-                Locale.ROOT,
-                "line %d was taken as %s; if it is not, set %s to %b",
-                firstLine(),
-                row == null ? "data" : "the header",
-                option.path(),
-                row == null))
-        : Optional.empty();
+    if (!doubtful) {
+      return Optional.empty();
+    }
+    String taken = "line " + firstLine() + " was taken as " + (row == null ? "data" : "the header");
+    return Optional.of(taken + "; if it is not, set " + option.path() + " to " + (row == null));
   }
 
   private static boolean namesRoles(Row row, List<ColumnRole> roles) {
@@ -125,13 +119,14 @@ final class Header {
   /** Names such as "Time" and "Track" are also titles, so no row of data may come before. */
   private boolean hasKnownHeadings(int index) {
     List<String> cells = sample.rows().get(index).cells();
+    long fullAbove =
+        sample.rows().stream()
+            .limit(index)
+            .filter(above -> above.width() >= sample.width())
+            .count();
     if (cells.size() < sample.width() - 1
         || cells.stream().anyMatch(Header::isValue)
-        || sample.rows().stream()
-                .limit(index)
-                .filter(above -> above.width() >= sample.width())
-                .count()
-            > 1) {
+        || fullAbove > 1) {
       return false;
     }
     List<Heading> known =
@@ -144,7 +139,7 @@ final class Header {
   }
 
   private static boolean isSureId(Heading heading) {
-    return (heading.namesUser() || heading.namesItem()) && (heading.exact() || heading.isId());
+    return heading.namesUserOrItem() && (heading.exact() || heading.isId());
   }
 
   private static boolean isValue(String cell) {

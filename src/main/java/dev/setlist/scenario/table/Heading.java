@@ -163,7 +163,7 @@ record Heading(
     return Stream.of(
             words.size() > 2 ? find(words.get(words.size() - 2) + last) : null,
             find(last),
-            bare != null && (bare.namesUser() || bare.namesItem()) ? bare : null)
+            bare != null && bare.namesUserOrItem() ? bare : null)
         .filter(Objects::nonNull)
         .findFirst()
         .orElse(null);
@@ -217,6 +217,15 @@ record Heading(
 
   boolean namesItem() {
     return is(Meaning.ITEM, Meaning.ARTIST, Meaning.ALBUM) && rank > 1;
+  }
+
+  boolean namesUserOrItem() {
+    return namesUser() || namesItem();
+  }
+
+  /** Whether it says something about an item, other than which one it is. */
+  boolean describesItem() {
+    return is(Meaning.ARTIST, Meaning.ALBUM, Meaning.AUTHOR, Meaning.ITEM_DETAIL);
   }
 
   boolean is(Meaning... meanings) {

@@ -1,6 +1,7 @@
 package dev.setlist.scenario.table;
 
 import dev.setlist.spi.Node;
+import java.util.List;
 import java.util.Set;
 
 /** The columns that a table of plays or a log may have, each with the field that names it. */
@@ -30,6 +31,14 @@ record InteractionRoles(
         optional("date", options),
         optional("end", options),
         optional("duration", options));
+  }
+
+  List<ColumnRole> wantedFor(InteractionTable.Use use) {
+    return switch (use) {
+      case PLAYS -> List.of(user, item, count, artist, time, date, end);
+      case LOG -> List.of(user, item, artist, time, date, end, duration);
+      case STAYS -> List.of(user, time, date, end, duration);
+    };
   }
 
   private static ColumnRole optional(String name, Node options) {

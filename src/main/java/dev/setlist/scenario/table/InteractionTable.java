@@ -18,7 +18,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A table of users and the items that they played, in any shape, with its columns chosen. */
-public final class InteractionTable {
+public record InteractionTable(
+    Input input, InteractionRoles roles, Table table, @Nullable Counts counts) {
   public static final Field WITH_ARTIST =
       Field.optional(
           "withArtist",
@@ -58,19 +59,6 @@ public final class InteractionTable {
       @Nullable Lack lack) {}
 
   private static final List<String> SHAPES = List.of("rows", "wide", "lists", "baskets");
-
-  private final Input input;
-  private final InteractionRoles roles;
-  private final Table table;
-  private final @Nullable Counts counts;
-
-  private InteractionTable(
-      Input input, InteractionRoles roles, Table table, @Nullable Counts counts) {
-    this.input = input;
-    this.roles = roles;
-    this.table = table;
-    this.counts = counts;
-  }
 
   /** The scenario fields that name the columns for this use, and those of any table. */
   public static List<Field> fields(Use use) {
@@ -123,12 +111,10 @@ public final class InteractionTable {
       InteractionTable table = open(input, options, use, seen::add);
       return new Attempt(table, null, table.summary(), null);
     } catch (BadInputException refusal) {
-      Table last = seen.isEmpty() ? null : seen.get(0);
-      return new Attempt(
-          null,
-          refusal,
-          last == null ? null : last.summary(),
-          last == null ? null : last.layout().lack());
+      if (seen.isEmpty()) {
+        return new Attempt(null, refusal, null, null);
+      }
+      return new Attempt(null, refusal, seen.get(0).summary(), seen.get(0).layout().lack());
     }
   }
 
@@ -144,29 +130,7 @@ public final class InteractionTable {
     if (other.isPresent()) {
       throw new BadInputException(input.name() + ": this is " + other.get().description());
     }
-    List<ColumnRole> wanted =
-        switch (use) {
-          case PLAYS ->
-              List.of(
-                  roles.user(),
-                  roles.item(),
-                  roles.count(),
-                  roles.artist(),
-                  roles.time(),
-                  roles.date(),
-                  roles.end());
-          case LOG ->
-              List.of(
-                  roles.user(),
-                  roles.item(),
-                  roles.artist(),
-                  roles.time(),
-                  roles.date(),
-                  roles.end(),
-                  roles.duration());
-          case STAYS ->
-              List.of(roles.user(), roles.time(), roles.date(), roles.end(), roles.duration());
-        };
+    List<ColumnRole> wanted = roles.wantedFor(use);
     Table whole = new Table(input, RowSource.open(input, options), options, wanted);
     observer.accept(whole);
     Table table =
@@ -204,13 +168,10 @@ public final class InteractionTable {
         return Optional.empty();
       }
       WideShape wide = new WideShape(table);
-      return new ListShape(table)
-          .detect()
-          .or(
-              () ->
-                  !options.has("user") && wide.isLikely()
-                      ? Optional.of(wide.rows())
-                      : Optional.empty());
+      Optional<RowSource> lists = new ListShape(table).detect();
+      return lists.isEmpty() && !options.has("user") && wide.isLikely()
+          ? Optional.of(wide.rows())
+          : lists;
     }
     String stated = shape.choice("shape", SHAPES);
     if (!stated.equals("rows") && Stream.of("user", "item", "count").anyMatch(options::has)) {
@@ -221,22 +182,6 @@ public final class InteractionTable {
       case "lists", "baskets" -> Optional.of(new ListShape(table).stated(stated.equals("lists")));
       default -> Optional.empty();
     };
-  }
-
-  Input input() {
-    return input;
-  }
-
-  InteractionRoles roles() {
-    return roles;
-  }
-
-  Table table() {
-    return table;
-  }
-
-  @Nullable Counts counts() {
-    return counts;
   }
 
   public boolean hasTimes() {
@@ -300,34 +245,22 @@ public final class InteractionTable {
         fields(table.layout().roles().contains(roles.count()) ? Use.PLAYS : Use.LOG).stream()
             .map(Field::name)
             .collect(Collectors.toSet());
-    return new TableReport(
-        report.format(),
-        report.columns(),
+    List<TableReport.RoleUse> named =
         report.roles().stream()
             .filter(role -> fields.contains(role.name()) && !isReshaped())
-            .toList(),
-        report.rows(),
-        report.leftOut());
+            .toList();
+    return new TableReport(
+        report.format(), report.columns(), named, report.rows(), report.leftOut());
   }
 
   /** Says in two lines how the table was read and what it holds, and then any guess made. */
   void report(LoadListener listener, String kind, String contents) {
     Set<ColumnRole> optional =
         Set.of(roles.artist(), roles.time(), roles.date(), roles.end(), roles.duration());
-    listener.note(
-        input.name()
-            + ": "
-            + kind
-            + ": "
-            + table.layout().describe(optional)
-            + "; "
-            + table.source().describe()
-            + "\n"
-            + input.name()
-            + ": "
-            + contents
-            + "; "
-            + summary().describeRows());
+    String file = input.name() + ": ";
+    String reading =
+        kind + ": " + table.layout().describe(optional) + "; " + table.source().describe();
+    listener.note(file + reading + "\n" + file + contents + "; " + summary().describeRows());
     doubts().forEach(listener::note);
   }
 }

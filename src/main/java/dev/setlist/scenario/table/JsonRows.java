@@ -21,7 +21,7 @@ import java.util.Set;
 import java.util.StringJoiner;
 
 /** Streams the rows of a JSON file. Nested objects become cells with names such as user.id. */
-final class JsonRows {
+record JsonRows(String name, JsonParser parser, Receiver receiver) {
   private static final int MAX_CELL_CHARS = 1 << 20;
   private static final int MAX_CELLS = 1_000_000;
 
@@ -54,16 +54,6 @@ final class JsonRows {
     boolean row(long line, boolean named, Map<String, String> cells);
   }
 
-  private final String name;
-  private final JsonParser parser;
-  private final Receiver receiver;
-
-  private JsonRows(String name, JsonParser parser, Receiver receiver) {
-    this.name = name;
-    this.parser = parser;
-    this.receiver = receiver;
-  }
-
   static void read(TextFile file, LoadListener listener, Receiver receiver) throws IOException {
     boolean wrapped = isWrapped(file.input());
     try (Reader text = file.open(listener);
@@ -79,13 +69,12 @@ final class JsonRows {
         boolean endsEarly =
             broken instanceof JsonEOFException
                 || broken.getOriginalMessage().contains("end-of-input");
+        String problem =
+            broken.getOriginalMessage().replaceAll("(?s)( \\(for |: enable `|, from `).*", "");
         throw rows.error(
             endsEarly
                 ? "it ends in the middle of a value; is it truncated?"
-                : "not valid JSON: "
-                    + broken
-                        .getOriginalMessage()
-                        .replaceAll("(?s)( \\(for |: enable `|, from `).*", ""));
+                : "not valid JSON: " + problem);
       }
     }
   }

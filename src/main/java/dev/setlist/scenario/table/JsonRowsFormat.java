@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.SortedSet;
 import java.util.TreeSet;
 
 /** Rows in JSON: one value a line, or an array of them. A row is an object or an array. */
@@ -92,7 +93,7 @@ public final class JsonRowsFormat extends AbstractExtension implements FileForma
     if (!keys.isEmpty()) {
       sink.header(List.copyOf(keys));
     }
-    Set<String> lateKeys = new TreeSet<>();
+    SortedSet<String> lateKeys = new TreeSet<>();
     JsonRows.read(
         file,
         listener,
@@ -109,14 +110,13 @@ public final class JsonRowsFormat extends AbstractExtension implements FileForma
           return sink.row(new Row(line, row));
         });
     file.doubt("set " + options.get("encoding").path()).ifPresent(listener::note);
-    lateKeys.stream()
-        .limit(1)
-        .forEach(
-            key ->
-                listener.note(
-                    file.name()
-                        + ": keys that the first 10,000 rows lack, such as "
-                        + Spelling.quote(key)
-                        + ", were ignored"));
+    if (!lateKeys.isEmpty()) {
+      String example = Spelling.quote(lateKeys.first());
+      listener.note(
+          file.name()
+              + ": keys that the first 10,000 rows lack, such as "
+              + example
+              + ", were ignored");
+    }
   }
 }

@@ -2,6 +2,10 @@ package dev.setlist.scenario.table;
 
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
+import dev.setlist.scenario.table.Heading.Meaning;
+import dev.setlist.scenario.table.TableReport.ColumnUse;
+import dev.setlist.scenario.table.TableReport.Option;
+import dev.setlist.scenario.table.TableReport.RoleUse;
 import dev.setlist.scenario.text.Flags;
 import dev.setlist.spi.Node;
 import java.util.ArrayList;
@@ -13,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -40,10 +45,8 @@ final class Layout {
     this.columns = columns;
     for (ColumnRole role : roles) {
       int column = role.option().isNull() ? ABSENT : stated(role);
-      choices.put(
-          role,
-          new Choice(
-              column == ABSENT ? null : columns.get(column), "set by " + role.option().path()));
+      String reason = "set by " + role.option().path();
+      choices.put(role, new Choice(column == ABSENT ? null : columns.get(column), reason));
     }
   }
 
@@ -55,13 +58,10 @@ final class Layout {
     }
     List<String> names = header.names();
     int column = names.indexOf(heading.get());
-    column =
-        column >= 0
-            ? column
-            : names.stream()
-                .map(ColumnRole::normalise)
-                .toList()
-                .indexOf(ColumnRole.normalise(heading.get()));
+    if (column < 0) {
+      List<String> plain = names.stream().map(ColumnRole::normalise).toList();
+      column = plain.indexOf(ColumnRole.normalise(heading.get()));
+    }
     if (column < 0) {
       String hint = names.isEmpty() ? "; the file has no header, so give the column's number" : "";
       throw role.option()
@@ -106,6 +106,14 @@ final class Layout {
   List<Column> free() {
     Set<Column> taken = choices.values().stream().map(Choice::column).collect(Collectors.toSet());
     return columns.stream().filter(column -> !taken.contains(column)).toList();
+  }
+
+  List<Column> free(Predicate<Column> wanted) {
+    return free().stream().filter(wanted).toList();
+  }
+
+  boolean hasColumn(Predicate<Column> wanted) {
+    return columns.stream().anyMatch(wanted);
   }
 
   void take(ColumnRole role, Column column, String reason) {
@@ -184,48 +192,45 @@ final class Layout {
   String flags(ColumnRole role, List<Column> candidates) {
     return candidates.stream()
         .limit(12)
-        .map(
-            column ->
-                "\n  "
-                    + flag(role, column)
-                    + column.values().stream()
-                        .limit(1)
-                        .map(value -> "   (as in " + Spelling.quote(value.replace('\n', ' ')) + ")")
-                        .collect(Collectors.joining()))
+        .map(column -> "\n  " + flag(role, column) + example(column))
         .collect(Collectors.joining());
+  }
+
+  private static String example(Column column) {
+    return column.values().isEmpty()
+        ? ""
+        : "   (as in " + Spelling.quote(column.values().get(0).replace('\n', ' ')) + ")";
   }
 
   String flag(ColumnRole role, Column column) {
     return Flags.set(role.option(), option(column).value());
   }
 
-  private TableReport.Option option(Column column) {
+  private Option option(Column column) {
     boolean unique = Collections.frequency(header.names(), column.heading().text()) == 1;
-    return new TableReport.Option(
+    return new Option(
         column.index() + 1, unique ? column.reference() : Integer.toString(column.index() + 1));
   }
 
-  List<TableReport.RoleUse> roleUses() {
-    List<TableReport.RoleUse> uses = new ArrayList<>();
+  List<RoleUse> roleUses() {
+    List<RoleUse> uses = new ArrayList<>();
     Set<Column> free = Set.copyOf(free());
     for (ColumnRole role : choices.keySet()) {
       Column chosen = get(role);
-      List<TableReport.Option> others = new ArrayList<>();
+      List<Option> others = new ArrayList<>();
       columns.stream()
           .filter(column -> !column.equals(chosen) && column.couldBe(role))
           .sorted(
               Comparator.comparing((Column column) -> !free.contains(column))
-                  .thenComparing(
-                      column ->
-                          column.heading().is(Heading.Meaning.DETAIL, Heading.Meaning.ROW_NUMBER)))
+                  .thenComparing(column -> column.is(Meaning.DETAIL, Meaning.ROW_NUMBER)))
           .limit(MAX_ALTERNATIVES)
           .map(this::option)
           .forEach(others::add);
       if (chosen != null && role.kind() != ColumnRole.Kind.ID) {
-        others.add(new TableReport.Option(0, "none"));
+        others.add(new Option(0, "none"));
       }
       uses.add(
-          new TableReport.RoleUse(
+          new RoleUse(
               role.name(), role.option().path(), chosen == null ? null : option(chosen), others));
     }
     return uses;
@@ -243,22 +248,19 @@ final class Layout {
         .collect(Collectors.joining(", "));
   }
 
-  List<TableReport.ColumnUse> uses() {
-    List<TableReport.ColumnUse> uses = new ArrayList<>();
-    for (Column column : columns) {
-      Optional<Map.Entry<ColumnRole, Choice>> role =
-          choices.entrySet().stream()
-              .filter(choice -> column.equals(choice.getValue().column()))
-              .findFirst();
-      uses.add(
-          new TableReport.ColumnUse(
-              column.index() + 1,
-              column.heading().text(),
-              column.looks(),
-              role.map(choice -> choice.getKey().name()).orElse(null),
-              role.map(choice -> choice.getValue().reason())
-                  .orElse(whyUnused.getOrDefault(column, column.whyUnused()))));
+  List<ColumnUse> uses() {
+    return columns.stream().map(this::use).toList();
+  }
+
+  private ColumnUse use(Column column) {
+    String role = null;
+    String reason = whyUnused.getOrDefault(column, column.whyUnused());
+    for (Map.Entry<ColumnRole, Choice> choice : choices.entrySet()) {
+      if (role == null && column.equals(choice.getValue().column())) {
+        role = choice.getKey().name();
+        reason = choice.getValue().reason();
+      }
     }
-    return uses;
+    return new ColumnUse(column.index() + 1, column.heading().text(), column.looks(), role, reason);
   }
 }

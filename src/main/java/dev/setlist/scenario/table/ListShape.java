@@ -41,9 +41,7 @@ final class ListShape {
         header.row() != null
             && (table.source().sample().hasStatedHeader()
                 || layout.options().has("header")
-                || header.names().stream()
-                    .map(Heading::of)
-                    .anyMatch(heading -> heading.namesUser() || heading.namesItem())
+                || header.names().stream().map(Heading::of).anyMatch(Heading::namesUserOrItem)
                 || hasNumberedHeadings());
     rows =
         named ? header.body() : sampled.stream().dropWhile(row -> isTitle(row, sampled)).toList();
@@ -168,13 +166,10 @@ final class ListShape {
       return Optional.empty();
     }
     Column list = lists.get(0);
+    String shape = "a list of items in " + list.name();
+    int users = user.get().index();
     return splitter(list, stated || list.heading().plural(), user.get().uniqueShare() == 1)
-        .map(
-            split ->
-                reshape(
-                    "a list of items in " + list.name(),
-                    user.get().index(),
-                    row -> split.apply(row.cell(list.index()))));
+        .map(split -> reshape(shape, users, row -> split.apply(row.cell(list.index()))));
   }
 
   /** Titles hold commas too, so without a plural heading the parts must recur in other lists. */

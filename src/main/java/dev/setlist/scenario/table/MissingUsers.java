@@ -15,29 +15,17 @@ final class MissingUsers {
   static void refuseCatalog(Layout layout, InteractionRoles roles) {
     List<Column> columns = layout.columns();
     boolean mayHaveUsers =
-        columns.stream()
-            .anyMatch(column -> column.heading().is(Meaning.USER) && !column.heading().plural());
+        layout.hasColumn(column -> column.is(Meaning.USER) && !column.heading().plural());
     long describing =
         columns.stream()
-            .filter(
-                column ->
-                    column
-                        .heading()
-                        .is(
-                            Meaning.ITEM,
-                            Meaning.ARTIST,
-                            Meaning.ALBUM,
-                            Meaning.AUTHOR,
-                            Meaning.ITEM_DETAIL))
+            .filter(column -> column.is(Meaning.ITEM) || column.heading().describesItem())
             .count();
     boolean eachOnce =
-        columns.stream()
-            .anyMatch(
-                column ->
-                    (column.heading().namesItem()
-                            || column.heading().text().equalsIgnoreCase("name"))
-                        && column.values().size() >= Column.ENOUGH_ROWS
-                        && column.uniqueShare() > 0.9);
+        layout.hasColumn(
+            column ->
+                (column.heading().namesItem() || column.heading().text().equalsIgnoreCase("name"))
+                    && column.values().size() >= Column.ENOUGH_ROWS
+                    && column.uniqueShare() > 0.9);
     if (layout.isOpen(roles.user())
         && !mayHaveUsers
         && columns.size() >= MIN_COLUMNS
@@ -52,15 +40,14 @@ final class MissingUsers {
    * it has few values.
    */
   static boolean isDetail(Layout layout, Column column) {
-    if (layout.columns().stream()
-        .anyMatch(
-            other -> other.heading().namesUser() && NamedColumns.countsUsers(layout, other))) {
+    if (layout.hasColumn(
+        other -> other.heading().namesUser() && NamedColumns.countsUsers(layout, other))) {
       return !column.heading().isId();
     }
     return layout.columns().size() >= MIN_COLUMNS
         && column.index() > 0
-        && column.cells().size() >= Column.ENOUGH_ROWS
-        && column.heading().is(Meaning.UNKNOWN)
+        && column.hasEnoughRows()
+        && column.is(Meaning.UNKNOWN)
         && !column.heading().isId()
         && (column.distinct() <= 10 || (column.min() < 0 && column.max() < 1000));
   }

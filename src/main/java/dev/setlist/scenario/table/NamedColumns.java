@@ -4,7 +4,6 @@ import dev.setlist.scenario.table.Column.Kind;
 import dev.setlist.scenario.table.Heading.Meaning;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Predicate;
 
 /** Finds the user, the item and the artist among the columns whose headings are known. */
@@ -32,7 +31,7 @@ final class NamedColumns {
   }
 
   private static void choose(Layout layout, ColumnRole role, Predicate<Column> fits) {
-    List<Column> named = layout.free().stream().filter(fits).toList();
+    List<Column> named = layout.free(fits);
     // "Is a member" and "page views" have the right word and the wrong values.
     List<Column> likely =
         named.stream()
@@ -57,15 +56,14 @@ final class NamedColumns {
       }
     }
 
-    Optional<Column> fuller =
-        candidates.stream()
-            .filter(
-                other ->
-                    other.heading().meaning() == chosen.heading().meaning()
-                        && fillsGapsOf(chosen, other))
-            .findFirst();
-    fuller.ifPresent(other -> layout.skip(chosen, "it is often empty"));
-    layout.take(role, fuller.orElse(chosen), "its heading");
+    for (Column other : candidates) {
+      if (other.is(chosen.heading().meaning()) && fillsGapsOf(chosen, other)) {
+        layout.skip(chosen, "it is often empty");
+        layout.take(role, other, "its heading");
+        return;
+      }
+    }
+    layout.take(role, chosen, "its heading");
   }
 
   /** A column of ids wins over one that names the same things under a vaguer heading. */
@@ -105,21 +103,17 @@ final class NamedColumns {
         || item == null
         || item.kind() != Kind.TEXT
         || item.heading().isId()
-        || item.heading().is(Meaning.ARTIST, Meaning.AUTHOR)
+        || item.is(Meaning.ARTIST, Meaning.AUTHOR)
         || item.heading().text().matches("(?i).*(url|path|isbn|asin|sku|isrc)")) {
       return;
     }
+    String reason = "its heading; it tells items with one title apart";
     layout.free().stream()
-        .filter(
-            column ->
-                column.heading().is(Meaning.ARTIST, Meaning.AUTHOR) && column.missingShare() < 0.5)
+        .filter(column -> column.is(Meaning.ARTIST, Meaning.AUTHOR) && column.missingShare() < 0.5)
         .max(
             Comparator.comparing((Column column) -> column.heading().rank())
                 .thenComparing(column -> !column.heading().isId())
                 .thenComparing(column -> column.heading().exact()))
-        .ifPresent(
-            column ->
-                layout.take(
-                    roles.artist(), column, "its heading; it tells items with one title apart"));
+        .ifPresent(column -> layout.take(roles.artist(), column, reason));
   }
 }

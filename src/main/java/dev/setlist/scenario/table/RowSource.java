@@ -39,7 +39,5 @@ interface RowSource {
   String describe();
 
   /** Guesses that the user should know of, each starting with the file's name. */
-  default List<String> doubts() {
-    return List.of();
-  }
+  List<String> doubts();
 }

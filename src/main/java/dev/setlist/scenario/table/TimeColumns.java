@@ -24,7 +24,7 @@ final class TimeColumns {
         layout.free().stream()
             .filter(
                 column ->
-                    column.heading().is(meaning)
+                    column.is(meaning)
                         && (column.kind() == Kind.TIME
                             || column.isNumeric()
                             || (strict && column.heading().exact() && column.kind() == Kind.TEXT)))
@@ -48,13 +48,8 @@ final class TimeColumns {
   /** Takes the columns whose values are times. Call it once the ids have their columns. */
   static void chooseUnnamed(Layout layout, InteractionRoles roles, boolean strict) {
     List<Column> times =
-        layout.free().stream()
-            .filter(
-                column ->
-                    column.heading().is(Meaning.UNKNOWN)
-                        && !column.heading().isId()
-                        && holdsTimes(column))
-            .toList();
+        layout.free(
+            column -> column.is(Meaning.UNKNOWN) && !column.heading().isId() && holdsTimes(column));
     List<Column> dated = times.stream().filter(column -> !isClockOnly(column)).toList();
     if (layout.isOpen(roles.time()) && !times.isEmpty()) {
       if (strict && dated.size() > 1 && layout.isOpen(roles.end())) {
@@ -74,15 +69,14 @@ final class TimeColumns {
     }
     Column time = layout.get(roles.time());
     if (time != null && isClockOnly(time) && layout.isOpen(roles.date())) {
-      layout.free().stream()
-          .filter(TimeColumns::isDateOnly)
+      String reason = "it holds the dates that the times lack";
+      layout.free(TimeColumns::isDateOnly).stream()
           .findFirst()
-          .ifPresent(
-              date -> layout.take(roles.date(), date, "it holds the dates that the times lack"));
+          .ifPresent(date -> layout.take(roles.date(), date, reason));
     }
   }
 
-  private static boolean holdsTimes(Column column) {
+  static boolean holdsTimes(Column column) {
     return column.kind() == Kind.TIME || column.isEpoch();
   }
 

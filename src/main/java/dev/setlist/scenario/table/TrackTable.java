@@ -78,8 +78,10 @@ public final class TrackTable {
   private static final Pattern LIKELY_LENGTH =
       Pattern.compile("\\d{1,7}|\\d{1,2}:\\d\\d(:00)?|0?0:\\d\\d:\\d\\d");
   private static final Pattern NUMBER_IN_ALBUM = Pattern.compile("\\d+(/\\d+|\\.0)?");
-  private static final String HEADER_WORDS =
-      "id item track song title name label artist album genre path file duration length";
+  private static final Set<String> HEADER_WORDS =
+      Set.of(
+          "id item track song title name label artist album genre path file duration length"
+              .split(" ", -1));
   private static final int VALUES_TO_TRY = 200;
 
   private final Map<Part, ColumnRole> roles = new EnumMap<>(Part.class);
@@ -94,15 +96,10 @@ public final class TrackTable {
    */
   public TrackTable(Input input, Node options, List<Part> parts, Predicate<String> isItem) {
     for (Part part : parts) {
-      Node option = options.get(part.field().name());
+      String name = part.field().name();
+      Node option = options.get(name);
       Node column = part == Part.DURATION && option.isObject() ? option.get("column") : option;
-      roles.put(
-          part,
-          new ColumnRole(
-              part.field().name(),
-              column,
-              ColumnRole.Kind.OPTIONAL_TEXT,
-              Set.of(HEADER_WORDS.split(" ", -1))));
+      roles.put(part, new ColumnRole(name, column, ColumnRole.Kind.OPTIONAL_TEXT, HEADER_WORDS));
     }
     table = new Table(input, RowSource.open(input, options), options, List.copyOf(roles.values()));
     layout = table.layout();
@@ -126,7 +123,7 @@ public final class TrackTable {
   private void chooseByHeading(Part part, ColumnRole role) {
     for (String pattern : part.headings.split(" ", -1)) {
       Pattern compiled = Pattern.compile(pattern);
-      List<Column> named = layout.free().stream().filter(column -> fits(column, compiled)).toList();
+      List<Column> named = layout.free(column -> fits(column, compiled));
       if (layout.isOpen(role) && !named.isEmpty()) {
         if (named.size() > 1) {
           throw layout.ambiguous(role, named);
@@ -147,13 +144,11 @@ public final class TrackTable {
 
   private void chooseIdByValues(Predicate<String> isItem) {
     List<Column> fitting =
-        layout.free().stream()
-            .filter(
-                column -> {
-                  List<String> some = column.values().stream().limit(VALUES_TO_TRY).toList();
-                  return 2 * some.stream().filter(isItem).count() > some.size();
-                })
-            .toList();
+        layout.free(
+            column -> {
+              List<String> some = column.values().stream().limit(VALUES_TO_TRY).toList();
+              return 2 * some.stream().filter(isItem).count() > some.size();
+            });
     if (fitting.size() > 1) {
       throw layout.ambiguous(role(Part.ID), fitting);
     }

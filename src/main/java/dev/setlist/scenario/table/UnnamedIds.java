@@ -66,12 +66,10 @@ final class UnnamedIds {
   /** A table of users and genres has an item too, if nothing else could be one. */
   private void addDetails() {
     List<Column> details =
-        layout.free().stream()
-            .filter(
-                column ->
-                    column.heading().is(Meaning.ITEM_DETAIL, Meaning.DETAIL)
-                        && (column.kind() == Kind.TEXT || column.heading().isId()))
-            .toList();
+        layout.free(
+            column ->
+                column.is(Meaning.ITEM_DETAIL, Meaning.DETAIL)
+                    && (column.kind() == Kind.TEXT || column.heading().isId()));
     if (pool.size() == open.size() - 1
         && open.contains(roles.item())
         && details.size() == 1
@@ -82,12 +80,11 @@ final class UnnamedIds {
     } else if (pool.size() < 2 && open.size() == 2 && layout.free().size() == 2) {
       // Edge lists have such headings: source and target.
       pool.clear();
-      layout.free().stream()
-          .filter(
+      pool.addAll(
+          layout.free(
               column ->
                   column.kind() == Kind.TEXT
-                      || (column.kind() == Kind.WHOLE && !hasRowNumbers(column)))
-          .forEach(pool::add);
+                      || (column.kind() == Kind.WHOLE && !hasRowNumbers(column))));
     }
   }
 
@@ -111,10 +108,7 @@ final class UnnamedIds {
     int needed = open.size();
     for (int i = pool.size() - 1; i >= needed; i--) {
       Column column = pool.get(i);
-      if (column.isEpoch()
-          || column.isProse()
-          || column.kind() == Kind.BOOLEAN
-          || column.kind() == Kind.DECIMAL) {
+      if (column.isEpoch() || holdsNoIds(column)) {
         pool.remove(i);
       }
     }
@@ -130,6 +124,10 @@ final class UnnamedIds {
     }
   }
 
+  private static boolean holdsNoIds(Column column) {
+    return column.kind() == Kind.BOOLEAN || column.kind() == Kind.DECIMAL || column.isProse();
+  }
+
   private @Nullable String whyUnlikely(Column column, int place) {
     Column next = pool.get(place + 1);
     int rows = column.cells().size();
@@ -140,7 +138,7 @@ final class UnnamedIds {
     if (column.isEpoch() && (column.index() > 0 || column.uniqueShare() > 0.5)) {
       return "epoch times";
     }
-    if (column.kind() == Kind.BOOLEAN || column.kind() == Kind.DECIMAL || column.isProse()) {
+    if (holdsNoIds(column)) {
       return "its values are not ids";
     }
     return column.index() == 0 ? null : whyNextIsLikelier(column, next);
@@ -152,9 +150,8 @@ final class UnnamedIds {
     }
     boolean namesFollow = next.kind() == Kind.TEXT && !column.determines(next);
     boolean onlyNumber =
-        layout.free().stream()
-            .noneMatch(
-                other -> other.index() > column.index() && other.isNumeric() && !other.isEpoch());
+        layout.free(other -> other.isNumeric() && !other.isEpoch()).stream()
+            .noneMatch(other -> other.index() > column.index());
     if (namesFollow && column.distinct() == 1) {
       return "it has one value only";
     }
@@ -215,11 +212,11 @@ final class UnnamedIds {
     }
     Column first = pool.get(0);
     Column second = pool.get(1);
-    boolean firstIsUser = first.heading().is(Meaning.USER) || first.mostlyMatches(USER_VALUE);
-    boolean secondIsUser = second.heading().is(Meaning.USER) || second.mostlyMatches(USER_VALUE);
+    boolean firstIsUser = first.is(Meaning.USER) || first.mostlyMatches(USER_VALUE);
+    boolean secondIsUser = second.is(Meaning.USER) || second.mostlyMatches(USER_VALUE);
     if (!firstIsUser
-        && (first.heading().is(Meaning.ITEM)
-            ? !second.heading().is(Meaning.ITEM)
+        && (first.is(Meaning.ITEM)
+            ? !second.is(Meaning.ITEM)
             : secondIsUser && pool.size() - 2 == smallScales())) {
       Collections.swap(pool, 0, 1);
     }
@@ -264,7 +261,6 @@ final class UnnamedIds {
   }
 
   private void requireUsers(Column user, Column item) {
-    boolean many = user.cells().size() >= Column.ENOUGH_ROWS;
     boolean named = !open.contains(roles.item());
     if (user.kind() == Kind.DECIMAL
         && user.uniqueShare() > 0.5
@@ -274,7 +270,7 @@ final class UnnamedIds {
     if (named && MissingUsers.isDetail(layout, user)) {
       throw noUsers(Lack.USERS, "it may be the history of one listener or station");
     }
-    if (item.determines(user) && isCatalog(user, item, many)) {
+    if (item.determines(user) && isCatalog(user, item)) {
       throw noUsers(
           item.uniqueShare() > 0.95 ? Lack.CATALOG : Lack.USERS,
           "no item has two values of "
@@ -284,7 +280,6 @@ final class UnnamedIds {
   }
 
   private void requireOneUserColumn(Column user, Column item, List<Column> others) {
-    boolean many = user.cells().size() >= Column.ENOUGH_ROWS;
     boolean named = !open.contains(roles.item());
     List<Column> rivals =
         others.stream()
@@ -297,7 +292,7 @@ final class UnnamedIds {
         && rivals.get(0).kind() == Kind.TEXT) {
       throw layout.ambiguous(roles.user(), List.of(user, rivals.get(0)));
     }
-    if (many
+    if (user.hasEnoughRows()
         && user.uniqueShare() == 1
         && !others.isEmpty()
         && mayReplaceUser(item, others, rivals)) {
@@ -316,7 +311,8 @@ final class UnnamedIds {
         : next.uniqueShare() < 0.9 && next.kind() == Kind.TEXT;
   }
 
-  private boolean isCatalog(Column user, Column item, boolean many) {
+  private boolean isCatalog(Column user, Column item) {
+    boolean many = user.hasEnoughRows();
     boolean counted = layout.get(roles.count()) != null;
     if (open.contains(roles.item())) {
       return many
@@ -325,19 +321,11 @@ final class UnnamedIds {
           && item.values().stream().anyMatch(value -> value.contains(" "));
     }
     boolean described =
-        layout.columns().stream()
-            .anyMatch(
-                column ->
-                    !column.equals(item)
-                        && column
-                            .heading()
-                            .is(
-                                Meaning.ARTIST,
-                                Meaning.ALBUM,
-                                Meaning.AUTHOR,
-                                Meaning.ITEM_DETAIL,
-                                Meaning.DURATION));
-    return !user.heading().is(Meaning.USER)
+        layout.hasColumn(
+            column ->
+                !column.equals(item)
+                    && (column.heading().describesItem() || column.is(Meaning.DURATION)));
+    return !user.is(Meaning.USER)
         && ((described && (!counted || user.uniqueShare() > 0.9))
             || (many && (!counted || user.uniqueShare() > 0.9 || item.uniqueShare() < 0.9)));
   }
@@ -370,7 +358,7 @@ final class UnnamedIds {
   }
 
   private boolean isRival(Column user, Column item, Column other) {
-    boolean many = item.cells().size() >= Column.ENOUGH_ROWS;
+    boolean many = item.hasEnoughRows();
     if (user.determines(other) && user.distinct() > 1) {
       return false;
     }

@@ -98,9 +98,8 @@ public final class Visits {
           latest = Math.max(latest, end);
         });
     if (rows.users.isEmpty()) {
-      throw table
-          .layout()
-          .error("no row has both its ids and a time; " + table.summary().describeRows());
+      String counts = table.summary().describeRows();
+      throw table.layout().error("no row has both its ids and a time; " + counts);
     }
     rows.users.trim();
     rows.items.trim();

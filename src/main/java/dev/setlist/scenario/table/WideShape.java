@@ -18,6 +18,7 @@ final class WideShape {
   private static final int MIN_SURE_WIDTH = 6;
 
   private final Table table;
+  private final Layout layout;
   private final Header header;
   private final @Nullable Column ids;
   private final List<Column> cells;
@@ -27,8 +28,9 @@ final class WideShape {
 
   WideShape(Table table) {
     this.table = table;
-    header = table.layout().header();
-    List<Column> columns = new ArrayList<>(table.layout().columns());
+    layout = table.layout();
+    header = layout.header();
+    List<Column> columns = new ArrayList<>(layout.columns());
     // A form's export starts with a time, and a data frame's with row numbers.
     while (columns.size() > 2
         && (columns.get(0).kind() == Kind.TIME
@@ -36,21 +38,16 @@ final class WideShape {
                 && (columns.get(1).heading().namesUser() || !holdsValues(columns.get(1)))))) {
       columns.remove(0);
     }
-    columns.stream()
-        .filter(
-            column ->
-                column.heading().namesUser()
-                    && column.heading().exact()
-                    && column.uniqueShare() == 1)
-        .findFirst()
-        .ifPresent(
-            user -> {
-              columns.remove(user);
-              columns.add(0, user);
-            });
+    for (Column column : List.copyOf(columns)) {
+      if (column.heading().namesUser() && column.heading().exact() && column.uniqueShare() == 1) {
+        columns.remove(column);
+        columns.add(0, column);
+        break;
+      }
+    }
     Column first = columns.get(0);
     ids =
-        first.isSmallScale() && first.uniqueShare() < 1 && first.heading().is(Meaning.UNKNOWN)
+        first.isSmallScale() && first.uniqueShare() < 1 && first.is(Meaning.UNKNOWN)
             ? null
             : columns.remove(0);
     columns.removeIf(column -> column.kind() == Kind.EMPTY && column.heading().text().isEmpty());
@@ -65,8 +62,7 @@ final class WideShape {
   }
 
   private static boolean holdsValues(Column column) {
-    return column.kind() != Kind.TIME
-        && !column.isEpoch()
+    return !TimeColumns.holdsTimes(column)
         && (column.kind() != Kind.TEXT || column.mostlyMatches(MARK));
   }
 
@@ -149,7 +145,7 @@ final class WideShape {
         cells.stream()
             .anyMatch(
                 column ->
-                    (column.heading().namesUser() || column.heading().namesItem())
+                    column.heading().namesUserOrItem()
                         && column.heading().exact()
                         && !column.isSmallScale()
                         && column.missingShare() < 0.5);
@@ -161,25 +157,23 @@ final class WideShape {
   private double sparseShare() {
     return cells.stream()
         .flatMap(column -> column.cells().stream().limit(Sample.MAX_ROWS))
-        .mapToInt(
-            cell ->
-                Cells.isMissing(cell)
-                        || Decimals.anyReading(cell) == 0
-                        || !Cells.truth(cell).orElse(true)
-                    ? 1
-                    : 0)
+        .mapToInt(cell -> isUnliked(cell) ? 1 : 0)
         .average()
         .orElse(0);
   }
 
+  private static boolean isUnliked(String cell) {
+    return Cells.isMissing(cell)
+        || Decimals.anyReading(cell) == 0
+        || !Cells.truth(cell).orElse(true);
+  }
+
   private boolean refuse() {
-    Node shape = table.layout().options().get("shape");
-    throw table
-        .layout()
-        .error(
-            "it may be a matrix with a column for each item, or rows of user, item and count;"
-                + " choose one:"
-                + Flags.choices(shape, List.of("wide", "rows")));
+    Node shape = layout.options().get("shape");
+    throw layout.error(
+        "it may be a matrix with a column for each item, or rows of user, item and count;"
+            + " choose one:"
+            + Flags.choices(shape, List.of("wide", "rows")));
   }
 
   /** False for titles and the header. A row of the wrong width is refused. */
@@ -191,15 +185,13 @@ final class WideShape {
       return false;
     }
     if (row.width() > header.width() || (!stated && row.cells().size() < header.width())) {
-      throw table
-          .layout()
-          .error(
-              "line "
-                  + row.line()
-                  + " has "
-                  + row.cells().size()
-                  + " columns, and the table "
-                  + header.width());
+      throw layout.error(
+          "line "
+              + row.line()
+              + " has "
+              + row.cells().size()
+              + " columns, and the table "
+              + header.width());
     }
     return true;
   }
@@ -225,13 +217,9 @@ final class WideShape {
           for (Map.Entry<Column, String> column : names.entrySet()) {
             String cell = row.cell(column.getKey().index());
             String count = cell.length() == 1 && MARK.matcher(cell).matches() ? "1" : cell;
-            if (!cell.isEmpty()
-                && !reader.test(
-                    new Row(
-                        row.line(),
-                        byItem
-                            ? List.of(column.getValue(), id, count)
-                            : List.of(id, column.getValue(), count)))) {
+            String name = column.getValue();
+            List<String> play = byItem ? List.of(name, id, count) : List.of(id, name, count);
+            if (!cell.isEmpty() && !reader.test(new Row(row.line(), play))) {
               return false;
             }
           }

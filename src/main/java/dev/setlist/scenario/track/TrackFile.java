@@ -21,8 +21,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** A file of tracks: an M3U, a list with one track on each line, or a table. */
-public final class TrackFile {
+/**
+ * A file of tracks: an M3U, a list with one track on each line, or a table.
+ *
+ * @param options the part of the scenario that names the file
+ * @param parts the columns wanted from a table
+ */
+public record TrackFile(Input input, Node options, List<Part> parts, LoadListener listener) {
   private static final Pattern SEPARATOR = Pattern.compile("[,;\\t|]|::");
   private static final Pattern NO_ENTRY = Pattern.compile("|# .*|sep=.?|```\\w*");
   private static final Pattern JSON =
@@ -32,22 +37,6 @@ public final class TrackFile {
   private static final Pattern ONE_CELL = Pattern.compile("(?s)(?:\"(.*)\"|(.*?))[,;\\t]{0,99}+");
   private static final int LINES_TO_TRY = 200;
   private static final int MAX_HEADER_LINES = 5;
-
-  private final Input input;
-  private final Node options;
-  private final List<Part> parts;
-  private final LoadListener listener;
-
-  /**
-   * @param options the part of the scenario that names the file
-   * @param parts the columns wanted from a table
-   */
-  public TrackFile(Input input, Node options, List<Part> parts, LoadListener listener) {
-    this.input = input;
-    this.options = options;
-    this.parts = parts;
-    this.listener = listener;
-  }
 
   /** A scenario may give a file's name alone, in place of an object with {@code file}. */
   public static Node asObject(Node section) {
@@ -151,31 +140,30 @@ public final class TrackFile {
   }
 
   /** Gives the reader each row that names a track. A table's tracks have no length yet. */
-  public void readTable(TrackTable table, BiConsumer<Track, Row> reader) {
-    table
-        .table()
-        .forEach(
-            listener,
-            row -> {
-              Track track =
-                  new Track(
-                      row.line(),
-                      table.cell(row, Part.ID),
-                      table.cell(row, Part.PATH),
-                      table.cell(row, Part.TITLE),
-                      table.cell(row, Part.ARTIST),
-                      table.cell(row, Part.ALBUM),
-                      table.cell(row, Part.GENRE),
-                      0);
-              if (track.key().isEmpty()) {
-                table.table().leaveOut("with no track", 1);
-              } else if (isTotal(track, table)) {
-                table.table().leaveOut("with totals", 1);
-              } else {
-                reader.accept(track, row);
-              }
-            });
-    table.report(listener);
+  public void readTable(TrackTable tracks, BiConsumer<Track, Row> reader) {
+    Table table = tracks.table();
+    table.forEach(
+        listener,
+        row -> {
+          Track track =
+              new Track(
+                  row.line(),
+                  tracks.cell(row, Part.ID),
+                  tracks.cell(row, Part.PATH),
+                  tracks.cell(row, Part.TITLE),
+                  tracks.cell(row, Part.ARTIST),
+                  tracks.cell(row, Part.ALBUM),
+                  tracks.cell(row, Part.GENRE),
+                  0);
+          if (track.key().isEmpty()) {
+            table.leaveOut("with no track", 1);
+          } else if (isTotal(track, tracks)) {
+            table.leaveOut("with totals", 1);
+          } else {
+            reader.accept(track, row);
+          }
+        });
+    tracks.report(listener);
   }
 
   /** A spreadsheet's last row may say "Total" and name no track. */

@@ -77,12 +77,9 @@ public final class TrackMatcher {
 
   /** Returns the entry's item, without counting the entry. */
   public Optional<Item> find(Track entry) {
-    return Optional.ofNullable(byId.get(entry.key()))
-        .or(
-            () ->
-                Optional.of(search(entry))
-                    .filter(found -> found.size() == 1)
-                    .map(found -> found.get(0)));
+    Item exact = byId.get(entry.key());
+    List<Item> found = exact != null ? List.of(exact) : search(entry);
+    return found.size() == 1 ? Optional.of(found.get(0)) : Optional.empty();
   }
 
   /** Returns the item of the first lookup that finds just one, or else any items that tie. */
