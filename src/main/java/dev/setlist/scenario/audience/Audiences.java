@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.function.BiFunction;
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 
@@ -121,14 +122,11 @@ public final class Audiences {
           if (catalog != null && kind instanceof TastesAudience.Source) {
             return TastesAudience.read(node, catalog.items(), context);
           }
-          Population population =
-              read(
-                  kind,
-                  catalog == null ? node : CatalogAudience.keepingArtists(kind, node),
-                  context);
-          return catalog == null
-              ? population
-              : CatalogAudience.restrict(population, catalog, section, context.listener());
+          if (catalog == null) {
+            return read(kind, node, context);
+          }
+          Population population = read(kind, CatalogAudience.keepingArtists(kind, node), context);
+          return CatalogAudience.restrict(population, catalog, section, context.listener());
         };
     // The catalog applies to the audience that brings the items.
     return source instanceof LogAudience && audience.has("tastes")
@@ -168,13 +166,10 @@ public final class Audiences {
       throw node.error("is not for item-arriving scenarios");
     }
     Distribution durations = Distribution.ofSteps(node, 1, Limits.STEPS, context.steps());
+    ToIntFunction<Item> draw = item -> durations.draw(context.random("duration of " + item.id()));
     return StreamSupport.stream(items.spliterator(), false)
         .limit(Limits.CATALOG_ITEMS + 1L)
-        .map(
-            item ->
-                item.isTimed()
-                    ? item
-                    : item.withDuration(durations.draw(context.random("duration of " + item.id()))))
+        .map(item -> item.isTimed() ? item : item.withDuration(draw.applyAsInt(item)))
         .toList();
   }
 

@@ -41,12 +41,8 @@ final class BorrowedTastes {
         !node.has("file")
             && source.fields().stream().anyMatch(field -> field.name().equals("size"));
     boolean oneEach = generated && !node.has("size");
-    Node sized =
-        oneEach
-            ? node.with(
-                List.of("size"),
-                Node.valueAt(node.path() + ".size, the number of listeners", listeners.size()))
-            : node;
+    Node size = Node.valueAt(node.path() + ".size, the number of listeners", listeners.size());
+    Node sized = oneEach ? node.with(List.of("size"), size) : node;
     Population lenders = reader.apply(source, sized);
     List<DemandSpec> all = lenders.listDemands();
     if (all.isEmpty()) {

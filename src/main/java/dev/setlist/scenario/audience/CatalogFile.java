@@ -56,7 +56,7 @@ public record CatalogFile(
             .map(tracks -> ofList(input.name(), tracks, options, leaveUnknown, context))
             .orElseGet(() -> ofTable(input.name(), file, options, leaveUnknown, context));
     if (catalog.items.isEmpty()) {
-      throw new BadInputException(input.name() + ": the catalog has no tracks");
+      throw input.error("the catalog has no tracks");
     }
     if (catalog.hasLengths && catalog.items.stream().noneMatch(Item::isTimed)) {
       context.note(
@@ -87,13 +87,12 @@ public record CatalogFile(
         String.format(
             Locale.ROOT, "%s: %,d tracks in %,d entries", name, items.size(), tracks.size()));
     List<Item> all = List.copyOf(items.values());
-    return new CatalogFile(
-        name,
+    List<Item> timed =
         steps.isEmpty()
             ? all
-            : options.locate(() -> LengthColumn.withDurations(all, steps, leaveUnknown, context)),
-        null,
-        !options.has("duration") && tracks.stream().anyMatch(track -> track.seconds() > 0));
+            : options.locate(() -> LengthColumn.withDurations(all, steps, leaveUnknown, context));
+    boolean hasLengths = tracks.stream().anyMatch(track -> track.seconds() > 0);
+    return new CatalogFile(name, timed, null, hasLengths && !options.has("duration"));
   }
 
   private static CatalogFile ofTable(
@@ -127,12 +126,9 @@ public record CatalogFile(
           }
         });
     List<Item> items = tracks.values().stream().map(Track::toItem).toList();
-    return new CatalogFile(
-        name,
-        items.isEmpty()
-            ? items
-            : lengths.map(column -> column.apply(items, leaveUnknown)).orElse(items),
-        table.table().summary(),
-        table.has(Part.DURATION));
+    if (!items.isEmpty() && lengths.isPresent()) {
+      items = lengths.get().apply(items, leaveUnknown);
+    }
+    return new CatalogFile(name, items, table.table().summary(), table.has(Part.DURATION));
   }
 }

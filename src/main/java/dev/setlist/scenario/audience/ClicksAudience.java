@@ -1,6 +1,5 @@
 package dev.setlist.scenario.audience;
 
-import dev.setlist.model.BadInputException;
 import dev.setlist.scenario.table.Table;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.Lines;
@@ -27,7 +26,7 @@ import java.util.regex.Pattern;
  * The intents in a SogouQ click log: each user who issued a chosen query is a demand that likes the
  * pages clicked. Only the chosen queries' rows are held.
  */
-final class ClicksAudience {
+public final class ClicksAudience extends AbstractExtension implements AudienceSource {
 
   /**
    * Time, user, the query in brackets, rank, click order and address. A query may hold tabs, and
@@ -39,14 +38,58 @@ final class ClicksAudience {
               + "\t]++)\\s*+",
           Pattern.DOTALL);
 
-  private final Map<String, Set<String>> clicked = new LinkedHashMap<>();
-  private long rows;
-  private long unreadable;
-  private long taken;
+  private static final class Clicks {
+    private final Map<String, Set<String>> clicked = new LinkedHashMap<>();
+    private long rows;
+    private long unreadable;
+    private long taken;
 
-  private ClicksAudience() {}
+    /** Returns false if the line is not a click. */
+    boolean add(String line, Predicate<String> chosen) {
+      rows++;
+      if (StreamedText.isDamaged(line)) {
+        unreadable++;
+        return true;
+      }
+      Matcher click = CLICK.matcher(line);
+      if (!click.matches()) {
+        return false;
+      }
+      if (chosen.test(click.group(2))) {
+        taken++;
+        clicked
+            .computeIfAbsent(click.group(1), user -> new LinkedHashSet<>())
+            .add(click.group(3).strip());
+      }
+      return true;
+    }
+  }
 
-  static Population read(Node audience, AudienceContext context) {
+  public ClicksAudience() {
+    super(
+        "clicks",
+        "users of a SogouQ click log, who like the pages that they clicked",
+        "{type: clicks, file: clicks.txt, containing: jazz}");
+  }
+
+  @Override
+  public Map<String, String> exampleFiles() {
+    return Map.of(
+        "clicks.txt",
+        "00:00:01\t1\t[jazz]\t1 1\ta.example\n00:00:02\t2\t[free jazz]\t2 1\tb.example\n");
+  }
+
+  @Override
+  public List<Field> fields() {
+    return DataFiles.fields(
+        /* required= */ true,
+        Field.optional("queries", Schema.listOf(Schema.ID), "The queries to take."),
+        Field.optional("containing", Schema.ID, "Takes every query that contains this text."),
+        Table.ENCODING);
+  }
+
+  @Override
+  public Population read(Node audience, AudienceContext context) {
     Predicate<String> chosen = chosen(audience);
     Input input = context.files().find(audience);
     TextFile file =
@@ -56,16 +99,15 @@ final class ClicksAudience {
     // These logs come in GBK or UTF-8, so there is nothing to guess.
     TextFile log =
         file.guessed() ? new TextFile(file.input(), Charset.forName("GB18030"), false) : file;
-    ClicksAudience clicks = new ClicksAudience();
+    Clicks clicks = new Clicks();
     try (Reader text = StreamedText.open(log, context.listener())) {
       Lines lines = new Lines(log.name(), text);
       for (String line = lines.next(); line != null; line = lines.next()) {
         if (!line.isBlank() && !clicks.add(line, chosen)) {
-          throw new BadInputException(
-              log.name()
-                  + ":"
-                  + lines.number()
-                  + ": expected time, user, [query], rank and order, and address, with tabs"
+          throw Lines.error(
+              log.name(),
+              lines.number(),
+              "expected time, user, [query], rank and order, and address, with tabs"
                   + " between; is the file truncated?");
         }
       }
@@ -96,56 +138,5 @@ final class ClicksAudience {
     }
     String word = audience.get("containing").text();
     return query -> query.contains(word);
-  }
-
-  /** Returns false if the line is not a click. */
-  private boolean add(String line, Predicate<String> chosen) {
-    rows++;
-    if (StreamedText.isDamaged(line)) {
-      unreadable++;
-      return true;
-    }
-    Matcher click = CLICK.matcher(line);
-    if (!click.matches()) {
-      return false;
-    }
-    if (chosen.test(click.group(2))) {
-      taken++;
-      clicked
-          .computeIfAbsent(click.group(1), user -> new LinkedHashSet<>())
-          .add(click.group(3).strip());
-    }
-    return true;
-  }
-
-  /** The service that makes this audience available to scenarios. */
-  public static final class Source extends AbstractExtension implements AudienceSource {
-    public Source() {
-      super(
-          "clicks",
-          "users of a SogouQ click log, who like the pages that they clicked",
-          "{type: clicks, file: clicks.txt, containing: jazz}");
-    }
-
-    @Override
-    public Map<String, String> exampleFiles() {
-      return Map.of(
-          "clicks.txt",
-          "00:00:01\t1\t[jazz]\t1 1\ta.example\n00:00:02\t2\t[free jazz]\t2 1\tb.example\n");
-    }
-
-    @Override
-    public List<Field> fields() {
-      return DataFiles.fields(
-          /* required= */ true,
-          Field.optional("queries", Schema.listOf(Schema.ID), "The queries to take."),
-          Field.optional("containing", Schema.ID, "Takes every query that contains this text."),
-          Table.ENCODING);
-    }
-
-    @Override
-    public Population read(Node audience, AudienceContext context) {
-      return ClicksAudience.read(audience, context);
-    }
   }
 }

@@ -121,12 +121,12 @@ public final class DataFiles {
       uploadsRead.put(name.text(), upload);
       return Input.posted(name.text(), upload);
     }
-    Optional<Path> place = locate(name);
-    place.ifPresent(file -> found.put(name.text(), file));
-    return place
-        .map(file -> confined ? Input.of(name.text(), file) : Input.of(file))
-        .orElseThrow(
-            () -> name.error("cannot find " + name.text() + "\n" + advice(section, name.text())));
+    String file = name.text();
+    Path place =
+        locate(name)
+            .orElseThrow(() -> name.error("cannot find " + file + "\n" + advice(section, file)));
+    found.put(file, place);
+    return confined ? Input.of(file, place) : Input.of(place);
   }
 
   /** Whether the file that this part of a scenario names, if it names one, is there. */
@@ -162,16 +162,14 @@ public final class DataFiles {
   }
 
   private String advice(Node section, String name) {
+    Node from = section.get("download");
     String start =
-        section
-            .get("download")
-            .or("Put it ", from -> "Download it from " + from.text().strip() + "\nand put it ");
-    return confined
-        ? start
-            + "under the folder that the server's --data names; it reads no other. Or upload it."
-        : start
-            + "at "
-            + folders.get(0).resolve(name).toAbsolutePath().normalize()
-            + ", or name the folder that holds your data with --data.";
+        from.isNull() ? "Put it " : "Download it from " + from.text().strip() + "\nand put it ";
+    if (confined) {
+      return start
+          + "under the folder that the server's --data names; it reads no other. Or upload it.";
+    }
+    Path place = folders.get(0).resolve(name).toAbsolutePath().normalize();
+    return start + "at " + place + ", or name the folder that holds your data with --data.";
   }
 }

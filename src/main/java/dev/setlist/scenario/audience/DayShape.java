@@ -39,14 +39,13 @@ final class DayShape {
   /** Reads an object from times of day to levels. */
   static DayShape read(Node node) {
     NavigableMap<Integer, Double> points = new TreeMap<>();
-    node.fields()
-        .forEach(
-            (time, level) -> {
-              int second = level.locate(() -> TimeOfDay.secondOfDay(time)) % DAY;
-              if (points.put(second, level.number(0, 1e12)) != null) {
-                throw level.error("is a time of day that has a level already");
-              }
-            });
+    for (String time : node.fields().keySet()) {
+      Node level = node.get(time);
+      int second = level.locate(() -> TimeOfDay.secondOfDay(time)) % DAY;
+      if (points.put(second, level.number(0, 1e12)) != null) {
+        throw level.error("is a time of day that has a level already");
+      }
+    }
     if (points.values().stream().noneMatch(level -> level >= 1e-12)) {
       throw node.error("needs a time of day with a level above 0");
     }

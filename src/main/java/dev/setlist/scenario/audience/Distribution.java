@@ -48,10 +48,8 @@ record Distribution(int max, ToIntFunction<SplittableRandom> draws) {
             StepParser.seconds(written).isPresent()
                 ? reader.applyAsInt(written, 1)
                 : written.number(1, limit);
-        yield geometric(
-            mean,
-            node.get("max")
-                .or((int) Math.min(limit, GEOMETRIC_CUT * mean), n -> reader.applyAsInt(n, 1)));
+        int cut = (int) Math.min(limit, GEOMETRIC_CUT * mean);
+        yield geometric(mean, node.get("max").or(cut, n -> reader.applyAsInt(n, 1)));
       }
     };
   }
@@ -65,10 +63,10 @@ record Distribution(int max, ToIntFunction<SplittableRandom> draws) {
     double logOfStaying = StrictMath.log1p(-1 / mean);
     return new Distribution(
         max,
-        random ->
-            (int)
-                Math.min(
-                    max, 1 + Math.floor(StrictMath.log1p(-random.nextDouble()) / logOfStaying)));
+        random -> {
+          double stays = Math.floor(StrictMath.log1p(-random.nextDouble()) / logOfStaying);
+          return (int) Math.min(max, 1 + stays);
+        });
   }
 
   int draw(SplittableRandom random) {

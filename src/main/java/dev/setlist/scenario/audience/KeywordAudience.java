@@ -95,13 +95,12 @@ public final class KeywordAudience extends AbstractExtension implements Audience
     TextFile file = Table.decode(context.files().find(audience), audience.get("encoding"));
     file.doubt("set " + audience.get("encoding").path()).ifPresent(context.listener()::note);
     WordVectors vectors = new WordVectors(file, context.listener());
+    String word = keyword.text();
     Embedding query =
         vectors
-            .vectorOf(keyword.text())
-            .or(() -> vectors.vectorOf(keyword.text().toLowerCase(Locale.ROOT)))
-            .orElseThrow(
-                () ->
-                    keyword.error(file.name() + " has no word " + Spelling.quote(keyword.text())));
+            .vectorOf(word)
+            .or(() -> vectors.vectorOf(word.toLowerCase(Locale.ROOT)))
+            .orElseThrow(() -> keyword.error(file.name() + " has no word " + Spelling.quote(word)));
     List<Item> words = vectors.nearest(query, nearest);
     List<Embedding> bases =
         context

@@ -281,17 +281,9 @@ final class LengthColumn {
   }
 
   private BadInputException inDoubt(String doubt, String choices) {
-    return node.error(
-        doubt
-            + "; set "
-            + unitField()
-            + " to "
-            + choices
-            + ", as in {column: "
-            + (heading.isEmpty() ? role.option().textOr("1") : heading)
-            + ", unit: "
-            + choices.split("[, ]", 2)[0]
-            + "}");
+    String column = heading.isEmpty() ? role.option().textOr("1") : heading;
+    String example = "{column: " + column + ", unit: " + choices.split("[, ]", 2)[0] + "}";
+    return node.error(doubt + "; set " + unitField() + " to " + choices + ", as in " + example);
   }
 
   private String unitField() {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** The items or demands that a file lists, each with its line, for faults that are found later. */
@@ -36,8 +37,13 @@ final class ListWithLines<T> {
   }
 
   /** Hands the values to {@code user}, and blames any fault on the one that it took last. */
-  synchronized void feed(Consumer<Iterable<T>> user) {
-    Iterable<T> tracked = () -> IntStream.range(0, values.size()).mapToObj(this::take).iterator();
+  void feed(Consumer<Iterable<T>> user) {
+    feed(value -> value, user);
+  }
+
+  synchronized void feed(UnaryOperator<T> replace, Consumer<Iterable<T>> user) {
+    Iterable<T> tracked =
+        () -> IntStream.range(0, values.size()).mapToObj(this::take).map(replace).iterator();
     try {
       user.accept(tracked);
     } catch (BadInputException fault) {

@@ -11,7 +11,6 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import java.util.stream.StreamSupport;
 
 /**
  * The items that a file lists. Beside an audience they may have lengths of time, which become steps
@@ -63,15 +62,7 @@ final class ListedItems {
     withTimes.entrySet().stream()
         .sorted(Comparator.comparingLong(entry -> entry.getValue().line()))
         .forEach(entry -> read.put(entry.getKey(), reader.item(convert.apply(entry.getValue()))));
-    items.feed(
-        listed ->
-            user.accept(
-                read.isEmpty()
-                    ? listed
-                    : () ->
-                        StreamSupport.stream(listed.spliterator(), false)
-                            .map(item -> read.getOrDefault(item, item))
-                            .iterator()));
+    items.feed(item -> read.getOrDefault(item, item), user);
   }
 
   private static Node inSteps(Node item, StepParser steps) {

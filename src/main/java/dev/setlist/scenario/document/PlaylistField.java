@@ -10,6 +10,7 @@ import dev.setlist.scenario.audience.CatalogFile;
 import dev.setlist.scenario.audience.DataFiles;
 import dev.setlist.scenario.table.TrackTable;
 import dev.setlist.scenario.text.Input;
+import dev.setlist.scenario.text.Lines;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.track.Track;
 import dev.setlist.scenario.track.TrackFile;
@@ -84,7 +85,7 @@ final class PlaylistField {
     List<Track> entries =
         entries(new TrackFile(input, playlist, TrackTable.NAMING_PARTS, listener), matcher);
     if (entries.isEmpty()) {
-      throw new BadInputException(input.name() + ": the playlist has no entries");
+      throw input.error("the playlist has no entries");
     }
     if (!playlist.has("id")) {
       requireIdsAgreeWithNames(entries, matcher, input.name());
@@ -140,11 +141,10 @@ final class PlaylistField {
     }
     if (2L * conflicts.size() > compared) {
       Track first = conflicts.get(0);
-      throw new BadInputException(
-          file
-              + ":"
-              + first.line()
-              + ": the id "
+      throw Lines.error(
+          file,
+          first.line(),
+          "the id "
               + first.id()
               + " and the name "
               + Spelling.quote(first.label())

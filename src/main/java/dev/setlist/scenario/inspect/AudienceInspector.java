@@ -111,7 +111,7 @@ final class AudienceInspector {
     long liked = likes.read(listener).stream().mapToLong(user -> user.items().size()).sum();
     TableReport report = table.summary();
     if (likes.contents().users() == 0 && !options.has("size")) {
-      throw new BadInputException(input.name() + ": no row can be used; " + report.describeRows());
+      throw input.error("no row can be used; " + report.describeRows());
     }
     String headings =
         report.columns().stream().limit(2).map(ColumnUse::heading).collect(Collectors.joining(" "));

@@ -104,8 +104,8 @@ public final class AccessLogFormat extends AbstractExtension implements FileForm
   private static @Nullable Row parse(String file, long number, String line, RowSink sink) {
     Matcher fields = LINE.matcher(line.trim());
     if (!fields.matches()) {
-      throw new BadInputException(
-          file + ":" + number + ": this is not a line of an access log; is the file truncated?");
+      throw Lines.error(
+          file, number, "this is not a line of an access log; is the file truncated?");
     }
     String[] request = fields.group("request").split(" ", -1);
     String target = request.length < 2 ? "" : request[1];

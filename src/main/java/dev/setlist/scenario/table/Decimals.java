@@ -10,20 +10,12 @@ import java.util.regex.Pattern;
  * comma. A number such as {@code 1,234} reads both ways; it is refused only if the rest of the
  * column does not settle it and the two readings fall on different sides.
  */
-public final class Decimals {
+public record Decimals(boolean point, boolean comma) {
   private static final int LONGEST_NUMBER_CHARS = 64;
   private static final Pattern GROUP_SPACE = Pattern.compile("(?<=\\d)[\\p{Zs}'\\u2019](?=\\d{3})");
   private static final Pattern WITH_POINT =
       Pattern.compile("[-+]?(([1-9]\\d{0,2}(,\\d{3})+|\\d+)(\\.\\d*)?|\\.\\d+)([eE][-+]?\\d+)?");
   private static final Pattern NOT_FINITE = Pattern.compile("(?i)[-+]?(nan|inf|infinity)");
-
-  private final boolean point;
-  private final boolean comma;
-
-  private Decimals(boolean point, boolean comma) {
-    this.point = point;
-    this.comma = comma;
-  }
 
   static Decimals stated(boolean decimalComma) {
     return new Decimals(!decimalComma, decimalComma);

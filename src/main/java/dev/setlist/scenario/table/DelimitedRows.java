@@ -52,12 +52,9 @@ final class DelimitedRows implements RowSource {
             : List.of(Sample.of(head, Dialect.named(separator.text()), backslash));
     Sample sample = samples.get(0);
     if (sample.agreeing() == 0) {
-      throw new BadInputException(
-          file.name()
-              + (head.isBlank()
-                  ? ": there is nothing in it"
-                  : ": found no row of two or more columns; if it is a table, set "
-                      + separator.path()));
+      String noRows =
+          "found no row of two or more columns; if it is a table, set " + separator.path();
+      throw file.input().error(head.isBlank() ? "there is nothing in it" : noRows);
     }
     if (current && separator.isNull() && NameList.matches(head.lines())) {
       throw new BadInputException(

@@ -1,6 +1,5 @@
 package dev.setlist.scenario.table;
 
-import dev.setlist.model.BadInputException;
 import dev.setlist.scenario.format.FileFormat;
 import dev.setlist.scenario.format.Formats;
 import dev.setlist.scenario.format.Row;
@@ -56,8 +55,7 @@ final class FormatRows implements RowSource {
         sink.header != null ? 0 : rows.stream().mapToInt(row -> row.cells().size()).max().orElse(0);
     sample = Sample.ofCells(sink.header, rows.stream().map(this::padded).toList());
     if (rows.isEmpty() || sample.agreeing() == 0) {
-      throw new BadInputException(
-          input.name() + ": found no row of two or more columns, reading it as " + format.name());
+      throw input.error("found no row of two or more columns, reading it as " + format.name());
     }
   }
 

@@ -128,7 +128,7 @@ public record InteractionTable(
     boolean guided = options.has("user") || options.has("item") || options.has("shape");
     Optional<FileKind> other = guided ? Optional.empty() : FileKind.of(input);
     if (other.isPresent()) {
-      throw new BadInputException(input.name() + ": this is " + other.get().description());
+      throw input.error("this is " + other.get().description());
     }
     List<ColumnRole> wanted = roles.wantedFor(use);
     Table whole = new Table(input, RowSource.open(input, options), options, wanted);

@@ -82,12 +82,8 @@ public final class ItemRows {
       for (Dialect dialect : DIALECTS) {
         for (Row row : Sample.of(line, dialect, /* backslash= */ false).rows()) {
           if (row.cells().stream().map(ColumnRole::normalise).anyMatch("id"::equals)) {
-            return new ItemRows(
-                name,
-                row.cells(),
-                headings,
-                timed,
-                dialect.rows(name, lines, /* backslash= */ false));
+            Dialect.Rows rest = dialect.rows(name, lines, /* backslash= */ false);
+            return new ItemRows(name, row.cells(), headings, timed, rest);
           }
         }
       }
@@ -141,12 +137,10 @@ public final class ItemRows {
       switch (isField(column) ? field : "") {
         case "id", "label", "duration", "from", "until" -> item.put(field, cell);
         case "covers" -> item.put(field, parts(cell, BETWEEN_COVERS));
-        case "vector" ->
-            item.put(
-                field,
-                cell.contains(".") || cell.startsWith("[")
-                    ? parts(cell, BETWEEN_NUMBERS)
-                    : parts(cell.replace(',', '.'), BETWEEN_NUMBERS));
+        case "vector" -> {
+          boolean hasPoints = cell.contains(".") || cell.startsWith("[");
+          item.put(field, parts(hasPoints ? cell : cell.replace(',', '.'), BETWEEN_NUMBERS));
+        }
         default -> groups.put(groupings.get(column), cell);
       }
     }

@@ -221,6 +221,6 @@ record JsonRows(String name, JsonParser parser, Receiver receiver) {
   }
 
   private BadInputException error(String cause) {
-    return new BadInputException(cause).at(name + ":" + parser.currentLocation().getLineNr());
+    return Lines.error(name, parser.currentLocation().getLineNr(), cause);
   }
 }

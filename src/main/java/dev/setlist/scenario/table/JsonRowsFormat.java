@@ -2,13 +2,13 @@ package dev.setlist.scenario.table;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Spelling;
 import dev.setlist.scenario.format.FileFormat;
 import dev.setlist.scenario.format.Row;
 import dev.setlist.scenario.format.RowSink;
 import dev.setlist.scenario.text.Input;
+import dev.setlist.scenario.text.Lines;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.TextFile;
 import dev.setlist.spi.AbstractExtension;
@@ -99,8 +99,7 @@ public final class JsonRowsFormat extends AbstractExtension implements FileForma
         listener,
         (line, named, cells) -> {
           if (named == keys.isEmpty() && !cells.isEmpty()) {
-            throw new BadInputException(
-                file.name() + ":" + line + ": the rows must be all objects or all arrays");
+            throw Lines.error(file.name(), line, "the rows must be all objects or all arrays");
           }
           if (named && lateKeys.isEmpty() && !keys.containsAll(cells.keySet())) {
             cells.keySet().stream().filter(key -> !keys.contains(key)).forEach(lateKeys::add);

@@ -8,10 +8,10 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -206,16 +206,13 @@ final class ListShape {
       return List.of(cell);
     }
     String inside = cell.substring(1, cell.length() - 1).strip();
-    return ELEMENT
-        .matcher(NUMBERS.matcher(inside).matches() ? inside.replaceAll(" +", ",") : inside)
-        .results()
-        .map(
-            part ->
-                part.group(3) != null
-                    ? part.group(3).strip()
-                    : Objects.requireNonNullElse(part.group(1), part.group(2))
-                        .replaceAll("\\\\(['\"\\\\])", "$1"))
-        .toList();
+    String list = NUMBERS.matcher(inside).matches() ? inside.replaceAll(" +", ",") : inside;
+    return ELEMENT.matcher(list).results().map(ListShape::element).toList();
+  }
+
+  private static String element(MatchResult part) {
+    String quoted = part.group(1) != null ? part.group(1) : part.group(2);
+    return quoted == null ? part.group(3).strip() : quoted.replaceAll("\\\\(['\"\\\\])", "$1");
   }
 
   /** A user's cell may end in a colon, as in "ann: a b". */

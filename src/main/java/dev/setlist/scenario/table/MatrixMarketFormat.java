@@ -85,11 +85,9 @@ public final class MatrixMarketFormat extends AbstractExtension implements FileF
         throws IOException {
       for (long entry = 0; entry < entries; entry++) {
         String[] cells = next(pattern ? 2 : 3, "an entry");
-        if (!give(
-            number(cells[0], 1, rows),
-            number(cells[1], 1, columns),
-            pattern ? null : cells[2],
-            symmetric)) {
+        long row = number(cells[0], 1, rows);
+        long column = number(cells[1], 1, columns);
+        if (!give(row, column, pattern ? null : cells[2], symmetric)) {
           return false;
         }
       }
@@ -111,9 +109,8 @@ public final class MatrixMarketFormat extends AbstractExtension implements FileF
     private boolean give(long row, long column, @Nullable String value, boolean mirrored) {
       String user = Long.toString(row);
       String item = Long.toString(column);
-      return sink.row(
-              new Row(
-                  lines.number(), value == null ? List.of(user, item) : List.of(user, item, value)))
+      List<String> cells = value == null ? List.of(user, item) : List.of(user, item, value);
+      return sink.row(new Row(lines.number(), cells))
           && (!mirrored || row == column || give(column, row, value, false));
     }
 
@@ -147,7 +144,7 @@ public final class MatrixMarketFormat extends AbstractExtension implements FileF
     }
 
     private BadInputException error(String cause) {
-      return new BadInputException(cause).at(name + ":" + lines.number());
+      return Lines.error(name, lines.number(), cause);
     }
   }
 }

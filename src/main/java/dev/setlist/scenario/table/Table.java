@@ -53,9 +53,8 @@ public final class Table {
     this.options = options;
     dialect = source.sample().dialect();
     if (source.sample().width() > MAX_COLUMNS && !input.isFirstRelease()) {
-      throw new BadInputException(
-              input.name()
-                  + ": a table may have 50,000 columns; give it a row for each user and item")
+      throw input
+          .error("a table may have 50,000 columns; give it a row for each user and item")
           .asTooLarge();
     }
     header = new Header(source.sample(), roles, options.get("header"), input.isFirstRelease());
@@ -185,13 +184,12 @@ public final class Table {
     List<Column> ids = layout.idRoles().stream().map(layout::get).filter(Objects::nonNull).toList();
     List<Column> withPoint =
         input.isFirstRelease() ? List.of() : ids.stream().filter(Column::hasIdsWithPoint).toList();
-    int cellsNeeded =
+    int lastNeeded =
         layout.roles().stream()
-                .filter(role -> !mayBeCut.contains(role))
-                .mapToInt(layout::column)
-                .max()
-                .orElse(0)
-            + 1;
+            .filter(role -> !mayBeCut.contains(role))
+            .mapToInt(layout::column)
+            .max()
+            .orElse(0);
     source.read(
         listener,
         reason -> {
@@ -200,7 +198,7 @@ public final class Table {
         },
         raw -> {
           try {
-            Row row = dataRow(raw, cellsNeeded, ids);
+            Row row = dataRow(raw, lastNeeded + 1, ids);
             return row == null
                 || reader.test(withPoint.isEmpty() ? row : withWholeIds(row, withPoint));
           } catch (BadInputException fault) {
@@ -250,14 +248,10 @@ public final class Table {
               + " columns; is the file truncated?");
     }
     if (row.width() > header.width()) {
+      String hint =
+          dialect.equals(Dialect.NONE) ? "" : "; put quotes around a cell that holds the separator";
       throw new BadInputException(
-          "the row has "
-              + row.width()
-              + " columns, and the table "
-              + header.width()
-              + (dialect.equals(Dialect.NONE)
-                  ? ""
-                  : "; put quotes around a cell that holds the separator"));
+          "the row has " + row.width() + " columns, and the table " + header.width() + hint);
     }
   }
 

@@ -142,10 +142,8 @@ record TimeText(String date, long micros, @Nullable ZoneOffset offset) {
     }
     parts = YEAR_LAST.matcher(date);
     if (parts.matches()) {
-      return day(
-          parts.group(4),
-          Integer.parseInt(parts.group(dayFirst ? 3 : 1)),
-          parts.group(dayFirst ? 1 : 3));
+      int month = Integer.parseInt(parts.group(dayFirst ? 3 : 1));
+      return day(parts.group(4), month, parts.group(dayFirst ? 1 : 3));
     }
     parts = WITH_MONTH_NAME.matcher(date);
     if (!parts.matches()) {

@@ -66,7 +66,7 @@ public final class Timestamps {
     }
     long[] sorted = times.nanos.longStream().sorted().toArray();
     if (sorted.length == 0) {
-      throw new BadInputException(input.name() + ": there is no timestamp in it");
+      throw input.error("there is no timestamp in it");
     }
     return Arrays.stream(sorted).map(time -> time - sorted[0]).toArray();
   }

@@ -185,13 +185,8 @@ final class WideShape {
       return false;
     }
     if (row.width() > header.width() || (!stated && row.cells().size() < header.width())) {
-      throw layout.error(
-          "line "
-              + row.line()
-              + " has "
-              + row.cells().size()
-              + " columns, and the table "
-              + header.width());
+      String found = "line " + row.line() + " has " + row.cells().size() + " columns";
+      throw layout.error(found + ", and the table " + header.width());
     }
     return true;
   }

@@ -91,7 +91,7 @@ public final class Documents {
   /** One line of a stream of JSON values. */
   public static Node line(String source, long number, String text) {
     if (StreamedText.isDamaged(text)) {
-      throw new BadInputException(source + ":" + number + ": some bytes are not text; send UTF-8");
+      throw Lines.error(source, number, "some bytes are not text; send UTF-8");
     }
     // Files that were joined may each have begun with a byte-order mark.
     try (JsonParser parser =
@@ -133,8 +133,7 @@ public final class Documents {
       }
       Node root = read(null, key, 0, 0);
       if (parser.nextToken() != null && !read(null, key, 0, 0).isNull()) {
-        throw new BadInputException(
-            source + ":" + line() + ": there is more after the document's end");
+        throw Lines.error(source, line(), "there is more after the document's end");
       }
       return root;
     } catch (JsonProcessingException broken) {
@@ -146,8 +145,7 @@ public final class Documents {
       throws IOException {
     Node node = new Node(source, line(), parent, key, index);
     if (depth > DEEPEST_NESTING) {
-      throw new BadInputException(
-              source + ":" + line() + ": values may be nested " + DEEPEST_NESTING + " deep")
+      throw Lines.error(source, line(), "values may be nested " + DEEPEST_NESTING + " deep")
           .asTooLarge();
     }
     Consumer<Node> taker =

@@ -34,16 +34,14 @@ public final class Flags {
     return message
         .lines()
         .filter(line -> line.startsWith("  --set "))
-        .map(
-            line ->
-                FLAG.matcher(line.replaceFirst("   \\(as in .*", ""))
-                    .results()
-                    .map(
-                        flag ->
-                            flag.group(1) == null
-                                ? flag.group(2)
-                                : flag.group(1).replace("'\\''", "'"))
-                    .toList())
+        .map(Flags::settingsIn)
+        .toList();
+  }
+
+  private static List<String> settingsIn(String line) {
+    return FLAG.matcher(line.replaceFirst("   \\(as in .*", ""))
+        .results()
+        .map(flag -> flag.group(1) == null ? flag.group(2) : flag.group(1).replace("'\\''", "'"))
         .toList();
   }
 

@@ -131,6 +131,11 @@ public final class Input {
     return name;
   }
 
+  /** Refuses the file. */
+  public BadInputException error(String cause) {
+    return new BadInputException(name + ": " + cause);
+  }
+
   /** The ending of the unpacked file's name, in lower case and without the dot. */
   public String ending() {
     String inner = archive().map(this::chosenEntry).orElse(name);
@@ -214,11 +219,10 @@ public final class Input {
       return files.get(0);
     }
     if (files.isEmpty()) {
-      throw new BadInputException(name + ": the archive holds no data file");
+      throw error("the archive holds no data file");
     }
-    throw new BadInputException(
-        name
-            + ": the archive holds "
+    throw error(
+        "the archive holds "
             + files.size()
             + " files; "
             + (entry == null

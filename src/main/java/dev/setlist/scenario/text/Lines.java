@@ -28,6 +28,11 @@ public final class Lines {
     this.reader = reader;
   }
 
+  /** Refuses a file for what one of its lines holds. */
+  public static BadInputException error(String file, long line, String cause) {
+    return new BadInputException(file + ":" + line + ": " + cause);
+  }
+
   /** The number of the line last returned, from 1. */
   public long number() {
     return number;

@@ -212,11 +212,10 @@ public record TextFile(Input input, Charset charset, boolean guessed) {
     try (BufferedReader reader =
         new BufferedReader(new InputStreamReader(input.open(LoadListener.SILENT), UTF_8))) {
       long line = reader.lines().takeWhile(text -> text.indexOf(REPLACEMENT) < 0).count() + 1;
-      return new BadInputException(
-          input.name()
-              + ":"
-              + line
-              + ": the file is UTF-8, but this line has bytes that are not; mend the line, or set"
+      return Lines.error(
+          input.name(),
+          line,
+          "the file is UTF-8, but this line has bytes that are not; mend the line, or set"
               + " encoding");
     }
   }

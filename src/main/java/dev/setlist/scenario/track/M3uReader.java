@@ -75,11 +75,8 @@ public final class M3uReader {
           return true;
         });
     if (reader.infoLine > 0) {
-      throw new BadInputException(
-          file.name()
-              + ":"
-              + reader.infoLine
-              + ": #EXTINF has no path after it; is the file truncated?");
+      throw Lines.error(
+          file.name(), reader.infoLine, "#EXTINF has no path after it; is the file truncated?");
     }
     file.doubt("save it as UTF-8, or set encoding").ifPresent(listener::note);
     boolean titleFirst = reader.hasTitlesFirst();

@@ -1,6 +1,5 @@
 package dev.setlist.scenario.track;
 
-import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
 import dev.setlist.scenario.format.Row;
 import dev.setlist.scenario.table.NameList;
@@ -55,8 +54,7 @@ public record TrackFile(Input input, Node options, List<Part> parts, LoadListene
    */
   public Optional<List<Track>> readList(Predicate<String> isItem) {
     if (input.ending().matches("pls|xspf|wpl|asx")) {
-      throw new BadInputException(
-          input.name() + ": this kind of playlist is not read; save it as M3U");
+      throw input.error("this kind of playlist is not read; save it as M3U");
     }
     if (M3uReader.recognises(input)) {
       return Optional.of(M3uReader.read(text(), listener));
