@@ -13,7 +13,7 @@
  * @typedef {{size: number, itemsSeen: number, itemsHeld: number, held: [label: string, from: number, gain: number][]}} Pool
  * @typedef {{sentence: string, leftOut: string, best: string, upperBound: number | null}} Answer
  * @typedef {{step: number, item: string, label: string, duration: number, gain: number, served: number, pinned: boolean}} Entry
- * @typedef {{item: string, label: string, duration: number, gain: number, served: number, rule: string | null}} Alternative
+ * @typedef {{item: string, label: string, duration: number, gain: number, served: number, rule: string | null, reason: string | null}} Alternative
  * @typedef {{demand: string, arrival: number, stay: number, impatient: boolean, utility: number, group: string | null, wants: number, wanted: string[]}} OutcomeRow
  *
  * @typedef {object} Plays
@@ -56,6 +56,14 @@
  * @property {boolean} plugin
  * @property {Model} [model]
  * @property {{name: string, required: boolean, description: string}[]} fields
+ * @property {RuleForm} [form]
+ * @property {RuleForm} [rankingForm]
+ *
+ * @typedef {object} RuleForm
+ * @property {string} title
+ * @property {string} values
+ * @property {string} clockValues
+ * @property {{field: string, text: string, unset: string | null}[]} labels
  *
  * @typedef {object} Simulation
  * @property {string} name

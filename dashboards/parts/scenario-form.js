@@ -1,14 +1,14 @@
 /** @import { YamlDocument } from "../lib/document.js" */
 /** @import { Schema } from "../lib/schema.js" */
-/** @import { Extension } from "../lib/types.js" */
-/** @import { Fields } from "./schema-form.js" */
+/** @import { Extension, RuleForm } from "../lib/types.js" */
+/** @import { Fields, Wording } from "./schema-form.js" */
 import { oneLine, parseYaml } from "../lib/document.js";
 import { card, el, setText } from "../lib/dom.js";
 
 import { isObject } from "../lib/values.js";
 import { button, checkbox, fold, labelled, select } from "./inputs.js";
 import { pluginBadge } from "./reference.js";
-import { RULE_NAMES, SCENARIO_WORDS } from "./scenario-words.js";
+import { GROUPS_LIST, ITEMS_LIST, SCENARIO_WORDS } from "./scenario-words.js";
 import { inWords, schemaForm } from "./schema-form.js";
 
 const SPEEDS = { steps: [5, 20, 200], items: [10, 1000, 100_000] };
@@ -97,55 +97,72 @@ function audience(fields, { scenario, fileFields }) {
 }
 
 /**
- * A rule of each type to start from, which suits the scenario's clock and groups.
- * @type {(type: Extension, context: Context) => object}
+ * What the server proposes for a type of rule in this scenario's model, if anything.
+ * @type {(type: Extension | undefined, scenario: YamlDocument) => RuleForm | undefined}
  */
-function newRule({ name, example }, { scenario, groups }) {
-  const timed = hasClock(scenario);
-  const groupLike = (/** @type {string} */ usual) =>
-    groups().find((each) => each === usual) ?? groups().find((each) => each !== "file") ?? usual;
-  /** @type {Record<string, object>} */
-  const usual = {
-    quota: {
-      by: groupLike("artist"),
-      max: "1",
-      ...(!ranksItems(scenario) && { window: timed ? "45m" : "10" }),
-    },
-    cooldown: { steps: timed ? "2h" : "20" },
-    pin: { item: "news", every: timed ? "1h" : "20" },
-    hours: {
-      by: groupLike("genre"),
-      ...(timed ? { from: "18:00", until: "23:00" } : { from: "0", until: "50", every: "100" }),
-    },
-  };
-  return { type: name, ...(usual[name] ?? parseYaml(example)) };
+const formOf = (type, scenario) => (ranksItems(scenario) ? type?.rankingForm : type?.form);
+
+/**
+ * A rule to start from, which suits the scenario's clock and groups.
+ * @type {(type: Extension, context: Context) => {type: string, by?: string, item?: string}}
+ */
+function newRule(type, { scenario, groups }) {
+  const form = formOf(type, scenario);
+  const values = parseYaml((hasClock(scenario) ? form?.clockValues : form?.values) ?? type.example);
+  if (values?.by && !groups().includes(values.by)) {
+    values.by = groups().find((each) => each !== "file") ?? values.by;
+  }
+  return { type: type.name, ...values };
+}
+
+/**
+ * The wording of the rules' fields, by "type.field".
+ * @type {(extensions: Extension[]) => Record<string, Wording>}
+ */
+function ruleWords(extensions) {
+  /** @type {Record<string, Wording>} */
+  const words = {};
+  for (const { name, form, rankingForm } of extensions) {
+    for (const { field, text, unset } of [...(rankingForm?.labels ?? []), ...(form?.labels ?? [])]) {
+      const list = { by: GROUPS_LIST, item: ITEMS_LIST }[field];
+      words[`${name}.${field}`] = { label: text, hint: "", unset: unset ?? undefined, list };
+    }
+  }
+  return words;
 }
 
 /** @type {(fields: Fields, context: Context) => (HTMLElement | undefined | false)[]} */
 function rules({ list, add, idOf }, context) {
   const { scenario, extensions } = context;
-  /** @type {Record<string, string>} */
-  const names = ranksItems(scenario) ? { quota: "Limit each group" } : RULE_NAMES;
+  const types = extensions.filter(
+    (type) => type.kind === "constraint" && (!ranksItems(scenario) || type.plugin || type.rankingForm),
+  );
+  const names = Object.fromEntries(
+    types.map((type) => [type.name, formOf(type, scenario)?.title ?? inWords(type.name)]),
+  );
   const addItem = (/** @type {string} */ id) =>
     add(["items"], { id, label: inWords(id), ...(hasClock(scenario) && { duration: "3m" }) });
   const addRule = (/** @type {Extension} */ type) => {
+    const rule = newRule(type, context);
     const items = [scenario.get(["items"]) ?? []].flat();
-    if (type.name === "pin" && !items.some((item) => (item?.id ?? item) === "news")) addItem("news");
-    add(["constraints"], newRule(type, context));
+    if (rule.item && !items.some((item) => (item?.id ?? item) === rule.item)) addItem(rule.item);
+    add(["constraints"], rule);
   };
-  const types = extensions.filter(
-    ({ kind, name, plugin }) =>
-      kind === "constraint" && (!ranksItems(scenario) || plugin || name === "quota"),
-  );
-  const isPlugin = (/** @type {{type?: string} | null} */ rule) =>
-    types.some((type) => type.plugin && type.name === rule?.type);
+  const shownFields = (/** @type {{type?: string} | null} */ rule) => {
+    const type = types.find(({ name }) => name === rule?.type);
+    const isRequired = (/** @type {string} */ name) =>
+      type?.fields.some((field) => field.name === name && field.required);
+    return formOf(type, scenario)
+      ?.labels.filter(({ field, unset }) => unset !== null || isRequired(field))
+      .map(({ field }) => field);
+  };
   const hasItems = scenario.get(["audience"]) && !ranksItems(scenario);
   return [
     ...list(["constraints"], (rule, number) => ({
       label: `Rule ${number}`,
       hint: "",
       options: names,
-      only: ranksItems(scenario) && !isPlugin(rule) ? ["by", "max"] : undefined,
+      only: shownFields(rule),
     })),
     ...(hasItems
       ? list(["items"], (_, number) => ({
@@ -158,7 +175,7 @@ function rules({ list, add, idOf }, context) {
       "div",
       { class: "adders", role: "group", "aria-label": "Add a rule" },
       ...types.map((type) =>
-        button(`+ ${names[type.name] ?? inWords(type.name)}`, "", () => addRule(type), {
+        button(`+ ${names[type.name]}`, "", () => addRule(type), {
           id: idOf(["add", type.name]),
           title: type.summary,
         }),
@@ -235,7 +252,8 @@ function policies({ field, change, idOf }, { scenario, extensions }) {
  */
 export function scenarioForm(schema, context) {
   const { scenario } = context;
-  const source = { id: "scenario", schema, values: scenario, words: SCENARIO_WORDS };
+  const words = { ...SCENARIO_WORDS, ...ruleWords(context.extensions) };
+  const source = { id: "scenario", schema, values: scenario, words };
   const forms = [audience, rules, policies].map((draw) =>
     schemaForm(source, (fields) => draw(fields, context)),
   );

@@ -51,25 +51,4 @@ export const SCENARIO_WORDS = {
 
   id: { hint: "" },
   duration: { label: "Length", hint: "", unset: "1 step" },
-  "quota.by": { label: "Of the same", hint: "", list: GROUPS_LIST },
-  "quota.max": { label: "At most", hint: "" },
-  "quota.window": { label: "In any", hint: "", unset: "" },
-  "quota.limits": { label: "Exceptions", hint: "", rare: true },
-  "cooldown.steps": { label: "Not again for", hint: "" },
-  "pin.item": { label: "Item", hint: "", list: ITEMS_LIST },
-  "pin.at": { label: "First at", hint: "", unset: "The start" },
-  "pin.every": { label: "Again every", hint: "", unset: "Never" },
-  "hours.by": { label: "Heading", hint: "", list: GROUPS_LIST },
-  "hours.group": { label: "Group", hint: "" },
-  "hours.from": { label: "Play from", hint: "" },
-  "hours.until": { label: "Until", hint: "" },
-  "hours.every": { label: "In every", hint: "", rare: true },
-};
-
-export const RULE_NAMES = {
-  quota: "Keep a group apart",
-  cooldown: "Keep repeats apart",
-  pin: "Pin an item",
-  hours: "Limit the hours",
-  "no-silence": "No silence",
 };

@@ -15,7 +15,6 @@ import { button, labelled, replaceKeepingPlace, select } from "./inputs.js";
  * @property {string} [unset] what an empty field means
  * @property {Record<string, string>} [options] the text of each choice
  * @property {string[]} [only] the fields to show of an object, besides those that it has
- * @property {boolean} [rare] whether to show it only when it has a value
  * @property {string} [list] the id of a datalist of suggestions
  *
  * @typedef {object} FormSource
@@ -75,7 +74,6 @@ function fieldMaker({ id, schema: root, values, words = {} }, redraw) {
       ...(words[`${values.get([...path.slice(0, -1), "type"])}.${name}`] ?? words[name]),
       ...own,
     };
-    if (wording.rare && values.get(path) === undefined) return undefined;
     const node = control(path, formsOf(root, found.schema), wording);
     node.dataset.path = pathText(path);
     return node;

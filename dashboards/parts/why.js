@@ -64,7 +64,7 @@ function reachedList({ pick, reached }) {
 /** @type {(explanation: Explanation, review: Review) => (Node | string)[]} */
 function content(explanation, { frame, racer }) {
   const { pick, runnersUp, barred } = explanation;
-  const choices = [...barred, { ...pick, rule: null }, ...(runnersUp ?? [])];
+  const choices = [...barred, { ...pick, rule: null, reason: null }, ...(runnersUp ?? [])];
   const most = Math.max(...choices.map(perStep));
   const timed = choices.some((each) => each.duration > 1);
   const row = (/** @type {Alternative} */ each) =>
@@ -78,7 +78,8 @@ function content(explanation, { frame, racer }) {
         `${figure(each.gain)}${timed ? ` in ${length(each.duration, frame)}` : ""}`,
       ),
       bar(perStep(each) / most, each.item === pick.item ? "" : each.rule ? "full" : "faint"),
-      each.rule && el("span", { class: "hint rule" }, `Barred: ${each.rule}`),
+      each.rule &&
+        el("span", { class: "hint rule" }, `Barred: ${present([each.rule, each.reason]).join(". ")}`),
     );
   const howLong = pick.duration > 1 ? `, for ${length(pick.duration, frame)}` : "";
   return present([

@@ -6,7 +6,9 @@ import dev.setlist.model.Scenario;
 import dev.setlist.spi.ConstraintType;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
+import dev.setlist.spi.NamedGroups;
 import dev.setlist.spi.Node;
+import dev.setlist.spi.Phrases;
 import dev.setlist.spi.Rule;
 import dev.setlist.spi.Schema;
 import dev.setlist.spi.StepParser;
@@ -54,6 +56,16 @@ public final class AlternateType implements ConstraintType<AlternateType.Alterna
   }
 
   @Override
+  public String sentence(Alternate constraint, Phrases phrases) {
+    return "No two items of one " + constraint.by() + " in a row";
+  }
+
+  @Override
+  public Optional<NamedGroups> namedGroups(Alternate constraint) {
+    return Optional.of(new NamedGroups(constraint.by(), List.of()));
+  }
+
+  @Override
   public Optional<Rule> newRule(Alternate constraint, Scenario scenario) {
     return Optional.of(new AlternateRule(constraint.by(), scenario.catalog()));
   }
@@ -71,10 +83,17 @@ public final class AlternateType implements ConstraintType<AlternateType.Alterna
 
     @Override
     public boolean allows(int item, long step) {
-      String group = catalog.get(item).groups().get(by);
-      return previous == NONE
-          || group == null
-          || !group.equals(catalog.get(previous).groups().get(by));
+      return sharedGroup(item).isEmpty();
+    }
+
+    @Override
+    public Optional<String> reason(int item, long step, Phrases phrases) {
+      return sharedGroup(item).map(group -> "The item before it is " + group + " too");
+    }
+
+    private Optional<String> sharedGroup(int item) {
+      List<String> before = previous == NONE ? List.of() : catalog.get(previous).groupsUnder(by);
+      return catalog.get(item).groupsUnder(by).stream().filter(before::contains).findFirst();
     }
 
     @Override

@@ -11,7 +11,10 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import dev.setlist.constraint.ConstraintTypes;
+import dev.setlist.constraint.Cues;
 import dev.setlist.engine.Engine;
+import dev.setlist.spi.ConstraintType;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -111,6 +114,21 @@ class ArchitectureTest {
                 .map(JavaClass::getSimpleName)
                 .as("the public classes of %s", name)
                 .containsExactlyInAnyOrderElementsOf(classes));
+  }
+
+  /** The engine may name cues, because it records them as a player asks for items. */
+  @Test
+  void onlyTheModelAndTheConstraintsNameABuiltInRule() {
+    assertThat(ConstraintTypes.REGISTRY.all()).isNotEmpty();
+    for (ConstraintType<?> type : ConstraintTypes.REGISTRY.all()) {
+      String home = type.constraintClass() == Cues.class ? "engine" : "model";
+      noClasses()
+          .that()
+          .resideOutsideOfPackages("dev.setlist.constraint..", "dev.setlist." + home + "..")
+          .should()
+          .dependOnClassesThat(type(type.constraintClass()).or(type(type.getClass())))
+          .check(SOURCE);
+    }
   }
 
   @Test

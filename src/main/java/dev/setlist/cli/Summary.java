@@ -15,7 +15,7 @@ import dev.setlist.model.TimeSpent;
 import dev.setlist.model.Turnout;
 import dev.setlist.policy.bound.Bound;
 import dev.setlist.scenario.output.PrefixQuality;
-import dev.setlist.server.report.Figures;
+import dev.setlist.spi.Phrases;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.Duration;
@@ -169,7 +169,7 @@ final class Summary implements RunObserver {
   private String length(double steps) {
     return scenario
         .clock()
-        .map(clock -> Figures.length(steps * clock.stepSeconds()))
+        .map(clock -> Phrases.ofSeconds(steps * clock.stepSeconds()))
         .orElseGet(() -> figure(steps) + " steps");
   }
 

@@ -2,17 +2,24 @@ package dev.setlist.constraint;
 
 import dev.setlist.model.AnyConstraint;
 import dev.setlist.model.BadInputException;
+import dev.setlist.model.Catalog;
+import dev.setlist.model.DueTimes;
 import dev.setlist.model.Model;
+import dev.setlist.model.OpenTimes;
 import dev.setlist.model.Scenario;
 import dev.setlist.spi.ConstraintType;
 import dev.setlist.spi.Field;
+import dev.setlist.spi.ForcingRule;
 import dev.setlist.spi.GroupLimit;
 import dev.setlist.spi.Matroid;
 import dev.setlist.spi.Node;
+import dev.setlist.spi.Phrases;
 import dev.setlist.spi.Registry;
 import dev.setlist.spi.Rule;
 import dev.setlist.spi.StepParser;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
 
 /** Finds the type of a constraint, and through it the way to enforce and write the constraint. */
 public final class ConstraintTypes {
@@ -49,9 +56,40 @@ public final class ConstraintTypes {
   }
 
   public static Rule newRule(AnyConstraint constraint, Scenario scenario) {
+    if (constraint instanceof DueTimes times) {
+      return new ForcingRule(times, scenario);
+    }
     return of(constraint)
         .newRule(constraint, scenario)
-        .orElseThrow(() -> onlyFor(Model.ITEM_ARRIVING, constraint));
+        .orElseGet(() -> impliedRule(constraint, scenario));
+  }
+
+  /** Enforces the open times or the limit of a constraint that has no rule of its own. */
+  private static Rule impliedRule(AnyConstraint constraint, Scenario scenario) {
+    Catalog catalog = scenario.catalog();
+    if (constraint instanceof OpenTimes times) {
+      return new OpenRule(times, catalog);
+    }
+    GroupLimit limit =
+        of(constraint)
+            .groupLimit(constraint)
+            .filter(each -> each.window() > 0)
+            .orElseThrow(() -> onlyFor(Model.ITEM_ARRIVING, constraint));
+    return scenario.pool().isPresent()
+        ? new RecentPlays(limit, catalog::get)
+        : WindowRule.of(limit, catalog);
+  }
+
+  private record OpenRule(OpenTimes times, Catalog catalog) implements Rule {
+    @Override
+    public boolean allows(int item, long step) {
+      return times.isOpenAt(step) || !times.appliesTo(catalog.get(item));
+    }
+
+    @Override
+    public Optional<String> reason(int item, long step, Phrases phrases) {
+      return Optional.of(phrases.barredUntil(times.nextOpen(step)));
+    }
   }
 
   public static Matroid newMatroid(AnyConstraint constraint) {
@@ -60,11 +98,15 @@ public final class ConstraintTypes {
         .orElseThrow(() -> onlyFor(Model.FUNCTION_ARRIVING, constraint));
   }
 
-  /** The limits on groups that the scenario's constraints imply. */
-  public static List<GroupLimit> groupLimits(Scenario scenario) {
-    return scenario.allConstraints().stream()
-        .flatMap(constraint -> of(constraint).groupLimit(constraint).stream())
-        .toList();
+  /** The answers of the constraints that have one, as to {@link ConstraintType#groupLimit}. */
+  public static <T> List<T> ask(
+      List<? extends AnyConstraint> constraints,
+      BiFunction<ConstraintType<AnyConstraint>, AnyConstraint, Optional<T>> question) {
+    return constraints.stream().flatMap(each -> question.apply(of(each), each).stream()).toList();
+  }
+
+  public static <T> List<T> only(Class<T> kind, List<AnyConstraint> constraints) {
+    return constraints.stream().filter(kind::isInstance).map(kind::cast).toList();
   }
 
   private static BadInputException onlyFor(Model model, AnyConstraint constraint) {

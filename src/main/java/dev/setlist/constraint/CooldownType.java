@@ -1,46 +1,33 @@
 package dev.setlist.constraint;
 
 import dev.setlist.model.Constraint;
-import dev.setlist.model.Item;
-import dev.setlist.model.Scenario;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.ConstraintType;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
 import dev.setlist.spi.GroupLimit;
 import dev.setlist.spi.Node;
-import dev.setlist.spi.Rule;
+import dev.setlist.spi.Phrases;
+import dev.setlist.spi.RuleForm;
+import dev.setlist.spi.RuleForm.Label;
 import dev.setlist.spi.Schema;
 import dev.setlist.spi.StepParser;
 import java.util.List;
 import java.util.Optional;
 
 /** The type of {@link Constraint.Cooldown}. */
-public final class CooldownType implements ConstraintType<Constraint.Cooldown> {
-  private static final List<Field> FIELDS =
-      List.of(
-          Field.required(
-              "steps",
-              Schema.STEPS,
-              "The minimum number of other steps between two placements of an item."));
+public final class CooldownType extends AbstractExtension
+    implements ConstraintType<Constraint.Cooldown> {
 
-  @Override
-  public String name() {
-    return "cooldown";
-  }
-
-  @Override
-  public String summary() {
-    return "a minimum gap between two placements of an item";
-  }
-
-  @Override
-  public String example() {
-    return "{type: cooldown, steps: 2}";
-  }
-
-  @Override
-  public List<Field> fields() {
-    return FIELDS;
+  public CooldownType() {
+    super(
+        "cooldown",
+        "a minimum gap between two placements of an item",
+        "{type: cooldown, steps: 2}",
+        Field.required(
+            "steps",
+            Schema.STEPS,
+            "The minimum number of other steps between two placements of an item."));
   }
 
   @Override
@@ -59,27 +46,18 @@ public final class CooldownType implements ConstraintType<Constraint.Cooldown> {
   }
 
   @Override
-  public Optional<Rule> newRule(Constraint.Cooldown cooldown, Scenario scenario) {
-    return Optional.of(
-        scenario.pool().isPresent()
-            ? new PoolWindowRule(new Limit(cooldown.steps() + 1), scenario.catalog())
-            : WindowRule.ofItems(cooldown.steps() + 1));
+  public String sentence(Constraint.Cooldown cooldown, Phrases phrases) {
+    return "At least " + phrases.length(cooldown.steps()) + " between two plays of an item";
   }
 
   @Override
   public Optional<GroupLimit> groupLimit(Constraint.Cooldown cooldown) {
-    return Optional.of(new Limit(cooldown.steps() + 1));
+    return Optional.of(new GroupLimit.EachItemOnce(cooldown.steps() + 1));
   }
 
-  private record Limit(int window) implements GroupLimit {
-    @Override
-    public String groupOf(Item item) {
-      return item.id();
-    }
-
-    @Override
-    public int limitOf(String id) {
-      return 1;
-    }
+  @Override
+  public Optional<RuleForm> form() {
+    List<Label> labels = List.of(new Label("steps", "Not again for"));
+    return Optional.of(new RuleForm("Keep repeats apart", "{steps: 20}", "{steps: 2h}", labels));
   }
 }

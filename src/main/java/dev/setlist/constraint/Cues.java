@@ -2,7 +2,6 @@ package dev.setlist.constraint;
 
 import dev.setlist.model.AnyConstraint;
 import dev.setlist.model.Scenario;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -20,10 +19,7 @@ public record Cues(List<Long> steps) implements AnyConstraint {
 
   /** The scenario's constraint of this type, if it has one. */
   public static Optional<Cues> of(Scenario scenario) {
-    return scenario.allConstraints().stream()
-        .filter(Cues.class::isInstance)
-        .map(Cues.class::cast)
-        .findFirst();
+    return ConstraintTypes.only(Cues.class, scenario.allConstraints()).stream().findFirst();
   }
 
   /** Returns a copy of the scenario with more cues, or the scenario itself if it takes none. */
@@ -36,9 +32,5 @@ public record Cues(List<Long> steps) implements AnyConstraint {
                         ? new Cues(Stream.concat(cues.steps.stream(), more.stream()).toList())
                         : constraint)
             .toList());
-  }
-
-  public boolean contains(long step) {
-    return Collections.binarySearch(steps, step) >= 0;
   }
 }

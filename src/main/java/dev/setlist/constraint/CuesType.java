@@ -2,6 +2,7 @@ package dev.setlist.constraint;
 
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Scenario;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.ConstraintType;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
@@ -9,31 +10,20 @@ import dev.setlist.spi.Node;
 import dev.setlist.spi.Rule;
 import dev.setlist.spi.Schema;
 import dev.setlist.spi.StepParser;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.LongPredicate;
 
 /** The type of {@link Cues}. */
-public final class CuesType implements ConstraintType<Cues> {
+public final class CuesType extends AbstractExtension implements ConstraintType<Cues> {
   private static final long MAX_STEP = Long.MAX_VALUE / 2;
 
-  @Override
-  public String name() {
-    return "cues";
-  }
-
-  @Override
-  public String summary() {
-    return "starts items only when a player asks for one, whatever their durations";
-  }
-
-  @Override
-  public String example() {
-    return "{type: cues, steps: [0, 2, 3]}";
-  }
-
-  @Override
-  public List<Field> fields() {
-    return List.of(
+  public CuesType() {
+    super(
+        "cues",
+        "starts items only when a player asks for one, whatever their durations",
+        "{type: cues, steps: [0, 2, 3]}",
         Field.optional(
             "steps",
             Schema.listOf(Schema.wholeNumber(0, MAX_STEP)),
@@ -58,7 +48,11 @@ public final class CuesType implements ConstraintType<Cues> {
     out.put("steps", cues.steps());
   }
 
-  /** The rule bars no item. The scheduler itself leaves out the steps that have no cue. */
+  @Override
+  public Optional<LongPredicate> startSteps(Cues cues) {
+    return Optional.of(step -> Collections.binarySearch(cues.steps(), step) >= 0);
+  }
+
   @Override
   public Optional<Rule> newRule(Cues cues, Scenario scenario) {
     if (scenario.allConstraints().stream().filter(Cues.class::isInstance).count() > 1) {

@@ -1,40 +1,31 @@
 package dev.setlist.constraint;
 
-import dev.setlist.model.Catalog;
 import dev.setlist.model.Hours;
 import dev.setlist.model.Limits;
-import dev.setlist.model.Scenario;
+import dev.setlist.model.StepClock;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.ConstraintType;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
+import dev.setlist.spi.NamedGroups;
 import dev.setlist.spi.Node;
-import dev.setlist.spi.Rule;
+import dev.setlist.spi.Phrases;
+import dev.setlist.spi.RuleForm;
+import dev.setlist.spi.RuleForm.Label;
 import dev.setlist.spi.Schema;
 import dev.setlist.spi.StepParser;
+import java.time.LocalTime;
 import java.util.List;
 import java.util.Optional;
 
 /** The type of {@link Hours}. */
-public final class HoursType implements ConstraintType<Hours> {
+public final class HoursType extends AbstractExtension implements ConstraintType<Hours> {
 
-  @Override
-  public String name() {
-    return "hours";
-  }
-
-  @Override
-  public String summary() {
-    return "lets the items of a group start only at certain times of day";
-  }
-
-  @Override
-  public String example() {
-    return "{type: hours, by: genre, group: rock, from: 3, until: 1, every: 4}";
-  }
-
-  @Override
-  public List<Field> fields() {
-    return List.of(
+  public HoursType() {
+    super(
+        "hours",
+        "lets the items of a group start only at certain times of day",
+        "{type: hours, by: genre, group: rock, from: 3, until: 1, every: 4}",
         Field.required("by", Schema.TEXT, "The heading of the group."),
         Field.required("group", Schema.ID, "The group whose items are restricted."),
         Field.required(
@@ -85,8 +76,37 @@ public final class HoursType implements ConstraintType<Hours> {
   }
 
   @Override
-  public Optional<Rule> newRule(Hours hours, Scenario scenario) {
-    Catalog catalog = scenario.catalog();
-    return Optional.of((item, step) -> hours.isOpenAt(step) || !hours.appliesTo(catalog.get(item)));
+  public String sentence(Hours hours, Phrases phrases) {
+    String start = "Items whose " + hours.by() + " is " + hours.group() + " start only from ";
+    StepClock clock = phrases.scenario().clock().orElse(null);
+    if (clock != null && clock.seconds(hours.every()) == TimeOfDay.DAY_SECONDS) {
+      return start + timeOfDay(hours.from(), clock) + " to " + timeOfDay(hours.until(), clock);
+    }
+    String part = phrases.length(hours.from()) + " to " + phrases.length(hours.until());
+    return start + part + " into every " + phrases.length(hours.every());
+  }
+
+  private static LocalTime timeOfDay(long step, StepClock clock) {
+    return clock.startTimeOfDay().plusSeconds(Math.round(clock.seconds(step)));
+  }
+
+  @Override
+  public Optional<NamedGroups> namedGroups(Hours hours) {
+    return Optional.of(new NamedGroups(hours.by(), List.of(hours.group())));
+  }
+
+  @Override
+  public Optional<RuleForm> form() {
+    return Optional.of(
+        new RuleForm(
+            "Limit the hours",
+            "{by: genre, from: 0, until: 50, every: 100}",
+            "{by: genre, from: '18:00', until: '23:00'}",
+            List.of(
+                new Label("by", "Heading"),
+                new Label("group", "Group"),
+                new Label("from", "Play from"),
+                new Label("until", "Until"),
+                new Label("every", "In every"))));
   }
 }

@@ -4,10 +4,12 @@ import dev.setlist.model.BadInputException;
 import dev.setlist.model.Catalog;
 import dev.setlist.model.NoSilence;
 import dev.setlist.model.Scenario;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.ConstraintType;
 import dev.setlist.spi.FieldWriter;
 import dev.setlist.spi.FillingRule;
 import dev.setlist.spi.Node;
+import dev.setlist.spi.Phrases;
 import dev.setlist.spi.Rule;
 import dev.setlist.spi.StepParser;
 import it.unimi.dsi.fastutil.ints.IntIterator;
@@ -19,21 +21,13 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The type of {@link NoSilence}. */
-public final class NoSilenceType implements ConstraintType<NoSilence> {
+public final class NoSilenceType extends AbstractExtension implements ConstraintType<NoSilence> {
 
-  @Override
-  public String name() {
-    return "no-silence";
-  }
-
-  @Override
-  public String summary() {
-    return "fills empty steps with the allowed item that was played longest ago";
-  }
-
-  @Override
-  public String example() {
-    return "{type: no-silence}";
+  public NoSilenceType() {
+    super(
+        "no-silence",
+        "fills empty steps with the allowed item that was played longest ago",
+        "{type: no-silence}");
   }
 
   @Override
@@ -53,6 +47,11 @@ public final class NoSilenceType implements ConstraintType<NoSilence> {
 
   @Override
   public void write(NoSilence constraint, FieldWriter out) {}
+
+  @Override
+  public String sentence(NoSilence constraint, Phrases phrases) {
+    return "No silence while any item is allowed";
+  }
 
   @Override
   public Optional<Rule> newRule(NoSilence constraint, Scenario scenario) {

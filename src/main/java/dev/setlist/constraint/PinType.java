@@ -1,42 +1,27 @@
 package dev.setlist.constraint;
 
-import dev.setlist.model.BadInputException;
-import dev.setlist.model.Item;
 import dev.setlist.model.Pin;
-import dev.setlist.model.Scenario;
-import dev.setlist.model.Spelling;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.ConstraintType;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
-import dev.setlist.spi.ForcingRule;
 import dev.setlist.spi.Node;
-import dev.setlist.spi.Rule;
+import dev.setlist.spi.Phrases;
+import dev.setlist.spi.RuleForm;
+import dev.setlist.spi.RuleForm.Label;
 import dev.setlist.spi.Schema;
 import dev.setlist.spi.StepParser;
 import java.util.List;
 import java.util.Optional;
 
 /** The type of {@link Pin}. */
-public final class PinType implements ConstraintType<Pin> {
+public final class PinType extends AbstractExtension implements ConstraintType<Pin> {
 
-  @Override
-  public String name() {
-    return "pin";
-  }
-
-  @Override
-  public String summary() {
-    return "places an item at fixed times, such as news every hour";
-  }
-
-  @Override
-  public String example() {
-    return "{type: pin, item: a, at: 1, every: 4}";
-  }
-
-  @Override
-  public List<Field> fields() {
-    return List.of(
+  public PinType() {
+    super(
+        "pin",
+        "places an item at fixed times, such as news every hour",
+        "{type: pin, item: a, at: 1, every: 4}",
         Field.required("item", Schema.ID, "The id of a listed item."),
         Field.optional("at", TimeOfDay.OR_STEPS, "When it first falls due. Default 0."),
         Field.optional("every", Schema.STEPS, "How often it falls due. Default: once."));
@@ -70,62 +55,32 @@ public final class PinType implements ConstraintType<Pin> {
   }
 
   @Override
-  public Optional<Rule> newRule(Pin pin, Scenario scenario) {
-    int index = scenario.listsItems() ? scenario.catalog().indexOf(pin.item()) : -1;
-    if (index < 0) {
-      throw new BadInputException(
-          "the pinned item " + Spelling.quote(pin.item()) + " must be listed in items");
-    }
-    Item item = scenario.catalog().get(index);
-    if (item.from() > 0 || item.until() < Long.MAX_VALUE) {
-      throw new BadInputException(
-          "the pinned item "
-              + Spelling.quote(pin.item())
-              + " cannot have from or until; the pin says when it plays");
-    }
-    return Optional.of(new PinRule(pin, index));
+  public String sentence(Pin pin, Phrases phrases) {
+    String first = phrases.labels().apply(pin.item()) + " is pinned to " + phrases.time(pin.at());
+    return pin.every() == 0
+        ? first
+        : first + ", and every " + phrases.length(pin.every()) + " after that";
   }
 
-  private static final class PinRule implements ForcingRule {
-    private final int item;
-    private final int every;
-    private long due;
-
-    PinRule(Pin pin, int item) {
-      this.item = item;
-      every = pin.every();
-      due = pin.at();
+  @Override
+  public Optional<String> problem(Pin pin, Phrases phrases, long end) {
+    if (pin.at() < end) {
+      return Optional.empty();
     }
+    String due = "never plays: it falls due at " + phrases.time(pin.at());
+    return Optional.of(due + ", and the run ends at " + phrases.time(end));
+  }
 
-    @Override
-    public boolean allows(int other, long step) {
-      return other != item;
-    }
-
-    @Override
-    public int item() {
-      return item;
-    }
-
-    @Override
-    public long dueStep() {
-      return due;
-    }
-
-    /** One placement settles every time that has fallen due so far. */
-    @Override
-    public void forced(long step) {
-      due = every == 0 ? Long.MAX_VALUE : step + every - (step - due) % every;
-    }
-
-    @Override
-    public double[] save() {
-      return new double[] {(double) due};
-    }
-
-    @Override
-    public void restore(double[] saved) {
-      due = (long) saved[0];
-    }
+  @Override
+  public Optional<RuleForm> form() {
+    return Optional.of(
+        new RuleForm(
+            "Pin an item",
+            "{item: news, every: 20}",
+            "{item: news, every: 1h}",
+            List.of(
+                new Label("item", "Item"),
+                new Label("at", "First at", "The start"),
+                new Label("every", "Again every", "Never"))));
   }
 }

@@ -3,14 +3,17 @@ package dev.setlist.constraint;
 import dev.setlist.model.Constraint;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
-import dev.setlist.model.Scenario;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.ConstraintType;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
 import dev.setlist.spi.GroupLimit;
 import dev.setlist.spi.Matroid;
+import dev.setlist.spi.NamedGroups;
 import dev.setlist.spi.Node;
-import dev.setlist.spi.Rule;
+import dev.setlist.spi.Phrases;
+import dev.setlist.spi.RuleForm;
+import dev.setlist.spi.RuleForm.Label;
 import dev.setlist.spi.Schema;
 import dev.setlist.spi.StepParser;
 import java.util.HashMap;
@@ -18,41 +21,31 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The type of {@link Constraint.Quota}. */
-public final class QuotaType implements ConstraintType<Constraint.Quota> {
-  private static final List<Field> FIELDS =
-      List.of(
-          Field.required("by", Schema.TEXT, "The heading of the groups."),
-          Field.required("max", Schema.wholeNumber(0, Limits.STEPS), "The limit of each group."),
-          Field.optional(
-              "limits",
-              Schema.mapOf(Schema.wholeNumber(0, Limits.STEPS)),
-              "Other limits for single groups."),
-          Field.optional(
-              "window",
-              Schema.STEPS,
-              "When demands arrive: how many consecutive steps the quota spans."));
+public final class QuotaType extends AbstractExtension implements ConstraintType<Constraint.Quota> {
+  private static final int LIMITS_SHOWN = 5;
+  private static final Label BY = new Label("by", "Of the same");
+  private static final Label MAX = new Label("max", "At most");
+  private static final Label LIMITS = new Label("limits", "Exceptions");
 
-  @Override
-  public String name() {
-    return "quota";
-  }
-
-  @Override
-  public String summary() {
-    return "at most so many items of each group, in the ranking or in a window of steps";
-  }
-
-  @Override
-  public String example() {
-    return "{type: quota, by: genre, max: 1, limits: {jazz: 2}, window: 3}";
-  }
-
-  @Override
-  public List<Field> fields() {
-    return FIELDS;
+  public QuotaType() {
+    super(
+        "quota",
+        "at most so many items of each group, in the ranking or in a window of steps",
+        "{type: quota, by: genre, max: 1, limits: {jazz: 2}, window: 3}",
+        Field.required("by", Schema.TEXT, "The heading of the groups."),
+        Field.required("max", Schema.wholeNumber(0, Limits.STEPS), "The limit of each group."),
+        Field.optional(
+            "limits",
+            Schema.mapOf(Schema.wholeNumber(0, Limits.STEPS)),
+            "Other limits for single groups."),
+        Field.optional(
+            "window",
+            Schema.STEPS,
+            "When demands arrive: how many consecutive steps the quota spans."));
   }
 
   @Override
@@ -86,11 +79,40 @@ public final class QuotaType implements ConstraintType<Constraint.Quota> {
   }
 
   @Override
-  public Optional<Rule> newRule(Constraint.Quota quota, Scenario scenario) {
+  public String sentence(Constraint.Quota quota, Phrases phrases) {
+    String limits =
+        new TreeMap<>(quota.limits())
+            .entrySet().stream()
+                .limit(LIMITS_SHOWN)
+                .map(limit -> limit.getValue() + " of " + limit.getKey())
+                .collect(Collectors.joining(", "));
+    String more = quota.limits().size() > LIMITS_SHOWN ? ", …" : "";
+    return (quota.max() >= Limits.STEPS ? "Limits by " : "At most " + quota.max() + " of each ")
+        + quota.by()
+        + (quota.window() == 0 ? "" : " in any " + phrases.length(quota.window()))
+        + (limits.isEmpty() ? "" : " (" + limits + more + ")");
+  }
+
+  @Override
+  public Optional<NamedGroups> namedGroups(Constraint.Quota quota) {
     return Optional.of(
-        scenario.pool().isPresent()
-            ? new PoolWindowRule(new Limit(quota), scenario.catalog())
-            : WindowRule.ofGroups(new Limit(quota), scenario.catalog()));
+        new NamedGroups(quota.by(), quota.limits().keySet().stream().sorted().toList()));
+  }
+
+  @Override
+  public Optional<RuleForm> form() {
+    return Optional.of(
+        new RuleForm(
+            "Keep a group apart",
+            "{by: artist, max: 1, window: 10}",
+            "{by: artist, max: 1, window: 45m}",
+            List.of(BY, MAX, new Label("window", "In any", ""), LIMITS)));
+  }
+
+  @Override
+  public Optional<RuleForm> rankingForm() {
+    String values = "{by: artist, max: 1}";
+    return Optional.of(new RuleForm("Limit each group", values, values, List.of(BY, MAX, LIMITS)));
   }
 
   @Override

@@ -2,12 +2,15 @@ package dev.setlist.constraint;
 
 import dev.setlist.model.Catalog;
 import dev.setlist.spi.GroupLimit;
+import dev.setlist.spi.Phrases;
 import dev.setlist.spi.Rule;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 
@@ -30,12 +33,10 @@ final class WindowRule implements Rule {
     this.limitOfGroup = limitOfGroup;
   }
 
-  /** Allows each item once in a window. */
-  static WindowRule ofItems(int window) {
-    return new WindowRule(window, item -> item, group -> 1);
-  }
-
-  static WindowRule ofGroups(GroupLimit limit, Catalog catalog) {
+  static WindowRule of(GroupLimit limit, Catalog catalog) {
+    if (limit instanceof GroupLimit.EachItemOnce) {
+      return new WindowRule(limit.window(), item -> item, group -> 1);
+    }
     Groups groups = new Groups(limit, catalog);
     return new WindowRule(limit.window(), groups::of, groups.limits::getInt);
   }
@@ -70,6 +71,14 @@ final class WindowRule implements Rule {
     int group = groupOfItem.applyAsInt(item);
     return group == NO_GROUP
         || (group < counts.length ? counts[group] : 0) < limitOfGroup.applyAsInt(group);
+  }
+
+  @Override
+  public Optional<String> reason(int item, long step, Phrases phrases) {
+    double[] recent = save();
+    int oldest = DoubleArrayList.wrap(recent).indexOf((double) groupOfItem.applyAsInt(item));
+    long free = oldest < 0 ? Long.MAX_VALUE : step - recent.length + oldest + window;
+    return Optional.of(phrases.barredUntil(free));
   }
 
   @Override

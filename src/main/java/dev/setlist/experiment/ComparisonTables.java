@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.setlist.server.report.Figures;
 import dev.setlist.server.report.Report;
+import dev.setlist.spi.Phrases;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -112,8 +113,8 @@ final class ComparisonTables {
     if (Double.isNaN(seconds.mean())) {
       return interval(line.stepsListened(), 1e4) + " steps";
     }
-    return Figures.length(seconds.mean())
-        + (Double.isNaN(seconds.margin()) ? "" : " ± " + Figures.length(seconds.margin()));
+    return Phrases.ofSeconds(seconds.mean())
+        + (Double.isNaN(seconds.margin()) ? "" : " ± " + Phrases.ofSeconds(seconds.margin()));
   }
 
   private Report.Table utilities() {

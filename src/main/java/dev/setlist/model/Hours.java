@@ -2,6 +2,8 @@ package dev.setlist.model;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.stream.LongStream;
+
 /**
  * Lets the items of one group start only in a part of each period, such as a day.
  *
@@ -11,8 +13,7 @@ import static java.util.Objects.requireNonNull;
  *     than {@code from}
  * @param every the length of the period in steps
  */
-public record Hours(String by, String group, int from, int until, int every)
-    implements AnyConstraint {
+public record Hours(String by, String group, int from, int until, int every) implements OpenTimes {
   public Hours {
     requireNonNull(by);
     requireNonNull(group);
@@ -21,12 +22,23 @@ public record Hours(String by, String group, int from, int until, int every)
     Limits.check("every", every, 1, Limits.STEPS);
   }
 
+  @Override
   public boolean appliesTo(Item item) {
-    return group.equals(item.groups().get(by));
+    return item.groupsUnder(by).contains(group);
   }
 
+  @Override
   public boolean isOpenAt(long step) {
     long now = step % every;
     return from <= until ? from <= now && now < until : now >= from || now < until;
+  }
+
+  @Override
+  public long nextOpen(long step) {
+    long period = step - step % every;
+    return LongStream.of(step, period + from, period + every, period + every + from)
+        .filter(next -> next >= step && isOpenAt(next))
+        .min()
+        .orElse(Long.MAX_VALUE);
   }
 }

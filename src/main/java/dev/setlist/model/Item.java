@@ -152,6 +152,12 @@ public final class Item {
     return groups;
   }
 
+  /** The groups that this item is in under the heading. */
+  public List<String> groupsUnder(String heading) {
+    String group = groups.get(heading);
+    return group == null ? List.of() : List.of(group);
+  }
+
   public @Nullable Embedding vector() {
     return vector;
   }

@@ -170,13 +170,15 @@ public final class Policies {
     if (!scenario.repeats()) {
       return Optional.of("none: no policy has one when items may not repeat");
     }
-    if (!scenario.constraints().isEmpty()) {
-      return Optional.of("none under cooldowns and quotas");
-    }
-    if (scenario.allConstraints().stream()
-        .map(ConstraintTypes::of)
-        .anyMatch(ConstraintType::dependsOnHistory)) {
-      return Optional.of("none under these constraints");
+    List<String> rules =
+        scenario.allConstraints().stream()
+            .map(ConstraintTypes::of)
+            .filter(ConstraintType::dependsOnHistory)
+            .map(ConstraintType::name)
+            .distinct()
+            .toList();
+    if (!rules.isEmpty()) {
+      return Optional.of("none under " + String.join(" and ", rules) + " rules");
     }
     if (scenario.catalog().hasLongItems()) {
       return Optional.of("none when items last more than one step");

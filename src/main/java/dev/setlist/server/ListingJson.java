@@ -16,6 +16,7 @@ import dev.setlist.scenario.document.JobDocument;
 import dev.setlist.scenario.document.ScenarioDocument;
 import dev.setlist.scenario.document.Simulations;
 import dev.setlist.server.json.Json;
+import dev.setlist.spi.ConstraintType;
 import dev.setlist.spi.Extension;
 import dev.setlist.spi.PolicyType;
 import dev.setlist.spi.Registry;
@@ -120,6 +121,9 @@ final class ListingJson {
             .put("plugin", Registry.isPlugin(extension));
     if (extension instanceof PolicyType policy) {
       json.put("model", policy.model().id());
+    } else if (extension instanceof ConstraintType<?> rule) {
+      rule.form().ifPresent(form -> json.putPOJO("form", form));
+      rule.rankingForm().ifPresent(form -> json.putPOJO("rankingForm", form));
     }
     return json.set(
         "fields",

@@ -14,8 +14,8 @@ import dev.setlist.server.report.ReportPage;
 import dev.setlist.server.review.Answer;
 import dev.setlist.server.review.Bins;
 import dev.setlist.server.review.Explanation;
+import dev.setlist.server.review.GroupTimeline;
 import dev.setlist.server.review.History;
-import dev.setlist.server.review.Lanes;
 import dev.setlist.server.review.LeftOut;
 import dev.setlist.server.review.Outcomes;
 import dev.setlist.server.review.Plays;
@@ -165,7 +165,9 @@ final class ReviewRoutes extends RouteGroup {
   private CompletionStage<HttpResponse> timeline(HostedRun run, HttpRequest request) {
     QueryValues query = new QueryValues(request, "policy", "from", "until", "bins", "by");
     return review(
-        run, query, snapshot -> json(Lanes.of(snapshot, bins(snapshot, query), query.text("by"))));
+        run,
+        query,
+        snapshot -> json(GroupTimeline.of(snapshot, bins(snapshot, query), query.text("by"))));
   }
 
   private CompletionStage<HttpResponse> history(HostedRun run, HttpRequest request) {

@@ -1,13 +1,58 @@
 package dev.setlist.spi;
 
-/** A rule that has an item placed at certain times, whatever the policy and other rules say. */
-public interface ForcingRule extends Rule {
+import dev.setlist.model.BadInputException;
+import dev.setlist.model.DueTimes;
+import dev.setlist.model.Item;
+import dev.setlist.model.Scenario;
+import dev.setlist.model.Spelling;
+
+/** Enforces {@link DueTimes} in one run. Nothing else can force an item, so bounds stay valid. */
+public final class ForcingRule implements Rule {
+  private final DueTimes times;
+  private final int item;
+  private long due;
+
+  public ForcingRule(DueTimes times, Scenario scenario) {
+    this.times = times;
+    due = times.nextDue(-1);
+    item = scenario.listsItems() ? scenario.catalog().indexOf(times.item()) : -1;
+    String name = "the pinned item " + Spelling.quote(times.item());
+    if (item < 0) {
+      throw new BadInputException(name + " must be listed in items");
+    }
+    Item listed = scenario.catalog().get(item);
+    if (listed.from() > 0 || listed.until() < Long.MAX_VALUE) {
+      throw new BadInputException(name + " cannot have from or until; the pin says when it plays");
+    }
+  }
+
   /** The catalog index of the item. */
-  int item();
+  public int item() {
+    return item;
+  }
 
   /** The step at which the item next falls due, or {@link Long#MAX_VALUE} if it never will. */
-  long dueStep();
+  public long dueStep() {
+    return due;
+  }
 
-  /** Called when this rule has had its item placed. */
-  void forced(long step);
+  /** One placement settles every time that has fallen due so far. */
+  public void forced(long step) {
+    due = times.nextDue(step);
+  }
+
+  @Override
+  public boolean allows(int other, long step) {
+    return other != item;
+  }
+
+  @Override
+  public double[] save() {
+    return new double[] {(double) due};
+  }
+
+  @Override
+  public void restore(double[] saved) {
+    due = (long) saved[0];
+  }
 }

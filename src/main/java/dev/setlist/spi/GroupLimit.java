@@ -12,4 +12,17 @@ public interface GroupLimit {
 
   /** How many consecutive steps the limit spans, or 0 for the whole sequence. */
   int window();
+
+  /** A limit that takes each item as a group of its own, and allows it once in the window. */
+  record EachItemOnce(int window) implements GroupLimit {
+    @Override
+    public String groupOf(Item item) {
+      return item.id();
+    }
+
+    @Override
+    public int limitOf(String id) {
+      return 1;
+    }
+  }
 }

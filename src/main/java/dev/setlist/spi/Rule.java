@@ -2,6 +2,7 @@ package dev.setlist.spi;
 
 import dev.setlist.model.Item;
 import java.util.List;
+import java.util.Optional;
 
 /** Enforces one constraint during a function-arriving run. Items are catalog indexes. */
 public interface Rule {
@@ -10,6 +11,11 @@ public interface Rule {
 
   /** Whether the item may be placed at this step, which is the next to be decided. */
   boolean allows(int item, long step);
+
+  /** Why it bars the item at this step, if there is more to say than the constraint's sentence. */
+  default Optional<String> reason(int item, long step, Phrases phrases) {
+    return Optional.empty();
+  }
 
   /**
    * Called once for each step, in order, with the item that starts at it. It is {@link #NONE} for

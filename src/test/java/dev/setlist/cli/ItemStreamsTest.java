@@ -183,7 +183,7 @@ class ItemStreamsTest {
                     "--set",
                     "constraints=[{type: quota, by: sorce, max: 1}]")
                 .err())
-        .contains("a quota limits nothing", "did you mean \"source\"");
+        .contains("constraints[0] (quota) limits nothing", "did you mean \"source\"");
     assertThat(
             Cli.pipe(
                     "no\njson\n".getBytes(UTF_8),

@@ -76,6 +76,28 @@ class PluginServerTest {
   }
 
   @Test
+  void aPluginsRuleHasASentenceAndAReason() {
+    PluginFolder.load(SOUND);
+    try (TestServer server = TestServer.with("")) {
+      Client api = server.client;
+      String run =
+          api.start(
+              """
+              {'clock': 'manual', 'constraints': [{'type': 'alternate', 'by': 'genre'}],
+               'items': [{'id': 'a', 'groups': {'genre': 'jazz'}}, {'id': 'b', 'groups': {'genre': 'jazz'}}, 'c'],
+               'demands': [{'id': 'd', 'budget': 2, 'utility': {'type': 'scores', 'scores': {'a': 3, 'b': 2, 'c': 1}}}]}
+              """);
+      assertThat(finish(api, run).toString()).isEqualTo("[\"a\",\"c\"]");
+
+      String sentence = "No two items of one genre in a row";
+      assertThat(api.get(run + "/timeline").ok().at("/rules/0").asText()).isEqualTo(sentence);
+      JsonNode barred = api.get(run + "/schedule/1").ok().at("/barred/0");
+      assertThat(barred.get("rule").asText()).isEqualTo(sentence);
+      assertThat(barred.get("reason").asText()).isEqualTo("The item before it is jazz too");
+    }
+  }
+
+  @Test
   void aFaultFailsItsRunAndNoOther() {
     PluginFolder.load(FAULTY);
     Map<String, String> failed = new HashMap<>();

@@ -253,6 +253,73 @@ class ReviewRoutesTest {
         .isEqualTo("Items whose genre is techno start only from 18:00 to 06:00");
   }
 
+  /** Each newcomer scores "a" 3, "b" 2 and "c" 1. The pool's first "a" plays, and is deleted. */
+  private static String afterAnIdLeft(String rules) {
+    String run = API.start("{'pool': 3, 'open': true, 'clock': 'manual', " + rules + "}");
+    API.post(run + "/items", "[{'id': 'a', 'groups': {'genre': 'jazz'}}, 'b', 'c']").ok();
+    assertThat(playToNewcomer(run, "first", 2)).isEqualTo("a");
+    API.send("DELETE", run + "/items/a", "").ok();
+    return run;
+  }
+
+  private static String playToNewcomer(String run, String id, int scoreOfB) {
+    String utility = "{'type': 'scores', 'scores': {'a': 3, 'b': " + scoreOfB + ", 'c': 1}}";
+    API.post(run + "/demands", "{'id': '" + id + "', 'budget': 1, 'utility': " + utility + "}")
+        .ok();
+    return API.post(run + "/step", "").ok().at("/picks/0/item").asText();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          'repeats': false
+          'repeats': false, 'constraints': [{'type': 'no-silence'}]
+          'constraints': [{'type': 'quota', 'by': 'genre', 'max': 1, 'window': 9}]
+          """)
+  void anIdThatReturnsToAPoolIsANewItem(String rules) {
+    String run = afterAnIdLeft(rules);
+    API.post(run + "/items", "{'id': 'a', 'groups': {'genre': 'folk'}}").ok();
+    assertThat(playToNewcomer(run, "second", 4)).isEqualTo("b");
+    assertThat(playToNewcomer(run, "third", 0)).isEqualTo("a");
+    assertThat(playToNewcomer(run, "fourth", 0)).isEqualTo("c");
+
+    assertThat(API.get(run + "/schedule/1").ok().get("runnersUp").findValuesAsText("item"))
+        .containsExactly("a", "c");
+    assertThat(API.get(run + "/schedule/3").ok().get("barred").findValuesAsText("item"))
+        .containsExactly("a");
+  }
+
+  @Test
+  void aCooldownOutlastsTheItemThatStartedIt() {
+    String run = afterAnIdLeft("'constraints': [{'type': 'cooldown', 'steps': 1}]");
+    API.post(run + "/items", "'a'").ok();
+    assertThat(playToNewcomer(run, "second", 2)).isEqualTo("b");
+    assertThat(playToNewcomer(run, "third", 2)).isEqualTo("a");
+
+    assertThat(API.get(run + "/schedule/1").ok().at("/barred/0/reason").asText())
+        .isEqualTo("It bars this item until step 2");
+  }
+
+  @Test
+  void anIdThatAPoolDroppedIsNewWhenItIsListedAgain() {
+    String run =
+        finished(
+            """
+            {'pool': 1, 'repeats': false,
+             'items': [{'id': 'a', 'covers': ['x']}, {'id': 'b', 'from': 1, 'covers': ['y']},
+                       {'id': 'a', 'from': 2, 'covers': ['z']}],
+             'demands': [{'id': 'd', 'budget': 2, 'utility': {'type': 'coverage', 'targets': ['x', 'y']}},
+               {'id': 'e', 'arrival': 2, 'budget': 1, 'utility': {'type': 'coverage', 'targets': ['z']}}]}
+            """);
+
+    JsonNode why = API.get(run + "/schedule/2").ok();
+    assertThat(why.at("/pick/item").asText()).isEqualTo("a");
+    assertThat(why.get("reached").findValuesAsText("demand")).containsExactly("e");
+  }
+
   @Test
   void aPoolIsShownAndItsPicksAreExplained() throws InterruptedException {
     String run =

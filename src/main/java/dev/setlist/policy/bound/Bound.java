@@ -1,6 +1,6 @@
 package dev.setlist.policy.bound;
 
-import dev.setlist.constraint.Cues;
+import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.CheckedSource;
 import dev.setlist.model.Demand;
@@ -12,6 +12,7 @@ import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
 import dev.setlist.policy.Policies;
+import dev.setlist.spi.ConstraintType;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -74,7 +75,7 @@ public final class Bound {
    *     can be read only once, or if they have no end
    */
   public double above(Result result) {
-    if (Cues.of(scenario).isPresent()) {
+    if (!ConstraintTypes.ask(scenario.allConstraints(), ConstraintType::startSteps).isEmpty()) {
       throw new BadInputException(
           "a scenario with cues has no bound, since cues can cut items short");
     }

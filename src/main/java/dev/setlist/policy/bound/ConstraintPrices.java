@@ -4,6 +4,7 @@ import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
+import dev.setlist.spi.ConstraintType;
 import dev.setlist.spi.GroupLimit;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
@@ -64,23 +65,6 @@ final class ConstraintPrices {
     }
   }
 
-  private record NoRepeats() implements GroupLimit {
-    @Override
-    public String groupOf(Item item) {
-      return item.id();
-    }
-
-    @Override
-    public int limitOf(String group) {
-      return 1;
-    }
-
-    @Override
-    public int window() {
-      return 0;
-    }
-  }
-
   private final List<Limit> limits = new ArrayList<>();
   private final Limit[] windowed;
   private final long steps;
@@ -97,9 +81,10 @@ final class ConstraintPrices {
   ConstraintPrices(Scenario scenario, List<Item> items, StartTimes starts, long steps) {
     this.steps = steps;
     charges = new double[items.size()];
-    List<GroupLimit> rules = new ArrayList<>(ConstraintTypes.groupLimits(scenario));
+    List<GroupLimit> rules =
+        new ArrayList<>(ConstraintTypes.ask(scenario.allConstraints(), ConstraintType::groupLimit));
     if (!scenario.repeats()) {
-      rules.add(new NoRepeats());
+      rules.add(new GroupLimit.EachItemOnce(0));
     }
     BitSet counted = counted(scenario, items, starts);
     rules.forEach(rule -> limits.add(new Limit(rule, items, counted::get)));

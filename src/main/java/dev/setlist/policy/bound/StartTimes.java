@@ -1,31 +1,27 @@
 package dev.setlist.policy.bound;
 
 import dev.setlist.constraint.ConstraintTypes;
-import dev.setlist.model.Constraint;
-import dev.setlist.model.Hours;
+import dev.setlist.model.DueTimes;
 import dev.setlist.model.Item;
-import dev.setlist.model.Model;
-import dev.setlist.model.Pin;
+import dev.setlist.model.OpenTimes;
 import dev.setlist.model.Scenario;
-import dev.setlist.spi.ForcingRule;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
- * The steps at which each item can start, under {@code from}, {@code until}, hours and pins. It may
- * allow too many starts, which only loosens the bound, but never too few.
+ * The steps at which each item can start, under {@code from}, {@code until}, open times and due
+ * times. It may allow too many starts, which only loosens the bound, but never too few.
  */
 final class StartTimes {
   private final List<Item> items;
-  private final boolean rulesHold;
-  private final List<Hours> hours;
-  private final List<Pin> pins;
+  private final List<OpenTimes> openTimes;
+  private final List<DueTimes> pins;
   private final int[] pinned;
 
-  /** By item, a bit for each of the hours that apply to it, and one for each of its pins. */
-  private final int[] hoursOfItem;
+  /** By item, a bit for each of the open times that apply to it, and one for each of its pins. */
+  private final int[] openTimesOfItem;
 
   private final int[] pinsOfItem;
 
@@ -34,11 +30,10 @@ final class StartTimes {
 
   StartTimes(Scenario scenario, List<Item> items) {
     this.items = items;
-    rulesHold = !hasUnknownForcingRule(scenario);
-    hours = only(Hours.class, scenario);
-    pins = only(Pin.class, scenario);
-    hoursOfItem =
-        items.stream().mapToInt(item -> bits(hours, rule -> rule.appliesTo(item))).toArray();
+    openTimes = ConstraintTypes.only(OpenTimes.class, scenario.allConstraints());
+    pins = ConstraintTypes.only(DueTimes.class, scenario.allConstraints());
+    openTimesOfItem =
+        items.stream().mapToInt(item -> bits(openTimes, rule -> rule.appliesTo(item))).toArray();
     pinsOfItem =
         items.stream().mapToInt(item -> bits(pins, pin -> pin.item().equals(item.id()))).toArray();
     pinned = IntStream.range(0, items.size()).filter(item -> pinsOfItem[item] != 0).toArray();
@@ -50,25 +45,6 @@ final class StartTimes {
         maxDelays[pin] += (long) Integer.bitCount(pinsOfItem[item] & ~(1 << pin)) * duration(item);
       }
     }
-  }
-
-  /**
-   * Whether a plug-in's rule can force an item. It may force any item at any step, and other rules
-   * do not apply to a forced item, so the bound must then ignore all rules.
-   */
-  private static boolean hasUnknownForcingRule(Scenario scenario) {
-    return scenario.model() == Model.FUNCTION_ARRIVING
-        && scenario.allConstraints().stream()
-            .filter(constraint -> !(constraint instanceof Pin || constraint instanceof Constraint))
-            .anyMatch(
-                constraint -> ConstraintTypes.newRule(constraint, scenario) instanceof ForcingRule);
-  }
-
-  private <T> List<T> only(Class<T> kind, Scenario scenario) {
-    return scenario.allConstraints().stream()
-        .filter(constraint -> rulesHold && kind.isInstance(constraint))
-        .map(kind::cast)
-        .toList();
   }
 
   /** An int is enough, because a scenario has at most {@link Limits#CONSTRAINTS} constraints. */
@@ -88,9 +64,9 @@ final class StartTimes {
     return pinned;
   }
 
-  /** Whether {@code repeats}, quotas and cooldowns count the item's placements. */
+  /** Whether {@code repeats} and the limits on groups count the item's placements. */
   boolean isCounted(int item) {
-    return rulesHold && pinsOfItem[item] == 0;
+    return pinsOfItem[item] == 0;
   }
 
   /** Whether a placement restricts what the following steps can hold. */
@@ -100,27 +76,25 @@ final class StartTimes {
 
   /** Whether the allowed items differ between steps. */
   boolean varies() {
-    return !hours.isEmpty() || items.stream().anyMatch(Item::isTimed) || pinned.length > 0;
+    return !openTimes.isEmpty() || items.stream().anyMatch(Item::isTimed) || pinned.length > 0;
   }
 
   boolean allows(int item, long step) {
     if (pinsOfItem[item] != 0) {
       return pinAllows(pinsOfItem[item], step);
     }
-    for (int left = hoursOfItem[item]; left != 0; left &= left - 1) {
-      if (!hours.get(Integer.numberOfTrailingZeros(left)).isOpenAt(step)) {
+    for (int left = openTimesOfItem[item]; left != 0; left &= left - 1) {
+      if (!openTimes.get(Integer.numberOfTrailingZeros(left)).isOpenAt(step)) {
         return false;
       }
     }
-    return !rulesHold || (items.get(item).from() <= step && step < items.get(item).until());
+    return items.get(item).from() <= step && step < items.get(item).until();
   }
 
   private boolean pinAllows(int pinBits, long step) {
     for (int left = pinBits; left != 0; left &= left - 1) {
       int index = Integer.numberOfTrailingZeros(left);
-      Pin pin = pins.get(index);
-      long since = step - pin.at();
-      if (since >= 0 && (pin.every() == 0 ? since : since % pin.every()) <= maxDelays[index]) {
+      if (pins.get(index).nextDue(step - maxDelays[index] - 1) <= step) {
         return true;
       }
     }
@@ -130,12 +104,8 @@ final class StartTimes {
   /** The first step after this one at which a pin falls due, or {@link Long#MAX_VALUE}. */
   long nextDue(long step) {
     long next = Long.MAX_VALUE;
-    for (Pin pin : pins) {
-      if (step < pin.at()) {
-        next = Math.min(next, pin.at());
-      } else if (pin.every() > 0) {
-        next = Math.min(next, step + pin.every() - (step - pin.at()) % pin.every());
-      }
+    for (DueTimes pin : pins) {
+      next = Math.min(next, pin.nextDue(step));
     }
     return next;
   }

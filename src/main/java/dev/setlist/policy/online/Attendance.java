@@ -5,26 +5,27 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The chance that a demand is still there at each of the coming turns, by its budget and by what
- * {@link Stays} has learned. A turn is a step at which an item is picked. Valid for one pick.
+ * {@link DepartureRates} has learned. A turn is a step at which an item is picked. Valid for one
+ * pick.
  */
 final class Attendance {
-  private final Stays.Hazards hazards;
+  private final DepartureRates.Hazards hazards;
   private final double[] budgetShares;
   private final long now;
   private final int[] turns;
   private final double servedShare;
 
-  // By range of Stays, then by turn. Each row is computed when it is first needed.
-  private final double[] @Nullable [] byAge = new double[Stays.RANGES][];
-  private final double[] @Nullable [] byWait = new double[Stays.RANGES][];
+  // By range of DepartureRates, then by turn. Each row is computed when it is first needed.
+  private final double[] @Nullable [] byAge = new double[DepartureRates.RANGES][];
+  private final double[] @Nullable [] byWait = new double[DepartureRates.RANGES][];
 
   /**
    * @param turns in how many steps each turn comes
    * @param servedShare the chance that a pick serves a given demand
    */
-  Attendance(Stays stays, long now, int[] turns, double servedShare) {
-    hazards = stays.fit();
-    budgetShares = stays.budgetShares();
+  Attendance(DepartureRates departures, long now, int[] turns, double servedShare) {
+    hazards = departures.fit();
+    budgetShares = departures.budgetShares();
     this.now = now;
     this.turns = turns;
     this.servedShare = servedShare;
@@ -49,11 +50,11 @@ final class Attendance {
 
   /** The share of the demands that have no budget, or one too large to matter. */
   double shareWithoutBudget() {
-    return budgetShares[Stays.RANGES - 1];
+    return budgetShares[DepartureRates.RANGES - 1];
   }
 
   private double newcomer(int turn) {
-    return budgetShares[Stays.range(turns[turn] + 1L)] * ofAge(0)[turn] * ofWait(0)[turn];
+    return budgetShares[DepartureRates.range(turns[turn] + 1L)] * ofAge(0)[turn] * ofWait(0)[turn];
   }
 
   /**
@@ -63,8 +64,8 @@ final class Attendance {
    *     each pick that serves it brings this gain
    */
   double spread(OpenOffer demand, double gain, double[] worths) {
-    double[] ofAge = ofAge(Stays.range(now - demand.arrival));
-    double[] waiting = ofWait(Stays.range(now - demand.waitingSince));
+    double[] ofAge = ofAge(DepartureRates.range(now - demand.arrival));
+    double[] waiting = ofWait(DepartureRates.range(now - demand.waitingSince));
     double[] renewed = ofWait(0);
     double turnsAdded = 0;
     for (int turn = 0; turn < turns.length && turns[turn] < demand.budgetEnd - now; turn++) {
@@ -113,12 +114,12 @@ final class Attendance {
   private double[] survival(double[] hazard, int range) {
     double[] staying = new double[turns.length];
     double chance = 1;
-    long reached = Stays.start(range);
+    long reached = DepartureRates.start(range);
     for (int turn = 0; turn < turns.length; turn++) {
-      long target = Stays.start(range) + turns[turn];
+      long target = DepartureRates.start(range) + turns[turn];
       while (reached < target) {
-        int next = Stays.range(reached + 1);
-        long steps = Math.min(target, Stays.end(next)) - reached;
+        int next = DepartureRates.range(reached + 1);
+        long steps = Math.min(target, DepartureRates.end(next)) - reached;
         chance *= steps == 1 ? 1 - hazard[next] : StrictMath.pow(1 - hazard[next], (double) steps);
         reached += steps;
       }

@@ -1,6 +1,7 @@
 package dev.setlist.policy.online;
 
 import dev.setlist.model.Scenario;
+import dev.setlist.spi.AbstractExtension;
 import java.util.OptionalDouble;
 
 /**
@@ -19,15 +20,10 @@ final class Greedy implements OnlinePolicy {
   }
 
   /** Registers the policy {@code greedy}. */
-  public static final class Type implements OnlinePolicyType {
-    @Override
-    public String name() {
-      return "greedy";
-    }
+  public static final class Type extends AbstractExtension implements OnlinePolicyType {
 
-    @Override
-    public String summary() {
-      return "the item that adds most for the demands present";
+    public Type() {
+      super("greedy", "the item that adds most for the demands present");
     }
 
     @Override

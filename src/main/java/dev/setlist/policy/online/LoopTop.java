@@ -3,6 +3,7 @@ package dev.setlist.policy.online;
 import dev.setlist.model.Catalog;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Scenario;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Gains;
 import dev.setlist.spi.PolicyType;
 import dev.setlist.spi.SavedState;
@@ -114,7 +115,7 @@ final class LoopTop implements OnlinePolicy {
   }
 
   /** Registers the policy {@code loop-top-K}. */
-  public static final class Type implements OnlinePolicyType {
+  public static final class Type extends AbstractExtension implements OnlinePolicyType {
     private static final Pattern NAME = Pattern.compile("loop-top-0*([1-9][0-9]*)");
 
     private final int length;
@@ -124,22 +125,11 @@ final class LoopTop implements OnlinePolicy {
     }
 
     private Type(int length) {
+      super(
+          "loop-top-K",
+          "baseline: the K most popular items in a loop, as in loop-top-10",
+          "loop-top-" + length);
       this.length = length;
-    }
-
-    @Override
-    public String name() {
-      return "loop-top-K";
-    }
-
-    @Override
-    public String summary() {
-      return "baseline: the K most popular items in a loop, as in loop-top-10";
-    }
-
-    @Override
-    public String example() {
-      return "loop-top-" + length;
     }
 
     @Override

@@ -53,7 +53,7 @@ final class MatchingPlan {
   int[] candidates(PolicyView run) {
     int top = run.board.best(any -> true);
     if (top != GainBoard.NONE) {
-      pressure += ((run.rules.isOverQuota(top) ? 1 : 0) - pressure) / PRESSURE_MEMORY_STEPS;
+      pressure += ((run.rules.isGroupFull(top) ? 1 : 0) - pressure) / PRESSURE_MEMORY_STEPS;
     }
     return run.best(pressure > TIGHT_QUOTAS ? 1 : CANDIDATES);
   }

@@ -1,6 +1,7 @@
 package dev.setlist.policy.online;
 
 import dev.setlist.model.Scenario;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Gains;
 import dev.setlist.spi.SavedState;
 import java.util.OptionalDouble;
@@ -27,9 +28,9 @@ final class Planner implements OnlinePolicy {
   private static final double MEMORY_PICKS = 50;
 
   private final Forecast forecast = new Forecast(MatchingPlan.REACH);
-  private final Stays stays = new Stays();
+  private final DepartureRates departures = new DepartureRates();
   private final Decay decay = new Decay();
-  private final Timetable timetable;
+  private final PlanLimits limits;
   private final MatchingPlan matching;
 
   /** Whether the run has shown anything that a matching cannot plan for. */
@@ -45,10 +46,9 @@ final class Planner implements OnlinePolicy {
   private double credit;
 
   Planner(PolicyView run) {
-    timetable = new Timetable(run.constraints());
+    limits = new PlanLimits(run);
     matching =
-        new MatchingPlan(
-            forecast, run.repeats() ? timetable.stepsBetweenPlays() : Integer.MAX_VALUE);
+        new MatchingPlan(forecast, run.repeats() ? limits.stepsBetweenPlays() : Integer.MAX_VALUE);
     ruled = !run.repeats() || !run.constraints().isEmpty();
   }
 
@@ -62,7 +62,7 @@ final class Planner implements OnlinePolicy {
   @Override
   public void noticeArrival(Gains offer, int budget) {
     forecast.arrived(offer, budget);
-    stays.arrived(budget);
+    departures.arrived(budget);
     ruled |= budget == Integer.MAX_VALUE;
   }
 
@@ -70,25 +70,25 @@ final class Planner implements OnlinePolicy {
   public void noticeDeparture(OpenOffer demand, long step, boolean early) {
     if (early) {
       forecast.leftEarly();
-      stays.leftEarly(demand, step);
+      departures.leftEarly(demand, step);
     }
   }
 
   @Override
   public void noticeStep(PolicyView run) {
     forecast.endStep(run.board.offers());
-    stays.endStep(run.board, run.step());
+    departures.endStep(run.board, run.step());
   }
 
   @Override
   public void noticePlacement(int item, PolicyView run) {
-    timetable.placed(run.item(item), run.step());
+    limits.placed(item, run);
   }
 
   @Override
   public int pick(PolicyView run) {
     decay.measure(run.board);
-    ruled = ruled || stays.showImpatience() || hasLongCandidate(run);
+    ruled = ruled || departures.showImpatience() || hasLongCandidate(run);
     boolean matches = onlyMatches || !ruled;
     int[] items = matches ? matching.candidates(run) : run.best(RuledPlan.CANDIDATES);
     if (items.length == 0) {
@@ -102,7 +102,8 @@ final class Planner implements OnlinePolicy {
     } else if (matches) {
       item = matching.first(items, run, usualGain, -credit);
     } else {
-      item = new RuledPlan(items, run, timetable, forecast, stays).first(usualGain, -credit, decay);
+      item =
+          new RuledPlan(items, run, limits, forecast, departures).first(usualGain, -credit, decay);
     }
     credit += run.gain(item);
     usualGain += (gainPerStep(item, run) - usualGain) / MEMORY_PICKS;
@@ -125,9 +126,9 @@ final class Planner implements OnlinePolicy {
     matching.save(saved);
     if (!onlyMatches) {
       saved.put("ruled", ruled ? 1 : 0);
-      stays.save(saved);
+      departures.save(saved);
       decay.save(saved);
-      timetable.save(saved);
+      limits.save(saved);
     }
   }
 
@@ -140,22 +141,17 @@ final class Planner implements OnlinePolicy {
     onlyMatches = !saved.has("ruled");
     if (!onlyMatches) {
       ruled = saved.number("ruled") > 0;
-      stays.restore(saved);
+      departures.restore(saved);
       decay.restore(saved);
-      timetable.restore(saved);
+      limits.restore(saved);
     }
   }
 
   /** Registers the policy {@code plan}. */
-  public static final class Type implements OnlinePolicyType {
-    @Override
-    public String name() {
-      return "plan";
-    }
+  public static final class Type extends AbstractExtension implements OnlinePolicyType {
 
-    @Override
-    public String summary() {
-      return "looks ahead: serves those about to leave, and holds hits for those to come";
+    public Type() {
+      super("plan", "looks ahead: serves those about to leave, and holds hits for those to come");
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.setlist.policy.online;
 
 import dev.setlist.model.Scenario;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.SavedState;
 import java.util.List;
 import java.util.Optional;
@@ -55,15 +56,10 @@ final class Playlist implements OnlinePolicy {
   }
 
   /** Registers the policy {@code playlist}. */
-  public static final class Type implements OnlinePolicyType {
-    @Override
-    public String name() {
-      return "playlist";
-    }
+  public static final class Type extends AbstractExtension implements OnlinePolicyType {
 
-    @Override
-    public String summary() {
-      return "baseline: your own playlist, in order and in a loop";
+    public Type() {
+      super("playlist", "baseline: your own playlist, in order and in a loop");
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.setlist.policy.online;
 
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.CountingRandom;
 import dev.setlist.spi.SavedState;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -80,15 +81,10 @@ final class RandomPick implements OnlinePolicy {
   }
 
   /** Registers the policy {@code random}. */
-  public static final class Type implements OnlinePolicyType {
-    @Override
-    public String name() {
-      return "random";
-    }
+  public static final class Type extends AbstractExtension implements OnlinePolicyType {
 
-    @Override
-    public String summary() {
-      return "baseline: any item known at that step";
+    public Type() {
+      super("random", "baseline: any item known at that step");
     }
 
     @Override

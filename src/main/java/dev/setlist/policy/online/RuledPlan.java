@@ -8,8 +8,8 @@ import java.util.stream.Stream;
 
 /**
  * One pick's plan under rules, durations and uncertain stays. It values each candidate at each
- * coming turn, and has a {@link FractionalPlan} share out the turns within the {@link Timetable}. A
- * turn lasts as long as the best candidates do on average.
+ * coming turn, and has a {@link FractionalPlan} share out the turns within the {@link PlanLimits}.
+ * A turn lasts as long as the best candidates do on average.
  *
  * <p>Worths are in units of the largest gain for a turn, so any weights will do.
  */
@@ -59,7 +59,7 @@ final class RuledPlan {
   private static final double LARGEST_INFLOW = 1e6;
 
   private final PolicyView run;
-  private final Timetable timetable;
+  private final PlanLimits limits;
   private final Forecast forecast;
 
   /** The candidates: first the allowed ones, best first, and then the barred. */
@@ -90,9 +90,10 @@ final class RuledPlan {
   /**
    * @param best the allowed candidates, best first
    */
-  RuledPlan(int[] best, PolicyView run, Timetable timetable, Forecast forecast, Stays stays) {
+  RuledPlan(
+      int[] best, PolicyView run, PlanLimits limits, Forecast forecast, DepartureRates departures) {
     this.run = run;
-    this.timetable = timetable;
+    this.limits = limits;
     this.forecast = forecast;
     allowed = best.length;
     indexes = IntStream.concat(IntStream.of(best), barred()).toArray();
@@ -101,7 +102,7 @@ final class RuledPlan {
     lengths = Stream.of(items).mapToDouble(item -> item.duration() / pace).toArray();
     turns = IntStream.range(0, REACH).map(turn -> (int) (turn * pace + 0.5)).toArray();
     unit = candidates().mapToDouble(i -> run.gain(indexes[i]) / lengths[i]).max().orElseThrow();
-    attendance = new Attendance(stays, run.step(), turns, servedShare());
+    attendance = new Attendance(departures, run.step(), turns, servedShare());
     standing = new double[items.length][REACH];
     renewals = new double[items.length];
     candidates()
@@ -117,7 +118,7 @@ final class RuledPlan {
   private IntStream barred() {
     return IntStream.of(run.board.best(CANDIDATES + BARRED_CANDIDATES, any -> true))
         .filter(item -> !run.allows(item) && !run.isGone(item))
-        .filter(item -> !timetable.isPinned(run.item(item)))
+        .filter(item -> !limits.isPinned(run.item(item)))
         .limit(BARRED_CANDIDATES);
   }
 
@@ -149,7 +150,7 @@ final class RuledPlan {
     candidates()
         .filter(i -> i >= allowed || (i > 0 && run.gain(indexes[i]) < leastGain))
         .forEach(i -> plan.bar(i, 0));
-    timetable.restrict(plan, items, run.step(), turns);
+    limits.restrict(plan, items, run.step(), turns);
     double[] scores = plan.solve();
     double estimated = run.constraints().isEmpty() ? attendance.shareWithoutBudget() : 0;
     double greed = GREED + GREED_WITHOUT_BUDGETS * estimated;
@@ -215,8 +216,8 @@ final class RuledPlan {
   private double earning(double inflow, double[] gathered, double cost) {
     double earning = 0;
     for (int gap = 1; gap < REACH; gap++) {
-      if (turns[gap] >= timetable.stepsBetweenPlays() || gap == REACH - 1) {
-        int steps = Math.max(turns[gap], timetable.stepsBetweenPlays());
+      if (turns[gap] >= limits.stepsBetweenPlays() || gap == REACH - 1) {
+        int steps = Math.max(turns[gap], limits.stepsBetweenPlays());
         earning = Math.max(earning, (inflow * gathered[gap] - cost) / steps);
       }
     }

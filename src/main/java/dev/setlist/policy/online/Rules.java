@@ -1,32 +1,37 @@
 package dev.setlist.policy.online;
 
 import dev.setlist.constraint.ConstraintTypes;
-import dev.setlist.constraint.Cues;
 import dev.setlist.model.AnyConstraint;
 import dev.setlist.model.Catalog;
-import dev.setlist.model.Constraint;
 import dev.setlist.model.Item;
 import dev.setlist.model.Scenario;
+import dev.setlist.spi.ConstraintType;
 import dev.setlist.spi.FillingRule;
 import dev.setlist.spi.ForcingRule;
+import dev.setlist.spi.GroupLimit;
+import dev.setlist.spi.Phrases;
 import dev.setlist.spi.Rule;
 import dev.setlist.spi.SavedState;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.function.LongPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Which items may start at the next step, under {@code repeats} and all constraints. */
+/**
+ * Steps {@code repeats} and all constraints through time, for a run, its review or a dry run, and
+ * says what they allow at the next step.
+ */
 final class Rules implements IntPredicate {
   private final boolean repeats;
   private final Catalog catalog;
+  private final Phrases phrases;
   private final List<AnyConstraint> constraints;
   private final Rule[] rules;
-  private final List<Rule> quotas;
   private final List<ForcingRule> forcing;
   private final List<FillingRule> filling;
 
@@ -39,29 +44,31 @@ final class Rules implements IntPredicate {
   private long freeFrom;
 
   /** If not null, these decide when an item can start, in place of the durations. */
-  private @Nullable Cues cues;
+  private @Nullable LongPredicate cues;
 
   /** The latest step that was cued while the run was under way. */
   private long cued = -1;
 
   Rules(Scenario scenario) {
     this(scenario, scenario.allConstraints(), scenario.repeats());
-    cues = Cues.of(scenario).orElse(null);
+    cues =
+        ConstraintTypes.ask(constraints, ConstraintType::startSteps).stream()
+            .reduce(LongPredicate::and)
+            .orElse(null);
   }
 
   Rules(Scenario scenario, List<AnyConstraint> constraints, boolean repeats) {
     this.repeats = repeats;
     this.constraints = constraints;
     catalog = scenario.catalog();
+    phrases =
+        new Phrases(
+            scenario,
+            id -> catalog.indexOf(id) < 0 ? id : catalog.get(catalog.indexOf(id)).label());
     rules =
         constraints.stream()
             .map(constraint -> ConstraintTypes.newRule(constraint, scenario))
             .toArray(Rule[]::new);
-    quotas =
-        IntStream.range(0, rules.length)
-            .filter(i -> constraints.get(i) instanceof Constraint.Quota)
-            .mapToObj(i -> rules[i])
-            .toList();
     forcing = only(ForcingRule.class);
     filling = only(FillingRule.class);
   }
@@ -77,7 +84,7 @@ final class Rules implements IntPredicate {
 
   /** Whether an earlier item fills the next step. */
   boolean isFilled() {
-    return cues == null ? step < freeFrom : step != cued && !cues.contains(step);
+    return cues == null ? step < freeFrom : step != cued && !cues.test(step);
   }
 
   /** Adds a cue at the next step. */
@@ -85,13 +92,16 @@ final class Rules implements IntPredicate {
     cued = step;
   }
 
-  boolean isOverQuota(int item) {
-    return quotas.stream().anyMatch(quota -> !quota.allows(item, step));
+  /** Whether a limit that the item shares with other items bars it. */
+  boolean isGroupFull(int item) {
+    List<AnyConstraint> barring = barring(item).mapToObj(constraints::get).toList();
+    return ConstraintTypes.ask(barring, ConstraintType::groupLimit).stream()
+        .anyMatch(limit -> !(limit instanceof GroupLimit.EachItemOnce));
   }
 
   @Override
   public boolean test(int item) {
-    if (isGone(item) || catalog.get(item).from() > step) {
+    if (spent.get(item) || !isAvailable(item)) {
       return false;
     }
     for (Rule rule : rules) {
@@ -116,36 +126,41 @@ final class Rules implements IntPredicate {
     }
     ForcingRule due = due();
     if (due != null) {
-      return item == due.item() ? Optional.empty() : Optional.of(nameOf(due) + " is due");
+      return item == due.item()
+          ? Optional.empty()
+          : Optional.of(describe(due, Optional.of("Its item is due")).text());
     }
     if (item == Rule.NONE) {
       return fill() == Rule.NONE
           ? Optional.empty()
-          : Optional.of(nameOf(filling.get(0)) + " allows no silence");
+          : Optional.of(describe(filling.get(0), Optional.empty()).text());
     }
-    if (item < 0 || item >= catalog.size()) {
+    if (item < 0 || item >= catalog.size() || !isAvailable(item)) {
       return Optional.of("the item is not available");
     }
-    if (test(item)) {
-      return Optional.empty();
-    }
-    int barring = firstBarring(item);
-    return Optional.of(
-        barring >= 0
-            ? nameOf(rules[barring]) + " bars the item"
-            : spent.get(item) ? "repeats: false bars the item" : "the item is not available");
+    return test(item) ? Optional.empty() : Optional.of(barringRule(item).text());
   }
 
-  private String nameOf(Rule rule) {
-    return ConstraintTypes.of(constraints.get(List.of(rules).indexOf(rule))).name();
+  private boolean isAvailable(int item) {
+    return catalog.get(item).from() <= step && step < catalog.get(item).until();
   }
 
-  /** The position of the first constraint that bars the item, or -1. */
-  int firstBarring(int item) {
-    return IntStream.range(0, rules.length)
-        .filter(i -> !rules[i].allows(item, step))
+  /** The first rule that bars an item that is available, but not allowed. */
+  BarringRule barringRule(int item) {
+    return barring(item)
+        .mapToObj(i -> describe(rules[i], rules[i].reason(item, step, phrases)))
         .findFirst()
-        .orElse(-1);
+        .orElse(BarringRule.NO_REPEATS);
+  }
+
+  private IntStream barring(int item) {
+    return IntStream.range(0, rules.length).filter(i -> !rules[i].allows(item, step));
+  }
+
+  private BarringRule describe(Rule rule, Optional<String> reason) {
+    AnyConstraint constraint = constraints.get(List.of(rules).indexOf(rule));
+    ConstraintType<AnyConstraint> type = ConstraintTypes.of(constraint);
+    return new BarringRule(type.name(), type.sentence(constraint, phrases), reason.orElse(null));
   }
 
   /** Whether the item can never be placed again. */

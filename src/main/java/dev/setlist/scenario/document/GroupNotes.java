@@ -1,12 +1,12 @@
 package dev.setlist.scenario.document;
 
+import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.model.AnyConstraint;
-import dev.setlist.model.Constraint;
-import dev.setlist.model.Hours;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
+import dev.setlist.spi.ConstraintType;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -16,7 +16,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.stream.Collectors;
 
 /** Finds groups that a rule names and no item has. Such a rule would do nothing, unnoticed. */
@@ -48,28 +47,26 @@ final class GroupNotes {
 
   static List<String> of(Scenario scenario) {
     List<AnyConstraint> constraints = scenario.allConstraints();
-    if (constraints.stream()
-        .noneMatch(rule -> rule instanceof Constraint.Quota || rule instanceof Hours)) {
+    if (ConstraintTypes.ask(constraints, ConstraintType::namedGroups).isEmpty()) {
       return List.of();
     }
     GroupNotes found = new GroupNotes(scenario);
     for (int i = 0; i < constraints.size(); i++) {
       String name = RuleNotes.name(scenario, i);
-      if (constraints.get(i) instanceof Constraint.Quota quota) {
-        found.check(
-            name, "a quota limits nothing", quota.by(), new TreeSet<>(quota.limits().keySet()));
-      } else if (constraints.get(i) instanceof Hours hours) {
-        found.check(name, name + " limits nothing", hours.by(), Set.of(hours.group()));
-      }
+      ConstraintTypes.of(constraints.get(i))
+          .namedGroups(constraints.get(i))
+          .ifPresent(named -> found.check(name, named.heading(), named.groups()));
     }
     return List.copyOf(found.notes);
   }
 
-  private void check(String rule, String ifIdle, String heading, Set<String> named) {
+  private void check(String rule, String heading, List<String> named) {
     Set<String> groups = groupsByHeading.get(heading);
     if (groups == null) {
       notes.add(
-          ifIdle + ": " + Spelling.unknown("heading of groups", heading, groupsByHeading.keySet()));
+          rule
+              + " limits nothing: "
+              + Spelling.unknown("heading of groups", heading, groupsByHeading.keySet()));
       return;
     }
     Map<String, List<String>> spellings =

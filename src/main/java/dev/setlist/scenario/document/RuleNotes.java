@@ -3,28 +3,32 @@ package dev.setlist.scenario.document;
 import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.model.AnyConstraint;
 import dev.setlist.model.Demand;
-import dev.setlist.model.Hours;
+import dev.setlist.model.DueTimes;
+import dev.setlist.model.Item;
 import dev.setlist.model.Model;
-import dev.setlist.model.NoSilence;
-import dev.setlist.model.Pin;
+import dev.setlist.model.OpenTimes;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
 import dev.setlist.policy.online.DryRun;
+import dev.setlist.spi.ConstraintType;
+import dev.setlist.spi.FillingRule;
+import dev.setlist.spi.NamedGroups;
+import dev.setlist.spi.Phrases;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.stream.StreamSupport;
 
 /** Finds the rules of a scenario that can never be met or that leave much of the run silent. */
 public final class RuleNotes {
   private static final int MAX_STEPS_TRIED = 200_000;
   private static final int MAX_DEMANDS_DRAWN = 10_000;
+  private static final int MAX_OPENINGS_TRIED = 20_000;
 
   /** The length assumed for a run that has no demands yet. */
   private static final int STEPS_OF_OPEN_RUN = 10_000;
@@ -33,13 +37,14 @@ public final class RuleNotes {
   private static final int MIN_STEPS_TRIED = 100;
 
   private static final double MAX_SILENT_SHARE = 0.5;
-  private static final double MAX_SILENT_SHARE_WITH_NO_SILENCE = 0.05;
+  private static final double MAX_SILENT_SHARE_IF_FILLED = 0.05;
 
   /** Stands for {@code repeats: false} among the indexes of constraints. */
   private static final int NO_REPEATS = -1;
 
   private final Scenario scenario;
   private final List<AnyConstraint> constraints;
+  private final Phrases phrases;
   private final List<String> notes = new ArrayList<>();
   private final long steps;
 
@@ -49,6 +54,7 @@ public final class RuleNotes {
   private RuleNotes(Scenario scenario) {
     this.scenario = scenario;
     constraints = scenario.allConstraints();
+    phrases = new Phrases(scenario);
     long max = scenario.drawsDemands() ? MAX_DEMANDS_DRAWN : Long.MAX_VALUE;
     long end =
         StreamSupport.stream(scenario.demands().spliterator(), false)
@@ -66,8 +72,13 @@ public final class RuleNotes {
     boolean hasRules = !scenario.allConstraints().isEmpty() || !scenario.repeats();
     if (scenario.model() == Model.FUNCTION_ARRIVING && hasRules && scenario.catalog().size() > 0) {
       RuleNotes found = new RuleNotes(scenario);
-      found.checkHours();
-      found.checkPins();
+      List<OpenTimes> open = ConstraintTypes.only(OpenTimes.class, found.constraints);
+      for (NamedGroups named :
+          new LinkedHashSet<>(ConstraintTypes.ask(open, ConstraintType::namedGroups))) {
+        named.groups().forEach(group -> found.checkOpenTimes(named.heading(), group));
+      }
+      found.checkOwnProblems();
+      found.checkDueTimes();
       found.checkSilence();
       notes.addAll(found.notes);
     }
@@ -97,61 +108,53 @@ public final class RuleNotes {
         .toList();
   }
 
-  /** All hours of one group hold at once, so they must share a step. */
-  private void checkHours() {
-    Map<List<String>, List<Integer>> byGroup = new LinkedHashMap<>();
-    for (int index : indexesOf(Hours.class::isInstance)) {
-      Hours hours = (Hours) constraints.get(index);
-      byGroup
-          .computeIfAbsent(List.of(hours.by(), hours.group()), key -> new ArrayList<>())
-          .add(index);
+  private void checkOwnProblems() {
+    for (int index = 0; index < constraints.size(); index++) {
+      String name = name(scenario, index);
+      ConstraintTypes.of(constraints.get(index))
+          .problem(constraints.get(index), phrases, ends ? steps : Long.MAX_VALUE)
+          .ifPresent(problem -> notes.add(name + " " + problem));
     }
-    byGroup.forEach(
-        (group, indexes) -> {
-          List<Hours> all = indexes.stream().map(index -> (Hours) constraints.get(index)).toList();
-          int period = all.get(0).every();
-          boolean onePeriod = all.stream().allMatch(hours -> hours.every() == period);
-          // A step that all allow can be moved back to step 0 or to one at which some hours open.
-          boolean never =
-              onePeriod
-                  && LongStream.concat(LongStream.of(0), all.stream().mapToLong(Hours::from))
-                      .noneMatch(step -> allOpen(all, step));
-          if (never
-              || (ends
-                  && steps > 0
-                  && LongStream.range(0, steps).noneMatch(step -> allOpen(all, step)))) {
-            notes.add(
-                "the "
-                    + group.get(0)
-                    + " "
-                    + Spelling.quote(group.get(1))
-                    + " can never play: "
-                    + names(indexes)
-                    + (all.size() > 1 ? " are never open together" : " is never open")
-                    + (never ? "" : " before the run ends at " + time(steps)));
-          }
-        });
   }
 
-  private static boolean allOpen(List<Hours> all, long step) {
-    return all.stream().allMatch(hours -> hours.isOpenAt(step));
+  /** All open times of one group hold at once, so they must share a step. */
+  private void checkOpenTimes(String heading, String group) {
+    Item member = Item.of("").withGroups(Map.of(heading, group));
+    Predicate<AnyConstraint> applies =
+        rule -> rule instanceof OpenTimes times && times.appliesTo(member);
+    List<OpenTimes> all =
+        ConstraintTypes.only(OpenTimes.class, constraints.stream().filter(applies).toList());
+    long first = firstOpenStep(all);
+    boolean never = first == Long.MAX_VALUE;
+    if (never || (ends && steps > 0 && first >= steps)) {
+      notes.add(
+          "the "
+              + heading
+              + " "
+              + Spelling.quote(group)
+              + " can never play: "
+              + names(indexesOf(applies))
+              + (all.size() > 1 ? " are never open together" : " is never open")
+              + (never ? "" : " before the run ends at " + phrases.time(steps)));
+    }
   }
 
-  private void checkPins() {
-    List<Integer> pins = indexesOf(Pin.class::isInstance);
+  private static long firstOpenStep(List<OpenTimes> all) {
+    long step = 0;
+    for (int tried = 0; tried < MAX_OPENINGS_TRIED && step < Long.MAX_VALUE; tried++) {
+      long from = step;
+      step = all.stream().mapToLong(times -> times.nextOpen(from)).max().orElse(from);
+      if (step == from) {
+        return step;
+      }
+    }
+    return Long.MAX_VALUE;
+  }
+
+  private void checkDueTimes() {
+    List<Integer> pins = indexesOf(DueTimes.class::isInstance);
     if (pins.isEmpty()) {
       return;
-    }
-    for (int index : pins) {
-      long at = ((Pin) constraints.get(index)).at();
-      if (ends && at >= steps) {
-        notes.add(
-            name(scenario, index)
-                + " never plays: it falls due at "
-                + time(at)
-                + ", and the run ends at "
-                + time(steps));
-      }
     }
     DryRun run = tryRules(pins);
     DryRun.Overlap overlap = run.overlap();
@@ -161,11 +164,11 @@ public final class RuleNotes {
           "pins overlap: "
               + Spelling.quote(ids.get(0))
               + " falls due at "
-              + time(overlap.step())
+              + phrases.time(overlap.step())
               + " and must wait for "
               + Spelling.quote(ids.get(1))
               + " to end; see "
-              + names(indexesOf(rule -> rule instanceof Pin pin && ids.contains(pin.item()))));
+              + names(indexesOf(rule -> rule instanceof DueTimes pin && ids.contains(pin.item()))));
     }
     if (run.forced() > MAX_SILENT_SHARE * (double) run.steps()) {
       notes.add("pinned items fill " + share(run.forced(), run) + ", because of " + names(pins));
@@ -178,10 +181,10 @@ public final class RuleNotes {
     if (!scenario.repeats() && scenario.demandCount() > 0) {
       all.add(NO_REPEATS);
     }
-    double max =
-        constraints.stream().anyMatch(NoSilence.class::isInstance)
-            ? MAX_SILENT_SHARE_WITH_NO_SILENCE
-            : MAX_SILENT_SHARE;
+    boolean fills =
+        constraints.stream()
+            .anyMatch(rule -> ConstraintTypes.newRule(rule, scenario) instanceof FillingRule);
+    double max = fills ? MAX_SILENT_SHARE_IF_FILLED : MAX_SILENT_SHARE;
     DryRun run = tryRules(all);
     if (run.silentShare() <= max || run.steps() < Math.min(steps, MIN_STEPS_TRIED)) {
       return;
@@ -218,10 +221,5 @@ public final class RuleNotes {
         100 * part / run.steps(),
         ends && run.steps() == steps ? "" : "first ",
         run.steps());
-  }
-
-  private String time(long step) {
-    return String.format(Locale.ROOT, "step %,d", step)
-        + scenario.clock().map(clock -> " (" + clock.timeOf(step) + ")").orElse("");
   }
 }

@@ -1,7 +1,5 @@
 package dev.setlist.server.report;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -40,20 +38,6 @@ public final class Figures {
     return millis >= 1000
         ? digits(millis / 1000, 3) + " s"
         : digits(millis, millis < 1 ? 2 : 3) + " ms";
-  }
-
-  /** A length of time in its two largest units, such as {@code 3m 45s} or {@code 1,204h 05m}. */
-  public static String length(double seconds) {
-    if (seconds < 59.5) {
-      return BigDecimal.valueOf(seconds)
-              .round(new MathContext(seconds < 10 ? 3 : 2))
-              .stripTrailingZeros()
-              .toPlainString()
-          + "s";
-    }
-    boolean hours = seconds >= 3599.5;
-    long count = Math.round(hours ? seconds / 60 : seconds);
-    return String.format(Locale.ROOT, hours ? "%,dh %02dm" : "%dm %02ds", count / 60, count % 60);
   }
 
   public static String count(long count, String noun) {

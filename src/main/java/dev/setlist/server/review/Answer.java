@@ -80,7 +80,7 @@ public record Answer(
   }
 
   private static String comparison(PolicyStatus best, @Nullable PolicyStatus rival) {
-    String gives = Words.policy(best.policy()) + " gives people ";
+    String gives = RunText.policy(best.policy()) + " gives people ";
     if (best.utility() == 0) {
       return rival == null
           ? gives + "nothing that they want"
@@ -90,7 +90,7 @@ public record Answer(
     if (rival == null) {
       return gives + utility;
     }
-    String other = Words.policy(rival.policy());
+    String other = RunText.policy(rival.policy());
     if (rival.utility() == 0) {
       return gives + utility + " where " + other + " gives them nothing";
     }
@@ -117,7 +117,7 @@ public record Answer(
       return "Nobody has left.";
     }
     return "With "
-        + Words.policy(best.policy())
+        + RunText.policy(best.policy())
         + ", "
         + count(best)
         + " of "
@@ -126,7 +126,7 @@ public record Answer(
         + " left with nothing"
         + (rival == null
             ? ""
-            : "; with " + Words.policy(rival.policy()) + ", " + count(rival) + " did")
+            : "; with " + RunText.policy(rival.policy()) + ", " + count(rival) + " did")
         + ".";
   }
 

@@ -1,10 +1,10 @@
 package dev.setlist.server.review;
 
 import dev.setlist.engine.live.protocol.Refusal;
+import dev.setlist.model.ArrivalOrder;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
-import dev.setlist.model.Model;
-import dev.setlist.model.Scenario;
+import dev.setlist.policy.online.BarringRule;
 import dev.setlist.policy.online.RulesAtStep;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -51,9 +51,16 @@ public record Explanation(
    *
    * @param served how many demands would have gained
    * @param rule the rule that barred it, in words, or null
+   * @param reason why that rule barred it at this step, or null
    */
   public record Alternative(
-      String item, String label, int duration, double gain, int served, @Nullable String rule) {}
+      String item,
+      String label,
+      int duration,
+      double gain,
+      int served,
+      @Nullable String rule,
+      @Nullable String reason) {}
 
   /** The sum of what one item would add to each demand. */
   private static final class Total {
@@ -75,8 +82,8 @@ public record Explanation(
       return gain / item.duration();
     }
 
-    Alternative describe(@Nullable String rule) {
-      return new Alternative(item.id(), item.label(), item.duration(), gain, served, rule);
+    Alternative describe(@Nullable String rule, @Nullable String reason) {
+      return new Alternative(item.id(), item.label(), item.duration(), gain, served, rule, reason);
     }
   }
 
@@ -133,12 +140,9 @@ public record Explanation(
   private static Map<String, Total> available(RunSnapshot run, long step, Item placed) {
     Set<String> pinned = run.scenario().pinnedItems();
     Map<String, Total> totals = new LinkedHashMap<>();
-    for (Item item : run.items()) {
-      if (item.from() <= step
-          && step < item.until()
-          && !item.equals(placed)
-          && !pinned.contains(item.id())) {
-        totals.putIfAbsent(item.id(), new Total(item));
+    for (Item item : run.itemsAt(step)) {
+      if (!item.equals(placed) && !pinned.contains(item.id())) {
+        totals.put(item.id(), new Total(item));
       }
     }
     return totals;
@@ -155,7 +159,9 @@ public record Explanation(
   }
 
   private Explanation withAlternatives(RunSnapshot run, Collection<Total> totals) {
-    RulesAtStep rules = rulesAt(run, pick.step(), totals);
+    RulesAtStep rules =
+        new RulesAtStep(run.scenario().withItems(run.items(), ArrivalOrder.DEFAULT));
+    LongStream.range(0, pick.step()).forEach(step -> rules.advance(run.wholeItemAt(step)));
     double toBeat = (1 + ROUNDING) * pick.gain() / pick.duration();
     List<Alternative> allowed = new ArrayList<>();
     List<Alternative> better = new ArrayList<>();
@@ -166,31 +172,13 @@ public record Explanation(
             .toList()) {
       if (rules.allows(total.item)) {
         if (allowed.size() < MAX_RUNNERS_UP) {
-          allowed.add(total.describe(null));
+          allowed.add(total.describe(null, null));
         }
       } else if (better.size() < MAX_BARRED && total.perStep() > toBeat) {
-        better.add(
-            total.describe(
-                rules
-                    .barring(total.item)
-                    .map(rule -> Words.rule(rule, run))
-                    .orElse(Words.NO_REPEATS)));
+        BarringRule rule = rules.barring(total.item);
+        better.add(total.describe(rule.sentence(), rule.reason()));
       }
     }
     return new Explanation(pick, present, hadItAlready, reached, allowed, better);
-  }
-
-  private static RulesAtStep rulesAt(RunSnapshot run, long step, Collection<Total> available) {
-    // An id that came to a pool more than once counts as the item that was available at the step.
-    Map<String, Item> items = new LinkedHashMap<>(run.itemsById());
-    available.forEach(total -> items.put(total.item.id(), total.item));
-    Scenario.Builder plain =
-        Scenario.builder(Model.FUNCTION_ARRIVING)
-            .items(items.values())
-            .repeats(run.scenario().repeats());
-    run.scenario().clock().ifPresent(plain::clock);
-    run.scenario().allConstraints().forEach(plain::constraint);
-    return new RulesAtStep(
-        plain.build(), LongStream.range(0, step).mapToObj(run::pickAt).iterator());
   }
 }

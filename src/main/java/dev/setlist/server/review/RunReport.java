@@ -7,6 +7,7 @@ import dev.setlist.model.Turnout;
 import dev.setlist.policy.bound.Bound;
 import dev.setlist.server.report.Figures;
 import dev.setlist.server.report.Report;
+import dev.setlist.spi.Phrases;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -47,7 +48,7 @@ public final class RunReport {
             + " Utility measures how much of what they want people get, summed over everyone.");
     Plays plays = Plays.of(run, MOST_PLAYED);
     addPolicies();
-    add("Rules", List.of("Rule"), Words.rules(run), List::of);
+    add("Rules", List.of("Rule"), RunText.rules(run), List::of);
     if (!run.isRanking()) {
       add(
           "Most played",
@@ -63,11 +64,11 @@ public final class RunReport {
         "The "
             + (run.isRanking() ? "ranking" : "schedule")
             + " of "
-            + Words.policy(run.policy())
+            + RunText.policy(run.policy())
             + ", with seed "
             + scenario.seed()
             + "."
-            + (run.isFinished() ? "" : " " + Words.unfinished(run)),
+            + (run.isFinished() ? "" : " " + RunText.unfinished(run)),
         null,
         new Report.Verdict(run.isFinished(), answer.sentence()),
         notes,
@@ -169,7 +170,9 @@ public final class RunReport {
         people.rows(),
         row ->
             List.of(
-                row.demand(), Words.length(row.stay(), scenario), String.join("; ", row.wanted())));
+                row.demand(),
+                new Phrases(scenario).length(row.stay()),
+                String.join("; ", row.wanted())));
   }
 
   private void addSchedule() {
@@ -181,7 +184,7 @@ public final class RunReport {
         page.picks(),
         pick ->
             List.of(
-                run.isRanking() ? whole(pick.step()) : Words.time(pick.step(), scenario),
+                run.isRanking() ? whole(pick.step()) : new Phrases(scenario).time(pick.step()),
                 pick.label(),
                 whole(pick.served())));
   }

@@ -20,7 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletionException;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +33,7 @@ public final class RunSnapshot {
   private final PolicyResult result;
   private @Nullable RunArrivals arrivals;
   private @Nullable Map<String, Item> itemsById;
-  private @Nullable Map<String, List<Item>> pooledItems;
+  private @Nullable PooledItems pooled;
 
   public RunSnapshot(LiveRun live, String policy) {
     this.live = live;
@@ -82,26 +82,24 @@ public final class RunSnapshot {
 
   /**
    * The item that starts at the step, with its covers, vector and times. The picks of a run with a
-   * pool lack those. If its id came more than once, it is the first that fits the pick.
+   * pool lack those.
    */
   @Nullable Item wholeItemAt(long step) {
     Item shown = pickAt(step).item();
-    if (shown == null || scenario().pool().isEmpty()) {
-      return shown;
+    return shown == null || scenario().pool().isEmpty() ? shown : pooled().placedAt(step);
+  }
+
+  /** The items that existed at the step, one for each id, in catalog order. */
+  List<Item> itemsAt(long step) {
+    Stream<Item> items = scenario().pool().isEmpty() ? items().stream() : pooled().at(step);
+    return items.filter(item -> item.from() <= step && step < item.until()).toList();
+  }
+
+  private PooledItems pooled() {
+    if (pooled == null) {
+      pooled = new PooledItems(this);
     }
-    if (pooledItems == null) {
-      pooledItems = items().stream().collect(Collectors.groupingBy(Item::id));
-    }
-    for (Item item : pooledItems.getOrDefault(shown.id(), List.of())) {
-      if (item.from() <= step
-          && step < item.until()
-          && item.duration() == shown.duration()
-          && item.label().equals(shown.label())
-          && item.groups().equals(shown.groups())) {
-        return item;
-      }
-    }
-    return shown;
+    return pooled;
   }
 
   /** Whether the run still has all its demands and items. */

@@ -101,7 +101,7 @@ public final class Schedule {
   public void writeM3u(OutputStream out) throws IOException {
     M3uOutput m3u = new M3uOutput(out, run.scenario());
     if (!run.isFinished()) {
-      m3u.comment(Words.unfinished(run));
+      m3u.comment(RunText.unfinished(run));
     }
     forEach(m3u::write);
     m3u.flush();

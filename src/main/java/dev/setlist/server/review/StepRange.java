@@ -3,6 +3,7 @@ package dev.setlist.server.review;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Scenario;
 import dev.setlist.server.report.Figures;
+import dev.setlist.spi.Phrases;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -59,18 +60,18 @@ record StepRange(long from, long until, String label) {
         new StepRange(
             from,
             Long.MAX_VALUE,
-            from == 0 ? "any length" : Words.length(from, scenario) + " or more"));
+            from == 0 ? "any length" : new Phrases(scenario).length(from) + " or more"));
     return ranges;
   }
 
   private static String label(long from, long until, Scenario scenario) {
     if (from == 0) {
-      return "under " + Words.length(until, scenario);
+      return "under " + new Phrases(scenario).length(until);
     }
     if (scenario.clock().isPresent()) {
-      return Words.length(from, scenario) + " to " + Words.length(until, scenario);
+      return new Phrases(scenario).length(from) + " to " + new Phrases(scenario).length(until);
     }
     return (until - from == 1 ? "" : Figures.whole((double) from) + " to ")
-        + Words.length(until - 1, scenario);
+        + new Phrases(scenario).length(until - 1);
   }
 }

@@ -3,22 +3,25 @@ package dev.setlist.server.runs;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.history.StepTimings;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.engine.live.protocol.RunView;
 import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.engine.live.protocol.Timeline;
-import dev.setlist.model.Constraint;
+import dev.setlist.model.AnyConstraint;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
 import dev.setlist.model.Pick;
-import dev.setlist.model.Pin;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Standing;
 import dev.setlist.model.TimeSpent;
 import dev.setlist.policy.Policies;
 import dev.setlist.server.json.Json;
+import dev.setlist.spi.ConstraintType;
+import dev.setlist.spi.GroupLimit;
+import dev.setlist.spi.NamedGroups;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -129,14 +132,13 @@ public final class RunJson {
         .put("offline", Policies.isOffline(live.scenario()));
     json.set("slots", Json.array(slots.subList(0, Math.min(SLOTS_SHOWN, slots.size())), shown));
     json.set("exchanges", Json.array(view.exchanges(), RunJson::exchange));
-    return json.set(
-        "quotas",
-        Json.array(
-            live.scenario().constraints().stream()
-                .filter(Constraint.Quota.class::isInstance)
-                .map(Constraint.Quota.class::cast)
-                .toList(),
-            quota -> quota(quota, slots)));
+    ArrayNode quotas = json.putArray("quotas");
+    for (AnyConstraint rule : live.scenario().allConstraints()) {
+      ConstraintType<AnyConstraint> type = ConstraintTypes.of(rule);
+      String by = type.namedGroups(rule).map(NamedGroups::heading).orElse(type.name());
+      type.groupLimit(rule).ifPresent(limit -> quotas.add(quota(by, limit, slots)));
+    }
+    return json;
   }
 
   /** The points from this index on, as columns. */
@@ -179,9 +181,7 @@ public final class RunJson {
   private static ObjectNode shown(Pick pick, Scenario scenario) {
     Item item = pick.item();
     ObjectNode json = pick(pick, scenario);
-    if (item != null
-        && scenario.allConstraints().stream()
-            .anyMatch(rule -> rule instanceof Pin pin && pin.item().equals(item.id()))) {
+    if (item != null && scenario.pinnedItems().contains(item.id())) {
       json.put("pinned", true);
     }
     return json.put("item", item == null ? null : shorten(item.id()))
@@ -231,7 +231,7 @@ public final class RunJson {
     return Json.object().arrayNode().add(label(item)).add(item.from()).add(held.gain());
   }
 
-  private static ObjectNode quota(Constraint.Quota quota, List<Pick> slots) {
+  private static ObjectNode quota(String by, GroupLimit quota, List<Pick> slots) {
     Map<String, Long> used =
         slots.stream()
             .map(Pick::item)
@@ -239,7 +239,7 @@ public final class RunJson {
             .map(quota::groupOf)
             .filter(Objects::nonNull)
             .collect(Collectors.groupingBy(group -> group, TreeMap::new, Collectors.counting()));
-    ObjectNode json = Json.object().put("by", shorten(quota.by()));
+    ObjectNode json = Json.object().put("by", shorten(by));
     ArrayNode groups = json.putArray("groups");
     used.entrySet().stream()
         .limit(GROUPS_SHOWN)

@@ -2,15 +2,15 @@ package dev.setlist.engine.live.actor;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.setlist.constraint.Cues;
+import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.engine.live.protocol.PlayerTime;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Pick;
-import dev.setlist.model.Pin;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.StepClock;
+import dev.setlist.spi.ConstraintType;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
@@ -28,7 +28,7 @@ record NextPick(long steps, List<Pick> picks) {
 
   /** Refuses a time that the run cannot follow. */
   static void check(Scenario scenario, long step, PlayerTime time) {
-    if (Cues.of(scenario).isEmpty()) {
+    if (ConstraintTypes.ask(scenario.allConstraints(), ConstraintType::startSteps).isEmpty()) {
       throw new Refusal(
           Refusal.Kind.CONFLICT,
           "at: only a run with the constraint {type: cues} follows a player's time");
@@ -69,8 +69,7 @@ record NextPick(long steps, List<Pick> picks) {
     String item = requireNonNull(pick.item()).id();
     return received < pick.step()
         && (scenario.clock().orElseThrow().seconds(now - pick.step()) <= FRESH_SECONDS
-            || scenario.allConstraints().stream()
-                .anyMatch(rule -> rule instanceof Pin pin && pin.item().equals(item)));
+            || scenario.pinnedItems().contains(item));
   }
 
   private static long stepAt(Scenario scenario, PlayerTime time) {

@@ -1,8 +1,11 @@
 package dev.setlist.server.review;
 
-import dev.setlist.model.Hours;
+import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.model.Item;
+import dev.setlist.model.OpenTimes;
 import dev.setlist.model.Pick;
+import dev.setlist.spi.ConstraintType;
+import dev.setlist.spi.NamedGroups;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -21,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param headings the headings worth choosing from
  * @param rules the scenario's rules in words
  */
-public record Lanes(
+public record GroupTimeline(
     long from,
     long until,
     @Nullable String by,
@@ -36,12 +39,12 @@ public record Lanes(
    *
    * @param kind {@code pin}, {@code item}, {@code group}, {@code other} or {@code silence}
    * @param filled for each bin, the share of its steps that the lane's items filled
-   * @param closed for each bin, whether an {@code hours} rule bars the group at its middle step;
-   *     empty if no such rule applies
+   * @param closed for each bin, whether open times bar the group at its middle step; empty if none
+   *     apply
    */
   public record Lane(String kind, String name, double[] filled, boolean[] closed) {}
 
-  public static Lanes of(RunSnapshot run, Bins bins, @Nullable String askedBy) {
+  public static GroupTimeline of(RunSnapshot run, Bins bins, @Nullable String askedBy) {
     Map<Item, Long> steps = new LinkedHashMap<>();
     run.placed()
         .forEach(
@@ -50,35 +53,28 @@ public record Lanes(
                     RunSnapshot.itemOf(pick),
                     (long) RunSnapshot.itemOf(pick).duration(),
                     Long::sum));
-    List<Hours> hours =
-        run.scenario().allConstraints().stream()
-            .filter(Hours.class::isInstance)
-            .map(Hours.class::cast)
-            .toList();
+    List<OpenTimes> open = ConstraintTypes.only(OpenTimes.class, run.scenario().allConstraints());
+    List<NamedGroups> named = ConstraintTypes.ask(open, ConstraintType::namedGroups);
     Headings headings =
-        Headings.of(steps.keySet()).withFirst(hours.stream().map(Hours::by).toList());
+        Headings.of(steps.keySet()).withFirst(named.stream().map(NamedGroups::heading).toList());
     String by = headings.choose(askedBy);
-    List<Hours> shown = hours.stream().filter(rule -> rule.by().equals(by)).toList();
 
     Map<String, Lane> ofItem = new LinkedHashMap<>();
     run.scenario().pinnedItems().stream()
         .sorted()
         .limit(MAX_PINS)
-        .forEach(id -> ofItem.put(id, lane("pin", Words.labelOf(id, run), bins, List.of())));
+        .forEach(id -> ofItem.put(id, lane("pin", RunText.labelOf(id, run), bins, List.of())));
+    Map<String, Lane> groups = new LinkedHashMap<>();
     if (by == null) {
       largest(steps)
           .forEach(
               item -> ofItem.putIfAbsent(item.id(), lane("item", item.label(), bins, List.of())));
-    }
-    Map<String, Lane> groups = new LinkedHashMap<>();
-    for (String group : by == null ? List.<String>of() : mainGroups(steps, by, shown)) {
-      groups.put(
-          group,
-          lane(
-              "group",
-              group,
-              bins,
-              shown.stream().filter(rule -> rule.group().equals(group)).toList()));
+    } else {
+      for (String group : mainGroups(steps, by, named)) {
+        Item member = Item.of("").withGroups(Map.of(by, group));
+        List<OpenTimes> own = open.stream().filter(rule -> rule.appliesTo(member)).toList();
+        groups.put(group, lane("group", group, bins, own));
+      }
     }
     Lane other = lane("other", "Other items", bins, List.of());
     Function<Item, Lane> laneOf =
@@ -104,22 +100,22 @@ public record Lanes(
     }
     lanes.add(silence(lanes, bins));
     lanes.forEach(lane -> toShares(lane.filled, bins));
-    return new Lanes(bins.from(), bins.until(), by, headings.useful(), lanes, Words.rules(run));
+    return new GroupTimeline(
+        bins.from(), bins.until(), by, headings.useful(), lanes, RunText.rules(run));
   }
 
-  /** The groups that filled most steps of the whole run, and those that have hours. */
-  private static List<String> mainGroups(Map<Item, Long> steps, String by, List<Hours> hours) {
+  /** The groups that filled most steps of the whole run, and those that have open times. */
+  private static List<String> mainGroups(
+      Map<Item, Long> steps, String by, List<NamedGroups> named) {
     Map<String, Long> ofGroup = new TreeMap<>();
     steps.forEach(
-        (item, count) -> {
-          String group = item.groups().get(by);
-          if (group != null) {
-            ofGroup.merge(group, count, Long::sum);
-          }
-        });
-    return Stream.concat(largest(ofGroup), hours.stream().map(Hours::group).limit(MAX_GROUPS))
-        .distinct()
-        .toList();
+        (item, count) ->
+            item.groupsUnder(by).forEach(group -> ofGroup.merge(group, count, Long::sum)));
+    Stream<String> limited =
+        named.stream()
+            .filter(each -> each.heading().equals(by))
+            .flatMap(each -> each.groups().stream());
+    return Stream.concat(largest(ofGroup), limited.limit(MAX_GROUPS)).distinct().toList();
   }
 
   private static <T> Stream<T> largest(Map<T, Long> steps) {
@@ -129,11 +125,11 @@ public record Lanes(
         .map(Map.Entry::getKey);
   }
 
-  private static Lane lane(String kind, String name, Bins bins, List<Hours> hours) {
-    boolean[] closed = new boolean[hours.isEmpty() ? 0 : bins.count()];
+  private static Lane lane(String kind, String name, Bins bins, List<OpenTimes> open) {
+    boolean[] closed = new boolean[open.isEmpty() ? 0 : bins.count()];
     for (int bin = 0; bin < closed.length; bin++) {
       long middle = (bins.start(bin) + bins.start(bin + 1)) / 2;
-      closed[bin] = hours.stream().anyMatch(rule -> !rule.isOpenAt(middle));
+      closed[bin] = open.stream().anyMatch(rule -> !rule.isOpenAt(middle));
     }
     return new Lane(kind, name, new double[bins.count()], closed);
   }

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  * how many of them left there. The chance of leaving is fitted as a sum of two parts: one that
  * depends on age, and one that depends on the wait, which is impatience.
  */
-final class Stays {
+final class DepartureRates {
   /** Steps are counted in ranges: each of 0 to 7 alone, then four ranges for each doubling. */
   static final int RANGES = 56;
 

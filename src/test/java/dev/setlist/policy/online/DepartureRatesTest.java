@@ -9,35 +9,35 @@ import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
-class StaysTest {
+class DepartureRatesTest {
   private static final double LEAVING = 0.05;
   private static final int[] TURNS = {0, 1, 3, 10, 20};
 
   /** Each step brings two demands. Each may leave by chance, and is served one time in five. */
-  private static Stays learn(int patience) {
+  private static DepartureRates learn(int patience) {
     Random random = new Random(1);
-    Stays stays = new Stays();
+    DepartureRates departures = new DepartureRates();
     GainBoard board = new GainBoard(0);
     List<OpenOffer> present = new ArrayList<>();
     for (long step = 0; step < 3000; step++) {
       for (OpenOffer demand : List.copyOf(present)) {
         if (random.nextDouble() < LEAVING || step - demand.waitingSince >= patience) {
-          stays.leftEarly(demand, step);
+          departures.leftEarly(demand, step);
           board.close(demand);
           present.remove(demand);
         }
       }
       for (OpenOffer demand : List.of(arrivingAt(step), arrivingAt(step))) {
-        stays.arrived(Integer.MAX_VALUE);
+        departures.arrived(Integer.MAX_VALUE);
         board.open(demand, Gains.NONE);
         present.add(demand);
       }
-      stays.endStep(board, step);
+      departures.endStep(board, step);
       for (OpenOffer demand : present) {
         demand.waitingSince = random.nextInt(5) == 0 ? step + 1 : demand.waitingSince;
       }
     }
-    return stays;
+    return departures;
   }
 
   private static OpenOffer arrivingAt(long step) {
@@ -48,17 +48,17 @@ class StaysTest {
     return demand;
   }
 
-  private static double[] staying(Stays stays) {
+  private static double[] staying(DepartureRates departures) {
     double[] chances = new double[TURNS.length];
-    new Attendance(stays, 0, TURNS, 0).spread(arrivingAt(0), 1, chances);
+    new Attendance(departures, 0, TURNS, 0).spread(arrivingAt(0), 1, chances);
     return chances;
   }
 
   @Test
   void itLearnsASteadyChanceOfLeaving() {
-    Stays stays = learn(Integer.MAX_VALUE);
-    assertThat(stays.showImpatience()).isFalse();
-    double[] chances = staying(stays);
+    DepartureRates departures = learn(Integer.MAX_VALUE);
+    assertThat(departures.showImpatience()).isFalse();
+    double[] chances = staying(departures);
     for (int turn = 0; turn < TURNS.length; turn++) {
       assertThat(chances[turn]).isCloseTo(Math.pow(1 - LEAVING, TURNS[turn]), within(0.03));
     }
@@ -66,16 +66,17 @@ class StaysTest {
 
   @Test
   void itLearnsAPatienceThatItIsNotTold() {
-    Stays stays = learn(5);
-    assertThat(stays.showImpatience()).isTrue();
-    assertThat(staying(stays)).containsExactly(new double[] {1, 0.95, 0.857, 0, 0}, within(0.05));
+    DepartureRates departures = learn(5);
+    assertThat(departures.showImpatience()).isTrue();
+    assertThat(staying(departures))
+        .containsExactly(new double[] {1, 0.95, 0.857, 0, 0}, within(0.05));
   }
 
   @Test
   void theRangesCoverEveryNumberOfStepsOnce() {
     for (int steps = 0; steps < 100_000; steps++) {
-      int range = Stays.range(steps);
-      assertThat((long) steps).isBetween(Stays.start(range), Stays.end(range));
+      int range = DepartureRates.range(steps);
+      assertThat((long) steps).isBetween(DepartureRates.start(range), DepartureRates.end(range));
     }
   }
 }

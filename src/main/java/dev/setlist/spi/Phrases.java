@@ -1,0 +1,57 @@
+package dev.setlist.spi;
+
+import dev.setlist.model.Model;
+import dev.setlist.model.Scenario;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Locale;
+import java.util.function.UnaryOperator;
+
+/**
+ * Puts a scenario's steps and items into words.
+ *
+ * @param labels gives the label of the item with an id
+ */
+public record Phrases(Scenario scenario, UnaryOperator<String> labels) {
+  public Phrases(Scenario scenario) {
+    this(scenario, id -> id);
+  }
+
+  /** Such as {@code 45m} or {@code 3 steps}. */
+  public String length(long steps) {
+    String unit = scenario.model() == Model.ITEM_ARRIVING ? "slot" : "step";
+    return scenario
+        .clock()
+        .map(clock -> ofSeconds(clock.seconds(steps)).replaceFirst(" 00[ms]$", ""))
+        .orElse(String.format(Locale.ROOT, "%,d %s%s", steps, unit, steps == 1 ? "" : "s"));
+  }
+
+  /** Such as {@code 2026-03-02 05:00:00} or {@code step 3}. */
+  public String time(long step) {
+    return scenario
+        .clock()
+        .map(clock -> clock.timeOf(step).replace('T', ' '))
+        .orElse(String.format(Locale.ROOT, "step %,d", step));
+  }
+
+  /** The reason of a rule that next allows an item at this step, or never. */
+  public String barredUntil(long step) {
+    return step == Long.MAX_VALUE
+        ? "It never allows this item"
+        : "It bars this item until " + time(step);
+  }
+
+  /** A length of time in its two largest units, such as {@code 3m 45s} or {@code 1,204h 05m}. */
+  public static String ofSeconds(double seconds) {
+    if (seconds < 59.5) {
+      return BigDecimal.valueOf(seconds)
+              .round(new MathContext(seconds < 10 ? 3 : 2))
+              .stripTrailingZeros()
+              .toPlainString()
+          + "s";
+    }
+    boolean hours = seconds >= 3599.5;
+    long count = Math.round(hours ? seconds / 60 : seconds);
+    return String.format(Locale.ROOT, hours ? "%,dh %02dm" : "%dm %02ds", count / 60, count % 60);
+  }
+}
