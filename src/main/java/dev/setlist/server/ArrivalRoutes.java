@@ -9,11 +9,13 @@ import akka.stream.javadsl.Framing;
 import akka.stream.javadsl.FramingTruncation;
 import akka.stream.javadsl.Sink;
 import akka.util.ByteString;
-import dev.setlist.engine.live.RunChanges;
+import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.protocol.Admission;
 import dev.setlist.engine.live.protocol.Posted;
+import dev.setlist.engine.live.protocol.RunRequest;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Demand;
+import dev.setlist.model.Item;
 import dev.setlist.model.Model;
 import dev.setlist.scenario.explicit.ArrivalParser;
 import dev.setlist.scenario.explicit.PlainDemands;
@@ -30,6 +32,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
 import java.util.regex.Pattern;
@@ -47,11 +50,6 @@ final class ArrivalRoutes extends RouteGroup {
 
   /** One line of the body, or the error that ended the body there. */
   private record Line(ByteString bytes, @Nullable RuntimeException failure) {}
-
-  /** Sends a batch to a run. */
-  private interface Poster<T> {
-    CompletableFuture<Admission> post(RunChanges run, List<T> batch, boolean allOrNone);
-  }
 
   /** The run that a plain request posts to, and whether it posts demands or items. */
   record Target(String run, boolean isDemands) {
@@ -77,7 +75,7 @@ final class ArrivalRoutes extends RouteGroup {
 
   ArrivalRoutes(ServerContext context) {
     this.context = context;
-    this.changes = new ChangeSender(context.heavyWork());
+    this.changes = new ChangeSender(context);
   }
 
   Route route(HostedRun run, HttpRequest request) {
@@ -95,30 +93,25 @@ final class ArrivalRoutes extends RouteGroup {
     return admit(
         run,
         request,
-        new Upload<Posted<Demand>>(
+        new Upload<Demand>(
                 node -> new Posted<>(reader.demand(node), node.has("arrival")),
-                RunChanges::admitDemands,
+                RunRequest.PostDemands::new,
                 context.metrics().demands::increment)
             .tryingFirst(body -> PlainDemands.read(body, Posted::new)));
   }
 
   private CompletionStage<HttpResponse> admitItems(HostedRun run, HttpRequest request) {
     ArrivalParser reader = new ArrivalParser(run.vectorLength());
-    if (run.live().scenario().model() == Model.FUNCTION_ARRIVING) {
-      return admit(
-          run,
-          request,
-          new Upload<>(
-              node -> new Posted<>(reader.item(node), node.isObject() && node.has("from")),
-              RunChanges::admitCatalogItems,
-              context.metrics().items::increment));
-    }
+    Function<Node, Item> item =
+        run.live().scenario().model() == Model.FUNCTION_ARRIVING
+            ? reader::item
+            : reader::untimedItem;
     return admit(
         run,
         request,
         new Upload<>(
-            reader::untimedItem,
-            (live, batch, whole) -> live.admitItems(batch),
+            node -> new Posted<>(item.apply(node), node.isObject() && node.has("from")),
+            RunRequest.PostItems::new,
             context.metrics().items::increment));
   }
 
@@ -132,6 +125,8 @@ final class ArrivalRoutes extends RouteGroup {
     if (lines && request.getHeader(KeyHeader.NAME).isEmpty()) {
       return upload.applyLines(request, run, context.system());
     }
+    Function<byte[], RunRequest<Admission>> parse =
+        lines ? body -> upload.parseLines(split(body)) : upload::parseWhole;
     return context
         .bodies()
         .read(
@@ -139,17 +134,7 @@ final class ArrivalRoutes extends RouteGroup {
             body -> {
               run.limiter().requireRoom();
               return run.limiter()
-                  .track(
-                      () ->
-                          changes.send(
-                              run,
-                              request,
-                              body,
-                              live ->
-                                  lines
-                                      ? upload.postLines(live, split(body))
-                                      : upload.postWhole(live, body),
-                              upload::reply));
+                  .track(() -> changes.send(run, request, body, parse, upload::reply));
             });
   }
 
@@ -179,8 +164,8 @@ final class ArrivalRoutes extends RouteGroup {
 
   /** Parses and applies the body of one request, and counts the arrivals for the reply. */
   private static final class Upload<T> {
-    private final Function<Node, T> reader;
-    private final Poster<T> poster;
+    private final Function<Node, Posted<T>> reader;
+    private final BiFunction<List<Posted<T>>, Boolean, RunRequest<Admission>> poster;
     private final LongConsumer onAccepted;
     private long accepted;
     private long repeated;
@@ -191,32 +176,35 @@ final class ArrivalRoutes extends RouteGroup {
     private @Nullable LongArrayList lineNumbers;
     private @Nullable RuntimeException unreadable;
 
-    private Function<byte[], Optional<List<T>>> quickReader = body -> Optional.empty();
+    private Function<byte[], Optional<List<Posted<T>>>> quickReader = body -> Optional.empty();
 
-    Upload(Function<Node, T> reader, Poster<T> poster, LongConsumer onAccepted) {
+    Upload(
+        Function<Node, Posted<T>> reader,
+        BiFunction<List<Posted<T>>, Boolean, RunRequest<Admission>> poster,
+        LongConsumer onAccepted) {
       this.reader = reader;
       this.poster = poster;
       this.onAccepted = onAccepted;
     }
 
     /** Tries this reader first on a whole body. */
-    Upload<T> tryingFirst(Function<byte[], Optional<List<T>>> quick) {
+    Upload<T> tryingFirst(Function<byte[], Optional<List<Posted<T>>>> quick) {
       quickReader = quick;
       return this;
     }
 
-    CompletableFuture<Admission> postWhole(RunChanges run, byte[] body) {
-      return poster.post(
-          run, quickReader.apply(body).orElseGet(() -> ArrivalParser.readAll(body, reader)), true);
+    RunRequest<Admission> parseWhole(byte[] body) {
+      return poster.apply(
+          quickReader.apply(body).orElseGet(() -> ArrivalParser.readAll(body, reader)), true);
     }
 
-    /** Posts the lines before the first bad line. */
-    CompletableFuture<Admission> postLines(RunChanges run, List<Line> batch) {
-      List<T> values = new ArrayList<>();
+    /** The post of the lines before the first bad line. */
+    RunRequest<Admission> parseLines(List<Line> batch) {
+      List<Posted<T>> values = new ArrayList<>();
       LongArrayList numbers = new LongArrayList();
       lineNumbers = numbers;
       unreadable = parse(batch, values, numbers);
-      return poster.post(run, values, false);
+      return poster.apply(values, false);
     }
 
     CompletionStage<HttpResponse> applyLines(
@@ -257,8 +245,8 @@ final class ArrivalRoutes extends RouteGroup {
           .thenApply(done -> reply());
     }
 
-    private CompletableFuture<?> apply(RunChanges run, List<Line> batch) {
-      return postLines(run, batch)
+    private CompletableFuture<?> apply(LiveRun run, List<Line> batch) {
+      return run.ask(parseLines(batch))
           .exceptionally(
               failure ->
                   new Admission(
@@ -272,7 +260,7 @@ final class ArrivalRoutes extends RouteGroup {
 
     /** Parses lines up to the first bad line, and returns that line's error, if any. */
     private @Nullable RuntimeException parse(
-        List<Line> batch, List<T> values, LongArrayList numbers) {
+        List<Line> batch, List<Posted<T>> values, LongArrayList numbers) {
       for (Line line : batch) {
         linesRead++;
         if (line.failure() != null) {

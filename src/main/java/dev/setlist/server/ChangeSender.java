@@ -6,12 +6,13 @@ import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.StatusCode;
 import akka.http.javadsl.model.StatusCodes;
-import dev.setlist.engine.live.RunChanges;
 import dev.setlist.engine.live.protocol.KeptReply;
+import dev.setlist.engine.live.protocol.RequestKey;
+import dev.setlist.engine.live.protocol.RunRequest;
 import dev.setlist.server.json.HttpProblem;
 import dev.setlist.server.runs.HostedRun;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
+import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 
 /** Sends the change that a request asks for to its run, once only if the request has a key. */
@@ -19,34 +20,45 @@ final class ChangeSender {
   /** A body up to this size is parsed on the HTTP thread, which is faster than a thread hop. */
   private static final int SMALL_BODY_BYTES = 1 << 16;
 
-  private final Executor heavyWork;
+  private final ServerContext context;
 
-  ChangeSender(Executor heavyWork) {
-    this.heavyWork = heavyWork;
+  ChangeSender(ServerContext context) {
+    this.context = context;
   }
 
   /**
-   * @param change parses the body, and makes one request
+   * Reads the request's body, and then sends its change. An unused body is still read, to keep the
+   * connection open.
+   */
+  <T> CompletionStage<HttpResponse> readAndSend(
+      HostedRun run,
+      HttpRequest request,
+      Function<byte[], RunRequest<T>> parse,
+      Function<T, HttpResponse> render) {
+    return context.bodies().read(request, body -> send(run, request, body, parse, render));
+  }
+
+  /**
    * @param render turns the run's reply into a JSON response
    */
   <T> CompletableFuture<HttpResponse> send(
       HostedRun run,
       HttpRequest request,
       byte[] body,
-      Function<RunChanges, CompletableFuture<T>> change,
+      Function<byte[], RunRequest<T>> parse,
       Function<T, HttpResponse> render) {
     Function<byte[], CompletableFuture<HttpResponse>> send =
-        bytes ->
-            KeyHeader.of(request, bytes)
-                .map(
-                    key ->
-                        run.live()
-                            .once(key, change, render.andThen(ChangeSender::keep))
-                            .thenApply(ChangeSender::response))
-                .orElseGet(() -> change.apply(run.live()).thenApply(render));
+        bytes -> {
+          RequestKey key = KeyHeader.of(request, bytes).orElse(null);
+          return key == null
+              ? run.live().ask(parse.apply(bytes)).thenApply(render)
+              : run.live()
+                  .once(key, () -> parse.apply(bytes), render.andThen(ChangeSender::keep))
+                  .thenApply(ChangeSender::response);
+        };
     return body.length <= SMALL_BODY_BYTES
         ? send.apply(body)
-        : CompletableFuture.completedFuture(body).thenComposeAsync(send, heavyWork);
+        : CompletableFuture.completedFuture(body).thenComposeAsync(send, context.heavyWork());
   }
 
   private static KeptReply keep(HttpResponse response) {

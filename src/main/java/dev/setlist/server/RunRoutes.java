@@ -10,11 +10,12 @@ import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.Query;
 import akka.http.javadsl.model.StatusCodes;
 import akka.http.javadsl.server.Route;
-import dev.setlist.engine.live.RunChanges;
 import dev.setlist.engine.live.protocol.Clock;
 import dev.setlist.engine.live.protocol.PlayerTime;
 import dev.setlist.engine.live.protocol.PolicyResult;
 import dev.setlist.engine.live.protocol.Refusal;
+import dev.setlist.engine.live.protocol.RunRequest;
+import dev.setlist.engine.live.protocol.RunRequest.SetPaused;
 import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Pick;
@@ -38,7 +39,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 
 /** The routes that control and read one run. {@link ArrivalRoutes} has the run's other routes. */
@@ -51,7 +51,6 @@ final class RunRoutes extends RouteGroup {
   private final Viewers viewers;
   private final ServerSettings settings;
 
-  private final BodyReader bodies;
   private final ChangeSender changes;
   private final BoundCache bounds;
   private final ReviewRoutes review;
@@ -61,8 +60,7 @@ final class RunRoutes extends RouteGroup {
     this.viewers = viewers;
     this.settings = context.settings();
 
-    this.bodies = context.bodies();
-    this.changes = new ChangeSender(context.heavyWork());
+    this.changes = new ChangeSender(context);
 
     this.bounds = new BoundCache(context.heavyWork());
     this.review = new ReviewRoutes(runs, bounds);
@@ -70,33 +68,31 @@ final class RunRoutes extends RouteGroup {
 
   Route route(HostedRun run, HttpRequest request) {
     return concat(
-        on("step", HttpMethods.POST, () -> step(run, request)),
-        on("next", HttpMethods.POST, () -> next(run, request)),
-        on("departures", HttpMethods.POST, () -> departures(run, request)),
-        on("pause", HttpMethods.POST, () -> control(run, request, live -> live.setPaused(true))),
-        on("resume", HttpMethods.POST, () -> control(run, request, live -> live.setPaused(false))),
-        on("finish", HttpMethods.POST, () -> control(run, request, RunChanges::finish)),
+        on("step", HttpMethods.POST, () -> decide(run, request, this::step)),
+        on("next", HttpMethods.POST, () -> decide(run, request, RunRoutes::next)),
+        on("departures", HttpMethods.POST, () -> change(run, request, RunRoutes::depart)),
+        on("pause", HttpMethods.POST, () -> change(run, request, body -> new SetPaused(true))),
+        on("resume", HttpMethods.POST, () -> change(run, request, body -> new SetPaused(false))),
+        on("finish", HttpMethods.POST, () -> change(run, request, body -> new RunRequest.Finish())),
         on("result", HttpMethods.GET, () -> result(run, request)),
         review.route(run, request),
         path("vitals", () -> get(() -> complete(Json.response(RunJson.vitals(run))))),
         on("scenario", HttpMethods.GET, () -> scenario(run, request)),
         path("live", () -> get(() -> handleWebSocketMessages(viewers.watch(run)))),
-        path(
-            segment("demands").slash(segment()),
-            demand ->
-                delete(
-                    () -> completeWithFuture(control(run, request, live -> live.dismiss(demand))))),
-        path(
-            segment("items").slash(segment()),
-            item ->
-                delete(
-                    () ->
-                        completeWithFuture(control(run, request, live -> live.deleteItem(item))))),
+        deletion("demands", run, request, RunRequest.Dismiss::new),
+        deletion("items", run, request, RunRequest.DeleteItem::new),
         pathEnd(
             () ->
                 concat(
                     get(() -> complete(status(run, run.live().status()))),
-                    patch(() -> completeWithFuture(changeControls(run, request))))));
+                    patch(() -> completeWithFuture(change(run, request, RunRoutes::pace))))));
+  }
+
+  private Route deletion(
+      String kind, HostedRun run, HttpRequest request, Function<String, RunRequest<Status>> ofId) {
+    return path(
+        segment(kind).slash(segment()),
+        id -> delete(() -> completeWithFuture(change(run, request, body -> ofId.apply(id)))));
   }
 
   CompletionStage<HttpResponse> deleteRun(String id) {
@@ -114,82 +110,44 @@ final class RunRoutes extends RouteGroup {
     return Json.response(RunJson.status(run.id(), run.live(), status));
   }
 
-  /** Handles a request that needs no body. Any body is still read, to keep the connection open. */
-  private CompletionStage<HttpResponse> control(
-      HostedRun run, HttpRequest request, Function<RunChanges, CompletableFuture<Status>> action) {
-    return bodies.read(
-        request, body -> changes.send(run, request, body, action, status -> status(run, status)));
-  }
-
-  private CompletionStage<HttpResponse> departures(HostedRun run, HttpRequest request) {
-    return bodies.read(
-        request,
-        body ->
-            changes.send(
-                run,
-                request,
-                body,
-                live -> depart(live, ArrivalParser.readSettings(body)),
-                status -> status(run, status)));
-  }
-
-  private static CompletableFuture<Status> depart(RunChanges live, Node body) {
-    return body.isObject() && body.has("except")
-        ? live.departExcept(body.only("except").get("except").list(Node::text))
-        : live.depart(body.list(Node::text));
-  }
-
-  private CompletionStage<HttpResponse> changeControls(HostedRun run, HttpRequest request) {
-    return bodies.read(
-        request,
-        body -> {
-          Node fields = ArrivalParser.readSettings(body).only("clock", "arrivalRate");
-          Clock clock = fields.has("clock") ? Clock.read(fields.get("clock")) : null;
-          Double rate =
-              fields.has("arrivalRate")
-                  ? Double.valueOf(fields.get("arrivalRate").number(0, MAX_ARRIVAL_RATE))
-                  : null;
-          return run.live().setPace(clock, rate).thenApply(status -> status(run, status));
-        });
-  }
-
-  private CompletionStage<HttpResponse> step(HostedRun run, HttpRequest request) {
-    return decide(
-        run,
-        request,
-        (live, body) ->
-            live.step(body.only("count").get("count").countOr(1, 1, settings.maxStepCount())));
-  }
-
-  private CompletionStage<HttpResponse> next(HostedRun run, HttpRequest request) {
-    return decide(
-        run,
-        request,
-        (live, body) -> {
-          if (!body.only("at", "after").has("at") && !body.has("after")) {
-            return live.next();
-          }
-          Long after =
-              body.has("after")
-                  ? Long.valueOf(body.get("after").wholeNumber(0, Long.MAX_VALUE))
-                  : null;
-          return live.nextAt(new PlayerTime(body.get("at").number(0, MAX_EPOCH_SECONDS), after));
-        });
+  private CompletionStage<HttpResponse> change(
+      HostedRun run, HttpRequest request, Function<byte[], RunRequest<Status>> parse) {
+    return changes.readAndSend(run, request, parse, status -> status(run, status));
   }
 
   private CompletionStage<HttpResponse> decide(
-      HostedRun run,
-      HttpRequest request,
-      BiFunction<RunChanges, Node, CompletableFuture<List<Pick>>> action) {
-    return bodies.read(
-        request,
-        body ->
-            changes.send(
-                run,
-                request,
-                body,
-                live -> action.apply(live, ArrivalParser.readSettings(body)),
-                picks -> picks(run, picks)));
+      HostedRun run, HttpRequest request, Function<byte[], RunRequest<List<Pick>>> parse) {
+    return changes.readAndSend(run, request, parse, picks -> picks(run, picks));
+  }
+
+  private static RunRequest.Depart depart(byte[] bytes) {
+    Node body = ArrivalParser.readSettings(bytes);
+    boolean except = body.isObject() && body.has("except");
+    Node ids = except ? body.only("except").get("except") : body;
+    return new RunRequest.Depart(ids.list(Node::text), except);
+  }
+
+  private static RunRequest.SetPace pace(byte[] bytes) {
+    Node body = ArrivalParser.readSettings(bytes).only("clock", "arrivalRate");
+    Clock clock = body.has("clock") ? Clock.read(body.get("clock")) : null;
+    Node rate = body.get("arrivalRate");
+    return new RunRequest.SetPace(
+        clock, rate.isNull() ? null : Double.valueOf(rate.number(0, MAX_ARRIVAL_RATE)));
+  }
+
+  private RunRequest.Step step(byte[] bytes) {
+    Node count = ArrivalParser.readSettings(bytes).only("count").get("count");
+    return new RunRequest.Step(count.countOr(1, 1, settings.maxStepCount()));
+  }
+
+  private static RunRequest.Next next(byte[] bytes) {
+    Node body = ArrivalParser.readSettings(bytes).only("at", "after");
+    if (!body.has("at") && !body.has("after")) {
+      return new RunRequest.Next(null);
+    }
+    Long after =
+        body.has("after") ? Long.valueOf(body.get("after").wholeNumber(0, Long.MAX_VALUE)) : null;
+    return new RunRequest.Next(new PlayerTime(body.get("at").number(0, MAX_EPOCH_SECONDS), after));
   }
 
   private static HttpResponse picks(HostedRun run, List<Pick> picks) {

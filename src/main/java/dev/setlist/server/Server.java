@@ -9,6 +9,7 @@ import akka.http.javadsl.ServerBinding;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import dev.setlist.engine.Engine;
+import dev.setlist.engine.live.protocol.RunRequest;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Spelling;
@@ -196,7 +197,10 @@ public final class Server implements AutoCloseable {
         .startUnstored(DEMO, radio)
         // A client may delete or finish the demo meanwhile, since the server is already listening.
         .thenCompose(
-            run -> run.live().step(DEMO_HEAD_START_STEPS).exceptionally(ended -> List.of()))
+            run ->
+                run.live()
+                    .ask(new RunRequest.Step(DEMO_HEAD_START_STEPS))
+                    .exceptionally(ended -> List.of()))
         .join();
   }
 

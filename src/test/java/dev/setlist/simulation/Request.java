@@ -3,13 +3,13 @@ package dev.setlist.simulation;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.setlist.engine.live.LiveRun;
-import dev.setlist.engine.live.RunChanges;
 import dev.setlist.engine.live.protocol.Admission;
 import dev.setlist.engine.live.protocol.KeptReply;
 import dev.setlist.engine.live.protocol.PlayerTime;
 import dev.setlist.engine.live.protocol.Posted;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.engine.live.protocol.RequestKey;
+import dev.setlist.engine.live.protocol.RunRequest;
 import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Model;
@@ -66,21 +66,20 @@ record Request(Kind kind, List<String> ids, String body, String key) {
   /** The future fails only if the run has a fault. */
   CompletableFuture<Answer> sendTo(LiveRun run) {
     try {
-      return send(run, live -> change(live, run)).exceptionally(Request::refused);
+      return send(run).exceptionally(Request::refused);
     } catch (BadInputException unreadable) {
       return CompletableFuture.completedFuture(refused(unreadable));
     }
   }
 
   @SuppressWarnings("unchecked") // The reply is only read.
-  private CompletableFuture<Answer> send(
-      LiveRun run, Function<RunChanges, CompletableFuture<?>> change) {
+  private CompletableFuture<Answer> send(LiveRun run) {
     if (key == null) {
-      return change.apply(run).thenApply(Request::render);
+      return run.ask(change(run)).thenApply(Request::render);
     }
     return run.once(
             RequestKey.of(key, kind + " " + ids, body.getBytes(UTF_8)),
-            live -> (CompletableFuture<Object>) change.apply(live),
+            () -> (RunRequest<Object>) change(run),
             value -> {
               Answer answer = render(value);
               return KeptReply.of(answer.ok() ? 200 : 409, answer.text().getBytes(UTF_8));
@@ -88,27 +87,27 @@ record Request(Kind kind, List<String> ids, String body, String key) {
         .thenApply(kept -> new Answer(kept.status() == 200, new String(kept.body(), UTF_8)));
   }
 
-  private CompletableFuture<?> change(RunChanges live, LiveRun run) {
+  private RunRequest<?> change(LiveRun run) {
     ArrivalParser parser = new ArrivalParser(0);
     return switch (kind) {
       case DEMANDS ->
-          live.admitDemands(
+          new RunRequest.PostDemands(
               read(node -> new Posted<>(parser.demand(node), node.has("arrival"))), true);
       case ITEMS ->
-          run.scenario().model() == Model.ITEM_ARRIVING
-              ? live.admitItems(read(parser::untimedItem))
-              : live.admitCatalogItems(
-                  read(node -> new Posted<>(parser.item(node), node.has("from"))), true);
-      case DISMISS -> live.dismiss(ids.get(0));
-      case DELETE_ITEM -> live.deleteItem(ids.get(0));
-      case DEPART -> live.depart(ids);
-      case DEPART_EXCEPT -> live.departExcept(ids);
-      case STEP -> live.step(Long.parseLong(body));
-      case NEXT -> live.next();
-      case NEXT_AT -> live.nextAt(playerTime());
-      case PAUSE, RESUME -> live.setPaused(kind == Kind.PAUSE);
-      case RATE -> live.setPace(null, Double.valueOf(body));
-      case FINISH -> live.finish();
+          new RunRequest.PostItems(
+              run.scenario().model() == Model.ITEM_ARRIVING
+                  ? read(node -> new Posted<>(parser.untimedItem(node), false))
+                  : read(node -> new Posted<>(parser.item(node), node.has("from"))),
+              true);
+      case DISMISS -> new RunRequest.Dismiss(ids.get(0));
+      case DELETE_ITEM -> new RunRequest.DeleteItem(ids.get(0));
+      case DEPART, DEPART_EXCEPT -> new RunRequest.Depart(ids, kind == Kind.DEPART_EXCEPT);
+      case STEP -> new RunRequest.Step(Long.parseLong(body));
+      case NEXT -> new RunRequest.Next(null);
+      case NEXT_AT -> new RunRequest.Next(playerTime());
+      case PAUSE, RESUME -> new RunRequest.SetPaused(kind == Kind.PAUSE);
+      case RATE -> new RunRequest.SetPace(null, Double.valueOf(body));
+      case FINISH -> new RunRequest.Finish();
     };
   }
 

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.setlist.engine.Engine;
 import dev.setlist.engine.live.LiveRun;
+import dev.setlist.engine.live.RunContext;
 import dev.setlist.engine.live.memory.LiveLimits;
 import dev.setlist.engine.live.protocol.PolicyResult;
 import dev.setlist.engine.live.protocol.Refusal;
@@ -119,7 +120,13 @@ final class Trial {
     if (oneAtATime) {
       PreparedRun same = StoredRun.prepare(json);
       reference =
-          new LiveRun(same.scenarios(), same.clock(), same.open(), limits, engine.launcher());
+          new LiveRun(
+              same.scenarios(),
+              same.clock(),
+              same.open(),
+              limits,
+              engine.launcher(),
+              new RunContext(nanos -> {}, null, List.of(), records -> Long.MAX_VALUE));
     }
   }
 

@@ -1,12 +1,12 @@
 package dev.setlist.store;
 
+import static dev.setlist.engine.live.Fixtures.posted;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.engine.Engine;
 import dev.setlist.engine.live.LiveRun;
-import dev.setlist.engine.live.RunChanges;
 import dev.setlist.engine.live.RunContext;
 import dev.setlist.engine.live.journal.Entry;
 import dev.setlist.engine.live.journal.Journal;
@@ -15,6 +15,15 @@ import dev.setlist.engine.live.protocol.Clock;
 import dev.setlist.engine.live.protocol.KeptReply;
 import dev.setlist.engine.live.protocol.Posted;
 import dev.setlist.engine.live.protocol.RequestKey;
+import dev.setlist.engine.live.protocol.RunRequest.DeleteItem;
+import dev.setlist.engine.live.protocol.RunRequest.Dismiss;
+import dev.setlist.engine.live.protocol.RunRequest.Finish;
+import dev.setlist.engine.live.protocol.RunRequest.Next;
+import dev.setlist.engine.live.protocol.RunRequest.PostDemands;
+import dev.setlist.engine.live.protocol.RunRequest.PostItems;
+import dev.setlist.engine.live.protocol.RunRequest.SetPace;
+import dev.setlist.engine.live.protocol.RunRequest.SetPaused;
+import dev.setlist.engine.live.protocol.RunRequest.Step;
 import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
@@ -90,14 +99,16 @@ class StoredNamesTest {
                 + " 'quota', 'by': 'g', 'max': 1, 'window': 2}], 'items': "
                 + ITEMS);
     List<Demand> demands = ArrivalParser.readAll(json(DEMANDS), new ArrivalParser(0)::demand);
-    run.admitDemands(demands.stream().map(demand -> new Posted<>(demand, true)).toList(), true)
+    run.ask(
+            new PostDemands(
+                demands.stream().map(demand -> new Posted<>(demand, true)).toList(), true))
         .join();
-    run.step(1).join();
-    run.dismiss("scores").join();
-    run.once(new RequestKey("k", "d"), RunChanges::next, picks -> KeptReply.of(200, json("{}")))
+    run.ask(new Step(1)).join();
+    run.ask(new Dismiss("scores")).join();
+    run.once(new RequestKey("k", "d"), () -> new Next(null), picks -> KeptReply.of(200, json("{}")))
         .join();
-    run.setPaused(true).join();
-    run.setPaused(false).join();
+    run.ask(new SetPaused(true)).join();
+    run.ask(new SetPaused(false)).join();
     stepAndFinish(run);
   }
 
@@ -108,14 +119,16 @@ class StoredNamesTest {
         new ArrayList<>(ArrivalParser.readAll(json(ITEMS), new ArrivalParser(0)::item));
     items.add(Item.of("later").withDuration(2).availableFrom(3).availableUntil(9));
     items.add(Item.of("deleted").availableFrom(3));
-    run.admitCatalogItems(items.stream().map(item -> new Posted<>(item, true)).toList(), true)
+    run.ask(new PostItems(items.stream().map(item -> new Posted<>(item, true)).toList(), true))
         .join();
     List<Demand> demands = ArrivalParser.readAll(json(DEMANDS), new ArrivalParser(0)::demand);
-    run.admitDemands(demands.stream().map(demand -> new Posted<>(demand, true)).toList(), true)
+    run.ask(
+            new PostDemands(
+                demands.stream().map(demand -> new Posted<>(demand, true)).toList(), true))
         .join();
-    run.deleteItem("deleted").join();
-    run.step(1).join();
-    run.deleteItem("a").join();
+    run.ask(new DeleteItem("deleted")).join();
+    run.ask(new Step(1)).join();
+    run.ask(new DeleteItem("a")).join();
     stepAndFinish(run);
   }
 
@@ -125,8 +138,8 @@ class StoredNamesTest {
             engine,
             "'race': ['plan', 'random', 'loop-top-3', 'playlist'], 'playlist': ['item-1'],"
                 + " 'audience': {'type': 'tastes', 'size': 40, 'items': 20, 'stay': 3}");
-    run.step(2).join();
-    run.setPace(null, 2.0).join();
+    run.ask(new Step(2)).join();
+    run.ask(new SetPace(null, 2.0)).join();
     stepAndFinish(run);
   }
 
@@ -138,17 +151,17 @@ class StoredNamesTest {
                 + " 'edge-greedy'], 'demands': [{'id': 'd', 'budget': 1, 'utility': {'type':"
                 + " 'scores', 'scores': {'a': 1, 'b': 5}}}]");
     for (Item item : ArrivalParser.readAll(json(ITEMS), new ArrivalParser(0)::item)) {
-      run.admitItems(List.of(item)).join();
+      run.ask(new PostItems(posted(List.of(item)), true)).join();
     }
-    run.finish().join();
+    run.ask(new Finish()).join();
     run.stop();
   }
 
   private static void stepAndFinish(LiveRun run) {
     for (int step = 0; step < 5; step++) {
-      run.step(1).join();
+      run.ask(new Step(1)).join();
     }
-    run.finish().join();
+    run.ask(new Finish()).join();
     run.stop();
   }
 

@@ -22,16 +22,9 @@ import dev.setlist.engine.live.protocol.PolicyResult;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.engine.live.protocol.RequestKey;
 import dev.setlist.engine.live.protocol.RunArrivals;
-import dev.setlist.engine.live.protocol.RunProtocol.Abort;
 import dev.setlist.engine.live.protocol.RunProtocol.Command;
-import dev.setlist.engine.live.protocol.RunProtocol.GetArrivals;
-import dev.setlist.engine.live.protocol.RunProtocol.GetResult;
-import dev.setlist.engine.live.protocol.RunProtocol.GetStatus;
-import dev.setlist.engine.live.protocol.RunProtocol.GetView;
-import dev.setlist.engine.live.protocol.RunProtocol.Keyed;
-import dev.setlist.engine.live.protocol.RunProtocol.Post;
-import dev.setlist.engine.live.protocol.RunProtocol.Request;
 import dev.setlist.engine.live.protocol.RunProtocol.Stop;
+import dev.setlist.engine.live.protocol.RunRequest;
 import dev.setlist.engine.live.protocol.RunView;
 import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.engine.live.state.RunSetup;
@@ -42,12 +35,10 @@ import dev.setlist.model.Spelling;
 import dev.setlist.policy.Policies;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
 
 /**
  * The handle of a run that follows a clock and can be watched and controlled. Each method sends one
@@ -57,43 +48,28 @@ import org.jspecify.annotations.Nullable;
  * shows the request's effect. A request fails with a {@link Refusal} or a {@link
  * BadInputException}.
  */
-public final class LiveRun extends RunChanges {
+public final class LiveRun {
   private final List<Scenario> scenarios;
   private final boolean open;
   private final String guarantee;
   private final String guaranteeAfterImpatience;
-  private final int maxRequests;
+
   private final StepTimings timings;
   private final MemoryBudget.Account memory;
   private final AtomicReference<Status> status;
   private final CompletableFuture<Status> ended = new CompletableFuture<>();
-  private final AtomicReference<@Nullable Refusal> stopReason = new AtomicReference<>();
+
   private final ActorRef<Command> actor;
 
-  /**
-   * The open reply slots, which {@link #stop} fails at once even if the actor is in a long turn.
-   */
-  private final Set<CompletableFuture<?>> openRequests = ConcurrentHashMap.newKeySet();
-
-  /** Posts do not count towards {@link #maxRequests}, because the server limits them itself. */
-  private final Set<CompletableFuture<?>> openPosts = ConcurrentHashMap.newKeySet();
+  private final OpenRequests requests;
+  private volatile boolean stopped;
 
   /**
-   * Starts a run that is kept in memory only.
+   * Starts or resumes a run, with the journal and the stored entries of {@code context}.
    *
    * @param scenarios the same scenario under each policy, the run's own policy first
    * @param open whether the run accepts posted arrivals until it is finished
    */
-  public LiveRun(
-      List<Scenario> scenarios,
-      Clock clock,
-      boolean open,
-      LiveLimits limits,
-      RunLauncher launcher) {
-    this(scenarios, clock, open, limits, launcher, RunContext.NONE);
-  }
-
-  /** Starts or resumes a run, with the journal and the stored entries of {@code context}. */
   public LiveRun(
       List<Scenario> scenarios,
       Clock clock,
@@ -105,7 +81,7 @@ public final class LiveRun extends RunChanges {
     this.open = open;
     this.guarantee = Policies.guarantee(scenario(), 0);
     this.guaranteeAfterImpatience = Policies.guarantee(scenario(), 1);
-    this.maxRequests = limits.requests();
+
     this.timings = new StepTimings(context.stepListener());
     this.memory =
         Objects.requireNonNullElseGet(context.memory(), () -> MemoryBudget.alone(limits.bytes()));
@@ -128,7 +104,7 @@ public final class LiveRun extends RunChanges {
       driver =
           scenario().model() == Model.FUNCTION_ARRIVING
               ? new DemandDriver(setup, journal, launcher, dispatcher)
-              : new ItemDriver(setup, journal, launcher, () -> stopReason.get() != null);
+              : new ItemDriver(setup, journal, launcher, () -> stopped);
     } catch (RuntimeException | OutOfMemoryError failure) {
       dispatcher.close();
       memory.close();
@@ -144,6 +120,7 @@ public final class LiveRun extends RunChanges {
     KeyedRequests keys =
         new KeyedRequests(stored, context.past(), limits.keptReplyBytes(), memory::setKeptReplies);
     this.actor = launcher.spawn(RunActor.create(lifecycle, driver, keys, outputs), dispatcher);
+    this.requests = new OpenRequests(actor, limits.requests(), launcher, dispatcher);
   }
 
   public Scenario scenario() {
@@ -181,51 +158,46 @@ public final class LiveRun extends RunChanges {
 
   /** Completes when the stored entries have been replayed, and fails if the replay failed. */
   public CompletableFuture<Status> resumed() {
-    return request(reply -> new GetStatus(true, reply));
+    return ask(new RunRequest.GetStatus(true));
   }
 
   /** Returns the status after all earlier requests have had their turn. */
   public CompletableFuture<Status> settled() {
-    return request(reply -> new GetStatus(false, reply));
+    return ask(new RunRequest.GetStatus(false));
+  }
+
+  public <T> CompletableFuture<T> ask(RunRequest<T> request) {
+    return requests.send(request, null, null);
   }
 
   /**
    * Makes a change unless an earlier request had the same key, and returns the first reply.
    *
-   * @param change makes one request and returns its future
+   * @param change reads the request, on the calling thread
    * @param render turns that request's reply into the reply to keep
    */
-  @SuppressWarnings("unchecked") // The value is the reply to the recorded request.
   public <T> CompletableFuture<KeptReply> once(
-      RequestKey key,
-      Function<RunChanges, CompletableFuture<T>> change,
-      Function<T, KeptReply> render) {
+      RequestKey key, Supplier<RunRequest<T>> change, Function<T, KeptReply> render) {
     try {
-      Request recorded = Recorder.record(change);
-      return request(reply -> new Keyed(key, recorded, value -> render.apply((T) value), reply));
+      return requests.send(change.get(), key, render);
     } catch (BadInputException invalid) {
       // A key that was used before is the first thing to report, so the run still checks the key.
-      Request query = new GetStatus(false, new CompletableFuture<>());
-      return request(
-          reply ->
-              new Keyed(
-                  key,
-                  query,
-                  status -> {
-                    throw invalid;
-                  },
-                  reply));
+      return requests.send(
+          new RunRequest.GetStatus(false),
+          key,
+          status -> {
+            throw invalid;
+          });
     }
   }
 
   public CompletableFuture<RunView> view() {
-    return request(GetView::new);
+    return ask(new RunRequest.GetView());
   }
 
   /** Returns the result so far of one of the run's policies. */
   public CompletableFuture<PolicyResult> report(String policy) {
-    int index = indexOf(policy);
-    return request(reply -> new GetResult(index, reply));
+    return ask(new RunRequest.GetResult(indexOf(policy)));
   }
 
   /** Returns the run's scenario under one of its policies. */
@@ -243,12 +215,13 @@ public final class LiveRun extends RunChanges {
 
   /** Returns all accepted demands and items, for the explicit scenario. */
   public CompletableFuture<RunArrivals> arrivals() {
-    return request(GetArrivals::new);
+    return ask(new RunRequest.GetArrivals());
   }
 
   /** Fails the run and keeps its results so far. The limit on requests does not apply. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The status shows the failure.
   public void abandon(String reason) {
-    actor.tell(new Abort(reason, new CompletableFuture<>()));
+    ask(new RunRequest.Abort(reason));
   }
 
   /** Stops a deleted run, and refuses the waiting requests. */
@@ -258,36 +231,9 @@ public final class LiveRun extends RunChanges {
 
   /** Stops the run, and refuses waiting and later requests. Stored entries stay unchanged. */
   public void stop(Refusal reason) {
-    stopReason.set(reason);
+    stopped = true;
     memory.close();
-    openRequests.forEach(reply -> reply.completeExceptionally(reason));
-    openPosts.forEach(reply -> reply.completeExceptionally(reason));
+    requests.refuseAll(reason);
     actor.tell(Stop.INSTANCE);
-  }
-
-  // The callback only removes the slot from its set, where futures are compared by identity.
-  @SuppressWarnings({"FutureReturnValueIgnored", "CollectionUndefinedEquality"})
-  @Override
-  <T> CompletableFuture<T> request(Function<CompletableFuture<T>, Request> withReply) {
-    if (openRequests.size() >= maxRequests) {
-      return CompletableFuture.failedFuture(
-          new Refusal(Refusal.Kind.FULL, maxRequests + " requests wait for this run already"));
-    }
-    CompletableFuture<T> reply = new CompletableFuture<>();
-    Request request = withReply.apply(reply);
-    Set<CompletableFuture<?>> slots =
-        (request instanceof Keyed keyed ? keyed.change() : request) instanceof Post
-            ? openPosts
-            : openRequests;
-    slots.add(reply);
-    reply.whenComplete((value, failure) -> slots.remove(reply));
-    // Read after the add: either stop() sees the slot, or this thread sees the reason.
-    Refusal stopped = stopReason.get();
-    if (stopped == null) {
-      actor.tell(request);
-    } else {
-      reply.completeExceptionally(stopped);
-    }
-    return reply;
   }
 }

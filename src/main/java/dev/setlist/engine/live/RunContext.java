@@ -30,7 +30,4 @@ public record RunContext(
       LongUnaryOperator checkpointGap) {
     this(stepListener, journal, past, checkpointGap, null);
   }
-
-  static final RunContext NONE =
-      new RunContext(nanos -> {}, null, List.of(), records -> Long.MAX_VALUE);
 }

@@ -4,6 +4,7 @@ import dev.setlist.engine.live.history.StepTimings;
 import dev.setlist.engine.live.journal.JournalBuffer;
 import dev.setlist.engine.live.memory.LiveLimits;
 import dev.setlist.engine.live.memory.MemoryBudget;
+import dev.setlist.engine.live.protocol.Caller;
 import dev.setlist.engine.live.protocol.Posted;
 import dev.setlist.engine.live.state.RunSetup;
 import dev.setlist.model.Demand;
@@ -20,6 +21,9 @@ import java.util.stream.Stream;
 /** Small scenarios and limits for the tests of live runs. */
 public final class Fixtures {
   public static final LiveLimits LIMITS = new LiveLimits(10_000, 10_000, 10_000, 1L << 30, 100);
+
+  /** For a request whose reply is never sent. */
+  public static final Caller CALLER = new Caller(null, 1);
 
   private Fixtures() {}
 
@@ -44,7 +48,11 @@ public final class Fixtures {
   }
 
   public static List<Posted<Demand>> untimed(Demand... demands) {
-    return Stream.of(demands).map(demand -> new Posted<>(demand, false)).toList();
+    return posted(List.of(demands));
+  }
+
+  public static <T> List<Posted<T>> posted(List<T> arrivals) {
+    return arrivals.stream().map(arrival -> new Posted<>(arrival, false)).toList();
   }
 
   /** The picks' item ids joined, with a dash for a step without an item. */

@@ -5,6 +5,7 @@ import static dev.setlist.engine.live.Fixtures.abc;
 import static dev.setlist.engine.live.Fixtures.items;
 import static dev.setlist.engine.live.Fixtures.likes;
 import static dev.setlist.engine.live.Fixtures.onePerStep;
+import static dev.setlist.engine.live.Fixtures.posted;
 import static dev.setlist.engine.live.Fixtures.sequence;
 import static dev.setlist.engine.live.Fixtures.untimed;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -20,6 +21,14 @@ import dev.setlist.engine.live.journal.Journal;
 import dev.setlist.engine.live.protocol.Admission;
 import dev.setlist.engine.live.protocol.Clock;
 import dev.setlist.engine.live.protocol.Refusal;
+import dev.setlist.engine.live.protocol.RunRequest.DeleteItem;
+import dev.setlist.engine.live.protocol.RunRequest.Dismiss;
+import dev.setlist.engine.live.protocol.RunRequest.Finish;
+import dev.setlist.engine.live.protocol.RunRequest.PostDemands;
+import dev.setlist.engine.live.protocol.RunRequest.PostItems;
+import dev.setlist.engine.live.protocol.RunRequest.SetPace;
+import dev.setlist.engine.live.protocol.RunRequest.SetPaused;
+import dev.setlist.engine.live.protocol.RunRequest.Step;
 import dev.setlist.engine.live.protocol.RunView;
 import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.model.BadInputException;
@@ -127,30 +136,34 @@ class RunActorTest {
   @Test
   void servesPostedDemandsAndFinishes() {
     LiveRun run = start(abc());
-    assertThat(run.admitDemands(untimed(likes("x", 3, "a", "b"), likes("y", 1, "b")), true).join())
+    assertThat(
+            run.ask(new PostDemands(untimed(likes("x", 3, "a", "b"), likes("y", 1, "b")), true))
+                .join())
         .isEqualTo(new Admission(2, 0, null));
     assertThat(run.status().activeDemands()).isEqualTo(2);
-    assertThat(run.step(1).join()).containsExactly(new Pick(0, Item.of("b"), 1.5, 2));
+    assertThat(run.ask(new Step(1)).join()).containsExactly(new Pick(0, Item.of("b"), 1.5, 2));
     assertThat(run.view().join().audience())
         .containsExactly(new RunView.ActiveDemand("x", 3, 1, 0.5));
 
-    Status last = run.finish().join();
+    Status last = run.ask(new Finish()).join();
     assertThat(last.state()).isEqualTo(Status.State.FINISHED);
     assertThat(last.racers())
         .containsExactly(
             new Status.PolicyStatus("greedy", 2, new Turnout(2, 0, 0), new TimeSpent(4, 0)));
     assertThat(sequence(run.report("greedy").join().picks())).isEqualTo("ba-");
     assertThat(run.vitals().steps()).isEqualTo(2);
-    assertThat(run.finish().join()).isEqualTo(last);
-    assertRefused(run.step(1), Refusal.Kind.CONFLICT, "has finished");
+    assertThat(run.ask(new Finish()).join()).isEqualTo(last);
+    assertRefused(run.ask(new Step(1)), Refusal.Kind.CONFLICT, "has finished");
   }
 
   @Test
   void repliesAndPublishesOnlyAfterTheJournalHasStored() {
     LiveRun run = start(abc(), this::storeOnCommand);
-    CompletableFuture<Admission> first = run.admitDemands(untimed(likes("x", 1, "a")), true);
+    CompletableFuture<Admission> first =
+        run.ask(new PostDemands(untimed(likes("x", 1, "a")), true));
     Commit commit = commits.receiveMessage();
-    CompletableFuture<Admission> second = run.admitDemands(untimed(likes("y", 1, "a")), true);
+    CompletableFuture<Admission> second =
+        run.ask(new PostDemands(untimed(likes("y", 1, "a")), true));
     assertThat(first).isNotDone();
     assertThat(run.status().arrivals()).isZero();
 
@@ -169,10 +182,11 @@ class RunActorTest {
   @Test
   void afterAFailedCommitNothingIsAcknowledged() {
     LiveRun run = start(abc(), this::storeOnCommand);
-    CompletableFuture<Admission> lost = run.admitDemands(untimed(likes("x", 1, "a")), true);
+    CompletableFuture<Admission> lost = run.ask(new PostDemands(untimed(likes("x", 1, "a")), true));
     commits.receiveMessage().done().completeExceptionally(new IllegalStateException("disk full"));
-    CompletableFuture<Admission> retry = run.admitDemands(untimed(likes("x", 1, "a")), true);
-    CompletableFuture<Status> pause = run.setPaused(true);
+    CompletableFuture<Admission> retry =
+        run.ask(new PostDemands(untimed(likes("x", 1, "a")), true));
+    CompletableFuture<Status> pause = run.ask(new SetPaused(true));
     commits.expectNoMessage();
     assertThat(run.status().arrivals()).isZero();
 
@@ -186,13 +200,14 @@ class RunActorTest {
     CompletableFuture<Void> entered = new CompletableFuture<>();
     CompletableFuture<Void> gate = new CompletableFuture<>();
     LiveRun run = start(abc().demand(gated(entered, gate)));
-    CompletableFuture<List<Pick>> step = run.step(1);
+    CompletableFuture<List<Pick>> step = run.ask(new Step(1));
     entered.join();
-    CompletableFuture<Admission> first = run.admitDemands(untimed(likes("x", 1, "a")), true);
+    CompletableFuture<Admission> first =
+        run.ask(new PostDemands(untimed(likes("x", 1, "a")), true));
     CompletableFuture<Admission> refused =
-        run.admitDemands(untimed(likes("y", 1, "a"), likes("z", 1, "nowhere")), true);
+        run.ask(new PostDemands(untimed(likes("y", 1, "a"), likes("z", 1, "nowhere")), true));
     CompletableFuture<Admission> retried =
-        run.admitDemands(untimed(likes("x", 1, "a"), likes("w", 1, "b")), true);
+        run.ask(new PostDemands(untimed(likes("x", 1, "a"), likes("w", 1, "b")), true));
     gate.complete(null);
 
     assertThat(step.join()).hasSize(1);
@@ -215,7 +230,7 @@ class RunActorTest {
     CompletableFuture<Void> entered = new CompletableFuture<>();
     CompletableFuture<Void> gate = new CompletableFuture<>();
     LiveRun run = start(abc().demand(gated(entered, gate)));
-    List<CompletableFuture<?>> waiting = new ArrayList<>(List.of(run.step(1)));
+    List<CompletableFuture<?>> waiting = new ArrayList<>(List.of(run.ask(new Step(1))));
     entered.join();
     while (waiting.size() < LIMITS.requests()) {
       waiting.add(run.settled());
@@ -229,18 +244,18 @@ class RunActorTest {
   @Test
   void aDismissedDemandIsNotServed() {
     LiveRun run = start(abc().demand(likes("x", 5, "a", "b")));
-    assertThat(sequence(run.step(1).join())).isEqualTo("a");
-    assertThat(run.dismiss("x").join().activeDemands()).isZero();
-    assertThat(run.dismiss("x").join().racers().get(0).turnout().demands()).isEqualTo(1);
-    assertThat(sequence(run.step(1).join())).isEqualTo("-");
-    assertRefused(run.dismiss("nobody"), Refusal.Kind.MISSING, "nobody");
+    assertThat(sequence(run.ask(new Step(1)).join())).isEqualTo("a");
+    assertThat(run.ask(new Dismiss("x")).join().activeDemands()).isZero();
+    assertThat(run.ask(new Dismiss("x")).join().racers().get(0).turnout().demands()).isEqualTo(1);
+    assertThat(sequence(run.ask(new Step(1)).join())).isEqualTo("-");
+    assertRefused(run.ask(new Dismiss("nobody")), Refusal.Kind.MISSING, "nobody");
   }
 
   @Test
   void aRefusedRequestChangesNothing() {
     LiveRun run = start(abc());
-    assertRefused(run.setPace(Clock.MAX, 2.0), Refusal.Kind.CONFLICT, "arrival rate");
-    assertRefused(run.admitItems(items("d")), Refusal.Kind.CONFLICT, "ranks items");
+    assertRefused(run.ask(new SetPace(Clock.MAX, 2.0)), Refusal.Kind.CONFLICT, "arrival rate");
+    assertRefused(run.ask(new DeleteItem("d")), Refusal.Kind.MISSING, "holds no item");
     assertThat(run.settled().join())
         .extracting(Status::state, Status::clock)
         .containsExactly(Status.State.RUNNING, Clock.MANUAL);
@@ -250,12 +265,12 @@ class RunActorTest {
   @Test
   void aPausedRunTakesRequestedStepsOnlyAndResumesOnItsTimer() {
     LiveRun run = start(abc().demand(likes("x", 9, "a", "b", "c")));
-    assertThat(run.setPaused(true).join().state()).isEqualTo(Status.State.PAUSED);
-    assertThat(run.setPace(new Clock(200), null).join().step()).isZero();
-    assertThat(sequence(run.step(2).join())).isEqualTo("ab");
+    assertThat(run.ask(new SetPaused(true)).join().state()).isEqualTo(Status.State.PAUSED);
+    assertThat(run.ask(new SetPace(new Clock(200), null)).join().step()).isZero();
+    assertThat(sequence(run.ask(new Step(2)).join())).isEqualTo("ab");
     assertThat(run.settled().join().step()).isEqualTo(2);
 
-    assertThat(run.setPaused(false).join().state()).isEqualTo(Status.State.RUNNING);
+    assertThat(run.ask(new SetPaused(false)).join().state()).isEqualTo(Status.State.RUNNING);
     commits.awaitAssert(
         Duration.ofSeconds(30),
         Duration.ofMillis(10),
@@ -265,16 +280,17 @@ class RunActorTest {
   @Test
   void requestsAreServedDuringAnEndlessRequestForSteps() {
     LiveRun run = start(abc());
-    CompletableFuture<List<Pick>> steps = run.step(Long.MAX_VALUE);
-    assertThat(run.admitDemands(untimed(likes("x", 1, "c")), true).join().accepted()).isEqualTo(1);
-    assertThat(run.finish().join().utility()).isEqualTo(1);
+    CompletableFuture<List<Pick>> steps = run.ask(new Step(Long.MAX_VALUE));
+    assertThat(run.ask(new PostDemands(untimed(likes("x", 1, "c")), true)).join().accepted())
+        .isEqualTo(1);
+    assertThat(run.ask(new Finish()).join().utility()).isEqualTo(1);
     assertThat(sequence(steps.join())).matches("-*c-*");
   }
 
   @Test
   void anAbortFailsTheRunAndKeepsItsResult() {
     LiveRun run = start(abc().demand(likes("x", 5, "a", "b")));
-    assertThat(run.step(1).join()).hasSize(1);
+    assertThat(run.ask(new Step(1)).join()).hasSize(1);
     run.abandon("no memory");
     assertThat(run.settled().join())
         .extracting(Status::state, Status::error)
@@ -290,7 +306,7 @@ class RunActorTest {
         List.of(
             likes("x", 1, "a").arrivingAt(1), likes("y", 1, "a").arrivingAt(9), likes("z", 1, "a"));
     LiveRun run = start(abc().audience(disordered, 3));
-    assertRefused(run.step(20), Refusal.Kind.CONFLICT, "not in order of arrival");
+    assertRefused(run.ask(new Step(20)), Refusal.Kind.CONFLICT, "not in order of arrival");
     assertThat(run.status().state()).isEqualTo(Status.State.FAILED);
   }
 
@@ -308,8 +324,9 @@ class RunActorTest {
   @Test
   void postedItemsAreRankedAfterTheScenariosOwn() {
     LiveRun run = start(ranking());
-    CompletableFuture<Admission> first = run.admitItems(items("b"));
-    assertThat(run.admitItems(items("c", "y")).join()).isEqualTo(new Admission(2, 0, null));
+    CompletableFuture<Admission> first = run.ask(new PostItems(posted(items("b")), true));
+    assertThat(run.ask(new PostItems(posted(items("c", "y")), true)).join())
+        .isEqualTo(new Admission(2, 0, null));
     assertThat(first.join()).isEqualTo(new Admission(1, 0, null));
     assertThat(stored.get(0)).isInstanceOf(Entry.OwnItems.class);
     assertThat(
@@ -317,11 +334,12 @@ class RunActorTest {
                 .filter(Entry.Items.class::isInstance)
                 .flatMap(entry -> ((Entry.Items) entry).items().stream()))
         .containsExactlyElementsOf(items("b", "c", "y"));
-    assertRefused(run.dismiss("d"), Refusal.Kind.CONFLICT, "demands are fixed");
-    assertThat(run.finish().join())
+    assertRefused(run.ask(new Dismiss("d")), Refusal.Kind.CONFLICT, "demands are fixed");
+    assertThat(run.ask(new Finish()).join())
         .extracting(Status::step, Status::utility)
         .containsExactly(5L, 30.0);
-    assertThat(run.admitItems(items("z")).join().refusal()).hasMessageContaining("finished");
+    assertThat(run.ask(new PostItems(posted(items("z")), true)).join().refusal())
+        .hasMessageContaining("finished");
   }
 
   /** The entries that a store would return: the latest checkpoint, if any, and all later ones. */
@@ -345,18 +363,20 @@ class RunActorTest {
   @ValueSource(longs = {1, 7, Long.MAX_VALUE})
   void aResumedRunContinuesLikeTheOriginal(long checkpointGap) {
     LiveRun original = start(twoPolicies(), this::storeAtOnce, List.of(), checkpointGap);
-    original.admitDemands(untimed(likes("x", 30, "a", "b"), likes("y", 30, "c")), true).join();
-    original.step(5).join();
-    original.setPace(null, 0.5).join();
-    original.dismiss("y").join();
-    original.step(6).join();
-    Status before = original.setPaused(true).join();
+    original
+        .ask(new PostDemands(untimed(likes("x", 30, "a", "b"), likes("y", 30, "c")), true))
+        .join();
+    original.ask(new Step(5)).join();
+    original.ask(new SetPace(null, 0.5)).join();
+    original.ask(new Dismiss("y")).join();
+    original.ask(new Step(6)).join();
+    Status before = original.ask(new SetPaused(true)).join();
 
     LiveRun resumed = start(twoPolicies(), this::storeAtOnce, past(checkpointGap), checkpointGap);
     assertThat(resumed.resumed().join()).isEqualTo(before);
-    assertThat(resumed.admitDemands(untimed(likes("y", 30, "c")), true).join())
+    assertThat(resumed.ask(new PostDemands(untimed(likes("y", 30, "c")), true)).join())
         .isEqualTo(new Admission(0, 1, null));
-    assertThat(resumed.step(25).join()).isEqualTo(original.step(25).join());
+    assertThat(resumed.ask(new Step(25)).join()).isEqualTo(original.ask(new Step(25)).join());
     assertThat(resumed.report("random").join().picks())
         .hasSize(36)
         .isEqualTo(original.report("random").join().picks());
@@ -367,14 +387,14 @@ class RunActorTest {
   void aResumedRankingContinuesLikeTheOriginal(long checkpointGap) {
     LiveRun original =
         start(List.of(ranking().build()), this::storeAtOnce, List.of(), checkpointGap);
-    original.admitItems(items("b")).join();
+    original.ask(new PostItems(posted(items("b")), true)).join();
     Status before = original.settled().join();
 
     LiveRun resumed =
         start(List.of(ranking().build()), this::storeAtOnce, past(checkpointGap), checkpointGap);
     assertThat(resumed.resumed().join()).isEqualTo(before);
-    resumed.admitItems(items("c")).join();
-    assertThat(resumed.finish().join())
+    resumed.ask(new PostItems(posted(items("c")), true)).join();
+    assertThat(resumed.ask(new Finish()).join())
         .extracting(Status::step, Status::utility)
         .containsExactly(4L, 30.0);
   }

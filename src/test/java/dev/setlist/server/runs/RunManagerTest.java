@@ -14,6 +14,7 @@ import dev.setlist.engine.Engine;
 import dev.setlist.engine.live.memory.MemoryBudget;
 import dev.setlist.engine.live.protocol.Posted;
 import dev.setlist.engine.live.protocol.Refusal;
+import dev.setlist.engine.live.protocol.RunRequest.PostDemands;
 import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Demand;
@@ -264,11 +265,12 @@ class RunManagerTest {
     HostedRun large = resume("large");
     large
         .live()
-        .admitDemands(
-            IntStream.range(0, 1000)
-                .mapToObj(n -> new Posted<>(Demand.of("d" + n, 1, Likes.of("x")), false))
-                .toList(),
-            true)
+        .ask(
+            new PostDemands(
+                IntStream.range(0, 1000)
+                    .mapToObj(n -> new Posted<>(Demand.of("d" + n, 1, Likes.of("x")), false))
+                    .toList(),
+                true))
         .join();
     heapShare = 0.95;
     manager.run(new RunCommand.CheckHeap());

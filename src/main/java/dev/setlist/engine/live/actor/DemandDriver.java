@@ -11,11 +11,10 @@ import dev.setlist.engine.core.RunLauncher;
 import dev.setlist.engine.live.journal.Entry;
 import dev.setlist.engine.live.journal.JournalBuffer;
 import dev.setlist.engine.live.protocol.Admission;
-import dev.setlist.engine.live.protocol.RunProtocol;
 import dev.setlist.engine.live.protocol.RunProtocol.Command;
 import dev.setlist.engine.live.protocol.RunProtocol.FromCoordinator;
-import dev.setlist.engine.live.protocol.RunProtocol.PostDemands;
 import dev.setlist.engine.live.protocol.RunProtocol.WorkerReply;
+import dev.setlist.engine.live.protocol.RunRequest;
 import dev.setlist.engine.live.protocol.RunView;
 import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.engine.live.state.DemandRunState;
@@ -28,6 +27,7 @@ import dev.setlist.policy.Policies;
 import dev.setlist.policy.online.Scheduler;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -48,6 +48,10 @@ public final class DemandDriver extends RunDriver {
   private @Nullable ActorRef<CoordinatorProtocol.Reply> replyTo;
   private CoordinatorProtocol.Sampled sample = CoordinatorProtocol.Sampled.NONE;
   private List<Pick> lastPicks = List.of();
+
+  // What the posts of this turn have admitted.
+  private final List<Demand> postedDemands = new ArrayList<>();
+  private final List<Item> postedItems = new ArrayList<>();
 
   /** Each policy's picks in the advance in progress, as the journal has them. */
   private final int[][] placed;
@@ -104,36 +108,31 @@ public final class DemandDriver extends RunDriver {
     replyTo = context.messageAdapter(CoordinatorProtocol.Reply.class, FromCoordinator::new);
   }
 
-  /** Admits the batches in order, and returns one admission for each. */
-  List<Admission> admit(List<PostDemands> posts) {
-    List<Demand> accepted = new ArrayList<>();
-    List<Admission> admissions = new ArrayList<>(posts.size());
-    for (PostDemands post : posts) {
-      admissions.add(state.admit(post.demands(), post.allOrNone(), accepted));
+  Admission admitDemands(RunRequest.PostDemands post) {
+    return state.admit(post, postedDemands);
+  }
+
+  @Override
+  Admission admitItems(RunRequest.PostItems post) {
+    return state.admit(post, postedItems);
+  }
+
+  @Override
+  void sendPosts() {
+    if (!postedDemands.isEmpty()) {
+      sendPosted(List.copyOf(postedDemands));
+      postedDemands.clear();
     }
-    if (!accepted.isEmpty()) {
-      sendPosted(accepted);
+    if (!postedItems.isEmpty()) {
+      sendItemChanges(new Entry.CatalogItems(List.copyOf(postedItems)));
+      postedItems.clear();
     }
-    return admissions;
   }
 
   private void sendPosted(List<Demand> demands) {
     journal.add(new Entry.Demands(demands));
     send(demands);
     refresh();
-  }
-
-  /** Admits the batches of items in order, and returns one admission for each. */
-  List<Admission> admitItems(List<RunProtocol.PostCatalogItems> posts) {
-    List<Item> accepted = new ArrayList<>();
-    List<Admission> admissions =
-        posts.stream()
-            .map(post -> state.admitItems(post.items(), post.allOrNone(), accepted))
-            .toList();
-    if (!accepted.isEmpty()) {
-      sendItemChanges(new Entry.CatalogItems(accepted));
-    }
-    return admissions;
   }
 
   void deleteItem(String id) {
@@ -144,32 +143,26 @@ public final class DemandDriver extends RunDriver {
 
   private void sendItemChanges(Entry entry) {
     journal.add(entry);
-    state.takeItemCommands().forEach(this::tellAll);
+    state.items.takeCommands().forEach(this::tellAll);
     refresh();
   }
 
-  void dismiss(String id) {
-    dismissAll(List.of(id));
+  /**
+   * Dismisses these demands or, if {@code except}, all others that stay until they are dismissed.
+   */
+  void depart(List<String> ids, boolean except) {
+    // An old demand is forgotten once it is dismissed, so each id is dismissed only once.
+    Set<String> named = new LinkedHashSet<>(ids);
+    dismiss(
+        except
+            ? state.registry.openEnded().stream().filter(id -> !named.contains(id)).toList()
+            : named.stream().filter(state.registry::knows).toList());
   }
 
-  void dismissOpenEndedExcept(Set<String> staying) {
-    dismissAll(state.openEnded().stream().filter(id -> !staying.contains(id)).toList());
-  }
-
-  /** An old demand is forgotten once it is dismissed, so each id is dismissed only once. */
-  void dismissKnown(List<String> ids) {
-    dismissAll(ids.stream().distinct().filter(state::knows).toList());
-  }
-
-  /** Dismisses the demands that have neither a budget nor a step at which they leave. */
-  void dismissOpenEnded() {
-    dismissAll(state.openEnded());
-  }
-
-  private void dismissAll(List<String> ids) {
+  void dismiss(List<String> ids) {
     boolean any = false;
     for (String id : ids) {
-      Demand leaving = state.dismiss(id);
+      Demand leaving = state.registry.dismiss(id, state.step());
       if (leaving != null) {
         journal.add(new Entry.Leaving(id));
         tellAll(new CoordinatorProtocol.Dismiss(leaving));
@@ -202,9 +195,9 @@ public final class DemandDriver extends RunDriver {
     long allowed = 0;
     if (steps > 0) {
       send(state.drawArrivals(drawnFor));
-      allowed = Math.min(drawnFor, state.drawnUpTo()) - startStep;
+      allowed = Math.min(drawnFor, state.generated.drawnUpTo()) - startStep;
     }
-    boolean passesIdleSteps = whenIdle || state.hasMoreToDraw();
+    boolean passesIdleSteps = whenIdle || state.generated.hasMore();
     if (!passesIdleSteps && state.onlyRivalsHaveDemands()) {
       // The first coordinator cannot tell when those demands leave, so it takes single steps.
       allowed = Math.min(1, allowed);
@@ -216,16 +209,16 @@ public final class DemandDriver extends RunDriver {
   @Override
   void replay(Entry entry) {
     if (entry instanceof Entry.Demands posted) {
-      state.readmit(posted.demands());
+      posted.demands().forEach(state.registry::add);
       state.requireMemory();
       sendPosted(posted.demands());
     } else if (entry instanceof Entry.Leaving leaving) {
-      dismiss(leaving.id());
+      dismiss(List.of(leaving.id()));
     } else if (entry instanceof Entry.Cue) {
       cue();
 
     } else if (entry instanceof Entry.CatalogItems posted) {
-      state.readmitItems(posted.items());
+      posted.items().forEach(state::add);
       sendItemChanges(posted);
     } else if (entry instanceof Entry.Deletion deletion) {
       deleteItem(deletion.id());

@@ -11,10 +11,10 @@ import dev.setlist.engine.live.journal.JournalBuffer;
 import dev.setlist.engine.live.protocol.Admission;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.engine.live.protocol.RunProtocol.Command;
-import dev.setlist.engine.live.protocol.RunProtocol.PostItems;
 import dev.setlist.engine.live.protocol.RunProtocol.Ranked;
 import dev.setlist.engine.live.protocol.RunProtocol.WorkerFailed;
 import dev.setlist.engine.live.protocol.RunProtocol.WorkerReply;
+import dev.setlist.engine.live.protocol.RunRequest;
 import dev.setlist.engine.live.protocol.RunView;
 import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.engine.live.state.ItemRunState;
@@ -25,7 +25,6 @@ import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.spi.SavedState;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -42,6 +41,7 @@ public final class ItemDriver extends RunDriver {
   private final ItemRunState state;
   private final List<ItemSession> sessions = new ArrayList<>();
   private final Map<Integer, SavedState> savedStates = new TreeMap<>();
+  private final List<Item> posted = new ArrayList<>();
   private @Nullable ActorContext<Command> context;
 
   // The batch in progress.
@@ -81,17 +81,23 @@ public final class ItemDriver extends RunDriver {
     context = actorContext;
   }
 
-  /** Ranks the items of all posts as one batch, and returns one admission for each post. */
-  List<Admission> admit(List<PostItems> posts) {
+  @Override
+  Admission admitItems(RunRequest.PostItems post) {
     String closed = state.whyClosed();
     if (closed != null) {
-      Admission refused = new Admission(0, 0, new Refusal(Refusal.Kind.CONFLICT, closed));
-      return Collections.nCopies(posts.size(), refused);
+      return new Admission(0, 0, new Refusal(Refusal.Kind.CONFLICT, closed));
     }
-    List<Item> batch = new ArrayList<>();
-    posts.forEach(post -> batch.addAll(post.items()));
-    rank(batch, new Entry.Items(batch));
-    return posts.stream().map(post -> new Admission(post.size(), 0, null)).toList();
+    post.batch().forEach(item -> posted.add(item.value()));
+    return new Admission(post.batch().size(), 0, null);
+  }
+
+  @Override
+  void sendPosts() {
+    if (!posted.isEmpty()) {
+      List<Item> batch = List.copyOf(posted);
+      posted.clear();
+      rank(batch, new Entry.Items(batch));
+    }
   }
 
   @Override

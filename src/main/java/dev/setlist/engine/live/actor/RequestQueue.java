@@ -1,7 +1,8 @@
 package dev.setlist.engine.live.actor;
 
-import dev.setlist.engine.live.protocol.RunProtocol.Post;
-import dev.setlist.engine.live.protocol.RunProtocol.Request;
+import dev.setlist.engine.live.protocol.RunProtocol.Ask;
+import dev.setlist.engine.live.protocol.RunRequest;
+import dev.setlist.engine.live.protocol.RunRequest.Post;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -15,16 +16,16 @@ final class RequestQueue {
   /** A round ends once it has this many arrivals. A single batch is never split. */
   static final int MAX_ARRIVALS = 1024;
 
-  private final Deque<Request> waiting = new ArrayDeque<>();
+  private final Deque<Ask> waiting = new ArrayDeque<>();
   private int requestsLeft;
   private int arrivalsLeft;
 
-  void add(Request request) {
+  void add(Ask request) {
     waiting.add(request);
   }
 
   /** Puts requests back at the head of the queue, in the given order. */
-  void addFirst(List<? extends Request> requests) {
+  void addFirst(List<Ask> requests) {
     for (int i = requests.size() - 1; i >= 0; i--) {
       waiting.addFirst(requests.get(i));
     }
@@ -44,17 +45,18 @@ final class RequestQueue {
   }
 
   /** Removes the requests of one turn: consecutive posts of one kind, or one other request. */
-  List<Request> take() {
-    List<Request> taken = new ArrayList<>();
-    Request first = waiting.element();
+  List<Ask> take() {
+    List<Ask> taken = new ArrayList<>();
+    RunRequest<?> first = waiting.element().request();
     do {
-      Request next = waiting.remove();
+      Ask next = waiting.remove();
       taken.add(next);
       requestsLeft--;
-      arrivalsLeft -= next instanceof Post post ? post.size() : 0;
+      arrivalsLeft -= next.request() instanceof Post<?> post ? post.batch().size() : 0;
     } while (first instanceof Post
         && arrivalsLeft > 0
-        && first.getClass().isInstance(waiting.peek()));
+        && !waiting.isEmpty()
+        && first.getClass().isInstance(waiting.element().request()));
     return taken;
   }
 }

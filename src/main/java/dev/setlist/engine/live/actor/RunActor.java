@@ -15,9 +15,9 @@ import dev.setlist.engine.live.journal.KeyedRequests;
 import dev.setlist.engine.live.journal.PendingReplies;
 import dev.setlist.engine.live.journal.TurnResult;
 import dev.setlist.engine.live.protocol.Reply;
+import dev.setlist.engine.live.protocol.RunProtocol;
+import dev.setlist.engine.live.protocol.RunProtocol.Ask;
 import dev.setlist.engine.live.protocol.RunProtocol.Command;
-import dev.setlist.engine.live.protocol.RunProtocol.Keyed;
-import dev.setlist.engine.live.protocol.RunProtocol.Request;
 import dev.setlist.engine.live.protocol.RunProtocol.Stop;
 import dev.setlist.engine.live.protocol.RunProtocol.Stored;
 import dev.setlist.engine.live.protocol.RunProtocol.Tick;
@@ -89,7 +89,8 @@ public final class RunActor extends AbstractBehavior<Command> {
   @Override
   public Receive<Command> createReceive() {
     return newReceiveBuilder()
-        .onMessage(Request.class, this::onRequest)
+        .onMessage(Ask.class, this::onAsk)
+        .onMessage(RunProtocol.Rendered.class, this::onRendered)
         .onMessage(WorkerReply.class, this::onWorkerReply)
         .onMessage(Stored.class, this::onStored)
         .onMessageEquals(Tick.STEP, this::proceed)
@@ -99,8 +100,13 @@ public final class RunActor extends AbstractBehavior<Command> {
         .build();
   }
 
-  private Behavior<Command> onRequest(Request request) {
-    Request toServe = request instanceof Keyed keyed ? keys.accept(keyed) : request;
+  private Behavior<Command> onRendered(RunProtocol.Rendered rendered) {
+    store(keys.record(rendered));
+    return proceed();
+  }
+
+  private Behavior<Command> onAsk(Ask ask) {
+    Ask toServe = keys.accept(ask);
     if (toServe != null) {
       requests.add(toServe);
     }
@@ -147,7 +153,7 @@ public final class RunActor extends AbstractBehavior<Command> {
       if (stopping) {
         return Behaviors.stopped();
       }
-      if (pending.isFull()) {
+      if (pending.isFull() || keys.isRendering()) {
         break;
       }
       if (!startTurn()) {
@@ -175,10 +181,12 @@ public final class RunActor extends AbstractBehavior<Command> {
   }
 
   private void endTurnIfDone() {
-    if (driver.isBusy()) {
-      return;
+    if (!driver.isBusy()) {
+      store(keys.record(turns.end(), lifecycle.partlyServed(), getContext().getSelf()));
     }
-    TurnResult turn = keys.record(turns.end(), lifecycle.partlyServed());
+  }
+
+  private void store(@Nullable TurnResult turn) {
     if (turn != null) {
       pending.add(turn);
       flush(false);

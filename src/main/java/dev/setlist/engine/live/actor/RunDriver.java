@@ -3,8 +3,10 @@ package dev.setlist.engine.live.actor;
 import akka.actor.typed.javadsl.ActorContext;
 import dev.setlist.engine.live.journal.Entry;
 import dev.setlist.engine.live.journal.JournalBuffer;
+import dev.setlist.engine.live.protocol.Admission;
 import dev.setlist.engine.live.protocol.RunProtocol.Command;
 import dev.setlist.engine.live.protocol.RunProtocol.WorkerReply;
+import dev.setlist.engine.live.protocol.RunRequest;
 import dev.setlist.engine.live.protocol.RunView;
 import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.engine.live.state.RunState;
@@ -30,6 +32,12 @@ public abstract sealed class RunDriver permits DemandDriver, ItemDriver {
 
   /** Directs the workers' replies to this actor. Called once, before the first request. */
   abstract void attach(ActorContext<Command> context);
+
+  /** Admits items. The workers hear of them at the next {@link #sendPosts}. */
+  abstract Admission admitItems(RunRequest.PostItems post);
+
+  /** Journals what the turn's posts have admitted, as one entry, and sends it to the workers. */
+  abstract void sendPosts();
 
   /** Takes up to {@code steps} steps, and fewer if they are slow. */
   abstract void advance(long steps, boolean whenIdle);

@@ -2,11 +2,12 @@ package dev.setlist.engine.live.actor;
 
 import dev.setlist.engine.live.journal.Entry;
 import dev.setlist.engine.live.journal.JournalBuffer;
+import dev.setlist.engine.live.protocol.Caller;
 import dev.setlist.engine.live.protocol.Clock;
 import dev.setlist.engine.live.protocol.PolicyResult;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.engine.live.protocol.Reply;
-import dev.setlist.engine.live.protocol.RunProtocol;
+import dev.setlist.engine.live.protocol.RunRequest;
 import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.engine.live.protocol.Timeline;
 import dev.setlist.engine.live.state.DemandRunState;
@@ -19,7 +20,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -39,7 +39,7 @@ public final class RunLifecycle {
 
   private final LongSupplier nanoTime;
   private final StepRequests stepRequests;
-  private final List<CompletableFuture<Status>> finishReplies = new ArrayList<>();
+  private final List<Caller> finishers = new ArrayList<>();
 
   private Status.State state = Status.State.RUNNING;
   private Clock clock;
@@ -221,20 +221,20 @@ public final class RunLifecycle {
       replies.addAll(stepRequests.takeCompleted(isOver()));
     }
     if (isOver()) {
-      finishReplies.forEach(slot -> replies.add(new Reply.Success<>(slot, status)));
-      finishReplies.clear();
+      finishers.forEach(caller -> replies.add(new Reply.Success(caller, status)));
+      finishers.clear();
     }
     return replies;
   }
 
-  void requestSteps(long count, @Nullable CompletableFuture<List<Pick>> reply) {
+  void requestSteps(long count, @Nullable Caller caller) {
     requireNotOver();
-    stepRequests.add(count, reply);
+    stepRequests.add(count, caller);
   }
 
-  void requestNext(RunProtocol.Next request) {
+  void requestNext(RunRequest.Next request, Caller caller) {
     requireNotOver();
-    stepRequests.addNext(request);
+    stepRequests.addNext(request, caller);
   }
 
   /** Whether the next step must be cued before it is decided. */
@@ -242,13 +242,13 @@ public final class RunLifecycle {
     return stepRequests.isAtCue();
   }
 
-  /** The reply slot of the request that has taken some of its steps, if there is one. */
-  @Nullable CompletableFuture<?> partlyServed() {
+  /** The caller of the request that has taken some of its steps, if there is one. */
+  @Nullable Caller partlyServed() {
     return stepRequests.partlyServed();
   }
 
   /** Changes each setting that is not null. */
-  void control(@Nullable Boolean paused, @Nullable Clock newClock, @Nullable Double arrivalRate) {
+  void setPace(@Nullable Clock newClock, @Nullable Double arrivalRate) {
     requireNotOver();
     if (arrivalRate != null) {
       if (!(run instanceof DemandRunState demands && run.scenarios.get(0).drawsDemands())) {
@@ -262,12 +262,10 @@ public final class RunLifecycle {
     if (newClock != null) {
       setClock(newClock);
     }
-    if (paused != null) {
-      setPaused(paused);
-    }
   }
 
-  private void setPaused(boolean paused) {
+  void setPaused(boolean paused) {
+    requireNotOver();
     if (finishing && paused) {
       throw new Refusal(Refusal.Kind.CONFLICT, "the run is being finished");
     }
@@ -283,11 +281,11 @@ public final class RunLifecycle {
     pacer = new StepPacer(clock, nanoTime.getAsLong());
   }
 
-  void requestFinish(CompletableFuture<Status> reply) {
+  void requestFinish(Caller caller) {
     if (!isOver()) {
       startFinishing();
     }
-    finishReplies.add(reply);
+    finishers.add(caller);
   }
 
   private void startFinishing() {

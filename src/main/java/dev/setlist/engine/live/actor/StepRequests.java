@@ -1,9 +1,10 @@
 package dev.setlist.engine.live.actor;
 
 import dev.setlist.constraint.Cues;
+import dev.setlist.engine.live.protocol.Caller;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.engine.live.protocol.Reply;
-import dev.setlist.engine.live.protocol.RunProtocol;
+import dev.setlist.engine.live.protocol.RunRequest;
 import dev.setlist.engine.live.state.DemandRunState;
 import dev.setlist.engine.live.state.ItemRunState;
 import dev.setlist.engine.live.state.RunState;
@@ -12,7 +13,6 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,21 +22,18 @@ import org.jspecify.annotations.Nullable;
 final class StepRequests {
   private static final class Pending {
     final List<Pick> picks = new ArrayList<>();
-    final @Nullable CompletableFuture<List<Pick>> reply;
+    final @Nullable Caller caller;
 
     /** Null if the request is for a number of steps. */
-    final RunProtocol.@Nullable Next next;
+    final RunRequest.@Nullable Next next;
 
     long stepsLeft;
     boolean started;
 
-    Pending(
-        long count,
-        RunProtocol.@Nullable Next next,
-        @Nullable CompletableFuture<List<Pick>> reply) {
+    Pending(long count, RunRequest.@Nullable Next next, @Nullable Caller caller) {
       this.next = next;
       this.stepsLeft = count;
-      this.reply = reply;
+      this.caller = caller;
     }
   }
 
@@ -51,17 +48,17 @@ final class StepRequests {
     hasCues = Cues.of(run.scenarios.get(0)).isPresent();
   }
 
-  /** Adds a request. Its reply slot is null if the run itself needs the steps. */
-  void add(long count, @Nullable CompletableFuture<List<Pick>> reply) {
-    pending.add(new Pending(count, null, reply));
+  /** Adds a request. Its caller is null if the run itself needs the steps. */
+  void add(long count, @Nullable Caller caller) {
+    pending.add(new Pending(count, null, caller));
   }
 
   /** Adds a request for the next pick. Its steps are counted once it is first in line. */
-  void addNext(RunProtocol.Next request) {
+  void addNext(RunRequest.Next request, Caller caller) {
     if (request.time() != null) {
       NextPick.check(run.scenarios.get(0), run.step(), request.time());
     }
-    pending.add(new Pending(UNCOUNTED, request, request.reply()));
+    pending.add(new Pending(UNCOUNTED, request, caller));
   }
 
   /** Whether the run has cues, and only the step of the next pick is left of the first request. */
@@ -72,8 +69,8 @@ final class StepRequests {
         && pending.element().stepsLeft == 1;
   }
 
-  @Nullable CompletableFuture<?> partlyServed() {
-    return pending.isEmpty() || !pending.element().started ? null : pending.element().reply;
+  @Nullable Caller partlyServed() {
+    return pending.isEmpty() || !pending.element().started ? null : pending.element().caller;
   }
 
   /** The steps that the first request still needs, or 0 if the run cannot take any. */
@@ -116,9 +113,9 @@ final class StepRequests {
     List<Reply> replies = new ArrayList<>();
     while (!pending.isEmpty() && (runIsOver || stepsWanted() == 0)) {
       Pending request = pending.remove();
-      if (request.reply != null) {
+      if (request.caller != null) {
         List<Pick> picks = run instanceof ItemRunState items ? items.slots() : request.picks;
-        replies.add(new Reply.Success<>(request.reply, picks));
+        replies.add(new Reply.Success(request.caller, picks));
       }
     }
     return replies;
@@ -128,8 +125,8 @@ final class StepRequests {
   List<Reply> refuseAll(Refusal refusal) {
     List<Reply> replies = new ArrayList<>();
     for (Pending request : pending) {
-      if (request.reply != null) {
-        replies.add(new Reply.Failure(request.reply, refusal));
+      if (request.caller != null) {
+        replies.add(new Reply.Failure(request.caller, refusal));
       }
     }
     pending.clear();

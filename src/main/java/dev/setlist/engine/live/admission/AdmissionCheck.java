@@ -1,146 +1,116 @@
 package dev.setlist.engine.live.admission;
 
-import dev.setlist.engine.live.memory.LiveLimits;
 import dev.setlist.engine.live.protocol.Admission;
 import dev.setlist.engine.live.protocol.Posted;
 import dev.setlist.engine.live.protocol.Refusal;
+import dev.setlist.engine.live.protocol.RunRequest;
 import dev.setlist.model.BadInputException;
-import dev.setlist.model.Demand;
-import dev.setlist.model.Limits;
-import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
-import java.util.Collection;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** Checks one posted batch of demands and recognizes retries. It changes nothing in the run. */
-public final class AdmissionCheck {
-
-  private final Scenario scenario;
-  private final LiveLimits limits;
-  private final DemandRegistry registry;
-  private final LongPredicate hasRoomFor;
-  private final Map<String, Demand> accepted = new LinkedHashMap<>();
-  private final Set<String> newItems = new HashSet<>();
-  private int vectorLength;
-  private long bytes;
-  private @Nullable Demand previous;
-
+/** Checks one posted batch and recognizes retries. An instance serves one post. */
+public abstract sealed class AdmissionCheck<T> permits DemandCheck, ItemCheck {
   /**
-   * @param hasRoomFor whether the run may take this many more bytes
-   */
-  public AdmissionCheck(
-      Scenario scenario, LiveLimits limits, LongPredicate hasRoomFor, DemandRegistry registry) {
-    this.scenario = scenario;
-    this.limits = limits;
-    this.registry = registry;
-    this.hasRoomFor = hasRoomFor;
-    vectorLength = registry.vectorLength();
-  }
-
-  /**
-   * Checks the batch up to its first refusal. Call it once.
+   * What the run allows at the time of the post.
    *
    * @param step the next step of the run
-   * @param closed why the run accepts no new demand, or null if it is open
+   * @param closed why the run accepts nothing new, or null if it is open
+   * @param max the most current demands, and the most items in the catalog
+   * @param vectorLength that of the run's vectors, or 0 if it has none
+   * @param hasRoomFor whether the run may take this many more bytes
    */
-  public Admission check(List<Posted<Demand>> batch, long step, @Nullable String closed) {
+  public record Conditions(
+      long step, @Nullable String closed, int max, int vectorLength, LongPredicate hasRoomFor) {}
+
+  final Conditions run;
+
+  /** The new arrivals that have passed so far, by id and in order. */
+  final Map<String, T> accepted = new LinkedHashMap<>();
+
+  int vectorLength;
+  private final String kind;
+  private long bytes;
+
+  AdmissionCheck(String kind, Conditions run) {
+    this.kind = kind;
+    this.run = run;
+    vectorLength = run.vectorLength();
+  }
+
+  abstract String idOf(T arrival);
+
+  /** What the run already has under this id. */
+  abstract List<T> find(String id);
+
+  abstract boolean isRetry(Posted<T> posted, T known);
+
+  /** Returns a new arrival with its first step, or throws why it is refused. */
+  abstract T validate(Posted<T> posted);
+
+  /** Checks the batch up to its first refusal, and then gives the new arrivals to {@code taker}. */
+  public final Admission admit(RunRequest.Post<T> post, Consumer<T> taker) {
+    Admission admission = check(post.batch());
+    if (post.allOrNone() && admission.refusal() != null) {
+      return new Admission(0, 0, admission.refusal());
+    }
+    accepted.values().forEach(taker);
+    return admission;
+  }
+
+  private Admission check(List<Posted<T>> batch) {
     int repeated = 0;
-    for (Posted<Demand> posted : batch) {
-      String id = posted.value().id();
+    for (Posted<T> posted : batch) {
+      String id = idOf(posted.value());
       try {
-        Demand registered = registry.asAccepted(id);
-        Demand known = registered == null ? accepted.get(id) : registered;
-        if (known == null) {
-          Demand demand = validate(posted, step, closed);
-          vectorLength = DemandRegistry.vectorLengthWith(demand, vectorLength);
-          reserveRoom(demand);
-          accepted.put(id, demand);
-        } else if (isRetry(posted, known)) {
+        T inBatch = accepted.get(id);
+        List<T> known = inBatch == null ? find(id) : List.of(inBatch);
+        if (known.isEmpty()) {
+          if (run.closed() != null) {
+            throw new Refusal(Refusal.Kind.CONFLICT, run.closed());
+          }
+          accepted.put(id, validate(posted));
+        } else if (known.stream().anyMatch(each -> isRetry(posted, each))) {
           repeated++;
         } else {
-          throw conflict(id, "its id is in use, by a demand with other content");
+          String other = kind.equals("item") ? "an item" : "a " + kind;
+          throw conflict(id, "its id is in use, by " + other + " with other content");
         }
       } catch (Refusal refusal) {
         return new Admission(accepted.size(), repeated, refusal);
       } catch (BadInputException fault) {
-        return new Admission(accepted.size(), repeated, fault.at("demand " + Spelling.quote(id)));
+        return new Admission(accepted.size(), repeated, fault.at(kind + " " + Spelling.quote(id)));
       }
     }
     return new Admission(accepted.size(), repeated, null);
   }
 
-  /** The new demands that passed, in order, each with its arrival step. */
-  public Collection<Demand> accepted() {
-    return accepted.values();
-  }
-
-  private Demand validate(Posted<Demand> posted, long step, @Nullable String closed) {
-    Demand demand = posted.value();
-    if (closed != null) {
-      throw new Refusal(Refusal.Kind.CONFLICT, closed);
-    }
-    scenario.check(demand);
-    if (!demand.hasBudget() && demand.leaves().isPresent()) {
-      // Without this limit, finishing the run could take for ever.
-      long arrival = posted.timed() ? demand.arrival() : step;
-      Limits.check("leaves", demand.leaves().getAsLong(), 0, arrival + Limits.STEPS);
-    }
-    if (!posted.timed()) {
-      return demand.arrivingAt(step);
-    }
-    if (demand.arrival() < step) {
+  final void requireNotPassed(String id, String field, long step) {
+    if (step < run.step()) {
       throw conflict(
-          demand.id(),
-          "its arrival, step " + demand.arrival() + ", has passed; the next step is " + step);
+          id, "its " + field + ", step " + step + ", has passed; the next step is " + run.step());
     }
-    Limits.check("arrival", demand.arrival(), step, step + Limits.STEPS);
-    return demand;
   }
 
-  private void reserveRoom(Demand demand) {
-    bytes += registry.bytesOf(demand, previous);
-    previous = demand;
-    if (!scenario.listsItems()) {
-      for (String id : demand.utility().namedItems().orElse(List.of())) {
-        if (scenario.catalog().indexOf(id) < 0) {
-          newItems.add(id);
-        }
-      }
-    }
-    if (registry.current() + accepted.size() >= limits.demands()) {
+  /** Reserves memory for one more arrival. */
+  final void reserve(long size, String remedy) {
+    bytes += size;
+    if (!run.hasRoomFor().test(bytes)) {
       throw new Refusal(
           Refusal.Kind.FULL,
-          "a run holds " + limits.demands() + " demands at once; wait until some have left");
-    }
-    if (!hasRoomFor.test(bytes)) {
-      throw new Refusal(
-          Refusal.Kind.FULL,
-          "the run has no memory for more demands; wait until some have left, or give the server"
-              + " more with JAVA_OPTS=-Xmx");
-    }
-    if (!newItems.isEmpty() && scenario.catalog().size() + newItems.size() > limits.demands()) {
-      throw new BadInputException("a run's catalog may grow to " + limits.demands() + " items")
-          .asTooLarge();
+          "the run has no memory for more "
+              + kind
+              + "s; "
+              + remedy
+              + ", or give the server more with JAVA_OPTS=-Xmx");
     }
   }
 
-  private static boolean isRetry(Posted<Demand> posted, Demand known) {
-    Demand demand = posted.value();
-    return (!posted.timed() || demand.arrival() == known.arrival())
-        && demand.budget() == known.budget()
-        && demand.weight() == known.weight()
-        && demand.leaves().equals(known.leaves())
-        && demand.patience().equals(known.patience())
-        && demand.utility().equals(known.utility());
-  }
-
-  private static Refusal conflict(String id, String cause) {
-    return new Refusal(Refusal.Kind.CONFLICT, "demand " + Spelling.quote(id) + ": " + cause);
+  private Refusal conflict(String id, String cause) {
+    return new Refusal(Refusal.Kind.CONFLICT, kind + " " + Spelling.quote(id) + ": " + cause);
   }
 }

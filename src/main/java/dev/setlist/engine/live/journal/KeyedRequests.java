@@ -1,23 +1,25 @@
 package dev.setlist.engine.live.journal;
 
+import static java.util.Objects.requireNonNull;
+
+import akka.actor.typed.ActorRef;
 import dev.setlist.engine.live.protocol.Admission;
+import dev.setlist.engine.live.protocol.Caller;
 import dev.setlist.engine.live.protocol.KeptReply;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.engine.live.protocol.Reply;
 import dev.setlist.engine.live.protocol.RequestKey;
-import dev.setlist.engine.live.protocol.RunProtocol.GetStatus;
-import dev.setlist.engine.live.protocol.RunProtocol.Keyed;
-import dev.setlist.engine.live.protocol.RunProtocol.Request;
-import dev.setlist.engine.live.protocol.RunProtocol.Step;
+import dev.setlist.engine.live.protocol.RunProtocol;
+import dev.setlist.engine.live.protocol.RunProtocol.Ask;
+import dev.setlist.engine.live.protocol.RunRequest;
+import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.model.BadInputException;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -30,10 +32,9 @@ public final class KeyedRequests {
    * A request that the run has yet to reply to.
    *
    * @param repeated the reply to give again, or null if the key is new
-   * @param slots of the request, and of its repeats that came while it was in progress
+   * @param callers of the request, and of its repeats that came while it was in progress
    */
-  private record Open(
-      Keyed request, @Nullable KeptReply repeated, List<CompletableFuture<KeptReply>> slots) {}
+  private record Open(RequestKey key, @Nullable KeptReply repeated, List<Caller> callers) {}
 
   private final boolean stored;
   private final long maxBytes;
@@ -43,11 +44,15 @@ public final class KeyedRequests {
   private final Map<String, Entry.Replied> kept = new LinkedHashMap<>();
 
   private final Map<String, Open> newByKey = new HashMap<>();
-  private final IdentityHashMap<CompletableFuture<?>, Open> openBySlot = new IdentityHashMap<>();
+  private final Map<Caller, Open> openByCaller = new HashMap<>();
 
-  // The output of the turns that are held back while a keyed request is partly served.
+  // The output of the turns that are held back while a keyed request is partly served or rendered.
   private List<Entry> entries = new ArrayList<>();
   private List<Reply> replies = new ArrayList<>();
+
+  private @Nullable Status status;
+  private boolean partlyServed;
+  private int rendering;
 
   private long bytes;
 
@@ -66,111 +71,119 @@ public final class KeyedRequests {
   }
 
   /** Returns the request that the run must serve for this one, or null if there is none. */
-  public @Nullable Request accept(Keyed request) {
+  public @Nullable Ask accept(Ask ask) {
     try {
-      return open(request);
+      return ask.key() == null ? ask : open(ask, ask.key());
     } catch (Refusal | BadInputException refusal) {
-      request.reply().completeExceptionally(refusal);
+      new Reply.Failure(ask.caller(), refusal).send();
       return null;
     }
   }
 
-  private @Nullable Request open(Keyed request) {
-    RequestKey key = request.key();
+  private @Nullable Ask open(Ask ask, RequestKey key) {
+    Caller caller = ask.caller();
     Open inProgress = newByKey.get(key.key());
     if (inProgress != null) {
-      key.requireRepeatOf(inProgress.request().key().digest());
-      inProgress.slots().add(request.reply());
+      key.requireRepeatOf(inProgress.key().digest());
+      inProgress.callers().add(caller);
       return null;
     }
     Entry.Replied first = kept.get(key.key());
     if (first != null) {
       key.requireRepeatOf(first.digest());
+      openByCaller.put(caller, new Open(key, first.reply(), List.of(caller)));
       // The first reply may not be stored yet, and the reply to a query waits for that.
-      Request query = new GetStatus(false, new CompletableFuture<>());
-      openBySlot.put(query.reply(), new Open(request, first.reply(), List.of(request.reply())));
-      return query;
+      return new Ask(new RunRequest.GetStatus(false), null, caller);
     }
     // Only the reply to a request for steps can be large.
-    if (request.change() instanceof Step && bytes > maxBytes) {
+    if (ask.request() instanceof RunRequest.Step && bytes > maxBytes) {
       throw new BadInputException(
               "the replies that the run keeps for its keys fill their share of its memory; ask for"
                   + " steps without an Idempotency-Key")
           .asTooLarge();
     }
-    Open open = new Open(request, null, new ArrayList<>(List.of(request.reply())));
+    Open open = new Open(key, null, new ArrayList<>(List.of(caller)));
     newByKey.put(key.key(), open);
-    openBySlot.put(request.change().reply(), open);
-    return request.change();
+    openByCaller.put(caller, open);
+    return ask;
   }
 
   /**
-   * Adds the keyed replies to a turn's entries. Returns null while a keyed request is partly
-   * served, and then all those turns as one, so that a crash keeps all of the request or none.
+   * Has a turn's keyed replies rendered. Returns null while a keyed request is partly served or
+   * rendered, and then all those turns as one, so that a crash keeps all of the request or none.
    *
-   * @param partlyServed the reply slot of a request that has taken only some of its steps
+   * @param unfinished the caller whose request has taken only some of its steps
    */
-  public @Nullable TurnResult record(TurnResult turn, @Nullable CompletableFuture<?> partlyServed) {
-    if (openBySlot.isEmpty()) {
+  public @Nullable TurnResult record(
+      TurnResult turn, @Nullable Caller unfinished, ActorRef<RunProtocol.Command> run) {
+    if (openByCaller.isEmpty()) {
       return turn;
     }
     if (turn.entries().stream().anyMatch(Entry.Checkpoint.class::isInstance)) {
       entries.removeIf(Entry.Checkpoint.class::isInstance);
     }
     entries.addAll(turn.entries());
+    status = turn.status();
     for (Reply reply : turn.replies()) {
-      Open open = openBySlot.remove(reply.slot());
+      Open open = openByCaller.get(reply.caller());
       if (open == null) {
         replies.add(reply);
+      } else if (open.repeated() != null) {
+        close(open, new Reply.Success(reply.caller(), open.repeated()));
+      } else if (reply instanceof Reply.Success success) {
+        rendering++;
+        new Reply.Render(reply.caller(), success.value(), run).send();
       } else {
         close(open, reply);
       }
     }
-    if (openBySlot.containsKey(partlyServed)) {
-      return null;
-    }
-    TurnResult whole = new TurnResult(entries, turn.status(), replies);
-    entries = new ArrayList<>();
-    replies = new ArrayList<>();
-    return whole;
+    partlyServed = openByCaller.containsKey(unfinished);
+    return release();
   }
 
-  private void close(Open open, Reply reply) {
-    if (open.repeated() != null) {
-      succeed(open, open.repeated());
-      return;
-    }
-    newByKey.remove(open.request().key().key());
-    if (reply instanceof Reply.Failure failure) {
-      fail(open, failure.cause());
-      return;
-    }
-    try {
-      succeed(open, render(open.request(), ((Reply.Success<?>) reply).value()));
-    } catch (RuntimeException refusal) {
-      fail(open, refusal);
-    }
+  /** While this holds, the run must start no turn. */
+  public boolean isRendering() {
+    return rendering > 0;
   }
 
-  /** A request that was refused whole has changed nothing, so it does not use up its key. */
-  private KeptReply render(Keyed request, Object value) {
-    KeptReply reply = request.render().apply(value);
-    if (reply.isSuccess() || (value instanceof Admission admission && admission.accepted() > 0)) {
-      Entry.Replied replied = new Entry.Replied(request.key().key(), request.key().digest(), reply);
+  /** Adds a rendered reply to the held turns, and returns those if they are now complete. */
+  public @Nullable TurnResult record(RunProtocol.Rendered rendered) {
+    rendering--;
+    Open open = requireNonNull(openByCaller.get(rendered.reply().caller()));
+    boolean applied = rendered.value() instanceof Admission admission && admission.accepted() > 0;
+    // A request that was refused whole has changed nothing, so it does not use up its key.
+    if (rendered.reply() instanceof Reply.Success success
+        && success.value() instanceof KeptReply reply
+        && (reply.isSuccess() || applied)) {
+      Entry.Replied replied = new Entry.Replied(open.key().key(), open.key().digest(), reply);
       keep(replied);
       if (stored) {
         entries.add(replied);
       }
     }
-    return reply;
+    close(open, rendered.reply());
+    return release();
   }
 
-  private void succeed(Open open, KeptReply reply) {
-    open.slots().forEach(slot -> replies.add(new Reply.Success<>(slot, reply)));
+  private void close(Open open, Reply reply) {
+    openByCaller.remove(reply.caller());
+    newByKey.remove(open.key().key(), open);
+    for (Caller caller : open.callers()) {
+      replies.add(
+          reply instanceof Reply.Success success
+              ? new Reply.Success(caller, success.value())
+              : new Reply.Failure(caller, ((Reply.Failure) reply).cause()));
+    }
   }
 
-  private void fail(Open open, Throwable cause) {
-    open.slots().forEach(slot -> replies.add(new Reply.Failure(slot, cause)));
+  private @Nullable TurnResult release() {
+    if (partlyServed || isRendering()) {
+      return null;
+    }
+    TurnResult whole = new TurnResult(entries, requireNonNull(status), replies);
+    entries = new ArrayList<>();
+    replies = new ArrayList<>();
+    return whole;
   }
 
   private void keep(Entry.Replied replied) {

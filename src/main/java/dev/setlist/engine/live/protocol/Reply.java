@@ -1,24 +1,25 @@
 package dev.setlist.engine.live.protocol;
 
-import java.util.concurrent.CompletableFuture;
+import akka.actor.typed.ActorRef;
 
-/** The reply to one request, held as data until the entries behind it are stored. */
+/** A run's message to the sender of a request. */
 public sealed interface Reply {
-  CompletableFuture<?> slot();
+  Caller caller();
 
-  void send();
-
-  record Success<T>(CompletableFuture<T> slot, T value) implements Reply {
-    @Override
-    public void send() {
-      slot.complete(value);
-    }
+  default void send() {
+    caller().replyTo().tell(this);
   }
 
-  record Failure(CompletableFuture<?> slot, Throwable cause) implements Reply {
-    @Override
-    public void send() {
-      slot.completeExceptionally(cause);
-    }
-  }
+  /** The value is of the request's reply type, or a {@link KeptReply} if the request has a key. */
+  record Success(Caller caller, Object value) implements Reply {}
+
+  /** The request was refused, or the run failed while it was served. */
+  record Failure(Caller caller, Throwable cause) implements Reply {}
+
+  /**
+   * Asks the sender of a keyed request what its client will get for this value. The run stores that
+   * with the change, and takes no turn until it has the {@link RunProtocol.Rendered}.
+   */
+  record Render(Caller caller, Object value, ActorRef<RunProtocol.Command> replyTo)
+      implements Reply {}
 }

@@ -8,9 +8,10 @@ import dev.setlist.engine.core.Progress;
 import dev.setlist.engine.core.Slice;
 import dev.setlist.engine.live.admission.AdmissionCheck;
 import dev.setlist.engine.live.admission.CatalogRegistry;
+import dev.setlist.engine.live.admission.DemandCheck;
 import dev.setlist.engine.live.admission.DemandRegistry;
 import dev.setlist.engine.live.admission.GeneratedArrivals;
-import dev.setlist.engine.live.admission.ItemAdmissionCheck;
+import dev.setlist.engine.live.admission.ItemCheck;
 import dev.setlist.engine.live.admission.ItemRegistry;
 import dev.setlist.engine.live.admission.PoolRegistry;
 import dev.setlist.engine.live.admission.StaggeredDepartures;
@@ -20,9 +21,9 @@ import dev.setlist.engine.live.history.Satisfaction;
 import dev.setlist.engine.live.memory.LiveLimits;
 import dev.setlist.engine.live.protocol.Admission;
 import dev.setlist.engine.live.protocol.PolicyResult;
-import dev.setlist.engine.live.protocol.Posted;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.engine.live.protocol.RunArrivals;
+import dev.setlist.engine.live.protocol.RunRequest;
 import dev.setlist.engine.live.protocol.RunView;
 import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.model.Demand;
@@ -36,7 +37,6 @@ import dev.setlist.model.Standing;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
@@ -66,11 +66,12 @@ public final class DemandRunState extends RunState {
       CatalogRegistry.@Nullable Saved items,
       PoolRegistry.@Nullable Saved pool) {}
 
+  public final ItemRegistry items;
+  public final DemandRegistry registry;
+  public final GeneratedArrivals generated;
   private final Scenario scenario;
   private final LiveLimits limits;
-  private final ItemRegistry items;
-  private final DemandRegistry registry;
-  private final GeneratedArrivals generated;
+
   private final StaggeredDepartures departures;
   private final List<PickHistory> histories = new ArrayList<>();
   private final Deque<Pick> recent = new ArrayDeque<>();
@@ -129,39 +130,36 @@ public final class DemandRunState extends RunState {
   }
 
   /** Checks a posted batch, registers its new demands, and appends them to {@code accepted}. */
-  public Admission admit(List<Posted<Demand>> batch, boolean allOrNone, List<Demand> accepted) {
-    AdmissionCheck check = new AdmissionCheck(scenario, limits, roomForPosts(), registry);
-    Admission admission = check.check(batch, step(), whyClosed());
-    if (allOrNone && admission.refusal() != null) {
-      return new Admission(0, 0, admission.refusal());
-    }
-    for (Demand demand : check.accepted()) {
-      registry.add(demand);
-      accepted.add(demand);
-    }
-    return admission;
+  public Admission admit(RunRequest.PostDemands post, List<Demand> accepted) {
+    return new DemandCheck(conditions(), scenario, registry)
+        .admit(
+            post,
+            demand -> {
+              registry.add(demand);
+              accepted.add(demand);
+            });
   }
 
   /** Checks a posted batch, registers its new items, and appends them to {@code accepted}. */
-  public Admission admitItems(List<Posted<Item>> batch, boolean allOrNone, List<Item> accepted) {
-
-    ItemAdmissionCheck check =
-        new ItemAdmissionCheck(items, limits.demands(), roomForPosts(), registry.vectorLength());
-    Admission admission = check.check(batch, step(), whyClosed());
-    if (allOrNone && admission.refusal() != null) {
-      return new Admission(0, 0, admission.refusal());
-    }
-    readmitItems(check.accepted());
-    accepted.addAll(check.accepted());
-    return admission;
+  public Admission admit(RunRequest.PostItems post, List<Item> accepted) {
+    return new ItemCheck(conditions(), items)
+        .admit(
+            post,
+            item -> {
+              add(item);
+              accepted.add(item);
+            });
   }
 
-  /** Registers items that have passed their checks. */
-  public void readmitItems(Collection<Item> checked) {
-    for (Item item : checked) {
-      registry.noteVectorOf(item);
-      items.add(item, step());
-    }
+  private AdmissionCheck.Conditions conditions() {
+    return new AdmissionCheck.Conditions(
+        step(), whyClosed(), limits.demands(), registry.vectorLength(), roomForPosts());
+  }
+
+  /** Registers an item that has passed its checks. */
+  public void add(Item item) {
+    registry.noteVectorOf(item);
+    items.add(item, step());
   }
 
   /** Returns false if the item was deleted before. */
@@ -174,25 +172,6 @@ public final class DemandRunState extends RunState {
       throw new Refusal(Refusal.Kind.CONFLICT, closed);
     }
     return items.delete(id, step());
-  }
-
-  /** The commands that tell a coordinator of the items posted and deleted since the last call. */
-  public List<CoordinatorProtocol.Command> takeItemCommands() {
-    return items.takeCommands();
-  }
-
-  /** Registers demands that passed their checks before a restart. */
-  public void readmit(List<Demand> demands) {
-    demands.forEach(registry::add);
-  }
-
-  /** Returns the demand with its new leaving step, or null if it has already left. */
-  public @Nullable Demand dismiss(String id) {
-    return registry.dismiss(id, step());
-  }
-
-  public boolean knows(String id) {
-    return registry.knows(id);
   }
 
   /** The latest pick that placed an item. */
@@ -209,11 +188,6 @@ public final class DemandRunState extends RunState {
     cues.add(step());
   }
 
-  /** The ids of the demands that stay until they are dismissed. */
-  public List<String> openEnded() {
-    return registry.openEnded();
-  }
-
   /** Whether demands remain under other policies of the run, but none under its own. */
   public boolean onlyRivalsHaveDemands() {
     return progress.idle() && !departures.isEmpty();
@@ -222,14 +196,6 @@ public final class DemandRunState extends RunState {
   /** Registers and returns the next generated demands that arrive before {@code until}. */
   public List<Demand> drawArrivals(long until) {
     return generated.draw(step(), until, registry, this::requireMemory);
-  }
-
-  public long drawnUpTo() {
-    return generated.drawnUpTo();
-  }
-
-  public boolean hasMoreToDraw() {
-    return generated.hasMore();
   }
 
   public void setArrivalRate(double perStep) {

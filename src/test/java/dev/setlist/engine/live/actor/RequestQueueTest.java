@@ -1,34 +1,39 @@
 package dev.setlist.engine.live.actor;
 
+import static dev.setlist.engine.live.Fixtures.posted;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.setlist.engine.live.protocol.RunProtocol.Finish;
-import dev.setlist.engine.live.protocol.RunProtocol.GetView;
-import dev.setlist.engine.live.protocol.RunProtocol.PostItems;
-import dev.setlist.engine.live.protocol.RunProtocol.Request;
+import dev.setlist.engine.live.protocol.Caller;
+import dev.setlist.engine.live.protocol.RunProtocol.Ask;
+import dev.setlist.engine.live.protocol.RunRequest;
+import dev.setlist.engine.live.protocol.RunRequest.Finish;
+import dev.setlist.engine.live.protocol.RunRequest.GetView;
+import dev.setlist.engine.live.protocol.RunRequest.PostItems;
 import dev.setlist.model.Item;
 import java.util.Collections;
-import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
 class RequestQueueTest {
   private final RequestQueue queue = new RequestQueue();
 
-  private Request post(int size) {
-    return add(new PostItems(Collections.nCopies(size, Item.of("a")), new CompletableFuture<>()));
+  private int asked;
+
+  private Ask post(int size) {
+    return add(new PostItems(posted(Collections.nCopies(size, Item.of("a"))), true));
   }
 
-  private Request add(Request request) {
-    queue.add(request);
-    return request;
+  private Ask add(RunRequest<?> request) {
+    Ask ask = new Ask(request, null, new Caller(null, ++asked));
+    queue.add(ask);
+    return ask;
   }
 
   @Test
   void postsAreTakenTogetherButNeverOvertakeAnotherRequest() {
-    Request first = post(1);
-    Request second = post(1);
-    Request finish = add(new Finish(new CompletableFuture<>()));
-    Request late = post(1);
+    Ask first = post(1);
+    Ask second = post(1);
+    Ask finish = add(new Finish());
+    Ask late = post(1);
     queue.startRound();
     assertThat(queue.take()).containsExactly(first, second);
     assertThat(queue.take()).containsExactly(finish);
@@ -37,9 +42,9 @@ class RequestQueueTest {
 
   @Test
   void aRoundEndsAtTheLimitOfArrivals() {
-    Request first = post(1023);
-    Request second = post(5);
-    Request third = post(1);
+    Ask first = post(1023);
+    Ask second = post(5);
+    Ask third = post(1);
     queue.startRound();
     assertThat(queue.take()).containsExactly(first, second);
     assertThat(queue.isRoundOver()).isTrue();
@@ -49,9 +54,9 @@ class RequestQueueTest {
 
   @Test
   void laterRequestsDoNotExtendARound() {
-    add(new GetView(new CompletableFuture<>()));
+    add(new GetView());
     queue.startRound();
-    add(new GetView(new CompletableFuture<>()));
+    add(new GetView());
     assertThat(queue.isRoundOver()).isFalse();
     assertThat(queue.take()).hasSize(1);
     assertThat(queue.isRoundOver()).isTrue();

@@ -1,5 +1,6 @@
 package dev.setlist.engine.live.actor;
 
+import static dev.setlist.engine.live.Fixtures.CALLER;
 import static dev.setlist.engine.live.Fixtures.LIMITS;
 import static dev.setlist.engine.live.Fixtures.abc;
 import static dev.setlist.engine.live.Fixtures.likes;
@@ -18,7 +19,6 @@ import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.engine.live.state.DemandRunState;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
 class RunLifecycleTest {
@@ -65,11 +65,11 @@ class RunLifecycleTest {
   @Test
   void timeSpentPausedIsNotMadeUp() {
     RunLifecycle lifecycle = started(new Clock(4));
-    lifecycle.control(true, null, null);
+    lifecycle.setPaused(true);
     now += 1000 * MILLI;
     assertThat(takeDueSteps(lifecycle)).isZero();
     assertThat(lifecycle.untilNextStep()).isEmpty();
-    lifecycle.control(false, null, null);
+    lifecycle.setPaused(false);
     now += 250 * MILLI;
     assertThat(takeDueSteps(lifecycle)).isEqualTo(1);
   }
@@ -95,15 +95,14 @@ class RunLifecycleTest {
   @Test
   void aFinishingRunCannotBePausedAndRepliesOnceItIsOver() {
     RunLifecycle lifecycle = started(Clock.MANUAL);
-    CompletableFuture<Status> slot = new CompletableFuture<>();
-    lifecycle.requestFinish(slot);
-    assertThatThrownBy(() -> lifecycle.control(true, null, null))
-        .hasMessage("the run is being finished");
+
+    lifecycle.requestFinish(CALLER);
+    assertThatThrownBy(() -> lifecycle.setPaused(true)).hasMessage("the run is being finished");
     assertThat(lifecycle.takeReplies(lifecycle.status())).isEmpty();
     assertThat(lifecycle.nextWork()).isEqualTo(new Work.Conclude());
     lifecycle.finished();
     Status status = lifecycle.status();
-    assertThat(lifecycle.takeReplies(status)).containsExactly(new Reply.Success<>(slot, status));
+    assertThat(lifecycle.takeReplies(status)).containsExactly(new Reply.Success(CALLER, status));
   }
 
   @Test
@@ -111,7 +110,7 @@ class RunLifecycleTest {
     state =
         new DemandRunState(setup(abc().build(), true, new LiveLimits(9, 9, 9, state.bytes(), 9)));
     RunLifecycle lifecycle = started(Clock.MANUAL);
-    state.readmit(List.of(likes("x", 1, "a")));
+    state.registry.add(likes("x", 1, "a"));
     assertThatThrownBy(lifecycle::nextWork)
         .isInstanceOf(Refusal.class)
         .hasMessageContaining("memory");

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.setlist.engine.live.memory.LiveLimits;
 import dev.setlist.engine.live.protocol.Admission;
 import dev.setlist.engine.live.protocol.Posted;
+import dev.setlist.engine.live.protocol.RunRequest.PostDemands;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Scenario;
 import java.util.List;
@@ -22,7 +23,10 @@ class DemandRegistryTest {
   private final DemandRegistry registry = new DemandRegistry(scenario, SMALL, 1, true);
 
   private Admission check(List<Posted<Demand>> batch, String closed) {
-    return new AdmissionCheck(scenario, SMALL, bytes -> true, registry).check(batch, 5, closed);
+    AdmissionCheck.Conditions run =
+        new AdmissionCheck.Conditions(5, closed, SMALL.demands(), 0, bytes -> true);
+    return new DemandCheck(run, scenario, registry)
+        .admit(new PostDemands(batch, false), demand -> {});
   }
 
   private void add(String... ids) {

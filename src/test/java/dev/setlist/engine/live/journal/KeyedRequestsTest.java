@@ -6,12 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.setlist.engine.Engine;
 import dev.setlist.engine.live.LiveRun;
-import dev.setlist.engine.live.RunChanges;
 import dev.setlist.engine.live.RunContext;
 import dev.setlist.engine.live.memory.LiveLimits;
 import dev.setlist.engine.live.protocol.Clock;
 import dev.setlist.engine.live.protocol.KeptReply;
 import dev.setlist.engine.live.protocol.RequestKey;
+import dev.setlist.engine.live.protocol.RunRequest.Next;
+import dev.setlist.engine.live.protocol.RunRequest.SetPaused;
+import dev.setlist.engine.live.protocol.RunRequest.Step;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -57,7 +59,7 @@ class KeyedRequestsTest {
   private CompletableFuture<KeptReply> step(String key, int count) {
     return run.once(
         new RequestKey(key, "digest"),
-        live -> live.step(count),
+        () -> new Step(count),
         picks -> KeptReply.of(200, new byte[Math.min(1000, picks.size())]));
   }
 
@@ -68,7 +70,7 @@ class KeyedRequestsTest {
     List<CompletableFuture<?>> replies = new ArrayList<>();
     for (int i = 0; i < 5; i++) {
       replies.add(step("key " + i, 30_000));
-      replies.add(run.setPaused(i % 2 == 0));
+      replies.add(run.ask(new SetPaused(i % 2 == 0)));
     }
     replies.forEach(CompletableFuture::join);
 
@@ -98,7 +100,7 @@ class KeyedRequestsTest {
 
     // This refusal comes at once, so it shows that the actor has seen the repeat.
     assertThatThrownBy(
-            run.once(new RequestKey("key", "other"), RunChanges::next, picks -> null)::join)
+            run.once(new RequestKey("key", "other"), () -> new Next(null), picks -> null)::join)
         .hasMessageContaining("another route or body");
     assertThat(repeat).isNotDone();
     stored.complete(null);

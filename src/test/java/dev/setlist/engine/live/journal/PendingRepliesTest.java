@@ -1,5 +1,6 @@
 package dev.setlist.engine.live.journal;
 
+import static dev.setlist.engine.live.Fixtures.CALLER;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.setlist.engine.live.protocol.Clock;
@@ -7,7 +8,6 @@ import dev.setlist.engine.live.protocol.Reply;
 import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.engine.live.protocol.Timeline;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
 class PendingRepliesTest {
@@ -27,8 +27,7 @@ class PendingRepliesTest {
   private final PendingReplies pending = new PendingReplies();
 
   private TurnResult add(boolean withReply, Entry... entries) {
-    List<Reply> replies =
-        withReply ? List.of(new Reply.Success<>(new CompletableFuture<>(), STATUS)) : List.of();
+    List<Reply> replies = withReply ? List.of(new Reply.Success(CALLER, STATUS)) : List.of();
     TurnResult turn = new TurnResult(List.of(entries), STATUS, replies);
     pending.add(turn);
     return turn;
