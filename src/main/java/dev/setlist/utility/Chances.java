@@ -3,6 +3,7 @@ package dev.setlist.utility;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Utility;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
 import dev.setlist.spi.Node;
@@ -14,7 +15,6 @@ import dev.setlist.spi.UtilityType;
 import it.unimi.dsi.fastutil.objects.Object2DoubleLinkedOpenHashMap;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -53,24 +53,19 @@ public record Chances(Map<String, Double> chances) implements Utility {
   }
 
   /** An item gains its own chance times the chance that all served items have missed. */
-  private static final class Served implements ServedSet {
-    private final Chances utility;
+  private final class Served implements ServedSet {
     private double missed = 1;
     private double value;
 
-    Served(Chances utility) {
-      this.utility = utility;
-    }
-
     @Override
     public double gain(Item item) {
-      return missed * utility.chanceOf(item);
+      return missed * chanceOf(item);
     }
 
     @Override
     public void add(Item item) {
       value += gain(item);
-      missed *= 1 - utility.chanceOf(item);
+      missed *= 1 - chanceOf(item);
     }
 
     @Override
@@ -80,33 +75,18 @@ public record Chances(Map<String, Double> chances) implements Utility {
   }
 
   /** The service that makes this utility available to scenarios. It is not part of the API. */
-  public static final class Type implements UtilityType<Chances> {
+  public static final class Type extends AbstractExtension implements UtilityType<Chances> {
     private static final double UNGRADED_CHANCE = 0.5;
-    private static final List<Field> FIELDS =
-        List.of(
-            Field.required(
-                "chances",
-                Schema.mapOf(Schema.number(0, 1)),
-                "The chance that each item satisfies."));
 
-    @Override
-    public String name() {
-      return "chances";
-    }
-
-    @Override
-    public String summary() {
-      return "the chance that at least one served item satisfies";
-    }
-
-    @Override
-    public String example() {
-      return "{type: chances, chances: {a: 0.5, b: 0.25, c: 1, d: 0}}";
-    }
-
-    @Override
-    public List<Field> fields() {
-      return FIELDS;
+    public Type() {
+      super(
+          "chances",
+          "the chance that at least one served item satisfies",
+          "{type: chances, chances: {a: 0.5, b: 0.25, c: 1, d: 0}}",
+          Field.required(
+              "chances",
+              Schema.mapOf(Schema.number(0, 1)),
+              "The chance that each item satisfies."));
     }
 
     @Override
@@ -116,11 +96,7 @@ public record Chances(Map<String, Double> chances) implements Utility {
 
     @Override
     public Chances read(Node node, ReadContext context) {
-      Map<String, Double> chances = new LinkedHashMap<>();
-      node.get("chances")
-          .fields()
-          .forEach((id, chance) -> chances.put(context.sharedId(id), chance.number(0, 1)));
-      return new Chances(chances);
+      return new Chances(Scores.readMap(node.get("chances"), 1, context));
     }
 
     @Override
@@ -146,7 +122,7 @@ public record Chances(Map<String, Double> chances) implements Utility {
 
     @Override
     public ServedSet newServedSet(Chances utility) {
-      return new Served(utility);
+      return utility.new Served();
     }
 
     @Override

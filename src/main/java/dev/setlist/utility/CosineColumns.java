@@ -2,6 +2,7 @@ package dev.setlist.utility;
 
 import dev.setlist.model.Embedding;
 import dev.setlist.model.Item;
+import dev.setlist.spi.TrackerContext;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,7 +21,7 @@ final class CosineColumns {
   private final Embedding[] vectors;
   private final Map<Embedding, double[]> kept = new ConcurrentHashMap<>();
 
-  CosineColumns(List<Item> catalog) {
+  private CosineColumns(List<Item> catalog) {
     IntArrayList indexes = new IntArrayList();
     List<Embedding> found = new ArrayList<>();
     for (int item = 0; item < catalog.size(); item++) {
@@ -34,6 +35,11 @@ final class CosineColumns {
     vectors = found.toArray(Embedding[]::new);
   }
 
+  /** The one instance that a run's trackers share. */
+  static CosineColumns of(TrackerContext run) {
+    return run.index(CosineColumns.class, "", () -> new CosineColumns(run.catalog().items()));
+  }
+
   int rows() {
     return items.length;
   }
@@ -43,15 +49,15 @@ final class CosineColumns {
     return items[row];
   }
 
-  double cosine(int row, Embedding with) {
-    return vectors[row].cosine(with);
+  Embedding vectorAt(int row) {
+    return vectors[row];
   }
 
   double[] column(Embedding with) {
     double[] column = kept.get(with);
     if (column == null) {
       column = new double[vectors.length];
-      Arrays.setAll(column, row -> cosine(row, with));
+      Arrays.setAll(column, row -> vectors[row].cosine(with));
       if ((kept.size() + 1L) * (column.length + with.length()) > MAX_KEPT_CELLS) {
         kept.clear();
       }

@@ -2,6 +2,7 @@ package dev.setlist.utility;
 
 import dev.setlist.model.Item;
 import dev.setlist.model.Utility;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Feature;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
@@ -37,28 +38,13 @@ public record Coverage(List<String> targets) implements Utility {
   }
 
   /** The service that makes this utility available to scenarios. It is not part of the API. */
-  public static final class Type implements UtilityType<Coverage> {
-    private static final List<Field> FIELDS =
-        List.of(Field.required("targets", Schema.listOf(Schema.ID), "The targets to reach."));
-
-    @Override
-    public String name() {
-      return "coverage";
-    }
-
-    @Override
-    public String summary() {
-      return "the share of the targets that the served items cover";
-    }
-
-    @Override
-    public String example() {
-      return "{type: coverage, targets: [x, y, z]}";
-    }
-
-    @Override
-    public List<Field> fields() {
-      return FIELDS;
+  public static final class Type extends AbstractExtension implements UtilityType<Coverage> {
+    public Type() {
+      super(
+          "coverage",
+          "the share of the targets that the served items cover",
+          "{type: coverage, targets: [x, y, z]}",
+          Field.required("targets", Schema.listOf(Schema.ID), "The targets to reach."));
     }
 
     @Override

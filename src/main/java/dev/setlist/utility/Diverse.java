@@ -7,6 +7,7 @@ import dev.setlist.model.Limits;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Utility;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
 import dev.setlist.spi.GainTracker;
@@ -96,37 +97,20 @@ public record Diverse(
   }
 
   /** The service that makes this utility available to scenarios. It is not part of the API. */
-  public static final class Type implements UtilityType<Diverse> {
-    private static final List<Field> FIELDS =
-        List.of(
-            Field.required("query", Schema.VECTOR, "What the items should be similar to."),
-            Field.required(
-                "bases",
-                Schema.listOf(Schema.VECTOR).with("minItems", 1),
-                "The vectors that diversity is measured against."),
-            Field.required(
-                "tradeoff", Schema.number(0, 1), "0 for relevance alone, 1 for diversity alone."),
-            Field.optional(
-                "shift", Schema.number(-1, 1), "Subtracted from each cosine. Default 0."));
-
-    @Override
-    public String name() {
-      return "diverse";
-    }
-
-    @Override
-    public String summary() {
-      return "relevance to a query, traded against diversity";
-    }
-
-    @Override
-    public String example() {
-      return "{type: diverse, query: [1, 0, 0], bases: [[0, 1, 0], [1, 1, 1]], tradeoff: 0.5}";
-    }
-
-    @Override
-    public List<Field> fields() {
-      return FIELDS;
+  public static final class Type extends AbstractExtension implements UtilityType<Diverse> {
+    public Type() {
+      super(
+          "diverse",
+          "relevance to a query, traded against diversity",
+          "{type: diverse, query: [1, 0, 0], bases: [[0, 1, 0], [1, 1, 1]], tradeoff: 0.5}",
+          Field.required("query", Schema.VECTOR, "What the items should be similar to."),
+          Field.required(
+              "bases",
+              Schema.listOf(Schema.VECTOR).with("minItems", 1),
+              "The vectors that diversity is measured against."),
+          Field.required(
+              "tradeoff", Schema.number(0, 1), "0 for relevance alone, 1 for diversity alone."),
+          Field.optional("shift", Schema.number(-1, 1), "Subtracted from each cosine. Default 0."));
     }
 
     @Override
@@ -159,11 +143,7 @@ public record Diverse(
 
     @Override
     public GainTracker newTracker(Diverse diverse, double weight, TrackerContext context) {
-      return new DiverseTracker(
-          diverse,
-          weight,
-          context.index(
-              CosineColumns.class, "", () -> new CosineColumns(context.catalog().items())));
+      return new DiverseTracker(diverse, weight, CosineColumns.of(context));
     }
 
     @Override

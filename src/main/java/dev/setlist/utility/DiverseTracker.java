@@ -63,7 +63,7 @@ final class DiverseTracker implements GainTracker {
     served.set(position);
     BitSet changed = new BitSet();
     for (int base = 0; base < nearest.length; base++) {
-      long reach = ticks(cosines.cosine(rows[position], bases.get(base)));
+      long reach = ticks(cosines.vectorAt(rows[position]).cosine(bases.get(base)));
       if (reach > nearest[base]) {
         raise(base, reach, changed);
       }

@@ -1,6 +1,7 @@
 package dev.setlist.utility;
 
 import dev.setlist.model.Item;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
 import dev.setlist.spi.GainTracker;
@@ -31,28 +32,13 @@ public record Likes(List<String> items) implements Modular {
   }
 
   /** The service that makes this utility available to scenarios. It is not part of the API. */
-  public static final class Type implements UtilityType<Likes> {
-    private static final List<Field> FIELDS =
-        List.of(Field.required("items", Schema.listOf(Schema.ID), "The liked items."));
-
-    @Override
-    public String name() {
-      return "likes";
-    }
-
-    @Override
-    public String summary() {
-      return "the share of the liked items that is served";
-    }
-
-    @Override
-    public String example() {
-      return "{type: likes, items: [a, c, d]}";
-    }
-
-    @Override
-    public List<Field> fields() {
-      return FIELDS;
+  public static final class Type extends AbstractExtension implements UtilityType<Likes> {
+    public Type() {
+      super(
+          "likes",
+          "the share of the liked items that is served",
+          "{type: likes, items: [a, c, d]}",
+          Field.required("items", Schema.listOf(Schema.ID), "The liked items."));
     }
 
     @Override

@@ -1,10 +1,10 @@
 package dev.setlist.utility;
 
-import dev.setlist.model.Catalog;
 import dev.setlist.model.Embedding;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Utility;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
 import dev.setlist.spi.GainTracker;
@@ -76,14 +76,9 @@ public record LogDet(double noise) implements Utility {
    * kept as a vector: any item's entry in it is the dot product with that item's direction. So
    * adding the k-th item and asking for a gain each cost k × the length of a vector.
    */
-  private static final class Cholesky implements ServedSet {
-    private final LogDet utility;
+  private final class Cholesky implements ServedSet {
     private final List<double[]> columns = new ArrayList<>();
     private double value;
-
-    Cholesky(LogDet utility) {
-      this.utility = utility;
-    }
 
     @Override
     public double gain(Item item) {
@@ -96,7 +91,7 @@ public record LogDet(double noise) implements Utility {
         double entry = entry(column, vector);
         variance -= entry * entry;
       }
-      return utility.gainAt(variance);
+      return gainAt(variance);
     }
 
     @Override
@@ -118,10 +113,10 @@ public record LogDet(double noise) implements Utility {
           added[axis] -= entry * column[axis];
         }
       }
-      double diagonal = Math.sqrt(utility.noise + Math.max(0, variance));
+      double diagonal = Math.sqrt(noise + Math.max(0, variance));
       Arrays.setAll(added, axis -> added[axis] / diagonal);
       columns.add(added);
-      value += utility.gainAt(variance);
+      value += gainAt(variance);
       return added;
     }
 
@@ -141,45 +136,42 @@ public record LogDet(double noise) implements Utility {
   }
 
   /** Keeps every item's variance, so that a placement costs one dot product for each item. */
-  private static final class Tracker implements GainTracker {
-    private final LogDet utility;
+  private final class Tracker implements GainTracker {
     private final double weight;
-    private final VectorIndex index;
-    private final Cholesky factor;
+    private final CosineColumns index;
+    private final Cholesky factor = new Cholesky();
     private final double[] variances;
     private final BitSet served = new BitSet();
 
-    Tracker(LogDet utility, double weight, VectorIndex index) {
-      this.utility = utility;
+    Tracker(double weight, CosineColumns index) {
       this.weight = weight;
       this.index = index;
-      factor = new Cholesky(utility);
-      variances = new double[weight * utility.gainAt(1) > 0 ? index.items().length : 0];
+      variances = new double[weight * gainAt(1) > 0 ? index.rows() : 0];
       Arrays.fill(variances, 1);
     }
 
     @Override
     public Gains offer() {
       double[] gains = new double[variances.length];
-      Arrays.fill(gains, weight * utility.gainAt(1));
-      return new Gains(Arrays.copyOf(index.items(), gains.length), gains);
+      Arrays.fill(gains, weight * gainAt(1));
+      return new Gains(IntStream.range(0, gains.length).map(index::itemAt).toArray(), gains);
     }
 
     @Override
     public Gains serve(int position) {
       served.set(position);
-      double[] column = factor.addColumn(index.vectors()[position]);
+      double[] column = factor.addColumn(index.vectorAt(position));
       int[] keys = new int[variances.length];
       double[] gains = new double[keys.length];
       int size = 0;
       for (int row = served.nextClearBit(0);
           row < keys.length;
           row = served.nextClearBit(row + 1)) {
-        double entry = Cholesky.entry(column, index.vectors()[row]);
+        double entry = Cholesky.entry(column, index.vectorAt(row));
         if (entry != 0) {
           variances[row] -= entry * entry;
           keys[size] = row;
-          gains[size++] = weight * utility.gainAt(variances[row]);
+          gains[size++] = weight * gainAt(variances[row]);
         }
       }
       return Gains.first(size, keys, gains);
@@ -191,48 +183,20 @@ public record LogDet(double noise) implements Utility {
     }
   }
 
-  /** The catalog indexes of the items that have a direction, and their vectors. */
-  private record VectorIndex(int[] items, Embedding[] vectors) {
-    static VectorIndex of(Catalog catalog) {
-      int[] items =
-          IntStream.range(0, catalog.size())
-              .filter(item -> vectorOf(catalog.get(item)) != null)
-              .toArray();
-      return new VectorIndex(
-          items,
-          IntStream.of(items)
-              .mapToObj(item -> catalog.get(item).vector())
-              .toArray(Embedding[]::new));
-    }
-  }
-
   /** The service that makes this utility available to scenarios. It is not part of the API. */
-  public static final class Type implements UtilityType<LogDet> {
-    private static final List<Field> FIELDS =
-        List.of(
-            Field.optional(
-                "noise",
-                Schema.number(MIN_NOISE, Limits.MAGNITUDE),
-                "The lower it is, the more diversity counts. Default 1."));
+  public static final class Type extends AbstractExtension implements UtilityType<LogDet> {
+    private static final Field NOISE =
+        Field.optional(
+            "noise",
+            Schema.number(MIN_NOISE, Limits.MAGNITUDE),
+            "The lower it is, the more diversity counts. Default 1.");
 
-    @Override
-    public String name() {
-      return "logdet";
-    }
-
-    @Override
-    public String summary() {
-      return "the diversity of the served items' vectors";
-    }
-
-    @Override
-    public String example() {
-      return "{type: logdet, noise: 0.25}";
-    }
-
-    @Override
-    public List<Field> fields() {
-      return FIELDS;
+    public Type() {
+      super(
+          "logdet",
+          "the diversity of the served items' vectors",
+          "{type: logdet, noise: 0.25}",
+          NOISE);
     }
 
     @Override
@@ -256,7 +220,7 @@ public record LogDet(double noise) implements Utility {
 
     @Override
     public List<Field> shortFormFields() {
-      return FIELDS;
+      return List.of(NOISE);
     }
 
     @Override
@@ -270,15 +234,12 @@ public record LogDet(double noise) implements Utility {
 
     @Override
     public ServedSet newServedSet(LogDet utility) {
-      return new Cholesky(utility);
+      return utility.new Cholesky();
     }
 
     @Override
     public GainTracker newTracker(LogDet utility, double weight, TrackerContext context) {
-      return new Tracker(
-          utility,
-          weight,
-          context.index(VectorIndex.class, "", () -> VectorIndex.of(context.catalog())));
+      return utility.new Tracker(weight, CosineColumns.of(context));
     }
 
     @Override

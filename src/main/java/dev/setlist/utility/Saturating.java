@@ -7,6 +7,7 @@ import dev.setlist.model.Catalog;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Utility;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Feature;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
@@ -75,7 +76,7 @@ public record Saturating(String by, Map<String, Double> weights, double power) i
   }
 
   /** The served items of one group, and the gain of its next item. */
-  private static final class Group {
+  private final class Group {
     final double weight;
     int count;
     double gain;
@@ -86,33 +87,31 @@ public record Saturating(String by, Map<String, Double> weights, double power) i
     }
 
     /** Adds an item, and returns what it gained. */
-    double add(Saturating utility) {
+    double add() {
       double gained = gain;
-      gain = Math.min(gain, weight * utility.increment(++count));
+      gain = Math.min(gain, weight * increment(++count));
       return gained;
     }
   }
 
-  private static final class Served implements ServedSet {
-    private final Saturating utility;
+  private final class Served implements ServedSet {
     private final Map<String, Group> groups = new HashMap<>();
     private double value;
 
-    Served(Saturating utility) {
-      this.utility = utility;
-      utility.weights.forEach((name, weight) -> groups.put(name, new Group(weight)));
+    Served() {
+      weights.forEach((name, weight) -> groups.put(name, new Group(weight)));
     }
 
     @Override
     public double gain(Item item) {
-      Group group = groups.get(item.groups().get(utility.by));
+      Group group = groups.get(item.groups().get(by));
       return group == null ? 0 : group.gain;
     }
 
     @Override
     public void add(Item item) {
-      Group group = groups.get(item.groups().get(utility.by));
-      value += group == null ? 0 : group.add(utility);
+      Group group = groups.get(item.groups().get(by));
+      value += group == null ? 0 : group.add();
     }
 
     @Override
@@ -136,8 +135,7 @@ public record Saturating(String by, Map<String, Double> weights, double power) i
   }
 
   /** Offers the items group by group, so that a placement changes one range of positions. */
-  private static final class Tracker implements GainTracker {
-    private final Saturating utility;
+  private final class Tracker implements GainTracker {
     private final double weight;
     private final GroupIndex index;
     private final TreeMap<Integer, Group> groupsByStart = new TreeMap<>();
@@ -145,8 +143,7 @@ public record Saturating(String by, Map<String, Double> weights, double power) i
     private int size;
     private double value;
 
-    Tracker(Saturating utility, double weight, GroupIndex index) {
-      this.utility = utility;
+    Tracker(double weight, GroupIndex index) {
       this.weight = weight;
       this.index = index;
     }
@@ -155,7 +152,7 @@ public record Saturating(String by, Map<String, Double> weights, double power) i
     public Gains offer() {
       IntArrayList items = new IntArrayList();
       DoubleArrayList gains = new DoubleArrayList();
-      utility.weights.forEach(
+      weights.forEach(
           (name, worth) -> {
             IntArrayList members = index.items().get(name);
             Group group = new Group(weight * worth);
@@ -173,7 +170,7 @@ public record Saturating(String by, Map<String, Double> weights, double power) i
     public Gains serve(int position) {
       Map.Entry<Integer, Group> range = groupsByStart.floorEntry(position);
       Group group = range.getValue();
-      double gained = group.add(utility);
+      double gained = group.add();
       value += gained;
       served.set(position);
       if (group.gain == gained) {
@@ -193,39 +190,24 @@ public record Saturating(String by, Map<String, Double> weights, double power) i
   }
 
   /** The service that makes this utility available to scenarios. It is not part of the API. */
-  public static final class Type implements UtilityType<Saturating> {
+  public static final class Type extends AbstractExtension implements UtilityType<Saturating> {
     private static final Field POWER =
         Field.optional(
             "power",
             Schema.number(0, 1).with("exclusiveMinimum", 0),
             "How slowly a group tires; 1 for not at all. Default 0.5.");
-    private static final List<Field> FIELDS =
-        List.of(
-            Field.required("by", Schema.TEXT, "The heading of the groups."),
-            Field.required(
-                "weights",
-                Schema.mapOf(Schema.number(0, Limits.MAGNITUDE)),
-                "The worth of each group's first item."),
-            POWER);
 
-    @Override
-    public String name() {
-      return "saturating";
-    }
-
-    @Override
-    public String summary() {
-      return "diminishing returns within each group of items";
-    }
-
-    @Override
-    public String example() {
-      return "{type: saturating, by: genre, weights: {jazz: 2, folk: 0.5}, power: 0.7}";
-    }
-
-    @Override
-    public List<Field> fields() {
-      return FIELDS;
+    public Type() {
+      super(
+          "saturating",
+          "diminishing returns within each group of items",
+          "{type: saturating, by: genre, weights: {jazz: 2, folk: 0.5}, power: 0.7}",
+          Field.required("by", Schema.TEXT, "The heading of the groups."),
+          Field.required(
+              "weights",
+              Schema.mapOf(Schema.number(0, Limits.MAGNITUDE)),
+              "The worth of each group's first item."),
+          POWER);
     }
 
     @Override
@@ -235,12 +217,7 @@ public record Saturating(String by, Map<String, Double> weights, double power) i
 
     @Override
     public Saturating read(Node node, ReadContext context) {
-      Map<String, Double> weights = new HashMap<>();
-      node.get("weights")
-          .fields()
-          .forEach(
-              (group, weight) ->
-                  weights.put(context.sharedId(group), weight.number(0, Limits.MAGNITUDE)));
+      Map<String, Double> weights = Scores.readMap(node.get("weights"), Limits.MAGNITUDE, context);
       return new Saturating(
           context.sharedId(node.get("by").text()), weights, power(node.get("power")));
     }
@@ -298,18 +275,15 @@ public record Saturating(String by, Map<String, Double> weights, double power) i
 
     @Override
     public ServedSet newServedSet(Saturating utility) {
-      return new Served(utility);
+      return utility.new Served();
     }
 
     @Override
     public GainTracker newTracker(Saturating utility, double weight, TrackerContext context) {
-      return new Tracker(
-          utility,
-          weight,
-          context.index(
-              GroupIndex.class,
-              utility.by(),
-              () -> GroupIndex.of(context.catalog(), utility.by())));
+      String by = utility.by();
+      GroupIndex index =
+          context.index(GroupIndex.class, by, () -> GroupIndex.of(context.catalog(), by));
+      return utility.new Tracker(weight, index);
     }
 
     @Override

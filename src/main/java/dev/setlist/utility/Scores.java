@@ -2,6 +2,7 @@ package dev.setlist.utility;
 
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
 import dev.setlist.spi.GainTracker;
@@ -62,33 +63,24 @@ public final class Scores implements Modular {
     return byId;
   }
 
+  /** Reads a number from 0 to {@code max} for each id, in the order written. */
+  static Map<String, Double> readMap(Node node, double max, ReadContext context) {
+    Map<String, Double> numbers = new LinkedHashMap<>();
+    node.fields().forEach((id, number) -> numbers.put(context.sharedId(id), number.number(0, max)));
+    return numbers;
+  }
+
   /** The service that makes this utility available to scenarios. It is not part of the API. */
-  public static final class Type implements UtilityType<Scores> {
-    private static final List<Field> FIELDS =
-        List.of(
-            Field.required(
-                "scores",
-                Schema.mapOf(Schema.number(0, Limits.MAGNITUDE)),
-                "The score of each item."));
-
-    @Override
-    public String name() {
-      return "scores";
-    }
-
-    @Override
-    public String summary() {
-      return "the sum of the scores of the items served";
-    }
-
-    @Override
-    public String example() {
-      return "{type: scores, scores: {a: 2, b: 0.5}}";
-    }
-
-    @Override
-    public List<Field> fields() {
-      return FIELDS;
+  public static final class Type extends AbstractExtension implements UtilityType<Scores> {
+    public Type() {
+      super(
+          "scores",
+          "the sum of the scores of the items served",
+          "{type: scores, scores: {a: 2, b: 0.5}}",
+          Field.required(
+              "scores",
+              Schema.mapOf(Schema.number(0, Limits.MAGNITUDE)),
+              "The score of each item."));
     }
 
     @Override
@@ -98,12 +90,7 @@ public final class Scores implements Modular {
 
     @Override
     public Scores read(Node node, ReadContext context) {
-      Map<String, Double> scores = new LinkedHashMap<>();
-      node.get("scores")
-          .fields()
-          .forEach(
-              (id, score) -> scores.put(context.sharedId(id), score.number(0, Limits.MAGNITUDE)));
-      return new Scores(scores);
+      return new Scores(readMap(node.get("scores"), Limits.MAGNITUDE, context));
     }
 
     @Override

@@ -4,6 +4,7 @@ import dev.setlist.model.Scenario;
 import dev.setlist.policy.ranking.Assignment;
 import dev.setlist.policy.ranking.RankingProblem;
 import dev.setlist.policy.ranking.Requirements;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.utility.slots.IndexedItem;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -54,15 +55,9 @@ public final class EdgeGreedy implements Solver {
   }
 
   /** Registers the policy {@code edge-greedy}. */
-  public static final class Type implements OfflinePolicyType {
-    @Override
-    public String name() {
-      return "edge-greedy";
-    }
-
-    @Override
-    public String summary() {
-      return "offline; the best item and slot first";
+  public static final class Type extends AbstractExtension implements OfflinePolicyType {
+    public Type() {
+      super("edge-greedy", "offline; the best item and slot first");
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.setlist.policy.ranking.Assignment;
 import dev.setlist.policy.ranking.RankingEvaluator;
 import dev.setlist.policy.ranking.RankingProblem;
 import dev.setlist.policy.ranking.Requirements;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Matroid;
 import dev.setlist.spi.PolicyType;
 import dev.setlist.utility.slots.IndexedItem;
@@ -95,7 +96,7 @@ public final class LocalSearch implements Solver {
   }
 
   /** Registers the policy {@code local-search}. */
-  public static final class Type implements OfflinePolicyType {
+  public static final class Type extends AbstractExtension implements OfflinePolicyType {
     private final int depth;
 
     public Type() {
@@ -103,17 +104,9 @@ public final class LocalSearch implements Solver {
     }
 
     private Type(int depth) {
+      super(
+          "local-search", "offline; improves on edge-greedy (local-search-D searches to depth D)");
       this.depth = depth;
-    }
-
-    @Override
-    public String name() {
-      return "local-search";
-    }
-
-    @Override
-    public String summary() {
-      return "offline; improves on edge-greedy (local-search-D searches to depth D)";
     }
 
     @Override

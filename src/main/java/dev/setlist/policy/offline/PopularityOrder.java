@@ -2,6 +2,7 @@ package dev.setlist.policy.offline;
 
 import dev.setlist.policy.ranking.Assignment;
 import dev.setlist.policy.ranking.RankingProblem;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.utility.slots.IndexedItem;
 import java.util.List;
 import java.util.Queue;
@@ -27,15 +28,9 @@ public final class PopularityOrder implements Solver {
   }
 
   /** Registers the policy {@code top}. */
-  public static final class Type implements OfflinePolicyType {
-    @Override
-    public String name() {
-      return "top";
-    }
-
-    @Override
-    public String summary() {
-      return "offline baseline: the most popular items in order";
+  public static final class Type extends AbstractExtension implements OfflinePolicyType {
+    public Type() {
+      super("top", "offline baseline: the most popular items in order");
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.setlist.policy.offline;
 
 import dev.setlist.policy.ranking.Assignment;
 import dev.setlist.policy.ranking.RankingProblem;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.utility.slots.IndexedItem;
 import dev.setlist.utility.slots.SlotGains;
 import java.util.ArrayList;
@@ -40,15 +41,9 @@ public final class SlotGreedy implements Solver {
   }
 
   /** Registers the policy {@code offline-greedy}. */
-  public static final class Type implements OfflinePolicyType {
-    @Override
-    public String name() {
-      return "offline-greedy";
-    }
-
-    @Override
-    public String summary() {
-      return "offline baseline: the best item for each slot in turn";
+  public static final class Type extends AbstractExtension implements OfflinePolicyType {
+    public Type() {
+      super("offline-greedy", "offline baseline: the best item for each slot in turn");
     }
 
     @Override

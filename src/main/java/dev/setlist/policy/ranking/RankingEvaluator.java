@@ -35,21 +35,7 @@ public final class RankingEvaluator {
     List<Pick> picks = new ArrayList<>();
     for (IndexedItem indexed : ranking) {
       int slot = picks.size();
-      int[] served = {0};
-      double gain = 0;
-      if (indexed != null) {
-        gain =
-            slotGains.gain(
-                indexed,
-                slot,
-                (demand, share) -> {
-                  served[0]++;
-                  listener.gains(demand, share);
-                });
-        slotGains.add(indexed, slot);
-      }
-      picks.add(
-          new Pick(slot, indexed == null || gain == 0 ? null : indexed.item(), gain, served[0]));
+      picks.add(indexed == null ? new Pick(slot, null, 0, 0) : place(indexed, slot, listener));
     }
     for (int slot = ranking.size() - 1; slot >= 0; slot--) {
       IndexedItem indexed = ranking.get(slot);
@@ -58,6 +44,18 @@ public final class RankingEvaluator {
       }
     }
     return Collections.unmodifiableList(picks);
+  }
+
+  private Pick place(IndexedItem indexed, int slot, SlotGains.GainListener listener) {
+    int[] served = {0};
+    SlotGains.GainListener counting =
+        (demand, share) -> {
+          served[0]++;
+          listener.gains(demand, share);
+        };
+    double gain = slotGains.gain(indexed, slot, counting);
+    slotGains.add(indexed, slot);
+    return new Pick(slot, gain == 0 ? null : indexed.item(), gain, served[0]);
   }
 
   /** The outcome of each demand. */

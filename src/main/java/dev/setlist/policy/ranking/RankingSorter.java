@@ -26,11 +26,9 @@ public final class RankingSorter {
     BitSet changes = problem.demandIndex().audienceChanges();
     for (int start = 0; start < sorted.size(); start = changes.nextSetBit(start + 1)) {
       int slot = start;
-      sorted
-          .subList(start, changes.nextSetBit(start + 1))
-          .sort(
-              Comparator.nullsLast(
-                  Comparator.comparingDouble(indexed -> -singleItemGains.gain(indexed, slot))));
+      Comparator<IndexedItem> bestFirst =
+          Comparator.comparingDouble(indexed -> -singleItemGains.gain(indexed, slot));
+      sorted.subList(start, changes.nextSetBit(start + 1)).sort(Comparator.nullsLast(bestFirst));
     }
     return sorted;
   }

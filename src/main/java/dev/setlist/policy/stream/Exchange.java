@@ -10,6 +10,7 @@ import dev.setlist.policy.ranking.Requirements;
 import dev.setlist.policy.ranking.SavedItems;
 import dev.setlist.policy.ranking.StreamPolicy;
 import dev.setlist.policy.ranking.StreamPolicyType;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Matroid;
 import dev.setlist.spi.PolicyType;
 import dev.setlist.spi.SavedState;
@@ -42,7 +43,7 @@ final class Exchange implements StreamPolicy {
   private static final int MAX_REOFFERS = 32;
 
   /** The ratio with the best guarantee. */
-  private static final double DEFAULT_RATIO = 2;
+  static final double DEFAULT_RATIO = 2;
 
   private final Assignment assignment;
   private final SlotGains slotGains;
@@ -60,11 +61,7 @@ final class Exchange implements StreamPolicy {
     this.gains = new double[assignment.slots()];
   }
 
-  static Exchange submodular(RankingProblem problem) {
-    return submodular(problem, DEFAULT_RATIO);
-  }
-
-  private static Exchange submodular(RankingProblem problem, double ratio) {
+  static Exchange submodular(RankingProblem problem, double ratio) {
     Assignment assignment = new Assignment(problem);
     return new Exchange(assignment, assignment.slotGains(), ratio);
   }
@@ -77,7 +74,7 @@ final class Exchange implements StreamPolicy {
 
   @Override
   public void offer(IndexedItem arriving) {
-    if (holding(arriving.item()) != null) {
+    if (assignment.slotOf(arriving.item()) != Assignment.NOWHERE) {
       return;
     }
     offerEverySlot(arriving);
@@ -85,12 +82,6 @@ final class Exchange implements StreamPolicy {
       offerEverySlot(evicted.remove());
     }
     evicted.clear();
-  }
-
-  /** The item with this id, if it is in the ranking. */
-  @Nullable IndexedItem holding(Item item) {
-    int slot = assignment.slotOf(item);
-    return slot == Assignment.NOWHERE ? null : assignment.at(slot);
   }
 
   private void offerEverySlot(IndexedItem indexed) {
@@ -184,7 +175,7 @@ final class Exchange implements StreamPolicy {
   }
 
   /** Registers the policy {@code exchange}, and {@code exchange-R} for another ratio R. */
-  public static final class Type implements StreamPolicyType {
+  public static final class Type extends AbstractExtension implements StreamPolicyType {
     private static final Pattern NAME = Pattern.compile("exchange-(\\d{1,3}(?:\\.\\d{1,6})?)");
 
     private final double ratio;
@@ -194,6 +185,9 @@ final class Exchange implements StreamPolicy {
     }
 
     private Type(double ratio) {
+      super(
+          "exchange",
+          "one pass; an item takes a slot from one worth half as much (exchange-R: 1/R as much)");
       this.ratio = ratio;
     }
 
@@ -205,16 +199,6 @@ final class Exchange implements StreamPolicy {
       }
       double named = Double.parseDouble(parts.group(1));
       return named > 1 ? Optional.of(new Type(named)) : Optional.empty();
-    }
-
-    @Override
-    public String name() {
-      return "exchange";
-    }
-
-    @Override
-    public String summary() {
-      return "one pass; an item takes a slot from one worth half as much (exchange-R: 1/R as much)";
     }
 
     @Override
@@ -234,15 +218,9 @@ final class Exchange implements StreamPolicy {
   }
 
   /** Registers the policy {@code buyback}. */
-  public static final class BuybackType implements StreamPolicyType {
-    @Override
-    public String name() {
-      return "buyback";
-    }
-
-    @Override
-    public String summary() {
-      return "one pass, likes and scores; a better worst case than exchange";
+  public static final class BuybackType extends AbstractExtension implements StreamPolicyType {
+    public BuybackType() {
+      super("buyback", "one pass, likes and scores; a better worst case than exchange");
     }
 
     @Override

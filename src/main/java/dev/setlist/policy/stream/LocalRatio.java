@@ -8,6 +8,7 @@ import dev.setlist.policy.ranking.Requirements;
 import dev.setlist.policy.ranking.SavedItems;
 import dev.setlist.policy.ranking.StreamPolicy;
 import dev.setlist.policy.ranking.StreamPolicyType;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.SavedState;
 import dev.setlist.utility.slots.IndexedItem;
 import dev.setlist.utility.slots.SlotGains;
@@ -111,15 +112,9 @@ final class LocalRatio implements StreamPolicy {
   }
 
   /** Registers the policy {@code local-ratio}. */
-  public static final class Type implements StreamPolicyType {
-    @Override
-    public String name() {
-      return "local-ratio";
-    }
-
-    @Override
-    public String summary() {
-      return "one pass, no quotas; a better worst case than exchange";
+  public static final class Type extends AbstractExtension implements StreamPolicyType {
+    public Type() {
+      super("local-ratio", "one pass, no quotas; a better worst case than exchange");
     }
 
     @Override

@@ -7,6 +7,7 @@ import dev.setlist.policy.ranking.Requirements;
 import dev.setlist.policy.ranking.SavedItems;
 import dev.setlist.policy.ranking.StreamPolicy;
 import dev.setlist.policy.ranking.StreamPolicyType;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.SavedState;
 import dev.setlist.utility.slots.IndexedItem;
 import dev.setlist.utility.slots.SlotGains;
@@ -172,15 +173,9 @@ final class Matching implements StreamPolicy {
   }
 
   /** Registers the policy {@code matching}. */
-  public static final class Type implements StreamPolicyType {
-    @Override
-    public String name() {
-      return "matching";
-    }
-
-    @Override
-    public String summary() {
-      return "one pass, likes and scores, no quotas; the exact optimum";
+  public static final class Type extends AbstractExtension implements StreamPolicyType {
+    public Type() {
+      super("matching", "one pass, likes and scores, no quotas; the exact optimum");
     }
 
     @Override

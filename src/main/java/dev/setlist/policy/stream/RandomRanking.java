@@ -5,6 +5,7 @@ import dev.setlist.policy.ranking.RankingProblem;
 import dev.setlist.policy.ranking.SavedItems;
 import dev.setlist.policy.ranking.StreamPolicy;
 import dev.setlist.policy.ranking.StreamPolicyType;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.CountingRandom;
 import dev.setlist.spi.Matroid;
 import dev.setlist.spi.SavedState;
@@ -103,15 +104,9 @@ final class RandomRanking implements StreamPolicy {
   }
 
   /** Registers the policy {@code random}. */
-  public static final class Type implements StreamPolicyType {
-    @Override
-    public String name() {
-      return "random";
-    }
-
-    @Override
-    public String summary() {
-      return "baseline: a random sample of the stream";
+  public static final class Type extends AbstractExtension implements StreamPolicyType {
+    public Type() {
+      super("random", "baseline: a random sample of the stream");
     }
 
     @Override

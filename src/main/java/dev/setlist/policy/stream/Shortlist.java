@@ -11,6 +11,7 @@ import dev.setlist.policy.ranking.RankingProblem;
 import dev.setlist.policy.ranking.SavedItems;
 import dev.setlist.policy.ranking.StreamPolicy;
 import dev.setlist.policy.ranking.StreamPolicyType;
+import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.SavedState;
 import dev.setlist.utility.slots.IndexedItem;
 import dev.setlist.utility.slots.SlotGains;
@@ -46,7 +47,7 @@ final class Shortlist implements StreamPolicy {
 
   Shortlist(RankingProblem problem) {
     this.problem = problem;
-    exchange = Exchange.submodular(problem);
+    exchange = Exchange.submodular(problem, Exchange.DEFAULT_RATIO);
     singleItemGains = problem.demandIndex().newSlotGains();
     scratch = new Assignment(problem);
     evaluator = new RankingEvaluator(problem.demandIndex());
@@ -132,15 +133,9 @@ final class Shortlist implements StreamPolicy {
   }
 
   /** Registers the policy {@code shortlist}. */
-  public static final class Type implements StreamPolicyType {
-    @Override
-    public String name() {
-      return "shortlist";
-    }
-
-    @Override
-    public String summary() {
-      return "one pass; exchange, plus a small buffer that is ranked offline";
+  public static final class Type extends AbstractExtension implements StreamPolicyType {
+    public Type() {
+      super("shortlist", "one pass; exchange, plus a small buffer that is ranked offline");
     }
 
     @Override

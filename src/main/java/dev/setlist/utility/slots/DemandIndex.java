@@ -23,7 +23,7 @@ public final class DemandIndex {
 
   public DemandIndex(Iterable<Demand> audience) {
     audience.forEach(demands::add);
-    slotSets = demands.stream().map(SlotSet::new).toArray(SlotSet[]::new);
+    slotSets = demands.stream().map(SlotSet::of).toArray(SlotSet[]::new);
     slots = Arrays.stream(slotSets).mapToInt(SlotSet::end).max().orElse(0);
     elements = new ElementIndex(demands);
     trackerFactories.add(() -> elements.newTracker(slotSets));

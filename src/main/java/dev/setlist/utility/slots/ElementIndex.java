@@ -42,8 +42,9 @@ final class ElementIndex {
           utility instanceof Modular modular
               ? modular.items()
               : utility instanceof Coverage coverage ? coverage.targets() : List.of();
+      Object2IntOpenHashMap<String> numbers = utility instanceof Modular ? ids : targets;
       for (int i = 0; i < names.size(); i++) {
-        elements.add(number(utility instanceof Modular ? ids : targets, names.get(i)));
+        elements.add(numbers.computeIfAbsent(names.get(i), absent -> ids.size() + targets.size()));
         owners.add(d);
         values.add(
             demands.get(d).weight()
@@ -63,11 +64,6 @@ final class ElementIndex {
       entryDemands[entry] = owners.getInt(i);
       entryValues[entry] = values.getDouble(i);
     }
-  }
-
-  private int number(Object2IntOpenHashMap<String> numbers, String name) {
-    numbers.putIfAbsent(name, ids.size() + targets.size());
-    return numbers.getInt(name);
   }
 
   /** The item's elements that some demand values, each once. */

@@ -3,8 +3,10 @@ package dev.setlist.utility.slots;
 import dev.setlist.model.Demand;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntConsumer;
 
 /**
@@ -26,20 +28,13 @@ final class GeneralDemands {
   void add(int index) {
     int position = indexes.size();
     indexes.add(index);
-    demands
-        .get(index)
-        .utility()
-        .namedItems()
-        .ifPresentOrElse(
-            ids ->
-                ids.stream()
-                    .distinct()
-                    .forEach(
-                        id ->
-                            byItem
-                                .computeIfAbsent(id, absent -> new IntArrayList(1))
-                                .add(position)),
-            () -> forEveryItem.add(position));
+    Optional<List<String>> named = demands.get(index).utility().namedItems();
+    if (named.isEmpty()) {
+      forEveryItem.add(position);
+    }
+    for (String id : new HashSet<>(named.orElse(List.of()))) {
+      byItem.computeIfAbsent(id, absent -> new IntArrayList(1)).add(position);
+    }
   }
 
   boolean isEmpty() {

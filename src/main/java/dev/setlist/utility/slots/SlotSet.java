@@ -4,24 +4,16 @@ import dev.setlist.model.Demand;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** The slots that one demand sees. Most see a prefix, which needs no list. */
-final class SlotSet {
-  private final int end;
-  private final int @Nullable [] listed;
-
-  SlotSet(Demand demand) {
-    end = (int) demand.end();
-    listed = end == 0 || end == demand.budget() ? null : demand.slots();
-  }
-
-  /** One past the last slot. */
-  int end() {
-    return end;
-  }
-
-  /** The slots, or null if they are all those before {@link #end}. */
-  int @Nullable [] listed() {
-    return listed;
+/**
+ * The slots that one demand sees. Most see a prefix, which needs no list.
+ *
+ * @param end one past the last slot
+ * @param listed the slots, or null if they are all those before {@code end}
+ */
+record SlotSet(int end, int @Nullable [] listed) {
+  static SlotSet of(Demand demand) {
+    int end = (int) demand.end();
+    return new SlotSet(end, end == 0 || end == demand.budget() ? null : demand.slots());
   }
 
   boolean contains(int slot) {
