@@ -3,7 +3,6 @@ package dev.setlist.cli;
 import dev.setlist.store.Backup;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -13,8 +12,7 @@ import picocli.CommandLine.Parameters;
     name = "backup",
     description = "Copies a server's store to a new folder, even while the server runs.",
     footer = {"  setlist backup backups/monday", "  setlist serve --store backups/monday"})
-final class BackupCommand implements Callable<Integer> {
-  private final Terminal terminal;
+final class BackupCommand extends Subcommand {
 
   @Parameters(paramLabel = "TO", description = "A new or empty folder, which becomes a store.")
   private Path target = Path.of("");
@@ -25,12 +23,8 @@ final class BackupCommand implements Callable<Integer> {
       description = "The store's folder. Default: setlist-store/8080.")
   private String store = Path.of("setlist-store", "8080").toString();
 
-  BackupCommand(Terminal terminal) {
-    this.terminal = terminal;
-  }
-
   @Override
-  public Integer call() throws IOException {
+  int run(Terminal terminal) throws IOException {
     long runs = Backup.copy(store, target);
     terminal.print("Copied " + runs + (runs == 1 ? " run" : " runs") + " to " + target + "\n");
     return Main.DONE;

@@ -10,15 +10,15 @@ import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
 import dev.setlist.scenario.text.Documents;
 import dev.setlist.server.report.ReportPage;
+import dev.setlist.server.report.ReportText;
+import dev.setlist.spi.Node;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,9 +34,7 @@ import picocli.CommandLine.Parameters;
       "  setlist compare radio --policies plan,greedy --vary audience.budget.mean=5,20,80",
       "  setlist compare paper-music --data ~/data --report music.html --csv music.csv"
     })
-final class CompareCommand implements Callable<Integer> {
-  private final Terminal terminal;
-  private final Supplier<CompletableFuture<Engine>> engines;
+final class CompareCommand extends Subcommand {
 
   @Parameters(
       paramLabel = "SCENARIO",
@@ -106,13 +104,8 @@ final class CompareCommand implements Callable<Integer> {
       description = "Writes the results as one HTML file, with charts.")
   private @Nullable Path reportFile;
 
-  CompareCommand(Terminal terminal, Supplier<CompletableFuture<Engine>> engines) {
-    this.terminal = terminal;
-    this.engines = engines;
-  }
-
   @Override
-  public Integer call() throws IOException {
+  int run(Terminal terminal) throws IOException {
     if (csvFile != null
         && reportFile != null
         && csvFile.toAbsolutePath().normalize().equals(reportFile.toAbsolutePath().normalize())) {
@@ -120,8 +113,8 @@ final class CompareCommand implements Callable<Integer> {
     }
     String url = remote.url;
     String token = remote.token();
-    CompletableFuture<Engine> starting = engines.get();
-    Experiment experiment = file().resolve(data, terminal);
+    CompletableFuture<Engine> starting = startEngine();
+    Experiment experiment = file(terminal).resolve(data, terminal);
     Engine engine = starting.join();
     try (RemoteRunner server =
             url == null ? null : new RemoteRunner(url, token, experiment.jobs());
@@ -131,17 +124,14 @@ final class CompareCommand implements Callable<Integer> {
       Comparison comparison =
           new Comparison(experiment, engine, server == null ? engine::run : server);
       interrupt.onSignal(comparison::stop);
-      ComparisonResults results =
-          ProgressLine.follow(
-              comparison::run,
-              () ->
-                  terminal
-                      .progressLine()
-                      .show("Comparing", " runs", comparison.runsDone(), experiment.runs()));
+      ProgressLine progress = terminal.progressLine();
+      Runnable redraw =
+          () -> progress.show("Comparing", " runs", comparison.runsDone(), experiment.runs());
+      ComparisonResults results = ProgressLine.follow(comparison::run, redraw);
       if (json) {
         terminal.out().write(results.json());
       } else {
-        terminal.print(results.toReport());
+        terminal.print(ReportText.lines(results.toReport()));
       }
       if (csv != null) {
         csv.commit(results.csv());
@@ -154,14 +144,11 @@ final class CompareCommand implements Callable<Integer> {
     }
   }
 
-  private ExperimentFile file() {
+  private ExperimentFile file(Terminal terminal) {
     ExperimentFile file = ExperimentFile.open(source, terminal);
     for (Map.Entry<String, String> setting : tracks.before(settings).entrySet()) {
-      file =
-          file.with(
-              "--set",
-              List.of("set", setting.getKey()),
-              Documents.setting("--set", setting.getKey(), setting.getValue()));
+      Node value = Documents.setting("--set", setting.getKey(), setting.getValue());
+      file = file.with("--set", List.of("set", setting.getKey()), value);
     }
     Map<String, String> values = new LinkedHashMap<>();
     for (String option : varied) {
@@ -170,21 +157,14 @@ final class CompareCommand implements Callable<Integer> {
         throw new BadInputException("--vary: must be FIELD=A,B,C, not " + Spelling.quote(option));
       }
       String all = values.merge(parts[0], parts[1], (earlier, more) -> earlier + "," + more);
-      file =
-          file.with(
-              "--vary",
-              List.of("vary", parts[0]),
-              Documents.setting("--vary", parts[0], "[" + all + "]"));
+      Node list = Documents.setting("--vary", parts[0], "[" + all + "]");
+      file = file.with("--vary", List.of("vary", parts[0]), list);
     }
-    file =
-        set(
-            file,
-            "policies",
-            policies.isEmpty() ? null : policies.stream().map(String::strip).toList());
-    return set(set(set(set(file, "seeds", seeds), "seed", seed), "bound", bound), "jobs", jobs);
-  }
-
-  private static ExperimentFile set(ExperimentFile file, String field, @Nullable Object value) {
-    return value == null ? file : file.with("--" + field, List.of(field), value);
+    List<String> names = policies.stream().map(String::strip).toList();
+    return file.with("--policies", List.of("policies"), names.isEmpty() ? null : names)
+        .with("--seeds", List.of("seeds"), seeds)
+        .with("--seed", List.of("seed"), seed)
+        .with("--bound", List.of("bound"), bound)
+        .with("--jobs", List.of("jobs"), jobs);
   }
 }

@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -24,8 +23,7 @@ import picocli.CommandLine.Parameters;
       "  setlist inspect plays.csv",
       "  setlist inspect plays.csv --set audience.item=track --scenario > mine.yaml"
     })
-final class InspectCommand implements Callable<Integer> {
-  private final Terminal terminal;
+final class InspectCommand extends Subcommand {
 
   @Parameters(
       paramLabel = "FILE",
@@ -50,12 +48,8 @@ final class InspectCommand implements Callable<Integer> {
   @Option(names = "--scenario", description = "Prints only the scenario.")
   private boolean scenarioOnly;
 
-  InspectCommand(Terminal terminal) {
-    this.terminal = terminal;
-  }
-
   @Override
-  public Integer call() throws IOException {
+  int run(Terminal terminal) throws IOException {
     if (json && scenarioOnly) {
       throw new BadInputException("give --json or --scenario, not both");
     }

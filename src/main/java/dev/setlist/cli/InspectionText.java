@@ -2,12 +2,14 @@ package dev.setlist.cli;
 
 import dev.setlist.scenario.inspect.Inspection;
 import dev.setlist.scenario.table.TableReport;
+import dev.setlist.server.report.Columns;
 import dev.setlist.server.report.Figures;
 import dev.setlist.server.report.Report;
 import dev.setlist.server.report.ReportText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -20,22 +22,14 @@ final class InspectionText {
 
   private InspectionText() {}
 
-  static String of(Inspection found) {
-    List<String> lines =
-        new ArrayList<>(
-            ReportText.lines(
-                new Report(
-                    found.file(),
-                    found.summary() + (found.format() == null ? "" : " (" + found.format() + ")"),
-                    null,
-                    null,
-                    List.of(),
-                    List.of(),
-                    List.of(),
-                    Stream.of(columns(found), alternatives(found), firstRows(found))
-                        .filter(table -> !table.rows().isEmpty())
-                        .toList())));
-    lines.addAll(1, counts(found));
+  static List<String> of(Inspection found) {
+    List<String> lines = new ArrayList<>();
+    String format = found.format() == null ? "" : " (" + found.format() + ")";
+    lines.add(found.file() + ": " + found.summary() + format);
+    lines.addAll(counts(found));
+    Stream.of(columns(found), alternatives(found), firstRows(found))
+        .filter(table -> !table.rows().isEmpty())
+        .forEach(table -> lines.addAll(ReportText.lines(table)));
     if (!found.notes().isEmpty()) {
       lines.addAll(List.of("", "Notes"));
       found.notes().stream().flatMap(String::lines).forEach(line -> lines.add("  " + line));
@@ -46,7 +40,7 @@ final class InspectionText {
           List.of("", "# A scenario to start from. To save it, add: --scenario > mine.yaml"));
       lines.addAll(scenario.lines().toList());
     }
-    return lines.stream().map(line -> Terminal.plain(line) + "\n").collect(Collectors.joining());
+    return lines;
   }
 
   private static List<String> counts(Inspection found) {
@@ -57,11 +51,10 @@ final class InspectionText {
               .map(count -> Figures.count(count.getValue(), count.getKey().replaceFirst("s$", "")))
               .collect(Collectors.joining(", ", "  ", "")));
     }
-    found
-        .leftOut()
-        .forEach(
-            (reason, rows) ->
-                lines.add(String.format(Locale.ROOT, "  left out: %,d %s", rows, reason)));
+    for (Map.Entry<String, Long> reason : found.leftOut().entrySet()) {
+      lines.add(
+          String.format(Locale.ROOT, "  left out: %,d %s", reason.getValue(), reason.getKey()));
+    }
     if (found.from() != null) {
       lines.add("  from " + found.from() + " to " + found.until());
     }
@@ -69,55 +62,45 @@ final class InspectionText {
   }
 
   private static Report.Table columns(Inspection found) {
-    return new Report.Table(
-        "Columns",
-        List.of("#no.", "heading", "values", "taken for", "why"),
-        found.columns().stream()
-            .filter(column -> column.number() <= MAX_COLUMNS || column.role() != null)
-            .map(
-                column ->
-                    List.of(
-                        Integer.toString(column.number()),
-                        shorten(column.heading()),
-                        column.looks(),
-                        Objects.requireNonNullElse(column.role(), "-"),
-                        column.reason()))
-            .toList());
+    return Columns.of(
+            found.columns().stream()
+                .filter(column -> column.number() <= MAX_COLUMNS || column.role() != null)
+                .toList())
+        .number("no.", column -> Integer.toString(column.number()))
+        .add("heading", column -> shorten(column.heading()))
+        .add("values", TableReport.ColumnUse::looks)
+        .add("taken for", column -> Objects.requireNonNullElse(column.role(), "-"))
+        .add("why", TableReport.ColumnUse::reason)
+        .table("Columns");
   }
 
   private static Report.Table alternatives(Inspection found) {
-    return new Report.Table(
-        "To choose another column, add --set FIELD=COLUMN",
-        List.of("field", "columns that could fit"),
-        found.roles().stream()
-            .filter(
-                role ->
-                    role.alternatives().stream().anyMatch(option -> option.column() > 0)
-                        && (role.chosen() != null || role.name().matches("user|item|count|time")))
-            .map(
-                role ->
-                    List.of(
-                        role.field(),
-                        role.alternatives().stream()
-                            .limit(MAX_ALTERNATIVES)
-                            .map(TableReport.Option::value)
-                            .collect(
-                                Collectors.joining(
-                                    ", ",
-                                    "",
-                                    role.alternatives().size() > MAX_ALTERNATIVES ? ", ..." : ""))))
-            .toList());
+    return Columns.of(found.roles().stream().filter(InspectionText::hasChoice).toList())
+        .add("field", TableReport.RoleUse::field)
+        .add("columns that could fit", InspectionText::choices)
+        .table("To choose another column, add --set FIELD=COLUMN");
+  }
+
+  private static boolean hasChoice(TableReport.RoleUse role) {
+    return role.alternatives().stream().anyMatch(option -> option.column() > 0)
+        && (role.chosen() != null || role.name().matches("user|item|count|time"));
+  }
+
+  private static String choices(TableReport.RoleUse role) {
+    String more = role.alternatives().size() > MAX_ALTERNATIVES ? ", ..." : "";
+    return role.alternatives().stream()
+        .limit(MAX_ALTERNATIVES)
+        .map(TableReport.Option::value)
+        .collect(Collectors.joining(", ", "", more));
   }
 
   private static Report.Table firstRows(Inspection found) {
-    List<String> roles =
-        found.firstRows().stream().flatMap(row -> row.keySet().stream()).distinct().toList();
-    return new Report.Table(
-        "First rows, as understood",
-        roles,
-        found.firstRows().stream()
-            .map(row -> roles.stream().map(role -> shorten(row.getOrDefault(role, ""))).toList())
-            .toList());
+    Columns<Map<String, String>> columns = Columns.of(found.firstRows());
+    found.firstRows().stream()
+        .flatMap(row -> row.keySet().stream())
+        .distinct()
+        .forEach(role -> columns.add(role, row -> shorten(row.getOrDefault(role, ""))));
+    return columns.table("First rows, as understood");
   }
 
   private static String shorten(String cell) {

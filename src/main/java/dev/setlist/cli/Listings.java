@@ -16,7 +16,6 @@ import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -30,9 +29,9 @@ final class Listings {
           "Lists the bundled simulations, experiments and load plans, and the policies, utilities,"
               + " constraints, audience sources and file formats.",
       footer = "  setlist list")
-  record ListCommand(Terminal terminal) implements Callable<Integer> {
+  static final class ListCommand extends Subcommand {
     @Override
-    public Integer call() throws IOException {
+    int run(Terminal terminal) throws IOException {
       StringBuilder text =
           new StringBuilder("Simulations (* needs data files; run it to learn which)\n");
       for (String name : Simulations.names()) {
@@ -40,18 +39,13 @@ final class Listings {
         text.append(entry(name + (file.needsData() ? " *" : ""), file.description()));
       }
       text.append("\nExperiments, for compare\n");
-      ExperimentFile.bundled()
-          .keySet()
-          .forEach(
-              name ->
-                  text.append(
-                      entry(name, ExperimentFile.open(name, LoadListener.SILENT).description())));
+      for (String name : ExperimentFile.bundled().keySet()) {
+        text.append(entry(name, ExperimentFile.open(name, LoadListener.SILENT).description()));
+      }
       text.append("\nLoad plans\n");
-      PlanFile.bundled()
-          .keySet()
-          .forEach(
-              name ->
-                  text.append(entry(name, PlanFile.open(name, LoadListener.SILENT).description())));
+      for (String name : PlanFile.bundled().keySet()) {
+        text.append(entry(name, PlanFile.open(name, LoadListener.SILENT).description()));
+      }
       for (Model model : Model.values()) {
         text.append("\nPolicies for ").append(model.id()).append(" scenarios\n");
         Policies.all(model).forEach(policy -> text.append(entry(policy)));
@@ -80,18 +74,13 @@ final class Listings {
       name = "show",
       description = "Prints the YAML of anything bundled, to read or to start from.",
       footer = "  setlist show radio > mine.yaml")
-  static final class ShowCommand implements Callable<Integer> {
-    private final Terminal terminal;
+  static final class ShowCommand extends Subcommand {
 
     @Parameters(paramLabel = "NAME", description = "A name from `setlist list`.")
     private String name = "";
 
-    ShowCommand(Terminal terminal) {
-      this.terminal = terminal;
-    }
-
     @Override
-    public Integer call() throws IOException {
+    int run(Terminal terminal) throws IOException {
       Map<String, String> texts = new LinkedHashMap<>();
       Simulations.names()
           .forEach(simulation -> texts.put(simulation, Simulations.text(simulation)));
@@ -110,9 +99,9 @@ final class Listings {
       name = "schema",
       description = "Prints the JSON Schema of scenario files, for editors.",
       footer = "  setlist schema > scenario.schema.json")
-  record SchemaCommand(Terminal terminal) implements Callable<Integer> {
+  static final class SchemaCommand extends Subcommand {
     @Override
-    public Integer call() throws IOException {
+    int run(Terminal terminal) throws IOException {
       terminal.print(Simulations.schema());
       return Main.DONE;
     }

@@ -2,17 +2,14 @@ package dev.setlist.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.setlist.engine.Engine;
 import dev.setlist.load.LoadReport;
 import dev.setlist.load.LoadTest;
 import dev.setlist.load.Plan;
 import dev.setlist.model.BadInputException;
 import dev.setlist.server.report.ReportPage;
+import dev.setlist.server.report.ReportText;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -28,11 +25,7 @@ import picocli.CommandLine.Option;
       "  setlist load --find-max --threshold 'p99<100ms'",
       "  setlist load --items 50k/s --url http://127.0.0.1:8080"
     })
-final class LoadCommand implements Callable<Integer> {
-  private static final String SEARCH_TRIAL_DURATION = "5s";
-
-  private final Terminal terminal;
-  private final Supplier<CompletableFuture<Engine>> engines;
+final class LoadCommand extends Subcommand {
 
   @Mixin private PlanOptions options = new PlanOptions();
 
@@ -58,33 +51,24 @@ final class LoadCommand implements Callable<Integer> {
       description = "Writes the report as one HTML file, with charts.")
   private @Nullable Path reportFile;
 
-  LoadCommand(Terminal terminal, Supplier<CompletableFuture<Engine>> engines) {
-    this.terminal = terminal;
-    this.engines = engines;
-  }
-
   @Override
-  public Integer call() throws IOException {
+  int run(Terminal terminal) throws IOException {
     String url = remote.url;
     String token = remote.token();
     if (url != null && store != null) {
       throw new BadInputException(
           "--store cannot be used with --url: that server has its own store");
     }
-    Plan plan = options.plan(findMax ? SEARCH_TRIAL_DURATION : null, terminal);
+    Plan plan = options.plan(findMax, terminal);
     try (PendingFile page = PendingFile.ifNamed(reportFile, terminal.filesRead());
         Interrupt interrupt = new Interrupt();
         LocalServer localServer =
-            url == null ? new LocalServer(engines.get().join(), store) : null) {
+            url == null ? new LocalServer(startEngine().join(), store) : null) {
 
-      LoadTest.Mode mode =
-          findMax || plan.findMax()
-              ? LoadTest.Mode.FIND_MAX
-              : localServer == null ? LoadTest.Mode.KEEP_RUNS : LoadTest.Mode.DELETE_RUNS;
       LoadTest test =
           localServer == null
-              ? new LoadTest(plan, mode, requireNonNull(url), token)
-              : new LoadTest(plan, mode, localServer.url(), null);
+              ? new LoadTest(plan, /* keepRuns= */ true, requireNonNull(url), token)
+              : new LoadTest(plan, /* keepRuns= */ false, localServer.url(), null);
       interrupt.onSignal(test::stop);
       LoadReport report =
           ProgressLine.follow(
@@ -92,7 +76,7 @@ final class LoadCommand implements Callable<Integer> {
       if (json) {
         terminal.out().write(report.json());
       } else {
-        terminal.print(report.toReport());
+        terminal.print(ReportText.lines(report.toReport()));
       }
       if (page != null) {
         page.commit(ReportPage.html(report.toReport()));

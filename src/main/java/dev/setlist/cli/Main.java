@@ -60,7 +60,13 @@ public final class Main {
               + " formats.")
   private @Nullable Path plugins;
 
-  private Main() {}
+  final Terminal terminal;
+  final Supplier<CompletableFuture<Engine>> engines;
+
+  private Main(Terminal terminal, Supplier<CompletableFuture<Engine>> engines) {
+    this.terminal = terminal;
+    this.engines = engines;
+  }
 
   public static void main(String[] args) {
     System.getProperties().putIfAbsent("org.slf4j.simpleLogger.defaultLogLevel", "warn");
@@ -78,12 +84,9 @@ public final class Main {
     Thread.setDefaultUncaughtExceptionHandler(
         (thread, error) -> exit(explain(error, terminal), terminal));
     // The engine is never closed: it ends with the process, which is quicker.
-    exit(
-        run(
-            terminal,
-            () -> CompletableFuture.supplyAsync(Engine::start),
-            Arguments.ofProcess(args)),
-        terminal);
+    Supplier<CompletableFuture<Engine>> engines =
+        () -> CompletableFuture.supplyAsync(Engine::start);
+    exit(run(terminal, engines, Arguments.ofProcess(args)), terminal);
   }
 
   private static void exit(int status, Terminal terminal) {
@@ -98,21 +101,21 @@ public final class Main {
    * @param engines starts the engine for a command that needs one, which reads its input meanwhile
    */
   static int run(Terminal terminal, Supplier<CompletableFuture<Engine>> engines, String... args) {
-    Main main = new Main();
+    Main main = new Main(terminal, engines);
     CommandLine command =
         new CommandLine(main)
-            .addSubcommand(new ServeCommand(terminal, engines))
-            .addSubcommand(new RunCommand(terminal, engines))
-            .addSubcommand(new CompareCommand(terminal, engines))
-            .addSubcommand(new LoadCommand(terminal, engines))
-            .addSubcommand(new InspectCommand(terminal))
-            .addSubcommand(new ExportCommand(terminal))
-            .addSubcommand(new BackupCommand(terminal))
-            .addSubcommand(new Listings.ListCommand(terminal))
-            .addSubcommand(new Listings.ShowCommand(terminal))
-            .addSubcommand(new Listings.SchemaCommand(terminal))
+            .addSubcommand(new ServeCommand())
+            .addSubcommand(new RunCommand())
+            .addSubcommand(new CompareCommand())
+            .addSubcommand(new LoadCommand())
+            .addSubcommand(new InspectCommand())
+            .addSubcommand(new ExportCommand())
+            .addSubcommand(new BackupCommand())
+            .addSubcommand(new Listings.ListCommand())
+            .addSubcommand(new Listings.ShowCommand())
+            .addSubcommand(new Listings.SchemaCommand())
             .setExpandAtFiles(false)
-            .setExecutionStrategy(parsed -> main.execute(parsed, terminal))
+            .setExecutionStrategy(main::execute)
             .setOut(terminal.outWriter())
             .setErr(terminal.errWriter())
             .setParameterExceptionHandler((mistake, typed) -> explainUsage(mistake, terminal))
@@ -128,7 +131,7 @@ public final class Main {
     }
   }
 
-  private int execute(ParseResult parsed, Terminal terminal) {
+  private int execute(ParseResult parsed) {
     if (parsed.hasMatchedOption("--plugins")
         && parsed.hasSubcommand()
         && parsed.subcommand().hasMatchedOption("--plugins")) {

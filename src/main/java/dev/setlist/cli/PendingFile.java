@@ -55,14 +55,10 @@ final class PendingFile implements Closeable {
     return stream;
   }
 
-  private boolean replaces(Path other) throws IOException {
-    return Files.isRegularFile(target) && Files.exists(other) && Files.isSameFile(target, other);
-  }
-
   /** Throws if the target is one of the files that the command reads. */
   void requireNotInput(List<Path> inputs) throws IOException {
     for (Path input : inputs) {
-      if (replaces(input)) {
+      if (Files.isRegularFile(target) && Files.exists(input) && Files.isSameFile(target, input)) {
         close();
         throw new BadInputException(
             input + ": the run reads this file, so a report may not replace it");

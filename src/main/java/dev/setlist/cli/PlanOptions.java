@@ -11,6 +11,7 @@ import picocli.CommandLine.Parameters;
 
 /** The arguments that choose a load plan. Each option overrides a field of the plan. */
 final class PlanOptions {
+
   @Parameters(
       arity = "0..1",
       paramLabel = "PLAN",
@@ -100,27 +101,27 @@ final class PlanOptions {
   private @Nullable Path data;
 
   /**
-   * @param defaultDuration overrides the plan's duration, unless {@code --duration} is given
+   * @param findMax whether to search, which overrides the plan's duration as well
    */
-  Plan plan(@Nullable String defaultDuration, Terminal terminal) {
+  Plan plan(boolean findMax, Terminal terminal) {
     PlanFile file = source == null ? PlanFile.blank() : PlanFile.open(source, terminal);
-    file = set(file, "--demands", "demands.rate", demands);
-    file = set(file, "--items", "items.rate", items);
+    file = file.with("--demands", "demands.rate", demands).with("--items", "items.rate", items);
+    if (findMax) {
+      file = file.with("--find-max", "findMax", true);
+      file = file.with("--find-max", "duration", PlanFile.SEARCH_TRIAL_MILLIS + "ms");
+    }
     String feed = file.sendsOnlyItems() ? "items" : "demands";
-    file = set(file, "--scenario", feed + ".scenario", scenario);
-    file = set(file, "--policy", feed + ".policy", policy);
-    file = set(file, "--duration", "duration", duration == null ? defaultDuration : duration);
-    file = set(file, "--threshold", "thresholds", thresholds.isEmpty() ? null : thresholds);
-    file = set(file, "--batch", "batch", batch);
-    file = set(file, "--viewers", "viewers", viewers);
-    file = set(file, "--clock", "clock", clock);
-    file = set(file, "--warm-up", "warmUp", warmUp);
-    file = set(file, "--connections", "connections", connections);
-    file = set(file, "--timeout", "timeout", timeout);
-    return set(file, "--seed", "seed", seed).resolve(data, terminal);
-  }
-
-  private static PlanFile set(PlanFile file, String option, String field, @Nullable Object value) {
-    return value == null ? file : file.with(option, field, value);
+    return file.with("--scenario", feed + ".scenario", scenario)
+        .with("--policy", feed + ".policy", policy)
+        .with("--duration", "duration", duration)
+        .with("--threshold", "thresholds", thresholds.isEmpty() ? null : thresholds)
+        .with("--batch", "batch", batch)
+        .with("--viewers", "viewers", viewers)
+        .with("--clock", "clock", clock)
+        .with("--warm-up", "warmUp", warmUp)
+        .with("--connections", "connections", connections)
+        .with("--timeout", "timeout", timeout)
+        .with("--seed", "seed", seed)
+        .resolve(data, terminal);
   }
 }

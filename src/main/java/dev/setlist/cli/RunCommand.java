@@ -17,9 +17,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
@@ -38,9 +36,7 @@ import picocli.CommandLine.Option;
       "  setlist run ratings.csv --set audience.likeAbove=3.5 --json",
       "  crawler | setlist run intents.yaml --items - --policy shortlist"
     })
-final class RunCommand implements Callable<Integer> {
-  private final Terminal terminal;
-  private final Supplier<CompletableFuture<Engine>> engines;
+final class RunCommand extends Subcommand {
 
   @Mixin private ScenarioOptions options = new ScenarioOptions();
 
@@ -78,16 +74,11 @@ final class RunCommand implements Callable<Integer> {
       description = "Writes the schedule as a playlist for a player.")
   private @Nullable Path m3uFile;
 
-  RunCommand(Terminal terminal, Supplier<CompletableFuture<Engine>> engines) {
-    this.terminal = terminal;
-    this.engines = engines;
-  }
-
   @Override
-  public Integer call() throws IOException {
+  int run(Terminal terminal) throws IOException {
     long start = System.nanoTime();
-    CompletableFuture<Engine> starting = engines.get();
-    ItemFeed feed = feed();
+    CompletableFuture<Engine> starting = startEngine();
+    ItemFeed feed = feed(terminal);
     List<Item> fed = feed != null && bound ? feed.keepItems() : List.of();
     try (RunFiles reports = new RunFiles(sequenceFile, demandsFile, m3uFile)) {
       ScenarioFile file = options.file(terminal);
@@ -125,7 +116,13 @@ final class RunCommand implements Callable<Integer> {
         if (cutShort.isDone()) {
           terminal.note("interrupted; this is the ranking so far");
         }
-        Double upperBound = bound ? bound(scenario, fed, result, cutShort) : null;
+        Double upperBound = null;
+        // A stream that was cut short has no bound: its other items are unknown.
+        if (bound && !cutShort.isDone()) {
+          terminal.progressLine().say(() -> "Working out the bound");
+          upperBound =
+              newBound(scenario, fed).effort(Bound.THOROUGH, cutShort::isDone).above(result);
+        }
         if (json) {
           new ResultWriter(scenario, result, summary.timeSpent())
               .loadTime(loadTime)
@@ -153,15 +150,9 @@ final class RunCommand implements Callable<Integer> {
     return scenario.withItems(all, scenario.arrivalOrder());
   }
 
-  /** None for a stream that was cut short, whose other items are unknown. */
-  private @Nullable Double bound(
-      Scenario scenario, List<Item> fed, Result result, CompletableFuture<?> cutShort) {
-    if (cutShort.isDone()) {
-      return null;
-    }
-    terminal.progressLine().say(() -> "Working out the bound");
+  private Bound newBound(Scenario scenario, List<Item> fed) {
     if (scenario.pool().isPresent()) {
-      return new Bound(scenario).effort(Bound.THOROUGH, cutShort::isDone).above(result);
+      return new Bound(scenario);
     }
     // The feed is the last source, and may be a pipe, so its items come from the kept copy.
     List<Iterable<Item>> sources = new ArrayList<>(scenario.itemSources());
@@ -174,10 +165,10 @@ final class RunCommand implements Callable<Integer> {
                 .map(source -> StreamSupport.stream(source.spliterator(), false))
                 .reduce(Stream.empty(), Stream::concat)
                 .iterator();
-    return new Bound(scenario).items(all).effort(Bound.THOROUGH, cutShort::isDone).above(result);
+    return new Bound(scenario).items(all);
   }
 
-  private @Nullable ItemFeed feed() {
+  private @Nullable ItemFeed feed(Terminal terminal) {
     if (itemsFile == null) {
       if (skipBadLines) {
         throw new BadInputException("--skip-bad-lines goes with --items");

@@ -20,10 +20,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -37,15 +35,12 @@ import picocli.CommandLine.Option;
       "  setlist serve --data ~/data",
       "  SETLIST_TOKEN=$(openssl rand -hex 16) setlist serve --host 0.0.0.0"
     })
-final class ServeCommand implements Callable<Integer> {
+final class ServeCommand extends Subcommand {
   private static final String DEFAULT_NODE = "127.0.0.1:25520";
   private static final long STOP_TIMEOUT_SECONDS = 20;
   private static final int MAX_PORT = 65_535;
   private static final Pattern LOOPBACK = Pattern.compile("localhost|127\\.|\\[?::1");
   private static final Pattern TOKEN = Pattern.compile("[\\w.~+/-]+=*");
-
-  private final Terminal terminal;
-  private final Supplier<CompletableFuture<Engine>> engines;
 
   @Option(
       names = "--host",
@@ -95,13 +90,8 @@ final class ServeCommand implements Callable<Integer> {
 
   private volatile boolean stopping;
 
-  ServeCommand(Terminal terminal, Supplier<CompletableFuture<Engine>> engines) {
-    this.terminal = terminal;
-    this.engines = engines;
-  }
-
   @Override
-  public Integer call() throws IOException {
+  int run(Terminal terminal) throws IOException {
     Limits.check("--port", port, 0, MAX_PORT);
     if (data != null && !Files.isDirectory(data)) {
       throw new BadInputException("--data: " + data + " is not a folder");
@@ -111,7 +101,7 @@ final class ServeCommand implements Callable<Integer> {
     if (node != null && !clustered) {
       throw new BadInputException("--node goes with --seed-nodes");
     }
-    CompletableFuture<Engine> starting = clustered ? null : engines.get();
+    CompletableFuture<Engine> starting = clustered ? null : startEngine();
     Config cluster = clustered ? clusterSettings() : ConfigFactory.empty();
     Store opened =
         store == null && !clustered

@@ -36,6 +36,7 @@ final class Summary implements RunObserver {
   private final ProgressLine progress;
   private final List<Pick> firstPicks = new ArrayList<>();
   private final List<Outcome> firstOutcomes = new ArrayList<>();
+  private final StringBuilder text = new StringBuilder();
   private TimeSpent timeSpent = TimeSpent.NONE;
   private boolean anyPatience;
   private long outcomes;
@@ -76,84 +77,68 @@ final class Summary implements RunObserver {
     return timeSpent;
   }
 
+  /** Call it once, after the run. */
   String render(Result result, @Nullable Double bound, Duration loadTime) {
     Turnout turnout = result.turnout();
     Standing standing = result.standing();
-    StringBuilder text = new StringBuilder();
     line(
-        text,
         "%s: %s, %s, %s",
         name(scenario.name()),
         count(turnout.demands(), "demand"),
         count(standing == null ? scenario.catalog().size() : standing.itemsSeen(), "item"),
         count(result.sequence().size(), position()));
-    line(text, "");
-    line(text, "  Policy         %s, seed %d", result.policy(), scenario.seed());
-    line(text, "  Guarantee      %s", result.guarantee());
-    line(text, "  Total utility  %s", figure(result.utility()));
+    line("");
+    line("  Policy         %s, seed %d", result.policy(), scenario.seed());
+    line("  Guarantee      %s", result.guarantee());
+    line("  Total utility  %s", figure(result.utility()));
     if (bound != null) {
       line(
-          text,
           "  Upper bound    %s, so this is %s",
-          figure(bound),
-          Bound.inWords(result.utility(), bound));
+          figure(bound), Bound.inWords(result.utility(), bound));
     }
     if (turnout.demands() > 0) {
       line(
-          text,
           "  Per demand     %s on average, from %s to %s",
-          figure(result.utility() / (double) turnout.demands()),
-          figure(least),
-          figure(most));
-      line(
-          text,
-          "  Got nothing    %.1f%% (%s)",
-          100.0 * (double) turnout.unserved() / (double) turnout.demands(),
-          count(turnout.unserved(), "demand"));
+          figure(result.utility() / (double) turnout.demands()), figure(least), figure(most));
+      line("  Got nothing    %s", share(turnout.unserved(), turnout));
     }
-    renderTime(text, result);
+    renderTime(result);
     if (standing != null) {
-      line(text, "  Held at most   %s", count(standing.peakItemsHeld(), "item"));
+      line("  Held at most   %s", count(standing.peakItemsHeld(), "item"));
     }
     if (turnout.failed() > 0) {
-      line(text, "  Failed         %s; --demands-csv tells why", count(turnout.failed(), "demand"));
+      line("  Failed         %s; --demands-csv tells why", count(turnout.failed(), "demand"));
     }
     line(
-        text,
         "  Time           %.2f s to solve, %.2f s to load",
-        seconds(result.solveTime()),
-        seconds(loadTime));
-    renderPicks(text, PrefixQuality.of(scenario, result.sequence()));
-    renderOutcomes(text);
+        seconds(result.solveTime()), seconds(loadTime));
+    renderPicks(PrefixQuality.of(scenario, result.sequence()));
+    renderOutcomes();
     return text.toString();
   }
 
-  private void renderTime(StringBuilder text, Result result) {
+  private void renderTime(Result result) {
     double demands = (double) result.turnout().demands();
     if (demands > 0 && (anyPatience || scenario.clock().isPresent())) {
       double steps = (double) timeSpent.steps();
-      line(
-          text,
-          "  Time listened  %s in all, %s on average",
-          length(steps),
-          length(steps / demands));
+      line("  Time listened  %s in all, %s on average", length(steps), length(steps / demands));
     }
     if (anyPatience) {
-      line(
-          text,
-          "  Lost patience  %.1f%% (%s)",
-          100.0 * (double) timeSpent.impatient() / demands,
-          count(timeSpent.impatient(), "demand"));
+      line("  Lost patience  %s", share(timeSpent.impatient(), result.turnout()));
     }
     if (scenario.clock().isPresent() && !result.sequence().isEmpty()) {
       long silent = silentSteps(result.sequence());
       line(
-          text,
           "  Schedule       %s to %s, %s",
           time(0),
           time(result.sequence().size()),
           silent == 0 ? "with no silence" : length((double) silent) + " of it silent");
     }
+  }
+
+  private static String share(long demands, Turnout all) {
+    double percent = 100.0 * (double) demands / (double) all.demands();
+    return String.format(Locale.ROOT, "%.1f%% (%s)", percent, count(demands, "demand"));
   }
 
   private static long silentSteps(List<@Nullable Item> sequence) {
@@ -187,15 +172,14 @@ final class Summary implements RunObserver {
             + String.format(Locale.ROOT, "%s  %7s  ", time, length);
   }
 
-  private void renderPicks(StringBuilder text, List<PrefixQuality> prefixes) {
-    line(text, "");
+  private void renderPicks(List<PrefixQuality> prefixes) {
+    line("");
     if (firstPicks.isEmpty()) {
-      line(text, "Nothing was placed.");
+      line("Nothing was placed.");
       return;
     }
-    line(text, placed > firstPicks.size() ? "First picks" : "Picks");
+    line(placed > firstPicks.size() ? "First picks" : "Picks");
     line(
-        text,
         "  %7s  %10s  %7s  %sitem",
         position(),
         "gain",
@@ -209,7 +193,6 @@ final class Summary implements RunObserver {
               : String.format(
                   Locale.ROOT, "%9.4f  %9.4f  ", prefix.relevance(), prefix.diversity());
       line(
-          text,
           "  %,7d  %10s  %,7d  %s%s",
           pick.step(),
           figure(pick.gain()),
@@ -228,13 +211,12 @@ final class Summary implements RunObserver {
   }
 
   /** A small audience is shown whole. */
-  private void renderOutcomes(StringBuilder text) {
+  private void renderOutcomes() {
     if (outcomes > 0 && outcomes <= DEMANDS_SHOWN) {
-      line(text, "\nDemands");
-      line(text, "  %7s  %10s  %7s  %s", "budget", "utility", "useful", "demand");
+      line("\nDemands");
+      line("  %7s  %10s  %7s  %s", "budget", "utility", "useful", "demand");
       for (Outcome outcome : firstOutcomes) {
         line(
-            text,
             "  %7s  %10s  %,7d  %s",
             outcome.demand().hasBudget()
                 ? String.format(Locale.ROOT, "%,d", outcome.demand().budget())
@@ -247,7 +229,7 @@ final class Summary implements RunObserver {
   }
 
   @SuppressWarnings("AnnotateFormatMethod")
-  private static void line(StringBuilder text, String format, Object... values) {
+  private void line(String format, Object... values) {
     text.append(String.format(Locale.ROOT, format, values)).append('\n');
   }
 

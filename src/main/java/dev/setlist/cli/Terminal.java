@@ -3,8 +3,6 @@ package dev.setlist.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.setlist.scenario.text.LoadListener;
-import dev.setlist.server.report.Report;
-import dev.setlist.server.report.ReportText;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -84,11 +82,9 @@ final class Terminal implements LoadListener {
     out().write(text.getBytes(UTF_8));
   }
 
-  void print(Report report) throws IOException {
-    print(
-        ReportText.lines(report).stream()
-            .map(line -> plain(line) + "\n")
-            .collect(Collectors.joining()));
+  /** Prints lines that may hold a user's text. */
+  void print(List<String> lines) throws IOException {
+    print(lines.stream().map(line -> plain(line) + "\n").collect(Collectors.joining()));
   }
 
   void error(String message) {

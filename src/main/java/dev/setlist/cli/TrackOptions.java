@@ -23,11 +23,12 @@ final class TrackOptions {
   /** The fields that these options set, and then the others. */
   Map<String, String> before(Map<String, String> others) {
     Map<String, String> settings = new LinkedHashMap<>();
+    // The paths are absolute, so that --data and the scenario's folder do not apply.
     if (catalog != null) {
-      settings.put("catalog", section(catalog));
+      settings.put("catalog", catalog.toAbsolutePath().toString());
     }
     if (playlist != null) {
-      settings.put("playlist", section(playlist));
+      settings.put("playlist", playlist.toAbsolutePath().toString());
     }
     settings.putAll(others);
     return settings;
@@ -35,10 +36,5 @@ final class TrackOptions {
 
   boolean hasPlaylist() {
     return playlist != null;
-  }
-
-  /** The path is absolute, so that --data and the scenario's folder do not apply. */
-  private static String section(Path file) {
-    return file.toAbsolutePath().toString();
   }
 }

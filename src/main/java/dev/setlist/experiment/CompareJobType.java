@@ -42,18 +42,14 @@ public final class CompareJobType implements JobType {
   }
 
   private static String outline(Experiment experiment) {
-    return String.join(", ", experiment.policies())
-        + (experiment.fields().isEmpty()
-            ? ""
-            : " at "
-                + Figures.count(experiment.variants().size(), "setting")
-                + " of "
-                + String.join(" and ", experiment.fields()))
-        + ", with "
-        + Figures.count(experiment.seeds().size(), "seed")
-        + " ("
-        + Figures.count(experiment.runs(), "run")
-        + ")";
+    String settings = Figures.count(experiment.variants().size(), "setting");
+    String fields = String.join(" and ", experiment.fields());
+    return "%s%s, with %s (%s)"
+        .formatted(
+            String.join(", ", experiment.policies()),
+            experiment.fields().isEmpty() ? "" : " at " + settings + " of " + fields,
+            Figures.count(experiment.seeds().size(), "seed"),
+            Figures.count(experiment.runs(), "run"));
   }
 
   private Job start(Experiment experiment) {

@@ -8,17 +8,14 @@ import dev.setlist.model.Pick;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.StepClock;
-import dev.setlist.model.TimeSpent;
 import dev.setlist.policy.Policies;
 import dev.setlist.policy.bound.Bound;
 import dev.setlist.scenario.document.ScenarioDocument;
 import dev.setlist.scenario.output.PrefixQuality;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
-import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -28,7 +25,6 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
 
 /**
  * Runs an experiment. Except for running times, the results do not depend on how many runs execute
@@ -125,9 +121,8 @@ public final class Comparison {
               List<FinishedRun> all = runs.stream().map(CompletableFuture::join).toList();
               double bound = bound(audience.join(), all);
               if (!stop.isDone()) {
-                seedResults.add(
-                    new SeedResults(
-                        variant, seed, all.stream().map(FinishedRun::run).toList(), bound));
+                List<PolicyRun> figures = all.stream().map(FinishedRun::run).toList();
+                seedResults.add(new SeedResults(variant, seed, figures, bound));
               }
             },
             workers);
@@ -148,13 +143,7 @@ public final class Comparison {
   private record FinishedRun(PolicyRun run, Result result) {}
 
   private FinishedRun run(Scenario scenario) {
-    List<PolicyRun.BudgetRange> ranges = new ArrayList<>();
-    AtomicReference<PolicyRun.Stays> stays =
-        new AtomicReference<>(
-            new PolicyRun.Stays(
-                TimeSpent.NONE,
-                scenario.clock().map(StepClock::stepSeconds).orElse(Double.NaN),
-                false));
+    PolicyRun.Outcomes outcomes = new PolicyRun.Outcomes();
     RunObserver observer =
         new RunObserver() {
           @Override
@@ -166,26 +155,16 @@ public final class Comparison {
 
           @Override
           public void left(Outcome outcome) {
-            stays.updateAndGet(earlier -> earlier.plus(outcome));
-            int range = PolicyRun.BudgetRange.of(outcome.demand().budget());
-            while (ranges.size() <= range) {
-              ranges.add(PolicyRun.BudgetRange.EMPTY);
-            }
-            ranges.set(
-                range, ranges.get(range).plus(new PolicyRun.BudgetRange(1, outcome.utility())));
+            outcomes.add(outcome);
           }
         };
     Result result = runner.run(scenario, observer, stop);
     runsDone.incrementAndGet();
     double seconds = (double) result.solveTime().toNanos() / 1e9;
+    double stepSeconds = scenario.clock().map(StepClock::stepSeconds).orElse(Double.NaN);
+    List<PrefixQuality> prefixes = PrefixQuality.of(scenario, result.sequence());
     return new FinishedRun(
-        new PolicyRun(
-            result.utility(),
-            seconds,
-            result.turnout(),
-            Objects.requireNonNull(stays.get()),
-            ranges,
-            PrefixQuality.of(scenario, result.sequence())),
+        new PolicyRun(result.utility(), seconds, result.turnout(), outcomes, stepSeconds, prefixes),
         result);
   }
 
@@ -212,12 +191,8 @@ public final class Comparison {
 
   public ComparisonResults results() {
     Double progress = ended ? null : Double.valueOf((double) runsDone() / experiment.runs());
-    return new ComparisonResults(
-        experiment,
-        seedResults.stream()
-            .sorted(
-                Comparator.comparingInt(SeedResults::variant).thenComparingLong(SeedResults::seed))
-            .toList(),
-        progress);
+    Comparator<SeedResults> order =
+        Comparator.comparingInt(SeedResults::variant).thenComparingLong(SeedResults::seed);
+    return new ComparisonResults(experiment, seedResults.stream().sorted(order).toList(), progress);
   }
 }

@@ -5,6 +5,7 @@ import dev.setlist.server.report.Report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
@@ -15,9 +16,14 @@ final class ComparisonCharts {
   private final ComparisonResults results;
   private final Experiment experiment;
 
+  /** For the charts that can show only one variant: the last variant with results. */
+  private final List<PolicySummary> shown;
+
   ComparisonCharts(ComparisonResults results) {
     this.results = results;
     this.experiment = results.experiment();
+    shown =
+        results.summaries(results.seedResults().get(results.seedResults().size() - 1).variant());
   }
 
   List<Report.Chart> all() {
@@ -31,31 +37,27 @@ final class ComparisonCharts {
               "Utility",
               "The mean over the seeds.",
               "Utility",
-              summary -> summary.utility().mean(),
+              policy -> policy.mean(PolicyRun::utility),
               false));
       if (experiment.bounded()) {
         charts.add(
-            byVariant(
+            percentByVariant(
                 "Share of the bound",
                 "No sequence can exceed 100, even one chosen with hindsight.",
-                "Percent",
-                summary -> 100 * summary.shareOfBound(),
-                false));
+                PolicySummary::shareOfBound));
       }
       charts.add(
-          byVariant(
+          percentByVariant(
               "Unserved demands",
               "The share of the demands that left with no utility.",
-              "Percent",
-              summary -> 100 * summary.unservedShare(),
-              false));
+              policy -> policy.mean(PolicyRun::unservedShare)));
     } else {
       charts.add(bySeed());
     }
     if (hasBudgets()) {
       charts.add(byBudget());
     }
-    if (!results.resultsOf(shownVariant()).get(0).runs().get(0).prefixes().isEmpty()) {
+    if (!shown.get(0).runs().get(0).prefixes().isEmpty()) {
       charts.add(
           byPrefix(
               "Relevance",
@@ -75,49 +77,49 @@ final class ComparisonCharts {
         "Running time",
         "From the first arrival to the result: the mean over the seeds.",
         "Milliseconds",
-        summary -> 1000 * summary.seconds(),
+        policy -> 1000 * policy.mean(PolicyRun::seconds),
         true);
   }
 
   boolean hasBudgets() {
-    return !results
-        .ranges(shownVariant(), 0)
-        .keySet()
-        .equals(Set.of(PolicyRun.BudgetRange.NO_BUDGET));
+    return !shown.get(0).byBudget().keySet().equals(Set.of(PolicyRun.BudgetRange.NO_BUDGET));
   }
 
   Report.Chart byBudget() {
-    Set<Integer> ranges = results.ranges(shownVariant(), 0).keySet();
     return Report.Chart.categorical(
         "Utility of a demand, by its budget" + variantSuffix(),
         "Demands with small budgets are on the left, and those with large budgets on the right.",
         "Budget",
         "Mean utility",
-        ranges.stream().map(PolicyRun.BudgetRange::name).toList(),
+        shown.get(0).byBudget().keySet().stream().map(PolicyRun.BudgetRange::name).toList(),
         lines(
             policy ->
-                results.ranges(shownVariant(), policy).values().stream()
-                    .mapToDouble(PolicyRun.BudgetRange::mean)));
+                policy.byBudget().values().stream().mapToDouble(PolicyRun.BudgetRange::mean)));
+  }
+
+  private Report.Chart percentByVariant(
+      String title, String hint, ToDoubleFunction<PolicySummary> share) {
+    return byVariant(title, hint, "Percent", policy -> 100 * share.applyAsDouble(policy), false);
   }
 
   private Report.Chart byVariant(
       String title,
       String hint,
       String y,
-      ToDoubleFunction<ComparisonResults.Summary> measure,
+      ToDoubleFunction<PolicySummary> measure,
       boolean logarithmic) {
     List<String> labels = experiment.variants().stream().map(Variant::label).toList();
-    List<List<ComparisonResults.Summary>> variants =
+    List<List<PolicySummary>> variants =
         IntStream.range(0, labels.size()).mapToObj(results::summaries).toList();
     List<Report.Line> lines =
         lines(
             policy ->
                 variants.stream()
                     .mapToDouble(
-                        variant ->
-                            variant.isEmpty()
+                        all ->
+                            all.isEmpty()
                                 ? Double.NaN
-                                : measure.applyAsDouble(variant.get(policy))));
+                                : measure.applyAsDouble(all.get(policy.policy()))));
     String x = String.join(", ", experiment.fields());
     List<Double> numbers =
         labels.stream()
@@ -135,65 +137,40 @@ final class ComparisonCharts {
   }
 
   private Report.Chart bySeed() {
-    List<SeedResults> seedResults = results.resultsOf(shownVariant());
     return Report.Chart.categorical(
         "Utility by seed",
         "For each seed, all policies get the same audience.",
         "Seed",
         "Utility",
-        seedResults.stream().map(seedResult -> Long.toString(seedResult.seed())).toList(),
-        lines(
-            policy ->
-                seedResults.stream()
-                    .mapToDouble(seedResult -> seedResult.runs().get(policy).utility())));
+        shown.get(0).seeds().stream().map(seed -> Long.toString(seed.seed())).toList(),
+        lines(policy -> policy.runs().stream().mapToDouble(PolicyRun::utility)));
   }
 
   private Report.Chart byPrefix(
       String title, String hint, ToDoubleFunction<PrefixQuality> measure) {
-    List<SeedResults> seedResults = results.resultsOf(shownVariant());
     int length =
-        seedResults.stream()
-            .mapToInt(seedResult -> seedResult.runs().get(0).prefixes().size())
-            .min()
-            .orElse(0);
+        shown.get(0).runs().stream().mapToInt(run -> run.prefixes().size()).min().orElse(0);
+    IntFunction<ToDoubleFunction<PolicyRun>> atSlot =
+        slot -> run -> measure.applyAsDouble(run.prefixes().get(slot));
     return Report.Chart.numeric(
         title + " by prefix" + variantSuffix(),
         hint,
         "Length of the prefix",
         title,
         IntStream.rangeClosed(1, length).asDoubleStream().boxed().toList(),
-        lines(
-            policy ->
-                IntStream.range(0, length)
-                    .mapToDouble(
-                        slot ->
-                            seedResults.stream()
-                                .map(
-                                    seedResult ->
-                                        seedResult.runs().get(policy).prefixes().get(slot))
-                                .mapToDouble(measure)
-                                .average()
-                                .orElseThrow())));
+        lines(policy -> IntStream.range(0, length).mapToObj(atSlot).mapToDouble(policy::mean)));
   }
 
-  private List<Report.Line> lines(IntFunction<DoubleStream> values) {
-    return IntStream.range(0, experiment.policies().size())
-        .mapToObj(policy -> Report.Line.of(experiment.policies().get(policy), values.apply(policy)))
+  private List<Report.Line> lines(Function<PolicySummary, DoubleStream> values) {
+    return shown.stream()
+        .map(policy -> Report.Line.of(policy.name(), values.apply(policy)))
         .toList();
   }
 
-  /** The variant used by charts that can show only one: the last variant with results. */
-  private int shownVariant() {
-    return results.seedResults().get(results.seedResults().size() - 1).variant();
-  }
-
   private String variantSuffix() {
+    String fields = String.join(", ", experiment.fields());
     return experiment.fields().isEmpty()
         ? ""
-        : " ("
-            + String.join(", ", experiment.fields())
-            + " "
-            + experiment.variants().get(shownVariant()).label()
-            + ")";
+        : " (" + fields + " " + shown.get(0).variant().label() + ")";
   }
 }

@@ -3,65 +3,52 @@ package dev.setlist.experiment;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.setlist.policy.bound.Bound;
 import dev.setlist.scenario.output.CsvOutput;
+import dev.setlist.server.json.Json;
+import dev.setlist.server.report.Columns;
 import dev.setlist.server.report.Figures;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Map;
+import java.util.Optional;
 
 /** Writes a comparison's results as JSON or CSV. An unknown value is null or an empty cell. */
 final class ComparisonFiles {
   private ComparisonFiles() {}
 
+  private record Row(String policy, SeedResults seed, PolicyRun run) {}
+
   /** A row for each run. */
   static byte[] csv(ComparisonResults results) {
     Experiment experiment = results.experiment();
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    CsvOutput csv =
-        CsvOutput.of(
-            out,
-            Stream.concat(
-                    experiment.fields().stream(),
-                    Stream.of(
-                        "policy",
-                        "seed",
-                        "utility",
-                        "upper_bound",
-                        "share_of_bound",
-                        "demands",
-                        "unserved",
-                        "seconds",
-                        "steps_listened",
-                        "seconds_listened",
-                        "impatient"))
-                .toList());
-    for (SeedResults seedResult : results.seedResults()) {
-      for (int policy = 0; policy < seedResult.runs().size(); policy++) {
-        PolicyRun run = seedResult.runs().get(policy);
-        List<Object> row =
-            new ArrayList<>(experiment.variants().get(seedResult.variant()).values());
-        row.addAll(
-            List.of(
-                experiment.policies().get(policy),
-                seedResult.seed(),
-                run.utility(),
-                seedResult.bound(),
-                Bound.share(run.utility(), seedResult.bound()),
-                run.turnout().demands(),
-                run.turnout().unserved(),
-                run.seconds(),
-                run.stays().spent().steps(),
-                run.stays().seconds(),
-                run.stays().spent().impatient()));
-        csv.write(row);
+    List<Row> rows = new ArrayList<>();
+    for (SeedResults seed : results.seedResults()) {
+      for (int policy = 0; policy < seed.runs().size(); policy++) {
+        rows.add(new Row(experiment.policies().get(policy), seed, seed.runs().get(policy)));
       }
     }
+    Columns<Row> columns =
+        experiment
+            .settingColumns(rows, row -> experiment.variants().get(row.seed.variant()))
+            .add("policy", Row::policy)
+            .add("seed", row -> row.seed.seed())
+            .add("utility", row -> row.run.utility())
+            .add("upper_bound", row -> row.seed.bound())
+            .add("share_of_bound", row -> Bound.share(row.run.utility(), row.seed.bound()))
+            .add("demands", row -> row.run.turnout().demands())
+            .add("unserved", row -> row.run.turnout().unserved())
+            .add("seconds", row -> row.run.seconds())
+            .add("steps_listened", row -> row.run.outcomes().spent.steps())
+            .add("seconds_listened", row -> row.run.secondsListened())
+            .add("impatient", row -> row.run.outcomes().spent.impatient());
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    CsvOutput csv = CsvOutput.of(out, columns.headings());
+    rows.forEach(row -> csv.write(columns.row(row)));
     try {
       csv.flush();
     } catch (IOException impossible) {
@@ -73,10 +60,7 @@ final class ComparisonFiles {
   static byte[] json(ComparisonResults results) {
     Experiment experiment = results.experiment();
     ObjectNode json =
-        JsonNodeFactory.instance
-            .objectNode()
-            .put("name", experiment.name())
-            .put("complete", results.isComplete());
+        Json.object().put("name", experiment.name()).put("complete", results.isComplete());
     experiment.seeds().forEach(json.putArray("seeds")::add);
     ArrayNode entries = json.putArray("results");
     for (int variant = 0; variant < experiment.variants().size(); variant++) {
@@ -85,46 +69,36 @@ final class ComparisonFiles {
     return (json + "\n").getBytes(UTF_8);
   }
 
-  private static void fill(
-      ObjectNode json, ComparisonResults.Summary summary, ComparisonResults results) {
-    Experiment experiment = results.experiment();
+  private static void fill(ObjectNode json, PolicySummary summary, ComparisonResults results) {
+    List<String> fields = results.experiment().fields();
     ObjectNode setting = json.putObject("setting");
-    for (int field = 0; field < experiment.fields().size(); field++) {
-      setting.put(
-          experiment.fields().get(field),
-          experiment.variants().get(summary.variant()).values().get(field));
+    for (int field = 0; field < fields.size(); field++) {
+      setting.put(fields.get(field), summary.variant().values().get(field));
     }
-    json.put("policy", experiment.policies().get(summary.policy()));
-    put(json, "utility", summary.utility());
+    json.put("policy", summary.name());
+    put(json, "utility", summary.estimate(PolicyRun::utility));
     put(json, "difference", summary.difference());
     json.put("shareOfBound", Figures.nullIfNaN(summary.shareOfBound()))
-        .put("unservedShare", summary.unservedShare())
-        .put("seconds", summary.seconds())
-        .put("stepsListened", summary.stepsListened().mean())
-        .put("secondsListened", Figures.nullIfNaN(summary.secondsListened().mean()))
-        .put("impatientShare", summary.impatientShare());
-    PlaylistGains.of(results)
-        .map(gains -> gains.gain(summary.variant(), summary.policy()))
-        .ifPresent(
-            gain -> {
-              ObjectNode over = json.putObject("overPlaylist");
-              put(over, "utility", gain.utility());
-              put(over, "stepsListened", gain.listened());
-            });
-    ArrayNode utilities = json.putArray("utilities");
-    results
-        .resultsOf(summary.variant())
-        .forEach(seedResult -> utilities.add(seedResult.runs().get(summary.policy()).utility()));
+        .put("unservedShare", summary.mean(PolicyRun::unservedShare))
+        .put("seconds", summary.mean(PolicyRun::seconds))
+        .put("stepsListened", summary.mean(PolicyRun::stepsListened))
+        .put("secondsListened", Figures.nullIfNaN(summary.mean(PolicyRun::secondsListened)))
+        .put("impatientShare", summary.mean(PolicyRun::impatientShare));
+    Optional<PlaylistGains> gains = PlaylistGains.of(results);
+    if (gains.isPresent()) {
+      ObjectNode over = json.putObject("overPlaylist");
+      put(over, "utility", gains.get().gain(summary, PolicyRun::utility));
+      put(over, "stepsListened", gains.get().gain(summary, PolicyRun::stepsListened));
+    }
+    summary.runs().stream().map(PolicyRun::utility).forEach(json.putArray("utilities")::add);
     ArrayNode ranges = json.putArray("byBudget");
-    results
-        .ranges(summary.variant(), summary.policy())
-        .forEach(
-            (range, totals) ->
-                ranges
-                    .addObject()
-                    .put("budget", PolicyRun.BudgetRange.name(range))
-                    .put("demands", totals.demands())
-                    .put("meanUtility", totals.mean()));
+    for (Map.Entry<Integer, PolicyRun.BudgetRange> range : summary.byBudget().entrySet()) {
+      ranges
+          .addObject()
+          .put("budget", PolicyRun.BudgetRange.name(range.getKey()))
+          .put("demands", range.getValue().demands())
+          .put("meanUtility", range.getValue().mean());
+    }
   }
 
   private static void put(ObjectNode json, String name, Estimate estimate) {

@@ -1,13 +1,9 @@
 package dev.setlist.experiment;
 
-import dev.setlist.policy.bound.Bound;
 import dev.setlist.server.report.Report;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -20,26 +16,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record ComparisonResults(
     Experiment experiment, List<SeedResults> seedResults, @Nullable Double progress) {
-
-  /**
-   * One policy's results for one variant, averaged over the seeds.
-   *
-   * @param difference the difference from the policy with the best mean, paired by seed
-   * @param shareOfBound NaN if there is no bound
-   * @param secondsListened NaN if there is no clock
-   */
-  record Summary(
-      int variant,
-      int policy,
-      int seeds,
-      Estimate utility,
-      Estimate difference,
-      double shareOfBound,
-      double unservedShare,
-      double seconds,
-      Estimate stepsListened,
-      Estimate secondsListened,
-      double impatientShare) {}
 
   public Report toReport() {
     return new ComparisonTables(this).toReport();
@@ -57,71 +33,40 @@ public record ComparisonResults(
     return seedResults.size() == experiment.variants().size() * experiment.seeds().size();
   }
 
-  /**
-   * Whether any run has a clock or a demand with patience, so that time listened is worth showing.
-   */
-  boolean showsStays() {
-    return seedResults.stream()
-        .map(seedResult -> seedResult.runs().get(0).stays())
-        .anyMatch(stays -> stays.anyPatience() || !Double.isNaN(stays.stepSeconds()));
+  /** Whether any demand has a patience. */
+  boolean anyPatience() {
+    return seedResults.stream().anyMatch(seed -> seed.runs().get(0).outcomes().anyPatience);
   }
 
-  List<SeedResults> resultsOf(int variant) {
-    return seedResults.stream().filter(seedResult -> seedResult.variant() == variant).toList();
+  boolean anyClock() {
+    return seedResults.stream().anyMatch(seed -> !Double.isNaN(seed.runs().get(0).stepSeconds()));
   }
 
-  /**
-   * A summary per policy, in the experiment's order; empty if no seed of the variant has finished.
-   */
-  List<Summary> summaries(int variant) {
-    List<SeedResults> seeds = resultsOf(variant);
+  /** A summary per policy, in the experiment's order; none if no seed of the variant has ended. */
+  List<PolicySummary> summaries(int variant) {
+    List<SeedResults> seeds =
+        seedResults.stream().filter(seed -> seed.variant() == variant).toList();
     if (seeds.isEmpty()) {
       return List.of();
     }
-    List<Integer> policies = IntStream.range(0, experiment.policies().size()).boxed().toList();
-    int best =
-        Collections.max(
-            policies,
-            Comparator.comparingDouble(
-                policy ->
-                    estimate(seeds, seedResult -> seedResult.runs().get(policy).utility()).mean()));
-    return policies.stream().map(policy -> summarize(variant, seeds, policy, best)).toList();
+    List<String> names = experiment.policies();
+    List<Integer> policies = IntStream.range(0, names.size()).boxed().toList();
+    ToDoubleFunction<Integer> meanUtility =
+        policy -> seeds.stream().mapToDouble(seed -> seed.utility(policy)).average().orElseThrow();
+    int best = Collections.max(policies, Comparator.comparingDouble(meanUtility));
+    Variant setting = experiment.variants().get(variant);
+    return policies.stream()
+        .map(policy -> new PolicySummary(names.get(policy), policy, best, setting, seeds))
+        .toList();
   }
 
-  private static Summary summarize(int variant, List<SeedResults> seeds, int policy, int best) {
-    Function<SeedResults, PolicyRun> run = seedResult -> seedResult.runs().get(policy);
-    return new Summary(
-        variant,
-        policy,
-        seeds.size(),
-        estimate(seeds, seedResult -> run.apply(seedResult).utility()),
-        estimate(
-            seeds,
-            seedResult -> run.apply(seedResult).utility() - seedResult.runs().get(best).utility()),
-        estimate(
-                seeds,
-                seedResult -> Bound.share(run.apply(seedResult).utility(), seedResult.bound()))
-            .mean(),
-        estimate(seeds, seedResult -> run.apply(seedResult).unservedShare()).mean(),
-        estimate(seeds, seedResult -> run.apply(seedResult).seconds()).mean(),
-        estimate(seeds, seedResult -> (double) run.apply(seedResult).stays().spent().steps()),
-        estimate(seeds, seedResult -> run.apply(seedResult).stays().seconds()),
-        estimate(seeds, seedResult -> run.apply(seedResult).impatientShare()).mean());
-  }
-
-  /** Totals over all seeds, for each budget range that has demands. */
-  Map<Integer, PolicyRun.BudgetRange> ranges(int variant, int policy) {
-    Map<Integer, PolicyRun.BudgetRange> ranges = new TreeMap<>();
-    for (SeedResults seedResult : resultsOf(variant)) {
-      List<PolicyRun.BudgetRange> ofRun = seedResult.runs().get(policy).byBudget();
-      IntStream.range(0, ofRun.size())
-          .filter(range -> ofRun.get(range).demands() > 0)
-          .forEach(range -> ranges.merge(range, ofRun.get(range), PolicyRun.BudgetRange::plus));
-    }
-    return ranges;
-  }
-
-  private static Estimate estimate(List<SeedResults> seeds, ToDoubleFunction<SeedResults> measure) {
-    return Estimate.of(seeds.stream().mapToDouble(measure).toArray());
+  /** All summaries by variant, and within a variant from the best to the worst. */
+  List<PolicySummary> bestFirst() {
+    Comparator<PolicySummary> order =
+        Comparator.comparingDouble(summary -> -summary.mean(PolicyRun::utility));
+    return IntStream.range(0, experiment.variants().size())
+        .boxed()
+        .flatMap(variant -> summaries(variant).stream().sorted(order))
+        .toList();
   }
 }

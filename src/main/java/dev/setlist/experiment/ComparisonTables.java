@@ -2,15 +2,16 @@ package dev.setlist.experiment;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.setlist.server.report.Columns;
 import dev.setlist.server.report.Figures;
 import dev.setlist.server.report.Report;
 import dev.setlist.spi.Phrases;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.stream.Stream;
+import java.util.Optional;
+import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,12 +22,10 @@ final class ComparisonTables {
 
   private final ComparisonResults results;
   private final Experiment experiment;
-  private final ComparisonCharts charts;
 
   ComparisonTables(ComparisonResults results) {
     this.results = results;
     this.experiment = results.experiment();
-    this.charts = new ComparisonCharts(results);
   }
 
   Report toReport() {
@@ -45,102 +44,71 @@ final class ComparisonTables {
               + experiment.variants().size() * seeds.size()
               + ".");
     }
-    if (results.seedResults().isEmpty()) {
-      return new Report(
-          experiment.name(),
-          subtitle,
-          results.progress(),
-          null,
-          notes,
-          List.of(),
-          List.of(),
-          List.of());
+    List<Report.Chart> charts = List.of();
+    List<Report.Table> tables = List.of();
+    if (!results.seedResults().isEmpty()) {
+      ComparisonCharts drawn = new ComparisonCharts(results);
+      charts = drawn.all();
+      tables = experiment.timed() ? List.of(times(drawn.times())) : tables(drawn);
+      if (!experiment.timed() && seeds.size() > 1) {
+        notes.add(
+            "± is a 95% confidence interval over the seeds. Differences compare runs on the same"
+                + " audience.");
+      }
     }
-    if (!experiment.timed() && seeds.size() > 1) {
-      notes.add(
-          "± is a 95% confidence interval over the seeds. Differences compare runs on the same"
-              + " audience.");
-    }
+    Report.Verdict verdict = PlaylistGains.of(results).flatMap(PlaylistGains::verdict).orElse(null);
     return new Report(
-        experiment.name(),
-        subtitle,
-        results.progress(),
-        PlaylistGains.of(results).flatMap(PlaylistGains::verdict).orElse(null),
-        notes,
-        List.of(),
-        charts.all(),
-        experiment.timed() ? List.of(times()) : tables());
+        experiment.name(), subtitle, results.progress(), verdict, notes, List.of(), charts, tables);
   }
 
-  private List<Report.Table> tables() {
+  private List<Report.Table> tables(ComparisonCharts charts) {
     List<Report.Table> tables = new ArrayList<>(List.of(utilities()));
     PlaylistGains.of(results).ifPresent(gains -> tables.add(gains.table()));
-    if (results.showsStays()) {
+    if (results.anyPatience() || results.anyClock()) {
       tables.add(stays());
     }
     if (charts.hasBudgets()) {
-      tables.add(byBudget());
+      tables.add(byBudget(charts.byBudget()));
     }
     return tables;
   }
 
-  private List<ComparisonResults.Summary> bestFirst(int variant) {
-    return results.summaries(variant).stream()
-        .sorted(Comparator.comparingDouble(line -> -line.utility().mean()))
-        .toList();
+  private Columns<PolicySummary> byPolicy() {
+    return experiment
+        .settingColumns(results.bestFirst(), PolicySummary::variant)
+        .add("policy", PolicySummary::name);
   }
 
   private Report.Table stays() {
-    List<String> headings = new ArrayList<>(experiment.fields());
-    headings.addAll(List.of("policy", "#time listened", "#lost to impatience"));
-    List<List<String>> rows = new ArrayList<>();
-    for (int variant = 0; variant < experiment.variants().size(); variant++) {
-      for (ComparisonResults.Summary line : bestFirst(variant)) {
-        List<String> row = new ArrayList<>(experiment.variants().get(variant).values());
-        row.addAll(
-            List.of(
-                experiment.policies().get(line.policy()),
-                listened(line),
-                Figures.percent(line.impatientShare())));
-        rows.add(row);
-      }
-    }
-    return new Report.Table("Time listened, summed over the demands", headings, rows);
+    return byPolicy()
+        .number("time listened", ComparisonTables::listened)
+        .number("lost to impatience", line -> Figures.percent(line.mean(PolicyRun::impatientShare)))
+        .table("Time listened, summed over the demands");
   }
 
-  private static String listened(ComparisonResults.Summary line) {
-    Estimate seconds = line.secondsListened();
+  private static String listened(PolicySummary line) {
+    Estimate seconds = line.estimate(PolicyRun::secondsListened);
     if (Double.isNaN(seconds.mean())) {
-      return interval(line.stepsListened(), 1e4) + " steps";
+      return interval(line.estimate(PolicyRun::stepsListened), 1e4) + " steps";
     }
     return Phrases.ofSeconds(seconds.mean())
         + (Double.isNaN(seconds.margin()) ? "" : " ± " + Phrases.ofSeconds(seconds.margin()));
   }
 
   private Report.Table utilities() {
-    List<String> headings = new ArrayList<>(experiment.fields());
-    headings.addAll(
-        List.of("policy", "#utility", "#gap to best", "#share of bound", "#unserved", "#time"));
-    List<List<String>> rows = new ArrayList<>();
-    for (int variant = 0; variant < experiment.variants().size(); variant++) {
-      List<ComparisonResults.Summary> lines = bestFirst(variant);
-      for (ComparisonResults.Summary line : lines) {
-        List<String> row = new ArrayList<>(experiment.variants().get(variant).values());
-        double scale = lines.get(0).utility().mean();
-        row.addAll(
-            List.of(
-                experiment.policies().get(line.policy()),
-                interval(line.utility(), scale),
-                line.equals(lines.get(0)) ? "best" : interval(line.difference(), scale),
-                Double.isNaN(line.shareOfBound())
-                    ? "-"
-                    : Figures.percent(Math.floor(1000 * line.shareOfBound()) / 1000),
-                Figures.percent(line.unservedShare()),
-                Figures.millis(1000 * line.seconds())));
-        rows.add(row);
-      }
-    }
-    return new Report.Table("Utility", headings, rows);
+    return byPolicy()
+        .number("utility", line -> interval(line.estimate(PolicyRun::utility), line.bestUtility()))
+        .number(
+            "gap to best",
+            line -> line.isBest() ? "best" : interval(line.difference(), line.bestUtility()))
+        .number("share of bound", line -> percentRoundedDown(line.shareOfBound()))
+        .number("unserved", line -> Figures.percent(line.mean(PolicyRun::unservedShare)))
+        .number("time", line -> Figures.millis(1000 * line.mean(PolicyRun::seconds)))
+        .table("Utility");
+  }
+
+  private static String percentRoundedDown(double share) {
+    return Double.isNaN(share) ? "-" : Figures.percent(Math.floor(1000 * share) / 1000);
   }
 
   /** Formats with the decimals that suit {@code scale}, so that a variant's rows line up. */
@@ -151,8 +119,7 @@ final class ComparisonTables {
         : mean + " ± " + Figures.atScale(estimate.margin(), scale, DIGITS);
   }
 
-  private Report.Table byBudget() {
-    Report.Chart chart = charts.byBudget();
+  private static Report.Table byBudget(Report.Chart chart) {
     double scale =
         chart.lines().stream()
             .flatMap(line -> line.values().stream())
@@ -160,44 +127,34 @@ final class ComparisonTables {
             .mapToDouble(value -> value)
             .max()
             .orElse(0);
-    return new Report.Table(
-        chart.title(),
-        Stream.concat(Stream.of("policy"), chart.ticks().stream().map(range -> "#" + range))
-            .toList(),
-        chart.lines().stream()
-            .map(
-                line ->
-                    Stream.concat(
-                            Stream.of(line.name()),
-                            line.values().stream()
-                                .map(
-                                    value ->
-                                        value == null ? "-" : Figures.atScale(value, scale, 3)))
-                        .toList())
-            .toList());
+    return byLine(chart, chart.ticks(), value -> Figures.atScale(value, scale, 3))
+        .table(chart.title());
   }
 
-  private Report.Table times() {
-    Report.Chart chart = charts.times();
-    List<String> headings = new ArrayList<>(List.of("policy"));
-    experiment
-        .variants()
-        .forEach(
-            variant -> headings.add("#" + (variant.values().isEmpty() ? "time" : variant.label())));
+  /** A row for each line of the chart, and a column for each of its positions. */
+  private static Columns<Report.Line> byLine(
+      Report.Chart chart, List<String> headings, DoubleFunction<String> format) {
+    Columns<Report.Line> columns = Columns.of(chart.lines()).add("policy", Report.Line::name);
+    for (int i = 0; i < headings.size(); i++) {
+      int position = i;
+      columns.number(
+          headings.get(i),
+          line -> Optional.ofNullable(line.values().get(position)).map(format::apply).orElse("-"));
+    }
+    return columns;
+  }
+
+  private Report.Table times(Report.Chart chart) {
+    List<String> headings =
+        experiment.fields().isEmpty()
+            ? List.of("time")
+            : experiment.variants().stream().map(Variant::label).toList();
+    Columns<Report.Line> columns = byLine(chart, headings, Figures::millis);
     if (chart.logarithmic()) {
-      headings.add("#grows as");
+      columns.number("grows as", line -> growth(chart.positions(), line.values()));
     }
-    List<List<String>> rows = new ArrayList<>();
-    for (Report.Line line : chart.lines()) {
-      List<String> row = new ArrayList<>(List.of(line.name()));
-      line.values().forEach(millis -> row.add(millis == null ? "-" : Figures.millis(millis)));
-      if (chart.logarithmic()) {
-        row.add(growth(chart.positions(), line.values()));
-      }
-      rows.add(row);
-    }
-    return new Report.Table(
-        chart.title() + (experiment.fields().isEmpty() ? "" : ", by " + chart.x()), headings, rows);
+    return columns.table(
+        chart.title() + (experiment.fields().isEmpty() ? "" : ", by " + chart.x()));
   }
 
   /** Fits time = c * n^k by least squares on the logarithms, and returns "n^k". */

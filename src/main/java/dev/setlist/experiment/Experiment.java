@@ -2,6 +2,7 @@ package dev.setlist.experiment;
 
 import dev.setlist.model.Scenario;
 import dev.setlist.scenario.document.ScenarioDocument;
+import dev.setlist.server.report.Columns;
 import java.util.List;
 import java.util.function.Function;
 
@@ -29,5 +30,14 @@ public record Experiment(
 
   public int runs() {
     return policies.size() * variants.size() * seeds.size();
+  }
+
+  /** Starts a table with a column for each field that is varied. */
+  <T> Columns<T> settingColumns(List<T> rows, Function<T, Variant> variant) {
+    Columns<T> columns = Columns.of(rows);
+    for (String field : fields) {
+      columns.add(field, row -> variant.apply(row).values().get(fields.indexOf(field)));
+    }
+    return columns;
   }
 }

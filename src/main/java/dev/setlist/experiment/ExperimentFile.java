@@ -108,9 +108,11 @@ public final class ExperimentFile {
     return document.root().get("description").textOr("").strip();
   }
 
-  /** A copy with the field at {@code path} set by a command-line option. */
-  public ExperimentFile with(String option, List<String> path, Object value) {
-    return new ExperimentFile(document.with(option, path, value), bareScenario);
+  /** A copy with the field at {@code path} set by a command-line option, if that was given. */
+  public ExperimentFile with(String option, List<String> path, @Nullable Object value) {
+    return value == null
+        ? this
+        : new ExperimentFile(document.with(option, path, value), bareScenario);
   }
 
   /** Validates the experiment. Loads every variant once, so that errors appear before any run. */
@@ -161,6 +163,8 @@ public final class ExperimentFile {
           "The scenario lists its demands, so all seeds have the same audience. The seed affects"
               + " only the random policy.");
     }
+    int processors = Runtime.getRuntime().availableProcessors();
+    int maxJobs = document.isPosted() ? processors : MAX_JOBS;
     return new Experiment(
         root.get("name").textOr(bareScenario != null ? first.name() : document.name()),
         description(),
@@ -170,11 +174,7 @@ public final class ExperimentFile {
         LongStream.range(0, seeds).mapToObj(n -> seed + n).toList(),
         root.get("bound").or(!timed, Node::flag),
         timed,
-        root.get("jobs")
-            .countOr(
-                timed ? 1 : Runtime.getRuntime().availableProcessors(),
-                1,
-                document.isPosted() ? Runtime.getRuntime().availableProcessors() : MAX_JOBS),
+        root.get("jobs").countOr(timed ? 1 : processors, 1, maxJobs),
         List.copyOf(notes),
         resolver);
   }
@@ -194,23 +194,17 @@ public final class ExperimentFile {
     for (Variant variant : variants) {
       Scenario scenario = resolver.apply(variant);
       check(scenario, policies, timed, document.root().get("policies"));
-      RuleNotes.of(scenario)
-          .forEach(
-              note ->
-                  labelsByNote
-                      .computeIfAbsent(note, key -> new ArrayList<>())
-                      .add(variant.label()));
+      for (String note : RuleNotes.of(scenario)) {
+        labelsByNote.computeIfAbsent(note, key -> new ArrayList<>()).add(variant.label());
+      }
     }
     List<String> notes = new ArrayList<>();
     labelsByNote.forEach(
-        (note, labels) ->
-            notes.add(
-                (labels.size() == variants.size()
-                        ? "Rules"
-                        : "Rules at the setting " + String.join(" or ", labels))
-                    + ": "
-                    + note
-                    + "."));
+        (note, labels) -> {
+          String settings = " at the setting " + String.join(" or ", labels);
+          notes.add(
+              "Rules" + (labels.size() == variants.size() ? "" : settings) + ": " + note + ".");
+        });
     return notes;
   }
 

@@ -1,8 +1,7 @@
 package dev.setlist.experiment;
 
+import dev.setlist.server.report.Columns;
 import dev.setlist.server.report.Report;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -12,17 +11,12 @@ import java.util.function.ToDoubleFunction;
 final class PlaylistGains {
   static final String POLICY = "playlist";
 
-  /** A policy's gains over the playlist, as shares of the playlist's figures. */
-  record Gain(String policy, Estimate utility, Estimate listened) {}
-
   private final ComparisonResults results;
-  private final Experiment experiment;
   private final int playlist;
 
   private PlaylistGains(ComparisonResults results) {
     this.results = results;
-    experiment = results.experiment();
-    playlist = experiment.policies().indexOf(POLICY);
+    playlist = results.experiment().policies().indexOf(POLICY);
   }
 
   /** Empty unless the playlist is compared with another policy. */
@@ -33,64 +27,38 @@ final class PlaylistGains {
         : Optional.empty();
   }
 
-  Gain gain(int variant, int policy) {
-    return new Gain(
-        experiment.policies().get(policy),
-        estimate(variant, policy, PolicyRun::utility),
-        estimate(variant, policy, run -> (double) run.stays().spent().steps()));
+  /** The gain over the playlist, as a share of the playlist's figure. */
+  Estimate gain(PolicySummary summary, ToDoubleFunction<PolicyRun> measure) {
+    return Estimate.ofGain(
+        summary.samples(summary.policy(), measure), summary.samples(playlist, measure));
   }
 
-  private Estimate estimate(int variant, int policy, ToDoubleFunction<PolicyRun> measure) {
-    return Estimate.ofGain(samples(variant, policy, measure), samples(variant, playlist, measure));
-  }
-
-  private double[] samples(int variant, int policy, ToDoubleFunction<PolicyRun> measure) {
-    return results.resultsOf(variant).stream()
-        .map(seed -> seed.runs().get(policy))
-        .mapToDouble(measure)
-        .toArray();
-  }
-
-  private List<Gain> bestFirst(int variant) {
-    return results.summaries(variant).stream()
-        .filter(line -> line.policy() != playlist)
-        .sorted(Comparator.comparingDouble(line -> -line.utility().mean()))
-        .map(line -> gain(variant, line.policy()))
-        .toList();
+  private List<PolicySummary> bestFirst() {
+    return results.bestFirst().stream().filter(line -> line.policy() != playlist).toList();
   }
 
   Report.Table table() {
-    boolean impatient =
-        results.seedResults().stream().anyMatch(seed -> seed.runs().get(0).stays().anyPatience());
-    List<String> headings = new ArrayList<>(experiment.fields());
-    headings.addAll(List.of("policy", "#utility"));
-    if (impatient) {
-      headings.add("#time listened");
+    Columns<PolicySummary> columns =
+        results.experiment().settingColumns(bestFirst(), PolicySummary::variant);
+    columns.add("policy", PolicySummary::name);
+    columns.number("utility", line -> interval(gain(line, PolicyRun::utility)));
+    if (results.anyPatience()) {
+      columns.number("time listened", line -> interval(gain(line, PolicyRun::stepsListened)));
     }
-    List<List<String>> rows = new ArrayList<>();
-    for (int variant = 0; variant < experiment.variants().size(); variant++) {
-      for (Gain gain : bestFirst(variant)) {
-        List<String> row = new ArrayList<>(experiment.variants().get(variant).values());
-        row.addAll(List.of(gain.policy(), interval(gain.utility())));
-        if (impatient) {
-          row.add(interval(gain.listened()));
-        }
-        rows.add(row);
-      }
-    }
-    return new Report.Table("Gain over the playlist", headings, rows);
+    return columns.table("Gain over the playlist");
   }
 
   /** The best policy's gain in a sentence. With several settings there is only the table. */
   Optional<Report.Verdict> verdict() {
-    return experiment.variants().size() > 1
+    return results.experiment().variants().size() > 1
         ? Optional.empty()
-        : bestFirst(0).stream().findFirst().map(PlaylistGains::verdict);
+        : bestFirst().stream().findFirst().map(this::verdict);
   }
 
-  private static Report.Verdict verdict(Gain best) {
-    double gain = best.utility().mean();
-    double margin = best.utility().margin();
+  private Report.Verdict verdict(PolicySummary best) {
+    Estimate estimate = gain(best, PolicyRun::utility);
+    double gain = estimate.mean();
+    double margin = estimate.margin();
     if (Double.isNaN(gain)) {
       return new Report.Verdict(
           false,
@@ -100,7 +68,7 @@ final class PlaylistGains {
         String.format(
             Locale.ROOT,
             "%s gives %,.1f%% %s utility than the playlist",
-            best.policy(),
+            best.name(),
             100 * Math.abs(gain),
             gain < 0 ? "less" : "more");
     String doubt;

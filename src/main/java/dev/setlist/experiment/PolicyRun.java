@@ -4,43 +4,41 @@ import dev.setlist.model.Outcome;
 import dev.setlist.model.TimeSpent;
 import dev.setlist.model.Turnout;
 import dev.setlist.scenario.output.PrefixQuality;
+import dev.setlist.server.review.Outcomes;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * The result of one policy for one variant and seed.
  *
- * @param stays how long the demands stayed
- * @param byBudget the demands' totals, indexed by budget range
+ * @param stepSeconds NaN if the scenario has no clock
  * @param prefixes empty unless items arrive and a demand has a diverse utility
  */
 record PolicyRun(
     double utility,
     double seconds,
     Turnout turnout,
-    Stays stays,
-    List<BudgetRange> byBudget,
+    Outcomes outcomes,
+    double stepSeconds,
     List<PrefixQuality> prefixes) {
 
-  /**
-   * How long the demands of a run stayed.
-   *
-   * @param stepSeconds NaN if the scenario has no clock
-   * @param anyPatience whether any demand has a patience
-   */
-  record Stays(TimeSpent spent, double stepSeconds, boolean anyPatience) {
-    Stays plus(Outcome outcome) {
-      return new Stays(
-          spent.plus(outcome), stepSeconds, anyPatience || outcome.demand().patience().isPresent());
-    }
+  /** Sums the outcomes of a run's demands as they leave. */
+  static final class Outcomes {
+    final Map<Integer, BudgetRange> byBudget = new HashMap<>();
+    TimeSpent spent = TimeSpent.NONE;
+    boolean anyPatience;
 
-    double seconds() {
-      return stepSeconds * (double) spent.steps();
+    void add(Outcome outcome) {
+      int range = BudgetRange.of(outcome.demand().budget());
+      byBudget.merge(range, new BudgetRange(1, outcome.utility()), BudgetRange::plus);
+      spent = spent.plus(outcome);
+      anyPatience |= outcome.demand().patience().isPresent();
     }
   }
 
   /** The number and total utility of the demands in one budget range. */
   record BudgetRange(long demands, double utility) {
-    static final BudgetRange EMPTY = new BudgetRange(0, 0);
 
     /** The range of the demands that have no budget. It comes last. */
     static final int NO_BUDGET = of(Integer.MAX_VALUE);
@@ -68,8 +66,16 @@ record PolicyRun(
     }
   }
 
+  double stepsListened() {
+    return (double) outcomes.spent.steps();
+  }
+
+  double secondsListened() {
+    return stepSeconds * stepsListened();
+  }
+
   double impatientShare() {
-    return (double) stays.spent().impatient() / (double) Math.max(1, turnout.demands());
+    return (double) outcomes.spent.impatient() / (double) Math.max(1, turnout.demands());
   }
 
   double unservedShare() {

@@ -8,4 +8,8 @@ import java.util.List;
  * @param runs one run per policy
  * @param bound the upper bound, or NaN if none was requested
  */
-record SeedResults(int variant, long seed, List<PolicyRun> runs, double bound) {}
+record SeedResults(int variant, long seed, List<PolicyRun> runs, double bound) {
+  double utility(int policy) {
+    return runs.get(policy).utility();
+  }
+}

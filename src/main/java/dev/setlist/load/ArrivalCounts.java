@@ -1,5 +1,7 @@
 package dev.setlist.load;
 
+import static dev.setlist.server.report.Figures.nullIfNaN;
+
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -49,7 +51,7 @@ final class ArrivalCounts {
 
   /**
    * One interval of the test. The latencies, in milliseconds, cover the arrivals that were due in
-   * it, and are NaN if there is no sample. The rates are per second: offered counts arrivals by
+   * it, and are null if there is no sample. The rates are per second: offered counts arrivals by
    * planned time, and the others by the time of their outcome.
    */
   record Period(
@@ -58,9 +60,9 @@ final class ArrivalCounts {
       double accepted,
       double rejected,
       double lost,
-      double p50,
-      double p99,
-      double max) {}
+      @Nullable Double p50,
+      @Nullable Double p99,
+      @Nullable Double max) {}
 
   private static final class PeriodCounts {
     final Histogram micros = new Histogram(PERIOD_DIGITS);
@@ -163,9 +165,9 @@ final class ArrivalCounts {
                 (double) counts.accepted / seconds,
                 (double) counts.rejected / seconds,
                 (double) counts.lost / seconds,
-                Totals.percentileMillis(counts.micros, 50),
-                Totals.percentileMillis(counts.micros, 99),
-                Totals.percentileMillis(counts.micros, 100));
+                nullIfNaN(Totals.percentileMillis(counts.micros, 50)),
+                nullIfNaN(Totals.percentileMillis(counts.micros, 99)),
+                nullIfNaN(Totals.percentileMillis(counts.micros, 100)));
       }
       periods.add(counts.cached);
     }

@@ -1,23 +1,22 @@
 package dev.setlist.load;
 
 import dev.setlist.model.Model;
+import java.util.Locale;
 
 /** What a feed sends. */
 public enum ArrivalKind {
-  DEMANDS("demands", Model.FUNCTION_ARRIVING),
-  ITEMS("items", Model.ITEM_ARRIVING);
+  DEMANDS(Model.FUNCTION_ARRIVING),
+  ITEMS(Model.ITEM_ARRIVING);
 
-  private final String id;
   private final Model model;
 
-  ArrivalKind(String id, Model model) {
-    this.id = id;
+  ArrivalKind(Model model) {
     this.model = model;
   }
 
   /** The name used in plans, reports and routes. */
   public String id() {
-    return id;
+    return name().toLowerCase(Locale.ROOT);
   }
 
   Model model() {

@@ -3,6 +3,7 @@ package dev.setlist.load;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.server.report.Figures;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +29,11 @@ record FeedReport(
     @Nullable Long serverAccepted) {
 
   /** From this second on, the feed had this rate in place of its plan. */
-  record RateChange(double seconds, double perSecond) {}
+  record RateChange(double seconds, double perSecond) {
+    String inWords() {
+      return String.format(Locale.ROOT, "to %s after %.1f s", Units.written(perSecond), seconds);
+    }
+  }
 
   /** One sample of the server's state. */
   record Probe(double seconds, double heapBytes, double clockLagMillis) {}
@@ -45,12 +50,9 @@ record FeedReport(
     String noun = kind.id().replaceFirst("s$", "");
     return failures.stream()
         .map(
-            failure ->
-                "Not accepted: "
-                    + Figures.count(failure.arrivals(), noun)
-                    + " ("
-                    + failure.cause()
-                    + ").")
+            each ->
+                "Not accepted: %s (%s)."
+                    .formatted(Figures.count(each.arrivals(), noun), each.cause()))
         .toList();
   }
 

@@ -11,6 +11,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.setlist.client.ApiClient;
 import dev.setlist.client.Reply;
+import dev.setlist.load.ArrivalCounts.Outcome;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -57,9 +58,8 @@ final class FeedSender {
   void setRate(double perSecond) {
     long now = time.now();
     boolean poisson = feed.stages().stream().anyMatch(Stage::poisson);
-    pacer.change(
-        new Schedule.Change(
-            now, new Stage.FromCurve(step -> perSecond / 1000, millisLeft(now), poisson)));
+    Stage rest = new Stage.FromCurve(step -> perSecond / 1000, millisLeft(now), poisson);
+    pacer.change(new Schedule.Change(now, rest));
     rateChanges.add(new FeedReport.RateChange((double) now / 1e9, perSecond));
   }
 
@@ -111,48 +111,40 @@ final class FeedSender {
 
   private CompletableFuture<Done> post(
       Pacer.Batch batch, Function<ByteString, CompletableFuture<Reply>> sender) {
-    return sender
-        .apply(feed.payloads().body(batch.first(), batch.planned().length))
-        .thenApply(
-            reply -> {
-              ArrivalCounts.Outcome outcome =
-                  reply.isOk()
-                      ? ArrivalCounts.Outcome.ACCEPTED
-                      : reply.status() == StatusCodes.TOO_MANY_REQUESTS.intValue()
-                          ? ArrivalCounts.Outcome.REJECTED
-                          : reply.timedOut()
-                              ? ArrivalCounts.Outcome.TIMED_OUT
-                              : ArrivalCounts.Outcome.FAILED;
-              counts.record(
-                  batch.planned(), outcome, time.now(), reply.isOk() ? null : reply.cause());
-              pacer.release();
-              return Done.done();
-            });
+    ByteString body = feed.payloads().body(batch.first(), batch.planned().length);
+    return sender.apply(body).thenApply(reply -> record(batch, reply));
+  }
+
+  private Done record(Pacer.Batch batch, Reply reply) {
+    counts.record(
+        batch.planned(), outcomeOf(reply), time.now(), reply.isOk() ? null : reply.cause());
+    pacer.release();
+    return Done.done();
+  }
+
+  private static Outcome outcomeOf(Reply reply) {
+    if (reply.status() == StatusCodes.TOO_MANY_REQUESTS.intValue()) {
+      return Outcome.REJECTED;
+    }
+    return reply.isOk() ? Outcome.ACCEPTED : reply.timedOut() ? Outcome.TIMED_OUT : Outcome.FAILED;
   }
 
   /** Fetches and records the run's vitals. */
   CompletableFuture<Reply> probe() {
-    return client
-        .control(HttpMethods.GET, "/" + run + "/vitals")
-        .thenApply(
-            reply -> {
-              if (reply.isOk()) {
-                recordVitals(reply.json());
-              }
-              return reply;
-            });
+    return client.control(HttpMethods.GET, "/" + run + "/vitals").thenApply(this::recordVitals);
   }
 
-  private void recordVitals(JsonNode latest) {
-    vitals = latest;
-    double seconds = (double) time.now() / 1e9;
-    if (seconds >= probes.size() * Units.seconds(plan.duration()) / MAX_PROBES) {
-      probes.add(
-          new FeedReport.Probe(
-              seconds,
-              latest.at("/heapBytes/used").asDouble(),
-              latest.at("/clockLagMs/now").asDouble()));
+  private Reply recordVitals(Reply reply) {
+    if (reply.isOk()) {
+      JsonNode latest = reply.json();
+      vitals = latest;
+      double seconds = (double) time.now() / 1e9;
+      if (seconds >= probes.size() * Units.seconds(plan.duration()) / MAX_PROBES) {
+        double heap = latest.at("/heapBytes/used").asDouble();
+        probes.add(new FeedReport.Probe(seconds, heap, latest.at("/clockLagMs/now").asDouble()));
+      }
     }
+    return reply;
   }
 
   /** Finishes the run and reads the server's count of arrivals. Returns the cause if that fails. */

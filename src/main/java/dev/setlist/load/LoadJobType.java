@@ -40,40 +40,28 @@ public final class LoadJobType implements JobType {
     Plan plan =
         PlanFile.posted(description, context.maxDemands(), context.uploads())
             .resolve(context.dataFolder(), LoadListener.SILENT);
-    return new Prepared(
-        plan.name(),
-        outline(plan.findMax() ? LoadTest.forSearch(plan) : plan),
-        () -> start(plan, context));
+    return new Prepared(plan.name(), outline(plan), () -> start(plan, context));
   }
 
   private static String outline(Plan plan) {
     String rates =
-        plan.feeds().stream()
-            .map(
-                feed ->
-                    Units.written(feed.meanPerSecond())
-                        .replace("/s", " " + feed.kind().id() + "/s"))
-            .collect(Collectors.joining(" and "));
+        plan.feeds().stream().map(LoadJobType::meanRate).collect(Collectors.joining(" and "));
     String seconds =
-        BigDecimal.valueOf(plan.duration().toMillis(), 3).stripTrailingZeros().toPlainString()
-            + " s";
-    return (plan.findMax()
-            ? "a search from " + rates + ", with " + seconds + " for each rate"
-            : rates + " on average, for " + seconds)
-        + (plan.thresholds().isEmpty()
-            ? ""
-            : plan.thresholds().stream()
-                .map(Threshold::text)
-                .collect(Collectors.joining(", ", " (", ")")));
+        BigDecimal.valueOf(plan.duration().toMillis(), 3).stripTrailingZeros().toPlainString();
+    String load =
+        plan.findMax()
+            ? "a search from " + rates + ", with " + seconds + " s for each rate"
+            : rates + " on average, for " + seconds + " s";
+    List<String> thresholds = plan.thresholds().stream().map(Threshold::text).toList();
+    return thresholds.isEmpty() ? load : load + " (" + String.join(", ", thresholds) + ")";
+  }
+
+  private static String meanRate(Plan.Feed feed) {
+    return Units.written(feed.meanPerSecond()).replace("/s", " " + feed.kind().id() + "/s");
   }
 
   private static Job start(Plan plan, JobContext context) {
-    LoadTest test =
-        new LoadTest(
-            plan,
-            plan.findMax() ? LoadTest.Mode.FIND_MAX : LoadTest.Mode.DELETE_RUNS,
-            context.url(),
-            context.token());
+    LoadTest test = new LoadTest(plan, /* keepRuns= */ false, context.url(), context.token());
     return new Running(test, Futures.inBackground(test::run));
   }
 

@@ -3,8 +3,8 @@ package dev.setlist.load;
 import static dev.setlist.server.report.Figures.nullIfNaN;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.setlist.server.json.Json;
 import java.util.List;
 
 /** Writes a load test's report as JSON. Unknown values are null. */
@@ -22,15 +22,13 @@ final class LoadJson {
         .put("problem", trial.problem())
         .put("warmUpAccepted", report.warmUpAccepted());
     ArrayNode thresholds = json.putArray("thresholds");
-    trial
-        .checks()
-        .forEach(
-            check ->
-                thresholds
-                    .addObject()
-                    .put("threshold", check.threshold().text())
-                    .put("measured", nullIfNaN(check.measured()))
-                    .put("passed", check.passed()));
+    for (Threshold.Check check : trial.checks()) {
+      thresholds
+          .addObject()
+          .put("threshold", check.threshold().text())
+          .put("measured", nullIfNaN(check.measured()))
+          .put("passed", check.passed());
+    }
     json.putObject("generator")
         .put("bottleneck", trial.generatorWasTheBottleneck())
         .put("cores", trial.generatorCores());
@@ -44,20 +42,17 @@ final class LoadJson {
     if (search != null) {
       json.put("maxRate", report.passed() ? Double.valueOf(trial.offeredPerSecond()) : null);
       ArrayNode trials = json.putArray("trials");
-      search.forEach(
-          each ->
-              trials.add(
-                  totals(each.total())
-                      .put("offeredPerSecond", each.offeredPerSecond())
-                      .put("passed", each.passed())));
+      for (TrialReport each : search) {
+        ObjectNode entry = totals(each.total()).put("offeredPerSecond", each.offeredPerSecond());
+        trials.add(entry.put("passed", each.passed()));
+      }
     }
     return json;
   }
 
   private static ObjectNode totals(Totals totals) {
     ObjectNode json =
-        JsonNodeFactory.instance
-            .objectNode()
+        Json.object()
             .put("planned", totals.planned())
             .put("accepted", totals.accepted())
             .put("rejected", totals.rejected())
@@ -65,13 +60,9 @@ final class LoadJson {
             .put("unsent", totals.unsent())
             .put("seconds", totals.seconds())
             .put("acceptedPerSecond", totals.acceptedPerSecond());
-    json.putObject("latencyMs")
-        .put("p50", nullIfNaN(totals.percentileMillis(50)))
-        .put("p90", nullIfNaN(totals.percentileMillis(90)))
-        .put("p99", nullIfNaN(totals.percentileMillis(99)))
-        .put("p99.9", nullIfNaN(totals.percentileMillis(99.9)))
-        .put("max", nullIfNaN(totals.percentileMillis(100)))
-        .put("mean", nullIfNaN(totals.meanMillis()));
+    ObjectNode latency = json.putObject("latencyMs");
+    Totals.PERCENTILES.forEach(name -> latency.put(name, nullIfNaN(totals.latencyMillis(name))));
+    latency.put("mean", nullIfNaN(totals.latencyMillis("mean")));
     return json;
   }
 
@@ -83,20 +74,8 @@ final class LoadJson {
             .put("utilityPerDemand", nullIfNaN(feed.utilityPerDemand()));
     List.of("stepLatencyMs", "clockLagMs", "heapBytes")
         .forEach(field -> json.set(field, feed.vitals().get(field)));
-    ArrayNode periods = json.putArray("periods");
-    for (ArrivalCounts.Period period : feed.periods()) {
-      periods
-          .addObject()
-          .put("endSeconds", period.endSeconds())
-          .put("offered", period.offered())
-          .put("accepted", period.accepted())
-          .put("rejected", period.rejected())
-          .put("lost", period.lost())
-          .put("p50", nullIfNaN(period.p50()))
-          .put("p99", nullIfNaN(period.p99()))
-          .put("max", nullIfNaN(period.max()));
-    }
-    return json.putPOJO("failures", feed.failures())
+    return json.putPOJO("periods", feed.periods())
+        .putPOJO("failures", feed.failures())
         .putPOJO("rateChanges", feed.rateChanges())
         .putPOJO("probes", feed.probes());
   }

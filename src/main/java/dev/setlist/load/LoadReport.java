@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.setlist.server.report.Figures;
 import dev.setlist.server.report.Report;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -39,10 +40,6 @@ public record LoadReport(
     return Optional.ofNullable(trial.problem());
   }
 
-  public Report toReport() {
-    return new LoadSummary(this).toReport();
-  }
-
   public byte[] json() {
     return (LoadJson.of(this) + "\n").getBytes(UTF_8);
   }
@@ -65,5 +62,85 @@ public record LoadReport(
         LoadTables.millis(total.percentileMillis(99)),
         total.accepted(),
         total.planned() - total.accepted());
+  }
+
+  public Report toReport() {
+    Plan plan = trial.plan();
+    String batches =
+        plan.batch() == 1 ? "one arrival" : "up to " + Figures.whole(plan.batch()) + " arrivals";
+    String subtitle =
+        (phase == null ? "" : phase + ": ")
+            + Figures.digits(Units.seconds(plan.duration()), 2)
+            + " s against %s, %s per request, seed %s".formatted(trial.url(), batches, plan.seed());
+    return new Report(
+        plan.name(),
+        subtitle,
+        phase == null ? null : Objects.requireNonNullElse(trial.progress(), 1.0),
+        phase == null ? verdict() : null,
+        phase == null ? notes() : trial.rateChanges(),
+        tiles(),
+        new LoadCharts(trial).all(),
+        new LoadTables(trial).all(search));
+  }
+
+  private List<String> notes() {
+    List<String> notes = new ArrayList<>(trial.notes());
+    if (interrupted && !trial.interrupted()) {
+      notes.add("The search was stopped early, so a higher rate may pass.");
+    }
+    if (search != null
+        && search.stream().anyMatch(each -> !each.passed() && each.generatorWasTheBottleneck())) {
+      notes.add(
+          "At some rates that failed, the generator was a bottleneck: the server itself may accept"
+              + " more.");
+    }
+    return notes;
+  }
+
+  private Report.Verdict verdict() {
+    if (search != null && trial.interrupted() && trial.problem() == null) {
+      return new Report.Verdict(false, "The search was stopped before any rate had passed.");
+    }
+    if (!passed()) {
+      boolean searched = search != null && trial.problem() == null;
+      return new Report.Verdict(
+          false,
+          (searched ? "No rate passed. " : "Failed. ") + String.join(". ", trial.failures()) + ".");
+    }
+    if (search != null) {
+      return new Report.Verdict(
+          true,
+          "The highest rate that passed is " + Figures.whole(trial.offeredPerSecond()) + "/s.");
+    }
+    Totals total = trial.total();
+    String acceptance =
+        total.errorRate() == 0
+            ? "All " + Figures.whole((double) total.accepted()) + " arrivals were accepted."
+            : Figures.percent(total.errorRate()) + " of the arrivals were not accepted.";
+    String passed = trial.rateChanges().isEmpty() ? "Passed. " : "Passed at a changed rate. ";
+    return trial.plan().thresholds().isEmpty()
+        ? new Report.Verdict(total.errorRate() == 0, acceptance)
+        : new Report.Verdict(true, passed + acceptance);
+  }
+
+  private List<Report.Tile> tiles() {
+    Totals total = trial.total();
+    return List.of(
+        new Report.Tile(
+            "Accepted a second",
+            Figures.whole(total.acceptedPerSecond()),
+            Figures.whole((double) total.accepted()) + " in total"),
+        new Report.Tile(
+            "Median latency",
+            LoadTables.millis(total.percentileMillis(50)),
+            "from the planned time"),
+        new Report.Tile(
+            "99th percentile",
+            LoadTables.millis(total.percentileMillis(99)),
+            LoadTables.millis(total.percentileMillis(100)) + " at most"),
+        new Report.Tile(
+            "Not accepted",
+            Figures.percent(total.errorRate()),
+            Figures.whole((double) total.rejected()) + " rejected"));
   }
 }

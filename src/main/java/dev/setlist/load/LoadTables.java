@@ -1,31 +1,29 @@
 package dev.setlist.load;
 
+import dev.setlist.server.report.Columns;
 import dev.setlist.server.report.Figures;
 import dev.setlist.server.report.Report;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
-import java.util.function.Function;
-import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Builds the tables of a load test's report. */
 final class LoadTables {
   private static final String UNKNOWN = "-";
   static final double MEGABYTE = 1 << 20;
 
-  private final LoadReport report;
   private final TrialReport trial;
 
-  LoadTables(LoadReport report) {
-    this.report = report;
-    this.trial = report.trial();
+  LoadTables(TrialReport trial) {
+    this.trial = trial;
   }
 
-  List<Report.Table> all() {
+  List<Report.Table> all(@Nullable List<TrialReport> search) {
     List<Report.Table> tables = new ArrayList<>();
-    List<TrialReport> search = report.search();
     if (search != null) {
       tables.add(trials(search));
     }
@@ -43,42 +41,31 @@ final class LoadTables {
   }
 
   private Report.Table arrivals() {
-    return byFeed(
-        "Arrivals",
-        List.of(
-            "#planned",
-            "#accepted",
-            "#rejected",
-            "#failed",
-            "#unsent",
-            "#accepted/s",
-            "#server's count"),
-        feed -> {
-          Totals totals = feed.totals();
-          Long counted = feed.serverAccepted();
-          return DoubleStream.of(
-                  (double) totals.planned(),
-                  (double) totals.accepted(),
-                  (double) totals.rejected(),
-                  (double) totals.failed(),
-                  (double) totals.unsent(),
-                  totals.acceptedPerSecond(),
-                  counted == null ? Double.NaN : counted.doubleValue())
-              .mapToObj(value -> formatIfKnown(value, Figures::whole));
-        });
+    return byFeed()
+        .number("planned", feed -> Figures.whole((double) feed.totals().planned()))
+        .number("accepted", feed -> Figures.whole((double) feed.totals().accepted()))
+        .number("rejected", feed -> Figures.whole((double) feed.totals().rejected()))
+        .number("failed", feed -> Figures.whole((double) feed.totals().failed()))
+        .number("unsent", feed -> Figures.whole((double) feed.totals().unsent()))
+        .number("accepted/s", feed -> Figures.whole(feed.totals().acceptedPerSecond()))
+        .number(
+            "server's count",
+            feed -> Optional.ofNullable(feed.serverAccepted()).map(Figures::whole).orElse(UNKNOWN))
+        .table("Arrivals");
   }
 
   private Report.Table failures() {
     List<List<String>> rows = new ArrayList<>();
     for (FeedReport feed : trial.feeds()) {
       for (ArrivalCounts.Failure failure : feed.failures()) {
+        double arrivals = (double) failure.arrivals();
+        String share = Figures.percent(arrivals / (double) Math.max(1, feed.totals().planned()));
         rows.add(
             List.of(
                 feed.kind().id(),
                 failure.outcome(),
-                Figures.whole((double) failure.arrivals()),
-                Figures.percent(
-                    (double) failure.arrivals() / (double) Math.max(1, feed.totals().planned())),
+                Figures.whole(arrivals),
+                share,
                 failure.cause()));
       }
     }
@@ -98,70 +85,54 @@ final class LoadTables {
   }
 
   private Report.Table latencies() {
-    return byFeed(
-        "Latency, from the planned time to the acknowledgement",
-        List.of("#p50", "#p90", "#p99", "#p99.9", "#max"),
-        feed ->
-            DoubleStream.of(50, 90, 99, 99.9, 100)
-                .mapToObj(at -> millis(feed.totals().percentileMillis(at))));
+    Columns<FeedReport> columns = byFeed();
+    for (String measure : Totals.PERCENTILES) {
+      columns.number(measure, feed -> millis(feed.totals().latencyMillis(measure)));
+    }
+    return columns.table("Latency, from the planned time to the acknowledgement");
   }
 
   private Report.Table server() {
-    return byFeed(
-        "The server",
-        List.of("#step p50", "#step p99", "#clock lag", "#utility per demand", "#peak heap"),
-        feed ->
-            Stream.of(
-                millis(feed.vital("/stepLatencyMs/p50")),
-                millis(feed.vital("/stepLatencyMs/p99")),
-                feed.kind() == ArrivalKind.ITEMS ? UNKNOWN : millis(feed.vital("/clockLagMs/max")),
-                formatIfKnown(feed.utilityPerDemand(), value -> Figures.digits(value, 3)),
-                formatIfKnown(
-                    feed.probes().stream()
-                        .mapToDouble(FeedReport.Probe::heapBytes)
-                        .max()
-                        .orElse(Double.NaN),
-                    bytes -> Figures.whole(bytes / MEGABYTE) + " MB")));
+    return byFeed()
+        .number("step p50", feed -> millis(feed.vital("/stepLatencyMs/p50")))
+        .number("step p99", feed -> millis(feed.vital("/stepLatencyMs/p99")))
+        .number(
+            "clock lag",
+            feed ->
+                feed.kind() == ArrivalKind.ITEMS ? UNKNOWN : millis(feed.vital("/clockLagMs/max")))
+        .number(
+            "utility per demand",
+            feed -> formatIfKnown(feed.utilityPerDemand(), value -> Figures.digits(value, 3)))
+        .number("peak heap", LoadTables::peakHeap)
+        .table("The server");
   }
 
-  private Report.Table byFeed(
-      String title, List<String> headings, Function<FeedReport, Stream<String>> cells) {
-    return new Report.Table(
-        title,
-        Stream.concat(Stream.of("feed"), headings.stream()).toList(),
-        trial.feeds().stream()
-            .map(feed -> Stream.concat(Stream.of(feed.kind().id()), cells.apply(feed)).toList())
-            .toList());
+  private static String peakHeap(FeedReport feed) {
+    OptionalDouble bytes = feed.probes().stream().mapToDouble(FeedReport.Probe::heapBytes).max();
+    return bytes.isEmpty() ? UNKNOWN : Figures.whole(bytes.getAsDouble() / MEGABYTE) + " MB";
+  }
+
+  private Columns<FeedReport> byFeed() {
+    return Columns.of(trial.feeds()).add("feed", feed -> feed.kind().id());
   }
 
   private Report.Table thresholds() {
-    return new Report.Table(
-        "Thresholds",
-        List.of("threshold", "#measured", "#outcome"),
-        trial.checks().stream()
-            .map(
-                check ->
-                    List.of(check.threshold().text(), check.formatted(), outcome(check.passed())))
-            .toList());
+    return Columns.of(trial.checks())
+        .add("threshold", check -> check.threshold().text())
+        .number("measured", Threshold.Check::formatted)
+        .number("outcome", check -> outcome(check.passed()))
+        .table("Thresholds");
   }
 
   private static Report.Table trials(List<TrialReport> search) {
-    return new Report.Table(
-        "Rates tried",
-        List.of("#offered/s", "#accepted/s", "#p99", "#not accepted", "#outcome", "cause"),
-        search.stream()
-            .map(
-                each -> {
-                  Totals total = each.total();
-                  return List.of(
-                      Figures.whole(each.offeredPerSecond()),
-                      Figures.whole(total.acceptedPerSecond()),
-                      millis(total.percentileMillis(99)),
-                      Figures.percent(total.errorRate()),
-                      outcome(each.passed()),
-                      cause(each));
-                })
-            .toList());
+    return Columns.of(search)
+        .number("offered/s", trial -> Figures.whole(trial.offeredPerSecond()))
+        .number("accepted/s", trial -> Figures.whole(trial.total().acceptedPerSecond()))
+        .number("p99", trial -> millis(trial.total().percentileMillis(99)))
+        .number("not accepted", trial -> Figures.percent(trial.total().errorRate()))
+        .number("outcome", trial -> outcome(trial.passed()))
+        .add("cause", LoadTables::cause)
+        .table("Rates tried");
   }
 
   static String millis(double millis) {

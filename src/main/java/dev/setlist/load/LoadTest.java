@@ -7,7 +7,6 @@ import dev.setlist.client.ServerUrl;
 import dev.setlist.model.BadInputException;
 import dev.setlist.server.report.Figures;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -28,18 +27,8 @@ public final class LoadTest {
   /** A trial that leaves more than this share of arrivals unaccepted is not repeated. */
   private static final double CLEAR_FAILURE_ERROR_RATE = 0.05;
 
-  /** How the plan is run, and what happens to its runs. */
-  public enum Mode {
-    /** Runs the plan, and leaves the finished runs on the server. */
-    KEEP_RUNS,
-    /** Runs the plan, and deletes the runs afterwards. */
-    DELETE_RUNS,
-    /** Tries constant rates, each for the plan's duration, and deletes the runs afterwards. */
-    FIND_MAX
-  }
-
   private final Plan plan;
-  private final Mode mode;
+  private final boolean keepRuns;
   private final ApiClient client;
   private final List<TrialReport> trials = new CopyOnWriteArrayList<>();
   private volatile Trial trial;
@@ -55,12 +44,13 @@ public final class LoadTest {
   /**
    * Prepares the test. The caller must then call {@link #run}, which also closes the client.
    *
-   * @throws BadInputException if the URL is invalid, or the plan does not fit the mode
+   * @param keepRuns whether the finished runs stay on the server; those of a search never do
+   * @throws BadInputException if the URL is invalid
    */
-  public LoadTest(Plan plan, Mode mode, String url, @Nullable String token) {
+  public LoadTest(Plan plan, boolean keepRuns, String url, @Nullable String token) {
     String address = ServerUrl.of(url);
-    this.plan = mode == Mode.FIND_MAX ? forSearch(plan) : plan;
-    this.mode = mode;
+    this.plan = plan;
+    this.keepRuns = keepRuns;
     int connections = plan.feeds().size() * plan.connections();
     client =
         new ApiClient(
@@ -68,28 +58,7 @@ public final class LoadTest {
             address,
             token,
             new ApiClient.Settings(connections, CONNECT_TIMEOUT, plan.timeout(), MAX_REPLY_BYTES));
-    trial = new Trial(this.plan, client);
-  }
-
-  /**
-   * Adds a search's default thresholds: p99 under 100 ms if the plan has none, and no errors unless
-   * the plan has its own threshold on errors.
-   */
-  static Plan forSearch(Plan plan) {
-    List<String> measures = plan.thresholds().stream().map(Threshold::measure).toList();
-    if (measures.contains("rate")) {
-      throw new BadInputException(
-          "the search for the highest rate sets the rate itself, so it cannot take a threshold on"
-              + " rate");
-    }
-    List<Threshold> thresholds = new ArrayList<>(plan.thresholds());
-    if (measures.isEmpty()) {
-      thresholds.add(Threshold.parse("p99<100ms"));
-    }
-    if (!measures.contains("errors")) {
-      thresholds.add(Threshold.parse("errors<=0%"));
-    }
-    return plan.withThresholds(thresholds);
+    trial = new Trial(plan, client);
   }
 
   /** Blocks until the test ends. Call it once. */
@@ -106,7 +75,7 @@ public final class LoadTest {
                 : newTrial("Giving up", plan).skip(warmUp.problem());
       }
       if (result == null) {
-        result = mode == Mode.FIND_MAX ? search() : followPlan();
+        result = plan.findMax() ? search() : followPlan();
       }
       LoadReport report = report(result, null);
       finalReport = report;
@@ -119,7 +88,7 @@ public final class LoadTest {
   private TrialReport followPlan() {
     Trial next = newTrial("Loading", plan);
     planned = next;
-    return next.run(mode == Mode.KEEP_RUNS, false);
+    return next.run(keepRuns, false);
   }
 
   /** The names of the feeds whose rate can be changed now. */
@@ -193,11 +162,7 @@ public final class LoadTest {
   }
 
   private LoadReport report(TrialReport shown, @Nullable String currentPhase) {
-    return new LoadReport(
-        shown,
-        mode == Mode.FIND_MAX ? List.copyOf(trials) : null,
-        currentPhase,
-        warmUpAccepted,
-        stopped);
+    List<TrialReport> search = plan.findMax() ? List.copyOf(trials) : null;
+    return new LoadReport(shown, search, currentPhase, warmUpAccepted, stopped);
   }
 }

@@ -3,10 +3,10 @@ package dev.setlist.load;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import akka.util.ByteString;
+import akka.util.ByteStringBuilder;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Scenario;
 import dev.setlist.scenario.explicit.ExplicitWriter;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -19,24 +19,15 @@ import java.util.function.Function;
 /**
  * The arrivals that a feed sends, generated and serialized in advance so that sending only copies
  * bytes. They are reused in a cycle: demands get new ids, and items keep theirs.
+ *
+ * @param scenario the JSON that starts the feed's run
+ * @param joinsDemands whether the feed has no run of its own, and goes to that of the demands
  */
-final class Payloads {
+record Payloads(
+    ArrivalKind kind, ByteString scenario, List<byte[]> arrivals, boolean joinsDemands) {
   private static final int MAX_ARRIVALS = 50_000;
   private static final int MAX_BYTES = 16 << 20;
   private static final byte[] ID_PREFIX = "{\"id\":\"d".getBytes(UTF_8);
-
-  private final ArrivalKind kind;
-  private final byte[] scenarioJson;
-  private final List<byte[]> arrivals;
-  private final boolean joinsDemands;
-
-  private Payloads(
-      ArrivalKind kind, byte[] scenarioJson, List<byte[]> arrivals, boolean joinsDemands) {
-    this.joinsDemands = joinsDemands;
-    this.kind = kind;
-    this.scenarioJson = scenarioJson;
-    this.arrivals = arrivals;
-  }
 
   /**
    * The items of a scenario with a pool, for the run that gets its demands. The feed decides when
@@ -53,7 +44,7 @@ final class Payloads {
     if (arrivals.isEmpty()) {
       throw new BadInputException("it has no items to send");
     }
-    return new Payloads(ArrivalKind.ITEMS, new byte[0], arrivals, true);
+    return new Payloads(ArrivalKind.ITEMS, ByteString.emptyByteString(), arrivals, true);
   }
 
   static Payloads draw(ArrivalKind kind, Scenario scenario) {
@@ -65,17 +56,17 @@ final class Payloads {
     if (arrivals.isEmpty()) {
       throw new BadInputException("it has no " + kind.id() + " to send");
     }
-    ByteArrayOutputStream scenarioJson = new ByteArrayOutputStream();
+    ByteStringBuilder json = ByteString.createBuilder();
     try {
       ExplicitWriter.write(
           scenario,
           demands ? scenario.items() : List.of(),
           demands ? List.of() : scenario.demands(),
-          scenarioJson);
+          json.asOutputStream());
     } catch (IOException impossible) {
       throw new UncheckedIOException(impossible);
     }
-    return new Payloads(kind, scenarioJson.toByteArray(), arrivals, false);
+    return new Payloads(kind, json.result().compact(), arrivals, false);
   }
 
   private static <T> List<byte[]> serialize(Iterator<T> source, Function<T, byte[]> writer) {
@@ -87,16 +78,6 @@ final class Payloads {
       bytes += arrival.length;
     }
     return arrivals;
-  }
-
-  /** Whether the feed has no run of its own, and goes to that of the demands. */
-  boolean joinsDemands() {
-    return joinsDemands;
-  }
-
-  /** The JSON scenario that starts the feed's run. */
-  ByteString scenario() {
-    return ByteString.fromArrayUnsafe(scenarioJson);
   }
 
   /** A JSON array of {@code count} arrivals, starting at index {@code first}. */

@@ -29,11 +29,15 @@ public record Plan(
   /** One stream of arrivals. It has a run of its own, unless its items join the demands. */
   record Feed(ArrivalKind kind, Payloads payloads, List<Stage> stages) {
     long millis() {
-      return stages.stream().mapToLong(Stage::millis).sum();
+      return Stage.totalMillis(stages);
     }
 
     double meanPerSecond() {
       return 1000.0 * (double) new Schedule(stages, 0).skipRemaining() / (double) millis();
+    }
+
+    Feed atConstantRate(double factor, long millis) {
+      return new Feed(kind, payloads, List.of(Stage.constant(factor * meanPerSecond(), millis)));
     }
   }
 
@@ -44,15 +48,7 @@ public record Plan(
   /** A copy in which each feed has a constant rate: its mean rate times {@code factor}. */
   Plan atConstantRate(double factor, Duration duration) {
     List<Feed> constant =
-        feeds.stream()
-            .map(
-                feed ->
-                    new Feed(
-                        feed.kind(),
-                        feed.payloads(),
-                        List.of(
-                            Stage.constant(factor * feed.meanPerSecond(), duration.toMillis()))))
-            .toList();
+        feeds.stream().map(feed -> feed.atConstantRate(factor, duration.toMillis())).toList();
     return new Plan(
         name,
         seed,
@@ -65,10 +61,5 @@ public record Plan(
         timeout,
         thresholds,
         findMax);
-  }
-
-  Plan withThresholds(List<Threshold> others) {
-    return new Plan(
-        name, seed, feeds, warmUp, batch, connections, viewers, clock, timeout, others, findMax);
   }
 }

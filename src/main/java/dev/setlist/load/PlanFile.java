@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.setlist.engine.live.protocol.Clock;
 import dev.setlist.model.ArrivalOrder;
+import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.Policies;
@@ -45,7 +46,7 @@ public final class PlanFile {
           "items");
 
   private static final long DEFAULT_MILLIS = 20_000;
-  private static final long SEARCH_TRIAL_MILLIS = 5_000;
+  public static final long SEARCH_TRIAL_MILLIS = 5_000;
   private static final long MAX_DEFAULT_WARM_UP_MILLIS = 10_000;
   private static final double DEFAULT_RATE = 1000;
   private static final int MAX_THRESHOLDS = 100;
@@ -83,23 +84,18 @@ public final class PlanFile {
     return document.root().get("description").textOr("");
   }
 
-  /** A copy with one field set by a command-line option, to a string or a list of strings. */
-  public PlanFile with(String option, String field, Object value) {
-    return new PlanFile(document.with(option, List.of(field.split("\\.", -1)), value));
+  /** A copy with one field set by a command-line option, if that was given. */
+  public PlanFile with(String option, String field, @Nullable Object value) {
+    return value == null
+        ? this
+        : new PlanFile(document.with(option, List.of(field.split("\\.", -1)), value));
   }
 
   /** Validates the plan, reads the files that it names, and generates its arrivals. */
   public Plan resolve(@Nullable Path dataFolder, LoadListener listener) {
     Node root = document.checked(FIELDS);
     long seed = root.get("seed").or(1L, node -> node.wholeNumber(Long.MIN_VALUE, Long.MAX_VALUE));
-    List<Threshold> thresholds =
-        root.get("thresholds")
-            .or(
-                List.of(),
-                list -> list.isList() ? list.list(Threshold::read) : List.of(Threshold.read(list)));
-    root.get("thresholds")
-        .locate(
-            () -> Limits.check("the number of thresholds", thresholds.size(), 0, MAX_THRESHOLDS));
+    List<Threshold> thresholds = root.get("thresholds").or(List.of(), PlanFile::thresholds);
     int batch = root.get("batch").countOr(500, 1, 100_000);
     int connections = root.get("connections").countOr(256, 1, 4000);
     int viewers = root.get("viewers").countOr(0, 0, 10_000);
@@ -107,15 +103,14 @@ public final class PlanFile {
     Duration timeout = Duration.ofMillis(root.get("timeout").or(10_000L, Units::millis));
 
     Map<ArrivalKind, List<Stage>> stages = stages(root, document.files(dataFolder), listener);
-    long millis = stages.values().stream().mapToLong(PlanFile::length).max().orElseThrow();
+    long millis = stages.values().stream().mapToLong(Stage::totalMillis).max().orElseThrow();
     long warmUp = Units.millisOr(Math.min(MAX_DEFAULT_WARM_UP_MILLIS, millis), root.get("warmUp"));
     Map<ArrivalKind, Payloads> payloads =
         payloads(root, stages.keySet(), seed, dataFolder, listener);
     List<Plan.Feed> feeds = new ArrayList<>();
     stages.forEach(
         (kind, feedStages) -> {
-          long planned = new Schedule(feedStages, seed).skipRemaining();
-          if (planned == 0) {
+          if (new Schedule(feedStages, seed).skipRemaining() == 0) {
             throw root.get(kind.id())
                 .error("no arrival is scheduled; raise the rate or the duration");
           }
@@ -131,8 +126,36 @@ public final class PlanFile {
         viewers,
         clock,
         timeout,
-        thresholds,
+        findsMax(root) ? forSearch(thresholds) : thresholds,
         findsMax(root));
+  }
+
+  /**
+   * Adds a search's default thresholds: p99 under 100 ms if the plan has none, and no errors unless
+   * the plan has its own threshold on errors.
+   */
+  private static List<Threshold> forSearch(List<Threshold> given) {
+    List<String> measures = given.stream().map(Threshold::measure).toList();
+    if (measures.contains("rate")) {
+      throw new BadInputException(
+          "the search for the highest rate sets the rate itself, so it cannot take a threshold on"
+              + " rate");
+    }
+    List<Threshold> thresholds = new ArrayList<>(given);
+    if (measures.isEmpty()) {
+      thresholds.add(Threshold.parse("p99<100ms"));
+    }
+    if (!measures.contains("errors")) {
+      thresholds.add(Threshold.parse("errors<=0%"));
+    }
+    return thresholds;
+  }
+
+  private static List<Threshold> thresholds(Node node) {
+    List<Threshold> all =
+        node.isList() ? node.list(Threshold::read) : List.of(Threshold.read(node));
+    node.locate(() -> Limits.check("the number of thresholds", all.size(), 0, MAX_THRESHOLDS));
+    return all;
   }
 
   private static boolean findsMax(Node root) {
@@ -151,7 +174,7 @@ public final class PlanFile {
       }
     }
     long stagesMillis =
-        stages.values().stream().mapToLong(PlanFile::length).max().orElse(DEFAULT_MILLIS);
+        stages.values().stream().mapToLong(Stage::totalMillis).max().orElse(DEFAULT_MILLIS);
     long millis =
         root.get("duration").or(findsMax(root) ? SEARCH_TRIAL_MILLIS : stagesMillis, Units::millis);
     stages.replaceAll(
@@ -169,10 +192,6 @@ public final class PlanFile {
     return stages.stream()
         .map(stage -> stage.withDuration(Math.max(1, Math.round((double) stage.millis() * factor))))
         .toList();
-  }
-
-  private static long length(List<Stage> stages) {
-    return stages.stream().mapToLong(Stage::millis).sum();
   }
 
   /** Items without a scenario of their own go to the run of the demands, if that has a pool. */

@@ -34,7 +34,7 @@ final class Schedule {
 
   Schedule(List<Stage> stages, long seed) {
     this.stages = stages.iterator();
-    this.endNanos = stages.stream().mapToLong(Stage::millis).sum() * Stage.NANOS_PER_MILLI;
+    this.endNanos = Stage.totalMillis(stages) * Stage.NANOS_PER_MILLI;
     this.random = new SplittableRandom(seed);
     next = advance();
   }

@@ -2,6 +2,7 @@ package dev.setlist.load;
 
 import dev.setlist.scenario.audience.ArrivalProcess;
 import dev.setlist.scenario.audience.RateCurve;
+import java.util.List;
 import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 
@@ -41,6 +42,10 @@ sealed interface Stage {
 
   static Stage constant(double perSecond, long millis) {
     return new FromCurve(step -> perSecond / 1000, millis, false);
+  }
+
+  static long totalMillis(List<Stage> stages) {
+    return stages.stream().mapToLong(Stage::millis).sum();
   }
 
   /** Whether its arrivals come at random times. */

@@ -21,7 +21,7 @@ final class StageReader {
     int count = list.elements().size();
     list.locate(() -> Limits.check("the number of stages", count, 1, MAX_STAGES));
     List<Stage> stages = list.list(node -> stage(node, files, listener));
-    if (stages.stream().mapToLong(Stage::millis).sum() > Units.MAX_DURATION.toMillis()) {
+    if (Stage.totalMillis(stages) > Units.MAX_DURATION.toMillis()) {
       throw list.error("may last at most 24h in total");
     }
     return stages;

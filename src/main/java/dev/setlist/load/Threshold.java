@@ -83,9 +83,7 @@ record Threshold(String text, String measure, String comparison, double limit) {
         switch (measure) {
           case "errors" -> totals.errorRate();
           case "rate" -> totals.acceptedPerSecond();
-          case "mean" -> totals.meanMillis();
-          case "max" -> totals.percentileMillis(100);
-          default -> totals.percentileMillis(Double.parseDouble(measure.substring(1)));
+          default -> totals.latencyMillis(measure);
         };
     boolean within = comparison.startsWith("<") ? measured < limit : measured > limit;
     return new Check(this, measured, within || (comparison.endsWith("=") && measured == limit));

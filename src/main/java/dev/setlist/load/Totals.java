@@ -17,6 +17,8 @@ record Totals(
     Histogram latencyMicros,
     double seconds) {
 
+  static final List<String> PERCENTILES = List.of("p50", "p90", "p99", "p99.9", "max");
+
   static Totals sum(List<Totals> parts) {
     Histogram all = new Histogram(ArrivalCounts.DIGITS);
     parts.forEach(part -> all.add(part.latencyMicros()));
@@ -46,8 +48,14 @@ record Totals(
     return percentileMillis(latencyMicros, percentile);
   }
 
-  double meanMillis() {
-    return latencyMicros.getTotalCount() == 0 ? Double.NaN : latencyMicros.getMean() / 1000;
+  /** The latency called mean, max, or a percentile such as p99.9. NaN if there is no sample. */
+  double latencyMillis(String measure) {
+    return switch (measure) {
+      case "mean" ->
+          latencyMicros.getTotalCount() == 0 ? Double.NaN : latencyMicros.getMean() / 1000;
+      case "max" -> percentileMillis(100);
+      default -> percentileMillis(Double.parseDouble(measure.substring(1)));
+    };
   }
 
   static double percentileMillis(Histogram micros, double percentile) {

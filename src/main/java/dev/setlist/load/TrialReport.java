@@ -49,22 +49,22 @@ record TrialReport(
     if (problem == null && interrupted && total().planned() == 0) {
       return List.of("The test was stopped before anything was measured");
     }
-    feeds.stream()
-        .filter(feed -> !feed.countsAgree())
-        .forEach(
-            feed ->
-                failures.add(
-                    String.format(
-                        Locale.ROOT,
-                        "The server acknowledged %,d %s, but counts %,d",
-                        feed.totals().accepted(),
-                        feed.kind().id(),
-                        feed.serverAccepted())));
-    checks().stream()
-        .filter(check -> !check.passed() && !unreachable)
-        .forEach(
-            check ->
-                failures.add("Missed " + check.threshold().text() + " with " + check.formatted()));
+    for (FeedReport feed : feeds) {
+      if (!feed.countsAgree()) {
+        failures.add(
+            String.format(
+                Locale.ROOT,
+                "The server acknowledged %,d %s, but counts %,d",
+                feed.totals().accepted(),
+                feed.kind().id(),
+                feed.serverAccepted()));
+      }
+    }
+    for (Threshold.Check check : checks()) {
+      if (!check.passed() && !unreachable) {
+        failures.add("Missed " + check.threshold().text() + " with " + check.formatted());
+      }
+    }
     return failures;
   }
 
@@ -106,20 +106,17 @@ record TrialReport(
 
   /** A sentence for each feed whose rate was changed. */
   List<String> rateChanges() {
-    return feeds.stream()
-        .filter(feed -> !feed.rateChanges().isEmpty())
-        .map(
-            feed ->
-                feed.rateChanges().stream()
-                    .map(
-                        change ->
-                            "to "
-                                + Units.written(change.perSecond())
-                                + String.format(Locale.ROOT, " after %.1f s", change.seconds()))
-                    .collect(
-                        Collectors.joining(
-                            ", ", "The rate of " + feed.kind().id() + " was changed ", ".")))
-        .toList();
+    List<String> sentences = new ArrayList<>();
+    for (FeedReport feed : feeds) {
+      if (!feed.rateChanges().isEmpty()) {
+        String changes =
+            feed.rateChanges().stream()
+                .map(FeedReport.RateChange::inWords)
+                .collect(Collectors.joining(", "));
+        sentences.add("The rate of " + feed.kind().id() + " was changed " + changes + ".");
+      }
+    }
+    return sentences;
   }
 
   private double lateShare(ToLongFunction<Pacer.Lateness> late) {

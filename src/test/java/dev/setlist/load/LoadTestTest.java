@@ -29,14 +29,17 @@ class LoadTestTest {
 
   @ParameterizedTest
   @CsvSource({
-    "DELETE_RUNS, 1h, before anything was measured",
-    "FIND_MAX, 1h, before any rate",
-    "FIND_MAX, 0, before any rate"
+    "false, 1h, before anything was measured",
+    "true, 1h, before any rate",
+    "true, 0, before any rate"
   })
-  void aTestStoppedBeforeAnyResultDoesNotPass(LoadTest.Mode mode, String warmUp, String verdict) {
+  void aTestStoppedBeforeAnyResultDoesNotPass(boolean findMax, String warmUp, String verdict) {
     try (TestServer server = TestServer.with("")) {
-      Plan plan = plan("{duration: 1h, thresholds: [p99<1h], warmUp: " + warmUp + "}");
-      LoadTest test = new LoadTest(plan, mode, server.server.url(), null);
+      Plan plan =
+          plan(
+              "{duration: 1h, thresholds: [p99<1h], warmUp: %s, findMax: %s}"
+                  .formatted(warmUp, findMax));
+      LoadTest test = new LoadTest(plan, false, server.server.url(), null);
       CompletableFuture<LoadReport> end = startAndAwaitArrivals(test, server);
       test.stop();
       assertThat(end.join().passed()).isFalse();
@@ -51,9 +54,7 @@ class LoadTestTest {
     try (TestServer server = TestServer.with("")) {
       end =
           startAndAwaitArrivals(
-              new LoadTest(
-                  plan("warmUp: 1h"), LoadTest.Mode.DELETE_RUNS, server.server.url(), null),
-              server);
+              new LoadTest(plan("warmUp: 1h"), false, server.server.url(), null), server);
     }
     assertThat(end.join().unreachable()).isFalse();
     assertThat(end.join().problem().orElseThrow()).contains("failed during the test", "warm-up");
@@ -68,8 +69,7 @@ class LoadTestTest {
               "{duration: 1s, warmUp: 0, demands: {rate: 20/s, scenario: {pool: 5, audience: {type:"
                   + " topics, size: 20, topics: 9, items: 99, itemsPerStep: 2, itemLifetime: 3}}},"
                   + " items: {rate: 50/s}}");
-      LoadReport report =
-          new LoadTest(plan, LoadTest.Mode.KEEP_RUNS, server.server.url(), null).run();
+      LoadReport report = new LoadTest(plan, true, server.server.url(), null).run();
       assertThat(report.trial().total().accepted()).isEqualTo(70);
       JsonNode runs = server.client.get("/api/v1/runs").ok();
       assertThat(runs).hasSize(1);

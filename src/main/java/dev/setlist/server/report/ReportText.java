@@ -9,13 +9,7 @@ public final class ReportText {
 
   public static List<String> lines(Report report) {
     List<String> lines = new ArrayList<>(List.of(report.title() + ": " + report.subtitle()));
-    for (Report.Table table : report.tables()) {
-      lines.addAll(List.of("", table.title()));
-      List<List<String>> rows = new ArrayList<>(table.rows());
-      rows.add(
-          0, table.headings().stream().map(heading -> heading.replaceFirst("^#", "")).toList());
-      rows.forEach(row -> lines.add(line(row, table.headings(), rows)));
-    }
+    report.tables().forEach(table -> lines.addAll(lines(table)));
     if (!report.notes().isEmpty()) {
       lines.add("");
       lines.addAll(report.notes());
@@ -24,6 +18,15 @@ public final class ReportText {
     if (verdict != null) {
       lines.addAll(List.of("", verdict.text()));
     }
+    return lines;
+  }
+
+  /** A blank line, the title, the headings and the rows. */
+  public static List<String> lines(Report.Table table) {
+    List<List<String>> rows = new ArrayList<>(table.rows());
+    rows.add(0, table.headings().stream().map(heading -> heading.replaceFirst("^#", "")).toList());
+    List<String> lines = new ArrayList<>(List.of("", table.title()));
+    rows.forEach(row -> lines.add(line(row, table.headings(), rows)));
     return lines;
   }
 
