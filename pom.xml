@@ -25,6 +25,10 @@
     <akka.version>2.6.21</akka.version>
     <commonmark.version>0.33.0</commonmark.version>
     <flyway.version>11.20.3</flyway.version>
+    <!-- One more than two cores need, because many tests wait for a timer, a disk or a process. -->
+    <test.forks>3</test.forks>
+    <!-- Tests are over before the optimizing compiler or a concurrent collector would pay off. -->
+    <test.jvm>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -XX:+UseSerialGC -XX:MetaspaceSize=256m</test.jvm>
   </properties>
 
   <dependencyManagement>
@@ -339,11 +343,10 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <forkCount>2</forkCount>
+          <forkCount>${test.forks}</forkCount>
           <!-- The slowest tests, the store's, start first. -->
           <runOrder>reversealphabetical</runOrder>
-          <!-- Tests are over before the optimizing compiler or a concurrent collector would pay off. -->
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <argLine>${test.jvm}</argLine>
         </configuration>
       </plugin>
       <plugin>
@@ -503,9 +506,10 @@
             <artifactId>maven-failsafe-plugin</artifactId>
             <version>3.6.1</version>
             <configuration>
-              <!-- The cluster's test mostly waits, so the others run beside it. -->
-              <forkCount>2</forkCount>
-              <argLine>-XX:+UseSerialGC</argLine>
+              <forkCount>${test.forks}</forkCount>
+              <!-- The longest test, the cluster's, starts early. -->
+              <runOrder>alphabetical</runOrder>
+              <argLine>${test.jvm}</argLine>
             </configuration>
             <executions>
               <execution>
