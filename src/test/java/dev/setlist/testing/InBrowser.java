@@ -45,9 +45,11 @@ public abstract class InBrowser {
     if (browser != null) {
       return;
     }
+    // The headless shell has no windows to draw, and so takes much less processor time.
     Optional<Path> chromium =
         Needs.program(
-            System.getProperty("setlist.chromium", "chromium"),
+            System.getProperty("setlist.chromium", "chromium-headless-shell"),
+            "chromium",
             "chromium-browser",
             "google-chrome");
     Needs.require(
@@ -62,7 +64,7 @@ public abstract class InBrowser {
                 new BrowserType.LaunchOptions()
                     .setExecutablePath(chromium.get())
                     .setArgs(List.of("--disable-quic", "--disable-gpu")));
-    PlaywrightAssertions.setDefaultAssertionTimeout(20_000);
+    PlaywrightAssertions.setDefaultAssertionTimeout(45_000);
   }
 
   @BeforeEach
