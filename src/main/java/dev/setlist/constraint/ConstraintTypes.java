@@ -71,8 +71,7 @@ public final class ConstraintTypes {
       return new OpenRule(times, catalog);
     }
     GroupLimit limit =
-        of(constraint)
-            .groupLimit(constraint)
+        limitOf(constraint)
             .filter(each -> each.window() > 0)
             .orElseThrow(() -> onlyFor(Model.ITEM_ARRIVING, constraint));
     return scenario.pool().isPresent()
@@ -95,7 +94,14 @@ public final class ConstraintTypes {
   public static Matroid newMatroid(AnyConstraint constraint) {
     return of(constraint)
         .newMatroid(constraint)
+        .or(
+            () ->
+                limitOf(constraint).filter(limit -> limit.window() == 0).map(PartitionMatroid::new))
         .orElseThrow(() -> onlyFor(Model.FUNCTION_ARRIVING, constraint));
+  }
+
+  private static Optional<GroupLimit> limitOf(AnyConstraint constraint) {
+    return of(constraint).groupLimit(constraint);
   }
 
   /** The answers of the constraints that have one, as to {@link ConstraintType#groupLimit}. */

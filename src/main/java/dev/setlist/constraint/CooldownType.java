@@ -1,8 +1,7 @@
 package dev.setlist.constraint;
 
-import dev.setlist.model.Constraint;
-import dev.setlist.spi.AbstractExtension;
-import dev.setlist.spi.ConstraintType;
+import dev.setlist.model.Constraint.Cooldown;
+import dev.setlist.spi.AbstractConstraintType;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
 import dev.setlist.spi.GroupLimit;
@@ -15,12 +14,11 @@ import dev.setlist.spi.StepParser;
 import java.util.List;
 import java.util.Optional;
 
-/** The type of {@link Constraint.Cooldown}. */
-public final class CooldownType extends AbstractExtension
-    implements ConstraintType<Constraint.Cooldown> {
-
+/** The type of {@link Cooldown}. */
+public final class CooldownType extends AbstractConstraintType<Cooldown> {
   public CooldownType() {
     super(
+        Cooldown.class,
         "cooldown",
         "a minimum gap between two placements of an item",
         "{type: cooldown, steps: 2}",
@@ -31,27 +29,22 @@ public final class CooldownType extends AbstractExtension
   }
 
   @Override
-  public Class<Constraint.Cooldown> constraintClass() {
-    return Constraint.Cooldown.class;
+  public Cooldown read(Node node, StepParser steps) {
+    return new Cooldown(steps.count(node.get("steps"), 0));
   }
 
   @Override
-  public Constraint.Cooldown read(Node node, StepParser steps) {
-    return new Constraint.Cooldown(steps.count(node.get("steps"), 0));
-  }
-
-  @Override
-  public void write(Constraint.Cooldown cooldown, FieldWriter out) {
+  public void write(Cooldown cooldown, FieldWriter out) {
     out.put("steps", cooldown.steps());
   }
 
   @Override
-  public String sentence(Constraint.Cooldown cooldown, Phrases phrases) {
+  public String sentence(Cooldown cooldown, Phrases phrases) {
     return "At least " + phrases.length(cooldown.steps()) + " between two plays of an item";
   }
 
   @Override
-  public Optional<GroupLimit> groupLimit(Constraint.Cooldown cooldown) {
+  public Optional<GroupLimit> groupLimit(Cooldown cooldown) {
     return Optional.of(new GroupLimit.EachItemOnce(cooldown.steps() + 1));
   }
 

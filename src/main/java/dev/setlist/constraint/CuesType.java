@@ -2,8 +2,7 @@ package dev.setlist.constraint;
 
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Scenario;
-import dev.setlist.spi.AbstractExtension;
-import dev.setlist.spi.ConstraintType;
+import dev.setlist.spi.AbstractConstraintType;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
 import dev.setlist.spi.Node;
@@ -16,11 +15,12 @@ import java.util.Optional;
 import java.util.function.LongPredicate;
 
 /** The type of {@link Cues}. */
-public final class CuesType extends AbstractExtension implements ConstraintType<Cues> {
+public final class CuesType extends AbstractConstraintType<Cues> {
   private static final long MAX_STEP = Long.MAX_VALUE / 2;
 
   public CuesType() {
     super(
+        Cues.class,
         "cues",
         "starts items only when a player asks for one, whatever their durations",
         "{type: cues, steps: [0, 2, 3]}",
@@ -29,11 +29,6 @@ public final class CuesType extends AbstractExtension implements ConstraintType<
             Schema.listOf(Schema.wholeNumber(0, MAX_STEP)),
             "The steps at which an item can start. A run on a server adds one for each request for"
                 + " the next pick."));
-  }
-
-  @Override
-  public Class<Cues> constraintClass() {
-    return Cues.class;
   }
 
   @Override

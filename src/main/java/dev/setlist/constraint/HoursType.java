@@ -3,8 +3,7 @@ package dev.setlist.constraint;
 import dev.setlist.model.Hours;
 import dev.setlist.model.Limits;
 import dev.setlist.model.StepClock;
-import dev.setlist.spi.AbstractExtension;
-import dev.setlist.spi.ConstraintType;
+import dev.setlist.spi.AbstractConstraintType;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
 import dev.setlist.spi.NamedGroups;
@@ -19,10 +18,10 @@ import java.util.List;
 import java.util.Optional;
 
 /** The type of {@link Hours}. */
-public final class HoursType extends AbstractExtension implements ConstraintType<Hours> {
-
+public final class HoursType extends AbstractConstraintType<Hours> {
   public HoursType() {
     super(
+        Hours.class,
         "hours",
         "lets the items of a group start only at certain times of day",
         "{type: hours, by: genre, group: rock, from: 3, until: 1, every: 4}",
@@ -35,16 +34,6 @@ public final class HoursType extends AbstractExtension implements ConstraintType
             "every",
             Schema.STEPS,
             "The length of the period. Default: a day, if there is a clock."));
-  }
-
-  @Override
-  public Class<Hours> constraintClass() {
-    return Hours.class;
-  }
-
-  @Override
-  public boolean dependsOnHistory() {
-    return false;
   }
 
   @Override

@@ -4,8 +4,7 @@ import dev.setlist.model.BadInputException;
 import dev.setlist.model.Catalog;
 import dev.setlist.model.NoSilence;
 import dev.setlist.model.Scenario;
-import dev.setlist.spi.AbstractExtension;
-import dev.setlist.spi.ConstraintType;
+import dev.setlist.spi.AbstractConstraintType;
 import dev.setlist.spi.FieldWriter;
 import dev.setlist.spi.FillingRule;
 import dev.setlist.spi.Node;
@@ -21,18 +20,13 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The type of {@link NoSilence}. */
-public final class NoSilenceType extends AbstractExtension implements ConstraintType<NoSilence> {
-
+public final class NoSilenceType extends AbstractConstraintType<NoSilence> {
   public NoSilenceType() {
     super(
+        NoSilence.class,
         "no-silence",
         "fills empty steps with the allowed item that was played longest ago",
         "{type: no-silence}");
-  }
-
-  @Override
-  public Class<NoSilence> constraintClass() {
-    return NoSilence.class;
   }
 
   @Override

@@ -1,8 +1,7 @@
 package dev.setlist.constraint;
 
 import dev.setlist.model.Pin;
-import dev.setlist.spi.AbstractExtension;
-import dev.setlist.spi.ConstraintType;
+import dev.setlist.spi.AbstractConstraintType;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
 import dev.setlist.spi.Node;
@@ -15,26 +14,16 @@ import java.util.List;
 import java.util.Optional;
 
 /** The type of {@link Pin}. */
-public final class PinType extends AbstractExtension implements ConstraintType<Pin> {
-
+public final class PinType extends AbstractConstraintType<Pin> {
   public PinType() {
     super(
+        Pin.class,
         "pin",
         "places an item at fixed times, such as news every hour",
         "{type: pin, item: a, at: 1, every: 4}",
         Field.required("item", Schema.ID, "The id of a listed item."),
         Field.optional("at", TimeOfDay.OR_STEPS, "When it first falls due. Default 0."),
         Field.optional("every", Schema.STEPS, "How often it falls due. Default: once."));
-  }
-
-  @Override
-  public Class<Pin> constraintClass() {
-    return Pin.class;
-  }
-
-  @Override
-  public boolean dependsOnHistory() {
-    return false;
   }
 
   @Override

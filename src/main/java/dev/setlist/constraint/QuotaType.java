@@ -1,14 +1,12 @@
 package dev.setlist.constraint;
 
-import dev.setlist.model.Constraint;
+import dev.setlist.model.Constraint.Quota;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
-import dev.setlist.spi.AbstractExtension;
-import dev.setlist.spi.ConstraintType;
+import dev.setlist.spi.AbstractConstraintType;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
 import dev.setlist.spi.GroupLimit;
-import dev.setlist.spi.Matroid;
 import dev.setlist.spi.NamedGroups;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.Phrases;
@@ -24,8 +22,8 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The type of {@link Constraint.Quota}. */
-public final class QuotaType extends AbstractExtension implements ConstraintType<Constraint.Quota> {
+/** The type of {@link Quota}. */
+public final class QuotaType extends AbstractConstraintType<Quota> {
   private static final int LIMITS_SHOWN = 5;
   private static final Label BY = new Label("by", "Of the same");
   private static final Label MAX = new Label("max", "At most");
@@ -33,6 +31,7 @@ public final class QuotaType extends AbstractExtension implements ConstraintType
 
   public QuotaType() {
     super(
+        Quota.class,
         "quota",
         "at most so many items of each group, in the ranking or in a window of steps",
         "{type: quota, by: genre, max: 1, limits: {jazz: 2}, window: 3}",
@@ -49,17 +48,12 @@ public final class QuotaType extends AbstractExtension implements ConstraintType
   }
 
   @Override
-  public Class<Constraint.Quota> constraintClass() {
-    return Constraint.Quota.class;
-  }
-
-  @Override
-  public Constraint.Quota read(Node node, StepParser steps) {
+  public Quota read(Node node, StepParser steps) {
     Map<String, Integer> limits = new HashMap<>();
     node.get("limits")
         .or(Map.<String, Node>of(), Node::fields)
         .forEach((group, limit) -> limits.put(group, limit.count(0, Limits.STEPS)));
-    return new Constraint.Quota(
+    return new Quota(
         node.get("by").text(),
         node.get("max").count(0, Limits.STEPS),
         limits,
@@ -67,7 +61,7 @@ public final class QuotaType extends AbstractExtension implements ConstraintType
   }
 
   @Override
-  public void write(Constraint.Quota quota, FieldWriter out) {
+  public void write(Quota quota, FieldWriter out) {
     out.put("by", quota.by());
     out.put("max", quota.max());
     if (!quota.limits().isEmpty()) {
@@ -79,7 +73,7 @@ public final class QuotaType extends AbstractExtension implements ConstraintType
   }
 
   @Override
-  public String sentence(Constraint.Quota quota, Phrases phrases) {
+  public String sentence(Quota quota, Phrases phrases) {
     String limits =
         new TreeMap<>(quota.limits())
             .entrySet().stream()
@@ -94,7 +88,7 @@ public final class QuotaType extends AbstractExtension implements ConstraintType
   }
 
   @Override
-  public Optional<NamedGroups> namedGroups(Constraint.Quota quota) {
+  public Optional<NamedGroups> namedGroups(Quota quota) {
     return Optional.of(
         new NamedGroups(quota.by(), quota.limits().keySet().stream().sorted().toList()));
   }
@@ -116,16 +110,11 @@ public final class QuotaType extends AbstractExtension implements ConstraintType
   }
 
   @Override
-  public Optional<Matroid> newMatroid(Constraint.Quota quota) {
-    return Optional.of(new PartitionMatroid(quota));
-  }
-
-  @Override
-  public Optional<GroupLimit> groupLimit(Constraint.Quota quota) {
+  public Optional<GroupLimit> groupLimit(Quota quota) {
     return Optional.of(new Limit(quota));
   }
 
-  private record Limit(Constraint.Quota quota) implements GroupLimit {
+  private record Limit(Quota quota) implements GroupLimit {
     @Override
     public @Nullable String groupOf(Item item) {
       return quota.groupOf(item);

@@ -33,7 +33,7 @@ public interface ConstraintType<C extends AnyConstraint> extends Extension {
     return Optional.empty();
   }
 
-  /** Starts enforcing the constraint on an empty ranking; empty if it does not apply. */
+  /** The same for an empty ranking, where a limit with no window needs no matroid of its own. */
   default Optional<Matroid> newMatroid(C constraint) {
     return Optional.empty();
   }
@@ -74,6 +74,7 @@ public interface ConstraintType<C extends AnyConstraint> extends Extension {
 
   /** Whether what the constraint allows depends on earlier picks. If not, guarantees still hold. */
   default boolean dependsOnHistory() {
-    return true;
+    return !OpenTimes.class.isAssignableFrom(constraintClass())
+        && !DueTimes.class.isAssignableFrom(constraintClass());
   }
 }

@@ -21,7 +21,6 @@ final class Greedy implements OnlinePolicy {
 
   /** Registers the policy {@code greedy}. */
   public static final class Type extends AbstractExtension implements OnlinePolicyType {
-
     public Type() {
       super("greedy", "the item that adds most for the demands present");
     }

@@ -149,7 +149,6 @@ final class Planner implements OnlinePolicy {
 
   /** Registers the policy {@code plan}. */
   public static final class Type extends AbstractExtension implements OnlinePolicyType {
-
     public Type() {
       super("plan", "looks ahead: serves those about to leave, and holds hits for those to come");
     }

@@ -57,7 +57,6 @@ final class Playlist implements OnlinePolicy {
 
   /** Registers the policy {@code playlist}. */
   public static final class Type extends AbstractExtension implements OnlinePolicyType {
-
     public Type() {
       super("playlist", "baseline: your own playlist, in order and in a loop");
     }

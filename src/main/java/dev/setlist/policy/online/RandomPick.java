@@ -82,7 +82,6 @@ final class RandomPick implements OnlinePolicy {
 
   /** Registers the policy {@code random}. */
   public static final class Type extends AbstractExtension implements OnlinePolicyType {
-
     public Type() {
       super("random", "baseline: any item known at that step");
     }

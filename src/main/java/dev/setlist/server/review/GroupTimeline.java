@@ -78,9 +78,11 @@ public record GroupTimeline(
     }
     Lane other = lane("other", "Other items", bins, List.of());
     Function<Item, Lane> laneOf =
-        item ->
-            ofItem.getOrDefault(
-                item.id(), groups.getOrDefault(by == null ? null : item.groups().get(by), other));
+        item -> {
+          List<String> own = by == null ? List.of() : item.groupsUnder(by);
+          return ofItem.getOrDefault(
+              item.id(), own.isEmpty() ? other : groups.getOrDefault(own.get(0), other));
+        };
     Pick previous = null;
     for (Pick pick : run.placed()) {
       // A cue may start an item before the previous one has ended.
