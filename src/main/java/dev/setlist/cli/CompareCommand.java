@@ -70,11 +70,7 @@ final class CompareCommand extends Subcommand {
       description = "Changes a field of the scenario. May be repeated.")
   private Map<String, String> settings = new LinkedHashMap<>();
 
-  @Option(
-      names = "--data",
-      paramLabel = "DIR",
-      description = "The folder that holds the data files.")
-  private @Nullable Path data;
+  @Mixin private DataOption data = new DataOption();
 
   @Option(
       names = "--bound",
@@ -114,7 +110,7 @@ final class CompareCommand extends Subcommand {
     String url = remote.url;
     String token = remote.token();
     CompletableFuture<Engine> starting = startEngine();
-    Experiment experiment = file(terminal).resolve(data, terminal);
+    Experiment experiment = file(terminal).resolve(data.folder, terminal);
     Engine engine = starting.join();
     try (RemoteRunner server =
             url == null ? null : new RemoteRunner(url, token, experiment.jobs());

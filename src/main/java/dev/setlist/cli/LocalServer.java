@@ -29,9 +29,8 @@ final class LocalServer implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    server.close();
-    if (store != null) {
-      store.close();
+    try (store) {
+      server.close();
     }
     if (folder != null) {
       try (Stream<Path> files = Files.list(folder)) {

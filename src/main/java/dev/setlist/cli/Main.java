@@ -9,7 +9,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
@@ -175,13 +174,12 @@ public final class Main {
         return BAD_INPUT;
       }
     }
-    if (failure instanceof BadInputException) {
-      terminal.error(String.valueOf(failure.getMessage()));
-      return BAD_INPUT;
-    }
-    Optional<PluginException> plugin = PluginException.behind(failure);
-    if (plugin.isPresent()) {
-      terminal.error(String.valueOf(plugin.get().getMessage()));
+    Throwable refusal =
+        failure instanceof BadInputException
+            ? failure
+            : PluginException.behind(failure).orElse(null);
+    if (refusal != null) {
+      terminal.error(String.valueOf(refusal.getMessage()));
       return BAD_INPUT;
     }
     if (failure instanceof IOException) {

@@ -2,10 +2,10 @@ package dev.setlist.cli;
 
 import dev.setlist.load.Plan;
 import dev.setlist.load.PlanFile;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -94,11 +94,7 @@ final class PlanOptions {
       description = "The random seed. Default: the plan's, or 1.")
   private @Nullable String seed;
 
-  @Option(
-      names = "--data",
-      paramLabel = "DIR",
-      description = "The folder that holds the data files.")
-  private @Nullable Path data;
+  @Mixin private DataOption data = new DataOption();
 
   /**
    * @param findMax whether to search, which overrides the plan's duration as well
@@ -122,6 +118,6 @@ final class PlanOptions {
         .with("--connections", "connections", connections)
         .with("--timeout", "timeout", timeout)
         .with("--seed", "seed", seed)
-        .resolve(data, terminal);
+        .resolve(data.folder, terminal);
   }
 }

@@ -2,7 +2,6 @@ package dev.setlist.cli;
 
 import dev.setlist.model.Scenario;
 import dev.setlist.scenario.ScenarioFile;
-import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -31,11 +30,7 @@ final class ScenarioOptions {
       description = "Fixes every draw. Default: the scenario's, or 1.")
   private @Nullable String seed;
 
-  @Option(
-      names = "--data",
-      paramLabel = "DIR",
-      description = "The folder that holds the data files.")
-  private @Nullable Path data;
+  @Mixin private DataOption data = new DataOption();
 
   @Option(
       names = "--set",
@@ -63,6 +58,6 @@ final class ScenarioOptions {
   }
 
   Scenario resolve(ScenarioFile file, Terminal terminal) {
-    return file.resolve(data, terminal);
+    return file.resolve(data.folder, terminal);
   }
 }

@@ -1,7 +1,5 @@
 package dev.setlist.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import akka.remote.RemoteTransportException;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
@@ -11,6 +9,7 @@ import dev.setlist.experiment.CompareJobType;
 import dev.setlist.load.LoadJobType;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
+import dev.setlist.server.JobType;
 import dev.setlist.server.Server;
 import dev.setlist.server.ServerOptions;
 import dev.setlist.server.cluster.Membership;
@@ -102,22 +101,21 @@ final class ServeCommand extends Subcommand {
       throw new BadInputException("--node goes with --seed-nodes");
     }
     CompletableFuture<Engine> starting = clustered ? null : startEngine();
-    Config cluster = clustered ? clusterSettings() : ConfigFactory.empty();
+    String address = Objects.requireNonNullElse(node, DEFAULT_NODE);
+    Config cluster = seeds == null ? ConfigFactory.empty() : clusterSettings(address, seeds);
     Store opened =
         store == null && !clustered
             ? Stores.openDefault(port)
             : Stores.named(Objects.requireNonNullElse(store, "none"), clustered);
-    Engine engine = starting == null ? startNode(cluster) : starting.join();
+    Engine engine = starting == null ? startNode(address, cluster) : starting.join();
     Server server = start(engine, opened);
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(server, opened)));
     if (!noDemo && !clustered) {
       server.startDemo();
     }
     terminal.print("Setlist is at " + server.url() + "\n");
-    terminal.note(
-        "Runs are kept in "
-            + (opened == null ? "memory only" : opened.name())
-            + ". Ctrl-C stops it.");
+    String place = opened == null ? "memory only" : opened.name();
+    terminal.note("Runs are kept in " + place + ". Ctrl-C stops it.");
     engine.await(Futures.direct(engine.launcher().system().getWhenTerminated()));
     if (!stopping) {
       terminal.error("this node was removed from its cluster; start it again");
@@ -125,10 +123,8 @@ final class ServeCommand extends Subcommand {
     return Main.OUR_FAULT;
   }
 
-  private Config clusterSettings() {
-    String nodeAddress = Objects.requireNonNullElse(node, DEFAULT_NODE);
-    Config settings =
-        Membership.settings(nodeAddress, List.of(requireNonNull(seeds).split(",", -1)));
+  private Config clusterSettings(String nodeAddress, String seedNodes) {
+    Config settings = Membership.settings(nodeAddress, List.of(seedNodes.split(",", -1)));
     if (LOOPBACK.matcher(host).lookingAt() && !LOOPBACK.matcher(nodeAddress).lookingAt()) {
       throw new BadInputException(
           "the other nodes pass requests on to this one, so --host must be an address that they can"
@@ -137,29 +133,20 @@ final class ServeCommand extends Subcommand {
     return settings;
   }
 
-  private Engine startNode(Config settings) {
+  private static Engine startNode(String address, Config settings) {
     try {
       return Engine.start(settings);
     } catch (RemoteTransportException failure) {
       throw new BadInputException(
-          "--node: cannot listen on "
-              + Objects.requireNonNullElse(node, DEFAULT_NODE)
-              + "; it is in use, or no address of this machine",
+          "--node: cannot listen on " + address + "; it is in use, or no address of this machine",
           failure);
     }
   }
 
   private Server start(Engine engine, @Nullable Store opened) {
     try {
-      return Server.start(
-          engine,
-          new ServerOptions(
-              host,
-              port,
-              token,
-              data,
-              List.of(new LoadJobType(), new CompareJobType(engine)),
-              opened));
+      List<JobType> jobs = List.of(new LoadJobType(), new CompareJobType(engine));
+      return Server.start(engine, new ServerOptions(host, port, token, data, jobs, opened));
     } catch (BadInputException refusal) {
       if (opened != null) {
         opened.close();
@@ -173,9 +160,8 @@ final class ServeCommand extends Subcommand {
     stopping = true;
     Futures.inBackground(
             () -> {
-              server.close();
-              if (opened != null) {
-                opened.close();
+              try (opened) {
+                server.close();
               }
               return true;
             })

@@ -9,6 +9,7 @@ import akka.http.javadsl.model.HttpCharsets;
 import akka.http.javadsl.model.HttpMethod;
 import akka.http.javadsl.model.HttpMethods;
 import akka.http.javadsl.model.HttpRequest;
+import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.Query;
 import akka.http.javadsl.model.headers.Authorization;
 import akka.http.javadsl.model.ws.Message;
@@ -23,7 +24,6 @@ import com.typesafe.config.ConfigFactory;
 import dev.setlist.engine.core.Futures;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
@@ -46,6 +46,8 @@ public final class ApiClient implements AutoCloseable {
         jvm-exit-on-fatal-error = off
         coordinated-shutdown.run-by-jvm-shutdown-hook = off
         actor.default-dispatcher.fork-join-executor { parallelism-min = 2, parallelism-factor = 0.5 }
+        http.client.user-agent-header = "setlist-%s"
+        http.client.connecting-timeout = %s ms
         http.client.socket-options.tcp-no-delay = true
         http.client.idle-timeout = infinite
         # Settings.maxReplyBytes limits the size of a reply.
@@ -92,13 +94,8 @@ public final class ApiClient implements AutoCloseable {
     // Initializes SLF4J now: it warns if one Akka thread logs while another is initializing it.
     LoggerFactory.getILoggerFactory();
     Config config =
-        ConfigFactory.parseMap(
-                Map.of(
-                    "akka.http.client.user-agent-header",
-                    "setlist-" + name,
-                    "akka.http.client.connecting-timeout",
-                    settings.connectTimeout().toMillis() + " ms"))
-            .withFallback(ConfigFactory.parseString(AKKA_CONFIG));
+        ConfigFactory.parseString(
+            AKKA_CONFIG.formatted(name, settings.connectTimeout().toMillis()));
     system = ActorSystem.create(Behaviors.empty(), name, ConfigFactory.load(config));
     ConnectionPoolSettings defaults = ConnectionPoolSettings.create(system.classicSystem());
     controlPool = defaults.withMaxConnections(CONTROL_CONNECTIONS);
@@ -169,16 +166,15 @@ public final class ApiClient implements AutoCloseable {
     Http http = Http.get(system);
     return Futures.direct(
             http.singleRequest(request, http.defaultClientHttpsContext(), pool, NoLogging$.MODULE$))
-        .thenCompose(
-            response ->
-                Futures.direct(
-                        response.entity().toStrict(timeout.toMillis(), maxReplyBytes, system))
-                    .thenApply(
-                        body ->
-                            new Reply(
-                                response.status().intValue(), body.getData().utf8String(), false)))
+        .thenCompose(this::readReply)
         .orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS)
         .exceptionally(Reply::ofFailure);
+  }
+
+  private CompletableFuture<Reply> readReply(HttpResponse response) {
+    int status = response.status().intValue();
+    return Futures.direct(response.entity().toStrict(timeout.toMillis(), maxReplyBytes, system))
+        .thenApply(body -> new Reply(status, body.getData().utf8String(), false));
   }
 
   @Override

@@ -13,6 +13,8 @@ import dev.setlist.policy.bound.Bound;
 import dev.setlist.scenario.document.ScenarioDocument;
 import dev.setlist.scenario.output.PrefixQuality;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
@@ -108,24 +110,20 @@ public final class Comparison {
         experiment.variants().get(variant).file().with("seed", Long.toString(seed));
     CompletableFuture<Scenario> audience =
         CompletableFuture.supplyAsync(() -> experiment.resolver().apply(file), workers);
-    List<CompletableFuture<FinishedRun>> runs =
-        experiment.policies().stream()
-            .map(
-                policy ->
-                    audience.thenApplyAsync(
-                        scenario -> run(scenarioFor(policy, scenario, file)), workers))
-            .toList();
+    List<CompletableFuture<FinishedRun>> runs = new ArrayList<>();
+    for (String policy : experiment.policies()) {
+      runs.add(audience.thenApplyAsync(drawn -> run(scenarioFor(policy, drawn, file)), workers));
+    }
     return CompletableFuture.allOf(runs.toArray(CompletableFuture<?>[]::new))
-        .thenRunAsync(
-            () -> {
-              List<FinishedRun> all = runs.stream().map(CompletableFuture::join).toList();
-              double bound = bound(audience.join(), all);
-              if (!stop.isDone()) {
-                List<PolicyRun> figures = all.stream().map(FinishedRun::run).toList();
-                seedResults.add(new SeedResults(variant, seed, figures, bound));
-              }
-            },
-            workers);
+        .thenApply(done -> runs.stream().map(CompletableFuture::join).toList())
+        .thenAcceptAsync(all -> record(variant, seed, all, bound(audience.join(), all)), workers);
+  }
+
+  private void record(int variant, long seed, List<FinishedRun> all, double bound) {
+    if (!stop.isDone()) {
+      List<PolicyRun> runs = all.stream().map(FinishedRun::run).toList();
+      seedResults.add(new SeedResults(variant, seed, runs, bound));
+    }
   }
 
   /**
@@ -169,14 +167,11 @@ public final class Comparison {
   }
 
   private double bound(Scenario scenario, List<FinishedRun> runs) {
-    if (!experiment.bounded() || experiment.timed()) {
+    if (!experiment.bounded()) {
       return Double.NaN;
     }
-    Result best =
-        runs.stream()
-            .map(FinishedRun::result)
-            .max(Comparator.comparingDouble(Result::utility))
-            .orElseThrow();
+    List<Result> results = runs.stream().map(FinishedRun::result).toList();
+    Result best = Collections.max(results, Comparator.comparingDouble(Result::utility));
     return new Bound(scenario).effort(Bound.QUICK, stop::isDone).above(best);
   }
 

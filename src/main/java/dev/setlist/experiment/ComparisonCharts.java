@@ -1,5 +1,6 @@
 package dev.setlist.experiment;
 
+import dev.setlist.experiment.PolicyRun.BudgetRange;
 import dev.setlist.scenario.output.PrefixQuality;
 import dev.setlist.server.report.Report;
 import java.util.ArrayList;
@@ -33,12 +34,7 @@ final class ComparisonCharts {
     List<Report.Chart> charts = new ArrayList<>();
     if (experiment.variants().size() > 1) {
       charts.add(
-          byVariant(
-              "Utility",
-              "The mean over the seeds.",
-              "Utility",
-              policy -> policy.mean(PolicyRun::utility),
-              false));
+          byVariant("Utility", "The mean over the seeds.", "Utility", PolicySummary::utility));
       if (experiment.bounded()) {
         charts.add(
             percentByVariant(
@@ -77,12 +73,11 @@ final class ComparisonCharts {
         "Running time",
         "From the first arrival to the result: the mean over the seeds.",
         "Milliseconds",
-        policy -> 1000 * policy.mean(PolicyRun::seconds),
-        true);
+        policy -> 1000 * policy.mean(PolicyRun::seconds));
   }
 
   boolean hasBudgets() {
-    return !shown.get(0).byBudget().keySet().equals(Set.of(PolicyRun.BudgetRange.NO_BUDGET));
+    return !shown.get(0).byBudget().keySet().equals(Set.of(BudgetRange.NO_BUDGET));
   }
 
   Report.Chart byBudget() {
@@ -91,35 +86,19 @@ final class ComparisonCharts {
         "Demands with small budgets are on the left, and those with large budgets on the right.",
         "Budget",
         "Mean utility",
-        shown.get(0).byBudget().keySet().stream().map(PolicyRun.BudgetRange::name).toList(),
-        lines(
-            policy ->
-                policy.byBudget().values().stream().mapToDouble(PolicyRun.BudgetRange::mean)));
+        shown.get(0).byBudget().keySet().stream().map(BudgetRange::name).toList(),
+        lines(policy -> policy.byBudget().values().stream().mapToDouble(BudgetRange::mean)));
   }
 
   private Report.Chart percentByVariant(
       String title, String hint, ToDoubleFunction<PolicySummary> share) {
-    return byVariant(title, hint, "Percent", policy -> 100 * share.applyAsDouble(policy), false);
+    return byVariant(title, hint, "Percent", policy -> 100 * share.applyAsDouble(policy));
   }
 
   private Report.Chart byVariant(
-      String title,
-      String hint,
-      String y,
-      ToDoubleFunction<PolicySummary> measure,
-      boolean logarithmic) {
+      String title, String hint, String y, ToDoubleFunction<PolicySummary> measure) {
     List<String> labels = experiment.variants().stream().map(Variant::label).toList();
-    List<List<PolicySummary>> variants =
-        IntStream.range(0, labels.size()).mapToObj(results::summaries).toList();
-    List<Report.Line> lines =
-        lines(
-            policy ->
-                variants.stream()
-                    .mapToDouble(
-                        all ->
-                            all.isEmpty()
-                                ? Double.NaN
-                                : measure.applyAsDouble(all.get(policy.policy()))));
+    List<Report.Line> lines = lines(policy -> overVariants(policy.policy(), measure));
     String x = String.join(", ", experiment.fields());
     List<Double> numbers =
         labels.stream()
@@ -132,8 +111,15 @@ final class ComparisonCharts {
             && numbers.get(0) > 0
             && numbers.equals(numbers.stream().sorted().distinct().toList());
     return rising
-        ? new Report.Chart(title, hint, x, y, numbers, List.of(), logarithmic, lines)
+        ? new Report.Chart(title, hint, x, y, numbers, List.of(), experiment.timed(), lines)
         : Report.Chart.categorical(title, hint, x, y, labels, lines);
+  }
+
+  /** NaN for a variant that has no results yet. */
+  private DoubleStream overVariants(int policy, ToDoubleFunction<PolicySummary> measure) {
+    return IntStream.range(0, experiment.variants().size())
+        .mapToObj(results::summaries)
+        .mapToDouble(all -> all.isEmpty() ? Double.NaN : measure.applyAsDouble(all.get(policy)));
   }
 
   private Report.Chart bySeed() {

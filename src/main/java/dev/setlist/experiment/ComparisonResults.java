@@ -62,8 +62,7 @@ public record ComparisonResults(
 
   /** All summaries by variant, and within a variant from the best to the worst. */
   List<PolicySummary> bestFirst() {
-    Comparator<PolicySummary> order =
-        Comparator.comparingDouble(summary -> -summary.mean(PolicyRun::utility));
+    Comparator<PolicySummary> order = Comparator.comparingDouble(summary -> -summary.utility());
     return IntStream.range(0, experiment.variants().size())
         .boxed()
         .flatMap(variant -> summaries(variant).stream().sorted(order))

@@ -27,9 +27,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An experiment's document before validation, or a scenario to compare with default options.
- * Immutable.
+ *
+ * @param bareScenario the scenario, if the user gave one instead of an experiment
  */
-public final class ExperimentFile {
+public record ExperimentFile(JobDocument document, @Nullable ScenarioDocument bareScenario) {
   private static final List<String> BUNDLED =
       List.of(
           "budgets",
@@ -67,16 +68,6 @@ public final class ExperimentFile {
   private static final int MAX_VARIANTS = 100;
   private static final int MAX_SEEDS = 1000;
   private static final int MAX_JOBS = 256;
-
-  private final JobDocument document;
-
-  /** The scenario, if the user gave one instead of an experiment. */
-  private final @Nullable ScenarioDocument bareScenario;
-
-  private ExperimentFile(JobDocument document, @Nullable ScenarioDocument bareScenario) {
-    this.document = document;
-    this.bareScenario = bareScenario;
-  }
 
   /** Each bundled experiment's YAML, by name. */
   public static Map<String, String> bundled() {
@@ -190,10 +181,18 @@ public final class ExperimentFile {
       Function<Variant, Scenario> resolver,
       List<String> policies,
       boolean timed) {
+    Node policiesField = document.root().get("policies");
     Map<String, List<String>> labelsByNote = new LinkedHashMap<>();
     for (Variant variant : variants) {
       Scenario scenario = resolver.apply(variant);
-      check(scenario, policies, timed, document.root().get("policies"));
+      if (scenario.isEndless()) {
+        throw new BadInputException("an endless scenario has no result to compare; give it a size");
+      }
+      for (String policy : policies) {
+        if (!timed || Policies.modelOf(policy, scenario.model()) == scenario.model()) {
+          policiesField.locate(() -> Policies.requireFit(scenario.withPolicy(policy)));
+        }
+      }
       for (String note : RuleNotes.of(scenario)) {
         labelsByNote.computeIfAbsent(note, key -> new ArrayList<>()).add(variant.label());
       }
@@ -206,17 +205,6 @@ public final class ExperimentFile {
               "Rules" + (labels.size() == variants.size() ? "" : settings) + ": " + note + ".");
         });
     return notes;
-  }
-
-  private static void check(Scenario scenario, List<String> policies, boolean timed, Node place) {
-    if (scenario.isEndless()) {
-      throw new BadInputException("an endless scenario has no result to compare; give it a size");
-    }
-    for (String policy : policies) {
-      if (!timed || Policies.modelOf(policy, scenario.model()) == scenario.model()) {
-        place.locate(() -> Policies.requireFit(scenario.withPolicy(policy)));
-      }
-    }
   }
 
   private static List<Variant> variants(ScenarioDocument base, Map<String, Node> varied) {

@@ -7,23 +7,19 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 
-/** Says how much better each policy does than the user's own playlist, on the same audiences. */
-final class PlaylistGains {
+/**
+ * Says how much better each policy does than the user's own playlist, on the same audiences.
+ *
+ * @param playlist its position among the policies
+ */
+record PlaylistGains(ComparisonResults results, int playlist) {
   static final String POLICY = "playlist";
-
-  private final ComparisonResults results;
-  private final int playlist;
-
-  private PlaylistGains(ComparisonResults results) {
-    this.results = results;
-    playlist = results.experiment().policies().indexOf(POLICY);
-  }
 
   /** Empty unless the playlist is compared with another policy. */
   static Optional<PlaylistGains> of(ComparisonResults results) {
     List<String> policies = results.experiment().policies();
     return policies.contains(POLICY) && policies.size() > 1 && !results.experiment().timed()
-        ? Optional.of(new PlaylistGains(results))
+        ? Optional.of(new PlaylistGains(results, policies.indexOf(POLICY)))
         : Optional.empty();
   }
 

@@ -25,6 +25,10 @@ record PolicySummary(String name, int policy, int best, Variant variant, List<Se
     return Estimate.of(samples(policy, measure));
   }
 
+  double utility() {
+    return mean(PolicyRun::utility);
+  }
+
   boolean isBest() {
     return policy == best;
   }

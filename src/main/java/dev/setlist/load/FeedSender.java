@@ -46,8 +46,8 @@ final class FeedSender {
     pacer = new Pacer(schedule, counts, time, plan.batch(), plan.connections(), plan.timeout());
   }
 
-  ArrivalKind kind() {
-    return feed.kind();
+  String name() {
+    return feed.kind().id();
   }
 
   boolean takesRateChange() {

@@ -10,14 +10,8 @@ import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** Builds the charts of a load test's report. */
-final class LoadCharts {
+record LoadCharts(TrialReport trial) {
   private static final double[] PERCENTILES = {0, 50, 75, 90, 99, 99.9, 100};
-
-  private final TrialReport trial;
-
-  LoadCharts(TrialReport trial) {
-    this.trial = trial;
-  }
 
   List<Report.Chart> all() {
     List<Report.Chart> charts = new ArrayList<>();

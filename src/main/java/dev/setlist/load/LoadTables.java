@@ -12,15 +12,9 @@ import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Builds the tables of a load test's report. */
-final class LoadTables {
+record LoadTables(TrialReport trial) {
   private static final String UNKNOWN = "-";
   static final double MEGABYTE = 1 << 20;
-
-  private final TrialReport trial;
-
-  LoadTables(TrialReport trial) {
-    this.trial = trial;
-  }
 
   List<Report.Table> all(@Nullable List<TrialReport> search) {
     List<Report.Table> tables = new ArrayList<>();

@@ -48,16 +48,12 @@ public final class LoadTest {
    * @throws BadInputException if the URL is invalid
    */
   public LoadTest(Plan plan, boolean keepRuns, String url, @Nullable String token) {
-    String address = ServerUrl.of(url);
     this.plan = plan;
     this.keepRuns = keepRuns;
     int connections = plan.feeds().size() * plan.connections();
-    client =
-        new ApiClient(
-            "load",
-            address,
-            token,
-            new ApiClient.Settings(connections, CONNECT_TIMEOUT, plan.timeout(), MAX_REPLY_BYTES));
+    ApiClient.Settings limits =
+        new ApiClient.Settings(connections, CONNECT_TIMEOUT, plan.timeout(), MAX_REPLY_BYTES);
+    client = new ApiClient("load", ServerUrl.of(url), token, limits);
     trial = new Trial(plan, client);
   }
 
@@ -77,9 +73,8 @@ public final class LoadTest {
       if (result == null) {
         result = plan.findMax() ? search() : followPlan();
       }
-      LoadReport report = report(result, null);
-      finalReport = report;
-      return report;
+      finalReport = report(result, null);
+      return report();
     } finally {
       client.close();
     }
@@ -93,7 +88,7 @@ public final class LoadTest {
 
   /** The names of the feeds whose rate can be changed now. */
   List<String> adjustableFeeds() {
-    return adjustable().stream().map(feed -> feed.kind().id()).toList();
+    return adjustable().stream().map(FeedSender::name).toList();
   }
 
   private List<FeedSender> adjustable() {
@@ -109,11 +104,11 @@ public final class LoadTest {
    */
   synchronized boolean setRates(Map<String, Double> perSecond) {
     List<FeedSender> feeds =
-        adjustable().stream().filter(feed -> perSecond.containsKey(feed.kind().id())).toList();
+        adjustable().stream().filter(feed -> perSecond.containsKey(feed.name())).toList();
     if (feeds.size() < perSecond.size()) {
       return false;
     }
-    feeds.forEach(feed -> feed.setRate(requireNonNull(perSecond.get(feed.kind().id()))));
+    feeds.forEach(feed -> feed.setRate(requireNonNull(perSecond.get(feed.name()))));
     return true;
   }
 

@@ -20,11 +20,12 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A load plan's document, before validation. Immutable. */
-public final class PlanFile {
+/** A load plan's document, before validation. */
+public record PlanFile(JobDocument document) {
   private static final List<String> BUNDLED =
       List.of("steady", "ramp", "spike", "daily", "mixed", "feed", "soak");
   private static final List<String> FIELDS =
@@ -50,12 +51,6 @@ public final class PlanFile {
   private static final long MAX_DEFAULT_WARM_UP_MILLIS = 10_000;
   private static final double DEFAULT_RATE = 1000;
   private static final int MAX_THRESHOLDS = 100;
-
-  private final JobDocument document;
-
-  private PlanFile(JobDocument document) {
-    this.document = document;
-  }
 
   /** Each bundled plan's YAML, by name. */
   public static Map<String, String> bundled() {
@@ -106,7 +101,7 @@ public final class PlanFile {
     long millis = stages.values().stream().mapToLong(Stage::totalMillis).max().orElseThrow();
     long warmUp = Units.millisOr(Math.min(MAX_DEFAULT_WARM_UP_MILLIS, millis), root.get("warmUp"));
     Map<ArrivalKind, Payloads> payloads =
-        payloads(root, stages.keySet(), seed, dataFolder, listener);
+        payloads(root, stages.keySet(), kind -> scenario(kind, seed, dataFolder, listener));
     List<Plan.Feed> feeds = new ArrayList<>();
     stages.forEach(
         (kind, feedStages) -> {
@@ -195,12 +190,8 @@ public final class PlanFile {
   }
 
   /** Items without a scenario of their own go to the run of the demands, if that has a pool. */
-  private Map<ArrivalKind, Payloads> payloads(
-      Node root,
-      Set<ArrivalKind> kinds,
-      long seed,
-      @Nullable Path dataFolder,
-      LoadListener listener) {
+  private static Map<ArrivalKind, Payloads> payloads(
+      Node root, Set<ArrivalKind> kinds, Function<ArrivalKind, Scenario> scenarios) {
     Map<ArrivalKind, Payloads> payloads = new EnumMap<>(ArrivalKind.class);
     Node items = root.get(ArrivalKind.ITEMS.id());
     for (ArrivalKind kind : kinds) {
@@ -208,16 +199,15 @@ public final class PlanFile {
         continue;
       }
       Node source = root.get(kind.id()).get("scenario");
-      Scenario scenario = scenario(kind, root.get(kind.id()), seed, dataFolder, listener);
+      Scenario scenario = scenarios.apply(kind);
       boolean takesItems =
           scenario.pool().isPresent()
               && kinds.contains(ArrivalKind.ITEMS)
               && !items.has("scenario");
+      Node itemPolicy = items.get("policy");
       if (takesItems) {
-        if (items.has("policy")) {
-          throw items
-              .get("policy")
-              .error("the items go to the run of the demands; give the policy there");
+        if (!itemPolicy.isNull()) {
+          throw itemPolicy.error("the items go to the run of the demands; give the policy there");
         }
         payloads.put(ArrivalKind.ITEMS, source.locate(() -> Payloads.drawPoolItems(scenario)));
       }
@@ -231,7 +221,8 @@ public final class PlanFile {
   }
 
   private Scenario scenario(
-      ArrivalKind kind, Node feed, long seed, @Nullable Path dataFolder, LoadListener listener) {
+      ArrivalKind kind, long seed, @Nullable Path dataFolder, LoadListener listener) {
+    Node feed = document.root().get(kind.id());
     Node source = feed.get("scenario");
     ScenarioDocument file =
         source.isNull()

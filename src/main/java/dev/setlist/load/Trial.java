@@ -20,13 +20,11 @@ final class Trial {
 
   private final Plan plan;
   private final ApiClient client;
-  private final ActorSystem<?> system;
   private final Stopwatch time = new Stopwatch();
   private final List<FeedSender> feeds;
   private final ViewerPool viewers;
   private final CpuUsage cpuUsage;
   private volatile long endNanos = Long.MAX_VALUE;
-  private volatile boolean started;
   private volatile boolean interrupted;
   private volatile boolean unreachable;
   private volatile boolean ended;
@@ -36,8 +34,7 @@ final class Trial {
   Trial(Plan plan, ApiClient client) {
     this.plan = plan;
     this.client = client;
-    this.system = client.system();
-    this.cpuUsage = new CpuUsage(system.name() + "-");
+    this.cpuUsage = new CpuUsage(client.system().name() + "-");
     this.viewers = new ViewerPool(plan.viewers());
     this.feeds =
         plan.feeds().stream().map(feed -> new FeedSender(plan, feed, client, time)).toList();
@@ -89,8 +86,8 @@ final class Trial {
   }
 
   private void send(boolean stopOnTime) {
+    ActorSystem<?> system = client.system();
     time.start();
-    started = true;
     CompletableFuture<?> sent =
         CompletableFuture.allOf(
             feeds.stream().map(feed -> feed.send(system)).toArray(CompletableFuture<?>[]::new));
@@ -144,7 +141,7 @@ final class Trial {
 
   /** The feeds whose rate can be changed now. */
   List<FeedSender> adjustableFeeds() {
-    return started && !interrupted && problem == null
+    return time.now() > 0 && !interrupted && problem == null
         ? feeds.stream().filter(FeedSender::takesRateChange).toList()
         : List.of();
   }
@@ -161,9 +158,7 @@ final class Trial {
     return new TrialReport(
         plan,
         client.url(),
-        feeds.stream()
-            .map(feed -> feed.report(endNanos == Long.MAX_VALUE ? now : endNanos))
-            .toList(),
+        feeds.stream().map(feed -> feed.report(now)).toList(),
         viewers.count(),
         cpuUsage.cores(),
         hasEnded ? null : Math.min(1, (double) now / (double) plan.duration().toNanos()),

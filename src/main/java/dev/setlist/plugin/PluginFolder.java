@@ -13,9 +13,9 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.jar.JarEntry;
@@ -108,8 +108,8 @@ public final class PluginFolder {
       for (JarEntry entry : Collections.list(file.entries())) {
         if (entry.getName().startsWith(SERVICES + "dev.setlist.")) {
           try (InputStream content = file.getInputStream(entry)) {
-            readServiceFile(
-                jar.toString(), entry.getName(), content.readNBytes(MAX_SERVICE_FILE_BYTES + 1));
+            byte[] bytes = content.readNBytes(MAX_SERVICE_FILE_BYTES + 1);
+            readServiceFile(jar.toString(), entry.getName(), bytes);
           }
         }
       }
@@ -144,18 +144,15 @@ public final class PluginFolder {
   }
 
   private static Class<?> serviceOf(String place, String name) {
-    Map<String, Class<?>> services = new LinkedHashMap<>();
+    List<String> names = new ArrayList<>();
     for (ExtensionKind kind : ExtensionKind.values()) {
-      services.put(kind.service().getName(), kind.service());
+      if (kind.service().getName().equals(name)) {
+        return kind.service();
+      }
+      names.add(kind.service().getName());
     }
-    Class<?> service = services.get(name);
-    if (service == null) {
-      throw new BadInputException(
-          place
-              + ": there is no such service; name the file one of "
-              + String.join(", ", services.keySet()));
-    }
-    return service;
+    throw new BadInputException(
+        place + ": there is no such service; name the file one of " + String.join(", ", names));
   }
 
   private void add(String name, Class<?> service, String jar) {

@@ -20,10 +20,8 @@ final class CoverIndex {
     for (int item = 0; item < targetsByItem.length; item++) {
       targets.clear();
       for (String name : items.get(item).covers()) {
-        int target = numbers.getInt(name);
-        if (target < 0) {
-          target = coverers.size();
-          numbers.put(name, target);
+        int target = numbers.computeIfAbsent(name, absent -> coverers.size());
+        if (target == coverers.size()) {
           coverers.add(new IntArrayList());
         }
         IntArrayList others = coverers.get(target);

@@ -13,7 +13,9 @@ import dev.setlist.spi.Schema;
 import dev.setlist.spi.ServedSet;
 import dev.setlist.spi.TrackerContext;
 import dev.setlist.spi.UtilityType;
+import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import it.unimi.dsi.fastutil.objects.ObjectLinkedOpenHashSet;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -35,6 +37,50 @@ public record Coverage(List<String> targets) implements Utility {
     served.forEach(item -> reached.addAll(item.covers()));
     long hits = targets.stream().filter(reached::contains).count();
     return hits == 0 ? 0 : (double) hits / targets.size();
+  }
+
+  /** The targets that are still open. */
+  private final class Served implements ServedSet {
+    private final Object2IntOpenHashMap<String> positions;
+    private final BitSet reached = new BitSet();
+
+    /** Keeps a target that an item lists twice from counting twice. */
+    private final BitSet counted = new BitSet();
+
+    private final double worthOfTarget = 1.0 / Math.max(1, targets.size());
+
+    Served() {
+      positions = new Object2IntOpenHashMap<>(targets.size());
+      positions.defaultReturnValue(-1);
+      targets.forEach(target -> positions.put(target, positions.size()));
+    }
+
+    @Override
+    public double gain(Item item) {
+      counted.clear();
+      mark(item, counted);
+      counted.andNot(reached);
+      return counted.cardinality() * worthOfTarget;
+    }
+
+    @Override
+    public void add(Item item) {
+      mark(item, reached);
+    }
+
+    private void mark(Item item, BitSet marks) {
+      for (String target : item.covers()) {
+        int position = positions.getInt(target);
+        if (position >= 0) {
+          marks.set(position);
+        }
+      }
+    }
+
+    @Override
+    public double value() {
+      return reached.cardinality() * worthOfTarget;
+    }
   }
 
   /** The service that makes this utility available to scenarios. It is not part of the API. */
@@ -64,15 +110,14 @@ public record Coverage(List<String> targets) implements Utility {
 
     @Override
     public ServedSet newServedSet(Coverage coverage) {
-      return new CoverageSet(coverage);
+      return coverage.new Served();
     }
 
     @Override
     public GainTracker newTracker(Coverage coverage, double weight, TrackerContext context) {
-      return new CoverageTracker(
-          coverage,
-          weight,
-          context.index(CoverIndex.class, "", () -> new CoverIndex(context.catalog().items())));
+      List<Item> items = context.catalog().items();
+      CoverIndex index = context.index(CoverIndex.class, "", () -> new CoverIndex(items));
+      return new CoverageTracker(coverage, weight, index);
     }
 
     @Override

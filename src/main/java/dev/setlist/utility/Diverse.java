@@ -17,6 +17,7 @@ import dev.setlist.spi.Schema;
 import dev.setlist.spi.ServedSet;
 import dev.setlist.spi.TrackerContext;
 import dev.setlist.spi.UtilityType;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
@@ -96,6 +97,32 @@ public record Diverse(
     return Math.max(0, vector.cosine(to) - shift);
   }
 
+  /** For each base, the similarity of the nearest item. */
+  private final class Served implements ServedSet {
+    private final double[] nearest = new double[bases.size()];
+    private double value;
+
+    @Override
+    public double gain(Item item) {
+      double closer = 0;
+      for (int base = 0; base < nearest.length; base++) {
+        closer += Math.max(0, similarity(item, bases.get(base)) - nearest[base]);
+      }
+      return (1 - tradeoff) * similarity(item, query) + tradeoff * slots * closer / nearest.length;
+    }
+
+    @Override
+    public void add(Item item) {
+      value += gain(item);
+      Arrays.setAll(nearest, base -> Math.max(nearest[base], similarity(item, bases.get(base))));
+    }
+
+    @Override
+    public double value() {
+      return value;
+    }
+  }
+
   /** The service that makes this utility available to scenarios. It is not part of the API. */
   public static final class Type extends AbstractExtension implements UtilityType<Diverse> {
     public Type() {
@@ -138,7 +165,7 @@ public record Diverse(
 
     @Override
     public ServedSet newServedSet(Diverse diverse) {
-      return new DiverseSet(diverse);
+      return diverse.new Served();
     }
 
     @Override

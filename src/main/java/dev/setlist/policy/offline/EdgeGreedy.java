@@ -2,9 +2,7 @@ package dev.setlist.policy.offline;
 
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.ranking.Assignment;
-import dev.setlist.policy.ranking.RankingProblem;
 import dev.setlist.policy.ranking.Requirements;
-import dev.setlist.spi.AbstractExtension;
 import dev.setlist.utility.slots.IndexedItem;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -55,20 +53,15 @@ public final class EdgeGreedy implements Solver {
   }
 
   /** Registers the policy {@code edge-greedy}. */
-  public static final class Type extends AbstractExtension implements OfflinePolicyType {
+  public static final class Type extends OfflinePolicyType {
     public Type() {
-      super("edge-greedy", "offline; the best item and slot first");
+      super("edge-greedy", "offline; the best item and slot first", problem -> new EdgeGreedy());
     }
 
     @Override
     public OptionalDouble factor(Scenario scenario) {
       return OptionalDouble.of(
           Requirements.matroids(scenario) + (Requirements.isModular(scenario) ? 1 : 2));
-    }
-
-    @Override
-    public Solver solver(RankingProblem problem) {
-      return new EdgeGreedy();
     }
   }
 }

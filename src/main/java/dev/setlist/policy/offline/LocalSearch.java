@@ -5,7 +5,6 @@ import dev.setlist.policy.ranking.Assignment;
 import dev.setlist.policy.ranking.RankingEvaluator;
 import dev.setlist.policy.ranking.RankingProblem;
 import dev.setlist.policy.ranking.Requirements;
-import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Matroid;
 import dev.setlist.spi.PolicyType;
 import dev.setlist.utility.slots.IndexedItem;
@@ -96,7 +95,7 @@ public final class LocalSearch implements Solver {
   }
 
   /** Registers the policy {@code local-search}. */
-  public static final class Type extends AbstractExtension implements OfflinePolicyType {
+  public static final class Type extends OfflinePolicyType {
     private final int depth;
 
     public Type() {
@@ -105,7 +104,9 @@ public final class LocalSearch implements Solver {
 
     private Type(int depth) {
       super(
-          "local-search", "offline; improves on edge-greedy (local-search-D searches to depth D)");
+          "local-search",
+          "offline; improves on edge-greedy (local-search-D searches to depth D)",
+          problem -> new LocalSearch(problem, depth));
       this.depth = depth;
     }
 
@@ -118,12 +119,7 @@ public final class LocalSearch implements Solver {
     public Optional<PolicyType> withName(String name) {
       return name.matches("local-search-[1-9]")
           ? Optional.of(new Type(name.charAt(name.length() - 1) - '0'))
-          : OfflinePolicyType.super.withName(name);
-    }
-
-    @Override
-    public Solver solver(RankingProblem problem) {
-      return new LocalSearch(problem, depth);
+          : super.withName(name);
     }
   }
 }

@@ -3,18 +3,25 @@ package dev.setlist.policy.offline;
 import dev.setlist.policy.ranking.RankingProblem;
 import dev.setlist.policy.ranking.StreamPolicy;
 import dev.setlist.policy.ranking.StreamPolicyType;
+import dev.setlist.spi.AbstractExtension;
+import java.util.function.Function;
 
 /** A policy that holds the whole stream, and then ranks it with a {@link Solver}. */
-public interface OfflinePolicyType extends StreamPolicyType {
-  Solver solver(RankingProblem problem);
+abstract class OfflinePolicyType extends AbstractExtension implements StreamPolicyType {
+  private final Function<RankingProblem, Solver> solver;
 
-  @Override
-  default StreamPolicy create(RankingProblem problem) {
-    return new OfflineAdapter(problem, solver(problem));
+  OfflinePolicyType(String name, String summary, Function<RankingProblem, Solver> solver) {
+    super(name, summary);
+    this.solver = solver;
   }
 
   @Override
-  default boolean isOffline() {
+  public StreamPolicy create(RankingProblem problem) {
+    return new OfflineAdapter(problem, solver.apply(problem));
+  }
+
+  @Override
+  public boolean isOffline() {
     return true;
   }
 }

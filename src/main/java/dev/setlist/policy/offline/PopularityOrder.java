@@ -2,7 +2,6 @@ package dev.setlist.policy.offline;
 
 import dev.setlist.policy.ranking.Assignment;
 import dev.setlist.policy.ranking.RankingProblem;
-import dev.setlist.spi.AbstractExtension;
 import dev.setlist.utility.slots.IndexedItem;
 import java.util.List;
 import java.util.Queue;
@@ -28,14 +27,9 @@ public final class PopularityOrder implements Solver {
   }
 
   /** Registers the policy {@code top}. */
-  public static final class Type extends AbstractExtension implements OfflinePolicyType {
+  public static final class Type extends OfflinePolicyType {
     public Type() {
-      super("top", "offline baseline: the most popular items in order");
-    }
-
-    @Override
-    public Solver solver(RankingProblem problem) {
-      return new PopularityOrder(problem);
+      super("top", "offline baseline: the most popular items in order", PopularityOrder::new);
     }
   }
 }

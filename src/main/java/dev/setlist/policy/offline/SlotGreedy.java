@@ -1,8 +1,6 @@
 package dev.setlist.policy.offline;
 
 import dev.setlist.policy.ranking.Assignment;
-import dev.setlist.policy.ranking.RankingProblem;
-import dev.setlist.spi.AbstractExtension;
 import dev.setlist.utility.slots.IndexedItem;
 import dev.setlist.utility.slots.SlotGains;
 import java.util.ArrayList;
@@ -41,14 +39,12 @@ public final class SlotGreedy implements Solver {
   }
 
   /** Registers the policy {@code offline-greedy}. */
-  public static final class Type extends AbstractExtension implements OfflinePolicyType {
+  public static final class Type extends OfflinePolicyType {
     public Type() {
-      super("offline-greedy", "offline baseline: the best item for each slot in turn");
-    }
-
-    @Override
-    public Solver solver(RankingProblem problem) {
-      return new SlotGreedy();
+      super(
+          "offline-greedy",
+          "offline baseline: the best item for each slot in turn",
+          problem -> new SlotGreedy());
     }
   }
 }

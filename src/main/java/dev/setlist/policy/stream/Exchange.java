@@ -53,23 +53,16 @@ final class Exchange implements StreamPolicy {
   private final Queue<IndexedItem> evicted = new ArrayDeque<>();
   private final IntArrayList conflicts = new IntArrayList();
 
-  private Exchange(Assignment assignment, SlotGains slotGains, double ratio) {
-    this.assignment = assignment;
-    this.slotGains = slotGains;
+  /**
+   * @param modular whether a pair's weight is its gain on an empty ranking, and not its marginal
+   *     gain
+   */
+  Exchange(RankingProblem problem, double ratio, boolean modular) {
+    this.assignment = new Assignment(problem);
+    this.slotGains = modular ? problem.demandIndex().newSlotGains() : assignment.slotGains();
     this.ratio = ratio;
     this.weights = new double[assignment.slots()];
     this.gains = new double[assignment.slots()];
-  }
-
-  static Exchange submodular(RankingProblem problem, double ratio) {
-    Assignment assignment = new Assignment(problem);
-    return new Exchange(assignment, assignment.slotGains(), ratio);
-  }
-
-  static Exchange buyback(RankingProblem problem) {
-    double p = Math.max(1, problem.constraints().size());
-    return new Exchange(
-        new Assignment(problem), problem.demandIndex().newSlotGains(), 1 + Math.sqrt(p / (p + 1)));
   }
 
   @Override
@@ -213,7 +206,7 @@ final class Exchange implements StreamPolicy {
 
     @Override
     public StreamPolicy create(RankingProblem problem) {
-      return submodular(problem, ratio);
+      return new Exchange(problem, ratio, /* modular= */ false);
     }
   }
 
@@ -241,7 +234,8 @@ final class Exchange implements StreamPolicy {
 
     @Override
     public StreamPolicy create(RankingProblem problem) {
-      return buyback(problem);
+      double p = Math.max(1, problem.constraints().size());
+      return new Exchange(problem, 1 + Math.sqrt(p / (p + 1)), /* modular= */ true);
     }
   }
 }

@@ -47,7 +47,7 @@ final class Shortlist implements StreamPolicy {
 
   Shortlist(RankingProblem problem) {
     this.problem = problem;
-    exchange = Exchange.submodular(problem, Exchange.DEFAULT_RATIO);
+    exchange = new Exchange(problem, Exchange.DEFAULT_RATIO, /* modular= */ false);
     singleItemGains = problem.demandIndex().newSlotGains();
     scratch = new Assignment(problem);
     evaluator = new RankingEvaluator(problem.demandIndex());
