@@ -114,9 +114,9 @@ final class CompareCommand extends Subcommand {
     Engine engine = starting.join();
     try (RemoteRunner server =
             url == null ? null : new RemoteRunner(url, token, experiment.jobs());
-        PendingFile csv = PendingFile.ifNamed(csvFile, terminal.filesRead());
-        PendingFile page = PendingFile.ifNamed(reportFile, terminal.filesRead());
+        OutputFiles files = new OutputFiles(csvFile, reportFile);
         Interrupt interrupt = new Interrupt()) {
+      files.requireNotInput(terminal.filesRead());
       Comparison comparison =
           new Comparison(experiment, engine, server == null ? engine::run : server);
       interrupt.onSignal(comparison::stop);
@@ -129,11 +129,11 @@ final class CompareCommand extends Subcommand {
       } else {
         terminal.print(ReportText.lines(results.toReport()));
       }
-      if (csv != null) {
-        csv.commit(results.csv());
+      if (csvFile != null) {
+        files.commit(csvFile, results.csv());
       }
-      if (page != null) {
-        page.commit(ReportPage.html(results.toReport()));
+      if (reportFile != null) {
+        files.commit(reportFile, ReportPage.html(results.toReport()));
         terminal.note("The charts are in " + reportFile);
       }
       return Main.DONE;

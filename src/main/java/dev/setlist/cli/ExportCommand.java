@@ -16,7 +16,7 @@ final class ExportCommand extends Subcommand {
 
   @Override
   int run(Terminal terminal) throws IOException {
-    ExplicitWriter.write(options.resolve(options.file(terminal), terminal), terminal.out());
+    ExplicitWriter.write(options.resolve(terminal, /* feed= */ null), terminal.out());
     return Main.DONE;
   }
 }

@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dev.setlist.load.LoadReport;
 import dev.setlist.load.LoadTest;
 import dev.setlist.load.Plan;
+import dev.setlist.load.TrialReport;
 import dev.setlist.model.BadInputException;
 import dev.setlist.server.report.ReportPage;
 import dev.setlist.server.report.ReportText;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -60,11 +62,11 @@ final class LoadCommand extends Subcommand {
           "--store cannot be used with --url: that server has its own store");
     }
     Plan plan = options.plan(findMax, terminal);
-    try (PendingFile page = PendingFile.ifNamed(reportFile, terminal.filesRead());
+    try (OutputFiles files = new OutputFiles(reportFile);
         Interrupt interrupt = new Interrupt();
         LocalServer localServer =
             url == null ? new LocalServer(startEngine().join(), store) : null) {
-
+      files.requireNotInput(terminal.filesRead());
       LoadTest test =
           localServer == null
               ? new LoadTest(plan, /* keepRuns= */ true, requireNonNull(url), token)
@@ -78,12 +80,13 @@ final class LoadCommand extends Subcommand {
       } else {
         terminal.print(ReportText.lines(report.toReport()));
       }
-      if (page != null) {
-        page.commit(ReportPage.html(report.toReport()));
+      if (reportFile != null) {
+        files.commit(reportFile, ReportPage.html(report.toReport()));
         terminal.note("The charts are in " + reportFile);
       }
-      report.problem().ifPresent(terminal::error);
-      return report.unreachable() ? Main.BAD_INPUT : report.passed() ? Main.DONE : Main.MISSED;
+      TrialReport trial = report.trial();
+      Optional.ofNullable(trial.problem()).ifPresent(terminal::error);
+      return trial.unreachable() ? Main.BAD_INPUT : report.passed() ? Main.DONE : Main.MISSED;
     }
   }
 }

@@ -9,7 +9,8 @@ import dev.setlist.model.Scenario;
 import dev.setlist.policy.Policies;
 import dev.setlist.policy.bound.Bound;
 import dev.setlist.scenario.ItemFeed;
-import dev.setlist.scenario.ScenarioFile;
+import dev.setlist.scenario.output.CsvOutput;
+import dev.setlist.scenario.output.M3uOutput;
 import dev.setlist.scenario.output.ResultWriter;
 import dev.setlist.server.report.Figures;
 import java.io.IOException;
@@ -80,14 +81,17 @@ final class RunCommand extends Subcommand {
     CompletableFuture<Engine> starting = startEngine();
     ItemFeed feed = feed(terminal);
     List<Item> fed = feed != null && bound ? feed.keepItems() : List.of();
-    try (RunFiles reports = new RunFiles(sequenceFile, demandsFile, m3uFile)) {
-      ScenarioFile file = options.file(terminal);
-      Scenario scenario =
-          readPoolItemsForBound(
-              options.resolve(feed == null ? file : file.followedBy(feed), terminal));
-      reports.requireNotInput(
+    try (OutputFiles files = new OutputFiles(sequenceFile, demandsFile, m3uFile)) {
+      Scenario scenario = readPoolItemsForBound(options.resolve(terminal, feed));
+      files.requireNotInput(
           Stream.concat(terminal.filesRead().stream(), Stream.ofNullable(itemsFile)).toList());
-      reports.start(scenario);
+      RunFiles reports =
+          new RunFiles(
+              files.stream(sequenceFile).map(out -> CsvOutput.ofPicks(out, scenario)).orElse(null),
+              files.stream(demandsFile)
+                  .map(out -> CsvOutput.ofOutcomes(out, scenario))
+                  .orElse(null),
+              files.stream(m3uFile).map(out -> new M3uOutput(out, scenario)).orElse(null));
       if (Policies.isOffline(scenario)) {
         terminal.note(
             scenario.policy()
@@ -101,13 +105,12 @@ final class RunCommand extends Subcommand {
         CompletableFuture<Void> cutShort =
             interrupt == null ? new CompletableFuture<>() : interrupt.signal();
         Result result = engine.run(scenario, summary.andThen(reports), cutShort);
-        reports.commit();
+        reports.flush();
+        files.commit();
         if (reports.stepsMissingFromM3u() > 0) {
+          String steps = Figures.count(reports.stepsMissingFromM3u(), "silent step");
           terminal.note(
-              m3uFile
-                  + " leaves out "
-                  + Figures.count(reports.stepsMissingFromM3u(), "silent step")
-                  + ", so a player reaches later items early");
+              m3uFile + " leaves out " + steps + ", so a player reaches later items early");
         }
         long skipped = feed == null ? 0 : feed.skipped();
         if (skipped > 0) {

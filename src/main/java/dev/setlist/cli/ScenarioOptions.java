@@ -1,6 +1,7 @@
 package dev.setlist.cli;
 
 import dev.setlist.model.Scenario;
+import dev.setlist.scenario.ItemFeed;
 import dev.setlist.scenario.ScenarioFile;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -44,7 +45,10 @@ final class ScenarioOptions {
     return source.equals("-");
   }
 
-  ScenarioFile file(Terminal terminal) {
+  /**
+   * @param feed more items, which follow the scenario's own
+   */
+  Scenario resolve(Terminal terminal, @Nullable ItemFeed feed) {
     ScenarioFile file =
         isPiped()
             ? ScenarioFile.read("standard input", terminal.in(), terminal)
@@ -54,10 +58,7 @@ final class ScenarioOptions {
       file = file.with(setting.getKey(), setting.getValue());
     }
     file = policy == null ? file : file.with("policy", policy);
-    return seed == null ? file : file.with("seed", seed);
-  }
-
-  Scenario resolve(ScenarioFile file, Terminal terminal) {
-    return file.resolve(data.folder, terminal);
+    file = seed == null ? file : file.with("seed", seed);
+    return (feed == null ? file : file.followedBy(feed)).resolve(data.folder, terminal);
   }
 }

@@ -4,6 +4,7 @@ import static dev.setlist.server.report.Figures.count;
 import static java.util.Objects.requireNonNull;
 
 import dev.setlist.engine.RunObserver;
+import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
 import dev.setlist.model.Outcome;
@@ -15,6 +16,7 @@ import dev.setlist.model.TimeSpent;
 import dev.setlist.model.Turnout;
 import dev.setlist.policy.bound.Bound;
 import dev.setlist.scenario.output.PrefixQuality;
+import dev.setlist.server.report.Figures;
 import dev.setlist.spi.Phrases;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -186,19 +188,16 @@ final class Summary implements RunObserver {
         "served",
         prefixes.isEmpty() ? timeColumns("time", "length") : "relevance  diversity  ");
     for (Pick pick : firstPicks) {
+      Item item = requireNonNull(pick.item());
       PrefixQuality prefix = prefixes.isEmpty() ? null : prefixes.get((int) pick.step());
       String sides =
           prefix == null
-              ? timeColumns(time(pick.step()), length(requireNonNull(pick.item()).duration()))
+              ? timeColumns(time(pick.step()), length(item.duration()))
               : String.format(
                   Locale.ROOT, "%9.4f  %9.4f  ", prefix.relevance(), prefix.diversity());
       line(
           "  %,7d  %10s  %,7d  %s%s",
-          pick.step(),
-          figure(pick.gain()),
-          pick.served(),
-          sides,
-          name(requireNonNull(pick.item()).label()));
+          pick.step(), figure(pick.gain()), pick.served(), sides, name(item.label()));
     }
   }
 
@@ -216,14 +215,11 @@ final class Summary implements RunObserver {
       line("\nDemands");
       line("  %7s  %10s  %7s  %s", "budget", "utility", "useful", "demand");
       for (Outcome outcome : firstOutcomes) {
+        Demand demand = outcome.demand();
+        String budget = demand.hasBudget() ? Figures.whole(demand.budget()) : "none";
         line(
             "  %7s  %10s  %,7d  %s",
-            outcome.demand().hasBudget()
-                ? String.format(Locale.ROOT, "%,d", outcome.demand().budget())
-                : "none",
-            figure(outcome.utility()),
-            outcome.usefulItems(),
-            name(outcome.demand().id()));
+            budget, figure(outcome.utility()), outcome.usefulItems(), name(demand.id()));
       }
     }
   }
@@ -244,7 +240,7 @@ final class Summary implements RunObserver {
       return String.format(Locale.ROOT, "%.4e", value);
     }
     return value >= 1e4
-        ? String.format(Locale.ROOT, "%,.0f", value)
+        ? Figures.whole(value)
         : BigDecimal.valueOf(value).round(SIGNIFICANT).stripTrailingZeros().toPlainString();
   }
 

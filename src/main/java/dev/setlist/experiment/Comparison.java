@@ -3,7 +3,6 @@ package dev.setlist.experiment;
 import dev.setlist.engine.Engine;
 import dev.setlist.engine.RunObserver;
 import dev.setlist.model.Model;
-import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
@@ -142,7 +141,7 @@ public final class Comparison {
 
   private FinishedRun run(Scenario scenario) {
     PolicyRun.Outcomes outcomes = new PolicyRun.Outcomes();
-    RunObserver observer =
+    RunObserver canceller =
         new RunObserver() {
           @Override
           public void picked(Pick pick) {
@@ -150,13 +149,8 @@ public final class Comparison {
               throw new CancellationException("the comparison was stopped");
             }
           }
-
-          @Override
-          public void left(Outcome outcome) {
-            outcomes.add(outcome);
-          }
         };
-    Result result = runner.run(scenario, observer, stop);
+    Result result = runner.run(scenario, outcomes.andThen(canceller), stop);
     runsDone.incrementAndGet();
     double seconds = (double) result.solveTime().toNanos() / 1e9;
     double stepSeconds = scenario.clock().map(StepClock::stepSeconds).orElse(Double.NaN);

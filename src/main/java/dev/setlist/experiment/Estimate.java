@@ -1,7 +1,7 @@
 package dev.setlist.experiment;
 
+import java.util.Arrays;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.TDistribution;
 
 /**
@@ -37,11 +37,8 @@ record Estimate(double mean, double margin) {
       return new Estimate(Double.NaN, Double.NaN);
     }
     double ratio = of(samples).mean() / base;
-    Estimate residual =
-        of(
-            IntStream.range(0, samples.length)
-                .mapToDouble(i -> samples[i] - ratio * baselines[i])
-                .toArray());
-    return new Estimate(ratio - 1, residual.margin() / base);
+    double[] residuals = new double[samples.length];
+    Arrays.setAll(residuals, i -> samples[i] - ratio * baselines[i]);
+    return new Estimate(ratio - 1, of(residuals).margin() / base);
   }
 }

@@ -76,9 +76,8 @@ public record ExperimentFile(JobDocument document, @Nullable ScenarioDocument ba
 
   /** Opens an experiment, or anything that {@link ScenarioDocument#open} accepts. */
   public static ExperimentFile open(String fileOrName, LoadListener listener) {
-    Map<String, String> names = new LinkedHashMap<>(bundled());
-    Simulations.names().forEach(name -> names.put(name, ""));
-    JobDocument.requireExists(fileOrName, "simulation or experiment", names.keySet());
+    List<String> names = Stream.concat(BUNDLED.stream(), Simulations.names().stream()).toList();
+    JobDocument.requireExists(fileOrName, "simulation or experiment", names);
     if (BUNDLED.contains(fileOrName)) {
       return new ExperimentFile(
           JobDocument.open(fileOrName, "experiment", bundled(), listener), null);

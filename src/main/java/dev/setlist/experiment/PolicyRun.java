@@ -1,5 +1,6 @@
 package dev.setlist.experiment;
 
+import dev.setlist.engine.RunObserver;
 import dev.setlist.model.Outcome;
 import dev.setlist.model.TimeSpent;
 import dev.setlist.model.Turnout;
@@ -24,12 +25,13 @@ record PolicyRun(
     List<PrefixQuality> prefixes) {
 
   /** Sums the outcomes of a run's demands as they leave. */
-  static final class Outcomes {
+  static final class Outcomes implements RunObserver {
     final Map<Integer, BudgetRange> byBudget = new HashMap<>();
     TimeSpent spent = TimeSpent.NONE;
     boolean anyPatience;
 
-    void add(Outcome outcome) {
+    @Override
+    public void left(Outcome outcome) {
       int range = BudgetRange.of(outcome.demand().budget());
       byBudget.merge(range, new BudgetRange(1, outcome.utility()), BudgetRange::plus);
       spent = spent.plus(outcome);

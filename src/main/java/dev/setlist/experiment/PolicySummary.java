@@ -1,5 +1,6 @@
 package dev.setlist.experiment;
 
+import dev.setlist.experiment.PolicyRun.BudgetRange;
 import dev.setlist.policy.bound.Bound;
 import java.util.List;
 import java.util.Map;
@@ -48,12 +49,10 @@ record PolicySummary(String name, int policy, int best, Variant variant, List<Se
   }
 
   /** Totals over all seeds, for each budget range that has demands. */
-  Map<Integer, PolicyRun.BudgetRange> byBudget() {
-    Map<Integer, PolicyRun.BudgetRange> totals = new TreeMap<>();
+  Map<Integer, BudgetRange> byBudget() {
+    Map<Integer, BudgetRange> totals = new TreeMap<>();
     for (PolicyRun run : runs()) {
-      run.outcomes()
-          .byBudget
-          .forEach((range, sum) -> totals.merge(range, sum, PolicyRun.BudgetRange::plus));
+      run.outcomes().byBudget.forEach((range, sum) -> totals.merge(range, sum, BudgetRange::plus));
     }
     return totals;
   }

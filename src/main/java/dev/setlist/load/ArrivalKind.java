@@ -5,14 +5,8 @@ import java.util.Locale;
 
 /** What a feed sends. */
 public enum ArrivalKind {
-  DEMANDS(Model.FUNCTION_ARRIVING),
-  ITEMS(Model.ITEM_ARRIVING);
-
-  private final Model model;
-
-  ArrivalKind(Model model) {
-    this.model = model;
-  }
+  DEMANDS,
+  ITEMS;
 
   /** The name used in plans, reports and routes. */
   public String id() {
@@ -20,6 +14,6 @@ public enum ArrivalKind {
   }
 
   Model model() {
-    return model;
+    return this == DEMANDS ? Model.FUNCTION_ARRIVING : Model.ITEM_ARRIVING;
   }
 }

@@ -174,6 +174,10 @@ final class FeedSender {
     JsonNode status = finalStatus;
     double demands = status.at("/racers/0/left").asDouble();
     boolean finished = status.path("state").asText().equals("finished") && demands > 0;
+    // The server counts the arrivals of a shared run together.
+    boolean shared = plan.feeds().stream().anyMatch(each -> each.payloads().joinsDemands());
+    Long serverAccepted =
+        status.has("arrivals") && !shared ? status.get("arrivals").asLong() : null;
     return new FeedReport(
         feed.kind(),
         run,
@@ -185,10 +189,6 @@ final class FeedSender {
         vitals,
         List.copyOf(probes),
         finished ? status.path("utility").asDouble() / demands : Double.NaN,
-        // The server counts the arrivals of a shared run together.
-        status.has("arrivals")
-                && plan.feeds().stream().noneMatch(each -> each.payloads().joinsDemands())
-            ? status.get("arrivals").asLong()
-            : null);
+        serverAccepted);
   }
 }

@@ -83,7 +83,7 @@ public final class LoadJobType implements JobType {
 
     @Override
     public List<String> adjustableFeeds() {
-      return test.adjustableFeeds();
+      return test.adjustableFeeds().stream().map(FeedSender::name).toList();
     }
 
     @Override

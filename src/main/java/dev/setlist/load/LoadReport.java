@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,16 +27,6 @@ public record LoadReport(
 
   public boolean passed() {
     return trial.passed() && (search == null || !trial.interrupted());
-  }
-
-  /** Whether nothing was sent, because no run could be started. */
-  public boolean unreachable() {
-    return trial.unreachable();
-  }
-
-  /** The failure that makes the test invalid, whatever it measured. */
-  public Optional<String> problem() {
-    return Optional.ofNullable(trial.problem());
   }
 
   public byte[] json() {

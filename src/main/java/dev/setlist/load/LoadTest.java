@@ -86,12 +86,8 @@ public final class LoadTest {
     return next.run(keepRuns, false);
   }
 
-  /** The names of the feeds whose rate can be changed now. */
-  List<String> adjustableFeeds() {
-    return adjustable().stream().map(FeedSender::name).toList();
-  }
-
-  private List<FeedSender> adjustable() {
+  /** The feeds whose rate can be changed now. */
+  List<FeedSender> adjustableFeeds() {
     Trial current = planned;
     return current == null ? List.of() : current.adjustableFeeds();
   }
@@ -104,7 +100,7 @@ public final class LoadTest {
    */
   synchronized boolean setRates(Map<String, Double> perSecond) {
     List<FeedSender> feeds =
-        adjustable().stream().filter(feed -> perSecond.containsKey(feed.name())).toList();
+        adjustableFeeds().stream().filter(feed -> perSecond.containsKey(feed.name())).toList();
     if (feeds.size() < perSecond.size()) {
       return false;
     }

@@ -63,11 +63,11 @@ sealed interface Stage {
 
         @Override
         public long next() {
-          return !process.nextBefore(millis)
-              ? END
-              : process.step() * NANOS_PER_MILLI
-                  + Math.min(
-                      NANOS_PER_MILLI - 1, Math.round(process.shareOfStep() * NANOS_PER_MILLI));
+          if (!process.nextBefore(millis)) {
+            return END;
+          }
+          long intoStep = Math.round(process.shareOfStep() * NANOS_PER_MILLI);
+          return process.step() * NANOS_PER_MILLI + Math.min(NANOS_PER_MILLI - 1, intoStep);
         }
 
         @Override

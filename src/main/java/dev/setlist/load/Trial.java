@@ -25,6 +25,7 @@ final class Trial {
   private final ViewerPool viewers;
   private final CpuUsage cpuUsage;
   private volatile long endNanos = Long.MAX_VALUE;
+  private volatile boolean started;
   private volatile boolean interrupted;
   private volatile boolean unreachable;
   private volatile boolean ended;
@@ -88,6 +89,7 @@ final class Trial {
   private void send(boolean stopOnTime) {
     ActorSystem<?> system = client.system();
     time.start();
+    started = true;
     CompletableFuture<?> sent =
         CompletableFuture.allOf(
             feeds.stream().map(feed -> feed.send(system)).toArray(CompletableFuture<?>[]::new));
@@ -141,7 +143,7 @@ final class Trial {
 
   /** The feeds whose rate can be changed now. */
   List<FeedSender> adjustableFeeds() {
-    return time.now() > 0 && !interrupted && problem == null
+    return started && !interrupted && problem == null
         ? feeds.stream().filter(FeedSender::takesRateChange).toList()
         : List.of();
   }

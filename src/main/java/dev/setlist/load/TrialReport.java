@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param unreachable whether no run could be started
  * @param problem the failure that makes the test invalid, whatever it measured
  */
-record TrialReport(
+public record TrialReport(
     Plan plan,
     String url,
     List<FeedReport> feeds,

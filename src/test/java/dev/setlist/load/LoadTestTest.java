@@ -56,8 +56,8 @@ class LoadTestTest {
           startAndAwaitArrivals(
               new LoadTest(plan("warmUp: 1h"), false, server.server.url(), null), server);
     }
-    assertThat(end.join().unreachable()).isFalse();
-    assertThat(end.join().problem().orElseThrow()).contains("failed during the test", "warm-up");
+    assertThat(end.join().trial().unreachable()).isFalse();
+    assertThat(end.join().trial().problem()).contains("failed during the test", "warm-up");
     assertThat(end.join().trial().total().unsent()).isEqualTo(20_000);
   }
 

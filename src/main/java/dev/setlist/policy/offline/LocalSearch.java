@@ -37,7 +37,7 @@ public final class LocalSearch implements Solver {
     this.singleItemGains = problem.demandIndex().newSlotGains();
   }
 
-  public static double factor(int quotas, int depth) {
+  private static double factor(int quotas, int depth) {
     return Math.max(1, quotas) + 1 + 1.0 / depth;
   }
 

@@ -28,7 +28,7 @@ final class OfflineAdapter implements StreamPolicy {
     if (assignment.slotGains().gainFrom(arriving, 0) > 0) {
       pool.putIfAbsent(arriving.item().id(), arriving);
       Limits.check(
-          "the number of items that an offline policy holds", pool.size(), 0, Limits.CATALOG_ITEMS);
+          "the number of items that an offline policy holds", held(), 0, Limits.CATALOG_ITEMS);
     }
   }
 

@@ -7,15 +7,11 @@ import java.util.List;
 import java.util.Queue;
 
 /** The paper's baseline that orders items by their individual utility, summed over all demands. */
-public final class PopularityOrder implements Solver {
-  private final int[] seenSlots;
-
-  public PopularityOrder(RankingProblem problem) {
-    seenSlots = problem.demandIndex().seenSlots();
-  }
+public record PopularityOrder(RankingProblem problem) implements Solver {
 
   @Override
   public void solve(List<IndexedItem> pool, Assignment assignment) {
+    int[] seenSlots = problem.demandIndex().seenSlots();
     Queue<Candidate> queue =
         Candidate.queue(pool, indexed -> assignment.slotGains().gainFrom(indexed, 0));
     for (int next = 0; next < seenSlots.length && !queue.isEmpty(); ) {

@@ -19,7 +19,6 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -165,9 +164,7 @@ final class Matching implements StreamPolicy {
   @Override
   public void restore(SavedItems saved) {
     saved.ranking("ranking").toArray(occupants);
-    Stream.of(occupants)
-        .filter(Objects::nonNull)
-        .forEach(indexed -> heldIds.add(indexed.item().id()));
+    SavedItems.items(ranking()).filter(Objects::nonNull).forEach(item -> heldIds.add(item.id()));
     saved.state().copy("prices", prices);
     saved.state().copy("profits", profits);
   }

@@ -27,18 +27,18 @@ public final class DemandIndex {
     slots = Arrays.stream(slotSets).mapToInt(SlotSet::end).max().orElse(0);
     elements = new ElementIndex(demands);
     trackerFactories.add(() -> elements.newTracker(slotSets));
-    GeneralDemands general = new GeneralDemands(demands);
+    GeneralDemands general = new GeneralDemands();
     for (int d = 0; d < demands.size(); d++) {
       Demand demand = demands.get(d);
       if (demand.utility() instanceof Diverse diverse) {
         trackerFactories.add(
             DiverseSlotTracker.factory(d, slotSets[d], demand.weight(), diverse, similarities));
       } else if (!(demand.utility() instanceof Modular || demand.utility() instanceof Coverage)) {
-        general.add(d);
+        general.add(d, demand, slotSets[d]);
       }
     }
     if (!general.isEmpty()) {
-      trackerFactories.add(() -> general.newTracker(slotSets));
+      trackerFactories.add(general::newTracker);
     }
   }
 

@@ -2,33 +2,30 @@ package dev.setlist.utility.slots;
 
 import dev.setlist.model.Demand;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntConsumer;
+import java.util.function.Supplier;
 
 /**
  * The demands whose utility has no index of its own here. An item is offered only to the demands
  * that name it, and to those that name no items.
  */
 final class GeneralDemands {
-  private final List<Demand> demands;
-  private final IntArrayList indexes = new IntArrayList();
+  private final List<Supplier<SlotTracker>> factories = new ArrayList<>();
 
-  // These two hold positions in indexes.
+  // These two hold positions in factories.
   private final IntArrayList forEveryItem = new IntArrayList();
   private final Map<String, IntArrayList> byItem = new HashMap<>();
 
-  GeneralDemands(List<Demand> demands) {
-    this.demands = demands;
-  }
-
-  void add(int index) {
-    int position = indexes.size();
-    indexes.add(index);
-    Optional<List<String>> named = demands.get(index).utility().namedItems();
+  void add(int index, Demand demand, SlotSet slots) {
+    int position = factories.size();
+    factories.add(() -> new GeneralSlotTracker(index, demand, slots));
+    Optional<List<String>> named = demand.utility().namedItems();
     if (named.isEmpty()) {
       forEveryItem.add(position);
     }
@@ -38,15 +35,11 @@ final class GeneralDemands {
   }
 
   boolean isEmpty() {
-    return indexes.isEmpty();
+    return factories.isEmpty();
   }
 
-  SlotTracker newTracker(SlotSet[] slots) {
-    SlotTracker[] trackers =
-        indexes
-            .intStream()
-            .mapToObj(index -> new GeneralSlotTracker(index, demands.get(index), slots[index]))
-            .toArray(SlotTracker[]::new);
+  SlotTracker newTracker() {
+    SlotTracker[] trackers = factories.stream().map(Supplier::get).toArray(SlotTracker[]::new);
     return new SlotTracker() {
       @Override
       public void addGains(IndexedItem item, DemandGains gains) {
