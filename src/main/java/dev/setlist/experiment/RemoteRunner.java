@@ -16,6 +16,7 @@ import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Turnout;
 import dev.setlist.scenario.explicit.ExplicitWriter;
+import dev.setlist.utility.tracking.UtilityTypes;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -105,13 +106,7 @@ public final class RemoteRunner implements Runner, AutoCloseable {
     List<@Nullable Item> sequence = ids.stream().<@Nullable Item>map(items::get).toList();
     Turnout turnout = Turnout.NONE;
     for (Demand demand : scenario.demands()) {
-      Set<Item> served = demand.served(sequence);
-      Outcome outcome =
-          new Outcome(
-              demand.after(sequence),
-              demand.weight() * demand.utility().value(served),
-              served.size(),
-              null);
+      Outcome outcome = UtilityTypes.newVisit(demand).seeAll(sequence).outcome();
       turnout = turnout.plus(outcome);
       observer.left(outcome);
     }

@@ -3,14 +3,13 @@ package dev.setlist.model;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
-import java.util.PrimitiveIterator;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -186,43 +185,28 @@ public final class Demand {
   /** The items of a sequence that it sees. */
   public Set<Item> served(List<@Nullable Item> sequence) {
     Set<Item> served = new LinkedHashSet<>();
-    serve(sequence, served);
+    after(sequence)
+        .slotsBefore(sequence.size())
+        .forEach(slot -> served.add(sequence.get((int) slot)));
+    served.remove(null);
     return served;
   }
 
   /** The demand as an {@link Outcome} has it after this sequence. */
   public Demand after(List<@Nullable Item> sequence) {
-    return patience().isPresent() ? impatientAt(serve(sequence, new HashSet<>())) : this;
+    return patience().isPresent() ? Visit.of(this, sequence).outcome().demand() : this;
   }
 
-  /** Collects the items that it sees, and returns the step at which its patience runs out. */
-  private long serve(List<@Nullable Item> sequence, Set<Item> served) {
-    PrimitiveIterator.OfInt slots =
-        (ownSlots != null
-                ? IntStream.of(ownSlots)
-                : IntStream.range(
-                    (int) Math.min(arrival, sequence.size()),
-                    (int) Math.min(end(), sequence.size())))
-            .iterator();
-    boolean mayTire = patience().isPresent();
-    long goneFrom = mayTire ? arrival + leaving.patience() : NEVER;
-    double value = 0;
-    while (slots.hasNext()) {
-      int slot = slots.nextInt();
-      if (slot >= sequence.size() || slot >= goneFrom) {
-        break;
-      }
-      Item item = sequence.get(slot);
-      if (item != null && served.add(item) && mayTire) {
-        double before = value;
-        value = utility.value(served);
-        goneFrom =
-            renewsPatience(value - before)
-                ? (long) slot + item.duration() + leaving.patience()
-                : goneFrom;
-      }
-    }
-    return goneFrom;
+  /** Internal: the slots before this one that it sees if its patience holds. */
+  public LongStream slotsBefore(long limit) {
+    return ownSlots != null
+        ? IntStream.of(ownSlots).asLongStream().filter(slot -> slot < limit)
+        : LongStream.range(arrival, Math.min(end(), limit));
+  }
+
+  /** Internal: what policies may know of the demand. */
+  public Demand asTold() {
+    return leaving.equals(Leaving.NONE) ? this : with(Leaving.NONE);
   }
 
   /** One past the last slot that it sees if its patience holds, or 0 if it sees none. */

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that a run needs: the items, the demands, the rules, a policy and a seed. */
@@ -15,103 +16,80 @@ public final class Scenario {
   /** The number of demands in an audience that has no end. */
   public static final long ENDLESS = Long.MAX_VALUE;
 
-  private final String name;
-  private final Model model;
-  private final String policy;
-  private final long seed;
-  private final boolean repeats;
-  private final List<AnyConstraint> constraints;
-  private final ScenarioItems items;
-  private final List<Demand> listedDemands;
-  private final @Nullable Iterable<Demand> drawnDemands;
-  private final long demandCount;
-  private final boolean endless;
-  private final List<String> popular;
-  private final List<String> playlist;
-  private final @Nullable StepClock clock;
+  /** A scenario never changes its parts. A builder or a copy changes its own. */
+  private static final class Parts implements Cloneable {
+    final Model model;
+    String name = "scenario";
+    String policy;
+    long seed = 1;
+    boolean repeats;
+    List<AnyConstraint> constraints = List.of();
+    ScenarioItems items;
+    List<Demand> listedDemands = List.of();
+    @Nullable Iterable<Demand> drawnDemands;
+    long drawnCount;
+    boolean endlessItems;
+    List<String> popular = List.of();
+    List<String> playlist = List.of();
+    @Nullable StepClock clock;
 
-  private Scenario(Builder from) {
-    name = from.name;
-    model = from.model;
-    policy = from.policy;
-    seed = from.seed;
-    clock = from.clock;
-    repeats = from.repeats;
-    constraints = List.copyOf(from.constraints);
-    items = from.items.withCatalog(from.items.catalog);
-    listedDemands = List.copyOf(from.listedDemands);
-    drawnDemands = from.drawnDemands;
-    demandCount = drawnDemands == null ? listedDemands.size() : from.drawnCount;
-    popular = List.of();
-    playlist = List.of();
-    endless = from.endlessItems || demandCount == ENDLESS;
+    Parts(Model model) {
+      this.model = model;
+      policy = model.defaultPolicy();
+      items = new ScenarioItems(model, new Catalog());
+      repeats = model == Model.FUNCTION_ARRIVING;
+    }
+
+    Scenario with(Consumer<Parts> change) {
+      try {
+        Parts copy = (Parts) clone();
+        change.accept(copy);
+        return new Scenario(copy);
+      } catch (CloneNotSupportedException impossible) {
+        throw new AssertionError(impossible);
+      }
+    }
   }
 
-  private Scenario(
-      Scenario from,
-      String policy,
-      List<String> popular,
-      List<String> playlist,
-      ScenarioItems items) {
-    this(from, policy, popular, playlist, items, from.constraints);
-  }
+  private final Parts parts;
 
-  private Scenario(
-      Scenario from,
-      String policy,
-      List<String> popular,
-      List<String> playlist,
-      ScenarioItems items,
-      List<AnyConstraint> constraints) {
-    this.items = items;
-    this.playlist = List.copyOf(playlist);
-    this.popular = List.copyOf(popular);
-    this.policy = policy;
-    name = from.name;
-    model = from.model;
-    seed = from.seed;
-    clock = from.clock;
-    repeats = from.repeats;
-    this.constraints = List.copyOf(constraints);
-    listedDemands = from.listedDemands;
-    drawnDemands = from.drawnDemands;
-    demandCount = from.demandCount;
-    endless = from.endless;
+  private Scenario(Parts parts) {
+    this.parts = parts;
   }
 
   /** Returns a copy with these constraints in place of its own. They are checked when it is run. */
   public Scenario withConstraints(List<AnyConstraint> replacements) {
-    return new Scenario(this, policy, popular, playlist, items, replacements);
+    return parts.with(copy -> copy.constraints = List.copyOf(replacements));
   }
 
   /** Returns a copy with another policy. */
   public Scenario withPolicy(String policy) {
-    return new Scenario(this, policy, popular, playlist, items);
+    return parts.with(copy -> copy.policy = policy);
   }
 
   /** Returns a copy in which these ids count as the most popular, best first. */
   public Scenario withPopular(List<String> ids) {
     for (String id : ids) {
-      if (items.pool == 0 && items.catalog.indexOf(id) < 0) {
+      if (parts.items.pool == 0 && parts.items.catalog.indexOf(id) < 0) {
         throw new BadInputException(
             "names the item " + Spelling.quote(id) + ", which is not in the catalog");
       }
     }
-    return new Scenario(this, policy, ids, playlist, items);
+    return parts.with(copy -> copy.popular = List.copyOf(ids));
   }
 
   /** The list that {@code loop-top-K} plays. If it is empty, the policy ranks the items itself. */
   public List<String> popular() {
-    return popular;
+    return parts.popular;
   }
 
   /** Returns a copy in which the policy {@code playlist} plays these ids. It skips unknown ones. */
   public Scenario withPlaylist(List<String> ids) {
-    return new Scenario(this, policy, popular, ids, items);
+    return parts.with(copy -> copy.playlist = List.copyOf(ids));
   }
 
   public List<String> playlist() {
-    return playlist;
+    return parts.playlist;
   }
 
   public static Builder builder(Model model) {
@@ -119,87 +97,96 @@ public final class Scenario {
   }
 
   public String name() {
-    return name;
+    return parts.name;
   }
 
   public Model model() {
-    return model;
+    return parts.model;
   }
 
   public String policy() {
-    return policy;
+    return parts.policy;
   }
 
   public long seed() {
-    return seed;
+    return parts.seed;
   }
 
   /** How steps map to clock times, if the scenario says. */
   public Optional<StepClock> clock() {
-    return Optional.ofNullable(clock);
+    return Optional.ofNullable(parts.clock);
   }
 
   /** Whether an item may be placed more than once. */
   public boolean repeats() {
-    return repeats;
+    return parts.repeats;
   }
 
   /** The quotas and cooldowns among {@link #allConstraints}. */
   public List<Constraint> constraints() {
-    return constraints.stream()
+    return parts.constraints.stream()
         .filter(Constraint.class::isInstance)
         .map(Constraint.class::cast)
         .toList();
   }
 
   public List<AnyConstraint> allConstraints() {
-    return constraints;
+    return parts.constraints;
   }
 
   /** The items to choose from when functions arrive. With a pool, the first item of each id. */
   public Catalog catalog() {
-    return items.catalog;
+    return parts.items.catalog;
   }
 
   /** How many items a function-arriving run may hold at once, if that is limited. */
   public OptionalInt pool() {
-    return items.pool == 0 ? OptionalInt.empty() : OptionalInt.of(items.pool);
+    return parts.items.pool == 0 ? OptionalInt.empty() : OptionalInt.of(parts.items.pool);
   }
 
   /** Internal: the items that a pool is offered before those of {@link #streamedItems}. */
   public List<Item> listedItems() {
-    return items.listed();
+    return parts.items.listed();
   }
 
   /** Internal: the items that are read during the run. */
   public Iterable<Item> streamedItems() {
-    return ScenarioItems.join(List.copyOf(items.streams));
+    return ScenarioItems.join(List.copyOf(parts.items.streams));
   }
 
   /** Internal: the ids of the pinned items. */
   public Set<String> pinnedItems() {
-    return Pin.itemsOf(constraints);
+    return Pin.itemsOf(parts.constraints);
   }
 
   /** Internal: what a live run recorded so that it replays exactly. */
   public ArrivalOrder arrivalOrder() {
-    return items.order;
+    return parts.items.order;
   }
 
   /** Internal: a copy with a new catalog for one run's pool to fill. It has the pinned items. */
   public Scenario withEmptyPool() {
-    return new Scenario(
-        this, policy, popular, playlist, items.withCatalog(items.only(pinnedItems())));
+    return parts.with(
+        copy -> copy.items = parts.items.withCatalog(parts.items.only(pinnedItems())));
+  }
+
+  /** Internal: a copy without demands, for those who may not know who will come. */
+  public Scenario withoutAudience() {
+    return parts.with(
+        copy -> {
+          copy.listedDemands = List.of();
+          copy.drawnDemands = null;
+        });
   }
 
   /** Internal: a function-arriving copy that lists these items in place of its own. */
   public Scenario withItems(List<Item> all, ArrivalOrder order) {
-    return new Scenario(this, policy, popular, playlist, items.replacedBy(all, order));
+    return parts.with(copy -> copy.items = parts.items.replacedBy(all, order));
   }
 
   /** False if the catalog is just what the demands name, and so becomes known as they arrive. */
   public boolean listsItems() {
-    return items.isListed || items.pool > 0;
+    return parts.items.isListed || parts.items.pool > 0;
   }
 
   /**
@@ -207,100 +194,89 @@ public final class Scenario {
    * reading them throws {@link BadInputException} if a source differs from an earlier reading.
    */
   public Iterable<Item> items() {
-    return ScenarioItems.join(items.sources());
+    return ScenarioItems.join(parts.items.sources());
   }
 
   /** The parts of {@link #items}, in order. */
   public List<Iterable<Item>> itemSources() {
-    return items.sources();
+    return parts.items.sources();
   }
 
   /** The demands in the order that they were given. */
   public Iterable<Demand> demands() {
-    return drawnDemands == null ? listedDemands : drawnDemands;
+    return parts.drawnDemands == null ? parts.listedDemands : parts.drawnDemands;
   }
 
   public long demandCount() {
-    return demandCount;
+    return parts.drawnDemands == null ? parts.listedDemands.size() : parts.drawnCount;
   }
 
   /** Whether the demands are generated during the run instead of listed. */
   public boolean drawsDemands() {
-    return drawnDemands != null;
+    return parts.drawnDemands != null;
   }
 
   /** Whether its demands or its items have no end. */
   public boolean isEndless() {
-    return endless;
+    return parts.endlessItems || demandCount() == ENDLESS;
   }
 
   /** The demands in order of arrival. Generated ones are drawn as they are asked for. */
   public Iterator<Demand> arrivals() {
-    if (drawnDemands != null) {
-      return drawnDemands.iterator();
+    if (parts.drawnDemands != null) {
+      return parts.drawnDemands.iterator();
     }
-    List<Demand> sorted = new ArrayList<>(listedDemands);
+    List<Demand> sorted = new ArrayList<>(parts.listedDemands);
     sorted.sort(Comparator.comparingLong(Demand::arrival));
     return sorted.iterator();
   }
 
   /** Refuses a demand that does not fit this scenario's model or catalog. */
   public void check(Demand demand) {
-    ModelCheck.check(demand, model, items);
+    ModelCheck.check(demand, parts.model, parts.items);
   }
 
   /** Checks each part as it is given. Give the items before the demands, and build once. */
   public static final class Builder {
-    private final Model model;
+    private final Parts parts;
     private final ScenarioItems items;
     private final List<AnyConstraint> constraints = new ArrayList<>();
     private final List<Demand> listedDemands = new ArrayList<>();
     private final Set<String> demandIds = new HashSet<>();
-    private String name = "scenario";
-    private String policy;
-    private long seed = 1;
-    private @Nullable StepClock clock;
-    private boolean repeats;
-
-    private @Nullable Iterable<Demand> drawnDemands;
-    private long drawnCount;
-    private boolean endlessItems;
 
     private Builder(Model model) {
-      this.model = model;
-      this.policy = model.defaultPolicy();
-      this.items = new ScenarioItems(model, new Catalog());
-      this.repeats = model == Model.FUNCTION_ARRIVING;
+      parts = new Parts(model);
+      items = parts.items;
     }
 
     public Builder name(String name) {
-      this.name = name;
+      parts.name = name;
       return this;
     }
 
     public Builder policy(String policy) {
-      this.policy = policy;
+      parts.policy = policy;
       return this;
     }
 
     public Builder seed(long seed) {
-      this.seed = seed;
+      parts.seed = seed;
       return this;
     }
 
     public Builder clock(StepClock clock) {
-      if (model == Model.ITEM_ARRIVING) {
+      if (parts.model == Model.ITEM_ARRIVING) {
         throw new BadInputException("stepSeconds and start are for function-arriving scenarios");
       }
-      this.clock = clock;
+      parts.clock = clock;
       return this;
     }
 
     public Builder repeats(boolean repeats) {
-      if (repeats && model == Model.ITEM_ARRIVING) {
+      if (repeats && parts.model == Model.ITEM_ARRIVING) {
         throw new BadInputException("an item is never placed twice when items arrive");
       }
-      this.repeats = repeats;
+      parts.repeats = repeats;
       return this;
     }
 
@@ -310,7 +286,7 @@ public final class Scenario {
 
     public Builder constraint(AnyConstraint constraint) {
       Limits.check("the number of constraints", constraints.size() + 1L, 0, Limits.CONSTRAINTS);
-      ModelCheck.check(constraint, model);
+      ModelCheck.check(constraint, parts.model);
       constraints.add(constraint);
       return this;
     }
@@ -349,17 +325,17 @@ public final class Scenario {
 
     /** Says that the stream of items has no end. */
     public Builder endlessItems() {
-      endlessItems = true;
+      parts.endlessItems = true;
       return this;
     }
 
     public Builder demand(Demand demand) {
       Limits.check("the number of demands", listedDemands.size() + 1L, 0, Limits.DEMANDS);
-      ModelCheck.check(demand, model, items);
+      ModelCheck.check(demand, parts.model, items);
       if (demand.isOpenEnded()) {
         throw new BadInputException("a demand needs a budget, or the step at which it leaves");
       }
-      if (model == Model.ITEM_ARRIVING) {
+      if (parts.model == Model.ITEM_ARRIVING) {
         Limits.check("the number of slots", demand.end(), 0, Limits.SLOTS);
       }
       Limits.check(
@@ -380,16 +356,21 @@ public final class Scenario {
      * order of arrival, name only the given items, and be the same each time it is iterated.
      */
     public Builder audience(Iterable<Demand> demands, long count) {
-      drawnDemands = CheckedSource.ofDemands(demands);
-      drawnCount = count;
+      parts.drawnDemands = CheckedSource.ofDemands(demands);
+      parts.drawnCount = count;
       return this;
     }
 
     public Scenario build() {
-      if (drawnDemands != null && (!items.isListed || !listedDemands.isEmpty())) {
+      if (parts.drawnDemands != null && (!items.isListed || !listedDemands.isEmpty())) {
         throw new IllegalStateException("a drawn audience needs items, and no listed demands");
       }
-      return new Scenario(this);
+      return parts.with(
+          copy -> {
+            copy.constraints = List.copyOf(constraints);
+            copy.items = items.withCatalog(items.catalog);
+            copy.listedDemands = List.copyOf(listedDemands);
+          });
     }
   }
 }

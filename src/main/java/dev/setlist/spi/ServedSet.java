@@ -13,6 +13,15 @@ public interface ServedSet {
 
   double value();
 
+  /** Adds an item that is not in the set if it gains, and returns its gain. */
+  default double serve(Item item) {
+    double gain = gain(item);
+    if (gain > 0) {
+      add(item);
+    }
+    return gain;
+  }
+
   /** Computes each gain from two calls of {@link Utility#value}. */
   static ServedSet byValue(Utility utility) {
     return new PlainServedSet(utility);

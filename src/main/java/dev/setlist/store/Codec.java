@@ -22,14 +22,17 @@ import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Utility;
 import dev.setlist.plugin.ExtensionKind;
+import dev.setlist.policy.pool.PoolGains;
 import dev.setlist.scenario.explicit.ArrivalParser;
 import dev.setlist.scenario.explicit.ExplicitWriter;
 import dev.setlist.scenario.text.CountedStream;
 import dev.setlist.scenario.text.Documents;
+import dev.setlist.spi.Feature;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.PluginException;
 import dev.setlist.spi.Registry;
 import dev.setlist.spi.UtilityType;
+import dev.setlist.utility.tracking.ServedItems;
 import dev.setlist.utility.tracking.UtilityTypes;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -37,6 +40,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.LongConsumer;
 import java.util.zip.Deflater;
@@ -61,6 +65,15 @@ final class Codec {
     SimpleModule explicit = new SimpleModule();
     add(explicit, Item.class, ExplicitWriter::write, ArrivalParser::item);
     add(explicit, Demand.class, Codec::writeDemand, ArrivalParser::demand);
+    explicit.addDeserializer(
+        PoolGains.class,
+        new JsonDeserializer<>() {
+          @Override
+          public PoolGains deserialize(JsonParser parser, DeserializationContext context)
+              throws IOException {
+            return readGains(Documents.value("the store", parser));
+          }
+        });
     JsonFactory factory =
         JsonFactory.builder()
             .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
@@ -116,6 +129,30 @@ final class Codec {
             return reader.apply(new ArrivalParser(0), Documents.value("the store", parser));
           }
         });
+  }
+
+  /** In store format 2 a pool has each demand, with what it was served, in place of its gains. */
+  private static PoolGains readGains(Node node) {
+    if (node.has("gains")) {
+      return new PoolGains(
+          node.get("id").text(),
+          node.get("arrival").wholeNumber(0, Long.MAX_VALUE),
+          node.has("features") ? node.get("features").list(Codec::readFeature) : null,
+          node.get("gains").elements().stream()
+              .mapToDouble(gain -> gain.number(0, Double.MAX_VALUE))
+              .toArray());
+    }
+    ArrivalParser parser = new ArrivalParser(0);
+    Demand demand = parser.demand(node.has("demand") ? node.get("demand") : node);
+    List<Item> served = node.get("served").or(List.of(), items -> items.list(parser::item));
+    return PoolGains.of(demand, new ServedItems(demand.utility(), demand.weight(), served));
+  }
+
+  private static Feature readFeature(Node node) {
+    return new Feature(
+        Feature.Kind.valueOf(node.get("kind").text()),
+        node.get("heading").text(),
+        node.get("value").text());
   }
 
   private static void writeDemand(Demand demand, JsonGenerator json) throws IOException {

@@ -1,168 +1,95 @@
 package dev.setlist.engine.core;
 
-import dev.setlist.engine.core.CoordinatorProtocol.Changed;
-import dev.setlist.engine.core.CoordinatorProtocol.DemandReport;
-import dev.setlist.engine.core.CoordinatorProtocol.Failed;
-import dev.setlist.engine.core.CoordinatorProtocol.Offered;
-import dev.setlist.engine.core.CoordinatorProtocol.SampledDemand;
+import static java.util.Objects.requireNonNull;
+
+import dev.setlist.engine.core.DemandProtocol.Arrived;
+import dev.setlist.engine.core.DemandProtocol.Changed;
+import dev.setlist.engine.core.DemandProtocol.Command;
+import dev.setlist.engine.core.DemandProtocol.Hearing;
+import dev.setlist.engine.core.DemandProtocol.Left;
+import dev.setlist.engine.core.DemandProtocol.OfferAgain;
+import dev.setlist.engine.core.DemandProtocol.Offered;
+import dev.setlist.engine.core.DemandProtocol.Report;
+import dev.setlist.engine.core.DemandProtocol.Served;
+import dev.setlist.engine.core.DemandProtocol.Value;
+import dev.setlist.engine.core.DemandProtocol.Valued;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
-import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
-import dev.setlist.policy.online.CatalogChange;
 import dev.setlist.policy.online.GainBoard;
 import dev.setlist.policy.online.OpenOffer;
 import dev.setlist.policy.online.Scheduler;
-import dev.setlist.spi.Gains;
-import it.unimi.dsi.fastutil.ints.IntArrays;
+import dev.setlist.policy.pool.PoolEvent;
+import dev.setlist.policy.pool.PoolGains;
+import it.unimi.dsi.fastutil.longs.Long2DoubleMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The active demands of one coordinator: their outstanding reports, offers and departure steps.
+ * A coordinator's side of its active demands: it asks them, and puts their reports on the board.
  *
  * <p>Reports come in any order. Every effect that could depend on that order is deferred to {@link
  * #settle}, which works in order of arrival. A run is therefore the same on any number of threads.
  */
 final class ActiveDemands {
-
   private final Scheduler scheduler;
-
-  /** Finds the demands of weight 0 that a pick serves. The policy never sees these gains. */
-  private final GainBoard unweighted = new GainBoard(0);
-
-  private final StepListener listener;
-  private final Long2ObjectOpenHashMap<DemandHandle> byNumber = new Long2ObjectOpenHashMap<>();
-  private final Long2ObjectOpenHashMap<List<DemandHandle>> departures =
-      new Long2ObjectOpenHashMap<>();
-  private final List<DemandHandle> arrived = new ArrayList<>();
-  private final List<DemandHandle> failed = new ArrayList<>();
-  private final List<DemandHandle> extended = new ArrayList<>();
+  private final @Nullable PoolClient pool;
+  private final boolean valuesLeavers;
   private final LaterOffers laterOffers;
-  private final DemandActors actors;
-  private final GainBoard.Serving serving = this::serve;
-  private final GainBoard.Serving servingUnweighted = this::serveUnweighted;
+  private final Long2ObjectOpenHashMap<DemandHandle> byNumber = new Long2ObjectOpenHashMap<>();
+  private final Set<DemandHandle> hearingAll = new LinkedHashSet<>();
 
-  /** Built at the first early dismissal, because most runs never look up a demand by id. */
-  private @Nullable Map<String, DemandHandle> byId;
+  /** The demands that a pool asks about each item, and their latest answers. */
+  private final Set<DemandHandle> valuing = new LinkedHashSet<>();
 
-  private final boolean keepsServed;
-  private long lastSlotEnd;
+  private Map<String, Long2DoubleMap> answers = new HashMap<>();
+
+  // Their reports are not yet settled.
+  private final List<DemandHandle> arrived = new ArrayList<>();
+  private final List<DemandHandle> left = new ArrayList<>();
+  private final List<DemandHandle> extended = new ArrayList<>();
+  private final List<DemandHandle> servedFromPool = new ArrayList<>();
+
+  /** The demands whose opening offers are not yet on the board, in order of arrival. */
+  private final List<DemandHandle> newcomers = new ArrayList<>();
+
   private int reportsDue;
+
+  // The latest step.
+  private final GainBoard.Serving serving = this::serve;
   private long servingStep;
-  private long servingEnd;
+  private @Nullable Item servingItem;
   private double servingGain;
   private int servingCount;
-  private @Nullable Item servingItem;
 
   /**
-   * @param keepsServed whether the run may be saved or get later items, which both need what was
-   *     served
+   * @param valuesLeavers whether the pool may ask a demand during the step at which it leaves
    */
-  ActiveDemands(
-      Scheduler scheduler,
-      StepListener listener,
-      DemandActors actors,
-      LaterOffers laterOffers,
-      boolean keepsServed) {
-    this.laterOffers = laterOffers;
-    this.actors = actors;
-    this.keepsServed = keepsServed;
+  ActiveDemands(Scheduler scheduler, @Nullable PoolClient pool, boolean valuesLeavers) {
     this.scheduler = scheduler;
-    this.listener = listener;
+    this.pool = pool;
+    this.valuesLeavers = valuesLeavers;
+    laterOffers = new LaterOffers(scheduler.items());
   }
 
   boolean awaitsReports() {
     return reportsDue > 0;
   }
 
-  int size() {
-    return byNumber.size();
-  }
-
-  /** Whether no arrived demand sees this step. A failed demand counts until its last slot. */
-  boolean isEmptyAt(long step) {
-    return byNumber.isEmpty() && step >= lastSlotEnd;
-  }
-
-  List<SampledDemand> sample(int max) {
-    return byNumber.values().stream()
-        .limit(max)
-        .sorted(DemandHandle.IN_ORDER_OF_ARRIVAL)
-        .map(handle -> new SampledDemand(handle.demand, handle.utility))
-        .toList();
-  }
-
-  void restore(long savedLastSlotEnd) {
-    lastSlotEnd = savedLastSlotEnd;
-  }
-
-  /** Returns the active demands in order of arrival. Call it between two steps. */
-  List<CoordinatorState.ActiveDemand> save() {
-    return byNumber.values().stream()
-        .sorted(DemandHandle.IN_ORDER_OF_ARRIVAL)
-        .map(DemandHandle::save)
-        .toList();
-  }
-
-  long lastSlotEnd() {
-    return lastSlotEnd;
-  }
-
-  /** Removes a demand between two steps. The argument has its new {@code leaves} step. */
-  void dismissEarly(Demand leaving) {
-    if (byId == null) {
-      byId =
-          byNumber.values().stream()
-              .collect(
-                  Collectors.toMap(
-                      handle -> handle.demand.id(), handle -> handle, (a, b) -> a, HashMap::new));
+  void record(Report report) {
+    if (report instanceof Arrived first) {
+      DemandHandle handle = new DemandHandle(first);
+      byNumber.put(handle.number, handle);
+      arrived.add(handle);
+      return;
     }
-    DemandHandle handle = byId.get(leaving.id());
-    if (handle != null) {
-      handle.demand = leaving;
-      cancelDeparture(handle);
-      dismiss(handle);
-    }
-  }
-
-  void admit(DemandHandle handle) {
-    if (byId != null) {
-      byId.put(handle.demand.id(), handle);
-    }
-    byNumber.put(handle.number, handle);
-    laterOffers.add(handle);
-    arrived.add(handle);
-    reportsDue++;
-  }
-
-  /**
-   * Offers the added items to the demands that can gain from them. Each of those then owes a
-   * report.
-   */
-  void apply(CatalogChange change) {
-    for (int item : change.removed()) {
-      unweighted.remove(item);
-    }
-    if (change.added().length > 0) {
-      for (int item : change.added()) {
-        unweighted.add(item, 1);
-      }
-      for (DemandHandle handle : laterOffers.offer(change.added(), byNumber.values())) {
-        handle.reportDue = true;
-        reportsDue++;
-        extended.add(handle);
-      }
-    }
-  }
-
-  void record(DemandReport report) {
     DemandHandle handle = byNumber.get(report.number());
     if (handle == null) {
       return;
@@ -173,203 +100,198 @@ final class ActiveDemands {
     }
     if (report instanceof Offered offered) {
       handle.offer = offered.gains();
-      handle.budgetEnd = budgetEnd(handle.arrival, offered.remainingBudget());
     } else if (report instanceof Changed changed) {
-      if (handle.isUnweighted) {
-        unweighted.update(handle, changed.gains());
-      } else {
-        scheduler.update(handle, changed.gains());
-        handle.utility = changed.utility();
-      }
-      handle.budgetEnd = budgetEnd(servingStep + 1, changed.remainingBudget());
-      handle.running = changed.remainingBudget() > 0;
-    } else if (report instanceof CoordinatorProtocol.Extended more) {
-      handle.offer = more.gains();
-    } else if (report instanceof Failed failure) {
-      handle.failure = failure.cause();
-      handle.running = false;
-      failed.add(handle);
+      scheduler.update(handle, changed.gains());
+      handle.poolGains = changed.poolGains();
+    } else if (report instanceof Valued valued) {
+      answers.put(handle.told.id(), valued.gains());
+    } else if (report instanceof Left gone && !handle.hasLeft) {
+      handle.hasLeft = true;
+      handle.leftEarly = gone.early();
+      left.add(handle);
     }
   }
 
-  private static long budgetEnd(long step, int remainingBudget) {
-    return remainingBudget == DemandActor.NO_BUDGET ? Long.MAX_VALUE : step + remainingBudget;
-  }
-
-  /**
-   * Removes the demands that failed or are due to leave, and puts new offers on the board. Call it
-   * when no report is outstanding.
-   */
-  void settle(long step) {
-    if (!failed.isEmpty()) {
-      failed.sort(DemandHandle.IN_ORDER_OF_ARRIVAL);
-      failed.forEach(this::dismiss);
-      failed.clear();
-    }
-    List<DemandHandle> due = departures.remove(step);
-    if (due != null) {
-      due.sort(DemandHandle.IN_ORDER_OF_ARRIVAL);
-      for (DemandHandle handle : due) {
-        if (handle.end() <= step) {
-          dismiss(handle);
-        } else {
-          scheduleDeparture(handle);
-        }
-      }
-    }
-    for (DemandHandle handle : extended) {
-      if (handle.failure == null) {
-        extend(handle);
-      }
-    }
-    extended.clear();
-    for (DemandHandle handle : arrived) {
-      if (handle.failure == null) {
-        open(handle);
-        scheduleDeparture(handle);
-      }
-    }
-    arrived.clear();
-  }
-
-  private void extend(DemandHandle handle) {
-    if (handle.isUnweighted) {
-      unweighted.extend(handle, handle.offer);
-    } else {
-      scheduler.extend(handle, handle.offer);
-    }
-    handle.offer = Gains.NONE;
-  }
-
-  private void open(DemandHandle handle) {
-    if (handle.isUnweighted) {
-      unweighted.open(handle, handle.offer);
-    } else if (handle.restored) {
-      scheduler.readmit(handle, handle.offer);
-    } else {
-      scheduler.admit(handle, handle.offer);
-    }
-    handle.offer = Gains.NONE;
-  }
-
-  private void cancelDeparture(DemandHandle handle) {
-    departures.computeIfPresent(
-        handle.checkAt, (step, due) -> due.remove(handle) && due.isEmpty() ? null : due);
-  }
-
-  /** A demand whose departure a gain has postponed is rescheduled only when this step comes. */
-  private void scheduleDeparture(DemandHandle handle) {
-    handle.checkAt = handle.end();
-    if (handle.checkAt < Long.MAX_VALUE) {
-      departures.computeIfAbsent(handle.checkAt, step -> new ArrayList<>()).add(handle);
+  /** Passes a message on, after the picks that the demand has not heard of. */
+  void forward(long number, Command command) {
+    DemandHandle handle = byNumber.get(number);
+    if (handle != null) {
+      handle.tell(command);
     }
   }
 
-  /**
-   * Takes a step, and notifies the demands that gain from its item. Each of them then owes a
-   * report.
-   *
-   * @param item null if nothing starts at this step
-   */
-  Pick place(int index, @Nullable Item item) {
-    servingStep = scheduler.step();
-    servingGain = 0;
-    servingItem = item;
-    servingEnd = servingStep + (item == null ? 1 : item.duration());
-    servingCount = 0;
-    scheduler.place(index, serving);
-    Pick pick = new Pick(servingStep, item, servingGain, servingCount);
-    if (item != null) {
-      unweighted.place(index, servingUnweighted);
-    }
-    notifyLeaving();
-    return pick;
-  }
-
-  /** Sends their picks to the modular demands for which this was the last step. */
-  private void notifyLeaving() {
-    for (DemandHandle handle : departures.getOrDefault(servingStep + 1, List.of())) {
-      if (handle.getsPicksTogether()
-          && handle.running
-          && handle.usefulItems > handle.servedBeforeRestart
-          && handle.end() <= servingStep + 1) {
-        ask(
-            handle,
-            new DemandActor.ServedAll(
-                servingStep,
-                Arrays.copyOfRange(handle.served, handle.servedBeforeRestart, handle.usefulItems)));
-      }
-    }
-  }
-
-  private void ask(DemandHandle handle, DemandActor.Command request) {
+  private void ask(DemandHandle handle, Command question) {
     handle.reportDue = true;
     reportsDue++;
-    handle.actor.tell(request);
+    handle.tell(question);
   }
 
-  private void serve(OpenOffer offer, int position, double gain) {
-    DemandHandle handle = (DemandHandle) offer;
-    servingGain += gain;
-    servingCount++;
-    // This sum stands until the demand reports its utility, and remains if it never does.
-    handle.utility += gain;
-    notifyServed(handle, position, gain);
-  }
-
-  private void serveUnweighted(OpenOffer offer, int position, double gain) {
-    notifyServed((DemandHandle) offer, position, gain);
-  }
-
-  private void notifyServed(DemandHandle handle, int position, double gain) {
-    if (Demand.renewsPatience(gain / handle.weight)) {
-      handle.waitingSince = servingEnd;
-      // With cues, a short item can start and end before the previous item's listed end.
-      if (handle.patienceEnd() < handle.checkAt) {
-        cancelDeparture(handle);
-        scheduleDeparture(handle);
-      }
+  /** Applies the reports. Call it when none is outstanding. */
+  void settle() {
+    if (pool != null && servingItem != null) {
+      List<PoolGains> served =
+          servedFromPool.stream().map(handle -> requireNonNull(handle.poolGains)).toList();
+      pool.add(new PoolEvent.Placed(servingStep, servingItem, served));
+      servedFromPool.clear();
+      servingItem = null;
     }
-    listener.served(handle.demand);
-    if (handle.servedItems != null) {
-      handle.servedItems.add(servingItem);
-    } else if (keepsServed || handle.isModular) {
-      handle.served = IntArrays.grow(handle.served, (handle.usefulItems | 7) + 1);
-      handle.served[handle.usefulItems] = position;
-    }
-    handle.usefulItems++;
-    if (!handle.getsPicksTogether()) {
-      ask(handle, new DemandActor.Served(servingStep, position));
+    drain(left, this::dismiss);
+    drain(extended, this::extend);
+    drain(arrived, this::welcome);
+  }
+
+  private static void drain(List<DemandHandle> handles, Consumer<DemandHandle> action) {
+    if (!handles.isEmpty()) {
+      handles.sort(DemandHandle.IN_ORDER_OF_ARRIVAL);
+      handles.forEach(action);
+      handles.clear();
     }
   }
 
   private void dismiss(DemandHandle handle) {
-    if (byNumber.remove(handle.number) == null) {
-      return;
+    if (!valuesLeavers || !valuing.contains(handle)) {
+      byNumber.remove(handle.number);
     }
-    if (byId != null) {
-      byId.remove(handle.demand.id());
+    if (pool != null) {
+      pool.add(new PoolEvent.Left(scheduler.step(), handle.told.id()));
+      if (!valuesLeavers) {
+        valuing.remove(handle);
+      }
     }
-    laterOffers.remove(handle);
-    Demand demand = asItLeft(handle);
-    lastSlotEnd = Math.max(lastSlotEnd, demand.end());
-    if (handle.isUnweighted) {
-      unweighted.close(handle);
-    } else {
-      scheduler.dismiss(handle, demand.end() < handle.budgetEnd);
+    if (handle.isAdmitted) {
+      laterOffers.remove(handle);
+      handle.isAdmitted = false;
+      if (handle.hearing == Hearing.ALL) {
+        hearingAll.remove(handle);
+      }
+      if (handle.makesOffers) {
+        scheduler.dismiss(handle, handle.leftEarly);
+      }
     }
-    actors.release(handle);
-    listener.left(
-        new Outcome(
-            demand, handle.utility, handle.isUnweighted ? 0 : handle.usefulItems, handle.failure));
   }
 
-  private Demand asItLeft(DemandHandle handle) {
-    Demand demand = handle.demand;
-    if (handle.patienceEnd() < demand.end()) {
-      return demand.impatientAt(handle.patienceEnd());
+  private void extend(DemandHandle handle) {
+    if (!handle.hasLeft) {
+      scheduler.extend(handle, handle.takeOffer());
     }
-    // Only a failed demand can leave without having an end.
-    return demand.end() == Long.MAX_VALUE ? demand.leavingAt(scheduler.step()) : demand;
+  }
+
+  private void welcome(DemandHandle handle) {
+    if (handle.hasLeft) {
+      return;
+    }
+    newcomers.add(handle);
+    if (pool != null && handle.poolGains != null) {
+      if (!handle.restored) {
+        pool.add(new PoolEvent.Arrived(handle.poolGains));
+      }
+      if (handle.poolGains.features() == null) {
+        valuing.add(handle);
+      }
+    }
+  }
+
+  /** Whether the demands from before a restart have yet to be admitted. They come first. */
+  boolean isRestoring() {
+    return !newcomers.isEmpty() && newcomers.get(0).restored;
+  }
+
+  /**
+   * Puts the opening offers on the board, unless some demands must first offer for later items.
+   *
+   * @param restored true for the demands from before a restart, and false for the others
+   */
+  void admit(boolean restored) {
+    if (newcomers.isEmpty()) {
+      return;
+    }
+    newcomers.removeIf(handle -> handle.hasLeft);
+    for (DemandHandle handle : newcomers) {
+      OfferAgain again = handle.restored == restored ? laterOffers.forNew(handle) : null;
+      if (again != null) {
+        ask(handle, again);
+      }
+    }
+    if (!awaitsReports()) {
+      newcomers.stream().filter(handle -> handle.restored == restored).forEach(this::admit);
+      newcomers.removeIf(handle -> handle.isAdmitted);
+    }
+  }
+
+  private void admit(DemandHandle handle) {
+    handle.isAdmitted = true;
+    laterOffers.add(handle);
+    if (handle.hearing == Hearing.ALL) {
+      hearingAll.add(handle);
+    }
+    if (handle.makesOffers && handle.restored) {
+      scheduler.readmit(handle, handle.takeOffer());
+    } else if (handle.makesOffers) {
+      scheduler.admit(handle, handle.told.utility(), handle.takeOffer());
+    }
+  }
+
+  /** Asks the demands that can gain from the added items. */
+  void offer(int[] added) {
+    if (added.length > 0) {
+      laterOffers
+          .find(added, byNumber.values())
+          .forEach(
+              (handle, items) -> {
+                ask(handle, laterOffers.reserve(handle, items.toIntArray()));
+                extended.add(handle);
+              });
+    }
+  }
+
+  /** Whether a pool must ask some demands about each item. */
+  boolean valuesEachItem() {
+    return !valuing.isEmpty();
+  }
+
+  void askForValues(PoolStage.Ask items) {
+    Value question = new Value(items.held(), items.arriving());
+    valuing.forEach(handle -> ask(handle, question));
+  }
+
+  Map<String, Long2DoubleMap> takeValues() {
+    Map<String, Long2DoubleMap> taken = answers;
+    answers = new HashMap<>();
+    return taken;
+  }
+
+  /** Takes a step, and tells the demands that hear of its item. */
+  Pick commit(int index) {
+    if (valuesLeavers) {
+      valuing.removeIf(handle -> handle.hasLeft && byNumber.remove(handle.number) != null);
+    }
+    servingStep = scheduler.step();
+    servingGain = 0;
+    servingCount = 0;
+    servingItem = scheduler.commit(index);
+    if (servingItem != null) {
+      scheduler.serve(index, serving);
+      Served notOffered = new Served(servingStep, servingItem, Served.NOT_OFFERED, 0);
+      hearingAll.forEach(handle -> ask(handle, notOffered));
+    }
+    return new Pick(servingStep, servingItem, servingGain, servingCount);
+  }
+
+  private void serve(OpenOffer offer, int position, double gain) {
+    DemandHandle handle = (DemandHandle) offer;
+    Served pick = new Served(servingStep, requireNonNull(servingItem), position, gain);
+    servingGain += gain;
+    servingCount++;
+    if (Demand.renewsPatience(gain / handle.weight)) {
+      handle.waitingSince = servingStep + pick.item().duration();
+    }
+    if (handle.hearing == Hearing.LATER && !handle.hasMetLaterItems) {
+      handle.tellLater(pick);
+    } else {
+      ask(handle, pick);
+    }
+    if (handle.poolGains != null) {
+      servedFromPool.add(handle);
+    }
   }
 }

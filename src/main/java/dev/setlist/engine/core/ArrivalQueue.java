@@ -1,5 +1,8 @@
 package dev.setlist.engine.core;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.setlist.model.ArrivalOrder;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Outcome;
@@ -9,9 +12,10 @@ import java.util.Collection;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The demands that have not arrived: the admitted ones, and the next one from the source. */
 final class ArrivalQueue {
@@ -19,69 +23,68 @@ final class ArrivalQueue {
   private final StepListener listener;
   private final TreeMap<Long, Deque<Demand>> waiting = new TreeMap<>();
 
-  ArrivalQueue(Iterator<Demand> source, StepListener listener) {
+  /**
+   * The ids of the demands that a replayed pool counted until after some items of their last step.
+   */
+  private final Set<String> leftLate;
+
+  /** How many of the waiting demands see a step. The others do not keep the run going. */
+  private long seeingAStep;
+
+  ArrivalQueue(Iterator<Demand> source, ArrivalOrder order, StepListener listener) {
     this.source = source;
     this.listener = listener;
+    leftLate =
+        order.late().stream()
+            .filter(late -> late.event() == ArrivalOrder.Event.DEPARTURE)
+            .map(ArrivalOrder.Late::of)
+            .collect(Collectors.toSet());
   }
-
-  /** The arrival step of the latest demand from the source. */
-  private long drawnUpTo = -1;
 
   void add(Demand demand) {
-    listener.expected(demand);
-    restore(demand);
-  }
-
-  /** Draws all of the source's demands that arrive by this step. */
-  void drawUpTo(long step) {
-    while (drawnUpTo <= step && source.hasNext()) {
-      draw();
-    }
-  }
-
-  private void draw() {
-    Demand demand = source.next();
-    drawnUpTo = demand.arrival();
-    add(demand);
-  }
-
-  /** Adds a demand that the listener already expects. */
-  void restore(Demand demand) {
     if (demand.end() > 0) {
-      waiting.computeIfAbsent(demand.arrival(), step -> new ArrayDeque<>()).add(demand);
+      seeingAStep++;
     } else {
-      // The demand sees no step, so it must not keep the run going until its arrival.
       listener.left(new Outcome(demand, 0, 0, null));
+      if (!leftLate.contains(demand.id())) {
+        return;
+      }
     }
+    waiting.computeIfAbsent(demand.arrival(), step -> new ArrayDeque<>()).add(demand);
   }
 
   /** Cancels a demand that leaves before it arrives. Returns false if it has already arrived. */
   boolean cancel(Demand leaving) {
     Deque<Demand> queue = waiting.get(leaving.arrival());
-    if (queue == null || !queue.removeIf(demand -> demand.id().equals(leaving.id()))) {
+    if (queue == null
+        || !queue.removeIf(demand -> demand.id().equals(leaving.id()) && demand.end() > 0)) {
       return false;
     }
     if (queue.isEmpty()) {
       waiting.remove(leaving.arrival());
     }
-    restore(leaving);
+    seeingAStep--;
+    add(leaving);
     return true;
   }
 
-  /** The next demand that arrives at this step, or null if there are no more. */
-  @Nullable Demand takeDue(long step) {
-    Map.Entry<Long, Deque<Demand>> first = isEmpty() ? null : waiting.firstEntry();
-    if (first == null || first.getKey() > step) {
-      return null;
-    }
-    Demand due = first.getValue().remove();
-    if (first.getValue().isEmpty()) {
+  /** The step of the next arrival, or {@link Long#MAX_VALUE}. */
+  long nextStep() {
+    return isEmpty() && waiting.isEmpty() ? Long.MAX_VALUE : waiting.firstKey();
+  }
+
+  /** Removes the next demand, which must arrive at this step. */
+  Demand take(long step) {
+    Deque<Demand> first = requireNonNull(waiting.firstEntry()).getValue();
+    Demand due = first.remove();
+    if (first.isEmpty()) {
       waiting.pollFirstEntry();
     }
     if (due.arrival() < step) {
       throw new BadInputException(
           "the demand " + Spelling.quote(due.id()) + " is not in order of arrival");
     }
+    seeingAStep -= due.end() > 0 ? 1 : 0;
     return due;
   }
 
@@ -91,15 +94,16 @@ final class ArrivalQueue {
     return queue == null ? List.of() : queue;
   }
 
-  /** All queued demands, in order of arrival. */
-  List<Demand> waiting() {
-    return waiting.values().stream().flatMap(Deque::stream).toList();
+  /** The queued demands that see a step, in order of arrival. */
+  Stream<Demand> waiting() {
+    return waiting.values().stream().flatMap(Deque::stream).filter(demand -> demand.end() > 0);
   }
 
+  /** Whether no demand that sees a step is left. */
   boolean isEmpty() {
-    while (waiting.isEmpty() && source.hasNext()) {
-      draw();
+    while (seeingAStep == 0 && source.hasNext()) {
+      add(source.next());
     }
-    return waiting.isEmpty();
+    return seeingAStep == 0;
   }
 }

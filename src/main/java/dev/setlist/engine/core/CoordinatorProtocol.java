@@ -4,21 +4,19 @@ import akka.actor.typed.ActorRef;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Pick;
 import dev.setlist.policy.pool.PoolEvent;
-import dev.setlist.spi.Gains;
-import dev.setlist.spi.PluginException;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The messages of a {@link Coordinator}. Its owner sends nothing but {@link Stop} while a {@link
+ * The messages of an {@link Audience}. Its owner sends nothing but {@link Stop} while a {@link
  * Request} awaits its reply, so every command takes effect between two steps.
  */
 public final class CoordinatorProtocol {
   private CoordinatorProtocol() {}
 
-  /** A message to a coordinator. */
-  public sealed interface Command {}
+  /** A message to an audience. */
+  public interface Command {}
 
   /** Resumes from a saved state. Must be the first message, if it is sent. */
   public record Restore(CoordinatorState saved) implements Command {}
@@ -30,23 +28,20 @@ public final class CoordinatorProtocol {
   public record Dismiss(Demand leaving) implements Command {}
 
   /** Lets an item start at the next step, in a scenario with cues. */
-  public enum Cue implements Command {
+  public enum Cue implements Command, Coordinator.Command {
     INSTANCE
   }
 
   /** The shared catalog has made the item with this index expire at the next step. */
-  public record Expire(int item) implements Command {}
+  public record Expire(int item) implements Command, Coordinator.Command {}
 
   /**
    * Passes posted and deleted items on to the pool, at the end of the next {@link Advance} at the
    * latest.
    */
-  public record TellPool(List<PoolEvent> events) implements Command {}
+  public record TellPool(List<PoolEvent> events) implements Command, Coordinator.Command {}
 
-  /** A message from the {@link PoolStage}. */
-  record FromPool(PoolStage.Output output) implements Command {}
-
-  /** Stops the coordinator and its demands. */
+  /** Stops the audience, its coordinator and its demands. */
   public enum Stop implements Command {
     INSTANCE
   }
@@ -77,39 +72,13 @@ public final class CoordinatorProtocol {
   /** Asks for the state to resume from. The reply is {@link Saved}. */
   public record Save(ActorRef<Reply> replyTo) implements Request {}
 
-  /** The coordinator sends itself this message to give up its thread during a long slice. */
-  enum Continue implements Command {
-    INSTANCE
-  }
+  /** The coordinator or a plug-in's utility has failed, which fails the run. */
+  record Failed(RuntimeException cause) implements Command {}
 
-  /** A message from a {@link DemandActor}. */
-  sealed interface Report extends Command {}
-
-  /** A report about the one demand that {@code number} identifies. */
-  sealed interface DemandReport extends Report {
-    long number();
-  }
-
-  /** The demand's first gains, keyed by item index. */
-  record Offered(long number, Gains gains, int remainingBudget) implements DemandReport {}
-
-  /** The gains that the last pick changed, keyed by position in the offer. */
-  record Changed(long number, Gains gains, int remainingBudget, double utility)
-      implements DemandReport {}
-
-  /** The gains of new items, keyed by position in the offer. */
-  record Extended(long number, Gains gains) implements DemandReport {}
-
-  /** The demand's utility function failed, and its actor has stopped. */
-  record Failed(long number, String cause) implements DemandReport {}
-
-  /** The demand's utility comes from a plug-in, which failed. This fails the run. */
-  record PluginFailed(PluginException cause) implements Report {}
-
-  /** A message from a coordinator. {@code policy} is the index of its policy in the run. */
+  /** A message from an audience. {@code policy} is the index of its policy in the run. */
   public sealed interface Reply {}
 
-  /** The steps are decided. The slice is empty if the coordinator has its own listener. */
+  /** The steps are decided. The slice is empty if the audience has its own listener. */
   public record Advanced(int policy, Progress progress, Slice slice) implements Reply {}
 
   /**
@@ -124,9 +93,9 @@ public final class CoordinatorProtocol {
   /** An active demand and its utility so far. */
   public record SampledDemand(Demand demand, double utility) {}
 
-  /** The coordinator's state between two steps. */
+  /** The state between two steps. */
   public record Saved(int policy, CoordinatorState state) implements Reply {}
 
-  /** The coordinator cannot continue. The unfinished slice is lost. */
+  /** The audience cannot continue. The unfinished slice is lost. */
   public record Crashed(RuntimeException cause) implements Reply {}
 }

@@ -8,187 +8,247 @@ import akka.actor.typed.ExtensibleBehavior;
 import akka.actor.typed.PostStop;
 import akka.actor.typed.Signal;
 import akka.actor.typed.TypedActorContext;
-import dev.setlist.engine.core.CoordinatorProtocol.Changed;
-import dev.setlist.engine.core.CoordinatorProtocol.Extended;
-import dev.setlist.engine.core.CoordinatorProtocol.Failed;
-import dev.setlist.engine.core.CoordinatorProtocol.Offered;
-import dev.setlist.engine.core.CoordinatorProtocol.PluginFailed;
-import dev.setlist.engine.core.CoordinatorProtocol.Report;
+import dev.setlist.engine.core.DemandProtocol.Arrive;
+import dev.setlist.engine.core.DemandProtocol.Arrived;
+import dev.setlist.engine.core.DemandProtocol.Changed;
+import dev.setlist.engine.core.DemandProtocol.Command;
+import dev.setlist.engine.core.DemandProtocol.Described;
+import dev.setlist.engine.core.DemandProtocol.Ended;
+import dev.setlist.engine.core.DemandProtocol.Hearing;
+import dev.setlist.engine.core.DemandProtocol.Left;
+import dev.setlist.engine.core.DemandProtocol.NewItems;
+import dev.setlist.engine.core.DemandProtocol.OfferAgain;
+import dev.setlist.engine.core.DemandProtocol.Offered;
+import dev.setlist.engine.core.DemandProtocol.Served;
+import dev.setlist.engine.core.DemandProtocol.ServedAll;
+import dev.setlist.engine.core.DemandProtocol.Stays;
+import dev.setlist.engine.core.DemandProtocol.Value;
+import dev.setlist.engine.core.DemandProtocol.Valued;
+import dev.setlist.engine.core.DemandProtocol.Wake;
+import dev.setlist.model.Catalog;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
-import dev.setlist.spi.GainTracker;
+import dev.setlist.model.Outcome;
+import dev.setlist.model.Visit;
+import dev.setlist.policy.pool.PoolGains;
 import dev.setlist.spi.Gains;
 import dev.setlist.spi.PluginException;
-import dev.setlist.utility.tracking.ChangingTracker;
+import dev.setlist.utility.Modular;
 import dev.setlist.utility.tracking.GainTrackers;
+import dev.setlist.utility.tracking.UtilityTypes;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.longs.Long2DoubleMap;
+import it.unimi.dsi.fastutil.longs.Long2DoubleMaps;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The actor of one active demand. It owns the utility's state and the budget. It reports all
- * marginal gains when the demand arrives, and later only the gains that a pick changed. It is
- * notified only of picks that it gains from, and computes its remaining budget from their steps.
+ * The actor of one active demand. It owns the demand's budget, patience and utility, as a {@link
+ * Visit}. It reports all marginal gains when it arrives, and later only those that change.
  *
  * <p>Starting and stopping an actor costs more than most demands' own work. So an actor whose
  * demand has left waits for the next {@link Arrive}, and the class extends the bare behavior.
  */
-final class DemandActor extends ExtensibleBehavior<DemandActor.Command> {
-  sealed interface Command {}
+final class DemandActor extends ExtensibleBehavior<Command> {
+  /** What all demands of one policy share. */
+  record Setup(
+      GainTrackers trackers,
+      boolean hasPool,
+      ActorRef<Coordinator.Command> coordinator,
+      ActorRef<CoordinatorProtocol.Command> audience) {}
 
-  /**
-   * Gives an idle actor its demand.
-   *
-   * @param number identifies the demand in its reports
-   */
-  record Arrive(long number, Demand demand, Start start) implements Command {}
-
-  /**
-   * What a demand starts with.
-   *
-   * @param served the positions in the offer that were served before a restart
-   * @param servedItems not null if the demand has met later items. It then replaces {@code served}.
-   * @param laterIndexes the catalog indexes of {@code laterItems}
-   */
-  record Start(
-      int[] served, @Nullable List<Item> servedItems, int[] laterIndexes, Item[] laterItems) {
-    static final Start PLAIN =
-        new Start(DemandHandle.NOTHING_SERVED, null, new int[0], new Item[0]);
-  }
-
-  /** The item at this position of the demand's offer was placed at this step. */
-  record Served(long step, int position) implements Command {}
-
-  /**
-   * The items at these positions were placed by this step, which is the demand's last. Only a
-   * modular demand gets its picks together, because none of them changes its other gains.
-   */
-  record ServedAll(long step, int[] positions) implements Command {}
-
-  /** Comes before the first {@link NewItems}. The actor changes to a tracker that can take them. */
-  record ExpectItems(List<Item> served) implements Command {}
-
-  /** Asks for the gains of these items, which take these positions of the demand's offer. */
-  record NewItems(int[] positions, Item[] items) implements Command {}
-
-  /** The demand has left with budget to spare, so the actor becomes idle. */
-  enum Dismissed implements Command {
-    INSTANCE
-  }
-
-  /** The remaining budget that a demand without a budget reports. */
-  static final int NO_BUDGET = Integer.MAX_VALUE;
-
-  private final GainTrackers trackers;
-  private final ActorRef<Report> coordinator;
+  private final Setup setup;
   private long number;
+  private long wakeStep;
 
-  // Both are null while the actor is idle.
-  private @Nullable Demand demand;
-  private @Nullable GainTracker tracker;
+  /** Null while the actor is idle. */
+  private @Nullable Visit visit;
 
-  DemandActor(GainTrackers trackers, ActorRef<Report> coordinator) {
-    this.trackers = trackers;
-    this.coordinator = coordinator;
+  /** Null if policies do not see the demand. */
+  private @Nullable DemandOffer offer;
+
+  DemandActor(Setup setup) {
+    this.setup = setup;
   }
 
   @Override
   public Behavior<Command> receive(TypedActorContext<Command> context, Command command) {
     try {
-      handle(command);
+      if (command instanceof Arrive arrive) {
+        onArrive(arrive, context.asJava().getSelf());
+      } else if (command instanceof Value value) {
+        onValue(value);
+      } else if (visit != null) {
+        handle(command, visit);
+      }
     } catch (PluginException failure) {
-      coordinator.tell(new PluginFailed(failure));
-      becomeIdle();
+      visit = null;
+      setup.audience().tell(new CoordinatorProtocol.Failed(failure));
     } catch (Exception | AssertionError | LinkageError | StackOverflowError failure) {
-      coordinator.tell(new Failed(number, failure.toString()));
-      becomeIdle();
+      offer = null;
+      leave(failure.toString(), command instanceof Arrive);
     }
     return this;
   }
 
-  private void handle(Command command) {
-    if (command instanceof Arrive arrive) {
-      onArrive(arrive);
-    } else if (command instanceof Served served) {
-      reportChanges(served.step(), requireNonNull(tracker).serve(served.position()));
-    } else if (command instanceof ServedAll served) {
-      for (int position : served.positions()) {
-        requireNonNull(tracker).serve(position);
-      }
-      reportChanges(served.step(), Gains.NONE);
-    } else if (command instanceof NewItems offered) {
-      coordinator.tell(
-          new Extended(
-              number,
-              ((ChangingTracker) requireNonNull(tracker))
-                  .extend(offered.positions(), offered.items())));
-    } else if (command instanceof ExpectItems expect) {
-      tracker = changingTracker(expect.served(), new int[0], new Item[0]);
-    } else {
-      becomeIdle();
-    }
-  }
-
-  private void onArrive(Arrive arrive) {
+  private void onArrive(Arrive arrive, ActorRef<Command> self) {
     number = arrive.number();
-    demand =
-        DemandHandle.isTrackedUnweighted(arrive.demand())
-            ? arrive.demand().withWeight(1)
-            : arrive.demand();
-    tracker = trackers.track(demand);
-    Start start = arrive.start();
-    if (start.servedItems() != null) {
-      int[] fromStart = tracker.offer().keys();
-      tracker =
-          changingTracker(
-              start.servedItems(),
-              IntStream.concat(IntStream.of(fromStart), IntStream.of(start.laterIndexes()))
-                  .toArray(),
-              Stream.concat(
-                      IntStream.of(fromStart).mapToObj(trackers.catalog()::get),
-                      Stream.of(start.laterItems()))
-                  .toArray(Item[]::new));
+    Demand demand = arrive.demand();
+    CoordinatorState.ActiveDemand saved = arrive.saved();
+    Hearing hearing = hearingOf(demand, saved);
+    // This stands until the utility has been called, which may fail.
+    visit = new Visit(demand, item -> 0);
+    offer = null;
+    Gains opening = null;
+    if (hearing == Hearing.ALL) {
+      visit = UtilityTypes.newVisit(demand);
+    } else {
+      offer = new DemandOffer(demand, setup.trackers());
+      opening = offer.open(saved, setup.trackers().catalog());
     }
-    coordinator.tell(
-        new Offered(number, offerAfter(start.served(), tracker), arrive.demand().budget()));
+    Long waitingSince = saved == null ? null : resume(visit, saved);
+    setup
+        .coordinator()
+        .tell(
+            new Arrived(
+                number, self, demand.asTold(), hearing, opening, poolGains(), waitingSince));
+    stay(visit);
   }
 
-  private GainTracker changingTracker(List<Item> served, int[] indexes, Item[] items) {
-    Demand own = requireNonNull(demand);
-    return new ChangingTracker(own.utility(), own.weight(), served, indexes, items);
+  private Hearing hearingOf(Demand demand, CoordinatorState.@Nullable ActiveDemand saved) {
+    if (demand.patience().isPresent()) {
+      // A demand of weight 0 offers no gain, but its patience still depends on what it is served.
+      return demand.weight() == 0 ? Hearing.ALL : Hearing.OFFERED;
+    }
+    boolean hasMetLaterItems = saved != null && saved.servedItems() != null;
+    return demand.utility() instanceof Modular && !setup.hasPool() && !hasMetLaterItems
+        ? Hearing.LATER
+        : Hearing.OFFERED;
   }
 
-  private static Gains offerAfter(int[] served, GainTracker tracker) {
-    Gains offer = tracker.offer();
-    for (int position : served) {
-      Gains changes = tracker.serve(position);
-      offer.values()[position] = 0;
-      for (int change = 0; change < changes.keys().length; change++) {
-        offer.values()[changes.keys()[change]] = changes.values()[change];
+  /** Returns the step since which the demand has waited. */
+  private long resume(Visit resumed, CoordinatorState.ActiveDemand saved) {
+    List<Item> items = saved.servedItems();
+    int usefulItems = items == null ? saved.served().length : items.size();
+    if (offer == null) {
+      Objects.requireNonNullElseGet(items, () -> itemsAtPositions(saved))
+          .forEach(item -> resumed.see(0, item));
+      usefulItems = 0;
+    }
+    long waitingSince = Objects.requireNonNullElse(saved.waitingSince(), saved.demand().arrival());
+    resumed.resume(saved.utility(), usefulItems, waitingSince);
+    return waitingSince;
+  }
+
+  /**
+   * Store format 2 has positions in the offer that a demand of weight 0 would make with weight 1.
+   */
+  private List<Item> itemsAtPositions(CoordinatorState.ActiveDemand saved) {
+    int[] offered = setup.trackers().track(saved.demand().withWeight(1)).offer().keys();
+    Catalog catalog = setup.trackers().catalog();
+    return IntStream.of(saved.served()).mapToObj(at -> catalog.get(offered[at])).toList();
+  }
+
+  private void handle(Command command, Visit own) {
+    if (command instanceof ServedAll all) {
+      all.picks().forEach(pick -> serve(pick, own));
+    } else if (command instanceof Served pick) {
+      Gains changes = serve(pick, own);
+      // With cues, a short item can start and end before the previous item's listed end.
+      if (own.end() < wakeStep) {
+        stay(own);
       }
+      setup.coordinator().tell(new Changed(number, changes, poolGains()));
+    } else if (command instanceof Wake wake) {
+      onWake(wake, own);
+    } else if (command instanceof OfferAgain again) {
+      report(requireNonNull(offer).openAgain(again.indexes(), again.items()));
+    } else if (command instanceof NewItems added) {
+      report(requireNonNull(offer).extend(added.positions(), added.items()));
+    } else {
+      setup.audience().tell(new Described(number, describe(own)));
     }
-    return offer;
   }
 
-  private void reportChanges(long step, Gains changes) {
-    int remaining = (int) Math.min(NO_BUDGET, requireNonNull(demand).budgetEnd() - step - 1);
-    coordinator.tell(new Changed(number, changes, remaining, requireNonNull(tracker).utility()));
-    if (remaining == 0) {
-      becomeIdle();
+  private Gains serve(Served pick, Visit own) {
+    if (offer == null) {
+      own.see(pick.step(), pick.item());
+      return Gains.NONE;
+    }
+    own.see(pick.step(), pick.item(), pick.gain());
+    return offer.serve(pick.position(), pick.item());
+  }
+
+  private void report(Gains gains) {
+    setup.coordinator().tell(new Offered(number, gains));
+  }
+
+  private @Nullable PoolGains poolGains() {
+    return setup.hasPool() && offer != null && requireNonNull(visit).demand().weight() > 0
+        ? offer.poolGains()
+        : null;
+  }
+
+  /** A pool that replays a live run may count a demand during the step at which it leaves. */
+  private void onValue(Value value) {
+    Long2DoubleMap gains =
+        offer == null ? Long2DoubleMaps.EMPTY_MAP : offer.value(value.held(), value.arriving());
+    setup.coordinator().tell(new Valued(number, gains));
+  }
+
+  private void onWake(Wake wake, Visit own) {
+    if (wake.dismissed()) {
+      own.dismiss(wake.step());
+    }
+    if (own.end() > wake.step()) {
+      stay(own);
+    } else {
+      leave(null, true);
     }
   }
 
-  private void becomeIdle() {
-    demand = null;
-    tracker = null;
+  private void stay(Visit own) {
+    wakeStep = own.end();
+    setup.audience().tell(new Stays(number, wakeStep));
+  }
+
+  private void leave(@Nullable String failure, boolean audienceWaits) {
+    if (visit == null) {
+      setup.coordinator().tell(new Left(number, false));
+      return;
+    }
+    Outcome outcome = visit.outcome();
+    Demand demand = outcome.demand();
+    Left left = new Left(number, demand.end() < demand.budgetEnd());
+    Ended ended =
+        new Ended(number, new Outcome(demand, outcome.utility(), outcome.usefulItems(), failure));
+    visit = null;
+    offer = setup.hasPool() ? offer : null;
+    if (audienceWaits) {
+      setup.coordinator().tell(left);
+      setup.audience().tell(ended);
+    } else {
+      setup.audience().tell(ended);
+      setup.coordinator().tell(left);
+    }
+  }
+
+  private CoordinatorState.ActiveDemand describe(Visit own) {
+    return new CoordinatorState.ActiveDemand(
+        own.demand(),
+        own.outcome().utility(),
+        offer == null ? IntArrays.EMPTY_ARRAY : offer.savePositions(),
+        own.waitingSince(),
+        offer == null ? List.copyOf(own.gainedFrom()) : offer.saveItems());
   }
 
   /** Reports an unexpected stop. A death watch would do the same, at a cost to every demand. */
   @Override
   public Behavior<Command> receiveSignal(TypedActorContext<Command> context, Signal signal) {
-    if (signal instanceof PostStop && demand != null) {
-      coordinator.tell(new Failed(number, "its actor was stopped"));
+    if (signal instanceof PostStop && visit != null) {
+      leave("its actor was stopped", false);
     }
     return this;
   }

@@ -1,118 +1,89 @@
 package dev.setlist.engine.core;
 
 import akka.actor.typed.ActorRef;
+import dev.setlist.engine.core.DemandProtocol.Arrived;
+import dev.setlist.engine.core.DemandProtocol.Command;
+import dev.setlist.engine.core.DemandProtocol.Hearing;
+import dev.setlist.engine.core.DemandProtocol.Served;
+import dev.setlist.engine.core.DemandProtocol.ServedAll;
 import dev.setlist.model.Demand;
-import dev.setlist.model.Item;
 import dev.setlist.policy.online.OpenOffer;
+import dev.setlist.policy.pool.PoolGains;
 import dev.setlist.spi.Gains;
-import dev.setlist.utility.Modular;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The coordinator's record of one active demand. */
+/** What the coordinator knows of one active demand. All of it comes from the demand's reports. */
 final class DemandHandle extends OpenOffer {
-  static final int[] NOTHING_SERVED = {};
   static final Comparator<DemandHandle> IN_ORDER_OF_ARRIVAL =
       Comparator.comparingLong(handle -> handle.number);
 
   final long number;
+  final Demand told;
 
-  final boolean isModular;
-  final boolean isUnweighted;
-
-  final boolean hasPatience;
-
-  /** The weight in its gains. Copies like this one save a read from memory for each pick. */
+  /** A copy, which saves a read from memory for each pick. */
   final double weight;
 
-  final ActorRef<DemandActor.Command> actor;
-
-  Demand demand;
-
-  /**
-   * An opening offer or the gains of new items, held from the report until they are put on the
-   * board.
-   */
-  Gains offer = Gains.NONE;
-
-  /** The step at which the demand is next checked for leaving. It never leaves earlier. */
-  long checkAt;
-
-  boolean reportDue = true;
-  boolean running = true;
-  double utility;
-  int usefulItems;
-
-  /**
-   * The served positions in the offer, one per useful item. Recorded only if they may be needed.
-   */
-  int[] served = NOTHING_SERVED;
-
-  /** How many entries of {@link #served} its actor had from the start. */
-  int servedBeforeRestart;
-
-  /** Replaces {@link #served} once the demand has met later items, which reuse positions. */
-  @Nullable List<Item> servedItems;
-
   /** Whether the demand arrived before a restart, so that the policy has already seen it. */
-  boolean restored;
+  final boolean restored;
 
-  @Nullable String failure;
+  /** False for a demand that policies do not see. */
+  final boolean makesOffers;
 
-  DemandHandle(long number, Demand demand, ActorRef<DemandActor.Command> actor) {
-    this.number = number;
-    this.demand = demand;
-    this.actor = actor;
-    isModular = demand.utility() instanceof Modular;
-    isUnweighted = isTrackedUnweighted(demand);
-    hasPatience = demand.patience().isPresent();
-    weight = isUnweighted ? 1 : demand.weight();
-    arrival = demand.arrival();
-    waitingSince = arrival;
+  private final ActorRef<Command> actor;
+  final Hearing hearing;
+
+  /** Gains that are held from their report until they are put on the board. */
+  Gains offer;
+
+  @Nullable PoolGains poolGains;
+
+  /** The picks that it has not heard of. */
+  private @Nullable List<Served> unsent;
+
+  boolean reportDue;
+  boolean hasMetLaterItems;
+  boolean isAdmitted;
+  boolean hasLeft;
+  boolean leftEarly;
+
+  DemandHandle(Arrived report) {
+    number = report.number();
+    told = report.told();
+    weight = told.weight();
+    restored = report.waitingSince() != null;
+    makesOffers = report.offer() != null;
+    actor = report.actor();
+    hearing = report.hearing();
+    offer = Objects.requireNonNullElse(report.offer(), Gains.NONE);
+    poolGains = report.poolGains();
+    arrival = told.arrival();
+    budgetEnd = told.budgetEnd();
+    waitingSince = Objects.requireNonNullElse(report.waitingSince(), arrival);
   }
 
-  void restore(CoordinatorState.ActiveDemand saved) {
-    restored = true;
-    utility = saved.utility();
-    served = saved.served();
-    servedBeforeRestart = served.length;
-    usefulItems = servedItems == null ? served.length : servedItems.size();
-    waitingSince = Objects.requireNonNullElse(saved.waitingSince(), arrival);
+  /** Keeps a pick until the next message. */
+  void tellLater(Served pick) {
+    if (unsent == null) {
+      unsent = new ArrayList<>(4);
+    }
+    unsent.add(pick);
   }
 
-  /** Whether its actor gets all its picks in one message, after its last step. */
-  boolean getsPicksTogether() {
-    return isModular && servedItems == null;
+  void tell(Command command) {
+    if (unsent != null) {
+      actor.tell(new ServedAll(unsent));
+      unsent = null;
+    }
+    actor.tell(command);
   }
 
-  /** The step at which its patience runs out unless it gains again, or {@link Long#MAX_VALUE}. */
-  long patienceEnd() {
-    return hasPatience ? waitingSince + demand.patience().getAsInt() : Long.MAX_VALUE;
-  }
-
-  /** The step at which it leaves unless it gains again. */
-  long end() {
-    return Math.min(Math.min(budgetEnd, patienceEnd()), demand.leaves().orElse(Long.MAX_VALUE));
-  }
-
-  CoordinatorState.ActiveDemand save() {
-    return new CoordinatorState.ActiveDemand(
-        demand,
-        utility,
-        servedItems == null ? Arrays.copyOf(served, usefulItems) : NOTHING_SERVED,
-        waitingSince,
-        servedItems == null ? null : List.copyOf(servedItems));
-  }
-
-  static boolean canGain(Demand demand) {
-    return demand.weight() > 0 || isTrackedUnweighted(demand);
-  }
-
-  /** A demand of weight 0 offers no gain, but its patience still depends on what it is served. */
-  static boolean isTrackedUnweighted(Demand demand) {
-    return demand.weight() == 0 && demand.patience().isPresent();
+  Gains takeOffer() {
+    Gains taken = offer;
+    offer = Gains.NONE;
+    return taken;
   }
 }

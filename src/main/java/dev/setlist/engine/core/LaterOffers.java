@@ -1,7 +1,8 @@
 package dev.setlist.engine.core;
 
+import dev.setlist.engine.core.DemandProtocol.NewItems;
+import dev.setlist.engine.core.DemandProtocol.OfferAgain;
 import dev.setlist.model.Catalog;
-import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.policy.online.AvailableItems;
 import dev.setlist.policy.online.OfferPositions;
@@ -10,8 +11,6 @@ import dev.setlist.utility.tracking.FeatureIndex;
 import dev.setlist.utility.tracking.UtilityTypes;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -20,10 +19,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Offers each item that arrives during the run to the active demands that can gain from it, and to
- * no others.
- */
+/** Finds the active demands that can gain from an item that arrives during the run. */
 final class LaterOffers {
   private final AvailableItems items;
   private final Catalog catalog;
@@ -36,24 +32,22 @@ final class LaterOffers {
     catalog = items.catalog();
   }
 
-  /** What the actor of an arriving demand starts with. */
-  DemandActor.Start startOf(Demand demand, CoordinatorState.@Nullable ActiveDemand saved) {
-    int[] later =
-        DemandHandle.canGain(demand)
-            ? items.laterItemsFor(demand.utility())
-            : IntArrays.EMPTY_ARRAY;
-    if (saved != null) {
-      return new DemandActor.Start(
-          saved.served(), saved.servedItems(), later, itemsAt(IntStream.of(later)));
+  /** Returns what to ask a new demand that can gain from later items, or else null. */
+  @Nullable OfferAgain forNew(DemandHandle handle) {
+    if (handle.hasMetLaterItems || handle.weight == 0) {
+      return null;
     }
-    return later.length == 0
-        ? DemandActor.Start.PLAIN
-        : new DemandActor.Start(
-            DemandHandle.NOTHING_SERVED, List.of(), later, itemsAt(IntStream.of(later)));
+    int[] later = items.laterItemsFor(handle.told.utility());
+    if (later.length == 0) {
+      return null;
+    }
+    handle.hasMetLaterItems = true;
+    int[] all = IntStream.concat(IntStream.of(handle.offer.keys()), IntStream.of(later)).toArray();
+    return new OfferAgain(all, itemsAt(IntStream.of(all)));
   }
 
   void add(DemandHandle handle) {
-    if (demands != null && DemandHandle.canGain(handle.demand)) {
+    if (demands != null && handle.isAdmitted && handle.weight > 0) {
       demands.add(handle, wanted(handle));
     }
   }
@@ -65,11 +59,11 @@ final class LaterOffers {
   }
 
   private static Optional<List<Feature>> wanted(DemandHandle handle) {
-    return UtilityTypes.wantedFeatures(handle.demand.utility());
+    return UtilityTypes.wantedFeatures(handle.told.utility());
   }
 
-  /** Returns the demands that were asked, in order of arrival. Each owes a report. */
-  Collection<DemandHandle> offer(int[] added, Collection<DemandHandle> active) {
+  /** Returns the added items that each demand may gain from, in order of arrival. */
+  Map<DemandHandle, IntArrayList> find(int[] added, Collection<DemandHandle> active) {
     Map<DemandHandle, IntArrayList> offers = new TreeMap<>(DemandHandle.IN_ORDER_OF_ARRIVAL);
     for (int item : added) {
       if (items.isLater(item)) {
@@ -78,8 +72,7 @@ final class LaterOffers {
         }
       }
     }
-    offers.forEach((handle, offered) -> send(handle, offered.toIntArray()));
-    return offers.keySet();
+    return offers;
   }
 
   private FeatureIndex<DemandHandle> index(Collection<DemandHandle> active) {
@@ -90,27 +83,16 @@ final class LaterOffers {
     return demands;
   }
 
-  private void send(DemandHandle handle, int[] offered) {
-    // A new tracker must learn of the items that still gain, too.
-    int[] kept = handle.servedItems == null ? changeTracker(handle) : IntArrays.EMPTY_ARRAY;
+  /** Makes room for the items in the demand's offer, and returns what to ask it. */
+  NewItems reserve(DemandHandle handle, int[] offered) {
+    // The demand changes its tracker, which must learn of the items that still gain, too.
+    int[] kept = handle.hasMetLaterItems ? IntArrays.EMPTY_ARRAY : OfferPositions.inUse(handle);
+    handle.hasMetLaterItems = true;
     int[] positions =
         IntStream.concat(IntStream.of(kept), IntStream.of(OfferPositions.reserve(handle, offered)))
             .toArray();
-    handle.actor.tell(
-        new DemandActor.NewItems(positions, itemsAt(handle, IntStream.of(positions))));
-  }
-
-  private int[] changeTracker(DemandHandle handle) {
-    List<Item> served =
-        List.of(itemsAt(handle, Arrays.stream(handle.served, 0, handle.usefulItems)));
-    handle.servedItems = new ArrayList<>(served);
-    handle.served = DemandHandle.NOTHING_SERVED;
-    handle.actor.tell(new DemandActor.ExpectItems(served));
-    return OfferPositions.inUse(handle);
-  }
-
-  private Item[] itemsAt(DemandHandle handle, IntStream positions) {
-    return itemsAt(positions.map(position -> OfferPositions.itemAt(handle, position)));
+    return new NewItems(
+        positions, itemsAt(IntStream.of(positions).map(at -> OfferPositions.itemAt(handle, at))));
   }
 
   private Item[] itemsAt(IntStream indexes) {

@@ -11,9 +11,12 @@ import dev.setlist.model.Scenario;
 import dev.setlist.policy.pool.NumberedItem;
 import dev.setlist.policy.pool.Pool;
 import dev.setlist.policy.pool.PoolEvent;
+import it.unimi.dsi.fastutil.longs.Long2DoubleMap;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,12 +30,17 @@ final class PoolStage
 
   /**
    * Applies the events, and then takes in the items up to this step, unless it is {@link #NO_STEP}.
+   *
+   * @param asks whether some demands must be asked about each item
    */
-  record Update(List<PoolEvent> events, long step) implements Request {
+  record Update(List<PoolEvent> events, long step, boolean asks) implements Request {
     static final long NO_STEP = -1;
   }
 
-  record Restore(Pool.Saved saved) implements Request {}
+  /** The answers to {@link Ask}, by the demand's id and the item's number. */
+  record Answers(Map<String, Long2DoubleMap> gains) implements Request {}
+
+  record Restore(Pool.Saved saved, long nextStep) implements Request {}
 
   enum Save implements Request {
     INSTANCE
@@ -47,6 +55,9 @@ final class PoolStage
   sealed interface Output {}
 
   record Updated(Pool.Report report) implements Output {}
+
+  /** The update goes on when the demands that name no features have valued these items. */
+  record Ask(List<NumberedItem> held, List<NumberedItem> arriving) implements Output {}
 
   record Saved(Pool.Saved saved) implements Output {}
 
@@ -74,6 +85,10 @@ final class PoolStage
     private final Deque<Item> batch = new ArrayDeque<>();
     private long nextNumber = scenario.listedItems().size();
     private long lastFrom;
+    private boolean asks;
+
+    /** The items that wait for the demands' answers. */
+    private List<NumberedItem> arriving = List.of();
 
     /** The step whose streamed items are being taken in. */
     private long step = Update.NO_STEP;
@@ -106,13 +121,13 @@ final class PoolStage
                 throw streamed.failure();
               }
               batch.addAll(streamed.items());
-              takeStreamedItems();
+              takeItems();
             }
 
             @Override
             public void onUpstreamFinish() {
-              if (step != Update.NO_STEP) {
-                takeStreamedItems();
+              if (step != Update.NO_STEP && arriving.isEmpty()) {
+                takeItems();
               }
             }
           });
@@ -122,32 +137,52 @@ final class PoolStage
       if (request instanceof Update update) {
         update.events().forEach(pool::apply);
         step = update.step();
+        asks = update.asks();
         if (step == Update.NO_STEP) {
           report();
         } else {
-          pool.arrive(step);
-          takeStreamedItems();
+          pool.startStep(step);
+          takeItems();
         }
+      } else if (request instanceof Answers answers) {
+        pool.setItemGains(answers.gains());
+        arriving.forEach(pool::offer);
+        takeItems();
       } else if (request instanceof Restore restore) {
-        pool.restore(restore.saved());
+        pool.restore(restore.saved(), restore.nextStep());
         report();
       } else {
         push(shape.out(), new Saved(pool.save()));
       }
     }
 
-    private void takeStreamedItems() {
-      while (!batch.isEmpty() && batch.element().from() <= step) {
-        Item item = batch.remove();
-        item.requireNotBefore(lastFrom);
-        lastFrom = item.from();
-        pool.offer(new NumberedItem(nextNumber++, item));
+    private void takeItems() {
+      arriving = new ArrayList<>();
+      for (NumberedItem item = takeDue(); item != null; item = takeDue()) {
+        if (!asks) {
+          pool.offer(item);
+        } else if (arriving.add(item) && arriving.size() == ItemBatches.MAX_ITEMS) {
+          break;
+        }
       }
-      if (batch.isEmpty() && !isClosed(shape.in1())) {
+      if (!arriving.isEmpty()) {
+        push(shape.out(), new Ask(pool.heldItems(), arriving));
+      } else if (batch.isEmpty() && !isClosed(shape.in1())) {
         pull(shape.in1());
       } else {
         report();
       }
+    }
+
+    /** The listed and posted items of a step come before the streamed ones. */
+    private @Nullable NumberedItem takeDue() {
+      NumberedItem listed = pool.takeDue();
+      if (listed != null || batch.isEmpty() || batch.element().from() > step) {
+        return listed;
+      }
+      Item item = batch.remove().requireNotBefore(lastFrom);
+      lastFrom = item.from();
+      return new NumberedItem(nextNumber++, item);
     }
 
     private void report() {

@@ -40,9 +40,9 @@ public final class RunLauncher {
     Scheduler scheduler = Policies.newScheduler(scenario);
     Iterator<Demand> audience = scenario.arrivals();
     RunDispatchers.Lease dispatcher = leaseDispatcher();
-    Coordinator.Setup setup =
-        new Coordinator.Setup(0, scenario, scheduler, audience, listener, dispatcher, dispatchers);
-    return new DemandSession(this, spawn(Coordinator.create(setup), dispatcher), dispatcher);
+    Audience.Setup setup =
+        new Audience.Setup(0, scenario, scheduler, audience, listener, dispatcher, dispatchers);
+    return new DemandSession(this, spawn(Audience.create(setup), dispatcher), dispatcher);
   }
 
   /**
@@ -52,10 +52,10 @@ public final class RunLauncher {
    */
   public ActorRef<Command> startCoordinator(
       int index, Scenario scenario, Scheduler scheduler, RunDispatchers.Lease dispatcher) {
-    Coordinator.Setup setup =
-        new Coordinator.Setup(
+    Audience.Setup setup =
+        new Audience.Setup(
             index, scenario, scheduler, Collections.emptyIterator(), null, dispatcher, dispatchers);
-    return spawn(Coordinator.create(setup), dispatcher);
+    return spawn(Audience.create(setup), dispatcher);
   }
 
   /**

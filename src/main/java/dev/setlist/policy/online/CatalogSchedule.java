@@ -8,6 +8,9 @@ import java.util.PriorityQueue;
 
 /** Tells, step by step, which items of a growing catalog become available and which expire. */
 final class CatalogSchedule {
+  /** The items that stop and start being available at a step. The removals come first. */
+  record Change(int[] removed, int[] added) {}
+
   private record Due(long step, int item) {}
 
   private static final Comparator<Due> IN_ORDER =
@@ -43,7 +46,7 @@ final class CatalogSchedule {
   /**
    * Returns the changes up to this step. An item that has expired by its arrival counts as removed.
    */
-  CatalogChange take(long step) {
+  Change take(long step) {
     IntArrayList removed = new IntArrayList();
     IntArrayList added = new IntArrayList();
     for (; seen < catalog.size(); seen++) {
@@ -63,7 +66,7 @@ final class CatalogSchedule {
         removed.add(item);
       }
     }
-    return new CatalogChange(removed.toIntArray(), added.toIntArray());
+    return new Change(removed.toIntArray(), added.toIntArray());
   }
 
   private void arrive(int item, long step, IntArrayList added, IntArrayList removed) {

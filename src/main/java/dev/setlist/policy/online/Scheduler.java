@@ -1,6 +1,7 @@
 package dev.setlist.policy.online;
 
 import dev.setlist.model.Catalog;
+import dev.setlist.model.Item;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Utility;
@@ -10,12 +11,18 @@ import dev.setlist.spi.Gains;
 import dev.setlist.spi.PluginException;
 import dev.setlist.spi.Registry;
 import dev.setlist.spi.SavedState;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides the steps of one function-arriving run from the demands' offers. It holds the gain board,
  * the rules and the policy, and shows the policy only what it may know. Not thread-safe.
+ *
+ * <p>A step has three parts. Departures, changes of the catalog and arrivals open it. Then {@link
+ * #choose} proposes an item, and {@link #commit} checks and starts that item or any other.
  */
 public final class Scheduler {
   private final Catalog catalog;
@@ -28,7 +35,8 @@ public final class Scheduler {
 
   public Scheduler(Scenario scenario, OnlinePolicyType type) {
     this.type = type;
-    Scenario own = scenario.pool().isPresent() ? scenario.withEmptyPool() : scenario;
+    Scenario known = type.needsAudience() ? scenario : scenario.withoutAudience();
+    Scenario own = known.pool().isPresent() ? known.withEmptyPool() : known;
     catalog = own.catalog();
     board = new GainBoard(catalog.size());
     if (scenario.pool().isPresent()) {
@@ -36,17 +44,12 @@ public final class Scheduler {
     }
     rules = new Rules(own);
     items = new AvailableItems(own);
-    view = new PolicyView(scenario, catalog, type.needsAudience(), board, rules);
+    view = new PolicyView(known, catalog, type.needsAudience(), board, rules);
     policy = type.create(view);
   }
 
   public AvailableItems items() {
     return items;
-  }
-
-  /** Whether items outside a pool become available or expire at the next step. */
-  public boolean hasCatalogChange() {
-    return items.schedule().hasChange(step());
   }
 
   /** Call it after the catalog has made the item expire earlier. */
@@ -57,31 +60,31 @@ public final class Scheduler {
   /**
    * Applies the next step's changes outside a pool. Call it after the step's departures, and before
    * its arrivals.
+   *
+   * @return the added items
    */
-  public CatalogChange updateCatalog() {
+  public int[] updateCatalog() {
     return updateCatalog(step());
   }
 
-  private CatalogChange updateCatalog(long upTo) {
+  private int[] updateCatalog(long upTo) {
     if (!items.schedule().hasChange(upTo)) {
-      return CatalogChange.NONE;
+      return IntArrays.EMPTY_ARRAY;
     }
-    CatalogChange change = items.schedule().take(upTo);
+    CatalogSchedule.Change change = items.schedule().take(upTo);
     IntStream.of(change.removed()).forEach(this::remove);
     add(change.added());
-    return change;
+    return change.added();
   }
 
-  /** Applies a pool's changes. Call it right after {@link #updateCatalog()}. */
-  public CatalogChange updatePool(PoolChanges.Net changes) {
-    int[] removed =
-        changes.dropped().stream()
-            .mapToInt(dropped -> catalog.indexOf(dropped.item().id()))
-            .toArray();
-    IntStream.of(removed).forEach(this::remove);
+  /**
+   * Applies a pool's changes, and returns the added items. Call it after {@link #updateCatalog()}.
+   */
+  public int[] updatePool(PoolChanges.Net changes) {
+    changes.dropped().forEach(dropped -> remove(catalog.indexOf(dropped.item().id())));
     int[] added = changes.added().stream().mapToInt(items::put).toArray();
     add(added);
-    return new CatalogChange(removed, added);
+    return added;
   }
 
   private void remove(int item) {
@@ -108,7 +111,7 @@ public final class Scheduler {
   }
 
   /** Tells the policy of the unlisted items that an arriving demand names. */
-  public void announce(Utility utility) {
+  private void announce(Utility utility) {
     if (catalog.hasNamedItems()) {
       utility
           .namedItems()
@@ -122,7 +125,8 @@ public final class Scheduler {
   }
 
   /** Adds the opening offer of a demand that arrives now, and takes over its arrays. */
-  public void admit(OpenOffer demand, Gains offer) {
+  public void admit(OpenOffer demand, Utility told, Gains offer) {
+    announce(told);
     int budget = (int) Math.min(Integer.MAX_VALUE, demand.budgetEnd - step());
     policy.noticeArrival(offer, budget);
     board.open(demand, offer);
@@ -153,9 +157,8 @@ public final class Scheduler {
     board.close(demand);
   }
 
-  /** Chooses the item for the next step, or {@link OnlinePolicy#NONE}. Call {@link #place} next. */
+  /** Returns the item for the next step, or {@link OnlinePolicy#NONE}. */
   public int choose() {
-    updateCatalog();
     policy.noticeStep(view);
     if (rules.isFilled()) {
       return OnlinePolicy.NONE;
@@ -165,17 +168,7 @@ public final class Scheduler {
       return due.item();
     }
     int item = policy.pick(view);
-    if (item == OnlinePolicy.NONE) {
-      return rules.fill();
-    }
-    if (!view.allows(item)) {
-      String problem =
-          "picked the item with index " + item + ", which is not allowed at step " + step();
-      throw Registry.isPlugin(type)
-          ? new PluginException(type, problem)
-          : new IllegalStateException(type.name() + " " + problem);
-    }
-    return item;
+    return item == OnlinePolicy.NONE ? rules.fill() : item;
   }
 
   /** Lets an item start at the next step, in a scenario with cues. */
@@ -200,18 +193,37 @@ public final class Scheduler {
   }
 
   /**
-   * Starts the item, if there is one, serves the demands that gain from it, and moves on a step.
+   * Starts the item and moves on a step. It throws if the rules do not allow the choice.
+   *
+   * @return the item, for which {@link #serve} must be called next, or null for {@link
+   *     OnlinePolicy#NONE}
    */
-  public void place(int item, GainBoard.Serving serving) {
+  public @Nullable Item commit(int item) {
+    Optional<String> objection = rules.objection(item);
+    if (objection.isPresent()) {
+      String problem =
+          "picked the item with index "
+              + item
+              + ", which is not allowed at step "
+              + step()
+              + ": "
+              + objection.get();
+      throw Registry.isPlugin(type)
+          ? new PluginException(type, problem)
+          : new IllegalStateException(type.name() + " " + problem);
+    }
     if (item != OnlinePolicy.NONE) {
       policy.noticePlacement(item, view);
     }
     rules.advance(item);
-    if (item != OnlinePolicy.NONE) {
-      board.place(item, serving);
-      if (rules.isGone(item)) {
-        board.retire(item);
-      }
+    return item == OnlinePolicy.NONE ? null : catalog.get(item);
+  }
+
+  /** Takes the offers for the item that has just started off the board, in order of arrival. */
+  public void serve(int item, GainBoard.Serving serving) {
+    board.place(item, serving);
+    if (rules.isGone(item)) {
+      board.retire(item);
     }
   }
 

@@ -80,6 +80,10 @@ final class HeldItems {
     return byId.containsKey(id);
   }
 
+  List<NumberedItem> items() {
+    return byId.values().stream().map(held -> held.numbered).toList();
+  }
+
   void demandsChanged() {
     stale = true;
   }
@@ -117,7 +121,7 @@ final class HeldItems {
 
   private void revalue(Held held, long step) {
     byValue.remove(held);
-    held.value = held.spent ? -1 : values.value(held.item(), held.features, step);
+    held.value = held.spent ? -1 : values.value(held.numbered, held.features, step);
     byValue.add(held);
     if (held.value > 0 && gain(held) > (best == null ? 0 : gain(best))) {
       best = held;
@@ -125,7 +129,7 @@ final class HeldItems {
   }
 
   private double gain(Held held) {
-    return held.spent ? 0 : values.gain(held.item(), held.features);
+    return held.spent ? 0 : values.gain(held.numbered, held.features);
   }
 
   /**
@@ -165,6 +169,7 @@ final class HeldItems {
     byValue.remove(held);
     byExpiry.remove(held);
     values.release(held.features, step);
+    values.forget(held.numbered);
     changes.drop(held.numbered);
     best = held.equals(best) ? null : best;
   }

@@ -1,17 +1,18 @@
 package dev.setlist.policy.pool;
 
-import dev.setlist.model.Demand;
+import static java.util.Objects.requireNonNull;
+
 import dev.setlist.model.Item;
 import dev.setlist.spi.Feature;
-import dev.setlist.utility.tracking.ServedItems;
-import dev.setlist.utility.tracking.UtilityTypes;
-import java.util.Arrays;
+import it.unimi.dsi.fastutil.longs.Long2DoubleMap;
+import it.unimi.dsi.fastutil.longs.Long2DoubleMaps;
+import it.unimi.dsi.fastutil.longs.Long2DoubleOpenHashMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.DoubleSupplier;
+import java.util.Set;
 
 /**
  * Values the items of a pool for the active demands, and for those that are likely to come.
@@ -25,77 +26,43 @@ final class ItemValues {
   private static final int MIN_FEATURES_TO_SWEEP = 1024;
 
   /** The component names are stored. */
-  record Saved(List<FeatureWorth.Saved> features, List<SavedDemand> demands) {}
-
-  /** An active demand and what it has been served. */
-  record SavedDemand(Demand demand, List<Item> served) {}
-
-  private static final class ActiveDemand {
-    final Demand demand;
-    final ServedItems served;
-    final List<Feature> wanted;
-    final double[] gains;
-
-    ActiveDemand(Demand demand, List<Item> served, List<Feature> wanted) {
-      this.demand = demand;
-      this.served = new ServedItems(demand.utility(), demand.weight(), served);
-      this.wanted = wanted;
-      gains = new double[wanted.size()];
-    }
-
-    double gainOfWanted(int index) {
-      return orZero(() -> served.gain(wanted.get(index)));
-    }
-  }
-
-  /** A failing utility fails in its demand's actor too, which reports it. */
-  private static double orZero(DoubleSupplier gain) {
-    try {
-      return gain.getAsDouble();
-    } catch (RuntimeException reportedByActor) {
-      return 0;
-    }
-  }
+  record Saved(List<FeatureWorth.Saved> features, List<PoolGains> demands) {}
 
   private final Map<Feature, FeatureWorth> worths = new HashMap<>();
-  private final Map<String, ActiveDemand> demands = new LinkedHashMap<>();
+  private final Map<String, PoolGains> demands = new LinkedHashMap<>();
 
-  /** The demands that name no features, and so are asked about each item. */
-  private final Map<String, ActiveDemand> wantingAnyItem = new LinkedHashMap<>();
+  /** The ids of the active demands that name no features. */
+  private final Set<String> wantingAnyItem = new LinkedHashSet<>();
+
+  /** What those demands have reported, by their id and then by the number of the item. */
+  private final Map<String, Long2DoubleMap> itemGains = new HashMap<>();
 
   private int sweepAt = MIN_FEATURES_TO_SWEEP;
 
-  void add(Demand demand, long step) {
-    updateGains(register(demand, List.of()), step);
+  void add(PoolGains demand, long step) {
+    register(demand);
+    change(demand, new double[demand.gains().length], demand.gains(), step);
   }
 
-  private ActiveDemand register(Demand demand, List<Item> served) {
-    Optional<List<Feature>> wanted = UtilityTypes.wantedFeatures(demand.utility());
-    ActiveDemand active = new ActiveDemand(demand, served, wanted.orElse(List.of()));
-    demands.put(demand.id(), active);
-    if (wanted.isEmpty()) {
-      wantingAnyItem.put(demand.id(), active);
+  private void register(PoolGains demand) {
+    demands.put(demand.id(), demand);
+    if (demand.features() == null) {
+      wantingAnyItem.add(demand.id());
     }
-    return active;
   }
 
-  void serve(String id, Item item, long step) {
-    ActiveDemand active = demands.get(id);
-    if (active != null) {
-      orZero(
-          () -> {
-            active.served.add(item);
-            return 0;
-          });
-      updateGains(active, step);
+  void update(PoolGains demand, long step) {
+    PoolGains before = demands.replace(demand.id(), demand);
+    if (before != null) {
+      change(demand, before.gains(), demand.gains(), step);
     }
   }
 
   void remove(String id, long step) {
-    ActiveDemand active = demands.remove(id);
+    PoolGains demand = demands.remove(id);
     wantingAnyItem.remove(id);
-    for (int i = 0; active != null && i < active.gains.length; i++) {
-      setGain(active, i, 0, step);
+    if (demand != null) {
+      change(demand, demand.gains(), new double[demand.gains().length], step);
     }
     if (worths.size() > sweepAt) {
       worths.values().removeIf(worth -> worth.holders == 0 && worth.isForgotten(step));
@@ -103,17 +70,25 @@ final class ItemValues {
     }
   }
 
-  private void updateGains(ActiveDemand active, long step) {
-    for (int i = 0; i < active.gains.length; i++) {
-      setGain(active, i, active.gainOfWanted(i), step);
+  private void change(PoolGains demand, double[] before, double[] after, long step) {
+    for (int i = 0; i < before.length; i++) {
+      if (before[i] != after[i]) {
+        worthOf(requireNonNull(demand.features()).get(i)).change(before[i], after[i], step);
+      }
     }
   }
 
-  private void setGain(ActiveDemand active, int wanted, double gain, long step) {
-    if (gain != active.gains[wanted]) {
-      worthOf(active.wanted.get(wanted)).change(active.gains[wanted], gain, step);
-      active.gains[wanted] = gain;
-    }
+  /** Takes new gains from every demand that names no features, and forgets those that left. */
+  void setItemGains(Map<String, Long2DoubleMap> reported) {
+    itemGains.keySet().retainAll(reported.keySet());
+    reported.forEach(
+        (id, gains) ->
+            itemGains.computeIfAbsent(id, first -> new Long2DoubleOpenHashMap()).putAll(gains));
+  }
+
+  /** Forgets the reported gains of an item that is not held. */
+  void forget(NumberedItem item) {
+    itemGains.values().forEach(gains -> gains.remove(item.number()));
   }
 
   private FeatureWorth worthOf(Feature feature) {
@@ -140,27 +115,27 @@ final class ItemValues {
   }
 
   /** What a held item would gain now, for each step that it fills. */
-  double gain(Item item, FeatureWorth[] features) {
+  double gain(NumberedItem item, FeatureWorth[] features) {
     double gain = gainOfOthers(item);
     for (FeatureWorth worth : features) {
       gain += worth.waiting();
     }
-    return gain / item.duration();
+    return gain / item.item().duration();
   }
 
   /** What it is worth to go on holding the item. */
-  double value(Item item, FeatureWorth[] features, long step) {
+  double value(NumberedItem item, FeatureWorth[] features, long step) {
     double value = Math.sqrt(gainOfOthers(item));
     for (FeatureWorth worth : features) {
       value += Math.sqrt((worth.waiting() + worth.average(step)) / worth.holders);
     }
-    return value / Math.sqrt(item.duration());
+    return value / Math.sqrt(item.item().duration());
   }
 
-  private double gainOfOthers(Item item) {
+  private double gainOfOthers(NumberedItem item) {
     double gain = 0;
-    for (ActiveDemand active : wantingAnyItem.values()) {
-      gain += orZero(() -> active.served.gain(item));
+    for (String id : wantingAnyItem) {
+      gain += itemGains.getOrDefault(id, Long2DoubleMaps.EMPTY_MAP).get(item.number());
     }
     return gain;
   }
@@ -171,17 +146,12 @@ final class ItemValues {
             .filter(worth -> !worth.isForgotten(step))
             .map(FeatureWorth::save)
             .toList(),
-        demands.values().stream()
-            .map(active -> new SavedDemand(active.demand, active.served.items()))
-            .toList());
+        List.copyOf(demands.values()));
   }
 
   /** Call it before any item is held. */
   void restore(Saved saved) {
     saved.features().forEach(worth -> worths.put(worth.feature(), new FeatureWorth(worth)));
-    for (SavedDemand each : saved.demands()) {
-      ActiveDemand active = register(each.demand(), each.served());
-      Arrays.setAll(active.gains, active::gainOfWanted);
-    }
+    saved.demands().forEach(this::register);
   }
 }

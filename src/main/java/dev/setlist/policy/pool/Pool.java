@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.setlist.model.ArrivalOrder.Event;
 import dev.setlist.model.ArrivalOrder.Late;
-import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Standing;
+import it.unimi.dsi.fastutil.longs.Long2DoubleMap;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Holds a limited number of the items that arrive in a function-arriving run, and forgets the rest.
@@ -61,9 +62,9 @@ public final class Pool {
   }
 
   /**
-   * @param order counts the demands in the order of their admission
+   * @param order counts the demands in the order of their arrival
    */
-  record DemandEvent(long step, boolean arrives, long order, Demand demand) {}
+  record DemandEvent(long step, boolean arrives, long order, PoolGains demand) {}
 
   private final boolean repeats;
   private final Set<String> pinned;
@@ -80,10 +81,10 @@ public final class Pool {
               .thenComparingLong(event -> event.demand().arrival())
               .thenComparingLong(DemandEvent::order));
 
-  /** The arrival of each demand that is expected or active, by id. */
+  /** The arrival of each demand that has not left, by id. */
   private final Map<String, DemandEvent> arrivals = new HashMap<>();
 
-  private long demandsExpected;
+  private long demandsArrived;
   private long step = -1;
   private long itemsArrived;
   private int peak;
@@ -97,10 +98,10 @@ public final class Pool {
   }
 
   public void apply(PoolEvent event) {
-    if (event instanceof PoolEvent.Expected expected) {
-      expect(expected.demand());
+    if (event instanceof PoolEvent.Arrived arrived) {
+      arrive(arrived.demand());
     } else if (event instanceof PoolEvent.Left left) {
-      leave(left.demand());
+      leave(left.id(), left.step());
     } else if (event instanceof PoolEvent.Placed placed) {
       place(placed);
     } else if (event instanceof PoolEvent.Posted posted) {
@@ -110,29 +111,26 @@ public final class Pool {
     }
   }
 
-  private void expect(Demand demand) {
-    // A demand that saw no step can still have counted, if it was dismissed after some items.
-    if (demand.weight() > 0
-        && (demand.end() > 0 || recorded.isLate(demand.arrival(), Event.DEPARTURE, demand.id()))) {
-      DemandEvent arrival = new DemandEvent(demand.arrival(), true, demandsExpected++, demand);
-      arrivals.put(demand.id(), arrival);
+  private void arrive(PoolGains demand) {
+    DemandEvent arrival = new DemandEvent(demand.arrival(), true, demandsArrived++, demand);
+    // After a restart, the demands of the next step arrive a second time.
+    if (arrivals.putIfAbsent(demand.id(), arrival) == null) {
       schedule(arrival);
     }
   }
 
-  private void leave(Demand demand) {
-    DemandEvent arrival = arrivals.remove(demand.id());
+  private void leave(String id, long at) {
+    DemandEvent arrival = arrivals.remove(id);
     if (arrival == null) {
       return;
     }
+    // A demand that saw no step can still have counted, if it was dismissed after some items.
     boolean neverCounts =
-        demand.end() == 0
-            && !recorded.isLate(demand.arrival(), Event.DEPARTURE, demand.id())
+        at == arrival.step()
+            && !recorded.isLate(at, Event.DEPARTURE, id)
             && demandEvents.remove(arrival);
     if (!neverCounts) {
-      schedule(
-          new DemandEvent(
-              Math.max(demand.arrival(), demand.end()), false, arrival.order(), demand));
+      schedule(new DemandEvent(at, false, arrival.order(), arrival.demand()));
     }
   }
 
@@ -161,7 +159,7 @@ public final class Pool {
   private void place(PoolEvent.Placed placed) {
     startStep(placed.step());
     recorded.release(step, Long.MAX_VALUE);
-    placed.served().forEach(id -> values.serve(id, placed.item(), step));
+    placed.served().forEach(demand -> values.update(demand, step));
     if (!repeats) {
       held.spend(placed.item().id(), step);
     }
@@ -179,15 +177,22 @@ public final class Pool {
     held.drop(deleted, step);
   }
 
-  /** Moves on to this step, and takes in its listed and posted items. It may be called again. */
-  public void arrive(long at) {
-    startStep(at);
-    while (coming.nextStep() <= step) {
-      offer(coming.take());
-    }
+  /** Removes and returns the next listed or posted item of this step, or null. */
+  public @Nullable NumberedItem takeDue() {
+    return coming.nextStep() <= step ? coming.take() : null;
   }
 
-  private void startStep(long at) {
+  public List<NumberedItem> heldItems() {
+    return held.items();
+  }
+
+  /** Takes the gains of the demands that name no features, by their id and the item's number. */
+  public void setItemGains(Map<String, Long2DoubleMap> gains) {
+    values.setItemGains(gains);
+  }
+
+  /** Moves on to this step, unless it is there already. */
+  public void startStep(long at) {
     if (at > step) {
       recorded.release(step, Long.MAX_VALUE);
       applyDemandEvents(at - 1);
@@ -228,6 +233,8 @@ public final class Pool {
         && !pinned.contains(item.id())) {
       peak = Math.max(peak, held.size() + 1);
       held.offer(arriving, itemsArrived, step);
+    } else {
+      values.forget(arriving);
     }
   }
 
@@ -258,8 +265,12 @@ public final class Pool {
         List.copyOf(events));
   }
 
-  /** Loads what {@link #save} returned into a new pool. */
-  public void restore(Saved saved) {
+  /**
+   * Loads what {@link #save} returned into a new pool.
+   *
+   * @param nextStep the run's next step, whose demands and later ones have yet to arrive
+   */
+  public void restore(Saved saved, long nextStep) {
     step = saved.step();
     itemsArrived = saved.itemsArrived();
     peak = saved.peak();
@@ -267,7 +278,10 @@ public final class Pool {
     held.restore(saved.held());
     coming.restore(saved.coming());
     for (DemandEvent event : saved.demandEvents()) {
-      demandsExpected = Math.max(demandsExpected, event.order() + 1);
+      if (event.arrives() && event.step() > step && event.step() >= nextStep) {
+        continue;
+      }
+      demandsArrived = Math.max(demandsArrived, event.order() + 1);
       if (event.arrives()) {
         arrivals.put(event.demand().id(), event);
       }

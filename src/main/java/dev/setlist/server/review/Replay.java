@@ -5,17 +5,14 @@ import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
+import dev.setlist.model.Visit;
 import dev.setlist.spi.ServedSet;
 import dev.setlist.utility.tracking.UtilityTypes;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Locale;
 import java.util.Map;
-import java.util.PrimitiveIterator;
-import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,51 +24,24 @@ final class Replay {
   /** An index finds a named item in about the time that it takes to look at this many steps. */
   private static final int STEPS_PER_LOOK_UP = 4;
 
-  /** A demand after some of the picks. Its patience is accounted for in {@link #demand}. */
-  static final class Served {
-    private final Set<Item> items = new HashSet<>();
-    private final ServedSet set;
-    private Demand demand;
-    private int usefulItems;
-
-    private Served(Demand demand) {
-      this.set = UtilityTypes.newServedSet(demand.utility());
-      this.demand = demand;
-      renewPatience(demand.arrival());
-    }
-
-    private void add(long step, Item item) {
-      if (items.add(item)) {
-        double gain = set.gain(item);
-        set.add(item);
-        usefulItems += gain * demand.weight() > 0 ? 1 : 0;
-        if (Demand.renewsPatience(gain)) {
-          renewPatience(step + item.duration());
-        }
-      }
-    }
-
-    private void renewPatience(long from) {
-      if (demand.patience().isPresent()) {
-        demand = demand.impatientAt(from + demand.patience().getAsInt());
-      }
-    }
-
+  /** A demand after some of the picks. */
+  record Served(Visit visit, ServedSet set) {
+    /** The demand, with the end that its patience sets. */
     Demand demand() {
-      return demand;
+      return outcome().demand();
     }
 
     boolean has(Item item) {
-      return items.contains(item);
+      return visit.gainedFrom().contains(item);
     }
 
     /** What the item would add now, times the demand's weight. */
     double gain(Item item) {
-      return has(item) ? 0 : demand.weight() * set.gain(item);
+      return has(item) ? 0 : visit.demand().weight() * set.gain(item);
     }
 
     Outcome outcome() {
-      return new Outcome(demand, demand.weight() * set.value(), usefulItems, null);
+      return visit.outcome();
     }
   }
 
@@ -107,30 +77,18 @@ final class Replay {
 
   /** The demand after the picks before this step. */
   Served before(Demand demand, long until) {
-    Served served = new Served(demand);
-    PrimitiveIterator.OfLong steps = stepsToServe(demand, until).iterator();
-    while (steps.hasNext()) {
-      long step = steps.nextLong();
-      if (step >= Math.min(until, served.demand.end())) {
-        break;
-      }
-      Item item = run.wholeItemAt(step);
-      if (item != null) {
-        served.add(step, item);
-      }
-    }
-    return served;
+    ServedSet set = UtilityTypes.newServedSet(demand.utility());
+    Visit visit = new Visit(demand, set::serve);
+    return new Served(visit.seeAll(stepsToServe(demand, until), run::wholeItemAt), set);
   }
 
   private LongStream stepsToServe(Demand demand, long until) {
-    if (demand.hasOwnSlots()) {
-      return IntStream.of(demand.slots()).asLongStream();
-    }
-    if (stepsSeen(demand, until) <= lookUpCost(demand)) {
-      return LongStream.range(demand.arrival(), until);
+    if (demand.hasOwnSlots() || stepsSeen(demand, until) <= lookUpCost(demand)) {
+      return demand.slotsBefore(until);
     }
     return demand.utility().namedItems().orElseThrow().stream()
         .mapToLong(id -> firstPlacement(id, demand.arrival()))
+        .filter(step -> step < until)
         .sorted();
   }
 

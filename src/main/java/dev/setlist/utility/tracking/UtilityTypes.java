@@ -1,7 +1,9 @@
 package dev.setlist.utility.tracking;
 
+import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Utility;
+import dev.setlist.model.Visit;
 import dev.setlist.spi.Feature;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.Node;
@@ -77,6 +79,10 @@ public final class UtilityTypes {
     return of(utility)
         .map(type -> type.newServedSet(utility))
         .orElseGet(() -> ServedSet.byValue(utility));
+  }
+
+  public static Visit newVisit(Demand demand) {
+    return new Visit(demand, newServedSet(demand.utility())::serve);
   }
 
   /** See {@link UtilityType#wantedFeatures}. */

@@ -4,8 +4,8 @@ import dev.setlist.model.Catalog;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Scenario;
+import dev.setlist.model.Visit;
 import dev.setlist.policy.Policies;
-import dev.setlist.policy.online.OnlinePolicy;
 import dev.setlist.policy.online.OpenOffer;
 import dev.setlist.policy.online.Scheduler;
 import dev.setlist.spi.GainTracker;
@@ -22,19 +22,19 @@ import java.util.Objects;
  */
 public final class PlainLoop {
   private static final class ActiveDemand extends OpenOffer {
-    final Demand demand;
+    final Visit visit;
     final GainTracker tracker;
 
     ActiveDemand(Demand demand, GainTracker tracker) {
-      this.demand = demand;
       this.tracker = tracker;
+      visit = new Visit(demand, item -> 0);
       arrival = demand.arrival();
       waitingSince = arrival;
       budgetEnd = demand.budgetEnd();
     }
 
     long end() {
-      return Math.min(demand.end(), waitingSince + demand.patience().orElse(Integer.MAX_VALUE));
+      return visit.end();
     }
   }
 
@@ -50,7 +50,8 @@ public final class PlainLoop {
     }
     Catalog catalog = scenario.catalog();
     GainTrackers trackers = new GainTrackers(catalog);
-    ArrivalQueue arrivals = new ArrivalQueue(scenario.arrivals(), new Slice.Builder());
+    ArrivalQueue arrivals =
+        new ArrivalQueue(scenario.arrivals(), scenario.arrivalOrder(), new Slice.Builder());
     Long2ObjectOpenHashMap<List<ActiveDemand>> departures = new Long2ObjectOpenHashMap<>();
     List<Item> sequence = new ArrayList<>();
     for (long step = 0; ; step++) {
@@ -66,27 +67,26 @@ public final class PlainLoop {
         return sequence;
       }
       scheduler.updateCatalog();
-      for (Demand demand = arrivals.takeDue(step);
-          demand != null;
-          demand = arrivals.takeDue(step)) {
-        scheduler.announce(demand.utility());
+      while (arrivals.nextStep() <= step) {
+        Demand demand = arrivals.take(step);
         ActiveDemand active = new ActiveDemand(demand, trackers.track(demand));
-        scheduler.admit(active, active.tracker.offer());
+        scheduler.admit(active, demand.utility(), active.tracker.offer());
         departures.computeIfAbsent(active.end(), end -> new ArrayList<>()).add(active);
       }
       int index = scheduler.choose();
-      Item item = index == OnlinePolicy.NONE ? null : catalog.get(index);
-      long end = step + (item == null ? 1 : item.duration());
+      Item item = scheduler.commit(index);
+      long start = step;
       sequence.add(item);
-      scheduler.place(
-          index,
-          (offer, position, gain) -> {
-            ActiveDemand served = (ActiveDemand) offer;
-            scheduler.update(served, served.tracker.serve(position));
-            if (Demand.renewsPatience(gain / served.demand.weight())) {
-              served.waitingSince = end;
-            }
-          });
+      if (item != null) {
+        scheduler.serve(
+            index,
+            (offer, position, gain) -> {
+              ActiveDemand served = (ActiveDemand) offer;
+              scheduler.update(served, served.tracker.serve(position));
+              served.visit.see(start, item, gain);
+              served.waitingSince = served.visit.waitingSince();
+            });
+      }
     }
   }
 }

@@ -31,7 +31,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 
-class CoordinatorTest {
+class AudienceTest {
   private static final ActorTestKit KIT = ActorTestKit.create();
   private static final RunDispatchers DISPATCHERS =
       new RunDispatchers(KIT.system(), new EngineSettings(1, 2, 10), error -> {});
@@ -63,8 +63,8 @@ class CoordinatorTest {
           }
         };
     return KIT.spawn(
-        Coordinator.create(
-            new Coordinator.Setup(
+        Audience.create(
+            new Audience.Setup(
                 0,
                 scenario,
                 Policies.newScheduler(scenario),
@@ -74,9 +74,9 @@ class CoordinatorTest {
                 DISPATCHERS)));
   }
 
-  private static CompletableFuture<Progress> advance(ActorRef<Command> coordinator, long steps) {
+  private static CompletableFuture<Progress> advance(ActorRef<Command> audience, long steps) {
     return AskPattern.<Command, Reply>ask(
-            coordinator,
+            audience,
             replyTo -> new Advance(steps, null, false, null, replyTo),
             Duration.ofSeconds(30),
             KIT.scheduler())
@@ -86,16 +86,16 @@ class CoordinatorTest {
 
   @Test
   void decidesOnlyTheStepsThatItIsAskedFor() {
-    ActorRef<Command> coordinator =
+    ActorRef<Command> audience =
         spawn(
             Demand.of("x", 3, Likes.of("a", "b")), Demand.of("y", 1, Likes.of("b")).arrivingAt(1));
 
-    assertThat(advance(coordinator, 1).join())
+    assertThat(advance(audience, 1).join())
         .isEqualTo(new Progress(1, 2, false, List.of(new Pick(0, Item.of("b"), 0.5, 0))));
     picks.expectMessage(new Pick(0, Item.of("a"), 0.5, 1));
     picks.expectNoMessage(Duration.ZERO);
 
-    assertThat(advance(coordinator, 9).join()).isEqualTo(new Progress(3, 0, true, List.of()));
+    assertThat(advance(audience, 9).join()).isEqualTo(new Progress(3, 0, true, List.of()));
     picks.expectMessage(new Pick(1, Item.of("b"), 1.5, 2));
     picks.expectMessage(new Pick(2, null, 0, 0));
   }
@@ -149,16 +149,20 @@ class CoordinatorTest {
     assertThat(outcomes.receiveMessage().failure()).contains("not -1.0");
   }
 
-  private static ActorRef<Command> spawnWithoutListener(Iterator<Demand> audience) {
-    Scenario scenario =
-        Scenario.builder(Model.FUNCTION_ARRIVING).items(List.of(Item.of("a"))).build();
+  private static ActorRef<Command> spawnWithoutListener(Iterator<Demand> demands) {
+    return spawnWithoutListener(
+        Scenario.builder(Model.FUNCTION_ARRIVING).items(List.of(Item.of("a"))).build(), demands);
+  }
+
+  private static ActorRef<Command> spawnWithoutListener(
+      Scenario scenario, Iterator<Demand> demands) {
     return KIT.spawn(
-        Coordinator.create(
-            new Coordinator.Setup(
+        Audience.create(
+            new Audience.Setup(
                 3,
                 scenario,
                 Policies.newScheduler(scenario),
-                audience,
+                demands,
                 null,
                 DISPATCHERS.lease(),
                 DISPATCHERS)));
@@ -167,11 +171,11 @@ class CoordinatorTest {
   @Test
   void withoutAListenerEachReplyCarriesItsOwnSlice() {
     TestProbe<Reply> owner = KIT.createTestProbe();
-    ActorRef<Command> coordinator = spawnWithoutListener(Collections.emptyIterator());
+    ActorRef<Command> audience = spawnWithoutListener(Collections.emptyIterator());
     Demand served = Demand.of("served", 2, Likes.of("a"));
     Demand absent = Demand.of("absent", 0, Likes.of("a"));
-    coordinator.tell(new Admit(List.of(served, absent)));
-    coordinator.tell(new Advance(9, null, false, null, owner.ref()));
+    audience.tell(new Admit(List.of(served, absent)));
+    audience.tell(new Advance(9, null, false, null, owner.ref()));
     Advanced advanced = owner.expectMessageClass(Advanced.class);
     assertThat(advanced.policy()).isEqualTo(3);
     assertThat(advanced.slice().picks())
@@ -180,7 +184,7 @@ class CoordinatorTest {
         .containsExactly(new Outcome(absent, 0, 0, null), new Outcome(served, 1, 1, null));
     assertThat(advanced.slice().stepNanos()).hasSize(1);
 
-    coordinator.tell(new Advance(1, null, true, null, owner.ref()));
+    audience.tell(new Advance(1, null, true, null, owner.ref()));
     Slice next = owner.expectMessageClass(Advanced.class).slice();
     assertThat(next.picks()).containsExactly(new Pick(2, null, 0, 0));
     assertThat(next.outcomes()).isEmpty();
@@ -195,10 +199,26 @@ class CoordinatorTest {
             () -> {
               throw cause;
             });
-    ActorRef<Command> coordinator = spawnWithoutListener(broken.iterator());
-    coordinator.tell(new Advance(1, null, false, null, owner.ref()));
+    ActorRef<Command> audience = spawnWithoutListener(broken.iterator());
+    audience.tell(new Advance(1, null, false, null, owner.ref()));
     owner.expectMessage(new Crashed(cause));
-    coordinator.tell(new Save(owner.ref()));
+    audience.tell(new Save(owner.ref()));
     owner.expectMessage(new Crashed(cause));
+  }
+
+  @Test
+  void aStoredPickPassesTheSameCheckAsAPolicysPick() {
+    Scenario once =
+        Scenario.builder(Model.FUNCTION_ARRIVING)
+            .items(List.of(Item.of("a")))
+            .repeats(false)
+            .build();
+    ActorRef<Command> audience = spawnWithoutListener(once, Collections.emptyIterator());
+    TestProbe<Reply> owner = KIT.createTestProbe();
+
+    audience.tell(new Advance(2, null, true, new int[] {0, 0}, owner.ref()));
+
+    assertThat(owner.expectMessageClass(Crashed.class).cause())
+        .hasMessageContaining("not allowed at step 1");
   }
 }
