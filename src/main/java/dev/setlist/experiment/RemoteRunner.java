@@ -21,6 +21,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -93,17 +94,31 @@ public final class RemoteRunner implements Runner, AutoCloseable {
     }
   }
 
-  private static Result result(Scenario scenario, JsonNode json, RunObserver observer) {
-    List<@Nullable String> ids =
-        json.path("sequence").valueStream().<@Nullable String>map(JsonNode::textValue).toList();
-    Set<@Nullable String> placed = new HashSet<>(ids);
-    Map<@Nullable String, Item> items = new HashMap<>();
+  /** An id may come to a pool twice, so the server then says which item it played. */
+  private static List<@Nullable Item> sequence(Scenario scenario, JsonNode json) {
+    Map<Long, Item> byNumber = new HashMap<>();
+    Map<@Nullable String, Item> firstById = new HashMap<>();
+    Set<@Nullable String> placed = new HashSet<>();
+    json.path("sequence").forEach(id -> placed.add(id.textValue()));
+    long count = 0;
     for (Item item : scenario.items()) {
       if (placed.contains(item.id())) {
-        items.putIfAbsent(item.id(), item);
+        byNumber.put(count, item);
+        firstById.putIfAbsent(item.id(), item);
       }
+      count++;
     }
-    List<@Nullable Item> sequence = ids.stream().<@Nullable Item>map(items::get).toList();
+    List<@Nullable Item> sequence = new ArrayList<>();
+    for (JsonNode id : json.path("sequence")) {
+      JsonNode number = json.path("itemNumbers").path(sequence.size());
+      sequence.add(
+          number.isNumber() ? byNumber.get(number.longValue()) : firstById.get(id.textValue()));
+    }
+    return sequence;
+  }
+
+  private static Result result(Scenario scenario, JsonNode json, RunObserver observer) {
+    List<@Nullable Item> sequence = sequence(scenario, json);
     Turnout turnout = Turnout.NONE;
     for (Demand demand : scenario.demands()) {
       Outcome outcome = UtilityTypes.newVisit(demand).seeAll(sequence).outcome();

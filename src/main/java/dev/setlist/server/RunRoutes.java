@@ -184,6 +184,7 @@ final class RunRoutes extends RouteGroup {
                           new ResultWriter(report.scenario(), report.result(), report.timeSpent())
                                   .loadTime(run.loadTime())
                                   .sequenceFrom(report.sequenceFrom())
+                                  .itemNumbers(report.itemNumbers())
                                   .upperBound(upperBound.orElse(null))
                               ::write);
                 })

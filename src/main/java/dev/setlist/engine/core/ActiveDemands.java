@@ -158,7 +158,7 @@ final class ActiveDemands {
         valuing.remove(handle);
       }
     }
-    if (handle.isAdmitted) {
+    if (handle.isAdmitted || handle.restored) {
       laterOffers.remove(handle);
       handle.isAdmitted = false;
       if (handle.hearing == Hearing.ALL) {

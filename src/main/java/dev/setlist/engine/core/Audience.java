@@ -89,6 +89,9 @@ final class Audience extends AbstractBehavior<Command> {
   private List<Pick> runnersUp = List.of();
   private @Nullable RuntimeException failure;
 
+  /** The owner may change the catalog after a reply, so the coordinator must be done by then. */
+  private boolean coordinatorHasCommands;
+
   // The request in progress.
   private @Nullable Request request;
   private boolean awaitsCoordinator;
@@ -174,7 +177,7 @@ final class Audience extends AbstractBehavior<Command> {
     } else if (command instanceof Dismiss dismiss) {
       dismissed.add(dismiss.leaving());
     } else if (command instanceof Coordinator.Command forCoordinator) {
-      coordinator.tell(forCoordinator);
+      tell(forCoordinator);
     } else if (command instanceof Coordinator.Pooled pooled) {
       listener.pooled(pooled.report());
     } else if (command instanceof Restore restore) {
@@ -192,7 +195,7 @@ final class Audience extends AbstractBehavior<Command> {
     }
     for (Pick pick : decided.picks()) {
       if (pick.item() != null && listener.equals(slice)) {
-        slice.placing(decided.item());
+        slice.placing(decided.item(), decided.number());
       }
       listener.picked(pick);
     }
@@ -263,7 +266,7 @@ final class Audience extends AbstractBehavior<Command> {
       startArrivals();
     } else if (steps > 0) {
       decide(advance, Math.min(steps, Math.min(actors.nextWakeStep(), arrivals.nextStep()) - step));
-    } else if (hasPool && answer == null) {
+    } else if (coordinatorHasCommands || (hasPool && answer == null)) {
       ask(new Coordinator.Decide(0, null, false));
     } else {
       int demands = actors.size() + arrivals.waitingFor(step).size();
@@ -331,12 +334,18 @@ final class Audience extends AbstractBehavior<Command> {
     runnersUp = saved.runnersUp();
     restored = saved.active();
     saved.waiting().forEach(arrivals::add);
-    coordinator.tell(
+    tell(
         new Coordinator.Restore(
             step, new Coordinator.Decisions(saved.rules(), saved.policy(), saved.pool())));
   }
 
+  private void tell(Coordinator.Command command) {
+    coordinatorHasCommands = true;
+    coordinator.tell(command);
+  }
+
   private void ask(Coordinator.Request question) {
+    coordinatorHasCommands = false;
     awaitsCoordinator = true;
     coordinator.tell(question);
   }

@@ -62,8 +62,9 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
   /**
    * @param picks one for each step. Only the last can have an item.
    * @param item the catalog index of that item
+   * @param number its position among all of the run's items
    */
-  record Decided(List<Pick> picks, int item, List<Pick> runnersUp) implements Reply {}
+  record Decided(List<Pick> picks, int item, long number, List<Pick> runnersUp) implements Reply {}
 
   record Held(List<Pick> items) implements Reply {}
 
@@ -217,7 +218,8 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
     } else if (decide.steps() > 0
         || pool == null
         || !pool.flush(scheduler.step(), demands.valuesEachItem())) {
-      reply(new Decided(picks, placed, runnersUp));
+      long number = placed == OnlinePolicy.NONE ? -1 : scheduler.items().catalog().numberOf(placed);
+      reply(new Decided(picks, placed, number, runnersUp));
       picks = new ArrayList<>();
       placed = OnlinePolicy.NONE;
       runnersUp = List.of();

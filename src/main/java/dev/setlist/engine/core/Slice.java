@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param picks one for each step, in order
  * @param outcomes one for each demand that left, in order
  * @param items pairs of an offset into {@code picks} and the catalog index of the item there
+ * @param numbers for each pick that has an item, the item's position among all of the run's items
  * @param stepNanos the duration of each step that placed an item
  * @param pool what the pool did, or null if the run has none or it did nothing
  */
@@ -24,6 +25,7 @@ public record Slice(
     List<Pick> picks,
     List<Outcome> outcomes,
     int[] items,
+    long[] numbers,
     long[] stepNanos,
     Pool.@Nullable Report pool) {
 
@@ -34,12 +36,14 @@ public record Slice(
     private List<Outcome> outcomes = new ArrayList<>();
     private long stepStartNanos;
     private final IntArrayList items = new IntArrayList();
+    private final LongArrayList numbers = new LongArrayList();
     private final PoolChanges poolChanges = new PoolChanges();
     private final List<ArrivalOrder.Late> late = new ArrayList<>();
     private Pool.@Nullable Report lastReport;
 
     /** Call it before {@link #picked}, for a step that places an item. */
-    void placing(int item) {
+    void placing(int item, long number) {
+      numbers.add(number);
       items.add(picks.size());
       items.add(item);
     }
@@ -80,8 +84,16 @@ public record Slice(
                   List.copyOf(late),
                   lastReport.nextChange(),
                   lastReport.counts());
-      Slice slice = new Slice(picks, outcomes, items.toIntArray(), stepNanos.toLongArray(), pool);
+      Slice slice =
+          new Slice(
+              picks,
+              outcomes,
+              items.toIntArray(),
+              numbers.toLongArray(),
+              stepNanos.toLongArray(),
+              pool);
       items.clear();
+      numbers.clear();
       late.clear();
       lastReport = null;
       picks = new ArrayList<>();

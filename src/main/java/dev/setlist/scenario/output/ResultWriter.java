@@ -22,6 +22,7 @@ public final class ResultWriter {
   private Duration loadTime = Duration.ZERO;
   private long skippedLines;
   private long sequenceFrom;
+  private List<@Nullable Long> itemNumbers = List.of();
   private @Nullable Double upperBound;
 
   /**
@@ -48,6 +49,11 @@ public final class ResultWriter {
     return this;
   }
 
+  public ResultWriter itemNumbers(List<@Nullable Long> numbers) {
+    this.itemNumbers = numbers;
+    return this;
+  }
+
   public ResultWriter upperBound(@Nullable Double bound) {
     this.upperBound = bound;
     return this;
@@ -67,6 +73,13 @@ public final class ResultWriter {
       }
       json.writeEndArray();
       json.writeNumberField("sequenceFrom", sequenceFrom);
+      if (!itemNumbers.isEmpty()) {
+        json.writeArrayFieldStart("itemNumbers");
+        for (Long number : itemNumbers) {
+          json.writeObject(number);
+        }
+        json.writeEndArray();
+      }
       if (scenario.clock().isPresent()) {
         json.writeNumberField("stepSeconds", scenario.clock().get().stepSeconds());
         json.writeStringField("start", scenario.clock().get().start().orElse(null));

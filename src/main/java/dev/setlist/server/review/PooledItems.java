@@ -16,6 +16,7 @@ final class PooledItems {
   private record Arrival(Item item, boolean posted) {}
 
   private final RunSnapshot run;
+  private final List<Item> items;
   private final Map<String, List<Arrival>> arrivals = new LinkedHashMap<>();
 
   /** Without repeats, the steps at which each id was placed. */
@@ -24,8 +25,9 @@ final class PooledItems {
   PooledItems(RunSnapshot run) {
     this.run = run;
     int listed = run.scenario().listedItems().size();
+    items = run.items();
     int number = 0;
-    for (Item item : run.items()) {
+    for (Item item : items) {
       arrivals
           .computeIfAbsent(item.id(), id -> new ArrayList<>(1))
           .add(new Arrival(item, number++ >= listed));
@@ -41,6 +43,10 @@ final class PooledItems {
   }
 
   Item placedAt(long step) {
+    Long number = run.itemNumberAt(step);
+    if (number != null && number < items.size()) {
+      return items.get(number.intValue());
+    }
     Item shown = RunSnapshot.itemOf(run.pickAt(step));
     Predicate<Item> fits =
         item ->

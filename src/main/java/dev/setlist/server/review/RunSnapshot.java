@@ -80,6 +80,11 @@ public final class RunSnapshot {
     return result.picks().get((int) (step - from()));
   }
 
+  /** With a pool, the position in {@link #items} of the item that starts at the step, if known. */
+  @Nullable Long itemNumberAt(long step) {
+    return result.itemNumbers().get((int) (step - from()));
+  }
+
   /**
    * The item that starts at the step, with its covers, vector and times. The picks of a run with a
    * pool lack those.

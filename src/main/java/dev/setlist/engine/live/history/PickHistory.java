@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,11 +22,8 @@ public final class PickHistory {
   /** A step of a run with a pool may hold the last reference to its item. */
   private static final int BYTES_PER_POOLED_STEP = 160;
 
-  private record Page(@Nullable Item[] items, double[] gains, int[] served) {
-    Page() {
-      this(new Item[PAGE_STEPS], new double[PAGE_STEPS], new int[PAGE_STEPS]);
-    }
-  }
+  private record Page(
+      @Nullable Item[] items, double[] gains, int[] served, long @Nullable [] numbers) {}
 
   /**
    * @param pages has null for each page without items
@@ -36,8 +34,14 @@ public final class PickHistory {
    * @param items the index of each step's item, or -1
    * @param pooled with a pool, the items that those indexes refer to; otherwise they refer to the
    *     catalog
+   * @param numbers with a pool, the number of each step's item; null in store format 2
    */
-  record SavedPage(int[] items, double[] gains, int[] served, @Nullable List<Item> pooled) {}
+  record SavedPage(
+      int[] items,
+      double[] gains,
+      int[] served,
+      @Nullable List<Item> pooled,
+      long @Nullable [] numbers) {}
 
   private final long stepsKept;
   private final @Nullable Catalog catalog;
@@ -56,23 +60,37 @@ public final class PickHistory {
     this.stepsKept = stepsKept;
   }
 
-  public void add(Pick pick) {
+  /**
+   * @param number the position of the pick's item among all of the run's items
+   */
+  public void add(Pick pick, long number) {
     int offset = (int) (end++ % PAGE_STEPS);
     if (offset == 0) {
       pages.add(null);
     }
     if (pick.item() != null) {
       pagesHeld += pages.get(pages.size() - 1) == null ? 1 : 0;
-      Page page = Objects.requireNonNullElseGet(pages.get(pages.size() - 1), Page::new);
+      Page page = Objects.requireNonNullElseGet(pages.get(pages.size() - 1), this::newPage);
       pages.set(pages.size() - 1, page);
       page.items[offset] = catalog == null ? asShown(pick.item()) : pick.item();
       page.gains[offset] = pick.gain();
       page.served[offset] = pick.served();
+      if (page.numbers != null) {
+        page.numbers[offset] = number;
+      }
     }
     if (end - from >= stepsKept + PAGE_STEPS) {
       pagesHeld -= pages.remove(0) == null ? 0 : 1;
       from += PAGE_STEPS;
     }
+  }
+
+  private Page newPage() {
+    return new Page(
+        new Item[PAGE_STEPS],
+        new double[PAGE_STEPS],
+        new int[PAGE_STEPS],
+        catalog == null ? new long[PAGE_STEPS] : null);
   }
 
   /** Leaves out the parts of an item that no result shows. */
@@ -94,17 +112,37 @@ public final class PickHistory {
    * Returns the kept picks before this step. Any thread may read the list while the run continues.
    */
   public List<Pick> before(long step) {
-    List<@Nullable Page> kept = new ArrayList<>(pages);
     long first = from;
-    int size = (int) Math.max(0, Math.min(step, end) - first);
+    return view(
+        step,
+        (page, index) ->
+            page == null
+                ? new Pick(first + index, null, 0, 0)
+                : new Pick(
+                    first + index,
+                    page.items[index % PAGE_STEPS],
+                    page.gains[index % PAGE_STEPS],
+                    page.served[index % PAGE_STEPS]));
+  }
+
+  /** With a pool, the numbers of the items in {@link #before}, where they are known. */
+  public List<@Nullable Long> numbersBefore(long step) {
+    return this.<@Nullable Long>view(
+        catalog == null ? step : 0,
+        (page, index) ->
+            page == null || page.numbers == null || page.items[index % PAGE_STEPS] == null
+                ? null
+                : Long.valueOf(page.numbers[index % PAGE_STEPS]));
+  }
+
+  private <T extends @Nullable Object> List<T> view(
+      long until, BiFunction<@Nullable Page, Integer, T> entry) {
+    List<@Nullable Page> kept = new ArrayList<>(pages);
+    int size = (int) Math.max(0, Math.min(until, end) - from);
     return new AbstractList<>() {
       @Override
-      public Pick get(int index) {
-        Page page = kept.get(Objects.checkIndex(index, size) / PAGE_STEPS);
-        int offset = index % PAGE_STEPS;
-        return page == null
-            ? new Pick(first + index, null, 0, 0)
-            : new Pick(first + index, page.items[offset], page.gains[offset], page.served[offset]);
+      public T get(int index) {
+        return entry.apply(kept.get(Objects.checkIndex(index, size) / PAGE_STEPS), index);
       }
 
       @Override
@@ -145,7 +183,8 @@ public final class PickHistory {
         indexes,
         first(page.gains, length),
         length == PAGE_STEPS ? page.served : Arrays.copyOf(page.served, length),
-        catalog == null ? pooled : null);
+        catalog == null ? pooled : null,
+        page.numbers == null ? null : Arrays.copyOf(page.numbers, length));
   }
 
   private Item itemOf(SavedPage page, int index) {
@@ -172,7 +211,8 @@ public final class PickHistory {
                           .toArray(Item[]::new),
                       PAGE_STEPS),
                   Arrays.copyOf(page.gains(), PAGE_STEPS),
-                  Arrays.copyOf(page.served(), PAGE_STEPS)));
+                  Arrays.copyOf(page.served(), PAGE_STEPS),
+                  page.numbers() == null ? null : Arrays.copyOf(page.numbers(), PAGE_STEPS)));
     }
   }
 }

@@ -101,7 +101,12 @@ public final class PolicyTotals {
   }
 
   public PolicyResult result(
-      Scenario scenario, List<Pick> picks, long from, @Nullable Standing standing, Duration time) {
+      Scenario scenario,
+      List<Pick> picks,
+      List<@Nullable Long> itemNumbers,
+      long from,
+      @Nullable Standing standing,
+      Duration time) {
 
     List<@Nullable Item> sequence =
         new AbstractList<>() {
@@ -125,6 +130,6 @@ public final class PolicyTotals {
             status.turnout(),
             standing,
             time);
-    return new PolicyResult(scenario, result, picks, from, status.timeSpent());
+    return new PolicyResult(scenario, result, picks, itemNumbers, from, status.timeSpent());
   }
 }

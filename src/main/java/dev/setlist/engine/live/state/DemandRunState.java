@@ -212,9 +212,10 @@ public final class DemandRunState extends RunState {
   public void apply(int policy, Progress reached, Slice slice) {
     PolicyTotals total = totals.get(policy);
     PickHistory history = histories.get(policy);
+    int placed = 0;
     for (Pick pick : slice.picks()) {
       total.add(pick);
-      history.add(pick);
+      history.add(pick, pick.item() == null ? -1 : slice.numbers()[placed++]);
       if (policy == 0 && pick.item() != null) {
         recent.addFirst(pick);
         if (recent.size() > RECENT_PICKS) {
@@ -313,6 +314,7 @@ public final class DemandRunState extends RunState {
         .result(
             scenarios.get(policy),
             history.before(end),
+            history.numbersBefore(end),
             Math.min(end, history.from()),
             poolStanding(policy),
             time);

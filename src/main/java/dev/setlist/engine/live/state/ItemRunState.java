@@ -177,7 +177,13 @@ public final class ItemRunState extends RunState {
   public PolicyResult result(int policy, boolean finished, Duration time) {
     return totals
         .get(policy)
-        .result(scenarios.get(policy), standings[policy].slots(), 0, standings[policy], time);
+        .result(
+            scenarios.get(policy),
+            standings[policy].slots(),
+            List.of(),
+            0,
+            standings[policy],
+            time);
   }
 
   @Override
