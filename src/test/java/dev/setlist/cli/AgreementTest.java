@@ -144,7 +144,8 @@ class AgreementTest {
     }
     server.client.send("DELETE", run, "");
 
-    String compare = "compare " + file + " --json --seeds 1 --policies " + scenario.policy();
+    String compare =
+        "compare " + file + " --json --no-bound --seeds 1 --policies " + scenario.policy();
     for (String command : List.of(compare, compare + " --url " + server.server.url())) {
       JsonNode row = Cli.run(command.split(" ")).succeeded().json().at("/results/0");
       assertThat(row.at("/utility/mean").asDouble()).as(command).isEqualTo(library.utility());

@@ -189,7 +189,8 @@ class StoredNamesTest {
       node.forEach(element -> collect(parent + "[]", element));
     }
     // Demands and items have one form wherever they occur, so their fields are listed once.
-    boolean isDemandOrItem = node.has("id") && !parent.matches("Leaving|Deletion");
+    boolean isDemandOrItem =
+        node.has("id") && !node.has("gains") && !parent.matches("Leaving|Deletion");
     String prefix = !isDemandOrItem ? parent : node.has("utility") ? "demand" : "item";
     node.forEachEntry(
         (field, value) -> {

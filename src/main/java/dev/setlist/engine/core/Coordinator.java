@@ -12,6 +12,7 @@ import akka.actor.typed.javadsl.Receive;
 import dev.setlist.engine.core.DemandProtocol.Report;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
+import dev.setlist.policy.online.AvailableItems;
 import dev.setlist.policy.online.OnlinePolicy;
 import dev.setlist.policy.online.Scheduler;
 import dev.setlist.policy.pool.Pool;
@@ -62,7 +63,7 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
   /**
    * @param picks one for each step. Only the last can have an item.
    * @param item the catalog index of that item
-   * @param number its position among all of the run's items
+   * @param number for an item from a pool, its position among all of the run's items; or else -1
    */
   record Decided(List<Pick> picks, int item, long number, List<Pick> runnersUp) implements Reply {}
 
@@ -218,7 +219,11 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
     } else if (decide.steps() > 0
         || pool == null
         || !pool.flush(scheduler.step(), demands.valuesEachItem())) {
-      long number = placed == OnlinePolicy.NONE ? -1 : scheduler.items().catalog().numberOf(placed);
+      AvailableItems items = scheduler.items();
+      long number =
+          placed != OnlinePolicy.NONE && items.isLater(placed)
+              ? items.catalog().numberOf(placed)
+              : -1;
       reply(new Decided(picks, placed, number, runnersUp));
       picks = new ArrayList<>();
       placed = OnlinePolicy.NONE;

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param picks one for each step, in order
  * @param outcomes one for each demand that left, in order
  * @param items pairs of an offset into {@code picks} and the catalog index of the item there
- * @param numbers for each pick that has an item, the item's position among all of the run's items
+ * @param numbers for each pick that has an item, the number of a pool's item, or else -1
  * @param stepNanos the duration of each step that placed an item
  * @param pool what the pool did, or null if the run has none or it did nothing
  */

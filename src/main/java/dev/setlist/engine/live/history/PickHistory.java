@@ -61,7 +61,7 @@ public final class PickHistory {
   }
 
   /**
-   * @param number the position of the pick's item among all of the run's items
+   * @param number the position of the pick's item among all of the run's items, or -1
    */
   public void add(Pick pick, long number) {
     int offset = (int) (end++ % PAGE_STEPS);
@@ -130,7 +130,10 @@ public final class PickHistory {
     return this.<@Nullable Long>view(
         catalog == null ? step : 0,
         (page, index) ->
-            page == null || page.numbers == null || page.items[index % PAGE_STEPS] == null
+            page == null
+                    || page.numbers == null
+                    || page.items[index % PAGE_STEPS] == null
+                    || page.numbers[index % PAGE_STEPS] < 0
                 ? null
                 : Long.valueOf(page.numbers[index % PAGE_STEPS]));
   }
