@@ -38,13 +38,8 @@ final class WideShape {
                 && (columns.get(1).heading().namesUser() || !holdsValues(columns.get(1)))))) {
       columns.remove(0);
     }
-    for (Column column : List.copyOf(columns)) {
-      if (column.heading().namesUser() && column.heading().exact() && column.uniqueShare() == 1) {
-        columns.remove(column);
-        columns.add(0, column);
-        break;
-      }
-    }
+
+    moveUsersToFront(columns);
     Column first = columns.get(0);
     ids =
         first.isSmallScale() && first.uniqueShare() < 1 && first.is(Meaning.UNKNOWN)
@@ -59,6 +54,16 @@ final class WideShape {
             && columns.stream()
                 .noneMatch(column -> !holdsValues(column) && column.heading().namesItem());
     cells = hasDetails ? values : columns;
+  }
+
+  private static void moveUsersToFront(List<Column> columns) {
+    for (Column column : List.copyOf(columns)) {
+      if (column.heading().namesUser() && column.heading().exact() && column.uniqueShare() == 1) {
+        columns.remove(column);
+        columns.add(0, column);
+        break;
+      }
+    }
   }
 
   private static boolean holdsValues(Column column) {
