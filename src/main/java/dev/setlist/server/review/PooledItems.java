@@ -1,5 +1,7 @@
 package dev.setlist.server.review;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.setlist.model.Item;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -48,6 +50,9 @@ final class PooledItems {
       return items.get(number.intValue());
     }
     Item shown = RunSnapshot.itemOf(run.pickAt(step));
+    if (run.scenario().pinnedItems().contains(shown.id())) {
+      return requireNonNull(run.itemsById().get(shown.id()));
+    }
     Predicate<Item> fits =
         item ->
             item.duration() == shown.duration()
