@@ -59,7 +59,9 @@ class ManualTest {
             .isTrue();
       }
     }
-    assertThat(bodies).containsKey("/manual/your-data.png");
+    assertThat(bodies).containsKeys("/manual/your-data.png", "/manual/architecture.svg");
+    // The manual has no script to draw a diagram from its text.
+    assertThat(bodies.values()).noneMatch(body -> body.contains("language-mermaid"));
   }
 
   @Test
