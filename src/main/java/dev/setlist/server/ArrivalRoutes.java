@@ -14,11 +14,9 @@ import dev.setlist.engine.live.protocol.Admission;
 import dev.setlist.engine.live.protocol.Posted;
 import dev.setlist.engine.live.protocol.RunRequest;
 import dev.setlist.model.BadInputException;
-import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
 import dev.setlist.scenario.explicit.ArrivalParser;
-import dev.setlist.scenario.explicit.PlainDemands;
 import dev.setlist.server.json.HttpProblem;
 import dev.setlist.server.json.Json;
 import dev.setlist.server.runs.HostedRun;
@@ -28,7 +26,6 @@ import dev.setlist.spi.PluginException;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
@@ -51,25 +48,6 @@ final class ArrivalRoutes extends RouteGroup {
   /** One line of the body, or the error that ended the body there. */
   private record Line(ByteString bytes, @Nullable RuntimeException failure) {}
 
-  /** The run that a plain request posts to, and whether it posts demands or items. */
-  record Target(String run, boolean isDemands) {
-    private static final String PREFIX = "/api/v1/runs/";
-
-    /** Returns null for any other request. */
-    static @Nullable Target of(HttpRequest request) {
-      if (!request.method().equals(HttpMethods.POST)
-          || request.getUri().rawQueryString().isPresent()) {
-        return null;
-      }
-      String path = request.getUri().path();
-      int slash = path.startsWith(PREFIX) ? path.indexOf('/', PREFIX.length()) : -1;
-      String rest = slash < 0 ? "" : path.substring(slash + 1);
-      return rest.equals("demands") || rest.equals("items")
-          ? new Target(path.substring(PREFIX.length(), slash), rest.equals("demands"))
-          : null;
-    }
-  }
-
   private final ServerContext context;
   private final ChangeSender changes;
 
@@ -84,20 +62,15 @@ final class ArrivalRoutes extends RouteGroup {
         on("items", HttpMethods.POST, () -> admitItems(run, request)));
   }
 
-  CompletionStage<HttpResponse> post(HostedRun run, HttpRequest request, boolean isDemands) {
-    return isDemands ? admitDemands(run, request) : admitItems(run, request);
-  }
-
   private CompletionStage<HttpResponse> admitDemands(HostedRun run, HttpRequest request) {
     ArrivalParser reader = new ArrivalParser(run.vectorLength());
     return admit(
         run,
         request,
-        new Upload<Demand>(
-                node -> new Posted<>(reader.demand(node), node.has("arrival")),
-                RunRequest.PostDemands::new,
-                context.metrics().demands::increment)
-            .tryingFirst(body -> PlainDemands.read(body, Posted::new)));
+        new Upload<>(
+            node -> new Posted<>(reader.demand(node), node.has("arrival")),
+            RunRequest.PostDemands::new,
+            context.metrics().demands::increment));
   }
 
   private CompletionStage<HttpResponse> admitItems(HostedRun run, HttpRequest request) {
@@ -176,8 +149,6 @@ final class ArrivalRoutes extends RouteGroup {
     private @Nullable LongArrayList lineNumbers;
     private @Nullable RuntimeException unreadable;
 
-    private Function<byte[], Optional<List<Posted<T>>>> quickReader = body -> Optional.empty();
-
     Upload(
         Function<Node, Posted<T>> reader,
         BiFunction<List<Posted<T>>, Boolean, RunRequest<Admission>> poster,
@@ -187,15 +158,8 @@ final class ArrivalRoutes extends RouteGroup {
       this.onAccepted = onAccepted;
     }
 
-    /** Tries this reader first on a whole body. */
-    Upload<T> tryingFirst(Function<byte[], Optional<List<Posted<T>>>> quick) {
-      quickReader = quick;
-      return this;
-    }
-
     RunRequest<Admission> parseWhole(byte[] body) {
-      return poster.apply(
-          quickReader.apply(body).orElseGet(() -> ArrivalParser.readAll(body, reader)), true);
+      return poster.apply(ArrivalParser.readAll(body, reader), true);
     }
 
     /** The post of the lines before the first bad line. */

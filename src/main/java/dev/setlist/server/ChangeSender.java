@@ -1,6 +1,5 @@
 package dev.setlist.server;
 
-import akka.http.javadsl.model.ContentTypes;
 import akka.http.javadsl.model.HttpEntity;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
@@ -10,6 +9,7 @@ import dev.setlist.engine.live.protocol.KeptReply;
 import dev.setlist.engine.live.protocol.RequestKey;
 import dev.setlist.engine.live.protocol.RunRequest;
 import dev.setlist.server.json.HttpProblem;
+import dev.setlist.server.json.Json;
 import dev.setlist.server.runs.HostedRun;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -69,9 +69,7 @@ final class ChangeSender {
   private static HttpResponse response(KeptReply reply) {
     StatusCode status = StatusCodes.get(reply.status());
     return status.isSuccess()
-        ? HttpResponse.create()
-            .withStatus(status)
-            .withEntity(ContentTypes.APPLICATION_JSON, reply.body())
+        ? Json.response(reply.body()).withStatus(status)
         : HttpProblem.response(status, reply.body());
   }
 }

@@ -26,4 +26,8 @@ abstract class RouteGroup extends AllDirectives {
   final Route on(String name, HttpMethod method, Supplier<CompletionStage<HttpResponse>> action) {
     return path(name, () -> method(method, () -> completeWithFuture(action.get())));
   }
+
+  final Route onGet(String name, Supplier<HttpResponse> reply) {
+    return path(name, () -> get(() -> complete(reply.get())));
+  }
 }

@@ -2,16 +2,15 @@ package dev.setlist.server;
 
 import static akka.http.javadsl.server.PathMatchers.remaining;
 import static akka.http.javadsl.server.PathMatchers.segment;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
-import akka.http.javadsl.HandlerProvider;
-import akka.http.javadsl.model.ContentTypes;
 import akka.http.javadsl.model.HttpEntity;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.StatusCodes;
 import akka.http.javadsl.model.headers.RawHeader;
-import akka.http.javadsl.server.AllDirectives;
 import akka.http.javadsl.server.ExceptionHandler;
+import akka.http.javadsl.server.PathMatcher0;
 import akka.http.javadsl.server.RejectionHandler;
 import akka.http.javadsl.server.Route;
 import dev.setlist.engine.live.protocol.Refusal;
@@ -23,15 +22,16 @@ import dev.setlist.server.runs.RunService;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The top-level routes. Every error is sent as an {@link HttpProblem}. */
-final class Routes extends AllDirectives implements HandlerProvider {
+final class Routes extends RouteGroup {
   private static final String NOT_A_MEMBER =
       "this node is not, or may no longer be, a member of its cluster";
+
+  private static final PathMatcher0 RUNS = segment("api").slash("v1").slash("runs");
 
   private final ExceptionHandler failures =
       ExceptionHandler.newBuilder()
@@ -49,7 +49,6 @@ final class Routes extends AllDirectives implements HandlerProvider {
   private final ArrivalRoutes arrivals;
   private final RunRoutes runRoutes;
   private final List<JobRoutes> jobs;
-  private final akka.japi.function.Function<HttpRequest, CompletionStage<HttpResponse>> routed;
 
   Routes(ServerContext context, List<JobRoutes> jobs, AccessCheck access) {
     this.runs = context.runs();
@@ -65,44 +64,9 @@ final class Routes extends AllDirectives implements HandlerProvider {
     this.arrivals = new ArrivalRoutes(context);
     this.runRoutes = new RunRoutes(context, viewers);
     metrics.watch(runs, viewers);
-    this.routed = route().handler(context.system());
   }
 
-  @Override
-  public akka.japi.function.Function<HttpRequest, CompletionStage<HttpResponse>> handler(
-      akka.actor.ClassicActorSystemProvider system) {
-    return this::handle;
-  }
-
-  /**
-   * Handles a request. Posted arrivals skip the directives, which would cost more than their own
-   * work.
-   */
-  private CompletionStage<HttpResponse> handle(HttpRequest request) {
-    ArrivalRoutes.Target target = ArrivalRoutes.Target.of(request);
-    if (target == null
-        || !runs.directory().contains(target.run())
-        || (proxy != null && !proxy.membership().isTrusted())
-        || access.refusal(request).isPresent()) {
-      try {
-        return routed.apply(request);
-      } catch (Exception failure) {
-        return CompletableFuture.failedFuture(failure);
-      }
-    }
-    EarlyReply early = new EarlyReply(request);
-    return CompletableFuture.completedFuture(target.run())
-        .thenCompose(runs::acquire)
-        .thenCompose(
-            run ->
-                CompletableFuture.completedFuture(early.request())
-                    .thenCompose(post -> arrivals.post(run, post, target.isDemands()))
-                    .whenComplete((response, failure) -> run.usage().release()))
-        .exceptionally(failure -> HttpProblem.of(failure).response())
-        .thenApply(response -> finish(early.deliver(response)));
-  }
-
-  private Route route() {
+  Route route() {
     RejectionHandler rejections =
         RejectionHandler.defaultHandler().mapRejectionResponse(Routes::asProblem);
     return extractRequest(
@@ -126,40 +90,30 @@ final class Routes extends AllDirectives implements HandlerProvider {
     if (request.getUri().path().startsWith("/api/")) {
       QueryCheck.require(request);
     }
+    // Posted arrivals come most often, so the other routes are built only if they are needed.
+    return concat(pathPrefix(RUNS, () -> runs(request)), pass(() -> others(request)));
+  }
+
+  private Route others(HttpRequest request) {
     return concat(
-        pathPrefix(
-            segment("api").slash("v1"),
-            () ->
-                concat(
-                    pathPrefix("runs", () -> runs(request)),
-                    inspect.route(request),
-                    pathPrefix("uploads", () -> uploads.route(request)),
-                    descriptions(),
-                    forJob(job -> pathPrefix(job.name(), () -> job.route(request))))),
-        path("healthz", () -> get(() -> complete(health()))),
-        path(
-            "metrics",
-            () ->
-                get(
-                    () ->
-                        onSuccess(
-                            metrics.scrape(runs),
-                            text -> complete(HttpResponse.create().withEntity(text))))),
-        pathSingleSlash(() -> get(() -> complete(Assets.page()))),
-        path(segment("runs").slash(segment()), id -> get(() -> complete(Assets.page()))),
-        forJob(job -> path(job.name(), () -> get(() -> complete(Assets.page())))),
-        forJob(
-            job ->
-                path(
-                    segment(job.name()).slash(segment()),
-                    id -> get(() -> complete(Assets.page())))),
-        path(segment("new").slash(segment()), name -> get(() -> complete(Assets.page()))),
-        path("data", () -> get(() -> complete(Assets.page()))),
-        path("overlay", () -> get(() -> complete(Assets.page()))),
-        path(segment("again").slash(segment()), id -> get(() -> complete(Assets.page()))),
-        path("manual", () -> get(() -> complete(Manual.file("")))),
+        pathPrefix(segment("api").slash("v1"), () -> api(request)),
+        onGet("healthz", this::health),
+        path("metrics", () -> get(() -> onSuccess(metrics.scrape(runs), text -> complete(text)))),
+        pathSingleSlash(this::page),
+        path(segment("runs").slash(segment()), id -> page()),
+        forJob(job -> path(job.name(), this::page)),
+        forJob(job -> path(segment(job.name()).slash(segment()), id -> page())),
+        path(segment("new").slash(segment()), name -> page()),
+        path("data", this::page),
+        path("overlay", this::page),
+        path(segment("again").slash(segment()), id -> page()),
+        onGet("manual", () -> Manual.file("")),
         path(segment("manual").slash(segment()), name -> get(() -> complete(Manual.file(name)))),
         path(segment("assets").slash(remaining()), name -> get(() -> complete(Assets.file(name)))));
+  }
+
+  private Route page() {
+    return get(() -> complete(Assets.page()));
   }
 
   private HttpResponse health() {
@@ -170,23 +124,16 @@ final class Routes extends AllDirectives implements HandlerProvider {
         .orElseGet(() -> Json.response(Json.object().put("status", "ready")));
   }
 
-  private Route descriptions() {
+  private Route api(HttpRequest request) {
     return concat(
-        path("openapi.json", () -> get(() -> complete(Assets.openApi()))),
-        path(
-            "simulations",
-            () -> get(() -> complete(Json.response(ListingJson.simulations(dataFolder))))),
-        path("policies", () -> get(() -> complete(Json.response(ListingJson.policies())))),
-        path("extensions", () -> get(() -> complete(Json.response(ListingJson.extensions())))),
-        path(
-            "scenario.schema.json",
-            () ->
-                get(
-                    () ->
-                        complete(
-                            HttpResponse.create()
-                                .withEntity(
-                                    ContentTypes.APPLICATION_JSON, Simulations.schema())))));
+        inspect.route(request),
+        pathPrefix("uploads", () -> uploads.route(request)),
+        onGet("openapi.json", Assets::openApi),
+        onGet("simulations", () -> Json.response(ListingJson.simulations(dataFolder))),
+        onGet("policies", () -> Json.response(ListingJson.policies())),
+        onGet("extensions", () -> Json.response(ListingJson.extensions())),
+        onGet("scenario.schema.json", () -> Json.response(Simulations.schema().getBytes(UTF_8))),
+        forJob(job -> pathPrefix(job.name(), () -> job.route(request))));
   }
 
   private Route forJob(Function<JobRoutes, Route> route) {
@@ -198,17 +145,21 @@ final class Routes extends AllDirectives implements HandlerProvider {
       throw new Refusal(Refusal.Kind.UNAVAILABLE, NOT_A_MEMBER);
     }
     return concat(
-        runList.route(request),
-        pathPrefix(
-            segment(),
-            id ->
-                concat(
-                    pathEnd(() -> get(() -> storedStatus(id))),
-                    extractUnmatchedPath(
-                        rest ->
-                            proxy == null || runs.directory().contains(id)
-                                ? local(id, request)
-                                : remote(id, proxy, request)))));
+        pathPrefix(segment(), id -> extractUnmatchedPath(rest -> run(id, rest, request))),
+        pass(() -> runList.route(request)));
+  }
+
+  /** A run's origin, its stored status and its deletion need no run in memory. */
+  private Route run(String id, String rest, HttpRequest request) {
+    if (rest.equals("/origin")) {
+      return get(() -> completeWithFuture(runList.originReply(id)));
+    }
+    Supplier<Route> hosted =
+        () ->
+            proxy == null || runs.directory().contains(id)
+                ? local(id, rest, request)
+                : remote(id, proxy, request);
+    return rest.isEmpty() ? concat(get(() -> storedStatus(id)), pass(hosted)) : hosted.get();
   }
 
   /** Answers for a run that is over and not in memory, and leaves any other to the next route. */
@@ -218,18 +169,15 @@ final class Routes extends AllDirectives implements HandlerProvider {
         : onSuccess(
             runs.storedStatus(id),
             stored ->
-                stored.isEmpty()
-                    ? reject()
-                    : complete(
-                        HttpResponse.create()
-                            .withEntity(ContentTypes.APPLICATION_JSON, stored.get())));
+                stored.map(Json::response).<Route>map(this::complete).orElseGet(this::reject));
   }
 
-  private Route local(String id, HttpRequest request) {
+  private Route local(String id, String rest, HttpRequest request) {
+    Supplier<Route> loaded = () -> onSuccess(runs.acquire(id), run -> using(run, request));
     // DELETE comes before the look-up, so that a run that cannot be resumed can still be deleted.
-    return concat(
-        pathEnd(() -> delete(() -> completeWithFuture(runRoutes.deleteRun(id)))),
-        extractUnmatchedPath(rest -> onSuccess(runs.acquire(id), run -> using(run, request))));
+    return rest.isEmpty()
+        ? concat(delete(() -> completeWithFuture(runRoutes.deleteRun(id))), pass(loaded))
+        : loaded.get();
   }
 
   /** Releases the run once the request has its reply, or has been rejected. */
@@ -242,7 +190,9 @@ final class Routes extends AllDirectives implements HandlerProvider {
         () ->
             handleExceptions(
                 failures,
-                () -> concat(arrivals.route(run, request), runRoutes.route(run, request))));
+                () ->
+                    concat(
+                        arrivals.route(run, request), pass(() -> runRoutes.route(run, request)))));
   }
 
   private Route remote(String id, NodeProxy nodeProxy, HttpRequest request) {

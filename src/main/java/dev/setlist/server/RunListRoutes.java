@@ -1,13 +1,10 @@
 package dev.setlist.server;
 
-import akka.http.javadsl.model.ContentTypes;
-import akka.http.javadsl.model.HttpMethods;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.Query;
 import akka.http.javadsl.model.StatusCodes;
 import akka.http.javadsl.model.headers.Location;
-import akka.http.javadsl.server.PathMatchers;
 import akka.http.javadsl.server.Route;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -44,21 +41,16 @@ final class RunListRoutes extends RouteGroup {
   }
 
   Route route(HttpRequest request) {
-    return concat(
-        pathEnd(
-            () ->
-                concat(
-                    get(() -> completeWithFuture(new RunList(context).reply(request))),
-                    post(() -> completeWithFuture(start(request))))),
-        pathPrefix(
-            PathMatchers.segment(),
-            id ->
-                on(
-                    "origin",
-                    HttpMethods.GET,
-                    () ->
-                        CompletableFuture.supplyAsync(
-                            () -> Json.response(origin(id).json()), context.heavyWork()))));
+    return pathEnd(
+        () ->
+            concat(
+                get(() -> completeWithFuture(new RunList(context).reply(request))),
+                post(() -> completeWithFuture(start(request)))));
+  }
+
+  CompletionStage<HttpResponse> originReply(String id) {
+    return CompletableFuture.supplyAsync(
+        () -> Json.response(origin(id).json()), context.heavyWork());
   }
 
   private RunOrigin origin(String id) {
@@ -248,9 +240,8 @@ final class RunListRoutes extends RouteGroup {
   }
 
   private static HttpResponse created(byte[] status) {
-    return HttpResponse.create()
+    return Json.response(status)
         .withStatus(StatusCodes.CREATED)
-        .withEntity(ContentTypes.APPLICATION_JSON, status)
         .addHeader(Location.create("/api/v1/runs/" + idOf(status)));
   }
 

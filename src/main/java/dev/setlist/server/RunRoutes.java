@@ -76,7 +76,7 @@ final class RunRoutes extends RouteGroup {
         on("finish", HttpMethods.POST, () -> change(run, request, body -> new RunRequest.Finish())),
         on("result", HttpMethods.GET, () -> result(run, request)),
         review.route(run, request),
-        path("vitals", () -> get(() -> complete(Json.response(RunJson.vitals(run))))),
+        onGet("vitals", () -> Json.response(RunJson.vitals(run))),
         on("scenario", HttpMethods.GET, () -> scenario(run, request)),
         path("live", () -> get(() -> handleWebSocketMessages(viewers.watch(run)))),
         deletion("demands", run, request, RunRequest.Dismiss::new),

@@ -54,6 +54,10 @@ public final class Json {
   }
 
   public static HttpResponse response(JsonNode node) {
-    return HttpResponse.create().withEntity(ContentTypes.APPLICATION_JSON, bytes(node));
+    return response(bytes(node));
+  }
+
+  public static HttpResponse response(byte[] json) {
+    return HttpResponse.create().withEntity(ContentTypes.APPLICATION_JSON, json);
   }
 }
