@@ -17,6 +17,7 @@ import dev.setlist.model.BadInputException;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
 import dev.setlist.scenario.explicit.ArrivalParser;
+import dev.setlist.scenario.explicit.ExplicitReader;
 import dev.setlist.server.json.HttpProblem;
 import dev.setlist.server.json.Json;
 import dev.setlist.server.runs.HostedRun;
@@ -63,7 +64,7 @@ final class ArrivalRoutes extends RouteGroup {
   }
 
   private CompletionStage<HttpResponse> admitDemands(HostedRun run, HttpRequest request) {
-    ArrivalParser reader = new ArrivalParser(run.vectorLength());
+    ExplicitReader reader = ExplicitReader.forStream(run.vectorLength());
     return admit(
         run,
         request,
@@ -74,7 +75,7 @@ final class ArrivalRoutes extends RouteGroup {
   }
 
   private CompletionStage<HttpResponse> admitItems(HostedRun run, HttpRequest request) {
-    ArrivalParser reader = new ArrivalParser(run.vectorLength());
+    ExplicitReader reader = ExplicitReader.forStream(run.vectorLength());
     Function<Node, Item> item =
         run.live().scenario().model() == Model.FUNCTION_ARRIVING
             ? reader::item
@@ -90,7 +91,7 @@ final class ArrivalRoutes extends RouteGroup {
 
   private CompletionStage<HttpResponse> admit(
       HostedRun run, HttpRequest request, Upload<?> upload) {
-    context.runs().directory().requireMemory();
+    context.requireMemory();
     // An overloaded run refuses before the body is read, and again before it is parsed.
     run.limiter().requireRoom();
     boolean lines = isLines(request);

@@ -5,9 +5,9 @@ import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.policy.bound.Bound;
 import java.util.Map;
+import java.util.Optional;
 import java.util.WeakHashMap;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
@@ -20,14 +20,22 @@ final class BoundCache {
 
   private final Map<LiveRun, CompletableFuture<Double>> bounds = new WeakHashMap<>();
   private final AtomicInteger waiting = new AtomicInteger();
-  private final Executor heavyWork;
+  private final ServerContext context;
   private CompletableFuture<?> latest = CompletableFuture.completedFuture(null);
 
-  BoundCache(Executor heavyWork) {
-    this.heavyWork = heavyWork;
+  BoundCache(ServerContext context) {
+    this.context = context;
   }
 
-  synchronized CompletableFuture<Double> of(LiveRun run) {
+  CompletableFuture<Optional<Double>> ifAsked(LiveRun run, boolean asked) {
+    if (!asked) {
+      return CompletableFuture.completedFuture(Optional.empty());
+    }
+    context.requireMemory();
+    return of(run).thenApply(Optional::of);
+  }
+
+  private synchronized CompletableFuture<Double> of(LiveRun run) {
     if (run.status().state() != Status.State.FINISHED) {
       throw new Refusal(Refusal.Kind.CONFLICT, "only a finished run has a bound");
     }
@@ -56,6 +64,6 @@ final class BoundCache {
                 new Bound(arrivals.complete(run.scenario()))
                     .demands(arrivals.demands())
                     .above(report.result()),
-            heavyWork);
+            context.heavyWork());
   }
 }

@@ -26,21 +26,13 @@ final class InspectRoute extends RouteGroup {
     return on(
         "inspect",
         HttpMethods.POST,
-        () ->
-            context
-                .bodies()
-                .read(
-                    request,
-                    body -> {
-                      context.runs().directory().requireMemory();
-                      return CompletableFuture.supplyAsync(
-                          () ->
-                              context
-                                  .runs()
-                                  .memory()
-                                  .readPosted(guard -> inspect(request, body, guard)),
-                          context.heavyWork());
-                    }));
+        () -> context.bodies().read(request, body -> reply(request, body)));
+  }
+
+  private CompletableFuture<HttpResponse> reply(HttpRequest request, byte[] body) {
+    context.requireMemory();
+    return context.inBackground(
+        () -> context.runs().memory().readPosted(guard -> inspect(request, body, guard)));
   }
 
   private HttpResponse inspect(HttpRequest request, byte[] body, LoadListener guard) {

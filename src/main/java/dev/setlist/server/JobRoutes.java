@@ -14,7 +14,6 @@ import akka.http.javadsl.model.headers.RawHeader;
 import akka.http.javadsl.server.Route;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.model.BadInputException;
-import dev.setlist.model.Spelling;
 import dev.setlist.server.json.Json;
 import dev.setlist.server.report.Report;
 import dev.setlist.server.report.ReportPage;
@@ -63,40 +62,31 @@ final class JobRoutes extends RouteGroup implements AutoCloseable {
         pathEnd(
             () ->
                 concat(
-                    get(() -> completeWithFuture(reply(this::latestState))),
-                    post(
-                        () ->
-                            completeWithFuture(withBody(request, body -> start(body, request)))))));
+                    on(HttpMethods.GET, () -> reply(this::latestState)),
+                    on(HttpMethods.POST, () -> withBody(request, body -> start(body, request))))));
   }
 
   private Route job(String id, HttpRequest request) {
     return concat(
         reportAndStop(() -> id, request),
         type.hasRates()
-            ? on(
-                "rates",
-                HttpMethods.POST,
-                () ->
-                    withBody(
-                        request,
-                        body -> {
-                          jobs.setRates(id, body);
-                          return state(id);
-                        }))
+            ? on("rates", HttpMethods.POST, () -> withBody(request, body -> setRates(id, body)))
             : reject(),
         pathEnd(
             () ->
                 concat(
-                    get(() -> completeWithFuture(reply(() -> state(id)))),
-                    delete(
-                        () ->
-                            completeWithFuture(
-                                reply(
-                                    () -> {
-                                      jobs.delete(id);
-                                      return HttpResponse.create()
-                                          .withStatus(StatusCodes.NO_CONTENT);
-                                    }))))));
+                    on(HttpMethods.GET, () -> reply(() -> state(id))),
+                    on(HttpMethods.DELETE, () -> reply(() -> remove(id))))));
+  }
+
+  private HttpResponse setRates(String id, byte[] body) {
+    jobs.setRates(id, body);
+    return state(id);
+  }
+
+  private HttpResponse remove(String id) {
+    jobs.delete(id);
+    return noContent();
   }
 
   private Route reportAndStop(Supplier<String> id, HttpRequest request) {
@@ -106,7 +96,7 @@ final class JobRoutes extends RouteGroup implements AutoCloseable {
   }
 
   private CompletableFuture<HttpResponse> reply(Supplier<HttpResponse> work) {
-    return CompletableFuture.supplyAsync(work, context.heavyWork());
+    return context.inBackground(work);
   }
 
   private CompletionStage<HttpResponse> withBody(
@@ -124,7 +114,7 @@ final class JobRoutes extends RouteGroup implements AutoCloseable {
   }
 
   private HttpResponse start(byte[] description, HttpRequest request) {
-    context.runs().directory().requireMemory();
+    context.requireMemory();
     JobType.JobContext withFiles =
         jobContext.get().withUploads(context.uploads().attachedTo(request));
     if (QueryCheck.flag(request.getUri().query(), "dryRun")) {
@@ -162,10 +152,9 @@ final class JobRoutes extends RouteGroup implements AutoCloseable {
   }
 
   private HttpResponse report(String id, HttpRequest request) {
-    String format = request.getUri().query().getOrElse("format", "html");
-    if (!type.formats().contains(format)) {
-      throw new BadInputException(Spelling.unknown("format", format, type.formats()));
-    }
+    String format =
+        QueryValues.oneOf(
+            "format", new QueryValues(request).text("format", "html"), type.formats());
     JobArchive.Job job = jobs.find(id, true);
     if (job.files().isEmpty()) {
       throw new Refusal(Refusal.Kind.MISSING, "no result of this job has been saved");

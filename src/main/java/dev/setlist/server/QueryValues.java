@@ -4,35 +4,19 @@ import akka.http.javadsl.model.HttpRequest;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Spelling;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The query of a request. It refuses a name that the route does not take, and a name given twice.
- */
+/** The values in the query of a request, whose names {@link QueryCheck} has checked. */
 final class QueryValues {
   private static final Pattern WHOLE = Pattern.compile("[0-9]{1,18}");
 
-  private final Map<String, String> values = new HashMap<>();
+  private final Map<String, String> values;
 
-  QueryValues(HttpRequest request, String... names) {
-    request
-        .getUri()
-        .query()
-        .toList()
-        .forEach(
-            pair -> {
-              if (!List.of(names).contains(pair.first())) {
-                throw new BadInputException(
-                    Spelling.unknown("query parameter", pair.first(), List.of(names)));
-              }
-              if (values.put(pair.first(), pair.second()) != null) {
-                throw new BadInputException(pair.first() + ": is given twice");
-              }
-            });
+  QueryValues(HttpRequest request) {
+    values = request.getUri().query().toMap();
   }
 
   boolean has(String name) {
@@ -49,7 +33,10 @@ final class QueryValues {
 
   /** One of the choices, of which the first is the default. */
   String choice(String name, List<String> choices) {
-    String value = text(name, choices.get(0));
+    return oneOf(name, text(name, choices.get(0)), choices);
+  }
+
+  static String oneOf(String name, String value, List<String> choices) {
     if (!choices.contains(value)) {
       throw new BadInputException(Spelling.unknown(name, value, choices));
     }

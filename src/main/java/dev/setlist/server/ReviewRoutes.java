@@ -26,7 +26,6 @@ import dev.setlist.server.runs.HostedRun;
 import dev.setlist.server.runs.RunService;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -73,30 +72,32 @@ final class ReviewRoutes extends RouteGroup {
   }
 
   Route route(HostedRun run, HttpRequest request) {
+    QueryValues query = new QueryValues(request);
     return concat(
-        on("answer", HttpMethods.GET, () -> answer(run, request)),
-        on("report", HttpMethods.GET, () -> report(run, request)),
-        on("schedule", HttpMethods.GET, () -> schedule(run, request)),
-        on("plays", HttpMethods.GET, () -> plays(run, request)),
-        on("timeline", HttpMethods.GET, () -> timeline(run, request)),
-        on("history", HttpMethods.GET, () -> history(run, request)),
-        on("outcomes", HttpMethods.GET, () -> outcomes(run, request)),
-        on("left-out", HttpMethods.GET, () -> leftOut(run, request)),
+        on("answer", HttpMethods.GET, () -> answer(run, query)),
+        on("report", HttpMethods.GET, () -> report(run, query)),
+        on("schedule", HttpMethods.GET, () -> schedule(run, query)),
+        on("plays", HttpMethods.GET, () -> plays(run, query)),
+        on("timeline", HttpMethods.GET, () -> timeline(run, query)),
+        on("history", HttpMethods.GET, () -> history(run, query)),
+        on("outcomes", HttpMethods.GET, () -> outcomes(run, query)),
+        on("left-out", HttpMethods.GET, () -> leftOut(run, query)),
         path(
             PathMatchers.segment("schedule").slash(PathMatchers.segment()),
-            step -> get(() -> completeWithFuture(explain(run, step, request)))));
+            step -> get(() -> completeWithFuture(explain(run, step, query)))));
   }
 
-  private CompletionStage<HttpResponse> answer(HostedRun run, HttpRequest request) {
-    return bound(run, new QueryValues(request, "bound"))
+  private CompletionStage<HttpResponse> answer(HostedRun run, QueryValues query) {
+    return bounds
+        .ifAsked(run.live(), query.flag("bound"))
         .thenApply(
             bound ->
                 json(Answer.of(run.live().scenario(), run.live().status(), bound.orElse(null))));
   }
 
-  private CompletionStage<HttpResponse> report(HostedRun run, HttpRequest request) {
-    QueryValues query = new QueryValues(request, "policy", "bound");
-    return bound(run, query)
+  private CompletionStage<HttpResponse> report(HostedRun run, QueryValues query) {
+    return bounds
+        .ifAsked(run.live(), query.flag("bound"))
         .thenCompose(
             bound ->
                 review(
@@ -113,17 +114,7 @@ final class ReviewRoutes extends RouteGroup {
                     }));
   }
 
-  private CompletableFuture<Optional<Double>> bound(HostedRun run, QueryValues query) {
-    if (!query.flag("bound")) {
-      return CompletableFuture.completedFuture(Optional.empty());
-    }
-    runs.directory().requireMemory();
-    return bounds.of(run.live()).thenApply(Optional::of);
-  }
-
-  private CompletionStage<HttpResponse> schedule(HostedRun run, HttpRequest request) {
-    QueryValues query =
-        new QueryValues(request, "policy", "search", "item", "offset", "step", "limit", "format");
+  private CompletionStage<HttpResponse> schedule(HostedRun run, QueryValues query) {
     String format = query.choice("format", List.of("json", "csv", "m3u"));
     if (!format.equals("json")) {
       query.refuse("for a download, which has every pick", "offset", "step", "limit");
@@ -149,29 +140,24 @@ final class ReviewRoutes extends RouteGroup {
         });
   }
 
-  private CompletionStage<HttpResponse> explain(
-      HostedRun run, String stepText, HttpRequest request) {
+  private CompletionStage<HttpResponse> explain(HostedRun run, String stepText, QueryValues query) {
     long step = QueryValues.parseWhole("step", stepText);
-    return reviewDemands(
-        run, new QueryValues(request, "policy"), snapshot -> json(Explanation.of(snapshot, step)));
+    return reviewDemands(run, query, snapshot -> json(Explanation.of(snapshot, step)));
   }
 
-  private CompletionStage<HttpResponse> plays(HostedRun run, HttpRequest request) {
-    QueryValues query = new QueryValues(request, "policy", "limit");
+  private CompletionStage<HttpResponse> plays(HostedRun run, QueryValues query) {
     int limit = query.count("limit", DEFAULT_LIMIT, MAX_LIMIT);
     return review(run, query, snapshot -> json(Plays.of(snapshot, limit)));
   }
 
-  private CompletionStage<HttpResponse> timeline(HostedRun run, HttpRequest request) {
-    QueryValues query = new QueryValues(request, "policy", "from", "until", "bins", "by");
+  private CompletionStage<HttpResponse> timeline(HostedRun run, QueryValues query) {
     return review(
         run,
         query,
         snapshot -> json(GroupTimeline.of(snapshot, bins(snapshot, query), query.text("by"))));
   }
 
-  private CompletionStage<HttpResponse> history(HostedRun run, HttpRequest request) {
-    QueryValues query = new QueryValues(request, "from", "until", "bins");
+  private CompletionStage<HttpResponse> history(HostedRun run, QueryValues query) {
     return reviewDemands(run, query, snapshot -> json(History.of(snapshot, bins(snapshot, query))));
   }
 
@@ -183,11 +169,7 @@ final class ReviewRoutes extends RouteGroup {
         query.count("bins", DEFAULT_BINS, MAX_LIMIT));
   }
 
-  private CompletionStage<HttpResponse> outcomes(HostedRun run, HttpRequest request) {
-    QueryValues query =
-        new QueryValues(
-            request, "policy", "who", "search", "minStay", "maxStay", "by", "group", "sort",
-            "order", "offset", "limit", "format");
+  private CompletionStage<HttpResponse> outcomes(HostedRun run, QueryValues query) {
     boolean csv = query.choice("format", List.of("json", "csv")).equals("csv");
     if (csv) {
       query.refuse("for a download, which has every row", "offset", "limit");
@@ -218,8 +200,7 @@ final class ReviewRoutes extends RouteGroup {
         });
   }
 
-  private CompletionStage<HttpResponse> leftOut(HostedRun run, HttpRequest request) {
-    QueryValues query = new QueryValues(request, "policy", "by");
+  private CompletionStage<HttpResponse> leftOut(HostedRun run, QueryValues query) {
     return reviewDemands(
         run, query, snapshot -> json(LeftOut.of(new Outcomes(snapshot, query.text("by")))));
   }

@@ -3,6 +3,7 @@ package dev.setlist.server;
 import akka.http.javadsl.model.HttpMethod;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
+import akka.http.javadsl.model.StatusCodes;
 import akka.http.javadsl.server.AllDirectives;
 import akka.http.javadsl.server.Route;
 import java.util.List;
@@ -24,10 +25,18 @@ abstract class RouteGroup extends AllDirectives {
 
   /** Matches a last path segment and a method, and replies with the action's result. */
   final Route on(String name, HttpMethod method, Supplier<CompletionStage<HttpResponse>> action) {
-    return path(name, () -> method(method, () -> completeWithFuture(action.get())));
+    return path(name, () -> on(method, action));
+  }
+
+  final Route on(HttpMethod method, Supplier<CompletionStage<HttpResponse>> action) {
+    return method(method, () -> completeWithFuture(action.get()));
   }
 
   final Route onGet(String name, Supplier<HttpResponse> reply) {
     return path(name, () -> get(() -> complete(reply.get())));
+  }
+
+  static HttpResponse noContent() {
+    return HttpResponse.create().withStatus(StatusCodes.NO_CONTENT);
   }
 }

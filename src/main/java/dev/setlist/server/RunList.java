@@ -50,7 +50,7 @@ final class RunList {
   }
 
   CompletableFuture<HttpResponse> reply(HttpRequest request) {
-    RunQuery query = RunQuery.read(request.getUri().query());
+    RunQuery query = RunQuery.read(new QueryValues(request));
     NodeProxy proxy = context.proxy();
     RunDirectory directory = runs.directory();
     if (proxy == null) {

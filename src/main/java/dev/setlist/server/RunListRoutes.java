@@ -54,7 +54,7 @@ final class RunListRoutes extends RouteGroup {
   }
 
   private RunOrigin origin(String id) {
-    context.runs().directory().requireMemory();
+    context.requireMemory();
     return context.runs().origin(id);
   }
 
@@ -86,9 +86,8 @@ final class RunListRoutes extends RouteGroup {
             body -> {
               Supplier<PreparedRun> reader = () -> read(request, form, body);
               if (dryRun) {
-                context.runs().directory().requireMemory();
-                return CompletableFuture.supplyAsync(
-                    () -> dryRunReply(reader.get()), context.heavyWork());
+                context.requireMemory();
+                return context.inBackground(() -> dryRunReply(reader.get()));
               }
               return KeyHeader.of(request, body)
                   .map(key -> inTurn(key, () -> startOnce(key, reader, request)))

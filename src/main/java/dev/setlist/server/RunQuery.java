@@ -1,9 +1,7 @@
 package dev.setlist.server;
 
-import akka.http.javadsl.model.Query;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.model.BadInputException;
-import dev.setlist.model.Limits;
 import dev.setlist.model.Spelling;
 import dev.setlist.store.Summaries;
 import java.util.Comparator;
@@ -37,31 +35,17 @@ record RunQuery(
   private static final List<String> ORDERS = List.of("oldest", "newest");
   private static final Pattern CURSOR = Pattern.compile("(\\d{1,18})-([a-z0-9]{1,32})");
 
-  static RunQuery read(Query query) {
+  static RunQuery read(QueryValues query) {
     return new RunQuery(
-        query.get("state").stream()
+        Stream.ofNullable(query.text("state"))
             .flatMap(list -> Stream.of(list.split(",", -1)))
-            .map(state -> oneOf("state", state, STATES))
+            .map(state -> QueryValues.oneOf("state", state, STATES))
             .collect(Collectors.toSet()),
-        query.getOrElse("name", "").toLowerCase(Locale.ROOT),
-        query.get("policy").orElse(null),
-        oneOf("order", query.getOrElse("order", "oldest"), ORDERS).equals("newest"),
-        query.get("after").map(RunQuery::position).orElse(null),
-        query.get("limit").map(RunQuery::limit).orElse(NO_LIMIT));
-  }
-
-  private static String oneOf(String parameter, String value, List<String> known) {
-    if (!known.contains(value)) {
-      throw new BadInputException(Spelling.unknown(parameter, value, known));
-    }
-    return value;
-  }
-
-  private static int limit(String text) {
-    if (!text.matches("\\d{1,18}")) {
-      throw new BadInputException("limit: must be a whole number, not " + Spelling.quote(text));
-    }
-    return (int) Limits.check("limit", Long.parseLong(text), 1, MAX_LIMIT);
+        query.text("name", "").toLowerCase(Locale.ROOT),
+        query.text("policy"),
+        query.choice("order", ORDERS).equals("newest"),
+        query.has("after") ? position(query.text("after", "")) : null,
+        query.has("limit") ? query.count("limit", 1, MAX_LIMIT) : NO_LIMIT);
   }
 
   private static Summaries.Position position(String cursor) {

@@ -8,7 +8,6 @@ import akka.http.javadsl.model.HttpMethods;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.Query;
-import akka.http.javadsl.model.StatusCodes;
 import akka.http.javadsl.server.Route;
 import dev.setlist.engine.live.protocol.Clock;
 import dev.setlist.engine.live.protocol.PlayerTime;
@@ -17,10 +16,8 @@ import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.engine.live.protocol.RunRequest;
 import dev.setlist.engine.live.protocol.RunRequest.SetPaused;
 import dev.setlist.engine.live.protocol.Status;
-import dev.setlist.model.BadInputException;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
-import dev.setlist.model.Spelling;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.explicit.ArrivalParser;
 import dev.setlist.scenario.explicit.ExplicitWriter;
@@ -62,7 +59,7 @@ final class RunRoutes extends RouteGroup {
 
     this.changes = new ChangeSender(context);
 
-    this.bounds = new BoundCache(context.heavyWork());
+    this.bounds = new BoundCache(context);
     this.review = new ReviewRoutes(runs, bounds);
   }
 
@@ -102,7 +99,7 @@ final class RunRoutes extends RouteGroup {
               if (!existed) {
                 throw Refusal.noRun(id);
               }
-              return HttpResponse.create().withStatus(StatusCodes.NO_CONTENT);
+              return noContent();
             });
   }
 
@@ -158,15 +155,9 @@ final class RunRoutes extends RouteGroup {
 
   private CompletionStage<HttpResponse> result(HostedRun run, HttpRequest request) {
     Query query = request.getUri().query();
-    String format = query.getOrElse("format", "json");
-    if (!FORMATS.contains(format)) {
-      throw new BadInputException(Spelling.unknown("format", format, FORMATS));
-    }
-    CompletableFuture<Optional<Double>> bound = CompletableFuture.completedFuture(Optional.empty());
-    if (QueryCheck.flag(query, "bound")) {
-      runs.directory().requireMemory();
-      bound = bounds.of(run.live()).thenApply(Optional::of);
-    }
+    String format = QueryValues.oneOf("format", query.getOrElse("format", "json"), FORMATS);
+    CompletableFuture<Optional<Double>> bound =
+        bounds.ifAsked(run.live(), QueryCheck.flag(query, "bound"));
     String policy = query.getOrElse("policy", run.live().scenario().policy());
     HttpHeader name = fileName(run, "-" + policy, "result." + format);
     return run.live()

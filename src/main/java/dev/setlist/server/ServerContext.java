@@ -4,7 +4,9 @@ import akka.actor.typed.ActorSystem;
 import dev.setlist.server.runs.RunService;
 import dev.setlist.server.runs.ServerSettings;
 import java.nio.file.Path;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,4 +24,13 @@ record ServerContext(
     Uploads uploads,
     ServerSettings settings,
     Executor heavyWork,
-    ActorSystem<?> system) {}
+    ActorSystem<?> system) {
+
+  void requireMemory() {
+    runs.directory().requireMemory();
+  }
+
+  <T> CompletableFuture<T> inBackground(Supplier<T> work) {
+    return CompletableFuture.supplyAsync(work, heavyWork);
+  }
+}

@@ -45,7 +45,7 @@ final class UploadRoutes extends RouteGroup {
   private CompletionStage<HttpResponse> add(HttpRequest request) {
     String name = Uploads.requireFileName(request.getUri().query().getOrElse("name", ""));
     requireWithinLimit(name, request.entity().getContentLengthOption().orElse(0));
-    context.runs().directory().requireMemory();
+    context.requireMemory();
     return context
         .bodies()
         .read(
@@ -59,7 +59,7 @@ final class UploadRoutes extends RouteGroup {
 
   private HttpResponse remove(String id) {
     uploads.remove(id);
-    return HttpResponse.create().withStatus(StatusCodes.NO_CONTENT);
+    return noContent();
   }
 
   private void requireWithinLimit(String name, long bytes) {

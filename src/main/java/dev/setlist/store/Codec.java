@@ -23,7 +23,7 @@ import dev.setlist.model.Item;
 import dev.setlist.model.Utility;
 import dev.setlist.plugin.ExtensionKind;
 import dev.setlist.policy.pool.PoolGains;
-import dev.setlist.scenario.explicit.ArrivalParser;
+import dev.setlist.scenario.explicit.ExplicitReader;
 import dev.setlist.scenario.explicit.ExplicitWriter;
 import dev.setlist.scenario.text.CountedStream;
 import dev.setlist.scenario.text.Documents;
@@ -63,8 +63,8 @@ final class Codec {
 
   private static ObjectMapper mapper() {
     SimpleModule explicit = new SimpleModule();
-    add(explicit, Item.class, ExplicitWriter::write, ArrivalParser::item);
-    add(explicit, Demand.class, Codec::writeDemand, ArrivalParser::demand);
+    add(explicit, Item.class, ExplicitWriter::write, ExplicitReader::item);
+    add(explicit, Demand.class, Codec::writeDemand, ExplicitReader::demand);
     explicit.addDeserializer(
         PoolGains.class,
         new JsonDeserializer<>() {
@@ -110,7 +110,7 @@ final class Codec {
       SimpleModule module,
       Class<T> type,
       Writer<T> writer,
-      BiFunction<ArrivalParser, Node, T> reader) {
+      BiFunction<ExplicitReader, Node, T> reader) {
     module.addSerializer(
         type,
         new JsonSerializer<>() {
@@ -126,7 +126,7 @@ final class Codec {
           @Override
           public T deserialize(JsonParser parser, DeserializationContext context)
               throws IOException {
-            return reader.apply(new ArrivalParser(0), Documents.value("the store", parser));
+            return reader.apply(ExplicitReader.forStream(0), Documents.value("the store", parser));
           }
         });
   }
@@ -142,7 +142,7 @@ final class Codec {
               .mapToDouble(gain -> gain.number(0, Double.MAX_VALUE))
               .toArray());
     }
-    ArrivalParser parser = new ArrivalParser(0);
+    ExplicitReader parser = ExplicitReader.forStream(0);
     Demand demand = parser.demand(node.has("demand") ? node.get("demand") : node);
     List<Item> served = node.get("served").or(List.of(), items -> items.list(parser::item));
     return PoolGains.of(demand, new ServedItems(demand.utility(), demand.weight(), served));
@@ -172,7 +172,7 @@ final class Codec {
     }
     try (JsonParser parser = JSON.createParser(bytes.toByteArray())) {
       parser.nextToken();
-      Demand read = new ArrivalParser(0).demand(Documents.value("the store", parser));
+      Demand read = ExplicitReader.forStream(0).demand(Documents.value("the store", parser));
       if (!read.utility().equals(demand.utility())) {
         throw new PluginException(
             plugin, "does not read back an equal utility from what it writes");

@@ -81,7 +81,7 @@ final class Database implements AutoCloseable {
         .execute(
             () -> {
               if (connection != null) {
-                read(open -> Sql.query(open, "SELECT 1", row -> true));
+                query("SELECT 1", row -> true);
               }
               keepAlive();
             });
@@ -95,6 +95,16 @@ final class Database implements AutoCloseable {
   /** Queues a write. If the future fails with a {@link Refusal}, the write may still be stored. */
   <T> CompletableFuture<T> write(Work<T> work) {
     return submit(new Task<>(work, true, new CompletableFuture<>()));
+  }
+
+  /** Queues a read of one statement. */
+  <T> CompletableFuture<List<T>> query(String sql, Sql.RowReader<T> reader, Object... values) {
+    return read(open -> Sql.query(open, sql, reader, values));
+  }
+
+  /** Queues a write of one statement. The result says whether it changed any row. */
+  CompletableFuture<Boolean> update(String sql, Object... values) {
+    return write(open -> Sql.update(open, sql, values));
   }
 
   /**

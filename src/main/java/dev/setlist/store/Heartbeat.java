@@ -11,22 +11,15 @@ public final class Heartbeat {
   }
 
   public CompletableFuture<?> write() {
-    return database.write(
-        connection ->
-            Sql.update(
-                connection,
-                "UPDATE pulse SET heard = now() WHERE ctid IN (SELECT ctid FROM pulse FOR UPDATE"
-                    + " SKIP LOCKED)"));
+    return database.update(
+        "UPDATE pulse SET heard = now() WHERE ctid IN (SELECT ctid FROM pulse FOR UPDATE"
+            + " SKIP LOCKED)");
   }
 
   /** Whether any node has written a heartbeat in the last 6 seconds. */
   public CompletableFuture<Boolean> isRecent() {
-    return database.read(
-        connection ->
-            !Sql.query(
-                    connection,
-                    "SELECT 1 FROM pulse WHERE heard > now() - interval '6 seconds'",
-                    row -> true)
-                .isEmpty());
+    return database
+        .query("SELECT 1 FROM pulse WHERE heard > now() - interval '6 seconds'", row -> true)
+        .thenApply(rows -> !rows.isEmpty());
   }
 }

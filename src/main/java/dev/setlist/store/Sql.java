@@ -7,6 +7,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Short helpers for JDBC statements. */
@@ -43,6 +44,10 @@ final class Sql {
       }
       return results;
     }
+  }
+
+  static <T> Optional<T> first(List<T> rows) {
+    return rows.stream().findFirst();
   }
 
   /** Returns the first cell of a query's result. */

@@ -26,10 +26,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Store implements AutoCloseable {
   private static final int PROBE_BYTES = 1 << 18;
-  private static final String BYTES_OF_RUN =
-      Stream.of("origins", "journal", "replies")
-          .map(table -> "(SELECT COALESCE(SUM(LENGTH(body)), 0) FROM " + table + " WHERE run = id)")
-          .collect(Collectors.joining(" + "));
+  private static final String OUTLINE =
+      "SELECT "
+          + Stream.of("origins", "journal", "replies")
+              .map(
+                  table ->
+                      "(SELECT COALESCE(SUM(LENGTH(body)), 0) FROM " + table + " WHERE run = id)")
+              .collect(Collectors.joining(" + "))
+          + ", (SELECT COUNT(*) FROM summaries WHERE run = id) FROM runs WHERE id = ?";
 
   /** Another server has the store. */
   public static final class InUse extends RuntimeException {
@@ -229,31 +233,27 @@ public final class Store implements AutoCloseable {
             "SELECT epoch, body FROM runs JOIN origins ON run = id WHERE id = ?",
             row -> new Row(row.getLong(1), row.getBytes(2)),
             id);
-    return origin.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            claimOf(
-                id,
-                origin.get(0).number(),
-                origin.get(0).body(),
-                rows(connection, "journal", id),
-                rows(connection, "replies", id)));
+    if (origin.isEmpty()) {
+      return Optional.empty();
+    }
+    List<Row> rows = rows(connection, "journal", id);
+    List<Row> replies = rows(connection, "replies", id);
+    RunJournal journal = journal(id, origin.get(0).number(), lastNumber(rows), lastNumber(replies));
+    // A crash may have left rows from before the latest checkpoint.
+    int checkpoint = CheckpointRows.latest(rows);
+    if (checkpoint > 0) {
+      journal.deleteRowsBefore(rows.get(checkpoint).number());
+    }
+    List<byte[]> kept = replies.stream().map(Row::body).toList();
+    return Optional.of(
+        new Claim(journal, origin.get(0).body(), CheckpointRows.toReplay(rows), kept));
   }
 
   /** Empty if there is no such run. */
   public CompletableFuture<Optional<Outline>> outline(String id) {
-    return database.read(
-        connection ->
-            Sql.query(
-                    connection,
-                    "SELECT "
-                        + BYTES_OF_RUN
-                        + ", (SELECT COUNT(*) FROM summaries WHERE run = id) FROM runs WHERE id ="
-                        + " ?",
-                    row -> new Outline(row.getLong(1), row.getLong(2) > 0),
-                    id)
-                .stream()
-                .findAny());
+    return database
+        .query(OUTLINE, row -> new Outline(row.getLong(1), row.getLong(2) > 0), id)
+        .thenApply(Sql::first);
   }
 
   private static List<Row> rows(Connection connection, String table, String id)
@@ -267,17 +267,6 @@ public final class Store implements AutoCloseable {
 
   private static long lastNumber(List<Row> rows) {
     return rows.isEmpty() ? 0 : rows.get(rows.size() - 1).number();
-  }
-
-  /** A crash may have left rows from before the latest checkpoint. */
-  private Claim claimOf(String id, long epoch, byte[] input, List<Row> rows, List<Row> replies) {
-    RunJournal journal = journal(id, epoch, lastNumber(rows), lastNumber(replies));
-    int checkpoint = CheckpointRows.latest(rows);
-    if (checkpoint > 0) {
-      journal.deleteRowsBefore(rows.get(checkpoint).number());
-    }
-    return new Claim(
-        journal, input, CheckpointRows.toReplay(rows), replies.stream().map(Row::body).toList());
   }
 
   private RunJournal journal(String id, long epoch, long lastRow, long lastReply) {
@@ -302,40 +291,26 @@ public final class Store implements AutoCloseable {
         connection ->
             Sql.query(
                 connection, "SELECT body FROM origins WHERE run = ?", row -> row.getBytes(1), id);
-    return database
-        .read(connection -> Sql.unlessOutOfMemory(connection, read))
-        .join()
-        .get()
-        .stream()
-        .findAny()
-        .map(row -> Codec.read(row, RunInput.class, progress));
+    List<byte[]> rows = database.read(open -> Sql.unlessOutOfMemory(open, read)).join().get();
+    return Sql.first(rows).map(row -> Codec.read(row, RunInput.class, progress));
   }
 
   /** Lists the runs that have no summary, oldest first. */
   public CompletableFuture<List<Listing>> listUnfinished() {
-    return database.read(
-        connection ->
-            Sql.query(
-                connection,
-                "SELECT id, owner, created_ms FROM runs WHERE NOT EXISTS (SELECT 1 FROM summaries"
-                    + " WHERE run = id) ORDER BY created_ms, id",
-                row -> new Listing(row.getString(1), row.getString(2), row.getLong(3))));
+    return database.query(
+        "SELECT id, owner, created_ms FROM runs WHERE NOT EXISTS (SELECT 1 FROM summaries"
+            + " WHERE run = id) ORDER BY created_ms, id",
+        row -> new Listing(row.getString(1), row.getString(2), row.getLong(3)));
   }
 
   public CompletableFuture<Long> count() {
-    return database.read(
-        connection ->
-            Sql.query(connection, "SELECT COUNT(*) FROM runs", row -> row.getLong(1)).get(0));
+    return database.read(connection -> Sql.number(connection, "SELECT COUNT(*) FROM runs"));
   }
 
   /** The ids of the oldest 1,000 runs. */
   public CompletableFuture<List<String>> oldestIds() {
-    return database.read(
-        connection ->
-            Sql.query(
-                connection,
-                "SELECT id FROM runs ORDER BY created_ms, id LIMIT 1000",
-                row -> row.getString(1)));
+    return database.query(
+        "SELECT id FROM runs ORDER BY created_ms, id LIMIT 1000", row -> row.getString(1));
   }
 
   /** The result says whether the run existed. A folder's store can delete on a full disk too. */
@@ -368,7 +343,7 @@ public final class Store implements AutoCloseable {
   /** Tests the database: with a read normally, and with a write after a failure. */
   public CompletableFuture<?> probe() {
     if (error().isEmpty()) {
-      return database.read(connection -> Sql.query(connection, "SELECT 1", row -> true));
+      return database.query("SELECT 1", row -> true);
     }
     String id = "probe " + UUID.randomUUID();
     return database.write(

@@ -51,10 +51,7 @@ final class StoreVersion {
         return 0;
       }
     }
-    return Sql.query(
-            connection,
-            "SELECT MAX(CAST(version AS INTEGER)) FROM " + HISTORY + " WHERE success",
-            row -> row.getInt(1))
-        .get(0);
+    String sql = "SELECT MAX(CAST(version AS INTEGER)) FROM " + HISTORY + " WHERE success";
+    return (int) Sql.number(connection, sql);
   }
 }

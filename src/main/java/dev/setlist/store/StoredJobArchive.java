@@ -44,17 +44,12 @@ final class StoredJobArchive implements JobArchive {
 
   @Override
   public CompletableFuture<?> update(String kind, Job job) {
-    byte[] heading = Codec.pack(job.heading());
-    byte[] body = Codec.pack(job);
-    return database.write(
-        connection ->
-            Sql.update(
-                connection,
-                "UPDATE jobs SET heading = ?, body = ? WHERE kind = ? AND id = ?",
-                heading,
-                body,
-                kind,
-                job.heading().id()));
+    return database.update(
+        "UPDATE jobs SET heading = ?, body = ? WHERE kind = ? AND id = ?",
+        Codec.pack(job.heading()),
+        Codec.pack(job),
+        kind,
+        job.heading().id());
   }
 
   @Override
@@ -65,20 +60,18 @@ final class StoredJobArchive implements JobArchive {
   @Override
   public CompletableFuture<Optional<Job>> find(String kind, String id) {
     return read(Job.class, "SELECT body FROM jobs WHERE kind = ? AND id = ?", kind, id)
-        .thenApply(jobs -> jobs.stream().findAny());
+        .thenApply(Sql::first);
   }
 
   /** Decodes the rows off the database thread, which all runs share. */
   private <T> CompletableFuture<List<T>> read(Class<T> type, String sql, Object... values) {
     return database
-        .read(connection -> Sql.query(connection, sql, row -> row.getBytes(1), values))
+        .query(sql, row -> row.getBytes(1), values)
         .thenApplyAsync(rows -> rows.stream().map(row -> Codec.read(row, type)).toList());
   }
 
   @Override
   public CompletableFuture<?> delete(String kind, String id) {
-    return database.write(
-        connection ->
-            Sql.update(connection, "DELETE FROM jobs WHERE kind = ? AND id = ?", kind, id));
+    return database.update("DELETE FROM jobs WHERE kind = ? AND id = ?", kind, id);
   }
 }

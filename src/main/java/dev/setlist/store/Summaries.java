@@ -36,32 +36,23 @@ public final class Summaries {
   /** Does nothing if the run has a summary already, or has been deleted. */
   public CompletableFuture<?> add(
       String id, String state, long endedMillis, byte[] status, byte[] listed) {
-    return database.write(
-        connection ->
-            Sql.update(
-                connection,
-                "INSERT INTO summaries (run, state, ended_ms, status, listed) SELECT id, ?, ?, ?, ?"
-                    + " FROM runs WHERE id = ?"
-                    + rowLockClause
-                    + " ON CONFLICT DO NOTHING",
-                state,
-                endedMillis,
-                status,
-                listed,
-                id));
+    return database.update(
+        "INSERT INTO summaries (run, state, ended_ms, status, listed) SELECT id, ?, ?, ?, ?"
+            + " FROM runs WHERE id = ?"
+            + rowLockClause
+            + " ON CONFLICT DO NOTHING",
+        state,
+        endedMillis,
+        status,
+        listed,
+        id);
   }
 
   /** The run's status in JSON, or empty if the run is not over or does not exist. */
   public CompletableFuture<Optional<byte[]>> status(String id) {
-    return database.read(
-        connection ->
-            Sql.query(
-                    connection,
-                    "SELECT status FROM summaries WHERE run = ?",
-                    row -> row.getBytes(1),
-                    id)
-                .stream()
-                .findAny());
+    return database
+        .query("SELECT status FROM summaries WHERE run = ?", row -> row.getBytes(1), id)
+        .thenApply(Sql::first);
   }
 
   /**
@@ -78,31 +69,27 @@ public final class Summaries {
                 ? "< (?, ?) ORDER BY created_ms DESC, id DESC"
                 : "> (?, ?) ORDER BY created_ms, id")
             + " LIMIT ?";
-    return database.read(
-        connection ->
-            Sql.query(
-                connection,
-                query,
-                row -> new Listed(new Position(row.getLong(1), row.getString(2)), row.getBytes(3)),
-                start.createdMillis(),
-                start.id(),
-                limit));
+    return database.query(
+        query,
+        row -> new Listed(new Position(row.getLong(1), row.getString(2)), row.getBytes(3)),
+        start.createdMillis(),
+        start.id(),
+        limit);
   }
 
   /**
    * Counts the runs in each state that this owner claimed last, or all runs if the owner is empty.
    */
   public CompletableFuture<Map<String, Long>> countByState(String owner) {
-    return database.read(
-        connection ->
-            Sql.query(
-                    connection,
-                    "SELECT state, COUNT(*) FROM summaries JOIN runs ON run = id WHERE ? IN ('',"
-                        + " owner) GROUP BY state",
-                    row -> Map.entry(row.getString(1), row.getLong(2)),
-                    owner)
-                .stream()
-                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue)));
+    return database
+        .query(
+            "SELECT state, COUNT(*) FROM summaries JOIN runs ON run = id WHERE ? IN ('',"
+                + " owner) GROUP BY state",
+            row -> Map.entry(row.getString(1), row.getLong(2)),
+            owner)
+        .thenApply(
+            rows ->
+                rows.stream().collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue)));
   }
 
   /**
@@ -110,25 +97,12 @@ public final class Summaries {
    * to end.
    */
   public CompletableFuture<List<String>> expired(long endedBeforeMillis, int kept) {
-    return database.read(
-        connection ->
-            Stream.concat(
-                    Sql.query(
-                        connection,
-                        "SELECT run FROM summaries WHERE ended_ms < ? LIMIT ?",
-                        row -> row.getString(1),
-                        endedBeforeMillis,
-                        MAX_DELETED_AT_ONCE)
-                        .stream(),
-                    Sql.query(
-                        connection,
-                        "SELECT run FROM summaries ORDER BY ended_ms DESC, run DESC LIMIT ? OFFSET"
-                            + " ?",
-                        row -> row.getString(1),
-                        MAX_DELETED_AT_ONCE,
-                        kept)
-                        .stream())
-                .distinct()
-                .toList());
+    String old = "SELECT run FROM summaries WHERE ended_ms < ? LIMIT ?";
+    String surplus = "SELECT run FROM summaries ORDER BY ended_ms DESC, run DESC LIMIT ? OFFSET ?";
+    return database
+        .query(old, row -> row.getString(1), endedBeforeMillis, MAX_DELETED_AT_ONCE)
+        .thenCombine(
+            database.query(surplus, row -> row.getString(1), MAX_DELETED_AT_ONCE, kept),
+            (some, more) -> Stream.concat(some.stream(), more.stream()).distinct().toList());
   }
 }

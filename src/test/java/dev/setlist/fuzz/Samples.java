@@ -16,6 +16,7 @@ import dev.setlist.scenario.audience.Audiences;
 import dev.setlist.scenario.audience.DataFiles;
 import dev.setlist.scenario.document.PostedScenario;
 import dev.setlist.scenario.explicit.ArrivalParser;
+import dev.setlist.scenario.explicit.ExplicitReader;
 import dev.setlist.scenario.explicit.ExplicitWriter;
 import dev.setlist.scenario.inspect.Inspector;
 import dev.setlist.scenario.text.Input;
@@ -215,7 +216,7 @@ final class Samples {
                   utility.name(),
                   "[{\"id\": \"d\", \"arrival\": 2, \"budget\": 3, \"utility\": " + json + "}]",
                   bytes ->
-                      ArrivalParser.readAll(bytes, new ArrivalParser(0)::demand)
+                      ArrivalParser.readAll(bytes, ExplicitReader.forStream(0)::demand)
                           .forEach(StoreReaders::requireStorable))
               .withFields(Stream.concat(TIMING.stream(), fieldsOf(utility).stream()).toList()));
     }
@@ -225,7 +226,7 @@ final class Samples {
                 ITEM,
                 bytes ->
                     StoreReaders.requireStorable(
-                        new ArrivalParser(0).item(ArrivalParser.readLine(1, bytes))))
+                        ExplicitReader.forStream(0).item(ArrivalParser.readLine(1, bytes))))
             .withFields(TIMING));
     for (String stream : List.of(ITEM + "\n" + ITEM + "\n", SampleFiles.ITEM_TABLE)) {
       samples.add(Sample.of("stream of items", stream, Samples::readStream).withFields(TIMING));

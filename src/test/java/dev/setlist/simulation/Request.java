@@ -15,6 +15,7 @@ import dev.setlist.model.BadInputException;
 import dev.setlist.model.Model;
 import dev.setlist.model.Pick;
 import dev.setlist.scenario.explicit.ArrivalParser;
+import dev.setlist.scenario.explicit.ExplicitReader;
 import dev.setlist.spi.Node;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -88,7 +89,7 @@ record Request(Kind kind, List<String> ids, String body, String key) {
   }
 
   private RunRequest<?> change(LiveRun run) {
-    ArrivalParser parser = new ArrivalParser(0);
+    ExplicitReader parser = ExplicitReader.forStream(0);
     return switch (kind) {
       case DEMANDS ->
           new RunRequest.PostDemands(

@@ -76,7 +76,8 @@ final class StoredRun implements AutoCloseable {
                         started.join().stop(stopped());
                       }
                     });
-    RunContext context = new RunContext(nanos -> {}, stopping, past, records -> checkpointGap);
+    RunContext context =
+        new RunContext(nanos -> {}, stopping, past, records -> checkpointGap, null);
     live =
         new LiveRun(run.scenarios(), run.clock(), run.open(), limits, engine.launcher(), context);
     started.complete(live);

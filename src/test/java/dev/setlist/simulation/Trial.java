@@ -126,7 +126,7 @@ final class Trial {
               same.open(),
               limits,
               engine.launcher(),
-              new RunContext(nanos -> {}, null, List.of(), records -> Long.MAX_VALUE));
+              new RunContext(nanos -> {}, null, List.of(), records -> Long.MAX_VALUE, null));
     }
   }
 

@@ -29,6 +29,7 @@ import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.scenario.document.PostedScenario;
 import dev.setlist.scenario.explicit.ArrivalParser;
+import dev.setlist.scenario.explicit.ExplicitReader;
 import dev.setlist.scenario.text.LoadListener;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -98,7 +99,8 @@ class StoredNamesTest {
             "'open': true, 'race': ['plan', 'random'], 'repeats': false, 'constraints': [{'type':"
                 + " 'quota', 'by': 'g', 'max': 1, 'window': 2}], 'items': "
                 + ITEMS);
-    List<Demand> demands = ArrivalParser.readAll(json(DEMANDS), new ArrivalParser(0)::demand);
+    List<Demand> demands =
+        ArrivalParser.readAll(json(DEMANDS), ExplicitReader.forStream(0)::demand);
     run.ask(
             new PostDemands(
                 demands.stream().map(demand -> new Posted<>(demand, true)).toList(), true))
@@ -116,12 +118,13 @@ class StoredNamesTest {
     LiveRun run =
         start(engine, "'open': true, 'constraints': [{'type': 'cooldown', 'steps': 2}], " + field);
     List<Item> items =
-        new ArrayList<>(ArrivalParser.readAll(json(ITEMS), new ArrivalParser(0)::item));
+        new ArrayList<>(ArrivalParser.readAll(json(ITEMS), ExplicitReader.forStream(0)::item));
     items.add(Item.of("later").withDuration(2).availableFrom(3).availableUntil(9));
     items.add(Item.of("deleted").availableFrom(3));
     run.ask(new PostItems(items.stream().map(item -> new Posted<>(item, true)).toList(), true))
         .join();
-    List<Demand> demands = ArrivalParser.readAll(json(DEMANDS), new ArrivalParser(0)::demand);
+    List<Demand> demands =
+        ArrivalParser.readAll(json(DEMANDS), ExplicitReader.forStream(0)::demand);
     run.ask(
             new PostDemands(
                 demands.stream().map(demand -> new Posted<>(demand, true)).toList(), true))
@@ -150,7 +153,7 @@ class StoredNamesTest {
             "'open': true, 'model': 'item-arriving', 'race': ['shortlist', 'local-ratio', 'random',"
                 + " 'edge-greedy'], 'demands': [{'id': 'd', 'budget': 1, 'utility': {'type':"
                 + " 'scores', 'scores': {'a': 1, 'b': 5}}}]");
-    for (Item item : ArrivalParser.readAll(json(ITEMS), new ArrivalParser(0)::item)) {
+    for (Item item : ArrivalParser.readAll(json(ITEMS), ExplicitReader.forStream(0)::item)) {
       run.ask(new PostItems(posted(List.of(item)), true)).join();
     }
     run.ask(new Finish()).join();
@@ -180,7 +183,7 @@ class StoredNamesTest {
         posted.isOpen(),
         LIMITS,
         engine.launcher(),
-        new RunContext(nanos -> {}, journal, List.of(), records -> 1));
+        new RunContext(nanos -> {}, journal, List.of(), records -> 1, null));
   }
 
   /** Adds the path of every field. A field that holds a name, not data, adds its value too. */
@@ -215,13 +218,14 @@ class StoredNamesTest {
         new Entry.Steps(4, 2, List.of(new int[] {0, 7})),
         "{'Steps':{'drawnFor':4,'count':2,'picks':[[0,7]]}}");
     expect(
-        new Entry.Items(ArrivalParser.readAll(json("['a']"), new ArrivalParser(0)::item)),
+        new Entry.Items(ArrivalParser.readAll(json("['a']"), ExplicitReader.forStream(0)::item)),
         "{'Items':{'items':['a']}}");
     String demands =
         "[{'id':'a','arrival':1,'budget':5,'leaves':3,'utility':{'type':'likes','items':['x']}},"
             + "{'id':'b','slots':[0,2],'utility':{'type':'likes','items':['x']}}]";
     expect(
-        new Entry.Demands(ArrivalParser.readAll(json(demands), new ArrivalParser(0)::demand)),
+        new Entry.Demands(
+            ArrivalParser.readAll(json(demands), ExplicitReader.forStream(0)::demand)),
         "{'Demands':{'demands':" + demands + "}}");
   }
 

@@ -22,12 +22,4 @@ public record RunContext(
     @Nullable Journal journal,
     List<Entry> past,
     LongUnaryOperator checkpointGap,
-    MemoryBudget.@Nullable Account memory) {
-  public RunContext(
-      LongConsumer stepListener,
-      @Nullable Journal journal,
-      List<Entry> past,
-      LongUnaryOperator checkpointGap) {
-    this(stepListener, journal, past, checkpointGap, null);
-  }
-}
+    MemoryBudget.@Nullable Account memory) {}

@@ -2,8 +2,6 @@ package dev.setlist.scenario.explicit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.setlist.model.Demand;
-import dev.setlist.model.Item;
 import dev.setlist.scenario.text.Documents;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
@@ -16,18 +14,11 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** Reads the demands or items of one request to a run under way. Not thread-safe. */
+/** Parses the body of a request to a run under way. {@link ExplicitReader} reads its values. */
 public final class ArrivalParser {
   private static final String SOURCE = "body";
 
-  private final ExplicitReader reader;
-
-  /**
-   * @param vectorLength that of the run's vectors, or 0 if it has none
-   */
-  public ArrivalParser(int vectorLength) {
-    reader = ExplicitReader.forStream(vectorLength);
-  }
+  private ArrivalParser() {}
 
   /** A body of one JSON value, or of an array of them, which are read one at a time. */
   public static <T> List<T> readAll(byte[] body, Function<Node, T> reader) {
@@ -52,17 +43,5 @@ public final class ArrivalParser {
         Documents.Syntax.JSON,
         streamedLists,
         LoadListener.SILENT);
-  }
-
-  public Item item(Node node) {
-    return reader.item(node);
-  }
-
-  public Item untimedItem(Node node) {
-    return reader.untimedItem(node);
-  }
-
-  public Demand demand(Node node) {
-    return reader.demand(node);
   }
 }

@@ -197,10 +197,10 @@ public final class Membership implements AutoCloseable {
       boolean isLeader = cluster.selfMember().address().equals(cluster.state().getLeader());
       tickWork =
           CompletableFuture.allOf(
-              host.writeHeartbeat(),
+              host.heartbeat().write(),
               isLeader ? resumeStoredRuns() : CompletableFuture.completedFuture(null));
     } else if (isFirstSeed && cluster.state().members().isEmpty()) {
-      tickWork = host.hasRecentHeartbeat().thenAccept(this::formClusterUnless);
+      tickWork = host.heartbeat().isRecent().thenAccept(this::formClusterUnless);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.setlist.server.cluster;
 
+import dev.setlist.store.Heartbeat;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
@@ -17,9 +18,5 @@ public interface RunHost {
   /** The stored runs that are not known to be over. */
   CompletableFuture<List<String>> unfinishedIds();
 
-  /** Records in the store that a cluster is alive. */
-  CompletableFuture<?> writeHeartbeat();
-
-  /** Whether any node has written a heartbeat in the last few seconds. */
-  CompletableFuture<Boolean> hasRecentHeartbeat();
+  Heartbeat heartbeat();
 }

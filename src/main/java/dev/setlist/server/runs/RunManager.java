@@ -5,6 +5,7 @@ import akka.actor.typed.Behavior;
 import akka.actor.typed.SupervisorStrategy;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
+import akka.japi.function.Function;
 import akka.pattern.StatusReply;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.server.runs.RunCommand.Add;
@@ -110,31 +111,33 @@ final class RunManager {
 
   private Behavior<RunCommand> behavior() {
     return Behaviors.receive(RunCommand.class)
-        .onMessage(Start.class, this::onStart)
-        .onMessage(Started.class, this::onStarted)
-        .onMessage(Add.class, this::onAdd)
-        .onMessage(Resume.class, this::onResume)
-        .onMessage(Loaded.class, this::onLoaded)
-        .onMessage(LoadFailed.class, this::onLoadFailed)
-        .onMessage(WriteFailed.class, this::onWriteFailed)
-        .onMessage(Release.class, this::onRelease)
-        .onMessage(RunCommand.Unloaded.class, this::onUnloaded)
-        .onMessage(Delete.class, this::onDelete)
-        .onMessage(CheckHeap.class, tick -> onCheckHeap())
-        .onMessage(CheckStore.class, tick -> onCheckStore())
-        .onMessage(StoreChecked.class, this::onStoreChecked)
-        .onMessage(Stop.class, this::onStop)
+        .onMessage(Start.class, always(this::onStart))
+        .onMessage(Started.class, always(this::onStarted))
+        .onMessage(Add.class, always(this::onAdd))
+        .onMessage(Resume.class, always(this::onResume))
+        .onMessage(Loaded.class, always(this::onLoaded))
+        .onMessage(LoadFailed.class, always(this::onLoadFailed))
+        .onMessage(WriteFailed.class, always(this::onWriteFailed))
+        .onMessage(Release.class, always(release -> release(release.id())))
+        .onMessage(RunCommand.Unloaded.class, always(unloaded -> forgetIfUnloaded(unloaded.id())))
+        .onMessage(Delete.class, always(this::onDelete))
+        .onMessage(CheckHeap.class, always(tick -> onCheckHeap()))
+        .onMessage(CheckStore.class, always(tick -> onCheckStore()))
+        .onMessage(StoreChecked.class, always(this::onStoreChecked))
+        .onMessage(Stop.class, always(this::onStop))
         .build();
   }
 
-  private Behavior<RunCommand> onStart(Start start) {
+  private void onStart(Start start) {
     if (stopping) {
-      return reply(start.replyTo(), StatusReply.error(stopping()));
+      start.replyTo().tell(StatusReply.error(stopping()));
+      return;
     }
     try {
       directory.requireRoomForRun(settings);
     } catch (Refusal full) {
-      return reply(start.replyTo(), StatusReply.error(full));
+      start.replyTo().tell(StatusReply.error(full));
+      return;
     }
     publish(directory.plusStarting(1));
     Attempt attempt = newAttempt(start.id());
@@ -145,10 +148,9 @@ final class RunManager {
                 attempt,
                 failure == null ? StatusReply.success(run) : StatusReply.error(unwrap(failure)),
                 start.replyTo()));
-    return Behaviors.same();
   }
 
-  private Behavior<RunCommand> onStarted(Started started) {
+  private void onStarted(Started started) {
     RunDirectory next = directory.plusStarting(-1);
     if (started.result().isError()) {
       attempts.remove(started.attempt().id(), started.attempt());
@@ -158,29 +160,30 @@ final class RunManager {
       started.result().getValue().stop(resuming());
     }
     publish(next);
-    return reply(started.replyTo(), started.result());
+    started.replyTo().tell(started.result());
   }
 
-  private Behavior<RunCommand> onAdd(Add add) {
+  private void onAdd(Add add) {
     publish(directory.with(add.run()));
-    return reply(add.replyTo(), StatusReply.ack());
+    add.replyTo().tell(StatusReply.ack());
   }
 
-  private Behavior<RunCommand> onResume(Resume resume) {
+  private void onResume(Resume resume) {
     String id = resume.id();
     forgetIfUnloaded(id);
     if (!attempts.containsKey(id) || hasRoomAgain(id)) {
       if (!mayClaim()) {
-        return reply(resume.replyTo(), StatusReply.error(resuming()));
+        resume.replyTo().tell(StatusReply.error(resuming()));
+        return;
       }
       load(id);
     }
     List<ActorRef<StatusReply<Boolean>>> senders = waiting.get(id);
     if (senders == null) {
-      return reply(resume.replyTo(), StatusReply.success(true));
+      resume.replyTo().tell(StatusReply.success(true));
+      return;
     }
     senders.add(resume.replyTo());
-    return Behaviors.same();
   }
 
   private void load(String id) {
@@ -198,7 +201,7 @@ final class RunManager {
                 : new LoadFailed(attempt, unwrap(failure)));
   }
 
-  private Behavior<RunCommand> onLoaded(Loaded loaded) {
+  private void onLoaded(Loaded loaded) {
     String id = loaded.attempt().id();
     HostedRun run = loaded.run();
     if (!isLatest(loaded.attempt())) {
@@ -211,18 +214,17 @@ final class RunManager {
       publish(directory.with(run));
       replyToWaiting(id, StatusReply.success(true));
     }
-    return Behaviors.same();
   }
 
-  private Behavior<RunCommand> onLoadFailed(LoadFailed failed) {
+  private void onLoadFailed(LoadFailed failed) {
     String id = failed.attempt().id();
     if (!isLatest(failed.attempt())) {
-      return Behaviors.same();
+      return;
     }
     Refusal reason = LoadFailures.explain(id, failed.cause());
     if (reason.kind() == Refusal.Kind.UNAVAILABLE) {
       dropAndRetry(id, reason);
-      return Behaviors.same();
+      return;
     }
     if (reason.kind() == Refusal.Kind.FULL) {
       awaitingMemory.put(id, memory.freeBytesForRetry());
@@ -231,7 +233,6 @@ final class RunManager {
     context.getLog().warn(reason.getMessage());
     publish(directory.withUnavailable(id, reason));
     replyToWaiting(id, StatusReply.success(true));
-    return Behaviors.same();
   }
 
   private boolean hasRoomAgain(String id) {
@@ -239,7 +240,7 @@ final class RunManager {
   }
 
   /** After a failed write the run's memory is ahead of the store, so the run must not go on. */
-  private Behavior<RunCommand> onWriteFailed(WriteFailed failed) {
+  private void onWriteFailed(WriteFailed failed) {
     String id = failed.attempt().id();
     if (isLatest(failed.attempt())) {
       if (failed.replaced()) {
@@ -253,35 +254,29 @@ final class RunManager {
         dropAndRetry(id, failed.reason());
       }
     }
-    return reply(failed.replyTo(), StatusReply.ack());
-  }
-
-  private Behavior<RunCommand> onRelease(Release release) {
-    drop(release.id(), resuming(), directory.without(release.id()));
-    return Behaviors.same();
-  }
-
-  private Behavior<RunCommand> onUnloaded(RunCommand.Unloaded unloaded) {
-    forgetIfUnloaded(unloaded.id());
-    return Behaviors.same();
+    failed.replyTo().tell(StatusReply.ack());
   }
 
   private void forgetIfUnloaded(String id) {
     HostedRun run = directory.runs().get(id);
     if (run != null && run.usage().isUnloaded()) {
-      drop(id, resuming(), directory.without(id));
+      release(id);
     }
   }
 
-  private Behavior<RunCommand> onDelete(Delete delete) {
-    Refusal deleted = new Refusal(Refusal.Kind.MISSING, "the run was deleted");
-    drop(delete.id(), deleted, directory.without(delete.id()));
-    return reply(delete.replyTo(), StatusReply.ack());
+  private void release(String id) {
+    drop(id, resuming(), directory.without(id));
   }
 
-  private Behavior<RunCommand> onCheckHeap() {
+  private void onDelete(Delete delete) {
+    Refusal deleted = new Refusal(Refusal.Kind.MISSING, "the run was deleted");
+    drop(delete.id(), deleted, directory.without(delete.id()));
+    delete.replyTo().tell(StatusReply.ack());
+  }
+
+  private void onCheckHeap() {
     if (stopping) {
-      return Behaviors.same();
+      return;
     }
     heap.measure();
     publish(directory.withLowOnMemory(heap.isOverLimit()));
@@ -293,33 +288,30 @@ final class RunManager {
     } else if (waiting.isEmpty() && mayClaim()) {
       awaitingMemory.keySet().stream().filter(this::hasRoomAgain).findAny().ifPresent(this::load);
     }
-    return Behaviors.same();
   }
 
-  private Behavior<RunCommand> onCheckStore() {
+  private void onCheckStore() {
     if (!checkingStore && !stopping) {
       checkingStore = true;
       context.pipeToSelf(
           loader.checkStore(), (works, failure) -> new StoreChecked(failure == null && works));
     }
-    return Behaviors.same();
   }
 
-  private Behavior<RunCommand> onStoreChecked(StoreChecked checked) {
+  private void onStoreChecked(StoreChecked checked) {
     checkingStore = false;
     if (checked.works() && mayClaim()) {
       List.copyOf(toRetry).forEach(this::load);
     }
-    return Behaviors.same();
   }
 
   /** The actor keeps running until its system ends, to stop the runs that are still loading. */
-  private Behavior<RunCommand> onStop(Stop stop) {
+  private void onStop(Stop stop) {
     stopping = true;
     Set<String> ids = new LinkedHashSet<>(directory.runs().keySet());
     ids.addAll(attempts.keySet());
     ids.forEach(id -> drop(id, stopping(), directory.withUnavailable(id, stopping())));
-    return reply(stop.replyTo(), StatusReply.ack());
+    stop.replyTo().tell(StatusReply.ack());
   }
 
   private void dropAndRetry(String id, Refusal reason) {
@@ -367,9 +359,12 @@ final class RunManager {
     waiting.remove(id);
   }
 
-  private static <T> Behavior<RunCommand> reply(ActorRef<T> replyTo, T reply) {
-    replyTo.tell(reply);
-    return Behaviors.same();
+  /** The manager never changes its behavior. */
+  private static <T> Function<T, Behavior<RunCommand>> always(Consumer<T> handler) {
+    return message -> {
+      handler.accept(message);
+      return Behaviors.same();
+    };
   }
 
   private static Throwable unwrap(Throwable failure) {

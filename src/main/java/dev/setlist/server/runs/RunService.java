@@ -14,6 +14,7 @@ import dev.setlist.engine.core.Futures;
 import dev.setlist.engine.core.RunLauncher;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.server.cluster.RunHost;
+import dev.setlist.store.Heartbeat;
 import dev.setlist.store.StartKeys;
 import dev.setlist.store.Store;
 import dev.setlist.store.Summaries;
@@ -197,8 +198,11 @@ public final class RunService implements RunHost, AutoCloseable {
   public CompletableFuture<Done> discard(String id) {
     CompletableFuture<?> tried =
         store == null ? CompletableFuture.completedFuture(null) : store.discard(id);
-    return tried.thenCompose(
-        ignored -> ask(system, manager, replyTo -> new RunCommand.Delete(id, replyTo)));
+    return tried.thenCompose(ignored -> forget(id));
+  }
+
+  private CompletableFuture<Done> forget(String id) {
+    return ask(system, manager, replyTo -> new RunCommand.Delete(id, replyTo));
   }
 
   /** Starts a run that is not stored, even if all slots are taken. */
@@ -223,10 +227,7 @@ public final class RunService implements RunHost, AutoCloseable {
     boolean isHere = directory.contains(id);
     CompletableFuture<Boolean> deleted =
         store == null || !isId(id) ? CompletableFuture.completedFuture(false) : store.delete(id);
-    return deleted.thenCompose(
-        wasStored ->
-            RunService.<Done>ask(system, manager, replyTo -> new RunCommand.Delete(id, replyTo))
-                .thenApply(stopped -> wasStored || isHere));
+    return deleted.thenCompose(wasStored -> forget(id).thenApply(stopped -> wasStored || isHere));
   }
 
   public CompletableFuture<List<String>> oldestIds() {
@@ -290,13 +291,8 @@ public final class RunService implements RunHost, AutoCloseable {
   }
 
   @Override
-  public CompletableFuture<?> writeHeartbeat() {
-    return requireNonNull(store).heartbeat().write();
-  }
-
-  @Override
-  public CompletableFuture<Boolean> hasRecentHeartbeat() {
-    return requireNonNull(store).heartbeat().isRecent();
+  public Heartbeat heartbeat() {
+    return requireNonNull(store).heartbeat();
   }
 
   /** Stops all runs. If the actor system has ended, the runs have ended with it. */
@@ -330,7 +326,7 @@ public final class RunService implements RunHost, AutoCloseable {
 
   private Optional<RunOrigin> storedOrigin(String id) {
     Store open = store;
-    return open == null || !id.matches("[a-z0-9]{1,32}")
+    return open == null || !isId(id)
         ? Optional.empty()
         : memory.readPosted(
             guard -> open.input(id, read -> guard.progress(id, read, -1)).map(RunOrigin::of));

@@ -95,7 +95,7 @@ class RunActorTest {
 
   private LiveRun start(
       List<Scenario> scenarios, Journal journal, List<Entry> past, long checkpointGap) {
-    RunContext context = new RunContext(nanos -> {}, journal, past, records -> checkpointGap);
+    RunContext context = new RunContext(nanos -> {}, journal, past, records -> checkpointGap, null);
     LiveRun run = new LiveRun(scenarios, Clock.MANUAL, true, LIMITS, LAUNCHER, context);
     runs.add(run);
     return run;

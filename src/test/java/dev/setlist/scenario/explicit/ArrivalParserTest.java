@@ -43,7 +43,7 @@ class ArrivalParserTest {
           "\"items\": [],");
 
   private static String describe(Node node) {
-    Demand demand = new ArrivalParser(0).demand(node);
+    Demand demand = ExplicitReader.forStream(0).demand(node);
     return List.of(
             demand.id(),
             node.has("arrival"),

@@ -21,7 +21,6 @@ import dev.setlist.engine.live.state.ItemRunState;
 import dev.setlist.engine.live.state.RunSetup;
 import dev.setlist.engine.live.state.RunState;
 import dev.setlist.model.Item;
-import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.spi.SavedState;
 import java.util.ArrayList;
@@ -176,11 +175,6 @@ public final class ItemDriver extends RunDriver {
       timed = false;
       state.timings.recordStep(System.nanoTime() - startNanos);
     }
-  }
-
-  @Override
-  List<Pick> lastPicks() {
-    return List.of();
   }
 
   @Override

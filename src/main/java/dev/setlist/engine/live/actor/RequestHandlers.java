@@ -117,7 +117,8 @@ final class RequestHandlers {
 
   private void next(RunRequest.Next next, Caller caller) {
     demands("items arrive in this run, so it has a ranking and no next pick");
-    lifecycle.requestNext(next, caller);
+    lifecycle.requireNotOver();
+    lifecycle.stepRequests.addNext(next, caller);
   }
 
   private void finish(Caller caller) {

@@ -182,7 +182,8 @@ public final class RunActor extends AbstractBehavior<Command> {
 
   private void endTurnIfDone() {
     if (!driver.isBusy()) {
-      store(keys.record(turns.end(), lifecycle.partlyServed(), getContext().getSelf()));
+      store(
+          keys.record(turns.end(), lifecycle.stepRequests.partlyServed(), getContext().getSelf()));
     }
   }
 

@@ -43,7 +43,9 @@ public abstract sealed class RunDriver permits DemandDriver, ItemDriver {
   abstract void advance(long steps, boolean whenIdle);
 
   /** The first policy's picks in the last advance. Empty when items arrive. */
-  abstract List<Pick> lastPicks();
+  List<Pick> lastPicks() {
+    return List.of();
+  }
 
   /** Repeats an entry from before a restart. */
   abstract void replay(Entry entry);

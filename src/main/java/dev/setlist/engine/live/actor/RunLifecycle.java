@@ -7,7 +7,6 @@ import dev.setlist.engine.live.protocol.Clock;
 import dev.setlist.engine.live.protocol.PolicyResult;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.engine.live.protocol.Reply;
-import dev.setlist.engine.live.protocol.RunRequest;
 import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.engine.live.protocol.Timeline;
 import dev.setlist.engine.live.state.DemandRunState;
@@ -34,11 +33,12 @@ public final class RunLifecycle {
 
   private static final long MAX_CATCH_UP_NANOS = 500_000_000;
 
+  final StepRequests stepRequests;
   private final RunState run;
   private final JournalBuffer journal;
 
   private final LongSupplier nanoTime;
-  private final StepRequests stepRequests;
+
   private final List<Caller> finishers = new ArrayList<>();
 
   private Status.State state = Status.State.RUNNING;
@@ -230,21 +230,6 @@ public final class RunLifecycle {
   void requestSteps(long count, @Nullable Caller caller) {
     requireNotOver();
     stepRequests.add(count, caller);
-  }
-
-  void requestNext(RunRequest.Next request, Caller caller) {
-    requireNotOver();
-    stepRequests.addNext(request, caller);
-  }
-
-  /** Whether the next step must be cued before it is decided. */
-  boolean isAtCue() {
-    return stepRequests.isAtCue();
-  }
-
-  /** The caller of the request that has taken some of its steps, if there is one. */
-  @Nullable Caller partlyServed() {
-    return stepRequests.partlyServed();
   }
 
   /** Changes each setting that is not null. */

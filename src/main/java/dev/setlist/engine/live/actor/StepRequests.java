@@ -69,6 +69,7 @@ final class StepRequests {
         && pending.element().stepsLeft == 1;
   }
 
+  /** The caller of the request that has taken some of its steps, if there is one. */
   @Nullable Caller partlyServed() {
     return pending.isEmpty() || !pending.element().started ? null : pending.element().caller;
   }

@@ -66,7 +66,7 @@ final class TurnRunner {
 
   private void start(Work work) {
     if (work instanceof Work.Steps steps) {
-      if (driver instanceof DemandDriver demands && lifecycle.isAtCue()) {
+      if (driver instanceof DemandDriver demands && lifecycle.stepRequests.isAtCue()) {
         demands.cue();
       }
       long first = state.step();

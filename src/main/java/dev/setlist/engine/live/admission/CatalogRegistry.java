@@ -2,7 +2,6 @@ package dev.setlist.engine.live.admission;
 
 import dev.setlist.engine.core.CoordinatorProtocol;
 import dev.setlist.engine.live.memory.Footprint;
-import dev.setlist.engine.live.memory.LiveLimits;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.engine.live.protocol.RunArrivals;
 import dev.setlist.model.Catalog;
@@ -113,7 +112,7 @@ public final class CatalogRegistry extends ItemRegistry {
   @Override
   public long bytes() {
     long named = (long) catalog.size() - ownItems - posted.size();
-    return bytes + named * LiveLimits.BYTES_PER_RECORD / 2;
+    return bytes + named * Footprint.BYTES_PER_RECORD / 2;
   }
 
   /** The ids of all items that have joined the catalog, posted or named by a demand. */

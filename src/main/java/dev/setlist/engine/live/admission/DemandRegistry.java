@@ -68,7 +68,7 @@ public final class DemandRegistry {
 
   public DemandRegistry(Scenario scenario, LiveLimits limits, int policies, boolean forgets) {
     footprint = new Footprint(scenario, policies);
-    minRecordBytes = forgets ? 0 : scenario.demandCount() * LiveLimits.BYTES_PER_RECORD;
+    minRecordBytes = forgets ? 0 : scenario.demandCount() * Footprint.BYTES_PER_RECORD;
 
     this.scenario = scenario;
     this.limits = limits;

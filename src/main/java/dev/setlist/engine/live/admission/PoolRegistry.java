@@ -2,7 +2,6 @@ package dev.setlist.engine.live.admission;
 
 import dev.setlist.engine.core.CoordinatorProtocol;
 import dev.setlist.engine.live.memory.Footprint;
-import dev.setlist.engine.live.memory.LiveLimits;
 import dev.setlist.engine.live.protocol.RunArrivals;
 import dev.setlist.model.ArrivalOrder;
 import dev.setlist.model.Item;
@@ -253,7 +252,7 @@ public final class PoolRegistry extends ItemRegistry {
   @Override
   public long bytes() {
     long held = counts.held();
-    return Math.max(currentBytes, held * LiveLimits.BYTES_PER_RECORD) + postedBytes;
+    return Math.max(currentBytes, held * Footprint.BYTES_PER_RECORD) + postedBytes;
   }
 
   public Saved save() {

@@ -33,6 +33,18 @@ public final class Footprint {
   /** One target of an item in one policy's index, while that index is built. */
   private static final int BYTES_PER_INDEXED_TARGET = 12;
 
+  /** The size of a demand's actor. */
+  private static final int BYTES_PER_ACTOR = 1000;
+
+  /** The size of one gain in a demand's offer. */
+  private static final int BYTES_PER_GAIN = 24;
+
+  /** The size of an item, or of a demand without its actor. */
+  public static final int BYTES_PER_RECORD = 400;
+
+  /** The size of a target that an item covers, or of one of its groups. */
+  private static final int BYTES_PER_FEATURE = 80;
+
   private final Scenario scenario;
   private final int policies;
   private final Object2IntOpenHashMap<String> itemsCovering = new Object2IntOpenHashMap<>();
@@ -62,9 +74,7 @@ public final class Footprint {
     for (Demand demand : scenario.demands()) {
       bytes +=
           ofRecord(demand, previous)
-              + policies
-                  * (LiveLimits.BYTES_PER_RECORD
-                      + names(demand.utility()) * LiveLimits.BYTES_PER_GAIN);
+              + policies * (BYTES_PER_RECORD + names(demand.utility()) * BYTES_PER_GAIN);
       previous = demand;
     }
     return bytes;
@@ -83,10 +93,10 @@ public final class Footprint {
 
   /** A posted item, which may have strings of its own. */
   public static long ofPostedItem(Item item) {
-    return LiveLimits.BYTES_PER_RECORD
+    return BYTES_PER_RECORD
         + item.id().length()
         + item.label().length()
-        + (long) LiveLimits.BYTES_PER_FEATURE * (item.covers().size() + item.groups().size())
+        + (long) BYTES_PER_FEATURE * (item.covers().size() + item.groups().size())
         + ofVector(item.vector());
   }
 
@@ -97,10 +107,7 @@ public final class Footprint {
   /** A demand as it is kept, active or not. It may share its bases with the previous demand. */
   @SuppressWarnings("ReferenceEquality") // Only the same object takes no more memory.
   public static long ofRecord(Demand demand, @Nullable Demand previous) {
-    long bytes =
-        LiveLimits.BYTES_PER_RECORD
-            + demand.id().length()
-            + BYTES_PER_NAME * names(demand.utility());
+    long bytes = BYTES_PER_RECORD + demand.id().length() + BYTES_PER_NAME * names(demand.utility());
     if (demand.utility() instanceof Diverse diverse) {
       boolean shares =
           previous != null
@@ -120,8 +127,7 @@ public final class Footprint {
     Utility utility = demand.utility();
     // The trackers of these utilities keep their own state for each item.
     int copies = utility instanceof Coverage || utility instanceof Diverse ? 2 : 1;
-    return policies
-        * (LiveLimits.BYTES_PER_ACTOR + offerSize(utility) * copies * LiveLimits.BYTES_PER_GAIN);
+    return policies * (BYTES_PER_ACTOR + offerSize(utility) * copies * BYTES_PER_GAIN);
   }
 
   private long offerSize(Utility utility) {

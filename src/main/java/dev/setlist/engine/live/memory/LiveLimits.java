@@ -14,18 +14,6 @@ public record LiveLimits(int demands, int demandsKept, int stepsKept, long bytes
   /** The size of a demand with a few dozen likes, including its actor. */
   public static final int BYTES_PER_ACTIVE_DEMAND = 2000;
 
-  /** The size of a demand's actor. */
-  static final int BYTES_PER_ACTOR = 1000;
-
-  /** The size of one gain in a demand's offer. */
-  static final int BYTES_PER_GAIN = 24;
-
-  /** The size of an item, or of a demand without its actor. */
-  public static final int BYTES_PER_RECORD = 400;
-
-  /** The size of a target that an item covers, or of one of its groups. */
-  static final int BYTES_PER_FEATURE = 80;
-
   /** The memory for replies to requests with an idempotency key. */
   public long keptReplyBytes() {
     return bytes / 8;

@@ -1,7 +1,6 @@
 package dev.setlist.engine.live.state;
 
 import dev.setlist.engine.live.memory.Footprint;
-import dev.setlist.engine.live.memory.LiveLimits;
 import dev.setlist.engine.live.protocol.PolicyResult;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.engine.live.protocol.RunArrivals;
@@ -233,7 +232,7 @@ public final class ItemRunState extends RunState {
             .average()
             .orElse(0);
     long items = over ? (long) slots().size() * standings.length : records();
-    return items * Math.max(LiveLimits.BYTES_PER_RECORD, (long) each);
+    return items * Math.max(Footprint.BYTES_PER_RECORD, (long) each);
   }
 
   @Override

@@ -53,7 +53,7 @@ class KeyedRequestsTest {
             true,
             new LiveLimits(100, 100, 1000, bytes, 10_000),
             ENGINE.launcher(),
-            new RunContext(nanos -> {}, journal, List.of(), records -> 50));
+            new RunContext(nanos -> {}, journal, List.of(), records -> 50, null));
   }
 
   private CompletableFuture<KeptReply> step(String key, int count) {
