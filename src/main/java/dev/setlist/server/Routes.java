@@ -4,6 +4,7 @@ import static akka.http.javadsl.server.PathMatchers.remaining;
 import static akka.http.javadsl.server.PathMatchers.segment;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import akka.actor.ActorSystem;
 import akka.http.javadsl.model.HttpEntity;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
@@ -13,6 +14,11 @@ import akka.http.javadsl.server.ExceptionHandler;
 import akka.http.javadsl.server.PathMatcher0;
 import akka.http.javadsl.server.RejectionHandler;
 import akka.http.javadsl.server.Route;
+import akka.http.scaladsl.server.RoutingLog;
+import akka.http.scaladsl.settings.ParserSettings;
+import akka.http.scaladsl.settings.RoutingSettings;
+import akka.stream.SystemMaterializer;
+import dev.setlist.engine.core.Futures;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.scenario.document.Simulations;
 import dev.setlist.server.json.HttpProblem;
@@ -22,9 +28,12 @@ import dev.setlist.server.runs.RunService;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import scala.concurrent.ExecutionContext;
+import scala.jdk.javaapi.FutureConverters;
 
 /** The top-level routes. Every error is sent as an {@link HttpProblem}. */
 final class Routes extends RouteGroup {
@@ -66,19 +75,29 @@ final class Routes extends RouteGroup {
     metrics.watch(runs, viewers);
   }
 
-  Route route() {
-    RejectionHandler rejections =
-        RejectionHandler.defaultHandler().mapRejectionResponse(Routes::asProblem);
-    return extractRequest(
-        request -> {
-          EarlyReply early = new EarlyReply(request);
-          return mapResponse(
-              response -> finish(early.deliver(response)),
-              () ->
-                  handleExceptions(
-                      failures,
-                      () -> handleRejections(rejections, () -> checkAccess(early.request()))));
-        });
+  /**
+   * The handler of all requests. Its directives continue on the thread that completes a reply,
+   * which saves each post a change of threads.
+   */
+  @SuppressWarnings("deprecation") // Its successor takes no executor.
+  akka.japi.function.Function<HttpRequest, CompletionStage<HttpResponse>> handler(
+      ActorSystem system) {
+    var routed =
+        akka.http.scaladsl.server.Route.asyncHandler(
+            extractRequest(this::checkAccess).asScala(),
+            (RoutingSettings) RoutingSettings.apply(system),
+            (ParserSettings) ParserSettings.apply(system),
+            SystemMaterializer.get(system).materializer(),
+            RoutingLog.fromActorSystem(system),
+            ExecutionContext.fromExecutor(Runnable::run),
+            RejectionHandler.defaultHandler().mapRejectionResponse(Routes::asProblem).asScala(),
+            failures.asScala());
+    return request -> {
+      EarlyReply early = new EarlyReply(request);
+      var reply = routed.apply((akka.http.scaladsl.model.HttpRequest) early.request());
+      return Futures.direct(FutureConverters.asJava(reply))
+          .thenApply(response -> finish(early.deliver(response)));
+    };
   }
 
   private Route checkAccess(HttpRequest request) {

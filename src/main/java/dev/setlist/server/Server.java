@@ -152,7 +152,7 @@ public final class Server implements AutoCloseable {
           .newServerAt(address.getHostAddress(), options.port())
           .withSettings(akka.http.javadsl.settings.ServerSettings.create(http))
           .logTo(akka.event.NoLogging$.MODULE$)
-          .bind(new Routes(context, jobs, new AccessCheck(options)).route())
+          .bind(new Routes(context, jobs, new AccessCheck(options)).handler(system.classicSystem()))
           .toCompletableFuture()
           .join();
     } catch (CompletionException failure) {
