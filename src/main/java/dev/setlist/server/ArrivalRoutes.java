@@ -1,5 +1,7 @@
 package dev.setlist.server;
 
+import static dev.setlist.engine.core.Futures.unwrap;
+
 import akka.actor.typed.ActorSystem;
 import akka.http.javadsl.model.HttpMethods;
 import akka.http.javadsl.model.HttpRequest;
@@ -13,7 +15,10 @@ import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.protocol.Admission;
 import dev.setlist.engine.live.protocol.Posted;
 import dev.setlist.engine.live.protocol.RunRequest;
+import dev.setlist.engine.live.protocol.RunRequest.PostDemands;
+import dev.setlist.engine.live.protocol.RunRequest.PostItems;
 import dev.setlist.model.BadInputException;
+import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
 import dev.setlist.scenario.explicit.ArrivalParser;
@@ -24,6 +29,7 @@ import dev.setlist.server.runs.HostedRun;
 import dev.setlist.server.runs.OverloadLimiter;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.PluginException;
+import io.micrometer.core.instrument.Counter;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,7 +38,6 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.LongConsumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -59,34 +64,23 @@ final class ArrivalRoutes extends RouteGroup {
 
   Route route(HostedRun run, HttpRequest request) {
     return concat(
-        on("demands", HttpMethods.POST, () -> admitDemands(run, request)),
-        on("items", HttpMethods.POST, () -> admitItems(run, request)));
+        on("demands", HttpMethods.POST, () -> admit(run, request, demands(run))),
+        on("items", HttpMethods.POST, () -> admit(run, request, items(run))));
   }
 
-  private CompletionStage<HttpResponse> admitDemands(HostedRun run, HttpRequest request) {
+  private Upload<Demand> demands(HostedRun run) {
     ExplicitReader reader = ExplicitReader.forStream(run.vectorLength());
-    return admit(
-        run,
-        request,
-        new Upload<>(
-            node -> new Posted<>(reader.demand(node), node.has("arrival")),
-            RunRequest.PostDemands::new,
-            context.metrics().demands::increment));
+    return new Upload<>(reader::demand, "arrival", PostDemands::new, context.metrics().demands);
   }
 
-  private CompletionStage<HttpResponse> admitItems(HostedRun run, HttpRequest request) {
+  private Upload<Item> items(HostedRun run) {
     ExplicitReader reader = ExplicitReader.forStream(run.vectorLength());
-    Function<Node, Item> item =
-        run.live().scenario().model() == Model.FUNCTION_ARRIVING
-            ? reader::item
-            : reader::untimedItem;
-    return admit(
-        run,
-        request,
-        new Upload<>(
-            node -> new Posted<>(item.apply(node), node.isObject() && node.has("from")),
-            RunRequest.PostItems::new,
-            context.metrics().items::increment));
+    boolean timed = run.live().scenario().model() == Model.FUNCTION_ARRIVING;
+    return new Upload<>(
+        timed ? reader::item : reader::untimedItem,
+        "from",
+        PostItems::new,
+        context.metrics().items);
   }
 
   private CompletionStage<HttpResponse> admit(
@@ -101,15 +95,12 @@ final class ArrivalRoutes extends RouteGroup {
     }
     Function<byte[], RunRequest<Admission>> parse =
         lines ? body -> upload.parseLines(split(body)) : upload::parseWhole;
-    return context
-        .bodies()
-        .read(
-            request,
-            body -> {
-              run.limiter().requireRoom();
-              return run.limiter()
-                  .track(() -> changes.send(run, request, body, parse, upload::reply));
-            });
+    return context.withBody(
+        request,
+        body -> {
+          run.limiter().requireRoom();
+          return run.limiter().track(() -> changes.send(run, request, body, parse, upload::reply));
+        });
   }
 
   private static List<Line> split(byte[] body) {
@@ -140,7 +131,7 @@ final class ArrivalRoutes extends RouteGroup {
   private static final class Upload<T> {
     private final Function<Node, Posted<T>> reader;
     private final BiFunction<List<Posted<T>>, Boolean, RunRequest<Admission>> poster;
-    private final LongConsumer onAccepted;
+    private final Counter onAccepted;
     private long accepted;
     private long repeated;
     private long linesRead;
@@ -150,11 +141,15 @@ final class ArrivalRoutes extends RouteGroup {
     private @Nullable LongArrayList lineNumbers;
     private @Nullable RuntimeException unreadable;
 
+    /**
+     * @param start the field in which an arrival names its first step
+     */
     Upload(
-        Function<Node, Posted<T>> reader,
+        Function<Node, T> reader,
+        String start,
         BiFunction<List<Posted<T>>, Boolean, RunRequest<Admission>> poster,
-        LongConsumer onAccepted) {
-      this.reader = reader;
+        Counter onAccepted) {
+      this.reader = node -> new Posted<>(reader.apply(node), node.isObject() && node.has(start));
       this.poster = poster;
       this.onAccepted = onAccepted;
     }
@@ -166,9 +161,8 @@ final class ArrivalRoutes extends RouteGroup {
     /** The post of the lines before the first bad line. */
     RunRequest<Admission> parseLines(List<Line> batch) {
       List<Posted<T>> values = new ArrayList<>();
-      LongArrayList numbers = new LongArrayList();
-      lineNumbers = numbers;
-      unreadable = parse(batch, values, numbers);
+      lineNumbers = new LongArrayList();
+      unreadable = parse(batch, values, lineNumbers);
       return poster.apply(values, false);
     }
 
@@ -212,14 +206,7 @@ final class ArrivalRoutes extends RouteGroup {
 
     private CompletableFuture<?> apply(LiveRun run, List<Line> batch) {
       return run.ask(parseLines(batch))
-          .exceptionally(
-              failure ->
-                  new Admission(
-                      0,
-                      0,
-                      failure instanceof RuntimeException known
-                          ? known
-                          : new CompletionException(failure)))
+          .exceptionally(failure -> new Admission(0, 0, new CompletionException(unwrap(failure))))
           .thenAccept(this::count);
     }
 
@@ -253,7 +240,7 @@ final class ArrivalRoutes extends RouteGroup {
     private void count(Admission admission) {
       accepted += admission.accepted();
       repeated += admission.repeated();
-      onAccepted.accept(admission.accepted());
+      onAccepted.increment(admission.accepted());
       RuntimeException failure = admission.refusal() != null ? admission.refusal() : unreadable;
       if (failure == null) {
         return;

@@ -35,7 +35,7 @@ final class ChangeSender {
       HttpRequest request,
       Function<byte[], RunRequest<T>> parse,
       Function<T, HttpResponse> render) {
-    return context.bodies().read(request, body -> send(run, request, body, parse, render));
+    return context.withBody(request, body -> send(run, request, body, parse, render));
   }
 
   /**

@@ -24,9 +24,7 @@ final class InspectRoute extends RouteGroup {
 
   Route route(HttpRequest request) {
     return on(
-        "inspect",
-        HttpMethods.POST,
-        () -> context.bodies().read(request, body -> reply(request, body)));
+        "inspect", HttpMethods.POST, () -> context.withBody(request, body -> reply(request, body)));
   }
 
   private CompletableFuture<HttpResponse> reply(HttpRequest request, byte[] body) {

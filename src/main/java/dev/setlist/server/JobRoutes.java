@@ -101,16 +101,14 @@ final class JobRoutes extends RouteGroup implements AutoCloseable {
 
   private CompletionStage<HttpResponse> withBody(
       HttpRequest request, Function<byte[], HttpResponse> work) {
-    return context
-        .bodies()
-        .read(
-            request,
-            body -> {
-              if (body.length > MAX_BODY_BYTES) {
-                throw new BadInputException("the body may have 1,048,576 bytes").asTooLarge();
-              }
-              return reply(() -> work.apply(body));
-            });
+    return context.withBody(
+        request,
+        body -> {
+          if (body.length > MAX_BODY_BYTES) {
+            throw new BadInputException("the body may have 1,048,576 bytes").asTooLarge();
+          }
+          return reply(() -> work.apply(body));
+        });
   }
 
   private HttpResponse start(byte[] description, HttpRequest request) {

@@ -49,8 +49,7 @@ final class RunListRoutes extends RouteGroup {
   }
 
   CompletionStage<HttpResponse> originReply(String id) {
-    return CompletableFuture.supplyAsync(
-        () -> Json.response(origin(id).json()), context.heavyWork());
+    return context.inBackground(() -> Json.response(origin(id).json()));
   }
 
   private RunOrigin origin(String id) {
@@ -79,21 +78,19 @@ final class RunListRoutes extends RouteGroup {
             : type.matches("csv|tab-separated-values|(x-)?gzip|zip|.*spreadsheetml.sheet")
                 ? PostedScenario.Form.TABLE
                 : PostedScenario.Form.JSON;
-    return context
-        .bodies()
-        .read(
-            request,
-            body -> {
-              Supplier<PreparedRun> reader = () -> read(request, form, body);
-              if (dryRun) {
-                context.requireMemory();
-                return context.inBackground(() -> dryRunReply(reader.get()));
-              }
-              return KeyHeader.of(request, body)
-                  .map(key -> inTurn(key, () -> startOnce(key, reader, request)))
-                  .orElseGet(() -> startNew(reader, request))
-                  .thenApply(RunListRoutes::created);
-            });
+    return context.withBody(
+        request,
+        body -> {
+          Supplier<PreparedRun> reader = () -> read(request, form, body);
+          if (dryRun) {
+            context.requireMemory();
+            return context.inBackground(() -> dryRunReply(reader.get()));
+          }
+          return KeyHeader.of(request, body)
+              .map(key -> inTurn(key, () -> startOnce(key, reader, request)))
+              .orElseGet(() -> startNew(reader, request))
+              .thenApply(RunListRoutes::created);
+        });
   }
 
   private PreparedRun read(HttpRequest request, PostedScenario.Form form, byte[] body) {
@@ -159,7 +156,8 @@ final class RunListRoutes extends RouteGroup {
   /** Starts a run, and returns the body of the reply. */
   private CompletableFuture<byte[]> startNew(Supplier<PreparedRun> reader, HttpRequest request) {
     context.runs().directory().requireRoomForRun(context.settings());
-    return CompletableFuture.supplyAsync(reader, context.heavyWork())
+    return context
+        .inBackground(reader)
         .thenComposeAsync(
             prepared ->
                 start(prepared, request)

@@ -1,11 +1,14 @@
 package dev.setlist.server;
 
 import akka.actor.typed.ActorSystem;
+import akka.http.javadsl.model.HttpRequest;
 import dev.setlist.server.runs.RunService;
 import dev.setlist.server.runs.ServerSettings;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +28,11 @@ record ServerContext(
     ServerSettings settings,
     Executor heavyWork,
     ActorSystem<?> system) {
+
+  <T> CompletionStage<T> withBody(
+      HttpRequest request, Function<byte[], CompletionStage<T>> handler) {
+    return bodies.read(request, handler);
+  }
 
   void requireMemory() {
     runs.directory().requireMemory();

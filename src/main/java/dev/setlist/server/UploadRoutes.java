@@ -46,15 +46,13 @@ final class UploadRoutes extends RouteGroup {
     String name = Uploads.requireFileName(request.getUri().query().getOrElse("name", ""));
     requireWithinLimit(name, request.entity().getContentLengthOption().orElse(0));
     context.requireMemory();
-    return context
-        .bodies()
-        .read(
-            request,
-            body -> {
-              requireWithinLimit(name, body.length);
-              return CompletableFuture.completedFuture(
-                  Json.response(describe(uploads.add(name, body))).withStatus(StatusCodes.CREATED));
-            });
+    return context.withBody(
+        request,
+        body -> {
+          requireWithinLimit(name, body.length);
+          return CompletableFuture.completedFuture(
+              Json.response(describe(uploads.add(name, body))).withStatus(StatusCodes.CREATED));
+        });
   }
 
   private HttpResponse remove(String id) {

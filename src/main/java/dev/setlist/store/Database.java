@@ -133,6 +133,10 @@ final class Database implements AutoCloseable {
         thread);
   }
 
+  String rowLockClause() {
+    return backend.rowLockClause();
+  }
+
   /** The latest failure, or empty if a write has succeeded since. */
   Optional<String> error() {
     return Optional.ofNullable(error);

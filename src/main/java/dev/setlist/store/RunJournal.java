@@ -46,7 +46,6 @@ public final class RunJournal implements Journal {
 
   RunJournal(
       Database database,
-      String rowLockClause,
       Executor packer,
       int checkpointRowBytes,
       String id,
@@ -55,7 +54,8 @@ public final class RunJournal implements Journal {
       long lastReply) {
     this.database = database;
     this.valuesIfOwner =
-        " (run, number, body) SELECT id, ?, ? FROM runs WHERE id = ? AND epoch = ?" + rowLockClause;
+        " (run, number, body) SELECT id, ?, ? FROM runs WHERE id = ? AND epoch = ?"
+            + database.rowLockClause();
     this.packer = packer;
     this.checkpointRowBytes = checkpointRowBytes;
     this.id = id;

@@ -188,7 +188,7 @@ public final class Store implements AutoCloseable {
   }
 
   public Summaries summaries() {
-    return new Summaries(database, backend.rowLockClause());
+    return new Summaries(database);
   }
 
   private static void insert(Connection connection, String id, long createdMillis, byte[] input)
@@ -270,15 +270,7 @@ public final class Store implements AutoCloseable {
   }
 
   private RunJournal journal(String id, long epoch, long lastRow, long lastReply) {
-    return new RunJournal(
-        database,
-        backend.rowLockClause(),
-        packer,
-        checkpointRowBytes,
-        id,
-        epoch,
-        lastRow,
-        lastReply);
+    return new RunJournal(database, packer, checkpointRowBytes, id, epoch, lastRow, lastReply);
   }
 
   /**

@@ -26,11 +26,9 @@ public final class Summaries {
   public record Listed(Position position, byte[] json) {}
 
   private final Database database;
-  private final String rowLockClause;
 
-  Summaries(Database database, String rowLockClause) {
+  Summaries(Database database) {
     this.database = database;
-    this.rowLockClause = rowLockClause;
   }
 
   /** Does nothing if the run has a summary already, or has been deleted. */
@@ -39,7 +37,7 @@ public final class Summaries {
     return database.update(
         "INSERT INTO summaries (run, state, ended_ms, status, listed) SELECT id, ?, ?, ?, ?"
             + " FROM runs WHERE id = ?"
-            + rowLockClause
+            + database.rowLockClause()
             + " ON CONFLICT DO NOTHING",
         state,
         endedMillis,

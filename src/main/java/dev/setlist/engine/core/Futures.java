@@ -1,6 +1,7 @@
 package dev.setlist.engine.core;
 
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
 
@@ -36,5 +37,11 @@ public final class Futures {
           thread.setDaemon(true);
           thread.start();
         });
+  }
+
+  /** The failure that a future has wrapped, or this failure if it is not wrapped. */
+  public static Throwable unwrap(Throwable failure) {
+    Throwable cause = failure.getCause();
+    return failure instanceof CompletionException && cause != null ? cause : failure;
   }
 }

@@ -1,6 +1,6 @@
 package dev.setlist.server.json;
 
-import static java.util.Objects.requireNonNull;
+import static dev.setlist.engine.core.Futures.unwrap;
 
 import akka.http.javadsl.model.ContentTypes;
 import akka.http.javadsl.model.HttpResponse;
@@ -14,7 +14,6 @@ import dev.setlist.model.BadInputException;
 import dev.setlist.spi.PluginException;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -34,8 +33,7 @@ public final class HttpProblem {
   }
 
   public static HttpProblem of(Throwable thrown) {
-    Throwable failure =
-        thrown instanceof CompletionException ? requireNonNull(thrown.getCause()) : thrown;
+    Throwable failure = unwrap(thrown);
     String detail = String.valueOf(failure.getMessage());
     if (failure instanceof BadInputException bad) {
       return new HttpProblem(

@@ -1,5 +1,7 @@
 package dev.setlist.server.runs;
 
+import static dev.setlist.engine.core.Futures.unwrap;
+
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.SupervisorStrategy;
@@ -29,7 +31,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
 
 /**
@@ -365,11 +366,6 @@ final class RunManager {
       handler.accept(message);
       return Behaviors.same();
     };
-  }
-
-  private static Throwable unwrap(Throwable failure) {
-    Throwable cause = failure.getCause();
-    return failure instanceof CompletionException && cause != null ? cause : failure;
   }
 
   static Refusal resuming() {

@@ -41,6 +41,9 @@ public final class DemandDriver extends RunDriver {
 
   private static final int SAMPLE_SIZE = 120;
 
+  /** Limits the size of one journal entry. */
+  private final int maxStepsAtOnce;
+
   private final DemandRunState state;
   private final List<ActorRef<CoordinatorProtocol.Command>> coordinators = new ArrayList<>();
   private final List<RunDispatchers.Lease> dispatchers = new ArrayList<>();
@@ -77,6 +80,7 @@ public final class DemandDriver extends RunDriver {
     // Policies see the scenario's own catalog, so create them before the state restores the rest.
     List<Scheduler> schedulers = setup.scenarios().stream().map(Policies::newScheduler).toList();
     state = new DemandRunState(setup);
+    maxStepsAtOnce = Math.max(1, setup.limits().stepsKept());
     placed = new int[schedulers.size()][];
     DemandRunState.Saved saved = setup.saved() == null ? null : setup.saved().demands();
     List<Demand> listed = saved == null ? state.admitListed() : List.of();
@@ -189,7 +193,7 @@ public final class DemandDriver extends RunDriver {
   @Override
   void advance(long steps, boolean whenIdle) {
     startStep = state.step();
-    drawnFor = startStep + Math.min(steps, state.maxStepsAtOnce());
+    drawnFor = startStep + Math.min(steps, maxStepsAtOnce);
     replaying = false;
     recordsSteps = steps > 0;
     long allowed = 0;

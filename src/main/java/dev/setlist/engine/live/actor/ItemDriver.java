@@ -1,5 +1,6 @@
 package dev.setlist.engine.live.actor;
 
+import static dev.setlist.engine.core.Futures.unwrap;
 import static java.util.Objects.requireNonNull;
 
 import akka.actor.typed.javadsl.ActorContext;
@@ -29,7 +30,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -152,11 +152,6 @@ public final class ItemDriver extends RunDriver {
             future,
             (snapshot, failure) ->
                 failure == null ? new Ranked(policy, snapshot) : new WorkerFailed(unwrap(failure)));
-  }
-
-  private static Throwable unwrap(Throwable failure) {
-    Throwable cause = failure.getCause();
-    return failure instanceof CompletionException && cause != null ? cause : failure;
   }
 
   @Override

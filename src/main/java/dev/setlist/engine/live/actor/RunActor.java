@@ -106,10 +106,7 @@ public final class RunActor extends AbstractBehavior<Command> {
   }
 
   private Behavior<Command> onAsk(Ask ask) {
-    Ask toServe = keys.accept(ask);
-    if (toServe != null) {
-      requests.add(toServe);
-    }
+    keys.accept(ask).ifPresent(requests::add);
     return proceed();
   }
 

@@ -215,10 +215,9 @@ public final class RunLifecycle {
   /** Removes the completed requests for steps or for the finish, and returns their replies. */
   List<Reply> takeReplies(Status status) {
     List<Reply> replies = new ArrayList<>();
-    if (state == Status.State.FAILED) {
-      replies.addAll(stepRequests.refuseAll(alreadyOver()));
-    } else if (!hasUrgentWork()) {
-      replies.addAll(stepRequests.takeCompleted(isOver()));
+    if (!hasUrgentWork()) {
+      Refusal failure = state == Status.State.FAILED ? alreadyOver() : null;
+      replies.addAll(stepRequests.takeCompleted(isOver(), failure));
     }
     if (isOver()) {
       finishers.forEach(caller -> replies.add(new Reply.Success(caller, status)));

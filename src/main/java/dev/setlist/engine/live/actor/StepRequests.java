@@ -109,28 +109,24 @@ final class StepRequests {
     }
   }
 
-  /** Removes the requests that are complete, which all are once the run is over. */
-  List<Reply> takeCompleted(boolean runIsOver) {
+  /**
+   * Removes the requests that are complete, which all are once the run is over.
+   *
+   * @param failure what they all get if the run has failed
+   */
+  List<Reply> takeCompleted(boolean runIsOver, @Nullable Refusal failure) {
     List<Reply> replies = new ArrayList<>();
     while (!pending.isEmpty() && (runIsOver || stepsWanted() == 0)) {
       Pending request = pending.remove();
-      if (request.caller != null) {
+      Caller caller = request.caller;
+      if (caller != null) {
         List<Pick> picks = run instanceof ItemRunState items ? items.slots() : request.picks;
-        replies.add(new Reply.Success(request.caller, picks));
+        replies.add(
+            failure == null
+                ? new Reply.Success(caller, picks)
+                : new Reply.Failure(caller, failure));
       }
     }
-    return replies;
-  }
-
-  /** Removes all requests and refuses them. */
-  List<Reply> refuseAll(Refusal refusal) {
-    List<Reply> replies = new ArrayList<>();
-    for (Pending request : pending) {
-      if (request.caller != null) {
-        replies.add(new Reply.Failure(request.caller, refusal));
-      }
-    }
-    pending.clear();
     return replies;
   }
 }

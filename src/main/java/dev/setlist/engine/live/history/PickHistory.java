@@ -182,9 +182,10 @@ public final class PickHistory {
         pooled.add(item);
       }
     }
+    // A full page never changes, so it needs no copy.
     return new SavedPage(
         indexes,
-        first(page.gains, length),
+        length == PAGE_STEPS ? page.gains : Arrays.copyOf(page.gains, length),
         length == PAGE_STEPS ? page.served : Arrays.copyOf(page.served, length),
         catalog == null ? pooled : null,
         page.numbers == null ? null : Arrays.copyOf(page.numbers, length));
@@ -192,11 +193,6 @@ public final class PickHistory {
 
   private Item itemOf(SavedPage page, int index) {
     return catalog == null ? requireNonNull(page.pooled()).get(index) : catalog.get(index);
-  }
-
-  /** A full page never changes, so it needs no copy. */
-  private static double[] first(double[] gains, int length) {
-    return length == PAGE_STEPS ? gains : Arrays.copyOf(gains, length);
   }
 
   public void restore(Saved saved) {

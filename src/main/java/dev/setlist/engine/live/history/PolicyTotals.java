@@ -64,6 +64,7 @@ public final class PolicyTotals {
     return lastSlotEnd;
   }
 
+  /** The totals in a checkpoint. */
   public record Saved(
       double utility,
       Turnout turnout,
@@ -86,18 +87,13 @@ public final class PolicyTotals {
   /** Counts the time spent from the demands that have left, if they are all still known. */
   public void recountIfUnknown(Supplier<Optional<? extends Iterable<Demand>>> departed) {
     if (timeSpent == null) {
-      timeSpent =
-          departed
-              .get()
-              .map(
-                  demands ->
-                      new TimeSpent(
-                          StreamSupport.stream(demands.spliterator(), false)
-                              .mapToLong(Demand::steps)
-                              .sum(),
-                          0))
-              .orElse(null);
+      timeSpent = departed.get().map(PolicyTotals::timeSpentBy).orElse(null);
     }
+  }
+
+  private static TimeSpent timeSpentBy(Iterable<Demand> demands) {
+    return new TimeSpent(
+        StreamSupport.stream(demands.spliterator(), false).mapToLong(Demand::steps).sum(), 0);
   }
 
   public PolicyResult result(

@@ -20,6 +20,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -70,13 +71,13 @@ public final class KeyedRequests {
     }
   }
 
-  /** Returns the request that the run must serve for this one, or null if there is none. */
-  public @Nullable Ask accept(Ask ask) {
+  /** Returns the request that the run must serve for this one, if there is one. */
+  public Optional<Ask> accept(Ask ask) {
     try {
-      return ask.key() == null ? ask : open(ask, ask.key());
+      return Optional.ofNullable(ask.key() == null ? ask : open(ask, ask.key()));
     } catch (Refusal | BadInputException refusal) {
       new Reply.Failure(ask.caller(), refusal).send();
-      return null;
+      return Optional.empty();
     }
   }
 

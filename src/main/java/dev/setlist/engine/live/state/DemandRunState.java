@@ -203,11 +203,6 @@ public final class DemandRunState extends RunState {
     generated.setRate(perStep, Math.max(step(), generated.drawnUpTo()));
   }
 
-  /** Limits the size of one journal entry. */
-  public int maxStepsAtOnce() {
-    return Math.max(1, limits.stepsKept());
-  }
-
   /** Applies one coordinator's slice. The first policy's slice also moves the run. */
   public void apply(int policy, Progress reached, Slice slice) {
     PolicyTotals total = totals.get(policy);
