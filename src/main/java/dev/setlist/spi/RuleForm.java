@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record RuleForm(String title, String values, String clockValues, List<Label> labels) {
   /**
+   * The wording of one field.
+   *
    * @param unset what an empty field means; if null, an optional field shows only with a value
    */
   public record Label(String field, String text, @Nullable String unset) {
