@@ -58,6 +58,8 @@ public final class KeyedRequests {
   private long bytes;
 
   /**
+   * Starts with the replies among the stored entries.
+   *
    * @param maxBytes keyed requests for steps are refused while the kept replies are larger
    */
   public KeyedRequests(boolean stored, List<Entry> past, long maxBytes, LongConsumer onSizeChange) {
