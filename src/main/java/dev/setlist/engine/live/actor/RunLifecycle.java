@@ -54,6 +54,8 @@ public final class RunLifecycle {
   private @Nullable String error;
 
   /**
+   * Starts or resumes a run.
+   *
    * @param saved the checkpoint to resume from, if any
    * @param nanoTime the source of time, normally {@link System#nanoTime}
    */

@@ -125,6 +125,8 @@ public final class CatalogRegistry extends ItemRegistry {
   }
 
   /**
+   * Restores what a checkpoint holds.
+   *
    * @param saved null in store format 1
    */
   public void restore(List<String> addedIds, @Nullable Saved saved) {

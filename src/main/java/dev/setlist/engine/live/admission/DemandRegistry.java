@@ -265,6 +265,8 @@ public final class DemandRegistry {
   }
 
   /**
+   * What a checkpoint holds of this.
+   *
    * @param latest how many of the last entries of {@code demands} are the latest demands
    * @param demands first the current demands that are no longer among the latest, then the latest
    */

@@ -17,6 +17,8 @@ public final class GeneratedArrivals {
   private static final int MAX_DRAWN_AT_ONCE = 1024;
 
   /**
+   * What a checkpoint holds of this.
+   *
    * @param next the position of the next demand, or null if there is none
    */
   public record Saved(

@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PoolRegistry extends ItemRegistry {
   /**
+   * What a checkpoint holds of this.
+   *
    * @param posted null once the history is forgotten
    * @param late the late events of each policy's pool
    */
@@ -82,6 +84,8 @@ public final class PoolRegistry extends ItemRegistry {
   private long postedBytes;
 
   /**
+   * Starts from the listed items, or from a checkpoint.
+   *
    * @param open whether items may be posted or deleted, which needs the ids that are in the catalog
    */
   public PoolRegistry(List<Scenario> scenarios, int maxKept, boolean open, @Nullable Saved saved) {

@@ -17,6 +17,8 @@ public final class StaggeredDepartures {
   private final Map<String, Integer> policiesLeft = new HashMap<>();
 
   /**
+   * Starts with the demands that have left only some policies.
+   *
    * @param saved each policy's state before a restart, or no states for a new run
    */
   public StaggeredDepartures(int policies, List<CoordinatorState> saved) {

@@ -26,6 +26,8 @@ public final class PickHistory {
       @Nullable Item[] items, double[] gains, int[] served, long @Nullable [] numbers) {}
 
   /**
+   * What a checkpoint holds of this.
+   *
    * @param pages has null for each page without items
    */
   public record Saved(long from, long end, List<@Nullable SavedPage> pages) {}
@@ -61,6 +63,8 @@ public final class PickHistory {
   }
 
   /**
+   * Appends the pick of the next step.
+   *
    * @param number the position of the pick's item among all of the run's items, or -1
    */
   public void add(Pick pick, long number) {

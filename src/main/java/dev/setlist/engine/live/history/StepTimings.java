@@ -28,6 +28,8 @@ public final class StepTimings {
       new Reading(0, Duration.ZERO, Duration.ZERO, Duration.ZERO, Duration.ZERO, Duration.ZERO);
 
   /**
+   * Starts with no steps.
+   *
    * @param stepListener receives the duration of each timed step, in nanoseconds
    */
   public StepTimings(LongConsumer stepListener) {

@@ -50,6 +50,8 @@ public final class DemandRunState extends RunState {
   private static final int STEPS_PER_RECORD = 10;
 
   /**
+   * What a checkpoint holds of this.
+   *
    * @param catalog the ids of the items that have joined the catalog
    * @param coordinators empty once the run is over
    * @param cues the steps that the player has cued; null or empty if there are none

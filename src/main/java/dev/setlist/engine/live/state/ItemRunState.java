@@ -41,6 +41,8 @@ public final class ItemRunState extends RunState {
   private boolean concluded;
 
   /**
+   * What a checkpoint holds of this.
+   *
    * @param own the position of the scenario's next item, or null if there is none
    * @param stages empty once the run is over
    */
