@@ -13,7 +13,8 @@ import java.util.stream.LongStream;
  *     than {@code from}
  * @param every the length of the period in steps
  */
-public record Hours(String by, String group, int from, int until, int every) implements OpenTimes {
+public record Hours(String by, String group, int from, int until, int every)
+    implements AnyConstraint, OpenTimes {
   public Hours {
     requireNonNull(by);
     requireNonNull(group);

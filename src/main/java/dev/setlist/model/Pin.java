@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
  * @param at the step at which it first falls due
  * @param every the steps between the times at which it falls due, or 0 for only once
  */
-public record Pin(String item, long at, int every) implements DueTimes {
+public record Pin(String item, long at, int every) implements AnyConstraint, DueTimes {
   public Pin {
     requireNonNull(item);
     Limits.check("at", at, 0, Long.MAX_VALUE / 2);
