@@ -17,8 +17,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Set;
-import java.util.SortedSet;
 import java.util.TreeSet;
 
 /** Rows in JSON: one value a line, or an array of them. A row is an object or an array. */
@@ -93,7 +93,7 @@ public final class JsonRowsFormat extends AbstractExtension implements FileForma
     if (!keys.isEmpty()) {
       sink.header(List.copyOf(keys));
     }
-    SortedSet<String> lateKeys = new TreeSet<>();
+    NavigableSet<String> lateKeys = new TreeSet<>();
     JsonRows.read(
         file,
         listener,
