@@ -93,18 +93,19 @@ final class OpenRequests {
     } else if (reply instanceof Reply.Failure failure) {
       close(number).completeExceptionally(failure.cause());
     } else if (reply instanceof Reply.Render asked) {
-      asked.replyTo().tell(new RunProtocol.Rendered(asked.value(), render(asked)));
+      Open request = open.get(number);
+      // A stopped run gets no answer, or it could store the change without its key.
+      if (request != null) {
+        asked.replyTo().tell(new RunProtocol.Rendered(asked.value(), render(request, asked)));
+      }
     }
     return Behaviors.same();
   }
 
-  private Reply render(Reply.Render asked) {
-    Open request = open.get(asked.caller().number());
+  private static Reply render(Open request, Reply.Render asked) {
     try {
-      return request == null
-          ? new Reply.Failure(asked.caller(), requireNonNull(stopReason))
-          : new Reply.Success(
-              asked.caller(), requireNonNull(request.render()).apply(asked.value()));
+      return new Reply.Success(
+          asked.caller(), requireNonNull(request.render()).apply(asked.value()));
     } catch (RuntimeException refusal) {
       return new Reply.Failure(asked.caller(), refusal);
     }
