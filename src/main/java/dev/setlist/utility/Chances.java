@@ -3,7 +3,7 @@ package dev.setlist.utility;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Utility;
-import dev.setlist.spi.AbstractExtension;
+import dev.setlist.spi.AbstractUtilityType;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
 import dev.setlist.spi.Node;
@@ -11,7 +11,6 @@ import dev.setlist.spi.Preferences;
 import dev.setlist.spi.ReadContext;
 import dev.setlist.spi.Schema;
 import dev.setlist.spi.ServedSet;
-import dev.setlist.spi.UtilityType;
 import it.unimi.dsi.fastutil.objects.Object2DoubleLinkedOpenHashMap;
 import java.util.Collections;
 import java.util.Comparator;
@@ -75,11 +74,12 @@ public record Chances(Map<String, Double> chances) implements Utility {
   }
 
   /** The service that makes this utility available to scenarios. It is not part of the API. */
-  public static final class Type extends AbstractExtension implements UtilityType<Chances> {
+  public static final class Type extends AbstractUtilityType<Chances> {
     private static final double UNGRADED_CHANCE = 0.5;
 
     public Type() {
       super(
+          Chances.class,
           "chances",
           "the chance that at least one served item satisfies",
           "{type: chances, chances: {a: 0.5, b: 0.25, c: 1, d: 0}}",
@@ -87,11 +87,6 @@ public record Chances(Map<String, Double> chances) implements Utility {
               "chances",
               Schema.mapOf(Schema.number(0, 1)),
               "The chance that each item satisfies."));
-    }
-
-    @Override
-    public Class<Chances> utilityClass() {
-      return Chances.class;
     }
 
     @Override

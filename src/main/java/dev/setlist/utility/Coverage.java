@@ -2,7 +2,7 @@ package dev.setlist.utility;
 
 import dev.setlist.model.Item;
 import dev.setlist.model.Utility;
-import dev.setlist.spi.AbstractExtension;
+import dev.setlist.spi.AbstractUtilityType;
 import dev.setlist.spi.Feature;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
@@ -12,7 +12,6 @@ import dev.setlist.spi.ReadContext;
 import dev.setlist.spi.Schema;
 import dev.setlist.spi.ServedSet;
 import dev.setlist.spi.TrackerContext;
-import dev.setlist.spi.UtilityType;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import it.unimi.dsi.fastutil.objects.ObjectLinkedOpenHashSet;
 import java.util.BitSet;
@@ -84,18 +83,14 @@ public record Coverage(List<String> targets) implements Utility {
   }
 
   /** The service that makes this utility available to scenarios. It is not part of the API. */
-  public static final class Type extends AbstractExtension implements UtilityType<Coverage> {
+  public static final class Type extends AbstractUtilityType<Coverage> {
     public Type() {
       super(
+          Coverage.class,
           "coverage",
           "the share of the targets that the served items cover",
           "{type: coverage, targets: [x, y, z]}",
           Field.required("targets", Schema.listOf(Schema.ID), "The targets to reach."));
-    }
-
-    @Override
-    public Class<Coverage> utilityClass() {
-      return Coverage.class;
     }
 
     @Override

@@ -7,7 +7,7 @@ import dev.setlist.model.Limits;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Utility;
-import dev.setlist.spi.AbstractExtension;
+import dev.setlist.spi.AbstractUtilityType;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
 import dev.setlist.spi.GainTracker;
@@ -16,7 +16,6 @@ import dev.setlist.spi.ReadContext;
 import dev.setlist.spi.Schema;
 import dev.setlist.spi.ServedSet;
 import dev.setlist.spi.TrackerContext;
-import dev.setlist.spi.UtilityType;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -124,9 +123,10 @@ public record Diverse(
   }
 
   /** The service that makes this utility available to scenarios. It is not part of the API. */
-  public static final class Type extends AbstractExtension implements UtilityType<Diverse> {
+  public static final class Type extends AbstractUtilityType<Diverse> {
     public Type() {
       super(
+          Diverse.class,
           "diverse",
           "relevance to a query, traded against diversity",
           "{type: diverse, query: [1, 0, 0], bases: [[0, 1, 0], [1, 1, 1]], tradeoff: 0.5}",
@@ -138,11 +138,6 @@ public record Diverse(
           Field.required(
               "tradeoff", Schema.number(0, 1), "0 for relevance alone, 1 for diversity alone."),
           Field.optional("shift", Schema.number(-1, 1), "Subtracted from each cosine. Default 0."));
-    }
-
-    @Override
-    public Class<Diverse> utilityClass() {
-      return Diverse.class;
     }
 
     @Override

@@ -1,7 +1,7 @@
 package dev.setlist.utility;
 
 import dev.setlist.model.Item;
-import dev.setlist.spi.AbstractExtension;
+import dev.setlist.spi.AbstractUtilityType;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
 import dev.setlist.spi.GainTracker;
@@ -11,7 +11,6 @@ import dev.setlist.spi.ReadContext;
 import dev.setlist.spi.Schema;
 import dev.setlist.spi.ServedSet;
 import dev.setlist.spi.TrackerContext;
-import dev.setlist.spi.UtilityType;
 import it.unimi.dsi.fastutil.objects.ObjectLinkedOpenHashSet;
 import java.util.List;
 import java.util.function.Function;
@@ -32,18 +31,14 @@ public record Likes(List<String> items) implements Modular {
   }
 
   /** The service that makes this utility available to scenarios. It is not part of the API. */
-  public static final class Type extends AbstractExtension implements UtilityType<Likes> {
+  public static final class Type extends AbstractUtilityType<Likes> {
     public Type() {
       super(
+          Likes.class,
           "likes",
           "the share of the liked items that is served",
           "{type: likes, items: [a, c, d]}",
           Field.required("items", Schema.listOf(Schema.ID), "The liked items."));
-    }
-
-    @Override
-    public Class<Likes> utilityClass() {
-      return Likes.class;
     }
 
     @Override

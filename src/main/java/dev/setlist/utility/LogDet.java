@@ -4,7 +4,7 @@ import dev.setlist.model.Embedding;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Utility;
-import dev.setlist.spi.AbstractExtension;
+import dev.setlist.spi.AbstractUtilityType;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
 import dev.setlist.spi.GainTracker;
@@ -15,7 +15,6 @@ import dev.setlist.spi.ReadContext;
 import dev.setlist.spi.Schema;
 import dev.setlist.spi.ServedSet;
 import dev.setlist.spi.TrackerContext;
-import dev.setlist.spi.UtilityType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -184,7 +183,7 @@ public record LogDet(double noise) implements Utility {
   }
 
   /** The service that makes this utility available to scenarios. It is not part of the API. */
-  public static final class Type extends AbstractExtension implements UtilityType<LogDet> {
+  public static final class Type extends AbstractUtilityType<LogDet> {
     private static final Field NOISE =
         Field.optional(
             "noise",
@@ -193,15 +192,11 @@ public record LogDet(double noise) implements Utility {
 
     public Type() {
       super(
+          LogDet.class,
           "logdet",
           "the diversity of the served items' vectors",
           "{type: logdet, noise: 0.25}",
           NOISE);
-    }
-
-    @Override
-    public Class<LogDet> utilityClass() {
-      return LogDet.class;
     }
 
     @Override

@@ -7,7 +7,7 @@ import dev.setlist.model.Catalog;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Utility;
-import dev.setlist.spi.AbstractExtension;
+import dev.setlist.spi.AbstractUtilityType;
 import dev.setlist.spi.Feature;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
@@ -19,7 +19,6 @@ import dev.setlist.spi.ReadContext;
 import dev.setlist.spi.Schema;
 import dev.setlist.spi.ServedSet;
 import dev.setlist.spi.TrackerContext;
-import dev.setlist.spi.UtilityType;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
@@ -190,7 +189,7 @@ public record Saturating(String by, Map<String, Double> weights, double power) i
   }
 
   /** The service that makes this utility available to scenarios. It is not part of the API. */
-  public static final class Type extends AbstractExtension implements UtilityType<Saturating> {
+  public static final class Type extends AbstractUtilityType<Saturating> {
     private static final Field POWER =
         Field.optional(
             "power",
@@ -199,6 +198,7 @@ public record Saturating(String by, Map<String, Double> weights, double power) i
 
     public Type() {
       super(
+          Saturating.class,
           "saturating",
           "diminishing returns within each group of items",
           "{type: saturating, by: genre, weights: {jazz: 2, folk: 0.5}, power: 0.7}",
@@ -208,11 +208,6 @@ public record Saturating(String by, Map<String, Double> weights, double power) i
               Schema.mapOf(Schema.number(0, Limits.MAGNITUDE)),
               "The worth of each group's first item."),
           POWER);
-    }
-
-    @Override
-    public Class<Saturating> utilityClass() {
-      return Saturating.class;
     }
 
     @Override

@@ -2,7 +2,7 @@ package dev.setlist.utility;
 
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
-import dev.setlist.spi.AbstractExtension;
+import dev.setlist.spi.AbstractUtilityType;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
 import dev.setlist.spi.GainTracker;
@@ -12,7 +12,6 @@ import dev.setlist.spi.ReadContext;
 import dev.setlist.spi.Schema;
 import dev.setlist.spi.ServedSet;
 import dev.setlist.spi.TrackerContext;
-import dev.setlist.spi.UtilityType;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -71,9 +70,10 @@ public final class Scores implements Modular {
   }
 
   /** The service that makes this utility available to scenarios. It is not part of the API. */
-  public static final class Type extends AbstractExtension implements UtilityType<Scores> {
+  public static final class Type extends AbstractUtilityType<Scores> {
     public Type() {
       super(
+          Scores.class,
           "scores",
           "the sum of the scores of the items served",
           "{type: scores, scores: {a: 2, b: 0.5}}",
@@ -81,11 +81,6 @@ public final class Scores implements Modular {
               "scores",
               Schema.mapOf(Schema.number(0, Limits.MAGNITUDE)),
               "The score of each item."));
-    }
-
-    @Override
-    public Class<Scores> utilityClass() {
-      return Scores.class;
     }
 
     @Override

@@ -9,8 +9,6 @@ import dev.setlist.policy.ranking.RankingProblem;
 import dev.setlist.policy.ranking.Requirements;
 import dev.setlist.policy.ranking.SavedItems;
 import dev.setlist.policy.ranking.StreamPolicy;
-import dev.setlist.policy.ranking.StreamPolicyType;
-import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Matroid;
 import dev.setlist.spi.PolicyType;
 import dev.setlist.spi.SavedState;
@@ -21,7 +19,6 @@ import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.OptionalInt;
 import java.util.Queue;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -63,6 +60,11 @@ final class Exchange implements StreamPolicy {
     this.ratio = ratio;
     this.weights = new double[assignment.slots()];
     this.gains = new double[assignment.slots()];
+  }
+
+  private static Exchange buyback(RankingProblem problem) {
+    double p = Math.max(1, problem.constraints().size());
+    return new Exchange(problem, 1 + Math.sqrt(p / (p + 1)), /* modular= */ true);
   }
 
   @Override
@@ -168,7 +170,7 @@ final class Exchange implements StreamPolicy {
   }
 
   /** Registers the policy {@code exchange}, and {@code exchange-R} for another ratio R. */
-  public static final class Type extends AbstractExtension implements StreamPolicyType {
+  public static final class Type extends OnePassPolicyType {
     private static final Pattern NAME = Pattern.compile("exchange-(\\d{1,3}(?:\\.\\d{1,6})?)");
 
     private final double ratio;
@@ -180,7 +182,8 @@ final class Exchange implements StreamPolicy {
     private Type(double ratio) {
       super(
           "exchange",
-          "one pass; an item takes a slot from one worth half as much (exchange-R: 1/R as much)");
+          "one pass; an item takes a slot from one worth half as much (exchange-R: 1/R as much)",
+          problem -> new Exchange(problem, ratio, /* modular= */ false));
       this.ratio = ratio;
     }
 
@@ -188,7 +191,7 @@ final class Exchange implements StreamPolicy {
     public Optional<PolicyType> withName(String name) {
       Matcher parts = NAME.matcher(name);
       if (!parts.matches()) {
-        return StreamPolicyType.super.withName(name);
+        return super.withName(name);
       }
       double named = Double.parseDouble(parts.group(1));
       return named > 1 ? Optional.of(new Type(named)) : Optional.empty();
@@ -198,22 +201,15 @@ final class Exchange implements StreamPolicy {
     public OptionalDouble factor(Scenario scenario) {
       return OptionalDouble.of((Requirements.matroids(scenario) + 1) * ratio * ratio / (ratio - 1));
     }
-
-    @Override
-    public OptionalInt maxHeld(int slots) {
-      return OptionalInt.of(slots + 1);
-    }
-
-    @Override
-    public StreamPolicy create(RankingProblem problem) {
-      return new Exchange(problem, ratio, /* modular= */ false);
-    }
   }
 
   /** Registers the policy {@code buyback}. */
-  public static final class BuybackType extends AbstractExtension implements StreamPolicyType {
+  public static final class BuybackType extends OnePassPolicyType {
     public BuybackType() {
-      super("buyback", "one pass, likes and scores; a better worst case than exchange");
+      super(
+          "buyback",
+          "one pass, likes and scores; a better worst case than exchange",
+          Exchange::buyback);
     }
 
     @Override
@@ -225,17 +221,6 @@ final class Exchange implements StreamPolicy {
     @Override
     public Optional<String> objection(Scenario scenario) {
       return Requirements.modularUtilities(name(), scenario);
-    }
-
-    @Override
-    public OptionalInt maxHeld(int slots) {
-      return OptionalInt.of(slots + 1);
-    }
-
-    @Override
-    public StreamPolicy create(RankingProblem problem) {
-      double p = Math.max(1, problem.constraints().size());
-      return new Exchange(problem, 1 + Math.sqrt(p / (p + 1)), /* modular= */ true);
     }
   }
 }

@@ -6,8 +6,6 @@ import dev.setlist.policy.ranking.RankingProblem;
 import dev.setlist.policy.ranking.Requirements;
 import dev.setlist.policy.ranking.SavedItems;
 import dev.setlist.policy.ranking.StreamPolicy;
-import dev.setlist.policy.ranking.StreamPolicyType;
-import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.SavedState;
 import dev.setlist.utility.slots.IndexedItem;
 import dev.setlist.utility.slots.SlotGains;
@@ -17,7 +15,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.OptionalInt;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -170,9 +167,9 @@ final class Matching implements StreamPolicy {
   }
 
   /** Registers the policy {@code matching}. */
-  public static final class Type extends AbstractExtension implements StreamPolicyType {
+  public static final class Type extends OnePassPolicyType {
     public Type() {
-      super("matching", "one pass, likes and scores, no quotas; the exact optimum");
+      super("matching", "one pass, likes and scores, no quotas; the exact optimum", Matching::new);
     }
 
     @Override
@@ -184,16 +181,6 @@ final class Matching implements StreamPolicy {
     public Optional<String> objection(Scenario scenario) {
       return Requirements.modularUtilities(name(), scenario)
           .or(() -> Requirements.noConstraints(name(), scenario));
-    }
-
-    @Override
-    public OptionalInt maxHeld(int slots) {
-      return OptionalInt.of(slots + 1);
-    }
-
-    @Override
-    public StreamPolicy create(RankingProblem problem) {
-      return new Matching(problem);
     }
   }
 }

@@ -4,8 +4,6 @@ import dev.setlist.model.Item;
 import dev.setlist.policy.ranking.RankingProblem;
 import dev.setlist.policy.ranking.SavedItems;
 import dev.setlist.policy.ranking.StreamPolicy;
-import dev.setlist.policy.ranking.StreamPolicyType;
-import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.CountingRandom;
 import dev.setlist.spi.Matroid;
 import dev.setlist.spi.SavedState;
@@ -17,7 +15,6 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.OptionalInt;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -104,19 +101,9 @@ final class RandomRanking implements StreamPolicy {
   }
 
   /** Registers the policy {@code random}. */
-  public static final class Type extends AbstractExtension implements StreamPolicyType {
+  public static final class Type extends OnePassPolicyType {
     public Type() {
-      super("random", "baseline: a random sample of the stream");
-    }
-
-    @Override
-    public OptionalInt maxHeld(int slots) {
-      return OptionalInt.of(slots + 1);
-    }
-
-    @Override
-    public StreamPolicy create(RankingProblem problem) {
-      return new RandomRanking(problem);
+      super("random", "baseline: a random sample of the stream", RandomRanking::new);
     }
   }
 }

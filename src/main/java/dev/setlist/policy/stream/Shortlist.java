@@ -10,8 +10,6 @@ import dev.setlist.policy.ranking.RankingEvaluator;
 import dev.setlist.policy.ranking.RankingProblem;
 import dev.setlist.policy.ranking.SavedItems;
 import dev.setlist.policy.ranking.StreamPolicy;
-import dev.setlist.policy.ranking.StreamPolicyType;
-import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.SavedState;
 import dev.setlist.utility.slots.IndexedItem;
 import dev.setlist.utility.slots.SlotGains;
@@ -133,9 +131,12 @@ final class Shortlist implements StreamPolicy {
   }
 
   /** Registers the policy {@code shortlist}. */
-  public static final class Type extends AbstractExtension implements StreamPolicyType {
+  public static final class Type extends OnePassPolicyType {
     public Type() {
-      super("shortlist", "one pass; exchange, plus a small buffer that is ranked offline");
+      super(
+          "shortlist",
+          "one pass; exchange, plus a small buffer that is ranked offline",
+          Shortlist::new);
     }
 
     @Override
@@ -146,11 +147,6 @@ final class Shortlist implements StreamPolicy {
     @Override
     public OptionalInt maxHeld(int slots) {
       return OptionalInt.of(ITEMS_PER_SLOT * slots);
-    }
-
-    @Override
-    public StreamPolicy create(RankingProblem problem) {
-      return new Shortlist(problem);
     }
   }
 }
