@@ -33,10 +33,8 @@ public final class TimeOfDay {
     int second = node.locate(() -> secondOfDay(node.text()));
     StepClock clock = steps.requireClock(node);
     int sinceStart = Math.floorMod(second - clock.startTimeOfDay().toSecondOfDay(), DAY_SECONDS);
-    return node.locate(
-        () ->
-            Limits.check(
-                "the step", clock.steps(BigDecimal.valueOf(sinceStart)).longValue(), 0, max));
+    long step = clock.steps(BigDecimal.valueOf(sinceStart)).longValue();
+    return node.locate(() -> Limits.check("the step", step, 0, max));
   }
 
   /** The seconds from midnight to a time such as {@code 22:30}. */

@@ -23,19 +23,14 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Checks what each plug-in says about itself, so that a mistake shows at start-up. */
-final class PluginCheck {
+/**
+ * Checks what each plug-in says about itself, so that a mistake shows at start-up.
+ *
+ * @param typeByClass a value is traced to its type by its class, so no two types may have the same
+ *     one
+ */
+record PluginCheck(Extension extension, Map<Class<?>, String> typeByClass) {
   private static final int MAX_SUMMARY_CHARS = 200;
-
-  private final Extension extension;
-
-  /** A value is traced to its type by its class, so no two types may have the same one. */
-  private final Map<Class<?>, String> typeByClass;
-
-  private PluginCheck(Extension extension, Map<Class<?>, String> typeByClass) {
-    this.extension = extension;
-    this.typeByClass = typeByClass;
-  }
 
   /** Loads every registry, and refuses the first plug-in that has a mistake. */
   static void checkAll() {

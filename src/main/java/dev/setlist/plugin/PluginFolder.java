@@ -56,11 +56,9 @@ public final class PluginFolder {
                 Registry.class.getClassLoader()));
     jars.forEach(plugins::readJar);
     if (plugins.jarByClass.isEmpty()) {
+      String file = SERVICES + ExtensionKind.UTILITY.service().getName();
       throw new BadInputException(
-          folder
-              + ": no jar has a plug-in; a plug-in needs a line in a file such as "
-              + SERVICES
-              + ExtensionKind.UTILITY.service().getName());
+          folder + ": no jar has a plug-in; a plug-in needs a line in a file such as " + file);
     }
     Registry.searchIn(plugins.loader, plugins.jarByClass);
     try {

@@ -167,12 +167,12 @@ public final class ItemFeed {
 
     private void detectFormat() throws IOException {
       formatIsKnown = true;
-      String first = peekPastBlanks();
+      String first = lines.peekPastBlanks();
       if (first != null && !Formats.isItemTable(name, first) && !first.strip().matches("[{\"].*")) {
         // This is a table's title if a header follows, and otherwise a line of JSON.
         lines.next();
         long number = lines.number();
-        String second = peekPastBlanks();
+        String second = lines.peekPastBlanks();
         if (second == null || !Formats.isItemTable(name, second)) {
           readLine(first, number);
           return;
@@ -184,14 +184,6 @@ public final class ItemFeed {
         listener.note(name + ": " + rows.describe());
         table = rows;
       }
-    }
-
-    private @Nullable String peekPastBlanks() throws IOException {
-      String line = lines.peek();
-      for (; line != null && line.isBlank(); line = lines.peek()) {
-        lines.next();
-      }
-      return line;
     }
 
     private boolean readLine() throws IOException {

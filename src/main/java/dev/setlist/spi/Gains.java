@@ -8,29 +8,13 @@ import java.util.Arrays;
  * <p>In a demand's opening offer the keys are catalog indexes. In later changes they are positions
  * in that offer, so neither side has to look anything up.
  */
-public final class Gains {
+public record Gains(int[] keys, double[] values) {
   public static final Gains NONE = new Gains(new int[0], new double[0]);
-
-  private final int[] keys;
-  private final double[] values;
-
-  public Gains(int[] keys, double[] values) {
-    this.keys = keys;
-    this.values = values;
-  }
 
   /** The first {@code size} entries of the arrays. */
   public static Gains first(int size, int[] keys, double[] values) {
     return size == keys.length
         ? new Gains(keys, values)
         : new Gains(Arrays.copyOf(keys, size), Arrays.copyOf(values, size));
-  }
-
-  public int[] keys() {
-    return keys;
-  }
-
-  public double[] values() {
-    return values;
   }
 }

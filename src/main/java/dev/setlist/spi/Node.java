@@ -72,9 +72,7 @@ public final class Node {
 
   /** An object with no fields yet, for what did not come as a document. */
   public static Node objectAt(String source, long line) {
-    Node node = new Node(source, line, null, null, 0);
-    node.fields = new LinkedHashMap<>();
-    return node;
+    return new Node(source, line, null, null, 0).asEmptyObject();
   }
 
   /** What an option of the command line was given: a string, or a list or map of them. */
@@ -262,11 +260,11 @@ public final class Node {
 
   /** A copy of this object in which the value at a path of field names is another. */
   public Node with(List<String> path, Node value) {
-    Node copy = new Node(source, line, parent, key, index);
-    copy.fields = new LinkedHashMap<>(isNull() ? Map.of() : fields());
+    Node copy = asEmptyObject();
+    copy.fields().putAll(isNull() ? Map.of() : fields());
     String name = path.get(0);
-    copy.fields.put(
-        name, path.size() == 1 ? value : get(name).with(path.subList(1, path.size()), value));
+    Node field = path.size() == 1 ? value : get(name).with(path.subList(1, path.size()), value);
+    copy.fields().put(name, field);
     return copy;
   }
 
@@ -306,8 +304,7 @@ public final class Node {
 
   private BadInputException notInRange(long min, long max) {
     return error(
-        String.format(
-            Locale.ROOT, "must be a whole number from %,d to %,d, not %s", min, max, text()));
+        Phrases.format("must be a whole number from %,d to %,d, not %s", min, max, text()));
   }
 
   private BadInputException mismatch(String expected) {

@@ -23,7 +23,7 @@ public record Phrases(Scenario scenario, UnaryOperator<String> labels) {
     return scenario
         .clock()
         .map(clock -> ofSeconds(clock.seconds(steps)).replaceFirst(" 00[ms]$", ""))
-        .orElse(String.format(Locale.ROOT, "%,d %s%s", steps, unit, steps == 1 ? "" : "s"));
+        .orElse(format("%,d %s%s", steps, unit, steps == 1 ? "" : "s"));
   }
 
   /** Such as {@code 2026-03-02 05:00:00} or {@code step 3}. */
@@ -31,7 +31,7 @@ public record Phrases(Scenario scenario, UnaryOperator<String> labels) {
     return scenario
         .clock()
         .map(clock -> clock.timeOf(step).replace('T', ' '))
-        .orElse(String.format(Locale.ROOT, "step %,d", step));
+        .orElse(format("step %,d", step));
   }
 
   /** The reason of a rule that next allows an item at this step, or never. */
@@ -52,6 +52,12 @@ public record Phrases(Scenario scenario, UnaryOperator<String> labels) {
     }
     boolean hours = seconds >= 3599.5;
     long count = Math.round(hours ? seconds / 60 : seconds);
-    return String.format(Locale.ROOT, hours ? "%,dh %02dm" : "%dm %02ds", count / 60, count % 60);
+    return format(hours ? "%,dh %02dm" : "%dm %02ds", count / 60, count % 60);
+  }
+
+  /** {@link String#format}, with numbers written the same way in every locale. */
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation is not a dependency.
+  public static String format(String pattern, Object... values) {
+    return String.format(Locale.ROOT, pattern, values);
   }
 }

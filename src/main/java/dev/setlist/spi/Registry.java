@@ -144,13 +144,8 @@ public final class Registry<T extends Extension> {
       T extension = isBuiltIn(raw) ? raw : guard(raw);
       if (byIdentity.putIfAbsent(atStartUp(raw, () -> identity.apply(extension)), extension)
           != null) {
-        throw invalid(
-            raw,
-            "adds the "
-                + kind
-                + " "
-                + Spelling.quote(extension.name())
-                + ", but that name is taken");
+        String name = Spelling.quote(extension.name());
+        throw invalid(raw, "adds the " + kind + " " + name + ", but that name is taken");
       }
       byName.putIfAbsent(extension.name(), extension);
     }
@@ -175,12 +170,8 @@ public final class Registry<T extends Extension> {
     String name =
         atStartUp(plugin, PluginGuard.wrap(plugin.getClass().getName(), service, plugin)::name);
     if (!NAME.matcher(name).matches()) {
-      throw invalid(
-          plugin,
-          "has the name "
-              + Spelling.quote(name)
-              + "; a name is a letter and up to 59 more letters, digits, dots, dashes or"
-              + " underscores");
+      String rule = "a letter and up to 59 more letters, digits, dots, dashes or underscores";
+      throw invalid(plugin, "has the name " + Spelling.quote(name) + "; a name is " + rule);
     }
     return PluginGuard.wrap(name, service, plugin);
   }

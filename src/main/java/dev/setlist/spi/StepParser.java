@@ -3,7 +3,6 @@ package dev.setlist.spi;
 import dev.setlist.model.Limits;
 import dev.setlist.model.StepClock;
 import java.math.BigDecimal;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -12,9 +11,6 @@ import org.jspecify.annotations.Nullable;
  * Reads a number of steps, or a length of time such as {@code 90s}, {@code 30m} or {@code 1h30m}.
  */
 public final class StepParser {
-  /** Takes whole steps only. */
-  public static final StepParser WITHOUT_CLOCK = new StepParser(null);
-
   private static final String PART = "(\\d{1,12}(?:\\.\\d{1,12})?) ?(ms|s|sec|min|m|h|d) ?";
   private static final Pattern ONE_PART = Pattern.compile(PART + "(?![a-z])");
   private static final Pattern LENGTH = Pattern.compile("(?:" + PART + "){1,5}");
@@ -38,14 +34,8 @@ public final class StepParser {
     BigDecimal steps = requireClock(node).steps(seconds.get());
     if (steps.compareTo(BigDecimal.valueOf(min)) < 0
         || steps.compareTo(BigDecimal.valueOf(max)) > 0) {
-      throw node.error(
-          String.format(
-              Locale.ROOT,
-              "must be from %,d to %,d steps, and %s is %,.0f",
-              min,
-              max,
-              node.text(),
-              steps));
+      String range = Phrases.format("must be from %,d to %,d steps", min, max);
+      throw node.error(Phrases.format("%s, and %s is %,.0f", range, node.text(), steps));
     }
     return steps.longValue();
   }

@@ -29,12 +29,10 @@ public final class Requirements {
 
   /** Returns an objection if the scenario has any constraint. */
   public static Optional<String> noConstraints(String policy, Scenario scenario) {
-    return scenario.allConstraints().isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            policy
-                + " cannot keep quotas; use "
-                + (isModular(scenario) ? "buyback" : "exchange")
-                + " or shortlist");
+    if (scenario.allConstraints().isEmpty()) {
+      return Optional.empty();
+    }
+    String other = isModular(scenario) ? "buyback" : "exchange";
+    return Optional.of(policy + " cannot keep quotas; use " + other + " or shortlist");
   }
 }

@@ -93,10 +93,8 @@ public final class AccessLogFormat extends AbstractExtension implements FileForm
       }
     }
     if (hasQueries && !options.has("item")) {
-      listener.note(
-          input.name()
-              + ": the part of a path after \"?\" was ignored; to keep it, use "
-              + Flags.set(options.get("item"), 5));
+      String remedy = "to keep it, use " + Flags.set(options.get("item"), 5);
+      listener.note(input.name() + ": the part of a path after \"?\" was ignored; " + remedy);
     }
   }
 

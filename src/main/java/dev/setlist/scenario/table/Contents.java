@@ -1,6 +1,6 @@
 package dev.setlist.scenario.table;
 
-import java.util.Locale;
+import dev.setlist.spi.Phrases;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +18,6 @@ public record Contents(long users, long items, @Nullable String from, @Nullable 
   }
 
   static String counted(long count, String noun) {
-    return String.format(Locale.ROOT, "%,d %s", count, count == 1 ? noun : noun + "s");
+    return Phrases.format("%,d %s", count, count == 1 ? noun : noun + "s");
   }
 }

@@ -13,19 +13,13 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a table's column of counts or ratings, and reads its cells. */
-final class Counts {
-  private final Layout layout;
-  private final ColumnRole role;
-  private final Column column;
-  private final Decimals decimals;
-  private final boolean confirmed;
-
-  private Counts(Table table, ColumnRole role, boolean confirmed) {
-    this.layout = table.layout();
-    this.role = role;
-    this.column = requireNonNull(layout.get(role));
-    this.decimals = table.decimals(column.index());
-    this.confirmed = confirmed;
+record Counts(Layout layout, ColumnRole role, Column column, Decimals decimals, boolean confirmed) {
+  /** The counts in the role's column, or null if it has none. */
+  static @Nullable Counts in(Table table, ColumnRole role, boolean confirmed) {
+    Column column = table.layout().get(role);
+    return column == null
+        ? null
+        : new Counts(table.layout(), role, column, table.decimals(column.index()), confirmed);
   }
 
   /** Takes the column whose heading says that it holds counts. It comes before unnamed ids. */
@@ -59,16 +53,11 @@ final class Counts {
     return item != null && !column.isSmallScale() && column.describes(item);
   }
 
-  /** The counts in the column that the role already has, or null. */
-  static @Nullable Counts stated(Table table, InteractionRoles roles) {
-    return table.column(roles.count()) < 0 ? null : new Counts(table, roles.count(), true);
-  }
-
   /** The table's counts, or null if it has none. Call it once the ids have their columns. */
   static @Nullable Counts of(Table table, InteractionRoles roles) {
     Layout layout = table.layout();
     boolean confirmed = !layout.isOpen(roles.count()) || chooseUnnamed(layout, roles);
-    return layout.get(roles.count()) == null ? null : new Counts(table, roles.count(), confirmed);
+    return in(table, roles.count(), confirmed);
   }
 
   /** Returns false if the column that it takes might as well be something else. */
@@ -85,9 +74,8 @@ final class Counts {
     // After a time, a number is as likely to describe the event.
     boolean followsTime =
         layout.columns().subList(0, first.index()).stream()
-            .anyMatch(
-                column ->
-                    TimeColumns.holdsTimes(column) && !column.equals(user) && !column.equals(item));
+            .filter(TimeColumns::holdsTimes)
+            .anyMatch(column -> !column.equals(user) && !column.equals(item));
     boolean adjacent =
         first.index() <= Math.max(user.index(), item.index()) + 1
             && first.index() > Math.min(user.index(), item.index())
@@ -95,11 +83,8 @@ final class Counts {
     boolean likesAreSet = layout.options().has("likeAbove") && candidates.size() == 1;
     layout.take(roles.count(), first, "its position, and its values are " + first.looks());
     if (layout.header().row() != null) {
-      layout.doubt(
-          first.name()
-              + " was taken as the count; if it is not, set "
-              + roles.count().option().path()
-              + " to none");
+      String remedy = "if it is not, set " + roles.count().option().path() + " to none";
+      layout.doubt(first.name() + " was taken as the count; " + remedy);
     }
     return likesAreSet || (adjacent && (unnamed || candidates.size() == 1));
   }
@@ -147,14 +132,9 @@ final class Counts {
             ? number(cell, threshold, exact)
             : Double.NaN;
     if (!confirmed && (exact || threshold != 0 || !(count > 0))) {
-      throw new BadInputException(
-          column.name()
-              + " may be a count or something else, and the likes depend on it; choose one"
-              + " reading:\n"
-              + "  "
-              + layout.flag(role, column)
-              + "\n  "
-              + Flags.set(role.option(), "none"));
+      String doubt = " may be a count or something else, and the likes depend on it";
+      String flags = "\n  " + layout.flag(role, column) + "\n  " + Flags.set(role.option(), "none");
+      throw new BadInputException(column.name() + doubt + "; choose one reading:" + flags);
     }
     return count;
   }

@@ -48,10 +48,8 @@ final class DateOrder {
           return settled.isEmpty();
         });
     if (settled.isEmpty() && !doubtful.isEmpty()) {
-      throw layout.error(
-          doubtful.get(0)
-              + ", and no other date settles it; choose one:"
-              + Flags.choices(stated, ORDERS));
+      String flags = Flags.choices(stated, ORDERS);
+      throw layout.error(doubtful.get(0) + ", and no other date settles it; choose one:" + flags);
     }
     return settled.isEmpty() || settled.get(0);
   }

@@ -57,13 +57,8 @@ public record Decimals(boolean point, boolean comma) {
     boolean twoWays = !Double.isNaN(asPoint) && !Double.isNaN(asComma);
     boolean differ = exact ? asPoint != asComma : (asPoint > threshold) != (asComma > threshold);
     if (twoWays && point && comma && differ) {
-      throw new BadInputException(
-          Spelling.quote(cell)
-              + " may be "
-              + asPoint
-              + " or "
-              + asComma
-              + "; set decimal to point or comma");
+      String readings = Spelling.quote(cell) + " may be " + asPoint + " or " + asComma;
+      throw new BadInputException(readings + "; set decimal to point or comma");
     }
     double value = Double.isNaN(asComma) || (twoWays && point) ? asPoint : asComma;
     if (!Double.isFinite(value)) {

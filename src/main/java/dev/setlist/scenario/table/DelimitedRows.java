@@ -1,6 +1,5 @@
 package dev.setlist.scenario.table;
 
-import dev.setlist.model.BadInputException;
 import dev.setlist.scenario.format.Row;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.Lines;
@@ -27,12 +26,8 @@ final class DelimitedRows implements RowSource {
     sample = samples.get(0);
     file.doubt("set " + options.get("encoding").path()).ifPresent(doubts::add);
     if (samples.size() > 1 && samples.get(1).width() >= sample.width()) {
-      doubts.add(
-          file.name()
-              + ": the separator may be "
-              + samples.get(1).dialect().name()
-              + " instead; if so, set "
-              + separator.path());
+      String other = "the separator may be " + samples.get(1).dialect().name() + " instead";
+      doubts.add(file.name() + ": " + other + "; if so, set " + separator.path());
     }
   }
 
@@ -57,12 +52,8 @@ final class DelimitedRows implements RowSource {
       throw file.input().error(head.isBlank() ? "there is nothing in it" : noRows);
     }
     if (current && separator.isNull() && NameList.matches(head.lines())) {
-      throw new BadInputException(
-          file.name()
-              + ": each line looks like one name, as in a playlist; if spaces separate its columns,"
-              + " set "
-              + separator.path()
-              + " to space");
+      String remedy = "if spaces separate its columns, set " + separator.path() + " to space";
+      throw file.input().error("each line looks like one name, as in a playlist; " + remedy);
     }
     return samples;
   }

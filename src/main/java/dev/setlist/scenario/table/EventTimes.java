@@ -96,14 +96,12 @@ final class EventTimes {
     if (column == null) {
       return null;
     }
-    boolean compact = column.mostlyMatches(COMPACT);
-
     return new Source(
         role.name(),
         column,
         table.decimals(column.index()),
         isAbsolute(column, options),
-        compact,
+        column.mostlyMatches(COMPACT),
         hasDayNumbers(column, options));
   }
 
@@ -257,12 +255,10 @@ final class EventTimes {
   }
 
   private BadInputException notADate(String date, String cell) {
+    String first = dayFirst ? "month" : "day";
     return new BadInputException(
         TimeText.split(date).day(!dayFirst).isPresent()
-            ? Spelling.quote(date)
-                + " has the "
-                + (dayFirst ? "month" : "day")
-                + " first, and the other dates do not"
+            ? Spelling.quote(date) + " has the " + first + " first, and the other dates do not"
             : Spelling.quote(cell)
                 + " is not a time such as 2026-03-01T18:20:00Z or 1 Mar 2026 18:20");
   }

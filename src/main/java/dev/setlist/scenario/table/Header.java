@@ -119,11 +119,8 @@ final class Header {
   /** Names such as "Time" and "Track" are also titles, so no row of data may come before. */
   private boolean hasKnownHeadings(int index) {
     List<String> cells = sample.rows().get(index).cells();
-    long fullAbove =
-        sample.rows().stream()
-            .limit(index)
-            .filter(above -> above.width() >= sample.width())
-            .count();
+    List<Row> above = sample.rows().subList(0, index);
+    long fullAbove = above.stream().filter(each -> each.width() >= sample.width()).count();
     if (cells.size() < sample.width() - 1
         || cells.stream().anyMatch(Header::isValue)
         || fullAbove > 1) {
@@ -149,17 +146,14 @@ final class Header {
   /** Whether a cell of this row comes again below it, other than in a repeat of the whole row. */
   private boolean recurs(int index) {
     Row top = sample.rows().get(index);
+    int[] words =
+        IntStream.range(0, top.width())
+            .filter(c -> !top.cell(c).isEmpty() && !isValue(top.cell(c)))
+            .toArray();
     return sample.rows().stream()
         .skip(index + 1L)
         .filter(below -> !below.cells().equals(top.cells()))
-        .anyMatch(
-            below ->
-                IntStream.range(0, top.width())
-                    .anyMatch(
-                        c ->
-                            !isValue(top.cell(c))
-                                && !top.cell(c).isEmpty()
-                                && top.cell(c).equals(below.cell(c))));
+        .anyMatch(below -> IntStream.of(words).anyMatch(c -> top.cell(c).equals(below.cell(c))));
   }
 
   /** R writes a name before each row, and no heading for these names. */

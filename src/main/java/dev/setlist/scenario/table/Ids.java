@@ -3,6 +3,7 @@ package dev.setlist.scenario.table;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Spelling;
 import dev.setlist.spi.Node;
+import dev.setlist.spi.Phrases;
 import it.unimi.dsi.fastutil.objects.Object2IntMap;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
@@ -86,12 +87,9 @@ final class Ids {
                   .forEach(id -> shared.put(id, plain)));
     }
     if (!shared.isEmpty()) {
-      String example = Spelling.quote(Collections.min(shared.values()));
       layout.doubt(
-          noun
-              + " that differ only in their kind of space, such as "
-              + example
-              + ", were taken as one");
+          "%s that differ only in their kind of space, such as %s, were taken as one"
+              .formatted(noun, Spelling.quote(Collections.min(shared.values()))));
     }
     return shared;
   }
@@ -125,8 +123,7 @@ final class Ids {
                 : ids[number]);
     if (!ambiguous.isEmpty() && !always) {
       layout.doubt(
-          String.format(
-              Locale.ROOT,
+          Phrases.format(
               "titles with several artists (%,d, such as %s) have the id \"artist - title\"; to"
                   + " merge them, set %s to none",
               ambiguous.size(),
@@ -146,12 +143,8 @@ final class Ids {
       String other = capitalised.getOrDefault(id.toLowerCase(Locale.ROOT), id);
       if (!other.equals(id)) {
         layout.doubt(
-            noun
-                + " that differ only in case, such as "
-                + Spelling.quote(id)
-                + " and "
-                + Spelling.quote(other)
-                + ", were kept apart");
+            "%s that differ only in case, such as %s and %s, were kept apart"
+                .formatted(noun, Spelling.quote(id), Spelling.quote(other)));
         return;
       }
     }

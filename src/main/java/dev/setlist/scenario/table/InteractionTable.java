@@ -111,10 +111,9 @@ public record InteractionTable(
       InteractionTable table = open(input, options, use, seen::add);
       return new Attempt(table, null, table.summary(), null);
     } catch (BadInputException refusal) {
-      if (seen.isEmpty()) {
-        return new Attempt(null, refusal, null, null);
-      }
-      return new Attempt(null, refusal, seen.get(0).summary(), seen.get(0).layout().lack());
+      return seen.isEmpty()
+          ? new Attempt(null, refusal, null, null)
+          : new Attempt(null, refusal, seen.get(0).summary(), seen.get(0).layout().lack());
     }
   }
 
@@ -123,7 +122,8 @@ public record InteractionTable(
     InteractionRoles roles = InteractionRoles.of(options);
     if (input.isFirstRelease()) {
       Table table = Table.open(input, options, List.of(roles.user(), roles.item(), roles.count()));
-      return new InteractionTable(input, roles, table, Counts.stated(table, roles));
+      return new InteractionTable(
+          input, roles, table, Counts.in(table, roles.count(), /* confirmed= */ true));
     }
     boolean guided = options.has("user") || options.has("item") || options.has("shape");
     Optional<FileKind> other = guided ? Optional.empty() : FileKind.of(input);

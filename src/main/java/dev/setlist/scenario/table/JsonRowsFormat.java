@@ -110,12 +110,9 @@ public final class JsonRowsFormat extends AbstractExtension implements FileForma
         });
     file.doubt("set " + options.get("encoding").path()).ifPresent(listener::note);
     if (!lateKeys.isEmpty()) {
-      String example = Spelling.quote(lateKeys.first());
       listener.note(
-          file.name()
-              + ": keys that the first 10,000 rows lack, such as "
-              + example
-              + ", were ignored");
+          "%s: keys that the first 10,000 rows lack, such as %s, were ignored"
+              .formatted(file.name(), Spelling.quote(lateKeys.first())));
     }
   }
 }

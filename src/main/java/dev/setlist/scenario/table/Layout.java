@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -135,11 +136,9 @@ final class Layout {
   /** Tells the user that these roles got their columns by position, if there are headings. */
   void doubtOrder(List<ColumnRole> guessed) {
     if (header.row() != null) {
-      doubt(
-          "columns with unknown names were taken in order; to choose others, set "
-              + guessed.stream()
-                  .map(role -> role.option().path())
-                  .collect(Collectors.joining(", ")));
+      List<String> fields = guessed.stream().map(role -> role.option().path()).toList();
+      String remedy = "to choose others, set " + String.join(", ", fields);
+      doubt("columns with unknown names were taken in order; " + remedy);
     }
   }
 
@@ -171,21 +170,14 @@ final class Layout {
   /** Refuses the table because the role fits several columns, and gives the flag for each. */
   BadInputException ambiguous(ColumnRole role, List<Column> candidates) {
     String names =
-        candidates.stream()
-            .limit(4)
-            .map(
-                column ->
-                    column.heading().text().isEmpty()
-                        ? Integer.toString(column.index() + 1)
-                        : Spelling.quote(column.heading().text()))
-            .collect(Collectors.joining(" or "));
-    return error(
-        "the "
-            + role.name()
-            + " may be column "
-            + names
-            + "; choose one:"
-            + flags(role, candidates));
+        candidates.stream().limit(4).map(Layout::shortName).collect(Collectors.joining(" or "));
+    String doubt = "the " + role.name() + " may be column " + names;
+    return error(doubt + "; choose one:" + flags(role, candidates));
+  }
+
+  private static String shortName(Column column) {
+    String heading = column.heading().text();
+    return heading.isEmpty() ? Integer.toString(column.index() + 1) : Spelling.quote(heading);
   }
 
   /** The flag that gives the role each of these columns, with the column's first value. */
@@ -238,14 +230,14 @@ final class Layout {
 
   /** For example {@code user = column 1 "who", no count}. */
   String describe(Set<ColumnRole> quietIfAbsent) {
-    return choices.keySet().stream()
-        .filter(role -> get(role) != null || !quietIfAbsent.contains(role))
-        .map(
-            role ->
-                Optional.ofNullable(get(role))
-                    .map(column -> role.name() + " = " + column.name())
-                    .orElse("no " + role.name()))
-        .collect(Collectors.joining(", "));
+    StringJoiner text = new StringJoiner(", ");
+    for (ColumnRole role : choices.keySet()) {
+      Column column = get(role);
+      if (column != null || !quietIfAbsent.contains(role)) {
+        text.add(column == null ? "no " + role.name() : role.name() + " = " + column.name());
+      }
+    }
+    return text.toString();
   }
 
   List<ColumnUse> uses() {

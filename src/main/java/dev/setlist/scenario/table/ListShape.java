@@ -150,12 +150,8 @@ final class ListShape {
             .or(() -> columns.stream().findFirst().filter(column -> columns.size() == 2));
     List<Column> lists =
         columns.stream()
-            .filter(
-                column ->
-                    !user.equals(Optional.of(column))
-                        && (columns.size() == 2
-                            || (column.heading().namesItem() && column.heading().plural())
-                            || column.heading().text().equalsIgnoreCase("likes")))
+            .filter(column -> !user.equals(Optional.of(column)))
+            .filter(column -> columns.size() == 2 || namesList(column.heading()))
             .toList();
     if (user.isEmpty()
         || lists.size() != 1
@@ -170,6 +166,10 @@ final class ListShape {
     int users = user.get().index();
     return splitter(list, stated || list.heading().plural(), user.get().uniqueShare() == 1)
         .map(split -> reshape(shape, users, row -> split.apply(row.cell(list.index()))));
+  }
+
+  private static boolean namesList(Heading heading) {
+    return (heading.namesItem() && heading.plural()) || heading.text().equalsIgnoreCase("likes");
   }
 
   /** Titles hold commas too, so without a plural heading the parts must recur in other lists. */

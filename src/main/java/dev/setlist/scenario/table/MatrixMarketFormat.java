@@ -55,10 +55,8 @@ public final class MatrixMarketFormat extends AbstractExtension implements FileF
 
   private record Parser(String name, Lines lines, RowSink sink) {
     void read() throws IOException {
+      lines.peekPastBlanks();
       String first = lines.next();
-      while (first != null && first.isBlank()) {
-        first = lines.next();
-      }
       Matcher banner = BANNER.matcher(first == null ? "" : first.strip());
       if (!banner.matches()) {
         throw error(

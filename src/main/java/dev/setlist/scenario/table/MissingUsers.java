@@ -63,14 +63,9 @@ final class MissingUsers {
 
   static BadInputException refusal(Layout layout, InteractionRoles roles, Lack lack, String guess) {
     Column item = layout.get(roles.item());
-    return layout.lacking(
-        lack,
-        "no column holds users; "
-            + guess
-            + ". An audience needs a user and an item in each row. If a column does hold users,"
-            + " name it:"
-            + layout.flags(
-                roles.user(),
-                layout.columns().stream().filter(column -> !column.equals(item)).toList()));
+    List<Column> others = layout.columns().stream().filter(column -> !column.equals(item)).toList();
+    String need = "An audience needs a user and an item in each row";
+    String remedy = "If a column does hold users, name it:" + layout.flags(roles.user(), others);
+    return layout.lacking(lack, "no column holds users; " + guess + ". " + need + ". " + remedy);
   }
 }

@@ -32,19 +32,9 @@ final class NamedColumns {
 
   private static void choose(Layout layout, ColumnRole role, Predicate<Column> fits) {
     List<Column> named = layout.free(fits);
-    // "Is a member" and "page views" have the right word and the wrong values.
-    List<Column> likely =
-        named.stream()
-            .filter(
-                column ->
-                    column.kind() != Kind.EMPTY
-                        && (column.heading().exact()
-                            || column.kind() == Kind.TEXT
-                            || column.kind() == Kind.WHOLE))
-            .toList();
-    if (!layout.isOpen(role)
-        || named.stream()
-            .noneMatch(column -> column.heading().exact() || likely.contains(column))) {
+    List<Column> likely = named.stream().filter(NamedColumns::mayHoldIds).toList();
+    boolean anyExact = named.stream().anyMatch(column -> column.heading().exact());
+    if (!layout.isOpen(role) || (likely.isEmpty() && !anyExact)) {
       return;
     }
     List<Column> candidates = likely.isEmpty() ? named : likely;
@@ -64,6 +54,12 @@ final class NamedColumns {
       }
     }
     layout.take(role, chosen, "its heading");
+  }
+
+  /** "Is a member" and "page views" have the right word and the wrong values. */
+  private static boolean mayHoldIds(Column column) {
+    return column.kind() != Kind.EMPTY
+        && (column.heading().exact() || column.kind() == Kind.TEXT || column.kind() == Kind.WHOLE);
   }
 
   /** A column of ids wins over one that names the same things under a vaguer heading. */

@@ -86,10 +86,8 @@ record Sample(
 
   private static Sample measure(Dialect dialect, List<Row> rows, boolean backslash, boolean quote) {
     Map<Integer, Integer> widths = new TreeMap<>(Comparator.reverseOrder());
-    rows.stream()
-        .map(row -> row.cells().size())
-        .filter(size -> size > 1)
-        .forEach(size -> widths.merge(size, 1, Integer::sum));
+    rows.forEach(row -> widths.merge(row.cells().size(), 1, Integer::sum));
+    widths.keySet().removeIf(size -> size < 2);
     Map.Entry<Integer, Integer> common =
         widths.entrySet().stream().max(Map.Entry.comparingByValue()).orElse(Map.entry(1, 0));
     return new Sample(dialect, rows, common.getKey(), common.getValue(), false, backslash, quote);

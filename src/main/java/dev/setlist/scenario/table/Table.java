@@ -64,10 +64,9 @@ public final class Table {
   /** The scenario fields that say how to read a table, including those of every file format. */
   public static List<Field> fields() {
     Map<String, Field> fields = new LinkedHashMap<>();
-    Stream.concat(
-            commonFields().stream(),
-            Formats.REGISTRY.all().stream().flatMap(format -> format.fields().stream()))
-        .forEach(field -> fields.putIfAbsent(field.name(), field));
+    List<Field> all = new ArrayList<>(commonFields());
+    Formats.REGISTRY.all().forEach(format -> all.addAll(format.fields()));
+    all.forEach(field -> fields.putIfAbsent(field.name(), field));
     return List.copyOf(fields.values());
   }
 
@@ -161,10 +160,10 @@ public final class Table {
   }
 
   public Decimals decimals(int column) {
-    return options.has("decimal")
-        ? Decimals.stated(
-            options.get("decimal").choice("decimal", List.of("point", "comma")).equals("comma"))
-        : Decimals.seenIn(header.filledCells(column), dialect);
+    Node mark = options.get("decimal");
+    return mark.isNull()
+        ? Decimals.seenIn(header.filledCells(column), dialect)
+        : Decimals.stated(mark.choice("decimal", List.of("point", "comma")).equals("comma"));
   }
 
   /** Gives each row of data to {@code reader}, and adds the line to any fault that it finds. */
@@ -240,12 +239,8 @@ public final class Table {
 
   private void requireWidth(Row row, int cellsNeeded) {
     if (row.cells().size() < cellsNeeded) {
-      throw new BadInputException(
-          "the row has "
-              + row.cells().size()
-              + " of "
-              + header.width()
-              + " columns; is the file truncated?");
+      String found = "the row has " + row.cells().size() + " of " + header.width() + " columns";
+      throw new BadInputException(found + "; is the file truncated?");
     }
     if (row.width() > header.width()) {
       String hint =
@@ -309,10 +304,9 @@ public final class Table {
 
   /** The guesses made so far, each starting with the file's name. */
   List<String> doubts() {
-    return Stream.concat(
-            source.doubts().stream(),
-            Stream.concat(header.doubt(options.get("header")).stream(), layout.doubts().stream())
-                .map(doubt -> input.name() + ": " + doubt))
-        .toList();
+    List<String> doubts = new ArrayList<>(source.doubts());
+    Stream.concat(header.doubt(options.get("header")).stream(), layout.doubts().stream())
+        .forEach(doubt -> doubts.add(input.name() + ": " + doubt));
+    return doubts;
   }
 }

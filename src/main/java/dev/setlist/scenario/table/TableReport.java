@@ -1,7 +1,7 @@
 package dev.setlist.scenario.table;
 
+import dev.setlist.spi.Phrases;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -50,9 +50,8 @@ public record TableReport(
     long total = leftOut.values().stream().mapToLong(Long::longValue).sum();
     String reasons =
         leftOut.entrySet().stream()
-            .map(reason -> String.format(Locale.ROOT, "%,d %s", reason.getValue(), reason.getKey()))
+            .map(reason -> Phrases.format("%,d %s", reason.getValue(), reason.getKey()))
             .collect(Collectors.joining(", ", " (", ")"));
-    return String.format(
-        Locale.ROOT, "%,d rows, %,d left out%s", rows, total, total == 0 ? "" : reasons);
+    return Phrases.format("%,d rows, %,d left out%s", rows, total, total == 0 ? "" : reasons);
   }
 }

@@ -21,13 +21,12 @@ final class TimeColumns {
 
   private static void choose(Layout layout, ColumnRole role, Meaning meaning, boolean strict) {
     List<Column> named =
-        layout.free().stream()
+        layout.free(column -> column.is(meaning)).stream()
             .filter(
                 column ->
-                    column.is(meaning)
-                        && (column.kind() == Kind.TIME
-                            || column.isNumeric()
-                            || (strict && column.heading().exact() && column.kind() == Kind.TEXT)))
+                    column.kind() == Kind.TIME
+                        || column.isNumeric()
+                        || (strict && column.heading().exact() && column.kind() == Kind.TEXT))
             // A track's length does not say how long it was heard.
             .filter(column -> !column.heading().isWeak(Meaning.DURATION))
             .toList();

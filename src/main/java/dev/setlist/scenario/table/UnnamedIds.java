@@ -80,11 +80,8 @@ final class UnnamedIds {
     } else if (pool.size() < 2 && open.size() == 2 && layout.free().size() == 2) {
       // Edge lists have such headings: source and target.
       pool.clear();
-      pool.addAll(
-          layout.free(
-              column ->
-                  column.kind() == Kind.TEXT
-                      || (column.kind() == Kind.WHOLE && !hasRowNumbers(column))));
+      pool.addAll(layout.free(column -> column.kind() == Kind.TEXT || column.kind() == Kind.WHOLE));
+      pool.removeIf(column -> column.kind() == Kind.WHOLE && hasRowNumbers(column));
     }
   }
 
@@ -223,11 +220,10 @@ final class UnnamedIds {
   }
 
   private long smallScales() {
+    boolean bare = layout.header().row() == null;
     return pool.stream()
         .skip(2)
-        .filter(
-            column ->
-                column.isSmallScale() || (column.isNumeric() && layout.header().row() == null))
+        .filter(column -> column.isSmallScale() || (bare && column.isNumeric()))
         .count();
   }
 
@@ -271,11 +267,9 @@ final class UnnamedIds {
       throw noUsers(Lack.USERS, "it may be the history of one listener or station");
     }
     if (item.determines(user) && isCatalog(user, item)) {
-      throw noUsers(
-          item.uniqueShare() > 0.95 ? Lack.CATALOG : Lack.USERS,
-          "no item has two values of "
-              + user.name()
-              + ", so it looks like a catalog or one listener's history");
+      Lack lack = item.uniqueShare() > 0.95 ? Lack.CATALOG : Lack.USERS;
+      String found = "no item has two values of " + user.name();
+      throw noUsers(lack, found + ", so it looks like a catalog or one listener's history");
     }
   }
 

@@ -141,19 +141,13 @@ final class WideShape {
     long known =
         cells.stream()
             .map(Column::heading)
-            .filter(
-                heading ->
-                    (heading.exact() || heading.isId())
-                        && !heading.is(Meaning.UNKNOWN, Meaning.ROW_NUMBER))
+            .filter(heading -> heading.exact() || heading.isId())
+            .filter(heading -> !heading.is(Meaning.UNKNOWN, Meaning.ROW_NUMBER))
             .count();
     boolean namesIds =
         cells.stream()
-            .anyMatch(
-                column ->
-                    column.heading().namesUserOrItem()
-                        && column.heading().exact()
-                        && !column.isSmallScale()
-                        && column.missingShare() < 0.5);
+            .filter(column -> column.heading().namesUserOrItem() && column.heading().exact())
+            .anyMatch(column -> !column.isSmallScale() && column.missingShare() < 0.5);
     return namesIds
         || known * 5 > cells.size()
         || (known > 0 && ids != null && ids.heading().namesItem());

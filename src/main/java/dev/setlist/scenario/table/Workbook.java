@@ -9,6 +9,7 @@ import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.Lines;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.spi.Node;
+import dev.setlist.spi.Phrases;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
@@ -68,14 +69,10 @@ final class Workbook {
     try (bytes;
         ReadableWorkbook book = open(input, bytes)) {
       Workbook reader = new Workbook(book.isDate1904());
-      Sheet sheet = reader.choose(input.name(), book.getSheets().toList(), options);
+      Sheet sheet = reader.choose(input, book.getSheets().toList(), options);
       if (book.getSheets().count() > 1 && !options.has("sheet")) {
-        listener.note(
-            input.name()
-                + ": read the sheet "
-                + Spelling.quote(sheet.getName())
-                + "; for another, set "
-                + options.get("sheet").path());
+        String read = input.name() + ": read the sheet " + Spelling.quote(sheet.getName());
+        listener.note(read + "; for another, set " + options.get("sheet").path());
       }
       try (Stream<Row> rows = reader.rows(sheet)) {
         for (Iterator<Row> next = rows.iterator(); next.hasNext(); ) {
@@ -104,13 +101,11 @@ final class Workbook {
 
   /** The library's messages name its own classes, and no place that a user could mend. */
   private static BadInputException notReadable(Input input, Exception cause) {
-    return new BadInputException(
-        input.name()
-            + ": this is not a readable .xlsx workbook; unpack it, or save it as .xlsx or CSV",
-        cause);
+    String problem = "this is not a readable .xlsx workbook; unpack it, or save it as .xlsx or CSV";
+    return new BadInputException(input.name() + ": " + problem, cause);
   }
 
-  private Sheet choose(String file, List<Sheet> sheets, Node options) throws IOException {
+  private Sheet choose(Input input, List<Sheet> sheets, Node options) throws IOException {
     Node stated = options.get("sheet");
     if (!stated.isNull()) {
       List<String> names = sheets.stream().map(Sheet::getName).toList();
@@ -135,12 +130,8 @@ final class Workbook {
       return audiences.get(0);
     }
     if (tables.size() > 1) {
-      throw new BadInputException(
-          file
-              + ": "
-              + tables.size()
-              + " sheets hold a table; choose one:"
-              + Flags.choices(stated, tables.stream().map(Sheet::getName).toList()));
+      String flags = Flags.choices(stated, tables.stream().map(Sheet::getName).toList());
+      throw input.error(tables.size() + " sheets hold a table; choose one:" + flags);
     }
     return (tables.isEmpty() ? sheets : tables).get(0);
   }
@@ -162,10 +153,8 @@ final class Workbook {
   private String text(Cell cell) {
     Object value = cell.getValue();
     if (cell.getType() == CellType.FORMULA && cell.getRawValue() == null) {
-      throw new BadInputException(
-          "the formula in "
-              + cell.getAddress()
-              + " has no saved value; open the workbook and save it again");
+      String cause = "the formula in " + cell.getAddress() + " has no saved value";
+      throw new BadInputException(cause + "; open the workbook and save it again");
     }
     if (value == null || cell.getType() == CellType.ERROR) {
       return "";
@@ -207,8 +196,7 @@ final class Workbook {
           : DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time);
     }
     long seconds = Math.round(millis / 1000.0);
-    return String.format(
-        Locale.ROOT, "%d:%02d:%02d", seconds / 3600, seconds / 60 % 60, seconds % 60);
+    return Phrases.format("%d:%02d:%02d", seconds / 3600, seconds / 60 % 60, seconds % 60);
   }
 
   private static Style style(String format) {

@@ -13,25 +13,17 @@ import java.nio.file.Path;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
 import org.jspecify.annotations.Nullable;
 
-/** Bytes in a file or in memory, as they are stored. */
-final class Bytes {
+/** Bytes as they are stored: either in a file or held in memory. */
+record Bytes(@Nullable Path file, byte @Nullable [] held, long size) {
   private static final int MAX_HELD_BYTES = 16 << 20;
   private static final long MAX_PIPE_BYTES = 1L << 30;
 
-  private final @Nullable Path file;
-  private final byte @Nullable [] held;
-  private final long size;
-
   Bytes(byte[] held) {
-    this.file = null;
-    this.held = held;
-    size = held.length;
+    this(null, held, held.length);
   }
 
   Bytes(Path file) throws IOException {
-    this.file = file;
-    this.held = null;
-    size = Files.size(file);
+    this(file, null, Files.size(file));
   }
 
   /**
@@ -59,10 +51,6 @@ final class Bytes {
       throw failure;
     }
     return new Bytes(copy);
-  }
-
-  long size() {
-    return size;
   }
 
   InputStream stream() throws IOException {

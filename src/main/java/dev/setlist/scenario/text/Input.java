@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.setlist.model.BadInputException;
 import dev.setlist.spi.Node;
+import dev.setlist.spi.Phrases;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
@@ -177,14 +178,8 @@ public final class Input {
 
   private void requireAtMost(long limit, long unpacked) {
     if (unpacked > limit) {
-      throw new BadInputException(
-              String.format(
-                  Locale.ROOT,
-                  "%s: it may unpack to %,d MiB, and holds more; unpack it first, or save it as"
-                      + " CSV",
-                  name,
-                  limit >> 20))
-          .asTooLarge();
+      String cause = Phrases.format("it may unpack to %,d MiB, and holds more", limit >> 20);
+      throw error(cause + "; unpack it first, or save it as CSV").asTooLarge();
     }
   }
 
@@ -221,13 +216,11 @@ public final class Input {
     if (files.isEmpty()) {
       throw error("the archive holds no data file");
     }
-    throw error(
-        "the archive holds "
-            + files.size()
-            + " files; "
-            + (entry == null
-                ? "unpack the one that is meant"
-                : "choose one:" + Flags.choices(entry, files)));
+    String remedy =
+        entry == null
+            ? "unpack the one that is meant"
+            : "choose one:" + Flags.choices(entry, files);
+    throw error("the archive holds " + files.size() + " files; " + remedy);
   }
 
   /** The first 65,536 bytes, unpacked. */

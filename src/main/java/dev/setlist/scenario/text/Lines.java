@@ -50,11 +50,15 @@ public final class Lines {
     return false;
   }
 
-  /** What {@link #next} will return. */
-  public @Nullable String peek() throws IOException {
-    peeked = next();
-    number -= peeked == null ? 0 : 1;
-    return peeked;
+  /** Passes over blank lines, and returns what {@link #next} will then return. */
+  public @Nullable String peekPastBlanks() throws IOException {
+    String line = next();
+    while (line != null && line.isBlank()) {
+      line = next();
+    }
+    peeked = line;
+    number -= line == null ? 0 : 1;
+    return line;
   }
 
   /**

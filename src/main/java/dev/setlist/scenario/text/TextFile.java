@@ -74,14 +74,8 @@ public record TextFile(Input input, Charset charset, boolean guessed) {
 
   /** What to tell the user if the encoding is a guess. */
   public Optional<String> doubt(String remedy) {
-    return guessed
-        ? Optional.of(
-            name()
-                + ": it is not UTF-8 and was read as "
-                + charset
-                + "; if names look wrong, "
-                + remedy)
-        : Optional.empty();
+    String guess = name() + ": it is not UTF-8 and was read as " + charset;
+    return guessed ? Optional.of(guess + "; if names look wrong, " + remedy) : Optional.empty();
   }
 
   /** The text, without a byte-order mark. Bytes that are not text are an error, never replaced. */

@@ -18,16 +18,11 @@ final class DiverseSlotTracker implements SlotTracker {
   private final List<IndexedItem> seen = new ArrayList<>();
 
   private DiverseSlotTracker(
-      int demand,
-      SlotSet slots,
-      double weight,
-      Diverse function,
-      int queryFamily,
-      int basesFamily) {
+      int demand, SlotSet slots, double weight, Diverse function, int query, int bases) {
     this.demand = demand;
     this.slots = slots;
-    this.queryFamily = queryFamily;
-    this.basesFamily = basesFamily;
+    this.queryFamily = query;
+    this.basesFamily = bases;
     this.nearest = new double[function.bases().size()];
     this.relevanceWeight = weight * (1 - function.tradeoff());
     this.baseWeight = weight * function.tradeoff() * function.slots() / nearest.length;

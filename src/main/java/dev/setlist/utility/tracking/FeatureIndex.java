@@ -15,14 +15,12 @@ public final class FeatureIndex<T> {
   private final Set<T> matchingAll = new HashSet<>();
 
   public void add(T value, Optional<List<Feature>> features) {
-    features.ifPresentOrElse(
-        listed ->
-            listed.forEach(
-                feature ->
-                    byFeature
-                        .computeIfAbsent(feature, absent -> new ObjectOpenHashSet<>(2))
-                        .add(value)),
-        () -> matchingAll.add(value));
+    if (features.isEmpty()) {
+      matchingAll.add(value);
+    }
+    for (Feature feature : features.orElse(List.of())) {
+      byFeature.computeIfAbsent(feature, absent -> new ObjectOpenHashSet<>(2)).add(value);
+    }
   }
 
   /** Removes a value that was added with these features. */

@@ -1,7 +1,7 @@
 package dev.setlist.engine.live.memory;
 
 import dev.setlist.engine.live.protocol.Refusal;
-import java.util.Locale;
+import dev.setlist.spi.Phrases;
 
 /**
  * The heap that a server's runs share. Each run reserves memory before it uses it, by its own
@@ -82,7 +82,7 @@ public final class MemoryBudget {
   }
 
   private static String megabytes(long bytes) {
-    return String.format(Locale.ROOT, "%,.1f MB", (double) bytes / (1 << 20));
+    return Phrases.format("%,.1f MB", (double) bytes / (1 << 20));
   }
 
   /** The reservation of one run. One thread at a time may change it, and any may close it. */
@@ -119,17 +119,13 @@ public final class MemoryBudget {
      * otherwise.
      */
     public Refusal refusal(String need, boolean mayFitAlone) {
-      return mayFitAlone && used - reserved >= capacity / SIGNIFICANT_PART
-          ? new Refusal(
-              Refusal.Kind.FULL,
-              owner
-                  + " "
-                  + need
-                  + ", and other runs have the server's memory; finish or delete one, or "
-                  + ADVICE)
-          : new Refusal(
-              Refusal.Kind.TOO_LARGE,
-              owner + " " + need + ", which exceeds its share of the server's memory; " + ADVICE);
+      boolean full = mayFitAlone && used - reserved >= capacity / SIGNIFICANT_PART;
+      String cause =
+          full
+              ? "and other runs have the server's memory; finish or delete one, or "
+              : "which exceeds its share of the server's memory; ";
+      Refusal.Kind kind = full ? Refusal.Kind.FULL : Refusal.Kind.TOO_LARGE;
+      return new Refusal(kind, owner + " " + need + ", " + cause + ADVICE);
     }
 
     /**
