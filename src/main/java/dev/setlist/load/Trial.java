@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import akka.actor.typed.ActorSystem;
 import dev.setlist.client.ApiClient;
 import dev.setlist.client.Reply;
+import dev.setlist.engine.core.Futures;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -90,9 +91,7 @@ final class Trial {
     ActorSystem<?> system = client.system();
     time.start();
     started = true;
-    CompletableFuture<?> sent =
-        CompletableFuture.allOf(
-            feeds.stream().map(feed -> feed.send(system)).toArray(CompletableFuture<?>[]::new));
+    CompletableFuture<?> sent = Futures.allOf(feeds.stream().map(feed -> feed.send(system)));
     if (stopOnTime) {
       system.scheduler().scheduleOnce(plan.duration(), this::stop, system.executionContext());
     }
@@ -117,7 +116,7 @@ final class Trial {
 
   private CompletableFuture<?> probe() {
     List<CompletableFuture<Reply>> replies = feeds.stream().map(FeedSender::probe).toList();
-    return CompletableFuture.allOf(replies.toArray(CompletableFuture<?>[]::new))
+    return Futures.allOf(replies.stream())
         .thenRun(() -> checkServerAlive(replies.stream().map(CompletableFuture::join).toList()));
   }
 

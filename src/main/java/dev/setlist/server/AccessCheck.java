@@ -14,21 +14,15 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Refuses requests from other sites' pages, and requests that lack a required token. */
-final class AccessCheck {
+record AccessCheck(ServerOptions options, HttpRequest request) {
   private static final Pattern LOOPBACK =
       Pattern.compile("(?i)localhost|127(\\.\\d{1,3}){3}|\\[(::1|0:0:0:0:0:0:0:1)]");
   private static final Pattern PORT = Pattern.compile(":\\d+$");
   private static final String BEARER = "Bearer ";
 
-  private final ServerOptions options;
-
-  AccessCheck(ServerOptions options) {
-    this.options = options;
-  }
-
   /** The error reply, or empty if the request is allowed. */
-  Optional<HttpResponse> refusal(HttpRequest request) {
-    String authority = header(request, "host").orElse("");
+  Optional<HttpResponse> refusal() {
+    String authority = header("host").orElse("");
     String host = PORT.matcher(authority).replaceFirst("");
     // Stops DNS rebinding. A token makes this check needless, since other sites cannot learn it.
     // A request with no Host, as load balancers send over HTTP/1.0, comes from no browser.
@@ -38,7 +32,7 @@ final class AccessCheck {
         && !host.equalsIgnoreCase(options.host())) {
       return forbid("this server answers to localhost only, not to " + Spelling.quote(host));
     }
-    Optional<String> origin = header(request, "origin");
+    Optional<String> origin = header("origin");
     if (origin.isPresent()
         && !origin.get().replaceFirst("^https?://", "").equalsIgnoreCase(authority)) {
       return forbid("pages of other origins may not use this server");
@@ -47,7 +41,7 @@ final class AccessCheck {
     boolean needsToken =
         (path.startsWith("/api/") && !path.equals("/api/v1/openapi.json"))
             || path.equals("/metrics");
-    if (needsToken && !hasToken(request)) {
+    if (needsToken && !hasToken()) {
       return Optional.of(
           new HttpProblem(
                   StatusCodes.UNAUTHORIZED,
@@ -59,10 +53,10 @@ final class AccessCheck {
   }
 
   /** A browser cannot give a WebSocket a header, so there the token may be in the query. */
-  private boolean hasToken(HttpRequest request) {
+  private boolean hasToken() {
     String token = options.token();
     return token == null
-        || header(request, "authorization")
+        || header("authorization")
             .filter(value -> value.regionMatches(true, 0, BEARER, 0, BEARER.length()))
             .map(value -> value.substring(BEARER.length()))
             .or(
@@ -74,7 +68,7 @@ final class AccessCheck {
             .isPresent();
   }
 
-  private static Optional<String> header(HttpRequest request, String name) {
+  private Optional<String> header(String name) {
     return request.getHeader(name).map(HttpHeader::value);
   }
 

@@ -2,7 +2,6 @@ package dev.setlist.server;
 
 import static dev.setlist.engine.core.Futures.unwrap;
 
-import akka.actor.typed.ActorSystem;
 import akka.http.javadsl.model.HttpMethods;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
@@ -11,7 +10,6 @@ import akka.stream.javadsl.Framing;
 import akka.stream.javadsl.FramingTruncation;
 import akka.stream.javadsl.Sink;
 import akka.util.ByteString;
-import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.protocol.Admission;
 import dev.setlist.engine.live.protocol.Posted;
 import dev.setlist.engine.live.protocol.RunRequest;
@@ -26,7 +24,6 @@ import dev.setlist.scenario.explicit.ExplicitReader;
 import dev.setlist.server.json.HttpProblem;
 import dev.setlist.server.json.Json;
 import dev.setlist.server.runs.HostedRun;
-import dev.setlist.server.runs.OverloadLimiter;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.PluginException;
 import io.micrometer.core.instrument.Counter;
@@ -54,26 +51,25 @@ final class ArrivalRoutes extends RouteGroup {
   /** One line of the body, or the error that ended the body there. */
   private record Line(ByteString bytes, @Nullable RuntimeException failure) {}
 
-  private final ServerContext context;
-  private final ChangeSender changes;
+  private final HostedRun run;
 
-  ArrivalRoutes(ServerContext context) {
-    this.context = context;
-    this.changes = new ChangeSender(context);
+  ArrivalRoutes(ServerContext context, HttpRequest request, HostedRun run) {
+    super(context, request);
+    this.run = run;
   }
 
   Route route(HostedRun run, HttpRequest request) {
     return concat(
-        on("demands", HttpMethods.POST, () -> admit(run, request, demands(run))),
-        on("items", HttpMethods.POST, () -> admit(run, request, items(run))));
+        on("demands", HttpMethods.POST, () -> admit(demands())),
+        on("items", HttpMethods.POST, () -> admit(items())));
   }
 
-  private Upload<Demand> demands(HostedRun run) {
+  private Upload<Demand> demands() {
     ExplicitReader reader = ExplicitReader.forStream(run.vectorLength());
     return new Upload<>(reader::demand, "arrival", PostDemands::new, context.metrics().demands);
   }
 
-  private Upload<Item> items(HostedRun run) {
+  private Upload<Item> items() {
     ExplicitReader reader = ExplicitReader.forStream(run.vectorLength());
     boolean timed = run.live().scenario().model() == Model.FUNCTION_ARRIVING;
     return new Upload<>(
@@ -83,15 +79,14 @@ final class ArrivalRoutes extends RouteGroup {
         context.metrics().items);
   }
 
-  private CompletionStage<HttpResponse> admit(
-      HostedRun run, HttpRequest request, Upload<?> upload) {
+  private CompletionStage<HttpResponse> admit(Upload<?> upload) {
     context.requireMemory();
     // An overloaded run refuses before the body is read, and again before it is parsed.
     run.limiter().requireRoom();
-    boolean lines = isLines(request);
+    boolean lines = isLines();
     // A key stands for a whole body, so lines with a key are applied only once all have come.
     if (lines && request.getHeader(KeyHeader.NAME).isEmpty()) {
-      return upload.applyLines(request, run, context.system());
+      return upload.applyLines();
     }
     Function<byte[], RunRequest<Admission>> parse =
         lines ? body -> upload.parseLines(split(body)) : upload::parseWhole;
@@ -99,7 +94,8 @@ final class ArrivalRoutes extends RouteGroup {
         request,
         body -> {
           run.limiter().requireRoom();
-          return run.limiter().track(() -> changes.send(run, request, body, parse, upload::reply));
+          ChangeSender changes = new ChangeSender(context, run, request);
+          return run.limiter().track(() -> changes.send(body, parse, upload::reply));
         });
   }
 
@@ -123,12 +119,12 @@ final class ArrivalRoutes extends RouteGroup {
     return new BadInputException("a line may have 1,048,576 bytes").asTooLarge();
   }
 
-  private static boolean isLines(HttpRequest request) {
+  private boolean isLines() {
     return LINES.matcher(request.entity().getContentType().mediaType().subType()).matches();
   }
 
   /** Parses and applies the body of one request, and counts the arrivals for the reply. */
-  private static final class Upload<T> {
+  private final class Upload<T> {
     private final Function<Node, Posted<T>> reader;
     private final BiFunction<List<Posted<T>>, Boolean, RunRequest<Admission>> poster;
     private final Counter onAccepted;
@@ -166,10 +162,7 @@ final class ArrivalRoutes extends RouteGroup {
       return poster.apply(values, false);
     }
 
-    CompletionStage<HttpResponse> applyLines(
-        HttpRequest request, HostedRun run, ActorSystem<?> system) {
-      OverloadLimiter limiter = run.limiter();
-      limiter.requireRoom();
+    CompletionStage<HttpResponse> applyLines() {
       BodyCharset charset = new BodyCharset(request);
 
       return request
@@ -191,21 +184,22 @@ final class ArrivalRoutes extends RouteGroup {
                 batch.add(line);
                 return batch;
               })
-          .mapAsync(
-              1,
-              batch ->
-                  problem == null
-                      ? limiter
-                          .track(() -> apply(run.live(), batch))
-                          .thenApply(applied -> problem == null)
-                      : CompletableFuture.completedFuture(false))
+          .mapAsync(1, this::apply)
           .takeWhile(succeeded -> succeeded)
-          .runWith(Sink.ignore(), system)
+          .runWith(Sink.ignore(), context.system())
           .thenApply(done -> reply());
     }
 
-    private CompletableFuture<?> apply(LiveRun run, List<Line> batch) {
-      return run.ask(parseLines(batch))
+    /** The result says whether every line so far has been applied. */
+    private CompletableFuture<Boolean> apply(List<Line> batch) {
+      return problem == null
+          ? run.limiter().track(() -> post(batch)).thenApply(applied -> problem == null)
+          : CompletableFuture.completedFuture(false);
+    }
+
+    private CompletableFuture<?> post(List<Line> batch) {
+      return run.live()
+          .ask(parseLines(batch))
           .exceptionally(failure -> new Admission(0, 0, new CompletionException(unwrap(failure))))
           .thenAccept(this::count);
     }

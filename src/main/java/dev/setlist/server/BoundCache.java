@@ -4,10 +4,12 @@ import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.policy.bound.Bound;
+import dev.setlist.server.runs.RunService;
 import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
@@ -20,18 +22,20 @@ final class BoundCache {
 
   private final Map<LiveRun, CompletableFuture<Double>> bounds = new WeakHashMap<>();
   private final AtomicInteger waiting = new AtomicInteger();
-  private final ServerContext context;
+  private final RunService runs;
+  private final Executor heavyWork;
   private CompletableFuture<?> latest = CompletableFuture.completedFuture(null);
 
-  BoundCache(ServerContext context) {
-    this.context = context;
+  BoundCache(RunService runs, Executor heavyWork) {
+    this.runs = runs;
+    this.heavyWork = heavyWork;
   }
 
   CompletableFuture<Optional<Double>> ifAsked(LiveRun run, boolean asked) {
     if (!asked) {
       return CompletableFuture.completedFuture(Optional.empty());
     }
-    context.requireMemory();
+    runs.directory().requireMemory();
     return of(run).thenApply(Optional::of);
   }
 
@@ -64,6 +68,6 @@ final class BoundCache {
                 new Bound(arrivals.complete(run.scenario()))
                     .demands(arrivals.demands())
                     .above(report.result()),
-            context.heavyWork());
+            heavyWork);
   }
 }

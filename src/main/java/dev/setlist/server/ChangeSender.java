@@ -16,49 +16,38 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 
 /** Sends the change that a request asks for to its run, once only if the request has a key. */
-final class ChangeSender {
+record ChangeSender(ServerContext context, HostedRun run, HttpRequest request) {
   /** A body up to this size is parsed on the HTTP thread, which is faster than a thread hop. */
   private static final int SMALL_BODY_BYTES = 1 << 16;
-
-  private final ServerContext context;
-
-  ChangeSender(ServerContext context) {
-    this.context = context;
-  }
 
   /**
    * Reads the request's body, and then sends its change. An unused body is still read, to keep the
    * connection open.
    */
   <T> CompletionStage<HttpResponse> readAndSend(
-      HostedRun run,
-      HttpRequest request,
-      Function<byte[], RunRequest<T>> parse,
-      Function<T, HttpResponse> render) {
-    return context.withBody(request, body -> send(run, request, body, parse, render));
+      Function<byte[], RunRequest<T>> parse, Function<T, HttpResponse> render) {
+    return context.withBody(request, body -> send(body, parse, render));
   }
 
   /**
    * @param render turns the run's reply into a JSON response
    */
   <T> CompletableFuture<HttpResponse> send(
-      HostedRun run,
-      HttpRequest request,
-      byte[] body,
-      Function<byte[], RunRequest<T>> parse,
-      Function<T, HttpResponse> render) {
-    Function<byte[], CompletableFuture<HttpResponse>> send =
-        bytes -> {
-          RequestKey key = KeyHeader.of(request, bytes).orElse(null);
-          return key == null
-              ? run.live().ask(parse.apply(bytes)).thenApply(render)
-              : run.live()
-                  .once(key, () -> parse.apply(bytes), render.andThen(ChangeSender::keep))
-                  .thenApply(ChangeSender::response);
-        };
+      byte[] body, Function<byte[], RunRequest<T>> parse, Function<T, HttpResponse> render) {
+    Function<byte[], CompletableFuture<HttpResponse>> send = bytes -> sendNow(bytes, parse, render);
     return body.length <= SMALL_BODY_BYTES
         ? send.apply(body)
         : CompletableFuture.completedFuture(body).thenComposeAsync(send, context.heavyWork());
+  }
+
+  private <T> CompletableFuture<HttpResponse> sendNow(
+      byte[] body, Function<byte[], RunRequest<T>> parse, Function<T, HttpResponse> render) {
+    RequestKey key = KeyHeader.of(request, body).orElse(null);
+    return key == null
+        ? run.live().ask(parse.apply(body)).thenApply(render)
+        : run.live()
+            .once(key, () -> parse.apply(body), render.andThen(ChangeSender::keep))
+            .thenApply(ChangeSender::response);
   }
 
   private static KeptReply keep(HttpResponse response) {

@@ -10,12 +10,14 @@ import akka.http.javadsl.model.headers.RawHeader;
 import akka.stream.javadsl.Source;
 import akka.stream.javadsl.StreamConverters;
 import akka.util.ByteString;
+import dev.setlist.engine.core.Futures;
 import dev.setlist.engine.live.protocol.Status;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.text.Normalizer;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadFactory;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -25,6 +27,7 @@ final class Download {
 
   private static final int MAX_NAME_LENGTH = 80;
   private static final Logger LOG = LoggerFactory.getLogger(Download.class);
+  private static final ThreadFactory THREADS = Futures.daemons("setlist-download");
   private static final Duration WRITE_TIMEOUT = Duration.ofMinutes(1);
 
   interface Content {
@@ -48,9 +51,7 @@ final class Download {
         StreamConverters.asOutputStream(writeTimeout)
             .mapMaterializedValue(
                 out -> {
-                  Thread writer =
-                      new Thread(() -> write(content, out, outcome), "setlist-download");
-                  writer.setDaemon(true);
+                  Thread writer = THREADS.newThread(() -> write(content, out, outcome));
                   writer.start();
                   return writer;
                 })

@@ -3,6 +3,7 @@ package dev.setlist.server;
 import akka.http.javadsl.model.HttpMethods;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
+import akka.http.javadsl.model.Query;
 import akka.http.javadsl.server.Route;
 import dev.setlist.model.BadInputException;
 import dev.setlist.scenario.document.PostedScenario;
@@ -16,47 +17,40 @@ import java.util.concurrent.CompletableFuture;
 /** The route that says what a posted or uploaded file holds. It stores nothing. */
 final class InspectRoute extends RouteGroup {
 
-  private final ServerContext context;
-
-  InspectRoute(ServerContext context) {
-    this.context = context;
+  InspectRoute(ServerContext context, HttpRequest request) {
+    super(context, request);
   }
 
-  Route route(HttpRequest request) {
-    return on(
-        "inspect", HttpMethods.POST, () -> context.withBody(request, body -> reply(request, body)));
+  Route route() {
+    return on("inspect", HttpMethods.POST, () -> context.withBody(request, this::reply));
   }
 
-  private CompletableFuture<HttpResponse> reply(HttpRequest request, byte[] body) {
+  private CompletableFuture<HttpResponse> reply(byte[] body) {
     context.requireMemory();
-    return context.inBackground(
-        () -> context.runs().memory().readPosted(guard -> inspect(request, body, guard)));
+    return context.inBackground(() -> runs.memory().readPosted(guard -> inspect(body, guard)));
   }
 
-  private HttpResponse inspect(HttpRequest request, byte[] body, LoadListener guard) {
-    Optional<Uploads.Upload> upload =
-        request.getUri().query().get("upload").map(context.uploads()::get);
+  private HttpResponse inspect(byte[] body, LoadListener guard) {
+    Query query = request.getUri().query();
+    Optional<Uploads.Upload> upload = query.get("upload").map(context.uploads()::get);
     if (upload.isPresent() && body.length > 0) {
       throw new BadInputException("upload: give an upload or a body, not both");
     }
     String name =
-        upload
-            .map(Uploads.Upload::name)
-            .orElseGet(
-                () -> Uploads.requireFileName(request.getUri().query().getOrElse("name", "table")));
+        upload.isPresent()
+            ? upload.get().name()
+            : Uploads.requireFileName(query.getOrElse("name", "table"));
+    Input input = Input.posted(name, upload.map(Uploads.Upload::bytes).orElse(body));
+    int maxDemands = context.settings().perRun().demands();
     return Json.response(
-        Json.tree(
-            Inspector.inspect(
-                Input.posted(name, upload.map(Uploads.Upload::bytes).orElse(body)),
-                name,
-                settings(request, body),
-                (document, listener) ->
-                    new PostedScenario(document)
-                        .resolve(
-                            context.dataFolder(),
-                            context.settings().perRun().demands(),
-                            listener.guardedBy(guard))
-                        .get(0),
-                guard)));
+        Inspector.inspect(
+            input,
+            name,
+            settings(body),
+            (document, listener) ->
+                new PostedScenario(document)
+                    .resolve(context.dataFolder(), maxDemands, listener.guardedBy(guard))
+                    .get(0),
+            guard));
   }
 }

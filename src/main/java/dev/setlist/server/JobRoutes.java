@@ -12,6 +12,7 @@ import akka.http.javadsl.model.StatusCodes;
 import akka.http.javadsl.model.headers.Location;
 import akka.http.javadsl.model.headers.RawHeader;
 import akka.http.javadsl.server.Route;
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.model.BadInputException;
 import dev.setlist.server.json.Json;
@@ -27,27 +28,16 @@ import java.util.function.Supplier;
  * The routes of one {@link JobType}. Those without an id are about the job that this server started
  * last.
  */
-final class JobRoutes extends RouteGroup implements AutoCloseable {
+final class JobRoutes extends RouteGroup {
   private static final int MAX_BODY_BYTES = 1 << 20;
 
   private final JobType type;
-  private final ServerContext context;
-  private final Supplier<JobType.JobContext> jobContext;
   private final Jobs jobs;
 
-  JobRoutes(
-      JobType type,
-      ServerContext context,
-      JobArchive archive,
-      Supplier<JobType.JobContext> jobContext) {
-    this.type = type;
-    this.context = context;
-    this.jobContext = jobContext;
-    this.jobs = new Jobs(type, archive, context.proxy() != null);
-  }
-
-  String name() {
-    return type.name();
+  JobRoutes(ServerContext context, HttpRequest request, Jobs jobs) {
+    super(context, request);
+    this.jobs = jobs;
+    this.type = jobs.type();
   }
 
   Route route(HttpRequest request) {
@@ -57,26 +47,22 @@ final class JobRoutes extends RouteGroup implements AutoCloseable {
             HttpMethods.GET,
             () -> reply(() -> Json.response(ListingJson.presets(type, context.dataFolder())))),
         on("jobs", HttpMethods.GET, () -> reply(() -> Json.response(jobs.list()))),
-        pathPrefix(segment("jobs").slash(segment()), id -> job(id, request)),
-        reportAndStop(this::latestId, request),
-        pathEnd(
-            () ->
-                concat(
-                    on(HttpMethods.GET, () -> reply(this::latestState)),
-                    on(HttpMethods.POST, () -> withBody(request, body -> start(body, request))))));
+        pathPrefix(segment("jobs").slash(segment()), id -> job(id)),
+        reportAndStop(this::latestId),
+        atEnd(
+            on(HttpMethods.GET, () -> reply(this::latestState)),
+            on(HttpMethods.POST, () -> withBody(this::start))));
   }
 
-  private Route job(String id, HttpRequest request) {
+  private Route job(String id) {
     return concat(
-        reportAndStop(() -> id, request),
+        reportAndStop(() -> id),
         type.hasRates()
-            ? on("rates", HttpMethods.POST, () -> withBody(request, body -> setRates(id, body)))
+            ? on("rates", HttpMethods.POST, () -> withBody(body -> setRates(id, body)))
             : reject(),
-        pathEnd(
-            () ->
-                concat(
-                    on(HttpMethods.GET, () -> reply(() -> state(id))),
-                    on(HttpMethods.DELETE, () -> reply(() -> remove(id))))));
+        atEnd(
+            on(HttpMethods.GET, () -> reply(() -> state(id))),
+            on(HttpMethods.DELETE, () -> reply(() -> remove(id)))));
   }
 
   private HttpResponse setRates(String id, byte[] body) {
@@ -89,18 +75,17 @@ final class JobRoutes extends RouteGroup implements AutoCloseable {
     return noContent();
   }
 
-  private Route reportAndStop(Supplier<String> id, HttpRequest request) {
+  private Route reportAndStop(Supplier<String> id) {
     return concat(
-        on("report", HttpMethods.GET, () -> reply(() -> report(id.get(), request))),
-        on("stop", HttpMethods.POST, () -> withBody(request, body -> stop(id.get()))));
+        on("report", HttpMethods.GET, () -> reply(() -> report(id.get()))),
+        on("stop", HttpMethods.POST, () -> withBody(body -> stop(id.get()))));
   }
 
   private CompletableFuture<HttpResponse> reply(Supplier<HttpResponse> work) {
     return context.inBackground(work);
   }
 
-  private CompletionStage<HttpResponse> withBody(
-      HttpRequest request, Function<byte[], HttpResponse> work) {
+  private CompletionStage<HttpResponse> withBody(Function<byte[], HttpResponse> work) {
     return context.withBody(
         request,
         body -> {
@@ -111,10 +96,15 @@ final class JobRoutes extends RouteGroup implements AutoCloseable {
         });
   }
 
-  private HttpResponse start(byte[] description, HttpRequest request) {
+  private HttpResponse start(byte[] description) {
     context.requireMemory();
     JobType.JobContext withFiles =
-        jobContext.get().withUploads(context.uploads().attachedTo(request));
+        new JobType.JobContext(
+            context.url().join(),
+            context.options().token(),
+            context.dataFolder(),
+            context.settings().perRun().demands(),
+            context.uploads().attachedTo(request));
     if (QueryCheck.flag(request.getUri().query(), "dryRun")) {
       return Json.response(
           Json.object().put("outline", type.prepare(description, withFiles).outline()));
@@ -122,7 +112,7 @@ final class JobRoutes extends RouteGroup implements AutoCloseable {
     String id = jobs.start(description, withFiles);
     return state(id)
         .withStatus(StatusCodes.ACCEPTED)
-        .addHeader(Location.create("/api/v1/" + name() + "/jobs/" + id));
+        .addHeader(Location.create("/api/v1/" + type.name() + "/jobs/" + id));
   }
 
   private HttpResponse stop(String id) {
@@ -135,21 +125,17 @@ final class JobRoutes extends RouteGroup implements AutoCloseable {
   }
 
   private HttpResponse latestState() {
-    return jobs.latestId()
-        .map(this::state)
-        .orElseGet(
-            () ->
-                Json.response(
-                    Json.object().put("state", "idle").putNull("error").putNull("report")));
+    JsonNode idle = Json.object().put("state", "idle").putNull("error").putNull("report");
+    return Json.response(jobs.latestId().map(jobs::describe).orElse(idle));
   }
 
   private String latestId() {
     return jobs.latestId()
         .orElseThrow(
-            () -> new Refusal(Refusal.Kind.MISSING, "no " + name() + " job has been started"));
+            () -> new Refusal(Refusal.Kind.MISSING, "no " + type.name() + " job has been started"));
   }
 
-  private HttpResponse report(String id, HttpRequest request) {
+  private HttpResponse report(String id) {
     String format =
         QueryValues.oneOf(
             "format", new QueryValues(request).text("format", "html"), type.formats());
@@ -171,11 +157,6 @@ final class JobRoutes extends RouteGroup implements AutoCloseable {
             file)
         .addHeader(
             RawHeader.create(
-                "Content-Disposition", "attachment; filename=" + name() + "." + format));
-  }
-
-  @Override
-  public void close() {
-    jobs.close();
+                "Content-Disposition", "attachment; filename=" + type.name() + "." + format));
   }
 }

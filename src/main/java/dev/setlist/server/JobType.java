@@ -23,11 +23,7 @@ public interface JobType {
       @Nullable String token,
       @Nullable Path dataFolder,
       int maxDemands,
-      Map<String, byte[]> uploads) {
-    JobContext withUploads(Map<String, byte[]> files) {
-      return new JobContext(url, token, dataFolder, maxDemands, files);
-    }
-  }
+      Map<String, byte[]> uploads) {}
 
   /**
    * A job that has been read and checked, and not started.

@@ -50,6 +50,10 @@ final class Jobs implements AutoCloseable {
     this.isNode = isNode;
   }
 
+  JobType type() {
+    return type;
+  }
+
   /** Returns the new job's id. The lock makes a second start wait for the outcome of the first. */
   @SuppressWarnings("FutureReturnValueIgnored") // The job logs its own failures.
   synchronized String start(byte[] description, JobType.JobContext context) {

@@ -119,19 +119,16 @@ final class NodeProxy {
    */
   CompletableFuture<Map<String, JsonNode>> list(List<Store.Listing> stored, HttpRequest request) {
     Map<String, JsonNode> byId = new ConcurrentHashMap<>();
-    CompletableFuture<?>[] replies =
-        stored.stream()
-            .map(Store.Listing::owner)
-            .filter(url -> !url.isEmpty())
-            .distinct()
-            .map(
+    Stream<String> urls =
+        stored.stream().map(Store.Listing::owner).filter(url -> !url.isEmpty()).distinct();
+    return Futures.allOf(
+            urls.map(
                 url ->
                     get(url, request, "/api/v1/runs")
                         .thenAccept(
                             runs -> runs.forEach(run -> byId.put(run.path("id").asText(), run)))
-                        .orTimeout(LIST_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS))
-            .toArray(CompletableFuture<?>[]::new);
-    return CompletableFuture.allOf(replies).handle((done, failure) -> Map.copyOf(byId));
+                        .orTimeout(LIST_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)))
+        .handle((done, failure) -> Map.copyOf(byId));
   }
 
   private CompletableFuture<String> locate(String id) {

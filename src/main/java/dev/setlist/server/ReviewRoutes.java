@@ -1,12 +1,15 @@
 package dev.setlist.server;
 
+import static akka.http.javadsl.server.PathMatchers.segment;
+
 import akka.http.javadsl.model.ContentType;
 import akka.http.javadsl.model.ContentTypes;
 import akka.http.javadsl.model.HttpMethods;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
-import akka.http.javadsl.server.PathMatchers;
 import akka.http.javadsl.server.Route;
+import dev.setlist.engine.core.Futures;
+import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.model.Model;
 import dev.setlist.server.json.Json;
@@ -23,16 +26,18 @@ import dev.setlist.server.review.RunReport;
 import dev.setlist.server.review.RunSnapshot;
 import dev.setlist.server.review.Schedule;
 import dev.setlist.server.runs.HostedRun;
-import dev.setlist.server.runs.RunService;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The routes that look back at a run. They compute on threads of their own, and keep nothing. */
 final class ReviewRoutes extends RouteGroup {
@@ -44,77 +49,67 @@ final class ReviewRoutes extends RouteGroup {
   private static final List<String> SORTS =
       Stream.of(Outcomes.Sort.values()).map(sort -> sort.name().toLowerCase(Locale.ROOT)).toList();
 
-  private final RunService runs;
-  private final BoundCache bounds;
-  private final ThreadPoolExecutor threads;
+  private final HostedRun run;
+  private final QueryValues query;
 
-  ReviewRoutes(RunService runs, BoundCache bounds) {
-    this.runs = runs;
-    this.bounds = bounds;
-    threads =
+  ReviewRoutes(ServerContext context, HttpRequest request, HostedRun run) {
+    super(context, request);
+    this.run = run;
+    this.query = new QueryValues(request);
+  }
+
+  static Executor newThreads() {
+    ThreadPoolExecutor threads =
         new ThreadPoolExecutor(
-            THREADS,
-            THREADS,
-            10,
-            TimeUnit.SECONDS,
-            new ArrayBlockingQueue<>(MAX_WAITING),
-            task -> {
-              Thread thread = new Thread(task, "setlist-review");
-              thread.setDaemon(true);
-              return thread;
-            },
-            (task, full) -> {
-              throw new Refusal(
-                  Refusal.Kind.FULL, MAX_WAITING + " requests wait to review runs already");
-            });
+            THREADS, THREADS, 10, TimeUnit.SECONDS, new ArrayBlockingQueue<>(MAX_WAITING));
+    threads.setThreadFactory(Futures.daemons("setlist-review"));
+    threads.setRejectedExecutionHandler(
+        (task, full) -> {
+          throw new Refusal(
+              Refusal.Kind.FULL, MAX_WAITING + " requests wait to review runs already");
+        });
     // Idle threads end by themselves, so the server has nothing to shut down.
     threads.allowCoreThreadTimeOut(true);
+    return threads;
   }
 
-  Route route(HostedRun run, HttpRequest request) {
-    QueryValues query = new QueryValues(request);
+  Route route() {
     return concat(
-        on("answer", HttpMethods.GET, () -> answer(run, query)),
-        on("report", HttpMethods.GET, () -> report(run, query)),
-        on("schedule", HttpMethods.GET, () -> schedule(run, query)),
-        on("plays", HttpMethods.GET, () -> plays(run, query)),
-        on("timeline", HttpMethods.GET, () -> timeline(run, query)),
-        on("history", HttpMethods.GET, () -> history(run, query)),
-        on("outcomes", HttpMethods.GET, () -> outcomes(run, query)),
-        on("left-out", HttpMethods.GET, () -> leftOut(run, query)),
+        on("answer", HttpMethods.GET, () -> answer()),
+        on("report", HttpMethods.GET, () -> report()),
+        on("schedule", HttpMethods.GET, () -> schedule()),
+        on("plays", HttpMethods.GET, () -> plays()),
+        on("timeline", HttpMethods.GET, () -> timeline()),
+        on("history", HttpMethods.GET, () -> history()),
+        on("outcomes", HttpMethods.GET, () -> outcomes()),
+        on("left-out", HttpMethods.GET, () -> leftOut()),
         path(
-            PathMatchers.segment("schedule").slash(PathMatchers.segment()),
-            step -> get(() -> completeWithFuture(explain(run, step, query)))));
+            segment("schedule").slash(segment()),
+            step -> get(() -> completeWithFuture(explain(step)))));
   }
 
-  private CompletionStage<HttpResponse> answer(HostedRun run, QueryValues query) {
-    return bounds
-        .ifAsked(run.live(), query.flag("bound"))
+  private CompletionStage<Optional<Double>> bound() {
+    return context.bounds().ifAsked(run.live(), query.flag("bound"));
+  }
+
+  private CompletionStage<HttpResponse> answer() {
+    LiveRun live = run.live();
+    return bound()
         .thenApply(
-            bound ->
-                json(Answer.of(run.live().scenario(), run.live().status(), bound.orElse(null))));
+            bound -> Json.response(Answer.of(live.scenario(), live.status(), bound.orElse(null))));
   }
 
-  private CompletionStage<HttpResponse> report(HostedRun run, QueryValues query) {
-    return bounds
-        .ifAsked(run.live(), query.flag("bound"))
-        .thenCompose(
-            bound ->
-                review(
-                    run,
-                    query,
-                    snapshot -> {
-                      byte[] page =
-                          ReportPage.html(RunReport.of(snapshot, bound.orElse(null), run.notes()));
-                      return file(
-                          snapshot,
-                          "report.html",
-                          ContentTypes.TEXT_HTML_UTF8,
-                          out -> out.write(page));
-                    }));
+  private CompletionStage<HttpResponse> report() {
+    return bound()
+        .thenCompose(bound -> review(snapshot -> reportPage(snapshot, bound.orElse(null))));
   }
 
-  private CompletionStage<HttpResponse> schedule(HostedRun run, QueryValues query) {
+  private HttpResponse reportPage(RunSnapshot snapshot, @Nullable Double bound) {
+    byte[] page = ReportPage.html(RunReport.of(snapshot, bound, run.notes()));
+    return file(snapshot, "report.html", ContentTypes.TEXT_HTML_UTF8, out -> out.write(page));
+  }
+
+  private CompletionStage<HttpResponse> schedule() {
     String format = query.choice("format", List.of("json", "csv", "m3u"));
     if (!format.equals("json")) {
       query.refuse("for a download, which has every pick", "offset", "step", "limit");
@@ -126,8 +121,6 @@ final class ReviewRoutes extends RouteGroup {
     long offset = query.whole("offset", 0);
     int limit = query.count("limit", DEFAULT_LIMIT, MAX_LIMIT);
     return review(
-        run,
-        query,
         snapshot -> {
           Schedule schedule = new Schedule(snapshot, query.text("search", ""), query.text("item"));
           String name = snapshot.scenario().model() == Model.ITEM_ARRIVING ? "ranking" : "schedule";
@@ -135,33 +128,32 @@ final class ReviewRoutes extends RouteGroup {
             case "csv" ->
                 file(snapshot, name + ".csv", ContentTypes.TEXT_CSV_UTF8, schedule::writeCsv);
             case "m3u" -> file(snapshot, name + ".m3u", Download.M3U, schedule::writeM3u);
-            default -> json(schedule.page(step < 0 ? offset : schedule.offsetOf(step), limit));
+            default ->
+                Json.response(schedule.page(step < 0 ? offset : schedule.offsetOf(step), limit));
           };
         });
   }
 
-  private CompletionStage<HttpResponse> explain(HostedRun run, String stepText, QueryValues query) {
+  private CompletionStage<HttpResponse> explain(String stepText) {
     long step = QueryValues.parseWhole("step", stepText);
-    return reviewDemands(run, query, snapshot -> json(Explanation.of(snapshot, step)));
+    return reviewDemands(snapshot -> Json.response(Explanation.of(snapshot, step)));
   }
 
-  private CompletionStage<HttpResponse> plays(HostedRun run, QueryValues query) {
+  private CompletionStage<HttpResponse> plays() {
     int limit = query.count("limit", DEFAULT_LIMIT, MAX_LIMIT);
-    return review(run, query, snapshot -> json(Plays.of(snapshot, limit)));
+    return review(snapshot -> Json.response(Plays.of(snapshot, limit)));
   }
 
-  private CompletionStage<HttpResponse> timeline(HostedRun run, QueryValues query) {
+  private CompletionStage<HttpResponse> timeline() {
     return review(
-        run,
-        query,
-        snapshot -> json(GroupTimeline.of(snapshot, bins(snapshot, query), query.text("by"))));
+        snapshot -> Json.response(GroupTimeline.of(snapshot, bins(snapshot), query.text("by"))));
   }
 
-  private CompletionStage<HttpResponse> history(HostedRun run, QueryValues query) {
-    return reviewDemands(run, query, snapshot -> json(History.of(snapshot, bins(snapshot, query))));
+  private CompletionStage<HttpResponse> history() {
+    return reviewDemands(snapshot -> Json.response(History.of(snapshot, bins(snapshot))));
   }
 
-  private static Bins bins(RunSnapshot snapshot, QueryValues query) {
+  private Bins bins(RunSnapshot snapshot) {
     return Bins.within(
         snapshot,
         query.whole("from", 0),
@@ -169,7 +161,7 @@ final class ReviewRoutes extends RouteGroup {
         query.count("bins", DEFAULT_BINS, MAX_LIMIT));
   }
 
-  private CompletionStage<HttpResponse> outcomes(HostedRun run, QueryValues query) {
+  private CompletionStage<HttpResponse> outcomes() {
     boolean csv = query.choice("format", List.of("json", "csv")).equals("csv");
     if (csv) {
       query.refuse("for a download, which has every row", "offset", "limit");
@@ -186,8 +178,6 @@ final class ReviewRoutes extends RouteGroup {
     long offset = query.whole("offset", 0);
     int limit = query.count("limit", DEFAULT_LIMIT, MAX_LIMIT);
     return reviewDemands(
-        run,
-        query,
         snapshot -> {
           Outcomes outcomes = new Outcomes(snapshot, query.text("by"));
           return csv
@@ -196,41 +186,31 @@ final class ReviewRoutes extends RouteGroup {
                   selection.onlyLeftOut() ? "left-out.csv" : "listeners.csv",
                   ContentTypes.TEXT_CSV_UTF8,
                   out -> outcomes.writeCsv(selection, out))
-              : json(outcomes.page(selection, offset, limit));
+              : Json.response(outcomes.page(selection, offset, limit));
         });
   }
 
-  private CompletionStage<HttpResponse> leftOut(HostedRun run, QueryValues query) {
+  private CompletionStage<HttpResponse> leftOut() {
     return reviewDemands(
-        run, query, snapshot -> json(LeftOut.of(new Outcomes(snapshot, query.text("by")))));
+        snapshot -> Json.response(LeftOut.of(new Outcomes(snapshot, query.text("by")))));
   }
 
   /** Reviewing demands takes memory in proportion to their number. */
-  private CompletionStage<HttpResponse> reviewDemands(
-      HostedRun run, QueryValues query, Function<RunSnapshot, HttpResponse> reply) {
-    runs.directory().requireMemory();
-    return review(run, query, reply);
+  private CompletionStage<HttpResponse> reviewDemands(Function<RunSnapshot, HttpResponse> reply) {
+    context.requireMemory();
+    return review(reply);
   }
 
-  private CompletionStage<HttpResponse> review(
-      HostedRun run, QueryValues query, Function<RunSnapshot, HttpResponse> reply) {
+  private CompletionStage<HttpResponse> review(Function<RunSnapshot, HttpResponse> reply) {
     String policy = query.text("policy", run.live().scenario().policy());
     return CompletableFuture.supplyAsync(
-        () -> reply.apply(new RunSnapshot(run.live(), policy)), threads);
-  }
-
-  private static HttpResponse json(Record value) {
-    return Json.response(Json.tree(value));
+        () -> reply.apply(new RunSnapshot(run.live(), policy)), context.reviewThreads());
   }
 
   private static HttpResponse file(
       RunSnapshot snapshot, String name, ContentType type, Download.Content content) {
+    String subject = snapshot.scenario().name() + "-" + snapshot.policy();
     return Download.of(type, content)
-        .addHeader(
-            Download.fileName(
-                "attachment",
-                snapshot.scenario().name() + "-" + snapshot.policy(),
-                snapshot.status(),
-                name));
+        .addHeader(Download.fileName("attachment", subject, snapshot.status(), name));
   }
 }

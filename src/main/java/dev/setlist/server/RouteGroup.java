@@ -6,14 +6,25 @@ import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.StatusCodes;
 import akka.http.javadsl.server.AllDirectives;
 import akka.http.javadsl.server.Route;
+import dev.setlist.server.runs.RunService;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
 
-/** Akka's directives, and shorthands that the route classes share. */
+/** Some of the routes for one request, with Akka's directives and shorthands for them. */
 abstract class RouteGroup extends AllDirectives {
+  final ServerContext context;
+  final RunService runs;
+  final HttpRequest request;
+
+  RouteGroup(ServerContext context, HttpRequest request) {
+    this.context = context;
+    this.runs = context.runs();
+    this.request = request;
+  }
+
   /** The values of the query's {@code set} parameters, and any that the body's charset implies. */
-  static List<String> settings(HttpRequest request, byte[] body) {
+  final List<String> settings(byte[] body) {
     return new BodyCharset(request)
         .withEncoding(
             body,
@@ -34,6 +45,11 @@ abstract class RouteGroup extends AllDirectives {
 
   final Route onGet(String name, Supplier<HttpResponse> reply) {
     return path(name, () -> get(() -> complete(reply.get())));
+  }
+
+  /** Matches the end of the path, and then one of these routes. */
+  final Route atEnd(Route first, Route second) {
+    return pathEnd(() -> concat(first, second));
   }
 
   static HttpResponse noContent() {

@@ -10,6 +10,7 @@ import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.StatusCodes;
 import akka.http.javadsl.model.headers.RawHeader;
+import akka.http.javadsl.server.Directives;
 import akka.http.javadsl.server.ExceptionHandler;
 import akka.http.javadsl.server.PathMatcher0;
 import akka.http.javadsl.server.RejectionHandler;
@@ -24,9 +25,6 @@ import dev.setlist.scenario.document.Simulations;
 import dev.setlist.server.json.HttpProblem;
 import dev.setlist.server.json.Json;
 import dev.setlist.server.runs.HostedRun;
-import dev.setlist.server.runs.RunService;
-import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
@@ -42,37 +40,16 @@ final class Routes extends RouteGroup {
 
   private static final PathMatcher0 RUNS = segment("api").slash("v1").slash("runs");
 
-  private final ExceptionHandler failures =
+  private static final ExceptionHandler FAILURES =
       ExceptionHandler.newBuilder()
-          .matchAny(failure -> complete(HttpProblem.of(failure).response()))
+          .matchAny(failure -> Directives.complete(HttpProblem.of(failure).response()))
           .build();
-  private final RunService runs;
-  private final @Nullable Path dataFolder;
-  private final AccessCheck access;
-  private final Viewers viewers;
-  private final Metrics metrics;
-  private final @Nullable NodeProxy proxy;
-  private final RunListRoutes runList;
-  private final InspectRoute inspect;
-  private final UploadRoutes uploads;
-  private final ArrivalRoutes arrivals;
-  private final RunRoutes runRoutes;
-  private final List<JobRoutes> jobs;
 
-  Routes(ServerContext context, List<JobRoutes> jobs, AccessCheck access) {
-    this.runs = context.runs();
-    this.dataFolder = context.dataFolder();
+  private final @Nullable NodeProxy proxy;
+
+  private Routes(ServerContext context, HttpRequest request) {
+    super(context, request);
     this.proxy = context.proxy();
-    this.metrics = context.metrics();
-    this.jobs = jobs;
-    this.access = access;
-    this.viewers = new Viewers(context.settings().maxViewers());
-    this.runList = new RunListRoutes(context);
-    this.inspect = new InspectRoute(context);
-    this.uploads = new UploadRoutes(context);
-    this.arrivals = new ArrivalRoutes(context);
-    this.runRoutes = new RunRoutes(context, viewers);
-    metrics.watch(runs, viewers);
   }
 
   /**
@@ -80,48 +57,53 @@ final class Routes extends RouteGroup {
    * which saves each post a change of threads.
    */
   @SuppressWarnings("deprecation") // Its successor takes no executor.
-  akka.japi.function.Function<HttpRequest, CompletionStage<HttpResponse>> handler(
-      ActorSystem system) {
+  static akka.japi.function.Function<HttpRequest, CompletionStage<HttpResponse>> handler(
+      ServerContext context) {
+    ActorSystem system = context.system().classicSystem();
     var routed =
         akka.http.scaladsl.server.Route.asyncHandler(
-            extractRequest(this::checkAccess).asScala(),
+            Directives.extractRequest(request -> new Routes(context, request).checkAccess())
+                .asScala(),
             (RoutingSettings) RoutingSettings.apply(system),
             (ParserSettings) ParserSettings.apply(system),
             SystemMaterializer.get(system).materializer(),
             RoutingLog.fromActorSystem(system),
             ExecutionContext.fromExecutor(Runnable::run),
             RejectionHandler.defaultHandler().mapRejectionResponse(Routes::asProblem).asScala(),
-            failures.asScala());
+            FAILURES.asScala());
     return request -> {
       EarlyReply early = new EarlyReply(request);
       var reply = routed.apply((akka.http.scaladsl.model.HttpRequest) early.request());
       return Futures.direct(FutureConverters.asJava(reply))
-          .thenApply(response -> finish(early.deliver(response)));
+          .thenApply(response -> finish(early.deliver(response), context.metrics()));
     };
   }
 
-  private Route checkAccess(HttpRequest request) {
-    return access.refusal(request).<Route>map(this::complete).orElseGet(() -> all(request));
+  private Route checkAccess() {
+    return new AccessCheck(context.options(), request)
+        .refusal()
+        .<Route>map(this::complete)
+        .orElseGet(() -> all());
   }
 
-  private Route all(HttpRequest request) {
+  private Route all() {
     // Pages, health checks and metrics ignore a query, to which other programs add their own.
     if (request.getUri().path().startsWith("/api/")) {
       QueryCheck.require(request);
     }
     // Posted arrivals come most often, so the other routes are built only if they are needed.
-    return concat(pathPrefix(RUNS, () -> runs(request)), pass(() -> others(request)));
+    return concat(pathPrefix(RUNS, () -> runs()), pass(() -> others()));
   }
 
-  private Route others(HttpRequest request) {
+  private Route others() {
     return concat(
-        pathPrefix(segment("api").slash("v1"), () -> api(request)),
+        pathPrefix(segment("api").slash("v1"), () -> api()),
         onGet("healthz", this::health),
-        path("metrics", () -> get(() -> onSuccess(metrics.scrape(runs), text -> complete(text)))),
+        path("metrics", () -> get(() -> onSuccess(context.metrics().scrape(runs), this::complete))),
         pathSingleSlash(this::page),
         path(segment("runs").slash(segment()), id -> page()),
-        forJob(job -> path(job.name(), this::page)),
-        forJob(job -> path(segment(job.name()).slash(segment()), id -> page())),
+        forJob(jobs -> path(jobs.type().name(), this::page)),
+        forJob(jobs -> path(segment(jobs.type().name()).slash(segment()), id -> page())),
         path(segment("new").slash(segment()), name -> page()),
         path("data", this::page),
         path("overlay", this::page),
@@ -143,41 +125,41 @@ final class Routes extends RouteGroup {
         .orElseGet(() -> Json.response(Json.object().put("status", "ready")));
   }
 
-  private Route api(HttpRequest request) {
+  private Route api() {
     return concat(
-        inspect.route(request),
-        pathPrefix("uploads", () -> uploads.route(request)),
+        new InspectRoute(context, request).route(),
+        pathPrefix("uploads", () -> new UploadRoutes(context, request).route()),
         onGet("openapi.json", Assets::openApi),
-        onGet("simulations", () -> Json.response(ListingJson.simulations(dataFolder))),
+        onGet("simulations", () -> Json.response(ListingJson.simulations(context.dataFolder()))),
         onGet("policies", () -> Json.response(ListingJson.policies())),
         onGet("extensions", () -> Json.response(ListingJson.extensions())),
         onGet("scenario.schema.json", () -> Json.response(Simulations.schema().getBytes(UTF_8))),
-        forJob(job -> pathPrefix(job.name(), () -> job.route(request))));
+        forJob(
+            jobs ->
+                pathPrefix(
+                    jobs.type().name(), () -> new JobRoutes(context, request, jobs).route())));
   }
 
-  private Route forJob(Function<JobRoutes, Route> route) {
-    return jobs.stream().map(route).reduce(reject(), Route::orElse);
+  private Route forJob(Function<Jobs, Route> route) {
+    return context.jobs().stream().map(route).reduce(reject(), Route::orElse);
   }
 
-  private Route runs(HttpRequest request) {
+  private Route runs() {
     if (proxy != null && !proxy.membership().isTrusted()) {
       throw new Refusal(Refusal.Kind.UNAVAILABLE, NOT_A_MEMBER);
     }
     return concat(
-        pathPrefix(segment(), id -> extractUnmatchedPath(rest -> run(id, rest, request))),
-        pass(() -> runList.route(request)));
+        pathPrefix(segment(), id -> extractUnmatchedPath(rest -> run(id, rest))),
+        pass(() -> new RunListRoutes(context, request).route()));
   }
 
   /** A run's origin, its stored status and its deletion need no run in memory. */
-  private Route run(String id, String rest, HttpRequest request) {
+  private Route run(String id, String rest) {
     if (rest.equals("/origin")) {
-      return get(() -> completeWithFuture(runList.originReply(id)));
+      return get(() -> completeWithFuture(new RunListRoutes(context, request).originReply(id)));
     }
     Supplier<Route> hosted =
-        () ->
-            proxy == null || runs.directory().contains(id)
-                ? local(id, rest, request)
-                : remote(id, proxy, request);
+        () -> proxy == null || runs.directory().contains(id) ? local(id, rest) : remote(id, proxy);
     return rest.isEmpty() ? concat(get(() -> storedStatus(id)), pass(hosted)) : hosted.get();
   }
 
@@ -191,42 +173,51 @@ final class Routes extends RouteGroup {
                 stored.map(Json::response).<Route>map(this::complete).orElseGet(this::reject));
   }
 
-  private Route local(String id, String rest, HttpRequest request) {
-    Supplier<Route> loaded = () -> onSuccess(runs.acquire(id), run -> using(run, request));
+  private Route local(String id, String rest) {
+    Supplier<Route> loaded = () -> onSuccess(runs.acquire(id), run -> using(run));
     // DELETE comes before the look-up, so that a run that cannot be resumed can still be deleted.
     return rest.isEmpty()
-        ? concat(delete(() -> completeWithFuture(runRoutes.deleteRun(id))), pass(loaded))
+        ? concat(delete(() -> completeWithFuture(deleteRun(id))), pass(loaded))
         : loaded.get();
   }
 
+  private CompletionStage<HttpResponse> deleteRun(String id) {
+    return runs.delete(id)
+        .thenApply(
+            existed -> {
+              if (!existed) {
+                throw Refusal.noRun(id);
+              }
+              return noContent();
+            });
+  }
+
   /** Releases the run once the request has its reply, or has been rejected. */
-  private Route using(HostedRun run, HttpRequest request) {
+  private Route using(HostedRun run) {
+    Supplier<Route> routes =
+        () ->
+            concat(
+                new ArrivalRoutes(context, request, run).route(),
+                pass(() -> new RunRoutes(context, request, run).route()));
     return mapRouteResult(
         result -> {
           run.usage().release();
           return result;
         },
-        () ->
-            handleExceptions(
-                failures,
-                () ->
-                    concat(
-                        arrivals.route(run, request), pass(() -> runRoutes.route(run, request)))));
+        () -> handleExceptions(FAILURES, routes));
   }
 
-  private Route remote(String id, NodeProxy nodeProxy, HttpRequest request) {
+  private Route remote(String id, NodeProxy nodeProxy) {
     if (NodeProxy.wasForwarded(request)) {
       throw new Refusal(Refusal.Kind.UNAVAILABLE, "the run has left this node; try again");
     }
+    Supplier<Route> live =
+        () ->
+            onSuccess(
+                nodeProxy.socket(id, request),
+                socket -> handleWebSocketMessages(context.viewers().count(socket)));
     return concat(
-        path(
-            "live",
-            () ->
-                get(
-                    () ->
-                        onSuccess(
-                            nodeProxy.socket(id, request),
-                            socket -> handleWebSocketMessages(viewers.count(socket))))),
+        path("live", () -> get(live)),
         extractUnmatchedPath(rest -> completeWithFuture(nodeProxy.forward(id, request))));
   }
 
@@ -238,7 +229,7 @@ final class Routes extends RouteGroup {
     return new HttpProblem(plain.status(), detail).response().addHeaders(plain.getHeaders());
   }
 
-  private HttpResponse finish(HttpResponse response) {
+  private static HttpResponse finish(HttpResponse response, Metrics metrics) {
     if (response.status().equals(StatusCodes.TOO_MANY_REQUESTS)) {
       metrics.rejections.increment();
     }

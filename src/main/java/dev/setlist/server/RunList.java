@@ -31,7 +31,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Builds the list of runs from the runs in memory and the summaries in the store. Thread-safe. */
+/**
+ * Builds the list of runs from the runs in memory and the summaries in the store. One for each
+ * request.
+ */
 final class RunList {
   /** A longer list is sent as it is read, so that its length does not matter to the heap. */
   private static final int RUNS_AT_ONCE = 500;
@@ -42,14 +45,31 @@ final class RunList {
   private record Page(NavigableMap<Position, JsonNode> runs, boolean isLast) {}
 
   private final ServerContext context;
-  private final RunService runs;
+  private final RunQuery query;
+  private final int pageSize;
+  private final Map<String, JsonNode> inMemory;
+  private final NavigableMap<Position, JsonNode> unfinished;
 
-  RunList(ServerContext context) {
+  private RunList(
+      ServerContext context,
+      RunQuery query,
+      List<Position> positions,
+      Map<String, JsonNode> inMemory) {
     this.context = context;
-    this.runs = context.runs();
+    this.query = query;
+    this.inMemory = inMemory;
+    pageSize = query.isPaged() ? query.limit() : RUNS_AT_ONCE;
+    unfinished = new TreeMap<>(query.order());
+    for (Position position : positions) {
+      JsonNode run = inMemory.get(position.id());
+      if (run != null && query.matches(run)) {
+        unfinished.put(position, run);
+      }
+    }
   }
 
-  CompletableFuture<HttpResponse> reply(HttpRequest request) {
+  static CompletableFuture<HttpResponse> reply(ServerContext context, HttpRequest request) {
+    RunService runs = context.runs();
     RunQuery query = RunQuery.read(new QueryValues(request));
     NodeProxy proxy = context.proxy();
     RunDirectory directory = runs.directory();
@@ -57,11 +77,10 @@ final class RunList {
       try {
         directory.requireAllAvailable();
       } catch (Refusal unavailable) {
-        return withIds(HttpProblem.of(unavailable));
+        return withIds(runs, HttpProblem.of(unavailable));
       }
     } else if (NodeProxy.wasForwarded(request)) {
-      return CompletableFuture.completedFuture(
-          Json.response(Json.array(entries(directory).values(), run -> run)));
+      return CompletableFuture.completedFuture(Json.response(entries(directory).values()));
     }
     // The summaries are read last, so a run that ends and is unloaded meanwhile is still listed.
     return runs.unfinished()
@@ -70,15 +89,16 @@ final class RunList {
                 (proxy == null
                         ? CompletableFuture.completedFuture(entries(directory))
                         : proxy.list(stored, request))
-                    .thenApply(entries -> new Reader(query, positions(stored, directory), entries)),
+                    .thenApply(
+                        entries ->
+                            new RunList(context, query, positions(stored, directory), entries)),
             context.heavyWork())
         .thenCompose(
-            reader ->
-                reader.page(query.after()).thenApply(first -> response(request, reader, first)));
+            list -> list.page(query.after()).thenApply(first -> list.response(request, first)));
   }
 
   /** A refusal names the stored runs if it can, since a full store is emptied by deleting some. */
-  private CompletableFuture<HttpResponse> withIds(HttpProblem problem) {
+  private static CompletableFuture<HttpResponse> withIds(RunService runs, HttpProblem problem) {
     return runs.oldestIds()
         .orTimeout(1, TimeUnit.SECONDS)
         .handle(
@@ -108,12 +128,12 @@ final class RunList {
         .toList();
   }
 
-  private static HttpResponse response(HttpRequest request, Reader reader, Page first) {
-    if (!first.isLast() && !reader.query.isPaged()) {
+  private HttpResponse response(HttpRequest request, Page first) {
+    if (!first.isLast() && !query.isPaged()) {
       return HttpResponse.create()
-          .withEntity(HttpEntities.createChunked(ContentTypes.APPLICATION_JSON, reader.all(first)));
+          .withEntity(HttpEntities.createChunked(ContentTypes.APPLICATION_JSON, all(first)));
     }
-    HttpResponse response = Json.response(Json.array(first.runs().values(), run -> run));
+    HttpResponse response = Json.response(first.runs().values());
     if (first.isLast()) {
       return response;
     }
@@ -125,87 +145,68 @@ final class RunList {
             "<" + request.getUri().toRelative().query(Query.create(next)) + ">; rel=\"next\""));
   }
 
-  /** Reads the pages of one request. */
-  private final class Reader {
-    private final RunQuery query;
-    private final int pageSize;
-    private final Map<String, JsonNode> inMemory;
-    private final NavigableMap<Position, JsonNode> unfinished;
+  private CompletableFuture<Page> page(@Nullable Position after) {
+    return addSummaries(new TreeMap<>(query.order()), after)
+        .thenApply(
+            found -> {
+              (after == null ? unfinished : unfinished.tailMap(after, false))
+                  .forEach(found::putIfAbsent);
+              boolean isLast = found.size() <= pageSize;
+              while (found.size() > pageSize) {
+                found.pollLastEntry();
+              }
+              return new Page(found, isLast);
+            });
+  }
 
-    Reader(RunQuery query, List<Position> positions, Map<String, JsonNode> inMemory) {
-      this.query = query;
-      this.inMemory = inMemory;
-      pageSize = query.isPaged() ? query.limit() : RUNS_AT_ONCE;
-      unfinished = new TreeMap<>(query.order());
-      for (Position position : positions) {
-        JsonNode run = inMemory.get(position.id());
-        if (run != null && query.matches(run)) {
-          unfinished.put(position, run);
-        }
-      }
+  /** Reads on until it has more matches than fill a page, or the summaries end. */
+  private CompletableFuture<NavigableMap<Position, JsonNode>> addSummaries(
+      NavigableMap<Position, JsonNode> found, @Nullable Position after) {
+    Summaries summaries = context.runs().summaries();
+    if (summaries == null || !query.includesEnded() || found.size() > pageSize) {
+      return CompletableFuture.completedFuture(found);
     }
+    int count = after == null ? pageSize + 1 : RUNS_AT_ONCE + 1;
+    return summaries
+        .page(after, query.newestFirst(), count)
+        .thenComposeAsync(
+            rows -> {
+              rows.forEach(row -> addIfMatches(row, found));
+              return rows.size() < count
+                  ? CompletableFuture.completedFuture(found)
+                  : addSummaries(found, rows.get(count - 1).position());
+            },
+            context.heavyWork());
+  }
 
-    CompletableFuture<Page> page(@Nullable Position after) {
-      return addSummaries(new TreeMap<>(query.order()), after)
-          .thenApply(
-              found -> {
-                (after == null ? unfinished : unfinished.tailMap(after, false))
-                    .forEach(found::putIfAbsent);
-                boolean isLast = found.size() <= pageSize;
-                while (found.size() > pageSize) {
-                  found.pollLastEntry();
-                }
-                return new Page(found, isLast);
-              });
+  private void addIfMatches(Summaries.Listed row, Map<Position, JsonNode> found) {
+    ObjectNode run = (ObjectNode) Json.read(row.json());
+    JsonNode here = inMemory.get(row.position().id());
+    if (here != null && here.has("withheld")) {
+      run.set("withheld", here.get("withheld"));
     }
+    if (query.matches(run)) {
+      found.put(row.position(), run);
+    }
+  }
 
-    /** Reads on until it has more matches than fill a page, or the summaries end. */
-    private CompletableFuture<NavigableMap<Position, JsonNode>> addSummaries(
-        NavigableMap<Position, JsonNode> found, @Nullable Position after) {
-      Summaries summaries = runs.summaries();
-      if (summaries == null || !query.includesEnded() || found.size() > pageSize) {
-        return CompletableFuture.completedFuture(found);
-      }
-      int count = after == null ? pageSize + 1 : RUNS_AT_ONCE + 1;
-      return summaries
-          .page(after, query.newestFirst(), count)
-          .thenComposeAsync(
-              rows -> {
-                for (Summaries.Listed row : rows) {
-                  ObjectNode run = (ObjectNode) Json.read(row.json());
-                  JsonNode here = inMemory.get(row.position().id());
-                  if (here != null && here.has("withheld")) {
-                    run.set("withheld", here.get("withheld"));
-                  }
-                  if (query.matches(run)) {
-                    found.put(row.position(), run);
-                  }
-                }
-                return rows.size() < count
-                    ? CompletableFuture.completedFuture(found)
-                    : addSummaries(found, rows.get(count - 1).position());
-              },
-              context.heavyWork());
-    }
-
-    /** The whole list as a JSON array. */
-    Source<ByteString, ?> all(Page first) {
-      Source<Page, ?> later =
-          Source.unfoldAsync(
-              first,
-              previous ->
-                  previous.isLast()
-                      ? CompletableFuture.completedFuture(Optional.<Pair<Page, Page>>empty())
-                      : page(previous.runs().lastKey())
-                          .thenApply(next -> Optional.of(Pair.create(next, next))));
-      return Source.single(first)
-          .concat(later)
-          .mapConcat(page -> page.runs().values())
-          .map(run -> ByteString.fromArrayUnsafe(Json.bytes(run)))
-          .intersperse(
-              ByteString.fromString("["), ByteString.fromString(","), ByteString.fromString("]"))
-          .grouped(RUNS_AT_ONCE)
-          .map(parts -> parts.stream().reduce(ByteString.emptyByteString(), ByteString::concat));
-    }
+  /** The whole list as a JSON array. */
+  private Source<ByteString, ?> all(Page first) {
+    Source<Page, ?> later =
+        Source.unfoldAsync(
+            first,
+            previous ->
+                previous.isLast()
+                    ? CompletableFuture.completedFuture(Optional.<Pair<Page, Page>>empty())
+                    : page(previous.runs().lastKey())
+                        .thenApply(next -> Optional.of(Pair.create(next, next))));
+    return Source.single(first)
+        .concat(later)
+        .mapConcat(page -> page.runs().values())
+        .map(run -> ByteString.fromArrayUnsafe(Json.bytes(run)))
+        .intersperse(
+            ByteString.fromString("["), ByteString.fromString(","), ByteString.fromString("]"))
+        .grouped(RUNS_AT_ONCE)
+        .map(parts -> parts.stream().reduce(ByteString.emptyByteString(), ByteString::concat));
   }
 }

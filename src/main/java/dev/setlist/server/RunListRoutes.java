@@ -1,5 +1,6 @@
 package dev.setlist.server;
 
+import akka.http.javadsl.model.HttpMethods;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.Query;
@@ -15,14 +16,12 @@ import dev.setlist.server.runs.HostedRun;
 import dev.setlist.server.runs.PreparedRun;
 import dev.setlist.server.runs.RunJson;
 import dev.setlist.server.runs.RunOrigin;
-import dev.setlist.server.runs.RunService;
 import dev.setlist.store.RunInput;
 import dev.setlist.store.StartKeys;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
@@ -31,21 +30,14 @@ final class RunListRoutes extends RouteGroup {
   /** In total, the retries outlast reading a large scenario or replacing a node. */
   private static final int MAX_CLUSTER_START_TRIES = 10;
 
-  private final ServerContext context;
-
-  /** For each key, the end of the latest request. Requests with one key take turns on this node. */
-  private final Map<String, CompletableFuture<?>> latestByKey = new ConcurrentHashMap<>();
-
-  RunListRoutes(ServerContext context) {
-    this.context = context;
+  RunListRoutes(ServerContext context, HttpRequest request) {
+    super(context, request);
   }
 
-  Route route(HttpRequest request) {
-    return pathEnd(
-        () ->
-            concat(
-                get(() -> completeWithFuture(new RunList(context).reply(request))),
-                post(() -> completeWithFuture(start(request)))));
+  Route route() {
+    return atEnd(
+        on(HttpMethods.GET, () -> RunList.reply(context, request)),
+        on(HttpMethods.POST, this::start));
   }
 
   CompletionStage<HttpResponse> originReply(String id) {
@@ -54,21 +46,21 @@ final class RunListRoutes extends RouteGroup {
 
   private RunOrigin origin(String id) {
     context.requireMemory();
-    return context.runs().origin(id);
+    return runs.origin(id);
   }
 
   /**
    * The files of the run that {@code from} names, and the uploads, which replace any of the same
    * name. Blocks.
    */
-  private Map<String, byte[]> files(HttpRequest request) {
+  private Map<String, byte[]> files() {
     Map<String, byte[]> files = new HashMap<>();
     request.getUri().query().get("from").ifPresent(id -> files.putAll(origin(id).files()));
     files.putAll(context.uploads().attachedTo(request));
     return files;
   }
 
-  private CompletionStage<HttpResponse> start(HttpRequest request) {
+  private CompletionStage<HttpResponse> start() {
     Query query = request.getUri().query();
     boolean dryRun = QueryCheck.flag(query, "dryRun");
     String type = request.entity().getContentType().mediaType().subType();
@@ -81,53 +73,43 @@ final class RunListRoutes extends RouteGroup {
     return context.withBody(
         request,
         body -> {
-          Supplier<PreparedRun> reader = () -> read(request, form, body);
+          Supplier<PreparedRun> reader = () -> read(form, body);
           if (dryRun) {
             context.requireMemory();
             return context.inBackground(() -> dryRunReply(reader.get()));
           }
           return KeyHeader.of(request, body)
-              .map(key -> inTurn(key, () -> startOnce(key, reader, request)))
-              .orElseGet(() -> startNew(reader, request))
+              .map(key -> inTurn(key, () -> startOnce(key, reader)))
+              .orElseGet(() -> startNew(reader))
               .thenApply(RunListRoutes::created);
         });
   }
 
-  private PreparedRun read(HttpRequest request, PostedScenario.Form form, byte[] body) {
-    RunInput input =
-        new RunInput(
-            System.currentTimeMillis(), form, body, settings(request, body), Map.of(), Map.of());
-    return context
-        .runs()
-        .memory()
+  private PreparedRun read(PostedScenario.Form form, byte[] body) {
+    RunInput input = RunInput.posted(form, body, settings(body));
+    int maxDemands = context.settings().perRun().demands();
+    return runs.memory()
         .readPosted(
-            guard ->
-                PreparedRun.read(
-                    input,
-                    context.dataFolder(),
-                    files(request),
-                    context.settings().perRun().demands(),
-                    guard));
+            guard -> PreparedRun.read(input, context.dataFolder(), files(), maxDemands, guard));
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback only cleans up.
   private CompletableFuture<byte[]> inTurn(
       RequestKey key, Supplier<CompletableFuture<byte[]>> work) {
     CompletableFuture<Void> end = new CompletableFuture<>();
-    CompletableFuture<?> previous = latestByKey.put(key.key(), end);
+    CompletableFuture<?> previous = context.startsByKey().put(key.key(), end);
     return (previous == null ? CompletableFuture.completedFuture(null) : previous)
         .thenComposeAsync(ignored -> work.get(), context.heavyWork())
         .whenComplete(
             (reply, failure) -> {
-              latestByKey.remove(key.key(), end);
+              context.startsByKey().remove(key.key(), end);
               end.complete(null);
             });
   }
 
   /** The key is stored with the run. The reply is stored later, but before it is sent. */
-  private CompletableFuture<byte[]> startOnce(
-      RequestKey key, Supplier<PreparedRun> reader, HttpRequest request) {
-    StartKeys keys = context.runs().startKeys();
+  private CompletableFuture<byte[]> startOnce(RequestKey key, Supplier<PreparedRun> reader) {
+    StartKeys keys = runs.startKeys();
     return keys.find(key)
         .thenComposeAsync(
             first -> {
@@ -137,13 +119,13 @@ final class RunListRoutes extends RouteGroup {
                 return CompletableFuture.completedFuture(kept);
               }
               return first
-                  .map(start -> continueStart(start.run(), reader.get(), request))
-                  .orElseGet(() -> startNew(() -> reader.get().withKey(key), request))
+                  .map(start -> continueStart(start.run(), reader.get()))
+                  .orElseGet(() -> startNew(() -> reader.get().withKey(key)))
                   .thenCompose(reply -> keys.keepReply(key, idOf(reply), reply))
                   .exceptionallyCompose(
                       failure ->
                           failure.getCause() instanceof StartKeys.Taken
-                              ? startOnce(key, reader, request)
+                              ? startOnce(key, reader)
                               : CompletableFuture.failedFuture(failure));
             },
             context.heavyWork());
@@ -154,19 +136,14 @@ final class RunListRoutes extends RouteGroup {
   }
 
   /** Starts a run, and returns the body of the reply. */
-  private CompletableFuture<byte[]> startNew(Supplier<PreparedRun> reader, HttpRequest request) {
-    context.runs().directory().requireRoomForRun(context.settings());
+  private CompletableFuture<byte[]> startNew(Supplier<PreparedRun> reader) {
+    runs.directory().requireRoomForRun(context.settings());
     return context
         .inBackground(reader)
-        .thenComposeAsync(
-            prepared ->
-                start(prepared, request)
-                    .thenApply(status -> Json.bytes(withNotes(status, prepared))),
-            context.heavyWork());
+        .thenComposeAsync(prepared -> replyOf(start(prepared), prepared), context.heavyWork());
   }
 
-  private CompletableFuture<JsonNode> start(PreparedRun prepared, HttpRequest request) {
-    RunService runs = context.runs();
+  private CompletableFuture<JsonNode> start(PreparedRun prepared) {
     NodeProxy proxy = context.proxy();
     if (proxy == null) {
       return runs.start(prepared)
@@ -175,8 +152,7 @@ final class RunListRoutes extends RouteGroup {
     return runs.storeForCluster(prepared)
         .thenCompose(
             id ->
-                discardOnFailure(
-                    id, prepared, startOnAnyNode(id, proxy, request, MAX_CLUSTER_START_TRIES)));
+                discardOnFailure(id, prepared, startOnAnyNode(id, proxy, MAX_CLUSTER_START_TRIES)));
   }
 
   /** Without a key, the client can never learn the id of a run whose start was refused. */
@@ -186,16 +162,11 @@ final class RunListRoutes extends RouteGroup {
         ? status
         : status.exceptionallyCompose(
             failure ->
-                context
-                    .runs()
-                    .discard(id)
-                    .thenCompose(done -> CompletableFuture.failedFuture(failure)));
+                runs.discard(id).thenCompose(done -> CompletableFuture.failedFuture(failure)));
   }
 
   /** Starts a run that an earlier request stored, if need be, and returns the body of the reply. */
-  private CompletableFuture<byte[]> continueStart(
-      String id, PreparedRun prepared, HttpRequest request) {
-    RunService runs = context.runs();
+  private CompletableFuture<byte[]> continueStart(String id, PreparedRun prepared) {
     NodeProxy proxy = context.proxy();
     CompletableFuture<JsonNode> status =
         proxy == null
@@ -203,7 +174,12 @@ final class RunListRoutes extends RouteGroup {
                 .thenCompose(
                     run ->
                         settledStatus(run).whenComplete((json, failure) -> run.usage().release()))
-            : startOnAnyNode(id, proxy, request, MAX_CLUSTER_START_TRIES);
+            : startOnAnyNode(id, proxy, MAX_CLUSTER_START_TRIES);
+    return replyOf(status, prepared);
+  }
+
+  private static CompletableFuture<byte[]> replyOf(
+      CompletableFuture<JsonNode> status, PreparedRun prepared) {
     return status.thenApply(json -> Json.bytes(withNotes(json, prepared)));
   }
 
@@ -219,14 +195,13 @@ final class RunListRoutes extends RouteGroup {
         .thenApply(status -> RunJson.status(run.id(), run.live(), status));
   }
 
-  private CompletableFuture<JsonNode> startOnAnyNode(
-      String id, NodeProxy proxy, HttpRequest request, int tries) {
+  private CompletableFuture<JsonNode> startOnAnyNode(String id, NodeProxy proxy, int tries) {
     return proxy
         .status(id, request)
         .exceptionallyComposeAsync(
             failure ->
                 tries > 1
-                    ? startOnAnyNode(id, proxy, request, tries - 1)
+                    ? startOnAnyNode(id, proxy, tries - 1)
                     : CompletableFuture.failedFuture(failure),
             CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, context.heavyWork()));
   }

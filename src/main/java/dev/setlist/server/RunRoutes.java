@@ -12,7 +12,6 @@ import akka.http.javadsl.server.Route;
 import dev.setlist.engine.live.protocol.Clock;
 import dev.setlist.engine.live.protocol.PlayerTime;
 import dev.setlist.engine.live.protocol.PolicyResult;
-import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.engine.live.protocol.RunRequest;
 import dev.setlist.engine.live.protocol.RunRequest.SetPaused;
 import dev.setlist.engine.live.protocol.Status;
@@ -27,8 +26,6 @@ import dev.setlist.scenario.output.ResultWriter;
 import dev.setlist.server.json.Json;
 import dev.setlist.server.runs.HostedRun;
 import dev.setlist.server.runs.RunJson;
-import dev.setlist.server.runs.RunService;
-import dev.setlist.server.runs.ServerSettings;
 import dev.setlist.spi.Node;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -37,6 +34,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The routes that control and read one run. {@link ArrivalRoutes} has the run's other routes. */
 final class RunRoutes extends RouteGroup {
@@ -44,77 +42,51 @@ final class RunRoutes extends RouteGroup {
   private static final double MAX_EPOCH_SECONDS = 1e11;
   private static final List<String> FORMATS = List.of("json", "csv", "m3u");
 
-  private final RunService runs;
-  private final Viewers viewers;
-  private final ServerSettings settings;
-
+  private final HostedRun run;
   private final ChangeSender changes;
-  private final BoundCache bounds;
-  private final ReviewRoutes review;
 
-  RunRoutes(ServerContext context, Viewers viewers) {
-    this.runs = context.runs();
-    this.viewers = viewers;
-    this.settings = context.settings();
-
-    this.changes = new ChangeSender(context);
-
-    this.bounds = new BoundCache(context);
-    this.review = new ReviewRoutes(runs, bounds);
+  RunRoutes(ServerContext context, HttpRequest request, HostedRun run) {
+    super(context, request);
+    this.run = run;
+    this.changes = new ChangeSender(context, run, request);
   }
 
   Route route(HostedRun run, HttpRequest request) {
     return concat(
-        on("step", HttpMethods.POST, () -> decide(run, request, this::step)),
-        on("next", HttpMethods.POST, () -> decide(run, request, RunRoutes::next)),
-        on("departures", HttpMethods.POST, () -> change(run, request, RunRoutes::depart)),
-        on("pause", HttpMethods.POST, () -> change(run, request, body -> new SetPaused(true))),
-        on("resume", HttpMethods.POST, () -> change(run, request, body -> new SetPaused(false))),
-        on("finish", HttpMethods.POST, () -> change(run, request, body -> new RunRequest.Finish())),
-        on("result", HttpMethods.GET, () -> result(run, request)),
-        review.route(run, request),
+        on("step", HttpMethods.POST, () -> decide(this::step)),
+        on("next", HttpMethods.POST, () -> decide(RunRoutes::next)),
+        on("departures", HttpMethods.POST, () -> change(RunRoutes::depart)),
+        on("pause", HttpMethods.POST, () -> change(body -> new SetPaused(true))),
+        on("resume", HttpMethods.POST, () -> change(body -> new SetPaused(false))),
+        on("finish", HttpMethods.POST, () -> change(body -> new RunRequest.Finish())),
+        on("result", HttpMethods.GET, () -> result()),
+        new ReviewRoutes(context, request, run).route(),
         onGet("vitals", () -> Json.response(RunJson.vitals(run))),
-        on("scenario", HttpMethods.GET, () -> scenario(run, request)),
-        path("live", () -> get(() -> handleWebSocketMessages(viewers.watch(run)))),
-        deletion("demands", run, request, RunRequest.Dismiss::new),
-        deletion("items", run, request, RunRequest.DeleteItem::new),
-        pathEnd(
-            () ->
-                concat(
-                    get(() -> complete(status(run, run.live().status()))),
-                    patch(() -> completeWithFuture(change(run, request, RunRoutes::pace))))));
+        on("scenario", HttpMethods.GET, () -> scenario()),
+        path("live", () -> get(() -> handleWebSocketMessages(context.viewers().watch(run)))),
+        deletion("demands", RunRequest.Dismiss::new),
+        deletion("items", RunRequest.DeleteItem::new),
+        atEnd(
+            get(() -> complete(status(run.live().status()))),
+            on(HttpMethods.PATCH, () -> change(RunRoutes::pace))));
   }
 
-  private Route deletion(
-      String kind, HostedRun run, HttpRequest request, Function<String, RunRequest<Status>> ofId) {
+  private Route deletion(String kind, Function<String, RunRequest<Status>> ofId) {
     return path(
         segment(kind).slash(segment()),
-        id -> delete(() -> completeWithFuture(change(run, request, body -> ofId.apply(id)))));
+        id -> delete(() -> completeWithFuture(change(body -> ofId.apply(id)))));
   }
 
-  CompletionStage<HttpResponse> deleteRun(String id) {
-    return runs.delete(id)
-        .thenApply(
-            existed -> {
-              if (!existed) {
-                throw Refusal.noRun(id);
-              }
-              return noContent();
-            });
-  }
-
-  private static HttpResponse status(HostedRun run, Status status) {
+  private HttpResponse status(Status status) {
     return Json.response(RunJson.status(run.id(), run.live(), status));
   }
 
-  private CompletionStage<HttpResponse> change(
-      HostedRun run, HttpRequest request, Function<byte[], RunRequest<Status>> parse) {
-    return changes.readAndSend(run, request, parse, status -> status(run, status));
+  private CompletionStage<HttpResponse> change(Function<byte[], RunRequest<Status>> parse) {
+    return changes.readAndSend(parse, status -> status(status));
   }
 
-  private CompletionStage<HttpResponse> decide(
-      HostedRun run, HttpRequest request, Function<byte[], RunRequest<List<Pick>>> parse) {
-    return changes.readAndSend(run, request, parse, picks -> picks(run, picks));
+  private CompletionStage<HttpResponse> decide(Function<byte[], RunRequest<List<Pick>>> parse) {
+    return changes.readAndSend(parse, picks -> picks(picks));
   }
 
   private static RunRequest.Depart depart(byte[] bytes) {
@@ -134,7 +106,7 @@ final class RunRoutes extends RouteGroup {
 
   private RunRequest.Step step(byte[] bytes) {
     Node count = ArrivalParser.readSettings(bytes).only("count").get("count");
-    return new RunRequest.Step(count.countOr(1, 1, settings.maxStepCount()));
+    return new RunRequest.Step(count.countOr(1, 1, context.settings().maxStepCount()));
   }
 
   private static RunRequest.Next next(byte[] bytes) {
@@ -147,50 +119,51 @@ final class RunRoutes extends RouteGroup {
     return new RunRequest.Next(new PlayerTime(body.get("at").number(0, MAX_EPOCH_SECONDS), after));
   }
 
-  private static HttpResponse picks(HostedRun run, List<Pick> picks) {
+  private HttpResponse picks(List<Pick> picks) {
     return Json.response(
         Json.object()
             .set("picks", Json.array(picks, pick -> RunJson.pick(pick, run.live().scenario()))));
   }
 
-  private CompletionStage<HttpResponse> result(HostedRun run, HttpRequest request) {
+  private CompletionStage<HttpResponse> result() {
     Query query = request.getUri().query();
     String format = QueryValues.oneOf("format", query.getOrElse("format", "json"), FORMATS);
     CompletableFuture<Optional<Double>> bound =
-        bounds.ifAsked(run.live(), QueryCheck.flag(query, "bound"));
+        context.bounds().ifAsked(run.live(), QueryCheck.flag(query, "bound"));
     String policy = query.getOrElse("policy", run.live().scenario().policy());
-    HttpHeader name = fileName(run, "-" + policy, "result." + format);
+    HttpHeader name = fileName("-" + policy, "result." + format);
     return run.live()
         .report(policy)
         .thenCombine(
-            bound,
-            (report, upperBound) ->
-                switch (format) {
-                  case "csv" ->
-                      Download.of(ContentTypes.TEXT_CSV_UTF8, out -> writeCsv(report, out));
-                  case "m3u" -> Download.of(Download.M3U, out -> writeM3u(report, out));
-                  default ->
-                      Download.of(
-                          ContentTypes.APPLICATION_JSON,
-                          new ResultWriter(report.scenario(), report.result(), report.timeSpent())
-                                  .loadTime(run.loadTime())
-                                  .sequenceFrom(report.sequenceFrom())
-                                  .itemNumbers(report.itemNumbers())
-                                  .upperBound(upperBound.orElse(null))
-                              ::write);
-                })
+            bound, (report, upperBound) -> download(report, format, upperBound.orElse(null)))
         .thenApply(response -> response.addHeader(name));
   }
 
-  private static HttpHeader fileName(HostedRun run, String detail, String name) {
+  private HttpResponse download(PolicyResult report, String format, @Nullable Double upperBound) {
+    return switch (format) {
+      case "csv" -> Download.of(ContentTypes.TEXT_CSV_UTF8, out -> writeCsv(report, out));
+      case "m3u" -> Download.of(Download.M3U, out -> writeM3u(report, out));
+      default ->
+          Download.of(
+              ContentTypes.APPLICATION_JSON,
+              new ResultWriter(report.scenario(), report.result(), report.timeSpent())
+                      .loadTime(run.loadTime())
+                      .sequenceFrom(report.sequenceFrom())
+                      .itemNumbers(report.itemNumbers())
+                      .upperBound(upperBound)
+                  ::write);
+    };
+  }
+
+  private HttpHeader fileName(String detail, String name) {
     return Download.fileName(
         "inline", run.live().scenario().name() + detail, run.live().status(), name);
   }
 
-  private CompletionStage<HttpResponse> scenario(HostedRun run, HttpRequest request) {
+  private CompletionStage<HttpResponse> scenario() {
     Optional<String> policy = request.getUri().query().get("policy");
     Scenario own = policy.map(run.live()::scenario).orElse(run.live().scenario());
-    HttpHeader name = fileName(run, policy.map(asked -> "-" + asked).orElse(""), "scenario.json");
+    HttpHeader name = fileName(policy.map(asked -> "-" + asked).orElse(""), "scenario.json");
     return run.live()
         .arrivals()
         .thenApply(

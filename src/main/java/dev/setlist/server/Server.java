@@ -16,6 +16,7 @@ import dev.setlist.model.Spelling;
 import dev.setlist.scenario.document.PostedScenario;
 import dev.setlist.scenario.document.Simulations;
 import dev.setlist.server.cluster.Membership;
+import dev.setlist.server.runs.HostedRun;
 import dev.setlist.server.runs.PreparedRun;
 import dev.setlist.server.runs.RunService;
 import dev.setlist.server.runs.ServerSettings;
@@ -25,9 +26,10 @@ import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 
 /** Serves live runs and the dashboard on an engine. */
 public final class Server implements AutoCloseable {
@@ -64,15 +66,11 @@ public final class Server implements AutoCloseable {
           "clock=3");
 
   private final ServerContext context;
-  private final List<JobRoutes> jobs;
   private final ServerBinding binding;
-  private final String host;
 
-  private Server(ServerContext context, List<JobRoutes> jobs, ServerBinding binding, String host) {
-    this.jobs = jobs;
+  private Server(ServerContext context, ServerBinding binding) {
     this.context = context;
     this.binding = binding;
-    this.host = host;
   }
 
   /**
@@ -88,27 +86,13 @@ public final class Server implements AutoCloseable {
               + " can be reached from other machines, so it needs a token: set SETLIST_TOKEN, or"
               + " give --token");
     }
-    CompletableFuture<JobType.JobContext> jobContext = new CompletableFuture<>();
     ServerContext context = assemble(engine, options);
-    Store store = options.store();
-    JobArchive archive = store == null ? JobArchive.inMemory() : store.jobs();
-    List<JobRoutes> jobs =
-        options.jobTypes().stream()
-            .map(type -> new JobRoutes(type, context, archive, jobContext::join))
-            .toList();
-    if (context.proxy() == null) {
+    NodeProxy proxy = context.proxy();
+    if (proxy == null) {
       context.runs().resumeAll();
     }
-    Server server =
-        new Server(context, jobs, bind(context, jobs, address, options), options.host());
-    jobContext.complete(
-        new JobType.JobContext(
-            server.url(),
-            options.token(),
-            options.dataFolder(),
-            context.settings().perRun().demands(),
-            Map.of()));
-    NodeProxy proxy = context.proxy();
+    Server server = new Server(context, bind(context, address, options));
+    context.url().complete(server.url());
     if (proxy != null) {
       String reachable =
           address.isAnyLocalAddress() ? Membership.hostOf(context.system()) : options.host();
@@ -121,27 +105,35 @@ public final class Server implements AutoCloseable {
     ActorSystem<Void> system = engine.launcher().system();
     ServerSettings settings = ServerSettings.from(system.settings().config());
     Metrics metrics = new Metrics();
+    Store store = options.store();
     RunService runs =
         new RunService(
-            engine.launcher(),
-            settings,
-            options.store(),
-            options.dataFolder(),
-            metrics::recordStep);
+            engine.launcher(), settings, store, options.dataFolder(), metrics::recordStep);
+    Viewers viewers = new Viewers(settings.maxViewers());
+    metrics.watch(runs, viewers);
+    boolean isNode = Membership.isNode(system);
+    JobArchive archive = store == null ? JobArchive.inMemory() : store.jobs();
+    Executor heavyWork = system.dispatchers().lookup(DispatcherSelector.blocking());
     return new ServerContext(
         runs,
-        options.dataFolder(),
-        Membership.isNode(system) ? new NodeProxy(new Membership(system, runs), system) : null,
+        options,
+        new CompletableFuture<>(),
+        options.jobTypes().stream().map(type -> new Jobs(type, archive, isNode)).toList(),
+        viewers,
+        new BoundCache(runs, heavyWork),
+        new ConcurrentHashMap<>(),
+        isNode ? new NodeProxy(new Membership(system, runs), system) : null,
         metrics,
         new BodyReader(settings, system),
         new Uploads(settings.maxUploadsBytes()),
         settings,
-        system.dispatchers().lookup(DispatcherSelector.blocking()),
+        heavyWork,
+        ReviewRoutes.newThreads(),
         system);
   }
 
   private static ServerBinding bind(
-      ServerContext context, List<JobRoutes> jobs, InetAddress address, ServerOptions options) {
+      ServerContext context, InetAddress address, ServerOptions options) {
     ActorSystem<?> system = context.system();
     Config http =
         ConfigFactory.systemProperties()
@@ -152,7 +144,7 @@ public final class Server implements AutoCloseable {
           .newServerAt(address.getHostAddress(), options.port())
           .withSettings(akka.http.javadsl.settings.ServerSettings.create(http))
           .logTo(akka.event.NoLogging$.MODULE$)
-          .bind(new Routes(context, jobs, new AccessCheck(options)).handler(system.classicSystem()))
+          .bind(Routes.handler(context))
           .toCompletableFuture()
           .join();
     } catch (CompletionException failure) {
@@ -185,36 +177,26 @@ public final class Server implements AutoCloseable {
    * The demo is not stored.
    */
   public void startDemo() {
+    byte[] yaml = Simulations.text("radio").getBytes(UTF_8);
     PreparedRun radio =
-        PreparedRun.read(
-            Simulations.text("radio").getBytes(UTF_8),
-            PostedScenario.Form.YAML,
-            DEMO_SETTINGS,
-            null,
-            Limits.DEMANDS);
-    context
-        .runs()
-        .startUnstored(DEMO, radio)
-        // A client may delete or finish the demo meanwhile, since the server is already listening.
-        .thenCompose(
-            run ->
-                run.live()
-                    .ask(new RunRequest.Step(DEMO_HEAD_START_STEPS))
-                    .exceptionally(ended -> List.of()))
+        PreparedRun.read(yaml, PostedScenario.Form.YAML, DEMO_SETTINGS, null, Limits.DEMANDS);
+    HostedRun run = context.runs().startUnstored(DEMO, radio).join();
+    // A client may delete or finish the demo meanwhile, since the server is already listening.
+    run.live()
+        .ask(new RunRequest.Step(DEMO_HEAD_START_STEPS))
+        .exceptionally(ended -> List.of())
         .join();
   }
 
   /** The address of the dashboard, with a slash at the end. */
   public String url() {
-    return urlOn(binding.localAddress().getAddress().isAnyLocalAddress() ? "localhost" : host)
-        + "/";
+    boolean isAny = binding.localAddress().getAddress().isAnyLocalAddress();
+    return urlOn(isAny ? "localhost" : context.options().host()) + "/";
   }
 
   private String urlOn(String name) {
-    return "http://"
-        + (name.contains(":") && !name.startsWith("[") ? "[" + name + "]" : name)
-        + ":"
-        + binding.localAddress().getPort();
+    String host = name.contains(":") && !name.startsWith("[") ? "[" + name + "]" : name;
+    return "http://" + host + ":" + binding.localAddress().getPort();
   }
 
   /**
@@ -223,7 +205,7 @@ public final class Server implements AutoCloseable {
    */
   @Override
   public void close() {
-    jobs.forEach(JobRoutes::close);
+    context.jobs().forEach(Jobs::close);
 
     context.runs().close();
     if (!context.system().getWhenTerminated().toCompletableFuture().isDone()) {

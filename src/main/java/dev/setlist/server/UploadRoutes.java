@@ -1,5 +1,6 @@
 package dev.setlist.server;
 
+import akka.http.javadsl.model.HttpMethods;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.StatusCodes;
@@ -14,22 +15,20 @@ import java.util.concurrent.CompletionStage;
 
 /** The routes at {@code /api/v1/uploads}. */
 final class UploadRoutes extends RouteGroup {
-  private final ServerContext context;
+
   private final Uploads uploads;
   private final long maxFileBytes;
 
-  UploadRoutes(ServerContext context) {
-    this.context = context;
+  UploadRoutes(ServerContext context, HttpRequest request) {
+    super(context, request);
     this.uploads = context.uploads();
     this.maxFileBytes =
         Math.min(context.settings().maxBodyBytes(), context.settings().maxUploadsBytes());
   }
 
-  Route route(HttpRequest request) {
+  Route route() {
     return concat(
-        pathEnd(
-            () ->
-                concat(get(() -> complete(list())), post(() -> completeWithFuture(add(request))))),
+        atEnd(get(() -> complete(list())), on(HttpMethods.POST, this::add)),
         path(PathMatchers.segment(), id -> delete(() -> complete(remove(id)))));
   }
 
@@ -42,7 +41,7 @@ final class UploadRoutes extends RouteGroup {
             .set("uploads", Json.array(uploads.all(), UploadRoutes::describe)));
   }
 
-  private CompletionStage<HttpResponse> add(HttpRequest request) {
+  private CompletionStage<HttpResponse> add() {
     String name = Uploads.requireFileName(request.getUri().query().getOrElse("name", ""));
     requireWithinLimit(name, request.entity().getContentLengthOption().orElse(0));
     context.requireMemory();

@@ -2,6 +2,7 @@ package dev.setlist.store;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.setlist.engine.core.Futures;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.model.BadInputException;
 import java.sql.Connection;
@@ -14,6 +15,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -51,7 +53,8 @@ final class Database implements AutoCloseable {
 
   private final Backend backend;
   private final BlockingQueue<Task<?>> tasks = new LinkedBlockingQueue<>();
-  private final ExecutorService thread = Store.daemon("setlist-store");
+  private final ExecutorService thread =
+      Executors.newSingleThreadExecutor(Futures.daemons("setlist-store"));
   private final Queue<Work<?>> retried = new ConcurrentLinkedQueue<>();
   private @Nullable Connection connection;
   private volatile @Nullable String error;

@@ -47,4 +47,9 @@ public record RunInput(
       Map<String, byte[]> dataFiles) {
     this(createdMillis, form, scenario, settings, checksums, dataFiles, Map.of(), CURRENT_READING);
   }
+
+  /** A scenario that has just been posted, and whose data files have not been read. */
+  public static RunInput posted(PostedScenario.Form form, byte[] scenario, List<String> settings) {
+    return new RunInput(System.currentTimeMillis(), form, scenario, settings, Map.of(), Map.of());
+  }
 }

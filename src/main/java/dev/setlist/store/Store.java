@@ -1,5 +1,6 @@
 package dev.setlist.store;
 
+import dev.setlist.engine.core.Futures;
 import dev.setlist.engine.live.journal.Entry;
 import dev.setlist.engine.live.protocol.RequestKey;
 import dev.setlist.model.BadInputException;
@@ -88,7 +89,8 @@ public final class Store implements AutoCloseable {
   private final Backend backend;
   private final int checkpointRowBytes;
   private final Database database;
-  private final ExecutorService packer = daemon("setlist-checkpoints");
+  private final ExecutorService packer =
+      Executors.newSingleThreadExecutor(Futures.daemons("setlist-checkpoints"));
 
   Store(Backend backend) {
     this(backend, CheckpointRows.ROW_BYTES);
@@ -342,15 +344,6 @@ public final class Store implements AutoCloseable {
         connection -> {
           insert(connection, id, 0, new byte[PROBE_BYTES]);
           return remove(connection, id);
-        });
-  }
-
-  static ExecutorService daemon(String name) {
-    return Executors.newSingleThreadExecutor(
-        task -> {
-          Thread thread = new Thread(task, name);
-          thread.setDaemon(true);
-          return thread;
         });
   }
 

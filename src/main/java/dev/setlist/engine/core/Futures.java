@@ -3,7 +3,9 @@ package dev.setlist.engine.core;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ThreadFactory;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Helpers that keep futures off the common pool. */
 public final class Futures {
@@ -31,12 +33,19 @@ public final class Futures {
   /** Runs long work on a new daemon thread. */
   public static <T> CompletableFuture<T> inBackground(Supplier<T> work) {
     return CompletableFuture.supplyAsync(
-        work,
-        task -> {
-          Thread thread = new Thread(task, "setlist-job");
-          thread.setDaemon(true);
-          thread.start();
-        });
+        work, task -> daemons("setlist-job").newThread(task).start());
+  }
+
+  public static ThreadFactory daemons(String name) {
+    return task -> {
+      Thread thread = new Thread(task, name);
+      thread.setDaemon(true);
+      return thread;
+    };
+  }
+
+  public static CompletableFuture<Void> allOf(Stream<? extends CompletableFuture<?>> futures) {
+    return CompletableFuture.allOf(futures.toArray(CompletableFuture<?>[]::new));
   }
 
   /** The failure that a future has wrapped, or this failure if it is not wrapped. */

@@ -53,8 +53,8 @@ public final class Json {
     }
   }
 
-  public static HttpResponse response(JsonNode node) {
-    return response(bytes(node));
+  public static HttpResponse response(Object value) {
+    return response(bytes(value instanceof JsonNode node ? node : tree(value)));
   }
 
   public static HttpResponse response(byte[] json) {

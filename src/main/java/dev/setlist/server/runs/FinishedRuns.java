@@ -1,6 +1,7 @@
 package dev.setlist.server.runs;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.setlist.engine.core.Futures;
 import dev.setlist.server.json.Json;
 import dev.setlist.store.Store;
 import dev.setlist.store.Summaries;
@@ -79,8 +80,7 @@ final class FinishedRuns {
             .sorted(Comparator.comparingLong(run -> -run.usage().endedMillis()))
             .toList();
     // A full disk refuses the summaries, and is when deleting old runs matters most.
-    return CompletableFuture.allOf(
-            ended.stream().map(this::summarize).toArray(CompletableFuture<?>[]::new))
+    return Futures.allOf(ended.stream().map(this::summarize))
         .handle((stored, failure) -> ended)
         .thenCompose(this::expired);
   }

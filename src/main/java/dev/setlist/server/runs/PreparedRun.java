@@ -52,12 +52,8 @@ public record PreparedRun(
       List<String> settings,
       @Nullable Path dataFolder,
       int maxDemands) {
-    return read(
-        new RunInput(System.currentTimeMillis(), form, body, settings, Map.of(), Map.of()),
-        dataFolder,
-        Map.of(),
-        maxDemands,
-        LoadListener.SILENT);
+    RunInput input = RunInput.posted(form, body, settings);
+    return read(input, dataFolder, Map.of(), maxDemands, LoadListener.SILENT);
   }
 
   public PreparedRun withKey(RequestKey newKey) {

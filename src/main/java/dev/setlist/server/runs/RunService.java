@@ -111,8 +111,7 @@ public final class RunService implements RunHost, AutoCloseable {
             expired ->
                 expired.isEmpty()
                     ? CompletableFuture.completedFuture(true)
-                    : CompletableFuture.allOf(
-                            expired.stream().map(this::delete).toArray(CompletableFuture<?>[]::new))
+                    : Futures.allOf(expired.stream().map(this::delete))
                         .thenCompose(deleted -> sweep()));
   }
 
