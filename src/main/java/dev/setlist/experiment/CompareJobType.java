@@ -7,30 +7,16 @@ import dev.setlist.server.JobType;
 import dev.setlist.server.report.Figures;
 import dev.setlist.server.report.Report;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
 /** Lets a server run comparisons. */
-public final class CompareJobType implements JobType {
+public final class CompareJobType extends JobType {
   private final Engine engine;
 
   public CompareJobType(Engine engine) {
+    super(
+        "compare", ExperimentFile::bundled, List.of("html", "csv", "json"), /* hasRates= */ false);
     this.engine = engine;
-  }
-
-  @Override
-  public String name() {
-    return "compare";
-  }
-
-  @Override
-  public Map<String, String> presets() {
-    return ExperimentFile.bundled();
-  }
-
-  @Override
-  public List<String> formats() {
-    return List.of("html", "csv", "json");
   }
 
   @Override

@@ -45,6 +45,16 @@ record FeedReport(
             && serverAccepted <= totals.accepted() + totals.failed());
   }
 
+  String counts() {
+    String sentence = "The server acknowledged %,d %s, but counts %,d";
+    return String.format(Locale.ROOT, sentence, totals.accepted(), kind.id(), serverAccepted);
+  }
+
+  String rateChangeNote() {
+    List<String> changes = rateChanges.stream().map(RateChange::inWords).toList();
+    return "The rate of " + kind.id() + " was changed " + String.join(", ", changes) + ".";
+  }
+
   /** A sentence for each cause of failure. */
   List<String> failureNotes() {
     String noun = kind.id().replaceFirst("s$", "");

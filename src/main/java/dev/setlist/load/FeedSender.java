@@ -43,7 +43,7 @@ final class FeedSender {
     this.time = time;
     counts = new ArrivalCounts(plan.duration());
     Schedule schedule = new Schedule(feed.stages(), plan.seed() + feed.kind().id().hashCode());
-    pacer = new Pacer(schedule, counts, time, plan.batch(), plan.connections(), plan.timeout());
+    pacer = new Pacer(schedule, counts, time, plan.requests());
   }
 
   String name() {
@@ -104,7 +104,7 @@ final class FeedSender {
     // no stream buffer delays a batch that is due.
     return Source.unfoldResource(
             () -> pacer, paced -> paced.next().map(batch -> post(batch, sender)), paced -> {})
-        .mapAsyncUnordered(2 * plan.connections(), pending -> pending)
+        .mapAsyncUnordered(2 * plan.requests().connections(), pending -> pending)
         .runWith(Sink.ignore(), system)
         .toCompletableFuture();
   }

@@ -14,25 +14,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Runs a load test against this server only: a posted plan cannot name an address. */
-public final class LoadJobType implements JobType {
-  @Override
-  public String name() {
-    return "load";
-  }
-
-  @Override
-  public Map<String, String> presets() {
-    return PlanFile.bundled();
-  }
-
-  @Override
-  public List<String> formats() {
-    return List.of("html", "json");
-  }
-
-  @Override
-  public boolean hasRates() {
-    return true;
+public final class LoadJobType extends JobType {
+  public LoadJobType() {
+    super("load", PlanFile::bundled, List.of("html", "json"), /* hasRates= */ true);
   }
 
   @Override

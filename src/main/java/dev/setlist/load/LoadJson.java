@@ -17,7 +17,7 @@ final class LoadJson {
     json.put("plan", trial.plan().name())
         .put("url", trial.url())
         .put("seed", trial.plan().seed())
-        .put("batch", trial.plan().batch())
+        .put("batch", trial.plan().requests().batch())
         .put("interrupted", report.interrupted())
         .put("problem", trial.problem())
         .put("warmUpAccepted", report.warmUpAccepted());

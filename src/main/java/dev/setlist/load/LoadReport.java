@@ -56,7 +56,9 @@ public record LoadReport(
   public Report toReport() {
     Plan plan = trial.plan();
     String batches =
-        plan.batch() == 1 ? "one arrival" : "up to " + Figures.whole(plan.batch()) + " arrivals";
+        plan.requests().batch() == 1
+            ? "one arrival"
+            : "up to " + Figures.whole(plan.requests().batch()) + " arrivals";
     String subtitle =
         (phase == null ? "" : phase + ": ")
             + Figures.digits(Units.seconds(plan.duration()), 2)

@@ -54,13 +54,8 @@ record LoadTables(TrialReport trial) {
       for (ArrivalCounts.Failure failure : feed.failures()) {
         double arrivals = (double) failure.arrivals();
         String share = Figures.percent(arrivals / (double) Math.max(1, feed.totals().planned()));
-        rows.add(
-            List.of(
-                feed.kind().id(),
-                failure.outcome(),
-                Figures.whole(arrivals),
-                share,
-                failure.cause()));
+        String count = Figures.whole(arrivals);
+        rows.add(List.of(feed.kind().id(), failure.outcome(), count, share, failure.cause()));
       }
     }
     return new Report.Table(

@@ -50,9 +50,10 @@ public final class LoadTest {
   public LoadTest(Plan plan, boolean keepRuns, String url, @Nullable String token) {
     this.plan = plan;
     this.keepRuns = keepRuns;
-    int connections = plan.feeds().size() * plan.connections();
+    int connections = plan.feeds().size() * plan.requests().connections();
     ApiClient.Settings limits =
-        new ApiClient.Settings(connections, CONNECT_TIMEOUT, plan.timeout(), MAX_REPLY_BYTES);
+        new ApiClient.Settings(
+            connections, CONNECT_TIMEOUT, plan.requests().timeout(), MAX_REPLY_BYTES);
     client = new ApiClient("load", ServerUrl.of(url), token, limits);
     trial = new Trial(plan, client);
   }

@@ -1,7 +1,6 @@
 package dev.setlist.load;
 
 import it.unimi.dsi.fastutil.longs.LongArrayList;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -65,19 +64,13 @@ final class Pacer {
   private volatile long stopNanos = Long.MAX_VALUE;
   private volatile @Nullable String abandonReason;
 
-  Pacer(
-      Schedule schedule,
-      ArrivalCounts counts,
-      Time time,
-      int batch,
-      int connections,
-      Duration timeout) {
+  Pacer(Schedule schedule, ArrivalCounts counts, Time time, Plan.Requests requests) {
     this.schedule = schedule;
     this.counts = counts;
     this.time = time;
-    this.batch = batch;
-    this.connections = new Semaphore(connections);
-    this.timeoutNanos = timeout.toNanos();
+    this.batch = requests.batch();
+    this.connections = new Semaphore(requests.connections());
+    this.timeoutNanos = requests.timeout().toNanos();
   }
 
   /**

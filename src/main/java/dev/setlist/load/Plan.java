@@ -7,10 +7,6 @@ import java.util.List;
 /**
  * A validated load plan, with its arrivals generated. Immutable.
  *
- * @param batch the max number of arrivals in one request
- * @param connections the max number of concurrent requests for each feed
- * @param timeout how long an arrival may wait to be sent, and how long a request waits for its
- *     reply
  * @param findMax whether the plan asks for a search for the highest rate
  */
 public record Plan(
@@ -18,13 +14,20 @@ public record Plan(
     long seed,
     List<Feed> feeds,
     Duration warmUp,
-    int batch,
-    int connections,
+    Requests requests,
     int viewers,
     Clock clock,
-    Duration timeout,
     List<Threshold> thresholds,
     boolean findMax) {
+
+  /**
+   * The limits on a feed's requests.
+   *
+   * @param batch the max number of arrivals in one request
+   * @param connections the max number of concurrent requests
+   * @param timeout how long an arrival may wait to be sent, and a request for its reply
+   */
+  record Requests(int batch, int connections, Duration timeout) {}
 
   /** One stream of arrivals. It has a run of its own, unless its items join the demands. */
   record Feed(ArrivalKind kind, Payloads payloads, List<Stage> stages) {
@@ -49,17 +52,6 @@ public record Plan(
   Plan atConstantRate(double factor, Duration duration) {
     List<Feed> constant =
         feeds.stream().map(feed -> feed.atConstantRate(factor, duration.toMillis())).toList();
-    return new Plan(
-        name,
-        seed,
-        constant,
-        warmUp,
-        batch,
-        connections,
-        viewers,
-        clock,
-        timeout,
-        thresholds,
-        findMax);
+    return new Plan(name, seed, constant, warmUp, requests, viewers, clock, thresholds, findMax);
   }
 }

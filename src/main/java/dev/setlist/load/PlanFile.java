@@ -116,11 +116,9 @@ public record PlanFile(JobDocument document) {
         seed,
         feeds,
         Duration.ofMillis(warmUp),
-        batch,
-        connections,
+        new Plan.Requests(batch, connections, timeout),
         viewers,
         clock,
-        timeout,
         findsMax(root) ? forSearch(thresholds) : thresholds,
         findsMax(root));
   }

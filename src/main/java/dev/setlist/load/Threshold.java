@@ -50,11 +50,8 @@ record Threshold(String text, String measure, String comparison, double limit) {
     String sign = measure.equals("rate") ? ">" : "<";
     if (!form.group(2).startsWith(sign)) {
       throw new BadInputException(
-          Spelling.quote(text)
-              + " has the comparison reversed; write "
-              + measure
-              + sign
-              + form.group(3));
+          "%s has the comparison reversed; write %s%s%s"
+              .formatted(Spelling.quote(text), measure, sign, form.group(3)));
     }
     if (form.group(2).equals("<") && measure.equals("errors") && form.group(3).matches("[0. %]+")) {
       throw new BadInputException("the error rate cannot be below 0; write errors<=0%");

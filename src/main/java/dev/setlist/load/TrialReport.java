@@ -3,9 +3,7 @@ package dev.setlist.load;
 import dev.setlist.server.report.Figures;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.ToLongFunction;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -49,17 +47,10 @@ public record TrialReport(
     if (problem == null && interrupted && total().planned() == 0) {
       return List.of("The test was stopped before anything was measured");
     }
-    for (FeedReport feed : feeds) {
-      if (!feed.countsAgree()) {
-        failures.add(
-            String.format(
-                Locale.ROOT,
-                "The server acknowledged %,d %s, but counts %,d",
-                feed.totals().accepted(),
-                feed.kind().id(),
-                feed.serverAccepted()));
-      }
-    }
+    feeds.stream()
+        .filter(feed -> !feed.countsAgree())
+        .map(FeedReport::counts)
+        .forEach(failures::add);
     for (Threshold.Check check : checks()) {
       if (!check.passed() && !unreachable) {
         failures.add("Missed " + check.threshold().text() + " with " + check.formatted());
@@ -94,7 +85,7 @@ public record TrialReport(
       notes.add(
           Figures.percent(lateShare(Pacer.Lateness::byConnections))
               + " of the arrivals waited in the generator, while all "
-              + Figures.count(plan.connections(), "connection")
+              + Figures.count(plan.requests().connections(), "connection")
               + " waited for replies.");
     }
     notes.addAll(rateChanges());
@@ -106,17 +97,10 @@ public record TrialReport(
 
   /** A sentence for each feed whose rate was changed. */
   List<String> rateChanges() {
-    List<String> sentences = new ArrayList<>();
-    for (FeedReport feed : feeds) {
-      if (!feed.rateChanges().isEmpty()) {
-        String changes =
-            feed.rateChanges().stream()
-                .map(FeedReport.RateChange::inWords)
-                .collect(Collectors.joining(", "));
-        sentences.add("The rate of " + feed.kind().id() + " was changed " + changes + ".");
-      }
-    }
-    return sentences;
+    return feeds.stream()
+        .filter(feed -> !feed.rateChanges().isEmpty())
+        .map(FeedReport::rateChangeNote)
+        .toList();
   }
 
   private double lateShare(ToLongFunction<Pacer.Lateness> late) {

@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -33,14 +34,11 @@ final class ActiveJob {
     this.archive = archive;
     long now = System.currentTimeMillis();
     String id = UUID.randomUUID().toString().substring(0, 13).replace("-", "");
-    first =
-        new JobArchive.Job(
-            new JobArchive.Heading(
-                id, now, now, false, prepared.title(), prepared.outline(), null, false, null),
-            yaml,
-            "null",
-            Map.of());
-    archive.add(type.name(), first).join();
+    JobArchive.Heading heading =
+        new JobArchive.Heading(
+            id, now, now, false, prepared.title(), prepared.outline(), null, false, null);
+    first = new JobArchive.Job(heading, yaml, "null", Map.of());
+    archive.add(type.name, first);
     job = prepared.starter().get();
   }
 
@@ -52,9 +50,10 @@ final class ActiveJob {
     return job;
   }
 
-  /** Completes after the first attempt to save the ended job. */
-  CompletableFuture<Void> saved() {
-    return saved;
+  /** Ends the job early, and waits for the first attempt to save the ended job. */
+  void stop() {
+    job.stop();
+    saved.join();
   }
 
   /** Blocks until the ended job is saved, or the server stops. */
@@ -73,10 +72,10 @@ final class ActiveJob {
   /** Holds the lock until the commit, so that an older state never replaces a newer one. */
   private synchronized boolean save() {
     try {
-      archive.update(type.name(), snapshot(true)).join();
+      archive.update(type.name, snapshot(true));
       return true;
     } catch (RuntimeException failure) {
-      LOG.warn("The {} job {} could not be saved: {}", type.name(), id(), failure.getMessage());
+      LOG.warn("The {} job {} could not be saved: {}", type.name, id(), failure.getMessage());
       return false;
     }
   }
@@ -86,16 +85,10 @@ final class ActiveJob {
     boolean ended = job.end().isDone();
     Report report = job.report();
     Report.Verdict verdict = report.verdict();
-    String error =
-        ended
-            ? job.end()
-                .handle(
-                    (result, failure) -> failure == null ? null : HttpProblem.of(failure).detail())
-                .join()
-            : null;
+    String error = ended ? job.end().handle((result, failure) -> detailOf(failure)).join() : null;
     JobArchive.Heading start = first.heading();
     Map<String, String> files = new TreeMap<>();
-    type.formats().stream()
+    type.formats.stream()
         .filter(format -> withFiles && !format.equals("html"))
         .forEach(format -> files.put(format, new String(job.file(format), UTF_8)));
     return new JobArchive.Job(
@@ -112,6 +105,10 @@ final class ActiveJob {
         first.yaml(),
         report.json().toString(),
         files);
+  }
+
+  private static @Nullable String detailOf(@Nullable Throwable failure) {
+    return failure == null ? null : HttpProblem.of(failure).detail();
   }
 
   /** Stops the job, and saves what it has by the end of this time. */

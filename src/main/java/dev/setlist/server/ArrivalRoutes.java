@@ -66,17 +66,14 @@ final class ArrivalRoutes extends RouteGroup {
 
   private Upload<Demand> demands() {
     ExplicitReader reader = ExplicitReader.forStream(run.vectorLength());
-    return new Upload<>(reader::demand, "arrival", PostDemands::new, context.metrics().demands);
+    return new Upload<>(reader::demand, "arrival", PostDemands::new, context.metrics.demands);
   }
 
   private Upload<Item> items() {
     ExplicitReader reader = ExplicitReader.forStream(run.vectorLength());
     boolean timed = run.live().scenario().model() == Model.FUNCTION_ARRIVING;
     return new Upload<>(
-        timed ? reader::item : reader::untimedItem,
-        "from",
-        PostItems::new,
-        context.metrics().items);
+        timed ? reader::item : reader::untimedItem, "from", PostItems::new, context.metrics.items);
   }
 
   private CompletionStage<HttpResponse> admit(Upload<?> upload) {
@@ -90,8 +87,7 @@ final class ArrivalRoutes extends RouteGroup {
     }
     Function<byte[], RunRequest<Admission>> parse =
         lines ? body -> upload.parseLines(split(body)) : upload::parseWhole;
-    return context.withBody(
-        request,
+    return withBody(
         body -> {
           run.limiter().requireRoom();
           ChangeSender changes = new ChangeSender(context, run, request);
@@ -186,7 +182,7 @@ final class ArrivalRoutes extends RouteGroup {
               })
           .mapAsync(1, this::apply)
           .takeWhile(succeeded -> succeeded)
-          .runWith(Sink.ignore(), context.system())
+          .runWith(Sink.ignore(), context.system)
           .thenApply(done -> reply());
     }
 

@@ -1,6 +1,5 @@
 package dev.setlist.server;
 
-import static java.util.Objects.requireNonNull;
 
 import akka.http.javadsl.model.ContentTypes;
 import akka.http.javadsl.model.HttpResponse;
@@ -11,7 +10,6 @@ import dev.setlist.server.report.DashboardFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.util.Map;
 import java.util.regex.Pattern;
 
 /**
@@ -22,20 +20,6 @@ public final class Assets {
   private static final Pattern FILE =
       Pattern.compile(
           "[\\w-]+(/[\\w-]+|/yaml-1\\.1)*(\\.esm|\\.min|\\.iife\\.min)?\\.(html|js|css|svg|png|json|md)");
-  private static final Map<String, String> TYPES =
-      Map.of(
-          "html",
-          "text/html; charset=UTF-8",
-          "js",
-          "text/javascript; charset=UTF-8",
-          "css",
-          "text/css; charset=UTF-8",
-          "svg",
-          "image/svg+xml",
-          "png",
-          "image/png",
-          "json",
-          "application/json");
 
   /** If a user's text ever reaches a page as markup, this policy stops it running or loading. */
   private static final String POLICY =
@@ -44,10 +28,6 @@ public final class Assets {
   private static final String OPEN_API = "/dev/setlist/openapi.json";
 
   private Assets() {}
-
-  static HttpResponse page() {
-    return file("index.html");
-  }
 
   static HttpResponse file(String name) {
     return serve(name, DashboardFiles.resourceOf(name));
@@ -67,11 +47,18 @@ public final class Assets {
 
   /** A file's response, whose type follows from the name's ending. */
   static HttpResponse response(String name, byte[] content) {
+    String type =
+        switch (name.substring(name.lastIndexOf('.') + 1)) {
+          case "html" -> "text/html; charset=UTF-8";
+          case "js" -> "text/javascript; charset=UTF-8";
+          case "css" -> "text/css; charset=UTF-8";
+          case "svg" -> "image/svg+xml";
+          case "png" -> "image/png";
+          case "json" -> "application/json";
+          default -> throw new IllegalArgumentException("no type is known for " + name);
+        };
     return HttpResponse.create()
-        .withEntity(
-            ContentTypes.parse(
-                requireNonNull(TYPES.get(name.substring(name.lastIndexOf('.') + 1)))),
-            content)
+        .withEntity(ContentTypes.parse(type), content)
         .addHeader(RawHeader.create("Content-Security-Policy", POLICY))
         .addHeader(RawHeader.create("Cache-Control", "no-cache"));
   }

@@ -26,7 +26,7 @@ record ChangeSender(ServerContext context, HostedRun run, HttpRequest request) {
    */
   <T> CompletionStage<HttpResponse> readAndSend(
       Function<byte[], RunRequest<T>> parse, Function<T, HttpResponse> render) {
-    return context.withBody(request, body -> send(body, parse, render));
+    return context.bodies.read(request, body -> send(body, parse, render));
   }
 
   /**
@@ -37,7 +37,7 @@ record ChangeSender(ServerContext context, HostedRun run, HttpRequest request) {
     Function<byte[], CompletableFuture<HttpResponse>> send = bytes -> sendNow(bytes, parse, render);
     return body.length <= SMALL_BODY_BYTES
         ? send.apply(body)
-        : CompletableFuture.completedFuture(body).thenComposeAsync(send, context.heavyWork());
+        : CompletableFuture.completedFuture(body).thenComposeAsync(send, context.heavyWork);
   }
 
   private <T> CompletableFuture<HttpResponse> sendNow(

@@ -22,7 +22,7 @@ final class InspectRoute extends RouteGroup {
   }
 
   Route route() {
-    return on("inspect", HttpMethods.POST, () -> context.withBody(request, this::reply));
+    return on("inspect", HttpMethods.POST, () -> withBody(this::reply));
   }
 
   private CompletableFuture<HttpResponse> reply(byte[] body) {
@@ -32,7 +32,7 @@ final class InspectRoute extends RouteGroup {
 
   private HttpResponse inspect(byte[] body, LoadListener guard) {
     Query query = request.getUri().query();
-    Optional<Uploads.Upload> upload = query.get("upload").map(context.uploads()::get);
+    Optional<Uploads.Upload> upload = query.get("upload").map(context.uploads::get);
     if (upload.isPresent() && body.length > 0) {
       throw new BadInputException("upload: give an upload or a body, not both");
     }
@@ -41,7 +41,7 @@ final class InspectRoute extends RouteGroup {
             ? upload.get().name()
             : Uploads.requireFileName(query.getOrElse("name", "table"));
     Input input = Input.posted(name, upload.map(Uploads.Upload::bytes).orElse(body));
-    int maxDemands = context.settings().perRun().demands();
+    int maxDemands = context.settings.perRun().demands();
     return Json.response(
         Inspector.inspect(
             input,
@@ -49,7 +49,7 @@ final class InspectRoute extends RouteGroup {
             settings(body),
             (document, listener) ->
                 new PostedScenario(document)
-                    .resolve(context.dataFolder(), maxDemands, listener.guardedBy(guard))
+                    .resolve(context.options.dataFolder(), maxDemands, listener.guardedBy(guard))
                     .get(0),
             guard));
   }

@@ -37,7 +37,7 @@ final class JobRoutes extends RouteGroup {
   JobRoutes(ServerContext context, HttpRequest request, Jobs jobs) {
     super(context, request);
     this.jobs = jobs;
-    this.type = jobs.type();
+    this.type = jobs.type;
   }
 
   Route route(HttpRequest request) {
@@ -45,20 +45,22 @@ final class JobRoutes extends RouteGroup {
         on(
             "presets",
             HttpMethods.GET,
-            () -> reply(() -> Json.response(ListingJson.presets(type, context.dataFolder())))),
+            () ->
+                reply(
+                    () -> Json.response(ListingJson.presets(type, context.options.dataFolder())))),
         on("jobs", HttpMethods.GET, () -> reply(() -> Json.response(jobs.list()))),
         pathPrefix(segment("jobs").slash(segment()), id -> job(id)),
         reportAndStop(this::latestId),
         atEnd(
             on(HttpMethods.GET, () -> reply(this::latestState)),
-            on(HttpMethods.POST, () -> withBody(this::start))));
+            on(HttpMethods.POST, () -> withSmallBody(this::start))));
   }
 
   private Route job(String id) {
     return concat(
         reportAndStop(() -> id),
-        type.hasRates()
-            ? on("rates", HttpMethods.POST, () -> withBody(body -> setRates(id, body)))
+        type.hasRates
+            ? on("rates", HttpMethods.POST, () -> withSmallBody(body -> setRates(id, body)))
             : reject(),
         atEnd(
             on(HttpMethods.GET, () -> reply(() -> state(id))),
@@ -78,16 +80,15 @@ final class JobRoutes extends RouteGroup {
   private Route reportAndStop(Supplier<String> id) {
     return concat(
         on("report", HttpMethods.GET, () -> reply(() -> report(id.get()))),
-        on("stop", HttpMethods.POST, () -> withBody(body -> stop(id.get()))));
+        on("stop", HttpMethods.POST, () -> withSmallBody(body -> stop(id.get()))));
   }
 
   private CompletableFuture<HttpResponse> reply(Supplier<HttpResponse> work) {
     return context.inBackground(work);
   }
 
-  private CompletionStage<HttpResponse> withBody(Function<byte[], HttpResponse> work) {
-    return context.withBody(
-        request,
+  private CompletionStage<HttpResponse> withSmallBody(Function<byte[], HttpResponse> work) {
+    return withBody(
         body -> {
           if (body.length > MAX_BODY_BYTES) {
             throw new BadInputException("the body may have 1,048,576 bytes").asTooLarge();
@@ -100,11 +101,11 @@ final class JobRoutes extends RouteGroup {
     context.requireMemory();
     JobType.JobContext withFiles =
         new JobType.JobContext(
-            context.url().join(),
-            context.options().token(),
-            context.dataFolder(),
-            context.settings().perRun().demands(),
-            context.uploads().attachedTo(request));
+            context.url.join(),
+            context.options.token(),
+            context.options.dataFolder(),
+            context.settings.perRun().demands(),
+            context.uploads.attachedTo(request));
     if (QueryCheck.flag(request.getUri().query(), "dryRun")) {
       return Json.response(
           Json.object().put("outline", type.prepare(description, withFiles).outline()));
@@ -112,7 +113,7 @@ final class JobRoutes extends RouteGroup {
     String id = jobs.start(description, withFiles);
     return state(id)
         .withStatus(StatusCodes.ACCEPTED)
-        .addHeader(Location.create("/api/v1/" + type.name() + "/jobs/" + id));
+        .addHeader(Location.create("/api/v1/" + type.name + "/jobs/" + id));
   }
 
   private HttpResponse stop(String id) {
@@ -132,13 +133,12 @@ final class JobRoutes extends RouteGroup {
   private String latestId() {
     return jobs.latestId()
         .orElseThrow(
-            () -> new Refusal(Refusal.Kind.MISSING, "no " + type.name() + " job has been started"));
+            () -> new Refusal(Refusal.Kind.MISSING, "no " + type.name + " job has been started"));
   }
 
   private HttpResponse report(String id) {
     String format =
-        QueryValues.oneOf(
-            "format", new QueryValues(request).text("format", "html"), type.formats());
+        QueryValues.oneOf("format", new QueryValues(request).text("format", "html"), type.formats);
     JobArchive.Job job = jobs.find(id, true);
     if (job.files().isEmpty()) {
       throw new Refusal(Refusal.Kind.MISSING, "no result of this job has been saved");
@@ -157,6 +157,6 @@ final class JobRoutes extends RouteGroup {
             file)
         .addHeader(
             RawHeader.create(
-                "Content-Disposition", "attachment; filename=" + type.name() + "." + format));
+                "Content-Disposition", "attachment; filename=" + type.name + "." + format));
   }
 }

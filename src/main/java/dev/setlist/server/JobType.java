@@ -9,7 +9,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A kind of long job that the server offers, one at a time, at {@code /api/v1/NAME}. */
-public interface JobType {
+public abstract class JobType {
   /**
    * What a job may use.
    *
@@ -18,7 +18,7 @@ public interface JobType {
    * @param maxDemands the max number of demands in each of the job's scenarios
    * @param uploads the files that came with the job, by name
    */
-  record JobContext(
+  public record JobContext(
       String url,
       @Nullable String token,
       @Nullable Path dataFolder,
@@ -30,10 +30,10 @@ public interface JobType {
    *
    * @param outline what it will do, in a phrase
    */
-  record Prepared(String title, String outline, Supplier<Job> starter) {}
+  public record Prepared(String title, String outline, Supplier<Job> starter) {}
 
   /** A job that has been started. Thread-safe. */
-  interface Job {
+  public interface Job {
     /** Completes when the job has finished, failed or been stopped. */
     CompletableFuture<?> end();
 
@@ -61,17 +61,22 @@ public interface JobType {
     }
   }
 
-  String name();
+  final String name;
+  final Supplier<Map<String, String>> presets;
+  final List<String> formats;
+  final boolean hasRates;
 
-  /** The bundled descriptions of jobs, by name. */
-  Map<String, String> presets();
-
-  /** The report formats that the job offers: any of html, json and csv. */
-  List<String> formats();
-
-  /** Whether its jobs may have {@link Job#adjustableFeeds}. */
-  default boolean hasRates() {
-    return false;
+  /**
+   * @param presets reads the bundled descriptions of jobs, by name
+   * @param formats the report formats that the job offers: any of html, json and csv
+   * @param hasRates whether its jobs may have {@link Job#adjustableFeeds}
+   */
+  protected JobType(
+      String name, Supplier<Map<String, String>> presets, List<String> formats, boolean hasRates) {
+    this.name = name;
+    this.presets = presets;
+    this.formats = formats;
+    this.hasRates = hasRates;
   }
 
   /**
@@ -79,5 +84,5 @@ public interface JobType {
    *
    * @throws BadInputException if the description is invalid
    */
-  Prepared prepare(byte[] description, JobContext context);
+  public abstract Prepared prepare(byte[] description, JobContext context);
 }

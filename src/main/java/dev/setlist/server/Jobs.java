@@ -32,7 +32,7 @@ final class Jobs implements AutoCloseable {
 
   private static final Pattern ID = Pattern.compile("[a-z0-9]{1,32}");
 
-  private final JobType type;
+  final JobType type;
   private final JobArchive archive;
   private final boolean isNode;
 
@@ -50,10 +50,6 @@ final class Jobs implements AutoCloseable {
     this.isNode = isNode;
   }
 
-  JobType type() {
-    return type;
-  }
-
   /** Returns the new job's id. The lock makes a second start wait for the outcome of the first. */
   @SuppressWarnings("FutureReturnValueIgnored") // The job logs its own failures.
   synchronized String start(byte[] description, JobType.JobContext context) {
@@ -61,7 +57,7 @@ final class Jobs implements AutoCloseable {
     if (previous != null && !previous.job().end().isDone()) {
       throw new Refusal(
           Refusal.Kind.CONFLICT,
-          "a " + type.name() + " job is under way; stop it, or wait until it ends");
+          "a " + type.name + " job is under way; stop it, or wait until it ends");
     }
     ActiveJob job =
         new ActiveJob(
@@ -86,26 +82,18 @@ final class Jobs implements AutoCloseable {
     if (active != null) {
       return active.snapshot(withFiles);
     }
-    return Optional.of(id)
-        .filter(ID.asMatchPredicate())
-        .flatMap(valid -> archive.find(type.name(), valid).join())
-        .orElseThrow(
-            () ->
-                new Refusal(
-                    Refusal.Kind.MISSING,
-                    "there is no "
-                        + type.name()
-                        + " job "
-                        + Spelling.quote(id)
-                        + "; the latest "
-                        + JobArchive.KEPT
-                        + " are kept"));
+    Optional<JobArchive.Job> stored =
+        ID.matcher(id).matches() ? archive.find(type.name, id) : Optional.empty();
+    String missing =
+        "there is no %s job %s; the latest %s are kept"
+            .formatted(type.name, Spelling.quote(id), JobArchive.KEPT);
+    return stored.orElseThrow(() -> new Refusal(Refusal.Kind.MISSING, missing));
   }
 
   JsonNode list() {
     Map<String, ActiveJob> active = Map.copyOf(unsaved);
     return Json.array(
-        archive.list(type.name()).join(),
+        archive.list(type.name),
         stored -> {
           ActiveJob job = active.get(stored.id());
           return json(job == null ? stored : job.snapshot(false).heading());
@@ -121,18 +109,17 @@ final class Jobs implements AutoCloseable {
   }
 
   private ObjectNode json(JobArchive.Heading heading) {
-    ObjectNode json =
-        Json.object()
-            .put("id", heading.id())
-            .put(
-                "state", heading.ended() ? "ended" : isRunning(heading) ? "running" : "interrupted")
-            .put("created", Instant.ofEpochMilli(heading.createdMillis()).toString())
-            .put("title", heading.title())
-            .put("outline", heading.outline())
-            .put("error", heading.error());
     String verdict = heading.verdict();
-    return json.set(
-        "verdict", verdict == null ? null : Json.tree(new Report.Verdict(heading.good(), verdict)));
+    return Json.object()
+        .put("id", heading.id())
+        .put("state", heading.ended() ? "ended" : isRunning(heading) ? "running" : "interrupted")
+        .put("created", Instant.ofEpochMilli(heading.createdMillis()).toString())
+        .put("title", heading.title())
+        .put("outline", heading.outline())
+        .put("error", heading.error())
+        .set(
+            "verdict",
+            verdict == null ? null : Json.tree(new Report.Verdict(heading.good(), verdict)));
   }
 
   private boolean isRunning(JobArchive.Heading heading) {
@@ -144,12 +131,7 @@ final class Jobs implements AutoCloseable {
 
   /** Ends a job early, and waits until its result is saved. */
   void stop(String id) {
-    here(id)
-        .ifPresent(
-            active -> {
-              active.job().stop();
-              active.saved().join();
-            });
+    here(id).ifPresent(ActiveJob::stop);
   }
 
   void setRates(String id, byte[] body) {
@@ -175,7 +157,7 @@ final class Jobs implements AutoCloseable {
     if (isRunning(find(id, false).heading())) {
       throw new Refusal(Refusal.Kind.CONFLICT, "the job is under way; stop it first");
     }
-    archive.delete(type.name(), id).join();
+    archive.delete(type.name, id);
     unsaved.remove(id);
     if (latestId().equals(Optional.of(id))) {
       latest = null;

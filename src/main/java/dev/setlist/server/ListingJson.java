@@ -18,11 +18,13 @@ import dev.setlist.scenario.document.Simulations;
 import dev.setlist.server.json.Json;
 import dev.setlist.spi.ConstraintType;
 import dev.setlist.spi.Extension;
+import dev.setlist.spi.Field;
 import dev.setlist.spi.PolicyType;
 import dev.setlist.spi.Registry;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Describes the bundled simulations, the extensions and a checked scenario as JSON. */
@@ -54,60 +56,55 @@ final class ListingJson {
     return json;
   }
 
+  /** A bundled job. */
+  record Preset(
+      String name, String description, boolean needsData, boolean available, String yaml) {}
+
+  record Policy(String name, String model, String summary) {}
+
   static JsonNode simulations(@Nullable Path dataFolder) {
-    return Json.array(
-        Simulations.names(),
-        name -> {
-          ScenarioFile file = ScenarioFile.bundled(name);
-          return Json.object()
-              .put("name", name)
-              .put("description", file.description())
-              .put("model", file.model().id())
-              .put("needsData", file.needsData())
-              .put("available", file.findsDataUnder(dataFolder))
-              .put("yaml", Simulations.text(name));
-        });
+    return Json.array(Simulations.names(), name -> simulation(name, dataFolder));
   }
 
-  static JsonNode presets(JobType type, @Nullable Path dataFolder) {
-    return Json.array(
-        type.presets().entrySet(),
-        preset -> {
-          JobDocument document =
-              JobDocument.posted(
-                  preset.getKey(), preset.getValue().getBytes(UTF_8), Limits.DEMANDS);
-          List<ScenarioDocument> scenarios = document.scenarios();
-          return Json.object()
-              .put("name", preset.getKey())
-              .put("description", document.root().get("description").textOr(""))
-              .put("needsData", scenarios.stream().anyMatch(ScenarioDocument::needsData))
-              .put(
-                  "available", scenarios.stream().allMatch(each -> each.findsDataUnder(dataFolder)))
-              .put("yaml", preset.getValue());
-        });
+  private static JsonNode simulation(String name, @Nullable Path dataFolder) {
+    ScenarioFile file = ScenarioFile.bundled(name);
+    return Json.object()
+        .put("name", name)
+        .put("description", file.description())
+        .put("model", file.model().id())
+        .put("needsData", file.needsData())
+        .put("available", file.findsDataUnder(dataFolder))
+        .put("yaml", Simulations.text(name));
   }
 
-  static JsonNode policies() {
-    List<ObjectNode> policies = new ArrayList<>();
+  static List<Preset> presets(JobType type, @Nullable Path dataFolder) {
+    List<Preset> presets = new ArrayList<>();
+    type.presets.get().forEach((name, yaml) -> presets.add(preset(name, yaml, dataFolder)));
+    return presets;
+  }
+
+  private static Preset preset(String name, String yaml, @Nullable Path dataFolder) {
+    JobDocument document = JobDocument.posted(name, yaml.getBytes(UTF_8), Limits.DEMANDS);
+    List<ScenarioDocument> scenarios = document.scenarios();
+    String description = document.root().get("description").textOr("");
+    boolean needsData = scenarios.stream().anyMatch(ScenarioDocument::needsData);
+    boolean available = scenarios.stream().allMatch(each -> each.findsDataUnder(dataFolder));
+    return new Preset(name, description, needsData, available, yaml);
+  }
+
+  static List<Policy> policies() {
+    List<Policy> all = new ArrayList<>();
     for (Model model : Model.values()) {
       Policies.summaries(model)
-          .forEach(
-              (name, summary) ->
-                  policies.add(
-                      Json.object()
-                          .put("name", name)
-                          .put("model", model.id())
-                          .put("summary", summary)));
+          .forEach((name, text) -> all.add(new Policy(name, model.id(), text)));
     }
-    return Json.array(policies, policy -> policy);
+    return all;
   }
 
-  static JsonNode extensions() {
-    List<ObjectNode> all = new ArrayList<>();
-    for (ExtensionKind kind : ExtensionKind.values()) {
-      kind.all().forEach(extension -> all.add(extension(kind, extension)));
-    }
-    return Json.array(all, extension -> extension);
+  static List<ObjectNode> extensions() {
+    return Stream.of(ExtensionKind.values())
+        .flatMap(kind -> kind.all().stream().map(extension -> extension(kind, extension)))
+        .toList();
   }
 
   private static ObjectNode extension(ExtensionKind kind, Extension extension) {
@@ -125,14 +122,14 @@ final class ListingJson {
       rule.form().ifPresent(form -> json.putPOJO("form", form));
       rule.rankingForm().ifPresent(form -> json.putPOJO("rankingForm", form));
     }
-    return json.set(
-        "fields",
-        Json.array(
-            extension.fields(),
-            field ->
-                Json.object()
-                    .put("name", field.name())
-                    .put("required", field.required())
-                    .put("description", field.description())));
+    ArrayNode fields = json.putArray("fields");
+    for (Field field : extension.fields()) {
+      fields
+          .addObject()
+          .put("name", field.name())
+          .put("required", field.required())
+          .put("description", field.description());
+    }
+    return json;
   }
 }

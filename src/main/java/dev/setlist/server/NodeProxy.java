@@ -29,6 +29,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 
@@ -93,23 +94,22 @@ final class NodeProxy {
 
   /** Forwards a WebSocket. The socket closes when the run moves, so that the viewer reconnects. */
   CompletableFuture<Flow<Message, Message, NotUsed>> socket(String id, HttpRequest request) {
-    return locate(id)
-        .thenApply(
-            url -> {
-              WebSocketRequest upstream =
-                  WebSocketRequest.create(
-                      url.replaceFirst("http", "ws") + request.getUri().toRelative());
-              for (HttpHeader header : headers(request)) {
-                upstream = upstream.addHeader(header);
-              }
-              return Http.get(system)
-                  .webSocketClientFlow(upstream)
-                  .viaMat(KillSwitches.single(), Keep.right())
-                  .watchTermination(
-                      (end, closed) -> {
-                        watch(id, url, Futures.direct(closed), end::shutdown);
-                        return NotUsed.notUsed();
-                      });
+    return locate(id).thenApply(url -> socket(id, url, request));
+  }
+
+  private Flow<Message, Message, NotUsed> socket(String id, String url, HttpRequest request) {
+    WebSocketRequest upstream =
+        WebSocketRequest.create(url.replaceFirst("http", "ws") + request.getUri().toRelative());
+    for (HttpHeader header : headers(request)) {
+      upstream = upstream.addHeader(header);
+    }
+    return Http.get(system)
+        .webSocketClientFlow(upstream)
+        .viaMat(KillSwitches.single(), Keep.right())
+        .watchTermination(
+            (end, closed) -> {
+              watch(id, url, Futures.direct(closed), end::shutdown);
+              return NotUsed.notUsed();
             });
   }
 
@@ -140,17 +140,18 @@ final class NodeProxy {
 
   private CompletableFuture<JsonNode> get(String url, HttpRequest original, String path) {
     return send(url, HttpRequest.create().addHeaders(original.getHeaders()), path)
-        .thenCompose(
-            response ->
-                Futures.direct(
-                        response.entity().toStrict(LIST_TIMEOUT.toMillis(), MAX_LIST_BYTES, system))
-                    .thenApply(
-                        body -> {
-                          if (!response.status().isSuccess()) {
-                            throw unreachable();
-                          }
-                          return Json.read(body.getData().toArray());
-                        }));
+        .thenCompose(this::readJson);
+  }
+
+  private CompletableFuture<JsonNode> readJson(HttpResponse reply) {
+    return Futures.direct(reply.entity().toStrict(LIST_TIMEOUT.toMillis(), MAX_LIST_BYTES, system))
+        .thenApply(
+            body -> {
+              if (!reply.status().isSuccess()) {
+                throw unreachable();
+              }
+              return Json.read(body.getData().toArray());
+            });
   }
 
   private CompletableFuture<HttpResponse> send(String url, HttpRequest original, String target) {
@@ -191,16 +192,13 @@ final class NodeProxy {
    */
   @SuppressWarnings("FutureReturnValueIgnored")
   private void watch(String id, String url, CompletableFuture<?> exchange, Runnable onMoved) {
-    Runnable check =
-        () ->
-            membership
-                .locate(id)
-                .whenComplete(
-                    (now, failure) -> {
-                      if (failure == null && !now.equals(url)) {
-                        onMoved.run();
-                      }
-                    });
+    Consumer<String> compare =
+        now -> {
+          if (!now.equals(url)) {
+            onMoved.run();
+          }
+        };
+    Runnable check = () -> membership.locate(id).thenAccept(compare);
     Cancellable checks =
         system
             .scheduler()

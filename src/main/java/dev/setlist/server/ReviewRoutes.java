@@ -89,7 +89,7 @@ final class ReviewRoutes extends RouteGroup {
   }
 
   private CompletionStage<Optional<Double>> bound() {
-    return context.bounds().ifAsked(run.live(), query.flag("bound"));
+    return context.bounds.ifAsked(run.live(), query.flag("bound"));
   }
 
   private CompletionStage<HttpResponse> answer() {
@@ -204,7 +204,7 @@ final class ReviewRoutes extends RouteGroup {
   private CompletionStage<HttpResponse> review(Function<RunSnapshot, HttpResponse> reply) {
     String policy = query.text("policy", run.live().scenario().policy());
     return CompletableFuture.supplyAsync(
-        () -> reply.apply(new RunSnapshot(run.live(), policy)), context.reviewThreads());
+        () -> reply.apply(new RunSnapshot(run.live(), policy)), context.reviewThreads);
   }
 
   private static HttpResponse file(

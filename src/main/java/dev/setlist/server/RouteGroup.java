@@ -9,6 +9,7 @@ import akka.http.javadsl.server.Route;
 import dev.setlist.server.runs.RunService;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Some of the routes for one request, with Akka's directives and shorthands for them. */
@@ -19,7 +20,7 @@ abstract class RouteGroup extends AllDirectives {
 
   RouteGroup(ServerContext context, HttpRequest request) {
     this.context = context;
-    this.runs = context.runs();
+    this.runs = context.runs;
     this.request = request;
   }
 
@@ -50,6 +51,10 @@ abstract class RouteGroup extends AllDirectives {
   /** Matches the end of the path, and then one of these routes. */
   final Route atEnd(Route first, Route second) {
     return pathEnd(() -> concat(first, second));
+  }
+
+  final <T> CompletionStage<T> withBody(Function<byte[], CompletionStage<T>> handler) {
+    return context.bodies.read(request, handler);
   }
 
   static HttpResponse noContent() {

@@ -49,7 +49,7 @@ final class Routes extends RouteGroup {
 
   private Routes(ServerContext context, HttpRequest request) {
     super(context, request);
-    this.proxy = context.proxy();
+    this.proxy = context.proxy;
   }
 
   /**
@@ -59,7 +59,7 @@ final class Routes extends RouteGroup {
   @SuppressWarnings("deprecation") // Its successor takes no executor.
   static akka.japi.function.Function<HttpRequest, CompletionStage<HttpResponse>> handler(
       ServerContext context) {
-    ActorSystem system = context.system().classicSystem();
+    ActorSystem system = context.system.classicSystem();
     var routed =
         akka.http.scaladsl.server.Route.asyncHandler(
             Directives.extractRequest(request -> new Routes(context, request).checkAccess())
@@ -75,12 +75,12 @@ final class Routes extends RouteGroup {
       EarlyReply early = new EarlyReply(request);
       var reply = routed.apply((akka.http.scaladsl.model.HttpRequest) early.request());
       return Futures.direct(FutureConverters.asJava(reply))
-          .thenApply(response -> finish(early.deliver(response), context.metrics()));
+          .thenApply(response -> finish(early.deliver(response), context.metrics));
     };
   }
 
   private Route checkAccess() {
-    return new AccessCheck(context.options(), request)
+    return new AccessCheck(context.options, request)
         .refusal()
         .<Route>map(this::complete)
         .orElseGet(() -> all());
@@ -99,11 +99,11 @@ final class Routes extends RouteGroup {
     return concat(
         pathPrefix(segment("api").slash("v1"), () -> api()),
         onGet("healthz", this::health),
-        path("metrics", () -> get(() -> onSuccess(context.metrics().scrape(runs), this::complete))),
+        path("metrics", () -> get(() -> onSuccess(context.metrics.scrape(runs), this::complete))),
         pathSingleSlash(this::page),
         path(segment("runs").slash(segment()), id -> page()),
-        forJob(jobs -> path(jobs.type().name(), this::page)),
-        forJob(jobs -> path(segment(jobs.type().name()).slash(segment()), id -> page())),
+        forJob(jobs -> path(jobs.type.name, this::page)),
+        forJob(jobs -> path(segment(jobs.type.name).slash(segment()), id -> page())),
         path(segment("new").slash(segment()), name -> page()),
         path("data", this::page),
         path("overlay", this::page),
@@ -114,7 +114,7 @@ final class Routes extends RouteGroup {
   }
 
   private Route page() {
-    return get(() -> complete(Assets.page()));
+    return get(() -> complete(Assets.file("index.html")));
   }
 
   private HttpResponse health() {
@@ -130,18 +130,19 @@ final class Routes extends RouteGroup {
         new InspectRoute(context, request).route(),
         pathPrefix("uploads", () -> new UploadRoutes(context, request).route()),
         onGet("openapi.json", Assets::openApi),
-        onGet("simulations", () -> Json.response(ListingJson.simulations(context.dataFolder()))),
+        onGet(
+            "simulations",
+            () -> Json.response(ListingJson.simulations(context.options.dataFolder()))),
         onGet("policies", () -> Json.response(ListingJson.policies())),
         onGet("extensions", () -> Json.response(ListingJson.extensions())),
         onGet("scenario.schema.json", () -> Json.response(Simulations.schema().getBytes(UTF_8))),
         forJob(
             jobs ->
-                pathPrefix(
-                    jobs.type().name(), () -> new JobRoutes(context, request, jobs).route())));
+                pathPrefix(jobs.type.name, () -> new JobRoutes(context, request, jobs).route())));
   }
 
   private Route forJob(Function<Jobs, Route> route) {
-    return context.jobs().stream().map(route).reduce(reject(), Route::orElse);
+    return context.jobs.stream().map(route).reduce(reject(), Route::orElse);
   }
 
   private Route runs() {
@@ -215,7 +216,7 @@ final class Routes extends RouteGroup {
         () ->
             onSuccess(
                 nodeProxy.socket(id, request),
-                socket -> handleWebSocketMessages(context.viewers().count(socket)));
+                socket -> handleWebSocketMessages(context.viewers.count(socket)));
     return concat(
         path("live", () -> get(live)),
         extractUnmatchedPath(rest -> completeWithFuture(nodeProxy.forward(id, request))));

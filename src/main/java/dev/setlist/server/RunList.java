@@ -1,5 +1,7 @@
 package dev.setlist.server;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import akka.http.javadsl.model.ContentTypes;
 import akka.http.javadsl.model.HttpEntities;
 import akka.http.javadsl.model.HttpRequest;
@@ -69,9 +71,9 @@ final class RunList {
   }
 
   static CompletableFuture<HttpResponse> reply(ServerContext context, HttpRequest request) {
-    RunService runs = context.runs();
+    RunService runs = context.runs;
     RunQuery query = RunQuery.read(new QueryValues(request));
-    NodeProxy proxy = context.proxy();
+    NodeProxy proxy = context.proxy;
     RunDirectory directory = runs.directory();
     if (proxy == null) {
       try {
@@ -80,19 +82,17 @@ final class RunList {
         return withIds(runs, HttpProblem.of(unavailable));
       }
     } else if (NodeProxy.wasForwarded(request)) {
-      return CompletableFuture.completedFuture(Json.response(entries(directory).values()));
+      return completedFuture(Json.response(entries(directory).values()));
     }
     // The summaries are read last, so a run that ends and is unloaded meanwhile is still listed.
     return runs.unfinished()
         .thenComposeAsync(
             stored ->
-                (proxy == null
-                        ? CompletableFuture.completedFuture(entries(directory))
-                        : proxy.list(stored, request))
+                (proxy == null ? completedFuture(entries(directory)) : proxy.list(stored, request))
                     .thenApply(
                         entries ->
                             new RunList(context, query, positions(stored, directory), entries)),
-            context.heavyWork())
+            context.heavyWork)
         .thenCompose(
             list -> list.page(query.after()).thenApply(first -> list.response(request, first)));
   }
@@ -108,14 +108,11 @@ final class RunList {
   private static Map<String, JsonNode> entries(RunDirectory directory) {
     Map<String, JsonNode> entries = new HashMap<>();
     directory.runs().forEach((id, run) -> entries.put(id, RunJson.listed(run)));
-    directory
-        .unavailable()
-        .forEach(
-            (id, reason) -> {
-              if (reason.kind() != Refusal.Kind.UNAVAILABLE) {
-                entries.put(id, RunJson.withheld(id, reason));
-              }
-            });
+    for (Map.Entry<String, Refusal> run : directory.unavailable().entrySet()) {
+      if (run.getValue().kind() != Refusal.Kind.UNAVAILABLE) {
+        entries.put(run.getKey(), RunJson.withheld(run.getKey(), run.getValue()));
+      }
+    }
     return entries;
   }
 
@@ -162,9 +159,9 @@ final class RunList {
   /** Reads on until it has more matches than fill a page, or the summaries end. */
   private CompletableFuture<NavigableMap<Position, JsonNode>> addSummaries(
       NavigableMap<Position, JsonNode> found, @Nullable Position after) {
-    Summaries summaries = context.runs().summaries();
+    Summaries summaries = context.runs.summaries();
     if (summaries == null || !query.includesEnded() || found.size() > pageSize) {
-      return CompletableFuture.completedFuture(found);
+      return completedFuture(found);
     }
     int count = after == null ? pageSize + 1 : RUNS_AT_ONCE + 1;
     return summaries
@@ -173,10 +170,10 @@ final class RunList {
             rows -> {
               rows.forEach(row -> addIfMatches(row, found));
               return rows.size() < count
-                  ? CompletableFuture.completedFuture(found)
+                  ? completedFuture(found)
                   : addSummaries(found, rows.get(count - 1).position());
             },
-            context.heavyWork());
+            context.heavyWork);
   }
 
   private void addIfMatches(Summaries.Listed row, Map<Position, JsonNode> found) {
@@ -197,7 +194,7 @@ final class RunList {
             first,
             previous ->
                 previous.isLast()
-                    ? CompletableFuture.completedFuture(Optional.<Pair<Page, Page>>empty())
+                    ? completedFuture(Optional.<Pair<Page, Page>>empty())
                     : page(previous.runs().lastKey())
                         .thenApply(next -> Optional.of(Pair.create(next, next))));
     return Source.single(first)

@@ -1,16 +1,18 @@
 package dev.setlist.server;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
 import akka.http.javadsl.model.HttpMethods;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
-import akka.http.javadsl.model.Query;
 import akka.http.javadsl.model.StatusCodes;
 import akka.http.javadsl.model.headers.Location;
 import akka.http.javadsl.server.Route;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.setlist.engine.live.protocol.RequestKey;
-import dev.setlist.scenario.document.PostedScenario;
+import dev.setlist.scenario.document.PostedScenario.Form;
 import dev.setlist.server.json.Json;
 import dev.setlist.server.runs.HostedRun;
 import dev.setlist.server.runs.PreparedRun;
@@ -56,24 +58,16 @@ final class RunListRoutes extends RouteGroup {
   private Map<String, byte[]> files() {
     Map<String, byte[]> files = new HashMap<>();
     request.getUri().query().get("from").ifPresent(id -> files.putAll(origin(id).files()));
-    files.putAll(context.uploads().attachedTo(request));
+    files.putAll(context.uploads.attachedTo(request));
     return files;
   }
 
   private CompletionStage<HttpResponse> start() {
-    Query query = request.getUri().query();
-    boolean dryRun = QueryCheck.flag(query, "dryRun");
-    String type = request.entity().getContentType().mediaType().subType();
-    PostedScenario.Form form =
-        type.contains("yaml")
-            ? PostedScenario.Form.YAML
-            : type.matches("csv|tab-separated-values|(x-)?gzip|zip|.*spreadsheetml.sheet")
-                ? PostedScenario.Form.TABLE
-                : PostedScenario.Form.JSON;
-    return context.withBody(
-        request,
+    boolean dryRun = QueryCheck.flag(request.getUri().query(), "dryRun");
+
+    return withBody(
         body -> {
-          Supplier<PreparedRun> reader = () -> read(form, body);
+          Supplier<PreparedRun> reader = () -> read(body);
           if (dryRun) {
             context.requireMemory();
             return context.inBackground(() -> dryRunReply(reader.get()));
@@ -85,24 +79,28 @@ final class RunListRoutes extends RouteGroup {
         });
   }
 
-  private PreparedRun read(PostedScenario.Form form, byte[] body) {
+  private PreparedRun read(byte[] body) {
+    String type = request.entity().getContentType().mediaType().subType();
+    boolean isTable = type.matches("csv|tab-separated-values|(x-)?gzip|zip|.*spreadsheetml.sheet");
+    Form form = type.contains("yaml") ? Form.YAML : isTable ? Form.TABLE : Form.JSON;
     RunInput input = RunInput.posted(form, body, settings(body));
-    int maxDemands = context.settings().perRun().demands();
+    int maxDemands = context.settings.perRun().demands();
     return runs.memory()
         .readPosted(
-            guard -> PreparedRun.read(input, context.dataFolder(), files(), maxDemands, guard));
+            guard ->
+                PreparedRun.read(input, context.options.dataFolder(), files(), maxDemands, guard));
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback only cleans up.
   private CompletableFuture<byte[]> inTurn(
       RequestKey key, Supplier<CompletableFuture<byte[]>> work) {
     CompletableFuture<Void> end = new CompletableFuture<>();
-    CompletableFuture<?> previous = context.startsByKey().put(key.key(), end);
-    return (previous == null ? CompletableFuture.completedFuture(null) : previous)
-        .thenComposeAsync(ignored -> work.get(), context.heavyWork())
+    CompletableFuture<?> previous = context.startsByKey.put(key.key(), end);
+    return (previous == null ? completedFuture(null) : previous)
+        .thenComposeAsync(ignored -> work.get(), context.heavyWork)
         .whenComplete(
             (reply, failure) -> {
-              context.startsByKey().remove(key.key(), end);
+              context.startsByKey.remove(key.key(), end);
               end.complete(null);
             });
   }
@@ -116,7 +114,7 @@ final class RunListRoutes extends RouteGroup {
               first.ifPresent(start -> key.requireRepeatOf(start.digest()));
               byte[] kept = first.map(StartKeys.Start::reply).orElse(null);
               if (kept != null) {
-                return CompletableFuture.completedFuture(kept);
+                return completedFuture(kept);
               }
               return first
                   .map(start -> continueStart(start.run(), reader.get()))
@@ -126,9 +124,9 @@ final class RunListRoutes extends RouteGroup {
                       failure ->
                           failure.getCause() instanceof StartKeys.Taken
                               ? startOnce(key, reader)
-                              : CompletableFuture.failedFuture(failure));
+                              : failedFuture(failure));
             },
-            context.heavyWork());
+            context.heavyWork);
   }
 
   private static HttpResponse dryRunReply(PreparedRun prepared) {
@@ -137,14 +135,14 @@ final class RunListRoutes extends RouteGroup {
 
   /** Starts a run, and returns the body of the reply. */
   private CompletableFuture<byte[]> startNew(Supplier<PreparedRun> reader) {
-    runs.directory().requireRoomForRun(context.settings());
+    runs.directory().requireRoomForRun(context.settings);
     return context
         .inBackground(reader)
-        .thenComposeAsync(prepared -> replyOf(start(prepared), prepared), context.heavyWork());
+        .thenComposeAsync(prepared -> replyOf(start(prepared), prepared), context.heavyWork);
   }
 
   private CompletableFuture<JsonNode> start(PreparedRun prepared) {
-    NodeProxy proxy = context.proxy();
+    NodeProxy proxy = context.proxy;
     if (proxy == null) {
       return runs.start(prepared)
           .thenCompose(run -> discardOnFailure(run.id(), prepared, settledStatus(run)));
@@ -161,13 +159,12 @@ final class RunListRoutes extends RouteGroup {
     return prepared.key() != null
         ? status
         : status.exceptionallyCompose(
-            failure ->
-                runs.discard(id).thenCompose(done -> CompletableFuture.failedFuture(failure)));
+            failure -> runs.discard(id).thenCompose(done -> failedFuture(failure)));
   }
 
   /** Starts a run that an earlier request stored, if need be, and returns the body of the reply. */
   private CompletableFuture<byte[]> continueStart(String id, PreparedRun prepared) {
-    NodeProxy proxy = context.proxy();
+    NodeProxy proxy = context.proxy;
     CompletableFuture<JsonNode> status =
         proxy == null
             ? runs.acquire(id)
@@ -188,10 +185,7 @@ final class RunListRoutes extends RouteGroup {
     return run.live()
         .settled()
         .exceptionallyCompose(
-            failure ->
-                run.usage().isUnloaded()
-                    ? run.live().ended()
-                    : CompletableFuture.failedFuture(failure))
+            failure -> run.usage().isUnloaded() ? run.live().ended() : failedFuture(failure))
         .thenApply(status -> RunJson.status(run.id(), run.live(), status));
   }
 
@@ -199,11 +193,8 @@ final class RunListRoutes extends RouteGroup {
     return proxy
         .status(id, request)
         .exceptionallyComposeAsync(
-            failure ->
-                tries > 1
-                    ? startOnAnyNode(id, proxy, tries - 1)
-                    : CompletableFuture.failedFuture(failure),
-            CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, context.heavyWork()));
+            failure -> tries > 1 ? startOnAnyNode(id, proxy, tries - 1) : failedFuture(failure),
+            CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, context.heavyWork));
   }
 
   private static JsonNode withNotes(JsonNode json, PreparedRun prepared) {

@@ -63,7 +63,7 @@ final class RunRoutes extends RouteGroup {
         new ReviewRoutes(context, request, run).route(),
         onGet("vitals", () -> Json.response(RunJson.vitals(run))),
         on("scenario", HttpMethods.GET, () -> scenario()),
-        path("live", () -> get(() -> handleWebSocketMessages(context.viewers().watch(run)))),
+        path("live", () -> get(() -> handleWebSocketMessages(context.viewers.watch(run)))),
         deletion("demands", RunRequest.Dismiss::new),
         deletion("items", RunRequest.DeleteItem::new),
         atEnd(
@@ -82,7 +82,7 @@ final class RunRoutes extends RouteGroup {
   }
 
   private CompletionStage<HttpResponse> change(Function<byte[], RunRequest<Status>> parse) {
-    return changes.readAndSend(parse, status -> status(status));
+    return changes.readAndSend(parse, this::status);
   }
 
   private CompletionStage<HttpResponse> decide(Function<byte[], RunRequest<List<Pick>>> parse) {
@@ -106,7 +106,7 @@ final class RunRoutes extends RouteGroup {
 
   private RunRequest.Step step(byte[] bytes) {
     Node count = ArrivalParser.readSettings(bytes).only("count").get("count");
-    return new RunRequest.Step(count.countOr(1, 1, context.settings().maxStepCount()));
+    return new RunRequest.Step(count.countOr(1, 1, context.settings.maxStepCount()));
   }
 
   private static RunRequest.Next next(byte[] bytes) {
@@ -129,7 +129,7 @@ final class RunRoutes extends RouteGroup {
     Query query = request.getUri().query();
     String format = QueryValues.oneOf("format", query.getOrElse("format", "json"), FORMATS);
     CompletableFuture<Optional<Double>> bound =
-        context.bounds().ifAsked(run.live(), QueryCheck.flag(query, "bound"));
+        context.bounds.ifAsked(run.live(), QueryCheck.flag(query, "bound"));
     String policy = query.getOrElse("policy", run.live().scenario().policy());
     HttpHeader name = fileName("-" + policy, "result." + format);
     return run.live()

@@ -3,7 +3,6 @@ package dev.setlist.server;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import akka.actor.typed.ActorSystem;
-import akka.actor.typed.DispatcherSelector;
 import akka.http.javadsl.Http;
 import akka.http.javadsl.ServerBinding;
 import com.typesafe.config.Config;
@@ -18,18 +17,11 @@ import dev.setlist.scenario.document.Simulations;
 import dev.setlist.server.cluster.Membership;
 import dev.setlist.server.runs.HostedRun;
 import dev.setlist.server.runs.PreparedRun;
-import dev.setlist.server.runs.RunService;
-import dev.setlist.server.runs.ServerSettings;
-import dev.setlist.store.JobArchive;
-import dev.setlist.store.Store;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executor;
 
 /** Serves live runs and the dashboard on an engine. */
 public final class Server implements AutoCloseable {
@@ -86,55 +78,24 @@ public final class Server implements AutoCloseable {
               + " can be reached from other machines, so it needs a token: set SETLIST_TOKEN, or"
               + " give --token");
     }
-    ServerContext context = assemble(engine, options);
-    NodeProxy proxy = context.proxy();
+    ServerContext context = new ServerContext(engine.launcher(), options);
+    NodeProxy proxy = context.proxy;
     if (proxy == null) {
-      context.runs().resumeAll();
+      context.runs.resumeAll();
     }
     Server server = new Server(context, bind(context, address, options));
-    context.url().complete(server.url());
+    context.url.complete(server.url());
     if (proxy != null) {
       String reachable =
-          address.isAnyLocalAddress() ? Membership.hostOf(context.system()) : options.host();
-      context.runs().joinAs(server.urlOn(reachable), proxy.membership()::isUp);
+          address.isAnyLocalAddress() ? Membership.hostOf(context.system) : options.host();
+      context.runs.joinAs(server.urlOn(reachable), proxy.membership()::isUp);
     }
     return server;
   }
 
-  private static ServerContext assemble(Engine engine, ServerOptions options) {
-    ActorSystem<Void> system = engine.launcher().system();
-    ServerSettings settings = ServerSettings.from(system.settings().config());
-    Metrics metrics = new Metrics();
-    Store store = options.store();
-    RunService runs =
-        new RunService(
-            engine.launcher(), settings, store, options.dataFolder(), metrics::recordStep);
-    Viewers viewers = new Viewers(settings.maxViewers());
-    metrics.watch(runs, viewers);
-    boolean isNode = Membership.isNode(system);
-    JobArchive archive = store == null ? JobArchive.inMemory() : store.jobs();
-    Executor heavyWork = system.dispatchers().lookup(DispatcherSelector.blocking());
-    return new ServerContext(
-        runs,
-        options,
-        new CompletableFuture<>(),
-        options.jobTypes().stream().map(type -> new Jobs(type, archive, isNode)).toList(),
-        viewers,
-        new BoundCache(runs, heavyWork),
-        new ConcurrentHashMap<>(),
-        isNode ? new NodeProxy(new Membership(system, runs), system) : null,
-        metrics,
-        new BodyReader(settings, system),
-        new Uploads(settings.maxUploadsBytes()),
-        settings,
-        heavyWork,
-        ReviewRoutes.newThreads(),
-        system);
-  }
-
   private static ServerBinding bind(
       ServerContext context, InetAddress address, ServerOptions options) {
-    ActorSystem<?> system = context.system();
+    ActorSystem<?> system = context.system;
     Config http =
         ConfigFactory.systemProperties()
             .withFallback(ConfigFactory.parseString(HTTP_SETTINGS))
@@ -149,7 +110,7 @@ public final class Server implements AutoCloseable {
           .join();
     } catch (CompletionException failure) {
 
-      context.runs().close();
+      context.runs.close();
       Throwable root = failure;
       while (root.getCause() != null) {
         root = root.getCause();
@@ -180,7 +141,7 @@ public final class Server implements AutoCloseable {
     byte[] yaml = Simulations.text("radio").getBytes(UTF_8);
     PreparedRun radio =
         PreparedRun.read(yaml, PostedScenario.Form.YAML, DEMO_SETTINGS, null, Limits.DEMANDS);
-    HostedRun run = context.runs().startUnstored(DEMO, radio).join();
+    HostedRun run = context.runs.startUnstored(DEMO, radio).join();
     // A client may delete or finish the demo meanwhile, since the server is already listening.
     run.live()
         .ask(new RunRequest.Step(DEMO_HEAD_START_STEPS))
@@ -191,7 +152,7 @@ public final class Server implements AutoCloseable {
   /** The address of the dashboard, with a slash at the end. */
   public String url() {
     boolean isAny = binding.localAddress().getAddress().isAnyLocalAddress();
-    return urlOn(isAny ? "localhost" : context.options().host()) + "/";
+    return urlOn(isAny ? "localhost" : context.options.host()) + "/";
   }
 
   private String urlOn(String name) {
@@ -205,13 +166,13 @@ public final class Server implements AutoCloseable {
    */
   @Override
   public void close() {
-    context.jobs().forEach(Jobs::close);
+    context.jobs.forEach(Jobs::close);
 
-    context.runs().close();
-    if (!context.system().getWhenTerminated().toCompletableFuture().isDone()) {
+    context.runs.close();
+    if (!context.system.getWhenTerminated().toCompletableFuture().isDone()) {
       binding.terminate(CLOSE_TIMEOUT).toCompletableFuture().join();
     }
-    NodeProxy proxy = context.proxy();
+    NodeProxy proxy = context.proxy;
     if (proxy != null) {
       proxy.membership().close();
     }

@@ -1,52 +1,63 @@
 package dev.setlist.server;
 
 import akka.actor.typed.ActorSystem;
-import akka.http.javadsl.model.HttpRequest;
+import akka.actor.typed.DispatcherSelector;
+import dev.setlist.engine.core.RunLauncher;
+import dev.setlist.server.cluster.Membership;
 import dev.setlist.server.runs.RunService;
 import dev.setlist.server.runs.ServerSettings;
-import java.nio.file.Path;
+import dev.setlist.store.JobArchive;
+import dev.setlist.store.Store;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The objects that the route classes share.
- *
- * @param proxy null unless the server is a node of a cluster
- * @param url completes once the server is listening
- * @param startsByKey for each idempotency key, the end of the latest request to start a run.
- *     Requests with one key take turns on this node.
- * @param heavyWork runs work that grows with the input, so that HTTP threads stay free
- */
-record ServerContext(
-    RunService runs,
-    ServerOptions options,
-    CompletableFuture<String> url,
-    List<Jobs> jobs,
-    Viewers viewers,
-    BoundCache bounds,
-    Map<String, CompletableFuture<?>> startsByKey,
-    @Nullable NodeProxy proxy,
-    Metrics metrics,
-    BodyReader bodies,
-    Uploads uploads,
-    ServerSettings settings,
-    Executor heavyWork,
-    Executor reviewThreads,
-    ActorSystem<?> system) {
+/** The objects that all requests share. */
+final class ServerContext {
+  final ServerOptions options;
+  final ActorSystem<?> system;
+  final ServerSettings settings;
+  final RunService runs;
+  final List<Jobs> jobs;
+  final Uploads uploads;
+  final Viewers viewers;
+  final BodyReader bodies;
+  final BoundCache bounds;
+  final Metrics metrics = new Metrics();
+  final Executor reviewThreads = ReviewRoutes.newThreads();
 
-  <T> CompletionStage<T> withBody(
-      HttpRequest request, Function<byte[], CompletionStage<T>> handler) {
-    return bodies.read(request, handler);
-  }
+  /** Runs work that grows with the input, so that HTTP threads stay free. */
+  final Executor heavyWork;
 
-  @Nullable Path dataFolder() {
-    return options.dataFolder();
+  /** Null unless the server is a node of a cluster. */
+  final @Nullable NodeProxy proxy;
+
+  /** Completes once the server is listening. */
+  final CompletableFuture<String> url = new CompletableFuture<>();
+
+  /** For each key, the end of the latest start. Requests with one key take turns on this node. */
+  final Map<String, CompletableFuture<?>> startsByKey = new ConcurrentHashMap<>();
+
+  ServerContext(RunLauncher launcher, ServerOptions options) {
+    this.options = options;
+    system = launcher.system();
+    settings = ServerSettings.from(system.settings().config());
+    heavyWork = system.dispatchers().lookup(DispatcherSelector.blocking());
+    Store store = options.store();
+    runs = new RunService(launcher, settings, store, options.dataFolder(), metrics::recordStep);
+    boolean isNode = Membership.isNode(system);
+    proxy = isNode ? new NodeProxy(new Membership(system, runs), system) : null;
+    JobArchive archive = store == null ? JobArchive.inMemory() : store.jobs();
+    jobs = options.jobTypes().stream().map(type -> new Jobs(type, archive, isNode)).toList();
+    uploads = new Uploads(settings.maxUploadsBytes());
+    viewers = new Viewers(settings.maxViewers());
+    bodies = new BodyReader(settings, system);
+    bounds = new BoundCache(runs, heavyWork);
+    metrics.watch(runs, viewers);
   }
 
   void requireMemory() {

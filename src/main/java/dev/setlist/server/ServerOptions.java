@@ -20,9 +20,4 @@ public record ServerOptions(
     @Nullable String token,
     @Nullable Path dataFolder,
     List<JobType> jobTypes,
-    @Nullable Store store) {
-  /** Options for a server with no jobs and no store. */
-  public ServerOptions(String host, int port, @Nullable String token, @Nullable Path dataFolder) {
-    this(host, port, token, dataFolder, List.of(), null);
-  }
-}
+    @Nullable Store store) {}

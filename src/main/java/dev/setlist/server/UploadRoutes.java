@@ -21,9 +21,9 @@ final class UploadRoutes extends RouteGroup {
 
   UploadRoutes(ServerContext context, HttpRequest request) {
     super(context, request);
-    this.uploads = context.uploads();
+    this.uploads = context.uploads;
     this.maxFileBytes =
-        Math.min(context.settings().maxBodyBytes(), context.settings().maxUploadsBytes());
+        Math.min(context.settings.maxBodyBytes(), context.settings.maxUploadsBytes());
   }
 
   Route route() {
@@ -36,7 +36,7 @@ final class UploadRoutes extends RouteGroup {
     return Json.response(
         Json.object()
             .put("maxFileBytes", maxFileBytes)
-            .put("maxTotalBytes", context.settings().maxUploadsBytes())
+            .put("maxTotalBytes", context.settings.maxUploadsBytes())
             .put("maxFiles", Uploads.MAX_FILES)
             .set("uploads", Json.array(uploads.all(), UploadRoutes::describe)));
   }
@@ -45,8 +45,7 @@ final class UploadRoutes extends RouteGroup {
     String name = Uploads.requireFileName(request.getUri().query().getOrElse("name", ""));
     requireWithinLimit(name, request.entity().getContentLengthOption().orElse(0));
     context.requireMemory();
-    return context.withBody(
-        request,
+    return withBody(
         body -> {
           requireWithinLimit(name, body.length);
           return CompletableFuture.completedFuture(

@@ -23,7 +23,9 @@ interface Backend extends AutoCloseable {
   default void beforeCommit(Connection connection) throws SQLException {}
 
   /** The SQL suffix that locks a query's rows until the transaction ends. */
-  String rowLockClause();
+  default String rowLockClause() {
+    return "";
+  }
 
   /** Ends transactions that frozen servers have left open. */
   default void breakLocks(Connection connection) throws SQLException {}

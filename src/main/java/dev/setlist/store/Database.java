@@ -105,6 +105,11 @@ final class Database implements AutoCloseable {
     return read(open -> Sql.query(open, sql, reader, values));
   }
 
+  /** Queues a read of one statement's first row, if it has any. */
+  <T> CompletableFuture<Optional<T>> first(String sql, Sql.RowReader<T> reader, Object... values) {
+    return query(sql, reader, values).thenApply(Sql::first);
+  }
+
   /** Queues a write of one statement. The result says whether it changed any row. */
   CompletableFuture<Boolean> update(String sql, Object... values) {
     return write(open -> Sql.update(open, sql, values));

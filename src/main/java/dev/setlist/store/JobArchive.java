@@ -3,10 +3,9 @@ package dev.setlist.store;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps the latest comparisons and load tests, each with its plan and its result. Thread-safe. */
+/** Keeps the latest comparisons and load tests, with their results. Thread-safe. Methods block. */
 public interface JobArchive {
   /** How many jobs of each kind are kept. A new job displaces the oldest. */
   int KEPT = 100;
@@ -38,18 +37,18 @@ public interface JobArchive {
    */
   record Job(Heading heading, String yaml, String report, Map<String, String> files) {}
 
-  CompletableFuture<?> add(String kind, Job job);
+  void add(String kind, Job job);
 
   /** Replaces a job. Does nothing if the job has been deleted. */
-  CompletableFuture<?> update(String kind, Job job);
+  void update(String kind, Job job);
 
   /** Lists the jobs of one kind, newest first. */
-  CompletableFuture<List<Heading>> list(String kind);
+  List<Heading> list(String kind);
 
-  CompletableFuture<Optional<Job>> find(String kind, String id);
+  Optional<Job> find(String kind, String id);
 
   /** Does nothing if there is no such job. */
-  CompletableFuture<?> delete(String kind, String id);
+  void delete(String kind, String id);
 
   /** An archive for a server that has no store. */
   static JobArchive inMemory() {

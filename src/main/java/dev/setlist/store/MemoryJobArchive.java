@@ -7,7 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 
 /** Keeps jobs in the heap, compressed. */
 final class MemoryJobArchive implements JobArchive {
@@ -21,37 +20,34 @@ final class MemoryJobArchive implements JobArchive {
   }
 
   @Override
-  public synchronized CompletableFuture<?> add(String kind, Job job) {
+  public synchronized void add(String kind, Job job) {
     Map<String, Packed> jobs = jobs(kind);
     jobs.put(job.heading().id(), new Packed(job.heading(), Codec.pack(job)));
     if (jobs.size() > KEPT) {
       jobs.remove(jobs.keySet().iterator().next());
     }
-    return CompletableFuture.completedFuture(true);
   }
 
   @Override
-  public synchronized CompletableFuture<?> update(String kind, Job job) {
+  public synchronized void update(String kind, Job job) {
     jobs(kind).replace(job.heading().id(), new Packed(job.heading(), Codec.pack(job)));
-    return CompletableFuture.completedFuture(true);
   }
 
   @Override
-  public synchronized CompletableFuture<List<Heading>> list(String kind) {
+  public synchronized List<Heading> list(String kind) {
     List<Heading> headings =
         new ArrayList<>(jobs(kind).values().stream().map(Packed::heading).toList());
     Collections.reverse(headings);
-    return CompletableFuture.completedFuture(headings);
+    return headings;
   }
 
   @Override
-  public synchronized CompletableFuture<Optional<Job>> find(String kind, String id) {
-    return CompletableFuture.completedFuture(
-        Optional.ofNullable(jobs(kind).get(id)).map(job -> Codec.read(job.body(), Job.class)));
+  public synchronized Optional<Job> find(String kind, String id) {
+    return Optional.ofNullable(jobs(kind).get(id)).map(job -> Codec.read(job.body(), Job.class));
   }
 
   @Override
-  public synchronized CompletableFuture<?> delete(String kind, String id) {
-    return CompletableFuture.completedFuture(jobs(kind).remove(id) != null);
+  public synchronized void delete(String kind, String id) {
+    jobs(kind).remove(id);
   }
 }

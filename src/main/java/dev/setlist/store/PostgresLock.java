@@ -23,6 +23,18 @@ final class PostgresLock {
         AND (classid::bigint << 32 | objid::bigint) = hashtext(?)
       """;
 
+  /** Another role's activity is hidden, so its sessions count as alive. */
+  private static final String FIND_ALIVE =
+      "SELECT 1 "
+          + HOLDERS
+          + "AND (usename <> current_user OR state_change IS NULL"
+          + " OR state_change > now() - ? * interval '1s')";
+
+  private static final String END_SILENT =
+      "SELECT pg_terminate_backend(pid) "
+          + HOLDERS
+          + "AND state_change < now() - ? * interval '1s'";
+
   /** A session's process id may be reused, but not with the same start time. */
   private static final String SESSION = "pid || ' ' || extract(epoch FROM backend_start)";
 
@@ -48,24 +60,10 @@ final class PostgresLock {
       if (await(connection)) {
         return true;
       }
-      // Another role's activity is hidden, so its sessions count as alive.
-      if (any(
-          connection,
-          "SELECT 1 "
-              + HOLDERS
-              + "AND (usename <> current_user OR state_change IS NULL OR state_change > now() - ? *"
-              + " interval '1s')",
-          key,
-          WAIT_SECONDS)) {
+      if (any(connection, FIND_ALIVE, key, WAIT_SECONDS)) {
         return false;
       }
-      any(
-          connection,
-          "SELECT pg_terminate_backend(pid) "
-              + HOLDERS
-              + "AND state_change < now() - ? * interval '1s'",
-          key,
-          silenceSeconds);
+      any(connection, END_SILENT, key, silenceSeconds);
     }
     return false;
   }
@@ -81,12 +79,8 @@ final class PostgresLock {
         throw new SQLException("the session of the lost connection has not ended yet");
       }
     }
-    previousSession =
-        Sql.query(
-                connection,
-                "SELECT " + SESSION + " FROM pg_stat_activity WHERE pid = pg_backend_pid()",
-                row -> row.getString(1))
-            .get(0);
+    String own = "SELECT " + SESSION + " FROM pg_stat_activity WHERE pid = pg_backend_pid()";
+    previousSession = Sql.query(connection, own, row -> row.getString(1)).get(0);
   }
 
   private boolean await(Connection connection) throws SQLException {

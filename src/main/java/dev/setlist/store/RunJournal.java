@@ -127,11 +127,8 @@ public final class RunJournal implements Journal {
         }
       }
       if (!bodies.isEmpty()) {
-        Sql.update(
-            connection,
-            "DELETE FROM replies WHERE run = ? AND number <= ?",
-            id,
-            number - Entry.Replied.KEPT);
+        String prune = "DELETE FROM replies WHERE run = ? AND number <= ?";
+        Sql.update(connection, prune, id, number - Entry.Replied.KEPT);
       }
       return true;
     };
@@ -158,12 +155,11 @@ public final class RunJournal implements Journal {
     for (int row = CheckpointRows.count(packed, checkpointRowBytes) - 1; row >= 0; row--) {
       int index = row;
       Database.Work<Boolean> work =
-          connection ->
-              insert(
-                      connection,
-                      first + index,
-                      CheckpointRows.body(packed, checkpointRowBytes, index))
-                  && (index > 0 || inLastCommit.run(connection));
+          connection -> {
+            byte[] body = CheckpointRows.body(packed, checkpointRowBytes, index);
+            return insert(connection, first + index, body)
+                && (index > 0 || inLastCommit.run(connection));
+          };
       written = written.thenCompose(previous -> write(work));
     }
     return written;
@@ -186,14 +182,8 @@ public final class RunJournal implements Journal {
   private boolean deleteOldestRows(Connection connection, long before) throws SQLException {
     long last = 0;
     long bytes = 0;
-    List<RowSize> oldest =
-        Sql.query(
-            connection,
-            OLDEST_ROWS,
-            row -> new RowSize(row.getLong(1), row.getLong(2)),
-            id,
-            before);
-    for (RowSize row : oldest) {
+    Sql.RowReader<RowSize> size = row -> new RowSize(row.getLong(1), row.getLong(2));
+    for (RowSize row : Sql.query(connection, OLDEST_ROWS, size, id, before)) {
       if (bytes < BYTES_DELETED_AT_ONCE) {
         last = row.number();
         bytes += row.bytes();

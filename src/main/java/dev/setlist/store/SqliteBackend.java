@@ -151,11 +151,6 @@ final class SqliteBackend implements Backend {
   }
 
   @Override
-  public String rowLockClause() {
-    return "";
-  }
-
-  @Override
   public void close() {
     try (space) {
       if (logKeeper != null) {

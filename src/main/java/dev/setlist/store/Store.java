@@ -6,6 +6,7 @@ import dev.setlist.engine.live.protocol.RequestKey;
 import dev.setlist.model.BadInputException;
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
@@ -84,7 +85,11 @@ public final class Store implements AutoCloseable {
    */
   public record Outline(long bytes, boolean summarized) {}
 
-  record Row(long number, byte[] body) {}
+  record Row(long number, byte[] body) {
+    static Row read(ResultSet row) throws SQLException {
+      return new Row(row.getLong(1), row.getBytes(2));
+    }
+  }
 
   private final Backend backend;
   private final int checkpointRowBytes;
@@ -135,13 +140,8 @@ public final class Store implements AutoCloseable {
     return backend.name();
   }
 
-  /** Stores a new run, and returns its journal. */
-  public CompletableFuture<RunJournal> create(String id, RunInput input) {
-    return create(id, input, null);
-  }
-
   /**
-   * Stores a new run and its idempotency key in one commit. The future fails with {@link
+   * Stores a new run and its idempotency key, if any, in one commit. The future fails with {@link
    * StartKeys.Taken}, and nothing is stored, if another run has the key.
    */
   @SuppressWarnings("FutureReturnValueIgnored") // The refusal need not wait for the deletion.
@@ -164,12 +164,9 @@ public final class Store implements AutoCloseable {
               // A failed commit may have been stored. With a key, a retry may already have claimed
               // the run.
               if (failure != null && sent.get()) {
-                database.writeWithRetries(
-                    connection ->
-                        Sql.update(
-                            connection,
-                            "DELETE FROM runs WHERE id = ?" + (key == null ? "" : " AND epoch = 0"),
-                            id));
+                String sql =
+                    "DELETE FROM runs WHERE id = ?" + (key == null ? "" : " AND epoch = 0");
+                database.writeWithRetries(connection -> Sql.update(connection, sql, id));
               }
             })
         .thenApply(
@@ -195,25 +192,19 @@ public final class Store implements AutoCloseable {
 
   private static void insert(Connection connection, String id, long createdMillis, byte[] input)
       throws SQLException {
-    Sql.update(
-        connection,
-        "INSERT INTO runs (id, created_ms, epoch, owner) VALUES (?, ?, 0, '')",
-        id,
-        createdMillis);
+    String sql = "INSERT INTO runs (id, created_ms, epoch, owner) VALUES (?, ?, 0, '')";
+    Sql.update(connection, sql, id, createdMillis);
     Sql.update(connection, "INSERT INTO origins (run, body) VALUES (?, ?)", id, input);
   }
 
   /** Takes over a run, if it exists. The previous owner can no longer write to the run. */
   public CompletableFuture<Optional<Claim>> claim(String id, String owner) {
+    String sql = "UPDATE runs SET epoch = epoch + 1, owner = ? WHERE id = ?";
     return database
         .write(
             connection -> {
               backend.breakLocks(connection);
-              Sql.update(
-                  connection,
-                  "UPDATE runs SET epoch = epoch + 1, owner = ? WHERE id = ?",
-                  owner,
-                  id);
+              Sql.update(connection, sql, owner, id);
               return Sql.unlessOutOfMemory(connection, open -> read(open, id));
             })
         .thenApply(Supplier::get);
@@ -229,12 +220,8 @@ public final class Store implements AutoCloseable {
   }
 
   private Optional<Claim> read(Connection connection, String id) throws SQLException {
-    List<Row> origin =
-        Sql.query(
-            connection,
-            "SELECT epoch, body FROM runs JOIN origins ON run = id WHERE id = ?",
-            row -> new Row(row.getLong(1), row.getBytes(2)),
-            id);
+    String sql = "SELECT epoch, body FROM runs JOIN origins ON run = id WHERE id = ?";
+    List<Row> origin = Sql.query(connection, sql, Row::read, id);
     if (origin.isEmpty()) {
       return Optional.empty();
     }
@@ -253,18 +240,13 @@ public final class Store implements AutoCloseable {
 
   /** Empty if there is no such run. */
   public CompletableFuture<Optional<Outline>> outline(String id) {
-    return database
-        .query(OUTLINE, row -> new Outline(row.getLong(1), row.getLong(2) > 0), id)
-        .thenApply(Sql::first);
+    return database.first(OUTLINE, row -> new Outline(row.getLong(1), row.getLong(2) > 0), id);
   }
 
   private static List<Row> rows(Connection connection, String table, String id)
       throws SQLException {
-    return Sql.query(
-        connection,
-        "SELECT number, body FROM " + table + " WHERE run = ? ORDER BY number",
-        row -> new Row(row.getLong(1), row.getBytes(2)),
-        id);
+    String sql = "SELECT number, body FROM " + table + " WHERE run = ? ORDER BY number";
+    return Sql.query(connection, sql, Row::read, id);
   }
 
   private static long lastNumber(List<Row> rows) {
@@ -281,10 +263,8 @@ public final class Store implements AutoCloseable {
    * @throws OutOfMemoryError if that does not fit the heap
    */
   public Optional<RunInput> input(String id, LongConsumer progress) {
-    Database.Work<List<byte[]>> read =
-        connection ->
-            Sql.query(
-                connection, "SELECT body FROM origins WHERE run = ?", row -> row.getBytes(1), id);
+    String sql = "SELECT body FROM origins WHERE run = ?";
+    Database.Work<List<byte[]>> read = open -> Sql.query(open, sql, row -> row.getBytes(1), id);
     List<byte[]> rows = database.read(open -> Sql.unlessOutOfMemory(open, read)).join().get();
     return Sql.first(rows).map(row -> Codec.read(row, RunInput.class, progress));
   }

@@ -19,13 +19,9 @@ final class StoreVersion {
     int found = of(backend, connection);
     if (found > CURRENT) {
       throw new BadInputException(
-          "the store "
-              + backend.name()
-              + " has format "
-              + found
-              + ", from a newer release; this one reads up to "
-              + CURRENT
-              + ". Upgrade Setlist, or name another with --store");
+          ("the store %s has format %s, from a newer release; this one reads up to %s. Upgrade"
+                  + " Setlist, or name another with --store")
+              .formatted(backend.name(), found, CURRENT));
     }
     // Flyway is slow to load, so skip it when there is nothing to migrate.
     if (found < CURRENT) {

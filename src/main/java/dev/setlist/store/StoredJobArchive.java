@@ -2,76 +2,59 @@ package dev.setlist.store;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 
 /** The table {@code jobs}. */
-final class StoredJobArchive implements JobArchive {
+record StoredJobArchive(Database database) implements JobArchive {
   private static final String NEWEST_FIRST =
       " FROM jobs WHERE kind = ? ORDER BY created_ms DESC, id";
+  private static final String INSERT =
+      "INSERT INTO jobs (id, kind, created_ms, heading, body) VALUES (?, ?, ?, ?, ?)";
 
-  private final Database database;
-
-  StoredJobArchive(Database database) {
-    this.database = database;
-  }
+  /** The new job stays even if the system's clock has been set back. */
+  private static final String DELETE_OLDEST =
+      "DELETE FROM jobs WHERE kind = ? AND id <> ? AND id NOT IN (SELECT id%s LIMIT ?)"
+          .formatted(NEWEST_FIRST);
 
   @Override
-  public CompletableFuture<?> add(String kind, Job job) {
+  public void add(String kind, Job job) {
     byte[] heading = Codec.pack(job.heading());
     byte[] body = Codec.pack(job);
-    return database.write(
+    String id = job.heading().id();
+    long created = job.heading().createdMillis();
+    Database.Work<Boolean> work =
         connection -> {
-          Sql.update(
-              connection,
-              "INSERT INTO jobs (id, kind, created_ms, heading, body) VALUES (?, ?, ?, ?, ?)",
-              job.heading().id(),
-              kind,
-              job.heading().createdMillis(),
-              heading,
-              body);
-          // The new job stays even if the system's clock has been set back.
-          return Sql.update(
-              connection,
-              "DELETE FROM jobs WHERE kind = ? AND id <> ? AND id NOT IN (SELECT id"
-                  + NEWEST_FIRST
-                  + " LIMIT ?)",
-              kind,
-              job.heading().id(),
-              kind,
-              KEPT);
-        });
+          Sql.update(connection, INSERT, id, kind, created, heading, body);
+          return Sql.update(connection, DELETE_OLDEST, kind, id, kind, KEPT);
+        };
+    database.write(work).join();
   }
 
   @Override
-  public CompletableFuture<?> update(String kind, Job job) {
-    return database.update(
-        "UPDATE jobs SET heading = ?, body = ? WHERE kind = ? AND id = ?",
-        Codec.pack(job.heading()),
-        Codec.pack(job),
-        kind,
-        job.heading().id());
+  public void update(String kind, Job job) {
+    String sql = "UPDATE jobs SET heading = ?, body = ? WHERE kind = ? AND id = ?";
+    database
+        .update(sql, Codec.pack(job.heading()), Codec.pack(job), kind, job.heading().id())
+        .join();
   }
 
   @Override
-  public CompletableFuture<List<Heading>> list(String kind) {
+  public List<Heading> list(String kind) {
     return read(Heading.class, "SELECT heading" + NEWEST_FIRST, kind);
   }
 
   @Override
-  public CompletableFuture<Optional<Job>> find(String kind, String id) {
-    return read(Job.class, "SELECT body FROM jobs WHERE kind = ? AND id = ?", kind, id)
-        .thenApply(Sql::first);
+  public Optional<Job> find(String kind, String id) {
+    return Sql.first(read(Job.class, "SELECT body FROM jobs WHERE kind = ? AND id = ?", kind, id));
   }
 
   /** Decodes the rows off the database thread, which all runs share. */
-  private <T> CompletableFuture<List<T>> read(Class<T> type, String sql, Object... values) {
-    return database
-        .query(sql, row -> row.getBytes(1), values)
-        .thenApplyAsync(rows -> rows.stream().map(row -> Codec.read(row, type)).toList());
+  private <T> List<T> read(Class<T> type, String sql, Object... values) {
+    List<byte[]> rows = database.query(sql, row -> row.getBytes(1), values).join();
+    return rows.stream().map(row -> Codec.read(row, type)).toList();
   }
 
   @Override
-  public CompletableFuture<?> delete(String kind, String id) {
-    return database.update("DELETE FROM jobs WHERE kind = ? AND id = ?", kind, id);
+  public void delete(String kind, String id) {
+    database.update("DELETE FROM jobs WHERE kind = ? AND id = ?", kind, id).join();
   }
 }

@@ -7,13 +7,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /** The table {@code start_keys}. It holds digests of keys, since a key may be any text. */
-final class StoredStartKeys implements StartKeys {
-  private final Database database;
-
-  StoredStartKeys(Database database) {
-    this.database = database;
-  }
-
+record StoredStartKeys(Database database) implements StartKeys {
   /** Returns false if the key is taken. An SQL error would fail the other writes of the commit. */
   static boolean insert(Connection connection, RequestKey key, String run) throws SQLException {
     return Sql.update(
@@ -31,24 +25,18 @@ final class StoredStartKeys implements StartKeys {
   }
 
   private static Optional<Start> find(Connection connection, RequestKey key) throws SQLException {
-    return Sql.query(
-            connection,
-            "SELECT request_digest, run, reply FROM start_keys WHERE key_digest = ?",
-            row -> new Start(row.getString(1), row.getString(2), row.getBytes(3)),
-            key.keyDigest())
-        .stream()
-        .findAny();
+    String sql = "SELECT request_digest, run, reply FROM start_keys WHERE key_digest = ?";
+    Sql.RowReader<Start> start =
+        row -> new Start(row.getString(1), row.getString(2), row.getBytes(3));
+    return Sql.first(Sql.query(connection, sql, start, key.keyDigest()));
   }
 
   @Override
   public CompletableFuture<byte[]> keepReply(RequestKey key, String run, byte[] reply) {
+    String sql = "UPDATE start_keys SET reply = ? WHERE run = ? AND reply IS NULL";
     return database.write(
         connection -> {
-          Sql.update(
-              connection,
-              "UPDATE start_keys SET reply = ? WHERE run = ? AND reply IS NULL",
-              reply,
-              run);
+          Sql.update(connection, sql, reply, run);
           return find(connection, key).map(Start::reply).orElse(reply);
         });
   }

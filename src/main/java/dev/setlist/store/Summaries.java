@@ -48,9 +48,7 @@ public final class Summaries {
 
   /** The run's status in JSON, or empty if the run is not over or does not exist. */
   public CompletableFuture<Optional<byte[]>> status(String id) {
-    return database
-        .query("SELECT status FROM summaries WHERE run = ?", row -> row.getBytes(1), id)
-        .thenApply(Sql::first);
+    return database.first("SELECT status FROM summaries WHERE run = ?", row -> row.getBytes(1), id);
   }
 
   /**

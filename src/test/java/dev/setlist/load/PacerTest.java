@@ -67,7 +67,12 @@ class PacerTest {
   /** Sends 1,000 arrivals per second for 10 seconds, over 4 connections. */
   private Totals send(int batch, int timeoutSeconds, Runnable afterEach) {
     Schedule schedule = new Schedule(List.of(Stage.constant(1000, 10_000)), 1);
-    pacer = new Pacer(schedule, counts, time, batch, 4, Duration.ofSeconds(timeoutSeconds));
+    pacer =
+        new Pacer(
+            schedule,
+            counts,
+            time,
+            new Plan.Requests(batch, 4, Duration.ofSeconds(timeoutSeconds)));
     for (Optional<Pacer.Batch> next = pacer.next(); next.isPresent(); next = pacer.next()) {
       assertThat(next.get().planned()).hasSizeBetween(1, batch);
       assertThat(next.get().planned()[next.get().planned().length - 1])
@@ -140,9 +145,7 @@ class PacerTest {
             new Schedule(List.of(Stage.constant(1000, 10_000)), 1),
             counts,
             time,
-            500,
-            1,
-            Duration.ofSeconds(10));
+            new Plan.Requests(500, 1, Duration.ofSeconds(10)));
     time.now = 3 * MILLI;
     pacer.stop();
     assertThat(pacer.next().orElseThrow().planned()).isNotEmpty();

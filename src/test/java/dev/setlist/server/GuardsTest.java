@@ -91,12 +91,15 @@ class GuardsTest {
   void anUnsafeOrUnusableAddressIsRefused() {
     try (TestServer server = TestServer.with("")) {
       assertThatThrownBy(
-              () -> Server.start(server.engine, new ServerOptions("0.0.0.0", 0, null, null)))
+              () ->
+                  Server.start(
+                      server.engine, new ServerOptions("0.0.0.0", 0, null, null, List.of(), null)))
           .hasMessageContaining("needs a token");
       assertThatThrownBy(
               () ->
                   Server.start(
-                      server.engine, new ServerOptions("127.0.0.1", server.port(), null, null)))
+                      server.engine,
+                      new ServerOptions("127.0.0.1", server.port(), null, null, List.of(), null)))
           .hasMessage("port " + server.port() + " is in use; choose another with --port");
     }
   }

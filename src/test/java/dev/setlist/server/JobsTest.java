@@ -14,7 +14,6 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -81,19 +80,17 @@ class JobsTest {
     try (Store store =
         kind.equals("memory") ? null : Store.open(location(kind), Databases.ENVIRONMENT, false)) {
       JobArchive archive = store == null ? JobArchive.inMemory() : store.jobs();
-      archive.add("load", unfinished("other", 0)).join();
+      archive.add("load", unfinished("other", 0));
       IntStream.rangeClosed(0, JobArchive.KEPT)
-          .mapToObj(i -> archive.add("compare", unfinished("j" + i, i)))
-          .toList()
-          .forEach(CompletableFuture::join);
-      archive.update("compare", unfinished("j0", 0)).join();
+          .forEach(i -> archive.add("compare", unfinished("j" + i, i)));
+      archive.update("compare", unfinished("j0", 0));
 
-      assertThat(archive.list("compare").join())
+      assertThat(archive.list("compare"))
           .hasSize(JobArchive.KEPT)
           .extracting(JobArchive.Heading::id)
           .startsWith("j100")
           .endsWith("j1");
-      assertThat(archive.find("load", "other").join()).contains(unfinished("other", 0));
+      assertThat(archive.find("load", "other")).contains(unfinished("other", 0));
     }
   }
 
@@ -108,8 +105,8 @@ class JobsTest {
   @Test
   void aJobThatAnotherServerLeftIsInterruptedUnlessThatServerMayStillRunIt() {
     JobArchive archive = JobArchive.inMemory();
-    archive.add("load", unfinished("old", 0)).join();
-    archive.add("load", unfinished("fresh", System.currentTimeMillis())).join();
+    archive.add("load", unfinished("old", 0));
+    archive.add("load", unfinished("fresh", System.currentTimeMillis()));
     Jobs alone = new Jobs(new LoadJobType(), archive, false);
     Jobs node = new Jobs(new LoadJobType(), archive, true);
 

@@ -90,17 +90,17 @@ class SmallHeapIT {
               List.of(),
               Map.of(),
               Map.of());
-      RunJournal large = store.create("large", input).join();
+      RunJournal large = store.create("large", input, null).join();
       for (int row = 0; row < 7; row++) {
         large.append(List.of(new Entry.Leaving("x".repeat(10_000_000)))).join();
       }
       // These rows are small enough to be fetched, and fill the heap only as they are decoded.
-      RunJournal swelling = store.create("swelling", input).join();
+      RunJournal swelling = store.create("swelling", input, null).join();
       Entry steps = new Entry.Steps(0, 0, Collections.nCopies(100_000, new int[0]));
       for (int row = 0; row < 28; row++) {
         swelling.append(List.of(steps)).join();
       }
-      store.create("small", input).join();
+      store.create("small", input, null).join();
     }
     try (ServerProcess server = serve(location)) {
       Client api = new Client(server.url());

@@ -33,7 +33,7 @@ final class StoredRun implements AutoCloseable {
     this.id = id;
     this.limits = limits;
     PreparedRun run = prepare(json);
-    start(run, await(store.create(id, run.input())), List.of(), checkpointGap);
+    start(run, await(store.create(id, run.input(), null)), List.of(), checkpointGap);
   }
 
   /** Each start needs its own scenarios, because a run adds to their catalog. */

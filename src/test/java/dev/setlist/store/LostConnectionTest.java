@@ -53,7 +53,7 @@ class LostConnectionTest {
     String url = Databases.create();
     try (DatabaseProxy proxy = new DatabaseProxy(url);
         Store old = new Store(new PostgresBackend(proxy.url(), Databases.ENVIRONMENT, false, 60))) {
-      RunJournal stale = old.create("r", input()).join();
+      RunJournal stale = old.create("r", input(), null).join();
       proxy.silence();
       try (Store next = open(url)) {
         next.claim("r", "").join();
@@ -93,8 +93,8 @@ class LostConnectionTest {
   void aRunThatIsDiscardedDuringAnOutageIsDeletedAfterIt() {
     String url = Databases.create();
     try (Store store = open(url)) {
-      store.create("kept", input()).join();
-      store.create("discarded", input()).join();
+      store.create("kept", input(), null).join();
+      store.create("discarded", input(), null).join();
       Databases.setReachable(url, false);
       store.discard("discarded").join();
       Databases.setReachable(url, true);

@@ -110,7 +110,8 @@ class StoreTest {
               .create(
                   "r",
                   new RunInput(
-                      1, PostedScenario.Form.JSON, new byte[1], List.of(), Map.of(), Map.of()))
+                      1, PostedScenario.Form.JSON, new byte[1], List.of(), Map.of(), Map.of()),
+                  null)
               .join();
       old.append(List.of(new Entry.Leaving("first"))).join();
       RunJournal current = store.claim("r", "elsewhere").join().orElseThrow().journal();

@@ -2,7 +2,8 @@ package dev.setlist.server.json;
 
 import static dev.setlist.engine.core.Futures.unwrap;
 
-import akka.http.javadsl.model.ContentTypes;
+import akka.http.javadsl.model.ContentType;
+import akka.http.javadsl.model.HttpCharsets;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.MediaTypes;
 import akka.http.javadsl.model.StatusCode;
@@ -12,7 +13,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.model.BadInputException;
 import dev.setlist.spi.PluginException;
-import java.util.List;
 import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -20,6 +20,8 @@ import org.slf4j.LoggerFactory;
 /** An error reply in the format of RFC 9457. */
 public final class HttpProblem {
   private static final Logger LOG = LoggerFactory.getLogger(HttpProblem.class);
+  private static final ContentType TYPE =
+      MediaTypes.applicationWithFixedCharset("problem+json", HttpCharsets.UTF_8).toContentType();
 
   private final StatusCode status;
   private final ObjectNode body = Json.object();
@@ -69,13 +71,8 @@ public final class HttpProblem {
     return body.get("detail").asText();
   }
 
-  public HttpProblem with(String field, long value) {
-    body.put(field, value);
-    return this;
-  }
-
-  public HttpProblem with(String field, List<String> values) {
-    values.forEach(body.putArray(field)::add);
+  public HttpProblem with(String field, Object value) {
+    body.putPOJO(field, value);
     return this;
   }
 
@@ -85,14 +82,7 @@ public final class HttpProblem {
 
   /** The response for a problem that has been written before. */
   public static HttpResponse response(StatusCode status, byte[] json) {
-    HttpResponse response =
-        HttpResponse.create()
-            .withStatus(status)
-            .withEntity(
-                ContentTypes.create(
-                    MediaTypes.applicationWithFixedCharset(
-                        "problem+json", akka.http.javadsl.model.HttpCharsets.UTF_8)),
-                json);
+    HttpResponse response = HttpResponse.create().withStatus(status).withEntity(TYPE, json);
     return status.equals(StatusCodes.TOO_MANY_REQUESTS)
             || status.equals(StatusCodes.SERVICE_UNAVAILABLE)
         ? response.addHeader(RawHeader.create("Retry-After", "1"))

@@ -1,9 +1,10 @@
 package dev.setlist.server.runs;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.setlist.engine.core.Futures;
 import dev.setlist.server.json.Json;
-import dev.setlist.store.Store;
 import dev.setlist.store.Summaries;
 import java.time.Duration;
 import java.util.Comparator;
@@ -11,34 +12,21 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Moves the runs that are over out of memory, and deletes those that the retention settings no
  * longer keep. Thread-safe: its only state is in the store and in each run's {@link RunUsage}.
  */
-final class FinishedRuns {
+record FinishedRuns(
+    @Nullable Summaries summaries,
+    ServerSettings.Retention retention,
+    Supplier<RunDirectory> directory,
+    Consumer<String> onUnloaded) {
   /** A client often makes several requests in a row, which should not each load the run. */
   private static final long IDLE_NANOS = Duration.ofSeconds(5).toNanos();
 
   private static final int MAX_IDLE_RUNS = 4;
-
-  private final @Nullable Summaries summaries;
-  private final ServerSettings.Retention retention;
-  private final Supplier<RunDirectory> directory;
-  private final Consumer<String> onUnloaded;
-
-  FinishedRuns(
-      @Nullable Store store,
-      ServerSettings.Retention retention,
-      Supplier<RunDirectory> directory,
-      Consumer<String> onUnloaded) {
-    this.summaries = store == null ? null : store.summaries();
-    this.retention = retention;
-    this.directory = directory;
-    this.onUnloaded = onUnloaded;
-  }
 
   /** Stores the run's summary as soon as the run is over. */
   @SuppressWarnings("FutureReturnValueIgnored") // The next sweep repeats a write that failed.
@@ -56,7 +44,7 @@ final class FinishedRuns {
   private CompletableFuture<?> summarize(HostedRun run) {
     RunUsage usage = run.usage();
     if (summaries == null || !usage.isStored() || usage.isSummarized()) {
-      return CompletableFuture.completedFuture(null);
+      return completedFuture(null);
     }
     ObjectNode status = RunJson.status(run.id(), run.live(), run.live().status());
     return summaries
@@ -87,19 +75,18 @@ final class FinishedRuns {
 
   private CompletableFuture<List<String>> expired(List<HostedRun> latestFirst) {
     if (retention.keepsAll()) {
-      return CompletableFuture.completedFuture(List.of());
+      return completedFuture(List.of());
     }
     long endedBefore = System.currentTimeMillis() - retention.ageMillis();
-    return summaries != null
-        ? summaries.expired(endedBefore, retention.count())
-        : CompletableFuture.completedFuture(
-            IntStream.range(0, latestFirst.size())
-                .filter(
-                    i ->
-                        i >= retention.count()
-                            || latestFirst.get(i).usage().endedMillis() < endedBefore)
-                .mapToObj(i -> latestFirst.get(i).id())
-                .toList());
+    if (summaries != null) {
+      return summaries.expired(endedBefore, retention.count());
+    }
+    long kept =
+        latestFirst.stream()
+            .limit(retention.count())
+            .filter(run -> run.usage().endedMillis() >= endedBefore)
+            .count();
+    return completedFuture(latestFirst.stream().skip(kept).map(HostedRun::id).toList());
   }
 
   /**

@@ -20,14 +20,11 @@ final class LoadFailures {
     boolean fitsAlone = cause instanceof Refusal refusal && refusal.kind() == Refusal.Kind.FULL;
     boolean pluginMissing =
         cause instanceof BadInputException refusal && ExtensionKind.isUnknownName(refusal);
+    String advice =
+        pluginMissing ? "; start the server with --plugins and the plug-in that adds it" : "";
+    String detail = HttpProblem.of(cause).detail() + advice;
     return new Refusal(
         fitsAlone ? Refusal.Kind.FULL : Refusal.Kind.CONFLICT,
-        "the run "
-            + id
-            + " is stored, but cannot be resumed: "
-            + HttpProblem.of(cause).detail()
-            + (pluginMissing
-                ? "; start the server with --plugins and the plug-in that adds it"
-                : ""));
+        "the run " + id + " is stored, but cannot be resumed: " + detail);
   }
 }

@@ -61,12 +61,8 @@ final class PluginFormats {
     for (String file : files) {
       if (!Objects.equals(stored.get(file), current.get(file))) {
         throw new BadInputException(
-            "its data file "
-                + file
-                + " was read by "
-                + describe(stored.get(file))
-                + ", and would now be read by "
-                + describe(current.get(file)));
+            "its data file %s was read by %s, and would now be read by %s"
+                .formatted(file, describe(stored.get(file)), describe(current.get(file))));
       }
     }
   }

@@ -65,15 +65,12 @@ public record PreparedRun(
     PluginFormats.requireLoaded(input.formats());
     PreparedRun run = read(input, dataFolder, Map.of(), Limits.DEMANDS, guard);
     PluginFormats.requireSame(input.formats(), run.input().formats());
-    input
-        .checksums()
-        .forEach(
-            (file, checksum) -> {
-              if (!checksum.equals(run.input().checksums().get(file))) {
-                throw new BadInputException(
-                    "its data file " + file + " has changed since it started");
-              }
-            });
+    for (Map.Entry<String, Long> file : input.checksums().entrySet()) {
+      if (!file.getValue().equals(run.input().checksums().get(file.getKey()))) {
+        throw new BadInputException(
+            "its data file " + file.getKey() + " has changed since it started");
+      }
+    }
     return run;
   }
 

@@ -1,10 +1,11 @@
 package dev.setlist.server.runs;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import akka.Done;
 import akka.actor.typed.ActorRef;
-import akka.actor.typed.ActorSystem;
 import akka.actor.typed.DispatcherSelector;
 import dev.setlist.engine.core.RunLauncher;
 import dev.setlist.engine.live.LiveRun;
@@ -17,6 +18,7 @@ import dev.setlist.model.Spelling;
 import dev.setlist.server.cluster.Membership;
 import dev.setlist.server.json.HttpProblem;
 import dev.setlist.server.runs.RunCommand.Attempt;
+import dev.setlist.server.runs.RunCommand.WriteFailed;
 import dev.setlist.spi.PluginException;
 import dev.setlist.store.RunInput;
 import dev.setlist.store.RunJournal;
@@ -31,70 +33,44 @@ import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Builds runs on the engine, from a posted scenario or from the store. Thread-safe. */
-final class RunFactory implements RunLoader {
+/**
+ * Builds runs on the engine, from a posted scenario or from the store. Thread-safe.
+ *
+ * @param onRunning receives each run once it has started or resumed
+ */
+record RunFactory(
+    RunLauncher launcher,
+    ServerSettings settings,
+    @Nullable Store store,
+    @Nullable Path dataFolder,
+    LongConsumer stepListener,
+    ServerMemory memory,
+    Consumer<HostedRun> onRunning,
+    Supplier<Owner> owner)
+    implements RunLoader {
   /** The address under which this server claims runs, and whether it may claim runs now. */
-  private record Owner(String url, BooleanSupplier mayClaim) {}
+  record Owner(String url, BooleanSupplier mayClaim) {}
 
   /** PostgreSQL's driver receives a row as hexadecimal text, and then decodes it. */
   private static final int HEAP_PER_STORED_BYTE = 3;
 
-  private final RunLauncher launcher;
-  private final ActorSystem<?> system;
-  private final ServerSettings settings;
-  private final @Nullable Store store;
-  private final @Nullable Path dataFolder;
-  private final LongConsumer stepListener;
-  private final Executor heavyWork;
-  private final ServerMemory memory;
-  private final Consumer<HostedRun> onRunning;
-  private volatile Owner owner;
-
-  /**
-   * @param onRunning receives each run once it has started or resumed
-   */
-  RunFactory(
-      RunLauncher launcher,
-      ServerSettings settings,
-      @Nullable Store store,
-      @Nullable Path dataFolder,
-      LongConsumer stepListener,
-      ServerMemory memory,
-      Consumer<HostedRun> onRunning) {
-    this.memory = memory;
-    this.onRunning = onRunning;
-    this.launcher = launcher;
-    this.system = launcher.system();
-    this.settings = settings;
-    this.store = store;
-    this.dataFolder = dataFolder;
-    this.stepListener = stepListener;
-    this.heavyWork = system.dispatchers().lookup(DispatcherSelector.blocking());
-    boolean standalone = !Membership.isNode(system);
-    this.owner = new Owner("", () -> standalone);
-  }
-
-  void joinAs(String url, BooleanSupplier isMember) {
-    owner = new Owner(url, isMember);
-  }
-
-  String url() {
-    return owner.url();
+  private Executor heavyWork() {
+    return launcher.system().dispatchers().lookup(DispatcherSelector.blocking());
   }
 
   @Override
   public boolean mayClaim() {
-    return owner.mayClaim().getAsBoolean();
+    return owner.get().mayClaim().getAsBoolean();
   }
 
   @Override
   public CompletableFuture<Boolean> checkStore() {
-    Store checked = store;
-    return checked == null
-        ? CompletableFuture.completedFuture(false)
-        : checked.probe().thenApply(done -> checked.error().isEmpty());
+    return store == null
+        ? completedFuture(false)
+        : store.probe().thenApply(done -> store.error().isEmpty());
   }
 
   @Override
@@ -103,11 +79,11 @@ final class RunFactory implements RunLoader {
     String id = attempt.id();
     if (store == null) {
       return CompletableFuture.supplyAsync(
-          () -> running(create(id, run, null, List.of())), heavyWork);
+          () -> running(create(id, run, null, List.of())), heavyWork());
     }
     return storeNew(id, run)
         .thenComposeAsync(
-            journal -> createOrDelete(id, run, reporting(journal, attempt, manager)), heavyWork);
+            journal -> createOrDelete(id, run, reporting(journal, attempt, manager)), heavyWork());
   }
 
   /** Stores a new run, unless the store has as many runs as it may. */
@@ -123,7 +99,7 @@ final class RunFactory implements RunLoader {
               }
               return target.create(id, run.input(), run.key());
             },
-            heavyWork);
+            heavyWork());
   }
 
   private HostedRun running(HostedRun run) {
@@ -134,11 +110,9 @@ final class RunFactory implements RunLoader {
   /** The client never learns the id of a run that fails to start, so that run must not stay. */
   private CompletableFuture<HostedRun> createOrDelete(String id, PreparedRun run, Journal journal) {
     try {
-      return CompletableFuture.completedFuture(running(create(id, run, journal, List.of())));
+      return completedFuture(running(create(id, run, journal, List.of())));
     } catch (RuntimeException | OutOfMemoryError failure) {
-      return requireNonNull(store)
-          .discard(id)
-          .thenCompose(deleted -> CompletableFuture.failedFuture(failure));
+      return requireNonNull(store).discard(id).thenCompose(deleted -> failedFuture(failure));
     }
   }
 
@@ -150,9 +124,9 @@ final class RunFactory implements RunLoader {
         .thenComposeAsync(
             outline ->
                 outline.isEmpty()
-                    ? CompletableFuture.completedFuture(Optional.empty())
+                    ? completedFuture(Optional.empty())
                     : load(attempt, outline.get(), manager),
-            heavyWork);
+            heavyWork());
   }
 
   private CompletableFuture<Optional<HostedRun>> load(
@@ -161,28 +135,31 @@ final class RunFactory implements RunLoader {
     ServerMemory.Reading reading = memory.startLoading();
     reading.willHold(HEAP_PER_STORED_BYTE * outline.bytes());
     // A claim is a write, and a finished run should be readable when the disk is full.
-    boolean needsClaim = !outline.summarized() || Membership.isNode(system);
-    return (needsClaim ? source.claim(attempt.id(), url()) : source.reopen(attempt.id()))
+    boolean needsClaim = !outline.summarized() || Membership.isNode(launcher.system());
+    return (needsClaim
+            ? source.claim(attempt.id(), owner.get().url())
+            : source.reopen(attempt.id()))
         .thenComposeAsync(
             claim ->
                 claim.isEmpty()
-                    ? CompletableFuture.completedFuture(Optional.<HostedRun>empty())
+                    ? completedFuture(Optional.<HostedRun>empty())
                     : replay(attempt, claim.get(), reading, manager)
-                        .thenApply(
-                            run -> {
-                              if (outline.summarized()) {
-                                run.usage().markSummarized();
-                              }
-                              return Optional.of(running(run));
-                            }),
-            heavyWork)
+                        .thenApply(run -> Optional.of(resumed(run, outline))),
+            heavyWork())
         .exceptionallyCompose(
             failure ->
-                CompletableFuture.failedFuture(
+                failedFuture(
                     failure.getCause() instanceof OutOfMemoryError
                         ? reading.outOfMemory()
                         : failure))
         .whenComplete((run, failure) -> reading.close());
+  }
+
+  private HostedRun resumed(HostedRun run, Store.Outline outline) {
+    if (outline.summarized()) {
+      run.usage().markSummarized();
+    }
+    return running(run);
   }
 
   private CompletableFuture<HostedRun> replay(
@@ -209,26 +186,16 @@ final class RunFactory implements RunLoader {
         .thenApply(status -> run);
   }
 
-  private static String nameOf(String id, Scenario scenario) {
-    return "the run " + id + " (" + Spelling.quote(scenario.name()) + ")";
-  }
-
   /** Starts a run. Requests cannot find the run until the manager adds it to the directory. */
   HostedRun create(String id, PreparedRun run, @Nullable Journal journal, List<Entry> past) {
-    int vectorLength = Diverse.vectorLength(run.scenarios().get(0));
+    Scenario scenario = run.scenarios().get(0);
+    int vectorLength = Diverse.vectorLength(scenario);
+    String name = "the run " + id + " (" + Spelling.quote(scenario.name()) + ")";
+    RunContext context =
+        new RunContext(
+            stepListener, journal, past, settings::checkpointGap, memory.budget().open(name));
     LiveRun live =
-        new LiveRun(
-            run.scenarios(),
-            run.clock(),
-            run.open(),
-            settings.perRun(),
-            launcher,
-            new RunContext(
-                stepListener,
-                journal,
-                past,
-                settings::checkpointGap,
-                memory.budget().open(nameOf(id, run.scenarios().get(0)))));
+        new LiveRun(run.scenarios(), run.clock(), run.open(), settings.perRun(), launcher, context);
     return new HostedRun(
         id,
         live,
@@ -236,7 +203,7 @@ final class RunFactory implements RunLoader {
         vectorLength,
         run.loadTime(),
         new FramePublisher(
-            id, live, run.notes(), settings.updateInterval(), system.executionContext()),
+            id, live, run.notes(), settings.updateInterval(), launcher.system().executionContext()),
         new OverloadLimiter(
             settings.maxArrivalWait(), settings.perRun().requests(), System::nanoTime),
         new RunUsage(journal != null),
@@ -249,19 +216,18 @@ final class RunFactory implements RunLoader {
    */
   private Journal reporting(RunJournal journal, Attempt attempt, ActorRef<RunCommand> manager) {
     return entries ->
-        CompletableFuture.completedFuture(entries)
+        completedFuture(entries)
             .thenCompose(unstored -> journal.append(unstored))
             .thenApply(stored -> Done.done())
             .exceptionallyCompose(
                 failure -> {
                   Refusal reason = explainWrite(attempt.id(), failure);
                   return RunService.<Done>ask(
-                          system,
+                          launcher.system(),
                           manager,
                           replyTo ->
-                              new RunCommand.WriteFailed(
-                                  attempt, reason, journal.wasReplaced(), replyTo))
-                      .thenCompose(dropped -> CompletableFuture.failedFuture(failure));
+                              new WriteFailed(attempt, reason, journal.wasReplaced(), replyTo))
+                      .thenCompose(dropped -> failedFuture(failure));
                 });
   }
 

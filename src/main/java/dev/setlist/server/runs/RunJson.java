@@ -241,15 +241,13 @@ public final class RunJson {
             .collect(Collectors.groupingBy(group -> group, TreeMap::new, Collectors.counting()));
     ObjectNode json = Json.object().put("by", shorten(by));
     ArrayNode groups = json.putArray("groups");
-    used.entrySet().stream()
-        .limit(GROUPS_SHOWN)
-        .forEach(
-            group ->
-                groups
-                    .addObject()
-                    .put("group", shorten(group.getKey()))
-                    .put("used", group.getValue())
-                    .put("limit", quota.limitOf(group.getKey())));
+    for (String group : used.keySet().stream().limit(GROUPS_SHOWN).toList()) {
+      groups
+          .addObject()
+          .put("group", shorten(group))
+          .put("used", used.get(group))
+          .put("limit", quota.limitOf(group));
+    }
     return json;
   }
 

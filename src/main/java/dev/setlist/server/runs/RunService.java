@@ -1,6 +1,8 @@
 package dev.setlist.server.runs;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import akka.Done;
 import akka.actor.Cancellable;
@@ -13,6 +15,7 @@ import akka.pattern.StatusReply;
 import dev.setlist.engine.core.Futures;
 import dev.setlist.engine.core.RunLauncher;
 import dev.setlist.engine.live.protocol.Refusal;
+import dev.setlist.server.cluster.Membership;
 import dev.setlist.server.cluster.RunHost;
 import dev.setlist.store.Heartbeat;
 import dev.setlist.store.StartKeys;
@@ -24,6 +27,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
@@ -54,8 +58,9 @@ public final class RunService implements RunHost, AutoCloseable {
   private final FinishedRuns finished;
   private final ServerMemory memory;
   private final Cancellable sweeps;
-  private volatile CompletableFuture<?> sweep = CompletableFuture.completedFuture(null);
+  private volatile CompletableFuture<?> sweep = completedFuture(null);
   private final SecureRandom random = new SecureRandom();
+  private volatile RunFactory.Owner owner;
   private volatile RunDirectory directory = RunDirectory.EMPTY;
 
   /**
@@ -73,13 +78,23 @@ public final class RunService implements RunHost, AutoCloseable {
     this.system = launcher.system();
     this.settings = settings;
     this.store = store;
+    boolean standalone = !Membership.isNode(system);
+    owner = new RunFactory.Owner("", () -> standalone);
     startKeys =
         store == null ? new MemoryStartKeys(id -> directory.contains(id)) : store.startKeys();
-    finished = new FinishedRuns(store, settings.retention(), this::directory, this::forgetUnloaded);
+    finished =
+        new FinishedRuns(summaries(), settings.retention(), this::directory, this::forgetUnloaded);
     memory = new ServerMemory(settings, () -> finished.unloadIdle(0));
     factory =
         new RunFactory(
-            launcher, settings, store, dataFolder, stepListener, memory, finished::watch);
+            launcher,
+            settings,
+            store,
+            dataFolder,
+            stepListener,
+            memory,
+            finished::watch,
+            () -> owner);
     HeapWatch heap = new HeapWatch(settings.maxHeapShare());
     manager =
         system.systemActorOf(
@@ -110,7 +125,7 @@ public final class RunService implements RunHost, AutoCloseable {
         .thenCompose(
             expired ->
                 expired.isEmpty()
-                    ? CompletableFuture.completedFuture(true)
+                    ? completedFuture(true)
                     : Futures.allOf(expired.stream().map(this::delete))
                         .thenCompose(deleted -> sweep()));
   }
@@ -133,30 +148,27 @@ public final class RunService implements RunHost, AutoCloseable {
     RunDirectory now = directory;
     HostedRun run = now.runs().get(id);
     if (run != null && run.usage().acquire()) {
-      return CompletableFuture.completedFuture(run);
+      return completedFuture(run);
     }
     Refusal unavailable = now.unavailable().get(id);
     if (unavailable != null) {
-      return CompletableFuture.failedFuture(unavailable);
+      return failedFuture(unavailable);
     }
     if (store == null || !isId(id)) {
-      return CompletableFuture.failedFuture(Refusal.noRun(id));
+      return failedFuture(Refusal.noRun(id));
     }
     if (loadsLeft == 0) {
-      return CompletableFuture.failedFuture(RunManager.resuming());
+      return failedFuture(RunManager.resuming());
     }
     return resume(id)
         .thenCompose(
-            exists ->
-                exists
-                    ? acquire(id, loadsLeft - 1)
-                    : CompletableFuture.failedFuture(Refusal.noRun(id)));
+            exists -> exists ? acquire(id, loadsLeft - 1) : failedFuture(Refusal.noRun(id)));
   }
 
   /** The stored status of a run that is over, in JSON. Reading it does not load the run. */
   public CompletableFuture<Optional<byte[]>> storedStatus(String id) {
     return store == null || !isId(id)
-        ? CompletableFuture.completedFuture(Optional.empty())
+        ? completedFuture(Optional.empty())
         : store.summaries().status(id);
   }
 
@@ -172,7 +184,7 @@ public final class RunService implements RunHost, AutoCloseable {
 
   /** Gives a cluster node its URL. Until this call, the node claims no run. */
   public void joinAs(String url, BooleanSupplier isMember) {
-    factory.joinAs(url, isMember);
+    owner = new RunFactory.Owner(url, isMember);
   }
 
   /** Why the store cannot be used now, if it cannot. */
@@ -195,8 +207,7 @@ public final class RunService implements RunHost, AutoCloseable {
 
   /** Stops and deletes a run that could not be started. It works while the store is down, too. */
   public CompletableFuture<Done> discard(String id) {
-    CompletableFuture<?> tried =
-        store == null ? CompletableFuture.completedFuture(null) : store.discard(id);
+    CompletableFuture<?> tried = store == null ? completedFuture(null) : store.discard(id);
     return tried.thenCompose(ignored -> forget(id));
   }
 
@@ -225,17 +236,17 @@ public final class RunService implements RunHost, AutoCloseable {
   public CompletableFuture<Boolean> delete(String id) {
     boolean isHere = directory.contains(id);
     CompletableFuture<Boolean> deleted =
-        store == null || !isId(id) ? CompletableFuture.completedFuture(false) : store.delete(id);
+        store == null || !isId(id) ? completedFuture(false) : store.delete(id);
     return deleted.thenCompose(wasStored -> forget(id).thenApply(stopped -> wasStored || isHere));
   }
 
   public CompletableFuture<List<String>> oldestIds() {
-    return store == null ? CompletableFuture.completedFuture(List.of()) : store.oldestIds();
+    return store == null ? completedFuture(List.of()) : store.oldestIds();
   }
 
   /** The stored runs that have no summary. */
   public CompletableFuture<List<Store.Listing>> unfinished() {
-    return store == null ? CompletableFuture.completedFuture(List.of()) : store.listUnfinished();
+    return store == null ? completedFuture(List.of()) : store.listUnfinished();
   }
 
   /**
@@ -252,14 +263,11 @@ public final class RunService implements RunHost, AutoCloseable {
     }
     loading.forEach(CompletableFuture::join);
     // A run may have found no room only because another was loading at the same time.
-    directory
-        .unavailable()
-        .forEach(
-            (id, reason) -> {
-              if (reason.kind() == Refusal.Kind.FULL) {
-                resume(id).exceptionally(retriedLater -> true).join();
-              }
-            });
+    for (Map.Entry<String, Refusal> run : directory.unavailable().entrySet()) {
+      if (run.getValue().kind() == Refusal.Kind.FULL) {
+        resume(run.getKey()).exceptionally(retriedLater -> true).join();
+      }
+    }
   }
 
   @Override
@@ -269,7 +277,7 @@ public final class RunService implements RunHost, AutoCloseable {
     if (run != null && run.usage().acquire()) {
       // This counts as a use, which keeps a finished run here for the request that follows.
       run.usage().release();
-      return CompletableFuture.completedFuture(true);
+      return completedFuture(true);
     }
     return ask(system, manager, replyTo -> new RunCommand.Resume(id, replyTo));
   }
@@ -281,7 +289,7 @@ public final class RunService implements RunHost, AutoCloseable {
 
   @Override
   public String url() {
-    return factory.url();
+    return owner.url();
   }
 
   @Override
@@ -320,14 +328,12 @@ public final class RunService implements RunHost, AutoCloseable {
    * blocks.
    */
   public RunOrigin origin(String id) {
-    return storedOrigin(id).orElseGet(() -> directory().get(id).origin());
-  }
-
-  private Optional<RunOrigin> storedOrigin(String id) {
     Store open = store;
-    return open == null || !isId(id)
-        ? Optional.empty()
-        : memory.readPosted(
-            guard -> open.input(id, read -> guard.progress(id, read, -1)).map(RunOrigin::of));
+    Optional<RunOrigin> stored =
+        open == null || !isId(id)
+            ? Optional.empty()
+            : memory.readPosted(
+                guard -> open.input(id, read -> guard.progress(id, read, -1)).map(RunOrigin::of));
+    return stored.orElseGet(() -> directory.get(id).origin());
   }
 }

@@ -111,7 +111,15 @@ class RunManagerTest {
 
   private HostedRun newRun(String id) {
     HostedRun run =
-        new RunFactory(ENGINE.launcher(), SETTINGS, null, null, nanos -> {}, memory, running -> {})
+        new RunFactory(
+                ENGINE.launcher(),
+                SETTINGS,
+                null,
+                null,
+                nanos -> {},
+                memory,
+                running -> {},
+                () -> new RunFactory.Owner("", () -> true))
             .create(id, OPEN, null, List.of());
     created.add(run);
     return run;
