@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -94,14 +95,12 @@ public record LoadReport(
     }
     if (!passed()) {
       boolean searched = search != null && trial.problem() == null;
-      return new Report.Verdict(
-          false,
-          (searched ? "No rate passed. " : "Failed. ") + String.join(". ", trial.failures()) + ".");
+      String start = searched ? "No rate passed. " : "Failed. ";
+      return new Report.Verdict(false, start + String.join(". ", trial.failures()) + ".");
     }
     if (search != null) {
-      return new Report.Verdict(
-          true,
-          "The highest rate that passed is " + Figures.whole(trial.offeredPerSecond()) + "/s.");
+      String rate = Figures.whole(trial.offeredPerSecond());
+      return new Report.Verdict(true, "The highest rate that passed is " + rate + "/s.");
     }
     Totals total = trial.total();
     String acceptance =
@@ -116,22 +115,15 @@ public record LoadReport(
 
   private List<Report.Tile> tiles() {
     Totals total = trial.total();
+    String rate = Figures.whole(total.acceptedPerSecond());
+    String accepted = Figures.whole((double) total.accepted());
+    String rejected = Figures.whole((double) total.rejected());
+    DoubleFunction<String> latency = at -> LoadTables.millis(total.percentileMillis(at));
     return List.of(
+        new Report.Tile("Accepted a second", rate, accepted + " in total"),
+        new Report.Tile("Median latency", latency.apply(50), "from the planned time"),
+        new Report.Tile("99th percentile", latency.apply(99), latency.apply(100) + " at most"),
         new Report.Tile(
-            "Accepted a second",
-            Figures.whole(total.acceptedPerSecond()),
-            Figures.whole((double) total.accepted()) + " in total"),
-        new Report.Tile(
-            "Median latency",
-            LoadTables.millis(total.percentileMillis(50)),
-            "from the planned time"),
-        new Report.Tile(
-            "99th percentile",
-            LoadTables.millis(total.percentileMillis(99)),
-            LoadTables.millis(total.percentileMillis(100)) + " at most"),
-        new Report.Tile(
-            "Not accepted",
-            Figures.percent(total.errorRate()),
-            Figures.whole((double) total.rejected()) + " rejected"));
+            "Not accepted", Figures.percent(total.errorRate()), rejected + " rejected"));
   }
 }

@@ -6,6 +6,7 @@ import akka.http.javadsl.model.HttpHeader;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.StatusCodes;
+import akka.http.javadsl.model.Uri;
 import akka.http.javadsl.model.headers.RawHeader;
 import dev.setlist.model.Spelling;
 import dev.setlist.server.json.HttpProblem;
@@ -42,12 +43,9 @@ record AccessCheck(ServerOptions options, HttpRequest request) {
         (path.startsWith("/api/") && !path.equals("/api/v1/openapi.json"))
             || path.equals("/metrics");
     if (needsToken && !hasToken()) {
-      return Optional.of(
-          new HttpProblem(
-                  StatusCodes.UNAUTHORIZED,
-                  "send the server's token, as Authorization: Bearer TOKEN")
-              .response()
-              .addHeader(RawHeader.create("WWW-Authenticate", "Bearer")));
+      String advice = "send the server's token, as Authorization: Bearer TOKEN";
+      HttpResponse refusal = new HttpProblem(StatusCodes.UNAUTHORIZED, advice).response();
+      return Optional.of(refusal.addHeader(RawHeader.create("WWW-Authenticate", "Bearer")));
     }
     return Optional.empty();
   }
@@ -55,15 +53,12 @@ record AccessCheck(ServerOptions options, HttpRequest request) {
   /** A browser cannot give a WebSocket a header, so there the token may be in the query. */
   private boolean hasToken() {
     String token = options.token();
+    Uri uri = request.getUri();
     return token == null
         || header("authorization")
             .filter(value -> value.regionMatches(true, 0, BEARER, 0, BEARER.length()))
             .map(value -> value.substring(BEARER.length()))
-            .or(
-                () ->
-                    request.getUri().path().endsWith("/live")
-                        ? request.getUri().query().get("token")
-                        : Optional.empty())
+            .or(() -> uri.path().endsWith("/live") ? uri.query().get("token") : Optional.empty())
             .filter(given -> MessageDigest.isEqual(given.getBytes(UTF_8), token.getBytes(UTF_8)))
             .isPresent();
   }

@@ -51,6 +51,8 @@ final class ArrivalRoutes extends RouteGroup {
   /** One line of the body, or the error that ended the body there. */
   private record Line(ByteString bytes, @Nullable RuntimeException failure) {}
 
+  private record Counts(long applied, long accepted, long repeated) {}
+
   private final HostedRun run;
 
   ArrivalRoutes(ServerContext context, HttpRequest request, HostedRun run) {
@@ -251,11 +253,7 @@ final class ArrivalRoutes extends RouteGroup {
     private HttpResponse reply() {
       return problem != null
           ? problem.with("applied", accepted + repeated).response()
-          : Json.response(
-              Json.object()
-                  .put("applied", accepted + repeated)
-                  .put("accepted", accepted)
-                  .put("repeated", repeated));
+          : Json.response(new Counts(accepted + repeated, accepted, repeated));
     }
   }
 }

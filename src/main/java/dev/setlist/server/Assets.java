@@ -1,6 +1,5 @@
 package dev.setlist.server;
 
-
 import akka.http.javadsl.model.ContentTypes;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.headers.RawHeader;

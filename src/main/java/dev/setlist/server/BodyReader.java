@@ -65,11 +65,8 @@ final class BodyReader {
 
   private void requireWithinLimit(long bytes) {
     if (bytes > settings.maxBodyBytes()) {
-      throw new BadInputException(
-              String.format(
-                  Locale.ROOT,
-                  "a body may have %,d bytes; send more as application/x-ndjson",
-                  settings.maxBodyBytes()))
+      String limit = "a body may have %,d bytes; send more as application/x-ndjson";
+      throw new BadInputException(String.format(Locale.ROOT, limit, settings.maxBodyBytes()))
           .asTooLarge();
     }
   }

@@ -88,18 +88,14 @@ final class Manual {
 
   private static String contents(Map<String, String> titles, String current) {
     return titles.entrySet().stream()
-        .map(
-            page ->
-                "<a href=\"%s\"%s>%s</a>"
-                    .formatted(
-                        url(page.getKey()),
-                        page.getKey().equals(current) ? " aria-current=\"page\"" : "",
-                        escapeHtml4(page.getValue())))
+        .map(page -> link(page.getKey(), page.getValue(), current))
         .collect(Collectors.joining());
   }
 
-  private static String url(String name) {
-    return name.isEmpty() ? "/manual" : "/manual/" + name;
+  private static String link(String name, String title, String current) {
+    String url = name.isEmpty() ? "/manual" : "/manual/" + name;
+    String mark = name.equals(current) ? " aria-current=\"page\"" : "";
+    return "<a href=\"%s\"%s>%s</a>".formatted(url, mark, escapeHtml4(title));
   }
 
   private static String html(String markdown) {

@@ -2,7 +2,7 @@ package dev.setlist.server;
 
 import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.server.runs.RunService;
-import dev.setlist.store.Summaries;
+import dev.setlist.store.Store;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Timer;
@@ -16,6 +16,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The metrics at {@code /metrics}. No label holds a user's text or a run's id. Thread-safe. */
 final class Metrics {
@@ -67,12 +68,12 @@ final class Metrics {
   }
 
   /** Keeps the previous counts of stored runs if the store does not answer quickly. */
-  CompletableFuture<String> scrape(RunService runs) {
-    Summaries summaries = runs.summaries();
-    return summaries == null
+  CompletableFuture<String> scrape(@Nullable Store store, String owner) {
+    return store == null
         ? CompletableFuture.completedFuture(registry.scrape())
-        : summaries
-            .countByState(runs.url())
+        : store
+            .summaries()
+            .countByState(owner)
             .thenAccept(counts -> summarized = counts)
             .orTimeout(1, TimeUnit.SECONDS)
             .handleAsync((counted, failure) -> registry.scrape());

@@ -56,7 +56,7 @@ final class NodeProxy {
       }
       """;
 
-  private final Membership membership;
+  final Membership membership;
   private final ActorSystem<?> system;
   private final ConnectionPoolSettings pool;
 
@@ -70,10 +70,6 @@ final class NodeProxy {
 
   static boolean wasForwarded(HttpRequest request) {
     return request.getHeader(FORWARDED).isPresent();
-  }
-
-  Membership membership() {
-    return membership;
   }
 
   CompletableFuture<HttpResponse> forward(String id, HttpRequest request) {
@@ -168,13 +164,14 @@ final class NodeProxy {
               if (failure != null) {
                 throw unreachable();
               }
+              List<HttpHeader> kept =
+                  REPLY_HEADERS.stream()
+                      .flatMap(name -> response.getHeader(name).stream())
+                      .toList();
               return HttpResponse.create()
                   .withStatus(response.status())
                   .withEntity(response.entity())
-                  .addHeaders(
-                      REPLY_HEADERS.stream()
-                          .flatMap(name -> response.getHeader(name).stream())
-                          .toList());
+                  .addHeaders(kept);
             });
   }
 

@@ -25,6 +25,8 @@ import dev.setlist.scenario.document.Simulations;
 import dev.setlist.server.json.HttpProblem;
 import dev.setlist.server.json.Json;
 import dev.setlist.server.runs.HostedRun;
+import dev.setlist.server.runs.RunService;
+import dev.setlist.store.Store;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
@@ -46,10 +48,12 @@ final class Routes extends RouteGroup {
           .build();
 
   private final @Nullable NodeProxy proxy;
+  private final @Nullable Store store;
 
   private Routes(ServerContext context, HttpRequest request) {
     super(context, request);
     this.proxy = context.proxy;
+    this.store = context.store;
   }
 
   /**
@@ -99,7 +103,9 @@ final class Routes extends RouteGroup {
     return concat(
         pathPrefix(segment("api").slash("v1"), () -> api()),
         onGet("healthz", this::health),
-        path("metrics", () -> get(() -> onSuccess(context.metrics.scrape(runs), this::complete))),
+        path(
+            "metrics",
+            () -> get(() -> onSuccess(context.metrics.scrape(store, runs.url()), this::complete))),
         pathSingleSlash(this::page),
         path(segment("runs").slash(segment()), id -> page()),
         forJob(jobs -> path(jobs.type.name, this::page)),
@@ -119,7 +125,9 @@ final class Routes extends RouteGroup {
 
   private HttpResponse health() {
     Optional<String> error =
-        proxy == null || proxy.membership().isUp() ? runs.storeError() : Optional.of(NOT_A_MEMBER);
+        proxy == null || proxy.membership.isUp()
+            ? Optional.ofNullable(store).flatMap(Store::error)
+            : Optional.of(NOT_A_MEMBER);
     return error
         .map(cause -> new HttpProblem(StatusCodes.SERVICE_UNAVAILABLE, cause).response())
         .orElseGet(() -> Json.response(Json.object().put("status", "ready")));
@@ -146,7 +154,7 @@ final class Routes extends RouteGroup {
   }
 
   private Route runs() {
-    if (proxy != null && !proxy.membership().isTrusted()) {
+    if (proxy != null && !proxy.membership.isTrusted()) {
       throw new Refusal(Refusal.Kind.UNAVAILABLE, NOT_A_MEMBER);
     }
     return concat(
@@ -166,10 +174,10 @@ final class Routes extends RouteGroup {
 
   /** Answers for a run that is over and not in memory, and leaves any other to the next route. */
   private Route storedStatus(String id) {
-    return runs.directory().contains(id)
+    return store == null || !RunService.isId(id) || runs.directory().contains(id)
         ? reject()
         : onSuccess(
-            runs.storedStatus(id),
+            store.summaries().status(id),
             stored ->
                 stored.map(Json::response).<Route>map(this::complete).orElseGet(this::reject));
   }

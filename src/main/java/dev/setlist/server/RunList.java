@@ -18,7 +18,6 @@ import dev.setlist.server.json.HttpProblem;
 import dev.setlist.server.json.Json;
 import dev.setlist.server.runs.RunDirectory;
 import dev.setlist.server.runs.RunJson;
-import dev.setlist.server.runs.RunService;
 import dev.setlist.store.Store;
 import dev.setlist.store.Summaries;
 import dev.setlist.store.Summaries.Position;
@@ -71,21 +70,23 @@ final class RunList {
   }
 
   static CompletableFuture<HttpResponse> reply(ServerContext context, HttpRequest request) {
-    RunService runs = context.runs;
+
     RunQuery query = RunQuery.read(new QueryValues(request));
     NodeProxy proxy = context.proxy;
-    RunDirectory directory = runs.directory();
+    RunDirectory directory = context.runs.directory();
     if (proxy == null) {
       try {
         directory.requireAllAvailable();
       } catch (Refusal unavailable) {
-        return withIds(runs, HttpProblem.of(unavailable));
+        return withIds(context.store, HttpProblem.of(unavailable));
       }
     } else if (NodeProxy.wasForwarded(request)) {
       return completedFuture(Json.response(entries(directory).values()));
     }
     // The summaries are read last, so a run that ends and is unloaded meanwhile is still listed.
-    return runs.unfinished()
+    return context
+        .runs
+        .unfinished()
         .thenComposeAsync(
             stored ->
                 (proxy == null ? completedFuture(entries(directory)) : proxy.list(stored, request))
@@ -98,8 +99,11 @@ final class RunList {
   }
 
   /** A refusal names the stored runs if it can, since a full store is emptied by deleting some. */
-  private static CompletableFuture<HttpResponse> withIds(RunService runs, HttpProblem problem) {
-    return runs.oldestIds()
+  private static CompletableFuture<HttpResponse> withIds(
+      @Nullable Store store, HttpProblem problem) {
+    CompletableFuture<List<String>> oldest =
+        store == null ? completedFuture(List.of()) : store.oldestIds();
+    return oldest
         .orTimeout(1, TimeUnit.SECONDS)
         .handle(
             (ids, failure) -> (failure == null ? problem.with("runs", ids) : problem).response());
@@ -136,10 +140,8 @@ final class RunList {
     }
     Map<String, String> next = new TreeMap<>(request.getUri().query().toMap());
     next.put("after", RunQuery.cursor(first.runs().lastKey()));
-    return response.addHeader(
-        RawHeader.create(
-            "Link",
-            "<" + request.getUri().toRelative().query(Query.create(next)) + ">; rel=\"next\""));
+    String url = request.getUri().toRelative().query(Query.create(next)).toString();
+    return response.addHeader(RawHeader.create("Link", "<" + url + ">; rel=\"next\""));
   }
 
   private CompletableFuture<Page> page(@Nullable Position after) {
@@ -159,12 +161,13 @@ final class RunList {
   /** Reads on until it has more matches than fill a page, or the summaries end. */
   private CompletableFuture<NavigableMap<Position, JsonNode>> addSummaries(
       NavigableMap<Position, JsonNode> found, @Nullable Position after) {
-    Summaries summaries = context.runs.summaries();
-    if (summaries == null || !query.includesEnded() || found.size() > pageSize) {
+    Store store = context.store;
+    if (store == null || !query.includesEnded() || found.size() > pageSize) {
       return completedFuture(found);
     }
     int count = after == null ? pageSize + 1 : RUNS_AT_ONCE + 1;
-    return summaries
+    return store
+        .summaries()
         .page(after, query.newestFirst(), count)
         .thenComposeAsync(
             rows -> {

@@ -88,7 +88,7 @@ public final class Server implements AutoCloseable {
     if (proxy != null) {
       String reachable =
           address.isAnyLocalAddress() ? Membership.hostOf(context.system) : options.host();
-      context.runs.joinAs(server.urlOn(reachable), proxy.membership()::isUp);
+      context.runs.joinAs(server.urlOn(reachable), proxy.membership::isUp);
     }
     return server;
   }
@@ -174,7 +174,7 @@ public final class Server implements AutoCloseable {
     }
     NodeProxy proxy = context.proxy;
     if (proxy != null) {
-      proxy.membership().close();
+      proxy.membership.close();
     }
   }
 }

@@ -1,5 +1,7 @@
 package dev.setlist.server;
 
+import static java.util.Objects.requireNonNull;
+
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.DispatcherSelector;
 import dev.setlist.engine.core.RunLauncher;
@@ -22,6 +24,7 @@ final class ServerContext {
   final ActorSystem<?> system;
   final ServerSettings settings;
   final RunService runs;
+  final @Nullable Store store;
   final List<Jobs> jobs;
   final Uploads uploads;
   final Viewers viewers;
@@ -47,10 +50,11 @@ final class ServerContext {
     system = launcher.system();
     settings = ServerSettings.from(system.settings().config());
     heavyWork = system.dispatchers().lookup(DispatcherSelector.blocking());
-    Store store = options.store();
+    store = options.store();
     runs = new RunService(launcher, settings, store, options.dataFolder(), metrics::recordStep);
     boolean isNode = Membership.isNode(system);
-    proxy = isNode ? new NodeProxy(new Membership(system, runs), system) : null;
+    proxy =
+        isNode ? new NodeProxy(new Membership(system, runs, requireNonNull(store)), system) : null;
     JobArchive archive = store == null ? JobArchive.inMemory() : store.jobs();
     jobs = options.jobTypes().stream().map(type -> new Jobs(type, archive, isNode)).toList();
     uploads = new Uploads(settings.maxUploadsBytes());

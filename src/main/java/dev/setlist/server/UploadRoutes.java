@@ -60,12 +60,9 @@ final class UploadRoutes extends RouteGroup {
 
   private void requireWithinLimit(String name, long bytes) {
     if (bytes > maxFileBytes) {
-      throw new BadInputException(
-              String.format(
-                  Locale.ROOT,
-                  "%s: an upload may have %,d bytes; zip it, or put it under the server's --data",
-                  name,
-                  maxFileBytes))
+      String limit =
+          "%s: an upload may have %,d bytes; zip it, or put it under the server's --data";
+      throw new BadInputException(String.format(Locale.ROOT, limit, name, maxFileBytes))
           .asTooLarge();
     }
   }

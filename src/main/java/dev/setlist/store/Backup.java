@@ -31,7 +31,7 @@ public final class Backup {
       throw new BadInputException(
           "there is no store in " + location + "; name its folder with --store");
     }
-    SqliteLibrary.load();
+    SqliteBackend.loadLibrary();
     try {
       createEmpty(target);
       return copy(source, target);

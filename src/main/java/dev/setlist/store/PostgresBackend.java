@@ -11,7 +11,7 @@ import org.postgresql.ds.PGSimpleDataSource;
 /** PostgreSQL, with the tables in a schema of their own. */
 final class PostgresBackend implements Backend {
   private static final String SCHEMA = "setlist";
-  private static final int TIMEOUT_SECONDS = 10;
+  static final int TIMEOUT_SECONDS = 10;
 
   private final PGSimpleDataSource source = new PGSimpleDataSource();
   private final String name;
@@ -20,10 +20,6 @@ final class PostgresBackend implements Backend {
   /**
    * @param shared whether the nodes of a cluster use it together
    */
-  PostgresBackend(String url, Map<String, String> environment, boolean shared) {
-    this(url, environment, shared, TIMEOUT_SECONDS);
-  }
-
   PostgresBackend(String url, Map<String, String> environment, boolean shared, int timeoutSeconds) {
     this.name = PostgresUrl.withoutQuery(url);
 

@@ -15,11 +15,13 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.sqlite.SQLiteDataSource;
+import org.sqlite.SQLiteJDBCLoader;
 
 /** SQLite, in a folder that one server holds a lock on. */
 final class SqliteBackend implements Backend {
   private static final Logger LOG = LoggerFactory.getLogger(SqliteBackend.class);
 
+  private static final String LIBRARY_FOLDER = "org.sqlite.tmpdir";
   static final String FILE = "setlist.db";
   static final String FULL = "its disk is full, or failing; free some space, or delete a run";
 
@@ -45,6 +47,21 @@ final class SqliteBackend implements Backend {
       throw unwritable(folder, failure);
     }
     source.setUrl(url(folder.resolve(FILE)));
+  }
+
+  /** Loads the native library before the driver does, since the driver's error gives no cause. */
+  static void loadLibrary() {
+    try {
+      SQLiteJDBCLoader.initialize();
+    } catch (Exception failure) {
+      throw new BadInputException(
+          "SQLite's library cannot be loaded from the temporary folder "
+              + System.getProperty(LIBRARY_FOLDER, System.getProperty("java.io.tmpdir"))
+              + ", which may be missing, full or mounted noexec; name another with JAVA_OPTS=-D"
+              + LIBRARY_FOLDER
+              + "=DIR",
+          failure);
+    }
   }
 
   static String url(Path file) {
@@ -86,7 +103,7 @@ final class SqliteBackend implements Backend {
 
   @Override
   public DataSource source() {
-    SqliteLibrary.load();
+    loadLibrary();
     return source;
   }
 

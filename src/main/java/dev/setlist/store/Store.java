@@ -18,7 +18,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,13 +28,12 @@ import org.jspecify.annotations.Nullable;
 public final class Store implements AutoCloseable {
   private static final int PROBE_BYTES = 1 << 18;
   private static final String OUTLINE =
-      "SELECT "
-          + Stream.of("origins", "journal", "replies")
-              .map(
-                  table ->
-                      "(SELECT COALESCE(SUM(LENGTH(body)), 0) FROM " + table + " WHERE run = id)")
-              .collect(Collectors.joining(" + "))
-          + ", (SELECT COUNT(*) FROM summaries WHERE run = id) FROM runs WHERE id = ?";
+      """
+      SELECT (SELECT COALESCE(SUM(LENGTH(body)), 0) FROM origins WHERE run = id)
+        + (SELECT COALESCE(SUM(LENGTH(body)), 0) FROM journal WHERE run = id)
+        + (SELECT COALESCE(SUM(LENGTH(body)), 0) FROM replies WHERE run = id),
+        (SELECT COUNT(*) FROM summaries WHERE run = id) FROM runs WHERE id = ?
+      """;
 
   /** Another server has the store. */
   public static final class InUse extends RuntimeException {
@@ -43,9 +41,8 @@ public final class Store implements AutoCloseable {
 
     InUse(String name) {
       super(
-          "the store "
-              + name
-              + " is in use by another server; stop that one, or name another with --store");
+          "the store %s is in use by another server; stop that one, or name another with --store"
+              .formatted(name));
     }
   }
 
@@ -117,7 +114,8 @@ public final class Store implements AutoCloseable {
    */
   public static Store open(String location, Map<String, String> environment, boolean shared) {
     if (location.startsWith("jdbc:postgresql:")) {
-      return new Store(new PostgresBackend(location, environment, shared));
+      return new Store(
+          new PostgresBackend(location, environment, shared, PostgresBackend.TIMEOUT_SECONDS));
     }
     if (!isFolder(location)) {
       throw new BadInputException(

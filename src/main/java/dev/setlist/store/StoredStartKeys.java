@@ -10,13 +10,9 @@ import java.util.concurrent.CompletableFuture;
 record StoredStartKeys(Database database) implements StartKeys {
   /** Returns false if the key is taken. An SQL error would fail the other writes of the commit. */
   static boolean insert(Connection connection, RequestKey key, String run) throws SQLException {
+    String sql = "INSERT INTO start_keys (key_digest, request_digest, run) VALUES (?, ?, ?)";
     return Sql.update(
-        connection,
-        "INSERT INTO start_keys (key_digest, request_digest, run) VALUES (?, ?, ?) ON CONFLICT DO"
-            + " NOTHING",
-        key.keyDigest(),
-        key.digest(),
-        run);
+        connection, sql + " ON CONFLICT DO NOTHING", key.keyDigest(), key.digest(), run);
   }
 
   @Override

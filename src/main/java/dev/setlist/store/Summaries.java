@@ -34,16 +34,11 @@ public final class Summaries {
   /** Does nothing if the run has a summary already, or has been deleted. */
   public CompletableFuture<?> add(
       String id, String state, long endedMillis, byte[] status, byte[] listed) {
-    return database.update(
+    String insert =
         "INSERT INTO summaries (run, state, ended_ms, status, listed) SELECT id, ?, ?, ?, ?"
-            + " FROM runs WHERE id = ?"
-            + database.rowLockClause()
-            + " ON CONFLICT DO NOTHING",
-        state,
-        endedMillis,
-        status,
-        listed,
-        id);
+            + " FROM runs WHERE id = ?%s ON CONFLICT DO NOTHING"
+                .formatted(database.rowLockClause());
+    return database.update(insert, state, endedMillis, status, listed, id);
   }
 
   /** The run's status in JSON, or empty if the run is not over or does not exist. */
@@ -65,12 +60,9 @@ public final class Summaries {
                 ? "< (?, ?) ORDER BY created_ms DESC, id DESC"
                 : "> (?, ?) ORDER BY created_ms, id")
             + " LIMIT ?";
-    return database.query(
-        query,
-        row -> new Listed(new Position(row.getLong(1), row.getString(2)), row.getBytes(3)),
-        start.createdMillis(),
-        start.id(),
-        limit);
+    Sql.RowReader<Listed> listed =
+        row -> new Listed(new Position(row.getLong(1), row.getString(2)), row.getBytes(3));
+    return database.query(query, listed, start.createdMillis(), start.id(), limit);
   }
 
   /**

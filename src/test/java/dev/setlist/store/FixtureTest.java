@@ -54,7 +54,7 @@ class FixtureTest {
   @MethodSource("formats")
   void theSameRowsInPostgresMigrateAndResume(int format) throws IOException, SQLException {
     String url = Databases.create();
-    Backend backend = new PostgresBackend(url, Databases.ENVIRONMENT, false);
+    Backend backend = new PostgresBackend(url, Databases.ENVIRONMENT, false, 10);
     StoreVersion.migrate(backend, format);
     try (Connection from =
             DriverManager.getConnection("jdbc:sqlite:" + unpack(fixture(format)) + "/setlist.db");

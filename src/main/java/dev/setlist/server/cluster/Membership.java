@@ -17,6 +17,7 @@ import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Spelling;
+import dev.setlist.store.Store;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -61,6 +62,9 @@ public final class Membership implements AutoCloseable {
 
   private static final Pattern ADDRESS =
       Pattern.compile("([\\w.-]+|\\[[\\p{XDigit}:]+]):(\\d{1,5})");
+  private static final String MOVING = "the run is being moved to another node; try again";
+  private static final String HOST = "akka.remote.artery.canonical.hostname";
+  private static final String PORT = "akka.remote.artery.canonical.port";
   private static final String SEEDS = "setlist.seed-nodes";
   private static final Duration TICK_INTERVAL = Duration.ofSeconds(1);
   private static final Duration LOCATE_TIMEOUT = Duration.ofSeconds(3);
@@ -74,7 +78,7 @@ public final class Membership implements AutoCloseable {
   private final ActorSystem<?> system;
   private final Cluster cluster;
   private final ClusterSharding sharding;
-  private final RunHost host;
+  private final Store store;
   private final boolean isFirstSeed;
   private final Cancellable timer;
   private final AtomicReference<Liveness> liveness =
@@ -92,9 +96,9 @@ public final class Membership implements AutoCloseable {
   }
 
   /** Offers this node for runs. The system must have been started with {@link #settings}. */
-  public Membership(ActorSystem<?> system, RunHost host) {
+  public Membership(ActorSystem<?> system, RunHost host, Store store) {
     this.system = system;
-    this.host = host;
+    this.store = store;
     cluster = Cluster.get(system);
     sharding = ClusterSharding.get(system);
     sharding.init(Entity.of(RunLocator.KEY, entity -> RunLocator.create(entity, host)));
@@ -104,9 +108,8 @@ public final class Membership implements AutoCloseable {
             .toList();
     Address own = cluster.selfMember().address();
     isFirstSeed = seeds.get(0).equals(own);
-    cluster
-        .manager()
-        .tell(new JoinSeedNodes(seeds.stream().filter(seed -> !seed.equals(own)).toList()));
+    List<Address> others = seeds.stream().filter(seed -> !seed.equals(own)).toList();
+    cluster.manager().tell(new JoinSeedNodes(others));
     timer =
         system
             .scheduler()
@@ -122,16 +125,11 @@ public final class Membership implements AutoCloseable {
    */
   public static Config settings(String node, List<String> seeds) {
     Matcher own = address("--node", node);
-    return ConfigFactory.parseMap(
-            Map.of(
-                "akka.remote.artery.canonical.hostname",
-                own.group(1),
-                "akka.remote.artery.canonical.port",
-                own.group(2),
-                SEEDS,
-                seeds.stream()
-                    .map(seed -> "akka://setlist@" + address("--seed-nodes", seed.strip()).group())
-                    .toList()))
+    List<String> urls =
+        seeds.stream()
+            .map(seed -> "akka://setlist@" + address("--seed-nodes", seed.strip()).group())
+            .toList();
+    return ConfigFactory.parseMap(Map.of(HOST, own.group(1), PORT, own.group(2), SEEDS, urls))
         .withFallback(ConfigFactory.parseString(SETTINGS))
         .withFallback(ConfigFactory.defaultApplication())
         .withFallback(ConfigFactory.parseString(TLS_DEFAULTS));
@@ -155,7 +153,7 @@ public final class Membership implements AutoCloseable {
 
   /** The host that the other nodes know this one by. */
   public static String hostOf(ActorSystem<?> system) {
-    return system.settings().config().getString("akka.remote.artery.canonical.hostname");
+    return system.settings().config().getString(HOST);
   }
 
   public boolean isUp() {
@@ -174,10 +172,7 @@ public final class Membership implements AutoCloseable {
             sharding.entityRefFor(RunLocator.KEY, id).ask(RunLocator.Locate::new, LOCATE_TIMEOUT))
         .handle(
             (location, failure) -> {
-              String error =
-                  failure != null
-                      ? "the run is being moved to another node; try again"
-                      : location.error();
+              String error = failure != null ? MOVING : location.error();
               if (error != null) {
                 throw new Refusal(Refusal.Kind.UNAVAILABLE, error);
               }
@@ -197,10 +192,10 @@ public final class Membership implements AutoCloseable {
       boolean isLeader = cluster.selfMember().address().equals(cluster.state().getLeader());
       tickWork =
           CompletableFuture.allOf(
-              host.heartbeat().write(),
+              store.heartbeat().write(),
               isLeader ? resumeStoredRuns() : CompletableFuture.completedFuture(null));
     } else if (isFirstSeed && cluster.state().members().isEmpty()) {
-      tickWork = host.heartbeat().isRecent().thenAccept(this::formClusterUnless);
+      tickWork = store.heartbeat().isRecent().thenAccept(this::formClusterUnless);
     }
   }
 
@@ -213,14 +208,12 @@ public final class Membership implements AutoCloseable {
 
   /** A run must continue even without requests, so the leader locates every unfinished run. */
   private CompletableFuture<?> resumeStoredRuns() {
-    return host.unfinishedIds()
+    RunLocator.Locate locate = new RunLocator.Locate(system.ignoreRef());
+    return store
+        .listUnfinished()
         .thenAccept(
-            ids ->
-                ids.forEach(
-                    id ->
-                        sharding
-                            .entityRefFor(RunLocator.KEY, id)
-                            .tell(new RunLocator.Locate(system.ignoreRef()))));
+            runs ->
+                runs.forEach(run -> sharding.entityRefFor(RunLocator.KEY, run.id()).tell(locate)));
   }
 
   /** Hands this node's runs to other nodes, leaves the cluster, and ends the actor system. */

@@ -1,7 +1,5 @@
 package dev.setlist.server.cluster;
 
-import dev.setlist.store.Heartbeat;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
 /** The operations that the cluster needs from this node's server. Thread-safe. */
@@ -14,9 +12,4 @@ public interface RunHost {
 
   /** Stops a run here, and leaves it in the store. */
   void release(String id);
-
-  /** The stored runs that are not known to be over. */
-  CompletableFuture<List<String>> unfinishedIds();
-
-  Heartbeat heartbeat();
 }

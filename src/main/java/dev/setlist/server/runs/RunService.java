@@ -1,6 +1,5 @@
 package dev.setlist.server.runs;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
@@ -17,10 +16,8 @@ import dev.setlist.engine.core.RunLauncher;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.server.cluster.Membership;
 import dev.setlist.server.cluster.RunHost;
-import dev.setlist.store.Heartbeat;
 import dev.setlist.store.StartKeys;
 import dev.setlist.store.Store;
-import dev.setlist.store.Summaries;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -83,7 +80,11 @@ public final class RunService implements RunHost, AutoCloseable {
     startKeys =
         store == null ? new MemoryStartKeys(id -> directory.contains(id)) : store.startKeys();
     finished =
-        new FinishedRuns(summaries(), settings.retention(), this::directory, this::forgetUnloaded);
+        new FinishedRuns(
+            store == null ? null : store.summaries(),
+            settings.retention(),
+            this::directory,
+            this::forgetUnloaded);
     memory = new ServerMemory(settings, () -> finished.unloadIdle(0));
     factory =
         new RunFactory(
@@ -165,18 +166,6 @@ public final class RunService implements RunHost, AutoCloseable {
             exists -> exists ? acquire(id, loadsLeft - 1) : failedFuture(Refusal.noRun(id)));
   }
 
-  /** The stored status of a run that is over, in JSON. Reading it does not load the run. */
-  public CompletableFuture<Optional<byte[]>> storedStatus(String id) {
-    return store == null || !isId(id)
-        ? completedFuture(Optional.empty())
-        : store.summaries().status(id);
-  }
-
-  /** Null if there is no store. */
-  public @Nullable Summaries summaries() {
-    return store == null ? null : store.summaries();
-  }
-
   /** The latest directory. Reading it sends no message. */
   public RunDirectory directory() {
     return directory;
@@ -185,11 +174,6 @@ public final class RunService implements RunHost, AutoCloseable {
   /** Gives a cluster node its URL. Until this call, the node claims no run. */
   public void joinAs(String url, BooleanSupplier isMember) {
     owner = new RunFactory.Owner(url, isMember);
-  }
-
-  /** Why the store cannot be used now, if it cannot. */
-  public Optional<String> storeError() {
-    return store == null ? Optional.empty() : store.error();
   }
 
   public ServerMemory memory() {
@@ -240,10 +224,6 @@ public final class RunService implements RunHost, AutoCloseable {
     return deleted.thenCompose(wasStored -> forget(id).thenApply(stopped -> wasStored || isHere));
   }
 
-  public CompletableFuture<List<String>> oldestIds() {
-    return store == null ? completedFuture(List.of()) : store.oldestIds();
-  }
-
   /** The stored runs that have no summary. */
   public CompletableFuture<List<Store.Listing>> unfinished() {
     return store == null ? completedFuture(List.of()) : store.listUnfinished();
@@ -255,8 +235,8 @@ public final class RunService implements RunHost, AutoCloseable {
    */
   public void resumeAll() {
     Deque<CompletableFuture<?>> loading = new ArrayDeque<>();
-    for (String id : unfinishedIds().join()) {
-      loading.add(resume(id).exceptionally(retriedLater -> true));
+    for (Store.Listing run : unfinished().join()) {
+      loading.add(resume(run.id()).exceptionally(retriedLater -> true));
       if (loading.size() > Runtime.getRuntime().availableProcessors()) {
         loading.remove().join();
       }
@@ -290,16 +270,6 @@ public final class RunService implements RunHost, AutoCloseable {
   @Override
   public String url() {
     return owner.url();
-  }
-
-  @Override
-  public CompletableFuture<List<String>> unfinishedIds() {
-    return unfinished().thenApply(all -> all.stream().map(Store.Listing::id).toList());
-  }
-
-  @Override
-  public Heartbeat heartbeat() {
-    return requireNonNull(store).heartbeat();
   }
 
   /** Stops all runs. If the actor system has ended, the runs have ended with it. */

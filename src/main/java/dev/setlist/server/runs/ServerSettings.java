@@ -41,15 +41,13 @@ public record ServerSettings(
         throw new BadInputException(
             "setlist.server." + age + ": must be forever, or a time with its unit, such as 30d");
       }
-      return new Retention(
+      long millis =
           server.getString(age).equals("forever")
               ? ALL.ageMillis
-              : server.getDuration(age).toMillis(),
-          server.getString(count).equals("all")
-              ? ALL.count
-              : (int)
-                  Limits.check(
-                      "setlist.server." + count, server.getLong(count), 1, Integer.MAX_VALUE));
+              : server.getDuration(age).toMillis();
+      long runs = server.getString(count).equals("all") ? ALL.count : server.getLong(count);
+      return new Retention(
+          millis, (int) Limits.check("setlist.server." + count, runs, 1, Integer.MAX_VALUE));
     }
 
     boolean keepsAll() {
@@ -67,14 +65,13 @@ public record ServerSettings(
     long heapForRuns = heap - Math.min(SERVER_BYTES, heap / 4);
     long allRunsBytes = (long) (server.getDouble("all-runs-heap-share") * (double) heapForRuns);
     long runBytes = (long) (server.getDouble("max-run-heap-share") * (double) heap);
+    long demandsThatFit = runBytes / LiveLimits.BYTES_PER_ACTIVE_DEMAND;
     return new ServerSettings(
         server.getInt("max-active-runs"),
         server.getInt("max-runs"),
         Retention.from(server),
         new LiveLimits(
-            (int)
-                Math.min(
-                    server.getInt("max-demands"), runBytes / LiveLimits.BYTES_PER_ACTIVE_DEMAND),
+            (int) Math.min(server.getInt("max-demands"), demandsThatFit),
             server.getInt("demands-kept"),
             server.getInt("steps-kept"),
             runBytes,
