@@ -60,7 +60,7 @@ final class ArrivalRoutes extends RouteGroup {
     this.run = run;
   }
 
-  Route route(HostedRun run, HttpRequest request) {
+  Route routes() {
     return concat(
         on("demands", HttpMethods.POST, () -> admit(demands())),
         on("items", HttpMethods.POST, () -> admit(items())));

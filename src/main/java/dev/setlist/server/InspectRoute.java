@@ -21,7 +21,7 @@ final class InspectRoute extends RouteGroup {
     super(context, request);
   }
 
-  Route route() {
+  Route routes() {
     return on("inspect", HttpMethods.POST, () -> withBody(this::reply));
   }
 

@@ -40,7 +40,7 @@ final class JobRoutes extends RouteGroup {
     this.type = jobs.type;
   }
 
-  Route route(HttpRequest request) {
+  Route routes() {
     return concat(
         on(
             "presets",

@@ -73,16 +73,16 @@ final class ReviewRoutes extends RouteGroup {
     return threads;
   }
 
-  Route route() {
+  Route routes() {
     return concat(
-        on("answer", HttpMethods.GET, () -> answer()),
-        on("report", HttpMethods.GET, () -> report()),
-        on("schedule", HttpMethods.GET, () -> schedule()),
-        on("plays", HttpMethods.GET, () -> plays()),
-        on("timeline", HttpMethods.GET, () -> timeline()),
-        on("history", HttpMethods.GET, () -> history()),
-        on("outcomes", HttpMethods.GET, () -> outcomes()),
-        on("left-out", HttpMethods.GET, () -> leftOut()),
+        on("answer", HttpMethods.GET, this::answer),
+        on("report", HttpMethods.GET, this::report),
+        on("schedule", HttpMethods.GET, this::schedule),
+        on("plays", HttpMethods.GET, this::plays),
+        on("timeline", HttpMethods.GET, this::timeline),
+        on("history", HttpMethods.GET, this::history),
+        on("outcomes", HttpMethods.GET, this::outcomes),
+        on("left-out", HttpMethods.GET, this::leftOut),
         path(
             segment("schedule").slash(segment()),
             step -> get(() -> completeWithFuture(explain(step)))));

@@ -135,8 +135,8 @@ final class Routes extends RouteGroup {
 
   private Route api() {
     return concat(
-        new InspectRoute(context, request).route(),
-        pathPrefix("uploads", () -> new UploadRoutes(context, request).route()),
+        new InspectRoute(context, request).routes(),
+        pathPrefix("uploads", () -> new UploadRoutes(context, request).routes()),
         onGet("openapi.json", Assets::openApi),
         onGet(
             "simulations",
@@ -146,7 +146,7 @@ final class Routes extends RouteGroup {
         onGet("scenario.schema.json", () -> Json.response(Simulations.schema().getBytes(UTF_8))),
         forJob(
             jobs ->
-                pathPrefix(jobs.type.name, () -> new JobRoutes(context, request, jobs).route())));
+                pathPrefix(jobs.type.name, () -> new JobRoutes(context, request, jobs).routes())));
   }
 
   private Route forJob(Function<Jobs, Route> route) {
@@ -159,7 +159,7 @@ final class Routes extends RouteGroup {
     }
     return concat(
         pathPrefix(segment(), id -> extractUnmatchedPath(rest -> run(id, rest))),
-        pass(() -> new RunListRoutes(context, request).route()));
+        pass(() -> new RunListRoutes(context, request).routes()));
   }
 
   /** A run's origin, its stored status and its deletion need no run in memory. */
@@ -206,8 +206,8 @@ final class Routes extends RouteGroup {
     Supplier<Route> routes =
         () ->
             concat(
-                new ArrivalRoutes(context, request, run).route(),
-                pass(() -> new RunRoutes(context, request, run).route()));
+                new ArrivalRoutes(context, request, run).routes(),
+                pass(() -> new RunRoutes(context, request, run).routes()));
     return mapRouteResult(
         result -> {
           run.usage().release();

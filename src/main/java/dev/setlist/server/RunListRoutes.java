@@ -36,7 +36,7 @@ final class RunListRoutes extends RouteGroup {
     super(context, request);
   }
 
-  Route route() {
+  Route routes() {
     return atEnd(
         on(HttpMethods.GET, () -> RunList.reply(context, request)),
         on(HttpMethods.POST, this::start));

@@ -51,7 +51,7 @@ final class RunRoutes extends RouteGroup {
     this.changes = new ChangeSender(context, run, request);
   }
 
-  Route route(HostedRun run, HttpRequest request) {
+  Route routes() {
     return concat(
         on("step", HttpMethods.POST, () -> decide(this::step)),
         on("next", HttpMethods.POST, () -> decide(RunRoutes::next)),
@@ -59,10 +59,10 @@ final class RunRoutes extends RouteGroup {
         on("pause", HttpMethods.POST, () -> change(body -> new SetPaused(true))),
         on("resume", HttpMethods.POST, () -> change(body -> new SetPaused(false))),
         on("finish", HttpMethods.POST, () -> change(body -> new RunRequest.Finish())),
-        on("result", HttpMethods.GET, () -> result()),
-        new ReviewRoutes(context, request, run).route(),
+        on("result", HttpMethods.GET, this::result),
+        new ReviewRoutes(context, request, run).routes(),
         onGet("vitals", () -> Json.response(RunJson.vitals(run))),
-        on("scenario", HttpMethods.GET, () -> scenario()),
+        on("scenario", HttpMethods.GET, this::scenario),
         path("live", () -> get(() -> handleWebSocketMessages(context.viewers.watch(run)))),
         deletion("demands", RunRequest.Dismiss::new),
         deletion("items", RunRequest.DeleteItem::new),
@@ -86,7 +86,7 @@ final class RunRoutes extends RouteGroup {
   }
 
   private CompletionStage<HttpResponse> decide(Function<byte[], RunRequest<List<Pick>>> parse) {
-    return changes.readAndSend(parse, picks -> picks(picks));
+    return changes.readAndSend(parse, this::picks);
   }
 
   private static RunRequest.Depart depart(byte[] bytes) {

@@ -26,7 +26,7 @@ final class UploadRoutes extends RouteGroup {
         Math.min(context.settings.maxBodyBytes(), context.settings.maxUploadsBytes());
   }
 
-  Route route() {
+  Route routes() {
     return concat(
         atEnd(get(() -> complete(list())), on(HttpMethods.POST, this::add)),
         path(PathMatchers.segment(), id -> delete(() -> complete(remove(id)))));
