@@ -6,9 +6,9 @@ import dev.setlist.server.report.Columns;
 import dev.setlist.server.report.Figures;
 import dev.setlist.server.report.Report;
 import dev.setlist.server.report.ReportText;
+import dev.setlist.spi.Phrases;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -52,8 +52,7 @@ final class InspectionText {
               .collect(Collectors.joining(", ", "  ", "")));
     }
     for (Map.Entry<String, Long> reason : found.leftOut().entrySet()) {
-      lines.add(
-          String.format(Locale.ROOT, "  left out: %,d %s", reason.getValue(), reason.getKey()));
+      lines.add(Phrases.format("  left out: %,d %s", reason.getValue(), reason.getKey()));
     }
     if (found.from() != null) {
       lines.add("  from " + found.from() + " to " + found.until());

@@ -11,10 +11,10 @@ import dev.setlist.scenario.ScenarioFile;
 import dev.setlist.scenario.document.Simulations;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.spi.Extension;
+import dev.setlist.spi.Phrases;
 import dev.setlist.spi.Registry;
 import java.io.IOException;
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -66,7 +66,7 @@ final class Listings {
     }
 
     private static String entry(String name, String summary) {
-      return String.format(Locale.ROOT, "  %-19s %s\n", name, summary);
+      return Phrases.format("  %-19s %s\n", name, summary);
     }
   }
 

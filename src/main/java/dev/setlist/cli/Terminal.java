@@ -3,6 +3,7 @@ package dev.setlist.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.spi.Phrases;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -13,7 +14,6 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -125,13 +125,10 @@ final class Terminal implements LoadListener {
   private static byte[] outOfMemoryMessage() {
     long megabytes = Runtime.getRuntime().maxMemory() / MEGABYTE;
     long gigabytes = megabytes / 512 + 2;
-    return String.format(
-            Locale.ROOT,
+    return Phrases.format(
             "setlist: out of memory, with a heap of %d MB. Give it more with JAVA_OPTS=-Xmx%dg"
                 + " before the command, or with java -Xmx%dg -jar setlist.jar.%n",
-            megabytes,
-            gigabytes,
-            gigabytes)
+            megabytes, gigabytes, gigabytes)
         .getBytes(UTF_8);
   }
 }

@@ -13,15 +13,11 @@ import dev.setlist.engine.core.ExchangeStage;
 import dev.setlist.engine.core.ItemPipeline;
 import dev.setlist.engine.core.RunDispatchers;
 import dev.setlist.engine.core.RunLauncher;
-import dev.setlist.engine.core.StepListener;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Model;
-import dev.setlist.model.Outcome;
-import dev.setlist.model.Pick;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.Policies;
-import dev.setlist.policy.pool.Pool;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -115,11 +111,11 @@ public final class Engine implements AutoCloseable {
         .forEach(constraint -> ConstraintTypes.requireFit(constraint, scenario));
     Policies.requireFit(scenario);
     long start = System.nanoTime();
-    ResultCollector collector = new ResultCollector();
+    ResultCollector collector = new ResultCollector(observer);
     if (scenario.model() == Model.FUNCTION_ARRIVING) {
-      serveDemands(scenario, collector, collector.andThen(observer));
+      serveDemands(scenario, collector);
     } else {
-      rankItems(scenario, collector.andThen(observer), cutShort);
+      rankItems(scenario, collector, cutShort);
     }
     return collector.result(
         scenario,
@@ -127,38 +123,22 @@ public final class Engine implements AutoCloseable {
         Duration.ofNanos(System.nanoTime() - start));
   }
 
-  private void serveDemands(Scenario scenario, ResultCollector collector, RunObserver observer) {
+  private void serveDemands(Scenario scenario, ResultCollector collector) {
     if (scenario.isEndless()) {
       throw new BadInputException(
           "an endless audience has no result; give it a size, or watch it with serve");
     }
-    StepListener listener =
-        new StepListener() {
-          @Override
-          public void picked(Pick pick) {
-            observer.picked(pick);
-          }
-
-          @Override
-          public void left(Outcome outcome) {
-            observer.left(outcome);
-          }
-
-          @Override
-          public void pooled(Pool.Report report) {
-            collector.pooled(report.counts());
-          }
-        };
-    try (DemandSession session = launcher.serve(scenario, listener)) {
+    try (DemandSession session = launcher.serve(scenario, collector)) {
       await(session.done());
     }
   }
 
-  private void rankItems(Scenario scenario, RunObserver observer, CompletionStage<?> cutShort) {
+  private void rankItems(
+      Scenario scenario, ResultCollector collector, CompletionStage<?> cutShort) {
     ExchangeStage.Snapshot last =
-        await(ItemPipeline.start(scenario, observer::ranked, cutShort, dispatchers, system));
-    last.standing().slots().forEach(observer::picked);
-    requireNonNull(last.outcomes()).forEach(observer::left);
+        await(ItemPipeline.start(scenario, collector::ranked, cutShort, dispatchers, system));
+    last.standing().slots().forEach(collector::picked);
+    requireNonNull(last.outcomes()).forEach(collector::left);
   }
 
   /** Internal: lets the server start live runs. */

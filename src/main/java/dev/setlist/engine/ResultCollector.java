@@ -1,5 +1,6 @@
 package dev.setlist.engine;
 
+import dev.setlist.engine.core.StepListener;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Outcome;
@@ -17,8 +18,9 @@ import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Builds a {@link Result} from the events of a run. */
-final class ResultCollector implements RunObserver {
+/** Builds a {@link Result} from the events of a run, and passes them on to its observer. */
+final class ResultCollector implements StepListener {
+  private final RunObserver observer;
   private final List<@Nullable Item> sequence = new ArrayList<>();
   private @Nullable Standing standing;
   private Pool.Counts pool = Pool.Counts.NONE;
@@ -26,9 +28,13 @@ final class ResultCollector implements RunObserver {
   private Turnout turnout = Turnout.NONE;
   private TimeSpent timeSpent = TimeSpent.NONE;
 
-  @Override
-  public void ranked(Standing latest) {
+  ResultCollector(RunObserver observer) {
+    this.observer = observer;
+  }
+
+  void ranked(Standing latest) {
     standing = latest;
+    observer.ranked(latest);
   }
 
   @Override
@@ -36,16 +42,19 @@ final class ResultCollector implements RunObserver {
     Limits.check("the number of steps", pick.step() + 1, 0, Limits.STEPS);
     sequence.add(pick.item());
     utility += pick.gain();
+    observer.picked(pick);
   }
 
   @Override
   public void left(Outcome outcome) {
     turnout = turnout.plus(outcome);
     timeSpent = timeSpent.plus(outcome);
+    observer.left(outcome);
   }
 
-  void pooled(Pool.Counts counts) {
-    pool = counts;
+  @Override
+  public void pooled(Pool.Report report) {
+    pool = report.counts();
   }
 
   Result result(Scenario scenario, boolean cutShort, Duration solveTime) {

@@ -2,8 +2,8 @@ package dev.setlist.load;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.server.report.Figures;
+import dev.setlist.spi.Phrases;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +31,7 @@ record FeedReport(
   /** From this second on, the feed had this rate in place of its plan. */
   record RateChange(double seconds, double perSecond) {
     String inWords() {
-      return String.format(Locale.ROOT, "to %s after %.1f s", Units.written(perSecond), seconds);
+      return Phrases.format("to %s after %.1f s", Units.written(perSecond), seconds);
     }
   }
 
@@ -47,7 +47,7 @@ record FeedReport(
 
   String counts() {
     String sentence = "The server acknowledged %,d %s, but counts %,d";
-    return String.format(Locale.ROOT, sentence, totals.accepted(), kind.id(), serverAccepted);
+    return Phrases.format(sentence, totals.accepted(), kind.id(), serverAccepted);
   }
 
   String rateChangeNote() {

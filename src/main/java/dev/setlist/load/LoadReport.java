@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.setlist.server.report.Figures;
 import dev.setlist.server.report.Report;
+import dev.setlist.spi.Phrases;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -43,8 +43,7 @@ public record LoadReport(
             .mapToDouble(
                 periods -> periods.isEmpty() ? 0 : periods.get(periods.size() - 1).accepted())
             .sum();
-    return String.format(
-        Locale.ROOT,
+    return Phrases.format(
         "%s %3.0f%%  %s/s  p99 %s  accepted %,d  not accepted %,d",
         phase,
         100 * Objects.requireNonNullElse(trial.progress(), 1.0),

@@ -9,7 +9,7 @@ import dev.setlist.engine.core.Futures;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.model.BadInputException;
 import dev.setlist.server.runs.ServerSettings;
-import java.util.Locale;
+import dev.setlist.spi.Phrases;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicLong;
@@ -66,8 +66,7 @@ final class BodyReader {
   private void requireWithinLimit(long bytes) {
     if (bytes > settings.maxBodyBytes()) {
       String limit = "a body may have %,d bytes; send more as application/x-ndjson";
-      throw new BadInputException(String.format(Locale.ROOT, limit, settings.maxBodyBytes()))
-          .asTooLarge();
+      throw new BadInputException(Phrases.format(limit, settings.maxBodyBytes())).asTooLarge();
     }
   }
 }

@@ -9,7 +9,7 @@ import akka.http.javadsl.server.Route;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.model.BadInputException;
 import dev.setlist.server.json.Json;
-import java.util.Locale;
+import dev.setlist.spi.Phrases;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 
@@ -62,8 +62,7 @@ final class UploadRoutes extends RouteGroup {
     if (bytes > maxFileBytes) {
       String limit =
           "%s: an upload may have %,d bytes; zip it, or put it under the server's --data";
-      throw new BadInputException(String.format(Locale.ROOT, limit, name, maxFileBytes))
-          .asTooLarge();
+      throw new BadInputException(Phrases.format(limit, name, maxFileBytes)).asTooLarge();
     }
   }
 

@@ -2,10 +2,10 @@ package dev.setlist.scenario.audience;
 
 import dev.setlist.spi.Field;
 import dev.setlist.spi.Node;
+import dev.setlist.spi.Phrases;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiFunction;
 
@@ -62,13 +62,10 @@ final class BorrowedTastes {
     if (!generated) {
       long matched = listeners.stream().filter(byId::containsKey).count();
       context.note(
-          String.format(
-              Locale.ROOT,
+          Phrases.format(
               "%,d of %,d listeners are users in %s; each other one got the tastes of a user"
                   + " drawn by lot",
-              matched,
-              listeners.size(),
-              node.path()));
+              matched, listeners.size(), node.path()));
     }
     return new Population(lenders.items(), lent);
   }

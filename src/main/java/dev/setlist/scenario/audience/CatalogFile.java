@@ -12,11 +12,11 @@ import dev.setlist.scenario.track.Track;
 import dev.setlist.scenario.track.TrackFile;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.Node;
+import dev.setlist.spi.Phrases;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -84,8 +84,7 @@ public record CatalogFile(
       }
     }
     context.note(
-        String.format(
-            Locale.ROOT, "%s: %,d tracks in %,d entries", name, items.size(), tracks.size()));
+        Phrases.format("%s: %,d tracks in %,d entries", name, items.size(), tracks.size()));
     List<Item> all = List.copyOf(items.values());
     List<Item> timed =
         steps.isEmpty()

@@ -8,6 +8,7 @@ import dev.setlist.scenario.text.TextFile;
 import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.Node;
+import dev.setlist.spi.Phrases;
 import dev.setlist.spi.Schema;
 import java.io.IOException;
 import java.io.Reader;
@@ -15,7 +16,6 @@ import java.nio.charset.Charset;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -115,8 +115,7 @@ public final class ClicksAudience extends AbstractExtension implements AudienceS
       throw Input.unreadable(log.name(), failure);
     }
     context.note(
-        String.format(
-            Locale.ROOT,
+        Phrases.format(
             "%s: read as %s; %,d rows, %,d left out (%,d for other queries, %,d with bytes that"
                 + " are not text)",
             log.name(),

@@ -10,6 +10,7 @@ import dev.setlist.scenario.table.Decimals;
 import dev.setlist.scenario.table.Table;
 import dev.setlist.scenario.table.TrackTable;
 import dev.setlist.spi.Node;
+import dev.setlist.spi.Phrases;
 import dev.setlist.spi.StepParser;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -228,13 +229,9 @@ final class LengthColumn {
     }
     if (!unknown.isEmpty()) {
       context.note(
-          String.format(
-              Locale.ROOT,
+          Phrases.format(
               "items with no length get the median, %,.0f steps: %,d of %,d, such as %s",
-              median,
-              unknown.size(),
-              items.size(),
-              Spelling.quote(unknown.get(0).id())));
+              median, unknown.size(), items.size(), Spelling.quote(unknown.get(0).id())));
     }
     return timed;
   }

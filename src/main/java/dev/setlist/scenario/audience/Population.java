@@ -23,6 +23,7 @@ import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -122,24 +123,14 @@ public record Population(
 
   /** A copy whose demands each get the utility that the function gives, as they are drawn. */
   Population withUtilities(Function<DemandSpec, Utility> utilityOf) {
-    return new Population(
-        items, size, chunk -> withUtilities(demands.apply(chunk), utilityOf), start);
-  }
-
-  private static Iterator<DemandSpec> withUtilities(
-      Iterator<DemandSpec> specs, Function<DemandSpec, Utility> utilityOf) {
-    return new Iterator<>() {
-      @Override
-      public boolean hasNext() {
-        return specs.hasNext();
-      }
-
-      @Override
-      public DemandSpec next() {
-        DemandSpec spec = specs.next();
-        return spec.withUtility(utilityOf.apply(spec));
-      }
-    };
+    LongFunction<Iterator<DemandSpec>> changed =
+        chunk -> {
+          Iterable<DemandSpec> specs = () -> demands.apply(chunk);
+          return StreamSupport.stream(specs.spliterator(), false)
+              .map(spec -> spec.withUtility(utilityOf.apply(spec)))
+              .iterator();
+        };
+    return new Population(items, size, changed, start);
   }
 
   Population withItems(Iterable<Item> others) {

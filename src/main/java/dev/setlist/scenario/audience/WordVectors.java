@@ -10,11 +10,11 @@ import dev.setlist.model.Limits;
 import dev.setlist.model.Spelling;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.TextFile;
+import dev.setlist.spi.Phrases;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Queue;
@@ -79,13 +79,9 @@ final class WordVectors {
           return true;
         });
     listener.note(
-        String.format(
-            Locale.ROOT,
+        Phrases.format(
             "%s: %,d words of %,d numbers; the nearest %,d were taken",
-            file.name(),
-            words,
-            length,
-            held.size()));
+            file.name(), words, length, held.size()));
     return farthestFirst.stream().sorted(NEAREST_FIRST).map(Near::word).toList();
   }
 

@@ -7,6 +7,7 @@ import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
 import dev.setlist.spi.ConstraintType;
+import dev.setlist.spi.Phrases;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -113,7 +114,7 @@ final class GroupNotes {
   }
 
   private static String more(int count) {
-    return count > 0 ? String.format(Locale.ROOT, "; and %,d more", count) : "";
+    return count > 0 ? Phrases.format("; and %,d more", count) : "";
   }
 
   /** Goes through upper case, so that the German sharp s matches "ss". */

@@ -2,10 +2,10 @@ package dev.setlist.scenario.document;
 
 import dev.setlist.model.BadInputException;
 import dev.setlist.spi.Node;
+import dev.setlist.spi.Phrases;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -30,7 +30,7 @@ final class ListWithLines<T> {
 
   void add(Node node) {
     if (values.size() == limit) {
-      throw node.error(String.format(Locale.ROOT, "a scenario may list %,d %s", limit, field));
+      throw node.error(Phrases.format("a scenario may list %,d %s", limit, field));
     }
     values.add(reader.apply(node));
     lines.add(node.line());

@@ -17,7 +17,6 @@ import dev.setlist.spi.Phrases;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -198,8 +197,7 @@ public final class RuleNotes {
       }
     }
     notes.add(
-        String.format(
-            Locale.ROOT,
+        Phrases.format(
             "no item is allowed at about %s, because of %s with a catalog of %,d",
             share(run.silent(), run),
             blamed.isEmpty() ? "the items' from and until" : names(blamed),
@@ -215,11 +213,8 @@ public final class RuleNotes {
   }
 
   private String share(long part, DryRun run) {
-    return String.format(
-        Locale.ROOT,
+    return Phrases.format(
         "%d%% of the %s%,d steps",
-        100 * part / run.steps(),
-        ends && run.steps() == steps ? "" : "first ",
-        run.steps());
+        100 * part / run.steps(), ends && run.steps() == steps ? "" : "first ", run.steps());
   }
 }

@@ -3,11 +3,11 @@ package dev.setlist.scenario.track;
 import dev.setlist.model.Item;
 import dev.setlist.model.Spelling;
 import dev.setlist.model.StepClock;
+import dev.setlist.spi.Phrases;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -188,10 +188,8 @@ public final class TrackMatcher {
 
   /** Such as {@code 7 of 9 entries match an item (3 by name or file); 2 match none: "x", "y"}. */
   public String describe(String what, String target) {
-    return String.format(Locale.ROOT, "%,d of %,d %s match %s", matched(), entries, what, target)
-        + (matchedByName == 0
-            ? ""
-            : String.format(Locale.ROOT, " (%,d by name or file)", matchedByName))
+    return Phrases.format("%,d of %,d %s match %s", matched(), entries, what, target)
+        + (matchedByName == 0 ? "" : Phrases.format(" (%,d by name or file)", matchedByName))
         + unknown.describe("none")
         + ambiguous.describe("several");
   }
@@ -214,8 +212,7 @@ public final class TrackMatcher {
     String describe(String matches) {
       return count == 0
           ? ""
-          : String.format(
-                  Locale.ROOT, "; %,d %s %s: ", count, count == 1 ? "matches" : "match", matches)
+          : Phrases.format("; %,d %s %s: ", count, count == 1 ? "matches" : "match", matches)
               + firstLines.entrySet().stream()
                   .map(
                       miss ->

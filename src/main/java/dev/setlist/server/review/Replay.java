@@ -6,12 +6,12 @@ import dev.setlist.model.Item;
 import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Visit;
+import dev.setlist.spi.Phrases;
 import dev.setlist.spi.ServedSet;
 import dev.setlist.utility.tracking.UtilityTypes;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -66,8 +66,7 @@ final class Replay {
   static void requireFeasible(Iterable<Demand> demands, long until) {
     if (!isFeasible(demands, until)) {
       throw new BadInputException(
-              String.format(
-                  Locale.ROOT,
+              Phrases.format(
                   "the demands of this run saw more than %,d steps in all, which is too many to"
                       + " replay",
                   MAX_STEPS))

@@ -13,7 +13,6 @@ import dev.setlist.model.Model;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -123,30 +122,7 @@ public final class RunSnapshot {
 
   /** The picks that placed an item, in order. */
   Iterable<Pick> placed() {
-    return () ->
-        new Iterator<>() {
-          private long step = nextPlaced(from());
-
-          @Override
-          public boolean hasNext() {
-            return step < until();
-          }
-
-          @Override
-          public Pick next() {
-            Pick pick = pickAt(step);
-            step = nextPlaced(step + 1);
-            return pick;
-          }
-        };
-  }
-
-  private long nextPlaced(long from) {
-    long step = from;
-    while (step < until() && pickAt(step).item() == null) {
-      step++;
-    }
-    return step;
+    return () -> result.picks().stream().filter(pick -> pick.item() != null).iterator();
   }
 
   /**

@@ -11,9 +11,9 @@ import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.StepClock;
 import dev.setlist.spi.ConstraintType;
+import dev.setlist.spi.Phrases;
 import java.time.Instant;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,11 +35,9 @@ record NextPick(long steps, List<Pick> picks) {
     }
     if (stepAt(scenario, time) > step + Limits.STEPS) {
       throw new BadInputException(
-          String.format(
-              Locale.ROOT,
+          Phrases.format(
               "at: is more than %,d steps after the run's time, %s; give seconds since 1970",
-              Limits.STEPS,
-              scenario.clock().orElseThrow().timeOf(step)));
+              Limits.STEPS, scenario.clock().orElseThrow().timeOf(step)));
     }
   }
 
