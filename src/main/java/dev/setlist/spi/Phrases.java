@@ -6,6 +6,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Puts a scenario's steps and items into words.
@@ -57,7 +58,7 @@ public record Phrases(Scenario scenario, UnaryOperator<String> labels) {
 
   /** {@link String#format}, with numbers written the same way in every locale. */
   @SuppressWarnings("AnnotateFormatMethod") // The annotation is not a dependency.
-  public static String format(String pattern, Object... values) {
+  public static String format(String pattern, @Nullable Object... values) {
     return String.format(Locale.ROOT, pattern, values);
   }
 }
