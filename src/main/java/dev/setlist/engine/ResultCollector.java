@@ -25,6 +25,7 @@ final class ResultCollector implements StepListener {
   private @Nullable Standing standing;
   private Pool.Counts pool = Pool.Counts.NONE;
   private double utility;
+  private boolean hidesTastes;
   private Turnout turnout = Turnout.NONE;
   private TimeSpent timeSpent = TimeSpent.NONE;
 
@@ -48,6 +49,7 @@ final class ResultCollector implements StepListener {
   @Override
   public void left(Outcome outcome) {
     turnout = turnout.plus(outcome);
+    hidesTastes |= outcome.demand().told().isPresent();
     timeSpent = timeSpent.plus(outcome);
     observer.left(outcome);
   }
@@ -62,7 +64,8 @@ final class ResultCollector implements StepListener {
         scenario.policy(),
         cutShort && standing != null
             ? "none: the run was cut short"
-            : Policies.guarantee(scenario, timeSpent.impatient()),
+            : Policies.guarantee(
+                hidesTastes ? scenario.hidingTastes() : scenario, timeSpent.impatient()),
         utility,
         Collections.unmodifiableList(sequence),
         turnout,

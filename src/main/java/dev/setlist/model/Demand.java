@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -25,6 +26,7 @@ public final class Demand {
 
   private final String id;
   private final Utility utility;
+  private final @Nullable Utility told;
   private final long arrival;
   private final int budget;
   private final double weight;
@@ -43,6 +45,7 @@ public final class Demand {
   private Demand(
       String id,
       Utility utility,
+      @Nullable Utility told,
       long arrival,
       int budget,
       double weight,
@@ -50,6 +53,7 @@ public final class Demand {
       Leaving leaving) {
     this.id = requireNonNull(id);
     this.utility = requireNonNull(utility);
+    this.told = told;
     this.arrival = Limits.check("arrival", arrival, 0, LATEST_ARRIVAL);
     this.budget = budget;
     this.weight = Limits.check("weight", weight, 0, Limits.MAGNITUDE);
@@ -60,12 +64,12 @@ public final class Demand {
   /** A demand of weight 1 that is served for {@code budget} steps from step 0. */
   public static Demand of(String id, int budget, Utility utility) {
     Limits.check("budget", budget, 0, Limits.STEPS);
-    return new Demand(id, utility, 0, budget, 1, null, Leaving.NONE);
+    return new Demand(id, utility, null, 0, budget, 1, null, Leaving.NONE);
   }
 
   /** A demand that stays until it leaves. Say when with {@link #leavingAt}. */
   public static Demand withoutBudget(String id, Utility utility) {
-    return new Demand(id, utility, 0, UNLIMITED, 1, null, Leaving.NONE);
+    return new Demand(id, utility, null, 0, UNLIMITED, 1, null, Leaving.NONE);
   }
 
   /** A demand that sees just these slots. For item-arriving scenarios. */
@@ -78,14 +82,14 @@ public final class Demand {
         throw new BadInputException("slot " + sorted[i] + " is listed twice");
       }
     }
-    return new Demand(id, utility, 0, sorted.length, 1, sorted, Leaving.NONE);
+    return new Demand(id, utility, null, 0, sorted.length, 1, sorted, Leaving.NONE);
   }
 
   public Demand arrivingAt(long step) {
     if (ownSlots != null) {
       throw new BadInputException("a demand with slots has no arrival");
     }
-    return new Demand(id, utility, step, budget, weight, null, leaving);
+    return new Demand(id, utility, told, step, budget, weight, null, leaving);
   }
 
   /**
@@ -111,11 +115,39 @@ public final class Demand {
   }
 
   private Demand with(Leaving other) {
-    return new Demand(id, utility, arrival, budget, weight, ownSlots, other);
+    return new Demand(id, utility, told, arrival, budget, weight, ownSlots, other);
   }
 
   public Demand withWeight(double weight) {
-    return new Demand(id, utility, arrival, budget, weight, ownSlots, leaving);
+    return new Demand(id, utility, told, arrival, budget, weight, ownSlots, leaving);
+  }
+
+  /**
+   * Policies see the gains of this utility in place of the demand's own. Only its own is scored,
+   * and renews its patience.
+   */
+  public Demand withTold(Utility shown) {
+    return new Demand(
+        id, utility, requireNonNull(shown), arrival, budget, weight, ownSlots, leaving);
+  }
+
+  /** What policies are told of its tastes, unless that is the truth. */
+  public Optional<Utility> told() {
+    return Optional.ofNullable(told);
+  }
+
+  /** Internal: a copy whose policies are told the truth. */
+  public Demand withoutTold() {
+    return told == null
+        ? this
+        : new Demand(id, utility, null, arrival, budget, weight, ownSlots, leaving);
+  }
+
+  /** Internal: a copy whose utility is what policies are told. */
+  public Demand withoutTruth() {
+    return told == null
+        ? this
+        : new Demand(id, told, told, arrival, budget, weight, ownSlots, leaving);
   }
 
   public String id() {
@@ -204,9 +236,9 @@ public final class Demand {
         : LongStream.range(arrival, Math.min(end(), limit));
   }
 
-  /** Internal: what policies may know of the demand. */
+  /** Internal: what policies may know of the demand when it arrives. */
   public Demand asTold() {
-    return leaving.equals(Leaving.NONE) ? this : with(Leaving.NONE);
+    return (leaving.equals(Leaving.NONE) ? this : with(Leaving.NONE)).withoutTruth();
   }
 
   /** One past the last slot that it sees if its patience holds, or 0 if it sees none. */

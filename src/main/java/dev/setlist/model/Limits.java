@@ -25,6 +25,9 @@ public final class Limits {
   /** A relative difference below this is treated as a rounding error. */
   public static final double ROUNDING = 1e-12;
 
+  /** The likes in a scenario's history, summed over its people. */
+  public static final int HISTORY_LIKES = 20_000_000;
+
   private Limits() {}
 
   /** Returns {@code value} if it lies from {@code min} to {@code max}, and refuses it otherwise. */

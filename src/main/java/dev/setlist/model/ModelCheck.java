@@ -6,7 +6,33 @@ import java.util.List;
 final class ModelCheck {
   private ModelCheck() {}
 
+  /** Refuses a field about what policies are told, unless the scenario can have one. */
+  static void checkTelling(String field, Model model, ScenarioItems items) {
+    if (model == Model.ITEM_ARRIVING) {
+      throw new BadInputException(field + " is for function-arriving scenarios");
+    }
+    if (!items.isListed && items.pool == 0) {
+      throw new BadInputException(
+          field + " needs items: a catalog of what the demands name would give their tastes away");
+    }
+  }
+
+  private static void requireListed(Utility utility, String subject, ScenarioItems items) {
+    if (items.isListed && items.pool == 0) {
+      for (String id : utility.namedItems().orElse(List.of())) {
+        if (items.catalog.indexOf(id) < 0) {
+          throw new BadInputException(
+              subject + "names the item " + Spelling.quote(id) + ", which is not in items");
+        }
+      }
+    }
+  }
+
   static void check(Demand demand, Model model, ScenarioItems items) {
+    if (demand.told().isPresent()) {
+      checkTelling("told", model, items);
+      requireListed(demand.told().get(), "told ", items);
+    }
     if (model == Model.ITEM_ARRIVING) {
       if (demand.leaves().isPresent()) {
         throw new BadInputException("leaves is for function-arriving scenarios");
@@ -19,13 +45,8 @@ final class ModelCheck {
       }
     } else if (demand.hasOwnSlots()) {
       throw new BadInputException("slots is for item-arriving scenarios; give a budget");
-    } else if (items.isListed && items.pool == 0) {
-      for (String id : demand.utility().namedItems().orElse(List.of())) {
-        if (items.catalog.indexOf(id) < 0) {
-          throw new BadInputException(
-              "names the item " + Spelling.quote(id) + ", which is not in items");
-        }
-      }
+    } else {
+      requireListed(demand.utility(), "", items);
     }
   }
 

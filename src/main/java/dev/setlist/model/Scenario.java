@@ -4,11 +4,15 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that a run needs: the items, the demands, the rules, a policy and a seed. */
@@ -32,6 +36,10 @@ public final class Scenario {
     List<String> popular = List.of();
     List<String> playlist = List.of();
     @Nullable StepClock clock;
+    List<List<String>> history = List.of();
+    boolean feedback;
+    boolean hidesTastes;
+    @Nullable IntFunction<Iterable<Demand>> otherDraws;
 
     Parts(Model model) {
       this.model = model;
@@ -177,6 +185,82 @@ public final class Scenario {
           copy.listedDemands = List.of();
           copy.drawnDemands = null;
         });
+  }
+
+  /** Internal: a copy with these demands, in order of arrival, in place of its own. */
+  public Scenario withAudience(Iterable<Demand> demands, long count) {
+    return parts.with(
+        copy -> {
+          copy.listedDemands = List.of();
+          copy.drawnDemands = demands;
+          copy.drawnCount = count;
+        });
+  }
+
+  /** Internal: a copy with the demands of another scenario, and its other draws. */
+  public Scenario withAudienceOf(Scenario other) {
+    return parts.with(
+        copy -> {
+          copy.listedDemands = other.parts.listedDemands;
+          copy.drawnDemands = other.parts.drawnDemands;
+          copy.drawnCount = other.parts.drawnCount;
+          copy.otherDraws = other.parts.otherDraws;
+        });
+  }
+
+  /** Returns a copy in which policies are told every demand's true utility. */
+  public Scenario withTruthTold() {
+    return mapDemands(Demand::withoutTold).parts.with(copy -> copy.hidesTastes = false);
+  }
+
+  /** Internal: a copy in which each demand has only the utility that policies are told. */
+  public Scenario withoutTruth() {
+    return mapDemands(Demand::withoutTruth).withOtherDraws(null);
+  }
+
+  private Scenario mapDemands(UnaryOperator<Demand> change) {
+    Iterable<Demand> drawn = parts.drawnDemands;
+    return parts.with(
+        copy -> {
+          copy.listedDemands = parts.listedDemands.stream().map(change).toList();
+          copy.drawnDemands =
+              drawn == null
+                  ? null
+                  : () -> StreamSupport.stream(drawn.spliterator(), false).map(change).iterator();
+        });
+  }
+
+  /** What each of some earlier people liked. Any policy may read it, and nobody in it is scored. */
+  public List<List<String>> history() {
+    return parts.history;
+  }
+
+  /** Whether policies hear, after each pick, which demands gained from it. */
+  public boolean feedback() {
+    return parts.feedback;
+  }
+
+  /** Internal: whether some demands are known to have a {@link Demand#told} utility. */
+  public boolean hidesTastes() {
+    return parts.hidesTastes;
+  }
+
+  /** Internal: a copy for which {@link #hidesTastes} holds, as when such demands are generated. */
+  public Scenario hidingTastes() {
+    return parts.with(copy -> copy.hidesTastes = true);
+  }
+
+  /**
+   * Internal: audiences like the scenario's own on which a list may be fitted, by number from 0.
+   * Each is finite and in order of arrival. It is empty if the demands are listed.
+   */
+  public Optional<IntFunction<Iterable<Demand>>> otherDraws() {
+    return Optional.ofNullable(parts.otherDraws);
+  }
+
+  /** Internal: see {@link #otherDraws}. */
+  public Scenario withOtherDraws(@Nullable IntFunction<Iterable<Demand>> draws) {
+    return parts.with(copy -> copy.otherDraws = draws);
   }
 
   /** Internal: a function-arriving copy that lists these items in place of its own. */
@@ -329,6 +413,28 @@ public final class Scenario {
       return this;
     }
 
+    /** See {@link Scenario#history}. Give it after the items. An id listed twice counts once. */
+    public Builder history(List<List<String>> likes) {
+      ModelCheck.checkTelling("history", parts.model, items);
+      Limits.check("the number of people in history", likes.size(), 0, Limits.DEMANDS);
+      Limits.check(
+          "the number of likes in history",
+          likes.stream().mapToLong(List::size).sum(),
+          0,
+          Limits.HISTORY_LIKES);
+      parts.history = likes.stream().map(ids -> List.copyOf(new LinkedHashSet<>(ids))).toList();
+      return this;
+    }
+
+    /** See {@link Scenario#feedback}. Give it after the items. */
+    public Builder feedback(boolean feedback) {
+      if (feedback) {
+        ModelCheck.checkTelling("feedback", parts.model, items);
+      }
+      parts.feedback = feedback;
+      return this;
+    }
+
     public Builder demand(Demand demand) {
       Limits.check("the number of demands", listedDemands.size() + 1L, 0, Limits.DEMANDS);
       ModelCheck.check(demand, parts.model, items);
@@ -348,6 +454,7 @@ public final class Scenario {
         demand.utility().namedItems().orElse(List.of()).forEach(items.catalog::addNamed);
       }
       listedDemands.add(demand);
+      parts.hidesTastes |= demand.told().isPresent();
       return this;
     }
 

@@ -5,6 +5,7 @@ import dev.setlist.model.BadInputException;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
+import dev.setlist.policy.online.Foresight;
 import dev.setlist.policy.online.OnlinePolicyType;
 import dev.setlist.policy.online.Scheduler;
 import dev.setlist.policy.ranking.RankingProblem;
@@ -82,7 +83,19 @@ public final class Policies {
 
   /** Whether the policy has no proven factor. */
   public static boolean isBaseline(Scenario scenario) {
-    return typeOf(scenario).factor(scenario).isEmpty();
+    return factor(scenario).isEmpty();
+  }
+
+  private static OptionalDouble factor(Scenario scenario) {
+    PolicyType type = typeOf(scenario);
+    return type.factor(shownTo(type, scenario));
+  }
+
+  /** A plug-in's type could keep what it is shown, and use it in a run. */
+  private static Scenario shownTo(PolicyType type, Scenario scenario) {
+    return Registry.isPlugin(type) && type instanceof OnlinePolicyType
+        ? scenario.withoutTruth()
+        : scenario;
   }
 
   private static PolicyType typeOf(Scenario scenario) {
@@ -98,7 +111,8 @@ public final class Policies {
 
   /** Refuses a scenario whose policy is unknown or cannot run it. */
   public static Scenario requireFit(Scenario scenario) {
-    Optional<String> objection = typeOf(scenario).objection(scenario);
+    PolicyType type = typeOf(scenario);
+    Optional<String> objection = type.objection(shownTo(type, scenario));
     if (objection.isPresent()) {
       throw new BadInputException(objection.get());
     }
@@ -108,7 +122,7 @@ public final class Policies {
   /** Whether the scenario's policy can run it. */
   public static boolean fits(Scenario scenario) {
     return find(scenario.policy(), scenario.model())
-        .flatMap(type -> type.objection(scenario))
+        .flatMap(type -> type.objection(shownTo(type, scenario)))
         .isEmpty();
   }
 
@@ -135,7 +149,7 @@ public final class Policies {
   /** See {@link OnlinePolicyType#withPriorKnowledge}. */
   public static Scenario withPriorKnowledge(Scenario scenario) {
     return scenario.drawsDemands() && typeOf(scenario) instanceof OnlinePolicyType type
-        ? type.withPriorKnowledge(scenario)
+        ? type.withPriorKnowledge(Foresight.of(type).limit(scenario)).withAudienceOf(scenario)
         : scenario;
   }
 
@@ -152,7 +166,7 @@ public final class Policies {
    */
   public static String guarantee(Scenario scenario, long impatient) {
     PolicyType type = typeOf(scenario);
-    OptionalDouble factor = type.factor(scenario);
+    OptionalDouble factor = factor(scenario);
     if (factor.isEmpty()) {
       return Registry.isPlugin(type) ? "none is stated" : "none: this policy is a baseline";
     }
@@ -164,6 +178,9 @@ public final class Policies {
   }
 
   private static Optional<String> whyNoFactorHolds(Scenario scenario, long impatient) {
+    if (scenario.hidesTastes()) {
+      return Optional.of("none when policies are not told the true tastes");
+    }
     if (scenario.pool().isPresent()) {
       return Optional.of("none with a pool");
     }

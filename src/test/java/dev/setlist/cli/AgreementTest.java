@@ -61,6 +61,10 @@ class AgreementTest {
         Instances.restrict(random, Instances.timed(random, 8, 10, 10, 8)).seed(1).build();
     Scenario scenario = seed % 2 == 0 ? timed : throughAPool(timed, random);
 
+    if (seed % 4 >= 2) {
+      scenario = Instances.misinformed(random, scenario, random.nextBoolean()).build();
+    }
+
     assertAgreement(scenario.withPolicy(POLICIES.get(seed % POLICIES.size())));
   }
 

@@ -31,6 +31,7 @@ final class Workload {
   private final SplittableRandom random;
   private boolean ranks;
   private boolean cued;
+  private boolean listsItems;
   private int demands;
   private int items = LISTED_ITEMS;
   private int keys;
@@ -76,6 +77,7 @@ final class Workload {
       String audience = oneIn(12) ? ENDLESS : AUDIENCES.get(random.nextInt(AUDIENCES.size()));
       fields.add("'audience': {'type': " + audience + "}");
     } else if (!oneIn(3)) {
+      listsItems = true;
       Stream<String> listed = IntStream.range(0, LISTED_ITEMS).mapToObj(n -> item("i" + n, n));
       fields.add("'items': " + Stream.concat(Stream.of("'news'"), listed).toList());
       if (oneIn(3)) {
@@ -88,6 +90,9 @@ final class Workload {
     }
     if (oneIn(2)) {
       fields.add("'pool': " + random.nextInt(1, 7));
+    }
+    if (listsItems && oneIn(2)) {
+      fields.add("'feedback': true, 'history': [['i0', 'i1', 'i7'], ['i1', 'i6'], ['i2', 'gone']]");
     }
     if (cued) {
       fields.add("'stepSeconds': 1, 'start': '1970-01-01T00:00Z'");
@@ -186,6 +191,7 @@ final class Workload {
         + sometimes("arrival", step + random.nextInt(4))
         + sometimes("leaves", step + random.nextInt(12))
         + sometimes("patience", random.nextInt(1, 5))
+        + (listsItems && oneIn(3) ? ", 'told': " + utility() : "")
         + (", 'utility': " + utility() + "}");
   }
 

@@ -149,6 +149,27 @@ public final class Instances {
     return random.nextBoolean() ? demand : demand.withPatience(random.nextInt(4));
   }
 
+  /** The same scenario, in which most demands are told as having other tastes, with a history. */
+  public static Scenario.Builder misinformed(Random random, Scenario scenario, boolean feedback) {
+    int items = scenario.catalog().size();
+    Scenario.Builder builder =
+        Scenario.builder(Model.FUNCTION_ARRIVING).seed(scenario.seed()).repeats(scenario.repeats());
+    scenario.pool().ifPresent(builder::pool);
+    builder
+        .items(scenario.listedItems())
+        .feedback(feedback)
+        .history(
+            Stream.generate(() -> names(random, "i", items + 1)).limit(random.nextInt(6)).toList());
+    scenario.allConstraints().forEach(builder::constraint);
+    for (Demand demand : scenario.demands()) {
+      builder.demand(
+          random.nextInt(4) == 0
+              ? demand
+              : demand.withTold(utility(random, random.nextInt(3), items, 1)));
+    }
+    return builder;
+  }
+
   /** Adds any of: no repeats, a cooldown, and windowed quotas. */
   public static Scenario.Builder restrict(Random random, Scenario.Builder builder) {
     builder.repeats(random.nextInt(3) > 0);

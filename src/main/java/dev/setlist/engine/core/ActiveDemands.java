@@ -21,6 +21,7 @@ import dev.setlist.policy.online.OpenOffer;
 import dev.setlist.policy.online.Scheduler;
 import dev.setlist.policy.pool.PoolEvent;
 import dev.setlist.policy.pool.PoolGains;
+import dev.setlist.spi.SavedState;
 import it.unimi.dsi.fastutil.longs.Long2DoubleMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayList;
@@ -28,8 +29,11 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.PrimitiveIterator;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +43,8 @@ import org.jspecify.annotations.Nullable;
  * #settle}, which works in order of arrival. A run is therefore the same on any number of threads.
  */
 final class ActiveDemands {
+  private static final String WAITING_SINCE = "waitingSince";
+
   private final Scheduler scheduler;
   private final @Nullable PoolClient pool;
   private final boolean valuesLeavers;
@@ -56,15 +62,20 @@ final class ActiveDemands {
   private final List<DemandHandle> left = new ArrayList<>();
   private final List<DemandHandle> extended = new ArrayList<>();
   private final List<DemandHandle> servedFromPool = new ArrayList<>();
+  private final List<DemandHandle> gained = new ArrayList<>();
 
   /** The demands whose opening offers are not yet on the board, in order of arrival. */
   private final List<DemandHandle> newcomers = new ArrayList<>();
+
+  /** Since when the restored demands that hide their tastes were known to wait, in order. */
+  private PrimitiveIterator.OfDouble restoredWaits = DoubleStream.empty().iterator();
 
   private int reportsDue;
 
   // The latest step.
   private final GainBoard.Serving serving = this::serve;
   private long servingStep;
+  private int servingIndex;
   private @Nullable Item servingItem;
   private double servingGain;
   private int servingCount;
@@ -103,6 +114,9 @@ final class ActiveDemands {
     } else if (report instanceof Changed changed) {
       scheduler.update(handle, changed.gains());
       handle.poolGains = changed.poolGains();
+      if (changed.gained()) {
+        gained.add(handle);
+      }
     } else if (report instanceof Valued valued) {
       answers.put(handle.told.id(), valued.gains());
     } else if (report instanceof Left gone && !handle.hasLeft) {
@@ -128,16 +142,46 @@ final class ActiveDemands {
 
   /** Applies the reports. Call it when none is outstanding. */
   void settle() {
-    if (pool != null && servingItem != null) {
-      List<PoolGains> served =
-          servedFromPool.stream().map(handle -> requireNonNull(handle.poolGains)).toList();
-      pool.add(new PoolEvent.Placed(servingStep, servingItem, served));
-      servedFromPool.clear();
+    if (servingItem != null) {
+      settlePick(servingItem);
       servingItem = null;
     }
     drain(left, this::dismiss);
     drain(extended, this::extend);
     drain(arrived, this::welcome);
+  }
+
+  private void settlePick(Item item) {
+    if (pool != null) {
+      List<PoolGains> served =
+          servedFromPool.stream().map(handle -> requireNonNull(handle.poolGains)).toList();
+      pool.add(new PoolEvent.Placed(servingStep, item, served));
+      servedFromPool.clear();
+    }
+    if (scheduler.hasFeedback()) {
+      gained.sort(DemandHandle.IN_ORDER_OF_ARRIVAL);
+      gained.forEach(handle -> handle.waitingSince = servingStep + item.duration());
+      scheduler.feedback(servingIndex, List.copyOf(gained));
+      gained.clear();
+    }
+  }
+
+  /** Adds what only the coordinator knows: since when it takes hidden tastes to have waited. */
+  void save(SavedState saved) {
+    double[] waits =
+        hearingAll.stream()
+            .filter(DemandHandle::hidesTastes)
+            .mapToDouble(handle -> (double) handle.waitingSince)
+            .toArray();
+    if (waits.length > 0) {
+      saved.put(WAITING_SINCE, waits);
+    }
+  }
+
+  void restore(SavedState saved) {
+    if (saved.has(WAITING_SINCE)) {
+      restoredWaits = DoubleStream.of(saved.numbersOf(WAITING_SINCE)).iterator();
+    }
   }
 
   private static void drain(List<DemandHandle> handles, Consumer<DemandHandle> action) {
@@ -177,6 +221,9 @@ final class ActiveDemands {
   }
 
   private void welcome(DemandHandle handle) {
+    if (handle.restored && handle.hidesTastes() && restoredWaits.hasNext()) {
+      handle.waitingSince = (long) restoredWaits.nextDouble();
+    }
     if (handle.hasLeft) {
       return;
     }
@@ -227,7 +274,7 @@ final class ActiveDemands {
     if (handle.makesOffers && handle.restored) {
       scheduler.readmit(handle, handle.takeOffer());
     } else if (handle.makesOffers) {
-      scheduler.admit(handle, handle.told.utility(), handle.takeOffer());
+      scheduler.admit(handle, handle.takeOffer());
     }
   }
 
@@ -260,19 +307,26 @@ final class ActiveDemands {
     return taken;
   }
 
-  /** Takes a step, and tells the demands that hear of its item. */
+  /**
+   * Takes a step, and tells the demands that hear of its item. The pick's gain leaves out those
+   * that hide their tastes.
+   */
   Pick commit(int index) {
     if (valuesLeavers) {
       valuing.removeIf(handle -> handle.hasLeft && byNumber.remove(handle.number) != null);
     }
     servingStep = scheduler.step();
+    servingIndex = index;
     servingGain = 0;
     servingCount = 0;
     servingItem = scheduler.commit(index);
     if (servingItem != null) {
       scheduler.serve(index, serving);
       Served notOffered = new Served(servingStep, servingItem, Served.NOT_OFFERED, 0);
-      hearingAll.forEach(handle -> ask(handle, notOffered));
+      for (DemandHandle handle : hearingAll) {
+        ask(handle, Objects.requireNonNullElse(handle.offered, notOffered));
+        handle.offered = null;
+      }
     }
     return new Pick(servingStep, servingItem, servingGain, servingCount);
   }
@@ -280,15 +334,19 @@ final class ActiveDemands {
   private void serve(OpenOffer offer, int position, double gain) {
     DemandHandle handle = (DemandHandle) offer;
     Served pick = new Served(servingStep, requireNonNull(servingItem), position, gain);
-    servingGain += gain;
-    servingCount++;
-    if (Demand.renewsPatience(gain / handle.weight)) {
+    if (!scheduler.hasFeedback() && Demand.renewsPatience(gain / handle.weight)) {
       handle.waitingSince = servingStep + pick.item().duration();
     }
-    if (handle.hearing == Hearing.LATER && !handle.hasMetLaterItems) {
-      handle.tellLater(pick);
+    if (handle.hearing == Hearing.ALL) {
+      handle.offered = pick;
     } else {
-      ask(handle, pick);
+      servingGain += gain;
+      servingCount++;
+      if (handle.hearing == Hearing.LATER && !handle.hasMetLaterItems) {
+        handle.tellLater(pick);
+      } else {
+        ask(handle, pick);
+      }
     }
     if (handle.poolGains != null) {
       servedFromPool.add(handle);

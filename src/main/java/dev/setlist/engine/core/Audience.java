@@ -28,6 +28,7 @@ import dev.setlist.model.Demand;
 import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
+import dev.setlist.policy.online.Foresight;
 import dev.setlist.policy.online.Scheduler;
 import dev.setlist.utility.tracking.GainTrackers;
 import java.time.Duration;
@@ -101,7 +102,7 @@ final class Audience extends AbstractBehavior<Command> {
 
   private Audience(ActorContext<Command> context, Setup setup) {
     super(context);
-    Scenario known = setup.scenario().withoutAudience();
+    Scenario known = Foresight.NONE.limit(setup.scenario());
     index = setup.index();
     hasPool = known.pool().isPresent();
     releasesAfterStep = !known.arrivalOrder().late().isEmpty();
@@ -117,7 +118,7 @@ final class Audience extends AbstractBehavior<Command> {
     actors =
         new DemandActors(
             context,
-            new DemandActor.Setup(trackers, hasPool, coordinator, self),
+            new DemandActor.Setup(trackers, hasPool, known.feedback(), coordinator, self),
             setup.thread().props(),
             setup.dispatchers().workers(),
             setup.listener() == null ? DemandActors.MAX_IDLE_IN_LIVE_RUN : Integer.MAX_VALUE);
@@ -197,7 +198,7 @@ final class Audience extends AbstractBehavior<Command> {
       if (pick.item() != null && listener.equals(slice)) {
         slice.placing(decided.item(), decided.number());
       }
-      listener.picked(pick);
+      listener.picked(pick.item() == null ? pick : actors.withHiddenGains(pick));
     }
     step += decided.picks().size();
     stepsLeft -= decided.picks().size();

@@ -174,6 +174,7 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
       tell.events().forEach(requireNonNull(pool)::add);
     } else if (command instanceof Restore restore) {
       scheduler.restore(restore.step(), restore.decisions().rules(), restore.decisions().policy());
+      demands.restore(restore.decisions().rules());
       if (pool != null) {
         pool.restore(requireNonNull(restore.decisions().pool()), restore.step());
       }
@@ -266,9 +267,11 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
       pool.send(PoolStage.Save.INSTANCE);
       return;
     }
+    SavedState rules = scheduler.saveRules();
+    demands.save(rules);
     reply(
         new Decisions(
-            scheduler.saveRules(),
+            rules,
             scheduler.savePolicy(),
             pool == null ? null : pool.save(requireNonNull(savedPool))));
     savedPool = null;

@@ -35,11 +35,13 @@ public record CoordinatorState(
    * @param served the positions in its offer of the items that it was served
    * @param waitingSince null in store format 1
    * @param servedItems in place of {@code served}, once the demand has met later items
+   * @param gainedFrom what it has truly gained from, unless its offer shows that
    */
   public record ActiveDemand(
       Demand demand,
       double utility,
       int[] served,
       @Nullable Long waitingSince,
-      @Nullable List<Item> servedItems) {}
+      @Nullable List<Item> servedItems,
+      @Nullable List<Item> gainedFrom) {}
 }

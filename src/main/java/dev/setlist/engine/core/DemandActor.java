@@ -14,6 +14,7 @@ import dev.setlist.engine.core.DemandProtocol.Changed;
 import dev.setlist.engine.core.DemandProtocol.Command;
 import dev.setlist.engine.core.DemandProtocol.Described;
 import dev.setlist.engine.core.DemandProtocol.Ended;
+import dev.setlist.engine.core.DemandProtocol.Gained;
 import dev.setlist.engine.core.DemandProtocol.Hearing;
 import dev.setlist.engine.core.DemandProtocol.Left;
 import dev.setlist.engine.core.DemandProtocol.NewItems;
@@ -46,7 +47,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The actor of one active demand. It owns the demand's budget, patience and utility, as a {@link
- * Visit}. It reports all marginal gains when it arrives, and later only those that change.
+ * Visit}. It reports all marginal gains when it arrives, and later only those that change. They are
+ * the gains of the utility that policies are told, which need not be its own.
  *
  * <p>Starting and stopping an actor costs more than most demands' own work. So an actor whose
  * demand has left waits for the next {@link Arrive}, and the class extends the bare behavior.
@@ -56,12 +58,14 @@ final class DemandActor extends ExtensibleBehavior<Command> {
   record Setup(
       GainTrackers trackers,
       boolean hasPool,
+      boolean hasFeedback,
       ActorRef<Coordinator.Command> coordinator,
       ActorRef<CoordinatorProtocol.Command> audience) {}
 
   private final Setup setup;
   private long number;
   private long wakeStep;
+  private Hearing hearing = Hearing.OFFERED;
 
   /** Null while the actor is idle. */
   private @Nullable Visit visit;
@@ -97,15 +101,16 @@ final class DemandActor extends ExtensibleBehavior<Command> {
     number = arrive.number();
     Demand demand = arrive.demand();
     CoordinatorState.ActiveDemand saved = arrive.saved();
-    Hearing hearing = hearingOf(demand, saved);
+    hearing = hearingOf(demand, saved);
     // This stands until the utility has been called, which may fail.
     visit = new Visit(demand, item -> 0);
     offer = null;
     Gains opening = null;
     if (hearing == Hearing.ALL) {
       visit = UtilityTypes.newVisit(demand);
-    } else {
-      offer = new DemandOffer(demand, setup.trackers());
+    }
+    if (!isWeightless(demand)) {
+      offer = new DemandOffer(demand.asTold(), setup.trackers());
       opening = offer.open(saved, setup.trackers().catalog());
     }
     Long waitingSince = saved == null ? null : resume(visit, saved);
@@ -117,29 +122,38 @@ final class DemandActor extends ExtensibleBehavior<Command> {
     stay(visit);
   }
 
+  /** A demand of weight 0 offers no gain, but its patience still depends on what it is served. */
+  private static boolean isWeightless(Demand demand) {
+    return demand.weight() == 0 && demand.patience().isPresent();
+  }
+
   private Hearing hearingOf(Demand demand, CoordinatorState.@Nullable ActiveDemand saved) {
-    if (demand.patience().isPresent()) {
-      // A demand of weight 0 offers no gain, but its patience still depends on what it is served.
-      return demand.weight() == 0 ? Hearing.ALL : Hearing.OFFERED;
+    if (demand.told().isPresent() || isWeightless(demand)) {
+      return Hearing.ALL;
+    }
+    if (demand.patience().isPresent() || setup.hasPool() || setup.hasFeedback()) {
+      return Hearing.OFFERED;
     }
     boolean hasMetLaterItems = saved != null && saved.servedItems() != null;
-    return demand.utility() instanceof Modular && !setup.hasPool() && !hasMetLaterItems
+    return demand.utility() instanceof Modular && !hasMetLaterItems
         ? Hearing.LATER
         : Hearing.OFFERED;
   }
 
-  /** Returns the step since which the demand has waited. */
+  /** Returns the step since which the coordinator may take the demand to have waited. */
   private long resume(Visit resumed, CoordinatorState.ActiveDemand saved) {
+    Demand demand = saved.demand();
     List<Item> items = saved.servedItems();
     int usefulItems = items == null ? saved.served().length : items.size();
-    if (offer == null) {
-      Objects.requireNonNullElseGet(items, () -> itemsAtPositions(saved))
+    if (hearing == Hearing.ALL) {
+      List<Item> gainedFrom = saved.gainedFrom() == null ? items : saved.gainedFrom();
+      Objects.requireNonNullElseGet(gainedFrom, () -> itemsAtPositions(saved))
           .forEach(item -> resumed.see(0, item));
-      usefulItems = 0;
+      usefulItems = resumed.outcome().usefulItems();
     }
-    long waitingSince = Objects.requireNonNullElse(saved.waitingSince(), saved.demand().arrival());
+    long waitingSince = Objects.requireNonNullElse(saved.waitingSince(), demand.arrival());
     resumed.resume(saved.utility(), usefulItems, waitingSince);
-    return waitingSince;
+    return demand.told().isPresent() ? demand.arrival() : waitingSince;
   }
 
   /**
@@ -153,14 +167,20 @@ final class DemandActor extends ExtensibleBehavior<Command> {
 
   private void handle(Command command, Visit own) {
     if (command instanceof ServedAll all) {
-      all.picks().forEach(pick -> serve(pick, own));
+      for (Served pick : all.picks()) {
+        see(pick, own);
+        serve(pick);
+      }
     } else if (command instanceof Served pick) {
-      Gains changes = serve(pick, own);
+      boolean gained = see(pick, own);
+      Gains changes = serve(pick);
       // With cues, a short item can start and end before the previous item's listed end.
       if (own.end() < wakeStep) {
         stay(own);
       }
-      setup.coordinator().tell(new Changed(number, changes, poolGains()));
+      setup
+          .coordinator()
+          .tell(new Changed(number, changes, poolGains(), gained && setup.hasFeedback()));
     } else if (command instanceof Wake wake) {
       onWake(wake, own);
     } else if (command instanceof OfferAgain again) {
@@ -172,13 +192,23 @@ final class DemandActor extends ExtensibleBehavior<Command> {
     }
   }
 
-  private Gains serve(Served pick, Visit own) {
-    if (offer == null) {
-      own.see(pick.step(), pick.item());
-      return Gains.NONE;
+  /** Returns whether the demand truly gains. */
+  private boolean see(Served pick, Visit own) {
+    if (hearing != Hearing.ALL) {
+      own.see(pick.step(), pick.item(), pick.gain());
+      return true;
     }
-    own.see(pick.step(), pick.item(), pick.gain());
-    return offer.serve(pick.position(), pick.item());
+    double gain = own.demand().weight() * own.see(pick.step(), pick.item());
+    if (gain > 0) {
+      setup.audience().tell(new Gained(number, gain));
+    }
+    return gain > 0;
+  }
+
+  private Gains serve(Served pick) {
+    return pick.position() == Served.NOT_OFFERED
+        ? Gains.NONE
+        : requireNonNull(offer).serve(pick.position(), pick.item());
   }
 
   private void report(Gains gains) {
@@ -241,7 +271,8 @@ final class DemandActor extends ExtensibleBehavior<Command> {
         own.outcome().utility(),
         offer == null ? IntArrays.EMPTY_ARRAY : offer.savePositions(),
         own.waitingSince(),
-        offer == null ? List.copyOf(own.gainedFrom()) : offer.saveItems());
+        offer == null ? null : offer.saveItems(),
+        hearing == Hearing.ALL ? List.copyOf(own.gainedFrom()) : null);
   }
 
   /** Reports an unexpected stop. A death watch would do the same, at a cost to every demand. */

@@ -10,11 +10,13 @@ import dev.setlist.engine.core.DemandProtocol.Command;
 import dev.setlist.engine.core.DemandProtocol.Describe;
 import dev.setlist.engine.core.DemandProtocol.Described;
 import dev.setlist.engine.core.DemandProtocol.Ended;
+import dev.setlist.engine.core.DemandProtocol.Gained;
 import dev.setlist.engine.core.DemandProtocol.PrivateReport;
 import dev.setlist.engine.core.DemandProtocol.Stays;
 import dev.setlist.engine.core.DemandProtocol.Wake;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Outcome;
+import dev.setlist.model.Pick;
 import dev.setlist.utility.Modular;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayDeque;
@@ -76,6 +78,7 @@ final class DemandActors {
   private final List<Present> ended = new ArrayList<>();
   private final List<Present> unreleased = new ArrayList<>();
   private final TreeMap<Long, CoordinatorState.ActiveDemand> described = new TreeMap<>();
+  private final List<Gained> gains = new ArrayList<>();
 
   /** Built at the first dismissal, because most runs never look up a demand by id. */
   private @Nullable Map<String, Present> byId;
@@ -146,9 +149,26 @@ final class DemandActors {
       setWakeStep(present, Long.MAX_VALUE);
       present.outcome = end.outcome();
       ended.add(present);
+    } else if (report instanceof Gained gained) {
+      gains.add(gained);
     } else if (report instanceof Described description) {
       described.put(present.number, description.state());
     }
+  }
+
+  /** Adds to the latest pick what it gave the demands that hide their tastes. */
+  Pick withHiddenGains(Pick pick) {
+    if (gains.isEmpty()) {
+      return pick;
+    }
+    gains.sort(Comparator.comparingLong(Gained::number));
+    double gain = pick.gain();
+    for (Gained gained : gains) {
+      gain += gained.gain();
+    }
+    Pick whole = new Pick(pick.step(), pick.item(), gain, pick.served() + gains.size());
+    gains.clear();
+    return whole;
   }
 
   private void setWakeStep(Present present, long step) {

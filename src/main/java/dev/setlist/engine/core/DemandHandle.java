@@ -6,7 +6,6 @@ import dev.setlist.engine.core.DemandProtocol.Command;
 import dev.setlist.engine.core.DemandProtocol.Hearing;
 import dev.setlist.engine.core.DemandProtocol.Served;
 import dev.setlist.engine.core.DemandProtocol.ServedAll;
-import dev.setlist.model.Demand;
 import dev.setlist.policy.online.OpenOffer;
 import dev.setlist.policy.pool.PoolGains;
 import dev.setlist.spi.Gains;
@@ -22,7 +21,6 @@ final class DemandHandle extends OpenOffer {
       Comparator.comparingLong(handle -> handle.number);
 
   final long number;
-  final Demand told;
 
   /** A copy, which saves a read from memory for each pick. */
   final double weight;
@@ -44,6 +42,9 @@ final class DemandHandle extends OpenOffer {
   /** The picks that it has not heard of. */
   private @Nullable List<Served> unsent;
 
+  /** For a demand that hears every pick: the pick, if it offered a gain for it. */
+  @Nullable Served offered;
+
   boolean reportDue;
   boolean hasMetLaterItems;
   boolean isAdmitted;
@@ -51,8 +52,8 @@ final class DemandHandle extends OpenOffer {
   boolean leftEarly;
 
   DemandHandle(Arrived report) {
+    super(report.told());
     number = report.number();
-    told = report.told();
     weight = told.weight();
     restored = report.waitingSince() != null;
     makesOffers = report.offer() != null;
@@ -60,8 +61,7 @@ final class DemandHandle extends OpenOffer {
     hearing = report.hearing();
     offer = Objects.requireNonNullElse(report.offer(), Gains.NONE);
     poolGains = report.poolGains();
-    arrival = told.arrival();
-    budgetEnd = told.budgetEnd();
+
     waitingSince = Objects.requireNonNullElse(report.waitingSince(), arrival);
   }
 
@@ -79,6 +79,11 @@ final class DemandHandle extends OpenOffer {
       unsent = null;
     }
     actor.tell(command);
+  }
+
+  /** Whether its offer may differ from what it truly gains. */
+  boolean hidesTastes() {
+    return hearing == Hearing.ALL && told.told().isPresent();
   }
 
   Gains takeOffer() {

@@ -88,7 +88,8 @@ final class DemandProtocol {
    * @param offer its gains for the items that are there from step 0, by catalog index; null if
    *     policies do not see the demand
    * @param poolGains null unless the run has a pool that values items for this demand
-   * @param waitingSince null unless the demand arrived before a restart
+   * @param waitingSince null unless the demand arrived before a restart. If policies are not told
+   *     its tastes, it is just the arrival.
    */
   record Arrived(
       long number,
@@ -103,8 +104,13 @@ final class DemandProtocol {
   /** The gains that {@link OfferAgain} or {@link NewItems} asked for. */
   record Offered(long number, Gains gains) implements Report {}
 
-  /** The gains that the last pick changed, by position in the offer. */
-  record Changed(long number, Gains gains, @Nullable PoolGains poolGains) implements Report {}
+  /**
+   * The gains that the last pick changed, by position in the offer.
+   *
+   * @param gained whether it truly gained, if the run has feedback; otherwise false
+   */
+  record Changed(long number, Gains gains, @Nullable PoolGains poolGains, boolean gained)
+      implements Report {}
 
   /** The gains of a pool's items, by their numbers. Those that cannot have changed are left out. */
   record Valued(long number, Long2DoubleMap gains) implements Report {}
@@ -123,6 +129,9 @@ final class DemandProtocol {
 
   /** The demand stays until this step at least, and asks to be woken then. */
   record Stays(long number, long until) implements PrivateReport {}
+
+  /** What the last pick added, for a demand whose offer did not show that. */
+  record Gained(long number, double gain) implements PrivateReport {}
 
   /** The demand has left, or has failed. */
   record Ended(long number, Outcome outcome) implements PrivateReport {}

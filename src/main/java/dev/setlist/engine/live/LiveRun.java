@@ -32,7 +32,6 @@ import dev.setlist.model.BadInputException;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
-import dev.setlist.policy.Policies;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -51,8 +50,6 @@ import java.util.function.Supplier;
 public final class LiveRun {
   private final List<Scenario> scenarios;
   private final boolean open;
-  private final String guarantee;
-  private final String guaranteeAfterImpatience;
 
   private final StepTimings timings;
   private final MemoryBudget.Account memory;
@@ -79,8 +76,6 @@ public final class LiveRun {
       RunContext context) {
     this.scenarios = scenarios;
     this.open = open;
-    this.guarantee = Policies.guarantee(scenario(), 0);
-    this.guaranteeAfterImpatience = Policies.guarantee(scenario(), 1);
 
     this.timings = new StepTimings(context.stepListener());
     this.memory =
@@ -129,7 +124,7 @@ public final class LiveRun {
 
   /** The guarantee of the run's own policy, in words. */
   public String guarantee() {
-    return status().racers().get(0).impatient() > 0 ? guaranteeAfterImpatience : guarantee;
+    return status().racers().get(0).guarantee(scenario());
   }
 
   /** Whether the audience is drawn over time, at a rate that can be set. */

@@ -11,6 +11,7 @@ import dev.setlist.utility.tracking.GainTrackers;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,8 +19,8 @@ import java.util.stream.IntStream;
 
 /**
  * A baseline that plays the K most popular items in a loop, best first, skipping any that the rules
- * bar. An item's popularity is its worth on its own, summed over the whole audience, so unlike the
- * other policies this one knows in advance who will come.
+ * bar. An item's popularity is its share of the likes in the history. Without one, it is the item's
+ * told worth on its own, summed over the whole audience, which this policy knows in advance.
  */
 final class LoopTop implements OnlinePolicy {
   private static final int SAMPLE_OF_ENDLESS = 10_000;
@@ -54,6 +55,24 @@ final class LoopTop implements OnlinePolicy {
   }
 
   private static int[] byPopularity(Scenario scenario) {
+    double[] popularity = scenario.history().isEmpty() ? inAudience(scenario) : inHistory(scenario);
+    int[] ranking = IntStream.range(0, popularity.length).toArray();
+    IntArrays.mergeSort(ranking, (a, b) -> Double.compare(popularity[b], popularity[a]));
+    return ranking;
+  }
+
+  private static double[] inHistory(Scenario scenario) {
+    double[] popularity = new double[scenario.catalog().size()];
+    for (List<String> likes : scenario.history()) {
+      likes.stream()
+          .mapToInt(scenario.catalog()::indexOf)
+          .filter(item -> item >= 0)
+          .forEach(item -> popularity[item] += 1.0 / likes.size());
+    }
+    return popularity;
+  }
+
+  private static double[] inAudience(Scenario scenario) {
     double[] popularity = new double[scenario.catalog().size()];
     GainTrackers trackers = new GainTrackers(scenario.catalog());
     Iterator<Demand> audience = scenario.arrivals();
@@ -65,9 +84,7 @@ final class LoopTop implements OnlinePolicy {
         popularity[offer.keys()[i]] += offer.values()[i];
       }
     }
-    int[] ranking = IntStream.range(0, popularity.length).toArray();
-    IntArrays.mergeSort(ranking, (a, b) -> Double.compare(popularity[b], popularity[a]));
-    return ranking;
+    return popularity;
   }
 
   private static Gains offerOf(Demand demand, GainTrackers trackers) {

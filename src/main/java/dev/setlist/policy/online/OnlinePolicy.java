@@ -3,6 +3,7 @@ package dev.setlist.policy.online;
 import dev.setlist.spi.Gains;
 import dev.setlist.spi.Rule;
 import dev.setlist.spi.SavedState;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** Chooses the items of one function-arriving run. Items are catalog indexes. */
@@ -46,6 +47,13 @@ public interface OnlinePolicy {
 
   /** Called for every item that is about to start, whoever chose it. */
   default void noticePlacement(int item, PolicyView run) {}
+
+  /**
+   * Called after each item has started, if the scenario has feedback.
+   *
+   * @param gained the demands that truly gained from it, in order of arrival
+   */
+  default void noticeFeedback(int item, List<OpenOffer> gained) {}
 
   /** Saves what it has learned. It is called between two steps. */
   default void save(SavedState saved) {}

@@ -19,6 +19,13 @@ public interface OnlinePolicyType extends PolicyType {
     return false;
   }
 
+  /**
+   * What a built-in policy may know in advance. A plug-in gets no more than the audience as told.
+   */
+  default Foresight foresight() {
+    return needsAudience() ? Foresight.AUDIENCE : Foresight.NONE;
+  }
+
   /** Writes what the policy learns in advance into the scenario, so that a part of it replays. */
   default Scenario withPriorKnowledge(Scenario scenario) {
     return scenario;

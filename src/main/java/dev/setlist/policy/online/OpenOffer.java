@@ -1,5 +1,6 @@
 package dev.setlist.policy.online;
 
+import dev.setlist.model.Demand;
 import dev.setlist.spi.Gains;
 
 /** The gains that one demand currently offers. The engine extends it with the demand's actor. */
@@ -7,15 +8,21 @@ public class OpenOffer {
   int[] items = Gains.NONE.keys();
   double[] gains = Gains.NONE.values();
 
+  /**
+   * What policies know of the demand. If {@link Demand#told} is present, its utility is that one,
+   * and may not be the truth.
+   */
+  public final Demand told;
+
   /** The step at which the demand arrived. */
-  public long arrival;
+  public final long arrival;
 
   /**
    * The step at which the budget runs out, or {@link Long#MAX_VALUE}. The demand may leave earlier.
    */
-  public long budgetEnd;
+  public final long budgetEnd;
 
-  /** The demand's arrival, or else the step after the end of the last item that it gained from. */
+  /** Its arrival, or else the step after the last item that it gained from, as far as is known. */
   public long waitingSince;
 
   /** The number of this offer on the board, or -1 if it is not on the board. */
@@ -23,4 +30,11 @@ public class OpenOffer {
 
   /** The position at which the search for a free one goes on. */
   int nextFree;
+
+  public OpenOffer(Demand told) {
+    this.told = told;
+    arrival = told.arrival();
+    budgetEnd = told.budgetEnd();
+    waitingSince = arrival;
+  }
 }

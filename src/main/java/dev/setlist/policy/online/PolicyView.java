@@ -8,7 +8,8 @@ import java.util.List;
 
 /**
  * Everything that a policy may know about its run. It does not show when demands will leave, their
- * patience, items that are not available yet, or when items will expire.
+ * patience, tastes that policies are not told, items that are not available yet, or when items will
+ * expire.
  */
 public final class PolicyView {
   private final Scenario scenario;
@@ -48,7 +49,17 @@ public final class PolicyView {
     return scenario.playlist();
   }
 
-  /** The whole scenario, for a policy whose type says that it needs the audience in advance. */
+  /** What each of some earlier people liked, by id. Some ids may not be in the catalog. */
+  public List<List<String>> history() {
+    return scenario.history();
+  }
+
+  /** Whether {@link OnlinePolicy#noticeFeedback} is called. */
+  public boolean feedback() {
+    return scenario.feedback();
+  }
+
+  /** As much of the scenario as the policy's {@link Foresight} includes. */
   public Scenario scenario() {
     if (!showsAudience) {
       throw new IllegalStateException("only a policy that needs the audience may see the scenario");

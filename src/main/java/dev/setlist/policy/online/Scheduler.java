@@ -35,7 +35,8 @@ public final class Scheduler {
 
   public Scheduler(Scenario scenario, OnlinePolicyType type) {
     this.type = type;
-    Scenario known = type.needsAudience() ? scenario : scenario.withoutAudience();
+    Foresight foresight = Foresight.of(type);
+    Scenario known = foresight.limit(scenario);
     Scenario own = known.pool().isPresent() ? known.withEmptyPool() : known;
     catalog = own.catalog();
     board = new GainBoard(catalog.size());
@@ -44,7 +45,7 @@ public final class Scheduler {
     }
     rules = new Rules(own);
     items = new AvailableItems(own);
-    view = new PolicyView(known, catalog, type.needsAudience(), board, rules);
+    view = new PolicyView(known, catalog, foresight != Foresight.NONE, board, rules);
     policy = type.create(view);
   }
 
@@ -125,8 +126,8 @@ public final class Scheduler {
   }
 
   /** Adds the opening offer of a demand that arrives now, and takes over its arrays. */
-  public void admit(OpenOffer demand, Utility told, Gains offer) {
-    announce(told);
+  public void admit(OpenOffer demand, Gains offer) {
+    announce(demand.told.utility());
     int budget = (int) Math.min(Integer.MAX_VALUE, demand.budgetEnd - step());
     policy.noticeArrival(offer, budget);
     board.open(demand, offer);
@@ -145,6 +146,15 @@ public final class Scheduler {
   /** Applies the gains that fell after a placement. */
   public void update(OpenOffer demand, Gains changes) {
     board.update(demand, changes);
+  }
+
+  /** Tells the policy who gained from the item that started last, in order of arrival. */
+  public void feedback(int item, List<OpenOffer> gained) {
+    policy.noticeFeedback(item, gained);
+  }
+
+  public boolean hasFeedback() {
+    return view.feedback();
   }
 
   /**

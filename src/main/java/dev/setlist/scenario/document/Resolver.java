@@ -52,6 +52,8 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
           "pool",
           "order",
           "popular",
+          "history",
+          "feedback",
           "clock",
           "open",
           "race",
@@ -90,6 +92,7 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
       }
       addListed(builder, laterItems != null || isOpenWithPool());
     }
+    addTelling(builder);
     // A rule's time of day depends on the start, which a log supplies.
     for (Node node : root.get("constraints").or(List.<Node>of(), Node::elements)) {
       AnyConstraint constraint = ConstraintTypes.read(node, new StepParser(clock));
@@ -118,6 +121,18 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
       RuleNotes.of(scenario).forEach(listener::note);
     }
     return root.get("policy").locate(() -> Policies.requireFit(scenario));
+  }
+
+  private void addTelling(Scenario.Builder builder) {
+    Node history = root.get("history");
+    if (!history.isNull()) {
+      List<List<String>> likes = history.list(ids -> ids.list(Node::text));
+      history.locate(() -> builder.history(likes));
+    }
+    if (root.has("feedback")) {
+      boolean feedback = root.get("feedback").flag();
+      root.get("feedback").locate(() -> builder.feedback(feedback));
+    }
   }
 
   private boolean isOpenWithPool() {

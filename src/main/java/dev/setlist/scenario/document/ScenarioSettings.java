@@ -41,6 +41,7 @@ public record ScenarioSettings(
           "open",
           "items",
           "demands",
+          "history",
           "audience.download");
 
   /**

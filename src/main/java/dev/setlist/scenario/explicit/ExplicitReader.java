@@ -18,7 +18,8 @@ import java.util.Map;
 /** Reads the items, demands and constraints of the explicit form. Not thread-safe. */
 public final class ExplicitReader {
   private static final List<String> DEMAND_FIELDS =
-      List.of("id", "arrival", "budget", "leaves", "patience", "slots", "weight", "utility");
+      List.of(
+          "id", "arrival", "budget", "leaves", "patience", "slots", "weight", "utility", "told");
   private static final List<String> ITEM_FIELDS =
       List.of("id", "label", "covers", "groups", "vector", "duration", "from", "until");
 
@@ -128,6 +129,11 @@ public final class ExplicitReader {
     }
     if (node.has("patience")) {
       demand = demand.withPatience((int) steps(node.get("patience"), 0, Limits.STEPS));
+    }
+    if (node.has("told")) {
+      demand =
+          demand.withTold(
+              utility(node.get("told"), demand.hasBudget() ? demand.budget() : NO_BUDGET));
     }
     return demand.withWeight(node.get("weight").numberOr(1, 0, Limits.MAGNITUDE));
   }

@@ -138,6 +138,15 @@ public final class ExplicitWriter {
     if (scenario.listsItems()) {
       list("items", items, this::item);
     }
+    if (scenario.feedback()) {
+      json.writeBooleanField("feedback", true);
+    }
+    if (!scenario.history().isEmpty()) {
+      list(
+          "history",
+          scenario.history(),
+          ids -> json.writeArray(ids.toArray(String[]::new), 0, ids.size()));
+    }
     list("demands", demands, this::demand);
     if (!scenario.arrivalOrder().equals(ArrivalOrder.DEFAULT)) {
       json.writeFieldName("order");
@@ -225,16 +234,23 @@ public final class ExplicitWriter {
     if (demand.weight() != 1) {
       json.writeNumberField("weight", demand.weight());
     }
+    utility("utility", demand.utility(), demand);
+    if (demand.told().isPresent()) {
+      utility("told", demand.told().get(), demand);
+    }
+  }
+
+  private void utility(String field, Utility utility, Demand demand) throws IOException {
     UtilityType<Utility> type =
-        UtilityTypes.of(demand.utility())
+        UtilityTypes.of(utility)
             .orElseThrow(
                 () ->
                     new BadInputException(
                         "the demand "
                             + Spelling.quote(demand.id())
                             + " has a custom utility, which cannot be written"));
-    json.writeFieldName("utility");
-    typed(type, out -> type.write(demand.utility(), out));
+    json.writeFieldName(field);
+    typed(type, out -> type.write(utility, out));
   }
 
   /** Collects the fields first, so that a broken stream is not blamed on a plug-in. */

@@ -65,7 +65,7 @@ class DemandActorTest {
         KIT.spawn(
             new DemandActor(
                 new DemandActor.Setup(
-                    new GainTrackers(catalog), hasPool, coordinator.ref(), audience.ref())));
+                    new GainTrackers(catalog), hasPool, false, coordinator.ref(), audience.ref())));
     actor.tell(new Arrive(NUMBER, demand, null));
     return actor;
   }
@@ -98,7 +98,7 @@ class DemandActorTest {
     audience.expectMessage(new Stays(NUMBER, 2));
 
     actor.tell(new Served(1, A, 0, 0.5));
-    coordinator.expectMessage(new Changed(NUMBER, Gains.NONE, null));
+    coordinator.expectMessage(new Changed(NUMBER, Gains.NONE, null, false));
     actor.tell(new Wake(2, false));
     audience.expectMessage(new Stays(NUMBER, 4));
     actor.tell(new Wake(4, false));

@@ -26,11 +26,9 @@ public final class PlainLoop {
     final GainTracker tracker;
 
     ActiveDemand(Demand demand, GainTracker tracker) {
+      super(demand.asTold());
       this.tracker = tracker;
       visit = new Visit(demand, item -> 0);
-      arrival = demand.arrival();
-      waitingSince = arrival;
-      budgetEnd = demand.budgetEnd();
     }
 
     long end() {
@@ -70,7 +68,7 @@ public final class PlainLoop {
       while (arrivals.nextStep() <= step) {
         Demand demand = arrivals.take(step);
         ActiveDemand active = new ActiveDemand(demand, trackers.track(demand));
-        scheduler.admit(active, demand.utility(), active.tracker.offer());
+        scheduler.admit(active, active.tracker.offer());
         departures.computeIfAbsent(active.end(), end -> new ArrayList<>()).add(active);
       }
       int index = scheduler.choose();

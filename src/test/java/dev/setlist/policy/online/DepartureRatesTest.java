@@ -3,7 +3,9 @@ package dev.setlist.policy.online;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.setlist.model.Demand;
 import dev.setlist.spi.Gains;
+import dev.setlist.utility.Likes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -41,11 +43,7 @@ class DepartureRatesTest {
   }
 
   private static OpenOffer arrivingAt(long step) {
-    OpenOffer demand = new OpenOffer();
-    demand.arrival = step;
-    demand.waitingSince = step;
-    demand.budgetEnd = Long.MAX_VALUE;
-    return demand;
+    return new OpenOffer(Demand.withoutBudget("d", Likes.of()).arrivingAt(step));
   }
 
   private static double[] staying(DepartureRates departures) {

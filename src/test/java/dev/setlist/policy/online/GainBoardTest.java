@@ -3,7 +3,9 @@ package dev.setlist.policy.online;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.setlist.model.Demand;
 import dev.setlist.spi.Gains;
+import dev.setlist.utility.Likes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -34,7 +36,7 @@ class GainBoardTest {
         double[] gains = random.doubles(items.length, 0.1 * scale, scale).toArray();
         Map<Integer, Double> offer = new HashMap<>();
         IntStream.range(0, items.length).forEach(i -> offer.put(items[i], gains[i]));
-        OpenOffer account = new OpenOffer();
+        OpenOffer account = new OpenOffer(Demand.of("d", 1, Likes.of()));
         model.put(account, offer);
         board.open(account, new Gains(items, gains));
       } else if (action == 3 && !model.isEmpty()) {
@@ -66,10 +68,10 @@ class GainBoardTest {
   @Test
   void anEntryThatOutlivesAllGenerationsServesNobodyElse() {
     GainBoard board = new GainBoard(2);
-    OpenOffer stays = new OpenOffer();
+    OpenOffer stays = new OpenOffer(Demand.of("d", 1, Likes.of()));
     board.open(stays, new Gains(new int[] {0}, new double[] {1}));
     for (int visitor = 0; visitor <= 1 << 16; visitor++) {
-      OpenOffer account = new OpenOffer();
+      OpenOffer account = new OpenOffer(Demand.of("d", 1, Likes.of()));
       board.open(account, new Gains(new int[] {visitor == 0 ? 0 : 1}, new double[] {1}));
       if (visitor < 1 << 16) {
         board.close(account);

@@ -79,6 +79,7 @@ public final class DemandCheck extends AdmissionCheck<Demand> {
         && demand.weight() == known.weight()
         && demand.leaves().equals(known.leaves())
         && demand.patience().equals(known.patience())
-        && demand.utility().equals(known.utility());
+        && demand.utility().equals(known.utility())
+        && demand.told().equals(known.told());
   }
 }

@@ -9,6 +9,7 @@ import dev.setlist.model.Embedding;
 import dev.setlist.model.Item;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
+import dev.setlist.model.Utility;
 import dev.setlist.utility.Diverse;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -65,6 +66,7 @@ public final class DemandRegistry {
   private long groupPeakBytes;
 
   private int vectorLength;
+  private boolean hasTold;
 
   public DemandRegistry(Scenario scenario, LiveLimits limits, int policies, boolean forgets) {
     footprint = new Footprint(scenario, policies);
@@ -122,9 +124,12 @@ public final class DemandRegistry {
 
   /** Returns the vector length after adding this demand, and throws if its query does not fit. */
   static int vectorLengthWith(Demand demand, int before) {
-    return demand.utility() instanceof Diverse diverse
-        ? vectorLengthWith(diverse.query(), before)
-        : before;
+    int length = vectorLengthWith(demand.utility(), before);
+    return demand.told().isPresent() ? vectorLengthWith(demand.told().get(), length) : length;
+  }
+
+  private static int vectorLengthWith(Utility utility, int before) {
+    return utility instanceof Diverse diverse ? vectorLengthWith(diverse.query(), before) : before;
   }
 
   static int vectorLengthWith(@Nullable Embedding vector, int before) {
@@ -138,6 +143,11 @@ public final class DemandRegistry {
   /** Items and queries must have vectors of one length. */
   public void noteVectorOf(Item item) {
     vectorLength = vectorLengthWith(item.vector(), vectorLength);
+  }
+
+  /** Whether a demand that was added since the run was loaded has a told utility. */
+  public boolean hasTold() {
+    return hasTold;
   }
 
   /** Whether some demands have been forgotten. */
@@ -183,6 +193,7 @@ public final class DemandRegistry {
       demand.utility().namedItems().orElse(List.of()).forEach(scenario.catalog()::addNamed);
     }
     vectorLength = vectorLengthWith(demand, vectorLength);
+    hasTold |= demand.told().isPresent();
     Registration entry = register(demand);
     addCurrent(entry, inGroup);
     latest.put(demand.id(), entry);

@@ -11,7 +11,6 @@ import dev.setlist.model.Scenario;
 import dev.setlist.model.Standing;
 import dev.setlist.model.TimeSpent;
 import dev.setlist.model.Turnout;
-import dev.setlist.policy.Policies;
 import java.time.Duration;
 import java.util.AbstractList;
 import java.util.Arrays;
@@ -31,6 +30,11 @@ public final class PolicyTotals {
 
   private double utility;
   private long lastSlotEnd;
+  private boolean hidesTastes;
+
+  public void noteHiddenTastes() {
+    hidesTastes = true;
+  }
 
   public void add(Pick pick) {
     utility += pick.gain();
@@ -52,7 +56,8 @@ public final class PolicyTotals {
   }
 
   public Status.PolicyStatus status(Scenario scenario) {
-    return new Status.PolicyStatus(scenario.policy(), utility, turnout, timeSpent);
+    return new Status.PolicyStatus(
+        scenario.policy(), utility, turnout, timeSpent, hidesTastes || scenario.hidesTastes());
   }
 
   public List<Long> satisfaction() {
@@ -70,10 +75,11 @@ public final class PolicyTotals {
       Turnout turnout,
       long[] satisfaction,
       long lastSlotEnd,
-      @Nullable TimeSpent timeSpent) {}
+      @Nullable TimeSpent timeSpent,
+      boolean hidesTastes) {}
 
   public Saved save() {
-    return new Saved(utility, turnout, satisfaction.clone(), lastSlotEnd, timeSpent);
+    return new Saved(utility, turnout, satisfaction.clone(), lastSlotEnd, timeSpent, hidesTastes);
   }
 
   public void restore(Saved saved) {
@@ -81,6 +87,7 @@ public final class PolicyTotals {
     turnout = saved.turnout();
     System.arraycopy(saved.satisfaction(), 0, satisfaction, 0, satisfaction.length);
     lastSlotEnd = saved.lastSlotEnd();
+    hidesTastes = saved.hidesTastes();
     timeSpent = turnout.demands() == 0 ? TimeSpent.NONE : saved.timeSpent();
   }
 
@@ -120,7 +127,7 @@ public final class PolicyTotals {
     Result result =
         new Result(
             scenario.policy(),
-            Policies.guarantee(scenario, status.impatient()),
+            status.guarantee(scenario),
             status.utility(),
             sequence,
             status.turnout(),

@@ -107,7 +107,11 @@ public final class Footprint {
   /** A demand as it is kept, active or not. It may share its bases with the previous demand. */
   @SuppressWarnings("ReferenceEquality") // Only the same object takes no more memory.
   public static long ofRecord(Demand demand, @Nullable Demand previous) {
-    long bytes = BYTES_PER_RECORD + demand.id().length() + BYTES_PER_NAME * names(demand.utility());
+    long bytes =
+        BYTES_PER_RECORD
+            + demand.id().length()
+            + BYTES_PER_NAME
+                * (names(demand.utility()) + demand.told().map(Footprint::names).orElse(0L));
     if (demand.utility() instanceof Diverse diverse) {
       boolean shares =
           previous != null
@@ -124,10 +128,16 @@ public final class Footprint {
 
   /** What a demand takes in addition while it is active: an actor and an offer for each policy. */
   public long whileActive(Demand demand) {
-    Utility utility = demand.utility();
+    return policies
+        * (BYTES_PER_ACTOR
+            + ofGains(demand.utility())
+            + demand.told().map(this::ofGains).orElse(0L));
+  }
+
+  private long ofGains(Utility utility) {
     // The trackers of these utilities keep their own state for each item.
     int copies = utility instanceof Coverage || utility instanceof Diverse ? 2 : 1;
-    return policies * (BYTES_PER_ACTOR + offerSize(utility) * copies * BYTES_PER_GAIN);
+    return offerSize(utility) * copies * BYTES_PER_GAIN;
   }
 
   private long offerSize(Utility utility) {

@@ -1,7 +1,9 @@
 package dev.setlist.engine.live.protocol;
 
+import dev.setlist.model.Scenario;
 import dev.setlist.model.TimeSpent;
 import dev.setlist.model.Turnout;
+import dev.setlist.policy.Policies;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -42,9 +44,19 @@ public record Status(
    * One policy's utility, and its counts of the demands that have left.
    *
    * @param timeSpent null for a run of store format 1 that had outgrown its history
+   * @param hidesTastes whether the policy was told other tastes than the true ones of any demand
    */
   public record PolicyStatus(
-      String policy, double utility, Turnout turnout, @Nullable TimeSpent timeSpent) {
+      String policy,
+      double utility,
+      Turnout turnout,
+      @Nullable TimeSpent timeSpent,
+      boolean hidesTastes) {
+    /** The policy's guarantee in its scenario, in words. */
+    public String guarantee(Scenario scenario) {
+      return Policies.guarantee(hidesTastes ? scenario.hidingTastes() : scenario, impatient());
+    }
+
     public long impatient() {
       return timeSpent == null ? 0 : timeSpent.impatient();
     }

@@ -240,6 +240,9 @@ public final class DemandRunState extends RunState {
 
   public void allPoliciesAdvanced() {
     items.reached(step());
+    if (registry.hasTold()) {
+      totals.forEach(PolicyTotals::noteHiddenTastes);
+    }
     if (registry.hasForgotten()) {
       items.forgetHistory();
     }
