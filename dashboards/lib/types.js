@@ -24,6 +24,7 @@
  *
  * @typedef {object} Explanation
  * @property {Entry} pick
+ * @property {number | null} expected
  * @property {number} present
  * @property {number} hadItAlready
  * @property {{demand: string, gain: number}[]} reached

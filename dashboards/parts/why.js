@@ -11,6 +11,9 @@ const NAMES_AT_FIRST = 3;
 
 const perStep = (/** @type {Choice} */ choice) => choice.gain / (choice.duration ?? 1);
 
+/** Whether a policy picks without looking at who is there. */
+const isBlind = (/** @type {string} */ policy) => /^(random|playlist|fixed|loop-top-\d+)$/.test(policy);
+
 /**
  * Why a policy made a pick, in a sentence.
  * @param {string} policy
@@ -20,7 +23,7 @@ const perStep = (/** @type {Choice} */ choice) => choice.gain / (choice.duration
  */
 export function whyChosen(policy, pick, runnersUp, mayBeDropped = false) {
   if (pick.pinned) return "It is pinned to this time.";
-  if (policy === "random" || policy === "playlist" || /^loop-top-\d+$/.test(policy)) {
+  if (isBlind(policy)) {
     return `${policy === "playlist" ? "Your playlist" : policy} plays without looking at who is here.`;
   }
   if (!runnersUp || (policy !== "plan" && policy !== "greedy")) return `${policy} chose it.`;
@@ -33,6 +36,18 @@ export function whyChosen(policy, pick, runnersUp, mayBeDropped = false) {
   }
   const dropped = mayBeDropped ? ", or the pool did not hold it" : "";
   return `Another item would add ${more} now, but plan expects to do better by waiting with it${dropped}.`;
+}
+
+/**
+ * Why a policy that was not told the true tastes made a pick.
+ * @param {string} policy
+ * @param {Choice} pick
+ * @param {number} expected
+ */
+function whyExpected(policy, pick, expected) {
+  if (pick.pinned || isBlind(policy) || policy === "hindsight") return whyChosen(policy, pick, null);
+  const basis = policy === "learn" ? "what it had learned" : "what it was told";
+  return `From ${basis}, ${policy} expected it to add ${expected > 0 ? figure(expected) : "nothing"}.`;
 }
 
 /** @param {Explanation} explanation */
@@ -63,7 +78,12 @@ function reachedList({ pick, reached }) {
 
 /** @type {(explanation: Explanation, review: Review) => (Node | string)[]} */
 function content(explanation, { frame, racer }) {
-  const { pick, runnersUp, barred } = explanation;
+  const { pick, expected, runnersUp, barred } = explanation;
+  const why =
+    expected === null
+      ? whyChosen(racer.policy, pick, runnersUp, Boolean(frame.pool))
+      : whyExpected(racer.policy, pick, expected);
+  const wouldHave = expected === null ? "would have added" : "would truly have added";
   const choices = [...barred, { ...pick, rule: null, reason: null }, ...(runnersUp ?? [])];
   const most = Math.max(...choices.map(perStep));
   const timed = choices.some((each) => each.duration > 1);
@@ -85,11 +105,11 @@ function content(explanation, { frame, racer }) {
   return present([
     el("p", { class: "eyebrow" }, `${moment(pick.step, frame)}${howLong}`),
     el("p", { class: "title" }, pick.label),
-    el("p", {}, `${whoGained(explanation)} ${whyChosen(racer.policy, pick, runnersUp, Boolean(frame.pool))}`),
+    el("p", {}, `${whoGained(explanation)} ${why}`),
     pick.served > 0 && el("h3", {}, "Whom it reached"),
     pick.served > 0 && reachedList(explanation),
     choices.length > 1 &&
-      el("h3", {}, frame.pool ? "What items would have added, held or not" : "What each would have added"),
+      el("h3", {}, frame.pool ? `What items ${wouldHave}, held or not` : `What each ${wouldHave}`),
     choices.length > 1 &&
       el("ol", { class: "bars" }, ...choices.toSorted((a, b) => perStep(b) - perStep(a)).map(row)),
   ]);

@@ -8,7 +8,7 @@ import org.flywaydb.core.Flyway;
 
 /** The store's format version. Each version has a script in {@code dev/setlist/migrations}. */
 final class StoreVersion {
-  static final int CURRENT = 2;
+  static final int CURRENT = 3;
 
   private static final String HISTORY = "format_history";
 

@@ -408,4 +408,24 @@ class ReviewRoutesTest {
   void aQueryThatIsNotUnderstoodIsRefused(String query, int status, String detail) {
     API.get(finished(RADIO.formatted("")) + "/" + query).refused(status, detail);
   }
+
+  @Test
+  void aPickSaysWhatWasExpectedOfItBesideWhatHappened() {
+    String run =
+        API.start(
+            "{'open': true, 'clock': 'manual', 'items': ['a', 'b', 'c'], 'demands': [{'id':"
+                + " 'known', 'budget': 1, 'utility': {'type': 'likes', 'items': ['c']}}]}");
+    String ann =
+        "{'id': 'ann', 'arrival': 1, 'budget': 1, 'utility': {'type': 'likes', 'items': ['a', 'b',"
+            + " 'c']}, 'told': {'type': 'likes', 'items': ['a']}}";
+    API.post(run + "/demands", ann).ok();
+    API.post(run + "/demands", ann.replace("['a']", "['b']")).refused(409, "other content");
+    API.post(run + "/finish", "").ok();
+
+    assertThat(API.get(run + "/schedule/0").ok().get("expected").isNull()).isTrue();
+    JsonNode second = API.get(run + "/schedule/1").ok();
+    assertThat(second.get("expected").asDouble()).isEqualTo(1);
+    assertThat(second.at("/pick/gain").asDouble()).isEqualTo(1.0 / 3);
+    assertThat(API.get(run + "/result").ok().get("guarantee").asText()).contains("not told");
+  }
 }

@@ -52,6 +52,21 @@ public final class FixtureWriter {
        'stay': '10m', 'patience': '4m'}}
       """;
 
+  private static final String TOLD =
+      """
+      {'open': true, 'clock': 'manual', 'race': ['plan'], 'items': ['a', 'b', 'c', 'd', 'e'],
+       'history': [['a', 'b'], ['b', 'c', 'gone'], ['d', 'e']], 'feedback': true}
+      """;
+
+  private static final String HALF_KNOWN =
+      """
+      [{'id': 'ann', 'budget': 9, 'patience': 4, 'utility': {'type': 'likes', 'items': ['b', 'c', 'e']},
+        'told': {'type': 'likes', 'items': ['a', 'b']}},
+       {'id': 'bo', 'leaves': 12, 'utility': {'type': 'chances', 'chances': {'d': 0.5, 'a': 0.2}},
+        'told': {'type': 'likes', 'items': []}},
+       {'id': 'cy', 'arrival': 2, 'budget': 8, 'utility': {'type': 'likes', 'items': ['c', 'd']}}]
+      """;
+
   private static final String RANKING =
       """
       {'open': true, 'clock': 'manual', 'model': 'item-arriving', 'race': ['shortlist'], 'demands': [
@@ -99,6 +114,11 @@ public final class FixtureWriter {
               + "}");
     }
 
+    String told = api.start(TOLD);
+    post(told + "/demands", HALF_KNOWN);
+    for (int step = 0; step < 4; step++) {
+      post(told + "/step", "{'count': 1}");
+    }
     String ranking = api.start(RANKING);
 
     for (String fields : BothArriving.SCENARIOS) {

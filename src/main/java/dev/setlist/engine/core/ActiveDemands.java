@@ -291,6 +291,11 @@ final class ActiveDemands {
     }
   }
 
+  /** Whether the board may differ from what the demands truly gain. */
+  boolean hideTastes() {
+    return hearingAll.stream().anyMatch(DemandHandle::hidesTastes);
+  }
+
   /** Whether a pool must ask some demands about each item. */
   boolean valuesEachItem() {
     return !valuing.isEmpty();

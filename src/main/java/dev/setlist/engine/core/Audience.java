@@ -196,7 +196,7 @@ final class Audience extends AbstractBehavior<Command> {
     }
     for (Pick pick : decided.picks()) {
       if (pick.item() != null && listener.equals(slice)) {
-        slice.placing(decided.item(), decided.number());
+        slice.placing(decided.item(), decided.detail());
       }
       listener.picked(pick.item() == null ? pick : actors.withHiddenGains(pick));
     }

@@ -63,9 +63,9 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
   /**
    * @param picks one for each step. Only the last can have an item.
    * @param item the catalog index of that item
-   * @param number for an item from a pool, its position among all of the run's items; or else -1
    */
-  record Decided(List<Pick> picks, int item, long number, List<Pick> runnersUp) implements Reply {}
+  record Decided(List<Pick> picks, int item, PickDetail detail, List<Pick> runnersUp)
+      implements Reply {}
 
   record Held(List<Pick> items) implements Reply {}
 
@@ -90,6 +90,7 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
   // What the request has decided so far.
   private List<Pick> picks = new ArrayList<>();
   private int placed = OnlinePolicy.NONE;
+  private PickDetail detail = PickDetail.NONE;
   private List<Pick> runnersUp = List.of();
 
   private Coordinator(
@@ -220,12 +221,7 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
     } else if (decide.steps() > 0
         || pool == null
         || !pool.flush(scheduler.step(), demands.valuesEachItem())) {
-      AvailableItems items = scheduler.items();
-      long number =
-          placed != OnlinePolicy.NONE && items.isLater(placed)
-              ? items.catalog().numberOf(placed)
-              : -1;
-      reply(new Decided(picks, placed, number, runnersUp));
+      reply(new Decided(picks, placed, detail, runnersUp));
       picks = new ArrayList<>();
       placed = OnlinePolicy.NONE;
       runnersUp = List.of();
@@ -255,8 +251,16 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
   }
 
   private void commit(int item, Decide decide) {
-    if (decide.listsRunnersUp() && picks.size() == decide.steps() - 1) {
+    // Told gains would be shown beside the true gain of the pick.
+    if (decide.listsRunnersUp() && picks.size() == decide.steps() - 1 && !demands.hideTastes()) {
       runnersUp = scheduler.runnersUp(item, RUNNERS_UP);
+    }
+    if (item >= 0) {
+      AvailableItems items = scheduler.items();
+      detail =
+          new PickDetail(
+              items.isLater(item) ? items.catalog().numberOf(item) : -1,
+              demands.hideTastes() ? Double.valueOf(scheduler.expectedGain(item)) : null);
     }
     picks.add(demands.commit(item));
     placed = item;

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param picks one for each step, in order
  * @param outcomes one for each demand that left, in order
  * @param items pairs of an offset into {@code picks} and the catalog index of the item there
- * @param numbers for each pick that has an item, the number of a pool's item, or else -1
+ * @param details one for each pick that has an item
  * @param stepNanos the duration of each step that placed an item
  * @param pool what the pool did, or null if the run has none or it did nothing
  */
@@ -25,7 +25,7 @@ public record Slice(
     List<Pick> picks,
     List<Outcome> outcomes,
     int[] items,
-    long[] numbers,
+    List<PickDetail> details,
     long[] stepNanos,
     Pool.@Nullable Report pool) {
 
@@ -36,14 +36,14 @@ public record Slice(
     private List<Outcome> outcomes = new ArrayList<>();
     private long stepStartNanos;
     private final IntArrayList items = new IntArrayList();
-    private final LongArrayList numbers = new LongArrayList();
+    private List<PickDetail> details = new ArrayList<>();
     private final PoolChanges poolChanges = new PoolChanges();
     private final List<ArrivalOrder.Late> late = new ArrayList<>();
     private Pool.@Nullable Report lastReport;
 
     /** Call it before {@link #picked}, for a step that places an item. */
-    void placing(int item, long number) {
-      numbers.add(number);
+    void placing(int item, PickDetail detail) {
+      details.add(detail);
       items.add(picks.size());
       items.add(item);
     }
@@ -85,15 +85,9 @@ public record Slice(
                   lastReport.nextChange(),
                   lastReport.counts());
       Slice slice =
-          new Slice(
-              picks,
-              outcomes,
-              items.toIntArray(),
-              numbers.toLongArray(),
-              stepNanos.toLongArray(),
-              pool);
+          new Slice(picks, outcomes, items.toIntArray(), details, stepNanos.toLongArray(), pool);
       items.clear();
-      numbers.clear();
+      details = new ArrayList<>();
       late.clear();
       lastReport = null;
       picks = new ArrayList<>();

@@ -17,6 +17,11 @@ public interface OnlinePolicy {
    */
   int pick(PolicyView run);
 
+  /** What it expects the item to add now. A pick's explanation shows it beside the true gain. */
+  default double expectedGain(int item, PolicyView run) {
+    return run.gain(item);
+  }
+
   /** Called with items that have become known. An item may come more than once. */
   default void noticeItems(IntStream items) {}
 

@@ -181,6 +181,11 @@ public final class Scheduler {
     return item == OnlinePolicy.NONE ? rules.fill() : item;
   }
 
+  /** What the policy expects the item to add at the next step. */
+  public double expectedGain(int item) {
+    return view.isKnown(item) ? policy.expectedGain(item, view) : 0;
+  }
+
   /** Lets an item start at the next step, in a scenario with cues. */
   public void cue() {
     rules.cue();

@@ -22,7 +22,7 @@ public final class ResultWriter {
   private Duration loadTime = Duration.ZERO;
   private long skippedLines;
   private long sequenceFrom;
-  private List<@Nullable Long> itemNumbers = List.of();
+  private long[] itemNumbers = {};
   private @Nullable Double upperBound;
 
   /**
@@ -49,7 +49,7 @@ public final class ResultWriter {
     return this;
   }
 
-  public ResultWriter itemNumbers(List<@Nullable Long> numbers) {
+  public ResultWriter itemNumbers(long[] numbers) {
     this.itemNumbers = numbers;
     return this;
   }
@@ -73,10 +73,10 @@ public final class ResultWriter {
       }
       json.writeEndArray();
       json.writeNumberField("sequenceFrom", sequenceFrom);
-      if (!itemNumbers.isEmpty()) {
+      if (itemNumbers.length > 0) {
         json.writeArrayFieldStart("itemNumbers");
-        for (Long number : itemNumbers) {
-          json.writeObject(number);
+        for (long number : itemNumbers) {
+          json.writeObject(number < 0 ? null : number);
         }
         json.writeEndArray();
       }

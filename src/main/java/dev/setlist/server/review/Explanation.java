@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Whom a pick reached, and what else could have been placed.
  *
+ * @param expected what the policy expected the pick to add; null if it was told the true tastes
  * @param present how many demands saw the step
  * @param hadItAlready how many of them wanted the item, but had been served it before
  * @param reached the demands that gained most from it
@@ -30,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Explanation(
     Schedule.Entry pick,
+    @Nullable Double expected,
     int present,
     int hadItAlready,
     List<Reached> reached,
@@ -128,6 +130,7 @@ public record Explanation(
     Explanation explanation =
         new Explanation(
             Schedule.Entry.of(run.pickAt(step), run.scenario()),
+            run.detailAt(step).expected(),
             present,
             hadItAlready,
             reached.stream().limit(MAX_REACHED).toList(),
@@ -179,6 +182,6 @@ public record Explanation(
         better.add(total.describe(rule.sentence(), rule.reason()));
       }
     }
-    return new Explanation(pick, present, hadItAlready, reached, allowed, better);
+    return new Explanation(pick, expected, present, hadItAlready, reached, allowed, better);
   }
 }

@@ -45,9 +45,9 @@ final class PooledItems {
   }
 
   Item placedAt(long step) {
-    Long number = run.itemNumberAt(step);
-    if (number != null && number < items.size()) {
-      return items.get(number.intValue());
+    long number = run.detailAt(step).number();
+    if (number >= 0 && number < items.size()) {
+      return items.get((int) number);
     }
     Item shown = RunSnapshot.itemOf(run.pickAt(step));
     if (run.scenario().pinnedItems().contains(shown.id())) {

@@ -2,6 +2,7 @@ package dev.setlist.server.review;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.setlist.engine.core.PickDetail;
 import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.protocol.PolicyResult;
 import dev.setlist.engine.live.protocol.Refusal;
@@ -79,9 +80,8 @@ public final class RunSnapshot {
     return result.picks().get((int) (step - from()));
   }
 
-  /** With a pool, the position in {@link #items} of the item that starts at the step, if known. */
-  @Nullable Long itemNumberAt(long step) {
-    return result.itemNumbers().get((int) (step - from()));
+  PickDetail detailAt(long step) {
+    return result.details().get((int) (step - from()));
   }
 
   /**

@@ -2,6 +2,7 @@ package dev.setlist.engine.live.history;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.setlist.engine.core.PickDetail;
 import dev.setlist.model.Catalog;
 import dev.setlist.model.Item;
 import dev.setlist.model.Pick;
@@ -11,19 +12,34 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The picks of one policy, or its latest picks. A page of steps without items takes no memory. */
 public final class PickHistory {
   private static final int PAGE_STEPS = 4096;
   private static final int BYTES_PER_STEP = 16;
+  private static final int BYTES_PER_DETAIL = 44;
 
   /** A step of a run with a pool may hold the last reference to its item. */
   private static final int BYTES_PER_POOLED_STEP = 160;
 
-  private record Page(
-      @Nullable Item[] items, double[] gains, int[] served, long @Nullable [] numbers) {}
+  private static final class Page {
+    final @Nullable Item[] items = new Item[PAGE_STEPS];
+    final double[] gains = new double[PAGE_STEPS];
+    final int[] served = new int[PAGE_STEPS];
+
+    /** Most runs have no details. */
+    volatile @Nullable PickDetail @Nullable [] details;
+
+    PickDetail detail(int offset) {
+      @Nullable PickDetail[] all = details;
+      return Objects.requireNonNullElse(all == null ? null : all[offset], PickDetail.NONE);
+    }
+
+    long detailBytes() {
+      return details == null ? 0 : (long) PAGE_STEPS * BYTES_PER_DETAIL;
+    }
+  }
 
   /**
    * What a checkpoint holds of this.
@@ -36,19 +52,20 @@ public final class PickHistory {
    * @param items the index of each step's item, or -1
    * @param pooled with a pool, the items that those indexes refer to; otherwise they refer to the
    *     catalog
-   * @param numbers with a pool, the number of each step's item; null in store format 2
+   * @param details null if no pick of the page has any
    */
   record SavedPage(
       int[] items,
       double[] gains,
       int[] served,
       @Nullable List<Item> pooled,
-      long @Nullable [] numbers) {}
+      @Nullable PickDetail @Nullable [] details) {}
 
   private final long stepsKept;
   private final @Nullable Catalog catalog;
   private final List<@Nullable Page> pages = new ArrayList<>();
   private long pagesHeld;
+  private long detailBytes;
   private long from;
   private long end;
 
@@ -62,39 +79,35 @@ public final class PickHistory {
     this.stepsKept = stepsKept;
   }
 
-  /**
-   * Appends the pick of the next step.
-   *
-   * @param number the position of the pick's item among all of the run's items, or -1
-   */
-  public void add(Pick pick, long number) {
+  /** Appends the pick of the next step. */
+  public void add(Pick pick, PickDetail detail) {
     int offset = (int) (end++ % PAGE_STEPS);
     if (offset == 0) {
       pages.add(null);
     }
     if (pick.item() != null) {
       pagesHeld += pages.get(pages.size() - 1) == null ? 1 : 0;
-      Page page = Objects.requireNonNullElseGet(pages.get(pages.size() - 1), this::newPage);
+      Page page = Objects.requireNonNullElseGet(pages.get(pages.size() - 1), Page::new);
       pages.set(pages.size() - 1, page);
       page.items[offset] = catalog == null ? asShown(pick.item()) : pick.item();
       page.gains[offset] = pick.gain();
       page.served[offset] = pick.served();
-      if (page.numbers != null) {
-        page.numbers[offset] = number;
+      if (!detail.equals(PickDetail.NONE)) {
+        if (page.details == null) {
+          page.details = new PickDetail[PAGE_STEPS];
+          detailBytes += page.detailBytes();
+        }
+        requireNonNull(page.details)[offset] = detail;
       }
     }
     if (end - from >= stepsKept + PAGE_STEPS) {
-      pagesHeld -= pages.remove(0) == null ? 0 : 1;
+      Page oldest = pages.remove(0);
+      if (oldest != null) {
+        pagesHeld--;
+        detailBytes -= oldest.detailBytes();
+      }
       from += PAGE_STEPS;
     }
-  }
-
-  private Page newPage() {
-    return new Page(
-        new Item[PAGE_STEPS],
-        new double[PAGE_STEPS],
-        new int[PAGE_STEPS],
-        catalog == null ? new long[PAGE_STEPS] : null);
   }
 
   /** Leaves out the parts of an item that no result shows. */
@@ -104,7 +117,8 @@ public final class PickHistory {
   }
 
   public long bytes() {
-    return pagesHeld * PAGE_STEPS * (catalog == null ? BYTES_PER_POOLED_STEP : BYTES_PER_STEP);
+    return detailBytes
+        + pagesHeld * PAGE_STEPS * (catalog == null ? BYTES_PER_POOLED_STEP : BYTES_PER_STEP);
   }
 
   /** The first step that is kept. */
@@ -129,21 +143,13 @@ public final class PickHistory {
                     page.served[index % PAGE_STEPS]));
   }
 
-  /** With a pool, the numbers of the items in {@link #before}, where they are known. */
-  public List<@Nullable Long> numbersBefore(long step) {
-    return this.<@Nullable Long>view(
-        catalog == null ? step : 0,
-        (page, index) ->
-            page == null
-                    || page.numbers == null
-                    || page.items[index % PAGE_STEPS] == null
-                    || page.numbers[index % PAGE_STEPS] < 0
-                ? null
-                : Long.valueOf(page.numbers[index % PAGE_STEPS]));
+  /** The details of the picks in {@link #before}. */
+  public List<PickDetail> detailsBefore(long step) {
+    return view(
+        step, (page, index) -> page == null ? PickDetail.NONE : page.detail(index % PAGE_STEPS));
   }
 
-  private <T extends @Nullable Object> List<T> view(
-      long until, BiFunction<@Nullable Page, Integer, T> entry) {
+  private <T> List<T> view(long until, BiFunction<@Nullable Page, Integer, T> entry) {
     List<@Nullable Page> kept = new ArrayList<>(pages);
     int size = (int) Math.max(0, Math.min(until, end) - from);
     return new AbstractList<>() {
@@ -186,13 +192,14 @@ public final class PickHistory {
         pooled.add(item);
       }
     }
+    @Nullable PickDetail[] details = page.details;
     // A full page never changes, so it needs no copy.
     return new SavedPage(
         indexes,
         length == PAGE_STEPS ? page.gains : Arrays.copyOf(page.gains, length),
         length == PAGE_STEPS ? page.served : Arrays.copyOf(page.served, length),
         catalog == null ? pooled : null,
-        page.numbers == null ? null : Arrays.copyOf(page.numbers, length));
+        details == null ? null : Arrays.copyOf(details, length));
   }
 
   private Item itemOf(SavedPage page, int index) {
@@ -203,19 +210,20 @@ public final class PickHistory {
     from = saved.from();
     end = saved.end();
     for (SavedPage page : saved.pages()) {
-      pagesHeld += page == null ? 0 : 1;
-      pages.add(
-          page == null
-              ? null
-              : new Page(
-                  Arrays.copyOf(
-                      IntStream.of(page.items())
-                          .mapToObj(item -> item < 0 ? null : itemOf(page, item))
-                          .toArray(Item[]::new),
-                      PAGE_STEPS),
-                  Arrays.copyOf(page.gains(), PAGE_STEPS),
-                  Arrays.copyOf(page.served(), PAGE_STEPS),
-                  page.numbers() == null ? null : Arrays.copyOf(page.numbers(), PAGE_STEPS)));
+      pages.add(page == null ? null : restore(page));
     }
+  }
+
+  private Page restore(SavedPage saved) {
+    Page page = new Page();
+    for (int i = 0; i < saved.items().length; i++) {
+      page.items[i] = saved.items()[i] < 0 ? null : itemOf(saved, saved.items()[i]);
+      page.gains[i] = saved.gains()[i];
+      page.served[i] = saved.served()[i];
+    }
+    page.details = saved.details() == null ? null : Arrays.copyOf(saved.details(), PAGE_STEPS);
+    pagesHeld++;
+    detailBytes += page.detailBytes();
+    return page;
   }
 }

@@ -1,5 +1,6 @@
 package dev.setlist.engine.live.history;
 
+import dev.setlist.engine.core.PickDetail;
 import dev.setlist.engine.live.protocol.PolicyResult;
 import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.model.Demand;
@@ -106,7 +107,7 @@ public final class PolicyTotals {
   public PolicyResult result(
       Scenario scenario,
       List<Pick> picks,
-      List<@Nullable Long> itemNumbers,
+      List<PickDetail> details,
       long from,
       @Nullable Standing standing,
       Duration time) {
@@ -133,6 +134,6 @@ public final class PolicyTotals {
             status.turnout(),
             standing,
             time);
-    return new PolicyResult(scenario, result, picks, itemNumbers, from, status.timeSpent());
+    return new PolicyResult(scenario, result, picks, details, from, status.timeSpent());
   }
 }

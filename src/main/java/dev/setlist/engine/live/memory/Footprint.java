@@ -58,6 +58,10 @@ public final class Footprint {
   /** What a run holds from its start: the scenario's own items, and its demands if items arrive. */
   public static long ofScenario(Scenario scenario, int policies) {
     long bytes = BYTES_PER_RUN;
+    for (List<String> likes : scenario.history()) {
+      // Each policy may index it.
+      bytes += (1L + policies) * BYTES_PER_NAME * (1 + likes.size());
+    }
     if (scenario.model() == Model.FUNCTION_ARRIVING) {
       boolean pooled = scenario.pool().isPresent();
       for (Item item : pooled ? scenario.listedItems() : scenario.catalog().items()) {

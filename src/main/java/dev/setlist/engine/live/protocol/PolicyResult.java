@@ -1,5 +1,6 @@
 package dev.setlist.engine.live.protocol;
 
+import dev.setlist.engine.core.PickDetail;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
@@ -11,14 +12,20 @@ import org.jspecify.annotations.Nullable;
  * One policy's result so far.
  *
  * @param picks the picks of the result's sequence
- * @param itemNumbers with a pool, the position of each pick's item among the run's items, or null
- *     where there is none or it is not known. It is empty without a pool.
+ * @param details one for each pick, when demands arrive
  * @param sequenceFrom the step of the first pick
  */
 public record PolicyResult(
     Scenario scenario,
     Result result,
     List<Pick> picks,
-    List<@Nullable Long> itemNumbers,
+    List<PickDetail> details,
     long sequenceFrom,
-    @Nullable TimeSpent timeSpent) {}
+    @Nullable TimeSpent timeSpent) {
+  /** With a pool, the number of each pick's item, or -1. It is empty without a pool. */
+  public long[] itemNumbers() {
+    return scenario.pool().isEmpty()
+        ? new long[0]
+        : details.stream().mapToLong(PickDetail::number).toArray();
+  }
+}

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.setlist.engine.core.CoordinatorProtocol;
 import dev.setlist.engine.core.CoordinatorState;
+import dev.setlist.engine.core.PickDetail;
 import dev.setlist.engine.core.Progress;
 import dev.setlist.engine.core.Slice;
 import dev.setlist.engine.live.admission.AdmissionCheck;
@@ -212,7 +213,7 @@ public final class DemandRunState extends RunState {
     int placed = 0;
     for (Pick pick : slice.picks()) {
       total.add(pick);
-      history.add(pick, pick.item() == null ? -1 : slice.numbers()[placed++]);
+      history.add(pick, pick.item() == null ? PickDetail.NONE : slice.details().get(placed++));
       if (policy == 0 && pick.item() != null) {
         recent.addFirst(pick);
         if (recent.size() > RECENT_PICKS) {
@@ -314,7 +315,7 @@ public final class DemandRunState extends RunState {
         .result(
             scenarios.get(policy),
             history.before(end),
-            history.numbersBefore(end),
+            history.detailsBefore(end),
             Math.min(end, history.from()),
             poolStanding(policy),
             time);

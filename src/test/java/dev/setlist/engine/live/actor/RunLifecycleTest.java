@@ -39,7 +39,7 @@ class RunLifecycleTest {
     state.apply(
         0,
         new Progress(step, 0, true, List.of()),
-        new Slice(List.of(), List.of(), new int[0], new long[0], new long[0], null));
+        new Slice(List.of(), List.of(), new int[0], List.of(), new long[0], null));
   }
 
   /** Takes all steps that are due, as the actor would, and returns the step reached. */

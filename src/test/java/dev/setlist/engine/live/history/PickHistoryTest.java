@@ -3,6 +3,7 @@ package dev.setlist.engine.live.history;
 import static dev.setlist.engine.live.Fixtures.abc;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.setlist.engine.core.PickDetail;
 import dev.setlist.model.Catalog;
 import dev.setlist.model.Pick;
 import java.util.List;
@@ -30,10 +31,10 @@ class PickHistoryTest {
   @ValueSource(ints = {0, 1, 4096, 8192, 13_000})
   void aRestoredHistoryContinuesLikeAPlainList(int steps) {
     PickHistory history = new PickHistory(100_000, catalog);
-    picks(0, steps).forEach(pick -> history.add(pick, 0));
+    picks(0, steps).forEach(pick -> history.add(pick, PickDetail.NONE));
     PickHistory restored = new PickHistory(100_000, catalog);
     restored.restore(history.save());
-    picks(steps, steps + 10).forEach(pick -> restored.add(pick, 0));
+    picks(steps, steps + 10).forEach(pick -> restored.add(pick, PickDetail.NONE));
     assertThat(history.before(Long.MAX_VALUE)).isEqualTo(picks(0, steps));
     assertThat(restored.before(steps + 9)).isEqualTo(picks(0, steps + 9));
   }
@@ -41,9 +42,9 @@ class PickHistoryTest {
   @Test
   void keepsAtLeastItsLatestStepsAndEarlierListsStayValid() {
     PickHistory history = new PickHistory(100, catalog);
-    picks(0, 50).forEach(pick -> history.add(pick, 0));
+    picks(0, 50).forEach(pick -> history.add(pick, PickDetail.NONE));
     List<Pick> early = history.before(50);
-    picks(50, 12_300).forEach(pick -> history.add(pick, 0));
+    picks(50, 12_300).forEach(pick -> history.add(pick, PickDetail.NONE));
     assertThat(history.from()).isEqualTo(8192);
     assertThat(history.before(12_300)).isEqualTo(picks(8192, 12_300));
     assertThat(early).isEqualTo(picks(0, 50));
@@ -52,7 +53,8 @@ class PickHistoryTest {
   @Test
   void stepsWithoutItemsTakeNoMemory() {
     PickHistory history = new PickHistory(100_000, catalog);
-    LongStream.range(0, 10_000).forEach(step -> history.add(new Pick(step, null, 0, 0), 0));
+    LongStream.range(0, 10_000)
+        .forEach(step -> history.add(new Pick(step, null, 0, 0), PickDetail.NONE));
     assertThat(history.bytes()).isZero();
   }
 }

@@ -1,0 +1,13 @@
+package dev.setlist.engine.core;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a review needs to know of a pick, and cannot work out again. The names are stored.
+ *
+ * @param number the position of a pool's item among all of the run's items, or else -1
+ * @param expected what the policy expected the pick to add, or null if it was told the truth
+ */
+public record PickDetail(long number, @Nullable Double expected) {
+  public static final PickDetail NONE = new PickDetail(-1, null);
+}

@@ -1,0 +1,2 @@
+-- Format 3 changes no table. It adds names to the stored JSON, which earlier releases cannot read:
+-- told tastes, the gains that demands report to a pool, and more about each pick.
