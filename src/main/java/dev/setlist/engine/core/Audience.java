@@ -9,20 +9,20 @@ import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
-import dev.setlist.engine.core.CoordinatorProtocol.Admit;
-import dev.setlist.engine.core.CoordinatorProtocol.Advance;
-import dev.setlist.engine.core.CoordinatorProtocol.Advanced;
-import dev.setlist.engine.core.CoordinatorProtocol.Command;
-import dev.setlist.engine.core.CoordinatorProtocol.Crashed;
-import dev.setlist.engine.core.CoordinatorProtocol.Dismiss;
-import dev.setlist.engine.core.CoordinatorProtocol.Failed;
-import dev.setlist.engine.core.CoordinatorProtocol.Request;
-import dev.setlist.engine.core.CoordinatorProtocol.Restore;
-import dev.setlist.engine.core.CoordinatorProtocol.Sample;
-import dev.setlist.engine.core.CoordinatorProtocol.Sampled;
-import dev.setlist.engine.core.CoordinatorProtocol.SampledDemand;
-import dev.setlist.engine.core.CoordinatorProtocol.Saved;
-import dev.setlist.engine.core.CoordinatorProtocol.Stop;
+import dev.setlist.engine.core.AudienceProtocol.Admit;
+import dev.setlist.engine.core.AudienceProtocol.Advance;
+import dev.setlist.engine.core.AudienceProtocol.Advanced;
+import dev.setlist.engine.core.AudienceProtocol.Command;
+import dev.setlist.engine.core.AudienceProtocol.Crashed;
+import dev.setlist.engine.core.AudienceProtocol.Dismiss;
+import dev.setlist.engine.core.AudienceProtocol.Failed;
+import dev.setlist.engine.core.AudienceProtocol.Request;
+import dev.setlist.engine.core.AudienceProtocol.Restore;
+import dev.setlist.engine.core.AudienceProtocol.Sample;
+import dev.setlist.engine.core.AudienceProtocol.Sampled;
+import dev.setlist.engine.core.AudienceProtocol.SampledDemand;
+import dev.setlist.engine.core.AudienceProtocol.Saved;
+import dev.setlist.engine.core.AudienceProtocol.Stop;
 import dev.setlist.engine.core.DemandProtocol.PrivateReport;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Outcome;
@@ -84,7 +84,7 @@ final class Audience extends AbstractBehavior<Command> {
   private final DemandActors actors;
   private final ArrivalQueue arrivals;
   private final List<Demand> dismissed = new ArrayList<>();
-  private List<CoordinatorState.ActiveDemand> restored = List.of();
+  private List<AudienceState.ActiveDemand> restored = List.of();
   private long step;
   private long lastSlotEnd;
   private List<Pick> runnersUp = List.of();
@@ -311,13 +311,13 @@ final class Audience extends AbstractBehavior<Command> {
       ask(Coordinator.Save.INSTANCE);
       return;
     }
-    List<CoordinatorState.ActiveDemand> started = actors.takeDescribed();
+    List<AudienceState.ActiveDemand> started = actors.takeDescribed();
     Stream<Demand> arriving =
         started.stream()
-            .map(CoordinatorState.ActiveDemand::demand)
+            .map(AudienceState.ActiveDemand::demand)
             .filter(each -> each.arrival() == step);
-    CoordinatorState state =
-        new CoordinatorState(
+    AudienceState state =
+        new AudienceState(
             step,
             lastSlotEnd,
             started.stream().filter(each -> each.demand().arrival() < step).toList(),
@@ -329,7 +329,7 @@ final class Audience extends AbstractBehavior<Command> {
     reply(new Saved(index, state));
   }
 
-  private void restore(CoordinatorState saved) {
+  private void restore(AudienceState saved) {
     step = saved.step();
     lastSlotEnd = saved.lastSlotEnd();
     runnersUp = saved.runnersUp();
@@ -351,7 +351,7 @@ final class Audience extends AbstractBehavior<Command> {
     coordinator.tell(question);
   }
 
-  private void reply(CoordinatorProtocol.Reply reply) {
+  private void reply(AudienceProtocol.Reply reply) {
     requireNonNull(request).replyTo().tell(reply);
     request = null;
     answer = null;

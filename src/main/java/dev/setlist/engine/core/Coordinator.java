@@ -58,7 +58,7 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
   }
 
   /** A message to the audience. */
-  sealed interface Reply extends CoordinatorProtocol.Command {}
+  sealed interface Reply extends AudienceProtocol.Command {}
 
   /**
    * @param picks one for each step. Only the last can have an item.
@@ -70,16 +70,16 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
   record Held(List<Pick> items) implements Reply {}
 
   /** What a coordinator needs to resume. */
-  record Decisions(SavedState rules, SavedState policy, CoordinatorState.@Nullable SavedPool pool)
+  record Decisions(SavedState rules, SavedState policy, AudienceState.@Nullable SavedPool pool)
       implements Reply {}
 
   /** What the pool has done. It answers no request. */
-  record Pooled(Pool.Report report) implements CoordinatorProtocol.Command {}
+  record Pooled(Pool.Report report) implements AudienceProtocol.Command {}
 
   private static final int RUNNERS_UP = 4;
 
   private final Scheduler scheduler;
-  private final ActorRef<CoordinatorProtocol.Command> audience;
+  private final ActorRef<AudienceProtocol.Command> audience;
   private final @Nullable PoolClient pool;
   private final ActiveDemands demands;
   private @Nullable Request request;
@@ -98,7 +98,7 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
       Scheduler scheduler,
       @Nullable PoolClient pool,
       boolean valuesLeavers,
-      ActorRef<CoordinatorProtocol.Command> audience) {
+      ActorRef<AudienceProtocol.Command> audience) {
     super(context);
     this.scheduler = scheduler;
     this.audience = audience;
@@ -114,7 +114,7 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
       Scheduler scheduler,
       RunDispatchers.Lease thread,
       RunDispatchers dispatchers,
-      ActorRef<CoordinatorProtocol.Command> audience) {
+      ActorRef<AudienceProtocol.Command> audience) {
     return Behaviors.setup(
         context ->
             new Coordinator(
@@ -143,7 +143,7 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
       }
     } catch (RuntimeException failure) {
       failed = true;
-      audience.tell(new CoordinatorProtocol.Failed(failure));
+      audience.tell(new AudienceProtocol.Failed(failure));
     }
     return this;
   }
@@ -167,11 +167,11 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
       }
     } else if (command instanceof FromPool answer) {
       onPool(answer.output());
-    } else if (command instanceof CoordinatorProtocol.Cue) {
+    } else if (command instanceof AudienceProtocol.Cue) {
       scheduler.cue();
-    } else if (command instanceof CoordinatorProtocol.Expire expire) {
+    } else if (command instanceof AudienceProtocol.Expire expire) {
       scheduler.reschedule(expire.item());
-    } else if (command instanceof CoordinatorProtocol.TellPool tell) {
+    } else if (command instanceof AudienceProtocol.TellPool tell) {
       tell.events().forEach(requireNonNull(pool)::add);
     } else if (command instanceof Restore restore) {
       scheduler.restore(restore.step(), restore.decisions().rules(), restore.decisions().policy());

@@ -60,7 +60,7 @@ final class DemandActor extends ExtensibleBehavior<Command> {
       boolean hasPool,
       boolean hasFeedback,
       ActorRef<Coordinator.Command> coordinator,
-      ActorRef<CoordinatorProtocol.Command> audience) {}
+      ActorRef<AudienceProtocol.Command> audience) {}
 
   private final Setup setup;
   private long number;
@@ -89,7 +89,7 @@ final class DemandActor extends ExtensibleBehavior<Command> {
       }
     } catch (PluginException failure) {
       visit = null;
-      setup.audience().tell(new CoordinatorProtocol.Failed(failure));
+      setup.audience().tell(new AudienceProtocol.Failed(failure));
     } catch (Exception | AssertionError | LinkageError | StackOverflowError failure) {
       offer = null;
       leave(failure.toString(), command instanceof Arrive);
@@ -100,7 +100,7 @@ final class DemandActor extends ExtensibleBehavior<Command> {
   private void onArrive(Arrive arrive, ActorRef<Command> self) {
     number = arrive.number();
     Demand demand = arrive.demand();
-    CoordinatorState.ActiveDemand saved = arrive.saved();
+    AudienceState.ActiveDemand saved = arrive.saved();
     hearing = hearingOf(demand, saved);
     // This stands until the utility has been called, which may fail.
     visit = new Visit(demand, item -> 0);
@@ -127,7 +127,7 @@ final class DemandActor extends ExtensibleBehavior<Command> {
     return demand.weight() == 0 && demand.patience().isPresent();
   }
 
-  private Hearing hearingOf(Demand demand, CoordinatorState.@Nullable ActiveDemand saved) {
+  private Hearing hearingOf(Demand demand, AudienceState.@Nullable ActiveDemand saved) {
     if (demand.told().isPresent() || isWeightless(demand)) {
       return Hearing.ALL;
     }
@@ -141,7 +141,7 @@ final class DemandActor extends ExtensibleBehavior<Command> {
   }
 
   /** Returns the step since which the coordinator may take the demand to have waited. */
-  private long resume(Visit resumed, CoordinatorState.ActiveDemand saved) {
+  private long resume(Visit resumed, AudienceState.ActiveDemand saved) {
     Demand demand = saved.demand();
     List<Item> items = saved.servedItems();
     int usefulItems = items == null ? saved.served().length : items.size();
@@ -159,7 +159,7 @@ final class DemandActor extends ExtensibleBehavior<Command> {
   /**
    * Store format 2 has positions in the offer that a demand of weight 0 would make with weight 1.
    */
-  private List<Item> itemsAtPositions(CoordinatorState.ActiveDemand saved) {
+  private List<Item> itemsAtPositions(AudienceState.ActiveDemand saved) {
     int[] offered = setup.trackers().track(saved.demand().withWeight(1)).offer().keys();
     Catalog catalog = setup.trackers().catalog();
     return IntStream.of(saved.served()).mapToObj(at -> catalog.get(offered[at])).toList();
@@ -265,8 +265,8 @@ final class DemandActor extends ExtensibleBehavior<Command> {
     }
   }
 
-  private CoordinatorState.ActiveDemand describe(Visit own) {
-    return new CoordinatorState.ActiveDemand(
+  private AudienceState.ActiveDemand describe(Visit own) {
+    return new AudienceState.ActiveDemand(
         own.demand(),
         own.outcome().utility(),
         offer == null ? IntArrays.EMPTY_ARRAY : offer.savePositions(),

@@ -77,7 +77,7 @@ final class DemandActors {
   private final TreeMap<Long, List<Present>> byWakeStep = new TreeMap<>();
   private final List<Present> ended = new ArrayList<>();
   private final List<Present> unreleased = new ArrayList<>();
-  private final TreeMap<Long, CoordinatorState.ActiveDemand> described = new TreeMap<>();
+  private final TreeMap<Long, AudienceState.ActiveDemand> described = new TreeMap<>();
   private final List<Gained> gains = new ArrayList<>();
 
   /** Built at the first dismissal, because most runs never look up a demand by id. */
@@ -109,7 +109,7 @@ final class DemandActors {
   }
 
   /** Gives the demand an idle actor if there is any, and otherwise a new one. */
-  void start(Demand demand, CoordinatorState.@Nullable ActiveDemand saved) {
+  void start(Demand demand, AudienceState.@Nullable ActiveDemand saved) {
     long number = nextNumber++;
     Idle idle = demand.utility() instanceof Modular ? modular : others;
     // The actor that was released last is the likeliest to be in the processor's cache.
@@ -213,8 +213,8 @@ final class DemandActors {
   }
 
   /** The answers to {@link #describe}, in order of arrival. */
-  List<CoordinatorState.ActiveDemand> takeDescribed() {
-    List<CoordinatorState.ActiveDemand> states = List.copyOf(described.values());
+  List<AudienceState.ActiveDemand> takeDescribed() {
+    List<AudienceState.ActiveDemand> states = List.copyOf(described.values());
     described.clear();
     return states;
   }

@@ -44,7 +44,7 @@ final class DemandOffer {
   }
 
   /** Returns the opening offer, less what was served before a restart. Call it first. */
-  Gains open(CoordinatorState.@Nullable ActiveDemand saved, Catalog catalog) {
+  Gains open(AudienceState.@Nullable ActiveDemand saved, Catalog catalog) {
     Gains offer = tracker.offer();
     if (saved == null) {
       return offer;

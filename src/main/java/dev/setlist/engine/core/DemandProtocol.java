@@ -29,7 +29,7 @@ final class DemandProtocol {
    * @param number identifies the demand in its reports, and counts the arrivals
    * @param saved its state before a restart, if any
    */
-  record Arrive(long number, Demand demand, CoordinatorState.@Nullable ActiveDemand saved)
+  record Arrive(long number, Demand demand, AudienceState.@Nullable ActiveDemand saved)
       implements Command {}
 
   /** Asks for a new opening offer, of these items. The reply is {@link Offered}. */
@@ -123,7 +123,7 @@ final class DemandProtocol {
   record Left(long number, boolean early) implements Report {}
 
   /** What a demand tells its audience. */
-  sealed interface PrivateReport extends CoordinatorProtocol.Command {
+  sealed interface PrivateReport extends AudienceProtocol.Command {
     long number();
   }
 
@@ -136,5 +136,5 @@ final class DemandProtocol {
   /** The demand has left, or has failed. */
   record Ended(long number, Outcome outcome) implements PrivateReport {}
 
-  record Described(long number, CoordinatorState.ActiveDemand state) implements PrivateReport {}
+  record Described(long number, AudienceState.ActiveDemand state) implements PrivateReport {}
 }

@@ -3,26 +3,25 @@ package dev.setlist.engine.core;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.javadsl.Behaviors;
-import dev.setlist.engine.core.CoordinatorProtocol.Advance;
-import dev.setlist.engine.core.CoordinatorProtocol.Command;
-import dev.setlist.engine.core.CoordinatorProtocol.Crashed;
-import dev.setlist.engine.core.CoordinatorProtocol.Reply;
-import dev.setlist.engine.core.CoordinatorProtocol.Stop;
+import dev.setlist.engine.core.AudienceProtocol.Advance;
+import dev.setlist.engine.core.AudienceProtocol.Command;
+import dev.setlist.engine.core.AudienceProtocol.Crashed;
+import dev.setlist.engine.core.AudienceProtocol.Reply;
+import dev.setlist.engine.core.AudienceProtocol.Stop;
 import java.util.concurrent.CompletableFuture;
 
-/** Runs one coordinator to the end of its scenario, for {@code Engine.run}. */
+/** Runs one audience to the end of its scenario, for {@code Engine.run}. */
 public final class DemandSession implements AutoCloseable {
   private final CompletableFuture<Void> done = new CompletableFuture<>();
-  private final ActorRef<Command> coordinator;
+  private final ActorRef<Command> audience;
   private final RunDispatchers.Lease dispatcher;
 
-  DemandSession(
-      RunLauncher launcher, ActorRef<Command> coordinator, RunDispatchers.Lease dispatcher) {
-    this.coordinator = coordinator;
+  DemandSession(RunLauncher launcher, ActorRef<Command> audience, RunDispatchers.Lease dispatcher) {
+    this.audience = audience;
     this.dispatcher = dispatcher;
     // An ask would need a timeout, and a run has none.
     ActorRef<Reply> receiver = launcher.spawn(awaitReply(done), dispatcher);
-    coordinator.tell(new Advance(Long.MAX_VALUE, null, false, null, receiver));
+    audience.tell(new Advance(Long.MAX_VALUE, null, false, null, receiver));
   }
 
   private static Behavior<Reply> awaitReply(CompletableFuture<Void> done) {
@@ -44,7 +43,7 @@ public final class DemandSession implements AutoCloseable {
 
   @Override
   public void close() {
-    coordinator.tell(Stop.INSTANCE);
+    audience.tell(Stop.INSTANCE);
     dispatcher.close();
   }
 }

@@ -131,13 +131,13 @@ final class PoolClient {
     unsent = new ArrayList<>();
   }
 
-  void restore(CoordinatorState.SavedPool saved, long nextStep) {
+  void restore(AudienceState.SavedPool saved, long nextStep) {
     unapplied.addAll(saved.unapplied());
     send(new PoolStage.Restore(saved.pool(), nextStep));
   }
 
-  CoordinatorState.SavedPool save(Pool.Saved pool) {
-    return new CoordinatorState.SavedPool(pool, unapplied.peek());
+  AudienceState.SavedPool save(Pool.Saved pool) {
+    return new AudienceState.SavedPool(pool, unapplied.peek());
   }
 
   void send(PoolStage.Request request) {

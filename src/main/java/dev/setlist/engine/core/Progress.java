@@ -4,7 +4,7 @@ import dev.setlist.model.Pick;
 import java.util.List;
 
 /**
- * A coordinator's position between two steps. The component names are stored.
+ * An audience's position between two steps. The component names are stored.
  *
  * @param step the next step to decide
  * @param activeDemands how many demands will see that step

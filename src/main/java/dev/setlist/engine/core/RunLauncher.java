@@ -3,7 +3,7 @@ package dev.setlist.engine.core;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
-import dev.setlist.engine.core.CoordinatorProtocol.Command;
+import dev.setlist.engine.core.AudienceProtocol.Command;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.Policies;
@@ -38,19 +38,19 @@ public final class RunLauncher {
   /** Starts to serve a scenario's whole audience. The run waits for each call to the listener. */
   public DemandSession serve(Scenario scenario, StepListener listener) {
     Scheduler scheduler = Policies.newScheduler(scenario);
-    Iterator<Demand> audience = scenario.arrivals();
+    Iterator<Demand> demands = scenario.arrivals();
     RunDispatchers.Lease dispatcher = leaseDispatcher();
     Audience.Setup setup =
-        new Audience.Setup(0, scenario, scheduler, audience, listener, dispatcher, dispatchers);
+        new Audience.Setup(0, scenario, scheduler, demands, listener, dispatcher, dispatchers);
     return new DemandSession(this, spawn(Audience.create(setup), dispatcher), dispatcher);
   }
 
   /**
-   * Starts a coordinator that gets its demands by message and replies with slices.
+   * Starts an audience that gets its demands by message and replies with slices.
    *
    * @param index the index of the policy in its run
    */
-  public ActorRef<Command> startCoordinator(
+  public ActorRef<Command> startAudience(
       int index, Scenario scenario, Scheduler scheduler, RunDispatchers.Lease dispatcher) {
     Audience.Setup setup =
         new Audience.Setup(

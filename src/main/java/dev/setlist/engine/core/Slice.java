@@ -12,7 +12,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a coordinator did since its previous slice.
+ * What an audience did since its previous slice.
  *
  * @param picks one for each step, in order
  * @param outcomes one for each demand that left, in order

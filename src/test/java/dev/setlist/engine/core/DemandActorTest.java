@@ -47,7 +47,7 @@ class DemandActorTest {
   private static final Item C = Item.of("c");
 
   private final TestProbe<Coordinator.Command> coordinator = KIT.createTestProbe();
-  private final TestProbe<CoordinatorProtocol.Command> audience = KIT.createTestProbe();
+  private final TestProbe<AudienceProtocol.Command> audience = KIT.createTestProbe();
 
   @AfterAll
   static void stop() {
@@ -179,7 +179,7 @@ class DemandActorTest {
   @MethodSource("faultyUtilities")
   void reportsAFaultyUtility(Utility utility, String cause) {
     ActorRef<Command> actor = spawn(Demand.of("d", 3, utility));
-    CoordinatorProtocol.Command report = audience.receiveMessage();
+    AudienceProtocol.Command report = audience.receiveMessage();
     if (report instanceof Stays) {
       actor.tell(new Served(0, A, 0, 1));
       report = audience.receiveMessage();

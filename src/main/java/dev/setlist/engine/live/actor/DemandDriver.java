@@ -4,15 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.javadsl.ActorContext;
-import dev.setlist.engine.core.CoordinatorProtocol;
-import dev.setlist.engine.core.CoordinatorState;
+import dev.setlist.engine.core.AudienceProtocol;
+import dev.setlist.engine.core.AudienceState;
 import dev.setlist.engine.core.RunDispatchers;
 import dev.setlist.engine.core.RunLauncher;
 import dev.setlist.engine.live.journal.Entry;
 import dev.setlist.engine.live.journal.JournalBuffer;
 import dev.setlist.engine.live.protocol.Admission;
 import dev.setlist.engine.live.protocol.RunProtocol.Command;
-import dev.setlist.engine.live.protocol.RunProtocol.FromCoordinator;
+import dev.setlist.engine.live.protocol.RunProtocol.FromAudience;
 import dev.setlist.engine.live.protocol.RunProtocol.WorkerReply;
 import dev.setlist.engine.live.protocol.RunRequest;
 import dev.setlist.engine.live.protocol.RunView;
@@ -34,9 +34,9 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Drives a function-arriving run: sends the same demands to one coordinator per policy. */
+/** Drives a function-arriving run: sends the same demands to one audience per policy. */
 public final class DemandDriver extends RunDriver {
-  /** How long the first coordinator works before the run serves requests again. */
+  /** How long the first audience works before the run serves requests again. */
   private static final Duration SLICE_TIME = Duration.ofMillis(20);
 
   private static final int SAMPLE_SIZE = 120;
@@ -45,11 +45,11 @@ public final class DemandDriver extends RunDriver {
   private final int maxStepsAtOnce;
 
   private final DemandRunState state;
-  private final List<ActorRef<CoordinatorProtocol.Command>> coordinators = new ArrayList<>();
+  private final List<ActorRef<AudienceProtocol.Command>> audiences = new ArrayList<>();
   private final List<RunDispatchers.Lease> dispatchers = new ArrayList<>();
-  private final Map<Integer, CoordinatorState> savedStates = new TreeMap<>();
-  private @Nullable ActorRef<CoordinatorProtocol.Reply> replyTo;
-  private CoordinatorProtocol.Sampled sample = CoordinatorProtocol.Sampled.NONE;
+  private final Map<Integer, AudienceState> savedStates = new TreeMap<>();
+  private @Nullable ActorRef<AudienceProtocol.Reply> replyTo;
+  private AudienceProtocol.Sampled sample = AudienceProtocol.Sampled.NONE;
   private List<Pick> lastPicks = List.of();
 
   // What the posts of this turn have admitted.
@@ -66,10 +66,10 @@ public final class DemandDriver extends RunDriver {
   private boolean recordsSteps;
 
   /**
-   * Starts the coordinators.
+   * Starts the audiences.
    *
-   * @param runDispatcher the run actor's dispatcher. The first coordinator shares it, which saves
-   *     two thread hops per turn.
+   * @param runDispatcher the run actor's dispatcher. The first audience shares it, which saves two
+   *     thread hops per turn.
    */
   public DemandDriver(
       RunSetup setup,
@@ -84,19 +84,19 @@ public final class DemandDriver extends RunDriver {
     placed = new int[schedulers.size()][];
     DemandRunState.Saved saved = setup.saved() == null ? null : setup.saved().demands();
     List<Demand> listed = saved == null ? state.admitListed() : List.of();
-    state.requireMemoryToStart(saved != null && saved.coordinators().isEmpty());
+    state.requireMemoryToStart(saved != null && saved.audiences().isEmpty());
     for (int policy = 0; policy < schedulers.size(); policy++) {
       RunDispatchers.Lease dispatcher = runDispatcher;
       if (policy > 0) {
         dispatcher = launcher.leaseDispatcher();
         dispatchers.add(dispatcher);
       }
-      ActorRef<CoordinatorProtocol.Command> coordinator =
-          launcher.startCoordinator(
+      ActorRef<AudienceProtocol.Command> audience =
+          launcher.startAudience(
               policy, setup.scenarios().get(policy), schedulers.get(policy), dispatcher);
-      coordinators.add(coordinator);
-      if (saved != null && !saved.coordinators().isEmpty()) {
-        coordinator.tell(new CoordinatorProtocol.Restore(saved.coordinators().get(policy)));
+      audiences.add(audience);
+      if (saved != null && !saved.audiences().isEmpty()) {
+        audience.tell(new AudienceProtocol.Restore(saved.audiences().get(policy)));
       }
     }
     send(listed);
@@ -109,7 +109,7 @@ public final class DemandDriver extends RunDriver {
 
   @Override
   void attach(ActorContext<Command> context) {
-    replyTo = context.messageAdapter(CoordinatorProtocol.Reply.class, FromCoordinator::new);
+    replyTo = context.messageAdapter(AudienceProtocol.Reply.class, FromAudience::new);
   }
 
   Admission admitDemands(RunRequest.PostDemands post) {
@@ -169,7 +169,7 @@ public final class DemandDriver extends RunDriver {
       Demand leaving = state.registry.dismiss(id, state.step());
       if (leaving != null) {
         journal.add(new Entry.Leaving(id));
-        tellAll(new CoordinatorProtocol.Dismiss(leaving));
+        tellAll(new AudienceProtocol.Dismiss(leaving));
         any = true;
       }
     }
@@ -182,10 +182,10 @@ public final class DemandDriver extends RunDriver {
   void cue() {
     journal.add(new Entry.Cue());
     state.cue();
-    tellAll(CoordinatorProtocol.Cue.INSTANCE);
+    tellAll(AudienceProtocol.Cue.INSTANCE);
   }
 
-  /** Takes zero steps, to get the coordinators' progress and outcomes after a change. */
+  /** Takes zero steps, to get the audiences' progress and outcomes after a change. */
   private void refresh() {
     advance(0, false);
   }
@@ -203,11 +203,11 @@ public final class DemandDriver extends RunDriver {
     }
     boolean passesIdleSteps = whenIdle || state.generated.hasMore();
     if (!passesIdleSteps && state.onlyRivalsHaveDemands()) {
-      // The first coordinator cannot tell when those demands leave, so it takes single steps.
+      // The first audience cannot tell when those demands leave, so it takes single steps.
       allowed = Math.min(1, allowed);
       passesIdleSteps = true;
     }
-    ask(0, new CoordinatorProtocol.Advance(allowed, SLICE_TIME, passesIdleSteps, null, replyTo()));
+    ask(0, new AudienceProtocol.Advance(allowed, SLICE_TIME, passesIdleSteps, null, replyTo()));
   }
 
   @Override
@@ -236,10 +236,10 @@ public final class DemandDriver extends RunDriver {
       journal.add(steps);
       replaying = true;
       recordsSteps = false;
-      for (int policy = 0; policy < coordinators.size(); policy++) {
+      for (int policy = 0; policy < audiences.size(); policy++) {
         ask(
             policy,
-            new CoordinatorProtocol.Advance(
+            new AudienceProtocol.Advance(
                 steps.count(), null, true, steps.script(policy), replyTo()));
       }
     }
@@ -247,25 +247,25 @@ public final class DemandDriver extends RunDriver {
 
   @Override
   public void apply(WorkerReply message) {
-    CoordinatorProtocol.Reply reply = ((FromCoordinator) message).reply();
-    if (reply instanceof CoordinatorProtocol.Advanced advanced) {
+    AudienceProtocol.Reply reply = ((FromAudience) message).reply();
+    if (reply instanceof AudienceProtocol.Advanced advanced) {
       onAdvanced(advanced);
-    } else if (reply instanceof CoordinatorProtocol.Sampled sampled) {
+    } else if (reply instanceof AudienceProtocol.Sampled sampled) {
       sample = sampled;
-    } else if (reply instanceof CoordinatorProtocol.Saved saved) {
+    } else if (reply instanceof AudienceProtocol.Saved saved) {
       savedStates.put(saved.policy(), saved.state());
-    } else if (reply instanceof CoordinatorProtocol.Crashed crashed) {
+    } else if (reply instanceof AudienceProtocol.Crashed crashed) {
       throw crashed.cause();
     }
   }
 
-  private void onAdvanced(CoordinatorProtocol.Advanced advanced) {
+  private void onAdvanced(AudienceProtocol.Advanced advanced) {
     if (advanced.policy() == 0 && !replaying) {
       lastPicks = advanced.slice().picks();
-      // Only the first coordinator has a time limit. The others take as many steps as it took.
+      // Only the first audience has a time limit. The others take as many steps as it took.
       long steps = advanced.progress().step() - startStep;
-      for (int policy = 1; policy < coordinators.size(); policy++) {
-        ask(policy, new CoordinatorProtocol.Advance(steps, null, true, null, replyTo()));
+      for (int policy = 1; policy < audiences.size(); policy++) {
+        ask(policy, new AudienceProtocol.Advance(steps, null, true, null, replyTo()));
       }
     }
     state.apply(advanced.policy(), advanced.progress(), advanced.slice());
@@ -285,7 +285,7 @@ public final class DemandDriver extends RunDriver {
 
   @Override
   void requestView() {
-    ask(0, new CoordinatorProtocol.Sample(SAMPLE_SIZE, replyTo()));
+    ask(0, new AudienceProtocol.Sample(SAMPLE_SIZE, replyTo()));
   }
 
   @Override
@@ -295,42 +295,42 @@ public final class DemandDriver extends RunDriver {
 
   @Override
   void requestSave() {
-    for (int policy = 0; policy < coordinators.size(); policy++) {
-      ask(policy, new CoordinatorProtocol.Save(replyTo()));
+    for (int policy = 0; policy < audiences.size(); policy++) {
+      ask(policy, new AudienceProtocol.Save(replyTo()));
     }
   }
 
   @Override
   RunState.Saved takeSaved() {
-    List<CoordinatorState> states = List.copyOf(savedStates.values());
+    List<AudienceState> states = List.copyOf(savedStates.values());
     savedStates.clear();
     return state.save(states);
   }
 
   @Override
   void stopWorkers() {
-    tellAll(CoordinatorProtocol.Stop.INSTANCE);
+    tellAll(AudienceProtocol.Stop.INSTANCE);
     dispatchers.forEach(RunDispatchers.Lease::close);
-    sample = CoordinatorProtocol.Sampled.NONE;
+    sample = AudienceProtocol.Sampled.NONE;
     lastPicks = List.of();
   }
 
   private void send(List<Demand> demands) {
     if (!demands.isEmpty()) {
-      tellAll(new CoordinatorProtocol.Admit(demands));
+      tellAll(new AudienceProtocol.Admit(demands));
     }
   }
 
-  private void tellAll(CoordinatorProtocol.Command command) {
-    coordinators.forEach(coordinator -> coordinator.tell(command));
+  private void tellAll(AudienceProtocol.Command command) {
+    audiences.forEach(audience -> audience.tell(command));
   }
 
-  private void ask(int policy, CoordinatorProtocol.Request request) {
+  private void ask(int policy, AudienceProtocol.Request request) {
     expectReply();
-    coordinators.get(policy).tell(request);
+    audiences.get(policy).tell(request);
   }
 
-  private ActorRef<CoordinatorProtocol.Reply> replyTo() {
+  private ActorRef<AudienceProtocol.Reply> replyTo() {
     return requireNonNull(replyTo);
   }
 }

@@ -1,6 +1,6 @@
 package dev.setlist.engine.live.admission;
 
-import dev.setlist.engine.core.CoordinatorProtocol;
+import dev.setlist.engine.core.AudienceProtocol;
 import dev.setlist.engine.live.memory.Footprint;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.engine.live.protocol.RunArrivals;
@@ -30,7 +30,7 @@ public final class CatalogRegistry extends ItemRegistry {
   private final int ownItems;
   private final List<NumberedItem> posted = new ArrayList<>();
   private final BitSet deleted = new BitSet();
-  private final List<CoordinatorProtocol.Command> commands = new ArrayList<>();
+  private final List<AudienceProtocol.Command> commands = new ArrayList<>();
   private long bytes;
 
   public CatalogRegistry(Scenario scenario) {
@@ -73,7 +73,7 @@ public final class CatalogRegistry extends ItemRegistry {
       return false;
     }
     markDeleted(new Deletion(index, step));
-    commands.add(new CoordinatorProtocol.Expire(index));
+    commands.add(new AudienceProtocol.Expire(index));
     return true;
   }
 
@@ -84,8 +84,8 @@ public final class CatalogRegistry extends ItemRegistry {
   }
 
   @Override
-  public List<CoordinatorProtocol.Command> takeCommands() {
-    List<CoordinatorProtocol.Command> taken = List.copyOf(commands);
+  public List<AudienceProtocol.Command> takeCommands() {
+    List<AudienceProtocol.Command> taken = List.copyOf(commands);
     commands.clear();
     return taken;
   }

@@ -219,7 +219,7 @@ public final class DemandRegistry {
     return entry.updated;
   }
 
-  /** Records that the coordinator has reported the demand's outcome. */
+  /** Records that the audience has reported the demand's outcome. */
   public void markLeft(String id) {
     removeCurrent(id);
   }

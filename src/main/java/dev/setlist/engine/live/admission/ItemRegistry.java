@@ -1,6 +1,6 @@
 package dev.setlist.engine.live.admission;
 
-import dev.setlist.engine.core.CoordinatorProtocol;
+import dev.setlist.engine.core.AudienceProtocol;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.engine.live.protocol.RunArrivals;
 import dev.setlist.model.Item;
@@ -13,7 +13,7 @@ import java.util.Optional;
 
 /**
  * The items that clients have posted to a function-arriving run, or deleted from it. It collects
- * the commands that tell the coordinators of those changes.
+ * the commands that tell the audiences of those changes.
  */
 public abstract sealed class ItemRegistry permits CatalogRegistry, PoolRegistry {
   /** The item with this number was deleted at this step. */
@@ -48,7 +48,7 @@ public abstract sealed class ItemRegistry permits CatalogRegistry, PoolRegistry 
   /** Makes the item expire at this step. Returns false if it was deleted before. */
   public abstract boolean delete(String id, long step);
 
-  public abstract List<CoordinatorProtocol.Command> takeCommands();
+  public abstract List<AudienceProtocol.Command> takeCommands();
 
   /** Applies what one policy's pool has done. */
   public void apply(int policy, Pool.Report report) {}

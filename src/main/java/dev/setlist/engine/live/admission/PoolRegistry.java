@@ -1,6 +1,6 @@
 package dev.setlist.engine.live.admission;
 
-import dev.setlist.engine.core.CoordinatorProtocol;
+import dev.setlist.engine.core.AudienceProtocol;
 import dev.setlist.engine.live.memory.Footprint;
 import dev.setlist.engine.live.protocol.RunArrivals;
 import dev.setlist.model.ArrivalOrder;
@@ -176,10 +176,10 @@ public final class PoolRegistry extends ItemRegistry {
   }
 
   @Override
-  public List<CoordinatorProtocol.Command> takeCommands() {
+  public List<AudienceProtocol.Command> takeCommands() {
     List<PoolEvent> taken = events;
     events = new ArrayList<>();
-    return List.of(new CoordinatorProtocol.TellPool(taken));
+    return List.of(new AudienceProtocol.TellPool(taken));
   }
 
   @Override

@@ -1,6 +1,6 @@
 package dev.setlist.engine.live.admission;
 
-import dev.setlist.engine.core.CoordinatorState;
+import dev.setlist.engine.core.AudienceState;
 import dev.setlist.model.Demand;
 import java.util.HashMap;
 import java.util.List;
@@ -21,11 +21,11 @@ public final class StaggeredDepartures {
    *
    * @param saved each policy's state before a restart, or no states for a new run
    */
-  public StaggeredDepartures(int policies, List<CoordinatorState> saved) {
+  public StaggeredDepartures(int policies, List<AudienceState> saved) {
     this.policies = policies;
     saved.stream()
         .flatMap(state -> state.active().stream())
-        .map(CoordinatorState.ActiveDemand::demand)
+        .map(AudienceState.ActiveDemand::demand)
         .filter(demand -> demand.patience().isPresent())
         .forEach(demand -> policiesLeft.merge(demand.id(), 1, Integer::sum));
     policiesLeft.values().removeIf(count -> count == policies);

@@ -1,6 +1,6 @@
 package dev.setlist.engine.live.protocol;
 
-import dev.setlist.engine.core.CoordinatorProtocol;
+import dev.setlist.engine.core.AudienceProtocol;
 import dev.setlist.engine.core.ExchangeStage;
 import org.jspecify.annotations.Nullable;
 
@@ -23,11 +23,11 @@ public final class RunProtocol {
     INSTANCE
   }
 
-  /** A reply from a worker, which is the coordinator or the stream stage of one policy. */
+  /** A reply from a worker, which is the audience or the stream stage of one policy. */
   public sealed interface WorkerReply extends Command {}
 
-  /** Any reply from a coordinator. */
-  public record FromCoordinator(CoordinatorProtocol.Reply reply) implements WorkerReply {}
+  /** Any reply from an audience. */
+  public record FromAudience(AudienceProtocol.Reply reply) implements WorkerReply {}
 
   /** A stage's ranking or saved state. */
   public record Ranked(int policy, ExchangeStage.Snapshot snapshot) implements WorkerReply {}

@@ -2,8 +2,8 @@ package dev.setlist.engine.live.state;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
-import dev.setlist.engine.core.CoordinatorProtocol;
-import dev.setlist.engine.core.CoordinatorState;
+import dev.setlist.engine.core.AudienceProtocol;
+import dev.setlist.engine.core.AudienceState;
 import dev.setlist.engine.core.PickDetail;
 import dev.setlist.engine.core.Progress;
 import dev.setlist.engine.core.Slice;
@@ -54,7 +54,7 @@ public final class DemandRunState extends RunState {
    * What a checkpoint holds of this.
    *
    * @param catalog the ids of the items that have joined the catalog
-   * @param coordinators empty once the run is over
+   * @param audiences empty once the run is over
    * @param cues the steps that the player has cued; null or empty if there are none
    */
   public record Saved(
@@ -64,7 +64,7 @@ public final class DemandRunState extends RunState {
       @JsonProperty("playlists") List<PickHistory.Saved> histories,
       List<Pick> recent,
       Progress progress,
-      List<CoordinatorState> coordinators,
+      @JsonProperty("coordinators") List<AudienceState> audiences,
       @JsonInclude(JsonInclude.Include.NON_EMPTY) @Nullable List<Long> cues,
       CatalogRegistry.@Nullable Saved items,
       PoolRegistry.@Nullable Saved pool) {}
@@ -102,7 +102,7 @@ public final class DemandRunState extends RunState {
             scenario.seed(),
             saved == null ? null : saved.generated());
     departures =
-        new StaggeredDepartures(scenarios.size(), saved == null ? List.of() : saved.coordinators());
+        new StaggeredDepartures(scenarios.size(), saved == null ? List.of() : saved.audiences());
     for (int policy = 0; policy < scenarios.size(); policy++) {
       histories.add(
           new PickHistory(
@@ -206,7 +206,7 @@ public final class DemandRunState extends RunState {
     generated.setRate(perStep, Math.max(step(), generated.drawnUpTo()));
   }
 
-  /** Applies one coordinator's slice. The first policy's slice also moves the run. */
+  /** Applies one audience's slice. The first policy's slice also moves the run. */
   public void apply(int policy, Progress reached, Slice slice) {
     PolicyTotals total = totals.get(policy);
     PickHistory history = histories.get(policy);
@@ -249,7 +249,7 @@ public final class DemandRunState extends RunState {
     }
   }
 
-  public RunState.Saved save(List<CoordinatorState> coordinators) {
+  public RunState.Saved save(List<AudienceState> audiences) {
     return saved(
         new Saved(
             items instanceof CatalogRegistry catalog ? catalog.addedIds() : List.of(),
@@ -258,7 +258,7 @@ public final class DemandRunState extends RunState {
             histories.stream().map(PickHistory::save).toList(),
             List.copyOf(recent),
             progress,
-            coordinators,
+            audiences,
             List.copyOf(cues),
             items instanceof CatalogRegistry catalog ? catalog.save() : null,
             items instanceof PoolRegistry pool ? pool.save() : null),
@@ -279,7 +279,7 @@ public final class DemandRunState extends RunState {
     super.closeArrivals();
   }
 
-  public RunView view(Status status, CoordinatorProtocol.Sampled sample) {
+  public RunView view(Status status, AudienceProtocol.Sampled sample) {
     return new RunView(
         status,
         List.copyOf(recent),
@@ -291,7 +291,7 @@ public final class DemandRunState extends RunState {
         sample.held());
   }
 
-  private RunView.ActiveDemand shown(CoordinatorProtocol.SampledDemand sampled) {
+  private RunView.ActiveDemand shown(AudienceProtocol.SampledDemand sampled) {
     Demand demand = sampled.demand();
     return new RunView.ActiveDemand(
         demand.id(),

@@ -11,12 +11,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a coordinator needs to resume between two steps. The JSON names are stored.
+ * What an audience and its coordinator need to resume between two steps. The JSON names are stored.
  *
  * @param active the active demands, in order of arrival
  * @param waiting the admitted demands that have not arrived
  */
-public record CoordinatorState(
+public record AudienceState(
     long step,
     long lastSlotEnd,
     @JsonProperty("seats") List<ActiveDemand> active,

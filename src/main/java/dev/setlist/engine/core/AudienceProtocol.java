@@ -12,14 +12,14 @@ import org.jspecify.annotations.Nullable;
  * The messages of an {@link Audience}. Its owner sends nothing but {@link Stop} while a {@link
  * Request} awaits its reply, so every command takes effect between two steps.
  */
-public final class CoordinatorProtocol {
-  private CoordinatorProtocol() {}
+public final class AudienceProtocol {
+  private AudienceProtocol() {}
 
   /** A message to an audience. */
   public interface Command {}
 
   /** Resumes from a saved state. Must be the first message, if it is sent. */
-  public record Restore(CoordinatorState saved) implements Command {}
+  public record Restore(AudienceState saved) implements Command {}
 
   /** Adds demands that arrive at the next step or later, and name only items in the catalog. */
   public record Admit(List<Demand> demands) implements Command {}
@@ -94,7 +94,7 @@ public final class CoordinatorProtocol {
   public record SampledDemand(Demand demand, double utility) {}
 
   /** The state between two steps. */
-  public record Saved(int policy, CoordinatorState state) implements Reply {}
+  public record Saved(int policy, AudienceState state) implements Reply {}
 
   /** The audience cannot continue. The unfinished slice is lost. */
   public record Crashed(RuntimeException cause) implements Reply {}
