@@ -5,6 +5,7 @@ import dev.setlist.model.Limits;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.StepClock;
+import dev.setlist.model.Utility;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.Registry;
@@ -17,7 +18,9 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.ToIntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 
@@ -25,6 +28,14 @@ import java.util.stream.StreamSupport;
 public final class Audiences {
   public static final Registry<AudienceSource> REGISTRY =
       new Registry<>(AudienceSource.class, "audience");
+
+  /**
+   * What an audience adds to a scenario besides the builder's parts.
+   *
+   * @param start the time of step 0, if the audience's data has one
+   * @param completion to be applied to the scenario once it is built
+   */
+  public record Reading(Optional<String> start, UnaryOperator<Scenario> completion) {}
 
   private Audiences() {}
 
@@ -44,6 +55,7 @@ public final class Audiences {
               Schema.defined("shortUtility"),
               "The type of utility that each demand gets, made from the items that it likes."));
     }
+    fields.add(Telling.FIELD);
     return fields;
   }
 
@@ -73,18 +85,16 @@ public final class Audiences {
     return Registry.isPlugin(source) ? GuardedPopulation.wrap(source, read) : read;
   }
 
-  /**
-   * Gives the builder the items and demands that the scenario describes.
-   *
-   * @return the time of step 0, if the audience's data has one
-   */
-  public static Optional<String> read(
+  /** Gives the builder the items and demands that the scenario describes, and what is told. */
+  public static Reading read(
       Node scenario, Model model, AudienceContext context, Scenario.Builder builder) {
     Node audience = scenario.get("audience");
     AudienceSource source = REGISTRY.named(audience.get("type"));
     Field.requireOnly(fields(source), audience);
     DemandTiming timing = new DemandTiming(audience, model, context);
-    Population population = population(source, scenario, context);
+    Telling telling = new Telling(scenario, model, context);
+    Telling.Split split = telling.split(population(source, scenario, context));
+    Population population = split.scored();
     if (Population.isEndless(audience.get("items"))) {
       if (model != Model.ITEM_ARRIVING) {
         throw audience.get("items").error("can be endless only when items arrive");
@@ -98,13 +108,23 @@ public final class Audiences {
             model,
             context);
     Population described = population.withItems(items);
-    if (source.takesUtility() && audience.has("utility")) {
-      described = ShortFormUtility.apply(audience.get("utility"), described);
-    }
+    boolean converts = source.takesUtility() && audience.has("utility");
+    Function<DemandSpec, Utility> utilityOf =
+        converts ? ShortFormUtility.read(audience.get("utility"), described) : DemandSpec::utility;
+    Population converted =
+        converts ? described.withEach(spec -> spec.mapUtilities(utilityOf)) : described;
     audience
         .locate(() -> builder.items(items))
-        .audience(timing.demands(described), population.size());
-    return Optional.ofNullable(population.start());
+        .audience(timing.demands(converted), population.size());
+    telling.addTo(builder, split);
+    return new Reading(
+        Optional.ofNullable(population.start()),
+        built ->
+            (split.hidesTastes() ? built.hidingTastes() : built)
+                .withOtherDraws(
+                    model == Model.FUNCTION_ARRIVING && OtherDraws.existFor(described)
+                        ? new OtherDraws(described, built.history(), utilityOf, timing, context)
+                        : null));
   }
 
   private static Population population(

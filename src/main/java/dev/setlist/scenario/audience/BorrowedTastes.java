@@ -27,6 +27,9 @@ final class BorrowedTastes {
     if (node.has("tastes")) {
       throw node.get("tastes").error("cannot be nested");
     }
+    if (node.has("holdOut")) {
+      throw node.get("holdOut").error("belongs to the log that has the times, outside tastes");
+    }
     for (String field : List.of("size", "items")) {
       if (Population.isEndless(node.get(field))) {
         throw node.get(field).error("cannot be endless in a log's tastes");

@@ -12,7 +12,6 @@ import dev.setlist.spi.Node;
 import dev.setlist.utility.Likes;
 import dev.setlist.utility.Scores;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,10 +56,7 @@ final class CatalogAudience {
             .withItems(catalog.items())
             .withUtilities(spec -> audience.rename(spec.utility()));
     // Draw one demand now, so that an unfit audience is refused before the run.
-    Iterator<DemandSpec> trial = restricted.demands().apply(0);
-    if (trial.hasNext()) {
-      trial.next();
-    }
+    restricted.first();
     return restricted;
   }
 

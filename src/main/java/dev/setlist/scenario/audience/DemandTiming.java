@@ -12,7 +12,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -148,18 +150,36 @@ final class DemandTiming {
         });
   }
 
+  /**
+   * Gives people who stand in for the population their own budgets, arrivals and stays.
+   *
+   * @param chunk a spare one, whose random numbers are used
+   */
+  Stream<Demand> drawOthers(Population population, Iterator<DemandSpec> specs, long chunk) {
+    AudienceContext spare = context.inChunk(chunk);
+    LongSupplier arrivals =
+        ArrivalModel.read(audience.get("arrivals"), population.size(), context.steps())
+            .start(spare.random("arrivals"));
+    return Population.stream(specs)
+        .map(timer(spare, arrivals))
+        .takeWhile(demand -> demand.end() <= Limits.STEPS && demand.arrival() <= Limits.STEPS);
+  }
+
   private Iterator<Demand> draw(Population population, long chunk, LongSupplier arrivals) {
     Iterator<DemandSpec> specs = population.demands().apply(chunk);
-    SplittableRandom budgets = context.inChunk(chunk).random("budgets");
-    SplittableRandom stays = context.inChunk(chunk).random("stays");
-    SplittableRandom patiences = context.inChunk(chunk).random("patience");
-    return Population.numbered(
-        chunk,
-        population.size(),
-        number -> {
-          Demand demand = place(specs.next(), arrivals, budgets, stays);
-          return patience == null ? demand : demand.withPatience(patience.draw(patiences));
-        });
+    Function<DemandSpec, Demand> timer = timer(context.inChunk(chunk), arrivals);
+    return Population.numbered(chunk, population.size(), number -> timer.apply(specs.next()));
+  }
+
+  private Function<DemandSpec, Demand> timer(AudienceContext chunk, LongSupplier arrivals) {
+    SplittableRandom budgets = chunk.random("budgets");
+    SplittableRandom stays = chunk.random("stays");
+    SplittableRandom patiences = chunk.random("patience");
+    return spec -> {
+      Demand placed = place(spec, arrivals, budgets, stays);
+      Demand demand = spec.told() == null ? placed : placed.withTold(spec.told());
+      return patience == null ? demand : demand.withPatience(patience.draw(patiences));
+    };
   }
 
   private Demand place(

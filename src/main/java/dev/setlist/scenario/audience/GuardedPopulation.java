@@ -23,7 +23,9 @@ record GuardedPopulation(AudienceSource plugin) {
         items,
         population.size(),
         chunk -> guard.iterator("demands", () -> population.demands().apply(chunk)),
-        population.start());
+        population.start(),
+        population.generated(),
+        population.past());
   }
 
   private <T> Iterator<T> iterator(String what, Supplier<Iterator<T>> start) {

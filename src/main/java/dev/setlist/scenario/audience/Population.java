@@ -18,11 +18,17 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.Spliterator;
+import java.util.Spliterators;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -36,18 +42,52 @@ import org.jspecify.annotations.Nullable;
  * @param demands gives the demands from the start of a chunk on, the same ones on every call. A
  *     finite population is asked for chunk 0 only.
  * @param start the time of step 0 in ISO 8601, if the data has one
+ * @param generated whether any chunk may be asked for, and gives new people. It is so for {@link
+ *     #drawn} and for an endless population.
+ * @param past for a log with a hold-out, the part before it
  */
 public record Population(
     Iterable<Item> items,
     long size,
     LongFunction<Iterator<DemandSpec>> demands,
-    @Nullable String start) {
+    @Nullable String start,
+    boolean generated,
+    @Nullable Past past) {
+  /** No run reaches this chunk, so those from here on hold people who are never scored. */
+  static final long FIRST_SPARE_CHUNK = 1L << 40;
+
+  /**
+   * The part of a log before its hold-out.
+   *
+   * @param people each user with its items of that time, or empty if the log has no items
+   * @param stretches by number from 0, visits that are moved to the steps of the run
+   */
+  record Past(List<DemandSpec> people, IntFunction<Stream<DemandSpec>> stretches) {
+    /** Whether the log has items, so that its earlier rows tell of tastes. */
+    boolean hasTastes() {
+      return !people.isEmpty();
+    }
+
+    Past withEach(UnaryOperator<DemandSpec> change) {
+      return new Past(
+          people.stream().map(change).toList(), number -> stretches.apply(number).map(change));
+    }
+  }
+
   public Population {
     Objects.requireNonNull(items, "items");
     Objects.requireNonNull(demands, "demands");
     if (size != Scenario.ENDLESS) {
       Limits.check("the number of demands", size, 0, Limits.DEMANDS);
     }
+  }
+
+  public Population(
+      Iterable<Item> items,
+      long size,
+      LongFunction<Iterator<DemandSpec>> demands,
+      @Nullable String start) {
+    this(items, size, demands, start, size == Scenario.ENDLESS, null);
   }
 
   public Population(Iterable<Item> items, long size, LongFunction<Iterator<DemandSpec>> demands) {
@@ -94,8 +134,13 @@ public record Population(
         chunk -> {
           Supplier<Utility> utilities = draws.apply(context.inChunk(chunk));
           return numbered(
-              chunk, size, number -> new DemandSpec(prefix + "-" + number, utilities.get()));
-        });
+              chunk,
+              chunk < FIRST_SPARE_CHUNK ? size : Scenario.ENDLESS,
+              number -> new DemandSpec(prefix + "-" + number, utilities.get()));
+        },
+        null,
+        /* generated= */ true,
+        null);
   }
 
   /** One demand for each entry, which likes the entry's items. The catalog is all liked items. */
@@ -117,24 +162,46 @@ public record Population(
   /** These demands, with a catalog of the items that their utilities name. */
   public static Population of(List<DemandSpec> specs) {
     Set<String> catalog = new ObjectLinkedOpenHashSet<>();
-    specs.forEach(spec -> spec.utility().namedItems().ifPresent(catalog::addAll));
+    for (DemandSpec spec : specs) {
+      spec.utility().namedItems().ifPresent(catalog::addAll);
+      if (spec.told() != null) {
+        spec.told().namedItems().ifPresent(catalog::addAll);
+      }
+    }
     return new Population(catalog.stream().map(Item::of).toList(), specs);
   }
 
-  /** A copy whose demands each get the utility that the function gives, as they are drawn. */
+  /** A copy whose people, and those of its past, each get the utility that the function gives. */
   Population withUtilities(Function<DemandSpec, Utility> utilityOf) {
-    LongFunction<Iterator<DemandSpec>> changed =
-        chunk -> {
-          Iterable<DemandSpec> specs = () -> demands.apply(chunk);
-          return StreamSupport.stream(specs.spliterator(), false)
-              .map(spec -> spec.withUtility(utilityOf.apply(spec)))
-              .iterator();
-        };
-    return new Population(items, size, changed, start);
+    UnaryOperator<DemandSpec> change = spec -> spec.mapUtilities(utilityOf);
+    return withEach(change).withPast(past == null ? null : past.withEach(change));
+  }
+
+  /** A copy whose demands are changed as they are drawn. */
+  Population withEach(UnaryOperator<DemandSpec> change) {
+    return withDemands(size, chunk -> stream(demands.apply(chunk)).map(change).iterator());
+  }
+
+  Population withPast(@Nullable Past other) {
+    return new Population(items, size, demands, start, generated, other);
+  }
+
+  static <T> Stream<T> stream(Iterator<T> values) {
+    return StreamSupport.stream(
+        Spliterators.spliteratorUnknownSize(values, Spliterator.ORDERED), false);
   }
 
   Population withItems(Iterable<Item> others) {
-    return new Population(others, size, demands, start);
+    return new Population(others, size, demands, start, generated, past);
+  }
+
+  Population withDemands(long count, LongFunction<Iterator<DemandSpec>> others) {
+    return new Population(items, count, others, start, generated, past);
+  }
+
+  /** The first demand, by which an unfit audience can be refused before the run. */
+  Optional<DemandSpec> first() {
+    return stream(demands.apply(0)).findFirst();
   }
 
   /** All demands of a finite population. */

@@ -35,14 +35,15 @@ final class ShortFormUtility {
     unchanged = node.isObject() ? null : UtilityTypes.REGISTRY.named(node).utilityClass();
   }
 
-  static Population apply(Node node, Population population) {
+  /** What gives each of the population's demands its utility. */
+  static Function<DemandSpec, Utility> read(Node node, Population population) {
     List<Item> items =
         population.items() instanceof List<Item> listed
             ? listed
             : StreamSupport.stream(population.items().spliterator(), false)
                 .limit(MAX_STREAMED_ITEMS)
                 .toList();
-    return population.withUtilities(new ShortFormUtility(node, items)::convert);
+    return new ShortFormUtility(node, items)::convert;
   }
 
   private Utility convert(DemandSpec spec) {

@@ -1,6 +1,7 @@
 package dev.setlist.scenario.document;
 
 import dev.setlist.model.BadInputException;
+import dev.setlist.model.Limits;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
@@ -35,6 +36,8 @@ public final class PostedScenario {
   private static final int MAX_RACERS = 6;
 
   private static final int DEFAULT_ITEMS = 1000;
+  private static final int DEFAULT_LIKES = 20;
+  private static final int BYTES_PER_EARLIER_PERSON = 100;
   private static final int DEFAULT_TOPICS = 1000;
 
   /** How many links or vector components may be generated for each demand allowed. */
@@ -197,6 +200,10 @@ public final class PostedScenario {
     for (String field : counts) {
       refuseAbove(audience.get(field), "at most", stated(audience.get(field)), most);
     }
+    if (audience.get("told").isObject()) {
+      Node history = audience.get("told").get("history");
+      refuseAbove(history, "earlier people", stated(history), most);
+    }
     long mostLinks = (long) LINKS_PER_DEMAND * most;
     Node links = audience.get("links");
     refuseAbove(links, "links", declared(audience.get("nodes")) * declared(links), mostLinks);
@@ -221,11 +228,25 @@ public final class PostedScenario {
         (long) COVERS_PER_DEMAND * most);
     long nodes = declared(audience.get("nodes"));
     return generatedBytes(audience.get("tastes"), streamsItems, most)
+        + generatedHistoryBytes(audience)
         + (items + nodes) * BYTES_PER_ITEM
         + topics * BYTES_PER_TOPIC
         + covers * BYTES_PER_COVER
         + nodes * declared(audience.get("links")) * BYTES_PER_LINK
         + items * declared(audience.get("dimensions")) * 2 * Double.BYTES;
+  }
+
+  /** A share counts as the whole audience. A history that is too long is refused later. */
+  private static long generatedHistoryBytes(Node audience) {
+    Node told = audience.get("told");
+    if (!told.isObject() || !told.has("history") || audience.has("file")) {
+      return 0;
+    }
+    Node history = told.get("history");
+    long people = declared(history.written().endsWith("%") ? audience.get("size") : history);
+    long likes = audience.has("likes") ? mean(audience.get("likes")) : DEFAULT_LIKES;
+    return people * BYTES_PER_EARLIER_PERSON
+        + 2 * Integer.BYTES * Math.min(people * likes, Limits.HISTORY_LIKES);
   }
 
   /** When items arrive, all demands are drawn before the run starts. */

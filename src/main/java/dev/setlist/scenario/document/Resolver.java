@@ -26,6 +26,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -79,8 +80,11 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
     Scenario.Builder builder = settings(model).seed(seed);
     StepClock clock = clock(root);
     AudienceContext context = new AudienceContext(seed, files, listener, new StepParser(clock));
+    UnaryOperator<Scenario> completion = UnaryOperator.identity();
     if (root.has("audience")) {
-      Optional<String> start = addAudience(model, context, builder);
+      Audiences.Reading audience = addAudience(model, context, builder);
+      Optional<String> start = audience.start();
+      completion = audience.completion();
       if (clock != null && start.isPresent() && !root.has("start")) {
         clock = clock.startingAt(start.get());
         builder.clock(clock);
@@ -107,7 +111,7 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
     }
     List<String> popular = root.get("popular").or(List.of(), node -> node.list(Node::text));
     Scenario built = root.get("popular").locate(() -> builder.build().withPopular(popular));
-    Scenario scenario = PlaylistField.addTo(built, root, files, listener);
+    Scenario scenario = PlaylistField.addTo(completion.apply(built), root, files, listener);
     for (int i = 0; i < scenario.allConstraints().size(); i++) {
       AnyConstraint constraint = scenario.allConstraints().get(i);
       Node node = root.get("constraints").elements().get(i);
@@ -199,7 +203,7 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
     return root.get("start").or(clock, start -> start.locate(() -> clock.startingAt(start.text())));
   }
 
-  private Optional<String> addAudience(
+  private Audiences.Reading addAudience(
       Model model, AudienceContext setting, Scenario.Builder builder) {
     for (String field :
         model == Model.ITEM_ARRIVING ? List.of("items", "demands") : List.of("demands")) {
@@ -208,7 +212,7 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
             .error("an audience brings its own " + field + "; give one or the other");
       }
     }
-    Optional<String> start = Audiences.read(root, model, setting, builder);
+    Audiences.Reading audience = Audiences.read(root, model, setting, builder);
     if (root.has("items")) {
       requireList("items");
       contents.items().feed(setting.steps(), builder::items);
@@ -218,7 +222,7 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
         && root.get("audience").get("type").text().equals("table")) {
       noteTableDefaults(root.get("audience"));
     }
-    return start;
+    return audience;
   }
 
   /** A bare table has no file that shows its settings, so this names the defaults that apply. */

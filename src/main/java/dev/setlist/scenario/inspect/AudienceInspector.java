@@ -160,10 +160,11 @@ final class AudienceInspector {
       table = InteractionTable.open(input, options.with(List.of("timeUnit"), guess), use);
     }
     List<Map<String, String>> firstRows = table.firstRows(Inspector.FIRST_ROWS);
-    Visits visits = Visits.read(table, LogAudience.gapMicros(options, MINUTES), listener);
+    Visits visits = LogAudience.readVisits(table, options, MINUTES, listener);
+    long span = visits.spanMicros();
     long step =
         Arrays.stream(STEP_SECONDS)
-            .filter(seconds -> visits.spanMicros() / 1e6 / seconds <= 1e6)
+            .filter(seconds -> span / 1e6 / seconds <= 1e6)
             .findFirst()
             .orElse(86_400);
     Proposal proposal =

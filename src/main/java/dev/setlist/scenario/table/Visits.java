@@ -12,24 +12,32 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a log, and splits each user's rows into visits. Times are microseconds from its start. */
+/**
+ * Reads a log, and splits each user's rows into visits. With a hold-out, the log's last part and
+ * the earlier part are split apart. Times are microseconds from the start of the last part, which
+ * without a hold-out is the whole log.
+ */
 public final class Visits {
   /**
    * One stay of a user.
    *
    * @param user an index into {@link #users}
-   * @param number from 1, among the user's visits
+   * @param number from 1, among the user's visits in its part
    */
   public record Visit(int user, int number, long first, long last) {}
 
-  /** A user, and all of its items, sorted by id. */
-  public record User(String id, List<String> items) {}
+  /** A user, with its items in the last part and those before it, each sorted by id. */
+  public record User(String id, List<String> items, List<String> earlierItems) {}
+
+  /** A hold-out that takes the whole log. */
+  public static final long WHOLE = Long.MAX_VALUE;
 
   private static final int MAX_ROWS = 500_000_000;
 
   private final InteractionTable source;
   private final EventTimes times;
   private final long gapMicros;
+  private final long holdOutMicros;
   private final List<User> users = new ArrayList<>();
   private final Rows rows = new Rows();
 
@@ -39,8 +47,16 @@ public final class Visits {
   /** The first row of each visit. */
   private int[] byArrival = {};
 
+  /** How many of the visits are before the last part. */
+  private int earlierCount;
+
   private long earliest = Long.MAX_VALUE;
+  private long latestStart = Long.MIN_VALUE;
   private long latest = Long.MIN_VALUE;
+
+  /** The earliest time in the last part. */
+  private long origin;
+
   private Contents contents = new Contents(0, 0, null, null);
 
   /**
@@ -54,19 +70,25 @@ public final class Visits {
     final LongArrayList ends = new LongArrayList();
   }
 
-  private Visits(InteractionTable source, long gapMicros) {
+  private Visits(InteractionTable source, long gapMicros, long holdOutMicros) {
+    this.holdOutMicros = holdOutMicros;
     this.source = source;
     this.gapMicros = gapMicros;
     times = new EventTimes(source.table(), source.roles());
   }
 
-  /** Reads the log and reports on it. A row that starts over the gap late begins a new visit. */
-  public static Visits read(InteractionTable source, long gapMicros, LoadListener listener) {
-    Visits visits = new Visits(source, gapMicros);
+  /**
+   * Reads the log and reports on it. A row that starts over the gap late begins a new visit.
+   *
+   * @param holdOutMicros the last part is the rows that start less than this before the latest
+   */
+  public static Visits read(
+      InteractionTable source, long gapMicros, long holdOutMicros, LoadListener listener) {
+    Visits visits = new Visits(source, gapMicros, holdOutMicros);
     visits.readRows(listener);
     visits.sortByArrival();
     visits.times.doubt().ifPresent(source.table().layout()::doubt);
-    String count = Contents.counted(visits.size(), "visit");
+    String count = Contents.counted(visits.byArrival.length, "visit");
     source.report(listener, "a log", visits.contents.describe() + "; " + count);
     return visits;
   }
@@ -95,6 +117,7 @@ public final class Visits {
           rows.starts.add(start);
           rows.ends.add(end);
           earliest = Math.min(earliest, start);
+          latestStart = Math.max(latestStart, start);
           latest = Math.max(latest, end);
         });
     if (rows.users.isEmpty()) {
@@ -126,15 +149,32 @@ public final class Visits {
     }
     for (int user = 0; user < userIds.length; user++) {
       int[] own = Arrays.copyOfRange(order, bounds[user], bounds[user + 1]);
-      IntStream items =
-          rows.items.isEmpty() ? IntStream.empty() : Arrays.stream(own).map(rows.items::getInt);
       users.add(
           new User(
-              userIds[user], items.sorted().distinct().mapToObj(item -> itemIds[item]).toList()));
+              userIds[user],
+              itemsOf(own, /* earlier= */ false, itemIds),
+              itemsOf(own, /* earlier= */ true, itemIds)));
       markVisits(own);
     }
     contents =
         new Contents(userIds.length, itemIds.length, times.format(earliest), times.format(latest));
+  }
+
+  private boolean isEarlier(int row) {
+    return latestStart - rows.starts.getLong(row) >= holdOutMicros;
+  }
+
+  private List<String> itemsOf(int[] own, boolean earlier, String[] itemIds) {
+    if (rows.items.isEmpty() || (earlier && holdOutMicros == WHOLE)) {
+      return List.of();
+    }
+    return Arrays.stream(own)
+        .filter(row -> isEarlier(row) == earlier)
+        .map(rows.items::getInt)
+        .sorted()
+        .distinct()
+        .mapToObj(item -> itemIds[item])
+        .toList();
   }
 
   /** Replaces each number by the rank of its id, and returns the ids in order. */
@@ -151,7 +191,10 @@ public final class Visits {
     int first = own[0];
     numbers[first] = 1;
     for (int row : own) {
-      if (rows.starts.getLong(row) - rows.ends.getLong(first) > gapMicros) {
+      if (isEarlier(first) && !isEarlier(row)) {
+        numbers[row] = 1;
+        first = row;
+      } else if (rows.starts.getLong(row) - rows.ends.getLong(first) > gapMicros) {
         numbers[row] = numbers[first] + 1;
         first = row;
       }
@@ -167,10 +210,13 @@ public final class Visits {
           int byTime = Long.compare(rows.starts.getLong(a), rows.starts.getLong(b));
           return byTime != 0 ? byTime : Integer.compare(rows.users.getInt(a), rows.users.getInt(b));
         });
+    earlierCount = (int) Arrays.stream(byArrival).takeWhile(this::isEarlier).count();
+    origin = rows.starts.getLong(byArrival[earlierCount]);
   }
 
+  /** The number of visits in the last part. */
   public int size() {
-    return byArrival.length;
+    return byArrival.length - earlierCount;
   }
 
   /** The users, in the order of their ids. */
@@ -178,26 +224,40 @@ public final class Visits {
     return users;
   }
 
-  /** The visits in the order of their first times, and then of their users. */
+  /** The last part's visits in the order of their first times, and then of their users. */
   public Stream<Visit> stream() {
-    return Arrays.stream(byArrival)
+    return between(earlierCount, byArrival.length);
+  }
+
+  /** The visits before the last part, in the same order. Their first times are below 0. */
+  public Stream<Visit> earlier() {
+    return between(0, earlierCount);
+  }
+
+  private Stream<Visit> between(int from, int until) {
+    return Arrays.stream(byArrival, from, until)
         .mapToObj(
             row ->
                 new Visit(
                     rows.users.getInt(row),
                     numbers[row],
-                    rows.starts.getLong(row) - earliest,
-                    rows.ends.getLong(row) - earliest));
+                    rows.starts.getLong(row) - origin,
+                    rows.ends.getLong(row) - origin));
   }
 
-  /** From the earliest time to the latest end. */
+  /** From the start of the last part to its latest end. */
   public long spanMicros() {
-    return latest - earliest;
+    return stream().mapToLong(Visit::last).max().orElse(0);
   }
 
-  /** The earliest time in ISO 8601, or null if the log's times have no dates. */
+  /** When the log's latest row starts. */
+  public long latestStart() {
+    return latestStart - origin;
+  }
+
+  /** The start of the last part in ISO 8601, or null if the log's times have no dates. */
   public @Nullable String start() {
-    return times.hasDates() ? contents.from() : null;
+    return times.hasDates() ? times.format(origin) : null;
   }
 
   public Contents contents() {
