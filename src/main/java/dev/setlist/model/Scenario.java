@@ -35,6 +35,7 @@ public final class Scenario {
     boolean endlessItems;
     List<String> popular = List.of();
     List<String> playlist = List.of();
+    List<Integer> playlistSteps = List.of();
     @Nullable StepClock clock;
     List<List<String>> history = List.of();
     boolean feedback;
@@ -91,9 +92,29 @@ public final class Scenario {
     return parts.popular;
   }
 
-  /** Returns a copy in which the policy {@code playlist} plays these ids. It skips unknown ones. */
+  /**
+   * Returns a copy in which the policy {@code playlist} plays these ids. One that is no item's
+   * takes the median length of the items, and gives nothing.
+   */
   public Scenario withPlaylist(List<String> ids) {
-    return parts.with(copy -> copy.playlist = List.copyOf(ids));
+    int[] lengths = catalog().items().stream().mapToInt(Item::duration).sorted().toArray();
+    int median = lengths.length == 0 ? 1 : lengths[lengths.length / 2];
+    return withPlaylist(
+        ids, ids.stream().map(id -> catalog().indexOf(id) < 0 ? median : 0).toList());
+  }
+
+  /** Internal: the same, with {@link #playlistSteps} given. */
+  public Scenario withPlaylist(List<String> ids, List<Integer> steps) {
+    return parts.with(
+        copy -> {
+          copy.playlist = List.copyOf(ids);
+          copy.playlistSteps = List.copyOf(steps);
+        });
+  }
+
+  /** Internal: the steps that each entry takes while no item has its id. With 0 it is skipped. */
+  public List<Integer> playlistSteps() {
+    return parts.playlistSteps;
   }
 
   public List<String> playlist() {

@@ -14,7 +14,7 @@ import java.util.Objects;
  * @param checksums the checksum of each data file that is too large to store, by name
  * @param dataFiles the contents of the other data files, by name
  * @param formats the plug-in that read each data file, by file name; built-in formats are left out
- * @param reading the version of the rules by which its tables are read
+ * @param reading the version of the rules by which its tables and playlist are read
  */
 public record RunInput(
     long createdMillis,
@@ -28,10 +28,13 @@ public record RunInput(
   /** What Jackson passes for a run of the first release, which stored no such number. */
   public static final int FIRST_READING = 0;
 
+  /** Up to this one, a playlist skipped its entries that are no item. */
+  public static final int LAST_SKIPPING_READING = 1;
+
   /**
    * Raise it when a table that was accepted would give another audience, and keep the old rules.
    */
-  public static final int CURRENT_READING = 1;
+  public static final int CURRENT_READING = 2;
 
   /** Jackson passes null if the stored JSON has no formats. */
   public RunInput {

@@ -4,10 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.setlist.scenario.document.PostedScenario;
+import dev.setlist.scenario.explicit.ExplicitWriter;
+import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.server.runs.PreparedRun;
+import dev.setlist.store.RunInput;
 import dev.setlist.testing.Output;
 import dev.setlist.testing.SharedData;
 import dev.setlist.testing.TestServer;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -20,6 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The policy playlist, the M3U of a schedule, and the comparison with a playlist. */
 class PlaylistTest {
@@ -41,7 +49,7 @@ class PlaylistTest {
   }
 
   @Test
-  void playsInOrderLoopsAndSkipsWhatIsBarredOrUnknown() throws IOException {
+  void playsInOrderLoopsAndSkipsWhatIsBarred() throws IOException {
     Path scenario =
         write(
             "s.yaml",
@@ -56,8 +64,93 @@ class PlaylistTest {
     Output output = cli("run " + scenario + " --json");
 
     assertThat(String.join(" ", sequence(output.json())))
-        .isEqualTo("a b null a news late b null a");
+        .isEqualTo("a null b null news b null a null");
     assertThat(output.err()).contains("1 of 5", "\"gone\"");
+  }
+
+  /**
+   * The listener stays for four steps, and skipping the unknown entry would serve all its likes.
+   */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "items: [a, b, c, d], demands: [{id: u, budget: 4, utility: {type: likes, items: [a, b, c,"
+            + " d]}}]",
+        "audience: {type: table, file: t.csv, budget: 4, arrivals: {type: uniform, horizon: 1}}",
+        "audience: {type: log, file: t.csv}"
+      })
+  void anEntryThatNobodyLikesTakesItsTime(String audience) throws IOException {
+    write(
+        "t.csv",
+        "user,item,time\nu,a,1700000000\nu,b,1700000060\nu,c,1700000120\nu,d,1700000180\n");
+    write("p.txt", "a\nunloved\nb\nc\nd\n");
+    String other = "run %s --json --policy random";
+    Path without = write("without.yaml", "{" + audience + "}");
+
+    for (String list : List.of("p.txt", "[a, unloved, b, c, d]")) {
+      Path scenario =
+          write("s.yaml", "{policy: playlist, playlist: " + list + ", " + audience + "}");
+      Output output = cli("run " + scenario + " --json");
+
+      assertThat(sequence(output.json())).containsExactly("a", "null", "b", "c");
+      assertThat(output.json().get("utility").asDouble()).isEqualTo(0.75);
+      assertThat(output.err()).contains("take their time on air, 1 step a round");
+      assertThat(sequence(cli(other.formatted(scenario)).json()))
+          .isEqualTo(sequence(cli(other.formatted(without)).json()));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          p.m3u | #EXTM3U;#EXTINF:120,A;a;#EXTINF:170,X;x;b | 2 | [] | a - - - - b - a
+          p.m3u | #EXTM3U;a;x;b | 2 | [] | a - - - b - a -
+          p.csv | id,length;a,2:00;x,0:40;b,2:00 | 2 | [] | a - - b - a - -
+          p.m3u | #EXTM3U;#EXTINF:120,A;a;#EXTINF:170,X;x;b | 1 | [] | a - b a - b a -
+          p.m3u | #EXTM3U;a;#EXTINF:170,X;x;b | 1 | [] | a - - - b a - -
+          p.txt | a;x;b | 2 | [{type: pin, item: c, at: 3}] | a - - c - - b -
+          p.txt | b;x;b | 2 | [{type: no-silence}] | b - a - b - b -
+          """)
+  void suchAnEntryHasItsOwnLengthOrElseTheUsualOneAlsoAfterExport(
+      String name, String lines, int length, String rules, String expected) throws IOException {
+    write(name, lines.replace(';', '\n'));
+    Path scenario =
+        write(
+            "s.yaml",
+            """
+            {stepSeconds: 60, policy: playlist, playlist: %s, constraints: %s,
+             items: [{id: a, duration: %d}, {id: b, duration: %3$d}, {id: c, duration: %3$d}],
+             demands: [{id: d, budget: 8, utility: {type: likes, items: [a]}}]}
+            """
+                .formatted(name, rules, length));
+    Path exported = write("e.json", cli("export " + scenario).succeeded().out());
+
+    for (Path file : List.of(scenario, exported)) {
+      assertThat(String.join(" ", sequence(cli("run " + file + " --json").json())))
+          .isEqualTo(expected.replace("-", "null"));
+    }
+  }
+
+  @Test
+  void aRunThatWasStoredWhenSuchEntriesWereSkippedStillSkipsThem() throws IOException {
+    byte[] body =
+        """
+        {policy: playlist, playlist: [a, x, b], items: [a, b],
+         demands: [{id: d, budget: 3, utility: {type: likes, items: [a]}}]}
+        """
+            .getBytes(StandardCharsets.UTF_8);
+    RunInput stored =
+        new RunInput(0, PostedScenario.Form.YAML, body, List.of(), Map.of(), Map.of(), Map.of(), 1);
+    Path exported = folder.resolve("e.json");
+    try (OutputStream out = Files.newOutputStream(exported)) {
+      ExplicitWriter.write(
+          PreparedRun.read(stored, null, Map.of(), 10, LoadListener.SILENT).scenarios().get(0),
+          out);
+    }
+
+    assertThat(sequence(cli("run " + exported + " --json").json())).containsExactly("a", "b", "a");
   }
 
   @Test

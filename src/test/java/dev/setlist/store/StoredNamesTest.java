@@ -240,7 +240,7 @@ class StoredNamesTest {
             Map.of("big", 9L),
             Map.of("small", json("b"))),
         "{'createdMillis':5,'form':'YAML','scenario':'YQ==','settings':['seed=2'],"
-            + "'checksums':{'big':9},'dataFiles':{'small':'Yg=='},'reading':1}");
+            + "'checksums':{'big':9},'dataFiles':{'small':'Yg=='},'reading':2}");
   }
 
   @Test

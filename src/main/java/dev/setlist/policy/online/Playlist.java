@@ -8,29 +8,43 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * A baseline that plays the scenario's playlist in order and loops, skipping what the rules bar.
+ * A baseline that plays the scenario's playlist in order and loops, skipping what the rules bar. An
+ * entry that is no item takes its time, for which nothing is placed.
  */
 final class Playlist implements OnlinePolicy {
   private final List<String> ids;
+  private final List<Integer> steps;
   private int next;
+
+  /** The step at which the latest entry that is no item ends. */
+  private long busyUntil;
+
+  private long lastAsked = -1;
 
   /** True while no entry can ever play, which saves a search of the list at each silent step. */
   private boolean exhausted;
 
-  private Playlist(List<String> ids) {
+  private Playlist(List<String> ids, List<Integer> steps) {
+    this.steps = steps;
     this.ids = ids;
   }
 
   @Override
   public int pick(PolicyView run) {
-    if (exhausted) {
+    lastAsked = run.step();
+    if (exhausted || run.step() < busyUntil) {
       return NONE;
     }
     boolean mayPlayLater = false;
     for (int tried = 0; tried < ids.size(); tried++) {
       // Items join and leave a running catalog, so an id's index can change.
       int item = run.indexOf(ids.get(next));
+      int length = steps.get(next);
       next = (next + 1) % ids.size();
+      if (item == NONE && length > 0) {
+        busyUntil = run.step() + length;
+        return NONE;
+      }
       if (run.allows(item)) {
         return item;
       }
@@ -41,6 +55,14 @@ final class Playlist implements OnlinePolicy {
   }
 
   @Override
+  public void noticePlacement(int item, PolicyView run) {
+    // A pinned item interrupts the entry, and does not use up its time.
+    if (run.step() < busyUntil && run.step() != lastAsked) {
+      busyUntil += run.item(item).duration();
+    }
+  }
+
+  @Override
   public void noticeItems(IntStream items) {
     exhausted = false;
   }
@@ -48,11 +70,15 @@ final class Playlist implements OnlinePolicy {
   @Override
   public void save(SavedState saved) {
     saved.put("next", next);
+    if (busyUntil > 0) {
+      saved.put("busyUntil", (double) busyUntil);
+    }
   }
 
   @Override
   public void restore(SavedState saved) {
     next = (int) saved.number("next");
+    busyUntil = saved.has("busyUntil") ? (long) saved.number("busyUntil") : 0;
   }
 
   /** Registers the policy {@code playlist}. */
@@ -72,7 +98,7 @@ final class Playlist implements OnlinePolicy {
 
     @Override
     public OnlinePolicy create(PolicyView run) {
-      return new Playlist(run.playlist());
+      return new Playlist(run.playlist(), run.playlistSteps());
     }
   }
 }

@@ -49,6 +49,11 @@ public final class PolicyView {
     return scenario.playlist();
   }
 
+  /** See {@link Scenario#playlistSteps}. */
+  List<Integer> playlistSteps() {
+    return scenario.playlistSteps();
+  }
+
   /** What each of some earlier people liked, by id. Some ids may not be in the catalog. */
   public List<List<String>> history() {
     return scenario.history();

@@ -26,6 +26,7 @@ public final class DataFiles {
   private final Map<String, byte[]> uploadsRead = new TreeMap<>();
   private Map<String, byte[]> uploads = Map.of();
   private boolean firstRelease;
+  private boolean skipsUnknownEntries;
 
   private DataFiles(
       List<Path> folders, boolean confined, @Nullable Input bareTable, Map<String, byte[]> copies) {
@@ -94,6 +95,15 @@ public final class DataFiles {
   /** Makes readers follow the rules of the first release, for a run that it stored. */
   public void readAsFirstRelease() {
     firstRelease = true;
+  }
+
+  /** Gives a playlist's entries that are no item no time, for a run that was stored that way. */
+  public void skipUnknownEntries() {
+    skipsUnknownEntries = true;
+  }
+
+  public boolean skipsUnknownEntries() {
+    return skipsUnknownEntries;
   }
 
   /** The files that it has been asked for and has found in its folders, by name. */

@@ -133,7 +133,7 @@ public final class ExplicitWriter {
       list("popular", scenario.popular(), json::writeString);
     }
     if (!scenario.playlist().isEmpty()) {
-      list("playlist", scenario.playlist(), json::writeString);
+      playlist(scenario);
     }
     if (scenario.listsItems()) {
       list("items", items, this::item);
@@ -153,6 +153,24 @@ public final class ExplicitWriter {
       ArrivalOrders.write(scenario.arrivalOrder(), json);
     }
     json.writeEndObject();
+  }
+
+  /** An entry that is or was no item keeps its length, which other items would change. */
+  private void playlist(Scenario scenario) throws IOException {
+    json.writeArrayFieldStart("playlist");
+    for (int entry = 0; entry < scenario.playlist().size(); entry++) {
+      String id = scenario.playlist().get(entry);
+      int steps = scenario.playlistSteps().get(entry);
+      if (steps == 0 && scenario.catalog().indexOf(id) >= 0) {
+        json.writeString(id);
+      } else {
+        json.writeStartObject();
+        json.writeStringField("id", id);
+        json.writeNumberField("duration", steps);
+        json.writeEndObject();
+      }
+    }
+    json.writeEndArray();
   }
 
   private void clock(StepClock clock) throws IOException {

@@ -103,6 +103,9 @@ public record PreparedRun(
     if (input.reading() == RunInput.FIRST_READING) {
       files.readAsFirstRelease();
     }
+    if (input.reading() <= RunInput.LAST_SKIPPING_READING) {
+      files.skipUnknownEntries();
+    }
     List<Scenario> scenarios = posted.resolveWith(files, maxDemands, listener);
     return new PreparedRun(
         withFiles(input, files),
