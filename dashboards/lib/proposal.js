@@ -24,7 +24,7 @@ function proposedFor({ name, inspection }) {
   return settings.reduce(
     (whole, setting) => {
       const [, path, text] = /^([^=]*)=(.*)/s.exec(setting) ?? [];
-      return withValue(whole, path.split("."), /\.(budget|tastes)$/.test(path) ? parseYaml(text) : text);
+      return withValue(whole, path.split("."), /\.(budget|tastes|told)$/.test(path) ? parseYaml(text) : text);
     },
     { audience: { type: "", file: name } },
   );
@@ -46,7 +46,9 @@ function audienceOf(log, plays, timed) {
   const audience = proposedFor(log).audience;
   if (!table) return audience;
   for (const name of ["item", "artist"]) delete audience[name];
-  return { ...audience, tastes: withValue(table, ["budget"], undefined) };
+  // The log's rows no longer tell of tastes, so a hold-out alone would hide none.
+  const told = audience.told ?? (audience.holdOut && table.told);
+  return { ...audience, tastes: without(table, ["budget", "told"]), ...(told && { told }) };
 }
 
 /**
@@ -78,16 +80,15 @@ export function propose(files) {
     ...(stepSeconds && { stepSeconds }),
     audience: ranking?.audience ?? audienceOf(log, plays, timed),
     ...(tracks && { catalog: tracksIn(tracks) }),
-    ...(playlist && { playlist: withoutCatalogFields(tracksIn(playlist)) }),
+    ...(playlist && { playlist: without(tracksIn(playlist), ["album", "genre"]) }),
     policy: "plan",
     race: playlist ? ["greedy", "playlist"] : ["greedy"],
     clock: "max",
   };
 }
 
-/** @param {Value} section */
-const withoutCatalogFields = (section) =>
-  ["album", "genre", "duration"].reduce((rest, name) => withValue(rest, [name], undefined), section);
+/** @type {(section: Value, names: string[]) => Value} */
+const without = (section, names) => names.reduce((rest, name) => withValue(rest, [name], undefined), section);
 
 /**
  * Where a scenario reads a file.

@@ -60,8 +60,14 @@ function adviceOn(files) {
   if (!plays && (!log || log.inspection?.kind === "listeners")) {
     return "No file says who likes what, so tastes are made up, and the result says nothing about your real listeners. Add their plays.";
   }
+  const { holdOut, told } = propose(files).audience;
   return [
     plays && log && `People come and go as in ${log.name}, and like what ${plays.name} says.`,
+    holdOut && `The proposal scores only the last ${holdOut === "7d" ? "week" : "day"} of ${log?.name}.`,
+    told
+      ? "The proposal assumes that you know all the likes of half of these people, and 3 likes of each of the others, who alone are scored."
+      : holdOut && "It assumes that you recognise those who return, and know what they played before.",
+    (holdOut || told) && "Change that under Audience.",
     !withRole(files, "catalog") && "Add a track list to get names and lengths.",
     !withRole(files, "playlist") && "Add today's playlist to learn how much better you can do.",
   ]

@@ -86,14 +86,12 @@ function preview({ firstRows, columns }, name) {
  */
 const withoutFlags = (notes) =>
   notes
-    .filter((note) => !/^(run on the bare file|no column holds users)/.test(note))
+    .filter((note) => !/^(run on the bare file|no column holds users|the scenario assumes)/.test(note))
     .map((note) => note.replace(/; [^;]*\bset (audience|catalog)\..*/s, ""));
 
 /** @type {(card: Card, found: Inspection) => HTMLElement[]} */
 function columnChoices({ file, id, changed }, { roles, columns }) {
-  const offered = roles.filter(
-    ({ name }) => file.role !== "playlist" || !["album", "genre", "duration"].includes(name),
-  );
+  const offered = roles.filter(({ name }) => file.role !== "playlist" || !["album", "genre"].includes(name));
   return offered.map(({ name, chosen, alternatives }) => {
     const known = [...(chosen ? [chosen] : []), ...alternatives];
     const options = columns.map(({ number, heading }) => [

@@ -8,13 +8,15 @@ import { card, el, setText } from "../lib/dom.js";
 import { isObject } from "../lib/values.js";
 import { button, checkbox, fold, labelled, select } from "./inputs.js";
 import { pluginBadge } from "./reference.js";
-import { GROUPS_LIST, ITEMS_LIST, SCENARIO_WORDS } from "./scenario-words.js";
+import { GROUPS_LIST, ITEMS_LIST, SCENARIO_WORDS, TOLD_WORDS } from "./scenario-words.js";
 import { inWords, schemaForm } from "./schema-form.js";
 
 const SPEEDS = { steps: [5, 20, 200], items: [10, 1000, 100_000] };
 const LOOP_LENGTHS = ["10", "100"];
 const STAY = ["audience", "stay"];
 const BUDGET = ["audience", "budget"];
+const TOLD = ["audience", "told"];
+const HOLD_OUT = ["audience", "holdOut"];
 
 /**
  * @typedef {object} Context
@@ -64,12 +66,50 @@ function stayFields({ field, change, has, idOf }, scenario) {
   ];
 }
 
+/** @type {(fields: Fields, scenario: YamlDocument) => HTMLElement} */
+function toldFields({ field, change, has, idOf }, scenario) {
+  const told = scenario.get(TOLD);
+  // A log with items knows only their past, and a hold-out makes that its history.
+  const tellsPast = scenario.get(HOLD_OUT) && !scenario.get(["audience", "tastes"]);
+  const choices = [
+    ["everything", has(HOLD_OUT) ? "All that there is" : "Everyone's tastes"],
+    ["some", "Only some of it"],
+    ["nothing", "Nothing of each person"],
+  ];
+  const choose = (/** @type {string} */ name) => change(TOLD, { some: { likes: "3" }, nothing: name }[name]);
+  const parts = Object.entries(isObject(told) ? TOLD_WORDS : {}).filter(
+    ([name]) => name !== "history" || !tellsPast || told.history !== undefined,
+  );
+  return el(
+    "div",
+    { class: "fields", role: "group", "aria-label": "What policies are told" },
+    field(HOLD_OUT),
+    labelled(
+      "What policies know",
+      select(idOf(TOLD), choices, isObject(told) ? "some" : oneLine(told ?? "everything"), choose),
+      "Say what you know of your listeners. The gains assume it.",
+    ),
+    ...parts.map(([name, wording]) => field([...TOLD, name], wording)),
+  );
+}
+
 /** @type {(fields: Fields, context: Context) => (HTMLElement | undefined | false)[]} */
 function audience(fields, { scenario, fileFields }) {
   const { field, fieldsOf, has, idOf } = fields;
   const own = (/** @type {string} */ name) => field(["audience", name]);
   const overTime = !ranksItems(scenario);
-  const shown = ["budget", "stay", "gap", "likeAbove", "size", "patience", "arrivals", "download"];
+  const shown = [
+    "budget",
+    "stay",
+    "gap",
+    "likeAbove",
+    "size",
+    "patience",
+    "arrivals",
+    "download",
+    "told",
+    "holdOut",
+  ];
   return [
     ...stayFields(fields, scenario),
     el(
@@ -81,6 +121,7 @@ function audience(fields, { scenario, fileFields }) {
       own("size"),
       overTime && own("patience"),
     ),
+    overTime && toldFields(fields, scenario),
     fold(
       idOf(["more"]),
       overTime && has(["audience", "arrivals"]) ? "Arrivals, the clock and more" : "More about the audience",

@@ -5,6 +5,22 @@ export const ITEMS_LIST = "suggested-items";
 
 const AMOUNTS = { geometric: "Many briefly, a few for long", uniform: "Evenly between two values" };
 
+/** @type {Record<string, Wording>} The fields of an audience's `told`. */
+export const TOLD_WORDS = {
+  likes: { label: "Likes known of each person", hint: 'A number, or "none".', unset: "All" },
+  recognised: {
+    label: "Share of people recognised",
+    hint: "Such as 60%. The rest are strangers.",
+    unset: "100%",
+  },
+  history: {
+    label: "Earlier people",
+    hint: "A number or a share. All their likes are known, and they are not scored.",
+    unset: "None",
+  },
+  feedback: { label: "Feedback", hint: "Policies hear who liked each pick.", unset: "Default (no)" },
+};
+
 /**
  * Plain words for the common fields of a scenario. Other fields, and those of plug-ins, are shown
  * with the schema's names and descriptions.
@@ -32,6 +48,11 @@ export const SCENARIO_WORDS = {
   "tastes.size": { label: "How many people", hint: 'A number, or "endless".' },
   "table.size": { label: "How many people", hint: "Fewer takes a random sample.", unset: "All" },
   gap: { label: "A visit ends after a pause of", hint: "People come and go as the log says.", unset: "30m" },
+  holdOut: {
+    label: "Score only the last",
+    hint: "Such as 7d. Policies then know only what came before it.",
+    unset: "The whole log",
+  },
   arrivals: {
     label: "When people arrive",
     hint: "",

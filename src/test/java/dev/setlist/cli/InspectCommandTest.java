@@ -34,6 +34,35 @@ class InspectCommandTest {
     return Files.writeString(folder.resolve(name), text).toString();
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          log   | holdOut: 1d | 30 | only the log's last day is scored
+          table | told: {likes: 3, history: 50%} | 15 | you know all the likes of half of these
+          """)
+  void itProposesToScorePoliciesOnWhatTheyAreNotTold(
+      String type, String field, int earlier, String assumption) throws IOException {
+    StringBuilder rows = new StringBuilder("user,item,time\n");
+    for (int hour = 0; hour < 72; hour++) {
+      rows.append("u" + hour % 30 + ",i" + hour % 7 + "," + (1_700_000_000 + 3600 * hour) + "\n");
+    }
+    String data = file("t.csv", rows.toString());
+    String reading = "--set=audience.type=" + type;
+
+    Output proposed = Cli.run("inspect", data, "--scenario", reading).succeeded();
+
+    assertThat(proposed.out()).contains(field);
+    assertThat(proposed.err()).contains("assumes that " + assumption);
+    JsonNode explicit = Cli.run("export", file("mine.yaml", proposed.out())).json();
+    assertThat(explicit.get("history")).hasSize(earlier);
+    assertThat(explicit.get("demands")).isNotEmpty().allMatch(demand -> demand.has("told"));
+    assertThat(Cli.run("inspect", data, reading, "--set=audience.told=everything").out())
+        .contains("told: everything")
+        .doesNotContain(field, "assumes");
+  }
+
   @Test
   void itSaysWhatEachColumnIsAndWhatTheFileHolds() throws IOException {
     String text = Cli.run("inspect", file("t.csv", LOG)).succeeded().out().replaceAll(" +", " ");

@@ -188,4 +188,27 @@ class FormsIT extends InBrowser {
     assertThat(page.getByText("large.csv was not added: it has 6 KiB, and this server takes 2 KiB"))
         .isVisible();
   }
+
+  @Test
+  void aLogGetsAHoldOutAndTheFormSaysWhatPoliciesKnow() {
+    StringBuilder log = new StringBuilder("user,item,time\n");
+    StringBuilder plays = new StringBuilder("user,item,count\n");
+    for (int hour = 0; hour < 72; hour++) {
+      String play = "u" + hour % 30 + ",i" + hour % 7 + ",";
+      log.append(play + (1_700_000_000 + 3600 * hour) + "\n");
+      plays.append(play + "2\n");
+    }
+    open("data");
+    input("Your files").setInputFiles(file("log.csv", log.toString()));
+    assertThat(input("Score only the last")).hasValue("1d");
+    assertThat(page.locator(".advice")).containsText("scores only the last day of log.csv");
+    input("What policies know").selectOption("some");
+    input("Share of people recognised").fill("50%");
+    assertThat(page.locator("main"))
+        .containsText("told up to 3 earlier likes of the 50% of people who are recognised");
+
+    input("Your files").setInputFiles(file("plays.csv", plays.toString()));
+    assertThat(input("Earlier people")).hasValue("50%");
+    assertThat(page.locator("main")).containsText("the likes of 12 earlier people");
+  }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.StepClock;
 import dev.setlist.scenario.audience.LogAudience;
+import dev.setlist.scenario.document.ToldProposal;
 import dev.setlist.scenario.inspect.Inspection.Findings;
 import dev.setlist.scenario.inspect.Inspection.Kind;
 import dev.setlist.scenario.table.InteractionTable;
@@ -58,7 +59,16 @@ final class AudienceInspector {
     this.listener = listener.withNotesTo(note -> {});
     boolean counts = Stream.of("count", "likeAbove", "size", "shape").anyMatch(options::has);
     boolean times =
-        Stream.of("time", "end", "duration", "gap", "timeUnit", "timeZone", "dateOrder", "tastes")
+        Stream.of(
+                "time",
+                "end",
+                "duration",
+                "gap",
+                "timeUnit",
+                "timeZone",
+                "dateOrder",
+                "tastes",
+                "holdOut")
             .anyMatch(options::has);
     String implied = times ? "log" : counts ? "table" : "";
     type = options.get("type").or(implied, node -> node.choice("type", List.of("table", "log")));
@@ -127,6 +137,9 @@ final class AudienceInspector {
     }
     proposal.putYaml(
         "audience.budget", "{type: uniform, min: 1, max: 100}", "the steps that each stays");
+    if (!edges) {
+      ToldProposal.forTable(likes.contents().users()).ifPresent(told -> add(told, proposal));
+    }
     Findings found =
         new Findings(input.name(), edges ? Kind.NETWORK : Kind.PLAYS).contents(likes.contents());
     found.counts.put("likes", liked);
@@ -192,6 +205,12 @@ final class AudienceInspector {
       proposal.putYaml(
           "audience.tastes", "{type: tastes}", "generated; or {type: table, file: plays.csv}");
     }
+    double[] arrivals =
+        visits.stream()
+            .mapToDouble(visit -> Math.floor(visit.first() / 1e6 / step) * step)
+            .toArray();
+    ToldProposal.forLog(arrivals, visits.contents().users(), hasItems && !options.has("tastes"))
+        .ifPresent(told -> add(told, proposal));
     if (plays.table() != null && hasItems) {
       notes.add(
           "run on the bare file ignores the times; --set audience.type=table shows that reading");
@@ -200,13 +219,31 @@ final class AudienceInspector {
     Findings found =
         new Findings(input.name(), hasItems ? Kind.LOG : Kind.LISTENERS)
             .contents(visits.contents());
-    found.counts.put("visits", (long) visits.size());
+    found.counts.put("visits", visits.earlier().count() + visits.size());
     found.notes.addAll(table.doubts());
     found.notes.addAll(notes);
     return found
         .table(withCount(table.summary()))
         .firstRows(firstRows)
         .proposal(proposal.putAll("audience", options));
+  }
+
+  /** What the user has said of this stands. */
+  private void add(ToldProposal told, Proposal proposal) {
+    if (options.has("told") || options.has("holdOut")) {
+      return;
+    }
+    if (told.holdOut() != null) {
+      proposal.put("audience.holdOut", told.holdOut(), "only this last part is scored");
+    }
+    if (told.told() != null) {
+      proposal.putYaml("audience.told", told.told(), "what you know of your listeners");
+    }
+    notes.add(
+        "the scenario assumes that "
+            + told.assumption()
+            + "; to tell policies all the tastes that they are scored on, use --set"
+            + " audience.told=everything");
   }
 
   /** Shows the count too, which the table of plays in the same file has. */

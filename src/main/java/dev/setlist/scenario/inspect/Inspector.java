@@ -99,7 +99,7 @@ public final class Inspector {
 
   private static List<String> audienceFields() {
     return Stream.concat(
-            Stream.of("type"),
+            Stream.of("type", "told"),
             Stream.of(new TableAudience(), new LogAudience())
                 .flatMap(source -> source.fields().stream())
                 .map(Field::name))
