@@ -28,6 +28,7 @@ public final class Bench {
     SUITES.put("startup", ArrivingDemandsBench::startup);
     SUITES.put("plan", ArrivingDemandsBench::plan);
     SUITES.put("sweep", ArrivingDemandsBench::sweep);
+    SUITES.put("learn", LearnBench::learn);
     SUITES.put("policies", ArrivingItemsBench::policies);
     SUITES.put("exchange", ArrivingItemsBench::exchange);
     SUITES.put("pipe", ArrivingItemsBench::pipe);

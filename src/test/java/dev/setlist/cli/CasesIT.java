@@ -102,6 +102,20 @@ class CasesIT {
 
   @ParameterizedTest
   @CsvSource({
+    "fa-acquainted, loop-top-50, 1.15",
+    "fa-strangers, loop-top-50, 1.07",
+    "fa-last-week, greedy, 1.02"
+  })
+  void learnLeadsItsRivalOnHiddenTastes(String name, String rival, double lead) throws IOException {
+    String scenario = write(name);
+    Output beaten = Cli.run("run", scenario, "--policy", rival, "--json");
+
+    assertThat(checked(scenario, Cli.run("run", scenario, "--policy", "learn", "--json")))
+        .isGreaterThan(lead * beaten.json().get("utility").asDouble());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
     "ia-trec, 11.760295, 1.000001",
     "ia-showtimes, 19.603056, 1.000001",
     "ia-fair, 40.570242, 1.002"

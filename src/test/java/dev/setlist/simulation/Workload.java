@@ -12,6 +12,11 @@ import java.util.stream.Stream;
 final class Workload {
   private static final int LISTED_ITEMS = 5;
 
+  /** Two kinds of taste, so that a demand's likes say something of its other likes. */
+  private static final String HISTORY =
+      "[['i0', 'i1', 'i7'], ['i0', 'i1', 'i7', 'i3'], ['i1', 'i3', 'i7'], ['i2', 'i4', 'i6'],"
+          + " ['i2', 'i4', 'i5', 'i6'], ['i4', 'i5', 'gone']]";
+
   private static final List<String> RULES =
       List.of(
           "{'type': 'cooldown', 'steps': 2}",
@@ -65,7 +70,7 @@ final class Workload {
   private List<String> scheduleFields() {
     List<String> fields = new ArrayList<>();
     List<String> rules = new ArrayList<>(RULES.stream().filter(rule -> oneIn(3)).toList());
-    List<String> policies = new ArrayList<>(List.of("greedy", "plan", "random"));
+    List<String> policies = new ArrayList<>(List.of("greedy", "plan", "learn", "random"));
     boolean generated = oneIn(6);
     boolean open = !generated || oneIn(2);
     fields.add("'open': " + open + ", 'repeats': " + !oneIn(4));
@@ -92,7 +97,7 @@ final class Workload {
       fields.add("'pool': " + random.nextInt(1, 7));
     }
     if (listsItems && oneIn(2)) {
-      fields.add("'feedback': true, 'history': [['i0', 'i1', 'i7'], ['i1', 'i6'], ['i2', 'gone']]");
+      fields.add("'feedback': " + !oneIn(4) + ", 'history': " + HISTORY);
     }
     if (cued) {
       fields.add("'stepSeconds': 1, 'start': '1970-01-01T00:00Z'");

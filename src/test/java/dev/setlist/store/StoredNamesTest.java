@@ -139,7 +139,7 @@ class StoredNamesTest {
     LiveRun run =
         start(
             engine,
-            "'race': ['plan', 'random', 'loop-top-3', 'playlist'], 'playlist': ['item-1'],"
+            "'race': ['plan', 'learn', 'random', 'loop-top-3', 'playlist'], 'playlist': ['item-1'],"
                 + " 'audience': {'type': 'tastes', 'size': 40, 'items': 20, 'stay': 3}");
     run.ask(new Step(2)).join();
     run.ask(new SetPace(null, 2.0)).join();

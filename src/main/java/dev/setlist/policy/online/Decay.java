@@ -36,11 +36,11 @@ final class Decay {
   }
 
   /** Compares the watched items' gains with the expected. Call it at the start of each pick. */
-  void measure(GainBoard board) {
+  void measure(StandingGains gains) {
     if (expected > 0) {
       double[] left = {0};
       for (int item : watched) {
-        board.visit(item, (demand, at, gain) -> left[0] += demand.arrival <= watchedAt ? gain : 0);
+        gains.visit(item, (demand, at, gain) -> left[0] += demand.arrival <= watchedAt ? gain : 0);
       }
       // The limit keeps one unlikely stay from outweighing all other picks.
       keptShares = keptShares * (1 - 1 / MEMORY_PICKS) + Math.min(2, left[0] / expected);

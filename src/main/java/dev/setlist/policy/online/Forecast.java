@@ -3,6 +3,7 @@ package dev.setlist.policy.online;
 import dev.setlist.spi.Gains;
 import dev.setlist.spi.SavedState;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 
 /**
@@ -41,6 +42,7 @@ final class Forecast {
   }
 
   private final Outlook outlook;
+  private final IntToDoubleFunction unoffered;
 
   /** How many demands had each budget. The last entry is for all larger ones too. */
   private final double[] budgets;
@@ -59,8 +61,10 @@ final class Forecast {
 
   /**
    * @param reach how many steps it looks ahead
+   * @param unoffered by item, what a newcomer is expected to gain beyond its offer
    */
-  Forecast(int reach) {
+  Forecast(int reach, IntToDoubleFunction unoffered) {
+    this.unoffered = unoffered;
     outlook = new Outlook(reach);
     budgets = new double[reach + 1];
   }
@@ -116,7 +120,8 @@ final class Forecast {
    * item is often a candidate because of that one alone.
    */
   double gainPerDemand(int item) {
-    return item < offered.length ? (offered[item] - largest[item]) / demands : 0;
+    double usual = item < offered.length ? (offered[item] - largest[item]) / demands : 0;
+    return usual + unoffered.applyAsDouble(item);
   }
 
   double arrivalsPerStep() {

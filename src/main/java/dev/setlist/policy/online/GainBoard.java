@@ -19,7 +19,7 @@ import java.util.function.IntToLongFunction;
  * fixed-point sums follows the largest gain on offer, so it never depends on later arrivals. Not
  * thread-safe.
  */
-public final class GainBoard {
+public final class GainBoard extends StandingGains {
   /** Stands for no item. */
   public static final int NONE = ItemHeap.NONE;
 
@@ -172,31 +172,22 @@ public final class GainBoard {
   /**
    * The allowed item of largest gain a step, first in the catalog among equals; or {@link #NONE}.
    */
+  @Override
   public int best(IntPredicate allowed) {
     refresh();
     return heap.first(allowed);
   }
 
   /** Up to {@code count} allowed items that gain, best first. */
+  @Override
   public int[] best(int count, IntPredicate allowed) {
     refresh();
     return heap.first(count, allowed);
   }
 
+  @Override
   public double gain(int item) {
     return item < isStale.length ? sums.gain(item) : 0;
-  }
-
-  /** The item's gain at each step from this one on, from the demands whose budgets last so long. */
-  void gainsAhead(int item, long step, double[] gains) {
-    Arrays.fill(gains, 0);
-    byItem.visit(
-        item,
-        (demand, position, gain) ->
-            gains[(int) Math.min(gains.length, demand.budgetEnd - step) - 1] += gain);
-    for (int ahead = gains.length - 2; ahead >= 0; ahead--) {
-      gains[ahead] += gains[ahead + 1];
-    }
   }
 
   /** Saves the unit of the sums. After a restart the demands send their offers again. */
@@ -209,7 +200,15 @@ public final class GainBoard {
     sums.unitsPerGain = saved.number("unitsPerGain");
   }
 
+  @Override
+  double served(int item) {
+    int[] served = {0};
+    visit(item, (demand, position, gain) -> served[0]++);
+    return served[0];
+  }
+
   /** Hands each standing gain for the item to the visitor, in order of arrival. */
+  @Override
   void visit(int item, Serving visitor) {
     byItem.visit(item, visitor);
   }

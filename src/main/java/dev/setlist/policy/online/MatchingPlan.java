@@ -51,7 +51,7 @@ final class MatchingPlan {
 
   /** The items to plan with, best first. Call it once a pick. */
   int[] candidates(PolicyView run) {
-    int top = run.board.best(any -> true);
+    int top = run.gains.best(any -> true);
     if (top != GainBoard.NONE) {
       pressure += ((run.rules.isGroupFull(top) ? 1 : 0) - pressure) / PRESSURE_MEMORY_STEPS;
     }
@@ -66,13 +66,15 @@ final class MatchingPlan {
    * @param leastGain what the item must gain, unless it is the best candidate
    */
   int first(int[] items, PolicyView run, double usualGain, double leastGain) {
-    GainBoard gains = run.board;
+    StandingGains gains = run.gains;
     long step = run.step();
     double unit = gains.gain(items[0]);
     Forecast.Outlook outlook = forecast.outlook();
     double price = STEP_PRICE * Math.min(1, usualGain / unit);
     int steps = Math.min(HORIZON, items.length);
-    double[] inflows = IntStream.of(items).mapToDouble(forecast::gainPerStep).toArray();
+    double weight = gains.newcomersWeight(outlook.gathered(REACH - 1));
+    double[] inflows =
+        IntStream.of(items).mapToDouble(item -> weight * forecast.gainPerStep(item)).toArray();
     double[] sorted = inflows.clone();
     Arrays.sort(sorted);
     // Waiting for what most candidates get alike would only cost the gains of those who leave.

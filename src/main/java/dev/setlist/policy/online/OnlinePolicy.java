@@ -39,6 +39,17 @@ public interface OnlinePolicy {
    */
   default void noticeArrival(Gains offer, int budget) {}
 
+  /** The same with the demand, for a policy that follows each one. Override only one of the two. */
+  default void noticeArrival(OpenOffer demand, Gains offer, int budget) {
+    noticeArrival(offer, budget);
+  }
+
+  /**
+   * Called after {@link #restore} for each demand that arrived before the restart and is still
+   * there, in order of arrival.
+   */
+  default void noticeReturn(OpenOffer demand) {}
+
   /**
    * Called for each demand that is gone from this step on. Departures at one step come in any
    * order, which must not affect later picks.

@@ -2,6 +2,7 @@ package dev.setlist.policy.online;
 
 import dev.setlist.model.Demand;
 import dev.setlist.spi.Gains;
+import org.jspecify.annotations.Nullable;
 
 /** The gains that one demand currently offers. The engine extends it with the demand's actor. */
 public class OpenOffer {
@@ -30,6 +31,9 @@ public class OpenOffer {
 
   /** The position at which the search for a free one goes on. */
   int nextFree;
+
+  /** What {@link Learner} knows of the demand, if it is not told the truth. */
+  @Nullable Profile profile;
 
   public OpenOffer(Demand told) {
     this.told = told;

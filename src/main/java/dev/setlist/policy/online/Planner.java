@@ -5,6 +5,7 @@ import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Gains;
 import dev.setlist.spi.SavedState;
 import java.util.OptionalDouble;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -27,7 +28,7 @@ final class Planner implements OnlinePolicy {
   /** The running means follow about this many of the latest picks. */
   private static final double MEMORY_PICKS = 50;
 
-  private final Forecast forecast = new Forecast(MatchingPlan.REACH);
+  private final Forecast forecast;
   private final DepartureRates departures = new DepartureRates();
   private final Decay decay = new Decay();
   private final PlanLimits limits;
@@ -46,6 +47,14 @@ final class Planner implements OnlinePolicy {
   private double credit;
 
   Planner(PolicyView run) {
+    this(run, item -> 0);
+  }
+
+  /**
+   * @param unoffered by item, what a newcomer is expected to gain beyond its offer
+   */
+  Planner(PolicyView run, IntToDoubleFunction unoffered) {
+    forecast = new Forecast(MatchingPlan.REACH, unoffered);
     limits = new PlanLimits(run);
     matching =
         new MatchingPlan(forecast, run.repeats() ? limits.stepsBetweenPlays() : Integer.MAX_VALUE);
@@ -87,7 +96,7 @@ final class Planner implements OnlinePolicy {
 
   @Override
   public int pick(PolicyView run) {
-    decay.measure(run.board);
+    decay.measure(run.gains);
     ruled = ruled || departures.showImpatience() || hasLongCandidate(run);
     boolean matches = onlyMatches || !ruled;
     int[] items = matches ? matching.candidates(run) : run.best(RuledPlan.CANDIDATES);

@@ -16,6 +16,10 @@ public final class PolicyView {
   private final Catalog catalog;
   private final boolean showsAudience;
   final GainBoard board;
+
+  /** What a policy decides by: the board, unless it has estimates of its own. */
+  final StandingGains gains;
+
   final Rules rules;
 
   PolicyView(
@@ -25,6 +29,17 @@ public final class PolicyView {
     this.showsAudience = showsAudience;
     this.board = board;
     this.rules = rules;
+    gains = board;
+  }
+
+  /** The same run with other gains. */
+  PolicyView(PolicyView run, StandingGains gains) {
+    scenario = run.scenario;
+    catalog = run.catalog;
+    showsAudience = run.showsAudience;
+    board = run.board;
+    rules = run.rules;
+    this.gains = gains;
   }
 
   /** The step that is being decided. */
@@ -107,16 +122,16 @@ public final class PolicyView {
 
   /** What the item would add now, summed over the active demands. */
   public double gain(int item) {
-    return isKnown(item) ? board.gain(item) : 0;
+    return isKnown(item) ? gains.gain(item) : 0;
   }
 
   /** The allowed item of largest gain for each step that it fills, or {@link OnlinePolicy#NONE}. */
   public int best() {
-    return board.best(rules);
+    return gains.best(rules);
   }
 
   /** Up to {@code count} allowed items that gain, in the order of {@link #best()}. */
   public int[] best(int count) {
-    return board.best(count, rules);
+    return gains.best(count, rules);
   }
 }

@@ -108,7 +108,7 @@ final class RuledPlan {
     candidates()
         .forEach(
             i ->
-                run.board.visit(
+                run.gains.visit(
                     indexes[i],
                     (demand, position, gain) ->
                         renewals[i] +=
@@ -116,7 +116,7 @@ final class RuledPlan {
   }
 
   private IntStream barred() {
-    return IntStream.of(run.board.best(CANDIDATES + BARRED_CANDIDATES, any -> true))
+    return IntStream.of(run.gains.best(CANDIDATES + BARRED_CANDIDATES, any -> true))
         .filter(item -> !run.allows(item) && !run.isGone(item))
         .filter(item -> !limits.isPinned(run.item(item)))
         .limit(BARRED_CANDIDATES);
@@ -132,9 +132,8 @@ final class RuledPlan {
 
   /** The share of the demands that a leading candidate serves, on average. */
   private double servedShare() {
-    double[] served = {0};
-    leaders().forEach(i -> run.board.visit(indexes[i], (demand, position, gain) -> served[0]++));
-    return Math.min(1, served[0] / Math.min(LEADERS, allowed) / run.board.offers());
+    double served = leaders().mapToDouble(i -> run.gains.served(indexes[i])).sum();
+    return Math.min(1, served / Math.min(LEADERS, allowed) / run.board.offers());
   }
 
   /**
@@ -178,9 +177,10 @@ final class RuledPlan {
             .toArray();
     // Waiting for what most candidates get alike would only cost the gains of those who leave.
     double common = DoubleStream.of(inflows).sorted().toArray()[2 * items.length / 3];
-    double trust = run.repeats() ? TRUST : TRUST_WITHOUT_REPEATS;
+    double weight = run.gains.newcomersWeight(gathered[REACH - 1] / pace);
+    double trust = weight * (run.repeats() ? TRUST : TRUST_WITHOUT_REPEATS);
     // The last few items will all be played soon, so none can wait for a peak.
-    double peak = allowed < CANDIDATES ? 1 : RESERVE;
+    double peak = weight * (allowed < CANDIDATES ? 1 : RESERVE);
     int horizon = Math.min(HORIZON, items.length);
     double[][] worths = new double[items.length][horizon];
     // Gain that passed to a similar item is no loss to the plan, so only half the decay counts

@@ -129,12 +129,13 @@ public final class Scheduler {
   public void admit(OpenOffer demand, Gains offer) {
     announce(demand.told.utility());
     int budget = (int) Math.min(Integer.MAX_VALUE, demand.budgetEnd - step());
-    policy.noticeArrival(offer, budget);
+    policy.noticeArrival(demand, offer, budget);
     board.open(demand, offer);
   }
 
   /** Adds the offer of a demand that the policy saw arrive before a restart. */
   public void readmit(OpenOffer demand, Gains offer) {
+    policy.noticeReturn(demand);
     board.open(demand, offer);
   }
 
