@@ -1,5 +1,6 @@
 package dev.setlist.cli;
 
+import dev.setlist.policy.Policies;
 import dev.setlist.scenario.explicit.ExplicitWriter;
 import java.io.IOException;
 import picocli.CommandLine.Command;
@@ -16,7 +17,8 @@ final class ExportCommand extends Subcommand {
 
   @Override
   int run(Terminal terminal) throws IOException {
-    ExplicitWriter.write(options.resolve(terminal, /* feed= */ null), terminal.out());
+    ExplicitWriter.write(
+        Policies.forExport(options.resolve(terminal, /* feed= */ null)), terminal.out());
     return Main.DONE;
   }
 }

@@ -103,7 +103,8 @@ public final class Engine implements AutoCloseable {
 
   /**
    * Runs the scenario with an observer. When {@code cutShort} completes, a stream of items ends
-   * early and the result has the ranking so far.
+   * early and the result has the ranking so far, and the search of {@code fixed} or {@code
+   * hindsight} throws a {@link CancellationException}.
    */
   public Result run(Scenario scenario, RunObserver observer, CompletionStage<?> cutShort) {
     scenario
@@ -113,7 +114,7 @@ public final class Engine implements AutoCloseable {
     long start = System.nanoTime();
     ResultCollector collector = new ResultCollector(observer);
     if (scenario.model() == Model.FUNCTION_ARRIVING) {
-      serveDemands(scenario, collector);
+      serveDemands(scenario, collector, cutShort);
     } else {
       rankItems(scenario, collector, cutShort);
     }
@@ -123,12 +124,17 @@ public final class Engine implements AutoCloseable {
         Duration.ofNanos(System.nanoTime() - start));
   }
 
-  private void serveDemands(Scenario scenario, ResultCollector collector) {
+  private void serveDemands(
+      Scenario scenario,
+      ResultCollector collector,
+      CompletionStage<?> cutShort) {
     if (scenario.isEndless()) {
       throw new BadInputException(
           "an endless audience has no result; give it a size, or watch it with serve");
     }
-    try (DemandSession session = launcher.serve(scenario, collector)) {
+    CompletableFuture<?> stop = cutShort.toCompletableFuture();
+    try (DemandSession session =
+        launcher.serve(scenario, collector, () -> broken != null || stop.isDone())) {
       await(session.done());
     }
   }

@@ -1,14 +1,17 @@
 package dev.setlist.model;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
@@ -36,6 +39,7 @@ public final class Scenario {
     List<String> popular = List.of();
     List<String> playlist = List.of();
     List<Integer> playlistSteps = List.of();
+    Map<String, List<@Nullable String>> lists = Map.of();
     @Nullable StepClock clock;
     List<List<String>> history = List.of();
     boolean feedback;
@@ -78,13 +82,28 @@ public final class Scenario {
 
   /** Returns a copy in which these ids count as the most popular, best first. */
   public Scenario withPopular(List<String> ids) {
-    for (String id : ids) {
-      if (parts.items.pool == 0 && parts.items.catalog.indexOf(id) < 0) {
-        throw new BadInputException(
-            "names the item " + Spelling.quote(id) + ", which is not in the catalog");
-      }
-    }
+    ids.forEach(this::requireInCatalog);
     return parts.with(copy -> copy.popular = List.copyOf(ids));
+  }
+
+  private void requireInCatalog(@Nullable String id) {
+    if (id != null && parts.items.pool == 0 && parts.items.catalog.indexOf(id) < 0) {
+      throw new BadInputException(
+          "names the item " + Spelling.quote(id) + ", which is not in the catalog");
+    }
+  }
+
+  /** Internal: a copy that holds this list for the policy; see {@link #lists}. */
+  public Scenario withList(String policy, List<@Nullable String> ids) {
+    ids.forEach(this::requireInCatalog);
+    Map<String, List<@Nullable String>> lists = new TreeMap<>(parts.lists);
+    lists.put(policy, Collections.unmodifiableList(new ArrayList<>(ids)));
+    return parts.with(copy -> copy.lists = Collections.unmodifiableMap(lists));
+  }
+
+  /** Internal: by policy, a list that it plays in place of making one. A null is a silent step. */
+  public Map<String, List<@Nullable String>> lists() {
+    return parts.lists;
   }
 
   /** The list that {@code loop-top-K} plays. If it is empty, the policy ranks the items itself. */

@@ -8,6 +8,7 @@ import dev.setlist.model.Spelling;
 import dev.setlist.policy.online.Foresight;
 import dev.setlist.policy.online.OnlinePolicyType;
 import dev.setlist.policy.online.Scheduler;
+import dev.setlist.policy.online.SearchingPolicyType;
 import dev.setlist.policy.ranking.RankingProblem;
 import dev.setlist.policy.ranking.StreamPolicy;
 import dev.setlist.policy.ranking.StreamPolicyType;
@@ -24,6 +25,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
 /** Finds policies by name, checks that they fit a scenario, and words their guarantees. */
@@ -72,7 +74,17 @@ public final class Policies {
 
   /** Starts the policy of a function-arriving scenario, with its rules. */
   public static Scheduler newScheduler(Scenario scenario) {
-    return new Scheduler(scenario, as(OnlinePolicyType.class, typeOf(scenario)));
+    return newScheduler(scenario, () -> false);
+  }
+
+  /**
+   * @param cancelled returns true once a search for the first pick should be given up
+   */
+  public static Scheduler newScheduler(Scenario scenario, BooleanSupplier cancelled) {
+    OnlinePolicyType type = as(OnlinePolicyType.class, typeOf(scenario));
+    return new Scheduler(
+        scenario,
+        type instanceof SearchingPolicyType searching ? searching.cancelledBy(cancelled) : type);
   }
 
   /** Starts the policy of an item-arriving scenario. */
@@ -81,9 +93,21 @@ public final class Policies {
     return Registry.isPlugin(type) ? new CheckedStreamPolicy(type, problem) : type.create(problem);
   }
 
-  /** Whether the policy has no proven factor. */
+  /** Whether the policy has no proven factor, and is no yardstick. */
   public static boolean isBaseline(Scenario scenario) {
-    return factor(scenario).isEmpty();
+    return factor(scenario).isEmpty() && !isYardstick(scenario);
+  }
+
+  /**
+   * Whether the scenario's policy knows what nobody could know in time. It shows what is possible,
+   * and is never to be recommended.
+   */
+  public static boolean isYardstick(Scenario scenario) {
+    return foresight(scenario) == Foresight.TRUTH;
+  }
+
+  private static Foresight foresight(Scenario scenario) {
+    return typeOf(scenario) instanceof OnlinePolicyType type ? Foresight.of(type) : Foresight.NONE;
   }
 
   private static OptionalDouble factor(Scenario scenario) {
@@ -148,9 +172,15 @@ public final class Policies {
 
   /** See {@link OnlinePolicyType#withPriorKnowledge}. */
   public static Scenario withPriorKnowledge(Scenario scenario) {
-    return scenario.drawsDemands() && typeOf(scenario) instanceof OnlinePolicyType type
+    return (scenario.drawsDemands() || isYardstick(scenario))
+            && typeOf(scenario) instanceof OnlinePolicyType type
         ? type.withPriorKnowledge(Foresight.of(type).limit(scenario)).withAudienceOf(scenario)
         : scenario;
+  }
+
+  /** Adds what the policy takes from other draws, since the explicit form lists only one. */
+  public static Scenario forExport(Scenario scenario) {
+    return foresight(scenario) == Foresight.OTHER_DRAWS ? withPriorKnowledge(scenario) : scenario;
   }
 
   /** See {@link StreamPolicyType#isOffline}. */
@@ -167,6 +197,12 @@ public final class Policies {
   public static String guarantee(Scenario scenario, long impatient) {
     PolicyType type = typeOf(scenario);
     OptionalDouble factor = factor(scenario);
+    if (isYardstick(scenario)) {
+      return "none: this is a yardstick, which knows the whole audience in advance";
+    }
+    if (foresight(scenario) == Foresight.OTHER_DRAWS) {
+      return "none: the list is made before anyone arrives";
+    }
     if (factor.isEmpty()) {
       return Registry.isPlugin(type) ? "none is stated" : "none: this policy is a baseline";
     }

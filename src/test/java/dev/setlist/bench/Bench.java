@@ -29,6 +29,8 @@ public final class Bench {
     SUITES.put("plan", ArrivingDemandsBench::plan);
     SUITES.put("sweep", ArrivingDemandsBench::sweep);
     SUITES.put("learn", LearnBench::learn);
+    SUITES.put("fixed", SearchBench::fixed);
+    SUITES.put("hindsight", SearchBench::hindsight);
     SUITES.put("policies", ArrivingItemsBench::policies);
     SUITES.put("exchange", ArrivingItemsBench::exchange);
     SUITES.put("pipe", ArrivingItemsBench::pipe);

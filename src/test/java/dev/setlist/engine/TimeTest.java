@@ -45,14 +45,17 @@ class TimeTest {
         random.ints(5, 0, items.size()).mapToObj(item -> items.get(item).id()).toList());
   }
 
-  private static List<String> policies() {
-    return Policies.all(Model.FUNCTION_ARRIVING).stream().map(PolicyType::example).toList();
+  private static List<String> policies(Scenario scenario) {
+    return Policies.all(Model.FUNCTION_ARRIVING).stream()
+        .map(PolicyType::example)
+        .filter(policy -> Policies.fits(scenario.withPolicy(policy)))
+        .toList();
   }
 
   @Property(seed = "1", tries = 200)
   void everyPolicyObeysTheRulesAndReportsEachStay(@ForAll long seed) {
     Scenario scenario = scenario(new Random(seed));
-    for (String policy : policies()) {
+    for (String policy : policies(scenario)) {
       List<Outcome> outcomes = new ArrayList<>();
       Result result =
           ENGINE.run(
@@ -112,7 +115,7 @@ class TimeTest {
     Random random = new Random(seed);
     Scenario scenario = scenario(random);
     int now = 1 + random.nextInt(12);
-    for (String policy : policies()) {
+    for (String policy : policies(scenario)) {
       Scenario original = scenario.withPolicy(policy);
       if (!Policies.needsAudience(original)) {
         List<Item> picks = ENGINE.run(original).sequence();

@@ -75,6 +75,8 @@ class StoredNamesTest {
       runPostedCatalog(engine, "'pool': 3");
       runPostedItems(engine);
       stepAndFinish(
+          start(engine, "'policy': 'hindsight', 'items': " + ITEMS + ", 'demands': " + DEMANDS));
+      stepAndFinish(
           start(
               engine,
               "'race': ['shortlist', 'matching', 'buyback', 'local-ratio', 'random'], " + TASTES));

@@ -35,9 +35,13 @@ public final class RunLauncher {
     return dispatchers.lease();
   }
 
-  /** Starts to serve a scenario's whole audience. The run waits for each call to the listener. */
-  public DemandSession serve(Scenario scenario, StepListener listener) {
-    Scheduler scheduler = Policies.newScheduler(scenario);
+  /**
+   * Starts to serve a scenario's whole audience. The run waits for each call to the listener.
+   *
+   * @param cancelled returns true once a policy's search should be given up
+   */
+  public DemandSession serve(Scenario scenario, StepListener listener, BooleanSupplier cancelled) {
+    Scheduler scheduler = Policies.newScheduler(scenario, cancelled);
     Iterator<Demand> demands = scenario.arrivals();
     RunDispatchers.Lease dispatcher = leaseDispatcher();
     Audience.Setup setup =

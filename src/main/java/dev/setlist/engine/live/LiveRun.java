@@ -98,7 +98,7 @@ public final class LiveRun {
     try {
       driver =
           scenario().model() == Model.FUNCTION_ARRIVING
-              ? new DemandDriver(setup, journal, launcher, dispatcher)
+              ? new DemandDriver(setup, journal, launcher, dispatcher, () -> stopped)
               : new ItemDriver(setup, journal, launcher, () -> stopped);
     } catch (RuntimeException | OutOfMemoryError failure) {
       dispatcher.close();
@@ -226,9 +226,10 @@ public final class LiveRun {
 
   /** Stops the run, and refuses waiting and later requests. Stored entries stay unchanged. */
   public void stop(Refusal reason) {
-    stopped = true;
     memory.close();
     requests.refuseAll(reason);
     actor.tell(Stop.INSTANCE);
+    // The actor must hear of the stop first, or it would store what a cancelled search leaves.
+    stopped = true;
   }
 }

@@ -179,6 +179,10 @@ final class Rules implements IntPredicate {
     return longest;
   }
 
+  boolean fillsSilence() {
+    return !filling.isEmpty();
+  }
+
   /** The item for a step that the policy leaves empty, or {@link Rule#NONE}. */
   int fill() {
     for (FillingRule rule : filling) {

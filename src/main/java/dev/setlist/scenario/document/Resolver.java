@@ -53,6 +53,7 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
           "pool",
           "order",
           "popular",
+          "lists",
           "history",
           "feedback",
           "clock",
@@ -111,7 +112,8 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
     }
     List<String> popular = root.get("popular").or(List.of(), node -> node.list(Node::text));
     Scenario built = root.get("popular").locate(() -> builder.build().withPopular(popular));
-    Scenario scenario = PlaylistField.addTo(completion.apply(built), root, files, listener);
+    Scenario scenario =
+        PlaylistField.addTo(withLists(completion.apply(built)), root, files, listener);
     for (int i = 0; i < scenario.allConstraints().size(); i++) {
       AnyConstraint constraint = scenario.allConstraints().get(i);
       Node node = root.get("constraints").elements().get(i);
@@ -125,6 +127,20 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
       RuleNotes.of(scenario).forEach(listener::note);
     }
     return root.get("policy").locate(() -> Policies.requireFit(scenario));
+  }
+
+  private Scenario withLists(Scenario scenario) {
+    Node lists = root.get("lists");
+    Scenario result = scenario;
+    if (!lists.isNull()) {
+      for (Map.Entry<String, Node> each : lists.only("fixed", "hindsight").fields().entrySet()) {
+        List<@Nullable String> ids = new ArrayList<>();
+        each.getValue().elements().forEach(id -> ids.add(id.isNull() ? null : id.text()));
+        Scenario before = result;
+        result = each.getValue().locate(() -> before.withList(each.getKey(), ids));
+      }
+    }
+    return result;
   }
 
   private void addTelling(Scenario.Builder builder) {

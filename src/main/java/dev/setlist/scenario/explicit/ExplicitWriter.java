@@ -26,6 +26,7 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -131,6 +132,13 @@ public final class ExplicitWriter {
     }
     if (!scenario.popular().isEmpty()) {
       list("popular", scenario.popular(), json::writeString);
+    }
+    if (!scenario.lists().isEmpty()) {
+      json.writeObjectFieldStart("lists");
+      for (Map.Entry<String, List<@Nullable String>> each : scenario.lists().entrySet()) {
+        list(each.getKey(), each.getValue(), json::writeString);
+      }
+      json.writeEndObject();
     }
     if (!scenario.playlist().isEmpty()) {
       playlist(scenario);

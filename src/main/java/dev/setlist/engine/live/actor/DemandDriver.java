@@ -32,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Drives a function-arriving run: sends the same demands to one audience per policy. */
@@ -70,15 +71,18 @@ public final class DemandDriver extends RunDriver {
    *
    * @param runDispatcher the run actor's dispatcher. The first audience shares it, which saves two
    *     thread hops per turn.
+   * @param cancelled returns true once the run is stopped, which ends a policy's search
    */
   public DemandDriver(
       RunSetup setup,
       JournalBuffer journal,
       RunLauncher launcher,
-      RunDispatchers.Lease runDispatcher) {
+      RunDispatchers.Lease runDispatcher,
+      BooleanSupplier cancelled) {
     super(journal);
     // Policies see the scenario's own catalog, so create them before the state restores the rest.
-    List<Scheduler> schedulers = setup.scenarios().stream().map(Policies::newScheduler).toList();
+    List<Scheduler> schedulers =
+        setup.scenarios().stream().map(each -> Policies.newScheduler(each, cancelled)).toList();
     state = new DemandRunState(setup);
     maxStepsAtOnce = Math.max(1, setup.limits().stepsKept());
     placed = new int[schedulers.size()][];
