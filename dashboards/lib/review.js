@@ -1,4 +1,4 @@
-/** @import { Frame, History, Range } from "./types.js" */
+/** @import { Caveats, Frame, History, Range } from "./types.js" */
 import { download, errorMessage, get, runPath } from "./api.js";
 import { curves } from "./chart.js";
 import { el, setText } from "./dom.js";
@@ -21,6 +21,9 @@ export class Review extends EventTarget {
   selectedStep = null;
   /** @type {number | null} */
   upperBound = null;
+  hasLadder = false;
+  /** @type {Caveats[]} */
+  caveats = [];
   /** The frame at which the parts last loaded their data. It is null until they are first needed. */
   shown = /** @type {Frame | null} */ (null);
   #chosen = new URLSearchParams(location.search).get("policy");
@@ -36,9 +39,16 @@ export class Review extends EventTarget {
   /** The user's choice; or else the winner once the run has ended, and until then the run's own policy. */
   get racer() {
     const { racers } = this.frame;
-    const most = Math.max(...racers.map((each) => each.utility));
-    const best = racers.find((each) => each.utility * (1 + 1e-9) >= most) ?? racers[0];
+    // A yardstick never wins.
+    const real = racers.filter((each) => each.policy !== "hindsight");
+    const most = Math.max(...real.map((each) => each.utility));
+    const best = real.find((each) => each.utility * (1 + 1e-9) >= most) ?? racers[0];
     return racers.find((each) => each.policy === this.#chosen) ?? (hasEnded(this.frame) ? best : racers[0]);
+  }
+
+  /** The warning that goes with the shown policy's schedule, if it was chosen live. */
+  get replay() {
+    return this.caveats.find((each) => each.policy === this.racer.policy)?.replay ?? null;
   }
 
   /** @param {string} policy */

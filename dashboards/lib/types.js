@@ -11,7 +11,8 @@
  *
  * @typedef {[from: number, until: number]} Range
  * @typedef {{size: number, itemsSeen: number, itemsHeld: number, held: [label: string, from: number, gain: number][]}} Pool
- * @typedef {{sentence: string, leftOut: string, best: string, upperBound: number | null}} Answer
+ * @typedef {{sentence: string, leftOut: string, best: string, upperBound: number | null, ladder: import("../parts/ladder.js").Ladder | null, policies: Caveats[]}} Answer
+ * @typedef {{policy: string, advantage: string | null, replay: string | null}} Caveats
  * @typedef {{step: number, item: string, label: string, duration: number, gain: number, served: number, pinned: boolean}} Entry
  * @typedef {{item: string, label: string, duration: number, gain: number, served: number, rule: string | null, reason: string | null}} Alternative
  * @typedef {{demand: string, arrival: number, stay: number, impatient: boolean, utility: number, group: string | null, wants: number, wanted: string[]}} OutcomeRow

@@ -60,7 +60,10 @@ export async function jobResultPage(main, kind, id) {
   const [badge, rates] = [el("span"), el("div", { class: "actions" })];
   const problem = el("p", { class: "problem", role: "alert" });
   const banner = el("p", { class: "banner", role: "status" });
-  const view = reportView("h2");
+  const playlist = button("Playlist for tomorrow", "primary", () =>
+    attempt(() => download(`${path}/report?format=m3u`, "tomorrow.m3u")),
+  );
+  const view = reportView("h2", playlist);
   let isRunning = true;
 
   /** @param {() => Promise<unknown>} action */

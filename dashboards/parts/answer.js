@@ -3,12 +3,14 @@
 import { errorMessage } from "../lib/api.js";
 import { bar, el, present, setText } from "../lib/dom.js";
 import { figure, itemsArrive } from "../lib/format.js";
+import { problemLine } from "../lib/review.js";
+import { ladderParts } from "./ladder.js";
 
-/** A larger run computes its bound only when asked, because that can take minutes. */
+/** A larger run computes its ladder and its bound only when asked, because that can take minutes. */
 const SMALL_RUN = { arrivals: 20_000, steps: 100_000 };
 
 /** @param {Frame} frame */
-const hasQuickBound = (frame) =>
+const isSmall = (frame) =>
   frame.step <= SMALL_RUN.steps &&
   (itemsArrive(frame) ? !frame.open && !frame.endless : frame.arrivals <= SMALL_RUN.arrivals);
 
@@ -16,7 +18,7 @@ const hasQuickBound = (frame) =>
  * A bar for each policy, and one for the upper bound.
  * @type {(frame: Frame, answer: Answer) => HTMLElement[]}
  */
-function utilityBars({ racers }, { best, upperBound }) {
+function utilityBars({ racers }, { best, upperBound, policies }) {
   const most = Math.max(upperBound ?? 0, ...racers.map((each) => each.utility));
   /** @type {(name: string, value: number, classes: string) => HTMLElement} */
   const row = (name, value, classes) =>
@@ -27,14 +29,51 @@ function utilityBars({ racers }, { best, upperBound }) {
       el("span", { class: "number" }, figure(value)),
       bar(value / most, classes),
     );
+  const label = (/** @type {string} */ policy) =>
+    present([policy, policies.find((each) => each.policy === policy)?.advantage]).join(", ");
   const rows = racers
     .toSorted((a, b) => b.utility - a.utility)
-    .map((each) => row(each.policy, each.utility, each.policy === best ? "" : "faint"));
+    .map((each) => row(label(each.policy), each.utility, each.policy === best ? "" : "faint"));
   return upperBound === null ? rows : [row("The best possible is at most", upperBound, "limit"), ...rows];
 }
 
 /**
- * The sentence that a run opens on once it has ended.
+ * The ladder of a finished run, with the file that its first rung scores.
+ * @param {Review} review
+ */
+function ladderCard(review) {
+  const node = el("section", { class: "card ladder", "aria-label": "The answer", hidden: true });
+  const [progress, problem] = [el("p", { class: "hint", role: "status" }), problemLine()];
+  const button = el("button", { type: "button", onclick: load }, "What would a file or live choice gain?");
+  const onclick = () => problem.attempt(() => review.download("playlist", { policy: null }));
+  const download = el("button", { type: "button", class: "primary", onclick }, "Playlist for tomorrow");
+
+  async function load() {
+    button.hidden = true;
+    setText(progress, "Working out what a file, live choice and knowing all tastes would gain…");
+    await problem.attempt(async () => {
+      /** @type {Answer} */
+      const { ladder } = await review.get("answer", { policy: null, ladder: true });
+      review.hasLadder = true;
+      if (ladder) node.replaceChildren(...present(ladderParts(ladder, download)), problem.node);
+    });
+    setText(progress, "");
+    button.hidden = false;
+  }
+
+  return {
+    node,
+    /** @param {boolean} atOnce */
+    async open(atOnce) {
+      node.replaceChildren(el("h2", { class: "eyebrow" }, "The answer"), progress, problem.node, button);
+      node.hidden = false;
+      if (atOnce) await load();
+    },
+  };
+}
+
+/**
+ * What a run opens on once it has ended: its ladder if it has one, and its race in a sentence.
  * @param {Review} review
  * @returns {Part}
  */
@@ -46,6 +85,8 @@ export function answer(review) {
     { type: "button", hidden: true, onclick: addBound },
     "How near is the best possible?",
   );
+  const [ladder, title] = [ladderCard(review), el("h2", { class: "eyebrow" }, "The answer")];
+  const advice = el("p", { class: "hint", hidden: true });
   let hasAsked = false;
 
   /** @param {boolean} bound */
@@ -56,6 +97,7 @@ export function answer(review) {
     setText(sentence, reply.sentence);
     setText(leftOut, reply.leftOut);
     bars.replaceChildren(...utilityBars(review.frame, reply));
+    return reply;
   }
 
   async function addBound() {
@@ -76,27 +118,36 @@ export function answer(review) {
 
   /** @param {Frame} frame */
   async function start(frame) {
-    await load(false);
-    if (frame.state === "finished" && hasQuickBound(frame)) await addBound();
+    const reply = await load(false);
+    if (reply.ladder) {
+      setText(advice, reply.ladder.notes.join(" "));
+      advice.hidden = false;
+    } else if (frame.state === "finished" && !itemsArrive(frame)) {
+      setText(title, "This run");
+      race.setAttribute("aria-label", "This run");
+      await ladder.open(isSmall(frame));
+    }
+    if (frame.state === "finished" && isSmall(frame)) await addBound();
     else button.hidden = frame.state !== "finished";
   }
 
   const alone =
     review.frame.racers.length === 1 && "Race it against another policy to see how much better it is.";
-  const words = el("div", {}, el("h2", { class: "eyebrow" }, "The answer"), sentence, leftOut);
+  const words = el("div", {}, title, sentence, leftOut, advice);
   words.append(...present([alone && el("p", { class: "hint" }, alone), progress, button]));
   const hint = el(
     "p",
     { class: "hint" },
     "Utility: how much of what they want people get, summed over everyone.",
   );
+  const race = el(
+    "section",
+    { class: "card answer", "aria-label": "The answer" },
+    words,
+    el("div", {}, bars, hint),
+  );
   return {
-    node: el(
-      "section",
-      { class: "card answer span-12", "aria-label": "The answer" },
-      words,
-      el("div", {}, bars, hint),
-    ),
+    node: el("div", { class: "answers span-12" }, ladder.node, race),
     update(frame) {
       if (!hasAsked) start(frame).catch((failure) => setText(progress, errorMessage(failure)));
       hasAsked = true;

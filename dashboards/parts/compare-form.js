@@ -117,7 +117,7 @@ function policies({ field, change, idOf }, context) {
     fold(
       idOf(["more"]),
       "The bound, timing and more",
-      ...["bound", "timed", "seed", "jobs"].map((name) => field([name])),
+      ...["bound", "ladder", "timed", "seed", "jobs"].map((name) => field([name])),
     ),
   ];
 }
@@ -129,6 +129,7 @@ export const COMPARE_FORM = {
     seeds: { unset: "5" },
     seed: { label: "First seed", hint: "", unset: "The scenario's" },
     bound: { label: "Upper bound" },
+    ladder: { unset: "last" },
     timed: { label: "Time only" },
     jobs: { label: "Runs at once", hint: "", unset: "One for each processor" },
   },

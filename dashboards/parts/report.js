@@ -1,5 +1,7 @@
+/** @import { Ladder } from "./ladder.js" */
 import { lineChart } from "../lib/chart.js";
 import { bar, card, el, redrawOnChange, table } from "../lib/dom.js";
+import { ladderParts } from "./ladder.js";
 
 /**
  * A report, as the Java class Report writes it.
@@ -8,6 +10,7 @@ import { bar, card, el, redrawOnChange, table } from "../lib/dom.js";
  * @property {string} subtitle
  * @property {number | null} progress
  * @property {{good: boolean, text: string} | null} verdict
+ * @property {Ladder | null} [ladder] absent from a report that an earlier release stored
  * @property {string[]} notes
  * @property {{label: string, value: string, note: string}[]} tiles
  * @property {ReportChart[]} charts
@@ -34,10 +37,24 @@ function chartCard({ title, hint, x, y, ticks, logarithmic, lines }) {
 }
 
 /**
+ * A ladder without rungs is only a note.
+ * @type {(ladder: Ladder, download: HTMLElement | undefined) => HTMLElement}
+ */
+const ladderOrNote = (ladder, download) =>
+  ladder.rungs.length > 0
+    ? el(
+        "section",
+        { class: "card ladder span-12", "aria-label": "The answer" },
+        ...ladderParts(ladder, download),
+      )
+    : el("p", { class: "notes span-12" }, ladder.notes.join("\n"));
+
+/**
  * Draws a report, and updates its charts in place when the figures change.
  * @param {"h1" | "h2"} level the heading level of the title
+ * @param {HTMLElement} [download] gives the file that the ladder scores
  */
-export function reportView(level) {
+export function reportView(level, download) {
   const [top, charts, tables] = [0, 1, 2].map(() => el("div", { class: "grid" }));
   /** @type {ReturnType<typeof chartCard>[]} */
   let cards = [];
@@ -50,6 +67,7 @@ export function reportView(level) {
       el("p", { class: "hint" }, report.subtitle),
       report.progress !== null && bar(report.progress),
     ),
+    report.ladder && ladderOrNote(report.ladder, download),
     report.verdict &&
       el(
         "p",

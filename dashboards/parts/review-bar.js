@@ -39,13 +39,16 @@ export function reviewBar(review) {
 
   const ranks = itemsArrive(review.frame);
   const caption = el("span", { class: "hint" });
+  const [playlist, replay] = [file("Playlist", "M3U", "schedule"), file("Replay", "M3U", "schedule")];
+  const warning = el("p", { class: "hint" });
   const downloads = el(
     "div",
     { class: "downloads", role: "group", "aria-label": "Download" },
     caption,
-    file("Report", "HTML", "report", () => ({ bound: review.upperBound !== null })),
+    file("Report", "HTML", "report", () => ({ bound: review.upperBound !== null, ladder: review.hasLadder })),
     file(ranks ? "Ranking" : "Schedule", "CSV", "schedule"),
-    !ranks && file("Playlist", "M3U", "schedule"),
+    !ranks && playlist,
+    !ranks && replay,
     file("Listeners", "CSV", "outcomes"),
     file("Result", "JSON", "result"),
     file("Scenario", "JSON", "scenario", () => ({})),
@@ -57,6 +60,7 @@ export function reviewBar(review) {
     { id: "review", class: "card review-bar span-12", "aria-label": "Policy and downloads" },
     el("div", { class: "top" }, title, policies, asOf, refresh),
     downloads,
+    warning,
     problem.node,
   );
 
@@ -70,7 +74,15 @@ export function reviewBar(review) {
     setText(asOf, reached && !hasEnded(frame) ? reached : "");
     refresh.hidden = !shown || shown.step === frame.step;
     setText(caption, frame.state === "finished" ? "Download" : "Download, marked as unfinished");
+    setText(warning, review.replay ?? "");
+    playlist.hidden = review.replay !== null;
+    replay.hidden = warning.hidden = review.replay === null;
   }
+
+  problem.attempt(async () => {
+    review.caveats = (await review.get("answer", { policy: null })).policies;
+    update();
+  });
 
   review.addEventListener("change", update);
   // A run under way loads nothing for these cards until they come into view.

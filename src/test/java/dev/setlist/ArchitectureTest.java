@@ -50,6 +50,7 @@ class ArchitectureTest {
               "scenario",
               "plugin",
               "engine",
+              "ladder",
               "store",
               "server",
               "client",

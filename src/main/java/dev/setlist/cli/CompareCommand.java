@@ -6,6 +6,7 @@ import dev.setlist.experiment.ComparisonResults;
 import dev.setlist.experiment.Experiment;
 import dev.setlist.experiment.ExperimentFile;
 import dev.setlist.experiment.RemoteRunner;
+import dev.setlist.ladder.LadderResult;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
 import dev.setlist.scenario.text.Documents;
@@ -31,6 +32,7 @@ import picocli.CommandLine.Parameters;
     footer = {
       "  setlist compare radio",
       "  setlist compare plays.csv --catalog tracks.csv --playlist current.m3u",
+      "  setlist compare views.csv --playlist current.m3u --ladder only --m3u tomorrow.m3u",
       "  setlist compare radio --policies plan,greedy --vary audience.budget.mean=5,20,80",
       "  setlist compare paper-music --data ~/data --report music.html --csv music.csv"
     })
@@ -55,7 +57,10 @@ final class CompareCommand extends Subcommand {
       description = "Tries each value of a scenario's field. Repeat it to try every combination.")
   private List<String> varied = new ArrayList<>();
 
-  @Option(names = "--seeds", paramLabel = "N", description = "The number of seeds. Default: 5.")
+  @Option(
+      names = "--seeds",
+      paramLabel = "N",
+      description = "The number of seeds. Default: 5, or 1 if all would have the same audience.")
   private @Nullable String seeds;
 
   @Option(
@@ -84,6 +89,14 @@ final class CompareCommand extends Subcommand {
       description = "The number of parallel runs. Default: one per processor.")
   private @Nullable String jobs;
 
+  @Option(
+      names = "--ladder",
+      paramLabel = "last|only|none",
+      description =
+          "Whether to give the gains of a file, of live choice and of knowing all tastes. Default:"
+              + " last, after the policies.")
+  private @Nullable String ladder;
+
   @Mixin private TrackOptions tracks = new TrackOptions();
 
   @Mixin private RemoteOptions remote = new RemoteOptions();
@@ -100,6 +113,13 @@ final class CompareCommand extends Subcommand {
       description = "Writes the results as one HTML file, with charts.")
   private @Nullable Path reportFile;
 
+  @Option(
+      names = "--m3u",
+      paramLabel = "FILE",
+      description =
+          "Writes the playlist for tomorrow: the file that the ladder's first rung scores.")
+  private @Nullable Path m3uFile;
+
   @Override
   int run(Terminal terminal) throws IOException {
     if (csvFile != null
@@ -111,10 +131,15 @@ final class CompareCommand extends Subcommand {
     String token = remote.token();
     CompletableFuture<Engine> starting = startEngine();
     Experiment experiment = file(terminal).resolve(data.folder, terminal);
+    if (m3uFile != null && !experiment.hasLadder()) {
+      throw new BadInputException(
+          "--m3u writes the ladder's file, so it needs a ladder: arriving demands, one setting, and"
+              + " neither timed nor --ladder none");
+    }
     Engine engine = starting.join();
     try (RemoteRunner server =
             url == null ? null : new RemoteRunner(url, token, experiment.jobs());
-        OutputFiles files = new OutputFiles(csvFile, reportFile);
+        OutputFiles files = new OutputFiles(csvFile, reportFile, m3uFile);
         Interrupt interrupt = new Interrupt()) {
       files.requireNotInput(terminal.filesRead());
       Comparison comparison =
@@ -122,7 +147,13 @@ final class CompareCommand extends Subcommand {
       interrupt.onSignal(comparison::stop);
       ProgressLine progress = terminal.progressLine();
       Runnable redraw =
-          () -> progress.show("Comparing", " runs", comparison.runsDone(), experiment.runs());
+          () -> {
+            if (comparison.runsDone() < experiment.runs()) {
+              progress.show("Comparing", " runs", comparison.runsDone(), experiment.runs());
+            } else {
+              progress.say(() -> "Working out the answer");
+            }
+          };
       ComparisonResults results = ProgressLine.follow(comparison::run, redraw);
       if (json) {
         terminal.out().write(results.json());
@@ -135,6 +166,17 @@ final class CompareCommand extends Subcommand {
       if (reportFile != null) {
         files.commit(reportFile, ReportPage.html(results.toReport()));
         terminal.note("The charts are in " + reportFile);
+      }
+      LadderResult answer = results.ladder();
+      if (m3uFile != null && answer != null) {
+        LadderResult.Playlist playlist = answer.playlist();
+        if (playlist == null) {
+          throw new BadInputException("--m3u: " + answer.whyNoPlaylist());
+        }
+        files.commit(m3uFile, playlist.m3u());
+        terminal.note("The file to play is " + m3uFile);
+      } else if (answer != null && answer.playlist() != null && !json) {
+        terminal.note("To get the file, add --m3u tomorrow.m3u");
       }
       return Main.DONE;
     }
@@ -161,6 +203,7 @@ final class CompareCommand extends Subcommand {
         .with("--seeds", List.of("seeds"), seeds)
         .with("--seed", List.of("seed"), seed)
         .with("--bound", List.of("bound"), bound)
+        .with("--ladder", List.of("ladder"), ladder == null && m3uFile != null ? "last" : ladder)
         .with("--jobs", List.of("jobs"), jobs);
   }
 }

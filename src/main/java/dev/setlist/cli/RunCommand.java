@@ -6,6 +6,7 @@ import dev.setlist.model.Item;
 import dev.setlist.model.Model;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
+import dev.setlist.policy.Knowledge;
 import dev.setlist.policy.Policies;
 import dev.setlist.policy.bound.Bound;
 import dev.setlist.scenario.ItemFeed;
@@ -33,7 +34,7 @@ import picocli.CommandLine.Option;
     footer = {
       "  setlist run radio --policy loop-top-10 --seed 7",
       "  setlist run lastfm --data ~/data --sequence-csv schedule.csv",
-      "  setlist run station --policy plan --m3u today.m3u",
+      "  setlist run station --policy fixed --m3u today.m3u",
       "  setlist run ratings.csv --set audience.likeAbove=3.5 --json",
       "  crawler | setlist run intents.yaml --items - --policy shortlist"
     })
@@ -72,7 +73,8 @@ final class RunCommand extends Subcommand {
   @Option(
       names = "--m3u",
       paramLabel = "FILE",
-      description = "Writes the schedule as a playlist for a player.")
+      description =
+          "Writes the schedule as a playlist. A live policy's is a replay of this one audience.")
   private @Nullable Path m3uFile;
 
   @Override
@@ -107,6 +109,11 @@ final class RunCommand extends Subcommand {
         Result result = engine.run(scenario, summary.andThen(reports), cutShort);
         reports.flush();
         files.commit();
+        if (m3uFile != null) {
+          Knowledge.replayWarning(scenario)
+              .map(warning -> warning + " For a file to play tomorrow, use compare --m3u.")
+              .ifPresent(terminal::note);
+        }
         if (reports.stepsMissingFromM3u() > 0) {
           String steps = Figures.count(reports.stepsMissingFromM3u(), "silent step");
           terminal.note(

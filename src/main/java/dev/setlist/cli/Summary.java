@@ -14,6 +14,7 @@ import dev.setlist.model.Scenario;
 import dev.setlist.model.Standing;
 import dev.setlist.model.TimeSpent;
 import dev.setlist.model.Turnout;
+import dev.setlist.policy.Knowledge;
 import dev.setlist.policy.bound.Bound;
 import dev.setlist.scenario.output.PrefixQuality;
 import dev.setlist.server.report.Figures;
@@ -91,6 +92,7 @@ final class Summary implements RunObserver {
         count(result.sequence().size(), position()));
     line("");
     line("  Policy         %s, seed %d", result.policy(), scenario.seed());
+    Knowledge.advantage(scenario).ifPresent(phrase -> line("  It was         %s", phrase));
     line("  Guarantee      %s", result.guarantee());
     line("  Total utility  %s", figure(result.utility()));
     if (bound != null) {

@@ -2,12 +2,14 @@ package dev.setlist.experiment;
 
 import dev.setlist.engine.Engine;
 import dev.setlist.engine.core.Futures;
+import dev.setlist.ladder.LadderResult;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.server.JobType;
 import dev.setlist.server.report.Figures;
 import dev.setlist.server.report.Report;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** Lets a server run comparisons. */
 public final class CompareJobType extends JobType {
@@ -28,6 +30,9 @@ public final class CompareJobType extends JobType {
   }
 
   private static String outline(Experiment experiment) {
+    if (experiment.seeds().isEmpty()) {
+      return "the ladder alone";
+    }
     String settings = Figures.count(experiment.variants().size(), "setting");
     String fields = String.join(" and ", experiment.fields());
     return "%s%s, with %s (%s)"
@@ -57,7 +62,18 @@ public final class CompareJobType extends JobType {
     @Override
     public byte[] file(String format) {
       ComparisonResults results = comparison.results();
-      return format.equals("csv") ? results.csv() : results.json();
+      return switch (format) {
+        case "csv" -> results.csv();
+        case "m3u" -> playlist(results.ladder());
+        default -> results.json();
+      };
+    }
+
+    private static byte[] playlist(@Nullable LadderResult ladder) {
+      LadderResult.Playlist playlist = ladder == null ? null : ladder.playlist();
+      return playlist == null || playlist.items().size() > MAX_STORED_ENTRIES
+          ? new byte[0]
+          : playlist.m3u();
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.setlist.experiment;
 
 import dev.setlist.engine.Engine;
 import dev.setlist.engine.RunObserver;
+import dev.setlist.ladder.LadderResult;
 import dev.setlist.model.Model;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Result;
@@ -26,6 +27,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs an experiment. Except for running times, the results do not depend on how many runs execute
@@ -40,6 +42,7 @@ public final class Comparison {
   private final Queue<SeedResults> seedResults = new ConcurrentLinkedQueue<>();
   private final AtomicInteger runsDone = new AtomicInteger();
   private final CompletableFuture<Void> stop = new CompletableFuture<>();
+  private volatile @Nullable LadderResult ladder;
   private volatile boolean ended;
 
   /**
@@ -62,6 +65,13 @@ public final class Comparison {
         runsDone.set(0);
       }
       runAll(experiment.seeds(), workers);
+      LadderPlan plan = experiment.ladder();
+      if (plan != null && !stop.isDone()) {
+        // It runs here even if the comparison's runs go to a server.
+        await(
+            plan.compute(experiment.resolver(), engine, workers, stop::isDone)
+                .thenAccept(result -> ladder = result));
+      }
     } finally {
       ended = true;
       stop();
@@ -179,9 +189,11 @@ public final class Comparison {
   }
 
   public ComparisonResults results() {
-    Double progress = ended ? null : Double.valueOf((double) runsDone() / experiment.runs());
+    int parts = experiment.runs() + (experiment.hasLadder() ? 1 : 0);
+    Double progress = ended ? null : Double.valueOf((double) runsDone() / parts);
     Comparator<SeedResults> order =
         Comparator.comparingInt(SeedResults::variant).thenComparingLong(SeedResults::seed);
-    return new ComparisonResults(experiment, seedResults.stream().sorted(order).toList(), progress);
+    return new ComparisonResults(
+        experiment, seedResults.stream().sorted(order).toList(), ladder, progress);
   }
 }

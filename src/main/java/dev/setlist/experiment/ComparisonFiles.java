@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.setlist.ladder.LadderResult;
 import dev.setlist.policy.bound.Bound;
 import dev.setlist.scenario.output.CsvOutput;
 import dev.setlist.server.json.Json;
@@ -66,6 +67,8 @@ final class ComparisonFiles {
     for (int variant = 0; variant < experiment.variants().size(); variant++) {
       results.summaries(variant).forEach(summary -> fill(entries.addObject(), summary, results));
     }
+    LadderResult ladder = results.ladder();
+    json.set("ladder", ladder == null ? null : Json.tree(ladder.ladder()));
     return (json + "\n").getBytes(UTF_8);
   }
 
@@ -75,7 +78,8 @@ final class ComparisonFiles {
     for (int field = 0; field < fields.size(); field++) {
       setting.put(fields.get(field), summary.variant().values().get(field));
     }
-    json.put("policy", summary.name());
+    json.put("policy", summary.name())
+        .put("advantage", results.experiment().advantages().get(summary.name()));
     put(json, "utility", summary.estimate(PolicyRun::utility));
     put(json, "difference", summary.difference());
     json.put("shareOfBound", Figures.nullIfNaN(summary.shareOfBound()))

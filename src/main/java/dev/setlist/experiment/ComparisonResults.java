@@ -1,5 +1,6 @@
 package dev.setlist.experiment;
 
+import dev.setlist.ladder.LadderResult;
 import dev.setlist.server.report.Report;
 import java.util.Collections;
 import java.util.Comparator;
@@ -12,10 +13,14 @@ import org.jspecify.annotations.Nullable;
  * The results of a comparison so far.
  *
  * @param seedResults the finished audiences, sorted by variant and then seed
+ * @param ladder null until it has been computed, and where there is none
  * @param progress from 0 to 1, or null once the comparison has ended
  */
 public record ComparisonResults(
-    Experiment experiment, List<SeedResults> seedResults, @Nullable Double progress) {
+    Experiment experiment,
+    List<SeedResults> seedResults,
+    @Nullable LadderResult ladder,
+    @Nullable Double progress) {
 
   public Report toReport() {
     return new ComparisonTables(this).toReport();
@@ -30,6 +35,10 @@ public record ComparisonResults(
   }
 
   boolean isComplete() {
+    return hasAllAudiences() && (ladder != null || !experiment.hasLadder());
+  }
+
+  boolean hasAllAudiences() {
     return seedResults.size() == experiment.variants().size() * experiment.seeds().size();
   }
 
@@ -53,7 +62,12 @@ public record ComparisonResults(
     List<Integer> policies = IntStream.range(0, names.size()).boxed().toList();
     ToDoubleFunction<Integer> meanUtility =
         policy -> seeds.stream().mapToDouble(seed -> seed.utility(policy)).average().orElseThrow();
-    int best = Collections.max(policies, Comparator.comparingDouble(meanUtility));
+    int best =
+        Collections.max(
+            policies,
+            Comparator.comparing(
+                    (Integer policy) -> !experiment.yardsticks().contains(names.get(policy)))
+                .thenComparingDouble(meanUtility));
     Variant setting = experiment.variants().get(variant);
     return policies.stream()
         .map(policy -> new PolicySummary(names.get(policy), policy, best, setting, seeds))

@@ -2,6 +2,7 @@ package dev.setlist.experiment;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.setlist.ladder.LadderResult;
 import dev.setlist.server.report.Columns;
 import dev.setlist.server.report.Figures;
 import dev.setlist.server.report.Report;
@@ -32,11 +33,15 @@ final class ComparisonTables {
     List<Long> seeds = experiment.seeds();
     String subtitle =
         (experiment.description().isEmpty() ? "" : experiment.description() + "; ")
-            + (seeds.size() == 1
-                ? "seed " + seeds.get(0)
-                : "seeds " + seeds.get(0) + " to " + seeds.get(seeds.size() - 1));
+            + (seeds.isEmpty()
+                ? "the ladder alone"
+                : seeds.size() == 1
+                    ? "seed " + seeds.get(0)
+                    : "seeds " + seeds.get(0) + " to " + seeds.get(seeds.size() - 1));
     List<String> notes = new ArrayList<>(experiment.notes());
-    if (results.progress() == null && !results.isComplete()) {
+    if (results.progress() == null && results.hasAllAudiences() && !results.isComplete()) {
+      notes.add("The comparison was stopped before its ladder was ready.");
+    } else if (results.progress() == null && !results.isComplete()) {
       notes.add(
           "The comparison was stopped early, after "
               + Figures.count(results.seedResults().size(), "audience")
@@ -57,8 +62,17 @@ final class ComparisonTables {
       }
     }
     Report.Verdict verdict = PlaylistGains.of(results).flatMap(PlaylistGains::verdict).orElse(null);
+    LadderResult ladder = results.ladder();
     return new Report(
-        experiment.name(), subtitle, results.progress(), verdict, notes, List.of(), charts, tables);
+        experiment.name(),
+        subtitle,
+        results.progress(),
+        verdict,
+        ladder == null ? null : ladder.ladder(),
+        notes,
+        List.of(),
+        charts,
+        tables);
   }
 
   private List<Report.Table> tables(ComparisonCharts charts) {
@@ -92,7 +106,7 @@ final class ComparisonTables {
       return interval(line.estimate(PolicyRun::stepsListened), 1e4) + " steps";
     }
     return Phrases.ofSeconds(seconds.mean())
-        + (Double.isNaN(seconds.margin()) ? "" : " ± " + Phrases.ofSeconds(seconds.margin()));
+        + (seconds.hasMargin() ? " ± " + Phrases.ofSeconds(seconds.margin()) : "");
   }
 
   private Report.Table utilities() {
@@ -114,9 +128,9 @@ final class ComparisonTables {
   /** Formats with the decimals that suit {@code scale}, so that a variant's rows line up. */
   private static String interval(Estimate estimate, double scale) {
     String mean = Figures.atScale(estimate.mean(), scale, DIGITS);
-    return Double.isNaN(estimate.margin())
-        ? mean
-        : mean + " ± " + Figures.atScale(estimate.margin(), scale, DIGITS);
+    return estimate.hasMargin()
+        ? mean + " ± " + Figures.atScale(estimate.margin(), scale, DIGITS)
+        : mean;
   }
 
   private static Report.Table byBudget(Report.Chart chart) {

@@ -10,6 +10,11 @@ import org.apache.commons.statistics.distribution.TDistribution;
  * @param margin half the width of the 95% confidence interval, by Student's t; NaN for one seed
  */
 record Estimate(double mean, double margin) {
+  /** Seeds that all gave one figure say nothing of how it varies. */
+  boolean hasMargin() {
+    return margin > 0;
+  }
+
   static Estimate of(double... samples) {
     int count = samples.length;
     double mean = DoubleStream.of(samples).average().orElse(Double.NaN);

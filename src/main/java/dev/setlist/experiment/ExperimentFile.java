@@ -2,13 +2,13 @@ package dev.setlist.experiment;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.setlist.ladder.Ladders;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.document.JobDocument;
-import dev.setlist.scenario.document.RuleNotes;
 import dev.setlist.scenario.document.ScenarioDocument;
 import dev.setlist.scenario.document.Simulations;
 import dev.setlist.scenario.text.LoadListener;
@@ -17,7 +17,6 @@ import dev.setlist.spi.PolicyType;
 import dev.setlist.spi.Registry;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -54,6 +53,7 @@ public record ExperimentFile(JobDocument document, @Nullable ScenarioDocument ba
           "seed",
           "seeds",
           "bound",
+          "ladder",
           "timed",
           "jobs");
   private static final Map<Model, List<String>> DEFAULT_POLICIES =
@@ -64,6 +64,7 @@ public record ExperimentFile(JobDocument document, @Nullable ScenarioDocument ba
           Model.ITEM_ARRIVING,
               List.of("matching", "shortlist", "exchange", "offline-greedy", "top", "random"));
 
+  private static final List<String> LADDER_CHOICES = List.of("last", "only", "none");
   private static final int MAX_POLICIES = 10;
   private static final int MAX_VARIANTS = 100;
   private static final int MAX_SEEDS = 1000;
@@ -110,8 +111,8 @@ public record ExperimentFile(JobDocument document, @Nullable ScenarioDocument ba
     Node root = document.checked(FIELDS);
     ScenarioDocument base =
         bareScenario != null ? bareScenario : document.scenario(root.get("scenario"), listener);
-    for (Map.Entry<String, Node> change :
-        root.get("set").or(Map.<String, Node>of(), Node::fields).entrySet()) {
+    Map<String, Node> changes = root.get("set").or(Map.of(), Node::fields);
+    for (Map.Entry<String, Node> change : changes.entrySet()) {
       base = base.with(change.getKey(), change.getValue());
     }
     Map<String, Node> varied = root.get("vary").or(Map.of(), Node::fields);
@@ -134,24 +135,44 @@ public record ExperimentFile(JobDocument document, @Nullable ScenarioDocument ba
     List<String> policies = requested.isEmpty() ? defaultPolicies(first) : requested;
     Function<ScenarioDocument, Scenario> resolver =
         file -> document.resolve(withDefaultPolicy(file), dataFolder, LoadListener.SILENT);
-    List<String> notes =
-        checkAll(
-            variants,
-            variant -> variant.equals(variants.get(0)) ? first : resolver.apply(variant.file()),
-            policies,
-            timed);
+    String ladder = root.get("ladder").or("last", node -> node.choice("choice", LADDER_CHOICES));
+    boolean hasLadder =
+        !ladder.equals("none") && !timed && variants.size() == 1 && Ladders.appliesTo(first);
+    if (ladder.equals("only") && !hasLadder) {
+      throw root.get("ladder")
+          .error(
+              "there is a ladder only where demands arrive, with one setting, and without timed");
+    }
+    Findings found = new Findings(policies, timed || ladder.equals("only"));
+    for (Variant variant : variants) {
+      Scenario scenario = variant.equals(variants.get(0)) ? first : resolver.apply(variant.file());
+      check(scenario, policies, timed);
+      found.add(
+          variant.label(),
+          scenario,
+          other -> resolver.apply(variant.file().with("seed", Long.toString(other))));
+    }
+    List<String> notes = found.notes();
     long seed =
         root.get("seed").or(first.seed(), node -> node.wholeNumber(Long.MIN_VALUE, Long.MAX_VALUE));
     int seeds = root.get("seeds").countOr(5, 1, MAX_SEEDS);
-    if (policies.contains(PlaylistGains.POLICY) && base.generatesTastes()) {
+    if (ladder.equals("only")) {
+      seeds = 0;
+    } else if (found.hasOneAudience() && seeds > 1) {
+      boolean repeat =
+          root.has("seeds")
+              && policies.stream().anyMatch(policy -> SeedCheck.mayDraw(policy, first));
+      seeds = repeat ? seeds : 1;
+      notes.add(
+          "The scenario draws nothing, so all seeds have the same audience"
+              + (repeat
+                  ? ". The seed affects only a policy that picks at random."
+                  : ", and one was run."));
+    }
+    if (seeds > 0 && policies.contains(PlaylistGains.POLICY) && base.generatesTastes()) {
       notes.add(
           "The audience's tastes are generated, so the gain over the playlist says nothing about"
               + " your real listeners. Give a table or a log of them.");
-    }
-    if (!first.drawsDemands() && seeds > 1) {
-      notes.add(
-          "The scenario lists its demands, so all seeds have the same audience. The seed affects"
-              + " only the random policy.");
     }
     int processors = Runtime.getRuntime().availableProcessors();
     int maxJobs = document.isPosted() ? processors : MAX_JOBS;
@@ -162,6 +183,14 @@ public record ExperimentFile(JobDocument document, @Nullable ScenarioDocument ba
         List.copyOf(varied.keySet()),
         variants,
         LongStream.range(0, seeds).mapToObj(n -> seed + n).toList(),
+        found.advantages(),
+        found.yardsticks(),
+        hasLadder
+            ? new LadderPlan(
+                variants.get(0).file().with("seed", Long.toString(seed)),
+                changes,
+                root.has("ladder"))
+            : null,
         root.get("bound").or(!timed, Node::flag),
         timed,
         root.get("jobs").countOr(timed ? 1 : processors, 1, maxJobs),
@@ -174,36 +203,19 @@ public record ExperimentFile(JobDocument document, @Nullable ScenarioDocument ba
     return file.with("policy", file.model().defaultPolicy());
   }
 
-  /** Refuses a variant that cannot be run. Returns the notes on rules, with their settings. */
-  private List<String> checkAll(
-      List<Variant> variants,
-      Function<Variant, Scenario> resolver,
-      List<String> policies,
-      boolean timed) {
-    Node policiesField = document.root().get("policies");
-    Map<String, List<String>> labelsByNote = new LinkedHashMap<>();
-    for (Variant variant : variants) {
-      Scenario scenario = resolver.apply(variant);
-      if (scenario.isEndless()) {
-        throw new BadInputException("an endless scenario has no result to compare; give it a size");
-      }
-      for (String policy : policies) {
-        if (!timed || Policies.modelOf(policy, scenario.model()) == scenario.model()) {
-          policiesField.locate(() -> Policies.requireFit(scenario.withPolicy(policy)));
-        }
-      }
-      for (String note : RuleNotes.of(scenario)) {
-        labelsByNote.computeIfAbsent(note, key -> new ArrayList<>()).add(variant.label());
+  /** Refuses a variant that cannot be run. */
+  private void check(Scenario scenario, List<String> policies, boolean timed) {
+    if (scenario.isEndless()) {
+      throw new BadInputException("an endless scenario has no result to compare; give it a size");
+    }
+    for (String policy : policies) {
+      if (!timed || Policies.modelOf(policy, scenario.model()) == scenario.model()) {
+        document
+            .root()
+            .get("policies")
+            .locate(() -> Policies.requireFit(scenario.withPolicy(policy)));
       }
     }
-    List<String> notes = new ArrayList<>();
-    labelsByNote.forEach(
-        (note, labels) -> {
-          String settings = " at the setting " + String.join(" or ", labels);
-          notes.add(
-              "Rules" + (labels.size() == variants.size() ? "" : settings) + ": " + note + ".");
-        });
-    return notes;
   }
 
   private static List<Variant> variants(ScenarioDocument base, Map<String, Node> varied) {

@@ -1,5 +1,7 @@
 package dev.setlist.experiment;
 
+import static dev.setlist.ladder.LadderText.signed;
+
 import dev.setlist.server.report.Columns;
 import dev.setlist.server.report.Report;
 import java.util.List;
@@ -48,7 +50,10 @@ record PlaylistGains(ComparisonResults results, int playlist) {
   Optional<Report.Verdict> verdict() {
     return results.experiment().variants().size() > 1
         ? Optional.empty()
-        : bestFirst().stream().findFirst().map(this::verdict);
+        : bestFirst().stream()
+            .filter(line -> !results.experiment().yardsticks().contains(line.name()))
+            .findFirst()
+            .map(this::verdict);
   }
 
   private Report.Verdict verdict(PolicySummary best) {
@@ -60,11 +65,12 @@ record PlaylistGains(ComparisonResults results, int playlist) {
           false,
           "The playlist gives this audience no utility, so there is no percentage to state.");
     }
+    String advantage = results.experiment().advantages().get(best.name());
     String finding =
         String.format(
             Locale.ROOT,
             "%s gives %,.1f%% %s utility than the playlist",
-            best.name(),
+            best.name() + (advantage == null ? "" : ", " + advantage + ","),
             100 * Math.abs(gain),
             gain < 0 ? "less" : "more");
     String doubt;
@@ -88,12 +94,8 @@ record PlaylistGains(ComparisonResults results, int playlist) {
     return Double.isNaN(gain.mean())
         ? "-"
         : signed(gain.mean())
-            + (Double.isNaN(gain.margin())
-                ? ""
-                : String.format(Locale.ROOT, " ± %,.1f%%", 100 * gain.margin()));
-  }
-
-  private static String signed(double share) {
-    return String.format(Locale.ROOT, "%+,.1f%%", 100 * share);
+            + (gain.hasMargin()
+                ? String.format(Locale.ROOT, " ± %,.1f%%", 100 * gain.margin())
+                : "");
   }
 }

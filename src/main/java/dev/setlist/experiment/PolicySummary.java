@@ -11,7 +11,7 @@ import java.util.function.ToDoubleFunction;
  * One policy's results for one variant, over the seeds that have finished.
  *
  * @param policy its position among the experiment's policies
- * @param best the position of the policy with the best mean utility
+ * @param best the position of the policy with the best mean utility, yardsticks aside
  */
 record PolicySummary(String name, int policy, int best, Variant variant, List<SeedResults> seeds) {
   List<PolicyRun> runs() {

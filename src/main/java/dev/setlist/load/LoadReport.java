@@ -68,6 +68,7 @@ public record LoadReport(
         subtitle,
         phase == null ? null : Objects.requireNonNullElse(trial.progress(), 1.0),
         phase == null ? verdict() : null,
+        null,
         phase == null ? notes() : trial.rateChanges(),
         tiles(),
         new LoadCharts(trial).all(),

@@ -143,6 +143,9 @@ final class JobRoutes extends RouteGroup {
     if (job.files().isEmpty()) {
       throw new Refusal(Refusal.Kind.MISSING, "no result of this job has been saved");
     }
+    if (!format.equals("html") && job.files().getOrDefault(format, "").isEmpty()) {
+      throw new Refusal(Refusal.Kind.MISSING, "this job has no " + format + " file");
+    }
     byte[] file =
         format.equals("html")
             ? ReportPage.html(Json.value(Json.read(job.report().getBytes(UTF_8)), Report.class))
@@ -152,6 +155,7 @@ final class JobRoutes extends RouteGroup {
             switch (format) {
               case "html" -> ContentTypes.TEXT_HTML_UTF8;
               case "csv" -> ContentTypes.TEXT_CSV_UTF8;
+              case "m3u" -> Download.M3U;
               default -> ContentTypes.APPLICATION_JSON;
             },
             file)

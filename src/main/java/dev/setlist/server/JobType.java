@@ -43,7 +43,10 @@ public abstract class JobType {
     /** The report so far, in the form that the dashboard draws. */
     Report report();
 
-    /** The report so far, as a file in one of {@link JobType#formats} other than html. */
+    /**
+     * The report so far, as a file in one of {@link JobType#formats} other than html. It is empty
+     * if the job has no such file.
+     */
     byte[] file(String format);
 
     /** The feeds whose rate can be changed now. */

@@ -11,6 +11,7 @@ import akka.http.javadsl.server.Route;
 import dev.setlist.engine.core.Futures;
 import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.protocol.Refusal;
+import dev.setlist.ladder.LadderResult;
 import dev.setlist.model.Model;
 import dev.setlist.server.json.Json;
 import dev.setlist.server.report.ReportPage;
@@ -88,28 +89,67 @@ final class ReviewRoutes extends RouteGroup {
             step -> get(() -> completeWithFuture(explain(step)))));
   }
 
-  private CompletionStage<Optional<Double>> bound() {
-    return context.bounds.ifAsked(run.live(), query.flag("bound"));
+  private CompletionStage<HttpResponse> answer(HostedRun run, QueryValues query) {
+    return conclude(run, query).thenApply(ReviewRoutes::json);
   }
 
-  private CompletionStage<HttpResponse> answer() {
+  private CompletionStage<Answer> conclude(HostedRun run, QueryValues query) {
     LiveRun live = run.live();
-    return bound()
+    boolean withBound = query.flag("bound");
+    return analyses
+        .ladder(live, query.flag("ladder"))
+        .thenCombine(
+            analyses.bound(live, withBound),
+            (ladder, bound) ->
+                Answer.of(
+                    live.scenario(),
+                    live.status(),
+                    bound.orElse(null),
+                    ladder.map(LadderResult::ladder).orElse(null)));
+  }
+
+  private CompletionStage<HttpResponse> report(HostedRun run, QueryValues query) {
+    return conclude(run, query)
+        .thenCompose(
+            answer ->
+                review(
+                    run,
+                    query,
+                    snapshot -> {
+                      byte[] page =
+                          ReportPage.html(
+                              RunReport.of(
+                                  snapshot, answer.upperBound(), answer.ladder(), run.notes()));
+                      return file(
+                          snapshot,
+                          "report.html",
+                          ContentTypes.TEXT_HTML_UTF8,
+                          out -> out.write(page));
+                    }));
+  }
+
+  /** The file that the ladder's first rung scores. */
+  private CompletionStage<HttpResponse> playlist(HostedRun run) {
+    LiveRun live = run.live();
+    return analyses
+        .ladder(live, /* asked= */ true)
         .thenApply(
-            bound -> Json.response(Answer.of(live.scenario(), live.status(), bound.orElse(null))));
+            found -> {
+              LadderResult result =
+                  found.orElseThrow(
+                      () -> new Refusal(Refusal.Kind.CONFLICT, "a ranking has no playlist"));
+              LadderResult.Playlist playlist = result.playlist();
+              if (playlist == null) {
+                throw new Refusal(Refusal.Kind.CONFLICT, result.whyNoPlaylist());
+              }
+              return Download.of(Download.M3U, playlist::writeM3u)
+                  .addHeader(
+                      Download.fileName(
+                          "attachment", live.scenario().name(), live.status(), "tomorrow.m3u"));
+            });
   }
 
-  private CompletionStage<HttpResponse> report() {
-    return bound()
-        .thenCompose(bound -> review(snapshot -> reportPage(snapshot, bound.orElse(null))));
-  }
-
-  private HttpResponse reportPage(RunSnapshot snapshot, @Nullable Double bound) {
-    byte[] page = ReportPage.html(RunReport.of(snapshot, bound, run.notes()));
-    return file(snapshot, "report.html", ContentTypes.TEXT_HTML_UTF8, out -> out.write(page));
-  }
-
-  private CompletionStage<HttpResponse> schedule() {
+  private CompletionStage<HttpResponse> schedule(HostedRun run, QueryValues query) {
     String format = query.choice("format", List.of("json", "csv", "m3u"));
     if (!format.equals("json")) {
       query.refuse("for a download, which has every pick", "offset", "step", "limit");

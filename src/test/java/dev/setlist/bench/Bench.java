@@ -47,7 +47,15 @@ public final class Bench {
 
   /** The suites that look for faults, which run only when they are named. */
   private static final Map<String, Suite> TRIALS =
-      Map.of("crashes", FaultBench::crashes, "kills", FaultBench::kills, "fuzz", FaultBench::fuzz);
+      Map.of(
+          "crashes",
+          FaultBench::crashes,
+          "kills",
+          FaultBench::kills,
+          "fuzz",
+          FaultBench::fuzz,
+          "intervals",
+          IntervalBench::intervals);
 
   private final List<String> files = new ArrayList<>();
   private final Map<String, Integer> sizes = new HashMap<>();

@@ -242,8 +242,8 @@ class PlaylistTest {
         .contains(
             String.format(
                 Locale.ROOT,
-                "greedy gives %.1f%% more utility than the playlist (95%% interval: %+.1f%% to"
-                    + " %+.1f%%)",
+                "greedy, told everyone's true tastes, gives %.1f%% more utility than the playlist"
+                    + " (95%% interval: %+.1f%% to %+.1f%%)",
                 100 * (ratio - 1),
                 100 * (ratio - 1 - margin),
                 100 * (ratio - 1 + margin)));

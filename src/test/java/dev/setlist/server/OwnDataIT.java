@@ -104,7 +104,7 @@ class OwnDataIT extends InBrowser {
     assertThat(page.locator(".people tbody tr").first()).isVisible();
     assertThat(page.locator(".answer"))
         .containsText(plan.at("/demands/unserved").asInt() + " of 300");
-    Path schedule = download("Playlist M3U");
+    Path schedule = download("Replay M3U");
     Assertions.assertThat(schedule.getFileName().toString()).contains("plan");
     Assertions.assertThat(
             Files.readAllLines(schedule).stream()

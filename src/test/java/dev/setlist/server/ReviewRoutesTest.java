@@ -152,8 +152,8 @@ class ReviewRoutesTest {
 
     assertThat(answer.get("sentence").asText())
         .isEqualTo(
-            "greedy gives people 100% more of what they want than your playlist, and reaches the"
-                + " best possible.");
+            "greedy, told everyone's true tastes, gives people 100% more of what they want than"
+                + " your playlist, and reaches the best possible.");
     assertThat(answer.get("leftOut").asText())
         .isEqualTo("With greedy, 1 of 3 people left with nothing; with your playlist, 1 did.");
   }
@@ -171,13 +171,17 @@ class ReviewRoutesTest {
                 .ok()
                 .get("sentence")
                 .asText())
-        .isEqualTo("Your playlist gives people 33% more of what they want than greedy.");
+        .isEqualTo(
+            "Your playlist gives people 33% more of what they want than greedy (told everyone's"
+                + " true tastes).");
     assertThat(
             API.get(finished(scenario.formatted("['x', 'y']")) + "/answer")
                 .ok()
                 .get("sentence")
                 .asText())
-        .isEqualTo("greedy gives people as much of what they want as your playlist.");
+        .isEqualTo(
+            "greedy, told everyone's true tastes, gives people as much of what they want as your"
+                + " playlist.");
   }
 
   @Test

@@ -40,8 +40,8 @@ class RunPageIT extends InBrowser {
 
     assertThat(page.locator(".sentence"))
         .hasText(
-            "greedy gives people 5.0 times as much of what they want as your playlist, and reaches"
-                + " the best possible.");
+            "greedy, told everyone's true tastes, gives people 5.0 times as much of what they want"
+                + " as your playlist, and reaches the best possible.");
     assertThat(card("Why this pick")).containsText("ann " + MARKUP);
     input("Search the schedule").fill("coda");
     assertThat(card("Why this pick")).containsText("Barred: At most 1 of each genre in any 2m");
@@ -50,7 +50,10 @@ class RunPageIT extends InBrowser {
     assertThat(page.locator("main img")).hasCount(0);
     expectAccessible();
 
+    assertThat(card("The answer")).containsText("give the demands the field told");
+    assertThat(button("Replay M3U")).isVisible();
     input("playlist").check();
+    assertThat(button("Playlist M3U")).isVisible();
     assertThat(card("Why this pick")).containsText("Your playlist plays without looking");
     Download report = page.waitForDownload(() -> button("Report HTML").click());
     Assertions.assertThat(report.suggestedFilename()).isEqualTo("tiny-playlist-report.html");
@@ -66,6 +69,30 @@ class RunPageIT extends InBrowser {
     assertThat(page.locator(".verdict")).containsText("reaches the best possible");
     assertThat(card("Left out after the longest stays")).containsText("bo " + MARKUP);
     assertThat(page.locator("img")).hasCount(0);
+  }
+
+  @Test
+  void aRunThatHidesTastesOpensOnItsLadderWithTheFileBesideItsGain(@TempDir Path folder) {
+    openRun(
+        """
+        {'name': 'small', 'policy': 'greedy', 'race': ['hindsight'],
+         'audience': {'type': 'tastes', 'size': 40, 'items': 30, 'budget': 5,
+                      'told': {'likes': 1, 'history': 40}}}
+        """);
+    Locator fileRung = card("The answer").locator("li").first();
+
+    assertThat(fileRung).containsText("from resampling the 40 people");
+    assertThat(page.locator(".sentence")).containsText(Pattern.compile("^greedy gives"));
+    assertThat(card("Policy and downloads")).containsText("a replay of one audience: greedy");
+    String gain = fileRung.locator(".gain").textContent();
+    Download playlist = page.waitForDownload(() -> fileRung.getByRole(AriaRole.BUTTON).click());
+    Assertions.assertThat(playlist.suggestedFilename()).isEqualTo("small-tomorrow.m3u");
+    Assertions.assertThat(playlist.path()).content().contains(gain).doesNotContain("replay");
+    expectAccessible();
+
+    page.waitForDownload(() -> button("Report HTML").click()).saveAs(folder.resolve("r.html"));
+    page.navigate(folder.resolve("r.html").toUri().toString());
+    assertThat(fileRung.locator(".gain")).hasText(gain);
   }
 
   @Test

@@ -24,6 +24,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -183,6 +184,11 @@ public final class ScenarioDocument {
   /** Whether its audience's tastes are made up, and not read from a file or listed. */
   public boolean generatesTastes() {
     return root.has("audience") && !root.get("audience").has("file") && contents.table() == null;
+  }
+
+  /** The file itself, if it is a bare table. */
+  public Optional<Input> bareTable() {
+    return Optional.ofNullable(contents.table());
   }
 
   /** Whether it names a data file. */

@@ -6,6 +6,7 @@ import dev.setlist.model.Item;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.StepClock;
+import dev.setlist.policy.Knowledge;
 import dev.setlist.scenario.text.Lines;
 import dev.setlist.scenario.track.M3uReader;
 import dev.setlist.scenario.track.Track;
@@ -29,12 +30,13 @@ public final class M3uOutput {
   private long freeFrom;
   private long silentSteps;
 
-  /** Writes the header. */
+  /** Writes the header, which says so if the schedule is a replay of one audience. */
   public M3uOutput(OutputStream stream, Scenario scenario) {
     out = new BufferedWriter(new OutputStreamWriter(stream, UTF_8));
     clock = scenario.clock().orElse(null);
     line("#EXTM3U");
     line("#PLAYLIST:" + oneLine(scenario.name()));
+    Knowledge.replayWarning(scenario).ifPresent(this::comment);
   }
 
   /** Call it for every step, in order. */

@@ -1,6 +1,7 @@
 package dev.setlist.server.report;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.setlist.ladder.Ladder;
 import dev.setlist.server.json.Json;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * A report for display. {@code dashboards/parts/report.js} draws its JSON.
  *
  * @param progress from 0 to 1 while the job runs, and null once it has ended
+ * @param ladder null unless the report is of demands that arrive
  * @param notes caveats for reading the figures
  */
 public record Report(
@@ -18,6 +20,7 @@ public record Report(
     String subtitle,
     @Nullable Double progress,
     @Nullable Verdict verdict,
+    @Nullable Ladder ladder,
     List<String> notes,
     List<Tile> tiles,
     List<Chart> charts,

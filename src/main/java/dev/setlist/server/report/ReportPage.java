@@ -20,6 +20,7 @@ public final class ReportPage {
           "lib/format.js",
           "lib/theme.js",
           "lib/chart.js",
+          "parts/ladder.js",
           "parts/report.js");
 
   private static final List<String> STYLES =

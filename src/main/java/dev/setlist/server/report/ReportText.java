@@ -1,5 +1,7 @@
 package dev.setlist.server.report;
 
+import dev.setlist.ladder.Ladder;
+import dev.setlist.ladder.LadderText;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -17,6 +19,10 @@ public final class ReportText {
     Report.Verdict verdict = report.verdict();
     if (verdict != null) {
       lines.addAll(List.of("", verdict.text()));
+    }
+    Ladder ladder = report.ladder();
+    if (ladder != null) {
+      lines.addAll(LadderText.lines(ladder));
     }
     return lines;
   }

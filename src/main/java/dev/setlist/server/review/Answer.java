@@ -2,11 +2,14 @@ package dev.setlist.server.review;
 
 import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.engine.live.protocol.Status.PolicyStatus;
+import dev.setlist.ladder.Ladder;
 import dev.setlist.model.Scenario;
+import dev.setlist.policy.Knowledge;
 import dev.setlist.policy.Policies;
 import dev.setlist.policy.bound.Bound;
 import dev.setlist.server.report.Figures;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -15,9 +18,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param sentence how much better the best policy is, and how near the best possible
  * @param leftOut how many demands it leaves with nothing, in a sentence
- * @param best the policy with the most utility, and the first among equals
+ * @param best the policy with the most utility, and the first among equals. A yardstick counts only
+ *     if it ran alone.
  * @param baseline what the policies are compared with, or null if only one ran
  * @param upperBound null unless it was asked for
+ * @param ladder null for a ranking, and where it has rungs unless it was asked for
+ * @param policies what to know before quoting each policy's figures
  */
 public record Answer(
     String sentence,
@@ -25,19 +31,33 @@ public record Answer(
     String best,
     @Nullable String baseline,
     boolean finished,
-    @Nullable Double upperBound) {
+    @Nullable Double upperBound,
+    @Nullable Ladder ladder,
+    List<Caveats> policies) {
   static final String PLAYLIST = "playlist";
 
   /** Utilities that differ by less than this share count as equal. */
   private static final double ROUNDING = 1e-9;
 
-  public static Answer of(Scenario scenario, Status status, @Nullable Double upperBound) {
-    PolicyStatus best = best(status.racers());
-    List<PolicyStatus> others =
-        status.racers().stream().filter(racer -> !racer.equals(best)).toList();
+  /**
+   * What limits one policy's figures.
+   *
+   * @param advantage what it knew that a real operator might not, or null
+   * @param replay the warning that goes with its schedule, or null if it did not choose live
+   */
+  public record Caveats(String policy, @Nullable String advantage, @Nullable String replay) {}
+
+  public static Answer of(
+      Scenario scenario, Status status, @Nullable Double upperBound, @Nullable Ladder ladder) {
+    List<PolicyStatus> real =
+        status.racers().stream()
+            .filter(racer -> !Knowledge.isYardstick(RunText.asRun(scenario, racer)))
+            .toList();
+    PolicyStatus best = best(real.isEmpty() ? status.racers() : real);
+    List<PolicyStatus> others = real.stream().filter(racer -> !racer.equals(best)).toList();
     PolicyStatus rival = others.isEmpty() ? null : rival(scenario, others);
     boolean finished = status.state() == Status.State.FINISHED;
-    String sentence = (finished ? "" : "so far, ") + comparison(best, rival);
+    String sentence = (finished ? "" : "so far, ") + comparison(scenario, best, rival);
     if (upperBound != null && upperBound > 0) {
       sentence += ", and reaches " + Bound.inWords(best.utility(), upperBound);
     }
@@ -51,7 +71,21 @@ public record Answer(
             + ".";
     String baseline = rival == null ? null : isPlaylist(best) ? PLAYLIST : rival.policy();
     return new Answer(
-        sentence, leftOut(best, rival), best.policy(), baseline, finished, upperBound);
+        sentence,
+        leftOut(best, rival),
+        best.policy(),
+        baseline,
+        finished,
+        upperBound,
+        ladder,
+        status.racers().stream().map(racer -> caveats(RunText.asRun(scenario, racer))).toList());
+  }
+
+  private static Caveats caveats(Scenario asRun) {
+    return new Caveats(
+        asRun.policy(),
+        Knowledge.advantage(asRun).orElse(null),
+        Knowledge.replayWarning(asRun).orElse(null));
   }
 
   private static PolicyStatus best(List<PolicyStatus> racers) {
@@ -79,8 +113,10 @@ public record Answer(
     return racer.policy().equals(PLAYLIST);
   }
 
-  private static String comparison(PolicyStatus best, @Nullable PolicyStatus rival) {
-    String gives = RunText.policy(best.policy()) + " gives people ";
+  private static String comparison(
+      Scenario scenario, PolicyStatus best, @Nullable PolicyStatus rival) {
+    Scenario asRun = RunText.asRun(scenario, best);
+    String gives = Knowledge.subject(RunText.policy(best.policy()), asRun) + " gives people ";
     if (best.utility() == 0) {
       return rival == null
           ? gives + "nothing that they want"
@@ -90,7 +126,12 @@ public record Answer(
     if (rival == null) {
       return gives + utility;
     }
-    String other = RunText.policy(rival.policy());
+    String other =
+        RunText.policy(rival.policy())
+            + Knowledge.advantage(RunText.asRun(scenario, rival))
+                .filter(phrase -> !Knowledge.advantage(asRun).equals(Optional.of(phrase)))
+                .map(phrase -> " (" + phrase + ")")
+                .orElse("");
     if (rival.utility() == 0) {
       return gives + utility + " where " + other + " gives them nothing";
     }

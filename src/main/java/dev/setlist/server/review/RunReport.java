@@ -2,8 +2,10 @@ package dev.setlist.server.review;
 
 import dev.setlist.engine.live.protocol.Status.PolicyStatus;
 import dev.setlist.engine.live.protocol.Timeline;
+import dev.setlist.ladder.Ladder;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Turnout;
+import dev.setlist.policy.Knowledge;
 import dev.setlist.policy.bound.Bound;
 import dev.setlist.server.report.Figures;
 import dev.setlist.server.report.Report;
@@ -37,15 +39,20 @@ public final class RunReport {
    * @param scenarioNotes the notes from reading the scenario
    */
   public static Report of(
-      RunSnapshot run, @Nullable Double upperBound, List<String> scenarioNotes) {
-    return new RunReport(run).build(upperBound, scenarioNotes);
+      RunSnapshot run,
+      @Nullable Double upperBound,
+      @Nullable Ladder ladder,
+      List<String> scenarioNotes) {
+    return new RunReport(run).build(upperBound, ladder, scenarioNotes);
   }
 
-  private Report build(@Nullable Double upperBound, List<String> scenarioNotes) {
-    Answer answer = Answer.of(scenario, run.status(), upperBound);
+  private Report build(
+      @Nullable Double upperBound, @Nullable Ladder ladder, List<String> scenarioNotes) {
+    Answer answer = Answer.of(scenario, run.status(), upperBound, ladder);
     notes.add(
         answer.leftOut()
             + " Utility measures how much of what they want people get, summed over everyone.");
+    Knowledge.replayWarning(scenario).ifPresent(notes::add);
     Plays plays = Plays.of(run, MOST_PLAYED);
     addPolicies();
     add("Rules", List.of("Rule"), RunText.rules(run), List::of);
@@ -71,6 +78,7 @@ public final class RunReport {
             + (run.isFinished() ? "" : " " + RunText.unfinished(run)),
         null,
         new Report.Verdict(run.isFinished(), answer.sentence()),
+        ladder,
         notes,
         tiles(plays, upperBound),
         List.of(race()),
@@ -86,7 +94,7 @@ public final class RunReport {
     Turnout turnout = own.turnout();
     return List.of(
         new Report.Tile(
-            "Utility of " + run.policy(),
+            "Utility of " + withAdvantage(own),
             Figures.digits(own.utility(), 4),
             upperBound == null
                 ? "the total over everyone"
@@ -133,9 +141,16 @@ public final class RunReport {
             .toList(),
         racer ->
             List.of(
-                racer.policy(),
+                withAdvantage(racer),
                 Figures.digits(racer.utility(), 4),
                 share(racer.turnout().unserved(), racer.turnout().demands())));
+  }
+
+  private String withAdvantage(PolicyStatus racer) {
+    return racer.policy()
+        + Knowledge.advantage(RunText.asRun(scenario, racer))
+            .map(phrase -> ", " + phrase)
+            .orElse("");
   }
 
   private void addLeftOut() {
@@ -179,6 +194,7 @@ public final class RunReport {
     Schedule.Page page = new Schedule(run, "", null).page(0, PICKS_SHOWN);
     add(
         (run.isRanking() ? "The ranking" : "The schedule")
+            + (Knowledge.replayWarning(scenario).isPresent() ? ", a replay of this audience" : "")
             + part(page.picks().size(), page.total()),
         List.of(run.isRanking() ? "Slot" : "When", "Item", "#People reached"),
         page.picks(),

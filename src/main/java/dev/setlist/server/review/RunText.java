@@ -31,6 +31,11 @@ final class RunText {
     return name.equals(Answer.PLAYLIST) ? "your playlist" : name;
   }
 
+  /** The scenario as one policy of the run had it. Posted demands may have hidden their tastes. */
+  static Scenario asRun(Scenario scenario, Status.PolicyStatus racer) {
+    return (racer.hidesTastes() ? scenario.hidingTastes() : scenario).withPolicy(racer.policy());
+  }
+
   /** Each of the scenario's rules. */
   static List<String> rules(RunSnapshot run) {
     Scenario scenario = run.scenario();
