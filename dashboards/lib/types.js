@@ -26,6 +26,7 @@
  * @typedef {object} Explanation
  * @property {Entry} pick
  * @property {number | null} expected
+ * @property {boolean} outside
  * @property {number} present
  * @property {number} hadItAlready
  * @property {{demand: string, gain: number}[]} reached

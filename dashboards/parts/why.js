@@ -6,6 +6,7 @@ import { oneAtATime, problemLine } from "../lib/review.js";
 import { length, moment } from "../lib/time.js";
 
 const NAMES_AT_FIRST = 3;
+const OUTSIDE = "A program outside the server chose it.";
 
 /** @typedef {{gain: number, duration?: number, pinned?: boolean}} Choice */
 
@@ -23,6 +24,7 @@ const isBlind = (/** @type {string} */ policy) => /^(random|playlist|fixed|loop-
  */
 export function whyChosen(policy, pick, runnersUp, mayBeDropped = false) {
   if (pick.pinned) return "It is pinned to this time.";
+  if (/^outside(-|$)/.test(policy)) return OUTSIDE;
   if (isBlind(policy)) {
     return `${policy === "playlist" ? "Your playlist" : policy} plays without looking at who is here.`;
   }
@@ -78,9 +80,10 @@ function reachedList({ pick, reached }) {
 
 /** @type {(explanation: Explanation, review: Review) => (Node | string)[]} */
 function content(explanation, { frame, racer }) {
-  const { pick, expected, runnersUp, barred } = explanation;
-  const why =
-    expected === null
+  const { pick, expected, outside, runnersUp, barred } = explanation;
+  const why = outside
+    ? OUTSIDE
+    : expected === null
       ? whyChosen(racer.policy, pick, runnersUp, Boolean(frame.pool))
       : whyExpected(racer.policy, pick, expected);
   const wouldHave = expected === null ? "would have added" : "would truly have added";

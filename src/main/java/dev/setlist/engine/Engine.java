@@ -18,6 +18,8 @@ import dev.setlist.model.Model;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.Policies;
+import dev.setlist.policy.online.OutsidePolicy;
+import dev.setlist.policy.pool.Pool;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -111,6 +113,9 @@ public final class Engine implements AutoCloseable {
         .allConstraints()
         .forEach(constraint -> ConstraintTypes.requireFit(constraint, scenario));
     Policies.requireFit(scenario);
+    if (OutsidePolicy.isOne(scenario.policy())) {
+      throw OutsidePolicy.misplaced(scenario.policy());
+    }
     long start = System.nanoTime();
     ResultCollector collector = new ResultCollector(observer);
     if (scenario.model() == Model.FUNCTION_ARRIVING) {

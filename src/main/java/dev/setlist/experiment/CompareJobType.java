@@ -13,11 +13,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Lets a server run comparisons. */
 public final class CompareJobType extends JobType {
+  private static final int MAX_STORED_ENTRIES = 200_000;
+
   private final Engine engine;
 
   public CompareJobType(Engine engine) {
     super(
-        "compare", ExperimentFile::bundled, List.of("html", "csv", "json"), /* hasRates= */ false);
+        "compare", ExperimentFile::bundled, List.of("html", "csv", "json", "m3u"), /* hasRates= */ false);
     this.engine = engine;
   }
 

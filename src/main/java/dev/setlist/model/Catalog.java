@@ -1,5 +1,7 @@
 package dev.setlist.model;
 
+import static java.util.Objects.requireNonNull;
+
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
@@ -28,6 +30,9 @@ public final class Catalog {
 
   /** By index, when {@link #put} has made the order of ties differ from that of the indexes. */
   private long[] numbers = {};
+
+  /** In a view, the items from this index on came too late for its start, unless they are named. */
+  private int startSize = Integer.MAX_VALUE;
 
   private boolean hasLaterItems;
   private boolean hasLongItems;
@@ -126,18 +131,29 @@ public final class Catalog {
   }
 
   private boolean hidesLaterItems() {
-    return whole != null && whole.hasLaterItems;
+    return whole != null && (whole.hasLaterItems || size() > startSize);
+  }
+
+  /** Internal: makes this view hide the items that are listed from now on, even from step 0. */
+  public void closeStart() {
+    startSize = Math.min(startSize, size());
+  }
+
+  /** Internal: whether this view hides the item. */
+  public boolean hides(int index) {
+    return hidesLaterItems()
+        && (items.get(index).from() > 0
+            || (index >= startSize && !requireNonNull(whole).isNamed(index)));
   }
 
   /** The item's index, or -1 if it is not in the catalog. */
   public int indexOf(String id) {
     int index = indexes.getOrDefault(id, -1);
-    return index >= 0 && hidesLaterItems() && items.get(index).from() > 0 ? -1 : index;
+    return index >= 0 && hides(index) ? -1 : index;
   }
 
   public Item get(int index) {
-    Item item = items.get(index);
-    return hidesLaterItems() && item.from() > 0 ? ABSENT : item;
+    return hides(index) ? ABSENT : items.get(index);
   }
 
   public int size() {

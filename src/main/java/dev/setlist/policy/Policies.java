@@ -7,6 +7,7 @@ import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
 import dev.setlist.policy.online.Foresight;
 import dev.setlist.policy.online.OnlinePolicyType;
+import dev.setlist.policy.online.OutsidePolicy;
 import dev.setlist.policy.online.Scheduler;
 import dev.setlist.policy.online.SearchingPolicyType;
 import dev.setlist.policy.ranking.RankingProblem;
@@ -48,7 +49,10 @@ public final class Policies {
   }
 
   private static Optional<PolicyType> find(String name, Model model) {
-    return all(model).stream().flatMap(type -> type.withName(name).stream()).findFirst();
+    return all(model).stream()
+        .flatMap(type -> type.withName(name).stream())
+        .findFirst()
+        .or(() -> OutsidePolicy.named(name).filter(type -> type.model() == model));
   }
 
   /** Returns the model's policy of that name, or refuses the name and suggests another. */

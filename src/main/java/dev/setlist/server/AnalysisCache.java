@@ -1,5 +1,9 @@
 package dev.setlist.server;
 
+import java.util.concurrent.Executor;
+import dev.setlist.engine.Engine;
+import dev.setlist.server.runs.RunService;
+
 import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.engine.live.protocol.RunArrivals;
@@ -30,11 +34,15 @@ final class AnalysisCache {
   private final Map<LiveRun, CompletableFuture<Double>> bounds = new WeakHashMap<>();
   private final Map<LiveRun, CompletableFuture<LadderResult>> ladders = new WeakHashMap<>();
   private final AtomicInteger waiting = new AtomicInteger();
-  private final ServerContext context;
+  private final Engine engine;
+  private final RunService runs;
+  private final Executor heavyWork;
   private CompletableFuture<?> latest = CompletableFuture.completedFuture(null);
 
-  AnalysisCache(ServerContext context) {
-    this.context = context;
+  AnalysisCache(Engine engine, RunService runs, Executor heavyWork) {
+    this.engine = engine;
+    this.runs = runs;
+    this.heavyWork = heavyWork;
   }
 
   CompletableFuture<Optional<Double>> bound(LiveRun run, boolean asked) {
@@ -67,7 +75,7 @@ final class AnalysisCache {
       String noun,
       Map<LiveRun, CompletableFuture<T>> cache,
       Function<LiveRun, CompletableFuture<T>> compute) {
-    context.requireMemory();
+    runs.directory().requireMemory();
     if (run.status().state() != Status.State.FINISHED) {
       throw new Refusal(Refusal.Kind.CONFLICT, "only a finished run has a " + noun);
     }
@@ -98,7 +106,7 @@ final class AnalysisCache {
                 new Bound(arrivals.complete(run.scenario()))
                     .demands(arrivals.demands())
                     .above(report.result()),
-            context.heavyWork());
+            heavyWork);
   }
 
   private CompletableFuture<LadderResult> computeLadder(LiveRun run) {
@@ -106,8 +114,8 @@ final class AnalysisCache {
         .thenComposeAsync(
             arrivals ->
                 Ladders.compute(
-                    asItRan(run, arrivals), context.engine(), Runnable::run, () -> false),
-            context.heavyWork());
+                    asItRan(run, arrivals), engine, Runnable::run, () -> false),
+            heavyWork);
   }
 
   private static Scenario asItRan(LiveRun run, RunArrivals arrivals) {

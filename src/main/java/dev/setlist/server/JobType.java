@@ -71,7 +71,7 @@ public abstract class JobType {
 
   /**
    * @param presets reads the bundled descriptions of jobs, by name
-   * @param formats the report formats that the job offers: any of html, json and csv
+   * @param formats the report formats that the job offers: any of html, json, csv and m3u
    * @param hasRates whether its jobs may have {@link Job#adjustableFeeds}
    */
   protected JobType(

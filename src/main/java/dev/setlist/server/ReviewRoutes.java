@@ -78,6 +78,7 @@ final class ReviewRoutes extends RouteGroup {
     return concat(
         on("answer", HttpMethods.GET, this::answer),
         on("report", HttpMethods.GET, this::report),
+        on("playlist", HttpMethods.GET, this::playlist),
         on("schedule", HttpMethods.GET, this::schedule),
         on("plays", HttpMethods.GET, this::plays),
         on("timeline", HttpMethods.GET, this::timeline),
@@ -89,17 +90,17 @@ final class ReviewRoutes extends RouteGroup {
             step -> get(() -> completeWithFuture(explain(step)))));
   }
 
-  private CompletionStage<HttpResponse> answer(HostedRun run, QueryValues query) {
-    return conclude(run, query).thenApply(ReviewRoutes::json);
+  private CompletionStage<HttpResponse> answer() {
+    return conclude().thenApply(Json::response);
   }
 
-  private CompletionStage<Answer> conclude(HostedRun run, QueryValues query) {
+  private CompletionStage<Answer> conclude() {
     LiveRun live = run.live();
     boolean withBound = query.flag("bound");
-    return analyses
+    return context.analyses
         .ladder(live, query.flag("ladder"))
         .thenCombine(
-            analyses.bound(live, withBound),
+            context.analyses.bound(live, withBound),
             (ladder, bound) ->
                 Answer.of(
                     live.scenario(),
@@ -108,13 +109,11 @@ final class ReviewRoutes extends RouteGroup {
                     ladder.map(LadderResult::ladder).orElse(null)));
   }
 
-  private CompletionStage<HttpResponse> report(HostedRun run, QueryValues query) {
-    return conclude(run, query)
+  private CompletionStage<HttpResponse> report() {
+    return conclude()
         .thenCompose(
             answer ->
                 review(
-                    run,
-                    query,
                     snapshot -> {
                       byte[] page =
                           ReportPage.html(
@@ -129,9 +128,9 @@ final class ReviewRoutes extends RouteGroup {
   }
 
   /** The file that the ladder's first rung scores. */
-  private CompletionStage<HttpResponse> playlist(HostedRun run) {
+  private CompletionStage<HttpResponse> playlist() {
     LiveRun live = run.live();
-    return analyses
+    return context.analyses
         .ladder(live, /* asked= */ true)
         .thenApply(
             found -> {
@@ -149,7 +148,7 @@ final class ReviewRoutes extends RouteGroup {
             });
   }
 
-  private CompletionStage<HttpResponse> schedule(HostedRun run, QueryValues query) {
+  private CompletionStage<HttpResponse> schedule() {
     String format = query.choice("format", List.of("json", "csv", "m3u"));
     if (!format.equals("json")) {
       query.refuse("for a download, which has every pick", "offset", "step", "limit");

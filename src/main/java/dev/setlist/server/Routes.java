@@ -207,6 +207,7 @@ final class Routes extends RouteGroup {
         () ->
             concat(
                 new ArrivalRoutes(context, request, run).routes(),
+                pass(() -> new NextRoutes(context, request, run).routes()),
                 pass(() -> new RunRoutes(context, request, run).routes()));
     return mapRouteResult(
         result -> {

@@ -1,5 +1,7 @@
 package dev.setlist.server;
 
+import dev.setlist.model.Pick;
+
 import static akka.http.javadsl.server.PathMatchers.segment;
 
 import akka.http.javadsl.model.ContentTypes;
@@ -10,12 +12,10 @@ import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.Query;
 import akka.http.javadsl.server.Route;
 import dev.setlist.engine.live.protocol.Clock;
-import dev.setlist.engine.live.protocol.PlayerTime;
 import dev.setlist.engine.live.protocol.PolicyResult;
 import dev.setlist.engine.live.protocol.RunRequest;
 import dev.setlist.engine.live.protocol.RunRequest.SetPaused;
 import dev.setlist.engine.live.protocol.Status;
-import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.explicit.ArrivalParser;
@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
 /** The routes that control and read one run. {@link ArrivalRoutes} has the run's other routes. */
 final class RunRoutes extends RouteGroup {
   private static final double MAX_ARRIVAL_RATE = 1e7;
-  private static final double MAX_EPOCH_SECONDS = 1e11;
+
   private static final List<String> FORMATS = List.of("json", "csv", "m3u");
 
   private final HostedRun run;
@@ -53,8 +53,7 @@ final class RunRoutes extends RouteGroup {
 
   Route routes() {
     return concat(
-        on("step", HttpMethods.POST, () -> decide(this::step)),
-        on("next", HttpMethods.POST, () -> decide(RunRoutes::next)),
+        on("step", HttpMethods.POST, () -> changes.readAndSend(this::step, this::picks)),
         on("departures", HttpMethods.POST, () -> change(RunRoutes::depart)),
         on("pause", HttpMethods.POST, () -> change(body -> new SetPaused(true))),
         on("resume", HttpMethods.POST, () -> change(body -> new SetPaused(false))),
@@ -85,8 +84,8 @@ final class RunRoutes extends RouteGroup {
     return changes.readAndSend(parse, this::status);
   }
 
-  private CompletionStage<HttpResponse> decide(Function<byte[], RunRequest<List<Pick>>> parse) {
-    return changes.readAndSend(parse, this::picks);
+  private HttpResponse picks(List<Pick> picks) {
+    return Json.response(RunJson.picks(picks, run.live().scenario()));
   }
 
   private static RunRequest.Depart depart(byte[] bytes) {
@@ -109,27 +108,11 @@ final class RunRoutes extends RouteGroup {
     return new RunRequest.Step(count.countOr(1, 1, context.settings.maxStepCount()));
   }
 
-  private static RunRequest.Next next(byte[] bytes) {
-    Node body = ArrivalParser.readSettings(bytes).only("at", "after");
-    if (!body.has("at") && !body.has("after")) {
-      return new RunRequest.Next(null);
-    }
-    Long after =
-        body.has("after") ? Long.valueOf(body.get("after").wholeNumber(0, Long.MAX_VALUE)) : null;
-    return new RunRequest.Next(new PlayerTime(body.get("at").number(0, MAX_EPOCH_SECONDS), after));
-  }
-
-  private HttpResponse picks(List<Pick> picks) {
-    return Json.response(
-        Json.object()
-            .set("picks", Json.array(picks, pick -> RunJson.pick(pick, run.live().scenario()))));
-  }
-
   private CompletionStage<HttpResponse> result() {
     Query query = request.getUri().query();
     String format = QueryValues.oneOf("format", query.getOrElse("format", "json"), FORMATS);
     CompletableFuture<Optional<Double>> bound =
-        context.bounds.ifAsked(run.live(), QueryCheck.flag(query, "bound"));
+        context.analyses.bound(run.live(), QueryCheck.flag(query, "bound"));
     String policy = query.getOrElse("policy", run.live().scenario().policy());
     HttpHeader name = fileName("-" + policy, "result." + format);
     return run.live()

@@ -78,7 +78,7 @@ public final class Server implements AutoCloseable {
               + " can be reached from other machines, so it needs a token: set SETLIST_TOKEN, or"
               + " give --token");
     }
-    ServerContext context = new ServerContext(engine.launcher(), options);
+    ServerContext context = new ServerContext(engine, options);
     NodeProxy proxy = context.proxy;
     if (proxy == null) {
       context.runs.resumeAll();

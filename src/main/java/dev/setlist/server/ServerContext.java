@@ -1,5 +1,7 @@
 package dev.setlist.server;
 
+import dev.setlist.engine.Engine;
+
 import static java.util.Objects.requireNonNull;
 
 import akka.actor.typed.ActorSystem;
@@ -29,7 +31,7 @@ final class ServerContext {
   final Uploads uploads;
   final Viewers viewers;
   final BodyReader bodies;
-  final BoundCache bounds;
+  final AnalysisCache analyses;
   final Metrics metrics = new Metrics();
   final Executor reviewThreads = ReviewRoutes.newThreads();
 
@@ -45,7 +47,8 @@ final class ServerContext {
   /** For each key, the end of the latest start. Requests with one key take turns on this node. */
   final Map<String, CompletableFuture<?>> startsByKey = new ConcurrentHashMap<>();
 
-  ServerContext(RunLauncher launcher, ServerOptions options) {
+  ServerContext(Engine engine, ServerOptions options) {
+    RunLauncher launcher = engine.launcher();
     this.options = options;
     system = launcher.system();
     settings = ServerSettings.from(system.settings().config());
@@ -60,7 +63,7 @@ final class ServerContext {
     uploads = new Uploads(settings.maxUploadsBytes());
     viewers = new Viewers(settings.maxViewers());
     bodies = new BodyReader(settings, system);
-    bounds = new BoundCache(runs, heavyWork);
+    analyses = new AnalysisCache(engine, runs, heavyWork);
     metrics.watch(runs, viewers);
   }
 

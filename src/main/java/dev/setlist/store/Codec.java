@@ -100,6 +100,8 @@ final class Codec {
             new NamedType(Entry.Controls.class, "Controls"),
             new NamedType(Entry.Finish.class, "Finish"),
             new NamedType(Entry.Cue.class, "Cue"),
+            new NamedType(Entry.Open.class, "Open"),
+            new NamedType(Entry.Outside.class, "Outside"),
             new NamedType(Entry.Replied.class, "Replied"),
             new NamedType(Entry.Checkpoint.class, "Checkpoint"))
         .disable(MapperFeature.AUTO_DETECT_IS_GETTERS)

@@ -60,6 +60,7 @@ class RoutesTest {
     assertThat(api.send("DELETE", run + "/demands/x%2Fy%20z", "").ok().get("activeDemands").asInt())
         .isZero();
     api.post(run + "/departures", "['nobody']").ok();
+    api.get(run + "/observation").ok();
     api.post(run + "/next", "").ok();
     Stream.of(
             "answer",

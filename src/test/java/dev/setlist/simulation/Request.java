@@ -2,6 +2,8 @@ package dev.setlist.simulation;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.setlist.engine.core.Choice;
+import dev.setlist.engine.core.Observation;
 import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.protocol.Admission;
 import dev.setlist.engine.live.protocol.KeptReply;
@@ -31,6 +33,9 @@ import java.util.stream.Collectors;
  * @param key the idempotency key, or null
  */
 record Request(Kind kind, List<String> ids, String body, String key) {
+  private static final Observation.Query QUERY =
+      new Observation.Query(0, 100, 5, true, true, false);
+
   enum Kind {
     DEMANDS,
     ITEMS,
@@ -41,6 +46,8 @@ record Request(Kind kind, List<String> ids, String body, String key) {
     STEP,
     NEXT,
     NEXT_AT,
+    CHOOSE,
+    OBSERVE,
     PAUSE,
     RESUME,
     RATE,
@@ -106,6 +113,13 @@ record Request(Kind kind, List<String> ids, String body, String key) {
       case STEP -> new RunRequest.Step(Long.parseLong(body));
       case NEXT -> new RunRequest.Next(null);
       case NEXT_AT -> new RunRequest.Next(playerTime());
+      case CHOOSE ->
+          new RunRequest.Next(
+              null,
+              new Choice(ids.isEmpty() ? null : ids.get(0)),
+              null,
+              body.isEmpty() ? null : QUERY);
+      case OBSERVE -> new RunRequest.Observe(QUERY);
       case PAUSE, RESUME -> new RunRequest.SetPaused(kind == Kind.PAUSE);
       case RATE -> new RunRequest.SetPace(null, Double.valueOf(body));
       case FINISH -> new RunRequest.Finish();
@@ -127,6 +141,10 @@ record Request(Kind kind, List<String> ids, String body, String key) {
       return admission.refusal() == null
           ? new Answer(true, admission.accepted() + " accepted, " + admission.repeated())
           : new Answer(false, admission.refusal().getMessage());
+    }
+    if (reply instanceof RunRequest.Played played) {
+      Observation seen = played.observation();
+      return new Answer(true, render(played.picks()).text() + (seen == null ? "" : "\n" + seen));
     }
     if (reply instanceof Status status) {
       return new Answer(true, describe(status));

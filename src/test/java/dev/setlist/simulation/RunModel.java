@@ -84,8 +84,8 @@ final class RunModel {
       }
       case DISMISS -> dismissed.putIfAbsent(request.ids().get(0), answer.number());
       case DELETE_ITEM -> deleted.putIfAbsent(request.ids().get(0), answer.number());
-      case STEP, NEXT, NEXT_AT -> {
-        for (String pick : answer.text().split(" ", -1)) {
+      case STEP, NEXT, NEXT_AT, CHOOSE, OBSERVE -> {
+        for (String pick : answer.text().split("\n", 2)[0].split(" ", -1)) {
           announce(scenario.policy(), pick);
         }
       }

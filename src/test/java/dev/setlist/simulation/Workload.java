@@ -36,6 +36,7 @@ final class Workload {
   private final SplittableRandom random;
   private boolean ranks;
   private boolean cued;
+  private boolean chooses;
   private boolean listsItems;
   private int demands;
   private int items = LISTED_ITEMS;
@@ -49,6 +50,7 @@ final class Workload {
   String scenario() {
     ranks = oneIn(8);
     cued = !ranks && oneIn(3);
+    chooses = oneIn(3);
     List<String> fields = new ArrayList<>(List.of("'seed': " + random.nextInt(1000)));
     fields.addAll(ranks ? rankingFields() : scheduleFields());
     return String.join(", ", fields);
@@ -150,6 +152,14 @@ final class Workload {
   }
 
   private Request steps(long step) {
+    if (chooses && oneIn(3)) {
+      return new Request(Kind.OBSERVE, List.of(), "", null);
+    }
+    if (chooses && oneIn(2)) {
+      List<String> item = oneIn(6) ? List.of() : names("i", 1, Math.max(0, items - 6), items);
+      // Without its key, a client could not tell whether a lost request was refused.
+      return new Request(Kind.CHOOSE, item, oneIn(2) ? "observe" : "", "k" + ++keys);
+    }
     if (cued && oneIn(2)) {
       String after = oneIn(2) ? "" : " " + Math.max(0, step - random.nextInt(4));
       return keyed(Kind.NEXT_AT, List.of(), Math.max(0, step + random.nextInt(-2, 5)) + after);

@@ -213,6 +213,8 @@ class StoredNamesTest {
     expect(new Entry.Rate(1.5), "{'Rate':{'perStep':1.5}}");
     expect(new Entry.Finish(), "{'Finish':{}}");
     expect(new Entry.Cue(), "{'Cue':{}}");
+    expect(new Entry.Open(), "{'Open':{}}");
+    expect(new Entry.Outside(), "{'Outside':{}}");
     expect(
         new Entry.Controls(Clock.MAX, true),
         "{'Controls':{'clock':{'stepsPerSecond':'Infinity'},'paused':true}}");

@@ -47,6 +47,7 @@ final class ActiveDemands {
 
   private final Scheduler scheduler;
   private final @Nullable PoolClient pool;
+  private final RecentEvents recent;
   private final boolean valuesLeavers;
   private final LaterOffers laterOffers;
   private final Long2ObjectOpenHashMap<DemandHandle> byNumber = new Long2ObjectOpenHashMap<>();
@@ -83,7 +84,9 @@ final class ActiveDemands {
   /**
    * @param valuesLeavers whether the pool may ask a demand during the step at which it leaves
    */
-  ActiveDemands(Scheduler scheduler, @Nullable PoolClient pool, boolean valuesLeavers) {
+  ActiveDemands(
+      Scheduler scheduler, @Nullable PoolClient pool, RecentEvents recent, boolean valuesLeavers) {
+    this.recent = recent;
     this.scheduler = scheduler;
     this.pool = pool;
     this.valuesLeavers = valuesLeavers;
@@ -162,6 +165,7 @@ final class ActiveDemands {
       gained.sort(DemandHandle.IN_ORDER_OF_ARRIVAL);
       gained.forEach(handle -> handle.waitingSince = servingStep + item.duration());
       scheduler.feedback(servingIndex, List.copyOf(gained));
+      recent.gained(gained.stream().map(handle -> handle.told.id()).toList());
       gained.clear();
     }
   }
@@ -210,6 +214,7 @@ final class ActiveDemands {
       }
       if (handle.makesOffers) {
         scheduler.dismiss(handle, handle.leftEarly);
+        recent.left(scheduler.step(), handle.told.id());
       }
     }
   }
@@ -291,6 +296,15 @@ final class ActiveDemands {
     }
   }
 
+  /** The demands that policies see, and that arrived at this step or later, in order. */
+  List<Demand> told(long since) {
+    return byNumber.values().stream()
+        .filter(handle -> handle.isAdmitted && handle.makesOffers && handle.arrival >= since)
+        .sorted(DemandHandle.IN_ORDER_OF_ARRIVAL)
+        .map(handle -> handle.told)
+        .toList();
+  }
+
   /** Whether the board may differ from what the demands truly gain. */
   boolean hideTastes() {
     return hearingAll.stream().anyMatch(DemandHandle::hidesTastes);
@@ -324,7 +338,11 @@ final class ActiveDemands {
     servingIndex = index;
     servingGain = 0;
     servingCount = 0;
+    boolean isFree = !scheduler.isFilled();
     servingItem = scheduler.commit(index);
+    if (isFree) {
+      recent.picked(servingStep, servingItem, scheduler.hasFeedback());
+    }
     if (servingItem != null) {
       scheduler.serve(index, serving);
       Served notOffered = new Served(servingStep, servingItem, Served.NOT_OFFERED, 0);

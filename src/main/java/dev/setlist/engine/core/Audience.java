@@ -1,5 +1,7 @@
 package dev.setlist.engine.core;
 
+import dev.setlist.engine.live.protocol.Reply;
+
 import static java.util.Objects.requireNonNull;
 
 import akka.actor.typed.ActorRef;
@@ -12,10 +14,12 @@ import akka.actor.typed.javadsl.Receive;
 import dev.setlist.engine.core.AudienceProtocol.Admit;
 import dev.setlist.engine.core.AudienceProtocol.Advance;
 import dev.setlist.engine.core.AudienceProtocol.Advanced;
+import dev.setlist.engine.core.AudienceProtocol.Check;
 import dev.setlist.engine.core.AudienceProtocol.Command;
 import dev.setlist.engine.core.AudienceProtocol.Crashed;
 import dev.setlist.engine.core.AudienceProtocol.Dismiss;
 import dev.setlist.engine.core.AudienceProtocol.Failed;
+import dev.setlist.engine.core.AudienceProtocol.Observe;
 import dev.setlist.engine.core.AudienceProtocol.Request;
 import dev.setlist.engine.core.AudienceProtocol.Restore;
 import dev.setlist.engine.core.AudienceProtocol.Sample;
@@ -227,6 +231,11 @@ final class Audience extends AbstractBehavior<Command> {
         advance(advance);
       } else if (request instanceof Sample sample) {
         sample(sample.max());
+      } else if (request instanceof Observe observe) {
+        passOn(new Coordinator.Observe(observe.query()), true);
+      } else if (request instanceof Check check) {
+        passOn(
+            new Coordinator.Check(check.choice(), check.filledSteps()), check.filledSteps() == 0);
       } else {
         save();
       }
@@ -291,6 +300,16 @@ final class Audience extends AbstractBehavior<Command> {
     ask(new Coordinator.Decide(steps, script, steps == stepsLeft));
   }
 
+  private void passOn(Coordinator.Request question, boolean opensStep) {
+    if (answer instanceof Coordinator.ForOwner answered) {
+      reply(answered.reply());
+    } else if (opensStep && arrivals.nextStep() <= step) {
+      startArrivals();
+    } else {
+      ask(question);
+    }
+  }
+
   private void sample(int max) {
     if (!(answer instanceof Coordinator.Held held)) {
       actors.describe(max);
@@ -325,7 +344,8 @@ final class Audience extends AbstractBehavior<Command> {
             runnersUp,
             decisions.rules(),
             decisions.policy(),
-            decisions.pool());
+            decisions.pool(),
+            decisions.recent());
     reply(new Saved(index, state));
   }
 
@@ -337,7 +357,9 @@ final class Audience extends AbstractBehavior<Command> {
     saved.waiting().forEach(arrivals::add);
     tell(
         new Coordinator.Restore(
-            step, new Coordinator.Decisions(saved.rules(), saved.policy(), saved.pool())));
+            step,
+            new Coordinator.Decisions(
+                saved.rules(), saved.policy(), saved.pool(), saved.recent())));
   }
 
   private void tell(Coordinator.Command command) {

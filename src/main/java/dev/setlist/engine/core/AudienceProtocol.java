@@ -66,6 +66,21 @@ public final class AudienceProtocol {
       ActorRef<Reply> replyTo)
       implements Request {}
 
+  /**
+   * Lets the next step's items and demands arrive, without deciding it. The reply is {@link
+   * Observed}. No {@link Save} may come before the step is decided.
+   */
+  public record Observe(Observation.Query query, ActorRef<Reply> replyTo) implements Request {}
+
+  /**
+   * Asks whether the rules allow a choice. The reply is {@link Checked}.
+   *
+   * @param filledSteps how many steps come first. With none, it opens the step as {@link Observe}
+   *     does. Otherwise it changes nothing, and objects only to what cannot change meanwhile.
+   */
+  public record Check(Choice choice, long filledSteps, ActorRef<Reply> replyTo)
+      implements Request {}
+
   /** Asks for up to {@code max} active demands and held items. The reply is {@link Sampled}. */
   public record Sample(int max, ActorRef<Reply> replyTo) implements Request {}
 
@@ -89,6 +104,17 @@ public final class AudienceProtocol {
   public record Sampled(List<SampledDemand> demands, List<Pick> held) implements Reply {
     public static final Sampled NONE = new Sampled(List.of(), List.of());
   }
+
+  /** What the policy may know at the opened step. */
+  public record Observed(Observation observation) implements Reply {}
+
+  /**
+   * The rules' answer to a choice.
+   *
+   * @param item its catalog index, or -1 for silence
+   * @param objection null if it is allowed
+   */
+  public record Checked(int item, @Nullable String objection) implements Reply {}
 
   /** An active demand and its utility so far. */
   public record SampledDemand(Demand demand, double utility) {}

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param active the active demands, in order of arrival
  * @param waiting the admitted demands that have not arrived
+ * @param recent null in store format 2
  */
 public record AudienceState(
     long step,
@@ -24,7 +25,8 @@ public record AudienceState(
     List<Pick> runnersUp,
     SavedState rules,
     SavedState policy,
-    @Nullable SavedPool pool) {
+    @Nullable SavedPool pool,
+    RecentEvents.@Nullable Saved recent) {
 
   /** A pool, and those of its changes that the scheduler gets at the next step. */
   public record SavedPool(Pool.Saved pool, PoolChanges.Net unapplied) {}

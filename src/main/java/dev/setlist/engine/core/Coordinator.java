@@ -10,6 +10,7 @@ import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
 import dev.setlist.engine.core.DemandProtocol.Report;
+import dev.setlist.model.Demand;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.online.AvailableItems;
@@ -53,6 +54,10 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
 
   record ListHeld(int max) implements Request {}
 
+  record Observe(Observation.Query query) implements Request {}
+
+  record Check(Choice choice, long filledSteps) implements Request {}
+
   enum Save implements Request {
     INSTANCE
   }
@@ -69,8 +74,15 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
 
   record Held(List<Pick> items) implements Reply {}
 
+  /** A reply that the audience passes on to its owner. */
+  record ForOwner(AudienceProtocol.Reply reply) implements Reply {}
+
   /** What a coordinator needs to resume. */
-  record Decisions(SavedState rules, SavedState policy, AudienceState.@Nullable SavedPool pool)
+  record Decisions(
+      SavedState rules,
+      SavedState policy,
+      AudienceState.@Nullable SavedPool pool,
+      RecentEvents.@Nullable Saved recent)
       implements Reply {}
 
   /** What the pool has done. It answers no request. */
@@ -82,6 +94,7 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
   private final ActorRef<AudienceProtocol.Command> audience;
   private final @Nullable PoolClient pool;
   private final ActiveDemands demands;
+  private final RecentEvents recent = new RecentEvents();
   private @Nullable Request request;
   private boolean poolAwaitsValues;
   private Pool.@Nullable Saved savedPool;
@@ -103,7 +116,7 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
     this.scheduler = scheduler;
     this.audience = audience;
     this.pool = pool;
-    demands = new ActiveDemands(scheduler, pool, valuesLeavers);
+    demands = new ActiveDemands(scheduler, pool, recent, valuesLeavers);
   }
 
   /**
@@ -176,6 +189,9 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
     } else if (command instanceof Restore restore) {
       scheduler.restore(restore.step(), restore.decisions().rules(), restore.decisions().policy());
       demands.restore(restore.decisions().rules());
+      if (restore.decisions().recent() != null) {
+        recent.restore(restore.decisions().recent());
+      }
       if (pool != null) {
         pool.restore(requireNonNull(restore.decisions().pool()), restore.step());
       }
@@ -205,6 +221,14 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
         demands.admit(true);
       } else if (request instanceof Decide decide) {
         decide(decide);
+      } else if (request instanceof Observe observe) {
+        if (open()) {
+          reply(new ForOwner(new AudienceProtocol.Observed(observe(observe.query()))));
+        }
+      } else if (request instanceof Check check) {
+        if (check.filledSteps() > 0 || open()) {
+          reply(new ForOwner(check(check.choice().item(), check.filledSteps())));
+        }
       } else if (request instanceof ListHeld list) {
         reply(new Held(scheduler.held(list.max())));
       } else {
@@ -260,10 +284,38 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
       detail =
           new PickDetail(
               items.isLater(item) ? items.catalog().numberOf(item) : -1,
-              demands.hideTastes() ? Double.valueOf(scheduler.expectedGain(item)) : null);
+              demands.hideTastes() ? Double.valueOf(scheduler.expectedGain(item)) : null,
+              false);
     }
     picks.add(demands.commit(item));
     placed = item;
+  }
+
+  private Observation observe(Observation.Query query) {
+    List<String> left = query.changes() ? recent.left() : null;
+    long since = left == null ? 0 : requireNonNull(recent.lastPick()).step();
+    List<Demand> matching = demands.told(since);
+    return new Observation(
+        scheduler.step(),
+        false,
+        scheduler.present(),
+        matching.size(),
+        matching.stream().skip(query.offset()).limit(query.limit()).toList(),
+        left,
+        scheduler.candidates(query.candidates()),
+        scheduler.objection(OnlinePolicy.NONE, 0).isEmpty(),
+        recent.lastPick(),
+        query.allowed() ? scheduler.allowedIds() : null,
+        query.catalog() ? scheduler.knownItems() : null);
+  }
+
+  private AudienceProtocol.Checked check(@Nullable String id, long filledSteps) {
+    int item = id == null ? OnlinePolicy.NONE : scheduler.items().catalog().indexOf(id);
+    if (id != null && item < 0) {
+      boolean mayYetCome = pool != null && filledSteps > 0;
+      return new AudienceProtocol.Checked(item, mayYetCome ? null : "the item is not available");
+    }
+    return new AudienceProtocol.Checked(item, scheduler.objection(item, filledSteps).orElse(null));
   }
 
   private void save() {
@@ -277,7 +329,8 @@ final class Coordinator extends AbstractBehavior<Coordinator.Command> {
         new Decisions(
             rules,
             scheduler.savePolicy(),
-            pool == null ? null : pool.save(requireNonNull(savedPool))));
+            pool == null ? null : pool.save(requireNonNull(savedPool)),
+            recent.save()));
     savedPool = null;
   }
 

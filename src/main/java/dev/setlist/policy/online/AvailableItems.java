@@ -48,6 +48,11 @@ public final class AvailableItems {
     return fromStart;
   }
 
+  /** Demands may have offered for step 0, so an item that is posted from now on is a later one. */
+  void closeStart() {
+    fromStart.closeStart();
+  }
+
   public boolean isLater(int item) {
     return later.get(item);
   }
@@ -88,7 +93,7 @@ public final class AvailableItems {
   }
 
   void add(int item) {
-    if (hasPool ? later.get(item) : catalog.get(item).from() > 0) {
+    if (hasPool ? later.get(item) : fromStart.hides(item)) {
       later.set(item);
       laterItems.add(item, Optional.of(Feature.of(catalog.get(item))));
     }

@@ -124,6 +124,11 @@ final class Rules implements IntPredicate {
           ? Optional.empty()
           : Optional.of("an earlier item still fills the step");
     }
+    return objectionIfFree(item);
+  }
+
+  /** As {@link #objection}, for a step at which an item can start. */
+  Optional<String> objectionIfFree(int item) {
     ForcingRule due = due();
     if (due != null) {
       return item == due.item()

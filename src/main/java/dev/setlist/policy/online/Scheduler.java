@@ -15,6 +15,7 @@ import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * #choose} proposes an item, and {@link #commit} checks and starts that item or any other.
  */
 public final class Scheduler {
+  private final Scenario own;
   private final Catalog catalog;
   private final GainBoard board;
   private final Rules rules;
@@ -37,7 +39,7 @@ public final class Scheduler {
     this.type = type;
     Foresight foresight = Foresight.of(type);
     Scenario known = foresight.limit(scenario);
-    Scenario own = known.pool().isPresent() ? known.withEmptyPool() : known;
+    own = known.pool().isPresent() ? known.withEmptyPool() : known;
     catalog = own.catalog();
     board = new GainBoard(catalog.size());
     if (scenario.pool().isPresent()) {
@@ -65,6 +67,9 @@ public final class Scheduler {
    * @return the added items
    */
   public int[] updateCatalog() {
+    if (step() == 0) {
+      items.closeStart();
+    }
     return updateCatalog(step());
   }
 
@@ -185,6 +190,58 @@ public final class Scheduler {
   /** What the policy expects the item to add at the next step. */
   public double expectedGain(int item) {
     return view.isKnown(item) ? policy.expectedGain(item, view) : 0;
+  }
+
+  /** Whether an earlier item fills the next step. */
+  public boolean isFilled() {
+    return rules.isFilled();
+  }
+
+  /** Why the item, or silence, would not be allowed after this many filled steps. */
+  public Optional<String> objection(int item, long filledSteps) {
+    if (filledSteps == 0) {
+      return rules.objectionIfFree(item);
+    }
+    SavedState saved = SavedState.empty();
+    rules.save(saved);
+    Rules later = new Rules(own);
+    later.skipTo(step());
+    later.restore(saved);
+    LongStream.range(0, filledSteps).forEach(step -> later.advance(OnlinePolicy.NONE));
+    return later.objectionIfFree(item);
+  }
+
+  /** How many demands the policy sees. */
+  public int present() {
+    return board.offers();
+  }
+
+  /** The allowed items that gain most. The first is what greedy would start, if anything. */
+  public List<Pick> candidates(int count) {
+    ForcingRule due = rules.due();
+    int[] best = due == null ? board.best(count, rules) : new int[] {due.item()};
+    return (best.length > 0 ? IntStream.of(best) : IntStream.of(rules.fill()))
+        .filter(item -> item != OnlinePolicy.NONE)
+        .mapToObj(item -> new Pick(step(), catalog.get(item), board.gain(item), 0))
+        .toList();
+  }
+
+  public List<String> allowedIds() {
+    ForcingRule due = rules.due();
+    return (due == null ? known().filter(rules) : IntStream.of(due.item()))
+        .mapToObj(item -> catalog.get(item).id())
+        .toList();
+  }
+
+  /** The items that are available now, as the policy sees them. */
+  public List<Item> knownItems() {
+    return known().filter(item -> catalog.get(item).until() > step()).mapToObj(view::item).toList();
+  }
+
+  /** An item that only demands name could tell of a demand that has yet to come. */
+  private IntStream known() {
+    return IntStream.range(0, catalog.size())
+        .filter(item -> view.isKnown(item) && !catalog.isNamed(item));
   }
 
   /** Lets an item start at the next step, in a scenario with cues. */

@@ -6,6 +6,7 @@ import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
 import dev.setlist.policy.Policies;
+import dev.setlist.policy.online.OutsidePolicy;
 import dev.setlist.scenario.audience.DataFiles;
 import dev.setlist.scenario.format.FileFormat;
 import dev.setlist.scenario.format.Formats;
@@ -176,6 +177,11 @@ public final class PostedScenario {
 
   private Scenario fit(Node policy, Scenario scenario) {
     policy.locate(() -> Policies.requireFit(scenario));
+    boolean isManualRunsOwn =
+        policy.path().equals("policy") && file.root().get("clock").written().equals("manual");
+    if (OutsidePolicy.isOne(scenario.policy()) && !isManualRunsOwn) {
+      throw policy.error(OutsidePolicy.misplaced(scenario.policy()).getMessage());
+    }
     if (isOpen() && Policies.needsAudience(scenario)) {
       throw policy.error(
           scenario.policy()

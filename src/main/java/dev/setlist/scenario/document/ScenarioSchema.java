@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.policy.Policies;
+import dev.setlist.policy.online.OutsidePolicy;
 import dev.setlist.scenario.audience.Audiences;
 import dev.setlist.scenario.audience.CatalogFile;
 import dev.setlist.scenario.text.TextFile;
@@ -91,6 +92,7 @@ final class ScenarioSchema {
             .put("pattern", "^" + type.name().substring(0, shared).replace(".", "\\."));
       }
     }
+    choices.addObject().put("pattern", "^" + OutsidePolicy.NAME + "$");
     return schema;
   }
 

@@ -102,6 +102,11 @@ public final class ExplicitWriter {
         });
   }
 
+  /** A demand's utility alone. */
+  public static byte[] utility(Demand demand) {
+    return bytes(writer -> writer.utility(demand.utility(), demand));
+  }
+
   private static byte[] bytes(ValueWriter<ExplicitWriter> content) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     try (JsonGenerator json = FACTORY.createGenerator(out)) {
@@ -260,13 +265,15 @@ public final class ExplicitWriter {
     if (demand.weight() != 1) {
       json.writeNumberField("weight", demand.weight());
     }
-    utility("utility", demand.utility(), demand);
+    json.writeFieldName("utility");
+    utility(demand.utility(), demand);
     if (demand.told().isPresent()) {
-      utility("told", demand.told().get(), demand);
+      json.writeFieldName("told");
+      utility(demand.told().get(), demand);
     }
   }
 
-  private void utility(String field, Utility utility, Demand demand) throws IOException {
+  private void utility(Utility utility, Demand demand) throws IOException {
     UtilityType<Utility> type =
         UtilityTypes.of(utility)
             .orElseThrow(
@@ -275,7 +282,6 @@ public final class ExplicitWriter {
                         "the demand "
                             + Spelling.quote(demand.id())
                             + " has a custom utility, which cannot be written"));
-    json.writeFieldName(field);
     typed(type, out -> type.write(utility, out));
   }
 

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * Whom a pick reached, and what else could have been placed.
  *
  * @param expected what the policy expected the pick to add; null if it was told the true tastes
+ * @param outside whether a caller chose the pick, in place of the policy
  * @param present how many demands saw the step
  * @param hadItAlready how many of them wanted the item, but had been served it before
  * @param reached the demands that gained most from it
@@ -32,6 +33,7 @@ import org.jspecify.annotations.Nullable;
 public record Explanation(
     Schedule.Entry pick,
     @Nullable Double expected,
+    boolean outside,
     int present,
     int hadItAlready,
     List<Reached> reached,
@@ -131,6 +133,7 @@ public record Explanation(
         new Explanation(
             Schedule.Entry.of(run.pickAt(step), run.scenario()),
             run.detailAt(step).expected(),
+            run.detailAt(step).outside(),
             present,
             hadItAlready,
             reached.stream().limit(MAX_REACHED).toList(),
@@ -182,6 +185,7 @@ public record Explanation(
         better.add(total.describe(rule.sentence(), rule.reason()));
       }
     }
-    return new Explanation(pick, expected, present, hadItAlready, reached, allowed, better);
+    return new Explanation(
+        pick, expected, outside, present, hadItAlready, reached, allowed, better);
   }
 }

@@ -160,7 +160,11 @@ public final class RunJson {
   }
 
   /** A pick as the reply to a request for steps has it: with its time, if the run has a clock. */
-  public static ObjectNode pick(Pick pick, Scenario scenario) {
+  public static ObjectNode picks(List<Pick> picks, Scenario scenario) {
+    return Json.object().set("picks", Json.array(picks, pick -> pick(pick, scenario)));
+  }
+
+  private static ObjectNode pick(Pick pick, Scenario scenario) {
     ObjectNode json = pick(pick);
     Item item = pick.item();
     if (item != null && item.duration() > 1) {

@@ -149,7 +149,8 @@ class RunActorTest {
     assertThat(last.state()).isEqualTo(Status.State.FINISHED);
     assertThat(last.racers())
         .containsExactly(
-            new Status.PolicyStatus("greedy", 2, new Turnout(2, 0, 0), new TimeSpent(4, 0), false));
+            new Status.PolicyStatus(
+                "greedy", 2, new Turnout(2, 0, 0), new TimeSpent(4, 0), false, 0));
     assertThat(sequence(run.report("greedy").join().picks())).isEqualTo("ba-");
     assertThat(run.vitals().steps()).isEqualTo(2);
     assertThat(run.ask(new Finish()).join()).isEqualTo(last);

@@ -6,6 +6,8 @@ import akka.actor.typed.ActorRef;
 import akka.actor.typed.javadsl.ActorContext;
 import dev.setlist.engine.core.AudienceProtocol;
 import dev.setlist.engine.core.AudienceState;
+import dev.setlist.engine.core.Choice;
+import dev.setlist.engine.core.Observation;
 import dev.setlist.engine.core.RunDispatchers;
 import dev.setlist.engine.core.RunLauncher;
 import dev.setlist.engine.live.journal.Entry;
@@ -65,6 +67,11 @@ public final class DemandDriver extends RunDriver {
   private long drawnFor;
   private boolean replaying;
   private boolean recordsSteps;
+
+  // The choice or the observation in progress.
+  private Work.@Nullable Pick chosen;
+  private @Nullable String objection;
+  private @Nullable Observation observation;
 
   /**
    * Starts the audiences.
@@ -138,6 +145,7 @@ public final class DemandDriver extends RunDriver {
   }
 
   private void sendPosted(List<Demand> demands) {
+    state.noteArrivalAtOpenStep();
     journal.add(new Entry.Demands(demands));
     send(demands);
     refresh();
@@ -150,6 +158,7 @@ public final class DemandDriver extends RunDriver {
   }
 
   private void sendItemChanges(Entry entry) {
+    state.noteChangeToOpenStep();
     journal.add(entry);
     state.items.takeCommands().forEach(this::tellAll);
     refresh();
@@ -173,6 +182,7 @@ public final class DemandDriver extends RunDriver {
       Demand leaving = state.registry.dismiss(id, state.step());
       if (leaving != null) {
         journal.add(new Entry.Leaving(id));
+        state.noteChangeToOpenStep();
         tellAll(new AudienceProtocol.Dismiss(leaving));
         any = true;
       }
@@ -182,8 +192,64 @@ public final class DemandDriver extends RunDriver {
     }
   }
 
+  /** Decides the next step, by the policy or as chosen. After a choice, see {@link #objection}. */
+  void pick(Work.Pick pick) {
+    if (pick.choice() == null) {
+      decide(pick, null);
+    } else {
+      chosen = pick;
+      check(pick.choice(), 0);
+    }
+  }
+
+  private void decide(Work.Pick pick, int @Nullable [] script) {
+    if (pick.cues()) {
+      cue();
+    }
+    if (script != null) {
+      markOutside();
+    }
+    advance(1, state.mayIdle(), script);
+  }
+
+  private void markOutside() {
+    journal.add(new Entry.Outside());
+    state.markOutside();
+  }
+
+  void check(Choice choice, long filledSteps) {
+    if (filledSteps == 0) {
+      open();
+    }
+    ask(0, new AudienceProtocol.Check(choice, filledSteps, replyTo()));
+  }
+
+  /** Why the latest choice was refused, or null if it was not. */
+  @Nullable String objection() {
+    return objection;
+  }
+
+  void observe(Observation.Query query) {
+    open();
+    ask(0, new AudienceProtocol.Observe(query, replyTo()));
+  }
+
+  Observation takeObservation() {
+    Observation taken = requireNonNull(observation);
+    observation = null;
+    return taken;
+  }
+
+  /** The policy learns of the step's arrivals now, so a replay must open it at the same point. */
+  private void open() {
+    if (state.openStep()) {
+      journal.add(new Entry.Open());
+      send(state.drawArrivals(state.step() + 1));
+    }
+  }
+
   /** Lets an item start at the next step, in a scenario with cues. */
-  void cue() {
+  private void cue() {
     journal.add(new Entry.Cue());
     state.cue();
     tellAll(AudienceProtocol.Cue.INSTANCE);
@@ -196,6 +262,10 @@ public final class DemandDriver extends RunDriver {
 
   @Override
   void advance(long steps, boolean whenIdle) {
+    advance(steps, whenIdle, null);
+  }
+
+  private void advance(long steps, boolean whenIdle, int @Nullable [] script) {
     startStep = state.step();
     drawnFor = startStep + Math.min(steps, maxStepsAtOnce);
     replaying = false;
@@ -211,7 +281,7 @@ public final class DemandDriver extends RunDriver {
       allowed = Math.min(1, allowed);
       passesIdleSteps = true;
     }
-    ask(0, new AudienceProtocol.Advance(allowed, SLICE_TIME, passesIdleSteps, null, replyTo()));
+    ask(0, new AudienceProtocol.Advance(allowed, SLICE_TIME, passesIdleSteps, script, replyTo()));
   }
 
   @Override
@@ -222,6 +292,10 @@ public final class DemandDriver extends RunDriver {
       sendPosted(posted.demands());
     } else if (entry instanceof Entry.Leaving leaving) {
       dismiss(List.of(leaving.id()));
+    } else if (entry instanceof Entry.Open) {
+      observe(Observation.Query.LEAST);
+    } else if (entry instanceof Entry.Outside) {
+      markOutside();
     } else if (entry instanceof Entry.Cue) {
       cue();
 
@@ -254,12 +328,37 @@ public final class DemandDriver extends RunDriver {
     AudienceProtocol.Reply reply = ((FromAudience) message).reply();
     if (reply instanceof AudienceProtocol.Advanced advanced) {
       onAdvanced(advanced);
+    } else if (reply instanceof AudienceProtocol.Checked checked) {
+      onChecked(checked);
+    } else if (reply instanceof AudienceProtocol.Observed observed) {
+      observation = observed.observation();
+      refreshPool();
     } else if (reply instanceof AudienceProtocol.Sampled sampled) {
       sample = sampled;
     } else if (reply instanceof AudienceProtocol.Saved saved) {
       savedStates.put(saved.policy(), saved.state());
     } else if (reply instanceof AudienceProtocol.Crashed crashed) {
       throw crashed.cause();
+    }
+  }
+
+  private void onChecked(AudienceProtocol.Checked checked) {
+    Work.Pick pick = chosen;
+    chosen = null;
+    objection = checked.objection();
+    if (pick != null) {
+      if (objection == null) {
+        decide(pick, new int[] {checked.item()});
+      } else {
+        refreshPool();
+      }
+    }
+  }
+
+  /** Opening a step brings its items to a pool. */
+  private void refreshPool() {
+    if (state.scenarios.get(0).pool().isPresent()) {
+      refresh();
     }
   }
 

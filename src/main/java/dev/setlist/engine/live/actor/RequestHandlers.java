@@ -44,6 +44,7 @@ final class RequestHandlers {
     withStatus(RunRequest.Abort.class, this::abort);
     later(RunRequest.Step.class, (step, caller) -> lifecycle.requestSteps(step.count(), caller));
     later(RunRequest.Next.class, this::next);
+    later(RunRequest.Observe.class, this::observe);
     later(RunRequest.Finish.class, (finish, caller) -> finish(caller));
   }
 
@@ -119,6 +120,11 @@ final class RequestHandlers {
     demands("items arrive in this run, so it has a ranking and no next pick");
     lifecycle.requireNotOver();
     lifecycle.stepRequests.addNext(next, caller);
+  }
+
+  private void observe(RunRequest.Observe observe, Caller caller) {
+    demands("items arrive in this run, so it has a ranking and no next pick to observe");
+    lifecycle.stepRequests.addObserve(observe, caller);
   }
 
   private void finish(Caller caller) {

@@ -126,7 +126,9 @@ public final class RunLifecycle {
       return new Work.Conclude();
     }
     run.requireMemory();
-    return journal.isCheckpointDue(run.records()) ? new Work.Checkpoint() : nextSteps();
+    return !run.isStepOpen() && journal.isCheckpointDue(run.records())
+        ? new Work.Checkpoint()
+        : nextSteps();
   }
 
   /** Applies the lifecycle's own entries, and leaves the others to the driver. */
@@ -146,9 +148,9 @@ public final class RunLifecycle {
 
   /** Requested steps go before the clock's steps. */
   private @Nullable Work nextSteps() {
-    long wanted = stepRequests.stepsWanted();
-    if (wanted > 0) {
-      return steps(wanted, true, true);
+    Work wanted = stepRequests.nextWork(clock);
+    if (wanted != null) {
+      return wanted instanceof Work.Steps steps ? steps(steps.count(), true, true) : wanted;
     }
     if (finishing) {
       return steps(Long.MAX_VALUE, false, false);
@@ -219,7 +221,7 @@ public final class RunLifecycle {
     List<Reply> replies = new ArrayList<>();
     if (!hasUrgentWork()) {
       Refusal failure = state == Status.State.FAILED ? alreadyOver() : null;
-      replies.addAll(stepRequests.takeCompleted(isOver(), failure));
+      replies.addAll(stepRequests.takeCompleted(isOver(), clock, failure));
     }
     if (isOver()) {
       finishers.forEach(caller -> replies.add(new Reply.Success(caller, status)));

@@ -1,5 +1,6 @@
 package dev.setlist.engine.live.actor;
 
+import dev.setlist.engine.core.Choice;
 import dev.setlist.engine.live.journal.TurnResult;
 import dev.setlist.engine.live.protocol.Caller;
 import dev.setlist.engine.live.protocol.Reply;
@@ -66,12 +67,19 @@ final class TurnRunner {
 
   private void start(Work work) {
     if (work instanceof Work.Steps steps) {
-      if (driver instanceof DemandDriver demands && lifecycle.stepRequests.isAtCue()) {
-        demands.cue();
-      }
       long first = state.step();
       driver.advance(steps.count(), steps.whenIdle());
       completion = () -> lifecycle.stepsTaken(steps, state.step() - first, driver.lastPicks());
+    } else if (work instanceof Work.Pick pick) {
+      start(pick, (DemandDriver) driver);
+    } else if (work instanceof Work.Check check) {
+      DemandDriver demands = (DemandDriver) driver;
+      demands.check(check.choice(), check.filledSteps());
+      completion = () -> lifecycle.stepRequests.checked(check.choice(), demands.objection());
+    } else if (work instanceof Work.Observe observe) {
+      DemandDriver demands = (DemandDriver) driver;
+      demands.observe(observe.query());
+      completion = () -> lifecycle.stepRequests.observed(demands.takeObservation());
     } else if (work instanceof Work.Replay replay) {
       driver.replay(replay.entry());
     } else if (work instanceof Work.Checkpoint) {
@@ -85,6 +93,20 @@ final class TurnRunner {
             lifecycle.finished();
           };
     }
+  }
+
+  private void start(Work.Pick pick, DemandDriver demands) {
+    long first = state.step();
+    Choice choice = pick.choice();
+    demands.pick(pick);
+    completion =
+        () -> {
+          if (choice != null && demands.objection() != null) {
+            lifecycle.stepRequests.checked(choice, demands.objection());
+          } else {
+            lifecycle.stepRequests.stepsTaken(state.step() - first, driver.lastPicks());
+          }
+        };
   }
 
   /** Starts a turn for one request, or for several posts of one kind. */

@@ -32,6 +32,11 @@ public final class PolicyTotals {
   private double utility;
   private long lastSlotEnd;
   private boolean hidesTastes;
+  private long outsidePicks;
+
+  public void noteOutsidePick() {
+    outsidePicks++;
+  }
 
   public void noteHiddenTastes() {
     hidesTastes = true;
@@ -58,7 +63,12 @@ public final class PolicyTotals {
 
   public Status.PolicyStatus status(Scenario scenario) {
     return new Status.PolicyStatus(
-        scenario.policy(), utility, turnout, timeSpent, hidesTastes || scenario.hidesTastes());
+        scenario.policy(),
+        utility,
+        turnout,
+        timeSpent,
+        hidesTastes || scenario.hidesTastes(),
+        outsidePicks);
   }
 
   public List<Long> satisfaction() {
@@ -77,10 +87,12 @@ public final class PolicyTotals {
       long[] satisfaction,
       long lastSlotEnd,
       @Nullable TimeSpent timeSpent,
-      boolean hidesTastes) {}
+      boolean hidesTastes,
+      long outsidePicks) {}
 
   public Saved save() {
-    return new Saved(utility, turnout, satisfaction.clone(), lastSlotEnd, timeSpent, hidesTastes);
+    return new Saved(
+        utility, turnout, satisfaction.clone(), lastSlotEnd, timeSpent, hidesTastes, outsidePicks);
   }
 
   public void restore(Saved saved) {
@@ -89,6 +101,7 @@ public final class PolicyTotals {
     System.arraycopy(saved.satisfaction(), 0, satisfaction, 0, satisfaction.length);
     lastSlotEnd = saved.lastSlotEnd();
     hidesTastes = saved.hidesTastes();
+    outsidePicks = saved.outsidePicks();
     timeSpent = turnout.demands() == 0 ? TimeSpent.NONE : saved.timeSpent();
   }
 

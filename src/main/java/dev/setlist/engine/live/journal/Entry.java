@@ -87,6 +87,12 @@ public sealed interface Entry {
   /** The player asked for an item to start at the next step. */
   record Cue() implements Entry {}
 
+  /** The next step's items and demands arrived for the run's own policy, before it was decided. */
+  record Open() implements Entry {}
+
+  /** A caller chose the next step of the run's own policy. */
+  record Outside() implements Entry {}
+
   /** The run was told to finish. */
   record Finish() implements Entry {}
 

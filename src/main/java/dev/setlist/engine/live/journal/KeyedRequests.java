@@ -98,11 +98,13 @@ public final class KeyedRequests {
       // The first reply may not be stored yet, and the reply to a query waits for that.
       return new Ask(new RunRequest.GetStatus(false), null, caller);
     }
-    // Only the reply to a request for steps can be large.
-    if (ask.request() instanceof RunRequest.Step && bytes > maxBytes) {
+    boolean mayBeLarge =
+        ask.request() instanceof RunRequest.Step
+            || (ask.request() instanceof RunRequest.Next next && next.observe() != null);
+    if (mayBeLarge && bytes > maxBytes) {
       throw new BadInputException(
               "the replies that the run keeps for its keys fill their share of its memory; ask for"
-                  + " steps without an Idempotency-Key")
+                  + " steps or observations without an Idempotency-Key")
           .asTooLarge();
     }
     Open open = new Open(key, null, new ArrayList<>(List.of(caller)));

@@ -14,8 +14,10 @@ import org.jspecify.annotations.Nullable;
  * All that has arrived in a run, for its explicit scenario and its bound.
  *
  * @param cues the steps that the player has cued
+ * @param needsOwnPicks whether the run's own policy would not repeat its sequence from these alone
  */
-public record RunArrivals(Iterable<Demand> demands, Items items, List<Long> cues) {
+public record RunArrivals(
+    Iterable<Demand> demands, Items items, List<Long> cues, boolean needsOwnPicks) {
   /**
    * The run's items.
    *

@@ -1,5 +1,9 @@
 package dev.setlist.engine.live.protocol;
 
+import akka.http.javadsl.model.Query;
+
+import dev.setlist.engine.core.Choice;
+import dev.setlist.engine.core.Observation;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Pick;
@@ -50,9 +54,35 @@ public sealed interface RunRequest<T> {
 
   /**
    * Decides steps up to and including the next at which an item can start, or the step of {@code
-   * time}. The reply is the pick to play then, if there is one.
+   * time}.
+   *
+   * @param choice the pick, or null to leave it to the policy
+   * @param step if not null, the request is refused unless the pick is for this step
+   * @param observe if not null, the reply has the observation that follows
    */
-  record Next(@Nullable PlayerTime time) implements RunRequest<List<Pick>> {}
+  record Next(
+      @Nullable PlayerTime time,
+      @Nullable Choice choice,
+      @Nullable Long step,
+      Observation.@Nullable Query observe)
+      implements RunRequest<Played> {
+    /** The policy's pick. */
+    public Next(@Nullable PlayerTime time) {
+      this(time, null, null, null);
+    }
+  }
+
+  /**
+   * Asks what a policy may know. With a manual clock, it first passes the steps that are filled.
+   */
+  record Observe(Observation.Query query) implements RunRequest<Played> {}
+
+  /**
+   * The reply to {@link Next} and {@link Observe}.
+   *
+   * @param picks the pick to play, if there is one
+   */
+  record Played(List<Pick> picks, @Nullable Observation observation) {}
 
   /** Pauses or resumes the clock. */
   record SetPaused(boolean paused) implements RunRequest<Status> {}

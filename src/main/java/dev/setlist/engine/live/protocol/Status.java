@@ -4,6 +4,7 @@ import dev.setlist.model.Scenario;
 import dev.setlist.model.TimeSpent;
 import dev.setlist.model.Turnout;
 import dev.setlist.policy.Policies;
+import dev.setlist.policy.online.OutsidePolicy;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -45,15 +46,20 @@ public record Status(
    *
    * @param timeSpent null for a run of store format 1 that had outgrown its history
    * @param hidesTastes whether the policy was told other tastes than the true ones of any demand
+   * @param outsidePicks how many picks a caller made in its place
    */
   public record PolicyStatus(
       String policy,
       double utility,
       Turnout turnout,
       @Nullable TimeSpent timeSpent,
-      boolean hidesTastes) {
+      boolean hidesTastes,
+      long outsidePicks) {
     /** The policy's guarantee in its scenario, in words. */
     public String guarantee(Scenario scenario) {
+      if (outsidePicks > 0 || OutsidePolicy.isOne(policy)) {
+        return "none: a program outside the server makes picks";
+      }
       return Policies.guarantee(hidesTastes ? scenario.hidingTastes() : scenario, impatient());
     }
 

@@ -56,6 +56,7 @@ public final class DemandRunState extends RunState {
    * @param catalog the ids of the items that have joined the catalog
    * @param audiences empty once the run is over
    * @param cues the steps that the player has cued; null or empty if there are none
+   * @param needsOwnPicks see {@link RunArrivals#needsOwnPicks}
    */
   public record Saved(
       List<String> catalog,
@@ -67,7 +68,8 @@ public final class DemandRunState extends RunState {
       @JsonProperty("coordinators") List<AudienceState> audiences,
       @JsonInclude(JsonInclude.Include.NON_EMPTY) @Nullable List<Long> cues,
       CatalogRegistry.@Nullable Saved items,
-      PoolRegistry.@Nullable Saved pool) {}
+      PoolRegistry.@Nullable Saved pool,
+      boolean needsOwnPicks) {}
 
   public final ItemRegistry items;
   public final DemandRegistry registry;
@@ -79,6 +81,13 @@ public final class DemandRunState extends RunState {
   private final List<PickHistory> histories = new ArrayList<>();
   private final Deque<Pick> recent = new ArrayDeque<>();
   private final List<Long> cues = new ArrayList<>();
+  private boolean needsOwnPicks;
+  private boolean nextIsOutside;
+  private long openedStep = -1;
+
+  /** Whether the opened step has changed since it was last opened. */
+  private boolean changedSinceOpening;
+
   private Progress progress = new Progress(0, 0, false, List.of());
 
   public DemandRunState(RunSetup setup) {
@@ -116,6 +125,7 @@ public final class DemandRunState extends RunState {
       recent.addAll(saved.recent());
       cues.addAll(Objects.requireNonNullElse(saved.cues(), List.of()));
       progress = saved.progress();
+      needsOwnPicks = saved.needsOwnPicks();
       for (int policy = 0; policy < histories.size(); policy++) {
         histories.get(policy).restore(saved.histories().get(policy));
       }
@@ -191,6 +201,36 @@ public final class DemandRunState extends RunState {
     cues.add(step());
   }
 
+  /** Returns false if the next step is open already, and nothing has happened since. */
+  public boolean openStep() {
+    boolean opens = !isStepOpen() || changedSinceOpening;
+    openedStep = step();
+    changedSinceOpening = false;
+    return opens;
+  }
+
+  @Override
+  public boolean isStepOpen() {
+    return openedStep == step();
+  }
+
+  public void noteArrivalAtOpenStep() {
+    changedSinceOpening = true;
+  }
+
+  /** The policy has seen the step as it was, which the run's explicit scenario cannot show. */
+  public void noteChangeToOpenStep() {
+    changedSinceOpening = true;
+    needsOwnPicks |= isStepOpen();
+  }
+
+  /** A caller chooses the next step of the run's own policy. */
+  public void markOutside() {
+    nextIsOutside = true;
+    needsOwnPicks = true;
+    totals.get(0).noteOutsidePick();
+  }
+
   /** Whether demands remain under other policies of the run, but none under its own. */
   public boolean onlyRivalsHaveDemands() {
     return progress.idle() && !departures.isEmpty();
@@ -213,7 +253,9 @@ public final class DemandRunState extends RunState {
     int placed = 0;
     for (Pick pick : slice.picks()) {
       total.add(pick);
-      history.add(pick, pick.item() == null ? PickDetail.NONE : slice.details().get(placed++));
+      PickDetail detail = pick.item() == null ? PickDetail.NONE : slice.details().get(placed++);
+      history.add(pick, policy == 0 && nextIsOutside ? detail.fromOutside() : detail);
+      nextIsOutside &= policy != 0;
       if (policy == 0 && pick.item() != null) {
         recent.addFirst(pick);
         if (recent.size() > RECENT_PICKS) {
@@ -261,7 +303,8 @@ public final class DemandRunState extends RunState {
             audiences,
             List.copyOf(cues),
             items instanceof CatalogRegistry catalog ? catalog.save() : null,
-            items instanceof PoolRegistry pool ? pool.save() : null),
+            items instanceof PoolRegistry pool ? pool.save() : null,
+            needsOwnPicks),
         null);
   }
 
@@ -327,7 +370,9 @@ public final class DemandRunState extends RunState {
     return registry
         .all(step())
         .filter(demands -> histories.get(0).from() == 0)
-        .flatMap(demands -> items.snapshot().map(all -> new RunArrivals(demands, all, cued)))
+        .flatMap(
+            demands ->
+                items.snapshot().map(all -> new RunArrivals(demands, all, cued, needsOwnPicks)))
         .orElseThrow(
             () ->
                 new Refusal(

@@ -199,7 +199,7 @@ public final class ItemRunState extends RunState {
       throw new Refusal(
           Refusal.Kind.FORGOTTEN, "the items of an open, endless or very long stream are not kept");
     }
-    return new RunArrivals(scenario.demands(), RunArrivals.Items.OWN, List.of());
+    return new RunArrivals(scenario.demands(), RunArrivals.Items.OWN, List.of(), false);
   }
 
   @Override

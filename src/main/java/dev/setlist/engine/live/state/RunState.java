@@ -154,6 +154,11 @@ public abstract sealed class RunState permits DemandRunState, ItemRunState {
     return finishing ? "the run has been finished" : "the run was not started with \"open\": true";
   }
 
+  /** Whether the next step has been opened. No checkpoint can hold that. */
+  public boolean isStepOpen() {
+    return false;
+  }
+
   /** Whether posted items must wait for the scenario's own items. */
   public boolean hasOwnItemsFirst() {
     return false;
