@@ -36,6 +36,7 @@ public final class Bench {
     SUITES.put("pipe", ArrivingItemsBench::pipe);
     SUITES.put("pool", PoolBench::pool);
     SUITES.put("viewers", ViewersBench::viewers);
+    SUITES.put("python", PythonBench::python);
     SUITES.put("reach", LoadBench::reach);
     SUITES.put("maximum", LoadBench::maximum);
     SUITES.put("overload", LoadBench::overload);
