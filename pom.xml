@@ -25,6 +25,7 @@
     <akka.version>2.6.21</akka.version>
     <commonmark.version>0.33.0</commonmark.version>
     <flyway.version>11.20.3</flyway.version>
+    <parquet.version>1.18.1</parquet.version>
     <!-- One more than two cores need, because many tests wait for a timer, a disk or a process. -->
     <test.forks>3</test.forks>
     <!-- Tests are over before the optimizing compiler or a concurrent collector would pay off. -->
@@ -133,6 +134,29 @@
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-compress</artifactId>
       <version>1.28.0</version>
+    </dependency>
+    <!-- Parquet's decoders and codecs, without Hadoop or native code. -->
+    <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-column</artifactId>
+      <version>${parquet.version}</version>
+      <exclusions>
+        <!-- For the statistics of geometries, which are not read. -->
+        <exclusion>
+          <groupId>org.locationtech.jts</groupId>
+          <artifactId>jts-core</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-format-structures</artifactId>
+      <version>${parquet.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.airlift</groupId>
+      <artifactId>aircompressor</artifactId>
+      <version>2.0.3</version>
     </dependency>
     <dependency>
       <groupId>com.github.albfernandez</groupId>

@@ -14,7 +14,7 @@ export function dropZone(uploads, onAdded) {
   const hint = el(
     "span",
     { class: "hint" },
-    `Plays or a log, a track list, and today's playlist. CSV, Excel, JSON, M3U or zip, up to ${fileSize(uploads.maxFileBytes)} each.`,
+    `Plays or a log, a track list, and today's playlist. CSV, Excel, Parquet, JSON, M3U or zip, up to ${fileSize(uploads.maxFileBytes)} each.`,
   );
   const zone = el("label", { class: "drop" }, input, title, hint);
   const problem = el("p", { class: "problem", role: "alert" });

@@ -12,6 +12,7 @@ import dev.setlist.model.Scenario;
 import dev.setlist.scenario.explicit.ExplicitReader;
 import dev.setlist.scenario.format.Formats;
 import dev.setlist.scenario.format.Row;
+import dev.setlist.scenario.parquet.ParquetRows;
 import dev.setlist.scenario.table.ItemRows;
 import dev.setlist.scenario.text.Documents;
 import dev.setlist.scenario.text.Input;
@@ -22,9 +23,11 @@ import dev.setlist.scenario.text.TextFile;
 import dev.setlist.spi.Node;
 import dev.setlist.utility.Diverse;
 import java.io.BufferedReader;
+import java.io.Closeable;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,8 +42,8 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Items that come after a scenario's own, from a file or a pipe: one JSON item a line, or CSV. They
- * are parsed as they are asked for, and nothing of them is remembered.
+ * Items that come after a scenario's own, from a file or a pipe: one JSON item a line, CSV or
+ * Parquet. They are parsed as they are asked for, and nothing of them is remembered.
  */
 public final class ItemFeed {
   private static final int SKIPS_REPORTED = 5;
@@ -49,12 +52,15 @@ public final class ItemFeed {
   private static final long TRUNCATION_GRACE_MILLIS = 300;
 
   private interface Opener {
-    BufferedReader open() throws IOException;
+    InputStream open() throws IOException;
   }
 
   private final String name;
   private final Opener opener;
-  private final boolean isPipe;
+
+  /** Null for a pipe. */
+  private final @Nullable Path file;
+
   private final AtomicBoolean opened = new AtomicBoolean();
   private final boolean skipBadLines;
   private final LoadListener listener;
@@ -62,18 +68,21 @@ public final class ItemFeed {
   private @Nullable List<Item> kept;
 
   private ItemFeed(
-      String name, Opener opener, boolean isPipe, boolean skipBadLines, LoadListener listener) {
+      String name,
+      Opener opener,
+      @Nullable Path file,
+      boolean skipBadLines,
+      LoadListener listener) {
     this.name = name;
     this.opener = opener;
-    this.isPipe = isPipe;
+    this.file = file;
     this.skipBadLines = skipBadLines;
     this.listener = listener;
   }
 
   public static ItemFeed of(
       String name, InputStream pipe, boolean skipBadLines, LoadListener listener) {
-    Opener opener = () -> StreamedText.open(name, pipe, UTF_8);
-    return new ItemFeed(name, opener, /* isPipe= */ true, skipBadLines, listener);
+    return new ItemFeed(name, () -> pipe, /* file= */ null, skipBadLines, listener);
   }
 
   public static ItemFeed of(Path file, boolean skipBadLines, LoadListener listener) {
@@ -81,19 +90,19 @@ public final class ItemFeed {
     if (!Files.exists(file) || Files.isDirectory(file)) {
       throw new BadInputException(name + ": no such file");
     }
-    boolean isPipe = !Files.isRegularFile(file);
-    Opener opener =
-        () -> {
-          Charset charset = UTF_8;
-          // JSON is Unicode by definition; a spreadsheet's file may not be.
-          if (Formats.isTable(name) && !isPipe) {
-            TextFile text = TextFile.evenIfDamaged(Input.of(file));
-            text.doubt("save it as UTF-8").ifPresent(listener::note);
-            charset = text.charset();
-          }
-          return StreamedText.open(name, new FileInputStream(file.toFile()), charset);
-        };
-    return new ItemFeed(name, opener, isPipe, skipBadLines, listener);
+    Opener opener = () -> new FileInputStream(file.toFile());
+    return new ItemFeed(
+        name, opener, Files.isRegularFile(file) ? file : null, skipBadLines, listener);
+  }
+
+  /** JSON is Unicode by definition; a spreadsheet's file may not be. */
+  private Charset charset() {
+    if (file == null || !Formats.isTable(name)) {
+      return UTF_8;
+    }
+    TextFile text = TextFile.evenIfDamaged(Input.of(file));
+    text.doubt("save it as UTF-8").ifPresent(listener::note);
+    return text.charset();
   }
 
   /** Call it before the run: the list then gets every item that is read. */
@@ -118,7 +127,7 @@ public final class ItemFeed {
   private final class Cursor implements ItemStream {
     private final ExplicitReader reader;
     private final List<String> headings;
-    private final BufferedReader text;
+    private final Closeable source;
     private final Lines lines;
     private @Nullable ItemRows table;
     private final boolean timed;
@@ -131,16 +140,31 @@ public final class ItemFeed {
       this.timed = timed;
       this.headings = headings;
       this.reader = reader;
-      if (isPipe && opened.getAndSet(true)) {
+      if (file == null && opened.getAndSet(true)) {
         throw new BadInputException(
             name + ": a pipe can be read only once; save the items to a file");
       }
       try {
-        text = opener.open();
+        InputStream bytes = StreamedText.unpack(name, opener.open());
+        if (StreamedText.isParquet(bytes)) {
+          source = openParquet(bytes);
+          lines = new Lines(name, Reader.nullReader());
+        } else {
+          BufferedReader text = StreamedText.decode(name, bytes, charset());
+          source = text;
+          lines = new Lines(name, text);
+        }
       } catch (IOException failure) {
         throw Input.unreadable(name, failure);
       }
-      lines = new Lines(name, text);
+    }
+
+    /** Parquet describes itself at its end, so a pipe is read whole first. */
+    private ParquetRows openParquet(InputStream bytes) throws IOException {
+      try (bytes) {
+        Input input = file == null ? Input.of(name, bytes) : Input.of(file);
+        return ParquetRows.open(input, LoadListener.SILENT.withNotesTo(listener::note));
+      }
     }
 
     @Override
@@ -167,6 +191,10 @@ public final class ItemFeed {
 
     private void detectFormat() throws IOException {
       formatIsKnown = true;
+      if (source instanceof ParquetRows parquet) {
+        readFrom(ItemRows.of(name, parquet, headings, timed));
+        return;
+      }
       String first = lines.peekPastBlanks();
       if (first != null && !Formats.isItemTable(name, first) && !first.strip().matches("[{\"].*")) {
         // This is a table's title if a header follows, and otherwise a line of JSON.
@@ -180,10 +208,13 @@ public final class ItemFeed {
         first = second;
       }
       if (first != null && Formats.isItemTable(name, first)) {
-        ItemRows rows = ItemRows.open(name, lines, headings, timed);
-        listener.note(name + ": " + rows.describe());
-        table = rows;
+        readFrom(ItemRows.open(name, lines, headings, timed));
       }
+    }
+
+    private void readFrom(ItemRows rows) {
+      listener.note(name + ": " + rows.describe());
+      table = rows;
     }
 
     private boolean readLine() throws IOException {
@@ -254,13 +285,13 @@ public final class ItemFeed {
 
     @Override
     public boolean isReady() {
-      return next != null || lines.hasLineAtHand();
+      return next != null || source instanceof ParquetRows || lines.hasLineAtHand();
     }
 
     @Override
     public void close() {
       try {
-        text.close();
+        source.close();
       } catch (IOException failure) {
         throw Input.unreadable(name, failure);
       }

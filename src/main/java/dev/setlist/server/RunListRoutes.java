@@ -81,7 +81,8 @@ final class RunListRoutes extends RouteGroup {
 
   private PreparedRun read(byte[] body) {
     String type = request.entity().getContentType().mediaType().subType();
-    boolean isTable = type.matches("csv|tab-separated-values|(x-)?gzip|zip|.*spreadsheetml.sheet");
+    boolean isTable =
+        type.matches("csv|tab-separated-values|(x-)?gzip|zip|.*spreadsheetml.sheet|.*parquet");
     Form form = type.contains("yaml") ? Form.YAML : isTable ? Form.TABLE : Form.JSON;
     RunInput input = RunInput.posted(form, body, settings(body));
     int maxDemands = context.settings.perRun().demands();

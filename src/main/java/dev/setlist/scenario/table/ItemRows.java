@@ -3,6 +3,7 @@ package dev.setlist.scenario.table;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
 import dev.setlist.scenario.format.Row;
+import dev.setlist.scenario.parquet.ParquetRows;
 import dev.setlist.scenario.text.Lines;
 import dev.setlist.scenario.text.StreamedText;
 import dev.setlist.spi.Node;
@@ -18,7 +19,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows of a CSV stream of items, each as the object that a JSON line would hold.
+ * The rows of a CSV or Parquet stream of items, each as the object that a JSON line would hold.
  *
  * <p>The header must name an {@code id} column. {@code label}, {@code covers} and {@code vector}
  * mean what they do in JSON, and any other column is a heading of groups.
@@ -93,6 +94,14 @@ public final class ItemRows {
     }
     throw new BadInputException(
         name + ":1: expected one JSON item a line, or CSV whose header has an id column");
+  }
+
+  /** Like {@link #open}, for a Parquet file. */
+  public static ItemRows of(String name, ParquetRows rows, List<String> headings, boolean timed) {
+    if (rows.header().stream().map(ColumnRole::normalise).noneMatch("id"::equals)) {
+      throw new BadInputException(name + ": a table of items needs a column named id");
+    }
+    return new ItemRows(name, rows.header(), headings, timed, rows::next);
   }
 
   /** Which columns are taken, in words. */

@@ -56,7 +56,7 @@ public final class Timestamps {
   /** The nanoseconds from the earliest to each, in rising order. */
   public static long[] read(Input input, Node options, LoadListener listener) {
     Timestamps times = new Timestamps(options.get("unit"));
-    if (options.has("column")) {
+    if (options.has("column") || input.isParquet()) {
       ColumnRole role = ColumnRole.of("column", options, ColumnRole.Kind.ID, "time");
       Table table = Table.open(input, options, List.of(role));
       table.forEach(listener, row -> times.add(withPoint(row.cell(table.column(role)))));

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
 import java.io.StringWriter;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.charset.CharacterCodingException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -29,7 +30,7 @@ public final class Input {
   private static final long MIN_UNPACKED_LIMIT = 256L << 20;
   private static final int MAX_PACKING_RATIO = 100;
   private static final long MAX_POSTED_UNPACKED_BYTES = 128L << 20;
-  private static final long MAX_WORKBOOK_BYTES = 1L << 30;
+  private static final long MAX_HELD_BYTES = 1L << 30;
   private static final int HEAD_BYTES = 1 << 16;
 
   private final String name;
@@ -43,6 +44,7 @@ public final class Input {
   private volatile boolean searchedForArchive;
   private volatile byte @Nullable [] head;
   private volatile byte @Nullable [] workbook;
+  private volatile @Nullable Bytes seekable;
 
   private Input(
       String name, Bytes bytes, long maxUnpacked, @Nullable Node entry, boolean firstRelease) {
@@ -172,7 +174,7 @@ public final class Input {
           ? new BufferedInputStream(new GZIPInputStream(stream, Gzip.BUFFER_BYTES))
           : stream;
     }
-    long limit = Math.max(maxUnpacked, bytes.size());
+    long limit = maxUnpackedBytes();
     return new CountedStream(Gzip.unpack(counted, bufferBytes), read -> requireAtMost(limit, read));
   }
 
@@ -259,15 +261,51 @@ public final class Input {
   public InputStream openZipDocument() throws IOException {
     byte[] known = workbook;
     if (known == null) {
-      long limit = Math.min(maxUnpacked, MAX_WORKBOOK_BYTES);
-      try (InputStream stream =
-          new CountedStream(open(LoadListener.SILENT), read -> requireAtMost(limit, read))) {
-        known = stream.readAllBytes();
-      }
+      long limit = Math.min(maxUnpacked, MAX_HELD_BYTES);
+      known = unpackAll();
       new ZipArchive(name, new Bytes(known)).measure(total -> requireAtMost(limit, total));
       workbook = known;
     }
     return new ByteArrayInputStream(known);
+  }
+
+  private byte[] unpackAll() throws IOException {
+    long limit = Math.min(maxUnpacked, MAX_HELD_BYTES);
+    try (InputStream stream =
+        new CountedStream(open(LoadListener.SILENT), read -> requireAtMost(limit, read))) {
+      return stream.readAllBytes();
+    }
+  }
+
+  /** Whether the unpacked bytes start as a Parquet file does. */
+  public boolean isParquet() {
+    return StreamedText.startsAsParquet(head());
+  }
+
+  /** The unpacked bytes, to be read in any order. Those of gzip or zip are held in memory. */
+  public SeekableByteChannel openSeekable() throws IOException {
+    Bytes known = seekable;
+    if (known == null) {
+      try (InputStream raw = bytes.stream()) {
+        boolean packed = archive().isPresent() || Gzip.startsWithMagic(raw.readNBytes(4));
+        known = packed ? new Bytes(unpackAll()) : bytes;
+      }
+      seekable = known;
+    }
+    return known.channel();
+  }
+
+  /** The most that it may unpack to. */
+  public long maxUnpackedBytes() {
+    return Math.max(maxUnpacked, bytes.size());
+  }
+
+  /** Refuses a file whose format does its own packing, if it holds more than it may unpack to. */
+  public void requireUnpacksTo(long unpacked) {
+    if (unpacked > maxUnpackedBytes()) {
+      String cause = "it may unpack to %,d MiB, and holds more; split it, or save it as CSV";
+      throw error(Phrases.format(cause, maxUnpackedBytes() >> 20)).asTooLarge();
+    }
   }
 
   /** A failure to read, in a user's words. */

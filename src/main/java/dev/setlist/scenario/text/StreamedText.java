@@ -1,5 +1,6 @@
 package dev.setlist.scenario.text;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
@@ -14,6 +15,7 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CodingErrorAction;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.regex.Pattern;
 
 /**
  * Text that is read once, as it comes, from a file or a pipe. Bytes that are not text are marked in
@@ -23,6 +25,8 @@ public final class StreamedText {
   /** Stands for bytes that are not text. Unicode sets it aside, so no real text holds it. */
   private static final String DAMAGE = "\uFFFF";
 
+  private static final Pattern PARQUET = Pattern.compile("(?s)PAR[1E].*[\\x00-\\x08\\x0e-\\x19]");
+
   private StreamedText() {}
 
   /**
@@ -31,6 +35,11 @@ public final class StreamedText {
    */
   public static BufferedReader open(String name, InputStream raw, Charset otherwise)
       throws IOException {
+    return decode(name, unpack(name, raw), otherwise);
+  }
+
+  /** Unpacks gzip or zip. The stream that it returns supports mark. */
+  public static InputStream unpack(String name, InputStream raw) throws IOException {
     InputStream stream = Gzip.unpack(raw, Gzip.BUFFER_BYTES);
     if (ZipArchive.isNext(stream)) {
       // A zip's list of files is at its end, so it cannot be read as it comes.
@@ -38,20 +47,33 @@ public final class StreamedText {
         stream = new BufferedInputStream(Input.of(name, archive).open(LoadListener.SILENT));
       }
     }
-    return decode(name, stream, otherwise);
+    return stream;
+  }
+
+  /** Whether a stream that supports mark holds Parquet, and not text. */
+  public static boolean isParquet(InputStream stream) throws IOException {
+    return startsAsParquet(peek(stream));
+  }
+
+  /** A control character must follow the mark, because a heading may be PARENT or PAR1. */
+  static boolean startsAsParquet(byte[] head) {
+    return PARQUET.matcher(new String(head, 0, Math.min(head.length, 8), ISO_8859_1)).lookingAt();
+  }
+
+  /** One read only: a slow producer may not send more for a long time. */
+  private static byte[] peek(InputStream stream) throws IOException {
+    byte[] head = new byte[TextFile.HEAD_BYTES];
+    stream.mark(head.length);
+    int length = Math.max(0, stream.read(head));
+    stream.reset();
+    return Arrays.copyOf(head, length);
   }
 
   /** Decodes a stream that supports mark. */
-  static BufferedReader decode(String name, InputStream stream, Charset otherwise)
+  public static BufferedReader decode(String name, InputStream stream, Charset otherwise)
       throws IOException {
-    byte[] head = new byte[TextFile.HEAD_BYTES];
-    stream.mark(head.length);
-    // One read only: a slow producer may not send more for a long time.
-    int length = Math.max(0, stream.read(head));
-    stream.reset();
     Charset charset =
-        Objects.requireNonNullElse(
-            TextFile.markedCharset(name, Arrays.copyOf(head, length)), otherwise);
+        Objects.requireNonNullElse(TextFile.markedCharset(name, peek(stream)), otherwise);
     return TextFile.decode(stream, marking(charset));
   }
 

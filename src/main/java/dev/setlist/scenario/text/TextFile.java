@@ -160,8 +160,11 @@ public record TextFile(Input input, Charset charset, boolean guessed) {
     if (head.startsWith("\u00d0\u00cf\u0011\u00e0")) {
       return "it is an old or encrypted Excel workbook, so save it as .xlsx or CSV";
     }
-    if (head.startsWith("PAR1") || head.startsWith("SQLite format")) {
-      return "it is a Parquet or SQLite file, so export the table as CSV";
+    if (head.startsWith("PAR1")) {
+      return "it is a Parquet file, which is read only where a table is";
+    }
+    if (head.startsWith("SQLite format")) {
+      return "it is a SQLite file, so export the table as CSV";
     }
     return head.startsWith("ustar", TAR_MAGIC_OFFSET)
         ? "it is a tar archive, so unpack it"

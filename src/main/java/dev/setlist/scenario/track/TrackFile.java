@@ -63,7 +63,10 @@ public record TrackFile(Input input, Node options, List<Part> parts, LoadListene
         options.has("format")
             || options.has("separator")
             || parts.stream().anyMatch(part -> options.has(part.field().name()));
-    if (statesTable || input.isZipDocument() || JSON.matcher(input.headText()).lookingAt()) {
+    if (statesTable
+        || input.isZipDocument()
+        || input.isParquet()
+        || JSON.matcher(input.headText()).lookingAt()) {
       return Optional.empty();
     }
     List<Track> first = lines(LINES_TO_TRY);
