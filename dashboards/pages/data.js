@@ -112,7 +112,7 @@ function adoptCorrections(files, scenario, proposal) {
 /** @param {YamlDocument} scenario */
 function commandFor(scenario) {
   const policies = [scenario.get(["policy"]) ?? [], scenario.get(["race"]) ?? []].flat().map(oneLine);
-  const output = scenario.get(["catalog"]) ? "--m3u schedule.m3u" : "--sequence-csv schedule.csv";
+  const output = scenario.get(["catalog"]) ? "--m3u schedule.m3u" : "--picks-csv schedule.csv";
   return [
     `# With ${FILE_NAME} saved beside your files`,
     `./setlist run ${FILE_NAME} ${output}`,

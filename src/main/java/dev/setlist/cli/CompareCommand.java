@@ -10,6 +10,8 @@ import dev.setlist.ladder.LadderResult;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
 import dev.setlist.scenario.text.Documents;
+import dev.setlist.server.report.ChartSvg;
+import dev.setlist.server.report.Figures;
 import dev.setlist.server.report.ReportPage;
 import dev.setlist.server.report.ReportText;
 import dev.setlist.spi.Node;
@@ -104,6 +106,9 @@ final class CompareCommand extends Subcommand {
   @Option(names = "--json", description = "Prints the results as JSON, instead of tables.")
   private boolean json;
 
+  @Option(names = "--figures", paramLabel = "FOLDER", description = "Writes each chart as SVG.")
+  private @Nullable Path figuresFolder;
+
   @Option(names = "--csv", paramLabel = "FILE", description = "Writes a row for each run.")
   private @Nullable Path csvFile;
 
@@ -142,6 +147,7 @@ final class CompareCommand extends Subcommand {
         OutputFiles files = new OutputFiles(csvFile, reportFile, m3uFile);
         Interrupt interrupt = new Interrupt()) {
       files.requireNotInput(terminal.filesRead());
+      OutputFiles.makeFolder(figuresFolder);
       Comparison comparison =
           new Comparison(experiment, engine, server == null ? engine::run : server);
       interrupt.onSignal(comparison::stop);
@@ -162,6 +168,12 @@ final class CompareCommand extends Subcommand {
       }
       if (csvFile != null) {
         files.commit(csvFile, results.csv());
+      }
+      if (figuresFolder != null) {
+        Map<String, byte[]> figures =
+            ChartSvg.files(experiment.name(), results.toReport().charts());
+        files.commitAll(figuresFolder, figures);
+        terminal.note("Wrote " + Figures.count(figures.size(), "figure") + " to " + figuresFolder);
       }
       if (reportFile != null) {
         files.commit(reportFile, ReportPage.html(results.toReport()));

@@ -6,6 +6,7 @@ import dev.setlist.model.BadInputException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -69,6 +70,27 @@ final class OutputFiles implements Closeable {
               ? "its folder does not exist"
               : Files.isDirectory(file) ? "it is a folder" : "no permission, or no room";
       throw new BadInputException(file + ": cannot be written: " + cause, failure);
+    }
+  }
+
+  /** Makes a folder for files whose names are not known until the work is done. */
+  static void makeFolder(@Nullable Path folder) {
+    try {
+      if (folder != null && !Files.isWritable(Files.createDirectories(folder))) {
+        throw new AccessDeniedException(folder.toString());
+      }
+    } catch (IOException failure) {
+      String cause =
+          failure instanceof AccessDeniedException ? "no permission" : "it is not a folder";
+      throw new BadInputException(folder + ": cannot be written: " + cause, failure);
+    }
+  }
+
+  /** Writes whole files into a folder, by name. */
+  void commitAll(Path folder, Map<String, byte[]> contents) throws IOException {
+    for (Map.Entry<String, byte[]> file : contents.entrySet()) {
+      add(folder.resolve(file.getKey()));
+      commit(folder.resolve(file.getKey()), file.getValue());
     }
   }
 

@@ -65,6 +65,12 @@ final class RunCommand extends Subcommand {
   private @Nullable Path sequenceFile;
 
   @Option(
+      names = "--picks-csv",
+      paramLabel = "FILE",
+      description = "Writes each item played, with its time, artist, title and path.")
+  private @Nullable Path picksFile;
+
+  @Option(
       names = "--demands-csv",
       paramLabel = "FILE",
       description = "Writes every demand's outcome.")
@@ -83,13 +89,14 @@ final class RunCommand extends Subcommand {
     CompletableFuture<Engine> starting = startEngine();
     ItemFeed feed = feed(terminal);
     List<Item> fed = feed != null && bound ? feed.keepItems() : List.of();
-    try (OutputFiles files = new OutputFiles(sequenceFile, demandsFile, m3uFile)) {
+    try (OutputFiles files = new OutputFiles(sequenceFile, picksFile, demandsFile, m3uFile)) {
       Scenario scenario = readPoolItemsForBound(options.resolve(terminal, feed));
       files.requireNotInput(
           Stream.concat(terminal.filesRead().stream(), Stream.ofNullable(itemsFile)).toList());
       RunFiles reports =
           new RunFiles(
               files.stream(sequenceFile).map(out -> CsvOutput.ofPicks(out, scenario)).orElse(null),
+              files.stream(picksFile).map(out -> CsvOutput.ofSchedule(out, scenario)).orElse(null),
               files.stream(demandsFile)
                   .map(out -> CsvOutput.ofOutcomes(out, scenario))
                   .orElse(null),

@@ -11,12 +11,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes the files that a run was asked for, as it goes. Each is null if it was not. */
 record RunFiles(
-    @Nullable CsvOutput sequence, @Nullable CsvOutput demands, @Nullable M3uOutput playlist)
+    @Nullable CsvOutput sequence,
+    @Nullable CsvOutput picks,
+    @Nullable CsvOutput demands,
+    @Nullable M3uOutput playlist)
     implements RunObserver {
   @Override
   public void picked(Pick pick) {
     if (sequence != null) {
       sequence.write(pick);
+    }
+    if (picks != null) {
+      picks.write(pick);
     }
     if (playlist != null) {
       playlist.write(pick);
@@ -36,7 +42,7 @@ record RunFiles(
   }
 
   void flush() throws IOException {
-    for (CsvOutput output : Arrays.asList(sequence, demands)) {
+    for (CsvOutput output : Arrays.asList(sequence, picks, demands)) {
       if (output != null) {
         output.flush();
       }

@@ -162,7 +162,13 @@ class PlaylistTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"greedy,--m3u", "plan,--m3u", "random,--m3u", "greedy,--sequence-csv"})
+  @CsvSource({
+    "greedy,--m3u",
+    "plan,--m3u",
+    "random,--m3u",
+    "greedy,--sequence-csv",
+    "greedy,--picks-csv"
+  })
   void aWrittenScheduleScoresTheSameAsAPlaylistAndAfterExport(String policy, String option)
       throws IOException {
     Path file = folder.resolve("schedule");

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.setlist.scenario.format.FileFormat;
 import dev.setlist.scenario.format.Formats;
 import dev.setlist.testing.Packing;
+import dev.setlist.testing.ParquetFiles;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -15,6 +16,7 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
 
@@ -134,6 +136,11 @@ final class SampleFiles {
     } catch (IOException impossible) {
       throw new UncheckedIOException(impossible);
     }
+  }
+
+  static Map<String, byte[]> parquet() {
+    return Stream.of("plays", "tracks", "snappy", "zstd", "gzip", "lz4", "delta")
+        .collect(Collectors.toMap(name -> name + ".parquet", ParquetFiles::bytes));
   }
 
   private static byte[] workbook() throws IOException {

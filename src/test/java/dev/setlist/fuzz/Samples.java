@@ -46,6 +46,7 @@ final class Samples {
               "arrivals", Samples::arrivals,
               "tables", () -> inspected(SampleFiles.tables()),
               "archives", () -> inspected(SampleFiles.archives()),
+              "parquet", () -> inspected(SampleFiles.parquet()),
               "audiences", Samples::audienceFiles,
               "tracks", Samples::tracks,
               "logs", Samples::logs,

@@ -220,7 +220,9 @@ public final class Inspector {
     }
     if (attempt.report() == null
         ? !Formats.ofTable(input).name().equals(Formats.DELIMITED)
-        : attempt.lack() != Lack.CATALOG && attempt.lack() != Lack.USERS) {
+        : attempt.lack() != Lack.CATALOG
+            && attempt.lack() != Lack.USERS
+            && attempt.report().columns().size() > 1) {
       return Optional.empty();
     }
     try {

@@ -7,73 +7,97 @@ import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.StepClock;
+import dev.setlist.scenario.track.Track;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Writes rows as UTF-8 CSV in which a spreadsheet finds no formula. */
 public final class CsvOutput {
   private static final String FORMULA_STARTS = "=+-@\t\r";
+  private static final Pattern NEGATIVE = Pattern.compile("-\\d++(\\.\\d++)?([eE][-+]?\\d++)?");
 
   private final CsvWriter csv;
 
   private final @Nullable StepClock clock;
 
-  private CsvOutput(OutputStream out, @Nullable StepClock clock, String... header) {
+  /** Whether it has a row for each item played, and not for each step. */
+  private final boolean isSchedule;
+
+  private CsvOutput(
+      OutputStream out, @Nullable StepClock clock, boolean isSchedule, List<String> header) {
     this.clock = clock;
+    this.isSchedule = isSchedule;
     csv = CsvWriter.builder().build(out);
     csv.writeRecord(header);
   }
 
   public static CsvOutput of(OutputStream out, List<String> header) {
-    return new CsvOutput(out, null, header.stream().map(CsvOutput::text).toArray(String[]::new));
+    return new CsvOutput(out, null, false, header.stream().map(CsvOutput::text).toList());
   }
 
+  /** A row for each step. */
   public static CsvOutput ofPicks(OutputStream out, Scenario scenario) {
-    StepClock clock = scenario.clock().orElse(null);
-    return new CsvOutput(
-        out,
-        clock,
-        "step",
-        "item",
-        "label",
-        "gain",
-        "served",
-        "time",
-        clock == null ? "length_steps" : "length_seconds");
+    return new CsvOutput(out, scenario.clock().orElse(null), false, pickHeadings(scenario));
+  }
+
+  /** A row for each pick that placed an item, with the item's artist, title and path. */
+  public static CsvOutput ofSchedule(OutputStream out, Scenario scenario) {
+    List<String> header = new ArrayList<>(pickHeadings(scenario));
+    header.addAll(List.of("artist", "title", "path"));
+    return new CsvOutput(out, scenario.clock().orElse(null), true, header);
+  }
+
+  private static List<String> pickHeadings(Scenario scenario) {
+    String length = scenario.clock().isEmpty() ? "length_steps" : "length_seconds";
+    return List.of("step", "item", "label", "gain", "served", "time", length);
   }
 
   public static CsvOutput ofOutcomes(OutputStream out, Scenario scenario) {
     return new CsvOutput(
         out,
         scenario.clock().orElse(null),
-        "demand",
-        "arrival",
-        "budget",
-        "leaves",
-        "weight",
-        "utility",
-        "useful_items",
-        "failure",
-        "steps",
-        "impatient",
-        "arrival_time",
-        "leaving_time");
+        false,
+        List.of(
+            "demand",
+            "arrival",
+            "budget",
+            "leaves",
+            "weight",
+            "utility",
+            "useful_items",
+            "failure",
+            "steps",
+            "impatient",
+            "arrival_time",
+            "leaving_time"));
   }
 
   public void write(Pick pick) {
     Item item = pick.item();
-    csv.writeRecord(
-        Long.toString(pick.step()),
-        item == null ? "" : text(item.id()),
-        item == null ? "" : text(item.label()),
-        Double.toString(pick.gain()),
-        Integer.toString(pick.served()),
-        time(pick.step()),
-        item == null ? "" : length(item));
+    if (isSchedule && item == null) {
+      return;
+    }
+    List<String> cells =
+        new ArrayList<>(
+            List.of(
+                Long.toString(pick.step()),
+                item == null ? "" : text(item.id()),
+                item == null ? "" : text(item.label()),
+                Double.toString(pick.gain()),
+                Integer.toString(pick.served()),
+                time(pick.step()),
+                item == null ? "" : length(item)));
+    if (isSchedule && item != null) {
+      Track track = Track.of(item);
+      cells.addAll(List.of(text(track.artist()), text(track.title()), text(track.file())));
+    }
+    csv.writeRecord(cells);
   }
 
   public void write(Outcome outcome) {
@@ -119,7 +143,12 @@ public final class CsvOutput {
     csv.flush();
   }
 
+  /** A negative number is no formula, and an apostrophe would make its column text. */
   private static String text(String cell) {
-    return !cell.isEmpty() && FORMULA_STARTS.indexOf(cell.charAt(0)) >= 0 ? "'" + cell : cell;
+    return !cell.isEmpty()
+            && FORMULA_STARTS.indexOf(cell.charAt(0)) >= 0
+            && !NEGATIVE.matcher(cell).matches()
+        ? "'" + cell
+        : cell;
   }
 }

@@ -47,8 +47,7 @@ public final class M3uOutput {
       return;
     }
     freeFrom = pick.step() + item.duration();
-    String file = item.groups().getOrDefault(Track.FILE, item.id());
-    String path = oneLine(file);
+    String path = oneLine(Track.of(item).file());
     // A line that is empty or starts with # would not count as an entry.
     path = path.isEmpty() || path.startsWith("#") ? "./" + path : path;
     if (!path.equals(item.id())) {

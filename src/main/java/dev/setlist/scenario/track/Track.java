@@ -32,6 +32,23 @@ public record Track(
     return new Track(line, text, "", "", "", "", "", 0);
   }
 
+  /** The reverse of {@link #toItem}. An item that names no file is played by its id. */
+  public static Track of(Item item) {
+    Map<String, String> groups = item.groups();
+    String artist = groups.getOrDefault("artist", "");
+    String before = artist + BETWEEN_ARTIST_AND_TITLE;
+    String label = item.label();
+    return new Track(
+        0,
+        item.id(),
+        groups.getOrDefault(FILE, item.id()),
+        !artist.isEmpty() && label.startsWith(before) ? label.substring(before.length()) : label,
+        artist,
+        groups.getOrDefault("album", ""),
+        groups.getOrDefault("genre", ""),
+        0);
+  }
+
   /** Such as {@code Nova - Rain}. */
   public String label() {
     return artist.isEmpty() || title.isEmpty() ? title : artist + BETWEEN_ARTIST_AND_TITLE + title;

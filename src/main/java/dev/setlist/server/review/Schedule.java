@@ -93,7 +93,7 @@ public final class Schedule {
   }
 
   public void writeCsv(OutputStream out) throws IOException {
-    CsvOutput csv = CsvOutput.ofPicks(out, run.scenario());
+    CsvOutput csv = CsvOutput.ofSchedule(out, run.scenario());
     forEach(csv::write);
     csv.flush();
   }
