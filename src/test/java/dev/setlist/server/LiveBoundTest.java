@@ -36,8 +36,9 @@ class LiveBoundTest {
     Client api = SERVER.client;
     for (int seed = 0; seed < 30; seed++) {
       Random random = new Random(seed * 7919L);
+      Scenario truth = Instances.restrict(random, Instances.timed(random, 4, 5, 4, 4)).build();
       ObjectNode scenario =
-          explicit(Instances.restrict(random, Instances.timed(random, 4, 5, 4, 4)).build());
+          explicit(seed % 2 == 0 ? truth : Instances.misinformed(random, truth, true).build());
       JsonNode demands = scenario.remove("demands");
       String run = api.start(scenario.put("open", true).put("clock", "manual").toString());
       for (JsonNode demand : demands) {

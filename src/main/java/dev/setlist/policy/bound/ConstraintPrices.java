@@ -38,6 +38,7 @@ final class ConstraintPrices {
     final int[] max;
     final double[] prices;
     final float[] speeds;
+    final int cellSteps;
 
     /** Null until the group is placed often enough to overfill a window. */
     final @Nullable WindowPrices[] windows;
@@ -57,6 +58,7 @@ final class ConstraintPrices {
       max = limits.toIntArray();
       prices = new double[max.length];
       speeds = new float[max.length];
+      cellSteps = WindowPrices.cellSteps(rule.window());
       windows = new WindowPrices[rule.window() > 1 ? max.length : 0];
     }
 
@@ -138,6 +140,15 @@ final class ConstraintPrices {
     return charge;
   }
 
+  /** Two steps with the same count have the same window charges. */
+  long cellsBefore(int step) {
+    long count = 0;
+    for (Limit limit : windowed) {
+      count += step / limit.cellSteps;
+    }
+    return count;
+  }
+
   double windowCharge(int item, int step) {
     double charge = 0;
     for (Limit limit : windowed) {
@@ -195,8 +206,10 @@ final class ConstraintPrices {
       if (windows != null) {
         allowance += windows.improve(step, pickWorth);
       } else if (placed[group] > limit.max[group] && cells < MAX_CELLS) {
-        limit.windows[group] = new WindowPrices(limit.max[group], window, (int) steps);
-        cells += WindowPrices.cells(window, (int) steps);
+        WindowPrices added =
+            new WindowPrices(limit.max[group], window, limit.cellSteps, (int) steps);
+        limit.windows[group] = added;
+        cells += added.cells();
       }
     }
   }

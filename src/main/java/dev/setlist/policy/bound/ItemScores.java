@@ -1,5 +1,6 @@
 package dev.setlist.policy.bound;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -20,6 +21,11 @@ final class ItemScores {
   final int[] durations;
   int size;
 
+  /** By entry: the window charge in the current cells, or 0 if it has not been looked up. */
+  private final double[] windowCharges;
+
+  private long cellsPassed;
+
   private final ConstraintPrices prices;
   private final int[] durationOfItem;
   private final int[] entryOfItem;
@@ -30,6 +36,7 @@ final class ItemScores {
     items = new int[itemCount];
     scores = new double[itemCount];
     durations = new int[itemCount];
+    windowCharges = new double[itemCount];
     durationOfItem = IntStream.range(0, itemCount).map(starts::duration).toArray();
     entryOfItem = new int[itemCount];
     demandsOfItem = new int[itemCount];
@@ -40,6 +47,28 @@ final class ItemScores {
     return demandsOfItem[item] == 0 ? 0 : scores[entryOfItem[item]];
   }
 
+  /** Forgets the window charges, unless they also hold at this step. */
+  void moveTo(int step) {
+    long passed = prices.cellsBefore(step);
+    if (passed != cellsPassed) {
+      cellsPassed = passed;
+      Arrays.fill(windowCharges, 0, size, 0);
+    }
+  }
+
+  /** At most the entry's window charge, and quicker to get. Call {@link #moveTo} first. */
+  double knownWindowCharge(int entry) {
+    return windowCharges[entry];
+  }
+
+  /** Call {@link #moveTo} first. */
+  double windowCharge(int entry, int step) {
+    if (windowCharges[entry] == 0) {
+      windowCharges[entry] = prices.windowCharge(items[entry], step);
+    }
+    return windowCharges[entry];
+  }
+
   /** Adds a demand's prices if the sign is 1, and removes them if it is -1. */
   void add(Envelope envelope, int sign) {
     for (int position = 0; position < envelope.items.length; position++) {
@@ -48,6 +77,7 @@ final class ItemScores {
         entryOfItem[item] = size;
         items[size] = item;
         durations[size] = durationOfItem[item];
+        windowCharges[size] = 0;
         scores[size++] = -prices.charge(item);
       }
       int entry = entryOfItem[item];
@@ -58,6 +88,7 @@ final class ItemScores {
         items[entry] = items[--size];
         scores[entry] = scores[size];
         durations[entry] = durations[size];
+        windowCharges[entry] = windowCharges[size];
         entryOfItem[items[entry]] = entry;
       }
     }

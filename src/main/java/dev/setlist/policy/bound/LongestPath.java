@@ -1,6 +1,7 @@
 package dev.setlist.policy.bound;
 
 import java.util.Arrays;
+import java.util.Random;
 
 /**
  * The best total score of a sequence whose items have durations and pins, as a longest path over
@@ -11,8 +12,11 @@ import java.util.Arrays;
  * {@link #follow} for each step from the first to the last.
  */
 final class LongestPath {
-  /** Nodes that the path reaches with a lower probability are skipped. */
-  private static final double NEGLIGIBLE = 1e-4;
+  /**
+   * The plays are the mean of this many random paths. That skips most nodes, and its noise can only
+   * loosen the bound a little, because the bound comes from {@link #solve} alone.
+   */
+  private static final int PATHS = 8;
 
   private static final int PIN_DUE = 1;
 
@@ -23,10 +27,12 @@ final class LongestPath {
   private final SoftMax choice;
   private final double[] plays;
 
-  /** By node: the best total from there on, and the probability of passing it. */
+  private final Random random = new Random(0);
+
+  /** By node: the best total from there on, and how many of the random paths pass it. */
   private final double[] values;
 
-  private final double[] reached;
+  private final int[] reached;
 
   LongestPath(
       int steps, ItemScores scores, StartTimes starts, ConstraintPrices prices, double[] plays) {
@@ -37,7 +43,7 @@ final class LongestPath {
     this.plays = plays;
     choice = new SoftMax(plays.length);
     values = new double[2 * steps + 2];
-    reached = new double[values.length];
+    reached = new int[values.length];
   }
 
   /** The node for this step, given the step at which the next pin is due. */
@@ -60,41 +66,62 @@ final class LongestPath {
   /** Returns the length of the path, and prepares {@link #follow}. */
   double finishSolving() {
     Arrays.fill(reached, 0);
-    reached[first()] = 1;
+    reached[first()] = PATHS;
     return values[first()];
   }
 
-  /** Adds the plays at this step of a random path that prefers the better choices. */
+  /** Adds the plays at this step of the random paths, which prefer the better choices. */
   void follow(int step, double temperature) {
     long nextDue = starts.nextDue(step);
-    if (reached[2 * step] > NEGLIGIBLE) {
+    if (reached[2 * step] > 0) {
       chooseAny(step, nextDue, temperature);
-      choice.share(reached[2 * step], (item, share) -> move(step, nextDue, item, share));
+      choice.draw(reached[2 * step], random, item -> move(step, nextDue, item));
     }
-    if (reached[2 * step + PIN_DUE] > NEGLIGIBLE) {
+    if (reached[2 * step + PIN_DUE] > 0) {
       choosePinned(step, nextDue, temperature);
-      choice.share(
+      choice.draw(
           reached[2 * step + PIN_DUE],
-          (item, share) -> move(step, item == SoftMax.SILENCE ? step : nextDue, item, share));
+          random,
+          item -> move(step, item == SoftMax.SILENCE ? step : nextDue, item));
     }
   }
 
-  private void move(int step, long nextDue, int item, double share) {
-    reached[node(step + (item == SoftMax.SILENCE ? 1 : starts.duration(item)), nextDue)] += share;
+  private void move(int step, long nextDue, int item) {
+    reached[node(step + (item == SoftMax.SILENCE ? 1 : starts.duration(item)), nextDue)]++;
     if (item != SoftMax.SILENCE) {
-      plays[item] += share;
-      prices.addPlays(item, step, share);
+      plays[item] += 1.0 / PATHS;
+      prices.addPlays(item, step, 1.0 / PATHS);
     }
   }
 
   private void chooseAny(int step, long nextDue, double temperature) {
     choice.reset(values[node(step + 1, nextDue)], temperature);
-    for (int entry = 0; entry < scores.size; entry++) {
-      double value = scores.scores[entry] + values[node(step + scores.durations[entry], nextDue)];
-      if (value > choice.floor() && starts.allows(scores.items[entry], step)) {
-        choice.add(scores.items[entry], value - prices.windowCharge(scores.items[entry], step));
+    scores.moveTo(step);
+    for (int entry = nextContender(0, step, nextDue);
+        entry < scores.size;
+        entry = nextContender(entry + 1, step, nextDue)) {
+      if (starts.allows(scores.items[entry], step)) {
+        choice.add(
+            scores.items[entry],
+            uncharged(entry, step, nextDue) - scores.windowCharge(entry, step));
       }
     }
+  }
+
+  /** The first entry from this one on that may be chosen. A loop of its own compiles better. */
+  private int nextContender(int from, int step, long nextDue) {
+    double floor = choice.floor();
+    for (int entry = from; entry < scores.size; entry++) {
+      if (uncharged(entry, step, nextDue) - scores.knownWindowCharge(entry) > floor) {
+        return entry;
+      }
+    }
+    return scores.size;
+  }
+
+  /** The best total from this step on if the entry's item starts, before its window charge. */
+  private double uncharged(int entry, int step, long nextDue) {
+    return scores.scores[entry] + values[node(step + scores.durations[entry], nextDue)];
   }
 
   private void choosePinned(int step, long nextDue, double temperature) {

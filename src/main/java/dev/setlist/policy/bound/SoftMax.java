@@ -1,5 +1,8 @@
 package dev.setlist.policy.bound;
 
+import java.util.Random;
+import java.util.function.IntConsumer;
+
 /**
  * Finds the largest of some values, and splits one pick among the choices whose values are close to
  * it. A higher temperature splits it more evenly. Unlike a plain maximum, the shares change
@@ -92,16 +95,36 @@ final class SoftMax {
     if (temperature == 0) {
       return;
     }
-    double sum = 0;
-    for (int i = 0; i < size; i++) {
-      values[i] = weight((max - values[i]) / temperature);
-      sum += values[i];
-    }
+    double sum = weigh();
     for (int i = 0; i < size; i++) {
       if (values[i] > 0) {
         shares.accept(choices[i], total * values[i] / sum);
       }
     }
+  }
+
+  /**
+   * Draws whole picks, each choice with its share as the probability. They are evenly spaced, which
+   * has less noise than independent draws. The temperature must be above 0.
+   */
+  void draw(int picks, Random random, IntConsumer picked) {
+    double spacing = weigh() / picks;
+    double next = spacing * random.nextDouble();
+    for (int i = 0; i < size; i++) {
+      for (next -= values[i]; next < 0; next += spacing) {
+        picked.accept(choices[i]);
+      }
+    }
+  }
+
+  /** Replaces the values by their weights, and returns the sum. */
+  private double weigh() {
+    double sum = 0;
+    for (int i = 0; i < size; i++) {
+      values[i] = weight((max - values[i]) / temperature);
+      sum += values[i];
+    }
+    return sum;
   }
 
   /** Approximates exp(-gap) cheaply, and is 0 from the max gap on. */

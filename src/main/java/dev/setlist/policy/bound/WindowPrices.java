@@ -8,7 +8,7 @@ import java.util.Arrays;
  * does, which keeps long windows cheap.
  */
 final class WindowPrices {
-  private static final int MAX_CELLS_PER_WINDOW = 16;
+  private static final int CELLS_PER_WINDOW = 16;
 
   private final int max;
   private final int cellSteps;
@@ -26,22 +26,31 @@ final class WindowPrices {
 
   private final float[] speeds;
 
-  WindowPrices(int max, int window, int steps) {
+  WindowPrices(int max, int window, int cellSteps, int steps) {
     this.max = max;
-    cellSteps = cellSteps(window);
-    plays = new double[cells(window, steps)];
+    this.cellSteps = cellSteps;
+    plays = new double[(steps - 1) / cellSteps + 1];
     charges = new double[plays.length];
     span = Math.min(window / cellSteps, plays.length);
     prices = new double[plays.length - span + 1];
     speeds = new float[prices.length];
   }
 
-  private static int cellSteps(int window) {
-    return (window - 1) / MAX_CELLS_PER_WINDOW + 1;
+  /**
+   * The length of a cell. The steps of a window that fill no whole cell are lost to the bound, so
+   * of the lengths near the usual one, this is the one that leaves the fewest.
+   */
+  static int cellSteps(int window) {
+    int longest = (window - 1) / CELLS_PER_WINDOW + 1;
+    int best = longest;
+    for (int length = longest - 1; 3L * length > 2L * longest; length--) {
+      best = window % length < window % best ? length : best;
+    }
+    return best;
   }
 
-  static int cells(int window, int steps) {
-    return (steps - 1) / cellSteps(window) + 1;
+  int cells() {
+    return plays.length;
   }
 
   double chargeAt(int step) {

@@ -1,5 +1,6 @@
 package dev.setlist.policy.bound;
 
+import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -150,32 +151,69 @@ class BoundTest {
     Random random = new Random(seed);
     int window = 2 + random.nextInt(70);
     int max = 1 + random.nextInt(2);
-    int[] steps = random.ints(0, 2 * window + 10).distinct().limit(10).sorted().toArray();
-    double[] weights = random.doubles(steps.length, 1, 2).toArray();
+    int duration = 1 + random.nextInt(3);
+    List<String> ids = List.of("a", "b");
+    List<Request> requests =
+        random
+            .ints(0, 2 * window + 10)
+            .distinct()
+            .limit(10)
+            .sorted()
+            .mapToObj(
+                step -> new Request(step, ids.get(random.nextInt(2)), 1 + random.nextDouble()))
+            .toList();
     Scenario.Builder builder =
         Scenario.builder(Model.FUNCTION_ARRIVING)
-            .items(List.of(Item.of("a").withGroups(Map.of("kind", "x"))))
+            .items(
+                ids.stream()
+                    .map(id -> Item.of(id).withGroups(Map.of("kind", id)).withDuration(duration))
+                    .toList())
             .constraint(new Constraint.Quota("kind", max, Map.of(), window));
-    for (int d = 0; d < steps.length; d++) {
+    // It keeps one item listed throughout, so that a charge that is kept too long would show.
+    builder.demand(Demand.of("idle", 2 * window + 10, Likes.of("a")).withWeight(0));
+    for (Request request : requests) {
       builder.demand(
-          Demand.of("d" + d, 1, Likes.of("a")).arrivingAt(steps[d]).withWeight(weights[d]));
+          Demand.of("d" + request.step(), 1, Likes.of(request.id()))
+              .arrivingAt(request.step())
+              .withWeight(request.weight()));
     }
     Scenario scenario = builder.build();
     assertThat(new Bound(scenario).above(ENGINE.run(scenario)))
-        .isGreaterThanOrEqualTo(bestSubset(steps, weights, max, window));
+        .isGreaterThanOrEqualTo(bestSubset(requests, duration, max, window));
   }
 
-  /** The largest weight of a subset of the steps that has at most max steps in any window. */
-  private static double bestSubset(int[] steps, double[] weights, int max, int window) {
+  /** A demand that sees one step and likes one item. */
+  private record Request(int step, String id, double weight) {}
+
+  /** The largest weight of requests that do not overlap, with at most max of an id in a window. */
+  private static double bestSubset(List<Request> requests, int duration, int max, int window) {
     double best = 0;
-    for (int subset = 0; subset < 1 << steps.length; subset++) {
-      int[] chosen = BitSet.valueOf(new long[] {subset}).stream().toArray();
-      if (IntStream.range(max, chosen.length)
-          .allMatch(i -> steps[chosen[i]] - steps[chosen[i - max]] >= window)) {
-        best = Math.max(best, IntStream.of(chosen).mapToDouble(d -> weights[d]).sum());
+    for (int subset = 0; subset < 1 << requests.size(); subset++) {
+      List<Request> chosen =
+          BitSet.valueOf(new long[] {subset}).stream().mapToObj(requests::get).toList();
+      if (fits(chosen, 1, duration)
+          && chosen.stream().collect(groupingBy(Request::id)).values().stream()
+              .allMatch(ofId -> fits(ofId, max, window))) {
+        best = Math.max(best, chosen.stream().mapToDouble(Request::weight).sum());
       }
     }
     return best;
+  }
+
+  private static boolean fits(List<Request> rising, int max, int window) {
+    return IntStream.range(max, rising.size())
+        .allMatch(i -> rising.get(i).step() - rising.get(i - max).step() >= window);
+  }
+
+  @Property(seed = "8", tries = 60)
+  void itIsOfTheTrueTastesWhateverIsTold(@ForAll long seed) {
+    Random random = new Random(seed);
+    Scenario truth = Instances.restrict(random, Instances.timed(random, 4, 5, 4, 4)).build();
+    Scenario scenario = Instances.misinformed(random, truth, random.nextBoolean()).build();
+    Result result = ENGINE.run(scenario);
+    assertThat(new Bound(scenario).above(result))
+        .isEqualTo(new Bound(truth).above(result))
+        .isGreaterThanOrEqualTo(Definitions.optimum(truth));
   }
 
   /** With likes and no repeats, the optimum is a matching of items to steps. */
@@ -250,6 +288,17 @@ class BoundTest {
         .forEach(step -> builder.demand(Demand.of("d" + step, 1, Likes.of("a")).arrivingAt(step)));
     Scenario scenario = builder.build();
     assertThat(new Bound(scenario).above(ENGINE.run(scenario))).isBetween(2.0, 2.1);
+  }
+
+  /** A window of 54 steps is not a whole number of cells of the usual length, which is 4. */
+  @Example
+  void aWindowIsPricedToItsLastStep() {
+    Scenario.Builder builder =
+        Scenario.builder(Model.FUNCTION_ARRIVING).constraint(new Constraint.Cooldown(53));
+    IntStream.of(0, 53, 200)
+        .forEach(step -> builder.demand(Demand.of("d" + step, 1, Likes.of("a")).arrivingAt(step)));
+    Scenario scenario = builder.build();
+    assertThat(new Bound(scenario).above(ENGINE.run(scenario))).isBetween(2.0, 2.8);
   }
 
   @Example
