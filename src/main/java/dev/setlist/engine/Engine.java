@@ -19,7 +19,6 @@ import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.Policies;
 import dev.setlist.policy.online.OutsidePolicy;
-import dev.setlist.policy.pool.Pool;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -130,9 +129,7 @@ public final class Engine implements AutoCloseable {
   }
 
   private void serveDemands(
-      Scenario scenario,
-      ResultCollector collector,
-      CompletionStage<?> cutShort) {
+      Scenario scenario, ResultCollector collector, CompletionStage<?> cutShort) {
     if (scenario.isEndless()) {
       throw new BadInputException(
           "an endless audience has no result; give it a size, or watch it with serve");

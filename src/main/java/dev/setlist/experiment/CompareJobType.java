@@ -19,7 +19,10 @@ public final class CompareJobType extends JobType {
 
   public CompareJobType(Engine engine) {
     super(
-        "compare", ExperimentFile::bundled, List.of("html", "csv", "json", "m3u"), /* hasRates= */ false);
+        "compare",
+        ExperimentFile::bundled,
+        List.of("html", "csv", "json", "m3u"),
+        /* hasRates= */ false);
     this.engine = engine;
   }
 

@@ -1,9 +1,6 @@
 package dev.setlist.server;
 
-import java.util.concurrent.Executor;
 import dev.setlist.engine.Engine;
-import dev.setlist.server.runs.RunService;
-
 import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.engine.live.protocol.RunArrivals;
@@ -13,6 +10,7 @@ import dev.setlist.ladder.Ladders;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.bound.Bound;
+import dev.setlist.server.runs.RunService;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -20,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 
@@ -112,9 +111,7 @@ final class AnalysisCache {
   private CompletableFuture<LadderResult> computeLadder(LiveRun run) {
     return run.arrivals()
         .thenComposeAsync(
-            arrivals ->
-                Ladders.compute(
-                    asItRan(run, arrivals), engine, Runnable::run, () -> false),
+            arrivals -> Ladders.compute(asItRan(run, arrivals), engine, Runnable::run, () -> false),
             heavyWork);
   }
 

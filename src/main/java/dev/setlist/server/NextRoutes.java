@@ -42,17 +42,19 @@ final class NextRoutes extends RouteGroup {
   }
 
   private CompletionStage<HttpResponse> next() {
-    return new ChangeSender(context, run, request).readAndSend(
-        NextRoutes::parseNext,
-        played -> {
-          ObjectNode json = RunJson.picks(played.picks(), run.live().scenario());
-          if (played.observation() != null) {
-            json.set(
-                "observation",
-                ObservationJson.of(requireNonNull(played.observation()), run.live().scenario()));
-          }
-          return Json.response(json);
-        });
+    return new ChangeSender(context, run, request)
+        .readAndSend(
+            NextRoutes::parseNext,
+            played -> {
+              ObjectNode json = RunJson.picks(played.picks(), run.live().scenario());
+              if (played.observation() != null) {
+                json.set(
+                    "observation",
+                    ObservationJson.of(
+                        requireNonNull(played.observation()), run.live().scenario()));
+              }
+              return Json.response(json);
+            });
   }
 
   private static RunRequest.Next parseNext(byte[] bytes) {

@@ -29,7 +29,6 @@ import dev.setlist.server.review.Schedule;
 import dev.setlist.server.runs.HostedRun;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -38,7 +37,6 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** The routes that look back at a run. They compute on threads of their own, and keep nothing. */
 final class ReviewRoutes extends RouteGroup {
@@ -97,7 +95,8 @@ final class ReviewRoutes extends RouteGroup {
   private CompletionStage<Answer> conclude() {
     LiveRun live = run.live();
     boolean withBound = query.flag("bound");
-    return context.analyses
+    return context
+        .analyses
         .ladder(live, query.flag("ladder"))
         .thenCombine(
             context.analyses.bound(live, withBound),
@@ -130,7 +129,8 @@ final class ReviewRoutes extends RouteGroup {
   /** The file that the ladder's first rung scores. */
   private CompletionStage<HttpResponse> playlist() {
     LiveRun live = run.live();
-    return context.analyses
+    return context
+        .analyses
         .ladder(live, /* asked= */ true)
         .thenApply(
             found -> {

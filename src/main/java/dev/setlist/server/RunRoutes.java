@@ -1,7 +1,5 @@
 package dev.setlist.server;
 
-import dev.setlist.model.Pick;
-
 import static akka.http.javadsl.server.PathMatchers.segment;
 
 import akka.http.javadsl.model.ContentTypes;
@@ -16,6 +14,7 @@ import dev.setlist.engine.live.protocol.PolicyResult;
 import dev.setlist.engine.live.protocol.RunRequest;
 import dev.setlist.engine.live.protocol.RunRequest.SetPaused;
 import dev.setlist.engine.live.protocol.Status;
+import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.Policies;
 import dev.setlist.scenario.explicit.ArrivalParser;

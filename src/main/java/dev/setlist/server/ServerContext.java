@@ -1,11 +1,10 @@
 package dev.setlist.server;
 
-import dev.setlist.engine.Engine;
-
 import static java.util.Objects.requireNonNull;
 
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.DispatcherSelector;
+import dev.setlist.engine.Engine;
 import dev.setlist.engine.core.RunLauncher;
 import dev.setlist.server.cluster.Membership;
 import dev.setlist.server.runs.RunService;

@@ -1,7 +1,5 @@
 package dev.setlist.engine.core;
 
-import dev.setlist.engine.live.protocol.Reply;
-
 import static java.util.Objects.requireNonNull;
 
 import akka.actor.typed.ActorRef;

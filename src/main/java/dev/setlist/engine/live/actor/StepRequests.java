@@ -1,7 +1,5 @@
 package dev.setlist.engine.live.actor;
 
-import akka.http.javadsl.model.Query;
-
 import dev.setlist.constraint.Cues;
 import dev.setlist.engine.core.Choice;
 import dev.setlist.engine.core.Observation;

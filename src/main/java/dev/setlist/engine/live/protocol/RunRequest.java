@@ -1,7 +1,5 @@
 package dev.setlist.engine.live.protocol;
 
-import akka.http.javadsl.model.Query;
-
 import dev.setlist.engine.core.Choice;
 import dev.setlist.engine.core.Observation;
 import dev.setlist.model.Demand;
