@@ -2,7 +2,7 @@
  * What the server sends. /api/v1/openapi.json describes each field.
  *
  * @typedef {"function-arriving" | "item-arriving"} Model
- * @typedef {{policy: string, utility: number, left: number, unserved: number, impatient: number, stepsSeen: number | null}} PolicyTotals
+ * @typedef {{policy: string, utility: number, left: number, unserved: number, impatient: number, hidesTastes: boolean, stepsSeen: number | null}} PolicyTotals
  * @typedef {{step: number, item: string | null, label: string | null, gain: number, served: number, duration?: number, pinned?: boolean}} Pick
  * @typedef {[id: string, budget: number | null, remaining: number | null, percent: number]} DemandSample
  * @typedef {{by: string, groups: {group: string, used: number, limit: number}[]}} Quota

@@ -2,7 +2,7 @@
 import { bar, card, el, empty, redrawOnChange, table } from "../lib/dom.js";
 import { figure, hasEnded, people, whole } from "../lib/format.js";
 import { hasClock, length, timeOf } from "../lib/time.js";
-import { whyChosen } from "./why.js";
+import { whyChosen, whyExpected } from "./why.js";
 
 /** @typedef {import("../lib/time.js").StepClock} StepClock */
 
@@ -16,16 +16,19 @@ const clockOf = ({ stepSeconds, start }) => ({ stepSeconds, start });
  */
 export function nowPlaying(classes) {
   const body = el("div", { class: "fill" });
-  /** @type {(content: {pick?: Pick, others: Pick[], step: number, policy: string, over: boolean, clock: StepClock}) => (Node | false)[]} */
-  const content = ({ pick, others, step, policy, over, clock }) => {
+  /** @type {(content: {pick?: Pick, others: Pick[], step: number, policy: string, hidden: boolean, over: boolean, clock: StepClock}) => (Node | false)[]} */
+  const content = ({ pick, others, step, policy, hidden, over, clock }) => {
     if (step === 0)
       return [empty(over ? "Nobody came, so nothing was played." : "Nothing has been played yet.")];
     if (!pick || (pick.step + (pick.duration ?? 1) < step && !over)) {
-      return [empty("Nothing is playing: no allowed item would add utility for anyone here.")];
+      const known = hidden ? "is known to" : "would";
+      return [empty(`Nothing is playing: no allowed item ${known} add utility for anyone here.`)];
     }
     const runnersUp = others.filter((other) => other.step === pick.step);
     const largest = Math.max(pick.gain, ...runnersUp.map((other) => other.gain));
-    const reason = whyChosen(policy, pick, runnersUp.length > 0 || !pick.duration ? runnersUp : null);
+    const reason = hidden
+      ? whyExpected(policy, pick)
+      : whyChosen(policy, pick, runnersUp.length > 0 || !pick.duration ? runnersUp : null);
     const when = hasClock(clock) ? timeOf(pick.step, clock) : `step ${whole(pick.step)}`;
     const howLong = pick.duration ? `, for ${length(pick.duration, clock)}` : "";
     const rows = [pick, ...runnersUp].map((each) =>
@@ -68,6 +71,7 @@ export function nowPlaying(classes) {
         clock: clockOf(frame),
         step: frame.step,
         policy: frame.policy,
+        hidden: frame.racers[0].hidesTastes,
         over: hasEnded(frame),
       });
     },

@@ -12,6 +12,8 @@ const OUTSIDE = "A program outside the server chose it.";
 
 const perStep = (/** @type {Choice} */ choice) => choice.gain / (choice.duration ?? 1);
 
+const isOutside = (/** @type {string} */ policy) => /^outside(-|$)/.test(policy);
+
 /** Whether a policy picks without looking at who is there. */
 const isBlind = (/** @type {string} */ policy) => /^(random|playlist|fixed|loop-top-\d+)$/.test(policy);
 
@@ -24,7 +26,7 @@ const isBlind = (/** @type {string} */ policy) => /^(random|playlist|fixed|loop-
  */
 export function whyChosen(policy, pick, runnersUp, mayBeDropped = false) {
   if (pick.pinned) return "It is pinned to this time.";
-  if (/^outside(-|$)/.test(policy)) return OUTSIDE;
+  if (isOutside(policy)) return OUTSIDE;
   if (isBlind(policy)) {
     return `${policy === "playlist" ? "Your playlist" : policy} plays without looking at who is here.`;
   }
@@ -44,12 +46,16 @@ export function whyChosen(policy, pick, runnersUp, mayBeDropped = false) {
  * Why a policy that was not told the true tastes made a pick.
  * @param {string} policy
  * @param {Choice} pick
- * @param {number} expected
+ * @param {number} [expected] the gain that it expected, if that is known
  */
-function whyExpected(policy, pick, expected) {
-  if (pick.pinned || isBlind(policy) || policy === "hindsight") return whyChosen(policy, pick, null);
+export function whyExpected(policy, pick, expected) {
+  if (pick.pinned || isBlind(policy) || isOutside(policy) || policy === "hindsight") {
+    return whyChosen(policy, pick, null);
+  }
   const basis = policy === "learn" ? "what it had learned" : "what it was told";
-  return `From ${basis}, ${policy} expected it to add ${expected > 0 ? figure(expected) : "nothing"}.`;
+  return expected === undefined
+    ? `${policy} chose it from ${basis}, without knowing their true tastes.`
+    : `From ${basis}, ${policy} expected it to add ${expected > 0 ? figure(expected) : "nothing"}.`;
 }
 
 /** @param {Explanation} explanation */

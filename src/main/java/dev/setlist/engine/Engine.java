@@ -112,7 +112,7 @@ public final class Engine implements AutoCloseable {
         .allConstraints()
         .forEach(constraint -> ConstraintTypes.requireFit(constraint, scenario));
     Policies.requireFit(scenario);
-    if (OutsidePolicy.isOne(scenario.policy())) {
+    if (OutsidePolicy.needsProgram(scenario)) {
       throw OutsidePolicy.misplaced(scenario.policy());
     }
     long start = System.nanoTime();

@@ -11,12 +11,14 @@ import akka.http.javadsl.model.Query;
 import akka.http.javadsl.server.Route;
 import dev.setlist.engine.live.protocol.Clock;
 import dev.setlist.engine.live.protocol.PolicyResult;
+import dev.setlist.engine.live.protocol.RunArrivals;
 import dev.setlist.engine.live.protocol.RunRequest;
 import dev.setlist.engine.live.protocol.RunRequest.SetPaused;
 import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.Policies;
+import dev.setlist.policy.online.OutsidePolicy;
 import dev.setlist.scenario.explicit.ArrivalParser;
 import dev.setlist.scenario.explicit.ExplicitWriter;
 import dev.setlist.scenario.output.CsvOutput;
@@ -146,18 +148,29 @@ final class RunRoutes extends RouteGroup {
     Optional<String> policy = request.getUri().query().get("policy");
     Scenario own = policy.map(run.live()::scenario).orElse(run.live().scenario());
     HttpHeader name = fileName(policy.map(asked -> "-" + asked).orElse(""), "scenario.json");
+    // The picks come first, so that the arrivals hold all that they name.
     return run.live()
-        .arrivals()
-        .thenApply(
-            arrivals ->
-                Download.of(
-                        ContentTypes.APPLICATION_JSON,
-                        out ->
-                            ExplicitWriter.write(
-                                arrivals.complete(Policies.withPriorKnowledge(own)),
-                                arrivals.demands(),
-                                out))
-                    .addHeader(name));
+        .report(own.policy())
+        .thenCompose(
+            report ->
+                run.live()
+                    .arrivals()
+                    .thenApply(arrivals -> explicit(own, report, arrivals).addHeader(name)));
+  }
+
+  private HttpResponse explicit(Scenario own, PolicyResult report, RunArrivals arrivals) {
+    boolean repeatsPicks =
+        OutsidePolicy.isOne(own.policy())
+            || (arrivals.needsOwnPicks() && own.policy().equals(run.live().scenario().policy()));
+    return Download.of(
+        ContentTypes.APPLICATION_JSON,
+        out ->
+            ExplicitWriter.write(
+                repeatsPicks
+                    ? OutsidePolicy.repeating(arrivals.complete(own), report.result().sequence())
+                    : arrivals.complete(Policies.withPriorKnowledge(own)),
+                arrivals.demands(),
+                out));
   }
 
   private static void writeCsv(PolicyResult result, OutputStream out) throws IOException {

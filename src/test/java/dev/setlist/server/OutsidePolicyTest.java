@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.setlist.model.Model;
+import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
+import dev.setlist.scenario.ScenarioFile;
 import dev.setlist.scenario.explicit.ExplicitWriter;
 import dev.setlist.testing.Client;
 import dev.setlist.testing.Instances;
@@ -14,6 +16,8 @@ import dev.setlist.testing.TestServer;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
@@ -21,6 +25,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -80,6 +85,36 @@ class OutsidePolicyTest {
     JsonNode expected = API.get(greedy + "/result").ok();
     assertThat(result.get("sequence")).isEqualTo(expected.get("sequence"));
     assertThat(result.get("utility")).isEqualTo(expected.get("utility"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void theExportedScenarioRepeatsOutsidePicks(int seed, @TempDir Path folder) throws IOException {
+    Random random = new Random(seed * 104729L);
+    ByteArrayOutputStream explicit = new ByteArrayOutputStream();
+    ExplicitWriter.write(
+        Instances.restrict(random, Instances.timed(random, 8, 10, 10, 8))
+            .policy(seed % 2 == 0 ? "outside-mine" : "plan")
+            .build(),
+        explicit);
+    String more = seed % 3 == 0 ? "{'clock': 'manual', 'pool': 3," : "{'clock': 'manual',";
+    String run = API.start(explicit.toString(StandardCharsets.UTF_8).replaceFirst("\\{", more));
+    JsonNode seen = API.get(run + "/observation?allowed=true").ok();
+    for (int picks = 0; picks < 6 && !seen.get("finished").asBoolean(); picks++) {
+      JsonNode allowed = seen.get("allowed");
+      JsonNode item = allowed.get(random.nextInt(Math.max(1, allowed.size())));
+      String pick = "{'item': " + item + ", 'observe': {'allowed': true}}";
+      seen = API.post(run + "/next", pick).ok().get("observation");
+    }
+    API.post(run + "/finish", "").ok();
+
+    Path file = Files.writeString(folder.resolve("run.json"), API.get(run + "/scenario").body());
+    Result again = SERVER.engine.run(ScenarioFile.open(file.toString()).resolve());
+
+    JsonNode result = API.get(run + "/result").ok();
+    assertThat(again.sequence().stream().map(item -> item == null ? null : item.id()).toList())
+        .isEqualTo(result.get("sequence").valueStream().map(JsonNode::textValue).toList());
+    assertThat(again.utility()).isEqualTo(result.get("utility").asDouble());
   }
 
   @Test

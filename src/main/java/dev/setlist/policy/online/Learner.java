@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Estimates hidden tastes from what is told, the history and feedback, and has a {@link Planner}
@@ -20,6 +21,9 @@ final class Learner implements OnlinePolicy {
   private final Tastes tastes;
   private final Planner planner;
 
+  /** The run as the current step's pick saw it. */
+  private @Nullable PolicyView estimates;
+
   Learner(PolicyView run) {
     tastes = new Tastes(run);
     planner = new Planner(run, tastes::untoldGain);
@@ -27,8 +31,16 @@ final class Learner implements OnlinePolicy {
 
   @Override
   public int pick(PolicyView run) {
-    return planner.pick(
-        tastes.hidden().isEmpty() ? run : new PolicyView(run, new EstimatedGains(run, tastes)));
+    estimates =
+        tastes.hidden().isEmpty() ? run : new PolicyView(run, new EstimatedGains(run, tastes));
+    return planner.pick(estimates);
+  }
+
+  /** A pick that was forced, made outside or replayed has no estimates yet. */
+  @Override
+  public double expectedGain(int item, PolicyView run) {
+    return (estimates == null ? new PolicyView(run, new EstimatedGains(run, tastes)) : estimates)
+        .gain(item);
   }
 
   @Override
@@ -62,6 +74,7 @@ final class Learner implements OnlinePolicy {
 
   @Override
   public void noticeStep(PolicyView run) {
+    estimates = null;
     planner.noticeStep(run);
   }
 

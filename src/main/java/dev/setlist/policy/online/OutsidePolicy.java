@@ -1,17 +1,24 @@
 package dev.setlist.policy.online;
 
 import dev.setlist.model.BadInputException;
+import dev.setlist.model.Item;
+import dev.setlist.model.Scenario;
 import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.PolicyType;
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives a name to a program that makes a run's picks through the server. It picks nothing itself,
- * and is in no registry, because only a run on a server can use it.
+ * unless the scenario holds those picks, as the run's export does. It is in no registry.
  */
 public final class OutsidePolicy extends AbstractExtension implements OnlinePolicyType {
   public static final Pattern NAME = Pattern.compile("outside(-[A-Za-z0-9._-]{1,52})?");
+
+  /** The name of the scenario's list that holds the item that starts at each step. */
+  public static final String LIST = "outside";
 
   private OutsidePolicy(String name) {
     super(name, "a program that makes each pick with POST RUN/next");
@@ -25,6 +32,22 @@ public final class OutsidePolicy extends AbstractExtension implements OnlinePoli
     return NAME.matcher(name).matches();
   }
 
+  /** Whether the scenario cannot run without a program that makes its picks. */
+  public static boolean needsProgram(Scenario scenario) {
+    return isOne(scenario.policy()) && !scenario.lists().containsKey(LIST);
+  }
+
+  /** A copy that repeats a sequence, whoever chose it. */
+  public static Scenario repeating(Scenario scenario, List<@Nullable Item> sequence) {
+    return scenario
+        .withPolicy(isOne(scenario.policy()) ? scenario.policy() : LIST)
+        .withList(
+            LIST,
+            sequence.stream()
+                .<@Nullable String>map(item -> item == null ? null : item.id())
+                .toList());
+  }
+
   /** The refusal for any use but as the own policy of a run with a manual clock. */
   public static BadInputException misplaced(String name) {
     return new BadInputException(
@@ -35,6 +58,11 @@ public final class OutsidePolicy extends AbstractExtension implements OnlinePoli
 
   @Override
   public OnlinePolicy create(PolicyView run) {
-    return view -> OnlinePolicy.NONE;
+    List<@Nullable String> ids = run.list(LIST);
+    return view -> {
+      String id = view.step() < ids.size() ? ids.get((int) view.step()) : null;
+      int item = id == null ? OnlinePolicy.NONE : view.indexOf(id);
+      return view.allows(item) ? item : OnlinePolicy.NONE;
+    };
   }
 }

@@ -5,6 +5,7 @@ import dev.setlist.model.Catalog;
 import dev.setlist.model.Item;
 import dev.setlist.model.Scenario;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Everything that a policy may know about its run. It does not show when demands will leave, their
@@ -67,6 +68,11 @@ public final class PolicyView {
   /** See {@link Scenario#playlistSteps}. */
   List<Integer> playlistSteps() {
     return scenario.playlistSteps();
+  }
+
+  /** See {@link Scenario#lists}. */
+  List<@Nullable String> list(String name) {
+    return scenario.lists().getOrDefault(name, List.of());
   }
 
   /** What each of some earlier people liked, by id. Some ids may not be in the catalog. */

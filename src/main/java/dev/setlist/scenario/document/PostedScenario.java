@@ -179,7 +179,7 @@ public final class PostedScenario {
     policy.locate(() -> Policies.requireFit(scenario));
     boolean isManualRunsOwn =
         policy.path().equals("policy") && file.root().get("clock").written().equals("manual");
-    if (OutsidePolicy.isOne(scenario.policy()) && !isManualRunsOwn) {
+    if (OutsidePolicy.needsProgram(scenario) && !isManualRunsOwn) {
       throw policy.error(OutsidePolicy.misplaced(scenario.policy()).getMessage());
     }
     if (isOpen() && Policies.needsAudience(scenario)) {

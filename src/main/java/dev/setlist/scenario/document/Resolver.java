@@ -11,6 +11,7 @@ import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.StepClock;
 import dev.setlist.policy.Policies;
+import dev.setlist.policy.online.OutsidePolicy;
 import dev.setlist.scenario.audience.AudienceContext;
 import dev.setlist.scenario.audience.Audiences;
 import dev.setlist.scenario.audience.CatalogFile;
@@ -133,7 +134,8 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
     Node lists = root.get("lists");
     Scenario result = scenario;
     if (!lists.isNull()) {
-      for (Map.Entry<String, Node> each : lists.only("fixed", "hindsight").fields().entrySet()) {
+      for (Map.Entry<String, Node> each :
+          lists.only("fixed", "hindsight", OutsidePolicy.LIST).fields().entrySet()) {
         List<@Nullable String> ids = new ArrayList<>();
         each.getValue().elements().forEach(id -> ids.add(id.isNull() ? null : id.text()));
         Scenario before = result;

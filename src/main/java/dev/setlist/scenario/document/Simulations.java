@@ -11,6 +11,7 @@ public final class Simulations {
   private static final List<String> NAMES =
       List.of(
           "radio",
+          "strangers",
           "station",
           "signage",
           "marketing",

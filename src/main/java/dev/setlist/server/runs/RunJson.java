@@ -159,11 +159,11 @@ public final class RunJson {
     return json;
   }
 
-  /** A pick as the reply to a request for steps has it: with its time, if the run has a clock. */
   public static ObjectNode picks(List<Pick> picks, Scenario scenario) {
     return Json.object().set("picks", Json.array(picks, pick -> pick(pick, scenario)));
   }
 
+  /** A pick as the reply to a request for steps has it: with its time, if the run has a clock. */
   private static ObjectNode pick(Pick pick, Scenario scenario) {
     ObjectNode json = pick(pick);
     Item item = pick.item();
@@ -213,6 +213,7 @@ public final class RunJson {
         .put("left", totals.turnout().demands())
         .put("unserved", totals.turnout().unserved())
         .put("impatient", totals.impatient())
+        .put("hidesTastes", totals.hidesTastes())
         .put("stepsSeen", timeSpent == null ? null : Long.valueOf(timeSpent.steps()));
   }
 
