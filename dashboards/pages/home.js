@@ -95,8 +95,13 @@ export async function homePage(main) {
           el(
             "div",
             { class: "top spread section" },
-            el("h2", {}, "Five policies, one simulated radio audience"),
+            el("h2", {}, "A station that learns what its listeners like"),
             el("a", { class: "button", href: runPath(DEMO) }, "Open this run"),
+          ),
+          el(
+            "p",
+            { class: "hint" },
+            "Every listener is a stranger. The policies know the likes of just four earlier listeners, and only learn uses the thumbs up that follow each song.",
           ),
           demo(),
         )

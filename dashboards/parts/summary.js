@@ -10,6 +10,9 @@ import { zoomBar } from "./zoom.js";
 const POLICY_HINTS = {
   plan: "plans for departures and arrivals",
   greedy: "the largest gain for the people here",
+  learn: "estimates tastes as it goes",
+  fixed: "the best list made in advance",
+  hindsight: "knows the future",
   random: "a random item",
   playlist: "your own list, in a loop",
 };

@@ -166,31 +166,35 @@ final class CompareCommand extends Subcommand {
       } else {
         terminal.print(ReportText.lines(results.toReport()));
       }
-      if (csvFile != null) {
-        files.commit(csvFile, results.csv());
-      }
-      if (figuresFolder != null) {
-        Map<String, byte[]> figures =
-            ChartSvg.files(experiment.name(), results.toReport().charts());
-        files.commitAll(figuresFolder, figures);
-        terminal.note("Wrote " + Figures.count(figures.size(), "figure") + " to " + figuresFolder);
-      }
-      if (reportFile != null) {
-        files.commit(reportFile, ReportPage.html(results.toReport()));
-        terminal.note("The charts are in " + reportFile);
-      }
-      LadderResult answer = results.ladder();
-      if (m3uFile != null && answer != null) {
-        LadderResult.Playlist playlist = answer.playlist();
-        if (playlist == null) {
-          throw new BadInputException("--m3u: " + answer.whyNoPlaylist());
-        }
-        files.commit(m3uFile, playlist.m3u());
-        terminal.note("The file to play is " + m3uFile);
-      } else if (answer != null && answer.playlist() != null && !json) {
-        terminal.note("To get the file, add --m3u tomorrow.m3u");
-      }
+      write(experiment.name(), results, files, terminal);
       return Main.DONE;
+    }
+  }
+
+  private void write(String name, ComparisonResults results, OutputFiles files, Terminal terminal)
+      throws IOException {
+    if (csvFile != null) {
+      files.commit(csvFile, results.csv());
+    }
+    if (figuresFolder != null) {
+      Map<String, byte[]> figures = ChartSvg.files(name, results.toReport().charts());
+      files.commitAll(figuresFolder, figures);
+      terminal.note("Wrote " + Figures.count(figures.size(), "figure") + " to " + figuresFolder);
+    }
+    if (reportFile != null) {
+      files.commit(reportFile, ReportPage.html(results.toReport()));
+      terminal.note("The charts are in " + reportFile);
+    }
+    LadderResult answer = results.ladder();
+    if (m3uFile != null && answer != null) {
+      LadderResult.Playlist playlist = answer.playlist();
+      if (playlist == null) {
+        throw new BadInputException("--m3u: " + answer.whyNoPlaylist());
+      }
+      files.commit(m3uFile, playlist.m3u());
+      terminal.note("The file to play is " + m3uFile);
+    } else if (answer != null && answer.playlist() != null && !json) {
+      terminal.note("To get the file, add --m3u tomorrow.m3u");
     }
   }
 

@@ -113,7 +113,7 @@ public final class Engine implements AutoCloseable {
         .forEach(constraint -> ConstraintTypes.requireFit(constraint, scenario));
     Policies.requireFit(scenario);
     if (OutsidePolicy.needsProgram(scenario)) {
-      throw OutsidePolicy.misplaced(scenario.policy());
+      throw new BadInputException(OutsidePolicy.misplaced(scenario.policy()));
     }
     long start = System.nanoTime();
     ResultCollector collector = new ResultCollector(observer);

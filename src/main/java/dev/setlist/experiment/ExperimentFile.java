@@ -109,21 +109,11 @@ public record ExperimentFile(JobDocument document, @Nullable ScenarioDocument ba
   /** Validates the experiment. Loads every variant once, so that errors appear before any run. */
   public Experiment resolve(@Nullable Path dataFolder, LoadListener listener) {
     Node root = document.checked(FIELDS);
-    ScenarioDocument base =
-        bareScenario != null ? bareScenario : document.scenario(root.get("scenario"), listener);
     Map<String, Node> changes = root.get("set").or(Map.of(), Node::fields);
-    for (Map.Entry<String, Node> change : changes.entrySet()) {
-      base = base.with(change.getKey(), change.getValue());
-    }
+    ScenarioDocument base = scenarioWith(changes, listener);
     Map<String, Node> varied = root.get("vary").or(Map.of(), Node::fields);
     List<Variant> variants = variants(base, varied);
-    boolean timed = root.get("timed").or(false, Node::flag);
-    if (timed
-        && (root.get("bound").or(false, Node::flag)
-            || root.get("jobs").countOr(1, 1, MAX_JOBS) > 1)) {
-      throw root.get("timed")
-          .error("measures only time, one run at a time, so it cannot be used with bound or jobs");
-    }
+    boolean timed = isTimed(root);
     List<String> requested =
         root.get("policies")
             .or(List.of(), list -> list.list(Node::text).stream().distinct().toList());
@@ -136,13 +126,7 @@ public record ExperimentFile(JobDocument document, @Nullable ScenarioDocument ba
     Function<ScenarioDocument, Scenario> resolver =
         file -> document.resolve(withDefaultPolicy(file), dataFolder, LoadListener.SILENT);
     String ladder = root.get("ladder").or("last", node -> node.choice("choice", LADDER_CHOICES));
-    boolean hasLadder =
-        !ladder.equals("none") && !timed && variants.size() == 1 && Ladders.appliesTo(first);
-    if (ladder.equals("only") && !hasLadder) {
-      throw root.get("ladder")
-          .error(
-              "there is a ladder only where demands arrive, with one setting, and without timed");
-    }
+    boolean hasLadder = hasLadder(root, ladder, !timed && variants.size() == 1, first);
     Findings found = new Findings(policies, timed || ladder.equals("only"));
     for (Variant variant : variants) {
       Scenario scenario = variant.equals(variants.get(0)) ? first : resolver.apply(variant.file());
@@ -159,23 +143,13 @@ public record ExperimentFile(JobDocument document, @Nullable ScenarioDocument ba
     if (ladder.equals("only")) {
       seeds = 0;
     } else if (found.hasOneAudience() && seeds > 1) {
-      boolean repeat =
-          root.has("seeds")
-              && policies.stream().anyMatch(policy -> SeedCheck.mayDraw(policy, first));
-      seeds = repeat ? seeds : 1;
-      notes.add(
-          "The scenario draws nothing, so all seeds have the same audience"
-              + (repeat
-                  ? ". The seed affects only a policy that picks at random."
-                  : ", and one was run."));
+      seeds = repeatsOneAudience(root, policies, first, notes) ? seeds : 1;
     }
     if (seeds > 0 && policies.contains(PlaylistGains.POLICY) && base.generatesTastes()) {
       notes.add(
           "The audience's tastes are generated, so the gain over the playlist says nothing about"
               + " your real listeners. Give a table or a log of them.");
     }
-    int processors = Runtime.getRuntime().availableProcessors();
-    int maxJobs = document.isPosted() ? processors : MAX_JOBS;
     return new Experiment(
         root.get("name").textOr(bareScenario != null ? first.name() : document.name()),
         description(),
@@ -193,9 +167,60 @@ public record ExperimentFile(JobDocument document, @Nullable ScenarioDocument ba
             : null,
         root.get("bound").or(!timed, Node::flag),
         timed,
-        root.get("jobs").countOr(timed ? 1 : processors, 1, maxJobs),
+        jobs(timed),
         List.copyOf(notes),
         resolver);
+  }
+
+  private ScenarioDocument scenarioWith(Map<String, Node> changes, LoadListener listener) {
+    ScenarioDocument scenario =
+        bareScenario != null
+            ? bareScenario
+            : document.scenario(document.root().get("scenario"), listener);
+    for (Map.Entry<String, Node> change : changes.entrySet()) {
+      scenario = scenario.with(change.getKey(), change.getValue());
+    }
+    return scenario;
+  }
+
+  private int jobs(boolean timed) {
+    int processors = Runtime.getRuntime().availableProcessors();
+    int most = document.isPosted() ? processors : MAX_JOBS;
+    return document.root().get("jobs").countOr(timed ? 1 : processors, 1, most);
+  }
+
+  private static boolean isTimed(Node root) {
+    boolean timed = root.get("timed").or(false, Node::flag);
+    if (timed
+        && (root.get("bound").or(false, Node::flag)
+            || root.get("jobs").countOr(1, 1, MAX_JOBS) > 1)) {
+      throw root.get("timed")
+          .error("measures only time, one run at a time, so it cannot be used with bound or jobs");
+    }
+    return timed;
+  }
+
+  private static boolean hasLadder(Node root, String choice, boolean isPlain, Scenario first) {
+    boolean possible = isPlain && Ladders.appliesTo(first);
+    if (choice.equals("only") && !possible) {
+      throw root.get("ladder")
+          .error(
+              "there is a ladder only where demands arrive, with one setting, and without timed");
+    }
+    return possible && !choice.equals("none");
+  }
+
+  /** Whether more seeds are worth running on an audience that they share. Adds a note to say so. */
+  private static boolean repeatsOneAudience(
+      Node root, List<String> policies, Scenario first, List<String> notes) {
+    boolean repeat =
+        root.has("seeds") && policies.stream().anyMatch(policy -> SeedCheck.mayDraw(policy, first));
+    notes.add(
+        "The scenario draws nothing, so all seeds have the same audience"
+            + (repeat
+                ? ". The seed affects only a policy that picks at random."
+                : ", and one was run."));
+    return repeat;
   }
 
   /** Replaces the scenario's policy, which is not run and so need not fit the scenario. */

@@ -2,6 +2,7 @@ package dev.setlist.experiment;
 
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.Knowledge;
+import dev.setlist.policy.Policies;
 import dev.setlist.scenario.document.RuleNotes;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -41,7 +42,7 @@ final class Findings {
     Map<String, List<String>> byAdvantage = new LinkedHashMap<>();
     for (String policy : policies) {
       Scenario own = scenario.withPolicy(policy);
-      if (Knowledge.isYardstick(own)) {
+      if (Policies.isYardstick(own)) {
         yardsticks.add(policy);
       }
       Knowledge.advantage(own)

@@ -41,7 +41,7 @@ final class SeedCheck {
               demand.id(),
               demand.patience(),
               demand.utility().namedItems(),
-              demand.told().map(Utility::namedItems)));
+              demand.told().flatMap(Utility::namedItems)));
     }
     return drawn;
   }

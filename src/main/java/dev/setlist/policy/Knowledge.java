@@ -14,11 +14,6 @@ public final class Knowledge {
 
   private Knowledge() {}
 
-  /** Whether the policy sees the future, and so is never one to recommend. */
-  public static boolean isYardstick(Scenario scenario) {
-    return demandsArrive(scenario) && Foresight.of(typeOf(scenario)) == Foresight.TRUTH;
-  }
-
   /**
    * What the policy knew that a real operator might not, as a phrase to follow its name. It is
    * empty if the policy was scored on tastes that it was not told.
@@ -27,7 +22,7 @@ public final class Knowledge {
     if (!demandsArrive(scenario) || READ_NO_TASTES.contains(scenario.policy())) {
       return Optional.empty();
     }
-    if (isYardstick(scenario)) {
+    if (Policies.isYardstick(scenario)) {
       return Optional.of("a yardstick that knew everyone's true tastes and stays in advance");
     }
     if (scenario.hidesTastes() || (!isLive(scenario) && !scenario.history().isEmpty())) {

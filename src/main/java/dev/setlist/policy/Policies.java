@@ -82,6 +82,8 @@ public final class Policies {
   }
 
   /**
+   * Starts the policy so that its search can be ended.
+   *
    * @param cancelled returns true once a search for the first pick should be given up
    */
   public static Scheduler newScheduler(Scenario scenario, BooleanSupplier cancelled) {

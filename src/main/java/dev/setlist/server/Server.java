@@ -48,13 +48,17 @@ public final class Server implements AutoCloseable {
       """;
 
   private static final String DEMO = "demo";
-  private static final int DEMO_HEAD_START_STEPS = 240;
+  private static final int DEMO_HEAD_START_STEPS = 300;
+
+  /** With so few earlier listeners, learn starts level with the loops and is seen to pull away. */
   private static final List<String> DEMO_SETTINGS =
       List.of(
-          "name=Radio: plan against greedy and the baselines",
-          "policy=plan",
+          "name=Strangers: learn against the loops",
           "audience.size=endless",
-          "race=[greedy, loop-top-10, loop-top-100, random]",
+          "audience.items=300",
+          "audience.arrivals.rate=3",
+          "audience.told.history=4",
+          "race=[loop-top-30, loop-top-100, random]",
           "clock=3");
 
   private final ServerContext context;
@@ -138,10 +142,10 @@ public final class Server implements AutoCloseable {
    * The demo is not stored.
    */
   public void startDemo() {
-    byte[] yaml = Simulations.text("radio").getBytes(UTF_8);
-    PreparedRun radio =
+    byte[] yaml = Simulations.text("strangers").getBytes(UTF_8);
+    PreparedRun demo =
         PreparedRun.read(yaml, PostedScenario.Form.YAML, DEMO_SETTINGS, null, Limits.DEMANDS);
-    HostedRun run = context.runs.startUnstored(DEMO, radio).join();
+    HostedRun run = context.runs.startUnstored(DEMO, demo).join();
     // A client may delete or finish the demo meanwhile, since the server is already listening.
     run.live()
         .ask(new RunRequest.Step(DEMO_HEAD_START_STEPS))

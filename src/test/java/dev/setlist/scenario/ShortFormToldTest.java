@@ -65,6 +65,7 @@ class ShortFormToldTest {
             .collect(Collectors.joining("\n", "user,item,count\n", "\n")));
   }
 
+  @SuppressWarnings("AnnotateFormatMethod")
   private ScenarioDocument document(String yaml, Object... values) throws IOException {
     return ScenarioDocument.open(
         Files.writeString(folder.resolve("s.yaml"), yaml.formatted(values)).toString());

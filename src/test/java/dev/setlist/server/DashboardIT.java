@@ -45,8 +45,8 @@ class DashboardIT extends InBrowser {
     page.setViewportSize(360, 700);
     open("");
 
-    assertThat(page.locator(".standings tbody tr")).hasCount(5);
-    assertThat(page.locator(".standings tbody tr").first()).containsText("plan");
+    assertThat(page.locator(".standings tbody tr")).hasCount(4);
+    assertThat(page.locator(".standings tbody tr").first()).containsText("learn");
     assertThat(page.locator(".eyebrow")).not().hasText(page.locator(".eyebrow").textContent());
     assertThat(page.locator(".runs polyline")).hasCount(1);
     Assertions.assertThat(page.evaluate("document.documentElement.scrollWidth")).isEqualTo(360);

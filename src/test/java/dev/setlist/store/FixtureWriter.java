@@ -54,8 +54,15 @@ public final class FixtureWriter {
 
   private static final String TOLD =
       """
-      {'open': true, 'clock': 'manual', 'race': ['plan'], 'items': ['a', 'b', 'c', 'd', 'e'],
+      {'open': true, 'clock': 'manual', 'race': ['plan', 'learn'], 'items': ['a', 'b', 'c', 'd', 'e'],
        'history': [['a', 'b'], ['b', 'c', 'gone'], ['d', 'e']], 'feedback': true}
+      """;
+
+  private static final String LISTS =
+      """
+      {'clock': 'manual', 'policy': 'fixed', 'race': ['learn', 'hindsight'],
+       'audience': {'type': 'tastes', 'size': 12, 'items': 60, 'budget': 5,
+                    'told': {'likes': 2, 'history': 20, 'feedback': true}}}
       """;
 
   private static final String HALF_KNOWN =
@@ -119,6 +126,13 @@ public final class FixtureWriter {
     for (int step = 0; step < 4; step++) {
       post(told + "/step", "{'count': 1}");
     }
+    String outside = api.start(TOLD.replace("'race'", "'policy': 'outside-mine', 'race'"));
+    post(outside + "/demands", HALF_KNOWN);
+    for (String item : List.of("'e'", "null", "'b'")) {
+      post(outside + "/next", "{'item': " + item + "}");
+    }
+    String lists = "/api/v1/runs/" + post("/api/v1/runs", LISTS).get("id").asText();
+    post(lists + "/step", "{'count': 10}");
     String ranking = api.start(RANKING);
 
     for (String fields : BothArriving.SCENARIOS) {

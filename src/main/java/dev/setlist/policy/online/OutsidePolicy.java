@@ -1,6 +1,5 @@
 package dev.setlist.policy.online;
 
-import dev.setlist.model.BadInputException;
 import dev.setlist.model.Item;
 import dev.setlist.model.Scenario;
 import dev.setlist.spi.AbstractExtension;
@@ -49,11 +48,10 @@ public final class OutsidePolicy extends AbstractExtension implements OnlinePoli
   }
 
   /** The refusal for any use but as the own policy of a run with a manual clock. */
-  public static BadInputException misplaced(String name) {
-    return new BadInputException(
-        name
-            + " stands for a program that makes each pick, so it can only be the policy of a run on"
-            + " a server, with \"clock\": \"manual\"");
+  public static String misplaced(String name) {
+    return name
+        + " stands for a program that makes each pick, so it can only be the policy of a run on"
+        + " a server, with \"clock\": \"manual\"";
   }
 
   @Override

@@ -180,7 +180,7 @@ public final class PostedScenario {
     boolean isManualRunsOwn =
         policy.path().equals("policy") && file.root().get("clock").written().equals("manual");
     if (OutsidePolicy.needsProgram(scenario) && !isManualRunsOwn) {
-      throw policy.error(OutsidePolicy.misplaced(scenario.policy()).getMessage());
+      throw policy.error(OutsidePolicy.misplaced(scenario.policy()));
     }
     if (isOpen() && Policies.needsAudience(scenario)) {
       throw policy.error(

@@ -167,7 +167,8 @@ final class CellText {
     return value -> {
       Duration signed = Duration.of(((Number) value).longValue(), unit);
       Duration time = signed.abs();
-      String fraction = BigDecimal.valueOf(time.getNano(), 9).stripTrailingZeros().toPlainString();
+      String fraction =
+          BigDecimal.valueOf(time.toNanosPart(), 9).stripTrailingZeros().toPlainString();
       return (signed.isNegative() ? "-" : "")
           + Phrases.format(
               "%02d:%02d:%02d", time.toHours(), time.toMinutesPart(), time.toSecondsPart())

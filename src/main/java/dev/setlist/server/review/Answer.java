@@ -51,7 +51,7 @@ public record Answer(
       Scenario scenario, Status status, @Nullable Double upperBound, @Nullable Ladder ladder) {
     List<PolicyStatus> real =
         status.racers().stream()
-            .filter(racer -> !Knowledge.isYardstick(RunText.asRun(scenario, racer)))
+            .filter(racer -> !Policies.isYardstick(RunText.asRun(scenario, racer)))
             .toList();
     PolicyStatus best = best(real.isEmpty() ? status.racers() : real);
     List<PolicyStatus> others = real.stream().filter(racer -> !racer.equals(best)).toList();
