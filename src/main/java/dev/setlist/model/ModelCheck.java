@@ -12,7 +12,7 @@ final class ModelCheck {
       throw new BadInputException(field + " is for function-arriving scenarios");
     }
     if (!items.isListed && items.pool == 0) {
-      throw new BadInputException(
+      items.requirePool(
           field + " needs items: a catalog of what the demands name would give their tastes away");
     }
   }
@@ -21,7 +21,7 @@ final class ModelCheck {
     if (items.isListed && items.pool == 0) {
       for (String id : utility.namedItems().orElse(List.of())) {
         if (items.catalog.indexOf(id) < 0) {
-          throw new BadInputException(
+          items.requirePool(
               subject + "names the item " + Spelling.quote(id) + ", which is not in items");
         }
       }

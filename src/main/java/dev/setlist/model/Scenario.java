@@ -360,7 +360,10 @@ public final class Scenario {
     ModelCheck.check(demand, parts.model, parts.items);
   }
 
-  /** Checks each part as it is given. Give the items before the demands, and build once. */
+  /**
+   * Checks each part as it is given, or in {@link #build} if a pool would allow it. Give the items
+   * before the demands, and build once.
+   */
   public static final class Builder {
     private final Parts parts;
     private final ScenarioItems items;
@@ -427,9 +430,15 @@ public final class Scenario {
       return this;
     }
 
-    /** Limits how many items a function-arriving run holds at once. Give it before the items. */
+    /** Limits how many items a function-arriving run holds at once. */
     public Builder pool(int size) {
       items.setPool(size);
+      return this;
+    }
+
+    /** Internal: no pool comes later, so what needs one is refused as it is given. */
+    public Builder settlePool() {
+      items.settlePool();
       return this;
     }
 
@@ -509,6 +518,7 @@ public final class Scenario {
     }
 
     public Scenario build() {
+      items.settlePool();
       if (parts.drawnDemands != null && (!items.isListed || !listedDemands.isEmpty())) {
         throw new IllegalStateException("a drawn audience needs items, and no listed demands");
       }

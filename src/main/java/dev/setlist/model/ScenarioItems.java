@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The items of a scenario. Only its builder changes them. */
 final class ScenarioItems {
@@ -24,6 +25,9 @@ final class ScenarioItems {
 
   ArrivalOrder order = ArrivalOrder.DEFAULT;
 
+  private boolean isPoolSettled;
+  private @Nullable String faultWithoutPool;
+
   ScenarioItems(Model model, Catalog catalog) {
     this.model = model;
     this.catalog = catalog;
@@ -35,6 +39,7 @@ final class ScenarioItems {
     copy.forPool = forPool;
     copy.isListed = isListed;
     copy.pool = pool;
+    copy.isPoolSettled = true;
     copy.order = order;
     return copy;
   }
@@ -43,8 +48,8 @@ final class ScenarioItems {
     if (model == Model.ITEM_ARRIVING) {
       throw new BadInputException("pool is for function-arriving scenarios");
     }
-    if (catalog.size() > 0) {
-      throw new IllegalStateException("give the pool before the items and the demands");
+    if (pool == 0 && isListed && forPool.isEmpty()) {
+      forPool.addAll(catalog.items());
     }
     pool = (int) Limits.check("pool", size, 1, Limits.POOL);
   }
@@ -56,19 +61,39 @@ final class ScenarioItems {
     }
     isListed = true;
     for (Item item : items) {
-      boolean isNew = catalog.add(item);
-      if (pool > 0) {
+      if (!catalog.add(item) && pool == 0) {
+        requirePool("the item id " + Spelling.quote(item.id()) + " is used twice");
+        if (forPool.isEmpty()) {
+          forPool.addAll(catalog.items());
+        }
+      }
+      if (pool > 0 || !forPool.isEmpty()) {
         Limits.check("the number of items", forPool.size() + 1L, 0, Limits.CATALOG_ITEMS);
         forPool.add(item);
-      } else if (!isNew) {
-        throw new BadInputException("the item id " + Spelling.quote(item.id()) + " is used twice");
       }
     }
   }
 
+  /** Refuses what only a pool allows, as soon as it is certain that there is no pool. */
+  void requirePool(String fault) {
+    if (isPoolSettled && pool == 0) {
+      throw new BadInputException(fault);
+    }
+    if (faultWithoutPool == null) {
+      faultWithoutPool = fault;
+    }
+  }
+
+  void settlePool() {
+    isPoolSettled = true;
+    if (pool == 0 && faultWithoutPool != null) {
+      throw new BadInputException(faultWithoutPool);
+    }
+  }
+
   void addStream(Iterable<Item> items) {
-    if (model == Model.FUNCTION_ARRIVING && pool == 0) {
-      throw new BadInputException("items can be streamed to arriving demands only through a pool");
+    if (model == Model.FUNCTION_ARRIVING) {
+      requirePool("items can be streamed to arriving demands only through a pool");
     }
     isListed = true;
     streams.add(CheckedSource.ofItems(items));
@@ -118,6 +143,7 @@ final class ScenarioItems {
   ScenarioItems replacedBy(List<Item> items, ArrivalOrder otherOrder) {
     ScenarioItems other = new ScenarioItems(model, new Catalog());
     other.pool = pool;
+    other.settlePool();
     other.add(items);
     other.setOrder(otherOrder);
     return other;

@@ -25,6 +25,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -32,6 +33,7 @@ import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.lifecycle.AfterContainer;
+import org.junit.jupiter.api.Test;
 
 /** Runs in which items and demands both arrive, against the definitions. */
 class PoolTest {
@@ -269,5 +271,28 @@ class PoolTest {
       counts.add(evaluations.get());
     }
     assertThat(counts.get(1)).isEqualTo(counts.get(0));
+  }
+
+  @Test
+  void theBuilderTakesThePoolAtAnyPoint() {
+    List<Item> items = List.of(Item.of("a"), Item.of("b"), Item.of("a").withLabel("again"));
+    List<Consumer<Scenario.Builder>> calls =
+        List.of(
+            builder -> builder.items(items.subList(0, 2)),
+            builder -> builder.items(items.subList(2, 3)),
+            builder -> builder.itemStream(List.of(Item.of("c"))),
+            builder -> builder.demand(Demand.of("d", 3, Likes.of("a", "c"))));
+    for (int place = 0; place <= calls.size(); place++) {
+      Scenario.Builder builder = Scenario.builder(Model.FUNCTION_ARRIVING);
+      calls.subList(0, place).forEach(call -> call.accept(builder));
+      builder.pool(3);
+      calls.subList(place, calls.size()).forEach(call -> call.accept(builder));
+
+      assertThat(builder.build().items())
+          .extracting(Item::label)
+          .containsExactly("a", "b", "again", "c");
+    }
+    assertThatThrownBy(() -> Scenario.builder(Model.FUNCTION_ARRIVING).items(items).build())
+        .hasMessageContaining("used twice");
   }
 }

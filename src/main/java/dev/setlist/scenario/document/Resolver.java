@@ -190,6 +190,7 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
       int size = root.get("pool").count(1, Limits.POOL);
       root.get("pool").locate(() -> builder.pool(size));
     }
+    builder.settlePool();
     StepClock clock = clock(root);
     if (clock != null) {
       root.get("stepSeconds").locate(() -> builder.clock(clock));
