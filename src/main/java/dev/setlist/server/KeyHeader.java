@@ -23,16 +23,17 @@ final class KeyHeader {
         StreamSupport.stream(request.getHeaders().spliterator(), false)
             .filter(header -> header.is(NAME))
             .map(HttpHeader::value)
+            .map(RequestKey::quoted)
             .distinct()
             .toList();
     if (keys.isEmpty() || !request.method().equals(HttpMethods.POST)) {
       return Optional.empty();
     }
-    String key = keys.get(0);
-    if (keys.size() > 1 || key.isEmpty() || key.length() > MAX_LENGTH) {
+    RequestKey key = RequestKey.of(keys.get(0), request.getUri().toRelative().toString(), body);
+    if (keys.size() > 1 || key.text().isEmpty() || key.text().length() > MAX_LENGTH) {
       throw new BadInputException(
           "Idempotency-Key: send one key of 1 to " + MAX_LENGTH + " characters");
     }
-    return Optional.of(RequestKey.of(key, request.getUri().toRelative().toString(), body));
+    return Optional.of(key);
   }
 }

@@ -21,10 +21,10 @@ record StoredStartKeys(Database database) implements StartKeys {
   }
 
   private static Optional<Start> find(Connection connection, RequestKey key) throws SQLException {
-    String sql = "SELECT request_digest, run, reply FROM start_keys WHERE key_digest = ?";
+    String sql = "SELECT request_digest, run, reply FROM start_keys WHERE key_digest IN (?, ?)";
     Sql.RowReader<Start> start =
         row -> new Start(row.getString(1), row.getString(2), row.getBytes(3));
-    return Sql.first(Sql.query(connection, sql, start, key.keyDigest()));
+    return Sql.first(Sql.query(connection, sql, start, key.keyDigest(), key.bareKeyDigest()));
   }
 
   @Override

@@ -215,4 +215,19 @@ class IdempotencyKeyTest {
       api.post(path, "{}", KEY, "a", KEY, "b").refused(400, "send one key");
     }
   }
+
+  @Test
+  void aQuotedKeyIsTheSameAsABareOne() {
+    serve("folder", "");
+    JsonNode started = post(RUNS, OPEN, "\"a\\\\b\"").ok();
+    assertThat(post(RUNS, OPEN, "a\\b").ok()).isEqualTo(started);
+    String run = RUNS + "/" + started.get("id").asText();
+    post(run + "/step", "", "a").ok();
+    post(run + "/step", "", "\"a\"").ok();
+    assertThat(api.get(run).ok().get("step").asInt()).isEqualTo(1);
+
+    post(run + "/step", "", "\"\\\"a\\\"\"").ok();
+    assertThat(api.get(run).ok().get("step").asInt()).as("quotes within a key").isEqualTo(2);
+    post(run + "/step", "", "\"\"").refused(400, "1 to 255 characters");
+  }
 }

@@ -23,6 +23,7 @@ import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
@@ -183,16 +184,19 @@ class FixtureTest {
     // Format 1 has no keys.
     if (Files.exists(requests)) {
       for (JsonNode first : new ObjectMapper().readTree(requests.toFile())) {
-        JsonNode reply =
-            api.post(
-                    first.get("path").asText(),
-                    first.get("body").asText(),
-                    "Idempotency-Key",
-                    first.get("key").asText())
-                .ok();
-        assertThat(sha256(reply.toString()))
-            .as("%s", first)
-            .isEqualTo(first.get("replySha256").asText());
+        String bare = first.get("key").asText();
+        for (String key : List.of(bare, '"' + bare + '"')) {
+          JsonNode reply =
+              api.post(
+                      first.get("path").asText(),
+                      first.get("body").asText(),
+                      "Idempotency-Key",
+                      key)
+                  .ok();
+          assertThat(sha256(reply.toString()))
+              .as("%s", first)
+              .isEqualTo(first.get("replySha256").asText());
+        }
       }
     }
   }

@@ -192,7 +192,10 @@ public final class KeyedRequests {
   }
 
   private void keep(Entry.Replied replied) {
-    kept.put(replied.key(), replied);
+    // Earlier releases stored a key as it was sent, so they may have stored both spellings.
+    if (kept.putIfAbsent(RequestKey.quoted(replied.key()), replied) != null) {
+      return;
+    }
     bytes += replied.reply().bytes().length;
     if (kept.size() > Entry.Replied.KEPT) {
       Iterator<Entry.Replied> oldest = kept.values().iterator();
