@@ -165,7 +165,10 @@ final class RunManager {
   }
 
   private void onAdd(Add add) {
+    // A request for the id may have begun a search of the store, whose result must not count.
+    newAttempt(add.run().id());
     publish(directory.with(add.run()));
+    replyToWaiting(add.run().id(), StatusReply.success(true));
     add.replyTo().tell(StatusReply.ack());
   }
 

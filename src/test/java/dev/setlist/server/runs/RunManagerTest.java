@@ -319,4 +319,18 @@ class RunManagerTest {
     assertThat(started.receiveMessage().getError()).hasMessageContaining("the server is stopping");
     assertThat(directory.all()).isEmpty();
   }
+
+  @Test
+  void anAddedRunOutlivesASearchOfTheStoreForItsId() {
+    Attempt search = beginResume("demo");
+    manager.run(new RunCommand.Add(newRun("demo"), acks.getRef()));
+    manager.run(new RunCommand.Loaded(search, null));
+    manager.run(new RunCommand.Resume("demo", resumed.getRef()));
+
+    assertThat(directory.runs()).containsKey("demo");
+    assertThat(loader.attempts).containsExactly(search);
+    assertThat(resumed.getAllReceived())
+        .extracting(StatusReply::getValue)
+        .containsExactly(true, true);
+  }
 }
