@@ -14,6 +14,7 @@ import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
 import dev.setlist.model.StepClock;
 import dev.setlist.model.Utility;
+import dev.setlist.scenario.text.JsonOutput;
 import dev.setlist.spi.ConstraintType;
 import dev.setlist.spi.Extension;
 import dev.setlist.spi.FieldWriter;
@@ -34,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes a scenario in the explicit form, as JSON with one item or demand on each line. */
 public final class ExplicitWriter {
-  private static final JsonFactory FACTORY = new JsonFactory();
+  private static final JsonFactory FACTORY = JsonOutput.newFactory();
 
   private final JsonGenerator json;
 

@@ -19,7 +19,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes rows as UTF-8 CSV in which a spreadsheet finds no formula. */
 public final class CsvOutput {
-  private static final String FORMULA_STARTS = "=+-@\t\r";
+  /** A spreadsheet may drop spaces before it looks for a formula. */
+  private static final Pattern FORMULA_START =
+      Pattern.compile("[\\t\\r]|[\\s\\p{Z}\\p{Cf}]*+[-=+@]");
+
   private static final Pattern NEGATIVE = Pattern.compile("-\\d++(\\.\\d++)?([eE][-+]?\\d++)?");
 
   private final CsvWriter csv;
@@ -145,9 +148,7 @@ public final class CsvOutput {
 
   /** A negative number is no formula, and an apostrophe would make its column text. */
   private static String text(String cell) {
-    return !cell.isEmpty()
-            && FORMULA_STARTS.indexOf(cell.charAt(0)) >= 0
-            && !NEGATIVE.matcher(cell).matches()
+    return FORMULA_START.matcher(cell).lookingAt() && !NEGATIVE.matcher(cell).matches()
         ? "'" + cell
         : cell;
   }

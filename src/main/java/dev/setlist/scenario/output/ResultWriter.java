@@ -1,6 +1,5 @@
 package dev.setlist.scenario.output;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.setlist.model.Item;
 import dev.setlist.model.Result;
@@ -8,6 +7,7 @@ import dev.setlist.model.Scenario;
 import dev.setlist.model.Standing;
 import dev.setlist.model.TimeSpent;
 import dev.setlist.policy.bound.Bound;
+import dev.setlist.scenario.text.JsonOutput;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
@@ -61,7 +61,7 @@ public final class ResultWriter {
 
   /** Leaves the stream open. */
   public void write(OutputStream out) throws IOException {
-    try (JsonGenerator json = new JsonFactory().createGenerator(out)) {
+    try (JsonGenerator json = JsonOutput.newFactory().createGenerator(out)) {
       json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET);
       json.writeStartObject();
       json.writeStringField("policy", result.policy());

@@ -19,7 +19,7 @@ final class TrackNames {
           "\\.(mp[234]|m4[abv]|aac|flac|og[agv]|opus|wav|wm[av]|aiff?|mkv|webm|mov|avi)$");
 
   /** The apostrophe that keeps a spreadsheet from taking a cell for a formula. */
-  private static final Pattern FORMULA_GUARD = Pattern.compile("^'(?=[-=+@])");
+  private static final Pattern FORMULA_GUARD = Pattern.compile("^'(?=\\s*[-=+@])");
 
   private TrackNames() {}
 
