@@ -315,6 +315,10 @@
       </resource>
       <resource>
         <directory>simulations</directory>
+        <!-- A station that is run in place leaves its listeners' log there. -->
+        <excludes>
+          <exclude>on-air/**</exclude>
+        </excludes>
         <targetPath>dev/setlist/simulations</targetPath>
       </resource>
       <resource>

@@ -6,6 +6,7 @@ import dev.setlist.model.Spelling;
 import dev.setlist.plugin.PluginFolder;
 import dev.setlist.spi.PluginException;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -182,8 +183,12 @@ public final class Main {
       terminal.error(String.valueOf(refusal.getMessage()));
       return BAD_INPUT;
     }
-    if (failure instanceof IOException) {
-      terminal.error("cannot write the output: " + failure.getMessage());
+    Throwable direct = failure instanceof UncheckedIOException ? failure.getCause() : failure;
+    if (direct instanceof StandardOutput.ReaderLeft) {
+      return DONE;
+    }
+    if (direct instanceof IOException) {
+      terminal.error("cannot write the output: " + direct.getMessage());
     } else {
       terminal.error("this is a fault in Setlist, not in your input:");
       failure.printStackTrace(terminal.errWriter());

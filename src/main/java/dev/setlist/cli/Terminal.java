@@ -50,10 +50,7 @@ final class Terminal implements LoadListener {
     boolean interactive =
         property == null ? System.console() != null : Boolean.parseBoolean(property);
     return new Terminal(
-        System.in,
-        new FileOutputStream(FileDescriptor.out),
-        new FileOutputStream(FileDescriptor.err),
-        interactive);
+        System.in, new StandardOutput(), new FileOutputStream(FileDescriptor.err), interactive);
   }
 
   /** Replaces the control characters in a user's text, so that a terminal does not act on them. */

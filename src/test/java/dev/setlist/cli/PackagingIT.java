@@ -4,13 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.setlist.testing.ClassArchive;
+import dev.setlist.testing.Client;
 import dev.setlist.testing.ItemLines;
 import dev.setlist.testing.Output;
+import dev.setlist.testing.ServerProcess;
 import dev.setlist.testing.SharedData;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -138,5 +141,58 @@ class PackagingIT {
     }
 
     assertThat(result).content().contains("\"sequence\":[\"a\"]");
+  }
+
+  @Test
+  void aReaderThatLeavesEndsTheRunQuietlyButAFullDiskDoesNot() {
+    String script =
+        """
+        "$0/setlist" export radio | head -c 1; echo " ${PIPESTATUS[0]}"
+        "$0/setlist" show radio > /dev/full; echo $?
+        """;
+
+    Output output =
+        Output.of(
+            new ProcessBuilder("bash", "-c", script, Path.of("").toAbsolutePath().toString()));
+
+    assertThat(output.out().lines()).containsExactly("{ 0", "1");
+    assertThat(output.err().lines()).singleElement().asString().contains("cannot write the output");
+  }
+
+  @Test
+  void aBadItemInAPoolsStreamGetsOneLine() throws IOException {
+    Path scenario =
+        Files.writeString(
+            elsewhere.resolve("pool.yaml"),
+            "{pool: 2, demands: [{id: d, budget: 5, utility: {type: likes, items: [a]}}]}");
+    for (String lines :
+        List.of(
+            "{\"id\": \"a\", \"form\": 1}\n",
+            "{\"id\": \"a\", \"from\": 2}\n{\"id\": \"b\", \"from\": 1}\n")) {
+      Path items = Files.writeString(elsewhere.resolve("items.jsonl"), lines);
+
+      Output output = Output.of(Output.jar("256m", "run", "" + scenario, "--items", "" + items));
+
+      assertThat(output.status()).isEqualTo(2);
+      assertThat(output.err().lines()).singleElement().asString().startsWith("setlist: ");
+    }
+  }
+
+  @Test
+  void aRunningServerOutlivesTheJarThatItWasStartedFrom() throws IOException {
+    Path launcher = Files.copy(Path.of("setlist"), elsewhere.resolve("setlist"));
+    for (String source :
+        List.of("pom.xml", "src/main", "simulations", "dashboards", "docs", "README.md")) {
+      Files.createDirectories(elsewhere.resolve(source));
+    }
+    Path jar = Files.createDirectory(elsewhere.resolve("target")).resolve("setlist.jar");
+    Files.copy(Path.of("target/setlist.jar"), jar);
+    ProcessBuilder serve =
+        new ProcessBuilder("" + launcher, "serve", "--port", "0", "--no-demo", "--store", "none");
+    try (ServerProcess server = ServerProcess.of(serve)) {
+      Files.writeString(jar, "a build under way");
+
+      assertThat(new Client(server.url()).get("/manual/glossary").body()).contains("budget");
+    }
   }
 }

@@ -21,6 +21,11 @@ import java.util.function.Consumer;
 public final class ItemPipeline {
   static final int BATCHES_IN_FLIGHT = 4;
 
+  /** For a stream whose failure is reported to the user, to whom a stack trace says nothing. */
+  static final Attributes UNLOGGED =
+      Attributes.createLogLevels(
+          Attributes.logLevelOff(), Attributes.logLevelOff(), Attributes.logLevelOff());
+
   private ItemPipeline() {}
 
   /**
@@ -50,6 +55,7 @@ public final class ItemPipeline {
             .toMat(Sink.last(), Keep.both())
             .withAttributes(
                 ActorAttributes.dispatcher(ranking.id())
+                    .and(UNLOGGED)
                     .and(Attributes.inputBuffer(BATCHES_IN_FLIGHT, BATCHES_IN_FLIGHT)))
             .run(system);
     cutShort.thenRun(running.first()::shutdown);

@@ -62,6 +62,7 @@ final class PoolClient {
             .to(Sink.foreach(output -> coordinator.tell(new Coordinator.FromPool(output))))
             .withAttributes(
                 ActorAttributes.dispatcher(thread.id())
+                    .and(ItemPipeline.UNLOGGED)
                     .and(
                         Attributes.inputBuffer(
                             ItemPipeline.BATCHES_IN_FLIGHT, ItemPipeline.BATCHES_IN_FLIGHT)))
