@@ -33,9 +33,13 @@ end
 
 listeners = ref([])
 
-# A stray % makes url.split fail in a way that cannot be caught, which would keep the listener out.
+# A stray % makes decoding fail in a way that cannot be caught.
+def without_stray_percent(text) =
+  string.replace(pattern="%(?![0-9a-fA-F]{2})", fun (_) -> "%25", text)
+end
+
 def query_of(uri) =
-  snd(url.split(string.replace(pattern="%(?![0-9a-fA-F]{2})", fun (_) -> "%25", uri)))
+  snd(url.split(without_stray_percent(uri)))
 end
 
 # Icecast waits for this reply before it admits a listener, so nothing here calls Setlist.
@@ -92,6 +96,22 @@ started = ref(false)
 backup = playlist(id="backup", getenv(default=music, "BACKUP"))
 radio = fallback([picks, source.available(backup, {!started})])
 
+# An M3U may write a path as a file: URL, or percent-encoded. A file with the very name comes first.
+def file_of(item) =
+  def locate(name) =
+    if string.contains(prefix="/", name) then name else path.concat(music, name) end
+  end
+  without_scheme = string.replace(pattern="^file:(//(localhost)?)?", fun (_) -> "", item)
+  decoded = locate(url.decode(plus=false, without_stray_percent(without_scheme)))
+  if file.exists(locate(item)) then
+    locate(item)
+  elsif string.match(pattern="^https?://", item) then
+    item
+  else
+    decoded
+  end
+end
+
 received = ref(null())
 next_ask = ref(0.)
 failing = ref(false)
@@ -101,9 +121,7 @@ def ask(at) =
   def play(pick) =
     received := null(pick.step)
     if null.defined(pick.item) then
-      item = null.get(pick.item)
-      file = if string.contains(prefix="/", item) then item else path.concat(music, item) end
-      picks.push(request.create(file))
+      picks.push(request.create(file_of(null.get(pick.item))))
     end
     next_ask := at + 0.5
   end

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.setlist.cli.Cli;
 import dev.setlist.store.Store;
 import dev.setlist.testing.Needs;
+import dev.setlist.testing.Output;
 import dev.setlist.testing.Ports;
 import dev.setlist.testing.TestServer;
 import java.io.ByteArrayInputStream;
@@ -16,6 +17,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
@@ -80,7 +82,7 @@ class OnAirIT {
                 .client
                 .post(
                     "/api/v1/runs?set=start=" + start,
-                    shipped("run.yaml"),
+                    spelled(shipped("run.yaml")),
                     "Content-Type",
                     "application/yaml")
                 .ok()
@@ -94,7 +96,7 @@ class OnAirIT {
     await("ann's tracks", () -> heard("ann").containsAll(List.of("jazz-one", "jazz-two")));
     // Without her, the run would play the catalog in order, in which her tracks come last.
     assertThat(picksSinceFirstArrival().subList(0, 2))
-        .containsExactlyInAnyOrder("jazz-one.wav", "jazz-two.wav");
+        .containsExactlyInAnyOrder(spelled("jazz-one.wav"), spelled("jazz-two.wav"));
     assertThat(status().get("utility").asDouble()).isEqualTo(1);
     kill(ann);
     await("ann to leave", () -> status().get("activeDemands").asInt() == 0);
@@ -134,6 +136,35 @@ class OnAirIT {
     assertThat(PlayerTimeTest.finishAndReplay(setlist.client, run, folder)).contains("news.wav");
   }
 
+  @Test
+  void theScriptPostsARunWithItsCatalogOrShowsTheRefusal() throws IOException {
+    Needs.require(Needs.program("curl").isPresent(), "curl is not on the PATH");
+    startSetlist();
+    Files.writeString(folder.resolve("run.yaml"), shipped("run.yaml") + "catalog: my & mine.m3u\n");
+    Files.writeString(
+        folder.resolve("my & mine.m3u"), "#EXTM3U\n#EXTINF:90,Nova - Rain\nrain.ogg\n");
+    String script = Path.of("simulations/on-air/start-run").toAbsolutePath().toString();
+    ProcessBuilder command = new ProcessBuilder(script).directory(folder.toFile());
+    command.environment().put("SETLIST_URL", setlist.server.url());
+    command.environment().put("SETLIST_TOKEN", "secret");
+
+    Output refused = Output.of(command);
+    assertThat(refused.status()).isNotZero();
+    assertThat(refused.out()).isEmpty();
+    assertThat(refused.err()).contains("my & mine.m3u");
+
+    String url = Output.of(command.command(script, "my & mine.m3u")).succeeded().out().strip();
+    run = URI.create(url).getPath();
+    assertThat(scenario().at("/items/0/id").asText()).isEqualTo("rain.ogg");
+  }
+
+  /** Names some tracks as playlists do: by URL, percent-encoded, and above U+FFFF. */
+  private String spelled(String text) {
+    return text.replace("jazz-one", folder.toUri() + "music/with%20space/jazz-one")
+        .replace("jazz-two", "with%20space/jazz-two")
+        .replace("folk-two", "🎵/folk-two");
+  }
+
   /** The tones are WAV files in one folder. */
   private static String shipped(String file) throws IOException {
     return Files.readString(Path.of("simulations/on-air", file))
@@ -149,7 +180,7 @@ class OnAirIT {
         shipped("icecast.xml")
             .replace(">8000<", ">" + icecastPort + "<")
             .replace(":8001/", ":" + listenerPort + "/"));
-    Path tastes = Files.writeString(folder.resolve("tastes.csv"), shipped("tastes.csv"));
+    Path tastes = Files.writeString(folder.resolve("tastes.csv"), spelled(shipped("tastes.csv")));
     Files.writeString(
         folder.resolve("tastes.json"), Cli.run("export", tastes.toString()).succeeded().out());
 
@@ -160,6 +191,10 @@ class OnAirIT {
       hertz += 50;
     }
     writeTone(folder.resolve("backup/backup.wav"), hertz);
+    // The shell makes the UTF-8 name, because this JVM's own locale may be ASCII.
+    String links = "ln -s . 'with space'; ln -s . \"$(printf '\\360\\237\\216\\265')\"";
+    Output.of(new ProcessBuilder("sh", "-c", links).directory(folder.resolve("music").toFile()))
+        .succeeded();
   }
 
   private static void writeTone(Path file, int hertz) throws IOException {
