@@ -53,7 +53,7 @@ class NotebookTest {
             """);
     JsonNode fromCsv = ranking(new byte[0], scenario, ParquetFiles.FOLDER + "/items.csv");
 
-    assertThat(fromCsv.toString()).contains("16");
+    assertThat(fromCsv).hasToString("[\"12\",null]");
     assertThat(ranking(new byte[0], scenario, ParquetFiles.FOLDER + "/items.parquet"))
         .isEqualTo(fromCsv);
     assertThat(ranking(ParquetFiles.bytes("items"), scenario, "-")).isEqualTo(fromCsv);

@@ -75,6 +75,7 @@ class RoutesTest {
         .forEach(route -> assertThat(api.get(run + "/" + route).status()).as(route).isEqualTo(200));
     assertThat(api.post(run + "/finish", "").ok().get("state").asText()).isEqualTo("finished");
     assertThat(api.get(run + "/result").ok().get("sequence")).hasToString("[\"a\"]");
+    api.get(run + "/playlist").refused(409, "");
     assertThat(api.get(run + "/result?bound=true").ok().get("upperBound").asDouble())
         .isCloseTo(0.5, within(1e-6));
     assertThat(api.get(run + "/result?format=csv").body())

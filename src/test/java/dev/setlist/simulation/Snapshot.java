@@ -8,7 +8,6 @@ import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.engine.live.protocol.RunArrivals;
 import dev.setlist.engine.live.protocol.RunView;
 import dev.setlist.engine.live.protocol.Status;
-import dev.setlist.policy.Policies;
 import dev.setlist.scenario.explicit.ExplicitWriter;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -57,12 +56,13 @@ record Snapshot(
 
   /** The explicit scenario of this policy, as the route of that name gives it. */
   Optional<String> export(String policy) {
+    int index = results.stream().map(each -> each.scenario().policy()).toList().indexOf(policy);
     return arrivals.map(
         all -> {
           ByteArrayOutputStream out = new ByteArrayOutputStream();
           try {
             ExplicitWriter.write(
-                all.complete(Policies.withPriorKnowledge(run.scenario(policy))),
+                all.toRepeat(run.scenario(policy), index == 0, results.get(index).result()),
                 all.demands(),
                 out);
           } catch (IOException impossible) {

@@ -1,10 +1,10 @@
 package dev.setlist.scenario.document;
 
+import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Model;
-import dev.setlist.model.NoSilence;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
 import dev.setlist.model.StepClock;
@@ -19,6 +19,7 @@ import dev.setlist.scenario.track.Track;
 import dev.setlist.scenario.track.TrackFile;
 import dev.setlist.scenario.track.TrackMatcher;
 import dev.setlist.spi.Field;
+import dev.setlist.spi.FillingRule;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.StepParser;
 import java.math.BigDecimal;
@@ -114,9 +115,18 @@ final class PlaylistField {
         ". Those take their time on air, %,d step%s a round, %s",
         steps,
         steps == 1 ? "" : "s",
-        read.allConstraints().stream().anyMatch(NoSilence.class::isInstance)
-            ? "which no-silence fills with other items; to prevent that, add them to the catalog"
+        fillsSilence(read)
+            ? "which the rule against silence fills with other items; to prevent that, add them to"
+                  + " the catalog"
             : "and give nothing; the schedule shows them as silence");
+  }
+
+  private static boolean fillsSilence(Scenario scenario) {
+    return scenario.listsItems()
+        && ConstraintTypes.ask(
+                scenario.allConstraints(), (type, each) -> type.newRule(each, scenario))
+            .stream()
+            .anyMatch(FillingRule.class::isInstance);
   }
 
   private static Scenario fromFile(

@@ -5,7 +5,10 @@ import dev.setlist.model.ArrivalOrder;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
+import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
+import dev.setlist.policy.Policies;
+import dev.setlist.policy.online.OutsidePolicy;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +31,17 @@ public record RunArrivals(
   public record Items(
       @Nullable List<Item> all, List<String> named, Map<String, List<ArrivalOrder.Late>> late) {
     public static final Items OWN = new Items(null, List.of(), Map.of());
+  }
+
+  /**
+   * The scenario that repeats a policy's result, together with {@link #demands}.
+   *
+   * @param isRunsOwn false for a policy that only races
+   */
+  public Scenario toRepeat(Scenario own, boolean isRunsOwn, Result result) {
+    return OutsidePolicy.isOne(own.policy()) || (needsOwnPicks && isRunsOwn)
+        ? OutsidePolicy.repeating(complete(own), result.sequence())
+        : complete(Policies.withPriorKnowledge(own));
   }
 
   /** Gives a scenario the run's items and cues in place of its own. */
