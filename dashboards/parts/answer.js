@@ -6,6 +6,8 @@ import { figure, itemsArrive } from "../lib/format.js";
 import { problemLine } from "../lib/review.js";
 import { ladderParts } from "./ladder.js";
 
+const BOUND_POLL_MS = 400;
+
 /** A larger run computes its ladder and its bound only when asked, because that can take minutes. */
 const SMALL_RUN = { arrivals: 20_000, steps: 100_000 };
 
@@ -89,22 +91,47 @@ export function answer(review) {
   const advice = el("p", { class: "hint", hidden: true });
   let hasAsked = false;
 
+  /** @param {Answer} reply */
+  function show(reply) {
+    setText(sentence, reply.sentence);
+    setText(leftOut, reply.leftOut);
+    bars.replaceChildren(...utilityBars(review.frame, reply));
+  }
+
   /** @param {boolean} bound */
   async function load(bound) {
     /** @type {Answer} */
     const reply = await review.get("answer", { policy: null, bound });
     review.upperBound = reply.upperBound;
-    setText(sentence, reply.sentence);
-    setText(leftOut, reply.leftOut);
-    bars.replaceChildren(...utilityBars(review.frame, reply));
+    show(reply);
     return reply;
+  }
+
+  /**
+   * Shows the valid bounds that the server finds on its way to the last one.
+   * @param {Promise<unknown>} last
+   */
+  async function followBound(last) {
+    const ended = last.then(
+      () => null,
+      () => null,
+    );
+    for (;;) {
+      const pause = new Promise((resolve) => setTimeout(resolve, BOUND_POLL_MS, true));
+      if (!(await Promise.race([ended, pause]))) return;
+      const soFar = review.get("answer", { policy: null, boundSoFar: true }).catch(() => null);
+      const reply = await Promise.race([ended, soFar]);
+      if (reply) show(reply);
+    }
   }
 
   async function addBound() {
     button.hidden = true;
     setText(progress, "Working out how near this is to the best possible…");
     try {
-      await load(true);
+      const last = load(true);
+      await followBound(last);
+      await last;
       const unlimited = review.frame.pool ? " and with room for every item" : "";
       setText(
         progress,
@@ -119,16 +146,18 @@ export function answer(review) {
   /** @param {Frame} frame */
   async function start(frame) {
     const reply = await load(false);
+    let opening;
     if (reply.ladder) {
       setText(advice, reply.ladder.notes.join(" "));
       advice.hidden = false;
     } else if (frame.state === "finished" && !itemsArrive(frame)) {
       setText(title, "This run");
       race.setAttribute("aria-label", "This run");
-      await ladder.open(isSmall(frame));
+      opening = ladder.open(isSmall(frame));
     }
     if (frame.state === "finished" && isSmall(frame)) await addBound();
     else button.hidden = frame.state !== "finished";
+    await opening;
   }
 
   const alone =

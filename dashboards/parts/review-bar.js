@@ -50,7 +50,7 @@ export function reviewBar(review) {
     !ranks && playlist,
     !ranks && replay,
     file("Listeners", "CSV", "outcomes"),
-    file("Result", "JSON", "result"),
+    file("Result", "JSON", "result", () => ({ bound: review.upperBound !== null })),
     file("Scenario", "JSON", "scenario", () => ({})),
   );
   const [title, asOf] = [el("h2"), el("span", { class: "hint" })];

@@ -1,6 +1,10 @@
 package dev.setlist.server;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import akka.http.javadsl.model.HttpRequest;
 import dev.setlist.engine.Engine;
+import dev.setlist.engine.core.Futures;
 import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.engine.live.protocol.RunArrivals;
@@ -10,56 +14,62 @@ import dev.setlist.ladder.Ladders;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.bound.Bound;
+import dev.setlist.server.runs.HostedRun;
 import dev.setlist.server.runs.RunService;
+import dev.setlist.store.Store;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.WeakHashMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Computes and caches the upper bounds and the ladders of finished runs. It computes one at a time,
- * since each takes a whole processor and much memory. Thread-safe: a lock keeps the caches and the
- * queue consistent.
- */
+/** Computes and keeps the upper bounds and the ladders of finished runs. Thread-safe. */
 final class AnalysisCache {
-  private static final int MAX_WAITING = 8;
-
-  private final Map<LiveRun, CompletableFuture<Double>> bounds = new WeakHashMap<>();
-  private final Map<LiveRun, CompletableFuture<LadderResult>> ladders = new WeakHashMap<>();
-  private final AtomicInteger waiting = new AtomicInteger();
+  private final AnalysisQueue<Double> bounds = new AnalysisQueue<>("bound");
+  private final AnalysisQueue<LadderResult> ladders = new AnalysisQueue<>("ladder");
   private final Engine engine;
   private final RunService runs;
+  private final @Nullable Store store;
   private final Executor heavyWork;
-  private CompletableFuture<?> latest = CompletableFuture.completedFuture(null);
 
-  AnalysisCache(Engine engine, RunService runs, Executor heavyWork) {
+  AnalysisCache(Engine engine, RunService runs, @Nullable Store store, Executor heavyWork) {
     this.engine = engine;
     this.runs = runs;
+    this.store = store;
     this.heavyWork = heavyWork;
   }
 
-  CompletableFuture<Optional<Double>> bound(LiveRun run, boolean asked) {
-    return asked
-        ? once(run, "bound", bounds, this::computeBound).thenApply(Optional::of)
-        : CompletableFuture.completedFuture(Optional.empty());
+  /** Empty unless the request has {@code bound} or {@code boundSoFar}. */
+  CompletableFuture<Optional<Double>> bound(HostedRun run, HttpRequest request) {
+    QueryValues query = new QueryValues(request);
+    if (!query.flag("bound")) {
+      return completedFuture(
+          query.flag("boundSoFar") ? bounds.soFar(run.live()) : Optional.empty());
+    }
+    CompletableFuture<Optional<Double>> stored =
+        store == null ? completedFuture(Optional.empty()) : store.summaries().bound(run.id());
+    return stored.thenCompose(
+        found ->
+            found.isPresent()
+                ? completedFuture(found)
+                : once(run.live(), request, bounds, job -> computeBound(run, job)));
   }
 
   /** Empty for a ranking. A ladder with no rungs costs nothing, so it is given unasked. */
-  CompletableFuture<Optional<LadderResult>> ladder(LiveRun run, boolean asked) {
+  CompletableFuture<Optional<LadderResult>> ladder(
+      LiveRun run, HttpRequest request, boolean asked) {
     Scenario scenario = withWhatWasHidden(run);
     if (Ladders.appliesTo(scenario) && !Ladders.hasRungs(scenario)) {
-      return CompletableFuture.completedFuture(
-          Optional.of(new LadderResult(Ladders.withoutRungs(scenario), null)));
+      return completedFuture(Optional.of(new LadderResult(Ladders.withoutRungs(scenario), null)));
     }
     return asked && Ladders.appliesTo(scenario)
-        ? once(run, "ladder", ladders, this::computeLadder).thenApply(Optional::of)
-        : CompletableFuture.completedFuture(Optional.empty());
+        ? once(run, request, ladders, job -> computeLadder(run, job))
+        : completedFuture(Optional.empty());
   }
 
   /** Posted demands may hide their tastes where the scenario's own do not. */
@@ -69,50 +79,64 @@ final class AnalysisCache {
         : run.scenario();
   }
 
-  private synchronized <T> CompletableFuture<T> once(
+  private <T> CompletableFuture<Optional<T>> once(
       LiveRun run,
-      String noun,
-      Map<LiveRun, CompletableFuture<T>> cache,
-      Function<LiveRun, CompletableFuture<T>> compute) {
+      HttpRequest request,
+      AnalysisQueue<T> queue,
+      Function<AnalysisQueue<T>.Job, CompletableFuture<T>> compute) {
     runs.directory().requireMemory();
-    if (run.status().state() != Status.State.FINISHED) {
-      throw new Refusal(Refusal.Kind.CONFLICT, "only a finished run has a " + noun);
+    Status status = run.status();
+    if (status.state() != Status.State.FINISHED) {
+      throw new Refusal(Refusal.Kind.CONFLICT, "only a finished run has a " + queue.noun);
     }
-    CompletableFuture<T> result = cache.get(run);
-    if (result == null || result.isCompletedExceptionally()) {
-      if (waiting.get() >= MAX_WAITING) {
-        throw new Refusal(
-            Refusal.Kind.FULL, MAX_WAITING + " bounds and ladders are being computed already");
-      }
-      waiting.incrementAndGet();
-      result =
-          latest
-              .handle((value, failure) -> run)
-              .thenCompose(compute)
-              .whenComplete((value, failure) -> waiting.decrementAndGet());
-      // The queue must not keep a result after its run has gone.
-      latest = result.handle((value, failure) -> null);
-      cache.put(run, result);
-    }
-    return result;
+    BooleanSupplier clientLeft = ConnectionWatch.hasLeft(request);
+    return queue
+        .once(
+            run,
+            status.arrivals() + status.step(),
+            () -> run.isStopped() || clientLeft.getAsBoolean(),
+            compute)
+        .thenApply(Optional::of);
   }
 
-  private CompletableFuture<Double> computeBound(LiveRun run) {
+  private CompletableFuture<Double> computeBound(HostedRun hosted, AnalysisQueue<Double>.Job job) {
+    LiveRun run = hosted.live();
     return run.arrivals()
         .thenCombineAsync(
             run.report(run.scenario().policy()),
             (arrivals, report) ->
                 new Bound(arrivals.complete(run.scenario()))
                     .demands(arrivals.demands())
+                    .effort(Bound.THOROUGH, job::isAbandoned)
+                    .onProgress(job::report)
                     .above(report.result()),
-            heavyWork);
+            heavyWork)
+        .thenCompose(
+            bound -> {
+              job.requireWanted();
+              job.report(bound);
+              // A bound that could not be stored is still right, and can be computed again.
+              return store == null
+                  ? completedFuture(bound)
+                  : store.summaries().addBound(hosted.id(), bound).handle((done, failure) -> bound);
+            });
   }
 
-  private CompletableFuture<LadderResult> computeLadder(LiveRun run) {
+  private CompletableFuture<LadderResult> computeLadder(
+      LiveRun run, AnalysisQueue<LadderResult>.Job job) {
     return run.arrivals()
         .thenComposeAsync(
-            arrivals -> Ladders.compute(asItRan(run, arrivals), engine, Runnable::run, () -> false),
-            heavyWork);
+            arrivals ->
+                Ladders.compute(asItRan(run, arrivals), engine, Runnable::run, job::isAbandoned),
+            heavyWork)
+        .handle(
+            (ladder, failure) -> {
+              job.requireWanted();
+              if (failure != null) {
+                throw new CompletionException(Futures.unwrap(failure));
+              }
+              return ladder;
+            });
   }
 
   private static Scenario asItRan(LiveRun run, RunArrivals arrivals) {

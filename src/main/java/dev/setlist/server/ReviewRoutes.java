@@ -94,12 +94,11 @@ final class ReviewRoutes extends RouteGroup {
 
   private CompletionStage<Answer> conclude() {
     LiveRun live = run.live();
-    boolean withBound = query.flag("bound");
     return context
         .analyses
-        .ladder(live, query.flag("ladder"))
+        .ladder(live, request, query.flag("ladder"))
         .thenCombine(
-            context.analyses.bound(live, withBound),
+            context.analyses.bound(run, request),
             (ladder, bound) ->
                 Answer.of(
                     live.scenario(),
@@ -131,7 +130,7 @@ final class ReviewRoutes extends RouteGroup {
     LiveRun live = run.live();
     return context
         .analyses
-        .ladder(live, /* asked= */ true)
+        .ladder(live, request, /* asked= */ true)
         .thenApply(
             found -> {
               LadderResult result =

@@ -17,8 +17,6 @@ import dev.setlist.engine.live.protocol.RunRequest.SetPaused;
 import dev.setlist.engine.live.protocol.Status;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
-import dev.setlist.policy.Policies;
-import dev.setlist.policy.online.OutsidePolicy;
 import dev.setlist.scenario.explicit.ArrivalParser;
 import dev.setlist.scenario.explicit.ExplicitWriter;
 import dev.setlist.scenario.output.CsvOutput;
@@ -112,8 +110,7 @@ final class RunRoutes extends RouteGroup {
   private CompletionStage<HttpResponse> result() {
     Query query = request.getUri().query();
     String format = QueryValues.oneOf("format", query.getOrElse("format", "json"), FORMATS);
-    CompletableFuture<Optional<Double>> bound =
-        context.analyses.bound(run.live(), QueryCheck.flag(query, "bound"));
+    CompletableFuture<Optional<Double>> bound = context.analyses.bound(run, request);
     String policy = query.getOrElse("policy", run.live().scenario().policy());
     HttpHeader name = fileName("-" + policy, "result." + format);
     return run.live()
@@ -159,18 +156,12 @@ final class RunRoutes extends RouteGroup {
   }
 
   private HttpResponse explicit(Scenario own, PolicyResult report, RunArrivals arrivals) {
-    boolean repeatsPicks =
-        OutsidePolicy.isOne(own.policy())
-            || (arrivals.needsOwnPicks() && own.policy().equals(run.live().scenario().policy()));
+    boolean isRunsOwn = own.policy().equals(run.live().scenario().policy());
     return Download.of(
         ContentTypes.APPLICATION_JSON,
         out ->
             ExplicitWriter.write(
-                repeatsPicks
-                    ? OutsidePolicy.repeating(arrivals.complete(own), report.result().sequence())
-                    : arrivals.complete(Policies.withPriorKnowledge(own)),
-                arrivals.demands(),
-                out));
+                arrivals.toRepeat(own, isRunsOwn, report.result()), arrivals.demands(), out));
   }
 
   private static void writeCsv(PolicyResult result, OutputStream out) throws IOException {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import akka.actor.typed.ActorSystem;
 import akka.http.javadsl.Http;
 import akka.http.javadsl.ServerBinding;
+import akka.stream.javadsl.Flow;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import dev.setlist.engine.Engine;
@@ -109,7 +110,7 @@ public final class Server implements AutoCloseable {
           .newServerAt(address.getHostAddress(), options.port())
           .withSettings(akka.http.javadsl.settings.ServerSettings.create(http))
           .logTo(akka.event.NoLogging$.MODULE$)
-          .bind(Routes.handler(context))
+          .bindFlow(Flow.fromGraph(new ConnectionWatch()).mapAsync(1, Routes.handler(context)))
           .toCompletableFuture()
           .join();
     } catch (CompletionException failure) {

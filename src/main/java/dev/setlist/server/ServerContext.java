@@ -62,7 +62,7 @@ final class ServerContext {
     uploads = new Uploads(settings.maxUploadsBytes());
     viewers = new Viewers(settings.maxViewers());
     bodies = new BodyReader(settings, system);
-    analyses = new AnalysisCache(engine, runs, heavyWork);
+    analyses = new AnalysisCache(engine, runs, store, heavyWork);
     metrics.watch(runs, viewers);
   }
 

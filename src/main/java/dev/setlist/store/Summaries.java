@@ -8,7 +8,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The table {@code summaries}, which describes the runs that are over. Thread-safe. */
+/**
+ * The tables {@code summaries} and {@code bounds}, which describe the runs that are over.
+ * Thread-safe.
+ */
 public final class Summaries {
   /** Keeps one commit short, since running runs wait for it. */
   private static final int MAX_DELETED_AT_ONCE = 20;
@@ -39,6 +42,18 @@ public final class Summaries {
             + " FROM runs WHERE id = ?%s ON CONFLICT DO NOTHING"
                 .formatted(database.rowLockClause());
     return database.update(insert, state, endedMillis, status, listed, id);
+  }
+
+  /** Does nothing if the run has a bound already, or has been deleted. */
+  public CompletableFuture<?> addBound(String id, double bound) {
+    String insert =
+        "INSERT INTO bounds (run, bound) SELECT id, ? FROM runs WHERE id = ?%s ON CONFLICT DO NOTHING"
+            .formatted(database.rowLockClause());
+    return database.update(insert, bound, id);
+  }
+
+  public CompletableFuture<Optional<Double>> bound(String id) {
+    return database.first("SELECT bound FROM bounds WHERE run = ?", row -> row.getDouble(1), id);
   }
 
   /** The run's status in JSON, or empty if the run is not over or does not exist. */

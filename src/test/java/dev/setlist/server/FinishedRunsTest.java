@@ -217,4 +217,26 @@ class FinishedRunsTest {
       api.get(old).refused(404, "there is no run");
     }
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"folder", "postgres"})
+  void aBoundIsComputedOnceAndStored(String kind) throws InterruptedException {
+    String location = location(kind);
+    String run;
+    try (TestServer server = serve(location, "")) {
+      run = finished(server.client, "first");
+      assertThat(server.client.get(run + "/answer?boundSoFar=true").ok().get("upperBound").isNull())
+          .isTrue();
+      JsonNode answer = server.client.get(run + "/answer?bound=true").ok();
+      assertThat(server.client.get(run + "/answer?boundSoFar=true").ok()).isEqualTo(answer);
+    }
+    Databases.execute(
+        kind.equals("folder") ? "jdbc:sqlite:" + folder.resolve("setlist.db") : location,
+        "UPDATE " + (kind.equals("folder") ? "" : "setlist.") + "bounds SET bound = 1234.5");
+    try (TestServer server = serve(location, "")) {
+      assertThat(server.client.get(run + "/result?bound=true").ok().get("upperBound").asDouble())
+          .isEqualTo(1234.5);
+      server.client.send("DELETE", run, "").ok();
+    }
+  }
 }

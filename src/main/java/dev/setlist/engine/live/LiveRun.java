@@ -219,6 +219,10 @@ public final class LiveRun {
     ask(new RunRequest.Abort(reason));
   }
 
+  public boolean isStopped() {
+    return stopped;
+  }
+
   /** Stops a deleted run, and refuses the waiting requests. */
   public void stop() {
     stop(new Refusal(Refusal.Kind.MISSING, "the run was deleted"));

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +40,7 @@ public final class Bound {
   private @Nullable Iterable<Item> items;
   private int rounds = THOROUGH;
   private BooleanSupplier stopRequested = () -> false;
+  private DoubleConsumer progress = bound -> {};
 
   public Bound(Scenario scenario) {
     this.scenario = scenario;
@@ -64,6 +66,14 @@ public final class Bound {
   public Bound effort(int rounds, BooleanSupplier stopRequested) {
     this.rounds = rounds;
     this.stopRequested = stopRequested;
+    return this;
+  }
+
+  /**
+   * Internal: the listener gets valid bounds, ever lower, while a sequence's bound is tightened.
+   */
+  public Bound onProgress(DoubleConsumer listener) {
+    progress = listener;
     return this;
   }
 
@@ -152,6 +162,7 @@ public final class Bound {
     List<Item> distinct = known.size() == catalog.size() ? catalog : RepeatedIds.merge(catalog);
     Scenario rules = known.size() == catalog.size() ? scenario : RepeatedIds.withoutRules(distinct);
     PriceBound prices = new PriceBound(rules, distinct, seeingAStep(all), result.sequence());
+    prices.onProgress(bound -> progress.accept((1 + MARGIN) * bound));
     return prices.fitsInMemory() ? prices.descend(rounds, stopRequested) : prices.atSequence();
   }
 

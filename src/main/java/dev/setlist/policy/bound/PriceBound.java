@@ -5,6 +5,7 @@ import dev.setlist.model.Item;
 import dev.setlist.model.Scenario;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +37,7 @@ final class PriceBound {
   private final long size;
   private final double meanDuration;
   private List<Envelope> kept = List.of();
+  private DoubleConsumer progress = bound -> {};
 
   /**
    * @param demands each must see at least one step
@@ -58,6 +60,10 @@ final class PriceBound {
     StartTimes starts = new StartTimes(scenario, items);
     prices = new ConstraintPrices(scenario, items, starts, steps);
     maximizer = new StepMaximizer(demands, items.size(), starts, prices, steps, stepWork);
+  }
+
+  void onProgress(DoubleConsumer listener) {
+    progress = listener;
   }
 
   boolean fitsInMemory() {
@@ -87,6 +93,7 @@ final class PriceBound {
     for (int round = 0;
         round < rounds && lowest > 0 && first.steps() > 0 && !stopRequested.getAsBoolean();
         round++) {
+      progress.accept(lowest);
       double temperature =
           FIRST_TEMPERATURE
               * StrictMath.pow(
