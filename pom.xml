@@ -28,6 +28,8 @@
     <parquet.version>1.18.1</parquet.version>
     <!-- One more than two cores need, because many tests wait for a timer, a disk or a process. -->
     <test.forks>3</test.forks>
+    <!-- ./bench cases runs these. -->
+    <excludedGroups>long</excludedGroups>
     <!-- Tests are over before the optimizing compiler or a concurrent collector would pay off. -->
     <test.jvm>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -XX:+UseSerialGC -XX:MetaspaceSize=256m</test.jvm>
   </properties>

@@ -15,13 +15,16 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The benchmark cases, against a checker that shares no code with it. */
+/** The benchmark cases, against a checker that shares no code with it. Those tagged
+ * {@code long} run in {@code ./bench cases}.
+ */
 @Timeout(180)
 class CasesIT {
   @TempDir static Path folder;
@@ -55,7 +58,7 @@ class CasesIT {
   }
 
   @ParameterizedTest
-  @CsvSource({"fa-uniform,14.59", "fa-movielens,164.36", "fa-lastfm,342.75", "fa-zipf,3333.3"})
+  @CsvSource({"fa-uniform,14.59", "fa-movielens,164.36"})
   void theCheckerAcceptsGreedy(String name, double known) throws IOException {
     String scenario = write(name);
 
@@ -66,6 +69,7 @@ class CasesIT {
 
   /** The checker would take half a minute to confirm each greedy pick of this case. */
   @Test
+  @Tag("long")
   void theCheckerAcceptsTheCoverageOfANetwork() throws IOException {
     String scenario = write("fa-github");
 
@@ -78,12 +82,7 @@ class CasesIT {
   @CsvSource({
     "fa-uniform, 1.01, 16.11",
     "fa-movielens, 1.07, 195.61",
-    "fa-lastfm, 1.11, 415.22",
-    "fa-rules, 1.05,",
-    "fa-rush, 1.05,",
     "fa-once, 1.08,",
-    "fa-unannounced, 1.01,",
-    "fa-restless, 1.17,",
     "fa-station, 1.005,"
   })
   void planLeadsGreedyUnderATightBound(String name, double lead, Double bound) throws IOException {
@@ -101,11 +100,7 @@ class CasesIT {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "fa-acquainted, loop-top-50, 1.15",
-    "fa-strangers, loop-top-50, 1.07",
-    "fa-last-week, greedy, 1.02"
-  })
+  @CsvSource("fa-acquainted, loop-top-50, 1.15")
   void learnLeadsItsRivalOnHiddenTastes(String name, String rival, double lead) throws IOException {
     String scenario = write(name);
     Output beaten = Cli.run("run", scenario, "--policy", rival, "--json");
@@ -135,8 +130,7 @@ class CasesIT {
     "ia-trec, 9.96, 10.77, 11.760295, 10.12",
     "ia-lastfm, 176.88, 184.86, 188.429556, 0",
     "ia-showtimes, 15.50, 17.56, 19.603056, 0",
-    "ia-fair, 31.12, 39.44, 40.570242, 0",
-    "ia-synonyms, 0, 3.446, , 0"
+    "ia-fair, 31.12, 39.44, 40.570242, 0"
   })
   void theCheckerAcceptsEveryPolicyThatFits(
       String name, double exchange, double greedy, Double optimum, double authors)
@@ -174,5 +168,21 @@ class CasesIT {
 
     assertThat(checked(scenario.toString(), Cli.run("run", name, "--policy", policy, "--json")))
         .isPositive();
+  }
+
+  @Test
+  @Tag("long")
+  @Timeout(3600)
+  void theLargerCasesPassToo() throws IOException {
+    theCheckerAcceptsGreedy("fa-lastfm", 342.75);
+    theCheckerAcceptsGreedy("fa-zipf", 3333.3);
+    planLeadsGreedyUnderATightBound("fa-lastfm", 1.11, 415.22);
+    planLeadsGreedyUnderATightBound("fa-rules", 1.05, null);
+    planLeadsGreedyUnderATightBound("fa-rush", 1.05, null);
+    planLeadsGreedyUnderATightBound("fa-unannounced", 1.01, null);
+    planLeadsGreedyUnderATightBound("fa-restless", 1.17, null);
+    learnLeadsItsRivalOnHiddenTastes("fa-strangers", "loop-top-50", 1.07);
+    learnLeadsItsRivalOnHiddenTastes("fa-last-week", "greedy", 1.02);
+    theCheckerAcceptsEveryPolicyThatFits("ia-synonyms", 0, 3.446, null, 0);
   }
 }

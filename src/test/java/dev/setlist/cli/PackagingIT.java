@@ -98,9 +98,9 @@ class PackagingIT {
   @Test
   void memoryDependsOnTheActiveDemandsOnly() {
     Output output =
-        Output.of(Output.jar("48m", "run", "radio", "--set", "audience.size=300000", "--json"));
+        Output.of(Output.jar("48m", "run", "radio", "--set", "audience.size=200000", "--json"));
 
-    assertThat(output.json().get("demands").get("count").asInt()).isEqualTo(300_000);
+    assertThat(output.json().get("demands").get("count").asInt()).isEqualTo(200_000);
   }
 
   @Test

@@ -67,7 +67,7 @@ class OwnDataIT extends InBrowser {
   void threeFilesGiveWhatToPlayHowMuchBetterItIsAndWhoIsLeftOut() throws IOException {
     open("");
     input("Your files").setInputFiles(files());
-    expectReady("plan against greedy and your playlist, for 1,892 people and 17,632 items");
+    expectReady("plan against greedy and your playlist, for 946 people and 17,632 items");
     assertThat(input("Role of user_artists.dat")).hasValue("plays");
     assertThat(input("Role of artists.dat")).hasValue("catalog");
     assertThat(input("Role of " + PLAYLIST)).hasValue("playlist");

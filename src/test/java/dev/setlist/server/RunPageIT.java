@@ -50,7 +50,7 @@ class RunPageIT extends InBrowser {
     assertThat(page.locator("main img")).hasCount(0);
     expectAccessible();
 
-    assertThat(card("The answer")).containsText("give the demands the field told");
+    assertThat(page.locator(".answer")).containsText("give the demands the field told");
     assertThat(button("Replay M3U")).isVisible();
     input("playlist").check();
     assertThat(button("Playlist M3U")).isVisible();
