@@ -1,5 +1,9 @@
 package dev.setlist.constraint;
 
+import dev.setlist.model.OrderedStarts;
+import dev.setlist.model.FixedStarts;
+import dev.setlist.model.RequiredStarts;
+
 import dev.setlist.model.AnyConstraint;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Catalog;
@@ -46,6 +50,16 @@ public final class ConstraintTypes {
     return type.read(Field.requireOnly(type.fields(), node), steps);
   }
 
+  /** The scenario for a run that ends at this step, with each calendar as a list. */
+  public static Scenario listedBefore(Scenario scenario, long end) {
+    return scenario.withConstraints(scenario.allConstraints().stream().map(each -> of(each).listedBefore(each, end)).toList());
+  }
+
+  /** Whether a constraint follows a calendar that has no end. */
+  public static boolean followsCalendar(Scenario scenario) {
+    return !listedBefore(scenario, 0).allConstraints().equals(scenario.allConstraints());
+  }
+
   /** Refuses a constraint that cannot be enforced in the scenario. */
   public static void requireFit(AnyConstraint constraint, Scenario scenario) {
     if (scenario.model() == Model.FUNCTION_ARRIVING) {
@@ -57,8 +71,10 @@ public final class ConstraintTypes {
 
   public static Rule newRule(AnyConstraint constraint, Scenario scenario) {
     if (constraint instanceof DueTimes times) {
-      return new ForcingRule(times, scenario);
-    }
+      return new ForcingRule(times, scenario); }
+    if (constraint instanceof FixedStarts starts) { return new LockRule(starts, scenario); }
+    if (constraint instanceof OrderedStarts order) { return new OrderRule(order, scenario); }
+    if (constraint instanceof RequiredStarts required) { return new MinimumRule(required, scenario); }
     return of(constraint)
         .newRule(constraint, scenario)
         .orElseGet(() -> impliedRule(constraint, scenario));
@@ -76,7 +92,7 @@ public final class ConstraintTypes {
             .orElseThrow(() -> onlyFor(Model.ITEM_ARRIVING, constraint));
     return scenario.pool().isPresent()
         ? new RecentPlays(limit, catalog::get)
-        : WindowRule.of(limit, catalog);
+        : new WindowRule(limit, catalog);
   }
 
   private record OpenRule(OpenTimes times, Catalog catalog) implements Rule {

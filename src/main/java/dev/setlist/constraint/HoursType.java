@@ -1,5 +1,7 @@
 package dev.setlist.constraint;
 
+import dev.setlist.model.Spans;
+
 import dev.setlist.model.Hours;
 import dev.setlist.model.Limits;
 import dev.setlist.model.StepClock;
@@ -27,9 +29,8 @@ public final class HoursType extends AbstractConstraintType<Hours> {
         "{type: hours, by: genre, group: rock, from: 3, until: 1, every: 4}",
         Field.required("by", Schema.TEXT, "The heading of the group."),
         Field.required("group", Schema.ID, "The group whose items are restricted."),
-        Field.required(
-            "from", TimeOfDay.OR_STEPS, "When its items may first start in each period."),
-        Field.required("until", TimeOfDay.OR_STEPS, "When they may no longer start."),
+        SpansField.WHEN, SpansField.SPANS, Field.optional("from", TimeOfDay.OR_STEPS, "When its items may first start in each period."),
+        Field.optional("until", TimeOfDay.OR_STEPS, "When they may no longer start."),
         Field.optional(
             "every",
             Schema.STEPS,
@@ -38,8 +39,18 @@ public final class HoursType extends AbstractConstraintType<Hours> {
 
   @Override
   public Hours read(Node node, StepParser steps) {
-    Node every = node.get("every");
-    boolean byClock = TimeOfDay.isOne(node.get("from")) || TimeOfDay.isOne(node.get("until"));
+    String by = node.get("by").text();
+    String group = node.get("group").text();
+    if (node.has("spans") || node.has("when")) {
+      SpansField.refuseBeside(node, node.has("spans") ? "spans" : "when", "from", "until", "every");
+      return new Hours(by, group, SpansField.read(node, steps));
+    }
+    for (Node end : List.of(node.get("from"), node.get("until"))) {
+      if (TimeOfDay.isOnCalendar(end) && !TimeOfDay.isOne(end)) {
+        throw end.error("must be steps or a time of day; for days, use when, as in when: Mon-Fri 06:00-09:00");
+      }
+    }
+    Node every = node.get("every"); boolean byClock = TimeOfDay.isOne(node.get("from")) || TimeOfDay.isOne(node.get("until"));
     int from = (int) TimeOfDay.readStep(node.get("from"), steps, Limits.STEPS);
     int until = (int) TimeOfDay.readStep(node.get("until"), steps, Limits.STEPS);
     int period =
@@ -52,27 +63,47 @@ public final class HoursType extends AbstractConstraintType<Hours> {
     if (byClock && from == until) {
       throw node.error("from and until are the same time of day, which could mean always or never");
     }
-    return new Hours(node.get("by").text(), node.get("group").text(), from, until, period);
+    StepClock clock = steps.clock().filter(each -> each.timeZone().isPresent()).orElse(null);
+    if (clock == null || !byClock) {
+      return new Hours(by, group, from, until, period);
+    }
+    CalendarEntry entry = CalendarEntry.between(day -> true, secondOfDay(node.get("from"), from, clock), secondOfDay(node.get("until"), until, clock));
+    String words = "from " + node.get("from").text() + " to " + node.get("until").text();
+    return new Hours(by, group, Spans.following(new WallCalendar(List.of(entry), clock), words));
+  }
+
+  private static int secondOfDay(Node node, int step, StepClock clock) {
+    return TimeOfDay.isOne(node) ? TimeOfDay.secondOfDay(node.text()) : clock.wallTime(step).toLocalTime().toSecondOfDay();
+  }
+
+  @Override
+  public Hours listedBefore(Hours hours, long end) {
+    Spans spans = hours.spans();
+    return spans == null ? hours : new Hours(hours.by(), hours.group(), spans.listedBefore(end));
   }
 
   @Override
   public void write(Hours hours, FieldWriter out) {
     out.put("by", hours.by());
     out.put("group", hours.group());
-    out.put("from", hours.from());
+    Spans spans = hours.spans();
+if (spans != null) { SpansField.write(spans, out); return; }
+out.put("from", hours.from());
     out.put("until", hours.until());
     out.put("every", hours.every());
   }
 
   @Override
   public String sentence(Hours hours, Phrases phrases) {
-    String start = "Items whose " + hours.by() + " is " + hours.group() + " start only from ";
+    String start = "Items whose " + hours.by() + " is " + hours.group() + " start only ";
+    Spans spans = hours.spans();
+    if (spans != null) { return start + phrases.spans(spans); }
     StepClock clock = phrases.scenario().clock().orElse(null);
     if (clock != null && clock.seconds(hours.every()) == TimeOfDay.DAY_SECONDS) {
-      return start + timeOfDay(hours.from(), clock) + " to " + timeOfDay(hours.until(), clock);
+      return start + "from " + timeOfDay(hours.from(), clock) + " to " + timeOfDay(hours.until(), clock);
     }
     String part = phrases.length(hours.from()) + " to " + phrases.length(hours.until());
-    return start + part + " into every " + phrases.length(hours.every());
+    return start + "from " + part + " into every " + phrases.length(hours.every());
   }
 
   private static LocalTime timeOfDay(long step, StepClock clock) {
@@ -90,11 +121,11 @@ public final class HoursType extends AbstractConstraintType<Hours> {
         new RuleForm(
             "Limit the hours",
             "{by: genre, from: 0, until: 50, every: 100}",
-            "{by: genre, from: '18:00', until: '23:00'}",
+            "{by: genre, when: 6pm-11pm}",
             List.of(
                 new Label("by", "Heading"),
                 new Label("group", "Group"),
-                new Label("from", "Play from"),
+                new Label("when", "Play on"), new Label("from", "Play from"),
                 new Label("until", "Until"),
                 new Label("every", "In every"))));
   }

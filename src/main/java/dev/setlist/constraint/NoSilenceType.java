@@ -1,5 +1,9 @@
 package dev.setlist.constraint;
 
+import dev.setlist.model.Item;
+
+import it.unimi.dsi.fastutil.objects.Object2LongOpenHashMap;
+
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Catalog;
 import dev.setlist.model.NoSilence;
@@ -56,14 +60,31 @@ public final class NoSilenceType extends AbstractConstraintType<NoSilence> {
   }
 
   private static final class LongestUnplayed implements FillingRule {
+    private final Catalog catalog;
+
+    /** The items that this run has not played. Those that played before it come last. */
     private final IntRBTreeSet neverPlayed;
+
+    private final Object2LongOpenHashMap<String> stepsBefore = new Object2LongOpenHashMap<>();
+
 
     /** The item that was played longest ago comes first. */
     private final IntLinkedOpenHashSet played = new IntLinkedOpenHashSet();
 
     LongestUnplayed(Catalog catalog) {
-      neverPlayed =
-          new IntRBTreeSet((a, b) -> Long.compare(catalog.numberOf(a), catalog.numberOf(b)));
+      this.catalog = catalog;
+      stepsBefore.defaultReturnValue(Long.MIN_VALUE);
+      neverPlayed = new IntRBTreeSet(this::compare);
+    }
+
+    private int compare(int one, int other) {
+      int byTime = stepsBefore.isEmpty() ? 0 : Long.compare(stepsBefore.getLong(catalog.get(one).id()), stepsBefore.getLong(catalog.get(other).id()));
+      return byTime != 0 ? byTime : Long.compare(catalog.numberOf(one), catalog.numberOf(other));
+    }
+
+    @Override
+    public void playedBefore(Item item, long step) {
+      stepsBefore.put(item.id(), step);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.setlist.constraint;
 
+import dev.setlist.model.Spans;
+
 import dev.setlist.model.Pin;
 import dev.setlist.spi.AbstractConstraintType;
 import dev.setlist.spi.Field;
@@ -22,41 +24,59 @@ public final class PinType extends AbstractConstraintType<Pin> {
         "places an item at fixed times, such as news every hour",
         "{type: pin, item: a, at: 1, every: 4}",
         Field.required("item", Schema.ID, "The id of a listed item."),
-        Field.optional("at", TimeOfDay.OR_STEPS, "When it first falls due. Default 0."),
-        Field.optional("every", Schema.STEPS, "How often it falls due. Default: once."));
+        Field.optional("at", Schema.anyOf(Schema.STEPS, Schema.TEXT, Schema.listOf(Schema.TEXT)),
+            "When it falls due: a step, 7am, Mon-Fri 07:00, a date and time, or :00 for each hour. Default 0."),
+        Field.optional("every", Schema.STEPS, "How often it falls due. Default: once."),
+        SpansField.WHEN,
+        Field.optional("steps", Schema.listOf(Schema.STEPS), "The steps at which it falls due, in place of at and every."),
+        Field.optional("late", Schema.STEPS, "By how much another item may delay it. Default: any amount."));
   }
 
   @Override
   public Pin read(Node node, StepParser steps) {
-    return new Pin(
-        node.get("item").text(),
-        node.get("at").or(0L, at -> TimeOfDay.readStep(at, steps, Long.MAX_VALUE / 2)),
-        steps.countOr(node.get("every"), 0, 1));
+    Pin pin = PinTimes.read(node, steps);
+    return node.get("late").or(pin, late -> pin.withLate(steps.count(late, 0)));
   }
 
   @Override
   public void write(Pin pin, FieldWriter out) {
     out.put("item", pin.item());
-    out.put("at", pin.at());
+    Spans steps = pin.steps();
+    if (steps != null) {
+      out.put("steps", steps.list().stream().map(Spans.Span::from).toList());
+    } else {
+      out.put("at", pin.at());
+    }
     if (pin.every() > 0) {
       out.put("every", pin.every());
     }
+    if (pin.late() < Long.MAX_VALUE) {
+      out.put("late", pin.late());
+    }
+  }
+
+  @Override
+  public Pin listedBefore(Pin pin, long end) {
+    Spans steps = pin.steps();
+    return steps == null ? pin : new Pin(pin.item(), steps.listedBefore(end)).withLate(pin.late());
   }
 
   @Override
   public String sentence(Pin pin, Phrases phrases) {
-    String first = phrases.labels().apply(pin.item()) + " is pinned to " + phrases.time(pin.at());
-    return pin.every() == 0
-        ? first
-        : first + ", and every " + phrases.length(pin.every()) + " after that";
+    Spans steps = pin.steps();
+    return phrases.labels().apply(pin.item())
+        + " is pinned to "
+        + (steps == null ? phrases.time(pin.at()) : steps.words().orElseGet(() -> Phrases.some(steps.list(), span -> phrases.time(span.from()))))
+        + (pin.every() == 0 ? "" : ", and every " + phrases.length(pin.every()) + " after that")
+        + (pin.late() == Long.MAX_VALUE ? "" : ", at most " + phrases.length(pin.late()) + " late");
   }
 
   @Override
   public Optional<String> problem(Pin pin, Phrases phrases, long end) {
-    if (pin.at() < end) {
-      return Optional.empty();
-    }
-    String due = "never plays: it falls due at " + phrases.time(pin.at());
+    long first = pin.nextDue(-1);
+    if (first < end) { return Optional.empty(); }
+    if (first == Long.MAX_VALUE) { return Optional.of("never plays: none of its times is within the run"); }
+    String due = "never plays: it falls due at " + phrases.time(first);
     return Optional.of(due + ", and the run ends at " + phrases.time(end));
   }
 
@@ -66,10 +86,9 @@ public final class PinType extends AbstractConstraintType<Pin> {
         new RuleForm(
             "Pin an item",
             "{item: news, every: 20}",
-            "{item: news, every: 1h}",
+            "{item: news, at: ':00'}",
             List.of(
                 new Label("item", "Item"),
-                new Label("at", "First at", "The start"),
-                new Label("every", "Again every", "Never"))));
+                new Label("at", "At", "The start"), new Label("every", "Again every"), new Label("when", "Only on"), new Label("late", "Late by at most", "Any time"))));
   }
 }

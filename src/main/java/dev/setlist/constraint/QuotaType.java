@@ -121,7 +121,9 @@ public final class QuotaType extends AbstractConstraintType<Quota> {
     }
 
     @Override
-    public int limitOf(String group) {
+public List<String> groupsOf(Item item) { return item.groupsUnder(quota.by()); }
+
+@Override public int limitOf(String group) {
       return quota.limitOf(group);
     }
 

@@ -44,13 +44,28 @@ public final class RecentPlays implements Rule {
 
   @Override
   public boolean allows(int item, long step) {
-    String group = limit.groupOf(items.apply(item));
-    return group == null || stepsOf(group).size() < limit.limitOf(group);
+    return fullGroup(item) == null;
+  }
+
+  private @Nullable String fullGroup(int item) {
+    for (String group : limit.groupsOf(items.apply(item))) {
+      if (stepsOf(group).size() >= limit.limitOf(group)) {
+        return group;
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public void playedBefore(Item item, long step) {
+    if (step + limit.window() > 0) {
+      add(new Placement(step, item));
+    }
   }
 
   @Override
   public Optional<String> reason(int item, long step, Phrases phrases) {
-    Optional<Long> oldest = stepsOf(limit.groupOf(items.apply(item))).stream().findFirst();
+    Optional<Long> oldest = stepsOf(fullGroup(item)).stream().findFirst();
     long free = oldest.map(played -> played + limit.window()).orElse(Long.MAX_VALUE);
     return Optional.of(phrases.barredUntil(free));
   }
@@ -62,19 +77,13 @@ public final class RecentPlays implements Rule {
       add(new Placement(step, items.apply(item)));
     }
     while (!recent.isEmpty() && recent.element().step() + limit.window() <= step + 1) {
-      stepsByGroup.computeIfPresent(
-          limit.groupOf(recent.remove().item()),
-          (group, steps) -> {
-            steps.removeFirst();
-            return steps.isEmpty() ? null : steps;
-          });
+      for (String name : limit.groupsOf(recent.remove().item())) { stepsByGroup.computeIfPresent( name, (group, steps) -> { steps.removeFirst(); return steps.isEmpty() ? null : steps; }); }
     }
   }
 
   private void add(Placement placement) {
     recent.add(placement);
-    String group = limit.groupOf(placement.item());
-    if (group != null) {
+    for (String group : limit.groupsOf(placement.item())) {
       stepsByGroup.computeIfAbsent(group, name -> new ArrayDeque<>(1)).add(placement.step());
     }
   }
@@ -96,6 +105,8 @@ public final class RecentPlays implements Rule {
 
   @Override
   public void restore(double[] steps) {
+recent.clear();
+stepsByGroup.clear();
     for (int i = 0; i < steps.length; i++) {
       add(new Placement((long) steps[i], restoredItems.get(i)));
     }

@@ -1,5 +1,9 @@
 package dev.setlist.constraint;
 
+import java.util.Arrays;
+import java.util.Locale;
+import java.time.LocalDateTime;
+
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Spelling;
@@ -11,13 +15,18 @@ import java.math.BigDecimal;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads a time of day such as {@code 22:30} as the first step at or after that time. */
+/** Reads a time such as {@code 22:30}, {@code 7am} or {@code Sun 20:00} as a step. */
 public final class TimeOfDay {
-  private static final Pattern TIME = Pattern.compile("(\\d{1,2}):([0-5]\\d)(?::([0-5]\\d))?");
   public static final int DAY_SECONDS = 86_400;
 
-  static final Schema OR_STEPS =
-      Schema.anyOf(Schema.STEPS, Schema.TEXT.with("pattern", "^[0-9]{1,2}(:[0-5][0-9]){1,2}$"));
+  /** Matches a time of day, and has no capturing group. */
+  static final String TEXT = "(?:\\d{1,2}(?:[:.]\\d\\d){0,2} ?[ap]\\.?m\\.?|\\d{1,2}(?::\\d\\d){1,2}|noon|midnight)";
+
+  /** Steps, or any text, which the reader checks. */
+  static final Schema OR_STEPS = Schema.anyOf(Schema.STEPS, Schema.TEXT);
+
+  private static final Pattern TIME = Pattern.compile(TEXT, Pattern.CASE_INSENSITIVE);
+  private static final Pattern DIGITS = Pattern.compile("\\d+");
 
   private TimeOfDay() {}
 
@@ -25,40 +34,73 @@ public final class TimeOfDay {
     return !node.isList() && !node.isObject() && TIME.matcher(node.textOr("")).matches();
   }
 
-  /** Reads a time of day, a length of time since step 0, or a step. */
+  /** Whether the node is meant as a time on a clock or a calendar, and not as steps or a length. */
+  public static boolean isOnCalendar(Node node) {
+    return !node.isList() && !node.isObject() && CalendarEntry.looksLikeOne(node.textOr(""));
+  }
+
+  /** Reads a step, a length of time since step 0, or the first such time from the start on. */
   public static long readStep(Node node, StepParser steps, long max) {
-    if (!isOne(node)) {
+    if (!isOnCalendar(node)) {
       return steps.steps(node, 0, max);
     }
-    int second = node.locate(() -> secondOfDay(node.text()));
     StepClock clock = steps.requireClock(node);
-    int sinceStart = Math.floorMod(second - clock.startTimeOfDay().toSecondOfDay(), DAY_SECONDS);
-    long step = clock.steps(BigDecimal.valueOf(sinceStart)).longValue();
+    long step = clock.stepAt(first(node, clock));
     return node.locate(() -> Limits.check("the step", step, 0, max));
   }
 
-  /** The seconds from midnight to a time such as {@code 22:30}. */
+  /** The first time from the start on that the node names. */
+  static LocalDateTime first(Node node, StepClock clock) {
+    return CalendarEntry.time(node, clock)
+        .first(clock)
+        .orElseThrow(() -> node.error(beforeStart(node, clock)));
+  }
+
+  static String beforeStart(Node node, StepClock clock) {
+    return node.written() + " is before the start, " + clock.timeOf(0).replace('T', ' ');
+  }
+
+  /** The seconds from midnight to a time such as {@code 22:30} or {@code 7am}. */
   public static int secondOfDay(String text) {
-    Matcher time = TIME.matcher(text);
-    if (!time.matches()) {
-      throw new BadInputException(
-          "must be a time of day such as 07:30, not " + Spelling.quote(text));
+    String lower = text.toLowerCase(Locale.ROOT);
+    int[] parts = Arrays.copyOf(DIGITS.matcher(TIME.matcher(text).matches() ? text : "").results().mapToInt(part -> Integer.parseInt(part.group())).toArray(), 3);
+    boolean hasHalf = lower.contains("a") || lower.contains("p");
+    if (!TIME.matcher(text).matches() || parts[1] > 59 || parts[2] > 59 || (hasHalf && (parts[0] < 1 || parts[0] > 12))) {
+      throw new BadInputException("must be a time of day such as 07:30 or 7:30pm, not " + Spelling.quote(text));
     }
-    int second =
-        3600 * Integer.parseInt(time.group(1))
-            + 60 * Integer.parseInt(time.group(2))
-            + (time.group(3) == null ? 0 : Integer.parseInt(time.group(3)));
+    int hour = (hasHalf ? parts[0] % 12 : parts[0]) + (lower.contains("p") || lower.equals("noon") ? 12 : 0);
+    int second = 3600 * hour + 60 * parts[1] + parts[2];
     if (second > DAY_SECONDS) {
       throw new BadInputException("a time of day is at most 24:00, not " + text);
     }
     return second;
   }
 
+  /** Reads a length from step 0. Whole days, as in {@code 7d}, are those of the wall clock. */
+  public static int readLength(Node node, StepParser steps) {
+    int elapsed = steps.count(node, 0);
+    if (!node.text().matches("\\d+ ?d")) {
+      return elapsed;
+    }
+    StepClock clock = steps.requireClock(node);
+    return (int) clock.stepAt(clock.wallTime(0).plusDays(wholeSeconds(node) / DAY_SECONDS));
+  }
+
+  /** The seconds in a length of time if they are whole, and otherwise 0. */
+  static long wholeSeconds(Node node) {
+    return StepParser.seconds(node).filter(seconds -> seconds.stripTrailingZeros().scale() <= 0).map(BigDecimal::longValue).orElse(0L);
+  }
+
+  /** Whether so many seconds are a whole number of steps, so that a period does not drift. */
+  static boolean isWholeSteps(long seconds, StepClock clock) {
+    return clock.seconds(clock.steps(BigDecimal.valueOf(seconds)).longValue()) == (double) seconds;
+  }
+
   /** Refuses a day that is not a whole number of steps, because the hours would drift. */
   static int stepsPerDay(Node place, StepParser steps) {
     StepClock clock = steps.requireClock(place);
     long count = clock.steps(BigDecimal.valueOf(DAY_SECONDS)).longValue();
-    if (clock.seconds(count) != DAY_SECONDS || count > Limits.STEPS) {
+    if (!isWholeSteps(DAY_SECONDS, clock) || count > Limits.STEPS) {
       throw place.error(
           "a day must be a whole number of steps, and at most 50,000,000; change stepSeconds, or"
               + " give the hours in steps");

@@ -56,7 +56,7 @@ public final class CheckedSource<T> implements Iterable<T> {
 
   private static long contentHash(Item item) {
     long hash = mix(item.id().hashCode(), item.covers().hashCode());
-    hash = mix(hash, item.groups().hashCode());
+    hash = mix(hash, (item.hasSeveralGroups() ? item.allGroups() : item.groups()).hashCode());
     hash = mix(hash, Objects.hashCode(item.vector()));
     return item.isTimed() ? mix(mix(mix(hash, item.duration()), item.from()), item.until()) : hash;
   }

@@ -10,4 +10,9 @@ public interface DueTimes extends AnyConstraint {
 
   /** The first step after this one at which the item falls due, or {@link Long#MAX_VALUE}. */
   long nextDue(long step);
+
+  /** By how many steps an item in progress may delay it, or {@link Long#MAX_VALUE} for any. */
+  default long late() {
+    return Long.MAX_VALUE;
+  }
 }

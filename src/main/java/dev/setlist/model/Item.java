@@ -1,5 +1,10 @@
 package dev.setlist.model;
 
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.Collections;
+import java.util.TreeMap;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.Collection;
@@ -13,6 +18,10 @@ public final class Item {
   private final String label;
   private final List<String> covers;
   private final Map<String, String> groups;
+
+  /** All groups under each heading that has more than one. */
+  private final Map<String, List<String>> several;
+
   private final @Nullable Embedding vector;
 
   /** Null for most items, which saves memory in large catalogs. */
@@ -26,35 +35,53 @@ public final class Item {
       String id,
       String label,
       List<String> covers,
-      Map<String, String> groups,
-      @Nullable Embedding vector,
+      Map<String, String> groups, Map<String, List<String>> several, @Nullable Embedding vector,
       @Nullable Timing timing) {
     this.id = id;
     this.label = label;
     this.covers = covers;
     this.groups = groups;
+this.several = several;
     this.vector = vector;
     this.timing = timing;
   }
 
   public static Item of(String id) {
-    return new Item(requireNonNull(id), id, List.of(), Map.of(), null, null);
+    return new Item(requireNonNull(id), id, List.of(), Map.of(), Map.of(), null, null);
   }
 
   public Item withLabel(String label) {
-    return new Item(id, requireNonNull(label), covers, groups, vector, timing);
+    return new Item(id, requireNonNull(label), covers, groups, several, vector, timing);
   }
 
   public Item withCovers(Collection<String> covers) {
-    return new Item(id, label, List.copyOf(covers), groups, vector, timing);
+    return new Item(id, label, List.copyOf(covers), groups, several, vector, timing);
   }
 
   public Item withGroups(Map<String, String> groups) {
-    return new Item(id, label, covers, Map.copyOf(groups), vector, timing);
+    return new Item(id, label, covers, Map.copyOf(groups), Map.of(), vector, timing);
+  }
+
+  /** As {@link #withGroups}, with any number of groups under each heading. */
+  public Item withAllGroups(Map<String, List<String>> all) {
+    Map<String, String> first = new HashMap<>();
+    Map<String, List<String>> more = new HashMap<>();
+    all.forEach(
+        (heading, names) -> {
+          List<String> distinct = names.size() > 1 ? List.copyOf(new LinkedHashSet<>(names)) : names;
+          Limits.check("the number of groups under a heading", distinct.size(), 0, Limits.GROUPS);
+          if (!distinct.isEmpty()) {
+            first.put(heading, distinct.get(0));
+          }
+          if (distinct.size() > 1) {
+            more.put(heading, distinct);
+          }
+        });
+    return new Item(id, label, covers, Map.copyOf(first), Map.copyOf(more), vector, timing);
   }
 
   public Item withVector(Embedding vector) {
-    return new Item(id, label, covers, groups, requireNonNull(vector), timing);
+    return new Item(id, label, covers, groups, several, requireNonNull(vector), timing);
   }
 
   /** Returns a copy that fills this many steps. For function-arriving scenarios. */
@@ -75,7 +102,7 @@ public final class Item {
   }
 
   private Item with(Timing other) {
-    return new Item(id, label, covers, groups, vector, other);
+    return new Item(id, label, covers, groups, several, vector, other);
   }
 
   private Timing timing() {
@@ -88,7 +115,7 @@ public final class Item {
   }
 
   /**
-   * Refuses a timed item, and names the field. Items have no timing in runs in which they arrive.
+   * Refuses timing and several groups under a heading, which items lack in runs in which they arrive.
    */
   public Item requireUntimed() {
     if (isTimed()) {
@@ -98,6 +125,12 @@ public final class Item {
               + Spelling.quote(id)
               + " has "
               + field
+              + ", which is for function-arriving scenarios");
+    }
+    if (!several.isEmpty()) {
+      throw new BadInputException(
+          "the item " + Spelling.quote(id) + " has several groups under "
+              + Collections.min(several.keySet())
               + ", which is for function-arriving scenarios");
     }
     return this;
@@ -147,7 +180,7 @@ public final class Item {
     return covers;
   }
 
-  /** This item's group under each heading, such as {@code genre} to {@code jazz}. */
+  /** This item's first group under each heading, such as {@code genre} to {@code jazz}. */
   public Map<String, String> groups() {
     return groups;
   }
@@ -155,7 +188,25 @@ public final class Item {
   /** The groups that this item is in under the heading. */
   public List<String> groupsUnder(String heading) {
     String group = groups.get(heading);
-    return group == null ? List.of() : List.of(group);
+    return group == null ? List.of() : several.getOrDefault(heading, List.of(group));
+  }
+
+  /** All of this item's groups, in order of heading. */
+  public Map<String, List<String>> allGroups() {
+    Map<String, List<String>> all = new TreeMap<>();
+    groups.keySet().forEach(heading -> all.put(heading, groupsUnder(heading)));
+    return all;
+  }
+
+  /** Whether it is in this group, or in several of which this is one. */
+  public boolean isIn(String heading, String group) {
+    List<String> all = several.get(heading);
+    return all == null ? group.equals(groups.get(heading)) : all.contains(group);
+  }
+
+  /** Whether any heading has more than one of its groups. */
+  public boolean hasSeveralGroups() {
+    return !several.isEmpty();
   }
 
   public @Nullable Embedding vector() {

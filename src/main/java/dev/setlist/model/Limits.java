@@ -19,6 +19,12 @@ public final class Limits {
   public static final int BASES = 100_000;
   public static final int CONSTRAINTS = 32;
 
+  /** The groups of one item under one heading. */
+  public static final int GROUPS = 1_000;
+
+  /** The spans, due steps or locked picks of one constraint, and a scenario's earlier plays. */
+  public static final int TIMES = 1_000_000;
+
   /** For weights and scores: small enough that no sum of their products can overflow. */
   public static final double MAGNITUDE = 1e100;
 

@@ -1,5 +1,10 @@
 package dev.setlist.model;
 
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -45,6 +50,8 @@ public final class Scenario {
     boolean feedback;
     boolean hidesTastes;
     @Nullable IntFunction<Iterable<Demand>> otherDraws;
+@Nullable Integer length;
+List<Pick> played = List.of();
 
     Parts(Model model) {
       this.model = model;
@@ -73,6 +80,62 @@ public final class Scenario {
   /** Returns a copy with these constraints in place of its own. They are checked when it is run. */
   public Scenario withConstraints(List<AnyConstraint> replacements) {
     return parts.with(copy -> copy.constraints = List.copyOf(replacements));
+  }
+
+  /**
+   * Returns a copy whose sequence has exactly so many steps. Every demand is gone by then, and a
+   * generated audience ends there.
+   */
+  public Scenario withLength(int steps) {
+    requireFunctionArriving("length");
+    Limits.check("length", steps, 0, Limits.STEPS);
+    Scenario cut = parts.with(copy -> copy.length = steps);
+    Scenario listed =
+        cut.parts.with(copy -> copy.listedDemands = parts.listedDemands.stream().map(cut::withinLength).toList())
+            .withOtherDraws(parts.otherDraws);
+    return parts.drawnDemands == null ? listed : listed.withAudience(parts.drawnDemands, parts.drawnCount);
+  }
+
+  /** The number of steps in the sequence, if it does not depend on the demands. */
+  public OptionalInt length() {
+    return parts.length == null ? OptionalInt.empty() : OptionalInt.of(parts.length);
+  }
+
+  /** Internal: the demand, which leaves at {@link #length} if it would stay longer. */
+  public Demand withinLength(Demand demand) {
+    return parts.length != null && demand.end() > parts.length ? demand.leavingAt(parts.length) : demand;
+  }
+
+  private Iterable<Demand> withinLength(Iterable<Demand> drawn) {
+    Integer length = parts.length;
+    return length == null
+        ? drawn
+        : () -> StreamSupport.stream(drawn.spliterator(), false).takeWhile(demand -> demand.arrival() < length).map(this::withinLength).iterator();
+  }
+
+  /**
+   * Returns a copy in which these picks came before step 0, so their steps are negative. The rules
+   * count them. They fill no step, and serve nobody.
+   */
+  public Scenario withPlayed(List<Pick> picks) {
+    requireFunctionArriving("played");
+    Limits.check("the number of earlier plays", picks.size(), 0, Limits.TIMES);
+    for (Pick pick : picks) {
+      Limits.check("step", pick.step(), Long.MIN_VALUE / 2, -1);
+      requireInCatalog(requireNonNull(pick.item()).id());
+    }
+    return parts.with(copy -> copy.played = picks.stream().sorted(Comparator.comparingLong(Pick::step)).toList());
+  }
+
+  /** The starts before step 0, in order. Each has an item. */
+  public List<Pick> played() {
+    return parts.played;
+  }
+
+  private void requireFunctionArriving(String field) {
+    if (parts.model == Model.ITEM_ARRIVING) {
+      throw new BadInputException(field + " is for function-arriving scenarios");
+    }
   }
 
   /** Returns a copy with another policy. */
@@ -207,6 +270,13 @@ public final class Scenario {
     return Pin.itemsOf(parts.constraints);
   }
 
+  /** Internal: the ids of the items that are locked to a step. */
+  public Set<String> lockedItems() {
+    return parts.constraints.stream()
+        .flatMap(rule -> rule instanceof FixedStarts lock ? lock.picks().values().stream() : Stream.empty())
+        .collect(Collectors.toUnmodifiableSet());
+  }
+
   /** Internal: what a live run recorded so that it replays exactly. */
   public ArrivalOrder arrivalOrder() {
     return parts.items.order;
@@ -229,13 +299,13 @@ public final class Scenario {
 
   /** Internal: a copy with these demands, in order of arrival, in place of its own. */
   public Scenario withAudience(Iterable<Demand> demands, long count) {
-    return parts.with(
-        copy -> {
-          copy.listedDemands = List.of();
-          copy.drawnDemands = demands;
-          copy.drawnCount = count;
-        });
-  }
+    Iterable<Demand> within = withinLength(demands);
+    long coming =
+        parts.length == null
+            ? count
+            : Limits.check("the number of demands within length",
+                StreamSupport.stream(within.spliterator(), false).limit(Limits.DEMANDS + 1L).count(), 0, Limits.DEMANDS);
+    return parts.with( copy -> { copy.listedDemands = List.of(); copy.drawnDemands = within; copy.drawnCount = coming; }); }
 
   /** Internal: a copy with the demands of another scenario, and its other draws. */
   public Scenario withAudienceOf(Scenario other) {
@@ -300,7 +370,7 @@ public final class Scenario {
 
   /** Internal: see {@link #otherDraws}. */
   public Scenario withOtherDraws(@Nullable IntFunction<Iterable<Demand>> draws) {
-    return parts.with(copy -> copy.otherDraws = draws);
+    return parts.with(copy -> copy.otherDraws = draws == null ? null : draw -> withinLength(draws.apply(draw)));
   }
 
   /** Internal: a function-arriving copy that lists these items in place of its own. */

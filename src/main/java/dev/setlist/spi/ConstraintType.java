@@ -1,5 +1,9 @@
 package dev.setlist.spi;
 
+import dev.setlist.model.FixedStarts;
+import dev.setlist.model.OrderedStarts;
+import dev.setlist.model.RequiredStarts;
+
 import dev.setlist.model.AnyConstraint;
 import dev.setlist.model.DueTimes;
 import dev.setlist.model.OpenTimes;
@@ -9,7 +13,7 @@ import java.util.function.LongPredicate;
 
 /**
  * A kind of constraint that scenarios can name. Planners, bounds, notes and pages know a constraint
- * only by its answers here, and by whether it is {@link OpenTimes} or {@link DueTimes}.
+ * only by its answers here, and by whether it is {@link OpenTimes}, {@link DueTimes}, {@link FixedStarts}, {@link OrderedStarts} or {@link RequiredStarts}.
  */
 public interface ConstraintType<C extends AnyConstraint> extends Extension {
   /** The exact class of the constraints that {@link #read} returns. */
@@ -19,6 +23,11 @@ public interface ConstraintType<C extends AnyConstraint> extends Extension {
 
   /** Writes the fields from which {@link #read} builds an equal constraint. */
   void write(C constraint, FieldWriter out);
+
+  /** The same constraint for a run that ends at this step, with its calendar as a list. */
+  default C listedBefore(C constraint, long end) {
+    return constraint;
+  }
 
   /** The constraint in one sentence, without a full stop. */
   default String sentence(C constraint, Phrases phrases) {

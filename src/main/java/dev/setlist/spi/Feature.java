@@ -44,7 +44,7 @@ public record Feature(Kind kind, String heading, String value) {
       features.add(cover(target));
     }
     if (!item.groups().isEmpty()) {
-      new TreeMap<>(item.groups()).forEach((heading, group) -> features.add(group(heading, group)));
+      item.allGroups().forEach((heading, groups) -> groups.forEach(group -> features.add(group(heading, group))));
     }
     return features;
   }

@@ -1,19 +1,24 @@
 package dev.setlist.spi;
 
+import java.util.Optional;
+import dev.setlist.model.Catalog;
+
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.DueTimes;
 import dev.setlist.model.Item;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
 
-/** Enforces {@link DueTimes} in one run. Nothing else can force an item, so bounds stay valid. */
+/** Enforces {@link DueTimes} in one run. */
 public final class ForcingRule implements Rule {
   private final DueTimes times;
-  private final int item;
+  private final Catalog catalog;
+private final int item;
   private long due;
 
   public ForcingRule(DueTimes times, Scenario scenario) {
     this.times = times;
+catalog = scenario.catalog();
     due = times.nextDue(-1);
     item = scenario.listsItems() ? scenario.catalog().indexOf(times.item()) : -1;
     String name = "the pinned item " + Spelling.quote(times.item());
@@ -36,6 +41,11 @@ public final class ForcingRule implements Rule {
     return due;
   }
 
+  /** The step by which any other item must end, or {@link Long#MAX_VALUE}. */
+  public long latestStep() {
+    return times.late() > Long.MAX_VALUE - due ? Long.MAX_VALUE : due + times.late();
+  }
+
   /** One placement settles every time that has fallen due so far. */
   public void forced(long step) {
     due = times.nextDue(step);
@@ -43,7 +53,13 @@ public final class ForcingRule implements Rule {
 
   @Override
   public boolean allows(int other, long step) {
-    return other != item;
+    long latest = latestStep();
+    return other != item && (latest == Long.MAX_VALUE || step + catalog.get(other).duration() <= latest);
+  }
+
+  @Override
+  public Optional<String> reason(int other, long step, Phrases phrases) {
+    return other == item ? Optional.empty() : Optional.of("This item would still play at " + phrases.time(latestStep()));
   }
 
   @Override

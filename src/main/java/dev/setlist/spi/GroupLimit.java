@@ -1,12 +1,20 @@
 package dev.setlist.spi;
 
+import java.util.List;
+
 import dev.setlist.model.Item;
 import org.jspecify.annotations.Nullable;
 
 /** A limit on how often the items of each group are placed. */
 public interface GroupLimit {
-  /** The item's group, or null if the limit does not apply to it. */
+  /** The item's first group, or null if the limit does not apply to it. */
   @Nullable String groupOf(Item item);
+
+  /** All groups that count the item. Only an item of a function-arriving run has several. */
+  default List<String> groupsOf(Item item) {
+    String group = groupOf(item);
+    return group == null ? List.of() : List.of(group);
+  }
 
   int limitOf(String group);
 

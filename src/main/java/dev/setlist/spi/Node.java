@@ -106,6 +106,13 @@ public final class Node {
     return node;
   }
 
+  /** Another single value at this node's place. */
+  public Node withText(String value) {
+    Node node = new Node(source, line, parent, key, index);
+    node.text = value;
+    return node;
+  }
+
   public long line() {
     return line;
   }

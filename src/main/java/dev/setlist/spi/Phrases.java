@@ -1,5 +1,10 @@
 package dev.setlist.spi;
 
+import java.util.function.Function;
+import dev.setlist.model.Spans;
+import java.util.stream.Collectors;
+import java.util.List;
+
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import java.math.BigDecimal;
@@ -14,7 +19,9 @@ import org.jspecify.annotations.Nullable;
  * @param labels gives the label of the item with an id
  */
 public record Phrases(Scenario scenario, UnaryOperator<String> labels) {
-  public Phrases(Scenario scenario) {
+  private static final int SHOWN = 3;
+
+public Phrases(Scenario scenario) {
     this(scenario, id -> id);
   }
 
@@ -33,6 +40,17 @@ public record Phrases(Scenario scenario, UnaryOperator<String> labels) {
         .clock()
         .map(clock -> clock.timeOf(step).replace('T', ' '))
         .orElse(format("step %,d", step));
+  }
+
+  /** Such as {@code Mon-Fri 06:00-09:00} or {@code from step 3 to step 5}. */
+  public String spans(Spans spans) {
+    return spans.words().orElseGet(() -> some(spans.list(), span -> "from " + time(span.from()) + " to " + time(span.until())));
+  }
+
+  /** The first few of a list, and how many more there are. */
+  public static <T> String some(List<T> all, Function<T, String> words) {
+    String first = all.stream().limit(SHOWN).map(words).collect(Collectors.joining(", "));
+    return all.isEmpty() ? "at no time" : all.size() > SHOWN ? format("%s and %,d more", first, all.size() - SHOWN) : first;
   }
 
   /** The reason of a rule that next allows an item at this step, or never. */

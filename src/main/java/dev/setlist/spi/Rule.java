@@ -19,9 +19,12 @@ public interface Rule {
 
   /**
    * Called once for each step, in order, with the item that starts at it. It is {@link #NONE} for
-   * an empty or filled step, and for a forced item.
+   * an empty or filled step, and for a pinned item.
    */
   default void advance(int item, long step) {}
+
+  /** Called first, in order, for each of {@link dev.setlist.model.Scenario#played} that is not pinned. */
+  default void playedBefore(Item item, long step) {}
 
   /** Called when an item becomes available. */
   default void itemAdded(int item) {}

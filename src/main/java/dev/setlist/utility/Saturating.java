@@ -59,7 +59,7 @@ public record Saturating(String by, Map<String, Double> weights, double power) i
     double sum = 0;
     for (Map.Entry<String, Double> group : weights.entrySet()) {
       long count =
-          served.stream().filter(item -> group.getKey().equals(item.groups().get(by))).count();
+          served.stream().filter(item -> item.isIn(by, group.getKey())).count();
       sum += group.getValue() * StrictMath.pow((double) count, power);
     }
     return sum;
@@ -103,14 +103,20 @@ public record Saturating(String by, Map<String, Double> weights, double power) i
 
     @Override
     public double gain(Item item) {
-      Group group = groups.get(item.groups().get(by));
-      return group == null ? 0 : group.gain;
+      double gain = 0;
+      for (String name : item.groupsUnder(by)) {
+        Group group = groups.get(name);
+        gain += group == null ? 0 : group.gain;
+      }
+      return gain;
     }
 
     @Override
     public void add(Item item) {
-      Group group = groups.get(item.groups().get(by));
-      value += group == null ? 0 : group.add();
+      for (String name : item.groupsUnder(by)) {
+        Group group = groups.get(name);
+        value += group == null ? 0 : group.add();
+      }
     }
 
     @Override
@@ -120,16 +126,15 @@ public record Saturating(String by, Map<String, Double> weights, double power) i
   }
 
   /** The catalog indexes of each group's items under one heading. */
-  private record GroupIndex(Map<String, IntArrayList> items) {
+  private record GroupIndex(Map<String, IntArrayList> items, boolean overlaps) {
     static GroupIndex of(Catalog catalog, String by) {
       Map<String, IntArrayList> items = new HashMap<>();
-      for (int item = 0; item < catalog.size(); item++) {
-        String group = catalog.get(item).groups().get(by);
-        if (group != null) {
+      boolean overlaps = false;
+for (int item = 0; item < catalog.size(); item++) { List<String> groups = catalog.get(item).groupsUnder(by); overlaps |= groups.size() > 1; for (String group : groups) {
           items.computeIfAbsent(group, absent -> new IntArrayList()).add(item);
         }
       }
-      return new GroupIndex(items);
+      return new GroupIndex(items, overlaps);
     }
   }
 
@@ -248,8 +253,7 @@ public record Saturating(String by, Map<String, Double> weights, double power) i
         double total = liked.strengths().stream().mapToDouble(Double::doubleValue).sum();
         Map<String, Double> weights = new HashMap<>();
         for (int i = 0; i < liked.items().size() && total > 0; i++) {
-          String group = liked.items().get(i).groups().get(by);
-          if (group != null) {
+          for (String group : liked.items().get(i).groupsUnder(by)) {
             weights.merge(group, liked.strengths().get(i) / total, Double::sum);
           }
         }
@@ -278,7 +282,7 @@ public record Saturating(String by, Map<String, Double> weights, double power) i
       String by = utility.by();
       GroupIndex index =
           context.index(GroupIndex.class, by, () -> GroupIndex.of(context.catalog(), by));
-      return utility.new Tracker(weight, index);
+      return index.overlaps() ? GainTracker.recomputing(utility, utility.new Served(), weight, context.catalog()) : utility.new Tracker(weight, index);
     }
 
     @Override

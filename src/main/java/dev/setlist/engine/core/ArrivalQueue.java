@@ -1,5 +1,7 @@
 package dev.setlist.engine.core;
 
+import dev.setlist.model.Scenario;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.setlist.model.ArrivalOrder;
@@ -20,7 +22,8 @@ import java.util.stream.Stream;
 /** The demands that have not arrived: the admitted ones, and the next one from the source. */
 final class ArrivalQueue {
   private final Iterator<Demand> source;
-  private final StepListener listener;
+  private final Scenario scenario;
+private final StepListener listener;
   private final TreeMap<Long, Deque<Demand>> waiting = new TreeMap<>();
 
   /**
@@ -31,17 +34,19 @@ final class ArrivalQueue {
   /** How many of the waiting demands see a step. The others do not keep the run going. */
   private long seeingAStep;
 
-  ArrivalQueue(Iterator<Demand> source, ArrivalOrder order, StepListener listener) {
+  ArrivalQueue(Iterator<Demand> source, Scenario scenario, StepListener listener) {
+this.scenario = scenario;
     this.source = source;
     this.listener = listener;
     leftLate =
-        order.late().stream()
+        scenario.arrivalOrder().late().stream()
             .filter(late -> late.event() == ArrivalOrder.Event.DEPARTURE)
             .map(ArrivalOrder.Late::of)
             .collect(Collectors.toSet());
   }
 
-  void add(Demand demand) {
+  void add(Demand given) {
+Demand demand = scenario.withinLength(given);
     if (demand.end() > 0) {
       seeingAStep++;
     } else {

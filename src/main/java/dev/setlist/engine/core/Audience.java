@@ -1,5 +1,7 @@
 package dev.setlist.engine.core;
 
+import dev.setlist.engine.live.protocol.Reply;
+
 import static java.util.Objects.requireNonNull;
 
 import akka.actor.typed.ActorRef;
@@ -77,6 +79,9 @@ final class Audience extends AbstractBehavior<Command> {
   private final int index;
   private final boolean hasPool;
 
+/** No step is decided from this one on. */
+private final long end;
+
   /** A pool that replays a live run may ask a demand during the step at which it leaves. */
   private final boolean releasesAfterStep;
 
@@ -107,9 +112,11 @@ final class Audience extends AbstractBehavior<Command> {
     Scenario known = Foresight.NONE.limit(setup.scenario());
     index = setup.index();
     hasPool = known.pool().isPresent();
+lastSlotEnd = known.length().orElse(0);
+end = known.length().isPresent() ? lastSlotEnd : Long.MAX_VALUE;
     releasesAfterStep = !known.arrivalOrder().late().isEmpty();
     listener = Objects.requireNonNullElse(setup.listener(), slice);
-    arrivals = new ArrivalQueue(setup.demands(), known.arrivalOrder(), listener);
+    arrivals = new ArrivalQueue(setup.demands(), known, listener);
     ActorRef<Command> self = context.getSelf();
     GainTrackers trackers = new GainTrackers(setup.scheduler().items().fromStart());
     coordinator =
@@ -268,8 +275,7 @@ final class Audience extends AbstractBehavior<Command> {
 
   private void advance(Advance advance) {
     boolean nobodyLeft = actors.size() == 0 && arrivals.isEmpty();
-    long steps =
-        nobodyLeft && !advance.whenIdle() ? Math.min(stepsLeft, lastSlotEnd - step) : stepsLeft;
+    long steps = Math.min(stepsLeft, (nobodyLeft && !advance.whenIdle() ? lastSlotEnd : end) - step);
     if (steps > 0 && arrivals.nextStep() <= step) {
       startArrivals();
     } else if (steps > 0) {

@@ -94,7 +94,7 @@ public final class Bound {
       throw new BadInputException("an endless scenario has no bound; give it a size");
     }
     List<Demand> all = new ArrayList<>();
-    (demands == null ? scenario.demands() : demands).forEach(all::add);
+    (demands == null ? scenario.demands() : demands).forEach(demand -> all.add(scenario.withinLength(demand)));
     requireAtLeast(result.turnout().demands(), all.size(), "demands");
     double bound =
         (1 + MARGIN)

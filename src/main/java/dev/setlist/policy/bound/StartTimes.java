@@ -1,5 +1,9 @@
 package dev.setlist.policy.bound;
 
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.Set;
+
 import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.model.DueTimes;
 import dev.setlist.model.Item;
@@ -20,6 +24,10 @@ final class StartTimes {
   private final List<DueTimes> pins;
   private final int[] pinned;
 
+  /** The locked items. A lock can delay a pin without limit, so with locks the pinned ones too. */
+  private final BitSet exempt = new BitSet();
+
+
   /** By item, a bit for each of the open times that apply to it, and one for each of its pins. */
   private final int[] openTimesOfItem;
 
@@ -31,7 +39,13 @@ final class StartTimes {
   StartTimes(Scenario scenario, List<Item> items) {
     this.items = items;
     openTimes = ConstraintTypes.only(OpenTimes.class, scenario.allConstraints());
-    pins = ConstraintTypes.only(DueTimes.class, scenario.allConstraints());
+    Set<String> locked = scenario.lockedItems();
+    pins = locked.isEmpty() ? ConstraintTypes.only(DueTimes.class, scenario.allConstraints()) : List.of();
+    if (!locked.isEmpty()) {
+      Set<String> unbound = new HashSet<>(locked);
+      unbound.addAll(scenario.pinnedItems());
+      IntStream.range(0, items.size()).filter(item -> unbound.contains(items.get(item).id())).forEach(exempt::set);
+    }
     openTimesOfItem =
         items.stream().mapToInt(item -> bits(openTimes, rule -> rule.appliesTo(item))).toArray();
     pinsOfItem =
@@ -66,7 +80,7 @@ final class StartTimes {
 
   /** Whether {@code repeats} and the limits on groups count the item's placements. */
   boolean isCounted(int item) {
-    return pinsOfItem[item] == 0;
+    return pinsOfItem[item] == 0 && !exempt.get(item);
   }
 
   /** Whether a placement restricts what the following steps can hold. */
@@ -83,7 +97,7 @@ final class StartTimes {
     if (pinsOfItem[item] != 0) {
       return pinAllows(pinsOfItem[item], step);
     }
-    for (int left = openTimesOfItem[item]; left != 0; left &= left - 1) {
+    for (int left = exempt.get(item) ? 0 : openTimesOfItem[item]; left != 0; left &= left - 1) {
       if (!openTimes.get(Integer.numberOfTrailingZeros(left)).isOpenAt(step)) {
         return false;
       }

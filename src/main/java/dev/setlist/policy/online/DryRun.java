@@ -41,10 +41,10 @@ public record DryRun(long steps, long silent, long forced, @Nullable Overlap ove
     while (rules.step() < steps && tests < MAX_TESTS) {
       int item = Rule.NONE;
       if (!rules.isFilled()) {
+        item = rules.forced();
         ForcingRule due = rules.due();
-        item = due == null ? Rule.NONE : due.item();
-        pinned = due == null ? null : catalog.get(item);
-        for (int left = waiting.size(); left > 0 && item == Rule.NONE; left--, tests++) {
+        pinned = due != null && due.item() == item ? catalog.get(item) : null;
+        for (int left = rules.isForced() ? 0 : waiting.size(); left > 0 && item == Rule.NONE; left--, tests++) {
           int candidate = waiting.dequeueInt();
           if (!rules.isGone(candidate)) {
             waiting.enqueue(candidate);

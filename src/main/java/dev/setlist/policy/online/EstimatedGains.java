@@ -99,9 +99,9 @@ final class EstimatedGains extends StandingGains {
     IntPredicate unheard = item -> popularity.playedAt(item) < newestArrival;
     int[] items =
         List.of(
-                popularity.top(POPULAR_CANDIDATES, unheard.and(run.rules)),
+                popularity.top(POPULAR_CANDIDATES, unheard.and(run.allowed)),
                 popularity.top(LATER_CANDIDATES, unheard),
-                told.best(TOLD_CANDIDATES, run.rules),
+                told.best(TOLD_CANDIDATES, run.allowed),
                 told.best(LATER_CANDIDATES, any -> true))
             .stream()
             .flatMapToInt(IntStream::of)

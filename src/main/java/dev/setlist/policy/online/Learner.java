@@ -31,9 +31,22 @@ final class Learner implements OnlinePolicy {
 
   @Override
   public int pick(PolicyView run) {
-    estimates =
-        tastes.hidden().isEmpty() ? run : new PolicyView(run, new EstimatedGains(run, tastes));
-    return planner.pick(estimates);
+    return planner.pick(estimate(run));
+  }
+
+  @Override
+  public int pickOwed(PolicyView run) {
+    return planner.pickOwed(estimate(run));
+  }
+
+  private PolicyView estimate(PolicyView run) {
+    estimates = tastes.hidden().isEmpty() ? run : new PolicyView(run, new EstimatedGains(run, tastes));
+    return estimates;
+  }
+
+  @Override
+  public boolean avoidsSilence() {
+    return planner.avoidsSilence();
   }
 
   /** A pick that was forced, made outside or replayed has no estimates yet. */

@@ -17,6 +17,27 @@ public interface OnlinePolicy {
    */
   int pick(PolicyView run);
 
+  /**
+   * Called in place of {@link #pick} when a minimum needs a start, and the view allows only its
+   * items. With {@link #NONE}, the one that has gone longest unplayed starts.
+   */
+  default int pickOwed(PolicyView run) {
+    return pick(run);
+  }
+
+  /** Whether its own picks meet the minimums, so that it is never asked for {@link #pickOwed}. */
+  default boolean meetsMinimums(PolicyView run) {
+    return false;
+  }
+
+  /**
+   * Whether the view should hide the items after which nothing would fit before a lock or a
+   * punctual pin. It matters only if a rule fills silence.
+   */
+  default boolean avoidsSilence() {
+    return false;
+  }
+
   /** What it expects the item to add now. A pick's explanation shows it beside the true gain. */
   default double expectedGain(int item, PolicyView run) {
     return run.gain(item);

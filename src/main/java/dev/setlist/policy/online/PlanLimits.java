@@ -1,5 +1,12 @@
 package dev.setlist.policy.online;
 
+import dev.setlist.constraint.OrderRule;
+import dev.setlist.model.Pick;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+import static java.util.Objects.requireNonNull;
+
 import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.constraint.RecentPlays;
 import dev.setlist.model.AnyConstraint;
@@ -20,13 +27,14 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * What the constraints will allow at coming steps: their {@link OpenTimes}, and each {@link
+ * What the constraints will allow at coming steps: their {@link OpenTimes}, their order of items, and each {@link
  * GroupLimit} with a window. All else is obeyed at the step being decided, but not planned for.
  */
 final class PlanLimits {
   private final List<RecentPlays> windows;
   private final List<OpenTimes> openTimes;
-  private final Set<String> pinned;
+  private final List<OrderRule> orders;
+private final Set<String> pinned;
   private final int stepsBetweenPlays;
 
   PlanLimits(PolicyView run) {
@@ -47,6 +55,13 @@ final class PlanLimits {
             .filter(GroupLimit.EachItemOnce.class::isInstance)
             .mapToInt(GroupLimit::window)
             .reduce(1, Math::max);
+    orders = run.rules.orders;
+    for (Pick pick : run.played()) {
+      Item item = requireNonNull(pick.item());
+      if (!pinned.contains(item.id())) {
+        windows.forEach(window -> window.playedBefore(item, pick.step()));
+      }
+    }
   }
 
   /** The least interval at which an item may repeat. */
@@ -80,6 +95,16 @@ final class PlanLimits {
       }
     }
     int[] planned = Arrays.copyOf(turns, plan.turns());
+    for (OrderRule order : orders) {
+      for (int turn = 1; turn < planned.length; turn++) {
+        Predicate<Item> fits = order.fittingAfter(IntStream.of(planned).limit(turn + 1L).mapToLong(steps -> now + steps).toArray());
+        for (int item = 0; item < items.length; item++) {
+          if (!fits.test(items[item])) {
+            plan.bar(item, turn);
+          }
+        }
+      }
+    }
     for (RecentPlays window : windows) {
       int[] firstTurns = new int[planned.length];
       for (int turn = 0, first = 0; turn < planned.length; turn++) {
@@ -111,8 +136,7 @@ final class PlanLimits {
   private static Map<String, IntArrayList> membersByGroup(GroupLimit limit, Item[] items) {
     Map<String, IntArrayList> members = new LinkedHashMap<>();
     for (int item = 0; item < items.length; item++) {
-      String group = limit.groupOf(items[item]);
-      if (group != null) {
+      for (String group : limit.groupsOf(items[item])) {
         members.computeIfAbsent(group, name -> new IntArrayList()).add(item);
       }
     }

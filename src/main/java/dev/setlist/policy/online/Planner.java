@@ -1,5 +1,7 @@
 package dev.setlist.policy.online;
 
+import dev.setlist.constraint.MinimumRule;
+
 import dev.setlist.model.Scenario;
 import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Gains;
@@ -27,6 +29,9 @@ final class Planner implements OnlinePolicy {
 
   /** The running means follow about this many of the latest picks. */
   private static final double MEMORY_PICKS = 50;
+
+  /** An item that a minimum will need is played early if it gains this share of the best rate. */
+  private static final double SHARE_FOR_MINIMUM = 0.6;
 
   private final Forecast forecast;
   private final DepartureRates departures = new DepartureRates();
@@ -100,9 +105,8 @@ final class Planner implements OnlinePolicy {
     ruled = ruled || departures.showImpatience() || hasLongCandidate(run);
     boolean matches = onlyMatches || !ruled;
     int[] items = matches ? matching.candidates(run) : run.best(RuledPlan.CANDIDATES);
-    if (items.length == 0) {
-      return NONE;
-    }
+    int early = forMinimum(run, items.length == 0 ? 0 : gainPerStep(items[0], run));
+    if (items.length == 0 || early != NONE) { return early; }
     usualGain = usualGain > 0 ? usualGain : gainPerStep(items[0], run);
     credit -= SHARE_OF_GREEDY * run.gain(items[0]);
     int item;
@@ -117,6 +121,31 @@ final class Planner implements OnlinePolicy {
     credit += run.gain(item);
     usualGain += (gainPerStep(item, run) - usualGain) / MEMORY_PICKS;
     return item;
+  }
+
+  /** Meets a minimum ahead of its pace while that costs little, or else returns {@link #NONE}. */
+  private static int forMinimum(PolicyView run, double bestRate) {
+    for (MinimumRule minimum : new Steering(run.rules).wanting()) {
+      int item = run.gains.best(other -> minimum.counts(other) && run.allows(other));
+      if (item != NONE && gainPerStep(item, run) >= SHARE_FOR_MINIMUM * bestRate) {
+        return item;
+      }
+      item = bestRate == 0 ? minimum.longestUnplayed(run::allows) : NONE;
+      if (item != NONE) {
+        return item;
+      }
+    }
+    return NONE;
+  }
+
+  @Override
+  public int pickOwed(PolicyView run) {
+    return run.best();
+  }
+
+  @Override
+  public boolean avoidsSilence() {
+    return true;
   }
 
   private static boolean hasLongCandidate(PolicyView run) {

@@ -1,5 +1,7 @@
 package dev.setlist.policy.online;
 
+import org.jspecify.annotations.Nullable;
+
 import dev.setlist.model.Scenario;
 import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.SavedState;
@@ -23,6 +25,8 @@ final class Playlist implements OnlinePolicy {
 
   /** True while no entry can ever play, which saves a search of the list at each silent step. */
   private boolean exhausted;
+
+private @Nullable Boolean meetsMinimums;
 
   private Playlist(List<String> ids, List<Integer> steps) {
     this.steps = steps;
@@ -54,8 +58,22 @@ final class Playlist implements OnlinePolicy {
     return NONE;
   }
 
+  /** It skips no entry for a minimum's sake. */
   @Override
-  public void noticePlacement(int item, PolicyView run) {
+  public int pickOwed(PolicyView run) {
+    return run.allows(run.indexOf(ids.get(next))) ? pick(run) : NONE;
+  }
+
+  @Override
+  public boolean meetsMinimums(PolicyView run) {
+    if (meetsMinimums == null) {
+      int[] list = ids.stream().mapToInt(run.rules.catalog()::indexOf).toArray();
+      meetsMinimums = IntStream.of(list).allMatch(item -> item >= 0) && run.leavesNoShortfall(new ListCursor(list, 0));
+    }
+    return meetsMinimums;
+  }
+
+  @Override public void noticePlacement(int item, PolicyView run) {
     // A pinned item interrupts the entry, and does not use up its time.
     if (run.step() < busyUntil && run.step() != lastAsked) {
       busyUntil += run.item(item).duration();

@@ -1,5 +1,11 @@
 package dev.setlist.policy.online;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.setlist.constraint.Shortfall;
+import dev.setlist.model.Item;
+import java.util.AbstractList;
+
 import dev.setlist.model.Scenario;
 import dev.setlist.spi.ForcingRule;
 import dev.setlist.spi.Rule;
@@ -14,17 +20,30 @@ public final class Playthrough {
   public interface Chooser {
     /** Returns an allowed item or {@link Rule#NONE}, for a step that nothing else takes. */
     int pick(int step, IntPredicate allowed);
+
+    
   }
+
+  private final Scenario scenario;
 
   private final int[] items;
   private final BitSet due = new BitSet();
   private final BitSet asked = new BitSet();
   private final boolean fillsSilence;
+private int silentSteps;
 
   /**
    * @param scenario has no pool
    */
   public Playthrough(Scenario scenario, int steps, Chooser chooser) {
+    this(scenario, steps, chooser, false);
+  }
+
+  /**
+   * @param isSteered whether the choice is narrowed as for {@code plan}; see {@link Steering}
+   */
+  public Playthrough(Scenario scenario, int steps, Chooser chooser, boolean isSteered) {
+    this.scenario = scenario;
     items = new int[steps];
     Rules rules = new Rules(scenario);
     fillsSilence = rules.fillsSilence();
@@ -35,19 +54,47 @@ public final class Playthrough {
         IntStream.of(change.removed()).forEach(rules::itemRemoved);
         IntStream.of(change.added()).forEach(rules::itemAdded);
       }
-      ForcingRule forcing = rules.due();
-      due.set(step, forcing != null);
+      due.set(step, rules.isForced());
       if (rules.isFilled()) {
         items[step] = Rule.NONE;
-      } else if (forcing != null) {
-        items[step] = forcing.item();
       } else {
-        asked.set(step);
-        int item = chooser.pick(step, rules);
-        items[step] = item == Rule.NONE ? rules.fill() : item;
+        asked.set(step, !due.get(step));
+        items[step] = due.get(step) ? rules.forced() : choose(rules, chooser, isSteered);
+        silentSteps += items[step] == Rule.NONE ? 1 : 0;
       }
       rules.advance(items[step]);
     }
+  }
+
+  private static int choose(Rules rules, Chooser chooser, boolean isSteered) {
+    int step = (int) rules.step();
+    if (isSteered) {
+      return new Steering(rules).choose(true, (among, isOwed) -> chooser.pick(step, among));
+    }
+    int item = chooser.pick(step, rules);
+    return item == Rule.NONE ? rules.fill() : item;
+  }
+
+  /** The steps at which nothing plays. */
+  public int silentSteps() {
+    return silentSteps;
+  }
+
+  /** The starts that the minimums lack. */
+  public long shortfall() {
+    List<@Nullable Item> sequence =
+        new AbstractList<>() {
+          @Override
+          public @Nullable Item get(int step) {
+            return items[step] == Rule.NONE ? null : scenario.catalog().get(items[step]);
+          }
+
+          @Override
+          public int size() {
+            return items.length;
+          }
+        };
+    return Shortfall.total(scenario, sequence, 0);
   }
 
   public int steps() {

@@ -1,5 +1,8 @@
 package dev.setlist.policy.online;
 
+import dev.setlist.model.Pick;
+import java.util.function.IntPredicate;
+
 import dev.setlist.model.AnyConstraint;
 import dev.setlist.model.Catalog;
 import dev.setlist.model.Item;
@@ -23,6 +26,9 @@ public final class PolicyView {
 
   final Rules rules;
 
+  /** The items that the policy may pick: those that the rules allow, or some of them. */
+  final IntPredicate allowed;
+
   PolicyView(
       Scenario scenario, Catalog catalog, boolean showsAudience, GainBoard board, Rules rules) {
     this.scenario = scenario;
@@ -31,16 +37,39 @@ public final class PolicyView {
     this.board = board;
     this.rules = rules;
     gains = board;
+allowed = rules;
   }
 
   /** The same run with other gains. */
   PolicyView(PolicyView run, StandingGains gains) {
+    this(run, gains, run.allowed);
+  }
+
+  private PolicyView(PolicyView run, StandingGains gains, IntPredicate allowed) {
+    this.allowed = allowed;
     scenario = run.scenario;
     catalog = run.catalog;
     showsAudience = run.showsAudience;
     board = run.board;
     rules = run.rules;
     this.gains = gains;
+  }
+
+  /** The same run, in which only these of the allowed items may be picked. */
+  PolicyView among(IntPredicate items) {
+    return items.equals(allowed) ? this : new PolicyView(this, gains, items);
+  }
+
+  /** See {@link Scenario#played}. */
+  public List<Pick> played() {
+    return scenario.played();
+  }
+
+  /** Whether choosing like this from the start is known to leave no shortfall. */
+  boolean leavesNoShortfall(Playthrough.Chooser chooser) {
+    return scenario.length().isPresent()
+        && scenario.pool().isEmpty()
+        && new Playthrough(scenario, scenario.length().getAsInt(), chooser).shortfall() == 0;
   }
 
   /** The step that is being decided. */
@@ -109,7 +138,7 @@ public final class PolicyView {
 
   /** Whether the item may start at this step. */
   public boolean allows(int item) {
-    return isKnown(item) && rules.test(item);
+    return isKnown(item) && allowed.test(item);
   }
 
   /** Whether a known item can never be placed again. */
@@ -133,11 +162,11 @@ public final class PolicyView {
 
   /** The allowed item of largest gain for each step that it fills, or {@link OnlinePolicy#NONE}. */
   public int best() {
-    return gains.best(rules);
+    return gains.best(allowed);
   }
 
   /** Up to {@code count} allowed items that gain, in the order of {@link #best()}. */
   public int[] best(int count) {
-    return gains.best(count, rules);
+    return gains.best(count, allowed);
   }
 }

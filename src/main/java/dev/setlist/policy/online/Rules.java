@@ -1,5 +1,15 @@
 package dev.setlist.policy.online;
 
+import dev.setlist.constraint.OrderRule;
+import dev.setlist.constraint.MinimumRule;
+import java.util.HashSet;
+import dev.setlist.model.Pick;
+import dev.setlist.model.Spans;
+import java.util.Set;
+import dev.setlist.constraint.LockRule;
+
+import static java.util.Objects.requireNonNull;
+
 import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.model.AnyConstraint;
 import dev.setlist.model.Catalog;
@@ -34,6 +44,12 @@ final class Rules implements IntPredicate {
   private final Rule[] rules;
   private final List<ForcingRule> forcing;
   private final List<FillingRule> filling;
+  private final List<LockRule> locks;
+  final List<OrderRule> orders;
+  final List<MinimumRule> minimums;
+
+  /** The ids that played before the run, if items may not repeat. */
+  private final Set<String> spentBefore = new HashSet<>();
 
   /** The items that were placed, if items may not repeat. */
   private final BitSet spent = new BitSet();
@@ -71,6 +87,24 @@ final class Rules implements IntPredicate {
             .toArray(Rule[]::new);
     forcing = only(ForcingRule.class);
     filling = only(FillingRule.class);
+    locks = only(LockRule.class);
+    orders = only(OrderRule.class);
+    minimums = only(MinimumRule.class);
+    Set<String> pinned = scenario.pinnedItems();
+    for (Pick pick : scenario.played()) {
+      Item item = requireNonNull(pick.item());
+      if (!pinned.contains(item.id())) {
+        Stream.of(rules).forEach(rule -> rule.playedBefore(item, pick.step()));
+        if (!repeats) {
+          spentBefore.add(item.id());
+        }
+      }
+    }
+    spentBefore.stream().mapToInt(catalog::indexOf).filter(item -> item >= 0).forEach(spent::set);
+  }
+
+  Catalog catalog() {
+    return catalog;
   }
 
   private <T> List<T> only(Class<T> kind) {
@@ -112,6 +146,20 @@ final class Rules implements IntPredicate {
     return true;
   }
 
+  /** As {@link #test}, without the rules on where an item must end and on the order of items. */
+  boolean allowsInAnyPlace(int item) {
+    if (spent.get(item) || !isAvailable(item)) {
+      return false;
+    }
+    for (Rule rule : rules) {
+      boolean allows = rule instanceof ForcingRule pin ? pin.item() != item : rule instanceof LockRule || rule instanceof OrderRule || rule.allows(item, step);
+      if (!allows) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /**
    * Checks a choice for the next step, whoever made it.
    *
@@ -129,11 +177,10 @@ final class Rules implements IntPredicate {
 
   /** As {@link #objection}, for a step at which an item can start. */
   Optional<String> objectionIfFree(int item) {
-    ForcingRule due = due();
-    if (due != null) {
-      return item == due.item()
-          ? Optional.empty()
-          : Optional.of(describe(due, Optional.of("Its item is due")).text());
+    Rule taking = taking();
+    if (taking != null) {
+      String reason = forced() == Rule.NONE ? "Its item is due, and waits for a locked one" : "Its item is due";
+      return item == forced() ? Optional.empty() : Optional.of(describe(taking, Optional.of(reason)).text());
     }
     if (item == Rule.NONE) {
       return fill() == Rule.NONE
@@ -173,7 +220,64 @@ final class Rules implements IntPredicate {
     return spent.get(item) || catalog.get(item).until() <= step;
   }
 
-  /** The rule whose item has been due longest, and the first listed among equals; or null. */
+  /** Whether the item is placed for the last time, so that nobody can gain from it again. */
+  boolean isRetired(int item) {
+    return isGone(item) && locks.stream().noneMatch(lock -> lock.awaits(item));
+  }
+
+  /** Whether a lock or a pin decides the next step, unless an earlier item fills it. */
+  boolean isForced() {
+    return taking() != null;
+  }
+
+  /** What {@link #isForced} starts. It is {@link Rule#NONE} while a pin waits for a lock. */
+  int forced() {
+    Rule taking = taking();
+    if (taking instanceof ForcingRule pin) {
+      return step + catalog.get(pin.item()).duration() <= nextLock() ? pin.item() : Rule.NONE;
+    }
+    return taking instanceof LockRule lock ? lock.itemAt(step) : Rule.NONE;
+  }
+
+  private @Nullable Rule taking() {
+    for (int i = 0; i < locks.size(); i++) {
+      if (locks.get(i).itemAt(step) != Rule.NONE) {
+        return locks.get(i);
+      }
+    }
+    return due();
+  }
+
+  private long nextLock() {
+    long next = Long.MAX_VALUE;
+    for (LockRule lock : locks) {
+      next = Math.min(next, lock.nextAfter(step));
+    }
+    return next;
+  }
+
+  /**
+   * The steps at one of which an item should end, so that a lock or a punctual pin can follow with
+   * no silence; or null if there is neither.
+   */
+  Spans.@Nullable Span nextDeadline() {
+    long lock = nextLock();
+    long due = Long.MAX_VALUE;
+    long latest = lock;
+    for (ForcingRule pin : forcing) {
+      due = Math.min(due, pin.dueStep());
+      latest = Math.min(latest, pin.latestStep());
+      if (pin.dueStep() < lock && lock < Long.MAX_VALUE) {
+        latest = Math.min(latest, lock - catalog.get(pin.item()).duration());
+      }
+    }
+    if (latest == Long.MAX_VALUE) {
+      return null;
+    }
+    return due <= latest ? new Spans.Span(due, latest + 1) : new Spans.Span(Math.min(lock, due), Math.min(lock, due) + 1);
+  }
+
+  /** The pin whose item has been due longest, and the first listed among equals; or null. */
   @Nullable ForcingRule due() {
     ForcingRule longest = null;
     for (ForcingRule rule : forcing) {
@@ -190,8 +294,11 @@ final class Rules implements IntPredicate {
 
   /** The item for a step that the policy leaves empty, or {@link Rule#NONE}. */
   int fill() {
-    for (FillingRule rule : filling) {
-      int item = rule.fill(this, this::isGone);
+    return fill(this);
+  }
+
+  /** The same, from among some of the allowed items. */
+  int fill(IntPredicate allowed) { for (FillingRule rule : filling) { int item = rule.fill(allowed, this::isGone);
       if (item != Rule.NONE) {
         return item;
       }
@@ -204,9 +311,7 @@ final class Rules implements IntPredicate {
     int counted = item;
     if (item != Rule.NONE) {
       freeFrom = step + catalog.get(item).duration();
-      ForcingRule due = due();
-      if (due != null) {
-        due.forced(step);
+      if (taking() instanceof ForcingRule due) { due.forced(step);
         counted = Rule.NONE;
       } else if (!repeats) {
         spent.set(item);
@@ -219,6 +324,7 @@ final class Rules implements IntPredicate {
   }
 
   void itemAdded(int item) {
+    if (!spentBefore.isEmpty() && spentBefore.contains(catalog.get(item).id())) { spent.set(item); }
     for (Rule rule : rules) {
       rule.itemAdded(item);
     }

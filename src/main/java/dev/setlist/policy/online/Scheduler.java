@@ -105,7 +105,7 @@ public final class Scheduler {
       items.add(item);
       board.add(item, catalog.get(item).duration());
       rules.itemAdded(item);
-    }
+if (!own.played().isEmpty() && rules.isRetired(item)) { board.retire(item); } }
     if (added.length > 0) {
       policy.noticeItems(IntStream.of(added).filter(item -> !catalog.isNamed(item)));
     }
@@ -179,12 +179,12 @@ public final class Scheduler {
     if (rules.isFilled()) {
       return OnlinePolicy.NONE;
     }
-    ForcingRule due = rules.due();
-    if (due != null) {
-      return due.item();
+    if (rules.isForced()) { return rules.forced(); }
+    if (!rules.minimums.isEmpty() && policy.meetsMinimums(view)) {
+      int item = policy.pick(view);
+      return item == OnlinePolicy.NONE ? rules.fill() : item;
     }
-    int item = policy.pick(view);
-    return item == OnlinePolicy.NONE ? rules.fill() : item;
+    return new Steering(rules).choose(policy.avoidsSilence(), (among, isOwed) -> isOwed ? policy.pickOwed(view.among(among)) : policy.pick(view.among(among)));
   }
 
   /** What the policy expects the item to add at the next step. */
@@ -218,8 +218,7 @@ public final class Scheduler {
 
   /** The allowed items that gain most. The first is what greedy would start, if anything. */
   public List<Pick> candidates(int count) {
-    ForcingRule due = rules.due();
-    int[] best = due == null ? board.best(count, rules) : new int[] {due.item()};
+    int[] best = rules.isForced() ? new int[] {rules.forced()} : board.best(count, rules);
     return (best.length > 0 ? IntStream.of(best) : IntStream.of(rules.fill()))
         .filter(item -> item != OnlinePolicy.NONE)
         .mapToObj(item -> new Pick(step(), catalog.get(item), board.gain(item), 0))
@@ -227,8 +226,7 @@ public final class Scheduler {
   }
 
   public List<String> allowedIds() {
-    ForcingRule due = rules.due();
-    return (due == null ? known().filter(rules) : IntStream.of(due.item()))
+    return (rules.isForced() ? IntStream.of(rules.forced()) : known().filter(rules)).filter(item -> item != OnlinePolicy.NONE)
         .mapToObj(item -> catalog.get(item).id())
         .toList();
   }
@@ -295,8 +293,7 @@ public final class Scheduler {
   /** Takes the offers for the item that has just started off the board, in order of arrival. */
   public void serve(int item, GainBoard.Serving serving) {
     board.place(item, serving);
-    if (rules.isGone(item)) {
-      board.retire(item);
+    if (rules.isRetired(item)) { board.retire(item);
     }
   }
 
@@ -323,7 +320,7 @@ public final class Scheduler {
     }
     add(items.restore(ofRules));
     rules.restore(ofRules);
-    rules.spent().forEach(board::retire);
+    rules.spent().filter(rules::isRetired).forEach(board::retire);
     policy.restore(ofPolicy);
   }
 }

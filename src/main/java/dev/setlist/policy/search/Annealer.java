@@ -1,5 +1,7 @@
 package dev.setlist.policy.search;
 
+import dev.setlist.policy.online.ListCursor;
+
 import static dev.setlist.spi.Rule.NONE;
 
 import dev.setlist.model.Limits;
@@ -192,13 +194,21 @@ final class Annealer {
       }
     }
     Playthrough rewritten = play(new ListCursor(list.toIntArray(), 0));
-    timeline.differences(rewritten, edit);
-    double rise = objective.apply(edit);
+    if (isLessWhole(rewritten)) {
+      return;
+    }
+    timeline.differences(rewritten, edit); double rise = objective.apply(edit);
     if (accepts(rise)) {
       keep(rewritten, rise);
     } else {
       objective.undo(edit);
     }
+  }
+
+  /** No gain is worth a shortfall, nor silence in a schedule that may be meant for a player. */
+  private boolean isLessWhole(Playthrough other) {
+    return other.shortfall() > confirmed.shortfall()
+        || (!isShort && other.fillsSilence() && other.silentSteps() > confirmed.silentSteps());
   }
 
   private int anyItem() {

@@ -67,7 +67,7 @@ final class Draws {
     }
     all.sort(Comparator.comparingInt(drawn -> drawn.offer().arrival()));
     offers = all.stream().map(Drawn::offer).toList();
-    steps = offers.stream().mapToInt(Offer::end).max().orElse(0);
+    steps = Math.min(MAX_STEPS, scenario.length().orElse(offers.stream().mapToInt(Offer::end).max().orElse(0)));
     for (int i = 0; i < all.size(); i++) {
       int number = fingerprints.size() > 1 ? all.get(i).draw() : HashCommon.murmurHash3(i);
       secondHalf.set(i, (number & 1) == 1);

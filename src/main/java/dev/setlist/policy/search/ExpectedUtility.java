@@ -47,7 +47,7 @@ final class ExpectedUtility extends GapObjective {
    * the best even gaps.
    */
   Playthrough firstList() {
-    return new Playthrough(scenario, presence.steps(), mostUrgent(scenario.catalog()));
+    return new Playthrough(scenario, presence.steps(), mostUrgent(scenario.catalog()), true);
   }
 
   private Playthrough.Chooser mostUrgent(Catalog catalog) {

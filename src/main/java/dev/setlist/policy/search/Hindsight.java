@@ -72,7 +72,8 @@ public final class Hindsight extends ListPolicyType {
   @Override
   Playthrough search(Scenario scenario) {
     List<Offer> offers = offersOf(scenario);
-    int steps = offers.stream().mapToInt(Offer::end).max().orElse(0);
+    int steps = scenario.length().orElse(offers.stream().mapToInt(Offer::end).max().orElse(0));
+requireAtMost(MAX_STEPS, steps, "steps");
     int[] planned =
         Rehearsal.run(scenario.withPolicy("plan"), offers, steps, this::throwIfCancelled);
     return new Annealer(

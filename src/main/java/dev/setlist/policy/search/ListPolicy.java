@@ -1,5 +1,7 @@
 package dev.setlist.policy.search;
 
+import dev.setlist.policy.online.ListCursor;
+
 import dev.setlist.model.Catalog;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.online.OnlinePolicy;
@@ -20,6 +22,9 @@ final class ListPolicy implements OnlinePolicy {
   private final Supplier<List<@Nullable String>> maker;
   private @Nullable ListCursor cursor;
 
+  /** Whether an entry was skipped or the list began again, so that it is no longer as it was made. */
+  private boolean isOffPlan;
+
   /**
    * @param maker returns the ids, with null for a silent step
    */
@@ -37,12 +42,31 @@ final class ListPolicy implements OnlinePolicy {
 
   @Override
   public int pick(PolicyView run) {
-    if (cursor == null) {
+    ListCursor list = cursor();
+    int before = list.next();
+    int item = list.pick(run::allows);
+    isOffPlan |= list.next() != before + 1;
+    return item;
+  }
+
+  /** It skips no entry for a minimum's sake. */
+  @Override
+  public int pickOwed(PolicyView run) {
+    ListCursor list = cursor();
+    return list.list().length > 0 && run.allows(list.list()[list.next()]) ? pick(run) : NONE;
+  }
+
+  @Override
+  public boolean meetsMinimums(PolicyView run) {
+    return !isOffPlan && cursor().list().length > 0;
+  }
+
+  private ListCursor cursor() { if (cursor == null) {
       int[] list =
           maker.get().stream().mapToInt(id -> id == null ? NONE : catalog.indexOf(id)).toArray();
       cursor = new ListCursor(list, 0);
     }
-    return cursor.pick(run::allows);
+    return cursor;
   }
 
   @Override
@@ -50,12 +74,14 @@ final class ListPolicy implements OnlinePolicy {
     if (cursor != null) {
       saved.put("list", IntStream.of(cursor.list()).asDoubleStream().toArray());
       saved.put("next", cursor.next());
+if (isOffPlan) { saved.put("offPlan", 1); }
     }
   }
 
   @Override
   public void restore(SavedState saved) {
-    if (saved.has("list")) {
+    isOffPlan = saved.has("offPlan");
+if (saved.has("list")) {
       int[] list = DoubleStream.of(saved.numbersOf("list")).mapToInt(item -> (int) item).toArray();
       cursor = new ListCursor(list, (int) saved.number("next"));
     }

@@ -1,5 +1,11 @@
 package dev.setlist.policy.search;
 
+import dev.setlist.model.Pick;
+import java.util.stream.IntStream;
+import dev.setlist.model.Limits;
+
+import static java.util.Objects.requireNonNull;
+
 import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.model.Catalog;
 import dev.setlist.model.Item;
@@ -16,14 +22,14 @@ import java.util.Set;
 
 /**
  * Checks an edit anywhere in a sequence against what the rules state about themselves: their open
- * times and their limits on groups. A rule may bar more, which only a playthrough shows.
+ * times and their limits on groups and spans. A rule may bar more, which only a playthrough shows.
  */
 final class StatedLimits {
-  private static final int NO_GROUP = -1;
+  
 
   private final Catalog catalog;
   private final List<OpenTimes> openTimes;
-  private final List<Window> windows = new ArrayList<>();
+  private final List<EditLimit> windows = new ArrayList<>();
 
   StatedLimits(Scenario scenario) {
     catalog = scenario.catalog();
@@ -33,8 +39,8 @@ final class StatedLimits {
       windows.add(new Window(limit, scenario));
     }
     if (!scenario.repeats()) {
-      windows.add(new Window(new GroupLimit.EachItemOnce(0), scenario));
-    }
+      windows.add(new Window(new GroupLimit.EachItemOnce(0), scenario)); }
+windows.addAll(SpanLimits.of(scenario));
   }
 
   /** Whether the item may start at the step, whatever else plays. */
@@ -56,7 +62,8 @@ final class StatedLimits {
       }
     }
     for (int i = 0; i < windows.size(); i++) {
-      if (!windows.get(i).apply(edit)) {
+      windows.get(i).apply(edit);
+if (!windows.get(i).holds(edit)) {
         windows.subList(0, i + 1).forEach(window -> window.apply(edit.reversed()));
         return false;
       }
@@ -73,43 +80,54 @@ final class StatedLimits {
   }
 
   /** One limit, and the plays that count towards it. */
-  private static final class Window {
+  private static final class Window implements EditLimit {
     private final int length;
-    private final int[] groups;
+    private final int[][] groups;
     private final IntArrayList limits = new IntArrayList();
     private final Plays plays;
+    private boolean holds;
 
     Window(GroupLimit limit, Scenario scenario) {
       length = limit.window() == 0 ? Integer.MAX_VALUE : limit.window();
-      groups = new int[scenario.catalog().size()];
+      Catalog catalog = scenario.catalog();
+      groups = new int[catalog.size()][];
       Set<String> pinned = scenario.pinnedItems();
       Map<String, Integer> numbers = new HashMap<>();
       for (int index = 0; index < groups.length; index++) {
-        Item item = scenario.catalog().get(index);
-        String name = pinned.contains(item.id()) ? null : limit.groupOf(item);
-        if (name != null && numbers.putIfAbsent(name, limits.size()) == null) {
-          limits.add(limit.limitOf(name));
+        Item item = catalog.get(index);
+        List<String> names = pinned.contains(item.id()) ? List.of() : limit.groupsOf(item);
+        for (String name : names) {
+          if (numbers.putIfAbsent(name, limits.size()) == null) {
+            limits.add(limit.limitOf(name));
+          }
         }
-        groups[index] = name == null ? NO_GROUP : numbers.getOrDefault(name, NO_GROUP);
+        groups[index] = names.stream().mapToInt(name -> numbers.getOrDefault(name, 0)).toArray();
       }
       plays = new Plays(limits.size());
+      for (Pick pick : scenario.played()) {
+        int index = catalog.indexOf(requireNonNull(pick.item()).id());
+        int step = (int) Math.max(-2L * Limits.STEPS, pick.step());
+        IntStream.of(index < 0 ? new int[0] : groups[index]).forEach(group -> plays.add(group, step));
+      }
     }
 
-    /** Applies the edit, and returns whether the limit still holds. */
-    boolean apply(Edit edit) {
+    @Override
+    public void apply(Edit edit) {
       for (int play = 0; play < edit.out.size(); play++) {
-        int group = groups[edit.out.item(play)];
-        if (group != NO_GROUP) {
+        for (int group : groups[edit.out.item(play)]) {
           plays.remove(group, edit.out.step(play));
         }
       }
-      boolean holds = true;
+      holds = true;
       for (int play = 0; play < edit.in.size(); play++) {
-        int group = groups[edit.in.item(play)];
-        if (group != NO_GROUP) {
+        for (int group : groups[edit.in.item(play)]) {
           holds &= holdsAround(group, plays.add(group, edit.in.step(play)));
         }
       }
+    }
+
+    @Override
+    public boolean holds(Edit edit) {
       return holds;
     }
 

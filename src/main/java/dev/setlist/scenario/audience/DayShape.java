@@ -65,9 +65,10 @@ final class DayShape {
   RateCurve curve(double rate, StepClock clock) {
     double length = clock.stepSeconds();
     int start = clock.startTimeOfDay().toSecondOfDay();
-    double scale = rate * DAY / areas[areas.length - 1] / length;
+    boolean followsZone = clock.timeZone().isPresent();
+double scale = rate * DAY / areas[areas.length - 1] / length;
     return step -> {
-      double time = (start + (double) step * length) % DAY;
+      double time = followsZone ? clock.wallTime(step).toLocalTime().toSecondOfDay() : (start + (double) step * length) % DAY;
       return scale * Math.max(0, areaUpTo(time + length) - areaUpTo(time));
     };
   }

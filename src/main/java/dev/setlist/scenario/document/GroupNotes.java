@@ -36,14 +36,10 @@ final class GroupNotes {
     for (long seen = 0; seen < max && items.hasNext(); seen++) {
       items
           .next()
-          .groups()
-          .forEach(
-              (heading, group) ->
+          .allGroups().forEach((heading, groups) ->
                   groupsByHeading
                       .computeIfAbsent(heading, key -> new LinkedHashSet<>())
-                      .add(group));
-    }
-    sawAll = !items.hasNext();
+                      .addAll(groups)); } sawAll = !items.hasNext();
   }
 
   static List<String> of(Scenario scenario) {

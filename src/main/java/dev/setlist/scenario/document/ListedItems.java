@@ -44,7 +44,7 @@ final class ListedItems {
   }
 
   private static boolean isTime(Node node) {
-    return !node.isNull() && (TimeOfDay.isOne(node) || StepParser.seconds(node).isPresent());
+    return !node.isNull() && (TimeOfDay.isOnCalendar(node) || StepParser.seconds(node).isPresent());
   }
 
   /** Hands over the items of the explicit form, which counts whole steps. */

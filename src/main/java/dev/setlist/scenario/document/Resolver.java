@@ -45,8 +45,7 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
           "policy",
           "seed",
           "stepSeconds",
-          "start",
-          "details",
+          "start", "timeZone", "length", "played", "details",
           "items",
           "demands",
           "model",
@@ -98,6 +97,9 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
       }
       addListed(builder, laterItems != null || isOpenWithPool());
     }
+    if (root.has("timeZone") && (clock == null || clock.start().isEmpty())) {
+      throw root.get("timeZone").error("needs a start, such as 2026-03-02T00:00");
+    }
     addTelling(builder);
     // A rule's time of day depends on the start, which a log supplies.
     for (Node node : root.get("constraints").or(List.<Node>of(), Node::elements)) {
@@ -114,7 +116,7 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
     List<String> popular = root.get("popular").or(List.of(), node -> node.list(Node::text));
     Scenario built = root.get("popular").locate(() -> builder.build().withPopular(popular));
     Scenario scenario =
-        PlaylistField.addTo(withLists(completion.apply(built)), root, files, listener);
+        PlaylistField.addTo(CalendarFields.addTo(withLists(completion.apply(built)), root), root, files, listener);
     for (int i = 0; i < scenario.allConstraints().size(); i++) {
       AnyConstraint constraint = scenario.allConstraints().get(i);
       Node node = root.get("constraints").elements().get(i);
@@ -206,20 +208,13 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
           .error("has times, so it is not for item-arriving scenarios; use table");
     }
     if (!root.has("stepSeconds") && usual.isEmpty()) {
-      if (root.has("start")) {
-        throw root.get("start")
-            .error(
-                model(root) == Model.ITEM_ARRIVING
-                    ? "is for function-arriving scenarios"
-                    : "needs stepSeconds: how long a step lasts");
-      }
+      for (String field : List.of("start", "timeZone")) { if (root.has(field)) { throw root.get(field).error( model(root) == Model.ITEM_ARRIVING ? "is for function-arriving scenarios" : "needs stepSeconds: how long a step lasts"); } }
       return null;
     }
-    StepClock clock =
-        StepClock.of(
-            root.get("stepSeconds")
+    StepClock plain = StepClock.of( root.get("stepSeconds")
                 .numberOr(usual.orElse(0), StepClock.MIN_STEP_SECONDS, StepClock.MAX_STEP_SECONDS));
-    return root.get("start").or(clock, start -> start.locate(() -> clock.startingAt(start.text())));
+    StepClock clock = root.get("timeZone").or(plain, zone -> plain.inZone(CalendarFields.zone(zone)));
+return root.get("start").or(clock, start -> start.locate(() -> clock.startingAt(start.text())));
   }
 
   private Audiences.Reading addAudience(

@@ -41,7 +41,7 @@ public record ScenarioSettings(
           "open",
           "items",
           "demands",
-          "history",
+          "history", "played",
           "audience.download");
 
   /**

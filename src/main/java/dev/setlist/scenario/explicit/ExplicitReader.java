@@ -48,7 +48,7 @@ public final class ExplicitReader {
   /** Reads an item of a run in which items arrive. Such an item has no timing. */
   public Item untimedItem(Node node) {
     Item item = item(node);
-    return item.isTimed() ? node.locate(item::requireUntimed) : item;
+    return item.isTimed() || item.hasSeveralGroups() ? node.locate(item::requireUntimed) : item;
   }
 
   public Item item(Node node) {
@@ -63,16 +63,17 @@ public final class ExplicitReader {
       item = item.withCovers(node.get("covers").list(this::id));
     }
     if (node.has("groups")) {
-      Map<String, String> groups = new HashMap<>();
+      Map<String, List<String>> groups = new HashMap<>();
       node.get("groups")
           .fields()
           .forEach(
               (heading, group) -> {
                 if (!group.isNull()) {
-                  groups.put(heading, id(group));
+                  groups.put(heading, group.isList() ? group.list(this::id) : List.of(id(group)));
                 }
               });
-      item = item.withGroups(groups);
+      Item ungrouped = item;
+item = node.get("groups").locate(() -> ungrouped.withAllGroups(groups));
     }
     return withTiming(
         node.has("vector") ? item.withVector(vector(node.get("vector"))) : item, node);

@@ -1,5 +1,9 @@
 package dev.setlist.scenario.explicit;
 
+import dev.setlist.model.Pick;
+
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.MinimalPrettyPrinter;
@@ -133,8 +137,12 @@ public final class ExplicitWriter {
     if (scenario.clock().isPresent()) {
       clock(scenario.clock().get());
     }
-    if (!scenario.allConstraints().isEmpty()) {
-      list("constraints", scenario.allConstraints(), this::constraint);
+    if (scenario.length().isPresent()) {
+      json.writeNumberField("length", scenario.length().getAsInt());
+    }
+    if (!scenario.allConstraints().isEmpty()) { list("constraints", RunLength.listCalendars(scenario, demands).allConstraints(), this::constraint); }
+    if (!scenario.played().isEmpty()) {
+      list("played", scenario.played(), this::played);
     }
     if (!scenario.popular().isEmpty()) {
       list("popular", scenario.popular(), json::writeString);
@@ -187,11 +195,20 @@ public final class ExplicitWriter {
     json.writeEndArray();
   }
 
+  private void played(Pick pick) throws IOException {
+    json.writeStartObject();
+    json.writeNumberField("step", pick.step());
+    json.writeStringField("item", requireNonNull(pick.item()).id());
+    json.writeEndObject();
+  }
+
   private void clock(StepClock clock) throws IOException {
     json.writeFieldName("stepSeconds");
     json.writeNumber(BigDecimal.valueOf(clock.stepSeconds()).stripTrailingZeros().toPlainString());
     if (clock.start().isPresent()) {
-      json.writeStringField("start", clock.start().get());
+      json.writeStringField("start", clock.start().get()); }
+    if (clock.timeZone().isPresent()) {
+      json.writeStringField("timeZone", clock.timeZone().get().getId());
     }
   }
 
@@ -219,13 +236,21 @@ public final class ExplicitWriter {
     if (!item.covers().isEmpty()) {
       list("covers", item.covers(), json::writeString);
     }
-    map("groups", item.groups(), json::writeString);
+    map("groups", item.allGroups(), this::groups);
     if (vector != null) {
       json.writeFieldName("vector");
       vector(vector);
     }
     timing(item);
     json.writeEndObject();
+  }
+
+  private void groups(List<String> names) throws IOException {
+    if (names.size() == 1) {
+      json.writeString(names.get(0));
+    } else {
+      json.writeArray(names.toArray(String[]::new), 0, names.size());
+    }
   }
 
   private void timing(Item item) throws IOException {
@@ -301,9 +326,7 @@ public final class ExplicitWriter {
       vector(vector);
     } else if (value instanceof Iterable<?> elements) {
       json.writeStartArray();
-      for (Object element : elements) {
-        value(element, source);
-      }
+      for (Object element : elements) { if (element == null) { json.writeNull(); } else { value(element, source); } }
       json.writeEndArray();
     } else if (value instanceof Map<?, ?> fields) {
       json.writeStartObject();

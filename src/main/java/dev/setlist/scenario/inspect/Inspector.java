@@ -299,7 +299,7 @@ public final class Inspector {
     Map<String, String> row = new LinkedHashMap<>();
     row.put("id", item.id());
     row.put("label", item.label());
-    row.putAll(new TreeMap<>(item.groups()));
+    item.allGroups().forEach((heading, groups) -> row.put(heading, String.join("; ", groups)));
     if (item.isTimed()) {
       row.put("seconds", Integer.toString(item.duration()));
     }

@@ -1,5 +1,8 @@
 package dev.setlist.scenario.output;
 
+import dev.setlist.constraint.Shortfall;
+import java.time.ZoneId;
+import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.setlist.model.Item;
 import dev.setlist.model.Result;
@@ -73,6 +76,7 @@ public final class ResultWriter {
       }
       json.writeEndArray();
       json.writeNumberField("sequenceFrom", sequenceFrom);
+json.writeNumberField("shortfall", Shortfall.total(scenario, result.sequence(), sequenceFrom));
       if (itemNumbers.length > 0) {
         json.writeArrayFieldStart("itemNumbers");
         for (long number : itemNumbers) {
@@ -83,6 +87,7 @@ public final class ResultWriter {
       if (scenario.clock().isPresent()) {
         json.writeNumberField("stepSeconds", scenario.clock().get().stepSeconds());
         json.writeStringField("start", scenario.clock().get().start().orElse(null));
+json.writeStringField("timeZone", scenario.clock().get().timeZone().map(ZoneId::getId).orElse(null));
       }
       if (upperBound == null) {
         json.writeNullField("upperBound");

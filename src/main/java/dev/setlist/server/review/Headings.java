@@ -27,10 +27,7 @@ record Headings(Set<String> all, List<String> useful) {
   static Headings of(Collection<Item> items) {
     Map<String, Set<String>> groups = new TreeMap<>();
     for (Item item : items) {
-      item.groups()
-          .forEach(
-              (heading, group) ->
-                  groups.computeIfAbsent(heading, key -> new HashSet<>()).add(group));
+      item.allGroups().forEach((heading, own) -> groups.computeIfAbsent(heading, key -> new HashSet<>()).addAll(own));
     }
     int maxGroups = Math.max(FEW_GROUPS, items.size() - 1);
     return new Headings(

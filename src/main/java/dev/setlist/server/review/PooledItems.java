@@ -57,7 +57,7 @@ final class PooledItems {
         item ->
             item.duration() == shown.duration()
                 && item.label().equals(shown.label())
-                && item.groups().equals(shown.groups());
+                && item.allGroups().equals(shown.allGroups());
     return find(shown.id(), step, fits).orElse(shown);
   }
 

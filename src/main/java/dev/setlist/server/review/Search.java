@@ -1,5 +1,7 @@
 package dev.setlist.server.review;
 
+import java.util.stream.Collectors;
+
 import dev.setlist.model.Item;
 import java.text.Normalizer;
 import java.util.IdentityHashMap;
@@ -43,7 +45,7 @@ final class Search {
                         + " "
                         + each.id()
                         + " "
-                        + String.join(" ", each.groups().values())));
+                        + each.allGroups().values().stream().flatMap(List::stream).collect(Collectors.joining(" "))));
   }
 
   private static String fold(String text) {

@@ -52,7 +52,7 @@ public final class ItemCheck extends AdmissionCheck<Item> {
         && item.duration() == known.duration()
         && item.label().equals(known.label())
         && item.covers().equals(known.covers())
-        && item.groups().equals(known.groups())
+        && item.allGroups().equals(known.allGroups())
         && Objects.equals(item.vector(), known.vector());
   }
 }

@@ -112,7 +112,7 @@ public final class PickHistory {
 
   /** Leaves out the parts of an item that no result shows. */
   private static Item asShown(Item item) {
-    Item shown = Item.of(item.id()).withLabel(item.label()).withGroups(item.groups());
+    Item shown = Item.of(item.id()).withLabel(item.label()).withAllGroups(item.allGroups());
     return item.duration() > 1 ? shown.withDuration(item.duration()) : shown;
   }
 

@@ -1,5 +1,7 @@
 package dev.setlist.engine.live.state;
 
+import java.util.stream.StreamSupport;
+
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.setlist.engine.core.AudienceProtocol;
@@ -178,9 +180,7 @@ public final class DemandRunState extends RunState {
   /** Returns false if the item was deleted before. */
   public boolean deleteItem(String id) {
     String closed =
-        scenario.pinnedItems().contains(id)
-            ? "the item " + Spelling.quote(id) + " is pinned, so it cannot be deleted"
-            : whyClosed();
+        scenario.pinnedItems().contains(id) ? "the item " + Spelling.quote(id) + " is pinned, so it cannot be deleted" : scenario.lockedItems().contains(id) ? "the item " + Spelling.quote(id) + " is locked, so it cannot be deleted" : whyClosed();
     if (closed != null) {
       throw new Refusal(Refusal.Kind.CONFLICT, closed);
     }
@@ -283,6 +283,10 @@ public final class DemandRunState extends RunState {
 
   public void allPoliciesAdvanced() {
     items.reached(step());
+    if (scenario.length().isPresent() && step() >= scenario.length().getAsInt()) {
+      generated.close();
+      closeArrivals();
+    }
     if (registry.hasTold()) {
       totals.forEach(PolicyTotals::noteHiddenTastes);
     }
@@ -352,7 +356,7 @@ public final class DemandRunState extends RunState {
   @Override
   public PolicyResult result(int policy, boolean finished, Duration time) {
     PickHistory history = histories.get(policy);
-    long end = finished ? totals.get(policy).lastSlotEnd() : step();
+    long end = finished && scenario.length().isEmpty() ? totals.get(policy).lastSlotEnd() : step();
     return totals
         .get(policy)
         .result(
@@ -369,7 +373,7 @@ public final class DemandRunState extends RunState {
     List<Long> cued = List.copyOf(cues);
     return registry
         .all(step())
-        .filter(demands -> histories.get(0).from() == 0)
+        .filter(demands -> histories.get(0).from() == 0).map(this::withinLength)
         .flatMap(
             demands ->
                 items.snapshot().map(all -> new RunArrivals(demands, all, cued, needsOwnPicks)))
@@ -379,8 +383,11 @@ public final class DemandRunState extends RunState {
                     Refusal.Kind.FORGOTTEN, "the run has outgrown the history that is kept of it"));
   }
 
-  @Override
-  public long step() {
+  private Iterable<Demand> withinLength(Iterable<Demand> demands) {
+    return scenario.length().isEmpty() ? demands : StreamSupport.stream(demands.spliterator(), false).map(scenario::withinLength).toList();
+  }
+
+  @Override public long step() {
     return progress.step();
   }
 

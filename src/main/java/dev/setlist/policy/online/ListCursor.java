@@ -1,19 +1,18 @@
-package dev.setlist.policy.search;
+package dev.setlist.policy.online;
 
 import static dev.setlist.spi.Rule.NONE;
 
-import dev.setlist.policy.online.Playthrough;
 import java.util.function.IntPredicate;
 
 /** Plays a list of items and silent steps in order and in a loop. It skips what is barred. */
-final class ListCursor implements Playthrough.Chooser {
+public final class ListCursor implements Playthrough.Chooser {
   /** Without a limit, each step would search the whole of a list that is used up. */
   private static final int MAX_SKIPS = 1_000;
 
   private final int[] list;
   private int next;
 
-  ListCursor(int[] list, int next) {
+  public ListCursor(int[] list, int next) {
     this.list = list;
     this.next = next;
   }
@@ -23,7 +22,7 @@ final class ListCursor implements Playthrough.Chooser {
     return pick(allowed);
   }
 
-  int pick(IntPredicate allowed) {
+  public int pick(IntPredicate allowed) {
     for (int left = Math.min(MAX_SKIPS, list.length); left > 0; left--) {
       int item = list[next];
       next = (next + 1) % list.length;
@@ -34,11 +33,11 @@ final class ListCursor implements Playthrough.Chooser {
     return NONE;
   }
 
-  int[] list() {
+  public int[] list() {
     return list;
   }
 
-  int next() {
+  public int next() {
     return next;
   }
 }

@@ -1,0 +1,96 @@
+package dev.setlist.policy.online;
+
+import dev.setlist.constraint.MinimumRule;
+import dev.setlist.spi.Rule;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.function.IntPredicate;
+import java.util.List;
+
+import dev.setlist.constraint.MinimumRule.Need;
+
+/**
+ * Narrows the choice for a free step, so that minimums are met and, if wanted, no silence comes
+ * before a lock or a punctual pin. It only ever chooses among allowed items. Valid for one pick.
+ */
+final class Steering {
+  /** Picks one of some allowed items, or {@link Rule#NONE}. */
+  @FunctionalInterface
+  interface Picker {
+    /**
+     * @param isOwed whether the items are those that a minimum needs now
+     */
+    int pick(IntPredicate among, boolean isOwed);
+  }
+
+  private final Rules rules;
+  private final long step;
+
+  /** In order of the last step at which each can be met. */
+  private final List<Need> needs = new ArrayList<>();
+
+  Steering(Rules rules) {
+    this.rules = rules;
+    step = rules.step();
+    rules.minimums.forEach(minimum -> needs.addAll(minimum.needs(step)));
+    needs.sort(Comparator.comparingLong(Need::last));
+  }
+
+  /** The item for the step, or {@link Rule#NONE} if the rules allow silence. */
+  int choose(boolean avoidsSilence, Picker picker) {
+    IntPredicate lands = avoidsSilence ? Landing.among(rules) : rules;
+    IntPredicate among = needs.isEmpty() ? lands : lands.and(this::leavesRoom);
+    for (Need need : needs) {
+      if (need.span().contains(step) && need.due() <= step) {
+        int item = owed(need, among, picker);
+        if (item != Rule.NONE) {
+          return item;
+        }
+      }
+    }
+    int item = picker.pick(among, false);
+    item = item == Rule.NONE ? rules.fill(among) : item;
+    for (int i = 0; i < needs.size() && item == Rule.NONE; i++) {
+      Need need = needs.get(i);
+      if (need.span().contains(step) && (rules.fillsSilence() || need.due() <= step || latestStart(need, need.missing()) <= step)) {
+        item = owed(need, rules, picker);
+      }
+    }
+    item = item == Rule.NONE && !needs.isEmpty() ? rules.fill(lands) : item;
+    return item == Rule.NONE ? rules.fill() : item;
+  }
+
+  private static int owed(Need need, IntPredicate among, Picker picker) {
+    int fallback = need.rule().longestUnplayed(among);
+    if (fallback == Rule.NONE) {
+      return Rule.NONE;
+    }
+    int item = picker.pick(other -> need.rule().counts(other) && among.test(other), true);
+    return item == Rule.NONE ? fallback : item;
+  }
+
+  /** The minimums that could use a start now without getting far ahead of an even pace. */
+  List<MinimumRule> wanting() {
+    return needs.stream().filter(need -> need.span().contains(step) && need.early()).map(Need::rule).toList();
+  }
+
+  /** Whether every minimum that can still be met could be met after this item too. */
+  private boolean leavesRoom(int item) {
+    long end = step + rules.catalog().get(item).duration();
+    long taken = 0;
+    for (Need need : needs) {
+      if (latestStart(need, need.missing()) >= step) {
+        int missing = need.missing() - (need.span().contains(step) && need.rule().counts(item) ? 1 : 0);
+        if (missing > 0 && end + taken > latestStart(need, missing)) {
+          return false;
+        }
+        taken += (long) missing * need.shortest();
+      }
+    }
+    return true;
+  }
+
+  private static long latestStart(Need need, int missing) {
+    return need.last() - (missing - 1L) * need.shortest();
+  }
+}

@@ -1,0 +1,72 @@
+package dev.setlist.scenario.document;
+
+import dev.setlist.constraint.ConstraintTypes;
+import dev.setlist.scenario.explicit.RunLength;
+import dev.setlist.model.Pick;
+import dev.setlist.model.Spelling;
+import dev.setlist.model.Item;
+import dev.setlist.model.Scenario;
+import dev.setlist.model.Limits;
+import dev.setlist.spi.Node;
+import dev.setlist.constraint.TimeOfDay;
+import dev.setlist.spi.StepParser;
+import java.time.DateTimeException;
+import java.util.Locale;
+import java.util.List;
+import dev.setlist.model.Model;
+
+import java.time.ZoneId;
+
+/** Reads a scenario's {@code timeZone}, {@code length} and {@code played}. */
+final class CalendarFields {
+  private CalendarFields() {}
+
+  static ZoneId zone(Node node) {
+    String name = node.text();
+    try {
+      return ZoneId.of(name);
+    } catch (DateTimeException unknown) {
+      String city = "/" + name.substring(name.lastIndexOf('/') + 1).replace(' ', '_').toLowerCase(Locale.ROOT);
+      throw node.error(
+          "must be a time zone such as Europe/Berlin, not " + Spelling.quote(name)
+              + ZoneId.getAvailableZoneIds().stream().filter(id -> id.toLowerCase(Locale.ROOT).endsWith(city)).sorted().findFirst()
+                  .map(id -> "; did you mean " + id + "?").orElse(""));
+    }
+  }
+
+  /** Also lists the rules' calendars if the run's end is known, so that its export is the same. */
+  static Scenario addTo(Scenario scenario, Node root) {
+    Scenario read = withPlayed(withLength(scenario, root.get("length")), root.get("played"));
+    boolean ends = read.length().isPresent() || (!read.drawsDemands() && !root.get("open").or(false, Node::flag));
+    if (!ends || !ConstraintTypes.followsCalendar(read)) {
+      return read;
+    }
+    return root.get("constraints").locate(() -> ConstraintTypes.listedBefore(read, RunLength.end(read, read.demands())));
+  }
+
+  private static Scenario withLength(Scenario scenario, Node length) {
+    if (length.isNull()) {
+      return scenario;
+    }
+    int steps = TimeOfDay.readLength(length, new StepParser(scenario.clock().orElse(null)));
+    return length.locate(() -> scenario.withLength(steps));
+  }
+
+  private static Scenario withPlayed(Scenario scenario, Node played) {
+    if (played.isNull()) {
+      return scenario;
+    }
+    List<Pick> picks = scenario.model() == Model.ITEM_ARRIVING ? List.of() : played.list(pick -> pick(pick.only("step", "item"), scenario));
+    return played.locate(() -> scenario.withPlayed(picks));
+  }
+
+  private static Pick pick(Node pick, Scenario scenario) {
+    String id = pick.get("item").text();
+    int index = scenario.catalog().indexOf(id);
+    if (index < 0 && scenario.pool().isEmpty()) {
+      throw pick.get("item").error(Spelling.quote(id) + " is not in the catalog");
+    }
+    long step = pick.get("step").wholeNumber(-Limits.STEPS * 1_000L, -1);
+    return new Pick(step, index < 0 ? Item.of(id) : scenario.catalog().get(index), 0, 0);
+  }
+}
