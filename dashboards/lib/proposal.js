@@ -4,8 +4,9 @@ import { parseYaml } from "./document.js";
 import { spanDays, withRole } from "./roles.js";
 import { withValue } from "./values.js";
 
-/** Steps of ten seconds keep a log of this many days within a million steps. */
-const MAX_DAYS_IN_SHORT_STEPS = 115;
+/** The steps to propose for tracks with lengths: the first that keeps a log within a million steps. */
+const SHORT_STEP_SECONDS = [1, 10];
+const MAX_STEPS = 1_000_000;
 
 /** A day of listeners who do not say how long they will stay. */
 const RADIO_DAY = {
@@ -73,8 +74,9 @@ export function propose(files) {
   const hasOwnItems = plays || other || (log && log.inspection?.kind !== "listeners");
   const tracks = catalog ?? (hasOwnItems ? undefined : playlist);
   const timed = Boolean(tracks && proposedFor(tracks).stepSeconds);
-  const isLong = log?.inspection && spanDays(log.inspection) > MAX_DAYS_IN_SHORT_STEPS;
-  const stepSeconds = timed && !isLong ? "10" : log && proposedFor(log).stepSeconds;
+  const seconds = log?.inspection ? spanDays(log.inspection) * 86400 : 0;
+  const short = timed && SHORT_STEP_SECONDS.find((step) => seconds / step <= MAX_STEPS);
+  const stepSeconds = short ? String(short) : log && proposedFor(log).stepSeconds;
   return {
     name,
     ...(stepSeconds && { stepSeconds }),

@@ -1,6 +1,6 @@
 import { whole } from "./format.js";
 
-/** @typedef {{stepSeconds?: number, start?: string | null}} StepClock */
+/** @typedef {{stepSeconds?: number, start?: string | null, timeZone?: string, startMillis?: number}} StepClock */
 
 const DAY_SECONDS = 86400;
 
@@ -33,13 +33,47 @@ function startSecond({ start }) {
   return 3600 * Number(hours) + 60 * Number(minutes) + Number(seconds);
 }
 
+/** @type {Map<string, Intl.DateTimeFormat>} */
+const offsetFormats = new Map();
+
+/** @type {(timeZone: string, millis: number) => number} The zone's seconds ahead of UTC at that time. */
+function zoneOffset(timeZone, millis) {
+  // Browsers know no zones such as Z or UTC+01:00, which keep one offset.
+  let name = timeZone;
+  if (!/^(Z|(UTC?|GMT)?[+-].*|UT)$/.test(timeZone)) {
+    const format =
+      offsetFormats.get(timeZone) ?? new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" });
+    offsetFormats.set(timeZone, format);
+    name = format.format(Math.min(millis, 8e15));
+  }
+  const [, sign, hours = 0, minutes = 0] = /([+-])(\d\d):(\d\d)/.exec(name) ?? [];
+  return (sign === "-" ? -60 : 60) * (60 * Number(hours) + Number(minutes));
+}
+
+/** @type {(step: number, clock: StepClock) => number} On the wall clock, from the first day's midnight. */
+function wallSecond(step, clock) {
+  const { timeZone, startMillis = 0 } = clock;
+  const elapsed = step * (clock.stepSeconds ?? 0);
+  if (!timeZone) return startSecond(clock) + elapsed;
+  const start = startMillis / 1000 + zoneOffset(timeZone, startMillis);
+  const now = startMillis / 1000 + elapsed + zoneOffset(timeZone, startMillis + 1000 * elapsed);
+  return now - DAY_SECONDS * Math.floor(start / DAY_SECONDS);
+}
+
+/** @type {(second: number, clock: StepClock) => number} The reverse of wallSecond, not rounded. */
+function stepOfWall(second, clock) {
+  const { stepSeconds = 1 } = clock;
+  const guess = (second - wallSecond(0, clock)) / stepSeconds;
+  return guess + (second - wallSecond(guess, clock)) / stepSeconds;
+}
+
 /**
  * When a step starts: the time of day if the run has a start, and otherwise the time since step 0.
  * @param {number} step
  * @param {StepClock} clock
  */
 export function timeOf(step, clock) {
-  const second = Math.floor(startSecond(clock) + step * (clock.stepSeconds ?? 0) + 1e-6);
+  const second = Math.floor(wallSecond(step, clock) + 1e-6);
   const hours = Math.floor(second / 3600);
   const rest = `${twoDigits(Math.floor(second / 60) % 60)}:${twoDigits(second % 60)}`;
   return `${clock.start ? twoDigits(hours % 24) : hours}:${rest}`;
@@ -51,7 +85,7 @@ export function timeOf(step, clock) {
  * @param {StepClock} clock
  */
 export const dayOf = (step, clock) =>
-  1 + Math.floor((startSecond(clock) + step * (clock.stepSeconds ?? 0) + 1e-6) / DAY_SECONDS);
+  1 + Math.floor((wallSecond(step, clock) + 1e-6) / DAY_SECONDS);
 
 /**
  * A step in words: its time, with its day after the first, or its number if there is no clock.
@@ -77,8 +111,9 @@ export function stepAt(text, clock, current) {
   if (!match) return null;
   const [day, hours, minutes, seconds] = match.slice(1).map((part) => Number(part ?? 0));
   const days = (day || (start ? dayOf(current, clock) : 1)) - 1;
-  const second = days * DAY_SECONDS + 3600 * hours + 60 * minutes + seconds - startSecond(clock);
-  return Math.max(0, Math.floor((second < 0 && !day ? second + DAY_SECONDS : second) / stepSeconds + 1e-6));
+  const second = days * DAY_SECONDS + 3600 * hours + 60 * minutes + seconds;
+  const wall = second < wallSecond(0, clock) && !day ? second + DAY_SECONDS : second;
+  return Math.max(0, Math.floor(stepOfWall(wall, clock) + 1e-6));
 }
 
 /** The seconds between two ticks of an axis. Longer spans use multiples of a day. */
@@ -92,17 +127,16 @@ const TICK_SECONDS = [1, 5, 15, 60, 300, 900, 1800, 3600, 7200, 10800, 21600, 43
 export function stepAxis(clock) {
   const { stepSeconds } = clock;
   if (stepSeconds === undefined) return { x: "Step" };
-  const offset = startSecond(clock);
   /** @param {number} step */
   const day = (step) => `day ${whole(dayOf(step, clock))}`;
   /** @type {(min: number, max: number, count: number) => {at: number, label: string}[]} */
   const ticks = (min, max, count) => {
     const least = ((max - min) * stepSeconds) / count;
     const gap = TICK_SECONDS.find((each) => each >= least) ?? DAY_SECONDS * Math.ceil(least / DAY_SECONDS);
-    const first = Math.ceil((offset + min * stepSeconds) / gap);
-    const last = Math.floor((offset + max * stepSeconds) / gap);
+    const first = Math.ceil(wallSecond(min, clock) / gap);
+    const last = Math.floor(wallSecond(max, clock) / gap);
     return Array.from({ length: Math.max(0, last - first + 1) }, (_, i) => {
-      const at = ((first + i) * gap - offset) / stepSeconds;
+      const at = stepOfWall((first + i) * gap, clock);
       const time = timeOf(at, clock);
       return { at, label: gap >= DAY_SECONDS ? day(at) : gap >= 60 ? time.slice(0, -3) : time };
     });

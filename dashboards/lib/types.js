@@ -119,6 +119,8 @@
  * @property {PolicyTotals[]} racers
  * @property {number} [stepSeconds]
  * @property {string | null} [start]
+ * @property {string} [timeZone]
+ * @property {number} [startMillis]
  * @property {string} [time]
  * @property {number[]} [sparkline]
  * @property {string} [created]

@@ -3,7 +3,7 @@
 import { el, setText } from "../lib/dom.js";
 import { hasEnded, itemsArrive, whole } from "../lib/format.js";
 import { problemLine } from "../lib/review.js";
-import { moment } from "../lib/time.js";
+import { hasClock, moment } from "../lib/time.js";
 
 /**
  * Chooses the policy that the cards below it show, and has that policy's downloads.
@@ -41,6 +41,7 @@ export function reviewBar(review) {
   const caption = el("span", { class: "hint" });
   const [playlist, replay] = [file("Playlist", "M3U", "schedule"), file("Replay", "M3U", "schedule")];
   const warning = el("p", { class: "hint" });
+  const timing = el("p", { class: "problem", role: "alert", hidden: true });
   const downloads = el(
     "div",
     { class: "downloads", role: "group", "aria-label": "Download" },
@@ -60,6 +61,7 @@ export function reviewBar(review) {
     { id: "review", class: "card review-bar span-12", "aria-label": "Policy and downloads" },
     el("div", { class: "top" }, title, policies, asOf, refresh),
     downloads,
+    timing,
     warning,
     problem.node,
   );
@@ -84,7 +86,20 @@ export function reviewBar(review) {
     update();
   });
 
+  let timedFor = "";
+  async function showTiming() {
+    const key = `${review.racer.policy} ${review.shown?.step}`;
+    if (!review.shown || !hasClock(review.frame) || key === timedFor) return;
+    timedFor = key;
+    /** @type {{m3uWarnings: string[]}} */
+    const { m3uWarnings } = await review.get("schedule", { limit: 1 });
+    if (key !== timedFor) return;
+    setText(timing, m3uWarnings.map((each) => `The M3U ${each}.`).join(" "));
+    timing.hidden = m3uWarnings.length === 0;
+  }
+
   review.addEventListener("change", update);
+  review.addEventListener("change", () => problem.attempt(showTiming));
   // A run under way loads nothing for these cards until they come into view.
   new IntersectionObserver(
     (entries) => entries.some((each) => each.isIntersecting) && !review.shown && review.refresh(),

@@ -8,7 +8,7 @@ import { card, el, setText } from "../lib/dom.js";
 import { isObject } from "../lib/values.js";
 import { button, checkbox, fold, labelled, select } from "./inputs.js";
 import { pluginBadge } from "./reference.js";
-import { GROUPS_LIST, ITEMS_LIST, SCENARIO_WORDS, TOLD_WORDS } from "./scenario-words.js";
+import { GROUPS_LIST, ITEMS_LIST, RULE_HINTS, SCENARIO_WORDS, TOLD_WORDS } from "./scenario-words.js";
 import { inWords, schemaForm } from "./schema-form.js";
 
 const SPEEDS = { steps: [5, 20, 200], items: [10, 1000, 100_000] };
@@ -127,7 +127,7 @@ function audience(fields, { scenario, fileFields }) {
       overTime && has(["audience", "arrivals"]) ? "Arrivals, the clock and more" : "More about the audience",
       overTime && own("arrivals"),
       overTime &&
-        el("div", { class: "fields" }, field(["stepSeconds"]), field(["start"]), field(["repeats"])),
+        el("div", { class: "fields" }, field(["stepSeconds"]), !hasClock(scenario) && field(["start"]), field(["repeats"])),
       el(
         "div",
         { class: "fields" },
@@ -151,7 +151,7 @@ function newRule(type, { scenario, groups }) {
   const form = formOf(type, scenario);
   const values = parseYaml((hasClock(scenario) ? form?.clockValues : form?.values) ?? type.example);
   if (values?.by && !groups().includes(values.by)) {
-    values.by = groups().find((each) => each !== "file") ?? values.by;
+    values.by = groups().find((each) => each !== "file" && each !== "credit") ?? values.by;
   }
   return { type: type.name, ...values };
 }
@@ -166,14 +166,15 @@ function ruleWords(extensions) {
   for (const { name, form, rankingForm } of extensions) {
     for (const { field, text, unset } of [...(rankingForm?.labels ?? []), ...(form?.labels ?? [])]) {
       const list = { by: GROUPS_LIST, item: ITEMS_LIST }[field];
-      words[`${name}.${field}`] = { label: text, hint: "", unset: unset ?? undefined, list };
+      const hint = RULE_HINTS[field] ?? "";
+      words[`${name}.${field}`] = { label: text, hint, unset: unset ?? undefined, list };
     }
   }
   return words;
 }
 
 /** @type {(fields: Fields, context: Context) => (HTMLElement | undefined | false)[]} */
-function rules({ list, add, idOf }, context) {
+function rules({ field, list, add, idOf }, context) {
   const { scenario, extensions } = context;
   const types = extensions.filter(
     (type) => type.kind === "constraint" && (!ranksItems(scenario) || type.plugin || type.rankingForm),
@@ -199,6 +200,9 @@ function rules({ list, add, idOf }, context) {
   };
   const hasItems = scenario.get(["audience"]) && !ranksItems(scenario);
   return [
+    !ranksItems(scenario) &&
+      hasClock(scenario) &&
+      el("div", { class: "fields" }, field(["start"]), field(["timeZone"]), field(["length"])),
     ...list(["constraints"], (rule, number) => ({
       label: `Rule ${number}`,
       hint: "",

@@ -5,6 +5,12 @@ export const ITEMS_LIST = "suggested-items";
 
 const AMOUNTS = { geometric: "Many briefly, a few for long", uniform: "Evenly between two values" };
 
+/** @type {Record<string, string>} By the name of a rule's field. */
+export const RULE_HINTS = {
+  at: "Such as :00, 7am or Mon-Fri 07:00.",
+  when: "Such as Mon-Fri 6am-9am; Sun 20:00-22:00.",
+};
+
 /** @type {Record<string, Wording>} The fields of an audience's `told`. */
 export const TOLD_WORDS = {
   likes: { label: "Likes known of each person", hint: 'A number, or "none".', unset: "All" },
@@ -67,7 +73,9 @@ export const SCENARIO_WORDS = {
   },
   rate: { label: "Arrival rate" },
   stepSeconds: { label: "Seconds in a step", unset: "No clock" },
-  start: { label: "Starts at" },
+  start: { label: "Starts at", hint: "Such as 2026-03-02 00:00." },
+  timeZone: { label: "Time zone", hint: "Such as Europe/Berlin.", unset: "No clock changes" },
+  length: { label: "Lasts", hint: "Such as 7d.", unset: "Until all have left" },
   seed: { label: "Seed", hint: "The same seed gives the same audience.", unset: "1" },
 
   id: { hint: "" },

@@ -115,7 +115,9 @@ function fieldMaker({ id, schema: root, values, words = {} }, redraw) {
     const empty = typeof path.at(-1) === "number" ? "" : undefined;
     input.addEventListener("input", () => {
       const typed = input.value.trim();
-      values.set(path, (takesYaml && /^[[{]/.test(typed) && parseYaml(typed)) || typed || empty);
+      const isList = typed && !typed.startsWith("[") && forms.length === 1 && forms[0].type === "array";
+      const yaml = isList ? `[${typed}]` : typed;
+      values.set(path, (takesYaml && /^[[{]/.test(yaml) && parseYaml(yaml)) || typed || empty);
     });
     return input;
   }

@@ -1,5 +1,7 @@
 package dev.setlist.cli;
 
+import dev.setlist.scenario.output.TrackPaths;
+
 import dev.setlist.engine.Engine;
 import dev.setlist.experiment.Comparison;
 import dev.setlist.experiment.ComparisonResults;
@@ -191,7 +193,7 @@ final class CompareCommand extends Subcommand {
       if (playlist == null) {
         throw new BadInputException("--m3u: " + answer.whyNoPlaylist());
       }
-      files.commit(m3uFile, playlist.m3u());
+      files.commit(m3uFile, playlist.m3u(TrackPaths.from(m3uFile, playlist.scenario())));
       terminal.note("The file to play is " + m3uFile);
     } else if (answer != null && answer.playlist() != null && !json) {
       terminal.note("To get the file, add --m3u tomorrow.m3u");

@@ -1,5 +1,9 @@
 package dev.setlist.cli;
 
+import dev.setlist.scenario.output.TrackPaths;
+
+import static java.util.Objects.requireNonNull;
+
 import dev.setlist.engine.Engine;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Item;
@@ -100,7 +104,7 @@ final class RunCommand extends Subcommand {
               files.stream(demandsFile)
                   .map(out -> CsvOutput.ofOutcomes(out, scenario))
                   .orElse(null),
-              files.stream(m3uFile).map(out -> new M3uOutput(out, scenario)).orElse(null));
+              files.stream(m3uFile).map(out -> new M3uOutput(out, scenario, TrackPaths.from(requireNonNull(m3uFile), scenario))).orElse(null));
       if (Policies.isOffline(scenario)) {
         terminal.note(
             scenario.policy()
@@ -121,11 +125,7 @@ final class RunCommand extends Subcommand {
               .map(warning -> warning + " For a file to play tomorrow, use compare --m3u.")
               .ifPresent(terminal::note);
         }
-        if (reports.stepsMissingFromM3u() > 0) {
-          String steps = Figures.count(reports.stepsMissingFromM3u(), "silent step");
-          terminal.note(
-              m3uFile + " leaves out " + steps + ", so a player reaches later items early");
-        }
+        reports.m3uWarnings().forEach(warning -> terminal.note("WARNING: " + m3uFile + " " + warning));
         long skipped = feed == null ? 0 : feed.skipped();
         if (skipped > 0) {
           terminal.note("skipped " + Figures.count(skipped, "bad line"));

@@ -1,5 +1,7 @@
 package dev.setlist.cli;
 
+import java.util.List;
+
 import dev.setlist.engine.RunObserver;
 import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
@@ -36,10 +38,8 @@ record RunFiles(
     }
   }
 
-  /** The silent steps that the M3U leaves out; 0 if none was asked for. */
-  long stepsMissingFromM3u() {
-    return playlist == null ? 0 : playlist.silentSteps();
-  }
+  /** See {@link M3uOutput#warnings}. */
+  List<String> m3uWarnings() { return playlist == null ? List.of() : playlist.warnings(); }
 
   void flush() throws IOException {
     for (CsvOutput output : Arrays.asList(sequence, picks, demands)) {

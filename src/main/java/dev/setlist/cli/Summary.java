@@ -1,5 +1,8 @@
 package dev.setlist.cli;
 
+import dev.setlist.constraint.Shortfall;
+import dev.setlist.model.RequiredStarts;
+
 import static dev.setlist.server.report.Figures.count;
 import static java.util.Objects.requireNonNull;
 
@@ -107,6 +110,10 @@ final class Summary implements RunObserver {
       line("  Got nothing    %s", share(turnout.unserved(), turnout));
     }
     renderTime(result);
+    if (scenario.allConstraints().stream().anyMatch(RequiredStarts.class::isInstance)) {
+      long missing = Shortfall.total(scenario, result.sequence(), 0);
+      line("  Minimums       %s", missing == 0 ? "all met" : count(missing, "start") + " short");
+    }
     if (standing != null) {
       line("  Held at most   %s", count(standing.peakItemsHeld(), "item"));
     }

@@ -55,6 +55,16 @@ public final class ConstraintTypes {
     return scenario.withConstraints(scenario.allConstraints().stream().map(each -> of(each).listedBefore(each, end)).toList());
   }
 
+  /** A new count of how far a player is behind the schedule, if a constraint limits that. */
+  public static Optional<DriftRule> drift(Scenario scenario) {
+    return TrueLengths.of(scenario).map(rule -> new DriftRule(rule, scenario));
+  }
+
+  /** The scenario with the lengths and the margins that a player needs, if it asks for those. */
+  public static Scenario forPlayer(Scenario scenario) {
+    return TrueLengths.applyTo(scenario);
+  }
+
   /** Whether a constraint follows a calendar that has no end. */
   public static boolean followsCalendar(Scenario scenario) {
     return !listedBefore(scenario, 0).allConstraints().equals(scenario.allConstraints());

@@ -39,7 +39,11 @@ public final class CooldownType extends AbstractConstraintType<Cooldown> {
   }
 
   @Override
-  public String sentence(Cooldown cooldown, Phrases phrases) {
+  public Cooldown withMargin(Cooldown cooldown, int steps) {
+    return new Cooldown(cooldown.steps() + steps);
+  }
+
+  @Override public String sentence(Cooldown cooldown, Phrases phrases) {
     return "At least " + phrases.length(cooldown.steps()) + " between two plays of an item";
   }
 

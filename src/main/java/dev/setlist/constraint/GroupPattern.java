@@ -101,7 +101,7 @@ public record GroupPattern(String by, List<@Nullable String> groups, Spans spans
     @Override
     public Optional<RuleForm> form() {
       return Optional.of(new RuleForm("Follow a pattern", "{by: genre}", "{by: genre, every: 1h}",
-              List.of(new Label("by", "Heading"), new Label("groups", "Groups in turn"), new Label("when", "On", "Always"), new Label("every", "Start again every", "Never"))));
+              List.of(new Label("by", "Heading"), new Label("groups", "Groups in turn", "hit, null, jingle"), new Label("when", "On", "Always"), new Label("every", "Start again every", "Never"))));
     }
   }
 }

@@ -1,5 +1,7 @@
 package dev.setlist.constraint;
 
+import dev.setlist.spi.RuleForm;
+
 import dev.setlist.spi.Field;
 import java.util.Map;
 import dev.setlist.model.FixedStarts;
@@ -59,7 +61,11 @@ public record Lock(NavigableMap<Long, String> picks) implements FixedStarts {
     }
 
     @Override
-    public Optional<String> problem(Lock lock, Phrases phrases, long end) {
+    public Optional<RuleForm> form() {
+      return Optional.of(new RuleForm("Lock items to times", "{}", "{}", List.of(new RuleForm.Label("picks", "Picks", "{step: Sun 8pm, item: ID}"))));
+    }
+
+    @Override public Optional<String> problem(Lock lock, Phrases phrases, long end) {
       return Optional.ofNullable(lock.picks().ceilingEntry(end))
           .map(pick -> "never plays " + Spelling.quote(pick.getValue()) + " at " + phrases.time(pick.getKey()) + ": the run ends at " + phrases.time(end));
     }

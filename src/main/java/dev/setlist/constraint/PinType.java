@@ -1,5 +1,7 @@
 package dev.setlist.constraint;
 
+import dev.setlist.model.BadInputException;
+
 import dev.setlist.model.Spans;
 
 import dev.setlist.model.Pin;
@@ -62,7 +64,14 @@ public final class PinType extends AbstractConstraintType<Pin> {
   }
 
   @Override
-  public String sentence(Pin pin, Phrases phrases) {
+  public Pin withMargin(Pin pin, int steps) {
+    if (pin.late() < steps) {
+      throw new BadInputException("late must be at least " + steps + " steps with true-lengths, since a player may be that far behind the schedule");
+    }
+    return pin.late() == Long.MAX_VALUE ? pin : pin.withLate(pin.late() - steps);
+  }
+
+  @Override public String sentence(Pin pin, Phrases phrases) {
     Spans steps = pin.steps();
     return phrases.labels().apply(pin.item())
         + " is pinned to "

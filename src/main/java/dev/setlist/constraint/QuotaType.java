@@ -73,7 +73,11 @@ public final class QuotaType extends AbstractConstraintType<Quota> {
   }
 
   @Override
-  public String sentence(Quota quota, Phrases phrases) {
+  public Quota withMargin(Quota quota, int steps) {
+    return new Quota(quota.by(), quota.max(), quota.limits(), quota.window() + steps);
+  }
+
+  @Override public String sentence(Quota quota, Phrases phrases) {
     String limits =
         new TreeMap<>(quota.limits())
             .entrySet().stream()

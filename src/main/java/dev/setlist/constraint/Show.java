@@ -90,7 +90,7 @@ public record Show(String by, List<String> groups, Spans spans) implements OpenT
     @Override
     public Optional<RuleForm> form() {
       return Optional.of(new RuleForm("Add a show", "{by: genre, spans: [[0, 20]]}", "{by: genre, when: 8pm-10pm}",
-              List.of(new Label("by", "Heading"), new Label("groups", "Only these groups"), new Label("when", "On"))));
+              List.of(new Label("by", "Heading"), new Label("groups", "Only these groups", "jazz, blues"), new Label("when", "On"))));
     }
   }
 }

@@ -1,5 +1,9 @@
 package dev.setlist.ladder;
 
+import java.util.function.UnaryOperator;
+
+import static java.util.Objects.requireNonNull;
+
 import dev.setlist.model.Item;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
@@ -23,24 +27,30 @@ public record LadderResult(Ladder ladder, @Nullable Playlist playlist) {
    *
    * @param scenario gives the file its name and its clock
    * @param comments what it gains, and on what
+   * @param picks those that have an item
    */
-  public record Playlist(Scenario scenario, List<Item> items, List<String> comments) {
+  public record Playlist(Scenario scenario, List<Pick> picks, List<String> comments) {
+    public List<Item> items() {
+      return picks.stream().map(pick -> requireNonNull(pick.item())).toList();
+    }
+
+    
+
     public void writeM3u(OutputStream out) throws IOException {
-      M3uOutput m3u = new M3uOutput(out, scenario);
-      comments.forEach(m3u::comment);
-      long step = 0;
-      for (Item item : items) {
-        m3u.write(new Pick(step, item, 0, 0));
-        step += item.duration();
-      }
+      writeM3u(out, UnaryOperator.identity());
+    }
+
+    private void writeM3u(OutputStream out, UnaryOperator<String> paths) throws IOException { M3uOutput m3u = new M3uOutput(out, scenario, paths); comments.forEach(m3u::comment); picks.forEach(m3u::write);
       m3u.flush();
     }
 
-    public byte[] m3u() {
+    public byte[] m3u() { return m3u(UnaryOperator.identity()); }
+
+/** The file, with the paths that this function gives. */
+public byte[] m3u(UnaryOperator<String> paths) {
       ByteArrayOutputStream out = new ByteArrayOutputStream();
       try {
-        writeM3u(out);
-      } catch (IOException impossible) {
+        writeM3u(out, paths); } catch (IOException impossible) {
         throw new UncheckedIOException(impossible);
       }
       return out.toByteArray();

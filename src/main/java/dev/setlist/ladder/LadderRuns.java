@@ -1,5 +1,9 @@
 package dev.setlist.ladder;
 
+import dev.setlist.scenario.output.PlayerTiming;
+
+import static java.util.Objects.requireNonNull;
+
 import static java.util.concurrent.CompletableFuture.supplyAsync;
 
 import dev.setlist.engine.Engine;
@@ -32,10 +36,9 @@ final class LadderRuns {
   /**
    * A run that finished.
    *
-   * @param played the items in order, without the silence between them
+   * @param played the picks that have an item
    */
-  private record Scored(double utility, ScoredAudience.Totals totals, List<Item> played)
-      implements Attempt {}
+  private record Scored(double utility, ScoredAudience.Totals totals, List<Pick> played) implements Attempt {}
 
   private record Refused(String cause) implements Attempt {}
 
@@ -78,17 +81,19 @@ final class LadderRuns {
 
   private Scored run(Scenario played) {
     ScoredAudience.Totals totals = audience.newTotals();
-    RunObserver canceller =
+    List<Pick> placed = new ArrayList<>();
+RunObserver canceller =
         new RunObserver() {
           @Override
           public void picked(Pick pick) {
+if (pick.item() != null) { placed.add(pick); }
             requireNotStopped();
           }
         };
     requireNotStopped();
     Result result = engine.run(played, totals.andThen(canceller));
     return new Scored(
-        result.utility(), totals, result.sequence().stream().filter(Objects::nonNull).toList());
+        result.utility(), totals, placed);
   }
 
   private void requireNotStopped() {
@@ -105,12 +110,12 @@ final class LadderRuns {
           "there is no other audience to fit a list on, as with listed demands or a log without"
               + " audience.holdOut");
     }
-    List<Item> list = run(fixed).played();
+    List<Pick> list = run(fixed).played();
     if (list.isEmpty()) {
       return new Refused("nothing can be played");
     }
     Scored played =
-        run(scenario.withPlaylist(list.stream().map(Item::id).toList()).withPolicy(PLAYLIST));
+        run(scenario.withPlaylist(list.stream().map(pick -> requireNonNull(pick.item()).id()).toList()).withPolicy(PLAYLIST));
     return new Scored(played.utility(), played.totals(), list);
   }
 
@@ -138,8 +143,10 @@ final class LadderRuns {
     } else if (rungs.stream().anyMatch(rung -> rung.gain() != null && rung.interval() == null)) {
       notes.add("A gain without an interval rests on too few people who differ to give one.");
     }
-    Ladder ladder =
-        new Ladder(new Ladder.Today(todayPolicy, todayName, today.utility()), rungs, notes);
+    if (file instanceof Scored list && scenario.clock().isPresent() && !scenario.allConstraints().isEmpty()) {
+      PlayerTiming.warnings(scenario, 0, list.played()).forEach(warning -> notes.add("WARNING: the file " + warning + "."));
+    }
+    Ladder ladder = new Ladder(new Ladder.Today(todayPolicy, todayName, today.utility()), rungs, notes);
     return new LadderResult(
         ladder, file instanceof Scored list ? playlist(list, rungs.get(0), todayName) : null);
   }

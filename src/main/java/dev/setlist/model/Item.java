@@ -27,8 +27,8 @@ public final class Item {
   /** Null for most items, which saves memory in large catalogs. */
   private final @Nullable Timing timing;
 
-  private record Timing(int duration, long from, long until) {
-    static final Timing DEFAULT = new Timing(1, 0, Long.MAX_VALUE);
+  private record Timing(int duration, double seconds, long from, long until) {
+    static final Timing DEFAULT = new Timing(1, 0, 0, Long.MAX_VALUE);
   }
 
   private Item(
@@ -87,18 +87,29 @@ this.several = several;
   /** Returns a copy that fills this many steps. For function-arriving scenarios. */
   public Item withDuration(int steps) {
     Limits.check("duration", steps, 1, Limits.STEPS);
-    return with(new Timing(steps, from(), timing().until()));
+    return with(new Timing(steps, 0, from(), timing().until()));
+  }
+
+  /** Returns a copy with the true length, which {@link #withDuration} has rounded to steps. */
+  public Item withSeconds(double seconds) {
+    Limits.check("seconds", seconds, 0, Limits.MAGNITUDE);
+    return with(new Timing(duration(), seconds, from(), until()));
+  }
+
+  /** The length that a player takes for it, or 0 if only {@link #duration} is known. */
+  public double seconds() {
+    return timing().seconds();
   }
 
   /** Returns a copy that cannot start before this step. Policies do not know of it until then. */
   public Item availableFrom(long step) {
     return with(
-        new Timing(duration(), Limits.check("from", step, 0, Long.MAX_VALUE), timing().until()));
+        new Timing(duration(), seconds(), Limits.check("from", step, 0, Long.MAX_VALUE), timing().until()));
   }
 
   /** Returns a copy that must start before this step. Policies are not told the step in advance. */
   public Item availableUntil(long step) {
-    return with(new Timing(duration(), from(), Limits.check("until", step, 0, Long.MAX_VALUE)));
+    return with(new Timing(duration(), seconds(), from(), Limits.check("until", step, 0, Long.MAX_VALUE)));
   }
 
   private Item with(Timing other) {

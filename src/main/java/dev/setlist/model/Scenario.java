@@ -51,6 +51,7 @@ public final class Scenario {
     boolean hidesTastes;
     @Nullable IntFunction<Iterable<Demand>> otherDraws;
 @Nullable Integer length;
+List<String> trackFolders = List.of();
 List<Pick> played = List.of();
 
     Parts(Model model) {
@@ -130,6 +131,16 @@ List<Pick> played = List.of();
   /** The starts before step 0, in order. Each has an item. */
   public List<Pick> played() {
     return parts.played;
+  }
+
+  /** Internal: see {@link #trackFolders}. */
+  public Scenario withTrackFolders(List<String> folders) {
+    return parts.with(copy -> copy.trackFolders = List.copyOf(folders));
+  }
+
+  /** Internal: the folders that the items' relative paths may start from, the likeliest first. */
+  public List<String> trackFolders() {
+    return parts.trackFolders;
   }
 
   private void requireFunctionArriving(String field) {

@@ -159,6 +159,11 @@ this.timeZone = timeZone;
     return stepSeconds.multiply(BigDecimal.valueOf(steps)).doubleValue();
   }
 
+  /** By how many milliseconds the item truly lasts longer than its steps. It may be negative. */
+  public long excessMillis(Item item) {
+    return item.seconds() == 0 ? 0 : Math.round(1000 * (item.seconds() - item.duration() * stepSeconds()));
+  }
+
   /** The number of steps that this many seconds take, rounded up. */
   public BigDecimal steps(BigDecimal seconds) {
     return seconds.divide(stepSeconds, 0, RoundingMode.CEILING);

@@ -29,6 +29,11 @@ public interface ConstraintType<C extends AnyConstraint> extends Extension {
     return constraint;
   }
 
+  /** A stricter one, so that this one holds if each start comes up to so many steps late. */
+  default C withMargin(C constraint, int steps) {
+    return constraint;
+  }
+
   /** The constraint in one sentence, without a full stop. */
   default String sentence(C constraint, Phrases phrases) {
     return name() + ": " + summary();

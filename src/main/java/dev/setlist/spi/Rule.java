@@ -23,6 +23,9 @@ public interface Rule {
    */
   default void advance(int item, long step) {}
 
+  /** Called before {@link #advance} at a step at which a pin starts this item. */
+  default void pinned(int item) {}
+
   /** Called first, in order, for each of {@link dev.setlist.model.Scenario#played} that is not pinned. */
   default void playedBefore(Item item, long step) {}
 

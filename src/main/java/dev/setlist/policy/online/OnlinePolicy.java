@@ -38,6 +38,11 @@ public interface OnlinePolicy {
     return false;
   }
 
+  /** Whether it follows a given list, whose entries may not be skipped to keep a player's time. */
+  default boolean playsList() {
+    return false;
+  }
+
   /** What it expects the item to add now. A pick's explanation shows it beside the true gain. */
   default double expectedGain(int item, PolicyView run) {
     return run.gain(item);

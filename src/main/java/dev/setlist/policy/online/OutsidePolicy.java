@@ -61,7 +61,10 @@ public final class OutsidePolicy extends AbstractExtension implements OnlinePoli
       @Override
       public int pick(PolicyView view) { String id = view.step() < ids.size() ? ids.get((int) view.step()) : null; int item = id == null ? NONE : view.indexOf(id); return view.allows(item) ? item : NONE; }
 
-      /** The picks are the program's, shortfall and all. */
+      @Override
+public boolean playsList() { return true; }
+
+/** The picks are the program's, shortfall and all. */
       @Override
       public boolean meetsMinimums(PolicyView view) {
         return view.step() < ids.size();

@@ -65,7 +65,9 @@ private @Nullable Boolean meetsMinimums;
   }
 
   @Override
-  public boolean meetsMinimums(PolicyView run) {
+public boolean playsList() { return true; }
+
+@Override public boolean meetsMinimums(PolicyView run) {
     if (meetsMinimums == null) {
       int[] list = ids.stream().mapToInt(run.rules.catalog()::indexOf).toArray();
       meetsMinimums = IntStream.of(list).allMatch(item -> item >= 0) && run.leavesNoShortfall(new ListCursor(list, 0));

@@ -69,7 +69,7 @@ private int silentSteps;
   private static int choose(Rules rules, Chooser chooser, boolean isSteered) {
     int step = (int) rules.step();
     if (isSteered) {
-      return new Steering(rules).choose(true, (among, isOwed) -> chooser.pick(step, among));
+      return new Steering(rules).choose(true, false, (among, isOwed) -> chooser.pick(step, among));
     }
     int item = chooser.pick(step, rules);
     return item == Rule.NONE ? rules.fill() : item;

@@ -1,5 +1,7 @@
 package dev.setlist.policy.online;
 
+import dev.setlist.constraint.DriftRule;
+
 import dev.setlist.constraint.OrderRule;
 import dev.setlist.constraint.MinimumRule;
 import java.util.HashSet;
@@ -47,6 +49,7 @@ final class Rules implements IntPredicate {
   private final List<LockRule> locks;
   final List<OrderRule> orders;
   final List<MinimumRule> minimums;
+final List<DriftRule> drifts;
 
   /** The ids that played before the run, if items may not repeat. */
   private final Set<String> spentBefore = new HashSet<>();
@@ -90,6 +93,7 @@ final class Rules implements IntPredicate {
     locks = only(LockRule.class);
     orders = only(OrderRule.class);
     minimums = only(MinimumRule.class);
+drifts = only(DriftRule.class);
     Set<String> pinned = scenario.pinnedItems();
     for (Pick pick : scenario.played()) {
       Item item = requireNonNull(pick.item());
@@ -220,9 +224,9 @@ final class Rules implements IntPredicate {
     return spent.get(item) || catalog.get(item).until() <= step;
   }
 
-  /** Whether the item is placed for the last time, so that nobody can gain from it again. */
+  /** Whether the item is gone, and neither a pin nor a lock will place it again. */
   boolean isRetired(int item) {
-    return isGone(item) && locks.stream().noneMatch(lock -> lock.awaits(item));
+    return isGone(item) && forcing.stream().noneMatch(pin -> pin.item() == item) && locks.stream().noneMatch(lock -> lock.awaits(item));
   }
 
   /** Whether a lock or a pin decides the next step, unless an earlier item fills it. */
@@ -313,6 +317,7 @@ final class Rules implements IntPredicate {
       freeFrom = step + catalog.get(item).duration();
       if (taking() instanceof ForcingRule due) { due.forced(step);
         counted = Rule.NONE;
+Stream.of(rules).forEach(rule -> rule.pinned(item));
       } else if (!repeats) {
         spent.set(item);
       }

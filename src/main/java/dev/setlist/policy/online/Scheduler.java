@@ -184,7 +184,7 @@ if (!own.played().isEmpty() && rules.isRetired(item)) { board.retire(item); } }
       int item = policy.pick(view);
       return item == OnlinePolicy.NONE ? rules.fill() : item;
     }
-    return new Steering(rules).choose(policy.avoidsSilence(), (among, isOwed) -> isOwed ? policy.pickOwed(view.among(among)) : policy.pick(view.among(among)));
+    return new Steering(rules).choose(policy.avoidsSilence(), policy.playsList(), (among, isOwed) -> isOwed ? policy.pickOwed(view.among(among)) : policy.pick(view.among(among)));
   }
 
   /** What the policy expects the item to add at the next step. */

@@ -1,5 +1,7 @@
 package dev.setlist.policy.online;
 
+import java.util.stream.IntStream;
+
 import dev.setlist.constraint.MinimumRule;
 import dev.setlist.spi.Rule;
 import java.util.ArrayList;
@@ -10,7 +12,7 @@ import java.util.List;
 import dev.setlist.constraint.MinimumRule.Need;
 
 /**
- * Narrows the choice for a free step, so that minimums are met and, if wanted, no silence comes
+ * Narrows the choice for a free step, so that minimums are met, a player keeps time and, if wanted, no silence comes
  * before a lock or a punctual pin. It only ever chooses among allowed items. Valid for one pick.
  */
 final class Steering {
@@ -37,8 +39,10 @@ final class Steering {
   }
 
   /** The item for the step, or {@link Rule#NONE} if the rules allow silence. */
-  int choose(boolean avoidsSilence, Picker picker) {
-    IntPredicate lands = avoidsSilence ? Landing.among(rules) : rules;
+  int choose(boolean avoidsSilence, boolean playsList, Picker picker) {
+    boolean keepsTime = !playsList && !rules.drifts.isEmpty();
+    IntPredicate landing = avoidsSilence || keepsTime ? Landing.among(rules) : rules;
+    IntPredicate lands = keepsTime ? inTime(landing) : landing;
     IntPredicate among = needs.isEmpty() ? lands : lands.and(this::leavesRoom);
     for (Need need : needs) {
       if (need.span().contains(step) && need.due() <= step) {
@@ -58,6 +62,11 @@ final class Steering {
     }
     item = item == Rule.NONE && !needs.isEmpty() ? rules.fill(lands) : item;
     return item == Rule.NONE ? rules.fill() : item;
+  }
+
+  private IntPredicate inTime(IntPredicate among) {
+    IntPredicate inTime = item -> rules.drifts.get(0).keepsTime(item) && among.test(item);
+    return IntStream.range(0, rules.catalog().size()).anyMatch(inTime) ? inTime : among;
   }
 
   private static int owed(Need need, IntPredicate among, Picker picker) {

@@ -1,5 +1,7 @@
 package dev.setlist.policy.search;
 
+import dev.setlist.constraint.ConstraintTypes;
+
 import dev.setlist.policy.online.ListCursor;
 
 import static dev.setlist.spi.Rule.NONE;
@@ -69,6 +71,11 @@ final class Annealer {
   private final Moves moves;
   private final long workOfPlaythrough;
   private final boolean isShort;
+private final int stride;
+
+/** A rewrite is not checked against the limit on a player's drift. */
+private final boolean rewrites;
+
 
   private boolean confirmsEachEdit;
   private Playthrough confirmed;
@@ -90,12 +97,13 @@ final class Annealer {
     this.candidates = candidates;
     random = new SplittableRandom(scenario.seed());
     timeline = new Timeline(scenario.catalog(), start.steps());
-    limits = new StatedLimits(scenario);
+    limits = new StatedLimits(scenario, start.steps());
+rewrites = ConstraintTypes.drift(scenario).isEmpty();
+stride = Strides.of(scenario.catalog());
     moves = new Moves(timeline, start, candidates, random, edit);
     workOfPlaythrough =
         200
-            + (3L + 2L * scenario.allConstraints().size()) * start.steps()
-            + 4L * scenario.catalog().size();
+            + (3L + 2L * scenario.allConstraints().size()) * start.steps() / stride + 4L * scenario.catalog().size();
     isShort = workOfPlaythrough < SHORT_PLAYTHROUGH;
     confirmsEachEdit = isShort;
     confirmed = start;
@@ -107,7 +115,7 @@ final class Annealer {
   /** Returns the best sequence that it finds. */
   Playthrough search(Effort effort, Runnable throwIfCancelled) {
     long choices =
-        IntStream.range(0, timeline.steps()).mapToLong(at -> candidates.apply(at).length).sum();
+        IntStream.range(0, timeline.steps()).mapToLong(at -> candidates.apply(at).length).sum() / stride;
     long budget = Math.min(effort.maxWork(), effort.workForChoice() * (choices + EXTRA_CHOICES));
     long plays = Math.max(1, IntStream.of(best.choices()).filter(item -> item != NONE).count());
     long startWork = work();
@@ -117,7 +125,7 @@ final class Annealer {
       while (work() < startWork + budget * (stage + 1) / STAGES) {
         throwIfCancelled.run();
         long before = work();
-        if (before < nextRewrite) {
+        if (before < nextRewrite || !rewrites) {
           move();
         } else {
           rewrite();

@@ -20,8 +20,8 @@ import java.util.stream.IntStream;
  * that what is estimated on one half can be tested on the other.
  */
 final class Draws {
-  /** A list is fitted to so many steps at most. After them it starts again. */
-  static final int MAX_STEPS = 200_000;
+  /** A list is fitted to so many strides at most. After them it starts again. */
+private static final int MAX_STRIDES = 200_000;
 
   private static final int MAX_DRAWS = 16;
 
@@ -38,11 +38,17 @@ final class Draws {
 
   final int steps;
 
+/** See {@link Strides}. */
+final int stride;
+
+
   private final BitSet secondHalf = new BitSet();
 
   Draws(Scenario scenario, IntFunction<Iterable<Demand>> source, Runnable throwIfCancelled) {
     GainTrackers trackers = new GainTrackers(scenario.catalog());
-    List<Drawn> all = new ArrayList<>();
+    stride = Strides.of(scenario.catalog());
+int maxSteps = MAX_STRIDES * stride;
+List<Drawn> all = new ArrayList<>();
     Set<Long> fingerprints = new HashSet<>();
     long pairs = 0;
     for (int draw = 0; draw < MAX_DRAWS && pairs < ENOUGH_PAIRS; draw++) {
@@ -52,8 +58,8 @@ final class Draws {
       while (pairs < MAX_PAIRS && demands.hasNext()) {
         throwIfCancelled.run();
         Demand demand = demands.next().withoutTold();
-        if (Offer.isSeen(demand, MAX_STEPS)) {
-          Offer offer = Offer.of(demand, MAX_STEPS, trackers);
+        if (Offer.isSeen(demand, maxSteps)) {
+          Offer offer = Offer.of(demand, maxSteps, trackers);
           all.add(new Drawn(offer, draw));
           pairs += Math.max(1, offer.size());
           fingerprint = fingerprint(fingerprint, offer);
@@ -67,7 +73,7 @@ final class Draws {
     }
     all.sort(Comparator.comparingInt(drawn -> drawn.offer().arrival()));
     offers = all.stream().map(Drawn::offer).toList();
-    steps = Math.min(MAX_STEPS, scenario.length().orElse(offers.stream().mapToInt(Offer::end).max().orElse(0)));
+    steps = Math.min(maxSteps, scenario.length().orElse(offers.stream().mapToInt(Offer::end).max().orElse(0)));
     for (int i = 0; i < all.size(); i++) {
       int number = fingerprints.size() > 1 ? all.get(i).draw() : HashCommon.murmurHash3(i);
       secondHalf.set(i, (number & 1) == 1);
@@ -75,11 +81,14 @@ final class Draws {
   }
 
   private static long fingerprint(long sofar, Offer offer) {
-    long times = (long) offer.arrival() * MAX_STEPS + offer.end();
+    long times = (long) offer.arrival() * MAX_STRIDES + offer.end();
     return HashCommon.murmurHash3(sofar + times) + Arrays.hashCode(offer.gains().keys());
   }
 
-  /** Offers from all through the run, with about so many pairs at most. */
+  /** The number of strides that hold all steps. */
+int strides() { return (steps + stride - 1) / stride; }
+
+/** Offers from all through the run, with about so many pairs at most. */
   List<Offer> sample(int pairs) {
     long gap = offers.stream().mapToLong(Offer::size).sum() / pairs + 1;
     return IntStream.range(0, offers.size())

@@ -57,7 +57,9 @@ final class ListPolicy implements OnlinePolicy {
   }
 
   @Override
-  public boolean meetsMinimums(PolicyView run) {
+public boolean playsList() { return true; }
+
+@Override public boolean meetsMinimums(PolicyView run) {
     return !isOffPlan && cursor().list().length > 0;
   }
 

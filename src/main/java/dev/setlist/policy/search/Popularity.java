@@ -152,7 +152,7 @@ final class Popularity {
             .filter(item -> totals[item] > 0 && !pinned.contains(catalog.get(item).id()))
             .toArray(),
         totals,
-        Math.min(MAX_ITEMS, MAX_CHOICES / Math.max(1, draws.steps)));
+        Math.min(MAX_ITEMS, MAX_CHOICES / Math.max(1, draws.strides())));
   }
 
   private static double bestPrior(Tally one, Tally other) {

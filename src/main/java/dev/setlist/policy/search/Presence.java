@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 
 /**
  * How many demands to expect at each step, by how long ago they came. Arrivals are averaged over
- * nearby steps, as widely as lets one half of the draws best predict the other.
+ * nearby steps, as widely as lets one half of the draws best predict the other. Inside, a step is a stride of the draws.
  */
 final class Presence {
   /** Each band of ages is this much wider than the one before. Within a band, stays are even. */
@@ -20,15 +20,20 @@ final class Presence {
   private final int[] edges;
 
   private final int[] bandOfAge;
+private final int steps;
+private final int stride;
 
   /** For each step, and then each edge: the demands present that are younger than the edge. */
   private final float[] younger;
 
   /**
-   * @param ends by offer of the draws, the step from which its demand is gone
+   * @param endSteps by offer of the draws, the step from which its demand is gone
    */
-  Presence(Draws draws, int[] ends) {
-    int[] arrivals = draws.offers.stream().mapToInt(Offer::arrival).toArray();
+  Presence(Draws draws, int[] endSteps) {
+    steps = draws.steps;
+    stride = draws.stride;
+    int[] arrivals = draws.offers.stream().mapToInt(offer -> offer.arrival() / stride).toArray();
+    int[] ends = IntStream.of(endSteps).map(end -> (end + stride - 1) / stride).toArray();
     int longest = IntStream.range(0, ends.length).map(i -> ends[i] - arrivals[i]).max().orElse(1);
     IntArrayList bounds = IntArrayList.of(0);
     while (bounds.topInt() < longest) {
@@ -37,21 +42,21 @@ final class Presence {
     }
     edges = bounds.toIntArray();
     bandOfAge = new int[longest];
-    younger = new float[draws.steps * edges.length];
+    younger = new float[draws.strides() * edges.length];
     int radius = bestRadius(draws);
     for (int band = 0; band + 1 < edges.length; band++) {
       int from = edges[band];
       int until = edges[band + 1];
       Arrays.fill(bandOfAge, from, until, band);
-      double[] staying = new double[draws.steps];
+      double[] staying = new double[draws.strides()];
       for (int i = 0; i < ends.length; i++) {
         staying[arrivals[i]] +=
             Math.max(0, Math.min(until, ends[i] - arrivals[i]) - from) / (double) (until - from);
       }
-      double strays = STRAYS * DoubleStream.of(staying).sum() / draws.steps;
+      double strays = STRAYS * DoubleStream.of(staying).sum() / draws.strides();
       double[] sums =
           sums(DoubleStream.of(averaged(staying, radius)).map(rate -> rate + strays).toArray());
-      for (int step = 0; step < draws.steps; step++) {
+      for (int step = 0; step < draws.strides(); step++) {
         double inBand = sums[Math.max(0, step - from + 1)] - sums[Math.max(0, step - until + 1)];
         int cell = step * edges.length + band;
         younger[cell + 1] = younger[cell] + (float) inBand;
@@ -60,9 +65,9 @@ final class Presence {
   }
 
   private static int bestRadius(Draws draws) {
-    double[][] arrivals = new double[2][draws.steps];
+    double[][] arrivals = new double[2][draws.strides()];
     for (int i = 0; i < draws.offers.size(); i++) {
-      arrivals[draws.halfOf(i)][draws.offers.get(i).arrival()]++;
+      arrivals[draws.halfOf(i)][draws.offers.get(i).arrival() / draws.stride]++;
     }
     for (double[] half : arrivals) {
       double total = Math.max(1, DoubleStream.of(half).sum());
@@ -70,7 +75,7 @@ final class Presence {
     }
     int best = 0;
     double leastError = Double.POSITIVE_INFINITY;
-    for (int radius = 0; radius < draws.steps; radius = 2 * radius + 1) {
+    for (int radius = 0; radius < draws.strides(); radius = 2 * radius + 1) {
       double error = 0;
       for (int half = 0; half < 2; half++) {
         double[] predicted = averaged(arrivals[half], radius);
@@ -108,13 +113,12 @@ final class Presence {
   }
 
   int steps() {
-    return younger.length / edges.length;
+    return steps;
   }
 
   /** The demands present at the step that came after step {@code since}, summed over the draws. */
   double newSince(int since, int step) {
-    int age = step - since;
-    int row = step * edges.length;
+    int age = (step - since) / stride; int row = step / stride * edges.length;
     if (since == Plays.NONE_BEFORE || age >= bandOfAge.length) {
       return younger[row + edges.length - 1];
     }

@@ -31,7 +31,7 @@ final class StatedLimits {
   private final List<OpenTimes> openTimes;
   private final List<EditLimit> windows = new ArrayList<>();
 
-  StatedLimits(Scenario scenario) {
+  StatedLimits(Scenario scenario, int steps) {
     catalog = scenario.catalog();
     openTimes = ConstraintTypes.only(OpenTimes.class, scenario.allConstraints());
     for (GroupLimit limit :
@@ -41,6 +41,7 @@ final class StatedLimits {
     if (!scenario.repeats()) {
       windows.add(new Window(new GroupLimit.EachItemOnce(0), scenario)); }
 windows.addAll(SpanLimits.of(scenario));
+ConstraintTypes.drift(scenario).ifPresent(rule -> windows.add(new DriftLimit(rule, catalog, steps)));
   }
 
   /** Whether the item may start at the step, whatever else plays. */

@@ -93,7 +93,7 @@ public final class Audiences {
     Field.requireOnly(fields(source), audience);
     DemandTiming timing = new DemandTiming(audience, model, context);
     Telling telling = new Telling(scenario, model, context);
-    Telling.Split split = telling.split(population(source, scenario, context));
+    Telling.Split split = telling.split(population(source, scenario, model, context));
     Population population = split.scored();
     if (Population.isEndless(audience.get("items"))) {
       if (model != Model.ITEM_ARRIVING) {
@@ -128,7 +128,7 @@ public final class Audiences {
   }
 
   private static Population population(
-      AudienceSource source, Node scenario, AudienceContext context) {
+      AudienceSource source, Node scenario, Model model, AudienceContext context) {
     Node audience = scenario.get("audience");
     Node section = scenario.get("catalog");
     if (!section.isNull() && !source.takesUtility()) {
@@ -136,7 +136,7 @@ public final class Audiences {
           "cannot go with an audience of type " + source.name() + ", which makes its own items");
     }
     CatalogFile catalog =
-        section.isNull() ? null : CatalogFile.read(section, audience.has("itemDuration"), context);
+        section.isNull() ? null : CatalogGroups.read(scenario, model, audience.has("itemDuration"), context);
     BiFunction<AudienceSource, Node, Population> reader =
         (kind, node) -> {
           if (catalog != null && kind instanceof TastesAudience.Source) {
@@ -199,7 +199,7 @@ public final class Audiences {
     return steps.clock().orElseThrow(() -> field.error(cause));
   }
 
-  static List<Field> join(List<Field> first, List<Field> second) {
+  static <T> List<T> join(List<T> first, List<T> second) {
     return Stream.concat(first.stream(), second.stream()).toList();
   }
 }

@@ -32,10 +32,12 @@ public record CatalogFile(
   private static final List<Part> PARTS = List.of(Part.values());
 
   public static List<Field> fields() {
-    return fields(PARTS);
+    return Audiences.join(fields(PARTS), List.of(CatalogGroups.SPLIT));
   }
 
-  /** The fields of a section that names a file of tracks, from which these columns are wanted. */
+  CatalogFile withItems(List<Item> others) { return new CatalogFile(name, others, table, hasLengths); }
+
+/** The fields of a section that names a file of tracks, from which these columns are wanted. */
   public static List<Field> fields(List<Part> parts) {
     return DataFiles.tableFields(
         /* required= */ true, parts.stream().map(Part::field).toArray(Field[]::new));
@@ -74,12 +76,14 @@ public record CatalogFile(
       AudienceContext context) {
     Map<String, Item> items = new LinkedHashMap<>();
     Map<String, Double> steps = new HashMap<>();
+Map<String, Double> seconds = new HashMap<>();
     boolean wantsLengths =
         context.steps().clock().isPresent() && !options.get("duration").written().equals("none");
     for (Track track : tracks) {
       items.putIfAbsent(track.key(), track.toItem());
       if (wantsLengths && track.seconds() > 0) {
-        steps.putIfAbsent(
+        seconds.putIfAbsent(track.key(), track.seconds());
+steps.putIfAbsent(
             track.key(), LengthColumn.steps(BigDecimal.valueOf(track.seconds()), context, options));
       }
     }
@@ -91,7 +95,7 @@ public record CatalogFile(
             ? all
             : options.locate(() -> LengthColumn.withDurations(all, steps, leaveUnknown, context));
     boolean hasLengths = tracks.stream().anyMatch(track -> track.seconds() > 0);
-    return new CatalogFile(name, timed, null, hasLengths && !options.has("duration"));
+    return new CatalogFile(name, LengthColumn.withSeconds(timed, seconds), null, hasLengths && !options.has("duration"));
   }
 
   private static CatalogFile ofTable(

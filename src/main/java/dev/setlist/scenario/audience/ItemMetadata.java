@@ -1,5 +1,7 @@
 package dev.setlist.scenario.audience;
 
+import java.util.stream.Stream;
+
 import dev.setlist.model.Item;
 import dev.setlist.scenario.table.ColumnRole;
 import dev.setlist.scenario.table.Table;
@@ -31,7 +33,7 @@ final class ItemMetadata {
       Pattern.compile("(?<!\\d)([12]\\d\\d)\\d(?:\\)\\s*$|$|-\\d\\d-)");
 
   /** A heading of groups, its column, and the part of the cell that is the group. */
-  private record Grouping(ColumnRole role, UnaryOperator<String> part) {
+  private record Grouping(ColumnRole role, UnaryOperator<String> part, boolean isList) {
     static Grouping read(String heading, Node node) {
       Node column = node.isObject() ? node.only("column", "take").get("column") : node;
       if (column.isNull()) {
@@ -40,15 +42,14 @@ final class ItemMetadata {
       ColumnRole role = new ColumnRole(heading, column, ColumnRole.Kind.OPTIONAL_TEXT, Set.of());
       String take =
           node.isObject() && node.has("take")
-              ? node.get("take").choice("part", List.of("whole", "first", "decade"))
+              ? node.get("take").choice("part", List.of("whole", "first", "each", "decade"))
               : "whole";
       return new Grouping(
           role,
           switch (take) {
             case "first" -> cell -> cell.split("[|;,]", 2)[0].strip();
             case "decade" -> ItemMetadata::decade;
-            default -> cell -> cell;
-          });
+            default -> cell -> cell; }, take.equals("each"));
     }
   }
 
@@ -95,17 +96,17 @@ final class ItemMetadata {
             table.leaveOut(item == null ? "for items that are not in the catalog" : "repeated", 1);
             return;
           }
-          Map<String, String> groups = new HashMap<>(item.groups());
+          Map<String, List<String>> groups = item.allGroups();
           for (Grouping grouping : groupings) {
             String group = grouping.part().apply(row.cell(table.column(grouping.role())));
             if (!group.isEmpty()) {
-              groups.put(grouping.role().name(), group);
+              groups.put(grouping.role().name(), grouping.isList() ? Stream.of(group.split("[|;,]", -1)).map(String::strip).filter(part -> !part.isEmpty()).toList() : List.of(group));
             }
           }
           lengths.ifPresent(column -> column.add(item.id(), row, table));
           String name = row.cell(table.column(label));
           described.put(
-              item.id(), (name.isEmpty() ? item : item.withLabel(name)).withGroups(groups));
+              item.id(), (name.isEmpty() ? item : item.withLabel(name)).withAllGroups(groups));
         });
     table.report(context.listener());
     List<Item> all = List.copyOf(described.values());

@@ -177,7 +177,8 @@ final class LengthColumn {
           "h:mm:ss or m:ss");
     }
     Map<String, Double> steps = new HashMap<>();
-    if (!numbers.isEmpty()) {
+Map<String, Double> exact = new HashMap<>(seconds);
+if (!numbers.isEmpty()) {
       String ofNumbers = unitOfNumbers();
       BigDecimal perUnit =
           BigDecimal.valueOf(
@@ -188,6 +189,7 @@ final class LengthColumn {
               });
       for (Map.Entry<String, Double> cell : numbers.entrySet()) {
         BigDecimal length = BigDecimal.valueOf(cell.getValue()).multiply(perUnit);
+if (!ofNumbers.equals("steps")) { exact.put(cell.getKey(), length.doubleValue()); }
         steps.put(
             cell.getKey(),
             ofNumbers.equals("steps") ? Math.ceil(cell.getValue()) : steps(length, context, node));
@@ -198,7 +200,11 @@ final class LengthColumn {
     if (steps.isEmpty() && !leaveUnknown) {
       throw node.error("the column has no length for any item");
     }
-    return node.locate(() -> withDurations(items, steps, leaveUnknown, context));
+    return node.locate(() -> withSeconds(withDurations(items, steps, leaveUnknown, context), exact)); }
+
+  /** Keeps the lengths as they were before they were rounded. */
+  static List<Item> withSeconds(List<Item> items, Map<String, Double> seconds) {
+    return items.stream().map(item -> seconds.containsKey(item.id()) ? item.withSeconds(seconds.get(item.id())) : item).toList();
   }
 
   /** Rounds seconds up to whole steps, or refuses the node if there is no clock. */

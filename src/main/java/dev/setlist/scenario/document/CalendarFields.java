@@ -1,5 +1,9 @@
 package dev.setlist.scenario.document;
 
+import dev.setlist.spi.Phrases;
+import dev.setlist.scenario.audience.DataFiles;
+import dev.setlist.model.DueTimes;
+
 import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.scenario.explicit.RunLength;
 import dev.setlist.model.Pick;
@@ -35,13 +39,35 @@ final class CalendarFields {
   }
 
   /** Also lists the rules' calendars if the run's end is known, so that its export is the same. */
-  static Scenario addTo(Scenario scenario, Node root) {
-    Scenario read = withPlayed(withLength(scenario, root.get("length")), root.get("played"));
+  static Scenario addTo(Scenario scenario, Node root, DataFiles files) {
+    Scenario timed = root.get("constraints").locate(() -> ConstraintTypes.forPlayer(scenario));
+    Scenario read = withPlayed(withLength(timed, root.get("length")), root.get("played"));
+    if (!files.skipsUnknownEntries()) {
+      requirePinsAfterStart(read, root);
+    }
     boolean ends = read.length().isPresent() || (!read.drawsDemands() && !root.get("open").or(false, Node::flag));
     if (!ends || !ConstraintTypes.followsCalendar(read)) {
       return read;
     }
     return root.get("constraints").locate(() -> ConstraintTypes.listedBefore(read, RunLength.end(read, read.demands())));
+  }
+
+  /** A time of day before the start means the next day's, which a short run never reaches. */
+  private static void requirePinsAfterStart(Scenario scenario, Node root) {
+    boolean mayGoOn = scenario.isEndless() || root.get("open").or(false, Node::flag);
+    if (scenario.clock().isEmpty() || (mayGoOn && scenario.length().isEmpty())) {
+      return;
+    }
+    Phrases phrases = new Phrases(scenario);
+    for (int index = 0; index < scenario.allConstraints().size(); index++) {
+      Node at = root.get("constraints").elements().get(index).get("at");
+      if (scenario.allConstraints().get(index) instanceof DueTimes pin
+          && TimeOfDay.isOne(at)
+          && TimeOfDay.secondOfDay(at.text()) < scenario.clock().get().startTimeOfDay().toSecondOfDay()
+          && pin.nextDue(-1) >= RunLength.end(scenario, scenario.demands())) {
+        throw at.error(at.text() + " is before the start, " + phrases.time(0) + ", and the run ends before that time comes again, so the pin would never play");
+      }
+    }
   }
 
   private static Scenario withLength(Scenario scenario, Node length) {

@@ -78,6 +78,9 @@ final class ListedItems {
                 ? steps.count(value, 1)
                 : TimeOfDay.readStep(value, steps, Limits.STEPS);
         converted = converted.with(List.of(field), Node.valueAt(field, count));
+        if (field.equals("duration") && !item.has("seconds")) {
+          converted = converted.with(List.of("seconds"), value.withText(StepParser.seconds(value).orElseThrow().toPlainString()));
+        }
       }
     }
     return converted;

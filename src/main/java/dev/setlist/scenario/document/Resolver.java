@@ -1,5 +1,9 @@
 package dev.setlist.scenario.document;
 
+import dev.setlist.scenario.track.TrackFile;
+import java.nio.file.Path;
+import dev.setlist.scenario.audience.CatalogGroups;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.setlist.constraint.ConstraintTypes;
@@ -93,7 +97,7 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
     } else {
       if (root.has("catalog")) {
         builder.items(
-            CatalogFile.read(root.get("catalog"), /* leaveUnknown= */ false, context).items());
+            CatalogGroups.read(root, model, /* leaveUnknown= */ false, context).items());
       }
       addListed(builder, laterItems != null || isOpenWithPool());
     }
@@ -116,7 +120,7 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
     List<String> popular = root.get("popular").or(List.of(), node -> node.list(Node::text));
     Scenario built = root.get("popular").locate(() -> builder.build().withPopular(popular));
     Scenario scenario =
-        PlaylistField.addTo(CalendarFields.addTo(withLists(completion.apply(built)), root), root, files, listener);
+        PlaylistField.addTo(CalendarFields.addTo(withLists(completion.apply(built)), root, files).withTrackFolders(trackFolders(files)), root, files, listener);
     for (int i = 0; i < scenario.allConstraints().size(); i++) {
       AnyConstraint constraint = scenario.allConstraints().get(i);
       Node node = root.get("constraints").elements().get(i);
@@ -130,6 +134,16 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
       RuleNotes.of(scenario).forEach(listener::note);
     }
     return root.get("policy").locate(() -> Policies.requireFit(scenario));
+  }
+
+  /** The folders that an item's relative path may start from: the catalog's, and the scenario's. */
+  private List<String> trackFolders(DataFiles files) {
+    Node catalog = TrackFile.asObject(root.get("catalog"));
+    Path file = catalog.isObject() && !catalog.get("file").isList() ? files.found().get(catalog.get("file").textOr("")) : null;
+    return Stream.of(file == null ? null : ScenarioDocument.folderOf(file), contents.folder())
+        .flatMap(Stream::ofNullable)
+        .map(folder -> folder.toAbsolutePath().normalize().toString())
+        .toList();
   }
 
   private Scenario withLists(Scenario scenario) {

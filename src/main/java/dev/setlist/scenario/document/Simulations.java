@@ -13,6 +13,7 @@ public final class Simulations {
           "radio",
           "strangers",
           "station",
+          "week",
           "signage",
           "marketing",
           "lastfm",

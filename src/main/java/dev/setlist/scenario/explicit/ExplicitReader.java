@@ -21,7 +21,7 @@ public final class ExplicitReader {
       List.of(
           "id", "arrival", "budget", "leaves", "patience", "slots", "weight", "utility", "told");
   private static final List<String> ITEM_FIELDS =
-      List.of("id", "label", "covers", "groups", "vector", "duration", "from", "until");
+      List.of("id", "label", "covers", "groups", "vector", "duration", "seconds", "from", "until");
 
   private static final int NO_BUDGET = -1;
 
@@ -84,7 +84,8 @@ item = node.get("groups").locate(() -> ungrouped.withAllGroups(groups));
     if (node.has("duration")) {
       item = item.withDuration((int) steps(node.get("duration"), 1, Limits.STEPS));
     }
-    if (node.has("from")) {
+    if (node.has("seconds")) { item = item.withSeconds(node.get("seconds").number(0, 1e12)); }
+if (node.has("from")) {
       item = item.availableFrom(steps(node.get("from"), 0, Long.MAX_VALUE));
     }
     return node.has("until")

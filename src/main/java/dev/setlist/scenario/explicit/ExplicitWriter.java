@@ -43,6 +43,9 @@ public final class ExplicitWriter {
 
   private final JsonGenerator json;
 
+/** True lengths are written only where they change a pick. */
+private boolean writesSeconds;
+
   private ExplicitWriter(JsonGenerator json) {
     this.json = json;
   }
@@ -125,7 +128,8 @@ public final class ExplicitWriter {
   private void scenario(Scenario scenario, Iterable<Item> items, Iterable<Demand> demands)
       throws IOException {
     json.writeStartObject();
-    json.writeNumberField("version", 1);
+    writesSeconds = ConstraintTypes.drift(scenario).isPresent();
+json.writeNumberField("version", 1);
     json.writeStringField("name", scenario.name());
     json.writeStringField("model", scenario.model().id());
     json.writeStringField("policy", scenario.policy());
@@ -257,7 +261,8 @@ public final class ExplicitWriter {
     if (item.duration() > 1) {
       json.writeNumberField("duration", item.duration());
     }
-    if (item.from() > 0) {
+    if (writesSeconds && item.seconds() > 0) { json.writeNumberField("seconds", item.seconds()); }
+if (item.from() > 0) {
       json.writeNumberField("from", item.from());
     }
     if (item.until() < Long.MAX_VALUE) {

@@ -1,5 +1,7 @@
 package dev.setlist.scenario.inspect;
 
+import dev.setlist.scenario.audience.CatalogGroups;
+
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
@@ -254,10 +256,11 @@ public final class Inspector {
       notes.add("the lengths are not used: " + unclearLengths.getMessage());
       timed = false;
     }
-    Kind kind = describesEachOnce(catalog) ? Kind.CATALOG : guess;
+    catalog = CatalogGroups.complete(catalog, root.with(List.of("catalog"), section), Model.FUNCTION_ARRIVING, context(null));
+Kind kind = describesEachOnce(catalog) ? Kind.CATALOG : guess;
     Proposal proposal = new Proposal();
     if (timed && catalog.hasLengths()) {
-      proposal.put("stepSeconds", "10", "lengths are rounded up to steps");
+      proposal.put("stepSeconds", "1", "lengths are rounded to steps");
     }
     proposal.put("catalog.file", path).putAll("catalog", section);
     if (kind == Kind.PLAYLIST) {
@@ -269,6 +272,7 @@ public final class Inspector {
     if (timed && catalog.hasLengths()) {
       proposal.putYaml(
           "audience.budget", "{type: uniform, min: 5m, max: 1h}", "how long each listens");
+      proposal.putYaml("constraints", "[{type: no-silence}, {type: true-lengths}]", "so that an M3U keeps time");
     }
 
     Findings found = new Findings(input.name(), kind).proposal(proposal);

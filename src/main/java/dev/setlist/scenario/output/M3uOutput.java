@@ -1,5 +1,8 @@
 package dev.setlist.scenario.output;
 
+import java.util.List;
+import java.util.function.UnaryOperator;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.setlist.model.Item;
@@ -27,11 +30,20 @@ public final class M3uOutput {
 
   private final Writer out;
   private final @Nullable StepClock clock;
-  private long freeFrom;
-  private long silentSteps;
+  private final UnaryOperator<String> paths;
+private final PlayerTiming timing;
 
   /** Writes the header, which says so if the schedule is a replay of one audience. */
   public M3uOutput(OutputStream stream, Scenario scenario) {
+    this(stream, scenario, UnaryOperator.identity());
+  }
+
+  /**
+   * @param paths turns an item's path into the one to write; see {@link TrackPaths}
+   */
+  public M3uOutput(OutputStream stream, Scenario scenario, UnaryOperator<String> paths) {
+    this.paths = paths;
+    timing = new PlayerTiming(scenario);
     out = new BufferedWriter(new OutputStreamWriter(stream, UTF_8));
     clock = scenario.clock().orElse(null);
     line("#EXTM3U");
@@ -42,12 +54,9 @@ public final class M3uOutput {
   /** Call it for every step, in order. */
   public void write(Pick pick) {
     Item item = pick.item();
-    if (item == null) {
-      silentSteps += pick.step() < freeFrom ? 0 : 1;
-      return;
-    }
-    freeFrom = pick.step() + item.duration();
-    String path = oneLine(Track.of(item).file());
+    timing.add(pick);
+    if (item == null) { return; }
+    String path = oneLine(paths.apply(Track.of(item).file()));
     // A line that is empty or starts with # would not count as an entry.
     path = path.isEmpty() || path.startsWith("#") ? "./" + path : path;
     if (!path.equals(item.id())) {
@@ -62,19 +71,19 @@ public final class M3uOutput {
     line("# " + oneLine(text));
   }
 
-  /** The steps so far at which nothing played. */
-  public long silentSteps() {
-    return silentSteps;
-  }
+  /** How a player will stray from the schedule, each in words that follow the file's name. */
+  public List<String> warnings() { return timing.warnings(); }
 
+  /** Ends the file. With a clock, its last lines are the warnings. */
   public void flush() throws IOException {
+    if (clock != null) { warnings().forEach(warning -> comment("WARNING: this file " + warning + ".")); }
     out.flush();
   }
 
   private String seconds(Item item) {
     return clock == null
         ? "-1"
-        : BigDecimal.valueOf(clock.seconds(item.duration())).stripTrailingZeros().toPlainString();
+        : BigDecimal.valueOf(item.seconds() > 0 ? item.seconds() : clock.seconds(item.duration())).stripTrailingZeros().toPlainString();
   }
 
   private static String oneLine(String text) {

@@ -22,7 +22,10 @@ public record Track(
   /** The heading of groups under which an item keeps its file. */
   public static final String FILE = "file";
 
-  /** The most entries that a playlist may have. */
+  /** The heading under which an item keeps its artists as they were written, if they were split. */
+public static final String CREDIT = "credit";
+
+/** The most entries that a playlist may have. */
   public static final int MAX_ENTRIES = 5_000_000;
 
   static final String BETWEEN_ARTIST_AND_TITLE = " - ";
@@ -35,7 +38,7 @@ public record Track(
   /** The reverse of {@link #toItem}. An item that names no file is played by its id. */
   public static Track of(Item item) {
     Map<String, String> groups = item.groups();
-    String artist = groups.getOrDefault("artist", "");
+    String artist = groups.getOrDefault(CREDIT, groups.getOrDefault("artist", ""));
     String before = artist + BETWEEN_ARTIST_AND_TITLE;
     String label = item.label();
     return new Track(

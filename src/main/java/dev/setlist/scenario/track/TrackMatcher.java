@@ -144,7 +144,7 @@ public final class TrackMatcher {
   private void index(Item item) {
     String id = TrackNames.fold(item.id());
     String label = TrackNames.fold(item.label());
-    String artist = TrackNames.fold(item.groups().getOrDefault("artist", ""));
+    String artist = TrackNames.fold(Track.of(item).artist());
     String file = TrackNames.fold(item.groups().getOrDefault(Track.FILE, item.id()));
     String prefix = artist + Track.BETWEEN_ARTIST_AND_TITLE;
     String title =

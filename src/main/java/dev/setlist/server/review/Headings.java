@@ -33,7 +33,7 @@ record Headings(Set<String> all, List<String> useful) {
     return new Headings(
         groups.keySet(),
         groups.entrySet().stream()
-            .filter(entry -> !entry.getKey().equals(Track.FILE))
+            .filter(entry -> !entry.getKey().equals(Track.FILE) && !entry.getKey().equals(Track.CREDIT))
             .filter(entry -> entry.getValue().size() > 1 && entry.getValue().size() <= maxGroups)
             .sorted(Comparator.comparingInt(entry -> entry.getValue().size()))
             .map(Map.Entry::getKey)

@@ -1,5 +1,7 @@
 package dev.setlist.server.review;
 
+import dev.setlist.scenario.output.PlayerTiming;
+
 import dev.setlist.model.Item;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
@@ -47,8 +49,9 @@ public final class Schedule {
    *
    * @param total how many picks match
    * @param offset how many of them come before the first of {@code picks}
+   * @param m3uWarnings how a player would stray from the whole schedule; empty without a clock
    */
-  public record Page(long total, long offset, List<Entry> picks) {}
+  public record Page(long total, long offset, List<Entry> picks, List<String> m3uWarnings) {}
 
   private final RunSnapshot run;
   private final Search search;
@@ -73,7 +76,8 @@ public final class Schedule {
         picks.add(Entry.of(pick, run.scenario()));
       }
     }
-    return new Page(total, offset, picks);
+    List<String> warnings = run.scenario().clock().isEmpty() ? List.of() : PlayerTiming.warnings(run.scenario(), run.from(), run.placed());
+    return new Page(total, offset, picks, warnings);
   }
 
   /** The offset of the pick that fills this step, or else of the next pick, or else of the last. */
