@@ -3,6 +3,7 @@ name: on-air
 open: true
 clock: manual
 stepSeconds: 1
+timeZone: UTC                 # yours, such as Europe/Berlin: the rules follow its wall clock
 items:                        # each id is a file in the music folder; durations are seconds
   - {id: pop/one.ogg, duration: 190}
   - {id: pop/two.ogg, duration: 170}
@@ -16,5 +17,5 @@ items:                        # each id is a file in the music folder; durations
   - {id: news.ogg, duration: 180}
 constraints:
   - {type: cues}                              # the player says when each track starts
-  - {type: pin, item: news.ogg, every: 1h}
+  - {type: pin, item: news.ogg, at: ":00"}
   - {type: no-silence}

@@ -39,23 +39,23 @@ public final class OrderRule implements Rule {
 
   @Override
   public boolean allows(int item, long step) {
-    int position = positionAt(step, 0);
-    return position == OUTSIDE || order.fits(position, catalog.get(item));
+    return fits(positionAt(step, 0), catalog.get(item));
+  }
+
+  /** Whether the item fits a position that {@link #positionAfter} gave. */
+  public boolean fits(int position, Item item) {
+    return position == OUTSIDE || order.fits(position, item);
   }
 
   /**
-   * The items that would fit at the last of these steps, if others started at the earlier ones.
+   * The position at the last of these steps, if others started at the earlier ones.
    *
    * @param starts rising, from the next step on
    */
-  public Predicate<Item> fittingAfter(long... starts) {
+  public int positionAfter(long... starts) {
     long step = starts[starts.length - 1];
     Spans.Span span = order.spans().at(step);
-    if (span == null) {
-      return item -> true;
-    }
-    int position = positionAt(step, (int) LongStream.of(starts).filter(span::contains).count() - 1);
-    return item -> order.fits(position, item);
+    return span == null ? OUTSIDE : positionAt(step, (int) LongStream.of(starts).filter(span::contains).count() - 1);
   }
 
   @Override

@@ -65,8 +65,7 @@ public record TrueLengths(int margin) implements AnyConstraint {
           Field.optional("margin", Schema.wholeNumber(0, Limits.STEPS), "An export writes it: by how many steps the other rules are stricter already."));
     }
 
-    @Override
-    public TrueLengths read(Node node, StepParser steps) {
+    @Override public TrueLengths read(Node node, StepParser steps) {
       return new TrueLengths(node.get("margin").countOr(0, 0, Limits.STEPS));
     }
 

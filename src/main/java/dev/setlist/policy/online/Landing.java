@@ -1,5 +1,7 @@
 package dev.setlist.policy.online;
 
+import it.unimi.dsi.fastutil.longs.Long2BooleanOpenHashMap;
+
 import java.util.HashMap;
 import java.util.Map;
 import dev.setlist.model.Spans;
@@ -19,7 +21,9 @@ import java.util.stream.IntStream;
  */
 final class Landing {
   /** A larger catalog is sampled. */
-  private static final int MAX_ITEMS = 4096;
+  private static final int MAX_FILLERS = 4096;
+
+  private static final int ITEMS_FOR_REACH = 128;
 
   /** The most items that may be needed to fill the time. */
   private static final int MAX_FOLLOWING = 3;
@@ -32,15 +36,19 @@ final class Landing {
   /** A longer time than this can be filled in many ways. */
   private final long reach;
 
-  private final Map<Long, Boolean> known = new HashMap<>();
+  private final Long2BooleanOpenHashMap known = new Long2BooleanOpenHashMap();
+
+  /** By the position in each pattern: the durations of the items that fit there, rising. */
+  private final Map<List<Integer>, int[]> durations = new HashMap<>();
+
   private @Nullable List<Item> fillers;
   private int ways;
 
   private Landing(Rules rules, Spans.Span target) {
     this.rules = rules;
     this.target = target;
-    int[] durations = sample().map(item -> rules.catalog().get(item).duration()).sorted().toArray();
-    reach = 2L * durations[durations.length * 9 / 10];
+    int[] some = sample(ITEMS_FOR_REACH).map(item -> rules.catalog().get(item).duration()).sorted().toArray();
+    reach = 2L * some[some.length * 9 / 10];
   }
 
   /** The allowed items that leave no silence, or all allowed items if there is none of those. */
@@ -61,9 +69,9 @@ final class Landing {
     return rules;
   }
 
-  private IntStream sample() {
+  private IntStream sample(int most) {
     int size = rules.catalog().size();
-    return IntStream.iterate(0, item -> item < size, item -> item + size / MAX_ITEMS + 1);
+    return IntStream.iterate(0, item -> item < size, item -> item + size / most + 1);
   }
 
   /**
@@ -74,32 +82,56 @@ final class Landing {
     if (end >= target.from() || target.from() - end > reach) {
       return end < target.until();
     }
-    if (starts.length > MAX_FOLLOWING + 1) {
-      return false;
-    }
     long key = end * (MAX_FOLLOWING + 2) + starts.length;
-    Boolean found = known.get(key);
-    if (found == null) {
-      found = search(starts, end);
-      known.put(key, found);
+    if (!known.containsKey(key)) {
+      known.put(key, search(starts, end));
     }
-    return found;
+    return known.get(key);
   }
 
+  /** Tries the longest items first, because those need the fewest others after them. */
   private boolean search(long[] starts, long end) {
-    if (fillers == null) {
-      fillers = sample().filter(rules::allowsInAnyPlace).mapToObj(rules.catalog()::get).sorted(Comparator.comparingInt(Item::duration)).toList();
-    }
-    Predicate<Item> fits = rules.orders.stream().map(order -> order.fittingAfter(starts)).reduce(item -> true, Predicate::and);
+    int[] fitting = durations.computeIfAbsent(rules.orders.stream().map(order -> order.positionAfter(starts)).toList(), this::durationsAt);
+    int tooShort = countBelow(fitting, target.from() - end);
+    int found = countBelow(fitting, target.until() - end) - tooShort;
     long[] longer = Arrays.copyOf(starts, starts.length + 1);
-    int found = 0;
-    for (int i = 0; i < fillers.size() && found < ways; i++) {
-      longer[starts.length] = end + fillers.get(i).duration();
-      if (longer[starts.length] >= target.until()) {
-        break;
-      }
-      found += fits.test(fillers.get(i)) && goesOn(longer) ? 1 : 0;
+    int left = starts.length > MAX_FOLLOWING ? 0 : tooShort;
+    while (left > 0 && found < ways) {
+      longer[starts.length] = end + fitting[left - 1];
+      int shorter = countBelow(fitting, fitting[left - 1]);
+      found += goesOn(longer) ? left - shorter : 0;
+      left = shorter;
     }
     return found >= ways;
+  }
+
+  private int[] durationsAt(List<Integer> positions) {
+    if (fillers == null) {
+      fillers = sample(MAX_FILLERS).filter(rules::allowsInAnyPlace).mapToObj(rules.catalog()::get).toList();
+    }
+    return fillers.stream().filter(item -> fits(item, positions)).mapToInt(Item::duration).sorted().toArray();
+  }
+
+  private boolean fits(Item item, List<Integer> positions) {
+    for (int i = 0; i < positions.size(); i++) {
+      if (!rules.orders.get(i).fits(positions.get(i), item)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static int countBelow(int[] sorted, long limit) {
+    int low = 0;
+    int high = sorted.length;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (sorted[middle] < limit) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
   }
 }

@@ -86,20 +86,19 @@ private final Set<String> pinned;
    */
   void restrict(FractionalPlan plan, Item[] items, long now, int[] turns) {
     for (OpenTimes rule : openTimes) {
-      for (int item = 0; item < items.length; item++) {
-        for (int turn = 0; turn < plan.turns() && rule.appliesTo(items[item]); turn++) {
-          if (!rule.isOpenAt(now + turns[turn])) {
-            plan.bar(item, turn);
-          }
+      for (int turn = 0; turn < plan.turns(); turn++) {
+        boolean isOpen = rule.isOpenAt(now + turns[turn]);
+        for (int item = 0; item < items.length && !isOpen; item++) {
+          if (rule.appliesTo(items[item])) { plan.bar(item, turn); }
         }
       }
     }
     int[] planned = Arrays.copyOf(turns, plan.turns());
     for (OrderRule order : orders) {
       for (int turn = 1; turn < planned.length; turn++) {
-        Predicate<Item> fits = order.fittingAfter(IntStream.of(planned).limit(turn + 1L).mapToLong(steps -> now + steps).toArray());
+        int position = order.positionAfter(IntStream.of(planned).limit(turn + 1L).mapToLong(steps -> now + steps).toArray());
         for (int item = 0; item < items.length; item++) {
-          if (!fits.test(items[item])) {
+          if (!order.fits(position, items[item])) {
             plan.bar(item, turn);
           }
         }

@@ -47,6 +47,10 @@ public final class CatalogGroups {
   private final Node options;
   private final AudienceContext context;
   private final boolean splits;
+
+/** The headings that rules name. A cell in doubt matters only under those. */
+private final Set<String> ruled = new LinkedHashSet<>();
+
   private final Map<String, List<String>> given = new HashMap<>();
 
   /** The groups of each item, in catalog order. */
@@ -73,10 +77,11 @@ public final class CatalogGroups {
     List<Node> rules = scenario.get("constraints").or(List.<Node>of(), Node::elements).stream().filter(Node::isObject).toList();
     CatalogGroups all = new CatalogGroups(catalog, scenario.get("catalog"), model, context);
     rules.forEach(all::keepGroupsOf);
+rules.stream().filter(rule -> rule.has("by")).forEach(rule -> all.ruled.add(rule.get("by").text()));
     Set<String> unused = all.readAnswers();
     all.split(ARTIST, Kind.NAMES, unused);
     all.split("genre", Kind.GENRES, unused);
-    rules.stream().map(rule -> rule.get("by")).filter(by -> !by.isNull()).map(Node::text).distinct().forEach(heading -> all.addHeading(heading, unused));
+    all.ruled.forEach(heading -> all.addHeading(heading, unused));
     if (!unused.isEmpty() && all.splits) {
       String cell = unused.iterator().next();
       throw all.options.get(SPLIT.name()).get(cell).error("no cell of " + catalog.name() + " holds " + Spelling.quote(cell));
@@ -138,7 +143,7 @@ public final class CatalogGroups {
     if (!splitter.cellsInDoubt().isEmpty()) {
       parts.add("left whole " + some(splitter.cellsInDoubt(), Spelling::quote));
     }
-    if (!parts.isEmpty()) {
+    if (!parts.isEmpty() && (parts.size() > 1 || splitter.cellsInDoubt().isEmpty() || ruled.contains(heading))) {
       context.note(catalog.name() + ": " + heading + ": " + String.join("; ", parts) + ". To correct a cell, give catalog.split, as in {\"A & B\": [A, B], \"C & D\": false}");
     }
   }
@@ -157,12 +162,21 @@ public final class CatalogGroups {
     TableReport.ColumnUse column = table == null ? null : table.columns().stream().filter(each -> plain(each.heading()).equals(plain(heading))).findFirst().orElse(null);
     String role = column == null ? plain(heading) : Objects.requireNonNullElse(column.role(), "");
     if (role.equals(TITLE)) {
-      IntStream.range(0, groups.size()).forEach(i -> groups.get(i).put(heading, List.of(Track.of(catalog.items().get(i)).title())));
+      addTitles(heading);
     } else if (Set.of(ARTIST, "genre", "album").contains(role)) {
       groups.forEach(own -> own.put(heading, own.getOrDefault(role, List.of())));
     } else if (column != null) {
       addColumn(heading, column.number() - 1);
       split(heading, plain(heading).matches(".*(composer|writer|artist|performer|producer|label|author)s?") ? Kind.NAMES : Kind.GENRES, unused);
+    }
+  }
+
+  /** Titles that differ only in case are one title. */
+  private void addTitles(String heading) {
+    Map<String, String> spellings = new HashMap<>();
+    for (int i = 0; i < groups.size(); i++) {
+      String title = Track.of(catalog.items().get(i)).title();
+      groups.get(i).put(heading, List.of(spellings.computeIfAbsent(title.toLowerCase(Locale.ROOT), first -> title)));
     }
   }
 

@@ -1,5 +1,10 @@
 package dev.setlist.scenario.audience;
 
+import java.time.Instant;
+
+import java.time.zone.ZoneRules;
+import java.time.ZoneId;
+
 import dev.setlist.constraint.TimeOfDay;
 import dev.setlist.model.StepClock;
 import dev.setlist.spi.Node;
@@ -65,10 +70,14 @@ final class DayShape {
   RateCurve curve(double rate, StepClock clock) {
     double length = clock.stepSeconds();
     int start = clock.startTimeOfDay().toSecondOfDay();
-    boolean followsZone = clock.timeZone().isPresent();
+    ZoneRules zone = clock.timeZone().map(ZoneId::getRules).orElse(null);
+Instant origin = clock.startInstant().orElse(Instant.EPOCH);
+int firstOffset = zone == null ? 0 : zone.getOffset(origin).getTotalSeconds();
 double scale = rate * DAY / areas[areas.length - 1] / length;
     return step -> {
-      double time = followsZone ? clock.wallTime(step).toLocalTime().toSecondOfDay() : (start + (double) step * length) % DAY;
+      double elapsed = (double) step * length;
+      int shift = zone == null ? 0 : zone.getOffset(origin.plusSeconds((long) elapsed)).getTotalSeconds() - firstOffset;
+      double time = (start + elapsed + Math.floorMod(shift, DAY)) % DAY;
       return scale * Math.max(0, areaUpTo(time + length) - areaUpTo(time));
     };
   }
