@@ -37,11 +37,11 @@ class LiveCalendarTest {
   @TempDir Path folder;
 
   private TestServer serve() {
-    return new TestServer(0, null, null, "setlist.live.checkpoint-entries = 2", Store.open(folder.toString(), Map.of(), false));
+    return new TestServer(0, null, null, "checkpoint-growth = 0.01, checkpoint-every = 20", Store.open(folder.toString(), Map.of(), false));
   }
 
   private static String start(TestServer server, String more, String rules) {
-    return "/api/v1/runs/" + server.client.post("/api/v1/runs", STATION.formatted(more, rules)).ok().get("id").asText();
+    return server.client.start(STATION.formatted(more, rules));
   }
 
   @Test
@@ -56,7 +56,7 @@ class LiveCalendarTest {
       for (int i = 0; i < 20; i++) {
         server.client.post(run + "/step", "{'count': 8}").ok();
       }
-      assertThat(server.client.delete(run + "/items/b").status()).isEqualTo(409);
+      assertThat(server.client.send("DELETE", run + "/items/b", "").status()).isEqualTo(409);
     }
     try (TestServer server = serve()) {
       server.client.post(run + "/step", "{'count': 1000}").ok();

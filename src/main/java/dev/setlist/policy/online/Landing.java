@@ -1,6 +1,5 @@
 package dev.setlist.policy.online;
 
-import it.unimi.dsi.fastutil.longs.Long2BooleanOpenHashMap;
 
 import java.util.HashMap;
 import java.util.Map;
@@ -36,7 +35,7 @@ final class Landing {
   /** A longer time than this can be filled in many ways. */
   private final long reach;
 
-  private final Long2BooleanOpenHashMap known = new Long2BooleanOpenHashMap();
+  private final Map<Long, Boolean> known = new HashMap<>();
 
   /** By the position in each pattern: the durations of the items that fit there, rising. */
   private final Map<List<Integer>, int[]> durations = new HashMap<>();
@@ -83,10 +82,9 @@ final class Landing {
       return end < target.until();
     }
     long key = end * (MAX_FOLLOWING + 2) + starts.length;
-    if (!known.containsKey(key)) {
-      known.put(key, search(starts, end));
-    }
-    return known.get(key);
+    Boolean found = known.get(key);
+if (found == null) { found = search(starts, end); known.put(key, found); }
+return found;
   }
 
   /** Tries the longest items first, because those need the fewest others after them. */

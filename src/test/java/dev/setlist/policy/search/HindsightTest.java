@@ -1,5 +1,7 @@
 package dev.setlist.policy.search;
 
+import dev.setlist.policy.online.ListCursor;
+
 import static dev.setlist.spi.Rule.NONE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
