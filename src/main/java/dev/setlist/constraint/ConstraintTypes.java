@@ -36,7 +36,7 @@ public final class ConstraintTypes {
 
   public static ConstraintType<AnyConstraint> of(AnyConstraint constraint) {
     return REGISTRY.all().stream()
-        .filter(type -> type.constraintClass() == constraint.getClass())
+        .filter(type -> type.handles(constraint))
         .findFirst()
         .orElseThrow(
             () ->

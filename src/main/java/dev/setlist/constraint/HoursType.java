@@ -1,5 +1,8 @@
 package dev.setlist.constraint;
 
+import dev.setlist.model.OpenTimes;
+import dev.setlist.model.AnyConstraint;
+
 import dev.setlist.model.Spans;
 
 import dev.setlist.model.Hours;
@@ -19,11 +22,11 @@ import java.time.LocalTime;
 import java.util.List;
 import java.util.Optional;
 
-/** The type of {@link Hours}. */
-public final class HoursType extends AbstractConstraintType<Hours> {
+/** The type of {@link Hours} and {@link SpanHours}. */
+public final class HoursType extends AbstractConstraintType<OpenTimes> {
   public HoursType() {
     super(
-        Hours.class,
+        OpenTimes.class,
         "hours",
         "lets the items of a group start only at certain times of day",
         "{type: hours, by: genre, group: rock, from: 3, until: 1, every: 4}",
@@ -38,12 +41,14 @@ public final class HoursType extends AbstractConstraintType<Hours> {
   }
 
   @Override
-  public Hours read(Node node, StepParser steps) {
+  public boolean handles(AnyConstraint constraint) { return constraint instanceof Hours || constraint instanceof SpanHours; }
+
+  @Override public OpenTimes read(Node node, StepParser steps) {
     String by = node.get("by").text();
     String group = node.get("group").text();
     if (node.has("spans") || node.has("when")) {
       SpansField.refuseBeside(node, node.has("spans") ? "spans" : "when", "from", "until", "every");
-      return new Hours(by, group, SpansField.read(node, steps));
+      return new SpanHours(by, group, SpansField.read(node, steps));
     }
     for (Node end : List.of(node.get("from"), node.get("until"))) {
       if (TimeOfDay.isOnCalendar(end) && !TimeOfDay.isOne(end)) {
@@ -69,7 +74,7 @@ public final class HoursType extends AbstractConstraintType<Hours> {
     }
     CalendarEntry entry = CalendarEntry.between(day -> true, secondOfDay(node.get("from"), from, clock), secondOfDay(node.get("until"), until, clock));
     String words = "from " + node.get("from").text() + " to " + node.get("until").text();
-    return new Hours(by, group, Spans.following(new WallCalendar(List.of(entry), clock), words));
+    return new SpanHours(by, group, Spans.following(new WallCalendar(List.of(entry), clock), words));
   }
 
   private static int secondOfDay(Node node, int step, StepClock clock) {
@@ -77,27 +82,18 @@ public final class HoursType extends AbstractConstraintType<Hours> {
   }
 
   @Override
-  public Hours listedBefore(Hours hours, long end) {
-    Spans spans = hours.spans();
-    return spans == null ? hours : new Hours(hours.by(), hours.group(), spans.listedBefore(end));
+  public OpenTimes listedBefore(OpenTimes either, long end) { return either instanceof SpanHours hours ? new SpanHours(hours.by(), hours.group(), hours.spans().listedBefore(end)) : either;
   }
 
   @Override
-  public void write(Hours hours, FieldWriter out) {
-    out.put("by", hours.by());
-    out.put("group", hours.group());
-    Spans spans = hours.spans();
-if (spans != null) { SpansField.write(spans, out); return; }
+  public void write(OpenTimes either, FieldWriter out) { out.put("by", named(either).heading()); out.put("group", named(either).groups().get(0)); if (!(either instanceof Hours hours)) { SpansField.write(((SpanHours) either).spans(), out); return; }
 out.put("from", hours.from());
     out.put("until", hours.until());
     out.put("every", hours.every());
   }
 
   @Override
-  public String sentence(Hours hours, Phrases phrases) {
-    String start = "Items whose " + hours.by() + " is " + hours.group() + " start only ";
-    Spans spans = hours.spans();
-    if (spans != null) { return start + phrases.spans(spans); }
+  public String sentence(OpenTimes either, Phrases phrases) { String start = "Items whose " + named(either).heading() + " is " + named(either).groups().get(0) + " start only "; if (!(either instanceof Hours hours)) { return start + phrases.spans(((SpanHours) either).spans()); }
     StepClock clock = phrases.scenario().clock().orElse(null);
     if (clock != null && clock.seconds(hours.every()) == TimeOfDay.DAY_SECONDS) {
       return start + "from " + timeOfDay(hours.from(), clock) + " to " + timeOfDay(hours.until(), clock);
@@ -111,8 +107,10 @@ out.put("from", hours.from());
   }
 
   @Override
-  public Optional<NamedGroups> namedGroups(Hours hours) {
-    return Optional.of(new NamedGroups(hours.by(), List.of(hours.group())));
+  public Optional<NamedGroups> namedGroups(OpenTimes either) { return Optional.of(named(either)); }
+
+  private static NamedGroups named(OpenTimes either) {
+    return either instanceof Hours hours ? new NamedGroups(hours.by(), List.of(hours.group())) : new NamedGroups(((SpanHours) either).by(), List.of(((SpanHours) either).group()));
   }
 
   @Override

@@ -81,7 +81,7 @@ public final class LockRule implements Rule {
     return due > step ? due : after(step);
   }
 
-  /** Whether the item is locked to this step or a later one. */
+  /** Whether the item has a lock that is yet to start. */
   public boolean awaits(int item) {
     return lastSteps.get(item) >= due;
   }

@@ -44,15 +44,36 @@ public final class MinimumRule implements Rule {
    * @param due the step from which the next start is overdue
    * @param early whether a start now would not be far ahead of an even pace
    * @param last the last step at which one of the items may start
-   * @param shortest the steps that the shortest of them fills
    */
-  public record Need(MinimumRule rule, Spans.Span span, int missing, long due, boolean early, long last, int shortest) {}
+  public record Need(MinimumRule rule, Spans.Span span, int missing, long due, boolean early, long last, Speed speed) {
+    /** The last step for the first of so many starts. */
+    public long latestStart(int starts) {
+      return last - speed.stepsBetween(starts);
+    }
+  }
+
+  /**
+   * How fast the items can follow each other.
+   *
+   * @param shortest the steps that the shortest of them fills
+   * @param startsByWindow for some numbers of steps, the most starts that the limits allow in them
+   */
+  public record Speed(int shortest, Map<Integer, Long> startsByWindow) {
+    /** The fewest steps from the first of so many starts to the last. */
+    long stepsBetween(int starts) {
+      long steps = (starts - 1L) * shortest;
+      for (Map.Entry<Integer, Long> window : startsByWindow.entrySet()) {
+        steps = Math.max(steps, (starts - 1) / window.getValue() * window.getKey());
+      }
+      return steps;
+    }
+  }
 
   /**
    * @param open steps at which some item may start, evenly spaced
    * @param delay the part of its share that a start may wait
    */
-  private record Pace(long[] open, double delay, int shortest) {}
+  private record Pace(long[] open, double delay, Speed speed) {}
 
   private final RequiredStarts required;
   private final Catalog catalog;
@@ -104,7 +125,7 @@ public final class MinimumRule implements Rule {
         Pace pace = paces.computeIfAbsent(span, this::paceOf);
         int lead = Math.max(2, required.min() / 4);
           needs.add( new Need(this, span, required.min() - done, stepOf(pace, done + pace.delay()), stepOf(pace, Math.max(0, done - lead)) <= step,
-                  pace.open()[pace.open().length - 1], pace.shortest()));
+                  pace.open()[pace.open().length - 1], pace.speed()));
       }
     }
     return needs;
@@ -131,7 +152,18 @@ public final class MinimumRule implements Rule {
     double share = open.length * spacing / required.min();
     boolean isRoomy = share >= Math.max(window, (double) ITEMS_IN_ROOMY_SHARE * durations.getMax());
     // The sample may have missed the few items or steps that are open.
-    return new Pace(open.length == 0 ? new long[] {span.from()} : open, isRoomy ? 0.5 : 0, durations.getMin());
+    return new Pace(open.length == 0 ? new long[] {span.from()} : open, isRoomy ? 0.5 : 0, new Speed(durations.getMin(), startsByWindow(items)));
+  }
+
+  private Map<Integer, Long> startsByWindow(List<Item> items) {
+    Map<Integer, Long> most = new HashMap<>();
+    for (GroupLimit limit : limits) {
+      if (items.stream().allMatch(item -> limit.groupOf(item) != null)) {
+        long starts = items.stream().map(limit::groupOf).flatMap(Stream::ofNullable).distinct().mapToLong(limit::limitOf).sum();
+        most.merge(limit.window(), Math.max(1, starts), Math::min);
+      }
+    }
+    return most;
   }
 
   private boolean isOpen(Item item, long step) {

@@ -16,7 +16,6 @@ import java.util.stream.LongStream;
 import java.util.regex.Pattern;
 import java.util.List;
 import dev.setlist.model.StepClock;
-import dev.setlist.model.Pin;
 
 import java.time.temporal.ChronoUnit;
 
@@ -27,7 +26,7 @@ final class PinTimes {
   private static final Pattern PAST_THE_HOUR = Pattern.compile(":([0-5]\\d)");
 
   /** The times of a pin that lie within some spans. */
-  private record Within(Pin pin, Spans spans, long pageSteps) implements Spans.Source {
+  private record Within(TimedPin pin, Spans spans, long pageSteps) implements Spans.Source {
     @Override
     public List<Spans.Span> near(long from, long until) {
       return LongStream.iterate(pin.nextDue(from - 1), step -> step < until, pin::nextDue)
@@ -39,13 +38,13 @@ final class PinTimes {
 
   private PinTimes() {}
 
-  static Pin read(Node node, StepParser steps) {
+  static TimedPin read(Node node, StepParser steps) {
     String item = node.get("item").text();
     if (node.has("steps")) {
       SpansField.refuseBeside(node, "steps", "at", "every", "when");
-      return new Pin(item, Spans.ofSteps(SpansField.list(node.get("steps"), Limits.TIMES, step -> TimeOfDay.readStep(step, steps, SpansField.MAX_STEP))));
+      return new TimedPin(item, Spans.ofSteps(SpansField.list(node.get("steps"), Limits.TIMES, step -> TimeOfDay.readStep(step, steps, SpansField.MAX_STEP))));
     }
-    Pin pin = read(item, node.get("at"), node.get("every"), steps);
+    TimedPin pin = read(item, node.get("at"), node.get("every"), steps);
     if (!node.has("when")) {
       return pin;
     }
@@ -55,10 +54,10 @@ final class PinTimes {
       throw node.get("when").error("needs times that recur, a minute or more apart, as with at: ':00'");
     }
     String words = words(node.get("at"), node.get("every")) + ", within " + when;
-    return new Pin(item, Spans.following(new Within(pin, when, new WallCalendar(List.of(), clock).pageSteps()), words));
+    return new TimedPin(item, Spans.following(new Within(pin, when, new WallCalendar(List.of(), clock).pageSteps()), words));
   }
 
-  private static Pin read(String item, Node at, Node every, StepParser steps) {
+  private static TimedPin read(String item, Node at, Node every, StepParser steps) {
     int period = steps.countOr(every, 0, 1);
     if (at.isList() || at.textOr("").contains(";") || at.textOr("").startsWith(":") || (every.isNull() && namesDays(at))) {
       return recurring(item, at, every, steps.requireClock(at));
@@ -68,10 +67,10 @@ final class PinTimes {
     boolean byWall = seconds > 0 && (seconds % DAY == 0 || (seconds > HOUR && DAY % seconds == 0));
     boolean isDate = TimeOfDay.isOnCalendar(at) && at.text().matches("\\d{4}-.*");
     if (clock == null || !byWall || (clock.timeZone().isEmpty() && !isDate)) {
-      return new Pin(item, at.or(0L, time -> TimeOfDay.readStep(time, steps, Long.MAX_VALUE / 2)), period);
+      return new TimedPin(item, at.or(0L, time -> TimeOfDay.readStep(time, steps, Long.MAX_VALUE / 2)), period);
     }
     LocalDateTime first = TimeOfDay.isOnCalendar(at) ? TimeOfDay.first(at, clock) : clock.wallTime(at.or(0, time -> steps.count(time, 0)));
-    return new Pin(item, Spans.following(new WallCalendar(repeats(first, seconds), clock), words(at, every)));
+    return new TimedPin(item, Spans.following(new WallCalendar(repeats(first, seconds), clock), words(at, every)));
   }
 
   private static boolean namesDays(Node at) {
@@ -88,7 +87,7 @@ final class PinTimes {
   }
 
   /** Times that say by themselves how they recur: each hour, each day, or on some days. */
-  private static Pin recurring(String item, Node at, Node every, StepClock clock) {
+  private static TimedPin recurring(String item, Node at, Node every, StepClock clock) {
     List<Node> times = SpansField.oneOrMore(at);
     boolean isHourly = times.size() == 1 && PAST_THE_HOUR.matcher(times.get(0).text()).matches();
     if (isHourly) {
@@ -100,8 +99,8 @@ final class PinTimes {
       LocalDateTime first = Stream.iterate(hour, time -> time.plusSeconds(Math.min(seconds, HOUR))).filter(time -> !clock.isBeforeStart(time)).findFirst().orElseThrow();
       long period = clock.steps(BigDecimal.valueOf(seconds)).longValue();
       return TimeOfDay.isWholeSteps(seconds, clock) || DAY % seconds != 0 || seconds < 60
-          ? new Pin(item, clock.stepAt(first), (int) period)
-          : new Pin(item, Spans.following(new WallCalendar(repeats(first, seconds), clock), words(at, every)));
+          ? new TimedPin(item, clock.stepAt(first), (int) period)
+          : new TimedPin(item, Spans.following(new WallCalendar(repeats(first, seconds), clock), words(at, every)));
     }
     if (!every.isNull()) {
       throw every.error("does not go with several times, which recur by themselves");
@@ -115,7 +114,7 @@ final class PinTimes {
         entries.add(CalendarEntry.time(time, clock));
       }
     }
-    return new Pin(item, Spans.following(new WallCalendar(entries, clock), words(at, every)));
+    return new TimedPin(item, Spans.following(new WallCalendar(entries, clock), words(at, every)));
   }
 
   private static long pastTheHour(Node time) {

@@ -1,5 +1,8 @@
 package dev.setlist.constraint;
 
+import dev.setlist.model.AnyConstraint;
+import dev.setlist.model.DueTimes;
+
 import dev.setlist.model.BadInputException;
 
 import dev.setlist.model.Spans;
@@ -17,11 +20,11 @@ import dev.setlist.spi.StepParser;
 import java.util.List;
 import java.util.Optional;
 
-/** The type of {@link Pin}. */
-public final class PinType extends AbstractConstraintType<Pin> {
+/** The type of {@link Pin} and {@link TimedPin}. */
+public final class PinType extends AbstractConstraintType<DueTimes> {
   public PinType() {
     super(
-        Pin.class,
+        DueTimes.class,
         "pin",
         "places an item at fixed times, such as news every hour",
         "{type: pin, item: a, at: 1, every: 4}",
@@ -35,13 +38,14 @@ public final class PinType extends AbstractConstraintType<Pin> {
   }
 
   @Override
-  public Pin read(Node node, StepParser steps) {
-    Pin pin = PinTimes.read(node, steps);
-    return node.get("late").or(pin, late -> pin.withLate(steps.count(late, 0)));
+  public boolean handles(AnyConstraint constraint) { return constraint instanceof Pin || constraint instanceof TimedPin; }
+
+  @Override public DueTimes read(Node node, StepParser steps) { TimedPin pin = PinTimes.read(node, steps);
+    return node.get("late").or(pin, late -> pin.withLate(steps.count(late, 0))).simplest();
   }
 
   @Override
-  public void write(Pin pin, FieldWriter out) {
+  public void write(DueTimes either, FieldWriter out) { TimedPin pin = TimedPin.of(either);
     out.put("item", pin.item());
     Spans steps = pin.steps();
     if (steps != null) {
@@ -58,20 +62,19 @@ public final class PinType extends AbstractConstraintType<Pin> {
   }
 
   @Override
-  public Pin listedBefore(Pin pin, long end) {
-    Spans steps = pin.steps();
-    return steps == null ? pin : new Pin(pin.item(), steps.listedBefore(end)).withLate(pin.late());
+  public DueTimes listedBefore(DueTimes pin, long end) { Spans steps = TimedPin.of(pin).steps();
+    return steps == null ? pin : new TimedPin(pin.item(), steps.listedBefore(end)).withLate(pin.late());
   }
 
   @Override
-  public Pin withMargin(Pin pin, int steps) {
+  public DueTimes withMargin(DueTimes pin, int steps) {
     if (pin.late() < steps) {
       throw new BadInputException("late must be at least " + steps + " steps with true-lengths, since a player may be that far behind the schedule");
     }
-    return pin.late() == Long.MAX_VALUE ? pin : pin.withLate(pin.late() - steps);
+    return pin.late() == Long.MAX_VALUE ? pin : TimedPin.of(pin).withLate(pin.late() - steps);
   }
 
-  @Override public String sentence(Pin pin, Phrases phrases) {
+  @Override public String sentence(DueTimes either, Phrases phrases) { TimedPin pin = TimedPin.of(either);
     Spans steps = pin.steps();
     return phrases.labels().apply(pin.item())
         + " is pinned to "
@@ -81,7 +84,7 @@ public final class PinType extends AbstractConstraintType<Pin> {
   }
 
   @Override
-  public Optional<String> problem(Pin pin, Phrases phrases, long end) {
+  public Optional<String> problem(DueTimes pin, Phrases phrases, long end) {
     long first = pin.nextDue(-1);
     if (first < end) { return Optional.empty(); }
     if (first == Long.MAX_VALUE) { return Optional.of("never plays: none of its times is within the run"); }

@@ -1,7 +1,5 @@
 package dev.setlist.model;
 
-import org.jspecify.annotations.Nullable;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.stream.LongStream;
@@ -14,23 +12,15 @@ import java.util.stream.LongStream;
  * @param until the first step after that which is not allowed; the range wraps around if it is less
  *     than {@code from}
  * @param every the length of the period in steps
- * @param spans if not null, the items start only within these, and the period is not used
  */
-public record Hours(String by, String group, int from, int until, int every, @Nullable Spans spans) implements AnyConstraint, OpenTimes {
+public record Hours(String by, String group, int from, int until, int every)
+    implements AnyConstraint, OpenTimes {
   public Hours {
     requireNonNull(by);
     requireNonNull(group);
     Limits.check("from", from, 0, Limits.STEPS);
     Limits.check("until", until, 0, Limits.STEPS);
     Limits.check("every", every, 1, Limits.STEPS);
-  }
-
-  public Hours(String by, String group, int from, int until, int every) {
-    this(by, group, from, until, every, null);
-  }
-
-  public Hours(String by, String group, Spans spans) {
-    this(by, group, 0, 0, 1, spans);
   }
 
   @Override
@@ -40,15 +30,13 @@ public record Hours(String by, String group, int from, int until, int every, @Nu
 
   @Override
   public boolean isOpenAt(long step) {
-    if (spans != null) { return spans.contains(step); }
-long now = step % every;
+    long now = step % every;
     return from <= until ? from <= now && now < until : now >= from || now < until;
   }
 
   @Override
   public long nextOpen(long step) {
-    if (spans != null) { return spans.nextInside(step); }
-long period = step - step % every;
+    long period = step - step % every;
     return LongStream.of(step, period + from, period + every, period + every + from)
         .filter(next -> next >= step && isOpenAt(next))
         .min()

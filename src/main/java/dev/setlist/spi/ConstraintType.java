@@ -19,6 +19,11 @@ public interface ConstraintType<C extends AnyConstraint> extends Extension {
   /** The exact class of the constraints that {@link #read} returns. */
   Class<C> constraintClass();
 
+  /** A type that reads constraints of several classes overrides this, and gives a common one above. */
+  default boolean handles(AnyConstraint constraint) {
+    return constraint.getClass() == constraintClass();
+  }
+
   C read(Node node, StepParser steps);
 
   /** Writes the fields from which {@link #read} builds an equal constraint. */

@@ -56,7 +56,7 @@ final class Steering {
     item = item == Rule.NONE ? rules.fill(among) : item;
     for (int i = 0; i < needs.size() && item == Rule.NONE; i++) {
       Need need = needs.get(i);
-      if (need.span().contains(step) && (rules.fillsSilence() || need.due() <= step || latestStart(need, need.missing()) <= step)) {
+      if (need.span().contains(step) && (rules.fillsSilence() || need.due() <= step || need.latestStart(need.missing()) <= step)) {
         item = owed(need, rules, picker);
       }
     }
@@ -88,18 +88,21 @@ final class Steering {
     long end = step + rules.catalog().get(item).duration();
     long taken = 0;
     for (Need need : needs) {
-      if (latestStart(need, need.missing()) >= step) {
-        int missing = need.missing() - (need.span().contains(step) && need.rule().counts(item) ? 1 : 0);
-        if (missing > 0 && end + taken > latestStart(need, missing)) {
+      if (need.latestStart(need.missing()) >= step) {
+        boolean counts = need.rule().counts(item);
+        int missing = need.missing() - (counts && need.span().contains(step) ? 1 : 0);
+        if ((missing > 0 && end + taken > need.latestStart(missing)) || (counts && usesUpLimit(need))) {
           return false;
         }
-        taken += (long) missing * need.shortest();
+        taken += (long) missing * need.speed().shortest();
       }
     }
     return true;
   }
 
-  private static long latestStart(Need need, int missing) {
-    return need.last() - (missing - 1L) * need.shortest();
+  /** Whether a start now, which no span needs, would still bar one that a coming span does need. */
+  private boolean usesUpLimit(Need coming) {
+    return step > coming.latestStart(coming.missing() + 1)
+        && needs.stream().noneMatch(need -> need.rule().equals(coming.rule()) && need.span().contains(step));
   }
 }
