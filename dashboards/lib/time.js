@@ -84,8 +84,7 @@ export function timeOf(step, clock) {
  * @param {number} step
  * @param {StepClock} clock
  */
-export const dayOf = (step, clock) =>
-  1 + Math.floor((wallSecond(step, clock) + 1e-6) / DAY_SECONDS);
+export const dayOf = (step, clock) => 1 + Math.floor((wallSecond(step, clock) + 1e-6) / DAY_SECONDS);
 
 /**
  * A step in words: its time, with its day after the first, or its number if there is no clock.

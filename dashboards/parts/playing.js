@@ -7,7 +7,12 @@ import { whyChosen, whyExpected } from "./why.js";
 /** @typedef {import("../lib/time.js").StepClock} StepClock */
 
 /** @type {(frame: Frame) => StepClock} */
-const clockOf = ({ stepSeconds, start, timeZone, startMillis }) => ({ stepSeconds, start, timeZone, startMillis });
+const clockOf = ({ stepSeconds, start, timeZone, startMillis }) => ({
+  stepSeconds,
+  start,
+  timeZone,
+  startMillis,
+});
 
 /**
  * What was placed at the last step, and why.

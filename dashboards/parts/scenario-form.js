@@ -127,7 +127,13 @@ function audience(fields, { scenario, fileFields }) {
       overTime && has(["audience", "arrivals"]) ? "Arrivals, the clock and more" : "More about the audience",
       overTime && own("arrivals"),
       overTime &&
-        el("div", { class: "fields" }, field(["stepSeconds"]), !hasClock(scenario) && field(["start"]), field(["repeats"])),
+        el(
+          "div",
+          { class: "fields" },
+          field(["stepSeconds"]),
+          !hasClock(scenario) && field(["start"]),
+          field(["repeats"]),
+        ),
       el(
         "div",
         { class: "fields" },

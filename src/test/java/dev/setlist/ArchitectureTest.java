@@ -20,8 +20,12 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.lang.ArchCondition;
 import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.constraint.Cues;
+import dev.setlist.constraint.SpanHours;
+import dev.setlist.constraint.TimedPin;
 import dev.setlist.engine.Engine;
 import dev.setlist.model.Catalog;
+import dev.setlist.model.Hours;
+import dev.setlist.model.Pin;
 import dev.setlist.spi.ConstraintType;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -214,12 +218,23 @@ class ArchitectureTest {
   void onlyTheModelAndTheConstraintsNameABuiltInRule() {
     assertThat(ConstraintTypes.REGISTRY.all()).isNotEmpty();
     for (ConstraintType<?> type : ConstraintTypes.REGISTRY.all()) {
-      String home = type.constraintClass() == Cues.class ? "engine" : "model";
+      Class<?> own = type.constraintClass();
+      List<String> handled =
+          (own.isInterface()
+                  ? Stream.of(Pin.class, TimedPin.class, Hours.class, SpanHours.class)
+                  : Stream.of(own))
+              .map(Class::getName)
+              .toList();
+      String home = own == Cues.class ? "engine" : "model";
       noClasses()
           .that()
           .resideOutsideOfPackages("dev.setlist.constraint..", "dev.setlist." + home + "..")
           .should()
-          .dependOnClassesThat(type(type.constraintClass()).or(type(type.getClass())))
+          .dependOnClassesThat(
+              describe(
+                  "are handled by " + type.name(),
+                  (JavaClass used) ->
+                      used.isEquivalentTo(type.getClass()) || handled.contains(used.getName())))
           .check(SOURCE);
     }
   }

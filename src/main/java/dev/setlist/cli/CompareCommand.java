@@ -1,7 +1,5 @@
 package dev.setlist.cli;
 
-import dev.setlist.scenario.output.TrackPaths;
-
 import dev.setlist.engine.Engine;
 import dev.setlist.experiment.Comparison;
 import dev.setlist.experiment.ComparisonResults;
@@ -11,6 +9,7 @@ import dev.setlist.experiment.RemoteRunner;
 import dev.setlist.ladder.LadderResult;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
+import dev.setlist.scenario.output.TrackPaths;
 import dev.setlist.scenario.text.Documents;
 import dev.setlist.server.report.ChartSvg;
 import dev.setlist.server.report.Figures;

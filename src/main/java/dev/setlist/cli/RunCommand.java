@@ -1,7 +1,5 @@
 package dev.setlist.cli;
 
-import dev.setlist.scenario.output.TrackPaths;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.setlist.engine.Engine;
@@ -17,6 +15,7 @@ import dev.setlist.scenario.ItemFeed;
 import dev.setlist.scenario.output.CsvOutput;
 import dev.setlist.scenario.output.M3uOutput;
 import dev.setlist.scenario.output.ResultWriter;
+import dev.setlist.scenario.output.TrackPaths;
 import dev.setlist.server.report.Figures;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -104,7 +103,12 @@ final class RunCommand extends Subcommand {
               files.stream(demandsFile)
                   .map(out -> CsvOutput.ofOutcomes(out, scenario))
                   .orElse(null),
-              files.stream(m3uFile).map(out -> new M3uOutput(out, scenario, TrackPaths.from(requireNonNull(m3uFile), scenario))).orElse(null));
+              files.stream(m3uFile)
+                  .map(
+                      out ->
+                          new M3uOutput(
+                              out, scenario, TrackPaths.from(requireNonNull(m3uFile), scenario)))
+                  .orElse(null));
       if (Policies.isOffline(scenario)) {
         terminal.note(
             scenario.policy()
@@ -125,7 +129,9 @@ final class RunCommand extends Subcommand {
               .map(warning -> warning + " For a file to play tomorrow, use compare --m3u.")
               .ifPresent(terminal::note);
         }
-        reports.m3uWarnings().forEach(warning -> terminal.note("WARNING: " + m3uFile + " " + warning));
+        reports
+            .m3uWarnings()
+            .forEach(warning -> terminal.note("WARNING: " + m3uFile + " " + warning));
         long skipped = feed == null ? 0 : feed.skipped();
         if (skipped > 0) {
           terminal.note("skipped " + Figures.count(skipped, "bad line"));

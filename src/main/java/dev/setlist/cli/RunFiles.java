@@ -1,7 +1,5 @@
 package dev.setlist.cli;
 
-import java.util.List;
-
 import dev.setlist.engine.RunObserver;
 import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
@@ -9,6 +7,7 @@ import dev.setlist.scenario.output.CsvOutput;
 import dev.setlist.scenario.output.M3uOutput;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the files that a run was asked for, as it goes. Each is null if it was not. */
@@ -39,7 +38,9 @@ record RunFiles(
   }
 
   /** See {@link M3uOutput#warnings}. */
-  List<String> m3uWarnings() { return playlist == null ? List.of() : playlist.warnings(); }
+  List<String> m3uWarnings() {
+    return playlist == null ? List.of() : playlist.warnings();
+  }
 
   void flush() throws IOException {
     for (CsvOutput output : Arrays.asList(sequence, picks, demands)) {

@@ -1,17 +1,16 @@
 package dev.setlist.cli;
 
-import dev.setlist.constraint.Shortfall;
-import dev.setlist.model.RequiredStarts;
-
 import static dev.setlist.server.report.Figures.count;
 import static java.util.Objects.requireNonNull;
 
+import dev.setlist.constraint.Shortfall;
 import dev.setlist.engine.RunObserver;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
 import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
+import dev.setlist.model.RequiredStarts;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Standing;

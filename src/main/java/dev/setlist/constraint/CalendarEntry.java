@@ -1,19 +1,19 @@
 package dev.setlist.constraint;
 
-import java.util.Objects;
-import java.util.function.Predicate;
-import dev.setlist.model.Limits;
 import dev.setlist.model.BadInputException;
-import java.util.stream.Stream;
-import java.util.regex.Matcher;
-import java.time.LocalDateTime;
-import dev.setlist.spi.Node;
-import java.util.Optional;
-import java.time.LocalDate;
-import java.util.stream.LongStream;
-import java.util.Locale;
-import java.util.regex.Pattern;
+import dev.setlist.model.Limits;
 import dev.setlist.model.StepClock;
+import dev.setlist.spi.Node;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /**
  * A time, or a range of times, on some days.
@@ -28,8 +28,16 @@ record CalendarEntry(Predicate<LocalDate> days, long from, long until) {
   private static final int DAY = TimeOfDay.DAY_SECONDS;
   private static final int MAX_CHARS = 200;
   private static final Pattern TIMES =
-      Pattern.compile("(?:(.*?)(?:,? (?:at |from )?|(?<=\\d)t))??(" + TimeOfDay.TEXT + ")(?:" + TO + "(" + TimeOfDay.TEXT + "))?");
-  private static final Pattern SIGN = Pattern.compile("(?i)\\d:\\d|\\d ?[ap]\\.?m|^\\d{4}-\\d|^[a-z]{2}");
+      Pattern.compile(
+          "(?:(.*?)(?:,? (?:at |from )?|(?<=\\d)t))??("
+              + TimeOfDay.TEXT
+              + ")(?:"
+              + TO
+              + "("
+              + TimeOfDay.TEXT
+              + "))?");
+  private static final Pattern SIGN =
+      Pattern.compile("(?i)\\d:\\d|\\d ?[ap]\\.?m|^\\d{4}-\\d|^[a-z]{2}");
 
   static boolean looksLikeOne(String text) {
     return SIGN.matcher(text).find();
@@ -57,18 +65,24 @@ record CalendarEntry(Predicate<LocalDate> days, long from, long until) {
       return new CalendarEntry(Days.read(text, clock), 0, isRange ? DAY : 0);
     }
     if (isRange == (times.group(3) == null)) {
-      throw new BadInputException(isRange ? "needs a start and an end, as in Mon-Fri 06:00-09:00" : "must be one time, and not a range");
+      throw new BadInputException(
+          isRange
+              ? "needs a start and an end, as in Mon-Fri 06:00-09:00"
+              : "must be one time, and not a range");
     }
     Predicate<LocalDate> days = Days.read(Objects.requireNonNullElse(times.group(1), ""), clock);
     int from = TimeOfDay.secondOfDay(times.group(2));
-    return isRange ? between(days, from, TimeOfDay.secondOfDay(times.group(3))) : new CalendarEntry(days, from, from);
+    return isRange
+        ? between(days, from, TimeOfDay.secondOfDay(times.group(3)))
+        : new CalendarEntry(days, from, from);
   }
 
   /** A range that passes midnight belongs to the day on which it starts. */
   static CalendarEntry between(Predicate<LocalDate> days, int from, int until) {
     long end = until < from ? until + DAY : until;
     if (end == from) {
-      throw new BadInputException("starts and ends at the same time of day, which could mean always or never");
+      throw new BadInputException(
+          "starts and ends at the same time of day, which could mean always or never");
     }
     return new CalendarEntry(days, from, end);
   }
@@ -80,7 +94,10 @@ record CalendarEntry(Predicate<LocalDate> days, long from, long until) {
 
   /** Its first time from the start on. */
   Optional<LocalDateTime> first(StepClock clock) {
-    return clock.wallTime(0).toLocalDate().minusDays(1)
+    return clock
+        .wallTime(0)
+        .toLocalDate()
+        .minusDays(1)
         .datesUntil(Days.lastDay(clock).plusDays(1))
         .filter(days)
         .map(day -> day.atStartOfDay().plusSeconds(from))

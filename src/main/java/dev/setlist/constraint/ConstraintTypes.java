@@ -1,15 +1,14 @@
 package dev.setlist.constraint;
 
-import dev.setlist.model.OrderedStarts;
-import dev.setlist.model.FixedStarts;
-import dev.setlist.model.RequiredStarts;
-
 import dev.setlist.model.AnyConstraint;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Catalog;
 import dev.setlist.model.DueTimes;
+import dev.setlist.model.FixedStarts;
 import dev.setlist.model.Model;
 import dev.setlist.model.OpenTimes;
+import dev.setlist.model.OrderedStarts;
+import dev.setlist.model.RequiredStarts;
 import dev.setlist.model.Scenario;
 import dev.setlist.spi.ConstraintType;
 import dev.setlist.spi.Field;
@@ -52,7 +51,8 @@ public final class ConstraintTypes {
 
   /** The scenario for a run that ends at this step, with each calendar as a list. */
   public static Scenario listedBefore(Scenario scenario, long end) {
-    return scenario.withConstraints(scenario.allConstraints().stream().map(each -> of(each).listedBefore(each, end)).toList());
+    return scenario.withConstraints(
+        scenario.allConstraints().stream().map(each -> of(each).listedBefore(each, end)).toList());
   }
 
   /** A new count of how far a player is behind the schedule, if a constraint limits that. */
@@ -81,10 +81,17 @@ public final class ConstraintTypes {
 
   public static Rule newRule(AnyConstraint constraint, Scenario scenario) {
     if (constraint instanceof DueTimes times) {
-      return new ForcingRule(times, scenario); }
-    if (constraint instanceof FixedStarts starts) { return new LockRule(starts, scenario); }
-    if (constraint instanceof OrderedStarts order) { return new OrderRule(order, scenario); }
-    if (constraint instanceof RequiredStarts required) { return new MinimumRule(required, scenario); }
+      return new ForcingRule(times, scenario);
+    }
+    if (constraint instanceof FixedStarts starts) {
+      return new LockRule(starts, scenario);
+    }
+    if (constraint instanceof OrderedStarts order) {
+      return new OrderRule(order, scenario);
+    }
+    if (constraint instanceof RequiredStarts required) {
+      return new MinimumRule(required, scenario);
+    }
     return of(constraint)
         .newRule(constraint, scenario)
         .orElseGet(() -> impliedRule(constraint, scenario));

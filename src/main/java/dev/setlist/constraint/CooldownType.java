@@ -43,7 +43,8 @@ public final class CooldownType extends AbstractConstraintType<Cooldown> {
     return new Cooldown(cooldown.steps() + steps);
   }
 
-  @Override public String sentence(Cooldown cooldown, Phrases phrases) {
+  @Override
+  public String sentence(Cooldown cooldown, Phrases phrases) {
     return "At least " + phrases.length(cooldown.steps()) + " between two plays of an item";
   }
 

@@ -1,19 +1,18 @@
 package dev.setlist.constraint;
 
+import dev.setlist.model.BadInputException;
+import dev.setlist.model.Spelling;
+import dev.setlist.model.StepClock;
+import java.time.DateTimeException;
+import java.time.DayOfWeek;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Predicate;
-import dev.setlist.model.Spelling;
-import dev.setlist.model.BadInputException;
-import java.util.stream.Stream;
 import java.util.regex.Matcher;
-import java.time.LocalDate;
-import java.time.DateTimeException;
-import java.util.Locale;
 import java.util.regex.Pattern;
-import java.util.List;
-import dev.setlist.model.StepClock;
-
-import java.time.DayOfWeek;
+import java.util.stream.Stream;
 
 /** Reads days as people write them: {@code Mon-Fri}, {@code Sat,Sun}, {@code weekdays} or dates. */
 final class Days {
@@ -33,18 +32,25 @@ final class Days {
     if (text.isEmpty() || text.equals("daily") || text.equals("every day")) {
       return day -> true;
     }
-    List<Predicate<LocalDate>> parts = COMMA.splitAsStream(text.replaceFirst("^(every|on) ", "")).map(part -> range(part, clock)).toList();
+    List<Predicate<LocalDate>> parts =
+        COMMA
+            .splitAsStream(text.replaceFirst("^(every|on) ", ""))
+            .map(part -> range(part, clock))
+            .toList();
     if (parts.isEmpty()) {
       throw unknown(text);
     }
     if (clock.start().isEmpty()) {
-      throw new BadInputException("names days, so the scenario needs a start, such as 2026-03-02T00:00");
+      throw new BadInputException(
+          "names days, so the scenario needs a start, such as 2026-03-02T00:00");
     }
     return day -> parts.stream().anyMatch(part -> part.test(day));
   }
 
   private static Predicate<LocalDate> range(String text, StepClock clock) {
-    Matcher range = RANGE.matcher(text.replaceFirst("^weekdays?$", "mon-fri").replaceFirst("^weekends?$", "sat-sun"));
+    Matcher range =
+        RANGE.matcher(
+            text.replaceFirst("^weekdays?$", "mon-fri").replaceFirst("^weekends?$", "sat-sun"));
     if (!range.matches()) {
       throw unknown(text);
     }
@@ -70,7 +76,8 @@ final class Days {
       }
       return date;
     } catch (DateTimeException invalid) {
-      throw new BadInputException(Spelling.quote(text) + " is no date; write year-month-day, as in 2026-03-29", invalid);
+      throw new BadInputException(
+          Spelling.quote(text) + " is no date; write year-month-day, as in 2026-03-29", invalid);
     }
   }
 
@@ -80,7 +87,9 @@ final class Days {
 
   private static int weekday(String word) {
     return Stream.of(DayOfWeek.values())
-        .filter(day -> word.length() >= 2 && (day.name().toLowerCase(Locale.ROOT) + "s").startsWith(word))
+        .filter(
+            day ->
+                word.length() >= 2 && (day.name().toLowerCase(Locale.ROOT) + "s").startsWith(word))
         .findFirst()
         .orElseThrow(() -> unknown(word))
         .getValue();
@@ -89,6 +98,7 @@ final class Days {
   private static BadInputException unknown(String text) {
     return new BadInputException(
         Spelling.quote(text)
-            + " is no day or time; write days as Mon-Fri, Sat,Sun or 2026-03-29, and times as 07:00, 7am or 6am-9am");
+            + " is no day or time; write days as Mon-Fri, Sat,Sun or 2026-03-29, and times as"
+            + " 07:00, 7am or 6am-9am");
   }
 }

@@ -1,8 +1,8 @@
 package dev.setlist.constraint;
 
-import dev.setlist.model.StepClock;
-import dev.setlist.model.Scenario;
 import dev.setlist.model.Catalog;
+import dev.setlist.model.Scenario;
+import dev.setlist.model.StepClock;
 import dev.setlist.spi.Rule;
 
 /** Follows how far a player is behind the schedule, for {@link TrueLengths}. It bars nothing. */

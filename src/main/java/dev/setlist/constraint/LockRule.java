@@ -1,21 +1,20 @@
 package dev.setlist.constraint;
 
-import java.util.Objects;
-import java.util.Map;
+import dev.setlist.model.BadInputException;
+import dev.setlist.model.Catalog;
 import dev.setlist.model.FixedStarts;
-import dev.setlist.model.Spelling;
 import dev.setlist.model.Item;
 import dev.setlist.model.Scenario;
-import dev.setlist.model.BadInputException;
-import dev.setlist.spi.Rule;
-import java.util.Optional;
+import dev.setlist.model.Spelling;
 import dev.setlist.spi.Phrases;
-import java.util.List;
-import java.util.NavigableMap;
-import org.jspecify.annotations.Nullable;
-import dev.setlist.model.Catalog;
-
+import dev.setlist.spi.Rule;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Enforces {@link FixedStarts} in one run. With cues an item cannot start at any step, so a locked
@@ -42,7 +41,13 @@ public final class LockRule implements Rule {
         (step, id) -> {
           String problem = problem(step, id, all, phrases);
           if (problem != null) {
-            throw new BadInputException("the item " + Spelling.quote(id) + ", locked to " + phrases.time(step) + ", " + problem);
+            throw new BadInputException(
+                "the item "
+                    + Spelling.quote(id)
+                    + ", locked to "
+                    + phrases.time(step)
+                    + ", "
+                    + problem);
           }
           lastSteps.put(catalog.indexOf(id), step.longValue());
         });
@@ -58,9 +63,13 @@ public final class LockRule implements Rule {
       return "is not available then";
     }
     for (FixedStarts other : all) {
-      for (Map.Entry<Long, String> pick : other.picks().subMap(step, step + item.duration()).entrySet()) {
+      for (Map.Entry<Long, String> pick :
+          other.picks().subMap(step, step + item.duration()).entrySet()) {
         if (pick.getKey() > step || !pick.getValue().equals(id)) {
-          return "overlaps " + Spelling.quote(pick.getValue()) + ", locked to " + phrases.time(pick.getKey());
+          return "overlaps "
+              + Spelling.quote(pick.getValue())
+              + ", locked to "
+              + phrases.time(pick.getKey());
         }
       }
     }

@@ -1,29 +1,28 @@
 package dev.setlist.constraint;
 
-import dev.setlist.spi.GroupLimit;
-import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
-import java.util.HashMap;
-import dev.setlist.model.OrderedStarts;
-import java.util.Map;
-import java.util.Arrays;
-import java.util.ArrayList;
-import java.util.function.IntPredicate;
-import dev.setlist.model.Item;
-import java.util.stream.IntStream;
-import dev.setlist.model.Scenario;
-import java.util.stream.DoubleStream;
-import dev.setlist.model.RequiredStarts;
-import java.util.stream.Stream;
-import dev.setlist.spi.ConstraintType;
-import dev.setlist.spi.Rule;
-import java.util.Set;
-import dev.setlist.model.Spans;
-import dev.setlist.model.OpenTimes;
-import it.unimi.dsi.fastutil.ints.IntIterator;
-import java.util.List;
 import dev.setlist.model.Catalog;
-
+import dev.setlist.model.Item;
+import dev.setlist.model.OpenTimes;
+import dev.setlist.model.OrderedStarts;
+import dev.setlist.model.RequiredStarts;
+import dev.setlist.model.Scenario;
+import dev.setlist.model.Spans;
+import dev.setlist.spi.ConstraintType;
+import dev.setlist.spi.GroupLimit;
+import dev.setlist.spi.Rule;
+import it.unimi.dsi.fastutil.ints.IntIterator;
+import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.IntSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Follows {@link RequiredStarts} in one run, and says when the next start is due. It bars nothing.
@@ -35,7 +34,9 @@ public final class MinimumRule implements Rule {
 
   private static final int MAX_ITEMS_TESTED = 64;
 
-  /** A start waits for the middle of its share of the span only if so many items fit in that share. */
+  /**
+   * A start waits for the middle of its share of the span only if so many items fit in that share.
+   */
   private static final int ITEMS_IN_ROOMY_SHARE = 16;
 
   /**
@@ -45,7 +46,14 @@ public final class MinimumRule implements Rule {
    * @param early whether a start now would not be far ahead of an even pace
    * @param last the last step at which one of the items may start
    */
-  public record Need(MinimumRule rule, Spans.Span span, int missing, long due, boolean early, long last, Speed speed) {
+  public record Need(
+      MinimumRule rule,
+      Spans.Span span,
+      int missing,
+      long due,
+      boolean early,
+      long last,
+      Speed speed) {
     /** The last step for the first of so many starts. */
     public long latestStart(int starts) {
       return last - speed.stepsBetween(starts);
@@ -116,7 +124,8 @@ public final class MinimumRule implements Rule {
   /** What is lacking in the spans that hold this step, and in those that start next. */
   public List<Need> needs(long step) {
     long next = required.spans().nextStart(step);
-    List<Spans.Span> spans = required.spans().overlapping(step, (next == Spans.NEVER ? step : next) + 1);
+    List<Spans.Span> spans =
+        required.spans().overlapping(step, (next == Spans.NEVER ? step : next) + 1);
     paces.keySet().removeIf(span -> span.until() <= step);
     List<Need> needs = new ArrayList<>();
     for (Spans.Span span : spans) {
@@ -124,8 +133,15 @@ public final class MinimumRule implements Rule {
       if (done < required.min() && !members.isEmpty()) {
         Pace pace = paces.computeIfAbsent(span, this::paceOf);
         int lead = Math.max(2, required.min() / 4);
-          needs.add( new Need(this, span, required.min() - done, stepOf(pace, done + pace.delay()), stepOf(pace, Math.max(0, done - lead)) <= step,
-                  pace.open()[pace.open().length - 1], pace.speed()));
+        needs.add(
+            new Need(
+                this,
+                span,
+                required.min() - done,
+                stepOf(pace, done + pace.delay()),
+                stepOf(pace, Math.max(0, done - lead)) <= step,
+                pace.open()[pace.open().length - 1],
+                pace.speed()));
       }
     }
     return needs;
@@ -138,7 +154,8 @@ public final class MinimumRule implements Rule {
   private Pace paceOf(Spans.Span span) {
     List<Item> items = members.intStream().sorted().mapToObj(catalog::get).toList();
     int gap = items.size() / MAX_ITEMS_TESTED + 1;
-    List<Item> tested = IntStream.range(0, items.size()).filter(i -> i % gap == 0).mapToObj(items::get).toList();
+    List<Item> tested =
+        IntStream.range(0, items.size()).filter(i -> i % gap == 0).mapToObj(items::get).toList();
     long length = span.until() - span.from();
     int count = (int) Math.min(MAX_STEPS_TESTED, length);
     double spacing = (double) (length - 1) / Math.max(1, count - 1);
@@ -148,18 +165,32 @@ public final class MinimumRule implements Rule {
             .filter(step -> tested.stream().anyMatch(item -> isOpen(item, step)))
             .toArray();
     IntSummaryStatistics durations = items.stream().mapToInt(Item::duration).summaryStatistics();
-    int window = limits.stream().filter(limit -> limit.groupOf(items.get(0)) != null).mapToInt(GroupLimit::window).max().orElse(0);
+    int window =
+        limits.stream()
+            .filter(limit -> limit.groupOf(items.get(0)) != null)
+            .mapToInt(GroupLimit::window)
+            .max()
+            .orElse(0);
     double share = open.length * spacing / required.min();
     boolean isRoomy = share >= Math.max(window, (double) ITEMS_IN_ROOMY_SHARE * durations.getMax());
     // The sample may have missed the few items or steps that are open.
-    return new Pace(open.length == 0 ? new long[] {span.from()} : open, isRoomy ? 0.5 : 0, new Speed(durations.getMin(), startsByWindow(items)));
+    return new Pace(
+        open.length == 0 ? new long[] {span.from()} : open,
+        isRoomy ? 0.5 : 0,
+        new Speed(durations.getMin(), startsByWindow(items)));
   }
 
   private Map<Integer, Long> startsByWindow(List<Item> items) {
     Map<Integer, Long> most = new HashMap<>();
     for (GroupLimit limit : limits) {
       if (items.stream().allMatch(item -> limit.groupOf(item) != null)) {
-        long starts = items.stream().map(limit::groupOf).flatMap(Stream::ofNullable).distinct().mapToLong(limit::limitOf).sum();
+        long starts =
+            items.stream()
+                .map(limit::groupOf)
+                .flatMap(Stream::ofNullable)
+                .distinct()
+                .mapToLong(limit::limitOf)
+                .sum();
         most.merge(limit.window(), Math.max(1, starts), Math::min);
       }
     }
@@ -169,7 +200,11 @@ public final class MinimumRule implements Rule {
   private boolean isOpen(Item item, long step) {
     return openTimes.stream().allMatch(rule -> !rule.appliesTo(item) || rule.isOpenAt(step))
         && orders.stream()
-            .allMatch(rule -> !rule.spans().contains(step) || IntStream.range(0, rule.period()).anyMatch(position -> rule.fits(position, item)));
+            .allMatch(
+                rule ->
+                    !rule.spans().contains(step)
+                        || IntStream.range(0, rule.period())
+                            .anyMatch(position -> rule.fits(position, item)));
   }
 
   @Override
@@ -208,7 +243,10 @@ public final class MinimumRule implements Rule {
 
   @Override
   public double[] save() {
-    return Stream.of(new double[] {members.size()}, members.intStream().asDoubleStream().toArray(), counts.save())
+    return Stream.of(
+            new double[] {members.size()},
+            members.intStream().asDoubleStream().toArray(),
+            counts.save())
         .flatMapToDouble(DoubleStream::of)
         .toArray();
   }

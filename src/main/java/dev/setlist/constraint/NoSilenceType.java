@@ -1,11 +1,8 @@
 package dev.setlist.constraint;
 
-import dev.setlist.model.Item;
-
-import it.unimi.dsi.fastutil.objects.Object2LongOpenHashMap;
-
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Catalog;
+import dev.setlist.model.Item;
 import dev.setlist.model.NoSilence;
 import dev.setlist.model.Scenario;
 import dev.setlist.spi.AbstractConstraintType;
@@ -18,6 +15,7 @@ import dev.setlist.spi.StepParser;
 import it.unimi.dsi.fastutil.ints.IntIterator;
 import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntRBTreeSet;
+import it.unimi.dsi.fastutil.objects.Object2LongOpenHashMap;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
@@ -67,7 +65,6 @@ public final class NoSilenceType extends AbstractConstraintType<NoSilence> {
 
     private final Object2LongOpenHashMap<String> stepsBefore = new Object2LongOpenHashMap<>();
 
-
     /** The item that was played longest ago comes first. */
     private final IntLinkedOpenHashSet played = new IntLinkedOpenHashSet();
 
@@ -78,7 +75,12 @@ public final class NoSilenceType extends AbstractConstraintType<NoSilence> {
     }
 
     private int compare(int one, int other) {
-      int byTime = stepsBefore.isEmpty() ? 0 : Long.compare(stepsBefore.getLong(catalog.get(one).id()), stepsBefore.getLong(catalog.get(other).id()));
+      int byTime =
+          stepsBefore.isEmpty()
+              ? 0
+              : Long.compare(
+                  stepsBefore.getLong(catalog.get(one).id()),
+                  stepsBefore.getLong(catalog.get(other).id()));
       return byTime != 0 ? byTime : Long.compare(catalog.numberOf(one), catalog.numberOf(other));
     }
 

@@ -1,17 +1,16 @@
 package dev.setlist.constraint;
 
-import dev.setlist.model.OrderedStarts;
-import java.util.function.Predicate;
-import dev.setlist.model.Item;
-import dev.setlist.model.Scenario;
 import dev.setlist.model.BadInputException;
-import dev.setlist.spi.Rule;
+import dev.setlist.model.Catalog;
+import dev.setlist.model.Item;
+import dev.setlist.model.NoSilence;
+import dev.setlist.model.OrderedStarts;
+import dev.setlist.model.Scenario;
 import dev.setlist.model.Spans;
+import dev.setlist.spi.Phrases;
+import dev.setlist.spi.Rule;
 import java.util.Optional;
 import java.util.stream.LongStream;
-import dev.setlist.spi.Phrases;
-import dev.setlist.model.NoSilence;
-import dev.setlist.model.Catalog;
 
 /** Enforces {@link OrderedStarts} in one run. */
 public final class OrderRule implements Rule {
@@ -24,8 +23,10 @@ public final class OrderRule implements Rule {
   OrderRule(OrderedStarts order, Scenario scenario) {
     if (scenario.allConstraints().stream().noneMatch(NoSilence.class::isInstance)) {
       throw new BadInputException(
-          "a " + ConstraintTypes.of(order).name()
-              + " needs the rule {type: no-silence}, or it would stop at an item that nobody wants");
+          "a "
+              + ConstraintTypes.of(order).name()
+              + " needs the rule {type: no-silence}, or it would stop at an item that nobody"
+              + " wants");
     }
     this.order = order;
     catalog = scenario.catalog();
@@ -55,12 +56,15 @@ public final class OrderRule implements Rule {
   public int positionAfter(long... starts) {
     long step = starts[starts.length - 1];
     Spans.Span span = order.spans().at(step);
-    return span == null ? OUTSIDE : positionAt(step, (int) LongStream.of(starts).filter(span::contains).count() - 1);
+    return span == null
+        ? OUTSIDE
+        : positionAt(step, (int) LongStream.of(starts).filter(span::contains).count() - 1);
   }
 
   @Override
   public Optional<String> reason(int item, long step, Phrases phrases) {
-    return Optional.of("This item does not fit place " + (positionAt(step, 0) + 1) + " of " + order.period());
+    return Optional.of(
+        "This item does not fit place " + (positionAt(step, 0) + 1) + " of " + order.period());
   }
 
   @Override

@@ -1,25 +1,26 @@
 package dev.setlist.constraint;
 
-import java.util.ArrayList;
-import java.util.function.Predicate;
-import dev.setlist.model.Spelling;
 import dev.setlist.model.Limits;
-import java.util.stream.Stream;
-import java.util.regex.Matcher;
-import java.time.LocalDateTime;
-import java.math.BigDecimal;
 import dev.setlist.model.Spans;
+import dev.setlist.model.Spelling;
+import dev.setlist.model.StepClock;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.StepParser;
+import java.math.BigDecimal;
 import java.time.LocalDate;
-import java.util.stream.LongStream;
-import java.util.regex.Pattern;
-import java.util.List;
-import dev.setlist.model.StepClock;
-
+import java.time.LocalDateTime;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
-/** Reads when a pin falls due: {@code steps}, or {@code at} and {@code every} within {@code when}. */
+/**
+ * Reads when a pin falls due: {@code steps}, or {@code at} and {@code every} within {@code when}.
+ */
 final class PinTimes {
   private static final int HOUR = 3600;
   private static final int DAY = TimeOfDay.DAY_SECONDS;
@@ -42,7 +43,13 @@ final class PinTimes {
     String item = node.get("item").text();
     if (node.has("steps")) {
       SpansField.refuseBeside(node, "steps", "at", "every", "when");
-      return new TimedPin(item, Spans.ofSteps(SpansField.list(node.get("steps"), Limits.TIMES, step -> TimeOfDay.readStep(step, steps, SpansField.MAX_STEP))));
+      return new TimedPin(
+          item,
+          Spans.ofSteps(
+              SpansField.list(
+                  node.get("steps"),
+                  Limits.TIMES,
+                  step -> TimeOfDay.readStep(step, steps, SpansField.MAX_STEP))));
     }
     TimedPin pin = read(item, node.get("at"), node.get("every"), steps);
     if (!node.has("when")) {
@@ -51,15 +58,22 @@ final class PinTimes {
     Spans when = SpansField.when(node.get("when"), steps);
     StepClock clock = steps.requireClock(node);
     if (pin.steps() == null && clock.seconds(pin.every()) < 60) {
-      throw node.get("when").error("needs times that recur, a minute or more apart, as with at: ':00'");
+      throw node.get("when")
+          .error("needs times that recur, a minute or more apart, as with at: ':00'");
     }
     String words = words(node.get("at"), node.get("every")) + ", within " + when;
-    return new TimedPin(item, Spans.following(new Within(pin, when, new WallCalendar(List.of(), clock).pageSteps()), words));
+    return new TimedPin(
+        item,
+        Spans.following(
+            new Within(pin, when, new WallCalendar(List.of(), clock).pageSteps()), words));
   }
 
   private static TimedPin read(String item, Node at, Node every, StepParser steps) {
     int period = steps.countOr(every, 0, 1);
-    if (at.isList() || at.textOr("").contains(";") || at.textOr("").startsWith(":") || (every.isNull() && namesDays(at))) {
+    if (at.isList()
+        || at.textOr("").contains(";")
+        || at.textOr("").startsWith(":")
+        || (every.isNull() && namesDays(at))) {
       return recurring(item, at, every, steps.requireClock(at));
     }
     long seconds = TimeOfDay.wholeSeconds(every);
@@ -67,10 +81,15 @@ final class PinTimes {
     boolean byWall = seconds > 0 && (seconds % DAY == 0 || (seconds > HOUR && DAY % seconds == 0));
     boolean isDate = TimeOfDay.isOnCalendar(at) && at.text().matches("\\d{4}-.*");
     if (clock == null || !byWall || (clock.timeZone().isEmpty() && !isDate)) {
-      return new TimedPin(item, at.or(0L, time -> TimeOfDay.readStep(time, steps, Long.MAX_VALUE / 2)), period);
+      return new TimedPin(
+          item, at.or(0L, time -> TimeOfDay.readStep(time, steps, Long.MAX_VALUE / 2)), period);
     }
-    LocalDateTime first = TimeOfDay.isOnCalendar(at) ? TimeOfDay.first(at, clock) : clock.wallTime(at.or(0, time -> steps.count(time, 0)));
-    return new TimedPin(item, Spans.following(new WallCalendar(repeats(first, seconds), clock), words(at, every)));
+    LocalDateTime first =
+        TimeOfDay.isOnCalendar(at)
+            ? TimeOfDay.first(at, clock)
+            : clock.wallTime(at.or(0, time -> steps.count(time, 0)));
+    return new TimedPin(
+        item, Spans.following(new WallCalendar(repeats(first, seconds), clock), words(at, every)));
   }
 
   private static boolean namesDays(Node at) {
@@ -79,7 +98,8 @@ final class PinTimes {
 
   /** A time, and the times that follow it by a part of a day or by whole days on the wall clock. */
   private static List<CalendarEntry> repeats(LocalDateTime first, long seconds) {
-    Predicate<LocalDate> days = CalendarEntry.everyFrom(first.toLocalDate(), Math.max(1, seconds / DAY));
+    Predicate<LocalDate> days =
+        CalendarEntry.everyFrom(first.toLocalDate(), Math.max(1, seconds / DAY));
     long second = first.toLocalTime().toSecondOfDay();
     return LongStream.iterate(second, time -> time < second + DAY, time -> time + seconds)
         .mapToObj(time -> new CalendarEntry(days, time, time))
@@ -95,12 +115,23 @@ final class PinTimes {
       if (seconds == 0) {
         throw every.error("must be a length of time such as 1h or 30m, or be left out");
       }
-      LocalDateTime hour = clock.wallTime(0).truncatedTo(ChronoUnit.HOURS).plusSeconds(pastTheHour(times.get(0))).minusHours(1);
-      LocalDateTime first = Stream.iterate(hour, time -> time.plusSeconds(Math.min(seconds, HOUR))).filter(time -> !clock.isBeforeStart(time)).findFirst().orElseThrow();
+      LocalDateTime hour =
+          clock
+              .wallTime(0)
+              .truncatedTo(ChronoUnit.HOURS)
+              .plusSeconds(pastTheHour(times.get(0)))
+              .minusHours(1);
+      LocalDateTime first =
+          Stream.iterate(hour, time -> time.plusSeconds(Math.min(seconds, HOUR)))
+              .filter(time -> !clock.isBeforeStart(time))
+              .findFirst()
+              .orElseThrow();
       long period = clock.steps(BigDecimal.valueOf(seconds)).longValue();
       return TimeOfDay.isWholeSteps(seconds, clock) || DAY % seconds != 0 || seconds < 60
           ? new TimedPin(item, clock.stepAt(first), (int) period)
-          : new TimedPin(item, Spans.following(new WallCalendar(repeats(first, seconds), clock), words(at, every)));
+          : new TimedPin(
+              item,
+              Spans.following(new WallCalendar(repeats(first, seconds), clock), words(at, every)));
     }
     if (!every.isNull()) {
       throw every.error("does not go with several times, which recur by themselves");
@@ -108,7 +139,10 @@ final class PinTimes {
     List<CalendarEntry> entries = new ArrayList<>();
     for (Node time : times) {
       if (time.text().startsWith(":")) {
-        entries.addAll(repeats(clock.wallTime(0).toLocalDate().atStartOfDay().plusSeconds(pastTheHour(time)), HOUR));
+        entries.addAll(
+            repeats(
+                clock.wallTime(0).toLocalDate().atStartOfDay().plusSeconds(pastTheHour(time)),
+                HOUR));
       } else {
         TimeOfDay.first(time, clock);
         entries.add(CalendarEntry.time(time, clock));
@@ -120,12 +154,14 @@ final class PinTimes {
   private static long pastTheHour(Node time) {
     Matcher minutes = PAST_THE_HOUR.matcher(time.text());
     if (!minutes.matches()) {
-      throw time.error("must be minutes past the hour, from :00 to :59, not " + Spelling.quote(time.text()));
+      throw time.error(
+          "must be minutes past the hour, from :00 to :59, not " + Spelling.quote(time.text()));
     }
     return 60L * Integer.parseInt(minutes.group(1));
   }
 
   private static String words(Node at, Node every) {
-    return (at.isNull() ? "the start" : SpansField.words(at)) + every.or("", period -> ", and every " + period.text() + " after that");
+    return (at.isNull() ? "the start" : SpansField.words(at))
+        + every.or("", period -> ", and every " + period.text() + " after that");
   }
 }

@@ -77,7 +77,8 @@ public final class QuotaType extends AbstractConstraintType<Quota> {
     return new Quota(quota.by(), quota.max(), quota.limits(), quota.window() + steps);
   }
 
-  @Override public String sentence(Quota quota, Phrases phrases) {
+  @Override
+  public String sentence(Quota quota, Phrases phrases) {
     String limits =
         new TreeMap<>(quota.limits())
             .entrySet().stream()
@@ -125,9 +126,12 @@ public final class QuotaType extends AbstractConstraintType<Quota> {
     }
 
     @Override
-public List<String> groupsOf(Item item) { return item.groupsUnder(quota.by()); }
+    public List<String> groupsOf(Item item) {
+      return item.groupsUnder(quota.by());
+    }
 
-@Override public int limitOf(String group) {
+    @Override
+    public int limitOf(String group) {
       return quota.limitOf(group);
     }
 

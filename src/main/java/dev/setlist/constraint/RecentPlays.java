@@ -77,7 +77,14 @@ public final class RecentPlays implements Rule {
       add(new Placement(step, items.apply(item)));
     }
     while (!recent.isEmpty() && recent.element().step() + limit.window() <= step + 1) {
-      for (String name : limit.groupsOf(recent.remove().item())) { stepsByGroup.computeIfPresent( name, (group, steps) -> { steps.removeFirst(); return steps.isEmpty() ? null : steps; }); }
+      for (String name : limit.groupsOf(recent.remove().item())) {
+        stepsByGroup.computeIfPresent(
+            name,
+            (group, steps) -> {
+              steps.removeFirst();
+              return steps.isEmpty() ? null : steps;
+            });
+      }
     }
   }
 
@@ -105,8 +112,8 @@ public final class RecentPlays implements Rule {
 
   @Override
   public void restore(double[] steps) {
-recent.clear();
-stepsByGroup.clear();
+    recent.clear();
+    stepsByGroup.clear();
     for (int i = 0; i < steps.length; i++) {
       add(new Placement((long) steps[i], restoredItems.get(i)));
     }

@@ -1,16 +1,16 @@
 package dev.setlist.constraint;
 
+import dev.setlist.model.FixedStarts;
+import dev.setlist.model.Item;
+import dev.setlist.model.RequiredStarts;
+import dev.setlist.model.Scenario;
 import dev.setlist.model.Spans;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.LongStream;
-import dev.setlist.model.FixedStarts;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.setlist.model.Item;
 import java.util.Set;
-import dev.setlist.model.Scenario;
-import dev.setlist.model.RequiredStarts;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The starts that one span of a minimum lacks.
@@ -34,8 +34,10 @@ public record Shortfall(int constraint, Spans.Span span, int missing) {
                 .filter(
                     step -> {
                       Item item = sequence.get((int) (step - from));
-                      return item != null && required.counts(item)
-                          && (!pinned.contains(item.id()) || locks.stream().anyMatch(lock -> lock.picks().containsKey(step)));
+                      return item != null
+                          && required.counts(item)
+                          && (!pinned.contains(item.id())
+                              || locks.stream().anyMatch(lock -> lock.picks().containsKey(step)));
                     })
                 .toArray();
         long end = from + sequence.size();

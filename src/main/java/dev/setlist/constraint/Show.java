@@ -1,22 +1,21 @@
 package dev.setlist.constraint;
 
-import dev.setlist.spi.Field;
-import dev.setlist.spi.Schema;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
-import dev.setlist.model.Spans;
-import dev.setlist.spi.Node;
 import dev.setlist.model.OpenTimes;
-import dev.setlist.spi.StepParser;
-import java.util.Optional;
-import dev.setlist.spi.NamedGroups;
-import dev.setlist.spi.RuleForm;
-import dev.setlist.spi.Phrases;
-import java.util.List;
+import dev.setlist.model.Spans;
 import dev.setlist.spi.AbstractConstraintType;
+import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
-
+import dev.setlist.spi.NamedGroups;
+import dev.setlist.spi.Node;
+import dev.setlist.spi.Phrases;
+import dev.setlist.spi.RuleForm;
 import dev.setlist.spi.RuleForm.Label;
+import dev.setlist.spi.Schema;
+import dev.setlist.spi.StepParser;
+import java.util.List;
+import java.util.Optional;
 
 /** Within the spans, only items of some groups start. */
 public record Show(String by, List<String> groups, Spans spans) implements OpenTimes {
@@ -48,16 +47,23 @@ public record Show(String by, List<String> groups, Spans spans) implements OpenT
   /** Registers the constraint {@code show}. */
   public static final class Type extends AbstractConstraintType<Show> {
     public Type() {
-      super(Show.class, "show", "gives some times to the items of some groups alone",
+      super(
+          Show.class,
+          "show",
+          "gives some times to the items of some groups alone",
           "{type: show, by: genre, groups: [jazz], spans: [[1, 3]]}",
           Field.required("by", Schema.TEXT, "The heading of the groups."),
           Field.required("groups", Schema.listOf(Schema.ID), "The groups whose items may start."),
-          SpansField.WHEN, SpansField.SPANS);
+          SpansField.WHEN,
+          SpansField.SPANS);
     }
 
     @Override
     public Show read(Node node, StepParser steps) {
-      return new Show(node.get("by").text(), SpansField.list(node.get("groups"), Limits.GROUPS, Node::text), SpansField.read(node, steps));
+      return new Show(
+          node.get("by").text(),
+          SpansField.list(node.get("groups"), Limits.GROUPS, Node::text),
+          SpansField.read(node, steps));
     }
 
     @Override
@@ -74,7 +80,12 @@ public record Show(String by, List<String> groups, Spans spans) implements OpenT
 
     @Override
     public String sentence(Show show, Phrases phrases) {
-      return "Only items whose " + show.by() + " is " + String.join(" or ", show.groups()) + " start " + phrases.spans(show.spans());
+      return "Only items whose "
+          + show.by()
+          + " is "
+          + String.join(" or ", show.groups())
+          + " start "
+          + phrases.spans(show.spans());
     }
 
     @Override
@@ -89,8 +100,15 @@ public record Show(String by, List<String> groups, Spans spans) implements OpenT
 
     @Override
     public Optional<RuleForm> form() {
-      return Optional.of(new RuleForm("Add a show", "{by: genre, spans: [[0, 20]]}", "{by: genre, when: 8pm-10pm}",
-              List.of(new Label("by", "Heading"), new Label("groups", "Only these groups", "jazz, blues"), new Label("when", "On"))));
+      return Optional.of(
+          new RuleForm(
+              "Add a show",
+              "{by: genre, spans: [[0, 20]]}",
+              "{by: genre, when: 8pm-10pm}",
+              List.of(
+                  new Label("by", "Heading"),
+                  new Label("groups", "Only these groups", "jazz, blues"),
+                  new Label("when", "On"))));
     }
   }
 }

@@ -1,7 +1,7 @@
 package dev.setlist.constraint;
 
-import java.util.Map;
 import dev.setlist.model.Spans;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 

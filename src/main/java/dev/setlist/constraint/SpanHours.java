@@ -1,10 +1,9 @@
 package dev.setlist.constraint;
 
-import dev.setlist.model.Spans;
-import dev.setlist.model.OpenTimes;
-import dev.setlist.model.Item;
-
 import dev.setlist.model.Hours;
+import dev.setlist.model.Item;
+import dev.setlist.model.OpenTimes;
+import dev.setlist.model.Spans;
 
 /** As {@link Hours}, with spans in place of a period. */
 public record SpanHours(String by, String group, Spans spans) implements OpenTimes {

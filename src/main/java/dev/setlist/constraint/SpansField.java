@@ -1,23 +1,25 @@
 package dev.setlist.constraint;
 
-import dev.setlist.spi.Field;
-import java.util.function.Function;
-import java.util.ArrayList;
-import java.util.function.Predicate;
-import dev.setlist.spi.Schema;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Spans;
-import dev.setlist.spi.Node;
-import dev.setlist.spi.StepParser;
-import java.util.Optional;
-import java.util.stream.LongStream;
-import java.time.LocalDate;
-import dev.setlist.spi.Phrases;
-import java.util.List;
 import dev.setlist.model.StepClock;
+import dev.setlist.spi.Field;
 import dev.setlist.spi.FieldWriter;
+import dev.setlist.spi.Node;
+import dev.setlist.spi.Phrases;
+import dev.setlist.spi.Schema;
+import dev.setlist.spi.StepParser;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.LongStream;
 
-/** Reads and writes when a rule applies: {@code spans} of steps, or {@code when} and {@code every}. */
+/**
+ * Reads and writes when a rule applies: {@code spans} of steps, or {@code when} and {@code every}.
+ */
 final class SpansField {
   static final long MAX_STEP = Long.MAX_VALUE / 4;
 
@@ -31,7 +33,9 @@ final class SpansField {
           "when",
           Schema.anyOf(Schema.TEXT, Schema.listOf(Schema.TEXT)),
           "Days and times, such as Mon-Fri 6am-9am, Sun 22:00-02:00 or 2026-12-24.");
-  static final Field EVERY = Field.optional("every", Schema.STEPS, "Starts a new span this often, such as each hour or day.");
+  static final Field EVERY =
+      Field.optional(
+          "every", Schema.STEPS, "Starts a new span this often, such as each hour or day.");
 
   static final int MAX_ENTRIES = 10_000;
   private static final int DAY = TimeOfDay.DAY_SECONDS;
@@ -40,7 +44,9 @@ final class SpansField {
   private record Periodic(long length) implements Spans.Source {
     @Override
     public List<Spans.Span> near(long from, long until) {
-      return LongStream.rangeClosed(from / length, until / length).mapToObj(n -> new Spans.Span(n * length, (n + 1) * length)).toList();
+      return LongStream.rangeClosed(from / length, until / length)
+          .mapToObj(n -> new Spans.Span(n * length, (n + 1) * length))
+          .toList();
     }
 
     @Override
@@ -60,31 +66,43 @@ final class SpansField {
     }
     if (every.isNull()) {
       if (!rule.has("when")) {
-        throw rule.get("when").error("is missing; give days and times such as Sun 20:00-22:00, or spans of steps");
+        throw rule.get("when")
+            .error("is missing; give days and times such as Sun 20:00-22:00, or spans of steps");
       }
       return when(rule.get("when"), steps);
     }
     int length = steps.count(every, 1);
-    String words = "in every " + every.text() + (StepParser.seconds(every).isPresent() ? "" : " steps");
+    String words =
+        "in every " + every.text() + (StepParser.seconds(every).isPresent() ? "" : " steps");
     long seconds = TimeOfDay.wholeSeconds(every);
     if (rule.has("when")) {
       if (seconds < 60) {
         throw every.error("must be a length of time from 1m up when it goes with when");
       }
       StepClock clock = steps.requireClock(every);
-      List<CalendarEntry> parts = entries(rule.get("when"), clock).stream().flatMap(entry -> entry.split(seconds)).limit(MAX_ENTRIES + 1L).toList();
-      every.locate(() -> Limits.check("the number of spans in a day", parts.size(), 0, MAX_ENTRIES));
+      List<CalendarEntry> parts =
+          entries(rule.get("when"), clock).stream()
+              .flatMap(entry -> entry.split(seconds))
+              .limit(MAX_ENTRIES + 1L)
+              .toList();
+      every.locate(
+          () -> Limits.check("the number of spans in a day", parts.size(), 0, MAX_ENTRIES));
       if (seconds > DAY) {
         throw every.error("must be at most 1d when it goes with when");
       }
-      return Spans.following(new WallCalendar(parts, clock), words + " of " + words(rule.get("when")));
+      return Spans.following(
+          new WallCalendar(parts, clock), words + " of " + words(rule.get("when")));
     }
     if (seconds < 60 || (seconds % DAY != 0 && DAY % seconds != 0)) {
       return Spans.following(new Periodic(length), words);
     }
     StepClock clock = steps.requireClock(every);
-    Predicate<LocalDate> days = CalendarEntry.everyFrom(clock.wallTime(0).toLocalDate(), Math.max(1, seconds / DAY));
-    return Spans.following(new WallCalendar(new CalendarEntry(days, 0, Math.max(DAY, seconds)).split(seconds).toList(), clock), words);
+    Predicate<LocalDate> days =
+        CalendarEntry.everyFrom(clock.wallTime(0).toLocalDate(), Math.max(1, seconds / DAY));
+    return Spans.following(
+        new WallCalendar(
+            new CalendarEntry(days, 0, Math.max(DAY, seconds)).split(seconds).toList(), clock),
+        words);
   }
 
   static Spans when(Node when, StepParser steps) {
@@ -101,7 +119,7 @@ final class SpansField {
     List<Node> entries = new ArrayList<>();
     for (Node each : node.isList() ? node.elements() : List.of(node)) {
       for (String text : each.text().split(";", -1)) {
-        
+
         entries.add(each.withText(text.strip()));
       }
     }
@@ -140,11 +158,14 @@ final class SpansField {
   }
 
   static void write(Spans spans, FieldWriter out) {
-    out.put("spans", spans.list().stream().map(span -> List.of(span.from(), span.until())).toList());
+    out.put(
+        "spans", spans.list().stream().map(span -> List.of(span.from(), span.until())).toList());
   }
 
   /** The problem of a rule whose spans all lie outside the run. */
   static Optional<String> problem(Spans spans, long end) {
-    return spans.nextInside(0) < end ? Optional.empty() : Optional.of("never applies: none of its times is within the run");
+    return spans.nextInside(0) < end
+        ? Optional.empty()
+        : Optional.of("never applies: none of its times is within the run");
   }
 }

@@ -1,9 +1,5 @@
 package dev.setlist.constraint;
 
-import java.util.Arrays;
-import java.util.Locale;
-import java.time.LocalDateTime;
-
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Spelling;
@@ -12,7 +8,9 @@ import dev.setlist.spi.Node;
 import dev.setlist.spi.Schema;
 import dev.setlist.spi.StepParser;
 import java.math.BigDecimal;
-import java.util.regex.Matcher;
+import java.time.LocalDateTime;
+import java.util.Arrays;
+import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** Reads a time such as {@code 22:30}, {@code 7am} or {@code Sun 20:00} as a step. */
@@ -20,7 +18,8 @@ public final class TimeOfDay {
   public static final int DAY_SECONDS = 86_400;
 
   /** Matches a time of day, and has no capturing group. */
-  static final String TEXT = "(?:\\d{1,2}(?:[:.]\\d\\d){0,2} ?[ap]\\.?m\\.?|\\d{1,2}(?::\\d\\d){1,2}|noon|midnight)";
+  static final String TEXT =
+      "(?:\\d{1,2}(?:[:.]\\d\\d){0,2} ?[ap]\\.?m\\.?|\\d{1,2}(?::\\d\\d){1,2}|noon|midnight)";
 
   /** Steps, or any text, which the reader checks. */
   static final Schema OR_STEPS = Schema.anyOf(Schema.STEPS, Schema.TEXT);
@@ -63,12 +62,25 @@ public final class TimeOfDay {
   /** The seconds from midnight to a time such as {@code 22:30} or {@code 7am}. */
   public static int secondOfDay(String text) {
     String lower = text.toLowerCase(Locale.ROOT);
-    int[] parts = Arrays.copyOf(DIGITS.matcher(TIME.matcher(text).matches() ? text : "").results().mapToInt(part -> Integer.parseInt(part.group())).toArray(), 3);
+    int[] parts =
+        Arrays.copyOf(
+            DIGITS
+                .matcher(TIME.matcher(text).matches() ? text : "")
+                .results()
+                .mapToInt(part -> Integer.parseInt(part.group()))
+                .toArray(),
+            3);
     boolean hasHalf = lower.contains("a") || lower.contains("p");
-    if (!TIME.matcher(text).matches() || parts[1] > 59 || parts[2] > 59 || (hasHalf && (parts[0] < 1 || parts[0] > 12))) {
-      throw new BadInputException("must be a time of day such as 07:30 or 7:30pm, not " + Spelling.quote(text));
+    if (!TIME.matcher(text).matches()
+        || parts[1] > 59
+        || parts[2] > 59
+        || (hasHalf && (parts[0] < 1 || parts[0] > 12))) {
+      throw new BadInputException(
+          "must be a time of day such as 07:30 or 7:30pm, not " + Spelling.quote(text));
     }
-    int hour = (hasHalf ? parts[0] % 12 : parts[0]) + (lower.contains("p") || lower.equals("noon") ? 12 : 0);
+    int hour =
+        (hasHalf ? parts[0] % 12 : parts[0])
+            + (lower.contains("p") || lower.equals("noon") ? 12 : 0);
     int second = 3600 * hour + 60 * parts[1] + parts[2];
     if (second > DAY_SECONDS) {
       throw new BadInputException("a time of day is at most 24:00, not " + text);
@@ -88,7 +100,10 @@ public final class TimeOfDay {
 
   /** The seconds in a length of time if they are whole, and otherwise 0. */
   static long wholeSeconds(Node node) {
-    return StepParser.seconds(node).filter(seconds -> seconds.stripTrailingZeros().scale() <= 0).map(BigDecimal::longValue).orElse(0L);
+    return StepParser.seconds(node)
+        .filter(seconds -> seconds.stripTrailingZeros().scale() <= 0)
+        .map(BigDecimal::longValue)
+        .orElse(0L);
   }
 
   /** Whether so many seconds are a whole number of steps, so that a period does not drift. */

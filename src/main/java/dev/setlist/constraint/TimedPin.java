@@ -1,17 +1,19 @@
 package dev.setlist.constraint;
 
+import dev.setlist.model.DueTimes;
+import dev.setlist.model.Pin;
 import dev.setlist.model.Spans;
 import org.jspecify.annotations.Nullable;
-import dev.setlist.model.Pin;
-import dev.setlist.model.DueTimes;
 
 /**
  * A pin with all its fields. A {@link Pin} has only the first three.
  *
- * @param steps if not null, it falls due as each of these starts, and not by {@code at} and {@code every}
+ * @param steps if not null, it falls due as each of these starts, and not by {@code at} and {@code
+ *     every}
  * @param late see {@link DueTimes#late}
  */
-public record TimedPin(String item, long at, int every, @Nullable Spans steps, long late) implements DueTimes {
+public record TimedPin(String item, long at, int every, @Nullable Spans steps, long late)
+    implements DueTimes {
   TimedPin(String item, long at, int every) {
     this(item, at, every, null, Long.MAX_VALUE);
   }
@@ -21,7 +23,9 @@ public record TimedPin(String item, long at, int every, @Nullable Spans steps, l
   }
 
   static TimedPin of(DueTimes either) {
-    return either instanceof Pin pin ? new TimedPin(pin.item(), pin.at(), pin.every()) : (TimedPin) either;
+    return either instanceof Pin pin
+        ? new TimedPin(pin.item(), pin.at(), pin.every())
+        : (TimedPin) either;
   }
 
   TimedPin withLate(long most) {

@@ -1,27 +1,21 @@
 package dev.setlist.constraint;
 
-import java.util.Deque;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.ArrayDeque;
-import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
-import java.util.List;
-import dev.setlist.model.Item;
-import java.util.stream.IntStream;
-
 import dev.setlist.model.Catalog;
+import dev.setlist.model.Item;
 import dev.setlist.spi.GroupLimit;
 import dev.setlist.spi.Phrases;
 import dev.setlist.spi.Rule;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
-import java.util.HashMap;
-import java.util.Map;
+import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** Limits how often each group is placed in a number of consecutive steps. */
 final class WindowRule implements Rule {
@@ -102,8 +96,12 @@ final class WindowRule implements Rule {
     for (int group : groupsOf(item)) {
       if (room(group) <= 0) {
         // Locked picks can overfill a window, so more than one play may have to pass.
-        Optional<Play> last = recent.stream().filter(play -> play.group() == group).skip(-room(group)).findFirst();
-        free = Math.max(free, last.map(play -> step - now + play.time() + limit.window()).orElse(Long.MAX_VALUE));
+        Optional<Play> last =
+            recent.stream().filter(play -> play.group() == group).skip(-room(group)).findFirst();
+        free =
+            Math.max(
+                free,
+                last.map(play -> step - now + play.time() + limit.window()).orElse(Long.MAX_VALUE));
       }
     }
     return Optional.of(phrases.barredUntil(free));
@@ -144,7 +142,9 @@ final class WindowRule implements Rule {
   public double[] save() {
     return DoubleStream.concat(
             DoubleStream.of(PLAYS),
-            recent.stream().flatMapToDouble(play -> DoubleStream.of((double) (now - play.time()), play.group())))
+            recent.stream()
+                .flatMapToDouble(
+                    play -> DoubleStream.of((double) (now - play.time()), play.group())))
         .toArray();
   }
 
@@ -158,7 +158,9 @@ final class WindowRule implements Rule {
         add(now - (long) saved[i], (int) saved[i + 1]);
       }
     } else {
-      IntStream.range(0, saved.length).filter(i -> saved[i] >= 0).forEach(i -> add(now - saved.length + i, (int) saved[i]));
+      IntStream.range(0, saved.length)
+          .filter(i -> saved[i] >= 0)
+          .forEach(i -> add(now - saved.length + i, (int) saved[i]));
     }
   }
 }

@@ -1,7 +1,5 @@
 package dev.setlist.ladder;
 
-import java.util.function.UnaryOperator;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.setlist.model.Item;
@@ -13,6 +11,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,23 +33,27 @@ public record LadderResult(Ladder ladder, @Nullable Playlist playlist) {
       return picks.stream().map(pick -> requireNonNull(pick.item())).toList();
     }
 
-    
-
     public void writeM3u(OutputStream out) throws IOException {
       writeM3u(out, UnaryOperator.identity());
     }
 
-    private void writeM3u(OutputStream out, UnaryOperator<String> paths) throws IOException { M3uOutput m3u = new M3uOutput(out, scenario, paths); comments.forEach(m3u::comment); picks.forEach(m3u::write);
+    private void writeM3u(OutputStream out, UnaryOperator<String> paths) throws IOException {
+      M3uOutput m3u = new M3uOutput(out, scenario, paths);
+      comments.forEach(m3u::comment);
+      picks.forEach(m3u::write);
       m3u.flush();
     }
 
-    public byte[] m3u() { return m3u(UnaryOperator.identity()); }
+    public byte[] m3u() {
+      return m3u(UnaryOperator.identity());
+    }
 
-/** The file, with the paths that this function gives. */
-public byte[] m3u(UnaryOperator<String> paths) {
+    /** The file, with the paths that this function gives. */
+    public byte[] m3u(UnaryOperator<String> paths) {
       ByteArrayOutputStream out = new ByteArrayOutputStream();
       try {
-        writeM3u(out, paths); } catch (IOException impossible) {
+        writeM3u(out, paths);
+      } catch (IOException impossible) {
         throw new UncheckedIOException(impossible);
       }
       return out.toByteArray();

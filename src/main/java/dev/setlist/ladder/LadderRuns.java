@@ -1,23 +1,19 @@
 package dev.setlist.ladder;
 
-import dev.setlist.scenario.output.PlayerTiming;
-
 import static java.util.Objects.requireNonNull;
-
 import static java.util.concurrent.CompletableFuture.supplyAsync;
 
 import dev.setlist.engine.Engine;
 import dev.setlist.engine.RunObserver;
 import dev.setlist.model.BadInputException;
-import dev.setlist.model.Item;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.Policies;
+import dev.setlist.scenario.output.PlayerTiming;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -38,7 +34,8 @@ final class LadderRuns {
    *
    * @param played the picks that have an item
    */
-  private record Scored(double utility, ScoredAudience.Totals totals, List<Pick> played) implements Attempt {}
+  private record Scored(double utility, ScoredAudience.Totals totals, List<Pick> played)
+      implements Attempt {}
 
   private record Refused(String cause) implements Attempt {}
 
@@ -82,18 +79,19 @@ final class LadderRuns {
   private Scored run(Scenario played) {
     ScoredAudience.Totals totals = audience.newTotals();
     List<Pick> placed = new ArrayList<>();
-RunObserver canceller =
+    RunObserver canceller =
         new RunObserver() {
           @Override
           public void picked(Pick pick) {
-if (pick.item() != null) { placed.add(pick); }
+            if (pick.item() != null) {
+              placed.add(pick);
+            }
             requireNotStopped();
           }
         };
     requireNotStopped();
     Result result = engine.run(played, totals.andThen(canceller));
-    return new Scored(
-        result.utility(), totals, placed);
+    return new Scored(result.utility(), totals, placed);
   }
 
   private void requireNotStopped() {
@@ -115,7 +113,10 @@ if (pick.item() != null) { placed.add(pick); }
       return new Refused("nothing can be played");
     }
     Scored played =
-        run(scenario.withPlaylist(list.stream().map(pick -> requireNonNull(pick.item()).id()).toList()).withPolicy(PLAYLIST));
+        run(
+            scenario
+                .withPlaylist(list.stream().map(pick -> requireNonNull(pick.item()).id()).toList())
+                .withPolicy(PLAYLIST));
     return new Scored(played.utility(), played.totals(), list);
   }
 
@@ -143,10 +144,14 @@ if (pick.item() != null) { placed.add(pick); }
     } else if (rungs.stream().anyMatch(rung -> rung.gain() != null && rung.interval() == null)) {
       notes.add("A gain without an interval rests on too few people who differ to give one.");
     }
-    if (file instanceof Scored list && scenario.clock().isPresent() && !scenario.allConstraints().isEmpty()) {
-      PlayerTiming.warnings(scenario, 0, list.played()).forEach(warning -> notes.add("WARNING: the file " + warning + "."));
+    if (file instanceof Scored list
+        && scenario.clock().isPresent()
+        && !scenario.allConstraints().isEmpty()) {
+      PlayerTiming.warnings(scenario, 0, list.played())
+          .forEach(warning -> notes.add("WARNING: the file " + warning + "."));
     }
-    Ladder ladder = new Ladder(new Ladder.Today(todayPolicy, todayName, today.utility()), rungs, notes);
+    Ladder ladder =
+        new Ladder(new Ladder.Today(todayPolicy, todayName, today.utility()), rungs, notes);
     return new LadderResult(
         ladder, file instanceof Scored list ? playlist(list, rungs.get(0), todayName) : null);
   }

@@ -1,15 +1,14 @@
 package dev.setlist.model;
 
-import java.util.HashMap;
-import java.util.LinkedHashSet;
-import java.util.Collections;
-import java.util.TreeMap;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Something that can be placed in the sequence. Immutable; items with one id are equal. */
@@ -35,13 +34,15 @@ public final class Item {
       String id,
       String label,
       List<String> covers,
-      Map<String, String> groups, Map<String, List<String>> several, @Nullable Embedding vector,
+      Map<String, String> groups,
+      Map<String, List<String>> several,
+      @Nullable Embedding vector,
       @Nullable Timing timing) {
     this.id = id;
     this.label = label;
     this.covers = covers;
     this.groups = groups;
-this.several = several;
+    this.several = several;
     this.vector = vector;
     this.timing = timing;
   }
@@ -68,7 +69,8 @@ this.several = several;
     Map<String, List<String>> more = new HashMap<>();
     all.forEach(
         (heading, names) -> {
-          List<String> distinct = names.size() > 1 ? List.copyOf(new LinkedHashSet<>(names)) : names;
+          List<String> distinct =
+              names.size() > 1 ? List.copyOf(new LinkedHashSet<>(names)) : names;
           Limits.check("the number of groups under a heading", distinct.size(), 0, Limits.GROUPS);
           if (!distinct.isEmpty()) {
             first.put(heading, distinct.get(0));
@@ -104,12 +106,17 @@ this.several = several;
   /** Returns a copy that cannot start before this step. Policies do not know of it until then. */
   public Item availableFrom(long step) {
     return with(
-        new Timing(duration(), seconds(), Limits.check("from", step, 0, Long.MAX_VALUE), timing().until()));
+        new Timing(
+            duration(),
+            seconds(),
+            Limits.check("from", step, 0, Long.MAX_VALUE),
+            timing().until()));
   }
 
   /** Returns a copy that must start before this step. Policies are not told the step in advance. */
   public Item availableUntil(long step) {
-    return with(new Timing(duration(), seconds(), from(), Limits.check("until", step, 0, Long.MAX_VALUE)));
+    return with(
+        new Timing(duration(), seconds(), from(), Limits.check("until", step, 0, Long.MAX_VALUE)));
   }
 
   private Item with(Timing other) {
@@ -126,7 +133,8 @@ this.several = several;
   }
 
   /**
-   * Refuses timing and several groups under a heading, which items lack in runs in which they arrive.
+   * Refuses timing and several groups under a heading, which items lack in runs in which they
+   * arrive.
    */
   public Item requireUntimed() {
     if (isTimed()) {
@@ -140,7 +148,9 @@ this.several = several;
     }
     if (!several.isEmpty()) {
       throw new BadInputException(
-          "the item " + Spelling.quote(id) + " has several groups under "
+          "the item "
+              + Spelling.quote(id)
+              + " has several groups under "
               + Collections.min(several.keySet())
               + ", which is for function-arriving scenarios");
     }

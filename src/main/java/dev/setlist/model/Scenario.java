@@ -1,8 +1,5 @@
 package dev.setlist.model;
 
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -20,6 +17,8 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -50,9 +49,9 @@ public final class Scenario {
     boolean feedback;
     boolean hidesTastes;
     @Nullable IntFunction<Iterable<Demand>> otherDraws;
-@Nullable Integer length;
-List<String> trackFolders = List.of();
-List<Pick> played = List.of();
+    @Nullable Integer length;
+    List<String> trackFolders = List.of();
+    List<Pick> played = List.of();
 
     Parts(Model model) {
       this.model = model;
@@ -92,9 +91,15 @@ List<Pick> played = List.of();
     Limits.check("length", steps, 0, Limits.STEPS);
     Scenario cut = parts.with(copy -> copy.length = steps);
     Scenario listed =
-        cut.parts.with(copy -> copy.listedDemands = parts.listedDemands.stream().map(cut::withinLength).toList())
+        cut.parts
+            .with(
+                copy ->
+                    copy.listedDemands =
+                        parts.listedDemands.stream().map(cut::withinLength).toList())
             .withOtherDraws(parts.otherDraws);
-    return parts.drawnDemands == null ? listed : listed.withAudience(parts.drawnDemands, parts.drawnCount);
+    return parts.drawnDemands == null
+        ? listed
+        : listed.withAudience(parts.drawnDemands, parts.drawnCount);
   }
 
   /** The number of steps in the sequence, if it does not depend on the demands. */
@@ -104,14 +109,20 @@ List<Pick> played = List.of();
 
   /** Internal: the demand, which leaves at {@link #length} if it would stay longer. */
   public Demand withinLength(Demand demand) {
-    return parts.length != null && demand.end() > parts.length ? demand.leavingAt(parts.length) : demand;
+    return parts.length != null && demand.end() > parts.length
+        ? demand.leavingAt(parts.length)
+        : demand;
   }
 
   private Iterable<Demand> withinLength(Iterable<Demand> drawn) {
     Integer length = parts.length;
     return length == null
         ? drawn
-        : () -> StreamSupport.stream(drawn.spliterator(), false).takeWhile(demand -> demand.arrival() < length).map(this::withinLength).iterator();
+        : () ->
+            StreamSupport.stream(drawn.spliterator(), false)
+                .takeWhile(demand -> demand.arrival() < length)
+                .map(this::withinLength)
+                .iterator();
   }
 
   /**
@@ -125,7 +136,8 @@ List<Pick> played = List.of();
       Limits.check("step", pick.step(), Long.MIN_VALUE / 2, -1);
       requireInCatalog(requireNonNull(pick.item()).id());
     }
-    return parts.with(copy -> copy.played = picks.stream().sorted(Comparator.comparingLong(Pick::step)).toList());
+    return parts.with(
+        copy -> copy.played = picks.stream().sorted(Comparator.comparingLong(Pick::step)).toList());
   }
 
   /** The starts before step 0, in order. Each has an item. */
@@ -284,7 +296,9 @@ List<Pick> played = List.of();
   /** Internal: the ids of the items that are locked to a step. */
   public Set<String> lockedItems() {
     return parts.constraints.stream()
-        .flatMap(rule -> rule instanceof FixedStarts lock ? lock.picks().values().stream() : Stream.empty())
+        .flatMap(
+            rule ->
+                rule instanceof FixedStarts lock ? lock.picks().values().stream() : Stream.empty())
         .collect(Collectors.toUnmodifiableSet());
   }
 
@@ -314,9 +328,20 @@ List<Pick> played = List.of();
     long coming =
         parts.length == null
             ? count
-            : Limits.check("the number of demands within length",
-                StreamSupport.stream(within.spliterator(), false).limit(Limits.DEMANDS + 1L).count(), 0, Limits.DEMANDS);
-    return parts.with( copy -> { copy.listedDemands = List.of(); copy.drawnDemands = within; copy.drawnCount = coming; }); }
+            : Limits.check(
+                "the number of demands within length",
+                StreamSupport.stream(within.spliterator(), false)
+                    .limit(Limits.DEMANDS + 1L)
+                    .count(),
+                0,
+                Limits.DEMANDS);
+    return parts.with(
+        copy -> {
+          copy.listedDemands = List.of();
+          copy.drawnDemands = within;
+          copy.drawnCount = coming;
+        });
+  }
 
   /** Internal: a copy with the demands of another scenario, and its other draws. */
   public Scenario withAudienceOf(Scenario other) {
@@ -381,7 +406,8 @@ List<Pick> played = List.of();
 
   /** Internal: see {@link #otherDraws}. */
   public Scenario withOtherDraws(@Nullable IntFunction<Iterable<Demand>> draws) {
-    return parts.with(copy -> copy.otherDraws = draws == null ? null : draw -> withinLength(draws.apply(draw)));
+    return parts.with(
+        copy -> copy.otherDraws = draws == null ? null : draw -> withinLength(draws.apply(draw)));
   }
 
   /** Internal: a function-arriving copy that lists these items in place of its own. */

@@ -1,13 +1,13 @@
 package dev.setlist.model;
 
-import java.util.Objects;
-import java.util.Map;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.ArrayList;
-import java.util.stream.IntStream;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Optional;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Ranges of steps at which a rule applies: listed, or given by a calendar for good. Immutable. */
@@ -107,7 +107,10 @@ public final class Spans {
       while (step == from && first > 0 && page.reach[first - 1] > from) {
         first--;
       }
-      IntStream.range(first, last).mapToObj(page::span).filter(span -> span.until() > from).forEach(found::add);
+      IntStream.range(first, last)
+          .mapToObj(page::span)
+          .filter(span -> span.until() > from)
+          .forEach(found::add);
       Limits.check("the number of a rule's times in the run", found.size(), 0, Limits.TIMES);
     }
     return found;

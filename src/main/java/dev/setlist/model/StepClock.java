@@ -1,26 +1,24 @@
 package dev.setlist.model;
 
-import java.util.Objects;
-import java.time.Duration;
-
-import java.time.ZoneId;
-import java.time.ZonedDateTime;
-import java.time.zone.ZoneOffsetTransition;
-
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.DateTimeException;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalQueries;
+import java.time.zone.ZoneOffsetTransition;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -46,18 +44,19 @@ public final class StepClock {
   private final @Nullable String start;
   private final LocalDateTime localStart;
   private final @Nullable ZoneOffset offset;
-private final @Nullable ZoneId timeZone;
+  private final @Nullable ZoneId timeZone;
 
   private StepClock(
       BigDecimal stepSeconds,
       @Nullable String start,
       LocalDateTime localStart,
-      @Nullable ZoneOffset offset, @Nullable ZoneId timeZone) {
+      @Nullable ZoneOffset offset,
+      @Nullable ZoneId timeZone) {
     this.stepSeconds = stepSeconds;
     this.start = start;
     this.localStart = localStart;
     this.offset = offset;
-this.timeZone = timeZone;
+    this.timeZone = timeZone;
   }
 
   /** A clock that shows the time since step 0. */
@@ -79,7 +78,8 @@ this.timeZone = timeZone;
       TemporalAccessor parsed = START.parse(full);
       LocalDateTime local = LocalDateTime.from(parsed);
       Limits.check("the year", local.getYear(), 0, 9999);
-      return new StepClock(stepSeconds, time, local, parsed.query(TemporalQueries.offset()), timeZone);
+      return new StepClock(
+          stepSeconds, time, local, parsed.query(TemporalQueries.offset()), timeZone);
     } catch (DateTimeException invalid) {
       throw new BadInputException(
           "must be an ISO 8601 time such as 2026-03-02T06:00:00Z, not " + Spelling.quote(time),
@@ -104,7 +104,9 @@ this.timeZone = timeZone;
     return offset != null ? localStart.toInstant(offset) : instantOf(localStart);
   }
 
-  /** A skipped time means the first moment after the gap, and a repeated one its first occurrence. */
+  /**
+   * A skipped time means the first moment after the gap, and a repeated one its first occurrence.
+   */
   private Instant instantOf(LocalDateTime time) {
     ZoneOffsetTransition change = zone().getRules().getTransition(time);
     return change != null && change.isGap() ? change.getInstant() : time.atZone(zone()).toInstant();
@@ -113,7 +115,8 @@ this.timeZone = timeZone;
   /** The first step at or after a time on the wall clock. It is negative before the start. */
   public long stepAt(LocalDateTime time) {
     Duration since = Duration.between(origin(), instantOf(time));
-    return steps(BigDecimal.valueOf(since.getSeconds()).add(BigDecimal.valueOf(since.getNano(), 9))).longValue();
+    return steps(BigDecimal.valueOf(since.getSeconds()).add(BigDecimal.valueOf(since.getNano(), 9)))
+        .longValue();
   }
 
   public boolean isBeforeStart(LocalDateTime time) {
@@ -147,7 +150,9 @@ this.timeZone = timeZone;
 
   /** The time of step 0, if it was given with an offset or a time zone. */
   public Optional<Instant> startInstant() {
-    return start == null || (offset == null && timeZone == null) ? Optional.empty() : Optional.of(origin());
+    return start == null || (offset == null && timeZone == null)
+        ? Optional.empty()
+        : Optional.of(origin());
   }
 
   /** The time of day of step 0, which is midnight if no start was given. */
@@ -161,7 +166,9 @@ this.timeZone = timeZone;
 
   /** By how many milliseconds the item truly lasts longer than its steps. It may be negative. */
   public long excessMillis(Item item) {
-    return item.seconds() == 0 ? 0 : Math.round(1000 * (item.seconds() - item.duration() * stepSeconds()));
+    return item.seconds() == 0
+        ? 0
+        : Math.round(1000 * (item.seconds() - item.duration() * stepSeconds()));
   }
 
   /** The number of steps that this many seconds take, rounded up. */
@@ -175,7 +182,12 @@ this.timeZone = timeZone;
       Duration since = sinceStart(step);
       int millis = since.toMillisPart();
       String time =
-          String.format(Locale.ROOT, "%d:%02d:%02d", since.toHours(), since.toMinutesPart(), since.toSecondsPart());
+          String.format(
+              Locale.ROOT,
+              "%d:%02d:%02d",
+              since.toHours(),
+              since.toMinutesPart(),
+              since.toSecondsPart());
       return millis == 0 ? time : time + String.format(Locale.ROOT, ".%03d", millis);
     }
     ZonedDateTime time = timeAt(step);

@@ -1,25 +1,27 @@
 package dev.setlist.spi;
 
-import dev.setlist.model.FixedStarts;
-import dev.setlist.model.OrderedStarts;
-import dev.setlist.model.RequiredStarts;
-
 import dev.setlist.model.AnyConstraint;
 import dev.setlist.model.DueTimes;
+import dev.setlist.model.FixedStarts;
 import dev.setlist.model.OpenTimes;
+import dev.setlist.model.OrderedStarts;
+import dev.setlist.model.RequiredStarts;
 import dev.setlist.model.Scenario;
 import java.util.Optional;
 import java.util.function.LongPredicate;
 
 /**
  * A kind of constraint that scenarios can name. Planners, bounds, notes and pages know a constraint
- * only by its answers here, and by whether it is {@link OpenTimes}, {@link DueTimes}, {@link FixedStarts}, {@link OrderedStarts} or {@link RequiredStarts}.
+ * only by its answers here, and by whether it is {@link OpenTimes}, {@link DueTimes}, {@link
+ * FixedStarts}, {@link OrderedStarts} or {@link RequiredStarts}.
  */
 public interface ConstraintType<C extends AnyConstraint> extends Extension {
   /** The exact class of the constraints that {@link #read} returns. */
   Class<C> constraintClass();
 
-  /** A type that reads constraints of several classes overrides this, and gives a common one above. */
+  /**
+   * A type that reads constraints of several classes overrides this, and gives a common one above.
+   */
   default boolean handles(AnyConstraint constraint) {
     return constraint.getClass() == constraintClass();
   }

@@ -7,7 +7,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 
 /**
  * Something that an item has and a demand can want: its id, a target that it covers, or its group
@@ -44,7 +43,9 @@ public record Feature(Kind kind, String heading, String value) {
       features.add(cover(target));
     }
     if (!item.groups().isEmpty()) {
-      item.allGroups().forEach((heading, groups) -> groups.forEach(group -> features.add(group(heading, group))));
+      item.allGroups()
+          .forEach(
+              (heading, groups) -> groups.forEach(group -> features.add(group(heading, group))));
     }
     return features;
   }

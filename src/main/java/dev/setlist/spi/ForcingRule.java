@@ -1,24 +1,23 @@
 package dev.setlist.spi;
 
-import java.util.Optional;
-import dev.setlist.model.Catalog;
-
 import dev.setlist.model.BadInputException;
+import dev.setlist.model.Catalog;
 import dev.setlist.model.DueTimes;
 import dev.setlist.model.Item;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
+import java.util.Optional;
 
 /** Enforces {@link DueTimes} in one run. */
 public final class ForcingRule implements Rule {
   private final DueTimes times;
   private final Catalog catalog;
-private final int item;
+  private final int item;
   private long due;
 
   public ForcingRule(DueTimes times, Scenario scenario) {
     this.times = times;
-catalog = scenario.catalog();
+    catalog = scenario.catalog();
     due = times.nextDue(-1);
     item = scenario.listsItems() ? scenario.catalog().indexOf(times.item()) : -1;
     String name = "the pinned item " + Spelling.quote(times.item());
@@ -54,12 +53,15 @@ catalog = scenario.catalog();
   @Override
   public boolean allows(int other, long step) {
     long latest = latestStep();
-    return other != item && (latest == Long.MAX_VALUE || step + catalog.get(other).duration() <= latest);
+    return other != item
+        && (latest == Long.MAX_VALUE || step + catalog.get(other).duration() <= latest);
   }
 
   @Override
   public Optional<String> reason(int other, long step, Phrases phrases) {
-    return other == item ? Optional.empty() : Optional.of("This item would still play at " + phrases.time(latestStep()));
+    return other == item
+        ? Optional.empty()
+        : Optional.of("This item would still play at " + phrases.time(latestStep()));
   }
 
   @Override

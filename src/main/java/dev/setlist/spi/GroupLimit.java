@@ -1,8 +1,7 @@
 package dev.setlist.spi;
 
-import java.util.List;
-
 import dev.setlist.model.Item;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A limit on how often the items of each group are placed. */

@@ -1,16 +1,15 @@
 package dev.setlist.spi;
 
-import java.util.function.Function;
-import dev.setlist.model.Spans;
-import java.util.stream.Collectors;
-import java.util.List;
-
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
+import dev.setlist.model.Spans;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public record Phrases(Scenario scenario, UnaryOperator<String> labels) {
   private static final int SHOWN = 3;
 
-public Phrases(Scenario scenario) {
+  public Phrases(Scenario scenario) {
     this(scenario, id -> id);
   }
 
@@ -44,13 +43,21 @@ public Phrases(Scenario scenario) {
 
   /** Such as {@code Mon-Fri 06:00-09:00} or {@code from step 3 to step 5}. */
   public String spans(Spans spans) {
-    return spans.words().orElseGet(() -> some(spans.list(), span -> "from " + time(span.from()) + " to " + time(span.until())));
+    return spans
+        .words()
+        .orElseGet(
+            () ->
+                some(
+                    spans.list(),
+                    span -> "from " + time(span.from()) + " to " + time(span.until())));
   }
 
   /** The first few of a list, and how many more there are. */
   public static <T> String some(List<T> all, Function<T, String> words) {
     String first = all.stream().limit(SHOWN).map(words).collect(Collectors.joining(", "));
-    return all.isEmpty() ? "at no time" : all.size() > SHOWN ? format("%s and %,d more", first, all.size() - SHOWN) : first;
+    return all.isEmpty()
+        ? "at no time"
+        : all.size() > SHOWN ? format("%s and %,d more", first, all.size() - SHOWN) : first;
   }
 
   /** The reason of a rule that next allows an item at this step, or never. */

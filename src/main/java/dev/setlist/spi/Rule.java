@@ -26,7 +26,10 @@ public interface Rule {
   /** Called before {@link #advance} at a step at which a pin starts this item. */
   default void pinned(int item) {}
 
-  /** Called first, in order, for each of {@link dev.setlist.model.Scenario#played} that is not pinned. */
+  /**
+   * Called first, in order, for each of {@link dev.setlist.model.Scenario#played} that is not
+   * pinned.
+   */
   default void playedBefore(Item item, long step) {}
 
   /** Called when an item becomes available. */

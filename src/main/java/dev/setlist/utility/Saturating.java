@@ -58,8 +58,7 @@ public record Saturating(String by, Map<String, Double> weights, double power) i
   public double value(Set<Item> served) {
     double sum = 0;
     for (Map.Entry<String, Double> group : weights.entrySet()) {
-      long count =
-          served.stream().filter(item -> item.isIn(by, group.getKey())).count();
+      long count = served.stream().filter(item -> item.isIn(by, group.getKey())).count();
       sum += group.getValue() * StrictMath.pow((double) count, power);
     }
     return sum;
@@ -130,7 +129,10 @@ public record Saturating(String by, Map<String, Double> weights, double power) i
     static GroupIndex of(Catalog catalog, String by) {
       Map<String, IntArrayList> items = new HashMap<>();
       boolean overlaps = false;
-for (int item = 0; item < catalog.size(); item++) { List<String> groups = catalog.get(item).groupsUnder(by); overlaps |= groups.size() > 1; for (String group : groups) {
+      for (int item = 0; item < catalog.size(); item++) {
+        List<String> groups = catalog.get(item).groupsUnder(by);
+        overlaps |= groups.size() > 1;
+        for (String group : groups) {
           items.computeIfAbsent(group, absent -> new IntArrayList()).add(item);
         }
       }
@@ -282,7 +284,9 @@ for (int item = 0; item < catalog.size(); item++) { List<String> groups = catalo
       String by = utility.by();
       GroupIndex index =
           context.index(GroupIndex.class, by, () -> GroupIndex.of(context.catalog(), by));
-      return index.overlaps() ? GainTracker.recomputing(utility, utility.new Served(), weight, context.catalog()) : utility.new Tracker(weight, index);
+      return index.overlaps()
+          ? GainTracker.recomputing(utility, utility.new Served(), weight, context.catalog())
+          : utility.new Tracker(weight, index);
     }
 
     @Override

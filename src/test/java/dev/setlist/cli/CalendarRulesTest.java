@@ -1,34 +1,38 @@
 package dev.setlist.cli;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
-import org.junit.jupiter.params.provider.ValueSource;
-import java.util.ArrayList;
-import java.util.stream.StreamSupport;
-import java.util.Random;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Arrays;
-import org.junit.jupiter.api.io.TempDir;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.nio.file.Path;
-import dev.setlist.testing.SharedData;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import java.nio.file.Files;
-import java.util.Map;
-import org.junit.jupiter.api.Test;
-import java.util.function.Supplier;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.List;
-import dev.setlist.testing.Output;
-import java.util.LinkedHashMap;
-import java.util.stream.Collectors;
-import java.io.IOException;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** Shows, patterns, minimums, locks, punctual pins, a length and earlier plays, in the explicit form. */
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.setlist.testing.Output;
+import dev.setlist.testing.SharedData;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Shows, patterns, minimums, locks, punctual pins, a length and earlier plays, in the explicit
+ * form.
+ */
 class CalendarRulesTest {
-  private static final List<String> POLICIES = List.of("greedy", "plan", "learn", "random", "loop-top-2", "playlist", "hindsight");
+  private static final List<String> POLICIES =
+      List.of("greedy", "plan", "learn", "random", "loop-top-2", "playlist", "hindsight");
   private static final List<String> GROUPS = List.of("x", "y", "z");
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final String CHECK_ALL =
@@ -46,11 +50,15 @@ class CalendarRulesTest {
 
   private Output run(String scenario, String... options) throws IOException {
     Path file = Files.writeString(folder.resolve("scenario.yaml"), scenario);
-    return Cli.run(Stream.concat(Stream.of("run", file.toString(), "--json"), Stream.of(options)).toArray(String[]::new));
+    return Cli.run(
+        Stream.concat(Stream.of("run", file.toString(), "--json"), Stream.of(options))
+            .toArray(String[]::new));
   }
 
   private static String sequence(Output run) {
-    return StreamSupport.stream(run.succeeded().json().get("sequence").spliterator(), false).map(id -> id.asText("-")).collect(Collectors.joining(" "));
+    return StreamSupport.stream(run.succeeded().json().get("sequence").spliterator(), false)
+        .map(id -> id.asText("-"))
+        .collect(Collectors.joining(" "));
   }
 
   @Test
@@ -68,40 +76,127 @@ class CalendarRulesTest {
       }
     }
     Path all = Files.writeString(folder.resolve("all.json"), JSON.writeValueAsString(pairs));
-    assertThat(Output.of(new ProcessBuilder("python3", "-B", "-c", CHECK_ALL, tools.toString(), all.toString())).succeeded().out()).isEmpty();
+    assertThat(
+            Output.of(
+                    new ProcessBuilder(
+                        "python3", "-B", "-c", CHECK_ALL, tools.toString(), all.toString()))
+                .succeeded()
+                .out())
+        .isEmpty();
   }
 
   private static Map<String, Object> randomScenario(Random random) {
     int steps = 8 + 6 * random.nextInt(3);
     List<String> ids = IntStream.range(0, 3 + random.nextInt(6)).mapToObj(n -> "i" + n).toList();
-    Supplier<Object> spans = () -> random.ints(1 + random.nextInt(3), 0, steps).mapToObj(from -> List.of(from, from + 1 + random.nextInt(steps / 2))).toList();
+    Supplier<Object> spans =
+        () ->
+            random
+                .ints(1 + random.nextInt(3), 0, steps)
+                .mapToObj(from -> List.of(from, from + 1 + random.nextInt(steps / 2)))
+                .toList();
     List<Object> rules = new ArrayList<>();
     List<Map<String, Object>> choices =
         List.of(
             Map.of("type", "cooldown", "steps", 1 + random.nextInt(4)),
-            Map.of("type", "quota", "by", "g", "max", 1 + random.nextInt(2), "window", 2 + random.nextInt(4)),
+            Map.of(
+                "type",
+                "quota",
+                "by",
+                "g",
+                "max",
+                1 + random.nextInt(2),
+                "window",
+                2 + random.nextInt(4)),
             Map.of("type", "hours", "by", "g", "group", "x", "spans", spans.get()),
             Map.of("type", "show", "by", "g", "groups", some(GROUPS, random), "spans", spans.get()),
-            Map.of("type", "minimum", "by", "g", "group", "y", "min", 1 + random.nextInt(2), "spans", spans.get()),
-            Map.of("type", "pin", "item", "i0", "steps", random.ints(3, 0, steps).boxed().toList(), "late", random.nextInt(3)),
+            Map.of(
+                "type",
+                "minimum",
+                "by",
+                "g",
+                "group",
+                "y",
+                "min",
+                1 + random.nextInt(2),
+                "spans",
+                spans.get()),
+            Map.of(
+                "type",
+                "pin",
+                "item",
+                "i0",
+                "steps",
+                random.ints(3, 0, steps).boxed().toList(),
+                "late",
+                random.nextInt(3)),
             Map.of("type", "pin", "item", "i1", "at", random.nextInt(4), "every", 7),
-            Map.of("type", "lock", "picks", IntStream.of(random.nextInt(4), 7 + random.nextInt(steps)).mapToObj(step -> Map.of("step", step, "item", some(ids, random).get(0))).toList()));
+            Map.of(
+                "type",
+                "lock",
+                "picks",
+                IntStream.of(random.nextInt(4), 7 + random.nextInt(steps))
+                    .mapToObj(step -> Map.of("step", step, "item", some(ids, random).get(0)))
+                    .toList()));
     choices.stream().filter(rule -> random.nextInt(5) < 2).forEach(rules::add);
     if (random.nextBoolean()) {
       rules.add(Map.of("type", "no-silence"));
-      rules.add(Map.of("type", "pattern", "by", "g", "groups", Arrays.asList("x", null, "z"), "spans", spans.get()));
+      rules.add(
+          Map.of(
+              "type",
+              "pattern",
+              "by",
+              "g",
+              "groups",
+              Arrays.asList("x", null, "z"),
+              "spans",
+              spans.get()));
     }
-    Map<String, Object> scenario = new LinkedHashMap<>(Map.of("constraints", rules, "playlist", ids, "repeats", random.nextInt(4) > 0));
-    scenario.put("items", ids.stream().map(id -> Map.of("id", id, "duration", 1 + random.nextInt(3), "groups", Map.of("g", some(GROUPS, random)))).toList());
+    Map<String, Object> scenario =
+        new LinkedHashMap<>(
+            Map.of("constraints", rules, "playlist", ids, "repeats", random.nextInt(4) > 0));
+    scenario.put(
+        "items",
+        ids.stream()
+            .map(
+                id ->
+                    Map.of(
+                        "id",
+                        id,
+                        "duration",
+                        1 + random.nextInt(3),
+                        "groups",
+                        Map.of("g", some(GROUPS, random))))
+            .toList());
     scenario.put(
         "demands",
         IntStream.range(0, steps)
-            .mapToObj(n -> Map.of("id", "d" + n, "arrival", random.nextInt(steps), "budget", 1 + random.nextInt(steps / 2), "utility",
-                        n % 5 == 0 ? Map.of("type", "saturating", "by", "g", "weights", Map.of("x", 1, "y", 0.5)) : Map.of("type", "likes", "items", some(ids, random))))
+            .mapToObj(
+                n ->
+                    Map.of(
+                        "id",
+                        "d" + n,
+                        "arrival",
+                        random.nextInt(steps),
+                        "budget",
+                        1 + random.nextInt(steps / 2),
+                        "utility",
+                        n % 5 == 0
+                            ? Map.of(
+                                "type",
+                                "saturating",
+                                "by",
+                                "g",
+                                "weights",
+                                Map.of("x", 1, "y", 0.5))
+                            : Map.of("type", "likes", "items", some(ids, random))))
             .toList());
     if (random.nextBoolean()) {
       scenario.put("length", steps / 2 + random.nextInt(steps));
-      scenario.put("played", some(ids, random).stream().map(id -> Map.of("step", -1 - random.nextInt(4), "item", id)).toList());
+      scenario.put(
+          "played",
+          some(ids, random).stream()
+              .map(id -> Map.of("step", -1 - random.nextInt(4), "item", id))
+              .toList());
     }
     return scenario;
   }
@@ -129,7 +224,9 @@ class CalendarRulesTest {
 
   @Test
   void earlierPlaysCountForEachOfAnItemsGroupsAndForTheOrderOfFilling() throws IOException {
-    assertThat(sequence(run(
+    assertThat(
+            sequence(
+                run(
                     """
                     length: 4
                     items: [{id: duet, groups: {artist: [A, B]}}, {id: b, groups: {artist: B}}, c, d]
@@ -140,7 +237,8 @@ class CalendarRulesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"greedy", "plan", "learn", "random", "loop-top-1", "playlist", "hindsight"})
+  @ValueSource(
+      strings = {"greedy", "plan", "learn", "random", "loop-top-1", "playlist", "hindsight"})
   void everyPolicyMeetsMinimumsThatNobodyWants(String policy) throws IOException {
     Output run =
         run(
@@ -154,7 +252,8 @@ class CalendarRulesTest {
               - {type: minimum, by: kind, group: ad, min: 3, spans: [[1, 10], [20, 30]]}
               - {type: minimum, by: kind, group: new, min: 2, spans: [[10, 30]]}
             """,
-            "--policy", policy);
+            "--policy",
+            policy);
     assertThat(run.succeeded().json().get("shortfall").asInt()).as(sequence(run)).isZero();
   }
 
@@ -172,7 +271,10 @@ class CalendarRulesTest {
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
           constraints: [{type: pattern, by: g, groups: [x]}] | needs the rule {type: no-silence}
           constraints: [{type: lock, picks: [{step: 0, item: a}, {step: 1, item: a}]}] | overlaps
           constraints: [{type: lock, picks: [{step: 0, item: q}]}] | must be listed in items
@@ -188,8 +290,15 @@ class CalendarRulesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"items: [{id: a, groups: {g: [x, y]}}]", "length: 3", "played: []", "constraints: [{type: show, by: g, groups: [x], spans: []}]"})
+  @ValueSource(
+      strings = {
+        "items: [{id: a, groups: {g: [x, y]}}]",
+        "length: 3",
+        "played: []",
+        "constraints: [{type: show, by: g, groups: [x], spans: []}]"
+      })
   void aRankingRefusesThem(String field) throws IOException {
-    assertThat(run("model: item-arriving\n" + field).err()).contains("is for function-arriving scenarios");
+    assertThat(run("model: item-arriving\n" + field).err())
+        .contains("is for function-arriving scenarios");
   }
 }

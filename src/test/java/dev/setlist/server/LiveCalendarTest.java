@@ -1,20 +1,20 @@
 package dev.setlist.server;
 
-import java.util.function.Function;
-import java.time.Instant;
-import java.util.stream.Stream;
-import java.nio.file.Path;
-import java.util.Map;
-import java.nio.file.Files;
-import org.junit.jupiter.api.Test;
-import dev.setlist.cli.Cli;
-import java.io.IOException;
-import org.junit.jupiter.api.io.TempDir;
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.setlist.testing.TestServer;
-import dev.setlist.store.Store;
-
 import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.setlist.cli.Cli;
+import dev.setlist.store.Store;
+import dev.setlist.testing.TestServer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Open runs follow a calendar, keep their rules' counts through a restart, and end at a length. */
 class LiveCalendarTest {
@@ -37,7 +37,12 @@ class LiveCalendarTest {
   @TempDir Path folder;
 
   private TestServer serve() {
-    return new TestServer(0, null, null, "checkpoint-growth = 0.01, checkpoint-every = 20", Store.open(folder.toString(), Map.of(), false));
+    return new TestServer(
+        0,
+        null,
+        null,
+        "checkpoint-growth = 0.01, checkpoint-every = 20",
+        Store.open(folder.toString(), Map.of(), false));
   }
 
   private static String start(TestServer server, String more, String rules) {
@@ -61,9 +66,14 @@ class LiveCalendarTest {
     try (TestServer server = serve()) {
       server.client.post(run + "/step", "{'count': 1000}").ok();
       assertThat(server.client.get(run).ok().get("state").asText()).isEqualTo("finished");
-      assertThat(server.client.get(run + "/result").ok().get("sequence")).hasSize(3 * 144 - 6).isEqualTo(whole.get("sequence"));
-      Path file = Files.writeString(folder.resolve("export.json"), server.client.get(run + "/scenario").ok().toString());
-      assertThat(Cli.run("run", file.toString(), "--json").json().get("sequence")).isEqualTo(whole.get("sequence"));
+      assertThat(server.client.get(run + "/result").ok().get("sequence"))
+          .hasSize(3 * 144 - 6)
+          .isEqualTo(whole.get("sequence"));
+      Path file =
+          Files.writeString(
+              folder.resolve("export.json"), server.client.get(run + "/scenario").ok().toString());
+      assertThat(Cli.run("run", file.toString(), "--json").json().get("sequence"))
+          .isEqualTo(whole.get("sequence"));
     }
   }
 
@@ -72,8 +82,21 @@ class LiveCalendarTest {
     try (TestServer server = serve()) {
       String run = start(server, "", "{'type': 'cues'}, " + RULES);
       Function<String, String> itemAt =
-          time -> server.client.post(run + "/next", "{'at': " + Instant.parse(time).getEpochSecond() + "}").ok().at("/picks/0/item").asText();
-      assertThat(Stream.of("2026-03-28T05:50:00Z", "2026-03-28T06:00:00Z", "2026-03-29T04:50:00Z", "2026-03-29T05:00:00Z").map(itemAt).map("news"::equals))
+          time ->
+              server
+                  .client
+                  .post(run + "/next", "{'at': " + Instant.parse(time).getEpochSecond() + "}")
+                  .ok()
+                  .at("/picks/0/item")
+                  .asText();
+      assertThat(
+              Stream.of(
+                      "2026-03-28T05:50:00Z",
+                      "2026-03-28T06:00:00Z",
+                      "2026-03-29T04:50:00Z",
+                      "2026-03-29T05:00:00Z")
+                  .map(itemAt)
+                  .map("news"::equals))
           .containsExactly(false, true, false, true);
       assertThat(itemAt.apply("2026-03-29T07:20:00Z")).isEqualTo("b");
     }

@@ -1,13 +1,12 @@
 package dev.setlist.engine.core;
 
-import dev.setlist.model.Scenario;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.setlist.model.ArrivalOrder;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Outcome;
+import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
 import java.util.ArrayDeque;
 import java.util.Collection;
@@ -23,7 +22,7 @@ import java.util.stream.Stream;
 final class ArrivalQueue {
   private final Iterator<Demand> source;
   private final Scenario scenario;
-private final StepListener listener;
+  private final StepListener listener;
   private final TreeMap<Long, Deque<Demand>> waiting = new TreeMap<>();
 
   /**
@@ -35,7 +34,7 @@ private final StepListener listener;
   private long seeingAStep;
 
   ArrivalQueue(Iterator<Demand> source, Scenario scenario, StepListener listener) {
-this.scenario = scenario;
+    this.scenario = scenario;
     this.source = source;
     this.listener = listener;
     leftLate =
@@ -46,7 +45,7 @@ this.scenario = scenario;
   }
 
   void add(Demand given) {
-Demand demand = scenario.withinLength(given);
+    Demand demand = scenario.withinLength(given);
     if (demand.end() > 0) {
       seeingAStep++;
     } else {

@@ -1,6 +1,5 @@
 package dev.setlist.engine.core;
 
-import dev.setlist.engine.live.protocol.Reply;
 
 import static java.util.Objects.requireNonNull;
 
@@ -79,8 +78,8 @@ final class Audience extends AbstractBehavior<Command> {
   private final int index;
   private final boolean hasPool;
 
-/** No step is decided from this one on. */
-private final long end;
+  /** No step is decided from this one on. */
+  private final long end;
 
   /** A pool that replays a live run may ask a demand during the step at which it leaves. */
   private final boolean releasesAfterStep;
@@ -112,8 +111,8 @@ private final long end;
     Scenario known = Foresight.NONE.limit(setup.scenario());
     index = setup.index();
     hasPool = known.pool().isPresent();
-lastSlotEnd = known.length().orElse(0);
-end = known.length().isPresent() ? lastSlotEnd : Long.MAX_VALUE;
+    lastSlotEnd = known.length().orElse(0);
+    end = known.length().isPresent() ? lastSlotEnd : Long.MAX_VALUE;
     releasesAfterStep = !known.arrivalOrder().late().isEmpty();
     listener = Objects.requireNonNullElse(setup.listener(), slice);
     arrivals = new ArrivalQueue(setup.demands(), known, listener);
@@ -275,7 +274,8 @@ end = known.length().isPresent() ? lastSlotEnd : Long.MAX_VALUE;
 
   private void advance(Advance advance) {
     boolean nobodyLeft = actors.size() == 0 && arrivals.isEmpty();
-    long steps = Math.min(stepsLeft, (nobodyLeft && !advance.whenIdle() ? lastSlotEnd : end) - step);
+    long steps =
+        Math.min(stepsLeft, (nobodyLeft && !advance.whenIdle() ? lastSlotEnd : end) - step);
     if (steps > 0 && arrivals.nextStep() <= step) {
       startArrivals();
     } else if (steps > 0) {

@@ -94,7 +94,8 @@ public final class Bound {
       throw new BadInputException("an endless scenario has no bound; give it a size");
     }
     List<Demand> all = new ArrayList<>();
-    (demands == null ? scenario.demands() : demands).forEach(demand -> all.add(scenario.withinLength(demand)));
+    (demands == null ? scenario.demands() : demands)
+        .forEach(demand -> all.add(scenario.withinLength(demand)));
     requireAtLeast(result.turnout().demands(), all.size(), "demands");
     double bound =
         (1 + MARGIN)

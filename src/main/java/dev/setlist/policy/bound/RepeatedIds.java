@@ -26,7 +26,8 @@ final class RepeatedIds {
   }
 
   private static Item merge(Item first, Item again) {
-    if (!first.allGroups().equals(again.allGroups()) || !Objects.equals(first.vector(), again.vector())) {
+    if (!first.allGroups().equals(again.allGroups())
+        || !Objects.equals(first.vector(), again.vector())) {
       throw new BadInputException(
           "there is no bound, because the id "
               + Spelling.quote(first.id())

@@ -1,16 +1,15 @@
 package dev.setlist.policy.bound;
 
-import java.util.BitSet;
-import java.util.HashSet;
-import java.util.Set;
-
 import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.model.DueTimes;
 import dev.setlist.model.Item;
 import dev.setlist.model.OpenTimes;
 import dev.setlist.model.Scenario;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -27,7 +26,6 @@ final class StartTimes {
   /** The locked items. A lock can delay a pin without limit, so with locks the pinned ones too. */
   private final BitSet exempt = new BitSet();
 
-
   /** By item, a bit for each of the open times that apply to it, and one for each of its pins. */
   private final int[] openTimesOfItem;
 
@@ -40,11 +38,16 @@ final class StartTimes {
     this.items = items;
     openTimes = ConstraintTypes.only(OpenTimes.class, scenario.allConstraints());
     Set<String> locked = scenario.lockedItems();
-    pins = locked.isEmpty() ? ConstraintTypes.only(DueTimes.class, scenario.allConstraints()) : List.of();
+    pins =
+        locked.isEmpty()
+            ? ConstraintTypes.only(DueTimes.class, scenario.allConstraints())
+            : List.of();
     if (!locked.isEmpty()) {
       Set<String> unbound = new HashSet<>(locked);
       unbound.addAll(scenario.pinnedItems());
-      IntStream.range(0, items.size()).filter(item -> unbound.contains(items.get(item).id())).forEach(exempt::set);
+      IntStream.range(0, items.size())
+          .filter(item -> unbound.contains(items.get(item).id()))
+          .forEach(exempt::set);
     }
     openTimesOfItem =
         items.stream().mapToInt(item -> bits(openTimes, rule -> rule.appliesTo(item))).toArray();

@@ -44,7 +44,9 @@ public record DryRun(long steps, long silent, long forced, @Nullable Overlap ove
         item = rules.forced();
         ForcingRule due = rules.due();
         pinned = due != null && due.item() == item ? catalog.get(item) : null;
-        for (int left = rules.isForced() ? 0 : waiting.size(); left > 0 && item == Rule.NONE; left--, tests++) {
+        for (int left = rules.isForced() ? 0 : waiting.size();
+            left > 0 && item == Rule.NONE;
+            left--, tests++) {
           int candidate = waiting.dequeueInt();
           if (!rules.isGone(candidate)) {
             waiting.enqueue(candidate);

@@ -1,17 +1,14 @@
 package dev.setlist.policy.online;
 
-
-import java.util.HashMap;
-import java.util.Map;
+import dev.setlist.model.Item;
 import dev.setlist.model.Spans;
 import java.util.Arrays;
-import java.util.function.Predicate;
-import java.util.Comparator;
-import java.util.function.IntPredicate;
+import java.util.HashMap;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.setlist.model.Item;
+import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the items after which the time up to a lock or a punctual pin can still be filled exactly.
@@ -46,18 +43,27 @@ final class Landing {
   private Landing(Rules rules, Spans.Span target) {
     this.rules = rules;
     this.target = target;
-    int[] some = sample(ITEMS_FOR_REACH).map(item -> rules.catalog().get(item).duration()).sorted().toArray();
+    int[] some =
+        sample(ITEMS_FOR_REACH)
+            .map(item -> rules.catalog().get(item).duration())
+            .sorted()
+            .toArray();
     reach = 2L * some[some.length * 9 / 10];
   }
 
   /** The allowed items that leave no silence, or all allowed items if there is none of those. */
   static IntPredicate among(Rules rules) {
-    Spans.Span target = rules.fillsSilence() && rules.catalog().hasLongItems() ? rules.nextDeadline() : null;
+    Spans.Span target =
+        rules.fillsSilence() && rules.catalog().hasLongItems() ? rules.nextDeadline() : null;
     if (target == null) {
       return rules;
     }
     Landing landing = new Landing(rules, target);
-    IntPredicate lands = item -> rules.test(item) && landing.goesOn(rules.step(), rules.step() + rules.catalog().get(item).duration());
+    IntPredicate lands =
+        item ->
+            rules.test(item)
+                && landing.goesOn(
+                    rules.step(), rules.step() + rules.catalog().get(item).duration());
     for (int ways : WAYS_WANTED) {
       landing.ways = ways;
       landing.known.clear();
@@ -83,13 +89,19 @@ final class Landing {
     }
     long key = end * (MAX_FOLLOWING + 2) + starts.length;
     Boolean found = known.get(key);
-if (found == null) { found = search(starts, end); known.put(key, found); }
-return found;
+    if (found == null) {
+      found = search(starts, end);
+      known.put(key, found);
+    }
+    return found;
   }
 
   /** Tries the longest items first, because those need the fewest others after them. */
   private boolean search(long[] starts, long end) {
-    int[] fitting = durations.computeIfAbsent(rules.orders.stream().map(order -> order.positionAfter(starts)).toList(), this::durationsAt);
+    int[] fitting =
+        durations.computeIfAbsent(
+            rules.orders.stream().map(order -> order.positionAfter(starts)).toList(),
+            this::durationsAt);
     int tooShort = countBelow(fitting, target.from() - end);
     int found = countBelow(fitting, target.until() - end) - tooShort;
     long[] longer = Arrays.copyOf(starts, starts.length + 1);
@@ -105,9 +117,17 @@ return found;
 
   private int[] durationsAt(List<Integer> positions) {
     if (fillers == null) {
-      fillers = sample(MAX_FILLERS).filter(rules::allowsInAnyPlace).mapToObj(rules.catalog()::get).toList();
+      fillers =
+          sample(MAX_FILLERS)
+              .filter(rules::allowsInAnyPlace)
+              .mapToObj(rules.catalog()::get)
+              .toList();
     }
-    return fillers.stream().filter(item -> fits(item, positions)).mapToInt(Item::duration).sorted().toArray();
+    return fillers.stream()
+        .filter(item -> fits(item, positions))
+        .mapToInt(Item::duration)
+        .sorted()
+        .toArray();
   }
 
   private boolean fits(Item item, List<Integer> positions) {

@@ -40,7 +40,8 @@ final class Learner implements OnlinePolicy {
   }
 
   private PolicyView estimate(PolicyView run) {
-    estimates = tastes.hidden().isEmpty() ? run : new PolicyView(run, new EstimatedGains(run, tastes));
+    estimates =
+        tastes.hidden().isEmpty() ? run : new PolicyView(run, new EstimatedGains(run, tastes));
     return estimates;
   }
 

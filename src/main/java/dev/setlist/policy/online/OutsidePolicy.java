@@ -59,12 +59,18 @@ public final class OutsidePolicy extends AbstractExtension implements OnlinePoli
     List<@Nullable String> ids = run.list(LIST);
     return new OnlinePolicy() {
       @Override
-      public int pick(PolicyView view) { String id = view.step() < ids.size() ? ids.get((int) view.step()) : null; int item = id == null ? NONE : view.indexOf(id); return view.allows(item) ? item : NONE; }
+      public int pick(PolicyView view) {
+        String id = view.step() < ids.size() ? ids.get((int) view.step()) : null;
+        int item = id == null ? NONE : view.indexOf(id);
+        return view.allows(item) ? item : NONE;
+      }
 
       @Override
-public boolean playsList() { return true; }
+      public boolean playsList() {
+        return true;
+      }
 
-/** The picks are the program's, shortfall and all. */
+      /** The picks are the program's, shortfall and all. */
       @Override
       public boolean meetsMinimums(PolicyView view) {
         return view.step() < ids.size();

@@ -1,18 +1,15 @@
 package dev.setlist.policy.online;
 
-import dev.setlist.constraint.OrderRule;
-import dev.setlist.model.Pick;
-import java.util.function.Predicate;
-import java.util.stream.IntStream;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.setlist.constraint.ConstraintTypes;
+import dev.setlist.constraint.OrderRule;
 import dev.setlist.constraint.RecentPlays;
 import dev.setlist.model.AnyConstraint;
 import dev.setlist.model.DueTimes;
 import dev.setlist.model.Item;
 import dev.setlist.model.OpenTimes;
+import dev.setlist.model.Pick;
 import dev.setlist.spi.ConstraintType;
 import dev.setlist.spi.GroupLimit;
 import dev.setlist.spi.SavedState;
@@ -25,16 +22,18 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
- * What the constraints will allow at coming steps: their {@link OpenTimes}, their order of items, and each {@link
- * GroupLimit} with a window. All else is obeyed at the step being decided, but not planned for.
+ * What the constraints will allow at coming steps: their {@link OpenTimes}, their order of items,
+ * and each {@link GroupLimit} with a window. All else is obeyed at the step being decided, but not
+ * planned for.
  */
 final class PlanLimits {
   private final List<RecentPlays> windows;
   private final List<OpenTimes> openTimes;
   private final List<OrderRule> orders;
-private final Set<String> pinned;
+  private final Set<String> pinned;
   private final int stepsBetweenPlays;
 
   PlanLimits(PolicyView run) {
@@ -89,14 +88,18 @@ private final Set<String> pinned;
       for (int turn = 0; turn < plan.turns(); turn++) {
         boolean isOpen = rule.isOpenAt(now + turns[turn]);
         for (int item = 0; item < items.length && !isOpen; item++) {
-          if (rule.appliesTo(items[item])) { plan.bar(item, turn); }
+          if (rule.appliesTo(items[item])) {
+            plan.bar(item, turn);
+          }
         }
       }
     }
     int[] planned = Arrays.copyOf(turns, plan.turns());
     for (OrderRule order : orders) {
       for (int turn = 1; turn < planned.length; turn++) {
-        int position = order.positionAfter(IntStream.of(planned).limit(turn + 1L).mapToLong(steps -> now + steps).toArray());
+        int position =
+            order.positionAfter(
+                IntStream.of(planned).limit(turn + 1L).mapToLong(steps -> now + steps).toArray());
         for (int item = 0; item < items.length; item++) {
           if (!order.fits(position, items[item])) {
             plan.bar(item, turn);

@@ -1,7 +1,6 @@
 package dev.setlist.policy.online;
 
 import dev.setlist.constraint.MinimumRule;
-
 import dev.setlist.model.Scenario;
 import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.Gains;
@@ -106,7 +105,9 @@ final class Planner implements OnlinePolicy {
     boolean matches = onlyMatches || !ruled;
     int[] items = matches ? matching.candidates(run) : run.best(RuledPlan.CANDIDATES);
     int early = forMinimum(run, items.length == 0 ? 0 : gainPerStep(items[0], run));
-    if (items.length == 0 || early != NONE) { return early; }
+    if (items.length == 0 || early != NONE) {
+      return early;
+    }
     usualGain = usualGain > 0 ? usualGain : gainPerStep(items[0], run);
     credit -= SHARE_OF_GREEDY * run.gain(items[0]);
     int item;

@@ -1,13 +1,12 @@
 package dev.setlist.policy.online;
 
-import org.jspecify.annotations.Nullable;
-
 import dev.setlist.model.Scenario;
 import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.SavedState;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A baseline that plays the scenario's playlist in order and loops, skipping what the rules bar. An
@@ -26,7 +25,7 @@ final class Playlist implements OnlinePolicy {
   /** True while no entry can ever play, which saves a search of the list at each silent step. */
   private boolean exhausted;
 
-private @Nullable Boolean meetsMinimums;
+  private @Nullable Boolean meetsMinimums;
 
   private Playlist(List<String> ids, List<Integer> steps) {
     this.steps = steps;
@@ -65,17 +64,23 @@ private @Nullable Boolean meetsMinimums;
   }
 
   @Override
-public boolean playsList() { return true; }
+  public boolean playsList() {
+    return true;
+  }
 
-@Override public boolean meetsMinimums(PolicyView run) {
+  @Override
+  public boolean meetsMinimums(PolicyView run) {
     if (meetsMinimums == null) {
       int[] list = ids.stream().mapToInt(run.rules.catalog()::indexOf).toArray();
-      meetsMinimums = IntStream.of(list).allMatch(item -> item >= 0) && run.leavesNoShortfall(new ListCursor(list, 0));
+      meetsMinimums =
+          IntStream.of(list).allMatch(item -> item >= 0)
+              && run.leavesNoShortfall(new ListCursor(list, 0));
     }
     return meetsMinimums;
   }
 
-  @Override public void noticePlacement(int item, PolicyView run) {
+  @Override
+  public void noticePlacement(int item, PolicyView run) {
     // A pinned item interrupts the entry, and does not use up its time.
     if (run.step() < busyUntil && run.step() != lastAsked) {
       busyUntil += run.item(item).duration();

@@ -1,17 +1,15 @@
 package dev.setlist.policy.online;
 
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.setlist.constraint.Shortfall;
 import dev.setlist.model.Item;
-import java.util.AbstractList;
-
 import dev.setlist.model.Scenario;
-import dev.setlist.spi.ForcingRule;
 import dev.setlist.spi.Rule;
+import java.util.AbstractList;
 import java.util.BitSet;
+import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** What starts at each step when a scenario's rules check some choices, with no audience. */
 public final class Playthrough {
@@ -20,8 +18,6 @@ public final class Playthrough {
   public interface Chooser {
     /** Returns an allowed item or {@link Rule#NONE}, for a step that nothing else takes. */
     int pick(int step, IntPredicate allowed);
-
-    
   }
 
   private final Scenario scenario;
@@ -30,7 +26,7 @@ public final class Playthrough {
   private final BitSet due = new BitSet();
   private final BitSet asked = new BitSet();
   private final boolean fillsSilence;
-private int silentSteps;
+  private int silentSteps;
 
   /**
    * @param scenario has no pool

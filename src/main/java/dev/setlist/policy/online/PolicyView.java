@@ -1,13 +1,12 @@
 package dev.setlist.policy.online;
 
-import dev.setlist.model.Pick;
-import java.util.function.IntPredicate;
-
 import dev.setlist.model.AnyConstraint;
 import dev.setlist.model.Catalog;
 import dev.setlist.model.Item;
+import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +36,7 @@ public final class PolicyView {
     this.board = board;
     this.rules = rules;
     gains = board;
-allowed = rules;
+    allowed = rules;
   }
 
   /** The same run with other gains. */

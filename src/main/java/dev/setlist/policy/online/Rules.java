@@ -1,22 +1,18 @@
 package dev.setlist.policy.online;
 
-import dev.setlist.constraint.DriftRule;
-
-import dev.setlist.constraint.OrderRule;
-import dev.setlist.constraint.MinimumRule;
-import java.util.HashSet;
-import dev.setlist.model.Pick;
-import dev.setlist.model.Spans;
-import java.util.Set;
-import dev.setlist.constraint.LockRule;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.setlist.constraint.ConstraintTypes;
+import dev.setlist.constraint.DriftRule;
+import dev.setlist.constraint.LockRule;
+import dev.setlist.constraint.MinimumRule;
+import dev.setlist.constraint.OrderRule;
 import dev.setlist.model.AnyConstraint;
 import dev.setlist.model.Catalog;
 import dev.setlist.model.Item;
+import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
+import dev.setlist.model.Spans;
 import dev.setlist.spi.ConstraintType;
 import dev.setlist.spi.FillingRule;
 import dev.setlist.spi.ForcingRule;
@@ -25,8 +21,10 @@ import dev.setlist.spi.Phrases;
 import dev.setlist.spi.Rule;
 import dev.setlist.spi.SavedState;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.LongPredicate;
 import java.util.stream.DoubleStream;
@@ -49,7 +47,7 @@ final class Rules implements IntPredicate {
   private final List<LockRule> locks;
   final List<OrderRule> orders;
   final List<MinimumRule> minimums;
-final List<DriftRule> drifts;
+  final List<DriftRule> drifts;
 
   /** The ids that played before the run, if items may not repeat. */
   private final Set<String> spentBefore = new HashSet<>();
@@ -93,7 +91,7 @@ final List<DriftRule> drifts;
     locks = only(LockRule.class);
     orders = only(OrderRule.class);
     minimums = only(MinimumRule.class);
-drifts = only(DriftRule.class);
+    drifts = only(DriftRule.class);
     Set<String> pinned = scenario.pinnedItems();
     for (Pick pick : scenario.played()) {
       Item item = requireNonNull(pick.item());
@@ -156,7 +154,10 @@ drifts = only(DriftRule.class);
       return false;
     }
     for (Rule rule : rules) {
-      boolean allows = rule instanceof ForcingRule pin ? pin.item() != item : rule instanceof LockRule || rule instanceof OrderRule || rule.allows(item, step);
+      boolean allows =
+          rule instanceof ForcingRule pin
+              ? pin.item() != item
+              : rule instanceof LockRule || rule instanceof OrderRule || rule.allows(item, step);
       if (!allows) {
         return false;
       }
@@ -183,8 +184,11 @@ drifts = only(DriftRule.class);
   Optional<String> objectionIfFree(int item) {
     Rule taking = taking();
     if (taking != null) {
-      String reason = forced() == Rule.NONE ? "Its item is due, and waits for a locked one" : "Its item is due";
-      return item == forced() ? Optional.empty() : Optional.of(describe(taking, Optional.of(reason)).text());
+      String reason =
+          forced() == Rule.NONE ? "Its item is due, and waits for a locked one" : "Its item is due";
+      return item == forced()
+          ? Optional.empty()
+          : Optional.of(describe(taking, Optional.of(reason)).text());
     }
     if (item == Rule.NONE) {
       return fill() == Rule.NONE
@@ -226,7 +230,9 @@ drifts = only(DriftRule.class);
 
   /** Whether the item is gone, and neither a pin nor a lock will place it again. */
   boolean isRetired(int item) {
-    return isGone(item) && forcing.stream().noneMatch(pin -> pin.item() == item) && locks.stream().noneMatch(lock -> lock.awaits(item));
+    return isGone(item)
+        && forcing.stream().noneMatch(pin -> pin.item() == item)
+        && locks.stream().noneMatch(lock -> lock.awaits(item));
   }
 
   /** Whether a lock or a pin decides the next step, unless an earlier item fills it. */
@@ -278,7 +284,9 @@ drifts = only(DriftRule.class);
     if (latest == Long.MAX_VALUE) {
       return null;
     }
-    return due <= latest ? new Spans.Span(due, latest + 1) : new Spans.Span(Math.min(lock, due), Math.min(lock, due) + 1);
+    return due <= latest
+        ? new Spans.Span(due, latest + 1)
+        : new Spans.Span(Math.min(lock, due), Math.min(lock, due) + 1);
   }
 
   /** The pin whose item has been due longest, and the first listed among equals; or null. */
@@ -302,7 +310,9 @@ drifts = only(DriftRule.class);
   }
 
   /** The same, from among some of the allowed items. */
-  int fill(IntPredicate allowed) { for (FillingRule rule : filling) { int item = rule.fill(allowed, this::isGone);
+  int fill(IntPredicate allowed) {
+    for (FillingRule rule : filling) {
+      int item = rule.fill(allowed, this::isGone);
       if (item != Rule.NONE) {
         return item;
       }
@@ -315,9 +325,10 @@ drifts = only(DriftRule.class);
     int counted = item;
     if (item != Rule.NONE) {
       freeFrom = step + catalog.get(item).duration();
-      if (taking() instanceof ForcingRule due) { due.forced(step);
+      if (taking() instanceof ForcingRule due) {
+        due.forced(step);
         counted = Rule.NONE;
-Stream.of(rules).forEach(rule -> rule.pinned(item));
+        Stream.of(rules).forEach(rule -> rule.pinned(item));
       } else if (!repeats) {
         spent.set(item);
       }
@@ -329,7 +340,9 @@ Stream.of(rules).forEach(rule -> rule.pinned(item));
   }
 
   void itemAdded(int item) {
-    if (!spentBefore.isEmpty() && spentBefore.contains(catalog.get(item).id())) { spent.set(item); }
+    if (!spentBefore.isEmpty() && spentBefore.contains(catalog.get(item).id())) {
+      spent.set(item);
+    }
     for (Rule rule : rules) {
       rule.itemAdded(item);
     }

@@ -6,7 +6,6 @@ import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Utility;
 import dev.setlist.policy.pool.PoolChanges;
-import dev.setlist.spi.ForcingRule;
 import dev.setlist.spi.Gains;
 import dev.setlist.spi.PluginException;
 import dev.setlist.spi.Registry;
@@ -105,7 +104,10 @@ public final class Scheduler {
       items.add(item);
       board.add(item, catalog.get(item).duration());
       rules.itemAdded(item);
-if (!own.played().isEmpty() && rules.isRetired(item)) { board.retire(item); } }
+      if (!own.played().isEmpty() && rules.isRetired(item)) {
+        board.retire(item);
+      }
+    }
     if (added.length > 0) {
       policy.noticeItems(IntStream.of(added).filter(item -> !catalog.isNamed(item)));
     }
@@ -179,12 +181,19 @@ if (!own.played().isEmpty() && rules.isRetired(item)) { board.retire(item); } }
     if (rules.isFilled()) {
       return OnlinePolicy.NONE;
     }
-    if (rules.isForced()) { return rules.forced(); }
+    if (rules.isForced()) {
+      return rules.forced();
+    }
     if (!rules.minimums.isEmpty() && policy.meetsMinimums(view)) {
       int item = policy.pick(view);
       return item == OnlinePolicy.NONE ? rules.fill() : item;
     }
-    return new Steering(rules).choose(policy.avoidsSilence(), policy.playsList(), (among, isOwed) -> isOwed ? policy.pickOwed(view.among(among)) : policy.pick(view.among(among)));
+    return new Steering(rules)
+        .choose(
+            policy.avoidsSilence(),
+            policy.playsList(),
+            (among, isOwed) ->
+                isOwed ? policy.pickOwed(view.among(among)) : policy.pick(view.among(among)));
   }
 
   /** What the policy expects the item to add at the next step. */
@@ -226,7 +235,8 @@ if (!own.played().isEmpty() && rules.isRetired(item)) { board.retire(item); } }
   }
 
   public List<String> allowedIds() {
-    return (rules.isForced() ? IntStream.of(rules.forced()) : known().filter(rules)).filter(item -> item != OnlinePolicy.NONE)
+    return (rules.isForced() ? IntStream.of(rules.forced()) : known().filter(rules))
+        .filter(item -> item != OnlinePolicy.NONE)
         .mapToObj(item -> catalog.get(item).id())
         .toList();
   }
@@ -293,7 +303,8 @@ if (!own.played().isEmpty() && rules.isRetired(item)) { board.retire(item); } }
   /** Takes the offers for the item that has just started off the board, in order of arrival. */
   public void serve(int item, GainBoard.Serving serving) {
     board.place(item, serving);
-    if (rules.isRetired(item)) { board.retire(item);
+    if (rules.isRetired(item)) {
+      board.retire(item);
     }
   }
 

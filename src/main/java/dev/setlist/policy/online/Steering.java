@@ -1,19 +1,18 @@
 package dev.setlist.policy.online;
 
-import java.util.stream.IntStream;
-
 import dev.setlist.constraint.MinimumRule;
+import dev.setlist.constraint.MinimumRule.Need;
 import dev.setlist.spi.Rule;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.function.IntPredicate;
 import java.util.List;
-
-import dev.setlist.constraint.MinimumRule.Need;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
- * Narrows the choice for a free step, so that minimums are met, a player keeps time and, if wanted, no silence comes
- * before a lock or a punctual pin. It only ever chooses among allowed items. Valid for one pick.
+ * Narrows the choice for a free step, so that minimums are met, a player keeps time and, if wanted,
+ * no silence comes before a lock or a punctual pin. It only ever chooses among allowed items. Valid
+ * for one pick.
  */
 final class Steering {
   /** Picks one of some allowed items, or {@link Rule#NONE}. */
@@ -56,7 +55,10 @@ final class Steering {
     item = item == Rule.NONE ? rules.fill(among) : item;
     for (int i = 0; i < needs.size() && item == Rule.NONE; i++) {
       Need need = needs.get(i);
-      if (need.span().contains(step) && (rules.fillsSilence() || need.due() <= step || need.latestStart(need.missing()) <= step)) {
+      if (need.span().contains(step)
+          && (rules.fillsSilence()
+              || need.due() <= step
+              || need.latestStart(need.missing()) <= step)) {
         item = owed(need, rules, picker);
       }
     }
@@ -80,7 +82,10 @@ final class Steering {
 
   /** The minimums that could use a start now without getting far ahead of an even pace. */
   List<MinimumRule> wanting() {
-    return needs.stream().filter(need -> need.span().contains(step) && need.early()).map(Need::rule).toList();
+    return needs.stream()
+        .filter(need -> need.span().contains(step) && need.early())
+        .map(Need::rule)
+        .toList();
   }
 
   /** Whether every minimum that can still be met could be met after this item too. */
@@ -91,7 +96,8 @@ final class Steering {
       if (need.latestStart(need.missing()) >= step) {
         boolean counts = need.rule().counts(item);
         int missing = need.missing() - (counts && need.span().contains(step) ? 1 : 0);
-        if ((missing > 0 && end + taken > need.latestStart(missing)) || (counts && usesUpLimit(need))) {
+        if ((missing > 0 && end + taken > need.latestStart(missing))
+            || (counts && usesUpLimit(need))) {
           return false;
         }
         taken += (long) missing * need.speed().shortest();
@@ -103,6 +109,7 @@ final class Steering {
   /** Whether a start now, which no span needs, would still bar one that a coming span does need. */
   private boolean usesUpLimit(Need coming) {
     return step > coming.latestStart(coming.missing() + 1)
-        && needs.stream().noneMatch(need -> need.rule().equals(coming.rule()) && need.span().contains(step));
+        && needs.stream()
+            .noneMatch(need -> need.rule().equals(coming.rule()) && need.span().contains(step));
   }
 }

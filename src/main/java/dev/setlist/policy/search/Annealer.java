@@ -1,13 +1,11 @@
 package dev.setlist.policy.search;
 
-import dev.setlist.constraint.ConstraintTypes;
-
-import dev.setlist.policy.online.ListCursor;
-
 import static dev.setlist.spi.Rule.NONE;
 
+import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Scenario;
+import dev.setlist.policy.online.ListCursor;
 import dev.setlist.policy.online.Playthrough;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.SplittableRandom;
@@ -71,11 +69,10 @@ final class Annealer {
   private final Moves moves;
   private final long workOfPlaythrough;
   private final boolean isShort;
-private final int stride;
+  private final int stride;
 
-/** A rewrite is not checked against the limit on a player's drift. */
-private final boolean rewrites;
-
+  /** A rewrite is not checked against the limit on a player's drift. */
+  private final boolean rewrites;
 
   private boolean confirmsEachEdit;
   private Playthrough confirmed;
@@ -98,12 +95,13 @@ private final boolean rewrites;
     random = new SplittableRandom(scenario.seed());
     timeline = new Timeline(scenario.catalog(), start.steps());
     limits = new StatedLimits(scenario, start.steps());
-rewrites = ConstraintTypes.drift(scenario).isEmpty();
-stride = Strides.of(scenario.catalog());
+    rewrites = ConstraintTypes.drift(scenario).isEmpty();
+    stride = Strides.of(scenario.catalog());
     moves = new Moves(timeline, start, candidates, random, edit);
     workOfPlaythrough =
         200
-            + (3L + 2L * scenario.allConstraints().size()) * start.steps() / stride + 4L * scenario.catalog().size();
+            + (3L + 2L * scenario.allConstraints().size()) * start.steps() / stride
+            + 4L * scenario.catalog().size();
     isShort = workOfPlaythrough < SHORT_PLAYTHROUGH;
     confirmsEachEdit = isShort;
     confirmed = start;
@@ -115,7 +113,8 @@ stride = Strides.of(scenario.catalog());
   /** Returns the best sequence that it finds. */
   Playthrough search(Effort effort, Runnable throwIfCancelled) {
     long choices =
-        IntStream.range(0, timeline.steps()).mapToLong(at -> candidates.apply(at).length).sum() / stride;
+        IntStream.range(0, timeline.steps()).mapToLong(at -> candidates.apply(at).length).sum()
+            / stride;
     long budget = Math.min(effort.maxWork(), effort.workForChoice() * (choices + EXTRA_CHOICES));
     long plays = Math.max(1, IntStream.of(best.choices()).filter(item -> item != NONE).count());
     long startWork = work();
@@ -205,7 +204,8 @@ stride = Strides.of(scenario.catalog());
     if (isLessWhole(rewritten)) {
       return;
     }
-    timeline.differences(rewritten, edit); double rise = objective.apply(edit);
+    timeline.differences(rewritten, edit);
+    double rise = objective.apply(edit);
     if (accepts(rise)) {
       keep(rewritten, rise);
     } else {

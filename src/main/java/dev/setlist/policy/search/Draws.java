@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
  */
 final class Draws {
   /** A list is fitted to so many strides at most. After them it starts again. */
-private static final int MAX_STRIDES = 200_000;
+  private static final int MAX_STRIDES = 200_000;
 
   private static final int MAX_DRAWS = 16;
 
@@ -38,17 +38,16 @@ private static final int MAX_STRIDES = 200_000;
 
   final int steps;
 
-/** See {@link Strides}. */
-final int stride;
-
+  /** See {@link Strides}. */
+  final int stride;
 
   private final BitSet secondHalf = new BitSet();
 
   Draws(Scenario scenario, IntFunction<Iterable<Demand>> source, Runnable throwIfCancelled) {
     GainTrackers trackers = new GainTrackers(scenario.catalog());
     stride = Strides.of(scenario.catalog());
-int maxSteps = MAX_STRIDES * stride;
-List<Drawn> all = new ArrayList<>();
+    int maxSteps = MAX_STRIDES * stride;
+    List<Drawn> all = new ArrayList<>();
     Set<Long> fingerprints = new HashSet<>();
     long pairs = 0;
     for (int draw = 0; draw < MAX_DRAWS && pairs < ENOUGH_PAIRS; draw++) {
@@ -73,7 +72,10 @@ List<Drawn> all = new ArrayList<>();
     }
     all.sort(Comparator.comparingInt(drawn -> drawn.offer().arrival()));
     offers = all.stream().map(Drawn::offer).toList();
-    steps = Math.min(maxSteps, scenario.length().orElse(offers.stream().mapToInt(Offer::end).max().orElse(0)));
+    steps =
+        Math.min(
+            maxSteps,
+            scenario.length().orElse(offers.stream().mapToInt(Offer::end).max().orElse(0)));
     for (int i = 0; i < all.size(); i++) {
       int number = fingerprints.size() > 1 ? all.get(i).draw() : HashCommon.murmurHash3(i);
       secondHalf.set(i, (number & 1) == 1);
@@ -86,9 +88,11 @@ List<Drawn> all = new ArrayList<>();
   }
 
   /** The number of strides that hold all steps. */
-int strides() { return (steps + stride - 1) / stride; }
+  int strides() {
+    return (steps + stride - 1) / stride;
+  }
 
-/** Offers from all through the run, with about so many pairs at most. */
+  /** Offers from all through the run, with about so many pairs at most. */
   List<Offer> sample(int pairs) {
     long gap = offers.stream().mapToLong(Offer::size).sum() / pairs + 1;
     return IntStream.range(0, offers.size())

@@ -1,8 +1,8 @@
 package dev.setlist.policy.search;
 
+import dev.setlist.constraint.DriftRule;
 import dev.setlist.model.Catalog;
 import dev.setlist.model.Item;
-import dev.setlist.constraint.DriftRule;
 import it.unimi.dsi.fastutil.HashCommon;
 
 /** Keeps a player's drift within the margin after every play, or no further out than it was. */

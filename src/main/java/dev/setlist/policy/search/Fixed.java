@@ -1,7 +1,5 @@
 package dev.setlist.policy.search;
 
-import java.util.Set;
-
 import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.model.ArrivalOrder;
 import dev.setlist.model.Scenario;
@@ -11,6 +9,7 @@ import dev.setlist.policy.online.Playthrough;
 import dev.setlist.utility.Modular;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -66,11 +65,12 @@ public final class Fixed extends ListPolicyType {
   /** Leaves out the items to come, when items expire, and when a player will ask for one. */
   @Override
   Scenario knownOf(Scenario scenario) {
-Set<String> locked = scenario.lockedItems();
+    Set<String> locked = scenario.lockedItems();
     return scenario
         .withItems(
             scenario.catalog().items().stream()
-                .filter(item -> (item.from() == 0 && item.until() > 0) || locked.contains(item.id()))
+                .filter(
+                    item -> (item.from() == 0 && item.until() > 0) || locked.contains(item.id()))
                 .map(item -> item.availableUntil(Long.MAX_VALUE))
                 .toList(),
             ArrivalOrder.DEFAULT)

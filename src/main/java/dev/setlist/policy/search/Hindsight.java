@@ -73,7 +73,7 @@ public final class Hindsight extends ListPolicyType {
   Playthrough search(Scenario scenario) {
     List<Offer> offers = offersOf(scenario);
     int steps = scenario.length().orElse(offers.stream().mapToInt(Offer::end).max().orElse(0));
-requireAtMost(MAX_STEPS, steps, "steps");
+    requireAtMost(MAX_STEPS, steps, "steps");
     int[] planned =
         Rehearsal.run(scenario.withPolicy("plan"), offers, steps, this::throwIfCancelled);
     return new Annealer(

@@ -1,9 +1,8 @@
 package dev.setlist.policy.search;
 
-import dev.setlist.policy.online.ListCursor;
-
 import dev.setlist.model.Catalog;
 import dev.setlist.model.Scenario;
+import dev.setlist.policy.online.ListCursor;
 import dev.setlist.policy.online.OnlinePolicy;
 import dev.setlist.policy.online.PolicyView;
 import dev.setlist.spi.SavedState;
@@ -22,7 +21,9 @@ final class ListPolicy implements OnlinePolicy {
   private final Supplier<List<@Nullable String>> maker;
   private @Nullable ListCursor cursor;
 
-  /** Whether an entry was skipped or the list began again, so that it is no longer as it was made. */
+  /**
+   * Whether an entry was skipped or the list began again, so that it is no longer as it was made.
+   */
   private boolean isOffPlan;
 
   /**
@@ -57,13 +58,17 @@ final class ListPolicy implements OnlinePolicy {
   }
 
   @Override
-public boolean playsList() { return true; }
+  public boolean playsList() {
+    return true;
+  }
 
-@Override public boolean meetsMinimums(PolicyView run) {
+  @Override
+  public boolean meetsMinimums(PolicyView run) {
     return !isOffPlan && cursor().list().length > 0;
   }
 
-  private ListCursor cursor() { if (cursor == null) {
+  private ListCursor cursor() {
+    if (cursor == null) {
       int[] list =
           maker.get().stream().mapToInt(id -> id == null ? NONE : catalog.indexOf(id)).toArray();
       cursor = new ListCursor(list, 0);
@@ -76,14 +81,16 @@ public boolean playsList() { return true; }
     if (cursor != null) {
       saved.put("list", IntStream.of(cursor.list()).asDoubleStream().toArray());
       saved.put("next", cursor.next());
-if (isOffPlan) { saved.put("offPlan", 1); }
+      if (isOffPlan) {
+        saved.put("offPlan", 1);
+      }
     }
   }
 
   @Override
   public void restore(SavedState saved) {
     isOffPlan = saved.has("offPlan");
-if (saved.has("list")) {
+    if (saved.has("list")) {
       int[] list = DoubleStream.of(saved.numbersOf("list")).mapToInt(item -> (int) item).toArray();
       cursor = new ListCursor(list, (int) saved.number("next"));
     }

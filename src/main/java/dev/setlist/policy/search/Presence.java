@@ -7,7 +7,8 @@ import java.util.stream.IntStream;
 
 /**
  * How many demands to expect at each step, by how long ago they came. Arrivals are averaged over
- * nearby steps, as widely as lets one half of the draws best predict the other. Inside, a step is a stride of the draws.
+ * nearby steps, as widely as lets one half of the draws best predict the other. Inside, a step is a
+ * stride of the draws.
  */
 final class Presence {
   /** Each band of ages is this much wider than the one before. Within a band, stays are even. */
@@ -20,8 +21,8 @@ final class Presence {
   private final int[] edges;
 
   private final int[] bandOfAge;
-private final int steps;
-private final int stride;
+  private final int steps;
+  private final int stride;
 
   /** For each step, and then each edge: the demands present that are younger than the edge. */
   private final float[] younger;
@@ -118,7 +119,8 @@ private final int stride;
 
   /** The demands present at the step that came after step {@code since}, summed over the draws. */
   double newSince(int since, int step) {
-    int age = (step - since) / stride; int row = step / stride * edges.length;
+    int age = (step - since) / stride;
+    int row = step / stride * edges.length;
     if (since == Plays.NONE_BEFORE || age >= bandOfAge.length) {
       return younger[row + edges.length - 1];
     }

@@ -1,20 +1,20 @@
 package dev.setlist.policy.search;
 
-import java.util.BitSet;
-import dev.setlist.model.OrderedStarts;
-import java.util.ArrayList;
-import java.util.function.Predicate;
+import static java.util.Objects.requireNonNull;
+
 import dev.setlist.model.AnyConstraint;
+import dev.setlist.model.Catalog;
 import dev.setlist.model.Item;
-import dev.setlist.model.Scenario;
+import dev.setlist.model.OrderedStarts;
 import dev.setlist.model.RequiredStarts;
+import dev.setlist.model.Scenario;
 import dev.setlist.model.Spans;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
-import dev.setlist.model.Catalog;
-
-import static java.util.Objects.requireNonNull;
 import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 
 /** Checks edits against the rules that count starts within spans. */
 final class SpanLimits {
@@ -24,9 +24,19 @@ final class SpanLimits {
     List<EditLimit> limits = new ArrayList<>();
     for (AnyConstraint constraint : scenario.allConstraints()) {
       if (constraint instanceof RequiredStarts required) {
-        limits.add(new Counted(scenario, required.spans(), required::counts, (counted, edit) -> keeps(required, counted, edit)));
+        limits.add(
+            new Counted(
+                scenario,
+                required.spans(),
+                required::counts,
+                (counted, edit) -> keeps(required, counted, edit)));
       } else if (constraint instanceof OrderedStarts order) {
-        limits.add(new Counted(scenario, order.spans(), item -> true, (counted, edit) -> keeps(order, counted, edit)));
+        limits.add(
+            new Counted(
+                scenario,
+                order.spans(),
+                item -> true,
+                (counted, edit) -> keeps(order, counted, edit)));
       }
     }
     return limits;
@@ -77,14 +87,15 @@ final class SpanLimits {
 
   /** The plays within a rule's spans that it counts, each with its item. */
   private static final class Counted implements EditLimit {
-private final BiPredicate<Counted, Edit> check;
+    private final BiPredicate<Counted, Edit> check;
     final Catalog catalog;
     final Plays plays = new Plays(1);
     private final Spans spans;
     private final BitSet items = new BitSet();
 
-    Counted(Scenario scenario, Spans spans, Predicate<Item> counts, BiPredicate<Counted, Edit> check) {
-this.check = check;
+    Counted(
+        Scenario scenario, Spans spans, Predicate<Item> counts, BiPredicate<Counted, Edit> check) {
+      this.check = check;
       this.spans = spans;
       catalog = scenario.catalog();
       Set<String> pinned = scenario.pinnedItems();
@@ -98,10 +109,12 @@ this.check = check;
     }
 
     @Override
-public boolean holds(Edit edit) { return check.test(this, edit); }
+    public boolean holds(Edit edit) {
+      return check.test(this, edit);
+    }
 
-@Override
-public void apply(Edit edit) {
+    @Override
+    public void apply(Edit edit) {
       for (int play = 0; play < edit.out.size(); play++) {
         if (counts(edit.out, play)) {
           plays.remove(0, edit.out.step(play));
@@ -109,7 +122,10 @@ public void apply(Edit edit) {
       }
       for (int play = 0; play < edit.in.size(); play++) {
         if (counts(edit.in, play)) {
-          plays.add(0, edit.in.step(play), edit.in.item(play)); } } }
+          plays.add(0, edit.in.step(play), edit.in.item(play));
+        }
+      }
+    }
 
     int before(long step) {
       return plays.position(0, (int) Math.min(Integer.MAX_VALUE, step));

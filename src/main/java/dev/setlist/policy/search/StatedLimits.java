@@ -1,15 +1,13 @@
 package dev.setlist.policy.search;
 
-import dev.setlist.model.Pick;
-import java.util.stream.IntStream;
-import dev.setlist.model.Limits;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.model.Catalog;
 import dev.setlist.model.Item;
+import dev.setlist.model.Limits;
 import dev.setlist.model.OpenTimes;
+import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.spi.ConstraintType;
 import dev.setlist.spi.GroupLimit;
@@ -19,13 +17,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * Checks an edit anywhere in a sequence against what the rules state about themselves: their open
  * times and their limits on groups and spans. A rule may bar more, which only a playthrough shows.
  */
 final class StatedLimits {
-  
 
   private final Catalog catalog;
   private final List<OpenTimes> openTimes;
@@ -39,9 +37,11 @@ final class StatedLimits {
       windows.add(new Window(limit, scenario));
     }
     if (!scenario.repeats()) {
-      windows.add(new Window(new GroupLimit.EachItemOnce(0), scenario)); }
-windows.addAll(SpanLimits.of(scenario));
-ConstraintTypes.drift(scenario).ifPresent(rule -> windows.add(new DriftLimit(rule, catalog, steps)));
+      windows.add(new Window(new GroupLimit.EachItemOnce(0), scenario));
+    }
+    windows.addAll(SpanLimits.of(scenario));
+    ConstraintTypes.drift(scenario)
+        .ifPresent(rule -> windows.add(new DriftLimit(rule, catalog, steps)));
   }
 
   /** Whether the item may start at the step, whatever else plays. */
@@ -64,7 +64,7 @@ ConstraintTypes.drift(scenario).ifPresent(rule -> windows.add(new DriftLimit(rul
     }
     for (int i = 0; i < windows.size(); i++) {
       windows.get(i).apply(edit);
-if (!windows.get(i).holds(edit)) {
+      if (!windows.get(i).holds(edit)) {
         windows.subList(0, i + 1).forEach(window -> window.apply(edit.reversed()));
         return false;
       }
@@ -108,7 +108,8 @@ if (!windows.get(i).holds(edit)) {
       for (Pick pick : scenario.played()) {
         int index = catalog.indexOf(requireNonNull(pick.item()).id());
         int step = (int) Math.max(-2L * Limits.STEPS, pick.step());
-        IntStream.of(index < 0 ? new int[0] : groups[index]).forEach(group -> plays.add(group, step));
+        IntStream.of(index < 0 ? new int[0] : groups[index])
+            .forEach(group -> plays.add(group, step));
       }
     }
 

@@ -13,6 +13,8 @@ final class Strides {
   /** How many steps count as one. */
   static int of(Catalog catalog) {
     int[] durations = catalog.items().stream().mapToInt(Item::duration).sorted().toArray();
-    return durations.length == 0 ? 1 : Math.max(1, Math.min(MAX_STEPS, durations[durations.length / 2] / STRIDES_IN_ITEM));
+    return durations.length == 0
+        ? 1
+        : Math.max(1, Math.min(MAX_STEPS, durations[durations.length / 2] / STRIDES_IN_ITEM));
   }
 }

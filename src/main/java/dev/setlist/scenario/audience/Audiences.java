@@ -136,7 +136,9 @@ public final class Audiences {
           "cannot go with an audience of type " + source.name() + ", which makes its own items");
     }
     CatalogFile catalog =
-        section.isNull() ? null : CatalogGroups.read(scenario, model, audience.has("itemDuration"), context);
+        section.isNull()
+            ? null
+            : CatalogGroups.read(scenario, model, audience.has("itemDuration"), context);
     BiFunction<AudienceSource, Node, Population> reader =
         (kind, node) -> {
           if (catalog != null && kind instanceof TastesAudience.Source) {

@@ -35,9 +35,11 @@ public record CatalogFile(
     return Audiences.join(fields(PARTS), List.of(CatalogGroups.SPLIT));
   }
 
-  CatalogFile withItems(List<Item> others) { return new CatalogFile(name, others, table, hasLengths); }
+  CatalogFile withItems(List<Item> others) {
+    return new CatalogFile(name, others, table, hasLengths);
+  }
 
-/** The fields of a section that names a file of tracks, from which these columns are wanted. */
+  /** The fields of a section that names a file of tracks, from which these columns are wanted. */
   public static List<Field> fields(List<Part> parts) {
     return DataFiles.tableFields(
         /* required= */ true, parts.stream().map(Part::field).toArray(Field[]::new));
@@ -76,14 +78,14 @@ public record CatalogFile(
       AudienceContext context) {
     Map<String, Item> items = new LinkedHashMap<>();
     Map<String, Double> steps = new HashMap<>();
-Map<String, Double> seconds = new HashMap<>();
+    Map<String, Double> seconds = new HashMap<>();
     boolean wantsLengths =
         context.steps().clock().isPresent() && !options.get("duration").written().equals("none");
     for (Track track : tracks) {
       items.putIfAbsent(track.key(), track.toItem());
       if (wantsLengths && track.seconds() > 0) {
         seconds.putIfAbsent(track.key(), track.seconds());
-steps.putIfAbsent(
+        steps.putIfAbsent(
             track.key(), LengthColumn.steps(BigDecimal.valueOf(track.seconds()), context, options));
       }
     }
@@ -95,7 +97,11 @@ steps.putIfAbsent(
             ? all
             : options.locate(() -> LengthColumn.withDurations(all, steps, leaveUnknown, context));
     boolean hasLengths = tracks.stream().anyMatch(track -> track.seconds() > 0);
-    return new CatalogFile(name, LengthColumn.withSeconds(timed, seconds), null, hasLengths && !options.has("duration"));
+    return new CatalogFile(
+        name,
+        LengthColumn.withSeconds(timed, seconds),
+        null,
+        hasLengths && !options.has("duration"));
   }
 
   private static CatalogFile ofTable(

@@ -1,13 +1,11 @@
 package dev.setlist.scenario.audience;
 
-import java.time.Instant;
-
-import java.time.zone.ZoneRules;
-import java.time.ZoneId;
-
 import dev.setlist.constraint.TimeOfDay;
 import dev.setlist.model.StepClock;
 import dev.setlist.spi.Node;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.zone.ZoneRules;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -71,12 +69,15 @@ final class DayShape {
     double length = clock.stepSeconds();
     int start = clock.startTimeOfDay().toSecondOfDay();
     ZoneRules zone = clock.timeZone().map(ZoneId::getRules).orElse(null);
-Instant origin = clock.startInstant().orElse(Instant.EPOCH);
-int firstOffset = zone == null ? 0 : zone.getOffset(origin).getTotalSeconds();
-double scale = rate * DAY / areas[areas.length - 1] / length;
+    Instant origin = clock.startInstant().orElse(Instant.EPOCH);
+    int firstOffset = zone == null ? 0 : zone.getOffset(origin).getTotalSeconds();
+    double scale = rate * DAY / areas[areas.length - 1] / length;
     return step -> {
       double elapsed = (double) step * length;
-      int shift = zone == null ? 0 : zone.getOffset(origin.plusSeconds((long) elapsed)).getTotalSeconds() - firstOffset;
+      int shift =
+          zone == null
+              ? 0
+              : zone.getOffset(origin.plusSeconds((long) elapsed)).getTotalSeconds() - firstOffset;
       double time = (start + elapsed + Math.floorMod(shift, DAY)) % DAY;
       return scale * Math.max(0, areaUpTo(time + length) - areaUpTo(time));
     };

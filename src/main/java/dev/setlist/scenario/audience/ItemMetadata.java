@@ -1,7 +1,5 @@
 package dev.setlist.scenario.audience;
 
-import java.util.stream.Stream;
-
 import dev.setlist.model.Item;
 import dev.setlist.scenario.table.ColumnRole;
 import dev.setlist.scenario.table.Table;
@@ -9,7 +7,6 @@ import dev.setlist.spi.Field;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.Schema;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Gives items their names, groups and lengths from a table. */
 final class ItemMetadata {
@@ -49,7 +47,9 @@ final class ItemMetadata {
           switch (take) {
             case "first" -> cell -> cell.split("[|;,]", 2)[0].strip();
             case "decade" -> ItemMetadata::decade;
-            default -> cell -> cell; }, take.equals("each"));
+            default -> cell -> cell;
+          },
+          take.equals("each"));
     }
   }
 
@@ -100,7 +100,14 @@ final class ItemMetadata {
           for (Grouping grouping : groupings) {
             String group = grouping.part().apply(row.cell(table.column(grouping.role())));
             if (!group.isEmpty()) {
-              groups.put(grouping.role().name(), grouping.isList() ? Stream.of(group.split("[|;,]", -1)).map(String::strip).filter(part -> !part.isEmpty()).toList() : List.of(group));
+              groups.put(
+                  grouping.role().name(),
+                  grouping.isList()
+                      ? Stream.of(group.split("[|;,]", -1))
+                          .map(String::strip)
+                          .filter(part -> !part.isEmpty())
+                          .toList()
+                      : List.of(group));
             }
           }
           lengths.ifPresent(column -> column.add(item.id(), row, table));

@@ -177,8 +177,8 @@ final class LengthColumn {
           "h:mm:ss or m:ss");
     }
     Map<String, Double> steps = new HashMap<>();
-Map<String, Double> exact = new HashMap<>(seconds);
-if (!numbers.isEmpty()) {
+    Map<String, Double> exact = new HashMap<>(seconds);
+    if (!numbers.isEmpty()) {
       String ofNumbers = unitOfNumbers();
       BigDecimal perUnit =
           BigDecimal.valueOf(
@@ -189,7 +189,9 @@ if (!numbers.isEmpty()) {
               });
       for (Map.Entry<String, Double> cell : numbers.entrySet()) {
         BigDecimal length = BigDecimal.valueOf(cell.getValue()).multiply(perUnit);
-if (!ofNumbers.equals("steps")) { exact.put(cell.getKey(), length.doubleValue()); }
+        if (!ofNumbers.equals("steps")) {
+          exact.put(cell.getKey(), length.doubleValue());
+        }
         steps.put(
             cell.getKey(),
             ofNumbers.equals("steps") ? Math.ceil(cell.getValue()) : steps(length, context, node));
@@ -200,11 +202,17 @@ if (!ofNumbers.equals("steps")) { exact.put(cell.getKey(), length.doubleValue())
     if (steps.isEmpty() && !leaveUnknown) {
       throw node.error("the column has no length for any item");
     }
-    return node.locate(() -> withSeconds(withDurations(items, steps, leaveUnknown, context), exact)); }
+    return node.locate(
+        () -> withSeconds(withDurations(items, steps, leaveUnknown, context), exact));
+  }
 
   /** Keeps the lengths as they were before they were rounded. */
   static List<Item> withSeconds(List<Item> items, Map<String, Double> seconds) {
-    return items.stream().map(item -> seconds.containsKey(item.id()) ? item.withSeconds(seconds.get(item.id())) : item).toList();
+    return items.stream()
+        .map(
+            item ->
+                seconds.containsKey(item.id()) ? item.withSeconds(seconds.get(item.id())) : item)
+        .toList();
   }
 
   /** Rounds seconds up to whole steps, or refuses the node if there is no clock. */

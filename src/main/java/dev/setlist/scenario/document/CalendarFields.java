@@ -1,25 +1,23 @@
 package dev.setlist.scenario.document;
 
-import dev.setlist.spi.Phrases;
-import dev.setlist.scenario.audience.DataFiles;
-import dev.setlist.model.DueTimes;
-
 import dev.setlist.constraint.ConstraintTypes;
-import dev.setlist.scenario.explicit.RunLength;
-import dev.setlist.model.Pick;
-import dev.setlist.model.Spelling;
-import dev.setlist.model.Item;
-import dev.setlist.model.Scenario;
-import dev.setlist.model.Limits;
-import dev.setlist.spi.Node;
 import dev.setlist.constraint.TimeOfDay;
+import dev.setlist.model.DueTimes;
+import dev.setlist.model.Item;
+import dev.setlist.model.Limits;
+import dev.setlist.model.Model;
+import dev.setlist.model.Pick;
+import dev.setlist.model.Scenario;
+import dev.setlist.model.Spelling;
+import dev.setlist.scenario.audience.DataFiles;
+import dev.setlist.scenario.explicit.RunLength;
+import dev.setlist.spi.Node;
+import dev.setlist.spi.Phrases;
 import dev.setlist.spi.StepParser;
 import java.time.DateTimeException;
-import java.util.Locale;
-import java.util.List;
-import dev.setlist.model.Model;
-
 import java.time.ZoneId;
+import java.util.List;
+import java.util.Locale;
 
 /** Reads a scenario's {@code timeZone}, {@code length} and {@code played}. */
 final class CalendarFields {
@@ -30,11 +28,20 @@ final class CalendarFields {
     try {
       return ZoneId.of(name);
     } catch (DateTimeException unknown) {
-      String city = "/" + name.substring(name.lastIndexOf('/') + 1).replace(' ', '_').toLowerCase(Locale.ROOT);
+      String city =
+          "/"
+              + name.substring(name.lastIndexOf('/') + 1)
+                  .replace(' ', '_')
+                  .toLowerCase(Locale.ROOT);
       throw node.error(
-          "must be a time zone such as Europe/Berlin, not " + Spelling.quote(name)
-              + ZoneId.getAvailableZoneIds().stream().filter(id -> id.toLowerCase(Locale.ROOT).endsWith(city)).sorted().findFirst()
-                  .map(id -> "; did you mean " + id + "?").orElse(""));
+          "must be a time zone such as Europe/Berlin, not "
+              + Spelling.quote(name)
+              + ZoneId.getAvailableZoneIds().stream()
+                  .filter(id -> id.toLowerCase(Locale.ROOT).endsWith(city))
+                  .sorted()
+                  .findFirst()
+                  .map(id -> "; did you mean " + id + "?")
+                  .orElse(""));
     }
   }
 
@@ -45,11 +52,14 @@ final class CalendarFields {
     if (!files.skipsUnknownEntries()) {
       requirePinsAfterStart(read, root);
     }
-    boolean ends = read.length().isPresent() || (!read.drawsDemands() && !root.get("open").or(false, Node::flag));
+    boolean ends =
+        read.length().isPresent()
+            || (!read.drawsDemands() && !root.get("open").or(false, Node::flag));
     if (!ends || !ConstraintTypes.followsCalendar(read)) {
       return read;
     }
-    return root.get("constraints").locate(() -> ConstraintTypes.listedBefore(read, RunLength.end(read, read.demands())));
+    return root.get("constraints")
+        .locate(() -> ConstraintTypes.listedBefore(read, RunLength.end(read, read.demands())));
   }
 
   /** A time of day before the start means the next day's, which a short run never reaches. */
@@ -63,9 +73,14 @@ final class CalendarFields {
       Node at = root.get("constraints").elements().get(index).get("at");
       if (scenario.allConstraints().get(index) instanceof DueTimes pin
           && TimeOfDay.isOne(at)
-          && TimeOfDay.secondOfDay(at.text()) < scenario.clock().get().startTimeOfDay().toSecondOfDay()
+          && TimeOfDay.secondOfDay(at.text())
+              < scenario.clock().get().startTimeOfDay().toSecondOfDay()
           && pin.nextDue(-1) >= RunLength.end(scenario, scenario.demands())) {
-        throw at.error(at.text() + " is before the start, " + phrases.time(0) + ", and the run ends before that time comes again, so the pin would never play");
+        throw at.error(
+            at.text()
+                + " is before the start, "
+                + phrases.time(0)
+                + ", and the run ends before that time comes again, so the pin would never play");
       }
     }
   }
@@ -82,7 +97,10 @@ final class CalendarFields {
     if (played.isNull()) {
       return scenario;
     }
-    List<Pick> picks = scenario.model() == Model.ITEM_ARRIVING ? List.of() : played.list(pick -> pick(pick.only("step", "item"), scenario));
+    List<Pick> picks =
+        scenario.model() == Model.ITEM_ARRIVING
+            ? List.of()
+            : played.list(pick -> pick(pick.only("step", "item"), scenario));
     return played.locate(() -> scenario.withPlayed(picks));
   }
 

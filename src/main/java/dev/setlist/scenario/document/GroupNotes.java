@@ -36,10 +36,14 @@ final class GroupNotes {
     for (long seen = 0; seen < max && items.hasNext(); seen++) {
       items
           .next()
-          .allGroups().forEach((heading, groups) ->
+          .allGroups()
+          .forEach(
+              (heading, groups) ->
                   groupsByHeading
                       .computeIfAbsent(heading, key -> new LinkedHashSet<>())
-                      .addAll(groups)); } sawAll = !items.hasNext();
+                      .addAll(groups));
+    }
+    sawAll = !items.hasNext();
   }
 
   static List<String> of(Scenario scenario) {

@@ -79,7 +79,10 @@ final class ListedItems {
                 : TimeOfDay.readStep(value, steps, Limits.STEPS);
         converted = converted.with(List.of(field), Node.valueAt(field, count));
         if (field.equals("duration") && !item.has("seconds")) {
-          converted = converted.with(List.of("seconds"), value.withText(StepParser.seconds(value).orElseThrow().toPlainString()));
+          converted =
+              converted.with(
+                  List.of("seconds"),
+                  value.withText(StepParser.seconds(value).orElseThrow().toPlainString()));
         }
       }
     }

@@ -1,9 +1,5 @@
 package dev.setlist.scenario.document;
 
-import dev.setlist.scenario.track.TrackFile;
-import java.nio.file.Path;
-import dev.setlist.scenario.audience.CatalogGroups;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.setlist.constraint.ConstraintTypes;
@@ -18,12 +14,14 @@ import dev.setlist.policy.Policies;
 import dev.setlist.policy.online.OutsidePolicy;
 import dev.setlist.scenario.audience.AudienceContext;
 import dev.setlist.scenario.audience.Audiences;
-import dev.setlist.scenario.audience.CatalogFile;
+import dev.setlist.scenario.audience.CatalogGroups;
 import dev.setlist.scenario.audience.DataFiles;
 import dev.setlist.scenario.explicit.ArrivalOrders;
 import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.scenario.track.TrackFile;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.StepParser;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -49,7 +47,11 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
           "policy",
           "seed",
           "stepSeconds",
-          "start", "timeZone", "length", "played", "details",
+          "start",
+          "timeZone",
+          "length",
+          "played",
+          "details",
           "items",
           "demands",
           "model",
@@ -96,8 +98,7 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
       }
     } else {
       if (root.has("catalog")) {
-        builder.items(
-            CatalogGroups.read(root, model, /* leaveUnknown= */ false, context).items());
+        builder.items(CatalogGroups.read(root, model, /* leaveUnknown= */ false, context).items());
       }
       addListed(builder, laterItems != null || isOpenWithPool());
     }
@@ -120,7 +121,12 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
     List<String> popular = root.get("popular").or(List.of(), node -> node.list(Node::text));
     Scenario built = root.get("popular").locate(() -> builder.build().withPopular(popular));
     Scenario scenario =
-        PlaylistField.addTo(CalendarFields.addTo(withLists(completion.apply(built)), root, files).withTrackFolders(trackFolders(files)), root, files, listener);
+        PlaylistField.addTo(
+            CalendarFields.addTo(withLists(completion.apply(built)), root, files)
+                .withTrackFolders(trackFolders(files)),
+            root,
+            files,
+            listener);
     for (int i = 0; i < scenario.allConstraints().size(); i++) {
       AnyConstraint constraint = scenario.allConstraints().get(i);
       Node node = root.get("constraints").elements().get(i);
@@ -139,7 +145,10 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
   /** The folders that an item's relative path may start from: the catalog's, and the scenario's. */
   private List<String> trackFolders(DataFiles files) {
     Node catalog = TrackFile.asObject(root.get("catalog"));
-    Path file = catalog.isObject() && !catalog.get("file").isList() ? files.found().get(catalog.get("file").textOr("")) : null;
+    Path file =
+        catalog.isObject() && !catalog.get("file").isList()
+            ? files.found().get(catalog.get("file").textOr(""))
+            : null;
     return Stream.of(file == null ? null : ScenarioDocument.folderOf(file), contents.folder())
         .flatMap(Stream::ofNullable)
         .map(folder -> folder.toAbsolutePath().normalize().toString())
@@ -222,13 +231,24 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
           .error("has times, so it is not for item-arriving scenarios; use table");
     }
     if (!root.has("stepSeconds") && usual.isEmpty()) {
-      for (String field : List.of("start", "timeZone")) { if (root.has(field)) { throw root.get(field).error( model(root) == Model.ITEM_ARRIVING ? "is for function-arriving scenarios" : "needs stepSeconds: how long a step lasts"); } }
+      for (String field : List.of("start", "timeZone")) {
+        if (root.has(field)) {
+          throw root.get(field)
+              .error(
+                  model(root) == Model.ITEM_ARRIVING
+                      ? "is for function-arriving scenarios"
+                      : "needs stepSeconds: how long a step lasts");
+        }
+      }
       return null;
     }
-    StepClock plain = StepClock.of( root.get("stepSeconds")
+    StepClock plain =
+        StepClock.of(
+            root.get("stepSeconds")
                 .numberOr(usual.orElse(0), StepClock.MIN_STEP_SECONDS, StepClock.MAX_STEP_SECONDS));
-    StepClock clock = root.get("timeZone").or(plain, zone -> plain.inZone(CalendarFields.zone(zone)));
-return root.get("start").or(clock, start -> start.locate(() -> clock.startingAt(start.text())));
+    StepClock clock =
+        root.get("timeZone").or(plain, zone -> plain.inZone(CalendarFields.zone(zone)));
+    return root.get("start").or(clock, start -> start.locate(() -> clock.startingAt(start.text())));
   }
 
   private Audiences.Reading addAudience(

@@ -55,13 +55,19 @@ public final class RuleNotes {
     constraints = scenario.allConstraints();
     phrases = new Phrases(scenario);
     long max = scenario.drawsDemands() ? MAX_DEMANDS_DRAWN : Long.MAX_VALUE;
-    long end = scenario.length().isPresent() ? scenario.length().getAsInt() : StreamSupport.stream(scenario.demands().spliterator(), false)
-            .limit(max)
-            .mapToLong(Demand::end)
-            .max()
-            .orElse(STEPS_OF_OPEN_RUN);
+    long end =
+        scenario.length().isPresent()
+            ? scenario.length().getAsInt()
+            : StreamSupport.stream(scenario.demands().spliterator(), false)
+                .limit(max)
+                .mapToLong(Demand::end)
+                .max()
+                .orElse(STEPS_OF_OPEN_RUN);
     steps = Math.min(end, MAX_STEPS_TRIED);
-    ends = end == steps && (scenario.length().isPresent() || (scenario.demandCount() > 0 && scenario.demandCount() <= max));
+    ends =
+        end == steps
+            && (scenario.length().isPresent()
+                || (scenario.demandCount() > 0 && scenario.demandCount() <= max));
   }
 
   /** One sentence for each finding, which names the rule to blame. */

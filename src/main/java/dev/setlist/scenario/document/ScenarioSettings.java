@@ -41,7 +41,8 @@ public record ScenarioSettings(
           "open",
           "items",
           "demands",
-          "history", "played",
+          "history",
+          "played",
           "audience.download");
 
   /**

@@ -73,7 +73,7 @@ public final class ExplicitReader {
                 }
               });
       Item ungrouped = item;
-item = node.get("groups").locate(() -> ungrouped.withAllGroups(groups));
+      item = node.get("groups").locate(() -> ungrouped.withAllGroups(groups));
     }
     return withTiming(
         node.has("vector") ? item.withVector(vector(node.get("vector"))) : item, node);
@@ -84,8 +84,10 @@ item = node.get("groups").locate(() -> ungrouped.withAllGroups(groups));
     if (node.has("duration")) {
       item = item.withDuration((int) steps(node.get("duration"), 1, Limits.STEPS));
     }
-    if (node.has("seconds")) { item = item.withSeconds(node.get("seconds").number(0, 1e12)); }
-if (node.has("from")) {
+    if (node.has("seconds")) {
+      item = item.withSeconds(node.get("seconds").number(0, 1e12));
+    }
+    if (node.has("from")) {
       item = item.availableFrom(steps(node.get("from"), 0, Long.MAX_VALUE));
     }
     return node.has("until")

@@ -1,7 +1,5 @@
 package dev.setlist.scenario.explicit;
 
-import dev.setlist.model.Pick;
-
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonFactory;
@@ -14,6 +12,7 @@ import dev.setlist.model.BadInputException;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Embedding;
 import dev.setlist.model.Item;
+import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
 import dev.setlist.model.StepClock;
@@ -43,8 +42,8 @@ public final class ExplicitWriter {
 
   private final JsonGenerator json;
 
-/** True lengths are written only where they change a pick. */
-private boolean writesSeconds;
+  /** True lengths are written only where they change a pick. */
+  private boolean writesSeconds;
 
   private ExplicitWriter(JsonGenerator json) {
     this.json = json;
@@ -129,7 +128,7 @@ private boolean writesSeconds;
       throws IOException {
     json.writeStartObject();
     writesSeconds = ConstraintTypes.drift(scenario).isPresent();
-json.writeNumberField("version", 1);
+    json.writeNumberField("version", 1);
     json.writeStringField("name", scenario.name());
     json.writeStringField("model", scenario.model().id());
     json.writeStringField("policy", scenario.policy());
@@ -144,7 +143,12 @@ json.writeNumberField("version", 1);
     if (scenario.length().isPresent()) {
       json.writeNumberField("length", scenario.length().getAsInt());
     }
-    if (!scenario.allConstraints().isEmpty()) { list("constraints", RunLength.listCalendars(scenario, demands).allConstraints(), this::constraint); }
+    if (!scenario.allConstraints().isEmpty()) {
+      list(
+          "constraints",
+          RunLength.listCalendars(scenario, demands).allConstraints(),
+          this::constraint);
+    }
     if (!scenario.played().isEmpty()) {
       list("played", scenario.played(), this::played);
     }
@@ -210,7 +214,8 @@ json.writeNumberField("version", 1);
     json.writeFieldName("stepSeconds");
     json.writeNumber(BigDecimal.valueOf(clock.stepSeconds()).stripTrailingZeros().toPlainString());
     if (clock.start().isPresent()) {
-      json.writeStringField("start", clock.start().get()); }
+      json.writeStringField("start", clock.start().get());
+    }
     if (clock.timeZone().isPresent()) {
       json.writeStringField("timeZone", clock.timeZone().get().getId());
     }
@@ -261,8 +266,10 @@ json.writeNumberField("version", 1);
     if (item.duration() > 1) {
       json.writeNumberField("duration", item.duration());
     }
-    if (writesSeconds && item.seconds() > 0) { json.writeNumberField("seconds", item.seconds()); }
-if (item.from() > 0) {
+    if (writesSeconds && item.seconds() > 0) {
+      json.writeNumberField("seconds", item.seconds());
+    }
+    if (item.from() > 0) {
       json.writeNumberField("from", item.from());
     }
     if (item.until() < Long.MAX_VALUE) {
@@ -331,7 +338,13 @@ if (item.from() > 0) {
       vector(vector);
     } else if (value instanceof Iterable<?> elements) {
       json.writeStartArray();
-      for (Object element : elements) { if (element == null) { json.writeNull(); } else { value(element, source); } }
+      for (Object element : elements) {
+        if (element == null) {
+          json.writeNull();
+        } else {
+          value(element, source);
+        }
+      }
       json.writeEndArray();
     } else if (value instanceof Map<?, ?> fields) {
       json.writeStartObject();

@@ -1,13 +1,13 @@
 package dev.setlist.scenario.explicit;
 
 import dev.setlist.constraint.ConstraintTypes;
-import dev.setlist.model.Spans;
-import java.util.stream.StreamSupport;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
-import dev.setlist.model.Scenario;
 import dev.setlist.model.Limits;
 import dev.setlist.model.RequiredStarts;
+import dev.setlist.model.Scenario;
+import dev.setlist.model.Spans;
+import java.util.stream.StreamSupport;
 
 /** Turns the calendars of a scenario's rules into lists of steps, which the explicit form needs. */
 public final class RunLength {
@@ -34,9 +34,11 @@ public final class RunLength {
     long longest = scenario.catalog().items().stream().mapToInt(Item::duration).max().orElse(1);
     long end = end(scenario, demands) + ITEMS_AHEAD * longest;
     long reach = end;
-    for (RequiredStarts rule : ConstraintTypes.only(RequiredStarts.class, scenario.allConstraints())) {
+    for (RequiredStarts rule :
+        ConstraintTypes.only(RequiredStarts.class, scenario.allConstraints())) {
       long next = rule.spans().nextStart(end);
-      for (Spans.Span span : rule.spans().overlapping(end, (next == Spans.NEVER ? end : next) + 1)) {
+      for (Spans.Span span :
+          rule.spans().overlapping(end, (next == Spans.NEVER ? end : next) + 1)) {
         reach = Math.max(reach, Math.min(span.until(), end + Limits.STEPS));
       }
     }

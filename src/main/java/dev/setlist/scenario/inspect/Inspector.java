@@ -1,7 +1,5 @@
 package dev.setlist.scenario.inspect;
 
-import dev.setlist.scenario.audience.CatalogGroups;
-
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Item;
 import dev.setlist.model.Model;
@@ -11,6 +9,7 @@ import dev.setlist.model.StepClock;
 import dev.setlist.scenario.audience.AudienceContext;
 import dev.setlist.scenario.audience.Audiences;
 import dev.setlist.scenario.audience.CatalogFile;
+import dev.setlist.scenario.audience.CatalogGroups;
 import dev.setlist.scenario.audience.DataFiles;
 import dev.setlist.scenario.audience.LogAudience;
 import dev.setlist.scenario.audience.Population;
@@ -39,7 +38,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -256,8 +254,13 @@ public final class Inspector {
       notes.add("the lengths are not used: " + unclearLengths.getMessage());
       timed = false;
     }
-    catalog = CatalogGroups.complete(catalog, root.with(List.of("catalog"), section), Model.FUNCTION_ARRIVING, context(null));
-Kind kind = describesEachOnce(catalog) ? Kind.CATALOG : guess;
+    catalog =
+        CatalogGroups.complete(
+            catalog,
+            root.with(List.of("catalog"), section),
+            Model.FUNCTION_ARRIVING,
+            context(null));
+    Kind kind = describesEachOnce(catalog) ? Kind.CATALOG : guess;
     Proposal proposal = new Proposal();
     if (timed && catalog.hasLengths()) {
       proposal.put("stepSeconds", "1", "lengths are rounded to steps");
@@ -272,7 +275,8 @@ Kind kind = describesEachOnce(catalog) ? Kind.CATALOG : guess;
     if (timed && catalog.hasLengths()) {
       proposal.putYaml(
           "audience.budget", "{type: uniform, min: 5m, max: 1h}", "how long each listens");
-      proposal.putYaml("constraints", "[{type: no-silence}, {type: true-lengths}]", "so that an M3U keeps time");
+      proposal.putYaml(
+          "constraints", "[{type: no-silence}, {type: true-lengths}]", "so that an M3U keeps time");
     }
 
     Findings found = new Findings(input.name(), kind).proposal(proposal);

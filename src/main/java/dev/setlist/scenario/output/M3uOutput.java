@@ -1,8 +1,5 @@
 package dev.setlist.scenario.output;
 
-import java.util.List;
-import java.util.function.UnaryOperator;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.setlist.model.Item;
@@ -21,6 +18,8 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.math.BigDecimal;
 import java.net.URLEncoder;
+import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +30,7 @@ public final class M3uOutput {
   private final Writer out;
   private final @Nullable StepClock clock;
   private final UnaryOperator<String> paths;
-private final PlayerTiming timing;
+  private final PlayerTiming timing;
 
   /** Writes the header, which says so if the schedule is a replay of one audience. */
   public M3uOutput(OutputStream stream, Scenario scenario) {
@@ -55,7 +54,9 @@ private final PlayerTiming timing;
   public void write(Pick pick) {
     Item item = pick.item();
     timing.add(pick);
-    if (item == null) { return; }
+    if (item == null) {
+      return;
+    }
     String path = oneLine(paths.apply(Track.of(item).file()));
     // A line that is empty or starts with # would not count as an entry.
     path = path.isEmpty() || path.startsWith("#") ? "./" + path : path;
@@ -72,18 +73,24 @@ private final PlayerTiming timing;
   }
 
   /** How a player will stray from the schedule, each in words that follow the file's name. */
-  public List<String> warnings() { return timing.warnings(); }
+  public List<String> warnings() {
+    return timing.warnings();
+  }
 
   /** Ends the file. With a clock, its last lines are the warnings. */
   public void flush() throws IOException {
-    if (clock != null) { warnings().forEach(warning -> comment("WARNING: this file " + warning + ".")); }
+    if (clock != null) {
+      warnings().forEach(warning -> comment("WARNING: this file " + warning + "."));
+    }
     out.flush();
   }
 
   private String seconds(Item item) {
     return clock == null
         ? "-1"
-        : BigDecimal.valueOf(item.seconds() > 0 ? item.seconds() : clock.seconds(item.duration())).stripTrailingZeros().toPlainString();
+        : BigDecimal.valueOf(item.seconds() > 0 ? item.seconds() : clock.seconds(item.duration()))
+            .stripTrailingZeros()
+            .toPlainString();
   }
 
   private static String oneLine(String text) {

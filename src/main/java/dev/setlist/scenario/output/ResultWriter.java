@@ -1,9 +1,7 @@
 package dev.setlist.scenario.output;
 
-import dev.setlist.constraint.Shortfall;
-import java.time.ZoneId;
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.setlist.constraint.Shortfall;
 import dev.setlist.model.Item;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
@@ -14,6 +12,7 @@ import dev.setlist.scenario.text.JsonOutput;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -76,7 +75,8 @@ public final class ResultWriter {
       }
       json.writeEndArray();
       json.writeNumberField("sequenceFrom", sequenceFrom);
-json.writeNumberField("shortfall", Shortfall.total(scenario, result.sequence(), sequenceFrom));
+      json.writeNumberField(
+          "shortfall", Shortfall.total(scenario, result.sequence(), sequenceFrom));
       if (itemNumbers.length > 0) {
         json.writeArrayFieldStart("itemNumbers");
         for (long number : itemNumbers) {
@@ -87,7 +87,8 @@ json.writeNumberField("shortfall", Shortfall.total(scenario, result.sequence(), 
       if (scenario.clock().isPresent()) {
         json.writeNumberField("stepSeconds", scenario.clock().get().stepSeconds());
         json.writeStringField("start", scenario.clock().get().start().orElse(null));
-json.writeStringField("timeZone", scenario.clock().get().timeZone().map(ZoneId::getId).orElse(null));
+        json.writeStringField(
+            "timeZone", scenario.clock().get().timeZone().map(ZoneId::getId).orElse(null));
       }
       if (upperBound == null) {
         json.writeNullField("upperBound");

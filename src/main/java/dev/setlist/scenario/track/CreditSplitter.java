@@ -1,19 +1,18 @@
 package dev.setlist.scenario.track;
 
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.Set;
-import java.util.List;
-import java.util.Objects;
-import java.util.regex.Matcher;
-import java.util.LinkedHashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import java.util.ArrayList;
-
-import java.util.regex.MatchResult;
 
 /**
  * Splits cells that name several artists or genres. Some marks always split, such as a semicolon or
@@ -25,7 +24,9 @@ public final class CreditSplitter {
   public enum Kind {
     /** A comma with no space after it is how exports join names. */
     NAMES(
-        "[;|]|\\s/\\s|(?<!\\d),(?=\\S)|,(?=[^\\s\\d])|[\\s(\\[]" + FEATURING + "|\\s(?:vs\\.?|versus)\\s",
+        "[;|]|\\s/\\s|(?<!\\d),(?=\\S)|,(?=[^\\s\\d])|[\\s(\\[]"
+            + FEATURING
+            + "|\\s(?:vs\\.?|versus)\\s",
         ",\\s(?!(?:jr|sr|ii|iii|inc|the)\\.?(?:$|,|\\s&))(?:&\\s|and\\s)?|\\s(?:&|and|with|x|\\+|und|et|e|y)\\s|/"),
     GENRES("[;|]|,(?!\\s(?:&|and)\\s)|\\s/\\s", "/|\\s(?:&|and|\\+)\\s");
 
@@ -39,7 +40,11 @@ public final class CreditSplitter {
   }
 
   private static final String FEATURING = "(?:(?:feat|ft)(?:\\.\\s?|\\s)|featuring\\s)";
-  private static final Pattern GUEST = Pattern.compile("(?i)(?:[(\\[]" + FEATURING + "([^)\\]]+)|\\s(?:feat\\.|ft\\.|featuring)\\s([^(\\[]+?)(?:$|\\s[-(\\[]))");
+  private static final Pattern GUEST =
+      Pattern.compile(
+          "(?i)(?:[(\\[]"
+              + FEATURING
+              + "([^)\\]]+)|\\s(?:feat\\.|ft\\.|featuring)\\s([^(\\[]+?)(?:$|\\s[-(\\[]))");
   private static final Pattern BACKING = Pattern.compile("(?:the|his|her|los|die|les) .*");
 
   /** A longer cell is left whole. */
@@ -88,12 +93,17 @@ public final class CreditSplitter {
   /** The featured artists in a title such as "Rain (feat. Nova)", or an empty text. */
   public static String guestsIn(String title) {
     Matcher guests = GUEST.matcher(title.length() > MAX_CHARS ? "" : title);
-    return guests.find() ? Objects.requireNonNullElse(guests.group(1), guests.group(2)).strip() : "";
+    return guests.find()
+        ? Objects.requireNonNullElse(guests.group(1), guests.group(2)).strip()
+        : "";
   }
 
   /** The names in a cell. */
   public List<String> split(String cell) {
-    return splits.computeIfAbsent(cell, whole -> surely(whole).stream().flatMap(name -> byEvidence(name).stream()).distinct().toList());
+    return splits.computeIfAbsent(
+        cell,
+        whole ->
+            surely(whole).stream().flatMap(name -> byEvidence(name).stream()).distinct().toList());
   }
 
   /** The cells so far that named several, in order. */
@@ -104,7 +114,11 @@ public final class CreditSplitter {
   /** The cells so far that might name several, and were left whole for lack of evidence. */
   public List<String> cellsInDoubt() {
     return splits.keySet().stream()
-        .filter(cell -> split(cell).size() == 1 && !given.containsKey(cell) && kind.doubtful.matcher(cell).find())
+        .filter(
+            cell ->
+                split(cell).size() == 1
+                    && !given.containsKey(cell)
+                    && kind.doubtful.matcher(cell).find())
         .toList();
   }
 
@@ -113,7 +127,11 @@ public final class CreditSplitter {
       return given.get(cell);
     }
     String[] parts = cell.length() > MAX_CHARS ? new String[] {cell} : kind.sure.split(cell, -1);
-    List<String> names = Stream.of(parts).map(part -> parts.length == 1 ? part : withoutStrayBracket(part.strip())).filter(name -> !name.isEmpty()).toList();
+    List<String> names =
+        Stream.of(parts)
+            .map(part -> parts.length == 1 ? part : withoutStrayBracket(part.strip()))
+            .filter(name -> !name.isEmpty())
+            .toList();
     return names.isEmpty() && !cell.isEmpty() ? List.of(cell) : names;
   }
 
@@ -123,12 +141,17 @@ public final class CreditSplitter {
 
   /** Takes the longest known name at each place. What lies between two of those stays together. */
   private List<String> byEvidence(String name) {
-    if (given.containsKey(name) || given.values().stream().anyMatch(names -> names.contains(name))) {
+    if (given.containsKey(name)
+        || given.values().stream().anyMatch(names -> names.contains(name))) {
       return given.getOrDefault(name, List.of(name));
     }
-    List<MatchResult> marks = name.length() > MAX_CHARS ? List.of() : kind.doubtful.matcher(name).results().toList();
-    int[] starts = IntStream.concat(IntStream.of(0), marks.stream().mapToInt(MatchResult::end)).toArray();
-    int[] ends = IntStream.concat(marks.stream().mapToInt(MatchResult::start), IntStream.of(name.length())).toArray();
+    List<MatchResult> marks =
+        name.length() > MAX_CHARS ? List.of() : kind.doubtful.matcher(name).results().toList();
+    int[] starts =
+        IntStream.concat(IntStream.of(0), marks.stream().mapToInt(MatchResult::end)).toArray();
+    int[] ends =
+        IntStream.concat(marks.stream().mapToInt(MatchResult::start), IntStream.of(name.length()))
+            .toArray();
     List<String> known = new ArrayList<>();
     List<String> names = new ArrayList<>();
     int rest = 0;
@@ -150,14 +173,20 @@ public final class CreditSplitter {
 
   private boolean isKnown(String part) {
     String folded = TrackNames.fold(part);
-    return !folded.isEmpty() && (tracks.containsKey(folded) || (kind == Kind.NAMES && partners.getOrDefault(folded, Set.of()).size() > 1));
+    return !folded.isEmpty()
+        && (tracks.containsKey(folded)
+            || (kind == Kind.NAMES && partners.getOrDefault(folded, Set.of()).size() > 1));
   }
 
-  /** One known word is weak evidence: "Earth" may be a band, and "Alternative" a genre, by chance. */
+  /**
+   * One known word is weak evidence: "Earth" may be a band, and "Alternative" a genre, by chance.
+   */
   private boolean isEnough(String whole, List<String> known, List<String> names) {
     if (kind == Kind.GENRES) {
       return known.size() >= names.size();
     }
-    return known.size() > 1 || known.get(0).contains(" ") || tracks.getOrDefault(TrackNames.fold(whole), 0) < TRACKS_OF_A_BAND;
+    return known.size() > 1
+        || known.get(0).contains(" ")
+        || tracks.getOrDefault(TrackNames.fold(whole), 0) < TRACKS_OF_A_BAND;
   }
 }

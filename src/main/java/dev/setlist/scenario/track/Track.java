@@ -23,9 +23,9 @@ public record Track(
   public static final String FILE = "file";
 
   /** The heading under which an item keeps its artists as they were written, if they were split. */
-public static final String CREDIT = "credit";
+  public static final String CREDIT = "credit";
 
-/** The most entries that a playlist may have. */
+  /** The most entries that a playlist may have. */
   public static final int MAX_ENTRIES = 5_000_000;
 
   static final String BETWEEN_ARTIST_AND_TITLE = " - ";

@@ -27,13 +27,17 @@ record Headings(Set<String> all, List<String> useful) {
   static Headings of(Collection<Item> items) {
     Map<String, Set<String>> groups = new TreeMap<>();
     for (Item item : items) {
-      item.allGroups().forEach((heading, own) -> groups.computeIfAbsent(heading, key -> new HashSet<>()).addAll(own));
+      item.allGroups()
+          .forEach(
+              (heading, own) ->
+                  groups.computeIfAbsent(heading, key -> new HashSet<>()).addAll(own));
     }
     int maxGroups = Math.max(FEW_GROUPS, items.size() - 1);
     return new Headings(
         groups.keySet(),
         groups.entrySet().stream()
-            .filter(entry -> !entry.getKey().equals(Track.FILE) && !entry.getKey().equals(Track.CREDIT))
+            .filter(
+                entry -> !entry.getKey().equals(Track.FILE) && !entry.getKey().equals(Track.CREDIT))
             .filter(entry -> entry.getValue().size() > 1 && entry.getValue().size() <= maxGroups)
             .sorted(Comparator.comparingInt(entry -> entry.getValue().size()))
             .map(Map.Entry::getKey)

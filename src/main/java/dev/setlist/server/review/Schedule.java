@@ -1,12 +1,11 @@
 package dev.setlist.server.review;
 
-import dev.setlist.scenario.output.PlayerTiming;
-
 import dev.setlist.model.Item;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.scenario.output.CsvOutput;
 import dev.setlist.scenario.output.M3uOutput;
+import dev.setlist.scenario.output.PlayerTiming;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -76,7 +75,10 @@ public final class Schedule {
         picks.add(Entry.of(pick, run.scenario()));
       }
     }
-    List<String> warnings = run.scenario().clock().isEmpty() ? List.of() : PlayerTiming.warnings(run.scenario(), run.from(), run.placed());
+    List<String> warnings =
+        run.scenario().clock().isEmpty()
+            ? List.of()
+            : PlayerTiming.warnings(run.scenario(), run.from(), run.placed());
     return new Page(total, offset, picks, warnings);
   }
 

@@ -1,13 +1,12 @@
 package dev.setlist.server.review;
 
-import java.util.stream.Collectors;
-
 import dev.setlist.model.Item;
 import java.text.Normalizer;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /**
  * The words that a user typed. A text matches if it has all of them, whatever its case and accents.
@@ -45,7 +44,9 @@ final class Search {
                         + " "
                         + each.id()
                         + " "
-                        + each.allGroups().values().stream().flatMap(List::stream).collect(Collectors.joining(" "))));
+                        + each.allGroups().values().stream()
+                            .flatMap(List::stream)
+                            .collect(Collectors.joining(" "))));
   }
 
   private static String fold(String text) {

@@ -70,7 +70,18 @@ public final class RunJson {
                 json.put("stepSeconds", clock.stepSeconds())
                     .put("start", clock.start().orElse(null))
                     .put("time", clock.timeOf(status.step())));
-    scenario.clock().ifPresent(clock -> clock.timeZone().ifPresent(zone -> json.put("timeZone", zone.getId()).put("startMillis", clock.startInstant().orElseThrow().toEpochMilli())));
+    scenario
+        .clock()
+        .ifPresent(
+            clock ->
+                clock
+                    .timeZone()
+                    .ifPresent(
+                        zone ->
+                            json.put("timeZone", zone.getId())
+                                .put(
+                                    "startMillis",
+                                    clock.startInstant().orElseThrow().toEpochMilli())));
     return json.set("racers", Json.array(status.racers(), RunJson::totals));
   }
 

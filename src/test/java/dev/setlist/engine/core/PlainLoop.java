@@ -48,8 +48,7 @@ public final class PlainLoop {
     }
     Catalog catalog = scenario.catalog();
     GainTrackers trackers = new GainTrackers(catalog);
-    ArrivalQueue arrivals =
-        new ArrivalQueue(scenario.arrivals(), scenario, new Slice.Builder());
+    ArrivalQueue arrivals = new ArrivalQueue(scenario.arrivals(), scenario, new Slice.Builder());
     Long2ObjectOpenHashMap<List<ActiveDemand>> departures = new Long2ObjectOpenHashMap<>();
     List<Item> sequence = new ArrayList<>();
     for (long step = 0; ; step++) {

@@ -1,7 +1,5 @@
 package dev.setlist.policy.search;
 
-import dev.setlist.policy.online.ListCursor;
-
 import static dev.setlist.spi.Rule.NONE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -16,6 +14,7 @@ import dev.setlist.model.Model;
 import dev.setlist.model.Result;
 import dev.setlist.model.Scenario;
 import dev.setlist.policy.Policies;
+import dev.setlist.policy.online.ListCursor;
 import dev.setlist.policy.online.Playthrough;
 import dev.setlist.testing.Definitions;
 import dev.setlist.testing.Instances;

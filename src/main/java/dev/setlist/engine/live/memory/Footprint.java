@@ -100,7 +100,11 @@ public final class Footprint {
     return BYTES_PER_RECORD
         + item.id().length()
         + item.label().length()
-        + (long) BYTES_PER_FEATURE * (item.covers().size() + (item.hasSeveralGroups() ? item.allGroups().values().stream().mapToInt(List::size).sum() : item.groups().size()))
+        + (long) BYTES_PER_FEATURE
+            * (item.covers().size()
+                + (item.hasSeveralGroups()
+                    ? item.allGroups().values().stream().mapToInt(List::size).sum()
+                    : item.groups().size()))
         + ofVector(item.vector());
   }
 

@@ -1,7 +1,5 @@
 package dev.setlist.engine.live.state;
 
-import java.util.stream.StreamSupport;
-
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.setlist.engine.core.AudienceProtocol;
@@ -43,6 +41,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** The data of a function-arriving run: its demands, and each policy's picks. */
@@ -180,7 +179,11 @@ public final class DemandRunState extends RunState {
   /** Returns false if the item was deleted before. */
   public boolean deleteItem(String id) {
     String closed =
-        scenario.pinnedItems().contains(id) ? "the item " + Spelling.quote(id) + " is pinned, so it cannot be deleted" : scenario.lockedItems().contains(id) ? "the item " + Spelling.quote(id) + " is locked, so it cannot be deleted" : whyClosed();
+        scenario.pinnedItems().contains(id)
+            ? "the item " + Spelling.quote(id) + " is pinned, so it cannot be deleted"
+            : scenario.lockedItems().contains(id)
+                ? "the item " + Spelling.quote(id) + " is locked, so it cannot be deleted"
+                : whyClosed();
     if (closed != null) {
       throw new Refusal(Refusal.Kind.CONFLICT, closed);
     }
@@ -373,7 +376,8 @@ public final class DemandRunState extends RunState {
     List<Long> cued = List.copyOf(cues);
     return registry
         .all(step())
-        .filter(demands -> histories.get(0).from() == 0).map(this::withinLength)
+        .filter(demands -> histories.get(0).from() == 0)
+        .map(this::withinLength)
         .flatMap(
             demands ->
                 items.snapshot().map(all -> new RunArrivals(demands, all, cued, needsOwnPicks)))
@@ -384,10 +388,13 @@ public final class DemandRunState extends RunState {
   }
 
   private Iterable<Demand> withinLength(Iterable<Demand> demands) {
-    return scenario.length().isEmpty() ? demands : StreamSupport.stream(demands.spliterator(), false).map(scenario::withinLength).toList();
+    return scenario.length().isEmpty()
+        ? demands
+        : StreamSupport.stream(demands.spliterator(), false).map(scenario::withinLength).toList();
   }
 
-  @Override public long step() {
+  @Override
+  public long step() {
     return progress.step();
   }
 
