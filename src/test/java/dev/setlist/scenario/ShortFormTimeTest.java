@@ -156,7 +156,7 @@ class ShortFormTimeTest {
           arrivals: {type: poisson, rate: 3/week} | arrivals.rate: must be a number for each step, or a rate such as
           arrivals: {type: poisson, rate: 3/0s} | arrivals.rate: must be a number for each step, or a rate such as
           arrivals: {type: daily, rate: 1, horizon: 5} | give horizon or rate, not both
-          arrivals: {type: daily, rate: 1, shape: {noon: 1}} | shape.noon: must be a time of day
+          arrivals: {type: daily, rate: 1, shape: {lunch: 1}} | shape.lunch: must be a time of day
           arrivals: {type: daily, rate: 1, shape: {'1:00': 0}} | shape: needs a time of day with a level above 0
           arrivals: {type: daily, rate: 1, shape: {'0:00': 1, '24:00': 2}} | has a level already
           arrivals: {type: daily, horizon: 1h, shape: {'0:00': 0, '2:00': 0, '3:00': 1}} | nobody can arrive
