@@ -173,6 +173,9 @@ final class FractionalPlan {
         plays[turn] += row[turn] * playsPerTurn;
       }
     }
+    if (isSlack(limit, plays)) {
+      return;
+    }
     double[] factors = ones(plays.length);
     for (int last = 0; last < plays.length; last++) {
       double sum = 0;
@@ -187,6 +190,20 @@ final class FractionalPlan {
     for (int item : limit.members) {
       multiply(shares[item], factors);
     }
+  }
+
+  /** Whether all the plays together fit each window, and none has been scaled. Most limits are. */
+  private static boolean isSlack(Limit limit, double[] plays) {
+    double total = 0;
+    for (double play : plays) {
+      total += play;
+    }
+    for (int turn = 0; turn < plays.length; turn++) {
+      if (limit.room[turn] > 0 && (limit.scales[turn] != 1 || total > limit.room[turn])) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static void multiply(double[] row, double[] factors) {
