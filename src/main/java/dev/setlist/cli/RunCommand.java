@@ -18,6 +18,7 @@ import dev.setlist.scenario.output.ResultWriter;
 import dev.setlist.scenario.output.TrackPaths;
 import dev.setlist.server.report.Figures;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -103,12 +104,7 @@ final class RunCommand extends Subcommand {
               files.stream(demandsFile)
                   .map(out -> CsvOutput.ofOutcomes(out, scenario))
                   .orElse(null),
-              files.stream(m3uFile)
-                  .map(
-                      out ->
-                          new M3uOutput(
-                              out, scenario, TrackPaths.from(requireNonNull(m3uFile), scenario)))
-                  .orElse(null));
+              files.stream(m3uFile).map(out -> m3u(out, scenario)).orElse(null));
       if (Policies.isOffline(scenario)) {
         terminal.note(
             scenario.policy()
@@ -171,6 +167,10 @@ final class RunCommand extends Subcommand {
     List<Item> all = new ArrayList<>();
     scenario.items().forEach(all::add);
     return scenario.withItems(all, scenario.arrivalOrder());
+  }
+
+  private M3uOutput m3u(OutputStream out, Scenario scenario) {
+    return new M3uOutput(out, scenario, TrackPaths.from(requireNonNull(m3uFile), scenario));
   }
 
   private Bound newBound(Scenario scenario, List<Item> fed) {

@@ -88,69 +88,7 @@ class CalendarRulesTest {
   private static Map<String, Object> randomScenario(Random random) {
     int steps = 8 + 6 * random.nextInt(3);
     List<String> ids = IntStream.range(0, 3 + random.nextInt(6)).mapToObj(n -> "i" + n).toList();
-    Supplier<Object> spans =
-        () ->
-            random
-                .ints(1 + random.nextInt(3), 0, steps)
-                .mapToObj(from -> List.of(from, from + 1 + random.nextInt(steps / 2)))
-                .toList();
-    List<Object> rules = new ArrayList<>();
-    List<Map<String, Object>> choices =
-        List.of(
-            Map.of("type", "cooldown", "steps", 1 + random.nextInt(4)),
-            Map.of(
-                "type",
-                "quota",
-                "by",
-                "g",
-                "max",
-                1 + random.nextInt(2),
-                "window",
-                2 + random.nextInt(4)),
-            Map.of("type", "hours", "by", "g", "group", "x", "spans", spans.get()),
-            Map.of("type", "show", "by", "g", "groups", some(GROUPS, random), "spans", spans.get()),
-            Map.of(
-                "type",
-                "minimum",
-                "by",
-                "g",
-                "group",
-                "y",
-                "min",
-                1 + random.nextInt(2),
-                "spans",
-                spans.get()),
-            Map.of(
-                "type",
-                "pin",
-                "item",
-                "i0",
-                "steps",
-                random.ints(3, 0, steps).boxed().toList(),
-                "late",
-                random.nextInt(3)),
-            Map.of("type", "pin", "item", "i1", "at", random.nextInt(4), "every", 7),
-            Map.of(
-                "type",
-                "lock",
-                "picks",
-                IntStream.of(random.nextInt(4), 7 + random.nextInt(steps))
-                    .mapToObj(step -> Map.of("step", step, "item", some(ids, random).get(0)))
-                    .toList()));
-    choices.stream().filter(rule -> random.nextInt(5) < 2).forEach(rules::add);
-    if (random.nextBoolean()) {
-      rules.add(Map.of("type", "no-silence"));
-      rules.add(
-          Map.of(
-              "type",
-              "pattern",
-              "by",
-              "g",
-              "groups",
-              Arrays.asList("x", null, "z"),
-              "spans",
-              spans.get()));
-    }
+    List<Object> rules = randomRules(random, steps, ids);
     Map<String, Object> scenario =
         new LinkedHashMap<>(
             Map.of("constraints", rules, "playlist", ids, "repeats", random.nextInt(4) > 0));
@@ -199,6 +137,77 @@ class CalendarRulesTest {
               .toList());
     }
     return scenario;
+  }
+
+  private static List<Object> randomRules(Random random, int steps, List<String> ids) {
+    Supplier<Object> spans =
+        () ->
+            random
+                .ints(1 + random.nextInt(3), 0, steps)
+                .mapToObj(from -> List.of(from, from + 1 + random.nextInt(steps / 2)))
+                .toList();
+    List<Object> rules = new ArrayList<>();
+    List<Map<String, Object>> choices =
+        List.of(
+            Map.of("type", "cooldown", "steps", 1 + random.nextInt(4)),
+            Map.of(
+                "type",
+                "quota",
+                "by",
+                "g",
+                "max",
+                1 + random.nextInt(2),
+                "window",
+                2 + random.nextInt(4)),
+            Map.of("type", "hours", "by", "g", "group", "x", "spans", spans.get()),
+            Map.of("type", "show", "by", "g", "groups", some(GROUPS, random), "spans", spans.get()),
+            Map.of(
+                "type",
+                "minimum",
+                "by",
+                "g",
+                "group",
+                "y",
+                "min",
+                1 + random.nextInt(2),
+                "spans",
+                spans.get()),
+            Map.of(
+                "type",
+                "pin",
+                "item",
+                "i0",
+                "steps",
+                random.ints(3, 0, steps).boxed().toList(),
+                "late",
+                random.nextInt(3)),
+            Map.of("type", "pin", "item", "i1", "at", random.nextInt(4), "every", 7),
+            randomLock(random, steps, ids));
+    choices.stream().filter(rule -> random.nextInt(5) < 2).forEach(rules::add);
+    if (random.nextBoolean()) {
+      rules.add(Map.of("type", "no-silence"));
+      rules.add(
+          Map.of(
+              "type",
+              "pattern",
+              "by",
+              "g",
+              "groups",
+              Arrays.asList("x", null, "z"),
+              "spans",
+              spans.get()));
+    }
+    return rules;
+  }
+
+  private static Map<String, Object> randomLock(Random random, int steps, List<String> ids) {
+    return Map.of(
+        "type",
+        "lock",
+        "picks",
+        IntStream.of(random.nextInt(4), 7 + random.nextInt(steps))
+            .mapToObj(step -> Map.of("step", step, "item", some(ids, random).get(0)))
+            .toList());
   }
 
   private static List<String> some(List<String> all, Random random) {

@@ -1,6 +1,5 @@
 package dev.setlist.engine.core;
 
-
 import static java.util.Objects.requireNonNull;
 
 import akka.actor.typed.ActorRef;

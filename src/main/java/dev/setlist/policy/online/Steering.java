@@ -53,17 +53,22 @@ final class Steering {
     }
     int item = picker.pick(among, false);
     item = item == Rule.NONE ? rules.fill(among) : item;
-    for (int i = 0; i < needs.size() && item == Rule.NONE; i++) {
-      Need need = needs.get(i);
-      if (need.span().contains(step)
-          && (rules.fillsSilence()
-              || need.due() <= step
-              || need.latestStart(need.missing()) <= step)) {
-        item = owed(need, rules, picker);
+    return item == Rule.NONE ? lastResort(lands, picker) : item;
+  }
+
+  /** No item suits every minimum, so this takes one that suits any, or else what fills silence. */
+  private int lastResort(IntPredicate lands, Picker picker) {
+    for (Need need : needs) {
+      boolean isUrgent = need.due() <= step || need.latestStart(need.missing()) <= step;
+      if (need.span().contains(step) && (isUrgent || rules.fillsSilence())) {
+        int item = owed(need, rules, picker);
+        if (item != Rule.NONE) {
+          return item;
+        }
       }
     }
-    item = item == Rule.NONE && !needs.isEmpty() ? rules.fill(lands) : item;
-    return item == Rule.NONE ? rules.fill() : item;
+    int item = needs.isEmpty() ? Rule.NONE : rules.fill(lands);
+    return item == Rule.NONE && !lands.equals(rules) ? rules.fill() : item;
   }
 
   private IntPredicate inTime(IntPredicate among) {

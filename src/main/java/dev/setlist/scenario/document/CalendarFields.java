@@ -9,6 +9,7 @@ import dev.setlist.model.Model;
 import dev.setlist.model.Pick;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
+import dev.setlist.model.StepClock;
 import dev.setlist.scenario.audience.DataFiles;
 import dev.setlist.scenario.explicit.RunLength;
 import dev.setlist.spi.Node;
@@ -18,6 +19,7 @@ import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a scenario's {@code timeZone}, {@code length} and {@code played}. */
 final class CalendarFields {
@@ -42,6 +44,12 @@ final class CalendarFields {
                   .findFirst()
                   .map(id -> "; did you mean " + id + "?")
                   .orElse(""));
+    }
+  }
+
+  static void requireStart(Node zone, @Nullable StepClock clock) {
+    if (!zone.isNull() && (clock == null || clock.start().isEmpty())) {
+      throw zone.error("needs a start, such as 2026-03-02T00:00");
     }
   }
 

@@ -117,7 +117,7 @@ final class PlaylistField {
         steps == 1 ? "" : "s",
         fillsSilence(read)
             ? "which the rule against silence fills with other items; to prevent that, add them to"
-                  + " the catalog"
+                + " the catalog"
             : "and give nothing; the schedule shows them as silence");
   }
 

@@ -102,9 +102,7 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
       }
       addListed(builder, laterItems != null || isOpenWithPool());
     }
-    if (root.has("timeZone") && (clock == null || clock.start().isEmpty())) {
-      throw root.get("timeZone").error("needs a start, such as 2026-03-02T00:00");
-    }
+    CalendarFields.requireStart(root.get("timeZone"), clock);
     addTelling(builder);
     // A rule's time of day depends on the start, which a log supplies.
     for (Node node : root.get("constraints").or(List.<Node>of(), Node::elements)) {
