@@ -35,9 +35,7 @@ public final class Playthrough {
     this(scenario, steps, chooser, false);
   }
 
-  /**
-   * @param isSteered whether the choice is narrowed as for {@code plan}; see {@link Steering}
-   */
+  /** If {@code isSteered}, each choice is narrowed as for {@code plan}; see {@link Steering}. */
   public Playthrough(Scenario scenario, int steps, Chooser chooser, boolean isSteered) {
     this.scenario = scenario;
     items = new int[steps];

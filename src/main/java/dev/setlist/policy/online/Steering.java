@@ -18,9 +18,7 @@ final class Steering {
   /** Picks one of some allowed items, or {@link Rule#NONE}. */
   @FunctionalInterface
   interface Picker {
-    /**
-     * @param isOwed whether the items are those that a minimum needs now
-     */
+    /** If {@code isOwed}, the items are those that a minimum needs now. */
     int pick(IntPredicate among, boolean isOwed);
   }
 
