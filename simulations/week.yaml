@@ -21,7 +21,7 @@ audience:
     horizon: 7d
     shape: {3am: 1, 6am: 4, 8am: 10, 11am: 6, 5pm: 9, 10pm: 3}
 items:
-  - {id: news, label: The news, duration: 2m59.6s}
+  - {id: news, label: The news, duration: 3m}
   - {id: anthem, label: Week opener, duration: 3m12.4s, groups: {community: [pop, rock]}}
   - {id: jingle-1, label: Jingle 1, duration: 8.3s, groups: {community: jingle}}
   - {id: jingle-2, label: Jingle 2, duration: 11.7s, groups: {community: jingle}}
