@@ -41,7 +41,7 @@ constraints:
   - {type: cooldown, steps: 2h}
   - {type: hours, by: community, group: techno, when: [Mon-Thu 8pm-2am, Fri-Sun 6pm-5am]}
   - {type: hours, by: community, group: jingle, when: Mon-Fri 6am-9am}
-  - {type: pattern, by: community, groups: [pop, rock, null, null, null, null, jingle], when: Mon-Fri 6am-9am, every: 1h}
+  - {type: pattern, by: community, groups: [pop, rock, hip-hop, pop, folk, rock, jingle], when: Mon-Fri 6am-9am, every: 1h}
   - {type: show, by: community, groups: [jazz], when: Sun 8pm-10pm}
   - {type: minimum, by: community, group: sponsor, min: 4, when: 7am-7pm}
   - {type: lock, picks: [{step: Mon 09:30, item: anthem}]}
