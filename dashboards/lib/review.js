@@ -1,7 +1,8 @@
-/** @import { Caveats, Frame, History, Range } from "./types.js" */
-import { download, errorMessage, get, runPath } from "./api.js";
+/** @import { Caveats, Frame, History, Range, RuleReport } from "./types.js" */
+import { download, errorMessage, get, request, runPath } from "./api.js";
 import { curves } from "./chart.js";
 import { el, setText } from "./dom.js";
+import { Edits } from "./edits.js";
 import { hasEnded } from "./format.js";
 
 const MIN_ZOOMED_STEPS = 10;
@@ -12,7 +13,8 @@ const TYPING_MS = 200;
 /**
  * What the parts of a run's page share when they look back: the chosen policy, range and step.
  * It fires "change" when they must load their data again, "zoom" when the range changes,
- * "curves" when the charts have new points, "seek" to show a step, and "select" when a pick is selected.
+ * "curves" when the charts have new points, "seek" to show a step, "select" when a pick is selected,
+ * and "rules" when the report on the rules has come.
  */
 export class Review extends EventTarget {
   /** @type {Range | null} */
@@ -22,6 +24,9 @@ export class Review extends EventTarget {
   /** @type {number | null} */
   upperBound = null;
   hasLadder = false;
+  /** @type {RuleReport | null} */
+  rules = null;
+  edits = new Edits();
   /** @type {Caveats[]} */
   caveats = [];
   /** The frame at which the parts last loaded their data. It is null until they are first needed. */
@@ -71,6 +76,7 @@ export class Review extends EventTarget {
 
   refresh() {
     this.shown = this.frame;
+    this.rules = null;
     this.emit("change");
   }
 
@@ -114,7 +120,7 @@ export class Review extends EventTarget {
 
   /** @param {number} step */
   seek(step) {
-    if (!this.shown || step >= this.shown.step) this.refresh();
+    if (!this.shown || (step >= this.shown.step && !hasEnded(this.shown))) this.refresh();
     this.dispatchEvent(new CustomEvent("seek", { detail: Math.max(0, Math.floor(step)) }));
   }
 
@@ -141,6 +147,20 @@ export class Review extends EventTarget {
   /** @type {(route: string, query?: Query) => Promise<any>} */
   get(route, query) {
     return get(this.path(route, query));
+  }
+
+  /** @type {(route: string, body?: string, query?: Query) => Promise<any>} */
+  async post(route, body, query) {
+    return (await request(this.path(route, query), { method: "POST", body })).json();
+  }
+
+  /**
+   * Starts a run from this one, and opens it on its own policy.
+   * @type {(route: string, body?: string) => Promise<void>}
+   */
+  async startRun(route, body) {
+    const { id, policy } = await this.post(route, body);
+    location.assign(`${runPath(id)}?${new URLSearchParams({ policy })}`);
   }
 
   /** @type {(route: string, query?: Query) => Promise<void>} */

@@ -100,6 +100,28 @@
  * @property {string[][]} choices
  * @property {string[]} settings
  *
+ * @typedef {{step: number, item: string, label: string}} Lock
+ * @typedef {{total: number, first: {step: number, time: string, rule: string, detail: string, cause: string | null}[]}} Breaches
+ * @typedef {{before: number, after: number, breaches: Breaches}} EditCheck
+ *
+ * @typedef {object} RuleReport
+ * @property {number} picks
+ * @property {number} picksTried
+ * @property {number} items
+ * @property {{sentence: string, barredAt: number, barred: number, skipped: number}[]} rules
+ * @property {Breaches} breaches
+ * @property {Lock[]} locks
+ * @property {{planned: number, kept: number, placed: number, silence: number} | null} refill
+ * @property {string | null} whyNoEdits
+ * @property {string | null} whyNoNextWeek
+ *
+ * @typedef {object} WeekGrid
+ * @property {string | null} by
+ * @property {string[]} headings
+ * @property {string[]} groups
+ * @property {{date: string, hours: {hour: number, step: number, steps: number[]}[]}[]} days
+ * @property {boolean} more
+ *
  * @typedef {object} Status
  * @property {string} id
  * @property {string} name

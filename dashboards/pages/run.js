@@ -7,13 +7,16 @@ import { answer } from "../parts/answer.js";
 import { audienceParts } from "../parts/audience.js";
 import { controls } from "../parts/controls.js";
 import { connectionBanner } from "../parts/connection.js";
+import { editCard } from "../parts/edit.js";
 import { leftOutCard } from "../parts/left-out.js";
 import { poolCard, poolNow } from "../parts/pool.js";
 import { rankingParts } from "../parts/ranking.js";
 import { reviewBar } from "../parts/review-bar.js";
+import { rulesCard } from "../parts/rules.js";
 import { scheduleCards } from "../parts/schedule.js";
 import { stateBadge } from "../parts/summary.js";
 import { timelineCard } from "../parts/timeline.js";
+import { weekCard } from "../parts/week.js";
 import { whyCard } from "../parts/why.js";
 
 /**
@@ -87,8 +90,11 @@ function layouts(review) {
   const pool = poolCard();
   const { schedule, mostPlayed } = scheduleCards(review, (plays) => pool.show(review.frame, plays));
   const picks = [
+    weekCard(review),
     schedule,
     whyCard(review),
+    editCard(review),
+    rulesCard(review),
     timelineCard(review),
     mostPlayed,
     ...(first.pool ? [pool.node] : []),

@@ -56,10 +56,16 @@ export function reviewBar(review) {
   );
   const [title, asOf] = [el("h2"), el("span", { class: "hint" })];
   const refresh = el("button", { type: "button", class: "quiet", onclick: () => review.refresh() }, "Update");
+  const nextWeek = el("button", { type: "button", hidden: true });
+  nextWeek.addEventListener("click", async () => {
+    nextWeek.disabled = true;
+    await problem.attempt(() => review.startRun("next-week"));
+    nextWeek.disabled = false;
+  });
   const node = el(
     "section",
     { id: "review", class: "card review-bar span-12", "aria-label": "Policy and downloads" },
-    el("div", { class: "top" }, title, policies, asOf, refresh),
+    el("div", { class: "top" }, title, policies, asOf, refresh, el("span", { class: "spacer" }), nextWeek),
     downloads,
     timing,
     warning,
@@ -76,6 +82,9 @@ export function reviewBar(review) {
     setText(asOf, reached && !hasEnded(frame) ? reached : "");
     refresh.hidden = !shown || shown.step === frame.step;
     setText(caption, frame.state === "finished" ? "Download" : "Download, marked as unfinished");
+    const days = (frame.step * (frame.stepSeconds ?? 0)) / 86400;
+    setText(nextWeek, Math.round(days) === 7 ? "Schedule next week" : "Schedule what follows");
+    nextWeek.hidden = review.rules?.whyNoNextWeek !== null;
     setText(warning, review.replay ?? "");
     playlist.hidden = review.replay !== null;
     replay.hidden = warning.hidden = review.replay === null;
@@ -100,6 +109,7 @@ export function reviewBar(review) {
 
   review.addEventListener("change", update);
   review.addEventListener("change", () => problem.attempt(showTiming));
+  review.addEventListener("rules", update);
   // A run under way loads nothing for these cards until they come into view.
   new IntersectionObserver(
     (entries) => entries.some((each) => each.isIntersecting) && !review.shown && review.refresh(),

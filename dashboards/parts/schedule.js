@@ -13,14 +13,18 @@ const PAGES_KEPT = 20;
 const AHEAD = 60;
 
 /** @type {(pick: Entry | undefined, review: Review) => Node[]} */
-function cells(pick, { frame }) {
+function cells(pick, { frame, edits }) {
   if (!pick) return [el("span", { class: "hint" }, "…")];
+  const lock = edits.locks.get(pick.step);
+  const isEdited = lock ? lock.item !== pick.item : edits.removed.has(pick.step);
+  const label = isEdited ? (lock?.label ?? "To be filled in") : pick.label;
+  const reached = pick.pinned && pick.served === 0 ? "pinned" : whole(pick.served);
   return [
     el("span", { class: "day" }, whole(dayOf(pick.step, frame))),
     el("span", { class: "when" }, hasClock(frame) ? timeOf(pick.step, frame) : whole(pick.step)),
-    el("span", { class: "name", title: pick.label }, pick.label),
-    el("span", { class: "number" }, pick.pinned && pick.served === 0 ? "pinned" : whole(pick.served)),
-    el("span", { class: "number gain" }, figure(pick.gain)),
+    el("span", { class: "name", title: label }, lock && el("b", { class: "locked" }, "Locked"), label),
+    el("span", { class: "number" }, isEdited ? "" : reached),
+    el("span", { class: "number gain" }, isEdited ? "" : figure(pick.gain)),
   ];
 }
 
@@ -155,6 +159,7 @@ function scheduleCard(review) {
     el("div", { class: "fill" }, head, list.node, nothing),
   );
   review.addEventListener("change", () => show(review.selectedStep ?? 0));
+  review.edits.addEventListener("change", () => list.redraw());
   review.addEventListener("seek", (event) => {
     showOnly(null, /** @type {CustomEvent<number>} */ (event).detail);
     node.scrollIntoView({ block: "nearest" });

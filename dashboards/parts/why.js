@@ -14,6 +14,8 @@ const perStep = (/** @type {Choice} */ choice) => choice.gain / (choice.duration
 
 const isOutside = (/** @type {string} */ policy) => /^outside(-|$)/.test(policy);
 
+const isEdited = (/** @type {string} */ policy) => policy.startsWith("edited-");
+
 /** Whether a policy picks without looking at who is there. */
 const isBlind = (/** @type {string} */ policy) => /^(random|playlist|fixed|loop-top-\d+)$/.test(policy);
 
@@ -27,6 +29,7 @@ const isBlind = (/** @type {string} */ policy) => /^(random|playlist|fixed|loop-
 export function whyChosen(policy, pick, runnersUp, mayBeDropped = false) {
   if (pick.pinned) return "It is pinned to this time.";
   if (isOutside(policy)) return OUTSIDE;
+  if (isEdited(policy)) return "It was locked, kept from the earlier schedule, or fitted between such picks.";
   if (isBlind(policy)) {
     return `${policy === "playlist" ? "Your playlist" : policy} plays without looking at who is here.`;
   }
@@ -49,7 +52,7 @@ export function whyChosen(policy, pick, runnersUp, mayBeDropped = false) {
  * @param {number} [expected] the gain that it expected, if that is known
  */
 export function whyExpected(policy, pick, expected) {
-  if (pick.pinned || isBlind(policy) || isOutside(policy) || policy === "hindsight") {
+  if (pick.pinned || isBlind(policy) || isOutside(policy) || isEdited(policy) || policy === "hindsight") {
     return whyChosen(policy, pick, null);
   }
   const basis = policy === "learn" ? "what it had learned" : "what it was told";

@@ -43,7 +43,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       "  setlist show radio > mine.yaml         start a scenario of your own",
       "",
       "Exit status: 0 done, 1 a fault in Setlist, 2 bad input, usage or plug-in, 3 a load test"
-          + " failed."
+          + " or a check failed."
     })
 public final class Main {
   static final int DONE = 0;
@@ -106,6 +106,7 @@ public final class Main {
         new CommandLine(main)
             .addSubcommand(new ServeCommand())
             .addSubcommand(new RunCommand())
+            .addSubcommand(new CheckCommand())
             .addSubcommand(new CompareCommand())
             .addSubcommand(new LoadCommand())
             .addSubcommand(new InspectCommand())

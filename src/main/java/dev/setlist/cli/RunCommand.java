@@ -128,6 +128,8 @@ final class RunCommand extends Subcommand {
         reports
             .m3uWarnings()
             .forEach(warning -> terminal.note("WARNING: " + m3uFile + " " + warning));
+        RuleFindings.of(scenario, result.sequence())
+            .forEach(line -> terminal.note(Terminal.plain(line)));
         long skipped = feed == null ? 0 : feed.skipped();
         if (skipped > 0) {
           terminal.note("skipped " + Figures.count(skipped, "bad line"));

@@ -3,6 +3,7 @@ package dev.setlist.cli;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -32,6 +33,10 @@ final class TrackOptions {
     }
     settings.putAll(others);
     return settings;
+  }
+
+  Optional<Path> playlist() {
+    return Optional.ofNullable(playlist);
   }
 
   boolean hasPlaylist() {

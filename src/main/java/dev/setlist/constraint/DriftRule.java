@@ -22,6 +22,10 @@ public final class DriftRule implements Rule {
     return marginMillis;
   }
 
+  public long driftMillis() {
+    return driftMillis;
+  }
+
   /** What a play of the item adds to the drift. */
   public long excessMillis(int item) {
     return clock.excessMillis(catalog.get(item));

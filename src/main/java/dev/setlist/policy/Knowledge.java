@@ -2,6 +2,7 @@ package dev.setlist.policy;
 
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
+import dev.setlist.policy.online.EditedPolicy;
 import dev.setlist.policy.online.Foresight;
 import dev.setlist.spi.PolicyType;
 import java.util.Optional;
@@ -19,7 +20,8 @@ public final class Knowledge {
    * empty if the policy was scored on tastes that it was not told.
    */
   public static Optional<String> advantage(Scenario scenario) {
-    if (!demandsArrive(scenario) || READ_NO_TASTES.contains(scenario.policy())) {
+    if (!demandsArrive(scenario)
+        || READ_NO_TASTES.contains(EditedPolicy.original(scenario.policy()))) {
       return Optional.empty();
     }
     if (Policies.isYardstick(scenario)) {
@@ -62,6 +64,6 @@ public final class Knowledge {
   }
 
   private static PolicyType typeOf(Scenario scenario) {
-    return Policies.requireKnown(scenario.policy(), scenario.model());
+    return Policies.requireKnown(EditedPolicy.original(scenario.policy()), scenario.model());
   }
 }

@@ -5,6 +5,7 @@ import dev.setlist.model.BadInputException;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
+import dev.setlist.policy.online.EditedPolicy;
 import dev.setlist.policy.online.Foresight;
 import dev.setlist.policy.online.OnlinePolicyType;
 import dev.setlist.policy.online.OutsidePolicy;
@@ -52,7 +53,17 @@ public final class Policies {
     return all(model).stream()
         .flatMap(type -> type.withName(name).stream())
         .findFirst()
-        .or(() -> OutsidePolicy.named(name).filter(type -> type.model() == model));
+        .or(() -> OutsidePolicy.named(name).filter(type -> type.model() == model))
+        .or(() -> edited(name, model));
+  }
+
+  private static Optional<PolicyType> edited(String name, Model model) {
+    String original = EditedPolicy.original(name);
+    return model == Model.FUNCTION_ARRIVING
+            && EditedPolicy.isOne(name)
+            && !EditedPolicy.isOne(original)
+        ? find(original, model).map(type -> new EditedPolicy(name))
+        : Optional.empty();
   }
 
   /** Returns the model's policy of that name, or refuses the name and suggests another. */
@@ -203,6 +214,9 @@ public final class Policies {
   public static String guarantee(Scenario scenario, long impatient) {
     PolicyType type = typeOf(scenario);
     OptionalDouble factor = factor(scenario);
+    if (EditedPolicy.isOne(scenario.policy())) {
+      return "none: the schedule was edited by hand";
+    }
     if (isYardstick(scenario)) {
       return "none: this is a yardstick, which knows the whole audience in advance";
     }

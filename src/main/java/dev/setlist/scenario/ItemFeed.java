@@ -117,7 +117,8 @@ public final class ItemFeed {
   }
 
   /** The items, read so as to fit the scenario's vectors and quotas. */
-  Iterable<Item> items(Scenario scenario) {
+  /** Internal: the items, as this scenario reads them. */
+  public Iterable<Item> items(Scenario scenario) {
     int vectorLength = Diverse.vectorLength(scenario);
     List<String> headings = Constraint.headings(scenario.constraints());
     return () ->

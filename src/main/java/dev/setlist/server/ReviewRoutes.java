@@ -13,32 +13,48 @@ import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.ladder.LadderResult;
 import dev.setlist.model.Model;
+import dev.setlist.model.Scenario;
+import dev.setlist.policy.online.EditedPolicy;
+import dev.setlist.scenario.document.Revisions;
+import dev.setlist.scenario.document.ScenarioDocument;
+import dev.setlist.scenario.explicit.ArrivalParser;
 import dev.setlist.server.json.Json;
 import dev.setlist.server.report.ReportPage;
 import dev.setlist.server.review.Answer;
 import dev.setlist.server.review.Bins;
+import dev.setlist.server.review.Edits;
 import dev.setlist.server.review.Explanation;
 import dev.setlist.server.review.GroupTimeline;
 import dev.setlist.server.review.History;
 import dev.setlist.server.review.LeftOut;
 import dev.setlist.server.review.Outcomes;
 import dev.setlist.server.review.Plays;
+import dev.setlist.server.review.Replacement;
+import dev.setlist.server.review.RuleReport;
 import dev.setlist.server.review.RunReport;
 import dev.setlist.server.review.RunSnapshot;
 import dev.setlist.server.review.Schedule;
+import dev.setlist.server.review.WeekGrid;
 import dev.setlist.server.runs.HostedRun;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** The routes that look back at a run. They compute on threads of their own, and keep nothing. */
+/**
+ * The routes that look back at a run. They compute on threads of their own, and keep nothing. An
+ * edit or a next week is a new run.
+ */
 final class ReviewRoutes extends RouteGroup {
   private static final int THREADS = 4;
   private static final int MAX_WAITING = 64;
@@ -80,6 +96,11 @@ final class ReviewRoutes extends RouteGroup {
         on("schedule", HttpMethods.GET, this::schedule),
         on("plays", HttpMethods.GET, this::plays),
         on("timeline", HttpMethods.GET, this::timeline),
+        on("grid", HttpMethods.GET, this::grid),
+        on("rules", HttpMethods.GET, this::rules),
+        on("replacements", HttpMethods.GET, this::replacements),
+        on("edits", HttpMethods.POST, () -> withBody(this::edit)),
+        on("next-week", HttpMethods.POST, () -> withBody(this::nextWeek)),
         on("history", HttpMethods.GET, this::history),
         on("outcomes", HttpMethods.GET, this::outcomes),
         on("left-out", HttpMethods.GET, this::leftOut),
@@ -187,6 +208,59 @@ final class ReviewRoutes extends RouteGroup {
         snapshot -> Json.response(GroupTimeline.of(snapshot, bins(snapshot), query.text("by"))));
   }
 
+  private CompletionStage<HttpResponse> grid() {
+    return review(snapshot -> Json.response(WeekGrid.of(snapshot, query.text("by"))));
+  }
+
+  private CompletionStage<HttpResponse> rules() {
+    return reviewDemands(snapshot -> Json.response(RuleReport.of(snapshot)));
+  }
+
+  private CompletionStage<HttpResponse> replacements() {
+    long step = query.whole("step", 0);
+    return review(
+        snapshot -> Json.response(Replacement.find(snapshot, step, query.text("search", ""))));
+  }
+
+  private CompletionStage<HttpResponse> edit(byte[] body) {
+    Function<RunSnapshot, Edits> read =
+        snapshot -> new Edits(snapshot, ArrivalParser.readSettings(body));
+    return query.flag("dryRun")
+        ? reviewDemands(snapshot -> Json.response(read.apply(snapshot).check()))
+        : startRevised(body, (snapshot, document) -> read.apply(snapshot).fields(document));
+  }
+
+  private CompletionStage<HttpResponse> nextWeek(byte[] body) {
+    ArrivalParser.readSettings(body).only();
+    return startRevised(
+        body,
+        (snapshot, document) -> {
+          Scenario scenario = snapshot.finishedScenario();
+          Optional<String> whyNot = RuleReport.whyNoNextWeek(snapshot);
+          if (whyNot.isPresent()) {
+            throw new Refusal(Refusal.Kind.CONFLICT, whyNot.get());
+          }
+          Map<String, String> fields =
+              new TreeMap<>(Revisions.following(document, scenario, snapshot.sequence()));
+          fields.put("policy", EditedPolicy.original(snapshot.policy()));
+          return fields;
+        });
+  }
+
+  /** Starts a run at full speed, from this one's document with some fields changed. */
+  private CompletionStage<HttpResponse> startRevised(
+      byte[] body, BiFunction<RunSnapshot, ScenarioDocument, Map<String, String>> change) {
+    return new RunListRoutes(context, request)
+        .startRevised(
+            run.id(),
+            body,
+            document -> {
+              Map<String, String> fields = new TreeMap<>(change.apply(snapshot(), document));
+              fields.put("clock", "max");
+              return fields;
+            });
+  }
+
   private CompletionStage<HttpResponse> history() {
     return reviewDemands(snapshot -> Json.response(History.of(snapshot, bins(snapshot))));
   }
@@ -240,9 +314,11 @@ final class ReviewRoutes extends RouteGroup {
   }
 
   private CompletionStage<HttpResponse> review(Function<RunSnapshot, HttpResponse> reply) {
-    String policy = query.text("policy", run.live().scenario().policy());
-    return CompletableFuture.supplyAsync(
-        () -> reply.apply(new RunSnapshot(run.live(), policy)), context.reviewThreads);
+    return CompletableFuture.supplyAsync(() -> reply.apply(snapshot()), context.reviewThreads);
+  }
+
+  private RunSnapshot snapshot() {
+    return new RunSnapshot(run.live(), query.text("policy", run.live().scenario().policy()));
   }
 
   private static HttpResponse file(

@@ -11,8 +11,11 @@ import akka.http.javadsl.model.headers.Location;
 import akka.http.javadsl.server.Route;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.engine.live.protocol.RequestKey;
+import dev.setlist.scenario.document.PostedScenario;
 import dev.setlist.scenario.document.PostedScenario.Form;
+import dev.setlist.scenario.document.ScenarioDocument;
 import dev.setlist.server.json.Json;
 import dev.setlist.server.runs.HostedRun;
 import dev.setlist.server.runs.PreparedRun;
@@ -20,11 +23,14 @@ import dev.setlist.server.runs.RunJson;
 import dev.setlist.server.runs.RunOrigin;
 import dev.setlist.store.RunInput;
 import dev.setlist.store.StartKeys;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** The routes at {@code /api/v1/runs}, which list runs and start them. */
@@ -72,10 +78,41 @@ final class RunListRoutes extends RouteGroup {
             context.requireMemory();
             return context.inBackground(() -> dryRunReply(reader.get()));
           }
-          return KeyHeader.of(request, body)
-              .map(key -> inTurn(key, () -> startOnce(key, reader)))
-              .orElseGet(() -> startNew(reader))
-              .thenApply(RunListRoutes::created);
+          return start(body, reader);
+        });
+  }
+
+  private CompletionStage<HttpResponse> start(byte[] body, Supplier<PreparedRun> reader) {
+    return KeyHeader.of(request, body)
+        .map(key -> inTurn(key, () -> startOnce(key, reader)))
+        .orElseGet(() -> startNew(reader))
+        .thenApply(RunListRoutes::created);
+  }
+
+  /**
+   * Starts a run from another one's scenario and files.
+   *
+   * @param change gives the fields to set in that scenario, and may block
+   */
+  CompletionStage<HttpResponse> startRevised(
+      String id, byte[] body, Function<ScenarioDocument, Map<String, String>> change) {
+    return start(
+        body,
+        () -> {
+          RunOrigin origin = origin(id);
+          RunInput old = origin.input();
+          if (old == null) {
+            throw new Refusal(
+                Refusal.Kind.CONFLICT,
+                "the server has no store, and did not keep this run's files, which exceed 8 MiB");
+          }
+          Map<String, String> fields =
+              change.apply(
+                  new PostedScenario(old.scenario(), old.form(), old.settings()).document());
+          List<String> settings = new ArrayList<>(old.settings());
+          settings.removeIf(setting -> fields.containsKey(setting.split("=", 2)[0]));
+          fields.forEach((name, value) -> settings.add(name + "=" + value));
+          return read(RunInput.posted(old.form(), old.scenario(), settings), origin::files);
         });
   }
 
@@ -84,12 +121,16 @@ final class RunListRoutes extends RouteGroup {
     boolean isTable =
         type.matches("csv|tab-separated-values|(x-)?gzip|zip|.*spreadsheetml.sheet|.*parquet");
     Form form = type.contains("yaml") ? Form.YAML : isTable ? Form.TABLE : Form.JSON;
-    RunInput input = RunInput.posted(form, body, settings(body));
+    return read(RunInput.posted(form, body, settings(body)), this::files);
+  }
+
+  private PreparedRun read(RunInput input, Supplier<Map<String, byte[]>> files) {
     int maxDemands = context.settings.perRun().demands();
     return runs.memory()
         .readPosted(
             guard ->
-                PreparedRun.read(input, context.options.dataFolder(), files(), maxDemands, guard));
+                PreparedRun.read(
+                    input, context.options.dataFolder(), files.get(), maxDemands, guard));
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback only cleans up.

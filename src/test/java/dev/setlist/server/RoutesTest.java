@@ -96,6 +96,9 @@ class RoutesTest {
             "/api/v1/scenario.schema.json",
             "/api/v1/simulations")
         .forEach(path -> api.get(path).ok());
+    Stream.of("/grid", "/rules", "/replacements").forEach(path -> api.get(run + path).ok());
+    Stream.of("/edits", "/next-week")
+        .forEach(path -> api.post(run + path, "").refused(409, "open"));
     try (Viewer viewer = api.watch(run, "")) {
       assertThat(viewer.next().get("state").asText()).isEqualTo("finished");
       assertThat(api.send("DELETE", run, "").status()).isEqualTo(204);

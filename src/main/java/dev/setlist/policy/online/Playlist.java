@@ -5,6 +5,7 @@ import dev.setlist.spi.AbstractExtension;
 import dev.setlist.spi.SavedState;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class Playlist implements OnlinePolicy {
   private final List<String> ids;
   private final List<Integer> steps;
+  private final BiConsumer<PolicyView, String> onSkip;
   private int next;
 
   /** The step at which the latest entry that is no item ends. */
@@ -27,7 +29,8 @@ final class Playlist implements OnlinePolicy {
 
   private @Nullable Boolean meetsMinimums;
 
-  private Playlist(List<String> ids, List<Integer> steps) {
+  private Playlist(List<String> ids, List<Integer> steps, BiConsumer<PolicyView, String> onSkip) {
+    this.onSkip = onSkip;
     this.steps = steps;
     this.ids = ids;
   }
@@ -46,15 +49,24 @@ final class Playlist implements OnlinePolicy {
       next = (next + 1) % ids.size();
       if (item == NONE && length > 0) {
         busyUntil = run.step() + length;
+        reportSkips(tried, run);
         return NONE;
       }
       if (run.allows(item)) {
+        reportSkips(tried, run);
         return item;
       }
       mayPlayLater |= item != NONE && !run.isGone(item);
     }
     exhausted = !mayPlayLater;
     return NONE;
+  }
+
+  /** Reports so many entries before the one that was just taken. */
+  private void reportSkips(int count, PolicyView run) {
+    for (int back = count; back > 0; back--) {
+      onSkip.accept(run, ids.get(Math.floorMod(next - 1 - back, ids.size())));
+    }
   }
 
   /** It skips no entry for a minimum's sake. */
@@ -108,8 +120,15 @@ final class Playlist implements OnlinePolicy {
 
   /** Registers the policy {@code playlist}. */
   public static final class Type extends AbstractExtension implements OnlinePolicyType {
+    private final BiConsumer<PolicyView, String> onSkip;
+
     public Type() {
+      this((run, id) -> {});
+    }
+
+    Type(BiConsumer<PolicyView, String> onSkip) {
       super("playlist", "baseline: your own playlist, in order and in a loop");
+      this.onSkip = onSkip;
     }
 
     @Override
@@ -123,7 +142,7 @@ final class Playlist implements OnlinePolicy {
 
     @Override
     public OnlinePolicy create(PolicyView run) {
-      return new Playlist(run.playlist(), run.playlistSteps());
+      return new Playlist(run.playlist(), run.playlistSteps(), onSkip);
     }
   }
 }

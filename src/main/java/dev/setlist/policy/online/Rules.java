@@ -359,6 +359,36 @@ final class Rules implements IntPredicate {
     step = nextStep;
   }
 
+  /** In the order of the constraints. */
+  List<Rule> each() {
+    return List.of(rules);
+  }
+
+  Phrases phrases() {
+    return phrases;
+  }
+
+  String sentence(Rule rule) {
+    return describe(rule, Optional.empty()).sentence();
+  }
+
+  /** Rules at step 0 that know the whole catalog, for a scenario with no pool. */
+  static Rules withAllItems(Scenario scenario) {
+    Rules rules = new Rules(scenario);
+    IntStream.range(0, rules.catalog.size()).forEach(rules::itemAdded);
+    return rules;
+  }
+
+  /** Rules in the same state, to try choices on. */
+  Rules copy() {
+    SavedState saved = SavedState.empty();
+    save(saved);
+    Rules copy = withAllItems(phrases.scenario());
+    copy.skipTo(step);
+    copy.restore(saved);
+    return copy;
+  }
+
   IntStream spent() {
     return spent.stream();
   }

@@ -7,10 +7,12 @@ import dev.setlist.model.Scenario;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.Schema;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
@@ -100,6 +102,10 @@ final class DemandTiming {
         Field.optional(
             "arrivals", Schema.defined("arrivals"), "When demands arrive. Default: uniform."),
         Field.optional(
+            "draw",
+            Schema.wholeNumber(0, Integer.MAX_VALUE),
+            "With another number than 0, the same people come in another order, at other times."),
+        Field.optional(
             "slots",
             Schema.wholeNumber(1, Limits.SLOTS),
             "When items arrive: each demand sees a random few of this many slots, as many as its"
@@ -116,7 +122,12 @@ final class DemandTiming {
             ? random -> () -> 0
             : ArrivalModel.read(audience.get("arrivals"), population.size(), context.steps());
     int longestStay = Objects.requireNonNull(budget == null ? stay : budget).max();
-    LongSupplier rehearsal = arrivals.start(context.random("arrivals"));
+    int draw = audience.get("draw").countOr(0, 0, Integer.MAX_VALUE);
+    if (endless && draw > 0) {
+      throw audience.get("draw").error("is not for an endless audience; change the seed");
+    }
+    AudienceContext own = context.inChunk(-draw);
+    LongSupplier rehearsal = arrivals.start(own.random("arrivals"));
     for (int i = 0; i < (endless ? 1 : population.size()); i++) {
       if (rehearsal.getAsLong() + longestStay > Limits.STEPS) {
         throw audience.error(
@@ -127,9 +138,24 @@ final class DemandTiming {
                 Limits.STEPS));
       }
     }
+    if (draw > 0) {
+      return () ->
+          inOtherOrder(population, own)
+              .map(timer(own, arrivals.start(own.random("arrivals"))))
+              .iterator();
+    }
     return endless
         ? inChunks(population)
         : () -> draw(population, 0, arrivals.start(context.random("arrivals")));
+  }
+
+  /** People whose stays are given must keep their order, which is that of arrival. */
+  private static Stream<DemandSpec> inOtherOrder(Population population, AudienceContext context) {
+    List<DemandSpec> people = population.listDemands();
+    if (people.stream().allMatch(spec -> spec.stay() == null)) {
+      Collections.shuffle(people, new Random(context.hash("order of people")));
+    }
+    return people.stream();
   }
 
   private ChunkedSequence<Demand> inChunks(Population population) {

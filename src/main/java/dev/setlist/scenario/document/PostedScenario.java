@@ -83,6 +83,11 @@ public final class PostedScenario {
     this.file = file;
   }
 
+  /** The scenario with its changes applied. */
+  public ScenarioDocument document() {
+    return file;
+  }
+
   public ScenarioSettings settings() {
     return ScenarioSettings.of(posted, file);
   }
@@ -111,9 +116,11 @@ public final class PostedScenario {
     return plain(root);
   }
 
-  private static Object plain(Node node) {
+  static Object plain(Node node) {
     if (node.isList()) {
-      return node.list(PostedScenario::plain);
+      List<@Nullable Object> elements = new ArrayList<>();
+      node.elements().forEach(each -> elements.add(each.isNull() ? null : plain(each)));
+      return elements;
     }
     if (!node.isObject()) {
       return node.written();

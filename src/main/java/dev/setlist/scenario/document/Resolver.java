@@ -11,6 +11,7 @@ import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.StepClock;
 import dev.setlist.policy.Policies;
+import dev.setlist.policy.online.EditedPolicy;
 import dev.setlist.policy.online.OutsidePolicy;
 import dev.setlist.scenario.audience.AudienceContext;
 import dev.setlist.scenario.audience.Audiences;
@@ -158,7 +159,11 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
     Scenario result = scenario;
     if (!lists.isNull()) {
       for (Map.Entry<String, Node> each :
-          lists.only("fixed", "hindsight", OutsidePolicy.LIST).fields().entrySet()) {
+          lists
+              .only(
+                  "fixed", "hindsight", OutsidePolicy.LIST, EditedPolicy.EARLIER, EditedPolicy.KEPT)
+              .fields()
+              .entrySet()) {
         List<@Nullable String> ids = new ArrayList<>();
         each.getValue().elements().forEach(id -> ids.add(id.isNull() ? null : id.text()));
         Scenario before = result;

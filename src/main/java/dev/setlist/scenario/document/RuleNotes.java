@@ -39,12 +39,13 @@ public final class RuleNotes {
   private static final double MAX_SILENT_SHARE_IF_FILLED = 0.05;
 
   /** Stands for {@code repeats: false} among the indexes of constraints. */
-  private static final int NO_REPEATS = -1;
+  static final int NO_REPEATS = -1;
 
   private final Scenario scenario;
   private final List<AnyConstraint> constraints;
   private final Phrases phrases;
   private final List<String> notes = new ArrayList<>();
+  private final long end;
   private final long steps;
 
   /** Whether the run ends after {@link #steps}; if not, it may be longer. */
@@ -55,7 +56,7 @@ public final class RuleNotes {
     constraints = scenario.allConstraints();
     phrases = new Phrases(scenario);
     long max = scenario.drawsDemands() ? MAX_DEMANDS_DRAWN : Long.MAX_VALUE;
-    long end =
+    end =
         scenario.length().isPresent()
             ? scenario.length().getAsInt()
             : StreamSupport.stream(scenario.demands().spliterator(), false)
@@ -85,6 +86,7 @@ public final class RuleNotes {
       found.checkDueTimes();
       found.checkSilence();
       notes.addAll(found.notes);
+      notes.addAll(RuleConflicts.of(scenario, found.end));
     }
     return notes;
   }
@@ -128,7 +130,7 @@ public final class RuleNotes {
         rule -> rule instanceof OpenTimes times && times.appliesTo(member);
     List<OpenTimes> all =
         ConstraintTypes.only(OpenTimes.class, constraints.stream().filter(applies).toList());
-    long first = firstOpenStep(all);
+    long first = firstOpenStep(all, 0);
     boolean never = first == Long.MAX_VALUE;
     if (never || (ends && steps > 0 && first >= steps)) {
       notes.add(
@@ -143,8 +145,8 @@ public final class RuleNotes {
     }
   }
 
-  private static long firstOpenStep(List<OpenTimes> all) {
-    long step = 0;
+  static long firstOpenStep(List<OpenTimes> all, long start) {
+    long step = start;
     for (int tried = 0; tried < MAX_OPENINGS_TRIED && step < Long.MAX_VALUE; tried++) {
       long from = step;
       step = all.stream().mapToLong(times -> times.nextOpen(from)).max().orElse(from);

@@ -9,6 +9,7 @@ import dev.setlist.model.Limits;
 import dev.setlist.model.Model;
 import dev.setlist.model.Scenario;
 import dev.setlist.model.Spelling;
+import dev.setlist.scenario.audience.Audiences;
 import dev.setlist.scenario.audience.DataFiles;
 import dev.setlist.scenario.explicit.ExplicitReader;
 import dev.setlist.scenario.format.FileFormat;
@@ -204,6 +205,10 @@ public final class ScenarioDocument {
             .toList();
     return new Resolver(root, contents, listener)
         .resolve(DataFiles.in(folders, contents.table()), feed);
+  }
+
+  public boolean hasClock() {
+    return root.has("stepSeconds") || Audiences.stepSeconds(root).isPresent();
   }
 
   public Model model() {

@@ -43,6 +43,7 @@ public record ScenarioSettings(
           "demands",
           "history",
           "played",
+          "lists",
           "audience.download");
 
   /**

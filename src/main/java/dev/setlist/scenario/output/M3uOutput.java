@@ -47,6 +47,9 @@ public final class M3uOutput {
     clock = scenario.clock().orElse(null);
     line("#EXTM3U");
     line("#PLAYLIST:" + oneLine(scenario.name()));
+    if (clock != null && clock.start().isPresent()) {
+      line(M3uReader.START_DIRECTIVE + ":" + clock.timeOf(0));
+    }
     Knowledge.replayWarning(scenario).ifPresent(this::comment);
   }
 

@@ -19,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -27,6 +28,11 @@ import java.util.regex.Pattern;
 public final class M3uReader {
   /** Gives the next entry's item id, percent-encoded. Players ignore the line. */
   public static final String ID_DIRECTIVE = "#SETLIST-ID";
+
+  /** Gives the time at which the list was scheduled to start. Players ignore the line. */
+  public static final String START_DIRECTIVE = "#SETLIST-START";
+
+  private static final Pattern START = Pattern.compile("(?im)^\\s*" + START_DIRECTIVE + ":(.*)$");
 
   /** The length, any attributes such as {@code logo="a,b"}, a comma and the name. */
   private static final Pattern INFO =
@@ -54,6 +60,17 @@ public final class M3uReader {
   public static boolean recognises(Input input) {
     return input.name().matches("(?is).*\\.m3u8?(\\.gz)?")
         || firstLine(input).matches("(?is)#EXT(M3U|INF).*");
+  }
+
+  /** The start that the head of an M3U states, if any. */
+  public static Optional<String> startOf(Input input) {
+    return recognises(input)
+        ? START
+            .matcher(input.headText())
+            .results()
+            .findFirst()
+            .map(line -> Lines.trim(line.group(1)))
+        : Optional.empty();
   }
 
   private static String firstLine(Input input) {

@@ -4,6 +4,7 @@ import dev.setlist.constraint.ConstraintTypes;
 import dev.setlist.model.Item;
 import dev.setlist.model.OpenTimes;
 import dev.setlist.model.Pick;
+import dev.setlist.model.Scenario;
 import dev.setlist.spi.ConstraintType;
 import dev.setlist.spi.NamedGroups;
 import java.util.ArrayList;
@@ -45,16 +46,9 @@ public record GroupTimeline(
   public record Lane(String kind, String name, double[] filled, boolean[] closed) {}
 
   public static GroupTimeline of(RunSnapshot run, Bins bins, @Nullable String askedBy) {
-    Map<Item, Long> steps = new LinkedHashMap<>();
-    run.placed()
-        .forEach(
-            pick ->
-                steps.merge(
-                    RunSnapshot.itemOf(pick),
-                    (long) RunSnapshot.itemOf(pick).duration(),
-                    Long::sum));
+    Map<Item, Long> steps = stepsByItem(run);
     List<OpenTimes> open = ConstraintTypes.only(OpenTimes.class, run.scenario().allConstraints());
-    List<NamedGroups> named = ConstraintTypes.ask(open, ConstraintType::namedGroups);
+    List<NamedGroups> named = groupsWithTimes(run.scenario());
     Headings headings =
         Headings.of(steps.keySet()).withFirst(named.stream().map(NamedGroups::heading).toList());
     String by = headings.choose(askedBy);
@@ -106,18 +100,36 @@ public record GroupTimeline(
         bins.from(), bins.until(), by, headings.useful(), lanes, RunText.rules(run));
   }
 
+  /** The steps that each item filled. */
+  static Map<Item, Long> stepsByItem(RunSnapshot run) {
+    Map<Item, Long> steps = new LinkedHashMap<>();
+    for (Pick pick : run.placed()) {
+      Item item = RunSnapshot.itemOf(pick);
+      steps.merge(item, (long) item.duration(), Long::sum);
+    }
+    return steps;
+  }
+
+  static List<NamedGroups> groupsWithTimes(Scenario scenario) {
+    return ConstraintTypes.ask(
+        ConstraintTypes.only(OpenTimes.class, scenario.allConstraints()),
+        ConstraintType::namedGroups);
+  }
+
+  static Stream<String> namedUnder(String by, List<NamedGroups> named) {
+    return named.stream()
+        .filter(each -> each.heading().equals(by))
+        .flatMap(each -> each.groups().stream())
+        .limit(MAX_GROUPS);
+  }
+
   /** The groups that filled most steps of the whole run, and those that have open times. */
-  private static List<String> mainGroups(
-      Map<Item, Long> steps, String by, List<NamedGroups> named) {
+  static List<String> mainGroups(Map<Item, Long> steps, String by, List<NamedGroups> named) {
     Map<String, Long> ofGroup = new TreeMap<>();
     steps.forEach(
         (item, count) ->
             item.groupsUnder(by).forEach(group -> ofGroup.merge(group, count, Long::sum)));
-    Stream<String> limited =
-        named.stream()
-            .filter(each -> each.heading().equals(by))
-            .flatMap(each -> each.groups().stream());
-    return Stream.concat(largest(ofGroup), limited.limit(MAX_GROUPS)).distinct().toList();
+    return Stream.concat(largest(ofGroup), namedUnder(by, named)).distinct().toList();
   }
 
   private static <T> Stream<T> largest(Map<T, Long> steps) {

@@ -56,15 +56,23 @@ final class Replay {
 
   /** Whether serving these demands up to this step is within {@link #MAX_STEPS}. */
   static boolean isFeasible(Iterable<Demand> demands, long until) {
+    return stepsToReplay(demands, until) <= MAX_STEPS;
+  }
+
+  private static long stepsToReplay(Iterable<Demand> demands, long until) {
     long steps = 0;
     for (Demand demand : demands) {
       steps += Math.min(stepsSeen(demand, until), lookUpCost(demand));
     }
-    return steps <= MAX_STEPS;
+    return steps;
   }
 
   static void requireFeasible(Iterable<Demand> demands, long until) {
-    if (!isFeasible(demands, until)) {
+    requireSteps(stepsToReplay(demands, until));
+  }
+
+  static void requireSteps(long steps) {
+    if (steps > MAX_STEPS) {
       throw new BadInputException(
               Phrases.format(
                   "the demands of this run saw more than %,d steps in all, which is too many to"

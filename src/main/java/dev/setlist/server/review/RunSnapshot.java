@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionException;
 import java.util.stream.Stream;
@@ -74,6 +75,38 @@ public final class RunSnapshot {
   /** One past the last step or slot. */
   public long until() {
     return from() + result.picks().size();
+  }
+
+  /**
+   * The scenario with the run's items, for a check of its whole sequence.
+   *
+   * @throws Refusal unless the run has finished, has no pool, and still has all its steps
+   */
+  public Scenario finishedScenario() {
+    requireSteps();
+    if (!isFinished() || scenario().pool().isPresent()) {
+      throw new Refusal(Refusal.Kind.CONFLICT, "this needs a finished run that has no pool");
+    }
+    if (from() > 0) {
+      throw new Refusal(Refusal.Kind.FORGOTTEN, "the run no longer has its first steps");
+    }
+    return arrivals().complete(scenario());
+  }
+
+  /** The item that starts at each step that is kept, or null. */
+  public List<@Nullable Item> sequence() {
+    return result.result().sequence();
+  }
+
+  double utility() {
+    return result.result().utility();
+  }
+
+  /** Why no new run can be made from this one's scenario, or empty if one can. */
+  Optional<String> whyNotRepeatable() {
+    return live.isOpen() || scenario().isEndless()
+        ? Optional.of("an open or endless run cannot be repeated from its scenario")
+        : Optional.empty();
   }
 
   Pick pickAt(long step) {
