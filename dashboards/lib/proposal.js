@@ -8,6 +8,9 @@ import { withValue } from "./values.js";
 const SHORT_STEP_SECONDS = [1, 10];
 const MAX_STEPS = 1_000_000;
 
+/** The step of several histories is the first of these that keeps them within a million steps. */
+const STEP_SECONDS = [60, 600, 3600];
+
 /** A day of listeners who do not say how long they will stay. */
 const RADIO_DAY = {
   budget: "none",
@@ -52,6 +55,25 @@ function audienceOf(log, plays, timed) {
   return { ...audience, tastes: without(table, ["budget", "told"]), ...(told && { told }) };
 }
 
+/** @param {DataFile[]} histories */
+function daysOfAll(histories) {
+  const times = histories
+    .flatMap(({ inspection }) => [inspection?.from, inspection?.until])
+    .map((time) => Date.parse(time ?? ""));
+  return (Math.max(...times) - Math.min(...times)) / 86_400_000;
+}
+
+/**
+ * An audience with a listener for each history. Without times in all of them, only their likes count.
+ * @type {(histories: DataFile[], timed: boolean) => Value}
+ */
+function audienceOfAll(histories, timed) {
+  const file = histories.map(({ name }) => name);
+  if (histories.every(({ inspection }) => inspection?.kind === "log"))
+    return { type: "log", file, gap: "30m" };
+  return { type: "table", file, ...(timed && RADIO_DAY) };
+}
+
 /**
  * The scenario that these files make together, or undefined if they make none.
  * @param {DataFile[]} files
@@ -65,22 +87,28 @@ export function propose(files) {
     "catalog",
     "playlist",
   ]).map((role) => withRole(files, role));
-  const first = plays ?? log ?? other ?? catalog ?? playlist;
+  const histories = plays || log ? [] : files.filter((file) => file.role === "history");
+  const first = plays ?? log ?? histories[0] ?? other ?? catalog ?? playlist;
   if (!first) return undefined;
-  const name = first.settings.entry ?? first.name;
+  const name = histories.length > 1 ? `${histories.length} histories` : (first.settings.entry ?? first.name);
   const ranking = other && proposedFor(other);
   if (ranking?.model) return { name, ...ranking, clock: "max" };
 
-  const hasOwnItems = plays || other || (log && log.inspection?.kind !== "listeners");
+  const hasOwnItems = plays || other || histories.length > 0 || (log && log.inspection?.kind !== "listeners");
   const tracks = catalog ?? (hasOwnItems ? undefined : playlist);
   const timed = Boolean(tracks && proposedFor(tracks).stepSeconds);
-  const seconds = log?.inspection ? spanDays(log.inspection) * 86400 : 0;
-  const short = timed && SHORT_STEP_SECONDS.find((step) => seconds / step <= MAX_STEPS);
-  const stepSeconds = short ? String(short) : log && proposedFor(log).stepSeconds;
+  const joined = histories.length > 0 ? audienceOfAll(histories, timed) : undefined;
+  const days = joined?.type === "log" ? daysOfAll(histories) : log?.inspection ? spanDays(log.inspection) : 0;
+  /** @param {number} seconds */
+  const fits = (seconds) => (days * 86_400) / seconds <= MAX_STEPS;
+  const longSteps =
+    joined?.type === "log" ? String(STEP_SECONDS.find(fits) ?? 86_400) : log && proposedFor(log).stepSeconds;
+  const short = timed && SHORT_STEP_SECONDS.find(fits);
+  const stepSeconds = short ? String(short) : longSteps;
   return {
     name,
     ...(stepSeconds && { stepSeconds }),
-    audience: ranking?.audience ?? audienceOf(log, plays, timed),
+    audience: ranking?.audience ?? joined ?? audienceOf(log, plays, timed),
     ...(tracks && { catalog: tracksIn(tracks) }),
     ...(playlist && { playlist: without(tracksIn(playlist), ["album", "genre"]) }),
     policy: "plan",

@@ -5,6 +5,7 @@ import { errorMessage, request } from "./api.js";
 export const ROLE_NAMES = {
   plays: "Plays or ratings",
   log: "Log of visits",
+  history: "Personal history",
   catalog: "Catalog of tracks",
   playlist: "Current playlist",
   other: "Other audience",
@@ -66,12 +67,28 @@ export const usualRole = (file) => USUAL_ROLES[file.kind ?? ""];
 export const withRole = (files, role) => files.find((file) => file.role === role);
 
 /**
- * Gives each role to one file at most. The user's choices come first, and no file takes the role of
+ * Several people's own histories make an audience, unless another file is one. Collections of tracks
+ * join only when the user says so, since two of them are as often a catalog and a playlist.
+ * @param {DataFile[]} files
+ */
+function joinHistories(files) {
+  const own = files.filter((file) => !file.role && file.onePerson && file.kind !== "catalog");
+  const hasAudience = files.some(
+    (file) => !own.includes(file) && ["plays", "log", "other"].includes(file.role ?? usualRole(file)),
+  );
+  if (hasAudience || own.length + files.filter((file) => file.role === "history").length < 2) return;
+  for (const file of own)
+    Object.assign(file, { role: "history", reason: "Taken for one listener of several." });
+}
+
+/**
+ * Gives each role but a history to one file at most. The user's choices come first, and no file takes the role of
  * an earlier one.
  * @param {DataFile[]} files
  */
 export function assignRoles(files) {
   files.forEach((file) => Object.assign(file, { role: file.chosenRole, reason: undefined }));
+  joinHistories(files);
   const open = files.filter((file) => !file.role && file.kind && file.kind !== "unclear");
   const size = (/** @type {DataFile} */ file) => file.inspection?.counts.items ?? 0;
   const lists = open
@@ -116,6 +133,8 @@ export function assignRoles(files) {
 function settingsOf(file) {
   const role = file.role === "unused" ? usualRole(file) : file.role;
   const section = holdsTracks(role) ? "catalog" : "audience";
+  // The histories are read together, so none has settings of its own.
+  if (role === "history") return ["audience.user=none"];
   const isUsual = holdsTracks(role)
     ? holdsTracks(usualRole(file))
     : role === usualRole(file) && file.kind !== "ratings";
@@ -144,7 +163,10 @@ export async function inspect(file) {
     /** @type {import("./types.js").Inspection} */
     const found = await (await request(`/inspect?${query}`, { method: "POST" })).json();
     Object.assign(file, { inspection: found, failure: undefined });
-    if (isUnprompted) file.kind = isRatings(found) && !file.settings.time ? "ratings" : found.kind;
+    if (isUnprompted) {
+      file.kind = isRatings(found) && !file.settings.time ? "ratings" : found.kind;
+      file.onePerson = found.onePerson;
+    }
   } catch (failure) {
     Object.assign(file, { inspection: undefined, failure: errorMessage(failure) });
   }

@@ -88,6 +88,8 @@
  * @typedef {{column: number, value: string}} ColumnOption
  * @typedef {object} Inspection
  * @property {string} kind
+ * @property {string | null} source
+ * @property {boolean} onePerson
  * @property {{number: number, heading: string, role: string | null}[]} columns
  * @property {{name: string, chosen: ColumnOption | null, alternatives: ColumnOption[]}[]} roles
  * @property {Record<string, number>} counts

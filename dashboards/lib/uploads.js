@@ -4,7 +4,7 @@ import { fileSize } from "./format.js";
 import { remembered } from "./session.js";
 
 /**
- * @typedef {"plays" | "log" | "catalog" | "playlist" | "other" | "scenario" | "unused"} Role
+ * @typedef {"plays" | "log" | "history" | "catalog" | "playlist" | "other" | "scenario" | "unused"} Role
  *
  * @typedef {object} DataFile A file that this tab has uploaded.
  * @property {string} id the upload's, which the files of one zip archive share
@@ -15,6 +15,7 @@ import { remembered } from "./session.js";
  * @property {Role} [role]
  * @property {string} [reason] why it has that role, if that is not obvious
  * @property {string} [kind] what the server took it for, unprompted
+ * @property {boolean} [onePerson] whether the server took it for one person's own
  * @property {Inspection} [inspection]
  * @property {string} [inspected] the query that gave the inspection
  * @property {string} [failure] why the server gave no inspection

@@ -27,6 +27,7 @@ function guide() {
   const rows = [
     ["Plays", "Who likes what", "user, track, plays"],
     ["Log", "Who came when", "user, track, time"],
+    ["Histories", "Or, a file for each person", "Exports from Spotify or Last.fm"],
     ["Catalog", "What you can play", "id, title, artist, length"],
     ["Current playlist", "What you play now, to compare with", "An M3U, or a track on each line"],
   ];
@@ -57,7 +58,7 @@ function obstacleIn(files) {
 function adviceOn(files) {
   const [plays, log] = [withRole(files, "plays"), withRole(files, "log")];
   if (withRole(files, "scenario") || withRole(files, "other")) return "";
-  if (!plays && (!log || log.inspection?.kind === "listeners")) {
+  if (!plays && !withRole(files, "history") && (!log || log.inspection?.kind === "listeners")) {
     return "No file says who likes what, so tastes are made up, and the result says nothing about your real listeners. Add their plays.";
   }
   const { holdOut, told } = propose(files).audience;

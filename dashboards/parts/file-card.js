@@ -3,7 +3,7 @@
 /** @import { DataFile, Role } from "../lib/uploads.js" */
 /** @import { Values } from "../lib/values.js" */
 import { el, table } from "../lib/dom.js";
-import { counted, fileSize, whole } from "../lib/format.js";
+import { fileSize, whole } from "../lib/format.js";
 import {
   FORMAT_FIELDS,
   ROLE_NAMES,
@@ -18,6 +18,7 @@ import { button, fold, labelled, select } from "./inputs.js";
 import { inWords, schemaForm } from "./schema-form.js";
 
 const PREVIEW_ROWS = 3;
+const WARNING = "warning: ";
 
 /** @type {Record<string, string>} */
 const COLUMN_NAMES = {
@@ -48,12 +49,22 @@ const columnName = (/** @type {string} */ role) => COLUMN_NAMES[role] ?? inWords
  * @property {() => void} addEntry adds a card for another file of the same archive
  */
 
-/** @param {Inspection} found */
-function counts({ counts, leftOut, from, until }) {
-  const sizes = Object.entries(counts).map(([name, count]) => counted(count, name.replace(/s$/, "")));
-  const dropped = Object.entries(leftOut).map(([reason, count]) => `${whole(count)} ${reason}`);
+/** @type {(found: Inspection, role: Role | undefined) => string} */
+function counts({ source, counts, leftOut, from, until }, role) {
+  const sizes = Object.entries(counts).map(([name, count]) =>
+    count === 1 ? `1 ${name.replace(/ies$/, "y").replace(/s$/, "")}` : `${whole(count)} ${name}`,
+  );
+  // A playlist plays its repeats.
+  const dropped = Object.entries(leftOut)
+    .filter(([reason]) => role !== "playlist" || reason !== "repeated")
+    .map(([reason, count]) => `${whole(count)} ${reason}`);
   const span = from && until && /^\d{4}-/.test(from) && `${from.slice(0, 10)} to ${until.slice(0, 10)}`;
-  return [...sizes, span, dropped.length > 0 && `left out: ${dropped.join(", ")}`]
+  return [
+    source && source[0].toUpperCase() + source.slice(1),
+    ...sizes,
+    span,
+    dropped.length > 0 && `left out: ${dropped.join(", ")}`,
+  ]
     .filter(Boolean)
     .join(" · ");
 }
@@ -83,11 +94,20 @@ function preview({ firstRows, columns }, name) {
 /**
  * The server's notes without their advice on flags, for which the card has inputs.
  * @param {string[]} notes
+ * @param {Role | undefined} role
  */
-const withoutFlags = (notes) =>
+const withoutFlags = (notes, role) =>
   notes
+    .filter((note) => role !== "history" || !note.includes("it is one person's"))
+    .filter((note) => role !== "playlist" || !note.includes("left out as repeats"))
+    .map((note) =>
+      note.replace(
+        /; (for more, name a folder|a folder of several).*/,
+        "; add other people's to make an audience",
+      ),
+    )
     .filter((note) => !/^(run on the bare file|no column holds users|the scenario assumes)/.test(note))
-    .map((note) => note.replace(/; [^;]*\bset (audience|catalog)\..*/s, ""));
+    .map((note) => note.replace(/; [^;]*\bset (audience|catalog|playlist)\..*/s, ""));
 
 /** @type {(card: Card, found: Inspection) => HTMLElement[]} */
 function columnChoices({ file, id, changed }, { roles, columns }) {
@@ -98,7 +118,7 @@ function columnChoices({ file, id, changed }, { roles, columns }) {
       known.find((each) => each.column === number)?.value ?? String(number),
       heading || `Column ${number}`,
     ]);
-    const none = name === "user" || name === "item" ? [] : [["none", "None"]];
+    const none = name === "item" ? [] : [["none", "None"]];
     const choose = (/** @type {string} */ value) => {
       // One column cannot have two roles.
       for (const other of roles) {
@@ -107,7 +127,8 @@ function columnChoices({ file, id, changed }, { roles, columns }) {
       file.settings[name] = value;
       changed();
     };
-    const current = file.settings[name] ?? chosen?.value ?? (none.length > 0 ? "none" : "");
+    const current =
+      file.settings[name] ?? chosen?.value ?? (name === "user" || name === "item" ? "" : "none");
     return labelled(
       `${columnName(name)} column`,
       select(`${id}-column-${name}`, [...options, ...none], current, choose),
@@ -208,12 +229,14 @@ export function fileCard(card) {
   role.setAttribute("aria-label", `Role of ${name}`);
   const isReading = needsInspection(file);
   const isUsed = file.role !== "unused";
-  const isTable = isUsed && !file.lost && file.role !== "other" && file.role !== "scenario";
+  const isTable = isUsed && !file.lost && !["other", "scenario", "history"].includes(file.role ?? "");
   const notes = [
     ...(file.reason ? [file.reason] : []),
-    ...(isUsed && found && file.role !== "scenario" ? withoutFlags(found.notes) : []),
+    ...(isUsed && found && file.role !== "scenario" ? withoutFlags(found.notes, file.role) : []),
   ];
-  const summary = isReading ? "Reading…" : (found && counts(found)) || fileSize(file.bytes);
+  const warnings = notes.filter((note) => note.startsWith(WARNING));
+  const others = notes.filter((note) => !warnings.includes(note));
+  const summary = isReading ? "Reading…" : (found && counts(found, file.role)) || fileSize(file.bytes);
   return el(
     "section",
     { class: `card file ${isUsed ? "" : "unavailable"}`, "aria-label": name, "aria-busy": String(isReading) },
@@ -225,8 +248,9 @@ export function fileCard(card) {
       button("Remove", "quiet", remove, { "aria-label": `Remove ${name}` }),
     ),
     ...(problem && isUsed ? problemView(card, problem) : []),
+    ...warnings.map((note) => el("p", { class: "problem" }, note.replace(WARNING, "Check this: "))),
     isUsed && found && preview(found, name),
-    notes.length > 0 && el("ul", { class: "note-list" }, ...notes.map((note) => el("li", {}, note))),
+    others.length > 0 && el("ul", { class: "note-list" }, ...others.map((note) => el("li", {}, note))),
     ...(isTable && (found || problem) ? corrections(card) : []),
     file.settings.entry && el("div", {}, button("+ Another file of this archive", "", addEntry)),
   );

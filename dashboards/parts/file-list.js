@@ -19,8 +19,12 @@ export function fileList(uploads, schema, onChange) {
   /** @type {(file: DataFile, role: Role) => void} */
   function setRole(file, role) {
     const isAudience = (/** @type {Role | undefined} */ each) => each === "plays" || each === "log";
+    const standsAlone = (/** @type {Role | undefined} */ each) => each === "other" || each === "history";
     for (const other of files.filter((each) => each !== file && role !== "unused")) {
-      const clashes = role === "other" ? isAudience(other.role) : isAudience(role) && other.role === "other";
+      const clashes = standsAlone(role)
+        ? isAudience(other.role) || standsAlone(other.role)
+        : isAudience(role) && standsAlone(other.role);
+      if (role === "history" && other.role === role) continue;
       // Two lists of tracks trade places.
       if (other.role === role)
         other.chosenRole = holdsTracks(role) && holdsTracks(file.role) ? file.role : "unused";

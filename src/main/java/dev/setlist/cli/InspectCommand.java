@@ -27,7 +27,9 @@ final class InspectCommand extends Subcommand {
 
   @Parameters(
       paramLabel = "FILE",
-      description = "A table, log, catalog, playlist or scenario; - reads standard input.")
+      description =
+          "A table, log, catalog, playlist, scenario, or folder of histories; - reads standard"
+              + " input.")
   private String file = "";
 
   @Option(
@@ -57,7 +59,7 @@ final class InspectCommand extends Subcommand {
     Path path = ScenarioDocument.pathOf(piped ? "your-file" : file);
     Inspection found =
         Inspector.inspect(
-            piped ? Input.of("standard input", terminal.in()) : Input.of(path),
+            piped ? Input.of("standard input", terminal.in()) : Input.ofFileOrFolder(path),
             (piped ? path : path.toAbsolutePath().normalize()).toString(),
             settings,
             (document, listener) -> document.resolve(data, listener),

@@ -3,7 +3,6 @@ package dev.setlist.cli;
 import dev.setlist.scenario.inspect.Inspection;
 import dev.setlist.scenario.table.TableReport;
 import dev.setlist.server.report.Columns;
-import dev.setlist.server.report.Figures;
 import dev.setlist.server.report.Report;
 import dev.setlist.server.report.ReportText;
 import dev.setlist.spi.Phrases;
@@ -26,13 +25,21 @@ final class InspectionText {
     List<String> lines = new ArrayList<>();
     String format = found.format() == null ? "" : " (" + found.format() + ")";
     lines.add(found.file() + ": " + found.summary() + format);
+    if (found.source() != null) {
+      lines.add("  source: " + found.source());
+    }
+    Map<Boolean, List<String>> notes =
+        found.notes().stream()
+            .collect(Collectors.partitioningBy(note -> note.startsWith(TableReport.WARNING)));
+    notes.getOrDefault(true, List.of()).forEach(warning -> lines.add("  " + warning));
+    List<String> others = notes.getOrDefault(false, List.of());
     lines.addAll(counts(found));
     Stream.of(columns(found), alternatives(found), firstRows(found))
         .filter(table -> !table.rows().isEmpty())
         .forEach(table -> lines.addAll(ReportText.lines(table)));
-    if (!found.notes().isEmpty()) {
+    if (!others.isEmpty()) {
       lines.addAll(List.of("", "Notes"));
-      found.notes().stream().flatMap(String::lines).forEach(line -> lines.add("  " + line));
+      others.stream().flatMap(String::lines).forEach(line -> lines.add("  " + line));
     }
     String scenario = found.scenario();
     if (scenario != null) {
@@ -48,7 +55,14 @@ final class InspectionText {
     if (!found.counts().isEmpty()) {
       lines.add(
           found.counts().entrySet().stream()
-              .map(count -> Figures.count(count.getValue(), count.getKey().replaceFirst("s$", "")))
+              .map(
+                  count ->
+                      Phrases.format(
+                          "%,d %s",
+                          count.getValue(),
+                          count.getValue() == 1
+                              ? count.getKey().replaceFirst("ies$", "y").replaceFirst("s$", "")
+                              : count.getKey()))
               .collect(Collectors.joining(", ", "  ", "")));
     }
     for (Map.Entry<String, Long> reason : found.leftOut().entrySet()) {

@@ -2,6 +2,7 @@ package dev.setlist.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.setlist.scenario.text.HeapForecast;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.spi.Phrases;
 import java.io.FileDescriptor;
@@ -27,6 +28,7 @@ final class Terminal implements LoadListener {
   private final OutputStream out;
   private final PrintStream err;
   private final ProgressLine progress;
+  private final HeapForecast forecast = new HeapForecast();
   private final Set<String> filesRead = new HashSet<>();
 
   /** Built in advance, since a full heap may leave no room to build it. */
@@ -97,6 +99,7 @@ final class Terminal implements LoadListener {
   @Override
   public void progress(String file, long bytesRead, long totalBytes) {
     filesRead.add(file);
+    forecast.reached(file, bytesRead, totalBytes);
     progress.show("Reading", " MB", bytesRead / MEGABYTE, totalBytes / MEGABYTE);
   }
 

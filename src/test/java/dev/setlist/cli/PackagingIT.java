@@ -17,6 +17,8 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(120)
 class PackagingIT {
@@ -67,11 +69,12 @@ class PackagingIT {
     assertThat(output.succeeded().out().split("\"id\": ?\"7\"", -1)).hasSize(3);
   }
 
-  @Test
+  @ParameterizedTest
+  @ValueSource(strings = {"tools/tables.py", "tools/exports.py"})
   @Timeout(600)
-  void theSharedTablesAreReadAsExpected() {
+  void theSharedTablesAreReadAsExpected(String tool) {
     ProcessBuilder command =
-        new ProcessBuilder("python3", SharedData.require("tools/tables.py").toString(), "setlist");
+        new ProcessBuilder("python3", SharedData.require(tool).toString(), "setlist");
     command
         .environment()
         .put("JAVA_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC " + ClassArchive.option());

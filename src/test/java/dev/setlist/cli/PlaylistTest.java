@@ -142,7 +142,17 @@ class PlaylistTest {
         """
             .getBytes(StandardCharsets.UTF_8);
     RunInput stored =
-        new RunInput(0, PostedScenario.Form.YAML, body, List.of(), Map.of(), Map.of(), Map.of(), 1);
+        new RunInput(
+            0,
+            PostedScenario.Form.YAML,
+            body,
+            List.of(),
+            Map.of(),
+            Map.of(),
+            Map.of(),
+            1,
+            Map.of(),
+            List.of());
     Path exported = folder.resolve("e.json");
     try (OutputStream out = Files.newOutputStream(exported)) {
       ExplicitWriter.write(

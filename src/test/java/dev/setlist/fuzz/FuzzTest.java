@@ -45,6 +45,8 @@ class FuzzTest {
         arguments("tables", "plays.csv", "user,it" + letters + "m,count\nann,a,3\nbo,b,2\n"),
         arguments("tables", "plays.csv", "1,a\n2,b\n" + "2,".repeat(100_000)),
         arguments("tracks", "export.tsv", "id\ttitle" + "\tduration_t".repeat(18_000) + "\na\tA\n"),
+        arguments("tracks", "export.tsv", "id\ttitle\na\tA\nb\tB" + "\n".repeat(200_000) + "c\tC"),
+        arguments("tracks", "tracks.csv", "id," + "title,".repeat(30_000) + "\na,A\n"),
         arguments("logs", "times", "1" + " ".repeat(200_000) + "2"),
         arguments("arrivals", "item", "{\"id\": \"a\", \"" + letters + "\": 1}"),
         arguments("scenarios", "topics", "audience: {type: topics, size: 1, items: 4294967296}"),

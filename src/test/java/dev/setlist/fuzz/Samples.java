@@ -9,6 +9,7 @@ import dev.setlist.model.BadInputException;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Item;
 import dev.setlist.model.Scenario;
+import dev.setlist.scenario.ExportSamples;
 import dev.setlist.scenario.ItemFeed;
 import dev.setlist.scenario.ScenarioFile;
 import dev.setlist.scenario.audience.AudienceSource;
@@ -24,6 +25,7 @@ import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.spi.Extension;
 import dev.setlist.spi.Field;
 import dev.setlist.store.StoreReaders;
+import dev.setlist.testing.Workbooks;
 import dev.setlist.utility.tracking.UtilityTypes;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -44,7 +46,7 @@ final class Samples {
           Map.of(
               "scenarios", Samples::scenarios,
               "arrivals", Samples::arrivals,
-              "tables", () -> inspected(SampleFiles.tables()),
+              "tables", Samples::tables,
               "archives", () -> inspected(SampleFiles.archives()),
               "parquet", () -> inspected(SampleFiles.parquet()),
               "audiences", Samples::audienceFiles,
@@ -119,6 +121,26 @@ final class Samples {
 
   private static List<String> fieldsOf(Extension type) {
     return type.fields().stream().map(Field::name).toList();
+  }
+
+  private static List<Sample> tables() {
+    List<Sample> samples = new ArrayList<>(inspected(SampleFiles.tables()));
+    new TreeMap<>(ExportSamples.TRACKS)
+        .forEach((name, text) -> samples.add(Sample.of(name, text, bytes -> inspect(name, bytes))));
+    // A change to a packed workbook fails its checksum, so this one is changed before it is packed.
+    String sheet =
+        Workbooks.data(
+                Workbooks.row("user", "item"),
+                Workbooks.row("<c r='A2' t='s'><v>0</v></c>", "<c s='1'><v>1.5</v></c>"),
+                Workbooks.row("", "b"))
+            + "<mergeCells><mergeCell ref='A2:A3'/></mergeCells>";
+    samples.add(
+        Sample.of(
+            "sheet",
+            sheet,
+            bytes ->
+                inspect("t.xlsx", Workbooks.of("<si><t>ann</t></si>", new String(bytes, UTF_8)))));
+    return samples;
   }
 
   private static List<Sample> audienceFiles() {

@@ -255,7 +255,7 @@ class LogsTest {
           """
           bo,a,2026-03-01T18:00Z,2026-03-01T17:00Z | stepSeconds     | 60            | log.csv:3: end: "2026-03-01T17:00Z" is before
           bo,a,2026-02-30T18:00Z,                  | stepSeconds     | 60            | log.csv:3: time: "2026-02-30T18:00Z" is not a time
-          bo,a,1970-01-01T00:00Z,                  | stepSeconds     | 1             | raise stepSeconds, or mend a stray time
+          bo,a,1985-01-01T00:00Z,                  | stepSeconds     | 1             | raise stepSeconds, or mend a stray time
           bo,a,2026-03-01T18:00Z,                  | model           | item-arriving | not for item-arriving
           bo,a,2026-03-01T18:00Z,                  | audience.budget | 5             | unknown field "budget"
           """)

@@ -167,7 +167,12 @@ class TrackFilesTest {
               p.m3u | #EXTINF:long,A~1                          | p.m3u:1: must be #EXTINF:seconds
               p.m3u | #EXT-X-TARGETDURATION:9~1                 | HLS
               p.csv | id,title | the table has no rows
-          p.pls | [playlist]                                | save it as M3U
+          p.wpl | <smil>                                    | save it as M3U
+          p.pls | [playlist]~Title1=Rain                    | p.pls:2: the entry has no File1
+          p.pls | [playlist]~File1=a~File1=b                | p.pls:3: File1 is given twice
+          p.m3u | annotate:title="Rain:a.mp3                | p.m3u:1: must be annotate:key
+          p.txt | <?xml version="1.0"?>~<rss>~</rss>        | this is XML, not a list of tracks
+          p.xspf | <playlist version="1"><trackList><track> | is it truncated?
               p.csv | 1,3~2,2~3,1                               | the id may be column 1 or 2
               p.csv | id,title,artist~1,Rain,Ash~2,Rain,Nova    | playlist.id=none
           """)

@@ -4,8 +4,11 @@ import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertTha
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.microsoft.playwright.Download;
+import com.microsoft.playwright.Page;
 import com.microsoft.playwright.options.AriaRole;
+import com.microsoft.playwright.options.FilePayload;
 import dev.setlist.cli.Cli;
+import dev.setlist.scenario.ExportSamples;
 import dev.setlist.server.json.Json;
 import dev.setlist.testing.InBrowser;
 import dev.setlist.testing.SharedData;
@@ -147,5 +150,32 @@ class OwnDataIT extends InBrowser {
           assertThat(page.locator(".masthead a[href='/manual']")).isVisible();
           expectAccessible();
         });
+  }
+
+  @Test
+  void severalPeoplesHistoriesAreAnAudienceAndAQuestionTakesOneClick() {
+    open("");
+    input("Your files")
+        .setInputFiles(
+            new FilePayload[] {
+              file("ann.json", ExportSamples.TRACKS.get("spotify.json")),
+              file("bo.csv", ExportSamples.TRACKS.get("lastfm.csv"))
+            });
+    expectReady("plan against greedy");
+    assertThat(input("Role of ann.json")).hasValue("history");
+    assertThat(page.getByLabel("bo.csv", new Page.GetByLabelOptions().setExact(true)))
+        .containsText("Last.fm's scrobbles");
+    expectAccessible();
+
+    input("Your files")
+        .setInputFiles(
+            file(
+                "cy.csv",
+                "Song,Woher,Artist,Plays\nRain,web,Nova,3\nRain,car,Nova,1\nSalt,web,Ash,2\n"));
+    page.getByText("user: none").click();
+    assertThat(input("Role of cy.csv")).hasValue("history");
+    expectReady("plan against greedy, for 3 people and 2 items");
+
+    Assertions.assertThat(start().get("name").asText()).isEqualTo("3 histories");
   }
 }

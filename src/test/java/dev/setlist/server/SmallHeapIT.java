@@ -11,13 +11,22 @@ import dev.setlist.store.Store;
 import dev.setlist.testing.Client;
 import dev.setlist.testing.Databases;
 import dev.setlist.testing.Output;
+import dev.setlist.testing.Packing;
 import dev.setlist.testing.ServerProcess;
+import dev.setlist.testing.Workbooks;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -42,6 +51,36 @@ class SmallHeapIT {
     command.command().addAll(1, List.of("-XX:+UseG1GC", "-XX:+ExitOnOutOfMemoryError"));
     command.environment().putAll(Databases.ENVIRONMENT);
     return ServerProcess.of(command);
+  }
+
+  @Test
+  void aFileThatWouldFillTheHeapIsRefusedWithItsCause() throws IOException, InterruptedException {
+    String rows =
+        IntStream.range(0, 900_000)
+            .mapToObj(n -> "u" + n + ",t" + n + "\n")
+            .collect(Collectors.joining());
+    Map<String, byte[]> files =
+        Map.of(
+            "may have 1,048,576",
+                Workbooks.of("", Workbooks.data(Workbooks.row("a".repeat(40_000_000)))),
+            "an eighth of the heap",
+                Workbooks.of("<si><t>a</t></si>".repeat(2_000_000), Workbooks.data()),
+            "does not fit", Packing.gzip(("user,item\n" + rows).getBytes(StandardCharsets.UTF_8)));
+    try (ServerProcess server = serve(folder.toString())) {
+      // The table comes last, because new work gets 429 for some seconds after a full heap.
+      for (String cause : List.of("may have 1,048,576", "an eighth of the heap", "does not fit")) {
+        HttpRequest request =
+            HttpRequest.newBuilder(URI.create(server.url()).resolve(RUNS))
+                .header("Content-Type", "text/csv")
+                .POST(HttpRequest.BodyPublishers.ofByteArray(files.get(cause)))
+                .build();
+        HttpResponse<String> reply =
+            HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.ofString());
+        assertThat(reply.body()).contains(cause);
+        assertThat(reply.statusCode()).isEqualTo(413);
+      }
+      new Client(server.url()).get("/healthz").ok();
+    }
   }
 
   @Test

@@ -10,10 +10,13 @@ import dev.setlist.scenario.table.TrackTable.Part;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.track.Track;
 import dev.setlist.scenario.track.TrackFile;
+import dev.setlist.scenario.track.Versions;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.Phrases;
 import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record CatalogFile(
     String name, List<Item> items, @Nullable TableReport table, boolean hasLengths) {
+  private static final int MAX_USUAL_HOURS = 12;
   private static final List<Part> PARTS = List.of(Part.values());
 
   public static List<Field> fields() {
@@ -54,11 +58,23 @@ public record CatalogFile(
   public static CatalogFile read(Node section, boolean leaveUnknown, AudienceContext context) {
     Node options = TrackFile.asObject(section).only(fields().stream().map(Field::name).toList());
     Input input = context.files().find(options);
-    TrackFile file = new TrackFile(input, options, PARTS, context.listener());
+    // The notes wait, so that a warning can come first.
+    List<String> notes = new ArrayList<>();
+    AudienceContext quiet =
+        new AudienceContext(
+            context.seed(),
+            context.files(),
+            context.listener().withNotesTo(notes::add),
+            context.steps());
+    TrackFile file = new TrackFile(input, options, PARTS, quiet.listener());
     CatalogFile catalog =
         file.readList(text -> false)
-            .map(tracks -> ofList(input.name(), tracks, options, leaveUnknown, context))
-            .orElseGet(() -> ofTable(input.name(), file, options, leaveUnknown, context));
+            .map(tracks -> ofList(input.name(), tracks, options, leaveUnknown, quiet))
+            .orElseGet(() -> ofTable(input.name(), file, options, leaveUnknown, quiet));
+    catalog
+        .warnings(context)
+        .forEach(text -> context.note(input.name() + ": " + TableReport.WARNING + text));
+    notes.forEach(context::note);
     if (catalog.items.isEmpty()) {
       throw input.error("the catalog has no tracks");
     }
@@ -67,6 +83,39 @@ public record CatalogFile(
           input.name() + ": the lengths are not used, because the scenario has no stepSeconds");
     }
     return catalog;
+  }
+
+  /** What makes little sense about it. */
+  private List<String> warnings(AudienceContext context) {
+    List<String> warnings = new ArrayList<>();
+    if (table != null && items.size() == 1 && table.rows() > 2) {
+      warnings.add(
+          Phrases.format(
+              "its %,d rows name only one track, %s",
+              table.rows(), Spelling.quote(items.get(0).label())));
+    } else if (table != null && table.source() == null) {
+      table.describeRepeats().ifPresent(warnings::add);
+    }
+    Item longest =
+        items.stream()
+            .filter(Item::isTimed)
+            .max(Comparator.comparingInt(Item::duration))
+            .orElse(null);
+    double hours =
+        longest == null
+            ? 0
+            : context
+                .steps()
+                .clock()
+                .map(clock -> clock.seconds(longest.duration() - 1L) / 3600)
+                .orElse(0.0);
+    if (longest != null && hours >= MAX_USUAL_HOURS) {
+      warnings.add(
+          Phrases.format(
+              "%s lasts %,.0f hours; mend its length, or say in which unit the lengths are",
+              Spelling.quote(longest.label()), hours));
+    }
+    return warnings;
   }
 
   /** A playlist may serve as a catalog, so a file that comes again is the same item. */
@@ -112,9 +161,11 @@ public record CatalogFile(
             ? Optional.of(new LengthColumn(options.get("duration"), table, context))
             : Optional.empty();
     Map<String, Track> tracks = new LinkedHashMap<>();
+    Versions versions = new Versions();
     file.readTable(
         table,
-        (track, row) -> {
+        (entry, row) -> {
+          Track track = versions.place(entry);
           Track earlier = tracks.putIfAbsent(track.key(), track);
           Limits.check("the number of items", tracks.size(), 0, Limits.CATALOG_ITEMS);
           if (earlier == null) {

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,8 +26,8 @@ public final class DataFiles {
   private final Map<String, Path> found = new TreeMap<>();
   private final Map<String, byte[]> uploadsRead = new TreeMap<>();
   private Map<String, byte[]> uploads = Map.of();
-  private boolean firstRelease;
-  private boolean skipsUnknownEntries;
+  private final Map<String, Map<String, String>> layouts = new TreeMap<>();
+  private Input.Rules rules = Input.Rules.CURRENT;
 
   private DataFiles(
       List<Path> folders, boolean confined, @Nullable Input bareTable, Map<String, byte[]> copies) {
@@ -65,6 +66,19 @@ public final class DataFiles {
         List.of(own));
   }
 
+  /** The same for an audience that may be several people's own histories, a file each. */
+  static List<Field> historyFields(Field... own) {
+    List<Field> fields = new ArrayList<>(fields(/* required= */ true, own));
+    fields.set(
+        0,
+        Field.required(
+            "file",
+            Schema.anyOf(Schema.TEXT, Schema.listOf(Schema.TEXT)),
+            "A data file, under --data or beside the scenario. It may be gzipped or zipped. A list"
+                + " of files or a folder gives a listener for each file."));
+    return fields;
+  }
+
   /** The same for a table, followed by the fields that say how to read one. */
   static List<Field> tableFields(boolean required, Field... own) {
     return Audiences.join(fields(required, own), Table.fields());
@@ -92,18 +106,22 @@ public final class DataFiles {
     return uploadsRead;
   }
 
-  /** Makes readers follow the rules of the first release, for a run that it stored. */
-  public void readAsFirstRelease() {
-    firstRelease = true;
+  /** Makes readers follow these rules, and the layouts that a stored run's files resolved to. */
+  public void readAs(Input.Rules stored, Map<String, Map<String, String>> storedLayouts) {
+    rules = stored;
+    storedLayouts.forEach((use, layout) -> layouts.put(use, new TreeMap<>(layout)));
   }
 
-  /** Gives a playlist's entries that are no item no time, for a run that was stored that way. */
-  public void skipUnknownEntries() {
-    skipsUnknownEntries = true;
+  /** What the readers decided about each file, by the field that names it and its name. */
+  public Map<String, Map<String, String>> layouts() {
+    Map<String, Map<String, String>> decided = new TreeMap<>(layouts);
+    decided.values().removeIf(Map::isEmpty);
+    return decided;
   }
 
+  /** Whether a playlist's entries that are no item take no time, as in runs of earlier releases. */
   public boolean skipsUnknownEntries() {
-    return skipsUnknownEntries;
+    return rules != Input.Rules.CURRENT;
   }
 
   /** The files that it has been asked for and has found in its folders, by name. */
@@ -113,15 +131,31 @@ public final class DataFiles {
 
   /** The file that this part of a scenario names, or that name with {@code .gz} after it. */
   public Input find(Node section) {
-    Input input = open(section);
-    return firstRelease ? input.asFirstRelease() : input.withEntry(section.get("entry"));
+    Node name = section.get("file");
+    if (!name.isList()) {
+      return prepare(name.isNull() && bareTable != null ? bareTable : open(section, name), section);
+    }
+    Map<String, Input> parts = new TreeMap<>();
+    for (Node each : name.elements()) {
+      if (parts.put(each.text(), open(section, each)) != null) {
+        throw each.error("is listed twice");
+      }
+    }
+    return prepare(name.locate(() -> Input.ofParts(parts.size() + " files", parts)), section);
   }
 
-  private Input open(Node section) {
-    Node name = section.get("file");
-    if (name.isNull() && bareTable != null) {
-      return bareTable;
+  private Input prepare(Input input, Node section) {
+    if (!input.parts().isEmpty()) {
+      Map<String, Input> parts = new TreeMap<>();
+      input.parts().forEach((path, part) -> parts.put(path, prepare(part, section)));
+      return Input.ofParts(input.name(), parts);
     }
+    String use = section.path() + " " + input.name();
+    Input read = input.readBy(rules, layouts.computeIfAbsent(use, key -> new TreeMap<>()));
+    return read.isFirstRelease() ? read : read.withEntry(section.get("entry"));
+  }
+
+  private Input open(Node section, Node name) {
     byte[] copy = copies.get(name.text());
     if (copy != null) {
       return Input.of(name.text(), copy);
@@ -136,12 +170,15 @@ public final class DataFiles {
         locate(name)
             .orElseThrow(() -> name.error("cannot find " + file + "\n" + advice(section, file)));
     found.put(file, place);
-    return confined ? Input.of(file, place) : Input.of(place);
+    return confined ? Input.of(file, place) : Input.ofFileOrFolder(place);
   }
 
   /** Whether the file that this part of a scenario names, if it names one, is there. */
   public boolean has(Node section) {
-    return !section.has("file") || locate(section.get("file")).isPresent();
+    Node file = section.get("file");
+    return file.isNull()
+        || (file.isList() ? file.elements() : List.of(file))
+            .stream().allMatch(name -> locate(name).isPresent());
   }
 
   private Optional<Path> locate(Node name) {

@@ -88,7 +88,7 @@ final class LengthColumn {
   LengthColumn(Node node, TrackTable table, AudienceContext context) {
     this.node = node;
     this.context = context;
-    unit = statedUnit(node);
+    unit = statedUnit(node).isEmpty() ? table.lengthUnit() : statedUnit(node);
     role = table.role(TrackTable.Part.DURATION);
     heading = table.heading(TrackTable.Part.DURATION);
     ofSongs = table.has(TrackTable.Part.ARTIST);
@@ -228,6 +228,7 @@ final class LengthColumn {
     double median = steps.isEmpty() ? 1 : median(steps.values());
     List<Item> timed = new ArrayList<>();
     List<Item> unknown = new ArrayList<>();
+
     for (Item item : items) {
       Double known = steps.get(item.id());
       if (known == null && (leaveUnknown || item.isTimed())) {
@@ -238,6 +239,7 @@ final class LengthColumn {
         unknown.add(item);
       }
       long length = (long) (known == null ? median : known);
+
       Limits.check("the steps of " + Spelling.quote(item.id()), length, 1, Limits.STEPS);
       timed.add(item.withDuration((int) length));
     }

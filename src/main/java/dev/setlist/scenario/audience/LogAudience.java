@@ -59,8 +59,7 @@ public final class LogAudience extends AbstractExtension implements AudienceSour
   @Override
   public List<Field> fields() {
     return Audiences.join(
-        DataFiles.fields(
-            /* required= */ true,
+        DataFiles.historyFields(
             Field.optional(
                 "gap",
                 Schema.defined("steps"),

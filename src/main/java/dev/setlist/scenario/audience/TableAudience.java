@@ -33,7 +33,7 @@ public final class TableAudience extends AbstractExtension implements AudienceSo
 
   @Override
   public List<Field> fields() {
-    List<Field> fields = new ArrayList<>(DataFiles.fields(/* required= */ true));
+    List<Field> fields = new ArrayList<>(DataFiles.historyFields());
     fields.add(
         Field.optional(
             "size",

@@ -8,6 +8,7 @@ import dev.setlist.model.Embedding;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Spelling;
+import dev.setlist.scenario.format.Formats;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.TextFile;
 import dev.setlist.spi.Phrases;
@@ -42,6 +43,7 @@ final class WordVectors {
   private long endingInNumbers;
 
   WordVectors(TextFile file, LoadListener listener) {
+    Formats.refuseOtherText(file.input(), "a file of word vectors");
     this.file = file;
     this.listener = listener;
   }
@@ -114,7 +116,15 @@ final class WordVectors {
         length = Integer.parseInt(header.group(2));
         return true;
       }
-      length = line.split("[ \\t]+", -1).length - 1;
+      // The word may hold spaces, so the numbers are counted from the right.
+      String[] cells = line.split("[ \\t]+", -1);
+      while (length < cells.length - 1
+          && NUMBER.matcher(cells[cells.length - 1 - length]).matches()) {
+        length++;
+      }
+      if (length == 0) {
+        throw new BadInputException("expected a word and its numbers, not " + Spelling.quote(line));
+      }
     }
     words++;
     Limits.check("the length of a vector", length, 1, Limits.VECTOR_LENGTH);
@@ -132,7 +142,13 @@ final class WordVectors {
       }
       if (start == 0) {
         throw new BadInputException(
-            "expected a word and " + length + " numbers; is the file truncated?");
+            "expected a word and "
+                + length
+                + " numbers; is the file truncated?"
+                + (promised == 0 && words == 2
+                    ? " If the first word ends in a number, give the file a first line with the"
+                        + " number of words and their length"
+                    : ""));
       }
       components[axis] = number(line.substring(start, end));
       for (end = start; line.charAt(end - 1) <= ' '; ) {

@@ -11,7 +11,9 @@ import dev.setlist.model.StepClock;
 import dev.setlist.scenario.audience.AudienceContext;
 import dev.setlist.scenario.audience.CatalogFile;
 import dev.setlist.scenario.audience.DataFiles;
+import dev.setlist.scenario.table.PlayOrder;
 import dev.setlist.scenario.table.TrackTable;
+import dev.setlist.scenario.table.TrackTable.Part;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.Lines;
 import dev.setlist.scenario.text.LoadListener;
@@ -30,19 +32,21 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Reads a scenario's {@code playlist}: a list of ids, or a file whose entries become ids. */
 final class PlaylistField {
+
+  private static final List<Part> WITH_LENGTHS =
+      Stream.concat(TrackTable.NAMING_PARTS.stream(), Stream.of(Part.DURATION)).toList();
+
   private PlaylistField() {}
 
   static List<Field> fields() {
-    return CatalogFile.fields(
-        Stream.concat(TrackTable.NAMING_PARTS.stream(), Stream.of(TrackTable.Part.DURATION))
-            .toList());
+    return Stream.concat(CatalogFile.fields(WITH_LENGTHS).stream(), Stream.of(PlayOrder.FIELD))
+        .toList();
   }
 
   /** Entries that match no item stay in the list, and take their time. */
@@ -138,8 +142,12 @@ final class PlaylistField {
     Input input = files.find(playlist.only(fields().stream().map(Field::name).toList()));
     TrackMatcher matcher =
         new TrackMatcher(scenario.catalog().items(), scenario.clock().orElse(null));
-    List<Track> entries =
-        entries(new TrackFile(input, playlist, TrackTable.NAMING_PARTS, listener), matcher);
+    List<Part> parts =
+        matcher.hasVersions() && !input.predatesLayouts() ? WITH_LENGTHS : TrackTable.NAMING_PARTS;
+    TrackFile.Entries file =
+        new TrackFile(input, playlist, parts, listener)
+            .readEntries(text -> matcher.find(Track.of(0, text)).isPresent());
+    List<Track> entries = file.tracks();
     if (entries.isEmpty()) {
       throw input.error("the playlist has no entries");
     }
@@ -166,7 +174,7 @@ final class PlaylistField {
     }
     Optional<StepClock> clock = scenario.clock();
     if (clock.isPresent() && !files.skipsUnknownEntries()) {
-      List<Integer> own = ownSteps(entries, playlist, clock.get(), files, listener);
+      List<Integer> own = ownSteps(file, playlist, clock.get(), files, listener);
       read = read.withPlaylist(ids, preferring(own, read));
     }
     listener.note(matches + describeTime(read, files));
@@ -175,11 +183,16 @@ final class PlaylistField {
 
   /** The length that the file gives each entry, or 0. */
   private static List<Integer> ownSteps(
-      List<Track> entries, Node playlist, StepClock clock, DataFiles files, LoadListener listener) {
+      TrackFile.Entries file,
+      Node playlist,
+      StepClock clock,
+      DataFiles files,
+      LoadListener listener) {
+    List<Track> entries = file.tracks();
     if (playlist.get("duration").written().equals("none")) {
       return Collections.nCopies(entries.size(), 0);
     }
-    if (entries.stream().anyMatch(entry -> entry.seconds() > 0)) {
+    if (file.table() == null && entries.stream().anyMatch(entry -> entry.seconds() > 0)) {
       BigDecimal most = BigDecimal.valueOf(Limits.STEPS);
       return entries.stream()
           .map(entry -> clock.steps(BigDecimal.valueOf(entry.seconds())).min(most).intValue())
@@ -190,7 +203,10 @@ final class PlaylistField {
       // A table's lengths come in many forms, which the reader of catalogs knows.
       AudienceContext context =
           new AudienceContext(0, files, listener.withNotesTo(note -> {}), new StepParser(clock));
-      CatalogFile.read(playlist, /* leaveUnknown= */ true, context).items().stream()
+      Node asCatalog = playlist.asEmptyObject();
+      asCatalog.fields().putAll(playlist.fields());
+      asCatalog.fields().remove(PlayOrder.FIELD.name());
+      CatalogFile.read(asCatalog, /* leaveUnknown= */ true, context).items().stream()
           .filter(Item::isTimed)
           .forEach(track -> byKey.put(track.id(), track.duration()));
     } catch (BadInputException unclear) {
@@ -216,22 +232,6 @@ final class PlaylistField {
         : IntStream.range(0, own.size())
             .mapToObj(i -> usual.get(i) > 0 && own.get(i) > 0 ? own.get(i) : usual.get(i))
             .toList();
-  }
-
-  private static List<Track> entries(TrackFile file, TrackMatcher matcher) {
-    Predicate<String> isItem = text -> matcher.find(Track.of(0, text)).isPresent();
-    return file.readList(isItem)
-        .orElseGet(
-            () -> {
-              List<Track> rows = new ArrayList<>();
-              file.readTable(
-                  file.openTable(isItem),
-                  (track, row) -> {
-                    Limits.check("the number of entries", rows.size() + 1L, 0, Track.MAX_ENTRIES);
-                    rows.add(track);
-                  });
-              return rows;
-            });
   }
 
   /** A column called id may number the rows, and then matches numbered items by chance. */

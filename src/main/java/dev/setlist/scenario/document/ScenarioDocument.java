@@ -74,7 +74,7 @@ public final class ScenarioDocument {
       return bundled(fileOrName);
     }
     JobDocument.requireExists(fileOrName, "simulation", Simulations.names());
-    return open(Input.of(path), folderOf(path), listener);
+    return open(Input.ofFileOrFolder(path), folderOf(path), listener);
   }
 
   /** Opens a scenario or a bare table, whose data files are looked for in this folder. */

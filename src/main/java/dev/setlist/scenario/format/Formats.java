@@ -2,6 +2,7 @@ package dev.setlist.scenario.format;
 
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
+import dev.setlist.scenario.text.Xml;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.PluginException;
 import dev.setlist.spi.Registry;
@@ -104,6 +105,26 @@ public final class Formats {
         .filter(format -> format.recognises(lines))
         .findFirst()
         .orElseGet(() -> named(DELIMITED));
+  }
+
+  /** Refuses XML and the like, for a reader that would take its lines for what it wants. */
+  public static void refuseOtherText(Input input, String wanted) {
+    if (input.predatesLayouts()) {
+      return;
+    }
+    if (input.headText().startsWith("version https://git-lfs.")) {
+      throw input.error("this is Git LFS's pointer to the file; get the file with git lfs pull");
+    }
+    String root = Xml.rootOf(input);
+    if (root.equals("html")) {
+      throw input.error("this is a web page, not " + wanted + "; export it as JSON or CSV");
+    }
+    if (!root.isEmpty()) {
+      throw input.error(
+          "this is XML, not "
+              + wanted
+              + "; of XML, Setlist reads only XSPF playlists and Apple Music's library");
+    }
   }
 
   public static boolean isTable(String name) {

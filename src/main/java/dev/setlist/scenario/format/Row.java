@@ -19,6 +19,10 @@ public record Row(long line, List<String> cells) {
     return width;
   }
 
+  public boolean hasSeveralValues() {
+    return cells.stream().filter(cell -> !cell.isEmpty()).count() > 1;
+  }
+
   public boolean isBlank() {
     return width() == 0;
   }
@@ -37,7 +41,8 @@ public record Row(long line, List<String> cells) {
 
   /** A line of dashes under a header. */
   public boolean isRuler() {
-    return cell(0).startsWith("-") && cells.stream().allMatch(cell -> cell.matches("-*"));
+    return cell(0).startsWith("-")
+        && cells.stream().allMatch(cell -> cell.chars().allMatch(c -> c == '-'));
   }
 
   /** An id may start with a hash, so a comment needs a space after it or has no other cells. */

@@ -8,6 +8,7 @@ import dev.setlist.scenario.audience.LogAudience;
 import dev.setlist.scenario.document.ToldProposal;
 import dev.setlist.scenario.inspect.Inspection.Findings;
 import dev.setlist.scenario.inspect.Inspection.Kind;
+import dev.setlist.scenario.table.Contents;
 import dev.setlist.scenario.table.InteractionTable;
 import dev.setlist.scenario.table.InteractionTable.Attempt;
 import dev.setlist.scenario.table.InteractionTable.Lack;
@@ -80,6 +81,15 @@ final class AudienceInspector {
     return plays;
   }
 
+  /** Whether it is one person's history, and the user has not asked for an audience. */
+  boolean isOwnHistory() {
+    return plays.table() != null
+        && plays.table().isOnePersons()
+        && type.isEmpty()
+        && !options.has("user")
+        && !options.has("item");
+  }
+
   /** The findings, or empty if the file is no audience. */
   Optional<Findings> inspect() {
     InteractionTable table = plays.table();
@@ -143,6 +153,7 @@ final class AudienceInspector {
     Findings found =
         new Findings(input.name(), edges ? Kind.NETWORK : Kind.PLAYS).contents(likes.contents());
     found.counts.put("likes", liked);
+    found.onePerson = isOnePersons(table, likes.contents());
     found.notes.addAll(table.doubts());
     found.notes.addAll(notes);
     return found.table(report).firstRows(firstRows).proposal(proposal.putAll("audience", options));
@@ -156,6 +167,9 @@ final class AudienceInspector {
         return Optional.of(log(attempt.table(), use));
       }
     } catch (BadInputException unreadable) {
+      if (unreadable.isTooLarge()) {
+        throw unreadable;
+      }
       fault = unreadable;
     }
     if (type.equals("log") || attempt.table() != null) {
@@ -219,6 +233,7 @@ final class AudienceInspector {
     Findings found =
         new Findings(input.name(), hasItems ? Kind.LOG : Kind.LISTENERS)
             .contents(visits.contents());
+    found.onePerson = isOnePersons(table, visits.contents());
     found.counts.put("visits", visits.earlier().count() + visits.size());
     found.notes.addAll(table.doubts());
     found.notes.addAll(notes);
@@ -226,6 +241,10 @@ final class AudienceInspector {
         .table(withCount(table.summary()))
         .firstRows(firstRows)
         .proposal(proposal.putAll("audience", options));
+  }
+
+  private static boolean isOnePersons(InteractionTable table, Contents contents) {
+    return table.isOnePersons() || (table.isKnownHistory() && contents.users() == 1);
   }
 
   /** What the user has said of this stands. */
@@ -262,7 +281,7 @@ final class AudienceInspector {
               ? new ColumnUse(other.number(), other.heading(), other.looks(), other.role(), reason)
               : column);
     }
-    return new TableReport(log.format(), columns, log.roles(), log.rows(), log.leftOut());
+    return log.with(columns, log.roles());
   }
 
   /** A reshaped table's columns are fixed, and are not the file's. */

@@ -5,6 +5,7 @@ import dev.setlist.scenario.table.Contents;
 import dev.setlist.scenario.table.TableReport;
 import dev.setlist.scenario.text.Flags;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -15,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * What a file holds. Its components are the fields of {@code inspect --json}.
  *
  * @param kind one of {@link Kind}, in lower case
+ * @param source the known export that it is, or null
+ * @param onePerson whether it is one person's own history or collection
  * @param format how the file was split into cells, or null if it is no table
  * @param counts such as users, items and rows
  * @param leftOut how many rows were left out, by reason
@@ -29,6 +32,8 @@ public record Inspection(
     String file,
     String kind,
     String summary,
+    @Nullable String source,
+    boolean onePerson,
     @Nullable String format,
     List<TableReport.ColumnUse> columns,
     List<TableReport.RoleUse> roles,
@@ -69,6 +74,7 @@ public record Inspection(
   static final class Findings {
     final Map<String, Long> counts = new LinkedHashMap<>();
     final List<String> notes = new ArrayList<>();
+    boolean onePerson;
     private final String file;
     private final Kind kind;
     private @Nullable TableReport table;
@@ -97,6 +103,11 @@ public record Inspection(
       return this;
     }
 
+    Findings span(@Nullable Contents found) {
+      contents = found == null ? contents : found;
+      return this;
+    }
+
     Findings firstRows(List<Map<String, String>> rows) {
       firstRows = rows;
       return this;
@@ -114,11 +125,13 @@ public record Inspection(
 
     Inspection build() {
       TableReport read =
-          table == null ? new TableReport("", List.of(), List.of(), 0, Map.of()) : table;
+          table == null ? new TableReport("", null, List.of(), List.of(), 0, Map.of()) : table;
       return new Inspection(
           file,
           kind.name().toLowerCase(Locale.ROOT),
           kind.summary,
+          read.source(),
+          onePerson,
           table == null ? null : read.format(),
           read.columns(),
           read.roles(),
@@ -129,6 +142,7 @@ public record Inspection(
           firstRows,
           notes.stream()
               .map(note -> note.startsWith(file + ": ") ? note.substring(file.length() + 2) : note)
+              .sorted(Comparator.comparing(note -> !note.startsWith(TableReport.WARNING)))
               .toList(),
           problem,
           problem == null ? List.of() : Flags.offeredIn(problem),

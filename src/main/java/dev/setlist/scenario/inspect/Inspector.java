@@ -22,11 +22,14 @@ import dev.setlist.scenario.table.FileKind;
 import dev.setlist.scenario.table.InteractionTable;
 import dev.setlist.scenario.table.InteractionTable.Lack;
 import dev.setlist.scenario.table.TableReport;
+import dev.setlist.scenario.table.TrackTable.Part;
 import dev.setlist.scenario.text.Documents;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.StreamedText;
 import dev.setlist.scenario.text.TextFile;
+import dev.setlist.scenario.track.TrackFile;
+import dev.setlist.scenario.track.TrackMatcher;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.StepParser;
@@ -122,6 +125,12 @@ public final class Inspector {
       return ofKind(known.get());
     }
     AudienceInspector table = new AudienceInspector(input, path, audience, listener);
+    if (table.isOwnHistory()) {
+      Findings found = tracks(Kind.PLAYLIST);
+      found.onePerson = true;
+      found.notes.add("it is one person's history; a folder of several people's makes an audience");
+      return found;
+    }
     return table
         .inspect()
         .or(() -> isAudience ? Optional.empty() : tryTracks(table.attempt()))
@@ -134,7 +143,7 @@ public final class Inspector {
       case RANKING -> new Findings(input.name(), Kind.RANKING);
       case JUDGEMENTS -> ranking(Kind.JUDGEMENTS, rankingOf("judgements"));
       case VECTORS -> {
-        String word = example("(?m)^(\\S+) \\S+ ");
+        String word = example("^(\\S.*?) [-+]?[\\d.]+(?:[eE]\\S+)? ");
         String comment = "the word whose neighbours are ranked";
         yield ranking(
             Kind.VECTORS, rankingOf("progressive").put("audience.keyword", word, comment));
@@ -215,30 +224,40 @@ public final class Inspector {
 
   /** A table with no users may list tracks, and so may a file of one column. */
   private Optional<Findings> tryTracks(InteractionTable.Attempt attempt) {
-    if (attempt.refusal() != null && attempt.refusal().isTooLarge()) {
+    if (!mayListTracks(attempt)) {
       return Optional.empty();
     }
-    if (attempt.report() == null
-        ? !Formats.ofTable(input).name().equals(Formats.DELIMITED)
-        : attempt.lack() != Lack.CATALOG
-            && attempt.lack() != Lack.USERS
-            && attempt.report().columns().size() > 1) {
-      return Optional.empty();
-    }
+    TableReport report = attempt.report();
+    boolean isKnown = report != null && report.source() != null;
     try {
       Findings found = tracks(attempt.lack() == Lack.CATALOG ? Kind.CATALOG : Kind.PLAYLIST);
       // The two readers must agree on whether the file is a table.
-      if ((attempt.report() == null) == found.counts.containsKey("rows")) {
+      if ((report == null) == found.counts.containsKey("rows")) {
         return Optional.empty();
       }
-      if (attempt.report() != null) {
+      found.onePerson = isKnown && attempt.lack() == Lack.CATALOG;
+      if (report != null && !isKnown) {
         found.notes.add(
             "no column holds users; if one does, name it with --set audience.user=COLUMN");
       }
       return Optional.of(found);
     } catch (BadInputException notTracks) {
-      return Optional.empty();
+      // A known export does list tracks, so this is the true cause.
+      return isKnown || notTracks.isTooLarge()
+          ? Optional.of(new Findings(input.name(), Kind.UNCLEAR).table(report).problem(notTracks))
+          : Optional.empty();
     }
+  }
+
+  private boolean mayListTracks(InteractionTable.Attempt attempt) {
+    if (!input.parts().isEmpty() || (attempt.refusal() != null && attempt.refusal().isTooLarge())) {
+      return false;
+    }
+    return attempt.report() == null
+        ? Formats.ofTable(input).name().matches("delimited|xlsx")
+        : attempt.lack() == Lack.CATALOG
+            || attempt.lack() == Lack.USERS
+            || attempt.report().columns().size() == 1;
   }
 
   private Findings tracks(Kind guess) {
@@ -260,7 +279,8 @@ public final class Inspector {
             root.with(List.of("catalog"), section),
             Model.FUNCTION_ARRIVING,
             context(null));
-    Kind kind = describesEachOnce(catalog) ? Kind.CATALOG : guess;
+    boolean isKnown = catalog.table() != null && catalog.table().source() != null;
+    Kind kind = describesEachOnce(catalog) && !isKnown ? Kind.CATALOG : guess;
     Proposal proposal = new Proposal();
     if (timed && catalog.hasLengths()) {
       proposal.put("stepSeconds", "1", "lengths are rounded to steps");
@@ -281,14 +301,37 @@ public final class Inspector {
 
     Findings found = new Findings(input.name(), kind).proposal(proposal);
     found.counts.put("items", (long) catalog.items().size());
+    found.table(catalog.table());
+    List<Item> first = catalog.items();
+    if (kind == Kind.PLAYLIST) {
+      // A playlist plays every row, so none is left out as a repeat.
+      notes.removeIf(note -> note.contains("left out as repeats"));
+      first = addEntries(found, catalog, section);
+    }
     // One of the reader's notes gives the columns and the counts again.
     notes.stream()
         .filter(note -> !note.contains(" = column ") && !note.contains(" tracks in "))
         .distinct()
         .forEach(found.notes::add);
-    return found
-        .table(catalog.table())
-        .firstRows(catalog.items().stream().limit(FIRST_ROWS).map(Inspector::row).toList());
+    return found.firstRows(first.stream().limit(FIRST_ROWS).map(Inspector::row).toList());
+  }
+
+  /** Reads the file as a playlist, and returns its first items in the order in which they play. */
+  private List<Item> addEntries(Findings found, CatalogFile catalog, Node section) {
+    TrackFile.Entries entries =
+        new TrackFile(input, section, List.of(Part.values()), listener).readEntries(text -> false);
+    found.counts.put("entries", (long) entries.tracks().size());
+    TableReport table = entries.table();
+    if (table != null && catalog.table() != null) {
+      found.table(table.with(table.columns(), catalog.table().roles())).span(entries.span());
+    }
+    TrackMatcher matcher = new TrackMatcher(catalog.items(), null);
+    return entries.tracks().stream()
+        .map(matcher::find)
+        .flatMap(Optional::stream)
+        .distinct()
+        .limit(FIRST_ROWS)
+        .toList();
   }
 
   /** A table that gives each id one row, with a title, is a catalog rather than a playlist. */

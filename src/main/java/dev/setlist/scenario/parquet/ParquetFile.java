@@ -25,6 +25,10 @@ final class ParquetFile {
   private static final int MAGIC_BYTES = 4;
   private static final int TAIL_BYTES = 8;
   private static final int MAX_FOOTER_BYTES = 8 << 20;
+
+  /** Three bytes of a footer can become an object of about 60. */
+  private static final int HEAP_PER_FOOTER_BYTE = 24;
+
   private static final int USUAL_HEADER_BYTES = 1 << 10;
   private static final int MAX_HEADER_BYTES = 1 << 20;
   private static final long MAX_HELD_BYTES = 256L << 20;
@@ -69,6 +73,10 @@ final class ParquetFile {
     if (length > MAX_FOOTER_BYTES) {
       throw tooLarge("a Parquet footer may have 8 MiB; write fewer row groups or columns");
     }
+    input.requireHeldAtMost(
+        (long) HEAP_PER_FOOTER_BYTE * length,
+        "its decoded footer",
+        "write fewer row groups or columns");
     FileMetaData footer = new FileMetaData();
     if (!parse(footer, new ByteArrayInputStream(read(size - TAIL_BYTES - length, length)))) {
       throw damaged("its footer cannot be decoded");
@@ -128,6 +136,10 @@ final class ParquetFile {
   /** Call it before allocating, and with the negative number once the memory is free. */
   void hold(long bytes) {
     held += bytes;
+    input.requireHeldAtMost(
+        held,
+        "a page and the dictionary of every column together",
+        "write smaller row groups or fewer columns");
     long most = Math.min(MAX_HELD_BYTES, input.maxUnpackedBytes());
     if (held > most) {
       throw tooLarge(

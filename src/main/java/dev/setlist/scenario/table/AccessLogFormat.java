@@ -44,6 +44,11 @@ public final class AccessLogFormat extends AbstractExtension implements FileForm
               + " (?<seconds>\\d{1,9})| .*)?");
   private static final Pattern SUPPORT_FILE =
       Pattern.compile("(?i).*\\.(css|js|map|ico|woff2?|ttf|xsl)|/robots\\.txt|/admin/.*");
+
+  /** What Icecast serves at once beside its streams: its page, its pictures and playlist files. */
+  private static final Pattern STATION_PAGE =
+      Pattern.compile("(?i)/|.*\\.(png|jpe?g|gif|svg|m3u|xspf|pls|vclt)");
+
   private static final DateTimeFormatter TIME =
       new DateTimeFormatterBuilder()
           .parseCaseInsensitive()
@@ -85,7 +90,7 @@ public final class AccessLogFormat extends AbstractExtension implements FileForm
         Row row =
             line.trim().isEmpty() || line.startsWith("#")
                 ? null
-                : parse(input.name(), lines.number(), line, sink);
+                : parse(input, lines.number(), line, sink);
         hasQueries |= row != null && !row.cell(1).equals(row.cell(4));
         if (row != null && !sink.row(row)) {
           return;
@@ -99,7 +104,8 @@ public final class AccessLogFormat extends AbstractExtension implements FileForm
   }
 
   /** The request as a row, or null if it is left out. */
-  private static @Nullable Row parse(String file, long number, String line, RowSink sink) {
+  private static @Nullable Row parse(Input input, long number, String line, RowSink sink) {
+    String file = input.name();
     Matcher fields = LINE.matcher(line.trim());
     if (!fields.matches()) {
       throw Lines.error(
@@ -109,17 +115,21 @@ public final class AccessLogFormat extends AbstractExtension implements FileForm
     String target = request.length < 2 ? "" : request[1];
     String path = target.split("\\?", 2)[0];
     String status = fields.group("status");
+    String seconds = fields.group("seconds");
+    boolean isBrief = seconds != null && Long.parseLong(seconds) < 30 && !input.predatesLayouts();
     if (!status.startsWith("2") && !status.equals("304")) {
       sink.leaveOut("failed or redirected");
     } else if (!request[0].equals("GET")) {
       sink.leaveOut("not GET requests");
     } else if (SUPPORT_FILE.matcher(path).matches()) {
       sink.leaveOut("for styles, scripts and status pages");
+    } else if (isBrief && STATION_PAGE.matcher(path).matches()) {
+      sink.leaveOut("for the server's page, pictures and playlist files");
     } else if (StreamedText.isDamaged(target)) {
       sink.leaveOut("with bytes that are not text");
     } else {
       OffsetDateTime logged = time(file + ":" + number, fields.group("time"));
-      String seconds = fields.group("seconds");
+
       OffsetDateTime start =
           seconds == null ? logged : logged.minusSeconds(Long.parseLong(seconds));
       String login = fields.group("login");
@@ -136,7 +146,7 @@ public final class AccessLogFormat extends AbstractExtension implements FileForm
     return null;
   }
 
-  private static OffsetDateTime time(String place, String text) {
+  static OffsetDateTime time(String place, String text) {
     try {
       return OffsetDateTime.parse(text, TIME);
     } catch (DateTimeException invalid) {

@@ -11,51 +11,22 @@ import java.util.regex.Pattern;
 final class Cells {
   private static final int MAX_WORD_CHARS = 15;
   private static final Set<String> MISSING =
-      Set.of(
-          "", "na", "n/a", "#n/a", "null", "-", "nan", "-nan", "none", "\\n", "<na>", "nat", "?");
+      words(",na,n/a,#n/a,#nv,null,-,--,–,—,−,nan,-nan,none,\\n,<na>,nat,?");
   private static final Set<String> YES =
-      Set.of(
-          "true",
-          "t",
-          "yes",
-          "y",
-          "like",
-          "liked",
-          "up",
-          "positive",
-          "recommended",
-          "wahr",
-          "ja",
-          "vrai",
-          "oui",
-          "verdadero",
-          "sí",
-          "si",
-          "是",
-          "да");
+      words(
+          "true,t,yes,y,like,liked,up,positive,recommended,wahr,ja,vrai,oui,verdadero,sí,si,是,да");
   private static final Set<String> NO =
-      Set.of(
-          "false",
-          "f",
-          "no",
-          "n",
-          "dislike",
-          "disliked",
-          "down",
-          "negative",
-          "not recommended",
-          "falsch",
-          "nein",
-          "faux",
-          "non",
-          "falso",
-          "否",
-          "нет");
-
+      words(
+          "false,f,no,n,dislike,disliked,down,negative,not recommended,falsch,nein,faux,non,"
+              + "falso,否,нет");
   private static final Pattern TOTAL =
       Pattern.compile("(?i)((grand )?totals?|sum|summe|gesamt(ergebnis)?):?");
 
   private Cells() {}
+
+  private static Set<String> words(String list) {
+    return Set.of(list.split(",", -1));
+  }
 
   /** Whether the cell labels a spreadsheet's row or column of sums. */
   static boolean isTotal(String cell) {

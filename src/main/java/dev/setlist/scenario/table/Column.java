@@ -140,9 +140,18 @@ final class Column {
    * Whether all are times from 1995 to 2039, in seconds or a thousandth, millionth or billionth.
    */
   boolean isEpoch() {
-    return isNumeric()
-        && DoubleStream.of(1, 1e3, 1e6, 1e9)
-            .anyMatch(unit -> min() >= 7.9e8 * unit && max() <= 2.2e9 * unit);
+    return isNumeric() && areEpoch(min(), max());
+  }
+
+  /** Whether it has such times, beside numbers near 0 that stand for unknown ones. */
+  boolean isEpochOrUnknown() {
+    double least = Arrays.stream(numbers).filter(number -> number > 1e6).min().orElse(0);
+    return isNumeric() && areEpoch(least, max());
+  }
+
+  private static boolean areEpoch(double min, double max) {
+    return DoubleStream.of(1, 1e3, 1e6, 1e9)
+        .anyMatch(unit -> min >= 7.9e8 * unit && max <= 2.2e9 * unit);
   }
 
   /** Whether there are enough rows for patterns between columns to count as evidence. */
@@ -186,6 +195,11 @@ final class Column {
 
   /** Whether rows with the same value here have the same value there, in all but 2% of repeats. */
   boolean determines(Column other) {
+    return conflictShare(other) <= 0.02;
+  }
+
+  /** Of the rows whose value here is a repeat, the share that have another value there. */
+  double conflictShare(Column other) {
     Map<String, String> first = new HashMap<>();
     int repeats = 0;
     int conflicts = 0;
@@ -198,7 +212,7 @@ final class Column {
       repeats += before == null ? 0 : 1;
       conflicts += before == null || before.equals(there) ? 0 : 1;
     }
-    return conflicts * 50 <= repeats;
+    return (double) conflicts / Math.max(1, repeats);
   }
 
   /**
@@ -250,7 +264,10 @@ final class Column {
     return switch (heading.meaning()) {
       case DETAIL, ITEM_DETAIL -> "its heading names a detail, not an id or a count";
       case ROW_NUMBER -> "it numbers the rows";
-      case UNKNOWN -> "no role is left that fits it";
+      case UNKNOWN ->
+          heading.namesOtherThing()
+              ? "its heading names something else"
+              : "no role is left that fits it";
       default -> "another column fits better, or none is needed";
     };
   }

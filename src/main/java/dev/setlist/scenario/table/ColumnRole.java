@@ -20,7 +20,7 @@ public record ColumnRole(String name, Node option, Kind kind, Set<String> synony
       "item iid song track artist album movie film video show book isbn product sku asin page url"
           + " article game";
 
-  private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]");
+  private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]++");
   private static final Pattern SUFFIX = Pattern.compile("(?<=.)(id|name)$");
 
   /** What the column holds, and whether a table may lack it. */
@@ -40,7 +40,9 @@ public record ColumnRole(String name, Node option, Kind kind, Set<String> synony
   }
 
   static String normalise(String heading) {
-    return PUNCTUATION.matcher(heading.toLowerCase(Locale.ROOT)).replaceAll("");
+    return heading.isEmpty()
+        ? heading
+        : PUNCTUATION.matcher(heading.toLowerCase(Locale.ROOT)).replaceAll("");
   }
 
   /** How well a heading fits: 0 not at all, and more for an id than for a name. */

@@ -62,8 +62,11 @@ record Counts(Layout layout, ColumnRole role, Column column, Decimals decimals, 
 
   /** Returns false if the column that it takes might as well be something else. */
   private static boolean chooseUnnamed(Layout layout, InteractionRoles roles) {
-    Column user = requireNonNull(layout.get(roles.user()));
+    Column user = layout.get(roles.user());
     Column item = requireNonNull(layout.get(roles.item()));
+    if (user == null) {
+      return true;
+    }
     List<Column> candidates = candidates(layout, user, item);
     if (candidates.isEmpty()) {
       return true;
@@ -107,7 +110,7 @@ record Counts(Layout layout, ColumnRole role, Column column, Decimals decimals, 
     return candidates;
   }
 
-  private static boolean mayHoldCounts(Column column) {
+  static boolean mayHoldCounts(Column column) {
     Heading heading = column.heading();
     boolean allowed =
         heading.is(Meaning.UNKNOWN)

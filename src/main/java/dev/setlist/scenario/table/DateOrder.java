@@ -17,9 +17,8 @@ final class DateOrder {
   private DateOrder() {}
 
   /** Searches the whole of the columns for a date that reads one way only, such as 13/01/2024. */
-  static boolean isDayFirst(Table table, IntStream candidates) {
+  static boolean isDayFirst(Table table, IntStream candidates, Node stated) {
     Layout layout = table.layout();
-    Node stated = layout.options().get("dateOrder");
     if (!stated.isNull()) {
       return stated.choice("order", ORDERS).equals("day-first");
     }
@@ -28,6 +27,10 @@ final class DateOrder {
     if (columns.length == 0) {
       return true;
     }
+    return table.input().decideWhether("day first", () -> search(table, columns, stated));
+  }
+
+  private static boolean search(Table table, int[] columns, Node stated) {
     List<Boolean> settled = new ArrayList<>();
     List<String> doubtful = new ArrayList<>();
     table.readWhile(
@@ -49,7 +52,9 @@ final class DateOrder {
         });
     if (settled.isEmpty() && !doubtful.isEmpty()) {
       String flags = Flags.choices(stated, ORDERS);
-      throw layout.error(doubtful.get(0) + ", and no other date settles it; choose one:" + flags);
+      throw table
+          .layout()
+          .error(doubtful.get(0) + ", and no other date settles it; choose one:" + flags);
     }
     return settled.isEmpty() || settled.get(0);
   }

@@ -1,5 +1,6 @@
 package dev.setlist.scenario.table;
 
+import dev.setlist.scenario.format.Formats;
 import dev.setlist.scenario.format.Row;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.Lines;
@@ -10,6 +11,7 @@ import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
@@ -17,9 +19,11 @@ import java.util.function.Predicate;
 final class DelimitedRows implements RowSource {
   private final TextFile file;
   private final Sample sample;
+  private boolean bareQuotes;
   private final List<String> doubts = new ArrayList<>();
 
   DelimitedRows(Input input, Node options) {
+    Formats.refuseOtherText(input, "a table");
     file = Table.decode(input, options.get("encoding"));
     Node separator = options.get("separator");
     List<Sample> samples = samples(file, separator, options.get("escape"));
@@ -36,26 +40,42 @@ final class DelimitedRows implements RowSource {
       throw separator.error("must be tab, comma, semicolon, space or up to 8 characters");
     }
     String head = Sample.head(file);
+
     boolean current = !file.input().isFirstRelease();
     boolean backslash =
-        escape.or(
-            current && Dialect.escapesWithBackslash(head),
-            node -> node.choice("escape", List.of("backslash", "double")).equals("backslash"));
+        file.input()
+            .decideWhether(
+                "backslash",
+                () ->
+                    escape.or(
+                        current && Dialect.escapesWithBackslash(head),
+                        node ->
+                            node.choice("escape", List.of("backslash", "double"))
+                                .equals("backslash")));
+    Optional<String> known =
+        separator.isNull() ? file.input().decided("separator") : Optional.of(separator.text());
     List<Sample> samples =
-        separator.isNull()
-            ? Sample.detect(head, backslash, current)
-            : List.of(Sample.of(head, Dialect.named(separator.text()), backslash));
+        known
+            .map(name -> List.of(Sample.of(head, Dialect.named(name), backslash)))
+            .orElseGet(() -> Sample.detect(head, backslash, current));
     Sample sample = samples.get(0);
-    if (sample.agreeing() == 0) {
+    boolean oneColumn = sample.rows().stream().noneMatch(Row::hasSeveralValues);
+    if (sample.agreeing() == 0 || (oneColumn && !file.input().predatesLayouts())) {
       String noRows =
           "found no row of two or more columns; if it is a table, set " + separator.path();
       throw file.input().error(head.isBlank() ? "there is nothing in it" : noRows);
     }
-    if (current && separator.isNull() && NameList.matches(head.lines())) {
+    if (current && known.isEmpty() && NameList.matches(head.lines())) {
       String remedy = "if spaces separate its columns, set " + separator.path() + " to space";
       throw file.input().error("each line looks like one name, as in a playlist; " + remedy);
     }
+    file.input().decide("separator", sample.dialect()::separator);
     return samples;
+  }
+
+  /** From now on, a quote inside quotes need not be escaped. */
+  void allowBareQuotes() {
+    bareQuotes = sample.dialect().equals(Dialect.COMMA);
   }
 
   @Override
@@ -78,8 +98,11 @@ final class DelimitedRows implements RowSource {
   @Override
   public void read(LoadListener listener, Consumer<String> leftOut, Predicate<Row> reader) {
     try (Reader text = file.open(listener)) {
+      Lines lines = new Lines(file.name(), text);
       Dialect.Rows rows =
-          sample.dialect().rows(file.name(), new Lines(file.name(), text), sample.backslash());
+          bareQuotes
+              ? Dialect.COMMA.csvRows(file.name(), lines, Dialect::doubleBareQuotes)
+              : sample.dialect().rows(file.name(), lines, sample.backslash());
       Row row = rows.next();
       while (row != null && reader.test(row)) {
         row = rows.next();

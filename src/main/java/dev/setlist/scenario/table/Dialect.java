@@ -16,6 +16,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +42,8 @@ record Dialect(String separator) {
   private static final Pattern ESCAPE = Pattern.compile("\\\\([\"\\\\])");
   private static final Pattern QUOTED_CELL =
       Pattern.compile("(?<![^,;|\\s])\"(?:[^\"]++|\"\")*+\"(?![^,;|\\s])");
+
+  private static final Pattern BARE_CELL = Pattern.compile("(?<![^,])\"(.{0,2000}?)\"(?![^,])");
 
   /** Gives rows until it gives null. */
   interface Rows {
@@ -70,6 +73,9 @@ record Dialect(String separator) {
     }
     return () -> {
       String line = lines.next();
+      while (line != null && line.isEmpty()) {
+        line = lines.next();
+      }
       return line == null ? null : new Row(lines.number(), split(standard.apply(line)));
     };
   }
@@ -98,7 +104,17 @@ record Dialect(String separator) {
     return !QUOTED_CELL.matcher(line).replaceAll("").contains("\"");
   }
 
-  private Rows csvRows(String file, Lines lines, UnaryOperator<String> standard) {
+  /** For a line that is no CSV as it is: a cell then ends at the first quote before a comma. */
+  static String doubleBareQuotes(String line) {
+    return hasWellFormedQuotes(line)
+        ? line
+        : BARE_CELL
+            .matcher(line)
+            .replaceAll(
+                cell -> Matcher.quoteReplacement('"' + cell.group(1).replace("\"", "\"\"") + '"'));
+  }
+
+  Rows csvRows(String file, Lines lines, UnaryOperator<String> standard) {
     long linesBefore = lines.number();
     Iterator<CsvRecord> records =
         CsvReader.builder()
@@ -122,8 +138,13 @@ record Dialect(String separator) {
         } catch (UncheckedIOException failure) {
           throw failure.getCause();
         } catch (CsvParseException broken) {
-          if (broken.getCause() instanceof BadInputException tooLong) {
-            throw tooLong;
+          // The library also wraps what its source throws, such as the news of a full heap.
+          if (broken.getCause() instanceof Error error) {
+            throw error;
+          }
+          if (broken.getCause() instanceof RuntimeException own
+              && !(own instanceof CsvParseException)) {
+            throw own;
           }
           throw new BadInputException(
               file
@@ -145,7 +166,9 @@ record Dialect(String separator) {
   private List<String> split(String line) {
     List<String> cells = new ArrayList<>(4);
     if (equals(SPACE)) {
-      SPACED_CELL.matcher(line).results().forEach(cell -> cells.add(unquote(cell.group())));
+      for (Matcher cell = SPACED_CELL.matcher(line); cell.find(); ) {
+        cells.add(unquote(cell.group()));
+      }
       return cells;
     }
     int start = 0;

@@ -24,6 +24,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -36,6 +37,8 @@ final class EventTimes {
 
   private static final long SECOND = 1_000_000;
   private static final long DAY = 86_400 * SECOND;
+
+  private static final long YEAR_1901 = LocalDate.of(1901, 1, 1).toEpochDay() * DAY;
 
   /** The year 10,000. */
   private static final long MAX_MICROS = 253_402_300_800L * SECOND;
@@ -56,6 +59,11 @@ final class EventTimes {
   private final BigDecimal lengthUnit;
   private final ZoneId zone;
   private final boolean dayFirst;
+  private final boolean utc;
+
+  /** Whether the times are recent, so that one in 1970 or 1900 stands for an unknown time. */
+  private final boolean recent;
+
   private final Map<String, LocalDate> days = new HashMap<>();
   private @Nullable ZoneOffset firstOffset;
   private boolean sawLocalTime;
@@ -76,6 +84,7 @@ final class EventTimes {
   EventTimes(Table table, InteractionRoles roles) {
     this.table = table;
     options = table.layout().options();
+    utc = table.export().get("zone").equals("UTC");
     start = source(roles.time());
     end = source(roles.end());
     duration = source(roles.duration());
@@ -88,7 +97,23 @@ final class EventTimes {
     zone = options.get("timeZone").or(ZoneOffset.UTC, EventTimes::zone);
     dayFirst =
         DateOrder.isDayFirst(
-            table, Stream.of(roles.date(), roles.time(), roles.end()).mapToInt(table::column));
+            table,
+            Stream.of(roles.date(), roles.time(), roles.end()).mapToInt(table::column),
+            options.get("dateOrder"));
+    recent =
+        table.layout().needsEvidence()
+            && Stream.of(roles.date(), roles.time(), roles.end())
+                .map(table.layout()::get)
+                .filter(Objects::nonNull)
+                .anyMatch(this::isRecent);
+  }
+
+  private boolean isRecent(Column column) {
+    return column.isNumeric()
+        ? isAbsolute(column, table.layout())
+        : column.values().stream()
+            .map(TimeText::split)
+            .anyMatch(time -> time.day(dayFirst).filter(day -> day.getYear() > 1980).isPresent());
   }
 
   private @Nullable Source source(ColumnRole role) {
@@ -100,7 +125,7 @@ final class EventTimes {
         role.name(),
         column,
         table.decimals(column.index()),
-        isAbsolute(column, options),
+        isAbsolute(column, table.layout()),
         column.mostlyMatches(COMPACT),
         hasDayNumbers(column, options));
   }
@@ -108,10 +133,12 @@ final class EventTimes {
   /**
    * Numbers from 1e8 on are taken as times after 1973. Counters and offsets seldom start so high.
    */
-  static boolean isAbsolute(Column column, Node options) {
+  static boolean isAbsolute(Column column, Layout layout) {
+    Node options = layout.options();
     return column.mostlyMatches(COMPACT)
         || column.isEpoch()
-        || (column.min() >= 1e8 && !options.has("timeUnit"))
+        || (!options.has("timeUnit")
+            && (column.min() >= 1e8 || (column.isEpochOrUnknown() && layout.needsEvidence())))
         || hasDayNumbers(column, options);
   }
 
@@ -165,6 +192,18 @@ final class EventTimes {
   }
 
   private long time(Source source, Row row) {
+    long time = parse(source, row);
+    boolean unknown = time < YEAR_1901 || (time > -DAY && time < 31 * DAY);
+    return recent
+            && unknown
+            && (source.column().kind() != Kind.TIME
+                || dateColumn >= 0
+                || !TimeText.split(row.cell(source.column().index())).date().isEmpty())
+        ? NONE
+        : time;
+  }
+
+  private long parse(Source source, Row row) {
     String cell = row.cell(source.column().index());
     if (Cells.isMissing(cell)) {
       return NONE;
@@ -197,7 +236,7 @@ final class EventTimes {
     if (source.dayNumbers()) {
       return fromDayNumber(size, cell);
     }
-    if (size < 1e8) {
+    if (size < 1e8 && !(recent && Math.abs(size) <= 1e6)) {
       throw new BadInputException(
           Spelling.quote(cell) + " is not an epoch time, as the rest of the column is");
     }
@@ -241,7 +280,7 @@ final class EventTimes {
             date,
             text -> TimeText.split(text).day(dayFirst).orElseThrow(() -> notADate(text, cell)));
     long micros = Math.max(0, time.micros());
-    ZoneOffset offset = time.offset();
+    ZoneOffset offset = time.offset() == null && utc ? ZoneOffset.UTC : time.offset();
     if (offset == null) {
       sawLocalTime = true;
       offset =

@@ -2,6 +2,7 @@ package dev.setlist.scenario.table;
 
 import dev.setlist.scenario.format.Row;
 import dev.setlist.scenario.text.Input;
+import dev.setlist.scenario.text.Xml;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -44,7 +45,9 @@ public enum FileKind {
             .limit(LINES_TO_LOOK_AT + 1L)
             .toList();
     if (input.ending().matches("m3u8?|pls|xspf")
-        || (!all.isEmpty() && all.get(0).matches("(?i)#EXT(M3U|INF).*|\\[playlist\\]"))) {
+        || Xml.rootOf(input).equals("playlist")
+        || (!all.isEmpty()
+            && all.get(0).matches("(?i)#EXT(M3U|INF).*|\\[playlist\\]|annotate:.*"))) {
       return Optional.of(PLAYLIST);
     }
     // The last line may be cut short.

@@ -54,9 +54,18 @@ final class FormatRows implements RowSource {
     width =
         sink.header != null ? 0 : rows.stream().mapToInt(row -> row.cells().size()).max().orElse(0);
     sample = Sample.ofCells(sink.header, rows.stream().map(this::padded).toList());
-    if (rows.isEmpty() || sample.agreeing() == 0) {
+    if (rows.isEmpty()) {
+      throw input.error("there are no rows in it, reading it as " + format.name());
+    }
+    boolean oneColumn = sink.header == null && rows.stream().noneMatch(Row::hasSeveralValues);
+    if ((oneColumn && !input.predatesLayouts()) || sample.agreeing() == 0) {
       throw input.error("found no row of two or more columns, reading it as " + format.name());
     }
+  }
+
+  @Override
+  public String format() {
+    return format.name();
   }
 
   @Override

@@ -1,11 +1,16 @@
 package dev.setlist.scenario.table;
 
 import dev.setlist.scenario.format.Row;
+import dev.setlist.scenario.text.Input;
 import dev.setlist.spi.Node;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,36 +24,50 @@ final class Header {
   private final int first;
   private final @Nullable Row row;
   private final List<String> names;
+  private final Map<String, Heading> headings = new HashMap<>();
+  private final List<String> plainNames = new ArrayList<>();
   private boolean doubtful;
 
   /**
    * @param option the scenario's field that says whether there is a header
-   * @param firstRelease whether to leave out the rules that the first release did not have
    */
-  Header(Sample sample, List<ColumnRole> roles, Node option, boolean firstRelease) {
+  Header(Sample sample, List<ColumnRole> roles, Node option, Input input) {
     this.sample = sample;
     List<Row> rows = sample.rows();
+    boolean current = !input.isFirstRelease();
+    boolean stated = sample.hasStatedHeader();
     boolean mayHaveHeader = option.or(true, Node::flag);
-    boolean lacksCorner = !firstRelease && mayHaveHeader && lacksCorner();
+    boolean lacksCorner =
+        !stated
+            && input.decideWhether("row names", () -> current && mayHaveHeader && lacksCorner());
     OptionalInt named =
-        sample.hasStatedHeader() || lacksCorner
+        stated || lacksCorner
             ? OptionalInt.of(0)
-            : IntStream.range(0, mayHaveHeader ? Math.min(rows.size(), MAX_TITLE_ROWS) : 0)
-                .filter(
-                    i -> namesRoles(rows.get(i), roles) || (!firstRelease && hasKnownHeadings(i)))
-                .findFirst();
-    first = named.orElseGet(this::firstFullRow);
-    boolean hasHeader =
-        named.isPresent()
-            || (option.isNull()
-                ? (!firstRelease && looksLikeHeader()) || guessHeader()
-                : mayHaveHeader);
-    row = hasHeader ? rows.get(first) : null;
+            : mayHaveHeader ? findNamed(roles, current) : OptionalInt.empty();
+    first =
+        stated
+            ? 0
+            : Integer.parseInt(
+                input.decide(
+                    "titles", () -> Integer.toString(named.orElseGet(this::firstFullRow))));
+    BooleanSupplier guess =
+        () ->
+            named.isPresent()
+                || (option.isNull()
+                    ? (current && looksLikeHeader()) || guessHeader()
+                    : mayHaveHeader);
+    row = stated || input.decideWhether("header", guess) ? rows.get(first) : null;
     names =
         row == null
             ? List.of()
             : Stream.concat(lacksCorner ? Stream.of("") : Stream.empty(), row.cells().stream())
                 .toList();
+  }
+
+  private OptionalInt findNamed(List<ColumnRole> roles, boolean current) {
+    return IntStream.range(0, Math.min(sample.rows().size(), MAX_TITLE_ROWS))
+        .filter(i -> namesRoles(sample.rows().get(i), roles) || (current && hasKnownHeadings(i)))
+        .findFirst();
   }
 
   /** The row as the file has it, or null if there is no header. */
@@ -59,6 +78,14 @@ final class Header {
   /** The heading of each column; empty if there is no header. */
   List<String> names() {
     return names;
+  }
+
+  /** The headings in lower case and without punctuation. */
+  List<String> plainNames() {
+    if (plainNames.size() < names.size()) {
+      names.forEach(name -> plainNames.add(ColumnRole.normalise(name)));
+    }
+    return plainNames;
   }
 
   /** The line of the header, or of the first row of data where there is none. */
@@ -82,7 +109,9 @@ final class Header {
   }
 
   Heading heading(int column) {
-    return names.isEmpty() ? Heading.NONE : Heading.of(names.get(column));
+    return names.isEmpty()
+        ? Heading.NONE
+        : headings.computeIfAbsent(names.get(column), Heading::of);
   }
 
   /** Whether the header is 0, 1, 2 and so on, as a data frame without column names writes it. */
@@ -110,7 +139,8 @@ final class Header {
       return true;
     }
     return row.cells().stream()
-                .filter(cell -> roles.stream().anyMatch(role -> role.fit(cell) > 0))
+                .filter(
+                    cell -> !cell.isEmpty() && roles.stream().anyMatch(role -> role.fit(cell) > 0))
                 .count()
             > 1
         && row.cells().stream().noneMatch(Decimals::looksNumeric);

@@ -8,10 +8,12 @@ import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -58,6 +60,10 @@ record Heading(
       Pattern.compile("ms|s|sec|utc|gmt|local|millis|unix|at|on");
   private static final Pattern NOT_THE_EVENT =
       Pattern.compile("(last)?(update|modif|delet|release|publish|birth|regist|signup|expir)");
+  private static final Pattern OF_THE_RECORD =
+      Pattern.compile(
+          "(?i).*(insert|import|ingest|added|load|sync|export|fetch|scrape|receiv|offline).*");
+  private static final Set<String> OTHER_THINGS = new HashSet<>();
   private static final Map<String, Heading> WORDS = load();
 
   private static Map<String, Heading> load() {
@@ -68,7 +74,12 @@ record Heading(
         Meaning meaning = Meaning.valueOf(parts[0]);
         Heading word =
             new Heading(parts[i], meaning, Integer.parseInt(parts[1]), true, false, false);
-        words.put(String.join("", words(parts[i])), word);
+        if (word.is(Meaning.DETAIL, Meaning.ITEM_DETAIL, Meaning.UNKNOWN)) {
+          OTHER_THINGS.add(parts[i]);
+        }
+        if (!word.is(Meaning.UNKNOWN)) {
+          words.put(String.join("", words(parts[i])), word);
+        }
       }
     }
     return words;
@@ -209,6 +220,27 @@ record Heading(
     List<Heading> headings = row.cells().stream().map(Heading::of).toList();
     return headings.stream().anyMatch(Heading::namesUser)
         && headings.stream().anyMatch(Heading::namesItem);
+  }
+
+  /** Whether a word in it names something that is no id, as in "Tag 1" and "Record Label". */
+  boolean namesOtherThing() {
+    return !isId
+        && text.length() <= MAX_CHARS
+        && words(text).stream()
+            .anyMatch(
+                word ->
+                    OTHER_THINGS.contains(word.replaceFirst("s?\\d*$", ""))
+                        || OTHER_THINGS.contains(word));
+  }
+
+  /** Whether it names when the row was recorded, as inserted_at does, and not when it happened. */
+  boolean timesTheRecord() {
+    return text.length() <= MAX_CHARS && OF_THE_RECORD.matcher(text).matches();
+  }
+
+  /** Whether it surely names one person, and not an address, a program or a number of people. */
+  boolean namesPerson() {
+    return meaning == Meaning.USER && rank == 4 && !plural && (exact || isId);
   }
 
   boolean namesUser() {

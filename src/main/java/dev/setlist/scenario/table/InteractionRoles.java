@@ -22,6 +22,10 @@ record InteractionRoles(
           + " value quantity";
 
   static InteractionRoles of(Node options) {
+    return of(options, "duration");
+  }
+
+  static InteractionRoles of(Node options, String duration) {
     return new InteractionRoles(
         ColumnRole.of("user", options, ColumnRole.Kind.ID, USER_NAMES),
         ColumnRole.of("item", options, ColumnRole.Kind.ID, ColumnRole.ITEM_NAMES),
@@ -30,12 +34,12 @@ record InteractionRoles(
         optional("time", options),
         optional("date", options),
         optional("end", options),
-        optional("duration", options));
+        optional(duration, options));
   }
 
   List<ColumnRole> wantedFor(InteractionTable.Use use) {
     return switch (use) {
-      case PLAYS -> List.of(user, item, count, artist, time, date, end);
+      case PLAYS -> List.of(user, item, count, artist, time, date, end, duration);
       case LOG -> List.of(user, item, artist, time, date, end, duration);
       case STAYS -> List.of(user, time, date, end, duration);
     };

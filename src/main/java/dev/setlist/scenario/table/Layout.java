@@ -7,6 +7,7 @@ import dev.setlist.scenario.table.TableReport.ColumnUse;
 import dev.setlist.scenario.table.TableReport.Option;
 import dev.setlist.scenario.table.TableReport.RoleUse;
 import dev.setlist.scenario.text.Flags;
+import dev.setlist.scenario.text.Input;
 import dev.setlist.spi.Node;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -27,8 +28,10 @@ final class Layout {
   static final int ABSENT = -1;
   private static final int MAX_ALTERNATIVES = 50;
 
+  /** A role is open while it has no reason. */
   private record Choice(@Nullable Column column, String reason) {}
 
+  private final Input input;
   private final String file;
   private final Node options;
   private final Header header;
@@ -36,32 +39,56 @@ final class Layout {
   private final Map<ColumnRole, Choice> choices = new LinkedHashMap<>();
   private final Map<Column, String> whyUnused = new HashMap<>();
   private final List<String> doubts = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
   private InteractionTable.@Nullable Lack lack;
 
   /** Starts with the roles whose columns the scenario states. */
-  Layout(String file, Node options, Header header, List<Column> columns, List<ColumnRole> roles) {
-    this.file = file;
+  Layout(Input input, Node options, Header header, List<Column> columns, List<ColumnRole> roles) {
+    this.input = input;
+    this.file = input.name();
     this.options = options;
     this.header = header;
     this.columns = columns;
-    for (ColumnRole role : roles) {
-      int column = role.option().isNull() ? ABSENT : stated(role);
-      String reason = "set by " + role.option().path();
-      choices.put(role, new Choice(column == ABSENT ? null : columns.get(column), reason));
+    roles.forEach(this::want);
+  }
+
+  void want(ColumnRole role) {
+    int column = role.option().isNull() ? ABSENT : stated(role);
+    String reason = role.option().isNull() ? "" : "set by " + role.option().path();
+    take(role, column == ABSENT ? null : columns.get(column), reason);
+  }
+
+  /** Gives open roles the columns that they had when the file was first read, and then guesses. */
+  void resolve(Runnable guess) {
+    for (ColumnRole role : roles()) {
+      int number = input.decided("column " + role.name()).map(Integer::parseInt).orElse(ABSENT);
+      if (isOpen(role) && number >= 0) {
+        take(role, number == 0 ? null : columns.get(number - 1), "an earlier reading");
+      }
     }
+    guess.run();
+    roles()
+        .forEach(
+            role ->
+                input.decide("column " + role.name(), () -> Integer.toString(column(role) + 1)));
+  }
+
+  /** False where the columns must be guessed as the last release without layouts guessed them. */
+  boolean needsEvidence() {
+    return !input.predatesLayouts();
   }
 
   private int stated(ColumnRole role) {
     Optional<String> heading = role.statedHeading();
     if (heading.isEmpty()) {
-      boolean unwanted = role.kind() != ColumnRole.Kind.ID && role.option().text().equals("none");
+      boolean optional = role.kind() != ColumnRole.Kind.ID || role.name().equals("user");
+      boolean unwanted = optional && role.option().text().equals("none");
       return unwanted ? ABSENT : role.option().count(1, columns.size()) - 1;
     }
     List<String> names = header.names();
     int column = names.indexOf(heading.get());
     if (column < 0) {
-      List<String> plain = names.stream().map(ColumnRole::normalise).toList();
-      column = plain.indexOf(ColumnRole.normalise(heading.get()));
+      column = header.plainNames().indexOf(ColumnRole.normalise(heading.get()));
     }
     if (column < 0) {
       String hint = names.isEmpty() ? "; the file has no header, so give the column's number" : "";
@@ -98,9 +125,10 @@ final class Layout {
     return column == null ? ABSENT : column.index();
   }
 
-  /** Whether the role is wanted, has no column yet, and is not settled by the scenario. */
+  /** Whether the role is wanted, and nothing has settled it yet. */
   boolean isOpen(ColumnRole role) {
-    return choices.containsKey(role) && get(role) == null && role.option().isNull();
+    Choice choice = choices.get(role);
+    return choice != null && choice.reason().isEmpty();
   }
 
   /** The columns that have no role. */
@@ -117,7 +145,8 @@ final class Layout {
     return columns.stream().anyMatch(wanted);
   }
 
-  void take(ColumnRole role, Column column, String reason) {
+  /** Settles the role, perhaps as having no column. */
+  void take(ColumnRole role, @Nullable Column column, String reason) {
     choices.put(role, new Choice(column, reason));
   }
 
@@ -127,6 +156,15 @@ final class Layout {
 
   void doubt(String text) {
     doubts.add(text);
+  }
+
+  /** Says that the result makes little sense. This comes before all else that is said. */
+  void warn(String text) {
+    warnings.add(file + ": " + TableReport.WARNING + text);
+  }
+
+  List<String> warnings() {
+    return warnings;
   }
 
   List<String> doubts() {
@@ -229,11 +267,11 @@ final class Layout {
   }
 
   /** For example {@code user = column 1 "who", no count}. */
-  String describe(Set<ColumnRole> quietIfAbsent) {
+  String describe(Predicate<ColumnRole> quietIfAbsent) {
     StringJoiner text = new StringJoiner(", ");
     for (ColumnRole role : choices.keySet()) {
       Column column = get(role);
-      if (column != null || !quietIfAbsent.contains(role)) {
+      if (column != null || !quietIfAbsent.test(role)) {
         text.add(column == null ? "no " + role.name() : role.name() + " = " + column.name());
       }
     }

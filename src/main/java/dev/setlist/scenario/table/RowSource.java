@@ -13,16 +13,25 @@ import java.util.function.Predicate;
 /** The rows of one file, which can be read more than once. */
 interface RowSource {
   static RowSource open(Input input, Node options) {
-    FileFormat format =
-        input.isFirstRelease()
-            ? Formats.named(Formats.DELIMITED)
-            : options.has("format")
-                ? Formats.named(options.get("format").choice("format", Formats.tableNames()))
-                : Formats.ofTable(input);
+    FileFormat format = Formats.named(input.decide("format", () -> formatOf(input, options)));
     // Delimited text is sampled under several separators, which the other formats do not need.
     return format instanceof DelimitedFormat
         ? new DelimitedRows(input, options)
         : new FormatRows(format, input, options);
+  }
+
+  private static String formatOf(Input input, Node options) {
+    if (input.isFirstRelease()) {
+      return Formats.DELIMITED;
+    }
+    return options.has("format")
+        ? options.get("format").choice("format", Formats.tableNames())
+        : Formats.ofTable(input).name();
+  }
+
+  /** The name of the file's format. */
+  default String format() {
+    return Formats.DELIMITED;
   }
 
   /** The first rows, from which the columns are detected. */

@@ -37,6 +37,7 @@ record Sample(
     boolean backslash,
     boolean startsWithQuote) {
   static final int MAX_ROWS = 200;
+  private static final int MAX_BLANKS = 5000;
   private static final int MAX_CHARS = 1 << 18;
   private static final Pattern EXCEL_HINT = Pattern.compile("\\A\"?sep=(.)\"?\\R");
   private static final Pattern SPACED_WITH_DECIMAL_COMMA =
@@ -63,10 +64,12 @@ record Sample(
 
   static Sample of(String head, Dialect dialect, boolean backslash) {
     List<Row> rows = new ArrayList<>();
+    int blanks = 0;
     Dialect.Rows source = dialect.rows("", new Lines("", new StringReader(head)), backslash);
     for (Row row = nextOrNull(source);
-        row != null && rows.size() < MAX_ROWS;
+        row != null && rows.size() < MAX_ROWS && blanks < MAX_BLANKS;
         row = nextOrNull(source)) {
+      blanks += row.isBlank() && rows.size() > 1 ? 1 : 0;
       if (!row.isBlank() && !row.isComment() && !row.isRuler()) {
         rows.add(row);
       }

@@ -44,6 +44,8 @@ public final class Table {
 
   private final Map<String, Long> leftOut = new LinkedHashMap<>();
   private final Set<ColumnRole> mayBeCut = new HashSet<>();
+  private KnownExport export = KnownExport.NONE;
+  private Map<String, Predicate<Row>> skips = Map.of();
   private long rows;
 
   /** The roles that the scenario does not state get their columns later, from the caller. */
@@ -57,8 +59,8 @@ public final class Table {
           .error("a table may have 50,000 columns; give it a row for each user and item")
           .asTooLarge();
     }
-    header = new Header(source.sample(), roles, options.get("header"), input.isFirstRelease());
-    layout = new Layout(input.name(), options, header, profile(), roles);
+    header = new Header(source.sample(), roles, options.get("header"), input);
+    layout = new Layout(input, options, header, profile(), roles);
   }
 
   /** The scenario fields that say how to read a table, including those of every file format. */
@@ -80,6 +82,10 @@ public final class Table {
         Field.optional(
             "header", Schema.FLAG, "Whether the first row names the columns. Default: detected."),
         Field.optional(
+            "knownExport",
+            Schema.FLAG,
+            "Whether a known export, such as Spotify's, is read as one. Default true."),
+        Field.optional(
             "decimal", Schema.choice("point", "comma"), "The decimal mark. Default: detected."));
   }
 
@@ -91,7 +97,7 @@ public final class Table {
    */
   public static Table open(Input input, Node options, List<ColumnRole> roles) {
     Table table = new Table(input, RowSource.open(input, options), options, roles);
-    ColumnsInOrder.choose(table.layout, input.isFirstRelease());
+    table.layout.resolve(() -> ColumnsInOrder.choose(table.layout, input.isFirstRelease()));
     return table;
   }
 
@@ -105,7 +111,9 @@ public final class Table {
   /** The input in the encoding that the option states, or else in the one that it seems to have. */
   public static TextFile decode(Input input, Node encoding) {
     if (encoding.isNull()) {
-      return TextFile.of(input);
+      TextFile file = TextFile.of(input);
+      Charset decided = Charset.forName(input.decide("encoding", file.charset()::name));
+      return new TextFile(input, decided, file.guessed());
     }
     try {
       return new TextFile(input, Charset.forName(encoding.text()), false);
@@ -132,7 +140,7 @@ public final class Table {
           });
     } catch (BadInputException broken) {
       // The full read reports it, unless the rows before it are too few to choose columns by.
-      if (first.isEmpty()) {
+      if (first.isEmpty() || broken.isTooLarge()) {
         throw broken;
       }
     }
@@ -144,6 +152,24 @@ public final class Table {
   /** Lets a row end before the columns of these roles, as some programs leave out empty cells. */
   void allowRowsWithout(ColumnRole... roles) {
     mayBeCut.addAll(List.of(roles));
+  }
+
+  /** Finds out whether it is a known export, and from then on leaves out what that one says. */
+  KnownExport recognise() {
+    export = KnownExport.of(input, source.format(), layout);
+    skips = export.skipTests(layout);
+    if (export.get("quotes").equals("bare") && source instanceof DelimitedRows text) {
+      text.allowBareQuotes();
+    }
+    return export;
+  }
+
+  KnownExport export() {
+    return export;
+  }
+
+  public Input input() {
+    return input;
   }
 
   Layout layout() {
@@ -216,11 +242,15 @@ public final class Table {
     if (reason == null) {
       Row row = dialect.mend(raw, header.width());
       requireWidth(row, cellsNeeded);
-      if (!lacksId(row, ids)) {
+      reason = lacksId(row, ids) ? "with an empty id" : null;
+      for (Map.Entry<String, Predicate<Row>> skip : skips.entrySet()) {
+        reason = skip.getValue().test(row) ? skip.getKey() : reason;
+      }
+      if (reason == null) {
         return row.withAccentsComposed();
       }
     }
-    leaveOut(reason == null ? "with an empty id" : reason, 1);
+    leaveOut(reason, 1);
     return null;
   }
 
@@ -286,20 +316,30 @@ public final class Table {
 
   /** How the table has been read so far. */
   public TableReport summary() {
+    String name = export.name().isEmpty() ? null : export.name();
     return new TableReport(
-        source.describe(), layout.uses(), layout.roleUses(), rows, new LinkedHashMap<>(leftOut));
+        source.describe(),
+        name,
+        layout.uses(),
+        layout.roleUses(),
+        rows,
+        new LinkedHashMap<>(leftOut));
   }
 
   /** Tells which columns were taken, how many rows were left out and why, and any guess made. */
   public void report(LoadListener listener) {
-    report(listener, Set.of());
+    report(listener, role -> false);
   }
 
-  void report(LoadListener listener, Set<ColumnRole> quietIfAbsent) {
-    String columns = layout.describe(quietIfAbsent);
-    listener.note(
-        input.name() + ": " + columns + "; " + source.describe() + "; " + summary().describeRows());
+  void report(LoadListener listener, Predicate<ColumnRole> quietIfAbsent) {
+    listener.note(input.name() + ": " + describe(quietIfAbsent) + "; " + summary().describeRows());
     doubts().forEach(listener::note);
+  }
+
+  /** The columns that were taken, and what kind of file it is. */
+  String describe(Predicate<ColumnRole> quietIfAbsent) {
+    String name = export.name().isEmpty() ? "" : export.name() + ", ";
+    return layout.describe(quietIfAbsent) + "; " + name + source.describe();
   }
 
   /** The guesses made so far, each starting with the file's name. */

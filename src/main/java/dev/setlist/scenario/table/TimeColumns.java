@@ -3,9 +3,13 @@ package dev.setlist.scenario.table;
 import dev.setlist.scenario.table.Column.Kind;
 import dev.setlist.scenario.table.Heading.Meaning;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Finds the columns that say when a row starts and ends. */
 final class TimeColumns {
+  private static final Pattern NOT_PLAYED = Pattern.compile("(?i)last|creat|releas|modif|total");
+
   private TimeColumns() {}
 
   /**
@@ -16,7 +20,16 @@ final class TimeColumns {
   static void chooseNamed(Layout layout, InteractionRoles roles, boolean strict) {
     choose(layout, roles.time(), Meaning.TIME, strict);
     choose(layout, roles.end(), Meaning.END, strict);
-    choose(layout, roles.duration(), Meaning.DURATION, strict);
+    if (strict || isLengthOfPlay(layout, roles)) {
+      choose(layout, roles.duration(), Meaning.DURATION, strict);
+    }
+  }
+
+  /** Beside times, ms_played is a duration, as in a log. It is a count only if one is asked for. */
+  private static boolean isLengthOfPlay(Layout layout, InteractionRoles roles) {
+    return layout.needsEvidence()
+        && (layout.get(roles.time()) != null || layout.get(roles.end()) != null)
+        && Stream.of("likeAbove", "utility").noneMatch(layout.options()::has);
   }
 
   private static void choose(Layout layout, ColumnRole role, Meaning meaning, boolean strict) {
@@ -30,6 +43,9 @@ final class TimeColumns {
             // A track's length does not say how long it was heard.
             .filter(column -> !column.heading().isWeak(Meaning.DURATION))
             .toList();
+    List<Column> events =
+        named.stream().filter(column -> !column.heading().timesTheRecord()).toList();
+    named = events.isEmpty() || !layout.needsEvidence() ? named : events;
     List<Column> dated = named.stream().filter(TimeColumns::holdsTimes).toList();
     List<Column> best =
         NamedColumns.best(role, dated.isEmpty() || meaning == Meaning.DURATION ? named : dated);
@@ -66,6 +82,25 @@ final class TimeColumns {
               : dated.get(0);
       layout.take(roles.time(), time, "its values are " + time.looks());
     }
+    chooseDate(layout, roles);
+  }
+
+  /** For a playlist: takes a column whose heading and values say when each row was played. */
+  static void chooseOfPlay(Layout layout, InteractionRoles roles) {
+    List<Column> named =
+        layout.free(
+            column ->
+                column.is(Meaning.TIME)
+                    && holdsTimes(column)
+                    && !NOT_PLAYED.matcher(column.heading().text()).find()
+                    && !column.heading().timesTheRecord());
+    if (layout.isOpen(roles.time()) && !named.isEmpty()) {
+      layout.take(roles.time(), NamedColumns.best(roles.time(), named).get(0), "its heading");
+    }
+    chooseDate(layout, roles);
+  }
+
+  private static void chooseDate(Layout layout, InteractionRoles roles) {
     Column time = layout.get(roles.time());
     if (time != null && isClockOnly(time) && layout.isOpen(roles.date())) {
       String reason = "it holds the dates that the times lack";

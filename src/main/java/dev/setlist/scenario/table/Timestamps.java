@@ -56,7 +56,7 @@ public final class Timestamps {
   /** The nanoseconds from the earliest to each, in rising order. */
   public static long[] read(Input input, Node options, LoadListener listener) {
     Timestamps times = new Timestamps(options.get("unit"));
-    if (options.has("column") || input.isParquet()) {
+    if (input.isParquet() || (options.has("column") && !isOnlyColumn(input, options))) {
       ColumnRole role = ColumnRole.of("column", options, ColumnRole.Kind.ID, "time");
       Table table = Table.open(input, options, List.of(role));
       table.forEach(listener, row -> times.add(withPoint(row.cell(table.column(role)))));
@@ -69,6 +69,34 @@ public final class Timestamps {
       throw input.error("there is no timestamp in it");
     }
     return Arrays.stream(sorted).map(time -> time - sorted[0]).toArray();
+  }
+
+  /** Whether the file has one column. It must then be the one that is asked for. */
+  private static boolean isOnlyColumn(Input input, Node options) {
+    List<String> lines =
+        input
+            .headText()
+            .lines()
+            .map(line -> PADDING.matcher(line).replaceAll(""))
+            .filter(line -> !line.isEmpty() && !line.startsWith("#"))
+            .limit(2)
+            .toList();
+    if (options.has("separator")
+        || lines.isEmpty()
+        || !lines.stream().allMatch(line -> line.matches("[^,;|\\t{\\[]*"))
+        || !(lines.get(lines.size() - 1).matches("\\S+")
+            || TimeText.looksLikeTime(lines.get(lines.size() - 1)))) {
+      return false;
+    }
+    Node column = options.get("column");
+    if (!column.text().equals("1") && !column.text().equalsIgnoreCase(lines.get(0))) {
+      throw column.error(
+          input.name()
+              + " has one column, which starts with "
+              + Spelling.quote(lines.get(0))
+              + "; leave column out");
+    }
+    return true;
   }
 
   private void readLines(TextFile file, LoadListener listener) {

@@ -3,6 +3,7 @@ package dev.setlist.scenario.table;
 import static java.util.Objects.requireNonNull;
 
 import dev.setlist.scenario.format.Row;
+import dev.setlist.scenario.table.Heading.Meaning;
 import dev.setlist.scenario.text.Input;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.spi.Field;
@@ -82,6 +83,8 @@ public final class TrackTable {
       Set.of(
           "id item track song title name label artist album genre path file duration length"
               .split(" ", -1));
+  private static final Set<String> NO_VALUE =
+      Set.of("NA", "N/A", "#N/A", "n/a", "NULL", "null", "NaN", "nan", "\\N");
   private static final int VALUES_TO_TRY = 200;
 
   private final Map<Part, ColumnRole> roles = new EnumMap<>(Part.class);
@@ -106,9 +109,19 @@ public final class TrackTable {
     if (layout.header().body().isEmpty()) {
       throw layout.error("the table has no rows");
     }
-    roles.forEach(this::chooseByHeading);
-    if (Stream.of(Part.ID, Part.TITLE, Part.PATH).noneMatch(this::has)) {
-      chooseIdByValues(isItem);
+    KnownExport export = table.recognise();
+    layout.resolve(
+        () -> {
+          roles.forEach(
+              (part, role) ->
+                  export.settle(layout, role, part == Part.DURATION ? "length" : role.name()));
+          roles.forEach(this::chooseByHeading);
+          if (Stream.of(Part.ID, Part.TITLE, Part.PATH).noneMatch(this::has)) {
+            chooseIdByValues(isItem);
+          }
+        });
+    if (export.holds("collection")) {
+      table.allowRowsWithout(roles.values().toArray(ColumnRole[]::new));
     }
     Column id = layout.get(role(Part.ID));
     idsHavePoint = id != null && id.hasIdsWithPoint();
@@ -123,7 +136,8 @@ public final class TrackTable {
   private void chooseByHeading(Part part, ColumnRole role) {
     for (String pattern : part.headings.split(" ", -1)) {
       Pattern compiled = Pattern.compile(pattern);
-      List<Column> named = layout.free(column -> fits(column, compiled));
+      List<Column> named =
+          layout.free(column -> fits(column, compiled) && !isRecordCompany(column));
       if (layout.isOpen(role) && !named.isEmpty()) {
         if (named.size() > 1) {
           throw layout.ambiguous(role, named);
@@ -131,6 +145,17 @@ public final class TrackTable {
         layout.take(role, named.get(0), "its heading");
       }
     }
+  }
+
+  /** Beside an album, or an artist and no id or another title, "Label" is the record company. */
+  private boolean isRecordCompany(Column column) {
+    if (!layout.needsEvidence() || !column.heading().text().equalsIgnoreCase("label")) {
+      return false;
+    }
+    boolean hasSongs = layout.hasColumn(other -> fits(other, Pattern.compile("track|song")));
+    return layout.hasColumn(other -> other.is(Meaning.ALBUM) && (hasSongs || !has(Part.ID)))
+        || (layout.hasColumn(other -> other.is(Meaning.ARTIST))
+            && (hasSongs || column.uniqueShare() < 0.5));
   }
 
   private static boolean fits(Column column, Pattern pattern) {
@@ -152,6 +177,13 @@ public final class TrackTable {
     if (fitting.size() > 1) {
       throw layout.ambiguous(role(Part.ID), fitting);
     }
+    List<Column> naming =
+        layout.columns().stream().filter(column -> column.heading().namesItem()).toList();
+    if (fitting.isEmpty() && naming.size() == 1 && naming.get(0).uniqueShare() == 1) {
+      // A chart of artists or albums has no titles.
+      layout.take(role(Part.ID), naming.get(0), "its heading, and each row has another value");
+      return;
+    }
     if (fitting.isEmpty()) {
       throw layout.error(
           "no heading says which column holds the tracks' ids or titles; choose one:"
@@ -172,6 +204,11 @@ public final class TrackTable {
     return roles.containsKey(part) && table.column(role(part)) >= 0;
   }
 
+  /** The unit of plain lengths in a known export, or empty. */
+  public String lengthUnit() {
+    return role(Part.DURATION).option().isNull() ? table.export().get("unit") : "";
+  }
+
   /** Empty if the table has no such column, or no header. */
   public String heading(Part part) {
     Column column = layout.get(role(part));
@@ -184,12 +221,16 @@ public final class TrackTable {
     if (part == Part.ID && idsHavePoint) {
       return Table.withoutPoint(cell);
     }
+    String prefix = table.export().get("prefix") + " ";
+    if (part == Part.TITLE && cell.startsWith(prefix)) {
+      return cell.substring(prefix.length());
+    }
     // Titles such as "?" and "None" exist.
-    return part != Part.TITLE && cell.matches("NA|#?N/A|n/a|NULL|null|NaN|nan|\\\\N") ? "" : cell;
+    return part != Part.TITLE && NO_VALUE.contains(cell) ? "" : cell;
   }
 
   /** Tells which columns were taken, and how many rows were left out. */
   public void report(LoadListener listener) {
-    table.report(listener, Set.copyOf(roles.values()));
+    table.report(listener, role -> true);
   }
 }

@@ -1,7 +1,5 @@
 package dev.setlist.scenario.table;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.setlist.model.BadInputException;
 import dev.setlist.scenario.table.Column.Kind;
 import dev.setlist.scenario.table.Heading.Meaning;
@@ -21,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * first columns that look like ids, unless the values show another reading.
  */
 final class UnnamedIds {
-  private static final Pattern USER_VALUE =
+  static final Pattern USER_VALUE =
       Pattern.compile(
           "(?i)(user|u|usr|customer|cust|listener|member|visitor)[-_"
               + " ]?\\d+|[^@\\s]+@[^@\\s]+\\.\\w+|(\\d{1,3}\\.){3}\\d{1,3}");
@@ -57,7 +55,8 @@ final class UnnamedIds {
         skippedRowNumbers = true;
       } else if (column.kind() != Kind.EMPTY
           && column.kind() != Kind.TIME
-          && headingAllowsId(column)) {
+          && headingAllowsId(column)
+          && !isRuledOut(column)) {
         pool.add(column);
       }
     }
@@ -68,10 +67,10 @@ final class UnnamedIds {
     List<Column> details =
         layout.free(
             column ->
-                column.is(Meaning.ITEM_DETAIL, Meaning.DETAIL)
+                (column.is(Meaning.ITEM_DETAIL, Meaning.DETAIL) || isRuledOut(column))
                     && (column.kind() == Kind.TEXT || column.heading().isId()));
     if (pool.size() == open.size() - 1
-        && open.contains(roles.item())
+        && wantsItemForUsers()
         && details.size() == 1
         && layout.columns().size() <= 4
         && layout.get(roles.end()) == null
@@ -91,6 +90,16 @@ final class UnnamedIds {
     return heading.is(Meaning.ROW_NUMBER)
         && (column.kind() == Kind.WHOLE || heading.text().matches("(?i)_?id"))
         && (column.uniqueShare() >= 0.9 || column.risingShare(Double.MAX_VALUE) >= 0.75);
+  }
+
+  private boolean wantsItemForUsers() {
+    return open.contains(roles.item()) && (open.size() == 2 || layout.get(roles.user()) != null);
+  }
+
+  private boolean isRuledOut(Column column) {
+    return layout.needsEvidence()
+        && column.is(Meaning.UNKNOWN, Meaning.COUNT)
+        && column.heading().namesOtherThing();
   }
 
   private boolean headingAllowsId(Column column) {
@@ -189,14 +198,17 @@ final class UnnamedIds {
     for (int i = 0; i < open.size(); i++) {
       layout.take(open.get(i), pool.get(i), POSITION);
     }
-    Column user = requireNonNull(layout.get(roles.user()));
+    Column user = layout.get(roles.user());
     Column item = layout.get(roles.item());
     List<Column> others = pool.subList(open.size(), pool.size());
-    if (item != null && open.contains(roles.user())) {
+    if (user == null && pool.size() > 1) {
+      throw layout.ambiguous(roles.item(), pool);
+    }
+    if (user != null && item != null && open.contains(roles.user())) {
       requireUsers(user, item);
       requireOneUserColumn(user, item, others);
     }
-    if (item != null && open.contains(roles.item())) {
+    if (user != null && item != null && open.contains(roles.item())) {
       requireNoRival(user, item, others);
     }
     layout.doubtOrder(open);
@@ -238,18 +250,7 @@ final class UnnamedIds {
     if (open.contains(roles.user()) && !open.contains(roles.item())) {
       return noUsers(Lack.USERS, "none has a usual heading or looks like ids");
     }
-    boolean stays =
-        Stream.of(roles.time(), roles.end(), roles.duration())
-            .anyMatch(role -> layout.get(role) != null);
-    return layout.lacking(
-        Lack.ITEMS,
-        "no column is left for the item"
-            + (stays
-                ? "; a log of listeners needs an audience of type log, with tastes from another"
-                    + " source (setlist inspect prints one)"
-                : "")
-            + ". If a column does hold items, name it:"
-            + layout.flags(roles.item(), layout.free()));
+    return MissingUsers.noItems(layout, roles);
   }
 
   private BadInputException noUsers(Lack lack, String guess) {

@@ -1,6 +1,8 @@
 package dev.setlist.scenario.table;
 
+import dev.setlist.model.BadInputException;
 import dev.setlist.model.Limits;
+import dev.setlist.scenario.format.Row;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.spi.Node;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
@@ -73,6 +75,8 @@ public final class UserLikes {
   private final Map<String, User> users = new Object2ObjectOpenHashMap<>();
   private final Queue<User> lastFirst = new PriorityQueue<>(BY_RANK.reversed());
   private final Ids items = new Ids("items", Integer.MAX_VALUE - 8);
+  private final TimeSpan span = new TimeSpan();
+  private @Nullable EventTimes times;
   private long rowsOutsideSample;
   private double maxCount;
   private Contents contents = new Contents(0, 0, null, null);
@@ -95,22 +99,24 @@ public final class UserLikes {
 
   /** Reads the table, reports on it, and returns the users in the order of their hash. */
   public List<Liked> read(LoadListener listener) {
-    int userColumn = table.column(source.roles().user());
+    Column duration = source.durationInPlaceOfCount();
     int itemColumn = table.column(source.roles().item());
     int artistColumn = table.column(source.roles().artist());
     Counts counts = source.counts();
-    TimeSpan span = new TimeSpan(source);
+    times = source.timesIfReadable();
     table.forEach(
         listener,
         row -> {
           double count = counts == null ? 1 : counts.read(row, threshold, graded);
-          span.add(row);
-          if (Double.isNaN(count)) {
-            table.leaveOut("with no count", 1);
+          addTime(row);
+          boolean unplayed =
+              duration != null && !(Decimals.anyReading(row.cell(duration.index())) > 0);
+          if (Double.isNaN(count) || unplayed) {
+            table.leaveOut(unplayed ? "played for no time" : "with no count", 1);
             return;
           }
           maxCount = Math.max(maxCount, count);
-          User user = user(row.cell(userColumn));
+          User user = user(source.user(row));
           boolean liked = user != null && (rowsArePlays || count > threshold);
           // A title's id depends on all its artists, also those of rows that are not kept.
           int item =
@@ -125,10 +131,25 @@ public final class UserLikes {
     List<Liked> liked = finish();
     Set<String> catalog = new ObjectOpenHashSet<>();
     liked.forEach(user -> catalog.addAll(user.items()));
-    contents = span.contents(liked.size(), catalog.size());
+    contents = span.contents(liked.size(), catalog.size(), times);
+    if (!source.hasTimes()) {
+      table.summary().describeRepeats().ifPresent(table.layout()::warn);
+    }
     source.report(
-        listener, rowsArePlays ? "a row for each play" : "a table of plays", contents.describe());
+        listener, rowsArePlays ? "a row for each play" : "a table of plays", contents, "");
     return liked;
+  }
+
+  /** Plays need no times, so one that cannot be read only leaves the span untold. */
+  private void addTime(Row row) {
+    try {
+      long start = times == null ? EventTimes.NONE : times.start(row);
+      if (times != null && start != EventTimes.NONE) {
+        span.add(start, times.end(row, start), row.line());
+      }
+    } catch (BadInputException unreadable) {
+      times = null;
+    }
   }
 
   /** What the table held, once it has been read. */

@@ -1,6 +1,7 @@
 package dev.setlist.scenario.table;
 
 import dev.setlist.model.Limits;
+import dev.setlist.scenario.text.Flags;
 import dev.setlist.scenario.text.LoadListener;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
@@ -8,6 +9,7 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -50,9 +52,9 @@ public final class Visits {
   /** How many of the visits are before the last part. */
   private int earlierCount;
 
-  private long earliest = Long.MAX_VALUE;
+  private final TimeSpan span = new TimeSpan();
+  private long dayLongRows;
   private long latestStart = Long.MIN_VALUE;
-  private long latest = Long.MIN_VALUE;
 
   /** The earliest time in the last part. */
   private long origin;
@@ -87,15 +89,22 @@ public final class Visits {
     Visits visits = new Visits(source, gapMicros, holdOutMicros);
     visits.readRows(listener);
     visits.sortByArrival();
-    visits.times.doubt().ifPresent(source.table().layout()::doubt);
+    Layout layout = source.table().layout();
+    visits.times.doubt().ifPresent(layout::doubt);
+    visits.span.stray(visits.times).ifPresent(layout::warn);
+    if (2 * visits.dayLongRows > visits.numbers.length
+        && layout.get(source.roles().duration()) != null) {
+      String flag = Flags.set(layout.options().get("timeUnit"), "1ms");
+      layout.warn("most rows last over 12 hours; if the durations are milliseconds, use " + flag);
+    }
     String count = Contents.counted(visits.byArrival.length, "visit");
-    source.report(listener, "a log", visits.contents.describe() + "; " + count);
+    source.report(listener, "a log", visits.contents, "; " + count);
     return visits;
   }
 
   private void readRows(LoadListener listener) {
     Table table = source.table();
-    int userColumn = table.column(source.roles().user());
+
     int itemColumn = table.column(source.roles().item());
     int artistColumn = table.column(source.roles().artist());
     Ids userIds = new Ids("users", Limits.DEMANDS);
@@ -110,15 +119,15 @@ public final class Visits {
           }
           long end = times.end(row, start);
           Limits.check("the number of rows", rows.users.size() + 1L, 0, MAX_ROWS);
-          rows.users.add(userIds.number(row.cell(userColumn), ""));
+          rows.users.add(userIds.number(source.user(row), ""));
           if (itemColumn >= 0) {
             rows.items.add(itemIds.number(row.cell(itemColumn), row.cell(artistColumn)));
           }
           rows.starts.add(start);
           rows.ends.add(end);
-          earliest = Math.min(earliest, start);
+          span.add(start, end, row.line());
+          dayLongRows += end - start > TimeUnit.HOURS.toMicros(12) ? 1 : 0;
           latestStart = Math.max(latestStart, start);
-          latest = Math.max(latest, end);
         });
     if (rows.users.isEmpty()) {
       String counts = table.summary().describeRows();
@@ -156,8 +165,7 @@ public final class Visits {
               itemsOf(own, /* earlier= */ true, itemIds)));
       markVisits(own);
     }
-    contents =
-        new Contents(userIds.length, itemIds.length, times.format(earliest), times.format(latest));
+    contents = span.contents(userIds.length, itemIds.length, times);
   }
 
   private boolean isEarlier(int row) {

@@ -5,13 +5,11 @@ import dev.setlist.model.Limits;
 import dev.setlist.model.Spelling;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
-import java.nio.channels.SeekableByteChannel;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.LongConsumer;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
@@ -26,10 +24,15 @@ final class ZipArchive {
           "(?i)(.*/)?(__MACOSX/.*|\\.[^/]*|Thumbs\\.db|(readme|licen[sc]e|notice|copying)[^/]*)");
   private static final int MAX_FILES = 10_000;
 
+  /** The library holds the whole list before its files can be counted. */
+  private static final int MAX_LIST_BYTES = 4 << 20;
+
+  private final String name;
   private final Bytes bytes;
   private final Map<String, Long> sizes = new LinkedHashMap<>();
 
   ZipArchive(String name, Bytes bytes) throws IOException {
+    this.name = name;
     this.bytes = bytes;
     try (ZipFile zip = open()) {
       for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
@@ -72,7 +75,18 @@ final class ZipArchive {
 
   /** The names of its files, without read-me files and those that operating systems add. */
   List<String> dataFiles() {
-    return sizes.keySet().stream().filter(NOT_DATA.asMatchPredicate().negate()).toList();
+    return sizes.keySet().stream().filter(ZipArchive::isData).toList();
+  }
+
+  static boolean isData(String path) {
+    return !NOT_DATA.matcher(path).matches();
+  }
+
+  /** The file of this name, in any case and with either kind of slash. */
+  Optional<String> find(String wanted) {
+    return sizes.keySet().stream()
+        .filter(file -> file.replace('\\', '/').equalsIgnoreCase(wanted))
+        .findFirst();
   }
 
   /** The size that the archive states, which may be false. */
@@ -80,25 +94,14 @@ final class ZipArchive {
     return sizes.getOrDefault(entry, 0L);
   }
 
-  /** Unpacks all files, and reports their running total of bytes: first as stated, then as read. */
-  void measure(LongConsumer observer) throws IOException {
-    observer.accept(sizes.values().stream().mapToLong(Long::longValue).sum());
-    long total = 0;
-    try (ZipFile zip = open()) {
-      for (String entry : sizes.keySet()) {
-        long before = total;
-        try (InputStream in =
-            new CountedStream(checked(zip, entry, false), read -> observer.accept(before + read))) {
-          total += in.transferTo(OutputStream.nullOutputStream());
-        }
-      }
-    }
+  long statedSize() {
+    return (long) sizes.values().stream().mapToDouble(Long::doubleValue).sum();
   }
 
   InputStream read(String entry) throws IOException {
     ZipFile zip = open();
     try {
-      return checked(zip, entry, true);
+      return checked(zip, entry);
     } catch (IOException failure) {
       zip.close();
       throw failure;
@@ -106,8 +109,7 @@ final class ZipArchive {
   }
 
   /** The library does not verify checksums. */
-  private static InputStream checked(ZipFile zip, String name, boolean closesArchive)
-      throws IOException {
+  private static InputStream checked(ZipFile zip, String name) throws IOException {
     ZipArchiveEntry entry = zip.getEntry(name);
     return new CheckedInputStream(zip.getInputStream(entry), new CRC32()) {
       @Override
@@ -122,19 +124,23 @@ final class ZipArchive {
       @Override
       public void close() throws IOException {
         super.close();
-        if (closesArchive) {
-          zip.close();
-        }
+        zip.close();
       }
     };
   }
 
   private ZipFile open() throws IOException {
-    SeekableByteChannel channel = bytes.channel();
+    CountedChannel channel = new CountedChannel(bytes.channel(), MAX_LIST_BYTES);
     try {
-      return ZipFile.builder().setSeekableByteChannel(channel).get();
+      ZipFile zip = ZipFile.builder().setSeekableByteChannel(channel).get();
+      channel.lift();
+      return zip;
     } catch (IOException broken) {
       channel.close();
+      if (channel.isSpent()) {
+        throw new BadInputException(name + ": an archive's list of files may have 4 MiB", broken)
+            .asTooLarge();
+      }
       throw (IOException)
           new ZipException("it has no list of files; is it truncated?").initCause(broken);
     }

@@ -42,6 +42,14 @@ public final class M3uReader {
 
   private static final Pattern DASH = Pattern.compile(" [-\\u2013\\u2014] ");
 
+  /** Liquidsoap's entries are {@code annotate:title="Rain",duration=180.:PATH}. */
+  private static final String ANNOTATE = "annotate:";
+
+  private static final int MAX_NESTED = 8;
+  private static final Pattern ANNOTATION =
+      Pattern.compile(
+          "\\s*+([\\w.-]++)\\s*+=\\s*+(?:\"((?:[^\"\\\\]++|\\\\.)*+)\"|'((?:[^'\\\\]++|\\\\.)*+)'|([^,:\"']*+))\\s*+([,:])");
+
   /** A path and the directives above it. */
   private record Entry(
       long line, String file, double seconds, String name, Map<String, String> directives) {}
@@ -54,12 +62,17 @@ public final class M3uReader {
   /** The line of an #EXTINF that has no path yet, or 0. */
   private long infoLine;
 
-  private M3uReader() {}
+  private final boolean readsAnnotations;
+
+  private M3uReader(boolean readsAnnotations) {
+    this.readsAnnotations = readsAnnotations;
+  }
 
   /** Whether the file's name or first line says that it is an M3U. */
   public static boolean recognises(Input input) {
     return input.name().matches("(?is).*\\.m3u8?(\\.gz)?")
-        || firstLine(input).matches("(?is)#EXT(M3U|INF).*");
+        || firstLine(input).matches("(?is)#EXT(M3U|INF).*")
+        || (!input.predatesLayouts() && firstLine(input).startsWith(ANNOTATE));
   }
 
   /** The start that the head of an M3U states, if any. */
@@ -84,7 +97,7 @@ public final class M3uReader {
 
   /** The entries in order, with any repeats. */
   public static List<Track> read(TextFile file, LoadListener listener) {
-    M3uReader reader = new M3uReader();
+    M3uReader reader = new M3uReader(!file.input().predatesLayouts());
     file.readLines(
         listener,
         (line, number) -> {
@@ -115,12 +128,43 @@ public final class M3uReader {
           number);
     } else if (!line.isEmpty()) {
       Limits.check("the number of entries", entries.size() + 1L, 0, Track.MAX_ENTRIES);
-      entries.add(new Entry(number, line, seconds, name, Map.copyOf(directives)));
+      String file = line;
+      for (int i = 0; i < MAX_NESTED && readsAnnotations && file.startsWith(ANNOTATE); i++) {
+        file = takeAnnotations(file);
+      }
+      entries.add(new Entry(number, file, seconds, name, Map.copyOf(directives)));
       directives = new HashMap<>();
       seconds = 0;
       name = "";
       infoLine = 0;
     }
+  }
+
+  /** Takes what the annotations say of the track, and returns what follows them. */
+  private String takeAnnotations(String line) {
+    Matcher pair = ANNOTATION.matcher(line);
+    for (int at = ANNOTATE.length(); pair.region(at, line.length()).lookingAt(); at = pair.end()) {
+      String quoted = pair.group(2) != null ? pair.group(2) : pair.group(3);
+      String value =
+          composed(
+              Lines.trim(
+                  quoted == null ? pair.group(4) : quoted.replaceAll("\\\\([\"'\\\\])", "$1")));
+      switch (pair.group(1)) {
+        case "title" -> name = value;
+        case "artist" -> directives.put("#EXTART", value);
+        case "album" -> directives.put("#EXTALB", value);
+        case "genre" -> directives.put("#EXTGENRE", value);
+        case "duration" ->
+            seconds =
+                value.matches("\\d{1,9}(\\.\\d{0,20})?") ? Double.parseDouble(value) : seconds;
+        default -> {}
+      }
+      if (pair.group(5).equals(":") && pair.end() < line.length()) {
+        return Lines.trim(line.substring(pair.end()));
+      }
+    }
+    throw new BadInputException(
+        "must be annotate:key=\"value\",...:path, not " + Spelling.quote(line));
   }
 
   private void takeDirective(String directive, String value, long number) {
@@ -159,7 +203,7 @@ public final class M3uReader {
   }
 
   /** Composes accents, and turns no-break spaces into spaces. */
-  private static String composed(String text) {
+  static String composed(String text) {
     return Normalizer.normalize(text, Normalizer.Form.NFC).replace('\u00a0', ' ');
   }
 
@@ -177,6 +221,11 @@ public final class M3uReader {
       }
     }
     return votes > 0;
+  }
+
+  /** A track whose name may be "Artist - Title". */
+  static Track track(long line, String file, double seconds, String name) {
+    return track(new Entry(line, file, seconds, composed(name), Map.of()), /* titleFirst= */ false);
   }
 
   private static Track track(Entry entry, boolean titleFirst) {

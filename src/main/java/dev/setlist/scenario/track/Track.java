@@ -52,6 +52,15 @@ public record Track(
         0);
   }
 
+  /** Whether it has neither an id nor a file. */
+  public boolean isOnlyNamed() {
+    return id.isEmpty() && file.isEmpty();
+  }
+
+  Track withId(String other) {
+    return new Track(line, other, file, title, artist, album, genre, seconds);
+  }
+
   /** Such as {@code Nova - Rain}. */
   public String label() {
     return artist.isEmpty() || title.isEmpty() ? title : artist + BETWEEN_ARTIST_AND_TITLE + title;

@@ -39,6 +39,7 @@ public final class TrackMatcher {
   private record Lookup(Key key, String text) {}
 
   private final Map<String, Item> byId = new HashMap<>();
+  private final Map<String, List<Item>> laterVersions;
   private final List<Item> items;
   private final @Nullable StepClock clock;
 
@@ -57,12 +58,16 @@ public final class TrackMatcher {
     this.clock = clock;
     this.items = items;
     items.forEach(item -> byId.put(item.id(), item));
+    laterVersions =
+        items.stream()
+            .filter(item -> Versions.isLater(item) && byId.containsKey(item.label()))
+            .collect(Collectors.groupingBy(Item::label));
   }
 
   /** Returns the entry's item, and counts the entry. */
   public Optional<Item> match(Track entry) {
     entries++;
-    Item exact = byId.get(entry.key());
+    Item exact = exact(entry);
     if (exact != null) {
       return Optional.of(exact);
     }
@@ -77,9 +82,28 @@ public final class TrackMatcher {
 
   /** Returns the entry's item, without counting the entry. */
   public Optional<Item> find(Track entry) {
-    Item exact = byId.get(entry.key());
+    Item exact = exact(entry);
     List<Item> found = exact != null ? List.of(exact) : search(entry);
     return found.size() == 1 ? Optional.of(found.get(0)) : Optional.empty();
+  }
+
+  /** The item with the entry's id, or the version of its song that has the entry's length. */
+  private @Nullable Item exact(Track entry) {
+    Item first = byId.get(entry.key());
+    if (first == null || !entry.isOnlyNamed() || entry.seconds() == 0) {
+      return first;
+    }
+    Item version = byId.get(Versions.idOf(entry));
+    return version != null
+        ? version
+        : laterVersions.getOrDefault(first.id(), List.of()).stream()
+            .filter(item -> lasts(item, entry.seconds()))
+            .findFirst()
+            .orElse(first);
+  }
+
+  public boolean hasVersions() {
+    return !laterVersions.isEmpty();
   }
 
   /** Returns the item of the first lookup that finds just one, or else any items that tie. */
@@ -96,7 +120,15 @@ public final class TrackMatcher {
       tied = tied.isEmpty() ? found : tied;
     }
     List<Item> ofLength = tied.stream().filter(item -> lasts(item, entry.seconds())).toList();
-    return ofLength.size() == 1 && tied.size() < MAX_ALIKE ? ofLength : tied;
+    if (ofLength.size() == 1 && tied.size() < MAX_ALIKE) {
+      return ofLength;
+    }
+    // Where nothing tells a song's versions apart, the first is meant.
+    List<Item> firsts =
+        tied.stream()
+            .filter(item -> !laterVersions.getOrDefault(item.label(), List.of()).contains(item))
+            .toList();
+    return firsts.size() == 1 ? firsts : tied;
   }
 
   /** Players round lengths to whole seconds, and items have them rounded up to steps. */

@@ -1,7 +1,7 @@
 package dev.setlist.server.runs;
 
+import dev.setlist.scenario.text.HeapForecast;
 import java.lang.management.ManagementFactory;
-import java.lang.management.MemoryType;
 import java.util.function.DoubleSupplier;
 import java.util.function.LongSupplier;
 
@@ -19,7 +19,7 @@ final class HeapWatch {
   HeapWatch(double limit) {
     this(
         limit,
-        () -> (double) survivingBytes() / (double) Runtime.getRuntime().maxMemory(),
+        () -> (double) HeapForecast.survivingBytes() / (double) Runtime.getRuntime().maxMemory(),
         ManagementFactory.getMemoryMXBean()::gc,
         System::nanoTime);
   }
@@ -53,13 +53,5 @@ final class HeapWatch {
 
   boolean isCritical() {
     return share > (limit + 1) / 2;
-  }
-
-  /** The heap in use outside the eden space, which fills and empties all the time. */
-  static long survivingBytes() {
-    return ManagementFactory.getMemoryPoolMXBeans().stream()
-        .filter(pool -> pool.getType() == MemoryType.HEAP && !pool.getName().contains("Eden"))
-        .mapToLong(pool -> pool.getUsage().getUsed())
-        .sum();
   }
 }

@@ -100,25 +100,29 @@ public record PreparedRun(
     PostedScenario posted = new PostedScenario(input.scenario(), input.form(), input.settings());
     Clock clock = Clock.read(posted.clock());
     DataFiles files = posted.files(dataFolder).preferring(input.dataFiles()).withUploads(uploads);
-    if (input.reading() == RunInput.FIRST_READING) {
-      files.readAsFirstRelease();
-    }
-    if (input.reading() <= RunInput.LAST_SKIPPING_READING) {
-      files.skipUnknownEntries();
-    }
+    files.readAs(rulesOf(input), input.layouts());
     List<Scenario> scenarios = posted.resolveWith(files, maxDemands, listener);
+    RunInput read = withFiles(input, files, notes);
     return new PreparedRun(
-        withFiles(input, files),
+        read,
         posted.settings(),
         scenarios,
         clock,
         posted.isOpen(),
-        notes,
+        read.layouts().isEmpty() ? notes : read.notes(),
         Duration.ofNanos(System.nanoTime() - start),
         null);
   }
 
-  private static RunInput withFiles(RunInput input, DataFiles files) {
+  private static Input.Rules rulesOf(RunInput input) {
+    return switch (input.reading()) {
+      case RunInput.FIRST_READING -> Input.Rules.FIRST_RELEASE;
+      case RunInput.LAST_READING_WITHOUT_LAYOUTS -> Input.Rules.BEFORE_LAYOUTS;
+      default -> Input.Rules.CURRENT;
+    };
+  }
+
+  private static RunInput withFiles(RunInput input, DataFiles files, List<String> notes) {
     Map<String, Path> found = files.found();
     Map<String, Long> checksums = new TreeMap<>();
     Map<String, byte[]> copies = new TreeMap<>(files.uploadsRead());
@@ -144,6 +148,8 @@ public record PreparedRun(
         checksums,
         copies,
         PluginFormats.of(input, files),
-        input.reading());
+        input.reading(),
+        files.layouts(),
+        input.layouts().isEmpty() && !files.layouts().isEmpty() ? notes : input.notes());
   }
 }

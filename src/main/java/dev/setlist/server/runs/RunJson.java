@@ -18,6 +18,7 @@ import dev.setlist.model.Scenario;
 import dev.setlist.model.Standing;
 import dev.setlist.model.TimeSpent;
 import dev.setlist.policy.Policies;
+import dev.setlist.scenario.text.HeapForecast;
 import dev.setlist.server.json.Json;
 import dev.setlist.spi.ConstraintType;
 import dev.setlist.spi.GroupLimit;
@@ -291,7 +292,7 @@ public final class RunJson {
         .put("now", millis(vitals.lag()))
         .put("max", millis(vitals.longestLag()));
     json.putObject("heapBytes")
-        .put("used", HeapWatch.survivingBytes())
+        .put("used", HeapForecast.survivingBytes())
         .put("max", Runtime.getRuntime().maxMemory());
     return json;
   }

@@ -3,6 +3,7 @@ package dev.setlist.server.runs;
 import dev.setlist.engine.live.memory.MemoryBudget;
 import dev.setlist.engine.live.memory.MemoryBudget.Purpose;
 import dev.setlist.engine.live.protocol.Refusal;
+import dev.setlist.scenario.text.HeapForecast;
 import dev.setlist.scenario.text.LoadListener;
 import java.lang.management.ManagementFactory;
 import java.util.Comparator;
@@ -89,6 +90,8 @@ public final class ServerMemory {
     private final Purpose purpose;
     private long reserved;
     private long position;
+    private String file = "";
+    private long fileBytes;
     private long unchecked;
     private boolean large;
     private volatile boolean closed;
@@ -108,6 +111,8 @@ public final class ServerMemory {
 
     @Override
     public void progress(String file, long bytesRead, long bytesInAll) {
+      this.file = file;
+      fileBytes = bytesInAll;
       reached(bytesRead);
     }
 
@@ -148,7 +153,17 @@ public final class ServerMemory {
     }
 
     Refusal outOfMemory() {
-      return account.refusal("filled the heap as it was read", true);
+      String need = "filled the heap as it was read";
+      if (position > 0 && position < fileBytes) {
+        long full = (long) (maxHeapShare * (double) heap);
+        need +=
+            " ("
+                + file
+                + " does not fit: "
+                + HeapForecast.describe(full, position, fileBytes)
+                + ")";
+      }
+      return account.refusal(need, true);
     }
 
     @Override
