@@ -22,8 +22,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The benchmark cases, against a checker that shares no code with it. Those tagged
- * {@code long} run in {@code ./bench cases}.
+/**
+ * The benchmark cases, against a checker that shares no code with it. Those tagged {@code long} run
+ * in {@code ./bench cases}.
  */
 @Timeout(180)
 class CasesIT {
