@@ -13,10 +13,10 @@ const main = /** @type {HTMLElement} */ (document.getElementById("main"));
 /** Every link loads a new page, so no page has to stop its timers or sockets. */
 async function show() {
   const [, section, name = ""] = location.pathname.split("/").map(decodeURIComponent);
-  if (section === "runs") {
-    runPage(main, name);
-  } else if (section === "manual") {
+  if (main.querySelector(".manual, .notice")) {
     // The server has rendered it.
+  } else if (section === "runs") {
+    runPage(main, name);
   } else if (section === "new" && name === "table") {
     location.replace("/data");
   } else if (section === "new") {
@@ -46,4 +46,5 @@ addEventListener("pageshow", (event) => event.persisted && location.reload());
 show().catch((failure) => {
   const retry = el("button", { type: "button", onclick: () => location.reload() }, "Try again");
   main.replaceChildren(notice("This page could not be loaded", errorMessage(failure), retry));
+  addEventListener("reconnected", () => location.reload());
 });

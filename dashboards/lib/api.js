@@ -2,6 +2,21 @@
 
 const TOKEN_KEY = "setlist-token";
 const TIMEOUT_MS = 4000;
+const RETRY_MS = 1500;
+
+export const UNREACHABLE = "The server cannot be reached. Is setlist serve still running?";
+
+let isWaiting = false;
+
+/** Fires "reconnected" on the window once the server answers again. */
+async function awaitServer() {
+  if (isWaiting) return;
+  isWaiting = true;
+  do await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+  while (!(await fetch("/healthz").catch(() => null)));
+  isWaiting = false;
+  dispatchEvent(new Event("reconnected"));
+}
 
 /** @type {(wasWrong: boolean) => void} */
 let askForToken = () => {};
@@ -26,7 +41,8 @@ export async function request(path, { type = "application/json", ...options } = 
   const token = sessionStorage.getItem(TOKEN_KEY);
   const headers = { "Content-Type": type, ...(token && { Authorization: `Bearer ${encodeURI(token)}` }) };
   const response = await fetch(`/api/v1${path}`, { ...options, headers }).catch(() => {
-    throw new Error("The server cannot be reached. Is setlist serve still running?");
+    awaitServer();
+    throw new Error(UNREACHABLE);
   });
   if (response.status === 401) {
     return new Promise(() => askForToken(token !== null));
@@ -48,11 +64,11 @@ export const listRuns = async () =>
 /** @param {string} id */
 export const runPath = (id) => `/runs/${encodeURIComponent(id)}`;
 
-/** @param {string} id */
-export function socketUrl(id) {
+/** @type {(id: string, policy?: string) => string} */
+export function socketUrl(id, policy) {
   const token = sessionStorage.getItem(TOKEN_KEY);
-  const query = token ? `?token=${encodeURIComponent(token)}` : "";
-  return `${location.origin.replace(/^http/, "ws")}/api/v1${runPath(id)}/live${query}`;
+  const query = new URLSearchParams({ ...(policy && { policy }), ...(token && { token }) });
+  return `${location.origin.replace(/^http/, "ws")}/api/v1${runPath(id)}/live?${query}`;
 }
 
 /**

@@ -2,13 +2,14 @@ import uPlot from "/assets/vendor/uPlot.esm.js";
 import { el } from "./dom.js";
 import { selectByDragging } from "./drag.js";
 import { compact, figure, whole } from "./format.js";
-import { colour } from "./theme.js";
+import { colour, seriesOf } from "./theme.js";
 
 /** Lines differ in pattern as well as colour. */
 const DASHES = [[], [9, 4], [2, 4], [10, 4, 2, 4], [5, 5], [14, 4]];
 const CHARACTER_WIDTH = 8;
 const SCALE_TICK_WIDTH = 70;
 const FEW_POINTS = 12;
+const WASH_OPACITY = "16";
 const FONT = "12px system-ui, sans-serif";
 
 /**
@@ -16,6 +17,7 @@ const FONT = "12px system-ui, sans-serif";
  * @property {string} x the label of the horizontal axis
  * @property {string} y
  * @property {string[]} series the name of each line
+ * @property {() => number[]} [colours] the number of each line's colour, if it does not follow from its name
  * @property {boolean} [logarithmic] whether the horizontal axis is logarithmic
  * @property {boolean} [counts] whether the values are whole numbers
  * @property {boolean} [measured] whether the points are separate measurements, not a run's history
@@ -65,6 +67,7 @@ export function lineChart({
   x,
   y,
   series,
+  colours = () => seriesOf(series),
   logarithmic = false,
   counts = false,
   measured = false,
@@ -108,8 +111,8 @@ export function lineChart({
 
   const lines = series.map((label, i) => ({
     label,
-    stroke: () => colour(`series-${i}`),
-    fill: () => (i === 0 && !measured ? colour("wash") : "transparent"),
+    stroke: () => colour(`series-${colours()[i]}`),
+    fill: () => (i === 0 && !measured ? `${colour(`series-${colours()[0]}`)}${WASH_OPACITY}` : "transparent"),
     width: i === 0 ? 2.25 : 1.75,
     dash: DASHES[i % DASHES.length].map((length) => length * devicePixelRatio),
     points: { show: (/** @type {uPlot} */ plot) => measured && plot.data[0].length <= FEW_POINTS, dash: [] },

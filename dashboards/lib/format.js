@@ -51,6 +51,24 @@ export const hasEnded = (status) => status.state === "finished" || status.state 
 /** @param {{model: import("./types.js").Model}} run */
 export const itemsArrive = (run) => run.model === "item-arriving";
 
+/**
+ * The totals of the policy that a frame shows.
+ * @param {import("./types.js").Status} frame
+ */
+export const racerOf = ({ racers, policy }) => racers.find((each) => each.policy === policy) ?? racers[0];
+
+/**
+ * Ends the title of a figure that is of one policy of a race.
+ * @param {import("./types.js").Status} frame
+ */
+export const under = ({ racers, policy }) => (racers.length > 1 ? ` under ${policy}` : "");
+
 /** @param {number} bytes */
 export const fileSize = (bytes) =>
   bytes < 1 << 20 ? `${whole(Math.ceil(bytes / 1024))} KiB` : `${Number((bytes / (1 << 20)).toFixed(1))} MiB`;
+
+/**
+ * Puts those that need a download last.
+ * @type {<T extends {available: boolean}>(choices: T[]) => T[]}
+ */
+export const readyFirst = (choices) => choices.toSorted((a, b) => Number(b.available) - Number(a.available));

@@ -13,6 +13,7 @@
  * @typedef {object} JobHeading
  * @property {string} id
  * @property {"running" | "ended" | "interrupted"} state
+ * @property {boolean} complete
  * @property {string} created
  * @property {string} title
  * @property {string} outline

@@ -18,7 +18,7 @@ const QUIET_MS = 4000;
  */
 function extend(previous, update) {
   if (!previous || update.from === 0) return update;
-  /** @type {(old: number[], added: number[]) => number[]} */
+  /** @type {<T>(old: T[], added: T[]) => T[]} */
   const join = (old, added) => old.slice(0, update.from).concat(added);
   return {
     from: 0,
@@ -33,18 +33,21 @@ function extend(previous, update) {
  * @param {string} id
  * @param {(frame: Frame) => void} onFrame called at most once per animation frame
  * @param {(connection: Connection) => void} onConnection
+ * @returns {(policy: string) => void} makes the frames show this policy, in place of the run's own
  */
 export function watch(id, onFrame, onConnection) {
   /** @type {WebSocket | undefined} */
   let socket;
   /** @type {Frame | undefined} */
   let latest;
+  /** @type {string | undefined} */
+  let policy;
   let lastContactAt = 0;
   let animationFrame = 0;
 
   function connect() {
     disconnect();
-    socket = new WebSocket(socketUrl(id));
+    socket = new WebSocket(socketUrl(id, policy));
     socket.onmessage = (message) => {
       /** @type {Frame} */
       const frame = JSON.parse(message.data);
@@ -93,4 +96,9 @@ export function watch(id, onFrame, onConnection) {
   }
 
   check();
+  return (wanted) => {
+    if (wanted === (policy ?? latest?.policy)) return;
+    policy = wanted;
+    connect();
+  };
 }

@@ -1,5 +1,5 @@
 /** @import { Caveats, Frame, History, Range, RuleReport } from "./types.js" */
-import { download, errorMessage, get, request, runPath } from "./api.js";
+import { UNREACHABLE, download, errorMessage, get, request, runPath } from "./api.js";
 import { curves } from "./chart.js";
 import { el, setText } from "./dom.js";
 import { Edits } from "./edits.js";
@@ -39,6 +39,12 @@ export class Review extends EventTarget {
   constructor(frame) {
     super();
     this.frame = frame;
+    addEventListener("reconnected", () => this.shown && this.refresh());
+  }
+
+  /** A policy that the address names and the run lacks, or null. */
+  get unknownPolicy() {
+    return this.frame.racers.some((each) => each.policy === this.#chosen) ? null : this.#chosen;
   }
 
   /** The user's choice; or else the winner once the run has ended, and until then the run's own policy. */
@@ -56,11 +62,16 @@ export class Review extends EventTarget {
     return this.caveats.find((each) => each.policy === this.racer.policy)?.replay ?? null;
   }
 
-  /** @param {string} policy */
+  /**
+   * Fires "policy" first, for the live cards.
+   * @param {string} policy
+   */
   choose(policy) {
     this.#chosen = policy;
     history.replaceState(null, "", `?${new URLSearchParams({ policy })}`);
+    this.emit("policy");
     this.refresh();
+    this.zoom(this.range);
   }
 
   /**
@@ -96,7 +107,7 @@ export class Review extends EventTarget {
   #loadDetail = oneAtATime(async () => {
     const { range } = this;
     if (!range) return;
-    const path = this.path("history", { policy: null, from: range[0], until: range[1] });
+    const path = this.path("history", { from: range[0], until: range[1] });
     const detail = await get(path).catch(() => null);
     if (range !== this.range) return;
     this.#detail = detail;
@@ -187,6 +198,7 @@ export function oneAtATime(task) {
 /** A place for the error of a card's latest request. */
 export function problemLine() {
   const node = el("p", { class: "problem", role: "alert" });
+  addEventListener("reconnected", () => setText(node, node.textContent.replace(UNREACHABLE, "")));
   return {
     node,
     /** @param {() => Promise<unknown>} action */

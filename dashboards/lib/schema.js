@@ -10,6 +10,7 @@ import { valueAt } from "./values.js";
  * @property {Schema[]} [anyOf]
  * @property {string | string[]} [type]
  * @property {string} [const]
+ * @property {string} [pattern]
  * @property {string[]} [enum]
  * @property {string} [description]
  * @property {Record<string, Schema>} [properties]

@@ -98,11 +98,13 @@ export function moment(step, clock) {
 
 /**
  * The step that a user means by "120", "14:30" or "2 14:30", or null if the text is none of these.
+ * It is negative for a time before the start.
  * @param {string} text
  * @param {StepClock} clock
  * @param {number} current a time without a day means the first such time from the start of this step's day
+ * @param {number} end if that is this step or later, it means the latest such time before
  */
-export function stepAt(text, clock, current) {
+export function stepAt(text, clock, current, end) {
   const { stepSeconds, start } = clock;
   const typed = text.trim().replaceAll(",", "");
   if (stepSeconds === undefined) return /^\d{1,15}$/.test(typed) ? Number(typed) : null;
@@ -112,7 +114,9 @@ export function stepAt(text, clock, current) {
   const days = (day || (start ? dayOf(current, clock) : 1)) - 1;
   const second = days * DAY_SECONDS + 3600 * hours + 60 * minutes + seconds;
   const wall = second < wallSecond(0, clock) && !day ? second + DAY_SECONDS : second;
-  return Math.max(0, Math.floor(stepOfWall(wall, clock) + 1e-6));
+  const isPastEnd =
+    start && !day && stepOfWall(wall, clock) >= end && wall - DAY_SECONDS >= wallSecond(0, clock);
+  return Math.floor(stepOfWall(isPastEnd ? wall - DAY_SECONDS : wall, clock) + 1e-6);
 }
 
 /** The seconds between two ticks of an axis. Longer spans use multiples of a day. */

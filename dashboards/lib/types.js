@@ -7,11 +7,12 @@
  * @typedef {[id: string, budget: number | null, remaining: number | null, percent: number]} DemandSample
  * @typedef {{by: string, groups: {group: string, used: number, limit: number}[]}} Quota
  * @typedef {{itemsSeen: number, slot: number, in: string | null, out: string | null}} Exchange
- * @typedef {{from: number, step: number[], load: number[], utility: number[][]}} History
+ * @typedef {{from: number, step: number[], load: (number | null)[], utility: number[][]}} History
  *
  * @typedef {[from: number, until: number]} Range
  * @typedef {{size: number, itemsSeen: number, itemsHeld: number, held: [label: string, from: number, gain: number][]}} Pool
  * @typedef {{sentence: string, leftOut: string, best: string, upperBound: number | null, ladder: import("../parts/ladder.js").Ladder | null, policies: Caveats[]}} Answer
+ * @typedef {{item: string, label: string, from: number, plays: number, held: boolean, expired: boolean}} PoolRow
  * @typedef {{policy: string, advantage: string | null, replay: string | null}} Caveats
  * @typedef {{step: number, item: string, label: string, duration: number, gain: number, served: number, pinned: boolean}} Entry
  * @typedef {{item: string, label: string, duration: number, gain: number, served: number, rule: string | null, reason: string | null}} Alternative
@@ -48,7 +49,7 @@
  * @property {string | null} by
  * @property {string[]} headings
  * @property {{group: string, demands: number, leftOut: number}[]} byGroup
- * @property {{label: string, leftOut: number, plays: number}[]} mostWanted
+ * @property {{label: string, key: string, leftOut: number, plays: number}[]} mostWanted
  *
  * @typedef {object} Extension
  * @property {"utility" | "constraint" | "policy" | "audience" | "format"} kind
@@ -153,6 +154,7 @@
  * @typedef {object} RunDetails
  * @property {"snapshot" | "update"} type
  * @property {History} history
+ * @property {boolean} finishing
  * @property {string} guarantee
  * @property {string} seed
  * @property {number[]} satisfaction
@@ -170,7 +172,8 @@
  * @property {number | null} [mostItemsHeld]
  * @property {boolean} [offline]
  *
- * @typedef {Status & RunDetails} Frame A frame of the socket, with the complete history.
+ * @typedef {Status & RunDetails} Frame A frame of the socket, with the complete history. All but
+ *   its racers and their utilities is of the one policy that it names.
  * @typedef {{node: HTMLElement, update: (frame: Frame) => void}} Part A piece of a page.
  */
 export {};

@@ -25,8 +25,33 @@ import { remembered } from "./session.js";
  * @typedef {{maxFileBytes: number, maxTotalBytes: number, uploads: {id: string}[]}} Holdings
  */
 
+export const LOST_UPLOAD = "The server no longer holds one of your files.";
+
 const MAX_FILES = 12;
 const MAX_SCENARIO_BYTES = 1 << 20;
+
+/**
+ * Whether an error is about an upload that the server has dropped. It names only the upload's id.
+ * @param {string} error
+ */
+export const isAboutLostUpload = (error) => error.startsWith("the server does not hold the upload");
+
+/**
+ * Sends a file to the server.
+ * @type {(file: File, maxFileBytes: number) => Promise<{id: string, name: string, bytes: number}>}
+ */
+export async function sendFile(file, maxFileBytes) {
+  if (file.size > maxFileBytes) {
+    throw new Error(
+      `it has ${fileSize(file.size)}, and this server takes ${fileSize(maxFileBytes)}. Zip it, or use the command line.`,
+    );
+  }
+  const body = await file
+    .arrayBuffer()
+    .catch(() => Promise.reject(new Error("it is a folder, or cannot be read.")));
+  const path = `/uploads?name=${encodeURIComponent(file.name)}`;
+  return (await request(path, { method: "POST", body, type: "application/octet-stream" })).json();
+}
 
 /** The files of this tab, which all pages share. */
 export async function openUploads() {
@@ -54,21 +79,10 @@ export async function openUploads() {
    * @param {File} file
    */
   async function upload(file) {
-    if (file.size > maxFileBytes) {
-      throw new Error(
-        `it has ${fileSize(file.size)}, and this server takes ${fileSize(maxFileBytes)}. Zip it, or use the command line.`,
-      );
-    }
     const earlier = files.filter((each) => each.name === file.name);
     if (earlier.length === 0 && files.length >= MAX_FILES)
       throw new Error(`the page takes ${MAX_FILES} files.`);
-    const body = await file
-      .arrayBuffer()
-      .catch(() => Promise.reject(new Error("it is a folder, or cannot be read.")));
-    const path = `/uploads?name=${encodeURIComponent(file.name)}`;
-    const held = await (
-      await request(path, { method: "POST", body, type: "application/octet-stream" })
-    ).json();
+    const held = await sendFile(file, maxFileBytes);
     const mayBeScenario = /\.(ya?ml|json)$/i.test(file.name) && file.size <= MAX_SCENARIO_BYTES;
     const fresh = { ...held, text: mayBeScenario ? await file.text() : undefined };
     if (earlier.length === 0) files.push({ ...fresh, settings: {} });

@@ -12,7 +12,7 @@ import { scenarioEditor } from "../parts/scenario-editor.js";
  * @param {string} id
  */
 export async function againPage(main, id) {
-  const [origin, { name }, extensions, schema] = await Promise.all([
+  const [origin, { name, arrivalRate }, extensions, schema] = await Promise.all([
     /** @type {Promise<Origin>} */ (get(`${runPath(id)}/origin`)),
     get(runPath(id)),
     get("/extensions"),
@@ -26,7 +26,7 @@ export async function againPage(main, id) {
     return;
   }
   const initial = toYaml({ name, ...origin.scenario });
-  const { scenario, reset } = scenarioDraft(`again-${id}`, initial);
+  const { scenario, reset, changes, forget } = scenarioDraft(`again-${id}`, initial);
   const fileName = "scenario.yaml";
 
   document.title = `Run ${name} again · Setlist`;
@@ -38,12 +38,15 @@ export async function againPage(main, id) {
       el(
         "p",
         { class: "hint" },
-        "These are the settings of ",
+        "It starts from the settings of ",
         earlier,
         ", which stays as it is.",
         origin.files.length > 0 && ` The new run reads the same ${origin.files.join(", ")}.`,
         scenario.get(["open"]) === "true" && " What was posted to it later is not sent again.",
+        typeof arrivalRate === "number" &&
+          ` Its arrival rate was moved to ${arrivalRate} per step while it ran, which is not repeated.`,
       ),
+      changes,
     ),
     scenarioEditor(scenario, {
       schema,
@@ -51,6 +54,8 @@ export async function againPage(main, id) {
       fileName,
       command: () => `./setlist run ${fileName}`,
       query: () => [["from", id]],
+      // The changes are now the new run's.
+      onStart: forget,
     }).node,
   );
 }

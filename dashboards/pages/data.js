@@ -1,4 +1,5 @@
 /** @import { YamlDocument } from "../lib/document.js" */
+/** @import { Offer, Ownership } from "../lib/ownership.js" */
 /** @import { Schema } from "../lib/schema.js" */
 /** @import { Extension } from "../lib/types.js" */
 /** @import { DataFile } from "../lib/uploads.js" */
@@ -6,19 +7,20 @@
 import { get } from "../lib/api.js";
 import { shellWord } from "../lib/command.js";
 import { oneLine, toYaml, yamlDocument } from "../lib/document.js";
-import { el, setText, table } from "../lib/dom.js";
+import { el, redrawOnChange, setText, table } from "../lib/dom.js";
+import { followProposal, followScenarioFile, openChanges } from "../lib/ownership.js";
 import { propose, sectionOf } from "../lib/proposal.js";
 import { READING_FIELDS, needsInspection, problemOf, withRole } from "../lib/roles.js";
-import { fieldAt } from "../lib/schema.js";
 import { remembered } from "../lib/session.js";
 import { openUploads } from "../lib/uploads.js";
-import { changesBetween, isSame, valueAt } from "../lib/values.js";
+import { isSame, valueAt } from "../lib/values.js";
 import { dropZone } from "../parts/drop-zone.js";
 import { fileList } from "../parts/file-list.js";
-import { button } from "../parts/inputs.js";
+import { afterClick, button, offer } from "../parts/inputs.js";
 import { scenarioEditor } from "../parts/scenario-editor.js";
 
 const FILE_NAME = "mine.yaml";
+const READING = "Reading your files…";
 
 /** The notes on a file's columns and counts, which its card shows. */
 const ON_THE_CARDS = / = column \d| rows, [\d,]+ left out| tracks in [\d,]+ entries/;
@@ -46,7 +48,7 @@ function guide() {
 function obstacleIn(files) {
   const used = files.filter((file) => file.role !== "unused");
   if (used.length === 0) return "Add a file, or give one a role.";
-  if (used.some(needsInspection)) return "Reading your files…";
+  if (used.some(needsInspection)) return READING;
   const faulty = used.find(problemOf);
   return faulty ? `${faulty.name} needs your attention. Correct it, or remove it.` : "";
 }
@@ -77,26 +79,10 @@ function adviceOn(files) {
 }
 
 /**
- * Changes only what the files have changed, so that the user's other settings stay.
- * @type {(scenario: YamlDocument, schema: Schema, before: Value, after: Value) => void}
- */
-function follow(scenario, schema, before, after) {
-  if (!before || before.model !== after.model || isSame(before, scenario.get([]))) {
-    return scenario.replace(toYaml(after));
-  }
-  changesBetween(before, after).forEach(([path, value]) => scenario.set(path, value));
-  if (before.audience.type === after.audience.type) return;
-  for (const name of Object.keys(scenario.get(["audience"]))) {
-    if (!fieldAt(schema, scenario.get([]), ["audience", name])) scenario.set(["audience", name], undefined);
-  }
-}
-
-/**
  * Takes over the corrections that were typed into the YAML, so that the previews show them.
- * @type {(files: DataFile[], scenario: YamlDocument, proposal: Value) => boolean} whether there were any
+ * @type {(files: DataFile[], scenario: YamlDocument, proposal: Value) => void}
  */
 function adoptCorrections(files, scenario, proposal) {
-  const before = JSON.stringify(files.map((file) => file.settings));
   for (const file of files) {
     const section = sectionOf(files, file);
     if (!section || scenario.get([...section, "file"]) !== file.name) continue;
@@ -107,7 +93,6 @@ function adoptCorrections(files, scenario, proposal) {
       else file.settings[name] = oneLine(typed);
     }
   }
-  return before !== JSON.stringify(files.map((file) => file.settings));
 }
 
 /** @param {YamlDocument} scenario */
@@ -115,7 +100,6 @@ function commandFor(scenario) {
   const policies = [scenario.get(["policy"]) ?? [], scenario.get(["race"]) ?? []].flat().map(oneLine);
   const output = scenario.get(["catalog"]) ? "--m3u schedule.m3u" : "--picks-csv schedule.csv";
   return [
-    `# With ${FILE_NAME} saved beside your files`,
     `./setlist run ${FILE_NAME} ${output}`,
     ...(policies.length > 1
       ? [`./setlist compare ${FILE_NAME} --seeds 1 --policies ${shellWord(policies.join())}`]
@@ -133,24 +117,72 @@ export async function dataPage(main) {
   const uploads = await openUploads();
   const { files } = uploads;
   // The source is what the text was last made from: a proposal, or the id of an uploaded scenario.
-  const draft = remembered("draft-data", { text: "", source: /** @type {Value} */ (undefined) });
-  let { source } = draft.read();
+  const draft = remembered(
+    "draft-data",
+    /** @type {{text: string, source?: Value, state?: Ownership}} */ ({ text: "" }),
+  );
+  let { source, state } = draft.read();
   const scenario = yamlDocument(draft.read().text);
-  scenario.onChange(() => draft.write({ text: scenario.text(), source }));
+  const openOffers = () =>
+    (state?.offers ?? []).filter((each) => openChanges(each, scenario.get([])).length > 0);
+  const offers = el("div", { class: "stack offers", role: "status" });
+  const drawOffers = redrawOnChange(offers, (/** @type {Offer[]} */ all) =>
+    all.map((each) =>
+      offer(
+        each.text,
+        [
+          [each.action, () => answer(each, true)],
+          ["Keep mine", () => answer(each, false)],
+        ],
+        each.details,
+      ),
+    ),
+  );
 
+  function save() {
+    draft.write({ text: scenario.text(), source, state });
+    drawOffers(openOffers());
+  }
+  scenario.onChange(save);
+
+  /** @type {(chosen: Offer, accepted: boolean) => void} */
+  function answer(chosen, accepted) {
+    state &&= { ...state, offers: state.offers.filter((each) => !isSame(each, chosen)) };
+    const changes = accepted ? openChanges(chosen, scenario.get([])) : [];
+    changes.forEach(([path, , value]) => scenario.set(path, value ?? undefined));
+    save();
+    editor.refresh();
+    /** @type {HTMLElement | null} */ (
+      offers.querySelector("button") ?? editor.node.querySelector(".launcher .primary")
+    )?.focus({ preventScroll: true });
+  }
+
+  /** It waits while the YAML is broken, since following would discard what was typed. */
   function followFiles() {
     const own = withRole(files, "scenario");
-    const before = source;
-    source = own?.text ? own.id : (propose(files) ?? source);
-    if (isSame(before, source)) return;
-    if (own?.text) scenario.replace(own.text);
-    else follow(scenario, schema, typeof before === "object" ? before : undefined, source);
-    draft.write({ text: scenario.text(), source });
+    const [before, after] = [source, own?.text ? own.id : (propose(files) ?? source)];
+    if (isSame(before, after) || (!scenario.isValid() && typeof before === "object" && !own)) return;
+    source = after;
+    if (own?.text) {
+      state = followScenarioFile(scenario, state, own.name, own.text);
+    } else if (typeof before === "object") {
+      state = followProposal(
+        scenario,
+        schema,
+        state ?? { written: before, own: [], offers: [] },
+        before,
+        after,
+      );
+    } else {
+      scenario.replace(toYaml(after));
+      state = { written: after, own: [], offers: [] };
+    }
+    save();
   }
 
   function clear() {
     [...files].forEach(uploads.remove);
-    source = undefined;
+    source = state = undefined;
     scenario.replace("");
     list.update();
   }
@@ -175,13 +207,23 @@ export async function dataPage(main) {
       fileFields: ["file", "tastes", ...READING_FIELDS],
       query: uploads.query,
       showsNote: (note) => !ON_THE_CARDS.test(note),
-      obstacle: () => obstacleIn(files),
+      obstacle: () =>
+        obstacleIn(files) ||
+        (openOffers().some((each) => each.blocks)
+          ? "Answer the question on your settings, above the files."
+          : ""),
+      isBusy: () => obstacleIn(files) === READING,
+      markLost: () => uploads.markLost().then(list.update),
     },
-    el("div", { class: "stack files" }, list.node, advice),
+    el("div", { class: "stack files" }, offers, list.node, advice),
   );
   editor.yaml.addEventListener("change", () => {
-    if (scenario.isValid() && adoptCorrections(files, scenario, source)) list.update();
+    if (!scenario.isValid()) return;
+    adoptCorrections(files, scenario, source);
+    afterClick(list.update);
   });
+  // The start page leaves these when it sends some files here and refuses others.
+  const refusals = remembered("refusals", /** @type {string[]} */ ([]));
   const intro = guide();
   const again = button("Start over", "quiet", clear);
 
@@ -198,7 +240,15 @@ export async function dataPage(main) {
         el("a", { href: "/manual/dashboard#your-data" }, "How it works"),
       ),
     ),
-    el("div", { class: "stack" }, dropZone(uploads, list.update), intro, editor.node),
+    el(
+      "div",
+      { class: "stack" },
+      dropZone(uploads, list.update, { refused: refusals.read() }),
+      intro,
+      editor.node,
+    ),
   );
+  refusals.write([]);
+  save();
   list.update();
 }

@@ -1,8 +1,10 @@
 /** @import { Part, Simulation } from "../lib/types.js" */
 import { get, listRuns, runPath } from "../lib/api.js";
 import { el } from "../lib/dom.js";
-import { itemsArrive } from "../lib/format.js";
+import { itemsArrive, readyFirst } from "../lib/format.js";
 import { watch } from "../lib/live.js";
+import { remembered } from "../lib/session.js";
+import { policySeries } from "../lib/theme.js";
 import { openUploads } from "../lib/uploads.js";
 import { dropZone } from "../parts/drop-zone.js";
 import { connectionBanner } from "../parts/connection.js";
@@ -22,6 +24,7 @@ function demo() {
     (frame) => {
       if (parts.length === 0) {
         parts = [totalUtility(frame, "span-8"), nowPlaying("span-4")];
+        grid.classList.add(`series-${policySeries(frame)}`);
         grid.replaceChildren(...parts.map((part) => part.node));
       }
       parts.forEach((part) => part.update(frame));
@@ -49,7 +52,7 @@ function galleryCard({ name, description, needsData, available }) {
  */
 function gallerySection(title, hint, simulations) {
   const heading = el("h3", {}, title, el("span", { class: "hint" }, hint));
-  return el("div", {}, heading, el("div", { class: "gallery" }, ...simulations.map(galleryCard)));
+  return el("div", {}, heading, el("div", { class: "gallery" }, ...readyFirst(simulations).map(galleryCard)));
 }
 
 /** @param {HTMLElement} main */
@@ -59,8 +62,11 @@ export async function homePage(main) {
   const simulations = await get("/simulations");
   const hasDemo = runs.some((run) => run.id === DEMO);
   const uploads = await openUploads();
-  // A refusal stays here, where it can be read.
-  const drop = dropZone(uploads, (refusals) => refusals.length === 0 && location.assign("/data"));
+  const drop = dropZone(uploads, (refusals, added) => {
+    if (added === 0) return;
+    remembered("refusals", refusals).write(refusals);
+    location.assign("/data");
+  });
   main.replaceChildren(
     el(
       "section",

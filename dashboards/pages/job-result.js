@@ -2,6 +2,7 @@
 import { download, errorMessage, get, request } from "../lib/api.js";
 import { el, notice, redrawOnChange, setText } from "../lib/dom.js";
 import { JOBS, jobPath } from "../lib/jobs.js";
+import { problemLine } from "../lib/review.js";
 import { remembered } from "../lib/session.js";
 import { dateTime } from "../parts/date.js";
 import { button, fold, labelled } from "../parts/inputs.js";
@@ -33,8 +34,8 @@ function rateForm(feed, onSubmit) {
 /** @param {Job} job */
 function warning({ state, error, report }) {
   if (error) return `The job failed: ${error}`;
-  if (state !== "interrupted") return "";
-  return `The server stopped before this job ended. ${report ? "These are the last figures that were saved." : "No figures had been saved."}`;
+  // A report says so itself.
+  return state === "interrupted" && !report ? "The server stopped before any figures had been saved." : "";
 }
 
 /**
@@ -58,19 +59,18 @@ export async function jobResultPage(main, kind, id) {
     return;
   }
   const [badge, rates] = [el("span"), el("div", { class: "actions" })];
-  const problem = el("p", { class: "problem", role: "alert" });
+  const problem = problemLine();
   const banner = el("p", { class: "banner", role: "status" });
   const playlist = button("Playlist for tomorrow", "primary", () =>
     attempt(() => download(`${path}/report?format=m3u`, "tomorrow.m3u")),
   );
   const view = reportView("h2", playlist);
-  let isRunning = true;
+  let [isRunning, isComplete] = [true, false];
 
   /** @param {() => Promise<unknown>} action */
   const attempt = (action) =>
-    action().then(
-      () => setText(problem, ""),
-      (failure) => setText(problem, errorMessage(failure).replace(/^rates:[\d:]* /, "")),
+    problem.attempt(() =>
+      action().catch((failure) => Promise.reject(errorMessage(failure).replace(/^rates:[\d:]* /, ""))),
     );
   const stop = button("Stop", "", () => attempt(() => request(`${path}/stop`, { method: "POST" })));
   const again = button("Run again with changes", "primary", () => {
@@ -83,7 +83,12 @@ export async function jobResultPage(main, kind, id) {
     el("span", { class: "hint" }, "Download"),
     ...formats.map((format) =>
       button(format.toUpperCase(), "quiet", () =>
-        attempt(() => download(`${path}/report?format=${format}`, `${kind}-${id}.${format}`)),
+        attempt(() =>
+          download(
+            `${path}/report?format=${format}`,
+            `${kind}-${id}${isComplete ? "" : "-unfinished"}.${format}`,
+          ),
+        ),
       ),
     ),
   );
@@ -97,7 +102,7 @@ export async function jobResultPage(main, kind, id) {
 
   /** @param {Job} job */
   function show(job) {
-    isRunning = job.state === "running";
+    [isRunning, isComplete] = [job.state === "running", job.complete];
     badge.replaceChildren(jobBadge(job));
     setText(banner, warning(job));
     [stop.hidden, again.hidden] = [!isRunning, isRunning];
@@ -105,7 +110,11 @@ export async function jobResultPage(main, kind, id) {
     rates.hidden = !job.adjustable?.length;
     drawRates(job.adjustable ?? []);
     view.node.hidden = !job.report;
-    if (job.report) view.update({ ...job.report, title: isRunning ? "Results so far" : "Results" });
+    if (job.report)
+      view.update({
+        ...job.report,
+        title: isComplete ? "Results" : isRunning ? "Results so far" : "Incomplete results",
+      });
   }
 
   async function poll() {
@@ -128,7 +137,7 @@ export async function jobResultPage(main, kind, id) {
       el("p", { class: "outline" }, `${noun}: ${first.outline}.`),
       fold("yaml", "Its YAML", el("pre", { class: "command" }, first.yaml)),
       rates,
-      problem,
+      problem.node,
       el("div", { class: "actions" }, stop, again, downloads),
     ),
     view.node,

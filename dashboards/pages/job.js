@@ -5,17 +5,19 @@
 import { get } from "../lib/api.js";
 import { yamlDocument } from "../lib/document.js";
 import { card, el, redrawOnChange } from "../lib/dom.js";
+import { readyFirst } from "../lib/format.js";
 import { JOBS } from "../lib/jobs.js";
 import { remembered } from "../lib/session.js";
-import { openUploads } from "../lib/uploads.js";
+import { LOST_UPLOAD, isAboutLostUpload, openUploads } from "../lib/uploads.js";
 import { COMPARE_FORM } from "../parts/compare-form.js";
 import { labelled, select } from "../parts/inputs.js";
 import { withDownloadNote } from "../parts/job-fields.js";
 import { jobLauncher } from "../parts/job-launcher.js";
 import { jobList } from "../parts/job-list.js";
 import { LOAD_FORM } from "../parts/load-form.js";
+import { missingFiles } from "../parts/missing-files.js";
 import { reference } from "../parts/reference.js";
-import { markField, schemaForm } from "../parts/schema-form.js";
+import { markField, namingInput, schemaForm } from "../parts/schema-form.js";
 import { yamlPanel } from "../parts/yaml-panel.js";
 
 /** @type {Record<string, JobForm>} */
@@ -47,7 +49,7 @@ function presetChoice(job, presets) {
         el(
           "p",
           { class: "advice" },
-          "This one reads data that is not on the server. Download it, and start the server with --data and its folder. ",
+          "This one reads data that is not on the server. Download it and drop it below, or start the server with --data and its folder. ",
           el("a", { href: "/manual/sources" }, "Where the data comes from"),
         ),
     ];
@@ -90,7 +92,7 @@ function formCards({ words, main, side }, schema, context) {
 export async function jobPage(main, kind) {
   const { title, hint, name, noun, schema, manual } = JOBS[kind];
   const [presets, earlier, simulations, extensions, api, uploads] = await Promise.all([
-    get(`/${kind}/presets`),
+    /** @type {Promise<Preset[]>} */ (get(`/${kind}/presets`)).then(readyFirst),
     get(`/${kind}/jobs`),
     get("/simulations"),
     get("/extensions"),
@@ -116,20 +118,37 @@ export async function jobPage(main, kind) {
     reference(extensions),
   );
   yaml.node.open = !job.isValid();
+  const missing = missingFiles(() => bar.refresh());
   const grid = el(
     "div",
     { class: "grid top-aligned job-form" },
-    el("div", { class: "stack span-8" }, presetChoice(job, presets), ...cards.slice(0, -1), yaml.node),
+    el(
+      "div",
+      { class: "stack span-8" },
+      presetChoice(job, presets),
+      missing.node,
+      ...cards.slice(0, -1),
+      yaml.node,
+    ),
     el("div", { class: "stack span-4" }, cards.at(-1)),
   );
   /** @type {HTMLElement | undefined} */
   let wrongInput;
   const bar = jobLauncher(kind, job, {
-    query: uploads.query(),
+    query: () => [...uploads.query(), ...missing.query()],
     mark(error) {
-      yaml.mark(error);
+      if (isAboutLostUpload(error)) {
+        uploads
+          .markLost()
+          .then(missing.markLost)
+          .catch(() => {});
+        return LOST_UPLOAD;
+      }
+      const shown = missing.explain(error);
+      yaml.mark(shown);
       // A list that is typed into one input has its errors shown there.
-      wrongInput = markField(grid, error) ?? markField(grid, error.replace(/\[\d+\]: /, ": "));
+      wrongInput = markField(grid, shown) ?? markField(grid, shown.replace(/\[\d+\]: /, ": "));
+      return namingInput(shown, wrongInput);
     },
     showError() {
       if (wrongInput) wrongInput.focus();

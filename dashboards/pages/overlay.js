@@ -3,10 +3,11 @@
 import { errorMessage, get, runPath } from "../lib/api.js";
 import { curves, lineChart } from "../lib/chart.js";
 import { card, el, empty, notice, redrawOnChange, setText } from "../lib/dom.js";
-import { figure, itemsArrive, percent, whole } from "../lib/format.js";
+import { figure, itemsArrive, percent, racerOf, whole } from "../lib/format.js";
 import { watch } from "../lib/live.js";
-import { MAX_OVERLAID, onCommonSteps } from "../lib/overlay.js";
-import { differingPaths, settingName, settingValue } from "../lib/settings.js";
+import { MAX_OVERLAID, onCommonSteps, overlayPath } from "../lib/overlay.js";
+import { differingPaths, settingName, settingValue, withMovedRate } from "../lib/settings.js";
+import { keyClasses, seriesOf } from "../lib/theme.js";
 import { stepAxis } from "../lib/time.js";
 import { dateTime } from "../parts/date.js";
 import { select } from "../parts/inputs.js";
@@ -17,21 +18,28 @@ const LETTERS = "ABCDEF";
  * @typedef {object} Overlaid
  * @property {string} id
  * @property {Origin} origin
- * @property {Frame} frame the latest
- * @property {number} racer the index of the policy that is shown
+ * @property {Frame} frame the latest, which is of the policy that is shown
+ * @property {string} [chosen] the policy that the user chose
+ * @property {(policy: string) => void} showPolicy
  * @property {import("../lib/live.js").Connection} connection
  */
 
 /** @param {Overlaid} run */
-const totals = (run) => run.frame.racers[run.racer];
+const totals = (run) => racerOf(run.frame);
 
-/** @type {(run: Overlaid, runs: Overlaid[], withPolicy: boolean) => string} Names a run by the first setting that differs. */
-function describe(run, runs, withPolicy) {
-  const [path] = differingPaths(runs.map((each) => each.origin.settings));
+/** @param {Overlaid} run */
+const settingsOf = (run) => withMovedRate(run.origin.settings, run.frame);
+
+/** @param {Overlaid[]} runs */
+const policiesOf = (runs) => runs.map((run) => run.frame.policy);
+
+/** @type {(run: Overlaid, runs: Overlaid[]) => string} Names a run by the first setting that differs. */
+function describe(run, runs) {
+  const [path] = differingPaths(runs.map(settingsOf));
   const isSameName = runs.every((each) => each.frame.name === run.frame.name);
   const name =
-    path && isSameName ? `${settingName(path)} ${settingValue(run.origin.settings, path)}` : run.frame.name;
-  return withPolicy ? `${name} (${totals(run).policy})` : name;
+    path && isSameName ? `${settingName(path)} ${settingValue(settingsOf(run), path)}` : run.frame.name;
+  return `${name} (${run.frame.policy})`;
 }
 
 /** @type {(runs: Overlaid[]) => string[][]} Each row's heading, and then a cell for each run. */
@@ -40,8 +48,8 @@ function rows(runs) {
   const row = (heading, cell) => [heading, ...runs.map(cell)];
   const ranks = itemsArrive(runs[0].frame);
   return [
-    ...differingPaths(runs.map((run) => run.origin.settings)).map((path) =>
-      row(settingName(path), (run) => settingValue(run.origin.settings, path)),
+    ...differingPaths(runs.map(settingsOf)).map((path) =>
+      row(settingName(path), (run) => settingValue(settingsOf(run), path)),
     ),
     row(
       "State",
@@ -59,21 +67,19 @@ function rows(runs) {
   ];
 }
 
-/** @type {(runs: Overlaid[], onChange: () => void) => {node: HTMLElement, update: () => void}} */
-function sideBySide(runs, onChange) {
+/** @type {(runs: Overlaid[]) => {node: HTMLElement, update: () => void}} */
+function sideBySide(runs) {
+  const links = runs.map((run, i) => el("a", {}, `${LETTERS[i]}: ${run.frame.name}`));
   const heading = (/** @type {Overlaid} */ run, /** @type {number} */ i) =>
-    el(
-      "th",
-      { scope: "col" },
-      el("a", { class: `key series-${i}`, href: runPath(run.id) }, `${LETTERS[i]}: ${run.frame.name}`),
-      el("div", { class: "hint" }, dateTime(run.origin.created)),
-    );
+    el("th", { scope: "col" }, links[i], el("div", { class: "hint" }, dateTime(run.origin.created)));
   const policy = (/** @type {Overlaid} */ run, /** @type {number} */ i) => {
     if (run.frame.racers.length === 1) return el("td", {}, run.frame.policy);
-    const options = run.frame.racers.map((each, racer) => [String(racer), each.policy]);
-    const list = select(`policy-${i}`, options, "0", (racer) => {
-      run.racer = Number(racer);
-      onChange();
+    const options = run.frame.racers.map((each) => [each.policy, each.policy]);
+    const list = select(`policy-${i}`, options, run.frame.policy, (chosen) => {
+      run.chosen = chosen;
+      run.showPolicy(chosen);
+      const address = overlayPath(runs.map((each) => (each.chosen ? `${each.id}:${each.chosen}` : each.id)));
+      history.replaceState(null, "", address);
     });
     list.setAttribute("aria-label", `Policy of ${LETTERS[i]}`);
     return el("td", {}, el("div", { class: "field" }, list));
@@ -98,14 +104,20 @@ function sideBySide(runs, onChange) {
       "span-12",
       el("div", { class: "scrolls", tabindex: 0 }, table),
     ),
-    update: () => draw(rows(runs)),
+    update() {
+      draw(rows(runs));
+      runs.forEach(({ id, frame: { policy } }, i) => {
+        links[i].className = keyClasses(policiesOf(runs), i);
+        links[i].href = `${runPath(id)}?${new URLSearchParams({ policy })}`;
+      });
+    },
   };
 }
 
 /**
  * @param {Overlaid[]} runs
  * @param {string} title
- * @param {(run: Overlaid) => number[]} valuesOf
+ * @param {(run: Overlaid) => (number | null)[]} valuesOf
  * @param {boolean} counts whether the values are whole numbers
  */
 function overlayChart(runs, title, valuesOf, counts) {
@@ -116,8 +128,15 @@ function overlayChart(runs, title, valuesOf, counts) {
   const axis = itemsArrive(first)
     ? { x: "Items seen", logarithmic: true }
     : stepAxis(shareClock ? first : {});
-  const plot = lineChart({ ...axis, y: title, series: runs.map((_, i) => LETTERS[i]), counts, tall: true });
-  const keys = runs.map((_, i) => el("span", { class: `key series-${i}` }));
+  const plot = lineChart({
+    ...axis,
+    y: title,
+    series: runs.map((_, i) => LETTERS[i]),
+    colours: () => seriesOf(policiesOf(runs)),
+    counts,
+    tall: true,
+  });
+  const keys = runs.map(() => el("span"));
   return {
     node: card(title, "", "span-6", plot.node, el("p", { class: "keys" }, ...keys)),
     update() {
@@ -125,23 +144,34 @@ function overlayChart(runs, title, valuesOf, counts) {
         runs.map((run) => ({ steps: curves(run.frame).step, values: valuesOf(run) })),
       );
       plot.draw(lines.steps, lines.values);
-      runs.forEach((run, i) => setText(keys[i], `${LETTERS[i]}: ${describe(run, runs, !counts)}`));
+      runs.forEach((run, i) => {
+        keys[i].className = keyClasses(policiesOf(runs), i);
+        setText(keys[i], `${LETTERS[i]}: ${describe(run, runs)}`);
+      });
     },
   };
 }
 
-/** @type {(id: string, onChange: () => void) => Promise<Overlaid>} Follows a run, and resolves with its first frame. */
-async function follow(id, onChange) {
+/** @type {(entry: string, onChange: () => void) => Promise<Overlaid>} Follows a run, and resolves with its first frame. */
+async function follow(entry, onChange) {
+  const [id, chosen] = entry.split(/:(.*)/s);
   const origin = await get(`${runPath(id)}/origin`);
   return new Promise((resolve, reject) => {
     /** @type {Overlaid | undefined} */
     let run;
-    watch(
+    const showPolicy = watch(
       id,
       (frame) => {
-        run = Object.assign(run ?? { id, origin, racer: 0, connection: /** @type {const} */ ("live") }, {
-          frame,
-        });
+        if (!run && chosen && frame.policy !== chosen) {
+          if (frame.racers.some((each) => each.policy === chosen)) return showPolicy(chosen);
+          return reject(new Error(`the run "${id}" has no policy "${chosen}"`));
+        }
+        run = Object.assign(
+          run ?? { id, origin, chosen, showPolicy, connection: /** @type {const} */ ("live") },
+          {
+            frame,
+          },
+        );
         resolve(run);
         onChange();
       },
@@ -178,9 +208,14 @@ export async function overlayPage(main) {
   }
   const load = itemsArrive(runs[0].frame) ? "Items held" : "People present";
   parts = [
-    overlayChart(runs, "Utility", (run) => curves(run.frame).utility[run.racer], false),
+    overlayChart(
+      runs,
+      "Utility",
+      (run) => curves(run.frame).utility[run.frame.racers.indexOf(totals(run))],
+      false,
+    ),
     overlayChart(runs, load, (run) => curves(run.frame).load, true),
-    sideBySide(runs, update),
+    sideBySide(runs),
   ];
   main.replaceChildren(
     el(

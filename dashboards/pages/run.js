@@ -1,14 +1,16 @@
 /** @import { Frame, Part } from "../lib/types.js" */
 import { bar, el, empty, notice, redrawOnChange } from "../lib/dom.js";
-import { hasEnded, itemsArrive, people, whole } from "../lib/format.js";
+import { hasEnded, itemsArrive, people, racerOf, whole } from "../lib/format.js";
 import { watch } from "../lib/live.js";
 import { Review } from "../lib/review.js";
+import { policySeries } from "../lib/theme.js";
 import { answer } from "../parts/answer.js";
 import { audienceParts } from "../parts/audience.js";
 import { controls } from "../parts/controls.js";
 import { connectionBanner } from "../parts/connection.js";
 import { editCard } from "../parts/edit.js";
 import { leftOutCard } from "../parts/left-out.js";
+import { policyChoice } from "../parts/policy-choice.js";
 import { poolCard, poolNow } from "../parts/pool.js";
 import { rankingParts } from "../parts/ranking.js";
 import { reviewBar } from "../parts/review-bar.js";
@@ -42,7 +44,7 @@ function heading(first) {
     node,
     update(latest) {
       frame = latest;
-      draw([frame.state, frame.clock === "manual"]);
+      draw([frame.policy, frame.state, frame.clock === "manual"]);
     },
   };
 }
@@ -55,7 +57,8 @@ function progress() {
   const node = el("div", { class: "run-progress span-12", role: "progressbar", "aria-label": "Progress" });
   return {
     node,
-    update({ audienceSize, racers: [{ left }] }) {
+    update(frame) {
+      const [{ audienceSize }, { left }] = [frame, racerOf(frame)];
       node.hidden = !audienceSize;
       if (!audienceSize) return;
       node.setAttribute("aria-valuenow", String(Math.floor((100 * left) / audienceSize)));
@@ -80,14 +83,15 @@ function layouts(review) {
   const first = review.frame;
   const [top, choice, leftOut] = [heading(first), reviewBar(review), still(leftOutCard(review))];
   const notes = still(el("p", { class: "notes span-12" }, first.notes?.join("\n")));
+  const policy = policyChoice(review);
   if (itemsArrive(first)) {
-    const ranking = rankingParts(first);
+    const ranking = rankingParts(review);
     return {
-      underWay: [top, controls(first), ...ranking, choice, leftOut, notes],
-      ended: [top, answer(review), ...ranking, choice, leftOut, notes],
+      underWay: [top, controls(first), policy, ...ranking, choice, leftOut, notes],
+      ended: [top, answer(review), policy, ...ranking, choice, leftOut, notes],
     };
   }
-  const pool = poolCard();
+  const pool = poolCard(review);
   const { schedule, mostPlayed } = scheduleCards(review, (plays) => pool.show(review.frame, plays));
   const picks = [
     weekCard(review),
@@ -106,6 +110,7 @@ function layouts(review) {
       top,
       controls(first),
       progress(),
+      policy,
       tiles,
       race,
       ...now,
@@ -116,7 +121,7 @@ function layouts(review) {
       leftOut,
       notes,
     ],
-    ended: [top, answer(review), choice, totals, ...picks, leftOut, race, ...charts, notes],
+    ended: [top, answer(review), policy, choice, totals, ...picks, leftOut, race, ...charts, notes],
   };
 }
 
@@ -137,15 +142,20 @@ export function runPage(main, id) {
     if (!page) {
       document.title = `${frame.name} · Setlist`;
       const review = new Review(frame);
+      review.addEventListener("policy", () => showPolicy(review.racer.policy));
       page = { review, ...layouts(review) };
       main.replaceChildren(banner.node, grid);
     }
+    page.review.frame = frame;
+    // The first frame is of the run's own policy, and a race that ends moves on to its winner.
+    showPolicy(page.review.racer.policy);
+    if (frame.policy !== page.review.racer.policy) return;
     const layout = hasEnded(frame) ? page.ended : page.underWay;
     if (layout !== parts) {
       parts = layout;
-      grid.classList.toggle("ended", hasEnded(frame));
       grid.replaceChildren(...parts.map((part) => part.node));
     }
+    grid.className = `grid series-${policySeries(frame)} ${hasEnded(frame) ? "ended" : ""}`;
     page.review.update(frame);
     parts.forEach((part) => part.update(frame));
   }
@@ -156,7 +166,7 @@ export function runPage(main, id) {
     el("a", { class: "button primary", href: "/#runs" }, "See the runs"),
   );
   main.replaceChildren(banner.node, grid);
-  watch(id, show, (connection) => {
+  const showPolicy = watch(id, show, (connection) => {
     banner.show(connection);
     if (connection === "gone" && !page && !missing.isConnected) main.replaceChildren(missing);
   });

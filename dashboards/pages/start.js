@@ -28,7 +28,7 @@ export async function startPage(main, name) {
   }
   const bundled = simulation.yaml.replace(/^# yaml-language-server.*\n/, "");
   const initial = `name: ${name}\n${bundled.trimEnd()}\nclock: ${itemsArrive(simulation) ? 10 : 5}\n`;
-  const { scenario, reset } = scenarioDraft(`new-${name}`, initial);
+  const { scenario, reset, changes } = scenarioDraft(`new-${name}`, initial);
   const fileName = `${name}.yaml`;
   const command = () => {
     const flags = scenario.isValid() ? flagsBetween(parseYaml(bundled), scenario.get([])) : undefined;
@@ -48,6 +48,7 @@ export async function startPage(main, name) {
         `${simulation.description}. `,
         el("a", { href: "/manual/glossary" }, "What the words mean"),
       ),
+      changes,
     ),
     scenarioEditor(scenario, { schema, extensions, fileName, command }).node,
   );

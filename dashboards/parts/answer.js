@@ -1,9 +1,10 @@
 /** @import { Answer, Frame, Part } from "../lib/types.js" */
 /** @import { Review } from "../lib/review.js" */
-import { errorMessage } from "../lib/api.js";
+import { UNREACHABLE, errorMessage } from "../lib/api.js";
 import { bar, el, present, setText } from "../lib/dom.js";
 import { figure, itemsArrive } from "../lib/format.js";
 import { problemLine } from "../lib/review.js";
+import { policySeries } from "../lib/theme.js";
 import { ladderParts } from "./ladder.js";
 
 const BOUND_POLL_MS = 400;
@@ -20,7 +21,8 @@ const isSmall = (frame) =>
  * A bar for each policy, and one for the upper bound.
  * @type {(frame: Frame, answer: Answer) => HTMLElement[]}
  */
-function utilityBars({ racers }, { best, upperBound, policies }) {
+function utilityBars(frame, { upperBound, policies }) {
+  const { racers } = frame;
   const most = Math.max(upperBound ?? 0, ...racers.map((each) => each.utility));
   /** @type {(name: string, value: number, classes: string) => HTMLElement} */
   const row = (name, value, classes) =>
@@ -35,7 +37,7 @@ function utilityBars({ racers }, { best, upperBound, policies }) {
     present([policy, policies.find((each) => each.policy === policy)?.advantage]).join(", ");
   const rows = racers
     .toSorted((a, b) => b.utility - a.utility)
-    .map((each) => row(label(each.policy), each.utility, each.policy === best ? "" : "faint"));
+    .map((each) => row(label(each.policy), each.utility, `series-${policySeries(frame, each.policy)}`));
   return upperBound === null ? rows : [row("The best possible is at most", upperBound, "limit"), ...rows];
 }
 
@@ -44,7 +46,7 @@ function utilityBars({ racers }, { best, upperBound, policies }) {
  * @param {Review} review
  */
 function ladderCard(review) {
-  const node = el("section", { class: "card ladder", "aria-label": "The answer", hidden: true });
+  const node = el("section", { class: "card ladder", hidden: true });
   const [progress, problem] = [el("p", { class: "hint", role: "status" }), problemLine()];
   const button = el("button", { type: "button", onclick: load }, "What would a file or live choice gain?");
   const onclick = () => problem.attempt(() => review.download("playlist", { policy: null }));
@@ -69,6 +71,7 @@ function ladderCard(review) {
     async open(atOnce) {
       node.replaceChildren(el("h2", { class: "eyebrow" }, "The answer"), progress, problem.node, button);
       node.hidden = false;
+      node.setAttribute("aria-label", "The answer");
       if (atOnce) await load();
     },
   };
@@ -160,6 +163,14 @@ export function answer(review) {
     await opening;
   }
 
+  /** @param {Frame} frame */
+  const ask = (frame) => start(frame).catch((failure) => setText(progress, errorMessage(failure)));
+  addEventListener("reconnected", () => {
+    if (!progress.textContent.includes(UNREACHABLE)) return;
+    setText(progress, "");
+    ask(review.frame);
+  });
+
   const alone =
     review.frame.racers.length === 1 && "Race it against another policy to see how much better it is.";
   const words = el("div", {}, title, sentence, leftOut, advice);
@@ -178,7 +189,7 @@ export function answer(review) {
   return {
     node: el("div", { class: "answers span-12" }, ladder.node, race),
     update(frame) {
-      if (!hasAsked) start(frame).catch((failure) => setText(progress, errorMessage(failure)));
+      if (!hasAsked) ask(frame);
       hasAsked = true;
     },
   };

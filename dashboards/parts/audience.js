@@ -2,10 +2,11 @@
 /** @import { Review } from "../lib/review.js" */
 import { lineChart } from "../lib/chart.js";
 import { card, el, empty, setText } from "../lib/dom.js";
-import { figure, people, percent, whole } from "../lib/format.js";
+import { figure, people, percent, racerOf, under, whole } from "../lib/format.js";
+import { policySeries } from "../lib/theme.js";
 import { hasClock, length, stepAxis, timeOf } from "../lib/time.js";
 import { nowPlaying, recentPicks } from "./playing.js";
-import { satisfaction, showsStays, tiles, totalUtility } from "./summary.js";
+import { ofPolicy, satisfaction, showsStays, tiles, totalUtility } from "./summary.js";
 
 /** The share of the history's points that each rate is averaged over. */
 const SMOOTHING = 0.03;
@@ -74,7 +75,7 @@ function audienceCard() {
 /**
  * A chart over the run's steps, which shares the page's zoom.
  * @param {Review} review
- * @param {{title: string, hint: string, y: string, series: string[], counts?: boolean}} options
+ * @param {{title: string, hint: string, y: string, series: string[], colours?: () => number[], counts?: boolean}} options
  * @param {(points: ReturnType<Review["curves"]>) => (number | null)[][]} lines
  * @returns {Part}
  */
@@ -101,10 +102,9 @@ function rates({ step, utility }) {
 
 /**
  * The tiles that count those who have left.
- * @param {(frame: Frame) => Frame["racers"][0]} racerOf
  * @returns {Parameters<typeof tiles>[0]}
  */
-function departures(racerOf) {
+function departures() {
   /** @type {(count: "unserved" | "impatient") => (frame: Frame) => [string, string]} */
   const share = (count) => (frame) => {
     const racer = racerOf(frame);
@@ -131,13 +131,13 @@ function departures(racerOf) {
 export function audienceParts(review) {
   const first = review.frame;
   const series = first.racers.map((racer) => racer.policy);
-  const underOwn = series.length > 1 ? ` under ${first.policy}` : "";
+  /** @type {(frame: Frame) => [string, string]} */
+  const utility = (frame) => [figure(frame.utility), `the total over everyone${under(frame)}`];
   const totals = tiles([
-    ["Utility", () => [figure(review.racer.utility), "the total over everyone"]],
-    ["Length", (frame) => [length(frame.step, frame), `for ${people(review.racer.left)}`]],
-    ...departures(() => review.racer),
+    ["Utility", utility],
+    ["Length", (frame) => [length(frame.step, frame), `for ${people(racerOf(frame).left)}`]],
+    ...departures(),
   ]);
-  review.addEventListener("change", () => totals.update(review.frame));
   /** @type {(frame: Frame) => [string, string]} */
   const time = (frame) => [
     timeOf(frame.step, frame),
@@ -145,16 +145,16 @@ export function audienceParts(review) {
   ];
   return {
     tiles: tiles([
-      ["Utility", (frame) => [figure(frame.utility), "the total over everyone"]],
+      ["Utility", utility],
       hasClock(first)
         ? ["Time", time]
         : ["Step", (frame) => [whole(frame.step), "at most one item starts per step"]],
-      ["Here now", (frame) => [whole(frame.activeDemands), `${whole(frame.racers[0].left)} have left`]],
-      ...departures((frame) => frame.racers[0]),
+      ["Here now", (frame) => [whole(frame.activeDemands), `${whole(racerOf(frame).left)} have left`]],
+      ...departures(),
     ]),
     totals,
     race: totalUtility(first, "race span-8", review),
-    now: [nowPlaying("span-4"), audienceCard(), recentPicks("span-5")],
+    now: [nowPlaying("span-4"), ofPolicy(audienceCard()), ofPolicy(recentPicks("span-5"))],
     charts: [
       stepChart(
         review,
@@ -166,18 +166,21 @@ export function audienceParts(review) {
         },
         rates,
       ),
-      stepChart(
-        review,
-        {
-          title: "Active demands",
-          hint: `How many people are paying attention${underOwn}.`,
-          y: "Demands",
-          series: ["Active"],
-          counts: true,
-        },
-        (points) => [points.load],
+      ofPolicy(
+        stepChart(
+          review,
+          {
+            title: "Active demands",
+            hint: "How many people are paying attention.",
+            y: "Demands",
+            series: ["Active"],
+            colours: () => [policySeries(review.frame)],
+            counts: true,
+          },
+          (points) => [points.load],
+        ),
       ),
-      satisfaction(`Those who left${underOwn}`, "Nobody has left yet.", "span-12"),
+      satisfaction("Those who left", "Nobody has left yet.", "span-12"),
     ],
   };
 }

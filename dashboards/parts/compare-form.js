@@ -3,11 +3,13 @@
 import { oneLine, parseYaml } from "../lib/document.js";
 import { el } from "../lib/dom.js";
 import { isObject } from "../lib/values.js";
-import { button, checkbox, fold, labelled, select } from "./inputs.js";
+import { button, checkbox, fold, labelled, offer, select } from "./inputs.js";
 import { at, policyNames, scenarioChoice, textInput } from "./job-fields.js";
 
 /** These cannot be varied, or change no result. */
 const FIXED_FIELDS = ["name", "description", "model", "policy", "seed", "version", "audience.download"];
+
+const MODELS = ["function-arriving", "item-arriving"];
 
 /** @type {(context: JobContext) => Value} */
 function scenarioOf({ job, simulations }) {
@@ -47,7 +49,9 @@ const changeRows =
         const yaml = varies ? `[${typed}]` : /^[[{]/.test(typed) && typed;
         job.set([section, path], (yaml && parseYaml(yaml)) || typed);
       });
-      const hint = own.has(path) ? `The scenario has ${oneLine(own.get(path))}.` : "";
+      const hint = own.has(path)
+        ? `The scenario has ${oneLine(own.get(path))}.`
+        : "The scenario does not set this field.";
       return el(
         "div",
         { class: "element" },
@@ -75,11 +79,7 @@ const changeRows =
 /** @type {Section} */
 function scenario(fields, context) {
   const { job, simulations } = context;
-  const choose = (/** @type {string | undefined} */ name) => {
-    const before = modelOf(context);
-    job.set(["scenario"], name);
-    fields.change(["policies"], modelOf(context) === before ? job.get(["policies"]) : undefined);
-  };
+  const choose = (/** @type {string | undefined} */ name) => fields.change(["scenario"], name);
   return [
     at(["scenario"], scenarioChoice(fields.idOf(["scenario"]), job.get(["scenario"]), simulations, choose)),
     el(
@@ -103,8 +103,19 @@ function policies({ field, change, idOf }, context) {
     const names = chosen.includes(name) ? chosen.filter((each) => each !== name) : [...chosen, name];
     change(["policies"], names.length > 0 ? names : undefined);
   };
+  const misfits = chosen.filter(
+    (name) =>
+      !offered.includes(name) &&
+      MODELS.some((model) => policyNames(context.extensions, model).includes(name)),
+  );
+  const fitting = chosen.filter((name) => !misfits.includes(name));
   return [
     field(["name"]),
+    misfits.length > 0 &&
+      !context.job.get(["timed"]) &&
+      offer(`This scenario cannot run ${misfits.join(", ")}.`, [
+        ["Untick them", () => change(["policies"], fitting.length > 0 ? fitting : undefined)],
+      ]),
     el(
       "fieldset",
       { class: "choices" },

@@ -1,7 +1,7 @@
 /** @import { Frame, Part } from "../lib/types.js" */
 import { request, runPath } from "../lib/api.js";
 import { el, setText } from "../lib/dom.js";
-import { compact, hasEnded, itemsArrive } from "../lib/format.js";
+import { compact, counted, hasEnded, itemsArrive, people, racerOf, whole } from "../lib/format.js";
 import { problemLine } from "../lib/review.js";
 
 const SPEEDS = [0.5, 1, 2, 3, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000, Infinity];
@@ -71,8 +71,35 @@ export function controls(first) {
     if (isPlaying()) await post("pause");
     return post("step");
   });
-  const finish = button("Finish", "", () => post("finish"));
-  finish.title = "Take no more arrivals, and run to the end";
+  let hasAsked = false;
+  const finish = button("Finish", "", () => {
+    hasAsked = true;
+    showFinishing();
+    return post("finish").catch((failure) => {
+      hasAsked = false;
+      showFinishing();
+      throw failure;
+    });
+  });
+  const rest = itemsArrive(first) ? "the rest of the items" : "everyone who is still to come";
+  finish.title =
+    first.open || first.endless
+      ? "Take no more arrivals, and run to the end"
+      : `Run to the end at full speed, with ${rest}`;
+  const [meter, done] = [el("progress", { "aria-label": "Finishing" }), el("p", { class: "hint" })];
+  const finishing = el("div", { class: "progress", hidden: true }, meter, done);
+
+  function showFinishing() {
+    finishing.hidden = !hasAsked && !frame.finishing;
+    play.disabled = step.disabled = finish.disabled = hasEnded(frame) || !finishing.hidden;
+    const all = frame.audienceSize ?? (itemsArrive(frame) ? 0 : racerOf(frame).left + frame.activeDemands);
+    if (all > 0) Object.assign(meter, { max: all, value: racerOf(frame).left });
+    const reached = itemsArrive(frame)
+      ? `${counted(frame.step, "item")} seen`
+      : `${whole(racerOf(frame).left)} of ${people(all)} done`;
+    setText(done, `Finishing at full speed: ${reached}.`);
+  }
+
   const unit = itemsArrive(first) ? "items" : "steps";
   const speed = slider(
     "Speed",
@@ -100,14 +127,15 @@ export function controls(first) {
       speed.node,
       first.hasArrivalRate && arrivals.node,
       more,
+      finishing,
       problem,
     ),
     update(latest) {
       frame = latest;
       const { clock, arrivalRate } = frame;
-      const over = hasEnded(frame);
+      const over = hasEnded(frame) || frame.finishing;
       setText(play, isPlaying() ? "Pause" : "Play");
-      play.disabled = step.disabled = finish.disabled = over;
+      showFinishing();
       if (clock === "manual") speed.show(0, over, "manual");
       else speed.show(clock === "max" ? Infinity : clock, over);
       if (arrivalRate === null)

@@ -1,5 +1,9 @@
 import { el } from "../lib/dom.js";
 
+/** @param {string} iso to the second, which tells apart things of one name */
+export const exactTime = (iso) =>
+  new Date(iso).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "medium" });
+
 /**
  * A date and time, in the viewer's time zone. The year is left out if it is this one.
  * @param {string} iso

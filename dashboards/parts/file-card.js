@@ -14,7 +14,7 @@ import {
   usualRole,
 } from "../lib/roles.js";
 import { valueAt } from "../lib/values.js";
-import { button, fold, labelled, select } from "./inputs.js";
+import { afterClick, button, fold, labelled, select } from "./inputs.js";
 import { inWords, schemaForm } from "./schema-form.js";
 
 const PREVIEW_ROWS = 3;
@@ -161,7 +161,7 @@ function readingOptions({ file, id, schema, changed }, names) {
     ),
   ]);
   // Each change reads the whole file, so typing waits until the input is left.
-  node.addEventListener("change", () => setTimeout(changed));
+  node.addEventListener("change", () => afterClick(changed));
   return node;
 }
 

@@ -82,5 +82,10 @@ export function fileList(uploads, schema, onChange) {
     isInspecting = false;
   }
 
+  addEventListener("reconnected", async () => {
+    files.filter((file) => file.failure).forEach((file) => delete file.inspected);
+    await uploads.markLost().catch(() => {});
+    update();
+  });
   return { node, update };
 }

@@ -67,3 +67,31 @@ export function replaceKeepingPlace(node, children) {
   node.querySelectorAll("details").forEach((each) => (each.open ||= open.includes(each.id)));
   if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
 }
+
+/**
+ * Says what no longer fits, with a button for each way out.
+ * @type {(text: string, choices: [label: string, onclick: () => unknown][], details?: string[]) => HTMLElement}
+ */
+export const offer = (text, choices, details = []) =>
+  el(
+    "div",
+    { class: "offer", role: "group", "aria-label": text },
+    el("p", {}, text),
+    details.length > 0 && el("ul", {}, ...details.map((line) => el("li", {}, line))),
+    el("div", { class: "adders" }, ...choices.map(([label, onclick]) => button(label, "", onclick))),
+  );
+
+let isPressed = false;
+addEventListener("pointerdown", () => (isPressed = true), true);
+for (const name of ["pointerup", "pointercancel", "keydown", "input"]) {
+  addEventListener(name, () => (isPressed = false), true);
+}
+
+/**
+ * Runs an action once the click that is under way has arrived. Leaving an input by pressing a button
+ * may redraw the page, and the button would be gone before it is released.
+ * @param {() => unknown} action
+ */
+export function afterClick(action) {
+  setTimeout(() => (isPressed ? afterClick(action) : action()), isPressed ? 30 : 0);
+}

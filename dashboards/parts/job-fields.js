@@ -4,6 +4,7 @@
 /** @import { Path, Value } from "../lib/values.js" */
 /** @import { Fields, Wording } from "./schema-form.js" */
 import { el } from "../lib/dom.js";
+import { readyFirst } from "../lib/format.js";
 import { isObject } from "../lib/values.js";
 import { labelled, select } from "./inputs.js";
 
@@ -42,7 +43,7 @@ export function scenarioChoice(id, value, simulations, onChange, unset) {
   const options = [
     ...(unset ? [["", unset]] : []),
     ...(isObject(value) ? [[INLINE, "Your own, in the YAML"]] : []),
-    ...simulations.map((each) => [each.name, withDownloadNote(each)]),
+    ...readyFirst(simulations).map((each) => [each.name, withDownloadNote(each)]),
   ];
   const list = select(id, options, isObject(value) ? INLINE : String(value ?? ""), (name) =>
     onChange(name || undefined),

@@ -12,8 +12,8 @@ const TYPING_PAUSE_MS = 500;
  * @param {string} kind
  * @param {YamlDocument} job
  * @param {object} page
- * @param {string[][]} page.query the request's parameters
- * @param {(error: string) => void} page.mark
+ * @param {() => string[][]} page.query the request's parameters
+ * @param {(error: string) => string} page.mark shows an error in the page, and returns it as the bar should
  * @param {() => void} page.showError brings the place of the latest error into view
  */
 export function jobLauncher(kind, job, { query, mark, showError }) {
@@ -26,7 +26,7 @@ export function jobLauncher(kind, job, { query, mark, showError }) {
   /** @param {boolean} dryRun */
   const send = async (dryRun) =>
     (
-      await request(`/${kind}?${new URLSearchParams([...query, ["dryRun", String(dryRun)]])}`, {
+      await request(`/${kind}?${new URLSearchParams([...query(), ["dryRun", String(dryRun)]])}`, {
         method: "POST",
         body: job.text(),
         type: "application/yaml",
@@ -36,8 +36,7 @@ export function jobLauncher(kind, job, { query, mark, showError }) {
   /** @type {(text: string, error: string) => void} */
   function show(text, error) {
     setText(status, text);
-    setText(problem, error.replace(/^\w+:(\d+)(?::\d+)?/, "Line $1"));
-    mark(error);
+    setText(problem, mark(error).replace(/^\w+:(\d+)(?::\d+)?/, "Line $1"));
   }
 
   /** A check reads all the data, so it would disturb a running job, and only one is made at a time. */
@@ -75,6 +74,7 @@ export function jobLauncher(kind, job, { query, mark, showError }) {
   }
 
   job.onChange(refresh);
+  addEventListener("reconnected", refresh);
   refresh();
   return {
     node: el(
@@ -83,6 +83,7 @@ export function jobLauncher(kind, job, { query, mark, showError }) {
       el("div", { class: "messages" }, problem, status),
       el("div", { class: "actions" }, start),
     ),
+    refresh,
     /** @param {JobHeading | undefined} running */
     setRunning(running) {
       if (isStarting || running?.id === runningId) return;

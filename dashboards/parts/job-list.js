@@ -2,15 +2,16 @@
 import { errorMessage, get, request } from "../lib/api.js";
 import { card, el, empty, redrawOnChange, setText } from "../lib/dom.js";
 import { JOBS, jobPath } from "../lib/jobs.js";
-import { dateTime } from "./date.js";
+import { dateTime, exactTime } from "./date.js";
 import { button } from "./inputs.js";
 
 const REFRESH_MS = 2000;
 
 /** @param {JobHeading} job */
-export function jobBadge({ state, error }) {
-  const tone = state === "running" ? "running" : state === "ended" && !error ? "finished" : "failed";
-  return el("span", { class: `badge ${tone}` }, error ? "failed" : state);
+export function jobBadge({ state, complete, error }) {
+  const tone = state === "running" ? "running" : complete && !error ? "finished" : "failed";
+  const text = error ? "failed" : state === "ended" && !complete ? "stopped" : state;
+  return el("span", { class: `badge ${tone}` }, text);
 }
 
 /**
@@ -25,8 +26,9 @@ export function jobList(kind, initial, onRefresh) {
 
   /** @param {JobHeading} job */
   function row(job) {
+    const exactName = `${job.title} from ${exactTime(job.created)}`;
     const remove = () =>
-      confirm(`Delete "${job.title}" and its result?`) &&
+      confirm(`Delete ${exactName} and its result?\n\n${job.outline} · id ${job.id}`) &&
       refresh(request(jobPath(kind, job.id), { method: "DELETE" }));
     return el(
       "li",
@@ -39,12 +41,12 @@ export function jobList(kind, initial, onRefresh) {
           { class: "line" },
           el("a", { href: `/${kind}/${job.id}` }, job.title),
           el("span", { class: "hint" }, dateTime(job.created)),
-          (job.state !== "ended" || job.error) && jobBadge(job),
+          (!job.complete || job.error) && jobBadge(job),
         ),
-        el("span", { class: "hint" }, job.outline),
+        el("span", { class: "hint" }, job.complete ? job.outline : `Planned: ${job.outline}`),
         job.verdict && el("span", { class: `outcome ${job.verdict.good ? "good" : ""}` }, job.verdict.text),
       ),
-      job.state !== "running" && button("Delete", "quiet", remove, { "aria-label": `Delete ${job.title}` }),
+      job.state !== "running" && button("Delete", "quiet", remove, { "aria-label": `Delete ${exactName}` }),
     );
   }
   const draw = redrawOnChange(body, (/** @type {JobHeading[]} */ jobs) => [

@@ -1,5 +1,6 @@
 /** @import { Child } from "../lib/dom.js" */
 import { bar, el } from "../lib/dom.js";
+import { seriesOf } from "../lib/theme.js";
 
 /**
  * A ladder, as the Java class Ladder writes it.
@@ -29,7 +30,7 @@ export function ladderParts({ today, rungs, notes }, download) {
       {},
       el("p", { class: "action" }, `If you ${action} `, el("code", {}, policy)),
       el("strong", { class: "gain" }, figure),
-      gain !== null && bar(Math.max(0, gain) / most, policy === "plan" ? "faint" : ""),
+      gain !== null && bar(Math.max(0, gain) / most, `series-${seriesOf([policy])[0]}`),
       el("p", { class: "hint" }, basis, interval && ` 95% interval: ${interval.text}.`),
       policy === "fixed" && utility !== null && download,
     );

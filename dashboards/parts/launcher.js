@@ -6,6 +6,7 @@ import { el, setText } from "../lib/dom.js";
 import { counted, people } from "../lib/format.js";
 import { remembered } from "../lib/session.js";
 import { button } from "./inputs.js";
+import { suppliedFiles } from "./missing-files.js";
 import { runProgress } from "./progress.js";
 
 const TYPING_PAUSE_MS = 400;
@@ -38,6 +39,7 @@ function openInCompare(scenario) {
   const policies = policy && race && [...new Set([policy, ...rivalsOf(scenario)])];
   const experiment = { ...(name && { name }), ...(policies && { policies }), seeds: "5", scenario: rest };
   remembered("draft-compare", "").write(toYaml(experiment));
+  suppliedFiles("/compare").write(suppliedFiles(location.pathname).read());
   location.assign("/compare");
 }
 
@@ -47,17 +49,29 @@ function openInCompare(scenario) {
  * @param {object} page
  * @param {() => string[][]} page.query the request's parameters
  * @param {() => string} page.obstacle why the scenario cannot be checked yet, or empty
- * @param {(check: Check | undefined, error: string) => string | undefined} page.onCheck
- *   returns the label of the input that the error is about, if there is one
+ * @param {() => boolean} page.isBusy whether that obstacle will pass by itself
+ * @param {(check: Check | undefined, error: string) => string} page.onCheck
+ *   shows an error in the page, and returns it as the bar should
+ * @param {() => void} page.onStart called once the run exists
  * @param {() => void} page.showError brings the place of the latest error into view
  */
-export function launcher(scenario, { query, obstacle, onCheck, showError }) {
+export function launcher(scenario, { query, obstacle, isBusy, onCheck, onStart, showError }) {
   const problem = el("p", { class: "problem", role: "alert" });
   const status = el("p", { role: "status" });
   const messages = el("div", { class: "messages" }, problem, status);
-  const start = button("Start", "primary", run);
-  const compare = button("Compare over seeds", "", () => openInCompare(scenario));
+  const start = button("Start", "primary", () => whenReady(run));
+  const compare = button("Compare over seeds", "", () => whenReady(() => openInCompare(scenario)));
   let [version, timer, isChecking, isStarting] = [0, 0, false, false];
+
+  /** @type {(() => unknown) | undefined} A press that waits until the files have been read. */
+  let pressed;
+
+  /** @param {() => unknown} action */
+  function whenReady(action) {
+    if (!obstacle()) return action();
+    pressed = action;
+    refresh();
+  }
 
   /** @type {(dryRun: boolean) => Promise<Check & {id: string}>} */
   const send = async (dryRun) =>
@@ -76,10 +90,7 @@ export function launcher(scenario, { query, obstacle, onCheck, showError }) {
   function show(check, error) {
     latest = check;
     setText(status, check ? readiness(check, scenario) : "");
-    const label = onCheck(check, error);
-    const place = label
-      ? error.replace(/^\S+: \S+/, label)
-      : error.replace(/^scenario:(\d+)(?::\d+)?/, "Line $1");
+    const place = onCheck(check, error).replace(/^scenario:(\d+)(?::\d+)?/, "Line $1");
     setText(problem, place.replace(/^scenario: /, ""));
   }
 
@@ -103,8 +114,16 @@ export function launcher(scenario, { query, obstacle, onCheck, showError }) {
     timer = setTimeout(check, TYPING_PAUSE_MS);
     if (obstacle()) show(undefined, "");
     setText(status, obstacle() || (problem.textContent ? "" : "Checking…"));
-    start.disabled = isStarting || Boolean(obstacle());
+    start.disabled = isStarting || (Boolean(obstacle()) && !isBusy());
     compare.disabled = start.disabled || !scenario.isValid() || !scenario.get(["audience"]);
+    if (pressed && !isBusy()) queueMicrotask(carryOut);
+  }
+
+  /** It runs after the page has taken in what the files say, which may raise a new obstacle. */
+  function carryOut() {
+    const action = pressed;
+    pressed = undefined;
+    if (!obstacle() && !isStarting) action?.();
   }
 
   async function run() {
@@ -121,6 +140,7 @@ export function launcher(scenario, { query, obstacle, onCheck, showError }) {
     try {
       const outline = atFullSpeed ? (latest ?? (await send(true))) : undefined;
       const { id } = await send(false);
+      onStart();
       if (outline?.demands === undefined || outline.model === "item-arriving") location.assign(runPath(id));
       else messages.replaceChildren(runProgress(id, outline.demands));
     } catch (failure) {
@@ -132,6 +152,7 @@ export function launcher(scenario, { query, obstacle, onCheck, showError }) {
   }
 
   scenario.onChange(refresh);
+  addEventListener("reconnected", refresh);
   refresh();
   return {
     node: el(

@@ -4,8 +4,7 @@ import { bar, card, el, empty, present, setText } from "../lib/dom.js";
 import { counted, figure, hasEnded, itemsArrive, people, percent, whole } from "../lib/format.js";
 import { headingMenu, oneAtATime, problemLine, searchBox } from "../lib/review.js";
 import { length, moment } from "../lib/time.js";
-
-const PAGE_ROWS = 10;
+import { PAGE_ROWS, pager } from "./pager.js";
 
 /** @typedef {{label: string, query: Query}} Filter */
 
@@ -79,15 +78,7 @@ function peopleList(review, by, hasGroups) {
       }),
     ),
   );
-  const [body, nobody, position] = [
-    el("tbody"),
-    empty("Nobody matches."),
-    el("span", { class: "hint", role: "status" }),
-  ];
-  const [previous, next] = [
-    button("Previous", () => show(offset - PAGE_ROWS)),
-    button("Next", () => show(offset + PAGE_ROWS)),
-  ];
+  const [body, nobody, pages] = [el("tbody"), empty("Nobody matches."), pager(show)];
 
   async function load() {
     /** @type {{total: number, offset: number, rows: OutcomeRow[]}} */
@@ -106,14 +97,8 @@ function peopleList(review, by, hasGroups) {
     body.replaceChildren(
       ...page.rows.map((row) => el("tr", {}, ...shown.map(([, , kind, read]) => cell(read(row), kind)))),
     );
-    const last = page.offset + page.rows.length;
     nobody.hidden = page.total > 0;
-    setText(
-      position,
-      page.total > 0 ? `${whole(page.offset + 1)}–${whole(last)} of ${whole(page.total)}` : "",
-    );
-    previous.disabled = page.offset === 0;
-    next.disabled = last >= page.total;
+    pages.show(page);
   }
 
   const reload = oneAtATime(() => problem.attempt(load));
@@ -124,10 +109,14 @@ function peopleList(review, by, hasGroups) {
     reload();
   }
 
-  /** @type {(to: Filter | null, words?: string) => void} */
-  function narrow(to, words = "") {
+  /**
+   * A bar counts those who are left out, so the list must too.
+   * @param {Filter | null} to
+   */
+  function narrow(to) {
     filter = to;
-    search.value = words;
+    search.value = "";
+    if (to) who.value = "left-out";
     chip.hidden = !to;
     chip.replaceChildren(
       el("span", { class: "name" }, to?.label),
@@ -147,7 +136,7 @@ function peopleList(review, by, hasGroups) {
     problem.node,
     el("div", { class: "scrolls", tabindex: 0, role: "group", "aria-label": "People" }, table),
     nobody,
-    el("div", { class: "toolbar" }, previous, position, next, el("span", { class: "spacer" }), save),
+    el("div", { class: "toolbar" }, ...pages.nodes, el("span", { class: "spacer" }), save),
   );
   return { node, narrow, reload: () => show(0) };
 }
@@ -234,7 +223,7 @@ export function leftOutCard(review) {
       label: each.label,
       note: `${people(each.leftOut)} · ${counted(each.plays, "play")}`,
       share: each.leftOut,
-      onclick: () => list.narrow(null, each.label),
+      onclick: () => list.narrow({ label: `Wanted ${each.label}`, query: { wanted: each.key } }),
     }));
     panels.hidden = leftOut === 0;
     panels.replaceChildren(

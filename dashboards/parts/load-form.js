@@ -1,6 +1,8 @@
 /** @import { JobForm, Section } from "./job-fields.js" */
+/** @import { Value } from "../lib/values.js" */
 import { oneLine } from "../lib/document.js";
 import { el } from "../lib/dom.js";
+import { remembered } from "../lib/session.js";
 import { button, checkbox, fold, labelled, select } from "./inputs.js";
 import { at, policyNames, scenarioChoice, textInput } from "./job-fields.js";
 
@@ -15,12 +17,18 @@ const feedSection =
     const other = feed === "demands" ? "items" : "demands";
     // A plan without feeds sends demands.
     const isSent = Boolean(job.get([feed])) || (feed === "demands" && !job.get([other]));
+    const setAside = remembered(`load-${feed}`, /** @type {Value} */ ({ rate: DEFAULT_RATE }));
     const send = (/** @type {boolean} */ checked) => {
-      if (!job.get([other]) && (!checked || feed === "items")) job.set([other], { rate: DEFAULT_RATE });
-      change([feed], checked ? { rate: DEFAULT_RATE } : undefined);
+      if (checked && feed === "items" && !job.get([other])) job.set([other], { rate: DEFAULT_RATE });
+      if (!checked) setAside.write(job.get([feed]));
+      change([feed], checked ? setAside.read() : undefined);
     };
     const box = checkbox(idOf([feed]), isSent, send, `Send ${feed}`);
     if (!isSent) return [box];
+    if (!job.get([other])) {
+      box.querySelector("input")?.setAttribute("disabled", "");
+      box.append(el("span", { class: "hint" }, `To turn this off, first turn on ${other}.`));
+    }
     const [rate, stages] = [job.get([feed, "rate"]), job.get([feed, "stages"])];
     const addStage = () => {
       job.set([feed, "rate"], undefined);

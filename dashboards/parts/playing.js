@@ -1,7 +1,8 @@
 /** @import { Frame, Part, Pick } from "../lib/types.js" */
 import { bar, card, el, empty, redrawOnChange, table } from "../lib/dom.js";
-import { figure, hasEnded, people, whole } from "../lib/format.js";
+import { figure, hasEnded, people, racerOf, whole } from "../lib/format.js";
 import { hasClock, length, timeOf } from "../lib/time.js";
+import { ofPolicy } from "./summary.js";
 import { whyChosen, whyExpected } from "./why.js";
 
 /** @typedef {import("../lib/time.js").StepClock} StepClock */
@@ -36,6 +37,7 @@ export function nowPlaying(classes) {
       : whyChosen(policy, pick, runnersUp.length > 0 || !pick.duration ? runnersUp : null);
     const when = hasClock(clock) ? timeOf(pick.step, clock) : `step ${whole(pick.step)}`;
     const howLong = pick.duration ? `, for ${length(pick.duration, clock)}` : "";
+    const added = `Adds ${figure(pick.gain)} for ${people(pick.served)} who wanted it. `;
     const rows = [pick, ...runnersUp].map((each) =>
       el(
         "li",
@@ -51,7 +53,7 @@ export function nowPlaying(classes) {
       el(
         "p",
         { class: "why" },
-        `Adds ${figure(pick.gain)} for ${people(pick.served)} who wanted it. ${reason}`,
+        `${pick.served > 0 ? added : pick.pinned ? "" : "It adds nothing for anyone here. "}${reason}`,
       ),
       runnersUp.length > 0 && el("h3", {}, "Compared with the runners-up"),
       runnersUp.length > 0 && el("ol", { class: "bars" }, ...rows),
@@ -60,7 +62,8 @@ export function nowPlaying(classes) {
   const draw = redrawOnChange(body, content);
   /** The runners-up of the latest pick. Frames lack them while a long item goes on. */
   let others = /** @type {Pick[]} */ ([]);
-  return {
+  let shown = "";
+  return ofPolicy({
     node: card(
       "Playing now",
       "Everyone gets the same item. A repeat adds nothing for those who had it.",
@@ -69,6 +72,7 @@ export function nowPlaying(classes) {
     ),
     update(frame) {
       const pick = frame.picks?.[0];
+      if (shown !== frame.policy) [others, shown] = [[], frame.policy];
       others = frame.runnersUp?.[0]?.step === pick?.step ? (frame.runnersUp ?? []) : others;
       draw({
         pick,
@@ -76,11 +80,11 @@ export function nowPlaying(classes) {
         clock: clockOf(frame),
         step: frame.step,
         policy: frame.policy,
-        hidden: frame.racers[0].hidesTastes,
+        hidden: racerOf(frame).hidesTastes,
         over: hasEnded(frame),
       });
     },
-  };
+  });
 }
 
 /**
@@ -93,8 +97,7 @@ export function recentPicks(classes) {
     const rows = picks.map((pick) => [
       hasClock(clock) ? timeOf(pick.step, clock) : whole(pick.step),
       pick.label,
-      whole(pick.served),
-      figure(pick.gain),
+      ...(pick.pinned && pick.served === 0 ? ["pinned", ""] : [whole(pick.served), figure(pick.gain)]),
     ]);
     return [
       rows.length > 0

@@ -1,7 +1,10 @@
 /** @import { Frame, Part, Plays } from "../lib/types.js" */
+/** @import { Review } from "../lib/review.js" */
 import { bar, card, el, empty, setText } from "../lib/dom.js";
 import { counted, figure, percent, whole } from "../lib/format.js";
 import { length } from "../lib/time.js";
+import { poolList } from "./pool-list.js";
+import { ofPolicy } from "./summary.js";
 
 /** The server sends at most this many of the held items. */
 const MAX_CELLS = 120;
@@ -20,8 +23,9 @@ export function poolNow(first) {
   ];
   const hint =
     "Each square is a place for one item. The stronger its colour, the more the item would add now; a dot marks a new item.";
-  return {
-    node: card("The pool", hint, "span-12", picture, summary),
+  const link = el("a", { href: "#pool-items" }, "Read the items that are held, and those that were dropped");
+  return ofPolicy({
+    node: card("The pool", hint, "span-12", picture, summary, link),
     update({ pool, step }) {
       if (!pool) return;
       const most = Math.max(...pool.held.map(([, , gain]) => gain));
@@ -39,11 +43,14 @@ export function poolNow(first) {
       const gone = `${whole(pool.itemsSeen - pool.itemsHeld)} of the ${counted(pool.itemsSeen, "item")} so far were dropped or have expired`;
       setText(summary, `${held}${size > MAX_CELLS ? `, and ${MAX_CELLS} are shown` : ""}. ${gone}.`);
     },
-  };
+  });
 }
 
-/** How many of the items that came through the pool were played, and how soon. */
-export function poolCard() {
+/**
+ * The items that came through the pool: how many were played, how soon, and what became of each.
+ * @param {Review} review
+ */
+export function poolCard(review) {
   const body = el("div", { class: "breakdowns" });
   /** @type {(title: string, rows: [label: string, count: number, note: string][]) => HTMLElement} */
   function panel(title, rows) {
@@ -70,6 +77,7 @@ export function poolCard() {
       "The pool keeps the items that promise most, and forgets the others.",
       "span-12",
       body,
+      poolList(review),
     ),
     /** @type {(frame: Frame, plays: Plays) => void} */
     show({ pool }, { items, ages }) {

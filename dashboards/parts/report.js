@@ -1,6 +1,7 @@
 /** @import { Ladder } from "./ladder.js" */
 import { lineChart } from "../lib/chart.js";
 import { bar, card, el, redrawOnChange, table } from "../lib/dom.js";
+import { keyClasses } from "../lib/theme.js";
 import { ladderParts } from "./ladder.js";
 
 /**
@@ -31,7 +32,7 @@ import { ladderParts } from "./ladder.js";
 function chartCard({ title, hint, x, y, ticks, logarithmic, lines }) {
   const series = lines.map((line) => line.name);
   const plot = lineChart({ x, y, series, ticks, logarithmic, measured: true, tall: true });
-  const keys = series.map((name, i) => el("span", { class: `key series-${i}` }, name));
+  const keys = series.map((name, i) => el("span", { class: keyClasses(series, i) }, name));
   const node = card(title, hint, "span-6", plot.node, keys.length > 1 && el("p", { class: "keys" }, ...keys));
   return { node, draw: plot.draw };
 }

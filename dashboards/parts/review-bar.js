@@ -6,20 +6,13 @@ import { problemLine } from "../lib/review.js";
 import { hasClock, moment } from "../lib/time.js";
 
 /**
- * Chooses the policy that the cards below it show, and has that policy's downloads.
+ * Says how far the cards below it go, and has the chosen policy's downloads.
  * @param {Review} review
  * @returns {Part}
  */
 export function reviewBar(review) {
   const problem = problemLine();
-  const radios = review.frame.racers.map(({ policy }) =>
-    el("input", { type: "radio", name: "policy", value: policy, onchange: () => review.choose(policy) }),
-  );
-  const policies = el(
-    "div",
-    { class: "policies", role: "radiogroup", "aria-label": "Policy to show", hidden: radios.length < 2 },
-    ...radios.map((radio) => el("label", {}, radio, radio.value)),
-  );
+  const policies = el("strong", { hidden: review.frame.racers.length < 2 });
 
   /** @type {(name: string, format: string, route: string, query?: () => Query) => HTMLElement} */
   function file(name, format, route, query = () => ({ format: format.toLowerCase() })) {
@@ -74,9 +67,9 @@ export function reviewBar(review) {
 
   function update() {
     const { frame, shown, racer } = review;
-    radios.forEach((radio) => (radio.checked = radio.value === racer.policy));
+    setText(policies, racer.policy);
     const subject = hasEnded(frame) ? "The details" : "So far";
-    setText(title, `${subject}${radios.length < 2 ? "" : " for"}`);
+    setText(title, `${subject}${policies.hidden ? "" : " for"}`);
     const reached =
       shown && (ranks ? `After ${whole(shown.step)} items` : `Up to ${moment(shown.step, frame)}`);
     setText(asOf, reached && !hasEnded(frame) ? reached : "");

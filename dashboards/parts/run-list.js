@@ -3,8 +3,9 @@ import { errorMessage, listRuns, request, runPath } from "../lib/api.js";
 import { el, empty, redrawOnChange, setText } from "../lib/dom.js";
 import { counted, figure, itemsArrive } from "../lib/format.js";
 import { MAX_OVERLAID, overlayPath } from "../lib/overlay.js";
-import { differingPaths, settingName, settingValue } from "../lib/settings.js";
-import { dateTime } from "./date.js";
+import { differingPaths, settingName, settingValue, withMovedRate } from "../lib/settings.js";
+import { policySeries } from "../lib/theme.js";
+import { dateTime, exactTime } from "./date.js";
 import { stateBadge } from "./summary.js";
 
 const REFRESH_MS = 1000;
@@ -31,8 +32,9 @@ function sparkline(values) {
  * compared with the other runs of its name.
  * @type {(run: Status, all: Status[]) => string[]}
  */
-function distinctSettings({ name, settings }, all) {
-  if (!settings) return [];
+function distinctSettings(own, all) {
+  if (!own.settings) return [];
+  const [{ name }, settings] = [own, withMovedRate(own.settings, own)];
   const namesakes = all.flatMap((run) =>
     run.name === name && run.settings && !run.settings.basedOn ? [run.settings] : [],
   );
@@ -42,25 +44,32 @@ function distinctSettings({ name, settings }, all) {
   return more > 0 ? [...texts.slice(0, SETTINGS_SHOWN), `and ${more} more`] : texts;
 }
 
+/** @param {Status} run */
+const nameAndTime = (run) => (run.created ? `${run.name} from ${exactTime(run.created)}` : run.name);
+
+/** @param {Status} run */
+const policiesAndSteps = (run) =>
+  `${run.racers.map((totals) => totals.policy).join(" vs ")} · ${counted(run.step, itemsArrive(run) ? "item" : "step")}`;
+
 /**
  * The links and the inputs stay in place between refreshes, so that they keep the focus.
  * @param {Status} first
- * @param {(run: Status) => void} onDelete
+ * @param {() => void} onDelete
  */
 function runRow(first, onDelete) {
   const [about, live] = [el("span"), el("div", { class: "live" })];
   const remove = el(
     "button",
-    { type: "button", class: "quiet", "aria-label": `Delete ${first.name}`, onclick: () => onDelete(first) },
+    { type: "button", class: "quiet", "aria-label": `Delete ${nameAndTime(first)}`, onclick: onDelete },
     "Delete",
   );
-  const box = el("input", { type: "checkbox", "aria-label": `Choose ${first.name} to overlay` });
+  const box = el("input", { type: "checkbox", "aria-label": `Choose ${nameAndTime(first)} to overlay` });
   const again = el(
     "a",
     {
       class: "button quiet",
       href: `/again/${first.id}`,
-      "aria-label": `Run again with changes: ${first.name}`,
+      "aria-label": `Run again with changes: ${nameAndTime(first)}`,
     },
     "Run again",
   );
@@ -93,14 +102,17 @@ function runRow(first, onDelete) {
     /** @type {(run: Status, all: Status[]) => void} */
     update(run, all) {
       drawSettings(distinctSettings(run, all));
-      setText(
-        about,
-        `${run.racers.map((totals) => totals.policy).join(" vs ")} · ${counted(run.step, itemsArrive(run) ? "item" : "step")}`,
-      );
+      setText(about, policiesAndSteps(run));
+      live.className = `live series-${policySeries(run)}`;
       live.replaceChildren(
         stateBadge(run),
         sparkline(run.sparkline ?? [0, 0]),
-        el("span", { class: "number", title: "Utility" }, figure(run.utility)),
+        el(
+          "span",
+          { class: "number", title: "Utility" },
+          figure(run.utility),
+          run.racers.length > 1 && el("span", { class: "hint" }, run.policy),
+        ),
       );
     },
   };
@@ -113,6 +125,7 @@ function runRow(first, onDelete) {
 export function runList(initial) {
   /** @type {Map<string, ReturnType<typeof runRow>>} */
   const rows = new Map();
+  let shown = initial;
   const [list, note, problem] = [
     el("ul", { class: "runs" }),
     empty(""),
@@ -142,12 +155,12 @@ export function runList(initial) {
 
   /** @param {Status[]} runs */
   function draw(runs) {
-    const shown = runs.slice(-RUNS_SHOWN);
+    shown = runs.slice(-RUNS_SHOWN);
     for (const [id, row] of rows) {
       if (!shown.some((run) => run.id === id) && rows.delete(id)) row.node.remove();
     }
     for (const run of shown) {
-      const row = rows.get(run.id) ?? runRow(run, remove);
+      const row = rows.get(run.id) ?? runRow(run, () => remove(run.id));
       if (!rows.has(run.id)) list.prepend(row.node);
       rows.set(run.id, row);
       row.update(run, shown);
@@ -173,10 +186,13 @@ export function runList(initial) {
     }
   }
 
-  /** @param {Status} run */
-  function remove(run) {
-    if (confirm(`Delete "${run.name}" and its result?`))
-      refresh(request(runPath(run.id), { method: "DELETE" }));
+  /** @param {string} id */
+  function remove(id) {
+    const run = shown.find((each) => each.id === id);
+    if (!run) return;
+    const details = [`${policiesAndSteps(run)} · ${run.state} · id ${id}`, ...distinctSettings(run, shown)];
+    if (confirm([`Delete ${nameAndTime(run)} and its result?`, "", ...details].join("\n")))
+      refresh(request(runPath(id), { method: "DELETE" }));
   }
 
   const poll = () => setTimeout(() => (document.hidden ? poll() : refresh().then(poll)), REFRESH_MS);

@@ -3,11 +3,13 @@
 /** @import { Schema } from "../lib/schema.js" */
 /** @import { Check, Extension } from "../lib/types.js" */
 import { card, el, redrawOnChange } from "../lib/dom.js";
+import { LOST_UPLOAD, isAboutLostUpload } from "../lib/uploads.js";
 import { launcher } from "./launcher.js";
+import { missingFiles } from "./missing-files.js";
 import { reference } from "./reference.js";
 import { scenarioForm } from "./scenario-form.js";
 import { GROUPS_LIST, ITEMS_LIST } from "./scenario-words.js";
-import { markField } from "./schema-form.js";
+import { markField, namingInput } from "./schema-form.js";
 import { yamlPanel } from "./yaml-panel.js";
 
 /**
@@ -22,6 +24,10 @@ import { yamlPanel } from "./yaml-panel.js";
  * @param {string[]} [page.fileFields] the audience's fields that the page sets itself
  * @param {() => string[][]} [page.query] parameters of the request that starts the run
  * @param {() => string} [page.obstacle] why the scenario cannot be run yet, or empty
+ * @param {() => boolean} [page.isBusy] whether that obstacle will pass by itself
+ * @param {() => Promise<unknown>} [page.markLost] given by a page that takes files itself. It is called
+ *   when the server has dropped one.
+ * @param {() => void} [page.onStart]
  * @param {(note: string) => boolean} [page.showsNote] false for a note that the page already shows
  * @param {Child[]} above cards that come before the forms
  */
@@ -34,10 +40,14 @@ export function scenarioEditor(scenario, page, ...above) {
     fileFields = [],
     query = () => [],
     obstacle = () => "",
+    isBusy = () => false,
+    markLost,
+    onStart = () => {},
     showsNote = () => true,
   } = page;
-  /** @type {string[]} */
-  let groups = [];
+  /** @type {string[] | undefined} */
+  let groups;
+  const missing = missingFiles(() => bar.refresh());
   const form = scenarioForm(schema, { scenario, extensions, fileFields, groups: () => groups });
   const yaml = yamlPanel(scenario, { noun: "Scenario", fileName, command }, reference(extensions));
   const noteList = el("ul", { class: "note-list" });
@@ -46,20 +56,38 @@ export function scenarioEditor(scenario, page, ...above) {
     all.map((note) => el("li", {}, note)),
   );
   const suggestions = el("div", { hidden: true });
-  const suggest = redrawOnChange(suggestions, (/** @type {Check["firstItems"]} */ items = []) => [
-    el("datalist", { id: GROUPS_LIST }, ...groups.map((group) => new Option("", group))),
-    el("datalist", { id: ITEMS_LIST }, ...items.map(([id, label]) => new Option(label, id))),
-  ]);
-  const settings = el("div", { class: "stack span-8" }, ...above, form.audience, form.rules, yaml.node);
+  const suggest = redrawOnChange(
+    suggestions,
+    (/** @type {Pick<Check, "groups" | "firstItems">} */ { groups = [], firstItems: items = [] }) => [
+      el("datalist", { id: GROUPS_LIST }, ...groups.map((group) => new Option("", group))),
+      el("datalist", { id: ITEMS_LIST }, ...items.map(([id, label]) => new Option(label, id))),
+    ],
+  );
+  const settings = el(
+    "div",
+    { class: "stack span-8" },
+    ...above,
+    missing.node,
+    form.audience,
+    form.rules,
+    yaml.node,
+  );
   const side = el("div", { class: "stack span-4" }, form.policies, notes, suggestions);
   const grid = el("div", { class: "grid top-aligned" }, settings, side);
   /** @type {HTMLElement | undefined} */
   let wrongInput;
 
   const bar = launcher(scenario, {
-    query,
+    query: () => [...query(), ...missing.query()],
     obstacle,
-    onCheck(check, error) {
+    isBusy,
+    onStart,
+    onCheck(check, reply) {
+      if (isAboutLostUpload(reply)) {
+        (markLost ?? missing.markLost)().catch(() => {});
+        return LOST_UPLOAD;
+      }
+      const error = markLost ? reply : missing.explain(reply);
       yaml.mark(error);
       wrongInput = markField(grid, error);
       const shown = (check?.notes ?? []).flatMap((note) => note.split("\n")).filter(showsNote);
@@ -67,9 +95,9 @@ export function scenarioEditor(scenario, page, ...above) {
       if (check) {
         groups = check.groups ?? [];
         drawNotes(shown);
-        suggest(check.firstItems ?? []);
+        suggest({ groups, firstItems: check.firstItems });
       }
-      return wrongInput?.closest(".field")?.querySelector("label")?.textContent ?? undefined;
+      return namingInput(error, wrongInput);
     },
     showError() {
       if (wrongInput) wrongInput.focus();

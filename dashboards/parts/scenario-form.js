@@ -16,6 +16,8 @@ const LOOP_LENGTHS = ["10", "100"];
 const STAY = ["audience", "stay"];
 const BUDGET = ["audience", "budget"];
 const TOLD = ["audience", "told"];
+const NO_GROUPS =
+  "These items have no groups, such as artists, so a rule on groups has nothing to go by. Add a track list that has them, or remove the rule.";
 const HOLD_OUT = ["audience", "holdOut"];
 
 /**
@@ -23,7 +25,7 @@ const HOLD_OUT = ["audience", "holdOut"];
  * @property {YamlDocument} scenario
  * @property {Extension[]} extensions
  * @property {string[]} fileFields the audience's fields that another part of the page sets
- * @property {() => string[]} groups the headings by which the items are grouped
+ * @property {() => string[] | undefined} groups the headings by which the items are grouped, once the server has said
  */
 
 /** @param {YamlDocument} scenario */
@@ -156,8 +158,9 @@ const formOf = (type, scenario) => (ranksItems(scenario) ? type?.rankingForm : t
 function newRule(type, { scenario, groups }) {
   const form = formOf(type, scenario);
   const values = parseYaml((hasClock(scenario) ? form?.clockValues : form?.values) ?? type.example);
-  if (values?.by && !groups().includes(values.by)) {
-    values.by = groups().find((each) => each !== "file" && each !== "credit") ?? values.by;
+  if (values?.by && groups()?.includes(values.by) === false) {
+    values.by = groups()?.find((each) => each !== "file" && each !== "credit");
+    if (!values.by) delete values.by;
   }
   return { type: type.name, ...values };
 }
@@ -204,6 +207,11 @@ function rules({ field, list, add, idOf }, context) {
       ?.labels.filter(({ field, unset }) => unset !== null || isRequired(field))
       .map(({ field }) => field);
   };
+  const lacksGroups =
+    context.groups()?.every((each) => each === "file") &&
+    [scenario.get(["constraints"]) ?? []]
+      .flat()
+      .some((rule) => !rule?.by && shownFields(rule)?.includes("by"));
   const hasItems = scenario.get(["audience"]) && !ranksItems(scenario);
   return [
     !ranksItems(scenario) &&
@@ -215,6 +223,7 @@ function rules({ field, list, add, idOf }, context) {
       options: names,
       only: shownFields(rule),
     })),
+    lacksGroups && el("p", { class: "advice" }, NO_GROUPS),
     ...(hasItems
       ? list(["items"], (_, number) => ({
           label: `Extra item ${number}`,

@@ -1,10 +1,10 @@
 /** @import { Entry, Plays } from "../lib/types.js" */
 /** @import { Review } from "../lib/review.js" */
 import { bar, card, el, empty, setText } from "../lib/dom.js";
-import { counted, figure, whole } from "../lib/format.js";
+import { counted, figure, hasEnded, whole } from "../lib/format.js";
 import { longList } from "../lib/long-list.js";
 import { oneAtATime, problemLine, searchBox } from "../lib/review.js";
-import { dayOf, hasClock, stepAt, timeOf } from "../lib/time.js";
+import { dayOf, hasClock, moment, stepAt, timeOf } from "../lib/time.js";
 
 const PAGE_PICKS = 250;
 const PAGES_KEPT = 20;
@@ -28,6 +28,16 @@ function cells(pick, { frame, edits }) {
   ];
 }
 
+/** @type {(step: number, pick: Entry, review: Review) => string} Why the pick is not the one at this step, or empty. */
+function whyAnother(step, pick, { frame }) {
+  const when = moment(step, frame);
+  if (step < pick.step) return `Nothing plays at ${when}. This is the next pick.`;
+  if (step < pick.step + pick.duration) return "";
+  const cause =
+    step >= frame.step && !hasEnded(frame) ? "The run has not reached" : "Nothing plays at or after";
+  return `${cause} ${when}. This is the last pick.`;
+}
+
 /**
  * Every pick of the chosen policy. It loads a page at a time, and keeps a few.
  * @param {Review} review
@@ -45,6 +55,9 @@ function scheduleCard(review) {
   const filter = () => ({ search: search.value, item: only?.item });
 
   const [problem, count, nothing] = [problemLine(), el("span", { class: "hint", role: "status" }), empty("")];
+  const detour = el("p", { class: "advice", role: "status" });
+  /** The step that the user has asked for, until it is shown. */
+  let sought = /** @type {number | null} */ (null);
   const search = searchBox("Search the schedule", () => show(0));
   const chip = el("button", { type: "button", class: "chip", hidden: true, onclick: () => showOnly(null) });
   const list = longList({
@@ -57,6 +70,7 @@ function scheduleCard(review) {
     },
     onSelect(index) {
       selected = index;
+      setText(detour, "");
       announce();
     },
   });
@@ -101,6 +115,8 @@ function scheduleCard(review) {
     list.setCount(total);
     list.redraw();
     if (total > 0) list.show(reply.offset);
+    setText(detour, sought === step && total > 0 ? whyAnother(step, reply.picks[0], review) : "");
+    sought = null;
     review.select(reply.picks[0]?.step ?? null);
   }
 
@@ -130,11 +146,10 @@ function scheduleCard(review) {
   /** @param {Event} event */
   function onsubmit(event) {
     event.preventDefault();
-    const step = stepAt(goTo.value, review.frame, review.selectedStep ?? 0);
-    if (step !== null) return review.seek(step);
-    goTo.setCustomValidity(
-      timed ? "Type a time such as 14:30, or a day and a time such as 2 14:30." : "Type a step.",
-    );
+    const step = stepAt(goTo.value, review.frame, review.selectedStep ?? 0, review.frame.step);
+    if (step !== null && step >= 0) return review.seek(step);
+    const help = timed ? "Type a time such as 14:30, or a day and a time such as 2 14:30." : "Type a step.";
+    goTo.setCustomValidity(step === null ? help : `The run starts later, at ${moment(0, review.frame)}.`);
     goTo.reportValidity();
   }
 
@@ -156,12 +171,14 @@ function scheduleCard(review) {
     "schedule span-7",
     el("div", { class: "toolbar" }, search, el("form", { onsubmit }, goTo), chip, count),
     problem.node,
+    detour,
     el("div", { class: "fill" }, head, list.node, nothing),
   );
   review.addEventListener("change", () => show(review.selectedStep ?? 0));
   review.edits.addEventListener("change", () => list.redraw());
   review.addEventListener("seek", (event) => {
-    showOnly(null, /** @type {CustomEvent<number>} */ (event).detail);
+    sought = /** @type {CustomEvent<number>} */ (event).detail;
+    showOnly(null, sought);
     node.scrollIntoView({ block: "nearest" });
     list.node.focus({ preventScroll: true });
   });
@@ -184,7 +201,7 @@ export function scheduleCards(review, onPlays) {
       schedule.node.scrollIntoView({ block: "nearest" });
     };
     const name = el("button", { type: "button", class: "link name", title: item.label, onclick }, item.label);
-    const counts = `${counted(item.plays, "play")} · reached ${whole(item.served)}`;
+    const counts = counted(item.plays, "play") + (item.served > 0 ? ` · reached ${whole(item.served)}` : "");
     return el("li", {}, name, el("span", { class: "number hint" }, counts), bar(item.plays / most));
   }
 

@@ -257,3 +257,12 @@ export function markField(root, error) {
   input.closest("details")?.setAttribute("open", "");
   return input;
 }
+
+/**
+ * An error that starts with the label of its input, in place of a line and a path.
+ * @type {(error: string, input: HTMLElement | undefined) => string}
+ */
+export function namingInput(error, input) {
+  const label = input?.closest(".field")?.querySelector("label")?.textContent;
+  return label ? error.replace(/^\S+: \S+/, () => label) : error;
+}

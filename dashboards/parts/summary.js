@@ -2,7 +2,8 @@
 /** @import { Review } from "../lib/review.js" */
 import { curves, lineChart } from "../lib/chart.js";
 import { card, el, empty, redrawOnChange, setText, table } from "../lib/dom.js";
-import { figure, itemsArrive, percent, whole } from "../lib/format.js";
+import { figure, itemsArrive, percent, under, whole } from "../lib/format.js";
+import { keyClasses } from "../lib/theme.js";
 import { hasClock, length, stepAxis } from "../lib/time.js";
 import { zoomBar } from "./zoom.js";
 
@@ -36,6 +37,23 @@ export function stateBadge(status) {
  */
 export const showsStays = (status) =>
   hasClock(status) || status.racers.some((totals) => totals.impatient > 0);
+
+/**
+ * Makes a card's title say which policy of a race it shows.
+ * @param {Part} part
+ * @returns {Part}
+ */
+export function ofPolicy({ node, update }) {
+  const name = el("span");
+  node.querySelector("h2")?.append(name);
+  return {
+    node,
+    update(frame) {
+      setText(name, under(frame));
+      update(frame);
+    },
+  };
+}
 
 /**
  * A row of headline figures.
@@ -75,10 +93,11 @@ export function tiles(figures) {
  */
 export function totalUtility(first, classes, review) {
   const race = first.racers.length > 1;
+  const names = first.racers.map((totals) => totals.policy);
   const chart = lineChart({
     ...(itemsArrive(first) ? { x: "Items seen" } : stepAxis(first)),
     y: "Total utility",
-    series: first.racers.map((totals) => totals.policy),
+    series: names,
     logarithmic: itemsArrive(first),
     tall: true,
     zoom: review,
@@ -97,7 +116,7 @@ export function totalUtility(first, classes, review) {
         totals,
         name: el(
           "span",
-          { class: `key series-${i}` },
+          { class: keyClasses(names, i) },
           totals.policy,
           el("span", { class: "hint" }, policyHint(totals.policy)),
         ),
@@ -177,5 +196,5 @@ export function satisfaction(title, whileEmpty, classes) {
   });
   const hint =
     "The share of people by satisfaction: their utility, as a share of the most that their budget allowed, or of all that they wanted if they had none.";
-  return { node: card(title, hint, classes, body), update: (frame) => draw(frame.satisfaction) };
+  return ofPolicy({ node: card(title, hint, classes, body), update: (frame) => draw(frame.satisfaction) });
 }

@@ -64,13 +64,14 @@ export function whyExpected(policy, pick, expected) {
 /** @param {Explanation} explanation */
 function whoGained({ pick, present: here, hadItAlready }) {
   const had = hadItAlready > 0 ? ` ${whole(hadItAlready)} had it already.` : "";
+  if (pick.pinned && pick.served === 0) return "";
   if (here === 0) return "Nobody was here.";
   if (pick.served === 0) return `It added nothing for the ${people(here)} here.${had}`;
   return `It reached ${whole(pick.served)} of the ${people(here)} here, and added ${figure(pick.gain)}.${had}`;
 }
 
 /** @param {Explanation} explanation */
-function reachedList({ pick, reached }) {
+export function reachedList({ pick, reached }) {
   const list = el("ul", { class: "names", tabindex: -1 });
   /** @param {number} count */
   function show(count) {

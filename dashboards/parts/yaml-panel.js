@@ -16,16 +16,27 @@ import { button, fold } from "./inputs.js";
  */
 export function yamlPanel(document, { noun, fileName, command }, ...children) {
   const text = editor(document.text(), `${noun} in YAML`);
-  const line = el("code", {}, command());
+  const line = el("code");
+  const save = el(
+    "p",
+    { class: "hint" },
+    `The command reads ${fileName}. Download it first, into the folder that holds its data files.`,
+  );
+  const showCommand = () => {
+    setText(line, command());
+    save.hidden = !command().includes(fileName);
+  };
+  showCommand();
   text.node.addEventListener("input", () => document.replace(text.text()));
   document.onChange(() => {
     if (text.text() !== document.text()) text.replace(document.text());
-    setText(line, command());
+    showCommand();
   });
   const node = fold(
     "yaml",
     "YAML and command line",
     text.node,
+    save,
     el("pre", { class: "command", role: "group", "aria-label": "Command line" }, line),
     el(
       "div",

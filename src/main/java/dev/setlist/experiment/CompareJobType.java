@@ -31,7 +31,10 @@ public final class CompareJobType extends JobType {
     Experiment experiment =
         ExperimentFile.posted(description, context.maxDemands(), context.uploads())
             .resolve(context.dataFolder(), LoadListener.SILENT);
-    return new Prepared(experiment.name(), outline(experiment), () -> start(experiment));
+    return new Prepared(
+        experiment.name(),
+        experiment.scenario() + ": " + outline(experiment),
+        id -> start(experiment));
   }
 
   private static String outline(Experiment experiment) {
@@ -57,6 +60,11 @@ public final class CompareJobType extends JobType {
     @Override
     public void stop() {
       comparison.stop();
+    }
+
+    @Override
+    public boolean isComplete() {
+      return comparison.results().isComplete();
     }
 
     @Override

@@ -61,7 +61,10 @@ final class ComparisonFiles {
   static byte[] json(ComparisonResults results) {
     Experiment experiment = results.experiment();
     ObjectNode json =
-        Json.object().put("name", experiment.name()).put("complete", results.isComplete());
+        Json.object()
+            .put("name", experiment.name())
+            .put("scenario", experiment.scenario())
+            .put("complete", results.isComplete());
     experiment.seeds().forEach(json.putArray("seeds")::add);
     ArrayNode entries = json.putArray("results");
     for (int variant = 0; variant < experiment.variants().size(); variant++) {

@@ -33,22 +33,16 @@ final class ComparisonTables {
     List<Long> seeds = experiment.seeds();
     String subtitle =
         (experiment.description().isEmpty() ? "" : experiment.description() + "; ")
+            + "on "
+            + experiment.scenario()
+            + "; "
+            + (results.hasAllAudiences() ? "" : audiencesDone() + " done, for ")
             + (seeds.isEmpty()
                 ? "the ladder alone"
                 : seeds.size() == 1
                     ? "seed " + seeds.get(0)
                     : "seeds " + seeds.get(0) + " to " + seeds.get(seeds.size() - 1));
     List<String> notes = new ArrayList<>(experiment.notes());
-    if (results.progress() == null && results.hasAllAudiences() && !results.isComplete()) {
-      notes.add("The comparison was stopped before its ladder was ready.");
-    } else if (results.progress() == null && !results.isComplete()) {
-      notes.add(
-          "The comparison was stopped early, after "
-              + Figures.count(results.seedResults().size(), "audience")
-              + " of "
-              + experiment.variants().size() * seeds.size()
-              + ".");
-    }
     List<Report.Chart> charts = List.of();
     List<Report.Table> tables = List.of();
     if (!results.seedResults().isEmpty()) {
@@ -62,6 +56,12 @@ final class ComparisonTables {
       }
     }
     Report.Verdict verdict = PlaylistGains.of(results).flatMap(PlaylistGains::verdict).orElse(null);
+    if (!results.isComplete()) {
+      if (verdict != null) {
+        notes.add("So far: " + verdict.text());
+      }
+      verdict = results.progress() == null ? new Report.Verdict(false, howFarItGot()) : null;
+    }
     LadderResult ladder = results.ladder();
     return new Report(
         experiment.name(),
@@ -73,6 +73,17 @@ final class ComparisonTables {
         List.of(),
         charts,
         tables);
+  }
+
+  private String howFarItGot() {
+    return results.hasAllAudiences()
+        ? "The comparison was stopped before its ladder was ready."
+        : "The comparison was stopped early, after " + audiencesDone() + ".";
+  }
+
+  private String audiencesDone() {
+    int planned = experiment.variants().size() * experiment.seeds().size();
+    return results.seedResults().size() + " of " + Figures.count(planned, "audience");
   }
 
   private List<Report.Table> tables(ComparisonCharts charts) {

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A validated experiment. Immutable.
  *
+ * @param scenario its name, with the fields that the experiment sets
  * @param fields the scenario fields that are varied
  * @param seeds empty if only the ladder is wanted
  * @param advantages for each policy that has one, what it knew that a real operator might not
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 public record Experiment(
     String name,
     String description,
+    String scenario,
     List<String> policies,
     List<String> fields,
     List<Variant> variants,

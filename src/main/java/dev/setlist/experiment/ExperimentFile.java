@@ -153,6 +153,7 @@ public record ExperimentFile(JobDocument document, @Nullable ScenarioDocument ba
     return new Experiment(
         root.get("name").textOr(bareScenario != null ? first.name() : document.name()),
         description(),
+        scenarioInWords(first, changes),
         policies,
         List.copyOf(varied.keySet()),
         variants,
@@ -172,13 +173,39 @@ public record ExperimentFile(JobDocument document, @Nullable ScenarioDocument ba
         resolver);
   }
 
+  private String scenarioInWords(Scenario first, Map<String, Node> changes) {
+    Node given = document.root().get("scenario");
+    String name = first.name();
+    if (bareScenario == null && !given.isObject()) {
+      name = given.written();
+    } else if (bareScenario == null && !given.has("name")) {
+      Node audience = given.get("audience");
+      name =
+          audience.isObject() && audience.has("file")
+              ? audience.get("file").written()
+              : "a scenario of its own";
+    }
+    List<String> settings = new ArrayList<>();
+    changes.forEach((path, value) -> settings.add(path + " " + value.written()));
+    return settings.isEmpty() ? name : name + " (" + String.join(", ", settings) + ")";
+  }
+
+  /** An error names the experiment's field, which is what the user can change. */
+  private static ScenarioDocument changed(ScenarioDocument scenario, String path, Node value) {
+    try {
+      return scenario.with(path, value);
+    } catch (BadInputException misfit) {
+      throw value.error("does not apply to this scenario: " + misfit.getMessage());
+    }
+  }
+
   private ScenarioDocument scenarioWith(Map<String, Node> changes, LoadListener listener) {
     ScenarioDocument scenario =
         bareScenario != null
             ? bareScenario
             : document.scenario(document.root().get("scenario"), listener);
     for (Map.Entry<String, Node> change : changes.entrySet()) {
-      scenario = scenario.with(change.getKey(), change.getValue());
+      scenario = changed(scenario, change.getKey(), change.getValue());
     }
     return scenario;
   }
@@ -258,7 +285,7 @@ public record ExperimentFile(JobDocument document, @Nullable ScenarioDocument ba
         for (Node value : list.elements()) {
           List<String> values =
               Stream.concat(variant.values().stream(), Stream.of(value.written())).toList();
-          expanded.add(new Variant(values, variant.file().with(field.getKey(), value)));
+          expanded.add(new Variant(values, changed(variant.file(), field.getKey(), value)));
         }
       }
       variants = expanded;

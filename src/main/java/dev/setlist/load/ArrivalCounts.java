@@ -78,6 +78,7 @@ final class ArrivalCounts {
   private final Histogram micros = new Histogram(DIGITS);
   private final Map<Outcome, Long> byOutcome = new EnumMap<>(Outcome.class);
   private final Map<String, Failure> failures = new LinkedHashMap<>();
+  private long due;
   private long lastAcceptedNanos;
 
   ArrivalCounts(Duration duration) {
@@ -88,9 +89,17 @@ final class ArrivalCounts {
             : Duration.ofSeconds((millis - 1) / 1000 / MAX_PERIODS + 1).toNanos();
   }
 
-  synchronized void recordDue(long[] planned) {
-    for (long nanos : planned) {
-      periodAt(nanos).due++;
+  /**
+   * Counts those of these arrivals that have not been counted.
+   *
+   * @param first the index of the first one in the schedule
+   */
+  synchronized void recordDue(long first, long... planned) {
+    for (int i = 0; i < planned.length; i++) {
+      if (first + i >= due) {
+        periodAt(planned[i]).due++;
+        due++;
+      }
     }
   }
 
@@ -134,12 +143,14 @@ final class ArrivalCounts {
   /**
    * @param sentUntil the elapsed time of the plan
    */
-  synchronized Totals totals(long sentUntil) {
+  synchronized Totals totals(long sentUntil, boolean hasEnded) {
+    long settled = byOutcome.values().stream().mapToLong(Long::longValue).sum();
     return new Totals(
         total(Outcome.ACCEPTED),
         total(Outcome.REJECTED),
         total(Outcome.FAILED) + total(Outcome.TIMED_OUT),
         total(Outcome.UNSENT),
+        hasEnded ? 0 : Math.max(0, due - settled),
         micros.copy(),
         (double) Math.max(sentUntil, lastAcceptedNanos) / 1e9);
   }

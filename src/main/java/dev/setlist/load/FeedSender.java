@@ -29,6 +29,7 @@ final class FeedSender {
   private final ApiClient client;
   private final ArrivalCounts counts;
   private final Pacer pacer;
+  private final Backlog backlog;
   private final Pacer.Time time;
   private final List<FeedReport.Probe> probes = new CopyOnWriteArrayList<>();
   private final List<FeedReport.RateChange> rateChanges = new CopyOnWriteArrayList<>();
@@ -42,8 +43,9 @@ final class FeedSender {
     this.client = client;
     this.time = time;
     counts = new ArrivalCounts(plan.duration());
-    Schedule schedule = new Schedule(feed.stages(), plan.seed() + feed.kind().id().hashCode());
-    pacer = new Pacer(schedule, counts, time, plan.requests());
+    long seed = plan.seed() + feed.kind().id().hashCode();
+    pacer = new Pacer(new Schedule(feed.stages(), seed), counts, time, plan.requests());
+    backlog = new Backlog(new Schedule(feed.stages(), seed), counts);
   }
 
   String name() {
@@ -59,7 +61,9 @@ final class FeedSender {
     long now = time.now();
     boolean poisson = feed.stages().stream().anyMatch(Stage::poisson);
     Stage rest = new Stage.FromCurve(step -> perSecond / 1000, millisLeft(now), poisson);
-    pacer.change(new Schedule.Change(now, rest));
+    Schedule.Change change = new Schedule.Change(now, rest);
+    pacer.change(change);
+    backlog.change(change);
     rateChanges.add(new FeedReport.RateChange((double) now / 1e9, perSecond));
   }
 
@@ -80,13 +84,13 @@ final class FeedSender {
    *
    * @param first the plan's first feed, whose run this one may join
    */
-  Optional<String> startRun(FeedSender first) {
+  Optional<String> startRun(String name, FeedSender first) {
     if (feed.payloads().joinsDemands()) {
       run = first.run;
       return Optional.empty();
     }
     List<String> overrides =
-        List.of("open=true", "clock=" + plan.clock().written(), "name=Load test: " + plan.name());
+        List.of("open=true", "clock=" + plan.clock().written(), "name=" + name);
     Reply reply = client.startRun(feed.payloads().scenario(), overrides).join();
     String id = reply.json().path("id").asText();
     if (!reply.isOk() || !id.matches("[\\w-]{1,64}")) {
@@ -170,7 +174,10 @@ final class FeedSender {
   /**
    * @param now nanoseconds since the start of the trial
    */
-  FeedReport report(long now) {
+  FeedReport report(long now, boolean hasEnded) {
+    if (!hasEnded) {
+      pacer.behindUntil(now).ifPresent(backlog::countUntil);
+    }
     JsonNode status = finalStatus;
     double demands = status.at("/racers/0/left").asDouble();
     boolean finished = status.path("state").asText().equals("finished") && demands > 0;
@@ -181,7 +188,7 @@ final class FeedSender {
     return new FeedReport(
         feed.kind(),
         run,
-        counts.totals(Math.min(now, feed.millis() * Stage.NANOS_PER_MILLI)),
+        counts.totals(Math.min(now, feed.millis() * Stage.NANOS_PER_MILLI), hasEnded),
         counts.periods(now),
         counts.failures(),
         List.copyOf(rateChanges),

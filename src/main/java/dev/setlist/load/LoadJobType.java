@@ -1,20 +1,29 @@
 package dev.setlist.load;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.setlist.engine.core.Futures;
 import dev.setlist.scenario.document.JobDocument;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.server.JobType;
+import dev.setlist.server.json.Json;
 import dev.setlist.server.report.Report;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Runs a load test against this server only: a posted plan cannot name an address. */
 public final class LoadJobType extends JobType {
+  private static final Pattern RUN_NAME = Pattern.compile("Load test ([a-z0-9]{1,32}): ");
+
   public LoadJobType() {
     super("load", PlanFile::bundled, List.of("html", "json"), /* hasRates= */ true);
   }
@@ -24,7 +33,18 @@ public final class LoadJobType extends JobType {
     Plan plan =
         PlanFile.posted(description, context.maxDemands(), context.uploads())
             .resolve(context.dataFolder(), LoadListener.SILENT);
-    return new Prepared(plan.name(), outline(plan), () -> start(plan, context));
+    return new Prepared(plan.name(), outline(plan), id -> start(plan, id, context));
+  }
+
+  @Override
+  protected String interrupted(String format, String saved) {
+    return LoadJson.interrupted((ObjectNode) Json.read(saved.getBytes(UTF_8))) + "\n";
+  }
+
+  @Override
+  protected Optional<String> jobOfRun(String runName) {
+    Matcher name = RUN_NAME.matcher(runName);
+    return name.lookingAt() ? Optional.of(name.group(1)) : Optional.empty();
   }
 
   private static String outline(Plan plan) {
@@ -44,8 +64,10 @@ public final class LoadJobType extends JobType {
     return Units.written(feed.meanPerSecond()).replace("/s", " " + feed.kind().id() + "/s");
   }
 
-  private static Job start(Plan plan, JobContext context) {
-    LoadTest test = new LoadTest(plan, /* keepRuns= */ false, context.url(), context.token());
+  private static Job start(Plan plan, String id, JobContext context) {
+    LoadTest test =
+        new LoadTest(
+            plan, "Load test " + id, /* keepRuns= */ false, context.url(), context.token());
     return new Running(test, Futures.inBackground(test::run));
   }
 
@@ -53,6 +75,11 @@ public final class LoadJobType extends JobType {
     @Override
     public void stop() {
       test.stop();
+    }
+
+    @Override
+    public boolean isComplete() {
+      return test.report().isComplete();
     }
 
     @Override

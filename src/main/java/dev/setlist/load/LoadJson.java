@@ -27,7 +27,7 @@ final class LoadJson {
           .addObject()
           .put("threshold", check.threshold().text())
           .put("measured", nullIfNaN(check.measured()))
-          .put("passed", check.passed());
+          .put("passed", check.passed() && trial.isWhole());
     }
     json.putObject("generator")
         .put("bottleneck", trial.generatorWasTheBottleneck())
@@ -50,6 +50,15 @@ final class LoadJson {
     return json;
   }
 
+  /** Corrects the JSON that was saved during a test which never ended. */
+  static ObjectNode interrupted(ObjectNode saved) {
+    saved.path("thresholds").forEach(check -> ((ObjectNode) check).put("passed", false));
+    if (saved.has("maxRate")) {
+      saved.putNull("maxRate");
+    }
+    return saved.put("passed", false).put("interrupted", true);
+  }
+
   private static ObjectNode totals(Totals totals) {
     ObjectNode json =
         Json.object()
@@ -58,6 +67,7 @@ final class LoadJson {
             .put("rejected", totals.rejected())
             .put("failed", totals.failed())
             .put("unsent", totals.unsent())
+            .put("waiting", totals.waiting())
             .put("seconds", totals.seconds())
             .put("acceptedPerSecond", totals.acceptedPerSecond());
     ObjectNode latency = json.putObject("latencyMs");

@@ -6,9 +6,13 @@ import dev.setlist.server.report.Figures;
 import dev.setlist.server.report.Report;
 import dev.setlist.spi.Phrases;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.DoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,8 +30,13 @@ public record LoadReport(
     long warmUpAccepted,
     boolean interrupted) {
 
+  /** A test that is under way, or was cut short, has not passed. */
   public boolean passed() {
-    return trial.passed() && (search == null || !trial.interrupted());
+    return isComplete() && trial.passed();
+  }
+
+  boolean isComplete() {
+    return phase == null && !interrupted;
   }
 
   public byte[] json() {
@@ -61,6 +70,7 @@ public record LoadReport(
             : "up to " + Figures.whole(plan.requests().batch()) + " arrivals";
     String subtitle =
         (phase == null ? "" : phase + ": ")
+            + (trial.isWhole() ? "" : secondsDone() + " of ")
             + Figures.digits(Units.seconds(plan.duration()), 2)
             + " s against %s, %s per request, seed %s".formatted(trial.url(), batches, plan.seed());
     return new Report(
@@ -77,9 +87,6 @@ public record LoadReport(
 
   private List<String> notes() {
     List<String> notes = new ArrayList<>(trial.notes());
-    if (interrupted && !trial.interrupted()) {
-      notes.add("The search was stopped early, so a higher rate may pass.");
-    }
     if (search != null
         && search.stream().anyMatch(each -> !each.passed() && each.generatorWasTheBottleneck())) {
       notes.add(
@@ -92,6 +99,9 @@ public record LoadReport(
   private Report.Verdict verdict() {
     if (search != null && trial.interrupted() && trial.problem() == null) {
       return new Report.Verdict(false, "The search was stopped before any rate had passed.");
+    }
+    if (interrupted && trial.problem() == null) {
+      return new Report.Verdict(false, howFarItGot());
     }
     if (!passed()) {
       boolean searched = search != null && trial.problem() == null;
@@ -113,17 +123,48 @@ public record LoadReport(
         : new Report.Verdict(true, passed + acceptance);
   }
 
+  private String howFarItGot() {
+    if (search != null && trial.passed()) {
+      String rate = Figures.whole(trial.offeredPerSecond());
+      return "The search was stopped early. " + rate + "/s had passed, and a higher rate may.";
+    }
+    String planned = Figures.digits(Units.seconds(trial.plan().duration()), 2);
+    return Stream.concat(
+            Stream.of(
+                "Stopped after " + secondsDone() + " of " + planned + " s, so it has not passed"),
+            trial.failures().stream())
+        .collect(Collectors.joining(". ", "", "."));
+  }
+
+  private String secondsDone() {
+    return Figures.digits(
+        Math.min(trial.total().seconds(), Units.seconds(trial.plan().duration())), 2);
+  }
+
+  /** The parts of the arrivals that were not accepted. */
+  private static String unaccepted(Totals total) {
+    Map<String, Long> parts = new LinkedHashMap<>();
+    parts.put("rejected", total.rejected());
+    parts.put("failed", total.failed());
+    parts.put("unsent", total.unsent());
+    parts.put("still waiting", total.waiting());
+    parts.values().removeIf(count -> count == 0);
+    return parts.isEmpty()
+        ? "none of " + Figures.whole((double) total.planned())
+        : parts.entrySet().stream()
+            .map(part -> Figures.whole((double) part.getValue()) + " " + part.getKey())
+            .collect(Collectors.joining(", "));
+  }
+
   private List<Report.Tile> tiles() {
     Totals total = trial.total();
     String rate = Figures.whole(total.acceptedPerSecond());
     String accepted = Figures.whole((double) total.accepted());
-    String rejected = Figures.whole((double) total.rejected());
     DoubleFunction<String> latency = at -> LoadTables.millis(total.percentileMillis(at));
     return List.of(
         new Report.Tile("Accepted a second", rate, accepted + " in total"),
         new Report.Tile("Median latency", latency.apply(50), "from the planned time"),
         new Report.Tile("99th percentile", latency.apply(99), latency.apply(100) + " at most"),
-        new Report.Tile(
-            "Not accepted", Figures.percent(total.errorRate()), rejected + " rejected"));
+        new Report.Tile("Not accepted", Figures.percent(total.errorRate()), unaccepted(total)));
   }
 }

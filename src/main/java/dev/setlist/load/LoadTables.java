@@ -22,7 +22,7 @@ record LoadTables(TrialReport trial) {
       tables.add(trials(search));
     }
     tables.add(arrivals());
-    if (trial.total().errorRate() > 0) {
+    if (trial.feeds().stream().anyMatch(feed -> !feed.failures().isEmpty())) {
       tables.add(failures());
     }
     if (!trial.unreachable()) {
@@ -35,12 +35,17 @@ record LoadTables(TrialReport trial) {
   }
 
   private Report.Table arrivals() {
-    return byFeed()
-        .number("planned", feed -> Figures.whole((double) feed.totals().planned()))
-        .number("accepted", feed -> Figures.whole((double) feed.totals().accepted()))
-        .number("rejected", feed -> Figures.whole((double) feed.totals().rejected()))
-        .number("failed", feed -> Figures.whole((double) feed.totals().failed()))
-        .number("unsent", feed -> Figures.whole((double) feed.totals().unsent()))
+    Columns<FeedReport> columns =
+        byFeed()
+            .number("planned", feed -> Figures.whole((double) feed.totals().planned()))
+            .number("accepted", feed -> Figures.whole((double) feed.totals().accepted()))
+            .number("rejected", feed -> Figures.whole((double) feed.totals().rejected()))
+            .number("failed", feed -> Figures.whole((double) feed.totals().failed()))
+            .number("unsent", feed -> Figures.whole((double) feed.totals().unsent()));
+    if (trial.progress() != null) {
+      columns.number("waiting", feed -> Figures.whole((double) feed.totals().waiting()));
+    }
+    return columns
         .number("accepted/s", feed -> Figures.whole(feed.totals().acceptedPerSecond()))
         .number(
             "server's count",
@@ -109,7 +114,9 @@ record LoadTables(TrialReport trial) {
     return Columns.of(trial.checks())
         .add("threshold", check -> check.threshold().text())
         .number("measured", Threshold.Check::formatted)
-        .number("outcome", check -> outcome(check.passed()))
+        .number(
+            "outcome",
+            check -> check.passed() && !trial.isWhole() ? "met so far" : outcome(check.passed()))
         .table("Thresholds");
   }
 

@@ -28,6 +28,7 @@ public final class LoadTest {
   private static final double CLEAR_FAILURE_ERROR_RATE = 0.05;
 
   private final Plan plan;
+  private final String runName;
   private final boolean keepRuns;
   private final ApiClient client;
   private final List<TrialReport> trials = new CopyOnWriteArrayList<>();
@@ -48,14 +49,20 @@ public final class LoadTest {
    * @throws BadInputException if the URL is invalid
    */
   public LoadTest(Plan plan, boolean keepRuns, String url, @Nullable String token) {
+    this(plan, "Load test", keepRuns, url, token);
+  }
+
+  /** The same, with a label that starts the names of its runs. */
+  LoadTest(Plan plan, String label, boolean keepRuns, String url, @Nullable String token) {
     this.plan = plan;
+    this.runName = label + ": " + plan.name();
     this.keepRuns = keepRuns;
     int connections = plan.feeds().size() * plan.requests().connections();
     ApiClient.Settings limits =
         new ApiClient.Settings(
             connections, CONNECT_TIMEOUT, plan.requests().timeout(), MAX_REPLY_BYTES);
     client = new ApiClient("load", ServerUrl.of(url), token, limits);
-    trial = new Trial(plan, client);
+    trial = new Trial(plan, runName, client);
   }
 
   /** Blocks until the test ends. Call it once. */
@@ -135,7 +142,7 @@ public final class LoadTest {
 
   private synchronized Trial newTrial(String name, Plan next) {
     phase = name;
-    trial = new Trial(next, client);
+    trial = new Trial(next, runName, client);
     if (stopped) {
       trial.stop();
     }

@@ -2,6 +2,7 @@ package dev.setlist.load;
 
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Semaphore;
@@ -61,11 +62,13 @@ final class Pacer {
   private long blockedNanos;
 
   private volatile Lateness lateness = new Lateness(0, 0);
+  private volatile long nextNanos;
   private volatile long stopNanos = Long.MAX_VALUE;
   private volatile @Nullable String abandonReason;
 
   Pacer(Schedule schedule, ArrivalCounts counts, Time time, Plan.Requests requests) {
     this.schedule = schedule;
+    this.nextNanos = schedule.peek();
     this.counts = counts;
     this.time = time;
     this.batch = requests.batch();
@@ -110,6 +113,7 @@ final class Pacer {
     boolean hasTimeLeft = time.now() < schedule.endNanos();
     while (!changes.isEmpty()) {
       schedule.change(changes.remove());
+      nextNanos = schedule.peek();
     }
     return hasTimeLeft || schedule.peek() != Schedule.END;
   }
@@ -141,7 +145,8 @@ final class Pacer {
     }
     Batch result = new Batch(taken, planned.toLongArray());
     taken += planned.size();
-    counts.recordDue(result.planned());
+    counts.recordDue(result.first(), result.planned());
+    nextNanos = schedule.peek();
     return result;
   }
 
@@ -163,6 +168,13 @@ final class Pacer {
   void abandon(String reason) {
     abandonReason = reason;
     stop();
+  }
+
+  /** If arrivals are late and still unsent, the time up to which arrivals have been due. */
+  OptionalLong behindUntil(long now) {
+    return now - nextNanos > LATE_NANOS
+        ? OptionalLong.of(Math.min(now, stopNanos))
+        : OptionalLong.empty();
   }
 
   Lateness lateness() {

@@ -6,6 +6,7 @@ import org.HdrHistogram.Histogram;
 /**
  * A snapshot of the outcomes of the arrivals that have been due so far.
  *
+ * @param waiting those that are due and have no outcome yet; 0 once the test has ended
  * @param latencyMicros measured from the planned time, for accepted, timed-out and dropped arrivals
  * @param seconds from the start to the plan's end, or to the last acknowledgement if that was later
  */
@@ -14,6 +15,7 @@ record Totals(
     long rejected,
     long failed,
     long unsent,
+    long waiting,
     Histogram latencyMicros,
     double seconds) {
 
@@ -27,12 +29,13 @@ record Totals(
         parts.stream().mapToLong(Totals::rejected).sum(),
         parts.stream().mapToLong(Totals::failed).sum(),
         parts.stream().mapToLong(Totals::unsent).sum(),
+        parts.stream().mapToLong(Totals::waiting).sum(),
         all,
         parts.stream().mapToDouble(Totals::seconds).max().orElse(0));
   }
 
   long planned() {
-    return accepted + rejected + failed + unsent;
+    return accepted + rejected + failed + unsent + waiting;
   }
 
   double errorRate() {

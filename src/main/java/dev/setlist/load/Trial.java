@@ -20,6 +20,7 @@ final class Trial {
   private static final int MAX_FAILED_PROBES = 4;
 
   private final Plan plan;
+  private final String runName;
   private final ApiClient client;
   private final Stopwatch time = new Stopwatch();
   private final List<FeedSender> feeds;
@@ -33,8 +34,9 @@ final class Trial {
   private volatile @Nullable String problem;
   private int failedProbes;
 
-  Trial(Plan plan, ApiClient client) {
+  Trial(Plan plan, String runName, ApiClient client) {
     this.plan = plan;
+    this.runName = runName;
     this.client = client;
     this.cpuUsage = new CpuUsage(client.system().name() + "-");
     this.viewers = new ViewerPool(plan.viewers());
@@ -76,7 +78,7 @@ final class Trial {
 
   private void startRuns() {
     for (FeedSender feed : feeds) {
-      Optional<String> failure = feed.startRun(feeds.get(0));
+      Optional<String> failure = feed.startRun(runName, feeds.get(0));
       if (failure.isPresent()) {
         unreachable = true;
         problem = "No run could be started at " + client.url() + ": " + failure.get();
@@ -159,7 +161,7 @@ final class Trial {
     return new TrialReport(
         plan,
         client.url(),
-        feeds.stream().map(feed -> feed.report(now)).toList(),
+        feeds.stream().map(feed -> feed.report(now, hasEnded)).toList(),
         viewers.count(),
         cpuUsage.cores(),
         hasEnded ? null : Math.min(1, (double) now / (double) plan.duration().toNanos()),

@@ -59,6 +59,11 @@ public record TrialReport(
     return failures;
   }
 
+  /** Whether it has ended, and was not stopped. */
+  boolean isWhole() {
+    return progress == null && !interrupted;
+  }
+
   boolean passed() {
     return failures().isEmpty();
   }

@@ -36,10 +36,10 @@ final class ActiveJob {
     String id = UUID.randomUUID().toString().substring(0, 13).replace("-", "");
     JobArchive.Heading heading =
         new JobArchive.Heading(
-            id, now, now, false, prepared.title(), prepared.outline(), null, false, null);
+            id, now, now, false, prepared.title(), prepared.outline(), null, false, null, false);
     first = new JobArchive.Job(heading, yaml, "null", Map.of());
     archive.add(type.name, first);
-    job = prepared.starter().get();
+    job = prepared.starter().apply(id);
   }
 
   String id() {
@@ -101,7 +101,8 @@ final class ActiveJob {
             start.outline(),
             verdict == null ? null : verdict.text(),
             verdict != null && verdict.good(),
-            error),
+            error,
+            ended && !job.isComplete()),
         first.yaml(),
         report.json().toString(),
         files);

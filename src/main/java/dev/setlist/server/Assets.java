@@ -1,5 +1,8 @@
 package dev.setlist.server;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.apache.commons.text.StringEscapeUtils.escapeHtml4;
+
 import akka.http.javadsl.model.ContentTypes;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.headers.RawHeader;
@@ -9,6 +12,7 @@ import dev.setlist.server.report.DashboardFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -30,6 +34,15 @@ public final class Assets {
 
   static HttpResponse file(String name) {
     return serve(name, DashboardFiles.resourceOf(name));
+  }
+
+  /** A page in the dashboard's frame, whose content is this HTML. */
+  static HttpResponse page(String title, String main) {
+    String page =
+        DashboardFiles.text("index.html")
+            .replace("<title>", "<title>" + escapeHtml4(title) + " · ")
+            .replaceFirst("(?s)(<main[^>]*>).*(?=</main>)", "$1" + Matcher.quoteReplacement(main));
+    return response("page.html", page.getBytes(UTF_8));
   }
 
   static HttpResponse openApi() {

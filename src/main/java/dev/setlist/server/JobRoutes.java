@@ -150,6 +150,7 @@ final class JobRoutes extends RouteGroup {
         format.equals("html")
             ? ReportPage.html(Json.value(Json.read(job.report().getBytes(UTF_8)), Report.class))
             : requireNonNull(job.files().get(format)).getBytes(UTF_8);
+    String name = type.name + (Jobs.isComplete(job.heading()) ? "." : "-unfinished.") + format;
     return HttpResponse.create()
         .withEntity(
             switch (format) {
@@ -159,8 +160,6 @@ final class JobRoutes extends RouteGroup {
               default -> ContentTypes.APPLICATION_JSON;
             },
             file)
-        .addHeader(
-            RawHeader.create(
-                "Content-Disposition", "attachment; filename=" + type.name + "." + format));
+        .addHeader(RawHeader.create("Content-Disposition", "attachment; filename=" + name));
   }
 }

@@ -4,7 +4,9 @@ import dev.setlist.server.report.Report;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -29,8 +31,9 @@ public abstract class JobType {
    * A job that has been read and checked, and not started.
    *
    * @param outline what it will do, in a phrase
+   * @param starter starts it, given its id
    */
-  public record Prepared(String title, String outline, Supplier<Job> starter) {}
+  public record Prepared(String title, String outline, Function<String, Job> starter) {}
 
   /** A job that has been started. Thread-safe. */
   public interface Job {
@@ -39,6 +42,9 @@ public abstract class JobType {
 
     /** Ends the job early, and keeps its results so far. */
     void stop();
+
+    /** Whether it has done all that it was asked to. */
+    boolean isComplete();
 
     /** The report so far, in the form that the dashboard draws. */
     Report report();
@@ -80,6 +86,16 @@ public abstract class JobType {
     this.presets = presets;
     this.formats = formats;
     this.hasRates = hasRates;
+  }
+
+  /** A file that was saved while its job ran, as it is served if the job never ended. */
+  protected String interrupted(String format, String saved) {
+    return saved;
+  }
+
+  /** The id of the job that gave a run this name, if a job of this type can have done so. */
+  protected Optional<String> jobOfRun(String runName) {
+    return Optional.empty();
   }
 
   /**

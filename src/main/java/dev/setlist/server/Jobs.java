@@ -5,17 +5,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.setlist.engine.core.Futures;
+import dev.setlist.engine.live.LiveRun;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.model.Spelling;
 import dev.setlist.scenario.document.JobDocument;
 import dev.setlist.server.json.Json;
 import dev.setlist.server.report.Report;
+import dev.setlist.server.runs.HostedRun;
 import dev.setlist.store.JobArchive;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +33,10 @@ final class Jobs implements AutoCloseable {
 
   /** A job on another node counts as interrupted once it has not been saved for this long. */
   private static final Duration MAX_SILENCE = ActiveJob.SAVE_INTERVAL.multipliedBy(3);
+
+  private static final Report.Verdict INTERRUPTED =
+      new Report.Verdict(
+          false, "Interrupted: the server stopped before the end. These figures are incomplete.");
 
   private static final Pattern ID = Pattern.compile("[a-z0-9]{1,32}");
 
@@ -87,7 +95,39 @@ final class Jobs implements AutoCloseable {
     String missing =
         "there is no %s job %s; the latest %s are kept"
             .formatted(type.name, Spelling.quote(id), JobArchive.KEPT);
-    return stored.orElseThrow(() -> new Refusal(Refusal.Kind.MISSING, missing));
+    JobArchive.Job job = stored.orElseThrow(() -> new Refusal(Refusal.Kind.MISSING, missing));
+    return isInterrupted(job.heading()) ? asInterrupted(job) : job;
+  }
+
+  /** What was saved last is of a job under way, so its report and files must say what happened. */
+  private JobArchive.Job asInterrupted(JobArchive.Job job) {
+    JsonNode report = Json.read(job.report().getBytes(UTF_8));
+    if (report instanceof ObjectNode fields) {
+      fields.putNull("progress").set("verdict", Json.tree(INTERRUPTED));
+    }
+    Map<String, String> files = new TreeMap<>(job.files());
+    files.replaceAll(type::interrupted);
+    return new JobArchive.Job(job.heading(), job.yaml(), report.toString(), files);
+  }
+
+  private boolean isInterrupted(JobArchive.Heading heading) {
+    return !heading.ended() && !isRunning(heading);
+  }
+
+  /** Ends the runs that an interrupted job had started, since nothing else would finish them. */
+  void endRunsLeftBehind(Collection<HostedRun> runs) {
+    for (HostedRun run : runs) {
+      LiveRun live = run.live();
+      if (live.isOpen() && !live.status().state().isOver()) {
+        type.jobOfRun(live.scenario().name())
+            .flatMap(id -> archive.find(type.name, id))
+            .map(JobArchive.Job::heading)
+            .filter(this::isInterrupted)
+            // A later run has the name only because a user ran the job's run again.
+            .filter(job -> run.createdMillis() < job.savedMillis() + MAX_SILENCE.toMillis())
+            .ifPresent(job -> live.abandon("the server stopped during its " + type.name + " test"));
+      }
+    }
   }
 
   JsonNode list() {
@@ -109,17 +149,24 @@ final class Jobs implements AutoCloseable {
   }
 
   private ObjectNode json(JobArchive.Heading heading) {
-    String verdict = heading.verdict();
+    String text = heading.verdict();
+    Report.Verdict verdict =
+        isInterrupted(heading)
+            ? INTERRUPTED
+            : text == null ? null : new Report.Verdict(heading.good(), text);
     return Json.object()
         .put("id", heading.id())
         .put("state", heading.ended() ? "ended" : isRunning(heading) ? "running" : "interrupted")
+        .put("complete", isComplete(heading))
         .put("created", Instant.ofEpochMilli(heading.createdMillis()).toString())
         .put("title", heading.title())
         .put("outline", heading.outline())
         .put("error", heading.error())
-        .set(
-            "verdict",
-            verdict == null ? null : Json.tree(new Report.Verdict(heading.good(), verdict)));
+        .set("verdict", verdict == null ? null : Json.tree(verdict));
+  }
+
+  static boolean isComplete(JobArchive.Heading heading) {
+    return heading.ended() && !heading.stopped();
   }
 
   private boolean isRunning(JobArchive.Heading heading) {

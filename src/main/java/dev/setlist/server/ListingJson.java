@@ -25,6 +25,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Describes the bundled simulations, the extensions and a checked scenario as JSON. */
@@ -43,17 +44,26 @@ final class ListingJson {
     if (scenario.model() == Model.FUNCTION_ARRIVING) {
       List<Item> items = scenario.catalog().items();
       json.put("items", items.size());
-      items.stream()
-          .flatMap(item -> item.groups().keySet().stream())
-          .distinct()
-          .sorted()
-          .forEach(json.putArray("groups")::add);
+      putGroups(json, items.stream());
       ArrayNode listed = json.putArray("firstItems");
       items.stream()
           .limit(MAX_ITEMS_LISTED)
           .forEach(item -> listed.addArray().add(item.id()).add(item.label()));
+    } else {
+      // A stream may be endless, so its first items stand for all.
+      putGroups(
+          json,
+          StreamSupport.stream(scenario.items().spliterator(), false).limit(MAX_ITEMS_LISTED));
     }
     return json;
+  }
+
+  private static void putGroups(ObjectNode json, Stream<Item> items) {
+    items
+        .flatMap(item -> item.groups().keySet().stream())
+        .distinct()
+        .sorted()
+        .forEach(json.putArray("groups")::add);
   }
 
   /** A bundled job. */

@@ -7,7 +7,6 @@ import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.headers.RawHeader;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.model.Spelling;
-import dev.setlist.server.report.DashboardFiles;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -65,11 +64,7 @@ final class Manual {
     String main =
         "<div class=\"manual\"><article>%s</article><nav aria-label=\"Manual\">%s</nav></div>"
             .formatted(html(text(name.isEmpty() ? "README" : name)), contents(titles, name));
-    String page =
-        DashboardFiles.text("index.html")
-            .replace("<title>", "<title>" + escapeHtml4(title) + " · ")
-            .replaceFirst("(?s)(<main[^>]*>).*(?=</main>)", "$1" + Matcher.quoteReplacement(main));
-    return Assets.response("manual.html", page.getBytes(UTF_8));
+    return Assets.page(title, main);
   }
 
   /** Each page's title by its name, in the order of the README's table. */

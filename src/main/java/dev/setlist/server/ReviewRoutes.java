@@ -29,6 +29,7 @@ import dev.setlist.server.review.History;
 import dev.setlist.server.review.LeftOut;
 import dev.setlist.server.review.Outcomes;
 import dev.setlist.server.review.Plays;
+import dev.setlist.server.review.PoolList;
 import dev.setlist.server.review.Replacement;
 import dev.setlist.server.review.RuleReport;
 import dev.setlist.server.review.RunReport;
@@ -104,6 +105,7 @@ final class ReviewRoutes extends RouteGroup {
         on("history", HttpMethods.GET, this::history),
         on("outcomes", HttpMethods.GET, this::outcomes),
         on("left-out", HttpMethods.GET, this::leftOut),
+        on("pool", HttpMethods.GET, this::pool),
         path(
             segment("schedule").slash(segment()),
             step -> get(() -> completeWithFuture(explain(step)))));
@@ -285,6 +287,7 @@ final class ReviewRoutes extends RouteGroup {
             query.whole("minStay", 0),
             query.whole("maxStay", Long.MAX_VALUE),
             query.text("group"),
+            query.text("wanted"),
             Outcomes.Sort.valueOf(query.choice("sort", SORTS).toUpperCase(Locale.ROOT)),
             query.choice("order", List.of("ascending", "descending")).equals("descending"));
     long offset = query.whole("offset", 0);
@@ -305,6 +308,19 @@ final class ReviewRoutes extends RouteGroup {
   private CompletionStage<HttpResponse> leftOut() {
     return reviewDemands(
         snapshot -> Json.response(LeftOut.of(new Outcomes(snapshot, query.text("by")))));
+  }
+
+  private CompletionStage<HttpResponse> pool() {
+    PoolList.Which which =
+        PoolList.Which.valueOf(
+            query
+                .choice("which", List.of("all", "held", "dropped", "played"))
+                .toUpperCase(Locale.ROOT));
+    long offset = query.whole("offset", 0);
+    int limit = query.count("limit", DEFAULT_LIMIT, MAX_LIMIT);
+    return reviewDemands(
+        snapshot ->
+            Json.response(PoolList.of(snapshot, which, query.text("search", ""), offset, limit)));
   }
 
   /** Reviewing demands takes memory in proportion to their number. */

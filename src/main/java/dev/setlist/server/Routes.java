@@ -115,8 +115,22 @@ final class Routes extends RouteGroup {
         path("overlay", this::page),
         path(segment("again").slash(segment()), id -> page()),
         onGet("manual", () -> Manual.file("")),
-        path(segment("manual").slash(segment()), name -> get(() -> complete(Manual.file(name)))),
-        path(segment("assets").slash(remaining()), name -> get(() -> complete(Assets.file(name)))));
+        path(segment("manual").slash(segment()), name -> get(() -> complete(manual(name)))),
+        path(segment("assets").slash(remaining()), name -> get(() -> complete(Assets.file(name)))),
+        UnknownPage.isAskedFor(request)
+            ? complete(UnknownPage.reply(request, "The dashboard has no page at this address."))
+            : reject());
+  }
+
+  private HttpResponse manual(String name) {
+    try {
+      return Manual.file(name);
+    } catch (Refusal unknown) {
+      if (!UnknownPage.isAskedFor(request)) {
+        throw unknown;
+      }
+      return UnknownPage.reply(request, "In the manual: " + unknown.getMessage());
+    }
   }
 
   private Route page() {

@@ -61,12 +61,17 @@ final class RunRoutes extends RouteGroup {
         new ReviewRoutes(context, request, run).routes(),
         onGet("vitals", () -> Json.response(RunJson.vitals(run))),
         on("scenario", HttpMethods.GET, this::scenario),
-        path("live", () -> get(() -> handleWebSocketMessages(context.viewers.watch(run)))),
+        path("live", () -> get(this::watch)),
         deletion("demands", RunRequest.Dismiss::new),
         deletion("items", RunRequest.DeleteItem::new),
         atEnd(
             get(() -> complete(status(run.live().status()))),
             on(HttpMethods.PATCH, () -> change(RunRoutes::pace))));
+  }
+
+  private Route watch() {
+    String policy = request.getUri().query().getOrElse("policy", run.live().scenario().policy());
+    return handleWebSocketMessages(context.viewers.watch(run, policy));
   }
 
   private Route deletion(String kind, Function<String, RunRequest<Status>> ofId) {

@@ -2,6 +2,7 @@ package dev.setlist.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import akka.actor.Cancellable;
 import akka.actor.typed.ActorSystem;
 import akka.http.javadsl.Http;
 import akka.http.javadsl.ServerBinding;
@@ -23,6 +24,7 @@ import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletionException;
+import scala.concurrent.ExecutionContext;
 
 /** Serves live runs and the dashboard on an engine. */
 public final class Server implements AutoCloseable {
@@ -64,6 +66,7 @@ public final class Server implements AutoCloseable {
 
   private final ServerContext context;
   private final ServerBinding binding;
+  private volatile Cancellable checks = Cancellable.alreadyCancelled();
 
   private Server(ServerContext context, ServerBinding binding) {
     this.context = context;
@@ -87,6 +90,7 @@ public final class Server implements AutoCloseable {
     NodeProxy proxy = context.proxy;
     if (proxy == null) {
       context.runs.resumeAll();
+      context.endRunsLeftBehind();
     }
     Server server = new Server(context, bind(context, address, options));
     context.url.complete(server.url());
@@ -94,6 +98,16 @@ public final class Server implements AutoCloseable {
       String reachable =
           address.isAnyLocalAddress() ? Membership.hostOf(context.system) : options.host();
       context.runs.joinAs(server.urlOn(reachable), proxy.membership::isUp);
+      // The runs of a lost node come here later.
+      server.checks =
+          context
+              .system
+              .scheduler()
+              .scheduleWithFixedDelay(
+                  ActiveJob.SAVE_INTERVAL,
+                  ActiveJob.SAVE_INTERVAL,
+                  context::endRunsLeftBehind,
+                  ExecutionContext.fromExecutor(context.heavyWork));
     }
     return server;
   }
@@ -171,6 +185,7 @@ public final class Server implements AutoCloseable {
    */
   @Override
   public void close() {
+    checks.cancel();
     context.jobs.forEach(Jobs::close);
 
     context.runs.close();

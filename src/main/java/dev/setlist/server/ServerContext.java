@@ -18,6 +18,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** The objects that all requests share. */
 final class ServerContext {
@@ -64,6 +65,16 @@ final class ServerContext {
     bodies = new BodyReader(settings, system);
     analyses = new AnalysisCache(engine, runs, store, heavyWork);
     metrics.watch(runs, viewers);
+  }
+
+  /** Blocks. A store that cannot be read now must not stop the server, or the later checks. */
+  void endRunsLeftBehind() {
+    try {
+      jobs.forEach(each -> each.endRunsLeftBehind(runs.directory().runs().values()));
+    } catch (RuntimeException failure) {
+      LoggerFactory.getLogger(ServerContext.class)
+          .warn("The runs of interrupted jobs could not be ended: {}", failure.getMessage());
+    }
   }
 
   void requireMemory() {

@@ -71,13 +71,16 @@ final class Uploads {
 
   /**
    * The contents of the uploads that the request's {@code upload} parameters name, by file name.
+   * {@code ID:NAME} gives an upload another name, which may have folders.
    */
   Map<String, byte[]> attachedTo(HttpRequest request) {
     Map<String, byte[]> files = new TreeMap<>();
-    for (String id : Set.copyOf(request.getUri().query().getAll("upload"))) {
-      Upload upload = get(id);
-      if (files.put(upload.name(), upload.bytes()) != null) {
-        throw new BadInputException("upload: two files are named " + Spelling.quote(upload.name()));
+    for (String given : Set.copyOf(request.getUri().query().getAll("upload"))) {
+      String[] parts = given.split(":", 2);
+      Upload upload = get(parts[0]);
+      String name = parts.length > 1 ? parts[1] : upload.name();
+      if (files.put(name, upload.bytes()) != null) {
+        throw new BadInputException("upload: two files are named " + Spelling.quote(name));
       }
     }
     return files;

@@ -1,10 +1,13 @@
 package dev.setlist.server;
 
+import static java.util.Objects.requireNonNull;
+
 import akka.http.javadsl.model.ws.Message;
 import akka.stream.javadsl.Flow;
 import akka.stream.javadsl.Sink;
 import akka.stream.javadsl.Source;
 import dev.setlist.engine.live.protocol.Refusal;
+import dev.setlist.server.runs.FramePublisher;
 import dev.setlist.server.runs.HostedRun;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -24,14 +27,17 @@ final class Viewers {
     return open.get();
   }
 
-  Flow<Message, Message, ?> watch(HostedRun run) {
+  Flow<Message, Message, ?> watch(HostedRun run, String policy) {
+    FramePublisher publisher =
+        requireNonNull(run.frames().get(run.live().scenario(policy).policy()));
     Sink<Message, ?> drain = Flow.<Message>create().flatMapConcat(Viewers::drain).to(Sink.ignore());
-    return count(Flow.fromSinkAndSourceCoupled(drain, Source.lazySource(() -> frames(run))));
+    return count(
+        Flow.fromSinkAndSourceCoupled(drain, Source.lazySource(() -> frames(run, publisher))));
   }
 
   /** A viewer keeps a finished run in memory, since unloading the run would close the socket. */
-  private static Source<Message, Boolean> frames(HostedRun run) {
-    return run.frames()
+  private static Source<Message, Boolean> frames(HostedRun run, FramePublisher publisher) {
+    return publisher
         .source()
         .watchTermination(
             (unused, closed) -> {

@@ -16,6 +16,7 @@ public interface JobArchive {
    * @param savedMillis when the job was last saved; a running job is saved regularly
    * @param outline what the job was asked to do
    * @param verdict the conclusion, if the job has one
+   * @param stopped whether it ended before it had done all that it was asked to
    */
   record Heading(
       String id,
@@ -26,7 +27,8 @@ public interface JobArchive {
       String outline,
       @Nullable String verdict,
       boolean good,
-      @Nullable String error) {}
+      @Nullable String error,
+      boolean stopped) {}
 
   /**
    * A job with its result so far.

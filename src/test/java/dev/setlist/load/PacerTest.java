@@ -81,7 +81,25 @@ class PacerTest {
       time.reply();
       afterEach.run();
     }
-    return counts.totals(10_000 * MILLI);
+    return counts.totals(10_000 * MILLI, true);
+  }
+
+  @Test
+  void whatIsDueDuringAStallCountsAsPlannedAtOnceAndOnlyOnce() {
+    Backlog backlog = new Backlog(new Schedule(List.of(Stage.constant(1000, 10_000)), 1), counts);
+    List<Totals> during = new ArrayList<>();
+    time.stallEnd = 9000 * MILLI;
+    time.atEightSeconds =
+        () -> {
+          pacer.behindUntil(time.now).ifPresent(backlog::countUntil);
+          during.add(counts.totals(time.now, false));
+        };
+    assertThat(send(1, 10, () -> {}).planned()).isEqualTo(10_000);
+    assertThat(during.get(0).planned()).isCloseTo(8000, within(2L));
+    assertThat(during.get(0).errorRate()).isCloseTo(0.5, within(0.001));
+    assertThat(counts.periods(10_000 * MILLI))
+        .extracting(ArrivalCounts.Period::offered)
+        .containsOnly(1000.0);
   }
 
   @ParameterizedTest
@@ -133,7 +151,7 @@ class PacerTest {
     assertThat(totals.planned()).isEqualTo(3000);
     pacer.abandon("gone");
     assertThat(pacer.next()).isEmpty();
-    assertThat(counts.totals(0).unsent()).isEqualTo(7000);
+    assertThat(counts.totals(0, true).unsent()).isEqualTo(7000);
     assertThat(counts.failures())
         .containsExactly(new ArrivalCounts.Failure("unsent", "gone", 7000));
   }
@@ -150,7 +168,7 @@ class PacerTest {
     pacer.stop();
     assertThat(pacer.next().orElseThrow().planned()).isNotEmpty();
     assertThat(pacer.next()).isEmpty();
-    assertThat(counts.totals(0).unsent()).isZero();
+    assertThat(counts.totals(0, true).unsent()).isZero();
   }
 
   @Property(tries = 200, seed = "3")
@@ -189,7 +207,7 @@ class PacerTest {
             1,
             10,
             () -> {
-              if (counts.totals(0).accepted() == 1000) {
+              if (counts.totals(0, true).accepted() == 1000) {
                 pacer.change(new Schedule.Change(1000 * MILLI, Stage.constant(0, 9000)));
                 time.atEightSeconds =
                     () -> pacer.change(new Schedule.Change(time.now, Stage.constant(50, 2000)));
@@ -215,6 +233,6 @@ class PacerTest {
             new ArrivalCounts.Failure("failed", "HTTP 503, no", 100),
             new ArrivalCounts.Failure("failed", "other causes", 32));
     assertThat(counts.failures().stream().mapToLong(ArrivalCounts.Failure::arrivals).sum())
-        .isEqualTo(counts.totals(0).planned());
+        .isEqualTo(counts.totals(0, true).planned());
   }
 }

@@ -183,7 +183,7 @@ class DashboardIT extends InBrowser {
     assertThat(tile("Accepted a second")).hasText(ABOVE_ZERO);
     page.reload();
     button("Stop").click();
-    assertThat(page.locator(".verdict")).containsText("arrivals were accepted");
+    assertThat(page.locator(".verdict")).containsText("so it has not passed");
     Path report = folder.resolve("report.html");
     page.waitForDownload(() -> button("HTML").click()).saveAs(report);
 

@@ -208,6 +208,8 @@ class FormsIT extends InBrowser {
         .containsText("told up to 3 earlier likes of the 50% of people who are recognised");
 
     input("Your files").setInputFiles(file("plays.csv", plays.toString()));
+    assertThat(page.locator(".offer")).containsText("recognised: 50%");
+    button("Use the proposal").click();
     assertThat(input("Earlier people")).hasValue("50%");
     assertThat(page.locator("main")).containsText("the likes of 12 earlier people");
   }

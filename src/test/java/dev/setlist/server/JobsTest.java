@@ -96,7 +96,7 @@ class JobsTest {
 
   private static JobArchive.Job unfinished(String id, long millis) {
     return new JobArchive.Job(
-        new JobArchive.Heading(id, millis, millis, false, "t", "o", null, false, null),
+        new JobArchive.Heading(id, millis, millis, false, "t", "o", null, false, null, false),
         "a: b",
         "null",
         Map.of());
@@ -114,6 +114,44 @@ class JobsTest {
         .containsExactly("interrupted", "interrupted");
     assertThat(node.list().findValuesAsText("state")).containsExactly("running", "interrupted");
     assertThatThrownBy(() -> node.stop("fresh")).hasMessageContaining("another node");
+  }
+
+  @Test
+  void aTestThatWasKilledHasNotPassedAndItsRunEnds() {
+    String job;
+    String run;
+    JobArchive.Job saved;
+    try (TestServer server = serve(folder.toString())) {
+      Client api = server.client;
+      job = start(api, "load", FEED + "duration: 10m");
+      JsonNode soFar =
+          api.await(job + "/report?format=json", json -> json.get("accepted").asInt() > 0);
+      assertThat(soFar.get("passed").asBoolean()).isFalse();
+      String name = api.get("/api/v1/runs").ok().at("/0/name").asText();
+      // An orderly stop deletes the test's own run, so this one stands for it.
+      run = api.start("{'open': true, 'clock': 100, 'name': '" + name + "'}");
+      JsonNode state = api.get(job).ok();
+      saved =
+          new JobArchive.Job(
+              unfinished(state.get("id").asText(), System.currentTimeMillis()).heading(),
+              "",
+              state.get("report").toString(),
+              Map.of("json", soFar.toString().replace("\"passed\":false", "\"passed\":true")));
+    }
+    try (Store store = Store.open(folder.toString(), Databases.ENVIRONMENT, false)) {
+      store.jobs().update("load", saved);
+    }
+    try (TestServer server = serve(folder.toString())) {
+      Client api = server.client;
+      JsonNode json = api.get(job + "/report?format=json").ok();
+      assertThat(json.get("passed").asBoolean()).isFalse();
+      assertThat(json.get("interrupted").asBoolean()).isTrue();
+      assertThat(api.get(job + "/report").body()).contains("Interrupted: the server stopped");
+      assertThat(api.get("/api/v1/load/jobs").ok().at("/0/verdict/text").asText())
+          .startsWith("Interrupted");
+      assertThat(api.await(run, status -> !status.get("error").isNull()).get("error").asText())
+          .isEqualTo("the server stopped during its load test");
+    }
   }
 
   @Test

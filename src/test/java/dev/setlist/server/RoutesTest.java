@@ -76,6 +76,7 @@ class RoutesTest {
     assertThat(api.post(run + "/finish", "").ok().get("state").asText()).isEqualTo("finished");
     assertThat(api.get(run + "/result").ok().get("sequence")).hasToString("[\"a\"]");
     api.get(run + "/playlist").refused(409, "");
+    api.get(run + "/pool").refused(409, "no pool");
     assertThat(api.get(run + "/result?bound=true").ok().get("upperBound").asDouble())
         .isCloseTo(0.5, within(1e-6));
     assertThat(api.get(run + "/result?format=csv").body())
@@ -127,7 +128,7 @@ class RoutesTest {
     api.send("DELETE", own, "").refused(409, "stop it first");
     api.post(job, endless).refused(409, "under way");
     assertThat(api.post(job + "/stop", "").ok().get("state").asText()).isEqualTo("ended");
-    assertThat(api.get(job).ok().at("/report/notes").toString()).contains("stopped early");
+    assertThat(api.get(job).ok().at("/verdict/text").asText()).containsIgnoringCase("stopped");
     assertThat(api.get(job + "/report").body()).startsWith("<!doctype html>");
     assertThat(api.get(job + "/jobs").ok()).hasSize(1);
     assertThat(api.post(own + "/stop", "").ok()).isEqualTo(api.get(own).ok());

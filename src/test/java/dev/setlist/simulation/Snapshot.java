@@ -22,11 +22,16 @@ import java.util.concurrent.TimeUnit;
 /**
  * All that a client can read of a run.
  *
+ * @param views one for each policy
  * @param results one for each policy
  * @param arrivals empty if the run does not keep them all
  */
 record Snapshot(
-    LiveRun run, RunView view, List<PolicyResult> results, Optional<RunArrivals> arrivals) {
+    LiveRun run,
+    RunView view,
+    List<RunView> views,
+    List<PolicyResult> results,
+    Optional<RunArrivals> arrivals) {
   /** Only a run that hangs takes this long. */
   private static final long TIMEOUT_SECONDS = 50;
 
@@ -35,6 +40,7 @@ record Snapshot(
     return new Snapshot(
         run,
         view,
+        view.status().racers().stream().map(racer -> await(run.view(racer.policy(), 1))).toList(),
         view.status().racers().stream().map(racer -> await(run.report(racer.policy()))).toList(),
         await(run.arrivals().thenApply(Optional::of).exceptionally(Snapshot::forgotten)));
   }
@@ -82,6 +88,8 @@ record Snapshot(
       lines.add(
           result.scenario().policy() + result.picks().stream().map(Request::describe).toList());
       lines.add(result.scenario().policy() + " " + result.result().standing());
+      RunView own = views.get(results.indexOf(result));
+      lines.add(own.picks() + " " + own.runnersUp() + " " + own.activeDemands());
       export(result.scenario().policy()).ifPresent(text -> lines.addAll(text.lines().toList()));
     }
     return lines;

@@ -72,7 +72,7 @@ class StoredNamesTest {
       runPostedDemands(engine);
       runGeneratedDemands(engine);
       runPostedCatalog(engine, "'seed': 1");
-      runPostedCatalog(engine, "'pool': 3");
+      runPostedCatalog(engine, "'pool': 3, 'race': ['random']");
       runPostedItems(engine);
       stepAndFinish(
           start(engine, "'policy': 'hindsight', 'items': " + ITEMS + ", 'demands': " + DEMANDS));

@@ -122,11 +122,6 @@ public final class LiveRun {
     return scenarios.get(0);
   }
 
-  /** The guarantee of the run's own policy, in words. */
-  public String guarantee() {
-    return status().racers().get(0).guarantee(scenario());
-  }
-
   /** Whether the audience is drawn over time, at a rate that can be set. */
   public boolean hasArrivalRate() {
     return scenario().model() == Model.FUNCTION_ARRIVING && scenario().drawsDemands();
@@ -186,8 +181,14 @@ public final class LiveRun {
     }
   }
 
+  /** Returns what the dashboard shows of the run's own policy. */
   public CompletableFuture<RunView> view() {
-    return ask(new RunRequest.GetView());
+    return view(scenario().policy(), RunView.SAMPLE_SIZE);
+  }
+
+  /** Returns the same of any of its policies, with up to {@code sample} demands and held items. */
+  public CompletableFuture<RunView> view(String policy, int sample) {
+    return ask(new RunRequest.GetView(indexOf(policy), sample));
   }
 
   /** Returns the result so far of one of the run's policies. */

@@ -28,6 +28,10 @@ final class ListWithLines<T> {
     this.reader = reader;
   }
 
+  int size() {
+    return values.size();
+  }
+
   void add(Node node) {
     if (values.size() == limit) {
       throw node.error(Phrases.format("a scenario may list %,d %s", limit, field));

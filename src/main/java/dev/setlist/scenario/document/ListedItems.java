@@ -6,6 +6,7 @@ import dev.setlist.model.Limits;
 import dev.setlist.scenario.explicit.ExplicitReader;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.StepParser;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -19,6 +20,9 @@ import java.util.function.UnaryOperator;
 final class ListedItems {
   private static final List<String> TIME_FIELDS = List.of("duration", "from", "until");
 
+  private static final int KEPT_AS_WRITTEN = 10;
+
+  private final List<Node> first = new ArrayList<>();
   private final ExplicitReader reader;
   private final ListWithLines<Item> items;
 
@@ -32,6 +36,18 @@ final class ListedItems {
 
   void add(Node node) {
     items.add(node);
+    if (first.size() < KEPT_AS_WRITTEN) {
+      first.add(node);
+    }
+  }
+
+  /** The first few entries, as they were written. */
+  List<Node> first() {
+    return first;
+  }
+
+  int size() {
+    return items.size();
   }
 
   private Item read(Node node) {

@@ -53,8 +53,8 @@ public record ScenarioSettings(
    */
   static ScenarioSettings of(ScenarioDocument posted, ScenarioDocument changed) {
     Optional<String> bundled = bundledLike(posted);
-    Map<String, String> own = flatten(bundled.map(ScenarioDocument::bundled).orElse(posted).root());
-    Map<String, String> values = flatten(changed.root());
+    Map<String, String> own = flatten(bundled.map(ScenarioDocument::bundled).orElse(posted));
+    Map<String, String> values = flatten(changed);
     List<String> differences =
         Stream.concat(values.keySet().stream(), own.keySet().stream())
             .distinct()
@@ -84,7 +84,8 @@ public record ScenarioSettings(
             .findFirst();
   }
 
-  private static Map<String, String> flatten(Node root) {
+  private static Map<String, String> flatten(ScenarioDocument document) {
+    Node root = document.root();
     Map<String, String> values = new LinkedHashMap<>();
     for (String name : root.fields().keySet()) {
       Node value = root.get(name);
@@ -102,8 +103,30 @@ public record ScenarioSettings(
       }
     }
     values.keySet().removeAll(LEFT_OUT);
+    values.putAll(lists(document));
     // A run that repeats one from a posted table has to name that table, which is no change.
     values.remove("audience.file", PostedScenario.TABLE_FILE);
+    return values;
+  }
+
+  /** The first items go by their ids, and the lists that may be very long by their lengths. */
+  private static Map<String, String> lists(ScenarioDocument document) {
+    Map<String, String> values = new LinkedHashMap<>();
+    ListedItems items = document.contents().items();
+    for (Node item : items.first()) {
+      String id = (item.isObject() ? item.get("id") : item).written();
+      values.put(shorten("items." + id), item.isObject() ? oneLine(item) : "{id: " + id + "}");
+    }
+    if (items.size() > items.first().size()) {
+      values.put("items", items.size() + " listed");
+    }
+    if (document.contents().demands().size() > 0) {
+      values.put("demands", document.contents().demands().size() + " listed");
+    }
+    Node history = document.root().get("history");
+    if (history.isList()) {
+      values.put("history", history.elements().size() + " listed");
+    }
     return values;
   }
 

@@ -3,6 +3,7 @@ package dev.setlist.server.report;
 import dev.setlist.ladder.Ladder;
 import dev.setlist.ladder.LadderText;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** Formats a report for a terminal, without its charts and tiles. */
@@ -32,16 +33,17 @@ public final class ReportText {
     List<List<String>> rows = new ArrayList<>(table.rows());
     rows.add(0, table.headings().stream().map(heading -> heading.replaceFirst("^#", "")).toList());
     List<String> lines = new ArrayList<>(List.of("", table.title()));
-    rows.forEach(row -> lines.add(line(row, table.headings(), rows)));
+    int[] widths = new int[table.headings().size()];
+    Arrays.setAll(
+        widths, column -> rows.stream().mapToInt(row -> row.get(column).length()).max().orElse(0));
+    rows.forEach(row -> lines.add(line(row, table.headings(), widths)));
     return lines;
   }
 
-  private static String line(List<String> cells, List<String> headings, List<List<String>> rows) {
+  private static String line(List<String> cells, List<String> headings, int[] widths) {
     StringBuilder line = new StringBuilder();
     for (int i = 0; i < cells.size(); i++) {
-      int column = i;
-      int width = rows.stream().mapToInt(row -> row.get(column).length()).max().orElse(0);
-      String padding = " ".repeat(width - cells.get(i).length());
+      String padding = " ".repeat(widths[i] - cells.get(i).length());
       line.append("  ")
           .append(
               headings.get(i).startsWith("#") ? padding + cells.get(i) : cells.get(i) + padding);

@@ -1,5 +1,6 @@
 package dev.setlist.server.review;
 
+import dev.setlist.engine.core.PickDetail;
 import dev.setlist.engine.live.protocol.Refusal;
 import dev.setlist.model.ArrivalOrder;
 import dev.setlist.model.Demand;
@@ -14,12 +15,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whom a pick reached, and what else could have been placed.
+ * Whom a pick reached, and what else could have been placed. In a ranking, the step is a slot, and
+ * the other items are those that are ranked below it.
  *
  * @param expected what the policy expected the pick to add; null if it was told the true tastes
  * @param outside whether a caller chose the pick, in place of the policy
@@ -92,16 +95,19 @@ public record Explanation(
   }
 
   public static Explanation of(RunSnapshot run, long step) {
-    run.requireSteps();
     Iterable<Demand> demands = run.demands();
     Item item = step < run.until() ? run.wholeItemAt(step) : null;
     if (item == null) {
-      throw new Refusal(
-          Refusal.Kind.MISSING, "no item starts at step " + step + " under " + run.policy());
+      String place = run.isRanking() ? "is in slot " : "starts at step ";
+      throw new Refusal(Refusal.Kind.MISSING, "no item " + place + step + " under " + run.policy());
     }
     List<Demand> staying =
         StreamSupport.stream(demands.spliterator(), false)
             .filter(demand -> demand.arrival() <= step && step < demand.end())
+            .filter(
+                demand ->
+                    !demand.hasOwnSlots()
+                        || IntStream.of(demand.slots()).anyMatch(slot -> slot == step))
             .toList();
     Replay replay = new Replay(run);
     Replay.requireFeasible(staying, step);
@@ -129,11 +135,12 @@ public record Explanation(
       }
     }
     reached.sort(Comparator.comparingDouble(Reached::gain).reversed());
+    PickDetail detail = run.isRanking() ? PickDetail.NONE : run.detailAt(step);
     Explanation explanation =
         new Explanation(
             Schedule.Entry.of(run.pickAt(step), run.scenario()),
-            run.detailAt(step).expected(),
-            run.detailAt(step).outside(),
+            detail.expected(),
+            detail.outside(),
             present,
             hadItAlready,
             reached.stream().limit(MAX_REACHED).toList(),
@@ -146,7 +153,14 @@ public record Explanation(
   private static Map<String, Total> available(RunSnapshot run, long step, Item placed) {
     Set<String> pinned = run.scenario().pinnedItems();
     Map<String, Total> totals = new LinkedHashMap<>();
-    for (Item item : run.itemsAt(step)) {
+    List<Item> items =
+        run.isRanking()
+            ? LongStream.range(step, run.until())
+                .mapToObj(run::wholeItemAt)
+                .filter(Objects::nonNull)
+                .toList()
+            : run.itemsAt(step);
+    for (Item item : items) {
       if (!item.equals(placed) && !pinned.contains(item.id())) {
         totals.put(item.id(), new Total(item));
       }
@@ -164,10 +178,16 @@ public record Explanation(
         .forEach(total -> total.add(demand));
   }
 
-  private Explanation withAlternatives(RunSnapshot run, Collection<Total> totals) {
+  private RulesAtStep rulesAtPick(RunSnapshot run) {
     RulesAtStep rules =
         new RulesAtStep(run.scenario().withItems(run.items(), ArrivalOrder.DEFAULT));
     LongStream.range(0, pick.step()).forEach(step -> rules.advance(run.wholeItemAt(step)));
+    return rules;
+  }
+
+  private Explanation withAlternatives(RunSnapshot run, Collection<Total> totals) {
+    // A ranking's rules limit which items it has, and not their order.
+    RulesAtStep rules = run.isRanking() ? null : rulesAtPick(run);
     double toBeat = (1 + ROUNDING) * pick.gain() / pick.duration();
     List<Alternative> allowed = new ArrayList<>();
     List<Alternative> better = new ArrayList<>();
@@ -176,7 +196,7 @@ public record Explanation(
             .filter(each -> each.gain > 0)
             .sorted(Comparator.comparingDouble(Total::perStep).reversed())
             .toList()) {
-      if (rules.allows(total.item)) {
+      if (rules == null || rules.allows(total.item)) {
         if (allowed.size() < MAX_RUNNERS_UP) {
           allowed.add(total.describe(null, null));
         }

@@ -10,14 +10,14 @@ import java.util.stream.IntStream;
 /**
  * The points of a run's charts within a range of steps. Each point is the state before its step.
  *
- * @param load the active demands of the run's own policy
+ * @param load the active demands of the policy that was asked for
  * @param utility a series for each policy
  */
 public record History(long[] step, long[] load, List<double[]> utility) {
   /**
    * Computes the points.
    *
-   * @param run a snapshot of the run's own policy
+   * @param run a snapshot of the policy whose load is wanted
    */
   public static History of(RunSnapshot run, Bins bins) {
     long[] steps = IntStream.rangeClosed(0, bins.count()).mapToLong(bins::start).toArray();

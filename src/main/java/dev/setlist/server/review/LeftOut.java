@@ -54,10 +54,11 @@ public record LeftOut(
   /**
    * An item, a target or a group.
    *
+   * @param key selects them in the list of outcomes
    * @param leftOut how many of those who are left out wanted it
    * @param plays how many picks had it
    */
-  public record Wanted(String label, long leftOut, long plays) {}
+  public record Wanted(String label, String key, long leftOut, long plays) {}
 
   public static LeftOut of(Outcomes outcomes) {
     return new LeftOut(
@@ -126,6 +127,7 @@ public record LeftOut(
             entry ->
                 new Wanted(
                     outcomes.wants.name(entry.getKey()),
+                    Wants.key(entry.getKey()),
                     entry.getValue(),
                     plays.getOrDefault(entry.getKey(), 0L)))
         .toList();

@@ -3,6 +3,7 @@ package dev.setlist.server.review;
 import dev.setlist.model.Demand;
 import dev.setlist.model.Outcome;
 import dev.setlist.model.StepClock;
+import dev.setlist.model.Visit;
 import dev.setlist.scenario.output.CsvOutput;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +38,7 @@ public final class Outcomes {
    *
    * @param search words in the demand's id, or in one thing that it wants
    * @param group null for any
+   * @param wanted the {@link Wants#key} of one thing that they want, or null for any
    */
   public record Selection(
       boolean onlyLeftOut,
@@ -43,10 +46,11 @@ public final class Outcomes {
       long minStay,
       long maxStay,
       @Nullable String group,
+      @Nullable String wanted,
       Sort sort,
       boolean descending) {
     static final Selection LEFT_OUT =
-        new Selection(true, "", 0, Long.MAX_VALUE, null, Sort.STAY, true);
+        new Selection(true, "", 0, Long.MAX_VALUE, null, null, Sort.STAY, true);
   }
 
   /**
@@ -109,15 +113,23 @@ public final class Outcomes {
     Replay replay = new Replay(run);
     Replay.requireFeasible(run.demands(), run.until());
     for (Demand demand : run.demands()) {
-      Outcome outcome = replay.before(demand, run.until()).outcome();
-      // A demand that stays until it is dismissed has the next step as its end, so that end says
-      // nothing.
-      if (run.isFinished() || run.isRanking() || demand.arrival() + outcome.steps() < run.until()) {
+      Replay.Served served = replay.before(demand, run.until());
+      Outcome outcome = served.outcome();
+      if (run.isFinished() || run.isRanking() || hasLeft(served)) {
         all.add(
             new Grouped(
                 outcome, by == null ? null : wants.mainGroup(demand, by), Wants.of(demand).size()));
       }
     }
+  }
+
+  /** As in the run's status, a demand has left once it will not see the next step. */
+  private boolean hasLeft(Replay.Served served) {
+    Visit visit = served.visit();
+    OptionalInt patience = visit.demand().patience();
+    return run.staysUntilDismissed(visit.demand())
+        ? patience.isPresent() && visit.waitingSince() + patience.getAsInt() <= run.until()
+        : visit.end() <= run.until();
   }
 
   public Page page(Selection selection, long offset, int limit) {
@@ -196,6 +208,7 @@ public final class Outcomes {
                 selection.minStay <= each.outcome.steps()
                     && each.outcome.steps() <= selection.maxStay)
         .filter(each -> selection.group == null || selection.group.equals(each.group))
+        .filter(each -> selection.wanted == null || Wants.has(each.demand(), selection.wanted))
         .filter(each -> search.matches(each.demand().id()) || wants.match(each.demand(), search))
         .sorted(selection.descending ? order.reversed() : order)
         .toList();

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class RunReport {
   private static final int MOST_PLAYED = 15;
   private static final int PEOPLE_SHOWN = 25;
-  private static final int PICKS_SHOWN = 500;
+  private static final int PICKS_SHOWN = 20_000;
 
   private final RunSnapshot run;
   private final Scenario scenario;
@@ -195,12 +195,13 @@ public final class RunReport {
     add(
         (run.isRanking() ? "The ranking" : "The schedule")
             + (Knowledge.replayWarning(scenario).isPresent() ? ", a replay of this audience" : "")
-            + part(page.picks().size(), page.total()),
-        List.of(run.isRanking() ? "Slot" : "When", "Item", "#People reached"),
+            + part(page.picks().size(), page.total())
+            + (page.total() > PICKS_SHOWN ? ". The CSV download has them all" : ""),
+        List.of(run.isRanking() ? "Place" : "When", "Item", "#People reached"),
         page.picks(),
         pick ->
             List.of(
-                run.isRanking() ? whole(pick.step()) : new Phrases(scenario).time(pick.step()),
+                run.isRanking() ? whole(pick.step() + 1) : new Phrases(scenario).time(pick.step()),
                 pick.label(),
                 whole(pick.served())));
   }

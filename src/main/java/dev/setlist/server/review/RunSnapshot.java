@@ -199,6 +199,16 @@ public final class RunSnapshot {
     return itemsById;
   }
 
+  boolean staysUntilDismissed(Demand demand) {
+    return arrivals().staying().contains(demand.id());
+  }
+
+  /** The items that the policy's pool holds now. A run that is over holds none. */
+  List<Item> held() {
+    int size = scenario().pool().orElseThrow();
+    return live.view(policy(), size).join().held().stream().map(RunSnapshot::itemOf).toList();
+  }
+
   private RunArrivals arrivals() {
     if (arrivals == null) {
       arrivals = live.arrivals().join();

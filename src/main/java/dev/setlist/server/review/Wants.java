@@ -7,6 +7,7 @@ import dev.setlist.spi.ServedSet;
 import dev.setlist.utility.tracking.UtilityTypes;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,21 @@ final class Wants {
   /** Empty for a utility that any item may add to. */
   static List<Feature> of(Demand demand) {
     return UtilityTypes.wantedFeatures(demand.utility()).orElse(List.of());
+  }
+
+  /**
+   * Names a feature exactly, which its label does not: {@code id::7} or {@code group:genre:pop}.
+   */
+  static String key(Feature feature) {
+    return feature.kind().name().toLowerCase(Locale.ROOT)
+        + ":"
+        + feature.heading()
+        + ":"
+        + feature.value();
+  }
+
+  static boolean has(Demand demand, String key) {
+    return of(demand).stream().anyMatch(feature -> key(feature).equals(key));
   }
 
   /** The names of what the demand wants, the most valuable first. */

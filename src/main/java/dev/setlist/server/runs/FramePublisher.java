@@ -25,7 +25,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Builds the WebSocket frames for the viewers of one run. Thread-safe.
+ * Builds the WebSocket frames for the viewers of one policy of a run. Thread-safe.
  *
  * <p>The run knows nothing of its viewers. Each viewer has a timer, and takes the latest frame when
  * the timer fires and the socket has room, so a slow viewer just gets fewer frames. A frame is
@@ -43,6 +43,7 @@ public final class FramePublisher {
     /** The timelines of this frame and the few before it, oldest first. */
     final List<Timeline> recentTimelines;
 
+    private final int policyIndex;
     private final ObjectNode body;
     private final Map<String, Message> written = new ConcurrentHashMap<>();
 
@@ -50,6 +51,7 @@ public final class FramePublisher {
       this.recentTimelines = recentTimelines;
       this.status = view.status();
       this.historyFrom = historyFrom;
+      this.policyIndex = view.policy();
       this.body = RunJson.view(id, live, view);
     }
 
@@ -58,7 +60,7 @@ public final class FramePublisher {
           type + from,
           key -> {
             ObjectNode frame = Json.object().put("type", type).setAll(body);
-            frame.set("history", RunJson.history(status.timeline(), from));
+            frame.set("history", RunJson.history(status.timeline(), from, policyIndex));
             if (type.equals("snapshot")) {
               notes.forEach(frame.putArray("notes")::add);
             }
@@ -72,6 +74,7 @@ public final class FramePublisher {
 
   private final String id;
   private final LiveRun live;
+  private final String policy;
   private final List<String> notes;
   private final Duration interval;
   private final Executor executor;
@@ -82,9 +85,15 @@ public final class FramePublisher {
   private volatile @Nullable Frame latest;
 
   FramePublisher(
-      String id, LiveRun live, List<String> notes, Duration interval, Executor executor) {
+      String id,
+      LiveRun live,
+      String policy,
+      List<String> notes,
+      Duration interval,
+      Executor executor) {
     this.id = id;
     this.live = live;
+    this.policy = policy;
     this.notes = notes;
     this.interval = interval;
     this.executor = executor;
@@ -134,7 +143,7 @@ public final class FramePublisher {
       CompletableFuture<Frame> next = new CompletableFuture<>();
       // Only one viewer wins the swap, so one frame is built at a time.
       if (build.compareAndSet(last, new Build(next, System.nanoTime()))) {
-        live.view()
+        live.view(policy, RunView.SAMPLE_SIZE)
             .thenApplyAsync(this::publish, executor)
             .thenApply(next::complete)
             .exceptionally(next::completeExceptionally);

@@ -26,7 +26,9 @@ import dev.setlist.store.Store;
 import dev.setlist.utility.Diverse;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -196,14 +198,25 @@ record RunFactory(
             stepListener, journal, past, settings::checkpointGap, memory.budget().open(name));
     LiveRun live =
         new LiveRun(run.scenarios(), run.clock(), run.open(), settings.perRun(), launcher, context);
+    Map<String, FramePublisher> frames = new HashMap<>();
+    for (Scenario each : run.scenarios()) {
+      frames.put(
+          each.policy(),
+          new FramePublisher(
+              id,
+              live,
+              each.policy(),
+              run.notes(),
+              settings.updateInterval(),
+              launcher.system().executionContext()));
+    }
     return new HostedRun(
         id,
         live,
         run.notes(),
         vectorLength,
         run.loadTime(),
-        new FramePublisher(
-            id, live, run.notes(), settings.updateInterval(), launcher.system().executionContext()),
+        Map.copyOf(frames),
         new OverloadLimiter(
             settings.maxArrivalWait(), settings.perRun().requests(), System::nanoTime),
         new RunUsage(journal != null),

@@ -114,10 +114,17 @@ public final class RunJson {
     return json;
   }
 
+  /** The fields of the status that are of one policy are those of the view's. */
   static ObjectNode view(String id, LiveRun live, RunView view) {
+    Status.PolicyStatus racer = view.status().racers().get(view.policy());
+    Scenario scenario = live.scenario(racer.policy());
     ObjectNode json =
         status(id, live, view.status())
-            .put("guarantee", live.guarantee())
+            .put("policy", racer.policy())
+            .put("utility", racer.utility())
+            .put("activeDemands", view.activeDemands())
+            .put("finishing", view.finishing() && !view.status().state().isOver())
+            .put("guarantee", racer.guarantee(scenario))
             .put("seed", Long.toString(live.scenario().seed()));
     view.satisfaction().forEach(json.putArray("satisfaction")::add);
     Function<Pick, JsonNode> shown = pick -> shown(pick, live.scenario());
@@ -137,12 +144,12 @@ public final class RunJson {
       return json.set("audience", Json.array(view.audience(), RunJson::activeDemand));
     }
     List<Pick> slots = standing.slots();
-    OptionalInt bound = Policies.maxHeld(live.scenario(), slots.size());
+    OptionalInt bound = Policies.maxHeld(scenario, slots.size());
     json.put("slotCount", slots.size())
         .put("itemsHeld", standing.itemsHeld())
         .put("peakItemsHeld", standing.peakItemsHeld())
         .put("mostItemsHeld", bound.isPresent() ? Integer.valueOf(bound.getAsInt()) : null)
-        .put("offline", Policies.isOffline(live.scenario()));
+        .put("offline", Policies.isOffline(scenario));
     json.set("slots", Json.array(slots.subList(0, Math.min(SLOTS_SHOWN, slots.size())), shown));
     json.set("exchanges", Json.array(view.exchanges(), RunJson::exchange));
     ArrayNode quotas = json.putArray("quotas");
@@ -154,8 +161,8 @@ public final class RunJson {
     return json;
   }
 
-  /** The points from this index on, as columns. */
-  static ObjectNode history(Timeline timeline, int from) {
+  /** The points from this index on, as columns, with the load of one policy. */
+  static ObjectNode history(Timeline timeline, int from, int loadOf) {
     List<Timeline.Point> points = timeline.points().subList(from, timeline.points().size());
     ObjectNode json = Json.object().put("from", from);
     ArrayNode steps = json.putArray("step");
@@ -164,7 +171,7 @@ public final class RunJson {
     timeline.points().get(0).utilities().forEach(utility -> utilities.addArray());
     for (Timeline.Point point : points) {
       steps.add(point.step());
-      loads.add(point.load());
+      loads.add(point.loadOf(loadOf));
       for (int policy = 0; policy < utilities.size(); policy++) {
         ((ArrayNode) utilities.get(policy)).add(point.utilities().get(policy));
       }

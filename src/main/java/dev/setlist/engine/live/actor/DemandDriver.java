@@ -42,8 +42,6 @@ public final class DemandDriver extends RunDriver {
   /** How long the first audience works before the run serves requests again. */
   private static final Duration SLICE_TIME = Duration.ofMillis(20);
 
-  private static final int SAMPLE_SIZE = 120;
-
   /** Limits the size of one journal entry. */
   private final int maxStepsAtOnce;
 
@@ -387,13 +385,13 @@ public final class DemandDriver extends RunDriver {
   }
 
   @Override
-  void requestView() {
-    ask(0, new AudienceProtocol.Sample(SAMPLE_SIZE, replyTo()));
+  void requestView(int policy, int size) {
+    ask(policy, new AudienceProtocol.Sample(size, replyTo()));
   }
 
   @Override
-  RunView view(Status status) {
-    return state.view(status, sample);
+  RunView view(Status status, int policy) {
+    return state.view(status, policy, sample);
   }
 
   @Override

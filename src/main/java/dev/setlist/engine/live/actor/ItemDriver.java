@@ -173,8 +173,8 @@ public final class ItemDriver extends RunDriver {
   }
 
   @Override
-  RunView view(Status status) {
-    return state.view(status);
+  RunView view(Status status, int policy) {
+    return state.view(status, policy);
   }
 
   @Override

@@ -32,7 +32,7 @@ final class RequestHandlers {
     this.driver = driver;
     on(RunRequest.PostDemands.class, post -> known(demands().admitDemands(post)));
     on(RunRequest.PostItems.class, post -> known(driver.admitItems(post)));
-    on(RunRequest.GetView.class, get -> view());
+    on(RunRequest.GetView.class, this::view);
     on(RunRequest.GetResult.class, get -> known(lifecycle.result(get.policy())));
     on(RunRequest.GetArrivals.class, get -> known(driver.state().allArrivals()));
     withStatus(RunRequest.GetStatus.class, this::getStatus);
@@ -79,11 +79,11 @@ final class RequestHandlers {
     return status -> reply;
   }
 
-  private Answer<RunView> view() {
+  private Answer<RunView> view(RunRequest.GetView get) {
     if (!lifecycle.isOver()) {
-      driver.requestView();
+      driver.requestView(get.policy(), get.sample());
     }
-    return driver::view;
+    return status -> driver.view(status, get.policy());
   }
 
   private void getStatus(RunRequest.GetStatus get) {

@@ -54,9 +54,9 @@ public abstract sealed class RunDriver permits DemandDriver, ItemDriver {
   void conclude() {}
 
   /** Asks the workers for what {@link #view} needs. */
-  void requestView() {}
+  void requestView(int policy, int sample) {}
 
-  abstract RunView view(Status status);
+  abstract RunView view(Status status, int policy);
 
   /** Asks the workers for what {@link #takeSaved} needs. */
   abstract void requestSave();

@@ -1,5 +1,6 @@
 package dev.setlist.engine.live.admission;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.setlist.engine.core.AudienceProtocol;
 import dev.setlist.engine.live.memory.Footprint;
 import dev.setlist.engine.live.protocol.RunArrivals;
@@ -29,6 +30,7 @@ public final class PoolRegistry extends ItemRegistry {
    *
    * @param posted null once the history is forgotten
    * @param late the late events of each policy's pool
+   * @param rivalCounts those of each policy after the first; null before store format 3
    */
   public record Saved(
       long accepted,
@@ -37,7 +39,8 @@ public final class PoolRegistry extends ItemRegistry {
       @Nullable List<Item> posted,
       List<Deletion> deletions,
       List<List<ArrivalOrder.Late>> late,
-      Pool.Counts counts) {}
+      Pool.Counts counts,
+      @JsonInclude(JsonInclude.Include.NON_EMPTY) @Nullable List<Pool.Counts> rivalCounts) {}
 
   /**
    * @param holders how many policies' pools hold it
@@ -73,7 +76,7 @@ public final class PoolRegistry extends ItemRegistry {
 
   private List<PoolEvent> events = new ArrayList<>();
   private @Nullable List<Item> posted = new ArrayList<>();
-  private Pool.Counts counts = Pool.Counts.NONE;
+  private final List<Pool.Counts> counts = new ArrayList<>();
 
   /**
    * The latest step at which an item was posted. Its items have arrived, though it is not decided.
@@ -92,6 +95,7 @@ public final class PoolRegistry extends ItemRegistry {
     super(scenarios.get(0));
     policies = scenarios.stream().map(Scenario::policy).toList();
     policies.forEach(policy -> late.add(new ArrayList<>()));
+    policies.forEach(policy -> counts.add(Pool.Counts.NONE));
     this.maxKept = maxKept;
     List<Item> own = scenario.listedItems();
     listed = own.size();
@@ -186,9 +190,7 @@ public final class PoolRegistry extends ItemRegistry {
   public void apply(int policy, Pool.Report report) {
     report.changes().added().forEach(item -> countHolder(item, 1));
     report.changes().dropped().forEach(item -> countHolder(item, -1));
-    if (policy == 0) {
-      counts = report.counts();
-    }
+    counts.set(policy, report.counts());
     if (posted != null) {
       late.get(policy).addAll(report.late());
     }
@@ -219,9 +221,8 @@ public final class PoolRegistry extends ItemRegistry {
     }
   }
 
-  /** The counts of the first policy's pool. */
-  public Pool.Counts counts() {
-    return counts;
+  public Pool.Counts counts(int policy) {
+    return counts.get(policy);
   }
 
   @Override
@@ -250,12 +251,12 @@ public final class PoolRegistry extends ItemRegistry {
 
   @Override
   public long records() {
-    return (long) current.size() + counts.held() + (posted == null ? 0 : posted.size());
+    return (long) current.size() + counts(0).held() + (posted == null ? 0 : posted.size());
   }
 
   @Override
   public long bytes() {
-    long held = counts.held();
+    long held = counts(0).held();
     return Math.max(currentBytes, held * Footprint.BYTES_PER_RECORD) + postedBytes;
   }
 
@@ -270,7 +271,8 @@ public final class PoolRegistry extends ItemRegistry {
         posted == null ? null : List.copyOf(posted),
         List.copyOf(deletions),
         late.stream().map(List::copyOf).toList(),
-        counts);
+        counts(0),
+        List.copyOf(counts.subList(1, counts.size())));
   }
 
   private void restore(Saved saved) {
@@ -288,6 +290,10 @@ public final class PoolRegistry extends ItemRegistry {
     for (int policy = 0; policy < late.size(); policy++) {
       late.get(policy).addAll(saved.late().get(policy));
     }
-    counts = saved.counts();
+    // Before store format 3, the first policy's counts stood for all.
+    List<Pool.Counts> rivals = saved.rivalCounts();
+    for (int policy = 0; policy < counts.size(); policy++) {
+      counts.set(policy, policy == 0 || rivals == null ? saved.counts() : rivals.get(policy - 1));
+    }
   }
 }

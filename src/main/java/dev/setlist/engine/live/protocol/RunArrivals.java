@@ -11,6 +11,7 @@ import dev.setlist.policy.Policies;
 import dev.setlist.policy.online.OutsidePolicy;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,9 +19,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param cues the steps that the player has cued
  * @param needsOwnPicks whether the run's own policy would not repeat its sequence from these alone
+ * @param staying the ids of the demands that stay until they are dismissed. In {@code demands},
+ *     they leave at the next step.
  */
 public record RunArrivals(
-    Iterable<Demand> demands, Items items, List<Long> cues, boolean needsOwnPicks) {
+    Iterable<Demand> demands,
+    Items items,
+    List<Long> cues,
+    boolean needsOwnPicks,
+    Set<String> staying) {
   /**
    * The run's items.
    *

@@ -97,8 +97,12 @@ public sealed interface RunRequest<T> {
   /** If {@code requireResumed}, the reply is a failure when the run failed during its replay. */
   record GetStatus(boolean requireResumed) implements RunRequest<Status> {}
 
-  /** Asks for what the dashboard shows. */
-  record GetView() implements RunRequest<RunView> {}
+  /**
+   * Asks for what the dashboard shows of the policy with this index.
+   *
+   * @param sample how many active demands and held items to describe
+   */
+  record GetView(int policy, int sample) implements RunRequest<RunView> {}
 
   /** Asks for the result so far of the policy with this index. */
   record GetResult(int policy) implements RunRequest<PolicyResult> {}

@@ -7,8 +7,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the dashboard shows of a run's own policy. Parts that the run's model lacks are empty.
+ * What the dashboard shows of one policy of a run. Parts that the run's model lacks are empty.
  *
+ * @param policy the index of the policy in the run
+ * @param finishing whether the run has been told to finish
  * @param picks the latest picks that placed an item, latest first
  * @param runnersUp the items with the highest gains at the last step, apart from the pick
  * @param audience a sample of the active demands
@@ -17,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record RunView(
     Status status,
+    int policy,
+    int activeDemands,
+    boolean finishing,
     List<Pick> picks,
     List<Pick> runnersUp,
     List<ActiveDemand> audience,
@@ -24,6 +29,8 @@ public record RunView(
     @Nullable Standing standing,
     List<Exchange> exchanges,
     List<Pick> held) {
+  public static final int SAMPLE_SIZE = 120;
+
   /** A slot whose item had changed when {@code itemsSeen} items had been seen. */
   public record Exchange(long itemsSeen, long slot, @Nullable Item in, @Nullable Item out) {}
 

@@ -1,9 +1,13 @@
 package dev.setlist.engine.live.protocol;
 
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A run's chart data in a bounded number of points. A full timeline drops every second point and
@@ -21,8 +25,29 @@ public record Timeline(List<Point> points, long spacing, boolean growing) {
    *
    * @param load the demands that are active, or the items that are held
    * @param utilities one for each policy
+   * @param rivalLoads the load of each policy after the first; empty before store format 3
    */
-  public record Point(long step, int load, List<Double> utilities) {}
+  public record Point(
+      long step,
+      int load,
+      List<Double> utilities,
+      @JsonInclude(JsonInclude.Include.NON_EMPTY) @Nullable List<Integer> rivalLoads) {
+    public Point {
+      rivalLoads = rivalLoads == null ? List.of() : rivalLoads;
+    }
+
+    public Point(long step, int load, List<Double> utilities) {
+      this(step, load, utilities, null);
+    }
+
+    /** Null if it is not known. */
+    public @Nullable Integer loadOf(int policy) {
+      List<Integer> rivals = requireNonNull(rivalLoads);
+      return policy == 0
+          ? Integer.valueOf(load)
+          : policy <= rivals.size() ? rivals.get(policy - 1) : null;
+    }
+  }
 
   public static Timeline starting(Point first, boolean growing) {
     return new Timeline(List.of(first), 1, growing);

@@ -41,6 +41,8 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -58,6 +60,7 @@ public final class DemandRunState extends RunState {
    * @param audiences empty once the run is over
    * @param cues the steps that the player has cued; null or empty if there are none
    * @param needsOwnPicks see {@link RunArrivals#needsOwnPicks}
+   * @param rivals one for each policy after the first; null before store format 3
    */
   public record Saved(
       List<String> catalog,
@@ -70,7 +73,11 @@ public final class DemandRunState extends RunState {
       @JsonInclude(JsonInclude.Include.NON_EMPTY) @Nullable List<Long> cues,
       CatalogRegistry.@Nullable Saved items,
       PoolRegistry.@Nullable Saved pool,
-      boolean needsOwnPicks) {}
+      boolean needsOwnPicks,
+      @JsonInclude(JsonInclude.Include.NON_EMPTY) @Nullable List<Rival> rivals) {}
+
+  /** The latest picks and the position of a policy other than the run's own. */
+  public record Rival(List<Pick> recent, Progress progress) {}
 
   public final ItemRegistry items;
   public final DemandRegistry registry;
@@ -80,7 +87,7 @@ public final class DemandRunState extends RunState {
 
   private final StaggeredDepartures departures;
   private final List<PickHistory> histories = new ArrayList<>();
-  private final Deque<Pick> recent = new ArrayDeque<>();
+  private final List<Deque<Pick>> recent = new ArrayList<>();
   private final List<Long> cues = new ArrayList<>();
   private boolean needsOwnPicks;
   private boolean nextIsOutside;
@@ -89,7 +96,7 @@ public final class DemandRunState extends RunState {
   /** Whether the opened step has changed since it was last opened. */
   private boolean changedSinceOpening;
 
-  private Progress progress = new Progress(0, 0, false, List.of());
+  private final List<Progress> progress = new ArrayList<>();
 
   public DemandRunState(RunSetup setup) {
     super(setup);
@@ -114,6 +121,8 @@ public final class DemandRunState extends RunState {
     departures =
         new StaggeredDepartures(scenarios.size(), saved == null ? List.of() : saved.audiences());
     for (int policy = 0; policy < scenarios.size(); policy++) {
+      recent.add(new ArrayDeque<>());
+      progress.add(new Progress(0, 0, false, List.of()));
       histories.add(
           new PickHistory(
               forgets ? limits.stepsKept() : Limits.STEPS,
@@ -123,9 +132,14 @@ public final class DemandRunState extends RunState {
 
       registry.restore(saved.registry());
       totals.forEach(total -> total.recountIfUnknown(registry::departed));
-      recent.addAll(saved.recent());
+      recent.get(0).addAll(saved.recent());
       cues.addAll(Objects.requireNonNullElse(saved.cues(), List.of()));
-      progress = saved.progress();
+      progress.set(0, saved.progress());
+      List<Rival> rivals = Objects.requireNonNullElse(saved.rivals(), List.of());
+      for (int rival = 0; rival < rivals.size(); rival++) {
+        recent.get(rival + 1).addAll(rivals.get(rival).recent());
+        progress.set(rival + 1, rivals.get(rival).progress());
+      }
       needsOwnPicks = saved.needsOwnPicks();
       for (int policy = 0; policy < histories.size(); policy++) {
         histories.get(policy).restore(saved.histories().get(policy));
@@ -192,7 +206,7 @@ public final class DemandRunState extends RunState {
 
   /** The latest pick that placed an item. */
   public @Nullable Pick lastPlaced() {
-    return recent.peekFirst();
+    return recent.get(0).peekFirst();
   }
 
   public void cue() {
@@ -236,7 +250,7 @@ public final class DemandRunState extends RunState {
 
   /** Whether demands remain under other policies of the run, but none under its own. */
   public boolean onlyRivalsHaveDemands() {
-    return progress.idle() && !departures.isEmpty();
+    return progress.get(0).idle() && !departures.isEmpty();
   }
 
   /** Registers and returns the next generated demands that arrive before {@code until}. */
@@ -259,10 +273,11 @@ public final class DemandRunState extends RunState {
       PickDetail detail = pick.item() == null ? PickDetail.NONE : slice.details().get(placed++);
       history.add(pick, policy == 0 && nextIsOutside ? detail.fromOutside() : detail);
       nextIsOutside &= policy != 0;
-      if (policy == 0 && pick.item() != null) {
-        recent.addFirst(pick);
-        if (recent.size() > RECENT_PICKS) {
-          recent.removeLast();
+      if (pick.item() != null) {
+        Deque<Pick> latest = recent.get(policy);
+        latest.addFirst(pick);
+        if (latest.size() > RECENT_PICKS) {
+          latest.removeLast();
         }
       }
     }
@@ -275,8 +290,8 @@ public final class DemandRunState extends RunState {
     if (slice.pool() != null) {
       items.apply(policy, slice.pool());
     }
+    progress.set(policy, reached);
     if (policy == 0) {
-      progress = reached;
 
       for (long nanos : slice.stepNanos()) {
         timings.recordStep(nanos);
@@ -305,13 +320,16 @@ public final class DemandRunState extends RunState {
             registry.save(),
             generated.save(),
             histories.stream().map(PickHistory::save).toList(),
-            List.copyOf(recent),
-            progress,
+            List.copyOf(recent.get(0)),
+            progress.get(0),
             audiences,
             List.copyOf(cues),
             items instanceof CatalogRegistry catalog ? catalog.save() : null,
             items instanceof PoolRegistry pool ? pool.save() : null,
-            needsOwnPicks),
+            needsOwnPicks,
+            IntStream.range(1, scenarios.size())
+                .mapToObj(each -> new Rival(List.copyOf(recent.get(each)), progress.get(each)))
+                .toList()),
         null);
   }
 
@@ -329,14 +347,17 @@ public final class DemandRunState extends RunState {
     super.closeArrivals();
   }
 
-  public RunView view(Status status, AudienceProtocol.Sampled sample) {
+  public RunView view(Status status, int policy, AudienceProtocol.Sampled sample) {
     return new RunView(
         status,
-        List.copyOf(recent),
-        progress.runnersUp(),
+        policy,
+        status.state().isOver() ? 0 : load(policy),
+        isFinishing(),
+        List.copyOf(recent.get(policy)),
+        progress.get(policy).runnersUp(),
         sample.demands().stream().map(this::shown).toList(),
-        totals.get(0).satisfaction(),
-        poolStanding(0),
+        totals.get(policy).satisfaction(),
+        poolStanding(policy),
         List.of(),
         sample.held());
   }
@@ -352,7 +373,7 @@ public final class DemandRunState extends RunState {
 
   private @Nullable Standing poolStanding(int policy) {
     return items instanceof PoolRegistry pool
-        ? pool.counts().standing(totals.get(policy).utility())
+        ? pool.counts(policy).standing(totals.get(policy).utility())
         : null;
   }
 
@@ -380,7 +401,16 @@ public final class DemandRunState extends RunState {
         .map(this::withinLength)
         .flatMap(
             demands ->
-                items.snapshot().map(all -> new RunArrivals(demands, all, cued, needsOwnPicks)))
+                items
+                    .snapshot()
+                    .map(
+                        all ->
+                            new RunArrivals(
+                                demands,
+                                all,
+                                cued,
+                                needsOwnPicks,
+                                Set.copyOf(registry.openEnded()))))
         .orElseThrow(
             () ->
                 new Refusal(
@@ -395,7 +425,7 @@ public final class DemandRunState extends RunState {
 
   @Override
   public long step() {
-    return progress.step();
+    return progress.get(0).step();
   }
 
   @Override
@@ -405,12 +435,12 @@ public final class DemandRunState extends RunState {
 
   @Override
   public int activeDemands() {
-    return progress.activeDemands();
+    return progress.get(0).activeDemands();
   }
 
   @Override
-  int load() {
-    return activeDemands();
+  int load(int policy) {
+    return progress.get(policy).activeDemands();
   }
 
   @Override
@@ -430,7 +460,7 @@ public final class DemandRunState extends RunState {
 
   @Override
   public boolean hasWork() {
-    return !progress.idle() || !departures.isEmpty() || generated.hasMore();
+    return !progress.get(0).idle() || !departures.isEmpty() || generated.hasMore();
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.setlist.engine.live.state;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.setlist.engine.live.memory.Footprint;
 import dev.setlist.engine.live.protocol.PolicyResult;
 import dev.setlist.engine.live.protocol.Refusal;
@@ -21,6 +22,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +34,7 @@ public final class ItemRunState extends RunState {
   private static final int SAMPLED_SLOTS = 8;
   private static final int EXCHANGES_KEPT = 8;
 
-  private final Deque<RunView.Exchange> exchanges = new ArrayDeque<>();
+  private final List<Deque<RunView.Exchange>> exchanges = new ArrayList<>();
 
   private final Standing[] standings;
   private final boolean wasOpen;
@@ -45,13 +47,16 @@ public final class ItemRunState extends RunState {
    *
    * @param own the position of the scenario's next item, or null if there is none
    * @param stages empty once the run is over
+   * @param rivalExchanges those of each policy after the first; null before store format 3
    */
   public record Saved(
       ChunkedSequence.@Nullable Bookmark own,
       List<Standing> standings,
       List<RunView.Exchange> exchanges,
       boolean concluded,
-      List<SavedState> stages) {}
+      List<SavedState> stages,
+      @JsonInclude(JsonInclude.Include.NON_EMPTY)
+          @Nullable List<List<RunView.Exchange>> rivalExchanges) {}
 
   public ItemRunState(RunSetup setup) {
     super(setup);
@@ -60,11 +65,17 @@ public final class ItemRunState extends RunState {
     Arrays.fill(standings, new Standing(0, List.of(), 0, 0, 0));
     ChunkedSequence.Bookmark from = saved == null ? ChunkedSequence.Bookmark.START : saved.own();
     own = from == null ? noItems() : ChunkedSequence.read(scenarios.get(0).items(), from);
+    scenarios.forEach(each -> exchanges.add(new ArrayDeque<>()));
     wasOpen = setup.open();
     maxExported = setup.limits().demands();
     if (saved != null) {
       saved.standings().toArray(standings);
-      exchanges.addAll(saved.exchanges());
+      exchanges.get(0).addAll(saved.exchanges());
+      List<List<RunView.Exchange>> rivals =
+          Objects.requireNonNullElse(saved.rivalExchanges(), List.of());
+      for (int rival = 0; rival < rivals.size(); rival++) {
+        exchanges.get(rival + 1).addAll(rivals.get(rival));
+      }
       concluded = saved.concluded();
       totals.forEach(
           total -> total.recountIfUnknown(() -> Optional.of(scenarios.get(0).demands())));
@@ -82,9 +93,10 @@ public final class ItemRunState extends RunState {
         new Saved(
             continues ? own.bookmark() : null,
             List.of(standings),
-            List.copyOf(exchanges),
+            List.copyOf(exchanges.get(0)),
             concluded,
-            stages));
+            stages,
+            exchanges.stream().skip(1).map(List::copyOf).toList()));
   }
 
   @Override
@@ -119,9 +131,7 @@ public final class ItemRunState extends RunState {
 
   /** Applies one policy's new ranking. Only the final ranking comes with outcomes. */
   public void apply(int policy, Standing standing, List<Outcome> outcomes) {
-    if (policy == 0) {
-      recordExchanges(standing);
-    }
+    recordExchanges(standings[policy].slots(), standing, exchanges.get(policy));
     standings[policy] = standing;
     totals.get(policy).set(standing);
     outcomes.forEach(totals.get(policy)::add);
@@ -130,8 +140,8 @@ public final class ItemRunState extends RunState {
   /**
    * Compares rankings between batches, so it misses an item that came and went within one batch.
    */
-  private void recordExchanges(Standing latest) {
-    List<Pick> before = slots();
+  private static void recordExchanges(
+      List<Pick> before, Standing latest, Deque<RunView.Exchange> exchanges) {
     if (latest.slots().equals(before)) {
       return;
     }
@@ -162,15 +172,18 @@ public final class ItemRunState extends RunState {
     concluded = true;
   }
 
-  public RunView view(Status status) {
+  public RunView view(Status status, int policy) {
     return new RunView(
         status,
+        policy,
+        status.activeDemands(),
+        isFinishing(),
         List.of(),
         List.of(),
         List.of(),
-        totals.get(0).satisfaction(),
-        standings[0],
-        List.copyOf(exchanges),
+        totals.get(policy).satisfaction(),
+        standings[policy],
+        List.copyOf(exchanges.get(policy)),
         List.of());
   }
 
@@ -199,7 +212,7 @@ public final class ItemRunState extends RunState {
       throw new Refusal(
           Refusal.Kind.FORGOTTEN, "the items of an open, endless or very long stream are not kept");
     }
-    return new RunArrivals(scenario.demands(), RunArrivals.Items.OWN, List.of(), false);
+    return new RunArrivals(scenario.demands(), RunArrivals.Items.OWN, List.of(), false, Set.of());
   }
 
   @Override
@@ -218,8 +231,8 @@ public final class ItemRunState extends RunState {
   }
 
   @Override
-  int load() {
-    return standings[0].itemsHeld();
+  int load(int policy) {
+    return standings[policy].itemsHeld();
   }
 
   @Override

@@ -74,7 +74,7 @@ public abstract sealed class RunState permits DemandRunState, ItemRunState {
   public abstract int activeDemands();
 
   /** The number of active demands, or of held items when items arrive. */
-  abstract int load();
+  abstract int load(int policy);
 
   /**
    * An estimate of the heap that the run takes besides its scenario. A run that is over has no
@@ -142,6 +142,10 @@ public abstract sealed class RunState permits DemandRunState, ItemRunState {
     finishing = true;
   }
 
+  final boolean isFinishing() {
+    return finishing;
+  }
+
   public final boolean isOpen() {
     return open;
   }
@@ -176,6 +180,10 @@ public abstract sealed class RunState permits DemandRunState, ItemRunState {
   }
 
   public final Timeline.Point point() {
-    return new Timeline.Point(step(), load(), totals.stream().map(PolicyTotals::utility).toList());
+    return new Timeline.Point(
+        step(),
+        load(0),
+        totals.stream().map(PolicyTotals::utility).toList(),
+        IntStream.range(1, totals.size()).mapToObj(this::load).toList());
   }
 }

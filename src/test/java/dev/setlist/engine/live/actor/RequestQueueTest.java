@@ -54,9 +54,9 @@ class RequestQueueTest {
 
   @Test
   void laterRequestsDoNotExtendARound() {
-    add(new GetView());
+    add(new GetView(0, 1));
     queue.startRound();
-    add(new GetView());
+    add(new GetView(0, 1));
     assertThat(queue.isRoundOver()).isFalse();
     assertThat(queue.take()).hasSize(1);
     assertThat(queue.isRoundOver()).isTrue();
