@@ -61,8 +61,8 @@ function pickControls(review, problem) {
   target.placeholder = hasClock(frame) ? "14:30" : "Step";
   async function move() {
     const from = current();
-    const step = from ? stepAt(target.value, frame, from.step) : null;
-    if (!from || step === null || step >= frame.step) {
+    const step = from ? stepAt(target.value, frame, from.step, frame.step) : null;
+    if (!from || step === null || step < 0 || step >= frame.step) {
       throw new Error(
         hasClock(frame)
           ? "Type a time of the run, such as 14:30, or 2 14:30 for day 2."

@@ -2,6 +2,7 @@ package dev.setlist.bench;
 
 import dev.setlist.fuzz.Fuzzer;
 import dev.setlist.simulation.CrashSimulation;
+import dev.setlist.store.FaultyStore;
 import dev.setlist.store.KillTrial;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -20,7 +21,8 @@ final class FaultBench {
 
   static void crashes(Bench bench) {
     CrashSimulation.Totals totals =
-        CrashSimulation.run(newFolder(), FIRST_SEED, bench.sizeOr("crashes", 100_000));
+        CrashSimulation.run(
+            new FaultyStore(newFolder()), FIRST_SEED, bench.sizeOr("crashes", 100_000));
     Bench.report("crashes", "%,d in %,d runs", totals.crashes(), totals.runs());
     Bench.report("failed commits", "%,d not stored", totals.lostCommits());
     Bench.report("", "%,d stored", totals.ambiguousCommits());

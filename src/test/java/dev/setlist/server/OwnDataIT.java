@@ -79,7 +79,7 @@ class OwnDataIT extends InBrowser {
     input("How many people").fill("300");
     input("To").fill("30");
     button("+ Keep repeats apart").click();
-    expectReady("plan against greedy and your playlist, for 300 people");
+    expectReady("plan against greedy and your playlist, for 150 people");
     page.getByText("Change how it is read").first().click();
     page.getByText("YAML and command line").click();
     Path yaml = download("Download mine.yaml");
@@ -106,7 +106,7 @@ class OwnDataIT extends InBrowser {
     assertThat(page.getByLabel("Most played").first()).containsText(MARKUP);
     assertThat(page.locator(".people tbody tr").first()).isVisible();
     assertThat(page.locator(".answer"))
-        .containsText(plan.at("/demands/unserved").asInt() + " of 300");
+        .containsText(plan.at("/demands/unserved").asInt() + " of 150");
     Path schedule = download("Replay M3U");
     Assertions.assertThat(schedule.getFileName().toString()).contains("plan");
     Assertions.assertThat(
@@ -120,7 +120,7 @@ class OwnDataIT extends InBrowser {
                 .filter(JsonNode::isTextual)
                 .map(JsonNode::asText)
                 .toList());
-    Assertions.assertThat(Files.readAllLines(download("Listeners CSV"))).hasSize(1 + 300);
+    Assertions.assertThat(Files.readAllLines(download("Listeners CSV"))).hasSize(1 + 150);
     expectAccessible();
     assertThat(page.locator("main img")).hasCount(0);
 

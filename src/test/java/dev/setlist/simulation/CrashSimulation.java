@@ -2,7 +2,6 @@ package dev.setlist.simulation;
 
 import dev.setlist.engine.Engine;
 import dev.setlist.store.FaultyStore;
-import java.nio.file.Path;
 
 /** Runs {@link Trial}s with consecutive seeds, on one engine and one store. */
 public final class CrashSimulation {
@@ -16,13 +15,13 @@ public final class CrashSimulation {
 
   private CrashSimulation() {}
 
-  /** Goes on until this many crashes have been survived. */
-  public static Totals run(Path folder, long firstSeed, long minCrashes) {
+  /** Goes on until this many crashes have been survived, and closes the store. */
+  public static Totals run(FaultyStore disk, long firstSeed, long minCrashes) {
     long runs = 0;
     long crashes = 0;
     long replays = 0;
     try (Engine engine = Engine.start();
-        FaultyStore disk = new FaultyStore(folder)) {
+        disk) {
       while (crashes < minCrashes) {
         long seed = firstSeed + runs++;
         Trial trial = new Trial(engine, disk, seed);

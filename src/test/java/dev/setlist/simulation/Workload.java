@@ -24,6 +24,13 @@ final class Workload {
           "{'type': 'hours', 'by': 'g', 'group': '1', 'from': 2, 'until': 6, 'every': 8}",
           "{'type': 'no-silence'}");
 
+  private static final List<String> STATION_RULES =
+      List.of(
+          "{'type': 'lock', 'picks': [{'step': 4, 'item': 'i1'}, {'step': 14, 'item': 'i3'}]}",
+          "{'type': 'show', 'by': 'g', 'groups': ['0', '1'], 'from': 1, 'until': 3, 'every': 7}",
+          "{'type': 'pattern', 'by': 'g', 'groups': ['1', '2'], 'from': 3, 'until': 6, 'every': 7}, {'type': 'no-silence'}",
+          "{'type': 'minimum', 'by': 'g', 'group': '2', 'min': 1, 'from': 0, 'until': 6, 'every':"
+              + " 6}");
   private static final List<String> AUDIENCES =
       List.of(
           "'tastes', 'size': 25, 'items': 20, 'stay': 9",
@@ -90,6 +97,7 @@ final class Workload {
       if (oneIn(3)) {
         rules.add("{'type': 'pin', 'item': 'news', 'at': 2, 'every': 9}");
       }
+      rules.addAll(STATION_RULES.stream().filter(rule -> oneIn(4)).toList());
       if (oneIn(3)) {
         fields.add("'playlist': " + quoted(names("i", 8, 0, 14)));
         policies.add("playlist");

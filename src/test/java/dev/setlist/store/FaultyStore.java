@@ -1,5 +1,6 @@
 package dev.setlist.store;
 
+import dev.setlist.testing.Databases;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
@@ -8,7 +9,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import javax.sql.DataSource;
 
-/** A real SQLite store whose commits fail on demand. It does not flush to the disk. */
+/** A real store whose commits fail on demand. It does not flush to the disk. */
 public final class FaultyStore implements AutoCloseable {
   /**
    * How a commit fails.
@@ -32,14 +33,22 @@ public final class FaultyStore implements AutoCloseable {
   private long ambiguousCommits;
 
   public FaultyStore(Path folder) {
-    Backend sqlite = new SqliteBackend(folder);
+    this(new SqliteBackend(folder));
+  }
+
+  public static FaultyStore onPostgres() {
+    return new FaultyStore(
+        new PostgresBackend(Databases.create(), Databases.ENVIRONMENT, false, 10));
+  }
+
+  private FaultyStore(Backend real) {
     store =
         new Store(
             proxy(
                 Backend.class,
                 (method, arguments) -> {
-                  Object result = invoke(sqlite, method, arguments);
-                  if (method.getName().equals("prepare")) {
+                  Object result = invoke(real, method, arguments);
+                  if (method.getName().equals("prepare") && real instanceof SqliteBackend) {
                     Sql.run((Connection) arguments[0], "PRAGMA synchronous = OFF");
                   }
                   return result instanceof DataSource source ? faulty(source) : result;

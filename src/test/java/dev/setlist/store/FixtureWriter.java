@@ -65,6 +65,20 @@ public final class FixtureWriter {
                     'told': {'likes': 2, 'history': 20, 'feedback': true}}}
       """;
 
+  private static final String WEEK =
+      """
+      {'clock': 'manual', 'policy': 'plan', 'race': ['greedy'], 'stepSeconds': 60,
+       'start': '2026-03-29T01:30', 'timeZone': 'Europe/Berlin', 'length': '2h',
+       'audience': {'type': 'tastes', 'size': 12, 'items': 60, 'communities': ['pop', 'jazz'],
+                    'budget': 20, 'arrivals': {'type': 'uniform', 'horizon': 90}},
+       'items': ['news'], 'played': [{'step': -2, 'item': 'item-1'}],
+       'constraints': [{'type': 'pin', 'item': 'news', 'at': ':00', 'late': '2m'}, {'type': 'no-silence'},
+         {'type': 'pattern', 'by': 'community', 'groups': ['pop', 'jazz'], 'when': 'Sun 1am-2am'},
+         {'type': 'show', 'by': 'community', 'groups': ['jazz'], 'when': 'Sun 4am-5am'},
+         {'type': 'minimum', 'by': 'community', 'group': 'pop', 'min': 3, 'when': '3am-4am'},
+         {'type': 'lock', 'picks': [{'step': 40, 'item': 'item-5'}]}]}
+      """;
+
   private static final String HALF_KNOWN =
       """
       [{'id': 'ann', 'budget': 9, 'patience': 4, 'utility': {'type': 'likes', 'items': ['b', 'c', 'e']},
@@ -133,6 +147,27 @@ public final class FixtureWriter {
     }
     String lists = "/api/v1/runs/" + post("/api/v1/runs", LISTS).get("id").asText();
     post(lists + "/step", "{'count': 10}");
+    String week = "/api/v1/runs/" + post("/api/v1/runs", WEEK).get("id").asText();
+    post(week + "/step", "{'count': 12}");
+    String ended = api.start(WEEK);
+    post(ended + "/finish", "");
+    api.get(ended + "/result?bound=true").ok();
+    String edited =
+        api.post(ended + "/edits", "{'locks': [{'step': 30, 'item': 'item-7'}]}")
+            .ok()
+            .get("id")
+            .asText();
+    api.await("/api/v1/runs/" + edited, run -> run.get("state").asText().equals("finished"));
+    String table =
+        api.post(
+                "/api/v1/runs?set=clock=manual",
+                "user,item\nann,a\nann,b\nbo,b\n",
+                "Content-Type",
+                "text/csv")
+            .ok()
+            .get("id")
+            .asText();
+    post("/api/v1/runs/" + table + "/step", "{'count': 2}");
     String ranking = api.start(RANKING);
 
     for (String fields : BothArriving.SCENARIOS) {
