@@ -63,15 +63,7 @@ class RoutesTest {
     api.get(run + "/observation").ok();
     api.post(run + "/next", "").ok();
     Stream.of(
-            "answer",
-            "report",
-            "schedule",
-            "schedule/0",
-            "plays",
-            "timeline",
-            "history",
-            "outcomes",
-            "left-out")
+            "answer report schedule schedule/0 plays timeline history outcomes left-out".split(" "))
         .forEach(route -> assertThat(api.get(run + "/" + route).status()).as(route).isEqualTo(200));
     assertThat(api.post(run + "/finish", "").ok().get("state").asText()).isEqualTo("finished");
     assertThat(api.get(run + "/result").ok().get("sequence")).hasToString("[\"a\"]");

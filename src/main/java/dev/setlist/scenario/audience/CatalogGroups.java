@@ -10,6 +10,7 @@ import dev.setlist.scenario.track.CreditSplitter;
 import dev.setlist.scenario.track.CreditSplitter.Kind;
 import dev.setlist.scenario.track.Track;
 import dev.setlist.scenario.track.TrackFile;
+import dev.setlist.scenario.track.Versions;
 import dev.setlist.spi.Field;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.Phrases;
@@ -250,9 +251,10 @@ public final class CatalogGroups {
             List.of(TrackTable.Part.values()),
             LoadListener.SILENT);
     Map<String, String> cells = new HashMap<>();
+    Versions versions = new Versions();
     file.readTable(
         file.openTable(text -> false),
-        (track, row) -> cells.putIfAbsent(track.key(), row.cell(column)));
+        (track, row) -> cells.putIfAbsent(versions.place(track).key(), row.cell(column)));
     for (int i = 0; i < groups.size(); i++) {
       String cell = cells.getOrDefault(catalog.items().get(i).id(), "");
       if (!cell.isEmpty()) {
