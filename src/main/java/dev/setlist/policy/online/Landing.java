@@ -1,5 +1,6 @@
 package dev.setlist.policy.online;
 
+import dev.setlist.model.Catalog;
 import dev.setlist.model.Item;
 import dev.setlist.model.Spans;
 import java.util.Arrays;
@@ -28,6 +29,7 @@ final class Landing {
 
   private final Rules rules;
   private final Spans.Span target;
+  private final int[] arrived;
 
   /** A longer time than this can be filled in many ways. */
   private final long reach;
@@ -40,7 +42,8 @@ final class Landing {
   private @Nullable List<Item> fillers;
   private int ways;
 
-  private Landing(Rules rules, Spans.Span target) {
+  private Landing(Rules rules, Spans.Span target, int[] arrived) {
+    this.arrived = arrived;
     this.rules = rules;
     this.target = target;
     int[] some =
@@ -58,7 +61,16 @@ final class Landing {
     if (target == null) {
       return rules;
     }
-    Landing landing = new Landing(rules, target);
+    // A live run does not know its later items, so its replay must not use them.
+    Catalog catalog = rules.catalog();
+    int[] arrived =
+        IntStream.range(0, catalog.size())
+            .filter(item -> catalog.get(item).from() <= rules.step())
+            .toArray();
+    if (IntStream.of(arrived).allMatch(item -> catalog.get(item).duration() == 1)) {
+      return rules;
+    }
+    Landing landing = new Landing(rules, target, arrived);
     IntPredicate lands =
         item ->
             rules.test(item)
@@ -67,7 +79,7 @@ final class Landing {
     for (int ways : WAYS_WANTED) {
       landing.ways = ways;
       landing.known.clear();
-      if (IntStream.range(0, rules.catalog().size()).anyMatch(lands)) {
+      if (IntStream.of(arrived).anyMatch(lands)) {
         return lands;
       }
     }
@@ -75,8 +87,8 @@ final class Landing {
   }
 
   private IntStream sample(int most) {
-    int size = rules.catalog().size();
-    return IntStream.iterate(0, item -> item < size, item -> item + size / most + 1);
+    int size = arrived.length;
+    return IntStream.iterate(0, i -> i < size, i -> i + size / most + 1).map(i -> arrived[i]);
   }
 
   /**
