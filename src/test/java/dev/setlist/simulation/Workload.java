@@ -28,7 +28,8 @@ final class Workload {
       List.of(
           "{'type': 'lock', 'picks': [{'step': 4, 'item': 'i1'}, {'step': 14, 'item': 'i3'}]}",
           "{'type': 'show', 'by': 'g', 'groups': ['0', '1'], 'from': 1, 'until': 3, 'every': 7}",
-          "{'type': 'pattern', 'by': 'g', 'groups': ['1', '2'], 'from': 3, 'until': 6, 'every': 7}, {'type': 'no-silence'}",
+          "{'type': 'pattern', 'by': 'g', 'groups': ['1', '2'], 'from': 3, 'until': 6, 'every': 7},"
+              + " {'type': 'no-silence'}",
           "{'type': 'minimum', 'by': 'g', 'group': '2', 'min': 1, 'from': 0, 'until': 6, 'every':"
               + " 6}");
   private static final List<String> AUDIENCES =
