@@ -182,6 +182,7 @@ class CasesIT {
     planLeadsGreedyUnderATightBound("fa-rush", 1.05, null);
     planLeadsGreedyUnderATightBound("fa-unannounced", 1.01, null);
     planLeadsGreedyUnderATightBound("fa-restless", 1.17, null);
+    planLeadsGreedyUnderATightBound("fa-week", 1.01, null);
     learnLeadsItsRivalOnHiddenTastes("fa-strangers", "loop-top-50", 1.07);
     learnLeadsItsRivalOnHiddenTastes("fa-last-week", "greedy", 1.02);
     theCheckerAcceptsEveryPolicyThatFits("ia-synonyms", 0, 3.446, null, 0);

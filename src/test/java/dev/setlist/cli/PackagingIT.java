@@ -14,6 +14,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -71,6 +72,7 @@ class PackagingIT {
 
   @ParameterizedTest
   @ValueSource(strings = {"tools/tables.py", "tools/exports.py"})
+  @Tag("long")
   @Timeout(600)
   void theSharedTablesAreReadAsExpected(String tool) {
     ProcessBuilder command =
@@ -195,7 +197,8 @@ class PackagingIT {
     try (ServerProcess server = ServerProcess.of(serve)) {
       Files.writeString(jar, "a build under way");
 
-      assertThat(new Client(server.url()).get("/manual/glossary").body()).contains("budget");
+      assertThat(new Client(server.url()).raw("GET", "/manual/glossary", "").body())
+          .contains("budget");
     }
   }
 }

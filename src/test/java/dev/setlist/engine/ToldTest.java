@@ -73,11 +73,11 @@ class ToldTest {
   void tellingNeedsListedItemsAndArrivingDemands() {
     Demand told = Demand.of("d", 1, Likes.of("a")).withTold(Likes.of("z"));
 
-    assertThatThrownBy(() -> Scenario.builder(Model.FUNCTION_ARRIVING).demand(told))
+    assertThatThrownBy(() -> Scenario.builder(Model.FUNCTION_ARRIVING).demand(told).build())
         .hasMessageStartingWith("told needs items");
     assertThatThrownBy(() -> Scenario.builder(Model.ITEM_ARRIVING).feedback(true))
         .hasMessage("feedback is for function-arriving scenarios");
-    assertThatThrownBy(() -> threeItems().demand(told))
+    assertThatThrownBy(() -> threeItems().demand(told).build())
         .hasMessage("told names the item \"z\", which is not in items");
   }
 

@@ -96,7 +96,7 @@ final class Samples {
     for (Extension rule : ConstraintTypes.REGISTRY.all()) {
       String text =
           "stepSeconds: 60\nstart: 2026-03-02T06:00Z\nitems: [a]\naudience: {type: tastes, size:"
-              + " 9, items: 9, likes: 2, artists: 3}\nconstraints: [%s]\n"
+              + " 9, items: 9, likes: 2, artists: 3}\nconstraints: [%s, {type: no-silence}]\n"
                   .formatted(rule.example());
       samples.add(scenario(rule.name(), text).withFields(fieldsOf(rule)));
     }

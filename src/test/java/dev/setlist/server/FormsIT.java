@@ -127,7 +127,7 @@ class FormsIT extends InBrowser {
     assertThat(input("Role of today.csv")).hasValue("playlist");
     assertThat(input("Role of more.csv")).hasValue("unused");
     assertThat(input("On average")).hasValue("40m");
-    Assertions.assertThat(yaml()).contains("likeAbove: 1", "stepSeconds: 10");
+    Assertions.assertThat(yaml()).contains("likeAbove: 1", "stepSeconds: 1\n");
 
     input("Role of more.csv").selectOption("plays");
     page.getByLabel("Remove today.csv").click();

@@ -75,7 +75,7 @@ class OnAirIT {
     }
     prepareFolder();
     startSetlist();
-    Instant start = Instant.now().truncatedTo(ChronoUnit.SECONDS);
+    Instant start = Instant.now().truncatedTo(ChronoUnit.HOURS);
     run =
         "/api/v1/runs/"
             + setlist

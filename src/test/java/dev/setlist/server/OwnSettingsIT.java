@@ -62,11 +62,11 @@ class OwnSettingsIT extends InBrowser {
     expectReady("greedy against plan and random, for 2 people");
 
     drop("tracks.csv", TRACKS);
-    assertThat(offer("counted items")).containsText("rule 1, every: 20 now means 3m20s");
+    assertThat(offer("counted items")).containsText("rule 1, every: 20 now means 20s");
     assertThat(button("Start")).isDisabled();
     Assertions.assertThat(yaml())
         .contains(
-            "budget: {type: uniform, max: 100}", "every: 20", "type: poisson", "stepSeconds: 10")
+            "budget: {type: uniform, max: 100}", "every: 20", "type: poisson", "stepSeconds: 1\n")
         .doesNotContain("stay:", "daily");
     assertThat(offer("when people arrive")).containsText("would propose arrivals {type: daily");
 

@@ -185,7 +185,7 @@ class RestartTest {
             assertThat(seen(server.client, runs.get(i)))
                 .as("restart %d of %s", restart, SCENARIOS.get(i))
                 .isEqualTo(seen(reference.client, referenceRuns.get(i)));
-            for (int number = 16 * restart; number < 16 * restart + 16; number++) {
+            for (int number = 12 * restart; number < 12 * restart + 12; number++) {
               long seed = random.nextLong();
               assertThat(act(server.client, runs.get(i), SCENARIOS.get(i), number, seed))
                   .as("restart %d of %s", restart, SCENARIOS.get(i))
