@@ -105,13 +105,14 @@ export function propose(files) {
     joined?.type === "log" ? String(STEP_SECONDS.find(fits) ?? 86_400) : log && proposedFor(log).stepSeconds;
   const short = timed && SHORT_STEP_SECONDS.find(fits);
   const stepSeconds = short ? String(short) : longSteps;
+  const audience = ranking?.audience ?? joined ?? audienceOf(log, plays, timed);
   return {
     name,
     ...(stepSeconds && { stepSeconds }),
-    audience: ranking?.audience ?? joined ?? audienceOf(log, plays, timed),
+    audience,
     ...(tracks && { catalog: tracksIn(tracks) }),
     ...(playlist && { playlist: without(tracksIn(playlist), ["album", "genre"]) }),
-    policy: "plan",
+    policy: audience?.told || audience?.holdOut ? "learn" : "plan",
     race: playlist ? ["greedy", "playlist"] : ["greedy"],
     clock: "max",
   };

@@ -70,7 +70,7 @@ class OwnDataIT extends InBrowser {
   void threeFilesGiveWhatToPlayHowMuchBetterItIsAndWhoIsLeftOut() throws IOException {
     open("");
     input("Your files").setInputFiles(files());
-    expectReady("plan against greedy and your playlist, for 946 people and 17,632 items");
+    expectReady("learn against greedy and your playlist, for 946 people and 17,632 items");
     assertThat(input("Role of user_artists.dat")).hasValue("plays");
     assertThat(input("Role of artists.dat")).hasValue("catalog");
     assertThat(input("Role of " + PLAYLIST)).hasValue("playlist");
@@ -79,7 +79,7 @@ class OwnDataIT extends InBrowser {
     input("How many people").fill("300");
     input("To").fill("30");
     button("+ Keep repeats apart").click();
-    expectReady("plan against greedy and your playlist, for 150 people");
+    expectReady("learn against greedy and your playlist, for 150 people");
     page.getByText("Change how it is read").first().click();
     page.getByText("YAML and command line").click();
     Path yaml = download("Download mine.yaml");
@@ -88,11 +88,11 @@ class OwnDataIT extends InBrowser {
 
     Assertions.assertThat(start().get("state").asText()).isEqualTo("finished");
 
-    JsonNode plan = inTerminal(yaml, "plan");
+    JsonNode learn = inTerminal(yaml, "learn");
     double times =
-        plan.get("utility").asDouble() / inTerminal(yaml, "playlist").get("utility").asDouble();
+        learn.get("utility").asDouble() / inTerminal(yaml, "playlist").get("utility").asDouble();
     assertThat(page.locator(".sentence"))
-        .containsText(Pattern.compile("^plan .* your playlist, and reaches at least"));
+        .containsText(Pattern.compile("^learn .* your playlist, and reaches at least"));
     Matcher gain =
         Pattern.compile("(\\d+)% more|([\\d.]+) times")
             .matcher(page.locator(".sentence").textContent());
@@ -106,16 +106,17 @@ class OwnDataIT extends InBrowser {
     assertThat(page.getByLabel("Most played").first()).containsText(MARKUP);
     assertThat(page.locator(".people tbody tr").first()).isVisible();
     assertThat(page.locator(".answer"))
-        .containsText(plan.at("/demands/unserved").asInt() + " of 150");
+        .containsText(learn.at("/demands/unserved").asInt() + " of 150");
     Path schedule = download("Replay M3U");
-    Assertions.assertThat(schedule.getFileName().toString()).contains("plan");
+    Assertions.assertThat(schedule.getFileName().toString()).contains("learn");
     Assertions.assertThat(
             Files.readAllLines(schedule).stream()
                 .filter(line -> line.startsWith("#SETLIST-ID:"))
                 .map(line -> line.substring("#SETLIST-ID:".length())))
         .isNotEmpty()
         .containsExactlyElementsOf(
-            plan.get("sequence")
+            learn
+                .get("sequence")
                 .valueStream()
                 .filter(JsonNode::isTextual)
                 .map(JsonNode::asText)
@@ -126,7 +127,7 @@ class OwnDataIT extends InBrowser {
 
     page.goBack();
     assertThat(input("How many people")).hasValue("300");
-    expectReady("plan against greedy and your playlist");
+    expectReady("learn against greedy and your playlist");
   }
 
   @Test
