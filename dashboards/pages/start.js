@@ -27,7 +27,9 @@ export async function startPage(main, name) {
     return;
   }
   const bundled = simulation.yaml.replace(/^# yaml-language-server.*\n/, "");
-  const initial = `name: ${name}\n${bundled.trimEnd()}\nclock: ${itemsArrive(simulation) ? 10 : 5}\n`;
+  // A whole calendar is too long to watch.
+  const clock = /^length:/m.test(bundled) ? "max" : itemsArrive(simulation) ? 10 : 5;
+  const initial = `name: ${name}\n${bundled.trimEnd()}\nclock: ${clock}\n`;
   const { scenario, reset, changes } = scenarioDraft(`new-${name}`, initial);
   const fileName = `${name}.yaml`;
   const command = () => {

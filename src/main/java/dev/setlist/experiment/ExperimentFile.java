@@ -296,7 +296,11 @@ public record ExperimentFile(JobDocument document, @Nullable ScenarioDocument ba
   private static List<String> defaultPolicies(Scenario scenario) {
     Stream<String> plugins =
         Policies.all(scenario.model()).stream().filter(Registry::isPlugin).map(PolicyType::example);
-    return Stream.concat(requireNonNull(DEFAULT_POLICIES.get(scenario.model())).stream(), plugins)
+    Stream<String> builtIn =
+        Stream.concat(
+            scenario.hidesTastes() ? Stream.of("learn") : Stream.empty(),
+            requireNonNull(DEFAULT_POLICIES.get(scenario.model())).stream());
+    return Stream.concat(builtIn, plugins)
         .filter(policy -> Policies.fits(scenario.withPolicy(policy)))
         .limit(MAX_POLICIES)
         .toList();

@@ -163,6 +163,10 @@ class ClusterIT {
   private void killTheOwner() throws InterruptedException {
     int owner = owner();
     Client other = clients.get((owner + 1) % 3);
+    String ended = compare(clients.get(owner), 2);
+    clients.get(owner).await(ended, job -> job.get("state").asText().equals("ended"));
+    String report = clients.get(owner).get(ended + "/report?format=csv").body();
+    String cutOff = compare(clients.get(owner), 1000);
     long seen = watchUntilCutOff(other, () -> takeOut(owner, "-KILL"));
     long start = System.nanoTime();
     other.sendWithRetries("GET", workload.demandRun(), "").ok();
@@ -173,6 +177,16 @@ class ClusterIT {
     }
     rejoin(owner);
     workload.awaitProgress();
+    assertThat(other.get(ended + "/report?format=csv").body()).contains("random").isEqualTo(report);
+    other.await(cutOff, job -> job.get("state").asText().equals("interrupted"));
+  }
+
+  /** Starts a comparison that takes longer with more seeds, and returns its path. */
+  private static String compare(Client node, int seeds) {
+    String plan =
+        "{seeds: %d, jobs: 1, bound: false, policies: [greedy, random], scenario: {audience: {type: tastes, size: %d}}}"
+            .formatted(seeds, 5 * seeds);
+    return node.post("/api/v1/compare", plan).headers().firstValue("Location").orElseThrow();
   }
 
   private void freezeTheOwner() throws InterruptedException {
