@@ -198,7 +198,7 @@ class PackagingIT {
       Files.writeString(jar, "a build under way");
 
       assertThat(new Client(server.url()).raw("GET", "/manual/glossary", "").body())
-          .contains("budget");
+          .contains("Budget");
     }
   }
 }
