@@ -1,9 +1,15 @@
 package dev.setlist.model;
 
+import java.util.Collection;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
+
 import static java.util.Objects.requireNonNull;
 
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
+import it.unimi.dsi.fastutil.objects.ObjectArrays;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -20,6 +26,11 @@ public final class Catalog {
   /** Stands at an index that holds no item. It never becomes available. */
   private static final Item ABSENT = Item.of("").availableFrom(Long.MAX_VALUE);
 
+  private static final AtomicLong CREATED = new AtomicLong();
+
+  /** Tells catalogs apart. A view has that of the whole. */
+  private final long serial;
+
   private final Object2IntOpenHashMap<String> indexes;
   private final List<Item> items;
 
@@ -27,6 +38,9 @@ public final class Catalog {
   private final @Nullable Catalog whole;
 
   private final BitSet named = new BitSet();
+
+  /** By index. An entry never changes, so an {@link IdList} can keep the array. */
+  private String[] ids = {};
 
   /** By index, when {@link #put} has made the order of ties differ from that of the indexes. */
   private long[] numbers = {};
@@ -41,12 +55,14 @@ public final class Catalog {
     indexes = new Object2IntOpenHashMap<>(16, 0.5f);
     items = new ArrayList<>();
     whole = null;
+    serial = CREATED.incrementAndGet();
   }
 
   private Catalog(Catalog whole) {
     indexes = whole.indexes;
     items = whole.items;
     this.whole = whole;
+    serial = whole.serial;
   }
 
   /** Appends the item unless its id is already in the catalog. Returns whether it was added. */
@@ -56,6 +72,8 @@ public final class Catalog {
     }
     Limits.check("the number of items", items.size() + 1L, 0, Limits.CATALOG_ITEMS);
     indexes.put(item.id(), items.size());
+    ids = ObjectArrays.grow(ids, items.size() + 1);
+    ids[items.size()] = item.id();
     hasLaterItems |= item.from() > 0;
     hasLongItems |= item.duration() > 1;
     return items.add(item);
@@ -150,6 +168,44 @@ public final class Catalog {
   public int indexOf(String id) {
     int index = indexes.getOrDefault(id, -1);
     return index >= 0 && hides(index) ? -1 : index;
+  }
+
+  /** Internal: an immutable list of the ids without repeats, which is quick to look up again. */
+  public static List<String> distinctIds(Collection<String> ids) {
+    return new IdList(ids);
+  }
+
+  /** Internal: the {@link #indexOf} of each id, in a new array. */
+  public int[] indexesOf(List<String> wanted) {
+    int[] known = wanted instanceof IdList list ? list.indexesIn(serial) : null;
+    int[] found = known == null ? lookUp(wanted) : known;
+    for (int i = 0; hidesLaterItems() && i < found.length; i++) {
+      found[i] = found[i] >= 0 && hides(found[i]) ? -1 : found[i];
+    }
+    return found;
+  }
+
+  /** The first of these ids that no item has. Not for a view, or for the catalog of a pool. */
+  @Nullable String firstMissing(List<String> wanted) {
+    int[] found = lookUp(wanted);
+    for (int i = 0; i < found.length; i++) {
+      if (found[i] < 0) {
+        return wanted.get(i);
+      }
+    }
+    if (wanted instanceof IdList list) {
+      list.foundIn(serial, ids, found);
+    }
+    return null;
+  }
+
+  private int[] lookUp(List<String> wanted) {
+    int[] found = new int[wanted.size()];
+    int size = 0;
+    for (String id : wanted) {
+      found[size++] = indexes.getOrDefault(id, -1);
+    }
+    return found;
   }
 
   public Item get(int index) {

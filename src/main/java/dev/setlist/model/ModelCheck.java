@@ -19,11 +19,10 @@ final class ModelCheck {
 
   private static void requireListed(Utility utility, String subject, ScenarioItems items) {
     if (items.isListed && items.pool == 0) {
-      for (String id : utility.namedItems().orElse(List.of())) {
-        if (items.catalog.indexOf(id) < 0) {
-          items.requirePool(
-              subject + "names the item " + Spelling.quote(id) + ", which is not in items");
-        }
+      String id = utility.namedItems().map(items.catalog::firstMissing).orElse(null);
+      if (id != null) {
+        items.requirePool(
+            subject + "names the item " + Spelling.quote(id) + ", which is not in items");
       }
     }
   }

@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Visit {
   private final ToDoubleFunction<Item> scorer;
-  private final Set<Item> gainedFrom = new ObjectLinkedOpenHashSet<>(0);
+
+  /** Most visits are told their gains, and never need a set of their own. */
+  private Set<Item> gainedFrom = Set.of();
+
   private Demand demand;
   private double utility;
   private int usefulItems;
@@ -81,6 +84,7 @@ public final class Visit {
   public double see(long step, Item item) {
     double gain = gainedFrom.contains(item) ? 0 : scorer.applyAsDouble(item);
     if (gain > 0) {
+      gainedFrom = gainedFrom.isEmpty() ? new ObjectLinkedOpenHashSet<>(4) : gainedFrom;
       gainedFrom.add(item);
       count(step + item.duration(), demand.weight() * gain, gain);
     }

@@ -136,7 +136,8 @@ public final class Node {
   }
 
   public boolean has(String name) {
-    return !get(name).isNull();
+    Node field = isNull() ? null : fields().get(name);
+    return field != null && !field.isNull();
   }
 
   /** Reads this value with {@code reader}, or gives the default if it is left out. */

@@ -126,6 +126,8 @@ final class SqliteBackend implements Backend {
         "PRAGMA synchronous = FULL",
         // Overwriting a deleted row would need as much room in the log as the row took.
         "PRAGMA secure_delete = FAST",
+        // Otherwise most inserts would make a temporary file, to be able to undo themselves.
+        "PRAGMA temp_store = MEMORY",
         "PRAGMA foreign_keys = ON");
     pageBytes = (int) Sql.number(connection, "PRAGMA page_size");
     if (logKeeper == null) {

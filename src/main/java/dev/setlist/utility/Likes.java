@@ -1,5 +1,7 @@
 package dev.setlist.utility;
 
+import dev.setlist.model.Catalog;
+
 import dev.setlist.model.Item;
 import dev.setlist.spi.AbstractUtilityType;
 import dev.setlist.spi.Field;
@@ -18,7 +20,7 @@ import java.util.function.Function;
 /** The share of the liked items that were served. An id listed twice counts once. */
 public record Likes(List<String> items) implements Modular {
   public Likes {
-    items = List.copyOf(new ObjectLinkedOpenHashSet<>(items));
+    items = Catalog.distinctIds(items);
   }
 
   public static Likes of(String... items) {

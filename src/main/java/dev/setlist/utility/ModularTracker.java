@@ -26,13 +26,12 @@ final class ModularTracker implements GainTracker {
 
   @Override
   public Gains offer() {
-    List<String> ids = function.items();
-    int[] items = new int[ids.size()];
+    int[] items = catalog.indexesOf(function.items());
     double[] gains = new double[items.length];
     int size = 0;
     for (int source = 0; source < items.length; source++) {
       double gain = weight * function.worth(source);
-      int item = catalog.indexOf(ids.get(source));
+      int item = items[source];
       if (gain > 0 && item >= 0) {
         if (sources != null) {
           sources[size] = source;

@@ -1,5 +1,7 @@
 package dev.setlist.utility;
 
+import dev.setlist.model.Catalog;
+
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.spi.AbstractUtilityType;
@@ -26,7 +28,7 @@ public final class Scores implements Modular {
 
   /** The map's order is the order in which the items join a catalog that is not listed. */
   public Scores(Map<String, Double> scores) {
-    this.items = List.copyOf(scores.keySet());
+    this.items = Catalog.distinctIds(scores.keySet());
     this.scores = new double[items.size()];
     int position = 0;
     for (double score : scores.values()) {

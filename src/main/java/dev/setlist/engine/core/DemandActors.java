@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.Props;
 import akka.actor.typed.javadsl.ActorContext;
+import akka.actor.typed.javadsl.Adapter;
 import dev.setlist.engine.core.DemandProtocol.Arrive;
 import dev.setlist.engine.core.DemandProtocol.Command;
 import dev.setlist.engine.core.DemandProtocol.Describe;
@@ -42,7 +43,12 @@ final class DemandActors {
   /** Gives all child names the same length, so that they sort by number. */
   private static final long FIRST_NAME = Long.parseLong("1000000", Character.MAX_RADIX);
 
-  private record Idle(Props props, Deque<ActorRef<Command>> actors) {}
+  /** Akka's typed spawn would make new props for each actor, which would then keep them. */
+  private record Idle(akka.actor.Props props, Deque<ActorRef<Command>> actors) {
+    Idle(DemandActor.Setup setup, Props dispatcher) {
+      this(Adapter.props(() -> new DemandActor(setup), dispatcher), new ArrayDeque<>());
+    }
+  }
 
   private static final class Present {
     final long number;
@@ -68,7 +74,6 @@ final class DemandActors {
   private static final Comparator<Present> IN_ORDER = Comparator.comparingLong(each -> each.number);
 
   private final ActorContext<?> context;
-  private final DemandActor.Setup setup;
   private final ActorRef<Coordinator.Command> coordinator;
   private final Idle modular;
   private final Idle others;
@@ -93,11 +98,10 @@ final class DemandActors {
   DemandActors(
       ActorContext<?> context, DemandActor.Setup setup, Props thread, Props workers, int maxIdle) {
     this.context = context;
-    this.setup = setup;
     this.maxIdle = maxIdle;
     coordinator = setup.coordinator();
-    modular = new Idle(thread, new ArrayDeque<>());
-    others = new Idle(workers, new ArrayDeque<>());
+    modular = new Idle(setup, thread);
+    others = new Idle(setup, workers);
   }
 
   int size() {
@@ -117,7 +121,7 @@ final class DemandActors {
     if (actor == null) {
       // Akka keeps children in a tree sorted by name. Rising names keep inserts on one cached path.
       String name = Long.toString(FIRST_NAME + number, Character.MAX_RADIX);
-      actor = context.spawn(new DemandActor(setup), name, idle.props());
+      actor = Adapter.toTyped(Adapter.actorOf(context, idle.props(), name));
     }
     Present present = new Present(number, demand.id(), actor, idle);
     present.isCounted = demand.end() == 0;

@@ -107,9 +107,10 @@ final class OffersByItem {
   private long[] withRoom(long[] list) {
     int kept = 0;
     for (int i = 1; i < list.length; i++) {
-      if (isCurrent(list[i])) {
-        list[++kept] = list[i];
-      }
+      // Without a branch, the processor fetches many generations at once.
+      long entry = list[i];
+      list[kept + 1] = entry;
+      kept += isCurrent(entry) ? 1 : 0;
     }
     list[0] = kept;
     return 2 * kept < list.length ? list : Arrays.copyOf(list, 2 * list.length);

@@ -6,6 +6,7 @@ import dev.setlist.model.Embedding;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Utility;
+import dev.setlist.scenario.text.IdInterner;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.ReadContext;
 import dev.setlist.spi.StepParser;

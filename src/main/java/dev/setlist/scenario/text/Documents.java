@@ -164,12 +164,21 @@ public final class Documents {
       case START_OBJECT -> readFields(node, depth);
       case START_ARRAY -> readElements(node, taker, anchor != null, depth);
       case VALUE_NULL -> {}
+      case VALUE_STRING -> node.setText(key == null ? sharedText() : parser.getText());
       default -> node.setText(parser.getText());
     }
     if (anchor != null) {
       anchors.put(anchor.toString(), new Anchored(node, values - valuesBefore));
     }
     return node;
+  }
+
+  /** The strings in lists are mostly the ids of items and targets, which come again and again. */
+  private String sharedText() throws IOException {
+    return parser.hasTextCharacters()
+        ? IdInterner.share(
+            parser.getTextCharacters(), parser.getTextOffset(), parser.getTextLength())
+        : parser.getText();
   }
 
   private void readFields(Node object, int depth) throws IOException {
