@@ -50,7 +50,7 @@ function presetChoice(job, presets) {
           "p",
           { class: "advice" },
           "This one reads data that is not on the server. Download it and drop it below, or start the server with --data and its folder. ",
-          el("a", { href: "/manual/sources" }, "Where the data comes from"),
+          el("a", { href: "/manual/data#sources-of-the-real-data" }, "Where the data comes from"),
         ),
     ];
   });

@@ -40,6 +40,15 @@ final class Manual {
           "Content-Security-Policy",
           "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'");
 
+  /** Pages that an earlier release served, and the section that now has each one's content. */
+  private static final Map<String, String> MOVED =
+      Map.of(
+          "history", "dashboard#earlier-runs",
+          "plugins", "library#plug-ins",
+          "pool", "scenarios#items-and-demands-that-both-arrive",
+          "run-page", "dashboard#a-runs-page",
+          "sources", "data#sources-of-the-real-data");
+
   private Manual() {}
 
   /**
@@ -53,6 +62,10 @@ final class Manual {
       return Assets.serve(name, FOLDER + name)
           .removeHeader(DRAWING_POLICY.name())
           .addHeader(DRAWING_POLICY);
+    }
+    String section = MOVED.get(name);
+    if (section != null) {
+      return UnknownPage.redirect("/manual/" + section);
     }
     Map<String, String> titles = titles();
     String title = titles.get(name);

@@ -41,7 +41,7 @@ final class UnknownPage {
         .withStatus(StatusCodes.NOT_FOUND);
   }
 
-  private static HttpResponse redirect(String address) {
+  static HttpResponse redirect(String address) {
     return HttpResponse.create().withStatus(StatusCodes.FOUND).addHeader(Location.create(address));
   }
 }

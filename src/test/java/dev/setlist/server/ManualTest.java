@@ -6,6 +6,7 @@ import dev.setlist.scenario.document.Simulations;
 import dev.setlist.testing.Client;
 import dev.setlist.testing.TestServer;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -16,6 +17,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The manual as the server shows it. */
 class ManualTest {
@@ -64,6 +67,23 @@ class ManualTest {
     assertThat(bodies.values()).noneMatch(body -> body.contains("language-mermaid"));
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "history,Earlier runs",
+    "plugins,Plug-ins",
+    "pool,Items and demands that both arrive",
+    "run-page,A run's page",
+    "sources,Sources of the real data"
+  })
+  void thePageOfAnEarlierReleaseLeadsToItsSection(String page, String heading) {
+    Client.Reply reply = SERVER.client.raw("GET", "/manual/" + page, "");
+
+    assertThat(reply.status()).isEqualTo(302);
+    URI target = URI.create(reply.headers().firstValue("Location").orElseThrow());
+    assertThat(read(target.getPath()))
+        .contains("<h2 id=\"%s\">%s</h2>".formatted(target.getFragment(), heading));
+  }
+
   @Test
   void markdownBecomesHtmlAndALinkToSourceBecomesText() {
     assertThat(read("/manual/server"))
@@ -100,6 +120,6 @@ class ManualTest {
             .map(found -> found.group(1))
             .toList();
 
-    assertThat(Files.readString(Path.of("docs/sources.md"))).contains(files);
+    assertThat(Files.readString(Path.of("docs/data.md"))).contains(files);
   }
 }
