@@ -37,12 +37,10 @@ final class DepartureRates {
   /** The chance of leaving at a step, by range. */
   record Hazards(double[] byAge, double[] byWait, boolean impatient) {}
 
+  /** It has no branch on short times, which would make a pass over a crowd wait for each demand. */
   static int range(long steps) {
-    if (steps < 8) {
-      return (int) Math.max(0, steps);
-    }
-    int shift = 61 - Long.numberOfLeadingZeros(steps);
-    return (int) Math.min(RANGES - 1, 4L * shift + (steps >> shift));
+    int shift = 61 - Long.numberOfLeadingZeros(steps | 4);
+    return steps < 0 ? 0 : Math.min(RANGES - 1, 4 * shift + (int) (steps >> shift));
   }
 
   /** The fewest steps in the range. */

@@ -162,6 +162,11 @@ final class EstimatedGains extends StandingGains {
         : NEWCOMERS_WEIGHT_WITHOUT_REPEATS;
   }
 
+  @Override
+  void addByBudget(int item, long step, double[] sums) {
+    visit(item, (demand, position, gain) -> sums[lastStep(demand.budgetEnd, step, sums)] += gain);
+  }
+
   /** The demand's lift for an available item, or 0 if it has heard it. */
   private double lift(OpenOffer demand, int item) {
     return demand.arrival > tastes.popularity.playedAt(item)

@@ -37,6 +37,7 @@ public final class GainBoard extends StandingGains {
   private final ExactSums sums = new ExactSums();
   private final ItemHeap heap = new ItemHeap();
   private final OffersByItem byItem = new OffersByItem();
+  private final GainsByBudget byBudget = new GainsByBudget(byItem);
   private final BitSet retired = new BitSet();
   private final IntArrayList stale = new IntArrayList();
 
@@ -66,6 +67,7 @@ public final class GainBoard extends StandingGains {
     demand.items = items;
     demand.gains = gains;
     byItem.open(demand);
+    byBudget.open(demand);
     for (int position = 0; position < items.length; position++) {
       if (gains[position] > 0) {
         byItem.add(items[position], demand, position);
@@ -92,6 +94,7 @@ public final class GainBoard extends StandingGains {
         byItem.add(item, demand, position);
       }
       demand.gains[position] = gain;
+      byBudget.drop(item);
       if (gain > 0) {
         credit(item, gain, 1);
       }
@@ -105,6 +108,7 @@ public final class GainBoard extends StandingGains {
       if (demand.number >= 0 && demand.gains[position] > 0) {
         credit(demand.items[position], demand.gains[position], -1);
         demand.gains[position] = changes.values()[change];
+        byBudget.drop(demand.items[position]);
         if (demand.gains[position] > 0) {
           credit(demand.items[position], demand.gains[position], 1);
         }
@@ -118,6 +122,7 @@ public final class GainBoard extends StandingGains {
       return;
     }
     creditAll(demand, -1);
+    byBudget.close(demand);
     byItem.close(demand);
     demand.items = Gains.NONE.keys();
     demand.gains = Gains.NONE.values();
@@ -128,6 +133,7 @@ public final class GainBoard extends StandingGains {
     if (item < isStale.length) {
       sums.clear(item);
       markStale(item);
+      byBudget.drop(item);
       byItem.serve(item, serving);
     }
   }
@@ -211,6 +217,11 @@ public final class GainBoard extends StandingGains {
   @Override
   void visit(int item, Serving visitor) {
     byItem.visit(item, visitor);
+  }
+
+  @Override
+  void addByBudget(int item, long step, double[] sumsByStep) {
+    byBudget.add(item, step, sumsByStep);
   }
 
   /** Visits the open offers, in no fixed order. */

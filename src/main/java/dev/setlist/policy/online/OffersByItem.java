@@ -2,7 +2,6 @@ package dev.setlist.policy.online;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -53,7 +52,12 @@ final class OffersByItem {
   }
 
   void forEachOffer(Consumer<OpenOffer> action) {
-    Arrays.stream(offers, 0, numbersUsed).filter(Objects::nonNull).forEach(action);
+    for (int number = 0; number < numbersUsed; number++) {
+      OpenOffer demand = offers[number];
+      if (demand != null) {
+        action.accept(demand);
+      }
+    }
   }
 
   void add(int item, OpenOffer demand, int position) {

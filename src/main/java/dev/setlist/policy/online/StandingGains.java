@@ -31,12 +31,17 @@ abstract class StandingGains {
   /** The item's gain at each step from this one on, from the demands whose budgets last so long. */
   final void gainsAhead(int item, long step, double[] gains) {
     Arrays.fill(gains, 0);
-    visit(
-        item,
-        (demand, position, gain) ->
-            gains[(int) Math.min(gains.length, demand.budgetEnd - step) - 1] += gain);
+    addByBudget(item, step, gains);
     for (int ahead = gains.length - 2; ahead >= 0; ahead--) {
       gains[ahead] += gains[ahead + 1];
     }
+  }
+
+  /** Adds each part of the item's gain at its {@link #lastStep}, in the order of {@link #visit}. */
+  abstract void addByBudget(int item, long step, double[] sums);
+
+  /** The last index that a budget covers, if index 0 is this step. */
+  static int lastStep(long budgetEnd, long step, double[] sums) {
+    return (int) Math.min(sums.length, budgetEnd - step) - 1;
   }
 }
