@@ -163,7 +163,7 @@ final class ActiveDemands {
     }
     if (scheduler.hasFeedback()) {
       gained.sort(DemandHandle.IN_ORDER_OF_ARRIVAL);
-      gained.forEach(handle -> handle.waitingSince = servingStep + item.duration());
+      gained.forEach(handle -> handle.waitFrom(servingStep + item.duration()));
       scheduler.feedback(servingIndex, List.copyOf(gained));
       recent.gained(gained.stream().map(handle -> handle.told.id()).toList());
       gained.clear();
@@ -175,7 +175,7 @@ final class ActiveDemands {
     double[] waits =
         hearingAll.stream()
             .filter(DemandHandle::hidesTastes)
-            .mapToDouble(handle -> (double) handle.waitingSince)
+            .mapToDouble(handle -> (double) handle.waitingSince())
             .toArray();
     if (waits.length > 0) {
       saved.put(WAITING_SINCE, waits);
@@ -227,7 +227,7 @@ final class ActiveDemands {
 
   private void welcome(DemandHandle handle) {
     if (handle.restored && handle.hidesTastes() && restoredWaits.hasNext()) {
-      handle.waitingSince = (long) restoredWaits.nextDouble();
+      handle.waitFrom((long) restoredWaits.nextDouble());
     }
     if (handle.hasLeft) {
       return;
@@ -358,7 +358,7 @@ final class ActiveDemands {
     DemandHandle handle = (DemandHandle) offer;
     Served pick = new Served(servingStep, requireNonNull(servingItem), position, gain);
     if (!scheduler.hasFeedback() && Demand.renewsPatience(gain / handle.weight)) {
-      handle.waitingSince = servingStep + pick.item().duration();
+      handle.waitFrom(servingStep + pick.item().duration());
     }
     if (handle.hearing == Hearing.ALL) {
       handle.offered = pick;

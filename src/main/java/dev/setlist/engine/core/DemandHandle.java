@@ -62,7 +62,7 @@ final class DemandHandle extends OpenOffer {
     offer = Objects.requireNonNullElse(report.offer(), Gains.NONE);
     poolGains = report.poolGains();
 
-    waitingSince = Objects.requireNonNullElse(report.waitingSince(), arrival);
+    waitFrom(Objects.requireNonNullElse(report.waitingSince(), arrival));
   }
 
   /** Keeps a pick until the next message. */

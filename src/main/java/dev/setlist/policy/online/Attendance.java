@@ -65,7 +65,7 @@ final class Attendance {
    */
   double spread(OpenOffer demand, double gain, double[] worths) {
     double[] ofAge = ofAge(DepartureRates.range(now - demand.arrival));
-    double[] waiting = ofWait(DepartureRates.range(now - demand.waitingSince));
+    double[] waiting = ofWait(DepartureRates.range(now - demand.waitingSince()));
     double[] renewed = ofWait(0);
     double turnsAdded = 0;
     for (int turn = 0; turn < turns.length && turns[turn] < demand.budgetEnd - now; turn++) {

@@ -37,7 +37,7 @@ final class DepartureRates {
   /** The chance of leaving at a step, by range. */
   record Hazards(double[] byAge, double[] byWait, boolean impatient) {}
 
-  /** It has no branch on short times, which would make a pass over a crowd wait for each demand. */
+  /** It does not branch on short times, because a crowd's are hard to predict. */
   static int range(long steps) {
     int shift = 61 - Long.numberOfLeadingZeros(steps | 4);
     return steps < 0 ? 0 : Math.min(RANGES - 1, 4 * shift + (int) (steps >> shift));
@@ -58,14 +58,15 @@ final class DepartureRates {
   }
 
   void leftEarly(OpenOffer demand, long step) {
-    reached[cell(demand, step)]++;
-    left[cell(demand, step)]++;
+    int cell = cell(step - demand.arrival, step - demand.waitingSince());
+    reached[cell]++;
+    left[cell]++;
     departures++;
   }
 
   /** Call it once a step, after that step's arrivals and departures. */
   void endStep(GainBoard board, long step) {
-    board.forEachOffer(demand -> reached[cell(demand, step)]++);
+    board.forEachWait((arrival, since) -> reached[cell(step - arrival, step - since)]++);
     if (departures > MEMORY_DEMANDS) {
       departures /= 2;
       halve(reached);
@@ -76,8 +77,8 @@ final class DepartureRates {
     }
   }
 
-  private static int cell(OpenOffer demand, long step) {
-    return range(step - demand.arrival) * RANGES + range(step - demand.waitingSince);
+  private static int cell(long age, long wait) {
+    return range(age) * RANGES + range(wait);
   }
 
   private static void halve(double[] counts) {

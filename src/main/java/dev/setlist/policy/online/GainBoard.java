@@ -7,7 +7,6 @@ import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
-import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.IntToLongFunction;
 
@@ -38,6 +37,7 @@ public final class GainBoard extends StandingGains {
   private final ItemHeap heap = new ItemHeap();
   private final OffersByItem byItem = new OffersByItem();
   private final GainsByBudget byBudget = new GainsByBudget(byItem);
+  private final Waits waits = new Waits();
   private final BitSet retired = new BitSet();
   private final IntArrayList stale = new IntArrayList();
 
@@ -68,6 +68,7 @@ public final class GainBoard extends StandingGains {
     demand.gains = gains;
     byItem.open(demand);
     byBudget.open(demand);
+    waits.open(demand);
     for (int position = 0; position < items.length; position++) {
       if (gains[position] > 0) {
         byItem.add(items[position], demand, position);
@@ -122,6 +123,7 @@ public final class GainBoard extends StandingGains {
       return;
     }
     creditAll(demand, -1);
+    waits.close(demand);
     byBudget.close(demand);
     byItem.close(demand);
     demand.items = Gains.NONE.keys();
@@ -225,8 +227,8 @@ public final class GainBoard extends StandingGains {
   }
 
   /** Visits the open offers, in no fixed order. */
-  void forEachOffer(Consumer<OpenOffer> action) {
-    byItem.forEachOffer(action);
+  void forEachWait(Waits.Visitor visitor) {
+    waits.forEach(visitor);
   }
 
   int offers() {

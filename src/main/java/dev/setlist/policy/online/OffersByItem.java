@@ -2,6 +2,7 @@ package dev.setlist.policy.online;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -52,12 +53,7 @@ final class OffersByItem {
   }
 
   void forEachOffer(Consumer<OpenOffer> action) {
-    for (int number = 0; number < numbersUsed; number++) {
-      OpenOffer demand = offers[number];
-      if (demand != null) {
-        action.accept(demand);
-      }
-    }
+    Arrays.stream(offers, 0, numbersUsed).filter(Objects::nonNull).forEach(action);
   }
 
   void add(int item, OpenOffer demand, int position) {

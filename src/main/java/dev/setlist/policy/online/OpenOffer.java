@@ -23,8 +23,10 @@ public class OpenOffer {
    */
   public final long budgetEnd;
 
-  /** Its arrival, or else the step after the last item that it gained from, as far as is known. */
-  public long waitingSince;
+  private long waitingSince;
+
+  /** The board's copy of the wait, or null if the offer is not on the board. */
+  @Nullable Waits waits;
 
   /** The number of this offer on the board, or -1 if it is not on the board. */
   int number = -1;
@@ -40,5 +42,17 @@ public class OpenOffer {
     arrival = told.arrival();
     budgetEnd = told.budgetEnd();
     waitingSince = arrival;
+  }
+
+  /** Its arrival, or else the step after the last item that it gained from, as far as is known. */
+  public final long waitingSince() {
+    return waitingSince;
+  }
+
+  public final void waitFrom(long step) {
+    waitingSince = step;
+    if (waits != null) {
+      waits.update(this);
+    }
   }
 }

@@ -151,7 +151,7 @@ final class Rehearsal {
         (offer, position, gain) -> {
           Present demand = (Present) offer;
           demand.visit.see(step, item, gain);
-          demand.waitingSince = demand.visit.waitingSince();
+          demand.waitFrom(demand.visit.waitingSince());
           replies.add(() -> serve(demand, position));
         });
     replies.forEach(Runnable::run);

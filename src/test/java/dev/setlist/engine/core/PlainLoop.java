@@ -81,7 +81,7 @@ public final class PlainLoop {
               ActiveDemand served = (ActiveDemand) offer;
               scheduler.update(served, served.tracker.serve(position));
               served.visit.see(start, item, gain);
-              served.waitingSince = served.visit.waitingSince();
+              served.waitFrom(served.visit.waitingSince());
             });
       }
     }

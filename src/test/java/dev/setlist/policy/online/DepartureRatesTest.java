@@ -23,7 +23,7 @@ class DepartureRatesTest {
     List<OpenOffer> present = new ArrayList<>();
     for (long step = 0; step < 3000; step++) {
       for (OpenOffer demand : List.copyOf(present)) {
-        if (random.nextDouble() < LEAVING || step - demand.waitingSince >= patience) {
+        if (random.nextDouble() < LEAVING || step - demand.waitingSince() >= patience) {
           departures.leftEarly(demand, step);
           board.close(demand);
           present.remove(demand);
@@ -36,7 +36,7 @@ class DepartureRatesTest {
       }
       departures.endStep(board, step);
       for (OpenOffer demand : present) {
-        demand.waitingSince = random.nextInt(5) == 0 ? step + 1 : demand.waitingSince;
+        demand.waitFrom(random.nextInt(5) == 0 ? step + 1 : demand.waitingSince());
       }
     }
     return departures;
