@@ -1,7 +1,6 @@
 package dev.setlist.policy.bound;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * Each item's prices summed over the demands that see one step, less its charge. Only the items
@@ -27,17 +26,17 @@ final class ItemScores {
   private long cellsPassed;
 
   private final ConstraintPrices prices;
-  private final int[] durationOfItem;
+  private final StartTimes starts;
   private final int[] entryOfItem;
   private final int[] demandsOfItem;
 
   ItemScores(int itemCount, ConstraintPrices prices, StartTimes starts) {
     this.prices = prices;
+    this.starts = starts;
     items = new int[itemCount];
     scores = new double[itemCount];
     durations = new int[itemCount];
     windowCharges = new double[itemCount];
-    durationOfItem = IntStream.range(0, itemCount).map(starts::duration).toArray();
     entryOfItem = new int[itemCount];
     demandsOfItem = new int[itemCount];
   }
@@ -76,7 +75,7 @@ final class ItemScores {
       if (demandsOfItem[item] == 0) {
         entryOfItem[item] = size;
         items[size] = item;
-        durations[size] = durationOfItem[item];
+        durations[size] = starts.duration(item);
         windowCharges[size] = 0;
         scores[size++] = -prices.charge(item);
       }

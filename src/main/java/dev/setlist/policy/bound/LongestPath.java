@@ -34,6 +34,12 @@ final class LongestPath {
 
   private final int[] reached;
 
+  /** By step: the value of the node that an item reaches if it ends there. */
+  private final double[] onEnding;
+
+  /** The step from which {@link #onEnding} has the nodes at which a pin is due. */
+  private int dueFrom;
+
   LongestPath(
       int steps, ItemScores scores, StartTimes starts, ConstraintPrices prices, double[] plays) {
     this.steps = steps;
@@ -44,6 +50,7 @@ final class LongestPath {
     choice = new SoftMax(plays.length);
     values = new double[2 * steps + 2];
     reached = new int[values.length];
+    onEnding = new double[steps + 1];
   }
 
   /** The node for this step, given the step at which the next pin is due. */
@@ -59,6 +66,7 @@ final class LongestPath {
     long nextDue = starts.nextDue(step);
     chooseAny(step, nextDue, 0);
     values[2 * step] = choice.max();
+    onEnding[step] = choice.max();
     choosePinned(step, nextDue, 0);
     values[2 * step + PIN_DUE] = choice.max();
   }
@@ -95,24 +103,31 @@ final class LongestPath {
   }
 
   private void chooseAny(int step, long nextDue, double temperature) {
-    choice.reset(values[node(step + 1, nextDue)], temperature);
+    expectPinAt((int) Math.min(nextDue, steps));
+    choice.reset(onEnding[step + 1], temperature);
     scores.moveTo(step);
-    for (int entry = nextContender(0, step, nextDue);
+    for (int entry = nextContender(0, step);
         entry < scores.size;
-        entry = nextContender(entry + 1, step, nextDue)) {
+        entry = nextContender(entry + 1, step)) {
       if (starts.allows(scores.items[entry], step)) {
-        choice.add(
-            scores.items[entry],
-            uncharged(entry, step, nextDue) - scores.windowCharge(entry, step));
+        choice.add(scores.items[entry], uncharged(entry, step) - scores.windowCharge(entry, step));
       }
     }
   }
 
+  /** Only the steps between the last pin and this one change, so each does once in a pass. */
+  private void expectPinAt(int due) {
+    for (int step = Math.min(due, dueFrom); step < Math.max(due, dueFrom); step++) {
+      onEnding[step] = values[node(step, due)];
+    }
+    dueFrom = due;
+  }
+
   /** The first entry from this one on that may be chosen. A loop of its own compiles better. */
-  private int nextContender(int from, int step, long nextDue) {
+  private int nextContender(int from, int step) {
     double floor = choice.floor();
     for (int entry = from; entry < scores.size; entry++) {
-      if (uncharged(entry, step, nextDue) - scores.knownWindowCharge(entry) > floor) {
+      if (uncharged(entry, step) - scores.knownWindowCharge(entry) > floor) {
         return entry;
       }
     }
@@ -120,8 +135,8 @@ final class LongestPath {
   }
 
   /** The best total from this step on if the entry's item starts, before its window charge. */
-  private double uncharged(int entry, int step, long nextDue) {
-    return scores.scores[entry] + values[node(step + scores.durations[entry], nextDue)];
+  private double uncharged(int entry, int step) {
+    return scores.scores[entry] + onEnding[Math.min(step + scores.durations[entry], steps)];
   }
 
   private void choosePinned(int step, long nextDue, double temperature) {

@@ -22,6 +22,10 @@ final class StartTimes {
   private final List<OpenTimes> openTimes;
   private final List<DueTimes> pins;
   private final int[] pinned;
+  private final int[] durations;
+
+  /** The items that can start at any step. */
+  private final BitSet unrestricted = new BitSet();
 
   /** The locked items. A lock can delay a pin without limit, so with locks the pinned ones too. */
   private final BitSet exempt = new BitSet();
@@ -36,6 +40,7 @@ final class StartTimes {
 
   StartTimes(Scenario scenario, List<Item> items) {
     this.items = items;
+    durations = items.stream().mapToInt(Item::duration).toArray();
     openTimes = ConstraintTypes.only(OpenTimes.class, scenario.allConstraints());
     Set<String> locked = scenario.lockedItems();
     pins =
@@ -54,6 +59,10 @@ final class StartTimes {
     pinsOfItem =
         items.stream().mapToInt(item -> bits(pins, pin -> pin.item().equals(item.id()))).toArray();
     pinned = IntStream.range(0, items.size()).filter(item -> pinsOfItem[item] != 0).toArray();
+    IntStream.range(0, items.size())
+        .filter(item -> pinsOfItem[item] == 0 && openTimesOfItem[item] == 0)
+        .filter(item -> items.get(item).from() <= 0 && items.get(item).until() == Long.MAX_VALUE)
+        .forEach(unrestricted::set);
     // A pin waits for the item in progress, and then at most once for each other pin.
     maxDelays = new long[pins.size()];
     Arrays.fill(maxDelays, items.stream().mapToInt(Item::duration).max().orElse(1) - 1L);
@@ -74,7 +83,7 @@ final class StartTimes {
   }
 
   int duration(int item) {
-    return items.get(item).duration();
+    return durations[item];
   }
 
   int[] pinned() {
@@ -97,6 +106,9 @@ final class StartTimes {
   }
 
   boolean allows(int item, long step) {
+    if (unrestricted.get(item)) {
+      return true;
+    }
     if (pinsOfItem[item] != 0) {
       return pinAllows(pinsOfItem[item], step);
     }
