@@ -14,8 +14,8 @@ import dev.setlist.scenario.format.Formats;
 import dev.setlist.scenario.format.Row;
 import dev.setlist.scenario.parquet.ParquetRows;
 import dev.setlist.scenario.table.ItemRows;
-import dev.setlist.scenario.text.Documents;
 import dev.setlist.scenario.text.Input;
+import dev.setlist.scenario.text.JsonLines;
 import dev.setlist.scenario.text.Lines;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.StreamedText;
@@ -116,8 +116,7 @@ public final class ItemFeed {
     return skipped.get();
   }
 
-  /** The items, read so as to fit the scenario's vectors and quotas. */
-  /** Internal: the items, as this scenario reads them. */
+  /** Internal: the items, read so as to fit the scenario's vectors and quotas. */
   public Iterable<Item> items(Scenario scenario) {
     int vectorLength = Diverse.vectorLength(scenario);
     List<String> headings = Constraint.headings(scenario.constraints());
@@ -130,6 +129,7 @@ public final class ItemFeed {
     private final List<String> headings;
     private final Closeable source;
     private final Lines lines;
+    private final JsonLines json = new JsonLines(name);
     private @Nullable ItemRows table;
     private final boolean timed;
     private long lastFrom;
@@ -233,7 +233,7 @@ public final class ItemFeed {
 
     private void readLine(String line, long number) {
       try {
-        next = read(Documents.line(name, number, line));
+        next = read(json.read(number, line));
       } catch (BadInputException bad) {
         skip(bad);
       }

@@ -126,6 +126,7 @@ final class ArrivalRoutes extends RouteGroup {
     private final Function<Node, Posted<T>> reader;
     private final BiFunction<List<Posted<T>>, Boolean, RunRequest<Admission>> poster;
     private final Counter onAccepted;
+    private final BiFunction<Long, byte[], Node> lineReader = ArrivalParser.lineReader();
     private long accepted;
     private long repeated;
     private long linesRead;
@@ -213,7 +214,7 @@ final class ArrivalRoutes extends RouteGroup {
         byte[] bytes = line.bytes().toArray();
         try {
           if (IntStream.range(0, bytes.length).anyMatch(i -> bytes[i] < 0 || bytes[i] > ' ')) {
-            values.add(reader.apply(ArrivalParser.readLine(linesRead, bytes)));
+            values.add(reader.apply(lineReader.apply(linesRead, bytes)));
             numbers.add(linesRead);
           }
         } catch (BadInputException | PluginException bad) {

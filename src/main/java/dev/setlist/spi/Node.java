@@ -175,7 +175,9 @@ public final class Node {
 
   public <T> List<T> list(Function<Node, T> reader) {
     List<T> values = new ArrayList<>(elements().size());
-    elements().forEach(element -> values.add(reader.apply(element)));
+    for (Node element : elements()) {
+      values.add(reader.apply(element));
+    }
     return values;
   }
 

@@ -16,7 +16,7 @@ import dev.setlist.policy.Policies;
 import dev.setlist.policy.bound.Bound;
 import dev.setlist.scenario.explicit.ExplicitReader;
 import dev.setlist.scenario.explicit.ExplicitWriter;
-import dev.setlist.scenario.text.Documents;
+import dev.setlist.scenario.text.JsonLines;
 import dev.setlist.spi.PolicyType;
 import dev.setlist.spi.ServedSet;
 import dev.setlist.spi.UtilityType;
@@ -124,7 +124,7 @@ class EveryUtilityTest {
             }
             Utility read =
                 ExplicitReader.forDocument()
-                    .demand(Documents.line("line", 1, text.toString()))
+                    .demand(new JsonLines("line").read(1, text.toString()))
                     .utility();
             assertThat(read).isEqualTo(demand.utility());
             assertThat(read.namedItems()).isEqualTo(demand.utility().namedItems());

@@ -54,7 +54,7 @@ final class ArrivalQueue {
         return;
       }
     }
-    waiting.computeIfAbsent(demand.arrival(), step -> new ArrayDeque<>()).add(demand);
+    waiting.computeIfAbsent(demand.arrival(), step -> new ArrayDeque<>(1)).add(demand);
   }
 
   /** Cancels a demand that leaves before it arrives. Returns false if it has already arrived. */

@@ -156,7 +156,7 @@ final class Audience extends AbstractBehavior<Command> {
     try {
       handle(command);
       proceed();
-      return this;
+      return Behaviors.same();
     } catch (RuntimeException thrown) {
       return fail(thrown);
     }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.Props;
+import akka.actor.typed.internal.adapter.PropsAdapter;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Adapter;
 import dev.setlist.engine.core.DemandProtocol.Arrive;
@@ -43,10 +44,13 @@ final class DemandActors {
   /** Gives all child names the same length, so that they sort by number. */
   private static final long FIRST_NAME = Long.parseLong("1000000", Character.MAX_RADIX);
 
-  /** Akka's typed spawn would make new props for each actor, which would then keep them. */
+  /**
+   * All actors share the props. Akka's typed spawn makes the same ones anew for each actor, and its
+   * public adapter adds a supervisor to each. Either makes a crowd a tenth larger and slower.
+   */
   private record Idle(akka.actor.Props props, Deque<ActorRef<Command>> actors) {
     Idle(DemandActor.Setup setup, Props dispatcher) {
-      this(Adapter.props(() -> new DemandActor(setup), dispatcher), new ArrayDeque<>());
+      this(PropsAdapter.apply(() -> new DemandActor(setup), dispatcher, true), new ArrayDeque<>());
     }
   }
 

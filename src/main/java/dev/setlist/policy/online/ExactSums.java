@@ -22,10 +22,13 @@ final class ExactSums {
   /** The high and low word of each sum, side by side to share a cache line. */
   private long[] words = {};
 
+  private int[] terms = {};
+
   double unitsPerGain = 1;
 
   void grow(int items) {
     words = Arrays.copyOf(words, 2 * items);
+    terms = Arrays.copyOf(terms, items);
   }
 
   boolean fits(double gain) {
@@ -39,6 +42,7 @@ final class ExactSums {
   /** Clears all sums, and picks the unit that makes this gain about 2 to the {@code bits}. */
   void reset(double gain, int bits) {
     Arrays.fill(words, 0);
+    Arrays.fill(terms, 0);
     unitsPerGain = Math.scalb(1.0, Math.min(LARGEST_EXPONENT, bits - Math.getExponent(gain)));
   }
 
@@ -51,11 +55,18 @@ final class ExactSums {
     long sum = words[2 * item + 1] + sign * low;
     words[2 * item] += sign * high + (sum >> LOW_BITS);
     words[2 * item + 1] = sum & LOW_MASK;
+    terms[item] += sign;
   }
 
   void clear(int item) {
     words[2 * item] = 0;
     words[2 * item + 1] = 0;
+    terms[item] = 0;
+  }
+
+  /** How many gains are in the sum. */
+  int terms(int item) {
+    return terms[item];
   }
 
   /** The sum in units, rounded to a double. */

@@ -2,7 +2,6 @@ package dev.setlist.policy.online;
 
 import dev.setlist.spi.Gains;
 import dev.setlist.spi.SavedState;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -39,9 +38,12 @@ public final class GainBoard extends StandingGains {
   private final GainsByBudget byBudget = new GainsByBudget(byItem);
   private final Waits waits = new Waits();
   private final BitSet retired = new BitSet();
-  private final IntArrayList stale = new IntArrayList();
 
-  private boolean[] isStale = {};
+  /** The items whose sum has changed since the heap last had it. */
+  private final BitSet stale = new BitSet();
+
+
+  private int capacity;
 
   /** By item. An item beyond the end lasts one step. */
   private int[] durations = {};
@@ -55,7 +57,7 @@ public final class GainBoard extends StandingGains {
     int[] items = offer.keys();
     double[] gains = offer.values();
     for (int position = 0; position < items.length; position++) {
-      if (items[position] >= isStale.length) {
+      if (items[position] >= capacity) {
         grow(2 * items[position] + 1);
       }
       if (retired.get(items[position])) {
@@ -71,7 +73,7 @@ public final class GainBoard extends StandingGains {
     waits.open(demand);
     for (int position = 0; position < items.length; position++) {
       if (gains[position] > 0) {
-        byItem.add(items[position], demand, position);
+        byItem.add(items[position], demand, position, sums.terms(items[position]));
         credit(items[position], gains[position], 1);
       }
     }
@@ -83,7 +85,7 @@ public final class GainBoard extends StandingGains {
       int position = gains.keys()[i];
       int item = demand.items[position];
       double gain = gains.values()[i];
-      if (item >= isStale.length) {
+      if (item >= capacity) {
         grow(2 * item + 1);
       }
       if (!sums.fits(gain)) {
@@ -92,7 +94,7 @@ public final class GainBoard extends StandingGains {
       if (demand.gains[position] > 0) {
         credit(item, demand.gains[position], -1);
       } else if (gain > 0) {
-        byItem.add(item, demand, position);
+        byItem.add(item, demand, position, sums.terms(item));
       }
       demand.gains[position] = gain;
       byBudget.drop(item);
@@ -132,9 +134,9 @@ public final class GainBoard extends StandingGains {
 
   /** Places an item: every demand that gains from it is served, in order of arrival. */
   public void place(int item, Serving serving) {
-    if (item < isStale.length) {
+    if (item < capacity) {
       sums.clear(item);
-      markStale(item);
+      stale.set(item);
       byBudget.drop(item);
       byItem.serve(item, serving);
     }
@@ -166,7 +168,7 @@ public final class GainBoard extends StandingGains {
    */
   public void remove(int item) {
     place(item, (demand, position, gain) -> {});
-    if (item < isStale.length) {
+    if (item < capacity) {
       heap.set(item, 0);
     }
     retire(item);
@@ -195,7 +197,7 @@ public final class GainBoard extends StandingGains {
 
   @Override
   public double gain(int item) {
-    return item < isStale.length ? sums.gain(item) : 0;
+    return item < capacity ? sums.gain(item) : 0;
   }
 
   /** Saves the unit of the sums. After a restart the demands send their offers again. */
@@ -250,9 +252,7 @@ public final class GainBoard extends StandingGains {
   }
 
   private void sortStaleItems() {
-    for (int i = 0; i < stale.size(); i++) {
-      int item = stale.getInt(i);
-      isStale[item] = false;
+    for (int item = stale.nextSetBit(0); item >= 0; item = stale.nextSetBit(item + 1)) {
       double units = sums.units(item);
       heap.set(item, item < durations.length ? units / durations[item] : units);
       if (units == 0) {
@@ -277,20 +277,13 @@ public final class GainBoard extends StandingGains {
 
   private void credit(int item, double gain, int sign) {
     sums.add(item, gain, sign);
-    markStale(item);
-  }
-
-  private void markStale(int item) {
-    if (!isStale[item]) {
-      isStale[item] = true;
-      stale.add(item);
-    }
+    stale.set(item);
   }
 
   private void grow(int items) {
     sums.grow(items);
     heap.grow(items);
-    isStale = Arrays.copyOf(isStale, items);
+    capacity = items;
     byItem.grow(items);
   }
 }

@@ -56,10 +56,13 @@ final class OffersByItem {
     Arrays.stream(offers, 0, numbersUsed).filter(Objects::nonNull).forEach(action);
   }
 
-  void add(int item, OpenOffer demand, int position) {
+  /**
+   * @param standing how many of the item's entries still gain
+   */
+  void add(int item, OpenOffer demand, int position, int standing) {
     long[] list = lists[item];
     if (list == null || list[0] == list.length - 1) {
-      list = list == null ? new long[FIRST_LENGTH] : withRoom(list);
+      list = list == null ? new long[FIRST_LENGTH] : withRoom(list, standing);
       lists[item] = list;
     }
     long owner = (long) generations[demand.number] << FIELD_BITS | demand.number;
@@ -104,16 +107,18 @@ final class OffersByItem {
     }
   }
 
-  private long[] withRoom(long[] list) {
-    int kept = 0;
-    for (int i = 1; i < list.length; i++) {
-      // Without a branch, the processor fetches many generations at once.
-      long entry = list[i];
-      list[kept + 1] = entry;
-      kept += isCurrent(entry) ? 1 : 0;
+  /** Finding the stale entries is slow, so it waits until they may be half of the list. */
+  private long[] withRoom(long[] list, int standing) {
+    if (2 * standing < list.length) {
+      int kept = 0;
+      for (int i = 1; i < list.length; i++) {
+        if (isCurrent(list[i])) {
+          list[++kept] = list[i];
+        }
+      }
+      list[0] = kept;
     }
-    list[0] = kept;
-    return 2 * kept < list.length ? list : Arrays.copyOf(list, 2 * list.length);
+    return 2 * list[0] < list.length ? list : Arrays.copyOf(list, 2 * list.length);
   }
 
   private boolean isCurrent(long entry) {

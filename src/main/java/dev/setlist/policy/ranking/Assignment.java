@@ -14,7 +14,7 @@ public final class Assignment {
   public static final int NOWHERE = -1;
 
   private final @Nullable IndexedItem[] occupants;
-  private final Object2IntOpenHashMap<String> slotsById = new Object2IntOpenHashMap<>();
+  private final Object2IntOpenHashMap<String> slotsById = new Object2IntOpenHashMap<>(16, 0.25f);
   private final List<Matroid> matroids;
   private final SlotGains slotGains;
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.setlist.scenario.text.Documents;
 import dev.setlist.scenario.text.Input;
+import dev.setlist.scenario.text.JsonLines;
 import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.scenario.text.StreamedText;
 import dev.setlist.scenario.text.TextFile;
@@ -11,6 +12,7 @@ import dev.setlist.spi.Node;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -32,9 +34,10 @@ public final class ArrivalParser {
     return body.length == 0 ? Node.objectAt(SOURCE, 0) : parse(body, Map.of());
   }
 
-  /** One line of a body of JSON lines. */
-  public static Node readLine(long number, byte[] line) {
-    return Documents.line(SOURCE, number, StreamedText.decode(line));
+  /** Reads the lines of one body of JSON lines, by their numbers. */
+  public static BiFunction<Long, byte[], Node> lineReader() {
+    JsonLines lines = new JsonLines(SOURCE);
+    return (number, line) -> lines.read(number, StreamedText.decode(line));
   }
 
   private static Node parse(byte[] body, Map<String, Consumer<Node>> streamedLists) {

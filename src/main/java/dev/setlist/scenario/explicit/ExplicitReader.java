@@ -6,7 +6,6 @@ import dev.setlist.model.Embedding;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.model.Utility;
-import dev.setlist.scenario.text.IdInterner;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.ReadContext;
 import dev.setlist.spi.StepParser;
@@ -64,20 +63,30 @@ public final class ExplicitReader {
       item = item.withCovers(node.get("covers").list(this::id));
     }
     if (node.has("groups")) {
-      Map<String, List<String>> groups = new HashMap<>();
-      node.get("groups")
-          .fields()
-          .forEach(
-              (heading, group) -> {
-                if (!group.isNull()) {
-                  groups.put(heading, group.isList() ? group.list(this::id) : List.of(id(group)));
-                }
-              });
-      Item ungrouped = item;
-      item = node.get("groups").locate(() -> ungrouped.withAllGroups(groups));
+      item = withGroups(item, node.get("groups"));
     }
     return withTiming(
         node.has("vector") ? item.withVector(vector(node.get("vector"))) : item, node);
+  }
+
+  private Item withGroups(Item item, Node node) {
+    Map<String, Node> fields = node.fields();
+    if (fields.size() == 1) {
+      // The usual case, which a long stream cannot afford three maps for.
+      String heading = fields.keySet().iterator().next();
+      Node group = node.get(heading);
+      if (!group.isNull() && !group.isList()) {
+        return item.withGroups(Map.of(heading, id(group)));
+      }
+    }
+    Map<String, List<String>> groups = new HashMap<>();
+    for (Map.Entry<String, Node> field : fields.entrySet()) {
+      Node group = field.getValue();
+      if (!group.isNull()) {
+        groups.put(field.getKey(), group.isList() ? group.list(this::id) : List.of(id(group)));
+      }
+    }
+    return node.locate(() -> item.withAllGroups(groups));
   }
 
   private static Item withTiming(Item untimed, Node node) {

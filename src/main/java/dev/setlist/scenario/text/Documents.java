@@ -20,6 +20,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +40,7 @@ public final class Documents {
   private static final int DEEPEST_NESTING = 32;
   private static final long MAX_ALIASED_VALUES = 20_000_000;
   private static final String MERGE_KEY = "<<";
-  private static final JsonFactory JSON =
+  static final JsonFactory JSON =
       JsonFactory.builder()
           .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
           // These are let through so that the field that holds one can be named.
@@ -54,7 +55,7 @@ public final class Documents {
   private final JsonParser parser;
   private final long linesBefore;
   private final Map<String, Consumer<Node>> streamedLists;
-  private final Map<String, Anchored> anchors = new HashMap<>();
+  private final Map<String, Anchored> anchors;
   private long values;
   private long aliasedValues;
 
@@ -67,6 +68,7 @@ public final class Documents {
     this.parser = parser;
     this.linesBefore = linesBefore;
     this.streamedLists = streamedLists;
+    anchors = parser instanceof YAMLParser ? new HashMap<>() : Map.of();
   }
 
   /**
@@ -82,24 +84,20 @@ public final class Documents {
       LoadListener listener) {
     try (Reader reader = file.open(listener);
         JsonParser parser = factory(syntax).createParser(reader)) {
-      return new Documents(file.name(), parser, 0, streamedLists).readAll(null);
+      return new Documents(file.name(), parser, 0, streamedLists).readAll(null, null);
     } catch (IOException failure) {
       throw Input.unreadable(file.name(), failure);
     }
   }
 
-  /** One line of a stream of JSON values. */
-  public static Node line(String source, long number, String text) {
-    if (StreamedText.isDamaged(text)) {
-      throw Lines.error(source, number, "some bytes are not text; send UTF-8");
-    }
-    // Files that were joined may each have begun with a byte-order mark.
-    try (JsonParser parser =
-        JSON.createParser(text.substring(text.startsWith("\uFEFF") ? 1 : 0).stripTrailing())) {
-      return new Documents(source, parser, number - 1, Map.of()).readAll(null);
-    } catch (IOException failure) {
-      throw Input.unreadable(source, failure);
-    }
+  /**
+   * The only value of a line.
+   *
+   * @param isAtEnd whether the parser has read the whole line, so that it need not look for more
+   */
+  static Node line(String source, JsonParser parser, long linesBefore, BooleanSupplier isAtEnd)
+      throws IOException {
+    return new Documents(source, parser, linesBefore, Map.of()).readAll(null, isAtEnd);
   }
 
   /** The value that a parser stands at, in a larger document. */
@@ -115,7 +113,7 @@ public final class Documents {
       return node;
     }
     try (JsonParser parser = factory(Syntax.YAML).createParser(value)) {
-      return new Documents(source, parser, -1, Map.of()).readAll(path);
+      return new Documents(source, parser, -1, Map.of()).readAll(path, null);
     } catch (IOException failure) {
       throw Input.unreadable(source, failure);
     }
@@ -125,14 +123,16 @@ public final class Documents {
     return syntax == Syntax.JSON ? JSON : new AnchoredYaml();
   }
 
-  private Node readAll(@Nullable String key) throws IOException {
+  private Node readAll(@Nullable String key, @Nullable BooleanSupplier isAtLineEnd) throws IOException {
     try {
       if (parser.nextToken() == null) {
+        long line = linesBefore + parser.currentLocation().getLineNr();
         throw new BadInputException(
-            source + (linesBefore > 0 ? ":" + (linesBefore + 1) : "") + ": there is nothing in it");
+            source + (isAtLineEnd == null ? "" : ":" + line) + ": there is nothing in it");
       }
       Node root = read(null, key, 0, 0);
-      if (parser.nextToken() != null && !read(null, key, 0, 0).isNull()) {
+      boolean mayHaveMore = isAtLineEnd == null || !isAtLineEnd.getAsBoolean();
+      if (mayHaveMore && parser.nextToken() != null && !read(null, key, 0, 0).isNull()) {
         throw Lines.error(source, line(), "there is more after the document's end");
       }
       return root;
@@ -164,7 +164,6 @@ public final class Documents {
       case START_OBJECT -> readFields(node, depth);
       case START_ARRAY -> readElements(node, taker, anchor != null, depth);
       case VALUE_NULL -> {}
-      case VALUE_STRING -> node.setText(key == null ? sharedText() : parser.getText());
       default -> node.setText(parser.getText());
     }
     if (anchor != null) {
@@ -173,16 +172,8 @@ public final class Documents {
     return node;
   }
 
-  /** The strings in lists are mostly the ids of items and targets, which come again and again. */
-  private String sharedText() throws IOException {
-    return parser.hasTextCharacters()
-        ? IdInterner.share(
-            parser.getTextCharacters(), parser.getTextOffset(), parser.getTextLength())
-        : parser.getText();
-  }
-
   private void readFields(Node object, int depth) throws IOException {
-    Map<String, Node> fields = new LinkedHashMap<>();
+    Map<String, Node> fields = new LinkedHashMap<>(8);
     while (parser.nextToken() == JsonToken.FIELD_NAME) {
       String name = parser.currentName();
       parser.nextToken();

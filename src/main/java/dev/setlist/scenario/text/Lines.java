@@ -17,6 +17,10 @@ public final class Lines {
   private final char[] buffer = new char[1 << 16];
   private int position;
   private int limit;
+
+  /** Where the buffer's last line ending is, or -1. */
+  private int lastEnding = -1;
+
   private boolean afterReturn;
   private boolean inRefusedLine;
 
@@ -40,14 +44,11 @@ public final class Lines {
 
   /** Whether a whole line that is not blank has been read ahead. */
   public boolean hasLineAtHand() {
-    boolean filled = false;
-    for (int i = position; i < limit; i++) {
-      if (filled && isEnding(buffer[i])) {
-        return true;
-      }
-      filled |= buffer[i] > ' ';
+    int start = position;
+    while (start < lastEnding && buffer[start] <= ' ') {
+      start++;
     }
-    return false;
+    return start < lastEnding;
   }
 
   /** Passes over blank lines, and returns what {@link #next} will then return. */
@@ -109,9 +110,7 @@ public final class Lines {
       }
       afterReturn = false;
       int start = position;
-      while (position < limit && !isEnding(buffer[position])) {
-        position++;
-      }
+      position = endOfLine(start);
       String piece = new String(buffer, start, position - start);
       earlier = inRefusedLine ? "" : earlier.isEmpty() ? piece : earlier + piece;
       if (earlier.length() > LONGEST_LINE_CHARS) {
@@ -131,13 +130,26 @@ public final class Lines {
     return earlier.isEmpty() ? null : earlier;
   }
 
+  private int endOfLine(int start) {
+    for (int i = start; i < limit; i++) {
+      if (isEnding(buffer[i])) {
+        return i;
+      }
+    }
+    return limit;
+  }
+
   private static boolean isEnding(char c) {
-    return c == '\n' || c == '\r';
+    return c <= '\r' && (c == '\n' || c == '\r');
   }
 
   private boolean fill() throws IOException {
     position = 0;
     limit = Math.max(0, reader.read(buffer));
+    lastEnding = limit - 1;
+    while (lastEnding >= 0 && !isEnding(buffer[lastEnding])) {
+      lastEnding--;
+    }
     return limit > 0;
   }
 

@@ -20,8 +20,9 @@ import java.util.List;
 final class ElementIndex {
   private static final int[] NO_ELEMENTS = {};
 
-  private final Object2IntOpenHashMap<String> ids = new Object2IntOpenHashMap<>();
-  private final Object2IntOpenHashMap<String> targets = new Object2IntOpenHashMap<>();
+  // Sparse, because each collision costs a comparison of strings.
+  private final Object2IntOpenHashMap<String> ids = new Object2IntOpenHashMap<>(16, 0.25f);
+  private final Object2IntOpenHashMap<String> targets = new Object2IntOpenHashMap<>(16, 0.25f);
 
   /**
    * An entry pairs a demand with its value for an element. Element e has the entries from
@@ -69,10 +70,12 @@ final class ElementIndex {
   /** The item's elements that some demand values, each once. */
   int[] elementsOf(Item item) {
     List<String> covers = targets.isEmpty() ? List.of() : item.covers();
-    int[] found = new int[covers.size() + 1];
-    found[0] = ids.isEmpty() ? -1 : ids.getOrDefault(item.id(), -1);
+    int[] found = new int[covers.size() + (ids.isEmpty() ? 0 : 1)];
     for (int i = 0; i < covers.size(); i++) {
-      found[i + 1] = targets.getOrDefault(covers.get(i), -1);
+      found[i] = targets.getOrDefault(covers.get(i), -1);
+    }
+    if (!ids.isEmpty()) {
+      found[covers.size()] = ids.getOrDefault(item.id(), -1);
     }
     Arrays.sort(found);
     int size = 0;
