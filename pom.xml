@@ -397,7 +397,21 @@
             <configuration>
               <outputFile>${project.build.directory}/setlist.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
+              <minimizeJar>true</minimizeJar>
               <filters>
+                <!-- Classes of these are loaded by name, so they are kept whole. -->
+                <filter><artifact>com.typesafe.akka:*</artifact><includes><include>**</include></includes></filter>
+                <filter><artifact>com.typesafe:*</artifact><includes><include>**</include></includes></filter>
+                <filter><artifact>org.scala-lang:*</artifact><includes><include>**</include></includes></filter>
+                <filter><artifact>org.agrona:*</artifact><includes><include>**</include></includes></filter>
+                <filter><artifact>org.apache.parquet:parquet-encoding</artifact><includes><include>**</include></includes></filter>
+                <filter><artifact>com.fasterxml.jackson.*:*</artifact><includes><include>**</include></includes></filter>
+                <filter><artifact>org.flywaydb:*</artifact><includes><include>**</include></includes></filter>
+                <filter><artifact>org.postgresql:*</artifact><includes><include>**</include></includes></filter>
+                <filter><artifact>org.xerial:*</artifact><includes><include>**</include></includes></filter>
+                <filter><artifact>org.slf4j:*</artifact><includes><include>**</include></includes></filter>
+                <filter><artifact>org.jline:*</artifact><includes><include>**</include></includes></filter>
+                <filter><artifact>info.picocli:*</artifact><includes><include>**</include></includes></filter>
                 <filter>
                   <artifact>*:*</artifact>
                   <excludes>
