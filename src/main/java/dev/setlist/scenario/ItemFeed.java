@@ -129,6 +129,7 @@ public final class ItemFeed {
     private final List<String> headings;
     private final Closeable source;
     private final Lines lines;
+    private final ParsedLines parsed;
     private final JsonLines json = new JsonLines(name);
     private @Nullable ItemRows table;
     private final boolean timed;
@@ -158,6 +159,7 @@ public final class ItemFeed {
       } catch (IOException failure) {
         throw Input.unreadable(name, failure);
       }
+      parsed = new ParsedLines(lines);
     }
 
     /** Parquet describes itself at its end, so a pipe is read whole first. */
@@ -219,16 +221,25 @@ public final class ItemFeed {
     }
 
     private boolean readLine() throws IOException {
-      String line;
+      ParsedLines.Line line;
       try {
-        line = lines.next();
+        line = parsed.next();
       } catch (BadInputException tooLong) {
         return skip(tooLong);
       }
-      if (line != null && !line.isBlank()) {
-        readLine(line, lines.number());
+      if (line != null && line.item != null && fits(line.item)) {
+        next = line.item;
+        lastFrom = next.from();
+      } else if (line != null) {
+        readLine(line.text, line.number);
       }
       return line != null;
+    }
+
+    /** Whether {@link #read} would take the item, and learn nothing new from it. */
+    private boolean fits(Item item) {
+      return reader.fits(item.vector())
+          && (timed ? item.from() >= lastFrom : !item.isTimed() && !item.hasSeveralGroups());
     }
 
     private void readLine(String line, long number) {
@@ -286,7 +297,7 @@ public final class ItemFeed {
 
     @Override
     public boolean isReady() {
-      return next != null || source instanceof ParquetRows || lines.hasLineAtHand();
+      return next != null || source instanceof ParquetRows || parsed.hasLineAtHand();
     }
 
     @Override

@@ -14,6 +14,7 @@ import it.unimi.dsi.fastutil.objects.ObjectOpenHashSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the items, demands and constraints of the explicit form. Not thread-safe. */
 public final class ExplicitReader {
@@ -183,6 +184,11 @@ public final class ExplicitReader {
             return budget;
           }
         });
+  }
+
+  /** Whether the vector is absent, or as long as those that this reader has seen. */
+  public boolean fits(@Nullable Embedding vector) {
+    return vector == null || vector.length() == vectorLength;
   }
 
   private Embedding vector(Node node) {
