@@ -70,7 +70,7 @@ final class LoadCommand extends Subcommand {
       LoadTest test =
           localServer == null
               ? new LoadTest(plan, /* keepRuns= */ true, requireNonNull(url), token)
-              : new LoadTest(plan, /* keepRuns= */ false, localServer.url(), null);
+              : new LoadTest(plan, /* keepRuns= */ false, localServer.url(), localServer.token());
       interrupt.onSignal(test::stop);
       LoadReport report =
           ProgressLine.follow(

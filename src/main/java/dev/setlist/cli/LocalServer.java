@@ -1,5 +1,7 @@
 package dev.setlist.cli;
 
+import java.util.UUID;
+
 import dev.setlist.engine.Engine;
 import dev.setlist.server.Server;
 import dev.setlist.server.ServerOptions;
@@ -17,10 +19,17 @@ final class LocalServer implements AutoCloseable {
   private final @Nullable Store store;
   private final Server server;
 
+  /** Keeps out the machine's other users. */
+  private final String token = UUID.randomUUID().toString();
+
   LocalServer(Engine engine, @Nullable String location) throws IOException {
     folder = location == null ? Files.createTempDirectory("setlist-load") : null;
     store = Stores.named(location == null ? String.valueOf(folder) : location, false);
-    server = Server.start(engine, new ServerOptions("127.0.0.1", 0, null, null, List.of(), store));
+    server = Server.start(engine, new ServerOptions("127.0.0.1", 0, token, null, List.of(), store));
+  }
+
+  String token() {
+    return token;
   }
 
   String url() {

@@ -13,6 +13,7 @@ import dev.setlist.server.JobType;
 import dev.setlist.server.Server;
 import dev.setlist.server.ServerOptions;
 import dev.setlist.server.cluster.Membership;
+import dev.setlist.server.runs.ServerSettings;
 import dev.setlist.store.Store;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -108,7 +109,9 @@ final class ServeCommand extends Subcommand {
             ? Stores.openDefault(port)
             : Stores.named(Objects.requireNonNullElse(store, "none"), clustered);
     Engine engine = starting == null ? startNode(address, cluster) : starting.join();
-    Server server = start(engine, opened);
+    CompletableFuture<Void> warm = new CompletableFuture<>();
+    Server server = start(engine, opened, warm);
+    WarmUp.start(warm, ServerSettings.from(engine.launcher().system().settings().config()).warmUp());
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(server, opened)));
     if (!noDemo && !clustered) {
       server.startDemo();
@@ -143,10 +146,10 @@ final class ServeCommand extends Subcommand {
     }
   }
 
-  private Server start(Engine engine, @Nullable Store opened) {
+  private Server start(Engine engine, @Nullable Store opened, CompletableFuture<Void> warm) {
     try {
       List<JobType> jobs = List.of(new LoadJobType(), new CompareJobType(engine));
-      return Server.start(engine, new ServerOptions(host, port, token, data, jobs, opened));
+      return Server.start(engine, new ServerOptions(host, port, token, data, jobs, opened, warm));
     } catch (BadInputException refusal) {
       if (opened != null) {
         opened.close();

@@ -95,6 +95,10 @@ final class Routes extends RouteGroup {
     if (request.getUri().path().startsWith("/api/")) {
       QueryCheck.require(request);
     }
+    if (!request.method().isSafe()) {
+      // A warm-up would now take processor time from real work.
+      context.options.warm().complete(null);
+    }
     // Posted arrivals come most often, so the other routes are built only if they are needed.
     return concat(pathPrefix(RUNS, () -> runs()), pass(() -> others()));
   }
@@ -102,7 +106,7 @@ final class Routes extends RouteGroup {
   private Route others() {
     return concat(
         pathPrefix(segment("api").slash("v1"), () -> api()),
-        onGet("healthz", this::health),
+        path("healthz", () -> get(() -> onSuccess(context.options.warm(), warm -> complete(health())))),
         path(
             "metrics",
             () -> get(() -> onSuccess(context.metrics.scrape(store, runs.url()), this::complete))),

@@ -1,5 +1,7 @@
 package dev.setlist.server;
 
+import java.util.concurrent.CompletableFuture;
+
 import dev.setlist.store.Store;
 import java.nio.file.Path;
 import java.util.List;
@@ -13,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param dataFolder the only folder that posted scenarios may read files from
  * @param jobTypes the long jobs that the server offers
  * @param store null to keep runs in memory only; the caller closes the store after the server
+ * @param warm health checks wait for it. The server completes it when a client sends a change.
  */
 public record ServerOptions(
     String host,
@@ -20,4 +23,17 @@ public record ServerOptions(
     @Nullable String token,
     @Nullable Path dataFolder,
     List<JobType> jobTypes,
-    @Nullable Store store) {}
+    @Nullable Store store,
+    CompletableFuture<Void> warm) {
+
+  /** For a server that needs no warm-up. */
+  public ServerOptions(
+      String host,
+      int port,
+      @Nullable String token,
+      @Nullable Path dataFolder,
+      List<JobType> jobTypes,
+      @Nullable Store store) {
+    this(host, port, token, dataFolder, jobTypes, store, CompletableFuture.completedFuture(null));
+  }
+}

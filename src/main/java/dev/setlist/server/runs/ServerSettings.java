@@ -22,7 +22,8 @@ public record ServerSettings(
     long maxBodyBytes,
     long maxBodiesBytes,
     long maxUploadsBytes,
-    double maxHeapShare) {
+    double maxHeapShare,
+    Duration warmUp) {
   /** Parsing takes several times a body's size. */
   private static final int HEAP_PER_BODY_BYTE = 16;
 
@@ -86,6 +87,7 @@ public record ServerSettings(
         Math.min(server.getBytes("max-body-size"), heap / HEAP_PER_BODY_BYTE),
         Math.min(server.getBytes("max-bodies-size"), 2 * heap / HEAP_PER_BODY_BYTE),
         Math.min(server.getBytes("max-uploads-size"), 2 * heap / HEAP_PER_BODY_BYTE),
-        server.getDouble("max-heap-share"));
+        server.getDouble("max-heap-share"),
+        server.getDuration("warm-up"));
   }
 }
