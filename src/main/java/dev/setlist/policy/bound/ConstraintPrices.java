@@ -74,6 +74,16 @@ final class ConstraintPrices {
   /** By item: the charge at any step, which is infinite under a limit of 0. */
   private final double[] charges;
 
+  /** By item, then by windowed limit: the charges by cell of the item's group, if it has any. */
+  private final double[] @Nullable [] windowCharges;
+
+  /** By windowed limit: the cell of the current step. */
+  private final int[] currentCells;
+
+  // The steps that are in the same cells as the current one.
+  private long sameFrom;
+  private long sameUntil;
+
   private int cells;
   private double allowance;
 
@@ -91,6 +101,8 @@ final class ConstraintPrices {
     BitSet counted = counted(scenario, items, starts);
     rules.forEach(rule -> limits.add(new Limit(rule, items, counted::get)));
     windowed = limits.stream().filter(limit -> limit.windows.length > 0).toArray(Limit[]::new);
+    windowCharges = new double[items.size() * windowed.length][];
+    currentCells = new int[windowed.length];
     updateCharges();
   }
 
@@ -140,20 +152,28 @@ final class ConstraintPrices {
     return charge;
   }
 
-  /** Two steps with the same count have the same window charges. */
-  long cellsBefore(int step) {
-    long count = 0;
-    for (Limit limit : windowed) {
-      count += step / limit.cellSteps;
+  /** Sets the current step, and returns whether the window charges may differ from the last's. */
+  boolean moveTo(int step) {
+    if (sameFrom <= step && step < sameUntil) {
+      return false;
     }
-    return count;
+    sameFrom = 0;
+    sameUntil = Long.MAX_VALUE;
+    for (int limit = 0; limit < windowed.length; limit++) {
+      int length = windowed[limit].cellSteps;
+      currentCells[limit] = step / length;
+      sameFrom = Math.max(sameFrom, (long) currentCells[limit] * length);
+      sameUntil = Math.min(sameUntil, (currentCells[limit] + 1L) * length);
+    }
+    return true;
   }
 
-  double windowCharge(int item, int step) {
+  /** The item's further charge at the current step. */
+  double windowCharge(int item) {
     double charge = 0;
-    for (Limit limit : windowed) {
-      WindowPrices windows = limit.windowsOf(item);
-      charge += windows == null ? 0 : windows.chargeAt(step);
+    for (int limit = 0; limit < currentCells.length; limit++) {
+      double[] byCell = windowCharges[item * currentCells.length + limit];
+      charge += byCell == null ? 0 : byCell[currentCells[limit]];
     }
     return charge;
   }
@@ -222,6 +242,12 @@ final class ConstraintPrices {
         if (group != FREE) {
           charges[item] += limit.max[group] == 0 ? Double.POSITIVE_INFINITY : limit.prices[group];
         }
+      }
+    }
+    for (int item = 0; item < charges.length; item++) {
+      for (int limit = 0; limit < windowed.length; limit++) {
+        WindowPrices windows = windowed[limit].windowsOf(item);
+        windowCharges[item * windowed.length + limit] = windows == null ? null : windows.charges();
       }
     }
   }

@@ -23,8 +23,6 @@ final class ItemScores {
   /** By entry: the window charge in the current cells, or 0 if it has not been looked up. */
   private final double[] windowCharges;
 
-  private long cellsPassed;
-
   private final ConstraintPrices prices;
   private final StartTimes starts;
   private final int[] entryOfItem;
@@ -48,9 +46,7 @@ final class ItemScores {
 
   /** Forgets the window charges, unless they also hold at this step. */
   void moveTo(int step) {
-    long passed = prices.cellsBefore(step);
-    if (passed != cellsPassed) {
-      cellsPassed = passed;
+    if (prices.moveTo(step)) {
       Arrays.fill(windowCharges, 0, size, 0);
     }
   }
@@ -61,9 +57,9 @@ final class ItemScores {
   }
 
   /** Call {@link #moveTo} first. */
-  double windowCharge(int entry, int step) {
+  double windowCharge(int entry) {
     if (windowCharges[entry] == 0) {
-      windowCharges[entry] = prices.windowCharge(items[entry], step);
+      windowCharges[entry] = prices.windowCharge(items[entry]);
     }
     return windowCharges[entry];
   }

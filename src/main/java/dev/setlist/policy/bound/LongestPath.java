@@ -80,6 +80,9 @@ final class LongestPath {
 
   /** Adds the plays at this step of the random paths, which prefer the better choices. */
   void follow(int step, double temperature) {
+    if (reached[2 * step] + reached[2 * step + PIN_DUE] == 0) {
+      return;
+    }
     long nextDue = starts.nextDue(step);
     if (reached[2 * step] > 0) {
       chooseAny(step, nextDue, temperature);
@@ -110,7 +113,7 @@ final class LongestPath {
         entry < scores.size;
         entry = nextContender(entry + 1, step)) {
       if (starts.allows(scores.items[entry], step)) {
-        choice.add(scores.items[entry], uncharged(entry, step) - scores.windowCharge(entry, step));
+        choice.add(scores.items[entry], uncharged(entry, step) - scores.windowCharge(entry));
       }
     }
   }

@@ -241,10 +241,11 @@ final class StepMaximizer {
 
   private void maximizeStep(int step, double temperature) {
     choice.reset(0, temperature);
+    prices.moveTo(step);
     for (int entry = 0; entry < scores.size; entry++) {
       if (scores.scores[entry] > choice.floor() && starts.allows(scores.items[entry], step)) {
         int item = scores.items[entry];
-        choice.add(item, scores.scores[entry] - prices.windowCharge(item, step));
+        choice.add(item, scores.scores[entry] - prices.windowCharge(item));
       }
     }
     total += choice.max();

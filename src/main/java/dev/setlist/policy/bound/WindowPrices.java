@@ -53,8 +53,9 @@ final class WindowPrices {
     return plays.length;
   }
 
-  double chargeAt(int step) {
-    return charges[step / cellSteps];
+  /** By cell. {@link #improve} changes them in place. */
+  double[] charges() {
+    return charges;
   }
 
   void addPlays(int step, double count) {
