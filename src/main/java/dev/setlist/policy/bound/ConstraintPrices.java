@@ -30,6 +30,9 @@ final class ConstraintPrices {
    */
   private static final int MAX_CELLS = 4_000_000;
 
+  /** Window prices nearly imply the total's, so it moves this much slower, or both overshoot. */
+  private static final double TOTAL_BESIDE_WINDOWS = 0.1;
+
   /** One limit, with its groups numbered. */
   private static final class Limit {
     final GroupLimit rule;
@@ -81,7 +84,7 @@ final class ConstraintPrices {
   private final int[] currentCells;
 
   // The steps that are in the same cells as the current one.
-  private long sameFrom;
+  private int sameFrom;
   private long sameUntil;
 
   private int cells;
@@ -162,10 +165,15 @@ final class ConstraintPrices {
     for (int limit = 0; limit < windowed.length; limit++) {
       int length = windowed[limit].cellSteps;
       currentCells[limit] = step / length;
-      sameFrom = Math.max(sameFrom, (long) currentCells[limit] * length);
+      sameFrom = Math.max(sameFrom, currentCells[limit] * length);
       sameUntil = Math.min(sameUntil, (currentCells[limit] + 1L) * length);
     }
     return true;
+  }
+
+  /** The first step that has the same window charges as the current one. */
+  int sameFrom() {
+    return sameFrom;
   }
 
   /** The item's further charge at the current step. */
@@ -208,12 +216,13 @@ final class ConstraintPrices {
       for (int group = 0; group < placed.length; group++) {
         double total = windows * limit.max[group];
         double excess = (placed[group] - total) / Math.max(1, total);
-        limit.prices[group] =
-            step.price(limit.prices[group], excess, pickWorth, limit.speeds, group);
+        boolean hasWindows = limit.windows.length > 0 && limit.windows[group] != null;
+        double scale = hasWindows ? TOTAL_BESIDE_WINDOWS * pickWorth : pickWorth;
+        limit.prices[group] = step.price(limit.prices[group], excess, scale, limit.speeds, group);
         allowance += limit.prices[group] * total;
       }
       if (byStep) {
-        improveWindows(limit, placed, step, pickWorth);
+        improveWindows(limit, placed, step.forWindows(), pickWorth);
       }
     }
     updateCharges();

@@ -4,16 +4,30 @@ package dev.setlist.policy.bound;
  * One round's step of gradient descent with momentum.
  *
  * @param length the step size, as a share of the variable's range
+ * @param momentum the share of its speed that a variable keeps from round to round
  */
-record GradientStep(double length) {
+record GradientStep(double length, double momentum) {
   private static final double MOMENTUM = 0.9;
+
+  // Windows that overlap have nearly the same slope, so the differences in price grow slowly.
+  private static final double WINDOW_MOMENTUM = 0.95;
+  private static final double WINDOW_STRETCH = 1.5;
+
+  GradientStep(double length) {
+    this(length, MOMENTUM);
+  }
+
+  /** The same round's step for {@link WindowPrices}. */
+  GradientStep forWindows() {
+    return new GradientStep(WINDOW_STRETCH * length, WINDOW_MOMENTUM);
+  }
 
   /** Adds a slope, clamped to ±1, to one entry's momentum, and returns how far it moves. */
   private double along(double slope, float[] speeds, int entry) {
     double cut = slope > 1 ? 1 : slope < -1 ? -1 : slope;
-    double speed = MOMENTUM * speeds[entry] + cut;
+    double speed = momentum * speeds[entry] + cut;
     speeds[entry] = (float) speed;
-    return length * (MOMENTUM * speed + cut);
+    return length * (momentum * speed + cut);
   }
 
   /** Returns a price after the step. It moves in units of the scale, and stops at 0. */

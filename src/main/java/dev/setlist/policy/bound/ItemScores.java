@@ -21,7 +21,7 @@ final class ItemScores {
   int size;
 
   /** By entry: the window charge in the current cells, or 0 if it has not been looked up. */
-  private final double[] windowCharges;
+  final double[] knownWindowCharges;
 
   private final ConstraintPrices prices;
   private final StartTimes starts;
@@ -34,7 +34,7 @@ final class ItemScores {
     items = new int[itemCount];
     scores = new double[itemCount];
     durations = new int[itemCount];
-    windowCharges = new double[itemCount];
+    knownWindowCharges = new double[itemCount];
     entryOfItem = new int[itemCount];
     demandsOfItem = new int[itemCount];
   }
@@ -44,24 +44,21 @@ final class ItemScores {
     return demandsOfItem[item] == 0 ? 0 : scores[entryOfItem[item]];
   }
 
-  /** Forgets the window charges, unless they also hold at this step. */
-  void moveTo(int step) {
-    if (prices.moveTo(step)) {
-      Arrays.fill(windowCharges, 0, size, 0);
+  /** Forgets the window charges unless they also hold at this step, and returns whether it did. */
+  boolean moveTo(int step) {
+    boolean changed = prices.moveTo(step);
+    if (changed) {
+      Arrays.fill(knownWindowCharges, 0, size, 0);
     }
-  }
-
-  /** At most the entry's window charge, and quicker to get. Call {@link #moveTo} first. */
-  double knownWindowCharge(int entry) {
-    return windowCharges[entry];
+    return changed;
   }
 
   /** Call {@link #moveTo} first. */
   double windowCharge(int entry) {
-    if (windowCharges[entry] == 0) {
-      windowCharges[entry] = prices.windowCharge(items[entry]);
+    if (knownWindowCharges[entry] == 0) {
+      knownWindowCharges[entry] = prices.windowCharge(items[entry]);
     }
-    return windowCharges[entry];
+    return knownWindowCharges[entry];
   }
 
   /** Adds a demand's prices if the sign is 1, and removes them if it is -1. */
@@ -72,7 +69,7 @@ final class ItemScores {
         entryOfItem[item] = size;
         items[size] = item;
         durations[size] = starts.duration(item);
-        windowCharges[size] = 0;
+        knownWindowCharges[size] = 0;
         scores[size++] = -prices.charge(item);
       }
       int entry = entryOfItem[item];
@@ -83,7 +80,7 @@ final class ItemScores {
         items[entry] = items[--size];
         scores[entry] = scores[size];
         durations[entry] = durations[size];
-        windowCharges[entry] = windowCharges[size];
+        knownWindowCharges[entry] = knownWindowCharges[size];
         entryOfItem[items[entry]] = entry;
       }
     }

@@ -8,7 +8,7 @@ import java.util.Random;
  * time. A node is a step at which an item can start, and whether a pin is due then. A path may wait
  * at any node, which also stands for playing an item that scores nothing.
  *
- * <p>Call {@link #solve} for each step from the last to the first. To learn the plays, then call
+ * <p>Call {@link #solve} for all steps from the last to the first. To learn the plays, then call
  * {@link #follow} for each step from the first to the last.
  */
 final class LongestPath {
@@ -16,9 +16,12 @@ final class LongestPath {
    * The plays are the mean of this many random paths. That skips most nodes, and its noise can only
    * loosen the bound a little, because the bound comes from {@link #solve} alone.
    */
-  private static final int PATHS = 8;
+  private static final int PATHS = 4;
 
   private static final int PIN_DUE = 1;
+
+  /** More steps that share one shortlist would make it longer than the saved scans are worth. */
+  private static final int STEPS_PER_SHORTLIST = 8;
 
   private final int steps;
   private final ItemScores scores;
@@ -40,6 +43,11 @@ final class LongestPath {
   /** The step from which {@link #onEnding} has the nodes at which a pin is due. */
   private int dueFrom;
 
+  /** The entries of the scores that may be chosen. The first {@link #listed} are in use. */
+  private final int[] shortlist;
+
+  private int listed;
+
   LongestPath(
       int steps, ItemScores scores, StartTimes starts, ConstraintPrices prices, double[] plays) {
     this.steps = steps;
@@ -51,6 +59,7 @@ final class LongestPath {
     values = new double[2 * steps + 2];
     reached = new int[values.length];
     onEnding = new double[steps + 1];
+    shortlist = new int[plays.length];
   }
 
   /** The node for this step, given the step at which the next pin is due. */
@@ -62,13 +71,24 @@ final class LongestPath {
     return node(0, starts.nextDue(-1));
   }
 
-  void solve(int step) {
-    long nextDue = starts.nextDue(step);
-    chooseAny(step, nextDue, 0);
-    values[2 * step] = choice.max();
-    onEnding[step] = choice.max();
-    choosePinned(step, nextDue, 0);
-    values[2 * step + PIN_DUE] = choice.max();
+  /** Solves the steps from {@code to - 1} down to {@code from}, which the same demands see. */
+  void solve(int from, int to) {
+    int listedFrom = to;
+    for (int step = to - 1; step >= from; step--) {
+      long nextDue = starts.nextDue(step);
+      if (moveTo(step, nextDue) || step < listedFrom) {
+        listedFrom = Math.max(Math.max(from, prices.sameFrom()), step + 1 - STEPS_PER_SHORTLIST);
+        // An item that could end at a step not yet solved must be listed.
+        Arrays.fill(onEnding, listedFrom + 1, step + 1, Double.MAX_VALUE);
+        list(listedFrom, onEnding[step + 1]);
+      }
+      choice.reset(onEnding[step + 1], 0);
+      chooseListed(step);
+      values[2 * step] = choice.max();
+      onEnding[step] = choice.max();
+      choosePinned(step, nextDue, 0);
+      values[2 * step + PIN_DUE] = choice.max();
+    }
   }
 
   /** Returns the length of the path, and prepares {@link #follow}. */
@@ -85,7 +105,10 @@ final class LongestPath {
     }
     long nextDue = starts.nextDue(step);
     if (reached[2 * step] > 0) {
-      chooseAny(step, nextDue, temperature);
+      moveTo(step, nextDue);
+      choice.reset(onEnding[step + 1], temperature);
+      list(step, choice.floor());
+      chooseListed(step);
       choice.draw(reached[2 * step], random, item -> move(step, nextDue, item));
     }
     if (reached[2 * step + PIN_DUE] > 0) {
@@ -105,41 +128,49 @@ final class LongestPath {
     }
   }
 
-  private void chooseAny(int step, long nextDue, double temperature) {
-    expectPinAt((int) Math.min(nextDue, steps));
-    choice.reset(onEnding[step + 1], temperature);
-    scores.moveTo(step);
-    for (int entry = nextContender(0, step);
-        entry < scores.size;
-        entry = nextContender(entry + 1, step)) {
-      if (starts.allows(scores.items[entry], step)) {
-        choice.add(scores.items[entry], uncharged(entry, step) - scores.windowCharge(entry));
-      }
+  /** Prepares {@link #onEnding} and the charges for this step, and returns whether they changed. */
+  private boolean moveTo(int step, long nextDue) {
+    int due = (int) Math.min(nextDue, steps);
+    for (int end = Math.min(due, dueFrom); end < Math.max(due, dueFrom); end++) {
+      onEnding[end] = values[node(end, due)];
     }
-  }
-
-  /** Only the steps between the last pin and this one change, so each does once in a pass. */
-  private void expectPinAt(int due) {
-    for (int step = Math.min(due, dueFrom); step < Math.max(due, dueFrom); step++) {
-      onEnding[step] = values[node(step, due)];
-    }
+    boolean changed = scores.moveTo(step) || due != dueFrom;
     dueFrom = due;
+    return changed;
   }
 
-  /** The first entry from this one on that may be chosen. A loop of its own compiles better. */
-  private int nextContender(int from, int step) {
-    double floor = choice.floor();
-    for (int entry = from; entry < scores.size; entry++) {
-      if (uncharged(entry, step) - scores.knownWindowCharge(entry) > floor) {
-        return entry;
+  /**
+   * Lists the entries that may exceed the floor if they start at this step. That covers later
+   * starts too: a path may wait, so ending later is never worth more.
+   */
+  private void list(int step, double floor) {
+    // The loop is quicker on locals, which its stores cannot change.
+    double[] ofEntry = scores.scores;
+    double[] charges = scores.knownWindowCharges;
+    int[] durations = scores.durations;
+    double[] after = onEnding;
+    int last = steps;
+    int size = scores.size;
+    int count = 0;
+    for (int entry = 0; entry < size; entry++) {
+      if (ofEntry[entry] + after[Math.min(step + durations[entry], last)] - charges[entry]
+          > floor) {
+        shortlist[count++] = entry;
       }
     }
-    return scores.size;
+    listed = count;
   }
 
-  /** The best total from this step on if the entry's item starts, before its window charge. */
-  private double uncharged(int entry, int step) {
-    return scores.scores[entry] + onEnding[Math.min(step + scores.durations[entry], steps)];
+  private void chooseListed(int step) {
+    for (int i = 0; i < listed; i++) {
+      int entry = shortlist[i];
+      double value =
+          scores.scores[entry] + onEnding[Math.min(step + scores.durations[entry], steps)];
+      if (value - scores.knownWindowCharges[entry] > choice.floor()
+          && starts.allows(scores.items[entry], step)) {
+        choice.add(scores.items[entry], value - scores.windowCharge(entry));
+      }
+    }
   }
 
   private void choosePinned(int step, long nextDue, double temperature) {

@@ -146,11 +146,7 @@ final class StepMaximizer {
         false,
         envelopes,
         (envelope, none) -> {},
-        (from, to) -> {
-          for (int step = (int) to - 1; step >= from; step--) {
-            longest.solve(step);
-          }
-        });
+        (from, to) -> longest.solve((int) from, (int) to));
     total = longest.finishSolving();
     if (temperature > 0) {
       sweep(
