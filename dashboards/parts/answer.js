@@ -7,7 +7,7 @@ import { problemLine } from "../lib/review.js";
 import { policySeries } from "../lib/theme.js";
 import { ladderParts } from "./ladder.js";
 
-const BOUND_POLL_MS = 400;
+const BOUND_POLL_MS = 200;
 
 /** A larger run computes its ladder and its bound only when asked, because that can take minutes. */
 const SMALL_RUN = { arrivals: 20_000, steps: 100_000 };
