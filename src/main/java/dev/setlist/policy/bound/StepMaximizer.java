@@ -33,7 +33,11 @@ final class StepMaximizer {
    */
   private record Event(long step, boolean start, int demand, boolean outer) {}
 
-  /** The state of a demand, kept from its first step to its last. */
+  /**
+   * The state of a demand, kept from its first step to its last.
+   *
+   * @param plays empty in a backward sweep, which counts none
+   */
   private record Present(Envelope envelope, double[] plays) {}
 
   /** Handles the steps from {@code from} to {@code to - 1}, which the same demands see. */
@@ -178,7 +182,7 @@ final class StepMaximizer {
       Present demand = present.get(event.demand());
       if (demand == null) {
         Envelope envelope = envelopes.apply(event.demand());
-        demand = new Present(envelope, new double[envelope.items.length]);
+        demand = new Present(envelope, new double[forward ? envelope.items.length : 0]);
         present.put(event.demand(), demand);
         constants += envelope.constant;
       }
@@ -208,7 +212,7 @@ final class StepMaximizer {
    */
   private void count(Present demand, int sign) {
     int[] items = demand.envelope().items;
-    for (int position = 0; position < items.length; position++) {
+    for (int position = 0; position < demand.plays().length; position++) {
       demand.plays()[position] -= sign * plays[items[position]];
     }
     scores.add(demand.envelope(), sign);
