@@ -30,6 +30,9 @@ final class ConstraintPrices {
    */
   private static final int MAX_CELLS = 4_000_000;
 
+  /** Window prices nearly imply the total's, so it moves this much slower, or both overshoot. */
+  private static final double TOTAL_BESIDE_WINDOWS = 0.1;
+
   /** One limit, with its groups numbered. */
   private static final class Limit {
     final GroupLimit rule;
@@ -74,6 +77,16 @@ final class ConstraintPrices {
   /** By item: the charge at any step, which is infinite under a limit of 0. */
   private final double[] charges;
 
+  /** By item, then by windowed limit: the charges by cell of the item's group, if it has any. */
+  private final double[] @Nullable [] windowCharges;
+
+  /** By windowed limit: the cell of the current step. */
+  private final int[] currentCells;
+
+  // The steps that are in the same cells as the current one.
+  private int sameFrom;
+  private long sameUntil;
+
   private int cells;
   private double allowance;
 
@@ -91,6 +104,8 @@ final class ConstraintPrices {
     BitSet counted = counted(scenario, items, starts);
     rules.forEach(rule -> limits.add(new Limit(rule, items, counted::get)));
     windowed = limits.stream().filter(limit -> limit.windows.length > 0).toArray(Limit[]::new);
+    windowCharges = new double[items.size() * windowed.length][];
+    currentCells = new int[windowed.length];
     updateCharges();
   }
 
@@ -140,20 +155,33 @@ final class ConstraintPrices {
     return charge;
   }
 
-  /** Two steps with the same count have the same window charges. */
-  long cellsBefore(int step) {
-    long count = 0;
-    for (Limit limit : windowed) {
-      count += step / limit.cellSteps;
+  /** Sets the current step, and returns whether the window charges may differ from the last's. */
+  boolean moveTo(int step) {
+    if (sameFrom <= step && step < sameUntil) {
+      return false;
     }
-    return count;
+    sameFrom = 0;
+    sameUntil = Long.MAX_VALUE;
+    for (int limit = 0; limit < windowed.length; limit++) {
+      int length = windowed[limit].cellSteps;
+      currentCells[limit] = step / length;
+      sameFrom = Math.max(sameFrom, currentCells[limit] * length);
+      sameUntil = Math.min(sameUntil, (currentCells[limit] + 1L) * length);
+    }
+    return true;
   }
 
-  double windowCharge(int item, int step) {
+  /** The first step that has the same window charges as the current one. */
+  int sameFrom() {
+    return sameFrom;
+  }
+
+  /** The item's further charge at the current step. */
+  double windowCharge(int item) {
     double charge = 0;
-    for (Limit limit : windowed) {
-      WindowPrices windows = limit.windowsOf(item);
-      charge += windows == null ? 0 : windows.chargeAt(step);
+    for (int limit = 0; limit < currentCells.length; limit++) {
+      double[] byCell = windowCharges[item * currentCells.length + limit];
+      charge += byCell == null ? 0 : byCell[currentCells[limit]];
     }
     return charge;
   }
@@ -188,12 +216,13 @@ final class ConstraintPrices {
       for (int group = 0; group < placed.length; group++) {
         double total = windows * limit.max[group];
         double excess = (placed[group] - total) / Math.max(1, total);
-        limit.prices[group] =
-            step.price(limit.prices[group], excess, pickWorth, limit.speeds, group);
+        boolean hasWindows = limit.windows.length > 0 && limit.windows[group] != null;
+        double scale = hasWindows ? TOTAL_BESIDE_WINDOWS * pickWorth : pickWorth;
+        limit.prices[group] = step.price(limit.prices[group], excess, scale, limit.speeds, group);
         allowance += limit.prices[group] * total;
       }
       if (byStep) {
-        improveWindows(limit, placed, step, pickWorth);
+        improveWindows(limit, placed, step.forWindows(), pickWorth);
       }
     }
     updateCharges();
@@ -222,6 +251,12 @@ final class ConstraintPrices {
         if (group != FREE) {
           charges[item] += limit.max[group] == 0 ? Double.POSITIVE_INFINITY : limit.prices[group];
         }
+      }
+    }
+    for (int item = 0; item < charges.length; item++) {
+      for (int limit = 0; limit < windowed.length; limit++) {
+        WindowPrices windows = windowed[limit].windowsOf(item);
+        windowCharges[item * windowed.length + limit] = windows == null ? null : windows.charges();
       }
     }
   }
