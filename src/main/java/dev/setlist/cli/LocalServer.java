@@ -1,7 +1,5 @@
 package dev.setlist.cli;
 
-import java.util.UUID;
-
 import dev.setlist.engine.Engine;
 import dev.setlist.server.Server;
 import dev.setlist.server.ServerOptions;
@@ -10,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 

@@ -111,7 +111,8 @@ final class ServeCommand extends Subcommand {
     Engine engine = starting == null ? startNode(address, cluster) : starting.join();
     CompletableFuture<Void> warm = new CompletableFuture<>();
     Server server = start(engine, opened, warm);
-    WarmUp.start(warm, ServerSettings.from(engine.launcher().system().settings().config()).warmUp());
+    WarmUp.start(
+        warm, ServerSettings.from(engine.launcher().system().settings().config()).warmUp());
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(server, opened)));
     if (!noDemo && !clustered) {
       server.startDemo();

@@ -1,10 +1,5 @@
 package dev.setlist.model;
 
-import java.util.Collection;
-
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLong;
-
 import static java.util.Objects.requireNonNull;
 
 import it.unimi.dsi.fastutil.longs.LongArrays;
@@ -12,8 +7,10 @@ import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import it.unimi.dsi.fastutil.objects.ObjectArrays;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -200,10 +197,10 @@ public final class Catalog {
   }
 
   private int[] lookUp(List<String> wanted) {
-    int[] found = new int[wanted.size()];
-    int size = 0;
-    for (String id : wanted) {
-      found[size++] = indexes.getOrDefault(id, -1);
+    Object[] all = wanted.toArray();
+    int[] found = new int[all.length];
+    for (int i = 0; i < found.length; i++) {
+      found[i] = indexes.getOrDefault(all[i], -1);
     }
     return found;
   }

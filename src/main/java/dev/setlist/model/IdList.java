@@ -53,6 +53,16 @@ final class IdList extends AbstractList<String> implements RandomAccess {
   }
 
   @Override
+  public Object[] toArray() {
+    String[] ids = own;
+    Object[] all = new Object[size()];
+    for (int i = 0; i < all.length; i++) {
+      all[i] = ids == null ? catalogIds[indexes[i]] : ids[i];
+    }
+    return all;
+  }
+
+  @Override
   public int size() {
     String[] ids = own;
     return ids == null ? indexes.length : ids.length;

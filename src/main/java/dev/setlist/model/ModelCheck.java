@@ -1,6 +1,5 @@
 package dev.setlist.model;
 
-import java.util.List;
 
 /** Refuses a demand or a constraint that does not fit a scenario's model or items. */
 final class ModelCheck {
@@ -18,7 +17,7 @@ final class ModelCheck {
   }
 
   private static void requireListed(Utility utility, String subject, ScenarioItems items) {
-    if (items.isListed && items.pool == 0) {
+    if (items.isClosed()) {
       String id = utility.namedItems().map(items.catalog::firstMissing).orElse(null);
       if (id != null) {
         items.requirePool(

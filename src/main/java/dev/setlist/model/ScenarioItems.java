@@ -84,6 +84,11 @@ final class ScenarioItems {
     }
   }
 
+  /** Whether demands may name only the items of the catalog. */
+  boolean isClosed() {
+    return isListed && pool == 0;
+  }
+
   void settlePool() {
     isPoolSettled = true;
     if (pool == 0 && faultWithoutPool != null) {

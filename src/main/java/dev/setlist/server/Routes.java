@@ -106,7 +106,9 @@ final class Routes extends RouteGroup {
   private Route others() {
     return concat(
         pathPrefix(segment("api").slash("v1"), () -> api()),
-        path("healthz", () -> get(() -> onSuccess(context.options.warm(), warm -> complete(health())))),
+        path(
+            "healthz",
+            () -> get(() -> onSuccess(context.options.warm(), warm -> complete(health())))),
         path(
             "metrics",
             () -> get(() -> onSuccess(context.metrics.scrape(store, runs.url()), this::complete))),

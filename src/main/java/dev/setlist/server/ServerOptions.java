@@ -1,10 +1,9 @@
 package dev.setlist.server;
 
-import java.util.concurrent.CompletableFuture;
-
 import dev.setlist.store.Store;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**

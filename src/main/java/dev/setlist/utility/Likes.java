@@ -1,7 +1,6 @@
 package dev.setlist.utility;
 
 import dev.setlist.model.Catalog;
-
 import dev.setlist.model.Item;
 import dev.setlist.spi.AbstractUtilityType;
 import dev.setlist.spi.Field;
@@ -13,7 +12,6 @@ import dev.setlist.spi.ReadContext;
 import dev.setlist.spi.Schema;
 import dev.setlist.spi.ServedSet;
 import dev.setlist.spi.TrackerContext;
-import it.unimi.dsi.fastutil.objects.ObjectLinkedOpenHashSet;
 import java.util.List;
 import java.util.function.Function;
 

@@ -3,7 +3,6 @@ package dev.setlist.utility;
 import dev.setlist.model.Catalog;
 import dev.setlist.spi.GainTracker;
 import dev.setlist.spi.Gains;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,6 @@
 package dev.setlist.utility;
 
 import dev.setlist.model.Catalog;
-
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
 import dev.setlist.spi.AbstractUtilityType;

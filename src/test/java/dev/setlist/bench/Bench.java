@@ -19,6 +19,9 @@ public final class Bench {
     void run(Bench bench) throws InterruptedException;
   }
 
+  /** Another checkout's launcher may stand in, to measure two builds side by side. */
+  private static final String LAUNCHER = System.getenv().getOrDefault("BENCH_SETLIST", "./setlist");
+
   private static final Map<String, Suite> SUITES = new LinkedHashMap<>();
 
   static {
@@ -38,6 +41,7 @@ public final class Bench {
     SUITES.put("viewers", ViewersBench::viewers);
     SUITES.put("python", PythonBench::python);
     SUITES.put("reach", LoadBench::reach);
+    SUITES.put("fresh", LoadBench::fresh);
     SUITES.put("maximum", LoadBench::maximum);
     SUITES.put("overload", LoadBench::overload);
     SUITES.put("store", StoreBench::store);
@@ -92,10 +96,10 @@ public final class Bench {
     return sizes.getOrDefault(suite, size);
   }
 
-  /** A command that runs the {@code ./setlist} launcher. */
+  /** A command that runs the launcher. */
   static ProcessBuilder setlist(String javaOptions, String... arguments) {
     ProcessBuilder command =
-        new ProcessBuilder(Stream.concat(Stream.of("./setlist"), Stream.of(arguments)).toList());
+        new ProcessBuilder(Stream.concat(Stream.of(LAUNCHER), Stream.of(arguments)).toList());
     command.environment().put("JAVA_OPTS", javaOptions);
     return command;
   }

@@ -249,7 +249,8 @@ final class Samples {
                 ITEM,
                 bytes ->
                     StoreReaders.requireStorable(
-                        ExplicitReader.forStream(0).item(ArrivalParser.lineReader().apply(1L, bytes))))
+                        ExplicitReader.forStream(0)
+                            .item(ArrivalParser.lineReader().apply(1L, bytes))))
             .withFields(TIMING));
     for (String stream : List.of(ITEM + "\n" + ITEM + "\n", SampleFiles.ITEM_TABLE)) {
       samples.add(Sample.of("stream of items", stream, Samples::readStream).withFields(TIMING));

@@ -49,7 +49,8 @@ public record Output(int status, String out, String err) {
   /** Tests are over before the optimizing compiler would pay for itself. */
   static ProcessBuilder java(List<String> options, String... arguments) {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    List<String> command = new ArrayList<>(List.of(java, "-XX:TieredStopAtLevel=1"));
+    List<String> command =
+        new ArrayList<>(List.of(java, "-XX:TieredStopAtLevel=1", "-Dsetlist.server.warm-up=0s"));
     command.addAll(options);
     command.addAll(List.of(arguments));
     return new ProcessBuilder(command);

@@ -42,7 +42,6 @@ public final class GainBoard extends StandingGains {
   /** The items whose sum has changed since the heap last had it. */
   private final BitSet stale = new BitSet();
 
-
   private int capacity;
 
   /** By item. An item beyond the end lasts one step. */

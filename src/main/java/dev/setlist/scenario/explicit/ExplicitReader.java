@@ -5,6 +5,7 @@ import dev.setlist.model.Demand;
 import dev.setlist.model.Embedding;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
+import dev.setlist.model.Scenario;
 import dev.setlist.model.Utility;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.ReadContext;
@@ -30,6 +31,7 @@ public final class ExplicitReader {
   private final ObjectOpenHashSet<String> ids = new ObjectOpenHashSet<>();
   private final ObjectOpenHashSet<Embedding> sharedVectors = new ObjectOpenHashSet<>();
   private final boolean remembersIds;
+  private boolean hasCatalog;
   private int vectorLength;
 
   private ExplicitReader(boolean remembersIds, int vectorLength) {
@@ -44,6 +46,13 @@ public final class ExplicitReader {
   /** For a stream, whose ids must not pile up. A vector length of 0 is set by the first vector. */
   public static ExplicitReader forStream(int vectorLength) {
     return new ExplicitReader(false, vectorLength);
+  }
+
+  /** For demands that are posted to a run, and that its scenario will check. */
+  public static ExplicitReader forRun(Scenario scenario, int vectorLength) {
+    ExplicitReader reader = forStream(vectorLength);
+    reader.hasCatalog = scenario.checksNamedItems();
+    return reader;
   }
 
   /** Reads an item of a run in which items arrive. Such an item has no timing. */
@@ -162,12 +171,14 @@ public final class ExplicitReader {
   }
 
   private Utility utility(Node node, int budget) {
+    // The check puts the catalog's ids in place of these, so sharing would be a second look-up.
+    boolean isReplaced = hasCatalog && UtilityTypes.isModular(node);
     return UtilityTypes.read(
         node,
         new ReadContext() {
           @Override
           public String sharedId(String id) {
-            return remembersIds ? ids.addOrGet(id) : IdInterner.share(id);
+            return remembersIds ? ids.addOrGet(id) : isReplaced ? id : IdInterner.share(id);
           }
 
           @Override

@@ -29,11 +29,13 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a scenario in the explicit form, as JSON with one item or demand on each line. */
@@ -338,8 +340,10 @@ public final class ExplicitWriter {
       vector(vector);
     } else if (value instanceof Iterable<?> elements) {
       json.writeStartArray();
-      for (Object element : elements) {
-        if (element == null) {
+      for (Object element : toArray(elements)) {
+        if (element instanceof String text) {
+          json.writeString(text);
+        } else if (element == null) {
           json.writeNull();
         } else {
           value(element, source);
@@ -362,6 +366,13 @@ public final class ExplicitWriter {
     } else {
       throw new PluginException(source, "wrote " + value + ", which has no form in JSON");
     }
+  }
+
+  /** An array is quicker to walk than a list of unknown class. */
+  private static Object[] toArray(Iterable<?> elements) {
+    return elements instanceof Collection<?> all
+        ? all.toArray()
+        : StreamSupport.stream(elements.spliterator(), false).toArray();
   }
 
   private void vector(Embedding vector) throws IOException {

@@ -123,7 +123,8 @@ public final class Documents {
     return syntax == Syntax.JSON ? JSON : new AnchoredYaml();
   }
 
-  private Node readAll(@Nullable String key, @Nullable BooleanSupplier isAtLineEnd) throws IOException {
+  private Node readAll(@Nullable String key, @Nullable BooleanSupplier isAtLineEnd)
+      throws IOException {
     try {
       if (parser.nextToken() == null) {
         long line = linesBefore + parser.currentLocation().getLineNr();
