@@ -1,5 +1,11 @@
 package dev.setlist.server;
 
+import java.util.concurrent.CompletableFuture;
+import dev.setlist.engine.core.Futures;
+import java.util.concurrent.TimeUnit;
+
+import akka.Done;
+import akka.actor.ActorSystem;
 import akka.http.javadsl.model.HttpEntities;
 import akka.http.javadsl.model.HttpEntity;
 import akka.http.javadsl.model.HttpRequest;
@@ -21,11 +27,15 @@ import org.jspecify.annotations.Nullable;
  * Lets the server refuse a request whose body is still arriving.
  *
  * <p>Akka drops the connection when a route cancels a body. Many clients read nothing until they
- * have sent the whole body, so they would never see the error. This class sends the reply at once,
- * and discards the rest of the body until the body ends or a timeout passes.
+ * have sent the whole body, so they would never see the error. It also closes the connection after
+ * a reply that came before the body's end, and an overloaded server cannot afford a new connection
+ * for each refusal. So this class discards the rest of the body. It holds the reply a moment for
+ * that, and then sends it and goes on discarding until the body ends or a timeout passes.
  */
 final class EarlyReply {
   private static final Duration DRAIN_TIMEOUT = Duration.ofSeconds(20);
+
+  private static final long HOLD_MILLIS = 500;
 
   /** Passes bytes downstream, and keeps draining them after downstream cancels. */
   private static final Flow<ByteString, ByteString, ?> NEVER_CANCELS =
@@ -39,7 +49,7 @@ final class EarlyReply {
               }));
 
   private final HttpRequest original;
-  private volatile @Nullable CompletionStage<?> bodyEnd;
+  private volatile @Nullable CompletionStage<Done> bodyEnd;
 
   EarlyReply(HttpRequest original) {
     this.original = original;
@@ -60,13 +70,13 @@ final class EarlyReply {
             : HttpEntities.createChunked(entity.getContentType(), bytes));
   }
 
-  private Object recordEnd(Object materialized, CompletionStage<?> end) {
+  private Object recordEnd(Object materialized, CompletionStage<Done> end) {
     bodyEnd = end;
     return materialized;
   }
 
-  HttpResponse deliver(HttpResponse response) {
-    CompletionStage<?> end = bodyEnd;
+  CompletionStage<HttpResponse> deliver(HttpResponse response, ActorSystem system) {
+    CompletionStage<Done> end = bodyEnd;
     // A client that sent "Expect: 100-continue" gets no "100 Continue", so it sends no body.
     boolean nothingToWaitFor =
         original.entity() instanceof HttpEntity.Strict
@@ -74,12 +84,20 @@ final class EarlyReply {
     if (nothingToWaitFor
         || response.status().isSuccess()
         || !(response.entity() instanceof HttpEntity.Strict reply)) {
-      return response;
+      return CompletableFuture.completedFuture(response);
     }
-    Source<?, ?> rest =
-        end == null ? original.entity().getDataBytes() : Source.completionStage(end);
+    CompletableFuture<Done> rest =
+        Futures.direct(
+            end == null ? original.entity().getDataBytes().runWith(Sink.ignore(), system) : end);
+    return rest.handle((done, failure) -> true)
+        .completeOnTimeout(false, HOLD_MILLIS, TimeUnit.MILLISECONDS)
+        .thenApply(hasEnded -> hasEnded ? response : endingAfter(rest, response, reply));
+  }
+
+  private static HttpResponse endingAfter(
+      CompletionStage<Done> rest, HttpResponse response, HttpEntity.Strict reply) {
     Source<ByteString, ?> waiting =
-        rest.takeWithin(DRAIN_TIMEOUT)
+        Source.completionStage(rest).takeWithin(DRAIN_TIMEOUT)
             .mapConcat(ignored -> List.<ByteString>of())
             .recoverWithRetries(1, Throwable.class, Source::empty);
     return response.withEntity(

@@ -79,7 +79,7 @@ final class Routes extends RouteGroup {
       EarlyReply early = new EarlyReply(request);
       var reply = routed.apply((akka.http.scaladsl.model.HttpRequest) early.request());
       return Futures.direct(FutureConverters.asJava(reply))
-          .thenApply(response -> finish(early.deliver(response), context.metrics));
+          .thenCompose(response -> early.deliver(finish(response, context.metrics), system));
     };
   }
 

@@ -59,7 +59,7 @@ public final class LoadBench {
    */
   static void fresh(Bench bench) {
     try (ServerProcess server = serve(freshFolder())) {
-      loadFromHere(server, "15s");
+      loadFromHere(server, "45s");
     }
     try (ServerProcess server = serve(freshFolder())) {
       double wait = Bench.seconds(() -> new Client(server.url()).raw("GET", "/healthz", "").ok());
