@@ -38,7 +38,7 @@ const hasClock = (scenario) =>
 /** @param {YamlDocument} scenario */
 function units(scenario) {
   return hasClock(scenario)
-    ? `Write times as 90s, 45m or 2h. A bare number counts steps of ${oneLine(scenario.get(["stepSeconds"]) ?? "60")} seconds.`
+    ? `Write times as 90s, 45m or 2h. A bare number counts steps of ${oneLine(scenario.get(["stepSeconds"]) ?? "60")} s.`
     : "Lengths count steps, and each item takes one step.";
 }
 
