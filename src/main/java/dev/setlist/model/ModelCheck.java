@@ -1,6 +1,5 @@
 package dev.setlist.model;
 
-
 /** Refuses a demand or a constraint that does not fit a scenario's model or items. */
 final class ModelCheck {
   private ModelCheck() {}

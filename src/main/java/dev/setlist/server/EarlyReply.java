@@ -1,9 +1,5 @@
 package dev.setlist.server;
 
-import java.util.concurrent.CompletableFuture;
-import dev.setlist.engine.core.Futures;
-import java.util.concurrent.TimeUnit;
-
 import akka.Done;
 import akka.actor.ActorSystem;
 import akka.http.javadsl.model.HttpEntities;
@@ -17,10 +13,13 @@ import akka.stream.javadsl.GraphDSL;
 import akka.stream.javadsl.Sink;
 import akka.stream.javadsl.Source;
 import akka.util.ByteString;
+import dev.setlist.engine.core.Futures;
 import java.time.Duration;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -97,7 +96,8 @@ final class EarlyReply {
   private static HttpResponse endingAfter(
       CompletionStage<Done> rest, HttpResponse response, HttpEntity.Strict reply) {
     Source<ByteString, ?> waiting =
-        Source.completionStage(rest).takeWithin(DRAIN_TIMEOUT)
+        Source.completionStage(rest)
+            .takeWithin(DRAIN_TIMEOUT)
             .mapConcat(ignored -> List.<ByteString>of())
             .recoverWithRetries(1, Throwable.class, Source::empty);
     return response.withEntity(

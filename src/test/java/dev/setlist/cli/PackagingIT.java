@@ -34,6 +34,17 @@ class PackagingIT {
     assertThat(output.err()).isEmpty();
   }
 
+  /** The jar leaves out the classes that no other class names, but decoders are found by name. */
+  @Test
+  void theJarReadsParquetOfEveryCodecAndEncoding() {
+    for (String name : List.of("plays", "snappy", "gzip", "zstd", "lz4", "delta")) {
+      String file = "src/test/resources/parquet/" + name + ".parquet";
+      Output packaged = Output.of(Output.jar("256m", "export", file));
+
+      assertThat(packaged.succeeded().out()).as(name).isEqualTo(Cli.run("export", file).out());
+    }
+  }
+
   @Test
   void theLauncherWorksThroughALinkAndHonoursJavaOpts() throws IOException {
     Path link =

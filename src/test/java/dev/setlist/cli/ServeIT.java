@@ -8,11 +8,37 @@ import dev.setlist.testing.Output;
 import dev.setlist.testing.ServerProcess;
 import dev.setlist.testing.Viewer;
 import java.net.URI;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 @Timeout(120)
 class ServeIT {
+  private static ServerProcess warmingUpForAnHour() {
+    ProcessBuilder command =
+        Output.jar("600m", "serve", "--port", "0", "--no-demo", "--store", "none");
+    command.command().add(command.command().indexOf("-jar"), "-Dsetlist.server.warm-up=1h");
+    return ServerProcess.of(command);
+  }
+
+  @Test
+  void theWarmUpHoldsOnlyHealthChecksAndLeavesNoTrace() {
+    try (ServerProcess server = warmingUpForAnHour()) {
+      Client api = new Client(server.url());
+      CompletableFuture<Client.Reply> health =
+          CompletableFuture.supplyAsync(() -> api.raw("GET", "/healthz", ""));
+
+      assertThat(api.raw("GET", "/api/v1/policies", "").status()).isEqualTo(200);
+      assertThat(health).isNotDone();
+      // It ends by itself once it has sent all its demands.
+      assertThat(health.join().status()).isEqualTo(200);
+      assertThat(api.raw("GET", "/api/v1/runs", "").body()).doesNotContain("\"id\"");
+      assertThat(api.raw("GET", "/metrics", "").body())
+          .contains("setlist_arrivals_total")
+          .doesNotContainPattern("setlist_arrivals_total\\S* [1-9]");
+    }
+  }
+
   @Test
   void anEndlessRunFitsASmallHeapAndViewersDoNotDelayShutdown() throws InterruptedException {
     try (ServerProcess server = ServerProcess.start("128m")) {

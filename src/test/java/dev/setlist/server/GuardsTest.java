@@ -44,6 +44,24 @@ class GuardsTest {
   }
 
   @Test
+  void aConnectionOutlivesARequestThatIsRefusedBeforeItsBodyHasCome() throws IOException {
+    try (TestServer server = TestServer.with("");
+        Socket socket = new Socket(InetAddress.getLoopbackAddress(), server.port())) {
+      socket.setSoTimeout(30_000);
+      String refused =
+          "POST /api/v1/runs/unknown/demands HTTP/1.1\r\n"
+              + "Host: localhost\r\n"
+              + "Content-Length: 200000\r\n\r\n"
+              + " ".repeat(200_000);
+      String last = "GET /healthz HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n";
+      socket.getOutputStream().write((refused + last).getBytes(UTF_8));
+
+      assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
+          .containsSubsequence("HTTP/1.1 404", "HTTP/1.1 200", "ready");
+    }
+  }
+
+  @Test
   void otherOriginsAndHostNamesAreRefused() throws IOException {
     try (TestServer server = TestServer.with("")) {
       String own = "http://127.0.0.1:" + server.port();

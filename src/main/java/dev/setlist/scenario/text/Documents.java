@@ -132,8 +132,11 @@ public final class Documents {
             source + (isAtLineEnd == null ? "" : ":" + line) + ": there is nothing in it");
       }
       Node root = read(null, key, 0, 0);
-      boolean mayHaveMore = isAtLineEnd == null || !isAtLineEnd.getAsBoolean();
-      if (mayHaveMore && parser.nextToken() != null && !read(null, key, 0, 0).isNull()) {
+      boolean hasMore =
+          isAtLineEnd == null
+              ? parser.nextToken() != null && !read(null, key, 0, 0).isNull()
+              : !isAtLineEnd.getAsBoolean() && parser.nextToken() != null;
+      if (hasMore) {
         throw Lines.error(source, line(), "there is more after the document's end");
       }
       return root;
