@@ -30,10 +30,7 @@ class ItemFeedTest {
       boolean isEarly = random.nextInt(100) == 0;
       boolean isBroken = random.nextInt(300) == 0;
       int from = hasPool ? (isEarly ? random.nextInt(line) : line) : isEarly ? 1 : 0;
-      text.append("{\"id\": \"i").append(line).append('"');
-      text.append(from > 0 ? ", \"from\": " + from : "");
-      text.append(length > 0 ? ", \"vector\": [" + "1,".repeat(length) + "]" : "");
-      text.append(isBroken ? "\n" : "}\n");
+      text.append(lineOf(line, from, length, isBroken));
       vectorLength = vectorLength == 0 && !isBroken ? length : vectorLength;
       boolean fits =
           (length == 0 || length == vectorLength) && (hasPool ? from >= lastFrom : from == 0);
@@ -57,6 +54,15 @@ class ItemFeedTest {
       assertThatThrownBy(() -> ids(feed(text, false), scenario))
           .hasMessageStartingWith("pipe:" + bad.get(0) + ":");
     }
+  }
+
+  private static String lineOf(int number, int from, int vectorLength, boolean isBroken) {
+    return "{\"id\": \"i"
+        + number
+        + '"'
+        + (from > 0 ? ", \"from\": " + from : "")
+        + (vectorLength > 0 ? ", \"vector\": [" + "1,".repeat(vectorLength) + "]" : "")
+        + (isBroken ? "\n" : "}\n");
   }
 
   private static ItemFeed feed(CharSequence text, boolean skipBadLines) {

@@ -39,7 +39,7 @@ class JsonLinesTest {
   void earlierLinesChangeNoValueAndNoError(@ForAll("lines") List<String> lines) {
     JsonLines shared = new JsonLines("f");
     for (int i = 0; i < lines.size(); i++) {
-      long number = 1 + i + i / 3;
+      long number = 1L + i + i / 3;
       assertThat(outcome(shared, number, lines.get(i)))
           .isEqualTo(outcome(new JsonLines("f"), number, lines.get(i)));
     }
