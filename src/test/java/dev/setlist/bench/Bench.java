@@ -41,7 +41,7 @@ public final class Bench {
     SUITES.put("viewers", ViewersBench::viewers);
     SUITES.put("python", PythonBench::python);
     SUITES.put("reach", LoadBench::reach);
-    SUITES.put("fresh", LoadBench::fresh);
+    SUITES.put("fresh", FreshBench::fresh);
     SUITES.put("maximum", LoadBench::maximum);
     SUITES.put("overload", LoadBench::overload);
     SUITES.put("store", StoreBench::store);

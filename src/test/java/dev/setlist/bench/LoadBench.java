@@ -1,6 +1,5 @@
 package dev.setlist.bench;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.Behaviors;
@@ -13,10 +12,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.typesafe.config.ConfigFactory;
 import dev.setlist.engine.core.Futures;
-import dev.setlist.load.LoadTest;
-import dev.setlist.load.Plan;
-import dev.setlist.load.PlanFile;
-import dev.setlist.scenario.text.LoadListener;
 import dev.setlist.testing.Client;
 import dev.setlist.testing.Databases;
 import dev.setlist.testing.Output;
@@ -52,36 +47,6 @@ public final class LoadBench {
           report.at("/latencyMs/p99").asDouble(),
           report.get("planned").asLong() - report.get("accepted").asLong());
     }
-  }
-
-  /**
-   * Loads a server from the moment that it is ready. Only the server is new: the generator is warm.
-   */
-  static void fresh(Bench bench) {
-    try (ServerProcess server = serve(freshFolder())) {
-      loadFromHere(server, "45s");
-    }
-    try (ServerProcess server = serve(freshFolder())) {
-      double wait = Bench.seconds(() -> new Client(server.url()).raw("GET", "/healthz", "").ok());
-      JsonNode report = loadFromHere(server, "48s");
-      Bench.report(
-          "12,000 demands a second",
-          "ready %.1f s after it listens; %.2f%% not accepted, p99 %.0f ms",
-          wait,
-          100 - 100 * report.get("accepted").asDouble() / report.get("planned").asDouble(),
-          report.at("/latencyMs/p99").asDouble());
-    }
-  }
-
-  private static JsonNode loadFromHere(ServerProcess server, String duration) {
-    Plan plan =
-        PlanFile.blank()
-            .with("bench", "demands.rate", "12000/s")
-            .with("bench", "duration", duration)
-            .with("bench", "warmUp", "0s")
-            .resolve(null, LoadListener.SILENT);
-    byte[] report = new LoadTest(plan, false, server.url(), null).run().json();
-    return new Output(0, new String(report, UTF_8), "").json();
   }
 
   /** Each server runs in its own JVM, and earlier searches warm it up for later ones. */
