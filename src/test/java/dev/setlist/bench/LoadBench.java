@@ -1,6 +1,5 @@
 package dev.setlist.bench;
 
-
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.http.javadsl.Http;
