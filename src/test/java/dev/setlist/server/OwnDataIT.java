@@ -142,7 +142,7 @@ class OwnDataIT extends InBrowser {
     lastToAppear.put("runs/none", ".notice");
     lastToAppear.put("compare", ".heading");
     lastToAppear.put("load", ".heading");
-    lastToAppear.put("manual/dashboard", "article table");
+    lastToAppear.put("manual/dashboard", "article h2");
 
     lastToAppear.forEach(
         (path, part) -> {
