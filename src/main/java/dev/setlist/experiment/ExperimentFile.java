@@ -115,8 +115,7 @@ public record ExperimentFile(JobDocument document, @Nullable ScenarioDocument ba
     List<Variant> variants = variants(base, varied);
     boolean timed = isTimed(root);
     List<String> requested =
-        root.get("policies")
-            .or(List.of(), list -> list.list(Node::text).stream().distinct().toList());
+        root.get("policies").or(List.of(), list -> list.texts().stream().distinct().toList());
     root.get("policies")
         .locate(() -> Limits.check("the number of policies", requested.size(), 0, MAX_POLICIES));
 

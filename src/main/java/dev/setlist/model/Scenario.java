@@ -462,13 +462,6 @@ public final class Scenario {
     return sorted.iterator();
   }
 
-  /**
-   * Internal: whether {@link #check} requires the items that a demand names to be in the catalog.
-   */
-  public boolean checksNamedItems() {
-    return parts.model == Model.FUNCTION_ARRIVING && parts.items.isClosed();
-  }
-
   /** Refuses a demand that does not fit this scenario's model or catalog. */
   public void check(Demand demand) {
     ModelCheck.check(demand, parts.model, parts.items);

@@ -129,7 +129,6 @@ public final class ItemFeed {
     private final List<String> headings;
     private final Closeable source;
     private final Lines lines;
-    private final ParsedLines parsed;
     private final JsonLines json = new JsonLines(name);
     private @Nullable ItemRows table;
     private final boolean timed;
@@ -159,7 +158,6 @@ public final class ItemFeed {
       } catch (IOException failure) {
         throw Input.unreadable(name, failure);
       }
-      parsed = new ParsedLines(lines);
     }
 
     /** Parquet describes itself at its end, so a pipe is read whole first. */
@@ -221,25 +219,16 @@ public final class ItemFeed {
     }
 
     private boolean readLine() throws IOException {
-      ParsedLines.Line line;
+      String line;
       try {
-        line = parsed.next();
+        line = lines.next();
       } catch (BadInputException tooLong) {
         return skip(tooLong);
       }
-      if (line != null && line.item != null && fits(line.item)) {
-        next = line.item;
-        lastFrom = next.from();
-      } else if (line != null) {
-        readLine(line.text, line.number);
+      if (line != null && !line.isBlank()) {
+        readLine(line, lines.number());
       }
       return line != null;
-    }
-
-    /** Whether {@link #read} would take the item, and learn nothing new from it. */
-    private boolean fits(Item item) {
-      return reader.fits(item.vector())
-          && (timed ? item.from() >= lastFrom : !item.isTimed() && !item.hasSeveralGroups());
     }
 
     private void readLine(String line, long number) {
@@ -297,7 +286,7 @@ public final class ItemFeed {
 
     @Override
     public boolean isReady() {
-      return next != null || source instanceof ParquetRows || parsed.hasLineAtHand();
+      return next != null || source instanceof ParquetRows || lines.hasLineAtHand();
     }
 
     @Override

@@ -67,7 +67,7 @@ final class ArrivalRoutes extends RouteGroup {
   }
 
   private Upload<Demand> demands() {
-    ExplicitReader reader = ExplicitReader.forRun(run.live().scenario(), run.vectorLength());
+    ExplicitReader reader = ExplicitReader.forStream(run.vectorLength());
     return new Upload<>(reader::demand, "arrival", PostDemands::new, context.metrics.demands);
   }
 

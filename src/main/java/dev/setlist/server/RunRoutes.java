@@ -96,7 +96,7 @@ final class RunRoutes extends RouteGroup {
     Node body = ArrivalParser.readSettings(bytes);
     boolean except = body.isObject() && body.has("except");
     Node ids = except ? body.only("except").get("except") : body;
-    return new RunRequest.Depart(ids.list(Node::text), except);
+    return new RunRequest.Depart(ids.texts(), except);
   }
 
   private static RunRequest.SetPace pace(byte[] bytes) {

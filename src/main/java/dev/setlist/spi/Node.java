@@ -3,6 +3,7 @@ package dev.setlist.spi;
 import dev.setlist.model.BadInputException;
 import dev.setlist.model.Spelling;
 import java.math.BigDecimal;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -10,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.RandomAccess;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -58,6 +60,11 @@ public final class Node {
 
   public void setElements(List<Node> values) {
     elements = values;
+  }
+
+  /** Makes it a list of single values that all stand on its own line. */
+  public void setTexts(List<String> values) {
+    elements = new Texts(this, List.copyOf(values));
   }
 
   public void setFields(Map<String, Node> values) {
@@ -179,6 +186,11 @@ public final class Node {
       values.add(reader.apply(element));
     }
     return values;
+  }
+
+  /** A list of single values. */
+  public List<String> texts() {
+    return elements instanceof Texts plain ? plain.values : list(Node::text);
   }
 
   public String text() {
@@ -328,5 +340,28 @@ public final class Node {
   private static String plain(double bound) {
     BigDecimal exact = BigDecimal.valueOf(bound).stripTrailingZeros();
     return Math.abs(bound) < 1e10 ? exact.toPlainString() : exact.toString();
+  }
+
+  /** Most values are ids in lists, and need a node only for an error. */
+  private static final class Texts extends AbstractList<Node> implements RandomAccess {
+    private final Node list;
+    private final List<String> values;
+
+    Texts(Node list, List<String> values) {
+      this.list = list;
+      this.values = values;
+    }
+
+    @Override
+    public Node get(int position) {
+      Node element = new Node(list.source, list.line, list, null, position);
+      element.text = values.get(position);
+      return element;
+    }
+
+    @Override
+    public int size() {
+      return values.size();
+    }
   }
 }

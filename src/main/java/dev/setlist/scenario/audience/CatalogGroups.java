@@ -132,7 +132,7 @@ public final class CatalogGroups {
           if (answer.isList() ? answer.elements().isEmpty() : answer.flag()) {
             throw answer.error("must be false to keep the cell whole, or the list of its names");
           }
-          given.put(cell, answer.isList() ? answer.list(Node::text) : List.of(cell));
+          given.put(cell, answer.isList() ? answer.texts() : List.of(cell));
         });
     return new LinkedHashSet<>(answers.keySet());
   }

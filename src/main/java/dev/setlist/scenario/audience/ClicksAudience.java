@@ -133,7 +133,7 @@ public final class ClicksAudience extends AbstractExtension implements AudienceS
           "give either queries, a list, or containing, a word that the queries hold");
     }
     if (audience.has("queries")) {
-      return Set.copyOf(audience.get("queries").list(Node::text))::contains;
+      return Set.copyOf(audience.get("queries").texts())::contains;
     }
     String word = audience.get("containing").text();
     return query -> query.contains(word);

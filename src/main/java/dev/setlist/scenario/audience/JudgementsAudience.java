@@ -63,7 +63,7 @@ public final class JudgementsAudience extends AbstractExtension implements Audie
     Node topics = audience.get("topics");
     Set<String> chosen =
         topics.isList()
-            ? Set.copyOf(topics.list(Node::text))
+            ? Set.copyOf(topics.texts())
             : topics.or(Set.of(), node -> Set.of(node.text()));
     int threshold = audience.get("gradeAbove").countOr(0, 0, 100);
     boolean graded = Audiences.needsStrengths(audience);

@@ -169,7 +169,7 @@ final class TastesAudience {
           .toList();
     }
     node.locate(() -> Limits.check("the number of names", node.elements().size(), 1, most));
-    return node.list(Node::text);
+    return node.texts();
   }
 
   /** Draws a demand's community, and returns what draws the indexes of its items. */

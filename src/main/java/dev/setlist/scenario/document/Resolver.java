@@ -117,7 +117,7 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
       ArrivalOrder order = ArrivalOrders.read(root.get("order"));
       root.get("order").locate(() -> builder.arrivalOrder(order));
     }
-    List<String> popular = root.get("popular").or(List.of(), node -> node.list(Node::text));
+    List<String> popular = root.get("popular").or(List.of(), Node::texts);
     Scenario built = root.get("popular").locate(() -> builder.build().withPopular(popular));
     Scenario scenario =
         PlaylistField.addTo(
@@ -176,7 +176,7 @@ record Resolver(Node root, ScenarioDocument.Contents contents, LoadListener list
   private void addTelling(Scenario.Builder builder) {
     Node history = root.get("history");
     if (!history.isNull()) {
-      List<List<String>> likes = history.list(ids -> ids.list(Node::text));
+      List<List<String>> likes = history.list(Node::texts);
       history.locate(() -> builder.history(likes));
     }
     if (root.has("feedback")) {

@@ -22,7 +22,7 @@ public final class ArrivalOrders {
   public static ArrivalOrder read(Node node) {
     node.only("named", "late");
     return new ArrivalOrder(
-        node.get("named").or(List.of(), ids -> ids.list(Node::text)),
+        node.get("named").or(List.of(), Node::texts),
         node.get("late").or(List.of(), events -> events.list(ArrivalOrders::readLate)));
   }
 

@@ -5,8 +5,8 @@ import dev.setlist.model.Demand;
 import dev.setlist.model.Embedding;
 import dev.setlist.model.Item;
 import dev.setlist.model.Limits;
-import dev.setlist.model.Scenario;
 import dev.setlist.model.Utility;
+import dev.setlist.scenario.text.IdInterner;
 import dev.setlist.spi.Node;
 import dev.setlist.spi.ReadContext;
 import dev.setlist.spi.StepParser;
@@ -15,7 +15,6 @@ import it.unimi.dsi.fastutil.objects.ObjectOpenHashSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /** Reads the items, demands and constraints of the explicit form. Not thread-safe. */
 public final class ExplicitReader {
@@ -31,7 +30,6 @@ public final class ExplicitReader {
   private final ObjectOpenHashSet<String> ids = new ObjectOpenHashSet<>();
   private final ObjectOpenHashSet<Embedding> sharedVectors = new ObjectOpenHashSet<>();
   private final boolean remembersIds;
-  private boolean hasCatalog;
   private int vectorLength;
 
   private ExplicitReader(boolean remembersIds, int vectorLength) {
@@ -46,13 +44,6 @@ public final class ExplicitReader {
   /** For a stream, whose ids must not pile up. A vector length of 0 is set by the first vector. */
   public static ExplicitReader forStream(int vectorLength) {
     return new ExplicitReader(false, vectorLength);
-  }
-
-  /** For demands that are posted to a run, and that its scenario will check. */
-  public static ExplicitReader forRun(Scenario scenario, int vectorLength) {
-    ExplicitReader reader = forStream(vectorLength);
-    reader.hasCatalog = scenario.checksNamedItems();
-    return reader;
   }
 
   /** Reads an item of a run in which items arrive. Such an item has no timing. */
@@ -70,7 +61,7 @@ public final class ExplicitReader {
       item = item.withLabel(node.get("label").text());
     }
     if (node.has("covers")) {
-      item = item.withCovers(node.get("covers").list(this::id));
+      item = item.withCovers(ids(node.get("covers")));
     }
     if (node.has("groups")) {
       item = withGroups(item, node.get("groups"));
@@ -93,7 +84,7 @@ public final class ExplicitReader {
     for (Map.Entry<String, Node> field : fields.entrySet()) {
       Node group = field.getValue();
       if (!group.isNull()) {
-        groups.put(field.getKey(), group.isList() ? group.list(this::id) : List.of(id(group)));
+        groups.put(field.getKey(), group.isList() ? ids(group) : List.of(id(group)));
       }
     }
     return node.locate(() -> item.withAllGroups(groups));
@@ -171,14 +162,12 @@ public final class ExplicitReader {
   }
 
   private Utility utility(Node node, int budget) {
-    // The check puts the catalog's ids in place of these, so sharing would be a second look-up.
-    boolean isReplaced = hasCatalog && UtilityTypes.isModular(node);
     return UtilityTypes.read(
         node,
         new ReadContext() {
           @Override
           public String sharedId(String id) {
-            return remembersIds ? ids.addOrGet(id) : isReplaced ? id : IdInterner.share(id);
+            return remembersIds ? ids.addOrGet(id) : IdInterner.share(id);
           }
 
           @Override
@@ -197,11 +186,6 @@ public final class ExplicitReader {
         });
   }
 
-  /** Whether the vector is absent, or as long as those that this reader has seen. */
-  public boolean fits(@Nullable Embedding vector) {
-    return vector == null || vector.length() == vectorLength;
-  }
-
   private Embedding vector(Node node) {
     double[] components =
         node.elements().stream()
@@ -214,6 +198,10 @@ public final class ExplicitReader {
           vector.requireLength(vectorLength);
           return vector;
         });
+  }
+
+  private List<String> ids(Node list) {
+    return remembersIds ? list.list(this::id) : list.texts();
   }
 
   private String id(Node node) {

@@ -56,6 +56,7 @@ public final class Documents {
   private final long linesBefore;
   private final Map<String, Consumer<Node>> streamedLists;
   private final Map<String, Anchored> anchors;
+  private final IdInterner texts;
   private long values;
   private long aliasedValues;
 
@@ -63,7 +64,9 @@ public final class Documents {
       String source,
       JsonParser parser,
       long linesBefore,
-      Map<String, Consumer<Node>> streamedLists) {
+      Map<String, Consumer<Node>> streamedLists,
+      IdInterner texts) {
+    this.texts = texts;
     this.source = source;
     this.parser = parser;
     this.linesBefore = linesBefore;
@@ -84,7 +87,8 @@ public final class Documents {
       LoadListener listener) {
     try (Reader reader = file.open(listener);
         JsonParser parser = factory(syntax).createParser(reader)) {
-      return new Documents(file.name(), parser, 0, streamedLists).readAll(null, null);
+      return new Documents(file.name(), parser, 0, streamedLists, new IdInterner())
+          .readAll(null, null);
     } catch (IOException failure) {
       throw Input.unreadable(file.name(), failure);
     }
@@ -95,14 +99,15 @@ public final class Documents {
    *
    * @param isAtEnd whether the parser has read the whole line, so that it need not look for more
    */
-  static Node line(String source, JsonParser parser, long linesBefore, BooleanSupplier isAtEnd)
+  static Node line(
+      String source, JsonParser parser, long linesBefore, IdInterner texts, BooleanSupplier isAtEnd)
       throws IOException {
-    return new Documents(source, parser, linesBefore, Map.of()).readAll(null, isAtEnd);
+    return new Documents(source, parser, linesBefore, Map.of(), texts).readAll(null, isAtEnd);
   }
 
   /** The value that a parser stands at, in a larger document. */
   public static Node value(String source, JsonParser parser) throws IOException {
-    return new Documents(source, parser, 0, Map.of()).read(null, null, 0, 0);
+    return new Documents(source, parser, 0, Map.of(), new IdInterner()).read(null, null, 0, 0);
   }
 
   /** A value from the command line: YAML if it is in brackets or braces, else just its text. */
@@ -113,7 +118,7 @@ public final class Documents {
       return node;
     }
     try (JsonParser parser = factory(Syntax.YAML).createParser(value)) {
-      return new Documents(source, parser, -1, Map.of()).readAll(path, null);
+      return new Documents(source, parser, -1, Map.of(), new IdInterner()).readAll(path, null);
     } catch (IOException failure) {
       throw Input.unreadable(source, failure);
     }
@@ -132,17 +137,22 @@ public final class Documents {
             source + (isAtLineEnd == null ? "" : ":" + line) + ": there is nothing in it");
       }
       Node root = read(null, key, 0, 0);
-      boolean hasMore =
-          isAtLineEnd == null
-              ? parser.nextToken() != null && !read(null, key, 0, 0).isNull()
-              : !isAtLineEnd.getAsBoolean() && parser.nextToken() != null;
-      if (hasMore) {
+      if ((isAtLineEnd == null || !isAtLineEnd.getAsBoolean()) && hasMore()) {
         throw Lines.error(source, line(), "there is more after the document's end");
       }
       return root;
     } catch (JsonProcessingException broken) {
       throw explain(broken);
     }
+  }
+
+  /** A YAML file may end with "---", which starts an empty document. */
+  private boolean hasMore() throws IOException {
+    JsonToken next = parser.nextToken();
+    while (next == JsonToken.VALUE_NULL && parser instanceof YAMLParser) {
+      next = parser.nextToken();
+    }
+    return next != null;
   }
 
   private Node read(@Nullable Node parent, @Nullable String key, int index, int depth)
@@ -202,7 +212,16 @@ public final class Documents {
   private void readElements(Node list, @Nullable Consumer<Node> taker, boolean anchored, int depth)
       throws IOException {
     List<Node> elements = new ArrayList<>();
-    for (int index = 0; parser.nextToken() != JsonToken.END_ARRAY; index++) {
+    if (taker == null && !(parser instanceof YAMLParser) && depth < DEEPEST_NESTING) {
+      list.setTexts(readTexts(list.line()));
+      if (parser.hasToken(JsonToken.END_ARRAY)) {
+        return;
+      }
+      elements.addAll(list.elements());
+    } else {
+      parser.nextToken();
+    }
+    for (int index = elements.size(); !parser.hasToken(JsonToken.END_ARRAY); index++) {
       Node element = read(list, null, index, depth + 1);
       if (taker != null) {
         taker.accept(element);
@@ -210,8 +229,17 @@ public final class Documents {
       if (taker == null || anchored) {
         elements.add(element);
       }
+      parser.nextToken();
     }
     list.setElements(elements);
+  }
+
+  /** Reads the strings that come next on this line, and stops at the token after them. */
+  private List<String> readTexts(long line) throws IOException {
+    while (parser.nextToken() == JsonToken.VALUE_STRING && line() == line) {
+      texts.add(parser.getTextCharacters(), parser.getTextOffset(), parser.getTextLength());
+    }
+    return texts.take();
   }
 
   private Node resolveAlias(Node node, @Nullable Consumer<Node> taker) throws IOException {

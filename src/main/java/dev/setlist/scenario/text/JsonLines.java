@@ -21,6 +21,9 @@ public final class JsonLines {
   /** Null if the next line needs a new one. */
   private @Nullable JsonParser idle;
 
+  /** It goes with the parser, since an error may leave half a list in it. */
+  private IdInterner texts = new IdInterner();
+
   private int linesRead;
 
   public JsonLines(String source) {
@@ -38,8 +41,9 @@ public final class JsonLines {
     current.start(text, linesRead > 1);
     try {
       JsonParser parser = idle == null ? Documents.JSON.createParser(current) : idle;
+      texts = idle == null ? new IdInterner() : texts;
       idle = null;
-      Node value = Documents.line(source, parser, number - linesRead, () -> isAtEnd(parser));
+      Node value = Documents.line(source, parser, number - linesRead, texts, () -> isAtEnd(parser));
       idle = current.hasEnded || linesRead == LINES_PER_PARSER ? null : parser;
       return value;
     } catch (IOException failure) {

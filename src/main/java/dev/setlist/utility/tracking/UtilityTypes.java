@@ -13,7 +13,6 @@ import dev.setlist.spi.ReadContext;
 import dev.setlist.spi.Registry;
 import dev.setlist.spi.ServedSet;
 import dev.setlist.spi.UtilityType;
-import dev.setlist.utility.Modular;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -37,12 +36,6 @@ public final class UtilityTypes {
     }
     REGISTRY.requireNotFromPlugin(utility);
     return Optional.empty();
-  }
-
-  /** Whether {@link #read} would make a {@link Modular} of it. */
-  public static boolean isModular(Node node) {
-    return node.isObject()
-        && Modular.class.isAssignableFrom(REGISTRY.named(node.get("type")).utilityClass());
   }
 
   /** Reads an object with a {@code type} and that type's fields. */

@@ -19,6 +19,7 @@ class JsonLinesTest {
     Arbitrary<String> whole =
         Arbitraries.of(
             "{\"id\": \"a\", \"covers\": [\"x\", \"é\"]}",
+            "[\"x\", \"cut short",
             "\"bare\"",
             "[1, 2.5, null]",
             "{\"long\": \"" + "x".repeat(9000) + "\"}");
