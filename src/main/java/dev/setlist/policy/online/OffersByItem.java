@@ -19,17 +19,23 @@ final class OffersByItem {
 
   private static final int FIELD_MASK = (1 << FIELD_BITS) - 1;
   private static final int FIRST_LENGTH = 4;
+  private static final long[] NO_ENTRIES = {0};
 
   /** By item. Element 0 of a list is how many entries follow it. */
-  private long[] @Nullable [] lists = {};
+  private long[][] lists = {};
 
   private @Nullable OpenOffer[] offers = new OpenOffer[16];
   private char[] generations = new char[16];
   private final IntArrayList freeNumbers = new IntArrayList();
   private int numbersUsed;
 
+  @SuppressWarnings("UnusedVariable") // It keeps the compiler from dropping the reads.
+  private long prefetched;
+
   void grow(int items) {
+    int known = lists.length;
     lists = Arrays.copyOf(lists, items);
+    Arrays.fill(lists, known, items, NO_ENTRIES);
   }
 
   void open(OpenOffer demand) {
@@ -39,6 +45,16 @@ final class OffersByItem {
       generations = Arrays.copyOf(generations, offers.length);
     }
     offers[demand.number] = demand;
+    prefetch(demand.items);
+  }
+
+  /** The processor waits for all of these lists at once here, but one by one in {@link #add}. */
+  private void prefetch(int[] items) {
+    long sum = 0;
+    for (int item : items) {
+      sum += lists[item][(int) lists[item][0]];
+    }
+    prefetched = sum;
   }
 
   void close(OpenOffer demand) {
@@ -61,8 +77,8 @@ final class OffersByItem {
    */
   void add(int item, OpenOffer demand, int position, int standing) {
     long[] list = lists[item];
-    if (list == null || list[0] == list.length - 1) {
-      list = list == null ? new long[FIRST_LENGTH] : withRoom(list, standing);
+    if (list[0] == list.length - 1) {
+      list = list == NO_ENTRIES ? new long[FIRST_LENGTH] : withRoom(list, standing);
       lists[item] = list;
     }
     long owner = (long) generations[demand.number] << FIELD_BITS | demand.number;
@@ -72,10 +88,10 @@ final class OffersByItem {
   /** Empties the item's list. Call it when no demand gains from the item. */
   void clear(int item) {
     long[] list = lists[item];
-    if (list != null && list.length == FIRST_LENGTH) {
+    if (list.length == FIRST_LENGTH) {
       list[0] = 0;
     } else {
-      lists[item] = null;
+      lists[item] = NO_ENTRIES;
     }
   }
 
@@ -93,8 +109,8 @@ final class OffersByItem {
   /** Hands each standing gain for the item to {@code visitor}, in order of arrival. */
   void visit(int item, GainBoard.Serving visitor) {
     // After a restart, a policy may remember an item that no active demand has offered a gain for.
-    long[] list = item < lists.length ? lists[item] : null;
-    for (int i = 1; list != null && i <= list[0]; i++) {
+    long[] list = item < lists.length ? lists[item] : NO_ENTRIES;
+    for (int i = 1; i <= list[0]; i++) {
       OpenOffer demand = isCurrent(list[i]) ? offers[numberIn(list[i])] : null;
       int position = (int) list[i] & FIELD_MASK;
       // Generations wrap around, so a very old entry is checked against the offer too.
