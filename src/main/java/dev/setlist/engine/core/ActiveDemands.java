@@ -23,7 +23,6 @@ import dev.setlist.policy.pool.PoolEvent;
 import dev.setlist.policy.pool.PoolGains;
 import dev.setlist.spi.SavedState;
 import it.unimi.dsi.fastutil.longs.Long2DoubleMap;
-import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -50,7 +49,7 @@ final class ActiveDemands {
   private final RecentEvents recent;
   private final boolean valuesLeavers;
   private final LaterOffers laterOffers;
-  private final Long2ObjectOpenHashMap<DemandHandle> byNumber = new Long2ObjectOpenHashMap<>();
+  private final NumberMap<DemandHandle> byNumber = new NumberMap<>();
   private final Set<DemandHandle> hearingAll = new LinkedHashSet<>();
 
   /** The demands that a pool asks about each item, and their latest answers. */
@@ -100,7 +99,7 @@ final class ActiveDemands {
   void record(Report report) {
     if (report instanceof Arrived first) {
       DemandHandle handle = new DemandHandle(first);
-      byNumber.put(handle.number, handle);
+      byNumber.add(handle.number, handle);
       arrived.add(handle);
       return;
     }
@@ -287,7 +286,7 @@ final class ActiveDemands {
   void offer(int[] added) {
     if (added.length > 0) {
       laterOffers
-          .find(added, byNumber.values())
+          .find(added, byNumber)
           .forEach(
               (handle, items) -> {
                 ask(handle, laterOffers.reserve(handle, items.toIntArray()));
@@ -298,7 +297,7 @@ final class ActiveDemands {
 
   /** The demands that policies see, and that arrived at this step or later, in order. */
   List<Demand> told(long since) {
-    return byNumber.values().stream()
+    return byNumber.stream()
         .filter(handle -> handle.isAdmitted && handle.makesOffers && handle.arrival >= since)
         .sorted(DemandHandle.IN_ORDER_OF_ARRIVAL)
         .map(handle -> handle.told)
@@ -332,7 +331,7 @@ final class ActiveDemands {
    */
   Pick commit(int index) {
     if (valuesLeavers) {
-      valuing.removeIf(handle -> handle.hasLeft && byNumber.remove(handle.number) != null);
+      valuing.removeIf(handle -> handle.hasLeft && byNumber.remove(handle.number));
     }
     servingStep = scheduler.step();
     servingIndex = index;

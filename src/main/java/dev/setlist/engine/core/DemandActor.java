@@ -167,10 +167,12 @@ final class DemandActor extends ExtensibleBehavior<Command> {
 
   private void handle(Command command, Visit own) {
     if (command instanceof ServedAll all) {
-      for (Served pick : all.picks()) {
-        see(pick, own);
-        serve(pick);
+      all.picks().forEach(pick -> see(pick, own));
+      // Most are about to leave, and then have no more use for their offer.
+      if (!(all.next() instanceof Wake wake) || own.end() > wake.step()) {
+        all.picks().forEach(this::serve);
       }
+      handle(all.next(), own);
     } else if (command instanceof Served pick) {
       boolean gained = see(pick, own);
       Gains changes = serve(pick);

@@ -20,7 +20,6 @@ import dev.setlist.model.Demand;
 import dev.setlist.model.Outcome;
 import dev.setlist.model.Pick;
 import dev.setlist.utility.Modular;
-import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -82,7 +81,7 @@ final class DemandActors {
   private final Idle modular;
   private final Idle others;
   private final int maxIdle;
-  private final Long2ObjectOpenHashMap<Present> byNumber = new Long2ObjectOpenHashMap<>();
+  private final NumberMap<Present> byNumber = new NumberMap<>();
   private final TreeMap<Long, List<Present>> byWakeStep = new TreeMap<>();
   private final List<Present> ended = new ArrayList<>();
   private final List<Present> unreleased = new ArrayList<>();
@@ -129,7 +128,7 @@ final class DemandActors {
     }
     Present present = new Present(number, demand.id(), actor, idle);
     present.isCounted = demand.end() == 0;
-    byNumber.put(number, present);
+    byNumber.add(number, present);
     if (byId != null) {
       byId.put(present.id, present);
     }
@@ -206,7 +205,7 @@ final class DemandActors {
   void dismiss(List<String> ids, long step) {
     if (byId == null) {
       byId = new HashMap<>();
-      for (Present present : byNumber.values()) {
+      for (Present present : byNumber) {
         byId.putIfAbsent(present.id, present);
       }
     }
@@ -217,7 +216,7 @@ final class DemandActors {
 
   /** Asks up to this many demands for their state, mostly the same ones each time. */
   void describe(int max) {
-    ask(byNumber.values().stream().limit(max).toList(), Describe.INSTANCE);
+    ask(byNumber.stream().limit(max).toList(), Describe.INSTANCE);
   }
 
   /** The answers to {@link #describe}, in order of arrival. */

@@ -74,11 +74,8 @@ final class DemandHandle extends OpenOffer {
   }
 
   void tell(Command command) {
-    if (unsent != null) {
-      actor.tell(new ServedAll(unsent));
-      unsent = null;
-    }
-    actor.tell(command);
+    actor.tell(unsent == null ? command : new ServedAll(unsent, command));
+    unsent = null;
   }
 
   /** Whether its offer may differ from what it truly gains. */

@@ -51,8 +51,11 @@ final class DemandProtocol {
     static final int NOT_OFFERED = -1;
   }
 
-  /** The picks that were held back for a demand that hears them {@link Hearing#LATER}. */
-  record ServedAll(List<Served> picks) implements Command {}
+  /**
+   * A message, after the picks that were held back for a demand that hears them {@link
+   * Hearing#LATER}.
+   */
+  record ServedAll(List<Served> picks, Command next) implements Command {}
 
   /**
    * Asks whether the demand sees this step. The reply is {@link Stays} or {@link Ended}.

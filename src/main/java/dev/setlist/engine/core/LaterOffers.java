@@ -11,7 +11,6 @@ import dev.setlist.utility.tracking.FeatureIndex;
 import dev.setlist.utility.tracking.UtilityTypes;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -63,7 +62,7 @@ final class LaterOffers {
   }
 
   /** Returns the added items that each demand may gain from, in order of arrival. */
-  Map<DemandHandle, IntArrayList> find(int[] added, Collection<DemandHandle> active) {
+  Map<DemandHandle, IntArrayList> find(int[] added, Iterable<DemandHandle> active) {
     Map<DemandHandle, IntArrayList> offers = new TreeMap<>(DemandHandle.IN_ORDER_OF_ARRIVAL);
     for (int item : added) {
       if (items.isLater(item)) {
@@ -75,7 +74,7 @@ final class LaterOffers {
     return offers;
   }
 
-  private FeatureIndex<DemandHandle> index(Collection<DemandHandle> active) {
+  private FeatureIndex<DemandHandle> index(Iterable<DemandHandle> active) {
     if (demands == null) {
       demands = new FeatureIndex<>();
       active.forEach(this::add);

@@ -116,16 +116,16 @@ class DemandActorTest {
     assertThat(coordinator.expectMessageClass(Arrived.class).hearing()).isEqualTo(Hearing.LATER);
     audience.expectMessage(new Stays(NUMBER, 2));
 
-    actor.tell(new ServedAll(List.of(new Served(0, C, 1, 0.25), new Served(1, A, 0, 0.25))));
-    actor.tell(new Wake(2, false));
+    actor.tell(
+        new ServedAll(
+            List.of(new Served(0, C, 1, 0.25), new Served(1, A, 0, 0.25)), new Wake(2, false)));
     coordinator.expectMessage(new Left(NUMBER, false));
     audience.expectMessage(new Ended(NUMBER, new Outcome(first, 0.5, 2, null)));
 
     actor.tell(new Arrive(8, Demand.of("e", 3, Likes.of("c")), null));
     assertThat(coordinator.expectMessageClass(Arrived.class).offer().keys()).containsExactly(2);
     audience.expectMessage(new Stays(8, 3));
-    actor.tell(new ServedAll(List.of(new Served(0, C, 0, 1))));
-    actor.tell(new Wake(1, true));
+    actor.tell(new ServedAll(List.of(new Served(0, C, 0, 1)), new Wake(1, true)));
     coordinator.expectMessage(new Left(8, true));
     assertThat(audience.expectMessageClass(Ended.class).outcome().utility()).isEqualTo(1);
   }
