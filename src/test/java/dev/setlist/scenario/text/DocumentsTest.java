@@ -54,7 +54,7 @@ class DocumentsTest {
 
   @Test
   void aListedIdIsTheStringThatACatalogHolds() {
-    String held = IdInterner.share(new StringBuilder("held by a catalog").toString());
+    String held = IdInterner.share(String.join(" ", "held by", "a catalog"));
     assertThat(read("[\"held by a catalog\"]", Documents.Syntax.JSON).texts().get(0))
         .isSameAs(held);
   }
