@@ -197,6 +197,13 @@ public final class ItemFeed {
         return;
       }
       String first = lines.peekPastBlanks();
+      if (first != null && first.strip().matches("\\[\\s*(\\{.*)?")) {
+        // Skipping bad lines would leave only the array's last item.
+        throw Lines.error(
+            name,
+            lines.number() + 1,
+            "it is a JSON array; give one item a line, as jq -c '.[]' writes them");
+      }
       if (first != null && !Formats.isItemTable(name, first) && !first.strip().matches("[{\"].*")) {
         // This is a table's title if a header follows, and otherwise a line of JSON.
         lines.next();

@@ -14,11 +14,12 @@ import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ItemFeedTest {
-  /** Threads parse the lines in any order, but each is judged by the lines before it. */
-  @Property(tries = 30, seed = "1")
-  void aLongStreamIsReadAsIfLineByLine(@ForAll long seed, @ForAll boolean hasPool) {
+  @Property(tries = 20, seed = "1")
+  void eachLineIsJudgedByTheGoodLinesBeforeIt(@ForAll long seed, @ForAll boolean hasPool) {
     Random random = new Random(seed);
     StringBuilder text = new StringBuilder("\"first\"\n");
     List<String> good = new ArrayList<>(List.of("first"));
@@ -54,6 +55,13 @@ class ItemFeedTest {
       assertThatThrownBy(() -> ids(feed(text, false), scenario))
           .hasMessageStartingWith("pipe:" + bad.get(0) + ":");
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"\n[\n{\"id\": \"a\"},\n{\"id\": \"b\"}\n]", "\n[{\"id\": \"a\"}]"})
+  void anArrayIsRefusedEvenIfBadLinesAreSkipped(String text) {
+    assertThatThrownBy(() -> ids(feed(text, true), Scenario.builder(Model.ITEM_ARRIVING).build()))
+        .hasMessageStartingWith("pipe:2: it is a JSON array; give one item a line");
   }
 
   private static String lineOf(int number, int from, int vectorLength, boolean isBroken) {

@@ -134,7 +134,9 @@ public final class Documents {
       if (parser.nextToken() == null) {
         long line = linesBefore + parser.currentLocation().getLineNr();
         throw new BadInputException(
-            source + (isAtLineEnd == null ? "" : ":" + line) + ": there is nothing in it");
+            isAtLineEnd == null
+                ? source + ": there is nothing in it"
+                : source + ":" + line + ": a line must hold a value, and not just a comment");
       }
       Node root = read(null, key, 0, 0);
       if ((isAtLineEnd == null || !isAtLineEnd.getAsBoolean()) && hasMore()) {

@@ -58,6 +58,7 @@ class JsonLinesTest {
     assertThat(outcome(lines, 5, "[6,")).startsWith("f:5:4: ").contains("truncated");
     assertThat(outcome(lines, 6, "7]")).startsWith("f:6:");
     assertThat(outcome(lines, 7, "[8] null [9]")).contains("there is more");
+    assertThat(outcome(lines, 8, "// note")).startsWith("f:8: ").endsWith("not just a comment");
   }
 
   @Test
