@@ -82,13 +82,16 @@ final class Pacer {
   Optional<Batch> next() {
     while (mayHaveArrivals() && stopNanos == Long.MAX_VALUE) {
       long now = time.now();
+      // The clock is not read again before sending: at a high rate, more would have expired by
+      // then.
+      while (now - schedule.peek() > timeoutNanos) {
+        drop(now - timeoutNanos, "they could not be sent within the timeout");
+      }
       long due =
           schedule.peek() == Schedule.END
               ? Math.max(now + 1, schedule.endNanos())
               : schedule.peek() + (batch > 1 ? LINGER_NANOS : 0);
-      if (now - schedule.peek() > timeoutNanos) {
-        drop(now - timeoutNanos, "they could not be sent within the timeout");
-      } else if (due > now) {
+      if (due > now) {
         time.sleep(Math.min(MAX_SLEEP_NANOS, due - now));
       } else if (connections.tryAcquire() || awaitConnection(now)) {
         return Optional.of(take(time.now(), batch));

@@ -30,10 +30,12 @@ class PacerTest {
     final List<Pacer.Batch> held = new ArrayList<>();
     long now;
     long stallEnd;
+    long nanosPerReading;
     Runnable atEightSeconds;
 
     @Override
     public long now() {
+      now += nanosPerReading;
       return now;
     }
 
@@ -82,6 +84,16 @@ class PacerTest {
       afterEach.run();
     }
     return counts.totals(10_000 * MILLI, true);
+  }
+
+  @Test
+  void aGeneratorThatIsAWholeTimeoutBehindGoesOnSending() {
+    time.now = 3000 * MILLI;
+    // Another arrival expires whenever the pacer looks at the clock.
+    time.nanosPerReading = MILLI;
+    Totals totals = send(100, 1, () -> {});
+    assertThat(totals.planned()).isEqualTo(10_000);
+    assertThat(totals.accepted()).isCloseTo(8000, within(10L));
   }
 
   @Test
