@@ -82,8 +82,7 @@ final class Pacer {
   Optional<Batch> next() {
     while (mayHaveArrivals() && stopNanos == Long.MAX_VALUE) {
       long now = time.now();
-      // The clock is not read again before sending: at a high rate, more would have expired by
-      // then.
+      // One reading of the clock serves: at a high rate, more would expire before each next one.
       while (now - schedule.peek() > timeoutNanos) {
         drop(now - timeoutNanos, "they could not be sent within the timeout");
       }

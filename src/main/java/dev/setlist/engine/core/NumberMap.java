@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A map from the numbers of demands. Close numbers share a page, so arrivals find it in the
- * processor's cache. With a plain hash table, a crowd takes a tenth longer.
+ * processor's cache, where a plain hash table would wait for memory with each.
  */
 final class NumberMap<T> implements Iterable<T> {
   private static final int PAGE_SIZE = 64;

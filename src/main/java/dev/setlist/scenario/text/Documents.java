@@ -238,10 +238,11 @@ public final class Documents {
 
   /** Reads the strings that come next on this line, and stops at the token after them. */
   private List<String> readTexts(long line) throws IOException {
+    texts.startList();
     while (parser.nextToken() == JsonToken.VALUE_STRING && line() == line) {
       texts.add(parser.getTextCharacters(), parser.getTextOffset(), parser.getTextLength());
     }
-    return texts.take();
+    return texts.toList();
   }
 
   private Node resolveAlias(Node node, @Nullable Consumer<Node> taker) throws IOException {

@@ -56,6 +56,10 @@ public final class IdInterner {
     return HashCommon.mix(hash) & (KEPT.length - 2);
   }
 
+  void startList() {
+    size = 0;
+  }
+
   /** Adds an id to the list. */
   void add(char[] text, int offset, int length) {
     int start = starts[size];
@@ -71,8 +75,8 @@ public final class IdInterner {
     starts[++size] = start + length;
   }
 
-  /** Returns the list, and starts the next. The ids that have come often are shared. */
-  List<String> take() {
+  /** Returns the list. The ids that have come often are shared. */
+  List<String> toList() {
     String[] ids = new String[size];
     // This loop has no branch, so the processor waits for all of these strings at once.
     for (int i = 0; i < size; i++) {
@@ -86,7 +90,6 @@ public final class IdInterner {
         ids[i] = ThreadLocalRandom.current().nextInt(MISSES_PER_ENTRY) == 0 ? share(id) : id;
       }
     }
-    size = 0;
     return List.of(ids);
   }
 

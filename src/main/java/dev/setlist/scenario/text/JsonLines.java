@@ -17,12 +17,10 @@ public final class JsonLines {
 
   private final String source;
   private final CurrentLine current = new CurrentLine();
+  private final IdInterner texts = new IdInterner();
 
   /** Null if the next line needs a new one. */
   private @Nullable JsonParser idle;
-
-  /** It goes with the parser, since an error may leave half a list in it. */
-  private IdInterner texts = new IdInterner();
 
   private int linesRead;
 
@@ -41,7 +39,6 @@ public final class JsonLines {
     current.start(text, linesRead > 1);
     try {
       JsonParser parser = idle == null ? Documents.JSON.createParser(current) : idle;
-      texts = idle == null ? new IdInterner() : texts;
       idle = null;
       Node value = Documents.line(source, parser, number - linesRead, texts, () -> isAtEnd(parser));
       idle = current.hasEnded || linesRead == LINES_PER_PARSER ? null : parser;
